@@ -1,0 +1,69 @@
+using System.Collections.Immutable;
+
+namespace Wabah.Algebra;
+
+/// <summary>Symbolic derivatives.</summary>
+internal static class Calculus
+{
+    private const int LongestPlainProduct = 8;
+
+    public static Expr Derivative(this Expr expression, string name) =>
+        expression.Differential(other => other == name ? Expr.One : Expr.Zero);
+
+    /// <summary>The rate of change of an expression, given the rate of change of each name in it.</summary>
+    public static Expr Differential(this Expr expression, Func<string, Expr> change) => expression switch
+    {
+        Number => Expr.Zero,
+        Symbol symbol => change(symbol.Name),
+        Negation negation => -negation.Operand.Differential(change),
+        Reciprocal reciprocal => -reciprocal.Operand.Differential(change) / reciprocal.Operand / reciprocal.Operand,
+        Sum => Build.Sum(expression.Operands.Select(term => term.Differential(change))),
+        Product => OfProduct(expression.Operands, change),
+        _ => OfCall((Call)expression, change),
+    };
+
+    private static Expr OfProduct(ImmutableArray<Expr> factors, Func<string, Expr> change)
+    {
+        if (factors.Length <= LongestPlainProduct)
+        {
+            return Build.Sum(factors.Select((factor, i) =>
+                Build.Product(factors.SetItem(i, factor.Differential(change)))));
+        }
+
+        // Halving keeps the result near n log n in size, where the plain rule gives n squared.
+        var (left, right) = (factors[..(factors.Length / 2)], factors[(factors.Length / 2)..]);
+        return (OfProduct(left, change) * Build.Product(right)) + (Build.Product(left) * OfProduct(right, change));
+    }
+
+    private static Expr OfCall(Call call, Func<string, Expr> change)
+    {
+        var (function, x) = (call.Function, call.Operands[0]);
+        if (function == Function.If)
+        {
+            return Build.If(x, call.Operands[1].Differential(change), call.Operands[2].Differential(change));
+        }
+
+        if (function.Shape is Shape.Stepped or Shape.Logical)
+        {
+            return Expr.Zero;
+        }
+
+        var dx = x.Differential(change);
+        if (function.Slope is { } slope)
+        {
+            return slope(x) * dx;
+        }
+
+        var y = call.Operands[1];
+        var dy = y.Differential(change);
+        if (function == Function.Power)
+        {
+            var lowered = y is Number number ? number.Value - 1 : y - 1;
+            return (y * Build.Power(x, lowered) * dx) + (call * Function.Log.Of(x) * dy);
+        }
+
+        return function == Function.Mod
+            ? dx - (Function.Floor.Of(x / y) * dy)
+            : Build.If((function == Function.Min ? Function.LessOrEqual : Function.GreaterOrEqual).Of(x, y), dx, dy);
+    }
+}

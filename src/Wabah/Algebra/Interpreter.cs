@@ -1,0 +1,46 @@
+namespace Wabah.Algebra;
+
+/// <summary>Evaluates an expression by walking it: for values needed once, and as a check on the compiler.</summary>
+internal static class Interpreter
+{
+    public static double Evaluate(this Expr expression, Func<string, double> valueOf) => expression switch
+    {
+        Number number => number.Value,
+        Symbol symbol => valueOf(symbol.Name),
+        Negation negation => -negation.Operand.Evaluate(valueOf),
+        Reciprocal reciprocal => 1 / reciprocal.Operand.Evaluate(valueOf),
+        Sum => Add(expression, valueOf),
+        Product => Multiply(expression, valueOf),
+        _ => Apply((Call)expression, valueOf),
+    };
+
+    private static double Add(Expr sum, Func<string, double> valueOf)
+    {
+        var value = sum.Operands[0].Evaluate(valueOf);
+        foreach (var term in sum.Operands.AsSpan()[1..])
+        {
+            value += term.Evaluate(valueOf);
+        }
+
+        return value;
+    }
+
+    private static double Multiply(Expr product, Func<string, double> valueOf)
+    {
+        var value = 1.0;
+        foreach (var factor in product.Operands)
+        {
+            value = factor is Reciprocal divisor
+                ? value / divisor.Operand.Evaluate(valueOf)
+                : value * factor.Evaluate(valueOf);
+        }
+
+        return value;
+    }
+
+    private static double Apply(Call call, Func<string, double> valueOf)
+    {
+        double Argument(int i) => i < call.Operands.Length ? call.Operands[i].Evaluate(valueOf) : 0;
+        return call.Function.Apply(Argument(0), Argument(1), Argument(2));
+    }
+}

@@ -1,0 +1,83 @@
+namespace Wabah.Algebra;
+
+/// <summary>
+/// Bounds on an expression while its names range over intervals. Rounding never reverses an order, so the bounds hold
+/// for the values that the computer works out, with no need to round outwards.
+/// </summary>
+internal readonly record struct Interval(double Low, double High)
+{
+    private static readonly Interval Anything = new(double.NegativeInfinity, double.PositiveInfinity);
+
+    public bool IsPoint => Low.Equals(High);
+
+    public static Interval Point(double value) => new(value, value);
+
+    public static Interval Of(Expr expression, Func<string, Interval> rangeOf) => expression switch
+    {
+        Number number => Point(number.Value),
+        Symbol symbol => rangeOf(symbol.Name),
+        Negation negation => Multiply(Point(-1), Of(negation.Operand, rangeOf)),
+        Reciprocal reciprocal => Divide(Point(1), Of(reciprocal.Operand, rangeOf)),
+        Sum => expression.Operands.Aggregate(Point(0), (sum, term) => Corners(sum, Of(term, rangeOf), Add)),
+        Product => expression.Operands.Aggregate(Point(1), (product, factor) => factor is Reciprocal divisor
+            ? Divide(product, Of(divisor.Operand, rangeOf))
+            : Multiply(product, Of(factor, rangeOf))),
+        _ => Apply(((Call)expression).Function, [.. expression.Operands.Select(operand => Of(operand, rangeOf))]),
+    };
+
+    private bool Contains(double value) => Low <= value && value <= High;
+
+    private Interval Including(double value) => new(Math.Min(Low, value), Math.Max(High, value));
+
+    private static double Add(double x, double y) => x + y;
+
+    private static Interval Multiply(Interval x, Interval y) => Corners(x, y, (a, b) => a * b);
+
+    private static Interval Divide(Interval x, Interval y) =>
+        y.Contains(0) && !y.IsPoint ? Anything : Corners(x, y, (a, b) => a / b);
+
+    /// <summary>The range of a function that is monotone in each argument.</summary>
+    private static Interval Corners(Interval x, Interval y, Func<double, double, double> f)
+    {
+        var range = Point(f(x.Low, y.Low));
+        range = range.Including(f(x.Low, y.High)).Including(f(x.High, y.Low)).Including(f(x.High, y.High));
+        return double.IsNaN(range.Low) && !(x.IsPoint && y.IsPoint) ? Anything : range;
+    }
+
+    private static Interval Apply(Function function, Interval[] arguments)
+    {
+        var (x, y) = (arguments[0], arguments.ElementAtOrDefault(1));
+        if (function == Function.If)
+        {
+            return x == Point(1) ? y
+                : x == Point(0) ? arguments[2]
+                : y.Including(arguments[2].Low).Including(arguments[2].High);
+        }
+
+        var corners = Corners(x, y, (a, b) => function.Apply(a, b));
+        if (x.IsPoint && y.IsPoint)
+        {
+            return corners;
+        }
+
+        return function.Name switch
+        {
+            "==" or "!=" when x.Low <= y.High && y.Low <= x.High => new Interval(0, 1),
+            "abs" or "cosh" when x.Contains(0) => corners.Including(function.Apply(0)),
+            "^" when x.Low < 0 && !y.IsPoint => Anything,
+            "^" when x.Contains(0) => y.Low < 0 ? Anything : corners.Including(0),
+            "sin" => Wave(corners, x, crest: Math.PI / 2),
+            "cos" => Wave(corners, x, crest: 0),
+            "tan" when Passes(x, Math.PI / 2, Math.PI) => Anything,
+            "mod" when !Apply(Function.Floor, [Divide(x, y)]).IsPoint => Anything,
+            _ => corners,
+        };
+    }
+
+    private static Interval Wave(Interval corners, Interval x, double crest) => new(
+        Passes(x, crest + Math.PI, Math.Tau) ? -1 : corners.Low,
+        Passes(x, crest, Math.Tau) ? 1 : corners.High);
+
+    private static bool Passes(Interval x, double point, double period) =>
+        Math.Ceiling((x.Low - point) / period) <= Math.Floor((x.High - point) / period);
+}

@@ -1,0 +1,34 @@
+namespace Wabah.Algebra;
+
+/// <summary>The built-in functions that <see cref="Math"/> lacks. Truth is 1 and falsehood 0.</summary>
+internal static class Scalar
+{
+    public static double Round(double x) => Math.Round(x, MidpointRounding.AwayFromZero);
+
+    public static double Sign(double x) => x > 0 ? 1 : x < 0 ? -1 : x;
+
+    public static double Power(double x, double y) => y == 2 ? x * x : Math.Pow(x, y);
+
+    /// <summary>The remainder with the divisor's sign, as in a spreadsheet.</summary>
+    public static double Mod(double x, double y) => x - (y * Math.Floor(x / y));
+
+    public static double Less(double x, double y) => x < y ? 1 : 0;
+
+    public static double LessOrEqual(double x, double y) => x <= y ? 1 : 0;
+
+    public static double Greater(double x, double y) => x > y ? 1 : 0;
+
+    public static double GreaterOrEqual(double x, double y) => x >= y ? 1 : 0;
+
+    public static double Equal(double x, double y) => x == y ? 1 : 0;
+
+    public static double NotEqual(double x, double y) => x != y ? 1 : 0;
+
+    public static double And(double x, double y) => Math.Min(x, y);
+
+    public static double Or(double x, double y) => Math.Max(x, y);
+
+    public static double Not(double x) => 1 - x;
+
+    public static double If(double condition, double then, double otherwise) => condition != 0 ? then : otherwise;
+}

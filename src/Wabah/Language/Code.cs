@@ -1,0 +1,51 @@
+namespace Wabah.Language;
+
+/// <summary>The diagnostic codes. Each has an entry in docs/diagnostics.md, which <c>wabah explain</c> prints.</summary>
+internal static class Code
+{
+    public const string CannotRead = "E001";
+    public const string NotText = "E002";
+    public const string PastLimit = "E003";
+    public const string CannotWrite = "E004";
+    public const string BadOption = "E005";
+
+    public const string StrayCharacter = "E101";
+    public const string BadNumber = "E102";
+    public const string Unclosed = "E103";
+    public const string MissingOperator = "E104";
+    public const string Unexpected = "E105";
+    public const string BadDate = "E106";
+    public const string Unsupported = "E107";
+    public const string Misplaced = "E108";
+
+    public const string UnknownName = "E201";
+    public const string DefinedTwice = "E202";
+    public const string Cycle = "E203";
+    public const string WrongKind = "E204";
+    public const string BadCall = "E205";
+    public const string NotAllowedHere = "E206";
+    public const string NoModel = "E207";
+    public const string BadTime = "E208";
+    public const string NotANumber = "E209";
+    public const string BadOutcome = "E210";
+
+    public const string BadTable = "E301";
+    public const string UnknownColumn = "E302";
+    public const string BadCell = "E303";
+    public const string NoRows = "E304";
+    public const string RepeatedTime = "E305";
+
+    public const string BlowUp = "E401";
+    public const string EndlessSwitching = "E402";
+
+    public const string UnusedParameter = "W201";
+    public const string PopulationMismatch = "W202";
+    public const string MissingDivision = "W203";
+    public const string Negative = "W204";
+    public const string CoarseStep = "W205";
+    public const string NoEffect = "W206";
+    public const string Assumed = "W207";
+    public const string LikelySlip = "W208";
+    public const string RunningTotal = "W210";
+    public const string DoubtfulData = "W211";
+}

@@ -1,0 +1,214 @@
+using System.Globalization;
+using System.Text;
+using System.Text.RegularExpressions;
+
+namespace Wabah.Language;
+
+/// <summary>Cuts source text into lines of tokens.</summary>
+internal sealed partial class Lexer(SourceText source, DiagnosticBag diagnostics)
+{
+    private readonly string text = source.Text;
+    private int position;
+
+    private char Current => position < text.Length ? text[position] : '\n';
+
+    /// <summary>The lines that hold any token.</summary>
+    public IEnumerable<TokenLine> Lines()
+    {
+        for (; position < text.Length; position++)
+        {
+            var line = ReadLine();
+            if (line.Tokens.Count > 0)
+            {
+                yield return line;
+            }
+        }
+    }
+
+    [GeneratedRegex(@"\G[0-9]{4}-[0-9]{1,2}-[0-9]{1,2}(?![0-9.])")]
+    private static partial Regex DatePattern();
+
+    [GeneratedRegex(@"\G([0-9]+(_[0-9]+)*(\.([0-9]+(_[0-9]+)*)?)?|\.[0-9]+)([eE][-+−]?[0-9]+)?(?<more>(\.[0-9]+)*)")]
+    private static partial Regex NumberPattern();
+
+    private TokenLine ReadLine()
+    {
+        var tokens = new List<Token>();
+        var indent = 0;
+        while (Current is not ('\n' or '#'))
+        {
+            if (Characters.IsSpace(Current))
+            {
+                indent += tokens.Count > 0 || !char.IsWhiteSpace(Current) ? 0 : Current == '\t' ? 4 : 1;
+                position++;
+            }
+            else
+            {
+                ReadToken(tokens);
+            }
+        }
+
+        var start = position;
+        SkipLine();
+        var comment = text[start..position].TrimStart('#').Trim();
+        return new TokenLine(tokens, indent, comment.Length > 0 ? comment : null);
+    }
+
+    private void ReadToken(List<Token> tokens)
+    {
+        if (Characters.Superscript(Current) >= 0 || Current == '⁻')
+        {
+            ReadExponent(tokens);
+        }
+        else if (Characters.IsQuote(Current))
+        {
+            tokens.Add(ReadQuoted());
+        }
+        else
+        {
+            tokens.Add(ReadNumber() ?? ReadName() ?? ReadOperator() ?? ReadStray());
+        }
+    }
+
+    private Place From(int start) => new(source, start, position);
+
+    private void SkipLine() => position = text.IndexOf('\n', position) is >= 0 and var end ? end : text.Length;
+
+    private Token Fault(int start, string code, string message, string help)
+    {
+        diagnostics.Error(code, From(start), message, help);
+        return new Token(TokenKind.Faulty, "", From(start));
+    }
+
+    private Token? ReadNumber()
+    {
+        var start = position;
+        if (!char.IsAsciiDigit(Current) && Current != '.')
+        {
+            return null;
+        }
+
+        if (DatePattern().Match(text, position) is { Success: true } date)
+        {
+            position += date.Length;
+            return DateOnly.TryParseExact(date.Value, "yyyy-M-d", CultureInfo.InvariantCulture, default, out var day)
+                ? new Token(TokenKind.Date, date.Value, From(start), day.DayNumber)
+                : Fault(start, Code.BadDate, $"there is no date {date.Value}", "write year-month-day, as in 2021-10-31");
+        }
+
+        if (NumberPattern().Match(text, position) is not { Success: true } number)
+        {
+            return null;
+        }
+
+        position += number.Length;
+        if (number.Groups["more"].Length > 0)
+        {
+            var help = $"to group thousands, write  {From(start).Excerpt.Replace('.', '_')}; a date is written 2021-10-31";
+            return Fault(start, Code.BadNumber, $"{From(start).Excerpt} has more than one decimal point", help);
+        }
+
+        var plain = number.Value.Replace("_", "", StringComparison.Ordinal).Replace('−', '-');
+        var value = double.Parse(plain, CultureInfo.InvariantCulture);
+        return double.IsFinite(value)
+            ? new Token(TokenKind.Number, plain, From(start), value)
+            : Fault(start, Code.BadNumber, $"{From(start).Excerpt} is too large", "keep numbers below 1e308");
+    }
+
+    private Token? ReadName()
+    {
+        var start = position;
+        var name = new StringBuilder();
+        while (position < text.Length && Rune.TryGetRuneAt(text, position, out var rune)
+            && Characters.InName(rune) is { } plain && (name.Length > 0 || !char.IsAsciiDigit(plain[0])))
+        {
+            name.Append(plain);
+            position += rune.Utf16SequenceLength;
+        }
+
+        if (name.Length > Limits.NameLength)
+        {
+            diagnostics.PastLimit(From(start), "this name has more than", Limits.NameLength, "letters", "shorten it");
+            return new Token(TokenKind.Faulty, "", From(start));
+        }
+
+        return name.Length > 0 ? new Token(TokenKind.Name, name.ToString(), From(start)) : null;
+    }
+
+    private Token? ReadOperator()
+    {
+        foreach (var (written, plain) in Characters.Operators)
+        {
+            if (text.AsSpan(position).StartsWith(written) && !text.AsSpan(position).StartsWith("//"))
+            {
+                position += written.Length;
+                return new Token(TokenKind.Operator, plain, From(position - written.Length));
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>Reads <c>²</c> as <c>^2</c>.</summary>
+    private void ReadExponent(List<Token> tokens)
+    {
+        var start = position;
+        var sign = Current == '⁻' ? -1 : 1;
+        var value = 0.0;
+        for (position += sign < 0 ? 1 : 0; Characters.Superscript(Current) is >= 0 and var digit; position++)
+        {
+            value = Math.Min(1e9, (value * 10) + digit);
+        }
+
+        tokens.Add(new Token(TokenKind.Operator, "^", From(start)));
+        tokens.Add(text[position - 1] == '⁻'
+            ? Fault(start, Code.BadNumber, "this power has no digits", "write it as  x^(-1)")
+            : new Token(TokenKind.Number, "", From(start), sign * value));
+    }
+
+    private Token ReadQuoted()
+    {
+        var start = position;
+        var straight = Current == '"';
+        var content = new StringBuilder();
+        for (position++; Current != '\n'; position++)
+        {
+            if (text.AsSpan(position).StartsWith("\"\""))
+            {
+                position++;
+            }
+            else if (straight ? Current == '"' : Characters.IsQuote(Current))
+            {
+                position++;
+                return new Token(TokenKind.Quoted, content.ToString(), From(start));
+            }
+
+            content.Append(Current);
+        }
+
+        return Fault(start, Code.Unclosed, "this quotation is never closed", "end it with \" on the same line");
+    }
+
+    private Token ReadStray()
+    {
+        var start = position;
+        var stray = Current;
+        position += stray == '/' || char.IsSurrogatePair(text, position) ? 2 : 1;
+        var shown = char.IsControl(stray) ? $"the character U+{(int)stray:X4}" : From(start).Text;
+        var token = Fault(start, Code.StrayCharacter, $"{shown} has no meaning here", stray switch
+        {
+            '[' or ']' => "use round brackets; square ones are kept for age and region strata",
+            '{' or '}' => "use round brackets, and write a subscript as in  beta_h",
+            ';' => "put each statement on a line of its own, with nothing after it",
+            '/' => "a comment begins with #",
+            '.' => "write * to multiply",
+            '&' or '|' or '!' => "join conditions with the words  and, or, not",
+            '?' or '\uFFFD' => "if this was a Greek letter, spell it out (beta) or save the file as UTF-8",
+            _ => "remove it, or put # before it to make a comment",
+        });
+
+        // What follows a stray character is seldom worth a second message.
+        SkipLine();
+        return token;
+    }
+}

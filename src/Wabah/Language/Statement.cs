@@ -1,0 +1,47 @@
+namespace Wabah.Language;
+
+/// <summary>One statement of a study, as it was written.</summary>
+internal abstract record Statement
+{
+    public Place Place { get; init; }
+
+    /// <summary>The comment behind the statement.</summary>
+    public string? Description { get; init; }
+}
+
+internal sealed record TitleStatement(string Title) : Statement;
+
+internal sealed record FlowStatement(ArrowSyntax Ends, Syntax Rate) : Statement;
+
+internal sealed record EquationStatement(NameSyntax Compartment, Syntax Rate) : Statement;
+
+internal sealed record DefinitionStatement(NameSyntax Name, Syntax Value) : Statement;
+
+internal sealed record OverrideStatement(NameSyntax Name, Syntax Value, Syntax? From, Syntax? Until) : Statement;
+
+internal sealed record InitialStatement(NameSyntax Compartment, Syntax Value) : Statement;
+
+/// <summary>A jump. Its trigger is a time for <c>at</c>, and a condition for <c>when</c>.</summary>
+internal sealed record JumpStatement(bool IsTimed, Syntax Trigger, IReadOnlyList<(NameSyntax Name, Syntax Value)> Changes)
+    : Statement;
+
+internal sealed record TimeStatement(Syntax Start, Syntax End, Syntax? Every) : Statement;
+
+internal sealed record SolverStatement(NameSyntax Method, Syntax? Step) : Statement;
+
+internal sealed record InfectedStatement(IReadOnlyList<NameSyntax> Compartments) : Statement;
+
+internal sealed record DataStatement(
+    QuotedSyntax File,
+    QuotedSyntax? Sheet,
+    IReadOnlyList<(QuotedSyntax Column, QuotedSyntax Value)> Filters) : Statement;
+
+internal sealed record ObserveStatement(Syntax Model, Syntax Data, NameSyntax? Distribution) : Statement;
+
+internal sealed record ScenarioStatement(QuotedSyntax Name, List<Statement> Body) : Statement;
+
+/// <summary>A claim. Its figure is a token, since the digits written say how closely it is checked.</summary>
+internal sealed record ClaimStatement(Syntax Outcome, Token Figure, bool IsPercent) : Statement;
+
+/// <summary>A statement that could not be read. The names that it may have been defining raise no further errors.</summary>
+internal sealed record FaultyStatement(IReadOnlyList<string> Names) : Statement;

@@ -1,0 +1,78 @@
+using System.Text;
+using System.Text.Unicode;
+
+namespace Wabah.Language;
+
+/// <summary>The one place where a user's file becomes bytes, and bytes become text.</summary>
+internal static class TextFile
+{
+    /// <summary>The file's bytes, or null after reporting why not at <paramref name="citedAt"/>.</summary>
+    public static byte[]? ReadBytes(string path, int limit, Place? citedAt, DiagnosticBag diagnostics)
+    {
+        try
+        {
+            // Sharing lets a file be read while a spreadsheet has it open. A pipe has no length, so count as it comes.
+            using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+            using var bytes = new MemoryStream();
+            var buffer = new byte[1 << 16];
+            var tooLong = file.CanSeek && file.Length > limit;
+            for (int count; !tooLong && (count = file.Read(buffer)) > 0; tooLong = bytes.Length > limit)
+            {
+                bytes.Write(buffer, 0, count);
+            }
+
+            if (!tooLong)
+            {
+                return bytes.ToArray();
+            }
+
+            diagnostics.PastLimit(citedAt, $"{path} has more than", limit, "bytes", "use a smaller file");
+        }
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            var (message, help) = Explain(path, fault);
+            diagnostics.Error(Code.CannotRead, citedAt, message, help);
+        }
+
+        return null;
+    }
+
+    /// <summary>Decodes UTF-8, UTF-16, UTF-32 or Windows-1252. Null means that the bytes are not text.</summary>
+    public static string? Decode(ReadOnlySpan<byte> bytes)
+    {
+        var encoding = bytes switch
+        {
+            [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
+            [0xFF, 0xFE, ..] or [not 0, 0, ..] => Encoding.Unicode,
+            [0xFE, 0xFF, ..] or [0, not 0, ..] => Encoding.BigEndianUnicode,
+            _ when Utf8.IsValid(bytes) => Encoding.UTF8,
+            _ => CodePagesEncodingProvider.Instance.GetEncoding(1252)!,
+        };
+
+        // DOS programs end a file with Ctrl-Z.
+        var text = encoding.GetString(bytes).TrimStart('\uFEFF').TrimEnd('\u001A');
+        return text.Contains('\0', StringComparison.Ordinal) ? null : text;
+    }
+
+    private static (string Message, string Help) Explain(string path, Exception fault)
+    {
+        if (Directory.Exists(path))
+        {
+            return ($"{path} is a folder, not a file", "name a file in it");
+        }
+
+        if (fault is not (FileNotFoundException or DirectoryNotFoundException or ArgumentException))
+        {
+            return ($"{path} cannot be read: {fault.Message}", "check that you may read it and that nothing locks it");
+        }
+
+        var folder = Path.GetDirectoryName(path) is { Length: > 0 } parent ? parent : ".";
+        var neighbours = Directory.Exists(folder)
+            ? Directory.EnumerateFiles(folder, "*", new EnumerationOptions()).Take(1000).Select(Path.GetFileName).ToList()
+            : [];
+        var name = Path.GetFileName(path);
+        var nearest = neighbours.Find(other => Path.GetFileNameWithoutExtension(other) == name)
+            ?? Spelling.Nearest(name, neighbours.OfType<string>());
+        return ($"there is no file {path}", nearest is null ? "check its name and folder" : $"did you mean {nearest}?");
+    }
+}

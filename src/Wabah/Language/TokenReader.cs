@@ -1,0 +1,97 @@
+namespace Wabah.Language;
+
+/// <summary>A position in the tokens of one statement, which ends at the statement's first unrecoverable fault.</summary>
+internal sealed class TokenReader(IReadOnlyList<Token> tokens, DiagnosticBag diagnostics)
+{
+    private readonly Token end = new(TokenKind.End, "", tokens[^1].Place with { Start = tokens[^1].Place.End });
+    private int index;
+
+    public DiagnosticBag Diagnostics => diagnostics;
+
+    public bool Failed { get; private set; }
+
+    public Token Current => Peek(0);
+
+    public Token Previous => tokens[Math.Max(0, index - 1)];
+
+    public Token Peek(int ahead) => !Failed && index + ahead < tokens.Count ? tokens[index + ahead] : end;
+
+    public Token Next()
+    {
+        var token = Current;
+        index += token.Kind == TokenKind.End ? 0 : 1;
+        return token;
+    }
+
+    public bool Take(string text)
+    {
+        var found = Current.Is(text);
+        index += found ? 1 : 0;
+        return found;
+    }
+
+    /// <summary>Whether the tokens from some way ahead are these operators and words.</summary>
+    public bool Sees(int ahead, params ReadOnlySpan<string> texts)
+    {
+        foreach (var text in texts)
+        {
+            if (!Peek(ahead++).Is(text))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>The text from a token to the last one read.</summary>
+    public Place Since(Token first) => first.Place.Through(Previous.Place);
+
+    public void Expect(string text, string help)
+    {
+        if (!Take(text))
+        {
+            Expected(text, help);
+        }
+    }
+
+    public NameSyntax Name(string what, string help)
+    {
+        var token = Expect(TokenKind.Name, what, help);
+        return new NameSyntax(token.Place, token.Text);
+    }
+
+    public QuotedSyntax Quoted(string what, string help)
+    {
+        var token = Expect(TokenKind.Quoted, what, help);
+        return new QuotedSyntax(token.Place, token.Text);
+    }
+
+    public Syntax Expected(string what, string help)
+    {
+        var found = Current.Kind == TokenKind.End ? "the line ends" : $"found {Current.Place.Excerpt}";
+        return Fail(Code.Unexpected, Current.Place, $"expected {what} here, but {found}", help);
+    }
+
+    /// <summary>Reports a fault, unless it only follows from an earlier one, and gives up the rest of the statement.</summary>
+    public Syntax Fail(string code, Place place, Phrase message, string help)
+    {
+        if (!Failed && Current.Kind != TokenKind.Faulty && Previous.Kind != TokenKind.Faulty)
+        {
+            diagnostics.Error(code, place, message, help);
+        }
+
+        Failed = true;
+        return new FaultySyntax(place);
+    }
+
+    private Token Expect(TokenKind kind, string what, string help)
+    {
+        if (Current.Kind != kind)
+        {
+            Expected(what, help);
+        }
+
+        return Next();
+    }
+}

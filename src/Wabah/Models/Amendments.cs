@@ -1,0 +1,63 @@
+using Wabah.Algebra;
+using Wabah.Language;
+
+namespace Wabah.Models;
+
+/// <summary>Applies <c>--set</c> to a study's statements, as if its baseline had been written that way.</summary>
+internal static class Amendments
+{
+    public static void Apply(List<Statement> statements, IReadOnlyList<string> settings, DiagnosticBag diagnostics)
+    {
+        var scope = settings.Count > 0 ? Declarations.OfBaseline(statements, new DiagnosticBag()) : null;
+        foreach (var setting in settings)
+        {
+            var source = new SourceText("--set", setting);
+            var parsed = Parser.Parse(source, diagnostics);
+            if (parsed is [DefinitionStatement or InitialStatement or OverrideStatement])
+            {
+                Apply(statements, parsed[0], scope!, diagnostics);
+            }
+            else if (parsed is not [FaultyStatement])
+            {
+                diagnostics.Error(Code.BadOption, source.Line(1), "this is not a definition", "write  --set beta=0.3  or  --set \"I(0)=5\"");
+            }
+        }
+    }
+
+    private static void Apply(List<Statement> statements, Statement setting, Scope scope, DiagnosticBag diagnostics)
+    {
+        var name = (setting as DefinitionStatement)?.Name ?? (setting as OverrideStatement)?.Name;
+        if (name is not null && scope.Find(name.Name) is null)
+        {
+            var help = scope.Suggest(name.Name, "--set changes only what the study's baseline defines");
+            diagnostics.Error(Code.UnknownName, name.Place, $"the study defines no {name.Name}", help);
+            return;
+        }
+
+        var subject = Declarations.Subject(setting);
+        bool Settles(Statement other) =>
+            subject is not null && Declarations.Subject(other) is { } theirs && Greek.SpellOut(theirs) == Greek.SpellOut(subject);
+        var old = statements.FindIndex(Settles);
+        if (old < 0)
+        {
+            statements.Add(setting);
+        }
+        else
+        {
+            // The study's own spelling of the name stays, since results are keyed by it.
+            var respelt = setting is DefinitionStatement definition
+                ? definition with { Name = definition.Name with { Name = scope.Find(definition.Name.Name)!.Name } }
+                : setting;
+            statements[old] = respelt with { Description = statements[old].Description };
+        }
+
+        foreach (var own in statements.OfType<ScenarioStatement>().SelectMany(scenario => scenario.Body).Where(Settles))
+        {
+            diagnostics.Warn(
+                Code.NoEffect,
+                own.Place,
+                Phrase.Of($"this scenario keeps its own {subject} in spite of --set", $"skenario ini tetap memakai {subject} miliknya meskipun ada --set"),
+                new Phrase("--set changes the baseline; edit the scenario to change it too", "--set hanya mengubah skenario dasar; sunting skenario ini untuk mengubahnya"));
+        }
+    }
+}

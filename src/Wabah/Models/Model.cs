@@ -1,0 +1,85 @@
+using Wabah.Algebra;
+using Wabah.Language;
+
+namespace Wabah.Models;
+
+/// <summary>A parameter, a derived quantity or an initial value, as the study gives it.</summary>
+internal sealed record Definition(string Name, Expr Value, Place Place, string? Description, bool InScenario);
+
+/// <summary>A value that holds on [From, Until). A null bound is open.</summary>
+internal sealed record Override(string Name, Expr Value, Expr? From, Expr? Until, Place Place, string? Description, bool InScenario);
+
+/// <summary>Changes made at once: at the time <see cref="Trigger"/> if timed, or else each time it turns true.</summary>
+internal sealed record Jump(
+    bool IsTimed,
+    Expr Trigger,
+    IReadOnlyList<(string Name, Expr Value)> Changes,
+    Place Place,
+    string? Description,
+    bool InScenario);
+
+/// <summary>The statements in force in one scenario: the baseline's, and then its own.</summary>
+internal sealed record Assumptions(
+    IReadOnlyList<Definition> Definitions,
+    IReadOnlyList<Definition> Initials,
+    IReadOnlyList<Override> Overrides,
+    IReadOnlyList<Jump> Jumps)
+{
+    public Assumptions Then(Assumptions own) => new(
+        [.. Definitions, .. own.Definitions],
+        [.. Initials, .. own.Initials],
+        [.. Overrides, .. own.Overrides],
+        [.. Jumps, .. own.Jumps]);
+}
+
+/// <summary>What can make a quantity change during a run.</summary>
+[Flags]
+internal enum Variation
+{
+    None = 0,
+    Time = 1,
+    State = 2,
+
+    /// <summary>An override or a jump.</summary>
+    Events = 4,
+}
+
+/// <summary>One scenario of a study, with its overrides and jumps turned into plain rules.</summary>
+internal sealed class Model
+{
+    public const string BaselineName = "baseline";
+
+    public required string Name { get; init; }
+
+    public required string? Description { get; init; }
+
+    public required Structure Structure { get; init; }
+
+    public required Scope Scope { get; init; }
+
+    public required Assumptions Assumptions { get; init; }
+
+    /// <summary>Every named quantity, each after those that it uses.</summary>
+    public required IReadOnlyList<Rule> Rules { get; init; }
+
+    /// <summary>Every name's value at the start, before any jump.</summary>
+    public required IReadOnlyDictionary<string, double> Start { get; init; }
+
+    public required IReadOnlyDictionary<string, Variation> Variations { get; init; }
+
+    public bool IsBaseline => Name == BaselineName;
+
+    /// <summary>Words that place a message in this scenario; none for the baseline.</summary>
+    public Phrase Context => IsBaseline ? "" : Phrase.Of($" in scenario \"{Name}\"", $" pada skenario \"{Name}\"");
+
+    public double AtStart(Expr expression) => Rule.Plain(expression).Evaluate(name => Start.GetValueOrDefault(name));
+
+    public Variation VariationOf(Expr expression) => Rule.VariationOf(expression, Variations);
+
+    /// <summary>Whether a quantity holds still between overrides and jumps.</summary>
+    public bool IsParameter(string name) => (Variations.GetValueOrDefault(name) & ~Variation.Events) == Variation.None;
+
+    /// <summary>The values at the start, had some names been given other values.</summary>
+    public Dictionary<string, double> StartWith(IReadOnlyDictionary<string, double> changes) =>
+        Rule.Evaluate(Rules, changes);
+}

@@ -1,0 +1,137 @@
+using Wabah.Algebra;
+using Wabah.Data;
+using Wabah.Language;
+
+namespace Wabah.Models;
+
+/// <summary>Reads the <c>time</c> and <c>solver</c> lines, and the options that replace them.</summary>
+internal static class RunSettings
+{
+    private const string TimeHelp = "write  time 0 to 100  or  time 2021-10-01 to 2022-09-30";
+
+    private static readonly Timeline Usual = new(0, 100, 1, null);
+
+    /// <summary>Stands in for a faulty time line. It has dates, so that those in the study raise no further errors.</summary>
+    public static readonly Timeline Unknown = Usual with { Origin = DateOnly.MinValue };
+
+    public static Timeline Timeline(IReadOnlyList<Statement> statements, string? option, DataSet? data, DiagnosticBag diagnostics)
+    {
+        var written = statements.OfType<TimeStatement>().FirstOrDefault() is { } line ? Read(line, null, diagnostics)
+            : statements.Any(statement => statement is FaultyStatement { Names: ["time", ..] }) ? Unknown
+            : null;
+        return option is null ? written ?? Assume(data, diagnostics) : FromOption(option, written, diagnostics);
+    }
+
+    public static SolverSettings Solver(SolverStatement? line, StudyOptions options, DiagnosticBag diagnostics)
+    {
+        var written = SolverMethod.Adaptive;
+        if (line is not null && !SolverSettings.Methods.TryGetValue(line.Method.Name, out written))
+        {
+            var help = Spelling.Nearest(line.Method.Name, SolverSettings.Methods.Keys) is { } meant
+                ? $"did you mean  {meant}?"
+                : "use euler or rk4, or remove the line for the adaptive solver";
+            diagnostics.Error(Code.UnknownName, line.Method.Place, $"there is no solver {line.Method.Name}", help);
+            return SolverSettings.Accurate;
+        }
+
+        var step = line?.Step is { } syntax ? Positive(syntax, "step", diagnostics) : 1;
+        var settings = new SolverSettings(
+            options.Solver ?? written,
+            options.Step ?? step,
+            options.RelativeTolerance,
+            options.AbsoluteTolerance,
+            options.Solver is null && options.Step is null ? line?.Place : null);
+        if ((written == SolverMethod.Adaptive && line?.Step is not null) || (!settings.IsFixed && options.Step is not null))
+        {
+            diagnostics.Error(Code.BadOption, settings.Place, "the adaptive solver chooses its own steps", "give a step to euler or rk4 only");
+        }
+
+        return settings;
+    }
+
+    private static Timeline FromOption(string option, Timeline? written, DiagnosticBag diagnostics)
+    {
+        const string help = "write  --time 0:100, --time 0:100:0.5  or  --time 2021-10-01:2022-09-30";
+        var source = new SourceText("--time", option.Replace(":", ", ", StringComparison.Ordinal));
+        var errors = diagnostics.ErrorCount;
+        var parts = Parser.ParseExpressions(source, diagnostics);
+        if (parts.Count is 2 or 3 && diagnostics.ErrorCount == errors)
+        {
+            return Read(new TimeStatement(parts[0], parts[1], parts.ElementAtOrDefault(2)), written, diagnostics);
+        }
+
+        diagnostics.Error(Code.BadOption, null, $"--time {option} is not a time span", help);
+        return Unknown;
+    }
+
+    private static Timeline Read(TimeStatement line, Timeline? replaced, DiagnosticBag diagnostics)
+    {
+        var errors = diagnostics.ErrorCount;
+        var place = line.Start.Place.Through((line.Every ?? line.End).Place);
+        var every = line.Every is null ? replaced?.Every ?? 1 : Positive(line.Every, "spacing", diagnostics);
+        if ((line.Start is DateSyntax) != (line.End is DateSyntax) && line is { Start: not FaultySyntax, End: not FaultySyntax })
+        {
+            diagnostics.Error(Code.BadTime, place, "one end of the time span is a date and the other is not", TimeHelp);
+            return Unknown;
+        }
+
+        var timeline = line is { Start: DateSyntax first, End: DateSyntax last }
+            ? new Timeline(0, last.Date.DayNumber - first.Date.DayNumber, every, first.Date, place)
+            : new Timeline(Number(line.Start, diagnostics), Number(line.End, diagnostics), every, replaced?.Origin, place);
+        if (timeline.End - timeline.Start <= 1e3 * timeline.Resolution)
+        {
+            diagnostics.Error(Code.BadTime, place, "the time span does not end after it starts", "give the earlier time first");
+        }
+
+        var sound = diagnostics.ErrorCount == errors && double.IsFinite(timeline.End - timeline.Start) && every > 0;
+        return sound ? timeline : Unknown;
+    }
+
+    private static Timeline Assume(DataSet? data, DiagnosticBag diagnostics)
+    {
+        var timeline = data switch
+        {
+            { Times: [var first, .., var last], IsDated: true } => new(0, last - first, 1, DateOnly.FromDayNumber((int)first)),
+            { Times: [var first, .., var last] } => new Timeline(first, last, 1, null),
+            _ => Usual,
+        };
+        var (from, to) = (timeline.Describe(timeline.Start), timeline.Describe(timeline.End));
+        diagnostics.Warn(
+            Code.Assumed,
+            null,
+            Phrase.Of($"the study has no time line, so it runs from {from} to {to}", $"studi ini tidak memiliki baris time, sehingga dijalankan dari {from} sampai {to}"),
+            new Phrase(TimeHelp, "tulis  time 0 to 100  atau  time 2021-10-01 to 2022-09-30"));
+        return timeline;
+    }
+
+    private static double Positive(Syntax syntax, string what, DiagnosticBag diagnostics)
+    {
+        var value = Number(syntax, diagnostics);
+        if (value <= 0)
+        {
+            diagnostics.Error(Code.BadTime, syntax.Place, $"the {what} must be more than 0", "write one such as 1 or 0.1");
+        }
+
+        return value;
+    }
+
+    /// <summary>The value of plain arithmetic, or NaN after reporting that it has none.</summary>
+    private static double Number(Syntax syntax, DiagnosticBag diagnostics)
+    {
+        if (syntax.All().FirstOrDefault(part => part is not (NumberSyntax or OperationSyntax or FaultySyntax)) is { } other)
+        {
+            diagnostics.Error(Code.BadTime, other.Place, "only numbers can stand here", "write the value out, as in 730 or 2*365");
+            return double.NaN;
+        }
+
+        var bound = new Binder(new Scope(), Usual, diagnostics).Time(syntax, new Setting());
+        var value = bound.Evaluate(_ => double.NaN);
+        if (!(Math.Abs(value) < 1e100) && !Binder.IsFaulty(bound))
+        {
+            diagnostics.Error(Code.NotANumber, syntax.Place, "this is not a number that a time can have", "look for a division by 0");
+            return double.NaN;
+        }
+
+        return value;
+    }
+}

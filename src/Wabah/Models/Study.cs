@@ -1,0 +1,71 @@
+using Wabah.Language;
+using Wabah.Models;
+
+namespace Wabah;
+
+/// <summary>A checked study: a model, its data and the questions put to it. It never changes once it is loaded.</summary>
+public sealed class Study
+{
+    internal Study()
+    {
+    }
+
+    /// <summary>The text of the <c>title</c> line, or else the file's name.</summary>
+    public string Title { get; internal init; } = "";
+
+    /// <summary>The compartments, in order of first appearance.</summary>
+    public IReadOnlyList<string> Compartments => Structure.Compartments;
+
+    /// <summary>The warnings that the text and the data give rise to. A simulation may add more.</summary>
+    public IReadOnlyList<Diagnostic> Diagnostics { get; internal init; } = [];
+
+    internal SourceText Source { get; init; } = null!;
+
+    internal StudyOptions Options { get; init; } = null!;
+
+    internal Timeline Timeline { get; init; } = null!;
+
+    internal SolverSettings Solver { get; init; } = null!;
+
+    /// <summary>The baseline, and then each scenario.</summary>
+    internal IReadOnlyList<Model> Scenarios { get; init; } = [];
+
+    internal Model Baseline => Scenarios[0];
+
+    internal Structure Structure => Baseline.Structure;
+
+    internal Roles Roles { get; init; } = null!;
+
+    internal string? DataPath { get; init; }
+
+    internal IReadOnlyList<Observation> Observations { get; init; } = [];
+
+    internal IReadOnlyList<Claim> Claims { get; init; } = [];
+
+    /// <summary>Reads and checks a study file, with the data that it names.</summary>
+    /// <exception cref="StudyException">The file cannot be read, or has errors.</exception>
+    public static Study Load(string path, StudyOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(path);
+        var diagnostics = new DiagnosticBag();
+        var bytes = TextFile.ReadBytes(path, Limits.StudyBytes, null, diagnostics);
+        diagnostics.ThrowIfErrors();
+        var text = TextFile.Decode(bytes) ?? throw DiagnosticBag.Failure(
+            Code.NotText, null, $"{path} is not a text file", "a study is plain text; start one with  wabah new sir");
+        return Parse(text, path, options);
+    }
+
+    /// <summary>Checks the text of a study.</summary>
+    /// <param name="text">The study.</param>
+    /// <param name="path">The file that messages cite, and to whose folder a <c>data</c> line is relative.</param>
+    /// <param name="options">Changes to make to the study.</param>
+    /// <exception cref="StudyException">The study has errors.</exception>
+    public static Study Parse(string text, string path = "study.wabah", StudyOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(text);
+        ArgumentNullException.ThrowIfNull(path);
+        return text.Length <= Limits.StudyBytes
+            ? StudyCompiler.Compile(new SourceText(path, text), options ?? new StudyOptions())
+            : throw DiagnosticBag.LimitFailure(null, $"{path} has more than", Limits.StudyBytes, "bytes", "shorten it");
+    }
+}

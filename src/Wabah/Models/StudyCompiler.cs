@@ -1,0 +1,191 @@
+using System.Globalization;
+using Wabah.Language;
+
+namespace Wabah.Models;
+
+/// <summary>
+/// Text to a checked study, in passes: parse, declare, bind, order, recover flows, bind the questions, look for slips.
+/// Each pass goes as far as the faults before it allow, so that all errors are reported at once.
+/// </summary>
+internal sealed class StudyCompiler
+{
+    private readonly DiagnosticBag diagnostics = new();
+    private readonly SourceText source;
+    private readonly StudyOptions options;
+    private readonly List<Statement> statements;
+    private readonly Timeline timeline;
+    private readonly CaseData data;
+    private readonly string? dataPath;
+
+    private StudyCompiler(SourceText source, StudyOptions options)
+    {
+        (this.source, this.options) = (source, options);
+        statements = Parser.Parse(source, diagnostics);
+        CheckSize();
+        Amendments.Apply(statements, options.Set, diagnostics);
+
+        var line = Only<DataStatement>();
+        var set = CaseData.Read(line, source.Name, options.DataFile, diagnostics);
+        var isNamed = line is not null || options.DataFile is not null
+            || statements.Exists(statement => statement is FaultyStatement { Names: ["data", ..] });
+        timeline = RunSettings.Timeline(statements, options.Time, set, diagnostics);
+        data = new CaseData(set, line?.Place, isNamed, timeline, diagnostics);
+        dataPath = set?.Path;
+    }
+
+    /// <exception cref="StudyException">The study has errors.</exception>
+    public static Study Compile(SourceText source, StudyOptions options) => new StudyCompiler(source, options).Compile();
+
+    private Study Compile()
+    {
+        var solver = RunSettings.Solver(Only<SolverStatement>(), options, diagnostics);
+        var binder = new Binder(Declarations.OfBaseline(statements, diagnostics), timeline, diagnostics);
+        var lines = new StatementBinder(binder, data, diagnostics);
+        var structure = lines.Structure(statements, out var equations);
+        CheckSize(structure);
+        List<Draft> drafts = [new(Model.BaselineName, null, binder, statements, lines.Assumptions(statements, inScenario: false))];
+        drafts.AddRange(statements.OfType<ScenarioStatement>().Select(scenario => Bind(scenario, drafts[0])).ToList());
+        var infected = Only<InfectedStatement>()?.Compartments.Select(binder.Compartment).ToList();
+
+        var models = Build(drafts, ref structure, equations);
+        var observed = statements.OfType<ObserveStatement>().Select(line => data.Observe(line, binder, models?[0])).ToList();
+        var observations = observed.Contains(null) || diagnostics.HasErrors ? null : observed.OfType<Observation>().ToList();
+        var claims = drafts.SelectMany((draft, i) => Claims(draft, models?[i], observations)).ToList();
+        if (equations.Count == 0 || structure.FlowsRecovered)
+        {
+            drafts.ForEach(draft => draft.Binder.CheckTallies(structure));
+        }
+
+        diagnostics.ThrowIfErrors();
+
+        var roles = Roles.Infer(models![0], infected?.Select(name => structure.IndexOf(name!)).ToList());
+        new TextChecks(models, observations!, claims, timeline, diagnostics).Run(statements);
+        foreach (var model in models)
+        {
+            new PopulationChecks(model, roles, diagnostics).Run();
+        }
+
+        observations!.ForEach(observation => DataChecks.Run(observation, structure, roles, data.Names, diagnostics));
+        diagnostics.ThrowIfErrors();
+        return new Study
+        {
+            Title = Only<TitleStatement>()?.Title ?? Path.GetFileNameWithoutExtension(source.Name),
+            Diagnostics = diagnostics.Sorted(),
+            Source = source,
+            Options = options,
+            Timeline = timeline,
+            Solver = solver,
+            Scenarios = models,
+            Roles = roles,
+            DataPath = dataPath,
+            Observations = observations,
+            Claims = claims,
+        };
+    }
+
+    private T? Only<T>()
+        where T : Statement => statements.OfType<T>().FirstOrDefault();
+
+    private Draft Bind(ScenarioStatement scenario, Draft baseline)
+    {
+        if (scenario.Name.Text.Trim().Length == 0 || scenario.Name.Text.Equals(Model.BaselineName, StringComparison.OrdinalIgnoreCase))
+        {
+            var help = "choose another; the lines outside any scenario are the baseline";
+            diagnostics.Error(Code.DefinedTwice, scenario.Name.Place, $"a scenario cannot be named {scenario.Name.Place.Excerpt}", help);
+        }
+
+        var binder = new Binder(Declarations.OfScenario(scenario, baseline.Binder.Scope, diagnostics), timeline, diagnostics);
+        var own = new StatementBinder(binder, data, diagnostics).Assumptions(scenario.Body, inScenario: true);
+        return new Draft(scenario.Name.Text, scenario.Description, binder, scenario.Body, baseline.Assumptions.Then(own));
+    }
+
+    /// <summary>The models, or null if errors so far leave their numbers in doubt. Cycles are reported either way.</summary>
+    private List<Model>? Build(List<Draft> drafts, ref Structure structure, Dictionary<int, Place> equations)
+    {
+        var builder = new ModelBuilder(structure, timeline, diagnostics);
+        Model? Make(Draft draft) => builder.Build(draft.Name, draft.Description, draft.Binder.Scope, draft.Assumptions);
+        if (equations.Count > 0 && Make(drafts[0]) is { } first && !diagnostics.HasErrors)
+        {
+            var changing = drafts.Select(draft => draft.Assumptions).SelectMany(given => given.Overrides.Select(change => change.Name)
+                .Concat(given.Definitions.Where(definition => definition.InScenario).Select(definition => definition.Name))
+                .Concat(given.Jumps.SelectMany(jump => jump.Changes).Select(change => change.Name)));
+            structure = structure with
+            {
+                Flows = [.. structure.Flows, .. FlowRecovery.Recover(first, equations, changing.ToHashSet())],
+                FlowsRecovered = true,
+            };
+            CheckSize(structure);
+            builder = new ModelBuilder(structure, timeline, diagnostics);
+        }
+
+        var models = drafts.ConvertAll(Make);
+        if (diagnostics.HasErrors)
+        {
+            return null;
+        }
+
+        foreach (var model in models.TakeWhile((_, i) => i == 0 || !diagnostics.HasErrors))
+        {
+            builder.Check(model!);
+        }
+
+        return models!;
+    }
+
+    private IEnumerable<Claim> Claims(Draft draft, Model? model, List<Observation>? observations)
+    {
+        var outcomes = new OutcomeBinder(draft.Binder, model, timeline, observations);
+        foreach (var line in draft.Statements.OfType<ClaimStatement>())
+        {
+            var (outcome, figure) = (outcomes.Bind(line.Outcome), line.Figure);
+            if (figure.Kind != TokenKind.Date)
+            {
+                yield return new Claim(draft.Name, outcome, figure.Value, Decimals(figure.Text), line);
+            }
+            else if (!outcome.IsTime && !Binder.IsFaulty(outcome.Formula))
+            {
+                diagnostics.Error(Code.BadOutcome, figure.Place, $"{line.Outcome.Place.Excerpt} is not a time, so it cannot be a date", "give a number");
+            }
+            else if (draft.Binder.Bind(new DateSyntax(figure.Place, DateOnly.FromDayNumber((int)figure.Value)), new Setting()) is Literal day)
+            {
+                yield return new Claim(draft.Name, outcome, day.Value, 0, line);
+            }
+        }
+    }
+
+    private static int Decimals(string figure)
+    {
+        var parts = figure.Split('e', 'E');
+        var exponent = parts.Length > 1 ? double.Parse(parts[1], CultureInfo.InvariantCulture) : 0;
+        return (int)Math.Clamp((parts[0].Split('.').ElementAtOrDefault(1)?.Length ?? 0) - exponent, -300, 300);
+    }
+
+    private void CheckSize()
+    {
+        var scenarios = statements.OfType<ScenarioStatement>().ToList();
+        var others = statements.Concat(scenarios.SelectMany(scenario => scenario.Body)).Where(statement => statement is not FlowStatement).ToList();
+        Limit([.. scenarios.Select(scenario => scenario.Place)], Limits.Scenarios, "scenarios");
+        Limit([.. others.Select(statement => statement.Place)], Limits.Definitions, "statements besides its flows");
+    }
+
+    private void CheckSize(Structure structure)
+    {
+        Limit(structure.Places, Limits.Compartments, "compartments");
+        Limit([.. structure.Flows.Select(flow => flow.Place)], Limits.Flows, "flows");
+        if (structure.Count == 0 && !statements.Exists(statement => statement is FaultyStatement))
+        {
+            diagnostics.Error(Code.NoModel, source.Line(1), "the study has no model", "write flows (S -> I : beta*S*I/N) or equations (dS/dt = …)");
+        }
+    }
+
+    private static void Limit(IReadOnlyList<Place> items, int limit, string unit)
+    {
+        if (items.Count > limit)
+        {
+            throw DiagnosticBag.LimitFailure(items[limit], "the study has more than", limit, unit, "split it into smaller studies");
+        }
+    }
+
+    /// <summary>A scenario whose statements are bound but not yet ordered.</summary>
+    private sealed record Draft(string Name, string? Description, Binder Binder, IReadOnlyList<Statement> Statements, Assumptions Assumptions);
+}

@@ -1,0 +1,62 @@
+using Wabah.Language;
+
+namespace Wabah.Models;
+
+/// <summary>The time span and output spacing of a study. With an origin, time is days since that date.</summary>
+internal sealed record Timeline(double Start, double End, double Every, DateOnly? Origin, Place? Place = null)
+{
+    /// <summary>Times closer than this are the same time, told apart only by rounding.</summary>
+    public double Resolution => 1e-13 * Math.Max(Math.Abs(Start), Math.Abs(End));
+
+    public bool Contains(double time) => time >= Start - Resolution && time <= End + Resolution;
+
+    /// <summary>The day during which a time falls.</summary>
+    public DateOnly? DateOf(double time) =>
+        Origin?.DayNumber + Math.Floor(time + 1e-9) is { } day && day >= 0 && day <= DateOnly.MaxValue.DayNumber
+            ? DateOnly.FromDayNumber((int)day)
+            : null;
+
+    /// <summary>A time for use after "at" in a message.</summary>
+    public Phrase Describe(double time) => DateOf(time) is { } date
+        ? Phrase.Of($"t = {time:6} ({Locale.Iso(date)})")
+        : Phrase.Of($"t = {time:6}");
+
+    /// <summary>The output times: every step of the grid, and the end even if the grid misses it.</summary>
+    /// <exception cref="StudyException">There would be too many.</exception>
+    public double[] OutputTimes()
+    {
+        var steps = Math.Ceiling(((End - Start) / Every) - 1e-9);
+        if (steps >= Limits.OutputRows)
+        {
+            var help = "ask for fewer with  every  on the time line; the results do not depend on it";
+            throw DiagnosticBag.LimitFailure(Place, "the output would have more than", Limits.OutputRows, "rows", help);
+        }
+
+        var grid = new Grid(Start, Every);
+        return [.. Enumerable.Range(0, Math.Max(1, (int)steps)).Select(k => grid[k]), End];
+    }
+}
+
+/// <summary>Evenly spaced times that land on the decimals meant: three steps of 0.1 reach 0.3 exactly.</summary>
+internal readonly struct Grid
+{
+    private readonly double first;
+    private readonly double step;
+    private readonly double scale = 1;
+
+    public Grid(double start, double spacing)
+    {
+        (first, step) = (start, spacing);
+        foreach (var power in (double[])[1, 10, 100, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, Math.Round(1 / spacing)])
+        {
+            var (a, b) = (Math.Round(start * power), Math.Round(spacing * power));
+            if (a / power == start && b / power == spacing)
+            {
+                (first, step, scale) = (a, b, power);
+                break;
+            }
+        }
+    }
+
+    public double this[long k] => (first + (k * step)) / scale;
+}

@@ -1,0 +1,212 @@
+using Wabah.Language;
+using Wabah.Models;
+
+namespace Wabah.Simulation;
+
+/// <summary>Takes a run from stop to stop with steps that meet the tolerance, changing method as stiffness comes and goes.</summary>
+internal sealed class AdaptiveSolver
+{
+    private const int Terms = 5;
+
+    /// <summary>This many steps in a row must favour the other method before it takes over.</summary>
+    private const int Patience = 15;
+
+    private const int RoundingCheckInterval = 100;
+    private const int MostStalledSteps = 20_000;
+    private const int MostForcedSteps = 100;
+    private const int MostFlipsInPlace = 200;
+
+    private readonly OdeSystem system;
+    private readonly Timeline timeline;
+    private readonly Course course;
+    private readonly Schedule schedule;
+    private readonly Watch watch;
+    private readonly Tolerance tolerance;
+    private readonly Step step;
+    private readonly double[] rates;
+    private readonly DormandPrince explicitMethod;
+    private readonly Lazy<Rosenbrock> stiffMethod;
+    private readonly double span;
+    private IMethod method;
+    private bool slid;
+    private int steps;
+    private int stiffSteps;
+    private int votes;
+    private int stalledSteps;
+    private int forcedSteps;
+
+    private AdaptiveSolver(OdeSystem system, SolverSettings settings, Timeline timeline)
+    {
+        (this.system, this.timeline, span) = (system, timeline, timeline.End - timeline.Start);
+        course = new Course(new Solution(system, settings, timeline, Terms));
+        schedule = new Schedule(system, timeline, withLandmarks: true);
+        watch = new Watch(system, [.. Enumerable.Range(0, system.StateSwitches.Count)]);
+        tolerance = new Tolerance(settings, course.State);
+        (step, rates) = (new Step(system.Width, Terms), new double[system.Width]);
+        method = explicitMethod = new DormandPrince(system.Width);
+        stiffMethod = new(() => new Rosenbrock(system.Width, system.Layout.Coupled));
+    }
+
+    /// <summary>A step this short hardly moves the clock.</summary>
+    private double Tiny => 1e-14 * Math.Max(Math.Abs(course.Time), 1e-3 * span);
+
+    /// <exception cref="StudyException">The run fails or passes a limit.</exception>
+    public static Solution Solve(OdeSystem system, SolverSettings settings, Timeline timeline) =>
+        new AdaptiveSolver(system, settings, timeline).Solve();
+
+    private Solution Solve()
+    {
+        var (stops, flipsInPlace) = (0, 0);
+        course.Arrive();
+        var regime = new Regime(system, [.. course.Held]);
+        while (course.Time < timeline.End)
+        {
+            var from = course.Time;
+            var flipped = Advance(regime, schedule.Next(from, timeline.End, course.Held));
+            var jumped = course.Arrive();
+            var threshold = watch.Difference(regime.Held, course.Held);
+            var place = threshold < 0 ? null : system.StateSwitches[threshold].Place;
+            flipsInPlace = flipped && course.Time - from < 1e-8 * span ? flipsInPlace + 1 : 0;
+            if (flipsInPlace > MostFlipsInPlace)
+            {
+                throw Failure.Endless(course, place);
+            }
+
+            if (++stops > Limits.Stops)
+            {
+                throw Failure.TooMany(course, Limits.Stops, "stops", place);
+            }
+
+            var maySlide = flipsInPlace > 0 && threshold >= 0 && !jumped && regime is not SlidingRegime;
+            regime = (maySlide ? Slide(regime, threshold) : null) ?? new Regime(system, [.. course.Held]);
+        }
+
+        step.Join(timeline.End, 1, course.State, course.State);
+        course.Solution.Add(step, regime);
+        course.Solution.Effort = new Effort(steps, stiffSteps, stops - 1, slid);
+        return course.Solution;
+    }
+
+    /// <summary>The slide along a threshold that has just been crossed and at once crossed back, if both sides push towards it.</summary>
+    private SlidingRegime? Slide(Regime left, int threshold)
+    {
+        var sliding = new SlidingRegime(system, [.. course.Held], left.Held, threshold);
+        var holds = sliding.Share(course.Time, course.State) is > 0 and < 1;
+        slid |= holds;
+        return holds ? sliding : null;
+    }
+
+    /// <summary>Steps to a stop. True if the state flipped a switch on the way, and the run stands there instead.</summary>
+    private bool Advance(Regime regime, double stop)
+    {
+        var y = course.State;
+        regime.Rates(course.Time, y, rates);
+        for (var h = FirstStep(); course.Time < stop;)
+        {
+            var t = course.Time;
+            var (length, proposed) = TakeStep(regime, Math.Min(h, system.DependsOnTime ? span / 100 : span), stop);
+            var flip = watch.FirstFlip(step, regime);
+            course.Time = flip is null && length == stop - t ? stop : Math.Min(stop, t + ((flip ?? 1) * length));
+            if (course.Time > t)
+            {
+                course.Solution.Add(step, regime);
+            }
+
+            if (flip is { } theta)
+            {
+                step.StateAt(theta, y);
+                return true;
+            }
+
+            method.Next.CopyTo(y, 0);
+            method.NextRates.CopyTo(rates, 0);
+            ChooseMethod(length);
+            h = proposed;
+        }
+
+        return false;
+    }
+
+    /// <summary>A hundredth of the time in which the fastest value would change by its own size. Control soon corrects it.</summary>
+    private double FirstStep()
+    {
+        var fastest = course.State.Zip(rates, (value, rate) => value == 0 ? 0 : Math.Abs(rate / value)).Max();
+        return Math.Clamp(fastest > 0 ? 0.01 / fastest : span, 1e-9 * span, 1e-3 * span);
+    }
+
+    /// <summary>Makes one step that meets the tolerance, and gives its length and a length for the next.</summary>
+    private (double Length, double Proposed) TakeStep(Regime regime, double h, double stop)
+    {
+        var (t, y) = (course.Time, course.State);
+        CountStep();
+        tolerance.Follow(y);
+        if (steps % RoundingCheckInterval == 0 && stop - t > 1000 * h && method.Attempt(regime, t, 8 * h, y, rates, tolerance) is > 1 and < 50)
+        {
+            // A true error would have grown thousands of times with such a step.
+            tolerance.AllowForRounding(y);
+        }
+
+        for (var growth = 5.0; ; growth = 1)
+        {
+            // Stepping by a difference of two doubles keeps the clock and the state together.
+            h = h * 1.01 >= stop - t ? stop - t : h > 100 * Tiny ? t + h - t : h;
+            var error = method.Attempt(regime, t, h, y, rates, tolerance);
+            var factor = double.IsNaN(error) ? 0.2 : Math.Clamp(0.9 * Math.Pow(error, -1.0 / method.Order), 0.2, growth);
+            if (error <= 1)
+            {
+                stalledSteps = h < Tiny ? stalledSteps + 1 : 0;
+                method.Accept(regime, t, h, y, step);
+                return (h, h * factor);
+            }
+
+            if (h < Tiny && (double.IsNaN(error) || h < 1e-30 * Tiny))
+            {
+                return Force(regime, Math.Min(10 * Tiny, stop - t));
+            }
+
+            h *= h < Tiny && tolerance.MakeRoom(y) ? 0.9 : factor;
+        }
+    }
+
+    /// <summary>Crosses, by one instant of Euler's method, a point that no step can: a switch or a fault lies just beyond it.</summary>
+    private (double Length, double Proposed) Force(Regime regime, double h)
+    {
+        Vectors.Combine(method.Next, course.State, h, [1], [rates]);
+        if (++forcedSteps > MostForcedSteps || !Vectors.AreFinite(method.Next))
+        {
+            throw Failure.BlowUp(course);
+        }
+
+        regime.Rates(course.Time + h, method.Next, method.NextRates);
+        step.Join(course.Time, h, course.State, method.Next);
+        return (h, h);
+    }
+
+    private void CountStep()
+    {
+        if (!Vectors.AreFinite(rates) || stalledSteps > MostStalledSteps || Vectors.LargestSize(course.State) > 1e250)
+        {
+            throw Failure.BlowUp(course);
+        }
+
+        stiffSteps += method == explicitMethod ? 0 : 1;
+        if (++steps > Limits.SolverSteps)
+        {
+            throw Failure.TooMany(course, Limits.SolverSteps, "steps");
+        }
+    }
+
+    /// <summary>At the default tolerance a step that follows a mode has a stiffness near 0.05; near 1, the mode only hinders.</summary>
+    private void ChooseMethod(double h)
+    {
+        var stiffness = method.Stiffness(h, tolerance);
+        var isExplicit = method == explicitMethod;
+        var worthwhile = timeline.End - course.Time > h * Math.Max(2000, 20 * system.Layout.Coupled);
+        var favoursOther = isExplicit ? stiffness > 0.8 && worthwhile : stiffness < 0.3;
+        votes = favoursOther ? votes + 1 : Math.Max(0, votes - 1);
+        if (votes >= Patience)
+        {
+            (method, votes) = (isExplicit ? stiffMethod.Value : explicitMethod, 0);
+        }
+    }
+}

@@ -1,0 +1,186 @@
+using Wabah.Algebra;
+using Wabah.Models;
+
+namespace Wabah.Simulation;
+
+internal readonly record struct Point(double Time, double Value);
+
+/// <summary>
+/// One quantity along a solution. Its peak and crossings come from the continuous solution; with a fixed step, from the
+/// steps themselves, which are a spreadsheet's rows.
+/// </summary>
+internal sealed class Curve
+{
+    /// <summary>Values closer than this, relatively, are equal as far as the solver can tell.</summary>
+    private const double Tie = 1e-9;
+
+    private readonly Solution solution;
+    private readonly Timeline timeline;
+    private readonly int[]? summed;
+    private readonly Kernel? kernel;
+    private readonly double[] state = [];
+    private readonly bool isIncidence;
+    private Point? peak;
+
+    public Curve(Solution solution, Expr quantity)
+    {
+        (this.solution, timeline) = (solution, solution.Timeline);
+        var layout = solution.System.Layout;
+        var lowered = layout.Lower(quantity);
+        var terms = Build.Terms(lowered).ToList();
+        isIncidence = quantity.Nodes().Any(node => node is Tally { IsNew: true });
+        if (terms.TrueForAll(term => term is Symbol && layout.MotionOf(term) == Variation.State) && layout.Needs(terms).Count == 0)
+        {
+            summed = [.. terms.Select(term => layout.AddressOf(((Symbol)term).Name).Index)];
+        }
+        else
+        {
+            (kernel, state) = (solution.System.Compile([lowered]), new double[2 * layout.Width]);
+        }
+    }
+
+    /// <summary>The highest point: the start if nothing is higher, and the end if the curve only levels off.</summary>
+    public Point Peak => peak ??= FindPeak();
+
+    /// <summary>Where a parabola through three evenly spaced values turns, in spacings from the middle one.</summary>
+    public static double Vertex(double a, double b, double c) => (a - c) / (2 * (a - (2 * b) + c));
+
+    /// <summary>The first point at which a test holds, given one where it does not and a later one where it does.</summary>
+    public static double Bisect(double before, double after, Func<double, bool> holds)
+    {
+        for (var i = 0; i < 60; i++)
+        {
+            var middle = before + ((after - before) / 2);
+            (before, after) = holds(middle) ? (before, middle) : (middle, after);
+        }
+
+        return after;
+    }
+
+    /// <summary>The value at a time. <c>new(…)</c> counts the period before it, and is NaN if that precedes the start.</summary>
+    public double At(double time, double period = 1) => Value(solution.StepAt(time), time, period);
+
+    /// <summary>The first time, from a given one, at which the curve is below a level.</summary>
+    public double? FirstBelow(double level, double from)
+    {
+        foreach (var (step, a, b) in Pieces().Where(piece => piece.B > from || piece.A >= from))
+        {
+            var start = Math.Max(a, from);
+            if (Value(step, start) < level)
+            {
+                return start;
+            }
+
+            var low = solution.Settings.IsFixed ? start : Lowest(step, start, b);
+            if (Value(step, low) < level)
+            {
+                return Bisect(start, low, time => Value(step, time) < level);
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>Points that trace the curve for a figure: the highest and lowest in each of so many slices of time.</summary>
+    public List<Point> Outline(int slices, double period = 1)
+    {
+        var width = (timeline.End - timeline.Start) / slices;
+        var even = Enumerable.Range(0, slices).Select(i => timeline.Start + (i * width)).Select(time => new Point(time, At(time, period)));
+        var ends = Pieces().SelectMany(piece => new[] { piece.A, piece.B }.Select(time => new Point(time, Value(piece.Step, time, period))));
+        var points = ends.Concat(even).Concat(isIncidence ? [] : [Peak]).Where(point => double.IsFinite(point.Value)).OrderBy(point => point.Time);
+        return
+        [
+            .. points.GroupBy(point => Math.Floor((point.Time - timeline.Start) / width)).SelectMany(slice =>
+                slice.Intersect([slice.First(), slice.MinBy(point => point.Value), slice.MaxBy(point => point.Value), slice.Last()])),
+        ];
+    }
+
+    private double Value(int step, double time, double period = 1)
+    {
+        if (summed is not null)
+        {
+            var sum = 0.0;
+            foreach (var index in summed)
+            {
+                sum += solution.Value(index, step, time);
+            }
+
+            return sum;
+        }
+
+        solution.State(step, time, state);
+        if (isIncidence)
+        {
+            if (!timeline.Contains(time - period + (1e-9 * period)))
+            {
+                return double.NaN;
+            }
+
+            solution.State(solution.StepAt(time - period), time - period, state.AsSpan(state.Length / 2));
+        }
+
+        return solution.RegimeOf(step).Value(kernel!, time, state);
+    }
+
+    /// <summary>The steps, with long ones cut up: a formula of time may turn within a step that the state found easy.</summary>
+    private IEnumerable<(int Step, double A, double B)> Pieces()
+    {
+        var longest = (timeline.End - timeline.Start) / (summed is null ? 2000 : 50);
+        for (var step = 0; step < solution.Count; step++)
+        {
+            var (a, b) = (solution.StartOf(step), solution.EndOf(step));
+            var count = solution.Settings.IsFixed ? 1 : Math.Max(1, Math.Ceiling((b - a) / longest));
+            for (var i = 0; i < count; i++)
+            {
+                yield return (step, a + ((b - a) * i / count), i == count - 1 ? b : a + ((b - a) * (i + 1) / count));
+            }
+        }
+    }
+
+    private double Lowest(int step, double a, double b)
+    {
+        var (first, middle, last) = (Value(step, a), Value(step, (a + b) / 2), Value(step, b));
+        var offset = Vertex(first, middle, last);
+        return Math.Abs(offset) < 1 && first + last > 2 * middle ? ((a + b) / 2) + (offset * (b - a) / 2) : b;
+    }
+
+    private Point FindPeak()
+    {
+        var best = new Point(timeline.Start, double.NaN);
+        void Try(int step, double time)
+        {
+            var value = Value(step, time);
+            best = value > best.Value || (double.IsNaN(best.Value) && !double.IsNaN(value)) ? new Point(time, value) : best;
+        }
+
+        foreach (var (step, a, b) in Pieces())
+        {
+            Try(step, a);
+            Try(step, b);
+            if (!solution.Settings.IsFixed && Crest(step, a, b, best.Value) is { } crest)
+            {
+                Try(step, crest);
+            }
+        }
+
+        bool Ties(double time) => At(time) >= best.Value - (Tie * Math.Abs(best.Value));
+        return Ties(timeline.Start) ? new Point(timeline.Start, At(timeline.Start))
+            : Ties(timeline.End) && summed is not null && solution.RegimeOf(solution.Count - 1) is not SlidingRegime
+            ? new Point(timeline.End, At(timeline.End))
+            : best;
+    }
+
+    /// <summary>Where the slope changes sign within a piece, unless the piece is plainly lower than a value to beat.</summary>
+    private double? Crest(int step, double a, double b, double toBeat)
+    {
+        var (first, middle, last) = (Value(step, a), Value(step, (a + b) / 2), Value(step, b));
+        var bulge = middle - ((first + last) / 2);
+        if (!(bulge > 0) || Math.Abs(last - first) > 8 * bulge || Math.Max(first, last) + (2 * bulge) < toBeat)
+        {
+            return null;
+        }
+
+        var delta = (b - a) / 4096;
+        return Bisect(a, b, time => Value(step, time + delta) <= Value(step, time - delta));
+    }
+}

@@ -1,0 +1,188 @@
+using Wabah.Algebra;
+using Wabah.Language;
+using Wabah.Models;
+
+namespace Wabah.Simulation;
+
+/// <summary>A step function of time or state, whose value the solver holds fixed until it has located the next step.</summary>
+/// <param name="Name">The held value that stands in its place.</param>
+/// <param name="Formula">A comparison, a floor or the like.</param>
+/// <param name="Motion">What moves its arguments.</param>
+/// <param name="Place">The line that it is in.</param>
+/// <param name="IsLandmark">Whether it only marks a corner or the middle of a pulse, and no formula reads it.</param>
+internal sealed record Switch(string Name, Call Formula, Variation Motion, Place? Place, bool IsLandmark)
+{
+    /// <summary>A continuous quantity that crosses a level where the switch flips.</summary>
+    public Expr Margin => Formula.Operands is [var left, var right] ? left - right : Formula.Operands[0];
+}
+
+/// <summary>
+/// A model arranged for a solver. The state is the compartments and then a running total of each flow. Whatever stays
+/// still between two stops is a held value, and that includes every switch, so the rates are smooth between stops.
+/// </summary>
+internal sealed class Layout
+{
+    private readonly Structure structure;
+    private readonly Dictionary<string, Address> addresses = [];
+    private readonly Dictionary<string, Variation> motions = [];
+    private readonly Dictionary<string, (int Order, Assignment Assignment)> byName = [];
+    private readonly Dictionary<Expr, Switch> switches = [];
+    private readonly List<double> held = [];
+    private readonly int[] totals;
+
+    public Layout(Model model)
+    {
+        structure = model.Structure;
+        var formulas = model.Rules.Where(rule => rule.Kind == RuleKind.Always).ToDictionary(rule => rule.Name, rule => rule.Formula);
+        var jumps = model.Assumptions.Jumps;
+        List<Expr> roots =
+        [
+            .. structure.Derivatives,
+            .. structure.Flows.Select(flow => flow.Rate),
+            .. jumps.SelectMany(jump => jump.Changes.Select(change => change.Value).Append(jump.Trigger)),
+        ];
+        var needed = Dependencies.Of(roots, formulas.GetValueOrDefault);
+        totals = PlaceState([.. roots, .. needed.Select(name => formulas.GetValueOrDefault(name)).OfType<Expr>()]);
+        foreach (var rule in model.Rules.Where(rule => rule.Kind != RuleKind.Moving))
+        {
+            Add(rule, model.Start[rule.Name], needed.Contains(rule.Name));
+        }
+
+        var rates = structure.Derivatives.Select((rate, i) => Freeze(rate, structure.Places[i])).Concat(new Expr[totals.Length]).ToArray();
+        foreach (var (i, flow) in structure.Flows.Index())
+        {
+            rates[totals[i]] = Freeze(flow.Rate, flow.Place);
+        }
+
+        Rates = rates;
+        Triggers = [.. jumps.Select(jump => Freeze(jump.Trigger, jump.Place))];
+        Switches = [.. switches.Values];
+    }
+
+    /// <summary>The length of the state.</summary>
+    public int Width => structure.Count + totals.Length;
+
+    /// <summary>How many of the state's first values the rates can depend on. The rest are only added up.</summary>
+    public int Coupled { get; private set; }
+
+    /// <summary>The derivative of each value in the state.</summary>
+    public IReadOnlyList<Expr> Rates { get; }
+
+    /// <summary>Each jump's time or condition.</summary>
+    public IReadOnlyList<Expr> Triggers { get; }
+
+    public IReadOnlyList<Switch> Switches { get; }
+
+    /// <summary>The assignments that give held values, switches among them.</summary>
+    public IEnumerable<Assignment> HeldAssignments => byName.Values.Select(entry => entry.Assignment).Where(assignment => assignment.Target is not null);
+
+    public double[] InitialHeld() => [.. held];
+
+    public int TotalOf(int flow) => totals[flow];
+
+    public Address AddressOf(string name) => addresses[name];
+
+    public Variation MotionOf(Expr lowered) => Rule.VariationOf(lowered, motions);
+
+    /// <summary>An expression over the state and held values only. Lagged totals, for <c>new(…)</c>, follow the state.</summary>
+    public Expr Lower(Expr expression) => expression.Rewrite(node => node switch
+    {
+        Literal literal => new Number(literal.Value),
+        Tally tally => Build.Sum(structure.FlowsOf(tally).Select(flow => tally.IsNew ? Total(flow) - Total(flow, lagged: true) : Total(flow))),
+        _ => node,
+    });
+
+    /// <summary>The assignments that some expressions need, in order. Held values are needed only if they are to be renewed.</summary>
+    public List<Assignment> Needs(IEnumerable<Expr> lowered, Func<Assignment, bool>? renew = null)
+    {
+        Assignment? Find(string name) => byName.TryGetValue(name, out var entry)
+            && (entry.Assignment.Target is null || renew?.Invoke(entry.Assignment) == true) ? entry.Assignment : null;
+        return [.. Dependencies.Of(lowered, name => Find(name)?.Formula).Where(name => Find(name) is not null)
+            .Select(name => byName[name]).OrderBy(entry => entry.Order).Select(entry => entry.Assignment)];
+    }
+
+    private static Symbol Total(int flow, bool lagged = false) => new(lagged ? $"#lagged{flow}" : $"#total{flow}");
+
+    private int[] PlaceState(List<Expr> dynamics)
+    {
+        var read = dynamics.SelectMany(formula => formula.Nodes()).OfType<Tally>().Distinct().SelectMany(structure.FlowsOf).ToHashSet();
+        var places = new int[structure.Flows.Count];
+        Coupled = structure.Count + read.Count;
+        (addresses[Symbol.Time.Name], motions[Symbol.Time.Name]) = (new Address(Storage.Time, 0), Variation.Time);
+        void Place(string name, int index) => (addresses[name], motions[name]) = (new Address(Storage.State, index), Variation.State);
+        foreach (var (i, name) in structure.Compartments.Index())
+        {
+            Place(name, i);
+        }
+
+        foreach (var (i, flow) in Enumerable.Range(0, places.Length).OrderBy(flow => !read.Contains(flow)).Index())
+        {
+            places[flow] = structure.Count + i;
+            Place(Total(flow).Name, places[flow]);
+            Place(Total(flow, lagged: true).Name, structure.Count + places.Length + places[flow]);
+        }
+
+        return places;
+    }
+
+    private void Add(Rule rule, double start, bool needed)
+    {
+        if (rule.Kind != RuleKind.Always)
+        {
+            Hold(rule.Name, start);
+            return;
+        }
+
+        // A quantity that is only ever shown makes the solver stop nowhere, so defining one changes no result.
+        var formula = needed ? Freeze(rule.Formula, rule.Place) : Lower(rule.Formula);
+        motions[rule.Name] = MotionOf(formula);
+        byName[rule.Name] = (byName.Count, new Assignment(rule.Name, formula, motions[rule.Name] == Variation.None ? Hold(rule.Name, start) : null));
+    }
+
+    private Address Hold(string name, double value)
+    {
+        held.Add(value);
+        return addresses[name] = new Address(Storage.Held, held.Count - 1);
+    }
+
+    /// <summary>Lowers an expression, and puts a held value in the place of each of its switches.</summary>
+    private Expr Freeze(Expr expression, Place? place) => Lower(expression).Rewrite(node =>
+    {
+        if (node is not Call call || MotionOf(call) == Variation.None)
+        {
+            return node;
+        }
+
+        if (call.Function == Function.Mod)
+        {
+            return call.Operands[0] - (call.Operands[1] * SwitchFor(Function.Floor.Of(call.Operands[0] / call.Operands[1]), place));
+        }
+
+        if (Landmark(call) is { } margin && MotionOf(margin) == Variation.Time)
+        {
+            SwitchFor(Function.Greater.Of(margin, 0), place, isLandmark: true);
+        }
+
+        return call.Function.Shape == Shape.Stepped ? SwitchFor(call, place) : node;
+    });
+
+    /// <summary>What is zero at the corner or the middle of a shape such as exp(−(t − 50)²), which a long step could miss.</summary>
+    private static Expr? Landmark(Call call) => call.Function.Name switch
+    {
+        "min" or "max" => call.Operands[0] - call.Operands[1],
+        "abs" or "exp" or "tanh" or "atan" or "cosh" or "^" => call.Operands[0],
+        _ => null,
+    };
+
+    private Symbol SwitchFor(Call formula, Place? place, bool isLandmark = false)
+    {
+        if (!switches.TryGetValue(formula, out var found))
+        {
+            found = new Switch($"#switch{switches.Count}", formula, MotionOf(formula), place, isLandmark);
+            byName[found.Name] = (byName.Count, new Assignment(found.Name, formula, Hold(found.Name, 0)));
+        }
+
+        switches[formula] = found with { IsLandmark = found.IsLandmark && isLandmark };
+        return new Symbol(found.Name);
+    }
+}

@@ -1,0 +1,67 @@
+using Wabah.Algebra;
+using Wabah.Models;
+
+namespace Wabah.Simulation;
+
+/// <summary>The few figures by which scenarios are compared.</summary>
+/// <param name="Run">The scenario.</param>
+/// <param name="Quantity">What is followed: the infectious compartments, where the model has any.</param>
+/// <param name="Peak">Its highest point.</param>
+/// <param name="Final">Its value at the end.</param>
+/// <param name="EndLevel">The level below which the outbreak counts as over.</param>
+/// <param name="End">When it first falls below that after its peak.</param>
+/// <param name="Infections">The running total of new infections; null if the model shows none.</param>
+/// <param name="TotalInfected">That total at the end.</param>
+internal sealed record Overview(
+    ScenarioResult Run,
+    Expr Quantity,
+    Point Peak,
+    double Final,
+    double EndLevel,
+    double? End,
+    Expr? Infections,
+    double? TotalInfected)
+{
+    /// <summary>In proportions there is no last person to recover, so one in ten thousand stands in.</summary>
+    public const double EndLevelInProportions = 1e-4;
+
+    public bool PeaksAtStart => Peak.Time == Run.Solution.Timeline.Start;
+
+    /// <summary>If so, the true peak may lie beyond the time span.</summary>
+    public bool PeaksAtEnd => Peak.Time == Run.Solution.Timeline.End;
+
+    public static Overview Of(Study study, ScenarioResult run)
+    {
+        var (structure, roles) = (study.Structure, study.Roles);
+        var quantity = structure.Total(roles.Headline);
+        var level = PopulationChecks.IsInProportions(study.Baseline, roles) ? EndLevelInProportions : 1;
+        var arrows = roles.Infections.Select(i => structure.Flows[i]).Where(flow => roles.MainPopulation.Contains(flow.To!.Value))
+            .Select(flow => new Tally(isNew: false, structure.NameOf(flow.From), structure.NameOf(flow.To), fromAnywhere: false))
+            .Distinct()
+            .ToList();
+        var infections = arrows.Count > 0 ? Build.Sum(arrows) : null;
+        var curve = run.CurveOf(quantity);
+        return new Overview(
+            run,
+            quantity,
+            curve.Peak,
+            curve.At(study.Timeline.End),
+            level,
+            Outcomes.Read(run, new Measure(MeasureKind.EndTime, quantity, level)).Value,
+            infections,
+            infections is null ? null : run.CurveOf(infections).At(study.Timeline.End));
+    }
+
+    public Difference From(Overview baseline) => new(
+        Gap(baseline.TotalInfected, TotalInfected),
+        Gap(baseline.Peak.Value, Peak.Value)!.Value,
+        PeaksAtEnd || baseline.PeaksAtEnd ? null : Gap(Peak.Time, baseline.Peak.Time, 1e-6),
+        Gap(End, baseline.End, 1e-6));
+
+    /// <summary>A difference within the solver's error is none.</summary>
+    private static double? Gap(double? a, double? b, double precision = 1e-9) =>
+        a - b is { } gap ? Math.Abs(gap) <= precision * Math.Abs(a!.Value) ? 0 : gap : null;
+}
+
+/// <summary>What a scenario gains on the baseline. A delay is null if either time is unknown.</summary>
+internal sealed record Difference(double? CasesAverted, double PeakCut, double? PeakDelay, double? EndDelay);

@@ -1,0 +1,122 @@
+namespace Wabah.Simulation;
+
+/// <summary>The equations in force between two stops: a system with its held values.</summary>
+internal class Regime(OdeSystem system, double[] held)
+{
+    private double[]? point;
+
+    public OdeSystem System { get; } = system;
+
+    public double[] Held { get; } = held;
+
+    public virtual void Rates(double t, ReadOnlySpan<double> y, Span<double> result) => System.Rates(t, y, Held, result);
+
+    /// <summary>The result of a kernel that has one.</summary>
+    public virtual double Value(Kernel kernel, double t, ReadOnlySpan<double> y) => Value(kernel, t, y, Held);
+
+    /// <summary>The rates' derivative with respect to one value of the state, or to time if that is the state's width.</summary>
+    public virtual void Column(int index, double t, ReadOnlySpan<double> y, Span<double> result)
+    {
+        point ??= new double[(2 * System.Width) + 1];
+        y.CopyTo(point);
+        point[System.Width + index] = 1;
+        System.Tangent(t, point, Held, result);
+        point[System.Width + index] = 0;
+
+        // The slope of sqrt(I) at 0 is infinite, and spoils even the columns that it is not in.
+        if (!Vectors.AreFinite(result))
+        {
+            Difference(index, t, y, result);
+        }
+    }
+
+    protected static double Value(Kernel kernel, double t, ReadOnlySpan<double> y, Span<double> held)
+    {
+        var result = 0.0;
+        kernel.Run(t, y, held, new Span<double>(ref result));
+        return result;
+    }
+
+    protected void Difference(int index, double t, ReadOnlySpan<double> y, Span<double> result)
+    {
+        double[] moved = [.. y, t];
+        var before = new double[result.Length];
+        var delta = 1e-8 * Math.Max(Math.Abs(moved[index]), 1e-6);
+        moved[index] += delta;
+        Rates(t, y, before);
+        Rates(moved[^1], moved.AsSpan(..^1), result);
+        for (var i = 0; i < result.Length; i++)
+        {
+            result[i] = (result[i] - before[i]) / delta;
+        }
+    }
+}
+
+/// <summary>A fixed-step solver's regime: as in a spreadsheet, a condition on the state is tested wherever it is used.</summary>
+internal sealed class LiveRegime(OdeSystem system, double[] held) : Regime(system, held)
+{
+    public override void Rates(double t, ReadOnlySpan<double> y, Span<double> result)
+    {
+        if (System.StateSwitches.Count > 0)
+        {
+            System.SettleState(t, y, Held);
+        }
+
+        base.Rates(t, y, result);
+    }
+
+    public override double Value(Kernel kernel, double t, ReadOnlySpan<double> y)
+    {
+        System.Settle(t, y, Held);
+        return base.Value(kernel, t, y);
+    }
+}
+
+/// <summary>
+/// With <c>beta = if(I > 100, low, high)</c>, each side of the threshold may push the solution back to the other. It
+/// then slides along the threshold under the mixture of the two sides' rates that keeps it there (Filippov's solution).
+/// </summary>
+internal sealed class SlidingRegime(OdeSystem system, double[] held, double[] other, int threshold) : Regime(system, held)
+{
+    private readonly double[] point = new double[(2 * system.Width) + 1];
+    private readonly double[] own = new double[system.Width];
+    private readonly double[] slopes = new double[system.StateSwitches.Count];
+
+    /// <summary>The held values on the far side of the threshold.</summary>
+    public double[] Other { get; } = other;
+
+    /// <summary>The share of the near side's rates in the mixture. Sliding lasts while it is between 0 and 1.</summary>
+    public double Share(double t, ReadOnlySpan<double> y)
+    {
+        var near = Drift(t, y, Held);
+        point.AsSpan(System.Width, System.Width).CopyTo(own);
+        var far = Drift(t, y, Other);
+        return far / (far - near);
+    }
+
+    public override void Rates(double t, ReadOnlySpan<double> y, Span<double> result)
+    {
+        var share = Share(t, y);
+        for (var i = 0; i < own.Length; i++)
+        {
+            result[i] = Mix(share, own[i], point[System.Width + i]);
+        }
+    }
+
+    public override double Value(Kernel kernel, double t, ReadOnlySpan<double> y) =>
+        Mix(Share(t, y[..System.Width]), Value(kernel, t, y, Held), Value(kernel, t, y, Other));
+
+    public override void Column(int index, double t, ReadOnlySpan<double> y, Span<double> result) => Difference(index, t, y, result);
+
+    private static double Mix(double share, double near, double far) => far + (share * (near - far));
+
+    /// <summary>How fast one side's rates move the margin. The rates are left in the point's second part.</summary>
+    private double Drift(double t, ReadOnlySpan<double> y, double[] side)
+    {
+        y.CopyTo(point);
+        System.Rates(t, y, side, point.AsSpan(System.Width, System.Width));
+        point[^1] = 1;
+        System.MarginSlopes(t, point, side, slopes);
+        return slopes[threshold];
+    }
+}

@@ -1,0 +1,27 @@
+using Wabah.Simulation;
+
+namespace Wabah;
+
+/// <summary>The simulation of a study.</summary>
+public sealed class SimulationResult
+{
+    internal SimulationResult(Study study, IReadOnlyList<ScenarioResult> scenarios, IReadOnlyList<Diagnostic> diagnostics)
+    {
+        (Study, Scenarios, Diagnostics) = (study, scenarios, diagnostics);
+        Overviews = [.. scenarios.Select(run => Overview.Of(study, run))];
+        Verdicts = [.. scenarios.SelectMany(run => study.Claims.Where(claim => claim.Scenario == run.Name).Select(claim => Verdict.Of(claim, run)))];
+    }
+
+    /// <summary>The baseline, and then each scenario in the order written.</summary>
+    public IReadOnlyList<ScenarioResult> Scenarios { get; }
+
+    /// <summary>The study's own warnings and those of its runs.</summary>
+    public IReadOnlyList<Diagnostic> Diagnostics { get; }
+
+    internal Study Study { get; }
+
+    /// <summary>One for each scenario.</summary>
+    internal IReadOnlyList<Overview> Overviews { get; }
+
+    internal IReadOnlyList<Verdict> Verdicts { get; }
+}

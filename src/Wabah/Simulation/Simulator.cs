@@ -1,0 +1,44 @@
+using Wabah.Language;
+using Wabah.Models;
+using Wabah.Simulation;
+
+namespace Wabah;
+
+/// <summary>Runs studies.</summary>
+public static class Simulator
+{
+    /// <summary>Simulates the baseline and every scenario.</summary>
+    /// <exception cref="StudyException">A run blows up or passes a limit.</exception>
+    public static SimulationResult Simulate(this Study study)
+    {
+        ArgumentNullException.ThrowIfNull(study);
+        return study.Simulate(study.Scenarios);
+    }
+
+    internal static SimulationResult Simulate(this Study study, IEnumerable<Model> scenarios)
+    {
+        var diagnostics = new DiagnosticBag();
+        var runs = new List<ScenarioResult>();
+        diagnostics.AddRange(study.Diagnostics);
+        try
+        {
+            foreach (var model in scenarios)
+            {
+                runs.Add(new ScenarioResult(study, Solve(new OdeSystem(model), study.Solver, study.Timeline)));
+                new RunChecks(study, runs[^1], diagnostics).Run();
+            }
+        }
+        catch (StudyException failure)
+        {
+            // A warning about the text, such as a missing /N, often explains the failure.
+            diagnostics.AddRange(failure.Diagnostics);
+            diagnostics.ThrowIfErrors();
+        }
+
+        return new SimulationResult(study, runs, diagnostics.Sorted());
+    }
+
+    internal static Solution Solve(OdeSystem system, SolverSettings settings, Timeline timeline) => settings.IsFixed
+        ? FixedStepSolver.Solve(system, settings, timeline)
+        : AdaptiveSolver.Solve(system, settings, timeline);
+}

@@ -1,0 +1,100 @@
+using Wabah.Models;
+
+namespace Wabah.Simulation;
+
+/// <summary>
+/// The error allowed in each value. By default it is relative, however small the value: an infection that sinks to
+/// 1e-30 under a lockdown must come back on the right day. A value that is still rising from zero has no digits to
+/// keep, so it gets a small absolute floor until it has cleared it. So does one that drowns in its own rounding.
+/// </summary>
+internal sealed class Tolerance
+{
+    public const double DefaultRelative = 1e-10;
+
+    private const double Vanishing = 1e-150;
+
+    private readonly double[] floors;
+    private readonly Footing[] footings;
+    private int deepStepsLeft;
+    private double worstError;
+
+    public Tolerance(SolverSettings settings, double[] initial)
+    {
+        var smallest = initial.Select(Math.Abs).Where(size => size > 0).Append(1).Min();
+        Relative = settings.RelativeTolerance ?? DefaultRelative;
+        floors = [.. initial.Select(_ => Math.Max(Vanishing, settings.AbsoluteTolerance ?? (1e-18 * smallest)))];
+        footings = [.. initial.Select(_ => settings.AbsoluteTolerance is null ? Footing.Rising : Footing.Floored)];
+
+        // Following every dying compartment of a large model would cost more memory than it is worth.
+        deepStepsLeft = Math.Min(50_000, 2_000_000 / initial.Length);
+    }
+
+    private enum Footing
+    {
+        Rising,
+        Relative,
+        Floored,
+    }
+
+    public double Relative { get; }
+
+    /// <summary>The value whose error was the largest when last measured.</summary>
+    public int Worst { get; private set; }
+
+    public double Allowed(int index, double size) =>
+        (Relative * size) + (footings[index] == Footing.Relative && deepStepsLeft > 0 ? Vanishing : floors[index]);
+
+    /// <summary>The largest error as a multiple of what is allowed; NaN if any is no number.</summary>
+    public double Measure(ReadOnlySpan<double> errors, ReadOnlySpan<double> before, ReadOnlySpan<double> after)
+    {
+        var largest = 0.0;
+        for (var i = 0; i < errors.Length; i++)
+        {
+            var ratio = Math.Abs(errors[i]) / Allowed(i, Math.Max(Math.Abs(before[i]), Math.Abs(after[i])));
+            if (!double.IsFinite(errors[i] + after[i]))
+            {
+                return double.NaN;
+            }
+
+            if (ratio > largest)
+            {
+                (largest, Worst, worstError) = (ratio, i, Math.Abs(errors[i]));
+            }
+        }
+
+        return largest;
+    }
+
+    /// <summary>Takes note of the state that a step starts from.</summary>
+    public void Follow(ReadOnlySpan<double> y)
+    {
+        for (var i = 0; i < y.Length; i++)
+        {
+            if (footings[i] != Footing.Floored && (Math.Abs(y[i]) > floors[i] || y[i] == 0))
+            {
+                footings[i] = y[i] == 0 ? Footing.Rising : Footing.Relative;
+            }
+        }
+
+        deepStepsLeft -= footings[Worst] == Footing.Relative && Math.Abs(y[Worst]) < floors[Worst] && deepStepsLeft > 0 ? 1 : 0;
+    }
+
+    /// <summary>Lets the worst value pass a corner that no step is short enough for. False if it may have no more room.</summary>
+    public bool MakeRoom(ReadOnlySpan<double> y)
+    {
+        var wanted = Math.Max(floors[Worst], 2 * worstError);
+        if (footings[Worst] == Footing.Floored || wanted > Ceiling(y) || Math.Abs(y[Worst]) > wanted / Relative)
+        {
+            return false;
+        }
+
+        (floors[Worst], footings[Worst]) = (wanted, Footing.Rising);
+        return true;
+    }
+
+    /// <summary>Accepts that the worst value's error is rounding in its rate, as in 1 − exp(−βI/N) for a small I.</summary>
+    public void AllowForRounding(ReadOnlySpan<double> y) =>
+        (floors[Worst], footings[Worst]) = (Math.Max(floors[Worst], Math.Min(2 * worstError, Ceiling(y))), Footing.Floored);
+
+    private static double Ceiling(ReadOnlySpan<double> y) => 1e-14 * Vectors.LargestSize(y);
+}
