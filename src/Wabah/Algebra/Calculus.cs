@@ -43,7 +43,7 @@ internal static class Calculus
             return Build.If(x, call.Operands[1].Differential(change), call.Operands[2].Differential(change));
         }
 
-        if (function.Shape is Shape.Stepped or Shape.Logical)
+        if (function.Continuity is Continuity.Stepped or Continuity.Logical)
         {
             return Expr.Zero;
         }

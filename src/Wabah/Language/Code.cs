@@ -38,6 +38,8 @@ internal static class Code
     public const string BlowUp = "E401";
     public const string EndlessSwitching = "E402";
 
+    public const string NoFont = "W001";
+
     public const string UnusedParameter = "W201";
     public const string PopulationMismatch = "W202";
     public const string MissingDivision = "W203";

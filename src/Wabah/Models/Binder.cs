@@ -150,7 +150,7 @@ internal sealed class Binder(Scope scope, Timeline timeline, DiagnosticBag diagn
         }
 
         return function == Function.If ? function.Of(Condition(arguments[0]), arguments[1], arguments[2])
-            : function.Shape == Shape.Logical ? Operate(function.Name, arguments)
+            : function.Continuity == Continuity.Logical ? Operate(function.Name, arguments)
             : takesMore ? Fold(function, arguments)
             : function.Of(arguments);
     }

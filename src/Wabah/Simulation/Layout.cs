@@ -163,7 +163,7 @@ internal sealed class Layout
             SwitchFor(Function.Greater.Of(margin, 0), place, isLandmark: true);
         }
 
-        return call.Function.Shape == Shape.Stepped ? SwitchFor(call, place) : node;
+        return call.Function.Continuity == Continuity.Stepped ? SwitchFor(call, place) : node;
     });
 
     /// <summary>What is zero at the corner or the middle of a shape such as exp(−(t − 50)²), which a long step could miss.</summary>

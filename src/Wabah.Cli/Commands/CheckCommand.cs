@@ -1,0 +1,23 @@
+using System.CommandLine;
+
+namespace Wabah.Cli.Commands;
+
+/// <summary>Runs the study too, since some mistakes show only in a run.</summary>
+internal sealed class CheckCommand(Terminal terminal) : StudyCommand("check", "Report a study's errors and likely mistakes", terminal)
+{
+    protected override void Run(ParseResult call)
+    {
+        var study = Load(call);
+        var warnings = study.Simulate(Scenarios(call, study)).Diagnostics;
+        Terminal.Show(warnings);
+        if (call.GetValue(Json))
+        {
+            Output.Json.Write(Terminal.Stream, warnings);
+            return;
+        }
+
+        static string Count(int count, string noun) => $"{(count == 0 ? "no" : count)} {noun}{(count == 1 ? "" : "s")}";
+        var size = $"{Count(study.Structure.Count, "compartment")}, {Count(study.Structure.Flows.Count, "flow")}";
+        Terminal.Out.WriteLine($"{study.Source.Name}: {size}; no errors, {Count(warnings.Count, "warning")}");
+    }
+}

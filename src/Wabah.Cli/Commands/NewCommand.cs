@@ -1,0 +1,42 @@
+using System.CommandLine;
+using Wabah.Cli.Output;
+using Wabah.Language;
+
+namespace Wabah.Cli.Commands;
+
+internal sealed class NewCommand : Command
+{
+    public static readonly string[] Templates = ["sir", "sird", "sirs", "seir", "seir-quarantine"];
+
+    private readonly Argument<string> template = new("TEMPLATE") { Description = "The model to start from" };
+    private readonly Option<string> output = new("--output", "-o") { Description = "The file to write [default: TEMPLATE.wabah]", HelpName = "FILE" };
+
+    public NewCommand(Terminal terminal)
+        : base("new", "Write a commented study to start from")
+    {
+        Add(template.AcceptOnlyFromAmong(Templates));
+        Add(output);
+        SetAction(call => Run(call, terminal));
+    }
+
+    private void Run(ParseResult call, Terminal terminal)
+    {
+        var name = call.GetRequiredValue(template) + ".wabah";
+        var (path, text) = (call.GetValue(output) ?? name, Resource.Read(name));
+        if (File.Exists(path) && new FileInfo(path).Length > 0)
+        {
+            throw DiagnosticBag.Failure(Code.CannotWrite, null, $"{path} exists already", "choose another name with  -o FILE");
+        }
+
+        terminal.Deliver(path, stream => stream.Write(Terminal.Utf8.GetBytes(text)));
+        if (call.GetValue(output) is null)
+        {
+            terminal.Out.Write(text);
+        }
+
+        if (path != "-")
+        {
+            terminal.Error.WriteLine($"Wrote {path}. Edit it, and then run:  wabah report {path}");
+        }
+    }
+}

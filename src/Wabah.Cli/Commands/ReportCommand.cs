@@ -1,0 +1,79 @@
+using System.CommandLine;
+using Wabah.Cli.Output;
+using Wabah.Language;
+using Wabah.Reports;
+using Wabah.Reports.Drawing;
+
+namespace Wabah.Cli.Commands;
+
+internal sealed class ReportCommand : StudyCommand
+{
+    private readonly Option<string> output = OutputOption("The HTML file to write [default: beside the study, with its name]");
+    private readonly Option<string> language = new("--lang") { Description = "English or Indonesian", DefaultValueFactory = _ => "en" };
+    private readonly Option<string> figures = new("--figures") { Description = "Also save each figure here, as SVG and PNG", HelpName = "DIR" };
+
+    public ReportCommand(Terminal terminal)
+        : base("report", "Write a report of everything that the study allows, as one HTML file", terminal)
+    {
+        Add(output);
+        Add(language.AcceptOnlyFromAmong("en", "id"));
+        Add(figures);
+    }
+
+    protected override void Run(ParseResult call)
+    {
+        var study = Load(call);
+        var path = call.GetValue(output) ?? Path.ChangeExtension(study.Source.Name, ".html");
+        var locale = call.GetValue(language) == "id" ? Locale.Indonesian : Locale.English;
+        OutputFile.Protect(path, study);
+        var result = study.Simulate(Scenarios(call, study));
+        var document = Report.Compose(result, locale);
+        Terminal.Deliver(path, stream => stream.Write(Terminal.Utf8.GetBytes(Report.ToHtml(document))));
+        var saved = call.GetValue(figures) is { } folder ? Save(document, folder) : [];
+        Terminal.Show(result.Diagnostics);
+        if (path == "-")
+        {
+            return;
+        }
+
+        var findings = Report.Summary(result, locale).ToList();
+        if (call.GetValue(Json))
+        {
+            Output.Json.Write(Terminal.Stream, result.Diagnostics, json =>
+            {
+                json.WriteString("report", path);
+                json.WriteArray("figures", saved, json.WriteStringValue);
+                json.WriteArray("findings", findings, json.WriteStringValue);
+            });
+            return;
+        }
+
+        Terminal.Out.WriteLine(Diagnostic.Printable(study.Title));
+        Terminal.List(findings);
+        Terminal.Out.WriteLine(Phrase.Of($"Report: {path}", $"Laporan: {path}").In(locale));
+        if (saved.Count > 0)
+        {
+            Terminal.Out.WriteLine(Phrase.Of($"Figures: {saved.Count} files in {call.GetValue(figures)}", $"Gambar: {saved.Count} berkas di {call.GetValue(figures)}").In(locale));
+        }
+    }
+
+    private List<string> Save(Document document, string folder)
+    {
+        var saved = new List<string>();
+        foreach (var figure in document.Figures)
+        {
+            var stem = Path.Combine(folder, figure.Name);
+            OutputFile.Write(stem + ".svg", stream => stream.Write(Terminal.Utf8.GetBytes(figure.Svg)));
+            OutputFile.Write(stem + ".png", stream => stream.Write(PngWriter.Write(figure.Scene)));
+            saved.AddRange([stem + ".svg", stem + ".png"]);
+        }
+
+        if (!PngWriter.HasFont)
+        {
+            var help = "install a font such as DejaVu Sans, or use the SVG files";
+            Terminal.Show([new Diagnostic(Code.NoFont, null, "this machine has no font, so the PNG files have no labels", help)]);
+        }
+
+        return saved;
+    }
+}

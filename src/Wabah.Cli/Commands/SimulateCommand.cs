@@ -1,0 +1,59 @@
+using System.CommandLine;
+using Wabah.Algebra;
+using Wabah.Cli.Output;
+using Wabah.Language;
+using Wabah.Models;
+using Wabah.Reports;
+
+namespace Wabah.Cli.Commands;
+
+internal sealed class SimulateCommand : StudyCommand
+{
+    private readonly Option<string[]> show = new("--show") { Description = "The quantities to write [default: every compartment]", HelpName = "X,Y" };
+    private readonly Option<string[]> outcome = new("--outcome") { Description = "Add an outcome to the JSON; may be repeated", HelpName = "OUTCOME" };
+    private readonly Option<string> output = OutputOption("Write the CSV or JSON to this file");
+
+    public SimulateCommand(Terminal terminal)
+        : base("simulate", "Solve the model, and write its course as a table", terminal)
+    {
+        Add(show);
+        Add(outcome);
+        Add(output);
+    }
+
+    protected override void Run(ParseResult call)
+    {
+        var study = Load(call);
+        var (scenarios, path) = (Scenarios(call, study), call.GetValue(output));
+        var asJson = call.GetValue(Json) || ".json".Equals(Path.GetExtension(path), StringComparison.OrdinalIgnoreCase);
+        OutputFile.Protect(path, study);
+        var shown = (call.GetValue(show) ?? []).SelectMany(text => OutcomeBinder.ParseQuantities(study, scenarios[0], new SourceText("--show", text))).ToList();
+        var asked = (call.GetValue(outcome) ?? []).SelectMany(text => OutcomeBinder.ParseOutcomes(study, scenarios[0], new SourceText("--outcome", text))).ToList();
+        if (asked.Count > 0 && !asJson)
+        {
+            throw DiagnosticBag.Failure(Code.BadOption, null, "a table of times has no place for --outcome", "add  --json");
+        }
+
+        var columns = shown.Count > 0 ? [.. shown.DistinctBy(column => column.Text)] : study.Compartments.Select(name => (name, (Expr)new Algebra.Symbol(name))).ToList();
+        if ((long)study.Timeline.OutputTimes().Length * columns.Count * scenarios.Count > Limits.OutputValues)
+        {
+            throw DiagnosticBag.LimitFailure(study.Timeline.Place, "the output would have more than", Limits.OutputValues, "values", "ask for fewer with  every, --show or --scenario");
+        }
+
+        var result = study.Simulate(scenarios);
+        Terminal.Show(result.Diagnostics);
+        if (asJson)
+        {
+            Terminal.Deliver(path, stream => Output.Json.Write(stream, result.Diagnostics, json => SimulationJson.Write(json, result, columns, asked)));
+        }
+        else if (path is null && Terminal.IsInteractive)
+        {
+            SimulationTable.Show(Terminal, result, columns);
+            Terminal.List(Report.Summary(result, Locale.English));
+        }
+        else
+        {
+            Terminal.Deliver(path, stream => SimulationCsv.Write(stream, result, columns));
+        }
+    }
+}

@@ -1,0 +1,64 @@
+using Wabah.Language;
+
+namespace Wabah.Cli.Output;
+
+/// <summary>Writes files so that nothing is lost: whole or not at all, and never over a study or its data.</summary>
+internal static class OutputFile
+{
+    /// <exception cref="StudyException">The output would replace one of the inputs.</exception>
+    public static void Protect(string? path, Study study)
+    {
+        var comparison = OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase;
+        bool IsSame(string? input) => input is not null && Resolve(input).Equals(Resolve(path!), comparison);
+        if (path is not (null or "" or "-") && (IsSame(study.Source.Name) || IsSame(study.DataPath)))
+        {
+            throw DiagnosticBag.Failure(Code.CannotWrite, null, $"{path} is the study or its data, and would be lost", "choose another name with  -o FILE");
+        }
+    }
+
+    /// <exception cref="StudyException">The file cannot be written. An older one is then left as it was.</exception>
+    public static void Write(string path, Action<Stream> write)
+    {
+        string? temporary = null;
+        try
+        {
+            // A device such as /dev/null must be written to, not replaced.
+            var isDevice = Path.GetDirectoryName(Path.GetFullPath(path)) is "/dev" or "/dev/fd";
+            var target = isDevice ? path : Resolve(path);
+            if (!isDevice)
+            {
+                temporary = Path.Combine(Directory.CreateDirectory(Path.GetDirectoryName(target) ?? target).FullName, $".{Path.GetRandomFileName()}.tmp");
+            }
+
+            using (var stream = new FileStream(temporary ?? target, isDevice ? FileMode.Open : FileMode.CreateNew, FileAccess.Write))
+            {
+                write(stream);
+            }
+
+            if (temporary is not null)
+            {
+                File.Move(temporary, target, overwrite: true);
+            }
+        }
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            var reason = Directory.Exists(path) ? "it is a folder" : fault.Message.Replace(temporary ?? "\0", path, StringComparison.Ordinal);
+            throw DiagnosticBag.Failure(Code.CannotWrite, null, $"{path} cannot be written: {reason}", "close any program that has it open, or choose another name");
+        }
+        finally
+        {
+            if (File.Exists(temporary))
+            {
+                File.Delete(temporary);
+            }
+        }
+    }
+
+    /// <summary>The full path, through any links in it.</summary>
+    private static string Resolve(string path)
+    {
+        var full = Path.GetFullPath(path);
+        var file = new FileInfo(Path.GetDirectoryName(full) is { } folder ? Path.Combine(Resolve(folder), Path.GetFileName(full)) : full);
+        return file.LinkTarget is null ? file.FullName : file.ResolveLinkTarget(returnFinalTarget: true)!.FullName;
+    }
+}

@@ -1,0 +1,4 @@
+using Wabah.Cli;
+
+using var terminal = Terminal.OfProcess();
+return CommandLine.Run(args, terminal);

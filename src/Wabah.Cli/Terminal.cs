@@ -1,0 +1,88 @@
+using System.Text;
+using Wabah.Cli.Output;
+
+namespace Wabah.Cli;
+
+/// <summary>Where a command writes: results to standard output, and diagnostics to standard error.</summary>
+internal sealed class Terminal(Stream output, TextWriter error) : IDisposable
+{
+    public static readonly UTF8Encoding Utf8 = new(encoderShouldEmitUTF8Identifier: false);
+
+    private const int Width = 100;
+
+    /// <summary>Standard output, for bytes.</summary>
+    public Stream Stream => output;
+
+    public TextWriter Out { get; } = new StreamWriter(output, Utf8, leaveOpen: true) { AutoFlush = true };
+
+    public TextWriter Error => error;
+
+    /// <summary>Whether a person, and not a pipe, reads standard output.</summary>
+    public bool IsInteractive { get; init; }
+
+    public bool ColoursErrors { get; init; }
+
+    public static bool WantsColour => string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR"))
+        && Environment.GetEnvironmentVariable("TERM") != "dumb";
+
+    public static Terminal OfProcess()
+    {
+        if (OperatingSystem.IsWindows())
+        {
+            Console.OutputEncoding = Utf8;
+        }
+
+        return new Terminal(Console.OpenStandardOutput(), new StreamWriter(Console.OpenStandardError(), Utf8) { AutoFlush = true })
+        {
+            IsInteractive = !Console.IsOutputRedirected,
+            ColoursErrors = !Console.IsErrorRedirected && WantsColour && Spectre.Console.AnsiConsole.Profile.Capabilities.Ansi,
+        };
+    }
+
+    public void Show(IEnumerable<Diagnostic> diagnostics)
+    {
+        foreach (var diagnostic in diagnostics)
+        {
+            var parts = diagnostic.ToString().Split(':', 2);
+            var colour = diagnostic.Severity == Severity.Error ? 31 : 33;
+            error.WriteLine(ColoursErrors ? $"\e[1;{colour}m{parts[0]}\e[0m:{parts[1]}" : $"{parts[0]}:{parts[1]}");
+            error.WriteLine();
+        }
+    }
+
+    /// <summary>Writes each sentence as an item of a list, wrapped if a person is reading.</summary>
+    public void List(IEnumerable<string> sentences)
+    {
+        foreach (var sentence in sentences)
+        {
+            var line = new StringBuilder("  -");
+            foreach (var word in sentence.Split(' ').Select(Diagnostic.Printable))
+            {
+                if (IsInteractive && line.Length + word.Length >= Width)
+                {
+                    Out.WriteLine(line);
+                    line.Clear().Append("   ");
+                }
+
+                line.Append(' ').Append(word);
+            }
+
+            Out.WriteLine(line);
+        }
+    }
+
+    /// <summary>Writes to a file, or to standard output if there is none or it is <c>-</c>.</summary>
+    public void Deliver(string? path, Action<Stream> write)
+    {
+        if (path is null or "-")
+        {
+            write(output);
+        }
+        else
+        {
+            OutputFile.Write(path, write);
+        }
+    }
+
+    public void Dispose() => Out.Dispose();
+}

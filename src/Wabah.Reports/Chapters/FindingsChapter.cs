@@ -1,0 +1,166 @@
+using Wabah.Language;
+using Wabah.Models;
+using Wabah.Reports.Drawing;
+using Wabah.Reports.Figures;
+using Wabah.Reports.Text;
+using Wabah.Simulation;
+
+namespace Wabah.Reports.Chapters;
+
+/// <summary>The opening of a report: what was found, in plain sentences, and the main figure.</summary>
+internal sealed class FindingsChapter(Manuscript report)
+{
+    private const int MostScenarios = 5;
+    private const int MostWarnings = 3;
+
+    private readonly Voice voice = report.Voice;
+    private readonly Overview main = report.Result.Overviews[0];
+
+    public IEnumerable<Block> Blocks() => [new Findings([.. Sentences(), .. Cautions()]), MainFigure()];
+
+    /// <summary>The findings without the warnings, which a terminal shows by themselves.</summary>
+    public IEnumerable<RichText> Sentences()
+    {
+        yield return Peak();
+        if (main.Peak.Value != 0)
+        {
+            yield return Total() + End();
+        }
+
+        var others = report.Result.Overviews.Skip(1).Take(MostScenarios).Select(Scenario);
+        foreach (var sentence in report.Main.Comparisons.Select(Fit).Concat(others))
+        {
+            yield return sentence;
+        }
+
+        if (report.Result.Verdicts.Count > 0)
+        {
+            yield return Claims();
+        }
+    }
+
+    private RichText Peak()
+    {
+        var subject = report.Study.Roles.Infected.Count == 0 ? voice.Math(main.Quantity)
+            : main.EndLevel < 1 ? voice.Say($"The infectious share, {main.Quantity},", $"Proporsi yang terinfeksi, {main.Quantity},")
+            : voice.Say($"The number infectious, {main.Quantity},", $"Jumlah yang terinfeksi, {main.Quantity},");
+        var (height, on, scope) = (Voice.Strong(voice.Number(main.Peak.Value)), voice.On(main.Peak.Time), report.InMain);
+        return main.PeaksAtStart ? voice.Say(
+                $"{subject} never rises above its starting value of {height}{scope}.",
+                $"{subject} tidak pernah melampaui nilai awalnya, yaitu {height}{scope}.")
+            : main.PeaksAtEnd ? voice.Say(
+                $"{subject} has not passed its peak{scope} when the simulation ends {on}; it then stands at {height}.",
+                $"{subject} belum melewati puncaknya{scope} saat simulasi berakhir {on}; nilainya ketika itu {height}.")
+            : voice.Say($"{subject} peaks{scope} at {height} {on}.", $"{subject} mencapai puncak {height}{scope} {on}.");
+    }
+
+    private RichText Total() => main.TotalInfected is { } total
+        ? voice.Say(
+            $"New infections add up to {Voice.Strong(voice.Number(total))} by {voice.Moment(voice.Timeline.End)}. ",
+            $"Infeksi baru berjumlah {Voice.Strong(voice.Number(total))} hingga {voice.Moment(voice.Timeline.End)}. ")
+        : "";
+
+    private RichText End()
+    {
+        var (quantity, level) = (main.Quantity, main.EndLevel);
+        if (main.End is not { } end)
+        {
+            return main.Peak.Value < level ? voice.Say($"{quantity} never reaches {level}.", $"{quantity} tidak pernah mencapai {level}.")
+                : voice.Say(
+                    $"{quantity} has not fallen below {level} by the end, when it is {main.Final}.",
+                    $"{quantity} belum turun di bawah {level} hingga akhir simulasi, saat nilainya {main.Final}.");
+        }
+
+        return voice.Say($"{quantity} first falls below {level} {Voice.Strong(voice.On(end))}", $"{quantity} pertama kali turun di bawah {level} {Voice.Strong(voice.On(end))}")
+            + (main.Final >= level ? voice.Say($", but is back at {main.Final} by the end.", $", tetapi kembali menjadi {main.Final} pada akhir simulasi.") : ".");
+    }
+
+    private RichText Fit(DataComparison fit)
+    {
+        var (quantity, data) = (fit.Observation.Quantity, fit.Observation.Columns);
+        var mape = Voice.Strong(voice.Locale.Percent(fit.Mape));
+        return fit.Band is { } band
+            ? voice.Say(
+                $"Against {data}, {quantity} has a mean absolute percentage error (MAPE) of {mape} over {fit.Used} rows, which counts as {band}.",
+                $"Terhadap {data}, {quantity} memiliki rata-rata galat persentase mutlak (MAPE) sebesar {mape} dari {fit.Used} baris, yang tergolong {band}.")
+            : voice.Say(
+                $"{quantity} cannot be scored against {data}: the time span holds no row with a value other than 0.",
+                $"{quantity} tidak dapat dinilai terhadap {data}: dalam rentang waktu tidak ada baris yang bernilai selain 0.");
+    }
+
+    private RichText Scenario(Overview scenario)
+    {
+        var difference = scenario.From(main);
+        var parts = new List<RichText>();
+        if (difference.CasesAverted is { } averted and not 0)
+        {
+            var (size, share) = (Voice.Strong(voice.Number(Math.Abs(averted))), Share(averted, main.TotalInfected!.Value));
+            parts.Add(averted > 0
+                ? voice.Say($"averts {size} infections{share}", $"mencegah {size} infeksi{share}")
+                : voice.Say($"adds {size} infections{share}", $"menambah {size} infeksi{share}"));
+        }
+
+        if (difference.PeakCut != 0)
+        {
+            var (noun, share) = (scenario.PeaksAtEnd || main.PeaksAtEnd ? new Phrase("highest value so far", "nilai tertinggi sejauh ini") : new Phrase("peak", "puncak"), Share(difference.PeakCut, main.Peak.Value));
+            parts.Add(difference.PeakCut > 0
+                ? voice.Say($"lowers the {noun} to {scenario.Peak.Value}{share}", $"menurunkan {noun} menjadi {scenario.Peak.Value}{share}")
+                : voice.Say($"raises the {noun} to {scenario.Peak.Value}{share}", $"menaikkan {noun} menjadi {scenario.Peak.Value}{share}"));
+        }
+
+        if (difference.PeakDelay is { } delay and not 0 && !scenario.PeaksAtStart)
+        {
+            var length = voice.Duration(Math.Abs(delay));
+            parts.Add(delay > 0
+                ? voice.Say($"delays the peak by {length}", $"menunda puncak selama {length}")
+                : voice.Say($"brings the peak {length} sooner", $"memajukan puncak {length} lebih awal"));
+        }
+
+        var name = Voice.Strong($"“{scenario.Run.Name}”");
+        var effect = parts.Count > 0 ? voice.List(parts) : voice.Word("changes neither the peak nor the total", "tidak mengubah puncak maupun total");
+        var unfinished = difference.CasesAverted > 0 && scenario.Final >= scenario.EndLevel && scenario.Final > main.Final
+            ? voice.Word(" Its outbreak is still going at the end, so some of those infections may only be postponed.", " Wabahnya masih berlangsung pada akhir simulasi, sehingga sebagian infeksi itu mungkin hanya tertunda.")
+            : "";
+        return voice.Say($"Compared with the baseline, {name} {effect}.{unfinished}", $"Dibandingkan skenario dasar, {name} {effect}.{unfinished}");
+    }
+
+    private string Share(double cut, double whole) =>
+        whole > 0 ? $" ({(cut > 0 ? "−" : "+")}{voice.Number(100 * Math.Abs(cut) / whole, 3)}\u00A0%)" : "";
+
+    private RichText Claims()
+    {
+        var verdicts = report.Result.Verdicts;
+        var (all, reproduced, unknown) = (verdicts.Count, verdicts.Count(verdict => verdict.IsReproduced == true), verdicts.Count(verdict => verdict.IsReproduced is null));
+        var rest = unknown == 0 ? "" : voice.Say($"; {unknown} cannot be checked", $"; {unknown} tidak dapat diperiksa");
+        var count = Voice.Strong(voice.Say($"{reproduced} of {all}", $"{reproduced} dari {all}"));
+        return voice.Say($"Of the published figures, {count} {(reproduced == 1 ? "is" : "are")} reproduced{rest}.", $"Sebanyak {count} angka yang dipublikasikan berhasil direproduksi{rest}.");
+    }
+
+    private IEnumerable<RichText> Cautions()
+    {
+        var warnings = report.Result.Diagnostics.OrderBy(warning => warning.Code == Code.UnusedParameter).ToList();
+        var more = warnings.Count - MostWarnings;
+        return warnings.Take(MostWarnings).Select((warning, i) =>
+            Voice.Strong(voice.Word("Caution: ", "Perhatian: ")) + warning.MessagePhrase.In(voice.Locale) + "."
+            + (more > 0 && i == MostWarnings - 1 ? voice.Say($" The chapter of warnings has {more} more.", $" Ada {more} peringatan lain pada bab peringatan.") : ""));
+    }
+
+    private Figure MainFigure()
+    {
+        var data = report.Main.Comparisons.Where(fit => fit.Observation.Quantity.Equals(main.Quantity) && fit.Rows.Count > 0).Take(1).ToList();
+        var windows = report.Result.Scenarios.SelectMany(run => run.Model.Assumptions.Overrides.Select(change => ModelBuilder.Window(run.Model, change))).Distinct().ToList();
+        var shaded = windows.Count == 1 ? windows : [];
+        var isHighest = report.Result.Overviews.All(other => other.Peak.Value <= main.Peak.Value);
+        var label = voice.Say($"Peak {main.Peak.Value}, {voice.Moment(main.Peak.Time)}", $"Puncak {main.Peak.Value}, {voice.Moment(main.Peak.Time)}");
+        var chart = new Chart(report.HeadlineTitle(), [.. report.Overlay(main.Quantity), .. data.Select(fit => Manuscript.Observed(fit, "Data: " + voice.Math(fit.Observation.Columns)))])
+        {
+            Callouts = main.PeaksAtStart || main.PeaksAtEnd || !isHighest || !double.IsFinite(main.Peak.Value) ? [] : [new Callout(main.Peak, label, Palette.Blue)],
+            Shaded = shaded,
+        };
+        var caption = voice.Say($"The course of {main.Quantity}", $"Perkembangan {main.Quantity}")
+            + (report.Result.Scenarios.Count > 1 ? voice.Word(" in each scenario", " pada setiap skenario") : "")
+            + (data.Count > 0 ? voice.Word(", with the data.", ", beserta datanya.") : ".")
+            + (shaded.Count > 0 ? voice.Word(" The shading marks the time when a changed value is in force.", " Bidang berwarna menandai masa berlakunya nilai yang diubah.") : "");
+        return report.Figure("overview", caption, ChartPainter.Paint(voice, [chart]));
+    }
+}

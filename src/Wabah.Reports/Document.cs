@@ -1,0 +1,56 @@
+using Wabah.Reports.Drawing;
+using Wabah.Reports.Text;
+
+namespace Wabah.Reports;
+
+/// <summary>A finished report in one language: what the components show, with nothing left to work out.</summary>
+public sealed record Document(string Language, string Title, RichText Subtitle, IReadOnlyList<Chapter> Chapters)
+{
+    internal IEnumerable<Figure> Figures => Chapters.SelectMany(chapter => chapter.Blocks).OfType<Figure>();
+}
+
+public sealed record Chapter(string Id, string? Number, string Heading, IReadOnlyList<Block> Blocks);
+
+public abstract record Block;
+
+public sealed record Paragraph(RichText Text) : Block;
+
+public sealed record Subheading(RichText Text) : Block;
+
+public sealed record Findings(IReadOnlyList<RichText> Items) : Block;
+
+/// <summary>A displayed equation, in MathML. Its right side comes in pieces, between which it may wrap.</summary>
+public sealed record Equation(string Left, IReadOnlyList<string> Right, string? Remark = null);
+
+public sealed record Equations(IReadOnlyList<Equation> Lines) : Block;
+
+public sealed record Column(RichText Heading, bool IsNumeric = false);
+
+public sealed record Table(string Label, RichText Caption, IReadOnlyList<Column> Columns, IReadOnlyList<RichText[]> Rows) : Block
+{
+    public RichText? Note { get; init; }
+
+    /// <summary>Whether it has so many rows that it is set small, and in two columns.</summary>
+    public bool IsLong { get; init; }
+}
+
+public sealed record Figure : Block
+{
+    internal Figure(string name, string label, RichText caption, Scene scene) =>
+        (Name, Label, Caption, Scene) = (name, label, caption, scene);
+
+    /// <summary>The name of its files, without an ending.</summary>
+    public string Name { get; }
+
+    public string Label { get; }
+
+    public RichText Caption { get; }
+
+    public string Svg => SvgWriter.Write(Scene, Caption.ToString());
+
+    internal Scene Scene { get; }
+}
+
+public sealed record Notice(string Code, string Message, string? Place, string? Source, RichText Help) : Block;
+
+public sealed record Listing(IReadOnlyList<string> Lines) : Block;

@@ -1,0 +1,23 @@
+namespace Wabah.Reports.Drawing;
+
+/// <summary>
+/// The colours of Okabe and Ito, which readers with any common colour blindness can tell apart. Lines differ in their
+/// dashes too, so that a figure survives a black-and-white printer.
+/// </summary>
+internal static class Palette
+{
+    public const string Ink = "#1f2328";
+    public const string Muted = "#59616b";
+    public const string Grid = "#e4e7eb";
+    public const string Shade = "#f3f0e8";
+    public const string Paper = "#ffffff";
+    public const string Blue = "#0072b2";
+    public const string PaleBlue = "#e6f1f8";
+    public const string Vermilion = "#d55e00";
+    public const string PaleVermilion = "#fcede2";
+
+    private static readonly string[] Colours = [Blue, Vermilion, "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000"];
+    private static readonly double[]?[] Dashes = [null, [8, 4], [2, 4], [10, 4, 2, 4], [14, 5]];
+
+    public static Pen Line(int index) => new(Colours[index % Colours.Length], 2, Dashes[index % Dashes.Length]);
+}

@@ -1,0 +1,67 @@
+using Wabah.Language;
+
+namespace Wabah.Reports.Figures;
+
+internal readonly record struct Tick(double Value, string Text);
+
+/// <summary>A range of values, with ticks at round numbers or round dates.</summary>
+internal sealed record Axis(double Low, double High, IReadOnlyList<Tick> Ticks)
+{
+    /// <summary>How far along the axis a value lies, from 0 to 1.</summary>
+    public double Share(double value) => (value - Low) / (High - Low);
+
+    /// <summary>An axis that covers the values and ends on ticks.</summary>
+    public static Axis Covering(IEnumerable<double> values, int mostTicks, Locale locale)
+    {
+        var all = values.Where(value => Math.Abs(value) < 1e300).DefaultIfEmpty().ToList();
+        var (low, high) = (all.Min(), all.Max());
+
+        // Rounding noise just below zero is no reason for a negative tick.
+        low = low < 0 && low > -1e-9 * high ? 0 : low;
+        var size = Math.Max(Math.Abs(low), Math.Abs(high));
+        if (high - low <= Math.Max(1e-9 * size, 1e-290))
+        {
+            (low, high) = size < 1e-290 ? (0, 1) : (Math.Min(0, low * 1.25), Math.Max(0, high * 1.25));
+        }
+
+        var step = Step(high - low, mostTicks);
+        return Between(Math.Floor((low / step) + 1e-6) * step, Math.Ceiling((high / step) - 1e-6) * step, step, locale);
+    }
+
+    /// <summary>An axis with exactly these ends.</summary>
+    public static Axis Spanning(double low, double high, int mostTicks, Locale locale) => Between(low, high, Step(high - low, mostTicks), locale);
+
+    /// <summary>An axis of days since an origin, marked with dates.</summary>
+    public static Axis Dated(double low, double high, DateOnly origin, int mostTicks, Locale locale)
+    {
+        var (first, last) = (origin.DayNumber + Math.Ceiling(low), origin.DayNumber + Math.Floor(high));
+        if (first < 0 || last > DateOnly.MaxValue.DayNumber || last - first < 1)
+        {
+            return Spanning(low, high, mostTicks, locale);
+        }
+
+        var days = Enumerable.Range((int)first, (int)(last - first) + 1).Select(DateOnly.FromDayNumber);
+        var stride = ((int[])[1, 2, 3, 7, 14]).FirstOrDefault(length => (high - low) / length <= mostTicks);
+        var months = ((int[])[1, 2, 3, 4, 6, 12, 24, 60, 120, 240, 600, 1200, 6000]).FirstOrDefault(length => (high - low) / 30.44 / length <= mostTicks, 24000);
+        var (marked, text) = stride > 0 && high - low < 100
+            ? (days.Where((_, i) => i % stride == 0), day => $"{day.Day} {locale.ShortMonth(day.Month)}")
+            : (days.Where(day => day.Day == 1 && ((day.Year * 12) + day.Month - 1) % months == 0),
+                new Func<DateOnly, string>(day => months >= 12 ? $"{day.Year}" : $"{locale.ShortMonth(day.Month)} {day.Year}"));
+        return new Axis(low, high, [.. marked.Select(day => new Tick(day.DayNumber - origin.DayNumber, text(day)))]);
+    }
+
+    private static double Step(double range, int mostTicks)
+    {
+        var power = Math.Pow(10, Math.Floor(Math.Log10(range / mostTicks)));
+        return ((double[])[1, 2, 2.5, 5, 10]).Select(multiple => multiple * power).First(step => range / step <= mostTicks * (1 + 1e-9));
+    }
+
+    private static Axis Between(double low, double high, double step, Locale locale)
+    {
+        var first = Math.Ceiling((low / step) - 1e-6);
+        var values = Enumerable.Range(0, 50).Select(i => (first + i) * step).TakeWhile(value => value <= high + (1e-6 * step)).ToList();
+        var decimals = Enumerable.Range(0, 16).FirstOrDefault(count => Math.Abs(Math.Round(step, count) - step) < 1e-6 * step, 16);
+        var plain = Math.Max(Math.Abs(low), Math.Abs(high)) is >= 1e-3 and < 1e13;
+        return new Axis(low, high, [.. values.Select(value => new Tick(value, plain && value != 0 ? locale.Fixed(value, decimals) : locale.Number(value, 10)))]);
+    }
+}

@@ -1,0 +1,112 @@
+using Wabah.Algebra;
+using Wabah.Reports.Drawing;
+using Wabah.Reports.Text;
+using Wabah.Simulation;
+
+namespace Wabah.Reports.Figures;
+
+/// <summary>Lays out charts as a scene: a key at the top, and the panels in a grid below it.</summary>
+internal sealed class ChartPainter(Voice voice)
+{
+    public const double Width = 720;
+
+    private const double TickSize = 12;
+    private const double TitleSize = 13;
+
+    private readonly List<Shape> shapes = [];
+
+    public static Scene Paint(Voice voice, IReadOnlyList<Chart> charts, int columns = 1, double panelHeight = 330) =>
+        new ChartPainter(voice).Lay(charts, columns, panelHeight);
+
+    private Scene Lay(IReadOnlyList<Chart> charts, int columns, double panelHeight)
+    {
+        var top = Key([.. charts.SelectMany(chart => chart.Series).Where(series => !series.Name.IsEmpty).DistinctBy(series => (series.Name.ToString(), series.Pen?.Colour))]);
+        var axes = charts.Select(chart => ValueAxis(chart, panelHeight)).ToList();
+        foreach (var (i, chart) in charts.Index())
+        {
+            // Panels one above another share a margin, so that their times line up.
+            var margin = 32 + axes.Where((_, j) => j % columns == i % columns).SelectMany(axis => axis.Ticks).Max(tick => Label.WidthOf(tick.Text, TickSize));
+            var cell = new Frame(i % columns * Width / columns, top + (i / columns * panelHeight), Width / columns, panelHeight);
+            Panel(chart, axes[i], cell, new Frame(cell.Left + margin, cell.Top + 14, cell.Width - margin - 26, cell.Height - 60));
+        }
+
+        return new Scene(Width, top + (Math.Ceiling((double)charts.Count / columns) * panelHeight), shapes);
+    }
+
+    /// <summary>Draws the key if there is more than one series, and gives its height.</summary>
+    private double Key(List<Series> series)
+    {
+        const double left = 34;
+        var at = new Spot(left, 14);
+        foreach (var item in series.Count > 1 ? series : [])
+        {
+            var name = Label.Fit(item.Name, TitleSize, 400);
+            var width = 52 + Label.WidthOf(name, TitleSize);
+            at = at.X + width > Width ? new Spot(left, at.Y + 20) : at;
+            shapes.Add(item.Pen is null ? new Dots([at + new Spot(18, -4)], Palette.Ink, 2.6) : new Trace([at + new Spot(0, -4), at + new Spot(28, -4)], item.Pen));
+            shapes.Add(new Label(at + new Spot(34, 0), name, TitleSize));
+            at += new Spot(width, 0);
+        }
+
+        return series.Count > 1 ? at.Y + 10 : 0;
+    }
+
+    /// <summary>The axis starts at zero, unless that would flatten the curve.</summary>
+    private Axis ValueAxis(Chart chart, double height)
+    {
+        var values = chart.Series.SelectMany(series => series.Points).Select(point => point.Value).DefaultIfEmpty().ToList();
+        var (low, high) = (values.Min(), values.Max());
+        double[] headroom = chart.Callouts.Count > 0 ? [high + (0.04 * (high - Math.Min(low, 0)))] : [];
+        return Axis.Covering([low, high, .. headroom, low > 0.75 * high ? low : 0], (int)(height / 48), voice.Locale);
+    }
+
+    private void Panel(Chart chart, Axis values, Frame cell, Frame plot)
+    {
+        var (from, until) = chart.Span ?? (voice.Timeline.Start, voice.Timeline.End);
+        var times = voice.Timeline.Origin is { } origin
+            ? Axis.Dated(from, until, origin, (int)(plot.Width / 66), voice.Locale)
+            : Axis.Spanning(from, until, (int)(plot.Width / 55), voice.Locale);
+        double X(double time) => plot.Left + (plot.Width * Math.Clamp(times.Share(time), 0, 1));
+        double Y(double value) => plot.Bottom - (plot.Height * Math.Clamp(values.Share(value), 0, 1));
+        Spot Place(Point point) => new(X(point.Time), Y(point.Value));
+
+        shapes.AddRange(chart.Shaded.Select(span => new Box(new Frame(X(span.From), plot.Top, X(span.Until) - X(span.From), plot.Height), Palette.Shade)));
+        foreach (var (value, text) in values.Ticks)
+        {
+            shapes.Add(new Trace([new(plot.Left, Y(value)), new(plot.Right, Y(value))], new Pen(value == 0 ? Palette.Muted : Palette.Grid)));
+            shapes.Add(new Label(new Spot(plot.Left - 7, Y(value) + 4), text, TickSize, Anchor.End, Palette.Muted));
+        }
+
+        foreach (var (time, text) in times.Ticks)
+        {
+            shapes.Add(new Trace([new(X(time), plot.Bottom), new(X(time), plot.Bottom + 5)], new Pen(Palette.Muted)));
+            shapes.Add(new Label(new Spot(X(time), plot.Bottom + 19), text, TickSize, Anchor.Middle, Palette.Muted));
+        }
+
+        shapes.Add(new Trace([new(plot.Left, plot.Bottom), new(plot.Right, plot.Bottom)], new Pen(Palette.Muted)));
+        shapes.Add(new Label(new Spot(plot.Centre.X, plot.Bottom + 38), TimeTitle(from, until), TitleSize, Anchor.Middle));
+        shapes.Add(new Label(new Spot(cell.Left + 14, plot.Centre.Y), Label.Fit(chart.Quantity, TitleSize, plot.Height + 50), TitleSize, Anchor.Middle) { IsUpright = true });
+        foreach (var series in chart.Series.OrderBy(series => series.Pen is not null))
+        {
+            var spots = series.Points.Select(Place).ToList();
+            shapes.Add(series.Pen is null ? new Dots(spots, Palette.Ink, spots.Count > 120 ? 1.3 : 2.6) : new Trace(spots, series.Pen));
+        }
+
+        foreach (var callout in chart.Callouts)
+        {
+            var (spot, half) = (Place(callout.Point), Label.WidthOf(callout.Text, TickSize) / 2);
+            var x = Math.Max(plot.Left + half, Math.Min(spot.X, plot.Right - half));
+            shapes.Add(new Box(Frame.Around(spot, 8, 8), Palette.Paper, new Pen(callout.Colour, 2), 4));
+            shapes.Add(new Label(new Spot(x, spot.Y - 11), callout.Text, TickSize, Anchor.Middle) { HasHalo = true });
+        }
+    }
+
+    /// <summary>Ticks on single days have no room for the year, so the title gives it.</summary>
+    private RichText TimeTitle(double from, double until)
+    {
+        var years = new[] { from, until }.Select(time => voice.Timeline.DateOf(time)?.Year).Distinct();
+        return voice.IsDated
+            ? voice.Word("Date", "Tanggal") + (until - from < 100 ? $" ({string.Join('–', years)})" : "")
+            : voice.Say($"Time, {Symbol.Time}", $"Waktu, {Symbol.Time}");
+    }
+}

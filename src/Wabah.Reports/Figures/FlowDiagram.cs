@@ -1,0 +1,188 @@
+using Wabah.Algebra;
+using Wabah.Models;
+using Wabah.Reports.Drawing;
+using Wabah.Reports.Text;
+
+namespace Wabah.Reports.Figures;
+
+/// <summary>Draws compartments as boxes and flows as arrows. Births come in from above, and deaths leave below.</summary>
+internal sealed class FlowDiagram
+{
+    public const int MostCompartments = 120;
+
+    private const int MostFlows = 600;
+    private const double BoxHeight = 40;
+    private const double Stub = 32;
+    private const double NameSize = 17;
+    private const double RateSize = 14;
+
+    /// <summary>A wider diagram would be shrunk until its labels could not be read.</summary>
+    private const double WidestScene = 1100;
+
+    private static readonly Pen Line = new(Palette.Muted, 1.3);
+
+    private readonly Voice voice;
+    private readonly Study study;
+    private readonly Dictionary<(int? From, int? To), RichText> labels;
+    private readonly List<(int From, int To)> arrows;
+    private readonly List<Shape> shapes = [];
+
+    private FlowDiagram(Voice voice, Study study, Func<IEnumerable<(int Index, Flow Item)>, RichText> label)
+    {
+        (this.voice, this.study) = (voice, study);
+        labels = study.Structure.Flows.Index().GroupBy(flow => (flow.Item.From, flow.Item.To)).ToDictionary(group => group.Key, group => label(group));
+        arrows = [.. labels.Keys.Where(ends => ends is (not null, not null)).Select(ends => (ends.From!.Value, ends.To!.Value))];
+    }
+
+    /// <summary>How the arrows are marked: as fully as there is room for.</summary>
+    public enum Marking
+    {
+        Rates,
+        Numbers,
+        None,
+    }
+
+    /// <summary>The diagram, or null if the model is too large to draw.</summary>
+    public static (Scene Scene, Marking Marking)? Draw(Voice voice, Study study)
+    {
+        if (study.Structure.Count > MostCompartments || study.Structure.Flows.Count > MostFlows)
+        {
+            return null;
+        }
+
+        var withRates = new FlowDiagram(voice, study, flows => voice.Math(Build.Sum(flows.Select(flow => flow.Item.Rate))));
+        var numbered = new FlowDiagram(voice, study, flows => string.Join(", ", flows.Select(flow => $"{flow.Index + 1}")));
+        return withRates.InLayers() is { } full ? (full, Marking.Rates)
+            : numbered.InLayers() is { } brief ? (brief, Marking.Numbers)
+            : (new FlowDiagram(voice, study, _ => "").InRows(), Marking.None);
+    }
+
+    private double BoxWidth(int i) => Math.Max(50, Label.WidthOf(voice.Name(study.Compartments[i]), NameSize) + 22);
+
+    private double StubLabelWidth(int i) => new (int?, int?)[] { (null, i), (i, null) }.Max(ends => Label.WidthOf(labels.GetValueOrDefault(ends, ""), RateSize));
+
+    private Scene? InLayers()
+    {
+        double Room(int i) => BoxHeight + 22 + (labels.ContainsKey((null, i)) || labels.ContainsKey((i, null)) ? 2 * (Stub + 12) : 0);
+        var layout = new FlowLayout(study.Structure.Count, arrows, Room, lane: 34);
+        var marks = layout.Routes.Select(route => route[1 + (2 * ((route.Count - 3) / 4))]).ToList();
+        var widths = layout.Compartments.Select((node, i) => (node, Math.Max(BoxWidth(i), StubLabelWidth(i) - 30)))
+            .Concat(marks.Select((node, i) => (node, Label.WidthOf(labels[arrows[i]], RateSize))))
+            .ToDictionary();
+        var (lefts, right) = (new Dictionary<int, (double Left, double Width)>(), 12.0);
+        foreach (var column in layout.Columns)
+        {
+            lefts[column[0].Column] = (right, column.Max(node => widths.GetValueOrDefault(node)));
+            right += lefts[column[0].Column].Width + (layout.Columns.Exists(other => other.Count > 1) ? 30 : 20);
+        }
+
+        var nodes = layout.Columns.SelectMany(column => column).ToList();
+        var top = nodes.Min(node => node.Y - Reach(layout, node, above: true)) - 6;
+        var (width, height) = (right + 10, nodes.Max(node => node.Y + Reach(layout, node, above: false)) - top + 6);
+        if (width > WidestScene || height > WidestScene)
+        {
+            return null;
+        }
+
+        Frame Cell(FlowLayout.Node node) => new(lefts[node.Column].Left + 10, node.Y - top, lefts[node.Column].Width, 0);
+        var boxes = layout.Compartments.Select((node, i) => Frame.Around(Cell(node).Centre, BoxWidth(i), BoxHeight)).ToList();
+        foreach (var (i, (from, to)) in arrows.Index())
+        {
+            var route = layout.Routes[i];
+            var lanes = route[1..^1].Select(Cell).Prepend(Port(layout, boxes, from, route[1])).Append(Port(layout, boxes, to, route[^2]));
+            Arrow(Weave([.. lanes], forwards: route[^1].Column > route[0].Column));
+        }
+
+        shapes.AddRange(marks.Select((node, i) => new Label(Cell(node).Centre - new Spot(0, 7), labels[arrows[i]], RateSize, Anchor.Middle) { HasHalo = true }));
+        Compartments(boxes, Stub);
+        return new Scene(width, height, shapes);
+    }
+
+    private double Reach(FlowLayout layout, FlowLayout.Node node, bool above)
+    {
+        var i = layout.Compartments.ToList().IndexOf(node);
+        return i < 0 ? above ? 22 : 4 : (BoxHeight / 2) + (labels.ContainsKey(above ? (null, i) : (i, null)) ? Stub + 22 : 0);
+    }
+
+    /// <summary>Where an arrow meets a box. The arrows on one side are spread out in the order of their next waypoints.</summary>
+    private static Frame Port(FlowLayout layout, List<Frame> boxes, int compartment, FlowLayout.Node next)
+    {
+        var (node, box) = (layout.Compartments[compartment], boxes[compartment]);
+        var side = node.Links.Select(link => link.Other).Where(other => other.Column == next.Column).OrderBy(other => other.Y).ToList();
+        var level = side.FindIndex(other => Math.Abs(other.Y - node.Y) < 3);
+        var middle = level >= 0 ? level : (side.Count - 1) / 2.0;
+        var spacing = Math.Min(11, 15 / Math.Max(0.5, Math.Max(middle, side.Count - 1 - middle)));
+        return new Frame(next.Column > node.Column ? box.Right : box.Left, box.Centre.Y + ((side.IndexOf(next) - middle) * spacing), 0, 0);
+    }
+
+    /// <summary>A path that runs level along each lane, and bends smoothly from one to the next.</summary>
+    private static List<Spot> Weave(List<Frame> lanes, bool forwards)
+    {
+        const double head = 8;
+        var spots = new List<Spot>();
+        var level = lanes.Select((lane, i) => i > 0 && i < lanes.Count - 1 && Math.Abs(lane.Top - lanes[0].Top) < 3 ? lane with { Top = lanes[0].Top } : lane).ToList();
+        level[^1] = level[^1] with { Left = level[^1].Left - (forwards ? head : -head), Top = Math.Abs(level[^1].Top - level[^2].Top) < 3 ? level[^2].Top : level[^1].Top };
+        foreach (var (a, b) in level.Zip(level.Skip(1)))
+        {
+            var (from, to) = forwards ? (a.Right - (a.Width / 8), b.Left + (b.Width / 8)) : (a.Left + (a.Width / 8), b.Right - (b.Width / 8));
+            spots.AddRange(Enumerable.Range(0, 17).Select(i => i / 16.0).Select(u =>
+                new Spot(from + ((to - from) * u * (1.5 - (1.5 * u) + (u * u))), a.Top + ((b.Top - a.Top) * u * u * (3 - (2 * u))))));
+        }
+
+        return [.. spots, new Spot(lanes[^1].Left, level[^1].Top)];
+    }
+
+    /// <summary>For a model too long for layers: the boxes snake down the page, and longer arrows bow between them.</summary>
+    private Scene InRows()
+    {
+        var pitch = new Spot(Enumerable.Range(0, study.Structure.Count).Max(BoxWidth) + 34, BoxHeight + 52);
+        var across = Math.Max(1, (int)(900 / pitch.X));
+        var boxes = Enumerable.Range(0, study.Structure.Count)
+            .Select(i => (i, row: i / across, column: i / across % 2 == 0 ? i % across : across - 1 - (i % across)))
+            .Select(cell => Frame.Around(new Spot((cell.column + 0.5) * pitch.X, (cell.row + 0.5) * pitch.Y), BoxWidth(cell.i), BoxHeight))
+            .ToList();
+        foreach (var (from, to) in arrows)
+        {
+            var (a, b) = (boxes[from].Centre, boxes[to].Centre);
+            var bow = to == from + 1 ? default : Math.Min(0.3, 50 / (b - a).Length) * new Spot(a.Y - b.Y, b.X - a.X);
+            bool Within(Spot spot, Frame box) => spot.X > box.Left && spot.X < box.Right && spot.Y > box.Top && spot.Y < box.Bottom;
+            Arrow([.. Enumerable.Range(0, 101).Select(i => i / 100.0).Select(u => a + (u * (b - a)) + (4 * u * (1 - u) * bow))
+                .Where(spot => !Within(spot, boxes[from]) && !Within(spot, boxes[to]))]);
+        }
+
+        Compartments(boxes, 18, shift: 14);
+        return new Scene(across * pitch.X, boxes[^1].Centre.Y + (pitch.Y / 2), shapes);
+    }
+
+    private void Compartments(List<Frame> boxes, double stub, double shift = 0)
+    {
+        foreach (var (i, box) in boxes.Index())
+        {
+            var infected = study.Roles.Infected.Contains(i);
+            var x = box.Centre.X + shift;
+            shapes.Add(new Box(box, infected ? Palette.PaleVermilion : Palette.PaleBlue, new Pen(infected ? Palette.Vermilion : Palette.Blue, infected ? 2.2 : 1.3), 6));
+            shapes.Add(new Label(box.Centre + new Spot(0, 6), voice.Name(study.Compartments[i]), NameSize, Anchor.Middle));
+            if (labels.TryGetValue((null, i), out var inflow))
+            {
+                Arrow([new(x, box.Top - stub), new(x, box.Top)]);
+                shapes.Add(new Label(new Spot(x, box.Top - stub - 7), inflow, RateSize, Anchor.Middle) { HasHalo = true });
+            }
+
+            if (labels.TryGetValue((i, null), out var outflow))
+            {
+                Arrow([new(x, box.Bottom), new(x, box.Bottom + stub)]);
+                shapes.Add(new Label(new Spot(x, box.Bottom + stub + 15), outflow, RateSize, Anchor.Middle) { HasHalo = true });
+            }
+        }
+    }
+
+    private void Arrow(List<Spot> path)
+    {
+        var tip = path[^1];
+        var heading = tip - path[^2];
+        var along = 1 / heading.Length * heading;
+        var (back, across) = (tip - (9 * along), 3.6 * new Spot(-along.Y, along.X));
+        shapes.Add(new Trace([.. path.SkipLast(1), tip - (4 * along)], Line));
+        shapes.Add(new Trace([tip, back + across, back - across], null, Line.Colour));
+    }
+}
