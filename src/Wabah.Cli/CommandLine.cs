@@ -6,7 +6,9 @@ using Wabah.Language;
 
 namespace Wabah.Cli;
 
-/// <summary>The <c>wabah</c> command: reads the call, runs it, and turns whatever goes wrong into a message and a code.</summary>
+/// <summary>
+/// The <c>wabah</c> command: reads the call, runs it, and turns whatever goes wrong into a message and a code.
+/// </summary>
 internal static class CommandLine
 {
     public const int Success = 0;
@@ -15,7 +17,10 @@ internal static class CommandLine
 
     public static int Run(string[] args, Terminal terminal)
     {
-        var root = new Command("wabah", "Epidemic modelling: from a model written as text, and its case data, to a report.")
+        var root = new Command(
+            "wabah",
+            "Epidemic modelling: from a model written as text, and its case data, to a report."
+        )
         {
             new ReportCommand(terminal),
             new CheckCommand(terminal),
@@ -25,20 +30,46 @@ internal static class CommandLine
             new HelpOption(),
             new VersionOption(),
         };
-        var call = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        var call = root.Parse(
+            args.Length == 0 ? ["--help"] : args,
+            new ParserConfiguration { ResponseFileTokenReplacer = null }
+        );
         if (call.Errors.Count > 0)
         {
             var command = call.CommandResult.Command;
             var unknown = call.UnmatchedTokens.Count > 0 ? call.UnmatchedTokens[0] : null;
-            var meant = unknown is null ? null : Spelling.Nearest(unknown, command.Subcommands.Select(other => other.Name).Concat(command.Options.Select(option => option.Name)));
-            var help = meant is not null ? $"did you mean  {meant}?" : $"see  wabah {(command == root ? "" : command.Name + " ")}--help";
-            terminal.Show([new Diagnostic(Code.BadOption, null, unknown is null ? call.Errors[0].Message : $"{unknown} is not understood here", help)]);
+            var meant = unknown is null
+                ? null
+                : Spelling.Nearest(
+                    unknown,
+                    command
+                        .Subcommands.Select(other => other.Name)
+                        .Concat(command.Options.Select(option => option.Name))
+                );
+            var help = meant is not null
+                ? $"did you mean  {meant}?"
+                : $"see  wabah {(command == root ? "" : command.Name + " ")}--help";
+            terminal.Show([
+                new Diagnostic(
+                    Code.BadOption,
+                    null,
+                    unknown is null ? call.Errors[0].Message : $"{unknown} is not understood here",
+                    help
+                ),
+            ]);
             return WrongCall;
         }
 
         try
         {
-            return call.Invoke(new InvocationConfiguration { Output = terminal.Out, Error = terminal.Error, EnableDefaultExceptionHandler = false });
+            return call.Invoke(
+                new InvocationConfiguration
+                {
+                    Output = terminal.Out,
+                    Error = terminal.Error,
+                    EnableDefaultExceptionHandler = false,
+                }
+            );
         }
         catch (StudyException failure)
         {
@@ -52,11 +83,19 @@ internal static class CommandLine
         }
         catch (IOException fault)
         {
-            terminal.Show([new Diagnostic(Code.CannotWrite, null, $"the output cannot be written: {fault.Message}", "check that the disk has room")]);
+            terminal.Show([
+                new Diagnostic(
+                    Code.CannotWrite,
+                    null,
+                    $"the output cannot be written: {fault.Message}",
+                    "check that the disk has room"
+                ),
+            ]);
             return FaultyInput;
         }
     }
 
-    private static bool IsAboutTheCall(Diagnostic diagnostic) => diagnostic is { Code: Code.BadOption, File: null }
+    private static bool IsAboutTheCall(Diagnostic diagnostic) =>
+        diagnostic is { Code: Code.BadOption, File: null }
         || (diagnostic.File is ['-', '-', ..] && diagnostic.Code is Code.BadOption or ['E', '1', ..]);
 }

@@ -22,7 +22,8 @@ internal sealed class Terminal(Stream output, TextWriter error) : IDisposable
 
     public bool ColoursErrors { get; init; }
 
-    public static bool WantsColour => string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR"))
+    public static bool WantsColour =>
+        string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR"))
         && Environment.GetEnvironmentVariable("TERM") != "dumb";
 
     public static Terminal OfProcess()
@@ -32,10 +33,14 @@ internal sealed class Terminal(Stream output, TextWriter error) : IDisposable
             Console.OutputEncoding = Utf8;
         }
 
-        return new Terminal(Console.OpenStandardOutput(), new StreamWriter(Console.OpenStandardError(), Utf8) { AutoFlush = true })
+        return new Terminal(
+            Console.OpenStandardOutput(),
+            new StreamWriter(Console.OpenStandardError(), Utf8) { AutoFlush = true }
+        )
         {
             IsInteractive = !Console.IsOutputRedirected,
-            ColoursErrors = !Console.IsErrorRedirected && WantsColour && Spectre.Console.AnsiConsole.Profile.Capabilities.Ansi,
+            ColoursErrors =
+                !Console.IsErrorRedirected && WantsColour && Spectre.Console.AnsiConsole.Profile.Capabilities.Ansi,
         };
     }
 

@@ -26,7 +26,12 @@ public sealed record Equations(IReadOnlyList<Equation> Lines) : Block;
 
 public sealed record Column(RichText Heading, bool IsNumeric = false);
 
-public sealed record Table(string Label, RichText Caption, IReadOnlyList<Column> Columns, IReadOnlyList<RichText[]> Rows) : Block
+public sealed record Table(
+    string Label,
+    RichText Caption,
+    IReadOnlyList<Column> Columns,
+    IReadOnlyList<RichText[]> Rows
+) : Block
 {
     public RichText? Note { get; init; }
 

@@ -23,7 +23,9 @@ internal static class Report
         {
             if (blocks.ToList() is { Count: > 0 } written)
             {
-                chapters.Add(new Chapter(id, numbered ? $"{chapters.Count}" : null, voice.Word(english, indonesian), written));
+                chapters.Add(
+                    new Chapter(id, numbered ? $"{chapters.Count}" : null, voice.Word(english, indonesian), written)
+                );
             }
         }
 
@@ -46,12 +48,19 @@ internal static class Report
         var voice = new Voice(locale, result.Study.Timeline);
         var report = new Manuscript(result, voice);
         var claims = new ClaimsChapter(report);
-        var doubted = result.Verdicts.Where(verdict => verdict.IsReproduced == false).Select(verdict =>
-        {
-            var subject = verdict.Claim.Outcome.Text + result.Scenarios.First(run => run.Name == verdict.Claim.Scenario).Model.Context.In(locale);
-            var (published, simulated) = (claims.Published(verdict), claims.Simulated(verdict));
-            return voice.Say($"Not reproduced: {subject} is {simulated}; published {published}.", $"Tidak tereproduksi: {subject} adalah {simulated}; publikasi {published}.");
-        });
+        var doubted = result
+            .Verdicts.Where(verdict => verdict.IsReproduced == false)
+            .Select(verdict =>
+            {
+                var subject =
+                    verdict.Claim.Outcome.Text
+                    + result.Scenarios.First(run => run.Name == verdict.Claim.Scenario).Model.Context.In(locale);
+                var (published, simulated) = (claims.Published(verdict), claims.Simulated(verdict));
+                return voice.Say(
+                    $"Not reproduced: {subject} is {simulated}; published {published}.",
+                    $"Tidak tereproduksi: {subject} adalah {simulated}; publikasi {published}."
+                );
+            });
         return new FindingsChapter(report).Sentences().Concat(doubted).Select(sentence => sentence.ToString());
     }
 
@@ -62,32 +71,50 @@ internal static class Report
             .AddSingleton(System.Text.Encodings.Web.HtmlEncoder.Create(System.Text.Unicode.UnicodeRanges.All))
             .BuildServiceProvider();
         using var renderer = new HtmlRenderer(services, NullLoggerFactory.Instance);
-        var parameters = ParameterView.FromDictionary(new Dictionary<string, object?> { [nameof(ReportPage.Document)] = document });
-        return renderer.Dispatcher
-            .InvokeAsync(async () => (await renderer.RenderComponentAsync<ReportPage>(parameters)).ToHtmlString())
-            .GetAwaiter().GetResult();
+        var parameters = ParameterView.FromDictionary(
+            new Dictionary<string, object?> { [nameof(ReportPage.Document)] = document }
+        );
+        return renderer
+            .Dispatcher.InvokeAsync(async () =>
+                (await renderer.RenderComponentAsync<ReportPage>(parameters)).ToHtmlString()
+            )
+            .GetAwaiter()
+            .GetResult();
     }
 
     private static RichText Subtitle(Manuscript report)
     {
         var voice = report.Voice;
         var (from, until) = (voice.Moment(voice.Timeline.Start), voice.Moment(voice.Timeline.End));
-        return voice.Say($"A compartment model, simulated from {from} to {until}", $"Model kompartemen, disimulasikan dari {from} sampai {until}")
-            + report.Main.Model.Context.In(voice.Locale);
+        return voice.Say(
+                $"A compartment model, simulated from {from} to {until}",
+                $"Model kompartemen, disimulasikan dari {from} sampai {until}"
+            ) + report.Main.Model.Context.In(voice.Locale);
     }
 
-    /// <summary>In a remedy, what follows two spaces is study text, up to the next two spaces or the clause's end.</summary>
+    /// <summary>
+    /// In a remedy, what follows two spaces is study text, up to the next two spaces or the clause's end.
+    /// </summary>
     private static Notice Notice(Diagnostic warning, Voice voice)
     {
-        var place = warning.Place is null ? null : $"{Path.GetFileName(warning.File)}, {voice.Word("line", "baris")} {warning.Line}";
-        var help = warning.HelpPhrase.In(voice.Locale).Split("  ").Select((piece, i) => i % 2 == 0 ? piece
-            : piece.Split('?', 2) is [var code, var rest] ? Voice.Code(code) + "?" + rest
-            : Voice.Code(piece));
+        var place = warning.Place is null
+            ? null
+            : $"{Path.GetFileName(warning.File)}, {voice.Word("line", "baris")} {warning.Line}";
+        var help = warning
+            .HelpPhrase.In(voice.Locale)
+            .Split("  ")
+            .Select(
+                (piece, i) =>
+                    i % 2 == 0 ? piece
+                    : piece.Split('?', 2) is [var code, var rest] ? Voice.Code(code) + "?" + rest
+                    : Voice.Code(piece)
+            );
         return new Notice(
             warning.Code,
             warning.MessagePhrase.In(voice.Locale) + ".",
             place,
             warning.Place?.Source.Line(warning.Line).Excerpt,
-            voice.Word("Remedy: ", "Saran: ") + RichText.Join(" ", help) + ".");
+            voice.Word("Remedy: ", "Saran: ") + RichText.Join(" ", help) + "."
+        );
     }
 }

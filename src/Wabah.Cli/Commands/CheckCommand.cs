@@ -3,7 +3,8 @@ using System.CommandLine;
 namespace Wabah.Cli.Commands;
 
 /// <summary>Runs the study too, since some mistakes show only in a run.</summary>
-internal sealed class CheckCommand(Terminal terminal) : StudyCommand("check", "Report a study's errors and likely mistakes", terminal)
+internal sealed class CheckCommand(Terminal terminal)
+    : StudyCommand("check", "Report a study's errors and likely mistakes", terminal)
 {
     protected override void Run(ParseResult call)
     {

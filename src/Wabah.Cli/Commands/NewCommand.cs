@@ -9,7 +9,11 @@ internal sealed class NewCommand : Command
     public static readonly string[] Templates = ["sir", "sird", "sirs", "seir", "seir-quarantine"];
 
     private readonly Argument<string> template = new("TEMPLATE") { Description = "The model to start from" };
-    private readonly Option<string> output = new("--output", "-o") { Description = "The file to write [default: TEMPLATE.wabah]", HelpName = "FILE" };
+    private readonly Option<string> output = new("--output", "-o")
+    {
+        Description = "The file to write [default: TEMPLATE.wabah]",
+        HelpName = "FILE",
+    };
 
     public NewCommand(Terminal terminal)
         : base("new", "Write a commented study to start from")
@@ -25,7 +29,12 @@ internal sealed class NewCommand : Command
         var (path, text) = (call.GetValue(output) ?? name, Resource.Read(name));
         if (File.Exists(path) && new FileInfo(path).Length > 0)
         {
-            throw DiagnosticBag.Failure(Code.CannotWrite, null, $"{path} exists already", "choose another name with  -o FILE");
+            throw DiagnosticBag.Failure(
+                Code.CannotWrite,
+                null,
+                $"{path} exists already",
+                "choose another name with  -o FILE"
+            );
         }
 
         terminal.Deliver(path, stream => stream.Write(Terminal.Utf8.GetBytes(text)));

@@ -8,9 +8,19 @@ namespace Wabah.Cli.Commands;
 
 internal sealed class ReportCommand : StudyCommand
 {
-    private readonly Option<string> output = OutputOption("The HTML file to write [default: beside the study, with its name]");
-    private readonly Option<string> language = new("--lang") { Description = "English or Indonesian", DefaultValueFactory = _ => "en" };
-    private readonly Option<string> figures = new("--figures") { Description = "Also save each figure here, as SVG and PNG", HelpName = "DIR" };
+    private readonly Option<string> output = OutputOption(
+        "The HTML file to write [default: beside the study, with its name]"
+    );
+    private readonly Option<string> language = new("--lang")
+    {
+        Description = "English or Indonesian",
+        DefaultValueFactory = _ => "en",
+    };
+    private readonly Option<string> figures = new("--figures")
+    {
+        Description = "Also save each figure here, as SVG and PNG",
+        HelpName = "DIR",
+    };
 
     public ReportCommand(Terminal terminal)
         : base("report", "Write a report of everything that the study allows, as one HTML file", terminal)
@@ -53,7 +63,14 @@ internal sealed class ReportCommand : StudyCommand
         Terminal.Out.WriteLine(Phrase.Of($"Report: {path}", $"Laporan: {path}").In(locale));
         if (saved.Count > 0)
         {
-            Terminal.Out.WriteLine(Phrase.Of($"Figures: {saved.Count} files in {call.GetValue(figures)}", $"Gambar: {saved.Count} berkas di {call.GetValue(figures)}").In(locale));
+            Terminal.Out.WriteLine(
+                Phrase
+                    .Of(
+                        $"Figures: {saved.Count} files in {call.GetValue(figures)}",
+                        $"Gambar: {saved.Count} berkas di {call.GetValue(figures)}"
+                    )
+                    .In(locale)
+            );
         }
     }
 
@@ -71,7 +88,9 @@ internal sealed class ReportCommand : StudyCommand
         if (!PngWriter.HasFont)
         {
             var help = "install a font such as DejaVu Sans, or use the SVG files";
-            Terminal.Show([new Diagnostic(Code.NoFont, null, "this machine has no font, so the PNG files have no labels", help)]);
+            Terminal.Show([
+                new Diagnostic(Code.NoFont, null, "this machine has no font, so the PNG files have no labels", help),
+            ]);
         }
 
         return saved;

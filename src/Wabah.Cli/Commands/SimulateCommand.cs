@@ -9,8 +9,16 @@ namespace Wabah.Cli.Commands;
 
 internal sealed class SimulateCommand : StudyCommand
 {
-    private readonly Option<string[]> show = new("--show") { Description = "The quantities to write [default: every compartment]", HelpName = "X,Y" };
-    private readonly Option<string[]> outcome = new("--outcome") { Description = "Add an outcome to the JSON; may be repeated", HelpName = "OUTCOME" };
+    private readonly Option<string[]> show = new("--show")
+    {
+        Description = "The quantities to write [default: every compartment]",
+        HelpName = "X,Y",
+    };
+    private readonly Option<string[]> outcome = new("--outcome")
+    {
+        Description = "Add an outcome to the JSON; may be repeated",
+        HelpName = "OUTCOME",
+    };
     private readonly Option<string> output = OutputOption("Write the CSV or JSON to this file");
 
     public SimulateCommand(Terminal terminal)
@@ -27,24 +35,46 @@ internal sealed class SimulateCommand : StudyCommand
         var (scenarios, path) = (Scenarios(call, study), call.GetValue(output));
         var asJson = call.GetValue(Json) || ".json".Equals(Path.GetExtension(path), StringComparison.OrdinalIgnoreCase);
         OutputFile.Protect(path, study);
-        var shown = (call.GetValue(show) ?? []).SelectMany(text => OutcomeBinder.ParseQuantities(study, scenarios[0], new SourceText("--show", text))).ToList();
-        var asked = (call.GetValue(outcome) ?? []).SelectMany(text => OutcomeBinder.ParseOutcomes(study, scenarios[0], new SourceText("--outcome", text))).ToList();
+        var shown = (call.GetValue(show) ?? [])
+            .SelectMany(text => OutcomeBinder.ParseQuantities(study, scenarios[0], new SourceText("--show", text)))
+            .ToList();
+        var asked = (call.GetValue(outcome) ?? [])
+            .SelectMany(text => OutcomeBinder.ParseOutcomes(study, scenarios[0], new SourceText("--outcome", text)))
+            .ToList();
         if (asked.Count > 0 && !asJson)
         {
-            throw DiagnosticBag.Failure(Code.BadOption, null, "a table of times has no place for --outcome", "add  --json");
+            throw DiagnosticBag.Failure(
+                Code.BadOption,
+                null,
+                "a table of times has no place for --outcome",
+                "add  --json"
+            );
         }
 
-        var columns = shown.Count > 0 ? [.. shown.DistinctBy(column => column.Text)] : study.Compartments.Select(name => (name, (Expr)new Algebra.Symbol(name))).ToList();
+        var columns =
+            shown.Count > 0
+                ? [.. shown.DistinctBy(column => column.Text)]
+                : study.Compartments.Select(name => (name, (Expr)new Algebra.Symbol(name))).ToList();
         if ((long)study.Timeline.OutputTimes().Length * columns.Count * scenarios.Count > Limits.OutputValues)
         {
-            throw DiagnosticBag.LimitFailure(study.Timeline.Place, "the output would have more than", Limits.OutputValues, "values", "ask for fewer with  every, --show or --scenario");
+            throw DiagnosticBag.LimitFailure(
+                study.Timeline.Place,
+                "the output would have more than",
+                Limits.OutputValues,
+                "values",
+                "ask for fewer with  every, --show or --scenario"
+            );
         }
 
         var result = study.Simulate(scenarios);
         Terminal.Show(result.Diagnostics);
         if (asJson)
         {
-            Terminal.Deliver(path, stream => Output.Json.Write(stream, result.Diagnostics, json => SimulationJson.Write(json, result, columns, asked)));
+            Terminal.Deliver(path, stream =>
+                Output.Json.Write(stream, result.Diagnostics, json =>
+                    SimulationJson.Write(json, result, columns, asked)
+                )
+            );
         }
         else if (path is null && Terminal.IsInteractive)
         {

@@ -9,14 +9,40 @@ namespace Wabah.Cli.Commands;
 internal abstract class StudyCommand : Command
 {
     private readonly Argument<string> study = new("STUDY") { Description = "The study file (.wabah)" };
-    private readonly Option<string[]> set = new("--set") { Description = "Replace a baseline value; may be repeated", HelpName = "name=value" };
-    private readonly Option<string> scenario = new("--scenario") { Description = "Run this scenario alone", HelpName = "NAME" };
-    private readonly Option<string> data = new("--data") { Description = "Read this data file instead of the study's", HelpName = "FILE" };
-    private readonly Option<string> time = new("--time") { Description = "Run from A to B, with output every D; numbers or dates", HelpName = "A:B:D" };
+    private readonly Option<string[]> set = new("--set")
+    {
+        Description = "Replace a baseline value; may be repeated",
+        HelpName = "name=value",
+    };
+    private readonly Option<string> scenario = new("--scenario")
+    {
+        Description = "Run this scenario alone",
+        HelpName = "NAME",
+    };
+    private readonly Option<string> data = new("--data")
+    {
+        Description = "Read this data file instead of the study's",
+        HelpName = "FILE",
+    };
+    private readonly Option<string> time = new("--time")
+    {
+        Description = "Run from A to B, with output every D; numbers or dates",
+        HelpName = "A:B:D",
+    };
     private readonly Option<string> solver = new("--solver") { Description = "Replace the study's solver" };
     private readonly Option<double?> step = Positive("--step", "The step of euler or rk4", 0, double.MaxValue);
-    private readonly Option<double?> relative = Positive("--rtol", "The adaptive solver's relative tolerance [default: 1e-10]", 1e-14, 0.1);
-    private readonly Option<double?> absolute = Positive("--atol", "Its absolute tolerance [default: none; the error is relative]", 0, double.MaxValue);
+    private readonly Option<double?> relative = Positive(
+        "--rtol",
+        "The adaptive solver's relative tolerance [default: 1e-10]",
+        1e-14,
+        0.1
+    );
+    private readonly Option<double?> absolute = Positive(
+        "--atol",
+        "Its absolute tolerance [default: none; the error is relative]",
+        0,
+        double.MaxValue
+    );
 
     protected StudyCommand(string name, string description, Terminal terminal)
         : base(name, description)
@@ -36,20 +62,25 @@ internal abstract class StudyCommand : Command
 
     protected Terminal Terminal { get; }
 
-    protected static Option<string> OutputOption(string description) => new("--output", "-o") { Description = description, HelpName = "FILE" };
+    protected static Option<string> OutputOption(string description) =>
+        new("--output", "-o") { Description = description, HelpName = "FILE" };
 
     protected abstract void Run(ParseResult call);
 
-    protected Study Load(ParseResult call) => Study.Load(call.GetRequiredValue(study), new StudyOptions
-    {
-        Set = call.GetValue(set) ?? [],
-        DataFile = call.GetValue(data),
-        Time = call.GetValue(time),
-        Solver = call.GetValue(solver) is { } method ? SolverSettings.Methods[method] : null,
-        Step = call.GetValue(step),
-        RelativeTolerance = call.GetValue(relative),
-        AbsoluteTolerance = call.GetValue(absolute),
-    });
+    protected Study Load(ParseResult call) =>
+        Study.Load(
+            call.GetRequiredValue(study),
+            new StudyOptions
+            {
+                Set = call.GetValue(set) ?? [],
+                DataFile = call.GetValue(data),
+                Time = call.GetValue(time),
+                Solver = call.GetValue(solver) is { } method ? SolverSettings.Methods[method] : null,
+                Step = call.GetValue(step),
+                RelativeTolerance = call.GetValue(relative),
+                AbsoluteTolerance = call.GetValue(absolute),
+            }
+        );
 
     /// <summary>Every scenario, or the one that was asked for.</summary>
     protected IReadOnlyList<Model> Scenarios(ParseResult call, Study loaded)
@@ -62,23 +93,37 @@ internal abstract class StudyCommand : Command
         var names = string.Join(", ", loaded.Scenarios.Select(model => $"\"{model.Name}\""));
         var found = loaded.Scenarios.FirstOrDefault(model => model.Name == name)
             ?? loaded.Scenarios.FirstOrDefault(model => model.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
-        return [found ?? throw DiagnosticBag.Failure(Code.UnknownName, null, $"the study has no scenario \"{name}\"", $"it has {names}")];
+        return
+        [
+            found
+                ?? throw DiagnosticBag.Failure(
+                    Code.UnknownName,
+                    null,
+                    $"the study has no scenario \"{name}\"",
+                    $"it has {names}"
+                ),
+        ];
     }
 
-    private static Option<double?> Positive(string name, string description, double least, double most) => new(name)
-    {
-        Description = description,
-        HelpName = "NUMBER",
-        CustomParser = argument =>
+    private static Option<double?> Positive(string name, string description, double least, double most) =>
+        new(name)
         {
-            var text = argument.Tokens[0].Value;
-            if (!double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) || !(value > 0 && value >= least && value <= most))
+            Description = description,
+            HelpName = "NUMBER",
+            CustomParser = argument =>
             {
-                var range = least > 0 ? FormattableString.Invariant($"from {least:0e0} to {most}") : "above 0, such as 0.5";
-                argument.AddError($"{name} takes a number {range}, not {text}");
-            }
+                var text = argument.Tokens[0].Value;
+                if (
+                    !double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
+                    || !(value > 0 && value >= least && value <= most)
+                )
+                {
+                    var range =
+                        least > 0 ? FormattableString.Invariant($"from {least:0e0} to {most}") : "above 0, such as 0.5";
+                    argument.AddError($"{name} takes a number {range}, not {text}");
+                }
 
-            return value;
-        },
-    };
+                return value;
+            },
+        };
 }

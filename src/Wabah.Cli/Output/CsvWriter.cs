@@ -13,14 +13,21 @@ internal sealed class CsvWriter(Stream stream) : IDisposable
     {
         var safe = text.TrimStart() is ['=' or '+' or '-' or '@', ..] ? "'" + text : text;
         Separate();
-        writer.Write(safe.Any(c => c is ',' or ';' or '"' or < ' ') ? $"\"{safe.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : safe);
+        writer.Write(
+            safe.Any(c => c is ',' or ';' or '"' or < ' ')
+                ? $"\"{safe.Replace("\"", "\"\"", StringComparison.Ordinal)}\""
+                : safe
+        );
     }
 
     public void Write(double value)
     {
         Span<char> digits = stackalloc char[32];
         Separate();
-        if (double.IsFinite(value) && (value + 0.0).TryFormat(digits, out var length, default, CultureInfo.InvariantCulture))
+        if (
+            double.IsFinite(value)
+            && (value + 0.0).TryFormat(digits, out var length, default, CultureInfo.InvariantCulture)
+        )
         {
             writer.Write(digits[..length]);
         }

@@ -3,14 +3,21 @@ using System.Text.Json;
 
 namespace Wabah.Cli.Output;
 
-/// <summary>What every command's JSON shares: one object, with its diagnostics, and null for what is not a number.</summary>
+/// <summary>
+/// What every command's JSON shares: one object, with its diagnostics, and null for what is not a number.
+/// </summary>
 internal static class Json
 {
     private const int MostBytesHeld = 1 << 16;
 
     public static void Write(Stream stream, IEnumerable<Diagnostic> diagnostics, Action<Utf8JsonWriter>? results = null)
     {
-        using (var json = new Utf8JsonWriter(stream, new JsonWriterOptions { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+        using (
+            var json = new Utf8JsonWriter(
+                stream,
+                new JsonWriterOptions { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }
+            )
+        )
         {
             json.WriteStartObject();
             results?.Invoke(json);
@@ -36,7 +43,8 @@ internal static class Json
         json.WriteValue(value ?? double.NaN);
     }
 
-    public static void WriteValues(this Utf8JsonWriter json, string name, IEnumerable<double> values) => json.WriteArray(name, values, json.WriteValue);
+    public static void WriteValues(this Utf8JsonWriter json, string name, IEnumerable<double> values) =>
+        json.WriteArray(name, values, json.WriteValue);
 
     public static void WriteArray<T>(this Utf8JsonWriter json, string name, IEnumerable<T> items, Action<T> write)
     {
@@ -53,8 +61,12 @@ internal static class Json
         json.WriteEndArray();
     }
 
-    public static void WriteObjects<T>(this Utf8JsonWriter json, string name, IEnumerable<T> items, Action<T> members) =>
-        json.WriteArray(name, items, item =>
+    public static void WriteObjects<T>(
+        this Utf8JsonWriter json,
+        string name,
+        IEnumerable<T> items,
+        Action<T> members
+    ) => json.WriteArray(name, items, item =>
         {
             json.WriteStartObject();
             members(item);

@@ -12,7 +12,12 @@ internal static class OutputFile
         bool IsSame(string? input) => input is not null && Resolve(input).Equals(Resolve(path!), comparison);
         if (path is not (null or "" or "-") && (IsSame(study.Source.Name) || IsSame(study.DataPath)))
         {
-            throw DiagnosticBag.Failure(Code.CannotWrite, null, $"{path} is the study or its data, and would be lost", "choose another name with  -o FILE");
+            throw DiagnosticBag.Failure(
+                Code.CannotWrite,
+                null,
+                $"{path} is the study or its data, and would be lost",
+                "choose another name with  -o FILE"
+            );
         }
     }
 
@@ -27,10 +32,19 @@ internal static class OutputFile
             var target = isDevice ? path : Resolve(path);
             if (!isDevice)
             {
-                temporary = Path.Combine(Directory.CreateDirectory(Path.GetDirectoryName(target) ?? target).FullName, $".{Path.GetRandomFileName()}.tmp");
+                temporary = Path.Combine(
+                    Directory.CreateDirectory(Path.GetDirectoryName(target) ?? target).FullName,
+                    $".{Path.GetRandomFileName()}.tmp"
+                );
             }
 
-            using (var stream = new FileStream(temporary ?? target, isDevice ? FileMode.Open : FileMode.CreateNew, FileAccess.Write))
+            using (
+                var stream = new FileStream(
+                    temporary ?? target,
+                    isDevice ? FileMode.Open : FileMode.CreateNew,
+                    FileAccess.Write
+                )
+            )
             {
                 write(stream);
             }
@@ -42,8 +56,15 @@ internal static class OutputFile
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            var reason = Directory.Exists(path) ? "it is a folder" : fault.Message.Replace(temporary ?? "\0", path, StringComparison.Ordinal);
-            throw DiagnosticBag.Failure(Code.CannotWrite, null, $"{path} cannot be written: {reason}", "close any program that has it open, or choose another name");
+            var reason = Directory.Exists(path)
+                ? "it is a folder"
+                : fault.Message.Replace(temporary ?? "\0", path, StringComparison.Ordinal);
+            throw DiagnosticBag.Failure(
+                Code.CannotWrite,
+                null,
+                $"{path} cannot be written: {reason}",
+                "close any program that has it open, or choose another name"
+            );
         }
         finally
         {
@@ -58,7 +79,9 @@ internal static class OutputFile
     private static string Resolve(string path)
     {
         var full = Path.GetFullPath(path);
-        var file = new FileInfo(Path.GetDirectoryName(full) is { } folder ? Path.Combine(Resolve(folder), Path.GetFileName(full)) : full);
+        var file = new FileInfo(
+            Path.GetDirectoryName(full) is { } folder ? Path.Combine(Resolve(folder), Path.GetFileName(full)) : full
+        );
         return file.LinkTarget is null ? file.FullName : file.ResolveLinkTarget(returnFinalTarget: true)!.FullName;
     }
 }

@@ -9,10 +9,20 @@ namespace Wabah.Cli.Output;
 /// <summary>The JSON of <c>wabah simulate</c>. Its keys are promised: add to them, and rename none.</summary>
 internal static class SimulationJson
 {
-    public static void Write(Utf8JsonWriter json, SimulationResult result, IReadOnlyList<(string Text, Expr Quantity)> columns, IReadOnlyList<Outcome> asked)
+    public static void Write(
+        Utf8JsonWriter json,
+        SimulationResult result,
+        IReadOnlyList<(string Text, Expr Quantity)> columns,
+        IReadOnlyList<Outcome> asked
+    )
     {
         var study = result.Study;
-        var outcomes = Outcomes.Standard(study).Select(measure => new Outcome(measure.Name, measure)).Concat(asked).DistinctBy(outcome => outcome.Text).ToList();
+        var outcomes = Outcomes
+            .Standard(study)
+            .Select(measure => new Outcome(measure.Name, measure))
+            .Concat(asked)
+            .DistinctBy(outcome => outcome.Text)
+            .ToList();
         json.WriteString("title", study.Title);
         json.WriteString("origin", study.Timeline.Origin is { } origin ? Locale.Iso(origin) : null);
         json.WriteObjects("flows", study.Structure.Flows, flow =>
@@ -27,7 +37,9 @@ internal static class SimulationJson
             json.WriteString("name", run.Name);
             json.WriteValues("time", run.Time);
             json.WriteMap("series", columns, column => json.WriteValues(column.Text, run.Series(column.Quantity)));
-            json.WriteMap("outcomes", outcomes, outcome => json.WriteValue(outcome.Text, Outcomes.Read(run, outcome.Formula).Value));
+            json.WriteMap("outcomes", outcomes, outcome =>
+                json.WriteValue(outcome.Text, Outcomes.Read(run, outcome.Formula).Value)
+            );
             json.WriteMap("summary", [overview], own => Summary(json, own, result.Overviews[0]));
             json.WriteObjects("observations", run.Comparisons, comparison => Comparison(json, comparison));
         });
@@ -59,8 +71,15 @@ internal static class SimulationJson
         json.WriteString("band", comparison.Band?.English);
         (string, double)[] figures =
         [
-            ("mape", comparison.Mape), ("mae", comparison.Mae), ("rmse", comparison.Rmse), ("r_squared", comparison.RSquared),
-            ("used", comparison.Used), ("zeros", comparison.Zeros), ("missing", comparison.Missing), ("outside", comparison.Outside), ("unmatched", comparison.Unmatched),
+            ("mape", comparison.Mape),
+            ("mae", comparison.Mae),
+            ("rmse", comparison.Rmse),
+            ("r_squared", comparison.RSquared),
+            ("used", comparison.Used),
+            ("zeros", comparison.Zeros),
+            ("missing", comparison.Missing),
+            ("outside", comparison.Outside),
+            ("unmatched", comparison.Unmatched),
         ];
         Array.ForEach(figures, figure => json.WriteValue(figure.Item1, figure.Item2));
         json.WriteValues("time", comparison.Rows.Select(row => row.Time));
@@ -76,6 +95,13 @@ internal static class SimulationJson
         json.WriteValue("claimed", verdict.Claim.Figure);
         json.WriteValue("value", verdict.Reading.Value);
         json.WritePropertyName("reproduced");
-        json.WriteRawValue(verdict.IsReproduced switch { true => "true", false => "false", null => "null" });
+        json.WriteRawValue(
+            verdict.IsReproduced switch
+            {
+                true => "true",
+                false => "false",
+                null => "null",
+            }
+        );
     }
 }

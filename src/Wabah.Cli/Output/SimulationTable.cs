@@ -10,32 +10,51 @@ internal static class SimulationTable
     private const int MostRows = 20;
     private const int ColumnWidth = 13;
 
-    public static void Show(Terminal terminal, SimulationResult result, IReadOnlyList<(string Text, Expr Quantity)> columns)
+    public static void Show(
+        Terminal terminal,
+        SimulationResult result,
+        IReadOnlyList<(string Text, Expr Quantity)> columns
+    )
     {
-        var console = AnsiConsole.Create(new AnsiConsoleSettings
-        {
-            Out = new AnsiConsoleOutput(terminal.Out),
-            ColorSystem = ColorSystemSupport.NoColors,
-            Ansi = AnsiSupport.No,
-        });
+        var console = AnsiConsole.Create(
+            new AnsiConsoleSettings
+            {
+                Out = new AnsiConsoleOutput(terminal.Out),
+                ColorSystem = ColorSystemSupport.NoColors,
+                Ansi = AnsiSupport.No,
+            }
+        );
         var timeline = result.Study.Timeline;
         var shown = columns.Take(Math.Max(1, (console.Profile.Width / ColumnWidth) - 1)).ToList();
         var times = result.Scenarios[0].Time;
-        var stride = ((int[])[1, 2, 5]).SelectMany(digit => Enumerable.Range(0, 7).Select(power => digit * (int)Math.Pow(10, power)))
-            .Where(step => times.Count - 1 <= step * MostRows).Min();
+        var stride = ((int[])[1, 2, 5])
+            .SelectMany(digit => Enumerable.Range(0, 7).Select(power => digit * (int)Math.Pow(10, power)))
+            .Where(step => times.Count - 1 <= step * MostRows)
+            .Min();
         foreach (var run in result.Scenarios)
         {
             var table = new Table().Border(TableBorder.Simple);
-            foreach (var heading in shown.Select(column => column.Text).Prepend(timeline.Origin is null ? "time" : "date"))
+            foreach (
+                var heading in shown.Select(column => column.Text).Prepend(timeline.Origin is null ? "time" : "date")
+            )
             {
                 table.AddColumn(new TableColumn(new Text(Diagnostic.Printable(heading))).RightAligned());
             }
 
             var series = shown.ConvertAll(column => run.Series(column.Quantity));
-            foreach (var row in Enumerable.Range(0, times.Count).Where(row => row % stride == 0 || row == times.Count - 1))
+            foreach (
+                var row in Enumerable.Range(0, times.Count).Where(row => row % stride == 0 || row == times.Count - 1)
+            )
             {
-                var time = timeline.DateOf(times[row]) is { } date ? Locale.Iso(date) : Locale.English.Number(times[row], 8);
-                table.AddRow(series.Select(values => Locale.English.Number(values[row], 6)).Prepend(time).Select(cell => new Text(cell)));
+                var time = timeline.DateOf(times[row]) is { } date
+                    ? Locale.Iso(date)
+                    : Locale.English.Number(times[row], 8);
+                table.AddRow(
+                    series
+                        .Select(values => Locale.English.Number(values[row], 6))
+                        .Prepend(time)
+                        .Select(cell => new Text(cell))
+                );
             }
 
             terminal.Out.Write(result.Scenarios.Count > 1 ? Diagnostic.Printable(run.Name) + Environment.NewLine : "");

@@ -16,17 +16,30 @@ internal sealed class ClaimsChapter(Manuscript report)
             yield break;
         }
 
-        yield return new Paragraph(voice.Word(
-            "A figure counts as reproduced if the simulated value, rounded to the digits that were published, is the same. "
-            + "One that is not may rest on other data, other rounding or another method.",
-            "Suatu angka dianggap tereproduksi jika nilai simulasi, setelah dibulatkan ke digit yang dipublikasikan, sama dengannya. "
-            + "Angka yang tidak tereproduksi mungkin didasarkan pada data, pembulatan, atau metode yang berbeda."));
+        yield return new Paragraph(
+            voice.Word(
+                "A figure counts as reproduced if the simulated value, rounded to the digits that were "
+                    + "published, is the same. "
+                    + "One that is not may rest on other data, other rounding or another method.",
+                "Suatu angka dianggap tereproduksi jika nilai simulasi, setelah dibulatkan ke digit yang "
+                    + "dipublikasikan, sama dengannya. "
+                    + "Angka yang tidak tereproduksi mungkin didasarkan pada data, pembulatan, atau metode yang "
+                    + "berbeda."
+            )
+        );
         Column[] columns =
         [
-            report.Words("Scenario", "Skenario"), report.Words("Outcome", "Besaran"), report.Figures("Published", "Publikasi"),
-            report.Figures("Simulated", "Simulasi"), report.Words("Verdict", "Penilaian"),
+            report.Words("Scenario", "Skenario"),
+            report.Words("Outcome", "Besaran"),
+            report.Figures("Published", "Publikasi"),
+            report.Figures("Simulated", "Simulasi"),
+            report.Words("Verdict", "Penilaian"),
         ];
-        yield return report.Table(voice.Word("Published and simulated figures.", "Angka publikasi dan hasil simulasi."), columns, verdicts.Select(Row));
+        yield return report.Table(
+            voice.Word("Published and simulated figures.", "Angka publikasi dan hasil simulasi."),
+            columns,
+            verdicts.Select(Row)
+        );
     }
 
     public RichText[] Row(Verdict verdict)
@@ -36,12 +49,18 @@ internal sealed class ClaimsChapter(Manuscript report)
         var remark = claim.Statement.Description is { } text ? RichText.In(Face.Italic, "\n" + text) : "";
         return
         [
-            report.Result.Scenarios.Count > 1 ? voice.Scenario(model) : "", Voice.Code(claim.Outcome.Text) + remark, Published(verdict), Simulated(verdict),
+            report.Result.Scenarios.Count > 1 ? voice.Scenario(model) : "",
+            Voice.Code(claim.Outcome.Text) + remark,
+            Published(verdict),
+            Simulated(verdict),
             verdict.IsReproduced switch
             {
                 true => voice.Word("Reproduced", "Tereproduksi"),
                 false => Voice.Strong(voice.Word("Not reproduced", "Tidak tereproduksi")),
-                null => voice.Say($"Cannot be checked: {verdict.Reading.Reason}", $"Tidak dapat diperiksa: {verdict.Reading.Reason}"),
+                null => voice.Say(
+                    $"Cannot be checked: {verdict.Reading.Reason}",
+                    $"Tidak dapat diperiksa: {verdict.Reading.Reason}"
+                ),
             },
         ];
     }
@@ -49,16 +68,34 @@ internal sealed class ClaimsChapter(Manuscript report)
     public string Published(Verdict verdict) => Write(verdict, verdict.Claim.Figure, 0);
 
     /// <summary>With up to two more digits than the claim, so that the rounding can be seen.</summary>
-    public string Simulated(Verdict verdict) => verdict.Reading.Value is not { } value ? Voice.None
-        : Write(verdict, value, double.IsInteger(value) || Math.Abs(value) * Math.Pow(10, verdict.Claim.Decimals) > 1e5 ? 0 : 2);
+    public string Simulated(Verdict verdict) =>
+        verdict.Reading.Value is not { } value
+            ? Voice.None
+            : Write(
+                verdict,
+                value,
+                double.IsInteger(value) || Math.Abs(value) * Math.Pow(10, verdict.Claim.Decimals) > 1e5 ? 0 : 2
+            );
 
     private string Write(Verdict verdict, double value, int extra)
     {
         var claim = verdict.Claim;
-        var digits = value == 0 ? 1 : (int)Math.Clamp(claim.Decimals + extra + 1 + Math.Floor(Math.Log10(Math.Abs(value))), extra > 0 ? 4 : 1, 15);
+        var digits =
+            value == 0
+                ? 1
+                : (int)
+                    Math.Clamp(
+                        claim.Decimals + extra + 1 + Math.Floor(Math.Log10(Math.Abs(value))),
+                        extra > 0 ? 4 : 1,
+                        15
+                    );
         var isTiny = value != 0 && (Math.Abs(value) < 1e-4 || claim.Decimals > 12);
-        return claim.IsDate ? voice.Cell(value)
-            : (isTiny ? voice.Number(value, digits) : voice.Locale.Fixed(value, Math.Clamp(claim.Decimals + extra, 0, 14)))
-                + (claim.Statement.IsPercent || claim.Outcome.IsPercentage ? "\u00A0%" : "");
+        return claim.IsDate
+            ? voice.Cell(value)
+            : (
+                isTiny
+                    ? voice.Number(value, digits)
+                    : voice.Locale.Fixed(value, Math.Clamp(claim.Decimals + extra, 0, 14))
+            ) + (claim.Statement.IsPercent || claim.Outcome.IsPercentage ? "\u00A0%" : "");
     }
 }

@@ -21,29 +21,55 @@ internal sealed class CurvesChapter(Manuscript report)
     {
         if (compartments.Count is > 1 and <= MostTogether)
         {
-            var title = report.Study.Roles.Infected.Count == 0 ? voice.Word("Value", "Nilai")
+            var title =
+                report.Study.Roles.Infected.Count == 0 ? voice.Word("Value", "Nilai")
                 : report.Result.Overviews[0].EndLevel < 1 ? voice.Word("Proportion", "Proporsi")
                 : voice.Word("Number", "Jumlah");
-            var chart = new Chart(title, [.. compartments.Select((name, i) => Manuscript.Line(run, name, voice.Math(name), i))]);
+            var chart = new Chart(
+                title,
+                [.. compartments.Select((name, i) => Manuscript.Line(run, name, voice.Math(name), i))]
+            );
             yield return report.Figure(
                 "compartments",
-                voice.Say($"All compartments{report.InMain}, on one scale.", $"Semua kompartemen{report.InMain}, pada satu skala."),
-                ChartPainter.Paint(voice, [chart], panelHeight: 290));
+                voice.Say(
+                    $"All compartments{report.InMain}, on one scale.",
+                    $"Semua kompartemen{report.InMain}, pada satu skala."
+                ),
+                ChartPainter.Paint(voice, [chart], panelHeight: 290)
+            );
         }
 
         var shown = compartments.Concat(Changing()).ToList();
         foreach (var (page, names) in shown.Take(MostPanels).Chunk(PanelsPerFigure).Index())
         {
-            var charts = names.Select((name, i) => Panel(name, compartments.Count <= MostTogether ? (page * PanelsPerFigure) + i : 0)).ToList();
+            var charts = names
+                .Select((name, i) => Panel(name, compartments.Count <= MostTogether ? (page * PanelsPerFigure) + i : 0))
+                .ToList();
             var caption = voice.Say(
-                $"{voice.List(names.Select(voice.Math))}{report.InMain}, each on its own scale, which need not start at zero.",
-                $"{voice.List(names.Select(voice.Math))}{report.InMain}, masing-masing pada skalanya sendiri, yang tidak selalu dimulai dari nol.");
-            yield return report.Figure("curves", caption, ChartPainter.Paint(voice, charts, Math.Min(2, shown.Count), 200));
+                $"""
+                {voice.List(names.Select(voice.Math))}{report.InMain}, each on its own scale, which need not start at
+                zero.
+                """,
+                $"""
+                {voice.List(names.Select(voice.Math))}{report.InMain}, masing-masing pada skalanya sendiri, yang tidak
+                selalu dimulai dari nol.
+                """
+            );
+            yield return report.Figure(
+                "curves",
+                caption,
+                ChartPainter.Paint(voice, charts, Math.Min(2, shown.Count), 200)
+            );
         }
 
         if (shown.Count > MostPanels)
         {
-            yield return new Paragraph(voice.Say($"Only the first {MostPanels} curves are drawn.", $"Hanya {MostPanels} kurva pertama yang digambar."));
+            yield return new Paragraph(
+                voice.Say(
+                    $"Only the first {MostPanels} curves are drawn.",
+                    $"Hanya {MostPanels} kurva pertama yang digambar."
+                )
+            );
         }
 
         yield return OutcomeTable();
@@ -55,13 +81,20 @@ internal sealed class CurvesChapter(Manuscript report)
         return new Chart(voice.Math(name), [line with { Pen = line.Pen! with { Dashes = null } }]);
     }
 
-    /// <summary>Derived quantities and changing parameters, unless they turn out to stay the same, as a closed population does.</summary>
-    private IEnumerable<Symbol> Changing() => run.Model.Scope.All
-        .Where(name => name.Kind == NameKind.Quantity && run.Model.Variations[name.Name] != Variation.None)
-        .Take(MostPanels)
-        .Select(name => new Symbol(name.Name))
-        .Where(name => run.CurveOf(name).Outline(50).Select(point => point.Value).DefaultIfEmpty().ToList() is var values
-            && values.Max() - values.Min() > 1e-8 * Math.Abs(values.Max()));
+    /// <summary>
+    /// Derived quantities and changing parameters, unless they turn out to stay the same, as a closed population does.
+    /// </summary>
+    private IEnumerable<Symbol> Changing() =>
+        run
+            .Model.Scope.All.Where(name =>
+                name.Kind == NameKind.Quantity && run.Model.Variations[name.Name] != Variation.None
+            )
+            .Take(MostPanels)
+            .Select(name => new Symbol(name.Name))
+            .Where(name =>
+                run.CurveOf(name).Outline(50).Select(point => point.Value).DefaultIfEmpty().ToList() is var values
+                && values.Max() - values.Min() > 1e-8 * Math.Abs(values.Max())
+            );
 
     private Table OutcomeTable()
     {
@@ -70,18 +103,28 @@ internal sealed class CurvesChapter(Manuscript report)
             double? Read(MeasureKind kind, Expr quantity) => Outcomes.Read(run, new Measure(kind, quantity)).Value;
             return
             [
-                voice.Math(name), voice.Number(run.CurveOf(name).At(voice.Timeline.Start)), voice.Number(Read(MeasureKind.Peak, name)),
-                voice.Cell(Read(MeasureKind.PeakTime, name)), voice.Number(Read(MeasureKind.Final, name)), voice.Number(Read(MeasureKind.Final, Tally.Into(name.Name))),
+                voice.Math(name),
+                voice.Number(run.CurveOf(name).At(voice.Timeline.Start)),
+                voice.Number(Read(MeasureKind.Peak, name)),
+                voice.Cell(Read(MeasureKind.PeakTime, name)),
+                voice.Number(Read(MeasureKind.Final, name)),
+                voice.Number(Read(MeasureKind.Final, Tally.Into(name.Name))),
             ];
         }
 
         return report.Table(
             voice.Say($"Outcomes{report.InMain}.", $"Hasil{report.InMain}."),
             [
-                report.Words("Compartment", "Kompartemen"), report.Figures("At the start", "Awal"), report.Figures("Highest", "Tertinggi"),
-                voice.IsDated ? report.Figures("Highest on", "Tanggal tertinggi") : report.Figures("Highest at", "Waktu tertinggi"),
-                report.Figures("At the end", "Akhir"), report.Figures("Total inflow", "Total masuk"),
+                report.Words("Compartment", "Kompartemen"),
+                report.Figures("At the start", "Awal"),
+                report.Figures("Highest", "Tertinggi"),
+                voice.IsDated
+                    ? report.Figures("Highest on", "Tanggal tertinggi")
+                    : report.Figures("Highest at", "Waktu tertinggi"),
+                report.Figures("At the end", "Akhir"),
+                report.Figures("Total inflow", "Total masuk"),
             ],
-            compartments.Select(Row));
+            compartments.Select(Row)
+        );
     }
 }

@@ -42,31 +42,62 @@ internal sealed class DataChapter(Manuscript report)
         }
     }
 
-    public IEnumerable<Block> Appendix() => report.Main.Comparisons.Where(fit => fit.Rows.Count > MostRowsInline).Select(fit => Rows(fit) with { IsLong = true });
+    public IEnumerable<Block> Appendix() =>
+        report
+            .Main.Comparisons.Where(fit => fit.Rows.Count > MostRowsInline)
+            .Select(fit => Rows(fit) with { IsLong = true });
 
-    private RichText Pair(DataComparison fit) => voice.Say(
-        $"{fit.Observation.Quantity} against {fit.Observation.Columns}", $"{fit.Observation.Quantity} terhadap {fit.Observation.Columns}");
+    private RichText Pair(DataComparison fit) =>
+        voice.Say(
+            $"{fit.Observation.Quantity} against {fit.Observation.Columns}",
+            $"{fit.Observation.Quantity} terhadap {fit.Observation.Columns}"
+        );
 
     private Table Scores()
     {
         var runs = report.Result.Scenarios;
-        var rows = runs.SelectMany(run => run.Comparisons.Select(fit => new[]
-        {
-            runs.Count > 1 ? voice.Scenario(run.Model) : "", Pair(fit), voice.Number(fit.Used), fit.Band is null ? Voice.None : voice.Locale.Percent(fit.Mape),
-            fit.Band?.In(voice.Locale) ?? Voice.None, voice.Number(fit.Mae), voice.Number(fit.Rmse), double.IsNaN(fit.RSquared) ? Voice.None : voice.Locale.Fixed(fit.RSquared, 3),
-        }));
+        var rows = runs.SelectMany(run =>
+            run.Comparisons.Select(fit =>
+                new[]
+                {
+                    runs.Count > 1 ? voice.Scenario(run.Model) : "",
+                    Pair(fit),
+                    voice.Number(fit.Used),
+                    fit.Band is null ? Voice.None : voice.Locale.Percent(fit.Mape),
+                    fit.Band?.In(voice.Locale) ?? Voice.None,
+                    voice.Number(fit.Mae),
+                    voice.Number(fit.Rmse),
+                    double.IsNaN(fit.RSquared) ? Voice.None : voice.Locale.Fixed(fit.RSquared, 3),
+                }
+            )
+        );
         Column[] columns =
         [
-            report.Words("Scenario", "Skenario"), report.Words("Comparison", "Perbandingan"), report.Figures("Rows", "Baris"), new("MAPE", true),
-            report.Words("Band", "Kategori"), new("MAE", true), new("RMSE", true), new(new RichText([new("R", Face.Italic), new("2", Face.Superscript)]), true),
+            report.Words("Scenario", "Skenario"),
+            report.Words("Comparison", "Perbandingan"),
+            report.Figures("Rows", "Baris"),
+            new("MAPE", true),
+            report.Words("Band", "Kategori"),
+            new("MAE", true),
+            new("RMSE", true),
+            new(new RichText([new("R", Face.Italic), new("2", Face.Superscript)]), true),
         ];
-        return report.Table(voice.Word("Errors of the model against the data.", "Galat model terhadap data."), columns, rows) with
+        return report.Table(
+            voice.Word("Errors of the model against the data.", "Galat model terhadap data."),
+            columns,
+            rows
+        ) with
         {
             Note = voice.Word(
-                "MAPE is the mean absolute percentage error: under 10 % is very good, under 20 % good, up to 50 % fair, and above that poor. "
-                + "MAE is the mean absolute error and RMSE the root mean square error. R² is negative if the data's own mean would do better than the model.",
-                "MAPE adalah rata-rata galat persentase mutlak: di bawah 10 % sangat baik, di bawah 20 % baik, hingga 50 % cukup baik, dan di atasnya buruk. "
-                + "MAE adalah rata-rata galat mutlak dan RMSE akar rata-rata kuadrat galat. R² bernilai negatif jika rata-rata data lebih tepat daripada model."),
+                "MAPE is the mean absolute percentage error: under 10 % is very good, under 20 % good, up to "
+                    + "50 % fair, and above that poor. "
+                    + "MAE is the mean absolute error and RMSE the root mean square error. R² is negative if the "
+                    + "data's own mean would do better than the model.",
+                "MAPE adalah rata-rata galat persentase mutlak: di bawah 10 % sangat baik, di bawah 20 % baik, "
+                    + "hingga 50 % cukup baik, dan di atasnya buruk. "
+                    + "MAE adalah rata-rata galat mutlak dan RMSE akar rata-rata kuadrat galat. R² bernilai "
+                    + "negatif jika rata-rata data lebih tepat daripada model."
+            ),
         };
     }
 
@@ -77,62 +108,147 @@ internal sealed class DataChapter(Manuscript report)
         (int Count, RichText Text)[] omissions =
         [
             (fit.Outside, voice.Say($"{fit.Outside} outside the time span", $"{fit.Outside} di luar rentang waktu")),
-            (fit.Unmatched, fit.Observation.IsIncidence
-                ? voice.Say($"{fit.Unmatched} whose period begins before the start", $"{fit.Unmatched} yang periodenya dimulai sebelum awal simulasi")
-                : voice.Say($"{fit.Unmatched} for which the model has no value", $"{fit.Unmatched} yang tidak memiliki nilai model")),
+            (
+                fit.Unmatched,
+                fit.Observation.IsIncidence
+                    ? voice.Say(
+                        $"{fit.Unmatched} whose period begins before the start",
+                        $"{fit.Unmatched} yang periodenya dimulai sebelum awal simulasi"
+                    )
+                    : voice.Say(
+                        $"{fit.Unmatched} for which the model has no value",
+                        $"{fit.Unmatched} yang tidak memiliki nilai model"
+                    )
+            ),
             (fit.Missing, voice.Say($"{fit.Missing} with no value", $"{fit.Missing} tanpa nilai")),
-            (fit.Zeros, voice.Say($"{fit.Zeros} with the value 0, which the other measures do include", $"{fit.Zeros} bernilai 0, yang tetap dihitung dalam ukuran lainnya")),
+            (
+                fit.Zeros,
+                voice.Say(
+                    $"{fit.Zeros} with the value 0, which the other measures do include",
+                    $"{fit.Zeros} bernilai 0, yang tetap dihitung dalam ukuran lainnya"
+                )
+            ),
         ];
         var left = voice.List(omissions.Where(omission => omission.Count > 0).Select(omission => omission.Text));
         var periods = fit.Observation.Rows.Select(row => row.Period).Distinct().ToList();
-        return voice.Say($"The MAPE uses {fit.Used} of the {fit.Observation.Rows.Count} rows from {file}.", $"MAPE dihitung dari {fit.Used} di antara {fit.Observation.Rows.Count} baris pada {file}.")
-            + (left.IsEmpty ? "" : voice.Say($" It leaves out {left}.", $" Baris yang tidak disertakan: {left}."))
-            + (!fit.Observation.IsIncidence ? ""
-                : periods.Count == 1 ? voice.Say($" Each row is read as the count for the {voice.Duration(periods[0])} up to its time.", $" Setiap baris dibaca sebagai jumlah selama {voice.Duration(periods[0])} hingga waktunya.")
-                : voice.Word(" The rows are not evenly spaced, so each is read as the count since the one before.", " Jarak antarbaris tidak seragam, sehingga setiap baris dibaca sebagai jumlah sejak baris sebelumnya."))
-            + (fit.Rows.Count > MostRowsInline ? voice.Word(" The appendix lists the rows.", " Rincian setiap baris ada pada lampiran.") : "");
+        return left.IsEmpty && !fit.Observation.IsIncidence && fit.Rows.Count <= MostRowsInline
+            ? voice.Say(
+                $"The comparison uses all {fit.Used} rows from {file}.",
+                $"Perbandingan ini memakai seluruh {fit.Used} baris pada {file}."
+            )
+            : voice.Say(
+                $"The MAPE uses {fit.Used} of the {fit.Observation.Rows.Count} rows from {file}.",
+                $"MAPE dihitung dari {fit.Used} di antara {fit.Observation.Rows.Count} baris pada {file}."
+            )
+                + (left.IsEmpty ? "" : voice.Say($" It leaves out {left}.", $" Baris yang tidak disertakan: {left}."))
+                + (
+                    !fit.Observation.IsIncidence ? ""
+                    : periods.Count == 1
+                        ? voice.Say(
+                            $" Each row is read as the count for the {voice.Duration(periods[0])} up to its time.",
+                            $" Setiap baris dibaca sebagai jumlah selama {voice.Duration(periods[0])} hingga waktunya."
+                        )
+                    : voice.Word(
+                        " The rows are not evenly spaced, so each is read as the count since the one before.",
+                        " Jarak antarbaris tidak seragam, sehingga setiap baris dibaca sebagai jumlah sejak "
+                            + "baris sebelumnya."
+                    )
+                )
+                + (
+                    fit.Rows.Count > MostRowsInline
+                        ? voice.Word(" The appendix lists the rows.", " Rincian setiap baris ada pada lampiran.")
+                        : ""
+                );
     }
 
     private Figure Picture(DataComparison fit)
     {
         var quantity = fit.Observation.Quantity;
-        var (from, until) = fit.Rows.Count > 1 ? (fit.Rows[0].Time, fit.Rows[^1].Time) : (voice.Timeline.Start, voice.Timeline.End);
+        var (from, until) =
+            fit.Rows.Count > 1 ? (fit.Rows[0].Time, fit.Rows[^1].Time) : (voice.Timeline.Start, voice.Timeline.End);
         var curve = report.Main.CurveOf(quantity);
         var model = fit.Observation.IsIncidence
             ? fit.Rows.Select(row => new Point(row.Time, row.Modelled))
-            : Enumerable.Range(0, 401).Select(i => from + ((until - from) * i / 400)).Select(time => new Point(time, curve.At(time)));
+            : Enumerable
+                .Range(0, 401)
+                .Select(i => from + ((until - from) * i / 400))
+                .Select(time => new Point(time, curve.At(time)));
         var observed = Manuscript.Observed(fit, "Data");
-        var errors = observed with { Points = [.. fit.Rows.Where(row => !double.IsNaN(row.Error)).Select(row => new Point(row.Time, row.Error))] };
+        var errors = observed with
+        {
+            Points = [.. fit.Rows.Where(row => !double.IsNaN(row.Error)).Select(row => new Point(row.Time, row.Error))],
+        };
         Chart[] charts =
         [
-            new(voice.Math(quantity), [new Series("Model", [.. model.Where(point => double.IsFinite(point.Value))], Palette.Line(0)), observed]) { Span = (from, until) },
+            new(
+                voice.Math(quantity),
+                [
+                    new Series("Model", [.. model.Where(point => double.IsFinite(point.Value))], Palette.Line(0)),
+                    observed,
+                ]
+            )
+            {
+                Span = (from, until),
+            },
             new(voice.Word("Model − data", "Model − data"), [errors]) { Span = (from, until) },
         ];
-        var caption = Pair(fit) + voice.Say($"{report.InMain} (above), and the error of each row (below).", $"{report.InMain} (atas), dan galat setiap baris (bawah).");
+        var caption =
+            Pair(fit)
+            + voice.Say(
+                $"{report.InMain} (above), and the error of each row (below).",
+                $"{report.InMain} (atas), dan galat setiap baris (bawah)."
+            );
         return report.Figure("data", caption, ChartPainter.Paint(voice, charts, panelHeight: 240));
     }
 
     private Table Rows(DataComparison fit)
     {
         // One number of decimals for the whole table keeps its columns in line.
-        var largest = fit.Rows.Max(row => Math.Max(Math.Abs(row.Modelled), double.IsNaN(row.Observed) ? 0 : Math.Abs(row.Observed)));
+        var largest = fit.Rows.Max(row =>
+            Math.Max(Math.Abs(row.Modelled), double.IsNaN(row.Observed) ? 0 : Math.Abs(row.Observed))
+        );
         var decimals = largest > 0 ? (int)Math.Clamp(3 - Math.Floor(Math.Log10(largest)), 0, 12) : 0;
         var whole = fit.Rows.All(row => double.IsNaN(row.Observed) || double.IsInteger(row.Observed));
         string Cell(double value, int places) => double.IsNaN(value) ? Voice.None : voice.Locale.Fixed(value, places);
-        var rows = fit.Rows.Take(MostRows).Select(row => new RichText[]
-        {
-            voice.IsDated ? voice.Cell(row.Time) : voice.Number(row.Time, 8), Cell(row.Observed, whole ? 0 : decimals), Cell(row.Modelled, decimals), Cell(row.Error, decimals), Cell(row.PercentageError, 2),
-        });
+        var rows = fit
+            .Rows.Take(MostRows)
+            .Select(row =>
+                new RichText[]
+                {
+                    voice.IsDated ? voice.Cell(row.Time) : voice.Number(row.Time, 8),
+                    Cell(row.Observed, whole ? 0 : decimals),
+                    Cell(row.Modelled, decimals),
+                    Cell(row.Error, decimals),
+                    Cell(row.PercentageError, 2),
+                }
+            );
         Column[] columns =
         [
-            voice.IsDated ? report.Figures("Date", "Tanggal") : report.Figures("Time", "Waktu"), new("Data", true), new("Model", true),
-            report.Figures("Error", "Galat"), report.Figures("|Error|, %", "|Galat|, %"),
+            voice.IsDated ? report.Figures("Date", "Tanggal") : report.Figures("Time", "Waktu"),
+            new("Data", true),
+            new("Model", true),
+            report.Figures("Error", "Galat"),
+            report.Figures("|Error|, %", "|Galat|, %"),
         ];
-        return report.Table(Pair(fit) + voice.Say($"{report.InMain}, row by row.", $"{report.InMain}, baris demi baris."), columns, rows) with
+        return report.Table(
+            Pair(fit) + voice.Say($"{report.InMain}, row by row.", $"{report.InMain}, baris demi baris."),
+            columns,
+            rows
+        ) with
         {
-            Note = fit.Rows.Count <= MostRows ? null : voice.Say(
-                $"Only the first {MostRows} rows are listed; {Voice.Code("wabah simulate --json")} gives them all.",
-                $"Hanya {MostRows} baris pertama yang dicantumkan; {Voice.Code("wabah simulate --json")} memberikan semuanya."),
+            Note =
+                fit.Rows.Count <= MostRows
+                    ? null
+                    : voice.Say(
+                        $"""
+                        Only the first {MostRows} rows are listed; {Voice.Code("wabah simulate --json")} gives them
+                        all.
+                        """,
+                        $"""
+                        Hanya {MostRows} baris pertama yang dicantumkan; {Voice.Code("wabah simulate --json")}
+                        memberikan semuanya.
+                        """
+                    ),
         };
     }
 }

@@ -22,9 +22,14 @@ internal sealed class FindingsChapter(Manuscript report)
     public IEnumerable<RichText> Sentences()
     {
         yield return Peak();
-        if (main.Peak.Value != 0)
+        if (main.TotalInfected > 0)
         {
-            yield return Total() + End();
+            yield return Total();
+        }
+
+        if (main.Peak.Value > 0 && !main.PeaksAtEnd && report.Study.Roles.Infected.Count > 0)
+        {
+            yield return End();
         }
 
         var others = report.Result.Overviews.Skip(1).Take(MostScenarios).Select(Scenario);
@@ -39,40 +44,81 @@ internal sealed class FindingsChapter(Manuscript report)
         }
     }
 
+    /// <summary>In a model of proportions, infections are counted for each member of the population.</summary>
+    private string PerHead => main.EndLevel < 1 ? voice.Word(" per head", " per kapita") : "";
+
     private RichText Peak()
     {
-        var subject = report.Study.Roles.Infected.Count == 0 ? voice.Math(main.Quantity)
-            : main.EndLevel < 1 ? voice.Say($"The infectious share, {main.Quantity},", $"Proporsi yang terinfeksi, {main.Quantity},")
-            : voice.Say($"The number infectious, {main.Quantity},", $"Jumlah yang terinfeksi, {main.Quantity},");
-        var (height, on, scope) = (Voice.Strong(voice.Number(main.Peak.Value)), voice.On(main.Peak.Time), report.InMain);
-        return main.PeaksAtStart ? voice.Say(
-                $"{subject} never rises above its starting value of {height}{scope}.",
-                $"{subject} tidak pernah melampaui nilai awalnya, yaitu {height}{scope}.")
-            : main.PeaksAtEnd ? voice.Say(
-                $"{subject} has not passed its peak{scope} when the simulation ends {on}; it then stands at {height}.",
-                $"{subject} belum melewati puncaknya{scope} saat simulasi berakhir {on}; nilainya ketika itu {height}.")
-            : voice.Say($"{subject} peaks{scope} at {height} {on}.", $"{subject} mencapai puncak {height}{scope} {on}.");
+        var opening =
+            report.Result.Scenarios.Count > 1
+                ? voice.Word("In the baseline, the", "Pada skenario dasar, ")
+                : voice.Word("The", "");
+        var noun =
+            report.Study.Roles.Infected.Count == 0 ? voice.Word(" value of", "nilai")
+            : main.EndLevel < 1 ? voice.Word(" share who are infectious,", "proporsi yang terinfeksi,")
+            : voice.Word(" number infectious,", "jumlah yang terinfeksi,");
+        var words = opening + noun;
+        var subject =
+            char.ToUpperInvariant(words[0])
+            + words[1..]
+            + " "
+            + voice.Math(main.Quantity)
+            + (noun[^1] == ',' ? "," : "");
+        var (height, on) = (Voice.Strong(voice.Number(main.Peak.Value)), voice.On(main.Peak.Time));
+        return main.PeaksAtStart
+                ? voice.Say(
+                    $"{subject} never rises above its starting value of {height}.",
+                    $"{subject} tidak pernah melampaui nilai awalnya, yaitu {height}."
+                )
+            : main.PeaksAtEnd
+                ? voice.Say(
+                    $"{subject} is at its highest, {height}, when the simulation ends {on}; any peak comes later.",
+                    $"""
+                    {subject} berada pada nilai tertingginya, {height}, saat simulasi berakhir {on}; puncaknya, jika
+                    ada, terjadi sesudah itu.
+                    """
+                )
+            : voice.Say(
+                $"{subject} reaches a peak of {height} {on}.",
+                $"{subject} mencapai puncak sebesar {height} {on}."
+            );
     }
 
-    private RichText Total() => main.TotalInfected is { } total
-        ? voice.Say(
-            $"New infections add up to {Voice.Strong(voice.Number(total))} by {voice.Moment(voice.Timeline.End)}. ",
-            $"Infeksi baru berjumlah {Voice.Strong(voice.Number(total))} hingga {voice.Moment(voice.Timeline.End)}. ")
-        : "";
+    private RichText Total()
+    {
+        var (total, end) = (Voice.Strong(voice.Number(main.TotalInfected)), voice.Moment(voice.Timeline.End));
+        return voice.Say(
+            $"New infections add up to {total}{PerHead} by {end}.",
+            $"Infeksi baru berjumlah {total}{PerHead} hingga {end}."
+        );
+    }
 
     private RichText End()
     {
         var (quantity, level) = (main.Quantity, main.EndLevel);
         if (main.End is not { } end)
         {
-            return main.Peak.Value < level ? voice.Say($"{quantity} never reaches {level}.", $"{quantity} tidak pernah mencapai {level}.")
+            return main.Peak.Value < level
+                ? voice.Say($"{quantity} never reaches {level}.", $"{quantity} tidak pernah mencapai {level}.")
                 : voice.Say(
                     $"{quantity} has not fallen below {level} by the end, when it is {main.Final}.",
-                    $"{quantity} belum turun di bawah {level} hingga akhir simulasi, saat nilainya {main.Final}.");
+                    $"{quantity} belum turun di bawah {level} hingga akhir simulasi, saat nilainya {main.Final}."
+                );
         }
 
-        return voice.Say($"{quantity} first falls below {level} {Voice.Strong(voice.On(end))}", $"{quantity} pertama kali turun di bawah {level} {Voice.Strong(voice.On(end))}")
-            + (main.Final >= level ? voice.Say($", but is back at {main.Final} by the end.", $", tetapi kembali menjadi {main.Final} pada akhir simulasi.") : ".");
+        var on = Voice.Strong(voice.On(end));
+        return voice.Say(
+                $"After its peak, {quantity} first falls below {level} {on}",
+                $"Setelah puncaknya, {quantity} pertama kali turun di bawah {level} {on}"
+            )
+            + (
+                main.Final >= level
+                    ? voice.Say(
+                        $", but is back at {main.Final} by the end.",
+                        $", tetapi kembali menjadi {main.Final} pada akhir simulasi."
+                    )
+                    : "."
+            );
     }
 
     private RichText Fit(DataComparison fit)
@@ -81,11 +127,22 @@ internal sealed class FindingsChapter(Manuscript report)
         var mape = Voice.Strong(voice.Locale.Percent(fit.Mape));
         return fit.Band is { } band
             ? voice.Say(
-                $"Against {data}, {quantity} has a mean absolute percentage error (MAPE) of {mape} over {fit.Used} rows, which counts as {band}.",
-                $"Terhadap {data}, {quantity} memiliki rata-rata galat persentase mutlak (MAPE) sebesar {mape} dari {fit.Used} baris, yang tergolong {band}.")
+                $"""
+                Against {data}, {quantity} has a mean absolute percentage error (MAPE) of {mape} over {fit.Used} rows,
+                which counts as {band}.
+                """,
+                $"""
+                Terhadap {data}, {quantity} memiliki rata-rata galat persentase mutlak (MAPE) sebesar {mape} dari
+                {fit.Used} baris, yang tergolong {band}.
+                """
+            )
             : voice.Say(
                 $"{quantity} cannot be scored against {data}: the time span holds no row with a value other than 0.",
-                $"{quantity} tidak dapat dinilai terhadap {data}: dalam rentang waktu tidak ada baris yang bernilai selain 0.");
+                $"""
+                {quantity} tidak dapat dinilai terhadap {data}: dalam rentang waktu tidak ada baris yang bernilai
+                selain 0.
+                """
+            );
     }
 
     private RichText Scenario(Overview scenario)
@@ -94,34 +151,67 @@ internal sealed class FindingsChapter(Manuscript report)
         var parts = new List<RichText>();
         if (difference.CasesAverted is { } averted and not 0)
         {
-            var (size, share) = (Voice.Strong(voice.Number(Math.Abs(averted))), Share(averted, main.TotalInfected!.Value));
-            parts.Add(averted > 0
-                ? voice.Say($"averts {size} infections{share}", $"mencegah {size} infeksi{share}")
-                : voice.Say($"adds {size} infections{share}", $"menambah {size} infeksi{share}"));
+            var (size, share) = (
+                Voice.Strong(voice.Number(Math.Abs(averted))),
+                Share(averted, main.TotalInfected!.Value)
+            );
+            parts.Add(
+                averted > 0
+                    ? voice.Say($"averts {size} infections{PerHead}{share}", $"mencegah {size} infeksi{PerHead}{share}")
+                    : voice.Say($"adds {size} infections{PerHead}{share}", $"menambah {size} infeksi{PerHead}{share}")
+            );
         }
 
         if (difference.PeakCut != 0)
         {
-            var (noun, share) = (scenario.PeaksAtEnd || main.PeaksAtEnd ? new Phrase("highest value so far", "nilai tertinggi sejauh ini") : new Phrase("peak", "puncak"), Share(difference.PeakCut, main.Peak.Value));
-            parts.Add(difference.PeakCut > 0
-                ? voice.Say($"lowers the {noun} to {scenario.Peak.Value}{share}", $"menurunkan {noun} menjadi {scenario.Peak.Value}{share}")
-                : voice.Say($"raises the {noun} to {scenario.Peak.Value}{share}", $"menaikkan {noun} menjadi {scenario.Peak.Value}{share}"));
+            var (noun, share) = (
+                scenario.PeaksAtEnd || main.PeaksAtEnd
+                    ? new Phrase("highest value so far", "nilai tertinggi sejauh ini")
+                    : new Phrase("peak", "puncak"),
+                Share(difference.PeakCut, main.Peak.Value)
+            );
+            parts.Add(
+                difference.PeakCut > 0
+                    ? voice.Say(
+                        $"lowers the {noun} to {scenario.Peak.Value}{share}",
+                        $"menurunkan {noun} menjadi {scenario.Peak.Value}{share}"
+                    )
+                    : voice.Say(
+                        $"raises the {noun} to {scenario.Peak.Value}{share}",
+                        $"menaikkan {noun} menjadi {scenario.Peak.Value}{share}"
+                    )
+            );
         }
 
         if (difference.PeakDelay is { } delay and not 0 && !scenario.PeaksAtStart)
         {
             var length = voice.Duration(Math.Abs(delay));
-            parts.Add(delay > 0
-                ? voice.Say($"delays the peak by {length}", $"menunda puncak selama {length}")
-                : voice.Say($"brings the peak {length} sooner", $"memajukan puncak {length} lebih awal"));
+            parts.Add(
+                delay > 0
+                    ? voice.Say($"delays the peak by {length}", $"menunda puncak selama {length}")
+                    : voice.Say($"brings the peak {length} sooner", $"memajukan puncak {length} lebih awal")
+            );
         }
 
         var name = Voice.Strong($"“{scenario.Run.Name}”");
-        var effect = parts.Count > 0 ? voice.List(parts) : voice.Word("changes neither the peak nor the total", "tidak mengubah puncak maupun total");
-        var unfinished = difference.CasesAverted > 0 && scenario.Final >= scenario.EndLevel && scenario.Final > main.Final
-            ? voice.Word(" Its outbreak is still going at the end, so some of those infections may only be postponed.", " Wabahnya masih berlangsung pada akhir simulasi, sehingga sebagian infeksi itu mungkin hanya tertunda.")
-            : "";
-        return voice.Say($"Compared with the baseline, {name} {effect}.{unfinished}", $"Dibandingkan skenario dasar, {name} {effect}.{unfinished}");
+        var effect =
+            parts.Count > 0
+                ? voice.List(parts)
+                : voice.Word("changes neither the peak nor the total", "tidak mengubah puncak maupun total");
+        var unfinished =
+            difference.CasesAverted > 0
+            && scenario.Final >= scenario.EndLevel
+            && (scenario.PeaksAtEnd || scenario.Final > main.Final + (0.02 * scenario.Peak.Value))
+                ? voice.Word(
+                    " Its outbreak is still going at the end, so some of those infections may only be postponed.",
+                    " Wabahnya masih berlangsung pada akhir simulasi, sehingga sebagian infeksi itu mungkin "
+                        + "hanya tertunda."
+                )
+                : "";
+        return voice.Say(
+            $"Compared with the baseline, {name} {effect}.{unfinished}",
+            $"Dibandingkan skenario dasar, {name} {effect}.{unfinished}"
+        );
     }
 
     private string Share(double cut, double whole) =>
@@ -130,37 +220,86 @@ internal sealed class FindingsChapter(Manuscript report)
     private RichText Claims()
     {
         var verdicts = report.Result.Verdicts;
-        var (all, reproduced, unknown) = (verdicts.Count, verdicts.Count(verdict => verdict.IsReproduced == true), verdicts.Count(verdict => verdict.IsReproduced is null));
-        var rest = unknown == 0 ? "" : voice.Say($"; {unknown} cannot be checked", $"; {unknown} tidak dapat diperiksa");
+        var (all, reproduced, unknown) = (
+            verdicts.Count,
+            verdicts.Count(verdict => verdict.IsReproduced == true),
+            verdicts.Count(verdict => verdict.IsReproduced is null)
+        );
+        var rest =
+            unknown == 0 ? "" : voice.Say($"; {unknown} cannot be checked", $"; {unknown} tidak dapat diperiksa");
         var count = Voice.Strong(voice.Say($"{reproduced} of {all}", $"{reproduced} dari {all}"));
-        return voice.Say($"Of the published figures, {count} {(reproduced == 1 ? "is" : "are")} reproduced{rest}.", $"Sebanyak {count} angka yang dipublikasikan berhasil direproduksi{rest}.");
+        return voice.Say(
+            $"The simulation reproduces {count} published {(all == 1 ? "figure" : "figures")}{rest}.",
+            $"Simulasi ini mereproduksi {count} angka yang dipublikasikan{rest}."
+        );
     }
 
     private IEnumerable<RichText> Cautions()
     {
         var warnings = report.Result.Diagnostics.OrderBy(warning => warning.Code == Code.UnusedParameter).ToList();
         var more = warnings.Count - MostWarnings;
-        return warnings.Take(MostWarnings).Select((warning, i) =>
-            Voice.Strong(voice.Word("Caution: ", "Perhatian: ")) + warning.MessagePhrase.In(voice.Locale) + "."
-            + (more > 0 && i == MostWarnings - 1 ? voice.Say($" The chapter of warnings has {more} more.", $" Ada {more} peringatan lain pada bab peringatan.") : ""));
+        return warnings
+            .Take(MostWarnings)
+            .Select(
+                (warning, i) =>
+                    Voice.Strong(voice.Word("Caution: ", "Perhatian: "))
+                    + warning.MessagePhrase.In(voice.Locale)
+                    + "."
+                    + (
+                        more > 0 && i == MostWarnings - 1
+                            ? voice.Say(
+                                $" The chapter of warnings has {more} more.",
+                                $" Ada {more} peringatan lain pada bab peringatan."
+                            )
+                            : ""
+                    )
+            );
     }
 
     private Figure MainFigure()
     {
-        var data = report.Main.Comparisons.Where(fit => fit.Observation.Quantity.Equals(main.Quantity) && fit.Rows.Count > 0).Take(1).ToList();
-        var windows = report.Result.Scenarios.SelectMany(run => run.Model.Assumptions.Overrides.Select(change => ModelBuilder.Window(run.Model, change))).Distinct().ToList();
+        var data = report
+            .Main.Comparisons.Where(fit => fit.Observation.Quantity.Equals(main.Quantity) && fit.Rows.Count > 0)
+            .Take(1)
+            .ToList();
+        var windows = report
+            .Result.Scenarios.SelectMany(run =>
+                run.Model.Assumptions.Overrides.Select(change => ModelBuilder.Window(run.Model, change))
+            )
+            .Distinct()
+            .ToList();
         var shaded = windows.Count == 1 ? windows : [];
         var isHighest = report.Result.Overviews.All(other => other.Peak.Value <= main.Peak.Value);
-        var label = voice.Say($"Peak {main.Peak.Value}, {voice.Moment(main.Peak.Time)}", $"Puncak {main.Peak.Value}, {voice.Moment(main.Peak.Time)}");
-        var chart = new Chart(report.HeadlineTitle(), [.. report.Overlay(main.Quantity), .. data.Select(fit => Manuscript.Observed(fit, "Data: " + voice.Math(fit.Observation.Columns)))])
+        var label = voice.Say(
+            $"Peak {main.Peak.Value}, {voice.Moment(main.Peak.Time)}",
+            $"Puncak {main.Peak.Value}, {voice.Moment(main.Peak.Time)}"
+        );
+        var chart = new Chart(
+            report.HeadlineTitle(),
+            [
+                .. report.Overlay(main.Quantity),
+                .. data.Select(fit => Manuscript.Observed(fit, "Data: " + voice.Math(fit.Observation.Columns))),
+            ]
+        )
         {
-            Callouts = main.PeaksAtStart || main.PeaksAtEnd || !isHighest || !double.IsFinite(main.Peak.Value) ? [] : [new Callout(main.Peak, label, Palette.Blue)],
+            Callouts =
+                main.PeaksAtStart || main.PeaksAtEnd || !isHighest || !double.IsFinite(main.Peak.Value)
+                    ? []
+                    : [new Callout(main.Peak, label, Palette.Blue)],
             Shaded = shaded,
         };
-        var caption = voice.Say($"The course of {main.Quantity}", $"Perkembangan {main.Quantity}")
+        var caption =
+            voice.Say($"The course of {main.Quantity}", $"Perkembangan {main.Quantity}")
             + (report.Result.Scenarios.Count > 1 ? voice.Word(" in each scenario", " pada setiap skenario") : "")
             + (data.Count > 0 ? voice.Word(", with the data.", ", beserta datanya.") : ".")
-            + (shaded.Count > 0 ? voice.Word(" The shading marks the time when a changed value is in force.", " Bidang berwarna menandai masa berlakunya nilai yang diubah.") : "");
+            + (
+                shaded.Count > 0
+                    ? voice.Word(
+                        " The shading marks the time when a changed value is in force.",
+                        " Bidang berwarna menandai masa berlakunya nilai yang diubah."
+                    )
+                    : ""
+            );
         return report.Figure("overview", caption, ChartPainter.Paint(voice, [chart]));
     }
 }

@@ -35,7 +35,12 @@ internal sealed class Manuscript(SimulationResult result, Voice voice)
         // A column in which no row has anything to say is left out.
         var (all, cells) = (columns.ToList(), rows.ToList());
         var kept = Enumerable.Range(0, all.Count).Where(i => cells.Exists(row => !row[i].IsEmpty)).ToList();
-        return new Table($"{voice.Word("Table", "Tabel")} {++tables}", caption, [.. kept.Select(i => all[i])], [.. cells.Select(row => kept.Select(i => row[i]).ToArray())]);
+        return new Table(
+            $"{voice.Word("Table", "Tabel")} {++tables}",
+            caption,
+            [.. kept.Select(i => all[i])],
+            [.. cells.Select(row => kept.Select(i => row[i]).ToArray())]
+        );
     }
 
     public Column Words(string english, string indonesian) => new(voice.Word(english, indonesian));
@@ -47,13 +52,26 @@ internal sealed class Manuscript(SimulationResult result, Voice voice)
 
     /// <summary>One quantity in every scenario.</summary>
     public List<Series> Overlay(Expr quantity) =>
-        [.. result.Scenarios.Select((run, i) => Line(run, quantity, result.Scenarios.Count > 1 ? voice.Scenario(run.Model) : "Model", i))];
+        [
+            .. result.Scenarios.Select(
+                (run, i) => Line(run, quantity, result.Scenarios.Count > 1 ? voice.Scenario(run.Model) : "Model", i)
+            ),
+        ];
 
     public static Series Observed(DataComparison comparison, RichText name) =>
-        new(name, [.. comparison.Rows.Where(row => !double.IsNaN(row.Observed)).Select(row => new Point(row.Time, row.Observed))], null);
+        new(
+            name,
+            [
+                .. comparison
+                    .Rows.Where(row => !double.IsNaN(row.Observed))
+                    .Select(row => new Point(row.Time, row.Observed)),
+            ],
+            null
+        );
 
     /// <summary>The name of what the report follows, for an axis.</summary>
-    public RichText HeadlineTitle() => Study.Roles.Infected.Count > 0
-        ? voice.Say($"Infectious, {result.Overviews[0].Quantity}", $"Terinfeksi, {result.Overviews[0].Quantity}")
-        : voice.Math(result.Overviews[0].Quantity);
+    public RichText HeadlineTitle() =>
+        Study.Roles.Infected.Count > 0
+            ? voice.Say($"Infectious, {result.Overviews[0].Quantity}", $"Terinfeksi, {result.Overviews[0].Quantity}")
+            : voice.Math(result.Overviews[0].Quantity);
 }

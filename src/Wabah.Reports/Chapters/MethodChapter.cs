@@ -15,51 +15,101 @@ internal sealed class MethodChapter(Manuscript report)
         yield return new Paragraph((study.Solver.IsFixed ? FixedStep() : Adaptive()) + " " + Stops());
         var file = Voice.Code(Path.GetFileName(study.Source.Name));
         var options = Options().Select(Voice.Code).ToList();
-        var changed = options.Count == 0 ? "" : voice.Say($", run with {voice.List(options)}", $", dijalankan dengan {voice.List(options)}");
-        yield return new Paragraph(voice.Say(
-            $"Everything in this report comes from Wabah {Report.Version} and the study {file}{changed}:",
-            $"Seluruh isi laporan ini dihasilkan oleh Wabah {Report.Version} dari studi {file}{changed}:"));
+        var changed =
+            options.Count == 0
+                ? ""
+                : voice.Say($", run with {voice.List(options)}", $", dijalankan dengan {voice.List(options)}");
+        yield return new Paragraph(
+            voice.Say(
+                $"Everything in this report comes from Wabah {Report.Version} and the study {file}{changed}:",
+                $"Seluruh isi laporan ini dihasilkan oleh Wabah {Report.Version} dari studi {file}{changed}:"
+            )
+        );
         yield return new Listing(study.Source.Text.TrimEnd().Split('\n'));
     }
 
     private RichText FixedStep()
     {
-        var method = study.Solver.Method == SolverMethod.Euler
-            ? voice.Word("Euler's method", "metode Euler")
-            : voice.Word("the classical Runge–Kutta method of order 4", "metode Runge–Kutta klasik orde 4");
+        var method =
+            study.Solver.Method == SolverMethod.Euler
+                ? voice.Word("Euler's method", "metode Euler")
+                : voice.Word("the classical Runge–Kutta method of order 4", "metode Runge–Kutta klasik orde 4");
         return voice.Say(
-            $"The equations were solved by {method} with a fixed step of {study.Solver.Step:8}, as in a spreadsheet, and the result was checked against an accurate adaptive solution. Peaks and ends are read from the steps.",
-            $"Persamaan diselesaikan dengan {method} dengan langkah tetap {study.Solver.Step:8}, seperti pada lembar kerja, lalu hasilnya diperiksa terhadap solusi adaptif yang akurat. Puncak dan akhir wabah dibaca dari langkah-langkah tersebut.");
+            $"""
+            The equations were solved by {method} with a fixed step of {study.Solver.Step:8}, as in a spreadsheet, and
+            the result was checked against an accurate adaptive solution. Peaks and ends are read from the steps.
+            """,
+            $"""
+            Persamaan diselesaikan dengan {method} dengan langkah tetap {study.Solver.Step:8}, seperti pada lembar
+            kerja, lalu hasilnya diperiksa terhadap solusi adaptif yang akurat. Puncak dan akhir wabah dibaca dari
+            langkah-langkah tersebut.
+            """
+        );
     }
 
     private RichText Adaptive()
     {
         var efforts = report.Result.Scenarios.Select(run => run.Solution.Effort).ToList();
-        var (tolerance, steps) = (study.Solver.RelativeTolerance ?? Tolerance.DefaultRelative, efforts[0].Steps);
+        var (tolerance, steps) = (Tolerance.RelativeFor(study.Solver, study.Structure.Count), efforts[0].Steps);
         return voice.Say(
-                $"The equations were solved by the adaptive Runge–Kutta method of Dormand and Prince, to a relative tolerance of {tolerance} ({steps} steps{report.InMain}).",
-                $"Persamaan diselesaikan dengan metode Runge–Kutta adaptif Dormand–Prince, dengan toleransi relatif {tolerance} ({steps} langkah{report.InMain}).")
-            + (efforts.Exists(effort => effort.StiffSteps > 0)
-                ? voice.Word(" Where the model was stiff, the Rosenbrock method RODAS took over, with the symbolic Jacobian.", " Pada bagian yang kaku (stiff), dipakai metode Rosenbrock RODAS dengan matriks Jacobi simbolik.")
-                : "")
-            + (efforts.Exists(effort => effort.Slid)
-                ? voice.Word(" Where both sides of a condition pushed towards its threshold, the solution follows the threshold, as Filippov defines it.", " Ketika kedua sisi suatu syarat mendorong ke arah ambangnya, solusi mengikuti ambang itu menurut definisi Filippov.")
-                : "")
-            + voice.Word(" Peaks and ends are located on the continuous solution.", " Puncak dan akhir wabah ditentukan dari solusi kontinu.");
+                $"""
+                The equations were solved by the adaptive Runge–Kutta method of Dormand and Prince, to a relative
+                tolerance of {tolerance} ({steps} steps{report.InMain}).
+                """,
+                $"""
+                Persamaan diselesaikan dengan metode Runge–Kutta adaptif Dormand–Prince, dengan toleransi relatif
+                {tolerance} ({steps} langkah{report.InMain}).
+                """
+            )
+            + (
+                efforts.Exists(effort => effort.StiffSteps > 0)
+                    ? voice.Word(
+                        " Where the model was stiff, the Rosenbrock method RODAS took over, with the symbolic "
+                            + "Jacobian.",
+                        " Pada bagian yang kaku (stiff), dipakai metode Rosenbrock RODAS dengan matriks Jacobi "
+                            + "simbolik."
+                    )
+                    : ""
+            )
+            + (
+                efforts.Exists(effort => effort.Slid)
+                    ? voice.Word(
+                        " Where both sides of a condition pushed towards its threshold, the solution follows "
+                            + "the threshold, as Filippov defines it.",
+                        " Ketika kedua sisi suatu syarat mendorong ke arah ambangnya, solusi mengikuti ambang "
+                            + "itu menurut definisi Filippov."
+                    )
+                    : ""
+            )
+            + voice.Word(
+                " Peaks and ends are located on the continuous solution.",
+                " Puncak dan akhir wabah ditentukan dari solusi kontinu."
+            );
     }
 
-    private string Stops() => report.Result.Scenarios.Any(run => run.Solution.Effort.Stops > 0)
-        ? voice.Word("The solver stopped at each time when a rate switched or a jump was made.", "Perhitungan dihentikan tepat pada setiap waktu perubahan laju atau lompatan, lalu dilanjutkan dari sana.")
-        : "";
+    private string Stops() =>
+        report.Result.Scenarios.Any(run => run.Solution.Effort.Stops > 0)
+            ? voice.Word(
+                "The solver stopped at each time when a rate switched or a jump was made.",
+                "Perhitungan dihentikan tepat pada setiap waktu perubahan laju atau lompatan, lalu dilanjutkan "
+                    + "dari sana."
+            )
+            : "";
 
     private IEnumerable<string> Options()
     {
         var given = study.Options;
         (string Name, object? Value)[] all =
         [
-            .. given.Set.Select(setting => ("set", (object?)setting)), ("data", Path.GetFileName(given.DataFile)), ("time", given.Time),
-            ("solver", given.Solver is null ? null : study.Solver.MethodName), ("step", given.Step), ("rtol", given.RelativeTolerance), ("atol", given.AbsoluteTolerance),
+            .. given.Set.Select(setting => ("set", (object?)setting)),
+            ("data", Path.GetFileName(given.DataFile)),
+            ("time", given.Time),
+            ("solver", given.Solver is null ? null : study.Solver.MethodName),
+            ("step", given.Step),
+            ("rtol", given.RelativeTolerance),
+            ("atol", given.AbsoluteTolerance),
         ];
-        return all.Where(option => option.Value is not null).Select(option => FormattableString.Invariant($"--{option.Name} {option.Value}"));
+        return all.Where(option => option.Value is not null)
+            .Select(option => FormattableString.Invariant($"--{option.Name} {option.Value}"));
     }
 }

@@ -14,54 +14,103 @@ internal sealed class ParametersChapter(Manuscript report)
 
     /// <summary>For each name, the definition that counts: a scenario's, where it has one.</summary>
     public static IEnumerable<Definition> InForce(IEnumerable<Definition> definitions) =>
-        definitions.GroupBy(definition => definition.Name).Select(same => same.Last() with { Description = same.Last().Description ?? same.First().Description });
+        definitions
+            .GroupBy(definition => definition.Name)
+            .Select(same => same.Last() with { Description = same.Last().Description ?? same.First().Description });
 
     /// <summary>An override in words.</summary>
     public static RichText Describe(Voice voice, Model model, Override change)
     {
         var (from, until) = ModelBuilder.Window(model, change);
-        return voice.Name(change.Name) + " = " + voice.Math(change.Value)
+        return voice.Name(change.Name)
+            + " = "
+            + voice.Math(change.Value)
             + (change.From is null ? "" : voice.Say($" from {voice.Moment(from)}", $" mulai {voice.Moment(from)}"))
-            + (change.Until is null ? "" : voice.Say($" until {voice.Moment(until)}", $" hingga sebelum {voice.Moment(until)}"));
+            + (
+                change.Until is null
+                    ? ""
+                    : voice.Say($" until {voice.Moment(until)}", $" hingga sebelum {voice.Moment(until)}")
+            );
     }
 
     /// <summary>A jump in words, with the times at which a run made it.</summary>
     public static RichText Describe(Voice voice, ScenarioResult run, Jump jump)
     {
-        var changes = voice.List(jump.Changes.Select(change => voice.Say($"{new Symbol(change.Name)} becomes {change.Value}", $"{new Symbol(change.Name)} menjadi {change.Value}")));
-        var times = run.Solution.Jumps.Where(made => ReferenceEquals(made.Jump, jump)).Select(made => made.Time).ToList();
-        var history = times.Count == 0 ? voice.Word("never", "tidak pernah terjadi")
+        var changes = voice.List(
+            jump.Changes.Select(change =>
+                voice.Say(
+                    $"{new Symbol(change.Name)} becomes {change.Value}",
+                    $"{new Symbol(change.Name)} menjadi {change.Value}"
+                )
+            )
+        );
+        var times = run
+            .Solution.Jumps.Where(made => ReferenceEquals(made.Jump, jump))
+            .Select(made => made.Time)
+            .ToList();
+        var history =
+            times.Count == 0 ? voice.Word("never", "tidak pernah terjadi")
             : times.Count <= MostTimesListed ? voice.List(times.Select(voice.Moment))
-            : voice.Say($"{times.Count} times, first {voice.On(times[0])}", $"{times.Count} kali, pertama {voice.On(times[0])}");
+            : voice.Say(
+                $"{times.Count} times, first {voice.On(times[0])}",
+                $"{times.Count} kali, pertama {voice.On(times[0])}"
+            );
         return jump.IsTimed
             ? changes + " " + voice.On(run.Model.AtStart(jump.Trigger))
-            : changes + voice.Say($" whenever {jump.Trigger} turns true ({history})", $" setiap kali {jump.Trigger} mulai terpenuhi ({history})");
+            : changes
+                + voice.Say(
+                    $" whenever {jump.Trigger} turns true ({history})",
+                    $" setiap kali {jump.Trigger} mulai terpenuhi ({history})"
+                );
     }
 
     public IEnumerable<Block> Blocks()
     {
         var given = model.Assumptions;
-        Column[] columns = [report.Words("Symbol", "Simbol"), report.Figures("Value", "Nilai"), report.Words("Given as", "Ditulis sebagai"), report.Words("Meaning", "Keterangan")];
+        Column[] columns =
+        [
+            report.Words("Symbol", "Simbol"),
+            report.Figures("Value", "Nilai"),
+            report.Words("Given as", "Ditulis sebagai"),
+            report.Words("Meaning", "Keterangan"),
+        ];
         var parameters = InForce(given.Definitions).Where(definition => model.IsParameter(definition.Name)).ToList();
         if (parameters.Count > 0)
         {
             yield return report.Table(
                 voice.Say($"Parameters{report.InMain}.", $"Parameter{report.InMain}."),
                 columns,
-                parameters.Select(definition => Row(definition.Name, definition, model.Variations[definition.Name] == Variation.None ? model.Start[definition.Name] : Unchanged(definition))));
+                parameters.Select(definition =>
+                    Row(
+                        definition.Name,
+                        definition,
+                        model.Variations[definition.Name] == Variation.None
+                            ? model.Start[definition.Name]
+                            : Unchanged(definition)
+                    )
+                )
+            );
         }
 
         var initials = InForce(given.Initials).ToDictionary(initial => initial.Name);
         yield return report.Table(
             voice.Say($"Initial values{report.InMain}, {Start()}.", $"Nilai awal{report.InMain}, {Start()}."),
             columns,
-            model.Structure.Compartments.Select(name => Row(StartValue.NameFor(name), initials.GetValueOrDefault(name), model.Start[name])));
-        var changes = given.Overrides.Select(change => new[] { Describe(voice, model, change), change.Description ?? "" })
+            model.Structure.Compartments.Select(name =>
+                Row(StartValue.NameFor(name), initials.GetValueOrDefault(name), model.Start[name])
+            )
+        );
+        var changes = given
+            .Overrides.Select(change => new[] { Describe(voice, model, change), change.Description ?? "" })
             .Concat(given.Jumps.Select(jump => new[] { Describe(voice, report.Main, jump), jump.Description ?? "" }))
             .ToList();
         if (changes.Count > 0)
         {
-            yield return report.Table(voice.Say($"Changes over time{report.InMain}.", $"Perubahan seiring waktu{report.InMain}."), [report.Words("Change", "Perubahan"), columns[^1]], changes);
+            yield return report.Table(
+                voice.Say($"Changes over time{report.InMain}.", $"Perubahan seiring waktu{report.InMain}."),
+                [report.Words("Change", "Perubahan"), columns[^1]],
+                changes
+            );
         }
     }
 
@@ -69,12 +118,21 @@ internal sealed class ParametersChapter(Manuscript report)
     private double Unchanged(Definition definition) =>
         model.Start[model.Rules.Last(rule => rule.Place == definition.Place && rule.Written == definition.Name).Name];
 
-    private RichText Start() => voice.Say($"as of {voice.Moment(voice.Timeline.Start)}", $"per {voice.Moment(voice.Timeline.Start)}");
+    private RichText Start() =>
+        voice.Say($"as of {voice.Moment(voice.Timeline.Start)}", $"per {voice.Moment(voice.Timeline.Start)}");
 
-    /// <summary>A number that was typed keeps its digits; one that was worked out is rounded, and its formula shown.</summary>
+    /// <summary>
+    /// A number that was typed keeps its digits; one that was worked out is rounded, and its formula shown.
+    /// </summary>
     private RichText[] Row(string name, Definition? definition, double value)
     {
         var isTyped = definition?.Value is null or Number or Negation { Operand: Number };
-        return [voice.Name(name), voice.Number(value, isTyped ? 12 : 5), isTyped ? "" : voice.Math(definition!.Value), definition?.Description ?? ""];
+        return
+        [
+            voice.Name(name),
+            voice.Number(value, isTyped ? 12 : 5),
+            isTyped ? "" : voice.Math(definition!.Value),
+            definition?.Description ?? "",
+        ];
     }
 }

@@ -8,7 +8,13 @@ namespace Wabah.Reports.Components;
 public sealed class Words : ComponentBase
 {
     private static readonly (Face Face, string Element)[] Elements =
-        [(Face.Bold, "strong"), (Face.Code, "code"), (Face.Superscript, "sup"), (Face.Subscript, "sub"), (Face.Italic, "i")];
+    [
+        (Face.Bold, "strong"),
+        (Face.Code, "code"),
+        (Face.Superscript, "sup"),
+        (Face.Subscript, "sub"),
+        (Face.Italic, "i"),
+    ];
 
     [Parameter]
     [EditorRequired]

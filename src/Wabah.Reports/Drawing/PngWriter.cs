@@ -9,16 +9,15 @@ internal static class PngWriter
     /// <summary>A figure the width of a page comes out at about 300 dots to the inch.</summary>
     private const float Scale = 3;
 
-    private static readonly string[] Families = ["Helvetica Neue", "Helvetica", "Arial", "Liberation Sans", "Noto Sans", "DejaVu Sans"];
-
-    private static readonly Lazy<string?> Family = new(() =>
-    {
-        var installed = SKFontManager.Default.FontFamilies.Where(name => name.Length > 0).ToList();
-        return Families.FirstOrDefault(installed.Contains) ?? installed.FirstOrDefault();
-    });
+    private static readonly Lazy<List<string>> Sans = new(() =>
+        Installed("Helvetica Neue", "Helvetica", "Arial", "Liberation Sans", "DejaVu Sans")
+    );
+    private static readonly Lazy<List<string>> Serif = new(() =>
+        Installed("Times New Roman", "Liberation Serif", "DejaVu Serif")
+    );
 
     /// <summary>Without a font, a PNG has no labels.</summary>
-    public static bool HasFont => Family.Value is not null;
+    public static bool HasFont => Sans.Value.Count > 0;
 
     public static byte[] Write(Scene scene)
     {
@@ -35,17 +34,31 @@ internal static class PngWriter
         return data.ToArray();
     }
 
+    /// <summary>The machine's font families, with the preferred ones first.</summary>
+    private static List<string> Installed(params string[] preferred)
+    {
+        var all = SKFontManager.Default.FontFamilies.Where(name => name.Length > 0).ToList();
+        return [.. preferred.Intersect(all).Union(all)];
+    }
+
     private static void Draw(SKCanvas canvas, Shape shape)
     {
         using var path = new SKPath();
         switch (shape)
         {
             case Trace trace:
-                path.AddPoly([.. trace.Spots.Select(spot => new SKPoint((float)spot.X, (float)spot.Y))], close: trace.Fill is not null);
+                path.AddPoly(
+                    [.. trace.Spots.Select(spot => new SKPoint((float)spot.X, (float)spot.Y))],
+                    close: trace.Fill is not null
+                );
                 Paint(trace.Fill, trace.Pen, paint => canvas.DrawPath(path, paint));
                 break;
             case Box { Frame: var frame } box:
-                path.AddRoundRect(SKRect.Create((float)frame.Left, (float)frame.Top, (float)frame.Width, (float)frame.Height), (float)box.Rounding, (float)box.Rounding);
+                path.AddRoundRect(
+                    SKRect.Create((float)frame.Left, (float)frame.Top, (float)frame.Width, (float)frame.Height),
+                    (float)box.Rounding,
+                    (float)box.Rounding
+                );
                 Paint(box.Fill, box.Pen, paint => canvas.DrawPath(path, paint));
                 break;
             case Dots dots:
@@ -73,8 +86,15 @@ internal static class PngWriter
 
         if (pen is not null)
         {
-            using var dashes = pen.Dashes is null ? null : SKPathEffect.CreateDash([.. pen.Dashes.Select(length => (float)length)], 0);
-            (paint.Color, paint.IsStroke, paint.StrokeWidth, paint.PathEffect) = (SKColor.Parse(pen.Colour), true, (float)pen.Width, dashes);
+            using var dashes = pen.Dashes is null
+                ? null
+                : SKPathEffect.CreateDash([.. pen.Dashes.Select(length => (float)length)], 0);
+            (paint.Color, paint.IsStroke, paint.StrokeWidth, paint.PathEffect) = (
+                SKColor.Parse(pen.Colour),
+                true,
+                (float)pen.Width,
+                dashes
+            );
             draw(paint);
         }
     }
@@ -106,10 +126,17 @@ internal static class PngWriter
     private static SKFont FontFor(Run run, double size)
     {
         var (bold, italic) = (run.Face.HasFlag(Face.Bold), run.Face.HasFlag(Face.Italic));
-        var style = bold && italic ? SKFontStyle.BoldItalic : bold ? SKFontStyle.Bold : italic ? SKFontStyle.Italic : SKFontStyle.Normal;
-        var faces = SKFontManager.Default.FontFamilies.Prepend(Family.Value).Select(name => SKTypeface.FromFamilyName(name, style) ?? SKTypeface.Default);
-        var face = faces.FirstOrDefault(candidate => candidate.ContainsGlyphs(run.Text)) ?? faces.First();
-        return new SKFont(face, (float)(size * (Label.Drop(run) == 0 ? 1 : Label.ScriptScale)))
+        var style =
+            bold && italic ? SKFontStyle.BoldItalic
+            : bold ? SKFontStyle.Bold
+            : italic ? SKFontStyle.Italic
+            : SKFontStyle.Normal;
+        var faces = (italic ? Serif : Sans).Value.Select(name =>
+            SKTypeface.FromFamilyName(name, style) ?? SKTypeface.Default
+        );
+        var face = faces.FirstOrDefault(candidate => candidate.ContainsGlyphs(run.Text))
+            ?? faces.FirstOrDefault(SKTypeface.Default);
+        return new SKFont(face, (float)(size * Label.Scale(run)))
         {
             Subpixel = true,
             LinearMetrics = true,

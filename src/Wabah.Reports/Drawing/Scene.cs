@@ -22,7 +22,8 @@ internal readonly record struct Frame(double Left, double Top, double Width, dou
 
     public Spot Centre => new(Left + (Width / 2), Top + (Height / 2));
 
-    public static Frame Around(Spot centre, double width, double height) => new(centre.X - (width / 2), centre.Y - (height / 2), width, height);
+    public static Frame Around(Spot centre, double width, double height) =>
+        new(centre.X - (width / 2), centre.Y - (height / 2), width, height);
 }
 
 internal sealed record Pen(string Colour, double Width = 1, double[]? Dashes = null);
@@ -45,10 +46,14 @@ internal sealed record Box(Frame Frame, string Fill, Pen? Pen = null, double Rou
 internal sealed record Dots(IReadOnlyList<Spot> Spots, string Colour, double Radius) : Shape;
 
 /// <summary>Text whose baseline passes through a spot.</summary>
-internal sealed record Label(Spot At, RichText Text, double Size, Anchor Anchor = Anchor.Start, string Colour = Palette.Ink) : Shape
+internal sealed record Label(
+    Spot At,
+    RichText Text,
+    double Size,
+    Anchor Anchor = Anchor.Start,
+    string Colour = Palette.Ink
+) : Shape
 {
-    public const double ScriptScale = 0.72;
-
     /// <summary>Whether it reads upwards.</summary>
     public bool IsUpright { get; init; }
 
@@ -56,11 +61,28 @@ internal sealed record Label(Spot At, RichText Text, double Size, Anchor Anchor 
     public bool HasHalo { get; init; }
 
     /// <summary>How far a run is set below the baseline, as a share of the size.</summary>
-    public static double Drop(Run run) => run.Face.HasFlag(Face.Superscript) ? -0.38 : run.Face.HasFlag(Face.Subscript) ? 0.22 : 0;
+    public static double Drop(Run run) =>
+        run.Face.HasFlag(Face.Superscript) ? -0.38
+        : run.Face.HasFlag(Face.Subscript) ? 0.22
+        : 0;
+
+    /// <summary>
+    /// Scripts are smaller. Symbols are set in a serif italic, where I cannot pass for a stroke; it runs small.
+    /// </summary>
+    public static double Scale(Run run) => (Drop(run) == 0 ? 1 : 0.72) * (run.Face.HasFlag(Face.Italic) ? 1.16 : 1);
 
     /// <summary>A generous guess, since the reader's machine chooses the font.</summary>
-    public static double WidthOf(RichText text, double size) => size * text.Runs.Sum(run => (Drop(run) == 0 ? 1 : ScriptScale) * run.Text.Sum(c =>
-        "iljtfrI.,:;()/' \u00A0\u2009·".Contains(c, StringComparison.Ordinal) ? 0.35 : c is 'm' or 'w' or 'M' or 'W' or > '\u2E7F' ? 0.95 : char.IsUpper(c) ? 0.72 : 0.6));
+    public static double WidthOf(RichText text, double size) =>
+        size
+        * text.Runs.Sum(run =>
+            Scale(run)
+            * run.Text.Sum(c =>
+                "iljtfrI.,:;()/' \u00A0\u2009·".Contains(c, StringComparison.Ordinal) ? 0.35
+                : c is 'm' or 'w' or 'M' or 'W' or > '\u2E7F' ? 0.95
+                : char.IsUpper(c) ? 0.72
+                : 0.6
+            )
+        );
 
     /// <summary>The text, cut short if it is wider than it may be.</summary>
     public static RichText Fit(RichText text, double size, double width)

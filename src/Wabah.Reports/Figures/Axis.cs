@@ -29,7 +29,8 @@ internal sealed record Axis(double Low, double High, IReadOnlyList<Tick> Ticks)
     }
 
     /// <summary>An axis with exactly these ends.</summary>
-    public static Axis Spanning(double low, double high, int mostTicks, Locale locale) => Between(low, high, Step(high - low, mostTicks), locale);
+    public static Axis Spanning(double low, double high, int mostTicks, Locale locale) =>
+        Between(low, high, Step(high - low, mostTicks), locale);
 
     /// <summary>An axis of days since an origin, marked with dates.</summary>
     public static Axis Dated(double low, double high, DateOnly origin, int mostTicks, Locale locale)
@@ -42,26 +43,51 @@ internal sealed record Axis(double Low, double High, IReadOnlyList<Tick> Ticks)
 
         var days = Enumerable.Range((int)first, (int)(last - first) + 1).Select(DateOnly.FromDayNumber);
         var stride = ((int[])[1, 2, 3, 7, 14]).FirstOrDefault(length => (high - low) / length <= mostTicks);
-        var months = ((int[])[1, 2, 3, 4, 6, 12, 24, 60, 120, 240, 600, 1200, 6000]).FirstOrDefault(length => (high - low) / 30.44 / length <= mostTicks, 24000);
-        var (marked, text) = stride > 0 && high - low < 100
-            ? (days.Where((_, i) => i % stride == 0), day => $"{day.Day} {locale.ShortMonth(day.Month)}")
-            : (days.Where(day => day.Day == 1 && ((day.Year * 12) + day.Month - 1) % months == 0),
-                new Func<DateOnly, string>(day => months >= 12 ? $"{day.Year}" : $"{locale.ShortMonth(day.Month)} {day.Year}"));
+        var months = ((int[])[1, 2, 3, 4, 6, 12, 24, 60, 120, 240, 600, 1200, 6000]).FirstOrDefault(
+            length => (high - low) / 30.44 / length <= mostTicks,
+            24000
+        );
+        var (marked, text) =
+            stride > 0 && high - low < 100
+                ? (days.Where((_, i) => i % stride == 0), day => $"{day.Day} {locale.ShortMonth(day.Month)}")
+                : (
+                    days.Where(day => day.Day == 1 && ((day.Year * 12) + day.Month - 1) % months == 0),
+                    new Func<DateOnly, string>(day =>
+                        months >= 12 ? $"{day.Year}" : $"{locale.ShortMonth(day.Month)} {day.Year}"
+                    )
+                );
         return new Axis(low, high, [.. marked.Select(day => new Tick(day.DayNumber - origin.DayNumber, text(day)))]);
     }
 
     private static double Step(double range, int mostTicks)
     {
         var power = Math.Pow(10, Math.Floor(Math.Log10(range / mostTicks)));
-        return ((double[])[1, 2, 2.5, 5, 10]).Select(multiple => multiple * power).First(step => range / step <= mostTicks * (1 + 1e-9));
+        return ((double[])[1, 2, 2.5, 5, 10])
+            .Select(multiple => multiple * power)
+            .First(step => range / step <= mostTicks * (1 + 1e-9));
     }
 
     private static Axis Between(double low, double high, double step, Locale locale)
     {
         var first = Math.Ceiling((low / step) - 1e-6);
-        var values = Enumerable.Range(0, 50).Select(i => (first + i) * step).TakeWhile(value => value <= high + (1e-6 * step)).ToList();
-        var decimals = Enumerable.Range(0, 16).FirstOrDefault(count => Math.Abs(Math.Round(step, count) - step) < 1e-6 * step, 16);
+        var values = Enumerable
+            .Range(0, 50)
+            .Select(i => (first + i) * step)
+            .TakeWhile(value => value <= high + (1e-6 * step))
+            .ToList();
+        var decimals = Enumerable
+            .Range(0, 16)
+            .FirstOrDefault(count => Math.Abs(Math.Round(step, count) - step) < 1e-6 * step, 16);
         var plain = Math.Max(Math.Abs(low), Math.Abs(high)) is >= 1e-3 and < 1e13;
-        return new Axis(low, high, [.. values.Select(value => new Tick(value, plain && value != 0 ? locale.Fixed(value, decimals) : locale.Number(value, 10)))]);
+        return new Axis(
+            low,
+            high,
+            [
+                .. values.Select(value => new Tick(
+                    value,
+                    plain && value != 0 ? locale.Fixed(value, decimals) : locale.Number(value, 10)
+                )),
+            ]
+        );
     }
 }

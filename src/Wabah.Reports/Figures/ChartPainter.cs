@@ -20,14 +20,34 @@ internal sealed class ChartPainter(Voice voice)
 
     private Scene Lay(IReadOnlyList<Chart> charts, int columns, double panelHeight)
     {
-        var top = Key([.. charts.SelectMany(chart => chart.Series).Where(series => !series.Name.IsEmpty).DistinctBy(series => (series.Name.ToString(), series.Pen?.Colour))]);
+        var top = Key([
+            .. charts
+                .SelectMany(chart => chart.Series)
+                .Where(series => !series.Name.IsEmpty)
+                .DistinctBy(series => (series.Name.ToString(), series.Pen?.Colour)),
+        ]);
         var axes = charts.Select(chart => ValueAxis(chart, panelHeight)).ToList();
         foreach (var (i, chart) in charts.Index())
         {
             // Panels one above another share a margin, so that their times line up.
-            var margin = 32 + axes.Where((_, j) => j % columns == i % columns).SelectMany(axis => axis.Ticks).Max(tick => Label.WidthOf(tick.Text, TickSize));
-            var cell = new Frame(i % columns * Width / columns, top + (i / columns * panelHeight), Width / columns, panelHeight);
-            Panel(chart, axes[i], cell, new Frame(cell.Left + margin, cell.Top + 14, cell.Width - margin - 26, cell.Height - 60));
+            var margin =
+                34
+                + axes.Where((_, j) => j % columns == i % columns)
+                    .SelectMany(axis => axis.Ticks)
+                    .Max(tick => Label.WidthOf(tick.Text, TickSize));
+            var left = i % columns * Width / columns;
+            var cell = new Frame(
+                left,
+                top + (i / columns * panelHeight),
+                i == charts.Count - 1 ? Width - left : Width / columns,
+                panelHeight
+            );
+            Panel(
+                chart,
+                axes[i],
+                cell,
+                new Frame(cell.Left + margin, cell.Top + 14, cell.Width - margin - 26, cell.Height - 60)
+            );
         }
 
         return new Scene(Width, top + (Math.Ceiling((double)charts.Count / columns) * panelHeight), shapes);
@@ -43,7 +63,11 @@ internal sealed class ChartPainter(Voice voice)
             var name = Label.Fit(item.Name, TitleSize, 400);
             var width = 52 + Label.WidthOf(name, TitleSize);
             at = at.X + width > Width ? new Spot(left, at.Y + 20) : at;
-            shapes.Add(item.Pen is null ? new Dots([at + new Spot(18, -4)], Palette.Ink, 2.6) : new Trace([at + new Spot(0, -4), at + new Spot(28, -4)], item.Pen));
+            shapes.Add(
+                item.Pen is null
+                    ? new Dots([at + new Spot(18, -4)], Palette.Ink, 2.6)
+                    : new Trace([at + new Spot(0, -4), at + new Spot(28, -4)], item.Pen)
+            );
             shapes.Add(new Label(at + new Spot(34, 0), name, TitleSize));
             at += new Spot(width, 0);
         }
@@ -54,26 +78,44 @@ internal sealed class ChartPainter(Voice voice)
     /// <summary>The axis starts at zero, unless that would flatten the curve.</summary>
     private Axis ValueAxis(Chart chart, double height)
     {
-        var values = chart.Series.SelectMany(series => series.Points).Select(point => point.Value).DefaultIfEmpty().ToList();
+        var values = chart
+            .Series.SelectMany(series => series.Points)
+            .Select(point => point.Value)
+            .DefaultIfEmpty()
+            .ToList();
         var (low, high) = (values.Min(), values.Max());
         double[] headroom = chart.Callouts.Count > 0 ? [high + (0.04 * (high - Math.Min(low, 0)))] : [];
-        return Axis.Covering([low, high, .. headroom, low > 0.75 * high ? low : 0], (int)(height / 48), voice.Locale);
+        return Axis.Covering(
+            [low, high, .. headroom, low > 0.75 * high ? low : 0],
+            Math.Max(5, (int)(height / 48)),
+            voice.Locale
+        );
     }
 
     private void Panel(Chart chart, Axis values, Frame cell, Frame plot)
     {
         var (from, until) = chart.Span ?? (voice.Timeline.Start, voice.Timeline.End);
         var times = voice.Timeline.Origin is { } origin
-            ? Axis.Dated(from, until, origin, (int)(plot.Width / 66), voice.Locale)
+            ? Axis.Dated(from, until, origin, Math.Max(4, (int)(plot.Width / 66)), voice.Locale)
             : Axis.Spanning(from, until, (int)(plot.Width / 55), voice.Locale);
         double X(double time) => plot.Left + (plot.Width * Math.Clamp(times.Share(time), 0, 1));
         double Y(double value) => plot.Bottom - (plot.Height * Math.Clamp(values.Share(value), 0, 1));
         Spot Place(Point point) => new(X(point.Time), Y(point.Value));
 
-        shapes.AddRange(chart.Shaded.Select(span => new Box(new Frame(X(span.From), plot.Top, X(span.Until) - X(span.From), plot.Height), Palette.Shade)));
+        shapes.AddRange(
+            chart.Shaded.Select(span => new Box(
+                new Frame(X(span.From), plot.Top, X(span.Until) - X(span.From), plot.Height),
+                Palette.Shade
+            ))
+        );
         foreach (var (value, text) in values.Ticks)
         {
-            shapes.Add(new Trace([new(plot.Left, Y(value)), new(plot.Right, Y(value))], new Pen(value == 0 ? Palette.Muted : Palette.Grid)));
+            shapes.Add(
+                new Trace(
+                    [new(plot.Left, Y(value)), new(plot.Right, Y(value))],
+                    new Pen(value == 0 ? Palette.Muted : Palette.Grid)
+                )
+            );
             shapes.Add(new Label(new Spot(plot.Left - 7, Y(value) + 4), text, TickSize, Anchor.End, Palette.Muted));
         }
 
@@ -84,12 +126,30 @@ internal sealed class ChartPainter(Voice voice)
         }
 
         shapes.Add(new Trace([new(plot.Left, plot.Bottom), new(plot.Right, plot.Bottom)], new Pen(Palette.Muted)));
-        shapes.Add(new Label(new Spot(plot.Centre.X, plot.Bottom + 38), TimeTitle(from, until), TitleSize, Anchor.Middle));
-        shapes.Add(new Label(new Spot(cell.Left + 14, plot.Centre.Y), Label.Fit(chart.Quantity, TitleSize, plot.Height + 50), TitleSize, Anchor.Middle) { IsUpright = true });
+        shapes.Add(
+            new Label(new Spot(plot.Centre.X, plot.Bottom + 38), TimeTitle(from, until), TitleSize, Anchor.Middle)
+        );
+        shapes.Add(
+            Label.WidthOf(chart.Quantity, TitleSize) < 20
+                ? new Label(new Spot(cell.Left + 12, plot.Centre.Y + 5), chart.Quantity, TitleSize + 2, Anchor.Middle)
+                : new Label(
+                    new Spot(cell.Left + 14, plot.Centre.Y),
+                    Label.Fit(chart.Quantity, TitleSize, plot.Height + 50),
+                    TitleSize,
+                    Anchor.Middle
+                )
+                {
+                    IsUpright = true,
+                }
+        );
         foreach (var series in chart.Series.OrderBy(series => series.Pen is not null))
         {
             var spots = series.Points.Select(Place).ToList();
-            shapes.Add(series.Pen is null ? new Dots(spots, Palette.Ink, spots.Count > 120 ? 1.3 : 2.6) : new Trace(spots, series.Pen));
+            shapes.Add(
+                series.Pen is null
+                    ? new Dots(spots, Palette.Ink, spots.Count > 120 ? 1.3 : 2.6)
+                    : new Trace(spots, series.Pen)
+            );
         }
 
         foreach (var callout in chart.Callouts)

@@ -5,7 +5,9 @@ using Wabah.Reports.Text;
 
 namespace Wabah.Reports.Figures;
 
-/// <summary>Draws compartments as boxes and flows as arrows. Births come in from above, and deaths leave below.</summary>
+/// <summary>
+/// Draws compartments as boxes and flows as arrows. Births come in from above, and deaths leave below.
+/// </summary>
 internal sealed class FlowDiagram
 {
     public const int MostCompartments = 120;
@@ -30,8 +32,16 @@ internal sealed class FlowDiagram
     private FlowDiagram(Voice voice, Study study, Func<IEnumerable<(int Index, Flow Item)>, RichText> label)
     {
         (this.voice, this.study) = (voice, study);
-        labels = study.Structure.Flows.Index().GroupBy(flow => (flow.Item.From, flow.Item.To)).ToDictionary(group => group.Key, group => label(group));
-        arrows = [.. labels.Keys.Where(ends => ends is (not null, not null)).Select(ends => (ends.From!.Value, ends.To!.Value))];
+        labels = study
+            .Structure.Flows.Index()
+            .GroupBy(flow => (flow.Item.From, flow.Item.To))
+            .ToDictionary(group => group.Key, group => label(group));
+        arrows =
+        [
+            .. labels
+                .Keys.Where(ends => ends is (not null, not null))
+                .Select(ends => (ends.From!.Value, ends.To!.Value)),
+        ];
     }
 
     /// <summary>How the arrows are marked: as fully as there is room for.</summary>
@@ -50,8 +60,12 @@ internal sealed class FlowDiagram
             return null;
         }
 
-        var withRates = new FlowDiagram(voice, study, flows => voice.Math(Build.Sum(flows.Select(flow => flow.Item.Rate))));
-        var numbered = new FlowDiagram(voice, study, flows => string.Join(", ", flows.Select(flow => $"{flow.Index + 1}")));
+        var withRates = new FlowDiagram(voice, study, flows =>
+            voice.Math(Build.Sum(flows.Select(flow => flow.Item.Rate)))
+        );
+        var numbered = new FlowDiagram(voice, study, flows =>
+            string.Join(", ", flows.Select(flow => $"{flow.Index + 1}"))
+        );
         return withRates.InLayers() is { } full ? (full, Marking.Rates)
             : numbered.InLayers() is { } brief ? (brief, Marking.Numbers)
             : (new FlowDiagram(voice, study, _ => "").InRows(), Marking.None);
@@ -59,21 +73,31 @@ internal sealed class FlowDiagram
 
     private double BoxWidth(int i) => Math.Max(50, Label.WidthOf(voice.Name(study.Compartments[i]), NameSize) + 22);
 
-    private double StubLabelWidth(int i) => new (int?, int?)[] { (null, i), (i, null) }.Max(ends => Label.WidthOf(labels.GetValueOrDefault(ends, ""), RateSize));
+    private double StubLabelWidth(int i) =>
+        new (int?, int?)[] { (null, i), (i, null) }.Max(ends =>
+            Label.WidthOf(labels.GetValueOrDefault(ends, ""), RateSize)
+        );
 
     private Scene? InLayers()
     {
-        double Room(int i) => BoxHeight + 22 + (labels.ContainsKey((null, i)) || labels.ContainsKey((i, null)) ? 2 * (Stub + 12) : 0);
-        var layout = new FlowLayout(study.Structure.Count, arrows, Room, lane: 34);
+        double Room(int i) =>
+            BoxHeight + 22 + (labels.ContainsKey((null, i)) || labels.ContainsKey((i, null)) ? 2 * (Stub + 12) : 0);
+        var layout = new FlowLayout(
+            [.. Enumerable.Range(0, study.Structure.Count).OrderBy(study.Roles.Infected.Contains)],
+            arrows,
+            Room,
+            lane: 34
+        );
         var marks = layout.Routes.Select(route => route[1 + (2 * ((route.Count - 3) / 4))]).ToList();
-        var widths = layout.Compartments.Select((node, i) => (node, Math.Max(BoxWidth(i), StubLabelWidth(i) - 30)))
+        var widths = layout
+            .Compartments.Select((node, i) => (node, Math.Max(BoxWidth(i), StubLabelWidth(i) - 30)))
             .Concat(marks.Select((node, i) => (node, Label.WidthOf(labels[arrows[i]], RateSize))))
             .ToDictionary();
         var (lefts, right) = (new Dictionary<int, (double Left, double Width)>(), 12.0);
         foreach (var column in layout.Columns)
         {
             lefts[column[0].Column] = (right, column.Max(node => widths.GetValueOrDefault(node)));
-            right += lefts[column[0].Column].Width + (layout.Columns.Exists(other => other.Count > 1) ? 30 : 20);
+            right += lefts[column[0].Column].Width + (layout.Columns.Exists(other => other.Count > 1) ? 40 : 26);
         }
 
         var nodes = layout.Columns.SelectMany(column => column).ToList();
@@ -84,16 +108,30 @@ internal sealed class FlowDiagram
             return null;
         }
 
-        Frame Cell(FlowLayout.Node node) => new(lefts[node.Column].Left + 10, node.Y - top, lefts[node.Column].Width, 0);
-        var boxes = layout.Compartments.Select((node, i) => Frame.Around(Cell(node).Centre, BoxWidth(i), BoxHeight)).ToList();
+        Frame Cell(FlowLayout.Node node) =>
+            new(lefts[node.Column].Left + 10, node.Y - top, lefts[node.Column].Width, 0);
+        var boxes = layout
+            .Compartments.Select((node, i) => Frame.Around(Cell(node).Centre, BoxWidth(i), BoxHeight))
+            .ToList();
         foreach (var (i, (from, to)) in arrows.Index())
         {
             var route = layout.Routes[i];
-            var lanes = route[1..^1].Select(Cell).Prepend(Port(layout, boxes, from, route[1])).Append(Port(layout, boxes, to, route[^2]));
+            var lanes = route[1..^1]
+                .Select(Cell)
+                .Prepend(Port(layout, boxes, from, route[1]))
+                .Append(Port(layout, boxes, to, route[^2]));
             Arrow(Weave([.. lanes], forwards: route[^1].Column > route[0].Column));
         }
 
-        shapes.AddRange(marks.Select((node, i) => new Label(Cell(node).Centre - new Spot(0, 7), labels[arrows[i]], RateSize, Anchor.Middle) { HasHalo = true }));
+        shapes.AddRange(
+            marks.Select(
+                (node, i) =>
+                    new Label(Cell(node).Centre - new Spot(0, 7), labels[arrows[i]], RateSize, Anchor.Middle)
+                    {
+                        HasHalo = true,
+                    }
+            )
+        );
         Compartments(boxes, Stub);
         return new Scene(width, height, shapes);
     }
@@ -101,18 +139,33 @@ internal sealed class FlowDiagram
     private double Reach(FlowLayout layout, FlowLayout.Node node, bool above)
     {
         var i = layout.Compartments.ToList().IndexOf(node);
-        return i < 0 ? above ? 22 : 4 : (BoxHeight / 2) + (labels.ContainsKey(above ? (null, i) : (i, null)) ? Stub + 22 : 0);
+        return i < 0
+            ? above
+                ? 22
+                : 4
+            : (BoxHeight / 2) + (labels.ContainsKey(above ? (null, i) : (i, null)) ? Stub + 22 : 0);
     }
 
-    /// <summary>Where an arrow meets a box. The arrows on one side are spread out in the order of their next waypoints.</summary>
+    /// <summary>
+    /// Where an arrow meets a box. The arrows on one side are spread out in the order of their next waypoints.
+    /// </summary>
     private static Frame Port(FlowLayout layout, List<Frame> boxes, int compartment, FlowLayout.Node next)
     {
         var (node, box) = (layout.Compartments[compartment], boxes[compartment]);
-        var side = node.Links.Select(link => link.Other).Where(other => other.Column == next.Column).OrderBy(other => other.Y).ToList();
+        var side = node
+            .Links.Select(link => link.Other)
+            .Where(other => other.Column == next.Column)
+            .OrderBy(other => other.Y)
+            .ToList();
         var level = side.FindIndex(other => Math.Abs(other.Y - node.Y) < 3);
         var middle = level >= 0 ? level : (side.Count - 1) / 2.0;
         var spacing = Math.Min(11, 15 / Math.Max(0.5, Math.Max(middle, side.Count - 1 - middle)));
-        return new Frame(next.Column > node.Column ? box.Right : box.Left, box.Centre.Y + ((side.IndexOf(next) - middle) * spacing), 0, 0);
+        return new Frame(
+            next.Column > node.Column ? box.Right : box.Left,
+            box.Centre.Y + ((side.IndexOf(next) - middle) * spacing),
+            0,
+            0
+        );
     }
 
     /// <summary>A path that runs level along each lane, and bends smoothly from one to the next.</summary>
@@ -120,37 +173,69 @@ internal sealed class FlowDiagram
     {
         const double head = 8;
         var spots = new List<Spot>();
-        var level = lanes.Select((lane, i) => i > 0 && i < lanes.Count - 1 && Math.Abs(lane.Top - lanes[0].Top) < 3 ? lane with { Top = lanes[0].Top } : lane).ToList();
-        level[^1] = level[^1] with { Left = level[^1].Left - (forwards ? head : -head), Top = Math.Abs(level[^1].Top - level[^2].Top) < 3 ? level[^2].Top : level[^1].Top };
+        var level = new List<Frame>();
+        foreach (var lane in lanes)
+        {
+            // A step of a few pixels would look like a slip of the pen.
+            level.Add(
+                level.Count > 0 && Math.Abs(lane.Top - level[^1].Top) < 5 ? lane with { Top = level[^1].Top } : lane
+            );
+        }
+
+        level[^1] = level[^1] with { Left = level[^1].Left - (forwards ? head : -head) };
         foreach (var (a, b) in level.Zip(level.Skip(1)))
         {
-            var (from, to) = forwards ? (a.Right - (a.Width / 8), b.Left + (b.Width / 8)) : (a.Left + (a.Width / 8), b.Right - (b.Width / 8));
-            spots.AddRange(Enumerable.Range(0, 17).Select(i => i / 16.0).Select(u =>
-                new Spot(from + ((to - from) * u * (1.5 - (1.5 * u) + (u * u))), a.Top + ((b.Top - a.Top) * u * u * (3 - (2 * u))))));
+            var (from, to) = forwards
+                ? (a.Right - (a.Width / 8), b.Left + (b.Width / 8))
+                : (a.Left + (a.Width / 8), b.Right - (b.Width / 8));
+            spots.AddRange(
+                Enumerable
+                    .Range(0, 17)
+                    .Select(i => i / 16.0)
+                    .Select(u => new Spot(
+                        from + ((to - from) * u * (1.5 - (1.5 * u) + (u * u))),
+                        a.Top + ((b.Top - a.Top) * u * u * (3 - (2 * u)))
+                    ))
+            );
         }
 
         return [.. spots, new Spot(lanes[^1].Left, level[^1].Top)];
     }
 
-    /// <summary>For a model too long for layers: the boxes snake down the page, and longer arrows bow between them.</summary>
+    /// <summary>
+    /// For a model too long for layers: the boxes snake down the page, and longer arrows bow between them.
+    /// </summary>
     private Scene InRows()
     {
         var pitch = new Spot(Enumerable.Range(0, study.Structure.Count).Max(BoxWidth) + 34, BoxHeight + 52);
         var across = Math.Max(1, (int)(900 / pitch.X));
-        var boxes = Enumerable.Range(0, study.Structure.Count)
+        var boxes = Enumerable
+            .Range(0, study.Structure.Count)
             .Select(i => (i, row: i / across, column: i / across % 2 == 0 ? i % across : across - 1 - (i % across)))
-            .Select(cell => Frame.Around(new Spot((cell.column + 0.5) * pitch.X, (cell.row + 0.5) * pitch.Y), BoxWidth(cell.i), BoxHeight))
+            .Select(cell =>
+                Frame.Around(
+                    new Spot((cell.column + 0.5) * pitch.X, (cell.row + 0.5) * pitch.Y),
+                    BoxWidth(cell.i),
+                    BoxHeight
+                )
+            )
             .ToList();
+        Compartments(boxes, 18, shift: 14);
         foreach (var (from, to) in arrows)
         {
             var (a, b) = (boxes[from].Centre, boxes[to].Centre);
             var bow = to == from + 1 ? default : Math.Min(0.3, 50 / (b - a).Length) * new Spot(a.Y - b.Y, b.X - a.X);
-            bool Within(Spot spot, Frame box) => spot.X > box.Left && spot.X < box.Right && spot.Y > box.Top && spot.Y < box.Bottom;
-            Arrow([.. Enumerable.Range(0, 101).Select(i => i / 100.0).Select(u => a + (u * (b - a)) + (4 * u * (1 - u) * bow))
-                .Where(spot => !Within(spot, boxes[from]) && !Within(spot, boxes[to]))]);
+            bool Within(Spot spot, Frame box) =>
+                spot.X > box.Left && spot.X < box.Right && spot.Y > box.Top && spot.Y < box.Bottom;
+            Arrow([
+                .. Enumerable
+                    .Range(0, 101)
+                    .Select(i => i / 100.0)
+                    .Select(u => a + (u * (b - a)) + (4 * u * (1 - u) * bow))
+                    .Where(spot => !Within(spot, boxes[from]) && !Within(spot, boxes[to])),
+            ]);
         }
 
-        Compartments(boxes, 18, shift: 14);
         return new Scene(across * pitch.X, boxes[^1].Centre.Y + (pitch.Y / 2), shapes);
     }
 
@@ -160,18 +245,31 @@ internal sealed class FlowDiagram
         {
             var infected = study.Roles.Infected.Contains(i);
             var x = box.Centre.X + shift;
-            shapes.Add(new Box(box, infected ? Palette.PaleVermilion : Palette.PaleBlue, new Pen(infected ? Palette.Vermilion : Palette.Blue, infected ? 2.2 : 1.3), 6));
-            shapes.Add(new Label(box.Centre + new Spot(0, 6), voice.Name(study.Compartments[i]), NameSize, Anchor.Middle));
+            shapes.Add(
+                new Box(
+                    box,
+                    infected ? Palette.PaleVermilion : Palette.PaleBlue,
+                    new Pen(infected ? Palette.Vermilion : Palette.Blue, infected ? 2.2 : 1.3),
+                    6
+                )
+            );
+            shapes.Add(
+                new Label(box.Centre + new Spot(0, 6), voice.Name(study.Compartments[i]), NameSize, Anchor.Middle)
+            );
             if (labels.TryGetValue((null, i), out var inflow))
             {
                 Arrow([new(x, box.Top - stub), new(x, box.Top)]);
-                shapes.Add(new Label(new Spot(x, box.Top - stub - 7), inflow, RateSize, Anchor.Middle) { HasHalo = true });
+                shapes.Add(
+                    new Label(new Spot(x, box.Top - stub - 7), inflow, RateSize, Anchor.Middle) { HasHalo = true }
+                );
             }
 
             if (labels.TryGetValue((i, null), out var outflow))
             {
                 Arrow([new(x, box.Bottom), new(x, box.Bottom + stub)]);
-                shapes.Add(new Label(new Spot(x, box.Bottom + stub + 15), outflow, RateSize, Anchor.Middle) { HasHalo = true });
+                shapes.Add(
+                    new Label(new Spot(x, box.Bottom + stub + 15), outflow, RateSize, Anchor.Middle) { HasHalo = true }
+                );
             }
         }
     }

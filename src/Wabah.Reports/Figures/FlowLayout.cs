@@ -8,25 +8,46 @@ internal sealed class FlowLayout
 {
     private const int Sweeps = 12;
 
-    /// <param name="count">The number of compartments.</param>
+    /// <param name="compartments">All of them, with those best suited to begin a cycle first.</param>
     /// <param name="arrows">The pairs of compartments that flows join.</param>
     /// <param name="room">The height that each compartment needs.</param>
     /// <param name="lane">The height that each waypoint needs.</param>
-    public FlowLayout(int count, IReadOnlyList<(int From, int To)> arrows, Func<int, double> room, double lane)
+    public FlowLayout(
+        IReadOnlyList<int> compartments,
+        IReadOnlyList<(int From, int To)> arrows,
+        Func<int, double> room,
+        double lane
+    )
     {
-        var ranks = Ranks(count, arrows);
-        Compartments = [.. ranks.Select((rank, i) => new Node(2 * rank, room(i)))];
+        var ranks = Ranks(compartments, arrows);
+        Compartments = [.. ranks.Select((rank, i) => new Node(2 * rank, room(i), 1))];
         Routes = [.. arrows.Select(arrow => Route(Compartments[arrow.From], Compartments[arrow.To], lane))];
-        Columns = [.. Compartments.Union(Routes.SelectMany(route => route)).GroupBy(node => node.Column).OrderBy(column => column.Key).Select(column => column.ToList())];
+        Columns =
+        [
+            .. Compartments
+                .Union(Routes.SelectMany(route => route))
+                .GroupBy(node => node.Column)
+                .OrderBy(column => column.Key)
+                .Select(column => column.ToList()),
+        ];
         Columns.ForEach(column => Stack(column, _ => 0));
         for (var sweep = 0; sweep < Sweeps; sweep++)
         {
             // Early sweeps look one way, to untangle; later ones look both ways, to straighten.
-            var direction = sweep >= Sweeps / 2 ? 0 : sweep % 2 == 0 ? 1 : -1;
+            var direction =
+                sweep >= Sweeps / 2 ? 0
+                : sweep % 2 == 0 ? 1
+                : -1;
             foreach (var column in direction < 0 ? Enumerable.Reverse(Columns) : Columns)
             {
                 Stack(column, node => Pull(node, direction));
             }
+        }
+
+        var levels = Routes.SelectMany(route => route[1..^1].Select(node => (node, Level(route)))).ToDictionary();
+        foreach (var column in Columns.Where(column => column[0].Column % 2 == 1))
+        {
+            Stack(column, node => levels[node]);
         }
     }
 
@@ -38,7 +59,7 @@ internal sealed class FlowLayout
     public List<List<Node>> Columns { get; }
 
     /// <summary>The longest path to each compartment, leaving out the arrows that lead back.</summary>
-    private static int[] Ranks(int count, IReadOnlyList<(int From, int To)> arrows)
+    private static int[] Ranks(IReadOnlyList<int> compartments, IReadOnlyList<(int From, int To)> arrows)
     {
         var after = arrows.ToLookup(arrow => arrow.From, arrow => arrow.To);
         var (seen, order) = (new HashSet<int>(), new List<int>());
@@ -51,8 +72,8 @@ internal sealed class FlowLayout
             }
         }
 
-        Enumerable.Range(0, count).OrderBy(node => arrows.Any(arrow => arrow.To == node)).ToList().ForEach(Visit);
-        var ranks = new int[count];
+        compartments.OrderBy(node => arrows.Any(arrow => arrow.To == node)).ToList().ForEach(Visit);
+        var ranks = new int[compartments.Count];
         foreach (var (position, node) in order.Index())
         {
             foreach (var next in after[node].Where(next => order.IndexOf(next) > position))
@@ -67,13 +88,20 @@ internal sealed class FlowLayout
     private static List<Node> Route(Node from, Node to, double lane)
     {
         var direction = Math.Sign(to.Column - from.Column);
-        var between = Enumerable.Range(1, Math.Abs(to.Column - from.Column) - 1).Select(i => new Node(from.Column + (i * direction), lane));
+        var length = Math.Abs(to.Column - from.Column);
+        var isDirect = length == 2 && direction > 0;
+        var between = Enumerable
+            .Range(1, length - 1)
+            .Select(i => new Node(from.Column + (i * direction), lane, isDirect ? 1 : 0.001));
         List<Node> route = [from, .. between, to];
         foreach (var (a, b) in route.Zip(route.Skip(1)))
         {
             // Short arrows pull hardest, which keeps the main chain straight; a long one keeps its own middle level.
             var isEnd = a == from || b == to;
-            var weight = !isEnd ? 4 : route.Count == 3 && direction > 0 ? 1 : 0.01;
+            var weight =
+                !isEnd ? 4
+                : isDirect ? 1
+                : 0.01;
             a.Links.Add((b, weight));
             b.Links.Add((a, weight));
         }
@@ -81,18 +109,40 @@ internal sealed class FlowLayout
         return route;
     }
 
-    private static double Pull(Node node, int direction)
+    /// <summary>
+    /// An arrow looks best with few bends: a long one runs level throughout, and a short one with its less busy end.
+    /// </summary>
+    private static double Level(List<Node> route)
     {
-        var links = node.Links.FindAll(link => direction == 0 || Math.Sign(node.Column - link.Other.Column) == direction);
-        return links.Count == 0 ? node.Y : links.Sum(link => link.Weight * link.Other.Y) / links.Sum(link => link.Weight);
+        int Busy(Node end) => end.Links.Count(link => link.Other.Column == route[1].Column);
+        return route.Count > 3 ? route[2].Y
+            : Busy(route[0]) < Busy(route[2]) ? route[0].Y
+            : route[2].Y;
     }
 
-    /// <summary>Puts each node as near its wish as the others leave room for, by pooling neighbours that would overlap.</summary>
+    private static double Pull(Node node, int direction)
+    {
+        var links = node.Links.FindAll(link =>
+            direction == 0 || Math.Sign(node.Column - link.Other.Column) == direction
+        );
+        return links.Count == 0
+            ? node.Y
+            : links.Sum(link => link.Weight * link.Other.Y) / links.Sum(link => link.Weight);
+    }
+
+    /// <summary>
+    /// Puts each node as near its wish as the others leave room for, by pooling neighbours that would overlap.
+    /// </summary>
     private static void Stack(List<Node> column, Func<Node, double> wishOf)
     {
         var pools = new List<(List<(Node Node, double Offset, double Wish)> Members, double Y)>();
         var offset = 0.0;
-        foreach (var (node, wish) in column.Select(node => (node, wish: wishOf(node))).OrderBy(pair => Math.Round(pair.wish)).ToList())
+        foreach (
+            var (node, wish) in column
+                .Select(node => (node, wish: wishOf(node)))
+                .OrderBy(pair => Math.Round(pair.wish))
+                .ToList()
+        )
         {
             offset += node.Height / 2;
             pools.Add(([(node, offset, wish)], wish - offset));
@@ -101,14 +151,20 @@ internal sealed class FlowLayout
             {
                 var members = pools[^2].Members.Concat(pools[^1].Members).ToList();
                 pools.RemoveRange(pools.Count - 2, 2);
-                pools.Add((members, members.Sum(member => member.Node.Weight * (member.Wish - member.Offset)) / members.Sum(member => member.Node.Weight)));
+                pools.Add(
+                    (
+                        members,
+                        members.Sum(member => member.Node.Weight * (member.Wish - member.Offset))
+                            / members.Sum(member => member.Node.Weight)
+                    )
+                );
             }
         }
 
         pools.ForEach(pool => pool.Members.ForEach(member => member.Node.Y = pool.Y + member.Offset));
     }
 
-    internal sealed class Node(int column, double height)
+    internal sealed class Node(int column, double height, double weight)
     {
         public int Column => column;
 
@@ -118,7 +174,7 @@ internal sealed class FlowLayout
 
         public List<(Node Other, double Weight)> Links { get; } = [];
 
-        /// <summary>How firmly it keeps its place: as firmly as its weakest link pulls, if it is a waypoint.</summary>
-        public double Weight => Links.Count == 2 && Links.Exists(link => link.Weight is 4 or 0.01) && height < 40 ? 0.001 : 1;
+        /// <summary>How firmly it keeps its place when others want it too.</summary>
+        public double Weight => weight;
     }
 }

@@ -8,21 +8,26 @@ namespace Wabah.Reports.Text;
 internal sealed class InlineNotation(Locale locale) : Notation<RichText>
 {
     /// <summary>A study's operator as it is printed.</summary>
-    public static string Sign(string spelling, Locale locale) => spelling switch
-    {
-        "-" => "−",
-        "<=" => "≤",
-        ">=" => "≥",
-        "==" => "=",
-        "!=" => "≠",
-        "and" => new Phrase("and", "dan").In(locale),
-        "or" => new Phrase("or", "atau").In(locale),
-        _ => spelling,
-    };
+    public static string Sign(string spelling, Locale locale) =>
+        spelling switch
+        {
+            "-" => "−",
+            "<=" => "≤",
+            ">=" => "≥",
+            "==" => "=",
+            "!=" => "≠",
+            "and" => new Phrase("and", "dan").In(locale),
+            "or" => new Phrase("or", "atau").In(locale),
+            _ => spelling,
+        };
 
     /// <summary>Whether two factors can stand side by side, as β and S can, but not rate and S, nor 2 and 3.</summary>
-    public static bool Abut(Expr left, Expr right) => left is not Reciprocal && !IsWord(left) && !IsWord(right)
-        && Leading(right) is not Number && (right is not Sum || left is not Call);
+    public static bool Abut(Expr left, Expr right) =>
+        left is not Reciprocal
+        && !IsWord(left)
+        && !IsWord(right)
+        && Leading(right) is not Number
+        && (right is not Sum || left is not Call);
 
     /// <summary>Where the decimal mark is a comma, arguments are set apart by semicolons.</summary>
     public static string Separator(Locale locale) => locale == Locale.English ? "," : ";";
@@ -36,8 +41,14 @@ internal sealed class InlineNotation(Locale locale) : Notation<RichText>
             return Name(name[..^3]) + "(0)";
         }
 
+        if (name is ['"', .. var column, '"'])
+        {
+            return $"“{column}”";
+        }
+
         var (stem, subscript) = Greek.Typeset(name);
-        return stem.Length > 1 ? name.Replace("->", "→", StringComparison.Ordinal)
+        return stem.Length > 1
+            ? name.Replace("->", "→", StringComparison.Ordinal)
             : new RichText([new Run(stem, Face.Italic), new Run(subscript, Face.Subscript)]);
     }
 
@@ -49,23 +60,32 @@ internal sealed class InlineNotation(Locale locale) : Notation<RichText>
 
     protected override RichText Bracket(RichText inside) => "(" + inside + ")";
 
-    protected override RichText Multiply(IReadOnlyList<Expr> factors) => Row(factors.Select((factor, i) => factor is Reciprocal divisor
-        ? "/" + Print(divisor.Operand, Binding.Power)
-        : (i == 0 || Abut(factors[i - 1], factor) ? "" : "\u2009·\u2009") + Print(factor, i == 0 ? Binding.Product : Binding.Power)));
+    protected override RichText Multiply(IReadOnlyList<Expr> factors) =>
+        Row(
+            factors.Select(
+                (factor, i) =>
+                    factor is Reciprocal divisor
+                        ? "/" + Print(divisor.Operand, Binding.Power)
+                        : (i == 0 || Abut(factors[i - 1], factor) ? "" : "\u2009·\u2009")
+                            + Print(factor, i == 0 ? Binding.Product : Binding.Power)
+            )
+        );
 
-    protected override RichText Raise(Expr radix, Expr exponent) => exponent is Number or Symbol or Negation { Operand: Number }
-        ? Print(radix, Binding.Atom) + RichText.In(Face.Superscript, Print(exponent))
-        : Print(radix, Binding.Atom) + "^" + Print(exponent, Binding.Atom);
+    protected override RichText Raise(Expr radix, Expr exponent) =>
+        exponent is Number or Symbol or Negation { Operand: Number }
+            ? Print(radix, Binding.Atom) + RichText.In(Face.Superscript, Print(exponent))
+            : Print(radix, Binding.Atom) + "^" + Print(exponent, Binding.Atom);
 
     protected override RichText Invoke(Call call) =>
         call.Function.Name + Bracket(RichText.Join(Separator(locale) + " ", call.Operands.Select(Print)));
 
     private static Expr Leading(Expr factor) => factor is Call { Function.Name: "^" } ? factor.Operands[0] : factor;
 
-    private static bool IsWord(Expr factor) => Leading(factor) switch
-    {
-        StartValue start => Greek.Typeset(start.Of).Stem.Length > 1,
-        Symbol symbol => Greek.Typeset(symbol.Name).Stem.Length > 1,
-        var other => other is Call { Function.IsCondition: false },
-    };
+    private static bool IsWord(Expr factor) =>
+        Leading(factor) switch
+        {
+            StartValue start => Greek.Typeset(start.Of).Stem.Length > 1,
+            Symbol symbol => Greek.Typeset(symbol.Name).Stem.Length > 1,
+            var other => other is Call { Function.IsCondition: false },
+        };
 }

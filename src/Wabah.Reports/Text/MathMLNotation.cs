@@ -8,12 +8,22 @@ namespace Wabah.Reports.Text;
 internal sealed class MathMLNotation(Locale locale) : Notation<string>
 {
     /// <summary>The left side of a differential equation.</summary>
-    public string Derivative(string name) => Fraction(Row([Tag("mi", "d"), Name(name)]), Row([Tag("mi", "d"), Name("t")]));
+    public string Derivative(string name) =>
+        Fraction(Row([Tag("mi", "d"), Name(name)]), Row([Tag("mi", "d"), Name("t")]));
 
     /// <summary>The terms of a sum one by one, so that a long equation can wrap between them.</summary>
-    public IEnumerable<string> Terms(Expr expression) => expression is not Sum ? [Print(expression)]
-        : expression.Operands.Select((term, i) => i == 0 ? Print(term, Binding.Sum)
-            : Row([Infix(term is Negation ? "-" : "+"), Print(term is Negation negation ? negation.Operand : term, Binding.Product)]));
+    public IEnumerable<string> Terms(Expr expression) =>
+        expression is not Sum
+            ? [Print(expression)]
+            : expression.Operands.Select(
+                (term, i) =>
+                    i == 0
+                        ? Print(term, Binding.Sum)
+                        : Row([
+                            Infix(term is Negation ? "-" : "+"),
+                            Print(term is Negation negation ? negation.Operand : term, Binding.Product),
+                        ])
+            );
 
     protected override string Numeral(double value) => Tag("mn", locale.Number(value, 10));
 
@@ -30,17 +40,21 @@ internal sealed class MathMLNotation(Locale locale) : Notation<string>
             : $"<msub>{Tag("mi", stem)}{Tag(subscript.All(char.IsAsciiDigit) ? "mn" : "mi", subscript)}</msub>";
     }
 
-    protected override string Infix(string spelling) => char.IsLetter(spelling[0])
-        ? Tag("mtext", $"\u2005{InlineNotation.Sign(spelling, locale)}\u2005")
-        : $"<mo form=\"infix\">{WebUtility.HtmlEncode(InlineNotation.Sign(spelling, locale))}</mo>";
+    protected override string Infix(string spelling) =>
+        char.IsLetter(spelling[0])
+            ? Tag("mtext", $"\u2005{InlineNotation.Sign(spelling, locale)}\u2005")
+            : $"<mo form=\"infix\">{WebUtility.HtmlEncode(InlineNotation.Sign(spelling, locale))}</mo>";
 
-    protected override string Prefix(string spelling) => $"<mo form=\"prefix\">{InlineNotation.Sign(spelling, locale)}</mo>";
+    protected override string Prefix(string spelling) =>
+        $"<mo form=\"prefix\">{InlineNotation.Sign(spelling, locale)}</mo>";
 
     protected override string Row(IEnumerable<string> pieces) => $"<mrow>{string.Concat(pieces)}</mrow>";
 
     protected override string Bracket(string inside)
     {
-        var stretchy = inside.Contains("<mfrac>", StringComparison.Ordinal) || inside.Contains("<mtable", StringComparison.Ordinal);
+        var stretchy =
+            inside.Contains("<mfrac>", StringComparison.Ordinal)
+            || inside.Contains("<mtable", StringComparison.Ordinal);
         var open = stretchy ? "<mo>" : "<mo stretchy=\"false\">";
         return Row([$"{open}(</mo>", inside, $"{open})</mo>"]);
     }
@@ -53,23 +67,36 @@ internal sealed class MathMLNotation(Locale locale) : Notation<string>
         return below.Count == 0 ? Juxtapose(above) : Fraction(Side(above), Side(below));
     }
 
-    protected override string Raise(Expr radix, Expr exponent) => $"<msup>{Print(radix, Binding.Atom)}{Print(exponent)}</msup>";
+    protected override string Raise(Expr radix, Expr exponent) =>
+        $"<msup>{Print(radix, Binding.Atom)}{Print(exponent)}</msup>";
 
-    protected override string Invoke(Call call) => call.Function.Name switch
-    {
-        "sqrt" => $"<msqrt>{Print(call.Operands[0])}</msqrt>",
-        "abs" => Row(["<mo>|</mo>", Print(call.Operands[0]), "<mo>|</mo>"]),
-        "if" => Row(["<mo>{</mo>", $"<mtable>{string.Concat(Cases(call))}</mtable>"]),
-        var name => Row([Tag("mi", name), Bracket(string.Join(Tag("mo", InlineNotation.Separator(locale)), call.Operands.Select(Print)))]),
-    };
+    protected override string Invoke(Call call) =>
+        call.Function.Name switch
+        {
+            "sqrt" => $"<msqrt>{Print(call.Operands[0])}</msqrt>",
+            "abs" => Row(["<mo>|</mo>", Print(call.Operands[0]), "<mo>|</mo>"]),
+            "if" => Row(["<mo>{</mo>", $"<mtable>{string.Concat(Cases(call))}</mtable>"]),
+            var name => Row([
+                Tag("mi", name),
+                Bracket(string.Join(Tag("mo", InlineNotation.Separator(locale)), call.Operands.Select(Print))),
+            ]),
+        };
 
     private static string Tag(string name, string text) => $"<{name}>{WebUtility.HtmlEncode(text)}</{name}>";
 
     private static string Fraction(string above, string below) => $"<mfrac>{above}{below}</mfrac>";
 
-    private string Juxtapose(List<Expr> factors) => Row(factors.Select((factor, i) =>
-        (i == 0 ? "" : InlineNotation.Abut(factors[i - 1], factor) ? "<mspace width=\"0.08em\"></mspace>" : "<mo>·</mo>")
-        + Print(factor, Binding.Product)));
+    private string Juxtapose(List<Expr> factors) =>
+        Row(
+            factors.Select(
+                (factor, i) =>
+                    (
+                        i == 0 ? ""
+                        : InlineNotation.Abut(factors[i - 1], factor) ? "<mspace width=\"0.03em\"></mspace>"
+                        : "<mo>·</mo>"
+                    ) + Print(factor, Binding.Product)
+            )
+        );
 
     private IEnumerable<string> Cases(Expr rest)
     {
@@ -79,6 +106,7 @@ internal sealed class MathMLNotation(Locale locale) : Notation<string>
             yield return $"<mtr><mtd>{Print(rest.Operands[1])}</mtd><mtd>{when}{Print(rest.Operands[0])}</mtd></mtr>";
         }
 
-        yield return $"<mtr><mtd>{Print(rest)}</mtd><mtd>{Tag("mtext", new Phrase("otherwise", "selainnya").In(locale))}</mtd></mtr>";
+        var otherwise = Tag("mtext", new Phrase("otherwise", "selainnya").In(locale));
+        yield return $"<mtr><mtd>{Print(rest)}</mtd><mtd>{otherwise}</mtd></mtr>";
     }
 }

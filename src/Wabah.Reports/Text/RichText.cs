@@ -25,7 +25,8 @@ public sealed record RichText(IReadOnlyList<Run> Runs)
     public static RichText Join(RichText separator, IEnumerable<RichText> items) =>
         new([.. items.SelectMany((item, i) => i == 0 ? item.Runs : [.. separator.Runs, .. item.Runs])]);
 
-    public static RichText In(Face face, RichText text) => new([.. text.Runs.Select(run => run with { Face = run.Face | face })]);
+    public static RichText In(Face face, RichText text) =>
+        new([.. text.Runs.Select(run => run with { Face = run.Face | face })]);
 
     public override string ToString() => string.Concat(Runs.Select(run => run.Text));
 }

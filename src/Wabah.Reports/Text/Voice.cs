@@ -5,7 +5,9 @@ using Wabah.Models;
 
 namespace Wabah.Reports.Text;
 
-/// <summary>Writes in a report's language. Each sentence stands in the code in both, so that neither is forgotten.</summary>
+/// <summary>
+/// Writes in a report's language. Each sentence stands in the code in both, so that neither is forgotten.
+/// </summary>
 internal sealed partial class Voice(Locale locale, Timeline timeline)
 {
     /// <summary>Stands in a table for a figure that does not exist.</summary>
@@ -25,37 +27,57 @@ internal sealed partial class Voice(Locale locale, Timeline timeline)
     public RichText Say(FormattableString english, FormattableString indonesian)
     {
         var sentence = locale == Locale.English ? english : indonesian;
-        return RichText.Join("", Hole().Split(sentence.Format).Select((piece, i) =>
-            i % 2 == 0 ? piece : Fill(sentence, piece.Split(':'))));
+        return RichText.Join(
+            "",
+            Hole()
+                .Split(Phrase.Template(sentence))
+                .Select((piece, i) => i % 2 == 0 ? piece : Fill(sentence, piece.Split(':')))
+        );
     }
 
-    public RichText Math(Expr expression) => inline.Print(expression);
+    /// <summary>An expression on one line. A long sum of plain names is shown by its ends.</summary>
+    public RichText Math(Expr expression) =>
+        inline.Print(
+            expression is Sum { Operands: [var first, var second, _, _, _, _, .., var last] }
+            && expression.Operands.All(term => term is Symbol)
+                ? new Sum([first, second, new Symbol("…"), last])
+                : expression
+        );
 
     public RichText Name(string name) => Math(new Symbol(name));
 
     public RichText List(IEnumerable<RichText> items)
     {
         var all = items.ToList();
-        return all.Count < 2 ? RichText.Join("", all) : RichText.Join(", ", all.SkipLast(1)) + Word(" and ", " dan ") + all[^1];
+        return all.Count < 2
+            ? RichText.Join("", all)
+            : RichText.Join(", ", all.SkipLast(1)) + Word(" and ", " dan ") + all[^1];
     }
 
-    public string Number(double? value, int digits = 4) => value is { } known && !double.IsNaN(known) ? locale.Number(known, digits) : None;
+    public string Number(double? value, int digits = 4) =>
+        value is { } known && !double.IsNaN(known) ? locale.Number(known, digits) : None;
 
     /// <summary>A time within a sentence, with its preposition.</summary>
-    public RichText On(double time) => timeline.DateOf(time) is { } date
-        ? Say($"on {date} (day {System.Math.Floor(time + 1e-9)})", $"pada {date} (hari ke-{System.Math.Floor(time + 1e-9)})")
-        : Say($"at {Moment(time)}", $"pada {Moment(time)}");
+    public RichText On(double time) =>
+        timeline.DateOf(time) is { } date
+            ? Say(
+                $"on {date} (day\u00A0{System.Math.Floor(time + 1e-9)})",
+                $"pada {date} (hari ke-{System.Math.Floor(time + 1e-9)})"
+            )
+            : Say($"at {Moment(time)}", $"pada {Moment(time)}");
 
     /// <summary>A time without a preposition.</summary>
     public RichText Moment(double time) =>
         timeline.DateOf(time) is { } date ? locale.Date(date) : Math(Symbol.Time) + $"\u00A0=\u00A0{Number(time)}";
 
     /// <summary>A time in a table's cell.</summary>
-    public string Cell(double? time) => time is { } known && timeline.DateOf(known) is { } date ? locale.ShortDate(date) : Number(time);
+    public string Cell(double? time) =>
+        time is { } known && timeline.DateOf(known) is { } date ? locale.ShortDate(date) : Number(time);
 
-    public RichText Duration(double length) => IsDated
-        ? Say($"{length:3} {(length == 1 ? "day" : "days")}", $"{length:3} hari")
-        : Say($"{length:3} time {(length == 1 ? "unit" : "units")}", $"{length:3} satuan waktu");
+    public RichText Duration(double length) =>
+        IsDated
+            ? Say($"{length:3} {(length == 1 ? "day" : "days")}", $"{length:3} hari")
+            : Say($"{length:3} time {(length == 1 ? "unit" : "units")}", $"{length:3} satuan waktu");
 
     public string Scenario(Model model) => model.IsBaseline ? Word("Baseline", "Dasar") : model.Name;
 

@@ -5,12 +5,13 @@ internal static class Build
 {
     public static Expr Constant(double value) => value < 0 ? new Negation(new Number(-value)) : new Number(value);
 
-    public static Expr Negate(Expr operand) => operand switch
-    {
-        { IsZero: true } => operand,
-        Negation negation => negation.Operand,
-        _ => new Negation(operand),
-    };
+    public static Expr Negate(Expr operand) =>
+        operand switch
+        {
+            { IsZero: true } => operand,
+            Negation negation => negation.Operand,
+            _ => new Negation(operand),
+        };
 
     public static Expr Sum(IEnumerable<Expr> terms)
     {
@@ -53,24 +54,30 @@ internal static class Build
         return negative ? Negate(product) : product;
     }
 
-    public static Expr Quotient(Expr dividend, Expr divisor) => divisor switch
-    {
-        { IsOne: true } => dividend,
-        Negation negation => -Quotient(dividend, negation.Operand),
-        _ => Product([dividend, new Reciprocal(divisor)]),
-    };
+    public static Expr Quotient(Expr dividend, Expr divisor) =>
+        divisor switch
+        {
+            { IsOne: true } => dividend,
+            Negation negation => -Quotient(dividend, negation.Operand),
+            _ => Product([dividend, new Reciprocal(divisor)]),
+        };
 
     public static Expr Power(Expr radix, Expr exponent) =>
-        exponent.IsZero ? Expr.One : exponent.IsOne ? radix : new Call(Function.Power, radix, exponent);
+        exponent.IsZero ? Expr.One
+        : exponent.IsOne ? radix
+        : new Call(Function.Power, radix, exponent);
 
     public static Expr If(Expr condition, Expr then, Expr otherwise) =>
         then.Equals(otherwise) ? then : new Call(Function.If, condition, then, otherwise);
 
-    /// <summary>The terms of a sum with their signs, through any brackets; anything else is its own only term.</summary>
-    public static IEnumerable<Expr> Terms(Expr expression) => expression switch
-    {
-        Algebra.Sum => expression.Operands.SelectMany(Terms),
-        Negation negation => Terms(negation.Operand).Select(Negate),
-        _ => expression.IsZero ? [] : [expression],
-    };
+    /// <summary>
+    /// The terms of a sum with their signs, through any brackets; anything else is its own only term.
+    /// </summary>
+    public static IEnumerable<Expr> Terms(Expr expression) =>
+        expression switch
+        {
+            Algebra.Sum => expression.Operands.SelectMany(Terms),
+            Negation negation => Terms(negation.Operand).Select(Negate),
+            _ => expression.IsZero ? [] : [expression],
+        };
 }

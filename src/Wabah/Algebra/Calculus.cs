@@ -11,23 +11,25 @@ internal static class Calculus
         expression.Differential(other => other == name ? Expr.One : Expr.Zero);
 
     /// <summary>The rate of change of an expression, given the rate of change of each name in it.</summary>
-    public static Expr Differential(this Expr expression, Func<string, Expr> change) => expression switch
-    {
-        Number => Expr.Zero,
-        Symbol symbol => change(symbol.Name),
-        Negation negation => -negation.Operand.Differential(change),
-        Reciprocal reciprocal => -reciprocal.Operand.Differential(change) / reciprocal.Operand / reciprocal.Operand,
-        Sum => Build.Sum(expression.Operands.Select(term => term.Differential(change))),
-        Product => OfProduct(expression.Operands, change),
-        _ => OfCall((Call)expression, change),
-    };
+    public static Expr Differential(this Expr expression, Func<string, Expr> change) =>
+        expression switch
+        {
+            Number => Expr.Zero,
+            Symbol symbol => change(symbol.Name),
+            Negation negation => -negation.Operand.Differential(change),
+            Reciprocal reciprocal => -reciprocal.Operand.Differential(change) / reciprocal.Operand / reciprocal.Operand,
+            Sum => Build.Sum(expression.Operands.Select(term => term.Differential(change))),
+            Product => OfProduct(expression.Operands, change),
+            _ => OfCall((Call)expression, change),
+        };
 
     private static Expr OfProduct(ImmutableArray<Expr> factors, Func<string, Expr> change)
     {
         if (factors.Length <= LongestPlainProduct)
         {
-            return Build.Sum(factors.Select((factor, i) =>
-                Build.Product(factors.SetItem(i, factor.Differential(change)))));
+            return Build.Sum(
+                factors.Select((factor, i) => Build.Product(factors.SetItem(i, factor.Differential(change))))
+            );
         }
 
         // Halving keeps the result near n log n in size, where the plain rule gives n squared.

@@ -21,16 +21,24 @@ internal sealed class Expansion(Func<string, Expr?> definitionOf)
     public Polynomial Expand(Expr expression) => Expand(expression, 0);
 
     /// <summary>The polynomial as an expression, positive terms first.</summary>
-    public Expr ToExpr(Polynomial polynomial) => Build.Sum(polynomial.Terms
-        .OrderBy(term => -term.Coefficient.Sign)
-        .ThenBy(term => !term.Monomial.IsOne)
-        .Select(term => term.Coefficient.ToExpr() * ToExpr(term.Monomial)));
+    public Expr ToExpr(Polynomial polynomial) =>
+        Build.Sum(
+            polynomial
+                .Terms.OrderBy(term => -term.Coefficient.Sign)
+                .ThenBy(term => !term.Monomial.IsOne)
+                .Select(term => term.Coefficient.ToExpr() * ToExpr(term.Monomial))
+        );
 
-    public Expr ToExpr(Monomial monomial) => Build.Product(monomial.Factors
-        .OrderBy(factor => factor.Power < 0)
-        .Select(factor => factor.Power > 0
-            ? Build.Power(atoms[factor.Variable], factor.Power)
-            : new Reciprocal(Build.Power(atoms[factor.Variable], -factor.Power))));
+    public Expr ToExpr(Monomial monomial) =>
+        Build.Product(
+            monomial
+                .Factors.OrderBy(factor => factor.Power < 0)
+                .Select(factor =>
+                    factor.Power > 0
+                        ? Build.Power(atoms[factor.Variable], factor.Power)
+                        : new Reciprocal(Build.Power(atoms[factor.Variable], -factor.Power))
+                )
+        );
 
     public Polynomial AsAtom(Expr expression, int power = 1)
     {
@@ -42,37 +50,43 @@ internal sealed class Expansion(Func<string, Expr?> definitionOf)
         return Polynomial.Of(1, Monomial.Of(numbers[expression], power));
     }
 
-    private Polynomial Expand(Expr expression, int depth) => expression switch
-    {
-        Number number when double.IsFinite(number.Value) =>
-            Polynomial.Of(Rational.FromDecimal(number.Value), Monomial.One),
-        Symbol symbol => Substitute(symbol, depth),
-        Negation negation => -Expand(negation.Operand, depth),
-        Reciprocal reciprocal => Invert(reciprocal.Operand, depth),
-        Sum => Polynomial.Collect(expression.Operands.SelectMany(term => Expand(term, depth).Terms)),
-        Product => Multiply(expression.Operands.Select(factor => Expand(factor, depth))) ?? AsAtom(expression),
-        Call { Operands: [var radix, Number { Value: >= 0 and <= HighestPower } power] } call
-            when call.Function == Function.Power && double.IsInteger(power.Value) =>
-            Multiply(Enumerable.Repeat(Expand(radix, depth), (int)power.Value)) ?? AsAtom(expression),
-        _ => AsAtom(expression),
-    };
+    private Polynomial Expand(Expr expression, int depth) =>
+        expression switch
+        {
+            Number number when double.IsFinite(number.Value) => Polynomial.Of(
+                Rational.FromDecimal(number.Value),
+                Monomial.One
+            ),
+            Symbol symbol => Substitute(symbol, depth),
+            Negation negation => -Expand(negation.Operand, depth),
+            Reciprocal reciprocal => Invert(reciprocal.Operand, depth),
+            Sum => Polynomial.Collect(expression.Operands.SelectMany(term => Expand(term, depth).Terms)),
+            Product => Multiply(expression.Operands.Select(factor => Expand(factor, depth))) ?? AsAtom(expression),
+            Call { Operands: [var radix, Number { Value: >= 0 and <= HighestPower } power] } call
+                when call.Function == Function.Power && double.IsInteger(power.Value) => Multiply(
+                Enumerable.Repeat(Expand(radix, depth), (int)power.Value)
+            ) ?? AsAtom(expression),
+            _ => AsAtom(expression),
+        };
 
     private Polynomial Substitute(Symbol symbol, int depth)
     {
         if (!substituted.TryGetValue(symbol.Name, out var value))
         {
-            value = depth < DeepestSubstitution && definitionOf(symbol.Name) is { } definition
-                ? Expand(definition, depth + 1)
-                : AsAtom(symbol);
+            value =
+                depth < DeepestSubstitution && definitionOf(symbol.Name) is { } definition
+                    ? Expand(definition, depth + 1)
+                    : AsAtom(symbol);
             substituted[symbol.Name] = value;
         }
 
         return value;
     }
 
-    private Polynomial Invert(Expr divisor, int depth) => Expand(divisor, depth).Terms is [var only]
-        ? Polynomial.Of(1 / only.Coefficient, Monomial.One / only.Monomial)
-        : AsAtom(divisor, -1);
+    private Polynomial Invert(Expr divisor, int depth) =>
+        Expand(divisor, depth).Terms is [var only]
+            ? Polynomial.Of(1 / only.Coefficient, Monomial.One / only.Monomial)
+            : AsAtom(divisor, -1);
 
     private static Polynomial? Multiply(IEnumerable<Polynomial> factors)
     {

@@ -79,8 +79,12 @@ internal abstract class Expr : IEquatable<Expr>
 
     public bool Equals(Expr? other) =>
         ReferenceEquals(this, other)
-        || (other is not null && hash == other.hash && Label.Equals(other.Label)
-            && Operands.SequenceEqual(other.Operands));
+        || (
+            other is not null
+            && hash == other.hash
+            && Label.Equals(other.Label)
+            && Operands.SequenceEqual(other.Operands)
+        );
 
     public override bool Equals(object? obj) => Equals(obj as Expr);
 
@@ -111,7 +115,9 @@ internal sealed class Sum(ImmutableArray<Expr> terms) : Expr(typeof(Sum), terms)
     public override Expr With(ImmutableArray<Expr> operands) => new Sum(operands);
 }
 
-/// <summary>Factors multiplied in order. A divisor is a <see cref="Reciprocal"/>, and is evaluated by dividing.</summary>
+/// <summary>
+/// Factors multiplied in order. A divisor is a <see cref="Reciprocal"/>, and is evaluated by dividing.
+/// </summary>
 internal sealed class Product(ImmutableArray<Expr> factors) : Expr(typeof(Product), factors)
 {
     public override Expr With(ImmutableArray<Expr> operands) => new Product(operands);

@@ -63,9 +63,41 @@ internal sealed class Function
     public static readonly IReadOnlyDictionary<string, Function> ByName = new Dictionary<string, Function>(
         new[]
         {
-            Exp, Log, Log10, Log2, Sqrt, Sin, Cos, Tan, Asin, Acos, Atan, Sinh, Cosh, Tanh, Abs, Floor, Ceil, Round,
-            Sign, Power, Min, Max, Mod, Less, LessOrEqual, Greater, GreaterOrEqual, Equal, NotEqual, And, Or, Not, If,
-        }.ToDictionary(function => function.Name))
+            Exp,
+            Log,
+            Log10,
+            Log2,
+            Sqrt,
+            Sin,
+            Cos,
+            Tan,
+            Asin,
+            Acos,
+            Atan,
+            Sinh,
+            Cosh,
+            Tanh,
+            Abs,
+            Floor,
+            Ceil,
+            Round,
+            Sign,
+            Power,
+            Min,
+            Max,
+            Mod,
+            Less,
+            LessOrEqual,
+            Greater,
+            GreaterOrEqual,
+            Equal,
+            NotEqual,
+            And,
+            Or,
+            Not,
+            If,
+        }.ToDictionary(function => function.Name)
+    )
     {
         ["ln"] = Log,
         ["pow"] = Power,
@@ -77,9 +109,7 @@ internal sealed class Function
         : this(name, continuity, 1, value) => Slope = slope;
 
     private Function(string name, Continuity continuity, Func<double, double, double> value)
-        : this(name, continuity, 2, value)
-    {
-    }
+        : this(name, continuity, 2, value) { }
 
     private Function(string name, Continuity continuity, int arity, Delegate value)
     {
@@ -107,12 +137,13 @@ internal sealed class Function
 
     public Call Of(params ReadOnlySpan<Expr> arguments) => new(this, [.. arguments]);
 
-    public double Apply(double a, double b = 0, double c = 0) => implementation switch
-    {
-        Func<double, double> unary => unary(a),
-        Func<double, double, double> binary => binary(a, b),
-        _ => Scalar.If(a, b, c),
-    };
+    public double Apply(double a, double b = 0, double c = 0) =>
+        implementation switch
+        {
+            Func<double, double> unary => unary(a),
+            Func<double, double, double> binary => binary(a, b),
+            _ => Scalar.If(a, b, c),
+        };
 
     private static Expr Square(Expr x) => Build.Power(x, 2);
 }

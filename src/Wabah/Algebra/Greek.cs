@@ -9,8 +9,30 @@ internal static class Greek
 
     private static readonly string[] Spelt =
     [
-        "alpha", "beta", "gamma", "delta", "epsilon", "zeta", "eta", "theta", "iota", "kappa", "lambda", "mu", "nu",
-        "xi", "omicron", "pi", "rho", "sigma", "tau", "upsilon", "phi", "chi", "psi", "omega",
+        "alpha",
+        "beta",
+        "gamma",
+        "delta",
+        "epsilon",
+        "zeta",
+        "eta",
+        "theta",
+        "iota",
+        "kappa",
+        "lambda",
+        "mu",
+        "nu",
+        "xi",
+        "omicron",
+        "pi",
+        "rho",
+        "sigma",
+        "tau",
+        "upsilon",
+        "phi",
+        "chi",
+        "psi",
+        "omega",
     ];
 
     private static readonly Dictionary<char, string> Names = Lower
@@ -27,7 +49,9 @@ internal static class Greek
     /// <summary>The letter for a spelt-out name, and any other word unchanged.</summary>
     public static string Letter(string word) => Letters.TryGetValue(word, out var letter) ? letter.ToString() : word;
 
-    /// <summary>Splits a name as a printer would set it: <c>beta_h</c> is β with subscript h, and <c>I1</c> is I with 1.</summary>
+    /// <summary>
+    /// Splits a name as a printer would set it: <c>beta_h</c> is β with subscript h, and <c>I1</c> is I with 1.
+    /// </summary>
     public static (string Stem, string Subscript) Typeset(string name)
     {
         var underscore = name.IndexOf('_', StringComparison.Ordinal);

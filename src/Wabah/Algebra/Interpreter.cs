@@ -3,16 +3,17 @@ namespace Wabah.Algebra;
 /// <summary>Evaluates an expression by walking it: for values needed once, and as a check on the compiler.</summary>
 internal static class Interpreter
 {
-    public static double Evaluate(this Expr expression, Func<string, double> valueOf) => expression switch
-    {
-        Number number => number.Value,
-        Symbol symbol => valueOf(symbol.Name),
-        Negation negation => -negation.Operand.Evaluate(valueOf),
-        Reciprocal reciprocal => 1 / reciprocal.Operand.Evaluate(valueOf),
-        Sum => Add(expression, valueOf),
-        Product => Multiply(expression, valueOf),
-        _ => Apply((Call)expression, valueOf),
-    };
+    public static double Evaluate(this Expr expression, Func<string, double> valueOf) =>
+        expression switch
+        {
+            Number number => number.Value,
+            Symbol symbol => valueOf(symbol.Name),
+            Negation negation => -negation.Operand.Evaluate(valueOf),
+            Reciprocal reciprocal => 1 / reciprocal.Operand.Evaluate(valueOf),
+            Sum => Add(expression, valueOf),
+            Product => Multiply(expression, valueOf),
+            _ => Apply((Call)expression, valueOf),
+        };
 
     private static double Add(Expr sum, Func<string, double> valueOf)
     {

@@ -12,18 +12,21 @@ internal readonly record struct Interval(double Low, double High)
 
     public static Interval Point(double value) => new(value, value);
 
-    public static Interval Of(Expr expression, Func<string, Interval> rangeOf) => expression switch
-    {
-        Number number => Point(number.Value),
-        Symbol symbol => rangeOf(symbol.Name),
-        Negation negation => Multiply(Point(-1), Of(negation.Operand, rangeOf)),
-        Reciprocal reciprocal => Divide(Point(1), Of(reciprocal.Operand, rangeOf)),
-        Sum => expression.Operands.Aggregate(Point(0), (sum, term) => Corners(sum, Of(term, rangeOf), Add)),
-        Product => expression.Operands.Aggregate(Point(1), (product, factor) => factor is Reciprocal divisor
-            ? Divide(product, Of(divisor.Operand, rangeOf))
-            : Multiply(product, Of(factor, rangeOf))),
-        _ => Apply(((Call)expression).Function, [.. expression.Operands.Select(operand => Of(operand, rangeOf))]),
-    };
+    public static Interval Of(Expr expression, Func<string, Interval> rangeOf) =>
+        expression switch
+        {
+            Number number => Point(number.Value),
+            Symbol symbol => rangeOf(symbol.Name),
+            Negation negation => Multiply(Point(-1), Of(negation.Operand, rangeOf)),
+            Reciprocal reciprocal => Divide(Point(1), Of(reciprocal.Operand, rangeOf)),
+            Sum => expression.Operands.Aggregate(Point(0), (sum, term) => Corners(sum, Of(term, rangeOf), Add)),
+            Product => expression.Operands.Aggregate(Point(1), (product, factor) =>
+                factor is Reciprocal divisor
+                    ? Divide(product, Of(divisor.Operand, rangeOf))
+                    : Multiply(product, Of(factor, rangeOf))
+            ),
+            _ => Apply(((Call)expression).Function, [.. expression.Operands.Select(operand => Of(operand, rangeOf))]),
+        };
 
     private bool Contains(double value) => Low <= value && value <= High;
 
@@ -74,9 +77,8 @@ internal readonly record struct Interval(double Low, double High)
         };
     }
 
-    private static Interval Wave(Interval corners, Interval x, double crest) => new(
-        Passes(x, crest + Math.PI, Math.Tau) ? -1 : corners.Low,
-        Passes(x, crest, Math.Tau) ? 1 : corners.High);
+    private static Interval Wave(Interval corners, Interval x, double crest) =>
+        new(Passes(x, crest + Math.PI, Math.Tau) ? -1 : corners.Low, Passes(x, crest, Math.Tau) ? 1 : corners.High);
 
     private static bool Passes(Interval x, double point, double period) =>
         Math.Ceiling((x.Low - point) / period) <= Math.Floor((x.High - point) / period);

@@ -49,11 +49,14 @@ internal sealed class Monomial : IEquatable<Monomial>, IComparable<Monomial>
     public Monomial Where(Func<int, bool> keep) => new([.. Factors.Where(factor => keep(factor.Variable))]);
 
     /// <summary>Whether every factor of <paramref name="other"/> is a factor of this too.</summary>
-    public bool Contains(Monomial other) => other.Factors.All(factor => factor.Power > 0
-        ? PowerOf(factor.Variable) >= factor.Power
-        : PowerOf(factor.Variable) <= factor.Power);
+    public bool Contains(Monomial other) =>
+        other.Factors.All(factor =>
+            factor.Power > 0 ? PowerOf(factor.Variable) >= factor.Power : PowerOf(factor.Variable) <= factor.Power
+        );
 
-    /// <summary>Lexicographic order: the greater has the higher power of the first variable on which they differ.</summary>
+    /// <summary>
+    /// Lexicographic order: the greater has the higher power of the first variable on which they differ.
+    /// </summary>
     public int CompareTo(Monomial? other)
     {
         var (a, b) = (Factors, other!.Factors);
@@ -62,7 +65,9 @@ internal sealed class Monomial : IEquatable<Monomial>, IComparable<Monomial>
             var (x, y) = (i < a.Length ? a[i] : (int.MaxValue, 0), i < b.Length ? b[i] : (int.MaxValue, 0));
             if (x != y)
             {
-                return x.Item1 == y.Item1 ? x.Item2.CompareTo(y.Item2) : x.Item1 < y.Item1 ? x.Item2 : -y.Item2;
+                return x.Item1 == y.Item1 ? x.Item2.CompareTo(y.Item2)
+                    : x.Item1 < y.Item1 ? x.Item2
+                    : -y.Item2;
             }
         }
 

@@ -17,31 +17,33 @@ internal abstract class Notation<T>
         Atom,
     }
 
-    public T Print(Expr expression) => expression switch
-    {
-        Number number => Numeral(number.Value),
-        Symbol symbol => Name(symbol.Name),
-        Negation negation => Row([Prefix("-"), Print(negation.Operand, Binding.Product)]),
-        Reciprocal => Multiply([Expr.One, expression]),
-        Sum => Row(expression.Operands.SelectMany(SignedTerm)),
-        Product => Multiply(expression.Operands),
-        _ => Apply((Call)expression),
-    };
+    public T Print(Expr expression) =>
+        expression switch
+        {
+            Number number => Numeral(number.Value),
+            Symbol symbol => Name(symbol.Name),
+            Negation negation => Row([Prefix("-"), Print(negation.Operand, Binding.Product)]),
+            Reciprocal => Multiply([Expr.One, expression]),
+            Sum => Row(expression.Operands.SelectMany(SignedTerm)),
+            Product => Multiply(expression.Operands),
+            _ => Apply((Call)expression),
+        };
 
     /// <summary>Prints an operand, in brackets if it binds more loosely than its place demands.</summary>
     protected T Print(Expr expression, Binding place) =>
         BindingOf(expression) < place ? Bracket(Print(expression)) : Print(expression);
 
-    protected virtual Binding BindingOf(Expr expression) => expression switch
-    {
-        Sum or Negation or Number { Value: < 0 } => Binding.Sum,
-        Product or Reciprocal => Binding.Product,
-        Call { Function.IsComparison: true } => Binding.Comparison,
-        Call { Function.Name: "^" } => Binding.Power,
-        Call { Function.Name: "and" } => Binding.And,
-        Call { Function.Name: "or" } => Binding.Or,
-        _ => Binding.Atom,
-    };
+    protected virtual Binding BindingOf(Expr expression) =>
+        expression switch
+        {
+            Sum or Negation or Number { Value: < 0 } => Binding.Sum,
+            Product or Reciprocal => Binding.Product,
+            Call { Function.IsComparison: true } => Binding.Comparison,
+            Call { Function.Name: "^" } => Binding.Power,
+            Call { Function.Name: "and" } => Binding.And,
+            Call { Function.Name: "or" } => Binding.Or,
+            _ => Binding.Atom,
+        };
 
     protected abstract T Numeral(double value);
 
@@ -61,12 +63,13 @@ internal abstract class Notation<T>
 
     protected abstract T Invoke(Call call);
 
-    private IEnumerable<T> SignedTerm(Expr term, int position) => (position, term) switch
-    {
-        (0, _) => [Print(term, Binding.Sum)],
-        (_, Negation negation) => [Infix("-"), Print(negation.Operand, Binding.Product)],
-        _ => [Infix("+"), Print(term, Binding.Product)],
-    };
+    private IEnumerable<T> SignedTerm(Expr term, int position) =>
+        (position, term) switch
+        {
+            (0, _) => [Print(term, Binding.Sum)],
+            (_, Negation negation) => [Infix("-"), Print(negation.Operand, Binding.Product)],
+            _ => [Infix("+"), Print(term, Binding.Product)],
+        };
 
     private T Apply(Call call)
     {

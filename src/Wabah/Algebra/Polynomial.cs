@@ -44,9 +44,13 @@ internal sealed class Polynomial : IEquatable<Polynomial>
     }
 
     /// <summary>The product with one term that is not zero, which keeps the order.</summary>
-    public Polynomial Times(Term factor) => new(ImmutableArray.CreateRange(
-        Terms,
-        term => new Term(term.Coefficient * factor.Coefficient, term.Monomial * factor.Monomial)));
+    public Polynomial Times(Term factor) =>
+        new(
+            ImmutableArray.CreateRange(Terms, term => new Term(
+                term.Coefficient * factor.Coefficient,
+                term.Monomial * factor.Monomial
+            ))
+        );
 
     public Polynomial Where(Func<Term, bool> keep) => new([.. Terms.Where(keep)]);
 

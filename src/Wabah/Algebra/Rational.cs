@@ -10,7 +10,9 @@ internal readonly record struct Rational
 
     public Rational(BigInteger numerator, BigInteger denominator)
     {
-        var divisor = denominator.IsOne ? 1 : BigInteger.GreatestCommonDivisor(numerator, denominator) * denominator.Sign;
+        var divisor = denominator.IsOne
+            ? 1
+            : BigInteger.GreatestCommonDivisor(numerator, denominator) * denominator.Sign;
         Numerator = numerator / divisor;
         denominatorLessOne = (denominator / divisor) - 1;
     }
@@ -38,14 +40,20 @@ internal readonly record struct Rational
     public static Rational operator /(Rational a, Rational b) =>
         new(a.Numerator * b.Denominator, a.Denominator * b.Numerator);
 
-    /// <summary>The shortest decimal that reads back as this finite double: 0.1 is one tenth, as its writer meant.</summary>
+    /// <summary>
+    /// The shortest decimal that reads back as this finite double: 0.1 is one tenth, as its writer meant.
+    /// </summary>
     public static Rational FromDecimal(double value)
     {
         var parts = value.ToString("R", CultureInfo.InvariantCulture).Split('E');
         var point = parts[0].IndexOf('.', StringComparison.Ordinal);
-        var exponent = (parts.Length > 1 ? int.Parse(parts[1], CultureInfo.InvariantCulture) : 0)
+        var exponent =
+            (parts.Length > 1 ? int.Parse(parts[1], CultureInfo.InvariantCulture) : 0)
             - (point < 0 ? 0 : parts[0].Length - point - 1);
-        var digits = BigInteger.Parse(parts[0].Replace(".", "", StringComparison.Ordinal), CultureInfo.InvariantCulture);
+        var digits = BigInteger.Parse(
+            parts[0].Replace(".", "", StringComparison.Ordinal),
+            CultureInfo.InvariantCulture
+        );
         var scale = BigInteger.Pow(10, Math.Abs(exponent));
         return exponent < 0 ? new Rational(digits, scale) : new Rational(digits * scale, 1);
     }

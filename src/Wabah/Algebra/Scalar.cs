@@ -5,7 +5,10 @@ internal static class Scalar
 {
     public static double Round(double x) => Math.Round(x, MidpointRounding.AwayFromZero);
 
-    public static double Sign(double x) => x > 0 ? 1 : x < 0 ? -1 : x;
+    public static double Sign(double x) =>
+        x > 0 ? 1
+        : x < 0 ? -1
+        : x;
 
     public static double Power(double x, double y) => y == 2 ? x * x : Math.Pow(x, y);
 

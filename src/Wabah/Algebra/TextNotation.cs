@@ -7,10 +7,12 @@ internal sealed class TextNotation : Notation<string>
 {
     public static readonly TextNotation Instance = new();
 
-    protected override string Numeral(double value) => value.ToString("R", CultureInfo.InvariantCulture)
-        .Replace("E+", "e", StringComparison.Ordinal)
-        .Replace("E-0", "e-", StringComparison.Ordinal)
-        .Replace('E', 'e');
+    protected override string Numeral(double value) =>
+        value
+            .ToString("R", CultureInfo.InvariantCulture)
+            .Replace("E+", "e", StringComparison.Ordinal)
+            .Replace("E-0", "e-", StringComparison.Ordinal)
+            .Replace('E', 'e');
 
     protected override string Name(string name) => name;
 
@@ -22,10 +24,15 @@ internal sealed class TextNotation : Notation<string>
 
     protected override string Bracket(string inside) => $"({inside})";
 
-    protected override string Multiply(IReadOnlyList<Expr> factors) => Row(factors.Select((factor, i) =>
-        factor is Reciprocal divisor
-            ? (i == 0 ? "1/" : "/") + Print(divisor.Operand, Binding.Power)
-            : (i == 0 ? "" : "*") + Print(factor, i == 0 ? Binding.Product : Binding.Power)));
+    protected override string Multiply(IReadOnlyList<Expr> factors) =>
+        Row(
+            factors.Select(
+                (factor, i) =>
+                    factor is Reciprocal divisor
+                        ? (i == 0 ? "1/" : "/") + Print(divisor.Operand, Binding.Power)
+                        : (i == 0 ? "" : "*") + Print(factor, i == 0 ? Binding.Product : Binding.Power)
+            )
+        );
 
     protected override string Raise(Expr radix, Expr exponent) =>
         $"{Print(radix, Binding.Atom)}^{Print(exponent, Binding.Atom)}";

@@ -79,7 +79,9 @@ internal static class CsvFile
         return rows;
     }
 
-    /// <summary>A decimal comma or a stray quotation mark moves cells or swallows rows, and must not pass unseen.</summary>
+    /// <summary>
+    /// A decimal comma or a stray quotation mark moves cells or swallows rows, and must not pass unseen.
+    /// </summary>
     private static bool IsRectangular(Table table, DiagnosticBag diagnostics)
     {
         var width = Array.FindLastIndex(table.Header.Cells, cell => cell.Length > 0) + 1;
@@ -87,7 +89,8 @@ internal static class CsvFile
         if (table.Rows.FirstOrDefault(row => row.Cells.Skip(allowed).Any(cell => cell.Length > 0)) is { } wide)
         {
             var message = $"this row has {wide.Cells.Length} cells, but the first row names only {width} columns";
-            var help = "write numbers with a decimal point and no thousands marks, and remove any lines above the names";
+            var help =
+                "write numbers with a decimal point and no thousands marks, and remove any lines above the names";
             diagnostics.Error(Code.BadTable, table.Source.Line(wide.Line), message, help);
             return false;
         }
@@ -95,7 +98,12 @@ internal static class CsvFile
         if (table.Source.Text.AsSpan().Count('"') % 2 == 1)
         {
             var help = "close the quotation mark, or remove it";
-            diagnostics.Error(Code.BadTable, table.Source.Line(table.Rows[^1].Line), "a quotation is never closed", help);
+            diagnostics.Error(
+                Code.BadTable,
+                table.Source.Line(table.Rows[^1].Line),
+                "a quotation is never closed",
+                help
+            );
             return false;
         }
 

@@ -2,11 +2,28 @@ using Wabah.Language;
 
 namespace Wabah.Data;
 
-/// <summary>The rows of a table in order of time. Columns are read only when asked for, so the rest may hold anything.</summary>
+/// <summary>
+/// The rows of a table in order of time. Columns are read only when asked for, so the rest may hold anything.
+/// </summary>
 internal sealed class DataSet
 {
     private static readonly string[] TimeNames =
-        ["date", "tanggal", "time", "t", "day", "days", "hari", "waktu", "week", "minggu", "month", "bulan", "year", "tahun"];
+    [
+        "date",
+        "tanggal",
+        "time",
+        "t",
+        "day",
+        "days",
+        "hari",
+        "waktu",
+        "week",
+        "minggu",
+        "month",
+        "bulan",
+        "year",
+        "tahun",
+    ];
 
     private readonly Table table;
     private readonly TableRow[] rows;
@@ -24,7 +41,9 @@ internal sealed class DataSet
 
     public IReadOnlyList<string> Names => table.Header.Cells;
 
-    /// <summary>Rising and distinct: day numbers if <see cref="IsDated"/>, and otherwise the numbers in the file.</summary>
+    /// <summary>
+    /// Rising and distinct: day numbers if <see cref="IsDated"/>, and otherwise the numbers in the file.
+    /// </summary>
     public IReadOnlyList<double> Times { get; }
 
     public bool IsDated { get; }
@@ -33,15 +52,20 @@ internal sealed class DataSet
     public static DataSet? From(
         Table table,
         IReadOnlyList<(QuotedSyntax Column, QuotedSyntax Value)> filters,
-        DiagnosticBag diagnostics)
+        DiagnosticBag diagnostics
+    )
     {
-        if (Filter(table, filters, diagnostics) is not { } rows || TimeColumn(table, rows, diagnostics) is not { } column)
+        if (
+            Filter(table, filters, diagnostics) is not { } rows
+            || TimeColumn(table, rows, diagnostics) is not { } column
+        )
         {
             return null;
         }
 
         var isDated = rows.Exists(row => Cell.Day(row[column]) is not null);
-        var times = rows.Select(row => (isDated ? Cell.Day(row[column]) : Cell.Number(row[column])) ?? double.NaN).ToArray();
+        var times = rows.Select(row => (isDated ? Cell.Day(row[column]) : Cell.Number(row[column])) ?? double.NaN)
+            .ToArray();
         if (Array.FindIndex(times, double.IsNaN) is >= 0 and var bad)
         {
             var message = $"\"{rows[bad][column]}\" in column \"{table.Header[column]}\" is not a date or a time";
@@ -74,7 +98,8 @@ internal sealed class DataSet
     private static List<TableRow>? Filter(
         Table table,
         IReadOnlyList<(QuotedSyntax Column, QuotedSyntax Value)> filters,
-        DiagnosticBag diagnostics)
+        DiagnosticBag diagnostics
+    )
     {
         var rows = table.Rows.ToList();
         foreach (var (name, value) in filters)
@@ -88,10 +113,16 @@ internal sealed class DataSet
             var wanted = present.Where(cell => Table.SameName(cell, value.Text)).ToHashSet();
             if (wanted.Count == 0)
             {
-                var help = Spelling.Nearest(value.Text, present.Where(cell => cell.Length <= Limits.NameLength)) is { } meant
+                var help = Spelling.Nearest(value.Text, present.Where(cell => cell.Length <= Limits.NameLength))
+                    is { } meant
                     ? $"did you mean \"{meant}\"?"
                     : $"the column holds values such as \"{present[0]}\"";
-                diagnostics.Error(Code.NoRows, value.Place, $"no row has {value.Place.Excerpt} in {name.Place.Excerpt}", help);
+                diagnostics.Error(
+                    Code.NoRows,
+                    value.Place,
+                    $"no row has {value.Place.Excerpt} in {name.Place.Excerpt}",
+                    help
+                );
                 return null;
             }
 
@@ -101,14 +132,18 @@ internal sealed class DataSet
         return rows;
     }
 
-    /// <summary>A column of dates wins over one of numbers, and a column named like a time over one that is not.</summary>
+    /// <summary>
+    /// A column of dates wins over one of numbers, and a column named like a time over one that is not.
+    /// </summary>
     private static int? TimeColumn(Table table, List<TableRow> rows, DiagnosticBag diagnostics)
     {
         int Rank(int column) => Array.FindIndex(TimeNames, name => Table.SameName(name, table.Header[column]));
         var all = Enumerable.Range(0, table.Header.Cells.Length).ToList();
         var named = all.Where(column => Rank(column) >= 0).OrderBy(Rank).ToList();
         var first = rows[0];
-        int? found = named.Concat(all).Where(column => Cell.Day(first[column]) is not null)
+        int? found = named
+            .Concat(all)
+            .Where(column => Cell.Day(first[column]) is not null)
             .Concat(named.Concat(all).Where(column => Cell.OtherDate().IsMatch(first[column])))
             .Concat(named)
             .Concat(all.Take(1).Where(column => Rises(rows, column)))
@@ -117,7 +152,12 @@ internal sealed class DataSet
         if (found is null || Cell.Day(table.Header[found.Value]) is not null)
         {
             var help = "put the names in the first row, with a column \"date\" (2021-10-31) or \"time\" (numbers)";
-            diagnostics.Error(Code.BadTable, table.Source.Line(table.Header.Line), "no column is named as the time", help);
+            diagnostics.Error(
+                Code.BadTable,
+                table.Source.Line(table.Header.Line),
+                "no column is named as the time",
+                help
+            );
             return null;
         }
 
@@ -127,8 +167,12 @@ internal sealed class DataSet
             diagnostics.Warn(
                 Code.Assumed,
                 table.PlaceOf(table.Header, found.Value),
-                Phrase.Of($"the first column, \"{name}\", is taken as the time", $"kolom pertama, \"{name}\", dianggap sebagai waktu"),
-                new Phrase("name the column of times \"time\"", "beri nama \"waktu\" pada kolom waktu"));
+                Phrase.Of(
+                    $"the first column, \"{name}\", is taken as the time",
+                    $"kolom pertama, \"{name}\", dianggap sebagai waktu"
+                ),
+                new Phrase("name the column of times \"time\"", "beri nama \"waktu\" pada kolom waktu")
+            );
         }
 
         return found;
@@ -143,12 +187,19 @@ internal sealed class DataSet
         if (second > 0)
         {
             var (a, b) = (rows[second - 1], rows[second]);
-            var group = Enumerable.Range(0, table.Header.Cells.Length)
+            var group = Enumerable
+                .Range(0, table.Header.Cells.Length)
                 .FirstOrDefault(i => i != column && a[i] != b[i] && Cell.Number(a[i]) is null, -1);
-            var help = group < 0
-                ? "keep one row for each time"
-                : $"pick one series by ending the data line with  where \"{table.Header[group]}\" = \"{a[group]}\"";
-            diagnostics.Error(Code.RepeatedTime, table.PlaceOf(b, column), $"{b[column]} is on line {a.Line} too", help);
+            var help =
+                group < 0
+                    ? "keep one row for each time"
+                    : $"pick one series by ending the data line with  where \"{table.Header[group]}\" = \"{a[group]}\"";
+            diagnostics.Error(
+                Code.RepeatedTime,
+                table.PlaceOf(b, column),
+                $"{b[column]} is on line {a.Line} too",
+                help
+            );
         }
 
         return second == 0;
@@ -161,7 +212,8 @@ internal sealed class DataSet
         if (Array.IndexOf(values, null) is >= 0 and var bad)
         {
             var others = values.Count(value => value is null) - 1;
-            var message = $"\"{rows[bad][column]}\" in column \"{name}\" is not a number"
+            var message =
+                $"\"{rows[bad][column]}\" in column \"{name}\" is not a number"
                 + (others > 0 ? $", nor are {others} more of its cells" : "");
             var help = "write numbers as 4415000 or 0.62, and leave a missing one blank";
             diagnostics.Error(Code.BadCell, table.PlaceOf(rows[bad], column), message, help);
@@ -169,8 +221,11 @@ internal sealed class DataSet
         }
 
         var pointed = rows.Where(row => row[column].Contains('.', StringComparison.Ordinal)).ToList();
-        if (pointed.Count > 0 && pointed.TrueForAll(row => Cell.GroupedByPoint().IsMatch(row[column]))
-            && !values.Any(value => value >= 1000))
+        if (
+            pointed.Count > 0
+            && pointed.TrueForAll(row => Cell.GroupedByPoint().IsMatch(row[column]))
+            && !values.Any(value => value >= 1000)
+        )
         {
             var text = pointed[0][column];
             diagnostics.Warn(
@@ -178,8 +233,10 @@ internal sealed class DataSet
                 table.PlaceOf(pointed[0], column),
                 Phrase.Of(
                     $"{text} in \"{name}\" is read as a decimal, but its point may mark thousands",
-                    $"{text} pada \"{name}\" dibaca sebagai desimal, padahal titiknya mungkin pemisah ribuan"),
-                new Phrase("if so, remove the points from the column", "jika demikian, hapus titik dari kolom itu"));
+                    $"{text} pada \"{name}\" dibaca sebagai desimal, padahal titiknya mungkin pemisah ribuan"
+                ),
+                new Phrase("if so, remove the points from the column", "jika demikian, hapus titik dari kolom itu")
+            );
         }
 
         return [.. values.Select(value => value!.Value)];

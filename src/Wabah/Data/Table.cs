@@ -26,11 +26,17 @@ internal sealed record Table(SourceText Source, char Separator, TableRow Header,
 
         var names = Header.Cells.Where(cell => cell.Length is > 0 and <= Limits.NameLength).ToList();
         var listed = string.Join(", ", names.Take(MostNamesListed).Select(cell => $"\"{cell}\""));
-        var help = matches.Count > 1 ? "give the columns different names"
+        var help =
+            matches.Count > 1 ? "give the columns different names"
             : Spelling.Nearest(name.Text, names) is { } meant ? $"did you mean \"{meant}\"?"
             : $"its columns are {listed}{(names.Count > MostNamesListed ? ", …" : "")}";
         var count = matches.Count > 1 ? "more than one" : "no";
-        diagnostics.Error(Code.UnknownColumn, name.Place, $"{Source.Name} has {count} column {name.Place.Excerpt}", help);
+        diagnostics.Error(
+            Code.UnknownColumn,
+            name.Place,
+            $"{Source.Name} has {count} column {name.Place.Excerpt}",
+            help
+        );
         return null;
     }
 
@@ -41,8 +47,11 @@ internal sealed record Table(SourceText Source, char Separator, TableRow Header,
         var (text, offset) = (line.Text, 0);
         for (var i = 0; i < column && offset >= 0; i++)
         {
-            offset = text.IndexOf(row[i], offset, StringComparison.Ordinal) is >= 0 and var found
-                && text.IndexOf(Separator, found + row[i].Length) is >= 0 and var next ? next + 1 : -1;
+            offset =
+                text.IndexOf(row[i], offset, StringComparison.Ordinal) is >= 0 and var found
+                && text.IndexOf(Separator, found + row[i].Length) is >= 0 and var next
+                    ? next + 1
+                    : -1;
         }
 
         offset = offset < 0 ? -1 : text.IndexOf(row[column], offset, StringComparison.Ordinal);

@@ -17,15 +17,41 @@ internal static class Characters
     /// <summary>Longer spellings come first, so that they win.</summary>
     public static readonly (string Written, string Plain)[] Operators =
     [
-        ("->", "->"), ("−>", "->"), ("–>", "->"), ("→", "->"), ("⟶", "->"), ("**", "^"), ("<=", "<="), (">=", ">="),
-        ("==", "=="), ("!=", "!="), ("<>", "!="), ("&&", "and"), ("||", "or"), ("≤", "<="), ("≥", ">="), ("≠", "!="),
-        ("−", "-"), ("–", "-"), ("—", "-"), ("‐", "-"), ("‑", "-"), ("×", "*"), ("·", "*"), ("⋅", "*"), ("∙", "*"),
-        ("∗", "*"), ("÷", "/"), ("∕", "/"), ("⁄", "/"), ("′", "'"), ("’", "'"),
+        ("->", "->"),
+        ("−>", "->"),
+        ("–>", "->"),
+        ("→", "->"),
+        ("⟶", "->"),
+        ("**", "^"),
+        ("<=", "<="),
+        (">=", ">="),
+        ("==", "=="),
+        ("!=", "!="),
+        ("<>", "!="),
+        ("&&", "and"),
+        ("||", "or"),
+        ("≤", "<="),
+        ("≥", ">="),
+        ("≠", "!="),
+        ("−", "-"),
+        ("–", "-"),
+        ("—", "-"),
+        ("‐", "-"),
+        ("‑", "-"),
+        ("×", "*"),
+        ("·", "*"),
+        ("⋅", "*"),
+        ("∙", "*"),
+        ("∗", "*"),
+        ("÷", "/"),
+        ("∕", "/"),
+        ("⁄", "/"),
+        ("′", "'"),
+        ("’", "'"),
         .. "+-*/^()<>=,:'~%".Select(c => (c.ToString(), c.ToString())),
     ];
 
-    public static bool IsSpace(char c) =>
-        char.IsWhiteSpace(c) || char.GetUnicodeCategory(c) == UnicodeCategory.Format;
+    public static bool IsSpace(char c) => char.IsWhiteSpace(c) || char.GetUnicodeCategory(c) == UnicodeCategory.Format;
 
     public static bool IsQuote(char c) => c is '"' or '“' or '”' or '„';
 
@@ -33,16 +59,17 @@ internal static class Characters
     public static int Superscript(char c) => Superscripts.IndexOf(c, StringComparison.Ordinal);
 
     /// <summary>The plain form of a character that may be part of a name, or null.</summary>
-    public static string? InName(Rune rune) => rune.Value switch
-    {
-        '_' or (>= '0' and <= '9') => rune.ToString(),
-        >= '₀' and <= '₉' => $"{rune.Value - '₀'}",
-        >= 0x1D400 and < 0x1D6A4 => $"{MathLatin[(rune.Value - 0x1D400) % MathLatin.Length]}",
-        >= 0x1D6A8 and < 0x1D7CA => $"{MathGreek[(rune.Value - 0x1D6A8) % MathGreek.Length]}",
-        <= char.MaxValue when GreekVariants.IndexOf((char)rune.Value, StringComparison.Ordinal) is >= 0 and var i =>
-            $"{GreekPlain[i]}",
-        _ => Rune.IsLetter(rune) || Rune.GetUnicodeCategory(rune) == UnicodeCategory.NonSpacingMark
-            ? rune.ToString()
-            : null,
-    };
+    public static string? InName(Rune rune) =>
+        rune.Value switch
+        {
+            '_' or (>= '0' and <= '9') => rune.ToString(),
+            >= '₀' and <= '₉' => $"{rune.Value - '₀'}",
+            >= 0x1D400 and < 0x1D6A4 => $"{MathLatin[(rune.Value - 0x1D400) % MathLatin.Length]}",
+            >= 0x1D6A8 and < 0x1D7CA => $"{MathGreek[(rune.Value - 0x1D6A8) % MathGreek.Length]}",
+            <= char.MaxValue when GreekVariants.IndexOf((char)rune.Value, StringComparison.Ordinal) is >= 0 and var i =>
+                $"{GreekPlain[i]}",
+            _ => Rune.IsLetter(rune) || Rune.GetUnicodeCategory(rune) == UnicodeCategory.NonSpacingMark
+                ? rune.ToString()
+                : null,
+        };
 }

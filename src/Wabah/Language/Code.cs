@@ -1,6 +1,8 @@
 namespace Wabah.Language;
 
-/// <summary>The diagnostic codes. Each has an entry in docs/diagnostics.md, which <c>wabah explain</c> prints.</summary>
+/// <summary>
+/// The diagnostic codes. Each has an entry in docs/diagnostics.md, which <c>wabah explain</c> prints.
+/// </summary>
 internal static class Code
 {
     public const string CannotRead = "E001";

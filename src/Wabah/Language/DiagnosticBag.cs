@@ -40,7 +40,8 @@ internal sealed class DiagnosticBag
         var files = found.Select(diagnostic => diagnostic.File).Distinct().ToList();
         return
         [
-            .. found.OrderByDescending(diagnostic => diagnostic.Severity)
+            .. found
+                .OrderByDescending(diagnostic => diagnostic.Severity)
                 .ThenBy(diagnostic => files.IndexOf(diagnostic.File))
                 .ThenBy(diagnostic => (diagnostic.Line, diagnostic.Column)),
         ];
@@ -58,8 +59,10 @@ internal sealed class DiagnosticBag
     {
         var isError = diagnostic.Severity == Severity.Error;
         var detail = isError || diagnostic.Place is null ? diagnostic.Message : "";
-        if ((!isError && found.Count - ErrorCount >= Limits.Diagnostics)
-            || !seen.Add((diagnostic.Code, diagnostic.Place, detail)))
+        if (
+            (!isError && found.Count - ErrorCount >= Limits.Diagnostics)
+            || !seen.Add((diagnostic.Code, diagnostic.Place, detail))
+        )
         {
             return;
         }
@@ -67,7 +70,13 @@ internal sealed class DiagnosticBag
         found.Add(diagnostic);
         if (isError && ++ErrorCount == Limits.Diagnostics)
         {
-            var enough = LimitFailure(null, "there are", ErrorCount, "errors", "mend these, and run again to see any more");
+            var enough = LimitFailure(
+                null,
+                "there are",
+                ErrorCount,
+                "errors",
+                "mend these, and run again to see any more"
+            );
             throw new StudyException([.. Sorted(), .. enough.Diagnostics]);
         }
     }

@@ -5,7 +5,9 @@ namespace Wabah.Language;
 /// <summary>Reads expressions by recursive descent, from the loosest operator to the tightest.</summary>
 internal sealed class ExpressionParser(TokenReader tokens)
 {
-    /// <summary>Words that end an expression where an operator could stand. Anywhere else they are ordinary names.</summary>
+    /// <summary>
+    /// Words that end an expression where an operator could stand. Anywhere else they are ordinary names.
+    /// </summary>
     private static readonly HashSet<string> Connectives = ["and", "or", "from", "until", "to", "every"];
 
     private int nesting;
@@ -31,7 +33,7 @@ internal sealed class ExpressionParser(TokenReader tokens)
     private Syntax Negated()
     {
         var first = tokens.Current;
-        if (!first.Is("not") || !StartsOperand(tokens.Peek(1)))
+        if (!first.Is("not") || !StartsOperand(tokens.Peek(1)) || (tokens.Sees(1, "(") && tokens.Sees(3, ")")))
         {
             return Comparison();
         }
@@ -51,7 +53,12 @@ internal sealed class ExpressionParser(TokenReader tokens)
         {
             if (links.Count > 0 && left.All().Any(part => part is OperationSyntax { Operator: "and" }))
             {
-                return tokens.Fail(Code.Unexpected, sign.Place, "this chain of comparisons is unclear", "join them with  and");
+                return tokens.Fail(
+                    Code.Unexpected,
+                    sign.Place,
+                    "this chain of comparisons is unclear",
+                    "join them with  and"
+                );
             }
 
             tokens.Next();
@@ -136,10 +143,14 @@ internal sealed class ExpressionParser(TokenReader tokens)
             Code.MissingOperator,
             after.Place,
             $"an operator is missing between {before.Place.Excerpt} and {after.Place.Excerpt}",
-            grouped ? $"to group thousands, write  {mended}" : $"to multiply, write  {mended}; a remark needs # before it");
+            grouped
+                ? $"to group thousands, write  {mended}"
+                : $"to multiply, write  {mended}; a remark needs # before it"
+        );
     }
 
-    private static bool StartsOperand(Token token) => token.Is("(")
+    private static bool StartsOperand(Token token) =>
+        token.Is("(")
         || token.Kind is TokenKind.Number or TokenKind.Quoted or TokenKind.Date
         || (token.Kind == TokenKind.Name && !Connectives.Contains(token.Text));
 
@@ -202,9 +213,12 @@ internal sealed class ExpressionParser(TokenReader tokens)
         return ReportComma(tokens.Since(first));
     }
 
-    private bool AtCommaInNumber() => tokens.Current.Is(",") && tokens.Previous.Kind == TokenKind.Number
+    private bool AtCommaInNumber() =>
+        tokens.Current.Is(",")
+        && tokens.Previous.Kind == TokenKind.Number
         && tokens.Peek(1).Kind == TokenKind.Number
-        && tokens.Previous.Touches(tokens.Current) && tokens.Current.Touches(tokens.Peek(1));
+        && tokens.Previous.Touches(tokens.Current)
+        && tokens.Current.Touches(tokens.Peek(1));
 
     private FaultySyntax ReportComma(Place number)
     {
@@ -212,7 +226,8 @@ internal sealed class ExpressionParser(TokenReader tokens)
         var groups = text.Split(',');
         var asDecimal = $"for a decimal, write  {text.Replace('.', '_').Replace(',', '.')}";
         var asThousands = $"to group thousands, write  {text.Replace(',', '_')}";
-        var help = groups.Length > 2 || groups[^1].Contains('.', StringComparison.Ordinal) ? asThousands
+        var help =
+            groups.Length > 2 || groups[^1].Contains('.', StringComparison.Ordinal) ? asThousands
             : groups[^1].Length == 3 && groups[0] != "0" ? $"{asDecimal}; {asThousands}"
             : asDecimal;
         tokens.Diagnostics.Error(Code.BadNumber, number, $"a number cannot hold a comma, as {text} does", help);
@@ -227,11 +242,15 @@ internal sealed class ExpressionParser(TokenReader tokens)
         // min(0,62) has two arguments, but in if(t < 5, 0,62, 1) the comma was meant as a decimal point.
         var commas = arguments.Zip(arguments.Skip(1), (a, b) => (a.Place.End, b.Place.Start)).ToList();
         var text = head.Place.Source.Text;
-        var tight = commas.FindIndex(comma => comma.Start == comma.End + 1
-            && char.IsAsciiDigit(text[comma.End - 1]) && char.IsAsciiDigit(text[comma.Start])
-            && call.All().Any(part => part is NumberSyntax && part.Place.End == comma.End));
+        var tight = commas.FindIndex(comma =>
+            comma.Start == comma.End + 1
+            && char.IsAsciiDigit(text[comma.End - 1])
+            && char.IsAsciiDigit(text[comma.Start])
+            && call.All().Any(part => part is NumberSyntax && part.Place.End == comma.End)
+        );
         var function = Function.ByName.GetValueOrDefault(head.Text);
-        var takesAny = (function == Function.Min || function == Function.Max)
+        var takesAny =
+            (function == Function.Min || function == Function.Max)
             && commas.TrueForAll(comma => comma.Start == comma.End + 1);
         if (tight < 0 || takesAny || arguments.Count <= (function?.Arity ?? (head.Is("end_time") ? 2 : 1)))
         {

@@ -39,7 +39,10 @@ internal sealed partial class Lexer(SourceText source, DiagnosticBag diagnostics
         {
             if (Characters.IsSpace(Current))
             {
-                indent += tokens.Count > 0 || !char.IsWhiteSpace(Current) ? 0 : Current == '\t' ? 4 : 1;
+                indent +=
+                    tokens.Count > 0 || !char.IsWhiteSpace(Current) ? 0
+                    : Current == '\t' ? 4
+                    : 1;
                 position++;
             }
             else
@@ -93,7 +96,12 @@ internal sealed partial class Lexer(SourceText source, DiagnosticBag diagnostics
             position += date.Length;
             return DateOnly.TryParseExact(date.Value, "yyyy-M-d", CultureInfo.InvariantCulture, default, out var day)
                 ? new Token(TokenKind.Date, date.Value, From(start), day.DayNumber)
-                : Fault(start, Code.BadDate, $"there is no date {date.Value}", "write year-month-day, as in 2021-10-31");
+                : Fault(
+                    start,
+                    Code.BadDate,
+                    $"there is no date {date.Value}",
+                    "write year-month-day, as in 2021-10-31"
+                );
         }
 
         if (NumberPattern().Match(text, position) is not { Success: true } number)
@@ -104,7 +112,8 @@ internal sealed partial class Lexer(SourceText source, DiagnosticBag diagnostics
         position += number.Length;
         if (number.Groups["more"].Length > 0)
         {
-            var help = $"to group thousands, write  {From(start).Excerpt.Replace('.', '_')}; a date is written 2021-10-31";
+            var help =
+                $"to group thousands, write  {From(start).Excerpt.Replace('.', '_')}; a date is written 2021-10-31";
             return Fault(start, Code.BadNumber, $"{From(start).Excerpt} has more than one decimal point", help);
         }
 
@@ -119,8 +128,12 @@ internal sealed partial class Lexer(SourceText source, DiagnosticBag diagnostics
     {
         var start = position;
         var name = new StringBuilder();
-        while (position < text.Length && Rune.TryGetRuneAt(text, position, out var rune)
-            && Characters.InName(rune) is { } plain && (name.Length > 0 || !char.IsAsciiDigit(plain[0])))
+        while (
+            position < text.Length
+            && Rune.TryGetRuneAt(text, position, out var rune)
+            && Characters.InName(rune) is { } plain
+            && (name.Length > 0 || !char.IsAsciiDigit(plain[0]))
+        )
         {
             name.Append(plain);
             position += rune.Utf16SequenceLength;
@@ -161,9 +174,11 @@ internal sealed partial class Lexer(SourceText source, DiagnosticBag diagnostics
         }
 
         tokens.Add(new Token(TokenKind.Operator, "^", From(start)));
-        tokens.Add(text[position - 1] == '⁻'
-            ? Fault(start, Code.BadNumber, "this power has no digits", "write it as  x^(-1)")
-            : new Token(TokenKind.Number, "", From(start), sign * value));
+        tokens.Add(
+            text[position - 1] == '⁻'
+                ? Fault(start, Code.BadNumber, "this power has no digits", "write it as  x^(-1)")
+                : new Token(TokenKind.Number, "", From(start), sign * value)
+        );
     }
 
     private Token ReadQuoted()
@@ -195,17 +210,22 @@ internal sealed partial class Lexer(SourceText source, DiagnosticBag diagnostics
         var stray = Current;
         position += stray == '/' || char.IsSurrogatePair(text, position) ? 2 : 1;
         var shown = char.IsControl(stray) ? $"the character U+{(int)stray:X4}" : From(start).Text;
-        var token = Fault(start, Code.StrayCharacter, $"{shown} has no meaning here", stray switch
-        {
-            '[' or ']' => "use round brackets; square ones are kept for age and region strata",
-            '{' or '}' => "use round brackets, and write a subscript as in  beta_h",
-            ';' => "put each statement on a line of its own, with nothing after it",
-            '/' => "a comment begins with #",
-            '.' => "write * to multiply",
-            '&' or '|' or '!' => "join conditions with the words  and, or, not",
-            '?' or '\uFFFD' => "if this was a Greek letter, spell it out (beta) or save the file as UTF-8",
-            _ => "remove it, or put # before it to make a comment",
-        });
+        var token = Fault(
+            start,
+            Code.StrayCharacter,
+            $"{shown} has no meaning here",
+            stray switch
+            {
+                '[' or ']' => "use round brackets; square ones are kept for age and region strata",
+                '{' or '}' => "use round brackets, and write a subscript as in  beta_h",
+                ';' => "put each statement on a line of its own, with nothing after it",
+                '/' => "a comment begins with #",
+                '.' => "write * to multiply",
+                '&' or '|' or '!' => "join conditions with the words  and, or, not",
+                '?' or '\uFFFD' => "if this was a Greek letter, spell it out (beta) or save the file as UTF-8",
+                _ => "remove it, or put # before it to make a comment",
+            }
+        );
 
         // What follows a stray character is seldom worth a second message.
         SkipLine();

@@ -1,6 +1,8 @@
 namespace Wabah.Language;
 
-/// <summary>The largest input that Wabah takes. The manual lists the same figures, and a test keeps the two equal.</summary>
+/// <summary>
+/// The largest input that Wabah takes. The manual lists the same figures, and a test keeps the two equal.
+/// </summary>
 internal static class Limits
 {
     public const int StudyBytes = 2_000_000;
@@ -15,7 +17,7 @@ internal static class Limits
     public const int OutputRows = 2_000_000;
     public const int OutputValues = 50_000_000;
     public const int SolverSteps = 2_000_000;
-    public const int SolutionValues = 100_000_000;
+    public const int SolutionValues = 250_000_000;
     public const int Stops = 100_000;
     public const int Diagnostics = 100;
 }

@@ -24,7 +24,11 @@ internal static class LineJoiner
                 (statement, open) = (line, 0);
             }
 
-            open += line.Tokens.Sum(token => token.Is("(") ? 1 : token.Is(")") ? -1 : 0);
+            open += line.Tokens.Sum(token =>
+                token.Is("(") ? 1
+                : token.Is(")") ? -1
+                : 0
+            );
         }
 
         if (statement is not null)
@@ -37,14 +41,20 @@ internal static class LineJoiner
     {
         var last = statement[^1];
         var isJump = statement[0].Is("at") || statement[0].Is("when");
-        if (isJump && open <= 0 && (last.Is(",") || last.Is(":")) && next is [{ Kind: TokenKind.Name }, var sign, ..]
-            && sign.Is("="))
+        if (
+            isJump
+            && open <= 0
+            && (last.Is(",") || last.Is(":"))
+            && next is [{ Kind: TokenKind.Name }, var sign, ..]
+            && sign.Is("=")
+        )
         {
             return true;
         }
 
         // A line that is plainly a new statement stays one, so that a bracket left open spoils no more than its own.
-        var unfinished = open > 0
+        var unfinished =
+            open > 0
             || (last.Kind == TokenKind.Operator && last.Text is not (")" or "%" or "'"))
             || (statement.Count > 2 && statement[^2].Kind != TokenKind.Operator && (last.Is("and") || last.Is("or")));
         var leads = next[0] is { Kind: TokenKind.Operator, Text: "+" or "-" or "*" or "/" };
@@ -56,7 +66,10 @@ internal static class LineJoiner
         var depth = insideCondition ? 1 : 0;
         foreach (var token in line)
         {
-            depth += token.Is("(") ? 1 : token.Is(")") ? -1 : 0;
+            depth +=
+                token.Is("(") ? 1
+                : token.Is(")") ? -1
+                : 0;
             if (token.Is(":") && insideCondition && depth <= 0)
             {
                 return false;

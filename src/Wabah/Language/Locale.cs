@@ -6,10 +6,18 @@ namespace Wabah.Language;
 internal sealed class Locale : IFormatProvider, ICustomFormatter
 {
     public static readonly Locale English = new(
-        "en", ".", ",", "January February March April May June July August September October November December");
+        "en",
+        ".",
+        ",",
+        "January February March April May June July August September October November December"
+    );
 
     public static readonly Locale Indonesian = new(
-        "id", ",", ".", "Januari Februari Maret April Mei Juni Juli Agustus September Oktober November Desember");
+        "id",
+        ",",
+        ".",
+        "Januari Februari Maret April Mei Juni Juli Agustus September Oktober November Desember"
+    );
 
     private const string Superscripts = "⁰¹²³⁴⁵⁶⁷⁸⁹";
 
@@ -19,7 +27,12 @@ internal sealed class Locale : IFormatProvider, ICustomFormatter
     private Locale(string tag, string point, string group, string months)
     {
         Tag = tag;
-        numbers = new() { NumberDecimalSeparator = point, NumberGroupSeparator = group, NegativeSign = "−" };
+        numbers = new()
+        {
+            NumberDecimalSeparator = point,
+            NumberGroupSeparator = group,
+            NegativeSign = "−",
+        };
         this.months = months.Split(' ');
     }
 
@@ -33,7 +46,10 @@ internal sealed class Locale : IFormatProvider, ICustomFormatter
         var size = Math.Abs(value);
         if (value == 0 || !double.IsFinite(value))
         {
-            return value == 0 ? "0" : double.IsNaN(value) ? "NaN" : value > 0 ? "∞" : "−∞";
+            return value == 0 ? "0"
+                : double.IsNaN(value) ? "NaN"
+                : value > 0 ? "∞"
+                : "−∞";
         }
 
         if (size is >= 1e-4 and < 1e13)
@@ -48,8 +64,9 @@ internal sealed class Locale : IFormatProvider, ICustomFormatter
     }
 
     public string Fixed(double value, int decimals) =>
-        Math.Abs(value) < 1e13 ? (Math.Round(value, Math.Min(decimals, 15)) + 0.0).ToString($"N{decimals}", numbers)
-        : Number(value);
+        Math.Abs(value) < 1e13
+            ? (Math.Round(value, Math.Min(decimals, 15)) + 0.0).ToString($"N{decimals}", numbers)
+            : Number(value);
 
     public string Percent(double value, int decimals = 2) => Fixed(value, decimals) + "\u00A0%";
 
@@ -62,22 +79,26 @@ internal sealed class Locale : IFormatProvider, ICustomFormatter
     public string ShortDate(DateOnly date) => $"{date.Day}\u00A0{ShortMonth(date.Month)}\u00A0{date.Year}";
 
     /// <summary>Joins words as a sentence does: "a, b and c".</summary>
-    public string List(IReadOnlyList<string> items) => items.Count < 2
-        ? string.Concat(items)
-        : string.Join(", ", items.SkipLast(1)) + (this == English ? " and " : " dan ") + items[^1];
+    public string List(IReadOnlyList<string> items) =>
+        items.Count < 2
+            ? string.Concat(items)
+            : string.Join(", ", items.SkipLast(1)) + (this == English ? " and " : " dan ") + items[^1];
 
     public object? GetFormat(Type? formatType) => formatType == typeof(ICustomFormatter) ? this : null;
 
-    /// <summary>Fills a hole in a sentence. A number's format is its count of digits, or % and a count of decimals.</summary>
-    public string Format(string? format, object? arg, IFormatProvider? formatProvider) => (arg, format) switch
-    {
-        (double value, ['%', var decimals]) => Percent(value, decimals - '0'),
-        (double value, not null) => Number(value, int.Parse(format, CultureInfo.InvariantCulture)),
-        (double value, _) => Number(value),
-        (int count, _) => Fixed(count, 0),
-        (DateOnly date, _) => Date(date),
-        (Phrase phrase, _) => phrase.In(this),
-        (IEnumerable<string> items, _) => List([.. items]),
-        _ => arg?.ToString() ?? "",
-    };
+    /// <summary>
+    /// Fills a hole in a sentence. A number's format is its count of digits, or % and a count of decimals.
+    /// </summary>
+    public string Format(string? format, object? arg, IFormatProvider? formatProvider) =>
+        (arg, format) switch
+        {
+            (double value, ['%', var decimals]) => Percent(value, decimals - '0'),
+            (double value, not null) => Number(value, int.Parse(format, CultureInfo.InvariantCulture)),
+            (double value, _) => Number(value),
+            (int count, _) => Fixed(count, 0),
+            (DateOnly date, _) => Date(date),
+            (Phrase phrase, _) => phrase.In(this),
+            (IEnumerable<string> items, _) => List([.. items]),
+            _ => arg?.ToString() ?? "",
+        };
 }

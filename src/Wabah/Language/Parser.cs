@@ -73,7 +73,8 @@ internal static class Parser
     /// <summary>The names at the head of a broken statement, reading <c>dS/dt</c> as naming S.</summary>
     private static List<string> NamesDefined(List<Token> tokens)
     {
-        var names = tokens.TakeWhile(token => !token.Is("=") && !token.Is(":"))
+        var names = tokens
+            .TakeWhile(token => !token.Is("=") && !token.Is(":"))
             .Take(8)
             .Where(token => token.Kind == TokenKind.Name)
             .Select(token => token.Text)

@@ -42,7 +42,10 @@ internal readonly record struct Place(SourceText Source, int Start, int End)
         get
         {
             var lines = Text.Split('\n');
-            var text = string.Join(' ', lines.Select((line, i) => (i < lines.Length - 1 ? line.Split('#')[0] : line).Trim()));
+            var text = string.Join(
+                ' ',
+                lines.Select((line, i) => (i < lines.Length - 1 ? line.Split('#')[0] : line).Trim())
+            );
             return text.Length <= 100 ? text : text[..99] + "…";
         }
     }

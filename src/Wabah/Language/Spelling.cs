@@ -6,7 +6,10 @@ internal static class Spelling
     /// <summary>The candidate fewest slips away, if it is close enough to be worth suggesting.</summary>
     public static string? Nearest(string word, IEnumerable<string> candidates)
     {
-        var allowed = word.Length <= 1 ? 0 : word.Length <= 5 ? 1 : 2;
+        var allowed =
+            word.Length <= 1 ? 0
+            : word.Length <= 5 ? 1
+            : 2;
         var upper = word.ToUpperInvariant();
         return candidates
             .Where(candidate => candidate != word && Math.Abs(candidate.Length - word.Length) <= allowed)
@@ -28,8 +31,11 @@ internal static class Spelling
         {
             for (var end = word.Length; end > start; end--)
             {
-                if (tails[end] is { } tail && tail.Count + 1 < (tails[start]?.Count ?? int.MaxValue)
-                    && isName(word[start..end]))
+                if (
+                    tails[end] is { } tail
+                    && tail.Count + 1 < (tails[start]?.Count ?? int.MaxValue)
+                    && isName(word[start..end])
+                )
                 {
                     tails[start] = [word[start..end], .. tail];
                 }
@@ -39,7 +45,9 @@ internal static class Spelling
         return tails[0] is { Count: > 1 } parts ? parts : null;
     }
 
-    /// <summary>Insertions, deletions, changes and swaps of neighbours: the optimal string alignment distance.</summary>
+    /// <summary>
+    /// Insertions, deletions, changes and swaps of neighbours: the optimal string alignment distance.
+    /// </summary>
     public static int Distance(string a, string b)
     {
         var d = new int[a.Length + 1, b.Length + 1];
@@ -47,9 +55,13 @@ internal static class Spelling
         {
             for (var j = 0; j <= b.Length; j++)
             {
-                d[i, j] = i == 0 || j == 0
-                    ? i + j
-                    : Math.Min(Math.Min(d[i - 1, j], d[i, j - 1]) + 1, d[i - 1, j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1));
+                d[i, j] =
+                    i == 0 || j == 0
+                        ? i + j
+                        : Math.Min(
+                            Math.Min(d[i - 1, j], d[i, j - 1]) + 1,
+                            d[i - 1, j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1)
+                        );
                 if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
                 {
                     d[i, j] = Math.Min(d[i, j], d[i - 2, j - 2] + 1);

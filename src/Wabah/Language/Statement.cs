@@ -22,8 +22,11 @@ internal sealed record OverrideStatement(NameSyntax Name, Syntax Value, Syntax? 
 internal sealed record InitialStatement(NameSyntax Compartment, Syntax Value) : Statement;
 
 /// <summary>A jump. Its trigger is a time for <c>at</c>, and a condition for <c>when</c>.</summary>
-internal sealed record JumpStatement(bool IsTimed, Syntax Trigger, IReadOnlyList<(NameSyntax Name, Syntax Value)> Changes)
-    : Statement;
+internal sealed record JumpStatement(
+    bool IsTimed,
+    Syntax Trigger,
+    IReadOnlyList<(NameSyntax Name, Syntax Value)> Changes
+) : Statement;
 
 internal sealed record TimeStatement(Syntax Start, Syntax End, Syntax? Every) : Statement;
 
@@ -34,7 +37,8 @@ internal sealed record InfectedStatement(IReadOnlyList<NameSyntax> Compartments)
 internal sealed record DataStatement(
     QuotedSyntax File,
     QuotedSyntax? Sheet,
-    IReadOnlyList<(QuotedSyntax Column, QuotedSyntax Value)> Filters) : Statement;
+    IReadOnlyList<(QuotedSyntax Column, QuotedSyntax Value)> Filters
+) : Statement;
 
 internal sealed record ObserveStatement(Syntax Model, Syntax Data, NameSyntax? Distribution) : Statement;
 
@@ -43,5 +47,7 @@ internal sealed record ScenarioStatement(QuotedSyntax Name, List<Statement> Body
 /// <summary>A claim. Its figure is a token, since the digits written say how closely it is checked.</summary>
 internal sealed record ClaimStatement(Syntax Outcome, Token Figure, bool IsPercent) : Statement;
 
-/// <summary>A statement that could not be read. The names that it may have been defining raise no further errors.</summary>
+/// <summary>
+/// A statement that could not be read. The names that it may have been defining raise no further errors.
+/// </summary>
 internal sealed record FaultyStatement(IReadOnlyList<string> Names) : Statement;

@@ -1,11 +1,23 @@
 namespace Wabah.Language;
 
-/// <summary>Reads one statement. No word is reserved: a keyword is one only where a definition could not begin.</summary>
+/// <summary>
+/// Reads one statement. No word is reserved: a keyword is one only where a definition could not begin.
+/// </summary>
 internal sealed class StatementParser(TokenReader tokens)
 {
     public static readonly IReadOnlySet<string> Keywords = new HashSet<string>
     {
-        "title", "time", "solver", "infected", "data", "observe", "fit", "scenario", "claim", "at", "when",
+        "title",
+        "time",
+        "solver",
+        "infected",
+        "data",
+        "observe",
+        "fit",
+        "scenario",
+        "claim",
+        "at",
+        "when",
     };
 
     private readonly ExpressionParser expressions = new(tokens);
@@ -16,13 +28,16 @@ internal sealed class StatementParser(TokenReader tokens)
         var statement = tokens.Sees(0, "->") || tokens.Sees(1, "->") ? Flow() : Assignment() ?? Keyword();
         if (tokens.Current.Kind != TokenKind.End)
         {
-            tokens.Expected("the end of the statement", tokens.Current.Text switch
-            {
-                "%" => "write a share as a fraction, such as 0.05, and a remainder as  mod(a, b)",
-                ")" => "remove this bracket, or open it earlier",
-                "to" => "an override is written  name = value from T1 until T2",
-                _ => "put each statement on a line of its own",
-            });
+            tokens.Expected(
+                "the end of the statement",
+                tokens.Current.Text switch
+                {
+                    "%" => "write a share as a fraction, such as 0.05, and a remainder as  mod(a, b)",
+                    ")" => "remove this bracket, or open it earlier",
+                    "to" => "an override is written  name = value from T1 until T2",
+                    _ => "put each statement on a line of its own",
+                }
+            );
         }
 
         return tokens.Failed ? null : statement;
@@ -31,9 +46,10 @@ internal sealed class StatementParser(TokenReader tokens)
     private FlowStatement Flow()
     {
         var ends = expressions.Arrow();
-        tokens.Expect(":", tokens.Current.Is("->")
-            ? "write one flow a line, each with its rate"
-            : "a flow is written  S -> I : rate");
+        tokens.Expect(
+            ":",
+            tokens.Current.Is("->") ? "write one flow a line, each with its rate" : "a flow is written  S -> I : rate"
+        );
         return new FlowStatement(ends, expressions.Parse());
     }
 
@@ -58,7 +74,11 @@ internal sealed class StatementParser(TokenReader tokens)
             return new EquationStatement(new NameSyntax(place, head.Text[1..]), expressions.Parse());
         }
 
-        if (tokens.Sees(1, "(") && tokens.Peek(2).Kind is TokenKind.Number or TokenKind.Date && tokens.Sees(3, ")", "="))
+        if (
+            tokens.Sees(1, "(")
+            && tokens.Peek(2).Kind is TokenKind.Number or TokenKind.Date
+            && tokens.Sees(3, ")", "=")
+        )
         {
             return Initial(name);
         }
@@ -108,9 +128,11 @@ internal sealed class StatementParser(TokenReader tokens)
         var word = tokens.Current;
         if (word.Kind != TokenKind.Name || !Keywords.Contains(word.Text))
         {
-            var help = Spelling.Nearest(word.Text, Keywords) is { } meant ? $"did you mean  {meant}?"
+            var help =
+                Spelling.Nearest(word.Text, Keywords) is { } meant ? $"did you mean  {meant}?"
                 : word.Is("%") ? "a comment begins with #"
-                : "write a flow (S -> I : rate), an equation (dS/dt = …) or a definition (beta = 0.3); # begins a comment";
+                : "write a flow (S -> I : rate), an equation (dS/dt = …) or a definition (beta = 0.3); # begins "
+                    + "a comment";
             tokens.Fail(Code.Unexpected, word.Place, "this line is not a statement", help);
             return null;
         }
@@ -156,14 +178,18 @@ internal sealed class StatementParser(TokenReader tokens)
         return new TimeStatement(start, expressions.Parse(), tokens.Take("every") ? expressions.Parse() : null);
     }
 
-    private SolverStatement Solver() => new(
-        tokens.Name("a method", "write  solver euler step 1  or  solver rk4 step 0.1"),
-        tokens.Take("step") ? expressions.Parse() : null);
+    private SolverStatement Solver() =>
+        new(
+            tokens.Name("a method", "write  solver euler step 1  or  solver rk4 step 0.1"),
+            tokens.Take("step") ? expressions.Parse() : null
+        );
 
-    private DataStatement Data() => new(
-        tokens.Quoted("a file name in quotes", "write  data \"cases.csv\""),
-        tokens.Take("sheet") ? tokens.Quoted("a sheet's name in quotes", "write  sheet \"Cases\"") : null,
-        tokens.Take("where") ? List(Filter, "and") : []);
+    private DataStatement Data() =>
+        new(
+            tokens.Quoted("a file name in quotes", "write  data \"cases.csv\""),
+            tokens.Take("sheet") ? tokens.Quoted("a sheet's name in quotes", "write  sheet \"Cases\"") : null,
+            tokens.Take("where") ? List(Filter, "and") : []
+        );
 
     private (QuotedSyntax, QuotedSyntax) Filter()
     {
@@ -210,11 +236,15 @@ internal sealed class StatementParser(TokenReader tokens)
         var help = timed ? "write  at 30: S = S - 5, I = I + 5" : "write  when I > 1000: c = 0.3";
         var trigger = expressions.Parse();
         tokens.Expect(":", help);
-        return new JumpStatement(timed, trigger, List(() =>
-        {
-            var name = tokens.Name("a name", help);
-            tokens.Expect("=", help);
-            return (name, expressions.Parse());
-        }));
+        return new JumpStatement(
+            timed,
+            trigger,
+            List(() =>
+            {
+                var name = tokens.Name("a name", help);
+                tokens.Expect("=", help);
+                return (name, expressions.Parse());
+            })
+        );
     }
 }

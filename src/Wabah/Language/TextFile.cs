@@ -12,7 +12,12 @@ internal static class TextFile
         try
         {
             // Sharing lets a file be read while a spreadsheet has it open. A pipe has no length, so count as it comes.
-            using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+            using var file = new FileStream(
+                path,
+                FileMode.Open,
+                FileAccess.Read,
+                FileShare.ReadWrite | FileShare.Delete
+            );
             using var bytes = new MemoryStream();
             var buffer = new byte[1 << 16];
             var tooLong = file.CanSeek && file.Length > limit;
@@ -68,7 +73,11 @@ internal static class TextFile
 
         var folder = Path.GetDirectoryName(path) is { Length: > 0 } parent ? parent : ".";
         var neighbours = Directory.Exists(folder)
-            ? Directory.EnumerateFiles(folder, "*", new EnumerationOptions()).Take(1000).Select(Path.GetFileName).ToList()
+            ? Directory
+                .EnumerateFiles(folder, "*", new EnumerationOptions())
+                .Take(1000)
+                .Select(Path.GetFileName)
+                .ToList()
             : [];
         var name = Path.GetFileName(path);
         var nearest = neighbours.Find(other => Path.GetFileNameWithoutExtension(other) == name)

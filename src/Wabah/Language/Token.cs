@@ -13,7 +13,9 @@ internal enum TokenKind
     End,
 }
 
-/// <summary>A word of the language. Its text is the plain spelling: <c>*</c> for ×, and a quotation without its marks.</summary>
+/// <summary>
+/// A word of the language. Its text is the plain spelling: <c>*</c> for ×, and a quotation without its marks.
+/// </summary>
 internal readonly record struct Token(TokenKind Kind, string Text, Place Place, double Value = 0)
 {
     /// <summary>Whether this is the given operator or bare word.</summary>

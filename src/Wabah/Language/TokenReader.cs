@@ -1,6 +1,8 @@
 namespace Wabah.Language;
 
-/// <summary>A position in the tokens of one statement, which ends at the statement's first unrecoverable fault.</summary>
+/// <summary>
+/// A position in the tokens of one statement, which ends at the statement's first unrecoverable fault.
+/// </summary>
 internal sealed class TokenReader(IReadOnlyList<Token> tokens, DiagnosticBag diagnostics)
 {
     private readonly Token end = new(TokenKind.End, "", tokens[^1].Place with { Start = tokens[^1].Place.End });
@@ -73,7 +75,9 @@ internal sealed class TokenReader(IReadOnlyList<Token> tokens, DiagnosticBag dia
         return Fail(Code.Unexpected, Current.Place, $"expected {what} here, but {found}", help);
     }
 
-    /// <summary>Reports a fault, unless it only follows from an earlier one, and gives up the rest of the statement.</summary>
+    /// <summary>
+    /// Reports a fault, unless it only follows from an earlier one, and gives up the rest of the statement.
+    /// </summary>
     public Syntax Fail(string code, Place place, Phrase message, string help)
     {
         if (!Failed && Current.Kind != TokenKind.Faulty && Previous.Kind != TokenKind.Faulty)

@@ -19,7 +19,12 @@ internal static class Amendments
             }
             else if (parsed is not [FaultyStatement])
             {
-                diagnostics.Error(Code.BadOption, source.Line(1), "this is not a definition", "write  --set beta=0.3  or  --set \"I(0)=5\"");
+                diagnostics.Error(
+                    Code.BadOption,
+                    source.Line(1),
+                    "this is not a definition",
+                    "write  --set beta=0.3  or  --set \"I(0)=5\""
+                );
             }
         }
     }
@@ -36,7 +41,9 @@ internal static class Amendments
 
         var subject = Declarations.Subject(setting);
         bool Settles(Statement other) =>
-            subject is not null && Declarations.Subject(other) is { } theirs && Greek.SpellOut(theirs) == Greek.SpellOut(subject);
+            subject is not null
+            && Declarations.Subject(other) is { } theirs
+            && Greek.SpellOut(theirs) == Greek.SpellOut(subject);
         var old = statements.FindIndex(Settles);
         if (old < 0)
         {
@@ -46,7 +53,10 @@ internal static class Amendments
         {
             // The study's own spelling of the name stays, since results are keyed by it.
             var respelt = setting is DefinitionStatement definition
-                ? definition with { Name = definition.Name with { Name = scope.Find(definition.Name.Name)!.Name } }
+                ? definition with
+                {
+                    Name = definition.Name with { Name = scope.Find(definition.Name.Name)!.Name },
+                }
                 : setting;
             statements[old] = respelt with { Description = statements[old].Description };
         }
@@ -56,8 +66,15 @@ internal static class Amendments
             diagnostics.Warn(
                 Code.NoEffect,
                 own.Place,
-                Phrase.Of($"this scenario keeps its own {subject} in spite of --set", $"skenario ini tetap memakai {subject} miliknya meskipun ada --set"),
-                new Phrase("--set changes the baseline; edit the scenario to change it too", "--set hanya mengubah skenario dasar; sunting skenario ini untuk mengubahnya"));
+                Phrase.Of(
+                    $"this scenario keeps its own {subject} in spite of --set",
+                    $"skenario ini tetap memakai {subject} miliknya meskipun ada --set"
+                ),
+                new Phrase(
+                    "--set changes the baseline; edit the scenario to change it too",
+                    "--set hanya mengubah skenario dasar; sunting skenario ini untuk mengubahnya"
+                )
+            );
         }
     }
 }

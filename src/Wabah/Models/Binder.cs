@@ -23,22 +23,32 @@ internal sealed class Binder(Scope scope, Timeline timeline, DiagnosticBag diagn
     public Expr Bind(Syntax syntax, Setting setting) => Bind(syntax, part => Leaf(part, setting));
 
     /// <summary>Binds operators and built-in functions, and leaves all else to <paramref name="leaf"/>.</summary>
-    public Expr Bind(Syntax syntax, Func<Syntax, Expr> leaf) => syntax switch
-    {
-        OperationSyntax operation => Operate(operation.Operator, [.. operation.Parts.Select(part => Bind(part, leaf))]),
-        CallSyntax call when IsFunction(call) => Invoke(call, [.. call.Parts.Select(part => Bind(part, leaf))]),
-        NumberSyntax number => new Number(number.Value),
-        DateSyntax date => Date(date),
-        FaultySyntax => Faulty,
-        _ => leaf(syntax),
-    };
+    public Expr Bind(Syntax syntax, Func<Syntax, Expr> leaf) =>
+        syntax switch
+        {
+            OperationSyntax operation => Operate(
+                operation.Operator,
+                [.. operation.Parts.Select(part => Bind(part, leaf))]
+            ),
+            CallSyntax call when IsFunction(call) => Invoke(call, [.. call.Parts.Select(part => Bind(part, leaf))]),
+            NumberSyntax number => new Number(number.Value),
+            DateSyntax date => Date(date),
+            FaultySyntax => Faulty,
+            _ => leaf(syntax),
+        };
 
     /// <summary>Binds a time, catching 01/10/2021, which as arithmetic would pass for a moment after zero.</summary>
     public Expr Time(Syntax syntax, Setting setting) =>
         syntax is OperationSyntax { Operands: [NumberSyntax, var second, var third] }
-        && second is OperationSyntax { Operands: [NumberSyntax] } && third is OperationSyntax { Operands: [NumberSyntax] }
+        && second is OperationSyntax { Operands: [NumberSyntax] }
+        && third is OperationSyntax { Operands: [NumberSyntax] }
         && !syntax.Place.Text.Any(c => c is '*' or '+' or ' ' or '.')
-            ? Error(Code.BadDate, syntax, $"{syntax.Place.Excerpt} is not a date that Wabah reads", "write it as 2021-10-31")
+            ? Error(
+                Code.BadDate,
+                syntax,
+                $"{syntax.Place.Excerpt} is not a date that Wabah reads",
+                "write it as 2021-10-31"
+            )
             : Bind(syntax, setting);
 
     /// <summary>An expression as a condition: a number is true unless it is 0.</summary>
@@ -65,7 +75,9 @@ internal sealed class Binder(Scope scope, Timeline timeline, DiagnosticBag diagn
     /// <summary>Reports each tally bound so far whose flow the model lacks.</summary>
     public void CheckTallies(Structure structure)
     {
-        foreach (var (tally, place) in tallies.Where(use => !use.Tally.FromAnywhere && !structure.FlowsOf(use.Tally).Any()))
+        foreach (
+            var (tally, place) in tallies.Where(use => !use.Tally.FromAnywhere && !structure.FlowsOf(use.Tally).Any())
+        )
         {
             var flows = structure.Flows.Select(structure.Arrow).Distinct().Take(10);
             var message = $"the model has no flow {Tally.Arrow(tally.From, tally.To)}";
@@ -94,49 +106,76 @@ internal sealed class Binder(Scope scope, Timeline timeline, DiagnosticBag diagn
                 Code.UnknownName,
                 name,
                 $"{name.Name} is not defined",
-                scope.Suggest(name.Name, $"define it on a line of its own:  {name.Name} = …")),
+                scope.Suggest(name.Name, $"define it on a line of its own:  {name.Name} = …")
+            ),
         };
     }
 
-    /// <summary>A study's own name wins over a function's only where it is plainly meant: <c>exp(0)</c>, <c>exp(t)</c>.</summary>
-    private bool IsFunction(CallSyntax call) => Function.ByName.ContainsKey(call.Head.Name)
-        && !(scope.Find(call.Head.Name) is { Kind: NameKind.Compartment }
-            && call.Arguments is [NumberSyntax or DateSyntax or NameSyntax { Name: "t" }]);
+    /// <summary>
+    /// A study's own name wins over a function's only where it is plainly meant: <c>exp(0)</c>, <c>exp(t)</c>.
+    /// </summary>
+    private bool IsFunction(CallSyntax call) =>
+        Function.ByName.ContainsKey(call.Head.Name)
+        && !(
+            scope.Find(call.Head.Name) is { Kind: NameKind.Compartment }
+            && call.Arguments is [NumberSyntax or DateSyntax or NameSyntax { Name: "t" }]
+        );
 
-    private Expr Leaf(Syntax syntax, Setting setting) => syntax switch
-    {
-        NameSyntax name => Name(name),
-        QuotedSyntax column => setting.Column?.Invoke(column) ?? Error(
-            Code.NotAllowedHere, column, "a data column cannot stand here", "write  observe I = \"Column\", the model first"),
-        CallSyntax { Head.Name: "total" or "new", Arguments: not [NumberSyntax or NameSyntax { Name: "t" }] } call =>
-            Count(call, setting),
-        CallSyntax call => Applied(call),
-        _ => Error(Code.NotAllowedHere, syntax, "a flow cannot stand here", "write  total(S -> I)  or  new(S -> I)"),
-    };
+    private Expr Leaf(Syntax syntax, Setting setting) =>
+        syntax switch
+        {
+            NameSyntax name => Name(name),
+            QuotedSyntax column => setting.Column?.Invoke(column)
+                ?? Error(
+                    Code.NotAllowedHere,
+                    column,
+                    "a data column cannot stand here",
+                    "write  observe I = \"Column\", the model first"
+                ),
+            CallSyntax
+            {
+                Head.Name: "total" or "new",
+                Arguments: not [NumberSyntax or NameSyntax { Name: "t" }]
+            } call => Count(call, setting),
+            CallSyntax call => Applied(call),
+            _ => Error(
+                Code.NotAllowedHere,
+                syntax,
+                "a flow cannot stand here",
+                "write  total(S -> I)  or  new(S -> I)"
+            ),
+        };
 
-    private Expr Date(DateSyntax date) => timeline.Origin is { } origin
-        ? new Literal(Locale.Iso(date.Date), date.Date.DayNumber - origin.DayNumber)
-        : Error(
-            Code.BadTime,
-            date,
-            $"{date.Place.Excerpt} is a date, but the study's time is in plain numbers",
-            "give the time line dates too:  time 2021-10-01 to 2022-09-30");
+    private Expr Date(DateSyntax date) =>
+        timeline.Origin is { } origin
+            ? new Literal(Locale.Iso(date.Date), date.Date.DayNumber - origin.DayNumber)
+            : Error(
+                Code.BadTime,
+                date,
+                $"{date.Place.Excerpt} is a date, but the study's time is in plain numbers",
+                "give the time line dates too:  time 2021-10-01 to 2022-09-30"
+            );
 
-    private static Expr Operate(string name, Expr[] operands) => name switch
-    {
-        "+" => new Sum([.. operands]),
-        "*" => new Product([.. operands]),
-        "-" => new Negation(operands[0]),
-        "/" => new Reciprocal(operands[0]),
-        "not" => Function.Not.Of(Condition(operands[0])),
-        "and" or "or" => Fold(Function.ByName[name], [.. operands.Select(Condition)]),
-        _ => Function.ByName[name].Of(operands),
-    };
+    private static Expr Operate(string name, Expr[] operands) =>
+        name switch
+        {
+            "+" => new Sum([.. operands]),
+            "*" => new Product([.. operands]),
+            "-" => new Negation(operands[0]),
+            "/" => new Reciprocal(operands[0]),
+            "not" => Function.Not.Of(Condition(operands[0])),
+            "and" or "or" => Fold(Function.ByName[name], [.. operands.Select(Condition)]),
+            _ => Function.ByName[name].Of(operands),
+        };
 
     /// <summary>Applies a function of two arguments to many, by halves so that the tree stays shallow.</summary>
-    private static Expr Fold(Function function, ReadOnlySpan<Expr> operands) => operands.Length == 1
-        ? operands[0]
-        : function.Of(Fold(function, operands[..((operands.Length + 1) / 2)]), Fold(function, operands[((operands.Length + 1) / 2)..]));
+    private static Expr Fold(Function function, ReadOnlySpan<Expr> operands) =>
+        operands.Length == 1
+            ? operands[0]
+            : function.Of(
+                Fold(function, operands[..((operands.Length + 1) / 2)]),
+                Fold(function, operands[((operands.Length + 1) / 2)..])
+            );
 
     private Expr Invoke(CallSyntax call, Expr[] arguments)
     {
@@ -144,8 +183,13 @@ internal sealed class Binder(Scope scope, Timeline timeline, DiagnosticBag diagn
         var takesMore = function.Name is "min" or "max" or "and" or "or";
         if (arguments.Length < function.Arity || (arguments.Length > function.Arity && !takesMore))
         {
-            var example = function == Function.If ? "condition, then, otherwise" : function.Arity == 1 ? "x" : "x, y";
-            var message = $"{call.Head.Name} takes {function.Arity} {(function.Arity == 1 ? "argument" : "arguments")}, not {arguments.Length}";
+            var example =
+                function == Function.If ? "condition, then, otherwise"
+                : function.Arity == 1 ? "x"
+                : "x, y";
+            var message =
+                $"{call.Head.Name} takes {function.Arity} {(function.Arity == 1 ? "argument" : "arguments")}, "
+                + $"not {arguments.Length}";
             return Error(Code.BadCall, call, message, $"write  {call.Head.Name}({example})");
         }
 
@@ -172,7 +216,12 @@ internal sealed class Binder(Scope scope, Timeline timeline, DiagnosticBag diagn
         };
         if (from is null && to is null)
         {
-            return Error(Code.BadCall, call, $"{word} takes one compartment or one flow", $"write  {word}(I)  or  {word}(S -> I)");
+            return Error(
+                Code.BadCall,
+                call,
+                $"{word} takes one compartment or one flow",
+                $"write  {word}(I)  or  {word}(S -> I)"
+            );
         }
 
         var (source, target) = (from is null ? null : Compartment(from), to is null ? null : Compartment(to));
@@ -194,7 +243,12 @@ internal sealed class Binder(Scope scope, Timeline timeline, DiagnosticBag diagn
         {
             return name == "t" ? MissingOperator(call)
                 : Measure.Functions.ContainsKey(name)
-                ? Error(Code.NotAllowedHere, call, $"{name}(…) is an outcome, known only after a run", "use it in a claim")
+                    ? Error(
+                        Code.NotAllowedHere,
+                        call,
+                        $"{name}(…) is an outcome, known only after a run",
+                        "use it in a claim"
+                    )
                 : Error(Code.UnknownName, call.Head, $"there is no function {name}", SuggestFunction(name));
         }
 
@@ -203,8 +257,15 @@ internal sealed class Binder(Scope scope, Timeline timeline, DiagnosticBag diagn
             (NameKind.Doubtful, _) => Faulty,
             (_, [NumberSyntax { Value: 0 }]) => new StartValue(found.Name),
             (_, [NameSyntax { Name: "t" }]) => new Symbol(found.Name),
-            (NameKind.Compartment, [NumberSyntax or DateSyntax or OperationSyntax { Operands: [NameSyntax { Name: "t" }, ..] }]) =>
-                Error(Code.NotAllowedHere, call, "a model cannot use a value at another time", $"write  {name}  or  {name}(0)"),
+            (
+                NameKind.Compartment,
+                [NumberSyntax or DateSyntax or OperationSyntax { Operands: [NameSyntax { Name: "t" }, ..] }]
+            ) => Error(
+                Code.NotAllowedHere,
+                call,
+                "a model cannot use a value at another time",
+                $"write  {name}  or  {name}(0)"
+            ),
             _ => MissingOperator(call),
         };
     }
@@ -218,9 +279,14 @@ internal sealed class Binder(Scope scope, Timeline timeline, DiagnosticBag diagn
 
     private string SuggestFunction(string name)
     {
-        var functions = Function.ByName.Keys.Where(key => char.IsLetter(key[0])).Concat(["total", "new", .. Measure.Functions.Keys]);
+        var functions = Function
+            .ByName.Keys.Where(key => char.IsLetter(key[0]))
+            .Concat(["total", "new", .. Measure.Functions.Keys]);
         return Spelling.Nearest(name, functions) is { } meant
             ? $"did you mean  {meant}?"
-            : scope.Suggest(name, "use exp, log, sqrt, abs, min, max, sin, cos, tanh, floor, mod or if; to multiply, write *");
+            : scope.Suggest(
+                name,
+                "use exp, log, sqrt, abs, min, max, sin, cos, tanh, floor, mod or if; to multiply, write *"
+            );
     }
 }

@@ -27,7 +27,12 @@ internal sealed class CaseData
         {
             var (first, last) = (DateOnly.FromDayNumber((int)set.Times[0]), DateOnly.FromDayNumber((int)set.Times[^1]));
             var help = $"give the time line dates too:  time {Locale.Iso(first)} to {Locale.Iso(last)}";
-            diagnostics.Error(Code.BadTime, timeline.Place ?? citedAt, $"{set.Path} has dates, but the study's time is in plain numbers", help);
+            diagnostics.Error(
+                Code.BadTime,
+                timeline.Place ?? citedAt,
+                $"{set.Path} has dates, but the study's time is in plain numbers",
+                help
+            );
         }
         else if (set is not null && !ReferenceEquals(timeline, RunSettings.Unknown))
         {
@@ -44,13 +49,25 @@ internal sealed class CaseData
         if (line?.Sheet is { } sheet)
         {
             var help = "save that sheet as CSV, and remove  sheet  from this line";
-            diagnostics.Error(Code.Unsupported, sheet.Place, "this version of Wabah reads CSV files only, which have no sheets", help);
+            diagnostics.Error(
+                Code.Unsupported,
+                sheet.Place,
+                "this version of Wabah reads CSV files only, which have no sheets",
+                help
+            );
             return null;
         }
 
         // A study written on Windows may have backslashes; slashes work everywhere.
-        var path = replacement ?? (line is null ? null : Path.Combine(Path.GetDirectoryName(studyPath) ?? "", line.File.Text.Replace('\\', '/')));
-        return path is not null && CsvFile.Read(path, replacement is null ? line!.File.Place : null, diagnostics) is { } table
+        var path = replacement
+            ?? (
+                line is null
+                    ? null
+                    : Path.Combine(Path.GetDirectoryName(studyPath) ?? "", line.File.Text.Replace('\\', '/'))
+            );
+        return
+            path is not null
+            && CsvFile.Read(path, replacement is null ? line!.File.Place : null, diagnostics) is { } table
             ? DataSet.From(table, line?.Filters ?? [], diagnostics)
             : null;
     }
@@ -70,10 +87,18 @@ internal sealed class CaseData
         }
 
         var known = times.Where((_, i) => !double.IsNaN(values[i])).ToList();
-        var help = known.Count == 0
-            ? "fill the column, or write the number here"
-            : $"start at a time that has one, such as {timeline.Describe(known.MinBy(time => Math.Abs(time - timeline.Start)))}, or write the number here";
-        diagnostics.Error(Code.NoRows, column.Place, $"{column.Place.Excerpt} has no value at the start, {timeline.Describe(timeline.Start)}", help);
+        var help =
+            known.Count == 0
+                ? "fill the column, or write the number here"
+                : "start at a time that has one, such as "
+                    + $"{timeline.Describe(known.MinBy(time => Math.Abs(time - timeline.Start)))}, or write the "
+                    + "number here";
+        diagnostics.Error(
+            Code.NoRows,
+            column.Place,
+            $"{column.Place.Excerpt} has no value at the start, {timeline.Describe(timeline.Start)}",
+            help
+        );
         return Binder.Faulty;
     }
 
@@ -83,18 +108,31 @@ internal sealed class CaseData
         var errors = diagnostics.ErrorCount;
         var columns = new Dictionary<string, IReadOnlyList<double>>();
         var quantity = binder.Bind(line.Model, new Setting(Incidence: true));
-        var formula = binder.Bind(line.Data, new Setting(column =>
-        {
-            var values = Column(column);
-            columns[column.Place.Text] = values ?? [];
-            return values is null ? Binder.Faulty : new Symbol(column.Place.Text);
-        }));
+        var formula = binder.Bind(
+            line.Data,
+            new Setting(column =>
+            {
+                var values = Column(column);
+                columns[column.Place.Text] = values ?? [];
+                return values is null ? Binder.Faulty : new Symbol(column.Place.Text);
+            })
+        );
         if (line.Distribution is { } named && !Distributions.Contains(named.Name))
         {
-            binder.Error(Code.UnknownName, named, $"there is no distribution {named.Name}", "use normal, poisson or negbin");
+            binder.Error(
+                Code.UnknownName,
+                named,
+                $"there is no distribution {named.Name}",
+                "use normal, poisson or negbin"
+            );
         }
 
-        if (baseline is null || diagnostics.ErrorCount > errors || Binder.IsFaulty(formula) || Binder.IsFaulty(quantity))
+        if (
+            baseline is null
+            || diagnostics.ErrorCount > errors
+            || Binder.IsFaulty(formula)
+            || Binder.IsFaulty(quantity)
+        )
         {
             return null;
         }
@@ -102,18 +140,27 @@ internal sealed class CaseData
         if (columns.Count == 0 || baseline.VariationOf(formula) != Variation.None)
         {
             var help = "put a column's name in quotes, as in  observe I = \"Active\"; move what changes to the left";
-            binder.Error(Code.NotAllowedHere, line.Data, "the right side of observe holds data columns and fixed numbers only", help);
+            binder.Error(
+                Code.NotAllowedHere,
+                line.Data,
+                "the right side of observe holds data columns and fixed numbers only",
+                help
+            );
             return null;
         }
 
         var periods = Cadence.Periods(set!.Times, set.IsDated);
         var plain = Rule.Plain(formula);
-        var rows = times.Select((time, i) =>
-        {
-            var value = plain.Evaluate(name => columns.TryGetValue(name, out var values) ? values[i] : baseline.Start[name]);
-            var present = double.IsFinite(value) && columns.Values.All(values => !double.IsNaN(values[i]));
-            return new Datum(time, periods[i], present ? value : double.NaN);
-        });
+        var rows = times.Select(
+            (time, i) =>
+            {
+                var value = plain.Evaluate(name =>
+                    columns.TryGetValue(name, out var values) ? values[i] : baseline.Start[name]
+                );
+                var present = double.IsFinite(value) && columns.Values.All(values => !double.IsNaN(values[i]));
+                return new Datum(time, periods[i], present ? value : double.NaN);
+            }
+        );
         return Checked(new Observation(quantity, formula, line.Distribution?.Name ?? "normal", [.. rows], line));
     }
 
@@ -125,8 +172,15 @@ internal sealed class CaseData
             diagnostics.Warn(
                 Code.NoEffect,
                 observation.Statement.Data.Place,
-                new Phrase("these data have no value inside the time span", "data ini tidak memiliki nilai di dalam rentang waktu"),
-                Phrase.Of($"the rows run from {first} to {last}; change the time line to meet them", $"barisnya berjalan dari {first} sampai {last}; sesuaikan baris time"));
+                new Phrase(
+                    "these data have no value inside the time span",
+                    "data ini tidak memiliki nilai di dalam rentang waktu"
+                ),
+                Phrase.Of(
+                    $"the rows run from {first} to {last}; change the time line to meet them",
+                    $"barisnya berjalan dari {first} sampai {last}; sesuaikan baris time"
+                )
+            );
         }
 
         return observation;

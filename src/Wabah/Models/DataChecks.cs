@@ -4,12 +4,20 @@ using Wabah.Language;
 
 namespace Wabah.Models;
 
-/// <summary>Looks for data of one kind compared with a model's quantity of another: totals, counts and active cases.</summary>
+/// <summary>
+/// Looks for data of one kind compared with a model's quantity of another: totals, counts and active cases.
+/// </summary>
 internal static partial class DataChecks
 {
     private const int FewestRows = 5;
 
-    public static void Run(Observation observation, Structure structure, Roles roles, IReadOnlyList<string> columns, DiagnosticBag diagnostics)
+    public static void Run(
+        Observation observation,
+        Structure structure,
+        Roles roles,
+        IReadOnlyList<string> columns,
+        DiagnosticBag diagnostics
+    )
     {
         var values = observation.Rows.Select(row => row.Value).Where(double.IsFinite).ToList();
         var steps = values.Skip(1).Zip(values, (later, earlier) => later - earlier).ToList();
@@ -21,9 +29,16 @@ internal static partial class DataChecks
         // Published totals are corrected downwards now and then, but never by much.
         var (rise, fall) = (steps.Where(step => step > 0).Sum(), -steps.Where(step => step < 0).Sum());
         var falls = steps.Count(step => step < 0);
-        var isTotal = rise > 0 && falls <= steps.Count / 20 && fall <= 0.02 * rise && !NotATotal().IsMatch(observation.Columns.ToString());
+        var isTotal =
+            rise > 0
+            && falls <= steps.Count / 20
+            && fall <= 0.02 * rise
+            && !NotATotal().IsMatch(observation.Columns.ToString());
         var (quantity, data, place) = (observation.Quantity, observation.Columns, observation.Statement.Data.Place);
-        var never = falls == 0 ? new Phrase("never falls", "tidak pernah turun") : new Phrase("hardly ever falls", "hampir tidak pernah turun");
+        var never =
+            falls == 0
+                ? new Phrase("never falls", "tidak pernah turun")
+                : new Phrase("hardly ever falls", "hampir tidak pernah turun");
         if (isTotal && observation.IsIncidence)
         {
             var remedy = $"observe {quantity.ToString().Replace("new(", "total(", StringComparison.Ordinal)} = {data}";
@@ -32,20 +47,36 @@ internal static partial class DataChecks
                 place,
                 Phrase.Of(
                     $"{data} {never}, so it looks like a running total, but {quantity} counts one period's new cases",
-                    $"{data} {never}, sehingga tampak seperti data kumulatif, padahal {quantity} menghitung kasus baru dalam satu periode"),
-                Phrase.Of($"use the column of new cases, or write  {remedy}", $"pakai kolom kasus baru, atau tulis  {remedy}"));
+                    $"""
+                    {data} {never}, sehingga tampak seperti data kumulatif, padahal {quantity} menghitung kasus baru
+                    dalam satu periode
+                    """
+                ),
+                Phrase.Of(
+                    $"use the column of new cases, or write  {remedy}",
+                    $"pakai kolom kasus baru, atau tulis  {remedy}"
+                )
+            );
         }
         else if (isTotal && CountsThePresentlyIll(quantity, structure, roles))
         {
-            var removed = columns.Where(name => Removed().IsMatch(name) && !NotATotal().IsMatch(name)).Take(2).DefaultIfEmpty("Recovered");
+            var removed = columns
+                .Where(name => Removed().IsMatch(name) && !NotATotal().IsMatch(name))
+                .Take(2)
+                .DefaultIfEmpty("Recovered");
             var remedy = $"observe {quantity} = {data} - {string.Join(" - ", removed.Select(name => $"\"{name}\""))}";
             diagnostics.Warn(
                 Code.RunningTotal,
                 place,
                 Phrase.Of(
                     $"{data} {never}, so it looks like a running total, but {quantity} counts people ill right now",
-                    $"{data} {never}, sehingga tampak seperti data kumulatif, padahal {quantity} menghitung orang yang sedang sakit"),
-                Phrase.Of($"for active cases, write  {remedy}", $"untuk kasus aktif, tulis  {remedy}"));
+                    $"""
+                    {data} {never}, sehingga tampak seperti data kumulatif, padahal {quantity} menghitung orang yang
+                    sedang sakit
+                    """
+                ),
+                Phrase.Of($"for active cases, write  {remedy}", $"untuk kasus aktif, tulis  {remedy}")
+            );
         }
         else if (quantity is Tally { IsNew: false } tally && falls > steps.Count / 5 && fall > 0.3 * rise)
         {
@@ -53,21 +84,38 @@ internal static partial class DataChecks
             diagnostics.Warn(
                 Code.RunningTotal,
                 place,
-                Phrase.Of($"{data} often falls, so it is no running total, but {quantity} is one", $"{data} sering turun, sehingga bukan data kumulatif, padahal {quantity} bersifat kumulatif"),
-                Phrase.Of($"for new cases, write  {remedy}", $"untuk kasus baru, tulis  {remedy}"));
+                Phrase.Of(
+                    $"{data} often falls, so it is no running total, but {quantity} is one",
+                    $"{data} sering turun, sehingga bukan data kumulatif, padahal {quantity} bersifat kumulatif"
+                ),
+                Phrase.Of($"for new cases, write  {remedy}", $"untuk kasus baru, tulis  {remedy}")
+            );
         }
     }
 
     private static bool CountsThePresentlyIll(Expr quantity, Structure structure, Roles roles)
     {
         var members = quantity.Names().Select(structure.IndexOf).Where(i => i >= 0).ToList();
-        bool IsIll(int i) => structure.Flows.Any(flow => flow.From == i) && (roles.Infected.Contains(i)
-            || (structure.Flows.Any(flow => flow.To == i && roles.Infected.Contains(flow.From ?? -1))
-                && structure.Flows.Any(flow => flow.From == i && flow.To is { } next && !structure.Flows.Any(onward => onward.From == next && onward.To is not null))));
+        bool IsIll(int i) =>
+            structure.Flows.Any(flow => flow.From == i)
+            && (
+                roles.Infected.Contains(i)
+                || (
+                    structure.Flows.Any(flow => flow.To == i && roles.Infected.Contains(flow.From ?? -1))
+                    && structure.Flows.Any(flow =>
+                        flow.From == i
+                        && flow.To is { } next
+                        && !structure.Flows.Any(onward => onward.From == next && onward.To is not null)
+                    )
+                )
+            );
         return members.Count > 0 && members.TrueForAll(IsIll) && !quantity.Nodes().Any(node => node is Tally);
     }
 
-    [GeneratedRegex(@"\b(active|aktif|current|dirawat|new|baru|daily|harian)\b", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        @"\b(active|aktif|current|dirawat|new|baru|daily|harian)\b",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
     private static partial Regex NotATotal();
 
     [GeneratedRegex("recover|sembuh|death|dead|meninggal", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]

@@ -9,12 +9,14 @@ internal static class Declarations
     public static Scope OfBaseline(IReadOnlyList<Statement> statements, DiagnosticBag diagnostics)
     {
         var scope = new Scope();
-        var compartments = statements.SelectMany(statement => statement switch
-        {
-            FlowStatement flow => new[] { flow.Ends.From, flow.Ends.To }.OfType<NameSyntax>(),
-            EquationStatement equation => [equation.Compartment],
-            _ => [],
-        });
+        var compartments = statements.SelectMany(statement =>
+            statement switch
+            {
+                FlowStatement flow => new[] { flow.Ends.From, flow.Ends.To }.OfType<NameSyntax>(),
+                EquationStatement equation => [equation.Compartment],
+                _ => [],
+            }
+        );
         foreach (var name in compartments)
         {
             Declare(scope, name, NameKind.Compartment, diagnostics);
@@ -27,13 +29,29 @@ internal static class Declarations
 
     public static Scope OfScenario(ScenarioStatement scenario, Scope baseline, DiagnosticBag diagnostics)
     {
-        foreach (var statement in scenario.Body.Where(statement => statement is not (DefinitionStatement
-            or OverrideStatement or InitialStatement or JumpStatement or ClaimStatement or FaultyStatement)))
+        foreach (
+            var statement in scenario.Body.Where(statement =>
+                statement
+                    is not (
+                        DefinitionStatement
+                        or OverrideStatement
+                        or InitialStatement
+                        or JumpStatement
+                        or ClaimStatement
+                        or FaultyStatement
+                    )
+            )
+        )
         {
             var help = statement is FlowStatement or EquationStatement
                 ? "put it in the baseline with a rate that is 0 there, and set that rate in the scenario"
                 : "remove the indentation, so that it applies to the whole study";
-            diagnostics.Error(Code.Misplaced, statement.Place, "a scenario holds only definitions, initial values, jumps and claims", help);
+            diagnostics.Error(
+                Code.Misplaced,
+                statement.Place,
+                "a scenario holds only definitions, initial values, jumps and claims",
+                help
+            );
         }
 
         var scope = new Scope(baseline);
@@ -43,31 +61,41 @@ internal static class Declarations
     }
 
     /// <summary>What a statement settles, if a study may settle it only once.</summary>
-    public static string? Subject(Statement statement) => statement switch
-    {
-        DefinitionStatement definition => definition.Name.Name,
-        InitialStatement initial => StartValue.NameFor(initial.Compartment.Name),
-        EquationStatement equation => $"the equation of {equation.Compartment.Name}",
-        ScenarioStatement scenario => $"scenario {scenario.Name.Place.Excerpt}",
-        TitleStatement => "the title",
-        TimeStatement => "the time span",
-        SolverStatement => "the solver",
-        DataStatement => "the data file",
-        InfectedStatement => "the list of infected compartments",
-        _ => null,
-    };
+    public static string? Subject(Statement statement) =>
+        statement switch
+        {
+            DefinitionStatement definition => definition.Name.Name,
+            InitialStatement initial => StartValue.NameFor(initial.Compartment.Name),
+            EquationStatement equation => $"the equation of {equation.Compartment.Name}",
+            ScenarioStatement scenario => $"scenario {scenario.Name.Place.Excerpt}",
+            TitleStatement => "the title",
+            TimeStatement => "the time span",
+            SolverStatement => "the solver",
+            DataStatement => "the data file",
+            InfectedStatement => "the list of infected compartments",
+            _ => null,
+        };
 
     private static void DeclareQuantities(Scope scope, IReadOnlyList<Statement> statements, DiagnosticBag diagnostics)
     {
         foreach (var statement in statements)
         {
             var name = (statement as DefinitionStatement)?.Name ?? (statement as OverrideStatement)?.Name;
-            if (name is not null && Declare(scope, name, NameKind.Quantity, diagnostics) is { Kind: NameKind.Compartment })
+            if (
+                name is not null
+                && Declare(scope, name, NameKind.Quantity, diagnostics) is { Kind: NameKind.Compartment }
+            )
             {
-                var help = statement is OverrideStatement
-                    ? $"to change it at a time, write  at T: {name.Name} = …"
-                    : $"for its initial value, write  {name.Name}(0) = …";
-                diagnostics.Error(Code.DefinedTwice, name.Place, $"{name.Name} is a compartment, so it cannot be defined too", help);
+                var help =
+                    statement is OverrideStatement
+                        ? $"to change it at a time, write  at T: {name.Name} = …"
+                        : $"for its initial value, write  {name.Name}(0) = …";
+                diagnostics.Error(
+                    Code.DefinedTwice,
+                    name.Place,
+                    $"{name.Name} is a compartment, so it cannot be defined too",
+                    help
+                );
             }
         }
 
@@ -98,11 +126,18 @@ internal static class Declarations
         {
             if (Subject(statement) is { } subject && !first.TryAdd(Greek.SpellOut(subject), statement))
             {
-                var help = statement is DefinitionStatement
-                    ? "keep one; to change a value in time add  from T, and to compare values use a scenario"
-                    : "keep one of them";
-                var message = $"{subject} is defined twice: here and on line {first[Greek.SpellOut(subject)].Place.Line}";
-                diagnostics.Error(Code.DefinedTwice, (statement as DefinitionStatement)?.Name.Place ?? statement.Place, message, help);
+                var help =
+                    statement is DefinitionStatement
+                        ? "keep one; to change a value in time add  from T, and to compare values use a scenario"
+                        : "keep one of them";
+                var message =
+                    $"{subject} is defined twice: here and on line {first[Greek.SpellOut(subject)].Place.Line}";
+                diagnostics.Error(
+                    Code.DefinedTwice,
+                    (statement as DefinitionStatement)?.Name.Place ?? statement.Place,
+                    message,
+                    help
+                );
             }
         }
     }

@@ -17,12 +17,17 @@ internal sealed class Drivers
     {
         var structure = model.Structure;
         var sources = structure.Flows.Where(flow => flow.To is not null).Select(flow => flow.From).ToHashSet();
-        living = [.. populations.Select(population => population.Where(i => sources.Contains(i)).ToList())
-            .Where(members => members.Count > 1)
-            .Select(members => members.Aggregate(BigInteger.Zero, (mask, i) => mask | (BigInteger.One << i)))];
+        living =
+        [
+            .. populations
+                .Select(population => population.Where(i => sources.Contains(i)).ToList())
+                .Where(members => members.Count > 1)
+                .Select(members => members.Aggregate(BigInteger.Zero, (mask, i) => mask | (BigInteger.One << i))),
+        ];
         foreach (var rule in model.Rules)
         {
-            known[rule.Name] = structure.IndexOf(rule.Name) is >= 0 and var i ? (BigInteger.One << i, 0)
+            known[rule.Name] =
+                structure.IndexOf(rule.Name) is >= 0 and var i ? (BigInteger.One << i, 0)
                 : rule.Kind == RuleKind.Always ? Effect(rule.Formula)
                 : default;
         }
@@ -51,13 +56,16 @@ internal sealed class Drivers
         {
             case Symbol symbol:
                 return known.GetValueOrDefault(symbol.Name);
-            case Reciprocal or Call { Function.IsCondition: true } or Call { Function.Name: "^", Operands: [_, Negation] }:
+            case Reciprocal
+            or Call { Function.IsCondition: true }
+            or Call { Function.Name: "^", Operands: [_, Negation] }:
                 return default;
             case Negation negation:
                 var (up, down) = Effect(negation.Operand);
                 return (down, up);
             default:
-                var all = expression.Operands.Select(Effect)
+                var all = expression
+                    .Operands.Select(Effect)
                     .Aggregate((Up: BigInteger.Zero, Down: BigInteger.Zero), (a, b) => (a.Up | b.Up, a.Down | b.Down));
                 return expression is Sum && living.Exists(mask => (all.Up & mask) == mask) ? default : all;
         }

@@ -18,8 +18,17 @@ internal static class Layers
         var initials = given.Initials.ToLookup(initial => initial.Name);
         foreach (var name in structure.Compartments)
         {
-            var layers = initials[name].Select(initial => new Layer(initial.Value, initial.Place, !initial.InScenario)).ToList();
-            rules.AddRange(Stack(StartValue.NameFor(name), layers.Count > 0 ? layers : [new Layer(0, null, true)], 0, RuleKind.Frozen));
+            var layers = initials[name]
+                .Select(initial => new Layer(initial.Value, initial.Place, !initial.InScenario))
+                .ToList();
+            rules.AddRange(
+                Stack(
+                    StartValue.NameFor(name),
+                    layers.Count > 0 ? layers : [new Layer(0, null, true)],
+                    0,
+                    RuleKind.Frozen
+                )
+            );
             rules.Add(new Rule(name, new StartValue(name), RuleKind.Moving));
         }
 
@@ -29,12 +38,23 @@ internal static class Layers
         var names = definitions.Select(group => group.Key).Union(overrides.Select(group => group.Key)).ToList();
         foreach (var name in names)
         {
-            var layers = definitions[name].Select(definition => new Layer(definition.Value, definition.Place, !definition.InScenario)).ToList();
+            var layers = definitions[name]
+                .Select(definition => new Layer(definition.Value, definition.Place, !definition.InScenario))
+                .ToList();
             if (jumped.Contains(name))
             {
                 rules.Add(new Rule(Rule.JumpedFlag(name), 0, RuleKind.Memory));
                 rules.Add(new Rule(Rule.JumpedValue(name), 0, RuleKind.Memory));
-                layers.Add(new Layer(Function.If.Of(new Symbol(Rule.JumpedFlag(name)), new Symbol(Rule.JumpedValue(name)), new Symbol(name)), null));
+                layers.Add(
+                    new Layer(
+                        Function.If.Of(
+                            new Symbol(Rule.JumpedFlag(name)),
+                            new Symbol(Rule.JumpedValue(name)),
+                            new Symbol(name)
+                        ),
+                        null
+                    )
+                );
             }
 
             foreach (var change in overrides[name])
@@ -52,12 +72,16 @@ internal static class Layers
         return rules;
     }
 
-    private static Call Window(Override change) => (change.From, change.Until) switch
-    {
-        ({ } from, { } until) => Function.And.Of(Function.GreaterOrEqual.Of(Symbol.Time, from), Function.Less.Of(Symbol.Time, until)),
-        ({ } from, _) => Function.GreaterOrEqual.Of(Symbol.Time, from),
-        _ => Function.Less.Of(Symbol.Time, change.Until!),
-    };
+    private static Call Window(Override change) =>
+        (change.From, change.Until) switch
+        {
+            ({ } from, { } until) => Function.And.Of(
+                Function.GreaterOrEqual.Of(Symbol.Time, from),
+                Function.Less.Of(Symbol.Time, until)
+            ),
+            ({ } from, _) => Function.GreaterOrEqual.Of(Symbol.Time, from),
+            _ => Function.Less.Of(Symbol.Time, change.Until!),
+        };
 
     private static IEnumerable<Rule> Stack(string name, List<Layer> layers, Expr below, RuleKind kind)
     {

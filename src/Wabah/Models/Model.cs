@@ -7,29 +7,43 @@ namespace Wabah.Models;
 internal sealed record Definition(string Name, Expr Value, Place Place, string? Description, bool InScenario);
 
 /// <summary>A value that holds on [From, Until). A null bound is open.</summary>
-internal sealed record Override(string Name, Expr Value, Expr? From, Expr? Until, Place Place, string? Description, bool InScenario);
+internal sealed record Override(
+    string Name,
+    Expr Value,
+    Expr? From,
+    Expr? Until,
+    Place Place,
+    string? Description,
+    bool InScenario
+);
 
-/// <summary>Changes made at once: at the time <see cref="Trigger"/> if timed, or else each time it turns true.</summary>
+/// <summary>
+/// Changes made at once: at the time <see cref="Trigger"/> if timed, or else each time it turns true.
+/// </summary>
 internal sealed record Jump(
     bool IsTimed,
     Expr Trigger,
     IReadOnlyList<(string Name, Expr Value)> Changes,
     Place Place,
     string? Description,
-    bool InScenario);
+    bool InScenario
+);
 
 /// <summary>The statements in force in one scenario: the baseline's, and then its own.</summary>
 internal sealed record Assumptions(
     IReadOnlyList<Definition> Definitions,
     IReadOnlyList<Definition> Initials,
     IReadOnlyList<Override> Overrides,
-    IReadOnlyList<Jump> Jumps)
+    IReadOnlyList<Jump> Jumps
+)
 {
-    public Assumptions Then(Assumptions own) => new(
-        [.. Definitions, .. own.Definitions],
-        [.. Initials, .. own.Initials],
-        [.. Overrides, .. own.Overrides],
-        [.. Jumps, .. own.Jumps]);
+    public Assumptions Then(Assumptions own) =>
+        new(
+            [.. Definitions, .. own.Definitions],
+            [.. Initials, .. own.Initials],
+            [.. Overrides, .. own.Overrides],
+            [.. Jumps, .. own.Jumps]
+        );
 }
 
 /// <summary>What can make a quantity change during a run.</summary>

@@ -16,27 +16,33 @@ internal sealed class ModelBuilder(Structure structure, Timeline timeline, Diagn
         }
 
         // Where overrides overlap, the scenario's wins, then the later to start, then the sooner to end.
-        var ranked = given.Overrides
-            .OrderBy(change => change.InScenario)
+        var ranked = given
+            .Overrides.OrderBy(change => change.InScenario)
             .ThenBy(change => Window(model, change).From)
             .ThenByDescending(change => Window(model, change).Until);
         return Assemble(name, description, scope, given with { Overrides = [.. ranked] });
     }
 
-    public static (double From, double Until) Window(Model model, Override change) => (
-        change.From is null ? double.NegativeInfinity : model.AtStart(change.From),
-        change.Until is null ? double.PositiveInfinity : model.AtStart(change.Until));
+    public static (double From, double Until) Window(Model model, Override change) =>
+        (
+            change.From is null ? double.NegativeInfinity : model.AtStart(change.From),
+            change.Until is null ? double.PositiveInfinity : model.AtStart(change.Until)
+        );
 
     /// <summary>Checks a model whose every expression has been bound.</summary>
     public void Check(Model model)
     {
         var errors = diagnostics.ErrorCount;
         var given = model.Assumptions;
-        var times = given.Overrides.SelectMany(change => new[] { (change.From, change.Place), (change.Until, change.Place) })
+        var times = given
+            .Overrides.SelectMany(change => new[] { (change.From, change.Place), (change.Until, change.Place) })
             .Concat(given.Jumps.Where(jump => jump.IsTimed).Select(jump => ((Expr?)jump.Trigger, jump.Place)));
         foreach (var (time, place) in times)
         {
-            if (time is not null && (model.VariationOf(time) != Variation.None || !double.IsFinite(model.AtStart(time))))
+            if (
+                time is not null
+                && (model.VariationOf(time) != Variation.None || !double.IsFinite(model.AtStart(time)))
+            )
             {
                 var help = "give a number, a date or a parameter that never changes; for a condition, use  when";
                 diagnostics.Error(Code.BadTime, place, $"{time} is not a fixed time", help);
@@ -96,11 +102,18 @@ internal sealed class ModelBuilder(Structure structure, Timeline timeline, Diagn
             var window = Window(model, change);
             if (window.Until < window.From)
             {
-                diagnostics.Error(Code.BadTime, change.Place, "this override ends before it starts", "give  from  the earlier time");
+                diagnostics.Error(
+                    Code.BadTime,
+                    change.Place,
+                    "this override ends before it starts",
+                    "give  from  the earlier time"
+                );
             }
             else if (!seen.TryAdd((change.InScenario, window), change))
             {
-                var message = $"{name} is defined twice for the same times: here and on line {seen[(change.InScenario, window)].Place.Line}";
+                var message =
+                    $"{name} is defined twice for the same times: here and on line "
+                    + $"{seen[(change.InScenario, window)].Place.Line}";
                 diagnostics.Error(Code.DefinedTwice, change.Place, message, "keep one of them");
             }
         }
@@ -114,7 +127,12 @@ internal sealed class ModelBuilder(Structure structure, Timeline timeline, Diagn
         if (covered < timeline.End && !model.Assumptions.Definitions.Any(definition => definition.Name == name))
         {
             var help = $"add a plain line  {name} = …  for the times that no override covers";
-            diagnostics.Error(Code.UnknownName, overrides[0].Place, $"{name} has no value at {timeline.Describe(covered)}", help);
+            diagnostics.Error(
+                Code.UnknownName,
+                overrides[0].Place,
+                $"{name} has no value at {timeline.Describe(covered)}",
+                help
+            );
         }
     }
 
@@ -129,7 +147,12 @@ internal sealed class ModelBuilder(Structure structure, Timeline timeline, Diagn
             {
                 var value = model.Start[rule.Name];
                 var message = $"{rule.Written} is {(double.IsNaN(value) ? "not a number" : "infinite")}{model.Context}";
-                diagnostics.Error(Code.NotANumber, rule.Place, message, "look for a division by 0, or the root or logarithm of a negative number");
+                diagnostics.Error(
+                    Code.NotANumber,
+                    rule.Place,
+                    message,
+                    "look for a division by 0, or the root or logarithm of a negative number"
+                );
             }
         }
     }

@@ -4,14 +4,21 @@ using Wabah.Language;
 namespace Wabah.Models;
 
 /// <summary>Binds the vocabulary of outcomes, for claims and for questions put to a finished run.</summary>
-internal sealed class OutcomeBinder(Binder binder, Model? model, Timeline timeline, IReadOnlyList<Observation>? observations)
+internal sealed class OutcomeBinder(
+    Binder binder,
+    Model? model,
+    Timeline timeline,
+    IReadOnlyList<Observation>? observations
+)
 {
     private static readonly Setting Curve = new(Incidence: true);
 
     /// <summary>Reads outcomes between commas.</summary>
     /// <exception cref="StudyException">The text has errors.</exception>
-    public static List<Outcome> ParseOutcomes(Study study, Model model, SourceText source) => Parse(
-        study, model, source, (binder, syntax) => new OutcomeBinder(binder, model, study.Timeline, study.Observations).Bind(syntax));
+    public static List<Outcome> ParseOutcomes(Study study, Model model, SourceText source) =>
+        Parse(study, model, source, (binder, syntax) =>
+            new OutcomeBinder(binder, model, study.Timeline, study.Observations).Bind(syntax)
+        );
 
     /// <summary>Reads quantities between commas, each with its text.</summary>
     /// <exception cref="StudyException">The text has errors.</exception>
@@ -32,38 +39,57 @@ internal sealed class OutcomeBinder(Binder binder, Model? model, Timeline timeli
         return bound;
     }
 
-    private Expr Leaf(Syntax syntax) => syntax switch
-    {
-        NameSyntax { Name: "R0" } or CallSyntax { Head.Name: "Reff" } => binder.Error(
-            Code.Unsupported, syntax, "this version of Wabah does not work out R0 or Reff", "remove it, or put # before it"),
-        NameSyntax name => Parameter(name),
-        CallSyntax { Arguments: not [NumberSyntax or DateSyntax] } call
-            when Measure.Functions.TryGetValue(call.Head.Name, out var kind) => Summary(call, kind),
-        CallSyntax { Arguments: [var time] } call when binder.Scope.Find(call.Head.Name) is not null
-            && (call.Head.Name is not ("total" or "new") || time is NumberSyntax) => At(call.Head, time),
-        _ => binder.Bind(syntax, Curve) is Tally tally ? new Measure(MeasureKind.Final, tally) : Reject(syntax),
-    };
+    private Expr Leaf(Syntax syntax) =>
+        syntax switch
+        {
+            NameSyntax { Name: "R0" } or CallSyntax { Head.Name: "Reff" } => binder.Error(
+                Code.Unsupported,
+                syntax,
+                "this version of Wabah does not work out R0 or Reff",
+                "remove it, or put # before it"
+            ),
+            NameSyntax name => Parameter(name),
+            CallSyntax { Arguments: not [NumberSyntax or DateSyntax] } call
+                when Measure.Functions.TryGetValue(call.Head.Name, out var kind) => Summary(call, kind),
+            CallSyntax { Arguments: [var time] } call
+                when binder.Scope.Find(call.Head.Name) is not null
+                    && (call.Head.Name is not ("total" or "new") || time is NumberSyntax) => At(call.Head, time),
+            _ => binder.Bind(syntax, Curve) is Tally tally ? new Measure(MeasureKind.Final, tally) : Reject(syntax),
+        };
 
     /// <summary>Reports what is no outcome, unless binding it as a quantity has reported it already.</summary>
-    private Expr Reject(Syntax syntax) => Binder.IsFaulty(binder.Bind(syntax, Curve))
-        ? Binder.Faulty
-        : binder.Error(Code.BadOutcome, syntax, "this is not an outcome", "write one such as  I(30), final(I) or peak(I)");
+    private Expr Reject(Syntax syntax) =>
+        Binder.IsFaulty(binder.Bind(syntax, Curve))
+            ? Binder.Faulty
+            : binder.Error(
+                Code.BadOutcome,
+                syntax,
+                "this is not an outcome",
+                "write one such as  I(30), final(I) or peak(I)"
+            );
 
     private Expr Parameter(NameSyntax name)
     {
         var bound = binder.Name(name);
-        return (model?.VariationOf(bound) ?? Variation.None) == Variation.None ? bound : binder.Error(
-            Code.BadOutcome,
-            name,
-            $"{name.Name} changes with time, so it is not one number",
-            $"say which is meant:  {name.Name}(30), final({name.Name}) or peak({name.Name})");
+        return (model?.VariationOf(bound) ?? Variation.None) == Variation.None
+            ? bound
+            : binder.Error(
+                Code.BadOutcome,
+                name,
+                $"{name.Name} changes with time, so it is not one number",
+                $"say which is meant:  {name.Name}(30), final({name.Name}) or peak({name.Name})"
+            );
     }
 
     private Measure At(NameSyntax name, Syntax time)
     {
         // I(0) is the initial value even where the study does not run through time 0.
         var value = Constant(time, binder.Time(time, new Setting()));
-        return new Measure(MeasureKind.At, binder.Name(name), value == 0 && !timeline.Contains(0) ? timeline.Start : value);
+        return new Measure(
+            MeasureKind.At,
+            binder.Name(name),
+            value == 0 && !timeline.Contains(0) ? timeline.Start : value
+        );
     }
 
     private double Constant(Syntax syntax, Expr bound)
@@ -75,7 +101,12 @@ internal sealed class OutcomeBinder(Binder binder, Model? model, Timeline timeli
 
         if (model.VariationOf(bound) != Variation.None || !double.IsFinite(model.AtStart(bound)))
         {
-            binder.Error(Code.BadOutcome, syntax, "this must be a fixed number", "write a number, a date or a parameter");
+            binder.Error(
+                Code.BadOutcome,
+                syntax,
+                "this must be a fixed number",
+                "write a number, a date or a parameter"
+            );
             return 0;
         }
 
@@ -87,16 +118,26 @@ internal sealed class OutcomeBinder(Binder binder, Model? model, Timeline timeli
         var name = call.Head.Name;
         if (call.Arguments.Count > (kind == MeasureKind.EndTime ? 2 : 1))
         {
-            return binder.Error(Code.BadCall, call, $"{name} has too many arguments", $"write  {name}(I), or  {name}(I1 + I2)");
+            return binder.Error(
+                Code.BadCall,
+                call,
+                $"{name} has too many arguments",
+                $"write  {name}(I), or  {name}(I1 + I2)"
+            );
         }
 
         var quantity = binder.Bind(call.Arguments[0], Curve);
-        if (kind == MeasureKind.Mape && observations is not null && !Binder.IsFaulty(quantity)
-            && Observation.Of(quantity, observations) is null)
+        if (
+            kind == MeasureKind.Mape
+            && observations is not null
+            && !Binder.IsFaulty(quantity)
+            && Observation.Of(quantity, observations) is null
+        )
         {
-            var help = observations.Count == 0
-                ? $"add a line  observe {quantity} = \"Column\""
-                : $"write  {string.Join("  or  ", observations.Select(observation => $"mape({observation.Quantity})"))}";
+            var help =
+                observations.Count == 0
+                    ? $"add a line  observe {quantity} = \"Column\""
+                    : "write  " + string.Join("  or  ", observations.Select(other => $"mape({other.Quantity})"));
             return binder.Error(Code.BadOutcome, call, $"no single observe line compares {quantity} with data", help);
         }
 

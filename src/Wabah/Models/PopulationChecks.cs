@@ -7,12 +7,15 @@ namespace Wabah.Models;
 /// <summary>Looks for initial values and rates that disagree about the size of the population.</summary>
 internal sealed partial class PopulationChecks(Model model, Roles roles, DiagnosticBag diagnostics)
 {
-    /// <summary>Measles, the most catching disease, has about 18. A missing /N multiplies this by the population.</summary>
+    /// <summary>
+    /// Measles, the most catching disease, has about 18. A missing /N multiplies this by the population.
+    /// </summary>
     private const double ImplausibleCasesPerCase = 30;
 
     private readonly Structure structure = model.Structure;
-    private readonly Dictionary<string, Expr> formulas =
-        model.Rules.Where(rule => rule.Kind == RuleKind.Always).ToDictionary(rule => rule.Name, rule => rule.Formula);
+    private readonly Dictionary<string, Expr> formulas = model
+        .Rules.Where(rule => rule.Kind == RuleKind.Always)
+        .ToDictionary(rule => rule.Name, rule => rule.Formula);
 
     /// <summary>Whether the model counts shares of a population, not people.</summary>
     public static bool IsInProportions(Model model, Roles roles)
@@ -44,30 +47,66 @@ internal sealed partial class PopulationChecks(Model model, Roles roles, Diagnos
 
     /// <summary>The totals that a population's size might mean: each connected set, and all of them together.</summary>
     private List<double> Totals() =>
-        [.. roles.Populations.Select(Sum), Sum(roles.Populations.Where(set => set.Count > 1).SelectMany(set => set)), Sum(Enumerable.Range(0, structure.Count))];
+        [
+            .. roles.Populations.Select(Sum),
+            Sum(roles.Populations.Where(set => set.Count > 1).SelectMany(set => set)),
+            Sum(Enumerable.Range(0, structure.Count)),
+        ];
 
     /// <summary>With V = 1 − S − I − R, the compartments are not meant to add up.</summary>
-    private bool HasImpliedCompartment() => model.Assumptions.Definitions.Select(definition => definition.Value).Concat(structure.Derivatives)
-        .SelectMany(formula => formula.Nodes())
-        .Any(node => node is Sum && model.VariationOf(node.Operands[0]) == Variation.None && node.Operands.Skip(1).All(term =>
-            term is Negation { Operand: Symbol or Algebra.Sum } && term.Names().All(name => structure.IndexOf(name) >= 0)
-            && model.VariationOf(term) == Variation.State));
+    private bool HasImpliedCompartment() =>
+        model
+            .Assumptions.Definitions.Select(definition => definition.Value)
+            .Concat(structure.Derivatives)
+            .SelectMany(formula => formula.Nodes())
+            .Any(node =>
+                node is Sum
+                && model.VariationOf(node.Operands[0]) == Variation.None
+                && node.Operands.Skip(1)
+                    .All(term =>
+                        term is Negation { Operand: Symbol or Algebra.Sum }
+                        && term.Names().All(name => structure.IndexOf(name) >= 0)
+                        && model.VariationOf(term) == Variation.State
+                    )
+            );
 
     /// <summary>The line to blame for the initial values: the first, or a scenario's own.</summary>
-    private Place InitialPlace() => model.Assumptions.Initials.OrderByDescending(initial => initial.InScenario)
-        .FirstOrDefault(initial => roles.MainPopulation.Contains(structure.IndexOf(initial.Name)))?.Place ?? structure.Places[0];
+    private Place InitialPlace() =>
+        model
+            .Assumptions.Initials.OrderByDescending(initial => initial.InScenario)
+            .FirstOrDefault(initial => roles.MainPopulation.Contains(structure.IndexOf(initial.Name)))
+            ?.Place
+        ?? structure.Places[0];
 
     private bool MismatchesPopulation()
     {
         var total = Sum(roles.MainPopulation);
-        var divisors = roles.Infections.Select(i => structure.Flows[i]).Where(flow => roles.MainPopulation.Contains(flow.To!.Value))
-            .SelectMany(flow => Divisors(flow.Rate)).OfType<Symbol>().Select(symbol => symbol.Name).ToHashSet();
-        var sizes = model.Assumptions.Definitions.Select(definition => definition.Name).Distinct()
-            .Where(name => model.IsParameter(name) && (name is "N" || (PopulationName().IsMatch(name) && divisors.Contains(name))
-                || (divisors.Contains(name) && total > 50 && model.Start[name] / total is > 0.8 and < 1.25)))
+        var divisors = roles
+            .Infections.Select(i => structure.Flows[i])
+            .Where(flow => roles.MainPopulation.Contains(flow.To!.Value))
+            .SelectMany(flow => Divisors(flow.Rate))
+            .OfType<Symbol>()
+            .Select(symbol => symbol.Name)
+            .ToHashSet();
+        var sizes = model
+            .Assumptions.Definitions.Select(definition => definition.Name)
+            .Distinct()
+            .Where(name =>
+                model.IsParameter(name)
+                && (
+                    name is "N"
+                    || (PopulationName().IsMatch(name) && divisors.Contains(name))
+                    || (divisors.Contains(name) && total > 50 && model.Start[name] / total is > 0.8 and < 1.25)
+                )
+            )
             .ToList();
-        bool Matches(string name) => Totals().Exists(sum => Math.Abs(sum - model.Start[name]) <= (sum > 10 ? 0.49 : 1e-5));
-        if (sizes.Count == 0 || sizes.Exists(Matches) || (IsInProportions(model, roles) && !sizes.Exists(divisors.Contains)))
+        bool Matches(string name) =>
+            Totals().Exists(sum => Math.Abs(sum - model.Start[name]) <= (sum > 10 ? 0.49 : 1e-5));
+        if (
+            sizes.Count == 0
+            || sizes.Exists(Matches)
+            || (IsInProportions(model, roles) && !sizes.Exists(divisors.Contains))
+        )
         {
             return sizes.Exists(Matches);
         }
@@ -79,8 +118,10 @@ internal sealed partial class PopulationChecks(Model model, Roles roles, Diagnos
             InitialPlace(),
             Phrase.Of(
                 $"the initial values add up to {total:8}{model.Context}, but the population {name} is {size:8}",
-                $"jumlah nilai awal adalah {total:8}{model.Context}, padahal populasi {name} adalah {size:8}"),
-            Phrase.Of($"let one take up the rest:  {remedy}", $"jadikan salah satunya sisa dari yang lain:  {remedy}"));
+                $"jumlah nilai awal adalah {total:8}{model.Context}, padahal populasi {name} adalah {size:8}"
+            ),
+            Phrase.Of($"let one take up the rest:  {remedy}", $"jadikan salah satunya sisa dari yang lain:  {remedy}")
+        );
         return true;
     }
 
@@ -95,36 +136,69 @@ internal sealed partial class PopulationChecks(Model model, Roles roles, Diagnos
                 InitialPlace(),
                 Phrase.Of(
                     $"the initial values look like proportions, but add up to {total:8}{model.Context}, not to 1",
-                    $"nilai awal tampak seperti proporsi, tetapi jumlahnya {total:8}{model.Context}, bukan 1"),
-                Phrase.Of($"let one take up the rest:  {remedy}", $"jadikan salah satunya sisa dari yang lain:  {remedy}"));
+                    $"nilai awal tampak seperti proporsi, tetapi jumlahnya {total:8}{model.Context}, bukan 1"
+                ),
+                Phrase.Of(
+                    $"let one take up the rest:  {remedy}",
+                    $"jadikan salah satunya sisa dari yang lain:  {remedy}"
+                )
+            );
         }
     }
 
     private string Remedy(string size)
     {
-        var names = roles.MainPopulation.Select(i => structure.Compartments[i]).Where(name => model.Start[name] != 0)
-            .DefaultIfEmpty(structure.Compartments[0]).OrderByDescending(name => model.Start[name]).Select(StartValue.NameFor).ToList();
+        var names = roles
+            .MainPopulation.Select(i => structure.Compartments[i])
+            .Where(name => model.Start[name] != 0)
+            .DefaultIfEmpty(structure.Compartments[0])
+            .OrderByDescending(name => model.Start[name])
+            .Select(StartValue.NameFor)
+            .ToList();
         return string.Join(" - ", [$"{names[0]} = {size}", .. names.Skip(1).Take(8)]);
     }
 
-    private IEnumerable<Expr> Divisors(Expr rate) => Dependencies.Of([rate], formulas.GetValueOrDefault)
-        .Select(name => formulas.GetValueOrDefault(name)).OfType<Expr>().Append(rate)
-        .SelectMany(formula => formula.Nodes()).OfType<Reciprocal>()
-        .SelectMany(divisor => divisor.Operand is Product ? divisor.Operand.Operands : [divisor.Operand]);
+    private IEnumerable<Expr> Divisors(Expr rate) =>
+        Dependencies
+            .Of([rate], formulas.GetValueOrDefault)
+            .Select(name => formulas.GetValueOrDefault(name))
+            .OfType<Expr>()
+            .Append(rate)
+            .SelectMany(formula => formula.Nodes())
+            .OfType<Reciprocal>()
+            .SelectMany(divisor => divisor.Operand is Product ? divisor.Operand.Operands : [divisor.Operand]);
 
-    /// <summary>Tries one case in the starting population, and sees how many it would infect before it leaves.</summary>
+    /// <summary>
+    /// Tries one case in the starting population, and sees how many it would infect before it leaves.
+    /// </summary>
     private void CheckDivision()
     {
-        var state = structure.Compartments.Index().ToDictionary(
-            pair => pair.Item, pair => roles.Headline.Contains(pair.Index) ? 1.0 / roles.Headline.Count : roles.Infected.Contains(pair.Index) ? 0 : model.Start[pair.Item]);
+        var state = structure
+            .Compartments.Index()
+            .ToDictionary(
+                pair => pair.Item,
+                pair =>
+                    roles.Headline.Contains(pair.Index) ? 1.0 / roles.Headline.Count
+                    : roles.Infected.Contains(pair.Index) ? 0
+                    : model.Start[pair.Item]
+            );
         var total = Sum(roles.MainPopulation);
         var values = model.StartWith(state);
         double Rate(Flow flow) => Rule.Plain(flow.Rate).Evaluate(name => values.GetValueOrDefault(name));
-        var leaving = structure.Flows.Where(flow => flow.From is { } from && roles.Headline.Contains(from) && !roles.Headline.Contains(flow.To ?? -1)).Sum(Rate);
-        var suspects = roles.Infections.Select(i => structure.Flows[i]).Where(flow => total > 10
-            && Dependencies.Of([flow.Rate], formulas.GetValueOrDefault).Count(name => structure.IndexOf(name) >= 0) > 1
-            && Rate(flow) > ImplausibleCasesPerCase * (leaving > 0 ? leaving : 0.2)
-            && !Divisors(flow.Rate).Any(divisor => model.AtStart(divisor) > total / 3));
+        var leaving = structure
+            .Flows.Where(flow =>
+                flow.From is { } from && roles.Headline.Contains(from) && !roles.Headline.Contains(flow.To ?? -1)
+            )
+            .Sum(Rate);
+        var suspects = roles
+            .Infections.Select(i => structure.Flows[i])
+            .Where(flow =>
+                total > 10
+                && Dependencies.Of([flow.Rate], formulas.GetValueOrDefault).Count(name => structure.IndexOf(name) >= 0)
+                    > 1
+                && Rate(flow) > ImplausibleCasesPerCase * (leaving > 0 ? leaving : 0.2)
+                && !Divisors(flow.Rate).Any(divisor => model.AtStart(divisor) > total / 3)
+            );
         foreach (var flow in suspects.Take(10))
         {
             var (rate, divided) = (Rate(flow), flow.Rate / new Symbol("N"));
@@ -132,11 +206,20 @@ internal sealed partial class PopulationChecks(Model model, Roles roles, Diagnos
                 Code.MissingDivision,
                 flow.Place,
                 Phrase.Of(
-                    $"at the rate {flow.Rate}, one case would infect {rate} people per unit of time{model.Context}, so /N is likely missing",
-                    $"dengan laju {flow.Rate}, satu kasus akan menulari {rate} orang per satuan waktu{model.Context}, sehingga kemungkinan /N terlupa"),
+                    $"""
+                    at the rate {flow.Rate}, one case would infect {rate} people per unit of time{model.Context}, so
+                    /N is likely missing
+                    """,
+                    $"""
+                    dengan laju {flow.Rate}, satu kasus akan menulari {rate} orang per satuan waktu{model.Context},
+                    sehingga kemungkinan /N terlupa
+                    """
+                ),
                 Phrase.Of(
                     $"when compartments count people, divide by the population:  {divided}",
-                    $"jika kompartemen menyatakan jumlah orang, bagi dengan populasi:  {divided}"));
+                    $"jika kompartemen menyatakan jumlah orang, bagi dengan populasi:  {divided}"
+                )
+            );
         }
     }
 
@@ -144,12 +227,25 @@ internal sealed partial class PopulationChecks(Model model, Roles roles, Diagnos
     private void CheckUnequalEnds()
     {
         var expansion = new Expansion(_ => null);
-        var losses = structure.Flows.Where(flow => flow.To is null && !roles.Infected.Contains(flow.From!.Value)).Take(200).ToList();
-        foreach (var gain in roles.Infections.Select(i => structure.Flows[i]).Where(flow => structure.FlowsRecovered && flow.From is null).Take(200))
+        var losses = structure
+            .Flows.Where(flow => flow.To is null && !roles.Infected.Contains(flow.From!.Value))
+            .Take(200)
+            .ToList();
+        foreach (
+            var gain in roles
+                .Infections.Select(i => structure.Flows[i])
+                .Where(flow => structure.FlowsRecovered && flow.From is null)
+                .Take(200)
+        )
         {
             var inverse = new Symbol("N");
             var (plain, divided) = (expansion.Expand(gain.Rate), expansion.Expand(gain.Rate / inverse));
-            if (losses.Find(loss => expansion.Expand(loss.Rate).Equals(divided) || expansion.Expand(loss.Rate / inverse).Equals(plain)) is { } loss)
+            if (
+                losses.Find(loss =>
+                    expansion.Expand(loss.Rate).Equals(divided) || expansion.Expand(loss.Rate / inverse).Equals(plain)
+                ) is
+                { } loss
+            )
             {
                 var (from, to) = (structure.NameOf(loss.From), structure.NameOf(gain.To));
                 diagnostics.Warn(
@@ -157,8 +253,13 @@ internal sealed partial class PopulationChecks(Model model, Roles roles, Diagnos
                     gain.Place,
                     Phrase.Of(
                         $"{from} loses {loss.Rate} but {to} gains {gain.Rate}, so /N is likely missing from one",
-                        $"{from} berkurang {loss.Rate} tetapi {to} bertambah {gain.Rate}, sehingga kemungkinan /N terlupa pada salah satunya"),
-                    new Phrase("write the same term in both equations", "tulis suku yang sama pada kedua persamaan"));
+                        $"""
+                        {from} berkurang {loss.Rate} tetapi {to} bertambah {gain.Rate}, sehingga kemungkinan /N
+                        terlupa pada salah satunya
+                        """
+                    ),
+                    new Phrase("write the same term in both equations", "tulis suku yang sama pada kedua persamaan")
+                );
             }
         }
     }

@@ -3,7 +3,9 @@ using Wabah.Language;
 
 namespace Wabah.Models;
 
-/// <summary>A row of data: NaN if its value is missing. A count covers the period that ends at the row's time.</summary>
+/// <summary>
+/// A row of data: NaN if its value is missing. A count covers the period that ends at the row's time.
+/// </summary>
 internal readonly record struct Datum(double Time, double Period, double Value);
 
 /// <summary>An <c>observe</c> line, with every row of its data, inside the time span or not.</summary>
@@ -12,7 +14,8 @@ internal sealed record Observation(
     Expr Columns,
     string Distribution,
     IReadOnlyList<Datum> Rows,
-    ObserveStatement Statement)
+    ObserveStatement Statement
+)
 {
     public bool IsIncidence => Quantity.Nodes().Any(node => node is Tally { IsNew: true });
 
@@ -23,9 +26,11 @@ internal sealed record Observation(
     /// <summary>The observation that <c>mape(…)</c> of a quantity means, or null if there is no single one.</summary>
     public static Observation? Of(Expr quantity, IReadOnlyList<Observation> all) =>
         all.FirstOrDefault(observation => observation.Quantity.Equals(quantity))
-        ?? (quantity is Symbol symbol && all.Where(other => other.Concerns(symbol.Name)).ToList() is [var only]
-            ? only
-            : null);
+        ?? (
+            quantity is Symbol symbol && all.Where(other => other.Concerns(symbol.Name)).ToList() is [var only]
+                ? only
+                : null
+        );
 }
 
 internal enum MeasureKind
@@ -38,7 +43,9 @@ internal enum MeasureKind
     Mape,
 }
 
-/// <summary>One number read off a run. Its argument is the time for <c>At</c>, and the level for <c>EndTime</c>.</summary>
+/// <summary>
+/// One number read off a run. Its argument is the time for <c>At</c>, and the level for <c>EndTime</c>.
+/// </summary>
 internal sealed class Measure(MeasureKind kind, Expr quantity, double argument = 1)
     : Symbol(Spell(kind, quantity, argument))
 {
@@ -59,13 +66,14 @@ internal sealed class Measure(MeasureKind kind, Expr quantity, double argument =
 
     public bool IsTime => Kind is MeasureKind.PeakTime or MeasureKind.EndTime;
 
-    private static string Spell(MeasureKind kind, Expr quantity, double argument) => kind switch
-    {
-        MeasureKind.At => $"{quantity}({(Expr)argument})",
-        MeasureKind.Final when quantity is Tally { IsNew: false } => quantity.ToString(),
-        MeasureKind.EndTime when argument != 1 => $"end_time({quantity}, {(Expr)argument})",
-        _ => $"{Functions.First(pair => pair.Value == kind).Key}({quantity})",
-    };
+    private static string Spell(MeasureKind kind, Expr quantity, double argument) =>
+        kind switch
+        {
+            MeasureKind.At => $"{quantity}({(Expr)argument})",
+            MeasureKind.Final when quantity is Tally { IsNew: false } => quantity.ToString(),
+            MeasureKind.EndTime when argument != 1 => $"end_time({quantity}, {(Expr)argument})",
+            _ => $"{Functions.First(pair => pair.Value == kind).Key}({quantity})",
+        };
 }
 
 /// <summary>An outcome as it was typed, and as a formula over measures and parameters.</summary>

@@ -41,11 +41,17 @@ internal sealed record Rule(string Name, Expr Formula, RuleKind Kind, Place? Pla
         expression.Rewrite(node => node is Literal literal ? new Number(literal.Value) : node);
 
     public static Variation VariationOf(Expr expression, IReadOnlyDictionary<string, Variation> known) =>
-        expression.Nodes().OfType<Symbol>().Aggregate(
-            Variation.None,
-            (all, symbol) => all | (symbol is Tally ? Variation.State : known.GetValueOrDefault(symbol.Name)));
+        expression
+            .Nodes()
+            .OfType<Symbol>()
+            .Aggregate(Variation.None, (all, symbol) =>
+                all | (symbol is Tally ? Variation.State : known.GetValueOrDefault(symbol.Name))
+            );
 
-    public static Dictionary<string, double> Evaluate(IEnumerable<Rule> ordered, IReadOnlyDictionary<string, double> given)
+    public static Dictionary<string, double> Evaluate(
+        IEnumerable<Rule> ordered,
+        IReadOnlyDictionary<string, double> given
+    )
     {
         var values = new Dictionary<string, double>();
         foreach (var rule in ordered)

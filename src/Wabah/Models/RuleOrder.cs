@@ -2,7 +2,9 @@ using Wabah.Language;
 
 namespace Wabah.Models;
 
-/// <summary>Puts each rule after those that it uses, and reports cycles. It keeps its own stack, as chains may be long.</summary>
+/// <summary>
+/// Puts each rule after those that it uses, and reports cycles. It keeps its own stack, as chains may be long.
+/// </summary>
 internal static class RuleOrder
 {
     /// <summary>The ordered rules, or null if there is a cycle.</summary>
@@ -22,7 +24,10 @@ internal static class RuleOrder
             else if (!finished[rule.Name])
             {
                 acyclic = false;
-                Report([rule, .. path.Select(step => step.Rule).TakeWhile(other => other.Name != rule.Name).Reverse()], diagnostics);
+                Report(
+                    [rule, .. path.Select(step => step.Rule).TakeWhile(other => other.Name != rule.Name).Reverse()],
+                    diagnostics
+                );
             }
         }
 
@@ -49,10 +54,18 @@ internal static class RuleOrder
     {
         var first = cycle.FindIndex(rule => rule.Place is not null);
         var names = cycle.Skip(first).Concat(cycle.Take(first)).Select(rule => rule.Written).Distinct().ToList();
-        var route = string.Join(" → ", [.. names.Take(8), .. names.Count > 8 ? ["…"] : Array.Empty<string>(), names[0]]);
+        var route = string.Join(
+            " → ",
+            [.. names.Take(8), .. names.Count > 8 ? ["…"] : Array.Empty<string>(), names[0]]
+        );
         var help = cycle.Exists(rule => rule.Kind == RuleKind.Moving)
             ? "an initial value cannot use a total that includes it; write the population as a number there"
             : "give one of them a value that does not use the others";
-        diagnostics.Error(Code.Cycle, cycle[first].Place, $"{names[0]} is defined in terms of itself: {route}", names.Count == 1 ? "give it a value that does not use its own name" : help);
+        diagnostics.Error(
+            Code.Cycle,
+            cycle[first].Place,
+            $"{names[0]} is defined in terms of itself: {route}",
+            names.Count == 1 ? "give it a value that does not use its own name" : help
+        );
     }
 }

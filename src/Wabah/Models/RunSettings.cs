@@ -11,12 +11,20 @@ internal static class RunSettings
 
     private static readonly Timeline Usual = new(0, 100, 1, null);
 
-    /// <summary>Stands in for a faulty time line. It has dates, so that those in the study raise no further errors.</summary>
+    /// <summary>
+    /// Stands in for a faulty time line. It has dates, so that those in the study raise no further errors.
+    /// </summary>
     public static readonly Timeline Unknown = Usual with { Origin = DateOnly.MinValue };
 
-    public static Timeline Timeline(IReadOnlyList<Statement> statements, string? option, DataSet? data, DiagnosticBag diagnostics)
+    public static Timeline Timeline(
+        IReadOnlyList<Statement> statements,
+        string? option,
+        DataSet? data,
+        DiagnosticBag diagnostics
+    )
     {
-        var written = statements.OfType<TimeStatement>().FirstOrDefault() is { } line ? Read(line, null, diagnostics)
+        var written =
+            statements.OfType<TimeStatement>().FirstOrDefault() is { } line ? Read(line, null, diagnostics)
             : statements.Any(statement => statement is FaultyStatement { Names: ["time", ..] }) ? Unknown
             : null;
         return option is null ? written ?? Assume(data, diagnostics) : FromOption(option, written, diagnostics);
@@ -40,10 +48,19 @@ internal static class RunSettings
             options.Step ?? step,
             options.RelativeTolerance,
             options.AbsoluteTolerance,
-            options.Solver is null && options.Step is null ? line?.Place : null);
-        if ((written == SolverMethod.Adaptive && line?.Step is not null) || (!settings.IsFixed && options.Step is not null))
+            options.Solver is null && options.Step is null ? line?.Place : null
+        );
+        if (
+            (written == SolverMethod.Adaptive && line?.Step is not null)
+            || (!settings.IsFixed && options.Step is not null)
+        )
         {
-            diagnostics.Error(Code.BadOption, settings.Place, "the adaptive solver chooses its own steps", "give a step to euler or rk4 only");
+            diagnostics.Error(
+                Code.BadOption,
+                settings.Place,
+                "the adaptive solver chooses its own steps",
+                "give a step to euler or rk4 only"
+            );
         }
 
         return settings;
@@ -69,7 +86,10 @@ internal static class RunSettings
         var errors = diagnostics.ErrorCount;
         var place = line.Start.Place.Through((line.Every ?? line.End).Place);
         var every = line.Every is null ? replaced?.Every ?? 1 : Positive(line.Every, "spacing", diagnostics);
-        if ((line.Start is DateSyntax) != (line.End is DateSyntax) && line is { Start: not FaultySyntax, End: not FaultySyntax })
+        if (
+            (line.Start is DateSyntax) != (line.End is DateSyntax)
+            && line is { Start: not FaultySyntax, End: not FaultySyntax }
+        )
         {
             diagnostics.Error(Code.BadTime, place, "one end of the time span is a date and the other is not", TimeHelp);
             return Unknown;
@@ -77,10 +97,21 @@ internal static class RunSettings
 
         var timeline = line is { Start: DateSyntax first, End: DateSyntax last }
             ? new Timeline(0, last.Date.DayNumber - first.Date.DayNumber, every, first.Date, place)
-            : new Timeline(Number(line.Start, diagnostics), Number(line.End, diagnostics), every, replaced?.Origin, place);
-        if (timeline.End - timeline.Start <= 1e3 * timeline.Resolution)
+            : new Timeline(
+                Number(line.Start, diagnostics),
+                Number(line.End, diagnostics),
+                every,
+                replaced?.Origin,
+                place
+            );
+        if (timeline.End - timeline.Start <= Math.Max(1e-30, 1e3 * timeline.Resolution))
         {
-            diagnostics.Error(Code.BadTime, place, "the time span does not end after it starts", "give the earlier time first");
+            diagnostics.Error(
+                Code.BadTime,
+                place,
+                "the time span does not end after it starts",
+                "give the earlier time first"
+            );
         }
 
         var sound = diagnostics.ErrorCount == errors && double.IsFinite(timeline.End - timeline.Start) && every > 0;
@@ -91,7 +122,12 @@ internal static class RunSettings
     {
         var timeline = data switch
         {
-            { Times: [var first, .., var last], IsDated: true } => new(0, last - first, 1, DateOnly.FromDayNumber((int)first)),
+            { Times: [var first, .., var last], IsDated: true } => new(
+                0,
+                last - first,
+                1,
+                DateOnly.FromDayNumber((int)first)
+            ),
             { Times: [var first, .., var last] } => new Timeline(first, last, 1, null),
             _ => Usual,
         };
@@ -99,8 +135,12 @@ internal static class RunSettings
         diagnostics.Warn(
             Code.Assumed,
             null,
-            Phrase.Of($"the study has no time line, so it runs from {from} to {to}", $"studi ini tidak memiliki baris time, sehingga dijalankan dari {from} sampai {to}"),
-            new Phrase(TimeHelp, "tulis  time 0 to 100  atau  time 2021-10-01 to 2022-09-30"));
+            Phrase.Of(
+                $"the study has no time line, so it runs from {from} to {to}",
+                $"studi ini tidak memiliki baris time, sehingga dijalankan dari {from} sampai {to}"
+            ),
+            new Phrase(TimeHelp, "tulis  time 0 to 100  atau  time 2021-10-01 to 2022-09-30")
+        );
         return timeline;
     }
 
@@ -109,7 +149,12 @@ internal static class RunSettings
         var value = Number(syntax, diagnostics);
         if (value <= 0)
         {
-            diagnostics.Error(Code.BadTime, syntax.Place, $"the {what} must be more than 0", "write one such as 1 or 0.1");
+            diagnostics.Error(
+                Code.BadTime,
+                syntax.Place,
+                $"the {what} must be more than 0",
+                "write one such as 1 or 0.1"
+            );
         }
 
         return value;
@@ -118,9 +163,17 @@ internal static class RunSettings
     /// <summary>The value of plain arithmetic, or NaN after reporting that it has none.</summary>
     private static double Number(Syntax syntax, DiagnosticBag diagnostics)
     {
-        if (syntax.All().FirstOrDefault(part => part is not (NumberSyntax or OperationSyntax or FaultySyntax)) is { } other)
+        if (
+            syntax.All().FirstOrDefault(part => part is not (NumberSyntax or OperationSyntax or FaultySyntax)) is
+            { } other
+        )
         {
-            diagnostics.Error(Code.BadTime, other.Place, "only numbers can stand here", "write the value out, as in 730 or 2*365");
+            diagnostics.Error(
+                Code.BadTime,
+                other.Place,
+                "only numbers can stand here",
+                "write the value out, as in 730 or 2*365"
+            );
             return double.NaN;
         }
 
@@ -128,7 +181,12 @@ internal static class RunSettings
         var value = bound.Evaluate(_ => double.NaN);
         if (!(Math.Abs(value) < 1e100) && !Binder.IsFaulty(bound))
         {
-            diagnostics.Error(Code.NotANumber, syntax.Place, "this is not a number that a time can have", "look for a division by 0");
+            diagnostics.Error(
+                Code.NotANumber,
+                syntax.Place,
+                "this is not a number that a time can have",
+                "look for a division by 0"
+            );
             return double.NaN;
         }
 

@@ -39,8 +39,11 @@ internal sealed class Scope(Scope? outer = null)
             return $"for the initial value, write  {compartment.Name}(0); or else {otherwise}";
         }
 
-        if (!key.Equals(nearest, StringComparison.OrdinalIgnoreCase) && name.Length <= 40
-            && Spelling.Split(name, part => part == "t" || Find(part) is not null) is { } parts)
+        if (
+            !key.Equals(nearest, StringComparison.OrdinalIgnoreCase)
+            && name.Length <= 40
+            && Spelling.Split(name, part => part == "t" || Find(part) is not null) is { } parts
+        )
         {
             return $"to multiply, write  {string.Join('*', parts)}";
         }

@@ -15,17 +15,19 @@ internal sealed record SolverSettings(
     double Step = 0,
     double? RelativeTolerance = null,
     double? AbsoluteTolerance = null,
-    Place? Place = null)
+    Place? Place = null
+)
 {
     public static readonly SolverSettings Accurate = new(SolverMethod.Adaptive);
 
-    public static readonly IReadOnlyDictionary<string, SolverMethod> Methods =
-        new Dictionary<string, SolverMethod>(StringComparer.OrdinalIgnoreCase)
-        {
-            ["adaptive"] = SolverMethod.Adaptive,
-            ["euler"] = SolverMethod.Euler,
-            ["rk4"] = SolverMethod.Rk4,
-        };
+    public static readonly IReadOnlyDictionary<string, SolverMethod> Methods = new Dictionary<string, SolverMethod>(
+        StringComparer.OrdinalIgnoreCase
+    )
+    {
+        ["adaptive"] = SolverMethod.Adaptive,
+        ["euler"] = SolverMethod.Euler,
+        ["rk4"] = SolverMethod.Rk4,
+    };
 
     public bool IsFixed => Method is SolverMethod.Euler or SolverMethod.Rk4;
 

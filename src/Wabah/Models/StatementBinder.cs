@@ -8,37 +8,85 @@ internal sealed class StatementBinder(Binder binder, CaseData data, DiagnosticBa
 {
     private readonly Setting setting = new(data.AtStart);
 
-    public Assumptions Assumptions(IReadOnlyList<Statement> statements, bool inScenario) => new(
-        [.. statements.OfType<DefinitionStatement>()
-            .Select(line => new Definition(Quantity(line.Name), Bind(line.Value), line.Place, line.Description, inScenario))
-            .Where(definition => definition.Name.Length > 0)
-            .DistinctBy(definition => definition.Name)],
-        [.. statements.OfType<InitialStatement>()
-            .Select(line => new Definition(Initialised(line.Compartment), Bind(line.Value), line.Place, line.Description, inScenario))
-            .Where(definition => definition.Name.Length > 0)
-            .DistinctBy(definition => definition.Name)],
-        [.. statements.OfType<OverrideStatement>()
-            .Select(line => new Override(Quantity(line.Name), Bind(line.Value), Time(line.From), Time(line.Until), line.Place, line.Description, inScenario))
-            .Where(change => change.Name.Length > 0)],
-        [.. statements.OfType<JumpStatement>().Select(line => Jump(line, inScenario))]);
+    public Assumptions Assumptions(IReadOnlyList<Statement> statements, bool inScenario) =>
+        new(
+            [
+                .. statements
+                    .OfType<DefinitionStatement>()
+                    .Select(line => new Definition(
+                        Quantity(line.Name),
+                        Bind(line.Value),
+                        line.Place,
+                        line.Description,
+                        inScenario
+                    ))
+                    .Where(definition => definition.Name.Length > 0)
+                    .DistinctBy(definition => definition.Name),
+            ],
+            [
+                .. statements
+                    .OfType<InitialStatement>()
+                    .Select(line => new Definition(
+                        Initialised(line.Compartment),
+                        Bind(line.Value),
+                        line.Place,
+                        line.Description,
+                        inScenario
+                    ))
+                    .Where(definition => definition.Name.Length > 0)
+                    .DistinctBy(definition => definition.Name),
+            ],
+            [
+                .. statements
+                    .OfType<OverrideStatement>()
+                    .Select(line => new Override(
+                        Quantity(line.Name),
+                        Bind(line.Value),
+                        Time(line.From),
+                        Time(line.Until),
+                        line.Place,
+                        line.Description,
+                        inScenario
+                    ))
+                    .Where(change => change.Name.Length > 0),
+            ],
+            [.. statements.OfType<JumpStatement>().Select(line => Jump(line, inScenario))]
+        );
 
-    /// <summary>The compartments with their written flows and equations; an equation's flows are yet to be recovered.</summary>
+    /// <summary>
+    /// The compartments with their written flows and equations; an equation's flows are yet to be recovered.
+    /// </summary>
     public Structure Structure(IReadOnlyList<Statement> statements, out Dictionary<int, Place> equations)
     {
         var declared = binder.Scope.All.Where(name => name.Kind == NameKind.Compartment).ToList();
         var positions = declared.Index().ToDictionary(pair => pair.Item, pair => pair.Index);
-        int? Position(NameSyntax? name) => name is not null && binder.Scope.Find(name.Name) is { } found
-            && positions.TryGetValue(found, out var i) ? i : null;
+        int? Position(NameSyntax? name) =>
+            name is not null && binder.Scope.Find(name.Name) is { } found && positions.TryGetValue(found, out var i)
+                ? i
+                : null;
 
-        var flows = statements.OfType<FlowStatement>()
-            .Select(line => new Flow(Position(line.Ends.From), Position(line.Ends.To), Bind(line.Rate), line.Place, line.Description))
+        var flows = statements
+            .OfType<FlowStatement>()
+            .Select(line => new Flow(
+                Position(line.Ends.From),
+                Position(line.Ends.To),
+                Bind(line.Rate),
+                line.Place,
+                line.Description
+            ))
             .ToList();
         foreach (var loop in flows.Where(flow => flow.From == flow.To && flow.From is not null))
         {
-            diagnostics.Error(Code.WrongKind, loop.Place, "this flow ends where it starts", "for births, leave the left end empty:  -> S : rate");
+            diagnostics.Error(
+                Code.WrongKind,
+                loop.Place,
+                "this flow ends where it starts",
+                "for births, leave the left end empty:  -> S : rate"
+            );
         }
 
-        var terms = flows.SelectMany(flow => new[] { (flow.From, Rate: -flow.Rate), (flow.To, flow.Rate) })
+        var terms = flows
+            .SelectMany(flow => new[] { (flow.From, Rate: -flow.Rate), (flow.To, flow.Rate) })
             .ToLookup(term => term.Item1, term => term.Rate);
         var derivatives = declared.Select((_, i) => Build.Sum(terms[i].OrderBy(term => term is Negation))).ToArray();
         equations = [];
@@ -52,7 +100,13 @@ internal sealed class StatementBinder(Binder binder, CaseData data, DiagnosticBa
             }
         }
 
-        return new Structure([.. declared.Select(name => name.Name)], flows, derivatives, [.. declared.Select(name => name.Place)], false);
+        return new Structure(
+            [.. declared.Select(name => name.Name)],
+            flows,
+            derivatives,
+            [.. declared.Select(name => name.Place)],
+            false
+        );
     }
 
     private void CheckHasNoFlow(EquationStatement line, Flow? flow)
@@ -60,7 +114,12 @@ internal sealed class StatementBinder(Binder binder, CaseData data, DiagnosticBa
         if (flow is not null)
         {
             var message = $"{line.Compartment.Name} has both an equation and a flow, on line {flow.Place.Line}";
-            diagnostics.Error(Code.DefinedTwice, line.Compartment.Place, message, "describe each compartment in one way only");
+            diagnostics.Error(
+                Code.DefinedTwice,
+                line.Compartment.Place,
+                message,
+                "describe each compartment in one way only"
+            );
         }
     }
 
@@ -83,11 +142,21 @@ internal sealed class StatementBinder(Binder binder, CaseData data, DiagnosticBa
             var (target, value) = (binder.Name(name), Bind(syntax));
             if (target is Literal || target.Equals(Symbol.Time))
             {
-                binder.Error(Code.WrongKind, name, $"a jump cannot change {name.Name}", "change a compartment or a parameter of the study");
+                binder.Error(
+                    Code.WrongKind,
+                    name,
+                    $"a jump cannot change {name.Name}",
+                    "change a compartment or a parameter of the study"
+                );
             }
             else if (changes.Exists(change => change.Name == target.ToString()))
             {
-                binder.Error(Code.DefinedTwice, name, $"this jump changes {name.Name} twice", "keep one of the changes");
+                binder.Error(
+                    Code.DefinedTwice,
+                    name,
+                    $"this jump changes {name.Name} twice",
+                    "keep one of the changes"
+                );
             }
             else if (!Binder.IsFaulty(target))
             {

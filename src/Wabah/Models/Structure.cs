@@ -6,7 +6,9 @@ namespace Wabah.Models;
 /// <summary>A movement between compartments, known by their positions. A null end is outside the model.</summary>
 internal sealed record Flow(int? From, int? To, Expr Rate, Place Place, string? Description = null);
 
-/// <summary>What all the scenarios of a study share: its compartments, the flows between them and their equations.</summary>
+/// <summary>
+/// What all the scenarios of a study share: its compartments, the flows between them and their equations.
+/// </summary>
 /// <param name="Compartments">The names, in order of first appearance.</param>
 /// <param name="Flows">As written, or as recovered from the equations.</param>
 /// <param name="Derivatives">Each compartment's equation: as written, or else the sum of its flows.</param>
@@ -17,7 +19,8 @@ internal sealed record Structure(
     IReadOnlyList<Flow> Flows,
     IReadOnlyList<Expr> Derivatives,
     IReadOnlyList<Place> Places,
-    bool FlowsRecovered)
+    bool FlowsRecovered
+)
 {
     private readonly Dictionary<string, int> positions = Compartments.Index().ToDictionary(x => x.Item, x => x.Index);
 
@@ -32,9 +35,12 @@ internal sealed record Structure(
     public string Arrow(Flow flow) => Tally.Arrow(NameOf(flow.From), NameOf(flow.To));
 
     /// <summary>The positions of the flows that a tally adds up.</summary>
-    public IEnumerable<int> FlowsOf(Tally tally) => Enumerable.Range(0, Flows.Count)
-        .Where(i => NameOf(Flows[i].To) == tally.To && (tally.FromAnywhere || NameOf(Flows[i].From) == tally.From));
+    public IEnumerable<int> FlowsOf(Tally tally) =>
+        Enumerable
+            .Range(0, Flows.Count)
+            .Where(i => NameOf(Flows[i].To) == tally.To && (tally.FromAnywhere || NameOf(Flows[i].From) == tally.From));
 
     /// <summary>The sum of some compartments.</summary>
-    public Expr Total(IEnumerable<int> compartments) => Build.Sum(compartments.Select(i => new Symbol(Compartments[i])));
+    public Expr Total(IEnumerable<int> compartments) =>
+        Build.Sum(compartments.Select(i => new Symbol(Compartments[i])));
 }

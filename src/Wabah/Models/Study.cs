@@ -3,12 +3,12 @@ using Wabah.Models;
 
 namespace Wabah;
 
-/// <summary>A checked study: a model, its data and the questions put to it. It never changes once it is loaded.</summary>
+/// <summary>
+/// A checked study: a model, its data and the questions put to it. It never changes once it is loaded.
+/// </summary>
 public sealed class Study
 {
-    internal Study()
-    {
-    }
+    internal Study() { }
 
     /// <summary>The text of the <c>title</c> line, or else the file's name.</summary>
     public string Title { get; internal init; } = "";
@@ -50,8 +50,13 @@ public sealed class Study
         var diagnostics = new DiagnosticBag();
         var bytes = TextFile.ReadBytes(path, Limits.StudyBytes, null, diagnostics);
         diagnostics.ThrowIfErrors();
-        var text = TextFile.Decode(bytes) ?? throw DiagnosticBag.Failure(
-            Code.NotText, null, $"{path} is not a text file", "a study is plain text; start one with  wabah new sir");
+        var text = TextFile.Decode(bytes)
+            ?? throw DiagnosticBag.Failure(
+                Code.NotText,
+                null,
+                $"{path} is not a text file",
+                "a study is plain text; start one with  wabah new sir"
+            );
         return Parse(text, path, options);
     }
 

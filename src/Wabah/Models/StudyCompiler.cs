@@ -26,7 +26,9 @@ internal sealed class StudyCompiler
 
         var line = Only<DataStatement>();
         var set = CaseData.Read(line, source.Name, options.DataFile, diagnostics);
-        var isNamed = line is not null || options.DataFile is not null
+        var isNamed =
+            line is not null
+            || options.DataFile is not null
             || statements.Exists(statement => statement is FaultyStatement { Names: ["data", ..] });
         timeline = RunSettings.Timeline(statements, options.Time, set, diagnostics);
         data = new CaseData(set, line?.Place, isNamed, timeline, diagnostics);
@@ -34,7 +36,8 @@ internal sealed class StudyCompiler
     }
 
     /// <exception cref="StudyException">The study has errors.</exception>
-    public static Study Compile(SourceText source, StudyOptions options) => new StudyCompiler(source, options).Compile();
+    public static Study Compile(SourceText source, StudyOptions options) =>
+        new StudyCompiler(source, options).Compile();
 
     private Study Compile()
     {
@@ -43,13 +46,20 @@ internal sealed class StudyCompiler
         var lines = new StatementBinder(binder, data, diagnostics);
         var structure = lines.Structure(statements, out var equations);
         CheckSize(structure);
-        List<Draft> drafts = [new(Model.BaselineName, null, binder, statements, lines.Assumptions(statements, inScenario: false))];
+        List<Draft> drafts =
+        [
+            new(Model.BaselineName, null, binder, statements, lines.Assumptions(statements, inScenario: false)),
+        ];
         drafts.AddRange(statements.OfType<ScenarioStatement>().Select(scenario => Bind(scenario, drafts[0])).ToList());
         var infected = Only<InfectedStatement>()?.Compartments.Select(binder.Compartment).ToList();
 
         var models = Build(drafts, ref structure, equations);
-        var observed = statements.OfType<ObserveStatement>().Select(line => data.Observe(line, binder, models?[0])).ToList();
-        var observations = observed.Contains(null) || diagnostics.HasErrors ? null : observed.OfType<Observation>().ToList();
+        var observed = statements
+            .OfType<ObserveStatement>()
+            .Select(line => data.Observe(line, binder, models?[0]))
+            .ToList();
+        var observations =
+            observed.Contains(null) || diagnostics.HasErrors ? null : observed.OfType<Observation>().ToList();
         var claims = drafts.SelectMany((draft, i) => Claims(draft, models?[i], observations)).ToList();
         if (equations.Count == 0 || structure.FlowsRecovered)
         {
@@ -88,27 +98,56 @@ internal sealed class StudyCompiler
 
     private Draft Bind(ScenarioStatement scenario, Draft baseline)
     {
-        if (scenario.Name.Text.Trim().Length == 0 || scenario.Name.Text.Equals(Model.BaselineName, StringComparison.OrdinalIgnoreCase))
+        if (
+            scenario.Name.Text.Trim().Length == 0
+            || scenario.Name.Text.Equals(Model.BaselineName, StringComparison.OrdinalIgnoreCase)
+        )
         {
             var help = "choose another; the lines outside any scenario are the baseline";
-            diagnostics.Error(Code.DefinedTwice, scenario.Name.Place, $"a scenario cannot be named {scenario.Name.Place.Excerpt}", help);
+            diagnostics.Error(
+                Code.DefinedTwice,
+                scenario.Name.Place,
+                $"a scenario cannot be named {scenario.Name.Place.Excerpt}",
+                help
+            );
         }
 
-        var binder = new Binder(Declarations.OfScenario(scenario, baseline.Binder.Scope, diagnostics), timeline, diagnostics);
+        var binder = new Binder(
+            Declarations.OfScenario(scenario, baseline.Binder.Scope, diagnostics),
+            timeline,
+            diagnostics
+        );
         var own = new StatementBinder(binder, data, diagnostics).Assumptions(scenario.Body, inScenario: true);
-        return new Draft(scenario.Name.Text, scenario.Description, binder, scenario.Body, baseline.Assumptions.Then(own));
+        return new Draft(
+            scenario.Name.Text,
+            scenario.Description,
+            binder,
+            scenario.Body,
+            baseline.Assumptions.Then(own)
+        );
     }
 
-    /// <summary>The models, or null if errors so far leave their numbers in doubt. Cycles are reported either way.</summary>
+    /// <summary>
+    /// The models, or null if errors so far leave their numbers in doubt. Cycles are reported either way.
+    /// </summary>
     private List<Model>? Build(List<Draft> drafts, ref Structure structure, Dictionary<int, Place> equations)
     {
         var builder = new ModelBuilder(structure, timeline, diagnostics);
         Model? Make(Draft draft) => builder.Build(draft.Name, draft.Description, draft.Binder.Scope, draft.Assumptions);
         if (equations.Count > 0 && Make(drafts[0]) is { } first && !diagnostics.HasErrors)
         {
-            var changing = drafts.Select(draft => draft.Assumptions).SelectMany(given => given.Overrides.Select(change => change.Name)
-                .Concat(given.Definitions.Where(definition => definition.InScenario).Select(definition => definition.Name))
-                .Concat(given.Jumps.SelectMany(jump => jump.Changes).Select(change => change.Name)));
+            var changing = drafts
+                .Select(draft => draft.Assumptions)
+                .SelectMany(given =>
+                    given
+                        .Overrides.Select(change => change.Name)
+                        .Concat(
+                            given
+                                .Definitions.Where(definition => definition.InScenario)
+                                .Select(definition => definition.Name)
+                        )
+                        .Concat(given.Jumps.SelectMany(jump => jump.Changes).Select(change => change.Name))
+                );
             structure = structure with
             {
                 Flows = [.. structure.Flows, .. FlowRecovery.Recover(first, equations, changing.ToHashSet())],
@@ -144,9 +183,20 @@ internal sealed class StudyCompiler
             }
             else if (!outcome.IsTime && !Binder.IsFaulty(outcome.Formula))
             {
-                diagnostics.Error(Code.BadOutcome, figure.Place, $"{line.Outcome.Place.Excerpt} is not a time, so it cannot be a date", "give a number");
+                diagnostics.Error(
+                    Code.BadOutcome,
+                    figure.Place,
+                    $"{line.Outcome.Place.Excerpt} is not a time, so it cannot be a date",
+                    "give a number"
+                );
             }
-            else if (draft.Binder.Bind(new DateSyntax(figure.Place, DateOnly.FromDayNumber((int)figure.Value)), new Setting()) is Literal day)
+            else if (
+                draft.Binder.Bind(
+                    new DateSyntax(figure.Place, DateOnly.FromDayNumber((int)figure.Value)),
+                    new Setting()
+                )
+                is Literal day
+            )
             {
                 yield return new Claim(draft.Name, outcome, day.Value, 0, line);
             }
@@ -163,7 +213,10 @@ internal sealed class StudyCompiler
     private void CheckSize()
     {
         var scenarios = statements.OfType<ScenarioStatement>().ToList();
-        var others = statements.Concat(scenarios.SelectMany(scenario => scenario.Body)).Where(statement => statement is not FlowStatement).ToList();
+        var others = statements
+            .Concat(scenarios.SelectMany(scenario => scenario.Body))
+            .Where(statement => statement is not FlowStatement)
+            .ToList();
         Limit([.. scenarios.Select(scenario => scenario.Place)], Limits.Scenarios, "scenarios");
         Limit([.. others.Select(statement => statement.Place)], Limits.Definitions, "statements besides its flows");
     }
@@ -174,7 +227,12 @@ internal sealed class StudyCompiler
         Limit([.. structure.Flows.Select(flow => flow.Place)], Limits.Flows, "flows");
         if (structure.Count == 0 && !statements.Exists(statement => statement is FaultyStatement))
         {
-            diagnostics.Error(Code.NoModel, source.Line(1), "the study has no model", "write flows (S -> I : beta*S*I/N) or equations (dS/dt = …)");
+            diagnostics.Error(
+                Code.NoModel,
+                source.Line(1),
+                "the study has no model",
+                "write flows (S -> I : beta*S*I/N) or equations (dS/dt = …)"
+            );
         }
     }
 
@@ -182,10 +240,22 @@ internal sealed class StudyCompiler
     {
         if (items.Count > limit)
         {
-            throw DiagnosticBag.LimitFailure(items[limit], "the study has more than", limit, unit, "split it into smaller studies");
+            throw DiagnosticBag.LimitFailure(
+                items[limit],
+                "the study has more than",
+                limit,
+                unit,
+                "split it into smaller studies"
+            );
         }
     }
 
     /// <summary>A scenario whose statements are bound but not yet ordered.</summary>
-    private sealed record Draft(string Name, string? Description, Binder Binder, IReadOnlyList<Statement> Statements, Assumptions Assumptions);
+    private sealed record Draft(
+        string Name,
+        string? Description,
+        Binder Binder,
+        IReadOnlyList<Statement> Statements,
+        Assumptions Assumptions
+    );
 }

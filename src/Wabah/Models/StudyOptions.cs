@@ -3,7 +3,9 @@ namespace Wabah;
 /// <summary>Changes made to a study as it is loaded. Its file stays as it is.</summary>
 public sealed record StudyOptions
 {
-    /// <summary>Baseline definitions and initial values to replace, each written as <c>beta=0.3</c> or <c>I(0)=5</c>.</summary>
+    /// <summary>
+    /// Baseline definitions and initial values to replace, each written as <c>beta=0.3</c> or <c>I(0)=5</c>.
+    /// </summary>
     public IReadOnlyList<string> Set { get; init; } = [];
 
     /// <summary>A data file to read instead of the one that the study names.</summary>

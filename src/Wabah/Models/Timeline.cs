@@ -17,9 +17,12 @@ internal sealed record Timeline(double Start, double End, double Every, DateOnly
             : null;
 
     /// <summary>A time for use after "at" in a message.</summary>
-    public Phrase Describe(double time) => DateOf(time) is { } date
-        ? Phrase.Of($"t = {time:6} ({Locale.Iso(date)})")
-        : Phrase.Of($"t = {time:6}");
+    public Phrase Describe(double time)
+    {
+        var number = Locale.English.Number(time, 6).Replace(",", "", StringComparison.Ordinal);
+        var date = DateOf(time) is { } day ? $" ({Locale.Iso(day)})" : "";
+        return new Phrase($"t = {number}{date}", $"t = {number.Replace('.', ',')}{date}");
+    }
 
     /// <summary>The output times: every step of the grid, and the end even if the grid misses it.</summary>
     /// <exception cref="StudyException">There would be too many.</exception>

@@ -3,7 +3,9 @@ using Wabah.Models;
 
 namespace Wabah.Simulation;
 
-/// <summary>Takes a run from stop to stop with steps that meet the tolerance, changing method as stiffness comes and goes.</summary>
+/// <summary>
+/// Takes a run from stop to stop with steps that meet the tolerance, changing method as stiffness comes and goes.
+/// </summary>
 internal sealed class AdaptiveSolver
 {
     private const int Terms = 5;
@@ -41,7 +43,7 @@ internal sealed class AdaptiveSolver
         course = new Course(new Solution(system, settings, timeline, Terms));
         schedule = new Schedule(system, timeline, withLandmarks: true);
         watch = new Watch(system, [.. Enumerable.Range(0, system.StateSwitches.Count)]);
-        tolerance = new Tolerance(settings, course.State);
+        tolerance = new Tolerance(settings, course.State, system.Model.Structure.Count);
         (step, rates) = (new Step(system.Width, Terms), new double[system.Width]);
         method = explicitMethod = new DormandPrince(system.Width);
         stiffMethod = new(() => new Rosenbrock(system.Width, system.Layout.Coupled));
@@ -87,7 +89,9 @@ internal sealed class AdaptiveSolver
         return course.Solution;
     }
 
-    /// <summary>The slide along a threshold that has just been crossed and at once crossed back, if both sides push towards it.</summary>
+    /// <summary>
+    /// The slide along a threshold that has just been crossed and at once crossed back, if both sides push towards it.
+    /// </summary>
     private SlidingRegime? Slide(Regime left, int threshold)
     {
         var sliding = new SlidingRegime(system, [.. course.Held], left.Held, threshold);
@@ -96,7 +100,9 @@ internal sealed class AdaptiveSolver
         return holds ? sliding : null;
     }
 
-    /// <summary>Steps to a stop. True if the state flipped a switch on the way, and the run stands there instead.</summary>
+    /// <summary>
+    /// Steps to a stop. True if the state flipped a switch on the way, and the run stands there instead.
+    /// </summary>
     private bool Advance(Regime regime, double stop)
     {
         var y = course.State;
@@ -127,7 +133,9 @@ internal sealed class AdaptiveSolver
         return false;
     }
 
-    /// <summary>A hundredth of the time in which the fastest value would change by its own size. Control soon corrects it.</summary>
+    /// <summary>
+    /// A hundredth of the time in which the fastest value would change by its own size. Control soon corrects it.
+    /// </summary>
     private double FirstStep()
     {
         var fastest = course.State.Zip(rates, (value, rate) => value == 0 ? 0 : Math.Abs(rate / value)).Max();
@@ -139,8 +147,12 @@ internal sealed class AdaptiveSolver
     {
         var (t, y) = (course.Time, course.State);
         CountStep();
-        tolerance.Follow(y);
-        if (steps % RoundingCheckInterval == 0 && stop - t > 1000 * h && method.Attempt(regime, t, 8 * h, y, rates, tolerance) is > 1 and < 50)
+        tolerance.Follow(y, rates);
+        if (
+            steps % RoundingCheckInterval == 0
+            && stop - t > 1000 * h
+            && method.Attempt(regime, t, 8 * h, y, rates, tolerance) is > 1 and < 20
+        )
         {
             // A true error would have grown thousands of times with such a step.
             tolerance.AllowForRounding(y);
@@ -149,9 +161,14 @@ internal sealed class AdaptiveSolver
         for (var growth = 5.0; ; growth = 1)
         {
             // Stepping by a difference of two doubles keeps the clock and the state together.
-            h = h * 1.01 >= stop - t ? stop - t : h > 100 * Tiny ? t + h - t : h;
+            h =
+                h * 1.01 >= stop - t ? stop - t
+                : h > 100 * Tiny ? t + h - t
+                : h;
             var error = method.Attempt(regime, t, h, y, rates, tolerance);
-            var factor = double.IsNaN(error) ? 0.2 : Math.Clamp(0.9 * Math.Pow(error, -1.0 / method.Order), 0.2, growth);
+            var factor = double.IsNaN(error)
+                ? 0.2
+                : Math.Clamp(0.9 * Math.Pow(error, -1.0 / method.Order), 0.2, growth);
             if (error <= 1)
             {
                 stalledSteps = h < Tiny ? stalledSteps + 1 : 0;
@@ -168,7 +185,9 @@ internal sealed class AdaptiveSolver
         }
     }
 
-    /// <summary>Crosses, by one instant of Euler's method, a point that no step can: a switch or a fault lies just beyond it.</summary>
+    /// <summary>
+    /// Crosses, by one instant of Euler's method, a point that no step can: a switch or a fault lies just beyond it.
+    /// </summary>
     private (double Length, double Proposed) Force(Regime regime, double h)
     {
         Vectors.Combine(method.Next, course.State, h, [1], [rates]);
@@ -196,12 +215,18 @@ internal sealed class AdaptiveSolver
         }
     }
 
-    /// <summary>At the default tolerance a step that follows a mode has a stiffness near 0.05; near 1, the mode only hinders.</summary>
+    /// <summary>
+    /// At the default tolerance a step that follows a mode has a stiffness near 0.05; near 1, the mode only hinders.
+    /// </summary>
     private void ChooseMethod(double h)
     {
         var stiffness = method.Stiffness(h, tolerance);
         var isExplicit = method == explicitMethod;
-        var worthwhile = timeline.End - course.Time > h * Math.Max(2000, 20 * system.Layout.Coupled);
+
+        // A stiff step costs more the larger the model is, so a large one bears with more explicit steps, while they
+        // fit.
+        var bearable = Math.Min(200.0 * system.Layout.Coupled, 0.5 * Limits.SolutionValues / step.Coefficients.Length);
+        var worthwhile = timeline.End - course.Time > h * Math.Max(2000, bearable);
         var favoursOther = isExplicit ? stiffness > 0.8 && worthwhile : stiffness < 0.3;
         votes = favoursOther ? votes + 1 : Math.Max(0, votes - 1);
         if (votes >= Patience)

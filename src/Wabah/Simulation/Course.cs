@@ -3,7 +3,9 @@ using Wabah.Models;
 
 namespace Wabah.Simulation;
 
-/// <summary>Where a run has got to: its time, state and held values. It makes the jumps that fall due at each stop.</summary>
+/// <summary>
+/// Where a run has got to: its time, state and held values. It makes the jumps that fall due at each stop.
+/// </summary>
 internal sealed class Course
 {
     private const int LongestCascade = 100;
@@ -20,10 +22,16 @@ internal sealed class Course
     {
         (Solution, system, Time) = (solution, solution.System, solution.Timeline.Start);
         (State, Held, jumps) = (system.InitialState(), system.Layout.InitialHeld(), system.Model.Assumptions.Jumps);
-        timed = new(jumps.Where(jump => jump.IsTimed).Select(jump => (Time: system.Model.AtStart(jump.Trigger), jump))
-            .Where(pair => solution.Timeline.Contains(pair.Time)).OrderBy(pair => pair.Time));
+        timed = new(
+            jumps
+                .Where(jump => jump.IsTimed)
+                .Select(jump => (Time: system.Model.AtStart(jump.Trigger), jump))
+                .Where(pair => solution.Timeline.Contains(pair.Time))
+                .OrderBy(pair => pair.Time)
+        );
         conditional = [.. Enumerable.Range(0, jumps.Count).Where(i => !jumps[i].IsTimed)];
-        conditions = conditional.Length > 0 ? system.Compile([.. conditional.Select(i => system.Layout.Triggers[i])]) : null;
+        conditions =
+            conditional.Length > 0 ? system.Compile([.. conditional.Select(i => system.Layout.Triggers[i])]) : null;
         (were, are) = (new double[conditional.Length], new double[conditional.Length]);
         system.Settle(Time, State, Held);
         conditions?.Run(Time, State, Held, were);
@@ -74,7 +82,9 @@ internal sealed class Course
 
     private void Make(Jump jump)
     {
-        var values = jump.Changes.Select(change => system.Evaluate(system.Layout.Lower(change.Value), Time, State, Held)).ToList();
+        var values = jump
+            .Changes.Select(change => system.Evaluate(system.Layout.Lower(change.Value), Time, State, Held))
+            .ToList();
         foreach (var ((name, _), value) in jump.Changes.Zip(values))
         {
             if (!double.IsFinite(value))

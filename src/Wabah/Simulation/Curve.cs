@@ -19,6 +19,7 @@ internal sealed class Curve
     private readonly int[]? summed;
     private readonly Kernel? kernel;
     private readonly double[] state = [];
+    private readonly int[] read = [];
     private readonly bool isIncidence;
     private Point? peak;
 
@@ -29,13 +30,27 @@ internal sealed class Curve
         var lowered = layout.Lower(quantity);
         var terms = Build.Terms(lowered).ToList();
         isIncidence = quantity.Nodes().Any(node => node is Tally { IsNew: true });
-        if (terms.TrueForAll(term => term is Symbol && layout.MotionOf(term) == Variation.State) && layout.Needs(terms).Count == 0)
+        if (
+            terms.TrueForAll(term => term is Symbol && layout.MotionOf(term) == Variation.State)
+            && layout.Needs(terms).Count == 0
+        )
         {
             summed = [.. terms.Select(term => layout.AddressOf(((Symbol)term).Name).Index)];
         }
         else
         {
             (kernel, state) = (solution.System.Compile([lowered]), new double[2 * layout.Width]);
+            read =
+            [
+                .. layout
+                    .Needs([lowered])
+                    .Select(need => need.Formula)
+                    .Append(lowered)
+                    .SelectMany(formula => formula.Names())
+                    .Distinct()
+                    .Select(layout.StateIndexOf)
+                    .OfType<int>(),
+            ];
         }
     }
 
@@ -45,7 +60,9 @@ internal sealed class Curve
     /// <summary>Where a parabola through three evenly spaced values turns, in spacings from the middle one.</summary>
     public static double Vertex(double a, double b, double c) => (a - c) / (2 * (a - (2 * b) + c));
 
-    /// <summary>The first point at which a test holds, given one where it does not and a later one where it does.</summary>
+    /// <summary>
+    /// The first point at which a test holds, given one where it does not and a later one where it does.
+    /// </summary>
     public static double Bisect(double before, double after, Func<double, bool> holds)
     {
         for (var i = 0; i < 60; i++)
@@ -57,7 +74,9 @@ internal sealed class Curve
         return after;
     }
 
-    /// <summary>The value at a time. <c>new(…)</c> counts the period before it, and is NaN if that precedes the start.</summary>
+    /// <summary>
+    /// The value at a time. <c>new(…)</c> counts the period before it, and is NaN if that precedes the start.
+    /// </summary>
     public double At(double time, double period = 1) => Value(solution.StepAt(time), time, period);
 
     /// <summary>The first time, from a given one, at which the curve is below a level.</summary>
@@ -81,17 +100,36 @@ internal sealed class Curve
         return null;
     }
 
-    /// <summary>Points that trace the curve for a figure: the highest and lowest in each of so many slices of time.</summary>
+    /// <summary>
+    /// Points that trace the curve for a figure: the highest and lowest in each of so many slices of time.
+    /// </summary>
     public List<Point> Outline(int slices, double period = 1)
     {
         var width = (timeline.End - timeline.Start) / slices;
-        var even = Enumerable.Range(0, slices).Select(i => timeline.Start + (i * width)).Select(time => new Point(time, At(time, period)));
-        var ends = Pieces().SelectMany(piece => new[] { piece.A, piece.B }.Select(time => new Point(time, Value(piece.Step, time, period))));
-        var points = ends.Concat(even).Concat(isIncidence ? [] : [Peak]).Where(point => double.IsFinite(point.Value)).OrderBy(point => point.Time);
+        var even = Enumerable
+            .Range(0, slices)
+            .Select(i => timeline.Start + (i * width))
+            .Select(time => new Point(time, At(time, period)));
+        var ends = Pieces()
+            .SelectMany(piece =>
+                new[] { piece.A, piece.B }.Select(time => new Point(time, Value(piece.Step, time, period)))
+            );
+        var points = ends.Concat(even)
+            .Concat(isIncidence ? [] : [Peak])
+            .Where(point => double.IsFinite(point.Value))
+            .OrderBy(point => point.Time);
         return
         [
-            .. points.GroupBy(point => Math.Floor((point.Time - timeline.Start) / width)).SelectMany(slice =>
-                slice.Intersect([slice.First(), slice.MinBy(point => point.Value), slice.MaxBy(point => point.Value), slice.Last()])),
+            .. points
+                .GroupBy(point => Math.Floor((point.Time - timeline.Start) / width))
+                .SelectMany(slice =>
+                    slice.Intersect([
+                        slice.First(),
+                        slice.MinBy(point => point.Value),
+                        slice.MaxBy(point => point.Value),
+                        slice.Last(),
+                    ])
+                ),
         ];
     }
 
@@ -108,21 +146,33 @@ internal sealed class Curve
             return sum;
         }
 
-        solution.State(step, time, state);
-        if (isIncidence)
+        if (isIncidence && !timeline.Contains(time - period + (1e-9 * period)))
         {
-            if (!timeline.Contains(time - period + (1e-9 * period)))
-            {
-                return double.NaN;
-            }
-
-            solution.State(solution.StepAt(time - period), time - period, state.AsSpan(state.Length / 2));
+            return double.NaN;
         }
 
-        return solution.RegimeOf(step).Value(kernel!, time, state);
+        // A regime that tests conditions as it goes may look at any part of the state.
+        var (regime, width) = (solution.RegimeOf(step), state.Length / 2);
+        if (regime is SlidingRegime or LiveRegime && solution.System.StateSwitches.Count > 0)
+        {
+            solution.State(step, time, state);
+        }
+
+        var earlier = isIncidence ? solution.StepAt(time - period) : 0;
+        foreach (var index in read)
+        {
+            state[index] =
+                index < width
+                    ? solution.Value(index, step, time)
+                    : solution.Value(index - width, earlier, time - period);
+        }
+
+        return regime.Value(kernel!, time, state);
     }
 
-    /// <summary>The steps, with long ones cut up: a formula of time may turn within a step that the state found easy.</summary>
+    /// <summary>
+    /// The steps, with long ones cut up: a formula of time may turn within a step that the state found easy.
+    /// </summary>
     private IEnumerable<(int Step, double A, double B)> Pieces()
     {
         var longest = (timeline.End - timeline.Start) / (summed is null ? 2000 : 50);
@@ -150,7 +200,15 @@ internal sealed class Curve
         void Try(int step, double time)
         {
             var value = Value(step, time);
-            best = value > best.Value || (double.IsNaN(best.Value) && !double.IsNaN(value)) ? new Point(time, value) : best;
+            best =
+                value > best.Value || (double.IsNaN(best.Value) && !double.IsNaN(value))
+                    ? new Point(time, value)
+                    : best;
+        }
+
+        if (isIncidence && timeline.Contains(timeline.Start + 1))
+        {
+            Try(solution.StepAt(timeline.Start + 1), timeline.Start + 1);
         }
 
         foreach (var (step, a, b) in Pieces())
@@ -166,11 +224,13 @@ internal sealed class Curve
         bool Ties(double time) => At(time) >= best.Value - (Tie * Math.Abs(best.Value));
         return Ties(timeline.Start) ? new Point(timeline.Start, At(timeline.Start))
             : Ties(timeline.End) && summed is not null && solution.RegimeOf(solution.Count - 1) is not SlidingRegime
-            ? new Point(timeline.End, At(timeline.End))
+                ? new Point(timeline.End, At(timeline.End))
             : best;
     }
 
-    /// <summary>Where the slope changes sign within a piece, unless the piece is plainly lower than a value to beat.</summary>
+    /// <summary>
+    /// Where the slope changes sign within a piece, unless the piece is plainly lower than a value to beat.
+    /// </summary>
     private double? Crest(int step, double a, double b, double toBeat)
     {
         var (first, middle, last) = (Value(step, a), Value(step, (a + b) / 2), Value(step, b));

@@ -19,7 +19,12 @@ internal sealed class DataComparison
     {
         Observation = observation;
         var inside = observation.Rows.Where(row => timeline.Contains(row.Time)).ToList();
-        Rows = [.. inside.Select(row => new ComparedRow(row.Time, row.Value, curve.At(row.Time, row.Period))).Where(row => double.IsFinite(row.Modelled))];
+        Rows =
+        [
+            .. inside
+                .Select(row => new ComparedRow(row.Time, row.Value, curve.At(row.Time, row.Period)))
+                .Where(row => double.IsFinite(row.Modelled)),
+        ];
         (Outside, Unmatched) = (observation.Rows.Count - inside.Count, inside.Count - Rows.Count);
 
         var present = Rows.Where(row => !double.IsNaN(row.Observed)).ToList();
@@ -57,17 +62,20 @@ internal sealed class DataComparison
 
     public double Rmse { get; }
 
-    /// <summary>One less the squared error over the data's variance: negative if their mean would have done better.</summary>
+    /// <summary>
+    /// One less the squared error over the data's variance: negative if their mean would have done better.
+    /// </summary>
     public double RSquared { get; }
 
-    public Phrase? Band => Mape switch
-    {
-        < 10 => new Phrase("very good", "sangat baik"),
-        < 20 => new Phrase("good", "baik"),
-        <= 50 => new Phrase("fair", "cukup baik"),
-        > 50 => new Phrase("poor", "buruk"),
-        _ => (Phrase?)null,
-    };
+    public Phrase? Band =>
+        Mape switch
+        {
+            < 10 => new Phrase("very good", "sangat baik"),
+            < 20 => new Phrase("good", "baik"),
+            <= 50 => new Phrase("fair", "cukup baik"),
+            > 50 => new Phrase("poor", "buruk"),
+            _ => (Phrase?)null,
+        };
 
     private static double Mean(IEnumerable<double> values) => values.DefaultIfEmpty(double.NaN).Average();
 }

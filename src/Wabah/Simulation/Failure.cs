@@ -15,38 +15,53 @@ internal static class Failure
         var rates = new double[system.Width];
         system.Rates(course.Time, course.State, course.Held, rates);
         var flows = structure.Flows.Select((flow, i) => (Flow: flow, Rate: rates[system.Layout.TotalOf(i)])).ToList();
-        var (culprit, rate) = flows.Count > 0 ? flows.MaxBy(pair => double.IsNaN(pair.Rate) ? double.PositiveInfinity : Math.Abs(pair.Rate)) : default;
+        var (culprit, rate) =
+            flows.Count > 0
+                ? flows.MaxBy(pair => double.IsNaN(pair.Rate) ? double.PositiveInfinity : Math.Abs(pair.Rate))
+                : default;
         var huge = Vectors.LargestSize(course.State) > 1e12 * Math.Max(1, Vectors.LargestSize(system.InitialState()));
         var undefined = !double.IsFinite(rate) && !huge;
         var (when, state) = (When(course), State(course, culprit));
-        var flow = culprit is null ? "a rate" : $"the flow {structure.Arrow(culprit)} : {Shorten(culprit.Rate.ToString())}";
+        var flow = culprit is null
+            ? "a rate"
+            : $"the flow {structure.Arrow(culprit)} : {Shorten(culprit.Rate.ToString())}";
         var message = undefined
             ? $"{when}, {flow} is {(double.IsNaN(rate) ? "not a number" : "infinite")}, with {state}"
             : Phrase.Of($"{when}, the solution blows up: {flow} reaches {rate}, with {state}").English;
-        var help = undefined ? "look for a division by 0, or the root or logarithm of a negative number, in this rate and what it uses"
-            : course.Solution.Settings.IsFixed ? "look for a missing /N; or take a smaller step, or remove the solver line"
+        var help =
+            undefined
+                ? "look for a division by 0, or the root or logarithm of a negative number, in this rate and "
+                    + "what it uses"
+            : course.Solution.Settings.IsFixed
+                ? "look for a missing /N; or take a smaller step, or remove the solver line"
             : "look for a missing /N, a wrong sign, or a divisor that reaches 0";
         return DiagnosticBag.Failure(Code.BlowUp, culprit?.Place, message, help);
     }
 
-    public static StudyException BadJump(Course course, Jump jump, string name) => DiagnosticBag.Failure(
-        Code.BlowUp,
-        jump.Place,
-        $"{When(course)}, this jump gives {name} a value that is not a number, with {State(course, null)}",
-        "look for a division by 0, or the root or logarithm of a negative number");
+    public static StudyException BadJump(Course course, Jump jump, string name) =>
+        DiagnosticBag.Failure(
+            Code.BlowUp,
+            jump.Place,
+            $"{When(course)}, this jump gives {name} a value that is not a number, with {State(course, null)}",
+            "look for a division by 0, or the root or logarithm of a negative number"
+        );
 
-    public static StudyException Endless(Course course, Place? place) => DiagnosticBag.Failure(
-        Code.EndlessSwitching,
-        place,
-        $"{When(course)}, this keeps switching without end, with {State(course, null)}",
-        "keep the thresholds apart, as in  when I > 1000: c = 0.3  and  when I < 500: c = 0");
+    public static StudyException Endless(Course course, Place? place) =>
+        DiagnosticBag.Failure(
+            Code.EndlessSwitching,
+            place,
+            $"{When(course)}, this keeps switching without end, with {State(course, null)}",
+            "keep the thresholds apart, as in  when I > 1000: c = 0.3  and  when I < 500: c = 0"
+        );
 
-    public static StudyException TooMany(Course course, int limit, string unit, Place? place = null) => DiagnosticBag.LimitFailure(
-        place ?? course.Solution.Timeline.Place,
-        $"{When(course)}, the solver has taken",
-        limit,
-        unit,
-        "shorten the time span, or look for a rate that oscillates or switches very fast");
+    public static StudyException TooMany(Course course, int limit, string unit, Place? place = null) =>
+        DiagnosticBag.LimitFailure(
+            place ?? course.Solution.Timeline.Place,
+            $"{When(course)}, the solver has taken",
+            limit,
+            unit,
+            "shorten the time span, or look for a rate that oscillates or switches very fast"
+        );
 
     private static string When(Course course) =>
         $"at {course.Solution.Timeline.Describe(course.Time)}{course.Solution.System.Model.Context}";
@@ -57,7 +72,12 @@ internal static class Failure
     {
         var names = course.Solution.System.Model.Structure.Compartments;
         var used = flow?.Rate.Names().ToHashSet() ?? [];
-        var shown = Enumerable.Range(0, names.Count).OrderBy(i => !used.Contains(names[i])).Take(MostValuesShown).Order();
-        return string.Join(", ", shown.Select(i => Phrase.Of($"{names[i]} = {course.State[i]:6}"))) + (names.Count > MostValuesShown ? ", …" : "");
+        var shown = Enumerable
+            .Range(0, names.Count)
+            .OrderBy(i => !used.Contains(names[i]))
+            .Take(MostValuesShown)
+            .Order();
+        return string.Join(", ", shown.Select(i => Phrase.Of($"{names[i]} = {course.State[i]:6}")))
+            + (names.Count > MostValuesShown ? ", …" : "");
     }
 }

@@ -30,9 +30,20 @@ internal sealed class FixedStepSolver
         course = new Course(new Solution(system, settings, timeline, terms));
         schedule = new Schedule(system, timeline, withLandmarks: false);
         var triggers = system.Layout.Needs(system.Layout.Triggers, _ => true).Select(need => need.Name).ToHashSet();
-        watch = new Watch(system, [.. Enumerable.Range(0, system.StateSwitches.Count).Where(i => triggers.Contains(system.StateSwitches[i].Name))]);
+        watch = new Watch(
+            system,
+            [
+                .. Enumerable
+                    .Range(0, system.StateSwitches.Count)
+                    .Where(i => triggers.Contains(system.StateSwitches[i].Name)),
+            ]
+        );
         (step, k, next) = (new Step(system.Width, terms), Vectors.Make(4, system.Width), new double[system.Width]);
-        (live, recorded, frozen) = (new(system, [.. course.Held]), new(system, [.. course.Held]), new(system, course.Held));
+        (live, recorded, frozen) = (
+            new(system, [.. course.Held]),
+            new(system, [.. course.Held]),
+            new(system, course.Held)
+        );
     }
 
     /// <exception cref="StudyException">The run fails or passes a limit.</exception>
@@ -42,7 +53,12 @@ internal sealed class FixedStepSolver
         return steps <= Limits.SolverSteps
             ? new FixedStepSolver(system, settings, timeline).Solve((int)steps)
             : throw DiagnosticBag.LimitFailure(
-                settings.Place, "this step would take more than", Limits.SolverSteps, "steps", "take a longer one, or use the adaptive solver");
+                settings.Place,
+                "this step would take more than",
+                Limits.SolverSteps,
+                "steps",
+                "take a longer one, or use the adaptive solver"
+            );
     }
 
     private Solution Solve(int steps)

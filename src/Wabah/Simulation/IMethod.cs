@@ -12,12 +12,16 @@ internal interface IMethod
     /// <summary>The rates at <see cref="Next"/>, once the attempt has been accepted.</summary>
     double[] NextRates { get; }
 
-    /// <summary>Attempts a step, and gives its error as a multiple of the tolerance. That is NaN if it met no number.</summary>
+    /// <summary>
+    /// Attempts a step, and gives its error as a multiple of the tolerance. That is NaN if it met no number.
+    /// </summary>
     double Attempt(Regime regime, double t, double h, double[] y, double[] rates, Tolerance tolerance);
 
     /// <summary>Writes the interpolant of the last attempt.</summary>
     void Accept(Regime regime, double t, double h, double[] y, Step step);
 
-    /// <summary>The last step's size times the model's fastest rate. An explicit method is unstable beyond about 3.</summary>
+    /// <summary>
+    /// The last step's size times the model's fastest rate. An explicit method is unstable beyond about 3.
+    /// </summary>
     double Stiffness(double h, Tolerance tolerance);
 }

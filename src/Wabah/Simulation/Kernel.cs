@@ -31,7 +31,13 @@ internal sealed class Kernel
         var vector = typeof(double).MakeByRefType();
 
         // A delegate closed over its first argument is called without shuffling the others.
-        var method = new DynamicMethod("rates", null, [typeof(Kernel), typeof(double), vector, vector, vector], typeof(Kernel), true);
+        var method = new DynamicMethod(
+            "rates",
+            null,
+            [typeof(Kernel), typeof(double), vector, vector, vector],
+            typeof(Kernel),
+            true
+        );
         var emitter = new Emitter(method.GetILGenerator(), addressOf, lengths);
         foreach (var assignment in assignments)
         {
@@ -47,13 +53,21 @@ internal sealed class Kernel
     public void Run(double t, ReadOnlySpan<double> state, Span<double> held, Span<double> result)
     {
         // The emitted code checks no bounds, so they are checked once here.
-        if (state.Length < lengths[(int)Storage.State] || held.Length < lengths[(int)Storage.Held]
-            || result.Length < lengths[(int)Storage.Result])
+        if (
+            state.Length < lengths[(int)Storage.State]
+            || held.Length < lengths[(int)Storage.Held]
+            || result.Length < lengths[(int)Storage.Result]
+        )
         {
             throw new ArgumentException("A buffer is shorter than the kernel needs.");
         }
 
-        code(t, ref MemoryMarshal.GetReference(state), ref MemoryMarshal.GetReference(held), ref MemoryMarshal.GetReference(result));
+        code(
+            t,
+            ref MemoryMarshal.GetReference(state),
+            ref MemoryMarshal.GetReference(held),
+            ref MemoryMarshal.GetReference(result)
+        );
     }
 
     private sealed class Emitter(ILGenerator il, Func<string, Address> addressOf, int[] lengths)
@@ -64,7 +78,9 @@ internal sealed class Kernel
         public void Assign(Assignment assignment)
         {
             // A stored name is read back from its place, which keeps the locals within the runtime's limit.
-            var local = assignment is { Name: { } name, Target: null } ? locals[name] = il.DeclareLocal(typeof(double)) : scratch;
+            var local = assignment is { Name: { } name, Target: null }
+                ? locals[name] = il.DeclareLocal(typeof(double))
+                : scratch;
             Push(assignment.Formula);
             il.Emit(OpCodes.Stloc, local);
             if (assignment.Target is { } target)
@@ -113,7 +129,15 @@ internal sealed class Kernel
             {
                 var inverse = chain is Sum ? next is Negation : next is Reciprocal;
                 Push(inverse ? next.Operands[0] : next);
-                il.Emit(chain is Sum ? inverse ? OpCodes.Sub : OpCodes.Add : inverse ? OpCodes.Div : OpCodes.Mul);
+                il.Emit(
+                    chain is Sum
+                        ? inverse
+                            ? OpCodes.Sub
+                            : OpCodes.Add
+                        : inverse
+                            ? OpCodes.Div
+                            : OpCodes.Mul
+                );
             }
         }
 

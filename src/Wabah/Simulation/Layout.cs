@@ -4,7 +4,9 @@ using Wabah.Models;
 
 namespace Wabah.Simulation;
 
-/// <summary>A step function of time or state, whose value the solver holds fixed until it has located the next step.</summary>
+/// <summary>
+/// A step function of time or state, whose value the solver holds fixed until it has located the next step.
+/// </summary>
 /// <param name="Name">The held value that stands in its place.</param>
 /// <param name="Formula">A comparison, a floor or the like.</param>
 /// <param name="Motion">What moves its arguments.</param>
@@ -33,7 +35,9 @@ internal sealed class Layout
     public Layout(Model model)
     {
         structure = model.Structure;
-        var formulas = model.Rules.Where(rule => rule.Kind == RuleKind.Always).ToDictionary(rule => rule.Name, rule => rule.Formula);
+        var formulas = model
+            .Rules.Where(rule => rule.Kind == RuleKind.Always)
+            .ToDictionary(rule => rule.Name, rule => rule.Formula);
         var jumps = model.Assumptions.Jumps;
         List<Expr> roots =
         [
@@ -48,7 +52,10 @@ internal sealed class Layout
             Add(rule, model.Start[rule.Name], needed.Contains(rule.Name));
         }
 
-        var rates = structure.Derivatives.Select((rate, i) => Freeze(rate, structure.Places[i])).Concat(new Expr[totals.Length]).ToArray();
+        var rates = structure
+            .Derivatives.Select((rate, i) => Freeze(rate, structure.Places[i]))
+            .Concat(new Expr[totals.Length])
+            .ToArray();
         foreach (var (i, flow) in structure.Flows.Index())
         {
             rates[totals[i]] = Freeze(flow.Rate, flow.Place);
@@ -74,7 +81,8 @@ internal sealed class Layout
     public IReadOnlyList<Switch> Switches { get; }
 
     /// <summary>The assignments that give held values, switches among them.</summary>
-    public IEnumerable<Assignment> HeldAssignments => byName.Values.Select(entry => entry.Assignment).Where(assignment => assignment.Target is not null);
+    public IEnumerable<Assignment> HeldAssignments =>
+        byName.Values.Select(entry => entry.Assignment).Where(assignment => assignment.Target is not null);
 
     public double[] InitialHeld() => [.. held];
 
@@ -82,34 +90,65 @@ internal sealed class Layout
 
     public Address AddressOf(string name) => addresses[name];
 
+    /// <summary>A name's position in the state, or null if it has none.</summary>
+    public int? StateIndexOf(string name) =>
+        addresses.TryGetValue(name, out var address) && address.Storage == Storage.State ? address.Index : null;
+
     public Variation MotionOf(Expr lowered) => Rule.VariationOf(lowered, motions);
 
-    /// <summary>An expression over the state and held values only. Lagged totals, for <c>new(…)</c>, follow the state.</summary>
-    public Expr Lower(Expr expression) => expression.Rewrite(node => node switch
-    {
-        Literal literal => new Number(literal.Value),
-        Tally tally => Build.Sum(structure.FlowsOf(tally).Select(flow => tally.IsNew ? Total(flow) - Total(flow, lagged: true) : Total(flow))),
-        _ => node,
-    });
+    /// <summary>
+    /// An expression over the state and held values only. Lagged totals, for <c>new(…)</c>, follow the state.
+    /// </summary>
+    public Expr Lower(Expr expression) =>
+        expression.Rewrite(node =>
+            node switch
+            {
+                Literal literal => new Number(literal.Value),
+                Tally tally => Build.Sum(
+                    structure
+                        .FlowsOf(tally)
+                        .Select(flow => tally.IsNew ? Total(flow) - Total(flow, lagged: true) : Total(flow))
+                ),
+                _ => node,
+            }
+        );
 
-    /// <summary>The assignments that some expressions need, in order. Held values are needed only if they are to be renewed.</summary>
+    /// <summary>
+    /// The assignments that some expressions need, in order. Held values are needed only if they are to be renewed.
+    /// </summary>
     public List<Assignment> Needs(IEnumerable<Expr> lowered, Func<Assignment, bool>? renew = null)
     {
-        Assignment? Find(string name) => byName.TryGetValue(name, out var entry)
-            && (entry.Assignment.Target is null || renew?.Invoke(entry.Assignment) == true) ? entry.Assignment : null;
-        return [.. Dependencies.Of(lowered, name => Find(name)?.Formula).Where(name => Find(name) is not null)
-            .Select(name => byName[name]).OrderBy(entry => entry.Order).Select(entry => entry.Assignment)];
+        Assignment? Find(string name) =>
+            byName.TryGetValue(name, out var entry)
+            && (entry.Assignment.Target is null || renew?.Invoke(entry.Assignment) == true)
+                ? entry.Assignment
+                : null;
+        return
+        [
+            .. Dependencies
+                .Of(lowered, name => Find(name)?.Formula)
+                .Where(name => Find(name) is not null)
+                .Select(name => byName[name])
+                .OrderBy(entry => entry.Order)
+                .Select(entry => entry.Assignment),
+        ];
     }
 
     private static Symbol Total(int flow, bool lagged = false) => new(lagged ? $"#lagged{flow}" : $"#total{flow}");
 
     private int[] PlaceState(List<Expr> dynamics)
     {
-        var read = dynamics.SelectMany(formula => formula.Nodes()).OfType<Tally>().Distinct().SelectMany(structure.FlowsOf).ToHashSet();
+        var read = dynamics
+            .SelectMany(formula => formula.Nodes())
+            .OfType<Tally>()
+            .Distinct()
+            .SelectMany(structure.FlowsOf)
+            .ToHashSet();
         var places = new int[structure.Flows.Count];
         Coupled = structure.Count + read.Count;
         (addresses[Symbol.Time.Name], motions[Symbol.Time.Name]) = (new Address(Storage.Time, 0), Variation.Time);
-        void Place(string name, int index) => (addresses[name], motions[name]) = (new Address(Storage.State, index), Variation.State);
+        void Place(string name, int index) =>
+            (addresses[name], motions[name]) = (new Address(Storage.State, index), Variation.State);
         foreach (var (i, name) in structure.Compartments.Index())
         {
             Place(name, i);
@@ -136,7 +175,10 @@ internal sealed class Layout
         // A quantity that is only ever shown makes the solver stop nowhere, so defining one changes no result.
         var formula = needed ? Freeze(rule.Formula, rule.Place) : Lower(rule.Formula);
         motions[rule.Name] = MotionOf(formula);
-        byName[rule.Name] = (byName.Count, new Assignment(rule.Name, formula, motions[rule.Name] == Variation.None ? Hold(rule.Name, start) : null));
+        byName[rule.Name] = (
+            byName.Count,
+            new Assignment(rule.Name, formula, motions[rule.Name] == Variation.None ? Hold(rule.Name, start) : null)
+        );
     }
 
     private Address Hold(string name, double value)
@@ -146,33 +188,39 @@ internal sealed class Layout
     }
 
     /// <summary>Lowers an expression, and puts a held value in the place of each of its switches.</summary>
-    private Expr Freeze(Expr expression, Place? place) => Lower(expression).Rewrite(node =>
-    {
-        if (node is not Call call || MotionOf(call) == Variation.None)
+    private Expr Freeze(Expr expression, Place? place) =>
+        Lower(expression)
+            .Rewrite(node =>
+            {
+                if (node is not Call call || MotionOf(call) == Variation.None)
+                {
+                    return node;
+                }
+
+                if (call.Function == Function.Mod)
+                {
+                    return call.Operands[0]
+                        - (call.Operands[1] * SwitchFor(Function.Floor.Of(call.Operands[0] / call.Operands[1]), place));
+                }
+
+                if (Landmark(call) is { } margin && MotionOf(margin) == Variation.Time)
+                {
+                    SwitchFor(Function.Greater.Of(margin, 0), place, isLandmark: true);
+                }
+
+                return call.Function.Continuity == Continuity.Stepped ? SwitchFor(call, place) : node;
+            });
+
+    /// <summary>
+    /// What is zero at the corner or the middle of a shape such as exp(−(t − 50)²), which a long step could miss.
+    /// </summary>
+    private static Expr? Landmark(Call call) =>
+        call.Function.Name switch
         {
-            return node;
-        }
-
-        if (call.Function == Function.Mod)
-        {
-            return call.Operands[0] - (call.Operands[1] * SwitchFor(Function.Floor.Of(call.Operands[0] / call.Operands[1]), place));
-        }
-
-        if (Landmark(call) is { } margin && MotionOf(margin) == Variation.Time)
-        {
-            SwitchFor(Function.Greater.Of(margin, 0), place, isLandmark: true);
-        }
-
-        return call.Function.Continuity == Continuity.Stepped ? SwitchFor(call, place) : node;
-    });
-
-    /// <summary>What is zero at the corner or the middle of a shape such as exp(−(t − 50)²), which a long step could miss.</summary>
-    private static Expr? Landmark(Call call) => call.Function.Name switch
-    {
-        "min" or "max" => call.Operands[0] - call.Operands[1],
-        "abs" or "exp" or "tanh" or "atan" or "cosh" or "^" => call.Operands[0],
-        _ => null,
-    };
+            "min" or "max" => call.Operands[0] - call.Operands[1],
+            "abs" or "exp" or "tanh" or "atan" or "cosh" or "^" => call.Operands[0],
+            _ => null,
+        };
 
     private Symbol SwitchFor(Call formula, Place? place, bool isLandmark = false)
     {

@@ -21,7 +21,9 @@ internal sealed class OdeSystem
         DependsOnTime = Layout.Rates.Any(rate => Layout.MotionOf(rate).HasFlag(Variation.Time));
         rates = Compile(Layout.Rates);
         tangent = new(() => CompileSlopes(Layout.Rates));
-        margins = new(() => Compile([.. StateSwitches.Select(item => item.Formula), .. StateSwitches.Select(item => item.Margin)]));
+        margins = new(() =>
+            Compile([.. StateSwitches.Select(item => item.Formula), .. StateSwitches.Select(item => item.Margin)])
+        );
         marginSlopes = new(() => CompileSlopes([.. StateSwitches.Select(item => item.Margin)]));
         settleState = new(() => CompileHeld([.. Layout.Switches.Except(StateSwitches).Select(item => item.Name)]));
         settle = Layout.Switches.Count > 0 || model.Assumptions.Jumps.Count > 0 ? new(() => CompileHeld([])) : null;
@@ -42,10 +44,12 @@ internal sealed class OdeSystem
     public double[] InitialState() =>
         [.. Model.Structure.Compartments.Select(name => Model.Start[name]), .. new double[Model.Structure.Flows.Count]];
 
-    public void Rates(double t, ReadOnlySpan<double> y, Span<double> held, Span<double> result) => rates.Run(t, y, held, result);
+    public void Rates(double t, ReadOnlySpan<double> y, Span<double> held, Span<double> result) =>
+        rates.Run(t, y, held, result);
 
     /// <summary>
-    /// The rates' derivative in one direction, worked out symbolically. The point is the state, then the direction, then
+    /// The rates' derivative in one direction, worked out symbolically. The point is the state, then the direction,
+    /// then
     /// the change in time. A unit direction gives a column of the Jacobian, from code no larger than the rates' own.
     /// </summary>
     public void Tangent(double t, ReadOnlySpan<double> point, Span<double> held, Span<double> result) =>
@@ -63,21 +67,26 @@ internal sealed class OdeSystem
     public void Settle(double t, ReadOnlySpan<double> y, Span<double> held) => settle?.Value.Run(t, y, held, []);
 
     /// <summary>Brings the held values up to date, but for the switches that time alone moves.</summary>
-    public void SettleState(double t, ReadOnlySpan<double> y, Span<double> held) => settleState.Value.Run(t, y, held, []);
+    public void SettleState(double t, ReadOnlySpan<double> y, Span<double> held) =>
+        settleState.Value.Run(t, y, held, []);
 
     /// <summary>A kernel whose results are some lowered expressions.</summary>
-    public Kernel Compile(IReadOnlyList<Expr> lowered) => new([.. Layout.Needs(lowered), .. Results(lowered)], Layout.AddressOf);
+    public Kernel Compile(IReadOnlyList<Expr> lowered) =>
+        new([.. Layout.Needs(lowered), .. Results(lowered)], Layout.AddressOf);
 
     /// <summary>Interprets a lowered expression, for a value that is wanted too seldom to be worth compiling.</summary>
     public double Evaluate(Expr lowered, double t, double[] y, double[] held)
     {
         var values = new Dictionary<string, double>();
-        double ValueOf(string name) => values.TryGetValue(name, out var value) ? value : Layout.AddressOf(name) switch
-        {
-            (Storage.Time, _) => t,
-            (Storage.State, var i) => y[i],
-            (_, var i) => held[i],
-        };
+        double ValueOf(string name) =>
+            values.TryGetValue(name, out var value)
+                ? value
+                : Layout.AddressOf(name) switch
+                {
+                    (Storage.Time, _) => t,
+                    (Storage.State, var i) => y[i],
+                    (_, var i) => held[i],
+                };
         foreach (var assignment in Layout.Needs([lowered]))
         {
             values[assignment.Name!] = assignment.Formula.Evaluate(ValueOf);
@@ -99,11 +108,15 @@ internal sealed class OdeSystem
     private Kernel CompileSlopes(IReadOnlyList<Expr> lowered)
     {
         const string mark = "'";
-        Expr Change(string name) => Layout.MotionOf(new Symbol(name)) == Variation.None ? Expr.Zero : new Symbol(name + mark);
-        Address AddressOf(string name) => !name.EndsWith(mark, StringComparison.Ordinal) ? Layout.AddressOf(name)
+        Expr Change(string name) =>
+            Layout.MotionOf(new Symbol(name)) == Variation.None ? Expr.Zero : new Symbol(name + mark);
+        Address AddressOf(string name) =>
+            !name.EndsWith(mark, StringComparison.Ordinal) ? Layout.AddressOf(name)
             : Layout.AddressOf(name[..^1]) is (Storage.State, var i) ? new Address(Storage.State, Width + i)
             : new Address(Storage.State, 2 * Width);
-        var steps = Layout.Needs(lowered).SelectMany(step => new[] { step, new(step.Name + mark, step.Formula.Differential(Change)) });
+        var steps = Layout
+            .Needs(lowered)
+            .SelectMany(step => new[] { step, new(step.Name + mark, step.Formula.Differential(Change)) });
         return new Kernel([.. steps, .. Results(lowered.Select(formula => formula.Differential(Change)))], AddressOf);
     }
 }

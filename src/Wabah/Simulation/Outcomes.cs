@@ -10,30 +10,48 @@ internal readonly record struct Reading(double? Value, Phrase? Reason = null);
 /// <summary>Reads outcomes off a run.</summary>
 internal static class Outcomes
 {
-    private static readonly Reading Undefined = new(null, new Phrase("it is not a number", "nilainya tidak terdefinisi"));
+    private static readonly Reading Undefined = new(
+        null,
+        new Phrase("it is not a number", "nilainya tidak terdefinisi")
+    );
 
     /// <summary>The outcomes that are given for every compartment, and the MAPE of whatever is observed.</summary>
     public static IEnumerable<Measure> Standard(Study study)
     {
         MeasureKind[] kinds = [MeasureKind.Final, MeasureKind.Peak, MeasureKind.PeakTime, MeasureKind.EndTime];
         var compartments = study.Compartments.Select(name => new Symbol(name)).ToList();
-        var observed = study.Observations.Select(observation => observation.Quantity)
+        var observed = study
+            .Observations.Select(observation => observation.Quantity)
             .Union(compartments.Where(compartment => Observation.Of(compartment, study.Observations) is not null));
         return compartments
-            .SelectMany(compartment => kinds.Select(kind => new Measure(kind, compartment)).Append(new Measure(MeasureKind.Final, Tally.Into(compartment.Name))))
+            .SelectMany(compartment =>
+                kinds
+                    .Select(kind => new Measure(kind, compartment))
+                    .Append(new Measure(MeasureKind.Final, Tally.Into(compartment.Name)))
+            )
             .Concat(observed.Select(quantity => new Measure(MeasureKind.Mape, quantity)));
     }
 
     public static Reading Read(ScenarioResult run, Expr formula)
     {
-        var readings = formula.Nodes().OfType<Measure>().Distinct().Select(measure => (Measure: measure, Reading: Measured(run, measure))).ToList();
+        var readings = formula
+            .Nodes()
+            .OfType<Measure>()
+            .Distinct()
+            .Select(measure => (Measure: measure, Reading: Measured(run, measure)))
+            .ToList();
         if (readings.Find(pair => pair.Reading.Value is null) is { Measure: not null } unknown)
         {
             return unknown.Reading;
         }
 
-        var value = run.Model.AtStart(formula.Rewrite(node =>
-            node is Measure ? new Number(readings.Find(pair => pair.Measure.Equals(node)).Reading.Value!.Value) : node));
+        var value = run.Model.AtStart(
+            formula.Rewrite(node =>
+                node is Measure
+                    ? new Number(readings.Find(pair => pair.Measure.Equals(node)).Reading.Value!.Value)
+                    : node
+            )
+        );
         return double.IsFinite(value) ? new Reading(value) : Undefined;
     }
 
@@ -42,8 +60,10 @@ internal static class Outcomes
         var (timeline, curve) = (run.Solution.Timeline, run.CurveOf(measure.Quantity));
         return measure.Kind switch
         {
-            MeasureKind.At when !timeline.Contains(measure.Argument) =>
-                new Reading(null, new Phrase("that time is outside the time span", "waktu itu di luar rentang waktu")),
+            MeasureKind.At when !timeline.Contains(measure.Argument) => new Reading(
+                null,
+                new Phrase("that time is outside the time span", "waktu itu di luar rentang waktu")
+            ),
             MeasureKind.At => new Reading(curve.At(measure.Argument)),
             MeasureKind.Final => new Reading(curve.At(timeline.End)),
             MeasureKind.Mape => Mape(run, measure.Quantity),
@@ -58,14 +78,26 @@ internal static class Outcomes
     {
         var observation = Observation.Of(quantity, [.. run.Comparisons.Select(comparison => comparison.Observation)]);
         var mape = run.Comparisons.First(comparison => ReferenceEquals(comparison.Observation, observation)).Mape;
-        return double.IsFinite(mape) ? new Reading(mape) : new Reading(null, new Phrase("no row of data can be used", "tidak ada baris data yang dapat dipakai"));
+        return double.IsFinite(mape)
+            ? new Reading(mape)
+            : new Reading(null, new Phrase("no row of data can be used", "tidak ada baris data yang dapat dipakai"));
     }
 
     private static Reading End(Curve curve, Measure measure)
     {
         var (quantity, level) = (measure.Quantity, measure.Argument);
-        return curve.Peak.Value < level ? new Reading(null, Phrase.Of($"{quantity} never reaches {level}", $"{quantity} tidak pernah mencapai {level}"))
+        return curve.Peak.Value < level
+                ? new Reading(
+                    null,
+                    Phrase.Of($"{quantity} never reaches {level}", $"{quantity} tidak pernah mencapai {level}")
+                )
             : curve.FirstBelow(level, curve.Peak.Time) is { } time ? new Reading(time)
-            : new Reading(null, Phrase.Of($"{quantity} does not fall below {level} within the time span", $"{quantity} tidak turun di bawah {level} dalam rentang waktu"));
+            : new Reading(
+                null,
+                Phrase.Of(
+                    $"{quantity} does not fall below {level} within the time span",
+                    $"{quantity} tidak turun di bawah {level} dalam rentang waktu"
+                )
+            );
     }
 }

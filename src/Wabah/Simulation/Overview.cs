@@ -20,7 +20,8 @@ internal sealed record Overview(
     double EndLevel,
     double? End,
     Expr? Infections,
-    double? TotalInfected)
+    double? TotalInfected
+)
 {
     /// <summary>In proportions there is no last person to recover, so one in ten thousand stands in.</summary>
     public const double EndLevelInProportions = 1e-4;
@@ -35,8 +36,16 @@ internal sealed record Overview(
         var (structure, roles) = (study.Structure, study.Roles);
         var quantity = structure.Total(roles.Headline);
         var level = PopulationChecks.IsInProportions(study.Baseline, roles) ? EndLevelInProportions : 1;
-        var arrows = roles.Infections.Select(i => structure.Flows[i]).Where(flow => roles.MainPopulation.Contains(flow.To!.Value))
-            .Select(flow => new Tally(isNew: false, structure.NameOf(flow.From), structure.NameOf(flow.To), fromAnywhere: false))
+        var people = roles.People.ToHashSet();
+        var arrows = roles
+            .Infections.Select(i => structure.Flows[i])
+            .Where(flow => people.Contains(flow.To!.Value))
+            .Select(flow => new Tally(
+                isNew: false,
+                structure.NameOf(flow.From),
+                structure.NameOf(flow.To),
+                fromAnywhere: false
+            ))
             .Distinct()
             .ToList();
         var infections = arrows.Count > 0 ? Build.Sum(arrows) : null;
@@ -49,18 +58,25 @@ internal sealed record Overview(
             level,
             Outcomes.Read(run, new Measure(MeasureKind.EndTime, quantity, level)).Value,
             infections,
-            infections is null ? null : run.CurveOf(infections).At(study.Timeline.End));
+            infections is null ? null : run.CurveOf(infections).At(study.Timeline.End)
+        );
     }
 
-    public Difference From(Overview baseline) => new(
-        Gap(baseline.TotalInfected, TotalInfected),
-        Gap(baseline.Peak.Value, Peak.Value)!.Value,
-        PeaksAtEnd || baseline.PeaksAtEnd ? null : Gap(Peak.Time, baseline.Peak.Time, 1e-6),
-        Gap(End, baseline.End, 1e-6));
+    public Difference From(Overview baseline) =>
+        new(
+            Gap(baseline.TotalInfected, TotalInfected),
+            Gap(baseline.Peak.Value, Peak.Value)!.Value,
+            PeaksAtEnd || baseline.PeaksAtEnd ? null : Gap(Peak.Time, baseline.Peak.Time, 1e-6),
+            Gap(End, baseline.End, 1e-6)
+        );
 
     /// <summary>A difference within the solver's error is none.</summary>
     private static double? Gap(double? a, double? b, double precision = 1e-9) =>
-        a - b is { } gap ? Math.Abs(gap) <= precision * Math.Abs(a!.Value) ? 0 : gap : null;
+        a - b is { } gap
+            ? Math.Abs(gap) <= precision * Math.Abs(a!.Value)
+                ? 0
+                : gap
+            : null;
 }
 
 /// <summary>What a scenario gains on the baseline. A delay is null if either time is unknown.</summary>

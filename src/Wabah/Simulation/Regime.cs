@@ -9,12 +9,15 @@ internal class Regime(OdeSystem system, double[] held)
 
     public double[] Held { get; } = held;
 
-    public virtual void Rates(double t, ReadOnlySpan<double> y, Span<double> result) => System.Rates(t, y, Held, result);
+    public virtual void Rates(double t, ReadOnlySpan<double> y, Span<double> result) =>
+        System.Rates(t, y, Held, result);
 
     /// <summary>The result of a kernel that has one.</summary>
     public virtual double Value(Kernel kernel, double t, ReadOnlySpan<double> y) => Value(kernel, t, y, Held);
 
-    /// <summary>The rates' derivative with respect to one value of the state, or to time if that is the state's width.</summary>
+    /// <summary>
+    /// The rates' derivative with respect to one value of the state, or to time if that is the state's width.
+    /// </summary>
     public virtual void Column(int index, double t, ReadOnlySpan<double> y, Span<double> result)
     {
         point ??= new double[(2 * System.Width) + 1];
@@ -52,7 +55,9 @@ internal class Regime(OdeSystem system, double[] held)
     }
 }
 
-/// <summary>A fixed-step solver's regime: as in a spreadsheet, a condition on the state is tested wherever it is used.</summary>
+/// <summary>
+/// A fixed-step solver's regime: as in a spreadsheet, a condition on the state is tested wherever it is used.
+/// </summary>
 internal sealed class LiveRegime(OdeSystem system, double[] held) : Regime(system, held)
 {
     public override void Rates(double t, ReadOnlySpan<double> y, Span<double> result)
@@ -76,7 +81,8 @@ internal sealed class LiveRegime(OdeSystem system, double[] held) : Regime(syste
 /// With <c>beta = if(I > 100, low, high)</c>, each side of the threshold may push the solution back to the other. It
 /// then slides along the threshold under the mixture of the two sides' rates that keeps it there (Filippov's solution).
 /// </summary>
-internal sealed class SlidingRegime(OdeSystem system, double[] held, double[] other, int threshold) : Regime(system, held)
+internal sealed class SlidingRegime(OdeSystem system, double[] held, double[] other, int threshold)
+    : Regime(system, held)
 {
     private readonly double[] point = new double[(2 * system.Width) + 1];
     private readonly double[] own = new double[system.Width];
@@ -106,7 +112,8 @@ internal sealed class SlidingRegime(OdeSystem system, double[] held, double[] ot
     public override double Value(Kernel kernel, double t, ReadOnlySpan<double> y) =>
         Mix(Share(t, y[..System.Width]), Value(kernel, t, y, Held), Value(kernel, t, y, Other));
 
-    public override void Column(int index, double t, ReadOnlySpan<double> y, Span<double> result) => Difference(index, t, y, result);
+    public override void Column(int index, double t, ReadOnlySpan<double> y, Span<double> result) =>
+        Difference(index, t, y, result);
 
     private static double Mix(double share, double near, double far) => far + (share * (near - far));
 

@@ -8,7 +8,9 @@ internal sealed class Rosenbrock(int width, int coupled) : IMethod
 {
     private const double Gamma = 0.25;
 
-    /// <summary>The estimate is that of the third-order solution, and overstates the error of the one that is kept.</summary>
+    /// <summary>
+    /// The estimate is that of the third-order solution, and overstates the error of the one that is kept.
+    /// </summary>
     private const double Overstatement = 30;
 
     private static readonly double[] Times = [0, 0.386, 0.21, 0.63, 1, 1];
@@ -47,6 +49,7 @@ internal sealed class Rosenbrock(int width, int coupled) : IMethod
     private readonly double[] stage = new double[width];
     private readonly double[] drift = new double[width];
     private readonly double[] defect = new double[width];
+    private readonly double[] errors = new double[width];
 
     public int Order => 4;
 
@@ -85,13 +88,12 @@ internal sealed class Rosenbrock(int width, int coupled) : IMethod
         }
 
         Vectors.Combine(Next, y, 1, A[6], k);
-        MeasureDefect(regime, t, h, y);
-        for (var i = 0; i < width; i++)
-        {
-            defect[i] = Math.Max(Math.Abs(defect[i]), Math.Abs(k[5][i])) / Overstatement;
-        }
-
-        return tolerance.Measure(defect, y, Next);
+        Vectors.Combine(dense[0], [], 1, D[0], k);
+        Vectors.Combine(dense[1], [], 1, D[1], k);
+        k[5].CopyTo(errors, 0);
+        AddDefect(regime, t, h, y, 0.25);
+        AddDefect(regime, t, h, y, 0.75);
+        return tolerance.Measure(errors, y, Next) / Overstatement;
     }
 
     public void Accept(Regime regime, double t, double h, double[] y, Step step)
@@ -108,23 +110,26 @@ internal sealed class Rosenbrock(int width, int coupled) : IMethod
 
     /// <summary>
     /// A fast compartment that follows a slow forcing can be right at both ends of a long step and wrong between them.
-    /// So the interpolant is put into the equations at mid-step, and its defect turned into an error.
+    /// So the interpolant is put into the equations within the step, and its defect turned into an error.
     /// </summary>
-    private void MeasureDefect(Regime regime, double t, double h, double[] y)
+    private void AddDefect(Regime regime, double t, double h, double[] y, double theta)
     {
-        Vectors.Combine(dense[0], [], 1, D[0], k);
-        Vectors.Combine(dense[1], [], 1, D[1], k);
         for (var i = 0; i < width; i++)
         {
-            stage[i] = Step.Interpolate([y[i], Next[i] - y[i], dense[0][i], dense[1][i]], 0.5);
+            stage[i] = Step.Interpolate([y[i], Next[i] - y[i], dense[0][i], dense[1][i]], theta);
         }
 
-        regime.Rates(t + (h / 2), stage, defect);
+        regime.Rates(t + (theta * h), stage, defect);
         for (var i = 0; i < width; i++)
         {
-            defect[i] -= (Next[i] - y[i] + (dense[1][i] / 4)) / h;
+            defect[i] -=
+                (Next[i] - y[i] + ((1 - (2 * theta)) * dense[0][i]) + (theta * (2 - (3 * theta)) * dense[1][i])) / h;
         }
 
         matrix.Solve(defect);
+        for (var i = 0; i < width; i++)
+        {
+            errors[i] = Math.Max(Math.Abs(errors[i]), Math.Abs(defect[i]));
+        }
     }
 }

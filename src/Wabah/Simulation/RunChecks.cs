@@ -30,9 +30,19 @@ internal sealed class RunChecks(Study study, ScenarioResult run, DiagnosticBag d
 
     private void Negatives()
     {
-        var noise = Math.Max(1e-13 * Vectors.LargestSize(solution.System.InitialState()), 10 * (solution.Settings.AbsoluteTolerance ?? 0));
-        var crossings = Enumerable.Range(0, structure.Count)
-            .Select(i => (Index: i, Time: CurveOf(i).FirstBelow(-Math.Max(noise, 1e-9 * Math.Abs(CurveOf(i).Peak.Value)), timeline.Start)))
+        var noise = Math.Max(
+            1e-13 * Vectors.LargestSize(solution.System.InitialState()),
+            10 * (solution.Settings.AbsoluteTolerance ?? 0)
+        );
+        var crossings = Enumerable
+            .Range(0, structure.Count)
+            .Select(i =>
+                (
+                    Index: i,
+                    Time: CurveOf(i)
+                        .FirstBelow(-Math.Max(noise, 1e-9 * Math.Abs(CurveOf(i).Peak.Value)), timeline.Start)
+                )
+            )
             .Where(crossing => crossing.Time is not null)
             .OrderBy(crossing => crossing.Time);
         foreach (var (i, time) in crossings.Take(3))
@@ -42,37 +52,66 @@ internal sealed class RunChecks(Study study, ScenarioResult run, DiagnosticBag d
             diagnostics.Warn(
                 Code.Negative,
                 place,
-                Phrase.Of($"{name} goes negative at {when}{run.Model.Context}, {cause}", $"{name} menjadi negatif pada {when}{run.Model.Context}, {cause}"),
-                help);
+                Phrase.Of(
+                    $"{name} goes negative at {when}{run.Model.Context}, {cause}",
+                    $"{name} menjadi negatif pada {when}{run.Model.Context}, {cause}"
+                ),
+                help
+            );
         }
     }
 
     private (Place? Place, Phrase Cause, Phrase Help) Blame(int compartment, double time)
     {
         var name = structure.Compartments[compartment];
-        var jump = solution.Jumps.FindLast(made => Math.Abs(made.Time - time) <= timeline.Resolution && made.Jump.Changes.Any(change => change.Name == name)).Jump;
+        var jump = solution
+            .Jumps.FindLast(made =>
+                Math.Abs(made.Time - time) <= timeline.Resolution
+                && made.Jump.Changes.Any(change => change.Name == name)
+            )
+            .Jump;
         if (jump is not null)
         {
-            return (jump.Place, new Phrase("after this jump", "setelah lompatan ini"),
-                Phrase.Of($"move no more than there is, with  min(amount, {name})", $"pindahkan paling banyak yang tersedia, dengan  min(jumlah, {name})"));
+            return (
+                jump.Place,
+                new Phrase("after this jump", "setelah lompatan ini"),
+                Phrase.Of(
+                    $"move no more than there is, with  min(amount, {name})",
+                    $"pindahkan paling banyak yang tersedia, dengan  min(jumlah, {name})"
+                )
+            );
         }
 
         var flows = structure.Flows.Where(flow => flow.From == compartment || flow.To == compartment).ToList();
         if (time == timeline.Start || flows.Count == 0)
         {
-            return (run.Model.Assumptions.Initials.LastOrDefault(initial => initial.Name == name)?.Place,
+            return (
+                run.Model.Assumptions.Initials.LastOrDefault(initial => initial.Name == name)?.Place,
                 new Phrase("which is its initial value", "yaitu pada nilai awalnya"),
-                new Phrase("check the numbers that it is worked out from", "periksa angka yang dipakai untuk menghitungnya"));
+                new Phrase(
+                    "check the numbers that it is worked out from",
+                    "periksa angka yang dipakai untuk menghitungnya"
+                )
+            );
         }
 
         // With a fixed step, the damage was done by the rates at the start of the step before.
         var at = solution.Settings.IsFixed ? solution.StartOf(Math.Max(0, solution.StepAt(time) - 1)) : time;
         var drain = flows.MaxBy(flow => (flow.From == compartment ? 1 : -1) * run.CurveOf(flow.Rate).At(at))!;
         var flowText = $"{structure.Arrow(drain)} : {drain.Rate}";
-        return (drain.Place, Phrase.Of($"drained by the flow {flowText}", $"terkuras oleh aliran {flowText}"),
+        return (
+            drain.Place,
+            Phrase.Of($"drained by the flow {flowText}", $"terkuras oleh aliran {flowText}"),
             solution.Settings.IsFixed && drain.Rate.Names().Contains(name)
-                ? new Phrase("one step takes out more than there is; take a smaller step", "satu langkah mengambil lebih dari yang tersedia; perkecil langkahnya")
-                : Phrase.Of($"make that rate fall to 0 as {name} does, as in  rate*{name}  or  if({name} > 0, rate, 0)", $"buat laju itu menjadi 0 saat {name} habis, misalnya  laju*{name}  atau  if({name} > 0, laju, 0)"));
+                ? new Phrase(
+                    "one step takes out more than there is; take a smaller step",
+                    "satu langkah mengambil lebih dari yang tersedia; perkecil langkahnya"
+                )
+                : Phrase.Of(
+                    $"make that rate fall to 0 as {name} does, as in  rate*{name}  or  if({name} > 0, rate, 0)",
+                    $"buat laju itu menjadi 0 saat {name} habis, misalnya  laju*{name}  atau  if({name} > 0, laju, 0)"
+                )
+        );
     }
 
     private void UnfiredJumps()
@@ -83,9 +122,20 @@ internal sealed class RunChecks(Study study, ScenarioResult run, DiagnosticBag d
                 Code.NoEffect,
                 jump.Place,
                 Phrase.Of(
-                    $"this condition is already true at the start{run.Model.Context}, so the jump waits until it turns true again",
-                    $"syarat ini sudah terpenuhi sejak awal{run.Model.Context}, sehingga lompatan baru terjadi saat syarat kembali terpenuhi"),
-                new Phrase("if it should apply from the start, give the values there too", "jika harus berlaku sejak awal, berikan juga nilainya di awal"));
+                    $"""
+                    this condition is already true at the start{run.Model.Context}, so the jump waits until it turns
+                    true again
+                    """,
+                    $"""
+                    syarat ini sudah terpenuhi sejak awal{run.Model.Context}, sehingga lompatan baru terjadi saat
+                    syarat kembali terpenuhi
+                    """
+                ),
+                new Phrase(
+                    "if it should apply from the start, give the values there too",
+                    "jika harus berlaku sejak awal, berikan juga nilainya di awal"
+                )
+            );
         }
     }
 
@@ -94,24 +144,40 @@ internal sealed class RunChecks(Study study, ScenarioResult run, DiagnosticBag d
         ScenarioResult accurate;
         try
         {
-            accurate = new ScenarioResult(study, AdaptiveSolver.Solve(solution.System, SolverSettings.Accurate, timeline));
+            accurate = new ScenarioResult(
+                study,
+                AdaptiveSolver.Solve(solution.System, SolverSettings.Accurate, timeline)
+            );
         }
         catch (StudyException failure)
         {
             var reason = failure.Diagnostics[0].Message;
-            WarnOfStep(Phrase.Of($"cannot be checked, as the accurate solver fails: {reason}", $"tidak dapat diperiksa karena penyelesaian akuratnya gagal ({failure.Diagnostics[0].Code})"));
+            WarnOfStep(
+                Phrase.Of(
+                    $"cannot be checked, as the accurate solver fails: {reason}",
+                    $"tidak dapat diperiksa karena penyelesaian akuratnya gagal ({failure.Diagnostics[0].Code})"
+                )
+            );
             return;
         }
 
-        var (name, error) = structure.Compartments.Select((name, i) => (name, Error(CurveOf(i), accurate.CurveOf(new Symbol(name))))).MaxBy(pair => pair.Item2);
+        var (name, error) = structure
+            .Compartments.Select((name, i) => (name, Error(CurveOf(i), accurate.CurveOf(new Symbol(name)))))
+            .MaxBy(pair => pair.Item2);
         var (own, right) = (Overview.Of(study, run), Overview.Of(study, accurate));
-        var size = Phrase.Of($"is off by up to {100 * error:%2} of the largest value of {name}", $"menyimpang hingga {100 * error:%2} dari nilai terbesar {name}");
+        var size = Phrase.Of(
+            $"is off by up to {100 * error:%2} of the largest value of {name}",
+            $"menyimpang hingga {100 * error:%2} dari nilai terbesar {name}"
+        );
         if (own.End is { } end && right.End is { } rightEnd && Math.Abs(end - rightEnd) > solution.Settings.Step + 1)
         {
             var (stepped, exact) = (timeline.Describe(end), timeline.Describe(rightEnd));
-            WarnOfStep(Phrase.Of(
-                $"{size}, and ends the outbreak at {stepped} where the accurate solution has {exact}",
-                $"{size}, dan mengakhiri wabah pada {stepped}, padahal menurut solusi akurat pada {exact}"));
+            WarnOfStep(
+                Phrase.Of(
+                    $"{size}, and ends the outbreak at {stepped} where the accurate solution has {exact}",
+                    $"{size}, dan mengakhiri wabah pada {stepped}, padahal menurut solusi akurat pada {exact}"
+                )
+            );
         }
         else if (error > MaterialError)
         {
@@ -122,7 +188,11 @@ internal sealed class RunChecks(Study study, ScenarioResult run, DiagnosticBag d
     private double Error(Curve stepped, Curve accurate)
     {
         var stride = Math.Max(1, solution.Count / MostStepsCompared);
-        var times = Enumerable.Range(0, solution.Count).Where(step => step % stride == 0).Select(solution.StartOf).ToList();
+        var times = Enumerable
+            .Range(0, solution.Count)
+            .Where(step => step % stride == 0)
+            .Select(solution.StartOf)
+            .ToList();
         var largest = Math.Max(Math.Abs(accurate.Peak.Value), times.Max(time => Math.Abs(accurate.At(time))));
         return largest > 0 ? times.Max(time => Math.Abs(stepped.At(time) - accurate.At(time))) / largest : 0;
     }
@@ -133,7 +203,14 @@ internal sealed class RunChecks(Study study, ScenarioResult run, DiagnosticBag d
         diagnostics.Warn(
             Code.CoarseStep,
             solution.Settings.Place,
-            Phrase.Of($"{method} with step {step}{run.Model.Context} {fault}", $"metode {method} dengan langkah {step}{run.Model.Context} {fault}"),
-            new Phrase("take a smaller step, or remove the solver line for the accurate solution", "perkecil langkahnya, atau hapus baris solver untuk memperoleh solusi akurat"));
+            Phrase.Of(
+                $"{method} with step {step}{run.Model.Context} {fault}",
+                $"metode {method} dengan langkah {step}{run.Model.Context} {fault}"
+            ),
+            new Phrase(
+                "take a smaller step, or remove the solver line for the accurate solution",
+                "perkecil langkahnya, atau hapus baris solver untuk memperoleh solusi akurat"
+            )
+        );
     }
 }

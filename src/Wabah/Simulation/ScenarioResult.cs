@@ -16,7 +16,14 @@ public sealed class ScenarioResult
     internal ScenarioResult(Study study, Solution solution)
     {
         (this.study, Solution, times) = (study, solution, new(study.Timeline.OutputTimes));
-        Comparisons = [.. study.Observations.Select(observation => new DataComparison(observation, CurveOf(observation.Quantity), study.Timeline))];
+        Comparisons =
+        [
+            .. study.Observations.Select(observation => new DataComparison(
+                observation,
+                CurveOf(observation.Quantity),
+                study.Timeline
+            )),
+        ];
     }
 
     /// <summary>The scenario's name; <c>baseline</c> for the study as it stands outside any scenario.</summary>
@@ -43,7 +50,9 @@ public sealed class ScenarioResult
         }
     }
 
-    /// <summary>An outcome such as <c>peak(I)</c>, or null where the run cannot tell, as for an end that it never reaches.</summary>
+    /// <summary>
+    /// An outcome such as <c>peak(I)</c>, or null where the run cannot tell, as for an end that it never reaches.
+    /// </summary>
     /// <exception cref="StudyException">The text is not an outcome of this study.</exception>
     public double? Outcome(string outcome)
     {
@@ -65,5 +74,7 @@ public sealed class ScenarioResult
         curves.TryGetValue(quantity, out var curve) ? curve : curves[quantity] = new Curve(Solution, quantity);
 
     private static T Single<T>(List<T> items) =>
-        items is [var only] ? only : throw DiagnosticBag.Failure(Code.BadOutcome, null, "this is a list", "ask for one at a time");
+        items is [var only]
+            ? only
+            : throw DiagnosticBag.Failure(Code.BadOutcome, null, "this is a list", "ask for one at a time");
 }

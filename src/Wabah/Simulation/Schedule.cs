@@ -22,10 +22,19 @@ internal sealed class Schedule
         layout = system.Layout;
         switches =
         [
-            .. layout.Switches.Except(system.StateSwitches).Where(item => withLandmarks || !item.IsLandmark)
+            .. layout
+                .Switches.Except(system.StateSwitches)
+                .Where(item => withLandmarks || !item.IsLandmark)
                 .Select(item => (item, layout.AddressOf(item.Name).Index, layout.Needs([item.Formula]))),
         ];
-        jumpTimes = [.. system.Model.Assumptions.Jumps.Where(jump => jump.IsTimed).Select(jump => system.Model.AtStart(jump.Trigger)).Distinct().Order()];
+        jumpTimes =
+        [
+            .. system
+                .Model.Assumptions.Jumps.Where(jump => jump.IsTimed)
+                .Select(jump => system.Model.AtStart(jump.Trigger))
+                .Distinct()
+                .Order(),
+        ];
         sampling = (timeline.End - timeline.Start) / 2000;
     }
 
@@ -47,7 +56,8 @@ internal sealed class Schedule
     {
         var ranges = new Dictionary<string, Interval>();
         var budget = MostIntervals;
-        Interval RangeOf(string name) => ranges.TryGetValue(name, out var range) ? range : Interval.Point(held[layout.AddressOf(name).Index]);
+        Interval RangeOf(string name) =>
+            ranges.TryGetValue(name, out var range) ? range : Interval.Point(held[layout.AddressOf(name).Index]);
         bool Holds(double a, double b)
         {
             ranges[Symbol.Time.Name] = new Interval(a, b);
@@ -63,14 +73,21 @@ internal sealed class Schedule
                 return null;
             }
 
-            return middle <= a || middle >= b ? Holds(b, b) ? null : b : Search(a, middle) ?? Search(middle, b);
+            return middle <= a || middle >= b
+                ? Holds(b, b)
+                    ? null
+                    : b
+                : Search(a, middle) ?? Search(middle, b);
         }
 
         // The usual case, t against a known time, flips at that time or just after it.
         if (formula.Operands is [Symbol { Name: "t" }, var other] && layout.MotionOf(other) == Variation.None)
         {
             var time = Interval.Of(other, RangeOf).Low;
-            return new[] { time, Math.BitIncrement(time) }.Where(at => at > from && at <= to && !Holds(at, at)).Cast<double?>().FirstOrDefault();
+            return new[] { time, Math.BitIncrement(time) }
+                .Where(at => at > from && at <= to && !Holds(at, at))
+                .Cast<double?>()
+                .FirstOrDefault();
         }
 
         return Search(from, to);

@@ -42,7 +42,7 @@ internal sealed class ShiftedJacobian(int width, int coupled)
         for (var j = 0; j < coupled; j++)
         {
             (b[j], b[pivots[j]]) = (b[pivots[j]], b[j]);
-            Subtract(b[(j + 1)..], b[j], columns[j].AsSpan(j + 1));
+            Vectors.Subtract(b[(j + 1)..], b[j], columns[j].AsSpan(j + 1));
         }
 
         for (var i = coupled; i < width; i++)
@@ -53,15 +53,7 @@ internal sealed class ShiftedJacobian(int width, int coupled)
         for (var j = coupled - 1; j >= 0; j--)
         {
             b[j] /= columns[j][j];
-            Subtract(b[..j], b[j], columns[j]);
-        }
-    }
-
-    private static void Subtract(Span<double> target, double factor, ReadOnlySpan<double> source)
-    {
-        for (var i = 0; factor != 0 && i < target.Length; i++)
-        {
-            target[i] -= factor * source[i];
+            Vectors.Subtract(b[..j], b[j], columns[j]);
         }
     }
 

@@ -5,11 +5,20 @@ namespace Wabah;
 /// <summary>The simulation of a study.</summary>
 public sealed class SimulationResult
 {
-    internal SimulationResult(Study study, IReadOnlyList<ScenarioResult> scenarios, IReadOnlyList<Diagnostic> diagnostics)
+    internal SimulationResult(
+        Study study,
+        IReadOnlyList<ScenarioResult> scenarios,
+        IReadOnlyList<Diagnostic> diagnostics
+    )
     {
         (Study, Scenarios, Diagnostics) = (study, scenarios, diagnostics);
         Overviews = [.. scenarios.Select(run => Overview.Of(study, run))];
-        Verdicts = [.. scenarios.SelectMany(run => study.Claims.Where(claim => claim.Scenario == run.Name).Select(claim => Verdict.Of(claim, run)))];
+        Verdicts =
+        [
+            .. scenarios.SelectMany(run =>
+                study.Claims.Where(claim => claim.Scenario == run.Name).Select(claim => Verdict.Of(claim, run))
+            ),
+        ];
     }
 
     /// <summary>The baseline, and then each scenario in the order written.</summary>

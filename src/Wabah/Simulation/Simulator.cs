@@ -38,7 +38,8 @@ public static class Simulator
         return new SimulationResult(study, runs, diagnostics.Sorted());
     }
 
-    internal static Solution Solve(OdeSystem system, SolverSettings settings, Timeline timeline) => settings.IsFixed
-        ? FixedStepSolver.Solve(system, settings, timeline)
-        : AdaptiveSolver.Solve(system, settings, timeline);
+    internal static Solution Solve(OdeSystem system, SolverSettings settings, Timeline timeline) =>
+        settings.IsFixed
+            ? FixedStepSolver.Solve(system, settings, timeline)
+            : AdaptiveSolver.Solve(system, settings, timeline);
 }

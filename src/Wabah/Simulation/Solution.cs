@@ -6,7 +6,9 @@ namespace Wabah.Simulation;
 /// <summary>What a solver did, for the account of the method.</summary>
 internal sealed record Effort(int Steps, int StiffSteps, int Stops, bool Slid);
 
-/// <summary>The continuous solution of a run: every step's interpolant. At a jump it has the value after the jump.</summary>
+/// <summary>
+/// The continuous solution of a run: every step's interpolant. At a jump it has the value after the jump.
+/// </summary>
 internal sealed class Solution(OdeSystem system, SolverSettings settings, Timeline timeline, int terms)
 {
     private readonly int stepsPerBlock = Math.Max(1, (1 << 13) / (system.Width * terms));
@@ -51,9 +53,11 @@ internal sealed class Solution(OdeSystem system, SolverSettings settings, Timeli
         return found;
     }
 
-    public double Value(int index, int step, double time) => Step.Interpolate(
-        blocks[step / stepsPerBlock].AsSpan(((step % stepsPerBlock * System.Width) + index) * terms, terms),
-        Math.Abs(time - starts[step]) <= Timeline.Resolution ? 0 : (time - starts[step]) / steps[step].Length);
+    public double Value(int index, int step, double time) =>
+        Step.Interpolate(
+            blocks[step / stepsPerBlock].AsSpan(((step % stepsPerBlock * System.Width) + index) * terms, terms),
+            Math.Abs(time - starts[step]) <= Timeline.Resolution ? 0 : (time - starts[step]) / steps[step].Length
+        );
 
     public void State(int step, double time, Span<double> y)
     {
@@ -71,7 +75,13 @@ internal sealed class Solution(OdeSystem system, SolverSettings settings, Timeli
         if (stored > Limits.SolutionValues)
         {
             var subject = $"by {Timeline.Describe(step.Start)}, the solution{System.Model.Context} holds more than";
-            throw DiagnosticBag.LimitFailure(Timeline.Place, subject, Limits.SolutionValues, "numbers", "shorten the time span, or take longer steps");
+            throw DiagnosticBag.LimitFailure(
+                Timeline.Place,
+                subject,
+                Limits.SolutionValues,
+                "numbers",
+                "shorten the time span, or take longer steps"
+            );
         }
 
         if (Count % stepsPerBlock == 0)

@@ -13,9 +13,13 @@ internal sealed class Step(int width, int terms)
     /// <summary>The coefficients, each value's together.</summary>
     public double[] Coefficients { get; } = new double[width * terms];
 
-    public static double Interpolate(ReadOnlySpan<double> c, double theta) => c.Length == 2
-        ? c[0] + (theta * c[1])
-        : c[0] + (theta * (c[1] + ((1 - theta) * (c[2] + (theta * (c[3] + (c.Length > 4 ? (1 - theta) * c[4] : 0)))))));
+    public static double Interpolate(ReadOnlySpan<double> c, double theta) =>
+        c.Length == 2
+            ? c[0] + (theta * c[1])
+            : c[0]
+                + (
+                    theta * (c[1] + ((1 - theta) * (c[2] + (theta * (c[3] + (c.Length > 4 ? (1 - theta) * c[4] : 0))))))
+                );
 
     public Span<double> Of(int index) => Coefficients.AsSpan(index * terms, terms);
 

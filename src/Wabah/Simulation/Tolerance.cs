@@ -5,24 +5,24 @@ namespace Wabah.Simulation;
 /// <summary>
 /// The error allowed in each value. By default it is relative, however small the value: an infection that sinks to
 /// 1e-30 under a lockdown must come back on the right day. A value that is still rising from zero has no digits to
-/// keep, so it gets a small absolute floor until it has cleared it. So does one that drowns in its own rounding.
+/// keep, so it gets a small absolute floor until it first falls. So does one that drowns in its own rounding.
 /// </summary>
 internal sealed class Tolerance
 {
-    public const double DefaultRelative = 1e-10;
-
     private const double Vanishing = 1e-150;
 
     private readonly double[] floors;
     private readonly Footing[] footings;
+    private readonly int compartments;
     private int deepStepsLeft;
     private double worstError;
 
-    public Tolerance(SolverSettings settings, double[] initial)
+    public Tolerance(SolverSettings settings, double[] initial, int compartments)
     {
+        this.compartments = compartments;
         var smallest = initial.Select(Math.Abs).Where(size => size > 0).Append(1).Min();
-        Relative = settings.RelativeTolerance ?? DefaultRelative;
-        floors = [.. initial.Select(_ => Math.Max(Vanishing, settings.AbsoluteTolerance ?? (1e-18 * smallest)))];
+        Relative = RelativeFor(settings, compartments);
+        floors = [.. initial.Select(_ => Math.Max(Vanishing, settings.AbsoluteTolerance ?? (1e-17 * smallest)))];
         footings = [.. initial.Select(_ => settings.AbsoluteTolerance is null ? Footing.Rising : Footing.Floored)];
 
         // Following every dying compartment of a large model would cost more memory than it is worth.
@@ -40,6 +40,12 @@ internal sealed class Tolerance
 
     /// <summary>The value whose error was the largest when last measured.</summary>
     public int Worst { get; private set; }
+
+    /// <summary>
+    /// A small model can afford ten digits. A large one takes eight, in a third of the time and memory.
+    /// </summary>
+    public static double RelativeFor(SolverSettings settings, int compartments) =>
+        settings.RelativeTolerance ?? (compartments <= 100 ? 1e-10 : 1e-8);
 
     public double Allowed(int index, double size) =>
         (Relative * size) + (footings[index] == Footing.Relative && deepStepsLeft > 0 ? Vanishing : floors[index]);
@@ -65,21 +71,29 @@ internal sealed class Tolerance
         return largest;
     }
 
-    /// <summary>Takes note of the state that a step starts from.</summary>
-    public void Follow(ReadOnlySpan<double> y)
+    /// <summary>Takes note of the state and the rates that a step starts from.</summary>
+    public void Follow(ReadOnlySpan<double> y, ReadOnlySpan<double> rates)
     {
         for (var i = 0; i < y.Length; i++)
         {
-            if (footings[i] != Footing.Floored && (Math.Abs(y[i]) > floors[i] || y[i] == 0))
+            if (
+                footings[i] != Footing.Floored
+                && (y[i] == 0 || (Math.Abs(y[i]) > 1e3 * floors[i] && y[i] * rates[i] < 0))
+            )
             {
                 footings[i] = y[i] == 0 ? Footing.Rising : Footing.Relative;
             }
         }
 
-        deepStepsLeft -= footings[Worst] == Footing.Relative && Math.Abs(y[Worst]) < floors[Worst] && deepStepsLeft > 0 ? 1 : 0;
+        deepStepsLeft -=
+            footings[Worst] == Footing.Relative && Relative * Math.Abs(y[Worst]) < floors[Worst] && deepStepsLeft > 0
+                ? 1
+                : 0;
     }
 
-    /// <summary>Lets the worst value pass a corner that no step is short enough for. False if it may have no more room.</summary>
+    /// <summary>
+    /// Lets the worst value pass a corner that no step is short enough for. False if it may have no more room.
+    /// </summary>
     public bool MakeRoom(ReadOnlySpan<double> y)
     {
         var wanted = Math.Max(floors[Worst], 2 * worstError);
@@ -92,9 +106,15 @@ internal sealed class Tolerance
         return true;
     }
 
-    /// <summary>Accepts that the worst value's error is rounding in its rate, as in 1 − exp(−βI/N) for a small I.</summary>
+    /// <summary>
+    /// Accepts that the worst value's error is rounding in its rate, as in 1 − exp(−βI/N) for a small I.
+    /// </summary>
     public void AllowForRounding(ReadOnlySpan<double> y) =>
-        (floors[Worst], footings[Worst]) = (Math.Max(floors[Worst], Math.Min(2 * worstError, Ceiling(y))), Footing.Floored);
+        (floors[Worst], footings[Worst]) = (
+            Math.Max(floors[Worst], Math.Min(2 * worstError, Ceiling(y))),
+            Footing.Floored
+        );
 
-    private static double Ceiling(ReadOnlySpan<double> y) => 1e-14 * Vectors.LargestSize(y);
+    /// <summary>No floor may be higher than the rounding in the largest compartment.</summary>
+    private double Ceiling(ReadOnlySpan<double> y) => 1e-14 * Vectors.LargestSize(y[..compartments]);
 }

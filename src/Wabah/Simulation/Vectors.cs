@@ -1,8 +1,11 @@
+using System.Numerics;
+
 namespace Wabah.Simulation;
 
 internal static class Vectors
 {
-    public static double[][] Make(int count, int length) => [.. Enumerable.Range(0, count).Select(_ => new double[length])];
+    public static double[][] Make(int count, int length) =>
+        [.. Enumerable.Range(0, count).Select(_ => new double[length])];
 
     public static bool AreFinite(ReadOnlySpan<double> values)
     {
@@ -28,10 +31,45 @@ internal static class Vectors
         return largest;
     }
 
-    /// <summary>Sets the result to origin + scale × Σ weights[j] × terms[j]. An empty origin is zero.</summary>
-    public static void Combine(Span<double> result, ReadOnlySpan<double> origin, double scale, ReadOnlySpan<double> weights, double[][] terms)
+    /// <summary>Takes factor × source from the target.</summary>
+    public static void Subtract(Span<double> target, double factor, ReadOnlySpan<double> source)
     {
-        for (var i = 0; i < result.Length; i++)
+        var i = 0;
+        for (; i <= target.Length - Vector<double>.Count; i += Vector<double>.Count)
+        {
+            (new Vector<double>(target[i..]) - (factor * new Vector<double>(source[i..]))).CopyTo(target[i..]);
+        }
+
+        for (; i < target.Length; i++)
+        {
+            target[i] -= factor * source[i];
+        }
+    }
+
+    /// <summary>Sets the result to origin + scale × Σ weights[j] × terms[j]. An empty origin is zero.</summary>
+    public static void Combine(
+        Span<double> result,
+        ReadOnlySpan<double> origin,
+        double scale,
+        ReadOnlySpan<double> weights,
+        double[][] terms
+    )
+    {
+        var i = 0;
+        for (; i <= result.Length - Vector<double>.Count; i += Vector<double>.Count)
+        {
+            var sums = Vector<double>.Zero;
+            for (var j = 0; j < weights.Length; j++)
+            {
+                sums += weights[j] * new Vector<double>(terms[j], i);
+            }
+
+            ((origin.IsEmpty ? Vector<double>.Zero : new Vector<double>(origin[i..])) + (scale * sums)).CopyTo(
+                result[i..]
+            );
+        }
+
+        for (; i < result.Length; i++)
         {
             var sum = 0.0;
             for (var j = 0; j < weights.Length; j++)

@@ -6,9 +6,11 @@ namespace Wabah.Simulation;
 internal sealed record Verdict(Claim Claim, Reading Reading)
 {
     /// <summary>Whether the value, rounded to the claim's digits, is the claim. Null if there is no value.</summary>
-    public bool? IsReproduced => Reading.Value is not { } value ? null
+    public bool? IsReproduced =>
+        Reading.Value is not { } value ? null
         : Claim.IsDate ? Math.Floor(value + 1e-9) == Claim.Figure
-        : Math.Abs(value - Claim.Figure) <= (0.5 * Math.Pow(10, -Claim.Decimals) * (1 + 1e-9)) + (Slack * Math.Abs(value));
+        : Math.Abs(value - Claim.Figure)
+            <= (0.5 * Math.Pow(10, -Claim.Decimals) * (1 + 1e-9)) + (Slack * Math.Abs(value));
 
     /// <summary>The relative error of the value, within which a claim's last digits cannot be contradicted.</summary>
     private double Slack { get; init; }
@@ -18,7 +20,10 @@ internal sealed record Verdict(Claim Claim, Reading Reading)
         var reading = Outcomes.Read(run, claim.Outcome.Formula);
         return new Verdict(claim, reading with { Value = reading.Value * claim.Scale })
         {
-            Slack = run.Solution.Settings.IsFixed ? 1e-13 : claim.Outcome.IsTime ? 1e-7 : 1e-9,
+            Slack = run.Solution.Settings.IsFixed
+                ? 1e-13
+                : (claim.Outcome.IsTime ? 1000 : 10)
+                    * Tolerance.RelativeFor(SolverSettings.Accurate, run.Model.Structure.Count),
         };
     }
 }

@@ -1,6 +1,8 @@
 namespace Wabah.Simulation;
 
-/// <summary>Finds where within a step the state flips a switch, or ends a slide, by root finding on the interpolant.</summary>
+/// <summary>
+/// Finds where within a step the state flips a switch, or ends a slide, by root finding on the interpolant.
+/// </summary>
 /// <param name="system">The model.</param>
 /// <param name="watched">Positions in the system's state switches.</param>
 internal sealed class Watch(OdeSystem system, int[] watched)
@@ -34,9 +36,12 @@ internal sealed class Watch(OdeSystem system, int[] watched)
     }
 
     /// <summary>The first state switch that differs between two sets of held values, or -1.</summary>
-    public int Difference(double[] before, double[] after) => Array.FindIndex(slots, slot => !before[slot].Equals(after[slot]));
+    public int Difference(double[] before, double[] after) =>
+        Array.FindIndex(slots, slot => !before[slot].Equals(after[slot]));
 
-    /// <summary>A peak may just clear a threshold between two samples, so each turn of a margin is tried as well.</summary>
+    /// <summary>
+    /// A peak may just clear a threshold between two samples, so each turn of a margin is tried as well.
+    /// </summary>
     private double? BriefFlip(Step step, Regime regime, int part)
     {
         double? first = null;

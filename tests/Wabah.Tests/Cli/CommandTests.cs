@@ -1,0 +1,197 @@
+using System.Text.Json;
+using Wabah.Cli.Commands;
+using static Wabah.Tests.Support.Sandbox;
+
+namespace Wabah.Tests.Cli;
+
+public sealed class CommandTests : IDisposable
+{
+    private readonly Sandbox box = new();
+
+    public static TheoryData<string> Templates => [.. NewCommand.Templates];
+
+    [Theory]
+    [MemberData(nameof(Templates))]
+    public void A_starter_makes_a_report_with_no_warning(string template)
+    {
+        Assert.Equal(0, Command("new", template, "-o", box["a.wabah"]).Code);
+        var reply = Command("report", box["a.wabah"]);
+        Assert.Equal((0, ""), (reply.Code, reply.Error));
+        Assert.Contains("averts", reply.Out, StringComparison.Ordinal);
+        Assert.StartsWith("<!DOCTYPE html>", File.ReadAllText(box["a.html"]), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void Figures_are_saved_as_SVG_and_PNG()
+    {
+        var reply = Command(
+            "report",
+            Example("quarantine"),
+            "-o",
+            box["new/r.html"],
+            "--figures",
+            box["figures"],
+            "--lang",
+            "id",
+            "--json"
+        );
+        var files = Directory.GetFiles(box["figures"]).Order().ToList();
+        Assert.Equal(
+            reply.Json.GetProperty("figures").EnumerateArray().Select(name => name.GetString()).Order(),
+            files
+        );
+        Assert.Equal(
+            File.ReadAllText(box["new/r.html"]).Split("<svg").Length - 1,
+            files.Count(name => name.EndsWith(".png", StringComparison.Ordinal))
+        );
+    }
+
+    [Fact]
+    public void A_pipe_gets_plain_CSV_and_the_warnings_go_elsewhere()
+    {
+        var reply = Command(
+            "simulate",
+            Example("bali"),
+            "--time",
+            "2021-10-01:2021-10-02",
+            "--show",
+            "I,new(I)",
+            "--show",
+            "min(S, R)"
+        );
+        Assert.StartsWith(
+            "time,date,I,new(I),\"min(S, R)\"\n0,2021-10-01,90169,,86108\n1,2021-10-02,90930.86689",
+            reply.Out,
+            StringComparison.Ordinal
+        );
+        Assert.Contains("W210", reply.Error, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void A_terminal_gets_an_excerpt_and_the_findings()
+    {
+        var lines = Command(interactive: true, "simulate", Example("bali")).Out.Split('\n');
+        Assert.InRange(lines.Length, 15, 40);
+        Assert.Contains(lines, line => line.Contains("129,303", StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public void A_scenarios_name_cannot_become_a_formula() =>
+        Assert.Contains(
+            "\n\"'=SUM(1,2)\",0,",
+            Command("simulate", box.Write("a.wabah", Sir + "scenario \"=SUM(1,2)\"\n  beta = 1")).Out,
+            StringComparison.Ordinal
+        );
+
+    [Fact]
+    public void Json_has_the_promised_shape()
+    {
+        var json = Command("simulate", Example("boarding-school"), "--json", "--outcome", "I(3)").Json;
+        var (baseline, other) = (json.GetProperty("scenarios")[0], json.GetProperty("scenarios")[1]);
+        var outcomes = baseline.GetProperty("outcomes");
+        Assert.Equal("baseline", baseline.GetProperty("name").GetString());
+        Assert.Equal(28, baseline.GetProperty("time")[28].GetDouble());
+        Assert.Equal(
+            baseline.GetProperty("series").GetProperty("I")[3].GetDouble(),
+            outcomes.GetProperty("I(3)").GetDouble()
+        );
+        Assert.All(["final(I)", "peak(I)", "peak_time(I)", "end_time(I)", "total(I)", "mape(I)"], (string name) =>
+            Assert.True(outcomes.GetProperty(name).GetDouble() > 0)
+        );
+        Assert.Equal(JsonValueKind.Null, outcomes.GetProperty("end_time(R)").ValueKind);
+        Assert.Equal(14, baseline.GetProperty("observations")[0].GetProperty("model").GetArrayLength());
+        Assert.True(other.GetProperty("summary").GetProperty("cases_averted").GetDouble() > 0);
+        Assert.Equal(0, json.GetProperty("diagnostics").GetArrayLength());
+    }
+
+    [Fact]
+    public void Errors_come_as_JSON_too()
+    {
+        var reply = Command("check", box.Write("a.wabah", Sir + "x = gama"), "--json");
+        var error = reply.Json.GetProperty("diagnostics")[0];
+        Assert.Equal(
+            (1, "E201", "error", 9, 5),
+            (
+                reply.Code,
+                error.GetProperty("code").GetString(),
+                error.GetProperty("severity").GetString(),
+                error.GetProperty("line").GetInt32(),
+                error.GetProperty("column").GetInt32()
+            )
+        );
+    }
+
+    [Fact]
+    public void Options_change_the_study_as_an_edit_would()
+    {
+        var edited =
+            Sir.Replace("0.5", "1/3").Replace("I(0) = 1", "I(0) = 5").Replace("0 to 100", "2 to 9 every 0.5")
+            + "solver rk4 step 0.25";
+        var study = box.Write("a.wabah", Sir + "scenario \"S\"\n  R(0) = 0");
+        Assert.Equal(
+            Command("simulate", box.Write("b.wabah", edited)).Out,
+            Command(
+                "simulate",
+                study,
+                "--set",
+                "β=1/3",
+                "--set",
+                "I(0)=5",
+                "--time",
+                "2:9:0.5",
+                "--solver",
+                "rk4",
+                "--step",
+                "0.25",
+                "--scenario",
+                "s"
+            ).Out
+        );
+    }
+
+    [Theory]
+    [InlineData(0, "check STUDY", "")]
+    [InlineData(0, "explain w210", "")]
+    [InlineData(0, "--version", "")]
+    [InlineData(1, "check missing.wabah", "E001")]
+    [InlineData(1, "check .", "folder")]
+    [InlineData(1, "check STUDY --set betta=1", "did you mean  beta?")]
+    [InlineData(1, "check STUDY --scenario other", "\"baseline\"")]
+    [InlineData(1, "simulate STUDY --show Q", "Q is not defined")]
+    [InlineData(2, "simulat STUDY", "did you mean  simulate?")]
+    [InlineData(2, "check", "missing")]
+    [InlineData(2, "check STUDY --jsn", "did you mean  --json?")]
+    [InlineData(2, "check STUDY --set beta", "--set")]
+    [InlineData(2, "check STUDY --step 0,5", "0.5")]
+    [InlineData(2, "check STUDY --step 1", "euler or rk4")]
+    [InlineData(2, "check STUDY --time 5", "0:100")]
+    [InlineData(2, "report STUDY --lang fr", "'id'")]
+    [InlineData(2, "new sirx", "seir-quarantine")]
+    [InlineData(2, "explain E999", "wabah explain")]
+    public void The_exit_code_tells_a_faulty_input_from_a_wrong_call(int code, string call, string words)
+    {
+        var reply = Command([.. call.Split(' ').Select(word => word == "STUDY" ? box.Write("a.wabah", Sir) : word)]);
+        Assert.Equal(code, reply.Code);
+        Assert.Equal(code == 0, reply.Out.Length > 0);
+        Assert.Contains(words, reply.Error, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void Nothing_is_overwritten_by_mistake_or_by_a_failed_run()
+    {
+        var (data, old) = (box.Write("cases.csv", "t,n\n0,1"), box.Write("old.html", "old"));
+        var study = box.Write("a.wabah", Sir + "data \"cases.csv\"");
+        Assert.Equal(1, Command("simulate", study, "-o", data).Code);
+        Assert.Equal(1, Command("report", study, "-o", study).Code);
+        Assert.Equal(1, Command("new", "sir", "-o", study).Code);
+        Assert.Equal(1, Command("report", study, "-o", old, "--set", "gamma=0/0").Code);
+        Assert.Equal(1, Command("report", study, "-o", Directory.CreateDirectory(box["folder"]).FullName).Code);
+        Assert.Equal(
+            ["t,n\n0,1", "old", Sir + "data \"cases.csv\""],
+            new[] { data, old, study }.Select(File.ReadAllText)
+        );
+        Assert.Equal(3, Directory.GetFiles(box.Folder).Length);
+    }
+
+    public void Dispose() => box.Dispose();
+}

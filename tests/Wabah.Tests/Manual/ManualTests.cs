@@ -1,0 +1,102 @@
+using System.Globalization;
+using System.Reflection;
+using System.Text.RegularExpressions;
+using Wabah.Language;
+
+namespace Wabah.Tests.Manual;
+
+/// <summary>Keeps the manual true.</summary>
+public sealed partial class ManualTests
+{
+    [Fact]
+    public void The_README_library_example_runs()
+    {
+        var study = Study.Parse(
+            """
+            S -> I : 0.5*S*I
+            I -> R : 0.3*I
+            S(0) = 0.9
+            I(0) = 0.1
+            time 0 to 200
+            """
+        );
+        var baseline = study.Simulate().Scenarios[0];
+        double? peak = baseline.Outcome("peak(I)"); // 0.15672094
+        IReadOnlyList<double> infectious = baseline.Series("I");
+
+        Rounds("0.15672094", peak);
+        Assert.Equal(201, infectious.Count);
+        static string Squeezed(string code) => string.Concat(code.Where(c => !char.IsWhiteSpace(c)));
+        Assert.Contains(
+            Squeezed(Assert.Single(Blocks("README.md", "csharp"))),
+            Squeezed(Read("tests/Wabah.Tests/Manual/ManualTests.cs")),
+            StringComparison.Ordinal
+        );
+    }
+
+    [Theory]
+    [InlineData("README.md", 2)]
+    [InlineData("docs/tutorial.md", 3)]
+    public void The_study_that_a_page_builds_runs_without_warnings(string page, int scenarios)
+    {
+        var result = Study
+            .Parse(string.Join('\n', Blocks(page, "wabah").Concat(Blocks(page, "text"))), Example("page"))
+            .Simulate();
+        Assert.Equal(scenarios, result.Scenarios.Count);
+        Assert.Empty(result.Diagnostics);
+    }
+
+    [Fact]
+    public void Every_code_is_explained_and_no_other() =>
+        Assert.Equal(
+            Constants<string>(typeof(Code)).Order(),
+            Read("docs/diagnostics.md").Split("\n### ").Skip(1).Select(entry => entry[..4]).Order()
+        );
+
+    [Fact]
+    public void The_limits_are_as_stated()
+    {
+        var rows = Read("docs/commands.md")
+            .Split("## Limits")[1]
+            .Split('\n')
+            .Where(line => line.StartsWith('|'))
+            .Skip(2);
+        Assert.Equal(
+            Constants<int>(typeof(Limits)),
+            rows.Select(row => int.Parse(row.Split('|')[2], NumberStyles.Number, CultureInfo.InvariantCulture))
+        );
+    }
+
+    [Fact]
+    public void Each_folder_of_the_library_uses_only_those_above_it()
+    {
+        var folders = LibraryFolder()
+            .Matches(Read("docs/architecture.md"))
+            .Select(match => match.Groups[1].Value)
+            .ToList();
+        Assert.Equal(
+            Directory.GetDirectories(Path.Combine(Root, "src/Wabah")).Select(Path.GetFileName).Order(),
+            folders.Order()
+        );
+        foreach (var (i, folder) in folders.Index())
+        {
+            var code = string.Concat(
+                Directory.GetFiles(Path.Combine(Root, "src/Wabah", folder)).Select(File.ReadAllText)
+            );
+            Assert.All(folders.Skip(i + 1), below =>
+                Assert.DoesNotContain($"Wabah.{below};", code, StringComparison.Ordinal)
+            );
+        }
+    }
+
+    [GeneratedRegex(@"\| `src/Wabah/(\w+)` \|")]
+    private static partial Regex LibraryFolder();
+
+    private static string Read(string path) => File.ReadAllText(Path.Combine(Root, path));
+
+    private static IEnumerable<string> Blocks(string page, string language) =>
+        Read(page).Split($"```{language}\n").Skip(1).Select(rest => rest.Split("```")[0]);
+
+    private static IEnumerable<T> Constants<T>(Type type) =>
+        type.GetFields(BindingFlags.Public | BindingFlags.Static).Select(field => (T)field.GetRawConstantValue()!);
+}

@@ -1,0 +1,47 @@
+using System.Text;
+using System.Text.Json;
+using Wabah.Cli;
+
+namespace Wabah.Tests.Support;
+
+internal sealed record Reply(int Code, string Out, string Error)
+{
+    public JsonElement Json => JsonElement.Parse(Out);
+}
+
+/// <summary>A temporary folder for a test's files.</summary>
+internal sealed class Sandbox : IDisposable
+{
+    public string Folder { get; } = Directory.CreateTempSubdirectory("wabah").FullName;
+
+    public string this[string name] => Path.Combine(Folder, name);
+
+    /// <summary>Runs the command in this process.</summary>
+    public static Reply Command(params string[] args) => Command(interactive: false, args);
+
+    public static Reply Command(bool interactive, params string[] args)
+    {
+        using var output = new MemoryStream();
+        using var error = new StringWriter();
+        using var terminal = new Terminal(output, error) { IsInteractive = interactive };
+        var code = CommandLine.Run(args, terminal);
+        return new Reply(code, Encoding.UTF8.GetString(output.ToArray()), error.ToString());
+    }
+
+    public string Write(string name, string text) => Write(name, Encoding.UTF8.GetBytes(text));
+
+    public string Write(string name, byte[] bytes)
+    {
+        File.WriteAllBytes(this[name], bytes);
+        return this[name];
+    }
+
+    /// <summary>Loads a study whose data line names a file with the given text.</summary>
+    public Study Load(string study, string csv, string filter = "")
+    {
+        Write("cases.csv", csv);
+        return Study.Load(Write("study.wabah", $"{study}\ndata \"cases.csv\" {filter}\n"));
+    }
+
+    public void Dispose() => Directory.Delete(Folder, recursive: true);
+}

@@ -1,0 +1,63 @@
+namespace Wabah.Tests.Support;
+
+/// <summary>Short ways to load, run and judge studies.</summary>
+internal static class Studies
+{
+    public const string Sir = """
+        S -> I : beta*S*I/N
+        I -> R : gamma*I
+        N = 1000
+        beta = 0.5
+        gamma = 0.25
+        S(0) = N - I(0)
+        I(0) = 1
+        time 0 to 100
+
+        """;
+
+    public static string Root { get; } = FindRoot(AppContext.BaseDirectory);
+
+    public static string Example(string name) => Path.Combine(Root, "examples", name + ".wabah");
+
+    /// <summary>A file of the reference data, which belongs to others and is not in the repository.</summary>
+    public static string Reference(string path)
+    {
+        var folder = Environment.GetEnvironmentVariable("WABAH_REFERENCE_DATA");
+        Assert.SkipWhen(string.IsNullOrEmpty(folder), "WABAH_REFERENCE_DATA is not set");
+        return Path.Combine(folder!, path);
+    }
+
+    public static ScenarioResult Run(string text) => Study.Parse(text).Simulate().Scenarios[0];
+
+    public static IReadOnlyList<Diagnostic> Errors(string text) =>
+        [
+            .. Assert
+                .Throws<StudyException>(() => Study.Parse(text).Simulate())
+                .Diagnostics.Where(found => found.Severity == Severity.Error),
+        ];
+
+    public static IReadOnlyList<Diagnostic> Warnings(string text) => Study.Parse(text).Simulate().Diagnostics;
+
+    public static void Near(double expected, double? actual, double relative = 1e-8) =>
+        Assert.True(
+            Math.Abs(expected - (actual ?? double.NaN)) <= relative * Math.Abs(expected),
+            FormattableString.Invariant($"expected {expected:R} within {relative:R} of itself, but got {actual:R}")
+        );
+
+    /// <summary>
+    /// Checks a value against a reference figure, to the digits that the figure has or the nine that the solver gives.
+    /// </summary>
+    public static void Rounds(string figure, double? actual)
+    {
+        var decimals = figure.Split('.').ElementAtOrDefault(1)?.Length ?? 0;
+        var expected = double.Parse(figure, System.Globalization.CultureInfo.InvariantCulture);
+        Assert.Equal(
+            expected,
+            actual ?? double.NaN,
+            Math.Max(0.5001 * Math.Pow(10, -decimals), 1e-9 * Math.Abs(expected))
+        );
+    }
+
+    private static string FindRoot(string folder) =>
+        File.Exists(Path.Combine(folder, "Wabah.slnx")) ? folder : FindRoot(Path.GetDirectoryName(folder)!);
+}
