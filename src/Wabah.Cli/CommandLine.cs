@@ -25,6 +25,7 @@ internal static class CommandLine
             new ReportCommand(terminal),
             new CheckCommand(terminal),
             new SimulateCommand(terminal),
+            new AnalyzeCommand(terminal),
             new NewCommand(terminal),
             new ExplainCommand(terminal),
             new HelpOption(),

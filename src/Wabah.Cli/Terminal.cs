@@ -56,20 +56,20 @@ internal sealed class Terminal(Stream output, TextWriter error) : IDisposable
     }
 
     /// <summary>Writes each sentence as an item of a list, wrapped if a person is reading.</summary>
-    public void List(IEnumerable<string> sentences)
+    public void List(IEnumerable<string> sentences, string bullet = "  -")
     {
         foreach (var sentence in sentences)
         {
-            var line = new StringBuilder("  -");
+            var line = new StringBuilder(bullet);
             foreach (var word in sentence.Split(' ').Select(Diagnostic.Printable))
             {
                 if (IsInteractive && line.Length + word.Length >= Width)
                 {
                     Out.WriteLine(line);
-                    line.Clear().Append("   ");
+                    line.Clear().Append(' ', bullet.Length);
                 }
 
-                line.Append(' ').Append(word);
+                line.Append(line.Length > 0 ? " " : "").Append(word);
             }
 
             Out.WriteLine(line);

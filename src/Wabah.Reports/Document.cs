@@ -20,7 +20,11 @@ public sealed record Subheading(RichText Text) : Block;
 public sealed record Findings(IReadOnlyList<RichText> Items) : Block;
 
 /// <summary>A displayed equation, in MathML. Its right side comes in pieces, between which it may wrap.</summary>
-public sealed record Equation(string Left, IReadOnlyList<string> Right, string? Remark = null);
+public sealed record Equation(string Left, IReadOnlyList<string> Right, string? Remark = null)
+{
+    /// <summary>The same for a terminal.</summary>
+    public string Plain { get; init; } = "";
+}
 
 public sealed record Equations(IReadOnlyList<Equation> Lines) : Block;
 
@@ -52,6 +56,9 @@ public sealed record Figure : Block
     public RichText Caption { get; }
 
     public string Svg => SvgWriter.Write(Scene, Caption.ToString());
+
+    /// <summary>Whether its caption states a result, which is worth reading without the picture.</summary>
+    public bool CaptionStandsAlone { get; init; }
 
     internal Scene Scene { get; }
 }

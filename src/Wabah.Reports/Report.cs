@@ -2,6 +2,7 @@ using Microsoft.AspNetCore.Components;
 using Microsoft.AspNetCore.Components.Web;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging.Abstractions;
+using Wabah.Analysis;
 using Wabah.Language;
 using Wabah.Reports.Chapters;
 using Wabah.Reports.Components;
@@ -17,7 +18,7 @@ internal static class Report
     public static Document Compose(SimulationResult result, Locale locale)
     {
         var voice = new Voice(locale, result.Study.Timeline);
-        var report = new Manuscript(result, voice);
+        var report = new RunManuscript(result, voice);
         var chapters = new List<Chapter>();
         void Add(string id, string english, string indonesian, IEnumerable<Block> blocks, bool numbered = true)
         {
@@ -33,6 +34,17 @@ internal static class Report
         Add("model", "Model", "Model", new ModelChapter(report).Blocks());
         Add("parameters", "Parameters", "Parameter", new ParametersChapter(report).Blocks());
         Add("curves", "Simulation", "Simulasi", new CurvesChapter(report).Blocks());
+        foreach (
+            var (id, heading, blocks) in Mathematics(
+                report,
+                report.Main.Analysis,
+                [.. result.Scenarios.Select(run => run.Analysis)]
+            )
+        )
+        {
+            Add(id, heading.English, heading.Indonesian, blocks);
+        }
+
         Add("data", "Model against data", "Perbandingan model dengan data", new DataChapter(report).Blocks());
         Add("scenarios", "Scenarios", "Skenario", new ScenariosChapter(report).Blocks());
         Add("claims", "Published claims", "Klaim yang dipublikasikan", new ClaimsChapter(report).Blocks());
@@ -43,10 +55,10 @@ internal static class Report
     }
 
     /// <summary>The findings and then each claim, as plain sentences for a terminal.</summary>
-    public static IEnumerable<string> Summary(SimulationResult result, Locale locale)
+    public static IEnumerable<string> Summary(SimulationResult result, Locale locale, bool withAnalysis = true)
     {
         var voice = new Voice(locale, result.Study.Timeline);
-        var report = new Manuscript(result, voice);
+        var report = new RunManuscript(result, voice);
         var claims = new ClaimsChapter(report);
         var doubted = result
             .Verdicts.Where(verdict => verdict.IsReproduced == false)
@@ -61,8 +73,36 @@ internal static class Report
                     $"Tidak tereproduksi: {subject} adalah {simulated}; publikasi {published}."
                 );
             });
-        return new FindingsChapter(report).Sentences().Concat(doubted).Select(sentence => sentence.ToString());
+        return new FindingsChapter(report)
+            .Sentences(withAnalysis)
+            .Concat(doubted)
+            .Select(sentence => sentence.ToString());
     }
+
+    /// <summary>The chapters of the analysis, whose blocks are written as they are read.</summary>
+    public static IEnumerable<(string Id, Phrase Heading, IEnumerable<Block> Blocks)> Mathematics(
+        Manuscript report,
+        ModelAnalysis analysis,
+        IReadOnlyList<ModelAnalysis> scenarios
+    ) =>
+        [
+            (
+                "r0",
+                new("The reproduction number", "Bilangan reproduksi"),
+                new ReproductionChapter(report, analysis).Blocks(scenarios)
+            ),
+            (
+                "equilibria",
+                new("Equilibria and stability", "Titik kesetimbangan dan kestabilan"),
+                new EquilibriaChapter(report, analysis).Blocks()
+            ),
+            (
+                "levers",
+                new("What to change", "Sensitivitas dan nilai ambang"),
+                new LeversChapter(report, analysis).Blocks()
+            ),
+            ("exact", new("The exact solution", "Solusi eksak"), new ExactChapter(report, analysis).Blocks()),
+        ];
 
     public static string ToHtml(Document document)
     {
@@ -82,7 +122,7 @@ internal static class Report
             .GetResult();
     }
 
-    private static RichText Subtitle(Manuscript report)
+    private static RichText Subtitle(RunManuscript report)
     {
         var voice = report.Voice;
         var (from, until) = (voice.Moment(voice.Timeline.Start), voice.Moment(voice.Timeline.End));

@@ -79,7 +79,7 @@ internal sealed class SimulateCommand : StudyCommand
         else if (path is null && Terminal.IsInteractive)
         {
             SimulationTable.Show(Terminal, result, columns);
-            Terminal.List(Report.Summary(result, Locale.English));
+            Terminal.List(Report.Summary(result, Locale.English, withAnalysis: false));
         }
         else
         {

@@ -2,7 +2,7 @@ using System.Text.Json;
 using Wabah.Algebra;
 using Wabah.Language;
 using Wabah.Models;
-using Wabah.Simulation;
+using Wabah.Results;
 
 namespace Wabah.Cli.Output;
 

@@ -1,10 +1,10 @@
 using Wabah.Reports.Text;
-using Wabah.Simulation;
+using Wabah.Results;
 
 namespace Wabah.Reports.Chapters;
 
 /// <summary>Published figures beside the simulated ones.</summary>
-internal sealed class ClaimsChapter(Manuscript report)
+internal sealed class ClaimsChapter(RunManuscript report)
 {
     private readonly Voice voice = report.Voice;
 

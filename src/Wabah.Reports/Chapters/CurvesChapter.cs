@@ -2,12 +2,12 @@ using Wabah.Algebra;
 using Wabah.Models;
 using Wabah.Reports.Figures;
 using Wabah.Reports.Text;
-using Wabah.Simulation;
+using Wabah.Results;
 
 namespace Wabah.Reports.Chapters;
 
 /// <summary>Every compartment over time, and its outcomes.</summary>
-internal sealed class CurvesChapter(Manuscript report)
+internal sealed class CurvesChapter(RunManuscript report)
 {
     private const int MostTogether = 7;
     private const int PanelsPerFigure = 8;
@@ -27,7 +27,7 @@ internal sealed class CurvesChapter(Manuscript report)
                 : voice.Word("Number", "Jumlah");
             var chart = new Chart(
                 title,
-                [.. compartments.Select((name, i) => Manuscript.Line(run, name, voice.Math(name), i))]
+                [.. compartments.Select((name, i) => RunManuscript.Line(run, name, voice.Math(name), i))]
             );
             yield return report.Figure(
                 "compartments",
@@ -77,7 +77,7 @@ internal sealed class CurvesChapter(Manuscript report)
 
     private Chart Panel(Symbol name, int index)
     {
-        var line = Manuscript.Line(run, name, "", index);
+        var line = RunManuscript.Line(run, name, "", index);
         return new Chart(voice.Math(name), [line with { Pen = line.Pen! with { Dashes = null } }]);
     }
 

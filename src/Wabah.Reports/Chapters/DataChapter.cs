@@ -1,12 +1,13 @@
 using Wabah.Reports.Drawing;
 using Wabah.Reports.Figures;
 using Wabah.Reports.Text;
+using Wabah.Results;
 using Wabah.Simulation;
 
 namespace Wabah.Reports.Chapters;
 
 /// <summary>The model against its data. A long table of rows goes to the appendix.</summary>
-internal sealed class DataChapter(Manuscript report)
+internal sealed class DataChapter(RunManuscript report)
 {
     private const int MostRowsInline = 30;
     private const int MostRows = 5000;
@@ -173,7 +174,7 @@ internal sealed class DataChapter(Manuscript report)
                 .Range(0, 401)
                 .Select(i => from + ((until - from) * i / 400))
                 .Select(time => new Point(time, curve.At(time)));
-        var observed = Manuscript.Observed(fit, "Data");
+        var observed = RunManuscript.Observed(fit, "Data");
         var errors = observed with
         {
             Points = [.. fit.Rows.Where(row => !double.IsNaN(row.Error)).Select(row => new Point(row.Time, row.Error))],

@@ -3,12 +3,12 @@ using Wabah.Models;
 using Wabah.Reports.Drawing;
 using Wabah.Reports.Figures;
 using Wabah.Reports.Text;
-using Wabah.Simulation;
+using Wabah.Results;
 
 namespace Wabah.Reports.Chapters;
 
 /// <summary>The opening of a report: what was found, in plain sentences, and the main figure.</summary>
-internal sealed class FindingsChapter(Manuscript report)
+internal sealed class FindingsChapter(RunManuscript report)
 {
     private const int MostScenarios = 5;
     private const int MostWarnings = 3;
@@ -16,10 +16,11 @@ internal sealed class FindingsChapter(Manuscript report)
     private readonly Voice voice = report.Voice;
     private readonly Overview main = report.Result.Overviews[0];
 
-    public IEnumerable<Block> Blocks() => [new Findings([.. Sentences(), .. Cautions()]), MainFigure()];
+    public IEnumerable<Block> Blocks() =>
+        [new Findings([.. Sentences(withAnalysis: true), .. Cautions()]), MainFigure()];
 
     /// <summary>The findings without the warnings, which a terminal shows by themselves.</summary>
-    public IEnumerable<RichText> Sentences()
+    public IEnumerable<RichText> Sentences(bool withAnalysis)
     {
         yield return Peak();
         if (main.TotalInfected > 0)
@@ -30,6 +31,11 @@ internal sealed class FindingsChapter(Manuscript report)
         if (main.Peak.Value > 0 && !main.PeaksAtEnd && report.Study.Roles.Infected.Count > 0)
         {
             yield return End();
+        }
+
+        foreach (var sentence in withAnalysis ? new AnalysisFindings(voice, report.Main.Analysis).Sentences() : [])
+        {
+            yield return sentence;
         }
 
         var others = report.Result.Overviews.Skip(1).Take(MostScenarios).Select(Scenario);
@@ -278,7 +284,7 @@ internal sealed class FindingsChapter(Manuscript report)
             report.HeadlineTitle(),
             [
                 .. report.Overlay(main.Quantity),
-                .. data.Select(fit => Manuscript.Observed(fit, "Data: " + voice.Math(fit.Observation.Columns))),
+                .. data.Select(fit => RunManuscript.Observed(fit, "Data: " + voice.Math(fit.Observation.Columns))),
             ]
         )
         {

@@ -5,14 +5,22 @@ using Wabah.Simulation;
 namespace Wabah.Reports.Chapters;
 
 /// <summary>How the results were got, with the study's whole text, so that a reader can get them again.</summary>
-internal sealed class MethodChapter(Manuscript report)
+internal sealed class MethodChapter(RunManuscript report)
 {
     private readonly Voice voice = report.Voice;
     private readonly Study study = report.Study;
 
     public IEnumerable<Block> Blocks()
     {
-        yield return new Paragraph((study.Solver.IsFixed ? FixedStep() : Adaptive()) + " " + Stops());
+        yield return new Paragraph(
+            (
+                study.Solver.IsFixed ? FixedStep()
+                : study.Solver.Method == SolverMethod.Exact ? Exact()
+                : Adaptive()
+            )
+                + " "
+                + Stops()
+        );
         var file = Voice.Code(Path.GetFileName(study.Source.Name));
         var options = Options().Select(Voice.Code).ToList();
         var changed =
@@ -46,6 +54,12 @@ internal sealed class MethodChapter(Manuscript report)
             """
         );
     }
+
+    private string Exact() =>
+        voice.Word(
+            "The curves are the exact solution of the SIR model, with its time found by Gauss–Legendre quadrature.",
+            "Kurva-kurva ini adalah solusi eksak model SIR, dengan waktunya dihitung memakai kuadratur Gauss–Legendre."
+        );
 
     private RichText Adaptive()
     {

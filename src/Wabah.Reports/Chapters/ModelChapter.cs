@@ -6,7 +6,7 @@ using Wabah.Reports.Text;
 namespace Wabah.Reports.Chapters;
 
 /// <summary>The model as a diagram and as equations.</summary>
-internal sealed class ModelChapter(Manuscript report)
+internal sealed class ModelChapter(RunManuscript report)
 {
     private const int MostNamed = 12;
 

@@ -5,7 +5,7 @@ using Wabah.Reports.Text;
 namespace Wabah.Reports.Chapters;
 
 /// <summary>The numbers that go into the model: parameters, initial values, overrides and jumps.</summary>
-internal sealed class ParametersChapter(Manuscript report)
+internal sealed class ParametersChapter(RunManuscript report)
 {
     private const int MostTimesListed = 4;
 

@@ -1,12 +1,12 @@
 using Wabah.Models;
 using Wabah.Reports.Figures;
 using Wabah.Reports.Text;
-using Wabah.Simulation;
+using Wabah.Results;
 
 namespace Wabah.Reports.Chapters;
 
 /// <summary>The scenarios side by side.</summary>
-internal sealed class ScenariosChapter(Manuscript report)
+internal sealed class ScenariosChapter(RunManuscript report)
 {
     private readonly Voice voice = report.Voice;
     private readonly IReadOnlyList<Overview> all = report.Result.Overviews;

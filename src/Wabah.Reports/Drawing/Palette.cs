@@ -8,6 +8,8 @@ internal static class Palette
 {
     public const string Ink = "#1f2328";
     public const string Muted = "#59616b";
+    public const string Faint = "#aab1b9";
+    public const string Green = "#009e73";
     public const string Grid = "#e4e7eb";
     public const string Shade = "#f3f0e8";
     public const string Paper = "#ffffff";
@@ -16,7 +18,7 @@ internal static class Palette
     public const string Vermilion = "#d55e00";
     public const string PaleVermilion = "#fcede2";
 
-    private static readonly string[] Colours = [Blue, Vermilion, "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000"];
+    private static readonly string[] Colours = [Blue, Vermilion, Green, "#cc79a7", "#e69f00", "#56b4e9", "#000000"];
     private static readonly double[]?[] Dashes = [null, [8, 4], [2, 4], [10, 4, 2, 4], [14, 5]];
 
     public static Pen Line(int index) => new(Colours[index % Colours.Length], 2, Dashes[index % Dashes.Length]);

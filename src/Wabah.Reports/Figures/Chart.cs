@@ -7,13 +7,29 @@ namespace Wabah.Reports.Figures;
 /// <summary>A line, or with no pen a set of dots.</summary>
 internal sealed record Series(RichText Name, IReadOnlyList<Point> Points, Pen? Pen);
 
+/// <summary>A ring on a chart: filled for a stable equilibrium.</summary>
+internal sealed record Mark(Point Point, bool IsFilled);
+
 /// <summary>A point that is picked out and named.</summary>
 internal sealed record Callout(Point Point, RichText Text, string Colour);
 
-/// <summary>What one panel of a figure shows against time.</summary>
+/// <summary>What one panel of a figure shows. A point's time is its place on the horizontal axis.</summary>
 internal sealed record Chart(RichText Quantity, IReadOnlyList<Series> Series)
 {
     public IReadOnlyList<Callout> Callouts { get; init; } = [];
+
+    /// <summary>The title of the horizontal axis, if that is not time.</summary>
+    public RichText? Across { get; init; }
+
+    /// <summary>The top of the vertical axis, if it is not to follow from the series.</summary>
+    public double? Ceiling { get; init; }
+
+    public IReadOnlyList<Mark> Marks { get; init; } = [];
+
+    /// <summary>
+    /// Small arrows of one length, each at a point and towards a direction in widths and heights of the panel.
+    /// </summary>
+    public IReadOnlyList<(Point At, double Right, double Up)> Field { get; init; } = [];
 
     /// <summary>Stretches of time to shade.</summary>
     public IReadOnlyList<(double From, double Until)> Shaded { get; init; } = [];

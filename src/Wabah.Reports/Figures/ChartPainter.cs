@@ -78,6 +78,11 @@ internal sealed class ChartPainter(Voice voice)
     /// <summary>The axis starts at zero, unless that would flatten the curve.</summary>
     private Axis ValueAxis(Chart chart, double height)
     {
+        if (chart.Ceiling is { } ceiling)
+        {
+            return Axis.Spanning(0, ceiling, (int)(height / 48), voice.Locale);
+        }
+
         var values = chart
             .Series.SelectMany(series => series.Points)
             .Select(point => point.Value)
@@ -95,9 +100,10 @@ internal sealed class ChartPainter(Voice voice)
     private void Panel(Chart chart, Axis values, Frame cell, Frame plot)
     {
         var (from, until) = chart.Span ?? (voice.Timeline.Start, voice.Timeline.End);
-        var times = voice.Timeline.Origin is { } origin
-            ? Axis.Dated(from, until, origin, Math.Max(4, (int)(plot.Width / 66)), voice.Locale)
-            : Axis.Spanning(from, until, (int)(plot.Width / 55), voice.Locale);
+        var times =
+            chart.Across is null && voice.Timeline.Origin is { } origin
+                ? Axis.Dated(from, until, origin, Math.Max(4, (int)(plot.Width / 66)), voice.Locale)
+                : Axis.Spanning(from, until, (int)(plot.Width / 55), voice.Locale);
         double X(double time) => plot.Left + (plot.Width * Math.Clamp(times.Share(time), 0, 1));
         double Y(double value) => plot.Bottom - (plot.Height * Math.Clamp(values.Share(value), 0, 1));
         Spot Place(Point point) => new(X(point.Time), Y(point.Value));
@@ -127,7 +133,12 @@ internal sealed class ChartPainter(Voice voice)
 
         shapes.Add(new Trace([new(plot.Left, plot.Bottom), new(plot.Right, plot.Bottom)], new Pen(Palette.Muted)));
         shapes.Add(
-            new Label(new Spot(plot.Centre.X, plot.Bottom + 38), TimeTitle(from, until), TitleSize, Anchor.Middle)
+            new Label(
+                new Spot(plot.Centre.X, plot.Bottom + 38),
+                chart.Across ?? TimeTitle(from, until),
+                TitleSize,
+                Anchor.Middle
+            )
         );
         shapes.Add(
             Label.WidthOf(chart.Quantity, TitleSize) < 20
@@ -142,6 +153,17 @@ internal sealed class ChartPainter(Voice voice)
                     IsUpright = true,
                 }
         );
+        foreach (var (at, right, up) in chart.Field)
+        {
+            var heading = new Spot(right * plot.Width, -up * plot.Height);
+            var along = 7 / heading.Length * heading;
+            shapes.AddRange(
+                double.IsFinite(along.Length)
+                    ? Arrows.Along([Place(at) - along, Place(at) + along], new Pen(Palette.Faint), 5)
+                    : []
+            );
+        }
+
         foreach (var series in chart.Series.OrderBy(series => series.Pen is not null))
         {
             var spots = series.Points.Select(Place).ToList();
@@ -152,6 +174,14 @@ internal sealed class ChartPainter(Voice voice)
             );
         }
 
+        shapes.AddRange(
+            chart.Marks.Select(mark => new Box(
+                Frame.Around(Place(mark.Point), 10, 10),
+                mark.IsFilled ? Palette.Ink : Palette.Paper,
+                new Pen(Palette.Ink, 1.6),
+                5
+            ))
+        );
         foreach (var callout in chart.Callouts)
         {
             var (spot, half) = (Place(callout.Point), Label.WidthOf(callout.Text, TickSize) / 2);

@@ -274,13 +274,5 @@ internal sealed class FlowDiagram
         }
     }
 
-    private void Arrow(List<Spot> path)
-    {
-        var tip = path[^1];
-        var heading = tip - path[^2];
-        var along = 1 / heading.Length * heading;
-        var (back, across) = (tip - (9 * along), 3.6 * new Spot(-along.Y, along.X));
-        shapes.Add(new Trace([.. path.SkipLast(1), tip - (4 * along)], Line));
-        shapes.Add(new Trace([tip, back + across, back - across], null, Line.Colour));
-    }
+    private void Arrow(List<Spot> path) => shapes.AddRange(Arrows.Along(path, Line, 9));
 }

@@ -25,6 +25,16 @@ internal sealed class MathMLNotation(Locale locale) : Notation<string>
                         ])
             );
 
+    /// <summary>A matrix of entries that are set already.</summary>
+    public string Matrix(IEnumerable<IEnumerable<string>> rows) =>
+        Bracket(
+            "<mtable "
+                + $"class=\"matrix\">{string.Concat(rows.Select(row => $"<mtr>{string.Concat(row.Select(entry => $"<mtd>{entry}</mtd>"))}</mtr>"))}</mtable>"
+        );
+
+    /// <summary>A computed number, to so many digits.</summary>
+    public string Figure(double value, int digits) => Tag("mn", locale.Number(value, digits));
+
     protected override string Numeral(double value) => Tag("mn", locale.Number(value, 10));
 
     protected override string Name(string name)
@@ -61,6 +71,12 @@ internal sealed class MathMLNotation(Locale locale) : Notation<string>
 
     protected override string Multiply(IReadOnlyList<Expr> factors)
     {
+        // A fraction in front of a bracket stays in front of it.
+        if (factors is [Product front, Sum or Call] && front.Operands[^1] is Reciprocal)
+        {
+            return Row([Print(front), Print(factors[1], Binding.Product)]);
+        }
+
         var above = factors.Where(factor => factor is not Reciprocal).ToList();
         var below = factors.OfType<Reciprocal>().Select(divisor => divisor.Operand).ToList();
         string Side(List<Expr> side) => side.Count == 1 ? Print(side[0]) : Juxtapose(side);

@@ -28,5 +28,13 @@ public sealed record RichText(IReadOnlyList<Run> Runs)
     public static RichText In(Face face, RichText text) =>
         new([.. text.Runs.Select(run => run with { Face = run.Face | face })]);
 
-    public override string ToString() => string.Concat(Runs.Select(run => run.Text));
+    public override string ToString() =>
+        string.Concat(
+            Runs.Select(
+                (run, i) =>
+                    i > 0 && run.Face.HasFlag(Face.Superscript) && !Runs[i - 1].Face.HasFlag(Face.Superscript)
+                        ? "^" + run.Text
+                        : run.Text
+            )
+        );
 }

@@ -67,6 +67,24 @@ internal static class Build
         : exponent.IsOne ? radix
         : new Call(Function.Power, radix, exponent);
 
+    /// <summary>The expression with its zeros, ones and settled choices worked out, as after a substitution.</summary>
+    public static Expr Tidy(Expr expression) =>
+        expression.Rewrite(node =>
+            node switch
+            {
+                Algebra.Sum => Sum(node.Operands),
+                Algebra.Product => Product(
+                    node.Operands.Where(factor => factor is not Reciprocal { Operand.IsOne: true })
+                ),
+                Negation negation => Negate(negation.Operand),
+                Call { Function.Name: "if", Operands: [Number condition, var then, var otherwise] } => condition.IsZero
+                    ? otherwise
+                    : then,
+                Call when !node.Names().Any() && node.Evaluate(_ => 0) is var value && double.IsInteger(value) => value,
+                _ => node,
+            }
+        );
+
     public static Expr If(Expr condition, Expr then, Expr otherwise) =>
         then.Equals(otherwise) ? then : new Call(Function.If, condition, then, otherwise);
 

@@ -25,7 +25,7 @@ internal sealed class Expansion(Func<string, Expr?> definitionOf)
         Build.Sum(
             polynomial
                 .Terms.OrderBy(term => -term.Coefficient.Sign)
-                .ThenBy(term => !term.Monomial.IsOne)
+                .ThenBy(term => term.Monomial.IsOne)
                 .Select(term => term.Coefficient.ToExpr() * ToExpr(term.Monomial))
         );
 

@@ -59,6 +59,11 @@ internal sealed class Function
     public static readonly Function Not = new("not", Continuity.Logical, Scalar.Not, _ => 0);
     public static readonly Function If = new("if", Continuity.Logical, 3, Scalar.If);
 
+    /// <summary>For the formula of an SIR model's final size. It is not part of the study language.</summary>
+    public static readonly Function LambertW = new("W", Continuity.Rising, Scalar.LambertW, x =>
+        1 / (x + Exp.Of(LambertW!.Of(x)))
+    );
+
     /// <summary>Every function and operator by its spelling in a study.</summary>
     public static readonly IReadOnlyDictionary<string, Function> ByName = new Dictionary<string, Function>(
         new[]

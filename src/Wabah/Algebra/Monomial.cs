@@ -81,7 +81,8 @@ internal sealed class Monomial : IEquatable<Monomial>, IComparable<Monomial>
 
     public override int GetHashCode() => hash;
 
-    private static Monomial Merge(Monomial a, Monomial b, Func<int, int, int> combine)
+    /// <summary>Each variable to a combination of its two powers.</summary>
+    public static Monomial Merge(Monomial a, Monomial b, Func<int, int, int> combine)
     {
         var merged = ImmutableArray.CreateBuilder<(int, int)>(a.Factors.Length + b.Factors.Length);
         for (int i = 0, j = 0; i < a.Factors.Length || j < b.Factors.Length;)

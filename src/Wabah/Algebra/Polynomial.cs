@@ -10,6 +10,8 @@ internal sealed class Polynomial : IEquatable<Polynomial>
     public static readonly Polynomial Zero = new([]);
     public static readonly Polynomial One = Of(1, Monomial.One);
 
+    private int? hash;
+
     private Polynomial(ImmutableArray<Term> terms) => Terms = terms;
 
     /// <summary>In falling order of monomial, with no zero coefficient.</summary>
@@ -52,11 +54,27 @@ internal sealed class Polynomial : IEquatable<Polynomial>
             ))
         );
 
+    public IEnumerable<int> Variables() =>
+        Terms.SelectMany(term => term.Monomial.Factors).Select(factor => factor.Variable).Distinct();
+
+    public int DegreeIn(int variable) => Terms.Select(term => term.Monomial.PowerOf(variable)).DefaultIfEmpty().Max();
+
+    /// <summary>What multiplies one power of a variable.</summary>
+    public Polynomial Coefficient(int variable, int power) =>
+        Where(term => term.Monomial.PowerOf(variable) == power).Times(new Term(1, Monomial.Of(variable, -power)));
+
+    public double Evaluate(Func<int, double> valueOf) =>
+        Terms.Sum(term =>
+            term.Monomial.Factors.Aggregate(term.Coefficient.ToDouble(), (product, factor) =>
+                product * Math.Pow(valueOf(factor.Variable), factor.Power)
+            )
+        );
+
     public Polynomial Where(Func<Term, bool> keep) => new([.. Terms.Where(keep)]);
 
     public bool Equals(Polynomial? other) => other is not null && Terms.AsSpan().SequenceEqual(other.Terms.AsSpan());
 
     public override bool Equals(object? obj) => Equals(obj as Polynomial);
 
-    public override int GetHashCode() => Terms.Aggregate(0, HashCode.Combine);
+    public override int GetHashCode() => hash ??= Terms.Aggregate(0, HashCode.Combine);
 }

@@ -15,6 +15,21 @@ internal static class Scalar
     /// <summary>The remainder with the divisor's sign, as in a spreadsheet.</summary>
     public static double Mod(double x, double y) => x - (y * Math.Floor(x / y));
 
+    /// <summary>
+    /// Lambert's function on its principal branch on [−1/e, 0], by Halley's method from the series at the branch point.
+    /// </summary>
+    public static double LambertW(double x)
+    {
+        var w = x > -0.25 ? x : -1 + Math.Sqrt(Math.Max(1e-16, 2 * (1 + (Math.E * x))));
+        for (var k = 0; k < 12; k++)
+        {
+            var excess = (w * Math.Exp(w)) - x;
+            w = Math.Max(-1 + 1e-9, w - (excess / ((Math.Exp(w) * (w + 1)) - ((w + 2) * excess / ((2 * w) + 2)))));
+        }
+
+        return w;
+    }
+
     public static double Less(double x, double y) => x < y ? 1 : 0;
 
     public static double LessOrEqual(double x, double y) => x <= y ? 1 : 0;

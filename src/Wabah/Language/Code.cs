@@ -39,6 +39,7 @@ internal static class Code
 
     public const string BlowUp = "E401";
     public const string EndlessSwitching = "E402";
+    public const string NoExactSolution = "E403";
 
     public const string NoFont = "W001";
 
@@ -52,4 +53,5 @@ internal static class Code
     public const string LikelySlip = "W208";
     public const string RunningTotal = "W210";
     public const string DoubtfulData = "W211";
+    public const string OtherR0 = "W212";
 }

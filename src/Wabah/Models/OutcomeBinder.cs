@@ -42,11 +42,11 @@ internal sealed class OutcomeBinder(
     private Expr Leaf(Syntax syntax) =>
         syntax switch
         {
-            NameSyntax { Name: "R0" } or CallSyntax { Head.Name: "Reff" } => binder.Error(
-                Code.Unsupported,
-                syntax,
-                "this version of Wabah does not work out R0 or Reff",
-                "remove it, or put # before it"
+            NameSyntax { Name: "R0" } => new Measure(MeasureKind.R0, Expr.Zero),
+            CallSyntax { Head.Name: "Reff", Arguments: [var time] } => new Measure(
+                MeasureKind.Reff,
+                Expr.Zero,
+                Constant(time, binder.Time(time, new Setting()))
             ),
             NameSyntax name => Parameter(name),
             CallSyntax { Arguments: not [NumberSyntax or DateSyntax] } call

@@ -41,10 +41,12 @@ internal enum MeasureKind
     PeakTime,
     EndTime,
     Mape,
+    R0,
+    Reff,
 }
 
 /// <summary>
-/// One number read off a run. Its argument is the time for <c>At</c>, and the level for <c>EndTime</c>.
+/// One number read off a run. Its argument is the time for <c>At</c> and <c>Reff</c>, and the level for <c>EndTime</c>.
 /// </summary>
 internal sealed class Measure(MeasureKind kind, Expr quantity, double argument = 1)
     : Symbol(Spell(kind, quantity, argument))
@@ -69,6 +71,8 @@ internal sealed class Measure(MeasureKind kind, Expr quantity, double argument =
     private static string Spell(MeasureKind kind, Expr quantity, double argument) =>
         kind switch
         {
+            MeasureKind.R0 => "R0",
+            MeasureKind.Reff => $"Reff({(Expr)argument})",
             MeasureKind.At => $"{quantity}({(Expr)argument})",
             MeasureKind.Final when quantity is Tally { IsNew: false } => quantity.ToString(),
             MeasureKind.EndTime when argument != 1 => $"end_time({quantity}, {(Expr)argument})",

@@ -51,14 +51,14 @@ internal static class RunSettings
             options.Solver is null && options.Step is null ? line?.Place : null
         );
         if (
-            (written == SolverMethod.Adaptive && line?.Step is not null)
+            (written is SolverMethod.Adaptive or SolverMethod.Exact && line?.Step is not null)
             || (!settings.IsFixed && options.Step is not null)
         )
         {
             diagnostics.Error(
                 Code.BadOption,
                 settings.Place,
-                "the adaptive solver chooses its own steps",
+                "this solver chooses its own steps",
                 "give a step to euler or rk4 only"
             );
         }

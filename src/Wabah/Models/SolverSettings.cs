@@ -7,6 +7,9 @@ internal enum SolverMethod
     Adaptive,
     Euler,
     Rk4,
+
+    /// <summary>The closed form, for an SIR model only.</summary>
+    Exact,
 }
 
 /// <summary>How to solve a study. A null tolerance is left to the solver.</summary>
@@ -27,6 +30,7 @@ internal sealed record SolverSettings(
         ["adaptive"] = SolverMethod.Adaptive,
         ["euler"] = SolverMethod.Euler,
         ["rk4"] = SolverMethod.Rk4,
+        ["exact"] = SolverMethod.Exact,
     };
 
     public bool IsFixed => Method is SolverMethod.Euler or SolverMethod.Rk4;

@@ -66,6 +66,7 @@ internal sealed class AdaptiveSolver
             var from = course.Time;
             var flipped = Advance(regime, schedule.Next(from, timeline.End, course.Held));
             var jumped = course.Arrive();
+            course.Solution.Stops.Add(course.Time);
             var threshold = watch.Difference(regime.Held, course.Held);
             var place = threshold < 0 ? null : system.StateSwitches[threshold].Place;
             flipsInPlace = flipped && course.Time - from < 1e-8 * span ? flipsInPlace + 1 : 0;

@@ -78,9 +78,15 @@ internal sealed class FixedStepSolver
 
     private void Arrive()
     {
+        course.Held.CopyTo(live.Held, 0);
         if (course.Arrive())
         {
             recorded = new LiveRegime(system, [.. course.Held]);
+        }
+
+        if (!course.Held.AsSpan().SequenceEqual(live.Held))
+        {
+            course.Solution.Stops.Add(course.Time);
         }
     }
 

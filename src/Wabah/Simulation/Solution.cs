@@ -28,6 +28,9 @@ internal sealed class Solution(OdeSystem system, SolverSettings settings, Timeli
     /// <summary>Each jump that happened, and when.</summary>
     public List<(Jump Jump, double Time)> Jumps { get; } = [];
 
+    /// <summary>The times at which a switch may have flipped or a jump was made, in order.</summary>
+    public List<double> Stops { get; } = [];
+
     /// <summary>The conditions of <c>when</c> that were true from the start.</summary>
     public List<Jump> AlreadyTrue { get; } = [];
 

@@ -105,6 +105,39 @@ public sealed class CommandTests : IDisposable
     }
 
     [Fact]
+    public void Analyze_has_the_promised_shape()
+    {
+        var json = Command("analyze", Example("quarantine"), "--scenario", "quarantine", "--json").Json;
+        var endemic = json.GetProperty("equilibria")[1];
+        Rounds("2.011433495", json.GetProperty("r0").GetProperty("value").GetDouble());
+        Assert.StartsWith("α*Λ/", json.GetProperty("r0").GetProperty("formula").GetString(), StringComparison.Ordinal);
+        Assert.Equal(
+            ("endemic", "stable"),
+            (endemic.GetProperty("kind").GetString(), endemic.GetProperty("stability").GetString())
+        );
+        Rounds("0.4971578740", endemic.GetProperty("state").GetProperty("S").GetDouble());
+        Rounds("0.036754204", endemic.GetProperty("eigenvalues")[1].GetProperty("im").GetDouble());
+        Rounds("-0.347678", json.GetProperty("sensitivity").GetProperty("c").GetDouble());
+        Rounds("0.73657257", json.GetProperty("thresholds").GetProperty("c")[0].GetDouble());
+    }
+
+    [Fact]
+    public void Analyze_shows_its_working_and_needs_no_initial_values()
+    {
+        var reply = Command(
+            "analyze",
+            box.Write(
+                "a.wabah",
+                "S' = m - b*S*I/(S + I) - m*S\nI' = b*S*I/(S + I) - (g + m)*I\nb = 1\ng = 0.4\nm = 0.1"
+            )
+        );
+        Assert.Equal(0, reply.Code);
+        Assert.All(["F = [ b ]", "R0 = b/(m + g) = 2", "Hurwitz", "locally asymptotically stable"], (string text) =>
+            Assert.Contains(text, reply.Out, StringComparison.Ordinal)
+        );
+    }
+
+    [Fact]
     public void Errors_come_as_JSON_too()
     {
         var reply = Command("check", box.Write("a.wabah", Sir + "x = gama"), "--json");

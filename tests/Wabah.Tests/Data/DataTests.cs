@@ -1,5 +1,5 @@
 using Wabah.Data;
-using Wabah.Simulation;
+using Wabah.Results;
 
 namespace Wabah.Tests.Data;
 

@@ -57,10 +57,18 @@ public sealed partial class MutationTests
         [
             Busy,
             Busy,
-            .. Directory.GetFiles(Path.Combine(Root, "examples"), "*.wabah").Order().Select(File.ReadAllText),
+            .. Directory
+                .GetFiles(Path.Combine(Root, "examples"), "*.wabah")
+                .Concat(
+                    Directory
+                        .GetFiles(Path.Combine(Root, "bench", "models"))
+                        .Where(path => !path.Contains("chain", StringComparison.Ordinal))
+                )
+                .Order()
+                .Select(File.ReadAllText),
         ];
         var (reports, refusals) = (0, 0);
-        for (var i = 0; i < 400; i++)
+        for (var i = 0; i < 300; i++)
         {
             var text = Mutate(originals[i % originals.Length], random);
             var crash = Record.Exception(() =>

@@ -18,7 +18,20 @@ public sealed class ReportTests
     {
         var page = Page(Study.Load(Example("bali")), Locale.English);
         Assert.Equal(
-            ["findings", "model", "parameters", "curves", "data", "claims", "warnings", "method"],
+            [
+                "findings",
+                "model",
+                "parameters",
+                "curves",
+                "r0",
+                "equilibria",
+                "levers",
+                "exact",
+                "data",
+                "claims",
+                "warnings",
+                "method",
+            ],
             page.QuerySelectorAll("section").Select(section => section.Id)
         );
         HasAll(page, "#findings", "129,303 on 22 December 2021", "9 August 2024", "38.87 %", "fair", "running total");
@@ -51,6 +64,24 @@ public sealed class ReportTests
             "Cases averted",
             "β = β/2 from 25 January 1978"
         );
+
+    [Fact]
+    public void The_quarantine_report_opens_with_the_threshold_and_numbers_its_tables_in_order()
+    {
+        var page = Page(Study.Load(Example("quarantine")), Locale.English);
+        HasAll(page, "#findings", "R0 = 3.513", "c (quarantine rate) must rise from 0 to 0.737");
+        HasAll(page, "#r0", "wholly susceptible", "80.0 %", "71.5 %");
+        var labels = page.QuerySelectorAll(".caption b").Select(label => label.TextContent).ToList();
+        Assert.Equal(labels.Select((_, i) => $"Table {i + 1}."), labels);
+    }
+
+    [Fact]
+    public void A_model_with_no_R0_gets_the_reason_and_the_rest_of_its_report()
+    {
+        var page = Page(Study.Parse(Sir.Replace("beta = 0.5", "beta = 0.5 + 0.1*sin(t)")), Locale.English);
+        HasAll(page, "#r0", "periodic", "effective reproduction number");
+        HasAll(page, "#curves", "Outcomes");
+    }
 
     [Fact]
     public void A_users_text_stays_text_and_the_page_needs_nothing_else()

@@ -85,9 +85,9 @@ public sealed class PublishedStudyTests
     [Theory]
     [InlineData("bali", "mape(I)", "W205 W210")]
     [InlineData("papua-barat", "", "")]
-    [InlineData("pekanbaru", "peak(I) peak_time(I)", "")]
+    [InlineData("pekanbaru", "R0 peak(I) peak_time(I) R0", "")]
     [InlineData("sir-dynamics", "final(S) peak(I) final(R)", "W202")]
-    [InlineData("quarantine", "", "")]
+    [InlineData("quarantine", "R0", "")]
     [InlineData("boarding-school", "", "")]
     public void An_example_has_these_unreproduced_claims_and_warnings(string example, string claims, string warnings)
     {

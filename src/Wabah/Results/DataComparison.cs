@@ -1,7 +1,8 @@
 using Wabah.Language;
 using Wabah.Models;
+using Wabah.Simulation;
 
-namespace Wabah.Simulation;
+namespace Wabah.Results;
 
 /// <summary>A row of data beside the model's value for it.</summary>
 internal readonly record struct ComparedRow(double Time, double Observed, double Modelled)

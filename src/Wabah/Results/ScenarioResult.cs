@@ -1,6 +1,8 @@
 using Wabah.Algebra;
+using Wabah.Analysis;
 using Wabah.Language;
 using Wabah.Models;
+using Wabah.Results;
 using Wabah.Simulation;
 
 namespace Wabah;
@@ -16,6 +18,7 @@ public sealed class ScenarioResult
     internal ScenarioResult(Study study, Solution solution)
     {
         (this.study, Solution, times) = (study, solution, new(study.Timeline.OutputTimes));
+        Analysis = new ModelAnalysis(study, Model, solution);
         Comparisons =
         [
             .. study.Observations.Select(observation => new DataComparison(
@@ -34,6 +37,8 @@ public sealed class ScenarioResult
     public IReadOnlyList<double> Time => Array.AsReadOnly(times.Value);
 
     internal Solution Solution { get; }
+
+    internal ModelAnalysis Analysis { get; }
 
     internal Model Model => Solution.System.Model;
 

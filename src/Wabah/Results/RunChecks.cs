@@ -1,8 +1,9 @@
 using Wabah.Algebra;
 using Wabah.Language;
 using Wabah.Models;
+using Wabah.Simulation;
 
-namespace Wabah.Simulation;
+namespace Wabah.Results;
 
 /// <summary>The warnings that only a run can give.</summary>
 internal sealed class RunChecks(Study study, ScenarioResult run, DiagnosticBag diagnostics)

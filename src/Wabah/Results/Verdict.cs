@@ -1,6 +1,7 @@
 using Wabah.Models;
+using Wabah.Simulation;
 
-namespace Wabah.Simulation;
+namespace Wabah.Results;
 
 /// <summary>A claim beside what the run gives, in the claim's own unit.</summary>
 internal sealed record Verdict(Claim Claim, Reading Reading)

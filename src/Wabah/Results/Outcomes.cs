@@ -1,8 +1,10 @@
 using Wabah.Algebra;
+using Wabah.Analysis;
 using Wabah.Language;
 using Wabah.Models;
+using Wabah.Simulation;
 
-namespace Wabah.Simulation;
+namespace Wabah.Results;
 
 /// <summary>An outcome's value, or the reason why it has none.</summary>
 internal readonly record struct Reading(double? Value, Phrase? Reason = null);
@@ -60,11 +62,13 @@ internal static class Outcomes
         var (timeline, curve) = (run.Solution.Timeline, run.CurveOf(measure.Quantity));
         return measure.Kind switch
         {
-            MeasureKind.At when !timeline.Contains(measure.Argument) => new Reading(
+            MeasureKind.R0 => new Reading(run.Analysis.Reproduction.Value?.Value, run.Analysis.Reproduction.Reason),
+            MeasureKind.At or MeasureKind.Reff when !timeline.Contains(measure.Argument) => new Reading(
                 null,
                 new Phrase("that time is outside the time span", "waktu itu di luar rentang waktu")
             ),
             MeasureKind.At => new Reading(curve.At(measure.Argument)),
+            MeasureKind.Reff => Effective(run, measure.Argument),
             MeasureKind.Final => new Reading(curve.At(timeline.End)),
             MeasureKind.Mape => Mape(run, measure.Quantity),
             _ when !double.IsFinite(curve.Peak.Value) => Undefined,
@@ -72,6 +76,18 @@ internal static class Outcomes
             MeasureKind.PeakTime => new Reading(curve.Peak.Time),
             _ => End(curve, measure),
         };
+    }
+
+    private static Reading Effective(ScenarioResult run, double time)
+    {
+        try
+        {
+            return new Reading(run.Analysis.OverTime.Required.Effective(time));
+        }
+        catch (Inapplicable inapplicable)
+        {
+            return new Reading(null, inapplicable.Reason);
+        }
     }
 
     private static Reading Mape(ScenarioResult run, Expr quantity)

@@ -1,4 +1,4 @@
-using Wabah.Simulation;
+using Wabah.Results;
 
 namespace Wabah;
 

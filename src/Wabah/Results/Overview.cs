@@ -1,7 +1,8 @@
 using Wabah.Algebra;
 using Wabah.Models;
+using Wabah.Simulation;
 
-namespace Wabah.Simulation;
+namespace Wabah.Results;
 
 /// <summary>The few figures by which scenarios are compared.</summary>
 /// <param name="Run">The scenario.</param>

@@ -1,5 +1,7 @@
+using Wabah.Analysis;
 using Wabah.Language;
 using Wabah.Models;
+using Wabah.Results;
 using Wabah.Simulation;
 
 namespace Wabah;
@@ -24,8 +26,9 @@ public static class Simulator
         {
             foreach (var model in scenarios)
             {
-                runs.Add(new ScenarioResult(study, Solve(new OdeSystem(model), study.Solver, study.Timeline)));
+                runs.Add(new ScenarioResult(study, Solve(study, model)));
                 new RunChecks(study, runs[^1], diagnostics).Run();
+                runs[^1].Analysis.CheckOwnR0(diagnostics);
             }
         }
         catch (StudyException failure)
@@ -38,8 +41,23 @@ public static class Simulator
         return new SimulationResult(study, runs, diagnostics.Sorted());
     }
 
-    internal static Solution Solve(OdeSystem system, SolverSettings settings, Timeline timeline) =>
-        settings.IsFixed
-            ? FixedStepSolver.Solve(system, settings, timeline)
-            : AdaptiveSolver.Solve(system, settings, timeline);
+    internal static Solution Solve(Study study, Model model)
+    {
+        var (system, settings, timeline) = (new OdeSystem(model), study.Solver, study.Timeline);
+        if (settings.Method != SolverMethod.Exact)
+        {
+            return settings.IsFixed
+                ? FixedStepSolver.Solve(system, settings, timeline)
+                : AdaptiveSolver.Solve(system, settings, timeline);
+        }
+
+        return new ModelAnalysis(study, model, null).Exact.Value?.Solve(system, settings, timeline)
+            ?? throw DiagnosticBag.Failure(
+                Code.NoExactSolution,
+                settings.Place,
+                $"the model{model.Context} has no exact solution: that needs an SIR with someone infected, "
+                    + "constant rates, and no births or jumps",
+                "use the adaptive solver, which is the default"
+            );
+    }
 }

@@ -1,0 +1,16 @@
+using Wabah.Bench;
+
+if (args is not [var tool, var root, .. var chosen])
+{
+    Console.Error.WriteLine("Run this through bench/run.");
+    return 2;
+}
+
+var bench = new Workshop(tool, root);
+(string Name, Action<Workshop> Run)[] suites = [("commands", CommandSuite.Run)];
+foreach (var suite in suites.Where(suite => chosen.Length == 0 || chosen.Contains(suite.Name)))
+{
+    suite.Run(bench);
+}
+
+return bench.Missed == 0 ? 0 : 1;

@@ -1,0 +1,193 @@
+using MathNet.Numerics.LinearAlgebra;
+using Wabah.Algebra;
+using Wabah.Language;
+using Wabah.Models;
+using Wabah.Simulation;
+
+namespace Wabah.Analysis;
+
+/// <summary>Why a part of the analysis cannot be given.</summary>
+internal sealed class Inapplicable(Phrase reason) : Exception(reason.English)
+{
+    public Phrase Reason { get; } = reason;
+}
+
+/// <summary>
+/// A model with the clock stopped: its rates written out in compartments and parameters alone. Whatever does not depend
+/// on the compartments is a parameter here, even if it changes with time.
+/// </summary>
+internal sealed class Autonomous
+{
+    public const int MostCompartments = 120;
+
+    private const int MostNodes = 60_000;
+    private const int MostDepth = 300;
+
+    private readonly Dictionary<string, int> slots;
+
+    /// <exception cref="Inapplicable">The model is too large, or depends on its own history.</exception>
+    public Autonomous(Model model, Roles roles)
+    {
+        (Model, Roles) = (model, roles);
+        if (Count > MostCompartments)
+        {
+            throw new Inapplicable(
+                Phrase.Of(
+                    $"the analysis takes up to {MostCompartments} compartments",
+                    $"analisis dibatasi hingga {MostCompartments} kompartemen"
+                )
+            );
+        }
+
+        var written = WriteOut(model);
+        Expr Inline(Expr rate) => Checked(Rule.Plain(rate).Substitute(written.GetValueOrDefault));
+        Rates = [.. model.Structure.Derivatives.Select(Inline)];
+        Flows = [.. model.Structure.Flows.Select(flow => Inline(flow.Rate))];
+        if (Rates.Sum(rate => (long)rate.Size) > MostNodes)
+        {
+            throw TooLarge();
+        }
+
+        if (Rates.Any(rate => rate.Nodes().Any(node => node is Tally)))
+        {
+            throw new Inapplicable(
+                new Phrase(
+                    "the rates depend on a running total, not only on the compartments",
+                    "lajunya bergantung pada jumlah kumulatif, bukan hanya pada kompartemen"
+                )
+            );
+        }
+
+        Parameters =
+        [
+            .. roles
+                .Infections.Select(i => Flows[i])
+                .Concat(Rates)
+                .Concat(Flows)
+                .SelectMany(rate => rate.Names())
+                .Distinct()
+                .Where(name => !IsCompartment(name)),
+        ];
+        slots = Parameters.Index().ToDictionary(pair => pair.Item, pair => pair.Index);
+        Values = Vector(model.Start);
+    }
+
+    public Model Model { get; }
+
+    public Roles Roles { get; }
+
+    public IReadOnlyList<string> Names => Model.Structure.Compartments;
+
+    public int Count => Names.Count;
+
+    public IReadOnlyList<Expr> Rates { get; }
+
+    /// <summary>The rate of each flow.</summary>
+    public IReadOnlyList<Expr> Flows { get; }
+
+    public IReadOnlyList<string> Parameters { get; }
+
+    /// <summary>The parameters' values at the start.</summary>
+    public double[] Values { get; }
+
+    public bool IsCompartment(string name) => Model.Structure.IndexOf(name) >= 0;
+
+    public bool Moves(Expr expression) => expression.Names().Any(IsCompartment);
+
+    public Symbol SymbolOf(int compartment) => new(Names[compartment]);
+
+    public double[] Vector(IReadOnlyDictionary<string, double> values) => [.. Parameters.Select(name => values[name])];
+
+    /// <summary>Looks names up in a state and then in some values.</summary>
+    public Func<string, double> At(IReadOnlyList<double> state, IReadOnlyDictionary<string, double> values) =>
+        name => Model.Structure.IndexOf(name) is >= 0 and var i ? state[i] : values[name];
+
+    /// <summary>
+    /// Compiles formulas of the compartments and parameters. A name that ends in #now is read after the state.
+    /// </summary>
+    public Func<double[], double[], double[]> Compile(IReadOnlyList<Expr> formulas)
+    {
+        Address AddressOf(string name) =>
+            slots.TryGetValue(name, out var slot)
+                ? new(Storage.Held, slot)
+                : new(Storage.State, Model.Structure.IndexOf(name.Split('#')[0]) + (IsCompartment(name) ? 0 : Count));
+        var steps = formulas
+            .Select((formula, i) => new Assignment(null, formula, new Address(Storage.Result, i)))
+            .Where(step => !step.Formula.IsZero);
+        var kernel = new Kernel(steps, AddressOf);
+        return (state, parameters) =>
+        {
+            var results = new double[formulas.Count];
+            kernel.Run(0, state, parameters, results);
+            return results;
+        };
+    }
+
+    public Func<double[], double[], Matrix<double>> Compile(Expr[,] matrix)
+    {
+        var (rows, columns, entries) = (matrix.GetLength(0), matrix.GetLength(1), Compile([.. matrix.Cast<Expr>()]));
+        return (state, parameters) => Matrix<double>.Build.DenseOfRowMajor(rows, columns, entries(state, parameters));
+    }
+
+    /// <summary>The derivative of each formula with respect to each of some compartments.</summary>
+    /// <exception cref="Inapplicable">The result would be too large.</exception>
+    public Expr[,] Jacobian(IReadOnlyList<Expr> formulas, IReadOnlyList<int> compartments)
+    {
+        var (jacobian, size) = (new Expr[formulas.Count, compartments.Count], 0L);
+        foreach (var (i, formula) in formulas.Index())
+        {
+            var used = formula.Names().ToHashSet();
+            foreach (var (j, compartment) in compartments.Index())
+            {
+                jacobian[i, j] = used.Contains(Names[compartment]) ? formula.Derivative(Names[compartment]) : Expr.Zero;
+                size += jacobian[i, j].Size;
+            }
+
+            if (size > 5 * MostNodes)
+            {
+                throw TooLarge();
+            }
+        }
+
+        return jacobian;
+    }
+
+    /// <summary>The expression with some compartments empty.</summary>
+    public Expr Without(Expr expression, IEnumerable<int> compartments)
+    {
+        var names = compartments.Select(i => Names[i]).ToHashSet();
+        return Build.Tidy(expression.Substitute(name => names.Contains(name) ? Expr.Zero : null));
+    }
+
+    private static Inapplicable TooLarge() =>
+        new(new Phrase("the equations are too large when written out", "persamaannya terlalu besar jika dijabarkan"));
+
+    private static Expr Checked(Expr formula) =>
+        formula.Size <= MostNodes && formula.Depth <= MostDepth ? formula : throw TooLarge();
+
+    /// <summary>The derived quantities that the rates use, and the hidden layers of their definitions.</summary>
+    private static Dictionary<string, Expr> WriteOut(Model model)
+    {
+        var rules = model
+            .Rules.Where(rule =>
+                rule.Kind == RuleKind.Always
+                && (
+                    model.Variations[rule.Name].HasFlag(Variation.State)
+                    || char.IsDigit(rule.Name.Split('#').ElementAtOrDefault(1)?[0] ?? ' ')
+                )
+            )
+            .ToList();
+        var formulas = rules.ToDictionary(rule => rule.Name, rule => rule.Formula);
+        var needed = Dependencies.Of(
+            model.Structure.Derivatives.Concat(model.Structure.Flows.Select(flow => flow.Rate)),
+            formulas.GetValueOrDefault
+        );
+        var written = new Dictionary<string, Expr>();
+        foreach (var rule in rules.Where(rule => needed.Contains(rule.Name)))
+        {
+            written[rule.Name] = Checked(rule.Formula.Substitute(written.GetValueOrDefault));
+        }
+
+        return written;
+    }
+}

@@ -1,0 +1,253 @@
+using MathNet.Numerics.LinearAlgebra;
+using Wabah.Algebra;
+using Wabah.Language;
+using Wabah.Models;
+
+namespace Wabah.Analysis;
+
+/// <summary>
+/// The state that R0 refers to: each connected population starts wholly susceptible, and settles with no infection in
+/// it. That picks S = N from the many disease-free states of a closed population.
+/// </summary>
+internal sealed class DiseaseFreeState
+{
+    private const int MostSteps = 1500;
+
+    private readonly Autonomous system;
+    private readonly Func<double[], double[], double[]> inflows;
+
+    /// <exception cref="Inapplicable">The model has no such state.</exception>
+    public DiseaseFreeState(Autonomous system)
+    {
+        this.system = system;
+        var infected = system.Roles.Infected;
+        var others = Enumerable.Range(0, system.Count).Except(infected).ToList();
+        Origin = Susceptible();
+        Laws = Conservation.Find(system, others, [.. others.Select(i => system.Without(system.Rates[i], infected))]);
+
+        // Those that start empty, and that only the infection would fill, stay empty.
+        var empty = others.FindAll(i => Origin[i].IsZero);
+        while (
+            empty.FindAll(i => system.Without(system.Rates[i], [.. infected, .. empty]).IsZero) is var still
+            && still.Count < empty.Count
+        )
+        {
+            empty = still;
+        }
+
+        var members = others.Except(empty).ToList();
+        Subsystem = new Subsystem(
+            system,
+            members,
+            [.. members.Select(i => system.Without(system.Rates[i], [.. infected, .. empty]))]
+        );
+        inflows = system.Compile([.. infected.Select(i => system.Without(system.Rates[i], infected))]);
+    }
+
+    /// <summary>What is conserved among the uninfected compartments while there is no infection.</summary>
+    public IReadOnlyList<Conservation> Laws { get; }
+
+    /// <summary>The compartments that can be filled with no infection about.</summary>
+    public Subsystem Subsystem { get; }
+
+    /// <summary>The wholly susceptible state, as formulas.</summary>
+    public IReadOnlyList<Expr> Origin { get; }
+
+    /// <summary>Whether a population with no initial values was taken to be of size 1.</summary>
+    public bool SizeIsAssumed { get; private set; }
+
+    public double[] OriginAt(IReadOnlyDictionary<string, double> values) =>
+        [.. Origin.Select(formula => formula.Evaluate(name => values[name]))];
+
+    /// <exception cref="Inapplicable">There is none with these values.</exception>
+    public double[] At(IReadOnlyDictionary<string, double> values)
+    {
+        var parameters = system.Vector(values);
+        var state = Settle(OriginAt(values), parameters);
+        if (Array.FindIndex(inflows(state, parameters), rate => rate != 0) is >= 0 and var fed)
+        {
+            var name = system.Names[system.Roles.Infected[fed]];
+            throw new Inapplicable(
+                Phrase.Of(
+                    $"there is no disease-free state, since {name} fills even when nobody is infected",
+                    $"""
+                    tidak ada keadaan bebas penyakit, karena {name} tetap bertambah walaupun tidak ada yang terinfeksi
+                    """
+                )
+            );
+        }
+
+        return state;
+    }
+
+    /// <summary>The state in closed form, or null if elimination finds none that agrees with the numbers.</summary>
+    /// <exception cref="AlgebraException">The budget has run out.</exception>
+    public Dictionary<int, Fraction>? Formulas(FractionField field, double[] state)
+    {
+        if (Subsystem.Laws.Any(law => !law.Weights.All(double.IsInteger)))
+        {
+            return null;
+        }
+
+        var unknowns = Subsystem.Members.Select(i => field.VariableOf(system.SymbolOf(i))).ToList();
+        var valueOf = system.At(state, system.Model.Start);
+        bool Agrees(int unknown, Fraction formula) =>
+            Math.Abs(
+                formula.Evaluate(variable => field.AtomOf(variable).Evaluate(valueOf))
+                    - field.AtomOf(unknown).Evaluate(valueOf)
+            )
+            <= 1e-7 * state.Max();
+        return new Elimination(field, unknowns)
+            .Solve(Subsystem.Conditions(i => Origin[i]).Select(field.From))
+            .Where(branch => branch.Free.Count == 0)
+            .Select(branch => branch.Formulas())
+            .FirstOrDefault(formulas =>
+                formulas.All(pair =>
+                    Agrees(pair.Key, pair.Value)
+                    && !pair.Value.Variables().Any(variable => system.Moves(field.AtomOf(variable)))
+                )
+            );
+    }
+
+    /// <summary>
+    /// Implicit Euler with ever longer steps. It keeps every total, and has the same limit as the equations.
+    /// </summary>
+    private double[] Settle(double[] state, double[] parameters)
+    {
+        var (members, start) = (Subsystem.Members, state.Sum());
+        for (var (step, h) = (0, 0.0); step < MostSteps && state.Sum() < 1e30 * (start + 1); step++)
+        {
+            var (rates, slopes) = (Subsystem.Rates(state, parameters), Subsystem.Jacobian(state, parameters));
+            if (!Simulation.Vectors.AreFinite(rates) || !Spectrum.IsFinite(slopes))
+            {
+                break;
+            }
+
+            if (Subsystem.AreNegligible(rates, slopes, state, 2e-15))
+            {
+                return state.Sum() > 1e-9 * start || members.Count == 0
+                    ? state
+                    : throw Unsettled(new Phrase("dies out", "punah"));
+            }
+
+            // A growing population must be followed in steps shorter than its doubling time.
+            var growth = members.Select((i, j) => state[i] * rates[j]).Sum() / members.Sum(i => state[i] * state[i]);
+            h = Math.Min(
+                h == 0 ? 0.1 / Math.Max(1e-6, slopes.InfinityNorm()) : 2 * h,
+                growth > 0 ? 0.5 / growth : 1e100
+            );
+            var change = Spectrum.Solve(
+                (Matrix<double>.Build.DenseIdentity(members.Count) * (1 / h)) - slopes,
+                rates,
+                [.. members.Select(_ => 1.0)]
+            );
+            if (change is null || members.Where((i, j) => state[i] + change[j] < -1e-12 * state.Max()).Any())
+            {
+                h /= 8;
+                continue;
+            }
+
+            foreach (var (j, i) in members.Index())
+            {
+                state[i] = change[j] < 0 && state[i] + change[j] < 1e-16 * start ? 0 : state[i] + change[j];
+            }
+        }
+
+        throw Unsettled(
+            state.Sum() > 1e6 * start
+                ? new Phrase("grows without bound", "tumbuh tanpa batas")
+                : new Phrase("does not settle", "tidak mencapai keadaan tetap")
+        );
+    }
+
+    private static Inapplicable Unsettled(Phrase fate) =>
+        new(
+            Phrase.Of(
+                $"there is no disease-free state, since the population {fate} even without the infection",
+                $"tidak ada keadaan bebas penyakit, karena tanpa infeksi pun populasinya {fate}"
+            )
+        );
+
+    private Expr[] Susceptible()
+    {
+        var (roles, structure) = (system.Roles, system.Model.Structure);
+        var origin = Enumerable
+            .Range(0, system.Count)
+            .Select(i => roles.Infected.Contains(i) ? Expr.Zero : Initial(i))
+            .ToArray();
+        foreach (var population in roles.Populations)
+        {
+            // Those who can be infected again after an infection are not what "wholly susceptible" means.
+            var sources = roles
+                .Infections.Select(i => structure.Flows[i].From)
+                .OfType<int>()
+                .Intersect(population)
+                .ToList();
+            var naive = sources.FindAll(i =>
+                !structure.Flows.Any(flow => flow.To == i && roles.Infected.Contains(flow.From ?? -1))
+            );
+            var chosen = naive.Count > 0 ? naive : sources;
+            var filled = chosen.FindAll(i => !origin[i].IsZero);
+            var shares = Build.Sum(filled.Select(i => origin[i]));
+            foreach (var i in chosen.Count > 0 ? population : [])
+            {
+                origin[i] =
+                    filled.Count > 1
+                        ? filled.Contains(i)
+                            ? Size(population) * origin[i] / shares
+                            : Expr.Zero
+                        : i == filled.FirstOrDefault(chosen[0])
+                            ? Size(population)
+                            : Expr.Zero;
+            }
+        }
+
+        return origin;
+    }
+
+    private Expr Initial(int compartment) =>
+        system.Model.Start[system.Names[compartment]] == 0 ? Expr.Zero : new StartValue(system.Names[compartment]);
+
+    /// <summary>
+    /// A population's size, by its name if it has one: N where S(0) = N − I(0), or where the rates divide by N.
+    /// </summary>
+    private Expr Size(IReadOnlyList<int> population)
+    {
+        var model = system.Model;
+        var formulas = model
+            .Rules.Where(rule =>
+                rule.Kind == RuleKind.Frozen
+                && (rule.Place is not null || rule.Formula.IsZero)
+                && !system.Moves(rule.Formula)
+            )
+            .ToDictionary(
+                rule => rule.Name,
+                rule => rule.Formula.Names().Any() || rule.Formula.IsZero ? rule.Formula : null
+            );
+        var expansion = new Expansion(formulas.GetValueOrDefault);
+        var (listed, total) = (
+            Build.Sum(population.Select(Initial)),
+            population.Sum(i => model.Start[system.Names[i]])
+        );
+        var summed = expansion.ToExpr(
+            expansion.Expand(Build.Sum(population.Select(i => new StartValue(system.Names[i]))))
+        );
+        bool IsNamed(Expr size) =>
+            size.Names().Any() && size.Names().All(name => model.Scope.Find(name) is { Kind: NameKind.Quantity });
+        var divisor = population
+            .SelectMany(i => system.Rates[i].Nodes())
+            .OfType<Reciprocal>()
+            .Select(node => node.Operand)
+            .OfType<Symbol>()
+            .FirstOrDefault(name =>
+                !system.Moves(name)
+                && (
+                    total == 0 ? name.Name == "N" : total != 1 && Math.Abs(model.AtStart(name) - total) <= 1e-12 * total
+                )
+            );
+        SizeIsAssumed |= total == 0 && divisor is null;
+        return IsNamed(summed) && total > 0
+            ? summed
+            : divisor ?? (total == 0 || Math.Abs(total - 1) < 1e-12 ? Expr.One : listed);
+    }
+}

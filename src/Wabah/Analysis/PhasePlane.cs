@@ -1,0 +1,212 @@
+using MathNet.Numerics.LinearAlgebra;
+using Wabah.Algebra;
+using Wabah.Simulation;
+
+namespace Wabah.Analysis;
+
+internal readonly record struct PlanePoint(double X, double Y);
+
+/// <summary>
+/// The model in the plane of the susceptible and the infected. With more dimensions, the infected keep fixed
+/// proportions, one compartment takes up the rest of each conserved total, and the others are held at an equilibrium.
+/// </summary>
+internal sealed class PhasePlane
+{
+    private const int Cells = 80;
+
+    private readonly Autonomous system;
+    private readonly Func<double[], double[], double[]> rates;
+    private readonly double[] anchor;
+    private readonly double[] mix;
+    private readonly List<(Conservation Law, int Taker)> takers = [];
+
+    private PhasePlane(Reproduction reproduction, Equilibria equilibria, int across, Solution? run)
+    {
+        (system, Across) = (reproduction.System, across);
+        var infected = system.Roles.Infected;
+        Up = [.. infected.Intersect(system.Roles.MainPopulation)];
+        var endemic = equilibria.Found.FirstOrDefault(found => found.IsEndemic && Up.Any(i => found.State[i] > 0));
+        anchor = [.. (endemic?.State ?? reproduction.State).Select(value => double.IsNaN(value) ? 0 : value)];
+        var shares = endemic is null ? Mix(reproduction, anchor, system.Values) : [.. infected.Select(i => anchor[i])];
+        var scale = shares.Where((_, j) => Up.Contains(infected[j])).Sum();
+        mix = Array.ConvertAll(shares, share => share / scale);
+        foreach (var law in equilibria.Core.Laws)
+        {
+            takers.AddRange(
+                law.Members.Where(i => i != across && !infected.Contains(i)).TakeLast(1).Select(i => (law, i))
+            );
+        }
+
+        var used = Up.Append(across)
+            .SelectMany(i => system.Rates[i].Names())
+            .Select(system.Model.Structure.IndexOf)
+            .ToList();
+        takers.RemoveAll(pair => !used.Contains(pair.Taker));
+        Held = [.. equilibria.Core.Members.Intersect(used).Except([across, .. infected, .. Takers])];
+        IsAnchorEndemic = endemic is not null;
+        rates = system.Compile([system.Rates[across], Build.Sum(Up.Select(i => system.Rates[i]))]);
+        Run = run is null ? [] : Project(run);
+        Equilibria =
+        [
+            .. equilibria.Found.Select(found =>
+                (new PlanePoint(found.State[across], Up.Sum(i => found.State[i])), found.Stability.Kind)
+            ),
+        ];
+        var points = Run.Concat(Equilibria.Select(found => found.Point)).ToList();
+        Width = 1.05 * points.Max(point => point.X);
+        Height = points.Max(point => point.Y) is > 0 and var highest ? 1.3 * highest : Width / 2;
+    }
+
+    /// <summary>The compartment on the horizontal axis.</summary>
+    public int Across { get; }
+
+    /// <summary>The compartments whose sum is on the vertical axis.</summary>
+    public IReadOnlyList<int> Up { get; }
+
+    public IEnumerable<int> Takers => takers.Select(pair => pair.Taker);
+
+    public IReadOnlyList<int> Held { get; }
+
+    /// <summary>Whether those are held at the highest endemic equilibrium, and not at the disease-free one.</summary>
+    public bool IsAnchorEndemic { get; }
+
+    /// <summary>Whether the plane loses nothing, so that its trajectories are the model's own.</summary>
+    public bool IsExact => Held.Count == 0 && system.Roles.Infected.Count == 1;
+
+    public double Width { get; }
+
+    public double Height { get; }
+
+    /// <summary>The study's run, projected on the plane.</summary>
+    public IReadOnlyList<PlanePoint> Run { get; }
+
+    public IReadOnlyList<(PlanePoint Point, StabilityKind Stability)> Equilibria { get; }
+
+    /// <summary>The plane, or null if the infections come from no compartment.</summary>
+    public static PhasePlane? Of(Reproduction reproduction, Equilibria equilibria, Solution? run)
+    {
+        var (roles, flows) = (reproduction.System.Roles, reproduction.System.Model.Structure.Flows);
+        var sources = roles
+            .Infections.Select(i => flows[i].From)
+            .OfType<int>()
+            .Intersect(roles.MainPopulation)
+            .ToList();
+        var plane =
+            sources.Count == 0
+                ? null
+                : new PhasePlane(
+                    reproduction,
+                    equilibria,
+                    sources.MaxBy(i => reproduction.DiseaseFree.OriginAt(reproduction.System.Model.Start)[i]),
+                    run
+                );
+        return plane is { Width: > 1e-100 and < 1e100, Height: > 1e-100 and < 1e100 } && plane.mix.All(double.IsFinite)
+            ? plane
+            : null;
+    }
+
+    /// <summary>
+    /// The proportions among the infected while an outbreak is new: F − V's leading eigenvector, by inverse iteration.
+    /// </summary>
+    public static double[] Mix(Reproduction reproduction, double[] state, double[] parameters)
+    {
+        var (f, v) = reproduction.Linear.At(state, parameters);
+        var shift = Spectrum.Eigenvalues(f - v)[0].Real + (1e-9 * v.Diagonal().Minimum());
+        var solver = ((shift * Matrix<double>.Build.DenseIdentity(f.RowCount)) - f + v).LU();
+        var mix = Enumerable
+            .Range(0, 3)
+            .Aggregate(Vector<double>.Build.Dense(f.RowCount, 1), (sofar, _) => solver.Solve(sofar).Normalize(1));
+        return [.. mix.Select(share => Math.Abs(share) < 1e-14 ? 0 : Math.Abs(share))];
+    }
+
+    /// <summary>The direction of motion, in widths and heights of the plane.</summary>
+    public PlanePoint Velocity(PlanePoint point)
+    {
+        double[] state = [.. anchor];
+        state[Across] = point.X;
+        system.Roles.Infected.Index().ToList().ForEach(pair => state[pair.Item] = point.Y * mix[pair.Index]);
+        takers.ForEach(pair =>
+            state[pair.Taker] += (pair.Law.Total(anchor) - pair.Law.Total(state)) / pair.Law.Weights[pair.Taker]
+        );
+        var change = rates(state, system.Values);
+        return new PlanePoint(change[0] / Width, change[1] / Height);
+    }
+
+    /// <summary>Where one coordinate stands still, as short segments found by marching squares.</summary>
+    public List<(PlanePoint From, PlanePoint To)> Nullcline(bool ofInfected)
+    {
+        // The grid starts just inside the axes, along which a rate may be zero throughout.
+        PlanePoint Corner(int i, int j) => new(Width * (i + 1e-3) / Cells, Height * (j + 1e-3) / Cells);
+        var values = Matrices.Make(Cells + 1, Cells + 1, (i, j) =>
+            Velocity(Corner(i, j)) is var (x, y) && ofInfected ? y : x
+        );
+        var segments = new List<(PlanePoint, PlanePoint)>();
+        for (var cell = 0; cell < Cells * Cells; cell++)
+        {
+            var (i, j) = (cell / Cells, cell % Cells);
+            (int I, int J)[] ring = [(i, j), (i + 1, j), (i + 1, j + 1), (i, j + 1), (i, j)];
+            var crossings = ring.Zip(ring.Skip(1))
+                .Where(edge => values[edge.First.I, edge.First.J] > 0 != values[edge.Second.I, edge.Second.J] > 0)
+                .Select(edge =>
+                {
+                    var (a, b) = (Corner(edge.First.I, edge.First.J), Corner(edge.Second.I, edge.Second.J));
+                    PlanePoint Along(double share) => new(a.X + (share * (b.X - a.X)), a.Y + (share * (b.Y - a.Y)));
+                    return Along(
+                        Curve.Bisect(0, 1, share =>
+                            (ofInfected ? Velocity(Along(share)).Y : Velocity(Along(share)).X) > 0
+                            == values[edge.Second.I, edge.Second.J] > 0
+                        )
+                    );
+                });
+            segments.AddRange(crossings.Chunk(2).Where(pair => pair.Length == 2).Select(pair => (pair[0], pair[1])));
+        }
+
+        return segments;
+    }
+
+    /// <summary>
+    /// The path from a point, by the midpoint rule in steps of equal length, until it rests or leaves the plane.
+    /// </summary>
+    public List<PlanePoint> Trajectory(PlanePoint from)
+    {
+        List<PlanePoint> path = [from];
+        PlanePoint Move(PlanePoint start, PlanePoint velocity, double length)
+        {
+            var speed = double.Hypot(velocity.X, velocity.Y);
+            return new(
+                start.X + (length * Width * velocity.X / speed),
+                start.Y + (length * Height * velocity.Y / speed)
+            );
+        }
+
+        while (path.Count < 1200 && path[^1] is { X: >= 0, Y: >= 0 } last && last.X <= Width && last.Y <= Height)
+        {
+            var (here, ahead) = (Velocity(last), Velocity(Move(last, Velocity(last), 0.002)));
+            if (!((here.X * ahead.X) + (here.Y * ahead.Y) > 0))
+            {
+                break;
+            }
+
+            path.Add(Move(last, ahead, 0.004));
+        }
+
+        return path;
+    }
+
+    private List<PlanePoint> Project(Solution run)
+    {
+        var (x, y) = (new Curve(run, system.SymbolOf(Across)), new Curve(run, system.Model.Structure.Total(Up)));
+        var steps = Enumerable
+            .Range(0, run.Count)
+            .Where(step => step % Math.Max(1, run.Count / 500) == 0)
+            .Select(run.StartOf);
+        return
+        [
+            .. y.Outline(200)
+                .Select(point => point.Time)
+                .Union(steps)
+                .Order()
+                .Select(time => new PlanePoint(x.At(time), y.At(time))),
+        ];
+    }
+}

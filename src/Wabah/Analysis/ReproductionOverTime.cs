@@ -1,0 +1,116 @@
+using Wabah.Algebra;
+using Wabah.Models;
+using Wabah.Simulation;
+
+namespace Wabah.Analysis;
+
+/// <summary>
+/// A stretch of a run between two changes of the parameters, with R0 as it is at its start; NaN if it has none.
+/// </summary>
+internal sealed record Period(double From, double Until, double R0, bool IsSteady);
+
+/// <summary>R0 and the effective reproduction number along a run.</summary>
+internal sealed class ReproductionOverTime
+{
+    private const int MostPeriods = 200;
+
+    private readonly Autonomous system;
+    private readonly Solution solution;
+    private readonly Lazy<NextGeneration> linear;
+    private readonly Dictionary<string, Curve> changing;
+
+    /// <exception cref="Inapplicable">The model shows no infection.</exception>
+    public ReproductionOverTime(Autonomous system, Solution solution)
+    {
+        Reproduction.RequireInfection(system);
+        (this.system, this.solution, linear) = (system, solution, new(() => NextGeneration.DuringOutbreak(system)));
+        changing = system
+            .Parameters.Where(name => system.Model.Variations[name] != Variation.None)
+            .ToDictionary(name => name, name => new Curve(solution, new Symbol(name)));
+    }
+
+    /// <summary>
+    /// The cases that one case would cause if the uninfected and the parameters stayed as they are at a time.
+    /// </summary>
+    /// <exception cref="Inapplicable">There is no such number then.</exception>
+    public double Effective(double time)
+    {
+        var now = new double[solution.System.Width];
+        solution.State(solution.StepAt(time), time, now);
+        double[] state = [.. now[..system.Count], .. now[..system.Count]];
+        return NextGeneration.Radius(
+            linear.Value.Matrix(state, [.. system.Parameters.Select(name => Value(name, time))])
+        );
+    }
+
+    /// <summary>Reff through the run, and on both sides of each change, wherever it exists.</summary>
+    public List<Point> Course(int count)
+    {
+        var timeline = solution.Timeline;
+        var even = Enumerable
+            .Range(0, count + 1)
+            .Select(i => timeline.Start + ((timeline.End - timeline.Start) * i / count));
+        var times = even.Concat(
+                Changes().Take(MostPeriods).SelectMany(time => new[] { time - Instant, time + Instant })
+            )
+            .Where(timeline.Contains)
+            .Order();
+        return [.. times.Select(time => new Point(time, OrNaN(time))).Where(point => double.IsFinite(point.Value))];
+    }
+
+    /// <summary>The first time at which Reff falls below 1, having been above it.</summary>
+    public double? FirstBelowOne(List<Point> course) =>
+        course
+            .Zip(course.Skip(1))
+            .Where(pair => pair.First.Value > 1 && pair.Second.Value <= 1)
+            .Select(pair => (double?)Curve.Bisect(pair.First.Time, pair.Second.Time, time => OrNaN(time) <= 1))
+            .FirstOrDefault();
+
+    /// <summary>The periods, or none if no parameter of the rates ever changes.</summary>
+    public List<Period> Periods(Reproduction reproduction)
+    {
+        List<double> ends = [solution.Timeline.Start, .. Changes().Take(MostPeriods), solution.Timeline.End];
+        var periods = new List<Period>();
+        foreach (
+            var (from, until) in changing.Count == 0
+                ? []
+                : ends.Zip(ends.Skip(1)).Where(pair => pair.Second - pair.First > 2 * Instant)
+        )
+        {
+            double At(double time) =>
+                reproduction.OrNaN(system.Model.Start.ToDictionary(pair => pair.Key, pair => Value(pair.Key, time)));
+            var (first, last) = (At(from + Instant), At(until - Instant));
+            var period = new Period(from, until, first, first.Equals(last) && first.Equals(At((from + until) / 2)));
+            if (periods is [.., var before] && (before.IsSteady, before.R0).Equals((true, first)) && period.IsSteady)
+            {
+                periods[^1] = before with { Until = until };
+            }
+            else
+            {
+                periods.Add(period);
+            }
+        }
+
+        return periods is [{ IsSteady: true }] ? [] : periods;
+    }
+
+    private double Instant => 10 * solution.Timeline.Resolution;
+
+    private double Value(string name, double time) =>
+        changing.TryGetValue(name, out var curve) ? curve.At(time) : system.Model.Start[name];
+
+    private double OrNaN(double time)
+    {
+        try
+        {
+            return Effective(time);
+        }
+        catch (Inapplicable)
+        {
+            return double.NaN;
+        }
+    }
+
+    private IEnumerable<double> Changes() =>
+        solution.Stops.Where(time => time > solution.Timeline.Start && time < solution.Timeline.End);
+}

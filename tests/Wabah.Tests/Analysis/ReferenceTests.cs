@@ -1,0 +1,151 @@
+using Wabah.Analysis;
+using static Wabah.Tests.Analysis.Analyses;
+
+namespace Wabah.Tests.Analysis;
+
+/// <summary>Values worked out with SymPy and SciPy, or published with the models.</summary>
+public sealed class ReferenceTests
+{
+    [Theory]
+    [InlineData("papua-barat", 0, "1.200000000", "beta/alpha")]
+    [InlineData("papua-barat", 1, "1.169014", "beta/alpha")]
+    [InlineData("pekanbaru", 0, "0.81818", "beta*N/(m + alpha)")]
+    [InlineData("pekanbaru", 1, "0.65001", "beta*N/(m + alpha)")]
+    [InlineData("sir-dynamics", 0, "1.833333333", "β*(S(0) + I(0))/γ")]
+    [InlineData("quarantine", 0, "3.513221240", "α*Λ/(μ*(μ + 1))*(β/(c + ρ + μ1) + (1 - β - γ)/(θ + μ2))")]
+    [InlineData("quarantine", 1, "2.011433495", "α*Λ/(μ*(μ + 1))*(β/(c + ρ + μ1) + (1 - β - γ)/(θ + μ2))")]
+    [InlineData("sirs", 0, "2.000000000", "β/γ")]
+    [InlineData("tuberculosis", 0, "2.158034529", "b1*ν/((d + ν + r1)*(d + r2) - ν*p*r2)")]
+    [InlineData("two-strains", 0, "3.000000000", "max(b1/(b + g1), b2/(b + g2))")]
+    [InlineData("vector-host", 0, "2.000000000", "sqrt(bs*bm/(c*(b + g)))")]
+    [InlineData("cholera", 0, "1.515151515", "a*H*e/(K*r*m)")]
+    [InlineData("backward", 0, "0.921730904", null)]
+    public void R0_has_the_known_value_and_formula(string model, int scenario, string value, string? formula)
+    {
+        var analysis = Analyse(Named(model), scenario);
+        var reproduction = analysis.Reproduction.Required;
+        Rounds(value, reproduction.Value);
+        Rounds(value, analysis.Model.AtStart(reproduction.Formula!));
+        Assert.True(formula is null || formula == reproduction.Formula!.ToString(), reproduction.Formula!.ToString());
+    }
+
+    [Theory]
+    [InlineData("papua-barat", 0, 0, "959617 0 0", "0.020000000 0.000000000 0.000000000", "Unstable")]
+    [InlineData(
+        "quarantine",
+        0,
+        1,
+        "0.2846390625 0.0088316165 0.0405358264 0.0101339566 0.7059263506",
+        "-0.012500000 -0.020769010 0.045651252 -0.08714875 -1.102025995",
+        "Stable"
+    )]
+    [InlineData(
+        "quarantine",
+        1,
+        1,
+        "0.4971578740 0.0062079275 0.0132684348 0.0071233695 0.4963915361",
+        "-0.012500000 -0.012757006 0.036754204 -0.118058147 -1.168368260",
+        "Stable"
+    )]
+    [InlineData("sirs", 0, 1, "500.0000 83.3333 416.6667", null, "Stable")]
+    [InlineData(
+        "two-strains",
+        0,
+        2,
+        "0.166666667 0.277777778 0.555555556",
+        "-0.100000000 -0.275000000 0.41758233",
+        "Stable"
+    )]
+    [InlineData("vector-host", 0, 1, "0.500000000 0.500000000 0.500000000 0.500000000", null, "Stable")]
+    [InlineData("cholera", 0, 1, "6600.34 1.69983 51.51", "-0.00007291 0.00253168 -0.53000569", "Stable")]
+    [InlineData("backward", 0, 1, "0.07390999 0.19147161 0.28232886", null, "Stable")]
+    [InlineData("backward", 0, 2, "0.028108616 0.024888907 0.036699209", null, "Unstable")]
+    public void An_equilibrium_has_the_known_state_and_eigenvalues(
+        string model,
+        int scenario,
+        int index,
+        string state,
+        string? eigenvalues,
+        string stability
+    )
+    {
+        var equilibria = Analyse(Named(model), scenario).Equilibria.Required;
+        var found = equilibria.Found[index];
+        AllRound(state, found.State);
+        Assert.Equal((stability, true), (found.Stability.Kind.ToString(), equilibria.IsComplete));
+        Assert.Equal(found.Stability.Kind == StabilityKind.Stable, found.Stability.Hurwitz.All(minor => minor > 0));
+        if (eigenvalues is not null)
+        {
+            AllRound(eigenvalues, Parts(found.Stability));
+        }
+    }
+
+    [Fact]
+    public void The_quarantine_model_has_its_known_growth_polynomial_indices_and_threshold()
+    {
+        var (without, with) = (Analyse(Named("quarantine")), Analyse(Named("quarantine"), 1));
+        AllRound(
+            "0.174101542 0.114998589",
+            new[] { without, with }.Select(analysis => analysis.Reproduction.Required.GrowthRate)
+        );
+        Rounds("0.174101542", without.Equilibria.Required.Found[0].Stability.Eigenvalues[0].Real);
+        AllRound(
+            "1 1.243212765 0.163335451 0.008829950 0.000328835343 0.00000301973",
+            without.Equilibria.Required.Found[1].Stability.Characteristic
+        );
+        var levers = with.Levers.ToDictionary(lever => lever.Name);
+        AllRound(
+            "1.000000 1.000000 -0.746626 -1.746626 -0.302480 -0.348729 -1.012346 -0.347678",
+            "αΛβγρθμc".Select(name => levers[$"{name}"].Index)
+        );
+        AllRound("0.73657257", levers["c"].Thresholds!);
+        Assert.Empty(levers["θ"].Thresholds!);
+        Assert.Equal("Λ/(μ*R0)", without.Equilibria.Required.Found[1].Formulas![0]!.ToString());
+    }
+
+    [Fact]
+    public void A_closed_SIR_has_a_family_of_equilibria_and_no_endemic_one()
+    {
+        var run = Named("sir-dynamics").Simulate().Scenarios[0];
+        var equilibria = run.Analysis.Equilibria.Required;
+        Assert.False(Assert.Single(equilibria.Found).IsEndemic);
+        Assert.True(equilibria.IsComplete);
+        Assert.Equal([0, 2], equilibria.Family!.Free);
+        Assert.Equal("γ/β", equilibria.Family.CriticalFormula!.ToString());
+        Assert.Equal([0, 0, -0.3], Parts(equilibria.Family.Edges[0].Stability));
+        Assert.Equal([0, 0, 0], Parts(equilibria.Family.Edges[1].Stability));
+        Near(0.5 / 0.3, run.Outcome("Reff(0)"));
+    }
+
+    [Fact]
+    public void Continuation_finds_the_backward_bifurcation_and_its_fold()
+    {
+        var diagram = Analyse(Named("backward")).Bifurcations.Single(found => found.Parameter == "s");
+        Assert.True(diagram.IsBackward);
+        Rounds("0.1094277017", diagram.Critical);
+        Rounds("0.0891305519", Assert.Single(diagram.Folds).Parameter);
+        Assert.All(diagram.Endemic, point =>
+            Assert.Equal(point.Infectious > diagram.Folds[0].Infectious, point.IsStable)
+        );
+        Assert.False(Analyse(Named("backward", "φ=0.2")).Bifurcations[0].IsBackward);
+    }
+
+    [Fact]
+    public void Sidarthe_has_the_published_R0_in_each_period()
+    {
+        var run = Named("sidarthe").Simulate().Scenarios[0];
+        Assert.Equal([0, 4, 12, 22, 28, 38, 50], run.Analysis.Periods().Select(period => period.From));
+        AllRound("2.38 1.66 1.80 1.60 0.99 0.85", run.Analysis.Periods().Take(6).Select(period => period.R0));
+        Assert.Equal(4, run.Analysis.Reproduction.Required.Derivation!.Routes.Count);
+        Rounds("0.19156", run.Outcome("100*peak(I + D + A + R + T)"));
+        Rounds("50.3", run.Outcome("peak_time(I + D + A + R + T)"));
+    }
+
+    [Fact]
+    public void A_chain_of_fifty_has_a_short_formula_and_its_endemic_state()
+    {
+        var analysis = Analyse(Named("chain-50"));
+        Assert.Equal("beta*k^47/((mu + k)^47*(mu + gamma))", analysis.Reproduction.Required.Formula!.ToString());
+        Near(1e6 / analysis.Reproduction.Required.Value, analysis.Equilibria.Required.Found[1].State[0]);
+    }
+}
