@@ -26,11 +26,11 @@ internal sealed class MathMLNotation(Locale locale) : Notation<string>
             );
 
     /// <summary>A matrix of entries that are set already.</summary>
-    public string Matrix(IEnumerable<IEnumerable<string>> rows) =>
-        Bracket(
-            "<mtable "
-                + $"class=\"matrix\">{string.Concat(rows.Select(row => $"<mtr>{string.Concat(row.Select(entry => $"<mtd>{entry}</mtd>"))}</mtr>"))}</mtable>"
-        );
+    public string Matrix(IEnumerable<IEnumerable<string>> rows)
+    {
+        var lines = rows.Select(row => $"<mtr>{string.Concat(row.Select(entry => $"<mtd>{entry}</mtd>"))}</mtr>");
+        return Bracket($"<mtable class=\"matrix\">{string.Concat(lines)}</mtable>");
+    }
 
     /// <summary>A computed number, to so many digits.</summary>
     public string Figure(double value, int digits) => Tag("mn", locale.Number(value, digits));
