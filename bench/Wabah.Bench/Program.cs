@@ -7,7 +7,7 @@ if (args is not [var tool, var root, .. var chosen])
 }
 
 var bench = new Workshop(tool, root);
-(string Name, Action<Workshop> Run)[] suites = [("commands", CommandSuite.Run)];
+(string Name, Action<Workshop> Run)[] suites = [("commands", CommandSuite.Run), ("data", DataSuite.Run)];
 foreach (var suite in suites.Where(suite => chosen.Length == 0 || chosen.Contains(suite.Name)))
 {
     suite.Run(bench);

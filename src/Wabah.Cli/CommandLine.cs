@@ -26,6 +26,7 @@ internal static class CommandLine
             new CheckCommand(terminal),
             new SimulateCommand(terminal),
             new AnalyzeCommand(terminal),
+            new DataCommand(terminal),
             new NewCommand(terminal),
             new ExplainCommand(terminal),
             new HelpOption(),
@@ -75,7 +76,11 @@ internal static class CommandLine
         catch (StudyException failure)
         {
             terminal.Show(failure.Diagnostics);
-            if (call.CommandResult.Command is StudyCommand command && call.GetValue(command.Json))
+            if (
+                call
+                    .CommandResult.Command.Options.OfType<Option<bool>>()
+                    .Any(option => option.Name == "--json" && call.GetValue(option))
+            )
             {
                 Json.Write(terminal.Stream, failure.Diagnostics);
             }

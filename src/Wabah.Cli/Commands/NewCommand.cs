@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Wabah.Cli.Output;
+using Wabah.Data;
 using Wabah.Language;
 
 namespace Wabah.Cli.Commands;
@@ -15,11 +16,20 @@ internal sealed class NewCommand : Command
         HelpName = "FILE",
     };
 
+    private readonly Option<string> data = new("--data")
+    {
+        Description = "Tie the study to this file of cases",
+        HelpName = "FILE",
+    };
+    private readonly DataOptions reading = new();
+
     public NewCommand(Terminal terminal)
         : base("new", "Write a commented study to start from")
     {
         Add(template.AcceptOnlyFromAmong(Templates));
         Add(output);
+        Add(data);
+        reading.AddTo(this);
         SetAction(call => Run(call, terminal));
     }
 
@@ -35,6 +45,22 @@ internal sealed class NewCommand : Command
                 $"{path} exists already",
                 "choose another name with  -o FILE"
             );
+        }
+
+        if (call.GetValue(data) is { } file)
+        {
+            var diagnostics = new DiagnosticBag();
+            var set = DataFile.Read(reading.Request(call, file), diagnostics);
+            var suggestion = reading.Column(call) is { } column
+                ? Suggestion.For(set.Column(column, diagnostics))
+                : Suggestion.For(set);
+            text = Starter.Tie(
+                text,
+                set,
+                suggestion,
+                Path.GetRelativePath(Path.GetDirectoryName(Path.GetFullPath(path))!, file)
+            );
+            terminal.Show(diagnostics.Sorted());
         }
 
         terminal.Deliver(path, stream => stream.Write(Terminal.Utf8.GetBytes(text)));

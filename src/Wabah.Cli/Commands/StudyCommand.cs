@@ -58,7 +58,7 @@ internal abstract class StudyCommand : Command
         SetAction(Run);
     }
 
-    public Option<bool> Json { get; } = new("--json") { Description = "Write the results as JSON" };
+    protected Option<bool> Json { get; } = new("--json") { Description = "Write the results as JSON" };
 
     protected Terminal Terminal { get; }
 

@@ -32,7 +32,7 @@ internal static class PlainText
         }
     }
 
-    private static IEnumerable<string> Lines(Table table)
+    public static IEnumerable<string> Lines(Table table)
     {
         List<string[]> rows =
         [

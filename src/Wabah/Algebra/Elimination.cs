@@ -86,7 +86,14 @@ internal sealed class Elimination(FractionField field, IReadOnlyList<int> unknow
         {
             // Each case takes the factors before it not to be zero, so no solution is found twice.
             var factors = product.ConvertAll(field.Factor);
-            return factors.SelectMany((factor, i) => Solve([factor, .. all.Where((_, k) => !products[k].Contains(product[i]))], steps, [.. nonzero, .. factors.Take(i)]));
+            return factors.SelectMany(
+                (factor, i) =>
+                    Solve(
+                        [factor, .. all.Where((_, k) => !products[k].Contains(product[i]))],
+                        steps,
+                        [.. nonzero, .. factors.Take(i)]
+                    )
+            );
         }
 
         return pivot is not null ? Eliminate(pivot, all, steps, nonzero)

@@ -1,32 +1,71 @@
 namespace Wabah.Data;
 
-/// <summary>The stretch of time that each row of counts covers, which ends at the row's own time.</summary>
-internal static class Cadence
+/// <summary>
+/// How a series is spaced, and so what stretch of time each row of counts covers. That ends at the row's own time.
+/// </summary>
+internal sealed class Cadence
 {
-    /// <summary>
-    /// Regular rows each cover their usual spacing, so a missing day does not make its neighbour a two-day count.
-    /// Irregular rows each cover the time since the row before.
-    /// </summary>
-    public static double[] Periods(IReadOnlyList<double> times, bool isDated)
+    private readonly IReadOnlyList<double> times;
+    private readonly bool isDated;
+
+    /// <param name="times">Rising and distinct.</param>
+    /// <param name="isDated">Whether they are day numbers.</param>
+    /// <param name="period">The spacing, if the way that the dates are written gives it.</param>
+    public Cadence(IReadOnlyList<double> times, bool isDated, double? period = null)
     {
-        var gaps = times.Skip(1).Zip(times, (later, earlier) => later - earlier).ToArray();
-        if (gaps.Length == 0)
-        {
-            return [1];
-        }
+        (this.times, this.isDated) = (times, isDated);
+        var gaps = times.Skip(1).Zip(times, (later, earlier) => Math.Round(later - earlier, 9)).Order().ToList();
+        bool Share(Func<double, bool> test, double share) => gaps.Count(test) >= share * gaps.Count;
+        var median = gaps.Count == 0 ? 1 : gaps[(gaps.Count - 1) / 2];
 
-        var usual = gaps.Order().ElementAt((gaps.Length - 1) / 2);
-        if (isDated && usual is >= 28 and <= 31 && gaps.Any(gap => gap % 28 != 0) && gaps.Min() >= 28)
-        {
-            return [.. times.Select(day => MonthEndingOn(DateOnly.FromDayNumber((int)day)))];
-        }
-
-        var regular = gaps.All(gap => Math.Abs((gap / usual) - Math.Round(gap / usual)) < 1e-6 && gap > usual / 2);
-        return regular ? [.. times.Select(_ => usual)] : [usual, .. gaps];
+        // A daily series stays daily even with most of its days missing.
+        var isDaily = median > 1 && median < 7 && gaps[0] == 1 && Share(gap => gap == 1, 0.25);
+        Usual = period ?? (isDaily ? 1 : median);
+        IsMonthly =
+            period is null
+            && isDated
+            && median is >= 28 and <= 31
+            && gaps[0] >= 28
+            && gaps.Exists(gap => gap % 28 != 0);
+        IsRegular =
+            period is not null
+            || isDaily
+            || IsMonthly
+            || Share(gap => Math.Abs((gap / median) - Math.Round(gap / median)) < 1e-6, 0.75);
     }
 
-    private static double MonthEndingOn(DateOnly day) =>
-        day.Day == DateTime.DaysInMonth(day.Year, day.Month) || day.DayNumber < 31
+    /// <summary>The usual time from one row to the next.</summary>
+    public double Usual { get; }
+
+    public bool IsRegular { get; }
+
+    public string Name =>
+        !IsRegular ? "irregular"
+        : !isDated ? "regular"
+        : IsMonthly ? "monthly"
+        : Usual == 1 ? "daily"
+        : Usual == 7 ? "weekly"
+        : "regular";
+
+    private bool IsMonthly { get; }
+
+    /// <summary>How many rows a regular series lacks before a row.</summary>
+    public int MissingBefore(int row) =>
+        IsRegular ? (int)Math.Clamp(Math.Round((times[row] - times[row - 1]) / Usual) - 1, 0, 1e6) : 0;
+
+    /// <summary>
+    /// A missing day does not make its neighbour a two-day count; only irregular rows reach back to the one before.
+    /// </summary>
+    public double PeriodOf(int row)
+    {
+        if (!IsMonthly)
+        {
+            return row == 0 || MissingBefore(row) > 0 ? Usual : Math.Round(times[row] - times[row - 1], 9);
+        }
+
+        var day = DateOnly.FromDayNumber((int)times[row]);
+        return day.Day == DateTime.DaysInMonth(day.Year, day.Month) || day.DayNumber < 31
             ? day.Day
             : day.DayNumber - day.AddMonths(-1).DayNumber;
+    }
 }

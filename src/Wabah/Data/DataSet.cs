@@ -3,242 +3,173 @@ using Wabah.Language;
 namespace Wabah.Data;
 
 /// <summary>
-/// The rows of a table in order of time. Columns are read only when asked for, so the rest may hold anything.
+/// A table's rows in order of time. A column is read only when it is asked for, so the rest may hold anything.
 /// </summary>
 internal sealed class DataSet
 {
-    private static readonly string[] TimeNames =
+    /// <summary>What a user may call the one series of a wide table, which has no name in the file.</summary>
+    private static readonly string[] WholeNames =
     [
-        "date",
-        "tanggal",
-        "time",
-        "t",
-        "day",
-        "days",
-        "hari",
-        "waktu",
-        "week",
-        "minggu",
-        "month",
-        "bulan",
-        "year",
-        "tahun",
+        "values",
+        "cases",
+        "confirmed",
+        "count",
+        "total",
+        "sum",
+        "kasus",
+        "jumlah",
+        "nilai",
     ];
 
-    private readonly Table table;
-    private readonly TableRow[] rows;
-    private readonly Dictionary<int, double[]?> columns = [];
+    private readonly NumberColumn numbers;
+    private readonly Dictionary<Field, Series> read = [];
 
-    private DataSet(Table table, TableRow[] rows, double[] times, bool isDated)
+    public DataSet(DataRequest request, Table table, TimeIndex index, IReadOnlyList<string> sheets)
     {
-        this.table = table;
-        this.rows = rows;
-        Times = times;
-        IsDated = isDated;
+        (Request, Table, Index, Sheets) = (request, table, index, sheets);
+        numbers = new NumberColumn(table, [.. index.Rows.SelectMany(rows => rows)], request);
+        Cadence = new Cadence(index.Times, IsDated, index.Dates?.Period);
     }
 
-    public string Path => table.Source.Name;
+    /// <summary>The request that gives these data again, with any sheet or series that was chosen for it.</summary>
+    public DataRequest Request { get; }
 
-    public IReadOnlyList<string> Names => table.Header.Cells;
+    public Table Table { get; }
+
+    public TimeIndex Index { get; }
+
+    /// <summary>The names of all the workbook's sheets.</summary>
+    public IReadOnlyList<string> Sheets { get; }
+
+    public Cadence Cadence { get; }
+
+    public string Path => Request.Path;
 
     /// <summary>
     /// Rising and distinct: day numbers if <see cref="IsDated"/>, and otherwise the numbers in the file.
     /// </summary>
-    public IReadOnlyList<double> Times { get; }
+    public IReadOnlyList<double> Times => Index.Times;
 
-    public bool IsDated { get; }
+    public bool IsDated => Index.Dates is not null;
 
-    /// <summary>The rows that pass the filters, or null after reporting why they make no series.</summary>
-    public static DataSet? From(
-        Table table,
-        IReadOnlyList<(QuotedSyntax Column, QuotedSyntax Value)> filters,
-        DiagnosticBag diagnostics
-    )
+    public IReadOnlyList<string> Names => [.. Table.Fields.Select(column => column.Name)];
+
+    public string TimeText(int row) =>
+        IsDated ? Locale.Iso(DateOnly.FromDayNumber((int)Times[row])) : FormattableString.Invariant($"{Times[row]}");
+
+    public bool IsNumeric(Field field) => numbers.IsNumeric(field);
+
+    /// <exception cref="StudyException">There is no such column, or it cannot be read for certain.</exception>
+    public Series Column(Wanted name, DiagnosticBag diagnostics)
     {
-        if (
-            Filter(table, filters, diagnostics) is not { } rows
-            || TimeColumn(table, rows, diagnostics) is not { } column
-        )
-        {
-            return null;
-        }
-
-        var isDated = rows.Exists(row => Cell.Day(row[column]) is not null);
-        var times = rows.Select(row => (isDated ? Cell.Day(row[column]) : Cell.Number(row[column])) ?? double.NaN)
-            .ToArray();
-        if (Array.FindIndex(times, double.IsNaN) is >= 0 and var bad)
-        {
-            var message = $"\"{rows[bad][column]}\" in column \"{table.Header[column]}\" is not a date or a time";
-            var help = "write dates as 2021-10-31, and remove any totals or notes below the data";
-            diagnostics.Error(Code.BadCell, table.PlaceOf(rows[bad], column), message, help);
-            return null;
-        }
-
-        var order = Enumerable.Range(0, times.Length).OrderBy(i => times[i]).ToArray();
-        var set = new DataSet(table, [.. order.Select(i => rows[i])], [.. order.Select(i => times[i])], isDated);
-        return set.HasDistinctTimes(column, diagnostics) ? set : null;
+        var meansWhole =
+            Table is { IsWide: true, Fields: [{ Name: Table.Whole }, ..] }
+            && Data.Names.Candidates(name.Text, Names).Count == 0
+            && WholeNames.Any(Data.Names.Matcher(name.Text));
+        return Column(Table.Fields[meansWhole ? 0 : Data.Names.Find(name, Names, Path)], diagnostics);
     }
 
-    /// <summary>A column's values, NaN where missing; null after reporting why it cannot be read.</summary>
-    public IReadOnlyList<double>? Column(QuotedSyntax name, DiagnosticBag diagnostics)
+    /// <exception cref="StudyException">It cannot be read for certain.</exception>
+    public Series Column(Field field, DiagnosticBag diagnostics)
     {
-        if (table.Find(name, diagnostics) is not { } column)
+        if (read.TryGetValue(field, out var known))
         {
-            return null;
+            return known;
         }
 
-        if (!columns.TryGetValue(column, out var values))
+        var values = new Queue<double>(numbers.Read(field, diagnostics));
+        var versions = Index
+            .Rows.Select(rows => rows.Select(_ => values.Dequeue()).ToList().Where(double.IsFinite).Distinct().ToList())
+            .ToList();
+        var series = new Series(field.Name, [.. versions.Select(all => all is [var only] ? only : double.NaN)], i =>
+            field.Sources[0](Index.Rows[i][0])
+        );
+        ReportRepeats(field, versions, diagnostics);
+        if (field.Sources.Count > 1)
         {
-            columns[column] = values = Read(column, diagnostics);
-        }
-
-        return values;
-    }
-
-    private static List<TableRow>? Filter(
-        Table table,
-        IReadOnlyList<(QuotedSyntax Column, QuotedSyntax Value)> filters,
-        DiagnosticBag diagnostics
-    )
-    {
-        var rows = table.Rows.ToList();
-        foreach (var (name, value) in filters)
-        {
-            if (table.Find(name, diagnostics) is not { } column)
-            {
-                return null;
-            }
-
-            var present = rows.Select(row => row[column]).Distinct().ToList();
-            var wanted = present.Where(cell => Table.SameName(cell, value.Text)).ToHashSet();
-            if (wanted.Count == 0)
-            {
-                var help = Spelling.Nearest(value.Text, present.Where(cell => cell.Length <= Limits.NameLength))
-                    is { } meant
-                    ? $"did you mean \"{meant}\"?"
-                    : $"the column holds values such as \"{present[0]}\"";
-                diagnostics.Error(
-                    Code.NoRows,
-                    value.Place,
-                    $"no row has {value.Place.Excerpt} in {name.Place.Excerpt}",
-                    help
-                );
-                return null;
-            }
-
-            rows.RemoveAll(row => !wanted.Contains(row[column]));
-        }
-
-        return rows;
-    }
-
-    /// <summary>
-    /// A column of dates wins over one of numbers, and a column named like a time over one that is not.
-    /// </summary>
-    private static int? TimeColumn(Table table, List<TableRow> rows, DiagnosticBag diagnostics)
-    {
-        int Rank(int column) => Array.FindIndex(TimeNames, name => Table.SameName(name, table.Header[column]));
-        var all = Enumerable.Range(0, table.Header.Cells.Length).ToList();
-        var named = all.Where(column => Rank(column) >= 0).OrderBy(Rank).ToList();
-        var first = rows[0];
-        int? found = named
-            .Concat(all)
-            .Where(column => Cell.Day(first[column]) is not null)
-            .Concat(named.Concat(all).Where(column => Cell.OtherDate().IsMatch(first[column])))
-            .Concat(named)
-            .Concat(all.Take(1).Where(column => Rises(rows, column)))
-            .Cast<int?>()
-            .FirstOrDefault();
-        if (found is null || Cell.Day(table.Header[found.Value]) is not null)
-        {
-            var help = "put the names in the first row, with a column \"date\" (2021-10-31) or \"time\" (numbers)";
-            diagnostics.Error(
-                Code.BadTable,
-                table.Source.Line(table.Header.Line),
-                "no column is named as the time",
-                help
+            var (count, rows) = (
+                field.Sources.Count,
+                string.Join(", ", field.Sources.Take(8).Select(source => source(0).Row.Number))
+                    + (field.Sources.Count > 8 ? ", …" : "")
             );
-            return null;
-        }
-
-        if (!named.Contains(found.Value) && Cell.Number(first[found.Value]) is not null)
-        {
-            var name = table.Header[found.Value];
             diagnostics.Warn(
                 Code.Assumed,
-                table.PlaceOf(table.Header, found.Value),
+                series.CellOf(0).Place,
                 Phrase.Of(
-                    $"the first column, \"{name}\", is taken as the time",
-                    $"kolom pertama, \"{name}\", dianggap sebagai waktu"
+                    $"{count} rows match, and are summed (rows {rows})",
+                    $"{count} baris cocok dan dijumlahkan (baris {rows})"
                 ),
-                new Phrase("name the column of times \"time\"", "beri nama \"waktu\" pada kolom waktu")
+                new Phrase("to read one alone, add a filter", "untuk membaca salah satunya saja, tambahkan penyaring")
             );
         }
 
-        return found;
+        return read[field] = series;
     }
 
-    private static bool Rises(List<TableRow> rows, int column) =>
-        rows.Zip(rows.Skip(1)).All(pair => Cell.Number(pair.First[column]) < Cell.Number(pair.Second[column]));
-
-    private bool HasDistinctTimes(int column, DiagnosticBag diagnostics)
+    /// <summary>Warns of the times, among those wanted, that come after a stretch with no rows.</summary>
+    public void ReportGaps(Func<int, bool> wanted, DiagnosticBag diagnostics)
     {
-        var second = Enumerable.Range(1, rows.Length - 1).FirstOrDefault(i => Times[i] == Times[i - 1]);
-        if (second > 0)
+        var gaps = Enumerable.Range(1, Times.Count - 1).Where(i => wanted(i) && Cadence.MissingBefore(i) > 0).ToList();
+        if (gaps.Count > 0)
         {
-            var (a, b) = (rows[second - 1], rows[second]);
-            var group = Enumerable
-                .Range(0, table.Header.Cells.Length)
-                .FirstOrDefault(i => i != column && a[i] != b[i] && Cell.Number(a[i]) is null, -1);
-            var help =
-                group < 0
-                    ? "keep one row for each time"
-                    : $"pick one series by ending the data line with  where \"{table.Header[group]}\" = \"{a[group]}\"";
-            diagnostics.Error(
-                Code.RepeatedTime,
-                table.PlaceOf(b, column),
-                $"{b[column]} is on line {a.Line} too",
-                help
+            var (missing, cells) = (
+                gaps.Sum(Cadence.MissingBefore),
+                gaps.ConvertAll(i => Table.Times[Index.Rows[i][0]])
+            );
+            var (after, before, names) = (TimeText(gaps[0] - 1), TimeText(gaps[0]), Cell.List(cells));
+            diagnostics.Warn(
+                Code.Irregular,
+                cells[0].Place,
+                Phrase.Of(
+                    $"""
+                    the series skips {missing}
+                    {(IsDated && Cadence.Usual == 1 ? "day" : "row")}{(missing == 1 ? "" : "s")}, first between
+                    {after} and {before} (gaps next to {names})
+                    """,
+                    $"""
+                    deret ini melewatkan {missing} baris, pertama antara {after} dan {before} (celah di dekat {names})
+                    """
+                ),
+                new Phrase(
+                    "they are read as missing, not as 0; add them if you know their values",
+                    "baris itu dianggap kosong, bukan 0; tambahkan jika nilainya diketahui"
+                )
             );
         }
-
-        return second == 0;
     }
 
-    private double[]? Read(int column, DiagnosticBag diagnostics)
+    private void ReportRepeats(Field field, List<List<double>> versions, DiagnosticBag diagnostics)
     {
-        var name = table.Header[column];
-        var values = rows.Select(row => Cell.Number(row[column])).ToArray();
-        if (Array.IndexOf(values, null) is >= 0 and var bad)
-        {
-            var others = values.Count(value => value is null) - 1;
-            var message =
-                $"\"{rows[bad][column]}\" in column \"{name}\" is not a number"
-                + (others > 0 ? $", nor are {others} more of its cells" : "");
-            var help = "write numbers as 4415000 or 0.62, and leave a missing one blank";
-            diagnostics.Error(Code.BadCell, table.PlaceOf(rows[bad], column), message, help);
-            return null;
-        }
-
-        var pointed = rows.Where(row => row[column].Contains('.', StringComparison.Ordinal)).ToList();
-        if (
-            pointed.Count > 0
-            && pointed.TrueForAll(row => Cell.GroupedByPoint().IsMatch(row[column]))
-            && !values.Any(value => value >= 1000)
+        foreach (
+            var same in Enumerable
+                .Range(0, Times.Count)
+                .Where(i => Index.Rows[i].Length > 1)
+                .GroupBy(i => versions[i].Count > 1)
         )
         {
-            var text = pointed[0][column];
+            var cells = same.SelectMany(i => Index.Rows[i]).Select(field.Sources[0]).ToList();
+            var (time, names, more) = (TimeText(same.First()), Cell.List(cells), same.Count() - 1);
+            var others = more == 0 ? "" : Phrase.Of($", like {more} more", $", seperti {more} lainnya");
             diagnostics.Warn(
-                Code.DoubtfulData,
-                table.PlaceOf(pointed[0], column),
-                Phrase.Of(
-                    $"{text} in \"{name}\" is read as a decimal, but its point may mark thousands",
-                    $"{text} pada \"{name}\" dibaca sebagai desimal, padahal titiknya mungkin pemisah ribuan"
-                ),
-                new Phrase("if so, remove the points from the column", "jika demikian, hapus titik dari kolom itu")
+                Code.Irregular,
+                cells[1].Place,
+                same.Key
+                    ? Phrase.Of(
+                        $"""
+                        {time} is repeated with different values of "{field.Name}"{others}, so it is read as missing
+                        ({names})
+                        """,
+                        $"""
+                        {time} berulang dengan nilai "{field.Name}" yang berbeda{others}, sehingga dianggap kosong
+                        ({names})
+                        """
+                    )
+                    : Phrase.Of(
+                        $"{time} is repeated{others}, and is read once ({names})",
+                        $"{time} berulang{others}, dan dibaca sekali ({names})"
+                    ),
+                new Phrase("keep one row for each time", "sisakan satu baris untuk setiap waktu")
             );
         }
-
-        return [.. values.Select(value => value!.Value)];
     }
 }

@@ -1,65 +1,174 @@
+using System.Text.RegularExpressions;
 using Wabah.Language;
 
 namespace Wabah.Data;
 
-/// <summary>The cells of one row as text, and the line of the file on which it begins.</summary>
-internal sealed record TableRow(int Line, string[] Cells)
-{
-    public string this[int column] => column < Cells.Length ? Cells[column] : "";
-}
+/// <summary>A named series. It has several sources where the rows of a wide table are summed.</summary>
+/// <param name="Name">Its full name.</param>
+/// <param name="Sources">Each gives the cell that belongs to a position among the times.</param>
+internal sealed record Field(string Name, IReadOnlyList<Func<int, Cell>> Sources);
 
-/// <summary>A file's cells as text, under a row of names.</summary>
-internal sealed record Table(SourceText Source, char Separator, TableRow Header, IReadOnlyList<TableRow> Rows)
+/// <summary>
+/// The rows of a sheet that pass the filters, as times and fields, whichever way round the sheet has them.
+/// </summary>
+internal sealed partial record Table(
+    Sheet Sheet,
+    TableLayout Layout,
+    IReadOnlyList<Cell> Times,
+    IReadOnlyList<Field> Fields
+)
 {
-    private const int MostNamesListed = 12;
+    /// <summary>The name of a wide table's rows taken together.</summary>
+    public const string Whole = "value";
 
-    /// <summary>The column of a name, whatever its case and spacing; null after reporting why there is none.</summary>
-    public int? Find(QuotedSyntax name, DiagnosticBag diagnostics)
+    private const int MostValuesRemembered = 5000;
+
+    public bool IsWide => Layout.TimeColumn is null;
+
+    public string TimeName => Layout.TimeColumn is { } column ? Layout.Names[column] : "";
+
+    /// <exception cref="StudyException">
+    /// A filter names no column or passes no row, or the table is malformed.
+    /// </exception>
+    public static Table Read(Sheet sheet, TableLayout layout, DataRequest request)
     {
-        var columns = Enumerable.Range(0, Header.Cells.Length).ToList();
-        var exact = columns.FindAll(column => Header[column] == name.Text);
-        var matches = exact.Count > 0 ? exact : columns.FindAll(column => SameName(Header[column], name.Text));
-        if (matches.Count == 1)
+        var rows = Filter(sheet, layout, request);
+        if (layout.TimeColumn is not { } time)
         {
-            return matches[0];
+            return Turn(sheet, layout, rows, request);
         }
 
-        var names = Header.Cells.Where(cell => cell.Length is > 0 and <= Limits.NameLength).ToList();
-        var listed = string.Join(", ", names.Take(MostNamesListed).Select(cell => $"\"{cell}\""));
-        var help =
-            matches.Count > 1 ? "give the columns different names"
-            : Spelling.Nearest(name.Text, names) is { } meant ? $"did you mean \"{meant}\"?"
-            : $"its columns are {listed}{(names.Count > MostNamesListed ? ", …" : "")}";
-        var count = matches.Count > 1 ? "more than one" : "no";
-        diagnostics.Error(
-            Code.UnknownColumn,
-            name.Place,
-            $"{Source.Name} has {count} column {name.Place.Excerpt}",
-            help
+        CheckWidth(sheet, layout, rows);
+        var fields = layout
+            .Names.Index()
+            .Where(pair =>
+                pair.Index != time
+                && (pair.Item != Cell.Letters(pair.Index) || rows.Exists(row => row[pair.Index] is not ""))
+            );
+        return new Table(
+            sheet,
+            layout,
+            rows.ConvertAll(row => new Cell(sheet, row, time)),
+            [.. fields.Select(pair => new Field(pair.Item, [i => new Cell(sheet, rows[i], pair.Index)]))]
         );
-        return null;
     }
 
-    /// <summary>Where a cell stands in the file, or its whole line if the cell cannot be picked out.</summary>
-    public Place PlaceOf(TableRow row, int column)
+    /// <summary>The label of a row that adds up the others.</summary>
+    [GeneratedRegex(
+        @"^\W*(grand |sub ?)?(total|jumlah|sum)\W*$",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
+    private static partial Regex TotalLabel();
+
+    private static List<Row> Filter(Sheet sheet, TableLayout layout, DataRequest request)
     {
-        var line = Source.Line(row.Line);
-        var (text, offset) = (line.Text, 0);
-        for (var i = 0; i < column && offset >= 0; i++)
+        var verdicts = request.Filters.Select(_ => new Dictionary<string, bool>()).ToList();
+        var filters = request
+            .Filters.Select(
+                (filter, i) =>
+                {
+                    var matches = Names.Matcher(filter.Value.Text);
+                    return new RowFilter(Names.Find(filter.Column, layout.Names, sheet.Path), text => verdicts[i]
+                            .TryGetValue(text, out var known)
+                            ? known
+                        : verdicts[i].Count < MostValuesRemembered ? verdicts[i][text] = matches(text)
+                        : matches(text));
+                }
+            )
+            .ToList();
+        var (rows, cells) = (new List<Row>(), 0L);
+        foreach (var row in sheet.Read(filters).Where(row => row.Number >= layout.FirstRow))
         {
-            offset =
-                text.IndexOf(row[i], offset, StringComparison.Ordinal) is >= 0 and var found
-                && text.IndexOf(Separator, found + row[i].Length) is >= 0 and var next
-                    ? next + 1
-                    : -1;
+            rows.Add(row);
+            if ((cells += row.Cells.Length) > Limits.DataCells)
+            {
+                throw DiagnosticBag.LimitFailure(
+                    request.CitedAt,
+                    $"{sheet.Path} has more than",
+                    Limits.DataCells,
+                    "cells",
+                    "pick the rows that you need with a where filter"
+                );
+            }
         }
 
-        offset = offset < 0 ? -1 : text.IndexOf(row[column], offset, StringComparison.Ordinal);
-        return offset < 0 ? line : new Place(Source, line.Start + offset, line.Start + offset + row[column].Length);
+        if (rows.Count > 0)
+        {
+            return rows;
+        }
+
+        var failed = verdicts.FindIndex(seen => !seen.ContainsValue(true));
+        var (column, value) = request.Filters[Math.Max(0, failed)];
+        throw failed < 0
+            ? DiagnosticBag.Failure(
+                Code.NoRows,
+                value.Place,
+                "no row passes all the filters at once",
+                "remove one of them"
+            )
+            : DiagnosticBag.Failure(
+                Code.NoRows,
+                value.Place,
+                $"no row has {value} in {column}",
+                Names.Nearest(value.Text, verdicts[failed].Keys.Except(layout.Names))
+            );
     }
 
-    public static bool SameName(string a, string b) => Fold(a) == Fold(b);
+    /// <summary>A comma within a number, unless it is quoted, pushes the cells after it along.</summary>
+    private static void CheckWidth(Sheet sheet, TableLayout layout, List<Row> rows)
+    {
+        var width = layout.Header.Select(row => row.Cells.Length).DefaultIfEmpty(int.MaxValue).Max();
+        var dated = rows.FindAll(row =>
+            WrittenDate.Parse(row[layout.TimeColumn!.Value]) is not null
+            || WrittenNumber.Parse(row[layout.TimeColumn.Value]).IsNumber
+        );
+        if (
+            sheet.Separator == ','
+            && dated.Find(row => row.Cells.Length > width && WrittenNumber.Parse(row[width]).IsNumber) is { } wide
+        )
+        {
+            throw DiagnosticBag.Failure(
+                Code.BadTable,
+                new Cell(sheet, wide, width).Place,
+                $"this row has {wide.Cells.Length} cells, but the header names only {width} columns",
+                "a comma within a number splits it in two: remove it, or put the number in quotes"
+            );
+        }
+    }
 
-    private static string Fold(string name) =>
-        string.Concat(name.Where(c => !Characters.IsSpace(c))).ToUpperInvariant();
+    /// <summary>In a wide table, each label names the sum of the rows that bear it.</summary>
+    private static Table Turn(Sheet sheet, TableLayout layout, List<Row> rows, DataRequest request)
+    {
+        var header = layout.Header[0];
+        var first = header.Filled.First(column => WrittenDate.Parse(header[column]) is not null);
+        var dates = header.Filled.Where(column => column >= first).ToList();
+        rows = rows.FindAll(row => dates.Exists(column => WrittenNumber.Parse(row[column]).IsNumber));
+        IEnumerable<string> Labels(Row row) =>
+            Enumerable
+                .Range(0, first)
+                .Where(column => WrittenNumber.Parse(row[column]) is { IsNumber: false, IsMissing: false })
+                .Select(row.Text)
+                .Distinct();
+        Field Sum(string name, List<Row> members) =>
+            new(
+                name,
+                [
+                    .. members
+                        .Where(row =>
+                            members.Count == 1 || TotalLabel().IsMatch(name) || !Labels(row).Any(TotalLabel().IsMatch)
+                        )
+                        .Select(row => (Func<int, Cell>)(i => new Cell(sheet, row, dates[i]))),
+                ]
+            );
+        var labelled = rows.SelectMany(row => Labels(row).Select(label => (label, row)))
+            .GroupBy(pair => pair.label, pair => pair.row)
+            .Select(group => Sum(group.Key, [.. group]));
+        IEnumerable<Field> whole = request.Filters.Count > 0 || rows.Count == 1 ? [Sum(Whole, rows)] : [];
+        return new Table(
+            sheet,
+            layout,
+            dates.ConvertAll(column => new Cell(sheet, header, column)),
+            [.. whole.Concat(labelled).Where(field => field.Sources.Count > 0)]
+        );
+    }
 }

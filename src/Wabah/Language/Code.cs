@@ -36,6 +36,7 @@ internal static class Code
     public const string BadCell = "E303";
     public const string NoRows = "E304";
     public const string RepeatedTime = "E305";
+    public const string Ambiguous = "E306";
 
     public const string BlowUp = "E401";
     public const string EndlessSwitching = "E402";
@@ -54,4 +55,7 @@ internal static class Code
     public const string RunningTotal = "W210";
     public const string DoubtfulData = "W211";
     public const string OtherR0 = "W212";
+    public const string LeftOut = "W213";
+    public const string Repaired = "W214";
+    public const string Irregular = "W215";
 }

@@ -26,6 +26,21 @@ internal sealed class DiagnosticBag
     public void PastLimit(Place? place, string subject, int limit, string unit, string help) =>
         AddRange(LimitFailure(place, subject, limit, unit, help).Diagnostics);
 
+    /// <summary>Does some work that stops at its first error, and keeps that error; null if there was one.</summary>
+    public T? Attempt<T>(Func<T?> work)
+        where T : class
+    {
+        try
+        {
+            return work();
+        }
+        catch (StudyException failure)
+        {
+            AddRange(failure.Diagnostics);
+            return null;
+        }
+    }
+
     public void AddRange(IEnumerable<Diagnostic> diagnostics)
     {
         foreach (var diagnostic in diagnostics)

@@ -13,7 +13,9 @@ internal static class Limits
     public const int Flows = 20_000;
     public const int Definitions = 20_000;
     public const int Scenarios = 100;
-    public const int DataBytes = 100_000_000;
+    public const int DataBytes = 500_000_000;
+    public const int UnpackedBytes = 500_000_000;
+    public const int DataCells = 20_000_000;
     public const int OutputRows = 2_000_000;
     public const int OutputValues = 50_000_000;
     public const int SolverSteps = 2_000_000;

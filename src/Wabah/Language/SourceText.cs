@@ -4,9 +4,11 @@ namespace Wabah.Language;
 internal sealed class SourceText
 {
     private readonly List<int> lineStarts = [0];
+    private readonly int firstLine;
 
-    public SourceText(string name, string text)
+    public SourceText(string name, string text, int firstLine = 1)
     {
+        this.firstLine = firstLine;
         Name = name;
         Text = text.TrimStart('\uFEFF').Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n');
         for (var i = Text.IndexOf('\n', 0); i >= 0; i = Text.IndexOf('\n', i + 1))
@@ -24,11 +26,14 @@ internal sealed class SourceText
     {
         var found = lineStarts.BinarySearch(offset);
         var line = found >= 0 ? found : ~found - 1;
-        return (line + 1, offset - lineStarts[line] + 1);
+        return (line + firstLine, offset - lineStarts[line] + 1);
     }
 
-    public Place Line(int number) =>
-        new(this, lineStarts[number - 1], number < lineStarts.Count ? lineStarts[number] - 1 : Text.Length);
+    public Place Line(int number)
+    {
+        var index = number - firstLine;
+        return new(this, lineStarts[index], index + 1 < lineStarts.Count ? lineStarts[index + 1] - 1 : Text.Length);
+    }
 }
 
 /// <summary>A stretch of source text.</summary>

@@ -34,10 +34,11 @@ internal sealed record SolverStatement(NameSyntax Method, Syntax? Step) : Statem
 
 internal sealed record InfectedStatement(IReadOnlyList<NameSyntax> Compartments) : Statement;
 
+/// <summary>A data line. Its options are by word; the year is among them as text.</summary>
 internal sealed record DataStatement(
     QuotedSyntax File,
-    QuotedSyntax? Sheet,
-    IReadOnlyList<(QuotedSyntax Column, QuotedSyntax Value)> Filters
+    IReadOnlyList<(QuotedSyntax Column, QuotedSyntax Value)> Filters,
+    IReadOnlyDictionary<string, QuotedSyntax> Options
 ) : Statement;
 
 internal sealed record ObserveStatement(Syntax Model, Syntax Data, NameSyntax? Distribution) : Statement;

@@ -184,12 +184,32 @@ internal sealed class StatementParser(TokenReader tokens)
             tokens.Take("step") ? expressions.Parse() : null
         );
 
-    private DataStatement Data() =>
-        new(
-            tokens.Quoted("a file name in quotes", "write  data \"cases.csv\""),
-            tokens.Take("sheet") ? tokens.Quoted("a sheet's name in quotes", "write  sheet \"Cases\"") : null,
-            tokens.Take("where") ? List(Filter, "and") : []
-        );
+    private DataStatement Data()
+    {
+        var file = tokens.Quoted("a file name in quotes", "write  data \"cases.csv\"");
+        var (filters, options) = (new List<(QuotedSyntax, QuotedSyntax)>(), new Dictionary<string, QuotedSyntax>());
+        while (
+            tokens.Current
+                is { Kind: TokenKind.Name, Text: "where" or "sheet" or "time" or "year" or "dates" or "decimal" } word
+            && !options.ContainsKey(word.Text)
+        )
+        {
+            tokens.Next();
+            if (word.Is("where"))
+            {
+                filters.AddRange(List(Filter, "and"));
+            }
+            else
+            {
+                options[word.Text] =
+                    word.Is("year") && tokens.Current.Kind == TokenKind.Number
+                        ? new QuotedSyntax(tokens.Current.Place, tokens.Next().Text)
+                        : tokens.Quoted("a value in quotes", $"write  {word.Text} \"…\"");
+            }
+        }
+
+        return new DataStatement(file, filters, options);
+    }
 
     private (QuotedSyntax, QuotedSyntax) Filter()
     {

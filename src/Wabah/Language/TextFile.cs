@@ -18,7 +18,7 @@ internal static class TextFile
                 FileAccess.Read,
                 FileShare.ReadWrite | FileShare.Delete
             );
-            using var bytes = new MemoryStream();
+            using var bytes = new MemoryStream(file.CanSeek && file.Length <= limit ? (int)file.Length : 0);
             var buffer = new byte[1 << 16];
             var tooLong = file.CanSeek && file.Length > limit;
             for (int count; !tooLong && (count = file.Read(buffer)) > 0; tooLong = bytes.Length > limit)
@@ -28,7 +28,7 @@ internal static class TextFile
 
             if (!tooLong)
             {
-                return bytes.ToArray();
+                return bytes.Length == bytes.Capacity ? bytes.GetBuffer() : bytes.ToArray();
             }
 
             diagnostics.PastLimit(citedAt, $"{path} has more than", limit, "bytes", "use a smaller file");
@@ -42,11 +42,11 @@ internal static class TextFile
         return null;
     }
 
-    /// <summary>Decodes UTF-8, UTF-16, UTF-32 or Windows-1252. Null means that the bytes are not text.</summary>
-    public static string? Decode(ReadOnlySpan<byte> bytes)
-    {
-        var encoding = bytes switch
+    /// <summary>UTF-8, UTF-16 or UTF-32, with or without a byte-order mark; or else Windows-1252.</summary>
+    public static Encoding EncodingOf(ReadOnlySpan<byte> bytes) =>
+        bytes switch
         {
+            [0xEF, 0xBB, 0xBF, ..] => Encoding.UTF8,
             [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
             [0xFF, 0xFE, ..] or [not 0, 0, ..] => Encoding.Unicode,
             [0xFE, 0xFF, ..] or [0, not 0, ..] => Encoding.BigEndianUnicode,
@@ -54,8 +54,11 @@ internal static class TextFile
             _ => CodePagesEncodingProvider.Instance.GetEncoding(1252)!,
         };
 
+    /// <summary>The text, or null if the bytes are not text.</summary>
+    public static string? Decode(ReadOnlySpan<byte> bytes)
+    {
         // DOS programs end a file with Ctrl-Z.
-        var text = encoding.GetString(bytes).TrimStart('\uFEFF').TrimEnd('\u001A');
+        var text = EncodingOf(bytes).GetString(bytes).TrimStart('\uFEFF').TrimEnd('\u001A');
         return text.Contains('\0', StringComparison.Ordinal) ? null : text;
     }
 

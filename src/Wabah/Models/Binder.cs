@@ -6,7 +6,11 @@ namespace Wabah.Models;
 /// <summary>What an expression may hold besides names, numbers and functions. It depends on where it stands.</summary>
 /// <param name="Column">Gives a data column's meaning; null where columns have none.</param>
 /// <param name="Incidence">Whether <c>new(…)</c> has a period to refer to.</param>
-internal sealed record Setting(Func<QuotedSyntax, Expr>? Column = null, bool Incidence = false);
+internal sealed record Setting(Func<QuotedSyntax, Expr>? Column = null, bool Incidence = false)
+{
+    /// <summary>Gives the meaning of <c>diff("Column")</c>; null where it has none.</summary>
+    public Func<QuotedSyntax, Expr>? Difference { get; init; }
+}
 
 /// <summary>Turns syntax into expressions, giving each name its meaning.</summary>
 internal sealed class Binder(Scope scope, Timeline timeline, DiagnosticBag diagnostics)
@@ -137,6 +141,15 @@ internal sealed class Binder(Scope scope, Timeline timeline, DiagnosticBag diagn
                 Head.Name: "total" or "new",
                 Arguments: not [NumberSyntax or NameSyntax { Name: "t" }]
             } call => Count(call, setting),
+            CallSyntax { Head.Name: "diff", Arguments: [QuotedSyntax column] } call => setting.Difference?.Invoke(
+                column
+            )
+                ?? Error(
+                    Code.NotAllowedHere,
+                    call,
+                    "diff(…) turns a running total into counts, and belongs in an observe line",
+                    "write  observe new(I) = diff(\"Total\")"
+                ),
             CallSyntax call => Applied(call),
             _ => Error(
                 Code.NotAllowedHere,
@@ -281,7 +294,7 @@ internal sealed class Binder(Scope scope, Timeline timeline, DiagnosticBag diagn
     {
         var functions = Function
             .ByName.Keys.Where(key => char.IsLetter(key[0]))
-            .Concat(["total", "new", .. Measure.Functions.Keys]);
+            .Concat(["total", "new", "diff", .. Measure.Functions.Keys]);
         return Spelling.Nearest(name, functions) is { } meant
             ? $"did you mean  {meant}?"
             : scope.Suggest(

@@ -14,6 +14,7 @@ internal sealed class CaseData
     private readonly Timeline timeline;
     private readonly DiagnosticBag diagnostics;
     private readonly double[] times = [];
+    private readonly HashSet<object> reported = new(ReferenceEqualityComparer.Instance);
 
     /// <param name="set">The data, or null if there is none or it could not be read.</param>
     /// <param name="citedAt">The study's data line, if it has one.</param>
@@ -44,38 +45,10 @@ internal sealed class CaseData
     /// <summary>The names of the data's columns.</summary>
     public IReadOnlyList<string> Names => set?.Names ?? [];
 
-    public static DataSet? Read(DataStatement? line, string studyPath, string? replacement, DiagnosticBag diagnostics)
-    {
-        if (line?.Sheet is { } sheet)
-        {
-            var help = "save that sheet as CSV, and remove  sheet  from this line";
-            diagnostics.Error(
-                Code.Unsupported,
-                sheet.Place,
-                "this version of Wabah reads CSV files only, which have no sheets",
-                help
-            );
-            return null;
-        }
-
-        // A study written on Windows may have backslashes; slashes work everywhere.
-        var path = replacement
-            ?? (
-                line is null
-                    ? null
-                    : Path.Combine(Path.GetDirectoryName(studyPath) ?? "", line.File.Text.Replace('\\', '/'))
-            );
-        return
-            path is not null
-            && CsvFile.Read(path, replacement is null ? line!.File.Place : null, diagnostics) is { } table
-            ? DataSet.From(table, line?.Filters ?? [], diagnostics)
-            : null;
-    }
-
     /// <summary>A column's value at the start time.</summary>
     public Expr AtStart(QuotedSyntax column)
     {
-        if (Column(column) is not { } values)
+        if (Column(column)?.Values is not { } values)
         {
             return Binder.Faulty;
         }
@@ -106,16 +79,23 @@ internal sealed class CaseData
     public Observation? Observe(ObserveStatement line, Binder binder, Model? baseline)
     {
         var errors = diagnostics.ErrorCount;
-        var columns = new Dictionary<string, IReadOnlyList<double>>();
+        var columns = new Dictionary<string, (Series Series, bool IsDifference)>();
+        Expr Use(QuotedSyntax column, bool isDifference)
+        {
+            var name = isDifference ? $"diff({column.Place.Text})" : column.Place.Text;
+            if (Column(column) is not { } series)
+            {
+                return Binder.Faulty;
+            }
+
+            columns[name] = (series, isDifference);
+            return new Symbol(name);
+        }
+
         var quantity = binder.Bind(line.Model, new Setting(Incidence: true));
         var formula = binder.Bind(
             line.Data,
-            new Setting(column =>
-            {
-                var values = Column(column);
-                columns[column.Place.Text] = values ?? [];
-                return values is null ? Binder.Faulty : new Symbol(column.Place.Text);
-            })
+            new Setting(column => Use(column, false)) { Difference = column => Use(column, true) }
         );
         if (line.Distribution is { } named && !Distributions.Contains(named.Name))
         {
@@ -149,19 +129,64 @@ internal sealed class CaseData
             return null;
         }
 
-        var periods = Cadence.Periods(set!.Times, set.IsDated);
-        var plain = Rule.Plain(formula);
-        var rows = times.Select(
-            (time, i) =>
-            {
-                var value = plain.Evaluate(name =>
-                    columns.TryGetValue(name, out var values) ? values[i] : baseline.Start[name]
-                );
-                var present = double.IsFinite(value) && columns.Values.All(values => !double.IsNaN(values[i]));
-                return new Datum(time, periods[i], present ? value : double.NaN);
-            }
+        var observation = new Observation(
+            quantity,
+            formula,
+            line.Distribution?.Name ?? "normal",
+            Rows(Rule.Plain(formula), columns, baseline),
+            line
         );
-        return Checked(new Observation(quantity, formula, line.Distribution?.Name ?? "normal", [.. rows], line));
+        bool IsInside(int row) => timeline.Contains(times[row]);
+        foreach (var series in columns.Values.Select(column => column.Series).Where(reported.Add))
+        {
+            series.ReportOddities(IsInside, diagnostics);
+        }
+
+        if (observation.IsIncidence && !columns.Values.Any(column => column.IsDifference) && reported.Add(set!))
+        {
+            set!.ReportGaps(IsInside, diagnostics);
+        }
+
+        return Checked(observation);
+    }
+
+    /// <summary>
+    /// A difference of totals covers all the time since the last total, however many rows are missing.
+    /// </summary>
+    private List<Datum> Rows(
+        Expr formula,
+        Dictionary<string, (Series Series, bool IsDifference)> columns,
+        Model baseline
+    )
+    {
+        var steps = columns
+            .Where(pair => pair.Value.IsDifference)
+            .ToDictionary(pair => pair.Key, pair => pair.Value.Series.Differences().ToList());
+        double Value(string name, int row) =>
+            steps.TryGetValue(name, out var step) ? step[row].Count : columns[name].Series.Values[row];
+        return
+        [
+            .. times.Select(
+                (time, i) =>
+                {
+                    var periods = columns
+                        .Keys.Select(name =>
+                            steps.TryGetValue(name, out var step) && step[i].Since >= 0
+                                ? time - times[step[i].Since]
+                                : set!.Cadence.PeriodOf(i)
+                        )
+                        .ToList();
+                    var value = formula.Evaluate(name =>
+                        columns.ContainsKey(name) ? Value(name, i) : baseline.Start[name]
+                    );
+                    var present =
+                        double.IsFinite(value)
+                        && columns.Keys.All(name => !double.IsNaN(Value(name, i)))
+                        && periods.Max() - periods.Min() < 1e-6;
+                    return new Datum(time, periods[0], present ? value : double.NaN);
+                }
+            ),
+        ];
     }
 
     private Observation Checked(Observation observation)
@@ -186,7 +211,7 @@ internal sealed class CaseData
         return observation;
     }
 
-    private IReadOnlyList<double>? Column(QuotedSyntax column)
+    private Series? Column(QuotedSyntax column)
     {
         if (!isNamed)
         {
@@ -194,6 +219,6 @@ internal sealed class CaseData
             diagnostics.Error(Code.UnknownColumn, column.Place, message, "add a line  data \"cases.csv\"");
         }
 
-        return set?.Column(column, diagnostics);
+        return diagnostics.Attempt(() => set?.Column(Wanted.From(column)!, diagnostics));
     }
 }

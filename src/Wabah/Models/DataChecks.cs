@@ -1,5 +1,5 @@
-using System.Text.RegularExpressions;
 using Wabah.Algebra;
+using Wabah.Data;
 using Wabah.Language;
 
 namespace Wabah.Models;
@@ -7,7 +7,7 @@ namespace Wabah.Models;
 /// <summary>
 /// Looks for data of one kind compared with a model's quantity of another: totals, counts and active cases.
 /// </summary>
-internal static partial class DataChecks
+internal static class DataChecks
 {
     private const int FewestRows = 5;
 
@@ -26,14 +26,11 @@ internal static partial class DataChecks
             return;
         }
 
-        // Published totals are corrected downwards now and then, but never by much.
         var (rise, fall) = (steps.Where(step => step > 0).Sum(), -steps.Where(step => step < 0).Sum());
         var falls = steps.Count(step => step < 0);
         var isTotal =
-            rise > 0
-            && falls <= steps.Count / 20
-            && fall <= 0.02 * rise
-            && !NotATotal().IsMatch(observation.Columns.ToString());
+            !observation.Columns.Names().Any(name => name.StartsWith("diff(", StringComparison.Ordinal))
+            && Series.IsRunningTotal(observation.Columns.ToString(), values);
         var (quantity, data, place) = (observation.Quantity, observation.Columns, observation.Statement.Data.Place);
         var never =
             falls == 0
@@ -41,7 +38,9 @@ internal static partial class DataChecks
                 : new Phrase("hardly ever falls", "hampir tidak pernah turun");
         if (isTotal && observation.IsIncidence)
         {
-            var remedy = $"observe {quantity.ToString().Replace("new(", "total(", StringComparison.Ordinal)} = {data}";
+            var remedy =
+                $"observe {quantity} = "
+                + $"{data.Substitute(name => name is ['"', ..] ? new Symbol($"diff({name})") : null)}";
             diagnostics.Warn(
                 Code.RunningTotal,
                 place,
@@ -61,7 +60,10 @@ internal static partial class DataChecks
         else if (isTotal && CountsThePresentlyIll(quantity, structure, roles))
         {
             var removed = columns
-                .Where(name => Removed().IsMatch(name) && !NotATotal().IsMatch(name))
+                .Where(name =>
+                    (Suggestion.Recovered().IsMatch(name) || Suggestion.Dead().IsMatch(name))
+                    && !Series.CountName().IsMatch(name)
+                )
                 .Take(2)
                 .DefaultIfEmpty("Recovered");
             var remedy = $"observe {quantity} = {data} - {string.Join(" - ", removed.Select(name => $"\"{name}\""))}";
@@ -111,13 +113,4 @@ internal static partial class DataChecks
             );
         return members.Count > 0 && members.TrueForAll(IsIll) && !quantity.Nodes().Any(node => node is Tally);
     }
-
-    [GeneratedRegex(
-        @"\b(active|aktif|current|dirawat|new|baru|daily|harian)\b",
-        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
-    )]
-    private static partial Regex NotATotal();
-
-    [GeneratedRegex("recover|sembuh|death|dead|meninggal", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
-    private static partial Regex Removed();
 }

@@ -25,7 +25,7 @@ internal sealed class StudyCompiler
         Amendments.Apply(statements, options.Set, diagnostics);
 
         var line = Only<DataStatement>();
-        var set = CaseData.Read(line, source.Name, options.DataFile, diagnostics);
+        var set = DataLine.Read(statements, source.Name, options.DataFile, diagnostics);
         var isNamed =
             line is not null
             || options.DataFile is not null

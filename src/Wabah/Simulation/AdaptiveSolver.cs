@@ -209,6 +209,12 @@ internal sealed class AdaptiveSolver
             throw Failure.BlowUp(course);
         }
 
+        // A runaway that oscillates ever faster would otherwise use up all the steps before it overflowed.
+        if (steps == 200_000 && Failure.HasRunAway(course))
+        {
+            throw Failure.BlowUp(course);
+        }
+
         stiffSteps += method == explicitMethod ? 0 : 1;
         if (++steps > Limits.SolverSteps)
         {

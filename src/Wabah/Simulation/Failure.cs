@@ -19,8 +19,7 @@ internal static class Failure
             flows.Count > 0
                 ? flows.MaxBy(pair => double.IsNaN(pair.Rate) ? double.PositiveInfinity : Math.Abs(pair.Rate))
                 : default;
-        var huge = Vectors.LargestSize(course.State) > 1e12 * Math.Max(1, Vectors.LargestSize(system.InitialState()));
-        var undefined = !double.IsFinite(rate) && !huge;
+        var undefined = !double.IsFinite(rate) && !HasRunAway(course);
         var (when, state) = (When(course), State(course, culprit));
         var flow = culprit is null
             ? "a rate"
@@ -37,6 +36,10 @@ internal static class Failure
             : "look for a missing /N, a wrong sign, or a divisor that reaches 0";
         return DiagnosticBag.Failure(Code.BlowUp, culprit?.Place, message, help);
     }
+
+    public static bool HasRunAway(Course course) =>
+        Vectors.LargestSize(course.State)
+        > 1e9 * Math.Max(1e3, Vectors.LargestSize(course.Solution.System.InitialState()));
 
     public static StudyException BadJump(Course course, Jump jump, string name) =>
         DiagnosticBag.Failure(

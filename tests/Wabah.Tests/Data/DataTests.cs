@@ -1,4 +1,3 @@
-using Wabah.Data;
 using Wabah.Results;
 
 namespace Wabah.Tests.Data;
@@ -75,33 +74,48 @@ public sealed class DataTests : IDisposable
     }
 
     [Fact]
-    public void Monthly_rows_cover_their_own_months() =>
-        Assert.Equal(
-            [31, 28, 31],
-            Cadence.Periods(
-                [.. Enumerable.Range(2, 3).Select(month => new DateOnly(2021, month, 1).DayNumber - 1.0)],
-                true
-            )
+    public void Monthly_rows_cover_their_own_months()
+    {
+        var fit = Compare(
+            Line + "time 2020-12-31 to 2021-12-31\nobserve new(x) = \"n\"",
+            "month,n\n2021-01,1\n2021-02,1\n2021-03,1\n2021-05,1"
         );
+        Assert.Equal([62, 56, 62, 62], fit.Rows.Select(row => Math.Round(row.Modelled, 9)));
+    }
+
+    [Fact]
+    public void A_difference_of_totals_covers_the_time_since_the_last_total()
+    {
+        var fit = Compare(
+            Dated + "observe new(x) = diff(\"n\")",
+            "date,n\n2021-01-01,10\n2021-01-02,13\n2021-01-03,\n2021-01-04,20\n2021-01-07,21"
+        );
+        Assert.Equal(
+            [(3, 2), (7, 4), (1, 6)],
+            fit.Rows.Where(row => !double.IsNaN(row.Observed))
+                .Select(row => (row.Observed, Math.Round(row.Modelled, 9)))
+        );
+    }
 
     [Theory]
-    [InlineData("date,m\n2021-01-01,1", "E302", "study.wabah:4")]
-    [InlineData("date,n\n2021-01-01,1\n2021-01-02,many", "E303", "cases.csv:3")]
-    [InlineData("date;n\n2021-01-01;0,62", "E303", "cases.csv:2")]
-    [InlineData("date,n\n01/02/2021,1", "E303", "cases.csv:2")]
-    [InlineData("date,n\n2021-01-01,1\nTotal,1", "E303", "cases.csv:3")]
-    [InlineData("date,n\n2021-01-01,0,62", "E301", "cases.csv:2")]
-    [InlineData("date,n\n2021-01-01,\"1\n2021-01-02,2", "E301", "cases.csv:2")]
-    [InlineData("date,n\n2021-01-01,1\n2021-01-01,2", "E305", "cases.csv:3")]
-    [InlineData("date,n\n", "E301", "study.wabah:5")]
-    [InlineData("PK\u0003\u0004\0\0\0", "E002", "study.wabah:5")]
-    public void What_cannot_be_read_for_certain_is_refused_with_its_place(string csv, string code, string place)
+    [InlineData("n;d\n1.020;1/2\n1.040;2/2", "year 2021 dates \"month-first\" decimal \"comma\"", 1, 1020)]
+    [InlineData("a,b,n\n2021-01-05,2021-01-20,7", "time \"b\"", 19, 7)]
+    public void The_data_line_settles_what_the_file_leaves_open(string csv, string options, double time, double value)
     {
-        var error = Assert.Single(
-            Assert.Throws<StudyException>(() => box.Load(Dated + "observe x = \"n\"", csv)).Diagnostics
-        );
-        Assert.Equal((code, place), (error.Code, $"{Path.GetFileName(error.File)}:{error.Line}"));
+        var row = box.Load(Dated + "observe x = \"n\"", csv, options).Observations[0].Rows[0];
+        Assert.Equal((time, value), (row.Time, row.Value));
     }
+
+    [Fact]
+    public void A_study_is_told_how_to_settle_it_in_its_own_words() =>
+        Assert.Contains(
+            "end the data line with  dates \"day-first\"",
+            Assert
+                .Throws<StudyException>(() => box.Load(Dated + "observe x = \"n\"", "date,n\n1/2/2021,1\n2/2/2021,1"))
+                .Diagnostics[0]
+                .Help,
+            StringComparison.Ordinal
+        );
 
     [Fact]
     public void A_column_with_no_value_at_the_start_is_refused() =>
@@ -113,15 +127,6 @@ public sealed class DataTests : IDisposable
                         .Throws<StudyException>(() => box.Load("x' = 0\nx(0) = \"n\"\ntime 0 to 5", "t,n\n1,1"))
                         .Diagnostics
                 )
-                .Code
-        );
-
-    [Fact]
-    public void A_point_that_may_mark_thousands_gets_a_warning() =>
-        Assert.Equal(
-            "W211",
-            Assert
-                .Single(box.Load(Dated + "observe x = \"n\"", "date;n\n2021-01-01;990\n2021-01-02;1.020").Diagnostics)
                 .Code
         );
 

@@ -1,0 +1,194 @@
+using System.Text.Json;
+using Wabah.Data;
+using Wabah.Language;
+using Wabah.Reports.Text;
+
+namespace Wabah.Cli.Output;
+
+/// <summary>How a data file was understood: for a person, as JSON, or as the one series asked for.</summary>
+internal static class DataSummary
+{
+    private const string Bars = "▁▂▃▄▅▆▇█";
+    private const int SparklineWidth = 20;
+
+    public static void Show(
+        Terminal terminal,
+        DataSet data,
+        IReadOnlyList<Series> columns,
+        IReadOnlyList<Diagnostic> problems
+    )
+    {
+        var (layout, sheet, last) = (data.Table.Layout, data.Table.Sheet, data.Times.Count - 1);
+        var others = data.Sheets.Where(name => name != sheet.Name).ToList();
+        var header = layout.Header.Select(row => $"{row.Number}").ToList();
+        List<string> lines =
+        [
+            $"{data.Path}: {sheet.Format}",
+            .. sheet.Name is null
+                ? []
+                : new[]
+                {
+                    $"  Sheet   {sheet.Name}{(others.Count > 0 ? $" (also: {string.Join(", ", others)})" : "")}",
+                },
+            $"  Header  {(header.Count == 0 ? "none; columns go by their letters" : $"{(header.Count > 1 ? "rows" : "row")} {Locale.English.List(header)}")}",
+            $"  Time    {(data.Table.IsWide ? "across the columns" : $"column {Wanted.Quote(data.Table.TimeName)}")}: {data.Index.Dates?.Description ?? "numbers"}",
+            $"  Rows    {data.Times.Count}, {data.Cadence.Name}, from {data.TimeText(0)} to {data.TimeText(last)}"
+                + (
+                    data.Index.Footer.Count > 0
+                        ? $"; totals or notes below are left out ({Cell.List(data.Index.Footer)})"
+                        : ""
+                ),
+            "",
+            .. PlainText.Lines(Listing(data, columns)).Select(line => "  " + line),
+        ];
+        if (columns.Count < data.Table.Fields.Count)
+        {
+            lines.Add(
+                $"  Not shown: {data.Table.Fields.Count - columns.Count} more, such as "
+                    + $"{Wanted.Quote(data.Names.Except(columns.Select(series => series.Name)).FirstOrDefault(""))}"
+            );
+        }
+
+        lines.AddRange([
+            "",
+            problems.Count == 0 ? "No problems found." : "Problems:",
+            .. problems.Select(problem => $"  {problem.Code}: {problem.Message}; {problem.Help}"),
+        ]);
+        lines.AddRange(["", "To use it in a study:", .. StudyLines(data).Select(line => "  " + line)]);
+        lines.ForEach(line => terminal.Out.WriteLine(Diagnostic.Printable(line)));
+    }
+
+    public static void Write(Utf8JsonWriter json, DataSet data, IReadOnlyList<Series> columns, bool withValues)
+    {
+        json.WriteString("format", data.Table.Sheet.Format);
+        json.WriteString("sheet", data.Table.Sheet.Name);
+        json.WriteValues("header_rows", data.Table.Layout.Header.Select(row => (double)row.Number));
+        json.WriteString("time_column", data.Table.IsWide ? null : data.Table.TimeName);
+        json.WriteString("date_format", data.Index.Dates?.Description);
+        json.WriteString("spacing", data.Cadence.Name);
+        json.WriteValue("rows", data.Times.Count);
+        json.WriteValue(
+            "missing_rows",
+            Enumerable.Range(1, data.Times.Count - 1).Sum(i => (double)data.Cadence.MissingBefore(i))
+        );
+        json.WriteString("first", data.TimeText(0));
+        json.WriteString("last", data.TimeText(data.Times.Count - 1));
+        json.WriteObjects("columns", columns, series =>
+        {
+            json.WriteString("name", series.Name);
+            json.WriteString(
+                "kind",
+                series.Kind switch
+                {
+                    SeriesKind.RunningTotal => "cumulative",
+                    SeriesKind.Level => "level",
+                    _ => "counts",
+                }
+            );
+            json.WriteValue("missing", series.Values.Count(double.IsNaN));
+            if (withValues)
+            {
+                json.WriteArray(
+                    "dates",
+                    Enumerable.Range(0, data.Times.Count).Select(data.TimeText),
+                    json.WriteStringValue
+                );
+                json.WriteValues("values", series.Values);
+            }
+        });
+        json.WriteArray("study_lines", StudyLines(data, withValues ? columns[0] : null), json.WriteStringValue);
+    }
+
+    public static void WriteSeries(Stream stream, DataSet data, Series series)
+    {
+        using var csv = new CsvWriter(stream);
+        csv.Write(data.IsDated ? "date" : "time");
+        csv.Write("value");
+        csv.EndRow();
+        foreach (var (row, value) in series.Values.Index())
+        {
+            if (data.IsDated)
+            {
+                csv.Write(data.TimeText(row));
+            }
+            else
+            {
+                csv.Write(data.Times[row]);
+            }
+
+            csv.Write(value);
+            csv.EndRow();
+        }
+    }
+
+    private static IEnumerable<string> StudyLines(DataSet data, Series? chosen = null) =>
+        [
+            $"time {data.TimeText(0)} to {data.TimeText(data.Times.Count - 1)}",
+            data.Request.Line(data.Path),
+            .. (chosen is null ? Suggestion.For(data) : Suggestion.For(chosen)) is { } suggestion
+                ? new[] { suggestion.Line }
+                : [],
+        ];
+
+    private static Reports.Table Listing(DataSet data, IReadOnlyList<Series> columns)
+    {
+        RichText[] Row(Series series)
+        {
+            var known = series.Values.Index().Where(pair => double.IsFinite(pair.Item)).ToList();
+            var kind = series.Kind switch
+            {
+                SeriesKind.RunningTotal => "running total",
+                SeriesKind.Level => "level",
+                _ => data.Cadence.Name is "regular" or "irregular" ? "counts" : $"{data.Cadence.Name} counts",
+            };
+            return
+            [
+                series.Name,
+                kind,
+                $"{data.TimeText(known[0].Index)} to {data.TimeText(known[^1].Index)}",
+                $"{series.Values.Count - known.Count}",
+                Locale.English.Number(known.Min(pair => pair.Item)),
+                Locale.English.Number(known.Max(pair => pair.Item)),
+                Sparkline(series.Values),
+            ];
+        }
+
+        return new(
+            "",
+            "",
+            [
+                new("Column"),
+                new("Looks like"),
+                new("Span"),
+                new("Missing", true),
+                new("Lowest", true),
+                new("Highest", true),
+                new(""),
+            ],
+            [.. columns.Select(Row)]
+        );
+    }
+
+    private static string Sparkline(IReadOnlyList<double> values)
+    {
+        var means = values
+            .Chunk((values.Count + SparklineWidth - 1) / SparklineWidth)
+            .Select(slice => slice.Where(double.IsFinite).DefaultIfEmpty(double.NaN).Average())
+            .ToList();
+        var (low, high) = (
+            Math.Min(0, means.Where(double.IsFinite).DefaultIfEmpty().Min()),
+            means.Where(double.IsFinite).DefaultIfEmpty().Max()
+        );
+        return string.Concat(
+            means.Select(mean =>
+                !double.IsFinite(mean)
+                    ? ' '
+                    : Bars[
+                        high > low
+                            ? Math.Clamp((int)((mean - low) / (high - low) * Bars.Length), 0, Bars.Length - 1)
+                            : 0
+                    ]
+            )
+        );
+    }
+}

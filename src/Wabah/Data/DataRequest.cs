@@ -1,0 +1,83 @@
+using Wabah.Language;
+
+namespace Wabah.Data;
+
+/// <summary>A name or a value that a user gave, with where it stands if that is in a study.</summary>
+internal sealed record Wanted(string Text, Place? Place = null)
+{
+    public static Wanted? From(QuotedSyntax? quoted) => quoted is null ? null : new(quoted.Text, quoted.Place);
+
+    /// <summary>The text as a study writes it.</summary>
+    public static string Quote(string text) => $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
+
+    public override string ToString() => Quote(Text);
+}
+
+/// <summary>Which file to read and which of its rows, with the answers to whatever it leaves ambiguous.</summary>
+internal sealed record DataRequest(string Path)
+{
+    public static readonly string[] DateReadings =
+    [
+        "day-first",
+        "month-first",
+        "weeks",
+        "months",
+        "swapped",
+        "as-written",
+    ];
+    public static readonly string[] DecimalMarks = ["point", "comma"];
+
+    /// <summary>The study's data line; null if the request comes from the command line.</summary>
+    public Place? CitedAt { get; init; }
+
+    public Wanted? Sheet { get; init; }
+
+    public IReadOnlyList<(Wanted Column, Wanted Value)> Filters { get; init; } = [];
+
+    /// <summary>The columns that will be asked for, by which a workbook's sheet is chosen.</summary>
+    public IReadOnlyList<string> Columns { get; init; } = [];
+
+    public Wanted? TimeColumn { get; init; }
+
+    /// <summary>The year of the earliest date, for dates that have none.</summary>
+    public int? Year { get; init; }
+
+    public string? Dates { get; init; }
+
+    public string? Decimal { get; init; }
+
+    /// <summary>Whether a file of several series gives its first, in place of an error.</summary>
+    public bool TakesFirstSeries { get; init; }
+
+    /// <summary>An option as this user would give it.</summary>
+    public string Option(string name, string value) =>
+        CitedAt is null
+            ? $"--{(name == "time" ? "time-column" : name)} {value}"
+            : $"{name} {(name == "year" ? value : Wanted.Quote(value))}";
+
+    public string Filter(string column, string value) =>
+        CitedAt is null
+            ? $"--where {Wanted.Quote($"{column}={value}")}"
+            : $"where {Wanted.Quote(column)} = {Wanted.Quote(value)}";
+
+    /// <summary>The remedy of giving one of some options.</summary>
+    public string Settle(params IEnumerable<string> options) =>
+        $"{(CitedAt is null ? "add" : "end the data line with")}  {string.Join("  or  ", options)}";
+
+    /// <summary>The study's line for this request, with the file named as given.</summary>
+    public string Line(string file)
+    {
+        var filters = string.Join(" and ", Filters.Select(filter => $"{filter.Column} = {filter.Value}"));
+        string?[] parts =
+        [
+            $"data {Wanted.Quote(file.Replace('\\', '/'))}",
+            Sheet is null ? null : $"sheet {Sheet}",
+            filters.Length == 0 ? null : $"where {filters}",
+            TimeColumn is null ? null : $"time {TimeColumn}",
+            Year is null ? null : $"year {Year}",
+            Dates is null ? null : $"dates \"{Dates}\"",
+            Decimal is null ? null : $"decimal \"{Decimal}\"",
+        ];
+        return string.Join(' ', parts.OfType<string>());
+    }
+}

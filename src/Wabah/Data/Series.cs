@@ -1,0 +1,122 @@
+using System.Text.RegularExpressions;
+using Wabah.Language;
+
+namespace Wabah.Data;
+
+internal enum SeriesKind
+{
+    /// <summary>New cases, or the like, in each row's period.</summary>
+    Counts,
+
+    RunningTotal,
+
+    /// <summary>How many there are at each time, such as active cases; or a rate.</summary>
+    Level,
+}
+
+/// <summary>A column's values in order of time, NaN where missing.</summary>
+internal sealed partial record Series(string Name, IReadOnlyList<double> Values, Func<int, Cell> CellOf)
+{
+    public SeriesKind Kind =>
+        IsRunningTotal(Name, Values) ? SeriesKind.RunningTotal
+        : (LevelName().IsMatch(Name) && !CountName().IsMatch(Name))
+        || Values.Any(value => double.IsFinite(value) && !double.IsInteger(value))
+            ? SeriesKind.Level
+        : SeriesKind.Counts;
+
+    /// <summary>
+    /// Published totals are corrected downwards now and then, but seldom and by little. A short series needs its name
+    /// too.
+    /// </summary>
+    public static bool IsRunningTotal(string name, IEnumerable<double> values)
+    {
+        var known = values.Where(double.IsFinite).ToList();
+        var steps = known.Skip(1).Zip(known, (later, earlier) => later - earlier).ToList();
+        var (rise, fall, falls) = (
+            steps.Where(step => step > 0).Sum(),
+            -steps.Where(step => step < 0).Sum(),
+            steps.Count(step => step < 0)
+        );
+        var isNamed = TotalName().IsMatch(name);
+        return rise > 0
+            && !CountName().IsMatch(name)
+            && !LevelName().IsMatch(name)
+            && (isNamed || known.Count >= 5)
+            && falls <= Math.Max(isNamed || steps.Count >= 8 ? 1 : 0, steps.Count / 15)
+            && fall <= (isNamed || falls == 1 ? 0.2 : 0.05) * rise
+            && known[^1] >= 0.98 * known.Max();
+    }
+
+    /// <summary>A running total as counts: each value less the last one known, which is NaN for the first.</summary>
+    public IEnumerable<(double Count, int Since)> Differences()
+    {
+        var last = -1;
+        foreach (var (i, value) in Values.Index())
+        {
+            yield return (last < 0 ? double.NaN : value - Values[last], last);
+            last = double.IsNaN(value) ? last : i;
+        }
+    }
+
+    /// <summary>Warns of negative values, and of a running total that falls, among the rows wanted.</summary>
+    public void ReportOddities(Func<int, bool> wanted, DiagnosticBag diagnostics)
+    {
+        var unchanged = new Phrase(
+            "the values are used as they stand; such rows are often corrections",
+            "nilainya dipakai apa adanya; baris seperti itu biasanya koreksi"
+        );
+        if (
+            Enumerable.Range(0, Values.Count).Where(i => wanted(i) && Values[i] < 0).Select(CellOf).ToList()
+            is [var negative, ..] negatives
+        )
+        {
+            var (count, names) = (negatives.Count, Cell.List(negatives));
+            diagnostics.Warn(
+                Code.Irregular,
+                negative.Place,
+                Phrase.Of(
+                    $"\"{Name}\" is negative in {count} of its rows ({names})",
+                    $"\"{Name}\" bernilai negatif pada {count} baris ({names})"
+                ),
+                unchanged
+            );
+        }
+
+        if (
+            Kind == SeriesKind.RunningTotal
+            && Differences()
+                .Index()
+                .Where(step => wanted(step.Index) && step.Item.Count < 0)
+                .Select(step => CellOf(step.Index))
+                .ToList()
+                is [var fall, ..] falls
+        )
+        {
+            var (count, names) = (falls.Count, Cell.List(falls));
+            diagnostics.Warn(
+                Code.Irregular,
+                fall.Place,
+                Phrase.Of(
+                    $"the running total \"{Name}\" falls in {count} of its rows ({names})",
+                    $"data kumulatif \"{Name}\" turun pada {count} baris ({names})"
+                ),
+                unchanged
+            );
+        }
+    }
+
+    [GeneratedRegex(
+        @"(?<![a-z])(new(?! (zeal|south|york|jers|mex|hamp|brun|cal))|baru|daily|harian|weekly|mingguan|tambahan|penambahan)",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
+    public static partial Regex CountName();
+
+    [GeneratedRegex(
+        "active|aktif|current|dirawat|perawatan|isolasi|isolation|in bed",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
+    public static partial Regex LevelName();
+
+    [GeneratedRegex("total|cumul|kumul|akumul", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex TotalName();
+}

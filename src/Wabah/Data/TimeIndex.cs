@@ -1,0 +1,199 @@
+using Wabah.Language;
+
+namespace Wabah.Data;
+
+/// <summary>
+/// The times of a table in rising order, each with the rows that have it. Rows with no sound time are left out.
+/// </summary>
+internal sealed class TimeIndex
+{
+    private readonly Table table;
+    private readonly DiagnosticBag diagnostics;
+
+    /// <exception cref="StudyException">The times cannot be read for certain.</exception>
+    public TimeIndex(Table table, DataRequest request, DiagnosticBag diagnostics)
+    {
+        (this.table, this.diagnostics) = (table, diagnostics);
+        var times = Written() is { } written
+            ? (Dates = new DateColumn(table, written, request, diagnostics)).Days.ConvertAll(day =>
+                day?.DayNumber ?? double.NaN
+            )
+            : Numbers(request);
+        var kept = Enumerable.Range(0, times.Count).Where(i => !double.IsNaN(times[i])).ToList();
+        if (kept.Count == 0)
+        {
+            throw DiagnosticBag.Failure(
+                Code.NoRows,
+                request.CitedAt,
+                $"no row of {table.Sheet.Path} has a date",
+                "write dates as 2021-10-31"
+            );
+        }
+
+        ReportUndated(times, kept);
+        var strays = Dates is null ? [] : Strays(times, kept);
+        Leave(
+            strays.ConvertAll(i => table.Times[i]),
+            new Phrase("is out of step with the dates around it", "tidak sejalan dengan tanggal di sekitarnya")
+        );
+        var groups = kept.Except(strays).GroupBy(i => times[i]).OrderBy(group => group.Key).ToList();
+        (Times, Rows) = (groups.ConvertAll(group => group.Key), groups.ConvertAll(group => group.ToArray()));
+    }
+
+    /// <summary>How the dates were read; null if the times are plain numbers.</summary>
+    public DateColumn? Dates { get; }
+
+    /// <summary>Day numbers, or the file's own numbers.</summary>
+    public IReadOnlyList<double> Times { get; }
+
+    /// <summary>For each time, its positions in the table.</summary>
+    public IReadOnlyList<int[]> Rows { get; }
+
+    /// <summary>The rows below the last time, such as totals and footnotes.</summary>
+    public IReadOnlyList<Cell> Footer { get; private set; } = [];
+
+    /// <summary>
+    /// A date that breaks the order and repeats another or lies beyond them all; or an end that is years adrift.
+    /// </summary>
+    private static List<int> Strays(List<double> times, List<int> kept)
+    {
+        var days = kept.ConvertAll(i => times[i]);
+        var steps = days.Zip(days.Skip(1), (a, b) => b - a).ToList();
+        var direction = steps.Count(step => step > 0) >= steps.Count(step => step < 0) ? 1 : -1;
+        if (days.Count < 5 || steps.Count(step => step * direction <= 0) > Math.Max(2, steps.Count / 10))
+        {
+            return [];
+        }
+
+        var (usual, counts) = (
+            steps.Select(Math.Abs).Order().ElementAt(steps.Count / 2),
+            days.CountBy(day => day).ToDictionary()
+        );
+        bool Breaks(int k) =>
+            k > 0
+            && k < days.Count - 1
+            && (days[k + 1] - days[k - 1]) * direction is > 0 and var gap
+            && gap <= 4 * usual
+            && steps[k - 1] * steps[k] < 0;
+        var sound = days.Where((_, k) => !Breaks(k)).ToList();
+        var (low, high) = (sound.Min() - usual, sound.Max() + usual);
+        bool IsAdrift(int k, int step) =>
+            Math.Abs(steps[step]) > 300
+            && steps
+                .Where((_, j) => j != step && !Breaks(j) && !Breaks(j + 1))
+                .All(other => 20 * Math.Abs(other) < Math.Abs(steps[step]))
+            && !Breaks(k == 0 ? 1 : k - 1);
+        return
+        [
+            .. kept.Where(
+                (_, k) =>
+                    k == 0 ? IsAdrift(0, 0)
+                    : k == days.Count - 1 ? IsAdrift(k, k - 1)
+                    : Breaks(k) && (counts[days[k]] > 1 || days[k] < low || days[k] > high)
+            ),
+        ];
+    }
+
+    /// <summary>The cells as dates, or null if they are plain numbers.</summary>
+    private List<WrittenDate?>? Written()
+    {
+        var known = new Dictionary<object, (WrittenDate? AsText, double? AsNumber)>();
+        var cells = table
+            .Times.Select(cell =>
+                known.TryGetValue(cell.Value, out var reading)
+                    ? reading
+                    : known[cell.Value] = (
+                        WrittenDate.Parse(cell.Value),
+                        WrittenNumber.Parse(cell.Value) is { IsNumber: true } number
+                            ? number.WithPoint ?? number.WithComma
+                            : null
+                    )
+            )
+            .ToList();
+        var dates = cells.ConvertAll(cell =>
+            cell.AsText ?? (cell.AsNumber is { } number ? WrittenDate.FromNumber(number) : null)
+        );
+        var (texts, numbers) = (
+            cells.Count(cell => cell.AsText is not null),
+            cells.Count(cell => cell.AsNumber is not null)
+        );
+        return texts > numbers || dates.Count(date => date is not null) > Math.Max(0, 0.9 * (texts + numbers) - 1)
+            ? dates
+            : null;
+    }
+
+    private List<double> Numbers(DataRequest request)
+    {
+        if (!TableLayout.TimeName().IsMatch(table.TimeName) && request.TimeColumn is null)
+        {
+            diagnostics.Warn(
+                Code.Assumed,
+                table.Times[0].Place,
+                Phrase.Of(
+                    $"the column \"{table.TimeName}\" is taken as the time",
+                    $"kolom \"{table.TimeName}\" dianggap sebagai waktu"
+                ),
+                Phrase.Of(
+                    $"name the column of times with  {request.Option("time", "NAME")}",
+                    $"sebutkan kolom waktunya dengan  {request.Option("time", "NAMA")}"
+                )
+            );
+        }
+
+        var numeric = Enumerable
+            .Range(0, table.Times.Count)
+            .Where(i => WrittenNumber.Parse(table.Times[i].Value).IsNumber)
+            .ToList();
+        var values = numeric
+            .Zip(
+                new NumberColumn(table, numeric, request).Read(
+                    new Field(table.TimeName, [i => table.Times[i]]),
+                    diagnostics
+                )
+            )
+            .ToDictionary();
+        return [.. table.Times.Select((_, i) => values.GetValueOrDefault(i, double.NaN))];
+    }
+
+    /// <summary>Below the table, only what looks like an attempt at a date is worth a warning.</summary>
+    private void ReportUndated(List<double> times, List<int> kept)
+    {
+        bool HoldsFigures(int i) =>
+            table.Fields.Take(100).Any(field => WrittenNumber.Parse(field.Sources[0](i).Value).IsNumber);
+        bool IsAttempt(int i) =>
+            table.Times[i].Text is { Length: < 25 } text
+            && text.Count(char.IsAsciiDigit) > (char.IsAsciiDigit(text.FirstOrDefault()) ? 0 : 2);
+        var undated = Enumerable
+            .Range(0, times.Count)
+            .Where(i => double.IsNaN(times[i]))
+            .ToLookup(i => HoldsFigures(i) && (i < kept[^1] || IsAttempt(i)));
+        Footer = [.. undated[false].Where(i => i > kept[^1]).Select(i => table.Times[i])];
+        Leave(
+            [.. undated[true].Select(i => table.Times[i])],
+            Dates is null ? new Phrase("is not a time", "bukan waktu") : new Phrase("is not a date", "bukan tanggal")
+        );
+    }
+
+    private void Leave(List<Cell> cells, Phrase fault)
+    {
+        if (cells is [var first, ..])
+        {
+            var others =
+                cells.Count == 1
+                    ? ""
+                    : Phrase.Of(
+                        $", as are {cells.Count - 1} more ({Cell.List(cells[1..])})",
+                        $", demikian pula {cells.Count - 1} lainnya ({Cell.List(cells[1..])})"
+                    );
+            diagnostics.Warn(
+                Code.LeftOut,
+                first.Place,
+                Phrase.Of(
+                    $"{first} in cell {first.Name} {fault}, so its data are left out{others}",
+                    $"{first} pada sel {first.Name} {fault}, sehingga datanya tidak disertakan{others}"
+                ),
+                new Phrase("if it is mistyped, correct it in the file", "jika salah ketik, perbaiki di berkasnya")
+            );
+        }
+    }
+}

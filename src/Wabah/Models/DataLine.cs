@@ -1,0 +1,80 @@
+using System.Globalization;
+using Wabah.Data;
+using Wabah.Language;
+
+namespace Wabah.Models;
+
+/// <summary>Reads the file that a study's <c>data</c> line names, or the one given in its place.</summary>
+internal static class DataLine
+{
+    /// <summary>The data; null if none is named, or after reporting why it cannot be read.</summary>
+    public static DataSet? Read(
+        IReadOnlyList<Statement> statements,
+        string studyPath,
+        string? replacement,
+        DiagnosticBag diagnostics
+    )
+    {
+        var line = statements.OfType<DataStatement>().FirstOrDefault();
+        if (
+            line is null
+            && (
+                replacement is null || statements.Any(statement => statement is FaultyStatement { Names: ["data", ..] })
+            )
+        )
+        {
+            return null;
+        }
+
+        // A study written on Windows may have backslashes; slashes work everywhere.
+        var path = replacement
+            ?? Path.Combine(Path.GetDirectoryName(studyPath) ?? "", line!.File.Text.Replace('\\', '/'));
+        var options = line?.Options ?? new Dictionary<string, QuotedSyntax>();
+        var observed = statements
+            .OfType<ObserveStatement>()
+            .SelectMany(observe => observe.Data.All())
+            .OfType<QuotedSyntax>();
+        return diagnostics.Attempt(() =>
+            DataFile.Read(
+                new DataRequest(path)
+                {
+                    CitedAt = line?.File.Place ?? new SourceText("--data", path).Line(1),
+                    Filters =
+                    [
+                        .. line?.Filters.Select(filter => (Wanted.From(filter.Column)!, Wanted.From(filter.Value)!))
+                            ?? [],
+                    ],
+                    Columns = [.. observed.Select(column => column.Text)],
+                    Sheet = Wanted.From(options.GetValueOrDefault("sheet")),
+                    TimeColumn = Wanted.From(options.GetValueOrDefault("time")),
+                    Year = Year(options.GetValueOrDefault("year")),
+                    Dates = OneOf(options.GetValueOrDefault("dates"), DataRequest.DateReadings),
+                    Decimal = OneOf(options.GetValueOrDefault("decimal"), DataRequest.DecimalMarks),
+                },
+                diagnostics
+            )
+        );
+    }
+
+    private static int? Year(QuotedSyntax? given) =>
+        given is null ? null
+        : int.TryParse(given.Text, NumberStyles.None, CultureInfo.InvariantCulture, out var year)
+        && year is >= 1000 and <= 9999
+            ? year
+        : throw DiagnosticBag.Failure(
+            Code.BadDate,
+            given.Place,
+            $"{given.Place.Excerpt} is not a year",
+            "write all four digits:  year 2020"
+        );
+
+    private static string? OneOf(QuotedSyntax? given, string[] choices) =>
+        given is null || choices.Contains(given.Text)
+            ? given?.Text
+            : throw DiagnosticBag.Failure(
+                Code.UnknownName,
+                given.Place,
+                $"{given.Place.Excerpt} is not one of the choices",
+                $"write {string.Join(" or ", choices.Select(Wanted.Quote))}"
+            );
+}
