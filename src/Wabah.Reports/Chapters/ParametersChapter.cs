@@ -115,8 +115,7 @@ internal sealed class ParametersChapter(RunManuscript report)
     }
 
     /// <summary>A parameter's own value, which an override may hide at the start.</summary>
-    private double Unchanged(Definition definition) =>
-        model.Start[model.Rules.Last(rule => rule.Place == definition.Place && rule.Written == definition.Name).Name];
+    private double Unchanged(Definition definition) => model.Start[model.RuleOf(definition.Name)];
 
     private RichText Start() =>
         voice.Say($"as of {voice.Moment(voice.Timeline.Start)}", $"per {voice.Moment(voice.Timeline.Start)}");

@@ -41,6 +41,7 @@ internal static class Code
     public const string BlowUp = "E401";
     public const string EndlessSwitching = "E402";
     public const string NoExactSolution = "E403";
+    public const string NotCounts = "E404";
 
     public const string NoFont = "W001";
 
@@ -58,4 +59,5 @@ internal static class Code
     public const string LeftOut = "W213";
     public const string Repaired = "W214";
     public const string Irregular = "W215";
+    public const string FailedRuns = "W216";
 }

@@ -21,5 +21,7 @@ internal static class Limits
     public const int SolverSteps = 2_000_000;
     public const int SolutionValues = 250_000_000;
     public const int Stops = 100_000;
+    public const int Runs = 2_000_000_000;
+    public const int StochasticEvents = 200_000_000;
     public const int Diagnostics = 100;
 }

@@ -57,7 +57,7 @@ internal static class Outcomes
         return double.IsFinite(value) ? new Reading(value) : Undefined;
     }
 
-    private static Reading Measured(ScenarioResult run, Measure measure)
+    public static Reading Measured(ScenarioResult run, Measure measure)
     {
         var (timeline, curve) = (run.Solution.Timeline, run.CurveOf(measure.Quantity));
         return measure.Kind switch

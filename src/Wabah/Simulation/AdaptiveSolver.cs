@@ -37,10 +37,10 @@ internal sealed class AdaptiveSolver
     private int stalledSteps;
     private int forcedSteps;
 
-    private AdaptiveSolver(OdeSystem system, SolverSettings settings, Timeline timeline)
+    private AdaptiveSolver(OdeSystem system, SolverSettings settings, Timeline timeline, ReadOnlySpan<double> inputs)
     {
         (this.system, this.timeline, span) = (system, timeline, timeline.End - timeline.Start);
-        course = new Course(new Solution(system, settings, timeline, Terms));
+        course = new Course(new Solution(system, settings, timeline, Terms), inputs);
         schedule = new Schedule(system, timeline, withLandmarks: true);
         watch = new Watch(system, [.. Enumerable.Range(0, system.StateSwitches.Count)]);
         tolerance = new Tolerance(settings, course.State, system.Model.Structure.Count);
@@ -53,8 +53,8 @@ internal sealed class AdaptiveSolver
     private double Tiny => 1e-14 * Math.Max(Math.Abs(course.Time), 1e-3 * span);
 
     /// <exception cref="StudyException">The run fails or passes a limit.</exception>
-    public static Solution Solve(OdeSystem system, SolverSettings settings, Timeline timeline) =>
-        new AdaptiveSolver(system, settings, timeline).Solve();
+    public static Solution Solve(OdeSystem system, SolverSettings settings, Timeline timeline, ReadOnlySpan<double> inputs = default) =>
+        new AdaptiveSolver(system, settings, timeline, inputs).Solve();
 
     private Solution Solve()
     {
@@ -64,7 +64,7 @@ internal sealed class AdaptiveSolver
         while (course.Time < timeline.End)
         {
             var from = course.Time;
-            var flipped = Advance(regime, schedule.Next(from, timeline.End, course.Held));
+            var flipped = Advance(regime, schedule.Next(course, timeline.End));
             var jumped = course.Arrive();
             course.Solution.Stops.Add(course.Time);
             var threshold = watch.Difference(regime.Held, course.Held);

@@ -3,39 +3,33 @@ using Wabah.Models;
 
 namespace Wabah.Simulation;
 
-/// <summary>
-/// Where a run has got to: its time, state and held values. It makes the jumps that fall due at each stop.
-/// </summary>
+/// <summary>Where a run has got to: its time, state and held values. It makes the jumps that fall due at each stop.</summary>
 internal sealed class Course
 {
     private const int LongestCascade = 100;
 
     private readonly OdeSystem system;
     private readonly IReadOnlyList<Jump> jumps;
-    private readonly Queue<(double Time, Jump Jump)> timed;
-    private readonly int[] conditional;
-    private readonly Kernel? conditions;
+    private readonly List<(double Time, int Jump)> timed = [];
+    private readonly List<int> due = [];
     private readonly double[] were;
     private readonly double[] are;
+    private readonly double[] values;
+    private int made;
 
-    public Course(Solution solution)
+    /// <param name="solution">Takes the record of the jumps.</param>
+    /// <param name="inputs">The values of the model's inputs, if they are not its own.</param>
+    public Course(Solution solution, ReadOnlySpan<double> inputs = default)
     {
-        (Solution, system, Time) = (solution, solution.System, solution.Timeline.Start);
+        (Solution, system) = (solution, solution.System);
         (State, Held, jumps) = (system.InitialState(), system.Layout.InitialHeld(), system.Model.Assumptions.Jumps);
-        timed = new(
-            jumps
-                .Where(jump => jump.IsTimed)
-                .Select(jump => (Time: system.Model.AtStart(jump.Trigger), jump))
-                .Where(pair => solution.Timeline.Contains(pair.Time))
-                .OrderBy(pair => pair.Time)
-        );
-        conditional = [.. Enumerable.Range(0, jumps.Count).Where(i => !jumps[i].IsTimed)];
-        conditions =
-            conditional.Length > 0 ? system.Compile([.. conditional.Select(i => system.Layout.Triggers[i])]) : null;
-        (were, are) = (new double[conditional.Length], new double[conditional.Length]);
-        system.Settle(Time, State, Held);
-        conditions?.Run(Time, State, Held, were);
-        solution.AlreadyTrue.AddRange(conditional.Where((_, i) => were[i] != 0).Select(i => jumps[i]));
+        (were, are, values) = (new double[jumps.Count], new double[jumps.Count], new double[jumps.Select(jump => jump.Changes.Count).DefaultIfEmpty().Max()]);
+        if (!inputs.IsEmpty)
+        {
+            system.Begin(inputs, State, Held);
+        }
+
+        Open();
     }
 
     public Solution Solution { get; }
@@ -46,16 +40,53 @@ internal sealed class Course
 
     public double[] Held { get; }
 
+    /// <summary>The time of the next timed jump; infinite if there is none.</summary>
+    public double NextJump => made < timed.Count ? timed[made].Time : double.PositiveInfinity;
+
+    /// <summary>Goes back to the start, with new values of the model's inputs.</summary>
+    public void Restart(ReadOnlySpan<double> inputs)
+    {
+        system.Begin(inputs, State, Held);
+        Open();
+    }
+
+    private void Open()
+    {
+        (Time, made) = (Solution.Timeline.Start, 0);
+        timed.Clear();
+        Solution.Jumps.Clear();
+        Solution.AlreadyTrue.Clear();
+        system.Settle(Time, State, Held);
+        if (jumps.Count > 0)
+        {
+            system.Triggers(Time, State, Held, were);
+        }
+
+        for (var i = 0; i < jumps.Count; i++)
+        {
+            if (jumps[i].IsTimed && Solution.Timeline.Contains(were[i]))
+            {
+                timed.Add((were[i], i));
+            }
+            else if (!jumps[i].IsTimed && were[i] != 0)
+            {
+                Solution.AlreadyTrue.Add(jumps[i]);
+            }
+        }
+
+        timed.Sort();
+    }
+
     /// <summary>Brings the held values up to date and makes every jump that is due. True if there was any.</summary>
     /// <exception cref="StudyException">A jump gives no number, or jumps set each other off without end.</exception>
     public bool Arrive()
     {
         var before = Solution.Jumps.Count;
         system.Settle(Time, State, Held);
-        var due = TurnedTrue();
-        while (timed.TryPeek(out var next) && next.Time <= Time + Solution.Timeline.Resolution)
+        FindTurnedTrue();
+        while (NextJump <= Time + Solution.Timeline.Resolution)
         {
-            Make(timed.Dequeue().Jump);
+            Make(timed[made++].Jump);
         }
 
         for (var round = 0; due.Count > 0 || (round == 0 && Solution.Jumps.Count > before); round++)
@@ -66,25 +97,42 @@ internal sealed class Course
             }
 
             due.ForEach(Make);
-            due = TurnedTrue();
+            FindTurnedTrue();
         }
 
         return Solution.Jumps.Count > before;
     }
 
-    private List<Jump> TurnedTrue()
+    /// <summary>Takes over another run's place in the list of timed jumps, so that one course can serve many in turn.</summary>
+    public void Resume(double time, double previous)
     {
-        conditions?.Run(Time, State, Held, are);
-        List<Jump> due = [.. conditional.Where((_, i) => are[i] != 0 && were[i] == 0).Select(i => jumps[i])];
-        are.CopyTo(were, 0);
-        return due;
+        (Time, made) = (time, timed.Count(jump => jump.Time <= previous + Solution.Timeline.Resolution));
+        Solution.Jumps.Clear();
     }
 
-    private void Make(Jump jump)
+    private void FindTurnedTrue()
     {
-        var values = jump
-            .Changes.Select(change => system.Evaluate(system.Layout.Lower(change.Value), Time, State, Held))
-            .ToList();
+        due.Clear();
+        if (jumps.Count > 0)
+        {
+            system.Triggers(Time, State, Held, are);
+        }
+
+        for (var i = 0; i < jumps.Count; i++)
+        {
+            if (!jumps[i].IsTimed && are[i] != 0 && were[i] == 0)
+            {
+                due.Add(i);
+            }
+
+            were[i] = are[i];
+        }
+    }
+
+    private void Make(int index)
+    {
+        var jump = jumps[index];
+        system.Jump(index).Run(Time, State, Held, values);
         foreach (var ((name, _), value) in jump.Changes.Zip(values))
         {
             if (!double.IsFinite(value))

@@ -28,18 +28,11 @@ internal sealed class Curve
         (this.solution, timeline) = (solution, solution.Timeline);
         var layout = solution.System.Layout;
         var lowered = layout.Lower(quantity);
-        var terms = Build.Terms(lowered).ToList();
         isIncidence = quantity.Nodes().Any(node => node is Tally { IsNew: true });
-        if (
-            terms.TrueForAll(term => term is Symbol && layout.MotionOf(term) == Variation.State)
-            && layout.Needs(terms).Count == 0
-        )
+        summed = layout.Summed(quantity);
+        if (summed is null)
         {
-            summed = [.. terms.Select(term => layout.AddressOf(((Symbol)term).Name).Index)];
-        }
-        else
-        {
-            (kernel, state) = (solution.System.Compile([lowered]), new double[2 * layout.Width]);
+            (kernel, state) = (solution.System.Quantity(lowered), new double[2 * layout.Width]);
             read =
             [
                 .. layout

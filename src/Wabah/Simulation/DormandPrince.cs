@@ -6,9 +6,9 @@ namespace Wabah.Simulation;
 /// </summary>
 internal sealed class DormandPrince(int width) : IMethod
 {
-    private static readonly double[] C = [0, 1.0 / 5, 3.0 / 10, 4.0 / 5, 8.0 / 9, 1, 1];
+    public static readonly double[] C = [0, 1.0 / 5, 3.0 / 10, 4.0 / 5, 8.0 / 9, 1, 1];
 
-    private static readonly double[][] A =
+    public static readonly double[][] A =
     [
         [],
         [1.0 / 5],
@@ -19,7 +19,7 @@ internal sealed class DormandPrince(int width) : IMethod
         [35.0 / 384, 0, 500.0 / 1113, 125.0 / 192, -2187.0 / 6784, 11.0 / 84],
     ];
 
-    private static readonly double[] E =
+    public static readonly double[] E =
     [
         71.0 / 57600,
         0,
@@ -30,7 +30,7 @@ internal sealed class DormandPrince(int width) : IMethod
         -1.0 / 40,
     ];
 
-    private static readonly double[] D =
+    public static readonly double[] D =
     [
         -12715105075.0 / 11282082432,
         0,

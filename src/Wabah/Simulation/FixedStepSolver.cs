@@ -23,11 +23,11 @@ internal sealed class FixedStepSolver
     private LiveRegime recorded;
     private int stops;
 
-    private FixedStepSolver(OdeSystem system, SolverSettings settings, Timeline timeline)
+    private FixedStepSolver(OdeSystem system, SolverSettings settings, Timeline timeline, ReadOnlySpan<double> inputs)
     {
         (this.system, this.settings, this.timeline) = (system, settings, timeline);
         var terms = settings.Method == SolverMethod.Euler ? 2 : 4;
-        course = new Course(new Solution(system, settings, timeline, terms));
+        course = new Course(new Solution(system, settings, timeline, terms), inputs);
         schedule = new Schedule(system, timeline, withLandmarks: false);
         var triggers = system.Layout.Needs(system.Layout.Triggers, _ => true).Select(need => need.Name).ToHashSet();
         watch = new Watch(
@@ -47,11 +47,11 @@ internal sealed class FixedStepSolver
     }
 
     /// <exception cref="StudyException">The run fails or passes a limit.</exception>
-    public static Solution Solve(OdeSystem system, SolverSettings settings, Timeline timeline)
+    public static Solution Solve(OdeSystem system, SolverSettings settings, Timeline timeline, ReadOnlySpan<double> inputs = default)
     {
         var steps = Math.Max(1, Math.Ceiling(((timeline.End - timeline.Start) / settings.Step) - 1e-9));
         return steps <= Limits.SolverSteps
-            ? new FixedStepSolver(system, settings, timeline).Solve((int)steps)
+            ? new FixedStepSolver(system, settings, timeline, inputs).Solve((int)steps)
             : throw DiagnosticBag.LimitFailure(
                 settings.Place,
                 "this step would take more than",
@@ -96,7 +96,7 @@ internal sealed class FixedStepSolver
         // The state stands at t. The clock may be an instant ahead, having passed a switch such as t > 10.
         for (var t = from; t < to; Arrive())
         {
-            var stop = schedule.Next(course.Time, to, course.Held);
+            var stop = schedule.Next(course, to);
             stop = to - stop <= timeline.Resolution ? to : stop;
             if (stop == to || stop - t > timeline.Resolution)
             {

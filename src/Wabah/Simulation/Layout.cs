@@ -84,6 +84,9 @@ internal sealed class Layout
     public IEnumerable<Assignment> HeldAssignments =>
         byName.Values.Select(entry => entry.Assignment).Where(assignment => assignment.Target is not null);
 
+    /// <summary>The name of each held value.</summary>
+    public IEnumerable<string> HeldNames => addresses.Where(pair => pair.Value.Storage == Storage.Held).OrderBy(pair => pair.Value.Index).Select(pair => pair.Key);
+
     public double[] InitialHeld() => [.. held];
 
     public int TotalOf(int flow) => totals[flow];
@@ -93,6 +96,13 @@ internal sealed class Layout
     /// <summary>A name's position in the state, or null if it has none.</summary>
     public int? StateIndexOf(string name) =>
         addresses.TryGetValue(name, out var address) && address.Storage == Storage.State ? address.Index : null;
+
+    /// <summary>The positions in the state that add up to a quantity, or null if it is not such a sum.</summary>
+    public int[]? Summed(Expr quantity)
+    {
+        var positions = Build.Terms(Lower(quantity)).Select(term => term is Symbol symbol ? StateIndexOf(symbol.Name) : null).ToList();
+        return positions.TrueForAll(position => position < Width) ? [.. positions.OfType<int>()] : null;
+    }
 
     public Variation MotionOf(Expr lowered) => Rule.VariationOf(lowered, motions);
 

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Wabah.Algebra;
 using Wabah.Models;
 
@@ -11,7 +12,11 @@ internal sealed class OdeSystem
     private readonly Lazy<Kernel> marginSlopes;
     private readonly Lazy<Kernel> settleState;
     private readonly Lazy<Kernel>? settle;
-    private readonly Kernel rates;
+    private readonly Lazy<Kernel> begin;
+    private readonly Lazy<Kernel> rates;
+    private readonly ConcurrentDictionary<Expr, Kernel> quantities = [];
+    private readonly ConcurrentDictionary<int, Kernel> jumps = [];
+    private readonly Lazy<Kernel> triggers;
 
     public OdeSystem(Model model)
     {
@@ -19,7 +24,9 @@ internal sealed class OdeSystem
         Layout = new Layout(model);
         StateSwitches = [.. Layout.Switches.Where(item => item.Motion.HasFlag(Variation.State))];
         DependsOnTime = Layout.Rates.Any(rate => Layout.MotionOf(rate).HasFlag(Variation.Time));
-        rates = Compile(Layout.Rates);
+        rates = new(() => Compile(Layout.Rates));
+        begin = new(CompileBeginning);
+        triggers = new(() => Compile(Layout.Triggers));
         tangent = new(() => CompileSlopes(Layout.Rates));
         margins = new(() =>
             Compile([.. StateSwitches.Select(item => item.Formula), .. StateSwitches.Select(item => item.Margin)])
@@ -45,7 +52,7 @@ internal sealed class OdeSystem
         [.. Model.Structure.Compartments.Select(name => Model.Start[name]), .. new double[Model.Structure.Flows.Count]];
 
     public void Rates(double t, ReadOnlySpan<double> y, Span<double> held, Span<double> result) =>
-        rates.Run(t, y, held, result);
+        rates.Value.Run(t, y, held, result);
 
     /// <summary>
     /// The rates' derivative in one direction, worked out symbolically. The point is the state, then the direction,
@@ -74,25 +81,43 @@ internal sealed class OdeSystem
     public Kernel Compile(IReadOnlyList<Expr> lowered) =>
         new([.. Layout.Needs(lowered), .. Results(lowered)], Layout.AddressOf);
 
-    /// <summary>Interprets a lowered expression, for a value that is wanted too seldom to be worth compiling.</summary>
-    public double Evaluate(Expr lowered, double t, double[] y, double[] held)
-    {
-        var values = new Dictionary<string, double>();
-        double ValueOf(string name) =>
-            values.TryGetValue(name, out var value)
-                ? value
-                : Layout.AddressOf(name) switch
-                {
-                    (Storage.Time, _) => t,
-                    (Storage.State, var i) => y[i],
-                    (_, var i) => held[i],
-                };
-        foreach (var assignment in Layout.Needs([lowered]))
-        {
-            values[assignment.Name!] = assignment.Formula.Evaluate(ValueOf);
-        }
+    /// <summary>The kernel of one lowered expression, compiled once for all runs.</summary>
+    public Kernel Quantity(Expr lowered) => quantities.GetOrAdd(lowered, _ => Compile([lowered]));
 
-        return lowered.Evaluate(ValueOf);
+    /// <summary>Each jump's time or condition.</summary>
+    public void Triggers(double t, ReadOnlySpan<double> y, Span<double> held, Span<double> result) => triggers.Value.Run(t, y, held, result);
+
+    /// <summary>The kernel that gives the new values of one of the model's jumps.</summary>
+    public Kernel Jump(int index) => jumps.GetOrAdd(
+        index, static (i, system) => system.Compile([.. system.Model.Assumptions.Jumps[i].Changes.Select(change => system.Layout.Lower(change.Value))]), this);
+
+    /// <summary>Sets the state and the held values as they are at the start, given the model's inputs.</summary>
+    public void Begin(ReadOnlySpan<double> inputs, Span<double> y, Span<double> held)
+    {
+        y.Clear();
+        begin.Value.Run(0, inputs, held, y);
+    }
+
+    /// <summary>A kernel for formulas of the values at the start. Its state is the inputs, and then some more named values.</summary>
+    public Kernel CompileAtStart(IReadOnlyList<Expr> formulas, IReadOnlyList<string> more) =>
+        AtStart(formulas.Select((formula, i) => (formula, new Address(Storage.Result, i))), more);
+
+    private Kernel CompileBeginning() => AtStart(
+        [
+            .. Model.Structure.Compartments.Select((name, i) => ((Expr)new Symbol(name), new Address(Storage.Result, i))),
+            .. Layout.HeldNames.Select(name => (Model.Start.ContainsKey(name) ? (Expr)new Symbol(name) : Expr.Zero, Layout.AddressOf(name))),
+        ],
+        []);
+
+    private Kernel AtStart(IEnumerable<(Expr Formula, Address Target)> outputs, IReadOnlyList<string> more)
+    {
+        static Expr Plain(Expr formula) => Rule.Plain(formula).Rewrite(node => node is Tally ? Expr.Zero : node);
+        List<string> given = [.. Model.Inputs, .. more];
+        var stores = outputs.Select(output => new Assignment(null, Plain(output.Formula), output.Target)).ToList();
+        var rules = Model.Rules.Where(rule => !given.Contains(rule.Name)).ToDictionary(rule => rule.Name, rule => Plain(rule.Formula));
+        var needed = Dependencies.Of(stores.Select(store => store.Formula), rules.GetValueOrDefault);
+        var steps = rules.Where(rule => needed.Contains(rule.Key)).Select(rule => new Assignment(rule.Key, rule.Value));
+        return new Kernel([.. steps, .. stores], name => new Address(Storage.State, given.IndexOf(name)));
     }
 
     private static IEnumerable<Assignment> Results(IEnumerable<Expr> formulas) =>

@@ -14,7 +14,6 @@ internal sealed class Schedule
 
     private readonly Layout layout;
     private readonly List<(Switch Switch, int Slot, List<Assignment> Needs)> switches;
-    private readonly List<double> jumpTimes;
     private readonly double sampling;
 
     public Schedule(OdeSystem system, Timeline timeline, bool withLandmarks)
@@ -27,23 +26,14 @@ internal sealed class Schedule
                 .Where(item => withLandmarks || !item.IsLandmark)
                 .Select(item => (item, layout.AddressOf(item.Name).Index, layout.Needs([item.Formula]))),
         ];
-        jumpTimes =
-        [
-            .. system
-                .Model.Assumptions.Jumps.Where(jump => jump.IsTimed)
-                .Select(jump => system.Model.AtStart(jump.Trigger))
-                .Distinct()
-                .Order(),
-        ];
         sampling = (timeline.End - timeline.Start) / 2000;
     }
 
-    /// <summary>The first stop after t, or the limit if that comes sooner.</summary>
-    public double Next(double t, double limit, double[] held)
+    /// <summary>A run's next stop, or the limit if that comes sooner.</summary>
+    public double Next(Course course, double limit)
     {
-        var found = jumpTimes.BinarySearch(t);
-        var next = found >= 0 ? found + 1 : ~found;
-        limit = next < jumpTimes.Count ? Math.Min(limit, jumpTimes[next]) : limit;
+        var (t, held) = (course.Time, course.Held);
+        limit = Math.Min(limit, course.NextJump);
         foreach (var (item, slot, needs) in switches)
         {
             limit = FirstFlip(item.Formula, needs, held, held[slot], t, limit) ?? limit;

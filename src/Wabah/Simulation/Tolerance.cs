@@ -9,7 +9,7 @@ namespace Wabah.Simulation;
 /// </summary>
 internal sealed class Tolerance
 {
-    private const double Vanishing = 1e-150;
+    public const double Vanishing = 1e-150;
 
     private readonly double[] floors;
     private readonly Footing[] footings;
@@ -20,9 +20,9 @@ internal sealed class Tolerance
     public Tolerance(SolverSettings settings, double[] initial, int compartments)
     {
         this.compartments = compartments;
-        var smallest = initial.Select(Math.Abs).Where(size => size > 0).Append(1).Min();
+        var floor = Math.Max(Vanishing, settings.AbsoluteTolerance ?? FloorFor(initial));
         Relative = RelativeFor(settings, compartments);
-        floors = [.. initial.Select(_ => Math.Max(Vanishing, settings.AbsoluteTolerance ?? (1e-17 * smallest)))];
+        floors = [.. initial.Select(_ => floor)];
         footings = [.. initial.Select(_ => settings.AbsoluteTolerance is null ? Footing.Rising : Footing.Floored)];
 
         // Following every dying compartment of a large model would cost more memory than it is worth.
@@ -46,6 +46,18 @@ internal sealed class Tolerance
     /// </summary>
     public static double RelativeFor(SolverSettings settings, int compartments) =>
         settings.RelativeTolerance ?? (compartments <= 100 ? 1e-10 : 1e-8);
+
+    /// <summary>The floor of a value that is rising from zero: far below the smallest initial value, and below 1.</summary>
+    public static double FloorFor(ReadOnlySpan<double> initial)
+    {
+        var smallest = 1.0;
+        foreach (var value in initial)
+        {
+            smallest = value == 0 ? smallest : Math.Min(smallest, Math.Abs(value));
+        }
+
+        return 1e-17 * smallest;
+    }
 
     public double Allowed(int index, double size) =>
         (Relative * size) + (footings[index] == Footing.Relative && deepStepsLeft > 0 ? Vanishing : floors[index]);

@@ -1,0 +1,211 @@
+using System.Runtime.CompilerServices;
+using Wabah.Simulation;
+
+namespace Wabah.Ensembles;
+
+/// <summary>
+/// Solves a batch of runs with one step size, which meets the tolerance of each. A run that fails, or holds the others
+/// back, leaves: its lane goes on as a copy of another, and the caller solves it alone. Nothing is allocated by the step.
+/// </summary>
+internal sealed class Batch
+{
+    /// <summary>The floors are renewed every so many steps, which is far sooner than a value can sink through its own.</summary>
+    private const int FloorInterval = 16;
+
+    private readonly BatchPlan plan;
+    private readonly BatchStepper stepper;
+    private readonly Course course;
+    private readonly BatchReader[] readers;
+    private readonly double[] floors;
+    private readonly double tolerance;
+    private readonly int runs;
+    private int attempts;
+
+    public Batch(BatchPlan plan)
+    {
+        (this.plan, stepper, runs) = (plan, plan.NewStepper(), plan.Runs);
+        course = new Course(new Solution(plan.System, plan.Settings, plan.Timeline, 2));
+        readers = [.. plan.Measures.Select((measure, i) => new BatchReader(measure, plan.Sums[i], stepper, plan.Timeline))];
+        (floors, HasLeft, tolerance) = (new double[runs], new bool[runs], plan.Settings.RelativeTolerance!.Value);
+    }
+
+    /// <summary>Which runs left the last batch.</summary>
+    public bool[] HasLeft { get; }
+
+    /// <summary>What a batch may spend before it asks who is holding it back: about the cost of one stiff run alone.</summary>
+    private int Budget => 2000 + (30 * stepper.Width) + (20 * plan.Stops.Count);
+
+    public double Reading(int run, int measure) => readers[measure].Result(run);
+
+    /// <summary>Solves the runs whose inputs stand one after another. Lanes beyond them repeat the last.</summary>
+    public void Solve(ReadOnlySpan<double> inputs, int count)
+    {
+        var size = inputs.Length / count;
+        Array.Clear(HasLeft);
+        for (var run = 0; run < runs; run++)
+        {
+            plan.System.Begin(inputs.Slice(Math.Min(run, count - 1) * size, size), course.State, course.Held);
+            floors[run] = Math.Max(Tolerance.Vanishing, plan.Settings.AbsoluteTolerance ?? Tolerance.FloorFor(course.State));
+            Store(run);
+        }
+
+        attempts = 0;
+        var (t, h) = (double.NegativeInfinity, 0.0);
+        foreach (var (stop, isEvent) in plan.Stops)
+        {
+            if (t > double.NegativeInfinity && !Advance(t, stop, ref h))
+            {
+                return;
+            }
+
+            if (isEvent)
+            {
+                Arrive(stop, t);
+                h = 1e-4 * (plan.Timeline.End - plan.Timeline.Start);
+            }
+
+            Array.ForEach(readers, reader => reader.Stop(stop));
+            t = stop;
+        }
+    }
+
+    private void Arrive(double time, double previous)
+    {
+        var hasEvents = plan.System.Layout.Switches.Count > 0 || plan.System.Model.Assumptions.Jumps.Count > 0;
+        for (var run = 0; hasEvents && run < runs; run++)
+        {
+            Load(run);
+            course.Resume(time, previous);
+            try
+            {
+                course.Arrive();
+            }
+            catch (StudyException)
+            {
+                HasLeft[run] = true;
+            }
+
+            Store(run);
+        }
+
+        stepper.Prime(time);
+        RenewFloors(isFresh: previous == double.NegativeInfinity);
+    }
+
+    /// <summary>Steps to a stop; false if every run has left.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool Advance(double t, double stop, ref double h)
+    {
+        var longest = (plan.Timeline.End - plan.Timeline.Start) / (plan.System.DependsOnTime ? 100 : 1);
+        for (var (memory, growth) = (0.0, 1.6); t < stop;)
+        {
+            var length = h * 1.01 >= stop - t ? stop - t : h;
+            var error = stepper.Attempt(t, length, tolerance);
+            var isStuck = ++attempts % 128 == 0 && attempts > Budget && attempts + ((plan.Timeline.End - t) / h) > 4.0 * Budget;
+            if (isStuck || (!(error <= 1) && length < 1e-12 * longest))
+            {
+                if (!Dismiss(t, error))
+                {
+                    return false;
+                }
+
+                continue;
+            }
+
+            // Gustafsson's controller remembers the last error, which calms the step where stability limits it.
+            var log = double.IsNaN(error) ? 10 : Math.Log(double.MaxNative(error, 1e-10));
+            if (!(error <= 1))
+            {
+                (h, growth) = (length * Math.Max(0.2, 0.9 * Math.Exp(-0.2 * log)), 0);
+                continue;
+            }
+
+            foreach (var reader in readers)
+            {
+                reader.Step(t, length);
+            }
+
+            stepper.Accept();
+            t = length == stop - t ? stop : t + length;
+            h = length < h ? h : double.MinNative(longest, length * Math.Exp(double.MinNative(growth, (0.04 * memory) - (0.17 * log) - 0.07)));
+            (memory, growth) = (double.MaxNative(log, -9), 1.6);
+            if (attempts % FloorInterval == 0)
+            {
+                RenewFloors(isFresh: false);
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>Sends away the runs whose errors set the step; false if none is left.</summary>
+    private bool Dismiss(double t, double largest)
+    {
+        for (var run = 0; run < runs; run++)
+        {
+            HasLeft[run] |= double.IsNaN(largest) ? double.IsNaN(stepper.Errors[run]) : stepper.Errors[run] >= 0.01 * largest;
+        }
+
+        var staying = Array.IndexOf(HasLeft, false);
+        for (var run = 0; staying >= 0 && run < runs; run++)
+        {
+            foreach (var values in HasLeft[run] ? (ArraySegment<double>[])[stepper.State, stepper.Held, stepper.Floors] : [])
+            {
+                for (var row = 0; row < values.Count; row += runs)
+                {
+                    values[row + run] = values[row + staying];
+                }
+            }
+        }
+
+        stepper.Prime(t);
+        return staying >= 0;
+    }
+
+    /// <summary>As for a run alone, a value keeps its floor until it first falls, and from then on only relative error counts.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void RenewFloors(bool isFresh)
+    {
+        if (!isFresh && plan.Settings.AbsoluteTolerance is not null)
+        {
+            return;
+        }
+
+        Span<double> y = stepper.State, slopes = stepper.Slopes[0], allowed = stepper.Floors;
+        for (var row = 0; row < y.Length; row += runs)
+        {
+            for (int run = 0, i = row; run < runs; run++, i++)
+            {
+                var falls = y[i] * slopes[i] < 0 && Math.Abs(y[i]) > 1e3 * floors[run] && plan.Settings.AbsoluteTolerance is null;
+                allowed[i] = falls ? Tolerance.Vanishing : isFresh || y[i] == 0 ? floors[run] : allowed[i];
+            }
+        }
+    }
+
+    private void Load(int run)
+    {
+        for (var i = 0; i < plan.Carried.Length; i++)
+        {
+            course.State[plan.Carried[i]] = stepper.State[(i * runs) + run];
+        }
+
+        for (var i = 0; i < course.Held.Length; i++)
+        {
+            course.Held[i] = stepper.Held[(i * runs) + run];
+        }
+    }
+
+    private void Store(int run)
+    {
+        Span<double> state = stepper.State, held = stepper.Held;
+        for (var i = 0; i < plan.Carried.Length; i++)
+        {
+            state[(i * runs) + run] = course.State[plan.Carried[i]];
+        }
+
+        for (var i = 0; i < course.Held.Length; i++)
+        {
+            held[(i * runs) + run] = course.Held[i];
+        }
+    }
+}

@@ -1,0 +1,112 @@
+using System.Runtime.Intrinsics;
+using Wabah.Algebra;
+using Wabah.Models;
+using Wabah.Simulation;
+
+namespace Wabah.Ensembles;
+
+/// <summary>What the batches of an ensemble share: the compiled rates, the stops, and where each measure is read.</summary>
+internal sealed class BatchPlan
+{
+    private readonly Func<BatchStepper> stepper;
+
+    private BatchPlan(OdeSystem system, Timeline timeline, SolverSettings settings, IReadOnlyList<Measure> measures, List<int[]> sums, int bits)
+    {
+        (System, Timeline, Settings, Measures) = (system, timeline, settings, measures);
+        var layout = system.Layout;
+
+        // Of the flows' totals, only those that something reads are carried.
+        Carried = [.. Enumerable.Range(0, layout.Coupled).Union(sums.SelectMany(sum => sum))];
+        Sums = sums.ConvertAll(sum => Array.ConvertAll(sum, index => Array.IndexOf(Carried, index)));
+
+        // A batch's size depends on the model alone, so that the processor cannot change a result; it must fit the cache.
+        Runs = bits == 64 ? 1 : Carried.Length <= 12 ? 32 : Carried.Length <= 32 ? 16 : 8;
+        var rates = Carried.Select(index => layout.Rates[index]).ToList();
+        List<Assignment> steps = [.. layout.Needs(rates), .. rates.Select((rate, i) => new Assignment(null, rate, new Address(Storage.Result, i)))];
+        var held = layout.InitialHeld().Length;
+        Func<BatchStepper> For<TVector, TLanes>()
+            where TVector : unmanaged
+            where TLanes : ILanes<TVector>
+        {
+            var code = LaneKernel.Compile<TVector>(steps, layout.AddressOf, Runs);
+            return () => new BatchStepper<TVector, TLanes>(code, Carried.Length, held, Runs);
+        }
+
+        stepper = bits switch
+        {
+            512 => For<Vector512<double>, Lanes512>(),
+            256 => For<Vector256<double>, Lanes256>(),
+            128 => For<Vector128<double>, Lanes128>(),
+            _ => For<double, OneLane>(),
+        };
+        Stops = FindStops();
+    }
+
+    /// <summary>The widest vectors that the processor has.</summary>
+    public static int WidestBits => Vector512.IsHardwareAccelerated ? 512 : Vector256.IsHardwareAccelerated ? 256 : 128;
+
+    public OdeSystem System { get; }
+
+    public Timeline Timeline { get; }
+
+    public SolverSettings Settings { get; }
+
+    public IReadOnlyList<Measure> Measures { get; }
+
+    /// <summary>The positions in the system's state that a batch carries.</summary>
+    public int[] Carried { get; }
+
+    /// <summary>For each measure, the rows that add up to its quantity.</summary>
+    public IReadOnlyList<int[]> Sums { get; }
+
+    public int Runs { get; }
+
+    /// <summary>The times to stop at, from the start to the end, and whether anything but a reading happens there.</summary>
+    public IReadOnlyList<(double Time, bool IsEvent)> Stops { get; }
+
+    /// <summary>The plan, or null if each run has events of its own, or is asked for more than a batch can tell.</summary>
+    /// <param name="system">The model.</param>
+    /// <param name="timeline">Its time span.</param>
+    /// <param name="settings">Its solver.</param>
+    /// <param name="measures">What to read off each run.</param>
+    /// <param name="bits">The width of a vector; 64 for one run at a time.</param>
+    public static BatchPlan? For(OdeSystem system, Timeline timeline, SolverSettings settings, IReadOnlyList<Measure> measures, int bits)
+    {
+        var (layout, model) = (system.Layout, system.Model);
+        var formulas = model.Rules.ToDictionary(rule => rule.Name, rule => rule.Formula);
+        var timing = layout.Switches.Select(item => (Expr)item.Formula).Concat(layout.Triggers);
+        var unshared = model.Inputs.Concat(model.Rules.Where(rule => rule.Kind == RuleKind.Memory).Select(rule => rule.Name));
+        var sums = measures.Select(measure => measure.Kind is MeasureKind.Mape or MeasureKind.Reff ? null : layout.Summed(measure.Quantity)).ToList();
+        return settings.IsFixed || system.StateSwitches.Count > 0 || model.Assumptions.Jumps.Any(jump => !jump.IsTimed) || sums.Contains(null)
+            || Dependencies.Of(timing, formulas.GetValueOrDefault).Overlaps(unshared)
+            ? null
+            : new BatchPlan(system, timeline, settings, measures, sums!, bits);
+    }
+
+    public BatchStepper NewStepper() => stepper();
+
+    /// <summary>The stops depend on neither the state nor the inputs, so a run that never moves can find them.</summary>
+    private List<(double, bool)> FindStops()
+    {
+        var (course, schedule) = (new Course(new Solution(System, Settings, Timeline, 2)), new Schedule(System, Timeline, withLandmarks: true));
+        var stops = new SortedDictionary<double, bool> { [Timeline.Start] = true };
+        for (course.Resume(Timeline.Start, Timeline.Start); course.Time < Timeline.End;)
+        {
+            var next = schedule.Next(course, Timeline.End);
+            stops[next] = next < Timeline.End || System.Model.Assumptions.Jumps.Count > 0;
+            course.Resume(next, next);
+            System.Settle(next, course.State, course.Held);
+            if (stops.Count > Language.Limits.Stops)
+            {
+                throw Failure.TooMany(course, Language.Limits.Stops, "stops");
+            }
+        }
+
+        foreach (var measure in Measures.Where(measure => measure.Kind == MeasureKind.At && measure.Argument > Timeline.Start && measure.Argument < Timeline.End))
+        {
+            stops.TryAdd(measure.Argument, false);
+        }
+
+        return [.. stops.Select(stop => (stop.Key, stop.Value))];
+    }
+}

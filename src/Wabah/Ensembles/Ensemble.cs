@@ -1,0 +1,153 @@
+using Wabah.Algebra;
+using Wabah.Analysis;
+using Wabah.Models;
+using Wabah.Simulation;
+
+namespace Wabah.Ensembles;
+
+/// <summary>How an ensemble is run. Only the seed bears on its results.</summary>
+internal sealed record EnsembleOptions
+{
+    public int Threads { get; init; } = Environment.ProcessorCount;
+
+    public ulong Seed { get; init; } = 1;
+
+    /// <summary>If given, the runs are stochastic, and each point of the design stands this many times in a row.</summary>
+    public (Chance Method, int Runs)? Stochastic { get; init; }
+
+    /// <summary>The width of a vector; 64 for one run at a time.</summary>
+    public int Bits { get; init; } = BatchPlan.WidestBits;
+}
+
+/// <summary>Some consecutive runs.</summary>
+/// <param name="First">The number of the first.</param>
+/// <param name="Rows">For each, its factors' values and then its outcomes, NaN where it has none.</param>
+/// <param name="Alone">How many were solved outside a batch.</param>
+/// <param name="Failures">Those that failed, by number.</param>
+internal sealed record Slice(long First, double[] Rows, int Alone, List<(long Run, Diagnostic Fault)> Failures);
+
+/// <summary>Many runs of one scenario that differ in some parameters and initial values, reduced to outcomes.</summary>
+internal sealed class Ensemble
+{
+    /// <summary>Slices, and so batches, begin at fixed numbers: neither threads nor shards change which runs share a step.</summary>
+    public const int SliceLength = 256;
+
+    private const double DefaultTolerance = 1e-8;
+
+    private readonly Study study;
+    private readonly OdeSystem system;
+    private readonly SolverSettings settings;
+    private readonly EnsembleOptions options;
+    private readonly List<Measure> measures;
+    private readonly Kernel outcomes;
+    private readonly BatchPlan? plan;
+    private readonly StochasticPlan? stochastic;
+    private readonly ModelAnalysis analysis;
+    private readonly bool needsR0;
+
+    /// <exception cref="StudyException">The model cannot be run in this way.</exception>
+    public Ensemble(Study study, Model model, Design design, IReadOnlyList<Outcome> wanted, EnsembleOptions options)
+    {
+        (this.study, Design, Outcomes, this.options) = (study, design, wanted, options);
+
+        // R0's formula is derived at values with no coincidence among them, so that it holds for all.
+        var varied = model.Varying([.. design.Factors.Select((factor, i) => (model.RuleOf(factor.Name), factor.At(0.4142 + (0.1732 / (i + 1)))))]);
+        (system, analysis) = (new OdeSystem(varied), new ModelAnalysis(study, varied, null));
+        settings = study.Solver with { RelativeTolerance = study.Solver.RelativeTolerance ?? DefaultTolerance };
+        var all = wanted.SelectMany(outcome => outcome.Formula.Nodes()).OfType<Measure>().Distinct().ToList();
+        var formula = all.Exists(measure => measure.Kind == MeasureKind.R0) ? analysis.Reproduction.Value?.Formula : null;
+        (measures, needsR0) = (all.FindAll(measure => measure.Kind != MeasureKind.R0), formula is null && all.Exists(measure => measure.Kind == MeasureKind.R0));
+        Expr Rename(Expr node) => node is not Measure measure ? node
+            : measure.Kind == MeasureKind.R0 ? formula ?? new Symbol($"#measure{measures.Count}")
+            : new Symbol($"#measure{measures.IndexOf(measure)}");
+        outcomes = system.CompileAtStart([.. wanted.Select(outcome => outcome.Formula.Rewrite(Rename))], [.. Enumerable.Range(0, measures.Count + 1).Select(i => $"#measure{i}")]);
+        stochastic = options.Stochastic is var (method, _) ? new StochasticPlan(study, system, method, measures) : null;
+        plan = stochastic is null && measures.Count > 0 ? BatchPlan.For(system, study.Timeline, settings, measures, design.Count == 1 ? 64 : options.Bits) : null;
+    }
+
+    public Design Design { get; }
+
+    public IReadOnlyList<Outcome> Outcomes { get; }
+
+    /// <summary>The values in a row.</summary>
+    public int Columns => Design.Factors.Count + Outcomes.Count;
+
+    /// <summary>The slices that hold a range of runs, in order. Each is finished on the thread that ran it.</summary>
+    public IEnumerable<T> Run<T>(long first, long end, Func<Slice, T> finish) => Workers.InOrder(
+        first / SliceLength,
+        end > first ? ((end - 1) / SliceLength) + 1 : 0,
+        options.Threads,
+        () => (Batch: plan is null ? null : new Batch(plan), Walk: stochastic is null ? null : new StochasticRun(stochastic)),
+        (space, slice) => finish(Solve(slice * SliceLength, space.Batch, space.Walk)));
+
+    public IEnumerable<Slice> Run() => Run(0, Design.Count, slice => slice);
+
+    private Slice Solve(long first, Batch? batch, StochasticRun? walk)
+    {
+        var (count, size, lanes) = ((int)Math.Min(SliceLength, Design.Count - first), Design.Factors.Count, plan?.Runs ?? 1);
+        var (rows, inputs, point) = (new double[count * Columns], new double[lanes * size], new double[size + measures.Count + 1]);
+        var (alone, failures) = (0, new List<(long, Diagnostic)>());
+        for (var start = 0; start < count; start += lanes)
+        {
+            var filled = Math.Min(lanes, count - start);
+            for (var lane = 0; lane < filled; lane++)
+            {
+                Design.Sample(first + start + lane, inputs.AsSpan(lane * size, size));
+            }
+
+            batch?.Solve(inputs.AsSpan(0, filled * size), filled);
+            for (var lane = 0; lane < filled; lane++)
+            {
+                var row = rows.AsSpan((start + lane) * Columns, Columns);
+                inputs.AsSpan(lane * size, size).CopyTo(point);
+                point.AsSpan(0, size).CopyTo(row);
+                for (var i = 0; batch is not null && i < measures.Count; i++)
+                {
+                    point[size + i] = batch.Reading(lane, i);
+                }
+
+                if (measures.Count > 0 && batch?.HasLeft[lane] != false)
+                {
+                    alone++;
+                    SolveAlone(first + start + lane, point, walk, failures);
+                }
+
+                point[^1] = needsR0 ? analysis.Reproduction.Value?.OrNaN(Values(point)) ?? double.NaN : 0;
+                outcomes.Run(0, point, [], row[size..]);
+            }
+        }
+
+        return new Slice(first, rows, alone, failures);
+    }
+
+    private Dictionary<string, double> Values(double[] point) => system.Model.StartWith(system.Model.Inputs.Zip(point).ToDictionary());
+
+    private void SolveAlone(long run, double[] point, StochasticRun? walk, List<(long, Diagnostic)> failures)
+    {
+        var inputs = point.AsSpan(0, Design.Factors.Count);
+        var readings = point.AsSpan(inputs.Length, measures.Count);
+        try
+        {
+            if (walk is not null)
+            {
+                // Every point sees the same streams, so that a difference between two is not just luck.
+                walk.Run(inputs, new RandomStream(options.Seed, (ulong)(run % options.Stochastic!.Value.Runs)), readings);
+                return;
+            }
+
+            // Reff takes the parameters from its model, so that needs a model for the one run.
+            var own = measures.Exists(measure => measure.Kind == MeasureKind.Reff) ? new OdeSystem(system.Model.Varying([.. system.Model.Inputs.Zip(point)])) : system;
+            var solution = settings.IsFixed ? FixedStepSolver.Solve(own, settings, study.Timeline, inputs) : AdaptiveSolver.Solve(own, settings, study.Timeline, inputs);
+            var result = new ScenarioResult(study, solution);
+            for (var i = 0; i < measures.Count; i++)
+            {
+                readings[i] = Results.Outcomes.Measured(result, measures[i]).Value ?? double.NaN;
+            }
+        }
+        catch (StudyException failure)
+        {
+            readings.Fill(double.NaN);
+            failures.Add((run, failure.Diagnostics[0]));
+        }
+    }
+}

@@ -1,0 +1,111 @@
+using System.Numerics;
+using MathNet.Numerics;
+
+namespace Wabah.Ensembles;
+
+/// <summary>
+/// Blackman and Vigna's xoshiro256++. Each run has a stream of its own, made from the seed and the run's number, so the
+/// order in which runs are made never changes them.
+/// </summary>
+internal struct RandomStream
+{
+    private ulong s0;
+    private ulong s1;
+    private ulong s2;
+    private ulong s3;
+
+    public RandomStream(ulong seed, ulong run)
+    {
+        s0 = Mix(Mix(seed) + run);
+        s1 = Mix(s0 ^ seed);
+        s2 = Mix(s1 + run);
+        s3 = Mix(s2);
+    }
+
+    /// <summary>SplitMix64's scrambling of one number.</summary>
+    public static ulong Mix(ulong value)
+    {
+        var z = value + 0x9E3779B97F4A7C15;
+        z = (z ^ (z >> 30)) * 0xBF58476D1CE4E5B9;
+        z = (z ^ (z >> 27)) * 0x94D049BB133111EB;
+        return z ^ (z >> 31);
+    }
+
+    /// <summary>Strictly between 0 and 1.</summary>
+    public double Uniform()
+    {
+        var (result, shifted) = (BitOperations.RotateLeft(s0 + s3, 23) + s0, s1 << 17);
+        s2 ^= s0;
+        s3 ^= s1;
+        s1 ^= s2;
+        s0 ^= s3;
+        s2 ^= shifted;
+        s3 = BitOperations.RotateLeft(s3, 45);
+        return ((long)(result >> 12) + 0.5) * (1.0 / (1L << 52));
+    }
+
+    public double Exponential() => -Math.Log(Uniform());
+
+    /// <summary>By inversion for a small mean, and otherwise by Hörmann's transformed rejection, BTRS (1993).</summary>
+    public double Binomial(double n, double p)
+    {
+        if (n <= 0 || p <= 0 || p > 0.5)
+        {
+            return p > 0.5 && n > 0 ? n - Binomial(n, 1 - p) : 0;
+        }
+
+        var (q, odds) = (1 - p, p / (1 - p));
+        if (n * p < 10)
+        {
+            var (u, k) = (Uniform(), 0.0);
+            for (var mass = Math.Exp(n * (p < 1e-5 ? -p * (1 + (p / 2)) : Math.Log(q))); u > mass && k < n && mass > 0; k++)
+            {
+                (u, mass) = (u - mass, mass * odds * (n - k) / (k + 1));
+            }
+
+            return k;
+        }
+
+        var (spread, mode) = (Math.Sqrt(n * p * q), Math.Floor((n + 1) * p));
+        var b = 1.15 + (2.53 * spread);
+        var a = -0.0873 + (0.0248 * b) + (0.01 * p);
+        while (true)
+        {
+            var (k, height) = Propose(a, b, (n * p) + 0.5, 0.92 - (4.2 / b));
+            if (k >= 0 && k <= n && (height == 0 || Math.Log(height * (2.83 + (5.1 / b)) * spread)
+                <= LogFactorial(mode) + LogFactorial(n - mode) - LogFactorial(k) - LogFactorial(n - k) + ((k - mode) * Math.Log(odds))))
+            {
+                return k;
+            }
+        }
+    }
+
+    /// <summary>By inversion for a small mean, and otherwise by Hörmann's PTRS (1993).</summary>
+    public double Poisson(double mean)
+    {
+        if (mean < 10)
+        {
+            return Binomial(1e15, mean / 1e15);
+        }
+
+        var b = 0.931 + (2.53 * Math.Sqrt(mean));
+        while (true)
+        {
+            var (k, height) = Propose(-0.059 + (0.02483 * b), b, mean + 0.43, 0.9277 - (3.6224 / (b - 2)));
+            if (k >= 0 && (height == 0 || Math.Log(height * (1.1239 + (1.1328 / (b - 3.4)))) <= (k * Math.Log(mean)) - mean - LogFactorial(k)))
+            {
+                return k;
+            }
+        }
+    }
+
+    private static double LogFactorial(double k) => SpecialFunctions.GammaLn(k + 1);
+
+    /// <summary>A candidate and its height under the hat, which is 0 if it lies where all are accepted.</summary>
+    private (double K, double Height) Propose(double a, double b, double centre, double squeeze)
+    {
+        var (u, v) = (Uniform() - 0.5, Uniform());
+        var edge = 0.5 - Math.Abs(u);
+        return (Math.Floor((((2 * a / edge) + b) * u) + centre), edge >= 0.07 && v <= squeeze ? 0 : v / ((a / (edge * edge)) + b));
+    }
+}

@@ -1,0 +1,100 @@
+using Wabah.Algebra;
+using Wabah.Language;
+using Wabah.Models;
+using Wabah.Simulation;
+
+namespace Wabah.Ensembles;
+
+/// <summary>How chance is simulated: event by event, or in binomial steps of a given or a suitable length.</summary>
+internal sealed record Chance(bool IsExact, double? Step = null);
+
+/// <summary>What the stochastic runs of a scenario share. Each flow is an event that moves one individual.</summary>
+internal sealed class StochasticPlan
+{
+    /// <summary>A binomial step lengthens each stay by half a step, which at this share of the shortest stay is 1 %.</summary>
+    private const double ShareOfStay = 0.02;
+
+    private const int MostDefaultSteps = 50_000;
+
+    /// <exception cref="StudyException">The model does not count individuals, or a measure needs a smooth run.</exception>
+    public StochasticPlan(Study study, OdeSystem system, Chance method, IReadOnlyList<Measure> measures)
+    {
+        (Study, System, Method, Measures) = (study, system, method, measures);
+        var (layout, flows, roles) = (system.Layout, study.Structure.Flows, study.Roles);
+        RequireCounts();
+        Rates = system.Compile([.. flows.Select((_, i) => layout.Rates[layout.TotalOf(i)])]);
+        Moves = [.. flows.Select((flow, i) => (flow.From ?? -1, flow.To ?? -1, layout.TotalOf(i)))];
+        Exits = [.. Enumerable.Range(0, flows.Count).GroupBy(i => Moves[i].From).Select(same => same.ToArray())];
+        Step = method.Step ?? SuitableStep();
+        if (measures.FirstOrDefault(measure => measure.Kind is MeasureKind.Mape or MeasureKind.Reff || measure.Quantity.Nodes().Any(node => node is Tally { IsNew: true })) is { } smooth)
+        {
+            throw DiagnosticBag.Failure(Code.BadOutcome, null, $"{smooth} is not read from stochastic runs", "ask for values, peaks, ends or totals");
+        }
+
+        if (!method.IsExact && (study.Timeline.End - study.Timeline.Start) / Step > Limits.SolverSteps)
+        {
+            throw DiagnosticBag.LimitFailure(null, "this step would take more than", Limits.SolverSteps, "steps", "take a longer one");
+        }
+
+        bool IsInfected(int? compartment) => compartment is { } i && roles.Infected.Contains(i);
+        EndsAtExtinction = roles.Infected.Count > 0 && NeverReturns() && measures.All(measure => measure.Quantity.Nodes().OfType<Symbol>().All(symbol => symbol is Tally tally
+            ? study.Structure.FlowsOf(tally).All(i => IsInfected(flows[i].From) || IsInfected(flows[i].To))
+            : IsInfected(study.Structure.IndexOf(symbol.Name))));
+    }
+
+    public Study Study { get; }
+
+    public OdeSystem System { get; }
+
+    public Chance Method { get; }
+
+    public IReadOnlyList<Measure> Measures { get; }
+
+    /// <summary>Gives the rate of each flow.</summary>
+    public Kernel Rates { get; }
+
+    /// <summary>Each flow's ends, −1 for outside, and the place of its total in the state.</summary>
+    public (int From, int To, int Total)[] Moves { get; }
+
+    /// <summary>The flows that compete for the same individuals; those from outside are together too.</summary>
+    public int[][] Exits { get; }
+
+    public double Step { get; }
+
+    /// <summary>Whether nothing that is asked for can change once the infection has gone for good.</summary>
+    public bool EndsAtExtinction { get; }
+
+    /// <summary>Whether no jump and no import can bring the infection back.</summary>
+    private bool NeverReturns()
+    {
+        var model = System.Model;
+        return !model.Assumptions.Jumps.SelectMany(jump => jump.Changes).Any(change => Study.Roles.Infected.Contains(model.Structure.IndexOf(change.Name)))
+            && new Analysis.ModelAnalysis(Study, model, null).System.Value is { } system
+            && Study.Roles.Infected.All(i => system.Without(system.Rates[i], Study.Roles.Infected).IsZero);
+    }
+
+    private void RequireCounts()
+    {
+        var model = System.Model;
+        var values = Study.Compartments.Select(name => model.Start[name]).ToList();
+        if (model.Inputs.All(name => !name.EndsWith("(0)", StringComparison.Ordinal)) && values.Exists(value => !double.IsInteger(value)) && values.Max() < 2)
+        {
+            throw DiagnosticBag.Failure(
+                Code.NotCounts,
+                model.Assumptions.Initials is [var first, ..] ? first.Place : null,
+                "the model is in proportions, and a stochastic run moves whole individuals",
+                "give the initial values as numbers of people, and divide the rate of infection by N");
+        }
+    }
+
+    /// <summary>From the fastest rate per head that the baseline has in a well-mixed state, so that scenarios share it.</summary>
+    private double SuitableStep()
+    {
+        var (model, span) = (Study.Baseline, Study.Timeline.End - Study.Timeline.Start);
+        var each = Math.Max(1, Study.Compartments.Sum(name => model.Start[name]) / Study.Compartments.Count);
+        var values = model.StartWith(Study.Compartments.ToDictionary(name => name, _ => each));
+        var fastest = Study.Structure.Flows.Where(flow => flow.From is not null).GroupBy(flow => flow.From)
+            .Select(exits => exits.Sum(flow => Rule.Plain(flow.Rate).Evaluate(name => values.GetValueOrDefault(name))) / each).Where(double.IsFinite).Append(1 / span).Max();
+        return Math.Pow(2, Math.Floor(Math.Log2(Math.Max(ShareOfStay / fastest, 2 * span / MostDefaultSteps))));
+    }
+}

@@ -1,0 +1,328 @@
+using System.Runtime.CompilerServices;
+using Wabah.Language;
+using Wabah.Models;
+using Wabah.Simulation;
+
+namespace Wabah.Ensembles;
+
+/// <summary>Makes stochastic runs one after another, with the same buffers.</summary>
+internal sealed class StochasticRun
+{
+    private readonly StochasticPlan plan;
+    private readonly Timeline timeline;
+    private readonly Course course;
+    private readonly Schedule schedule;
+    private readonly double[] rates;
+    private readonly double[] drawn;
+    private readonly Kernel[] quantities;
+    private readonly Summit[] summits;
+    private readonly int[] followed;
+    private readonly int[] timed;
+    private readonly int[] infected;
+    private readonly bool watches;
+    private RandomStream random;
+    private int timedRead;
+    private double nextReading;
+    private int events;
+
+    /// <summary>What is left of the unit exponential that times the next event. It carries over stops, as it must.</summary>
+    private double clock;
+
+    public StochasticRun(StochasticPlan plan)
+    {
+        (this.plan, timeline, var system, var measures) = (plan, plan.Study.Timeline, plan.System, plan.Measures);
+        (course, schedule) = (new Course(new Solution(system, SolverSettings.Accurate, timeline, 2)), new Schedule(system, timeline, withLandmarks: true));
+        (rates, drawn, summits) = (new double[plan.Moves.Length], new double[plan.Moves.Length], new Summit[measures.Count]);
+        quantities = [.. measures.Select(measure => system.Quantity(system.Layout.Lower(measure.Quantity)))];
+        followed = [.. Enumerable.Range(0, measures.Count).Where(i => measures[i].Kind is not (MeasureKind.At or MeasureKind.Final))];
+        timed = [.. Enumerable.Range(0, measures.Count).Where(i => measures[i].Kind == MeasureKind.At && timeline.Contains(measures[i].Argument)).OrderBy(i => measures[i].Argument)];
+        (infected, watches) = ([.. plan.Study.Roles.Infected], system.StateSwitches.Count > 0);
+    }
+
+    /// <exception cref="StudyException">A rate is negative or no number, or the run passes a limit.</exception>
+    public void Run(ReadOnlySpan<double> inputs, RandomStream stream, Span<double> readings)
+    {
+        (random, events, timedRead) = (stream, 0, 0);
+        course.Restart(inputs);
+        Round();
+        Arrive();
+        clock = random.Exponential();
+        foreach (var i in followed)
+        {
+            summits[i].Start(course.Time, Value(i, course.Time));
+        }
+
+        for (ReadUpTo(double.NegativeInfinity); course.Time < timeline.End; Follow())
+        {
+            var stop = schedule.Next(course, timeline.End);
+            if (plan.Method.IsExact ? Gillespie(stop) : Leap(stop))
+            {
+                course.Time = stop;
+            }
+
+            ReadUpTo(course.Time - timeline.Resolution);
+            Arrive();
+        }
+
+        ReadUpTo(double.PositiveInfinity);
+        for (var i = 0; i < summits.Length; i++)
+        {
+            var measure = plan.Measures[i];
+            readings[i] = measure.Kind == MeasureKind.Final ? Value(i, timeline.End)
+                : measure.Kind == MeasureKind.At && !timeline.Contains(measure.Argument) ? double.NaN
+                : summits[i].Read(measure, timeline.End, levelsOff: false);
+        }
+    }
+
+    /// <summary>Gillespie's direct method, up to a stop; false if a jump or a switch cut it short.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool Gillespie(double stop)
+    {
+        var (y, moves, varies) = (course.State, plan.Moves, plan.System.DependsOnTime);
+        for (var t = course.Time; ;)
+        {
+            var total = Total(t);
+            if (varies)
+            {
+                t = Wait(t, stop, total);
+                total = t < stop ? Total(t) : 0;
+            }
+            else
+            {
+                (t, clock) = total * (stop - t) > clock ? (t + (clock / total), clock) : (stop, clock - (total * (stop - t)));
+            }
+
+            if (t >= stop)
+            {
+                return true;
+            }
+
+            if (t > nextReading)
+            {
+                ReadUpTo(t);
+            }
+
+            // Counting, not branching, since which event comes next is by its nature unpredictable.
+            var (pick, chosen, sum) = (random.Uniform() * total, 0, 0.0);
+            for (var i = 0; i < moves.Length - 1; i++)
+            {
+                chosen += (sum += rates[i]) < pick ? 1 : 0;
+            }
+
+            Move(y, moves[chosen], total > 0 ? 1 : 0);
+            (course.Time, clock) = (t, random.Exponential());
+            if (++events > Limits.StochasticEvents)
+            {
+                throw DiagnosticBag.LimitFailure(null, "an exact run has taken", Limits.StochasticEvents, "events", "use  --stochastic binomial  for a large population");
+            }
+
+            if ((followed.Length > 0 || watches || plan.EndsAtExtinction) && Interrupts() is { } finished)
+            {
+                return finished;
+            }
+        }
+    }
+
+    /// <summary>With rates that change in time, the next event comes when their integral reaches the clock.</summary>
+    private double Wait(double t, double stop, double first)
+    {
+        var longest = (timeline.End - timeline.Start) / 2000;
+        for (var h = Math.Min(longest, 2 * clock / first); t < stop;)
+        {
+            h = Math.Min(h, stop - t);
+            var (middle, last) = (Total(t + (h / 2)), Total(t + h));
+            var bend = 2 * (first - (2 * middle) + last);
+            if (Math.Abs(bend) > 1e-3 * (first + middle + last) && Math.Abs(bend) * h > 1e-12)
+            {
+                h /= 2;
+                continue;
+            }
+
+            // Simpson's rule, and its cubic for a part of the piece.
+            double Area(double x) => h * x * (first + (x * (((last - first - bend) / 2) + (x * bend / 3))));
+            if (Area(1) > clock)
+            {
+                var (low, high) = (0.0, 1.0);
+                for (var i = 0; i < 40; i++)
+                {
+                    (low, high) = Area((low + high) / 2) < clock ? ((low + high) / 2, high) : (low, (low + high) / 2);
+                }
+
+                return t + (h * high);
+            }
+
+            (clock, t, first, h) = (clock - Area(1), h == stop - t ? stop : t + h, last, Math.Min(longest, 2 * h));
+        }
+
+        return stop;
+    }
+
+    /// <summary>Binomial steps. Those who leave a compartment are drawn together and then shared out, so none leaves twice.</summary>
+    private bool Leap(double stop)
+    {
+        var y = course.State;
+        while (course.Time < stop)
+        {
+            var t = course.Time;
+            var next = Math.Min(stop, timeline.Start + ((Math.Floor(((t - timeline.Start) / plan.Step) + 1e-9) + 1) * plan.Step));
+            if (Total((t + next) / 2) == 0 && !plan.System.DependsOnTime)
+            {
+                return true;
+            }
+
+            foreach (var exits in plan.Exits)
+            {
+                Draw(exits, next - t);
+            }
+
+            ReadUpTo(next - timeline.Resolution - (1e-9 * plan.Step));
+            for (var i = 0; i < drawn.Length; i++)
+            {
+                Move(y, plan.Moves[i], drawn[i]);
+            }
+
+            course.Time = next;
+            if (Interrupts() is { } finished)
+            {
+                return finished;
+            }
+        }
+
+        return true;
+    }
+
+    private void Draw(int[] exits, double length)
+    {
+        var (source, total) = (plan.Moves[exits[0]].From, 0.0);
+        foreach (var i in exits)
+        {
+            total += rates[i];
+        }
+
+        var leaving = total == 0 ? 0 : source < 0 ? random.Poisson(total * length) : random.Binomial(course.State[source], 1 - Math.Exp(-total * length / course.State[source]));
+        var last = exits.Length - 1;
+        while (last > 0 && rates[exits[last]] == 0)
+        {
+            last--;
+        }
+
+        for (var k = 0; k < exits.Length; k++)
+        {
+            drawn[exits[k]] = k == last ? leaving : k > last ? 0 : random.Binomial(leaving, Math.Min(1, rates[exits[k]] / total));
+            (leaving, total) = (leaving - drawn[exits[k]], total - rates[exits[k]]);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Move(double[] y, (int From, int To, int Total) move, double count)
+    {
+        y[move.Total] += count;
+        if (move.From >= 0)
+        {
+            y[move.From] -= count;
+        }
+
+        if (move.To >= 0)
+        {
+            y[move.To] += count;
+        }
+    }
+
+    /// <summary>Works out the rates, and gives their sum. Nobody leaves an empty compartment, whatever its rate says.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double Total(double t)
+    {
+        var (y, moves, all, total) = (course.State, plan.Moves, rates, 0.0);
+        plan.Rates.Run(t, y, course.Held, all);
+        for (var i = 0; i < moves.Length; i++)
+        {
+            if (moves[i].From >= 0 && y[moves[i].From] < 1)
+            {
+                all[i] = 0;
+            }
+            else if (all[i] is not (>= 0 and < 1e300))
+            {
+                throw BadRate(i, t);
+            }
+
+            total += all[i];
+        }
+
+        return total;
+    }
+
+    private StudyException BadRate(int flow, double t)
+    {
+        var (structure, rate) = (plan.Study.Structure, rates[flow]);
+        return DiagnosticBag.Failure(
+            Code.BlowUp,
+            structure.Flows[flow].Place,
+            Phrase.Of($"at {timeline.Describe(t)} in a stochastic run, the flow {structure.Arrow(structure.Flows[flow])} : {structure.Flows[flow].Rate} has the rate {rate}"),
+            "an event needs a rate of 0 or more; write a flow that can reverse as two");
+    }
+
+    /// <summary>After an event: true if the run is as good as at its stop, false if its stops may have changed, and otherwise null.</summary>
+    private bool? Interrupts()
+    {
+        Follow();
+        if (watches && Arrive())
+        {
+            return false;
+        }
+
+        foreach (var i in plan.EndsAtExtinction ? infected : [])
+        {
+            if (course.State[i] > 0)
+            {
+                return null;
+            }
+        }
+
+        return plan.EndsAtExtinction ? true : null;
+    }
+
+    private bool Arrive()
+    {
+        var jumped = course.Arrive();
+        if (jumped)
+        {
+            Round();
+        }
+
+        return jumped;
+    }
+
+    private void Round()
+    {
+        for (var i = 0; i < plan.Study.Structure.Count; i++)
+        {
+            course.State[i] = Math.Max(0, Math.Round(course.State[i]));
+        }
+    }
+
+    private void Follow()
+    {
+        foreach (var i in followed)
+        {
+            summits[i].Visit(course.Time, Value(i, course.Time), plan.Measures[i].Argument);
+        }
+    }
+
+    /// <summary>Reads the values that are asked for before a time, up to which the state stays as it is.</summary>
+    private void ReadUpTo(double time)
+    {
+        for (; timedRead < timed.Length && plan.Measures[timed[timedRead]].Argument < time; timedRead++)
+        {
+            summits[timed[timedRead]].Start(0, Value(timed[timedRead], plan.Measures[timed[timedRead]].Argument));
+        }
+
+        nextReading = timedRead < timed.Length ? plan.Measures[timed[timedRead]].Argument : double.PositiveInfinity;
+    }
+
+    private double Value(int measure, double t)
+    {
+        var result = 0.0;
+        quantities[measure].Run(t, course.State, course.Held, new Span<double>(ref result));
+        return result;
+    }
+}
