@@ -1,5 +1,6 @@
 using System.Text;
 using Wabah.Cli.Output;
+using Wabah.Language;
 
 namespace Wabah.Cli;
 
@@ -44,11 +45,11 @@ internal sealed class Terminal(Stream output, TextWriter error) : IDisposable
         };
     }
 
-    public void Show(IEnumerable<Diagnostic> diagnostics)
+    public void Show(IEnumerable<Diagnostic> diagnostics, Locale? locale = null)
     {
         foreach (var diagnostic in diagnostics)
         {
-            var parts = diagnostic.ToString().Split(':', 2);
+            var parts = diagnostic.In(locale ?? Locale.English).Split(':', 2);
             var colour = diagnostic.Severity == Severity.Error ? 31 : 33;
             error.WriteLine(ColoursErrors ? $"\e[1;{colour}m{parts[0]}\e[0m:{parts[1]}" : $"{parts[0]}:{parts[1]}");
             error.WriteLine();

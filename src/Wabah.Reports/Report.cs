@@ -70,7 +70,7 @@ internal static class Report
                 var (published, simulated) = (claims.Published(verdict), claims.Simulated(verdict));
                 return voice.Say(
                     $"Not reproduced: {subject} is {simulated}; published {published}.",
-                    $"Tidak tereproduksi: {subject} adalah {simulated}; publikasi {published}."
+                    $"Tidak tereproduksi: {subject} bernilai {simulated}, sedangkan yang dipublikasikan {published}."
                 );
             });
         return new FindingsChapter(report)

@@ -40,7 +40,7 @@ internal sealed class ReportCommand : StudyCommand
         var document = Report.Compose(result, locale);
         Terminal.Deliver(path, stream => stream.Write(Terminal.Utf8.GetBytes(Report.ToHtml(document))));
         var saved = call.GetValue(figures) is { } folder ? Save(document, folder) : [];
-        Terminal.Show(result.Diagnostics);
+        Terminal.Show(result.Diagnostics, locale);
         if (path == "-")
         {
             return;

@@ -28,7 +28,7 @@ internal sealed class FindingsChapter(RunManuscript report)
             yield return Total();
         }
 
-        if (main.Peak.Value > 0 && !main.PeaksAtEnd && report.Study.Roles.Infected.Count > 0)
+        if (main.Peak.Value > 0 && !main.PeaksAtEnd && !(main.PeaksAtStart && main.IsRising) && report.Study.Roles.Infected.Count > 0)
         {
             yield return End();
         }
@@ -42,6 +42,11 @@ internal sealed class FindingsChapter(RunManuscript report)
         foreach (var sentence in report.Main.Comparisons.Select(Fit).Concat(others))
         {
             yield return sentence;
+        }
+
+        if (report.Result.Scenarios.Count - 1 - MostScenarios is > 0 and var more)
+        {
+            yield return voice.Say($"The report's chapter of scenarios compares {more} more.", $"Bab skenario pada laporan membandingkan {more} skenario lainnya.");
         }
 
         if (report.Result.Verdicts.Count > 0)
@@ -61,8 +66,8 @@ internal sealed class FindingsChapter(RunManuscript report)
                 : voice.Word("The", "");
         var noun =
             report.Study.Roles.Infected.Count == 0 ? voice.Word(" value of", "nilai")
-            : main.EndLevel < 1 ? voice.Word(" share who are infectious,", "proporsi yang terinfeksi,")
-            : voice.Word(" number infectious,", "jumlah yang terinfeksi,");
+            : main.EndLevel < 1 ? voice.Word(" share who are infectious,", "proporsi kasus aktif,")
+            : voice.Word(" number infectious,", "jumlah kasus aktif,");
         var words = opening + noun;
         var subject =
             char.ToUpperInvariant(words[0])
@@ -71,8 +76,13 @@ internal sealed class FindingsChapter(RunManuscript report)
             + voice.Math(main.Quantity)
             + (noun[^1] == ',' ? "," : "");
         var (height, on) = (Voice.Strong(voice.Number(main.Peak.Value)), voice.On(main.Peak.Time));
-        return main.PeaksAtStart
+        return main.PeaksAtStart && main.IsRising
                 ? voice.Say(
+                    $"{subject} has not passed its starting value of {height}, but is rising when the simulation ends.",
+                    $"{subject} belum melampaui nilai awalnya, yaitu {height}, tetapi sedang naik saat simulasi berakhir.")
+            : main.PeaksAtEnd && !main.IsRising
+                ? voice.Say($"{subject} levels off at {height}.", $"{subject} mendatar pada {height}.")
+            : main.PeaksAtStart ? voice.Say(
                     $"{subject} never rises above its starting value of {height}.",
                     $"{subject} tidak pernah melampaui nilai awalnya, yaitu {height}."
                 )
@@ -118,9 +128,9 @@ internal sealed class FindingsChapter(RunManuscript report)
                 $"Setelah puncaknya, {quantity} pertama kali turun di bawah {level} {on}"
             )
             + (
-                main.Final >= level
-                    ? voice.Say(
-                        $", but is back at {main.Final} by the end.",
+                main.Final < level && main.IsRising
+                    ? voice.Word(", but is rising again by the end.", ", tetapi naik lagi pada akhir simulasi.")
+                : main.Returns ? voice.Say( $", but is back at {main.Final} by the end.",
                         $", tetapi kembali menjadi {main.Final} pada akhir simulasi."
                     )
                     : "."
@@ -195,7 +205,7 @@ internal sealed class FindingsChapter(RunManuscript report)
             parts.Add(
                 delay > 0
                     ? voice.Say($"delays the peak by {length}", $"menunda puncak selama {length}")
-                    : voice.Say($"brings the peak {length} sooner", $"memajukan puncak {length} lebih awal")
+                    : voice.Say($"brings the peak {length} sooner", $"memajukan puncak {length}")
             );
         }
 
@@ -204,20 +214,26 @@ internal sealed class FindingsChapter(RunManuscript report)
             parts.Count > 0
                 ? voice.List(parts)
                 : voice.Word("changes neither the peak nor the total", "tidak mengubah puncak maupun total");
-        var unfinished =
-            difference.CasesAverted > 0
-            && scenario.Final >= scenario.EndLevel
-            && (scenario.PeaksAtEnd || scenario.Final > main.Final + (0.02 * scenario.Peak.Value))
-                ? voice.Word(
-                    " Its outbreak is still going at the end, so some of those infections may only be postponed.",
-                    " Wabahnya masih berlangsung pada akhir simulasi, sehingga sebagian infeksi itu mungkin "
-                        + "hanya tertunda."
-                )
-                : "";
-        return voice.Say(
-            $"Compared with the baseline, {name} {effect}.{unfinished}",
-            $"Dibandingkan skenario dasar, {name} {effect}.{unfinished}"
-        );
+        return voice.Say($"Compared with the baseline, {name} {effect}.", $"Dibandingkan skenario dasar, {name} {effect}.")
+            + Caveats(scenario, difference);
+    }
+
+    private RichText Caveats(Overview scenario, Difference difference)
+    {
+        var infected = report.Study.Structure.Total(report.Study.Roles.Infected.Intersect(report.Study.Roles.People));
+        var (own, usual) = (scenario.Run.Model.AtStart(infected), main.Run.Model.AtStart(infected));
+        var seeds = own == usual || difference.CasesAverted is null or 0
+            ? ""
+            : voice.Say(
+                $" It starts with {own} infected in place of {usual}, who are not counted in that.",
+                $" Skenario ini dimulai dengan {own} terinfeksi, bukan {usual}, dan mereka tidak ikut dihitung.");
+        var isUnfinished = difference.CasesAverted > 0 && scenario.Final >= scenario.EndLevel && (scenario.PeaksAtEnd || scenario.Final > main.Final + (0.02 * scenario.Peak.Value));
+        var state = scenario.Returns ? new Phrase("has come back by", "muncul kembali") : new Phrase("is still going at", "masih berlangsung");
+        return !isUnfinished
+            ? seeds
+            : seeds + voice.Say(
+                $" Its outbreak {state} the end, so some of those infections may only be postponed.",
+                $" Wabahnya {state} pada akhir simulasi, sehingga sebagian infeksi itu mungkin hanya tertunda.");
     }
 
     private string Share(double cut, double whole) =>

@@ -76,7 +76,7 @@ internal sealed class ModelChapter(RunManuscript report)
     }
 
     private string Caption(FlowDiagram.Marking marking) =>
-        voice.Word("Flow diagram.", "Diagram alir.")
+        voice.Word("Flow diagram.", "Diagram kompartemen.")
         + marking switch
         {
             FlowDiagram.Marking.Rates => voice.Word(" Each arrow carries its rate.", " Setiap panah disertai lajunya."),

@@ -46,6 +46,6 @@ internal sealed class RunManuscript(SimulationResult result, Voice voice) : Manu
     /// <summary>The name of what the report follows, for an axis.</summary>
     public RichText HeadlineTitle() =>
         Study.Roles.Infected.Count > 0
-            ? Voice.Say($"Infectious, {Result.Overviews[0].Quantity}", $"Terinfeksi, {Result.Overviews[0].Quantity}")
+            ? Voice.Say($"Infectious, {Result.Overviews[0].Quantity}", $"Kasus aktif, {Result.Overviews[0].Quantity}")
             : Voice.Math(Result.Overviews[0].Quantity);
 }

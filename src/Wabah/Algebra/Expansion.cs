@@ -5,7 +5,8 @@ namespace Wabah.Algebra;
 /// becomes an atom, a variable of the polynomial; so does a part too large to multiply out.
 /// </summary>
 /// <param name="definitionOf">The formula to put in a name's place, or null to keep the name.</param>
-internal sealed class Expansion(Func<string, Expr?> definitionOf)
+/// <param name="brackets">Sums to keep whole.</param>
+internal sealed class Expansion(Func<string, Expr?> definitionOf, IReadOnlySet<Expr>? brackets = null)
 {
     private const int MostTerms = 2000;
     private const int HighestPower = 8;
@@ -60,6 +61,7 @@ internal sealed class Expansion(Func<string, Expr?> definitionOf)
             Symbol symbol => Substitute(symbol, depth),
             Negation negation => -Expand(negation.Operand, depth),
             Reciprocal reciprocal => Invert(reciprocal.Operand, depth),
+            Sum when brackets?.Contains(expression) == true => AsAtom(expression),
             Sum => Polynomial.Collect(expression.Operands.SelectMany(term => Expand(term, depth).Terms)),
             Product => Multiply(expression.Operands.Select(factor => Expand(factor, depth))) ?? AsAtom(expression),
             Call { Operands: [var radix, Number { Value: >= 0 and <= HighestPower } power] } call

@@ -7,6 +7,7 @@ internal sealed class Cadence
 {
     private readonly IReadOnlyList<double> times;
     private readonly bool isDated;
+    private readonly HashSet<int> coarser = [];
 
     /// <param name="times">Rising and distinct.</param>
     /// <param name="isDated">Whether they are day numbers.</param>
@@ -32,7 +33,14 @@ internal sealed class Cadence
             || isDaily
             || IsMonthly
             || Share(gap => Math.Abs((gap / median) - Math.Round(gap / median)) < 1e-6, 0.75);
+        if (period is null && IsRegular && !IsMonthly)
+        {
+            FindCoarser();
+        }
     }
+
+    /// <summary>The rows where reporting has become rarer, as from daily to weekly. Each reaches back to the one before.</summary>
+    public IReadOnlySet<int> Coarser => coarser;
 
     /// <summary>The usual time from one row to the next.</summary>
     public double Usual { get; }
@@ -40,7 +48,7 @@ internal sealed class Cadence
     public bool IsRegular { get; }
 
     public string Name =>
-        !IsRegular ? "irregular"
+        !IsRegular || coarser.Count > 0 ? "irregular"
         : !isDated ? "regular"
         : IsMonthly ? "monthly"
         : Usual == 1 ? "daily"
@@ -51,7 +59,7 @@ internal sealed class Cadence
 
     /// <summary>How many rows a regular series lacks before a row.</summary>
     public int MissingBefore(int row) =>
-        IsRegular ? (int)Math.Clamp(Math.Round((times[row] - times[row - 1]) / Usual) - 1, 0, 1e6) : 0;
+        IsRegular && !coarser.Contains(row) ? (int)Math.Clamp(Math.Round((times[row] - times[row - 1]) / Usual) - 1, 0, 1e6) : 0;
 
     /// <summary>
     /// A missing day does not make its neighbour a two-day count; only irregular rows reach back to the one before.
@@ -67,5 +75,21 @@ internal sealed class Cadence
         return day.Day == DateTime.DaysInMonth(day.Year, day.Month) || day.DayNumber < 31
             ? day.Day
             : day.DayNumber - day.AddMonths(-1).DayNumber;
+    }
+
+    /// <summary>
+    /// Three weekly gaps running are no accident, nor eight of another length. A shorter one beside them is the change.
+    /// </summary>
+    private void FindCoarser()
+    {
+        double Gap(int row) => row >= 1 && row < times.Count ? Math.Round(times[row] - times[row - 1], 9) : 0;
+        for (var row = 1; row < times.Count; row++)
+        {
+            var run = Gap(row) == 7 * Usual ? 3 : 8;
+            if (Gap(row) > 1.5 * Usual && Enumerable.Range(row, run).All(next => Gap(next) == Gap(row)))
+            {
+                coarser.UnionWith(Enumerable.Range(row - 1, run + 2).Where(near => Gap(near) > Usual && Gap(near) <= Gap(row)));
+            }
+        }
     }
 }

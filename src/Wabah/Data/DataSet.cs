@@ -109,6 +109,18 @@ internal sealed class DataSet
     /// <summary>Warns of the times, among those wanted, that come after a stretch with no rows.</summary>
     public void ReportGaps(Func<int, bool> wanted, DiagnosticBag diagnostics)
     {
+        if (Cadence.Coarser.Where(wanted).Order().ToList() is [var first, ..] coarser)
+        {
+            var (count, since) = (coarser.Count, TimeText(first - 1));
+            diagnostics.Warn(
+                Code.Irregular,
+                Table.Times[Index.Rows[first][0]].Place,
+                Phrase.Of(
+                    $"the rows come less often after {since}, so {count} of them are read as counts since the row before",
+                    $"baris menjadi lebih jarang setelah {since}, sehingga {count} baris dibaca sebagai jumlah sejak baris sebelumnya"),
+                new Phrase("if they cover no longer than the others, add the rows between with blank values", "jika periodenya tidak lebih panjang, tambahkan baris di antaranya dengan nilai kosong"));
+        }
+
         var gaps = Enumerable.Range(1, Times.Count - 1).Where(i => wanted(i) && Cadence.MissingBefore(i) > 0).ToList();
         if (gaps.Count > 0)
         {

@@ -44,7 +44,7 @@ internal sealed partial record Series(string Name, IReadOnlyList<double> Values,
             && (isNamed || known.Count >= 5)
             && falls <= Math.Max(isNamed || steps.Count >= 8 ? 1 : 0, steps.Count / 15)
             && fall <= (isNamed || falls == 1 ? 0.2 : 0.05) * rise
-            && known[^1] >= 0.98 * known.Max();
+            && known[^1] >= (falls == 1 && steps.Count >= 15 && steps[^1] >= 0 ? 0.9 : 0.98) * known.Max();
     }
 
     /// <summary>A running total as counts: each value less the last one known, which is NaN for the first.</summary>
@@ -118,5 +118,5 @@ internal sealed partial record Series(string Name, IReadOnlyList<double> Values,
     public static partial Regex LevelName();
 
     [GeneratedRegex("total|cumul|kumul|akumul", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
-    private static partial Regex TotalName();
+    public static partial Regex TotalName();
 }

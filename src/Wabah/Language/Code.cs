@@ -60,4 +60,5 @@ internal static class Code
     public const string Repaired = "W214";
     public const string Irregular = "W215";
     public const string FailedRuns = "W216";
+    public const string Vanished = "W217";
 }

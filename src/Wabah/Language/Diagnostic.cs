@@ -54,10 +54,12 @@ public sealed class Diagnostic
     internal Phrase HelpPhrase { get; }
 
     /// <summary>The diagnostic as the <c>wabah</c> command prints it, with the source line marked.</summary>
-    public override string ToString()
+    public override string ToString() => In(Locale.English);
+
+    internal string In(Locale locale)
     {
         var margin = new string(' ', Math.Max(2, $"{Line}".Length));
-        List<string> lines = [$"{(Severity == Severity.Error ? "error" : "warning")} {Code}: {Message}"];
+        List<string> lines = [$"{(Severity == Severity.Error ? "error" : "warning")} {Code}: {MessagePhrase.In(locale)}"];
         if (Place is { } place)
         {
             var (text, offset) = Excerpt(place.Source.Line(Line).Text, Column - 1);
@@ -67,7 +69,7 @@ public sealed class Diagnostic
             lines.Add($"{margin} | {new string(' ', offset)}{new string('^', marks)}");
         }
 
-        lines.Add($"{margin} = help: {Help}");
+        lines.Add($"{margin} = help: {HelpPhrase.In(locale)}");
         return string.Join(Environment.NewLine, lines.Select(Printable));
     }
 

@@ -30,6 +30,8 @@ internal sealed class Binder(Scope scope, Timeline timeline, DiagnosticBag diagn
     public Expr Bind(Syntax syntax, Func<Syntax, Expr> leaf) =>
         syntax switch
         {
+            OperationSyntax { Operator: "<" or "<=" or ">" or ">=" or "==" } test when test.Parts.Any(part => part is NameSyntax { Name: "t" }) =>
+                Operate(test.Operator, [.. test.Parts.Select(part => Misdated(part) ?? Bind(part, leaf))]),
             OperationSyntax operation => Operate(
                 operation.Operator,
                 [.. operation.Parts.Select(part => Bind(part, leaf))]
@@ -41,8 +43,10 @@ internal sealed class Binder(Scope scope, Timeline timeline, DiagnosticBag diagn
             _ => leaf(syntax),
         };
 
-    /// <summary>Binds a time, catching 01/10/2021, which as arithmetic would pass for a moment after zero.</summary>
-    public Expr Time(Syntax syntax, Setting setting) =>
+    public Expr Time(Syntax syntax, Setting setting) => Misdated(syntax) ?? Bind(syntax, setting);
+
+    /// <summary>Reports 01/10/2021, which as arithmetic would pass for a moment after zero.</summary>
+    private Expr? Misdated(Syntax syntax) =>
         syntax is OperationSyntax { Operands: [NumberSyntax, var second, var third] }
         && second is OperationSyntax { Operands: [NumberSyntax] }
         && third is OperationSyntax { Operands: [NumberSyntax] }
@@ -51,9 +55,7 @@ internal sealed class Binder(Scope scope, Timeline timeline, DiagnosticBag diagn
                 Code.BadDate,
                 syntax,
                 $"{syntax.Place.Excerpt} is not a date that Wabah reads",
-                "write it as 2021-10-31"
-            )
-            : Bind(syntax, setting);
+                "write it as 2021-10-31") : null;
 
     /// <summary>An expression as a condition: a number is true unless it is 0.</summary>
     public static Expr Condition(Expr expression) =>

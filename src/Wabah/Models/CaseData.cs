@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using Wabah.Algebra;
 using Wabah.Data;
 using Wabah.Language;
@@ -5,7 +6,7 @@ using Wabah.Language;
 namespace Wabah.Models;
 
 /// <summary>A study's data on the study's own clock: columns at the start, and <c>observe</c> lines.</summary>
-internal sealed class CaseData
+internal sealed partial class CaseData
 {
     private static readonly string[] Distributions = ["normal", "poisson", "negbin"];
 
@@ -34,6 +35,14 @@ internal sealed class CaseData
                 $"{set.Path} has dates, but the study's time is in plain numbers",
                 help
             );
+        }
+        else if (set is { IsDated: false } && timeline.Origin is not null && LongerThanDays().IsMatch(set.Table.TimeName))
+        {
+            diagnostics.Error(
+                Code.BadTime,
+                citedAt,
+                $"the column \"{set.Table.TimeName}\" holds plain numbers, and a study with dates would read them as days",
+                "give the file dates, or weeks such as 2021-W43; or write the time line and the rates in that unit");
         }
         else if (set is not null && !ReferenceEquals(timeline, RunSettings.Unknown))
         {
@@ -221,4 +230,7 @@ internal sealed class CaseData
 
         return diagnostics.Attempt(() => set?.Column(Wanted.From(column)!, diagnostics));
     }
+
+    [GeneratedRegex("week|minggu|pekan|month|bulan|year|tahun", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex LongerThanDays();
 }

@@ -32,6 +32,10 @@ internal static class DataChecks
             !observation.Columns.Names().Any(name => name.StartsWith("diff(", StringComparison.Ordinal))
             && Series.IsRunningTotal(observation.Columns.ToString(), values);
         var (quantity, data, place) = (observation.Quantity, observation.Columns, observation.Statement.Data.Place);
+        var isStillGrowing = !Series.TotalName().IsMatch(data.ToString()) && steps[^1] >= 0.8 * steps.Max();
+        var unless = isStillGrowing
+            ? new Phrase("if it is not merely still rising: ", "jika bukan sekadar masih meningkat: ")
+            : "";
         var never =
             falls == 0
                 ? new Phrase("never falls", "tidak pernah turun")
@@ -52,8 +56,8 @@ internal static class DataChecks
                     """
                 ),
                 Phrase.Of(
-                    $"use the column of new cases, or write  {remedy}",
-                    $"pakai kolom kasus baru, atau tulis  {remedy}"
+                    $"{unless}use the column of new cases, or write  {remedy}",
+                    $"{unless}pakai kolom kasus baru, atau tulis  {remedy}"
                 )
             );
         }
@@ -77,7 +81,7 @@ internal static class DataChecks
                     sedang sakit
                     """
                 ),
-                Phrase.Of($"for active cases, write  {remedy}", $"untuk kasus aktif, tulis  {remedy}")
+                Phrase.Of($"{unless}for active cases, write  {remedy}", $"{unless}untuk kasus aktif, tulis  {remedy}")
             );
         }
         else if (quantity is Tally { IsNew: false } tally && falls > steps.Count / 5 && fall > 0.3 * rise)

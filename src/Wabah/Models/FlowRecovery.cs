@@ -36,7 +36,7 @@ internal sealed class FlowRecovery
                 !changing.Contains(definition.Name) && IsWorthOpening(definition.Value)
             )
             .ToDictionary(definition => definition.Name, definition => definition.Value);
-        expansion = new Expansion(formulas.GetValueOrDefault);
+        expansion = new Expansion(formulas.GetValueOrDefault, Remainders());
         usedInRates = [.. model.Structure.Derivatives.SelectMany(rate => rate.Names())];
     }
 
@@ -63,6 +63,35 @@ internal sealed class FlowRecovery
             && Build.Terms(formula).All(term => term is Number or Symbol or Negation { Operand: Symbol })
             && model.VariationOf(formula).HasFlag(Variation.State)
         );
+
+    /// <summary>
+    /// In β(N − I − R)I or β(1 − x)y, the bracket is a compartment that has no equation, so it is not multiplied out.
+    /// </summary>
+    private HashSet<Expr> Remainders()
+    {
+        bool Moves(Expr part) => model.VariationOf(part).HasFlag(Variation.State);
+        bool IsShare(Expr part) =>
+            part switch
+            {
+                Symbol or Call => true,
+                Sum => part.Operands.All(IsShare),
+                _ => part is Product && IsShare(part.Operands[0]) && part.Operands.Skip(1).All(factor => factor is Reciprocal),
+            };
+        bool IsRemainder(Expr part) =>
+            part is Sum
+            && Build.Terms(part).ToLookup(Moves) is var terms
+            && terms[false].ToList() is [not Negation]
+            && terms[true].Any()
+            && terms[true].All(term => term is Negation loss && IsShare(loss.Operand));
+        return
+        [
+            .. model.Structure.Derivatives.Concat(formulas.Values)
+                .SelectMany(formula => formula.Nodes())
+                .Where(node => node is Product && node.Operands.Count(factor => factor is not Reciprocal && Moves(factor)) > 1)
+                .SelectMany(product => product.Nodes())
+                .Where(IsRemainder),
+        ];
+    }
 
     private void PairWholeTerms()
     {

@@ -21,7 +21,8 @@ internal sealed partial class PopulationChecks(Model model, Roles roles, Diagnos
     public static bool IsInProportions(Model model, Roles roles)
     {
         var values = roles.MainPopulation.Select(i => model.Start[model.Structure.Compartments[i]]).ToList();
-        return values.TrueForAll(value => value is >= 0 and <= 1) && values.Sum() is > 0 and < 2;
+        var hasOneCase = roles.Infected.Any(i => model.Start[model.Structure.Compartments[i]] == 1);
+        return !hasOneCase && values.TrueForAll(value => value is >= 0 and <= 1) && values.Sum() is > 0 and < 2;
     }
 
     public void Run()
@@ -37,8 +38,7 @@ internal sealed partial class PopulationChecks(Model model, Roles roles, Diagnos
         }
 
         CheckDivision();
-        CheckUnequalEnds();
-    }
+        }
 
     [GeneratedRegex("^(N|n|N_?(0|h|H|pop|tot|total)|[Pp]op|[Pp]opulation|[Pp]opulasi|[Pp]enduduk)$")]
     private static partial Regex PopulationName();
@@ -148,11 +148,11 @@ internal sealed partial class PopulationChecks(Model model, Roles roles, Diagnos
 
     private string Remedy(string size)
     {
-        var names = roles
-            .MainPopulation.Select(i => structure.Compartments[i])
-            .Where(name => model.Start[name] != 0)
+        var susceptible = roles.Infections.Select(i => structure.Flows[i].From).OfType<int>().Intersect(roles.MainPopulation).Take(1);
+        var names = susceptible
+            .Union(roles.MainPopulation.Where(i => model.Start[structure.Compartments[i]] != 0))
+            .Select(i => structure.Compartments[i])
             .DefaultIfEmpty(structure.Compartments[0])
-            .OrderByDescending(name => model.Start[name])
             .Select(StartValue.NameFor)
             .ToList();
         return string.Join(" - ", [$"{names[0]} = {size}", .. names.Skip(1).Take(8)]);
@@ -220,47 +220,6 @@ internal sealed partial class PopulationChecks(Model model, Roles roles, Diagnos
                     $"jika kompartemen menyatakan jumlah orang, bagi dengan populasi:  {divided}"
                 )
             );
-        }
-    }
-
-    /// <summary>Equations that lose βSI/N from S and add βSI to I make people out of nothing.</summary>
-    private void CheckUnequalEnds()
-    {
-        var expansion = new Expansion(_ => null);
-        var losses = structure
-            .Flows.Where(flow => flow.To is null && !roles.Infected.Contains(flow.From!.Value))
-            .Take(200)
-            .ToList();
-        foreach (
-            var gain in roles
-                .Infections.Select(i => structure.Flows[i])
-                .Where(flow => structure.FlowsRecovered && flow.From is null)
-                .Take(200)
-        )
-        {
-            var inverse = new Symbol("N");
-            var (plain, divided) = (expansion.Expand(gain.Rate), expansion.Expand(gain.Rate / inverse));
-            if (
-                losses.Find(loss =>
-                    expansion.Expand(loss.Rate).Equals(divided) || expansion.Expand(loss.Rate / inverse).Equals(plain)
-                ) is
-                { } loss
-            )
-            {
-                var (from, to) = (structure.NameOf(loss.From), structure.NameOf(gain.To));
-                diagnostics.Warn(
-                    Code.MissingDivision,
-                    gain.Place,
-                    Phrase.Of(
-                        $"{from} loses {loss.Rate} but {to} gains {gain.Rate}, so /N is likely missing from one",
-                        $"""
-                        {from} berkurang {loss.Rate} tetapi {to} bertambah {gain.Rate}, sehingga kemungkinan /N
-                        terlupa pada salah satunya
-                        """
-                    ),
-                    new Phrase("write the same term in both equations", "tulis suku yang sama pada kedua persamaan")
-                );
-            }
         }
     }
 }

@@ -69,7 +69,8 @@ internal sealed class StudyCompiler
         diagnostics.ThrowIfErrors();
 
         var roles = Roles.Infer(models![0], infected?.Select(name => structure.IndexOf(name!)).ToList());
-        new TextChecks(models, observations!, claims, timeline, diagnostics).Run(statements);
+        new TextChecks(models, observations!, claims, timeline, diagnostics).Run(statements, solver);
+        new EquationChecks(models, roles, diagnostics).Run();
         foreach (var model in models)
         {
             new PopulationChecks(model, roles, diagnostics).Run();

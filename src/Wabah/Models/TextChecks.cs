@@ -14,7 +14,7 @@ internal sealed class TextChecks(
 {
     private readonly Structure structure = models[0].Structure;
 
-    public void Run(IReadOnlyList<Statement> statements)
+    public void Run(IReadOnlyList<Statement> statements, SolverSettings solver)
     {
         var used = models.Select(Used).ToList();
         UnusedParameters([.. used.SelectMany(names => names)]);
@@ -24,6 +24,11 @@ internal sealed class TextChecks(
             OutsideTheSpan(model);
             PiAsAParameter(model);
             ExactTriggers(model);
+            IdleR0(model);
+            if (solver.Method != SolverMethod.Euler)
+            {
+                Instants(model);
+            }
         }
 
         EmptyScenarios(statements.OfType<ScenarioStatement>());
@@ -87,7 +92,9 @@ internal sealed class TextChecks(
                     $"{name} is never used, so its value changes nothing",
                     $"{name} tidak pernah dipakai, sehingga nilainya tidak berpengaruh"
                 ),
-                meant is null
+                name is [_, .., '0'] && name.TrimEnd('0').TrimEnd('_') is var stem && structure.IndexOf(stem) >= 0
+                    ? Phrase.Of($"for the initial value, write  {stem}(0) = …", $"untuk nilai awal, tulis  {stem}(0) = …")
+                    : meant is null
                     ? new Phrase("use it in a rate, or remove it", "pakai dalam suatu laju, atau hapus")
                     : Phrase.Of(
                         $"did you mean  {meant}? Otherwise use it in a rate, or remove it",
@@ -145,11 +152,7 @@ internal sealed class TextChecks(
     private void PiAsAParameter(Model model)
     {
         static bool HasPi(Expr expression) => expression.Nodes().Any(node => node is Literal { Name: "pi" });
-        var formulas = structure
-            .Flows.Select(flow => (Formula: flow.Rate, flow.Place))
-            .Concat(model.Assumptions.Definitions.Select(definition => (Formula: definition.Value, definition.Place)))
-            .Concat(model.Assumptions.Overrides.Select(change => (Formula: change.Value, change.Place)))
-            .ToList();
+        var formulas = Formulas(model);
         if (
             formulas.Exists(pair => HasPi(pair.Formula))
             && !formulas.Exists(pair =>
@@ -170,6 +173,44 @@ internal sealed class TextChecks(
                     "jika pi adalah parameter, misalnya laju kelahiran, definisikan:  pi = …"
                 )
             );
+        }
+    }
+
+    private List<(Expr Formula, Place Place)> Formulas(Model model) =>
+        [
+            .. structure.Flows.Select(flow => (flow.Rate, flow.Place)),
+            .. model.Assumptions.Definitions.Select(definition => (definition.Value, definition.Place)),
+            .. model.Assumptions.Overrides.Select(change => (change.Value, change.Place)),
+        ];
+
+    /// <summary>A spreadsheet's row lasts a whole step, but for any other solver t == 100 lasts no time.</summary>
+    private void Instants(Model model)
+    {
+        static bool IsInstant(Expr node) => node is Call { Function.Name: "==" } && node.Operands.Contains(Symbol.Time);
+        foreach (var (_, place) in Formulas(model).Where(pair => pair.Formula.Nodes().Any(IsInstant)))
+        {
+            diagnostics.Warn(
+                Code.LikelySlip,
+                place,
+                new Phrase("t == … holds for one instant only, in which nothing flows", "t == … hanya berlaku sesaat, sehingga tidak ada yang mengalir"),
+                new Phrase("write a jump,  at 100: I = I + 2  or a stretch of time,  100 <= t < 101", "tulis lompatan,  at 100: I = I + 2  atau selang waktu,  100 <= t < 101"));
+        }
+    }
+
+    /// <summary>A parameter named R0 may stand unused, but a scenario that changes it is meant to differ.</summary>
+    private void IdleR0(Model model)
+    {
+        var formulas = model.Rules.ToDictionary(rule => rule.Name, rule => rule.Formula);
+        foreach (var line in model.Assumptions.Definitions.Where(line => line is { InScenario: true, Name: "R0" or "R_0" }))
+        {
+            if (!Dependencies.Of(structure.Derivatives, formulas.GetValueOrDefault).Contains(line.Name))
+            {
+                diagnostics.Warn(
+                    Code.NoEffect,
+                    line.Place,
+                    Phrase.Of($"no rate uses {line.Name}, so this line changes nothing", $"tidak ada laju yang memakai {line.Name}, sehingga baris ini tidak berpengaruh"),
+                    Phrase.Of($"work a rate out from it, as in  beta = {line.Name}*gamma", $"hitung suatu laju darinya, misalnya  beta = {line.Name}*gamma"));
+            }
         }
     }
 

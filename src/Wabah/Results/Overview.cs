@@ -32,6 +32,13 @@ internal sealed record Overview(
     /// <summary>If so, the true peak may lie beyond the time span.</summary>
     public bool PeaksAtEnd => Peak.Time == Run.Solution.Timeline.End;
 
+    /// <summary>Whether it is still climbing at the end, and has not merely levelled off.</summary>
+    public bool IsRising =>
+        Run.Solution.Timeline is var span && Final > 0 && Final - Run.CurveOf(Quantity).At(span.End - (0.01 * (span.End - span.Start))) > 1e-5 * Final;
+
+    /// <summary>Whether it is back above its end level, having once fallen below it.</summary>
+    public bool Returns => End is not null && Final >= EndLevel;
+
     public static Overview Of(Study study, ScenarioResult run)
     {
         var (structure, roles) = (study.Structure, study.Roles);

@@ -21,9 +21,25 @@ internal sealed class RunChecks(Study study, ScenarioResult run, DiagnosticBag d
     {
         Negatives();
         UnfiredJumps();
+        diagnostics.AddRange(Revival.Find(solution) is { } revival ? [revival] : []);
         if (solution.Settings.IsFixed)
         {
             StepError();
+        }
+    }
+
+    public static void NobodyInfected(Study study, IReadOnlyList<ScenarioResult> runs, DiagnosticBag diagnostics)
+    {
+        var infected = study.Structure.Total(study.Roles.Infected);
+        if (!infected.IsZero && runs.All(other => other.CurveOf(infected).Peak.Value == 0))
+        {
+            var first = study.Roles.Headline[0];
+            var remedy = $"{StartValue.NameFor(study.Compartments[first])} = 1";
+            diagnostics.Warn(
+                Code.NoEffect,
+                study.Structure.Places[first],
+                new Phrase("nobody is infected at the start or later, so there is no outbreak", "tidak ada yang terinfeksi di awal maupun sesudahnya, sehingga tidak terjadi wabah"),
+                Phrase.Of($"give the first cases:  {remedy}", $"berikan kasus awalnya:  {remedy}"));
         }
     }
 
@@ -99,11 +115,14 @@ internal sealed class RunChecks(Study study, ScenarioResult run, DiagnosticBag d
         // With a fixed step, the damage was done by the rates at the start of the step before.
         var at = solution.Settings.IsFixed ? solution.StartOf(Math.Max(0, solution.StepAt(time) - 1)) : time;
         var drain = flows.MaxBy(flow => (flow.From == compartment ? 1 : -1) * run.CurveOf(flow.Rate).At(at))!;
+        var negative = drain.Rate.Names().FirstOrDefault(used => run.Model.IsParameter(used) && run.Model.Start.GetValueOrDefault(used) < 0);
         var flowText = $"{structure.Arrow(drain)} : {drain.Rate}";
         return (
             drain.Place,
             Phrase.Of($"drained by the flow {flowText}", $"terkuras oleh aliran {flowText}"),
-            solution.Settings.IsFixed && drain.Rate.Names().Contains(name)
+            negative is not null
+                ? Phrase.Of($"{negative} is negative; give rates as positive numbers", $"{negative} bernilai negatif; tulis laju sebagai bilangan positif")
+                : solution.Settings.IsFixed && drain.Rate.Names().Contains(name)
                 ? new Phrase(
                     "one step takes out more than there is; take a smaller step",
                     "satu langkah mengambil lebih dari yang tersedia; perkecil langkahnya"

@@ -38,6 +38,7 @@ public static class Simulator
             diagnostics.ThrowIfErrors();
         }
 
+        RunChecks.NobodyInfected(study, runs, diagnostics);
         return new SimulationResult(study, runs, diagnostics.Sorted());
     }
 

@@ -9,18 +9,23 @@ internal sealed record Verdict(Claim Claim, Reading Reading)
     /// <summary>Whether the value, rounded to the claim's digits, is the claim. Null if there is no value.</summary>
     public bool? IsReproduced =>
         Reading.Value is not { } value ? null
-        : Claim.IsDate ? Math.Floor(value + 1e-9) == Claim.Figure
+        : (Claim.IsDate || IsDay) && Math.Floor(value + 1e-9) == Claim.Figure ? true
+        : Claim.IsDate ? false
         : Math.Abs(value - Claim.Figure)
             <= (0.5 * Math.Pow(10, -Claim.Decimals) * (1 + 1e-9)) + (Slack * Math.Abs(value));
 
     /// <summary>The relative error of the value, within which a claim's last digits cannot be contradicted.</summary>
     private double Slack { get; init; }
 
+    /// <summary>Whether the claim is the number of a day, in a study with dates.</summary>
+    private bool IsDay { get; init; }
+
     public static Verdict Of(Claim claim, ScenarioResult run)
     {
         var reading = Outcomes.Read(run, claim.Outcome.Formula);
         return new Verdict(claim, reading with { Value = reading.Value * claim.Scale })
         {
+            IsDay = claim is { Outcome.IsTime: true, Decimals: 0 } && run.Solution.Timeline.Origin is not null,
             Slack = run.Solution.Settings.IsFixed
                 ? 1e-13
                 : (claim.Outcome.IsTime ? 1000 : 10)

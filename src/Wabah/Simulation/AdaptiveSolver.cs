@@ -108,6 +108,13 @@ internal sealed class AdaptiveSolver
     {
         var y = course.State;
         regime.Rates(course.Time, y, rates);
+
+        // A rate that holds for one instant, as with if(t == 100, …), moves nobody.
+        if (stop == Math.BitIncrement(course.Time))
+        {
+            course.Time = stop;
+        }
+
         for (var h = FirstStep(); course.Time < stop;)
         {
             var t = course.Time;
@@ -128,6 +135,11 @@ internal sealed class AdaptiveSolver
             method.Next.CopyTo(y, 0);
             method.NextRates.CopyTo(rates, 0);
             ChooseMethod(length);
+            if (tolerance.Empty(y, course.Time, course.Solution.Vanished))
+            {
+                regime.Rates(course.Time, y, rates);
+            }
+
             h = proposed;
         }
 

@@ -86,7 +86,8 @@ internal sealed class Curve
             var low = solution.Settings.IsFixed ? start : Lowest(step, start, b);
             if (Value(step, low) < level)
             {
-                return Bisect(start, low, time => Value(step, time) < level);
+                var crossing = Bisect(start, low, time => Value(step, time) < level);
+                return crossing - start <= 10 * timeline.Resolution ? start : crossing;
             }
         }
 

@@ -34,6 +34,9 @@ internal sealed class Solution(OdeSystem system, SolverSettings settings, Timeli
     /// <summary>The conditions of <c>when</c> that were true from the start.</summary>
     public List<Jump> AlreadyTrue { get; } = [];
 
+    /// <summary>The compartments that sank too low to follow and were emptied, each with the first such time.</summary>
+    public Dictionary<int, double> Vanished { get; } = [];
+
     /// <summary>The number of steps. The last has no length, and holds the final state.</summary>
     public int Count => starts.Count;
 

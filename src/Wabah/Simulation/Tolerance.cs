@@ -9,24 +9,28 @@ namespace Wabah.Simulation;
 /// </summary>
 internal sealed class Tolerance
 {
-    public const double Vanishing = 1e-150;
+    public const double Vanishing = 1e-290;
+
+    /// <summary>Below this, a double is about to lose its digits.</summary>
+    public const double Faintest = 1e-270;
 
     private readonly double[] floors;
     private readonly Footing[] footings;
     private readonly int compartments;
+    private readonly bool[] hasVanished;
     private int deepStepsLeft;
     private double worstError;
 
     public Tolerance(SolverSettings settings, double[] initial, int compartments)
     {
-        this.compartments = compartments;
+        (this.compartments, hasVanished) = (compartments, new bool[compartments]);
         var floor = Math.Max(Vanishing, settings.AbsoluteTolerance ?? FloorFor(initial));
         Relative = RelativeFor(settings, compartments);
         floors = [.. initial.Select(_ => floor)];
         footings = [.. initial.Select(_ => settings.AbsoluteTolerance is null ? Footing.Rising : Footing.Floored)];
 
         // Following every dying compartment of a large model would cost more memory than it is worth.
-        deepStepsLeft = Math.Min(50_000, 2_000_000 / initial.Length);
+        deepStepsLeft = Math.Min(100_000, 2_000_000 / initial.Length);
     }
 
     private enum Footing
@@ -101,6 +105,31 @@ internal sealed class Tolerance
             footings[Worst] == Footing.Relative && Relative * Math.Abs(y[Worst]) < floors[Worst] && deepStepsLeft > 0
                 ? 1
                 : 0;
+    }
+
+    /// <summary>
+    /// Empties the compartments that have sunk too low to follow, lest noise in them grow into a wave. Those that feed
+    /// one another go together. True if any was emptied.
+    /// </summary>
+    public bool Empty(Span<double> y, double time, Dictionary<int, double> vanished)
+    {
+        double Lowest(int i, double margin) => deepStepsLeft > 0 ? margin * Faintest : 1e3 * floors[i];
+        var any = false;
+        for (var i = 0; i < compartments; i++)
+        {
+            any |= footings[i] == Footing.Relative && y[i] != 0 && Math.Abs(y[i]) < Lowest(i, 1);
+        }
+
+        for (var i = 0; any && i < compartments; i++)
+        {
+            if ((footings[i] == Footing.Relative || hasVanished[i]) && Math.Abs(y[i]) < Lowest(i, 1e30))
+            {
+                (y[i], hasVanished[i]) = (0, true);
+                vanished.TryAdd(i, time);
+            }
+        }
+
+        return any;
     }
 
     /// <summary>

@@ -18,7 +18,10 @@ public sealed class FlowRecoveryTests
     [InlineData("C' = s*E; E' = -s*E; I' = s*E - g*I", "-> C : s*E; E -> I : s*E; I -> : g*I")]
     [InlineData("S' = m*(S + I) - m*S; I' = -m*I", "-> S : m*(S + I); S -> : m*S; I -> : m*I")]
     [InlineData("S' = m*(K - S) - v; V' = v", "-> S : m*K; S -> V : v; S -> : m*S")]
-    [InlineData("S' = b*S*(1 - S/K)", "-> S : b*S; S -> : b*S^2/K")]
+    [InlineData("I' = b*I*(1 - I/K) - g*I", "-> I : b*I*(1 - I/K); I -> : g*I")]
+    [InlineData("I' = b*(K - I - R)*I/K - g*I; R' = g*I", "-> I : b*(K - I - R)*I/K; I -> R : g*I")]
+    [InlineData("x' = b*y*(1 - x) - g*x; y' = s*x*(1 - y)", "-> x : b*y*(1 - x); x -> : g*x; -> y : s*x*(1 - y)")]
+    [InlineData("S' = (m - b*I)*S; I' = (b*S - g)*I", "-> S : m*S; S -> I : b*I*S; I -> : g*I")]
     [InlineData("S' = (b - m)*S", "-> S : b*S; S -> : m*S")]
     [InlineData("S' = -(1 - p)*b*S*I - m*S; I' = b*S*I - p*b*S*I", "S -> I : (1 - p)*b*S*I; S -> : m*S")]
     public void Flows_are_those_that_the_writer_meant(string equations, string flows) =>

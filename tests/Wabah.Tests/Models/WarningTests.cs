@@ -2,10 +2,12 @@ namespace Wabah.Tests.Models;
 
 public sealed class WarningTests
 {
+    private const string Flows = "S -> I : beta*S*I/N\nI -> R : gamma*I";
+
     [Theory]
     [InlineData("N - I(0)", "N", "W202", "add up to 1,001, but the population N is 1,000")]
     [InlineData("S*I/N", "S*I", "W203", "one case would infect 499.5 people")]
-    [InlineData("S -> I : beta*S*I/N\nI -> R : gamma*I", "S' = -beta*S*I/N\nI' = beta*S*I*0.001 - gamma*I", null, null)]
+    [InlineData(Flows, "S'  = -beta*S*I/N\nI' = beta*S*I*0.001 - gamma*I", null, null)]
     [InlineData("time", "unused = 3\ntime", "W201", "unused is never used")]
     [InlineData("time", "S -> R : 9\ntime", "W204", "drained by the flow S -> R : 9")]
     [InlineData("time", "at 5: R = R - 50\ntime", "W204", "R goes negative at t = 5, after this jump")]
@@ -20,6 +22,11 @@ public sealed class WarningTests
     [InlineData("time", "I -> R : gamma*I\ntime", "W208", "counts twice")]
     [InlineData("time", "R -> s : 0.1*R\ntime", "W208", "s is a compartment of its own")]
     [InlineData("time", "when I == 100: beta = 0\ntime", "W208", "exactly equal")]
+    [InlineData("time", "-> I : if(t == 50, 2, 0)\ntime", "W208", "one instant")]
+    [InlineData("time", "R0 = 2\nscenario \"s\"\n  R0 = beta/gamma\ntime", "W206", "no rate uses R0")]
+    [InlineData("I(0) = 1", "I(0) = 0", "W206", "nobody is infected")]
+    [InlineData(Flows, "S' = -beta*S*I\nI' = beta*S*I/N - gamma*I\nR' = gamma*I", "W203", "S loses beta*S*I but")]
+    [InlineData(Flows, "S' = -beta*S*I/N\nI' = beta*S*I/N - gamma*I\nR' = gamma*R", "W208", "stays at 0")]
     [InlineData("time", "R0 = beta/gamma\nshare = I/N\ntime", null, null)]
     [InlineData("beta*S*I/N", "beta/1000*S*I", null, null)]
     public void A_slip_gets_its_warning_and_a_sound_study_none(
@@ -89,5 +96,49 @@ public sealed class WarningTests
     {
         var failure = Assert.Throws<StudyException>(() => Run(Sir.Replace("S*I/N", "S*I") + "solver euler step 1"));
         Assert.Equal(["E401", "W203"], failure.Diagnostics.Select(found => found.Code));
+    }
+
+    [Fact]
+    public void A_lost_minus_sign_is_caught() =>
+        Assert.Contains(
+            Study.Parse(Sir.Replace(Flows, "S' = beta*S*I/N\nI' = beta*S*I/N - gamma*I")).Diagnostics,
+            warning => warning.Message.StartsWith("both S and I gain", StringComparison.Ordinal));
+
+    [Theory]
+    [InlineData("S(0) = N - I(0)\n", "", "S(0) = N - I(0)")]
+    [InlineData("time", "S0 = 5\ntime", "write  S(0)")]
+    [InlineData("gamma = 0.25", "gamma = -0.01", "gamma is negative")]
+    public void The_remedy_fits_the_slip(string old, string replacement, string remedy) =>
+        Assert.Contains(remedy, Warnings(Sir.Replace(old, replacement))[0].Help, StringComparison.Ordinal);
+
+    [Fact]
+    public void A_date_with_slashes_is_not_divided() =>
+        Assert.Equal("E106", Assert.Single(Errors(Sir.Replace("0.5", "if(t > 2020/02/15, 0.5, 0.1)"))).Code);
+
+    [Fact]
+    public void An_implied_compartment_gives_the_totals_of_a_written_one()
+    {
+        var implied = Study.Parse(Sir.Replace(Flows, "I' = beta*(N - I - R)*I/N - gamma*I\nR' = gamma*I").Replace("S(0) = N - I(0)", "")).Simulate();
+        Near(Run(Sir).Outcome("total(I)")!.Value, implied.Overviews[0].TotalInfected);
+        Assert.Equal(1, implied.Overviews[0].EndLevel);
+    }
+
+    [Fact]
+    public void Daily_rows_that_turn_weekly_are_compared_over_their_own_periods()
+    {
+        using var box = new Sandbox();
+        int[] days = [0, .. Enumerable.Range(1, 30), 35, 42, 49, 56, 63];
+        var rows = days.Zip(days.Skip(1), (before, day) => $"{day},{3 * (day - before)}");
+        var result = box.Load("-> X : 3\ntime 0 to 70\nobserve new(X) = \"New\"", "t,New\n" + string.Join('\n', rows)).Simulate();
+        Assert.Equal(0, result.Scenarios[0].Outcome("mape(X)")!.Value, 1e-9);
+        Assert.Contains("less often after 30", Assert.Single(result.Diagnostics).Message, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void Numbered_weeks_are_not_taken_for_days()
+    {
+        using var box = new Sandbox();
+        var failure = Assert.Throws<StudyException>(() => box.Load("-> X : 3\ntime 2020-01-01 to 2020-03-01", "week,New\n1,2\n2,5\n3,4"));
+        Assert.Equal("E208", failure.Diagnostics[0].Code);
     }
 }

@@ -35,6 +35,32 @@ public sealed class AccuracyTests
             1e-7
         );
 
+    [Theory]
+    [InlineData(400, 1, null)]
+    [InlineData(900, 0, "W217")]
+    public void What_sinks_beyond_the_range_of_numbers_is_emptied_with_a_warning(int turn, double final, string? code)
+    {
+        var result = Study.Parse($"I' = r*I\nr = -1\nr = 1 from {turn}\nI(0) = 1\ntime 0 to {2 * turn}").Simulate();
+        Near(final, result.Scenarios[0].Outcome("final(I)"), 1e-6);
+        Assert.Equal(code, result.Diagnostics.SingleOrDefault()?.Code);
+    }
+
+    [Theory]
+    [InlineData("1/25000", "W217")]
+    [InlineData("0", null)]
+    public void Noise_between_waves_never_turns_negative(string births, string? code)
+    {
+        var result = Study.Parse(
+            $"-> S : m*N\nS -> E : 0.9*S*I/N\nE -> I : E\nI -> R : 0.3*I\nS -> : m*S\nR -> : m*R\nm = {births}\n"
+            + "N = 1e5\nS(0) = N - 1\nI(0) = 1\ntime 0 to 36500 every 10").Simulate();
+        Assert.All(result.Scenarios[0].Series("I"), value => Assert.True(value >= 0));
+        Assert.Equal(code, result.Diagnostics.SingleOrDefault()?.Code);
+    }
+
+    [Fact]
+    public void A_rate_that_holds_for_an_instant_moves_nobody() =>
+        Assert.Equal(0, Run("I' = I + if(t == 100, 2, 0)\ntime 0 to 365").Outcome("final(I)"));
+
     [Fact]
     public void A_long_chain_follows_the_Poisson_law()
     {
