@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace Wabah.Bench;
 
 /// <summary>A long CSV of 500 regions, filtered to one by the installed tool.</summary>
@@ -14,8 +12,7 @@ internal static class DataSuite
         {
             Write("long.csv", days);
             string[] call = ["data", "long.csv", "--where", "Region=Region 123", "--column", "New Cases"];
-            var (output, error) = Workshop.Execute("/usr/bin/time", ["-f", "%M", bench.Tool, .. call]);
-            if (output.Count(c => c == '\n') != days + 1)
+            if (Workshop.Execute(bench.Tool, call).Out.Count(c => c == '\n') != days + 1)
             {
                 throw new InvalidOperationException("The filtered series has the wrong length.");
             }
@@ -26,8 +23,7 @@ internal static class DataSuite
                 bench.AtMost("filter a million rows", seconds[0], 2, "s");
                 bench.AtMost(
                     "  its peak memory",
-                    double.Parse(error.Trim().Split('\n')[^1], CultureInfo.InvariantCulture) / 1024,
-                    300,
+                    bench.Megabytes(call), 300,
                     "MB"
                 );
             }
@@ -44,10 +40,8 @@ internal static class DataSuite
         for (var row = 0; row < days * Regions; row++)
         {
             var (date, total) = (new DateOnly(2010, 1, 1).AddDays(row / Regions), row + random.Next(1000));
-            file.WriteLine(
-                $"{date:dd/MM/yyyy},Region "
-                    + $"{row % Regions},{random.Next(900)},{random.Next(9)},{random.Next(900)},{total},{total / 50},{total / 2}"
-            );
+            var counts = $"{random.Next(900)},{random.Next(9)},{random.Next(900)}";
+            file.WriteLine($"{date:dd/MM/yyyy},Region {row % Regions},{counts},{total},{total / 50},{total / 2}");
         }
     }
 }

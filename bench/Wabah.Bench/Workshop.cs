@@ -1,28 +1,48 @@
 using System.Diagnostics;
+using System.Globalization;
+using MathNet.Numerics.Statistics;
 
 namespace Wabah.Bench;
 
 /// <summary>Times commands and prints each figure beside its target.</summary>
 internal sealed class Workshop(string tool, string root)
 {
+    /// <summary>Debian's Python, which has its SciPy.</summary>
+    public const string Python = "/usr/bin/python3";
+
     public string Tool => tool;
 
     public int Missed { get; private set; }
 
     public string this[string path] => Path.Combine(root, path);
 
-    /// <summary>The median time of some work, in seconds.</summary>
-    public static double Median(int runs, Action work) =>
-        Enumerable
-            .Range(0, runs)
-            .Select(_ =>
-            {
-                var clock = Stopwatch.StartNew();
-                work();
-                return clock.Elapsed.TotalSeconds;
-            })
-            .Order()
-            .ElementAt(runs / 2);
+    public static double Time(Action work)
+    {
+        var clock = Stopwatch.StartNew();
+        work();
+        return clock.Elapsed.TotalSeconds;
+    }
+
+    /// <summary>The medians of two timings, taken in turns so that a busy moment of the machine falls on both.</summary>
+    public static (double First, double Second) Alternate(int rounds, Func<double> first, Func<double> second)
+    {
+        var pairs = Enumerable.Range(0, rounds).Select(_ => (First: first(), Second: second())).ToList();
+        return (pairs.Select(pair => pair.First).Median(), pairs.Select(pair => pair.Second).Median());
+    }
+
+    public static void Agree(IEnumerable<double> ours, IEnumerable<double> theirs, double within)
+    {
+        var (a, b) = (ours.ToList(), theirs.ToList());
+        var gap = a.Count == b.Count ? a.Zip(b, (x, y) => Math.Abs(x - y)).Aggregate(Math.Max) : double.NaN;
+        if (!(gap <= within))
+        {
+            throw new InvalidOperationException($"The results differ by {gap}, where {within} is allowed.");
+        }
+    }
+
+    /// <summary>The numbers that a program prints.</summary>
+    public static double[] Numbers(string program, params string[] arguments) =>
+        [.. Execute(program, arguments).Out.Split([' ', '\n'], StringSplitOptions.RemoveEmptyEntries).Select(text => double.Parse(text, CultureInfo.InvariantCulture))];
 
     /// <summary>Runs a program to its end, and gives what it wrote.</summary>
     public static (string Out, string Error) Execute(string program, params string[] arguments)
@@ -38,7 +58,17 @@ internal sealed class Workshop(string tool, string root)
             : throw new InvalidOperationException($"{program}: {error.Result}");
     }
 
-    public double Seconds(params string[] arguments) => Median(7, () => Execute(tool, arguments));
+    public double Seconds(params string[] arguments) => Enumerable.Range(0, 7).Select(_ => Time(() => Execute(tool, arguments))).Median();
+
+    /// <summary>The tool's peak resident memory.</summary>
+    public double Megabytes(params string[] arguments) =>
+        double.Parse(Execute("/usr/bin/time", ["-f", "%M", tool, .. arguments]).Error.Trim().Split('\n')[^1], CultureInfo.InvariantCulture) / 1024;
+
+    public void Faster(string what, (double Ours, double Theirs) times, string unit, double target)
+    {
+        var ratio = times.Theirs / times.Ours;
+        Show(what, ratio, "times", ratio >= target, $"at least {target:G3} ({times.Ours:G3} against {times.Theirs:G4} {unit})");
+    }
 
     public void AtMost(string what, double value, double target, string unit) =>
         Show(what, value, unit, value <= target, $"at most {target}");

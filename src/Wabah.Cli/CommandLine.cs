@@ -14,6 +14,7 @@ internal static class CommandLine
     public const int Success = 0;
     public const int FaultyInput = 1;
     public const int WrongCall = 2;
+    public const int Interrupted = 130;
 
     public static int Run(string[] args, Terminal terminal)
     {
@@ -26,6 +27,8 @@ internal static class CommandLine
             new CheckCommand(terminal),
             new SimulateCommand(terminal),
             new AnalyzeCommand(terminal),
+            new SweepCommand(terminal),
+            new SensitivityCommand(terminal),
             new DataCommand(terminal),
             new NewCommand(terminal),
             new ExplainCommand(terminal),
@@ -33,7 +36,7 @@ internal static class CommandLine
             new VersionOption(),
         };
         var call = root.Parse(
-            args.Length == 0 ? ["--help"] : args,
+            args.Length == 0 ? ["--help"] : [.. EnsembleFlags.Complete(args)],
             new ParserConfiguration { ResponseFileTokenReplacer = null }
         );
         if (call.Errors.Count > 0)
@@ -86,6 +89,11 @@ internal static class CommandLine
             }
 
             return failure.Diagnostics.Any(IsAboutTheCall) ? WrongCall : FaultyInput;
+        }
+        catch (OperationCanceledException stop)
+        {
+            terminal.Error.WriteLine(stop.CancellationToken.CanBeCanceled ? "Stopped." : stop.Message);
+            return Interrupted;
         }
         catch (IOException fault)
         {

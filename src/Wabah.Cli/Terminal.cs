@@ -23,6 +23,11 @@ internal sealed class Terminal(Stream output, TextWriter error) : IDisposable
 
     public bool ColoursErrors { get; init; }
 
+    public bool ShowsProgress { get; init; }
+
+    /// <summary>Stops long work, as Ctrl-C does.</summary>
+    public CancellationToken Interrupt { get; init; }
+
     public static bool WantsColour =>
         string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR"))
         && Environment.GetEnvironmentVariable("TERM") != "dumb";
@@ -40,6 +45,7 @@ internal sealed class Terminal(Stream output, TextWriter error) : IDisposable
         )
         {
             IsInteractive = !Console.IsOutputRedirected,
+            ShowsProgress = !Console.IsErrorRedirected && WantsColour,
             ColoursErrors =
                 !Console.IsErrorRedirected && WantsColour && Spectre.Console.AnsiConsole.Profile.Capabilities.Ansi,
         };

@@ -15,10 +15,11 @@ internal static class Report
 {
     public static string Version => typeof(Study).Assembly.GetName().Version!.ToString(3);
 
-    public static Document Compose(SimulationResult result, Locale locale)
+    public static Document Compose(SimulationResult result, Locale locale) => Compose(new RunManuscript(result, locale));
+
+    public static Document Compose(RunManuscript report)
     {
-        var voice = new Voice(locale, result.Study.Timeline);
-        var report = new RunManuscript(result, voice);
+        var (result, voice) = (report.Result, report.Voice);
         var chapters = new List<Chapter>();
         void Add(string id, string english, string indonesian, IEnumerable<Block> blocks, bool numbered = true)
         {
@@ -47,18 +48,18 @@ internal static class Report
 
         Add("data", "Model against data", "Perbandingan model dengan data", new DataChapter(report).Blocks());
         Add("scenarios", "Scenarios", "Skenario", new ScenariosChapter(report).Blocks());
+        Add("chance", "Stochastic runs", "Simulasi stokastik", new ChanceChapter(report).Blocks());
         Add("claims", "Published claims", "Klaim yang dipublikasikan", new ClaimsChapter(report).Blocks());
         Add("warnings", "Warnings", "Peringatan", result.Diagnostics.Select(warning => Notice(warning, voice)));
         Add("method", "Method", "Metode", new MethodChapter(report).Blocks());
         Add("appendix", "Appendix", "Lampiran", new DataChapter(report).Appendix(), numbered: false);
-        return new Document(locale.Tag, result.Study.Title, Subtitle(report), chapters);
+        return new Document(voice.Locale.Tag, result.Study.Title, Subtitle(report), chapters);
     }
 
     /// <summary>The findings and then each claim, as plain sentences for a terminal.</summary>
-    public static IEnumerable<string> Summary(SimulationResult result, Locale locale, bool withAnalysis = true)
+    public static IEnumerable<string> Summary(RunManuscript report, bool withAnalysis = true)
     {
-        var voice = new Voice(locale, result.Study.Timeline);
-        var report = new RunManuscript(result, voice);
+        var (result, voice, locale) = (report.Result, report.Voice, report.Voice.Locale);
         var claims = new ClaimsChapter(report);
         var doubted = result
             .Verdicts.Where(verdict => verdict.IsReproduced == false)

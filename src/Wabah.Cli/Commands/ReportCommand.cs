@@ -1,8 +1,9 @@
 using System.CommandLine;
 using Wabah.Cli.Output;
+using Wabah.Ensembles;
 using Wabah.Language;
 using Wabah.Reports;
-using Wabah.Reports.Drawing;
+using Wabah.Reports.Chapters;
 
 namespace Wabah.Cli.Commands;
 
@@ -28,6 +29,7 @@ internal sealed class ReportCommand : StudyCommand
         Add(output);
         Add(language.AcceptOnlyFromAmong("en", "id"));
         Add(figures);
+        Flags.AddTo(this);
     }
 
     protected override void Run(ParseResult call)
@@ -37,7 +39,11 @@ internal sealed class ReportCommand : StudyCommand
         var locale = call.GetValue(language) == "id" ? Locale.Indonesian : Locale.English;
         OutputFile.Protect(path, study);
         var result = study.Simulate(Scenarios(call, study));
-        var document = Report.Compose(result, locale);
+        var manuscript = new RunManuscript(result, locale)
+        {
+            Chance = ByChance(call, result, smooth => StochasticSummary.Course(smooth.Quantity, ChanceChapter.Times(study.Timeline))),
+        };
+        var document = Report.Compose(manuscript);
         Terminal.Deliver(path, stream => stream.Write(Terminal.Utf8.GetBytes(Report.ToHtml(document))));
         var saved = call.GetValue(figures) is { } folder ? Save(document, folder) : [];
         Terminal.Show(result.Diagnostics, locale);
@@ -46,7 +52,7 @@ internal sealed class ReportCommand : StudyCommand
             return;
         }
 
-        var findings = Report.Summary(result, locale).ToList();
+        var findings = Report.Summary(manuscript).ToList();
         if (call.GetValue(Json))
         {
             Output.Json.Write(Terminal.Stream, result.Diagnostics, json =>
@@ -80,19 +86,12 @@ internal sealed class ReportCommand : StudyCommand
         foreach (var figure in document.Figures)
         {
             var stem = Path.Combine(folder, figure.Name);
-            OutputFile.Write(stem + ".svg", stream => stream.Write(Terminal.Utf8.GetBytes(figure.Svg)));
-            OutputFile.Write(stem + ".png", stream => stream.Write(PngWriter.Write(figure.Scene)));
+            Picture.Save(stem + ".svg", figure.Scene, figure.Caption.ToString());
+            Picture.Save(stem + ".png", figure.Scene, "");
             saved.AddRange([stem + ".svg", stem + ".png"]);
         }
 
-        if (!PngWriter.HasFont)
-        {
-            var help = "install a font such as DejaVu Sans, or use the SVG files";
-            Terminal.Show([
-                new Diagnostic(Code.NoFont, null, "this machine has no font, so the PNG files have no labels", help),
-            ]);
-        }
-
+        Terminal.Show(saved.TakeLast(1).SelectMany(Picture.Warnings));
         return saved;
     }
 }

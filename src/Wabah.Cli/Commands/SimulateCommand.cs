@@ -27,20 +27,19 @@ internal sealed class SimulateCommand : StudyCommand
         Add(show);
         Add(outcome);
         Add(output);
+        Flags.AddTo(this);
     }
 
     protected override void Run(ParseResult call)
     {
         var study = Load(call);
         var (scenarios, path) = (Scenarios(call, study), call.GetValue(output));
-        var asJson = call.GetValue(Json) || ".json".Equals(Path.GetExtension(path), StringComparison.OrdinalIgnoreCase);
+        var asJson = WantsJson(call, path);
         OutputFile.Protect(path, study);
         var shown = (call.GetValue(show) ?? [])
             .SelectMany(text => OutcomeBinder.ParseQuantities(study, scenarios[0], new SourceText("--show", text)))
             .ToList();
-        var asked = (call.GetValue(outcome) ?? [])
-            .SelectMany(text => OutcomeBinder.ParseOutcomes(study, scenarios[0], new SourceText("--outcome", text)))
-            .ToList();
+        var asked = Asked(call.GetValue(outcome), study, scenarios[0]);
         if (asked.Count > 0 && !asJson)
         {
             throw DiagnosticBag.Failure(
@@ -67,8 +66,14 @@ internal sealed class SimulateCommand : StudyCommand
         }
 
         var result = study.Simulate(scenarios);
+        var table = new StochasticTable(study, columns, asJson ? asked : null);
+        var chance = ByChance(call, result, _ => table.Measures());
         Terminal.Show(result.Diagnostics);
-        if (asJson)
+        if (chance.Count > 0)
+        {
+            table.Deliver(Terminal, path, new(result, Locale.English) { Chance = chance });
+        }
+        else if (asJson)
         {
             Terminal.Deliver(path, stream =>
                 Output.Json.Write(stream, result.Diagnostics, json =>
@@ -79,7 +84,7 @@ internal sealed class SimulateCommand : StudyCommand
         else if (path is null && Terminal.IsInteractive)
         {
             SimulationTable.Show(Terminal, result, columns);
-            Terminal.List(Report.Summary(result, Locale.English, withAnalysis: false));
+            Terminal.List(Report.Summary(new(result, Locale.English), withAnalysis: false));
         }
         else
         {

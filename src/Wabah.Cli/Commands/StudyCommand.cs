@@ -1,7 +1,9 @@
 using System.CommandLine;
 using System.Globalization;
+using Wabah.Ensembles;
 using Wabah.Language;
 using Wabah.Models;
+using Wabah.Results;
 
 namespace Wabah.Cli.Commands;
 
@@ -30,10 +32,10 @@ internal abstract class StudyCommand : Command
         HelpName = "A:B:D",
     };
     private readonly Option<string> solver = new("--solver") { Description = "Replace the study's solver" };
-    private readonly Option<double?> step = Positive("--step", "The step of euler or rk4", 0, double.MaxValue);
+    private readonly Option<double?> step = Positive("--step", "The step of euler, rk4 or binomial runs", 0, double.MaxValue);
     private readonly Option<double?> relative = Positive(
         "--rtol",
-        "The adaptive solver's relative tolerance [default: 1e-10]",
+        "The adaptive solver's relative tolerance [default: 1e-10; for many runs, 1e-8]",
         1e-14,
         0.1
     );
@@ -62,6 +64,9 @@ internal abstract class StudyCommand : Command
 
     protected Terminal Terminal { get; }
 
+    /// <summary>A command that makes many runs adds these to its options.</summary>
+    protected EnsembleFlags Flags { get; } = new();
+
     protected static Option<string> OutputOption(string description) =>
         new("--output", "-o") { Description = description, HelpName = "FILE" };
 
@@ -76,11 +81,34 @@ internal abstract class StudyCommand : Command
                 DataFile = call.GetValue(data),
                 Time = call.GetValue(time),
                 Solver = call.GetValue(solver) is { } method ? SolverSettings.Methods[method] : null,
-                Step = call.GetValue(step),
+                Step = Flags.IsStochastic(call) && call.GetValue(solver) is null ? null : call.GetValue(step),
                 RelativeTolerance = call.GetValue(relative),
                 AbsoluteTolerance = call.GetValue(absolute),
             }
         );
+
+    protected EnsembleOptions Many(ParseResult call, Study loaded, Progress progress) => Flags.Read(call, loaded, call.GetValue(step), progress.Stop);
+
+    /// <summary>The stochastic runs of each scenario, or none if they were not asked for.</summary>
+    protected List<StochasticSummary> ByChance(ParseResult call, SimulationResult result, Func<Overview, IEnumerable<Measure>> wanted)
+    {
+        if (!Flags.IsStochastic(call))
+        {
+            return Flags.Runs(call) is null ? [] : throw DiagnosticBag.Failure(Code.BadOption, null, "--runs counts stochastic runs", "add  --stochastic");
+        }
+
+        using var progress = new Progress(Terminal);
+        var options = Many(call, result.Study, progress);
+        progress.Total = (long)options.Stochastic!.Value.Runs * result.Scenarios.Count;
+        result.Warn(result.Scenarios.SelectMany(run => StochasticPlan.Rounding(run.Model)));
+        return [.. result.Overviews.Select(smooth => new StochasticSummary(result.Study, smooth, wanted(smooth), options, progress.Advance))];
+    }
+
+    protected static List<Outcome> Asked(string[]? texts, Study loaded, Model model) =>
+        [.. (texts ?? []).SelectMany(text => OutcomeBinder.ParseOutcomes(loaded, model, new SourceText("--outcome", text)))];
+
+    protected bool WantsJson(ParseResult call, string? path) =>
+        call.GetValue(Json) || ".json".Equals(Path.GetExtension(path), StringComparison.OrdinalIgnoreCase);
 
     /// <summary>Every scenario, or the one that was asked for.</summary>
     protected IReadOnlyList<Model> Scenarios(ParseResult call, Study loaded)

@@ -1,4 +1,6 @@
+using System.Buffers;
 using System.Globalization;
+using System.Runtime.CompilerServices;
 
 namespace Wabah.Cli.Output;
 
@@ -31,6 +33,40 @@ internal sealed class CsvWriter(Stream stream) : IDisposable
         {
             writer.Write(digits[..length]);
         }
+    }
+
+    public void WriteRow(IEnumerable<string> texts)
+    {
+        texts.ToList().ForEach(Write);
+        EndRow();
+    }
+
+    /// <summary>Rows of numbers as bytes, for the threads of a sweep. A value that repeats the one above is copied.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static byte[] Rows(double[] values, int columns)
+    {
+        var (buffer, length) = (ArrayPool<byte>.Shared.Rent(26 * values.Length), 0);
+        var above = new Range[columns];
+        for (int i = 0, column = 0; i < values.Length; i++, column = column == columns - 1 ? 0 : column + 1)
+        {
+            var written = 0;
+            if (i >= columns && values[i] == values[i - columns])
+            {
+                buffer.AsSpan(above[column]).CopyTo(buffer.AsSpan(length));
+                written = above[column].End.Value - above[column].Start.Value;
+            }
+            else if (double.IsFinite(values[i]))
+            {
+                (values[i] + 0.0).TryFormat(buffer.AsSpan(length), out written, default, CultureInfo.InvariantCulture);
+            }
+
+            above[column] = length..(length += written);
+            buffer[length++] = (byte)(column == columns - 1 ? '\n' : ',');
+        }
+
+        var bytes = buffer[..length];
+        ArrayPool<byte>.Shared.Return(buffer);
+        return bytes;
     }
 
     public void EndRow()

@@ -1,5 +1,6 @@
 using System.Text.Encodings.Web;
 using System.Text.Json;
+using Wabah.Ensembles;
 
 namespace Wabah.Cli.Output;
 
@@ -43,8 +44,18 @@ internal static class Json
         json.WriteValue(value ?? double.NaN);
     }
 
+    public static void WriteEstimate(this Utf8JsonWriter json, string name, Estimate estimate) =>
+        json.WriteMap(name, [("estimate", estimate.Value), ("lower", estimate.Lower), ("upper", estimate.Upper)], part => json.WriteValue(part.Item1, part.Item2));
+
     public static void WriteValues(this Utf8JsonWriter json, string name, IEnumerable<double> values) =>
         json.WriteArray(name, values, json.WriteValue);
+
+    public static void WriteRow(this Utf8JsonWriter json, double[] values)
+    {
+        json.WriteStartArray();
+        Array.ForEach(values, json.WriteValue);
+        json.WriteEndArray();
+    }
 
     public static void WriteArray<T>(this Utf8JsonWriter json, string name, IEnumerable<T> items, Action<T> write)
     {

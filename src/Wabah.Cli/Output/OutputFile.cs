@@ -22,7 +22,7 @@ internal static class OutputFile
     }
 
     /// <exception cref="StudyException">The file cannot be written. An older one is then left as it was.</exception>
-    public static void Write(string path, Action<Stream> write)
+    public static void Write(string path, Action<Stream> write, Func<string>? suffix = null)
     {
         string? temporary = null;
         try
@@ -51,7 +51,7 @@ internal static class OutputFile
 
             if (temporary is not null)
             {
-                File.Move(temporary, target, overwrite: true);
+                File.Move(temporary, target + suffix?.Invoke(), overwrite: true);
             }
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or ArgumentException)

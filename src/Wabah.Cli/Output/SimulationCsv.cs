@@ -8,27 +8,18 @@ namespace Wabah.Cli.Output;
 /// </summary>
 internal static class SimulationCsv
 {
-    public static void Write(
-        Stream stream,
-        SimulationResult result,
-        IReadOnlyList<(string Text, Expr Quantity)> columns
-    )
+    public static void Write(Stream stream, SimulationResult result, IReadOnlyList<(string Text, Expr Quantity)> columns) =>
+        Write(stream, result, columns.Select(column => column.Text), scenario => columns.Select(column => result.Scenarios[scenario].Series(column.Quantity)));
+
+    public static void Write(Stream stream, SimulationResult result, IEnumerable<string> names, Func<int, IEnumerable<double[]>> columnsOf)
     {
         using var csv = new CsvWriter(stream);
         var timeline = result.Study.Timeline;
         var (named, dated) = (result.Scenarios.Count > 1, timeline.Origin is not null);
-        string?[] headings =
-        [
-            named ? "scenario" : null,
-            "time",
-            dated ? "date" : null,
-            .. columns.Select(column => column.Text),
-        ];
-        headings.OfType<string>().ToList().ForEach(csv.Write);
-        csv.EndRow();
-        foreach (var run in result.Scenarios)
+        csv.WriteRow(new[] { named ? "scenario" : null, "time", dated ? "date" : null }.OfType<string>().Concat(names));
+        foreach (var (scenario, run) in result.Scenarios.Index())
         {
-            var series = columns.Select(column => run.Series(column.Quantity)).ToList();
+            var series = columnsOf(scenario).ToList();
             foreach (var (row, time) in run.Time.Index())
             {
                 if (named)

@@ -39,7 +39,7 @@ internal sealed class FindingsChapter(RunManuscript report)
         }
 
         var others = report.Result.Overviews.Skip(1).Take(MostScenarios).Select(Scenario);
-        foreach (var sentence in report.Main.Comparisons.Select(Fit).Concat(others))
+        foreach (var sentence in new ChanceChapter(report).Findings().Concat(report.Main.Comparisons.Select(Fit)).Concat(others))
         {
             yield return sentence;
         }

@@ -1,4 +1,6 @@
 using Wabah.Algebra;
+using Wabah.Ensembles;
+using Wabah.Language;
 using Wabah.Reports.Drawing;
 using Wabah.Reports.Figures;
 using Wabah.Reports.Text;
@@ -8,12 +10,15 @@ using Wabah.Simulation;
 namespace Wabah.Reports.Chapters;
 
 /// <summary>A manuscript about a simulation.</summary>
-internal sealed class RunManuscript(SimulationResult result, Voice voice) : Manuscript(result.Study, voice)
+internal sealed class RunManuscript(SimulationResult result, Locale locale) : Manuscript(result.Study, new Voice(locale, result.Study.Timeline))
 {
     /// <summary>A figure is about this many pixels wide, so finer detail would not show.</summary>
     private const int Slices = 360;
 
     public SimulationResult Result { get; } = result;
+
+    /// <summary>The stochastic runs of each scenario, if any were made.</summary>
+    public IReadOnlyList<StochasticSummary> Chance { get; init; } = [];
 
     /// <summary>The scenario that the report is about: the baseline, unless another was asked for alone.</summary>
     public ScenarioResult Main => Result.Scenarios[0];

@@ -15,6 +15,8 @@ internal static class Palette
     public const string Paper = "#ffffff";
     public const string Blue = "#0072b2";
     public const string PaleBlue = "#e6f1f8";
+    public const string OuterBand = "#d3e6f3";
+    public const string InnerBand = "#9cc7e4";
     public const string Vermilion = "#d55e00";
     public const string PaleVermilion = "#fcede2";
 
@@ -22,4 +24,14 @@ internal static class Palette
     private static readonly double[]?[] Dashes = [null, [8, 4], [2, 4], [10, 4, 2, 4], [14, 5]];
 
     public static Pen Line(int index) => new(Colours[index % Colours.Length], 2, Dashes[index % Dashes.Length]);
+
+    /// <summary>A share from 0 to 1 as a colour that darkens steadily, from pale yellow through green to deep blue.</summary>
+    public static string Heat(double share)
+    {
+        (int R, int G, int B)[] stops = [(253, 250, 214), (178, 223, 170), (74, 178, 184), (32, 112, 176), (20, 38, 104)];
+        var place = Math.Clamp(share, 0, 1) * (stops.Length - 1);
+        var (from, to, part) = (stops[(int)place], stops[(int)Math.Ceiling(place)], place % 1);
+        int Mix(int a, int b) => (int)Math.Round(a + (part * (b - a)));
+        return $"#{Mix(from.R, to.R):x2}{Mix(from.G, to.G):x2}{Mix(from.B, to.B):x2}";
+    }
 }

@@ -13,6 +13,16 @@ internal sealed record Mark(Point Point, bool IsFilled);
 /// <summary>A point that is picked out and named.</summary>
 internal sealed record Callout(Point Point, RichText Text, string Colour);
 
+/// <summary>A filled shape under the lines: a band, a bar or a cell. With a name, it is in the key.</summary>
+internal sealed record Area(IReadOnlyList<Point> Outline, string Colour, string? Name = null)
+{
+    public static Area Band(IEnumerable<Point> lower, IEnumerable<Point> upper, string colour, string? name = null) =>
+        new([.. lower.Concat(upper.Reverse()).Where(point => double.IsFinite(point.Value))], colour, name);
+
+    public static Area Block(Point from, Point to, string colour) =>
+        new([from, new(from.Time, to.Value), to, new(to.Time, from.Value)], colour);
+}
+
 /// <summary>What one panel of a figure shows. A point's time is its place on the horizontal axis.</summary>
 internal sealed record Chart(RichText Quantity, IReadOnlyList<Series> Series)
 {
@@ -23,6 +33,14 @@ internal sealed record Chart(RichText Quantity, IReadOnlyList<Series> Series)
 
     /// <summary>The top of the vertical axis, if it is not to follow from the series.</summary>
     public double? Ceiling { get; init; }
+
+    /// <summary>Its bottom, if it has a ceiling.</summary>
+    public double Floor { get; init; }
+
+    public IReadOnlyList<Area> Areas { get; init; } = [];
+
+    /// <summary>If the areas are a heat map, what their colours stand for.</summary>
+    public (RichText Title, Axis Axis)? Scale { get; init; }
 
     public IReadOnlyList<Mark> Marks { get; init; } = [];
 

@@ -25,6 +25,7 @@ internal sealed class ChartPainter(Voice voice)
                 .SelectMany(chart => chart.Series)
                 .Where(series => !series.Name.IsEmpty)
                 .DistinctBy(series => (series.Name.ToString(), series.Pen?.Colour)),
+            .. charts.SelectMany(chart => chart.Areas).Where(area => area.Name is not null).DistinctBy(area => area.Name).Select(area => new Series(area.Name!, [], new Pen(area.Colour, 11))),
         ]);
         var axes = charts.Select(chart => ValueAxis(chart, panelHeight)).ToList();
         foreach (var (i, chart) in charts.Index())
@@ -46,7 +47,7 @@ internal sealed class ChartPainter(Voice voice)
                 chart,
                 axes[i],
                 cell,
-                new Frame(cell.Left + margin, cell.Top + 14, cell.Width - margin - 26, cell.Height - 60)
+                new Frame(cell.Left + margin, cell.Top + 14, cell.Width - margin - (chart.Scale is null ? 26 : 120), cell.Height - 60)
             );
         }
 
@@ -80,11 +81,12 @@ internal sealed class ChartPainter(Voice voice)
     {
         if (chart.Ceiling is { } ceiling)
         {
-            return Axis.Spanning(0, ceiling, (int)(height / 48), voice.Locale);
+            return Axis.Spanning(chart.Floor, ceiling, (int)(height / 48), voice.Locale);
         }
 
         var values = chart
             .Series.SelectMany(series => series.Points)
+            .Concat(chart.Areas.SelectMany(area => area.Outline))
             .Select(point => point.Value)
             .DefaultIfEmpty()
             .ToList();
@@ -129,6 +131,13 @@ internal sealed class ChartPainter(Voice voice)
         {
             shapes.Add(new Trace([new(X(time), plot.Bottom), new(X(time), plot.Bottom + 5)], new Pen(Palette.Muted)));
             shapes.Add(new Label(new Spot(X(time), plot.Bottom + 19), text, TickSize, Anchor.Middle, Palette.Muted));
+        }
+
+        // A cell's edge in its own colour closes the seam that smoothing would leave.
+        shapes.AddRange(chart.Areas.Select(area => new Trace([.. area.Outline.Select(Place)], chart.Scale is null ? null : new Pen(area.Colour), area.Colour)));
+        if (chart.Scale is var (title, scale))
+        {
+            ColourBar(title, scale, plot with { Left = plot.Right + 18, Width = 14 });
         }
 
         shapes.Add(new Trace([new(plot.Left, plot.Bottom), new(plot.Right, plot.Bottom)], new Pen(Palette.Muted)));
@@ -189,6 +198,20 @@ internal sealed class ChartPainter(Voice voice)
             shapes.Add(new Box(Frame.Around(spot, 8, 8), Palette.Paper, new Pen(callout.Colour, 2), 4));
             shapes.Add(new Label(new Spot(x, spot.Y - 11), callout.Text, TickSize, Anchor.Middle) { HasHalo = true });
         }
+    }
+
+    private void ColourBar(RichText title, Axis scale, Frame bar)
+    {
+        const int steps = 64;
+        for (var k = 0; k < steps; k++)
+        {
+            var colour = Palette.Heat((k + 0.5) / steps);
+            shapes.Add(new Box(bar with { Top = bar.Bottom - (bar.Height * (k + 1) / steps), Height = bar.Height / steps }, colour, new Pen(colour)));
+        }
+
+        shapes.AddRange(scale.Ticks.Select(tick => new Label(new Spot(bar.Right + 6, bar.Bottom - (bar.Height * scale.Share(tick.Value)) + 4), tick.Text, TickSize, Anchor.Start, Palette.Muted)));
+        var right = bar.Right + 26 + Math.Min(56, scale.Ticks.Max(tick => Label.WidthOf(tick.Text, TickSize)));
+        shapes.Add(new Label(new Spot(right, bar.Centre.Y), Label.Fit(title, TitleSize, bar.Height), TitleSize, Anchor.Middle) { IsUpright = true });
     }
 
     /// <summary>Ticks on single days have no room for the year, so the title gives it.</summary>

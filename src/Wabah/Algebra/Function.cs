@@ -64,6 +64,9 @@ internal sealed class Function
         1 / (x + Exp.Of(LambertW!.Of(x)))
     );
 
+    /// <summary>The maximum in one instruction, which may drop a NaN. It is for generated code only.</summary>
+    public static readonly Function Larger = new("larger", Continuity.Turning, Scalar.Larger);
+
     /// <summary>Every function and operator by its spelling in a study.</summary>
     public static readonly IReadOnlyDictionary<string, Function> ByName = new Dictionary<string, Function>(
         new[]

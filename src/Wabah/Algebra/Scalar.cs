@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
 namespace Wabah.Algebra;
 
 /// <summary>The built-in functions that <see cref="Math"/> lacks. Truth is 1 and falsehood 0.</summary>
@@ -30,7 +33,12 @@ internal static class Scalar
         return w;
     }
 
-    public static double Less(double x, double y) => x < y ? 1 : 0;
+    public static double Larger(double x, double y) => double.MaxNative(x, y);
+
+    /// <summary>Without a branch, since this picks the events of a stochastic run, which no processor can predict.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Less(double x, double y) =>
+        (Vector128.LessThan(Vector128.CreateScalarUnsafe(x), Vector128.CreateScalarUnsafe(y)) & Vector128<double>.One).ToScalar();
 
     public static double LessOrEqual(double x, double y) => x <= y ? 1 : 0;
 

@@ -136,32 +136,10 @@ internal sealed class PhasePlane
     public List<(PlanePoint From, PlanePoint To)> Nullcline(bool ofInfected)
     {
         // The grid starts just inside the axes, along which a rate may be zero throughout.
-        PlanePoint Corner(int i, int j) => new(Width * (i + 1e-3) / Cells, Height * (j + 1e-3) / Cells);
-        var values = Matrices.Make(Cells + 1, Cells + 1, (i, j) =>
-            Velocity(Corner(i, j)) is var (x, y) && ofInfected ? y : x
-        );
-        var segments = new List<(PlanePoint, PlanePoint)>();
-        for (var cell = 0; cell < Cells * Cells; cell++)
-        {
-            var (i, j) = (cell / Cells, cell % Cells);
-            (int I, int J)[] ring = [(i, j), (i + 1, j), (i + 1, j + 1), (i, j + 1), (i, j)];
-            var crossings = ring.Zip(ring.Skip(1))
-                .Where(edge => values[edge.First.I, edge.First.J] > 0 != values[edge.Second.I, edge.Second.J] > 0)
-                .Select(edge =>
-                {
-                    var (a, b) = (Corner(edge.First.I, edge.First.J), Corner(edge.Second.I, edge.Second.J));
-                    PlanePoint Along(double share) => new(a.X + (share * (b.X - a.X)), a.Y + (share * (b.Y - a.Y)));
-                    return Along(
-                        Curve.Bisect(0, 1, share =>
-                            (ofInfected ? Velocity(Along(share)).Y : Velocity(Along(share)).X) > 0
-                            == values[edge.Second.I, edge.Second.J] > 0
-                        )
-                    );
-                });
-            segments.AddRange(crossings.Chunk(2).Where(pair => pair.Length == 2).Select(pair => (pair[0], pair[1])));
-        }
-
-        return segments;
+        PlanePoint Place((double X, double Y) at) => new(Width * (at.X + 1e-5), Height * (at.Y + 1e-5));
+        return Contour
+            .Of((x, y) => Velocity(Place((x, y))) is var velocity && ofInfected ? velocity.Y : velocity.X, Cells)
+            .ConvertAll(piece => (Place(piece.From), Place(piece.To)));
     }
 
     /// <summary>

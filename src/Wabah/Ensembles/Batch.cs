@@ -11,29 +11,32 @@ internal sealed class Batch
 {
     /// <summary>The floors are renewed every so many steps, which is far sooner than a value can sink through its own.</summary>
     private const int FloorInterval = 16;
+    private const double MostDoublings = 2.3;
 
     private readonly BatchPlan plan;
     private readonly BatchStepper stepper;
     private readonly Course course;
     private readonly BatchReader[] readers;
+    private readonly BatchReader[] followers;
     private readonly double[] floors;
-    private readonly double tolerance;
+    
     private readonly int runs;
     private int attempts;
 
     public Batch(BatchPlan plan)
     {
-        (this.plan, stepper, runs) = (plan, plan.NewStepper(), plan.Runs);
+        (this.plan, stepper, runs) = (plan, new BatchStepper(plan.Code), plan.Code.Runs);
         course = new Course(new Solution(plan.System, plan.Settings, plan.Timeline, 2));
         readers = [.. plan.Measures.Select((measure, i) => new BatchReader(measure, plan.Sums[i], stepper, plan.Timeline))];
-        (floors, HasLeft, tolerance) = (new double[runs], new bool[runs], plan.Settings.RelativeTolerance!.Value);
+        followers = Array.FindAll(readers, reader => reader.Follows);
+        (floors, HasLeft) = (new double[runs], new bool[runs]);
     }
 
     /// <summary>Which runs left the last batch.</summary>
     public bool[] HasLeft { get; }
 
     /// <summary>What a batch may spend before it asks who is holding it back: about the cost of one stiff run alone.</summary>
-    private int Budget => 2000 + (30 * stepper.Width) + (20 * plan.Stops.Count);
+    private int Budget => 2000 + (30 * plan.Code.Width) + (20 * plan.Stops.Count);
 
     public double Reading(int run, int measure) => readers[measure].Result(run);
 
@@ -53,7 +56,7 @@ internal sealed class Batch
         var (t, h) = (double.NegativeInfinity, 0.0);
         foreach (var (stop, isEvent) in plan.Stops)
         {
-            if (t > double.NegativeInfinity && !Advance(t, stop, ref h))
+            if (t > double.NegativeInfinity && stop > Math.BitIncrement(t) && !Advance(t, stop, ref h))
             {
                 return;
             }
@@ -64,10 +67,19 @@ internal sealed class Batch
                 h = 1e-4 * (plan.Timeline.End - plan.Timeline.Start);
             }
 
-            Array.ForEach(readers, reader => reader.Stop(stop));
+            foreach (var reader in readers)
+            {
+                reader.Stop(stop);
+            }
+
             t = stop;
         }
     }
+
+    /// <summary>A double's bits, read as a whole number, are near enough its logarithm to choose a step by.</summary>
+    private static double Log2(double value) => ((BitConverter.DoubleToInt64Bits(value) & long.MaxValue) * (1.0 / (1L << 52))) - 1023;
+
+    private static double Exp2(double power) => BitConverter.Int64BitsToDouble(double.ConvertToIntegerNative<long>((power + 1023) * (1L << 52)));
 
     private void Arrive(double time, double previous)
     {
@@ -97,10 +109,10 @@ internal sealed class Batch
     private bool Advance(double t, double stop, ref double h)
     {
         var longest = (plan.Timeline.End - plan.Timeline.Start) / (plan.System.DependsOnTime ? 100 : 1);
-        for (var (memory, growth) = (0.0, 1.6); t < stop;)
+        for (var (memory, growth) = (0.0, MostDoublings); t < stop;)
         {
             var length = h * 1.01 >= stop - t ? stop - t : h;
-            var error = stepper.Attempt(t, length, tolerance);
+            var error = stepper.Attempt(t, length);
             var isStuck = ++attempts % 128 == 0 && attempts > Budget && attempts + ((plan.Timeline.End - t) / h) > 4.0 * Budget;
             if (isStuck || (!(error <= 1) && length < 1e-12 * longest))
             {
@@ -113,22 +125,22 @@ internal sealed class Batch
             }
 
             // Gustafsson's controller remembers the last error, which calms the step where stability limits it.
-            var log = double.IsNaN(error) ? 10 : Math.Log(double.MaxNative(error, 1e-10));
+            var log = Log2(error);
             if (!(error <= 1))
             {
-                (h, growth) = (length * Math.Max(0.2, 0.9 * Math.Exp(-0.2 * log)), 0);
+                (h, growth) = (length * Math.Max(0.2, 0.9 * Exp2(-0.2 * double.MinNative(log, 20))), 0);
                 continue;
             }
 
-            foreach (var reader in readers)
+            foreach (var reader in followers)
             {
                 reader.Step(t, length);
             }
 
             stepper.Accept();
             t = length == stop - t ? stop : t + length;
-            h = length < h ? h : double.MinNative(longest, length * Math.Exp(double.MinNative(growth, (0.04 * memory) - (0.17 * log) - 0.07)));
-            (memory, growth) = (double.MaxNative(log, -9), 1.6);
+            h = length < h ? h : double.MinNative(longest, length * Exp2(double.MinNative(growth, (0.04 * memory) - 0.05 - (0.17 * log))));
+            (memory, growth) = (double.MaxNative(log, -13), MostDoublings);
             if (attempts % FloorInterval == 0)
             {
                 RenewFloors(isFresh: false);
@@ -143,18 +155,16 @@ internal sealed class Batch
     {
         for (var run = 0; run < runs; run++)
         {
-            HasLeft[run] |= double.IsNaN(largest) ? double.IsNaN(stepper.Errors[run]) : stepper.Errors[run] >= 0.01 * largest;
+            HasLeft[run] |= double.IsNaN(largest) ? double.IsNaN(stepper.ErrorOf(run)) : stepper.ErrorOf(run) >= 0.01 * largest;
         }
 
         var staying = Array.IndexOf(HasLeft, false);
         for (var run = 0; staying >= 0 && run < runs; run++)
         {
-            foreach (var values in HasLeft[run] ? (ArraySegment<double>[])[stepper.State, stepper.Held, stepper.Floors] : [])
+            if (HasLeft[run])
             {
-                for (var row = 0; row < values.Count; row += runs)
-                {
-                    values[row + run] = values[row + staying];
-                }
+                Copy(stepper.State, staying, run);
+                Copy(stepper.Held, staying, run);
             }
         }
 
@@ -171,14 +181,23 @@ internal sealed class Batch
             return;
         }
 
-        Span<double> y = stepper.State, slopes = stepper.Slopes[0], allowed = stepper.Floors;
+        Span<double> y = stepper.State, slopes = stepper.Slopes(0), allowed = stepper.Floors;
         for (var row = 0; row < y.Length; row += runs)
         {
             for (int run = 0, i = row; run < runs; run++, i++)
             {
                 var falls = y[i] * slopes[i] < 0 && Math.Abs(y[i]) > 1e3 * floors[run] && plan.Settings.AbsoluteTolerance is null;
+                HasLeft[run] |= allowed[i] == Tolerance.Vanishing && y[i] != 0 && Math.Abs(y[i]) < Tolerance.Faintest;
                 allowed[i] = falls ? Tolerance.Vanishing : isFresh || y[i] == 0 ? floors[run] : allowed[i];
             }
+        }
+    }
+
+    private void Copy(Span<double> rows, int from, int to)
+    {
+        for (var row = 0; row < rows.Length; row += runs)
+        {
+            rows[row + to] = rows[row + from];
         }
     }
 

@@ -1,4 +1,3 @@
-using System.Runtime.Intrinsics;
 using Wabah.Algebra;
 using Wabah.Models;
 using Wabah.Simulation;
@@ -8,7 +7,7 @@ namespace Wabah.Ensembles;
 /// <summary>What the batches of an ensemble share: the compiled rates, the stops, and where each measure is read.</summary>
 internal sealed class BatchPlan
 {
-    private readonly Func<BatchStepper> stepper;
+    
 
     private BatchPlan(OdeSystem system, Timeline timeline, SolverSettings settings, IReadOnlyList<Measure> measures, List<int[]> sums, int bits)
     {
@@ -19,31 +18,10 @@ internal sealed class BatchPlan
         Carried = [.. Enumerable.Range(0, layout.Coupled).Union(sums.SelectMany(sum => sum))];
         Sums = sums.ConvertAll(sum => Array.ConvertAll(sum, index => Array.IndexOf(Carried, index)));
 
-        // A batch's size depends on the model alone, so that the processor cannot change a result; it must fit the cache.
-        Runs = bits == 64 ? 1 : Carried.Length <= 12 ? 32 : Carried.Length <= 32 ? 16 : 8;
         var rates = Carried.Select(index => layout.Rates[index]).ToList();
-        List<Assignment> steps = [.. layout.Needs(rates), .. rates.Select((rate, i) => new Assignment(null, rate, new Address(Storage.Result, i)))];
-        var held = layout.InitialHeld().Length;
-        Func<BatchStepper> For<TVector, TLanes>()
-            where TVector : unmanaged
-            where TLanes : ILanes<TVector>
-        {
-            var code = LaneKernel.Compile<TVector>(steps, layout.AddressOf, Runs);
-            return () => new BatchStepper<TVector, TLanes>(code, Carried.Length, held, Runs);
-        }
-
-        stepper = bits switch
-        {
-            512 => For<Vector512<double>, Lanes512>(),
-            256 => For<Vector256<double>, Lanes256>(),
-            128 => For<Vector128<double>, Lanes128>(),
-            _ => For<double, OneLane>(),
-        };
+        Code = new BatchCode(layout, [.. Carried.Select(layout.NameOf)], new Streamlined(layout, layout.Needs(rates), rates), settings.RelativeTolerance!.Value, bits);
         Stops = FindStops();
     }
-
-    /// <summary>The widest vectors that the processor has.</summary>
-    public static int WidestBits => Vector512.IsHardwareAccelerated ? 512 : Vector256.IsHardwareAccelerated ? 256 : 128;
 
     public OdeSystem System { get; }
 
@@ -59,7 +37,7 @@ internal sealed class BatchPlan
     /// <summary>For each measure, the rows that add up to its quantity.</summary>
     public IReadOnlyList<int[]> Sums { get; }
 
-    public int Runs { get; }
+    public BatchCode Code { get; }
 
     /// <summary>The times to stop at, from the start to the end, and whether anything but a reading happens there.</summary>
     public IReadOnlyList<(double Time, bool IsEvent)> Stops { get; }
@@ -83,7 +61,7 @@ internal sealed class BatchPlan
             : new BatchPlan(system, timeline, settings, measures, sums!, bits);
     }
 
-    public BatchStepper NewStepper() => stepper();
+    
 
     /// <summary>The stops depend on neither the state nor the inputs, so a run that never moves can find them.</summary>
     private List<(double, bool)> FindStops()

@@ -8,8 +8,11 @@ namespace Wabah.Ensembles;
 internal sealed class BatchReader(Measure measure, int[] rows, BatchStepper stepper, Timeline timeline)
 {
     private readonly Summit[] summits = new Summit[stepper.Runs];
-    private readonly bool follows = measure.Kind is MeasureKind.Peak or MeasureKind.PeakTime or MeasureKind.EndTime;
+    
     private readonly double level = measure.Kind == MeasureKind.EndTime ? measure.Argument : double.NegativeInfinity;
+
+    /// <summary>Whether it needs to see every step.</summary>
+    public bool Follows => measure.Kind is MeasureKind.Peak or MeasureKind.PeakTime or MeasureKind.EndTime;
 
     public double Result(int run) =>
         measure.Kind == MeasureKind.At && !timeline.Contains(measure.Argument) ? double.NaN : summits[run].Read(measure, timeline.End, levelsOff: true);
@@ -34,10 +37,10 @@ internal sealed class BatchReader(Measure measure, int[] rows, BatchStepper step
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Step(double t, double h)
     {
-        for (var run = 0; follows && run < summits.Length; run++)
+        for (var run = 0; run < summits.Length; run++)
         {
             ref var summit = ref summits[run];
-            var (value, before, after) = (Sum(stepper.Next, run), Sum(stepper.Slopes[0], run), Sum(stepper.Slopes[6], run));
+            var (value, before, after) = (Sum(stepper.Next, run), Sum(stepper.Slopes(0), run), Sum(stepper.Slopes(6), run));
             var crests = before > 0 && after <= 0 && Math.Max(summit.Last, value) + (h * before) > summit.Peak;
             var dips = before < 0 && after > 0 && summit.IsOpen && Math.Min(summit.Last, value) + (h * before) < level;
             if (crests || dips || (value < level && summit.IsOpen && summit.Peak >= level))
@@ -52,11 +55,11 @@ internal sealed class BatchReader(Measure measure, int[] rows, BatchStepper step
     private void Refine(ref Summit summit, int run, double t, double h, bool turns)
     {
         Span<double> c = [Sum(stepper.State, run), Sum(stepper.Next, run) - Sum(stepper.State, run), 0, 0, 0];
-        c[2] = (h * Sum(stepper.Slopes[0], run)) - c[1];
-        c[3] = c[1] - (h * Sum(stepper.Slopes[6], run)) - c[2];
+        c[2] = (h * Sum(stepper.Slopes(0), run)) - c[1];
+        c[3] = c[1] - (h * Sum(stepper.Slopes(6), run)) - c[2];
         for (var s = 0; s < 7; s++)
         {
-            c[4] += h * DormandPrince.D[s] * Sum(stepper.Slopes[s], run);
+            c[4] += h * DormandPrince.D[s] * Sum(stepper.Slopes(s), run);
         }
 
         var turn = turns ? Root(c, 0, 1, double.NaN) : 0;
@@ -84,12 +87,12 @@ internal sealed class BatchReader(Measure measure, int[] rows, BatchStepper step
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double Sum(ArraySegment<double> values, int run)
+    private double Sum(ReadOnlySpan<double> values, int run)
     {
         var sum = 0.0;
         foreach (var row in rows)
         {
-            sum += values.Array![values.Offset + (row * summits.Length) + run];
+            sum += values[(row * summits.Length) + run];
         }
 
         return sum;

@@ -1,180 +1,102 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using Wabah.Simulation;
 
 namespace Wabah.Ensembles;
 
 /// <summary>
-/// The values of a batch of runs, which share a clock and a step size. Each array has a row for every value of the
+/// The values of a batch of runs, which share a clock and a step size. Each span has a row for every value of the
 /// state, and each row an entry for every run.
 /// </summary>
-internal abstract class BatchStepper
+internal sealed class BatchStepper
 {
-    private const int Alignment = 64;
+    private const int Line = 64 / sizeof(double);
 
-    protected BatchStepper(int width, int heldCount, int runs)
+    private readonly BatchCode code;
+    private readonly double[] memory;
+    private readonly double[] shared;
+    private readonly int size;
+    private readonly int stride;
+    private readonly int held;
+    private int state;
+    private int next;
+
+    public BatchStepper(BatchCode code)
     {
-        (Width, Runs) = (width, runs);
-        (State, Next, Stage, Floors) = (Aligned(width * runs), Aligned(width * runs), Aligned(width * runs), Aligned(width * runs));
-        (Held, Errors, Slopes) = (Aligned(Math.Max(1, heldCount) * runs), Aligned(runs), [.. Enumerable.Range(0, 7).Select(_ => Aligned(width * runs))]);
+        (this.code, size, stride, shared) = (code, code.Width * code.Runs, code.Stride * code.Runs, new double[code.OfStep.Length]);
+
+        // A vector that straddles two cache lines loads at half the speed.
+        memory = GC.AllocateArray<double>((4 * stride) + (code.HeldRows * Runs) + Line, pinned: true);
+        state = (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(memory, 0) & 63) / sizeof(double);
+        (next, held) = (state + (2 * stride), state + (4 * stride));
     }
 
-    public int Width { get; }
+    public int Runs => code.Runs;
 
-    public int Runs { get; }
-
-    public ArraySegment<double> State { get; private set; }
+    public Span<double> State => memory.AsSpan(state, size);
 
     /// <summary>The state after the last attempt.</summary>
-    public ArraySegment<double> Next { get; private set; }
+    public Span<double> Next => memory.AsSpan(next, size);
 
-    public ArraySegment<double> Held { get; }
+    /// <summary>The model's held values, and then the floors.</summary>
+    public Span<double> Held => memory.AsSpan(held, (code.Floors * Runs) + size);
 
     /// <summary>The absolute error allowed in each value.</summary>
-    public ArraySegment<double> Floors { get; }
+    public Span<double> Floors => Held[^size..];
 
-    /// <summary>Each run's error in the last attempt, as a multiple of its tolerance; NaN if it met no number.</summary>
-    public ArraySegment<double> Errors { get; }
+    private Span<double> Errors => memory.AsSpan(held + (code.Errors * Runs), code.ErrorRows * Runs);
 
-    /// <summary>The rates at the seven stages; the first is at the state, and the last at the next.</summary>
-    public ArraySegment<double>[] Slopes { get; }
+    /// <summary>A run's error in the last attempt, as a multiple of its tolerance; NaN if it met no number.</summary>
+    public double ErrorOf(int run) => Enumerable.Range(0, code.ErrorRows).Select(row => Errors[(row * Runs) + run]).Aggregate(Math.Max);
 
-    protected ArraySegment<double> Stage { get; }
+    /// <summary>The rates at one of the seven stages; the first is at the state, and the last at the next.</summary>
+    public Span<double> Slopes(int stage) =>
+        memory.AsSpan(stage == 0 ? state + stride : stage == 6 ? next + stride : held + (code.Slopes * Runs) + ((stage - 1) * stride), size);
 
     /// <summary>Works out the first slope, after the state or the held values have been changed.</summary>
-    public abstract void Prime(double t);
+    public void Prime(double t) => Run(code.Prime, t, 0);
 
     /// <summary>Attempts a step, and gives the largest error of any run.</summary>
-    public abstract double Attempt(double t, double h, double tolerance);
-
-    public void Accept() => (State, Next, Slopes[0], Slopes[6]) = (Next, State, Slopes[6], Slopes[0]);
-
-    /// <summary>A vector that straddles two cache lines loads at half the speed.</summary>
-    private static ArraySegment<double> Aligned(int length)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Attempt(double t, double h)
     {
-        var array = GC.AllocateArray<double>(length + (Alignment / sizeof(double)), pinned: true);
-        return new(array, (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(array, 0) & (Alignment - 1)) / sizeof(double), length);
-    }
-}
-
-/// <summary>The Dormand–Prince step, for any width of vector. Its loops check no bounds: all rows are of one length.</summary>
-internal sealed class BatchStepper<TVector, TLanes>(Kernel.Code rates, int width, int heldCount, int runs) : BatchStepper(width, heldCount, runs)
-    where TVector : unmanaged
-    where TLanes : ILanes<TVector>
-{
-    private readonly nint length = width * runs * sizeof(double) / Unsafe.SizeOf<TVector>();
-    private readonly nint perRow = runs * sizeof(double) / Unsafe.SizeOf<TVector>();
-
-    public override void Prime(double t) => Rates(t, ref Start(State), ref Start(Slopes[0]));
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override double Attempt(double t, double h, double tolerance)
-    {
-        Combine<Second>(t + (h / 5), h);
-        Combine<Third>(t + (0.3 * h), h);
-        Combine<Fourth>(t + (0.8 * h), h);
-        Combine<Fifth>(t + (8.0 / 9 * h), h);
-        Combine<Sixth>(t + h, h);
-        Combine<Seventh>(t + h, h);
-        Measure(h, tolerance);
-        var (largest, sum) = (0.0, 0.0);
-        foreach (var error in Errors.AsSpan())
+        Run(code.Step, t, h);
+        var errors = Errors;
+        if (Runs == 1)
         {
-            (largest, sum) = (double.MaxNative(largest, error), sum + error);
+            return errors.Length == 1 ? errors[0] : Simulation.Vectors.LargestSize(errors);
         }
 
-        return double.IsNaN(sum) ? sum : largest;
+        // As whole numbers, doubles without a sign keep their order, and NaN comes last.
+        var (worst, largest) = (Vector<long>.Zero, 0L);
+        var all = MemoryMarshal.Cast<double, Vector<long>>(errors);
+        for (var i = 0; i < all.Length; i += 2)
+        {
+            worst = Vector.Max(worst, Vector.Max(all[i] & new Vector<long>(long.MaxValue), all[i + 1] & new Vector<long>(long.MaxValue)));
+        }
+
+        for (var i = 0; i < Vector<long>.Count; i++)
+        {
+            largest ^= (largest ^ worst[i]) & ((largest - worst[i]) >> 63);
+        }
+
+        return BitConverter.Int64BitsToDouble(largest);
     }
+
+    public void Accept() => (state, next) = (next, state);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ref TVector Start(ArraySegment<double> values) =>
-        ref Unsafe.As<double, TVector>(ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(values.Array!), values.Offset));
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Rates(double t, ref TVector state, ref TVector slope) =>
-        rates(t, ref Unsafe.As<TVector, double>(ref state), ref Unsafe.As<TVector, double>(ref Start(Held)), ref Unsafe.As<TVector, double>(ref slope));
-
-    /// <summary>One stage. Its number is a type, so that each gets its own code with the terms that it lacks left out.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Combine<TStage>(double t, double h)
-        where TStage : struct, IStage
+    private void Run(LaneKernel.Code[] pieces, double t, double h)
     {
-        var (s, a, k) = (TStage.Number, DormandPrince.A[TStage.Number], Slopes);
-        TVector a0 = TLanes.Of(h * a[0]), a1 = TLanes.Of(s > 1 ? h * a[1] : 0), a2 = TLanes.Of(s > 2 ? h * a[2] : 0);
-        TVector a3 = TLanes.Of(s > 3 ? h * a[3] : 0), a4 = TLanes.Of(s > 4 ? h * a[4] : 0), a5 = TLanes.Of(s > 5 ? h * a[5] : 0);
-        ref TVector y = ref Start(State), point = ref Start(s == 6 ? Next : Stage);
-        ref TVector k0 = ref Start(k[0]), k1 = ref Start(k[1]), k2 = ref Start(k[2]), k3 = ref Start(k[3]), k4 = ref Start(k[4]), k5 = ref Start(k[5]);
-        for (nint i = 0, end = length; i < end; i++)
+        Span<Vector<double>> values = MemoryMarshal.Cast<double, Vector<double>>(shared.AsSpan()), ofStep = MemoryMarshal.Cast<double, Vector<double>>(code.OfStep.AsSpan()), ofTime = MemoryMarshal.Cast<double, Vector<double>>(code.OfTime.AsSpan());
+        for (var i = 0; i < values.Length; i++)
         {
-            var sum = TLanes.Fuse(a0, Unsafe.Add(ref k0, i), Unsafe.Add(ref y, i));
-            sum = TStage.Number is > 1 and < 6 ? TLanes.Fuse(a1, Unsafe.Add(ref k1, i), sum) : sum;
-            sum = TStage.Number > 2 ? TLanes.Fuse(a2, Unsafe.Add(ref k2, i), sum) : sum;
-            sum = TStage.Number > 3 ? TLanes.Fuse(a3, Unsafe.Add(ref k3, i), sum) : sum;
-            sum = TStage.Number > 4 ? TLanes.Fuse(a4, Unsafe.Add(ref k4, i), sum) : sum;
-            Unsafe.Add(ref point, i) = TStage.Number > 5 ? TLanes.Fuse(a5, Unsafe.Add(ref k5, i), sum) : sum;
+            values[i] = (h * ofStep[i]) + (t * ofTime[i]);
         }
 
-        Rates(t, ref point, ref Start(k[s]));
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Measure(double h, double tolerance)
-    {
-        var (e, k) = (DormandPrince.E, Slopes);
-        TVector e0 = TLanes.Of(h * e[0]), e2 = TLanes.Of(h * e[2]), e3 = TLanes.Of(h * e[3]), e4 = TLanes.Of(h * e[4]), e5 = TLanes.Of(h * e[5]), e6 = TLanes.Of(h * e[6]);
-        TVector relative = TLanes.Of(tolerance), zero = TLanes.Of(0);
-        ref TVector k0 = ref Start(k[0]), k2 = ref Start(k[2]), k3 = ref Start(k[3]), k4 = ref Start(k[4]), k5 = ref Start(k[5]), k6 = ref Start(k[6]);
-        ref TVector y = ref Start(State), next = ref Start(Next), floors = ref Start(Floors);
-        for (nint column = 0; column < perRow; column++)
+        foreach (var piece in pieces)
         {
-            // The maximum may drop a NaN, so a sum carries it.
-            TVector worst = zero, all = zero;
-            for (nint i = column, end = length, stride = perRow; i < end; i += stride)
-            {
-                var error = TLanes.Fuse(e2, Unsafe.Add(ref k2, i), TLanes.Multiply(e0, Unsafe.Add(ref k0, i)));
-                error = TLanes.Fuse(e4, Unsafe.Add(ref k4, i), TLanes.Fuse(e3, Unsafe.Add(ref k3, i), error));
-                error = TLanes.Fuse(e6, Unsafe.Add(ref k6, i), TLanes.Fuse(e5, Unsafe.Add(ref k5, i), error));
-                var size = TLanes.Max(TLanes.Abs(Unsafe.Add(ref y, i)), TLanes.Abs(Unsafe.Add(ref next, i)));
-                var ratio = TLanes.Divide(TLanes.Abs(error), TLanes.Fuse(relative, size, Unsafe.Add(ref floors, i)));
-                (worst, all) = (TLanes.Max(worst, ratio), TLanes.Add(all, ratio));
-            }
-
-            Unsafe.Add(ref Start(Errors), column) = TLanes.Fuse(zero, all, worst);
+            piece(ref shared[0], ref memory[state], ref memory[held], ref memory[next]);
         }
-    }
-
-    private interface IStage
-    {
-        static abstract int Number { get; }
-    }
-
-    private readonly struct Second : IStage
-    {
-        public static int Number => 1;
-    }
-
-    private readonly struct Third : IStage
-    {
-        public static int Number => 2;
-    }
-
-    private readonly struct Fourth : IStage
-    {
-        public static int Number => 3;
-    }
-
-    private readonly struct Fifth : IStage
-    {
-        public static int Number => 4;
-    }
-
-    private readonly struct Sixth : IStage
-    {
-        public static int Number => 5;
-    }
-
-    private readonly struct Seventh : IStage
-    {
-        public static int Number => 6;
     }
 }

@@ -1,3 +1,4 @@
+using System.Globalization;
 using Wabah.Language;
 using Wabah.Models;
 
@@ -6,20 +7,37 @@ namespace Wabah.Ensembles;
 /// <summary>A parameter or an initial value to vary, over a range; on a grid of so many points if it has a count.</summary>
 internal sealed record Factor(string Name, double Low, double High, int? Count = null)
 {
+    /// <summary>The name as the user wrote it.</summary>
+    public string Text { get; init; } = Name;
+
     public double At(double share) => Low + ((High - Low) * share);
+
+    /// <exception cref="StudyException">One is faulty, or given twice.</exception>
+    public static List<Factor> Parse(IEnumerable<string> texts, Model model)
+    {
+        var factors = texts.Select(text => Parse(text, model)).ToList();
+        return factors.GroupBy(factor => factor.Name).FirstOrDefault(same => same.Count() > 1) is { } twice
+            ? throw DiagnosticBag.Failure(Code.BadOption, null, $"{twice.Key} is varied twice", "keep one of its ranges")
+            : factors;
+    }
 
     /// <summary>A point of the grid. Rounding lands it on the decimal meant, such as 0.3.</summary>
     public double Point(long k) => Count == 1 ? Low
         : At((double)k / (Count!.Value - 1)) is var value && Math.Abs(value) < 1e3 && Math.Round(value, 12) is var tidy && Math.Abs(tidy - value) <= 4e-16 * Math.Max(Math.Abs(Low), Math.Abs(High)) ? tidy
         : value;
 
+    /// <summary>A number as a study writes it, or a fraction of two such as 1/7; otherwise NaN.</summary>
+    public static double Number(string text) =>
+        text.Split('/') is [var top, var bottom] ? Number(top) / Number(bottom)
+        : double.TryParse(text.Replace("_", "", StringComparison.Ordinal), NumberStyles.Float, CultureInfo.InvariantCulture, out var value) ? value
+        : double.NaN;
+
     /// <summary>Reads <c>beta=0.1:0.5:21</c>, or the same without its count.</summary>
     /// <exception cref="StudyException">It is malformed, or names nothing that can be varied.</exception>
-    public static Factor Parse(string text, Model model)
+    private static Factor Parse(string text, Model model)
     {
         var parts = text.Split('=', 2, StringSplitOptions.TrimEntries);
-        var numbers = Array.ConvertAll(parts[^1].Split(':'), part =>
-            double.TryParse(part.Replace("_", "", StringComparison.Ordinal), System.Globalization.NumberStyles.Float, System.Globalization.CultureInfo.InvariantCulture, out var value) ? value : double.NaN);
+        var numbers = Array.ConvertAll(parts[^1].Split(':'), Number);
         if (parts.Length < 2 || numbers is not ([_, _] or [_, _, >= 1 and <= int.MaxValue]) || !numbers.All(double.IsFinite) || !numbers.Skip(2).All(double.IsInteger))
         {
             throw DiagnosticBag.Failure(Code.BadOption, null, $"--vary {text} is not a range", "write  --vary beta=0.1:0.5:21  for a grid, or  --vary beta=0.1:0.5  for samples");
@@ -34,7 +52,7 @@ internal sealed record Factor(string Name, double Low, double High, int? Count =
             throw DiagnosticBag.Failure(Code.WrongKind, null, $"{parts[0]} is not a parameter or an initial value", help);
         }
 
-        return new Factor(isInitial ? StartValue.NameFor(found.Name) : found.Name, numbers[0], numbers[1], numbers.Length > 2 ? (int)numbers[2] : null);
+        return new Factor(isInitial ? StartValue.NameFor(found.Name) : found.Name, numbers[0], numbers[1], numbers.Length > 2 ? (int)numbers[2] : null) { Text = parts[0] };
     }
 }
 

@@ -1,6 +1,8 @@
 using Wabah.Algebra;
 using Wabah.Analysis;
+using Wabah.Language;
 using Wabah.Models;
+using Wabah.Results;
 using Wabah.Simulation;
 
 namespace Wabah.Ensembles;
@@ -15,8 +17,10 @@ internal sealed record EnsembleOptions
     /// <summary>If given, the runs are stochastic, and each point of the design stands this many times in a row.</summary>
     public (Chance Method, int Runs)? Stochastic { get; init; }
 
+    public CancellationToken Stop { get; init; }
+
     /// <summary>The width of a vector; 64 for one run at a time.</summary>
-    public int Bits { get; init; } = BatchPlan.WidestBits;
+    public int Bits { get; init; } = LaneKernel.WidestBits;
 }
 
 /// <summary>Some consecutive runs.</summary>
@@ -69,26 +73,41 @@ internal sealed class Ensemble
 
     public IReadOnlyList<Outcome> Outcomes { get; }
 
+    /// <summary>Why the model has no R0, if it has none.</summary>
+    public Phrase? NoR0 => analysis.Reproduction.Reason;
+
     /// <summary>The values in a row.</summary>
     public int Columns => Design.Factors.Count + Outcomes.Count;
 
-    /// <summary>The slices that hold a range of runs, in order. Each is finished on the thread that ran it.</summary>
+    /// <summary>A range of runs in slices, in order. Each is finished on the thread that ran it.</summary>
     public IEnumerable<T> Run<T>(long first, long end, Func<Slice, T> finish) => Workers.InOrder(
         first / SliceLength,
         end > first ? ((end - 1) / SliceLength) + 1 : 0,
         options.Threads,
         () => (Batch: plan is null ? null : new Batch(plan), Walk: stochastic is null ? null : new StochasticRun(stochastic)),
-        (space, slice) => finish(Solve(slice * SliceLength, space.Batch, space.Walk)));
+        (space, slice) => finish(Within(Solve(slice * SliceLength, space.Batch, space.Walk), first, end)));
 
     public IEnumerable<Slice> Run() => Run(0, Design.Count, slice => slice);
 
+    /// <summary>R0 at some values of the factors; NaN where there is none.</summary>
+    public double R0(params double[] point) => analysis.Reproduction.Value?.Quickly(Values(point)) ?? double.NaN;
+
+    private Slice Within(Slice slice, long first, long end)
+    {
+        var (from, until) = ((int)Math.Max(0, first - slice.First), (int)Math.Min(slice.Rows.Length / Columns, end - slice.First));
+        return (until - from) * Columns == slice.Rows.Length
+            ? slice
+            : new Slice(slice.First + from, slice.Rows[(from * Columns)..(until * Columns)], slice.Alone, slice.Failures.FindAll(failure => failure.Run >= first && failure.Run < end));
+    }
+
     private Slice Solve(long first, Batch? batch, StochasticRun? walk)
     {
-        var (count, size, lanes) = ((int)Math.Min(SliceLength, Design.Count - first), Design.Factors.Count, plan?.Runs ?? 1);
+        var (count, size, lanes) = ((int)Math.Min(SliceLength, Design.Count - first), Design.Factors.Count, plan?.Code.Runs ?? 1);
         var (rows, inputs, point) = (new double[count * Columns], new double[lanes * size], new double[size + measures.Count + 1]);
         var (alone, failures) = (0, new List<(long, Diagnostic)>());
         for (var start = 0; start < count; start += lanes)
         {
+            options.Stop.ThrowIfCancellationRequested();
             var filled = Math.Min(lanes, count - start);
             for (var lane = 0; lane < filled; lane++)
             {
@@ -138,7 +157,7 @@ internal sealed class Ensemble
             // Reff takes the parameters from its model, so that needs a model for the one run.
             var own = measures.Exists(measure => measure.Kind == MeasureKind.Reff) ? new OdeSystem(system.Model.Varying([.. system.Model.Inputs.Zip(point)])) : system;
             var solution = settings.IsFixed ? FixedStepSolver.Solve(own, settings, study.Timeline, inputs) : AdaptiveSolver.Solve(own, settings, study.Timeline, inputs);
-            var result = new ScenarioResult(study, solution);
+            var result = Revival.Find(solution) is { } doubt ? throw new StudyException(doubt) : new ScenarioResult(study, solution);
             for (var i = 0; i < measures.Count; i++)
             {
                 readings[i] = Results.Outcomes.Measured(result, measures[i]).Value ?? double.NaN;

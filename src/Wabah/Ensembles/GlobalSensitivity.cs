@@ -3,16 +3,13 @@ using MathNet.Numerics.Statistics;
 
 namespace Wabah.Ensembles;
 
-/// <summary>An estimate with its 95 % confidence interval; NaN if the runs cannot give one.</summary>
-internal readonly record struct Estimate(double Value, double Lower, double Upper);
-
 /// <summary>One kind of index, for every factor.</summary>
 internal sealed record Indices(string Kind, IReadOnlyList<Estimate> Estimates);
 
 /// <summary>Which factors an outcome depends on, over their whole ranges. Rows are the factors' values and then the outcome.</summary>
 internal static class GlobalSensitivity
 {
-    private const double Z = 1.959963984540054;
+    
     private const int Resamples = 400;
 
     /// <summary>Saltelli's design: for each sample, two points A and B, and then A with each factor in turn taken from B.</summary>
@@ -55,8 +52,7 @@ internal static class GlobalSensitivity
 
         var random = new RandomStream(seed, ulong.MaxValue);
         var resampled = Enumerable.Range(0, Resamples).Select(_ => Once(_ => (int)(random.Uniform() * groups.Length))).ToList();
-        var estimates = Once(n => n).Select((value, i) => (value, half: Z * resampled.Select(again => again[i]).StandardDeviation()))
-            .Select(index => new Estimate(index.value, index.value - index.half, index.value + index.half)).ToList();
+        var estimates = Once(n => n).Select((value, i) => Estimate.Around(value, resampled.Select(again => again[i]).StandardDeviation())).ToList();
         return [new("first_order", estimates[..factors]), new("total", estimates[factors..])];
     }
 
@@ -74,10 +70,23 @@ internal static class GlobalSensitivity
 
             // If the others explain the outcome's order entirely, nothing is left for this one.
             var r = y.L2Norm() < 1e-9 * ranks[^1].L2Norm() ? 0 : Math.Clamp(x * y / x.L2Norm() / y.L2Norm(), -1, 1);
-            var half = Z * Math.Sqrt(1.06 / (kept.Count - factors - 2));
+            var half = Estimate.Z * Math.Sqrt(1.06 / (kept.Count - factors - 2));
             return new Estimate(r, Math.Tanh(Math.Atanh(r) - half), Math.Tanh(Math.Atanh(r) + half));
         }
 
-        return [new("prcc", [.. Enumerable.Range(0, factors).Select(i => kept.Count > factors + 3 ? Partial(i) : new Estimate(double.NaN, double.NaN, double.NaN))])];
+        return [new("prcc", [.. Enumerable.Range(0, factors).Select(i => kept.Count > factors + 3 && ranks[^1].L2Norm() > 0 ? Partial(i) : new Estimate(double.NaN, double.NaN, double.NaN))])];
+    }
+
+    /// <summary>Whether the outcome's mean rank clearly goes both up and down along a factor's range.</summary>
+    public static bool Turns(IReadOnlyList<double[]> rows, int factor)
+    {
+        const int parts = 8;
+        var ranks = rows.Where(row => double.IsFinite(row[^1])).OrderBy(row => row[factor]).Select(row => row[^1]).Ranks();
+        var means = ranks.Chunk(Math.Max(1, (ranks.Length + parts - 1) / parts)).Select(part => part.Average() / ranks.Length).ToList();
+
+        // Five standard errors of a difference between two parts' means.
+        var noise = 5 * Math.Sqrt(2.0 * parts / 12 / ranks.Length);
+        bool Moves(int sign) => means.Where((mean, i) => means.Take(i).Any(earlier => sign * (mean - earlier) > noise)).Any();
+        return Moves(1) && Moves(-1);
     }
 }

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using MathNet.Numerics;
 
 namespace Wabah.Ensembles;
@@ -9,6 +10,9 @@ namespace Wabah.Ensembles;
 /// </summary>
 internal struct RandomStream
 {
+    /// <summary>The right edges of 256 layers of equal area under the exponential density, from the bottom up.</summary>
+    private static readonly double[] Edges = Layers();
+
     private ulong s0;
     private ulong s1;
     private ulong s2;
@@ -32,19 +36,27 @@ internal struct RandomStream
     }
 
     /// <summary>Strictly between 0 and 1.</summary>
-    public double Uniform()
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Uniform() => ToUniform(Next());
+
+    /// <summary>By the ziggurat of Marsaglia and Tsang (2000), which seldom needs a logarithm.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Exponential()
     {
-        var (result, shifted) = (BitOperations.RotateLeft(s0 + s3, 23) + s0, s1 << 17);
-        s2 ^= s0;
-        s3 ^= s1;
-        s1 ^= s2;
-        s0 ^= s3;
-        s2 ^= shifted;
-        s3 = BitOperations.RotateLeft(s3, 45);
-        return ((long)(result >> 12) + 0.5) * (1.0 / (1L << 52));
+        while (true)
+        {
+            var bits = Next();
+            var layer = (int)(bits & 255);
+            var x = ToUniform(bits) * Edges[layer];
+            if (x < Edges[layer + 1] || !double.IsNaN(x = Overhang(layer, x, Uniform())))
+            {
+                return x;
+            }
+        }
     }
 
-    public double Exponential() => -Math.Log(Uniform());
+    /// <summary>By the method of Box and Muller.</summary>
+    public double Normal() => Math.Sqrt(2 * Exponential()) * Math.Cos(Math.Tau * Uniform());
 
     /// <summary>By inversion for a small mean, and otherwise by Hörmann's transformed rejection, BTRS (1993).</summary>
     public double Binomial(double n, double p)
@@ -97,6 +109,40 @@ internal struct RandomStream
                 return k;
             }
         }
+    }
+
+    private static double[] Layers()
+    {
+        const double tail = 7.69711747013104972;
+        var edges = new double[257];
+        (edges[0], edges[1]) = (tail + 1, tail);
+        for (var i = 2; i < 256; i++)
+        {
+            edges[i] = -Math.Log(Math.Exp(-edges[i - 1]) + ((tail + 1) * Math.Exp(-tail) / edges[i - 1]));
+        }
+
+        return edges;
+    }
+
+    /// <summary>The draw for a point in a layer's overhang or in the tail; NaN if it is rejected.</summary>
+    private static double Overhang(int layer, double x, double u) =>
+        layer == 0 ? Edges[1] - Math.Log(u)
+        : (u * Math.Exp(-Edges[layer])) + ((1 - u) * Math.Exp(-Edges[layer + 1])) < Math.Exp(-x) ? x
+        : double.NaN;
+
+    private static double ToUniform(ulong bits) => ((long)(bits >> 12) + 0.5) * (1.0 / (1L << 52));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ulong Next()
+    {
+        var (result, shifted) = (BitOperations.RotateLeft(s0 + s3, 23) + s0, s1 << 17);
+        s2 ^= s0;
+        s3 ^= s1;
+        s1 ^= s2;
+        s0 ^= s3;
+        s2 ^= shifted;
+        s3 = BitOperations.RotateLeft(s3, 45);
+        return result;
     }
 
     private static double LogFactorial(double k) => SpecialFunctions.GammaLn(k + 1);

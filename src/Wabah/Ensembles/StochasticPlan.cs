@@ -6,12 +6,18 @@ using Wabah.Simulation;
 namespace Wabah.Ensembles;
 
 /// <summary>How chance is simulated: event by event, or in binomial steps of a given or a suitable length.</summary>
-internal sealed record Chance(bool IsExact, double? Step = null);
+internal sealed record Chance(bool IsExact, double? Step = null)
+{
+    /// <summary>Exact runs take a time in proportion to the population.</summary>
+    public const int LargestExactPopulation = 20_000;
+
+    public string Name => IsExact ? "exact" : "binomial";
+}
 
 /// <summary>What the stochastic runs of a scenario share. Each flow is an event that moves one individual.</summary>
 internal sealed class StochasticPlan
 {
-    /// <summary>A binomial step lengthens each stay by half a step, which at this share of the shortest stay is 1 %.</summary>
+    /// <summary>A step of this share of the shortest stay slows growth by under 1 %.</summary>
     private const double ShareOfStay = 0.02;
 
     private const int MostDefaultSteps = 50_000;
@@ -40,6 +46,7 @@ internal sealed class StochasticPlan
         EndsAtExtinction = roles.Infected.Count > 0 && NeverReturns() && measures.All(measure => measure.Quantity.Nodes().OfType<Symbol>().All(symbol => symbol is Tally tally
             ? study.Structure.FlowsOf(tally).All(i => IsInfected(flows[i].From) || IsInfected(flows[i].To))
             : IsInfected(study.Structure.IndexOf(symbol.Name))));
+        Sprint = Sprint.For(this);
     }
 
     public Study Study { get; }
@@ -61,8 +68,20 @@ internal sealed class StochasticPlan
 
     public double Step { get; }
 
+    public Sprint? Sprint { get; }
+
     /// <summary>Whether nothing that is asked for can change once the infection has gone for good.</summary>
     public bool EndsAtExtinction { get; }
+
+    /// <summary>A warning if the initial values have to be rounded.</summary>
+    public static IEnumerable<Diagnostic> Rounding(Model model) =>
+        model.Assumptions.Initials.Where(line => Math.Abs(model.Start[line.Name] - Math.Round(model.Start[line.Name])) > 1e-6).Take(1)
+            .Select(line => (line.Name, line.Place, Value: model.Start[line.Name]))
+            .Select(line => new Diagnostic(
+                Code.Assumed,
+                line.Place,
+                Phrase.Of($"{line.Name}(0) is {line.Value:8}, and stochastic runs start from {Math.Round(line.Value)}", $"{line.Name}(0) bernilai {line.Value:8}, dan simulasi stokastik dimulai dari {Math.Round(line.Value)}"),
+                new Phrase("give whole numbers", "berikan bilangan bulat")));
 
     /// <summary>Whether no jump and no import can bring the infection back.</summary>
     private bool NeverReturns()
@@ -77,7 +96,8 @@ internal sealed class StochasticPlan
     {
         var model = System.Model;
         var values = Study.Compartments.Select(name => model.Start[name]).ToList();
-        if (model.Inputs.All(name => !name.EndsWith("(0)", StringComparison.Ordinal)) && values.Exists(value => !double.IsInteger(value)) && values.Max() < 2)
+        var isShares = values.Max() < 2 && values.Exists(value => !double.IsInteger(value));
+        if (Study.Roles.Infected.Count > 0 ? PopulationChecks.IsInProportions(model, Study.Roles) : isShares && model.Inputs.Count == 0)
         {
             throw DiagnosticBag.Failure(
                 Code.NotCounts,

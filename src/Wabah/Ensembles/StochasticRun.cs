@@ -20,13 +20,11 @@ internal sealed class StochasticRun
     private readonly int[] timed;
     private readonly int[] infected;
     private readonly bool watches;
-    private RandomStream random;
+    private readonly double[] workspace;
+    private Draws draws;
     private int timedRead;
     private double nextReading;
     private int events;
-
-    /// <summary>What is left of the unit exponential that times the next event. It carries over stops, as it must.</summary>
-    private double clock;
 
     public StochasticRun(StochasticPlan plan)
     {
@@ -36,17 +34,18 @@ internal sealed class StochasticRun
         quantities = [.. measures.Select(measure => system.Quantity(system.Layout.Lower(measure.Quantity)))];
         followed = [.. Enumerable.Range(0, measures.Count).Where(i => measures[i].Kind is not (MeasureKind.At or MeasureKind.Final))];
         timed = [.. Enumerable.Range(0, measures.Count).Where(i => measures[i].Kind == MeasureKind.At && timeline.Contains(measures[i].Argument)).OrderBy(i => measures[i].Argument)];
+        workspace = plan.Sprint?.NewWorkspace() ?? [];
         (infected, watches) = ([.. plan.Study.Roles.Infected], system.StateSwitches.Count > 0);
     }
 
     /// <exception cref="StudyException">A rate is negative or no number, or the run passes a limit.</exception>
     public void Run(ReadOnlySpan<double> inputs, RandomStream stream, Span<double> readings)
     {
-        (random, events, timedRead) = (stream, 0, 0);
+        (draws.Random, events, timedRead) = (stream, 0, 0);
         course.Restart(inputs);
         Round();
         Arrive();
-        clock = random.Exponential();
+        draws.Renew();
         foreach (var i in followed)
         {
             summits[i].Start(course.Time, Value(i, course.Time));
@@ -79,8 +78,10 @@ internal sealed class StochasticRun
     private bool Gillespie(double stop)
     {
         var (y, moves, varies) = (course.State, plan.Moves, plan.System.DependsOnTime);
-        for (var t = course.Time; ;)
+        while (true)
         {
+            events += plan.Sprint?.Run(course, Math.Min(stop, nextReading), Limits.StochasticEvents - events, ref draws, workspace) ?? 0;
+            var t = course.Time;
             var total = Total(t);
             if (varies)
             {
@@ -89,7 +90,7 @@ internal sealed class StochasticRun
             }
             else
             {
-                (t, clock) = total * (stop - t) > clock ? (t + (clock / total), clock) : (stop, clock - (total * (stop - t)));
+                (t, draws.Clock) = total * (stop - t) > draws.Clock ? (t + (draws.Clock / total), draws.Clock) : (stop, draws.Clock - (total * (stop - t)));
             }
 
             if (t >= stop)
@@ -103,14 +104,15 @@ internal sealed class StochasticRun
             }
 
             // Counting, not branching, since which event comes next is by its nature unpredictable.
-            var (pick, chosen, sum) = (random.Uniform() * total, 0, 0.0);
+            var (pick, chosen, sum) = (draws.Pick * total, 0, 0.0);
             for (var i = 0; i < moves.Length - 1; i++)
             {
                 chosen += (sum += rates[i]) < pick ? 1 : 0;
             }
 
             Move(y, moves[chosen], total > 0 ? 1 : 0);
-            (course.Time, clock) = (t, random.Exponential());
+            course.Time = t;
+            draws.Renew();
             if (++events > Limits.StochasticEvents)
             {
                 throw DiagnosticBag.LimitFailure(null, "an exact run has taken", Limits.StochasticEvents, "events", "use  --stochastic binomial  for a large population");
@@ -127,7 +129,7 @@ internal sealed class StochasticRun
     private double Wait(double t, double stop, double first)
     {
         var longest = (timeline.End - timeline.Start) / 2000;
-        for (var h = Math.Min(longest, 2 * clock / first); t < stop;)
+        for (var h = Math.Min(longest, 2 * draws.Clock / first); t < stop;)
         {
             h = Math.Min(h, stop - t);
             var (middle, last) = (Total(t + (h / 2)), Total(t + h));
@@ -140,24 +142,24 @@ internal sealed class StochasticRun
 
             // Simpson's rule, and its cubic for a part of the piece.
             double Area(double x) => h * x * (first + (x * (((last - first - bend) / 2) + (x * bend / 3))));
-            if (Area(1) > clock)
+            if (Area(1) > draws.Clock)
             {
                 var (low, high) = (0.0, 1.0);
                 for (var i = 0; i < 40; i++)
                 {
-                    (low, high) = Area((low + high) / 2) < clock ? ((low + high) / 2, high) : (low, (low + high) / 2);
+                    (low, high) = Area((low + high) / 2) < draws.Clock ? ((low + high) / 2, high) : (low, (low + high) / 2);
                 }
 
                 return t + (h * high);
             }
 
-            (clock, t, first, h) = (clock - Area(1), h == stop - t ? stop : t + h, last, Math.Min(longest, 2 * h));
+            (draws.Clock, t, first, h) = (draws.Clock - Area(1), h == stop - t ? stop : t + h, last, Math.Min(longest, 2 * h));
         }
 
         return stop;
     }
 
-    /// <summary>Binomial steps. Those who leave a compartment are drawn together and then shared out, so none leaves twice.</summary>
+    /// <summary>Binomial steps. Those who leave a compartment are drawn together and then shared out, so none leaves twice. The chance is rate × step, not 1 − exp(−rate × step), which would lengthen every stay by half a step and so raise R0.</summary>
     private bool Leap(double stop)
     {
         var y = course.State;
@@ -199,7 +201,7 @@ internal sealed class StochasticRun
             total += rates[i];
         }
 
-        var leaving = total == 0 ? 0 : source < 0 ? random.Poisson(total * length) : random.Binomial(course.State[source], 1 - Math.Exp(-total * length / course.State[source]));
+        var leaving = total == 0 ? 0 : source < 0 ? draws.Random.Poisson(total * length) : draws.Random.Binomial(course.State[source], Math.Min(1, total * length / course.State[source]));
         var last = exits.Length - 1;
         while (last > 0 && rates[exits[last]] == 0)
         {
@@ -208,7 +210,7 @@ internal sealed class StochasticRun
 
         for (var k = 0; k < exits.Length; k++)
         {
-            drawn[exits[k]] = k == last ? leaving : k > last ? 0 : random.Binomial(leaving, Math.Min(1, rates[exits[k]] / total));
+            drawn[exits[k]] = k == last ? leaving : k > last ? 0 : draws.Random.Binomial(leaving, Math.Min(1, rates[exits[k]] / total));
             (leaving, total) = (leaving - drawn[exits[k]], total - rates[exits[k]]);
         }
     }

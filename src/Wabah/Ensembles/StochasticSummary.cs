@@ -6,55 +6,37 @@ using Wabah.Results;
 
 namespace Wabah.Ensembles;
 
-/// <summary>The share of runs in which something happened, with Wilson's 95 % interval.</summary>
-internal readonly record struct Share(double Estimate, double Lower, double Upper)
-{
-    public static Share Of(int hits, int runs)
-    {
-        const double z = 1.959963984540054;
-        var (centre, half) = (hits + (z * z / 2), z * Math.Sqrt(((double)hits * (runs - hits) / runs) + (z * z / 4)));
-        return new((double)hits / runs, Math.Max(0, (centre - half) / (runs + (z * z))), Math.Min(1, (centre + half) / (runs + (z * z))));
-    }
-}
-
 /// <summary>What many stochastic runs of one scenario come to.</summary>
 internal sealed class StochasticSummary
 {
     /// <summary>The median, and the edges of the bands that hold 95 % and 50 % of the runs.</summary>
     public static readonly IReadOnlyList<double> Levels = [0.025, 0.25, 0.5, 0.75, 0.975];
 
+    private readonly Dictionary<Measure, double[]> readings;
+
     /// <param name="study">The study.</param>
     /// <param name="smooth">The scenario's ordinary run.</param>
-    /// <param name="quantities">What to follow.</param>
-    /// <param name="times">When to read them.</param>
+    /// <param name="wanted">What to read off each run, besides its size and its peak.</param>
     /// <param name="options">The method, the number of runs and the seed.</param>
-    /// <param name="progress">Told how many runs are done.</param>
+    /// <param name="progress">Told how many more runs are done.</param>
     /// <exception cref="StudyException">The model cannot be run by chance, or a run fails.</exception>
-    public StochasticSummary(Study study, Overview smooth, IReadOnlyList<Expr> quantities, IReadOnlyList<double> times, EnsembleOptions options, Action<long>? progress = null)
+    public StochasticSummary(Study study, Overview smooth, IEnumerable<Measure> wanted, EnsembleOptions options, Action<long>? progress = null)
     {
-        (Smooth, Times, (Method, Runs), Seed) = (smooth, times, options.Stochastic!.Value, options.Seed);
-        if ((double)Runs * quantities.Count * times.Count > Limits.OutputValues)
+        (Smooth, (Method, Runs), Seed) = (smooth, options.Stochastic!.Value, options.Seed);
+        Measure infections = new(MeasureKind.Final, smooth.Infections ?? Expr.Zero), left = new(MeasureKind.Final, study.Structure.Total(study.Roles.Infected));
+        List<Measure> measures = [.. new[] { infections, left, Peak }.Union(wanted)];
+        if ((double)Runs * measures.Count > Limits.OutputValues)
         {
             throw DiagnosticBag.LimitFailure(null, "these runs would give more than", Limits.OutputValues, "values", "ask for fewer with  --runs, --show  or  every");
         }
 
-        var (model, infected) = (smooth.Run.Model, study.Structure.Total(study.Roles.Infected));
-        List<Measure> measures =
-        [
-            new(MeasureKind.Final, smooth.Infections ?? Expr.Zero), new(MeasureKind.Final, infected), new(MeasureKind.Peak, smooth.Quantity),
-            .. quantities.SelectMany(quantity => times.Select(time => new Measure(MeasureKind.At, quantity, time))),
-        ];
         var plan = new StochasticPlan(study, smooth.Run.Solution.System, Method, measures);
-        var columns = Collect(plan, options, progress);
-        var seeds = Math.Round(model.AtStart(study.Structure.Total(study.Roles.Infected.Intersect(study.Roles.People))));
+        readings = measures.Zip(Collect(plan, options, progress)).ToDictionary();
+        var seeds = Math.Round(smooth.Run.Model.AtStart(study.Structure.Total(study.Roles.Infected.Intersect(study.Roles.People))));
         (Step, SmallOutbreak) = (plan.Step, Math.Max(10, Math.Round(0.1 * smooth.TotalInfected ?? 0)));
-        HasInfection = smooth.Infections is not null;
-        Extinct = Share.Of(columns[1].Count(left => left == 0), Runs);
-        DiesEarly = Share.Of(columns[0].Zip(columns[1]).Count(run => run.Second == 0 && run.First < SmallOutbreak), Runs);
-        FinalSizes = [.. columns[0].Select(infections => infections + seeds).Order()];
-        Peaks = Quantiles(columns[2]);
-        Bands = [.. columns.Skip(3).Select(Quantiles).Chunk(times.Count)];
-        Means = [.. columns.Skip(3).Select(column => column.Average()).Chunk(times.Count)];
+        Extinct = Estimate.Share(readings[left].Count(count => count == 0), Runs);
+        DiesEarly = Estimate.Share(readings[infections].Zip(readings[left]).Count(run => run.Second == 0 && run.First < SmallOutbreak), Runs);
+        FinalSizes = Array.ConvertAll(readings[infections], count => count + seeds);
     }
 
     public Overview Smooth { get; }
@@ -68,35 +50,50 @@ internal sealed class StochasticSummary
     /// <summary>The length of a binomial step.</summary>
     public double Step { get; }
 
-    public IReadOnlyList<double> Times { get; }
+    public bool HasInfection => Smooth.Infections is not null;
 
-    /// <summary>For each quantity and time, its quantiles at the levels.</summary>
-    public IReadOnlyList<double[][]> Bands { get; }
+    public Measure Peak => new(MeasureKind.Peak, Smooth.Quantity);
 
-    public IReadOnlyList<double[]> Means { get; }
-
-    public bool HasInfection { get; }
-
-    /// <summary>Nobody is infected at the end.</summary>
-    public Share Extinct { get; }
+    /// <summary>The share of runs in which nobody is infected at the end.</summary>
+    public Estimate Extinct { get; }
 
     /// <summary>That, after fewer new infections than <see cref="SmallOutbreak"/>.</summary>
-    public Share DiesEarly { get; }
+    public Estimate DiesEarly { get; }
 
     /// <summary>A tenth of the smooth run's infections, and at least 10.</summary>
     public double SmallOutbreak { get; }
 
-    /// <summary>All who were ever infected in each run, the first cases included, in rising order.</summary>
+    /// <summary>All who were ever infected in each run, the first cases included.</summary>
     public double[] FinalSizes { get; }
 
-    /// <summary>The quantiles of the peak.</summary>
-    public double[] Peaks { get; }
+    /// <summary>A measure's value in each run.</summary>
+    public double[] this[Measure measure] => readings[measure];
 
-    public static double[] Quantiles(double[] values)
+    public static IEnumerable<Measure> Course(Expr quantity, IEnumerable<double> times) => times.Select(time => new Measure(MeasureKind.At, quantity, time));
+
+    /// <summary>The values at the levels. An end that a run does not reach counts as later than any other.</summary>
+    public static double[] Quantiles(IEnumerable<double> values)
     {
-        Array.Sort(values);
-        return [.. Levels.Select(level => SortedArrayStatistics.QuantileCustom(values, level, QuantileDefinition.R1))];
+        var sorted = values.Select(value => double.IsNaN(value) ? double.PositiveInfinity : value).ToArray();
+        Array.Sort(sorted);
+        return [.. Levels.Select(level => SortedArrayStatistics.QuantileCustom(sorted, level, QuantileDefinition.R1))];
     }
+
+    /// <summary>The quantiles of a quantity at each of some times.</summary>
+    public List<double[]> Bands(Expr quantity, IEnumerable<double> times) => [.. Course(quantity, times).Select(measure => Quantiles(readings[measure]))];
+
+    /// <summary>An outcome's value in each run.</summary>
+    public IEnumerable<double> Values(Outcome outcome)
+    {
+        var (formula, run) = (Rule.Plain(outcome.Formula), Smooth.Run);
+        var columns = formula.Nodes().OfType<Measure>().Distinct().ToDictionary(
+            measure => measure.Name,
+            measure => readings.GetValueOrDefault(measure) ?? [.. Enumerable.Repeat(Outcomes.Measured(run, measure).Value ?? double.NaN, Runs)]);
+        return Enumerable.Range(0, Runs).Select(i => formula.Evaluate(name => columns.TryGetValue(name, out var column) ? column[i] : run.Model.Start[name]));
+    }
+
+    /// <summary>The mean of the cases averted. Runs are compared in pairs that share their random numbers.</summary>
+    public Estimate Averted(StochasticSummary baseline) => Estimate.Mean([.. baseline.FinalSizes.Zip(FinalSizes, (usual, own) => usual - own)]);
 
     private double[][] Collect(StochasticPlan plan, EnsembleOptions options, Action<long>? progress)
     {
@@ -107,6 +104,7 @@ internal sealed class StochasticSummary
             var end = Math.Min(Runs, (piece + 1) * chunk);
             for (var run = piece * chunk; run < end; run++)
             {
+                options.Stop.ThrowIfCancellationRequested();
                 space.Walk.Run([], new RandomStream(Seed, (ulong)run), space.Readings);
                 for (var i = 0; i < columns.Length; i++)
                 {
@@ -114,7 +112,7 @@ internal sealed class StochasticSummary
                 }
             }
 
-            return end;
+            return end - (piece * chunk);
         });
         foreach (var done in pieces)
         {

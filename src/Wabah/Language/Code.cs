@@ -61,4 +61,5 @@ internal static class Code
     public const string Irregular = "W215";
     public const string FailedRuns = "W216";
     public const string Vanished = "W217";
+    public const string DoubtfulIndices = "W218";
 }

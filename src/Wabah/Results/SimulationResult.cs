@@ -25,7 +25,7 @@ public sealed class SimulationResult
     public IReadOnlyList<ScenarioResult> Scenarios { get; }
 
     /// <summary>The study's own warnings and those of its runs.</summary>
-    public IReadOnlyList<Diagnostic> Diagnostics { get; }
+    public IReadOnlyList<Diagnostic> Diagnostics { get; private set; }
 
     internal Study Study { get; }
 
@@ -33,4 +33,8 @@ public sealed class SimulationResult
     internal IReadOnlyList<Overview> Overviews { get; }
 
     internal IReadOnlyList<Verdict> Verdicts { get; }
+
+    /// <summary>Adds the warnings of further work on the same study.</summary>
+    internal void Warn(IEnumerable<Diagnostic> more) =>
+        Diagnostics = [.. Diagnostics.Concat(more).DistinctBy(warning => (warning.Code, warning.Place, warning.Message))];
 }

@@ -56,9 +56,9 @@ internal sealed class Curve
     /// <summary>
     /// The first point at which a test holds, given one where it does not and a later one where it does.
     /// </summary>
-    public static double Bisect(double before, double after, Func<double, bool> holds)
+    public static double Bisect(double before, double after, Func<double, bool> holds, int halvings = 60)
     {
-        for (var i = 0; i < 60; i++)
+        for (var i = 0; i < halvings; i++)
         {
             var middle = before + ((after - before) / 2);
             (before, after) = holds(middle) ? (before, middle) : (middle, after);

@@ -13,15 +13,19 @@ internal class Emitter(ILGenerator il, Func<string, Address> addressOf, int[] le
     private readonly Dictionary<string, LocalBuilder> locals = [];
     private LocalBuilder? scratch;
 
+    /// <summary>Bytes to add to every address, for a loop that is unrolled.</summary>
+    public int Shift { get; set; }
+
     protected ILGenerator IL { get; } = il;
 
     protected virtual Type Element => typeof(double);
 
     public void Assign(Assignment assignment)
     {
+        Push(assignment.Formula);
+
         // A stored name is read back from its place, which keeps the locals within the runtime's limit.
         var local = assignment is { Name: { } name, Target: null } ? locals[name] = IL.DeclareLocal(Element) : scratch ??= IL.DeclareLocal(Element);
-        Push(assignment.Formula);
         IL.Emit(OpCodes.Stloc, local);
         if (assignment.Target is { } target)
         {
@@ -35,6 +39,8 @@ internal class Emitter(ILGenerator il, Func<string, Address> addressOf, int[] le
     protected virtual void Widen()
     {
     }
+
+    protected virtual void LoadTime(int index) => IL.Emit(OpCodes.Ldarg_1);
 
     protected virtual void Operate(OpCode operation) => IL.Emit(operation);
 
@@ -75,7 +81,7 @@ internal class Emitter(ILGenerator il, Func<string, Address> addressOf, int[] le
         }
     }
 
-    private void Chain(Expr chain)
+    protected virtual void Chain(Expr chain)
     {
         Push(chain.Operands[0]);
         foreach (var next in chain.Operands.AsSpan()[1..])
@@ -93,15 +99,14 @@ internal class Emitter(ILGenerator il, Func<string, Address> addressOf, int[] le
         {
             IL.Emit(OpCodes.Ldloc, local);
         }
-        else if (addressOf(name) is { Storage: not Storage.Time } address)
+        else if (addressOf(name) is var address && address.Storage == Storage.Time)
         {
-            PushAddress(address);
-            IL.Emit(OpCodes.Ldobj, Element);
+            LoadTime(address.Index);
         }
         else
         {
-            IL.Emit(OpCodes.Ldarg_1);
-            Widen();
+            PushAddress(address);
+            IL.Emit(OpCodes.Ldobj, Element);
         }
     }
 
@@ -109,7 +114,7 @@ internal class Emitter(ILGenerator il, Func<string, Address> addressOf, int[] le
     {
         lengths[(int)address.Storage] = Math.Max(lengths[(int)address.Storage], address.Index + 1);
         IL.Emit(OpCodes.Ldarg_S, (byte)(address.Storage + 1));
-        IL.Emit(OpCodes.Ldc_I4, address.Index * stride);
+        IL.Emit(OpCodes.Ldc_I4, (address.Index * stride) + Shift);
         IL.Emit(OpCodes.Add);
     }
 }

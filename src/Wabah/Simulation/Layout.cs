@@ -97,6 +97,9 @@ internal sealed class Layout
     public int? StateIndexOf(string name) =>
         addresses.TryGetValue(name, out var address) && address.Storage == Storage.State ? address.Index : null;
 
+    /// <summary>The name of a position in the state.</summary>
+    public string NameOf(int index) => index < structure.Count ? structure.Compartments[index] : Total(Array.IndexOf(totals, index)).Name;
+
     /// <summary>The positions in the state that add up to a quantity, or null if it is not such a sum.</summary>
     public int[]? Summed(Expr quantity)
     {

@@ -197,5 +197,5 @@ public sealed class ReportTests
     [InlineData(Sir + "scenario \"s\"\n  I(0) = 100", "starts with 100 infected in place of 1")]
     [InlineData(Sir + "scenario \"s\"\n  beta = 0 from 10 until 60", "has come back")]
     public void The_findings_do_not_mislead(string study, string words) =>
-        Assert.Contains(words, string.Concat(Report.Summary(Study.Parse(study).Simulate(), Wabah.Language.Locale.English)), StringComparison.Ordinal);
+        Assert.Contains(words, string.Concat(Report.Summary(new(Study.Parse(study).Simulate(), Wabah.Language.Locale.English))), StringComparison.Ordinal);
 }

@@ -1,0 +1,67 @@
+using Wabah.Language;
+using Wabah.Models;
+
+namespace Wabah.Ensembles;
+
+/// <summary>Keeps count of the runs of an ensemble that failed or left an outcome without a value.</summary>
+internal sealed class Blanks(Ensemble ensemble)
+{
+    private readonly long[] counts = new long[ensemble.Outcomes.Count];
+    private readonly long[] firsts = new long[ensemble.Outcomes.Count];
+    private (long Run, Diagnostic Fault)? failure;
+    private long failed;
+    private long runs;
+
+    public void Add(Slice slice)
+    {
+        var (columns, factors) = (ensemble.Columns, ensemble.Design.Factors.Count);
+        failure ??= slice.Failures.Count > 0 ? slice.Failures[0] : null;
+        (failed, runs) = (failed + slice.Failures.Count, runs + (slice.Rows.Length / columns));
+        for (var i = 0; i < counts.Length; i++)
+        {
+            for (var cell = factors + i; cell < slice.Rows.Length; cell += columns)
+            {
+                if (!double.IsFinite(slice.Rows[cell]) && counts[i]++ == 0)
+                {
+                    firsts[i] = slice.First + (cell / columns);
+                }
+            }
+        }
+    }
+
+    /// <exception cref="StudyException">Every run failed.</exception>
+    public List<Diagnostic> Warnings()
+    {
+        var warnings = new List<Diagnostic>();
+        if (failure is var (run, fault))
+        {
+            warnings.Add(
+                failed == runs && fault.Severity == Severity.Error
+                    ? throw new StudyException(fault)
+                    : new Diagnostic(Code.FailedRuns, fault.Place, Phrase.Of($"{(double)failed} of {(double)runs} runs failed, and are blank. In the first{With(run)}, {fault.Message}"), fault.Help));
+        }
+
+        foreach (var (i, outcome) in ensemble.Outcomes.Index().Where(pair => counts[pair.Index] > failed))
+        {
+            var message = Phrase.Of($"{outcome.Text} has no value in {(double)counts[i]} of {(double)runs} runs, first{With(firsts[i])}");
+            warnings.Add(new Diagnostic(Code.FailedRuns, null, message, Reason(outcome)));
+        }
+
+        return warnings;
+    }
+
+    private Phrase Reason(Outcome outcome)
+    {
+        var kinds = outcome.Formula.Nodes().OfType<Measure>().Select(measure => measure.Kind).ToList();
+        return kinds.Contains(MeasureKind.R0) && ensemble.NoR0 is { } reason ? reason
+            : kinds.Contains(MeasureKind.EndTime) ? "an end needs a curve that reaches its level and falls below it; lengthen the time span, or give a level"
+            : "look for a time outside the time span, or a division by 0";
+    }
+
+    private string With(long run)
+    {
+        var (factors, values) = (ensemble.Design.Factors, new double[ensemble.Design.Factors.Count]);
+        ensemble.Design.Sample(run, values);
+        return factors.Count == 0 ? $" (run {run + 1})" : $" ({string.Join(", ", factors.Select((factor, i) => Phrase.Of($"{factor.Name} = {values[i]:6}")))})";
+    }
+}

@@ -1,0 +1,65 @@
+using Wabah.Simulation;
+
+namespace Wabah.Ensembles;
+
+/// <summary>A sweep over one or two factors, averaged into no more cells than a figure can show.</summary>
+internal sealed class SweepMap
+{
+    private readonly Ensemble ensemble;
+    private readonly double[] sums;
+    private readonly long[] counts;
+
+    /// <param name="ensemble">The sweep.</param>
+    /// <param name="points">How many different points it has.</param>
+    public SweepMap(Ensemble ensemble, long points)
+    {
+        (this.ensemble, Factors) = (ensemble, ensemble.Design.Factors);
+        var (most, sampled) = Factors.Count == 1 ? (600, points) : (100, (long)Math.Sqrt(points / 6.0));
+        Cells = [.. Factors.Select(factor => (int)Math.Clamp(factor.Count ?? sampled, 1, most)), 1];
+        (sums, counts) = (new double[Cells[0] * Cells[1] * Outcomes.Count], new long[Cells[0] * Cells[1] * Outcomes.Count]);
+    }
+
+    public IReadOnlyList<Factor> Factors { get; }
+
+    public IReadOnlyList<Models.Outcome> Outcomes => ensemble.Outcomes;
+
+    /// <summary>The number of cells along each factor.</summary>
+    public IReadOnlyList<int> Cells { get; }
+
+    /// <summary>The mean of an outcome in a cell; NaN if no run there gave it a value.</summary>
+    public double this[int outcome, int i, int j] => sums[Index(outcome, i, j)] / counts[Index(outcome, i, j)];
+
+    public void Add(Slice slice)
+    {
+        for (var start = 0; start < slice.Rows.Length; start += ensemble.Columns)
+        {
+            var row = slice.Rows.AsSpan(start, ensemble.Columns);
+            var (i, j) = (CellOf(0, row[0]), Factors.Count > 1 ? CellOf(1, row[1]) : 0);
+            for (var outcome = 0; outcome < Outcomes.Count; outcome++)
+            {
+                if (double.IsFinite(row[Factors.Count + outcome]))
+                {
+                    sums[Index(outcome, i, j)] += row[Factors.Count + outcome];
+                    counts[Index(outcome, i, j)]++;
+                }
+            }
+        }
+    }
+
+    /// <summary>A factor's value so many cells along. A grid's points lie in the middles of their cells.</summary>
+    public double Along(int factor, double cells) =>
+        Factors[factor].At(Factors[factor].Count is { } count and > 1 ? ((cells * count / Cells[factor]) - 0.5) / (count - 1) : cells / Cells[factor]);
+
+    /// <summary>Where R0 = 1: pieces of a curve, or for one factor pieces of no length.</summary>
+    public List<(Point From, Point To)> Threshold()
+    {
+        Point Place((double X, double Y) at) => new(Factors[0].At(at.X), Factors.Count > 1 ? Factors[1].At(at.Y) : 0);
+        double Excess(double x, double y) => Place((x, y)) is var at && Factors.Count > 1 ? ensemble.R0(at.Time, at.Value) - 1 : ensemble.R0(at.Time) - 1;
+        return [.. Contour.Of(Excess, 40).Select(piece => (Place(piece.From), Place(piece.To))).DistinctBy(piece => Factors.Count > 1 ? piece : (object)(float)piece.Item1.Time)];
+    }
+
+    private int Index(int outcome, int i, int j) => (((outcome * Cells[0]) + i) * Cells[1]) + j;
+
+    private int CellOf(int factor, double value) =>
+        Math.Clamp((int)((value - Along(factor, 0)) / (Along(factor, 1) - Along(factor, 0))), 0, Cells[factor] - 1);
+}
