@@ -21,11 +21,7 @@ internal static class DataSuite
             if (seconds.Count == 1)
             {
                 bench.AtMost("filter a million rows", seconds[0], 2, "s");
-                bench.AtMost(
-                    "  its peak memory",
-                    bench.Megabytes(call), 300,
-                    "MB"
-                );
+                bench.AtMost("  its peak memory", bench.Megabytes(call), 300, "MB");
             }
         }
 

@@ -16,23 +16,35 @@ internal sealed class EnsembleSuite(Workshop bench)
 
     private readonly string example = bench["examples/quarantine.wabah"];
 
-    public void Quick()
-    {
-        Grid();
-        bench.Faster("one", Against(Quarantine(100, OneThread with { Bits = 64 }), ["quarantine", "100"]), "µs", 1 / 1.5);
-        Against("64 compartments, 64 x 64", Regions(), ["regions", "64"], 3);
-        Stochastic(100, 200_000);
-        Stochastic(10_000, 2000);
-    }
-
     public void Run()
     {
-        Array.ForEach(["odeint", "gillespie"], name => Execute("g++", "-std=c++17", "-O3", "-march=native", bench[$"bench/peers/{name}.cpp"], "-o", name));
-        Execute("gcc", "-O3", "-march=native", "-shared", "-fPIC", bench["bench/peers/quarantine.c"], "-o", "quarantine.so");
+        Array.ForEach(["odeint", "gillespie"], name =>
+            Execute("g++", "-std=c++17", "-O3", "-march=native", bench[$"bench/peers/{name}.cpp"], "-o", name)
+        );
+        Execute(
+            "gcc",
+            "-O3",
+            "-march=native",
+            "-shared",
+            "-fPIC",
+            bench["bench/peers/quarantine.c"],
+            "-o",
+            "quarantine.so"
+        );
         Grid();
         if (LaneKernel.WidestBits == 512)
         {
-            Console.Write(Execute("env", "DOTNET_EnableAVX512=0", "dotnet", typeof(Workshop).Assembly.Location, bench.Tool, bench[""], "grid").Out);
+            Console.Write(
+                Execute(
+                    "env",
+                    "DOTNET_EnableAVX512=0",
+                    "dotnet",
+                    typeof(Workshop).Assembly.Location,
+                    bench.Tool,
+                    bench[""],
+                    "grid"
+                ).Out
+            );
         }
 
         WholeProcess();
@@ -47,7 +59,12 @@ internal sealed class EnsembleSuite(Workshop bench)
 
     /// <summary>The peer must have been built.</summary>
     public void Grid() =>
-        Against($"quarantine, 320 x 320, {LaneKernel.WidestBits} bits", Quarantine(320, OneThread), ["quarantine", "320"], LaneKernel.WidestBits == 512 ? 5 : 3);
+        Against(
+            $"quarantine, 320 x 320, {LaneKernel.WidestBits} bits",
+            Quarantine(320, OneThread),
+            ["quarantine", "320"],
+            LaneKernel.WidestBits == 512 ? 5 : 3
+        );
 
     private static Ensemble Make(Study study, string[] ranges, string outcome, EnsembleOptions options) =>
         new(
@@ -55,7 +72,8 @@ internal sealed class EnsembleSuite(Workshop bench)
             study.Baseline,
             Design.Grid(Factor.Parse(ranges, study.Baseline)).Repeated(options.Stochastic?.Runs ?? 1),
             OutcomeBinder.ParseOutcomes(study, study.Baseline, new SourceText("outcome", outcome)),
-            options);
+            options
+        );
 
     private static List<double> Outcomes(Ensemble ensemble)
     {
@@ -73,14 +91,21 @@ internal sealed class EnsembleSuite(Workshop bench)
 
     private static Ensemble Regions()
     {
-        var lines = Enumerable.Range(0, 16).Select(k => $"""
-            S{k} -> E{k} : beta*S{k}*(0.9*I{k} + 0.05*(I{(k + 1) % 16} + I{(k + 15) % 16}))
-            E{k} -> I{k} : 0.25*E{k}
-            I{k} -> Z{k} : gamma*I{k}
-            S{k}(0) = 1 - I{k}(0)
+        var lines = Enumerable
+            .Range(0, 16)
+            .Select(k =>
+                $"""
+                    S{k} -> E{k} : beta*S{k}*(0.9*I{k} + 0.05*(I{(k + 1) % 16} + I{(k + 15) % 16}))
+                    E{k} -> I{k} : 0.25*E{k}
+                    I{k} -> Z{k} : gamma*I{k}
+                    S{k}(0) = 1 - I{k}(0)
 
-            """);
-        var study = Study.Parse(string.Concat(lines) + "I0(0) = 0.001\nbeta = 0.4\ngamma = 0.1\ntime 0 to 365", options: Tolerances);
+                    """
+            );
+        var study = Study.Parse(
+            string.Concat(lines) + "I0(0) = 0.001\nbeta = 0.4\ngamma = 0.1\ntime 0 to 365",
+            options: Tolerances
+        );
         return Make(study, ["beta=0.25:0.6:64", "gamma=0.1:0.2:64"], "final(Z8)", OneThread);
     }
 
@@ -90,24 +115,43 @@ internal sealed class EnsembleSuite(Workshop bench)
     private static (double Ours, double Theirs) Against(Ensemble ensemble, string[] peer)
     {
         var ours = Outcomes(ensemble);
-        var times = Alternate(Rounds, () => Time(() => Outcomes(ensemble)), () => Numbers("./odeint", [.. peer, "peer.csv"])[0]);
+        var times = Alternate(Rounds, () => Time(() => Outcomes(ensemble)), () =>
+            Numbers("./odeint", [.. peer, "peer.csv"])[0]
+        );
         Agree(ours, LastColumn(File.ReadLines("peer.csv")), 1e-6);
         return (1e6 * times.First / ours.Count, 1e6 * times.Second / ours.Count);
     }
 
-    private void Against(string what, Ensemble ensemble, string[] peer, double target) => bench.Faster(what + ", Odeint", Against(ensemble, peer), "µs", target);
+    private void Against(string what, Ensemble ensemble, string[] peer, double target) =>
+        bench.Faster(what + ", Odeint", Against(ensemble, peer), "µs", target);
 
     private Ensemble Quarantine(int side, EnsembleOptions options) =>
         Make(Study.Load(example, Tolerances), [$"alpha=0.2:1:{side}", $"c=0:0.5:{side}"], "final(R)", options);
 
     private string[] Sweep(int side) =>
-        ["sweep", example, "--vary", $"alpha=0.2:1:{side}", "--vary", $"c=0:0.5:{side}", "--outcome", "final(R)", "--rtol", "1e-8", "--atol", "1e-10"];
+        [
+            "sweep",
+            example,
+            "--vary",
+            $"alpha=0.2:1:{side}",
+            "--vary",
+            $"c=0:0.5:{side}",
+            "--outcome",
+            "final(R)",
+            "--rtol",
+            "1e-8",
+            "--atol",
+            "1e-10",
+        ];
 
-    private double SweepSeconds(int threads) => Time(() => Execute(bench.Tool, [.. Sweep(700), "--threads", $"{threads}", "-o", "ours.csv"]));
+    private double SweepSeconds(int threads) =>
+        Time(() => Execute(bench.Tool, [.. Sweep(700), "--threads", $"{threads}", "-o", "ours.csv"]));
 
     private void WholeProcess()
     {
-        var times = Alternate(3, () => SweepSeconds(1), () => Time(() => Execute("./odeint", "quarantine", "700", "peer.csv")));
+        var times = Alternate(3, () => SweepSeconds(1), () =>
+            Time(() => Execute("./odeint", "quarantine", "700", "peer.csv"))
+        );
         Agree(LastColumn(File.ReadLines("ours.csv")), LastColumn(File.ReadLines("peer.csv")), 1e-6);
         bench.Faster("700 x 700, whole process with CSV, Odeint", times, "s", 4);
     }
@@ -116,7 +160,12 @@ internal sealed class EnsembleSuite(Workshop bench)
     {
         var (one, two) = (Quarantine(700, OneThread), Quarantine(700, new() { Threads = 2 }));
         Agree(Outcomes(two), Outcomes(one), 0);
-        bench.Faster("700 x 700, two threads, one", Alternate(Rounds, () => Time(() => Outcomes(two)), () => Time(() => Outcomes(one))), "s", 1.7);
+        bench.Faster(
+            "700 x 700, two threads, one",
+            Alternate(Rounds, () => Time(() => Outcomes(two)), () => Time(() => Outcomes(one))),
+            "s",
+            1.7
+        );
         bench.Faster("  as a whole process", Alternate(Rounds, () => SweepSeconds(2), () => SweepSeconds(1)), "s", 1.7);
     }
 
@@ -126,7 +175,13 @@ internal sealed class EnsembleSuite(Workshop bench)
         var times = Against(Quarantine(160, OneThread with { Bits = 64 }), ["quarantine", "160"]);
         bench.Faster("one run at a time, Odeint", times, "µs", 1 / 1.5);
         var mean = Outcomes(Quarantine(side, OneThread)).Average();
-        foreach (var (name, program, script) in new[] { ("SciPy", Python, "quarantine.py"), ("deSolve", "Rscript", "quarantine.R") })
+        foreach (
+            var (name, program, script) in new[]
+            {
+                ("SciPy", Python, "quarantine.py"),
+                ("deSolve", "Rscript", "quarantine.R"),
+            }
+        )
         {
             var reply = Numbers(program, bench[$"bench/peers/{script}"], $"{side}");
             Agree([mean], [reply[1]], 1e-6);
@@ -136,7 +191,10 @@ internal sealed class EnsembleSuite(Workshop bench)
 
     private void Stochastic(int size, int runs)
     {
-        var study = Study.Parse($"S -> I : beta*S*I/N\nI -> R : gamma*I\nbeta = 0.5\ngamma = 0.25\nN = {size}\nS(0) = N - 1\nI(0) = 1\ntime 0 to 1000");
+        var study = Study.Parse(
+            $"S -> I : beta*S*I/N\nI -> R : gamma*I\nbeta = 0.5\ngamma = 0.25\nN = {size}\nS(0) = N - 1\nI(0) = "
+                + "1\ntime 0 to 1000"
+        );
         var ensemble = Make(study, [], "final(R)", OneThread with { Stochastic = (new Chance(true), runs) });
         double[] Peer() => Numbers("./gillespie", $"{size}", $"{runs}");
         var reply = Peer();
@@ -150,6 +208,11 @@ internal sealed class EnsembleSuite(Workshop bench)
         string[] Ours() => Execute(bench.Tool, "simulate", example).Out.Trim().Split('\n');
         string[] Theirs() => Execute(Python, bench["bench/peers/quarantine.py"]).Out.Trim().Split('\n');
         Agree(LastColumn(Ours()), LastColumn(Theirs()), 1e-8);
-        bench.Faster("simulate, whole process, a SciPy script", Alternate(11, () => Time(() => Ours()), () => Time(() => Theirs())), "s", 1);
+        bench.Faster(
+            "simulate, whole process, a SciPy script",
+            Alternate(11, () => Time(() => Ours()), () => Time(() => Theirs())),
+            "s",
+            1
+        );
     }
 }

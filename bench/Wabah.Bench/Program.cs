@@ -7,12 +7,17 @@ if (args is not [var tool, var root, .. var chosen])
 }
 
 var bench = new Workshop(tool, root);
-(string Name, Action<Workshop> Run)[] suites = [("commands", CommandSuite.Run), ("data", DataSuite.Run), ("ensembles", own => new EnsembleSuite(own).Run())];
+(string Name, Action<Workshop> Run)[] suites =
+[
+    ("commands", CommandSuite.Run),
+    ("data", DataSuite.Run),
+    ("ensembles", own => new EnsembleSuite(own).Run()),
+];
 
 // The suite of ensembles calls this program again, with AVX-512 switched off.
 if (chosen is ["grid"])
 {
-    new EnsembleSuite(bench).Quick();
+    new EnsembleSuite(bench).Grid();
     return 0;
 }
 

@@ -23,7 +23,9 @@ internal sealed class Workshop(string tool, string root)
         return clock.Elapsed.TotalSeconds;
     }
 
-    /// <summary>The medians of two timings, taken in turns so that a busy moment of the machine falls on both.</summary>
+    /// <summary>
+    /// The medians of two timings, taken in turns so that a busy moment of the machine falls on both.
+    /// </summary>
     public static (double First, double Second) Alternate(int rounds, Func<double> first, Func<double> second)
     {
         var pairs = Enumerable.Range(0, rounds).Select(_ => (First: first(), Second: second())).ToList();
@@ -42,7 +44,11 @@ internal sealed class Workshop(string tool, string root)
 
     /// <summary>The numbers that a program prints.</summary>
     public static double[] Numbers(string program, params string[] arguments) =>
-        [.. Execute(program, arguments).Out.Split([' ', '\n'], StringSplitOptions.RemoveEmptyEntries).Select(text => double.Parse(text, CultureInfo.InvariantCulture))];
+        [
+            .. Execute(program, arguments)
+                .Out.Split([' ', '\n'], StringSplitOptions.RemoveEmptyEntries)
+                .Select(text => double.Parse(text, CultureInfo.InvariantCulture)),
+        ];
 
     /// <summary>Runs a program to its end, and gives what it wrote.</summary>
     public static (string Out, string Error) Execute(string program, params string[] arguments)
@@ -58,16 +64,26 @@ internal sealed class Workshop(string tool, string root)
             : throw new InvalidOperationException($"{program}: {error.Result}");
     }
 
-    public double Seconds(params string[] arguments) => Enumerable.Range(0, 7).Select(_ => Time(() => Execute(tool, arguments))).Median();
+    public double Seconds(params string[] arguments) =>
+        Enumerable.Range(0, 7).Select(_ => Time(() => Execute(tool, arguments))).Median();
 
     /// <summary>The tool's peak resident memory.</summary>
     public double Megabytes(params string[] arguments) =>
-        double.Parse(Execute("/usr/bin/time", ["-f", "%M", tool, .. arguments]).Error.Trim().Split('\n')[^1], CultureInfo.InvariantCulture) / 1024;
+        double.Parse(
+            Execute("/usr/bin/time", ["-f", "%M", tool, .. arguments]).Error.Trim().Split('\n')[^1],
+            CultureInfo.InvariantCulture
+        ) / 1024;
 
     public void Faster(string what, (double Ours, double Theirs) times, string unit, double target)
     {
         var ratio = times.Theirs / times.Ours;
-        Show(what, ratio, "times", ratio >= target, $"at least {target:G3} ({times.Ours:G3} against {times.Theirs:G4} {unit})");
+        Show(
+            what,
+            ratio,
+            "times",
+            ratio >= target,
+            $"at least {target:G3} ({times.Ours:G3} against {times.Theirs:G4} {unit})"
+        );
     }
 
     public void AtMost(string what, double value, double target, string unit) =>

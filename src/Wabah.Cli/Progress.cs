@@ -3,7 +3,9 @@ using System.Runtime.InteropServices;
 
 namespace Wabah.Cli;
 
-/// <summary>Long work: a bar on a terminal, and a token that Ctrl-C sets. A second Ctrl-C ends the process at once.</summary>
+/// <summary>
+/// Long work: a bar on a terminal, and a token that Ctrl-C sets. A second Ctrl-C ends the process at once.
+/// </summary>
 internal sealed class Progress : IDisposable
 {
     private const int Width = 30;
@@ -20,11 +22,13 @@ internal sealed class Progress : IDisposable
         (this.terminal, interrupt) = (terminal, CancellationTokenSource.CreateLinkedTokenSource(terminal.Interrupt));
         signals =
         [
-            .. ((PosixSignal[])[PosixSignal.SIGINT, PosixSignal.SIGTERM]).Select(signal => PosixSignalRegistration.Create(signal, context =>
-            {
-                context.Cancel = !interrupt.IsCancellationRequested;
-                interrupt.Cancel();
-            })),
+            .. ((PosixSignal[])[PosixSignal.SIGINT, PosixSignal.SIGTERM]).Select(signal =>
+                PosixSignalRegistration.Create(signal, context =>
+                {
+                    context.Cancel = !interrupt.IsCancellationRequested;
+                    interrupt.Cancel();
+                })
+            ),
         ];
     }
 
@@ -43,7 +47,9 @@ internal sealed class Progress : IDisposable
             var share = Math.Min(1, (double)Done / Total);
             var left = seconds * (1 - share) / share;
             var wait = left < 100 ? $"{left:0} s" : $"{left / 60:0} min";
-            Draw($"[{new string('#', (int)(share * Width)),-Width}] {Math.Floor(100 * share),3} %, about {wait} left");
+            Draw(
+                $"[{new string('#', (int)(share * Width)),-Width}] {Math.Floor(100 * share),3} %, about {wait} left"
+            );
             due = seconds + 0.2;
         }
 

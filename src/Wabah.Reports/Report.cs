@@ -15,7 +15,8 @@ internal static class Report
 {
     public static string Version => typeof(Study).Assembly.GetName().Version!.ToString(3);
 
-    public static Document Compose(SimulationResult result, Locale locale) => Compose(new RunManuscript(result, locale));
+    public static Document Compose(SimulationResult result, Locale locale) =>
+        Compose(new RunManuscript(result, locale));
 
     public static Document Compose(RunManuscript report)
     {

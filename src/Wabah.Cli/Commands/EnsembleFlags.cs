@@ -9,10 +9,20 @@ internal sealed class EnsembleFlags
 {
     private const int UsualRuns = 1000;
 
-    private readonly Option<string> stochastic = new("--stochastic") { Description = "Run by chance; with no method, exactly unless the population is large" };
+    private readonly Option<string> stochastic = new("--stochastic")
+    {
+        Description = "Run by chance; with no method, exactly unless the population is large",
+    };
     private readonly Option<int?> runs = Count("--runs", $"The number of stochastic runs [default: {UsualRuns}]");
-    private readonly Option<int?> threads = Count("--threads", "The most cores to use; it changes no result [default: all]");
-    private readonly Option<ulong?> seed = new("--seed") { Description = "The seed of the random numbers [default: 1]", HelpName = "N" };
+    private readonly Option<int?> threads = Count(
+        "--threads",
+        "The most cores to use; it changes no result [default: all]"
+    );
+    private readonly Option<ulong?> seed = new("--seed")
+    {
+        Description = "The seed of the random numbers [default: 1]",
+        HelpName = "N",
+    };
 
     public static Option<int?> Count(string name, string description) =>
         new(name)
@@ -34,7 +44,12 @@ internal sealed class EnsembleFlags
 
     /// <summary>Gives a bare --stochastic its method, so that it cannot take the study's name for one.</summary>
     public static IEnumerable<string> Complete(string[] args) =>
-        args.SelectMany((word, i) => word == "--stochastic" && !(args.ElementAtOrDefault(i + 1)?.All(char.IsAsciiLetter) ?? false) ? [word, "auto"] : new[] { word });
+        args.SelectMany(
+            (word, i) =>
+                word == "--stochastic" && !(args.ElementAtOrDefault(i + 1)?.All(char.IsAsciiLetter) ?? false)
+                    ? [word, "auto"]
+                    : new[] { word }
+        );
 
     public void AddTo(Command command, bool withChance = true)
     {
@@ -50,12 +65,22 @@ internal sealed class EnsembleFlags
     public EnsembleOptions Read(ParseResult call, Study study, double? step, CancellationToken stop)
     {
         var isSmall = study.Compartments.Sum(name => study.Baseline.Start[name]) <= Chance.LargestExactPopulation;
-        var method = call.GetValue(stochastic) is { } named ? new Chance(named == "exact" || (named == "auto" && isSmall && step is null), step) : null;
+        var method = call.GetValue(stochastic) is { } named
+            ? new Chance(named == "exact" || (named == "auto" && isSmall && step is null), step)
+            : null;
         return method is { IsExact: true, Step: not null } && study.Options.Step is null
-            ? throw DiagnosticBag.Failure(Code.BadOption, null, "exact runs take no steps", "remove --step, or use  --stochastic binomial")
+            ? throw DiagnosticBag.Failure(
+                Code.BadOption,
+                null,
+                "exact runs take no steps",
+                "remove --step, or use  --stochastic binomial"
+            )
             : new EnsembleOptions
             {
-                Threads = Math.Min(call.GetValue(threads) ?? Environment.ProcessorCount, 4 * Environment.ProcessorCount),
+                Threads = Math.Min(
+                    call.GetValue(threads) ?? Environment.ProcessorCount,
+                    4 * Environment.ProcessorCount
+                ),
                 Seed = call.GetValue(seed) ?? 1,
                 Stochastic = method is null ? null : (method, Runs(call) ?? UsualRuns),
                 Stop = stop,

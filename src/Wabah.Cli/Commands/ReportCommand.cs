@@ -41,7 +41,9 @@ internal sealed class ReportCommand : StudyCommand
         var result = study.Simulate(Scenarios(call, study));
         var manuscript = new RunManuscript(result, locale)
         {
-            Chance = ByChance(call, result, smooth => StochasticSummary.Course(smooth.Quantity, ChanceChapter.Times(study.Timeline))),
+            Chance = ByChance(call, result, smooth =>
+                StochasticSummary.Course(smooth.Quantity, ChanceChapter.Times(study.Timeline))
+            ),
         };
         var document = Report.Compose(manuscript);
         Terminal.Deliver(path, stream => stream.Write(Terminal.Utf8.GetBytes(Report.ToHtml(document))));

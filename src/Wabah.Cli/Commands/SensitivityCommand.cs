@@ -7,10 +7,27 @@ namespace Wabah.Cli.Commands;
 
 internal sealed class SensitivityCommand : StudyCommand
 {
-    private readonly Option<string[]> vary = new("--vary") { Description = "A parameter or initial value, uniform on a range; may be repeated", HelpName = "p=LO:HI", Required = true };
-    private readonly Option<string> outcome = new("--outcome") { Description = "What to explain, such as peak(I)", HelpName = "OUTCOME", Required = true };
-    private readonly Option<string> method = new("--method") { Description = "Rank correlations, or shares of variance", DefaultValueFactory = _ => "prcc" };
-    private readonly Option<int?> samples = EnsembleFlags.Count("--samples", "The points to sample [default: 4000 for prcc, 32768 for sobol]");
+    private readonly Option<string[]> vary = new("--vary")
+    {
+        Description = "A parameter or initial value, uniform on a range; may be repeated",
+        HelpName = "p=LO:HI",
+        Required = true,
+    };
+    private readonly Option<string> outcome = new("--outcome")
+    {
+        Description = "What to explain, such as peak(I)",
+        HelpName = "OUTCOME",
+        Required = true,
+    };
+    private readonly Option<string> method = new("--method")
+    {
+        Description = "Rank correlations, or shares of variance",
+        DefaultValueFactory = _ => "prcc",
+    };
+    private readonly Option<int?> samples = EnsembleFlags.Count(
+        "--samples",
+        "The points to sample [default: 4000 for prcc, 32768 for sobol]"
+    );
     private readonly Option<string> plot = Picture.Option("Draw the indices");
     private readonly Option<string> output = OutputOption("Write the CSV or JSON to this file");
 
@@ -27,22 +44,48 @@ internal sealed class SensitivityCommand : StudyCommand
         var (study, path) = (Load(call), call.GetValue(output));
         var model = Scenarios(call, study)[0];
         OutputFile.Protect(path, study);
-        var (factors, asked) = (Factor.Parse(call.GetRequiredValue(vary), model), Asked([call.GetRequiredValue(outcome)], study, model));
+        var (factors, asked) = (
+            Factor.Parse(call.GetRequiredValue(vary), model),
+            Asked([call.GetRequiredValue(outcome)], study, model)
+        );
         if (asked.Count > 1 || factors.Exists(factor => factor.Count is not null || factor.Low == factor.High))
         {
-            throw DiagnosticBag.Failure(Code.BadOption, null, "this takes one outcome, and ranges with two different ends", "write  --vary beta=0.1:0.5 --outcome \"peak(I)\"");
+            throw DiagnosticBag.Failure(
+                Code.BadOption,
+                null,
+                "this takes one outcome, and ranges with two different ends",
+                "write  --vary beta=0.1:0.5 --outcome \"peak(I)\""
+            );
         }
 
         SensitivityAnalysis result;
         using (var progress = new Progress(Terminal))
         {
-            result = new SensitivityAnalysis(study, model, factors, asked[0], call.GetValue(method) == "sobol", call.GetValue(samples), Many(call, study, progress));
+            result = new SensitivityAnalysis(
+                study,
+                model,
+                factors,
+                asked[0],
+                call.GetValue(method) == "sobol",
+                call.GetValue(samples),
+                Many(call, study, progress)
+            );
             progress.Total = result.Runs;
             result.Run(progress.Advance);
         }
 
-        List<Diagnostic> warnings = [.. study.Diagnostics, .. result.Warnings, .. Picture.Warnings(call.GetValue(plot))];
+        List<Diagnostic> warnings =
+        [
+            .. study.Diagnostics,
+            .. result.Warnings,
+            .. Picture.Warnings(call.GetValue(plot)),
+        ];
         Terminal.Show(warnings);
-        new SensitivityTable(study, result).Deliver(Terminal, path, WantsJson(call, path) ? warnings : null, call.GetValue(plot));
+        new SensitivityTable(study, result).Deliver(
+            Terminal,
+            path,
+            WantsJson(call, path) ? warnings : null,
+            call.GetValue(plot)
+        );
     }
 }

@@ -32,7 +32,12 @@ internal abstract class StudyCommand : Command
         HelpName = "A:B:D",
     };
     private readonly Option<string> solver = new("--solver") { Description = "Replace the study's solver" };
-    private readonly Option<double?> step = Positive("--step", "The step of euler, rk4 or binomial runs", 0, double.MaxValue);
+    private readonly Option<double?> step = Positive(
+        "--step",
+        "The step of euler, rk4 or binomial runs",
+        0,
+        double.MaxValue
+    );
     private readonly Option<double?> relative = Positive(
         "--rtol",
         "The adaptive solver's relative tolerance [default: 1e-10; for many runs, 1e-8]",
@@ -87,25 +92,50 @@ internal abstract class StudyCommand : Command
             }
         );
 
-    protected EnsembleOptions Many(ParseResult call, Study loaded, Progress progress) => Flags.Read(call, loaded, call.GetValue(step), progress.Stop);
+    protected EnsembleOptions Many(ParseResult call, Study loaded, Progress progress) =>
+        Flags.Read(call, loaded, call.GetValue(step), progress.Stop);
 
     /// <summary>The stochastic runs of each scenario, or none if they were not asked for.</summary>
-    protected List<StochasticSummary> ByChance(ParseResult call, SimulationResult result, Func<Overview, IEnumerable<Measure>> wanted)
+    protected List<StochasticSummary> ByChance(
+        ParseResult call,
+        SimulationResult result,
+        Func<Overview, IEnumerable<Measure>> wanted
+    )
     {
         if (!Flags.IsStochastic(call))
         {
-            return Flags.Runs(call) is null ? [] : throw DiagnosticBag.Failure(Code.BadOption, null, "--runs counts stochastic runs", "add  --stochastic");
+            return Flags.Runs(call) is null
+                ? []
+                : throw DiagnosticBag.Failure(
+                    Code.BadOption,
+                    null,
+                    "--runs counts stochastic runs",
+                    "add  --stochastic"
+                );
         }
 
         using var progress = new Progress(Terminal);
         var options = Many(call, result.Study, progress);
         progress.Total = (long)options.Stochastic!.Value.Runs * result.Scenarios.Count;
         result.Warn(result.Scenarios.SelectMany(run => StochasticPlan.Rounding(run.Model)));
-        return [.. result.Overviews.Select(smooth => new StochasticSummary(result.Study, smooth, wanted(smooth), options, progress.Advance))];
+        return
+        [
+            .. result.Overviews.Select(smooth => new StochasticSummary(
+                result.Study,
+                smooth,
+                wanted(smooth),
+                options,
+                progress.Advance
+            )),
+        ];
     }
 
     protected static List<Outcome> Asked(string[]? texts, Study loaded, Model model) =>
-        [.. (texts ?? []).SelectMany(text => OutcomeBinder.ParseOutcomes(loaded, model, new SourceText("--outcome", text)))];
+        [
+            .. (texts ?? []).SelectMany(text =>
+                OutcomeBinder.ParseOutcomes(loaded, model, new SourceText("--outcome", text))
+            ),
+        ];
 
     protected bool WantsJson(ParseResult call, string? path) =>
         call.GetValue(Json) || ".json".Equals(Path.GetExtension(path), StringComparison.OrdinalIgnoreCase);

@@ -9,10 +9,26 @@ namespace Wabah.Cli.Commands;
 
 internal sealed class SweepCommand : StudyCommand
 {
-    private readonly Option<string[]> vary = new("--vary") { Description = "A parameter or initial value, on a grid; without COUNT, sampled. May be repeated", HelpName = "p=LO:HI:COUNT" };
-    private readonly Option<string[]> outcome = new("--outcome") { Description = "What to read off each run, such as peak(I); may be repeated", HelpName = "OUTCOME", Required = true };
-    private readonly Option<int?> samples = EnsembleFlags.Count("--samples", "The points of a Latin hypercube [default: 1000]");
-    private readonly Option<string> shard = new("--shard") { Description = "Make only the Kth of N slices; the first has the header", HelpName = "K/N" };
+    private readonly Option<string[]> vary = new("--vary")
+    {
+        Description = "A parameter or initial value, on a grid; without COUNT, sampled. May be repeated",
+        HelpName = "p=LO:HI:COUNT",
+    };
+    private readonly Option<string[]> outcome = new("--outcome")
+    {
+        Description = "What to read off each run, such as peak(I); may be repeated",
+        HelpName = "OUTCOME",
+        Required = true,
+    };
+    private readonly Option<int?> samples = EnsembleFlags.Count(
+        "--samples",
+        "The points of a Latin hypercube [default: 1000]"
+    );
+    private readonly Option<string> shard = new("--shard")
+    {
+        Description = "Make only the Kth of N slices; the first has the header",
+        HelpName = "K/N",
+    };
     private readonly Option<string> plot = Picture.Option("Draw a curve for one parameter, or a heat map for two");
     private readonly Option<string> output = OutputOption("Write the CSV to this file");
 
@@ -29,42 +45,86 @@ internal sealed class SweepCommand : StudyCommand
         var model = Scenarios(call, study)[0];
         OutputFile.Protect(path, study);
         var factors = Factor.Parse(call.GetValue(vary) ?? [], model);
-        if (picture is not null && (factors.Count is not (1 or 2) || factors.Exists(factor => factor.Count == 1 || factor.Low == factor.High) || call.GetValue(shard) is not null))
+        if (
+            picture is not null
+            && (
+                factors.Count is not (1 or 2)
+                || factors.Exists(factor => factor.Count == 1 || factor.Low == factor.High)
+                || call.GetValue(shard) is not null
+            )
+        )
         {
-            throw Wrong("--plot needs a whole sweep over one or two ranges", "give --vary once or twice, and no --shard");
+            throw Wrong(
+                "--plot needs a whole sweep over one or two ranges",
+                "give --vary once or twice, and no --shard"
+            );
         }
 
-        List<Diagnostic> warnings = [.. study.Diagnostics, .. Flags.IsStochastic(call) ? StochasticPlan.Rounding(model) : []];
+        List<Diagnostic> warnings =
+        [
+            .. study.Diagnostics,
+            .. Flags.IsStochastic(call) ? StochasticPlan.Rounding(model) : [],
+        ];
         SweepMap? map;
         using (var progress = new Progress(Terminal))
         {
             var options = Many(call, study, progress);
             var points = Points(call, factors, options.Seed);
-            var ensemble = new Ensemble(study, model, options.Stochastic is var (_, runs) ? points.Repeated(runs) : points, Asked(call.GetValue(outcome), study, model), options);
+            var ensemble = new Ensemble(
+                study,
+                model,
+                options.Stochastic is var (_, runs) ? points.Repeated(runs) : points,
+                Asked(call.GetValue(outcome), study, model),
+                options
+            );
             map = picture is null ? null : new SweepMap(ensemble, points.Count);
-            new SweepTable(ensemble, Shard(call.GetValue(shard), ensemble.Design.Count), map, progress).Deliver(Terminal, path, WantsJson(call, path), warnings);
+            new SweepTable(ensemble, Shard(call.GetValue(shard), ensemble.Design.Count), map, progress).Deliver(
+                Terminal,
+                path,
+                WantsJson(call, path),
+                warnings
+            );
         }
 
         Terminal.Show([.. warnings, .. Picture.Warnings(picture)]);
         if (map is not null)
         {
-            Picture.Save(picture!, SweepFigure.Paint(new Voice(Locale.English, study.Timeline), map, Flags.IsStochastic(call)), study.Title);
+            Picture.Save(
+                picture!,
+                SweepFigure.Paint(new Voice(Locale.English, study.Timeline), map, Flags.IsStochastic(call)),
+                study.Title
+            );
         }
     }
 
-    private static StudyException Wrong(string message, string help) => DiagnosticBag.Failure(Code.BadOption, null, message, help);
+    private static StudyException Wrong(string message, string help) =>
+        DiagnosticBag.Failure(Code.BadOption, null, message, help);
 
     private static (long First, long End, bool HasHeader) Shard(string? text, long runs) =>
-        (text ?? "1/1").Split('/').Select(Factor.Number).ToList() is [var k and >= 1, var n and <= 1e9] && k <= n && double.IsInteger(k) && double.IsInteger(n)
+        (text ?? "1/1").Split('/').Select(Factor.Number).ToList() is [var k and >= 1, var n and <= 1e9]
+        && k <= n
+        && double.IsInteger(k)
+        && double.IsInteger(n)
             ? (runs * ((long)k - 1) / (long)n, runs * (long)k / (long)n, k == 1)
-            : throw Wrong($"--shard {text} is not a slice", "write  --shard 2/8  for the second of eight, counting from 1");
+            : throw Wrong(
+                $"--shard {text} is not a slice",
+                "write  --shard 2/8  for the second of eight, counting from 1"
+            );
 
     private Design Points(ParseResult call, List<Factor> factors, ulong seed)
     {
         var count = call.GetValue(samples) ?? (Flags.IsStochastic(call) ? null : Flags.Runs(call));
-        return factors.Count > 0 && factors.TrueForAll(factor => factor.Count is null) ? Design.LatinHypercube(factors, count ?? 1000, seed)
-            : factors.Exists(factor => factor.Count is null) ? throw Wrong("some ranges have a count and some have none", "give each one for a grid, or none for a Latin hypercube")
+        return factors.Count > 0 && factors.TrueForAll(factor => factor.Count is null)
+                ? Design.LatinHypercube(factors, count ?? 1000, seed)
+            : factors.Exists(factor => factor.Count is null)
+                ? throw Wrong(
+                    "some ranges have a count and some have none",
+                    "give each one for a grid, or none for a Latin hypercube"
+                )
             : count is null ? Design.Grid(factors)
-            : throw Wrong("a grid has its own number of runs", "for a Latin hypercube, write  --vary p=LO:HI  with no count; for chance, add  --stochastic");
+            : throw Wrong(
+                "a grid has its own number of runs",
+                "for a Latin hypercube, write  --vary p=LO:HI  with no count; for chance, add  --stochastic"
+            );
     }
 }

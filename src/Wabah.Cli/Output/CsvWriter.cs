@@ -41,7 +41,9 @@ internal sealed class CsvWriter(Stream stream) : IDisposable
         EndRow();
     }
 
-    /// <summary>Rows of numbers as bytes, for the threads of a sweep. A value that repeats the one above is copied.</summary>
+    /// <summary>
+    /// Rows of numbers as bytes, for the threads of a sweep. A value that repeats the one above is copied.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static byte[] Rows(double[] values, int columns)
     {

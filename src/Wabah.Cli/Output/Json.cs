@@ -45,7 +45,11 @@ internal static class Json
     }
 
     public static void WriteEstimate(this Utf8JsonWriter json, string name, Estimate estimate) =>
-        json.WriteMap(name, [("estimate", estimate.Value), ("lower", estimate.Lower), ("upper", estimate.Upper)], part => json.WriteValue(part.Item1, part.Item2));
+        json.WriteMap(
+            name,
+            [("estimate", estimate.Value), ("lower", estimate.Lower), ("upper", estimate.Upper)],
+            part => json.WriteValue(part.Item1, part.Item2)
+        );
 
     public static void WriteValues(this Utf8JsonWriter json, string name, IEnumerable<double> values) =>
         json.WriteArray(name, values, json.WriteValue);

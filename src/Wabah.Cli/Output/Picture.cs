@@ -9,7 +9,11 @@ internal static class Picture
 {
     public static Option<string> Option(string description)
     {
-        var option = new Option<string>("--plot") { Description = description + ", as .svg or .png", HelpName = "FILE" };
+        var option = new Option<string>("--plot")
+        {
+            Description = description + ", as .svg or .png",
+            HelpName = "FILE",
+        };
         option.Validators.Add(given =>
         {
             if (given.Tokens is [var path] && !Is(path.Value, ".svg") && !Is(path.Value, ".png"))
@@ -21,12 +25,25 @@ internal static class Picture
     }
 
     public static void Save(string path, Scene scene, string title) =>
-        OutputFile.Write(path, stream => stream.Write(Is(path, ".png") ? PngWriter.Write(scene) : Terminal.Utf8.GetBytes(SvgWriter.Write(scene, title))));
+        OutputFile.Write(path, stream =>
+            stream.Write(
+                Is(path, ".png") ? PngWriter.Write(scene) : Terminal.Utf8.GetBytes(SvgWriter.Write(scene, title))
+            )
+        );
 
     public static IEnumerable<Diagnostic> Warnings(string? path) =>
         Is(path, ".png") && !PngWriter.HasFont
-            ? [new Diagnostic(Code.NoFont, null, "this machine has no font, so a PNG has no labels", "install a font such as DejaVu Sans, or use SVG")]
+            ?
+            [
+                new Diagnostic(
+                    Code.NoFont,
+                    null,
+                    "this machine has no font, so a PNG has no labels",
+                    "install a font such as DejaVu Sans, or use SVG"
+                ),
+            ]
             : [];
 
-    private static bool Is(string? path, string ending) => ending.Equals(Path.GetExtension(path), StringComparison.OrdinalIgnoreCase);
+    private static bool Is(string? path, string ending) =>
+        ending.Equals(Path.GetExtension(path), StringComparison.OrdinalIgnoreCase);
 }

@@ -12,10 +12,12 @@ internal sealed class SensitivityTable(Study study, SensitivityAnalysis result)
 {
     private readonly Voice voice = new(Locale.English, study.Timeline);
 
-    private string Title => $"{(result.IsSobol ? "Sobol indices" : "Partial rank correlations")} of {result.Outcome.Text}";
+    private string Title =>
+        $"{(result.IsSobol ? "Sobol indices" : "Partial rank correlations")} of {result.Outcome.Text}";
 
     /// <summary>The factors, the strongest first.</summary>
-    private IEnumerable<(int Index, Factor Item)> Ranked => result.Factors.Index().OrderByDescending(pair => Math.Abs(result.Indices[^1].Estimates[pair.Index].Value));
+    private IEnumerable<(int Index, Factor Item)> Ranked =>
+        result.Factors.Index().OrderByDescending(pair => Math.Abs(result.Indices[^1].Estimates[pair.Index].Value));
 
     /// <summary>Writes JSON if it is given the diagnostics for it.</summary>
     public void Deliver(Terminal terminal, string? path, IEnumerable<Diagnostic>? diagnostics, string? picture)
@@ -33,7 +35,10 @@ internal sealed class SensitivityTable(Study study, SensitivityAnalysis result)
             terminal.Deliver(path, WriteCsv);
         }
 
-        var bars = Ranked.SelectMany(pair => result.Indices.Select(kind => Bar(pair.Item, kind, kind.Estimates[pair.Index]))).Where(bar => double.IsFinite(bar.Estimate.Upper)).ToList();
+        var bars = Ranked
+            .SelectMany(pair => result.Indices.Select(kind => Bar(pair.Item, kind, kind.Estimates[pair.Index])))
+            .Where(bar => double.IsFinite(bar.Estimate.Upper))
+            .ToList();
         if (picture is not null && bars.Count > 0)
         {
             Picture.Save(picture, BarChart.Paint(voice, Title + ", with 95 % intervals", bars), Title);
@@ -44,28 +49,64 @@ internal sealed class SensitivityTable(Study study, SensitivityAnalysis result)
 
     private Bar Bar(Factor factor, Indices kind, Estimate estimate) =>
         result.IsSobol
-            ? new(voice.Name(factor.Name) + ", " + Heading(kind), estimate, kind == result.Indices[0] ? Palette.InnerBand : Palette.Blue)
+            ? new(
+                voice.Name(factor.Name) + ", " + Heading(kind),
+                estimate,
+                kind == result.Indices[0] ? Palette.InnerBand : Palette.Blue
+            )
             : new(voice.Name(factor.Name), estimate);
 
     private void Show(Terminal terminal)
     {
-        string Cell(Estimate index) => double.IsNaN(index.Value) ? Voice.None : $"{voice.Locale.Fixed(index.Value, 3)} ({voice.Locale.Fixed(index.Lower, 3)} to {voice.Locale.Fixed(index.Upper, 3)})";
-        var rows = Ranked.Select(pair => (RichText[])[pair.Item.Text, $"{voice.Number(pair.Item.Low)} to {voice.Number(pair.Item.High)}", .. result.Indices.Select(kind => Cell(kind.Estimates[pair.Index]))]);
+        string Cell(Estimate index) =>
+            double.IsNaN(index.Value)
+                ? Voice.None
+                : $"{voice.Locale.Fixed(index.Value, 3)} ({voice.Locale.Fixed(index.Lower, 3)} to "
+                    + $"{voice.Locale.Fixed(index.Upper, 3)})";
+        var rows = Ranked.Select(pair =>
+            (RichText[])
+                [
+                    pair.Item.Text,
+                    $"{voice.Number(pair.Item.Low)} to {voice.Number(pair.Item.High)}",
+                    .. result.Indices.Select(kind => Cell(kind.Estimates[pair.Index])),
+                ]
+        );
         var meaning = result.IsSobol
-            ? "The first-order index is the share of the variance that a parameter explains alone; the total one includes what it does together with others."
+            ? "The first-order index is the share of the variance that a parameter explains alone; the total one "
+                + "includes what it does together with others."
             : "Near 1 the outcome rises steadily with the parameter, near −1 it falls, and near 0 it does neither.";
-        Column[] columns = [new("Parameter"), new("Range"), .. result.Indices.Select(kind => new Column(Heading(kind), true))];
-        PlainText.Write(terminal, Diagnostic.Printable(Title), [new Table("", $"From {voice.Number(result.Runs)} runs, with 95 % intervals:", columns, [.. rows]), new Paragraph(meaning)]);
+        Column[] columns =
+        [
+            new("Parameter"),
+            new("Range"),
+            .. result.Indices.Select(kind => new Column(Heading(kind), true)),
+        ];
+        PlainText.Write(
+            terminal,
+            Diagnostic.Printable(Title),
+            [
+                new Table("", $"From {voice.Number(result.Runs)} runs, with 95 % intervals:", columns, [.. rows]),
+                new Paragraph(meaning),
+            ]
+        );
     }
 
     private void WriteCsv(Stream stream)
     {
         using var csv = new CsvWriter(stream);
-        csv.WriteRow(result.Indices.SelectMany(kind => new[] { kind.Kind, kind.Kind + "_lower", kind.Kind + "_upper" }).Prepend("parameter"));
+        csv.WriteRow(
+            result
+                .Indices.SelectMany(kind => new[] { kind.Kind, kind.Kind + "_lower", kind.Kind + "_upper" })
+                .Prepend("parameter")
+        );
         foreach (var (i, factor) in result.Factors.Index())
         {
             csv.Write(factor.Text);
-            result.Indices.Select(kind => kind.Estimates[i]).SelectMany(index => new[] { index.Value, index.Lower, index.Upper }).ToList().ForEach(csv.Write);
+            result
+                .Indices.Select(kind => kind.Estimates[i])
+                .SelectMany(index => new[] { index.Value, index.Lower, index.Upper })
+                .ToList()
+                .ForEach(csv.Write);
             csv.EndRow();
         }
     }
@@ -77,6 +118,10 @@ internal sealed class SensitivityTable(Study study, SensitivityAnalysis result)
             json.WriteString("method", result.IsSobol ? "sobol" : "prcc");
             json.WriteNumber("samples", result.Samples);
             json.WriteNumber("runs", result.Runs);
-            result.Indices.ForEach(kind => json.WriteMap(kind.Kind, result.Factors.Zip(kind.Estimates), pair => json.WriteEstimate(pair.First.Text, pair.Second)));
+            result.Indices.ForEach(kind =>
+                json.WriteMap(kind.Kind, result.Factors.Zip(kind.Estimates), pair =>
+                    json.WriteEstimate(pair.First.Text, pair.Second)
+                )
+            );
         });
 }

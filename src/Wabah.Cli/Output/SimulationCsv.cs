@@ -8,10 +8,21 @@ namespace Wabah.Cli.Output;
 /// </summary>
 internal static class SimulationCsv
 {
-    public static void Write(Stream stream, SimulationResult result, IReadOnlyList<(string Text, Expr Quantity)> columns) =>
-        Write(stream, result, columns.Select(column => column.Text), scenario => columns.Select(column => result.Scenarios[scenario].Series(column.Quantity)));
+    public static void Write(
+        Stream stream,
+        SimulationResult result,
+        IReadOnlyList<(string Text, Expr Quantity)> columns
+    ) =>
+        Write(stream, result, columns.Select(column => column.Text), scenario =>
+            columns.Select(column => result.Scenarios[scenario].Series(column.Quantity))
+        );
 
-    public static void Write(Stream stream, SimulationResult result, IEnumerable<string> names, Func<int, IEnumerable<double[]>> columnsOf)
+    public static void Write(
+        Stream stream,
+        SimulationResult result,
+        IEnumerable<string> names,
+        Func<int, IEnumerable<double[]>> columnsOf
+    )
     {
         using var csv = new CsvWriter(stream);
         var timeline = result.Study.Timeline;

@@ -14,18 +14,35 @@ namespace Wabah.Cli.Output;
 /// <param name="study">The study.</param>
 /// <param name="columns">The quantities to write.</param>
 /// <param name="asked">The further outcomes to write as JSON; null for CSV.</param>
-internal sealed class StochasticTable(Study study, IReadOnlyList<(string Text, Expr Quantity)> columns, IReadOnlyList<Outcome>? asked)
+internal sealed class StochasticTable(
+    Study study,
+    IReadOnlyList<(string Text, Expr Quantity)> columns,
+    IReadOnlyList<Outcome>? asked
+)
 {
     private static readonly string[] Names = ["q025", "q25", "median", "q75", "q975", "mean"];
 
     private readonly double[] times = study.Timeline.OutputTimes();
 
     private IEnumerable<Outcome> Wanted =>
-        asked is null ? [] : Outcomes.Standard(study).Where(measure => measure.Kind != MeasureKind.Mape).Select(measure => new Outcome(measure.Name, measure)).Concat(asked).DistinctBy(outcome => outcome.Text);
+        asked is null
+            ? []
+            : Outcomes
+                .Standard(study)
+                .Where(measure => measure.Kind != MeasureKind.Mape)
+                .Select(measure => new Outcome(measure.Name, measure))
+                .Concat(asked)
+                .DistinctBy(outcome => outcome.Text);
 
     public IEnumerable<Measure> Measures() =>
-        columns.SelectMany(column => StochasticSummary.Course(column.Quantity, times))
-            .Concat(Wanted.SelectMany(outcome => outcome.Formula.Nodes()).OfType<Measure>().Where(measure => measure.Kind != MeasureKind.R0));
+        columns
+            .SelectMany(column => StochasticSummary.Course(column.Quantity, times))
+            .Concat(
+                Wanted
+                    .SelectMany(outcome => outcome.Formula.Nodes())
+                    .OfType<Measure>()
+                    .Where(measure => measure.Kind != MeasureKind.R0)
+            );
 
     public void Deliver(Terminal terminal, string? path, RunManuscript report)
     {
@@ -41,7 +58,11 @@ internal sealed class StochasticTable(Study study, IReadOnlyList<(string Text, E
         else
         {
             var names = columns.SelectMany(column => Names.Select(name => $"{column.Text}_{name}"));
-            terminal.Deliver(path, stream => SimulationCsv.Write(stream, result, names, scenario => columns.SelectMany(column => Lines(all[scenario], column.Quantity))));
+            terminal.Deliver(path, stream =>
+                SimulationCsv.Write(stream, result, names, scenario =>
+                    columns.SelectMany(column => Lines(all[scenario], column.Quantity))
+                )
+            );
         }
     }
 
@@ -66,12 +87,24 @@ internal sealed class StochasticTable(Study study, IReadOnlyList<(string Text, E
         foreach (var runs in report.Chance)
         {
             var lines = shown.ConvertAll(column => Lines(runs, column.Quantity));
-            var rows = times.Index().Where(row => row.Index % stride == 0).Select(row => (Reports.Text.RichText[])
-            [
-                voice.Cell(row.Item),
-                .. lines.Select(line => $"{voice.Number(line[2][row.Index])} ({voice.Number(line[0][row.Index])} to {voice.Number(line[4][row.Index])})"),
-            ]);
-            var table = report.Table("The median, and the range of 95 % of the runs:", [new("time", true), .. shown.Select(column => new Column(column.Text, true))], rows);
+            var rows = times
+                .Index()
+                .Where(row => row.Index % stride == 0)
+                .Select(row =>
+                    (Reports.Text.RichText[])
+                        [
+                            voice.Cell(row.Item),
+                            .. lines.Select(line =>
+                                $"{voice.Number(line[2][row.Index])} ({voice.Number(line[0][row.Index])} to "
+                                + $"{voice.Number(line[4][row.Index])})"
+                            ),
+                        ]
+                );
+            var table = report.Table(
+                "The median, and the range of 95 % of the runs:",
+                [new("time", true), .. shown.Select(column => new Column(column.Text, true))],
+                rows
+            );
             PlainText.Write(terminal, Diagnostic.Printable(runs.Smooth.Run.Name), [table]);
         }
 
@@ -94,9 +127,15 @@ internal sealed class StochasticTable(Study study, IReadOnlyList<(string Text, E
             json.WriteString("name", runs.Smooth.Run.Name);
             json.WriteValues("time", times);
             json.WriteMap("series", lines, line => json.WriteValues(line.Text, line.Values[2]));
-            json.WriteMap("bands", lines, line => json.WriteMap(line.Text, Names.Zip(line.Values), band => json.WriteValues(band.First, band.Second)));
-            json.WriteMap("outcomes", outcomes, outcome => json.WriteValue(outcome.Text, StochasticSummary.Quantiles(outcome.Values)[2]));
-            json.WriteMap("spreads", outcomes, outcome => json.WriteMap(outcome.Text, [outcome.Values], values => Spread(json, values)));
+            json.WriteMap("bands", lines, line =>
+                json.WriteMap(line.Text, Names.Zip(line.Values), band => json.WriteValues(band.First, band.Second))
+            );
+            json.WriteMap("outcomes", outcomes, outcome =>
+                json.WriteValue(outcome.Text, StochasticSummary.Quantiles(outcome.Values)[2])
+            );
+            json.WriteMap("spreads", outcomes, outcome =>
+                json.WriteMap(outcome.Text, [outcome.Values], values => Spread(json, values))
+            );
             if (runs.HasInfection)
             {
                 Outbreak(json, runs, all[0]);

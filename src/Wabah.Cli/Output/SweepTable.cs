@@ -2,13 +2,24 @@ using Wabah.Ensembles;
 
 namespace Wabah.Cli.Output;
 
-/// <summary>Streams a range of a sweep's runs as CSV or JSON. A file that Ctrl-C cuts short keeps its whole rows.</summary>
-internal sealed class SweepTable(Ensemble ensemble, (long First, long End, bool HasHeader) shard, SweepMap? map, Progress progress)
+/// <summary>
+/// Streams a range of a sweep's runs as CSV or JSON. A file that Ctrl-C cuts short keeps its whole rows.
+/// </summary>
+internal sealed class SweepTable(
+    Ensemble ensemble,
+    (long First, long End, bool HasHeader) shard,
+    SweepMap? map,
+    Progress progress
+)
 {
     private const string Partial = ".partial";
 
     private readonly Blanks blanks = new(ensemble);
-    private readonly List<string> names = [.. ensemble.Design.Factors.Select(factor => factor.Text), .. ensemble.Outcomes.Select(outcome => outcome.Text)];
+    private readonly List<string> names =
+    [
+        .. ensemble.Design.Factors.Select(factor => factor.Text),
+        .. ensemble.Outcomes.Select(outcome => outcome.Text),
+    ];
 
     /// <exception cref="OperationCanceledException">The user has asked to stop.</exception>
     public void Deliver(Terminal terminal, string? path, bool asJson, List<Diagnostic> warnings)
@@ -24,7 +35,9 @@ internal sealed class SweepTable(Ensemble ensemble, (long First, long End, bool 
         }
         else
         {
-            OutputFile.Write(path, stream => WriteCsv(stream, warnings), () => progress.Done < progress.Total ? Partial : "");
+            OutputFile.Write(path, stream => WriteCsv(stream, warnings), () =>
+                progress.Done < progress.Total ? Partial : ""
+            );
         }
 
         if (progress.Done < progress.Total)
@@ -51,7 +64,11 @@ internal sealed class SweepTable(Ensemble ensemble, (long First, long End, bool 
 
         try
         {
-            foreach (var (slice, text) in ensemble.Run(shard.First, shard.End, slice => (slice, CsvWriter.Rows(slice.Rows, names.Count))))
+            foreach (
+                var (slice, text) in ensemble.Run(shard.First, shard.End, slice =>
+                    (slice, CsvWriter.Rows(slice.Rows, names.Count))
+                )
+            )
             {
                 stream.Write(text);
                 Take(slice);
@@ -65,8 +82,7 @@ internal sealed class SweepTable(Ensemble ensemble, (long First, long End, bool 
         }
     }
 
-    private void WriteJson(Stream stream, List<Diagnostic> warnings) =>
-        Json.Write(stream, warnings, json =>
+    private void WriteJson(Stream stream, List<Diagnostic> warnings) => Json.Write(stream, warnings, json =>
         {
             json.WriteArray("columns", names, json.WriteStringValue);
             json.WriteArray("rows", ensemble.Run(shard.First, shard.End, slice => slice), slice =>

@@ -17,7 +17,10 @@ internal sealed class ChanceChapter(RunManuscript report)
 
     /// <summary>The times at which the runs must have been read.</summary>
     public static List<double> Times(Models.Timeline timeline) =>
-        [.. Enumerable.Range(0, 200).Select(i => timeline.Start + ((timeline.End - timeline.Start) * i / 200)), timeline.End];
+        [
+            .. Enumerable.Range(0, 200).Select(i => timeline.Start + ((timeline.End - timeline.Start) * i / 200)),
+            timeline.End,
+        ];
 
     public IEnumerable<RichText> Findings()
     {
@@ -26,14 +29,31 @@ internal sealed class ChanceChapter(RunManuscript report)
             yield break;
         }
 
-        var (share, sizes) = (Voice.Strong(Percent(main.DiesEarly.Value)), StochasticSummary.Quantiles(main.FinalSizes));
+        var (share, sizes) = (
+            Voice.Strong(Percent(main.DiesEarly.Value)),
+            StochasticSummary.Quantiles(main.FinalSizes)
+        );
         var (low, high) = (Percent(main.DiesEarly.Lower), Percent(main.DiesEarly.Upper));
         yield return voice.Say(
-            $"By chance, the outbreak{report.InMain} dies out before {main.SmallOutbreak} new infections in {share} of {main.Runs} runs (95\u00A0% interval {low} to {high}).",
-            $"Secara acak, wabah{report.InMain} punah sebelum mencapai {main.SmallOutbreak} infeksi baru pada {share} dari {main.Runs} simulasi (selang 95\u00A0%: {low} sampai {high}).")
+            $"""
+            By chance, the outbreak{report.InMain} dies out before {main.SmallOutbreak} new infections in {share} of
+            {main.Runs} runs ({95.0:%0} interval {low} to {high}).
+            """,
+            $"""
+            Secara acak, wabah{report.InMain} punah sebelum mencapai {main.SmallOutbreak} infeksi baru pada {share}
+            dari {main.Runs} simulasi (selang {95.0:%0}: {low} sampai {high}).
+            """
+        )
             + voice.Say(
-                $" The number ever infected has a median of {sizes[2]}, and is from {sizes[0]} to {sizes[4]} in 95\u00A0% of the runs.",
-                $" Jumlah yang pernah terinfeksi memiliki median {sizes[2]}, dan berkisar dari {sizes[0]} sampai {sizes[4]} pada 95\u00A0% simulasi.");
+                $"""
+                 The number ever infected has a median of {sizes[2]}, and is from {sizes[0]} to {sizes[4]} in {95.0:%0}
+                of the runs.
+                """,
+                $"""
+                 Jumlah yang pernah terinfeksi memiliki median {sizes[2]}, dan berkisar dari {sizes[0]} sampai
+                {sizes[4]} pada {95.0:%0} simulasi.
+                """
+            );
     }
 
     public IEnumerable<Block> Blocks() =>
@@ -47,26 +67,68 @@ internal sealed class ChanceChapter(RunManuscript report)
     {
         var main = all[0];
         var method = main.Method.IsExact
-            ? voice.Word("event by event, by Gillespie's exact method", "kejadian demi kejadian dengan metode eksak Gillespie")
-            : voice.Say($"in binomial steps of {voice.Duration(main.Step)}", $"dengan langkah binomial sepanjang {voice.Duration(main.Step)}");
+            ? voice.Word(
+                "event by event, by Gillespie's exact method",
+                "kejadian demi kejadian dengan metode eksak Gillespie"
+            )
+            : voice.Say(
+                $"in binomial steps of {voice.Duration(main.Step)}",
+                $"dengan langkah binomial sepanjang {voice.Duration(main.Step)}"
+            );
         return voice.Say(
-            $"Here each flow moves one individual at a time, at random and at its own rate. The model was run {main.Runs} times {method}, from the seed {main.Seed}. The spread is that of chance alone: the parameters are taken as known.",
-            $"Di sini setiap aliran memindahkan individu satu per satu, secara acak menurut lajunya. Model dijalankan {main.Runs} kali {method}, dengan benih acak {main.Seed}. Sebarannya hanya berasal dari faktor kebetulan: parameter dianggap diketahui.")
-            + (all.Count > 1 ? voice.Word(" The scenarios share their random numbers.", " Semua skenario memakai bilangan acak yang sama.") : "");
+                $"""
+                Here each flow moves one individual at a time, at random and at its own rate. The model was run
+                {main.Runs} times {method}, from the seed {main.Seed}. The spread is that of chance alone: the
+                parameters are taken as known.
+                """,
+                $"""
+                Di sini setiap aliran memindahkan individu satu per satu, secara acak menurut lajunya. Model dijalankan
+                {main.Runs} kali {method}, dengan benih acak {main.Seed}. Sebarannya hanya berasal dari faktor
+                kebetulan: parameter dianggap diketahui.
+                """
+            )
+            + (
+                all.Count > 1
+                    ? voice.Word(
+                        " The scenarios share their random numbers.",
+                        " Semua skenario memakai bilangan acak yang sama."
+                    )
+                    : ""
+            );
     }
 
-    private RichText Title(StochasticSummary own, RichText alone) => all.Count > 1 ? voice.Scenario(own.Smooth.Run.Model) : alone;
+    private string? Title(StochasticSummary own) => all.Count > 1 ? voice.Scenario(own.Smooth.Run.Model) : null;
+
+    /// <summary>A panel for each scenario, all on one scale.</summary>
+    private Scene Panels(Func<StochasticSummary, Chart> draw, double height)
+    {
+        var charts = all.Take(MostPanels).Select(own => draw(own) with { Heading = Title(own) }).ToList();
+        var points = charts.SelectMany(chart =>
+            chart.Areas.SelectMany(area => area.Outline).Concat(chart.Series.SelectMany(line => line.Points))
+        );
+        var top = Axis.Covering(points.Select(point => point.Value).Append(0), (int)(height / 48), voice.Locale).High;
+        return ChartPainter.Paint(
+            voice,
+            charts.ConvertAll(chart => chart with { Ceiling = top }),
+            Math.Min(2, charts.Count),
+            height
+        );
+    }
 
     private Figure Bands()
     {
         var (times, quantity) = (Times(voice.Timeline), all[0].Smooth.Quantity);
-        var charts = all.Take(MostPanels).Select(own =>
+        Chart Draw(StochasticSummary own)
         {
             var bands = own.Bands(quantity, times);
             List<Point> Level(int level) => [.. times.Zip(bands, (time, values) => new Point(time, values[level]))];
             return new Chart(
-                Title(own, report.HeadlineTitle()),
-                [new Series("Median", Level(2), Palette.Line(0)), RunManuscript.Line(own.Smooth.Run, quantity, voice.Word("Deterministic", "Deterministik"), 1)])
+                report.HeadlineTitle(),
+                [
+                    new Series("Median", Level(2), Palette.Line(0)),
+                    RunManuscript.Line(own.Smooth.Run, quantity, voice.Word("Deterministic", "Deterministik"), 1),
+                ]
+            )
             {
                 Areas =
                 [
@@ -74,18 +136,30 @@ internal sealed class ChanceChapter(RunManuscript report)
                     Area.Band(Level(1), Level(3), Palette.InnerBand, voice.Word("50 % of runs", "50 % simulasi")),
                 ],
             };
-        }).ToList();
+        }
+
         return report.Figure(
             "stochastic",
             voice.Say(
-                $"{quantity} in the stochastic runs. The median and the bands are taken at each time, and count the runs that have died out.",
-                $"{quantity} pada simulasi stokastik. Median dan pitanya dihitung pada setiap waktu, termasuk simulasi yang wabahnya sudah punah."),
-            ChartPainter.Paint(voice, charts, Math.Min(2, charts.Count), 280));
+                $"""
+                {quantity} in the stochastic runs. The median and the bands are taken at each time, and count the runs
+                that have died out.
+                """,
+                $"""
+                {quantity} pada simulasi stokastik. Median dan pitanya dihitung pada setiap waktu, termasuk simulasi
+                yang wabahnya sudah punah.
+                """
+            ),
+            Panels(Draw, 290)
+        );
     }
 
     private Table Outcomes()
     {
-        string Spread(double[] values) => StochasticSummary.Quantiles(values) is var q ? $"{voice.Number(q[2])}\n({voice.Number(q[0])}–{voice.Number(q[4])})" : "";
+        string Spread(double[] values) =>
+            StochasticSummary.Quantiles(values) is var q
+                ? $"{voice.Number(q[2])}\n({voice.Number(q[0])}–{voice.Number(q[4])})"
+                : "";
         string Averted(Estimate mean) => $"{voice.Number(mean.Value)} ± {voice.Number(mean.Upper - mean.Value, 2)}";
         Column[] columns =
         [
@@ -97,21 +171,32 @@ internal sealed class ChanceChapter(RunManuscript report)
             report.Figures("Mean size", "Rata-rata ukuran"),
             report.Figures("Mean averted", "Rata-rata tercegah"),
         ];
-        var rows = all.Select(own => new[]
-        {
-            Title(own, ""),
-            Percent(own.DiesEarly.Value),
-            Percent(own.Extinct.Value),
-            Spread(own[own.Peak]),
-            Spread(own.FinalSizes),
-            voice.Number(own.FinalSizes.Average()),
-            own == all[0] ? "" : Averted(own.Averted(all[0])),
-        });
-        return report.Table(voice.Word("Outcomes of the stochastic runs.", "Hasil simulasi stokastik."), columns, rows) with
+        var rows = all.Select(own =>
+            new RichText[]
+            {
+                Title(own) ?? "",
+                Percent(own.DiesEarly.Value),
+                Percent(own.Extinct.Value),
+                Spread(own[own.Peak]),
+                Spread(own.FinalSizes),
+                voice.Number(own.FinalSizes.Average()),
+                own == all[0] ? "" : Averted(own.Averted(all[0])),
+            }
+        );
+        return report.Table(
+            voice.Word("Outcomes of the stochastic runs.", "Hasil simulasi stokastik."),
+            columns,
+            rows
+        ) with
         {
             Note = voice.Word(
-                "Medians, with the range of 95 % of the runs; ± is a 95 % interval. The final size counts all who were ever infected, the first cases too. To die out early is to end with under a tenth of the deterministic run's infections, or under 10.",
-                "Median, dengan rentang 95 % simulasi; ± adalah selang 95 %. Ukuran akhir mencakup semua yang pernah terinfeksi, termasuk kasus awal. Punah dini berarti berakhir dengan kurang dari sepersepuluh infeksi model deterministik, atau kurang dari 10."),
+                "Medians, with the range of 95 % of the runs; ± is a 95 % interval. The final size counts all "
+                    + "who were ever infected, the first cases too. To die out early is to end with under a tenth of "
+                    + "the deterministic run's infections, or under 10.",
+                "Median, dengan rentang 95 % simulasi; ± adalah selang 95 %. Ukuran akhir mencakup semua yang "
+                    + "pernah terinfeksi, termasuk kasus awal. Punah dini berarti berakhir dengan kurang dari "
+                    + "sepersepuluh infeksi model deterministik, atau kurang dari 10."
+            ),
         };
     }
 
@@ -119,19 +204,28 @@ internal sealed class ChanceChapter(RunManuscript report)
     {
         var largest = all.Take(MostPanels).Max(own => own.FinalSizes.Max());
         var width = Math.Ceiling((largest + 1) / MostBars);
-        var charts = all.Take(MostPanels).Select(own => new Chart(voice.Word("Runs, %", "Simulasi, %"), [])
-        {
-            Across = voice.Word("Final size", "Ukuran akhir") + (all.Count > 1 ? ": " + Label.Fit(Title(own, ""), 13, 200) : ""),
-            Span = (0, width * (Math.Floor(largest / width) + 1)),
-            Areas =
-            [
-                .. own.FinalSizes.CountBy(size => Math.Floor(size / width))
-                    .Select(bar => Area.Block(new((bar.Key + 0.06) * width, 0), new((bar.Key + 0.94) * width, 100.0 * bar.Value / own.Runs), Palette.Blue)),
-            ],
-        }).ToList();
+        Chart Draw(StochasticSummary own) =>
+            new(voice.Word("Runs, %", "Simulasi, %"), [])
+            {
+                Across = voice.Word("Final size", "Ukuran akhir"),
+                Span = (0, width * (Math.Floor(largest / width) + 1)),
+                Areas =
+                [
+                    .. own
+                        .FinalSizes.CountBy(size => Math.Floor(size / width))
+                        .Select(bar =>
+                            Area.Block(
+                                new((bar.Key + 0.06) * width, 0),
+                                new((bar.Key + 0.94) * width, 100.0 * bar.Value / own.Runs),
+                                Palette.Blue
+                            )
+                        ),
+                ],
+            };
         return report.Figure(
             "final-size",
             voice.Word("The distribution of the final size.", "Sebaran ukuran akhir wabah."),
-            ChartPainter.Paint(voice, charts, Math.Min(2, charts.Count), 240));
+            Panels(Draw, 250)
+        );
     }
 }

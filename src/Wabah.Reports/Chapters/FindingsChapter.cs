@@ -28,7 +28,12 @@ internal sealed class FindingsChapter(RunManuscript report)
             yield return Total();
         }
 
-        if (main.Peak.Value > 0 && !main.PeaksAtEnd && !(main.PeaksAtStart && main.IsRising) && report.Study.Roles.Infected.Count > 0)
+        if (
+            main.Peak.Value > 0
+            && !main.PeaksAtEnd
+            && !(main.PeaksAtStart && main.IsRising)
+            && report.Study.Roles.Infected.Count > 0
+        )
         {
             yield return End();
         }
@@ -39,14 +44,22 @@ internal sealed class FindingsChapter(RunManuscript report)
         }
 
         var others = report.Result.Overviews.Skip(1).Take(MostScenarios).Select(Scenario);
-        foreach (var sentence in new ChanceChapter(report).Findings().Concat(report.Main.Comparisons.Select(Fit)).Concat(others))
+        foreach (
+            var sentence in new ChanceChapter(report)
+                .Findings()
+                .Concat(report.Main.Comparisons.Select(Fit))
+                .Concat(others)
+        )
         {
             yield return sentence;
         }
 
         if (report.Result.Scenarios.Count - 1 - MostScenarios is > 0 and var more)
         {
-            yield return voice.Say($"The report's chapter of scenarios compares {more} more.", $"Bab skenario pada laporan membandingkan {more} skenario lainnya.");
+            yield return voice.Say(
+                $"The report's chapter of scenarios compares {more} more.",
+                $"Bab skenario pada laporan membandingkan {more} skenario lainnya."
+            );
         }
 
         if (report.Result.Verdicts.Count > 0)
@@ -79,10 +92,14 @@ internal sealed class FindingsChapter(RunManuscript report)
         return main.PeaksAtStart && main.IsRising
                 ? voice.Say(
                     $"{subject} has not passed its starting value of {height}, but is rising when the simulation ends.",
-                    $"{subject} belum melampaui nilai awalnya, yaitu {height}, tetapi sedang naik saat simulasi berakhir.")
+                    $"""
+                    {subject} belum melampaui nilai awalnya, yaitu {height}, tetapi sedang naik saat simulasi berakhir.
+                    """
+                )
             : main.PeaksAtEnd && !main.IsRising
                 ? voice.Say($"{subject} levels off at {height}.", $"{subject} mendatar pada {height}.")
-            : main.PeaksAtStart ? voice.Say(
+            : main.PeaksAtStart
+                ? voice.Say(
                     $"{subject} never rises above its starting value of {height}.",
                     $"{subject} tidak pernah melampaui nilai awalnya, yaitu {height}."
                 )
@@ -130,10 +147,12 @@ internal sealed class FindingsChapter(RunManuscript report)
             + (
                 main.Final < level && main.IsRising
                     ? voice.Word(", but is rising again by the end.", ", tetapi naik lagi pada akhir simulasi.")
-                : main.Returns ? voice.Say( $", but is back at {main.Final} by the end.",
+                : main.Returns
+                    ? voice.Say(
+                        $", but is back at {main.Final} by the end.",
                         $", tetapi kembali menjadi {main.Final} pada akhir simulasi."
                     )
-                    : "."
+                : "."
             );
     }
 
@@ -214,26 +233,37 @@ internal sealed class FindingsChapter(RunManuscript report)
             parts.Count > 0
                 ? voice.List(parts)
                 : voice.Word("changes neither the peak nor the total", "tidak mengubah puncak maupun total");
-        return voice.Say($"Compared with the baseline, {name} {effect}.", $"Dibandingkan skenario dasar, {name} {effect}.")
-            + Caveats(scenario, difference);
+        return voice.Say(
+                $"Compared with the baseline, {name} {effect}.",
+                $"Dibandingkan skenario dasar, {name} {effect}."
+            ) + Caveats(scenario, difference);
     }
 
     private RichText Caveats(Overview scenario, Difference difference)
     {
         var infected = report.Study.Structure.Total(report.Study.Roles.Infected.Intersect(report.Study.Roles.People));
         var (own, usual) = (scenario.Run.Model.AtStart(infected), main.Run.Model.AtStart(infected));
-        var seeds = own == usual || difference.CasesAverted is null or 0
-            ? ""
-            : voice.Say(
-                $" It starts with {own} infected in place of {usual}, who are not counted in that.",
-                $" Skenario ini dimulai dengan {own} terinfeksi, bukan {usual}, dan mereka tidak ikut dihitung.");
-        var isUnfinished = difference.CasesAverted > 0 && scenario.Final >= scenario.EndLevel && (scenario.PeaksAtEnd || scenario.Final > main.Final + (0.02 * scenario.Peak.Value));
-        var state = scenario.Returns ? new Phrase("has come back by", "muncul kembali") : new Phrase("is still going at", "masih berlangsung");
+        var seeds =
+            own == usual || difference.CasesAverted is null or 0
+                ? ""
+                : voice.Say(
+                    $" It starts with {own} infected in place of {usual}, who are not counted in that.",
+                    $" Skenario ini dimulai dengan {own} terinfeksi, bukan {usual}, dan mereka tidak ikut dihitung."
+                );
+        var isUnfinished =
+            difference.CasesAverted > 0
+            && scenario.Final >= scenario.EndLevel
+            && (scenario.PeaksAtEnd || scenario.Final > main.Final + (0.02 * scenario.Peak.Value));
+        var state = scenario.Returns
+            ? new Phrase("has come back by", "muncul kembali")
+            : new Phrase("is still going at", "masih berlangsung");
         return !isUnfinished
             ? seeds
-            : seeds + voice.Say(
-                $" Its outbreak {state} the end, so some of those infections may only be postponed.",
-                $" Wabahnya {state} pada akhir simulasi, sehingga sebagian infeksi itu mungkin hanya tertunda.");
+            : seeds
+                + voice.Say(
+                    $" Its outbreak {state} the end, so some of those infections may only be postponed.",
+                    $" Wabahnya {state} pada akhir simulasi, sehingga sebagian infeksi itu mungkin hanya tertunda."
+                );
     }
 
     private string Share(double cut, double whole) =>

@@ -10,7 +10,8 @@ using Wabah.Simulation;
 namespace Wabah.Reports.Chapters;
 
 /// <summary>A manuscript about a simulation.</summary>
-internal sealed class RunManuscript(SimulationResult result, Locale locale) : Manuscript(result.Study, new Voice(locale, result.Study.Timeline))
+internal sealed class RunManuscript(SimulationResult result, Locale locale)
+    : Manuscript(result.Study, new Voice(locale, result.Study.Timeline))
 {
     /// <summary>A figure is about this many pixels wide, so finer detail would not show.</summary>
     private const int Slices = 360;

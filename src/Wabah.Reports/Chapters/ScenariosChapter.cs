@@ -88,7 +88,9 @@ internal sealed class ScenariosChapter(RunManuscript report)
                 (other.PeaksAtEnd ? "≥\u00A0" : "") + voice.Number(other.Peak.Value),
                 other.PeaksAtEnd ? voice.Word("not yet", "belum") : voice.Cell(other.Peak.Time),
                 other.TotalInfected is null ? "" : voice.Number(other.TotalInfected),
-                other.End is null && other.Peak.Value >= level ? voice.Word("not yet", "belum") : voice.Cell(other.End) + (other.Returns ? voice.Word(", but returns", ", lalu kembali") : ""),
+                other.End is null && other.Peak.Value >= level
+                    ? voice.Word("not yet", "belum")
+                    : voice.Cell(other.End) + (other.Returns ? voice.Word(", but returns", ", lalu kembali") : ""),
             }
         );
         return report.Table(

@@ -25,10 +25,19 @@ internal static class Palette
 
     public static Pen Line(int index) => new(Colours[index % Colours.Length], 2, Dashes[index % Dashes.Length]);
 
-    /// <summary>A share from 0 to 1 as a colour that darkens steadily, from pale yellow through green to deep blue.</summary>
+    /// <summary>
+    /// A share from 0 to 1 as a colour that darkens steadily, from pale yellow through green to deep blue.
+    /// </summary>
     public static string Heat(double share)
     {
-        (int R, int G, int B)[] stops = [(253, 250, 214), (178, 223, 170), (74, 178, 184), (32, 112, 176), (20, 38, 104)];
+        (int R, int G, int B)[] stops =
+        [
+            (253, 250, 214),
+            (178, 223, 170),
+            (74, 178, 184),
+            (32, 112, 176),
+            (20, 38, 104),
+        ];
         var place = Math.Clamp(share, 0, 1) * (stops.Length - 1);
         var (from, to, part) = (stops[(int)place], stops[(int)Math.Ceiling(place)], place % 1);
         int Mix(int a, int b) => (int)Math.Round(a + (part * (b - a)));

@@ -20,7 +20,8 @@ internal static class BarChart
     {
         static double End(Estimate bar) => bar.Value < 0 ? bar.Lower : bar.Upper;
         var largest = bars.Max(bar => Math.Abs(End(bar.Estimate)));
-        var ends = bars.Select(bar => bar.Estimate).SelectMany(bar => new[] { bar.Lower, bar.Upper, End(bar) + (0.18 * largest * Math.Sign(bar.Value)) });
+        var ends = bars.Select(bar => bar.Estimate)
+            .SelectMany(bar => new[] { bar.Lower, bar.Upper, End(bar) + (0.18 * largest * Math.Sign(bar.Value)) });
         var axis = Axis.Covering([0, .. ends], 8, voice.Locale);
         var left = 20 + Math.Min(160, bars.Max(bar => Label.WidthOf(bar.Name, 14)));
         var plot = new Frame(left, 4, Width - left - 24, bars.Count * Pitch);
@@ -43,11 +44,25 @@ internal static class BarChart
             shapes.Add(
                 new Box(
                     new Frame(Math.Min(X(0), X(value)), middle - 7, Math.Abs(X(value) - X(0)), 14),
-                    colour ?? (value > 0 ? Palette.Vermilion : Palette.Blue)));
+                    colour ?? (value > 0 ? Palette.Vermilion : Palette.Blue)
+                )
+            );
             if (estimate.Upper > estimate.Lower)
             {
                 var (low, high) = (X(estimate.Lower), X(estimate.Upper));
-                shapes.Add(new Trace([new(low, middle - 4), new(low, middle + 4), new(low, middle), new(high, middle), new(high, middle - 4), new(high, middle + 4)], new Pen(Palette.Ink)));
+                shapes.Add(
+                    new Trace(
+                        [
+                            new(low, middle - 4),
+                            new(low, middle + 4),
+                            new(low, middle),
+                            new(high, middle),
+                            new(high, middle - 4),
+                            new(high, middle + 4),
+                        ],
+                        new Pen(Palette.Ink)
+                    )
+                );
             }
 
             shapes.Add(new Label(new Spot(plot.Left - 10, middle + 4), Label.Fit(name, 14, 160), 14, Anchor.End));

@@ -26,6 +26,9 @@ internal sealed record Area(IReadOnlyList<Point> Outline, string Colour, string?
 /// <summary>What one panel of a figure shows. A point's time is its place on the horizontal axis.</summary>
 internal sealed record Chart(RichText Quantity, IReadOnlyList<Series> Series)
 {
+    /// <summary>What tells this panel from others of the same kind.</summary>
+    public string? Heading { get; init; }
+
     public IReadOnlyList<Callout> Callouts { get; init; } = [];
 
     /// <summary>The title of the horizontal axis, if that is not time.</summary>

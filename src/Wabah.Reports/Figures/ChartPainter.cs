@@ -25,7 +25,11 @@ internal sealed class ChartPainter(Voice voice)
                 .SelectMany(chart => chart.Series)
                 .Where(series => !series.Name.IsEmpty)
                 .DistinctBy(series => (series.Name.ToString(), series.Pen?.Colour)),
-            .. charts.SelectMany(chart => chart.Areas).Where(area => area.Name is not null).DistinctBy(area => area.Name).Select(area => new Series(area.Name!, [], new Pen(area.Colour, 11))),
+            .. charts
+                .SelectMany(chart => chart.Areas)
+                .Where(area => area.Name is not null)
+                .DistinctBy(area => area.Name)
+                .Select(area => new Series(area.Name!, [], new Pen(area.Colour, 11))),
         ]);
         var axes = charts.Select(chart => ValueAxis(chart, panelHeight)).ToList();
         foreach (var (i, chart) in charts.Index())
@@ -43,11 +47,28 @@ internal sealed class ChartPainter(Voice voice)
                 i == charts.Count - 1 ? Width - left : Width / columns,
                 panelHeight
             );
+            if (chart.Heading is { } heading)
+            {
+                shapes.Add(
+                    new Label(
+                        new Spot(cell.Left + margin, cell.Top + 20),
+                        Label.Fit(Voice.Strong(heading), TitleSize, cell.Width - margin),
+                        TitleSize
+                    )
+                );
+                cell = cell with { Top = cell.Top + 20, Height = cell.Height - 20 };
+            }
+
             Panel(
                 chart,
                 axes[i],
                 cell,
-                new Frame(cell.Left + margin, cell.Top + 14, cell.Width - margin - (chart.Scale is null ? 26 : 120), cell.Height - 60)
+                new Frame(
+                    cell.Left + margin,
+                    cell.Top + 14,
+                    cell.Width - margin - (chart.Scale is null ? 26 : 120),
+                    cell.Height - 60
+                )
             );
         }
 
@@ -134,7 +155,13 @@ internal sealed class ChartPainter(Voice voice)
         }
 
         // A cell's edge in its own colour closes the seam that smoothing would leave.
-        shapes.AddRange(chart.Areas.Select(area => new Trace([.. area.Outline.Select(Place)], chart.Scale is null ? null : new Pen(area.Colour), area.Colour)));
+        shapes.AddRange(
+            chart.Areas.Select(area => new Trace(
+                [.. area.Outline.Select(Place)],
+                chart.Scale is null ? null : new Pen(area.Colour),
+                area.Colour
+            ))
+        );
         if (chart.Scale is var (title, scale))
         {
             ColourBar(title, scale, plot with { Left = plot.Right + 18, Width = 14 });
@@ -206,12 +233,35 @@ internal sealed class ChartPainter(Voice voice)
         for (var k = 0; k < steps; k++)
         {
             var colour = Palette.Heat((k + 0.5) / steps);
-            shapes.Add(new Box(bar with { Top = bar.Bottom - (bar.Height * (k + 1) / steps), Height = bar.Height / steps }, colour, new Pen(colour)));
+            shapes.Add(
+                new Box(
+                    bar with
+                    {
+                        Top = bar.Bottom - (bar.Height * (k + 1) / steps),
+                        Height = bar.Height / steps,
+                    },
+                    colour,
+                    new Pen(colour)
+                )
+            );
         }
 
-        shapes.AddRange(scale.Ticks.Select(tick => new Label(new Spot(bar.Right + 6, bar.Bottom - (bar.Height * scale.Share(tick.Value)) + 4), tick.Text, TickSize, Anchor.Start, Palette.Muted)));
+        shapes.AddRange(
+            scale.Ticks.Select(tick => new Label(
+                new Spot(bar.Right + 6, bar.Bottom - (bar.Height * scale.Share(tick.Value)) + 4),
+                tick.Text,
+                TickSize,
+                Anchor.Start,
+                Palette.Muted
+            ))
+        );
         var right = bar.Right + 26 + Math.Min(56, scale.Ticks.Max(tick => Label.WidthOf(tick.Text, TickSize)));
-        shapes.Add(new Label(new Spot(right, bar.Centre.Y), Label.Fit(title, TitleSize, bar.Height), TitleSize, Anchor.Middle) { IsUpright = true });
+        shapes.Add(
+            new Label(new Spot(right, bar.Centre.Y), Label.Fit(title, TitleSize, bar.Height), TitleSize, Anchor.Middle)
+            {
+                IsUpright = true,
+            }
+        );
     }
 
     /// <summary>Ticks on single days have no room for the year, so the title gives it.</summary>

@@ -35,10 +35,14 @@ internal static class Scalar
 
     public static double Larger(double x, double y) => double.MaxNative(x, y);
 
-    /// <summary>Without a branch, since this picks the events of a stochastic run, which no processor can predict.</summary>
+    /// <summary>
+    /// Without a branch, since this picks the events of a stochastic run, which no processor can predict.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Less(double x, double y) =>
-        (Vector128.LessThan(Vector128.CreateScalarUnsafe(x), Vector128.CreateScalarUnsafe(y)) & Vector128<double>.One).ToScalar();
+        (
+            Vector128.LessThan(Vector128.CreateScalarUnsafe(x), Vector128.CreateScalarUnsafe(y)) & Vector128<double>.One
+        ).ToScalar();
 
     public static double LessOrEqual(double x, double y) => x <= y ? 1 : 0;
 

@@ -39,7 +39,9 @@ internal sealed class Cadence
         }
     }
 
-    /// <summary>The rows where reporting has become rarer, as from daily to weekly. Each reaches back to the one before.</summary>
+    /// <summary>
+    /// The rows where reporting has become rarer, as from daily to weekly. Each reaches back to the one before.
+    /// </summary>
     public IReadOnlySet<int> Coarser => coarser;
 
     /// <summary>The usual time from one row to the next.</summary>
@@ -59,7 +61,9 @@ internal sealed class Cadence
 
     /// <summary>How many rows a regular series lacks before a row.</summary>
     public int MissingBefore(int row) =>
-        IsRegular && !coarser.Contains(row) ? (int)Math.Clamp(Math.Round((times[row] - times[row - 1]) / Usual) - 1, 0, 1e6) : 0;
+        IsRegular && !coarser.Contains(row)
+            ? (int)Math.Clamp(Math.Round((times[row] - times[row - 1]) / Usual) - 1, 0, 1e6)
+            : 0;
 
     /// <summary>
     /// A missing day does not make its neighbour a two-day count; only irregular rows reach back to the one before.
@@ -88,7 +92,9 @@ internal sealed class Cadence
             var run = Gap(row) == 7 * Usual ? 3 : 8;
             if (Gap(row) > 1.5 * Usual && Enumerable.Range(row, run).All(next => Gap(next) == Gap(row)))
             {
-                coarser.UnionWith(Enumerable.Range(row - 1, run + 2).Where(near => Gap(near) > Usual && Gap(near) <= Gap(row)));
+                coarser.UnionWith(
+                    Enumerable.Range(row - 1, run + 2).Where(near => Gap(near) > Usual && Gap(near) <= Gap(row))
+                );
             }
         }
     }

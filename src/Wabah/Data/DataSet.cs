@@ -116,9 +116,19 @@ internal sealed class DataSet
                 Code.Irregular,
                 Table.Times[Index.Rows[first][0]].Place,
                 Phrase.Of(
-                    $"the rows come less often after {since}, so {count} of them are read as counts since the row before",
-                    $"baris menjadi lebih jarang setelah {since}, sehingga {count} baris dibaca sebagai jumlah sejak baris sebelumnya"),
-                new Phrase("if they cover no longer than the others, add the rows between with blank values", "jika periodenya tidak lebih panjang, tambahkan baris di antaranya dengan nilai kosong"));
+                    $"""
+                    the rows come less often after {since}, so {count} of them are read as counts since the row before
+                    """,
+                    $"""
+                    baris menjadi lebih jarang setelah {since}, sehingga {count} baris dibaca sebagai jumlah sejak
+                    baris sebelumnya
+                    """
+                ),
+                new Phrase(
+                    "if they cover no longer than the others, add the rows between with blank values",
+                    "jika periodenya tidak lebih panjang, tambahkan baris di antaranya dengan nilai kosong"
+                )
+            );
         }
 
         var gaps = Enumerable.Range(1, Times.Count - 1).Where(i => wanted(i) && Cadence.MissingBefore(i) > 0).ToList();

@@ -5,11 +5,14 @@ namespace Wabah.Ensembles;
 
 /// <summary>
 /// Solves a batch of runs with one step size, which meets the tolerance of each. A run that fails, or holds the others
-/// back, leaves: its lane goes on as a copy of another, and the caller solves it alone. Nothing is allocated by the step.
+/// back, leaves: its lane goes on as a copy of another, and the caller solves it alone. Nothing is allocated by the
+/// step.
 /// </summary>
 internal sealed class Batch
 {
-    /// <summary>The floors are renewed every so many steps, which is far sooner than a value can sink through its own.</summary>
+    /// <summary>
+    /// The floors are renewed every so many steps, which is far sooner than a value can sink through its own.
+    /// </summary>
     private const int FloorInterval = 16;
     private const double MostDoublings = 2.3;
 
@@ -19,7 +22,7 @@ internal sealed class Batch
     private readonly BatchReader[] readers;
     private readonly BatchReader[] followers;
     private readonly double[] floors;
-    
+
     private readonly int runs;
     private int attempts;
 
@@ -27,7 +30,10 @@ internal sealed class Batch
     {
         (this.plan, stepper, runs) = (plan, new BatchStepper(plan.Code), plan.Code.Runs);
         course = new Course(new Solution(plan.System, plan.Settings, plan.Timeline, 2));
-        readers = [.. plan.Measures.Select((measure, i) => new BatchReader(measure, plan.Sums[i], stepper, plan.Timeline))];
+        readers =
+        [
+            .. plan.Measures.Select((measure, i) => new BatchReader(measure, plan.Sums[i], stepper, plan.Timeline)),
+        ];
         followers = Array.FindAll(readers, reader => reader.Follows);
         (floors, HasLeft) = (new double[runs], new bool[runs]);
     }
@@ -35,7 +41,9 @@ internal sealed class Batch
     /// <summary>Which runs left the last batch.</summary>
     public bool[] HasLeft { get; }
 
-    /// <summary>What a batch may spend before it asks who is holding it back: about the cost of one stiff run alone.</summary>
+    /// <summary>
+    /// What a batch may spend before it asks who is holding it back: about the cost of one stiff run alone.
+    /// </summary>
     private int Budget => 2000 + (30 * plan.Code.Width) + (20 * plan.Stops.Count);
 
     public double Reading(int run, int measure) => readers[measure].Result(run);
@@ -48,7 +56,10 @@ internal sealed class Batch
         for (var run = 0; run < runs; run++)
         {
             plan.System.Begin(inputs.Slice(Math.Min(run, count - 1) * size, size), course.State, course.Held);
-            floors[run] = Math.Max(Tolerance.Vanishing, plan.Settings.AbsoluteTolerance ?? Tolerance.FloorFor(course.State));
+            floors[run] = Math.Max(
+                Tolerance.Vanishing,
+                plan.Settings.AbsoluteTolerance ?? Tolerance.FloorFor(course.State)
+            );
             Store(run);
         }
 
@@ -77,9 +88,11 @@ internal sealed class Batch
     }
 
     /// <summary>A double's bits, read as a whole number, are near enough its logarithm to choose a step by.</summary>
-    private static double Log2(double value) => ((BitConverter.DoubleToInt64Bits(value) & long.MaxValue) * (1.0 / (1L << 52))) - 1023;
+    private static double Log2(double value) =>
+        ((BitConverter.DoubleToInt64Bits(value) & long.MaxValue) * (1.0 / (1L << 52))) - 1023;
 
-    private static double Exp2(double power) => BitConverter.Int64BitsToDouble(double.ConvertToIntegerNative<long>((power + 1023) * (1L << 52)));
+    private static double Exp2(double power) =>
+        BitConverter.Int64BitsToDouble(double.ConvertToIntegerNative<long>((power + 1023) * (1L << 52)));
 
     private void Arrive(double time, double previous)
     {
@@ -113,7 +126,8 @@ internal sealed class Batch
         {
             var length = h * 1.01 >= stop - t ? stop - t : h;
             var error = stepper.Attempt(t, length);
-            var isStuck = ++attempts % 128 == 0 && attempts > Budget && attempts + ((plan.Timeline.End - t) / h) > 4.0 * Budget;
+            var isStuck =
+                ++attempts % 128 == 0 && attempts > Budget && attempts + ((plan.Timeline.End - t) / h) > 4.0 * Budget;
             if (isStuck || (!(error <= 1) && length < 1e-12 * longest))
             {
                 if (!Dismiss(t, error))
@@ -139,7 +153,13 @@ internal sealed class Batch
 
             stepper.Accept();
             t = length == stop - t ? stop : t + length;
-            h = length < h ? h : double.MinNative(longest, length * Exp2(double.MinNative(growth, (0.04 * memory) - 0.05 - (0.17 * log))));
+            h =
+                length < h
+                    ? h
+                    : double.MinNative(
+                        longest,
+                        length * Exp2(double.MinNative(growth, (0.04 * memory) - 0.05 - (0.17 * log)))
+                    );
             (memory, growth) = (double.MaxNative(log, -13), MostDoublings);
             if (attempts % FloorInterval == 0)
             {
@@ -155,7 +175,9 @@ internal sealed class Batch
     {
         for (var run = 0; run < runs; run++)
         {
-            HasLeft[run] |= double.IsNaN(largest) ? double.IsNaN(stepper.ErrorOf(run)) : stepper.ErrorOf(run) >= 0.01 * largest;
+            HasLeft[run] |= double.IsNaN(largest)
+                ? double.IsNaN(stepper.ErrorOf(run))
+                : stepper.ErrorOf(run) >= 0.01 * largest;
         }
 
         var staying = Array.IndexOf(HasLeft, false);
@@ -172,7 +194,9 @@ internal sealed class Batch
         return staying >= 0;
     }
 
-    /// <summary>As for a run alone, a value keeps its floor until it first falls, and from then on only relative error counts.</summary>
+    /// <summary>
+    /// As for a run alone, a value keeps its floor until it first falls, and from then on only relative error counts.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void RenewFloors(bool isFresh)
     {
@@ -181,14 +205,22 @@ internal sealed class Batch
             return;
         }
 
-        Span<double> y = stepper.State, slopes = stepper.Slopes(0), allowed = stepper.Floors;
+        Span<double> y = stepper.State,
+            slopes = stepper.Slopes(0),
+            allowed = stepper.Floors;
         for (var row = 0; row < y.Length; row += runs)
         {
             for (int run = 0, i = row; run < runs; run++, i++)
             {
-                var falls = y[i] * slopes[i] < 0 && Math.Abs(y[i]) > 1e3 * floors[run] && plan.Settings.AbsoluteTolerance is null;
+                var falls =
+                    y[i] * slopes[i] < 0
+                    && Math.Abs(y[i]) > 1e3 * floors[run]
+                    && plan.Settings.AbsoluteTolerance is null;
                 HasLeft[run] |= allowed[i] == Tolerance.Vanishing && y[i] != 0 && Math.Abs(y[i]) < Tolerance.Faintest;
-                allowed[i] = falls ? Tolerance.Vanishing : isFresh || y[i] == 0 ? floors[run] : allowed[i];
+                allowed[i] =
+                    falls ? Tolerance.Vanishing
+                    : isFresh || y[i] == 0 ? floors[run]
+                    : allowed[i];
             }
         }
     }
@@ -216,7 +248,8 @@ internal sealed class Batch
 
     private void Store(int run)
     {
-        Span<double> state = stepper.State, held = stepper.Held;
+        Span<double> state = stepper.State,
+            held = stepper.Held;
         for (var i = 0; i < plan.Carried.Length; i++)
         {
             state[(i * runs) + run] = course.State[plan.Carried[i]];

@@ -31,13 +31,31 @@ internal sealed class BatchCode
     /// <param name="bits">The width of a vector; 64 for one run at a time.</param>
     public BatchCode(Layout layout, IReadOnlyList<string> names, Streamlined rates, double tolerance, int bits)
     {
-        (this.layout, this.rates, this.bits, Width, HeldRows) = (layout, rates, bits, names.Count, layout.InitialHeld().Length);
+        (this.layout, this.rates, this.bits, Width, HeldRows) = (
+            layout,
+            rates,
+            bits,
+            names.Count,
+            layout.InitialHeld().Length
+        );
         carried = names.Index().ToDictionary(pair => pair.Item, pair => pair.Index);
 
-        // A batch's size depends on the model alone, so that the processor cannot change a result; it must fit the cache.
-        Runs = bits == 64 ? 1 : IsSmall ? 32 : Width <= 32 ? 16 : 8;
+        // A batch's size depends on the model alone, so that the processor cannot change a result; it must fit the
+        // cache.
+        Runs =
+            bits == 64 ? 1
+            : IsSmall ? 32
+            : Width <= 32 ? 16
+            : 8;
         (Floors, Slopes) = (Reserve(Stride), Reserve(5 * Stride));
-        var constants = rates.Constants.Select(step => step with { Target = addresses[step.Name!] = new Address(Storage.Held, Reserve(1)) }).ToList();
+        var constants = rates
+            .Constants.Select(step =>
+                step with
+                {
+                    Target = addresses[step.Name!] = new Address(Storage.Held, Reserve(1)),
+                }
+            )
+            .ToList();
         Prime = Compile([.. constants, .. Evaluate(0, [.. Enumerable.Range(0, Width).Select(Start)])]);
         Step = IsSmall ? Compile(Unrolled(tolerance)) : [.. Looped(tolerance)];
         shared.AddRange(new (double, double)[-shared.Count & 7]);
@@ -46,8 +64,11 @@ internal sealed class BatchCode
 
     public int Width { get; }
 
-    /// <summary>The rows from one stage to the next. An odd number keeps them from competing for the same cache sets.</summary>
-    public int Stride => IsSmall ? Width : (Width + LaneKernel.Unrolling - 1) / LaneKernel.Unrolling * LaneKernel.Unrolling + 1;
+    /// <summary>
+    /// The rows from one stage to the next. An odd number keeps them from competing for the same cache sets.
+    /// </summary>
+    public int Stride =>
+        IsSmall ? Width : (Width + LaneKernel.Unrolling - 1) / LaneKernel.Unrolling * LaneKernel.Unrolling + 1;
 
     public int Runs { get; }
 
@@ -56,7 +77,10 @@ internal sealed class BatchCode
     /// <summary>The first held row of the absolute errors allowed.</summary>
     public int Floors { get; }
 
-    /// <summary>The first held row of the errors, as multiples of their tolerances. They replace the second slope, which neither they nor the interpolant use.</summary>
+    /// <summary>
+    /// The first held row of the errors, as multiples of their tolerances. They replace the second slope, which neither
+    /// they nor the interpolant use.
+    /// </summary>
     public int Errors => Slopes;
 
     public int ErrorRows => IsSmall ? 1 : Width;
@@ -94,27 +118,39 @@ internal sealed class BatchCode
     private Symbol Start(int i) => At(Storage.State, i);
 
     private Symbol Slope(int stage, int i) =>
-        stage == 0 ? At(Storage.State, Stride + i) : stage == 6 ? At(Storage.Result, Stride + i) : At(Storage.Held, Slopes + ((stage - 1) * Stride) + i);
+        stage == 0 ? At(Storage.State, Stride + i)
+        : stage == 6 ? At(Storage.Result, Stride + i)
+        : At(Storage.Held, Slopes + ((stage - 1) * Stride) + i);
 
     /// <summary>Stores a value. In a small model, the next stage takes it from its register instead.</summary>
     private IEnumerable<Assignment> Store(Symbol place, Expr value) =>
-        IsSmall ? [new(Fresh(place).Name, value), new(null, Fresh(place), addresses[place.Name])] : [new(null, value, addresses[place.Name])];
+        IsSmall
+            ? [new(Fresh(place).Name, value), new(null, Fresh(place), addresses[place.Name])]
+            : [new(null, value, addresses[place.Name])];
 
     private Symbol Fresh(Symbol place) => IsSmall ? new Symbol(place.Name + "#fresh") : place;
 
     private IEnumerable<Expr> Weighted(double[] weights, int i) =>
-        Enumerable.Range(0, weights.Length).Where(j => weights[j] != 0)
+        Enumerable
+            .Range(0, weights.Length)
+            .Where(j => weights[j] != 0)
             .Select(j => Shared(weights[j]) * (j > 0 && j == weights.Length - 1 ? Fresh(Slope(j, i)) : Slope(j, i)));
 
     private IEnumerable<Assignment> Evaluate(int stage, Symbol[] point)
     {
         var named = rates.Steps.Select(step => step.Name).ToHashSet();
-        Expr Place(Expr formula) => formula.Substitute(name =>
-            carried.TryGetValue(name, out var i) ? point[i]
-            : name == Symbol.Time.Name ? Shared(DormandPrince.C[stage], 1)
-            : named.Contains(name) ? new Symbol($"{name}#{stage}")
-            : null);
-        return [.. rates.Steps.Select(step => new Assignment($"{step.Name}#{stage}", Place(step.Formula))), .. rates.Rates.SelectMany((rate, i) => Store(Slope(stage, i), Place(rate)))];
+        Expr Place(Expr formula) =>
+            formula.Substitute(name =>
+                carried.TryGetValue(name, out var i) ? point[i]
+                : name == Symbol.Time.Name ? Shared(DormandPrince.C[stage], 1)
+                : named.Contains(name) ? new Symbol($"{name}#{stage}")
+                : null
+            );
+        return
+        [
+            .. rates.Steps.Select(step => new Assignment($"{step.Name}#{stage}", Place(step.Formula))),
+            .. rates.Rates.SelectMany((rate, i) => Store(Slope(stage, i), Place(rate))),
+        ];
     }
 
     private Expr Point(int stage, int i) => Build.Sum(Weighted(DormandPrince.A[stage], i).Prepend(Start(i)));
@@ -122,7 +158,8 @@ internal sealed class BatchCode
     private Expr Error(int i, double tolerance)
     {
         var size = Function.Larger.Of(Function.Abs.Of(Start(i)), Function.Abs.Of(Fresh(At(Storage.Result, i))));
-        return Function.Abs.Of(Build.Sum(Weighted(DormandPrince.E, i))) / (At(Storage.Held, Floors + i) + (tolerance * size));
+        return Function.Abs.Of(Build.Sum(Weighted(DormandPrince.E, i)))
+            / (At(Storage.Held, Floors + i) + (tolerance * size));
     }
 
     /// <summary>The runtime drops the points that no rate reads.</summary>
@@ -131,28 +168,47 @@ internal sealed class BatchCode
         var (steps, all) = (new List<Assignment>(), Enumerable.Range(0, Width).ToArray());
         for (var stage = 1; stage <= 6; stage++)
         {
-            var point = Array.ConvertAll(all, i => stage < 6 ? new Symbol($"#point{stage}#{i}") : At(Storage.Result, i));
-            steps.AddRange(all.SelectMany(i => stage < 6 ? [new(point[i].Name, Point(stage, i))] : Store(point[i], Point(stage, i))));
+            var point = Array.ConvertAll(all, i =>
+                stage < 6 ? new Symbol($"#point{stage}#{i}") : At(Storage.Result, i)
+            );
+            steps.AddRange(
+                all.SelectMany(i =>
+                    stage < 6 ? [new(point[i].Name, Point(stage, i))] : Store(point[i], Point(stage, i))
+                )
+            );
             steps.AddRange(Evaluate(stage, stage < 6 ? point : Array.ConvertAll(point, Fresh)));
         }
 
         // The maximum may drop a NaN, so a sum carries it.
         var errors = Array.ConvertAll(all, i => (Expr)new Symbol($"#error{i}"));
-        var worst = new Sum([errors.Aggregate((a, b) => Function.Larger.Of(a, b)), new Product([Expr.Zero, Build.Sum(errors)])]);
-        return [.. steps, .. all.Select(i => new Assignment($"#error{i}", Error(i, tolerance))), new(null, worst, new Address(Storage.Held, Errors))];
+        var worst = new Sum([
+            errors.Aggregate((a, b) => Function.Larger.Of(a, b)),
+            new Product([Expr.Zero, Build.Sum(errors)]),
+        ]);
+        return
+        [
+            .. steps,
+            .. all.Select(i => new Assignment($"#error{i}", Error(i, tolerance))),
+            new(null, worst, new Address(Storage.Held, Errors)),
+        ];
     }
 
     /// <summary>Until the last stage fills it, the result has room for the others' points.</summary>
     private IEnumerable<LaneKernel.Code> Looped(double tolerance)
     {
         var point = Enumerable.Range(0, Width).Select(i => At(Storage.Result, i)).ToArray();
-        LaneKernel.Code ForEachRow(Expr first, Address target) => LaneKernel.Compile([new(null, first, target)], AddressOf, Runs, bits, Stride - 1);
-        return Enumerable.Range(1, 6)
-            .SelectMany(stage => Compile([.. Evaluate(stage, point)]).Prepend(ForEachRow(Point(stage, 0), addresses[point[0].Name])))
+        LaneKernel.Code ForEachRow(Expr first, Address target) =>
+            LaneKernel.Compile([new(null, first, target)], AddressOf, Runs, bits, Stride - 1);
+        return Enumerable
+            .Range(1, 6)
+            .SelectMany(stage =>
+                Compile([.. Evaluate(stage, point)]).Prepend(ForEachRow(Point(stage, 0), addresses[point[0].Name]))
+            )
             .Append(ForEachRow(Error(0, tolerance), new Address(Storage.Held, Errors)));
     }
 
-    private Address AddressOf(string name) => addresses.TryGetValue(name, out var address) ? address : layout.AddressOf(name);
+    private Address AddressOf(string name) =>
+        addresses.TryGetValue(name, out var address) ? address : layout.AddressOf(name);
 
     /// <summary>Cuts a long list into methods. A value that a later one needs is given a row.</summary>
     private LaneKernel.Code[] Compile(List<Assignment> steps)
@@ -166,9 +222,18 @@ internal sealed class BatchCode
                 size = step.Formula.Size;
             }
 
-            foreach (var name in step.Formula.Names().Where(name => homes.GetValueOrDefault(name, pieces.Count) < pieces.Count && !addresses.ContainsKey(name)))
+            foreach (
+                var name in step
+                    .Formula.Names()
+                    .Where(name =>
+                        homes.GetValueOrDefault(name, pieces.Count) < pieces.Count && !addresses.ContainsKey(name)
+                    )
+            )
             {
-                pieces[homes[name] - 1].Add(new Assignment(null, new Symbol(name), addresses[name] = new Address(Storage.Held, Reserve(1))));
+                pieces[homes[name] - 1]
+                    .Add(
+                        new Assignment(null, new Symbol(name), addresses[name] = new Address(Storage.Held, Reserve(1)))
+                    );
             }
 
             pieces[^1].Add(step);

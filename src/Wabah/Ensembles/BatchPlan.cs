@@ -4,12 +4,19 @@ using Wabah.Simulation;
 
 namespace Wabah.Ensembles;
 
-/// <summary>What the batches of an ensemble share: the compiled rates, the stops, and where each measure is read.</summary>
+/// <summary>
+/// What the batches of an ensemble share: the compiled rates, the stops, and where each measure is read.
+/// </summary>
 internal sealed class BatchPlan
 {
-    
-
-    private BatchPlan(OdeSystem system, Timeline timeline, SolverSettings settings, IReadOnlyList<Measure> measures, List<int[]> sums, int bits)
+    private BatchPlan(
+        OdeSystem system,
+        Timeline timeline,
+        SolverSettings settings,
+        IReadOnlyList<Measure> measures,
+        List<int[]> sums,
+        int bits
+    )
     {
         (System, Timeline, Settings, Measures) = (system, timeline, settings, measures);
         var layout = system.Layout;
@@ -19,7 +26,13 @@ internal sealed class BatchPlan
         Sums = sums.ConvertAll(sum => Array.ConvertAll(sum, index => Array.IndexOf(Carried, index)));
 
         var rates = Carried.Select(index => layout.Rates[index]).ToList();
-        Code = new BatchCode(layout, [.. Carried.Select(layout.NameOf)], new Streamlined(layout, layout.Needs(rates), rates), settings.RelativeTolerance!.Value, bits);
+        Code = new BatchCode(
+            layout,
+            [.. Carried.Select(layout.NameOf)],
+            new Streamlined(layout, layout.Needs(rates), rates),
+            settings.RelativeTolerance!.Value,
+            bits
+        );
         Stops = FindStops();
     }
 
@@ -39,34 +52,57 @@ internal sealed class BatchPlan
 
     public BatchCode Code { get; }
 
-    /// <summary>The times to stop at, from the start to the end, and whether anything but a reading happens there.</summary>
+    /// <summary>
+    /// The times to stop at, from the start to the end, and whether anything but a reading happens there.
+    /// </summary>
     public IReadOnlyList<(double Time, bool IsEvent)> Stops { get; }
 
-    /// <summary>The plan, or null if each run has events of its own, or is asked for more than a batch can tell.</summary>
+    /// <summary>
+    /// The plan, or null if each run has events of its own, or is asked for more than a batch can tell.
+    /// </summary>
     /// <param name="system">The model.</param>
     /// <param name="timeline">Its time span.</param>
     /// <param name="settings">Its solver.</param>
     /// <param name="measures">What to read off each run.</param>
     /// <param name="bits">The width of a vector; 64 for one run at a time.</param>
-    public static BatchPlan? For(OdeSystem system, Timeline timeline, SolverSettings settings, IReadOnlyList<Measure> measures, int bits)
+    public static BatchPlan? For(
+        OdeSystem system,
+        Timeline timeline,
+        SolverSettings settings,
+        IReadOnlyList<Measure> measures,
+        int bits
+    )
     {
         var (layout, model) = (system.Layout, system.Model);
         var formulas = model.Rules.ToDictionary(rule => rule.Name, rule => rule.Formula);
         var timing = layout.Switches.Select(item => (Expr)item.Formula).Concat(layout.Triggers);
-        var unshared = model.Inputs.Concat(model.Rules.Where(rule => rule.Kind == RuleKind.Memory).Select(rule => rule.Name));
-        var sums = measures.Select(measure => measure.Kind is MeasureKind.Mape or MeasureKind.Reff ? null : layout.Summed(measure.Quantity)).ToList();
-        return settings.IsFixed || system.StateSwitches.Count > 0 || model.Assumptions.Jumps.Any(jump => !jump.IsTimed) || sums.Contains(null)
+        var unshared = model.Inputs.Concat(
+            model.Rules.Where(rule => rule.Kind == RuleKind.Memory).Select(rule => rule.Name)
+        );
+        var sums = measures
+            .Select(measure =>
+                measure.Kind is MeasureKind.Mape or MeasureKind.Reff ? null : layout.Summed(measure.Quantity)
+            )
+            .ToList();
+        return
+            settings.IsFixed
+            || system.StateSwitches.Count > 0
+            || model.Assumptions.Jumps.Any(jump => !jump.IsTimed)
+            || sums.Contains(null)
             || Dependencies.Of(timing, formulas.GetValueOrDefault).Overlaps(unshared)
             ? null
             : new BatchPlan(system, timeline, settings, measures, sums!, bits);
     }
 
-    
-
-    /// <summary>The stops depend on neither the state nor the inputs, so a run that never moves can find them.</summary>
+    /// <summary>
+    /// The stops depend on neither the state nor the inputs, so a run that never moves can find them.
+    /// </summary>
     private List<(double, bool)> FindStops()
     {
-        var (course, schedule) = (new Course(new Solution(System, Settings, Timeline, 2)), new Schedule(System, Timeline, withLandmarks: true));
+        var (course, schedule) = (
+            new Course(new Solution(System, Settings, Timeline, 2)),
+            new Schedule(System, Timeline, withLandmarks: true)
+        );
         var stops = new SortedDictionary<double, bool> { [Timeline.Start] = true };
         for (course.Resume(Timeline.Start, Timeline.Start); course.Time < Timeline.End;)
         {
@@ -80,7 +116,11 @@ internal sealed class BatchPlan
             }
         }
 
-        foreach (var measure in Measures.Where(measure => measure.Kind == MeasureKind.At && measure.Argument > Timeline.Start && measure.Argument < Timeline.End))
+        foreach (
+            var measure in Measures.Where(measure =>
+                measure.Kind == MeasureKind.At && measure.Argument > Timeline.Start && measure.Argument < Timeline.End
+            )
+        )
         {
             stops.TryAdd(measure.Argument, false);
         }

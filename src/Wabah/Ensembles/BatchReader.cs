@@ -8,14 +8,16 @@ namespace Wabah.Ensembles;
 internal sealed class BatchReader(Measure measure, int[] rows, BatchStepper stepper, Timeline timeline)
 {
     private readonly Summit[] summits = new Summit[stepper.Runs];
-    
+
     private readonly double level = measure.Kind == MeasureKind.EndTime ? measure.Argument : double.NegativeInfinity;
 
     /// <summary>Whether it needs to see every step.</summary>
     public bool Follows => measure.Kind is MeasureKind.Peak or MeasureKind.PeakTime or MeasureKind.EndTime;
 
     public double Result(int run) =>
-        measure.Kind == MeasureKind.At && !timeline.Contains(measure.Argument) ? double.NaN : summits[run].Read(measure, timeline.End, levelsOff: true);
+        measure.Kind == MeasureKind.At && !timeline.Contains(measure.Argument)
+            ? double.NaN
+            : summits[run].Read(measure, timeline.End, levelsOff: true);
 
     /// <summary>Takes the values at a stop, after any jump.</summary>
     public void Stop(double time)
@@ -33,14 +35,20 @@ internal sealed class BatchReader(Measure measure, int[] rows, BatchStepper step
         }
     }
 
-    /// <summary>Takes in a step that is about to be accepted. Only a turn or a crossing needs its interpolant.</summary>
+    /// <summary>
+    /// Takes in a step that is about to be accepted. Only a turn or a crossing needs its interpolant.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Step(double t, double h)
     {
         for (var run = 0; run < summits.Length; run++)
         {
             ref var summit = ref summits[run];
-            var (value, before, after) = (Sum(stepper.Next, run), Sum(stepper.Slopes(0), run), Sum(stepper.Slopes(6), run));
+            var (value, before, after) = (
+                Sum(stepper.Next, run),
+                Sum(stepper.Slopes(0), run),
+                Sum(stepper.Slopes(6), run)
+            );
             var crests = before > 0 && after <= 0 && Math.Max(summit.Last, value) + (h * before) > summit.Peak;
             var dips = before < 0 && after > 0 && summit.IsOpen && Math.Min(summit.Last, value) + (h * before) < level;
             if (crests || dips || (value < level && summit.IsOpen && summit.Peak >= level))
@@ -73,9 +81,10 @@ internal sealed class BatchReader(Measure measure, int[] rows, BatchStepper step
     /// <summary>Where the interpolant crosses a level; or with no level, where it turns.</summary>
     private static double Root(ReadOnlySpan<double> c, double from, double to, double level)
     {
-        static double Excess(ReadOnlySpan<double> c, double x, double level) => !double.IsNaN(level)
-            ? Simulation.Step.Interpolate(c, x) - level
-            : c[1] + ((1 - (2 * x)) * (c[2] + (2 * x * (1 - x) * c[4]))) + (x * (2 - (3 * x)) * c[3]);
+        static double Excess(ReadOnlySpan<double> c, double x, double level) =>
+            !double.IsNaN(level)
+                ? Simulation.Step.Interpolate(c, x) - level
+                : c[1] + ((1 - (2 * x)) * (c[2] + (2 * x * (1 - x) * c[4]))) + (x * (2 - (3 * x)) * c[3]);
         var sign = Excess(c, from, level) >= 0;
         for (var i = 0; i < 40; i++)
         {
@@ -83,7 +92,7 @@ internal sealed class BatchReader(Measure measure, int[] rows, BatchStepper step
             (from, to) = Excess(c, middle, level) >= 0 == sign ? (middle, to) : (from, middle);
         }
 
-        return to;
+        return from == 0 ? 0 : to;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -23,7 +23,12 @@ internal sealed class BatchStepper
 
     public BatchStepper(BatchCode code)
     {
-        (this.code, size, stride, shared) = (code, code.Width * code.Runs, code.Stride * code.Runs, new double[code.OfStep.Length]);
+        (this.code, size, stride, shared) = (
+            code,
+            code.Width * code.Runs,
+            code.Stride * code.Runs,
+            new double[code.OfStep.Length]
+        );
 
         // A vector that straddles two cache lines loads at half the speed.
         memory = GC.AllocateArray<double>((4 * stride) + (code.HeldRows * Runs) + Line, pinned: true);
@@ -47,11 +52,17 @@ internal sealed class BatchStepper
     private Span<double> Errors => memory.AsSpan(held + (code.Errors * Runs), code.ErrorRows * Runs);
 
     /// <summary>A run's error in the last attempt, as a multiple of its tolerance; NaN if it met no number.</summary>
-    public double ErrorOf(int run) => Enumerable.Range(0, code.ErrorRows).Select(row => Errors[(row * Runs) + run]).Aggregate(Math.Max);
+    public double ErrorOf(int run) =>
+        Enumerable.Range(0, code.ErrorRows).Select(row => Errors[(row * Runs) + run]).Aggregate(Math.Max);
 
     /// <summary>The rates at one of the seven stages; the first is at the state, and the last at the next.</summary>
     public Span<double> Slopes(int stage) =>
-        memory.AsSpan(stage == 0 ? state + stride : stage == 6 ? next + stride : held + (code.Slopes * Runs) + ((stage - 1) * stride), size);
+        memory.AsSpan(
+            stage == 0 ? state + stride
+                : stage == 6 ? next + stride
+                : held + (code.Slopes * Runs) + ((stage - 1) * stride),
+            size
+        );
 
     /// <summary>Works out the first slope, after the state or the held values have been changed.</summary>
     public void Prime(double t) => Run(code.Prime, t, 0);
@@ -72,7 +83,10 @@ internal sealed class BatchStepper
         var all = MemoryMarshal.Cast<double, Vector<long>>(errors);
         for (var i = 0; i < all.Length; i += 2)
         {
-            worst = Vector.Max(worst, Vector.Max(all[i] & new Vector<long>(long.MaxValue), all[i + 1] & new Vector<long>(long.MaxValue)));
+            worst = Vector.Max(
+                worst,
+                Vector.Max(all[i] & new Vector<long>(long.MaxValue), all[i + 1] & new Vector<long>(long.MaxValue))
+            );
         }
 
         for (var i = 0; i < Vector<long>.Count; i++)
@@ -88,7 +102,9 @@ internal sealed class BatchStepper
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Run(LaneKernel.Code[] pieces, double t, double h)
     {
-        Span<Vector<double>> values = MemoryMarshal.Cast<double, Vector<double>>(shared.AsSpan()), ofStep = MemoryMarshal.Cast<double, Vector<double>>(code.OfStep.AsSpan()), ofTime = MemoryMarshal.Cast<double, Vector<double>>(code.OfTime.AsSpan());
+        Span<Vector<double>> values = MemoryMarshal.Cast<double, Vector<double>>(shared.AsSpan()),
+            ofStep = MemoryMarshal.Cast<double, Vector<double>>(code.OfStep.AsSpan()),
+            ofTime = MemoryMarshal.Cast<double, Vector<double>>(code.OfTime.AsSpan());
         for (var i = 0; i < values.Length; i++)
         {
             values[i] = (h * ofStep[i]) + (t * ofTime[i]);

@@ -38,12 +38,25 @@ internal sealed class Blanks(Ensemble ensemble)
             warnings.Add(
                 failed == runs && fault.Severity == Severity.Error
                     ? throw new StudyException(fault)
-                    : new Diagnostic(Code.FailedRuns, fault.Place, Phrase.Of($"{(double)failed} of {(double)runs} runs failed, and are blank. In the first{With(run)}, {fault.Message}"), fault.Help));
+                    : new Diagnostic(
+                        Code.FailedRuns,
+                        fault.Place,
+                        Phrase.Of(
+                            $"""
+                            {(double)failed} of {(double)runs} runs failed, and are blank. In the first{With(run)},
+                            {fault.Message}
+                            """
+                        ),
+                        fault.Help
+                    )
+            );
         }
 
         foreach (var (i, outcome) in ensemble.Outcomes.Index().Where(pair => counts[pair.Index] > failed))
         {
-            var message = Phrase.Of($"{outcome.Text} has no value in {(double)counts[i]} of {(double)runs} runs, first{With(firsts[i])}");
+            var message = Phrase.Of(
+                $"{outcome.Text} has no value in {(double)counts[i]} of {(double)runs} runs, first{With(firsts[i])}"
+            );
             warnings.Add(new Diagnostic(Code.FailedRuns, null, message, Reason(outcome)));
         }
 
@@ -54,7 +67,9 @@ internal sealed class Blanks(Ensemble ensemble)
     {
         var kinds = outcome.Formula.Nodes().OfType<Measure>().Select(measure => measure.Kind).ToList();
         return kinds.Contains(MeasureKind.R0) && ensemble.NoR0 is { } reason ? reason
-            : kinds.Contains(MeasureKind.EndTime) ? "an end needs a curve that reaches its level and falls below it; lengthen the time span, or give a level"
+            : kinds.Contains(MeasureKind.EndTime)
+                ? "an end needs a curve that reaches its level and falls below it; lengthen the time span, or "
+                    + "give a level"
             : "look for a time outside the time span, or a division by 0";
     }
 
@@ -62,6 +77,8 @@ internal sealed class Blanks(Ensemble ensemble)
     {
         var (factors, values) = (ensemble.Design.Factors, new double[ensemble.Design.Factors.Count]);
         ensemble.Design.Sample(run, values);
-        return factors.Count == 0 ? $" (run {run + 1})" : $" ({string.Join(", ", factors.Select((factor, i) => Phrase.Of($"{factor.Name} = {values[i]:6}")))})";
+        return factors.Count == 0
+            ? $" (run {run + 1})"
+            : $" ({string.Join(", ", factors.Select((factor, i) => Phrase.Of($"{factor.Name} = {values[i]:6}")))})";
     }
 }

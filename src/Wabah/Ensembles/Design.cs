@@ -4,7 +4,9 @@ using Wabah.Models;
 
 namespace Wabah.Ensembles;
 
-/// <summary>A parameter or an initial value to vary, over a range; on a grid of so many points if it has a count.</summary>
+/// <summary>
+/// A parameter or an initial value to vary, over a range; on a grid of so many points if it has a count.
+/// </summary>
 internal sealed record Factor(string Name, double Low, double High, int? Count = null)
 {
     /// <summary>The name as the user wrote it.</summary>
@@ -17,19 +19,35 @@ internal sealed record Factor(string Name, double Low, double High, int? Count =
     {
         var factors = texts.Select(text => Parse(text, model)).ToList();
         return factors.GroupBy(factor => factor.Name).FirstOrDefault(same => same.Count() > 1) is { } twice
-            ? throw DiagnosticBag.Failure(Code.BadOption, null, $"{twice.Key} is varied twice", "keep one of its ranges")
+            ? throw DiagnosticBag.Failure(
+                Code.BadOption,
+                null,
+                $"{twice.Key} is varied twice",
+                "keep one of its ranges"
+            )
             : factors;
     }
 
     /// <summary>A point of the grid. Rounding lands it on the decimal meant, such as 0.3.</summary>
-    public double Point(long k) => Count == 1 ? Low
-        : At((double)k / (Count!.Value - 1)) is var value && Math.Abs(value) < 1e3 && Math.Round(value, 12) is var tidy && Math.Abs(tidy - value) <= 4e-16 * Math.Max(Math.Abs(Low), Math.Abs(High)) ? tidy
+    public double Point(long k) =>
+        Count == 1 ? Low
+        : At((double)k / (Count!.Value - 1)) is var value
+        && Math.Abs(value) < 1e3
+        && Math.Round(value, 12) is var tidy
+        && Math.Abs(tidy - value) <= 4e-16 * Math.Max(Math.Abs(Low), Math.Abs(High))
+            ? tidy
         : value;
 
     /// <summary>A number as a study writes it, or a fraction of two such as 1/7; otherwise NaN.</summary>
     public static double Number(string text) =>
         text.Split('/') is [var top, var bottom] ? Number(top) / Number(bottom)
-        : double.TryParse(text.Replace("_", "", StringComparison.Ordinal), NumberStyles.Float, CultureInfo.InvariantCulture, out var value) ? value
+        : double.TryParse(
+            text.Replace("_", "", StringComparison.Ordinal),
+            NumberStyles.Float,
+            CultureInfo.InvariantCulture,
+            out var value
+        )
+            ? value
         : double.NaN;
 
     /// <summary>Reads <c>beta=0.1:0.5:21</c>, or the same without its count.</summary>
@@ -38,21 +56,59 @@ internal sealed record Factor(string Name, double Low, double High, int? Count =
     {
         var parts = text.Split('=', 2, StringSplitOptions.TrimEntries);
         var numbers = Array.ConvertAll(parts[^1].Split(':'), Number);
-        if (parts.Length < 2 || numbers is not ([_, _] or [_, _, >= 1 and <= int.MaxValue]) || !numbers.All(double.IsFinite) || !numbers.Skip(2).All(double.IsInteger))
+        if (
+            parts.Length < 2
+            || numbers is not ([_, _] or [_, _, >= 1 and <= int.MaxValue])
+            || !numbers.All(double.IsFinite)
+            || !numbers.Skip(2).All(double.IsInteger)
+        )
         {
-            throw DiagnosticBag.Failure(Code.BadOption, null, $"--vary {text} is not a range", "write  --vary beta=0.1:0.5:21  for a grid, or  --vary beta=0.1:0.5  for samples");
+            throw DiagnosticBag.Failure(
+                Code.BadOption,
+                null,
+                $"--vary {text} is not a range",
+                "write  --vary beta=0.1:0.5:21  for a grid, or  --vary beta=0.1:0.5  for samples"
+            );
         }
 
         var isInitial = parts[0].EndsWith("(0)", StringComparison.Ordinal);
         var name = isInitial ? parts[0][..^3] : parts[0];
-        var found = model.Scope.Find(name) ?? throw DiagnosticBag.Failure(Code.UnknownName, null, $"the study defines no {name}", model.Scope.Suggest(name, "vary a parameter or an initial value"));
-        if (isInitial ? found.Kind != NameKind.Compartment : !model.Assumptions.Definitions.Any(line => line.Name == found.Name && model.VariationOf(line.Value) == Variation.None))
+        var found = model.Scope.Find(name)
+            ?? throw DiagnosticBag.Failure(
+                Code.UnknownName,
+                null,
+                $"the study defines no {name}",
+                model.Scope.Suggest(name, "vary a parameter or an initial value")
+            );
+        if (
+            isInitial
+                ? found.Kind != NameKind.Compartment
+                : !model.Assumptions.Definitions.Any(line =>
+                    line.Name == found.Name && model.VariationOf(line.Value) == Variation.None
+                )
+        )
         {
-            var help = found.Kind == NameKind.Compartment ? $"for its initial value, write  {found.Name}(0)" : "vary one that is defined as a fixed number";
-            throw DiagnosticBag.Failure(Code.WrongKind, null, $"{parts[0]} is not a parameter or an initial value", help);
+            var help =
+                found.Kind == NameKind.Compartment
+                    ? $"for its initial value, write  {found.Name}(0)"
+                    : "vary one that is defined as a fixed number";
+            throw DiagnosticBag.Failure(
+                Code.WrongKind,
+                null,
+                $"{parts[0]} is not a parameter or an initial value",
+                help
+            );
         }
 
-        return new Factor(isInitial ? StartValue.NameFor(found.Name) : found.Name, numbers[0], numbers[1], numbers.Length > 2 ? (int)numbers[2] : null) { Text = parts[0] };
+        return new Factor(
+            isInitial ? StartValue.NameFor(found.Name) : found.Name,
+            numbers[0],
+            numbers[1],
+            numbers.Length > 2 ? (int)numbers[2] : null
+        )
+        {
+            Text = parts[0],
+        };
     }
 }
 
@@ -64,32 +120,49 @@ internal sealed record Design(IReadOnlyList<Factor> Factors, long Count, Sampler
 {
     /// <summary>Every combination, with the last factor changing fastest.</summary>
     /// <exception cref="StudyException">There are too many.</exception>
-    public static Design Grid(IReadOnlyList<Factor> factors) => new(factors, Checked(factors.Aggregate(1.0, (count, factor) => count * factor.Count!.Value)), (run, values) =>
-    {
-        for (var i = factors.Count - 1; i >= 0; i--)
+    public static Design Grid(IReadOnlyList<Factor> factors) =>
+        new(factors, Checked(factors.Aggregate(1.0, (count, factor) => count * factor.Count!.Value)), (run, values) =>
         {
-            (run, var k) = Math.DivRem(run, factors[i].Count!.Value);
-            values[i] = factors[i].Point(k);
-        }
-    });
+            for (var i = factors.Count - 1; i >= 0; i--)
+            {
+                (run, var k) = Math.DivRem(run, factors[i].Count!.Value);
+                values[i] = factors[i].Point(k);
+            }
+        });
 
     /// <summary>One point in each of so many equal slices of every range.</summary>
-    public static Design LatinHypercube(IReadOnlyList<Factor> factors, long count, ulong seed) => new(factors, Checked(count), (run, values) =>
-    {
-        var jitter = new RandomStream(seed, (ulong)run);
-        for (var i = 0; i < factors.Count; i++)
+    public static Design LatinHypercube(IReadOnlyList<Factor> factors, long count, ulong seed) =>
+        new(factors, Checked(count), (run, values) =>
         {
-            values[i] = factors[i].At((Shuffle(run, count, RandomStream.Mix(RandomStream.Mix(seed) + (ulong)i)) + jitter.Uniform()) / count);
-        }
-    });
+            var jitter = new RandomStream(seed, (ulong)run);
+            for (var i = 0; i < factors.Count; i++)
+            {
+                values[i] = factors[i]
+                    .At(
+                        (Shuffle(run, count, RandomStream.Mix(RandomStream.Mix(seed) + (ulong)i)) + jitter.Uniform())
+                            / count
+                    );
+            }
+        });
 
     /// <summary>Each point so many times over.</summary>
-    public Design Repeated(int times) => new(Factors, Checked((double)Count * times), (run, values) => Sample(run / times, values));
+    public Design Repeated(int times) =>
+        new(Factors, Checked((double)Count * times), (run, values) => Sample(run / times, values));
 
     private static long Checked(double count) =>
-        count <= Limits.Runs ? (long)count : throw DiagnosticBag.LimitFailure(null, "this would take more than", Limits.Runs, "runs", "ask for fewer points");
+        count <= Limits.Runs
+            ? (long)count
+            : throw DiagnosticBag.LimitFailure(
+                null,
+                "this would take more than",
+                Limits.Runs,
+                "runs",
+                "ask for fewer points"
+            );
 
-    /// <summary>A random permutation that takes no memory: a Feistel cipher, repeated until it lands within the count.</summary>
+    /// <summary>
+    /// A random permutation that takes no memory: a Feistel cipher, repeated until it lands within the count.
+    /// </summary>
     private static long Shuffle(long index, long count, ulong key)
     {
         var bits = ((int)long.Log2(Math.Max(16, count)) / 2) + 1;
@@ -99,12 +172,14 @@ internal sealed record Design(IReadOnlyList<Factor> Factors, long Count, Sampler
             var (left, right) = (index >> bits, index & mask);
             for (var round = 0UL; round < 6; round++)
             {
-                (left, right) = (right, left ^ (long)(RandomStream.Mix(key + (round << 40) + (ulong)right) & (ulong)mask));
+                (left, right) = (
+                    right,
+                    left ^ (long)(RandomStream.Mix(key + (round << 40) + (ulong)right) & (ulong)mask)
+                );
             }
 
             index = (left << bits) | right;
-        }
-        while (index >= count);
+        } while (index >= count);
         return index;
     }
 }

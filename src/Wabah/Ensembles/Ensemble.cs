@@ -14,7 +14,9 @@ internal sealed record EnsembleOptions
 
     public ulong Seed { get; init; } = 1;
 
-    /// <summary>If given, the runs are stochastic, and each point of the design stands this many times in a row.</summary>
+    /// <summary>
+    /// If given, the runs are stochastic, and each point of the design stands this many times in a row.
+    /// </summary>
     public (Chance Method, int Runs)? Stochastic { get; init; }
 
     public CancellationToken Stop { get; init; }
@@ -33,7 +35,9 @@ internal sealed record Slice(long First, double[] Rows, int Alone, List<(long Ru
 /// <summary>Many runs of one scenario that differ in some parameters and initial values, reduced to outcomes.</summary>
 internal sealed class Ensemble
 {
-    /// <summary>Slices, and so batches, begin at fixed numbers: neither threads nor shards change which runs share a step.</summary>
+    /// <summary>
+    /// Slices, and so batches, begin at fixed numbers: neither threads nor shards change which runs share a step.
+    /// </summary>
     public const int SliceLength = 256;
 
     private const double DefaultTolerance = 1e-8;
@@ -55,18 +59,34 @@ internal sealed class Ensemble
         (this.study, Design, Outcomes, this.options) = (study, design, wanted, options);
 
         // R0's formula is derived at values with no coincidence among them, so that it holds for all.
-        var varied = model.Varying([.. design.Factors.Select((factor, i) => (model.RuleOf(factor.Name), factor.At(0.4142 + (0.1732 / (i + 1)))))]);
+        var varied = model.Varying([
+            .. design.Factors.Select(
+                (factor, i) => (model.RuleOf(factor.Name), factor.At(0.4142 + (0.1732 / (i + 1))))
+            ),
+        ]);
         (system, analysis) = (new OdeSystem(varied), new ModelAnalysis(study, varied, null));
         settings = study.Solver with { RelativeTolerance = study.Solver.RelativeTolerance ?? DefaultTolerance };
         var all = wanted.SelectMany(outcome => outcome.Formula.Nodes()).OfType<Measure>().Distinct().ToList();
-        var formula = all.Exists(measure => measure.Kind == MeasureKind.R0) ? analysis.Reproduction.Value?.Formula : null;
-        (measures, needsR0) = (all.FindAll(measure => measure.Kind != MeasureKind.R0), formula is null && all.Exists(measure => measure.Kind == MeasureKind.R0));
-        Expr Rename(Expr node) => node is not Measure measure ? node
+        var formula = all.Exists(measure => measure.Kind == MeasureKind.R0)
+            ? analysis.Reproduction.Value?.Formula
+            : null;
+        (measures, needsR0) = (
+            all.FindAll(measure => measure.Kind != MeasureKind.R0),
+            formula is null && all.Exists(measure => measure.Kind == MeasureKind.R0)
+        );
+        Expr Rename(Expr node) =>
+            node is not Measure measure ? node
             : measure.Kind == MeasureKind.R0 ? formula ?? new Symbol($"#measure{measures.Count}")
             : new Symbol($"#measure{measures.IndexOf(measure)}");
-        outcomes = system.CompileAtStart([.. wanted.Select(outcome => outcome.Formula.Rewrite(Rename))], [.. Enumerable.Range(0, measures.Count + 1).Select(i => $"#measure{i}")]);
+        outcomes = system.CompileAtStart(
+            [.. wanted.Select(outcome => outcome.Formula.Rewrite(Rename))],
+            [.. Enumerable.Range(0, measures.Count + 1).Select(i => $"#measure{i}")]
+        );
         stochastic = options.Stochastic is var (method, _) ? new StochasticPlan(study, system, method, measures) : null;
-        plan = stochastic is null && measures.Count > 0 ? BatchPlan.For(system, study.Timeline, settings, measures, design.Count == 1 ? 64 : options.Bits) : null;
+        plan =
+            stochastic is null && measures.Count > 0
+                ? BatchPlan.For(system, study.Timeline, settings, measures, design.Count == 1 ? 64 : options.Bits)
+                : null;
     }
 
     public Design Design { get; }
@@ -80,12 +100,18 @@ internal sealed class Ensemble
     public int Columns => Design.Factors.Count + Outcomes.Count;
 
     /// <summary>A range of runs in slices, in order. Each is finished on the thread that ran it.</summary>
-    public IEnumerable<T> Run<T>(long first, long end, Func<Slice, T> finish) => Workers.InOrder(
-        first / SliceLength,
-        end > first ? ((end - 1) / SliceLength) + 1 : 0,
-        options.Threads,
-        () => (Batch: plan is null ? null : new Batch(plan), Walk: stochastic is null ? null : new StochasticRun(stochastic)),
-        (space, slice) => finish(Within(Solve(slice * SliceLength, space.Batch, space.Walk), first, end)));
+    public IEnumerable<T> Run<T>(long first, long end, Func<Slice, T> finish) =>
+        Workers.InOrder(
+            first / SliceLength,
+            end > first ? ((end - 1) / SliceLength) + 1 : 0,
+            options.Threads,
+            () =>
+                (
+                    Batch: plan is null ? null : new Batch(plan),
+                    Walk: stochastic is null ? null : new StochasticRun(stochastic)
+                ),
+            (space, slice) => finish(Within(Solve(slice * SliceLength, space.Batch, space.Walk), first, end))
+        );
 
     public IEnumerable<Slice> Run() => Run(0, Design.Count, slice => slice);
 
@@ -94,16 +120,32 @@ internal sealed class Ensemble
 
     private Slice Within(Slice slice, long first, long end)
     {
-        var (from, until) = ((int)Math.Max(0, first - slice.First), (int)Math.Min(slice.Rows.Length / Columns, end - slice.First));
+        var (from, until) = (
+            (int)Math.Max(0, first - slice.First),
+            (int)Math.Min(slice.Rows.Length / Columns, end - slice.First)
+        );
         return (until - from) * Columns == slice.Rows.Length
             ? slice
-            : new Slice(slice.First + from, slice.Rows[(from * Columns)..(until * Columns)], slice.Alone, slice.Failures.FindAll(failure => failure.Run >= first && failure.Run < end));
+            : new Slice(
+                slice.First + from,
+                slice.Rows[(from * Columns)..(until * Columns)],
+                slice.Alone,
+                slice.Failures.FindAll(failure => failure.Run >= first && failure.Run < end)
+            );
     }
 
     private Slice Solve(long first, Batch? batch, StochasticRun? walk)
     {
-        var (count, size, lanes) = ((int)Math.Min(SliceLength, Design.Count - first), Design.Factors.Count, plan?.Code.Runs ?? 1);
-        var (rows, inputs, point) = (new double[count * Columns], new double[lanes * size], new double[size + measures.Count + 1]);
+        var (count, size, lanes) = (
+            (int)Math.Min(SliceLength, Design.Count - first),
+            Design.Factors.Count,
+            plan?.Code.Runs ?? 1
+        );
+        var (rows, inputs, point) = (
+            new double[count * Columns],
+            new double[lanes * size],
+            new double[size + measures.Count + 1]
+        );
         var (alone, failures) = (0, new List<(long, Diagnostic)>());
         for (var start = 0; start < count; start += lanes)
         {
@@ -139,7 +181,8 @@ internal sealed class Ensemble
         return new Slice(first, rows, alone, failures);
     }
 
-    private Dictionary<string, double> Values(double[] point) => system.Model.StartWith(system.Model.Inputs.Zip(point).ToDictionary());
+    private Dictionary<string, double> Values(double[] point) =>
+        system.Model.StartWith(system.Model.Inputs.Zip(point).ToDictionary());
 
     private void SolveAlone(long run, double[] point, StochasticRun? walk, List<(long, Diagnostic)> failures)
     {
@@ -150,14 +193,24 @@ internal sealed class Ensemble
             if (walk is not null)
             {
                 // Every point sees the same streams, so that a difference between two is not just luck.
-                walk.Run(inputs, new RandomStream(options.Seed, (ulong)(run % options.Stochastic!.Value.Runs)), readings);
+                walk.Run(
+                    inputs,
+                    new RandomStream(options.Seed, (ulong)(run % options.Stochastic!.Value.Runs)),
+                    readings
+                );
                 return;
             }
 
             // Reff takes the parameters from its model, so that needs a model for the one run.
-            var own = measures.Exists(measure => measure.Kind == MeasureKind.Reff) ? new OdeSystem(system.Model.Varying([.. system.Model.Inputs.Zip(point)])) : system;
-            var solution = settings.IsFixed ? FixedStepSolver.Solve(own, settings, study.Timeline, inputs) : AdaptiveSolver.Solve(own, settings, study.Timeline, inputs);
-            var result = Revival.Find(solution) is { } doubt ? throw new StudyException(doubt) : new ScenarioResult(study, solution);
+            var own = measures.Exists(measure => measure.Kind == MeasureKind.Reff)
+                ? new OdeSystem(system.Model.Varying([.. system.Model.Inputs.Zip(point)]))
+                : system;
+            var solution = settings.IsFixed
+                ? FixedStepSolver.Solve(own, settings, study.Timeline, inputs)
+                : AdaptiveSolver.Solve(own, settings, study.Timeline, inputs);
+            var result = Revival.Find(solution) is { } doubt
+                ? throw new StudyException(doubt)
+                : new ScenarioResult(study, solution);
             for (var i = 0; i < measures.Count; i++)
             {
                 readings[i] = Results.Outcomes.Measured(result, measures[i]).Value ?? double.NaN;

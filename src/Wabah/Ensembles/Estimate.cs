@@ -8,14 +8,20 @@ internal readonly record struct Estimate(double Value, double Lower, double Uppe
     /// <summary>The normal distribution's 97.5 % point.</summary>
     public const double Z = 1.959963984540054;
 
-    public static Estimate Around(double value, double standardError) => new(value, value - (Z * standardError), value + (Z * standardError));
+    public static Estimate Around(double value, double standardError) =>
+        new(value, value - (Z * standardError), value + (Z * standardError));
 
-    public static Estimate Mean(double[] values) => Around(values.Mean(), values.StandardDeviation() / Math.Sqrt(values.Length));
+    public static Estimate Mean(double[] values) =>
+        Around(values.Mean(), values.StandardDeviation() / Math.Sqrt(values.Length));
 
     /// <summary>The share of runs in which something happened, with Wilson's interval.</summary>
     public static Estimate Share(int hits, int runs)
     {
         var (centre, half) = (hits + (Z * Z / 2), Z * Math.Sqrt(((double)hits * (runs - hits) / runs) + (Z * Z / 4)));
-        return new((double)hits / runs, Math.Max(0, (centre - half) / (runs + (Z * Z))), Math.Min(1, (centre + half) / (runs + (Z * Z))));
+        return new(
+            (double)hits / runs,
+            Math.Max(0, (centre - half) / (runs + (Z * Z))),
+            Math.Min(1, (centre + half) / (runs + (Z * Z)))
+        );
     }
 }

@@ -6,13 +6,16 @@ namespace Wabah.Ensembles;
 /// <summary>One kind of index, for every factor.</summary>
 internal sealed record Indices(string Kind, IReadOnlyList<Estimate> Estimates);
 
-/// <summary>Which factors an outcome depends on, over their whole ranges. Rows are the factors' values and then the outcome.</summary>
+/// <summary>
+/// Which factors an outcome depends on, over their whole ranges. Rows are the factors' values and then the outcome.
+/// </summary>
 internal static class GlobalSensitivity
 {
-    
     private const int Resamples = 400;
 
-    /// <summary>Saltelli's design: for each sample, two points A and B, and then A with each factor in turn taken from B.</summary>
+    /// <summary>
+    /// Saltelli's design: for each sample, two points A and B, and then A with each factor in turn taken from B.
+    /// </summary>
     public static Design SobolDesign(IReadOnlyList<Factor> factors, int samples, ulong seed)
     {
         var (pairs, k) = (Design.LatinHypercube([.. factors, .. factors], samples, seed), factors.Count);
@@ -28,10 +31,15 @@ internal static class GlobalSensitivity
         });
     }
 
-    /// <summary>First-order indices by Saltelli (2010) and total ones by Jansen (1999), with bootstrap intervals.</summary>
+    /// <summary>
+    /// First-order indices by Saltelli (2010) and total ones by Jansen (1999), with bootstrap intervals.
+    /// </summary>
     public static List<Indices> Sobol(IReadOnlyList<double[]> rows, int factors, ulong seed)
     {
-        var groups = rows.Select(row => row[^1]).Chunk(factors + 2).Where(group => group.All(double.IsFinite)).ToArray();
+        var groups = rows.Select(row => row[^1])
+            .Chunk(factors + 2)
+            .Where(group => group.All(double.IsFinite))
+            .ToArray();
         var mean = groups.Select(group => (group[0] + group[1]) / 2).DefaultIfEmpty().Average();
         double[] Once(Func<int, int> pick)
         {
@@ -47,25 +55,41 @@ internal static class GlobalSensitivity
                 }
             }
 
-            return Array.ConvertAll(sums, sum => variance > 1e-18 * groups.Length * mean * mean ? sum / variance : double.NaN);
+            return Array.ConvertAll(sums, sum =>
+                variance > 1e-18 * groups.Length * mean * mean ? sum / variance : double.NaN
+            );
         }
 
         var random = new RandomStream(seed, ulong.MaxValue);
-        var resampled = Enumerable.Range(0, Resamples).Select(_ => Once(_ => (int)(random.Uniform() * groups.Length))).ToList();
-        var estimates = Once(n => n).Select((value, i) => Estimate.Around(value, resampled.Select(again => again[i]).StandardDeviation())).ToList();
+        var resampled = Enumerable
+            .Range(0, Resamples)
+            .Select(_ => Once(_ => (int)(random.Uniform() * groups.Length)))
+            .ToList();
+        var estimates = Once(n => n)
+            .Select((value, i) => Estimate.Around(value, resampled.Select(again => again[i]).StandardDeviation()))
+            .ToList();
         return [new("first_order", estimates[..factors]), new("total", estimates[factors..])];
     }
 
-    /// <summary>Partial rank correlation coefficients (Marino et al. 2008), with intervals by Fisher's transformation.</summary>
+    /// <summary>
+    /// Partial rank correlation coefficients (Marino et al. 2008), with intervals by Fisher's transformation.
+    /// </summary>
     public static List<Indices> Prcc(IReadOnlyList<double[]> rows, int factors)
     {
         var kept = rows.Where(row => double.IsFinite(row[^1])).ToList();
-        var ranks = Enumerable.Range(0, factors + 1).Select(i => Vector<double>.Build.Dense(kept.Select(row => row[i]).Ranks()) - ((kept.Count + 1) / 2.0)).ToList();
+        var ranks = Enumerable
+            .Range(0, factors + 1)
+            .Select(i => Vector<double>.Build.Dense(kept.Select(row => row[i]).Ranks()) - ((kept.Count + 1) / 2.0))
+            .ToList();
         Estimate Partial(int factor)
         {
             var others = ranks.Take(factors).Where((_, i) => i != factor).ToList();
             var basis = others.Count == 0 ? null : Matrix<double>.Build.DenseOfColumnVectors(others);
-            Vector<double> Residual(Vector<double> column) => basis is null ? column : column - (basis * basis.TransposeThisAndMultiply(basis).Solve(basis.TransposeThisAndMultiply(column)));
+            Vector<double> Residual(Vector<double> column) =>
+                basis is null
+                    ? column
+                    : column
+                        - (basis * basis.TransposeThisAndMultiply(basis).Solve(basis.TransposeThisAndMultiply(column)));
             var (x, y) = (Residual(ranks[factor]), Residual(ranks[^1]));
 
             // If the others explain the outcome's order entirely, nothing is left for this one.
@@ -74,19 +98,40 @@ internal static class GlobalSensitivity
             return new Estimate(r, Math.Tanh(Math.Atanh(r) - half), Math.Tanh(Math.Atanh(r) + half));
         }
 
-        return [new("prcc", [.. Enumerable.Range(0, factors).Select(i => kept.Count > factors + 3 && ranks[^1].L2Norm() > 0 ? Partial(i) : new Estimate(double.NaN, double.NaN, double.NaN))])];
+        return
+        [
+            new(
+                "prcc",
+                [
+                    .. Enumerable
+                        .Range(0, factors)
+                        .Select(i =>
+                            kept.Count > factors + 3 && ranks[^1].L2Norm() > 0
+                                ? Partial(i)
+                                : new Estimate(double.NaN, double.NaN, double.NaN)
+                        ),
+                ]
+            ),
+        ];
     }
 
     /// <summary>Whether the outcome's mean rank clearly goes both up and down along a factor's range.</summary>
     public static bool Turns(IReadOnlyList<double[]> rows, int factor)
     {
         const int parts = 8;
-        var ranks = rows.Where(row => double.IsFinite(row[^1])).OrderBy(row => row[factor]).Select(row => row[^1]).Ranks();
-        var means = ranks.Chunk(Math.Max(1, (ranks.Length + parts - 1) / parts)).Select(part => part.Average() / ranks.Length).ToList();
+        var ranks = rows.Where(row => double.IsFinite(row[^1]))
+            .OrderBy(row => row[factor])
+            .Select(row => row[^1])
+            .Ranks();
+        var means = ranks
+            .Chunk(Math.Max(1, (ranks.Length + parts - 1) / parts))
+            .Select(part => part.Average() / ranks.Length)
+            .ToList();
 
         // Five standard errors of a difference between two parts' means.
         var noise = 5 * Math.Sqrt(2.0 * parts / 12 / ranks.Length);
-        bool Moves(int sign) => means.Where((mean, i) => means.Take(i).Any(earlier => sign * (mean - earlier) > noise)).Any();
+        bool Moves(int sign) =>
+            means.Where((mean, i) => means.Take(i).Any(earlier => sign * (mean - earlier) > noise)).Any();
         return Moves(1) && Moves(-1);
     }
 }

@@ -22,16 +22,37 @@ internal static class LaneKernel
     public delegate void Code(ref double shared, ref double state, ref double held, ref double result);
 
     /// <summary>The widest vectors that the processor has.</summary>
-    public static int WidestBits => Vector512.IsHardwareAccelerated ? 512 : Vector256.IsHardwareAccelerated ? 256 : 128;
+    public static int WidestBits =>
+        Vector512.IsHardwareAccelerated ? 512
+        : Vector256.IsHardwareAccelerated ? 256
+        : 128;
 
-    /// <summary>With more than one row, the assignments are made again for each row after those that they name.</summary>
-    public static Code Compile(IReadOnlyList<Assignment> assignments, Func<string, Address> addressOf, int runs, int bits, int rows = 1)
+    /// <summary>
+    /// With more than one row, the assignments are made again for each row after those that they name.
+    /// </summary>
+    public static Code Compile(
+        IReadOnlyList<Assignment> assignments,
+        Func<string, Address> addressOf,
+        int runs,
+        int bits,
+        int rows = 1
+    )
     {
         var row = typeof(double).MakeByRefType();
-        var method = new DynamicMethod("batch", null, [typeof(object), row, row, row, row], typeof(LaneKernel), true) { InitLocals = false };
+        var method = new DynamicMethod("batch", null, [typeof(object), row, row, row, row], typeof(LaneKernel), true)
+        {
+            InitLocals = false,
+        };
         var il = method.GetILGenerator();
-        var (left, top, emitter) = (il.DeclareLocal(typeof(int)), il.DefineLabel(), new LaneEmitter(il, addressOf, runs, bits));
-        var invariant = assignments.SelectMany(step => step.Formula.Names()).Distinct().Where(name => rows > 1 && addressOf(name).Storage == Storage.Time);
+        var (left, top, emitter) = (
+            il.DeclareLocal(typeof(int)),
+            il.DefineLabel(),
+            new LaneEmitter(il, addressOf, runs, bits)
+        );
+        var invariant = assignments
+            .SelectMany(step => step.Formula.Names())
+            .Distinct()
+            .Where(name => rows > 1 && addressOf(name).Storage == Storage.Time);
         invariant.ToList().ForEach(name => emitter.Assign(new Assignment(name, new Symbol(name))));
         var copies = rows > 1 ? Unrolling : 1;
         il.Emit(OpCodes.Ldc_I4, rows * runs * 64 / bits / copies);
@@ -64,22 +85,32 @@ internal static class LaneKernel
         return method.CreateDelegate<Code>(method);
     }
 
-    /// <summary>Applies a function lane by lane. A function of time alone is the same in all, and is worked out once.</summary>
+    /// <summary>
+    /// Applies a function lane by lane. A function of time alone is the same in all, and is worked out once.
+    /// </summary>
     private static TVector Apply<TVector>(TVector a, TVector b, TVector c, int function)
         where TVector : unmanaged
     {
-        static Span<double> Lanes(ref TVector vector) => MemoryMarshal.Cast<TVector, double>(new Span<TVector>(ref vector));
+        static Span<double> Lanes(ref TVector vector) =>
+            MemoryMarshal.Cast<TVector, double>(new Span<TVector>(ref vector));
         TVector result = default;
-        Span<double> x = Lanes(ref a), y = Lanes(ref b), z = Lanes(ref c), results = Lanes(ref result);
+        Span<double> x = Lanes(ref a),
+            y = Lanes(ref b),
+            z = Lanes(ref c),
+            results = Lanes(ref result);
         for (var i = 0; i < results.Length; i++)
         {
-            results[i] = i > 0 && x[i] == x[0] && y[i] == y[0] && z[i] == z[0] ? results[0] : Functions[function].Apply(x[i], y[i], z[i]);
+            results[i] =
+                i > 0 && x[i] == x[0] && y[i] == y[0] && z[i] == z[0]
+                    ? results[0]
+                    : Functions[function].Apply(x[i], y[i], z[i]);
         }
 
         return result;
     }
 
-    private sealed class LaneEmitter(ILGenerator il, Func<string, Address> addressOf, int runs, int bits) : Emitter(il, addressOf, new int[4], runs * sizeof(double))
+    private sealed class LaneEmitter(ILGenerator il, Func<string, Address> addressOf, int runs, int bits)
+        : Emitter(il, addressOf, new int[4], runs * sizeof(double))
     {
         private readonly Dictionary<string, MethodInfo> methods = [];
         private readonly (Type Vector, Type Statics) types = bits switch
@@ -117,15 +148,28 @@ internal static class LaneKernel
                 return;
             }
 
-            var name = operation.Name switch { "add" => "Addition", "sub" => "Subtraction", "mul" => "Multiply", "div" => "Division", _ => "UnaryNegation" };
-            Call(name, () => Element.GetMethod($"op_{name}", operation == OpCodes.Neg ? [Element] : [Element, Element]));
+            var name = operation.Name switch
+            {
+                "add" => "Addition",
+                "sub" => "Subtraction",
+                "mul" => "Multiply",
+                "div" => "Division",
+                _ => "UnaryNegation",
+            };
+            Call(name, () =>
+                Element.GetMethod($"op_{name}", operation == OpCodes.Neg ? [Element] : [Element, Element])
+            );
         }
 
         /// <summary>A sum whose last term is a product ends in one fused instruction.</summary>
         protected override void Chain(Expr chain)
         {
             var last = chain.Operands[^1];
-            if (chain is not Sum { Operands.Length: <= 64 } || ((last as Negation)?.Operand ?? last) is not Product { Operands: [var first, .., not Reciprocal] } product)
+            if (
+                chain is not Sum { Operands.Length: <= 64 }
+                || ((last as Negation)?.Operand ?? last)
+                    is not Product { Operands: [var first, .., not Reciprocal] } product
+            )
             {
                 base.Chain(chain);
                 return;
@@ -140,7 +184,15 @@ internal static class LaneKernel
 
         protected override void Apply(Call call)
         {
-            var native = call.Function.Name switch { "abs" => "Abs", "sqrt" => "Sqrt", "min" => "Min", "max" => "Max", "larger" => "MaxNative", _ => null };
+            var native = call.Function.Name switch
+            {
+                "abs" => "Abs",
+                "sqrt" => "Sqrt",
+                "min" => "Min",
+                "max" => "Max",
+                "larger" => "MaxNative",
+                _ => null,
+            };
             if (bits == 64)
             {
                 base.Apply(call);
@@ -160,10 +212,15 @@ internal static class LaneKernel
             {
                 call.Operands.Concat([Expr.Zero, Expr.Zero]).Take(3).ToList().ForEach(Push);
                 IL.Emit(OpCodes.Ldc_I4, Array.IndexOf(Functions, call.Function));
-                Call("Apply", () => typeof(LaneKernel).GetMethod(nameof(LaneKernel.Apply), BindingFlags.NonPublic | BindingFlags.Static)!.MakeGenericMethod(Element));
+                Call("Apply", () =>
+                    typeof(LaneKernel)
+                        .GetMethod(nameof(LaneKernel.Apply), BindingFlags.NonPublic | BindingFlags.Static)!
+                        .MakeGenericMethod(Element)
+                );
             }
         }
 
-        private void Call(string key, Func<MethodInfo?> find) => IL.Emit(OpCodes.Call, methods.TryGetValue(key, out var known) ? known : methods[key] = find()!);
+        private void Call(string key, Func<MethodInfo?> find) =>
+            IL.Emit(OpCodes.Call, methods.TryGetValue(key, out var known) ? known : methods[key] = find()!);
     }
 }

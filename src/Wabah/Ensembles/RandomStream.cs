@@ -10,7 +10,9 @@ namespace Wabah.Ensembles;
 /// </summary>
 internal struct RandomStream
 {
-    /// <summary>The right edges of 256 layers of equal area under the exponential density, from the bottom up.</summary>
+    /// <summary>
+    /// The right edges of 256 layers of equal area under the exponential density, from the bottom up.
+    /// </summary>
     private static readonly double[] Edges = Layers();
 
     private ulong s0;
@@ -70,7 +72,11 @@ internal struct RandomStream
         if (n * p < 10)
         {
             var (u, k) = (Uniform(), 0.0);
-            for (var mass = Math.Exp(n * (p < 1e-5 ? -p * (1 + (p / 2)) : Math.Log(q))); u > mass && k < n && mass > 0; k++)
+            for (
+                var mass = Math.Exp(n * (p < 1e-5 ? -p * (1 + (p / 2)) : Math.Log(q)));
+                u > mass && k < n && mass > 0;
+                k++
+            )
             {
                 (u, mass) = (u - mass, mass * odds * (n - k) / (k + 1));
             }
@@ -84,8 +90,19 @@ internal struct RandomStream
         while (true)
         {
             var (k, height) = Propose(a, b, (n * p) + 0.5, 0.92 - (4.2 / b));
-            if (k >= 0 && k <= n && (height == 0 || Math.Log(height * (2.83 + (5.1 / b)) * spread)
-                <= LogFactorial(mode) + LogFactorial(n - mode) - LogFactorial(k) - LogFactorial(n - k) + ((k - mode) * Math.Log(odds))))
+            if (
+                k >= 0
+                && k <= n
+                && (
+                    height == 0
+                    || Math.Log(height * (2.83 + (5.1 / b)) * spread)
+                        <= LogFactorial(mode)
+                            + LogFactorial(n - mode)
+                            - LogFactorial(k)
+                            - LogFactorial(n - k)
+                            + ((k - mode) * Math.Log(odds))
+                )
+            )
             {
                 return k;
             }
@@ -104,7 +121,14 @@ internal struct RandomStream
         while (true)
         {
             var (k, height) = Propose(-0.059 + (0.02483 * b), b, mean + 0.43, 0.9277 - (3.6224 / (b - 2)));
-            if (k >= 0 && (height == 0 || Math.Log(height * (1.1239 + (1.1328 / (b - 3.4)))) <= (k * Math.Log(mean)) - mean - LogFactorial(k)))
+            if (
+                k >= 0
+                && (
+                    height == 0
+                    || Math.Log(height * (1.1239 + (1.1328 / (b - 3.4))))
+                        <= (k * Math.Log(mean)) - mean - LogFactorial(k)
+                )
+            )
             {
                 return k;
             }
@@ -152,6 +176,9 @@ internal struct RandomStream
     {
         var (u, v) = (Uniform() - 0.5, Uniform());
         var edge = 0.5 - Math.Abs(u);
-        return (Math.Floor((((2 * a / edge) + b) * u) + centre), edge >= 0.07 && v <= squeeze ? 0 : v / ((a / (edge * edge)) + b));
+        return (
+            Math.Floor((((2 * a / edge) + b) * u) + centre),
+            edge >= 0.07 && v <= squeeze ? 0 : v / ((a / (edge * edge)) + b)
+        );
     }
 }

@@ -10,13 +10,36 @@ internal sealed class SensitivityAnalysis
     private readonly ulong seed;
 
     /// <exception cref="StudyException">It would take too many runs.</exception>
-    public SensitivityAnalysis(Study study, Model model, IReadOnlyList<Factor> factors, Outcome outcome, bool isSobol, int? samples, EnsembleOptions options)
+    public SensitivityAnalysis(
+        Study study,
+        Model model,
+        IReadOnlyList<Factor> factors,
+        Outcome outcome,
+        bool isSobol,
+        int? samples,
+        EnsembleOptions options
+    )
     {
-        (Factors, Outcome, IsSobol, seed, Samples) = (factors, outcome, isSobol, options.Seed, samples ?? (isSobol ? 32_768 : 4000));
-        var design = isSobol ? GlobalSensitivity.SobolDesign(factors, Samples, seed) : Design.LatinHypercube(factors, Samples, seed);
-        ensemble = design.Count * (factors.Count + 1) <= Limits.OutputValues
-            ? new Ensemble(study, model, design, [outcome], options)
-            : throw DiagnosticBag.LimitFailure(null, "these runs would give more than", Limits.OutputValues, "values", "ask for fewer with  --samples");
+        (Factors, Outcome, IsSobol, seed, Samples) = (
+            factors,
+            outcome,
+            isSobol,
+            options.Seed,
+            samples ?? (isSobol ? 32_768 : 4000)
+        );
+        var design = isSobol
+            ? GlobalSensitivity.SobolDesign(factors, Samples, seed)
+            : Design.LatinHypercube(factors, Samples, seed);
+        ensemble =
+            design.Count * (factors.Count + 1) <= Limits.OutputValues
+                ? new Ensemble(study, model, design, [outcome], options)
+                : throw DiagnosticBag.LimitFailure(
+                    null,
+                    "these runs would give more than",
+                    Limits.OutputValues,
+                    "values",
+                    "ask for fewer with  --samples"
+                );
     }
 
     public IReadOnlyList<Factor> Factors { get; }
@@ -54,15 +77,24 @@ internal sealed class SensitivityAnalysis
         }
         else if (values.Count < rows.Count)
         {
-            Warn("the indices leave out the runs with no value, and so may mislead", "narrow the ranges until every run has one");
+            Warn(
+                "the indices leave out the runs with no value, and so may mislead",
+                "narrow the ranges until every run has one"
+            );
         }
 
-        Indices = IsSobol ? GlobalSensitivity.Sobol(rows, Factors.Count, seed) : GlobalSensitivity.Prcc(rows, Factors.Count);
+        Indices = IsSobol
+            ? GlobalSensitivity.Sobol(rows, Factors.Count, seed)
+            : GlobalSensitivity.Prcc(rows, Factors.Count);
         foreach (var factor in Factors.Where((_, i) => !IsSobol && GlobalSensitivity.Turns(rows, i)))
         {
-            Warn($"{Outcome.Text} both rises and falls with {factor.Text}, so its PRCC understates its effect", "use  --method sobol");
+            Warn(
+                $"{Outcome.Text} both rises and falls with {factor.Text}, so its PRCC understates its effect",
+                "use  --method sobol"
+            );
         }
     }
 
-    private void Warn(string message, string help) => Warnings.Add(new Diagnostic(Code.DoubtfulIndices, null, message, help));
+    private void Warn(string message, string help) =>
+        Warnings.Add(new Diagnostic(Code.DoubtfulIndices, null, message, help));
 }

@@ -22,9 +22,16 @@ internal sealed class Sprint
         var (layout, moves) = (plan.System.Layout, plan.Moves);
         var flows = moves.Select(move => layout.Rates[move.Total]).ToList();
         var rates = new Streamlined(layout, layout.Needs(flows), flows);
-        var constants = rates.Constants.Select((step, i) => step with { Target = new Address(Storage.Held, layout.InitialHeld().Length + i) }).ToList();
+        var constants = rates
+            .Constants.Select(
+                (step, i) => step with { Target = new Address(Storage.Held, layout.InitialHeld().Length + i) }
+            )
+            .ToList();
         (width, heldCount) = (layout.Width, layout.InitialHeld().Length + constants.Count + 1);
-        Address AddressOf(string name) => name == "#pick" ? new(Storage.Time, 0) : constants.Find(step => step.Name == name)?.Target ?? layout.AddressOf(name);
+        Address AddressOf(string name) =>
+            name == "#pick"
+                ? new(Storage.Time, 0)
+                : constants.Find(step => step.Name == name)?.Target ?? layout.AddressOf(name);
 
         List<Assignment> steps = [.. rates.Steps];
         Symbol Name(Expr formula)
@@ -37,25 +44,53 @@ internal sealed class Sprint
         List<Symbol> sums = [each[0]];
         each.Skip(1).ToList().ForEach(rate => sums.Add(Name(sums[^1] + rate)));
         var pick = Name(new Symbol("#pick") * sums[^1]);
-        List<Expr> passed = [Expr.One, .. sums.SkipLast(1).Select(sum => Name(Function.Less.Of(sum, pick))).ToList(), Expr.Zero];
-        var chosen = moves.Select((_, i) => Name(passed[i] - passed[i + 1])).ToList();
-        var after = Enumerable.Range(0, width).Select(k => Name(Build.Sum(
+        List<Expr> passed =
         [
-            new Symbol(layout.NameOf(k)),
-            .. moves.Select((move, i) => move.From == k ? -chosen[i] : move.To == k || move.Total == k ? chosen[i] : Expr.Zero),
-        ]))).ToList();
+            Expr.One,
+            .. sums.SkipLast(1).Select(sum => Name(Function.Less.Of(sum, pick))).ToList(),
+            Expr.Zero,
+        ];
+        var chosen = moves.Select((_, i) => Name(passed[i] - passed[i + 1])).ToList();
+        var after = Enumerable
+            .Range(0, width)
+            .Select(k =>
+                Name(
+                    Build.Sum([
+                        new Symbol(layout.NameOf(k)),
+                        .. moves.Select(
+                            (move, i) =>
+                                move.From == k ? -chosen[i]
+                                : move.To == k || move.Total == k ? chosen[i]
+                                : Expr.Zero
+                        ),
+                    ])
+                )
+            )
+            .ToList();
 
         // The event is ordinary if none of these is positive.
-        var faults = each.Concat(moves.Where(move => move.From >= 0).Select(move => after[move.From]).Distinct()).Select(value => -value)
+        var faults = each.Concat(moves.Where(move => move.From >= 0).Select(move => after[move.From]).Distinct())
+            .Select(value => -value)
             .Concat(plan.EndsAtExtinction ? [0.5 - plan.Study.Structure.Total(plan.Study.Roles.Infected)] : []);
         List<Expr> results = [.. after, sums[^1], faults.Aggregate((a, b) => Function.Larger.Of(a, b))];
         prepare = LaneKernel.Compile(constants, AddressOf, 1, 64);
-        advance = LaneKernel.Compile([.. steps, .. results.Select((value, i) => new Assignment(null, value, new Address(Storage.Result, i)))], AddressOf, 1, 64);
+        advance = LaneKernel.Compile(
+            [.. steps, .. results.Select((value, i) => new Assignment(null, value, new Address(Storage.Result, i)))],
+            AddressOf,
+            1,
+            64
+        );
     }
 
     /// <summary>The sprint, or null if something has to be looked at after every event.</summary>
     public static Sprint? For(StochasticPlan plan) =>
-        plan is { Method.IsExact: true, Moves.Length: > 0 and <= MostFlows, System: { DependsOnTime: false, StateSwitches.Count: 0 } }
+        plan
+            is
+        {
+            Method.IsExact: true,
+            Moves.Length: > 0 and <= MostFlows,
+            System: { DependsOnTime: false, StateSwitches.Count: 0 }
+        }
         && plan.Measures.All(measure => measure.Kind is Models.MeasureKind.At or Models.MeasureKind.Final)
             ? new Sprint(plan)
             : null;
@@ -69,7 +104,9 @@ internal sealed class Sprint
         var (random, clock, pick, t, count) = (draws.Random, draws.Clock, draws.Pick, course.Time, 0);
         course.Held.AsSpan().CopyTo(workspace);
         course.State.AsSpan().CopyTo(workspace.AsSpan(heldCount));
-        ref double held = ref workspace[0], y = ref workspace[heldCount], next = ref workspace[heldCount + width + 2];
+        ref double held = ref workspace[0],
+            y = ref workspace[heldCount],
+            next = ref workspace[heldCount + width + 2];
         for (prepare(ref pick, ref y, ref held, ref next); count < most; count++)
         {
             advance(ref pick, ref y, ref held, ref next);

@@ -22,7 +22,9 @@ internal sealed class StochasticPlan
 
     private const int MostDefaultSteps = 50_000;
 
-    /// <exception cref="StudyException">The model does not count individuals, or a measure needs a smooth run.</exception>
+    /// <exception cref="StudyException">
+    /// The model does not count individuals, or a measure needs a smooth run.
+    /// </exception>
     public StochasticPlan(Study study, OdeSystem system, Chance method, IReadOnlyList<Measure> measures)
     {
         (Study, System, Method, Measures) = (study, system, method, measures);
@@ -32,20 +34,49 @@ internal sealed class StochasticPlan
         Moves = [.. flows.Select((flow, i) => (flow.From ?? -1, flow.To ?? -1, layout.TotalOf(i)))];
         Exits = [.. Enumerable.Range(0, flows.Count).GroupBy(i => Moves[i].From).Select(same => same.ToArray())];
         Step = method.Step ?? SuitableStep();
-        if (measures.FirstOrDefault(measure => measure.Kind is MeasureKind.Mape or MeasureKind.Reff || measure.Quantity.Nodes().Any(node => node is Tally { IsNew: true })) is { } smooth)
+        if (
+            measures.FirstOrDefault(measure =>
+                measure.Kind is MeasureKind.Mape or MeasureKind.Reff
+                || measure.Quantity.Nodes().Any(node => node is Tally { IsNew: true })
+            ) is
+            { } smooth
+        )
         {
-            throw DiagnosticBag.Failure(Code.BadOutcome, null, $"{smooth} is not read from stochastic runs", "ask for values, peaks, ends or totals");
+            throw DiagnosticBag.Failure(
+                Code.BadOutcome,
+                null,
+                $"{smooth} is not read from stochastic runs",
+                "ask for values, peaks, ends or totals"
+            );
         }
 
         if (!method.IsExact && (study.Timeline.End - study.Timeline.Start) / Step > Limits.SolverSteps)
         {
-            throw DiagnosticBag.LimitFailure(null, "this step would take more than", Limits.SolverSteps, "steps", "take a longer one");
+            throw DiagnosticBag.LimitFailure(
+                null,
+                "this step would take more than",
+                Limits.SolverSteps,
+                "steps",
+                "take a longer one"
+            );
         }
 
         bool IsInfected(int? compartment) => compartment is { } i && roles.Infected.Contains(i);
-        EndsAtExtinction = roles.Infected.Count > 0 && NeverReturns() && measures.All(measure => measure.Quantity.Nodes().OfType<Symbol>().All(symbol => symbol is Tally tally
-            ? study.Structure.FlowsOf(tally).All(i => IsInfected(flows[i].From) || IsInfected(flows[i].To))
-            : IsInfected(study.Structure.IndexOf(symbol.Name))));
+        EndsAtExtinction =
+            roles.Infected.Count > 0
+            && NeverReturns()
+            && measures.All(measure =>
+                measure
+                    .Quantity.Nodes()
+                    .OfType<Symbol>()
+                    .All(symbol =>
+                        symbol is Tally tally
+                            ? study
+                                .Structure.FlowsOf(tally)
+                                .All(i => IsInfected(flows[i].From) || IsInfected(flows[i].To))
+                            : IsInfected(study.Structure.IndexOf(symbol.Name))
+                    )
+            );
         Sprint = Sprint.For(this);
     }
 
@@ -75,19 +106,31 @@ internal sealed class StochasticPlan
 
     /// <summary>A warning if the initial values have to be rounded.</summary>
     public static IEnumerable<Diagnostic> Rounding(Model model) =>
-        model.Assumptions.Initials.Where(line => Math.Abs(model.Start[line.Name] - Math.Round(model.Start[line.Name])) > 1e-6).Take(1)
+        model
+            .Assumptions.Initials.Where(line =>
+                Math.Abs(model.Start[line.Name] - Math.Round(model.Start[line.Name])) > 1e-6
+            )
+            .Take(1)
             .Select(line => (line.Name, line.Place, Value: model.Start[line.Name]))
             .Select(line => new Diagnostic(
                 Code.Assumed,
                 line.Place,
-                Phrase.Of($"{line.Name}(0) is {line.Value:8}, and stochastic runs start from {Math.Round(line.Value)}", $"{line.Name}(0) bernilai {line.Value:8}, dan simulasi stokastik dimulai dari {Math.Round(line.Value)}"),
-                new Phrase("give whole numbers", "berikan bilangan bulat")));
+                Phrase.Of(
+                    $"{line.Name}(0) is {line.Value:8}, and stochastic runs start from {Math.Round(line.Value)}",
+                    $"""
+                    {line.Name}(0) bernilai {line.Value:8}, dan simulasi stokastik dimulai dari {Math.Round(line.Value)}
+                    """
+                ),
+                new Phrase("give whole numbers", "berikan bilangan bulat")
+            ));
 
     /// <summary>Whether no jump and no import can bring the infection back.</summary>
     private bool NeverReturns()
     {
         var model = System.Model;
-        return !model.Assumptions.Jumps.SelectMany(jump => jump.Changes).Any(change => Study.Roles.Infected.Contains(model.Structure.IndexOf(change.Name)))
+        return !model
+                .Assumptions.Jumps.SelectMany(jump => jump.Changes)
+                .Any(change => Study.Roles.Infected.Contains(model.Structure.IndexOf(change.Name)))
             && new Analysis.ModelAnalysis(Study, model, null).System.Value is { } system
             && Study.Roles.Infected.All(i => system.Without(system.Rates[i], Study.Roles.Infected).IsZero);
     }
@@ -97,24 +140,38 @@ internal sealed class StochasticPlan
         var model = System.Model;
         var values = Study.Compartments.Select(name => model.Start[name]).ToList();
         var isShares = values.Max() < 2 && values.Exists(value => !double.IsInteger(value));
-        if (Study.Roles.Infected.Count > 0 ? PopulationChecks.IsInProportions(model, Study.Roles) : isShares && model.Inputs.Count == 0)
+        if (
+            Study.Roles.Infected.Count > 0
+                ? PopulationChecks.IsInProportions(model, Study.Roles)
+                : isShares && model.Inputs.Count == 0
+        )
         {
             throw DiagnosticBag.Failure(
                 Code.NotCounts,
                 model.Assumptions.Initials is [var first, ..] ? first.Place : null,
                 "the model is in proportions, and a stochastic run moves whole individuals",
-                "give the initial values as numbers of people, and divide the rate of infection by N");
+                "give the initial values as numbers of people, and divide the rate of infection by N"
+            );
         }
     }
 
-    /// <summary>From the fastest rate per head that the baseline has in a well-mixed state, so that scenarios share it.</summary>
+    /// <summary>
+    /// From the fastest rate per head that the baseline has in a well-mixed state, so that scenarios share it.
+    /// </summary>
     private double SuitableStep()
     {
         var (model, span) = (Study.Baseline, Study.Timeline.End - Study.Timeline.Start);
         var each = Math.Max(1, Study.Compartments.Sum(name => model.Start[name]) / Study.Compartments.Count);
         var values = model.StartWith(Study.Compartments.ToDictionary(name => name, _ => each));
-        var fastest = Study.Structure.Flows.Where(flow => flow.From is not null).GroupBy(flow => flow.From)
-            .Select(exits => exits.Sum(flow => Rule.Plain(flow.Rate).Evaluate(name => values.GetValueOrDefault(name))) / each).Where(double.IsFinite).Append(1 / span).Max();
+        var fastest = Study
+            .Structure.Flows.Where(flow => flow.From is not null)
+            .GroupBy(flow => flow.From)
+            .Select(exits =>
+                exits.Sum(flow => Rule.Plain(flow.Rate).Evaluate(name => values.GetValueOrDefault(name))) / each
+            )
+            .Where(double.IsFinite)
+            .Append(1 / span)
+            .Max();
         return Math.Pow(2, Math.Floor(Math.Log2(Math.Max(ShareOfStay / fastest, 2 * span / MostDefaultSteps))));
     }
 }

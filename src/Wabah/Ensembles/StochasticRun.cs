@@ -29,11 +29,29 @@ internal sealed class StochasticRun
     public StochasticRun(StochasticPlan plan)
     {
         (this.plan, timeline, var system, var measures) = (plan, plan.Study.Timeline, plan.System, plan.Measures);
-        (course, schedule) = (new Course(new Solution(system, SolverSettings.Accurate, timeline, 2)), new Schedule(system, timeline, withLandmarks: true));
-        (rates, drawn, summits) = (new double[plan.Moves.Length], new double[plan.Moves.Length], new Summit[measures.Count]);
+        (course, schedule) = (
+            new Course(new Solution(system, SolverSettings.Accurate, timeline, 2)),
+            new Schedule(system, timeline, withLandmarks: true)
+        );
+        (rates, drawn, summits) = (
+            new double[plan.Moves.Length],
+            new double[plan.Moves.Length],
+            new Summit[measures.Count]
+        );
         quantities = [.. measures.Select(measure => system.Quantity(system.Layout.Lower(measure.Quantity)))];
-        followed = [.. Enumerable.Range(0, measures.Count).Where(i => measures[i].Kind is not (MeasureKind.At or MeasureKind.Final))];
-        timed = [.. Enumerable.Range(0, measures.Count).Where(i => measures[i].Kind == MeasureKind.At && timeline.Contains(measures[i].Argument)).OrderBy(i => measures[i].Argument)];
+        followed =
+        [
+            .. Enumerable
+                .Range(0, measures.Count)
+                .Where(i => measures[i].Kind is not (MeasureKind.At or MeasureKind.Final)),
+        ];
+        timed =
+        [
+            .. Enumerable
+                .Range(0, measures.Count)
+                .Where(i => measures[i].Kind == MeasureKind.At && timeline.Contains(measures[i].Argument))
+                .OrderBy(i => measures[i].Argument),
+        ];
         workspace = plan.Sprint?.NewWorkspace() ?? [];
         (infected, watches) = ([.. plan.Study.Roles.Infected], system.StateSwitches.Count > 0);
     }
@@ -67,7 +85,8 @@ internal sealed class StochasticRun
         for (var i = 0; i < summits.Length; i++)
         {
             var measure = plan.Measures[i];
-            readings[i] = measure.Kind == MeasureKind.Final ? Value(i, timeline.End)
+            readings[i] =
+                measure.Kind == MeasureKind.Final ? Value(i, timeline.End)
                 : measure.Kind == MeasureKind.At && !timeline.Contains(measure.Argument) ? double.NaN
                 : summits[i].Read(measure, timeline.End, levelsOff: false);
         }
@@ -80,7 +99,14 @@ internal sealed class StochasticRun
         var (y, moves, varies) = (course.State, plan.Moves, plan.System.DependsOnTime);
         while (true)
         {
-            events += plan.Sprint?.Run(course, Math.Min(stop, nextReading), Limits.StochasticEvents - events, ref draws, workspace) ?? 0;
+            events += plan.Sprint?.Run(
+                course,
+                Math.Min(stop, nextReading),
+                Limits.StochasticEvents - events,
+                ref draws,
+                workspace
+            )
+                ?? 0;
             var t = course.Time;
             var total = Total(t);
             if (varies)
@@ -90,7 +116,10 @@ internal sealed class StochasticRun
             }
             else
             {
-                (t, draws.Clock) = total * (stop - t) > draws.Clock ? (t + (draws.Clock / total), draws.Clock) : (stop, draws.Clock - (total * (stop - t)));
+                (t, draws.Clock) =
+                    total * (stop - t) > draws.Clock
+                        ? (t + (draws.Clock / total), draws.Clock)
+                        : (stop, draws.Clock - (total * (stop - t)));
             }
 
             if (t >= stop)
@@ -115,7 +144,13 @@ internal sealed class StochasticRun
             draws.Renew();
             if (++events > Limits.StochasticEvents)
             {
-                throw DiagnosticBag.LimitFailure(null, "an exact run has taken", Limits.StochasticEvents, "events", "use  --stochastic binomial  for a large population");
+                throw DiagnosticBag.LimitFailure(
+                    null,
+                    "an exact run has taken",
+                    Limits.StochasticEvents,
+                    "events",
+                    "use  --stochastic binomial  for a large population"
+                );
             }
 
             if ((followed.Length > 0 || watches || plan.EndsAtExtinction) && Interrupts() is { } finished)
@@ -147,26 +182,39 @@ internal sealed class StochasticRun
                 var (low, high) = (0.0, 1.0);
                 for (var i = 0; i < 40; i++)
                 {
-                    (low, high) = Area((low + high) / 2) < draws.Clock ? ((low + high) / 2, high) : (low, (low + high) / 2);
+                    (low, high) =
+                        Area((low + high) / 2) < draws.Clock ? ((low + high) / 2, high) : (low, (low + high) / 2);
                 }
 
                 return t + (h * high);
             }
 
-            (draws.Clock, t, first, h) = (draws.Clock - Area(1), h == stop - t ? stop : t + h, last, Math.Min(longest, 2 * h));
+            (draws.Clock, t, first, h) = (
+                draws.Clock - Area(1),
+                h == stop - t ? stop : t + h,
+                last,
+                Math.Min(longest, 2 * h)
+            );
         }
 
         return stop;
     }
 
-    /// <summary>Binomial steps. Those who leave a compartment are drawn together and then shared out, so none leaves twice. The chance is rate × step, not 1 − exp(−rate × step), which would lengthen every stay by half a step and so raise R0.</summary>
+    /// <summary>
+    /// Binomial steps. Those who leave a compartment are drawn together and then shared out, so none leaves twice. The
+    /// chance is rate × step, not 1 − exp(−rate × step), which would lengthen every stay by half a step and so raise
+    /// R0.
+    /// </summary>
     private bool Leap(double stop)
     {
         var y = course.State;
         while (course.Time < stop)
         {
             var t = course.Time;
-            var next = Math.Min(stop, timeline.Start + ((Math.Floor(((t - timeline.Start) / plan.Step) + 1e-9) + 1) * plan.Step));
+            var next = Math.Min(
+                stop,
+                timeline.Start + ((Math.Floor(((t - timeline.Start) / plan.Step) + 1e-9) + 1) * plan.Step)
+            );
             if (Total((t + next) / 2) == 0 && !plan.System.DependsOnTime)
             {
                 return true;
@@ -201,7 +249,10 @@ internal sealed class StochasticRun
             total += rates[i];
         }
 
-        var leaving = total == 0 ? 0 : source < 0 ? draws.Random.Poisson(total * length) : draws.Random.Binomial(course.State[source], Math.Min(1, total * length / course.State[source]));
+        var leaving =
+            total == 0 ? 0
+            : source < 0 ? draws.Random.Poisson(total * length)
+            : draws.Random.Binomial(course.State[source], Math.Min(1, total * length / course.State[source]));
         var last = exits.Length - 1;
         while (last > 0 && rates[exits[last]] == 0)
         {
@@ -210,7 +261,10 @@ internal sealed class StochasticRun
 
         for (var k = 0; k < exits.Length; k++)
         {
-            drawn[exits[k]] = k == last ? leaving : k > last ? 0 : draws.Random.Binomial(leaving, Math.Min(1, rates[exits[k]] / total));
+            drawn[exits[k]] =
+                k == last ? leaving
+                : k > last ? 0
+                : draws.Random.Binomial(leaving, Math.Min(1, rates[exits[k]] / total));
             (leaving, total) = (leaving - drawn[exits[k]], total - rates[exits[k]]);
         }
     }
@@ -230,7 +284,9 @@ internal sealed class StochasticRun
         }
     }
 
-    /// <summary>Works out the rates, and gives their sum. Nobody leaves an empty compartment, whatever its rate says.</summary>
+    /// <summary>
+    /// Works out the rates, and gives their sum. Nobody leaves an empty compartment, whatever its rate says.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double Total(double t)
     {
@@ -259,11 +315,20 @@ internal sealed class StochasticRun
         return DiagnosticBag.Failure(
             Code.BlowUp,
             structure.Flows[flow].Place,
-            Phrase.Of($"at {timeline.Describe(t)} in a stochastic run, the flow {structure.Arrow(structure.Flows[flow])} : {structure.Flows[flow].Rate} has the rate {rate}"),
-            "an event needs a rate of 0 or more; write a flow that can reverse as two");
+            Phrase.Of(
+                $"""
+                at {timeline.Describe(t)} in a stochastic run, the flow {structure.Arrow(structure.Flows[flow])} :
+                {structure.Flows[flow].Rate} has the rate {rate}
+                """
+            ),
+            "an event needs a rate of 0 or more; write a flow that can reverse as two"
+        );
     }
 
-    /// <summary>After an event: true if the run is as good as at its stop, false if its stops may have changed, and otherwise null.</summary>
+    /// <summary>
+    /// After an event: true if the run is as good as at its stop, false if its stops may have changed, and otherwise
+    /// null.
+    /// </summary>
     private bool? Interrupts()
     {
         Follow();

@@ -20,22 +20,40 @@ internal sealed class StochasticSummary
     /// <param name="options">The method, the number of runs and the seed.</param>
     /// <param name="progress">Told how many more runs are done.</param>
     /// <exception cref="StudyException">The model cannot be run by chance, or a run fails.</exception>
-    public StochasticSummary(Study study, Overview smooth, IEnumerable<Measure> wanted, EnsembleOptions options, Action<long>? progress = null)
+    public StochasticSummary(
+        Study study,
+        Overview smooth,
+        IEnumerable<Measure> wanted,
+        EnsembleOptions options,
+        Action<long>? progress = null
+    )
     {
         (Smooth, (Method, Runs), Seed) = (smooth, options.Stochastic!.Value, options.Seed);
-        Measure infections = new(MeasureKind.Final, smooth.Infections ?? Expr.Zero), left = new(MeasureKind.Final, study.Structure.Total(study.Roles.Infected));
+        Measure infections = new(MeasureKind.Final, smooth.Infections ?? Expr.Zero),
+            left = new(MeasureKind.Final, study.Structure.Total(study.Roles.Infected));
         List<Measure> measures = [.. new[] { infections, left, Peak }.Union(wanted)];
         if ((double)Runs * measures.Count > Limits.OutputValues)
         {
-            throw DiagnosticBag.LimitFailure(null, "these runs would give more than", Limits.OutputValues, "values", "ask for fewer with  --runs, --show  or  every");
+            throw DiagnosticBag.LimitFailure(
+                null,
+                "these runs would give more than",
+                Limits.OutputValues,
+                "values",
+                "ask for fewer with  --runs, --show  or  every"
+            );
         }
 
         var plan = new StochasticPlan(study, smooth.Run.Solution.System, Method, measures);
         readings = measures.Zip(Collect(plan, options, progress)).ToDictionary();
-        var seeds = Math.Round(smooth.Run.Model.AtStart(study.Structure.Total(study.Roles.Infected.Intersect(study.Roles.People))));
+        var seeds = Math.Round(
+            smooth.Run.Model.AtStart(study.Structure.Total(study.Roles.Infected.Intersect(study.Roles.People)))
+        );
         (Step, SmallOutbreak) = (plan.Step, Math.Max(10, Math.Round(0.1 * smooth.TotalInfected ?? 0)));
         Extinct = Estimate.Share(readings[left].Count(count => count == 0), Runs);
-        DiesEarly = Estimate.Share(readings[infections].Zip(readings[left]).Count(run => run.Second == 0 && run.First < SmallOutbreak), Runs);
+        DiesEarly = Estimate.Share(
+            readings[infections].Zip(readings[left]).Count(run => run.Second == 0 && run.First < SmallOutbreak),
+            Runs
+        );
         FinalSizes = Array.ConvertAll(readings[infections], count => count + seeds);
     }
 
@@ -69,7 +87,8 @@ internal sealed class StochasticSummary
     /// <summary>A measure's value in each run.</summary>
     public double[] this[Measure measure] => readings[measure];
 
-    public static IEnumerable<Measure> Course(Expr quantity, IEnumerable<double> times) => times.Select(time => new Measure(MeasureKind.At, quantity, time));
+    public static IEnumerable<Measure> Course(Expr quantity, IEnumerable<double> times) =>
+        times.Select(time => new Measure(MeasureKind.At, quantity, time));
 
     /// <summary>The values at the levels. An end that a run does not reach counts as later than any other.</summary>
     public static double[] Quantiles(IEnumerable<double> values)
@@ -80,40 +99,57 @@ internal sealed class StochasticSummary
     }
 
     /// <summary>The quantiles of a quantity at each of some times.</summary>
-    public List<double[]> Bands(Expr quantity, IEnumerable<double> times) => [.. Course(quantity, times).Select(measure => Quantiles(readings[measure]))];
+    public List<double[]> Bands(Expr quantity, IEnumerable<double> times) =>
+        [.. Course(quantity, times).Select(measure => Quantiles(readings[measure]))];
 
     /// <summary>An outcome's value in each run.</summary>
     public IEnumerable<double> Values(Outcome outcome)
     {
         var (formula, run) = (Rule.Plain(outcome.Formula), Smooth.Run);
-        var columns = formula.Nodes().OfType<Measure>().Distinct().ToDictionary(
-            measure => measure.Name,
-            measure => readings.GetValueOrDefault(measure) ?? [.. Enumerable.Repeat(Outcomes.Measured(run, measure).Value ?? double.NaN, Runs)]);
-        return Enumerable.Range(0, Runs).Select(i => formula.Evaluate(name => columns.TryGetValue(name, out var column) ? column[i] : run.Model.Start[name]));
+        var columns = formula
+            .Nodes()
+            .OfType<Measure>()
+            .Distinct()
+            .ToDictionary(measure => measure.Name, measure =>
+                readings.GetValueOrDefault(measure)
+                ?? [.. Enumerable.Repeat(Outcomes.Measured(run, measure).Value ?? double.NaN, Runs)]
+            );
+        return Enumerable
+            .Range(0, Runs)
+            .Select(i =>
+                formula.Evaluate(name => columns.TryGetValue(name, out var column) ? column[i] : run.Model.Start[name])
+            );
     }
 
     /// <summary>The mean of the cases averted. Runs are compared in pairs that share their random numbers.</summary>
-    public Estimate Averted(StochasticSummary baseline) => Estimate.Mean([.. baseline.FinalSizes.Zip(FinalSizes, (usual, own) => usual - own)]);
+    public Estimate Averted(StochasticSummary baseline) =>
+        Estimate.Mean([.. baseline.FinalSizes.Zip(FinalSizes, (usual, own) => usual - own)]);
 
     private double[][] Collect(StochasticPlan plan, EnsembleOptions options, Action<long>? progress)
     {
         const int chunk = 16;
         var columns = Simulation.Vectors.Make(plan.Measures.Count, Runs);
-        var pieces = Workers.InOrder(0, ((Runs - 1) / chunk) + 1, options.Threads, () => (Walk: new StochasticRun(plan), Readings: new double[columns.Length]), (space, piece) =>
-        {
-            var end = Math.Min(Runs, (piece + 1) * chunk);
-            for (var run = piece * chunk; run < end; run++)
+        var pieces = Workers.InOrder(
+            0,
+            ((Runs - 1) / chunk) + 1,
+            options.Threads,
+            () => (Walk: new StochasticRun(plan), Readings: new double[columns.Length]),
+            (space, piece) =>
             {
-                options.Stop.ThrowIfCancellationRequested();
-                space.Walk.Run([], new RandomStream(Seed, (ulong)run), space.Readings);
-                for (var i = 0; i < columns.Length; i++)
+                var end = Math.Min(Runs, (piece + 1) * chunk);
+                for (var run = piece * chunk; run < end; run++)
                 {
-                    columns[i][run] = space.Readings[i];
+                    options.Stop.ThrowIfCancellationRequested();
+                    space.Walk.Run([], new RandomStream(Seed, (ulong)run), space.Readings);
+                    for (var i = 0; i < columns.Length; i++)
+                    {
+                        columns[i][run] = space.Readings[i];
+                    }
                 }
-            }
 
-            return end - (piece * chunk);
-        });
+                return end - (piece * chunk);
+            }
+        );
         foreach (var done in pieces)
         {
             progress?.Invoke(done);

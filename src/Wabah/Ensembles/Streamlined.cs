@@ -66,7 +66,8 @@ internal sealed class Streamlined
 
     public List<Expr> Rates { get; }
 
-    private bool IsStill(Expr part) => layout.MotionOf(part) == Models.Variation.None && !part.Names().Any(moving.Contains);
+    private bool IsStill(Expr part) =>
+        layout.MotionOf(part) == Models.Variation.None && !part.Names().Any(moving.Contains);
 
     private Expr Hoist(Expr formula)
     {
@@ -77,10 +78,15 @@ internal sealed class Streamlined
 
         if (IsStill(formula))
         {
-            return hoisted.TryGetValue(formula, out var known) ? known : hoisted[formula] = new Symbol($"#constant{hoisted.Count}");
+            return hoisted.TryGetValue(formula, out var known)
+                ? known
+                : hoisted[formula] = new Symbol($"#constant{hoisted.Count}");
         }
 
-        if (formula is Negation { Operand: Product product } && product.Operands.Any(factor => factor is Symbol && IsStill(factor)))
+        if (
+            formula is Negation { Operand: Product product }
+            && product.Operands.Any(factor => factor is Symbol && IsStill(factor))
+        )
         {
             return Hoist(new Product([new Negation(Expr.One), .. product.Operands]));
         }

@@ -2,7 +2,9 @@ using Wabah.Models;
 
 namespace Wabah.Ensembles;
 
-/// <summary>A quantity's peak, and the end that follows it, kept up as a run goes by. The rules are those of a stored run.</summary>
+/// <summary>
+/// A quantity's peak, and the end that follows it, kept up as a run goes by. The rules are those of a stored run.
+/// </summary>
 internal struct Summit
 {
     private const double Tie = 1e-9;
@@ -19,7 +21,8 @@ internal struct Summit
     /// <summary>Whether the quantity has yet to fall below its level since its peak.</summary>
     public readonly bool IsOpen => double.IsNaN(endTime);
 
-    public void Start(double time, double value) => (first, firstTime, Peak, peakTime, endTime, Last) = (value, time, value, time, double.NaN, value);
+    public void Start(double time, double value) =>
+        (first, firstTime, Peak, peakTime, endTime, Last) = (value, time, value, time, double.NaN, value);
 
     public void Visit(double time, double value, double level)
     {
@@ -38,13 +41,16 @@ internal struct Summit
     /// <param name="measure">What to read.</param>
     /// <param name="end">The end of the time span.</param>
     /// <param name="levelsOff">Whether a smooth curve that ends at its highest counts as peaking at the end.</param>
-    public readonly double Read(Measure measure, double end, bool levelsOff) => measure.Kind switch
-    {
-        MeasureKind.Peak => Peak,
-        MeasureKind.PeakTime => Ties(first) ? firstTime : levelsOff && Ties(Last) ? end : peakTime,
-        MeasureKind.EndTime => Peak < measure.Argument ? double.NaN : endTime,
-        _ => Last,
-    };
+    public readonly double Read(Measure measure, double end, bool levelsOff) =>
+        measure.Kind switch
+        {
+            MeasureKind.Peak => Peak,
+            MeasureKind.PeakTime => Ties(first) ? firstTime
+            : levelsOff && Ties(Last) ? end
+            : peakTime,
+            MeasureKind.EndTime => Peak < measure.Argument ? double.NaN : endTime,
+            _ => Last,
+        };
 
     private readonly bool Ties(double value) => value >= Peak - (Tie * Math.Abs(Peak));
 }

@@ -14,9 +14,12 @@ internal sealed class SweepMap
     public SweepMap(Ensemble ensemble, long points)
     {
         (this.ensemble, Factors) = (ensemble, ensemble.Design.Factors);
-        var (most, sampled) = Factors.Count == 1 ? (600, points) : (100, (long)Math.Sqrt(points / 6.0));
+        var (most, sampled) = Factors.Count == 1 ? (600, points) : (100, (long)Math.Sqrt(points / 12.0));
         Cells = [.. Factors.Select(factor => (int)Math.Clamp(factor.Count ?? sampled, 1, most)), 1];
-        (sums, counts) = (new double[Cells[0] * Cells[1] * Outcomes.Count], new long[Cells[0] * Cells[1] * Outcomes.Count]);
+        (sums, counts) = (
+            new double[Cells[0] * Cells[1] * Outcomes.Count],
+            new long[Cells[0] * Cells[1] * Outcomes.Count]
+        );
     }
 
     public IReadOnlyList<Factor> Factors { get; }
@@ -48,14 +51,28 @@ internal sealed class SweepMap
 
     /// <summary>A factor's value so many cells along. A grid's points lie in the middles of their cells.</summary>
     public double Along(int factor, double cells) =>
-        Factors[factor].At(Factors[factor].Count is { } count and > 1 ? ((cells * count / Cells[factor]) - 0.5) / (count - 1) : cells / Cells[factor]);
+        Factors[factor]
+            .At(
+                Factors[factor].Count is { } count and > 1
+                    ? ((cells * count / Cells[factor]) - 0.5) / (count - 1)
+                    : cells / Cells[factor]
+            );
 
     /// <summary>Where R0 = 1: pieces of a curve, or for one factor pieces of no length.</summary>
     public List<(Point From, Point To)> Threshold()
     {
         Point Place((double X, double Y) at) => new(Factors[0].At(at.X), Factors.Count > 1 ? Factors[1].At(at.Y) : 0);
-        double Excess(double x, double y) => Place((x, y)) is var at && Factors.Count > 1 ? ensemble.R0(at.Time, at.Value) - 1 : ensemble.R0(at.Time) - 1;
-        return [.. Contour.Of(Excess, 40).Select(piece => (Place(piece.From), Place(piece.To))).DistinctBy(piece => Factors.Count > 1 ? piece : (object)(float)piece.Item1.Time)];
+        double Excess(double x, double y) =>
+            Place((x, y)) is var at && Factors.Count > 1
+                ? ensemble.R0(at.Time, at.Value) - 1
+                : ensemble.R0(at.Time) - 1;
+        return
+        [
+            .. Contour
+                .Of(Excess, 40)
+                .Select(piece => (Place(piece.From), Place(piece.To)))
+                .DistinctBy(piece => Factors.Count > 1 ? piece : (object)(float)piece.Item1.Time),
+        ];
     }
 
     private int Index(int outcome, int i, int j) => (((outcome * Cells[0]) + i) * Cells[1]) + j;

@@ -8,7 +8,13 @@ internal static class Workers
     /// Does numbered pieces of work on several threads, and gives their results in order. Only a few wait at a time, so
     /// memory does not grow with their number. Each thread's piece has a workspace to itself.
     /// </summary>
-    public static IEnumerable<TResult> InOrder<TSpace, TResult>(long first, long end, int threads, Func<TSpace> make, Func<TSpace, long, TResult> work)
+    public static IEnumerable<TResult> InOrder<TSpace, TResult>(
+        long first,
+        long end,
+        int threads,
+        Func<TSpace> make,
+        Func<TSpace, long, TResult> work
+    )
     {
         var spaces = new ConcurrentBag<TSpace>();
         TResult Do(long piece)
@@ -19,7 +25,10 @@ internal static class Workers
             return result;
         }
 
-        var (tasks, waiting) = (new TaskFactory(new ConcurrentExclusiveSchedulerPair(TaskScheduler.Default, threads).ConcurrentScheduler), new Queue<Task<TResult>>());
+        var (tasks, waiting) = (
+            new TaskFactory(new ConcurrentExclusiveSchedulerPair(TaskScheduler.Default, threads).ConcurrentScheduler),
+            new Queue<Task<TResult>>()
+        );
         for (var next = first; next < end || waiting.Count > 0;)
         {
             while (threads > 1 && next < end && waiting.Count < 16 * threads)

@@ -59,7 +59,10 @@ public sealed class Diagnostic
     internal string In(Locale locale)
     {
         var margin = new string(' ', Math.Max(2, $"{Line}".Length));
-        List<string> lines = [$"{(Severity == Severity.Error ? "error" : "warning")} {Code}: {MessagePhrase.In(locale)}"];
+        List<string> lines =
+        [
+            $"{(Severity == Severity.Error ? "error" : "warning")} {Code}: {MessagePhrase.In(locale)}",
+        ];
         if (Place is { } place)
         {
             var (text, offset) = Excerpt(place.Source.Line(Line).Text, Column - 1);

@@ -30,8 +30,11 @@ internal sealed class Binder(Scope scope, Timeline timeline, DiagnosticBag diagn
     public Expr Bind(Syntax syntax, Func<Syntax, Expr> leaf) =>
         syntax switch
         {
-            OperationSyntax { Operator: "<" or "<=" or ">" or ">=" or "==" } test when test.Parts.Any(part => part is NameSyntax { Name: "t" }) =>
-                Operate(test.Operator, [.. test.Parts.Select(part => Misdated(part) ?? Bind(part, leaf))]),
+            OperationSyntax { Operator: "<" or "<=" or ">" or ">=" or "==" } test
+                when test.Parts.Any(part => part is NameSyntax { Name: "t" }) => Operate(
+                test.Operator,
+                [.. test.Parts.Select(part => Misdated(part) ?? Bind(part, leaf))]
+            ),
             OperationSyntax operation => Operate(
                 operation.Operator,
                 [.. operation.Parts.Select(part => Bind(part, leaf))]
@@ -55,7 +58,9 @@ internal sealed class Binder(Scope scope, Timeline timeline, DiagnosticBag diagn
                 Code.BadDate,
                 syntax,
                 $"{syntax.Place.Excerpt} is not a date that Wabah reads",
-                "write it as 2021-10-31") : null;
+                "write it as 2021-10-31"
+            )
+            : null;
 
     /// <summary>An expression as a condition: a number is true unless it is 0.</summary>
     public static Expr Condition(Expr expression) =>

@@ -36,13 +36,19 @@ internal sealed partial class CaseData
                 help
             );
         }
-        else if (set is { IsDated: false } && timeline.Origin is not null && LongerThanDays().IsMatch(set.Table.TimeName))
+        else if (
+            set is { IsDated: false }
+            && timeline.Origin is not null
+            && LongerThanDays().IsMatch(set.Table.TimeName)
+        )
         {
             diagnostics.Error(
                 Code.BadTime,
                 citedAt,
-                $"the column \"{set.Table.TimeName}\" holds plain numbers, and a study with dates would read them as days",
-                "give the file dates, or weeks such as 2021-W43; or write the time line and the rates in that unit");
+                $"the column \"{set.Table.TimeName}\" holds plain numbers, and a study with dates would read "
+                    + "them as days",
+                "give the file dates, or weeks such as 2021-W43; or write the time line and the rates in that unit"
+            );
         }
         else if (set is not null && !ReferenceEquals(timeline, RunSettings.Unknown))
         {
@@ -231,6 +237,9 @@ internal sealed partial class CaseData
         return diagnostics.Attempt(() => set?.Column(Wanted.From(column)!, diagnostics));
     }
 
-    [GeneratedRegex("week|minggu|pekan|month|bulan|year|tahun", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        "week|minggu|pekan|month|bulan|year|tahun",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
     private static partial Regex LongerThanDays();
 }

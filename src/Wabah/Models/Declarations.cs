@@ -128,7 +128,8 @@ internal static class Declarations
             {
                 var help =
                     statement is DefinitionStatement
-                        ? "keep one; to change a value in time add  from T, and to compare values indent it under a scenario"
+                        ? "keep one; to change a value in time add  from T, and to compare values indent it "
+                            + "under a scenario"
                         : "keep one of them";
                 var message =
                     $"{subject} is defined twice: here and on line {first[Greek.SpellOut(subject)].Place.Line}";

@@ -16,21 +16,34 @@ internal sealed class EquationChecks(IReadOnlyList<Model> models, Roles roles, D
             return;
         }
 
-        var contacts = structure.Derivatives
-            .SelectMany((rate, i) => Build.Terms(rate).Select(term => (Compartment: i, Term: term)))
+        var contacts = structure
+            .Derivatives.SelectMany((rate, i) => Build.Terms(rate).Select(term => (Compartment: i, Term: term)))
             .Where(pair => pair.Term.Names().Count(name => structure.IndexOf(name) >= 0) > 1)
             .Take(2000)
             .ToLookup(pair => expansion.Expand(pair.Term));
         foreach (var same in contacts.Where(same => !contacts.Contains(-same.Key)))
         {
-            foreach (var (to, gain) in same.Where(pair => pair.Term is not Negation && roles.Infected.Contains(pair.Compartment)))
+            foreach (
+                var (to, gain) in same.Where(pair =>
+                    pair.Term is not Negation && roles.Infected.Contains(pair.Compartment)
+                )
+            )
             {
                 var size = new Symbol("N");
-                if (contacts[expansion.Expand(-gain / size)].Concat(contacts[expansion.Expand(-gain * size)]).ToList() is [var (from, loss), ..])
+                if (
+                    contacts[expansion.Expand(-gain / size)].Concat(contacts[expansion.Expand(-gain * size)]).ToList()
+                    is [var (from, loss), ..]
+                )
                 {
                     UnequalEnds(from, -loss, to, gain);
                 }
-                else if (same.Where(other => other.Compartment != to && gain.Names().Contains(structure.Compartments[other.Compartment])).ToList() is [var (source, _), ..])
+                else if (
+                    same.Where(other =>
+                            other.Compartment != to && gain.Names().Contains(structure.Compartments[other.Compartment])
+                        )
+                        .ToList()
+                    is [var (source, _), ..]
+                )
                 {
                     SameSign(source, to, gain);
                 }
@@ -49,8 +62,12 @@ internal sealed class EquationChecks(IReadOnlyList<Model> models, Roles roles, D
             structure.Places[loss.Size < gain.Size ? source : target],
             Phrase.Of(
                 $"{from} loses {loss} but {to} gains {gain}, so /N is likely missing from one",
-                $"{from} berkurang {loss} tetapi {to} bertambah {gain}, sehingga kemungkinan /N terlupa pada salah satunya"),
-            new Phrase("write the same term in both equations", "tulis suku yang sama pada kedua persamaan"));
+                $"""
+                {from} berkurang {loss} tetapi {to} bertambah {gain}, sehingga kemungkinan /N terlupa pada salah satunya
+                """
+            ),
+            new Phrase("write the same term in both equations", "tulis suku yang sama pada kedua persamaan")
+        );
     }
 
     private void SameSign(int source, int target, Expr gain)
@@ -59,8 +76,15 @@ internal sealed class EquationChecks(IReadOnlyList<Model> models, Roles roles, D
         diagnostics.Warn(
             Code.LikelySlip,
             structure.Places[source],
-            Phrase.Of($"both {from} and {to} gain {gain}, and no compartment loses it", $"{from} dan {to} sama-sama bertambah {gain}, dan tidak ada kompartemen yang berkurang"),
-            Phrase.Of($"if those are infections, write  -{gain}  for {from}", $"jika itu penularan, tulis  -{gain}  pada {from}"));
+            Phrase.Of(
+                $"both {from} and {to} gain {gain}, and no compartment loses it",
+                $"{from} dan {to} sama-sama bertambah {gain}, dan tidak ada kompartemen yang berkurang"
+            ),
+            Phrase.Of(
+                $"if those are infections, write  -{gain}  for {from}",
+                $"jika itu penularan, tulis  -{gain}  pada {from}"
+            )
+        );
     }
 
     /// <summary>With R' = γR for γI, R waits for ever for its first member.</summary>
@@ -69,17 +93,27 @@ internal sealed class EquationChecks(IReadOnlyList<Model> models, Roles roles, D
         var inflows = structure.Flows.ToLookup(flow => flow.To);
         foreach (var (i, name) in structure.Compartments.Index().Where(pair => !roles.Infected.Contains(pair.Index)))
         {
-            bool IsOwn(Flow flow) => flow.From is null && flow.Rate is Product && flow.Rate.Operands.Contains(new Symbol(name));
+            bool IsOwn(Flow flow) =>
+                flow.From is null && flow.Rate is Product && flow.Rate.Operands.Contains(new Symbol(name));
             bool StartsEmpty(Model model) =>
-                model.Assumptions.Initials.Count > 0 && model.Start[name] == 0 && !model.Assumptions.Jumps.Any(jump => jump.Changes.Any(change => change.Name == name));
+                model.Assumptions.Initials.Count > 0
+                && model.Start[name] == 0
+                && !model.Assumptions.Jumps.Any(jump => jump.Changes.Any(change => change.Name == name));
             if (inflows[i].Any() && inflows[i].All(IsOwn) && models.All(StartsEmpty))
             {
                 var rate = inflows[i].First().Rate;
                 diagnostics.Warn(
                     Code.LikelySlip,
                     structure.Places[i],
-                    Phrase.Of($"{name} starts at 0 and gains only {rate}, so it stays at 0", $"{name} dimulai dari 0 dan hanya bertambah {rate}, sehingga tetap 0"),
-                    Phrase.Of($"use the compartment that fills it, or give  {name}(0)", $"pakai kompartemen asalnya, atau berikan  {name}(0)"));
+                    Phrase.Of(
+                        $"{name} starts at 0 and gains only {rate}, so it stays at 0",
+                        $"{name} dimulai dari 0 dan hanya bertambah {rate}, sehingga tetap 0"
+                    ),
+                    Phrase.Of(
+                        $"use the compartment that fills it, or give  {name}(0)",
+                        $"pakai kompartemen asalnya, atau berikan  {name}(0)"
+                    )
+                );
             }
         }
     }

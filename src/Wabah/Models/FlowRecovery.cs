@@ -75,7 +75,9 @@ internal sealed class FlowRecovery
             {
                 Symbol or Call => true,
                 Sum => part.Operands.All(IsShare),
-                _ => part is Product && IsShare(part.Operands[0]) && part.Operands.Skip(1).All(factor => factor is Reciprocal),
+                _ => part is Product
+                    && IsShare(part.Operands[0])
+                    && part.Operands.Skip(1).All(factor => factor is Reciprocal),
             };
         bool IsRemainder(Expr part) =>
             part is Sum
@@ -85,9 +87,12 @@ internal sealed class FlowRecovery
             && terms[true].All(term => term is Negation loss && IsShare(loss.Operand));
         return
         [
-            .. model.Structure.Derivatives.Concat(formulas.Values)
+            .. model
+                .Structure.Derivatives.Concat(formulas.Values)
                 .SelectMany(formula => formula.Nodes())
-                .Where(node => node is Product && node.Operands.Count(factor => factor is not Reciprocal && Moves(factor)) > 1)
+                .Where(node =>
+                    node is Product && node.Operands.Count(factor => factor is not Reciprocal && Moves(factor)) > 1
+                )
                 .SelectMany(product => product.Nodes())
                 .Where(IsRemainder),
         ];

@@ -96,20 +96,43 @@ internal sealed class Model
     /// <summary>Whether a quantity holds still between overrides and jumps.</summary>
     public bool IsParameter(string name) => (Variations.GetValueOrDefault(name) & ~Variation.Events) == Variation.None;
 
-    /// <summary>The rule that holds a parameter's or an initial value's own definition, below any override or jump.</summary>
-    public string RuleOf(string name) => Assumptions.Definitions.LastOrDefault(line => line.Name == name) is { } own
-        ? Rules.Last(rule => rule.Place == own.Place && rule.Written == name).Name
-        : name;
+    /// <summary>
+    /// The rule that holds a parameter's or an initial value's own definition, below any override or jump.
+    /// </summary>
+    public string RuleOf(string name) =>
+        Assumptions.Definitions.LastOrDefault(line => line.Name == name) is { } own
+            ? Rules.Last(rule => rule.Place == own.Place && rule.Written == name).Name
+            : name;
 
-    /// <summary>The same model with some rules as inputs, which have the given values until a run gives others.</summary>
+    /// <summary>
+    /// The same model with some rules as inputs, which have the given values until a run gives others.
+    /// </summary>
     public Model Varying(IReadOnlyList<(string Rule, double Value)> inputs)
     {
         var values = inputs.ToDictionary();
-        List<Rule> rules = [.. Rules.Select(rule => values.TryGetValue(rule.Name, out var value) ? rule with { Formula = new Number(value), Kind = RuleKind.Frozen } : rule)];
+        List<Rule> rules =
+        [
+            .. Rules.Select(rule =>
+                values.TryGetValue(rule.Name, out var value)
+                    ? rule with
+                    {
+                        Formula = new Number(value),
+                        Kind = RuleKind.Frozen,
+                    }
+                    : rule
+            ),
+        ];
         return new Model
         {
-            Name = Name, Description = Description, Structure = Structure, Scope = Scope, Assumptions = Assumptions, Variations = Variations,
-            Rules = rules, Start = Rule.Evaluate(rules, values), Inputs = [.. inputs.Select(input => input.Rule)],
+            Name = Name,
+            Description = Description,
+            Structure = Structure,
+            Scope = Scope,
+            Assumptions = Assumptions,
+            Variations = Variations,
+            Rules = rules,
+            Start = Rule.Evaluate(rules, values),
+            Inputs = [.. inputs.Select(input => input.Rule)],
         };
     }
 

@@ -38,7 +38,7 @@ internal sealed partial class PopulationChecks(Model model, Roles roles, Diagnos
         }
 
         CheckDivision();
-        }
+    }
 
     [GeneratedRegex("^(N|n|N_?(0|h|H|pop|tot|total)|[Pp]op|[Pp]opulation|[Pp]opulasi|[Pp]enduduk)$")]
     private static partial Regex PopulationName();
@@ -148,7 +148,11 @@ internal sealed partial class PopulationChecks(Model model, Roles roles, Diagnos
 
     private string Remedy(string size)
     {
-        var susceptible = roles.Infections.Select(i => structure.Flows[i].From).OfType<int>().Intersect(roles.MainPopulation).Take(1);
+        var susceptible = roles
+            .Infections.Select(i => structure.Flows[i].From)
+            .OfType<int>()
+            .Intersect(roles.MainPopulation)
+            .Take(1);
         var names = susceptible
             .Union(roles.MainPopulation.Where(i => model.Start[structure.Compartments[i]] != 0))
             .Select(i => structure.Compartments[i])
@@ -175,12 +179,10 @@ internal sealed partial class PopulationChecks(Model model, Roles roles, Diagnos
     {
         var state = structure
             .Compartments.Index()
-            .ToDictionary(
-                pair => pair.Item,
-                pair =>
-                    roles.Headline.Contains(pair.Index) ? 1.0 / roles.Headline.Count
-                    : roles.Infected.Contains(pair.Index) ? 0
-                    : model.Start[pair.Item]
+            .ToDictionary(pair => pair.Item, pair =>
+                roles.Headline.Contains(pair.Index) ? 1.0 / roles.Headline.Count
+                : roles.Infected.Contains(pair.Index) ? 0
+                : model.Start[pair.Item]
             );
         var total = Sum(roles.MainPopulation);
         var values = model.StartWith(state);

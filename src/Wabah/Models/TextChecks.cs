@@ -93,9 +93,11 @@ internal sealed class TextChecks(
                     $"{name} tidak pernah dipakai, sehingga nilainya tidak berpengaruh"
                 ),
                 name is [_, .., '0'] && name.TrimEnd('0').TrimEnd('_') is var stem && structure.IndexOf(stem) >= 0
-                    ? Phrase.Of($"for the initial value, write  {stem}(0) = …", $"untuk nilai awal, tulis  {stem}(0) = …")
-                    : meant is null
-                    ? new Phrase("use it in a rate, or remove it", "pakai dalam suatu laju, atau hapus")
+                        ? Phrase.Of(
+                            $"for the initial value, write  {stem}(0) = …",
+                            $"untuk nilai awal, tulis  {stem}(0) = …"
+                        )
+                    : meant is null ? new Phrase("use it in a rate, or remove it", "pakai dalam suatu laju, atau hapus")
                     : Phrase.Of(
                         $"did you mean  {meant}? Otherwise use it in a rate, or remove it",
                         $"mungkin maksudnya  {meant}? Jika bukan, pakai dalam suatu laju, atau hapus"
@@ -192,8 +194,15 @@ internal sealed class TextChecks(
             diagnostics.Warn(
                 Code.LikelySlip,
                 place,
-                new Phrase("t == … holds for one instant only, in which nothing flows", "t == … hanya berlaku sesaat, sehingga tidak ada yang mengalir"),
-                new Phrase("write a jump,  at 100: I = I + 2  or a stretch of time,  100 <= t < 101", "tulis lompatan,  at 100: I = I + 2  atau selang waktu,  100 <= t < 101"));
+                new Phrase(
+                    "t == … holds for one instant only, in which nothing flows",
+                    "t == … hanya berlaku sesaat, sehingga tidak ada yang mengalir"
+                ),
+                new Phrase(
+                    "write a jump,  at 100: I = I + 2  or a stretch of time,  100 <= t < 101",
+                    "tulis lompatan,  at 100: I = I + 2  atau selang waktu,  100 <= t < 101"
+                )
+            );
         }
     }
 
@@ -201,15 +210,24 @@ internal sealed class TextChecks(
     private void IdleR0(Model model)
     {
         var formulas = model.Rules.ToDictionary(rule => rule.Name, rule => rule.Formula);
-        foreach (var line in model.Assumptions.Definitions.Where(line => line is { InScenario: true, Name: "R0" or "R_0" }))
+        foreach (
+            var line in model.Assumptions.Definitions.Where(line => line is { InScenario: true, Name: "R0" or "R_0" })
+        )
         {
             if (!Dependencies.Of(structure.Derivatives, formulas.GetValueOrDefault).Contains(line.Name))
             {
                 diagnostics.Warn(
                     Code.NoEffect,
                     line.Place,
-                    Phrase.Of($"no rate uses {line.Name}, so this line changes nothing", $"tidak ada laju yang memakai {line.Name}, sehingga baris ini tidak berpengaruh"),
-                    Phrase.Of($"work a rate out from it, as in  beta = {line.Name}*gamma", $"hitung suatu laju darinya, misalnya  beta = {line.Name}*gamma"));
+                    Phrase.Of(
+                        $"no rate uses {line.Name}, so this line changes nothing",
+                        $"tidak ada laju yang memakai {line.Name}, sehingga baris ini tidak berpengaruh"
+                    ),
+                    Phrase.Of(
+                        $"work a rate out from it, as in  beta = {line.Name}*gamma",
+                        $"hitung suatu laju darinya, misalnya  beta = {line.Name}*gamma"
+                    )
+                );
             }
         }
     }

@@ -34,7 +34,9 @@ internal sealed record Overview(
 
     /// <summary>Whether it is still climbing at the end, and has not merely levelled off.</summary>
     public bool IsRising =>
-        Run.Solution.Timeline is var span && Final > 0 && Final - Run.CurveOf(Quantity).At(span.End - (0.01 * (span.End - span.Start))) > 1e-5 * Final;
+        Run.Solution.Timeline is var span
+        && Final > 0
+        && Final - Run.CurveOf(Quantity).At(span.End - (0.01 * (span.End - span.Start))) > 1e-5 * Final;
 
     /// <summary>Whether it is back above its end level, having once fallen below it.</summary>
     public bool Returns => End is not null && Final >= EndLevel;

@@ -11,35 +11,59 @@ internal static class Revival
     private const int Samples = 40;
     private const int MostCompartments = 100;
 
-    public static Diagnostic? Find(Solution solution)
+    public static Diagnostic? Find(Solution solution) => solution.Vanished.Count == 0 ? null : Search(solution);
+
+    private static Diagnostic? Search(Solution solution)
     {
         var (timeline, model) = (solution.Timeline, solution.System.Model);
         var (y, column) = (new double[solution.System.Width], new double[solution.System.Width]);
-        var since = solution.Vanished.Values.DefaultIfEmpty(timeline.End).Min();
+        var since = solution.Vanished.Values.Min();
         for (var k = 1; k <= Samples && since < timeline.End; k++)
         {
             var time = since + ((timeline.End - since) * (k - 0.5) / Samples);
             var step = solution.StepAt(time);
             solution.State(step, time, y);
-            var gone = solution.Vanished.Where(pair => pair.Value < time && Math.Abs(y[pair.Key]) < 1e-14).Take(MostCompartments).ToList();
+            var gone = solution
+                .Vanished.Where(pair => pair.Value < time && Math.Abs(y[pair.Key]) < 1e-14)
+                .Take(MostCompartments)
+                .ToList();
             var slopes = gone.ConvertAll(pair =>
             {
                 solution.RegimeOf(step).Column(pair.Key, time, y, column);
                 return gone.ConvertAll(other => column[other.Key]);
             });
             var jacobian = gone.Count > 0 ? Matrix<double>.Build.DenseOfColumns(slopes) : null;
-            if (jacobian is not null && Spectrum.IsFinite(jacobian) && Spectrum.Eigenvalues(jacobian)[0].Real > 1e-9 * jacobian.InfinityNorm())
+            if (
+                jacobian is not null
+                && Spectrum.IsFinite(jacobian)
+                && Spectrum.Eigenvalues(jacobian)[0].Real > 1e-9 * jacobian.InfinityNorm()
+            )
             {
                 var (name, when) = (model.Structure.Compartments[gone[0].Key], timeline.Describe(gone[0].Value));
                 return new Diagnostic(
                     Code.Vanished,
                     model.Structure.Places[gone[0].Key],
                     Phrase.Of(
-                        $"{name} sinks too low to follow at {when}{model.Context} and is taken as 0, though it could grow again later, so any later wave is missing",
-                        $"{name} menjadi terlalu kecil untuk diikuti pada {when}{model.Context} dan dianggap 0, padahal kemudian dapat tumbuh lagi, sehingga gelombang berikutnya tidak tampak"),
+                        $"""
+                        {name} sinks too low to follow at {when}{model.Context} and is taken as 0, though it could grow
+                        again later, so any later wave is missing
+                        """,
+                        $"""
+                        {name} menjadi terlalu kecil untuk diikuti pada {when}{model.Context} dan dianggap 0, padahal
+                        kemudian dapat tumbuh lagi, sehingga gelombang berikutnya tidak tampak
+                        """
+                    ),
                     Phrase.Of(
-                        $"a real infection would have died out by then; for later waves, import cases, as in  -> {name} : 0.001",
-                        $"infeksi yang nyata sudah punah saat itu; untuk gelombang berikutnya, tambahkan kasus impor, misalnya  -> {name} : 0.001"));
+                        $"""
+                        a real infection would have died out by then; for later waves, import cases, as in  -> {name} :
+                        0.001
+                        """,
+                        $"""
+                        infeksi yang nyata sudah punah saat itu; untuk gelombang berikutnya, tambahkan kasus impor,
+                        misalnya  -> {name} : 0.001
+                        """
+                    )
+                );
             }
         }
 

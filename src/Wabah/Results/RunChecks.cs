@@ -38,8 +38,12 @@ internal sealed class RunChecks(Study study, ScenarioResult run, DiagnosticBag d
             diagnostics.Warn(
                 Code.NoEffect,
                 study.Structure.Places[first],
-                new Phrase("nobody is infected at the start or later, so there is no outbreak", "tidak ada yang terinfeksi di awal maupun sesudahnya, sehingga tidak terjadi wabah"),
-                Phrase.Of($"give the first cases:  {remedy}", $"berikan kasus awalnya:  {remedy}"));
+                new Phrase(
+                    "nobody is infected at the start or later, so there is no outbreak",
+                    "tidak ada yang terinfeksi di awal maupun sesudahnya, sehingga tidak terjadi wabah"
+                ),
+                Phrase.Of($"give the first cases:  {remedy}", $"berikan kasus awalnya:  {remedy}")
+            );
         }
     }
 
@@ -115,22 +119,27 @@ internal sealed class RunChecks(Study study, ScenarioResult run, DiagnosticBag d
         // With a fixed step, the damage was done by the rates at the start of the step before.
         var at = solution.Settings.IsFixed ? solution.StartOf(Math.Max(0, solution.StepAt(time) - 1)) : time;
         var drain = flows.MaxBy(flow => (flow.From == compartment ? 1 : -1) * run.CurveOf(flow.Rate).At(at))!;
-        var negative = drain.Rate.Names().FirstOrDefault(used => run.Model.IsParameter(used) && run.Model.Start.GetValueOrDefault(used) < 0);
+        var negative = drain
+            .Rate.Names()
+            .FirstOrDefault(used => run.Model.IsParameter(used) && run.Model.Start.GetValueOrDefault(used) < 0);
         var flowText = $"{structure.Arrow(drain)} : {drain.Rate}";
         return (
             drain.Place,
             Phrase.Of($"drained by the flow {flowText}", $"terkuras oleh aliran {flowText}"),
             negative is not null
-                ? Phrase.Of($"{negative} is negative; give rates as positive numbers", $"{negative} bernilai negatif; tulis laju sebagai bilangan positif")
-                : solution.Settings.IsFixed && drain.Rate.Names().Contains(name)
+                ? Phrase.Of(
+                    $"{negative} is negative; give rates as positive numbers",
+                    $"{negative} bernilai negatif; tulis laju sebagai bilangan positif"
+                )
+            : solution.Settings.IsFixed && drain.Rate.Names().Contains(name)
                 ? new Phrase(
                     "one step takes out more than there is; take a smaller step",
                     "satu langkah mengambil lebih dari yang tersedia; perkecil langkahnya"
                 )
-                : Phrase.Of(
-                    $"make that rate fall to 0 as {name} does, as in  rate*{name}  or  if({name} > 0, rate, 0)",
-                    $"buat laju itu menjadi 0 saat {name} habis, misalnya  laju*{name}  atau  if({name} > 0, laju, 0)"
-                )
+            : Phrase.Of(
+                $"make that rate fall to 0 as {name} does, as in  rate*{name}  or  if({name} > 0, rate, 0)",
+                $"buat laju itu menjadi 0 saat {name} habis, misalnya  laju*{name}  atau  if({name} > 0, laju, 0)"
+            )
         );
     }
 

@@ -12,13 +12,6 @@ public sealed class SimulationResult
     )
     {
         (Study, Scenarios, Diagnostics) = (study, scenarios, diagnostics);
-        Overviews = [.. scenarios.Select(run => Overview.Of(study, run))];
-        Verdicts =
-        [
-            .. scenarios.SelectMany(run =>
-                study.Claims.Where(claim => claim.Scenario == run.Name).Select(claim => Verdict.Of(claim, run))
-            ),
-        ];
     }
 
     /// <summary>The baseline, and then each scenario in the order written.</summary>
@@ -30,11 +23,18 @@ public sealed class SimulationResult
     internal Study Study { get; }
 
     /// <summary>One for each scenario.</summary>
-    internal IReadOnlyList<Overview> Overviews { get; }
+    internal IReadOnlyList<Overview> Overviews => field ??= [.. Scenarios.Select(run => Overview.Of(Study, run))];
 
-    internal IReadOnlyList<Verdict> Verdicts { get; }
+    internal IReadOnlyList<Verdict> Verdicts =>
+        field ??= [
+            .. Scenarios.SelectMany(run =>
+                Study.Claims.Where(claim => claim.Scenario == run.Name).Select(claim => Verdict.Of(claim, run))
+            ),
+        ];
 
     /// <summary>Adds the warnings of further work on the same study.</summary>
     internal void Warn(IEnumerable<Diagnostic> more) =>
-        Diagnostics = [.. Diagnostics.Concat(more).DistinctBy(warning => (warning.Code, warning.Place, warning.Message))];
+        Diagnostics = [
+            .. Diagnostics.Concat(more).DistinctBy(warning => (warning.Code, warning.Place, warning.Message)),
+        ];
 }

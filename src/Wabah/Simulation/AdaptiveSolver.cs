@@ -53,8 +53,12 @@ internal sealed class AdaptiveSolver
     private double Tiny => 1e-14 * Math.Max(Math.Abs(course.Time), 1e-3 * span);
 
     /// <exception cref="StudyException">The run fails or passes a limit.</exception>
-    public static Solution Solve(OdeSystem system, SolverSettings settings, Timeline timeline, ReadOnlySpan<double> inputs = default) =>
-        new AdaptiveSolver(system, settings, timeline, inputs).Solve();
+    public static Solution Solve(
+        OdeSystem system,
+        SolverSettings settings,
+        Timeline timeline,
+        ReadOnlySpan<double> inputs = default
+    ) => new AdaptiveSolver(system, settings, timeline, inputs).Solve();
 
     private Solution Solve()
     {

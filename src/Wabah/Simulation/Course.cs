@@ -3,7 +3,9 @@ using Wabah.Models;
 
 namespace Wabah.Simulation;
 
-/// <summary>Where a run has got to: its time, state and held values. It makes the jumps that fall due at each stop.</summary>
+/// <summary>
+/// Where a run has got to: its time, state and held values. It makes the jumps that fall due at each stop.
+/// </summary>
 internal sealed class Course
 {
     private const int LongestCascade = 100;
@@ -23,7 +25,11 @@ internal sealed class Course
     {
         (Solution, system) = (solution, solution.System);
         (State, Held, jumps) = (system.InitialState(), system.Layout.InitialHeld(), system.Model.Assumptions.Jumps);
-        (were, are, values) = (new double[jumps.Count], new double[jumps.Count], new double[jumps.Select(jump => jump.Changes.Count).DefaultIfEmpty().Max()]);
+        (were, are, values) = (
+            new double[jumps.Count],
+            new double[jumps.Count],
+            new double[jumps.Select(jump => jump.Changes.Count).DefaultIfEmpty().Max()]
+        );
         if (!inputs.IsEmpty)
         {
             system.Begin(inputs, State, Held);
@@ -103,7 +109,9 @@ internal sealed class Course
         return Solution.Jumps.Count > before;
     }
 
-    /// <summary>Takes over another run's place in the list of timed jumps, so that one course can serve many in turn.</summary>
+    /// <summary>
+    /// Takes over another run's place in the list of timed jumps, so that one course can serve many in turn.
+    /// </summary>
     public void Resume(double time, double previous)
     {
         (Time, made) = (time, timed.Count(jump => jump.Time <= previous + Solution.Timeline.Resolution));

@@ -3,7 +3,9 @@ using Wabah.Algebra;
 
 namespace Wabah.Simulation;
 
-/// <summary>Writes assignments as IL, in a method whose arguments after the first are the time and the three storages.</summary>
+/// <summary>
+/// Writes assignments as IL, in a method whose arguments after the first are the time and the three storages.
+/// </summary>
 /// <param name="il">The method.</param>
 /// <param name="addressOf">Where to find a name that no earlier assignment defines.</param>
 /// <param name="lengths">Takes how much of each storage is used.</param>
@@ -25,7 +27,9 @@ internal class Emitter(ILGenerator il, Func<string, Address> addressOf, int[] le
         Push(assignment.Formula);
 
         // A stored name is read back from its place, which keeps the locals within the runtime's limit.
-        var local = assignment is { Name: { } name, Target: null } ? locals[name] = IL.DeclareLocal(Element) : scratch ??= IL.DeclareLocal(Element);
+        var local = assignment is { Name: { } name, Target: null }
+            ? locals[name] = IL.DeclareLocal(Element)
+            : scratch ??= IL.DeclareLocal(Element);
         IL.Emit(OpCodes.Stloc, local);
         if (assignment.Target is { } target)
         {
@@ -36,9 +40,7 @@ internal class Emitter(ILGenerator il, Func<string, Address> addressOf, int[] le
     }
 
     /// <summary>Turns the double on the stack into an element.</summary>
-    protected virtual void Widen()
-    {
-    }
+    protected virtual void Widen() { }
 
     protected virtual void LoadTime(int index) => IL.Emit(OpCodes.Ldarg_1);
 

@@ -47,7 +47,12 @@ internal sealed class FixedStepSolver
     }
 
     /// <exception cref="StudyException">The run fails or passes a limit.</exception>
-    public static Solution Solve(OdeSystem system, SolverSettings settings, Timeline timeline, ReadOnlySpan<double> inputs = default)
+    public static Solution Solve(
+        OdeSystem system,
+        SolverSettings settings,
+        Timeline timeline,
+        ReadOnlySpan<double> inputs = default
+    )
     {
         var steps = Math.Max(1, Math.Ceiling(((timeline.End - timeline.Start) / settings.Step) - 1e-9));
         return steps <= Limits.SolverSteps

@@ -85,7 +85,11 @@ internal sealed class Layout
         byName.Values.Select(entry => entry.Assignment).Where(assignment => assignment.Target is not null);
 
     /// <summary>The name of each held value.</summary>
-    public IEnumerable<string> HeldNames => addresses.Where(pair => pair.Value.Storage == Storage.Held).OrderBy(pair => pair.Value.Index).Select(pair => pair.Key);
+    public IEnumerable<string> HeldNames =>
+        addresses
+            .Where(pair => pair.Value.Storage == Storage.Held)
+            .OrderBy(pair => pair.Value.Index)
+            .Select(pair => pair.Key);
 
     public double[] InitialHeld() => [.. held];
 
@@ -98,12 +102,16 @@ internal sealed class Layout
         addresses.TryGetValue(name, out var address) && address.Storage == Storage.State ? address.Index : null;
 
     /// <summary>The name of a position in the state.</summary>
-    public string NameOf(int index) => index < structure.Count ? structure.Compartments[index] : Total(Array.IndexOf(totals, index)).Name;
+    public string NameOf(int index) =>
+        index < structure.Count ? structure.Compartments[index] : Total(Array.IndexOf(totals, index)).Name;
 
     /// <summary>The positions in the state that add up to a quantity, or null if it is not such a sum.</summary>
     public int[]? Summed(Expr quantity)
     {
-        var positions = Build.Terms(Lower(quantity)).Select(term => term is Symbol symbol ? StateIndexOf(symbol.Name) : null).ToList();
+        var positions = Build
+            .Terms(Lower(quantity))
+            .Select(term => term is Symbol symbol ? StateIndexOf(symbol.Name) : null)
+            .ToList();
         return positions.TrueForAll(position => position < Width) ? [.. positions.OfType<int>()] : null;
     }
 

@@ -85,11 +85,19 @@ internal sealed class OdeSystem
     public Kernel Quantity(Expr lowered) => quantities.GetOrAdd(lowered, _ => Compile([lowered]));
 
     /// <summary>Each jump's time or condition.</summary>
-    public void Triggers(double t, ReadOnlySpan<double> y, Span<double> held, Span<double> result) => triggers.Value.Run(t, y, held, result);
+    public void Triggers(double t, ReadOnlySpan<double> y, Span<double> held, Span<double> result) =>
+        triggers.Value.Run(t, y, held, result);
 
     /// <summary>The kernel that gives the new values of one of the model's jumps.</summary>
-    public Kernel Jump(int index) => jumps.GetOrAdd(
-        index, static (i, system) => system.Compile([.. system.Model.Assumptions.Jumps[i].Changes.Select(change => system.Layout.Lower(change.Value))]), this);
+    public Kernel Jump(int index) =>
+        jumps.GetOrAdd(
+            index,
+            static (i, system) =>
+                system.Compile([
+                    .. system.Model.Assumptions.Jumps[i].Changes.Select(change => system.Layout.Lower(change.Value)),
+                ]),
+            this
+        );
 
     /// <summary>Sets the state and the held values as they are at the start, given the model's inputs.</summary>
     public void Begin(ReadOnlySpan<double> inputs, Span<double> y, Span<double> held)
@@ -98,23 +106,33 @@ internal sealed class OdeSystem
         begin.Value.Run(0, inputs, held, y);
     }
 
-    /// <summary>A kernel for formulas of the values at the start. Its state is the inputs, and then some more named values.</summary>
+    /// <summary>
+    /// A kernel for formulas of the values at the start. Its state is the inputs, and then some more named values.
+    /// </summary>
     public Kernel CompileAtStart(IReadOnlyList<Expr> formulas, IReadOnlyList<string> more) =>
         AtStart(formulas.Select((formula, i) => (formula, new Address(Storage.Result, i))), more);
 
-    private Kernel CompileBeginning() => AtStart(
-        [
-            .. Model.Structure.Compartments.Select((name, i) => ((Expr)new Symbol(name), new Address(Storage.Result, i))),
-            .. Layout.HeldNames.Select(name => (Model.Start.ContainsKey(name) ? (Expr)new Symbol(name) : Expr.Zero, Layout.AddressOf(name))),
-        ],
-        []);
+    private Kernel CompileBeginning() =>
+        AtStart(
+            [
+                .. Model.Structure.Compartments.Select(
+                    (name, i) => ((Expr)new Symbol(name), new Address(Storage.Result, i))
+                ),
+                .. Layout.HeldNames.Select(name =>
+                    (Model.Start.ContainsKey(name) ? (Expr)new Symbol(name) : Expr.Zero, Layout.AddressOf(name))
+                ),
+            ],
+            []
+        );
 
     private Kernel AtStart(IEnumerable<(Expr Formula, Address Target)> outputs, IReadOnlyList<string> more)
     {
         static Expr Plain(Expr formula) => Rule.Plain(formula).Rewrite(node => node is Tally ? Expr.Zero : node);
         List<string> given = [.. Model.Inputs, .. more];
         var stores = outputs.Select(output => new Assignment(null, Plain(output.Formula), output.Target)).ToList();
-        var rules = Model.Rules.Where(rule => !given.Contains(rule.Name)).ToDictionary(rule => rule.Name, rule => Plain(rule.Formula));
+        var rules = Model
+            .Rules.Where(rule => !given.Contains(rule.Name))
+            .ToDictionary(rule => rule.Name, rule => Plain(rule.Formula));
         var needed = Dependencies.Of(stores.Select(store => store.Formula), rules.GetValueOrDefault);
         var steps = rules.Where(rule => needed.Contains(rule.Key)).Select(rule => new Assignment(rule.Key, rule.Value));
         return new Kernel([.. steps, .. stores], name => new Address(Storage.State, given.IndexOf(name)));

@@ -51,7 +51,9 @@ internal sealed class Tolerance
     public static double RelativeFor(SolverSettings settings, int compartments) =>
         settings.RelativeTolerance ?? (compartments <= 100 ? 1e-10 : 1e-8);
 
-    /// <summary>The floor of a value that is rising from zero: far below the smallest initial value, and below 1.</summary>
+    /// <summary>
+    /// The floor of a value that is rising from zero: far below the smallest initial value, and below 1.
+    /// </summary>
     public static double FloorFor(ReadOnlySpan<double> initial)
     {
         var smallest = 1.0;

@@ -102,7 +102,8 @@ public sealed class WarningTests
     public void A_lost_minus_sign_is_caught() =>
         Assert.Contains(
             Study.Parse(Sir.Replace(Flows, "S' = beta*S*I/N\nI' = beta*S*I/N - gamma*I")).Diagnostics,
-            warning => warning.Message.StartsWith("both S and I gain", StringComparison.Ordinal));
+            warning => warning.Message.StartsWith("both S and I gain", StringComparison.Ordinal)
+        );
 
     [Theory]
     [InlineData("S(0) = N - I(0)\n", "", "S(0) = N - I(0)")]
@@ -118,7 +119,11 @@ public sealed class WarningTests
     [Fact]
     public void An_implied_compartment_gives_the_totals_of_a_written_one()
     {
-        var implied = Study.Parse(Sir.Replace(Flows, "I' = beta*(N - I - R)*I/N - gamma*I\nR' = gamma*I").Replace("S(0) = N - I(0)", "")).Simulate();
+        var implied = Study
+            .Parse(
+                Sir.Replace(Flows, "I' = beta*(N - I - R)*I/N - gamma*I\nR' = gamma*I").Replace("S(0) = N - I(0)", "")
+            )
+            .Simulate();
         Near(Run(Sir).Outcome("total(I)")!.Value, implied.Overviews[0].TotalInfected);
         Assert.Equal(1, implied.Overviews[0].EndLevel);
     }
@@ -129,7 +134,8 @@ public sealed class WarningTests
         using var box = new Sandbox();
         int[] days = [0, .. Enumerable.Range(1, 30), 35, 42, 49, 56, 63];
         var rows = days.Zip(days.Skip(1), (before, day) => $"{day},{3 * (day - before)}");
-        var result = box.Load("-> X : 3\ntime 0 to 70\nobserve new(X) = \"New\"", "t,New\n" + string.Join('\n', rows)).Simulate();
+        var result = box.Load("-> X : 3\ntime 0 to 70\nobserve new(X) = \"New\"", "t,New\n" + string.Join('\n', rows))
+            .Simulate();
         Assert.Equal(0, result.Scenarios[0].Outcome("mape(X)")!.Value, 1e-9);
         Assert.Contains("less often after 30", Assert.Single(result.Diagnostics).Message, StringComparison.Ordinal);
     }
@@ -138,7 +144,9 @@ public sealed class WarningTests
     public void Numbered_weeks_are_not_taken_for_days()
     {
         using var box = new Sandbox();
-        var failure = Assert.Throws<StudyException>(() => box.Load("-> X : 3\ntime 2020-01-01 to 2020-03-01", "week,New\n1,2\n2,5\n3,4"));
+        var failure = Assert.Throws<StudyException>(() =>
+            box.Load("-> X : 3\ntime 2020-01-01 to 2020-03-01", "week,New\n1,2\n2,5\n3,4")
+        );
         Assert.Equal("E208", failure.Diagnostics[0].Code);
     }
 }

@@ -192,10 +192,17 @@ public sealed class ReportTests
         );
 
     [Theory]
-    [InlineData("S -> E : 0.3*S*I/1e6\nE -> I : 0.1*E\nI -> R : 0.2*I\nS(0) = 1e6\nI(0) = 1\ntime 0 to 30", "but is rising")]
+    [InlineData(
+        "S -> E : 0.3*S*I/1e6\nE -> I : 0.1*E\nI -> R : 0.2*I\nS(0) = 1e6\nI(0) = 1\ntime 0 to 30",
+        "but is rising"
+    )]
     [InlineData("S -> I : 0.5*S*I/1000\nI -> S : 0.2*I\nS(0) = 999\nI(0) = 1\ntime 0 to 500", "levels off at 600")]
     [InlineData(Sir + "scenario \"s\"\n  I(0) = 100", "starts with 100 infected in place of 1")]
     [InlineData(Sir + "scenario \"s\"\n  beta = 0 from 10 until 60", "has come back")]
     public void The_findings_do_not_mislead(string study, string words) =>
-        Assert.Contains(words, string.Concat(Report.Summary(new(Study.Parse(study).Simulate(), Wabah.Language.Locale.English))), StringComparison.Ordinal);
+        Assert.Contains(
+            words,
+            string.Concat(Report.Summary(new(Study.Parse(study).Simulate(), Wabah.Language.Locale.English))),
+            StringComparison.Ordinal
+        );
 }

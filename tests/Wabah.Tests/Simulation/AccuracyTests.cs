@@ -50,9 +50,12 @@ public sealed class AccuracyTests
     [InlineData("0", null)]
     public void Noise_between_waves_never_turns_negative(string births, string? code)
     {
-        var result = Study.Parse(
-            $"-> S : m*N\nS -> E : 0.9*S*I/N\nE -> I : E\nI -> R : 0.3*I\nS -> : m*S\nR -> : m*R\nm = {births}\n"
-            + "N = 1e5\nS(0) = N - 1\nI(0) = 1\ntime 0 to 36500 every 10").Simulate();
+        var result = Study
+            .Parse(
+                $"-> S : m*N\nS -> E : 0.9*S*I/N\nE -> I : E\nI -> R : 0.3*I\nS -> : m*S\nR -> : m*R\nm = {births}\n"
+                    + "N = 1e5\nS(0) = N - 1\nI(0) = 1\ntime 0 to 36500 every 10"
+            )
+            .Simulate();
         Assert.All(result.Scenarios[0].Series("I"), value => Assert.True(value >= 0));
         Assert.Equal(code, result.Diagnostics.SingleOrDefault()?.Code);
     }
