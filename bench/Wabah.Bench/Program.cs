@@ -12,6 +12,7 @@ var bench = new Workshop(tool, root);
     ("commands", CommandSuite.Run),
     ("data", DataSuite.Run),
     ("ensembles", own => new EnsembleSuite(own).Run()),
+    ("fits", FitSuite.Run),
 ];
 
 // The suite of ensembles calls this program again, with AVX-512 switched off.

@@ -64,6 +64,14 @@ internal sealed class Workshop(string tool, string root)
             : throw new InvalidOperationException($"{program}: {error.Result}");
     }
 
+    /// <summary>A file of the reference data; null, after saying so, where there is none.</summary>
+    public string? Reference(string path)
+    {
+        var folder = Environment.GetEnvironmentVariable("WABAH_REFERENCE_DATA");
+        Console.Write(folder is null ? $"Skipped what needs {path}: WABAH_REFERENCE_DATA is not set.\n" : "");
+        return folder is null ? null : Path.GetFullPath(Path.Combine(folder, path), root);
+    }
+
     public double Seconds(params string[] arguments) =>
         Enumerable.Range(0, 7).Select(_ => Time(() => Execute(tool, arguments))).Median();
 

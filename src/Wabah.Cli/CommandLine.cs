@@ -27,6 +27,7 @@ internal static class CommandLine
             new CheckCommand(terminal),
             new SimulateCommand(terminal),
             new AnalyzeCommand(terminal),
+            new FitCommand(terminal),
             new SweepCommand(terminal),
             new SensitivityCommand(terminal),
             new DataCommand(terminal),

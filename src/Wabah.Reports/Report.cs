@@ -35,6 +35,12 @@ internal static class Report
         Add("findings", "Findings", "Temuan", new FindingsChapter(report).Blocks(), numbered: false);
         Add("model", "Model", "Model", new ModelChapter(report).Blocks());
         Add("parameters", "Parameters", "Parameter", new ParametersChapter(report).Blocks());
+        Add(
+            "fit",
+            "Fit to the data",
+            "Pendugaan parameter",
+            report.Fit is { } fit ? new FitChapter(report, fit).Blocks(withFigures: true) : []
+        );
         Add("curves", "Simulation", "Simulasi", new CurvesChapter(report).Blocks());
         foreach (
             var (id, heading, blocks) in Mathematics(

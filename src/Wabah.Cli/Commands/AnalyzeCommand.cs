@@ -23,7 +23,7 @@ internal sealed class AnalyzeCommand : StudyCommand
 
     protected override void Run(ParseResult call)
     {
-        var study = Load(call);
+        var study = LoadWithValues(call);
         var diagnostics = new DiagnosticBag();
         diagnostics.AddRange(study.Diagnostics);
         var name = call.GetValue(varied) is { } wanted

@@ -9,6 +9,7 @@ internal sealed class CheckCommand(Terminal terminal)
     protected override void Run(ParseResult call)
     {
         var study = Load(call);
+        study = study.Fits.All(line => line.HasValue) ? study : study.Fit();
         var warnings = study.Simulate(Scenarios(call, study)).Diagnostics;
         Terminal.Show(warnings);
         if (call.GetValue(Json))

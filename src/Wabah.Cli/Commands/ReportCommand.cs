@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Wabah.Cli.Output;
 using Wabah.Ensembles;
+using Wabah.Inference;
 using Wabah.Language;
 using Wabah.Reports;
 using Wabah.Reports.Chapters;
@@ -17,11 +18,8 @@ internal sealed class ReportCommand : StudyCommand
         Description = "English or Indonesian",
         DefaultValueFactory = _ => "en",
     };
-    private readonly Option<string> figures = new("--figures")
-    {
-        Description = "Also save each figure here, as SVG and PNG",
-        HelpName = "DIR",
-    };
+    private readonly Option<string> figures = Picture.FolderOption();
+    private readonly FitFlags fitting = new();
 
     public ReportCommand(Terminal terminal)
         : base("report", "Write a report of everything that the study allows, as one HTML file", terminal)
@@ -29,6 +27,7 @@ internal sealed class ReportCommand : StudyCommand
         Add(output);
         Add(language.AcceptOnlyFromAmong("en", "id"));
         Add(figures);
+        fitting.AddTo(this);
         Flags.AddTo(this);
     }
 
@@ -38,16 +37,19 @@ internal sealed class ReportCommand : StudyCommand
         var path = call.GetValue(output) ?? Path.ChangeExtension(study.Source.Name, ".html");
         var locale = call.GetValue(language) == "id" ? Locale.Indonesian : Locale.English;
         OutputFile.Protect(path, study);
+        var fit = study.Fits.Count > 0 || fitting.AreGiven(call) ? Fit(call, study) : null;
+        study = fit?.Study ?? study;
         var result = study.Simulate(Scenarios(call, study));
         var manuscript = new RunManuscript(result, locale)
         {
+            Fit = fit,
             Chance = ByChance(call, result, smooth =>
                 StochasticSummary.Course(smooth.Quantity, ChanceChapter.Times(study.Timeline))
             ),
         };
         var document = Report.Compose(manuscript);
         Terminal.Deliver(path, stream => stream.Write(Terminal.Utf8.GetBytes(Report.ToHtml(document))));
-        var saved = call.GetValue(figures) is { } folder ? Save(document, folder) : [];
+        var saved = call.GetValue(figures) is { } folder ? Picture.SaveAll(document.Figures, folder, Terminal) : [];
         Terminal.Show(result.Diagnostics, locale);
         if (path == "-")
         {
@@ -82,18 +84,9 @@ internal sealed class ReportCommand : StudyCommand
         }
     }
 
-    private List<string> Save(Document document, string folder)
+    private Fit Fit(ParseResult call, Study study)
     {
-        var saved = new List<string>();
-        foreach (var figure in document.Figures)
-        {
-            var stem = Path.Combine(folder, figure.Name);
-            Picture.Save(stem + ".svg", figure.Scene, figure.Caption.ToString());
-            Picture.Save(stem + ".png", figure.Scene, "");
-            saved.AddRange([stem + ".svg", stem + ".png"]);
-        }
-
-        Terminal.Show(saved.TakeLast(1).SelectMany(Picture.Warnings));
-        return saved;
+        using var progress = new Progress(Terminal);
+        return fitting.Fit(call, study, Many(call, study, progress) with { Stochastic = null }, progress);
     }
 }

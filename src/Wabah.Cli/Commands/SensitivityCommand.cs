@@ -41,7 +41,7 @@ internal sealed class SensitivityCommand : StudyCommand
 
     protected override void Run(ParseResult call)
     {
-        var (study, path) = (Load(call), call.GetValue(output));
+        var (study, path) = (LoadWithValues(call), call.GetValue(output));
         var model = Scenarios(call, study)[0];
         OutputFile.Protect(path, study);
         var (factors, asked) = (

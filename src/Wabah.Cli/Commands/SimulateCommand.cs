@@ -32,7 +32,7 @@ internal sealed class SimulateCommand : StudyCommand
 
     protected override void Run(ParseResult call)
     {
-        var study = Load(call);
+        var study = LoadWithValues(call);
         var (scenarios, path) = (Scenarios(call, study), call.GetValue(output));
         var asJson = WantsJson(call, path);
         OutputFile.Protect(path, study);

@@ -77,9 +77,20 @@ internal abstract class StudyCommand : Command
 
     protected abstract void Run(ParseResult call);
 
-    protected Study Load(ParseResult call) =>
+    /// <summary>
+    /// The study with the values that it gives; or if it leaves some to its fit lines, with the fitted ones.
+    /// </summary>
+    protected Study LoadWithValues(ParseResult call)
+    {
+        var loaded = Load(call);
+        return loaded.Fits.Count == 0 ? loaded
+            : loaded.Fits.All(line => line.HasValue) ? loaded.AsWritten()
+            : loaded.Fit();
+    }
+
+    protected Study Load(ParseResult call, string? other = null) =>
         Study.Load(
-            call.GetRequiredValue(study),
+            other ?? call.GetRequiredValue(study),
             new StudyOptions
             {
                 Set = call.GetValue(set) ?? [],

@@ -21,6 +21,8 @@ internal static class DataSummary
         var (layout, sheet, last) = (data.Table.Layout, data.Table.Sheet, data.Times.Count - 1);
         var others = data.Sheets.Where(name => name != sheet.Name).ToList();
         var header = layout.Header.Select(row => $"{row.Number}").ToList();
+        var rows = $"{(header.Count > 1 ? "rows" : "row")} {Locale.English.List(header)}";
+        var time = data.Table.IsWide ? "across the columns" : $"column {Wanted.Quote(data.Table.TimeName)}";
         List<string> lines =
         [
             $"{data.Path}: {sheet.Format}",
@@ -30,8 +32,8 @@ internal static class DataSummary
                 {
                     $"  Sheet   {sheet.Name}{(others.Count > 0 ? $" (also: {string.Join(", ", others)})" : "")}",
                 },
-            $"  Header  {(header.Count == 0 ? "none; columns go by their letters" : $"{(header.Count > 1 ? "rows" : "row")} {Locale.English.List(header)}")}",
-            $"  Time    {(data.Table.IsWide ? "across the columns" : $"column {Wanted.Quote(data.Table.TimeName)}")}: {data.Index.Dates?.Description ?? "numbers"}",
+            "  Header  " + (header.Count == 0 ? "none; columns go by their letters" : rows),
+            $"  Time    {time}: {data.Index.Dates?.Description ?? "numbers"}",
             $"  Rows    {data.Times.Count}, {data.Cadence.Name}, from {data.TimeText(0)} to {data.TimeText(last)}"
                 + (
                     data.Index.Footer.Count > 0

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Wabah.Language;
+using Wabah.Reports;
 using Wabah.Reports.Drawing;
 
 namespace Wabah.Cli.Output;
@@ -22,6 +23,23 @@ internal static class Picture
             }
         });
         return option;
+    }
+
+    public static Option<string> FolderOption() =>
+        new("--figures") { Description = "Also save each figure here, as SVG and PNG", HelpName = "DIR" };
+
+    /// <summary>Saves each figure in both forms, and gives the files' names.</summary>
+    public static List<string> SaveAll(IEnumerable<Figure> figures, string folder, Terminal terminal)
+    {
+        var saved = new List<string>();
+        foreach (var figure in figures)
+        {
+            saved.AddRange([Path.Combine(folder, figure.Name + ".svg"), Path.Combine(folder, figure.Name + ".png")]);
+            saved[^2..].ForEach(path => Save(path, figure.Scene, figure.Caption.ToString()));
+        }
+
+        terminal.Show(Warnings(saved.LastOrDefault()));
+        return saved;
     }
 
     public static void Save(string path, Scene scene, string title) =>

@@ -84,7 +84,15 @@ internal sealed class DataChapter(RunManuscript report)
             new(new RichText([new("R", Face.Italic), new("2", Face.Superscript)]), true),
         ];
         return report.Table(
-            voice.Word("Errors of the model against the data.", "Galat model terhadap data."),
+            voice.Word("Errors of the model against the data", "Galat model terhadap data")
+                + (
+                    report.Fit is null
+                        ? "."
+                        : voice.Word(
+                            ", in sample but for any rows held out.",
+                            ", dalam sampel kecuali baris yang disisihkan."
+                        )
+                ),
             columns,
             rows
         ) with

@@ -22,10 +22,21 @@ internal sealed class FindingsChapter(RunManuscript report)
     /// <summary>The findings without the warnings, which a terminal shows by themselves.</summary>
     public IEnumerable<RichText> Sentences(bool withAnalysis)
     {
+        var fitted = report.Fit is null ? null : new FitFindings(voice, report.Fit);
+        foreach (var sentence in fitted?.Alarms().Concat(fitted.Sentences()) ?? [])
+        {
+            yield return sentence;
+        }
+
         yield return Peak();
         if (main.TotalInfected > 0)
         {
             yield return Total();
+        }
+
+        if (fitted is not null && report.Main.Model.IsBaseline)
+        {
+            yield return fitted.Outlook();
         }
 
         if (
@@ -160,6 +171,14 @@ internal sealed class FindingsChapter(RunManuscript report)
     {
         var (quantity, data) = (fit.Observation.Quantity, fit.Observation.Columns);
         var mape = Voice.Strong(voice.Locale.Percent(fit.Mape));
+        var sample =
+            report.Fit is null ? ""
+            : report.Fit.Problem.Predicted > report.Fit.Problem.Count
+                ? voice.Word(" That is mostly in sample.", " Angka ini sebagian besar dari dalam sampel.")
+            : voice.Word(
+                " That is in sample: the model was fitted to these rows.",
+                " Angka ini dari dalam sampel: model diduga dari baris yang sama."
+            );
         return fit.Band is { } band
             ? voice.Say(
                 $"""
@@ -170,7 +189,7 @@ internal sealed class FindingsChapter(RunManuscript report)
                 Terhadap {data}, {quantity} memiliki rata-rata galat persentase mutlak (MAPE) sebesar {mape} dari
                 {fit.Used} baris, yang tergolong {band}.
                 """
-            )
+            ) + sample
             : voice.Say(
                 $"{quantity} cannot be scored against {data}: the time span holds no row with a value other than 0.",
                 $"""
@@ -288,7 +307,10 @@ internal sealed class FindingsChapter(RunManuscript report)
 
     private IEnumerable<RichText> Cautions()
     {
-        var warnings = report.Result.Diagnostics.OrderBy(warning => warning.Code == Code.UnusedParameter).ToList();
+        var warnings = report
+            .Result.Diagnostics.Where(warning => warning.Code != Code.NotConverged)
+            .OrderBy(warning => warning.Code == Code.UnusedParameter)
+            .ToList();
         var more = warnings.Count - MostWarnings;
         return warnings
             .Take(MostWarnings)

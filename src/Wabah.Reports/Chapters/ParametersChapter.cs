@@ -125,12 +125,17 @@ internal sealed class ParametersChapter(RunManuscript report)
     /// </summary>
     private RichText[] Row(string name, Definition? definition, double value)
     {
-        var isTyped = definition?.Value is null or Number or Negation { Operand: Number };
+        var isTyped =
+            definition is not { IsFitted: true } && definition?.Value is null or Number or Negation { Operand: Number };
         return
         [
             voice.Name(name),
             voice.Number(value, isTyped ? 12 : 5),
-            isTyped ? "" : voice.Math(definition!.Value),
+            isTyped ? ""
+            : definition!.Steps.Count > 0
+                ? voice.Word("fitted; this is its first value", "diduga; ini nilai pertamanya")
+            : definition.IsFitted ? voice.Word("fitted", "diduga")
+            : voice.Math(definition.Value),
             definition?.Description ?? "",
         ];
     }

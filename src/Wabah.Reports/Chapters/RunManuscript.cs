@@ -1,5 +1,6 @@
 using Wabah.Algebra;
 using Wabah.Ensembles;
+using Wabah.Inference;
 using Wabah.Language;
 using Wabah.Reports.Drawing;
 using Wabah.Reports.Figures;
@@ -17,6 +18,9 @@ internal sealed class RunManuscript(SimulationResult result, Locale locale)
     private const int Slices = 360;
 
     public SimulationResult Result { get; } = result;
+
+    /// <summary>The fit that gave the study its values, if any did.</summary>
+    public Fit? Fit { get; init; }
 
     /// <summary>The stochastic runs of each scenario, if any were made.</summary>
     public IReadOnlyList<StochasticSummary> Chance { get; init; } = [];

@@ -40,6 +40,9 @@ internal sealed record Chart(RichText Quantity, IReadOnlyList<Series> Series)
     /// <summary>Its bottom, if it has a ceiling.</summary>
     public double Floor { get; init; }
 
+    /// <summary>Whether the vertical axis keeps to the values, and need not start at zero.</summary>
+    public bool HugsValues { get; init; }
+
     public IReadOnlyList<Area> Areas { get; init; } = [];
 
     /// <summary>If the areas are a heat map, what their colours stand for.</summary>

@@ -114,8 +114,8 @@ internal sealed class ChartPainter(Voice voice)
         var (low, high) = (values.Min(), values.Max());
         double[] headroom = chart.Callouts.Count > 0 ? [high + (0.04 * (high - Math.Min(low, 0)))] : [];
         return Axis.Covering(
-            [low, high, .. headroom, low > 0.75 * high ? low : 0],
-            Math.Max(5, (int)(height / 48)),
+            [low, high, .. headroom, chart.HugsValues || low > 0.75 * high ? low : 0],
+            Math.Max(chart.HugsValues ? 4 : 5, (int)(height / 48)),
             voice.Locale
         );
     }
@@ -162,6 +162,11 @@ internal sealed class ChartPainter(Voice voice)
                 area.Colour
             ))
         );
+        if (values.Low < 0 && values.High > 0 && chart is { Areas.Count: > 0, Scale: null })
+        {
+            shapes.Add(new Trace([new(plot.Left, Y(0)), new(plot.Right, Y(0))], new Pen(Palette.Muted)));
+        }
+
         if (chart.Scale is var (title, scale))
         {
             ColourBar(title, scale, plot with { Left = plot.Right + 18, Width = 14 });

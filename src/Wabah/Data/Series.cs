@@ -106,7 +106,8 @@ internal sealed partial record Series(string Name, IReadOnlyList<double> Values,
     }
 
     [GeneratedRegex(
-        @"(?<![a-z])(new(?! (zeal|south|york|jers|mex|hamp|brun|cal))|baru|daily|harian|weekly|mingguan|tambahan|penambahan)",
+        @"(?<![a-z])(new(?! (zeal|south|york|jers|mex|hamp|brun|cal))"
+            + "|baru|daily|harian|weekly|mingguan|tambahan|penambahan)",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
     )]
     public static partial Regex CountName();

@@ -77,7 +77,8 @@ internal sealed partial record TableLayout(
     public static partial Regex DateName();
 
     [GeneratedRegex(
-        @"(^|/ )(t|(date|tanggal|tgl|time|days?|hari|waktu|weeks?|minggu|pekan|months?|bulan|years?|tahun)([ _(.-].*)?)$",
+        @"(^|/ )(t|(date|tanggal|tgl|time|days?|hari|waktu|"
+            + @"weeks?|minggu|pekan|months?|bulan|years?|tahun)([ _(.-].*)?)$",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
     )]
     public static partial Regex TimeName();

@@ -153,7 +153,8 @@ internal readonly partial record struct WrittenDate(DateForm Form, int? Year, in
 
     /// <summary>A weekday before the date, a time of day after it, and the endings of 1st and 2nd.</summary>
     [GeneratedRegex(
-        @"^(mon|tue|wed|thu|fri|sat|sun|sen|sel|rab|kam|jum|sab|min)[a-z']*[ ,.]+|(T|,? +)[0-9]{1,2}(:[0-9]{2}.*|\.[0-9]{2}(\.[0-9]{2})?( *WI.*)?)$|(?<=[0-9])(st|nd|rd|th)\b",
+        @"^(mon|tue|wed|thu|fri|sat|sun|sen|sel|rab|kam|jum|sab|min)[a-z']*[ ,.]+"
+            + @"|(T|,? +)[0-9]{1,2}(:[0-9]{2}.*|\.[0-9]{2}(\.[0-9]{2})?( *WI.*)?)$|(?<=[0-9])(st|nd|rd|th)\b",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
     )]
     private static partial Regex Trimmings();

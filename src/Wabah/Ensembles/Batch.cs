@@ -49,7 +49,7 @@ internal sealed class Batch
     public double Reading(int run, int measure) => readers[measure].Result(run);
 
     /// <summary>Solves the runs whose inputs stand one after another. Lanes beyond them repeat the last.</summary>
-    public void Solve(ReadOnlySpan<double> inputs, int count)
+    public void Solve(ReadOnlySpan<double> inputs, int count, Action<int, BatchStepper>? atStop = null)
     {
         var size = inputs.Length / count;
         Array.Clear(HasLeft);
@@ -65,8 +65,9 @@ internal sealed class Batch
 
         attempts = 0;
         var (t, h) = (double.NegativeInfinity, 0.0);
-        foreach (var (stop, isEvent) in plan.Stops)
+        for (var k = 0; k < plan.Stops.Count; k++)
         {
+            var (stop, isEvent) = plan.Stops[k];
             if (t > double.NegativeInfinity && stop > Math.BitIncrement(t) && !Advance(t, stop, ref h))
             {
                 return;
@@ -75,13 +76,15 @@ internal sealed class Batch
             if (isEvent)
             {
                 Arrive(stop, t);
-                h = 1e-4 * (plan.Timeline.End - plan.Timeline.Start);
+                h = h > 0 ? h / 2 : 1e-4 * (plan.Timeline.End - plan.Timeline.Start);
             }
 
             foreach (var reader in readers)
             {
                 reader.Stop(stop);
             }
+
+            atStop?.Invoke(k, stepper);
 
             t = stop;
         }
@@ -96,8 +99,8 @@ internal sealed class Batch
 
     private void Arrive(double time, double previous)
     {
-        var hasEvents = plan.System.Layout.Switches.Count > 0 || plan.System.Model.Assumptions.Jumps.Count > 0;
-        for (var run = 0; hasEvents && run < runs; run++)
+        var hasJumps = plan.System.Model.Assumptions.Jumps.Count > 0;
+        for (var run = 0; hasJumps && run < runs; run++)
         {
             Load(run);
             course.Resume(time, previous);
@@ -210,6 +213,12 @@ internal sealed class Batch
             allowed = stepper.Floors;
         for (var row = 0; row < y.Length; row += runs)
         {
+            if (plan.Passengers[row / runs])
+            {
+                allowed.Slice(row, runs).Fill(1e300);
+                continue;
+            }
+
             for (int run = 0, i = row; run < runs; run++, i++)
             {
                 var falls =

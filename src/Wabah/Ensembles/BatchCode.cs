@@ -29,7 +29,15 @@ internal sealed class BatchCode
     /// <param name="rates">Their rates.</param>
     /// <param name="tolerance">The relative error allowed.</param>
     /// <param name="bits">The width of a vector; 64 for one run at a time.</param>
-    public BatchCode(Layout layout, IReadOnlyList<string> names, Streamlined rates, double tolerance, int bits)
+    /// <param name="runs">The size of a batch, a multiple of 8, if it is not to follow from the model.</param>
+    public BatchCode(
+        Layout layout,
+        IReadOnlyList<string> names,
+        Streamlined rates,
+        double tolerance,
+        int bits,
+        int? runs
+    )
     {
         (this.layout, this.rates, this.bits, Width, HeldRows) = (
             layout,
@@ -43,7 +51,8 @@ internal sealed class BatchCode
         // A batch's size depends on the model alone, so that the processor cannot change a result; it must fit the
         // cache.
         Runs =
-            bits == 64 ? 1
+            runs is { } given ? given
+            : bits == 64 ? 1
             : IsSmall ? 32
             : Width <= 32 ? 16
             : 8;
@@ -56,7 +65,15 @@ internal sealed class BatchCode
                 }
             )
             .ToList();
-        Prime = Compile([.. constants, .. Evaluate(0, [.. Enumerable.Range(0, Width).Select(Start)])]);
+        var held = layout
+            .Needs(layout.HeldAssignments.Select(step => new Symbol(step.Name!)), _ => true)
+            .Select(step =>
+                step with
+                {
+                    Formula = step.Formula.Substitute(name => name == Symbol.Time.Name ? Shared(0, 1) : null),
+                }
+            );
+        Prime = Compile([.. held, .. constants, .. Evaluate(0, [.. Enumerable.Range(0, Width).Select(Start)])]);
         Step = IsSmall ? Compile(Unrolled(tolerance)) : [.. Looped(tolerance)];
         shared.AddRange(new (double, double)[-shared.Count & 7]);
         (OfStep, OfTime) = ([.. shared.Select(value => value.OfStep)], [.. shared.Select(value => value.OfTime)]);
@@ -93,7 +110,7 @@ internal sealed class BatchCode
 
     public double[] OfTime { get; }
 
-    /// <summary>Works out the constants and the first slope.</summary>
+    /// <summary>Works out the held values, the constants and the first slope.</summary>
     public LaneKernel.Code[] Prime { get; }
 
     public LaneKernel.Code[] Step { get; }
@@ -237,7 +254,7 @@ internal sealed class BatchCode
             }
 
             pieces[^1].Add(step);
-            homes[step.Name ?? ""] = pieces.Count;
+            homes[step is { Name: { } local, Target: null } ? local : ""] = pieces.Count;
         }
 
         return [.. pieces.Select(piece => LaneKernel.Compile(piece, AddressOf, Runs, bits))];

@@ -4,6 +4,18 @@ using Wabah.Simulation;
 
 namespace Wabah.Ensembles;
 
+/// <summary>What a batch must do besides its measures, for a caller that reads it at each stop.</summary>
+/// <param name="Positions">The values of the state to carry.</param>
+/// <param name="Times">The times to stop at.</param>
+/// <param name="Runs">The size of a batch.</param>
+/// <param name="IsPassenger">Whether a compartment and its flows have no say in the step size.</param>
+internal sealed record Recording(
+    IEnumerable<int> Positions,
+    IEnumerable<double> Times,
+    int Runs,
+    Func<string, bool> IsPassenger
+);
+
 /// <summary>
 /// What the batches of an ensemble share: the compiled rates, the stops, and where each measure is read.
 /// </summary>
@@ -15,14 +27,19 @@ internal sealed class BatchPlan
         SolverSettings settings,
         IReadOnlyList<Measure> measures,
         List<int[]> sums,
-        int bits
+        int bits,
+        Recording? recording
     )
     {
         (System, Timeline, Settings, Measures) = (system, timeline, settings, measures);
         var layout = system.Layout;
 
         // Of the flows' totals, only those that something reads are carried.
-        Carried = [.. Enumerable.Range(0, layout.Coupled).Union(sums.SelectMany(sum => sum))];
+        Carried =
+        [
+            .. Enumerable.Range(0, layout.Coupled).Union(sums.SelectMany(sum => sum)).Union(recording?.Positions ?? []),
+        ];
+        Passengers = [.. Carried.Select(index => recording?.IsPassenger(layout.OwnerOf(index)) ?? false)];
         Sums = sums.ConvertAll(sum => Array.ConvertAll(sum, index => Array.IndexOf(Carried, index)));
 
         var rates = Carried.Select(index => layout.Rates[index]).ToList();
@@ -31,9 +48,15 @@ internal sealed class BatchPlan
             [.. Carried.Select(layout.NameOf)],
             new Streamlined(layout, layout.Needs(rates), rates),
             settings.RelativeTolerance!.Value,
-            bits
+            bits,
+            recording?.Runs
         );
-        Stops = FindStops();
+        Stops = FindStops(
+            measures
+                .Where(measure => measure.Kind == MeasureKind.At)
+                .Select(measure => measure.Argument)
+                .Concat(recording?.Times ?? [])
+        );
     }
 
     public OdeSystem System { get; }
@@ -52,6 +75,9 @@ internal sealed class BatchPlan
 
     public BatchCode Code { get; }
 
+    /// <summary>For each row, whether it has no say in the step size.</summary>
+    public bool[] Passengers { get; }
+
     /// <summary>
     /// The times to stop at, from the start to the end, and whether anything but a reading happens there.
     /// </summary>
@@ -65,39 +91,48 @@ internal sealed class BatchPlan
     /// <param name="settings">Its solver.</param>
     /// <param name="measures">What to read off each run.</param>
     /// <param name="bits">The width of a vector; 64 for one run at a time.</param>
+    /// <param name="recording">What else it must do.</param>
     public static BatchPlan? For(
         OdeSystem system,
         Timeline timeline,
         SolverSettings settings,
         IReadOnlyList<Measure> measures,
-        int bits
+        int bits,
+        Recording? recording = null
     )
     {
-        var (layout, model) = (system.Layout, system.Model);
-        var formulas = model.Rules.ToDictionary(rule => rule.Name, rule => rule.Formula);
-        var timing = layout.Switches.Select(item => (Expr)item.Formula).Concat(layout.Triggers);
-        var unshared = model.Inputs.Concat(
-            model.Rules.Where(rule => rule.Kind == RuleKind.Memory).Select(rule => rule.Name)
-        );
+        var layout = system.Layout;
         var sums = measures
             .Select(measure =>
                 measure.Kind is MeasureKind.Mape or MeasureKind.Reff ? null : layout.Summed(measure.Quantity)
             )
             .ToList();
-        return
-            settings.IsFixed
-            || system.StateSwitches.Count > 0
-            || model.Assumptions.Jumps.Any(jump => !jump.IsTimed)
-            || sums.Contains(null)
-            || Dependencies.Of(timing, formulas.GetValueOrDefault).Overlaps(unshared)
+        return settings.IsFixed || sums.Contains(null) || !HasFixedStops(system, withLandmarks: true)
             ? null
-            : new BatchPlan(system, timeline, settings, measures, sums!, bits);
+            : new BatchPlan(system, timeline, settings, measures, sums!, bits, recording);
+    }
+
+    /// <summary>Whether the times of the switches and jumps are the same whatever the state and the inputs.</summary>
+    public static bool HasFixedStops(OdeSystem system, bool withLandmarks)
+    {
+        var (layout, model) = (system.Layout, system.Model);
+        var formulas = model.Rules.ToDictionary(rule => rule.Name, rule => rule.Formula);
+        var timing = layout
+            .Switches.Where(item => withLandmarks || !item.IsLandmark)
+            .Select(item => (Expr)item.Formula)
+            .Concat(layout.Triggers);
+        var unshared = model.Inputs.Concat(
+            model.Rules.Where(rule => rule.Kind == RuleKind.Memory).Select(rule => rule.Name)
+        );
+        return system.StateSwitches.Count == 0
+            && model.Assumptions.Jumps.All(jump => jump.IsTimed)
+            && !Dependencies.Of(timing, formulas.GetValueOrDefault).Overlaps(unshared);
     }
 
     /// <summary>
     /// The stops depend on neither the state nor the inputs, so a run that never moves can find them.
     /// </summary>
-    private List<(double, bool)> FindStops()
+    private List<(double, bool)> FindStops(IEnumerable<double> readings)
     {
         var (course, schedule) = (
             new Course(new Solution(System, Settings, Timeline, 2)),
@@ -116,13 +151,9 @@ internal sealed class BatchPlan
             }
         }
 
-        foreach (
-            var measure in Measures.Where(measure =>
-                measure.Kind == MeasureKind.At && measure.Argument > Timeline.Start && measure.Argument < Timeline.End
-            )
-        )
+        foreach (var time in readings.Where(time => time > Timeline.Start && time < Timeline.End))
         {
-            stops.TryAdd(measure.Argument, false);
+            stops.TryAdd(time, false);
         }
 
         return [.. stops.Select(stop => (stop.Key, stop.Value))];

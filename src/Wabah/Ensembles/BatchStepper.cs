@@ -85,7 +85,10 @@ internal sealed class BatchStepper
         {
             worst = Vector.Max(
                 worst,
-                Vector.Max(all[i] & new Vector<long>(long.MaxValue), all[i + 1] & new Vector<long>(long.MaxValue))
+                Vector.Max(
+                    all[i] & new Vector<long>(long.MaxValue),
+                    all[Math.Min(i + 1, all.Length - 1)] & new Vector<long>(long.MaxValue)
+                )
             );
         }
 

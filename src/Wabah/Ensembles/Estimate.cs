@@ -11,6 +11,8 @@ internal readonly record struct Estimate(double Value, double Lower, double Uppe
     public static Estimate Around(double value, double standardError) =>
         new(value, value - (Z * standardError), value + (Z * standardError));
 
+    public Estimate Map(Func<double, double> rising) => new(rising(Value), rising(Lower), rising(Upper));
+
     public static Estimate Mean(double[] values) =>
         Around(values.Mean(), values.StandardDeviation() / Math.Sqrt(values.Length));
 

@@ -189,8 +189,13 @@ internal static class LaneKernel
                 "abs" => "Abs",
                 "sqrt" => "Sqrt",
                 "min" => "Min",
-                "max" => "Max",
+                "and" => "Min",
+                "max" or "or" => "Max",
                 "larger" => "MaxNative",
+                "<" => "LessThan",
+                "<=" => "LessThanOrEqual",
+                ">" => "GreaterThan",
+                ">=" => "GreaterThanOrEqual",
                 _ => null,
             };
             if (bits == 64)
@@ -206,7 +211,21 @@ internal static class LaneKernel
             else if (native is not null)
             {
                 call.Operands.ToList().ForEach(Push);
-                Call(native, () => types.Statics.GetMethod(native)!.MakeGenericMethod(typeof(double)));
+                Generic(native);
+                if (call.Function.IsComparison)
+                {
+                    Push(Expr.One);
+                    Generic("BitwiseAnd");
+                }
+            }
+            else if (call is { Function.Name: "if", Operands: [var condition, var then, var otherwise] })
+            {
+                Push(condition);
+                Push(Expr.Zero);
+                Generic("Equals");
+                Push(otherwise);
+                Push(then);
+                Generic("ConditionalSelect");
             }
             else
             {
@@ -219,6 +238,14 @@ internal static class LaneKernel
                 );
             }
         }
+
+        private void Generic(string name) =>
+            Call(name, () =>
+                types
+                    .Statics.GetMethods()
+                    .First(method => method.Name == name && method.IsGenericMethod)
+                    .MakeGenericMethod(typeof(double))
+            );
 
         private void Call(string key, Func<MethodInfo?> find) =>
             IL.Emit(OpCodes.Call, methods.TryGetValue(key, out var known) ? known : methods[key] = find()!);

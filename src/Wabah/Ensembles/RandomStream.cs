@@ -60,6 +60,36 @@ internal struct RandomStream
     /// <summary>By the method of Box and Muller.</summary>
     public double Normal() => Math.Sqrt(2 * Exponential()) * Math.Cos(Math.Tau * Uniform());
 
+    public double[] Normals(int count)
+    {
+        var values = new double[count];
+        for (var i = 0; i < count; i++)
+        {
+            values[i] = Normal();
+        }
+
+        return values;
+    }
+
+    /// <summary>With a scale of 1, by the method of Marsaglia and Tsang (2000).</summary>
+    public double Gamma(double shape)
+    {
+        if (shape < 1)
+        {
+            return Gamma(shape + 1) * Math.Exp(-Exponential() / shape);
+        }
+
+        for (var d = shape - (1.0 / 3); ;)
+        {
+            var x = Normal();
+            var v = Math.Pow(1 + (x / Math.Sqrt(9 * d)), 3);
+            if (v > 0 && !(-Exponential() >= (x * x / 2) + (d * (1 - v + Math.Log(v)))))
+            {
+                return d * v;
+            }
+        }
+    }
+
     /// <summary>By inversion for a small mean, and otherwise by Hörmann's transformed rejection, BTRS (1993).</summary>
     public double Binomial(double n, double p)
     {

@@ -17,7 +17,7 @@ internal static class Code
     public const string MissingOperator = "E104";
     public const string Unexpected = "E105";
     public const string BadDate = "E106";
-    public const string Unsupported = "E107";
+
     public const string Misplaced = "E108";
 
     public const string UnknownName = "E201";
@@ -43,6 +43,11 @@ internal static class Code
     public const string NoExactSolution = "E403";
     public const string NotCounts = "E404";
 
+    public const string BadFit = "E501";
+    public const string Impossible = "E502";
+    public const string CannotCount = "E503";
+    public const string OtherData = "E504";
+
     public const string NoFont = "W001";
 
     public const string UnusedParameter = "W201";
@@ -62,4 +67,11 @@ internal static class Code
     public const string FailedRuns = "W216";
     public const string Vanished = "W217";
     public const string DoubtfulIndices = "W218";
+
+    public const string NotConverged = "W501";
+    public const string OnBound = "W502";
+    public const string Unidentified = "W503";
+    public const string Overdispersed = "W504";
+    public const string DependentErrors = "W505";
+    public const string NotCounted = "W506";
 }

@@ -8,7 +8,7 @@ internal sealed class ExpressionParser(TokenReader tokens)
     /// <summary>
     /// Words that end an expression where an operator could stand. Anywhere else they are ordinary names.
     /// </summary>
-    private static readonly HashSet<string> Connectives = ["and", "or", "from", "until", "to", "every"];
+    private static readonly HashSet<string> Connectives = ["and", "or", "from", "until", "to", "every", "changing"];
 
     private int nesting;
     private bool inArguments;

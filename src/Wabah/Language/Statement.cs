@@ -43,6 +43,20 @@ internal sealed record DataStatement(
 
 internal sealed record ObserveStatement(Syntax Model, Syntax Data, NameSyntax? Distribution) : Statement;
 
+/// <summary>A parameter or an initial value to estimate. It has a range, a prior or both.</summary>
+internal sealed record FitStatement(NameSyntax Name, bool IsInitial) : Statement
+{
+    public (Syntax Low, Syntax High)? Range { get; init; }
+
+    public Syntax? Prior { get; init; }
+
+    public Syntax? Every { get; init; }
+
+    public IReadOnlyList<Syntax> Times { get; init; } = [];
+
+    public string Subject => IsInitial ? $"{Name.Name}(0)" : Name.Name;
+}
+
 internal sealed record ScenarioStatement(QuotedSyntax Name, List<Statement> Body) : Statement;
 
 /// <summary>A claim. Its figure is a token, since the digits written say how closely it is checked.</summary>

@@ -148,16 +148,55 @@ internal sealed class StatementParser(TokenReader tokens)
             "observe" => Observe(),
             "scenario" => Scenario(),
             "claim" => Claim(),
-            "at" or "when" => Jump(word.Is("at")),
-            _ => Unsupported(word),
+            "fit" => Fit(),
+            _ => Jump(word.Is("at")),
         };
     }
 
-    private Statement? Unsupported(Token word)
+    private FitStatement Fit()
     {
-        var message = $"this version of Wabah has no  {word.Text}  statement";
-        tokens.Fail(Code.Unsupported, word.Place, message, "remove the line, or put # before it");
-        return null;
+        const string help = "write  fit beta in 0.01 to 2  and perhaps  changing every 14  or  changing at 2020-04-17";
+        var line = new FitStatement(
+            tokens.Name("a parameter", help),
+            tokens.Sees(0, "(") && tokens.Peek(1) is { Kind: TokenKind.Number, Value: 0 } && tokens.Sees(2, ")")
+        );
+        Skip(line.IsInitial ? 3 : 0);
+        while (!tokens.Failed)
+        {
+            if (line.Range is null && tokens.Take("in"))
+            {
+                var low = expressions.Parse();
+                tokens.Expect("to", help);
+                line = line with { Range = (low, expressions.Parse()) };
+            }
+            else if (line.Prior is null && tokens.Take("~"))
+            {
+                line = line with { Prior = expressions.Parse() };
+            }
+            else if (line is { Every: null, Times: [] } && tokens.Take("changing"))
+            {
+                line = tokens.Take("at")
+                    ? line with
+                    {
+                        Times = List(expressions.Parse),
+                    }
+                    : line with
+                    {
+                        Every = tokens.Take("every") ? expressions.Parse() : tokens.Expected("at or every", help),
+                    };
+            }
+            else
+            {
+                break;
+            }
+        }
+
+        if (line is { Range: null, Prior: null })
+        {
+            tokens.Expected("a range", help);
+        }
+
+        return line;
     }
 
     private List<T> List<T>(Func<T> item, string separator = ",")

@@ -44,6 +44,10 @@ internal static class Amendments
             subject is not null
             && Declarations.Subject(other) is { } theirs
             && Greek.SpellOut(theirs) == Greek.SpellOut(subject);
+        // To set what the study would fit is to hold it there.
+        statements.RemoveAll(other =>
+            other is FitStatement fit && subject is not null && Greek.SpellOut(fit.Subject) == Greek.SpellOut(subject)
+        );
         var old = statements.FindIndex(Settles);
         if (old < 0)
         {

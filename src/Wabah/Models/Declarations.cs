@@ -68,6 +68,7 @@ internal static class Declarations
             InitialStatement initial => StartValue.NameFor(initial.Compartment.Name),
             EquationStatement equation => $"the equation of {equation.Compartment.Name}",
             ScenarioStatement scenario => $"scenario {scenario.Name.Place.Excerpt}",
+            FitStatement fit => $"the fit of {fit.Subject}",
             TitleStatement => "the title",
             TimeStatement => "the time span",
             SolverStatement => "the solver",

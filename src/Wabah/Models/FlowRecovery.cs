@@ -24,7 +24,7 @@ internal sealed class FlowRecovery
     /// <param name="changing">
     /// Names that some scenario, override or jump changes: their formulas cannot be relied on.
     /// </param>
-    private FlowRecovery(Model model, IReadOnlyDictionary<int, Place> equations, IReadOnlySet<string> changing)
+    private FlowRecovery(Model model, IReadOnlyDictionary<int, Place> equations, HashSet<string> changing)
     {
         this.model = model;
         this.equations = equations;
@@ -40,11 +40,7 @@ internal sealed class FlowRecovery
         usedInRates = [.. model.Structure.Derivatives.SelectMany(rate => rate.Names())];
     }
 
-    public static List<Flow> Recover(
-        Model model,
-        IReadOnlyDictionary<int, Place> equations,
-        IReadOnlySet<string> changing
-    )
+    public static List<Flow> Recover(Model model, IReadOnlyDictionary<int, Place> equations, HashSet<string> changing)
     {
         var recovery = new FlowRecovery(model, equations, changing);
         recovery.PairWholeTerms();

@@ -41,6 +41,13 @@ internal static class Layers
             var layers = definitions[name]
                 .Select(definition => new Layer(definition.Value, definition.Place, !definition.InScenario))
                 .ToList();
+            foreach (var (k, (from, value)) in (definitions[name].FirstOrDefault()?.Steps ?? []).Index())
+            {
+                var window = new Symbol(Rule.Window(name, -1 - k));
+                rules.Add(new Rule(window.Name, Function.GreaterOrEqual.Of(Symbol.Time, from), RuleKind.Always));
+                layers.Insert(k + 1, new Layer(Function.If.Of(window, value, new Symbol(name)), null));
+            }
+
             if (jumped.Contains(name))
             {
                 rules.Add(new Rule(Rule.JumpedFlag(name), 0, RuleKind.Memory));

@@ -4,7 +4,15 @@ using Wabah.Language;
 namespace Wabah.Models;
 
 /// <summary>A parameter, a derived quantity or an initial value, as the study gives it.</summary>
-internal sealed record Definition(string Name, Expr Value, Place Place, string? Description, bool InScenario);
+internal sealed record Definition(string Name, Expr Value, Place Place, string? Description, bool InScenario)
+{
+    public bool IsFitted { get; init; }
+
+    /// <summary>
+    /// For a fitted rate that changes, its later values, in order. They lie below any scenario or override.
+    /// </summary>
+    public IReadOnlyList<(double From, Expr Value)> Steps { get; init; } = [];
+}
 
 /// <summary>A value that holds on [From, Until). A null bound is open.</summary>
 internal sealed record Override(

@@ -42,6 +42,9 @@ public sealed class Study
 
     internal IReadOnlyList<Claim> Claims { get; init; } = [];
 
+    /// <summary>What is yet to be estimated.</summary>
+    internal IReadOnlyList<FitLine> Fits { get; init; } = [];
+
     /// <summary>Reads and checks a study file, with the data that it names.</summary>
     /// <exception cref="StudyException">The file cannot be read, or has errors.</exception>
     public static Study Load(string path, StudyOptions? options = null)
@@ -72,5 +75,45 @@ public sealed class Study
         return text.Length <= Limits.StudyBytes
             ? StudyCompiler.Compile(new SourceText(path, text), options ?? new StudyOptions())
             : throw DiagnosticBag.LimitFailure(null, $"{path} has more than", Limits.StudyBytes, "bytes", "shorten it");
+    }
+
+    /// <summary>The study with a note that its fit lines are passed over.</summary>
+    internal Study AsWritten() =>
+        With(given => given, _ =>
+            [
+                .. Diagnostics,
+                new(
+                    Code.Assumed,
+                    Fits[0].Statement.Place,
+                    "this uses the values as they are written, not fitted ones",
+                    "for those, make a copy with  wabah fit STUDY -o FILE"
+                ),
+            ]
+        );
+
+    /// <summary>The same study with other assumptions in each scenario, and nothing left to fit.</summary>
+    internal Study With(
+        Func<Assumptions, Assumptions> change,
+        Func<List<Model>, IReadOnlyList<Diagnostic>>? diagnose = null
+    )
+    {
+        var builder = new ModelBuilder(Structure, Timeline, new DiagnosticBag());
+        var models = Scenarios
+            .Select(model => builder.Build(model.Name, model.Description, model.Scope, change(model.Assumptions))!)
+            .ToList();
+        return new()
+        {
+            Title = Title,
+            Diagnostics = diagnose?.Invoke(models) ?? [],
+            Source = Source,
+            Options = Options,
+            Timeline = Timeline,
+            Solver = Solver,
+            Scenarios = models,
+            Roles = Roles,
+            DataPath = DataPath,
+            Observations = Observations,
+            Claims = Claims,
+        };
     }
 }

@@ -22,6 +22,7 @@ internal sealed class StudyCompiler
         (this.source, this.options) = (source, options);
         statements = Parser.Parse(source, diagnostics);
         CheckSize();
+        FitBinder.Complete(statements);
         Amendments.Apply(statements, options.Set, diagnostics);
 
         var line = Only<DataStatement>();
@@ -61,6 +62,12 @@ internal sealed class StudyCompiler
         var observations =
             observed.Contains(null) || diagnostics.HasErrors ? null : observed.OfType<Observation>().ToList();
         var claims = drafts.SelectMany((draft, i) => Claims(draft, models?[i], observations)).ToList();
+        var fitting = new FitBinder(binder, data, models?[0], timeline, diagnostics);
+        var fits = statements
+            .OfType<FitStatement>()
+            .Select(line => fitting.Bind(line, observations))
+            .OfType<FitLine>()
+            .ToList();
         if (equations.Count == 0 || structure.FlowsRecovered)
         {
             drafts.ForEach(draft => draft.Binder.CheckTallies(structure));
@@ -71,7 +78,7 @@ internal sealed class StudyCompiler
         var roles = Roles.Infer(models![0], infected?.Select(name => structure.IndexOf(name!)).ToList());
         new TextChecks(models, observations!, claims, timeline, diagnostics).Run(statements, solver);
         new EquationChecks(models, roles, diagnostics).Run();
-        foreach (var model in models)
+        foreach (var model in fits.TrueForAll(line => line.HasValue) ? models : [])
         {
             new PopulationChecks(model, roles, diagnostics).Run();
         }
@@ -91,6 +98,7 @@ internal sealed class StudyCompiler
             DataPath = dataPath,
             Observations = observations,
             Claims = claims,
+            Fits = fits,
         };
     }
 
@@ -149,9 +157,12 @@ internal sealed class StudyCompiler
                         )
                         .Concat(given.Jumps.SelectMany(jump => jump.Changes).Select(change => change.Name))
                 );
+            var fitted = statements
+                .OfType<FitStatement>()
+                .Select(line => drafts[0].Binder.Scope.Find(line.Name.Name)!.Name);
             structure = structure with
             {
-                Flows = [.. structure.Flows, .. FlowRecovery.Recover(first, equations, changing.ToHashSet())],
+                Flows = [.. structure.Flows, .. FlowRecovery.Recover(first, equations, [.. changing, .. fitted])],
                 FlowsRecovered = true,
             };
             CheckSize(structure);

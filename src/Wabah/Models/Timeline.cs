@@ -16,6 +16,10 @@ internal sealed record Timeline(double Start, double End, double Every, DateOnly
             ? DateOnly.FromDayNumber((int)day)
             : null;
 
+    /// <summary>A time as a study writes it.</summary>
+    public string Spell(double time) =>
+        double.IsInteger(time) && DateOf(time) is { } day ? Locale.Iso(day) : FormattableString.Invariant($"{time}");
+
     /// <summary>A time for use after "at" in a message.</summary>
     public Phrase Describe(double time)
     {

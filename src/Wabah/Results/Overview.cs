@@ -41,14 +41,14 @@ internal sealed record Overview(
     /// <summary>Whether it is back above its end level, having once fallen below it.</summary>
     public bool Returns => End is not null && Final >= EndLevel;
 
-    public static Overview Of(Study study, ScenarioResult run)
+    public static double EndLevelOf(Study study) =>
+        PopulationChecks.IsInProportions(study.Baseline, study.Roles) ? EndLevelInProportions : 1;
+
+    public static Expr? InfectionsOf(Study study)
     {
-        var (structure, roles) = (study.Structure, study.Roles);
-        var quantity = structure.Total(roles.Headline);
-        var level = PopulationChecks.IsInProportions(study.Baseline, roles) ? EndLevelInProportions : 1;
-        var people = roles.People.ToHashSet();
-        var arrows = roles
-            .Infections.Select(i => structure.Flows[i])
+        var (structure, people) = (study.Structure, study.Roles.People.ToHashSet());
+        var arrows = study
+            .Roles.Infections.Select(i => structure.Flows[i])
             .Where(flow => people.Contains(flow.To!.Value))
             .Select(flow => new Tally(
                 isNew: false,
@@ -58,7 +58,16 @@ internal sealed record Overview(
             ))
             .Distinct()
             .ToList();
-        var infections = arrows.Count > 0 ? Build.Sum(arrows) : null;
+        return arrows.Count > 0 ? Build.Sum(arrows) : null;
+    }
+
+    public static Overview Of(Study study, ScenarioResult run)
+    {
+        var (quantity, level, infections) = (
+            study.Structure.Total(study.Roles.Headline),
+            EndLevelOf(study),
+            InfectionsOf(study)
+        );
         var curve = run.CurveOf(quantity);
         return new Overview(
             run,

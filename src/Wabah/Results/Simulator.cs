@@ -19,6 +19,16 @@ public static class Simulator
 
     internal static SimulationResult Simulate(this Study study, IEnumerable<Model> scenarios)
     {
+        if (study.Fits.FirstOrDefault(line => !line.HasValue) is { } open)
+        {
+            throw DiagnosticBag.Failure(
+                Code.BadFit,
+                open.Statement.Place,
+                $"{open.Name} has no value until it is fitted",
+                "fit the study first"
+            );
+        }
+
         var diagnostics = new DiagnosticBag();
         var runs = new List<ScenarioResult>();
         diagnostics.AddRange(study.Diagnostics);

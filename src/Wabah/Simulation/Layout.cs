@@ -101,6 +101,11 @@ internal sealed class Layout
     public int? StateIndexOf(string name) =>
         addresses.TryGetValue(name, out var address) && address.Storage == Storage.State ? address.Index : null;
 
+    /// <summary>The compartment at a position in the state, or for a total one end of its flow.</summary>
+    public string OwnerOf(int index) =>
+        structure.NameOf(index < structure.Count ? index : structure.Flows[Array.IndexOf(totals, index)].To)
+        ?? structure.NameOf(structure.Flows[Array.IndexOf(totals, index)].From)!;
+
     /// <summary>The name of a position in the state.</summary>
     public string NameOf(int index) =>
         index < structure.Count ? structure.Compartments[index] : Total(Array.IndexOf(totals, index)).Name;
@@ -226,7 +231,7 @@ internal sealed class Layout
 
                 if (Landmark(call) is { } margin && MotionOf(margin) == Variation.Time)
                 {
-                    SwitchFor(Function.Greater.Of(margin, 0), place, isLandmark: true);
+                    SwitchFor(Function.Greater.Of(Core(margin), 0), place, isLandmark: true);
                 }
 
                 return call.Function.Continuity == Continuity.Stepped ? SwitchFor(call, place) : node;
@@ -242,6 +247,15 @@ internal sealed class Layout
             "abs" or "exp" or "tanh" or "atan" or "cosh" or "^" => call.Operands[0],
             _ => null,
         };
+
+    /// <summary>
+    /// −k(t − T) is zero when t − T is, whatever k may be, so runs that differ in k can share the stop.
+    /// </summary>
+    private Expr Core(Expr margin) =>
+        margin is Negation or Product
+        && margin.Operands.Where(factor => MotionOf(factor) != Variation.None).ToList() is [not Reciprocal and var only]
+            ? Core(only)
+            : margin;
 
     private Symbol SwitchFor(Call formula, Place? place, bool isLandmark = false)
     {

@@ -31,6 +31,24 @@ internal static class Vectors
         return largest;
     }
 
+    /// <summary>The sum of products, over the length of the first.</summary>
+    public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
+    {
+        var (sums, i) = (Vector<double>.Zero, 0);
+        for (; i <= a.Length - Vector<double>.Count; i += Vector<double>.Count)
+        {
+            sums += new Vector<double>(a[i..]) * new Vector<double>(b[i..]);
+        }
+
+        var sum = Vector.Sum(sums);
+        for (; i < a.Length; i++)
+        {
+            sum += a[i] * b[i];
+        }
+
+        return sum;
+    }
+
     /// <summary>Takes factor × source from the target.</summary>
     public static void Subtract(Span<double> target, double factor, ReadOnlySpan<double> source)
     {

@@ -17,7 +17,8 @@ public sealed class ReadingTests : IDisposable
     [InlineData("Tanggal,\"POSI|TIF\"|3/30/20,5|3/31/20,8|4/1/20,\"1,200\"|,|Total,\"1,213,000\"")]
     [InlineData(
         "Kasus di "
-            + "Bali,,|Sumber:,Dinkes,|Diperbarui,2020-04-02,||,Tanggal,Positif|,30.3.2020,5||,31.3.2020,8|,1.4.2020,1200|,Jumlah,1213|* sementara,,"
+            + "Bali,,|Sumber:,Dinkes,|Diperbarui,2020-04-02,||,Tanggal,Positif|"
+            + ",30.3.2020,5||,31.3.2020,8|,1.4.2020,1200|,Jumlah,1213|* sementara,,"
     )]
     [InlineData(
         "Sumber;Dinkes|Tanggal;Data Konfirmasi;;Suspek|;Positif;Sembuh;Total|30 Maret 2020;5;0;1|31 Mar "

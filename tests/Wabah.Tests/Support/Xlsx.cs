@@ -21,7 +21,9 @@ internal static class Xlsx
                         sheet.Rows.Select(
                             (row, i) =>
                                 "<row "
-                                + $"r='{i + 1}'>{string.Concat(row.Select((cell, j) => Cell($"{(char)('A' + j)}{i + 1}", cell)))}</row>"
+                                + $"r='{i + 1}'>"
+                                + string.Concat(row.Select((cell, j) => Cell($"{(char)('A' + j)}{i + 1}", cell)))
+                                + "</row>"
                         )
                     )
                 )

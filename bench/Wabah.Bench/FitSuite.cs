@@ -1,0 +1,83 @@
+using Wabah.Inference;
+using static System.FormattableString;
+using static Wabah.Bench.Workshop;
+
+namespace Wabah.Bench;
+
+/// <summary>One climb from a given start, with the model compiled, beside SciPy; and a whole fit by the tool.</summary>
+internal static class FitSuite
+{
+    public static void Run(Workshop bench)
+    {
+        var school = Study.Parse(
+            File.ReadAllText(bench["examples/boarding-school.wabah"])
+                + "fit beta in 0.01 to 20\nfit gamma in 0.001 to 10",
+            bench["examples/fit.wabah"]
+        );
+        Against(bench, "boarding school", new Problem(school), [1, 0.5], "school", 20);
+        if (bench.Reference("data/indonesia/bali.csv") is not { } cases)
+        {
+            return;
+        }
+
+        File.WriteAllText(
+            "waves.wabah",
+            $"""
+            S -> I : beta*S*I/N
+            I -> R : I/7
+            N = 4_415_000
+            S(0) = N - 112_679
+            I(0) = 1137
+            time 2021-10-01 to 2022-09-15
+            data "{cases}"
+            observe new(I) = "New Cases" ~ poisson
+            fit beta in 0.001 to 5 changing every 14
+            """
+        );
+        Against(
+            bench,
+            "Bali's 25 rates",
+            new Problem(Study.Load("waves.wabah")),
+            [.. Enumerable.Repeat(0.14, 25)],
+            "waves",
+            10
+        );
+        bench.AtMost(
+            "fit Bali from ranges, with intervals, whole process",
+            bench.Seconds("fit", "waves.wabah"),
+            3,
+            "s"
+        );
+    }
+
+    private static void Against(
+        Workshop bench,
+        string name,
+        Problem problem,
+        double[] start,
+        string peer,
+        double target
+    )
+    {
+        var (series, likelihood) = (problem.Series[0], new Likelihood(problem, new Predictor(problem)));
+        File.WriteAllLines(
+            "rows.csv",
+            series.Rows.Select(row => Invariant($"{row.Time},{row.Value}")).Prepend("time,value")
+        );
+        Evaluation Climb() => new Ascent(likelihood).From(likelihood.At(problem.ToScales(start)));
+        double[] Theirs() => Numbers(Python, bench["bench/peers/fit.py"], peer, "rows.csv");
+        var summit = Climb();
+        Agree(
+            [series.IsNormal ? series.Rows.Length * summit.Scales[0] * summit.Scales[0] : summit.LogLikelihood],
+            [Theirs()[1]],
+            0.01
+        );
+        var repeats = series.IsNormal ? 500 : 20;
+        var times = Alternate(
+            5,
+            () => 1e3 * Time(() => Enumerable.Range(0, repeats).ToList().ForEach(_ => Climb())) / repeats,
+            () => 1e3 * Theirs()[0]
+        );
+        bench.Faster($"fit {name}, SciPy", times, "ms", target);
+    }
+}

@@ -1,0 +1,185 @@
+using Wabah.Ensembles;
+using Wabah.Inference;
+using Wabah.Language;
+using Wabah.Reports.Text;
+
+namespace Wabah.Reports.Chapters;
+
+/// <summary>What a fit adds to the opening findings.</summary>
+internal sealed class FitFindings(Voice voice, Fit fit)
+{
+    private const int MostListed = 5;
+
+    /// <summary>An estimate and its interval, with enough digits to tell them apart.</summary>
+    public static string Interval(Voice voice, Estimate estimate)
+    {
+        var width = (estimate.Upper - estimate.Lower) / Math.Abs(estimate.Value);
+        var digits = width > 0 ? (int)Math.Clamp(Math.Ceiling(1.3 - Math.Log10(width)), 3, 7) : 4;
+        return $"{voice.Number(estimate.Value, digits)} ({voice.Number(estimate.Lower, digits)} {voice.Word("to", "sampai")} {voice.Number(estimate.Upper, digits)})";
+    }
+
+    /// <summary>A time that may not come within the time span.</summary>
+    public static string When(Voice voice, Estimate time)
+    {
+        string Cell(double value) =>
+            !(value < voice.Timeline.End) ? voice.Word("later", "kemudian") : voice.Cell(value);
+        return !(time.Lower < voice.Timeline.End)
+            ? voice.Word("not within the time span", "di luar rentang waktu")
+            : $"{Cell(time.Value)} ({Cell(time.Lower)} {voice.Word("to", "sampai")} {Cell(time.Upper)})";
+    }
+
+    /// <summary>What must be read before any figure.</summary>
+    public IEnumerable<RichText> Alarms() =>
+        fit
+            .Study.Diagnostics.Where(warning => warning.Code == Code.NotConverged)
+            .Select(warning =>
+                Voice.Strong(voice.Word("Caution: ", "Perhatian: ") + warning.MessagePhrase.In(voice.Locale) + ".")
+            );
+
+    public IEnumerable<RichText> Sentences() =>
+        [
+            Estimates(),
+            .. fit.Projection.Changes.Select(Change),
+            .. Judgement.Of(fit).Where(judged => !double.IsNaN(judged.HeldOutMape)).Select(Holdout),
+        ];
+
+    /// <summary>The uncertainty of the baseline's peak and total.</summary>
+    public RichText Outlook()
+    {
+        var main = fit.Projection.Outlooks[0];
+        var (peak, time) = (Interval(voice, main.Peak), When(voice, main.PeakTime));
+        return voice.Say(
+                $"With the fit's uncertainty, the highest value is {peak}, the time of the peak is {time}",
+                $"Dengan ketidakpastian pendugaan, nilai tertingginya {peak}, waktu puncaknya {time}"
+            )
+            + (
+                double.IsNaN(main.Total.Value)
+                    ? "."
+                    : voice.Say(
+                        $", and the total is {Interval(voice, main.Total)}.",
+                        $", dan totalnya {Interval(voice, main.Total)}."
+                    )
+            );
+    }
+
+    private RichText Estimates()
+    {
+        var unknowns = fit.Problem.Unknowns;
+        var steady = unknowns.Index().Where(pair => !pair.Item.Changes).ToList();
+        var listed = steady
+            .Take(MostListed)
+            .Select(pair =>
+                voice.Name(pair.Item.Line.Name) + "\u00A0=\u00A0" + Interval(voice, fit.Estimates[pair.Index])
+            )
+            .Concat(
+                unknowns
+                    .Where(unknown => unknown.Changes)
+                    .CountBy(unknown => unknown.Line.Name)
+                    .Select(line =>
+                        voice.Say(
+                            $"{line.Value} values of {voice.Name(line.Key)} over time",
+                            $"{line.Value} nilai {voice.Name(line.Key)} menurut waktu"
+                        )
+                    )
+            )
+            .Concat(
+                steady.Count > MostListed
+                    ? [voice.Say($"{steady.Count - MostListed} more", $"{steady.Count - MostListed} lainnya")]
+                    : []
+            );
+        var opening = voice.Say(
+            $"""
+            The fit to {fit.Problem.Count} rows gives {voice.List(listed)}; ranges in brackets are {95.0:%0} intervals.
+            """,
+            $"""
+            Pendugaan dari {fit.Problem.Count} baris menghasilkan {voice.List(listed)}; angka dalam kurung adalah
+            selang {95.0:%0}.
+            """
+        );
+        RichText R0(Stage stage) => Voice.Strong(voice.Math(Display.R0) + "\u00A0=\u00A0" + Interval(voice, stage.R0));
+        return opening
+            + fit.Stages switch
+            {
+                [var only] => voice.Say($" That makes {R0(only)}.", $" Dengan demikian {R0(only)}."),
+                [var first, .., var last] => voice.Say(
+                    $" That makes {R0(first)} at first, and {R0(last)} from {voice.Moment(last.From)}.",
+                    $" Dengan demikian {R0(first)} pada awalnya, dan {R0(last)} mulai {voice.Moment(last.From)}."
+                ),
+                _ => "",
+            };
+    }
+
+    private RichText Change(Change change)
+    {
+        var moves = voice.List(
+            change.Ratios.Select(pair =>
+            {
+                var (name, before, after) = (
+                    voice.Name(fit.Problem.Unknowns[pair.Unknown].Line.Name),
+                    fit.Estimates[pair.Unknown - 1],
+                    fit.Estimates[pair.Unknown]
+                );
+                var ratio = Voice.Strong(Interval(voice, pair.Ratio));
+                return voice.Say(
+                    $"{name} went from {Interval(voice, before)} to {Interval(voice, after)}, a ratio of {ratio}",
+                    $"""
+                    {name} berubah dari {Interval(voice, before)} menjadi {Interval(voice, after)}, dengan rasio {ratio}
+                    """
+                );
+            })
+        );
+        var isUnclear = change.Ratios.All(pair => !(pair.Ratio.Lower > 1 || pair.Ratio.Upper < 1));
+        return voice.Say(
+                $"At the change {voice.On(change.Time)}, {moves}.",
+                $"Saat perubahan {voice.On(change.Time)}, {moves}."
+            )
+            + (
+                isUnclear
+                    ? voice.Word(
+                        " So the data show no clear change.",
+                        " Jadi data tidak menunjukkan perubahan yang jelas."
+                    )
+                    : ""
+            )
+            + (change.Averted is { } averted ? Counterfactual(averted) : "")
+            + voice.Word(
+                " This is a comparison in time, not proof of cause.",
+                " Ini perbandingan antarwaktu, bukan bukti sebab-akibat."
+            );
+    }
+
+    private RichText Counterfactual(Estimate averted)
+    {
+        var (size, more) =
+            averted.Value >= 0
+                ? (averted, new Phrase("more", "lebih banyak"))
+                : (new(-averted.Value, -averted.Upper, -averted.Lower), new Phrase("fewer", "lebih sedikit"));
+        var (count, last) = (Interval(voice, size), voice.Moment(fit.Problem.LastTime));
+        return voice.Say(
+            $" Had the earlier rate gone on, the model has {count} {more} infections by {last}.",
+            $" Seandainya laju sebelumnya berlanjut, menurut model ada {count} infeksi {more} hingga {last}."
+        );
+    }
+
+    private RichText Holdout(Judgement judged)
+    {
+        var (quantity, own) = (
+            judged.Series.Observation.Quantity,
+            Voice.Strong(voice.Locale.Percent(judged.HeldOutMape))
+        );
+        var verdict =
+            judged.HeldOutMape < judged.NaiveMape
+                ? new Phrase("better than", "lebih baik daripada")
+                : new Phrase("no better than", "tidak lebih baik daripada");
+        return voice.Say(
+            $"""
+            On the {judged.HeldOut} rows held out of the fit, {quantity} has a MAPE of {own}, {verdict} a naive
+            forecast's {judged.NaiveMape:%2}.
+            """,
+            $"""
+            Pada {judged.HeldOut} baris yang disisihkan dari pendugaan, MAPE {quantity} adalah {own}, {verdict} ramalan
+            naif ({judged.NaiveMape:%2}).
+            """
+        );
+    }
+}

@@ -1,0 +1,152 @@
+using Wabah.Simulation;
+
+namespace Wabah.Inference;
+
+/// <summary>A spring that holds a function of the unknowns near a target, giving way by about its slack.</summary>
+internal sealed record Tether(Func<double[], double> Function, double Target, double Slack)
+{
+    public static double[] Gradient(Func<double[], double> function, double[] u, IReadOnlyList<Unknown> unknowns)
+    {
+        var (gradient, moved) = (new double[u.Length], u.ToArray());
+        for (var j = 0; j < u.Length; j++)
+        {
+            var (low, high) = (Math.Max(unknowns[j].Least, u[j] - 1e-5), Math.Min(unknowns[j].Most, u[j] + 1e-5));
+            moved[j] = high;
+            var above = function(moved);
+            moved[j] = low;
+            (gradient[j], moved[j]) = ((above - function(moved)) / (high - low), u[j]);
+        }
+
+        return gradient;
+    }
+
+    public double Stretch(double[] u) => (Function(u) - Target) / Slack;
+}
+
+/// <summary>
+/// Climbs a likelihood within the unknowns' ranges, by Levenberg and Marquardt's method with a trust region.
+/// </summary>
+internal sealed class Ascent(Likelihood likelihood, Tether? tether = null)
+{
+    /// <summary>A gain this small is lost in the solver's error, so the gradient is trusted instead.</summary>
+    private const double Noise = 1e-5;
+
+    private readonly IReadOnlyList<Unknown> unknowns = likelihood.Problem.Unknowns;
+
+    private double lastDamping;
+
+    /// <summary>Whether the last climb ran out of steps.</summary>
+    public bool IsUnfinished { get; private set; }
+
+    /// <summary>Goes on until a step promises to gain less than the tolerance.</summary>
+    public Evaluation From(Evaluation at, double tolerance = 1e-11, int mostSteps = 300)
+    {
+        var (radius, promised, height) = (1.0, double.PositiveInfinity, Height(at));
+        (double[] Gradient, double[] Curvature)? shape = null;
+        for (var count = 0; !(IsUnfinished = count == mostSteps) && double.IsFinite(height); count++)
+        {
+            var (gradient, curvature) = shape ??= Shape(at);
+            var (step, isDamped) = Step(at.U, gradient, curvature, radius);
+            var (gain, length) = (Gain(step, gradient, curvature), Vectors.LargestSize(step));
+            if (
+                length < 1e-10
+                || (gain >= 0 && !isDamped && (gain < tolerance || (gain < Noise && gain > 0.9 * promised)))
+            )
+            {
+                break;
+            }
+
+            var trial = gain > 0 ? likelihood.At([.. at.U.Select((u, j) => u + step[j])]) : at;
+            var rise = Height(trial) - height;
+            var isFine = gain is > 0 and < Noise && !isDamped && rise > -Noise;
+            radius =
+                isFine ? radius
+                : !(rise > 0) ? length / 4
+                : rise < 0.25 * gain ? length / 2
+                : rise > 0.6 * gain ? Math.Min(3, Math.Max(radius, 2 * length))
+                : radius;
+            if (rise > 0 || isFine)
+            {
+                (at, height, promised, shape) = (trial, height + rise, gain, null);
+            }
+
+            if (isDamped && gain >= 0 && gain < Math.Max(tolerance, 1e-8) && !(rise > 0.6 * gain && length < 1))
+            {
+                break;
+            }
+        }
+
+        return at;
+    }
+
+    private static double Gain(double[] step, double[] gradient, double[] curvature)
+    {
+        var gain = 0.0;
+        for (var i = 0; i < step.Length; i++)
+        {
+            gain += step[i] * (gradient[i] - (Vectors.Dot(step, curvature.AsSpan(i * step.Length)) / 2));
+        }
+
+        return gain;
+    }
+
+    private double Height(Evaluation at) =>
+        at.LogLikelihood - (tether is null ? 0 : Math.Pow(tether.Stretch(at.U), 2) / 2);
+
+    private (double[] Gradient, double[] Curvature) Shape(Evaluation at)
+    {
+        var (gradient, curvature) = likelihood.Shape(at);
+        if (tether is not null)
+        {
+            var pull = Array.ConvertAll(Tether.Gradient(tether.Function, at.U, unknowns), slope =>
+                slope / tether.Slack
+            );
+            Vectors.Subtract(gradient, tether.Stretch(at.U), pull);
+            for (var j = 0; j < pull.Length; j++)
+            {
+                Vectors.Subtract(curvature.AsSpan(j * pull.Length, pull.Length), -pull[j], pull);
+            }
+        }
+
+        return (gradient, curvature);
+    }
+
+    /// <summary>
+    /// The least damped step that keeps within the radius. Unknowns that press on a bound are held there.
+    /// </summary>
+    private (double[] Step, bool IsDamped) Step(double[] u, double[] gradient, double[] curvature, double radius)
+    {
+        bool Presses(int j, double push) => push < 0 ? u[j] <= unknowns[j].Least : u[j] >= unknowns[j].Most;
+        var (n, held) = (u.Length, gradient.Select((slope, j) => Presses(j, slope)).ToArray());
+        for (var (damping, tries) = (0.0, 0); tries < 200 + n; tries++)
+        {
+            var step = Cholesky
+                .Of(curvature, n, j => held[j] ? 1e250 : damping + 1e-12 + (1e-13 * curvature[(j * n) + j]))
+                ?.Solve(gradient);
+            var length = step is null ? double.NaN : Vectors.LargestSize(step);
+            if (!(length <= radius))
+            {
+                damping = Math.Max(4 * damping, Math.Max(1e-9, lastDamping / 64));
+            }
+            else if (
+                Enumerable.Range(0, n).FirstOrDefault(j => !held[j] && Presses(j, step![j]), -1)
+                is >= 0
+                    and var pressing
+            )
+            {
+                held[pressing] = true;
+            }
+            else
+            {
+                lastDamping = damping;
+                return ([.. step!.Select((move, j) => held[j] ? 0 : Within(j, u[j], move))], damping > 0);
+            }
+        }
+
+        return (new double[n], true);
+    }
+
+    /// <summary>A move that passes a bound stops a hair beyond it, where the value is the bound's own.</summary>
+    private double Within(int j, double u, double move) =>
+        Math.Clamp(u + move, unknowns[j].Least - 1e-13, unknowns[j].Most + 1e-13) - u;
+}

@@ -1,0 +1,291 @@
+using MathNet.Numerics.Distributions;
+using Wabah.Language;
+using Wabah.Models;
+
+namespace Wabah.Inference;
+
+/// <summary>Says where the data, or the way that they are modelled, do not bear out a fit's figures.</summary>
+internal sealed class FitChecks(Fit fit, DiagnosticBag diagnostics)
+{
+    private readonly Problem problem = fit.Problem;
+    private readonly Timeline timeline = fit.Problem.Study.Timeline;
+
+    /// <summary>The error for the first row that the model cannot have produced, if there is one.</summary>
+    public static StudyException? Impossible(Problem problem, double[] means)
+    {
+        foreach (var series in problem.Series)
+        {
+            foreach (var (i, row) in series.Rows.Index())
+            {
+                var (mean, quantity) = (means[series.First + i], series.Observation.Quantity);
+                if (!double.IsFinite(mean) || (!series.IsNormal && row.Value > 0 && mean <= ObservedSeries.LeastMean))
+                {
+                    return DiagnosticBag.Failure(
+                        Code.Impossible,
+                        series.Observation.Statement.Place,
+                        Phrase.Of(
+                            $"""
+                            at {problem.Study.Timeline.Describe(row.Time)} the datum is {row.Value:8}, but the best
+                            model found has {quantity} = {mean}, so the likelihood is 0
+                            """
+                        ),
+                        row.Time == problem.Study.Timeline.Start
+                            ? "start the time span earlier, or count the first cases too, as in  total(I) + I(0)"
+                            : "look for a model with nobody infected, a range that is too narrow, or a division by 0"
+                    );
+                }
+            }
+        }
+
+        return null;
+    }
+
+    public void Run()
+    {
+        var tangled = fit.Information is null ? [] : new Tangles(fit).Report(diagnostics);
+        foreach (var line in problem.Study.Fits)
+        {
+            Bounds(
+                line,
+                [
+                    .. Enumerable
+                        .Range(0, problem.Unknowns.Count)
+                        .Where(j => problem.Unknowns[j].Line == line && !tangled.Contains(j)),
+                ]
+            );
+            Ignored(line);
+        }
+
+        foreach (var (s, series) in problem.Series.Index())
+        {
+            Counts(series);
+            if (fit.Method != FitMethod.Rates && series.Rows.Length > 0)
+            {
+                var residuals = fit.Residuals(s);
+                Overdispersion(series, residuals);
+                Dependence(series, residuals);
+            }
+        }
+
+        if (
+            fit.Method == FitMethod.Likelihood
+            && problem.Count - problem.Freedom < 8
+            && problem.Freedom > problem.Unknowns.Count
+        )
+        {
+            var (rows, values) = (problem.Count, problem.Freedom);
+            diagnostics.Warn(
+                Code.Unidentified,
+                null,
+                Phrase.Of(
+                    $"{values} values are fitted to only {rows} rows, so the intervals are too narrow",
+                    $"{values} nilai diduga dari hanya {rows} baris, sehingga selangnya terlalu sempit"
+                ),
+                new Phrase("add data, or fit fewer", "tambahkan data, atau kurangi yang diduga")
+            );
+        }
+    }
+
+    private void Bounds(FitLine line, List<int> own)
+    {
+        var (on, open) = (own.FindAll(j => problem.Unknowns[j].IsAtBound(fit.Theta[j])), own.FindAll(fit.IsOpen));
+        var (low, high, names) = (line.Low, line.High, fit.Names(on.Count > 0 ? on : open));
+        if (open.Count > 0 && fit.Method != FitMethod.Rates)
+        {
+            diagnostics.Warn(
+                Code.OnBound,
+                line.Statement.Place,
+                on.Count > 0
+                    ? Phrase.Of(
+                        $"""
+                        the estimate of {names} lies on a bound of its range, {low} to {high}, so the range decides it
+                        and not the data
+                        """,
+                        $"""
+                        dugaan {names} terletak pada batas rentangnya, {low} sampai {high}, sehingga ditentukan oleh
+                        rentang itu, bukan oleh data
+                        """
+                    )
+                    : Phrase.Of(
+                        $"""
+                        the interval of {names} runs into a bound of its range, {low} to {high}, so the data do not
+                        limit it on that side
+                        """,
+                        $"""
+                        selang {names} mencapai batas rentangnya, {low} sampai {high}, sehingga data tidak membatasinya
+                        pada sisi itu
+                        """
+                    ),
+                new Phrase(
+                    "widen the range if such values are possible; if not, doubt the model or fix the value",
+                    "perlebar rentangnya jika nilai seperti itu mungkin; jika tidak, tinjau modelnya atau "
+                        + "tetapkan nilainya"
+                )
+            );
+        }
+    }
+
+    private void Ignored(FitLine line)
+    {
+        if (line.Times.Where(time => time >= problem.LastTime).Select(timeline.Describe).ToList() is [var when, ..])
+        {
+            diagnostics.Warn(
+                Code.NoEffect,
+                line.Statement.Times[0].Place,
+                Phrase.Of(
+                    $"no fitted row follows the change at {when}, so {line.Name} is kept as it was",
+                    $"tidak ada baris data sesudah perubahan pada {when}, sehingga {line.Name} dibiarkan tetap"
+                ),
+                new Phrase(
+                    "for a change that is yet to come, use a scenario",
+                    "untuk perubahan yang akan datang, pakai skenario"
+                )
+            );
+        }
+
+        if (line is { Prior: not null, Statement.Prior: { } prior } && fit.Method != FitMethod.Mcmc)
+        {
+            diagnostics.Warn(
+                Code.NoEffect,
+                prior.Place,
+                new Phrase(
+                    "this method takes at most a range from a prior",
+                    "metode ini hanya memakai rentang dari suatu prior"
+                ),
+                new Phrase(
+                    "to use all of it, add  --method mcmc",
+                    "untuk memakainya sepenuhnya, tambahkan  --method mcmc"
+                )
+            );
+        }
+    }
+
+    private void Counts(ObservedSeries series)
+    {
+        var (observation, data) = (series.Observation, series.Observation.Columns);
+        var negatives = observation
+            .Rows.Where(row =>
+                row.Value < 0
+                && !problem.CanUse(observation, row)
+                && problem.CanUse(observation, row with { Value = 0 })
+            )
+            .ToList();
+        if (negatives.Count > 0)
+        {
+            var (count, times) = (
+                negatives.Count,
+                string.Join(", ", negatives.Take(5).Select(row => timeline.Spell(row.Time)))
+                    + (negatives.Count > 5 ? ", …" : "")
+            );
+            diagnostics.Warn(
+                Code.NotCounted,
+                observation.Statement.Data.Place,
+                Phrase.Of(
+                    $"{data} is negative in {count} of its rows ({times}), which are left out of the fit",
+                    $"{data} bernilai negatif pada {count} baris ({times}), yang tidak disertakan dalam pendugaan"
+                ),
+                new Phrase(
+                    "a count cannot be negative; if they are corrections, move them to the days that they correct",
+                    "cacahan tidak mungkin negatif; jika itu koreksi, pindahkan ke hari yang dikoreksinya"
+                )
+            );
+        }
+
+        if (!series.IsNormal && series.Rows.Any(row => Math.Abs(row.Value - Math.Round(row.Value)) > 1e-6))
+        {
+            diagnostics.Warn(
+                Code.NotCounted,
+                observation.Statement.Place,
+                Phrase.Of(
+                    $"{data} has fractions, so it is no count, and the intervals may be far off",
+                    $"{data} memuat pecahan, sehingga bukan cacahan, dan selangnya dapat jauh meleset"
+                ),
+                new Phrase(
+                    "fit the counts themselves, or write  ~ normal",
+                    "pakai cacahan aslinya, atau tulis  ~ normal"
+                )
+            );
+        }
+    }
+
+    private void Overdispersion(ObservedSeries series, double[] residuals)
+    {
+        var (freedom, squares) = (
+            residuals.Length * (1 - ((double)problem.Unknowns.Count / problem.Count)),
+            residuals.Sum(residual => residual * residual)
+        );
+        if (
+            series.IsPoisson
+            && freedom >= 1
+            && squares > 1.5 * freedom
+            && ChiSquared.CDF(freedom, Math.Min(squares, 1e3 * freedom)) > 0.999
+        )
+        {
+            var (data, ratio) = (series.Observation.Columns, squares / freedom);
+            diagnostics.Warn(
+                Code.Overdispersed,
+                series.Observation.Statement.Place,
+                Phrase.Of(
+                    $"""
+                    {data} is overdispersed: it varies {ratio:3} times as much as Poisson counts would, so the
+                    intervals are about {Math.Sqrt(ratio):2} times too narrow
+                    """,
+                    $"""
+                    {data} mengalami overdispersi: ragamnya {ratio:3} kali ragam Poisson, sehingga selangnya sekitar
+                    {Math.Sqrt(ratio):2} kali terlalu sempit
+                    """
+                ),
+                new Phrase("write  ~ negbin", "tulis  ~ negbin")
+            );
+        }
+    }
+
+    private void Dependence(ObservedSeries series, double[] residuals)
+    {
+        var (observation, data) = (series.Observation, series.Observation.Columns);
+        var correlation =
+            residuals.Zip(residuals.Skip(1), (a, b) => a * b).Sum() / residuals.Sum(residual => residual * residual);
+        if (fit.IsRunningTotal(observation))
+        {
+            diagnostics.Warn(
+                Code.DependentErrors,
+                observation.Statement.Place,
+                Phrase.Of(
+                    $"""
+                    {data} is a running total, fitted as if its errors were independent; each row holds all the earlier
+                    ones' errors, so the intervals are too narrow
+                    """,
+                    $"""
+                    {data} bersifat kumulatif, tetapi galatnya dianggap saling bebas; setiap baris memuat galat semua
+                    baris sebelumnya, sehingga selangnya terlalu sempit
+                    """
+                ),
+                new Phrase(
+                    "fit its steps, as in  observe new(I) = diff(\"Total\") ~ negbin",
+                    "pakai selisihnya, misalnya  observe new(I) = diff(\"Total\") ~ negbin"
+                )
+            );
+        }
+        else if (correlation > Math.Max(0.5, 3 / Math.Sqrt(residuals.Length)) && !series.IsExact(fit.Means))
+        {
+            diagnostics.Warn(
+                Code.DependentErrors,
+                observation.Statement.Place,
+                Phrase.Of(
+                    $"""
+                    the errors against {data} come in runs, with a correlation of {correlation:2} from row to row, so
+                    the intervals are too narrow
+                    """,
+                    $"""
+                    galat terhadap {data} berurutan searah, dengan korelasi {correlation:2} antarbaris, sehingga
+                    selangnya terlalu sempit
+                    """
+                ),
+                new Phrase(
+                    "the model misses a pattern; try a rate that is  changing every 14",
+                    "ada pola yang tidak tertangkap model; coba laju yang  changing every 14"
+                )
+            );
+        }
+    }
+}

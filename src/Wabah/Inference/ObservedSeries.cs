@@ -1,0 +1,121 @@
+using MathNet.Numerics;
+using Wabah.Ensembles;
+using Wabah.Models;
+
+namespace Wabah.Inference;
+
+/// <summary>
+/// The rows of one <c>observe</c> line that are fitted, and their likelihood. Its scale is the standard deviation of a
+/// normal series, and k of a negative binomial one, whose variance is μ + μ²/k.
+/// </summary>
+/// <param name="Observation">The line.</param>
+/// <param name="Rows">Its rows.</param>
+/// <param name="First">The place of the first among all the series' rows.</param>
+internal sealed record ObservedSeries(Observation Observation, Datum[] Rows, int First)
+{
+    /// <summary>
+    /// A count's mean is held above this, so that a search can find its way out of a hopeless corner.
+    /// </summary>
+    public const double LeastMean = 1e-30;
+    public const double LeastK = 1e-3;
+    public const double MostK = 1e6;
+
+    private readonly double constant = Rows.Sum(row => row.Value >= 0 ? SpecialFunctions.GammaLn(row.Value + 1) : 0);
+    private readonly double leastSigma =
+        1e-8 * Math.Max(1e-100, Rows.Select(row => Math.Abs(row.Value)).DefaultIfEmpty().Max());
+
+    public bool IsNormal { get; } = Observation.Distribution == "normal";
+
+    public bool IsPoisson { get; } = Observation.Distribution == "poisson";
+
+    public double Variance(double mean, double scale) =>
+        IsNormal ? scale * scale : Floor(mean) * (IsPoisson ? 1 : 1 + (Floor(mean) / scale));
+
+    /// <summary>The likeliest scale, given the means of all the rows; NaN for a Poisson series.</summary>
+    public double BestScale(double[] means)
+    {
+        if (IsNormal)
+        {
+            var squares = 0.0;
+            for (var i = 0; i < Rows.Length; i++)
+            {
+                squares += (Rows[i].Value - means[First + i]) * (Rows[i].Value - means[First + i]);
+            }
+
+            return Math.Max(leastSigma, Math.Sqrt(squares / Math.Max(1, Rows.Length)));
+        }
+
+        return IsPoisson ? double.NaN
+            : !(Score(means, MostK) < 0) ? MostK
+            : MathNet.Numerics.RootFinding.Brent.TryFindRoot(
+                x => Score(means, Math.Exp(x)),
+                Math.Log(LeastK),
+                Math.Log(MostK),
+                1e-7,
+                100,
+                out var root
+            )
+                ? Math.Exp(root)
+            : LeastK;
+    }
+
+    public double LogLikelihood(double[] means, double scale)
+    {
+        var sum = IsNormal
+            ? -Rows.Length * Math.Log(Math.Sqrt(Math.Tau) * scale)
+            : -constant - (IsPoisson ? 0 : Rows.Length * SpecialFunctions.GammaLn(scale));
+        for (var i = 0; i < Rows.Length; i++)
+        {
+            var (y, mean) = (Rows[i].Value, IsNormal ? means[First + i] : Floor(means[First + i]));
+            sum +=
+                IsNormal ? -0.5 * ((y - mean) / scale) * ((y - mean) / scale)
+                : IsPoisson ? (y * Math.Log(mean)) - mean
+                : SpecialFunctions.GammaLn(y + scale)
+                    + (y * Math.Log(mean / (mean + scale)))
+                    - (scale * SpecialFunctions.Log1p(mean / scale));
+        }
+
+        return sum;
+    }
+
+    /// <summary>
+    /// The slope of a row's log-likelihood in its mean, and a curvature for a search. That is Fisher's near the datum,
+    /// and
+    /// far from it makes a step aim at the datum's logarithm.
+    /// </summary>
+    public (double Slope, double Curvature) Pull(int row, double mean, double scale)
+    {
+        var (y, weight) = (Rows[row].Value, 1 / Variance(mean, scale));
+        return IsNormal || y == 0 || Math.Abs(y - mean) < 1e-6 * y || mean < LeastMean
+            ? !IsNormal && mean < LeastMean
+                ? (0, 0)
+                : ((y - mean) * weight, weight)
+            : ((y - mean) * weight, weight * (y - mean) / (mean * Math.Log(y / mean)));
+    }
+
+    /// <summary>Whether the means match the rows but for rounding.</summary>
+    public bool IsExact(double[] means) =>
+        Rows.Index().All(row => Math.Abs(row.Item.Value - means[First + row.Index]) < 1e3 * leastSigma);
+
+    public double Draw(double mean, double scale, ref RandomStream random) =>
+        IsNormal
+            ? mean + (scale * random.Normal())
+            : random.Poisson(Floor(mean) * (IsPoisson ? 1 : random.Gamma(scale) / scale));
+
+    private static double Floor(double mean) => Math.Max(LeastMean, mean);
+
+    private double Score(double[] means, double k)
+    {
+        var (sum, offset) = (0.0, SpecialFunctions.DiGamma(k));
+        for (var i = 0; i < Rows.Length; i++)
+        {
+            var (y, mean) = (Rows[i].Value, Floor(means[First + i]));
+            sum +=
+                (y == 0 ? 0 : SpecialFunctions.DiGamma(y + k) - offset)
+                - SpecialFunctions.Log1p(mean / k)
+                + ((mean - y) / (k + mean));
+        }
+
+        return k * sum;
+    }
+}

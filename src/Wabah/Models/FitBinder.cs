@@ -1,0 +1,190 @@
+using Wabah.Algebra;
+using Wabah.Language;
+
+namespace Wabah.Models;
+
+/// <summary>A parameter, or an initial value such as <c>I(0)</c>, that is to be estimated.</summary>
+internal sealed record FitLine(string Name, double Low, double High, Prior? Prior, FitStatement Statement)
+{
+    public double? Every { get; init; }
+
+    /// <summary>The times at which it changes, if they are named.</summary>
+    public IReadOnlyList<double> Times { get; init; } = [];
+
+    /// <summary>Whether the study gives it a value too, which serves when nothing is fitted.</summary>
+    public bool HasValue { get; init; }
+}
+
+/// <summary>Binds and checks the <c>fit</c> lines.</summary>
+internal sealed class FitBinder(
+    Binder binder,
+    CaseData data,
+    Model? baseline,
+    Timeline timeline,
+    DiagnosticBag diagnostics
+)
+{
+    /// <summary>A prior with no range is cut where so little of it lies beyond.</summary>
+    private const double Tail = 1e-6;
+
+    /// <summary>
+    /// Joins a range and a prior that stand on two lines, and defines whatever has only a fit line. Its value there is
+    /// a
+    /// stand-in, from which no result is given.
+    /// </summary>
+    public static void Complete(List<Statement> statements)
+    {
+        foreach (var same in statements.OfType<FitStatement>().GroupBy(line => Greek.SpellOut(line.Subject)).ToList())
+        {
+            var line = same.FirstOrDefault(other => other.Range is not null) ?? same.First();
+            if (
+                line is { Range: not null, Prior: null }
+                && same.FirstOrDefault(other => other is { Range: null, Every: null, Times: [] }) is { } prior
+            )
+            {
+                statements.Remove(prior);
+                line = (FitStatement)(statements[statements.IndexOf(line)] = line with { Prior = prior.Prior });
+            }
+
+            if (
+                !statements.Exists(other =>
+                    Declarations.Subject(other) is { } subject && Greek.SpellOut(subject) == same.Key
+                )
+            )
+            {
+                Syntax value = line.Range is var (low, high)
+                    ? new OperationSyntax(
+                        line.Place,
+                        "*",
+                        [new NumberSyntax(line.Place, 0.5), new OperationSyntax(line.Place, "+", [low, high])]
+                    )
+                    : new NumberSyntax(line.Place, 0.5);
+                Statement definition = line.IsInitial
+                    ? new InitialStatement(line.Name, value)
+                    : new DefinitionStatement(line.Name, value);
+                statements.Add(definition with { Place = line.Place, Description = line.Description });
+            }
+        }
+    }
+
+    /// <summary>The line, or null if it has faults. Without a baseline it is only checked.</summary>
+    public FitLine? Bind(FitStatement line, IReadOnlyList<Observation>? observations)
+    {
+        var errors = diagnostics.ErrorCount;
+        var prior = line.Prior is null ? null : Bind(line.Prior);
+        var (low, high) = line.Range is var (from, to)
+            ? (Number(from), Number(to))
+            : (prior?.Quantile(Tail) ?? 0, prior?.Quantile(1 - Tail) ?? 1);
+        var (every, times) = (
+            line.Every is null ? (double?)null : Number(line.Every),
+            line.Times.Select(time => Number(time, isTime: true)).Order().Distinct().ToList()
+        );
+        if (baseline is null || diagnostics.ErrorCount > errors || binder.Scope.Find(line.Name.Name) is not { } found)
+        {
+            return null;
+        }
+
+        var name = line.IsInitial ? StartValue.NameFor(found.Name) : found.Name;
+        var written = (
+            line.IsInitial ? baseline.Assumptions.Initials : baseline.Assumptions.Definitions
+        ).FirstOrDefault(definition => definition.Name == found.Name);
+        var fault =
+            written is null || (!line.IsInitial && baseline.VariationOf(written.Value) != Variation.None)
+                ? (
+                    $"{name} is worked out from what changes, so it has no one value to fit",
+                    "fit a parameter that its formula uses"
+                )
+            : !(low < high) || (prior is not null && (prior.Quantile(1 - Tail) < low || prior.Quantile(Tail) > high))
+                ? (
+                    "this range is empty, or its prior lies outside it",
+                    "give the lower end first, and a prior that reaches into the range"
+                )
+            : line.IsInitial && (every is not null || times.Count > 0)
+                ? ("an initial value cannot change", "remove  changing")
+            : every <= 0 ? ("the time between changes must be more than 0", "write  changing every 14")
+            : times.Exists(time => time <= timeline.Start || time >= timeline.End)
+                ? ("a change lies outside the time span, or at one of its ends", "give times within it")
+            : observations is []
+                ? ("there are no data to fit to", "add a data line, and one such as  observe I = \"Active\"")
+            : observations is not null && !Reached(observations).Contains(name)
+                ? (
+                    $"nothing that is observed depends on {name}",
+                    Spelling.Nearest(name, Reached(observations)) is { } meant
+                        ? $"did you mean  {meant}?"
+                        : "use it in a rate or an observe line"
+                )
+            : ((string, string)?)null;
+        if (fault is var (message, help))
+        {
+            diagnostics.Error(Code.BadFit, line.Place, message, help);
+            return null;
+        }
+
+        return new FitLine(name, low, high, prior, line)
+        {
+            Every = every,
+            Times = times,
+            HasValue = written!.Place != line.Place,
+        };
+    }
+
+    private HashSet<string> Reached(IReadOnlyList<Observation> observations)
+    {
+        var (structure, formulas) = (
+            baseline!.Structure,
+            baseline.Rules.ToDictionary(rule => rule.Name, rule => rule.Formula)
+        );
+        var jumps = baseline.Assumptions.Jumps.SelectMany(jump =>
+            jump.Changes.Select(change => change.Value).Append(jump.Trigger)
+        );
+        return Dependencies.Of(
+            [.. structure.Derivatives, .. jumps, .. observations.Select(observation => observation.Quantity)],
+            formulas.GetValueOrDefault
+        );
+    }
+
+    private double Number(Syntax syntax, bool isTime = false)
+    {
+        var bound = isTime
+            ? binder.Time(syntax, new Setting(data.AtStart))
+            : binder.Bind(syntax, new Setting(data.AtStart));
+        var value = baseline?.AtStart(bound) ?? 1;
+        if (
+            baseline is not null
+            && !Binder.IsFaulty(bound)
+            && (baseline.VariationOf(bound) != Variation.None || !(Math.Abs(value) < 1e100))
+        )
+        {
+            binder.Error(
+                Code.BadFit,
+                syntax,
+                "this must be a fixed number",
+                "write a number, a date or a parameter that never changes"
+            );
+        }
+
+        return value;
+    }
+
+    private Prior? Bind(Syntax syntax)
+    {
+        var forms = Prior.Families.ToDictionary(pair => pair.Key, pair =>
+            $"{pair.Key}({string.Join(", ", pair.Value)})"
+        );
+        var call = syntax as CallSyntax;
+        var prior = call is null
+            ? null
+            : Prior.Of(call.Place.Excerpt, call.Head.Name, [.. call.Arguments.Select(argument => Number(argument))]);
+        if (prior is null && baseline is not null)
+        {
+            binder.Error(
+                Code.BadFit,
+                syntax,
+                "this is not a prior that Wabah can use",
+                "write  " + (forms.GetValueOrDefault(call?.Head.Name ?? "") ?? string.Join(",  ", forms.Values))
+            );
+        }
+
+        return prior;
+    }
+}

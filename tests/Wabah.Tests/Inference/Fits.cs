@@ -1,0 +1,32 @@
+using Wabah.Ensembles;
+using Wabah.Inference;
+
+namespace Wabah.Tests.Inference;
+
+internal static class Fits
+{
+    public const string School = """
+        S -> I : beta*S*I/763
+        I -> R : gamma*I
+        S(0) = 762
+        I(0) = 1
+        time 1978-01-21 to 1978-03-18
+        data "boarding-school.csv"
+        observe I = "In bed" ~ poisson
+        fit beta in 0.01 to 20
+        fit gamma in 0.001 to 10
+
+        """;
+
+    /// <summary>A study that finds its data among the examples.</summary>
+    public static Study Parse(string text) => Study.Parse(text, Example("fit"));
+
+    public static Fit By(this Study study, FitMethod method = FitMethod.Likelihood, int threads = 2) =>
+        study.Fit(new FitOptions(method, new() { Threads = threads }));
+
+    public static void HasInterval(string lower, string upper, Estimate actual)
+    {
+        Rounds(lower, actual.Lower);
+        Rounds(upper, actual.Upper);
+    }
+}
