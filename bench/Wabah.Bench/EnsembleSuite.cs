@@ -166,7 +166,12 @@ internal sealed class EnsembleSuite(Workshop bench)
             "s",
             1.7
         );
-        bench.Faster("  as a whole process", Alternate(Rounds, () => SweepSeconds(2), () => SweepSeconds(1)), "s", 1.7);
+        bench.Faster(
+            "  as a whole process, whose start takes one thread",
+            Alternate(Rounds, () => SweepSeconds(2), () => SweepSeconds(1)),
+            "s",
+            1
+        );
     }
 
     private void OneAtATime()

@@ -124,7 +124,12 @@ internal sealed class FitChapter(Manuscript report, Fit fit)
                         : "",
                     unknown.Period > 0 ? ""
                     : fit.Method == FitMethod.Mcmc && unknown.Line.Prior is { } prior ? prior.Text
-                    : $"{voice.Number(unknown.Line.Low)}\u00A0{voice.Word("to", "s.d.")}\u00A0{voice.Number(unknown.Line.High)}",
+                    : string.Join(
+                        '\u00A0',
+                        voice.Number(unknown.Line.Low),
+                        voice.Word("to", "s.d."),
+                        voice.Number(unknown.Line.High)
+                    ),
                     fit.Mixing.Count > 0 ? voice.Locale.Fixed(fit.Mixing[j].RHat, 3) : "",
                     fit.Mixing.Count > 0 ? voice.Locale.Fixed(fit.Mixing[j].EffectiveSize, 0) : "",
                 }

@@ -15,7 +15,8 @@ internal sealed class FitFindings(Voice voice, Fit fit)
     {
         var width = (estimate.Upper - estimate.Lower) / Math.Abs(estimate.Value);
         var digits = width > 0 ? (int)Math.Clamp(Math.Ceiling(1.3 - Math.Log10(width)), 3, 7) : 4;
-        return $"{voice.Number(estimate.Value, digits)} ({voice.Number(estimate.Lower, digits)} {voice.Word("to", "sampai")} {voice.Number(estimate.Upper, digits)})";
+        string Write(double value) => voice.Number(value, digits);
+        return $"{Write(estimate.Value)} ({Write(estimate.Lower)} {voice.Word("to", "sampai")} {Write(estimate.Upper)})";
     }
 
     /// <summary>A time that may not come within the time span.</summary>

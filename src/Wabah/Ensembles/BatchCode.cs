@@ -84,8 +84,7 @@ internal sealed class BatchCode
     /// <summary>
     /// The rows from one stage to the next. An odd number keeps them from competing for the same cache sets.
     /// </summary>
-    public int Stride =>
-        IsSmall ? Width : (Width + LaneKernel.Unrolling - 1) / LaneKernel.Unrolling * LaneKernel.Unrolling + 1;
+    public int Stride => IsSmall ? Width : Whole(Width) + 1;
 
     public int Runs { get; }
 
@@ -214,15 +213,27 @@ internal sealed class BatchCode
     private IEnumerable<LaneKernel.Code> Looped(double tolerance)
     {
         var point = Enumerable.Range(0, Width).Select(i => At(Storage.Result, i)).ToArray();
-        LaneKernel.Code ForEachRow(Expr first, Address target) =>
-            LaneKernel.Compile([new(null, first, target)], AddressOf, Runs, bits, Stride - 1);
+        var read =
+            rates
+                .Steps.Select(step => step.Formula)
+                .Concat(rates.Rates)
+                .SelectMany(formula => formula.Names())
+                .Select(name => carried.GetValueOrDefault(name))
+                .DefaultIfEmpty()
+                .Max() + 1;
+        LaneKernel.Code ForEachRow(int rows, Expr first, Address target) =>
+            LaneKernel.Compile([new(null, first, target)], AddressOf, Runs, bits, Whole(rows));
         return Enumerable
             .Range(1, 6)
             .SelectMany(stage =>
-                Compile([.. Evaluate(stage, point)]).Prepend(ForEachRow(Point(stage, 0), addresses[point[0].Name]))
+                Compile([.. Evaluate(stage, point)])
+                    .Prepend(ForEachRow(stage < 6 ? read : Width, Point(stage, 0), addresses[point[0].Name]))
             )
-            .Append(ForEachRow(Error(0, tolerance), new Address(Storage.Held, Errors)));
+            .Append(ForEachRow(Width, Error(0, tolerance), new Address(Storage.Held, Errors)));
     }
+
+    private static int Whole(int rows) =>
+        (rows + LaneKernel.Unrolling - 1) / LaneKernel.Unrolling * LaneKernel.Unrolling;
 
     private Address AddressOf(string name) =>
         addresses.TryGetValue(name, out var address) ? address : layout.AddressOf(name);

@@ -34,11 +34,21 @@ internal sealed class BatchPlan
         (System, Timeline, Settings, Measures) = (system, timeline, settings, measures);
         var layout = system.Layout;
 
-        // Of the flows' totals, only those that something reads are carried.
-        Carried =
-        [
-            .. Enumerable.Range(0, layout.Coupled).Union(sums.SelectMany(sum => sum)).Union(recording?.Positions ?? []),
-        ];
+        // Of the flows' totals, only those that something reads are carried. What the rates read comes first.
+        var all = Enumerable
+            .Range(0, layout.Coupled)
+            .Union(sums.SelectMany(sum => sum))
+            .Union(recording?.Positions ?? [])
+            .ToList();
+        var formulas = all.ConvertAll(index => layout.Rates[index]);
+        var read = layout
+            .Needs(formulas)
+            .Select(step => step.Formula)
+            .Concat(formulas)
+            .SelectMany(formula => formula.Names())
+            .Select(layout.StateIndexOf)
+            .ToHashSet();
+        Carried = [.. all.OrderBy(index => !read.Contains(index))];
         Passengers = [.. Carried.Select(index => recording?.IsPassenger(layout.OwnerOf(index)) ?? false)];
         Sums = sums.ConvertAll(sum => Array.ConvertAll(sum, index => Array.IndexOf(Carried, index)));
 

@@ -1,4 +1,4 @@
-using System.Collections.Concurrent;
+using System.Runtime.ExceptionServices;
 
 namespace Wabah.Ensembles;
 
@@ -6,7 +6,8 @@ internal static class Workers
 {
     /// <summary>
     /// Does numbered pieces of work on several threads, and gives their results in order. Only a few wait at a time, so
-    /// memory does not grow with their number. Each thread's piece has a workspace to itself.
+    /// memory does not grow with their number. Each thread has a workspace to itself. The caller is one of them, and
+    /// takes a piece whenever the result that it needs is not ready.
     /// </summary>
     public static IEnumerable<TResult> InOrder<TSpace, TResult>(
         long first,
@@ -16,28 +17,78 @@ internal static class Workers
         Func<TSpace, long, TResult> work
     )
     {
-        var spaces = new ConcurrentBag<TSpace>();
-        TResult Do(long piece)
-        {
-            var space = spaces.TryTake(out var idle) ? idle : make();
-            var result = work(space, piece);
-            spaces.Add(space);
-            return result;
-        }
+        var (done, window) = (new Dictionary<long, (TResult? Result, ExceptionDispatchInfo? Fault)>(), 32L * threads);
+        var (next, wanted, last) = (first, first, end);
 
-        var (tasks, waiting) = (
-            new TaskFactory(new ConcurrentExclusiveSchedulerPair(TaskScheduler.Default, threads).ConcurrentScheduler),
-            new Queue<Task<TResult>>()
-        );
-        for (var next = first; next < end || waiting.Count > 0;)
+        // Does a piece, waiting for room if need be; false if there is no call for one.
+        bool Help(Lazy<TSpace> space, Func<bool> isNeeded)
         {
-            while (threads > 1 && next < end && waiting.Count < 16 * threads)
+            long piece;
+            lock (done)
             {
-                var piece = next++;
-                waiting.Enqueue(tasks.StartNew(() => Do(piece)));
+                while (isNeeded() && (next >= last || next >= wanted + window))
+                {
+                    Monitor.Wait(done);
+                }
+
+                piece = isNeeded() ? next++ : -1;
             }
 
-            yield return threads > 1 ? waiting.Dequeue().GetAwaiter().GetResult() : Do(next++);
+            if (piece >= 0)
+            {
+                var outcome = Try(() => work(space.Value, piece));
+                Signal(done, () => done[piece] = outcome);
+            }
+
+            return piece >= 0;
+        }
+
+        for (var helper = 1; helper < Math.Min(threads, end - first); helper++)
+        {
+            var space = new Lazy<TSpace>(make);
+            new Thread(() => Repeat(() => Help(space, () => next < last)), 16 << 20) { IsBackground = true }.Start();
+        }
+
+        try
+        {
+            for (var own = new Lazy<TSpace>(make); wanted < end;)
+            {
+                (TResult? Result, ExceptionDispatchInfo? Fault) outcome = default;
+                Repeat(() => Help(own, () => !done.ContainsKey(wanted)));
+                Signal(done, () => done.Remove(wanted++, out outcome));
+                outcome.Fault?.Throw();
+                yield return outcome.Result!;
+            }
+        }
+        finally
+        {
+            Signal(done, () => last = next);
+        }
+    }
+
+    private static void Repeat(Func<bool> step)
+    {
+        while (step()) { }
+    }
+
+    private static void Signal(object gate, Action change)
+    {
+        lock (gate)
+        {
+            change();
+            Monitor.PulseAll(gate);
+        }
+    }
+
+    private static (TResult?, ExceptionDispatchInfo?) Try<TResult>(Func<TResult> work)
+    {
+        try
+        {
+            return (work(), null);
+        }
+        catch (Exception fault)
+        {
+            return (default, ExceptionDispatchInfo.Capture(fault));
         }
     }
 }

@@ -13,62 +13,23 @@ internal static class FittedText
     /// <param name="dataPath">The data file, as the copy should name it.</param>
     public static string Of(Fit fit, string? dataPath)
     {
-        var study = fit.Problem.Study;
-        var statements = Parser.Parse(study.Source, new DiagnosticBag());
-        var values = study
-            .Fits.Select(line => (Subject: line.Name, Texts: Values(fit, line)))
-            .Concat(
-                study
-                    .Options.Set.Select(setting =>
-                        Parser.Parse(new SourceText("--set", setting), new DiagnosticBag())[0]
-                    )
-                    .Select(line =>
-                        (
-                            Subject: Declarations.Subject(line) ?? "",
-                            Texts: new List<string>
-                            {
-                                ValueOf(line)?.Place.Text ?? "",
-                                ValueOf(line) is null ? line.Place.Text : "",
-                            }
-                        )
-                    )
-            );
-        var edits = statements
-            .OfType<FitStatement>()
-            .Select(line =>
-                (Place: line.Place, Text: "# " + line.Place.Text.Replace("\n", "\n# ", StringComparison.Ordinal))
-            )
+        var (study, source) = (fit.Problem.Study, fit.Problem.Study.Source);
+        var statements = Parser.Parse(source, new DiagnosticBag());
+        var settings = study
+            .Options.Set.Select(setting => Parser.Parse(new SourceText("--set", setting), new DiagnosticBag())[0])
             .ToList();
-        foreach (var (subject, texts) in values)
-        {
-            bool Names(string? other) => other is not null && Greek.SpellOut(other) == Greek.SpellOut(subject);
-            var written = statements.Find(line => Names(Declarations.Subject(line)));
-            var anchor = written
-                ?? statements.OfType<FitStatement>().FirstOrDefault(line => Names(line.Subject))
-                ?? statements[^1];
-            var added = (
-                written is null && subject.Length > 0
-                    ? texts
-                        .Skip(1)
-                        .Prepend(
-                            $"{subject} = {texts[0]}{(anchor is FitStatement { Description: { } words } ? "   # " + words : "")}"
-                        )
-                    : texts.Skip(1)
-            ).Where(text => text.Length > 0);
-            var end = study.Source.Line(study.Source.Position(anchor.Place.End).Line).End;
-            edits.AddRange(written is null ? [] : [(ValueOf(written)!.Place, texts[0])]);
-            edits.Add(
-                (
-                    new Place(
-                        study.Source,
-                        anchor is ScenarioStatement ? study.Source.Text.Length : end,
-                        anchor is ScenarioStatement ? study.Source.Text.Length : end
-                    ),
-                    string.Concat(added.Select(text => "\n" + text))
-                )
-            );
-        }
-
+        List<(Place Place, string Text)> edits =
+        [
+            .. statements
+                .OfType<FitStatement>()
+                .Select(line => (line.Place, "# " + line.Place.Text.Replace("\n", "\n# ", StringComparison.Ordinal))),
+            .. study.Fits.SelectMany(line => Assign(statements, line.Name, Values(fit, line))),
+            .. settings.SelectMany(line =>
+                ValueOf(line) is { } value
+                    ? Assign(statements, Declarations.Subject(line)!, [value.Place.Text])
+                    : [(new Place(source, source.Text.Length, source.Text.Length), $"\n{line.Place.Text}\n")]
+            ),
+        ];
         var data = statements.OfType<DataStatement>().FirstOrDefault();
         edits.AddRange(
             dataPath is null
@@ -76,15 +37,28 @@ internal static class FittedText
                 :
                 [
                     data is null
-                        ? (new Place(study.Source, 0, 0), $"data \"{dataPath}\"\n")
+                        ? (new Place(source, 0, 0), $"data \"{dataPath}\"\n")
                         : (data.File.Place, $"\"{dataPath}\""),
                 ]
         );
         return edits
-            .OrderByDescending(edit => edit.Place.Start)
-            .Aggregate(study.Source.Text, (text, edit) =>
-                text[..edit.Place.Start] + edit.Text + text[edit.Place.End..]
-            );
+            .OrderByDescending(edit => (edit.Place.Start, edit.Place.End))
+            .Aggregate(source.Text, (text, edit) => text[..edit.Place.Start] + edit.Text + text[edit.Place.End..]);
+    }
+
+    /// <summary>The edits that give a name a value, and put some more lines below it.</summary>
+    private static List<(Place, string)> Assign(List<Statement> statements, string subject, List<string> texts)
+    {
+        bool IsIt(string? other) => other is not null && Greek.SpellOut(other) == Greek.SpellOut(subject);
+        var written = statements.Find(line => IsIt(Declarations.Subject(line)));
+        var anchor = written ?? statements.OfType<FitStatement>().FirstOrDefault(line => IsIt(line.Subject));
+        var source = statements[0].Place.Source;
+        var end = anchor is null ? source.Text.Length : source.Line(source.Position(anchor.Place.End).Line).End;
+        var (below, later) = (new Place(source, end, end), string.Concat(texts.Skip(1).Select(text => "\n" + text)));
+        var comment = anchor?.Description is { } words ? "   # " + words : "";
+        return written is null
+            ? [(below, $"\n{subject} = {texts[0]}{comment}{later}")]
+            : [(ValueOf(written)!.Place, texts[0]), (below, later)];
     }
 
     private static Syntax? ValueOf(Statement line) =>

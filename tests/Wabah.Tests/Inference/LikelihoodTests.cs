@@ -65,13 +65,11 @@ public sealed class LikelihoodTests : IDisposable
                 1.8 + (1.5 * random.NextDouble()),
                 ((string[])["poisson", "negbin", "normal"])[outbreak % 3]
             );
-            var rows = Infectious(r0 * gamma, gamma)
-                .Select(
-                    (mean, day) =>
-                        Invariant(
-                            $"{day + 1},{(errors == "normal" ? Normal.Sample(random, mean, 40) : Poisson.Sample(random, mean * (errors == "negbin" ? Gamma.Sample(random, 10, 10) : 1)))}"
-                        )
-                );
+            double Seen(double mean) =>
+                errors == "normal"
+                    ? Normal.Sample(random, mean, 40)
+                    : Poisson.Sample(random, mean * (errors == "negbin" ? Gamma.Sample(random, 10, 10) : 1));
+            var rows = Infectious(r0 * gamma, gamma).Select((mean, day) => Invariant($"{day + 1},{Seen(mean)}"));
             var fit = box.Load(
                     "S -> I : beta*S*I/1e4\nI -> R : gamma*I\nS(0) = 9990\nI(0) = 10\ntime 0 to 50\nobserve I "
                         + $"= \"n\" ~ {errors}\nfit beta in 0.01 to 5\nfit gamma in 0.01 to 2",
