@@ -9,7 +9,17 @@ internal static class CommandSuite
         foreach (var study in examples.Concat(Directory.GetFiles(bench["bench/models"]).Order()))
         {
             var name = Path.GetFileNameWithoutExtension(study);
-            bench.AtMost($"analyze {name}", bench.Seconds("analyze", study), name == "chain-50" ? 5 : 1, "s");
+            bench.AtMost(
+                $"analyze {name}",
+                bench.Seconds("analyze", study),
+                name switch
+                {
+                    "chain-50" => 5,
+                    "baltimore" => 3,
+                    _ => 1,
+                },
+                "s"
+            );
         }
 
         foreach (var study in examples)
@@ -17,7 +27,7 @@ internal static class CommandSuite
             bench.AtMost(
                 $"report {Path.GetFileNameWithoutExtension(study)}",
                 bench.Seconds("report", study, "-o", "report.html"),
-                1,
+                study.Contains("baltimore", StringComparison.Ordinal) ? 3 : 1,
                 "s"
             );
         }

@@ -13,6 +13,7 @@ var bench = new Workshop(tool, root);
     ("data", DataSuite.Run),
     ("ensembles", own => new EnsembleSuite(own).Run()),
     ("fits", FitSuite.Run),
+    ("forecasts", ForecastSuite.Run),
 ];
 
 // The suite of ensembles calls this program again, with AVX-512 switched off.

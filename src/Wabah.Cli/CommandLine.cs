@@ -28,6 +28,8 @@ internal static class CommandLine
             new SimulateCommand(terminal),
             new AnalyzeCommand(terminal),
             new FitCommand(terminal),
+            new RtCommand(terminal),
+            new ForecastCommand(terminal),
             new SweepCommand(terminal),
             new SensitivityCommand(terminal),
             new DataCommand(terminal),

@@ -56,6 +56,13 @@ internal sealed class Progress : IDisposable
         Stop.ThrowIfCancellationRequested();
     }
 
+    /// <summary>For work that learns its length as it goes. Once all is done, more lengthens the bar.</summary>
+    public void Advance(long more, long total)
+    {
+        Total = Done < Total ? Total : Done + total;
+        Advance(more);
+    }
+
     public void Dispose()
     {
         Array.ForEach(signals, signal => signal.Dispose());

@@ -54,6 +54,13 @@ internal static class Report
         }
 
         Add("data", "Model against data", "Perbandingan model dengan data", new DataChapter(report).Blocks());
+        Add("rt", "Is it growing?", "Apakah wabah membesar?", new RtChapter(report).Blocks());
+        Add(
+            "forecast",
+            "Forecast",
+            "Ramalan",
+            report.Prospect is { } prospect ? new ForecastChapter(report, prospect).Blocks(withFigures: true) : []
+        );
         Add("scenarios", "Scenarios", "Skenario", new ScenariosChapter(report).Blocks());
         Add("chance", "Stochastic runs", "Simulasi stokastik", new ChanceChapter(report).Blocks());
         Add("claims", "Published claims", "Klaim yang dipublikasikan", new ClaimsChapter(report).Blocks());

@@ -77,7 +77,12 @@ internal sealed class FitCommand : StudyCommand
         var findings = new FitFindings(report.Voice, fit);
         PlainText.Write(Terminal, "Ranking", ranks.Count > 1 ? [Ranking(ranks, report)] : []);
         Terminal.Out.WriteLine((ranks.Count > 1 ? "\nThe best: " : "") + Diagnostic.Printable(fit.Study.Title));
-        Terminal.List(findings.Alarms().Concat(findings.Sentences()).Select(sentence => sentence.ToString()));
+        Terminal.List(
+            FindingsChapter
+                .Alarms(report.Voice, fit.Study.Diagnostics)
+                .Concat(findings.Sentences())
+                .Select(sentence => sentence.ToString())
+        );
         PlainText.Write(Terminal, "Fit", [.. new FitChapter(report, fit).Blocks(withFigures: false)]);
     }
 

@@ -49,11 +49,7 @@ internal sealed class FitFlags
                 {
                     Holdout = call.GetValue(holdout),
                     Samples = call.GetValue(samples),
-                    Progress = (more, total) =>
-                    {
-                        progress.Total = progress.Done < progress.Total ? progress.Total : progress.Done + total;
-                        progress.Advance(more);
-                    },
+                    Progress = progress.Advance,
                 }
             );
     }

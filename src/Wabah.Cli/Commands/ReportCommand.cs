@@ -1,7 +1,7 @@
 using System.CommandLine;
 using Wabah.Cli.Output;
 using Wabah.Ensembles;
-using Wabah.Inference;
+using Wabah.Forecasts;
 using Wabah.Language;
 using Wabah.Reports;
 using Wabah.Reports.Chapters;
@@ -19,6 +19,10 @@ internal sealed class ReportCommand : StudyCommand
         DefaultValueFactory = _ => "en",
     };
     private readonly Option<string> figures = Picture.FolderOption();
+    private readonly Option<bool?> forecast = new("--forecast")
+    {
+        Description = "Add a forecast [default: if a fitted rate changes every so many days]",
+    };
     private readonly FitFlags fitting = new();
 
     public ReportCommand(Terminal terminal)
@@ -27,6 +31,7 @@ internal sealed class ReportCommand : StudyCommand
         Add(output);
         Add(language.AcceptOnlyFromAmong("en", "id"));
         Add(figures);
+        Add(forecast);
         fitting.AddTo(this);
         Flags.AddTo(this);
     }
@@ -37,16 +42,11 @@ internal sealed class ReportCommand : StudyCommand
         var path = call.GetValue(output) ?? Path.ChangeExtension(study.Source.Name, ".html");
         var locale = call.GetValue(language) == "id" ? Locale.Indonesian : Locale.English;
         OutputFile.Protect(path, study);
-        var fit = study.Fits.Count > 0 || fitting.AreGiven(call) ? Fit(call, study) : null;
-        study = fit?.Study ?? study;
-        var result = study.Simulate(Scenarios(call, study));
-        var manuscript = new RunManuscript(result, locale)
-        {
-            Fit = fit,
-            Chance = ByChance(call, result, smooth =>
-                StochasticSummary.Course(smooth.Quantity, ChanceChapter.Times(study.Timeline))
-            ),
-        };
+        var manuscript = RunManuscript.Of(Inquire(call, study), locale);
+        var result = manuscript.Result;
+        manuscript.Chance = ByChance(call, result, smooth =>
+            StochasticSummary.Course(smooth.Quantity, ChanceChapter.Times(study.Timeline))
+        );
         var document = Report.Compose(manuscript);
         Terminal.Deliver(path, stream => stream.Write(Terminal.Utf8.GetBytes(Report.ToHtml(document))));
         var saved = call.GetValue(figures) is { } folder ? Picture.SaveAll(document.Figures, folder, Terminal) : [];
@@ -84,9 +84,16 @@ internal sealed class ReportCommand : StudyCommand
         }
     }
 
-    private Fit Fit(ParseResult call, Study study)
+    private Inquiry Inquire(ParseResult call, Study study)
     {
         using var progress = new Progress(Terminal);
-        return fitting.Fit(call, study, Many(call, study, progress) with { Stochastic = null }, progress);
+        var many = Many(call, study, progress) with { Stochastic = null };
+        var fit = study.Fits.Count > 0 || fitting.AreGiven(call) ? fitting.Fit(call, study, many, progress) : null;
+        return Inquiry.Of(
+            study,
+            fit,
+            valued => Scenarios(call, valued),
+            call.GetValue(forecast) ?? Inquiry.CallsForForecast(study) ? many : null
+        );
     }
 }

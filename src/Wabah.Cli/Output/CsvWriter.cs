@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Globalization;
 using System.Runtime.CompilerServices;
+using Wabah.Models;
 
 namespace Wabah.Cli.Output;
 
@@ -33,6 +34,13 @@ internal sealed class CsvWriter(Stream stream) : IDisposable
         {
             writer.Write(digits[..length]);
         }
+    }
+
+    /// <summary>A time as its date, if there are dates.</summary>
+    public void Write(Timeline timeline, double time)
+    {
+        Separate();
+        writer.Write(timeline.Spell(time));
     }
 
     public void WriteRow(IEnumerable<string> texts)

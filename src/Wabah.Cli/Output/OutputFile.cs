@@ -6,16 +6,19 @@ namespace Wabah.Cli.Output;
 internal static class OutputFile
 {
     /// <exception cref="StudyException">The output would replace one of the inputs.</exception>
-    public static void Protect(string? path, Study study)
+    public static void Protect(string? path, Study study) => Protect(path, study.Source.Name, study.DataPath);
+
+    /// <exception cref="StudyException">The output would replace one of the inputs.</exception>
+    public static void Protect(string? path, params string?[] inputs)
     {
         var comparison = OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase;
         bool IsSame(string? input) => input is not null && Resolve(input).Equals(Resolve(path!), comparison);
-        if (path is not (null or "" or "-") && (IsSame(study.Source.Name) || IsSame(study.DataPath)))
+        if (path is not (null or "" or "-") && inputs.Any(IsSame))
         {
             throw DiagnosticBag.Failure(
                 Code.CannotWrite,
                 null,
-                $"{path} is the study or its data, and would be lost",
+                $"{path} is one of the inputs, and would be lost",
                 "choose another name with  -o FILE"
             );
         }

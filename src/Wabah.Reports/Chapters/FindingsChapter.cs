@@ -19,11 +19,28 @@ internal sealed class FindingsChapter(RunManuscript report)
     public IEnumerable<Block> Blocks() =>
         [new Findings([.. Sentences(withAnalysis: true), .. Cautions()]), MainFigure()];
 
+    /// <summary>What must be read before any figure.</summary>
+    public static IEnumerable<RichText> Alarms(Voice voice, IEnumerable<Diagnostic> warnings) =>
+        warnings
+            .Where(IsAlarm)
+            .Select(warning =>
+                Voice.Strong(voice.Word("Caution: ", "Perhatian: ") + warning.MessagePhrase.In(voice.Locale) + ".")
+            );
+
+    private static bool IsAlarm(Diagnostic warning) => warning.Code is Code.NotConverged or Code.Outforecast;
+
     /// <summary>The findings without the warnings, which a terminal shows by themselves.</summary>
     public IEnumerable<RichText> Sentences(bool withAnalysis)
     {
         var fitted = report.Fit is null ? null : new FitFindings(voice, report.Fit);
-        foreach (var sentence in fitted?.Alarms().Concat(fitted.Sentences()) ?? [])
+        IEnumerable<RichText> opening =
+        [
+            .. Alarms(voice, report.Result.Diagnostics),
+            .. fitted?.Sentences() ?? [],
+            .. report.Rt is { } rt ? [RtFigure.Sentence(voice, rt)] : Array.Empty<RichText>(),
+            .. report.Prospect is { } prospect ? new ForecastChapter(report, prospect).Findings() : [],
+        ];
+        foreach (var sentence in opening)
         {
             yield return sentence;
         }
@@ -308,7 +325,7 @@ internal sealed class FindingsChapter(RunManuscript report)
     private IEnumerable<RichText> Cautions()
     {
         var warnings = report
-            .Result.Diagnostics.Where(warning => warning.Code != Code.NotConverged)
+            .Result.Diagnostics.Where(warning => !IsAlarm(warning))
             .OrderBy(warning => warning.Code == Code.UnusedParameter)
             .ToList();
         var more = warnings.Count - MostWarnings;

@@ -16,7 +16,8 @@ internal sealed class FitFindings(Voice voice, Fit fit)
         var width = (estimate.Upper - estimate.Lower) / Math.Abs(estimate.Value);
         var digits = width > 0 ? (int)Math.Clamp(Math.Ceiling(1.3 - Math.Log10(width)), 3, 7) : 4;
         string Write(double value) => voice.Number(value, digits);
-        return $"{Write(estimate.Value)} ({Write(estimate.Lower)} {voice.Word("to", "sampai")} {Write(estimate.Upper)})";
+        var (low, high) = (Write(estimate.Lower), Write(estimate.Upper));
+        return $"{Write(estimate.Value)} ({low} {voice.Word("to", "sampai")} {high})";
     }
 
     /// <summary>A time that may not come within the time span.</summary>
@@ -24,18 +25,10 @@ internal sealed class FitFindings(Voice voice, Fit fit)
     {
         string Cell(double value) =>
             !(value < voice.Timeline.End) ? voice.Word("later", "kemudian") : voice.Cell(value);
-        return !(time.Lower < voice.Timeline.End)
-            ? voice.Word("not within the time span", "di luar rentang waktu")
+        return !(time.Lower < voice.Timeline.End) ? voice.Word("not within the time span", "di luar rentang waktu")
+            : Cell(time.Lower) == Cell(time.Upper) ? Cell(time.Value)
             : $"{Cell(time.Value)} ({Cell(time.Lower)} {voice.Word("to", "sampai")} {Cell(time.Upper)})";
     }
-
-    /// <summary>What must be read before any figure.</summary>
-    public IEnumerable<RichText> Alarms() =>
-        fit
-            .Study.Diagnostics.Where(warning => warning.Code == Code.NotConverged)
-            .Select(warning =>
-                Voice.Strong(voice.Word("Caution: ", "Perhatian: ") + warning.MessagePhrase.In(voice.Locale) + ".")
-            );
 
     public IEnumerable<RichText> Sentences() =>
         [

@@ -1,5 +1,6 @@
 using Wabah.Algebra;
 using Wabah.Ensembles;
+using Wabah.Forecasts;
 using Wabah.Inference;
 using Wabah.Language;
 using Wabah.Reports.Drawing;
@@ -22,14 +23,26 @@ internal sealed class RunManuscript(SimulationResult result, Locale locale)
     /// <summary>The fit that gave the study its values, if any did.</summary>
     public Fit? Fit { get; init; }
 
+    public Rt? Rt { get; init; }
+
+    public Prospect? Prospect { get; init; }
+
     /// <summary>The stochastic runs of each scenario, if any were made.</summary>
-    public IReadOnlyList<StochasticSummary> Chance { get; init; } = [];
+    public IReadOnlyList<StochasticSummary> Chance { get; set; } = [];
 
     /// <summary>The scenario that the report is about: the baseline, unless another was asked for alone.</summary>
     public ScenarioResult Main => Result.Scenarios[0];
 
     /// <summary>Words that say which scenario a figure shows, where there is more than one.</summary>
     public string InMain => Result.Scenarios.Count > 1 ? Voice.Word(" in the baseline", " pada skenario dasar") : "";
+
+    public static RunManuscript Of(Inquiry inquiry, Locale locale) =>
+        new(inquiry.Result, locale)
+        {
+            Fit = inquiry.Fit,
+            Rt = inquiry.Rt,
+            Prospect = inquiry.Prospect,
+        };
 
     public static Series Line(ScenarioResult run, Expr quantity, RichText name, int index) =>
         new(name, run.CurveOf(quantity).Outline(Slices), Palette.Line(index));

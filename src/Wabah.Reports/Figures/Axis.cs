@@ -8,7 +8,36 @@ internal readonly record struct Tick(double Value, string Text);
 internal sealed record Axis(double Low, double High, IReadOnlyList<Tick> Ticks)
 {
     /// <summary>How far along the axis a value lies, from 0 to 1.</summary>
-    public double Share(double value) => (value - Low) / (High - Low);
+    public double Share(double value) =>
+        IsLogarithmic ? Math.Log(Math.Max(value, Low) / Low) / Math.Log(High / Low) : (value - Low) / (High - Low);
+
+    private bool IsLogarithmic { get; init; }
+
+    /// <summary>An axis of powers of ten that covers the values, down to a least one.</summary>
+    public static Axis Logarithmic(IEnumerable<double> values, double least, Locale locale)
+    {
+        var logs = values
+            .Where(value => value < 1e300)
+            .Select(value => Math.Log10(Math.Max(value, least)))
+            .DefaultIfEmpty()
+            .ToList();
+        var (low, high) = (
+            (int)Math.Floor(logs.Min()),
+            (int)Math.Ceiling(Math.Max(logs.Max(), Math.Floor(logs.Min()) + 1))
+        );
+        var marked = Enumerable
+            .Range(low, high - low + 1)
+            .Where(power => (high - power) % (1 + ((high - low) / 8)) == 0)
+            .Select(power => Math.Pow(10, power));
+        return new(
+            Math.Pow(10, low),
+            Math.Pow(10, high),
+            [.. marked.Select(value => new Tick(value, locale.Number(value)))]
+        )
+        {
+            IsLogarithmic = true,
+        };
+    }
 
     /// <summary>An axis that covers the values and ends on ticks.</summary>
     public static Axis Covering(IEnumerable<double> values, int mostTicks, Locale locale)

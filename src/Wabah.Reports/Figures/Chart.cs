@@ -43,6 +43,9 @@ internal sealed record Chart(RichText Quantity, IReadOnlyList<Series> Series)
     /// <summary>Whether the vertical axis keeps to the values, and need not start at zero.</summary>
     public bool HugsValues { get; init; }
 
+    /// <summary>If given, the vertical axis is logarithmic, and anything below this lies at its bottom.</summary>
+    public double? LogUnit { get; init; }
+
     public IReadOnlyList<Area> Areas { get; init; } = [];
 
     /// <summary>If the areas are a heat map, what their colours stand for.</summary>

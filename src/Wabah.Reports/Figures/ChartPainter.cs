@@ -111,6 +111,11 @@ internal sealed class ChartPainter(Voice voice)
             .Select(point => point.Value)
             .DefaultIfEmpty()
             .ToList();
+        if (chart.LogUnit is { } unit)
+        {
+            return Axis.Logarithmic(values, unit, voice.Locale);
+        }
+
         var (low, high) = (values.Min(), values.Max());
         double[] headroom = chart.Callouts.Count > 0 ? [high + (0.04 * (high - Math.Min(low, 0)))] : [];
         return Axis.Covering(

@@ -1,3 +1,4 @@
+using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Statistics;
 
 namespace Wabah.Ensembles;
@@ -26,4 +27,13 @@ internal readonly record struct Estimate(double Value, double Lower, double Uppe
             Math.Min(1, (centre + half) / (runs + (Z * Z)))
         );
     }
+
+    /// <summary>
+    /// With a scale of 1. For a large shape Wilson and Hilferty's cube is good to nine digits, and the inversion is
+    /// not.
+    /// </summary>
+    public static double GammaQuantile(double shape, double level) =>
+        shape < 2e4
+            ? Gamma.InvCDF(shape, 1, level)
+            : shape * Math.Pow(1 - (1 / (9 * shape)) + (Normal.InvCDF(0, 1, level) / (3 * Math.Sqrt(shape))), 3);
 }

@@ -3,7 +3,6 @@ using Wabah.Algebra;
 using Wabah.Analysis;
 using Wabah.Ensembles;
 using Wabah.Language;
-using Wabah.Models;
 
 namespace Wabah.Inference;
 
@@ -147,16 +146,6 @@ internal sealed class Fit
                     / Math.Sqrt(series.Variance(Means[series.First + i], Scales[s]))
             ),
         ];
-    }
-
-    public bool IsRunningTotal(Observation observation)
-    {
-        var structure = Problem.Study.Structure;
-        var members = observation.Quantity.Names().Select(structure.IndexOf).Where(i => i >= 0).ToList();
-        var isKept =
-            members.Count > 0
-            && !structure.Flows.Any(flow => members.Contains(flow.From ?? -1) && !members.Contains(flow.To ?? -1));
-        return !observation.IsIncidence && (isKept || observation.Quantity.Nodes().Any(node => node is Tally));
     }
 
     /// <summary>R0 with the rates of a time; NaN if the model has none.</summary>

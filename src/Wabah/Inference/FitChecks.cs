@@ -245,7 +245,7 @@ internal sealed class FitChecks(Fit fit, DiagnosticBag diagnostics)
         var (observation, data) = (series.Observation, series.Observation.Columns);
         var correlation =
             residuals.Zip(residuals.Skip(1), (a, b) => a * b).Sum() / residuals.Sum(residual => residual * residual);
-        if (fit.IsRunningTotal(observation))
+        if (observation.IsRunningTotal(problem.Study.Structure))
         {
             diagnostics.Warn(
                 Code.DependentErrors,

@@ -29,8 +29,8 @@ internal sealed record Judgement(
         double Naive(Datum row) =>
             series.Rows switch
             {
-                [.., var before, var last] when fit.IsRunningTotal(series.Observation) => last.Value
-                    + ((last.Value - before.Value) * (row.Time - last.Time) / (last.Time - before.Time)),
+                [.., var before, var last] when series.Observation.IsRunningTotal(fit.Problem.Study.Structure) =>
+                    last.Value + ((last.Value - before.Value) * (row.Time - last.Time) / (last.Time - before.Time)),
                 [.., var last] => last.Value * (series.Observation.IsIncidence ? row.Period / last.Period : 1),
                 _ => double.NaN,
             };

@@ -37,10 +37,8 @@ internal sealed class Problem
             .Max();
         Unknowns = [.. study.Fits.SelectMany(Periods)];
         CheckSize();
-        Open = study.With(given => Assume(given, j => new Symbol(Unknowns[j].Input), withInputs: true));
-        Model = Open.Baseline.Varying([
-            .. Unknowns.Select(unknown => (unknown.Input, Open.Baseline.Start[unknown.Input])),
-        ]);
+        Open = Placement.Open(study, Unknowns);
+        Model = Placement.Varying(Open.Baseline, Unknowns);
         var system = new OdeSystem(Model);
         values = new(() => Trace(system, quantity => [quantity], 8));
         slopes = new(() =>
@@ -114,7 +112,7 @@ internal sealed class Problem
 
     /// <summary>The study with these estimates in place, and with the warnings that they give rise to.</summary>
     public Study With(double[] theta, IEnumerable<Diagnostic> warnings) =>
-        Study.With(given => Assume(given, j => theta[j], withInputs: false), models =>
+        Study.With(given => Placement.Assume(given, Unknowns, j => theta[j]), models =>
         {
             var found = new DiagnosticBag();
             found.AddRange(
@@ -189,41 +187,6 @@ internal sealed class Problem
                 "fit fewer; or check that the time span covers the data"
             );
         }
-    }
-
-    private Assumptions Assume(Assumptions given, Func<int, Expr> valueOf, bool withInputs)
-    {
-        Definition Replace(Definition line, string name) =>
-            !line.InScenario
-            && Unknowns.Index().Where(pair => pair.Item.Line.Name == name).ToList() is [var first, .. var later]
-                ? line with
-                {
-                    Value = valueOf(first.Index),
-                    Steps = [.. later.Select(pair => (pair.Item.From, valueOf(pair.Index)))],
-                    IsFitted = true,
-                }
-                : line;
-
-        // The inputs' own values have no coincidence among them, so that R0's formula holds for all.
-        var inputs = Unknowns
-            .Where(_ => withInputs)
-            .Select(
-                (unknown, j) =>
-                    new Definition(
-                        unknown.Input,
-                        unknown.ToValue(
-                            unknown.Least + ((unknown.Most - unknown.Least) * (0.6142 + (0.1732 / (j + 1))))
-                        ),
-                        unknown.Line.Statement.Place,
-                        null,
-                        false
-                    )
-            );
-        return given with
-        {
-            Definitions = [.. inputs, .. given.Definitions.Select(line => Replace(line, line.Name))],
-            Initials = [.. given.Initials.Select(line => Replace(line, StartValue.NameFor(line.Name)))],
-        };
     }
 
     private Tracer Trace(OdeSystem system, Func<Expr, Expr[]> group, int runs)

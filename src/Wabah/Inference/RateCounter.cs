@@ -1,4 +1,3 @@
-using MathNet.Numerics.Distributions;
 using MathNet.Numerics.LinearAlgebra;
 using Wabah.Algebra;
 using Wabah.Ensembles;
@@ -30,18 +29,13 @@ internal sealed record CountedRate(
     {
         get
         {
-            var (low, high) = (Value(Events > 0 ? Quantile(Events, 0.025) : 0), Value(Quantile(Events + 1, 0.975)));
+            var (low, high) = (
+                Value(Events > 0 ? Estimate.GammaQuantile(Events, 0.025) : 0),
+                Value(Estimate.GammaQuantile(Events + 1, 0.975))
+            );
             return new(Value(Events), Math.Min(low, high), Math.Max(low, high));
         }
     }
-
-    /// <summary>
-    /// Wilson and Hilferty's cube is exact to many digits for large counts, where the inversion is not.
-    /// </summary>
-    private static double Quantile(double shape, double level) =>
-        shape < 1e4
-            ? Gamma.InvCDF(shape, 1, level)
-            : shape * Math.Pow(1 - (1 / (9 * shape)) + (Normal.InvCDF(0, 1, level) / (3 * Math.Sqrt(shape))), 3);
 }
 
 /// <summary>

@@ -16,19 +16,18 @@ internal sealed record Unknown(FitLine Line, int Period, double From, double Unt
 
     public bool Changes => Period > 0 || double.IsFinite(Until);
 
-    public double Least => ToScale(Line.Low);
+    public double Least { get; } = Scale(Line, Line.Low);
 
-    public double Most => ToScale(Line.High);
+    public double Most { get; } = Scale(Line, Line.High);
 
-    private bool IsLogarithmic => Line.Low >= 0 && Line.High > 3 * Line.Low;
+    private bool IsLogarithmic { get; } = HasLogarithm(Line);
 
-    private double Offset => Line.Low > 0 ? 0 : Bend * Line.High;
+    private double Offset { get; } = OffsetOf(Line);
 
     /// <summary>Its name in tables and JSON: <c>beta</c> at first, and then <c>beta from 2020-04-17</c>.</summary>
     public string Name(Timeline timeline) => Period == 0 ? Line.Name : $"{Line.Name} from {timeline.Spell(From)}";
 
-    public double ToScale(double value) =>
-        IsLogarithmic ? Math.Log(value + Offset) : 4 * (value - Line.Low) / (Line.High - Line.Low);
+    public double ToScale(double value) => Scale(Line, value);
 
     public double ToValue(double u) =>
         u <= Least ? Line.Low
@@ -40,4 +39,11 @@ internal sealed record Unknown(FitLine Line, int Period, double From, double Unt
     public double Stretch(double value) => IsLogarithmic ? value + Offset : (Line.High - Line.Low) / 4;
 
     public bool IsAtBound(double value) => ToScale(value) is var u && (u <= Least + 1e-6 || u >= Most - 1e-6);
+
+    private static bool HasLogarithm(FitLine line) => line.Low >= 0 && line.High > 3 * line.Low;
+
+    private static double OffsetOf(FitLine line) => line.Low > 0 ? 0 : Bend * line.High;
+
+    private static double Scale(FitLine line, double value) =>
+        HasLogarithm(line) ? Math.Log(value + OffsetOf(line)) : 4 * (value - line.Low) / (line.High - line.Low);
 }

@@ -47,6 +47,8 @@ internal static class Code
     public const string Impossible = "E502";
     public const string CannotCount = "E503";
     public const string OtherData = "E504";
+    public const string CannotForecast = "E505";
+    public const string NoRt = "E506";
 
     public const string NoFont = "W001";
 
@@ -74,4 +76,7 @@ internal static class Code
     public const string Overdispersed = "W504";
     public const string DependentErrors = "W505";
     public const string NotCounted = "W506";
+    public const string Outforecast = "W507";
+    public const string FewCases = "W508";
+    public const string Reshaped = "W509";
 }

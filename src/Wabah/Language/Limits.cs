@@ -24,5 +24,6 @@ internal static class Limits
     public const int Runs = 2_000_000_000;
     public const int StochasticEvents = 200_000_000;
     public const int Unknowns = 200;
+    public const int ForecastDays = 20_000;
     public const int Diagnostics = 100;
 }

@@ -57,6 +57,8 @@ internal sealed record FitStatement(NameSyntax Name, bool IsInitial) : Statement
     public string Subject => IsInitial ? $"{Name.Name}(0)" : Name.Name;
 }
 
+internal sealed record SerialStatement(Syntax Mean, Syntax Deviation) : Statement;
+
 internal sealed record ScenarioStatement(QuotedSyntax Name, List<Statement> Body) : Statement;
 
 /// <summary>A claim. Its figure is a token, since the digits written say how closely it is checked.</summary>

@@ -14,6 +14,7 @@ internal sealed class StatementParser(TokenReader tokens)
         "data",
         "observe",
         "fit",
+        "serial",
         "scenario",
         "claim",
         "at",
@@ -149,8 +150,18 @@ internal sealed class StatementParser(TokenReader tokens)
             "scenario" => Scenario(),
             "claim" => Claim(),
             "fit" => Fit(),
+            "serial" => Serial(),
             _ => Jump(word.Is("at")),
         };
+    }
+
+    private SerialStatement Serial()
+    {
+        const string help = "give its mean and standard deviation in days:  serial interval 4.7, 2.9";
+        tokens.Expect("interval", help);
+        var mean = expressions.Parse();
+        tokens.Expect(",", help);
+        return new SerialStatement(mean, expressions.Parse());
     }
 
     private FitStatement Fit()

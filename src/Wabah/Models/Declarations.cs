@@ -69,6 +69,7 @@ internal static class Declarations
             EquationStatement equation => $"the equation of {equation.Compartment.Name}",
             ScenarioStatement scenario => $"scenario {scenario.Name.Place.Excerpt}",
             FitStatement fit => $"the fit of {fit.Subject}",
+            SerialStatement => "the serial interval",
             TitleStatement => "the title",
             TimeStatement => "the time span",
             SolverStatement => "the solver",

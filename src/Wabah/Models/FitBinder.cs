@@ -11,6 +11,8 @@ internal sealed record FitLine(string Name, double Low, double High, Prior? Prio
     /// <summary>The times at which it changes, if they are named.</summary>
     public IReadOnlyList<double> Times { get; init; } = [];
 
+    public bool Changes => Every is not null || Times.Count > 0;
+
     /// <summary>Whether the study gives it a value too, which serves when nothing is fitted.</summary>
     public bool HasValue { get; init; }
 }

@@ -19,6 +19,19 @@ internal sealed record Observation(
 {
     public bool IsIncidence => Quantity.Nodes().Any(node => node is Tally { IsNew: true });
 
+    /// <summary>Whether the quantity can only grow: a total, or compartments that nobody leaves.</summary>
+    public bool IsRunningTotal(Structure structure)
+    {
+        var members = Quantity.Names().Select(structure.IndexOf).Where(i => i >= 0).ToList();
+        var isKept = !structure.Flows.Any(flow =>
+            members.Contains(flow.From ?? -1) && !members.Contains(flow.To ?? -1)
+        );
+        return !IsIncidence
+            && isKept
+            && (members.Count > 0 || Quantity.Nodes().Any(node => node is Tally))
+            && !Quantity.Nodes().Any(node => node is Negation);
+    }
+
     /// <summary>Whether this observes a compartment or the flow into it.</summary>
     public bool Concerns(string compartment) =>
         Quantity.Nodes().Any(node => node is Symbol symbol && ((node as Tally)?.To ?? symbol.Name) == compartment);

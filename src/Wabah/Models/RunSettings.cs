@@ -66,6 +66,13 @@ internal static class RunSettings
         return settings;
     }
 
+    public static SerialInterval? Serial(SerialStatement? line, DiagnosticBag diagnostics) =>
+        line is not null
+        && (Number(line.Mean, diagnostics), Number(line.Deviation, diagnostics)) is var (mean, deviation)
+        && !double.IsNaN(mean + deviation)
+            ? diagnostics.Attempt(() => SerialInterval.Of(mean, deviation, line.Place))
+            : null;
+
     private static Timeline FromOption(string option, Timeline? written, DiagnosticBag diagnostics)
     {
         const string help = "write  --time 0:100, --time 0:100:0.5  or  --time 2021-10-01:2022-09-30";

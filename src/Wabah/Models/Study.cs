@@ -17,7 +17,7 @@ public sealed class Study
     public IReadOnlyList<string> Compartments => Structure.Compartments;
 
     /// <summary>The warnings that the text and the data give rise to. A simulation may add more.</summary>
-    public IReadOnlyList<Diagnostic> Diagnostics { get; internal init; } = [];
+    public IReadOnlyList<Diagnostic> Diagnostics { get; internal set; } = [];
 
     internal SourceText Source { get; init; } = null!;
 
@@ -28,7 +28,7 @@ public sealed class Study
     internal SolverSettings Solver { get; init; } = null!;
 
     /// <summary>The baseline, and then each scenario.</summary>
-    internal IReadOnlyList<Model> Scenarios { get; init; } = [];
+    internal IReadOnlyList<Model> Scenarios { get; set; } = [];
 
     internal Model Baseline => Scenarios[0];
 
@@ -38,12 +38,14 @@ public sealed class Study
 
     internal string? DataPath { get; init; }
 
-    internal IReadOnlyList<Observation> Observations { get; init; } = [];
+    internal IReadOnlyList<Observation> Observations { get; set; } = [];
 
     internal IReadOnlyList<Claim> Claims { get; init; } = [];
 
+    internal SerialInterval? SerialInterval { get; init; }
+
     /// <summary>What is yet to be estimated.</summary>
-    internal IReadOnlyList<FitLine> Fits { get; init; } = [];
+    internal IReadOnlyList<FitLine> Fits { get; set; } = [];
 
     /// <summary>Reads and checks a study file, with the data that it names.</summary>
     /// <exception cref="StudyException">The file cannot be read, or has errors.</exception>
@@ -91,6 +93,17 @@ public sealed class Study
             ]
         );
 
+    /// <summary>The same study without the rows after a time.</summary>
+    internal Study Until(double time)
+    {
+        var copy = (Study)MemberwiseClone();
+        copy.Observations =
+        [
+            .. Observations.Select(all => all with { Rows = [.. all.Rows.Where(row => row.Time <= time)] }),
+        ];
+        return copy;
+    }
+
     /// <summary>The same study with other assumptions in each scenario, and nothing left to fit.</summary>
     internal Study With(
         Func<Assumptions, Assumptions> change,
@@ -101,19 +114,8 @@ public sealed class Study
         var models = Scenarios
             .Select(model => builder.Build(model.Name, model.Description, model.Scope, change(model.Assumptions))!)
             .ToList();
-        return new()
-        {
-            Title = Title,
-            Diagnostics = diagnose?.Invoke(models) ?? [],
-            Source = Source,
-            Options = Options,
-            Timeline = Timeline,
-            Solver = Solver,
-            Scenarios = models,
-            Roles = Roles,
-            DataPath = DataPath,
-            Observations = Observations,
-            Claims = Claims,
-        };
+        var copy = (Study)MemberwiseClone();
+        (copy.Scenarios, copy.Diagnostics, copy.Fits) = (models, diagnose?.Invoke(models) ?? [], []);
+        return copy;
     }
 }

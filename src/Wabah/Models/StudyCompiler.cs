@@ -43,6 +43,7 @@ internal sealed class StudyCompiler
     private Study Compile()
     {
         var solver = RunSettings.Solver(Only<SolverStatement>(), options, diagnostics);
+        var serial = RunSettings.Serial(Only<SerialStatement>(), diagnostics);
         var binder = new Binder(Declarations.OfBaseline(statements, diagnostics), timeline, diagnostics);
         var lines = new StatementBinder(binder, data, diagnostics);
         var structure = lines.Structure(statements, out var equations);
@@ -99,6 +100,7 @@ internal sealed class StudyCompiler
             Observations = observations,
             Claims = claims,
             Fits = fits,
+            SerialInterval = serial,
         };
     }
 

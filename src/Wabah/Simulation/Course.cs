@@ -46,6 +46,9 @@ internal sealed class Course
 
     public double[] Held { get; }
 
+    /// <summary>Each jump's time or condition, as it was at the last stop.</summary>
+    public Span<double> Were => were;
+
     /// <summary>The time of the next timed jump; infinite if there is none.</summary>
     public double NextJump => made < timed.Count ? timed[made].Time : double.PositiveInfinity;
 

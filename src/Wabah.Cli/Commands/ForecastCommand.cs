@@ -1,0 +1,113 @@
+using System.CommandLine;
+using Wabah.Cli.Output;
+using Wabah.Forecasts;
+using Wabah.Language;
+using Wabah.Reports.Chapters;
+using Wabah.Reports.Text;
+
+namespace Wabah.Cli.Commands;
+
+internal sealed class ForecastCommand : StudyCommand
+{
+    private const int MostWeeks = 52;
+
+    private readonly Day from = new(
+        "--from",
+        "The origin, after which no data are used; for a backtest, the first one [default: the last row]"
+    );
+    private readonly Option<int?> weeks = EnsembleFlags.Count("--weeks", "The weeks to look ahead [default: 4]");
+    private readonly Option<bool> backtest = new("--backtest")
+    {
+        Description = "Forecast from every week of the past, and write the scores",
+    };
+    private readonly Option<string> quantiles = new("--quantiles")
+    {
+        Description = "Also write every forecast of a backtest to this file",
+        HelpName = "FILE",
+    };
+    private readonly Option<string> plot = Picture.Option("Draw a fan chart, or for a backtest the past forecasts");
+    private readonly Option<string> output = OutputOption("Write the CSV or JSON to this file");
+
+    public ForecastCommand(Terminal terminal)
+        : base("forecast", "Project the observed series over the coming weeks, with quantiles", terminal)
+    {
+        Array.ForEach<Option>([from, weeks, backtest, quantiles, plot, output], Add);
+        Flags.AddTo(this, withChance: false);
+    }
+
+    protected override void Run(ParseResult call)
+    {
+        var (study, path, isPast, picture) = (
+            Load(call),
+            call.GetValue(output),
+            call.GetValue(backtest),
+            call.GetValue(plot)
+        );
+        Array.ForEach([path, call.GetValue(quantiles)], written => OutputFile.Protect(written, study));
+        var chosen = Scenarios(call, study) is [var only] ? only.Name : Models.Model.BaselineName;
+        var prospect = Look(call, study, isPast);
+        List<Diagnostic> warnings = [.. prospect.Warnings, .. prospect.Doubts, .. Picture.Warnings(picture)];
+        Terminal.Show(warnings);
+        var report = new Manuscript(study, new Voice(Locale.English, study.Timeline));
+        var (chapter, table) = (new ForecastChapter(report, prospect), new ForecastTable(prospect));
+        var sentences = (isPast ? prospect.Backtests.Select(chapter.Record) : chapter.Findings())
+            .Select(sentence => sentence.ToString())
+            .ToList();
+        if (WantsJson(call, path))
+        {
+            Terminal.Deliver(path, stream => Output.Json.Write(stream, warnings, json => table.Write(json, sentences)));
+        }
+        else if (path is null && Terminal.IsInteractive)
+        {
+            Terminal.List(sentences);
+            PlainText.Write(
+                Terminal,
+                "Forecast",
+                [.. isPast ? prospect.Backtests.Select(chapter.Scores) : chapter.Blocks(withFigures: false).Take(2)]
+            );
+        }
+        else
+        {
+            Terminal.Deliver(
+                path,
+                isPast
+                    ? table.WriteScores
+                    : stream => table.WriteHubverse(stream, prospect.Latest.Where(own => own.Scenario.Name == chosen))
+            );
+            sentences.ForEach(sentence => Terminal.Error.WriteLine(Diagnostic.Printable(sentence)));
+        }
+
+        if (call.GetValue(quantiles) is { } all)
+        {
+            Terminal.Deliver(all, stream =>
+                table.WriteHubverse(
+                    stream,
+                    (isPast ? prospect.All : prospect.Latest).Where(own => own.Scenario.IsBaseline)
+                )
+            );
+        }
+
+        if (picture is not null)
+        {
+            Picture.Save(picture, isPast ? chapter.History(prospect.Backtests[0]) : chapter.Fan(), study.Title);
+        }
+    }
+
+    private Prospect Look(ParseResult call, Study study, bool isPast)
+    {
+        var (origin, ahead) = (from.Read(call, study.Timeline.Origin), call.GetValue(weeks) ?? 4);
+        using var progress = new Progress(Terminal);
+        var forecaster =
+            ahead <= MostWeeks
+                ? new Forecaster(study, isPast ? null : origin, ahead, Many(call, study, progress))
+                : throw DiagnosticBag.Failure(
+                    Code.BadOption,
+                    null,
+                    $"a forecast looks at most {MostWeeks} weeks ahead",
+                    "for longer, use  wabah simulate"
+                );
+        return isPast
+            ? Prospect.Past(forecaster, (int?)(origin - study.Timeline.Start), progress.Advance)
+            : Prospect.Ahead(forecaster);
+    }
+}

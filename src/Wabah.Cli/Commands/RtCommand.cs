@@ -1,0 +1,131 @@
+using System.CommandLine;
+using Wabah.Cli.Output;
+using Wabah.Data;
+using Wabah.Ensembles;
+using Wabah.Forecasts;
+using Wabah.Language;
+using Wabah.Models;
+using Wabah.Reports.Figures;
+using Wabah.Reports.Text;
+
+namespace Wabah.Cli.Commands;
+
+internal sealed class RtCommand : Command
+{
+    private readonly Argument<string> file = new("FILE") { Description = "A CSV, TSV, xlsx or xls file" };
+    private readonly Option<string> serial = new("--serial-interval")
+    {
+        Description = "Its mean and standard deviation, in days",
+        HelpName = "MEAN,SD",
+        Required = true,
+    };
+    private readonly Day from = new("--from", "Use no earlier cases");
+    private readonly Day to = new("--to", "Use no later cases");
+    private readonly Option<int?> window = EnsembleFlags.Count(
+        "--window",
+        "The days over which Rt is taken as steady [default: 7]"
+    );
+    private readonly Option<string> kind = new("--kind")
+    {
+        Description = "What the column holds, if its name and shape mislead",
+    };
+    private readonly Option<string> plot = Picture.Option("Draw the cases and Rt");
+    private readonly Option<string> output = new("--output", "-o")
+    {
+        Description = "Write the CSV or JSON to this file",
+        HelpName = "FILE",
+    };
+    private readonly Option<bool> json = new("--json") { Description = "Write the results as JSON" };
+    private readonly DataOptions reading = new();
+
+    public RtCommand(Terminal terminal)
+        : base("rt", "Estimate the reproduction number over time from a file of cases, with no model")
+    {
+        Add(file);
+        reading.AddTo(this);
+        Array.ForEach<Option>(
+            [serial, from, to, window, kind.AcceptOnlyFromAmong("counts", "total"), plot, output, json],
+            Add
+        );
+        SetAction(call => Run(call, terminal));
+    }
+
+    private void Run(ParseResult call, Terminal terminal)
+    {
+        var (diagnostics, path) = (new DiagnosticBag(), call.GetValue(output));
+        var numbers = Array.ConvertAll(call.GetRequiredValue(serial).Split(','), Factor.Number);
+        var interval = SerialInterval.Of(numbers[0], numbers.Length == 2 ? numbers[1] : double.NaN, null);
+        OutputFile.Protect(path, call.GetRequiredValue(file));
+        var data = DataFile.Read(reading.Request(call, call.GetRequiredValue(file)), diagnostics);
+        var timeline = new Timeline(data.Times[0], data.Times[^1], 1, data.IsDated ? DateOnly.MinValue : null);
+        var (first, last) = (from.Read(call, timeline.Origin), to.Read(call, timeline.Origin));
+        var rows = Rows(data, Column(call, data, diagnostics), call.GetValue(kind), diagnostics)
+            .Where(row => !(row.Time < first) && !(row.Time > last));
+        var rt = new Rt(
+            new DailyCounts(rows, timeline.Spell, diagnostics),
+            interval,
+            call.GetValue(window) ?? 7,
+            diagnostics
+        );
+        List<Diagnostic> warnings = [.. diagnostics.Sorted(), .. Picture.Warnings(call.GetValue(plot))];
+        terminal.Show(warnings);
+        var voice = new Voice(Locale.English, timeline);
+        new RtTable(rt, voice).Deliver(terminal, path, call.GetValue(json) ? warnings : null);
+        if (call.GetValue(plot) is { } picture)
+        {
+            Picture.Save(picture, RtFigure.Paint(voice, rt), "Cases and Rt");
+        }
+    }
+
+    private Data.Series Column(ParseResult call, DataSet data, DiagnosticBag diagnostics) =>
+        reading.Column(call) is { } name ? data.Column(name, diagnostics)
+        : data.Table.Fields.Where(data.IsNumeric).Take(2).ToList() is [var only] ? data.Column(only, diagnostics)
+        : throw DiagnosticBag.Failure(
+            Code.BadOption,
+            null,
+            "the file has more than one series, or none",
+            $"name one with  --column NAME;  wabah data {data.Path}  lists them"
+        );
+
+    private static IEnumerable<Datum> Rows(DataSet data, Data.Series series, string? kind, DiagnosticBag diagnostics)
+    {
+        if (
+            kind is null
+            && Data.Series.LevelName().IsMatch(series.Name)
+            && !Data.Series.CountName().IsMatch(series.Name)
+        )
+        {
+            throw DiagnosticBag.Failure(
+                Code.NoRt,
+                null,
+                $"\"{series.Name}\" looks like the number ill at each time, and Rt needs new cases",
+                "name a column of new or total cases, or add  --kind counts"
+            );
+        }
+
+        if (kind == "counts" || (kind is null && series.Kind != SeriesKind.RunningTotal))
+        {
+            return data.Times.Select((time, i) => new Datum(time, data.Cadence.PeriodOf(i), series.Values[i]));
+        }
+
+        diagnostics.AddRange(
+            kind is null
+                ?
+                [
+                    new(
+                        Code.Assumed,
+                        null,
+                        $"\"{series.Name}\" is read as a running total, and its steps as the new cases",
+                        "if it holds new cases, add  --kind counts"
+                    ),
+                ]
+                : []
+        );
+        return series
+            .Differences()
+            .Select(
+                (step, i) =>
+                    new Datum(data.Times[i], step.Since < 0 ? 1 : data.Times[i] - data.Times[step.Since], step.Count)
+            );
+    }
+}

@@ -1,0 +1,55 @@
+using Wabah.Reports.Figures;
+using Wabah.Reports.Text;
+
+namespace Wabah.Reports.Chapters;
+
+/// <summary>Rt from the cases alone, beside the model's own Reff.</summary>
+internal sealed class RtChapter(RunManuscript report)
+{
+    private readonly Voice voice = report.Voice;
+
+    public IEnumerable<Block> Blocks()
+    {
+        if (report.Rt is not { } rt)
+        {
+            yield break;
+        }
+
+        var (name, mean, deviation, effective) = (
+            RtFigure.Name,
+            rt.Interval.Mean,
+            rt.Interval.Deviation,
+            voice.Name("R_eff")
+        );
+        yield return new Paragraph(
+            voice.Say(
+                $"""
+                {name} needs no model. It is the week's cases over those that earlier cases would cause at a rate of 1
+                each, with a serial interval of {mean} days and a standard deviation of {deviation} (Cori et al. 2013).
+                It lags the infections by the time that they take to be reported. If the model is right, its
+                {effective} should tell much the same story.
+                """,
+                $"""
+                {name} tidak memerlukan model. Nilainya adalah kasus seminggu dibagi kasus yang akan ditimbulkan
+                kasus-kasus sebelumnya jika masing-masing menulari satu orang, dengan selang serial {mean} hari dan
+                simpangan baku {deviation} (Cori dkk. 2013). Nilainya tertinggal dari penularan sebesar jeda pelaporan.
+                Jika modelnya tepat, {effective} semestinya menunjukkan pola yang serupa.
+                """
+            )
+        );
+        yield return report.Figure(
+            "rt",
+            voice.Say(
+                $"""
+                The cases (above), and {name} beside the model's {effective} (below). Any shading marks windows with
+                too few cases.
+                """,
+                $"""
+                Kasus (atas), dan {name} beserta {effective} dari model (bawah). Bidang berwarna, jika ada, menandai
+                jendela dengan kasus terlalu sedikit.
+                """
+            ),
+            RtFigure.Paint(voice, rt, report.Main.Analysis.OverTime.Value?.Course(360))
+        );
+    }
+}

@@ -1,0 +1,93 @@
+using Wabah.Algebra;
+using Wabah.Language;
+using Wabah.Models;
+
+namespace Wabah.Forecasts;
+
+/// <summary>
+/// An observed series as it is forecast: counts over whole days, or a level. Days are counted from the start.
+/// </summary>
+internal sealed class Target
+{
+    private readonly Dictionary<int, (int Days, double Value)> rows = [];
+
+    /// <param name="study">The study.</param>
+    /// <param name="observation">One of its observe lines.</param>
+    /// <param name="until">No later row is kept.</param>
+    /// <exception cref="StudyException">Its rows are not whole days apart.</exception>
+    public Target(Study study, Observation observation, double until)
+    {
+        (Observation, IsTotal) = (observation, observation.IsRunningTotal(study.Structure));
+        Unit = PopulationChecks.IsInProportions(study.Baseline, study.Roles) ? 1e-6 : 1;
+        var timeline = study.Timeline;
+        Datum? last = null;
+        foreach (
+            var row in observation.Rows.Where(row =>
+                double.IsFinite(row.Value) && timeline.Contains(row.Time) && row.Time <= until
+            )
+        )
+        {
+            var (day, days, value) = (
+                row.Time - timeline.Start,
+                IsTotal ? row.Time - last?.Time
+                : observation.IsIncidence ? row.Period
+                : 0,
+                row.Value - (IsTotal ? last?.Value ?? 0 : 0)
+            );
+            if (!double.IsInteger(day) || !double.IsInteger(days ?? 0))
+            {
+                throw DiagnosticBag.Failure(
+                    Code.CannotForecast,
+                    observation.Statement.Place,
+                    "a forecast needs rows that are whole days apart",
+                    "count time in days, and add up the rows by day or by week"
+                );
+            }
+
+            if (days <= day)
+            {
+                rows[(int)day] = ((int)days.Value, value);
+            }
+
+            last = row;
+        }
+    }
+
+    public Observation Observation { get; }
+
+    /// <summary>Whether it is a running total, whose steps are then what is forecast.</summary>
+    public bool IsTotal { get; }
+
+    public bool IsLevel => !IsTotal && !Observation.IsIncidence;
+
+    /// <summary>Added to a value before its logarithm is taken: 1, unless the model is in proportions.</summary>
+    public double Unit { get; }
+
+    public IEnumerable<int> Days => rows.Keys;
+
+    public string Name =>
+        (
+            IsLevel ? ""
+            : IsTotal ? "weekly rise in "
+            : "weekly "
+        ) + Observation.Quantity;
+
+    public Expr Quantity => Observation.Quantity;
+
+    /// <summary>The row that ends on a day, with the days that it covers.</summary>
+    public (int Days, double Value)? On(int day) => rows.TryGetValue(day, out var row) ? row : null;
+
+    /// <summary>
+    /// The total of the week that ends on a day, or the level then; NaN unless the rows give it exactly.
+    /// </summary>
+    public double Week(int end)
+    {
+        var (sum, day) = (0.0, end);
+        for (; day > end - 7 && rows.TryGetValue(day, out var row); day -= IsLevel ? 7 : row.Days)
+        {
+            sum += row.Value;
+        }
+
+        return day == end - 7 ? Math.Max(0, sum) : double.NaN;
+    }
+}

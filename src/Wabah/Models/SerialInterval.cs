@@ -1,0 +1,34 @@
+using MathNet.Numerics;
+using Wabah.Language;
+
+namespace Wabah.Models;
+
+/// <summary>The days from one case's symptoms to those of a case that it infects: 1 plus a gamma variable.</summary>
+internal sealed record SerialInterval(double Mean, double Deviation)
+{
+    /// <exception cref="StudyException">There is no such distribution.</exception>
+    public static SerialInterval Of(double mean, double deviation, Place? place) =>
+        mean is > 1 and <= 1000 && deviation >= 0.01 * mean && deviation <= 1000
+            ? new(mean, deviation)
+            : throw DiagnosticBag.Failure(
+                Code.BadOption,
+                place,
+                "a serial interval needs a mean of more than 1 day, and a standard deviation of at least a "
+                    + "hundredth of that",
+                place is null ? "write  --serial-interval 4.7,2.9" : "write  serial interval 4.7, 2.9"
+            );
+
+    /// <summary>
+    /// The chance of each whole number of days, shared linearly between neighbours (Cori et al. 2013, appendix 11).
+    /// </summary>
+    public double Weight(int days)
+    {
+        var (shape, scale) = (Math.Pow((Mean - 1) / Deviation, 2), Deviation * Deviation / (Mean - 1));
+        double Integral(double x) =>
+            x <= 0
+                ? 0
+                : (x * SpecialFunctions.GammaLowerRegularized(shape, x / scale))
+                    - (shape * scale * SpecialFunctions.GammaLowerRegularized(shape + 1, x / scale));
+        return Math.Max(0, Integral(days) - (2 * Integral(days - 1)) + Integral(days - 2));
+    }
+}
