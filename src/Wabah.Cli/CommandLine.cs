@@ -23,6 +23,7 @@ internal static class CommandLine
             "Epidemic modelling: from a model written as text, and its case data, to a report."
         )
         {
+            new ServeCommand(terminal),
             new ReportCommand(terminal),
             new CheckCommand(terminal),
             new SimulateCommand(terminal),

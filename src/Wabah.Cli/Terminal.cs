@@ -1,6 +1,6 @@
 using System.Text;
-using Wabah.Cli.Output;
 using Wabah.Language;
+using Wabah.Reports.Output;
 
 namespace Wabah.Cli;
 

@@ -24,6 +24,9 @@ public sealed record Equation(string Left, IReadOnlyList<string> Right, string? 
 {
     /// <summary>The same for a terminal.</summary>
     public string Plain { get; init; } = "";
+
+    /// <summary>The same for LaTeX's mathematics mode.</summary>
+    public (string Left, string Right) Latex { get; init; }
 }
 
 public sealed record Equations(IReadOnlyList<Equation> Lines) : Block;

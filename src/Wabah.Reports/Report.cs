@@ -18,30 +18,31 @@ internal static class Report
     public static Document Compose(SimulationResult result, Locale locale) =>
         Compose(new RunManuscript(result, locale));
 
-    public static Document Compose(RunManuscript report)
+    /// <summary>The whole report, or only the chapters with some ids.</summary>
+    public static Document Compose(RunManuscript report, IReadOnlyCollection<string>? only = null)
     {
         var (result, voice) = (report.Result, report.Voice);
         var chapters = new List<Chapter>();
-        void Add(string id, string english, string indonesian, IEnumerable<Block> blocks, bool numbered = true)
+        void Add(string id, string english, string indonesian, Func<IEnumerable<Block>> blocks, bool numbered = true)
         {
-            if (blocks.ToList() is { Count: > 0 } written)
+            if (only?.Contains(id) != false && blocks().ToList() is { Count: > 0 } written)
             {
                 chapters.Add(
-                    new Chapter(id, numbered ? $"{chapters.Count}" : null, voice.Word(english, indonesian), written)
+                    new Chapter(id, numbered && only is null ? $"{chapters.Count}" : null, voice.Word(english, indonesian), written)
                 );
             }
         }
 
-        Add("findings", "Findings", "Temuan", new FindingsChapter(report).Blocks(), numbered: false);
-        Add("model", "Model", "Model", new ModelChapter(report).Blocks());
-        Add("parameters", "Parameters", "Parameter", new ParametersChapter(report).Blocks());
+        Add("findings", "Findings", "Temuan", () => new FindingsChapter(report).Blocks(), numbered: false);
+        Add("model", "Model", "Model", () => new ModelChapter(report).Blocks());
+        Add("parameters", "Parameters", "Parameter", () => new ParametersChapter(report).Blocks());
         Add(
             "fit",
             "Fit to the data",
             "Pendugaan parameter",
-            report.Fit is { } fit ? new FitChapter(report, fit).Blocks(withFigures: true) : []
+            () => report.Fit is { } fit ? new FitChapter(report, fit).Blocks(withFigures: true) : []
         );
-        Add("curves", "Simulation", "Simulasi", new CurvesChapter(report).Blocks());
+        Add("curves", "Simulation", "Simulasi", () => new CurvesChapter(report).Blocks());
         foreach (
             var (id, heading, blocks) in Mathematics(
                 report,
@@ -50,23 +51,23 @@ internal static class Report
             )
         )
         {
-            Add(id, heading.English, heading.Indonesian, blocks);
+            Add(id, heading.English, heading.Indonesian, () => blocks);
         }
 
-        Add("data", "Model against data", "Perbandingan model dengan data", new DataChapter(report).Blocks());
-        Add("rt", "Is it growing?", "Apakah wabah membesar?", new RtChapter(report).Blocks());
+        Add("data", "Model against data", "Perbandingan model dengan data", () => new DataChapter(report).Blocks());
+        Add("rt", "Is it growing?", "Apakah wabah membesar?", () => new RtChapter(report).Blocks());
         Add(
             "forecast",
             "Forecast",
             "Ramalan",
-            report.Prospect is { } prospect ? new ForecastChapter(report, prospect).Blocks(withFigures: true) : []
+            () => report.Prospect is { } prospect ? new ForecastChapter(report, prospect).Blocks(withFigures: true) : []
         );
-        Add("scenarios", "Scenarios", "Skenario", new ScenariosChapter(report).Blocks());
-        Add("chance", "Stochastic runs", "Simulasi stokastik", new ChanceChapter(report).Blocks());
-        Add("claims", "Published claims", "Klaim yang dipublikasikan", new ClaimsChapter(report).Blocks());
-        Add("warnings", "Warnings", "Peringatan", result.Diagnostics.Select(warning => Notice(warning, voice)));
-        Add("method", "Method", "Metode", new MethodChapter(report).Blocks());
-        Add("appendix", "Appendix", "Lampiran", new DataChapter(report).Appendix(), numbered: false);
+        Add("scenarios", "Scenarios", "Skenario", () => new ScenariosChapter(report).Blocks());
+        Add("chance", "Stochastic runs", "Simulasi stokastik", () => new ChanceChapter(report).Blocks());
+        Add("claims", "Published claims", "Klaim yang dipublikasikan", () => new ClaimsChapter(report).Blocks());
+        Add("warnings", "Warnings", "Peringatan", () => result.Diagnostics.Select(warning => Notice(warning, voice)));
+        Add("method", "Method", "Metode", () => new MethodChapter(report).Blocks());
+        Add("appendix", "Appendix", "Lampiran", () => new DataChapter(report).Appendix(), numbered: false);
         return new Document(voice.Locale.Tag, result.Study.Title, Subtitle(report), chapters);
     }
 

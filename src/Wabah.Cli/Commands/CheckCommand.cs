@@ -8,8 +8,7 @@ internal sealed class CheckCommand(Terminal terminal)
 {
     protected override void Run(ParseResult call)
     {
-        var study = Load(call);
-        study = study.Fits.All(line => line.HasValue) ? study : study.Fit();
+        var study = Load(call).Valued();
         var warnings = study.Simulate(Scenarios(call, study)).Diagnostics;
         Terminal.Show(warnings);
         if (call.GetValue(Json))

@@ -2,12 +2,13 @@ using System.CommandLine;
 using Wabah.Cli.Output;
 using Wabah.Data;
 using Wabah.Language;
+using Wabah.Reports.Output;
 
 namespace Wabah.Cli.Commands;
 
 internal sealed class DataCommand : Command
 {
-    private const int MostColumns = 60;
+    
 
     private readonly Argument<string> file = new("FILE") { Description = "A CSV, TSV, xlsx or xls file" };
     private readonly Option<bool> json = new("--json") { Description = "Write what was understood as JSON" };
@@ -32,7 +33,7 @@ internal sealed class DataCommand : Command
             },
             diagnostics
         );
-        var series = column is null ? [.. Survey(data, diagnostics)] : new[] { data.Column(column, diagnostics) };
+        var series = column is null ? [.. DataListing.Survey(data, diagnostics)] : new[] { data.Column(column, diagnostics) };
         data.ReportGaps(_ => true, diagnostics);
         Array.ForEach(series, own => own.ReportOddities(_ => true, diagnostics));
         if (call.GetValue(json))
@@ -51,28 +52,5 @@ internal sealed class DataCommand : Command
             terminal.Show(diagnostics.Sorted());
             DataSummary.WriteSeries(terminal.Stream, data, series[0]);
         }
-    }
-
-    /// <summary>
-    /// Every column of numbers. One that cannot be read for certain is a problem to list, not a reason to stop.
-    /// </summary>
-    private static IEnumerable<Series> Survey(DataSet data, DiagnosticBag diagnostics)
-    {
-        var fields = data
-            .Table.Fields.Where(data.IsNumeric)
-            .Take(data.Table is { IsWide: true, Fields: [{ Name: Table.Whole }, ..] } ? 1 : MostColumns);
-        return fields
-            .Select(field =>
-                diagnostics.Attempt(() =>
-                    data.Column(
-                        field,
-                        data.Table.Fields.Count > MostColumns && data.Table.IsWide && field.Name != Table.Whole
-                            ? new DiagnosticBag()
-                            : diagnostics
-                    )
-                )
-            )
-            .OfType<Series>()
-            .Where(series => series.Values.Any(double.IsFinite));
     }
 }

@@ -4,6 +4,7 @@ using Wabah.Inference;
 using Wabah.Language;
 using Wabah.Reports;
 using Wabah.Reports.Chapters;
+using Wabah.Reports.Output;
 using Wabah.Reports.Text;
 
 namespace Wabah.Cli.Commands;

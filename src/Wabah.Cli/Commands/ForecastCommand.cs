@@ -3,6 +3,7 @@ using Wabah.Cli.Output;
 using Wabah.Forecasts;
 using Wabah.Language;
 using Wabah.Reports.Chapters;
+using Wabah.Reports.Output;
 using Wabah.Reports.Text;
 
 namespace Wabah.Cli.Commands;
@@ -72,7 +73,7 @@ internal sealed class ForecastCommand : StudyCommand
                 path,
                 isPast
                     ? table.WriteScores
-                    : stream => table.WriteHubverse(stream, prospect.Latest.Where(own => own.Scenario.Name == chosen))
+                    : stream => HubverseCsv.Write(stream, study.Timeline, prospect.Latest.Where(own => own.Scenario.Name == chosen))
             );
             sentences.ForEach(sentence => Terminal.Error.WriteLine(Diagnostic.Printable(sentence)));
         }
@@ -80,8 +81,7 @@ internal sealed class ForecastCommand : StudyCommand
         if (call.GetValue(quantiles) is { } all)
         {
             Terminal.Deliver(all, stream =>
-                table.WriteHubverse(
-                    stream,
+                HubverseCsv.Write(stream, study.Timeline,
                     (isPast ? prospect.All : prospect.Latest).Where(own => own.Scenario.IsBaseline)
                 )
             );

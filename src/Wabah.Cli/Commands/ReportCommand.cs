@@ -5,6 +5,7 @@ using Wabah.Forecasts;
 using Wabah.Language;
 using Wabah.Reports;
 using Wabah.Reports.Chapters;
+using Wabah.Reports.Output;
 
 namespace Wabah.Cli.Commands;
 

@@ -6,6 +6,7 @@ using Wabah.Forecasts;
 using Wabah.Language;
 using Wabah.Models;
 using Wabah.Reports.Figures;
+using Wabah.Reports.Output;
 using Wabah.Reports.Text;
 
 namespace Wabah.Cli.Commands;

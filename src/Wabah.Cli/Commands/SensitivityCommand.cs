@@ -2,6 +2,7 @@ using System.CommandLine;
 using Wabah.Cli.Output;
 using Wabah.Ensembles;
 using Wabah.Language;
+using Wabah.Reports.Output;
 
 namespace Wabah.Cli.Commands;
 

@@ -4,6 +4,7 @@ using Wabah.Cli.Output;
 using Wabah.Language;
 using Wabah.Models;
 using Wabah.Reports;
+using Wabah.Reports.Output;
 
 namespace Wabah.Cli.Commands;
 
@@ -54,17 +55,7 @@ internal sealed class SimulateCommand : StudyCommand
             shown.Count > 0
                 ? [.. shown.DistinctBy(column => column.Text)]
                 : study.Compartments.Select(name => (name, (Expr)new Algebra.Symbol(name))).ToList();
-        if ((long)study.Timeline.OutputTimes().Length * columns.Count * scenarios.Count > Limits.OutputValues)
-        {
-            throw DiagnosticBag.LimitFailure(
-                study.Timeline.Place,
-                "the output would have more than",
-                Limits.OutputValues,
-                "values",
-                "ask for fewer with  every, --show or --scenario"
-            );
-        }
-
+        SimulationCsv.CheckSize(study, columns.Count * scenarios.Count);
         var result = study.Simulate(scenarios);
         var table = new StochasticTable(study, columns, asJson ? asked : null);
         var chance = ByChance(call, result, _ => table.Measures());

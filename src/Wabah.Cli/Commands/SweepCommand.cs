@@ -3,6 +3,7 @@ using Wabah.Cli.Output;
 using Wabah.Ensembles;
 using Wabah.Language;
 using Wabah.Reports.Figures;
+using Wabah.Reports.Output;
 using Wabah.Reports.Text;
 
 namespace Wabah.Cli.Commands;

@@ -1,16 +1,13 @@
 using System.Text.Json;
 using Wabah.Data;
 using Wabah.Language;
-using Wabah.Reports.Text;
+using Wabah.Reports.Output;
 
 namespace Wabah.Cli.Output;
 
 /// <summary>How a data file was understood: for a person, as JSON, or as the one series asked for.</summary>
 internal static class DataSummary
 {
-    private const string Bars = "▁▂▃▄▅▆▇█";
-    private const int SparklineWidth = 20;
-
     public static void Show(
         Terminal terminal,
         DataSet data,
@@ -41,7 +38,7 @@ internal static class DataSummary
                         : ""
                 ),
             "",
-            .. PlainText.Lines(Listing(data, columns)).Select(line => "  " + line),
+            .. PlainText.Lines(DataListing.Of(data, columns, Locale.English)).Select(line => "  " + line),
         ];
         if (columns.Count < data.Table.Fields.Count)
         {
@@ -131,66 +128,4 @@ internal static class DataSummary
                 ? new[] { suggestion.Line }
                 : [],
         ];
-
-    private static Reports.Table Listing(DataSet data, IReadOnlyList<Series> columns)
-    {
-        RichText[] Row(Series series)
-        {
-            var known = series.Values.Index().Where(pair => double.IsFinite(pair.Item)).ToList();
-            var kind = series.Kind switch
-            {
-                SeriesKind.RunningTotal => "running total",
-                SeriesKind.Level => "level",
-                _ => data.Cadence.Name is "regular" or "irregular" ? "counts" : $"{data.Cadence.Name} counts",
-            };
-            return
-            [
-                series.Name,
-                kind,
-                $"{data.TimeText(known[0].Index)} to {data.TimeText(known[^1].Index)}",
-                $"{series.Values.Count - known.Count}",
-                Locale.English.Number(known.Min(pair => pair.Item)),
-                Locale.English.Number(known.Max(pair => pair.Item)),
-                Sparkline(series.Values),
-            ];
-        }
-
-        return new(
-            "",
-            "",
-            [
-                new("Column"),
-                new("Looks like"),
-                new("Span"),
-                new("Missing", true),
-                new("Lowest", true),
-                new("Highest", true),
-                new(""),
-            ],
-            [.. columns.Select(Row)]
-        );
-    }
-
-    private static string Sparkline(IReadOnlyList<double> values)
-    {
-        var means = values
-            .Chunk((values.Count + SparklineWidth - 1) / SparklineWidth)
-            .Select(slice => slice.Where(double.IsFinite).DefaultIfEmpty(double.NaN).Average())
-            .ToList();
-        var (low, high) = (
-            Math.Min(0, means.Where(double.IsFinite).DefaultIfEmpty().Min()),
-            means.Where(double.IsFinite).DefaultIfEmpty().Max()
-        );
-        return string.Concat(
-            means.Select(mean =>
-                !double.IsFinite(mean)
-                    ? ' '
-                    : Bars[
-                        high > low
-                            ? Math.Clamp((int)((mean - low) / (high - low) * Bars.Length), 0, Bars.Length - 1)
-                            : 0
-                    ]
-            )
-        );
-    }
 }

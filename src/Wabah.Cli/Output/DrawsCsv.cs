@@ -1,4 +1,5 @@
 using Wabah.Inference;
+using Wabah.Reports.Output;
 
 namespace Wabah.Cli.Output;
 

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using Wabah.Forecasts;
 using Wabah.Models;
+using Wabah.Reports.Output;
 
 namespace Wabah.Cli.Output;
 
@@ -10,36 +11,6 @@ internal sealed class ForecastTable(Prospect prospect)
     private static readonly string[] Names = ["forecasts", "wis", "log_wis", "mape", "coverage_50", "coverage_90"];
 
     private readonly Timeline timeline = prospect.Study.Timeline;
-
-    public void WriteHubverse(Stream stream, IEnumerable<Forecast> forecasts)
-    {
-        using var csv = new CsvWriter(stream);
-        csv.WriteRow([
-            "reference_date",
-            "target",
-            "horizon",
-            "target_end_date",
-            "output_type",
-            "output_type_id",
-            "value",
-        ]);
-        foreach (
-            var (forecast, week, level) in from own in forecasts
-                                           from week in own.Weeks.Index()
-                                           from level in Quantiles.Levels.Index()
-                                           select (own, week, level)
-        )
-        {
-            csv.Write(timeline, timeline.Start + forecast.Origin);
-            csv.Write(forecast.Target.Name);
-            csv.Write(week.Index + 1);
-            csv.Write(timeline, End(forecast, week.Index));
-            csv.Write("quantile");
-            csv.Write(level.Item);
-            csv.Write(week.Item[level.Index]);
-            csv.EndRow();
-        }
-    }
 
     public void WriteScores(Stream stream)
     {
@@ -68,7 +39,7 @@ internal sealed class ForecastTable(Prospect prospect)
                 json.WriteString("scenario", pair.own.Scenario.Name);
                 json.WriteString("target", pair.own.Target.Name);
                 json.WriteNumber("horizon", pair.week.Index + 1);
-                json.WriteString("target_end_date", timeline.Spell(End(pair.own, pair.week.Index)));
+                json.WriteString("target_end_date", timeline.Spell(timeline.Start + pair.own.Origin + (7 * (pair.week.Index + 1))));
                 json.WriteValues("quantiles", pair.week.Item);
             }
         );
@@ -87,6 +58,4 @@ internal sealed class ForecastTable(Prospect prospect)
 
     private static double[] Figures(Score score) =>
         [score.Count, score.Wis, score.LogWis, score.Mape, score.Covered50, score.Covered90];
-
-    private double End(Forecast forecast, int week) => timeline.Start + forecast.Origin + (7 * (week + 1));
 }

@@ -2,6 +2,7 @@ using System.CommandLine;
 using Wabah.Language;
 using Wabah.Reports;
 using Wabah.Reports.Drawing;
+using Wabah.Reports.Output;
 
 namespace Wabah.Cli.Output;
 

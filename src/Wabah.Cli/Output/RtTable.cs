@@ -3,6 +3,7 @@ using Wabah.Forecasts;
 using Wabah.Reports;
 using Wabah.Reports.Chapters;
 using Wabah.Reports.Figures;
+using Wabah.Reports.Output;
 using Wabah.Reports.Text;
 
 namespace Wabah.Cli.Output;

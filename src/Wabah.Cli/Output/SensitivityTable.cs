@@ -3,6 +3,7 @@ using Wabah.Language;
 using Wabah.Reports;
 using Wabah.Reports.Drawing;
 using Wabah.Reports.Figures;
+using Wabah.Reports.Output;
 using Wabah.Reports.Text;
 
 namespace Wabah.Cli.Output;

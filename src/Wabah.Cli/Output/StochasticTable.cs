@@ -6,6 +6,7 @@ using Wabah.Language;
 using Wabah.Models;
 using Wabah.Reports;
 using Wabah.Reports.Chapters;
+using Wabah.Reports.Output;
 using Wabah.Results;
 
 namespace Wabah.Cli.Output;

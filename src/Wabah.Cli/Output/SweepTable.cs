@@ -1,4 +1,5 @@
 using Wabah.Ensembles;
+using Wabah.Reports.Output;
 
 namespace Wabah.Cli.Output;
 
@@ -15,11 +16,7 @@ internal sealed class SweepTable(
     private const string Partial = ".partial";
 
     private readonly Blanks blanks = new(ensemble);
-    private readonly List<string> names =
-    [
-        .. ensemble.Design.Factors.Select(factor => factor.Text),
-        .. ensemble.Outcomes.Select(outcome => outcome.Text),
-    ];
+    private readonly List<string> names = [.. ensemble.Names];
 
     /// <exception cref="OperationCanceledException">The user has asked to stop.</exception>
     public void Deliver(Terminal terminal, string? path, bool asJson, List<Diagnostic> warnings)

@@ -100,7 +100,7 @@ internal sealed class ChanceChapter(RunManuscript report)
     private string? Title(StochasticSummary own) => all.Count > 1 ? voice.Scenario(own.Smooth.Run.Model) : null;
 
     /// <summary>A panel for each scenario, all on one scale.</summary>
-    private Scene Panels(Func<StochasticSummary, Chart> draw, double height)
+    private ChartScene Panels(Func<StochasticSummary, Chart> draw, double height)
     {
         var charts = all.Take(MostPanels).Select(own => draw(own) with { Heading = Title(own) }).ToList();
         var points = charts.SelectMany(chart =>

@@ -347,7 +347,7 @@ internal sealed class FindingsChapter(RunManuscript report)
             );
     }
 
-    private Figure MainFigure()
+    public Figure MainFigure()
     {
         var data = report
             .Main.Comparisons.Where(fit => fit.Observation.Quantity.Equals(main.Quantity) && fit.Rows.Count > 0)

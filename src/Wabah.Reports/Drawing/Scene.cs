@@ -93,4 +93,4 @@ internal sealed record Label(
 }
 
 /// <summary>A drawing as plain shapes, from which both the SVG and the PNG are made.</summary>
-internal sealed record Scene(double Width, double Height, IReadOnlyList<Shape> Shapes);
+internal record Scene(double Width, double Height, IReadOnlyList<Shape> Shapes);

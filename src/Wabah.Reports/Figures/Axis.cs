@@ -11,6 +11,8 @@ internal sealed record Axis(double Low, double High, IReadOnlyList<Tick> Ticks)
     public double Share(double value) =>
         IsLogarithmic ? Math.Log(Math.Max(value, Low) / Low) / Math.Log(High / Low) : (value - Low) / (High - Low);
 
+    public double At(double share) => IsLogarithmic ? Low * Math.Pow(High / Low, share) : Low + (share * (High - Low));
+
     private bool IsLogarithmic { get; init; }
 
     /// <summary>An axis of powers of ten that covers the values, down to a least one.</summary>

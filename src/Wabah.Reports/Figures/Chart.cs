@@ -16,6 +16,9 @@ internal sealed record Callout(Point Point, RichText Text, string Colour);
 /// <summary>A filled shape under the lines: a band, a bar or a cell. With a name, it is in the key.</summary>
 internal sealed record Area(IReadOnlyList<Point> Outline, string Colour, string? Name = null)
 {
+    /// <summary>What its colour stands for, in a heat map.</summary>
+    public double? Value { get; init; }
+
     public static Area Band(IEnumerable<Point> lower, IEnumerable<Point> upper, string colour, string? name = null) =>
         new([.. lower.Concat(upper.Reverse()).Where(point => double.IsFinite(point.Value))], colour, name);
 

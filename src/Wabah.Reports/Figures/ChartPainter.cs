@@ -14,11 +14,12 @@ internal sealed class ChartPainter(Voice voice)
     private const double TitleSize = 13;
 
     private readonly List<Shape> shapes = [];
+    private readonly List<Plot> plots = [];
 
-    public static Scene Paint(Voice voice, IReadOnlyList<Chart> charts, int columns = 1, double panelHeight = 330) =>
+    public static ChartScene Paint(Voice voice, IReadOnlyList<Chart> charts, int columns = 1, double panelHeight = 330) =>
         new ChartPainter(voice).Lay(charts, columns, panelHeight);
 
-    private Scene Lay(IReadOnlyList<Chart> charts, int columns, double panelHeight)
+    private ChartScene Lay(IReadOnlyList<Chart> charts, int columns, double panelHeight)
     {
         var top = Key([
             .. charts
@@ -72,7 +73,7 @@ internal sealed class ChartPainter(Voice voice)
             );
         }
 
-        return new Scene(Width, top + (Math.Ceiling((double)charts.Count / columns) * panelHeight), shapes);
+        return new ChartScene(top + (Math.Ceiling((double)charts.Count / columns) * panelHeight), shapes, voice, plots, columns, panelHeight);
     }
 
     /// <summary>Draws the key if there is more than one series, and gives its height.</summary>
@@ -132,6 +133,7 @@ internal sealed class ChartPainter(Voice voice)
             chart.Across is null && voice.Timeline.Origin is { } origin
                 ? Axis.Dated(from, until, origin, Math.Max(4, (int)(plot.Width / 66)), voice.Locale)
                 : Axis.Spanning(from, until, (int)(plot.Width / 55), voice.Locale);
+        plots.Add(new Plot(chart, plot, times, values));
         double X(double time) => plot.Left + (plot.Width * Math.Clamp(times.Share(time), 0, 1));
         double Y(double value) => plot.Bottom - (plot.Height * Math.Clamp(values.Share(value), 0, 1));
         Spot Place(Point point) => new(X(point.Time), Y(point.Value));

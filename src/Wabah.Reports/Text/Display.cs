@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Numerics;
 using Wabah.Algebra;
 using Wabah.Analysis;
@@ -16,6 +17,10 @@ internal sealed class Display(Voice voice)
     private const string Equal = "<mo form=\"infix\">=</mo>";
 
     private readonly MathMLNotation math = new(voice.Locale);
+
+    public static string Tex(Expr formula) => LatexNotation.Instance.Print(formula);
+
+    private static string Tex(double value, int digits) => Tex(double.Parse(value.ToString($"G{digits}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture));
 
     /// <summary>An equation, with the value of its right side if that says more.</summary>
     public Equation Equation(Expr left, Expr? right, double? value = null, int digits = 6)
@@ -40,6 +45,7 @@ internal sealed class Display(Voice voice)
             ]
         )
         {
+            Latex = (Tex(left), string.Join(" = ", new[] { right is null ? null : Tex(right), number is null ? null : Tex(value!.Value, digits) }.OfType<string>())),
             Plain = string.Join(" = ", new[] { left.ToString(), right?.ToString(), number }.OfType<string>()),
         };
     }
@@ -55,7 +61,7 @@ internal sealed class Display(Voice voice)
         {
             return
             [
-                Whole(name, rows.ConvertAll(row => row.ConvertAll(entry => (math.Print(entry), entry.ToString())))),
+                Whole(name, rows.ConvertAll(row => row.ConvertAll(entry => (math.Print(entry), entry.ToString(), Tex(entry))))),
             ];
         }
 
@@ -81,7 +87,7 @@ internal sealed class Display(Voice voice)
                     name,
                     Rows(entries)
                         .ConvertAll(row =>
-                            row.ConvertAll(entry => (math.Figure(entry, digits), voice.Number(entry, digits)))
+                            row.ConvertAll(entry => (math.Figure(entry, digits), voice.Number(entry, digits), Tex(entry, digits)))
                         )
                 ),
             ];
@@ -108,8 +114,8 @@ internal sealed class Display(Voice voice)
         var terms = coefficients.Select(
             (value, i) =>
                 double.Parse(
-                    value.ToString("G6", System.Globalization.CultureInfo.InvariantCulture),
-                    System.Globalization.CultureInfo.InvariantCulture
+                    value.ToString("G6", CultureInfo.InvariantCulture),
+                    CultureInfo.InvariantCulture
                 ) * Build.Power(new Symbol("λ"), coefficients.Length - 1 - i)
         );
         return Equation(new Symbol("det(λI − J)"), Build.Sum(terms));
@@ -133,7 +139,7 @@ internal sealed class Display(Voice voice)
 
     private int Bracketed(Expr factor) => Width(factor) + (factor is Sum ? 1 : 0);
 
-    private Equation Whole(string name, List<List<(string Set, string Plain)>> rows)
+    private Equation Whole(string name, List<List<(string Set, string Plain, string Latex)>> rows)
     {
         var widths = Enumerable.Range(0, rows.Count).Select(j => rows.Max(row => row[j].Plain.Length)).ToList();
         var lines = rows.Select(row =>
@@ -144,6 +150,7 @@ internal sealed class Display(Voice voice)
             [math.Matrix(rows.Select(row => row.Select(entry => entry.Set)))]
         )
         {
+            Latex = (Tex(new Symbol(name)), @"\begin{pmatrix} " + string.Join(@" \\ ", rows.Select(row => string.Join(" & ", row.Select(entry => entry.Latex)))) + @" \end{pmatrix}"),
             Plain = $"{name} = " + string.Join("\n" + new string(' ', name.Length + 3), lines),
         };
     }

@@ -10,7 +10,7 @@ internal static class DataFile
     public static DataSet Read(DataRequest request, DiagnosticBag diagnostics)
     {
         var faults = new DiagnosticBag();
-        var bytes = TextFile.ReadBytes(request.Path, Limits.DataBytes, request.CitedAt, faults);
+        var bytes = TextFile.ReadBytes(request.Location ?? request.Path, Limits.DataBytes, request.CitedAt, faults);
         faults.ThrowIfErrors();
         var sheets = Workbook.Holds(bytes) ? Workbook.Open(request, bytes!) : [TextTable.Open(request, bytes!)];
         var (sheet, layout) = Choose(sheets, request, diagnostics);

@@ -30,6 +30,9 @@ internal sealed record DataRequest(string Path)
     /// <summary>The study's data line; null if the request comes from the command line.</summary>
     public Place? CitedAt { get; init; }
 
+    /// <summary>The file to open, if its path is only how messages name it.</summary>
+    public string? Location { get; init; }
+
     public Wanted? Sheet { get; init; }
 
     public IReadOnlyList<(Wanted Column, Wanted Value)> Filters { get; init; } = [];

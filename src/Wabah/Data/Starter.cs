@@ -11,8 +11,9 @@ internal static partial class Starter
     /// <param name="data">The file.</param>
     /// <param name="suggestion">What to observe.</param>
     /// <param name="path">The file's path from the study.</param>
+    /// <param name="known">The population, if it is known.</param>
     /// <exception cref="StudyException">The file has no cases to start from.</exception>
-    public static string Tie(string template, DataSet data, Suggestion? suggestion, string path)
+    public static string Tie(string template, DataSet data, Suggestion? suggestion, string path, double? known = null)
     {
         var first = suggestion?.Values.ToList().FindIndex(value => value > 0) ?? -1;
         if (first < 0 || first == data.Times.Count - 1)
@@ -27,7 +28,7 @@ internal static partial class Starter
 
         // The file does not give the population, so this is merely large enough to hold its cases.
         var cases = suggestion!.Values.Where(value => value > 0).ToList();
-        var size = Math.Max(
+        var size = known ?? Math.Max(
             1e5,
             Math.Pow(10, Math.Ceiling(Math.Log10(20 * (suggestion.Quantity == "I" ? cases.Max() : cases.Sum()))))
         );
@@ -46,7 +47,7 @@ internal static partial class Starter
                     _ when line.StartsWith("# data ", StringComparison.Ordinal) =>
                         $"{data.Request.Line(path)}\n{suggestion.Line}",
                     _ when Population().Match(line) is { Success: true } match =>
-                        $"{match.Groups[1]}{population}{match.Groups[2]}   # put your own population here",
+                        $"{match.Groups[1]}{population}{match.Groups[2]}   # {(known is null ? "put your own population here" : "population")}",
                     _ => line,
                 }
             );

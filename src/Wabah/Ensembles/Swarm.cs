@@ -161,6 +161,7 @@ internal sealed class Swarm
         stepper.Prime(Time);
         for (var steps = 0; Time < stop; steps++)
         {
+            Patience.Check(steps);
             var length = Math.Min(stride, stop - Time);
             var error = stepper.Attempt(Time, length);
             if (steps == MostSteps)

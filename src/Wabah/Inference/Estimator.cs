@@ -38,6 +38,9 @@ public static class Estimator
         return study.Fit(new FitOptions(FitMethod.Likelihood, new())).Study;
     }
 
+    /// <summary>The study itself if it gives every value, and otherwise fitted.</summary>
+    internal static Study Valued(this Study study) => study.Fits.All(line => line.HasValue) ? study : study.Fit();
+
     internal static Fit Fit(this Study study, FitOptions options)
     {
         var problem = new Problem(study);

@@ -11,7 +11,8 @@ internal static class FittedText
 {
     /// <param name="fit">The fit.</param>
     /// <param name="dataPath">The data file, as the copy should name it.</param>
-    public static string Of(Fit fit, string? dataPath)
+    /// <param name="keepsFitting">Whether the fit lines stay in force, where they can.</param>
+    public static string Of(Fit fit, string? dataPath, bool keepsFitting = false)
     {
         var (study, source) = (fit.Problem.Study, fit.Problem.Study.Source);
         var statements = Parser.Parse(source, new DiagnosticBag());
@@ -20,10 +21,10 @@ internal static class FittedText
             .ToList();
         List<(Place Place, string Text)> edits =
         [
-            .. statements
-                .OfType<FitStatement>()
-                .Select(line => (line.Place, "# " + line.Place.Text.Replace("\n", "\n# ", StringComparison.Ordinal))),
-            .. study.Fits.SelectMany(line => Assign(statements, line.Name, Values(fit, line))),
+            .. study.Baseline.Assumptions.Overrides.Where(change => study.Fits.Any(line => line.Supersedes(change, study.Timeline.Start)) && change.Place.Source == source)
+                .Select(change => source.Line(change.Place.Line)).Select(line => (line with { End = Math.Min(line.End + 1, source.Text.Length) }, "")),
+            .. statements.OfType<FitStatement>().Where(_ => !keepsFitting || study.Fits.Any(line => line.Changes && IsTouched(study, line))).Select(line => (line.Place, "# " + line.Place.Text.Replace("\n", "\n# ", StringComparison.Ordinal))),
+            .. study.Fits.SelectMany(line => Assign(statements, line.Name, Values(fit, line, keepsFitting ? 6 : 10))),
             .. settings.SelectMany(line =>
                 ValueOf(line) is { } value
                     ? Assign(statements, Declarations.Subject(line)!, [value.Place.Text])
@@ -61,6 +62,12 @@ internal static class FittedText
             : [(ValueOf(written)!.Place, texts[0]), (below, later)];
     }
 
+    private static bool IsTouched(Study study, FitLine line) =>
+        study.Scenarios.Select(model => model.Assumptions).Any(given =>
+            given.Definitions.Any(other => other.InScenario && other.Name == line.Name)
+            || given.Overrides.Any(other => !other.InScenario && other.Name == line.Name && !line.Supersedes(other, study.Timeline.Start))
+            || given.Jumps.Any(jump => jump.Changes.Any(change => change.Name == line.Name)));
+
     private static Syntax? ValueOf(Statement line) =>
         (line as DefinitionStatement)?.Value ?? (line as InitialStatement)?.Value;
 
@@ -68,26 +75,19 @@ internal static class FittedText
     /// The first value, and then an override for each later one. Overrides would hide a scenario's own value, a jump or
     /// an earlier override, so beside those the periods are written as one sum.
     /// </summary>
-    private static List<string> Values(Fit fit, FitLine line)
+    private static List<string> Values(Fit fit, FitLine line, int digits)
     {
         var (timeline, own) = (
             fit.Problem.Study.Timeline,
             fit.Problem.Unknowns.Zip(fit.Theta).Where(pair => pair.First.Line == line).ToList()
         );
-        static string Number(double value) =>
-            value.ToString("G10", System.Globalization.CultureInfo.InvariantCulture).Replace('E', 'e');
+        string Number(double value) =>
+            value.ToString($"G{digits}", System.Globalization.CultureInfo.InvariantCulture).Replace('E', 'e');
         string During(Unknown period) =>
             period.Period == 0 ? $"t < {timeline.Spell(period.Until)}"
             : double.IsFinite(period.Until) ? $"{timeline.Spell(period.From)} <= t < {timeline.Spell(period.Until)}"
             : $"t >= {timeline.Spell(period.From)}";
-        var isTouched = fit
-            .Problem.Study.Scenarios.Select(model => model.Assumptions)
-            .Any(given =>
-                given.Definitions.Any(other => other.InScenario && other.Name == line.Name)
-                || given.Overrides.Any(other => !other.InScenario && other.Name == line.Name)
-                || given.Jumps.Any(jump => jump.Changes.Any(change => change.Name == line.Name))
-            );
-        return isTouched && own.Count > 1
+        return IsTouched(fit.Problem.Study, line) && own.Count > 1
             ? [string.Join(" +\n    ", own.Select(pair => $"{Number(pair.Second)}*({During(pair.First)})"))]
             :
             [

@@ -10,6 +10,7 @@ internal static class Code
     public const string PastLimit = "E003";
     public const string CannotWrite = "E004";
     public const string BadOption = "E005";
+    public const string BusyPort = "E006";
 
     public const string StrayCharacter = "E101";
     public const string BadNumber = "E102";

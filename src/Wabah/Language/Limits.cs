@@ -25,5 +25,6 @@ internal static class Limits
     public const int StochasticEvents = 200_000_000;
     public const int Unknowns = 200;
     public const int ForecastDays = 20_000;
+    public const int UploadBytes = 50_000_000;
     public const int Diagnostics = 100;
 }

@@ -63,6 +63,13 @@ internal sealed class Locale : IFormatProvider, ICustomFormatter
         return $"{parts[0]}\u00A0×\u00A010{exponent}";
     }
 
+    /// <summary>A number as this locale writes it, with or without a per cent sign; null for any other text.</summary>
+    public double? Parse(string text)
+    {
+        var plain = string.Concat(text.Replace("\u00A0×\u00A010", "e", StringComparison.Ordinal).TrimEnd('%', '\u00A0').Select(c => Superscripts.IndexOf(c, StringComparison.Ordinal) is >= 0 and var digit ? (char)('0' + digit) : c == '⁻' ? '−' : c));
+        return double.TryParse(plain, NumberStyles.Float | NumberStyles.AllowThousands, numbers, out var value) ? value : null;
+    }
+
     public string Fixed(double value, int decimals) =>
         Math.Abs(value) < 1e13
             ? (Math.Round(value, Math.Min(decimals, 15)) + 0.0).ToString($"N{decimals}", numbers)

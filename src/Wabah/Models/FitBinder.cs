@@ -13,6 +13,13 @@ internal sealed record FitLine(string Name, double Low, double High, Prior? Prio
 
     public bool Changes => Every is not null || Times.Count > 0;
 
+    /// <summary>Whether an override only gives one of its periods a value, which a fit then replaces.</summary>
+    public bool Supersedes(Override change, double start) =>
+        change is { InScenario: false, Until: null, Value: Number or Negation { Operand: Number }, From: Number or Literal }
+        && change.Name == Name
+        && Rule.Plain(change.From).Evaluate(_ => 0) is var time
+        && (Times.Contains(time) || Math.Abs(Math.IEEERemainder(time - start, Every ?? double.NaN)) < 1e-9);
+
     /// <summary>Whether the study gives it a value too, which serves when nothing is fitted.</summary>
     public bool HasValue { get; init; }
 }

@@ -38,6 +38,8 @@ public sealed class Study
 
     internal string? DataPath { get; init; }
 
+    internal IReadOnlyList<string> DataColumns { get; init; } = [];
+
     internal IReadOnlyList<Observation> Observations { get; set; } = [];
 
     internal IReadOnlyList<Claim> Claims { get; init; } = [];

@@ -26,7 +26,7 @@ internal sealed class StudyCompiler
         Amendments.Apply(statements, options.Set, diagnostics);
 
         var line = Only<DataStatement>();
-        var set = DataLine.Read(statements, source.Name, options.DataFile, diagnostics);
+        var set = DataLine.Read(statements, source.Name, options, diagnostics);
         var isNamed =
             line is not null
             || options.DataFile is not null
@@ -97,6 +97,7 @@ internal sealed class StudyCompiler
             Scenarios = models,
             Roles = roles,
             DataPath = dataPath,
+            DataColumns = data.Names,
             Observations = observations,
             Claims = claims,
             Fits = fits,

@@ -16,6 +16,9 @@ public sealed record StudyOptions
 
     internal Models.SolverMethod? Solver { get; init; }
 
+    /// <summary>If given, paths are relative to this folder, and no file outside it is read.</summary>
+    internal string? Folder { get; init; }
+
     internal double? Step { get; init; }
 
     internal double? RelativeTolerance { get; init; }

@@ -11,7 +11,7 @@ internal sealed class AdaptiveSolver
     private const int Terms = 5;
 
     /// <summary>This many steps in a row must favour the other method before it takes over.</summary>
-    private const int Patience = 15;
+    private const int VotesToSwitch = 15;
 
     private const int RoundingCheckInterval = 100;
     private const int MostStalledSteps = 20_000;
@@ -231,6 +231,7 @@ internal sealed class AdaptiveSolver
             throw Failure.BlowUp(course);
         }
 
+        Patience.Check(method == explicitMethod ? steps : 0);
         stiffSteps += method == explicitMethod ? 0 : 1;
         if (++steps > Limits.SolverSteps)
         {
@@ -252,7 +253,7 @@ internal sealed class AdaptiveSolver
         var worthwhile = timeline.End - course.Time > h * Math.Max(2000, bearable);
         var favoursOther = isExplicit ? stiffness > 0.8 && worthwhile : stiffness < 0.3;
         votes = favoursOther ? votes + 1 : Math.Max(0, votes - 1);
-        if (votes >= Patience)
+        if (votes >= VotesToSwitch)
         {
             (method, votes) = (isExplicit ? stiffMethod.Value : explicitMethod, 0);
         }

@@ -1,4 +1,5 @@
 using Wabah.Algebra;
+using Wabah.Language;
 using Wabah.Models;
 
 namespace Wabah.Simulation;
@@ -172,6 +173,7 @@ internal sealed class Curve
         var longest = (timeline.End - timeline.Start) / (summed is null ? 2000 : 50);
         for (var step = 0; step < solution.Count; step++)
         {
+            Patience.Check(step);
             var (a, b) = (solution.StartOf(step), solution.EndOf(step));
             var count = solution.Settings.IsFixed ? 1 : Math.Max(1, Math.Ceiling((b - a) / longest));
             for (var i = 0; i < count; i++)

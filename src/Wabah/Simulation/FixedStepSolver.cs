@@ -72,6 +72,7 @@ internal sealed class FixedStepSolver
         Arrive();
         for (var i = 0; i < steps; i++)
         {
+            Patience.Check(i);
             Cross(grid[i], i == steps - 1 ? timeline.End : grid[i + 1]);
         }
 

@@ -1,4 +1,5 @@
 using Wabah.Algebra;
+using Wabah.Language;
 using Wabah.Models;
 
 namespace Wabah.Simulation;
@@ -57,6 +58,7 @@ internal sealed class Schedule
 
         double? Search(double a, double b)
         {
+            Patience.Check(budget);
             var middle = a + ((b - a) / 2);
             if (Holds(a, b) || (--budget < 0 && b - a < sampling && Holds(b, b)))
             {

@@ -1,7 +1,7 @@
 using Wabah.Algebra;
 using Wabah.Language;
 
-namespace Wabah.Cli.Output;
+namespace Wabah.Reports.Output;
 
 /// <summary>
 /// A row for each time: the scenario if there are several, the time, the date if there is one, and the quantities.
@@ -47,6 +47,15 @@ internal static class SimulationCsv
                 series.ForEach(values => csv.Write(values[row]));
                 csv.EndRow();
             }
+        }
+    }
+
+    /// <exception cref="StudyException">So many series would be too much to write.</exception>
+    public static void CheckSize(Study study, int series)
+    {
+        if ((long)study.Timeline.OutputTimes().Length * series > Limits.OutputValues)
+        {
+            throw DiagnosticBag.LimitFailure(study.Timeline.Place, "the output would have more than", Limits.OutputValues, "values", "ask for fewer with  every, --show or --scenario");
         }
     }
 }

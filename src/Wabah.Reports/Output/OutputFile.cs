@@ -1,6 +1,6 @@
 using Wabah.Language;
 
-namespace Wabah.Cli.Output;
+namespace Wabah.Reports.Output;
 
 /// <summary>Writes files so that nothing is lost: whole or not at all, and never over a study or its data.</summary>
 internal static class OutputFile
@@ -11,8 +11,8 @@ internal static class OutputFile
     /// <exception cref="StudyException">The output would replace one of the inputs.</exception>
     public static void Protect(string? path, params string?[] inputs)
     {
-        var comparison = OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase;
-        bool IsSame(string? input) => input is not null && Resolve(input).Equals(Resolve(path!), comparison);
+        
+        bool IsSame(string? input) => input is not null && Paths.Resolve(input).Equals(Paths.Resolve(path!), Paths.Comparison);
         if (path is not (null or "" or "-") && inputs.Any(IsSame))
         {
             throw DiagnosticBag.Failure(
@@ -32,7 +32,7 @@ internal static class OutputFile
         {
             // A device such as /dev/null must be written to, not replaced.
             var isDevice = Path.GetDirectoryName(Path.GetFullPath(path)) is "/dev" or "/dev/fd";
-            var target = isDevice ? path : Resolve(path);
+            var target = isDevice ? path : Paths.Resolve(path);
             if (!isDevice)
             {
                 temporary = Path.Combine(
@@ -76,15 +76,5 @@ internal static class OutputFile
                 File.Delete(temporary);
             }
         }
-    }
-
-    /// <summary>The full path, through any links in it.</summary>
-    private static string Resolve(string path)
-    {
-        var full = Path.GetFullPath(path);
-        var file = new FileInfo(
-            Path.GetDirectoryName(full) is { } folder ? Path.Combine(Resolve(folder), Path.GetFileName(full)) : full
-        );
-        return file.LinkTarget is null ? file.FullName : file.ResolveLinkTarget(returnFinalTarget: true)!.FullName;
     }
 }

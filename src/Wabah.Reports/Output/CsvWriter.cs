@@ -1,14 +1,15 @@
 using System.Buffers;
 using System.Globalization;
 using System.Runtime.CompilerServices;
+using System.Text;
 using Wabah.Models;
 
-namespace Wabah.Cli.Output;
+namespace Wabah.Reports.Output;
 
 /// <summary>Plain CSV: invariant culture, round-trip precision, and a blank for what is not a number.</summary>
 internal sealed class CsvWriter(Stream stream) : IDisposable
 {
-    private readonly StreamWriter writer = new(stream, Terminal.Utf8, 1 << 16, leaveOpen: true);
+    private readonly StreamWriter writer = new(stream, new UTF8Encoding(encoderShouldEmitUTF8Identifier: false), 1 << 16, leaveOpen: true);
     private bool inRow;
 
     /// <summary>Writes text that stays text: a spreadsheet would run a cell that begins like a formula.</summary>

@@ -1,0 +1,80 @@
+using Wabah.Data;
+using Wabah.Language;
+using Wabah.Reports.Text;
+
+namespace Wabah.Reports.Output;
+
+/// <summary>What each column of a data file looks like.</summary>
+internal static class DataListing
+{
+    private const int MostColumns = 60;
+    private const string Bars = "▁▂▃▄▅▆▇█";
+    private const int SparklineWidth = 20;
+
+    /// <summary>
+    /// Every column of numbers. One that cannot be read for certain is a problem to list, not a reason to stop.
+    /// </summary>
+    public static IEnumerable<Series> Survey(DataSet data, DiagnosticBag diagnostics)
+    {
+        var fields = data
+            .Table.Fields.Where(data.IsNumeric)
+            .Take(data.Table is { IsWide: true, Fields: [{ Name: Data.Table.Whole }, ..] } ? 1 : MostColumns);
+        return fields
+            .Select(field =>
+                diagnostics.Attempt(() =>
+                    data.Column(
+                        field,
+                        data.Table.Fields.Count > MostColumns && data.Table.IsWide && field.Name != Data.Table.Whole
+                            ? new DiagnosticBag()
+                            : diagnostics
+                    )
+                )
+            )
+            .OfType<Series>()
+            .Where(series => series.Values.Any(double.IsFinite));
+    }
+
+    public static Table Of(DataSet data, IReadOnlyList<Series> columns, Locale locale)
+    {
+        string Word(string english, string indonesian) => new Phrase(english, indonesian).In(locale);
+        RichText[] Row(Series series)
+        {
+            var known = series.Values.Index().Where(pair => double.IsFinite(pair.Item)).ToList();
+            var kind = series.Kind switch
+            {
+                SeriesKind.RunningTotal => Word("running total", "kumulatif"),
+                SeriesKind.Level => Word("level", "jumlah saat itu"),
+                _ => Word(data.Cadence.Name is "regular" or "irregular" ? "counts" : $"{data.Cadence.Name} counts", "kasus baru"),
+            };
+            return
+            [
+                series.Name,
+                kind,
+                $"{data.TimeText(known[0].Index)} {Word("to", "s.d.")} {data.TimeText(known[^1].Index)}",
+                $"{series.Values.Count - known.Count}",
+                locale.Number(known.Min(pair => pair.Item)),
+                locale.Number(known.Max(pair => pair.Item)),
+                Sparkline(series.Values),
+            ];
+        }
+
+        Column[] headings =
+        [
+            new(Word("Column", "Kolom")),
+            new(Word("Looks like", "Tampak seperti")),
+            new(Word("Span", "Rentang")),
+            new(Word("Missing", "Kosong"), true),
+            new(Word("Lowest", "Terendah"), true),
+            new(Word("Highest", "Tertinggi"), true),
+            new(Word("Shape", "Bentuk")),
+        ];
+        return new(data.Path, Word("How its columns are read.", "Cara kolom-kolomnya dibaca."), headings, [.. columns.Select(Row)]);
+    }
+
+    private static string Sparkline(IReadOnlyList<double> values)
+    {
+        var means = values.Chunk((values.Count + SparklineWidth - 1) / SparklineWidth).Select(slice => slice.Where(double.IsFinite).DefaultIfEmpty(double.NaN).Average()).ToList();
+        var (low, high) = (Math.Min(0, means.Where(double.IsFinite).DefaultIfEmpty().Min()), means.Where(double.IsFinite).DefaultIfEmpty().Max());
+        return string.Concat(means.Select(mean => !double.IsFinite(mean) ? ' ' : Bars[high > low ? Math.Clamp((int)((mean - low) / (high - low) * Bars.Length), 0, Bars.Length - 1) : 0]));
+    }
+}

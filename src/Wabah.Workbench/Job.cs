@@ -1,0 +1,75 @@
+using Wabah.Ensembles;
+using Wabah.Language;
+using Wabah.Reports;
+
+namespace Wabah.Workbench;
+
+/// <summary>What a job found, for the text that it was given.</summary>
+internal sealed record JobResult(IReadOnlyList<Chapter> Chapters, IReadOnlyList<Diagnostic> Diagnostics)
+{
+    public string Text { get; init; } = "";
+
+    /// <summary>The text with a fit's estimates in it.</summary>
+    public string? Applied { get; init; }
+
+    /// <summary>Its table or its file, to download.</summary>
+    public (string Name, Action<Stream> Write)? File { get; init; }
+}
+
+/// <summary>Long work on another thread, which the user can follow and cancel.</summary>
+internal sealed class Job(string name, TimeSpan limit) : IDisposable
+{
+    private readonly CancellationTokenSource stop = new(limit);
+    private long done;
+    private long total;
+
+    public string Name => name;
+
+    public bool IsCancelled { get; private set; }
+
+    /// <summary>Null while its length is not known.</summary>
+    public double? Share => total > 0 && done < total ? (double)done / total : null;
+
+    /// <summary>One core is left for the page.</summary>
+    public EnsembleOptions Options => new() { Stop = stop.Token, Threads = Math.Max(1, Environment.ProcessorCount - 1) };
+
+    /// <summary>Does some work off the page's thread. A fault, or the end of its time, comes back as diagnostics.</summary>
+    public static Task<(T? Value, IReadOnlyList<Diagnostic> Faults)> Attempt<T>(Func<T> work, TimeSpan limit, CancellationToken token)
+        where T : class =>
+        Task.Factory.StartNew<(T?, IReadOnlyList<Diagnostic>)>(
+            () =>
+            {
+                try
+                {
+                    return (Patience.While(work, token), []);
+                }
+                catch (StudyException failure)
+                {
+                    return (null, failure.Diagnostics);
+                }
+                catch (OperationCanceledException)
+                {
+                    var message = Phrase.Of($"this was stopped after {limit.TotalSeconds} seconds, which is the workbench's limit");
+                    return (null, [new(Code.PastLimit, null, message, "shorten the time span, or use the command line, which has no such limit")]);
+                }
+            },
+            CancellationToken.None,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default);
+
+    public Task<(JobResult? Value, IReadOnlyList<Diagnostic> Faults)> Run(Func<JobResult> work) => Attempt(work, limit, stop.Token);
+
+    public void Advance(long more, long of)
+    {
+        (total, done) = (done < total ? total : done + of, done + more);
+        stop.Token.ThrowIfCancellationRequested();
+    }
+
+    public void Cancel()
+    {
+        IsCancelled = true;
+        stop.Cancel();
+    }
+
+    public void Dispose() => stop.Dispose();
+}

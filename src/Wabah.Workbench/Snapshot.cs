@@ -1,0 +1,59 @@
+using Wabah.Algebra;
+using Wabah.Language;
+using Wabah.Reports;
+using Wabah.Reports.Chapters;
+using Wabah.Reports.Text;
+
+namespace Wabah.Workbench;
+
+/// <summary>A page of results, and the report's chapters that it shows.</summary>
+internal sealed record Tab(string Id, Phrase Title, params string[] Chapters)
+{
+    public static readonly Tab[] All =
+    [
+        new("curves", new("Curves", "Kurva"), "curves"),
+        new("model", "Model", "model", "parameters"),
+        new("r0", new("R₀ and stability", "R₀ dan kestabilan"), "r0", "equilibria", "levers"),
+        new("data", new("Data and fit", "Data dan pendugaan"), "data", "rt", "claims"),
+        new("scenarios", new("Scenarios", "Skenario"), "scenarios"),
+        new("forecast", new("Forecast", "Ramalan")),
+        new("sweep", new("Sweep", "Sapuan")),
+    ];
+}
+
+/// <summary>The results of one text. Only the tab that is open is worked out, so that a slider stays quick.</summary>
+internal sealed record Snapshot(Study Study, SimulationResult Result, Tab Tab, IReadOnlyList<(RichText Name, string Value)> Headlines, IReadOnlyList<Chapter> Chapters)
+{
+    /// <param name="study">The study as it is written.</param>
+    /// <param name="tab">The tab that is open.</param>
+    /// <param name="locale">The language.</param>
+    /// <exception cref="StudyException">A run fails.</exception>
+    public static Snapshot Of(Study study, Tab tab, Locale locale)
+    {
+        var result = study.Valued().Simulate();
+        var report = new RunManuscript(result, locale) { Rt = tab.Id == "data" ? Forecasts.Rt.Of(study, new DiagnosticBag()) : null };
+        var (voice, main, findings) = (report.Voice, result.Overviews[0], new FindingsChapter(report));
+        List<(RichText, string)> headlines =
+        [
+            (voice.Math(Display.R0), voice.Number(main.Run.Analysis.Reproduction.Value?.Value)),
+            (voice.Say($"Peak of {main.Quantity}", $"Puncak {main.Quantity}"), voice.Number(main.Peak.Value)),
+            (voice.Word("Time of the peak", "Waktu puncak"), main.PeaksAtEnd ? Voice.None : voice.Cell(main.Peak.Time)),
+            (voice.Word("Total infected", "Total terinfeksi"), voice.Number(main.TotalInfected)),
+            .. main.Run.Comparisons.Take(1).Select(fit => ((RichText)"MAPE", fit.Band is null ? Voice.None : locale.Percent(fit.Mape, 1))),
+        ];
+        Chapter[] opening = tab == Tab.All[0] ? [new("overview", null, study.Title, [findings.MainFigure(), new Findings([.. findings.Sentences(withAnalysis: false)])])] : [];
+        return new(study, result, tab, headlines, [.. opening, .. Report.Compose(report, tab.Chapters).Chapters]);
+    }
+
+    /// <summary>What completion offers: each word as it is typed, with its meaning.</summary>
+    public IEnumerable<string[]> Words() =>
+        Study.Baseline.Scope.All.Select(name => new[] { name.Name, Study.Baseline.Assumptions.Definitions.FirstOrDefault(line => line.Name == name.Name)?.Description ?? "" })
+            .Concat(Study.DataColumns.Take(200).Select(column => new[] { Data.Wanted.Quote(column), Study.DataPath ?? "" }));
+
+    public static object Language =>
+        new
+        {
+            keywords = StatementParser.Keywords.Concat(["from", "until", "to", "every", "in", "changing", "step", "where", "sheet", "and", "or", "not", "interval", "normal", "poisson", "negbin", "euler", "rk4"]),
+            functions = Function.ByName.Keys.Where(name => char.IsLetter(name[0])).Concat(Models.Measure.Functions.Keys).Concat(["total", "new", "diff"]),
+        };
+}

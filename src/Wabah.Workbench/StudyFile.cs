@@ -1,0 +1,99 @@
+using System.Text.Json;
+using Wabah.Language;
+
+namespace Wabah.Workbench;
+
+/// <summary>
+/// A study that is being edited. Unsaved text is kept in a hidden draft beside it, with the saved text that it grew from,
+/// so a change on disk is noticed even after a restart.
+/// </summary>
+internal sealed class StudyFile
+{
+    private readonly Folder folder;
+    private readonly string draft;
+    private string? basis;
+
+    /// <exception cref="StudyException">It is no study of this folder, or cannot be read.</exception>
+    public StudyFile(Folder folder, string name)
+    {
+        (this.folder, Name, draft) = (folder, name, $".{name}.draft");
+        basis = name == Path.GetFileName(name) && name.EndsWith(".wabah", StringComparison.OrdinalIgnoreCase)
+            ? folder.Read(name)
+            : throw DiagnosticBag.Failure(Code.CannotRead, null, $"{name} is not a study in this folder", "a study's name ends in .wabah");
+        var kept = ReadDraft();
+        (Text, basis) = kept is [{ } text, var earlier] && text != basis ? (text, earlier)
+            : (basis ?? throw DiagnosticBag.Failure(Code.CannotRead, null, $"there is no file {name}", "choose a study from the first page"), basis);
+        Look();
+    }
+
+    public string Name { get; }
+
+    public string Text { get; private set; }
+
+    public bool IsSaved => Text == basis;
+
+    /// <summary>What another program has written meanwhile, while the user has yet to choose between the two.</summary>
+    public string? Theirs { get; private set; }
+
+    /// <exception cref="StudyException">The draft cannot be written.</exception>
+    public void Edit(string text)
+    {
+        Text = text;
+        if (IsSaved)
+        {
+            Forget();
+        }
+        else
+        {
+            folder.Write(draft, JsonSerializer.Serialize(new[] { text, basis }));
+        }
+    }
+
+    /// <summary>Looks at the file. With nothing unsaved its new text is taken, and then this is true.</summary>
+    public bool Look()
+    {
+        var now = folder.Read(Name);
+        var follows = now is not null && now != basis && (IsSaved || now == Text);
+        (Text, basis) = follows ? (now!, now) : (Text, now is null ? null : basis);
+        Theirs = now == basis ? null : now;
+        return follows;
+    }
+
+    /// <summary>Writes the text, unless the file has changed in a way that the user has not seen.</summary>
+    public void Save(bool overTheirs = false)
+    {
+        var seen = overTheirs ? Theirs : null;
+        if (!Look() && (Theirs is null || Theirs == seen))
+        {
+            folder.Write(Name, Text);
+            (basis, Theirs) = (Text, null);
+            Forget();
+        }
+    }
+
+    public void TakeTheirs()
+    {
+        (basis, Theirs) = (Theirs ?? basis, null);
+        Edit(basis ?? Text);
+    }
+
+    private void Forget()
+    {
+        if (File.Exists(folder[draft]))
+        {
+            File.Delete(folder[draft]);
+        }
+    }
+
+    private string?[]? ReadDraft()
+    {
+        try
+        {
+            return folder.Read(draft, 20 * Limits.StudyBytes) is { } json ? JsonSerializer.Deserialize<string?[]>(json) : null;
+        }
+        catch (JsonException)
+        {
+            return null;
+        }
+    }
+}
