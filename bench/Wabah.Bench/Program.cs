@@ -14,6 +14,7 @@ var bench = new Workshop(tool, root);
     ("ensembles", own => new EnsembleSuite(own).Run()),
     ("fits", FitSuite.Run),
     ("forecasts", ForecastSuite.Run),
+    ("workbench", WorkbenchSuite.Run),
 ];
 
 // The suite of ensembles calls this program again, with AVX-512 switched off.

@@ -31,10 +31,17 @@ internal sealed class Job(string name, TimeSpan limit) : IDisposable
     public double? Share => total > 0 && done < total ? (double)done / total : null;
 
     /// <summary>One core is left for the page.</summary>
-    public EnsembleOptions Options => new() { Stop = stop.Token, Threads = Math.Max(1, Environment.ProcessorCount - 1) };
+    public EnsembleOptions Options =>
+        new() { Stop = stop.Token, Threads = Math.Max(1, Environment.ProcessorCount - 1) };
 
-    /// <summary>Does some work off the page's thread. A fault, or the end of its time, comes back as diagnostics.</summary>
-    public static Task<(T? Value, IReadOnlyList<Diagnostic> Faults)> Attempt<T>(Func<T> work, TimeSpan limit, CancellationToken token)
+    /// <summary>
+    /// Does some work off the page's thread. A fault, or the end of its time, comes back as diagnostics.
+    /// </summary>
+    public static Task<(T? Value, IReadOnlyList<Diagnostic> Faults)> Attempt<T>(
+        Func<T> work,
+        TimeSpan limit,
+        CancellationToken token
+    )
         where T : class =>
         Task.Factory.StartNew<(T?, IReadOnlyList<Diagnostic>)>(
             () =>
@@ -49,15 +56,44 @@ internal sealed class Job(string name, TimeSpan limit) : IDisposable
                 }
                 catch (OperationCanceledException)
                 {
-                    var message = Phrase.Of($"this was stopped after {limit.TotalSeconds} seconds, which is the workbench's limit");
-                    return (null, [new(Code.PastLimit, null, message, "shorten the time span, or use the command line, which has no such limit")]);
+                    var message = Phrase.Of(
+                        $"this was stopped after {limit.TotalSeconds} seconds, which is the workbench's limit"
+                    );
+                    return (
+                        null,
+                        [
+                            new(
+                                Code.PastLimit,
+                                null,
+                                message,
+                                "shorten the time span, or use the command line, which has no such limit"
+                            ),
+                        ]
+                    );
+                }
+                catch (Exception fault)
+                {
+                    // Lost on this thread, it would leave old results standing as if they were current.
+                    return (
+                        null,
+                        [
+                            new(
+                                Code.OwnFault,
+                                null,
+                                $"Wabah itself failed: {fault.Message}",
+                                "please report this, with the study"
+                            ),
+                        ]
+                    );
                 }
             },
             CancellationToken.None,
             TaskCreationOptions.LongRunning,
-            TaskScheduler.Default);
+            TaskScheduler.Default
+        );
 
-    public Task<(JobResult? Value, IReadOnlyList<Diagnostic> Faults)> Run(Func<JobResult> work) => Attempt(work, limit, stop.Token);
+    public Task<(JobResult? Value, IReadOnlyList<Diagnostic> Faults)> Run(Func<JobResult> work) =>
+        Attempt(work, limit, stop.Token);
 
     public void Advance(long more, long of)
     {

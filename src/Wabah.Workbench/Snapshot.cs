@@ -22,7 +22,13 @@ internal sealed record Tab(string Id, Phrase Title, params string[] Chapters)
 }
 
 /// <summary>The results of one text. Only the tab that is open is worked out, so that a slider stays quick.</summary>
-internal sealed record Snapshot(Study Study, SimulationResult Result, Tab Tab, IReadOnlyList<(RichText Name, string Value)> Headlines, IReadOnlyList<Chapter> Chapters)
+internal sealed record Snapshot(
+    Study Study,
+    SimulationResult Result,
+    Tab Tab,
+    IReadOnlyList<(RichText Name, string Value)> Headlines,
+    IReadOnlyList<Chapter> Chapters
+)
 {
     /// <param name="study">The study as it is written.</param>
     /// <param name="tab">The tab that is open.</param>
@@ -31,7 +37,10 @@ internal sealed record Snapshot(Study Study, SimulationResult Result, Tab Tab, I
     public static Snapshot Of(Study study, Tab tab, Locale locale)
     {
         var result = study.Valued().Simulate();
-        var report = new RunManuscript(result, locale) { Rt = tab.Id == "data" ? Forecasts.Rt.Of(study, new DiagnosticBag()) : null };
+        var report = new RunManuscript(result, locale)
+        {
+            Rt = tab.Id == "data" ? Forecasts.Rt.Of(study, new DiagnosticBag()) : null,
+        };
         var (voice, main, findings) = (report.Voice, result.Overviews[0], new FindingsChapter(report));
         List<(RichText, string)> headlines =
         [
@@ -39,21 +48,70 @@ internal sealed record Snapshot(Study Study, SimulationResult Result, Tab Tab, I
             (voice.Say($"Peak of {main.Quantity}", $"Puncak {main.Quantity}"), voice.Number(main.Peak.Value)),
             (voice.Word("Time of the peak", "Waktu puncak"), main.PeaksAtEnd ? Voice.None : voice.Cell(main.Peak.Time)),
             (voice.Word("Total infected", "Total terinfeksi"), voice.Number(main.TotalInfected)),
-            .. main.Run.Comparisons.Take(1).Select(fit => ((RichText)"MAPE", fit.Band is null ? Voice.None : locale.Percent(fit.Mape, 1))),
+            .. main
+                .Run.Comparisons.Take(1)
+                .Select(fit => ((RichText)"MAPE", fit.Band is null ? Voice.None : locale.Percent(fit.Mape, 1))),
         ];
-        Chapter[] opening = tab == Tab.All[0] ? [new("overview", null, study.Title, [findings.MainFigure(), new Findings([.. findings.Sentences(withAnalysis: false)])])] : [];
+        Chapter[] opening =
+            tab == Tab.All[0]
+                ?
+                [
+                    new(
+                        "overview",
+                        null,
+                        study.Title,
+                        [findings.MainFigure(), new Findings([.. findings.Sentences(withAnalysis: false)])]
+                    ),
+                ]
+                : [];
         return new(study, result, tab, headlines, [.. opening, .. Report.Compose(report, tab.Chapters).Chapters]);
     }
 
-    /// <summary>What completion offers: each word as it is typed, with its meaning.</summary>
+    /// <summary>Whether it shows written values in place of those that the fit lines ask for.</summary>
+    public bool IsUnfitted => Result.Study.Fits.Count > 0;
+
+    /// <summary>What completion offers: each word, its meaning, and the letters that call it up.</summary>
     public IEnumerable<string[]> Words() =>
-        Study.Baseline.Scope.All.Select(name => new[] { name.Name, Study.Baseline.Assumptions.Definitions.FirstOrDefault(line => line.Name == name.Name)?.Description ?? "" })
-            .Concat(Study.DataColumns.Take(200).Select(column => new[] { Data.Wanted.Quote(column), Study.DataPath ?? "" }));
+        Study
+            .Baseline.Scope.All.Select(name =>
+                new[]
+                {
+                    name.Name,
+                    Study.Baseline.Assumptions.Definitions.FirstOrDefault(line => line.Name == name.Name)?.Description
+                        ?? "",
+                    $"{Greek.SpellOut(name.Name)} {name.Name}",
+                }
+            )
+            .Concat(
+                Study.DataColumns.Take(200).Select(column => new[] { Data.Wanted.Quote(column), Study.DataPath ?? "" })
+            );
 
     public static object Language =>
         new
         {
-            keywords = StatementParser.Keywords.Concat(["from", "until", "to", "every", "in", "changing", "step", "where", "sheet", "and", "or", "not", "interval", "normal", "poisson", "negbin", "euler", "rk4"]),
-            functions = Function.ByName.Keys.Where(name => char.IsLetter(name[0])).Concat(Models.Measure.Functions.Keys).Concat(["total", "new", "diff"]),
+            keywords = StatementParser.Keywords.Concat([
+                "from",
+                "until",
+                "to",
+                "every",
+                "in",
+                "changing",
+                "step",
+                "where",
+                "sheet",
+                "and",
+                "or",
+                "not",
+                "interval",
+                "normal",
+                "poisson",
+                "negbin",
+                "euler",
+                "rk4",
+            ]),
+            functions = Function
+                .ByName.Keys.Where(name => char.IsLetter(name[0]))
+                .Concat(Models.Measure.Functions.Keys)
+                .Concat(["total", "new", "diff"]),
         };
 }

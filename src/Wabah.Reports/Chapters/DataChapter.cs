@@ -165,7 +165,10 @@ internal sealed class DataChapter(RunManuscript report)
                 )
                 + (
                     fit.Rows.Count > MostRowsInline
-                        ? voice.Word(" The appendix lists the rows.", " Rincian setiap baris ada pada lampiran.")
+                        ? voice.Word(
+                            " The report's appendix lists the rows.",
+                            " Rincian setiap baris ada pada lampiran laporan."
+                        )
                         : ""
                 );
     }

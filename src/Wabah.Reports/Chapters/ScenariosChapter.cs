@@ -35,14 +35,22 @@ internal sealed class ScenariosChapter(RunManuscript report)
 
     private RichText Changes(ScenarioResult run)
     {
-        var given = run.Model.Assumptions;
+        var (given, baseline) = (run.Model.Assumptions, report.Result.Study.Baseline);
+        bool Differs(Definition line, string name) =>
+            line.InScenario
+            && !(
+                !line.Value.Names().Any()
+                && baseline.Variations.GetValueOrDefault(name) == Variation.None
+                && baseline.Start.TryGetValue(name, out var value)
+                && value == run.Model.AtStart(line.Value)
+            );
         List<RichText> changes =
         [
             .. given
-                .Definitions.Where(line => line.InScenario)
+                .Definitions.Where(line => Differs(line, line.Name))
                 .Select(line => voice.Name(line.Name) + "\u00A0=\u00A0" + voice.Math(line.Value)),
             .. given
-                .Initials.Where(line => line.InScenario)
+                .Initials.Where(line => Differs(line, StartValue.NameFor(line.Name)))
                 .Select(line => voice.Name(StartValue.NameFor(line.Name)) + "\u00A0=\u00A0" + voice.Math(line.Value)),
             .. given
                 .Overrides.Where(line => line.InScenario)

@@ -36,7 +36,7 @@ function describeLanguage({ keywords, functions }) {
       const range = new monaco.Range(position.lineNumber, start, position.lineNumber, position.column);
       const { Variable, Keyword, Function } = monaco.languages.CompletionItemKind;
       const all = [
-        ...names.map(([label, detail]) => ({ label, detail, kind: Variable })),
+        ...names.map(([label, detail, filterText]) => ({ label, detail, filterText, kind: Variable })),
         ...keywords.map((label) => ({ label, kind: Keyword })),
         ...functions.map((label) => ({ label, kind: Function })),
       ];
@@ -54,7 +54,11 @@ function describeLanguage({ keywords, functions }) {
       { token: "string", foreground: "006b4e" },
       { token: "type", foreground: "7d3c78" },
     ],
-    colors: { "editorLineNumber.foreground": "#6a727c", "editor.lineHighlightBackground": "#f5f7f9" },
+    colors: {
+      "editorLineNumber.foreground": "#6a727c",
+      "editorLineNumber.dimmedForeground": "#6a727c",
+      "editor.lineHighlightBackground": "#f5f7f9",
+    },
   });
 }
 
@@ -70,7 +74,7 @@ export async function open(page, key, text, ariaLabel, language) {
     automaticLayout: true,
     tabFocusMode: true,
     tabSize: 2,
-    fontSize: 13.5,
+    fontSize: 13,
     wordWrap: "on",
     wrappingIndent: "indent",
     lineNumbersMinChars: 3,
@@ -87,11 +91,15 @@ export async function open(page, key, text, ariaLabel, language) {
     fixedOverflowWidgets: true,
   });
 
+  // A list of errors that opens below must not cover the line that is being typed.
+  editor.onDidLayoutChange(() => editor.hasTextFocus() && editor.revealPosition(editor.getPosition()));
+
   // The browser keeps each text until the server says that it is on disk.
   editor.onDidChangeModelContent(async () => {
     const edited = editor.getValue();
     localStorage.setItem(key, edited);
-    if ((await page.invokeMethodAsync("Edited", edited).catch(() => false)) && localStorage.getItem(key) === edited) {
+    const isKept = !document.body.dataset.offline && (await page.invokeMethodAsync("Edited", edited).catch(() => false));
+    if (isKept && localStorage.getItem(key) === edited) {
       localStorage.removeItem(key);
     }
   });

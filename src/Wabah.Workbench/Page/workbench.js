@@ -39,8 +39,13 @@ async function awaitServer() {
   reply?.ok ? location.reload() : setTimeout(awaitServer, 1000);
 }
 
+function onConnectionDown() {
+  document.body.dataset.offline = true;
+  setTimeout(awaitServer, 500);
+}
+
 window.wabah = { attach, download, goTo, mark, open, placeSliders, setText };
 Blazor.start({
   ssr: { disableDomPreservation: true },
-  circuit: { reconnectionHandler: { onConnectionDown: () => setTimeout(awaitServer, 500), onConnectionUp() {} } },
+  circuit: { reconnectionHandler: { onConnectionDown, onConnectionUp() {} } },
 });

@@ -11,6 +11,7 @@ internal static class Code
     public const string CannotWrite = "E004";
     public const string BadOption = "E005";
     public const string BusyPort = "E006";
+    public const string OwnFault = "E007";
 
     public const string StrayCharacter = "E101";
     public const string BadNumber = "E102";

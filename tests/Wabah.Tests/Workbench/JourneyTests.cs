@@ -1,0 +1,185 @@
+using System.Globalization;
+using Microsoft.Playwright;
+using static Microsoft.Playwright.Assertions;
+
+namespace Wabah.Tests.Workbench;
+
+/// <summary>The paths that a new user takes through the page.</summary>
+[Collection("Browser")]
+public sealed class JourneyTests : Visit
+{
+    [Fact]
+    public async Task A_slider_moves_R0_and_the_curve_and_the_text_and_can_be_undone()
+    {
+        await Scan();
+        await Choose("effect of quarantine");
+        await Expect(R0).ToHaveTextAsync("3.513");
+        var (written, drawing) = (await Text(), Page.Locator(".drawing").First);
+        var curve = await drawing.InnerHTMLAsync();
+        await Button("Keep as scenario").ClickAsync();
+        await Expect(drawing).ToContainTextAsync("Kept 1");
+
+        // R0 is proportional to α.
+        await Slider("α").FillAsync("0.31");
+        await Expect(R0).ToHaveTextAsync("1.757");
+        Assert.Contains("α  = 0.31         # transmission rate", await Text(), StringComparison.Ordinal);
+        await Button("Scenarios").ClickAsync();
+        await Expect(Page.Locator("#scenarios tr", new() { HasText = "Kept 1" }).First)
+            .ToHaveTextAsync(new System.Text.RegularExpressions.Regex(@"^\s*Kept 1\s*α\s=\s0\.62\s*$"));
+
+        await Button("Curves").ClickAsync();
+        await Page.Keyboard.PressAsync("Control+z");
+        await Page.Keyboard.PressAsync("Control+z");
+        await Expect(Page.Locator(".status")).ToHaveTextAsync("Saved");
+        await Expect(drawing).Not.ToContainTextAsync("Kept 1");
+        Assert.Equal((written, curve), (await Text(), await drawing.InnerHTMLAsync()));
+    }
+
+    [Fact]
+    public async Task A_messy_workbook_becomes_a_fit_and_a_report()
+    {
+        var truth = Run(Sir.Replace("I(0) = 1", "I(0) = 5", StringComparison.Ordinal)).Series("I");
+        object?[][] rows =
+        [
+            ["DINAS KESEHATAN: laporan harian"],
+            [],
+            ["Tanggal", "Kasus Aktif", "Keterangan"],
+            .. Enumerable
+                .Range(0, 50)
+                .Select(day =>
+                    new object?[]
+                    {
+                        new DateOnly(2021, 6, 1).AddDays(day) is var date && day % 2 == 0
+                            ? date
+                            : date.ToString("dd/MM/yyyy", CultureInfo.InvariantCulture),
+                        day == 7 ? "-" : Math.Round(truth[day]),
+                        day == 7 ? "libur" : null,
+                    }
+                ),
+            ["Sumber: puskesmas"],
+        ];
+        await Page.Locator("input[type=file]")
+            .SetInputFilesAsync(
+                new FilePayload
+                {
+                    Name = "kasus.xlsx",
+                    MimeType = "application/octet-stream",
+                    Buffer = Xlsx.Of(
+                        (
+                            "Sampul",
+                            [
+                                ["Laporan"],
+                            ]
+                        ),
+                        ("Data", rows)
+                    ),
+                }
+            );
+        await Expect(Page.GetByText("50 rows, from 2021-06-01 to 2021-07-20")).ToBeVisibleAsync();
+        await Scan();
+        await Page.GetByLabel("Population").FillAsync("1000");
+        await Button("Write the study").ClickAsync();
+        await Button("Fit beta and gamma").ClickAsync();
+        await Button("Put the estimates in the text").ClickAsync();
+        await Expect(Page.GetByText("The estimates are now in the text")).ToBeVisibleAsync();
+        await Expect(R0).Not.ToHaveTextAsync("2.8");
+        Near(2, double.Parse(await R0.InnerTextAsync(), CultureInfo.InvariantCulture), 0.02);
+        await Scan();
+
+        var report = await DownloadText(Button("Download report"));
+        Assert.Contains("Fit to the data", report, StringComparison.Ordinal);
+        Assert.Contains("Kasus Aktif", report, StringComparison.Ordinal);
+        await Button("Forecast").ClickAsync();
+        await Button("Make a forecast").ClickAsync();
+        Assert.Contains(
+            "2021-07-27,quantile,0.5,",
+            await DownloadText(Button("Download as CSV")),
+            StringComparison.Ordinal
+        );
+    }
+
+    [Fact]
+    public async Task A_typo_is_underlined_and_explained_and_the_results_wait_for_its_repair()
+    {
+        await Open(Sir);
+        await TypeAtEnd("R -> S : 0.01*gama*R");
+        await Expect(Page.Locator(".faults")).ToContainTextAsync("did you mean gamma?");
+        await Expect(Page.Locator(".squiggly-error")).ToHaveCountAsync(1);
+        await Expect(Page.GetByText("Stale")).ToBeVisibleAsync();
+        await Expect(R0).ToHaveTextAsync("2");
+        await Scan();
+
+        await Button("Line 9").ClickAsync();
+        await Expect(Page.Locator(".monaco-editor.focused")).ToBeVisibleAsync();
+        await Page.Keyboard.PressAsync("Shift+End");
+        await Page.Keyboard.TypeAsync("gam");
+        await Expect(Page.Locator(".suggest-widget .focused")).ToContainTextAsync("gamma");
+        await Page.Keyboard.PressAsync("Enter");
+        await Page.Keyboard.TypeAsync("*R");
+        await Expect(Page.Locator(".stale, .squiggly-error")).ToHaveCountAsync(0);
+        Assert.EndsWith("R -> S : 0.01*gamma*R", await Text(), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task Figures_tables_and_formulas_can_be_read_and_taken_away()
+    {
+        await Open(Sir + "scenario \"Masks\"\n  beta = 0.4");
+        var figure = Page.Locator("figure").First;
+        await figure.Locator("svg").HoverAsync();
+        await Expect(Page.Locator(".tip")).ToContainTextAsync("Masks");
+        await figure.GetByLabel("Masks", new() { Exact = true }).UncheckAsync();
+        await Expect(figure.Locator("svg")).Not.ToContainTextAsync("Masks");
+        var linear = await DownloadText(Button("Download Figure 1 as SVG"));
+        await figure.GetByLabel("Log scale").CheckAsync();
+        Assert.NotEqual(linear, await DownloadText(Button("Download Figure 1 as SVG")));
+        Assert.Equal("PNG"u8.ToArray(), (await Download(Button("Download Figure 1 as PNG")))[1..4]);
+
+        await Button("Model").ClickAsync();
+        await Button("Copy as LaTeX").First.ClickAsync();
+        await Expect(Page.Locator(".copied")).ToBeVisibleAsync();
+        Assert.StartsWith(
+            @"\frac{dS}{dt} = -",
+            await Page.EvaluateAsync<string>("navigator.clipboard.readText()"),
+            StringComparison.Ordinal
+        );
+        Assert.Contains("0.25", await DownloadText(Button("Download Table 1 as CSV")), StringComparison.Ordinal);
+
+        await Button("Sweep").ClickAsync();
+        await Page.GetByLabel("Outcome").FillAsync("R0");
+        await Button("Run the sweep").ClickAsync();
+        Assert.Contains("\n1,4", await DownloadText(Button("Download as CSV")), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task Every_view_passes_a_scan_in_Indonesian_on_a_tablet()
+    {
+        await Page.SetViewportSizeAsync(768, 1024);
+        await Page.GetByRole(AriaRole.Link, new() { Name = "Indonesia" }).ClickAsync();
+        await Choose("sekolah berasrama");
+        foreach (var tab in Wabah.Workbench.Tab.All)
+        {
+            await Button(tab.Title.Indonesian).PressAsync("Enter");
+            await Expect(
+                    Page.GetByRole(AriaRole.Region, new() { Name = tab.Title.Indonesian })
+                        .Locator(":scope > :not(progress)")
+                        .First
+                )
+                .ToBeVisibleAsync();
+            await Scan();
+            Assert.Equal(768, await Page.EvaluateAsync<int>("document.documentElement.scrollWidth"));
+        }
+    }
+
+    [Fact]
+    public async Task A_long_job_leaves_the_page_alive_and_can_be_cancelled()
+    {
+        await Open(Sir + "I -> S : 0.1*I*floor(1 + sin(100*t))");
+        await Button("Sweep").ClickAsync();
+        await Page.GetByLabel("And also").SelectOptionAsync("gamma");
+        await Button("Run the sweep").ClickAsync();
+        await Button("Model").ClickAsync();
+        await Expect(Page.Locator("#model")).ToBeVisibleAsync();
+        await Button("Cancel").ClickAsync();
+        await Expect(Button("Download report")).ToBeEnabledAsync();
+    }
+}

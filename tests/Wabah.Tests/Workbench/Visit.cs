@@ -1,0 +1,122 @@
+using System.Collections.Concurrent;
+using Deque.AxeCore.Playwright;
+using Microsoft.Playwright;
+using Wabah.Workbench;
+
+namespace Wabah.Tests.Workbench;
+
+/// <summary>A user's visit: an empty folder, a server for it, and a page in Chromium at 1280 × 720.</summary>
+public abstract class Visit : IAsyncLifetime
+{
+    private const int Wait = 60_000;
+
+    private readonly ConcurrentQueue<string> complaints = [];
+    private IPlaywright? playwright;
+    private IBrowser? browser;
+    private Server? server;
+
+    private protected Sandbox Files { get; } = new();
+
+    protected IPage Page { get; private set; } = null!;
+
+    protected ILocator R0 => Page.Locator(".headlines dd").First;
+
+    public async ValueTask InitializeAsync()
+    {
+        Assert.SkipWhen(Chromium.Program is null, "Chromium is not on the PATH");
+        Assertions.SetDefaultExpectTimeout(Wait);
+        playwright = await Playwright.CreateAsync();
+        browser = await Chromium.Launch(playwright);
+        Page = await browser.NewPageAsync(
+            new()
+            {
+                ViewportSize = new() { Width = 1280, Height = 720 },
+                Permissions = ["clipboard-read", "clipboard-write"],
+            }
+        );
+        Page.SetDefaultTimeout(Wait);
+        Page.PageError += (_, error) => complaints.Enqueue(error);
+        Page.Dialog += (_, dialog) => complaints.Enqueue(dialog.Message);
+        Page.Request += (_, request) =>
+        {
+            if (request.Url.StartsWith("http", StringComparison.Ordinal) && !new Uri(request.Url).IsLoopback)
+            {
+                complaints.Enqueue(request.Url);
+            }
+        };
+        await Start(0);
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await (browser?.DisposeAsync() ?? default);
+        await (server?.DisposeAsync() ?? default);
+        playwright?.Dispose();
+        Files.Dispose();
+        GC.SuppressFinalize(this);
+        Assert.Empty(complaints);
+    }
+
+    /// <summary>Stops the server, does something, and starts another on the same port.</summary>
+    protected async Task Restart(Func<Task> meanwhile)
+    {
+        var port = server!.Port;
+        await server.DisposeAsync();
+        await meanwhile();
+        await Start(port);
+    }
+
+    protected ILocator Button(string name) => Page.GetByRole(AriaRole.Button, new() { Name = name, Exact = true });
+
+    protected ILocator Slider(string name) => Page.Locator($"input[data-name='{name}']");
+
+    protected Task<string> Text() => Page.EvaluateAsync<string>("monaco.editor.getModels()[0].getValue()");
+
+    protected async Task Open(string text)
+    {
+        Files.Write("own.wabah", text);
+        await Page.ReloadAsync();
+        await Choose("own.wabah");
+    }
+
+    /// <summary>Opens a study from the first page, by some words of its name.</summary>
+    protected async Task Choose(string words)
+    {
+        await Page.GetByRole(AriaRole.Button, new() { Name = words }).ClickAsync();
+        await Ready();
+    }
+
+    protected async Task Ready()
+    {
+        await Page.Locator(".view-line").First.WaitForAsync();
+        await R0.WaitForAsync();
+    }
+
+    protected async Task TypeAtEnd(string text)
+    {
+        await Page.Locator(".monaco-editor").ClickAsync();
+        await Page.Keyboard.PressAsync("Control+End");
+        await Page.Keyboard.TypeAsync(text);
+    }
+
+    protected async Task<byte[]> Download(ILocator button) =>
+        await File.ReadAllBytesAsync(
+            await (await Page.RunAndWaitForDownloadAsync(() => button.ClickAsync())).PathAsync()
+        );
+
+    protected async Task<string> DownloadText(ILocator button) =>
+        System.Text.Encoding.UTF8.GetString(await Download(button));
+
+    protected async Task Scan() =>
+        Assert.Empty(
+            from found in (await Page.RunAxe()).Violations
+            where found.Impact is "serious" or "critical"
+            select $"{found.Id}: {found.Nodes[0].Html}"
+        );
+
+    private async Task Start(int port)
+    {
+        server = await Server.StartAsync(new Folder(Files.Folder), port, null);
+        await Page.GotoAsync(server.Gate.Address(server.Port));
+    }
+}
