@@ -18,7 +18,8 @@ internal sealed class WarmStart : IDisposable
             : OperatingSystem.IsWindows() ? Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData)
             : Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.UserProfile), ".cache");
         if (
-            command is "serve" or not { Length: > 0 and < 20 } || !command.All(char.IsAsciiLetterLower)
+            command is "serve" or not { Length: > 0 and < 20 }
+            || !command.All(char.IsAsciiLetterLower)
             || !Path.IsPathRooted(cache)
         )
         {

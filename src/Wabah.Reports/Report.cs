@@ -28,7 +28,12 @@ internal static class Report
             if (only?.Contains(id) != false && blocks().ToList() is { Count: > 0 } written)
             {
                 chapters.Add(
-                    new Chapter(id, numbered && only is null ? $"{chapters.Count}" : null, voice.Word(english, indonesian), written)
+                    new Chapter(
+                        id,
+                        numbered && only is null ? $"{chapters.Count}" : null,
+                        voice.Word(english, indonesian),
+                        written
+                    )
                 );
             }
         }
@@ -36,11 +41,8 @@ internal static class Report
         Add("findings", "Findings", "Temuan", () => new FindingsChapter(report).Blocks(), numbered: false);
         Add("model", "Model", "Model", () => new ModelChapter(report).Blocks());
         Add("parameters", "Parameters", "Parameter", () => new ParametersChapter(report).Blocks());
-        Add(
-            "fit",
-            "Fit to the data",
-            "Pendugaan parameter",
-            () => report.Fit is { } fit ? new FitChapter(report, fit).Blocks(withFigures: true) : []
+        Add("fit", "Fit to the data", "Pendugaan parameter", () =>
+            report.Fit is { } fit ? new FitChapter(report, fit).Blocks(withFigures: true) : []
         );
         Add("curves", "Simulation", "Simulasi", () => new CurvesChapter(report).Blocks());
         foreach (
@@ -56,11 +58,8 @@ internal static class Report
 
         Add("data", "Model against data", "Perbandingan model dengan data", () => new DataChapter(report).Blocks());
         Add("rt", "Is it growing?", "Apakah wabah membesar?", () => new RtChapter(report).Blocks());
-        Add(
-            "forecast",
-            "Forecast",
-            "Ramalan",
-            () => report.Prospect is { } prospect ? new ForecastChapter(report, prospect).Blocks(withFigures: true) : []
+        Add("forecast", "Forecast", "Ramalan", () =>
+            report.Prospect is { } prospect ? new ForecastChapter(report, prospect).Blocks(withFigures: true) : []
         );
         Add("scenarios", "Scenarios", "Skenario", () => new ScenariosChapter(report).Blocks());
         Add("chance", "Stochastic runs", "Simulasi stokastik", () => new ChanceChapter(report).Blocks());

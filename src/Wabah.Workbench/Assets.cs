@@ -6,7 +6,10 @@ namespace Wabah.Workbench;
 internal static class Assets
 {
     public static IEnumerable<string> In(string folder) =>
-        typeof(Assets).Assembly.GetManifestResourceNames().Where(name => name.StartsWith(folder + "/", StringComparison.Ordinal)).Order(StringComparer.Ordinal);
+        typeof(Assets)
+            .Assembly.GetManifestResourceNames()
+            .Where(name => name.StartsWith(folder + "/", StringComparison.Ordinal))
+            .Order(StringComparer.Ordinal);
 
     public static string? Text(string name)
     {
@@ -16,7 +19,15 @@ internal static class Assets
 
     public static IResult Serve(string name) =>
         Open("assets/" + name) is { } stream
-            ? TypedResults.Stream(stream, Path.GetExtension(name) switch { ".css" => "text/css", ".svg" => "image/svg+xml", _ => "text/javascript" })
+            ? TypedResults.Stream(
+                stream,
+                Path.GetExtension(name) switch
+                {
+                    ".css" => "text/css",
+                    ".svg" => "image/svg+xml",
+                    _ => "text/javascript",
+                }
+            )
             : TypedResults.NotFound();
 
     private static Stream? Open(string name) => typeof(Assets).Assembly.GetManifestResourceStream(name);

@@ -26,5 +26,6 @@ internal sealed class Browser(IJSRuntime script)
         await Call("download", name, reference);
     }
 
-    public Task Download(string name, string text) => Download(name, stream => stream.Write(System.Text.Encoding.UTF8.GetBytes(text)));
+    public Task Download(string name, string text) =>
+        Download(name, stream => stream.Write(System.Text.Encoding.UTF8.GetBytes(text)));
 }

@@ -2,7 +2,9 @@ using Wabah.Language;
 
 namespace Wabah.Workbench;
 
-/// <summary>One open page: its study, the latest results, and its jobs. All of it is touched on the page's own thread.</summary>
+/// <summary>
+/// One open page: its study, the latest results, and its jobs. All of it is touched on the page's own thread.
+/// </summary>
 internal sealed class Desk(Folder folder, Browser browser) : IDisposable
 {
     private bool isWanted;
@@ -41,7 +43,8 @@ internal sealed class Desk(Folder folder, Browser browser) : IDisposable
 
     public string Word(string english, string indonesian) => new Phrase(english, indonesian).In(Locale);
 
-    public string Link(string? study, Locale? locale = null) => $"/?lang={(locale ?? Locale).Tag}" + (study is null ? "" : $"&study={Uri.EscapeDataString(study)}");
+    public string Link(string? study, Locale? locale = null) =>
+        $"/?lang={(locale ?? Locale).Tag}" + (study is null ? "" : $"&study={Uri.EscapeDataString(study)}");
 
     /// <summary>Does something with files, and shows its fault if it has one.</summary>
     public bool Try(Action work)
@@ -53,7 +56,8 @@ internal sealed class Desk(Folder folder, Browser browser) : IDisposable
         }
         catch (Exception fault) when (fault is StudyException or IOException or UnauthorizedAccessException)
         {
-            Trouble = (fault as StudyException)?.Diagnostics[0] ?? new(Code.CannotWrite, null, fault.Message, "check the folder's permissions and its room");
+            Trouble = (fault as StudyException)?.Diagnostics[0]
+                ?? new(Code.CannotWrite, null, fault.Message, "check the folder's permissions and its room");
             return false;
         }
         finally
@@ -102,7 +106,9 @@ internal sealed class Desk(Folder folder, Browser browser) : IDisposable
         }
     }
 
-    /// <summary>Works out the latest text. Edits that come meanwhile are taken together, and cut a slow run short.</summary>
+    /// <summary>
+    /// Works out the latest text. Edits that come meanwhile are taken together, and cut a slow run short.
+    /// </summary>
     public async Task Refresh()
     {
         isWanted = true;
@@ -117,7 +123,11 @@ internal sealed class Desk(Folder folder, Browser browser) : IDisposable
             using var patience = current = new CancellationTokenSource(folder.EditLimit);
             var (text, tab) = (File.Text, Tab);
             isWanted = false;
-            var (snapshot, faults) = await Job.Attempt(() => Snapshot.Of(Parse(text), tab, Locale), folder.EditLimit, patience.Token);
+            var (snapshot, faults) = await Job.Attempt(
+                () => Snapshot.Of(Parse(text), tab, Locale),
+                folder.EditLimit,
+                patience.Token
+            );
             current = null;
             if (!(isWanted && patience.IsCancellationRequested))
             {

@@ -5,14 +5,17 @@ using Microsoft.AspNetCore.Http;
 namespace Wabah.Workbench;
 
 /// <summary>
-/// Lets in only the user's own browser. An address with a token works once, and gives a cookie. A foreign Host would be a
+/// Lets in only the user's own browser. An address with a token works once, and gives a cookie. A foreign Host would be
+/// a
 /// page that has rebound its name to this machine, and a foreign Origin one that calls across sites.
 /// </summary>
 /// <param name="study">The study to open first.</param>
 internal sealed class Gate(string? study)
 {
     private const string Policy =
-        "default-src 'none'; script-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data:; font-src 'self' data:; connect-src 'self'; worker-src blob:; base-uri 'self'; form-action 'none'; frame-ancestors 'none'";
+        "default-src 'none'; script-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data:; "
+        + "font-src 'self' data:; connect-src 'self'; worker-src blob:; base-uri 'self'; form-action 'none'; "
+        + "frame-ancestors 'none'";
 
     private readonly string pass = Secret();
     private string token = Secret();
@@ -26,9 +29,21 @@ internal sealed class Gate(string? study)
     {
         var (request, response, port) = (context.Request, context.Response, context.Connection.LocalPort);
         var (headers, cookie) = (response.Headers, $"wabah-{port}");
-        (headers.ContentSecurityPolicy, headers.XContentTypeOptions, headers["Referrer-Policy"], headers["Cross-Origin-Resource-Policy"]) = (Policy, "nosniff", "same-origin", "same-origin");
-        var isOwn = request.Host.Host is "127.0.0.1" or "localhost" && (request.Host.Port ?? 80) == port && request.Headers.Origin.All(origin => origin == $"http://{request.Host}");
-        var (isKnown, given, current) = (Matches(request.Cookies[cookie], pass), request.Query["token"].ToString(), token);
+        (
+            headers.ContentSecurityPolicy,
+            headers.XContentTypeOptions,
+            headers["Referrer-Policy"],
+            headers["Cross-Origin-Resource-Policy"]
+        ) = (Policy, "nosniff", "same-origin", "same-origin");
+        var isOwn =
+            request.Host.Host is "127.0.0.1" or "localhost"
+            && (request.Host.Port ?? 80) == port
+            && request.Headers.Origin.All(origin => origin == $"http://{request.Host}");
+        var (isKnown, given, current) = (
+            Matches(request.Cookies[cookie], pass),
+            request.Query["token"].ToString(),
+            token
+        );
         if (isOwn && Matches(given, current) && Interlocked.CompareExchange(ref token, Secret(), current) == current)
         {
             response.Cookies.Append(cookie, pass, new() { HttpOnly = true, SameSite = SameSiteMode.Lax });
@@ -39,7 +54,10 @@ internal sealed class Gate(string? study)
         if (!isOwn || !isKnown)
         {
             (response.StatusCode, response.ContentType) = (StatusCodes.Status403Forbidden, "text/plain; charset=utf-8");
-            return response.WriteAsync("Open the newest address that  wabah serve  printed. Each works once.\nBuka alamat terbaru yang ditampilkan oleh  wabah serve. Setiap alamat hanya berlaku sekali.\n");
+            return response.WriteAsync(
+                "Open the newest address that  wabah serve  printed. Each works once.\nBuka alamat terbaru "
+                    + "yang ditampilkan oleh  wabah serve. Setiap alamat hanya berlaku sekali.\n"
+            );
         }
 
         if (given.Length > 0)
@@ -53,5 +71,6 @@ internal sealed class Gate(string? study)
 
     private static string Secret() => RandomNumberGenerator.GetHexString(32, lowercase: true);
 
-    private static bool Matches(string? given, string secret) => CryptographicOperations.FixedTimeEquals(Encoding.UTF8.GetBytes(given ?? ""), Encoding.UTF8.GetBytes(secret));
+    private static bool Matches(string? given, string secret) =>
+        CryptographicOperations.FixedTimeEquals(Encoding.UTF8.GetBytes(given ?? ""), Encoding.UTF8.GetBytes(secret));
 }

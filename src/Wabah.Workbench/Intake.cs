@@ -7,7 +7,12 @@ using static System.FormattableString;
 namespace Wabah.Workbench;
 
 /// <summary>A data file as it was read, and the study that is written around it.</summary>
-internal sealed partial record Intake(DataSet Data, IReadOnlyList<Series> Columns, IReadOnlyList<Diagnostic> Warnings, IReadOnlyList<Suggestion> Choices)
+internal sealed partial record Intake(
+    DataSet Data,
+    IReadOnlyList<Series> Columns,
+    IReadOnlyList<Diagnostic> Warnings,
+    IReadOnlyList<Suggestion> Choices
+)
 {
     /// <summary>Longer than this, one rate of transmission seldom holds.</summary>
     private const int LongestSteady = 70;
@@ -20,7 +25,11 @@ internal sealed partial record Intake(DataSet Data, IReadOnlyList<Series> Column
         var columns = DataListing.Survey(data, diagnostics).ToList();
         data.ReportGaps(_ => true, diagnostics);
         columns.ForEach(series => series.ReportOddities(_ => true, diagnostics));
-        var choices = columns.Select(Suggestion.For).Prepend(Suggestion.For(data)).OfType<Suggestion>().DistinctBy(choice => choice.Line);
+        var choices = columns
+            .Select(Suggestion.For)
+            .Prepend(Suggestion.For(data))
+            .OfType<Suggestion>()
+            .DistinctBy(choice => choice.Line);
         return new(data, columns, diagnostics.Sorted(), [.. choices]);
     }
 
@@ -30,14 +39,25 @@ internal sealed partial record Intake(DataSet Data, IReadOnlyList<Series> Column
     {
         var known = choice.Values.Where(double.IsFinite).ToList();
         var text = Starter.Tie(starter.Text, Data, choice, Data.Path, population);
-        text = Title().Replace(text, _ => $"title {Wanted.Quote(title)}", 1).Replace(choice.Line, choice.Line + (known.TrueForAll(double.IsInteger) ? " ~ negbin" : ""), StringComparison.Ordinal);
+        text = Title()
+            .Replace(text, _ => $"title {Wanted.Quote(title)}", 1)
+            .Replace(
+                choice.Line,
+                choice.Line + (known.TrueForAll(double.IsInteger) ? " ~ negbin" : ""),
+                StringComparison.Ordinal
+            );
         var (span, isLevel) = (Data.Times[^1] - Data.Times[0], choice.Quantity == "I");
-        var every = span <= LongestSteady || known.Count < 20 ? "" : Invariant($" changing every {14 * Math.Ceiling(Math.Max(span / 30, 2 * Data.Cadence.Usual) / 14)}");
+        var every =
+            span <= LongestSteady || known.Count < 20
+                ? ""
+                : Invariant($" changing every {14 * Math.Ceiling(Math.Max(span / 30, 2 * Data.Cadence.Usual) / 14)}");
         string[] lines =
         [
             $"fit beta in 0.01 to 5{every}",
             .. isLevel && every.Length == 0 && known.Count >= 10 ? ["fit gamma in 0.01 to 2"] : Array.Empty<string>(),
-            .. isLevel ? [] : new[] { Invariant($"fit I(0) in 0.1 to {Math.Ceiling(100 * known.First(value => value > 0))}") },
+            .. isLevel
+                ? []
+                : new[] { Invariant($"fit I(0) in 0.1 to {Math.Ceiling(100 * known.First(value => value > 0))}") },
         ];
         return $"{text}\n{string.Join('\n', lines)}\n";
     }

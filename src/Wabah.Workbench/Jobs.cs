@@ -23,18 +23,35 @@ internal sealed class Jobs(Study study, Locale locale, Job job)
     {
         var fit = Estimate(method);
         var warnings = fit.Study.Diagnostics;
-        Block[] blocks = [new Findings([.. FindingsChapter.Alarms(voice, warnings), .. new FitFindings(voice, fit).Sentences()]), .. new FitChapter(new Manuscript(fit.Study, voice), fit).Blocks(withFigures: true)];
-        return new([new("fit", null, voice.Word("Fit to the data", "Pendugaan parameter"), blocks)], warnings) { Applied = FittedText.Of(fit, null, keepsFitting: true) };
+        Block[] blocks =
+        [
+            new Findings([.. FindingsChapter.Alarms(voice, warnings), .. new FitFindings(voice, fit).Sentences()]),
+            .. new FitChapter(new Manuscript(fit.Study, voice), fit).Blocks(withFigures: true),
+        ];
+        return new([new("fit", null, voice.Word("Fit to the data", "Pendugaan parameter"), blocks)], warnings)
+        {
+            Applied = FittedText.Of(fit, null, keepsFitting: true),
+        };
     }
 
     public JobResult Forecast(double? from, int weeks)
     {
-        var prospect = Prospect.Ahead(new Forecaster(study, from, weeks, job.Options), withRecord: study.Fits.Any(line => line.Changes), job.Advance);
+        var prospect = Prospect.Ahead(
+            new Forecaster(study, from, weeks, job.Options),
+            withRecord: study.Fits.Any(line => line.Changes),
+            job.Advance
+        );
         var chapter = new ForecastChapter(new Manuscript(study, voice), prospect);
-        Block[] blocks = [new Findings([.. FindingsChapter.Alarms(voice, prospect.Warnings), .. chapter.Findings()]), .. chapter.Blocks(withFigures: true)];
+        Block[] blocks =
+        [
+            new Findings([.. FindingsChapter.Alarms(voice, prospect.Warnings), .. chapter.Findings()]),
+            .. chapter.Blocks(withFigures: true),
+        ];
         return new([new("forecast", null, voice.Word("Forecast", "Ramalan"), blocks)], prospect.Doubts)
         {
-            File = (stem + "-forecast.csv", stream => HubverseCsv.Write(stream, study.Timeline, prospect.Latest.Where(own => own.Scenario.IsBaseline))),
+            File = (stem + "-forecast.csv", stream =>
+                HubverseCsv.Write(stream, study.Timeline, prospect.Latest.Where(own => own.Scenario.IsBaseline))
+            ),
         };
     }
 
@@ -43,8 +60,19 @@ internal sealed class Jobs(Study study, Locale locale, Job job)
         var valued = Valued;
         var design = Design.Grid(Factor.Parse(ranges, valued.Baseline));
         var ensemble = design.Factors.All(factor => factor.Low != factor.High)
-            ? new Ensemble(valued, valued.Baseline, design, OutcomeBinder.ParseOutcomes(valued, valued.Baseline, new SourceText("outcome", outcome)), job.Options)
-            : throw DiagnosticBag.Failure(Code.BadOption, null, "a range has the same value at both ends", "give two different ones");
+            ? new Ensemble(
+                valued,
+                valued.Baseline,
+                design,
+                OutcomeBinder.ParseOutcomes(valued, valued.Baseline, new SourceText("outcome", outcome)),
+                job.Options
+            )
+            : throw DiagnosticBag.Failure(
+                Code.BadOption,
+                null,
+                "a range has the same value at both ends",
+                "give two different ones"
+            );
         var (map, blanks, rows) = (new SweepMap(ensemble, design.Count), new Blanks(ensemble), new List<double>());
         foreach (var slice in ensemble.Run())
         {
@@ -54,17 +82,35 @@ internal sealed class Jobs(Study study, Locale locale, Job job)
             job.Advance(slice.Rows.Length / ensemble.Columns, design.Count);
         }
 
-        var caption = voice.Say($"{outcome} over {(int)design.Count} runs.", $"{outcome} dari {(int)design.Count} simulasi.");
-        var figure = new Manuscript(valued, voice).Figure("sweep", caption, SweepFigure.Paint(voice, map, isMean: false));
-        return new([new("sweep", null, voice.Word("Sweep", "Sapuan"), [figure])], blanks.Warnings()) { File = (stem + "-sweep.csv", stream => WriteRows(stream, ensemble, [.. rows])) };
+        var caption = voice.Say(
+            $"{outcome} over {(int)design.Count} runs.",
+            $"{outcome} dari {(int)design.Count} simulasi."
+        );
+        var figure = new Manuscript(valued, voice).Figure(
+            "sweep",
+            caption,
+            SweepFigure.Paint(voice, map, isMean: false)
+        );
+        return new([new("sweep", null, voice.Word("Sweep", "Sapuan"), [figure])], blanks.Warnings())
+        {
+            File = (stem + "-sweep.csv", stream => WriteRows(stream, ensemble, [.. rows])),
+        };
     }
 
     /// <summary>The report, as the command would write it.</summary>
     public JobResult Report()
     {
-        var inquiry = Inquiry.Of(study, study.Fits.Count > 0 ? Estimate(FitMethod.Likelihood) : null, valued => valued.Scenarios, Inquiry.CallsForForecast(study) ? job.Options : null);
+        var inquiry = Inquiry.Of(
+            study,
+            study.Fits.Count > 0 ? Estimate(FitMethod.Likelihood) : null,
+            valued => valued.Scenarios,
+            Inquiry.CallsForForecast(study) ? job.Options : null
+        );
         var html = Reports.Report.ToHtml(Reports.Report.Compose(RunManuscript.Of(inquiry, locale)));
-        return new([], []) { File = (stem + ".html", stream => stream.Write(System.Text.Encoding.UTF8.GetBytes(html))) };
+        return new([], [])
+        {
+            File = (stem + ".html", stream => stream.Write(System.Text.Encoding.UTF8.GetBytes(html))),
+        };
     }
 
     public JobResult Course()

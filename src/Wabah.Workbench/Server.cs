@@ -19,18 +19,31 @@ internal sealed class Server : IAsyncDisposable
     private Server(Folder folder, int port, Gate gate)
     {
         // An empty builder takes no settings from the environment or the folder, which could bind it elsewhere.
-        var builder = WebApplication.CreateEmptyBuilder(new() { ContentRootPath = AppContext.BaseDirectory, ApplicationName = typeof(Server).Assembly.GetName().Name });
+        var builder = WebApplication.CreateEmptyBuilder(
+            new()
+            {
+                ContentRootPath = AppContext.BaseDirectory,
+                ApplicationName = typeof(Server).Assembly.GetName().Name,
+            }
+        );
         builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => kestrel.Listen(IPAddress.Loopback, port));
-        builder.Services.AddRouting().AddSingleton(folder).AddScoped<Desk>().AddScoped<Browser>()
+        builder
+            .Services.AddRouting()
+            .AddSingleton(folder)
+            .AddScoped<Desk>()
+            .AddScoped<Browser>()
             .Configure<KeyManagementOptions>(keys => keys.XmlRepository = new KeysInMemory())
             .Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(2))
-            .AddRazorComponents().AddInteractiveServerComponents().AddHubOptions(hub => hub.MaximumReceiveMessageSize = 8 * Limits.StudyBytes);
+            .AddRazorComponents()
+            .AddInteractiveServerComponents()
+            .AddHubOptions(hub => hub.MaximumReceiveMessageSize = 8 * Limits.StudyBytes);
         (app, Gate) = (builder.Build(), gate);
         app.Use(gate.Guard);
         app.UseRouting().UseAntiforgery();
         app.MapGet("/assets/{**name}", (string name) => Assets.Serve(name));
         app.MapGet("/alive", () => Microsoft.AspNetCore.Http.Results.NoContent());
-        app.MapRazorComponents<App>().AddInteractiveServerRenderMode(options => options.ContentSecurityFrameAncestorsPolicy = null);
+        app.MapRazorComponents<App>()
+            .AddInteractiveServerRenderMode(options => options.ContentSecurityFrameAncestorsPolicy = null);
     }
 
     public Gate Gate { get; }
@@ -50,7 +63,12 @@ internal sealed class Server : IAsyncDisposable
         catch (Exception fault) when (fault is IOException or System.Net.Sockets.SocketException)
         {
             await server.DisposeAsync();
-            throw DiagnosticBag.Failure(Code.BusyPort, null, $"port {port} is in use, or may not be opened", "stop the program that has it, or choose another with  --port N");
+            throw DiagnosticBag.Failure(
+                Code.BusyPort,
+                null,
+                $"port {port} is in use, or may not be opened",
+                "stop the program that has it, or choose another with  --port N"
+            );
         }
     }
 

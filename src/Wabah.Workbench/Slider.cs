@@ -3,26 +3,49 @@ using Wabah.Models;
 
 namespace Wabah.Workbench;
 
-/// <summary>A number in the baseline that a slider can move. It is known by its line, since the text alone holds it.</summary>
+/// <summary>
+/// A number in the baseline that a slider can move. It is known by its line, since the text alone holds it.
+/// </summary>
 internal sealed record Slider(string Name, int Line, double Value, double Low, double High, string? Description)
 {
     private const int Most = 60;
 
     /// <summary>A round step of which the range holds a few hundred, or whole numbers for a count.</summary>
-    public double Step => Math.Max(Math.Pow(10, Math.Floor(Math.Log10((High - Low) / 100))), High >= 10 && double.IsInteger(Value) && Name.EndsWith("(0)", StringComparison.Ordinal) ? 1 : 0);
+    public double Step =>
+        Math.Max(
+            Math.Pow(10, Math.Floor(Math.Log10((High - Low) / 100))),
+            High >= 10 && double.IsInteger(Value) && Name.EndsWith("(0)", StringComparison.Ordinal) ? 1 : 0
+        );
 
     /// <summary>A slider keeps its range for as long as its value stays within it.</summary>
     public static List<Slider> Of(Study study, IReadOnlyList<Slider> before)
     {
         var given = study.Baseline.Assumptions;
-        var lines = given.Definitions.Concat(given.Initials.Select(line => line with { Name = StartValue.NameFor(line.Name) }));
+        var lines = given.Definitions.Concat(
+            given.Initials.Select(line => line with { Name = StartValue.NameFor(line.Name) })
+        );
         return
         [
-            .. from line in lines.Where(line => !line.Value.Names().Any() && !line.Place.Text.Contains('\n', StringComparison.Ordinal) && study.Fits.All(fit => fit.Statement.Place != line.Place)).Take(Most)
-               let value = line.Value.Evaluate(_ => 0)
-               let old = before.FirstOrDefault(slider => slider.Name == line.Name && slider.Low <= value && value <= slider.High)
-               let reach = Reach(value)
-               select new Slider(line.Name, line.Place.Line, value, old?.Low ?? (value < 0 ? -reach : 0), old?.High ?? reach, line.Description),
+            .. from line in lines
+                .Where(line =>
+                    !line.Value.Names().Any()
+                    && !line.Place.Text.Contains('\n', StringComparison.Ordinal)
+                    && study.Fits.All(fit => fit.Statement.Place != line.Place)
+                )
+                .Take(Most)
+            let value = line.Value.Evaluate(_ => 0)
+            let old = before.FirstOrDefault(slider =>
+                slider.Name == line.Name && slider.Low <= value && value <= slider.High
+            )
+            let reach = Reach(value)
+            select new Slider(
+                line.Name,
+                line.Place.Line,
+                value,
+                old?.Low ?? (value < 0 ? -reach : 0),
+                old?.High ?? reach,
+                line.Description
+            ),
         ];
     }
 
@@ -31,6 +54,8 @@ internal sealed record Slider(string Name, int Line, double Value, double Low, d
     {
         var size = Math.Abs(value);
         var power = Math.Pow(10, Math.Floor(Math.Log10(Math.Clamp(size, 1e-200, 1e200))));
-        return size is 0 or (>= 0.25 and < 1) ? 1 : power * ((double[])[2, 5, 10, 20]).FirstOrDefault(multiple => multiple * power >= 2 * size, 20);
+        return size is 0 or (>= 0.25 and < 1)
+            ? 1
+            : power * ((double[])[2, 5, 10, 20]).FirstOrDefault(multiple => multiple * power >= 2 * size, 20);
     }
 }

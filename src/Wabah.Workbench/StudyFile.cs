@@ -4,7 +4,8 @@ using Wabah.Language;
 namespace Wabah.Workbench;
 
 /// <summary>
-/// A study that is being edited. Unsaved text is kept in a hidden draft beside it, with the saved text that it grew from,
+/// A study that is being edited. Unsaved text is kept in a hidden draft beside it, with the saved text that it grew
+/// from,
 /// so a change on disk is noticed even after a restart.
 /// </summary>
 internal sealed class StudyFile
@@ -17,12 +18,29 @@ internal sealed class StudyFile
     public StudyFile(Folder folder, string name)
     {
         (this.folder, Name, draft) = (folder, name, $".{name}.draft");
-        basis = name == Path.GetFileName(name) && name.EndsWith(".wabah", StringComparison.OrdinalIgnoreCase)
-            ? folder.Read(name)
-            : throw DiagnosticBag.Failure(Code.CannotRead, null, $"{name} is not a study in this folder", "a study's name ends in .wabah");
+        basis =
+            name == Path.GetFileName(name) && name.EndsWith(".wabah", StringComparison.OrdinalIgnoreCase)
+                ? folder.Read(name)
+                : throw DiagnosticBag.Failure(
+                    Code.CannotRead,
+                    null,
+                    $"{name} is not a study in this folder",
+                    "a study's name ends in .wabah"
+                );
         var kept = ReadDraft();
-        (Text, basis) = kept is [{ } text, var earlier] && text != basis ? (text, earlier)
-            : (basis ?? throw DiagnosticBag.Failure(Code.CannotRead, null, $"there is no file {name}", "choose a study from the first page"), basis);
+        (Text, basis) =
+            kept is [{ } text, var earlier] && text != basis
+                ? (text, earlier)
+                : (
+                    basis
+                        ?? throw DiagnosticBag.Failure(
+                            Code.CannotRead,
+                            null,
+                            $"there is no file {name}",
+                            "choose a study from the first page"
+                        ),
+                    basis
+                );
         Look();
     }
 
@@ -89,7 +107,9 @@ internal sealed class StudyFile
     {
         try
         {
-            return folder.Read(draft, 20 * Limits.StudyBytes) is { } json ? JsonSerializer.Deserialize<string?[]>(json) : null;
+            return folder.Read(draft, 20 * Limits.StudyBytes) is { } json
+                ? JsonSerializer.Deserialize<string?[]>(json)
+                : null;
         }
         catch (JsonException)
         {

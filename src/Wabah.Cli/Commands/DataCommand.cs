@@ -8,8 +8,6 @@ namespace Wabah.Cli.Commands;
 
 internal sealed class DataCommand : Command
 {
-    
-
     private readonly Argument<string> file = new("FILE") { Description = "A CSV, TSV, xlsx or xls file" };
     private readonly Option<bool> json = new("--json") { Description = "Write what was understood as JSON" };
     private readonly DataOptions reading = new();
@@ -33,7 +31,9 @@ internal sealed class DataCommand : Command
             },
             diagnostics
         );
-        var series = column is null ? [.. DataListing.Survey(data, diagnostics)] : new[] { data.Column(column, diagnostics) };
+        var series = column is null
+            ? [.. DataListing.Survey(data, diagnostics)]
+            : new[] { data.Column(column, diagnostics) };
         data.ReportGaps(_ => true, diagnostics);
         Array.ForEach(series, own => own.ReportOddities(_ => true, diagnostics));
         if (call.GetValue(json))

@@ -73,7 +73,12 @@ internal sealed class ForecastCommand : StudyCommand
                 path,
                 isPast
                     ? table.WriteScores
-                    : stream => HubverseCsv.Write(stream, study.Timeline, prospect.Latest.Where(own => own.Scenario.Name == chosen))
+                    : stream =>
+                        HubverseCsv.Write(
+                            stream,
+                            study.Timeline,
+                            prospect.Latest.Where(own => own.Scenario.Name == chosen)
+                        )
             );
             sentences.ForEach(sentence => Terminal.Error.WriteLine(Diagnostic.Printable(sentence)));
         }
@@ -81,7 +86,9 @@ internal sealed class ForecastCommand : StudyCommand
         if (call.GetValue(quantiles) is { } all)
         {
             Terminal.Deliver(all, stream =>
-                HubverseCsv.Write(stream, study.Timeline,
+                HubverseCsv.Write(
+                    stream,
+                    study.Timeline,
                     (isPast ? prospect.All : prospect.Latest).Where(own => own.Scenario.IsBaseline)
                 )
             );

@@ -11,8 +11,16 @@ internal sealed class ServeCommand : Command
     /// <summary>A browser keeps unsent text by the port, so the same one is tried each time.</summary>
     private const int UsualPort = 7420;
 
-    private readonly Argument<string?> study = new("STUDY") { Description = "A study to open, or a folder [default: this folder]", Arity = ArgumentArity.ZeroOrOne };
-    private readonly Option<ushort?> port = new("--port") { Description = $"The port; 0 for any [default: {UsualPort}, or any if that is busy]", HelpName = "N" };
+    private readonly Argument<string?> study = new("STUDY")
+    {
+        Description = "A study to open, or a folder [default: this folder]",
+        Arity = ArgumentArity.ZeroOrOne,
+    };
+    private readonly Option<ushort?> port = new("--port")
+    {
+        Description = $"The port; 0 for any [default: {UsualPort}, or any if that is busy]",
+        HelpName = "N",
+    };
     private readonly Option<bool> closed = new("--no-open") { Description = "Print the address, and open no browser" };
 
     public ServeCommand(Terminal terminal)
@@ -39,13 +47,19 @@ internal sealed class ServeCommand : Command
     private async Task Run(ParseResult call, Terminal terminal)
     {
         var path = Path.GetFullPath(call.GetValue(study) is { Length: > 0 } given ? given : ".");
-        var (root, name) = Directory.Exists(path) ? (path, null) : (Path.GetDirectoryName(path)!, Path.GetFileName(path));
+        var (root, name) = Directory.Exists(path)
+            ? (path, null)
+            : (Path.GetDirectoryName(path)!, Path.GetFileName(path));
         var folder = new Folder(root);
         name = name is null ? null : new StudyFile(folder, name).Name;
         await using var server = await Start(folder, call.GetValue(port), name);
         using var interrupt = new Progress(terminal);
-        server.Gate.Renewed += () => terminal.Error.WriteLine($"For another browser: {server.Gate.Address(server.Port)}");
-        terminal.Error.WriteLine($"The workbench for {Diagnostic.Printable(folder.Root)} is at this address, which works once. Ctrl-C stops it.");
+        server.Gate.Renewed += () =>
+            terminal.Error.WriteLine($"For another browser: {server.Gate.Address(server.Port)}");
+        terminal.Error.WriteLine(
+            $"The workbench for {Diagnostic.Printable(folder.Root)} is at this address, which works once. "
+                + "Ctrl-C stops it."
+        );
         terminal.Out.WriteLine(server.Gate.Address(server.Port));
         if (!call.GetValue(closed))
         {

@@ -39,7 +39,10 @@ internal sealed class ForecastTable(Prospect prospect)
                 json.WriteString("scenario", pair.own.Scenario.Name);
                 json.WriteString("target", pair.own.Target.Name);
                 json.WriteNumber("horizon", pair.week.Index + 1);
-                json.WriteString("target_end_date", timeline.Spell(timeline.Start + pair.own.Origin + (7 * (pair.week.Index + 1))));
+                json.WriteString(
+                    "target_end_date",
+                    timeline.Spell(timeline.Start + pair.own.Origin + (7 * (pair.week.Index + 1)))
+                );
                 json.WriteValues("quantiles", pair.week.Item);
             }
         );

@@ -33,7 +33,14 @@ internal sealed class ModelChapter(RunManuscript report)
         );
         yield return new Equations([
             .. structure.Compartments.Select(
-                (name, i) => new Equation(math.Derivative(name), [.. math.Terms(structure.Derivatives[i])]) { Latex = ($@"\frac{{d{Display.Tex(new Symbol(name))}}}{{dt}}", Display.Tex(structure.Derivatives[i])) }
+                (name, i) =>
+                    new Equation(math.Derivative(name), [.. math.Terms(structure.Derivatives[i])])
+                    {
+                        Latex = (
+                            $@"\frac{{d{Display.Tex(new Symbol(name))}}}{{dt}}",
+                            Display.Tex(structure.Derivatives[i])
+                        ),
+                    }
             ),
         ]);
         var derived = ParametersChapter
@@ -47,7 +54,11 @@ internal sealed class ModelChapter(RunManuscript report)
                 .. derived.Select(definition => new Equation(
                     math.Print(new Symbol(definition.Name)),
                     [.. math.Terms(definition.Value)],
-                    definition.Description) { Latex = (Display.Tex(new Symbol(definition.Name)), Display.Tex(definition.Value)) }),
+                    definition.Description
+                )
+                {
+                    Latex = (Display.Tex(new Symbol(definition.Name)), Display.Tex(definition.Value)),
+                }),
             ]);
         }
     }

@@ -16,8 +16,12 @@ internal sealed class ChartPainter(Voice voice)
     private readonly List<Shape> shapes = [];
     private readonly List<Plot> plots = [];
 
-    public static ChartScene Paint(Voice voice, IReadOnlyList<Chart> charts, int columns = 1, double panelHeight = 330) =>
-        new ChartPainter(voice).Lay(charts, columns, panelHeight);
+    public static ChartScene Paint(
+        Voice voice,
+        IReadOnlyList<Chart> charts,
+        int columns = 1,
+        double panelHeight = 330
+    ) => new ChartPainter(voice).Lay(charts, columns, panelHeight);
 
     private ChartScene Lay(IReadOnlyList<Chart> charts, int columns, double panelHeight)
     {
@@ -73,7 +77,14 @@ internal sealed class ChartPainter(Voice voice)
             );
         }
 
-        return new ChartScene(top + (Math.Ceiling((double)charts.Count / columns) * panelHeight), shapes, voice, plots, columns, panelHeight);
+        return new ChartScene(
+            top + (Math.Ceiling((double)charts.Count / columns) * panelHeight),
+            shapes,
+            voice,
+            plots,
+            columns,
+            panelHeight
+        );
     }
 
     /// <summary>Draws the key if there is more than one series, and gives its height.</summary>

@@ -112,7 +112,11 @@ internal static class SweepFigure
                     Area.Block(
                         Corner(cell.I, cell.J),
                         Corner(cell.I + 1, cell.J + 1),
-                        Palette.Heat(scale.Share(cell.Value))) with { Value = cell.Value }
+                        Palette.Heat(scale.Share(cell.Value))
+                    ) with
+                    {
+                        Value = cell.Value,
+                    }
                 ),
             ],
             Callouts =

@@ -9,7 +9,12 @@ namespace Wabah.Reports.Output;
 /// <summary>Plain CSV: invariant culture, round-trip precision, and a blank for what is not a number.</summary>
 internal sealed class CsvWriter(Stream stream) : IDisposable
 {
-    private readonly StreamWriter writer = new(stream, new UTF8Encoding(encoderShouldEmitUTF8Identifier: false), 1 << 16, leaveOpen: true);
+    private readonly StreamWriter writer = new(
+        stream,
+        new UTF8Encoding(encoderShouldEmitUTF8Identifier: false),
+        1 << 16,
+        leaveOpen: true
+    );
     private bool inRow;
 
     /// <summary>Writes text that stays text: a spreadsheet would run a cell that begins like a formula.</summary>

@@ -44,7 +44,10 @@ internal static class DataListing
             {
                 SeriesKind.RunningTotal => Word("running total", "kumulatif"),
                 SeriesKind.Level => Word("level", "jumlah saat itu"),
-                _ => Word(data.Cadence.Name is "regular" or "irregular" ? "counts" : $"{data.Cadence.Name} counts", "kasus baru"),
+                _ => Word(
+                    data.Cadence.Name is "regular" or "irregular" ? "counts" : $"{data.Cadence.Name} counts",
+                    "kasus baru"
+                ),
             };
             return
             [
@@ -68,13 +71,34 @@ internal static class DataListing
             new(Word("Highest", "Tertinggi"), true),
             new(Word("Shape", "Bentuk")),
         ];
-        return new(data.Path, Word("How its columns are read.", "Cara kolom-kolomnya dibaca."), headings, [.. columns.Select(Row)]);
+        return new(
+            data.Path,
+            Word("How its columns are read.", "Cara kolom-kolomnya dibaca."),
+            headings,
+            [.. columns.Select(Row)]
+        );
     }
 
     private static string Sparkline(IReadOnlyList<double> values)
     {
-        var means = values.Chunk((values.Count + SparklineWidth - 1) / SparklineWidth).Select(slice => slice.Where(double.IsFinite).DefaultIfEmpty(double.NaN).Average()).ToList();
-        var (low, high) = (Math.Min(0, means.Where(double.IsFinite).DefaultIfEmpty().Min()), means.Where(double.IsFinite).DefaultIfEmpty().Max());
-        return string.Concat(means.Select(mean => !double.IsFinite(mean) ? ' ' : Bars[high > low ? Math.Clamp((int)((mean - low) / (high - low) * Bars.Length), 0, Bars.Length - 1) : 0]));
+        var means = values
+            .Chunk((values.Count + SparklineWidth - 1) / SparklineWidth)
+            .Select(slice => slice.Where(double.IsFinite).DefaultIfEmpty(double.NaN).Average())
+            .ToList();
+        var (low, high) = (
+            Math.Min(0, means.Where(double.IsFinite).DefaultIfEmpty().Min()),
+            means.Where(double.IsFinite).DefaultIfEmpty().Max()
+        );
+        return string.Concat(
+            means.Select(mean =>
+                !double.IsFinite(mean)
+                    ? ' '
+                    : Bars[
+                        high > low
+                            ? Math.Clamp((int)((mean - low) / (high - low) * Bars.Length), 0, Bars.Length - 1)
+                            : 0
+                    ]
+            )
+        );
     }
 }

@@ -9,8 +9,21 @@ internal static class HubverseCsv
     public static void Write(Stream stream, Timeline timeline, IEnumerable<Forecast> forecasts)
     {
         using var csv = new CsvWriter(stream);
-        csv.WriteRow(["reference_date", "target", "horizon", "target_end_date", "output_type", "output_type_id", "value"]);
-        foreach (var (forecast, week, level) in from own in forecasts from week in own.Weeks.Index() from level in Quantiles.Levels.Index() select (own, week, level))
+        csv.WriteRow([
+            "reference_date",
+            "target",
+            "horizon",
+            "target_end_date",
+            "output_type",
+            "output_type_id",
+            "value",
+        ]);
+        foreach (
+            var (forecast, week, level) in from own in forecasts
+                                           from week in own.Weeks.Index()
+                                           from level in Quantiles.Levels.Index()
+                                           select (own, week, level)
+        )
         {
             csv.Write(timeline, timeline.Start + forecast.Origin);
             csv.Write(forecast.Target.Name);

@@ -11,8 +11,8 @@ internal static class OutputFile
     /// <exception cref="StudyException">The output would replace one of the inputs.</exception>
     public static void Protect(string? path, params string?[] inputs)
     {
-        
-        bool IsSame(string? input) => input is not null && Paths.Resolve(input).Equals(Paths.Resolve(path!), Paths.Comparison);
+        bool IsSame(string? input) =>
+            input is not null && Paths.Resolve(input).Equals(Paths.Resolve(path!), Paths.Comparison);
         if (path is not (null or "" or "-") && inputs.Any(IsSame))
         {
             throw DiagnosticBag.Failure(

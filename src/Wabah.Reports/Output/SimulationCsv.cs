@@ -55,7 +55,13 @@ internal static class SimulationCsv
     {
         if ((long)study.Timeline.OutputTimes().Length * series > Limits.OutputValues)
         {
-            throw DiagnosticBag.LimitFailure(study.Timeline.Place, "the output would have more than", Limits.OutputValues, "values", "ask for fewer with  every, --show or --scenario");
+            throw DiagnosticBag.LimitFailure(
+                study.Timeline.Place,
+                "the output would have more than",
+                Limits.OutputValues,
+                "values",
+                "ask for fewer with  every, --show or --scenario"
+            );
         }
     }
 }

@@ -2,7 +2,9 @@ using Wabah.Language;
 
 namespace Wabah.Reports.Output;
 
-/// <summary>A report's table for a spreadsheet. A cell that shows one number becomes that number, to the digits shown.</summary>
+/// <summary>
+/// A report's table for a spreadsheet. A cell that shows one number becomes that number, to the digits shown.
+/// </summary>
 internal static class TableCsv
 {
     public static void Write(Stream stream, Table table, Locale locale)

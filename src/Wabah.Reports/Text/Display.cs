@@ -20,7 +20,8 @@ internal sealed class Display(Voice voice)
 
     public static string Tex(Expr formula) => LatexNotation.Instance.Print(formula);
 
-    private static string Tex(double value, int digits) => Tex(double.Parse(value.ToString($"G{digits}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture));
+    private static string Tex(double value, int digits) =>
+        Tex(double.Parse(value.ToString($"G{digits}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture));
 
     /// <summary>An equation, with the value of its right side if that says more.</summary>
     public Equation Equation(Expr left, Expr? right, double? value = null, int digits = 6)
@@ -45,7 +46,17 @@ internal sealed class Display(Voice voice)
             ]
         )
         {
-            Latex = (Tex(left), string.Join(" = ", new[] { right is null ? null : Tex(right), number is null ? null : Tex(value!.Value, digits) }.OfType<string>())),
+            Latex = (
+                Tex(left),
+                string.Join(
+                    " = ",
+                    new[]
+                    {
+                        right is null ? null : Tex(right),
+                        number is null ? null : Tex(value!.Value, digits),
+                    }.OfType<string>()
+                )
+            ),
             Plain = string.Join(" = ", new[] { left.ToString(), right?.ToString(), number }.OfType<string>()),
         };
     }
@@ -61,7 +72,10 @@ internal sealed class Display(Voice voice)
         {
             return
             [
-                Whole(name, rows.ConvertAll(row => row.ConvertAll(entry => (math.Print(entry), entry.ToString(), Tex(entry))))),
+                Whole(
+                    name,
+                    rows.ConvertAll(row => row.ConvertAll(entry => (math.Print(entry), entry.ToString(), Tex(entry))))
+                ),
             ];
         }
 
@@ -87,7 +101,9 @@ internal sealed class Display(Voice voice)
                     name,
                     Rows(entries)
                         .ConvertAll(row =>
-                            row.ConvertAll(entry => (math.Figure(entry, digits), voice.Number(entry, digits), Tex(entry, digits)))
+                            row.ConvertAll(entry =>
+                                (math.Figure(entry, digits), voice.Number(entry, digits), Tex(entry, digits))
+                            )
                         )
                 ),
             ];
@@ -113,10 +129,8 @@ internal sealed class Display(Voice voice)
         var coefficients = stability.Characteristic;
         var terms = coefficients.Select(
             (value, i) =>
-                double.Parse(
-                    value.ToString("G6", CultureInfo.InvariantCulture),
-                    CultureInfo.InvariantCulture
-                ) * Build.Power(new Symbol("λ"), coefficients.Length - 1 - i)
+                double.Parse(value.ToString("G6", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture)
+                * Build.Power(new Symbol("λ"), coefficients.Length - 1 - i)
         );
         return Equation(new Symbol("det(λI − J)"), Build.Sum(terms));
     }
@@ -150,7 +164,12 @@ internal sealed class Display(Voice voice)
             [math.Matrix(rows.Select(row => row.Select(entry => entry.Set)))]
         )
         {
-            Latex = (Tex(new Symbol(name)), @"\begin{pmatrix} " + string.Join(@" \\ ", rows.Select(row => string.Join(" & ", row.Select(entry => entry.Latex)))) + @" \end{pmatrix}"),
+            Latex = (
+                Tex(new Symbol(name)),
+                @"\begin{pmatrix} "
+                    + string.Join(@" \\ ", rows.Select(row => string.Join(" & ", row.Select(entry => entry.Latex))))
+                    + @" \end{pmatrix}"
+            ),
             Plain = $"{name} = " + string.Join("\n" + new string(' ', name.Length + 3), lines),
         };
     }

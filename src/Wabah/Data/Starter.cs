@@ -28,10 +28,11 @@ internal static partial class Starter
 
         // The file does not give the population, so this is merely large enough to hold its cases.
         var cases = suggestion!.Values.Where(value => value > 0).ToList();
-        var size = known ?? Math.Max(
-            1e5,
-            Math.Pow(10, Math.Ceiling(Math.Log10(20 * (suggestion.Quantity == "I" ? cases.Max() : cases.Sum()))))
-        );
+        var size = known
+            ?? Math.Max(
+                1e5,
+                Math.Pow(10, Math.Ceiling(Math.Log10(20 * (suggestion.Quantity == "I" ? cases.Max() : cases.Sum()))))
+            );
         var population = Invariant($"{size:#,0}").Replace(',', '_');
         var start =
             suggestion.Quantity == "I" ? suggestion.Columns : Invariant($"{cases[0]}   # a guess: the first count");
@@ -47,7 +48,8 @@ internal static partial class Starter
                     _ when line.StartsWith("# data ", StringComparison.Ordinal) =>
                         $"{data.Request.Line(path)}\n{suggestion.Line}",
                     _ when Population().Match(line) is { Success: true } match =>
-                        $"{match.Groups[1]}{population}{match.Groups[2]}   # {(known is null ? "put your own population here" : "population")}",
+                        $"{match.Groups[1]}{population}{match.Groups[2]}   # "
+                            + $"{(known is null ? "put your own population here" : "population")}",
                     _ => line,
                 }
             );

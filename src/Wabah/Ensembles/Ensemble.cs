@@ -96,7 +96,8 @@ internal sealed class Ensemble
     /// <summary>Why the model has no R0, if it has none.</summary>
     public Phrase? NoR0 => analysis.Reproduction.Reason;
 
-    public IEnumerable<string> Names => Design.Factors.Select(factor => factor.Text).Concat(Outcomes.Select(outcome => outcome.Text));
+    public IEnumerable<string> Names =>
+        Design.Factors.Select(factor => factor.Text).Concat(Outcomes.Select(outcome => outcome.Text));
 
     /// <summary>The values in a row.</summary>
     public int Columns => Design.Factors.Count + Outcomes.Count;

@@ -21,9 +21,17 @@ internal static class FittedText
             .ToList();
         List<(Place Place, string Text)> edits =
         [
-            .. study.Baseline.Assumptions.Overrides.Where(change => study.Fits.Any(line => line.Supersedes(change, study.Timeline.Start)) && change.Place.Source == source)
-                .Select(change => source.Line(change.Place.Line)).Select(line => (line with { End = Math.Min(line.End + 1, source.Text.Length) }, "")),
-            .. statements.OfType<FitStatement>().Where(_ => !keepsFitting || study.Fits.Any(line => line.Changes && IsTouched(study, line))).Select(line => (line.Place, "# " + line.Place.Text.Replace("\n", "\n# ", StringComparison.Ordinal))),
+            .. study
+                .Baseline.Assumptions.Overrides.Where(change =>
+                    study.Fits.Any(line => line.Supersedes(change, study.Timeline.Start))
+                    && change.Place.Source == source
+                )
+                .Select(change => source.Line(change.Place.Line))
+                .Select(line => (line with { End = Math.Min(line.End + 1, source.Text.Length) }, "")),
+            .. statements
+                .OfType<FitStatement>()
+                .Where(_ => !keepsFitting || study.Fits.Any(line => line.Changes && IsTouched(study, line)))
+                .Select(line => (line.Place, "# " + line.Place.Text.Replace("\n", "\n# ", StringComparison.Ordinal))),
             .. study.Fits.SelectMany(line => Assign(statements, line.Name, Values(fit, line, keepsFitting ? 6 : 10))),
             .. settings.SelectMany(line =>
                 ValueOf(line) is { } value
@@ -63,10 +71,15 @@ internal static class FittedText
     }
 
     private static bool IsTouched(Study study, FitLine line) =>
-        study.Scenarios.Select(model => model.Assumptions).Any(given =>
-            given.Definitions.Any(other => other.InScenario && other.Name == line.Name)
-            || given.Overrides.Any(other => !other.InScenario && other.Name == line.Name && !line.Supersedes(other, study.Timeline.Start))
-            || given.Jumps.Any(jump => jump.Changes.Any(change => change.Name == line.Name)));
+        study
+            .Scenarios.Select(model => model.Assumptions)
+            .Any(given =>
+                given.Definitions.Any(other => other.InScenario && other.Name == line.Name)
+                || given.Overrides.Any(other =>
+                    !other.InScenario && other.Name == line.Name && !line.Supersedes(other, study.Timeline.Start)
+                )
+                || given.Jumps.Any(jump => jump.Changes.Any(change => change.Name == line.Name))
+            );
 
     private static Syntax? ValueOf(Statement line) =>
         (line as DefinitionStatement)?.Value ?? (line as InitialStatement)?.Value;

@@ -66,8 +66,18 @@ internal sealed class Locale : IFormatProvider, ICustomFormatter
     /// <summary>A number as this locale writes it, with or without a per cent sign; null for any other text.</summary>
     public double? Parse(string text)
     {
-        var plain = string.Concat(text.Replace("\u00A0×\u00A010", "e", StringComparison.Ordinal).TrimEnd('%', '\u00A0').Select(c => Superscripts.IndexOf(c, StringComparison.Ordinal) is >= 0 and var digit ? (char)('0' + digit) : c == '⁻' ? '−' : c));
-        return double.TryParse(plain, NumberStyles.Float | NumberStyles.AllowThousands, numbers, out var value) ? value : null;
+        var plain = string.Concat(
+            text.Replace("\u00A0×\u00A010", "e", StringComparison.Ordinal)
+                .TrimEnd('%', '\u00A0')
+                .Select(c =>
+                    Superscripts.IndexOf(c, StringComparison.Ordinal) is >= 0 and var digit ? (char)('0' + digit)
+                    : c == '⁻' ? '−'
+                    : c
+                )
+        );
+        return double.TryParse(plain, NumberStyles.Float | NumberStyles.AllowThousands, numbers, out var value)
+            ? value
+            : null;
     }
 
     public string Fixed(double value, int decimals) =>

@@ -2,14 +2,19 @@ namespace Wabah.Language;
 
 internal static class Paths
 {
-    public static StringComparison Comparison => OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase;
+    public static StringComparison Comparison =>
+        OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase;
 
     /// <summary>The full path, through any links in it.</summary>
     /// <exception cref="IOException">The links form a loop.</exception>
     public static string Resolve(string path, int depth = 0)
     {
         var full = Path.TrimEndingDirectorySeparator(Path.GetFullPath(path));
-        var file = new FileInfo(Path.GetDirectoryName(full) is { } folder ? Path.Combine(Resolve(folder, depth), Path.GetFileName(full)) : full);
+        var file = new FileInfo(
+            Path.GetDirectoryName(full) is { } folder
+                ? Path.Combine(Resolve(folder, depth), Path.GetFileName(full))
+                : full
+        );
         return file.LinkTarget is not { } target ? file.FullName
             : depth < 40 ? Resolve(Path.Combine(file.DirectoryName!, target), depth + 1)
             : throw new IOException($"The links in {path} form a loop.");
@@ -19,11 +24,19 @@ internal static class Paths
     /// <exception cref="StudyException">It lies outside the folder, by its name or through a link.</exception>
     public static string Within(string folder, string path, Place? place)
     {
-        static bool Holds(string outer, string inner) => inner.StartsWith(Path.EndsInDirectorySeparator(outer) ? outer : outer + Path.DirectorySeparatorChar, Comparison);
+        static bool Holds(string outer, string inner) =>
+            inner.StartsWith(
+                Path.EndsInDirectorySeparator(outer) ? outer : outer + Path.DirectorySeparatorChar,
+                Comparison
+            );
         try
         {
             // The name is tested first, since on Windows even a look at \\host\share would call that host.
-            if (Holds(Path.GetFullPath(folder), Path.GetFullPath(path, folder)) && Resolve(Path.GetFullPath(path, folder)) is var real && Holds(Resolve(folder), real))
+            if (
+                Holds(Path.GetFullPath(folder), Path.GetFullPath(path, folder))
+                && Resolve(Path.GetFullPath(path, folder)) is var real
+                && Holds(Resolve(folder), real)
+            )
             {
                 return real;
             }
@@ -33,6 +46,11 @@ internal static class Paths
             // What cannot be traced is not known to be inside.
         }
 
-        throw DiagnosticBag.Failure(Code.CannotRead, place, $"{Path.GetFileName(path)} is outside the folder that the workbench was started for", "put a copy of it in that folder");
+        throw DiagnosticBag.Failure(
+            Code.CannotRead,
+            place,
+            $"{Path.GetFileName(path)} is outside the folder that the workbench was started for",
+            "put a copy of it in that folder"
+        );
     }
 }

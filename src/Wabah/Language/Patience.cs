@@ -1,6 +1,8 @@
 namespace Wabah.Language;
 
-/// <summary>Lets a caller stop the solvers that its work runs, on whichever threads, without a token in every signature.</summary>
+/// <summary>
+/// Lets a caller stop the solvers that its work runs, on whichever threads, without a token in every signature.
+/// </summary>
 internal static class Patience
 {
     private static readonly AsyncLocal<CancellationToken> Current = new();

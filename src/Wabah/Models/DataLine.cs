@@ -11,7 +11,9 @@ internal static class DataLine
     public static DataSet? Read(
         IReadOnlyList<Statement> statements,
         string studyPath,
-        StudyOptions given, DiagnosticBag diagnostics)
+        StudyOptions given,
+        DiagnosticBag diagnostics
+    )
     {
         var replacement = given.DataFile;
         var line = statements.OfType<DataStatement>().FirstOrDefault();
@@ -36,8 +38,8 @@ internal static class DataLine
         return diagnostics.Attempt(() =>
             DataFile.Read(
                 new DataRequest(path)
-{
-Location = given.Folder is null ? path : Paths.Within(given.Folder, path, line?.File.Place),
+                {
+                    Location = given.Folder is null ? path : Paths.Within(given.Folder, path, line?.File.Place),
                     CitedAt = line?.File.Place ?? new SourceText("--data", path).Line(1),
                     Filters =
                     [

@@ -15,7 +15,14 @@ internal sealed record FitLine(string Name, double Low, double High, Prior? Prio
 
     /// <summary>Whether an override only gives one of its periods a value, which a fit then replaces.</summary>
     public bool Supersedes(Override change, double start) =>
-        change is { InScenario: false, Until: null, Value: Number or Negation { Operand: Number }, From: Number or Literal }
+        change
+            is
+        {
+            InScenario: false,
+            Until: null,
+            Value: Number or Negation { Operand: Number },
+            From: Number or Literal
+        }
         && change.Name == Name
         && Rule.Plain(change.From).Evaluate(_ => 0) is var time
         && (Times.Contains(time) || Math.Abs(Math.IEEERemainder(time - start, Every ?? double.NaN)) < 1e-9);
