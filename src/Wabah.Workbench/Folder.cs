@@ -45,8 +45,8 @@ internal sealed class Folder(string path)
                 ?? throw DiagnosticBag.Failure(
                     Code.NotText,
                     null,
-                    $"{name} is not a text file",
-                    "a study is plain text"
+                    Phrase.Of($"{name} is not a text file", $"{name} bukan berkas teks"),
+                    new Phrase("a study is plain text", "studi harus berupa teks biasa")
                 );
     }
 

@@ -57,7 +57,8 @@ internal sealed class Job(string name, TimeSpan limit) : IDisposable
                 catch (OperationCanceledException)
                 {
                     var message = Phrase.Of(
-                        $"this was stopped after {limit.TotalSeconds} seconds, which is the workbench's limit"
+                        $"this was stopped after {limit.TotalSeconds} seconds, which is the workbench's limit",
+                        $"perhitungan dihentikan setelah {limit.TotalSeconds} detik, yaitu batas waktu di halaman ini"
                     );
                     return (
                         null,
@@ -66,7 +67,10 @@ internal sealed class Job(string name, TimeSpan limit) : IDisposable
                                 Code.PastLimit,
                                 null,
                                 message,
-                                "shorten the time span, or use the command line, which has no such limit"
+                                new Phrase(
+                                    "shorten the time span, or use the command line, which has no such limit",
+                                    "pendekkan rentang waktu, atau pakai baris perintah, yang tidak memiliki batas ini"
+                                )
                             ),
                         ]
                     );
@@ -80,8 +84,14 @@ internal sealed class Job(string name, TimeSpan limit) : IDisposable
                             new(
                                 Code.OwnFault,
                                 null,
-                                $"Wabah itself failed: {fault.Message}",
-                                "please report this, with the study"
+                                Phrase.Of(
+                                    $"Wabah itself failed: {fault.Message}",
+                                    $"terjadi kegagalan pada Wabah sendiri: {fault.Message}"
+                                ),
+                                new Phrase(
+                                    "please report this, with the study",
+                                    "mohon laporkan hal ini, beserta studinya"
+                                )
                             ),
                         ]
                     );

@@ -70,8 +70,8 @@ internal sealed class Jobs(Study study, Locale locale, Job job)
             : throw DiagnosticBag.Failure(
                 Code.BadOption,
                 null,
-                "a range has the same value at both ends",
-                "give two different ones"
+                new Phrase("a range has the same value at both ends", "kedua ujung suatu rentang bernilai sama"),
+                new Phrase("give two different ones", "berikan dua nilai yang berbeda")
             );
         var (map, blanks, rows) = (new SweepMap(ensemble, design.Count), new Blanks(ensemble), new List<double>());
         foreach (var slice in ensemble.Run())

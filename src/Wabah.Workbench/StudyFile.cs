@@ -24,8 +24,8 @@ internal sealed class StudyFile
                 : throw DiagnosticBag.Failure(
                     Code.CannotRead,
                     null,
-                    $"{name} is not a study in this folder",
-                    "a study's name ends in .wabah"
+                    Phrase.Of($"{name} is not a study in this folder", $"{name} bukan studi di folder ini"),
+                    new Phrase("a study's name ends in .wabah", "nama berkas studi berakhiran .wabah")
                 );
         var kept = ReadDraft();
         (Text, basis) =
@@ -36,8 +36,8 @@ internal sealed class StudyFile
                         ?? throw DiagnosticBag.Failure(
                             Code.CannotRead,
                             null,
-                            $"there is no file {name}",
-                            "choose a study from the first page"
+                            Phrase.Of($"there is no file {name}", $"berkas {name} tidak ditemukan"),
+                            new Phrase("choose a study from the first page", "pilih studi dari halaman awal")
                         ),
                     basis
                 );

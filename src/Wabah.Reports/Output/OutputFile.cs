@@ -60,13 +60,16 @@ internal static class OutputFile
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or ArgumentException)
         {
             var reason = Directory.Exists(path)
-                ? "it is a folder"
+                ? new Phrase("it is a folder", "itu adalah folder")
                 : fault.Message.Replace(temporary ?? "\0", path, StringComparison.Ordinal);
             throw DiagnosticBag.Failure(
                 Code.CannotWrite,
                 null,
-                $"{path} cannot be written: {reason}",
-                "close any program that has it open, or choose another name"
+                Phrase.Of($"{path} cannot be written: {reason}", $"{path} tidak dapat ditulis: {reason}"),
+                new Phrase(
+                    "close any program that has it open, or choose another name",
+                    "tutup program yang sedang membukanya, atau pilih nama lain"
+                )
             );
         }
         finally

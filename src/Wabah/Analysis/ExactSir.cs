@@ -111,10 +111,10 @@ internal sealed class ExactSir
         {
             throw DiagnosticBag.LimitFailure(
                 timeline.Place,
-                "the exact solution would take more than",
+                new Phrase("the exact solution would take more than", "solusi eksak akan memerlukan lebih dari"),
                 Limits.SolverSteps,
-                "steps",
-                "shorten the time span"
+                new Phrase("steps", "langkah"),
+                new Phrase("shorten the time span", "pendekkan rentang waktu")
             );
         }
 

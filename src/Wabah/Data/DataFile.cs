@@ -26,16 +26,25 @@ internal static class DataFile
                 return new DataSet(request, table, index, [.. sheets.Select(other => other.Name).OfType<string>()]);
             }
 
+            var pick = request.Settle(request.Filter(field.Name, cell.Text));
             var (message, help) = (
-                $"the file holds several series, told apart by \"{field.Name}\"",
-                $"to pick one, {request.Settle(request.Filter(field.Name, cell.Text))}"
+                Phrase.Of(
+                    $"the file holds several series, told apart by \"{field.Name}\"",
+                    $"berkas ini memuat beberapa deret, yang dibedakan oleh \"{field.Name}\""
+                ),
+                Phrase.Of($"to pick one, {pick}", $"untuk memilih salah satunya, {pick}")
             );
             if (!request.TakesFirstSeries)
             {
                 throw DiagnosticBag.Failure(Code.RepeatedTime, cell.Place, message, help);
             }
 
-            diagnostics.Warn(Code.Assumed, cell.Place, $"{message}; this shows {cell}", help);
+            diagnostics.Warn(
+                Code.Assumed,
+                cell.Place,
+                Phrase.Of($"{message}; this shows {cell}", $"{message}; yang ditampilkan adalah {cell}"),
+                help
+            );
             request = request with { Filters = [.. request.Filters, (new Wanted(field.Name), new Wanted(cell.Text))] };
         }
     }
@@ -51,7 +60,17 @@ internal static class DataFile
     {
         if (request.Sheet is { } wanted && sheets[0].Name is not null)
         {
-            sheets = [sheets[Names.Find(wanted, sheets.ConvertAll(sheet => sheet.Name!), request.Path, "sheet")]];
+            sheets =
+            [
+                sheets[
+                    Names.Find(
+                        wanted,
+                        sheets.ConvertAll(sheet => sheet.Name!),
+                        request.Path,
+                        new Phrase("sheet", "lembar")
+                    )
+                ],
+            ];
         }
 
         var columns = request
@@ -79,8 +98,14 @@ internal static class DataFile
             throw DiagnosticBag.Failure(
                 Code.BadTable,
                 request.CitedAt,
-                $"{request.Path} has no column of dates or times with figures beside it",
-                "give it a column of dates such as 2021-10-31, or one of numbers named \"time\""
+                Phrase.Of(
+                    $"{request.Path} has no column of dates or times with figures beside it",
+                    $"{request.Path} tidak memiliki kolom tanggal atau waktu yang disertai angka"
+                ),
+                new Phrase(
+                    "give it a column of dates such as 2021-10-31, or one of numbers named \"time\"",
+                    "tambahkan kolom tanggal seperti 2021-10-31, atau kolom bilangan bernama \"time\""
+                )
             );
         }
 
@@ -151,8 +176,14 @@ internal static class DataFile
             : throw DiagnosticBag.Failure(
                 Code.RepeatedTime,
                 b.Place,
-                $"{b} is in row {a.Row.Number} too, and {repeated.Count - 1} more times are repeated",
-                "keep one row for each time, or pick one series with a where filter"
+                new Phrase(
+                    $"{b} is in row {a.Row.Number} too, and {repeated.Count - 1} more times are repeated",
+                    $"{b} juga ada di baris {a.Row.Number}, dan {repeated.Count - 1} waktu lainnya pun berulang"
+                ),
+                new Phrase(
+                    "keep one row for each time, or pick one series with a where filter",
+                    "sisakan satu baris untuk setiap waktu, atau pilih satu deret dengan saringan where"
+                )
             );
     }
 }

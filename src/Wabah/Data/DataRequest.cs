@@ -10,6 +10,12 @@ internal sealed record Wanted(string Text, Place? Place = null)
     /// <summary>The text as a study writes it.</summary>
     public static string Quote(string text) => $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
 
+    public static Phrase WriteOneOf(IEnumerable<string> texts)
+    {
+        var choices = Phrase.Join(new(" or ", " atau "), texts.Select(Quote));
+        return Phrase.Of($"write {choices}", $"tulis {choices}");
+    }
+
     public override string ToString() => Quote(Text);
 }
 
@@ -64,8 +70,13 @@ internal sealed record DataRequest(string Path)
             : $"where {Wanted.Quote(column)} = {Wanted.Quote(value)}";
 
     /// <summary>The remedy of giving one of some options.</summary>
-    public string Settle(params IEnumerable<string> options) =>
-        $"{(CitedAt is null ? "add" : "end the data line with")}  {string.Join("  or  ", options)}";
+    public Phrase Settle(params IEnumerable<string> options)
+    {
+        var choices = Phrase.Join(new("  or  ", "  atau  "), options);
+        return CitedAt is null
+            ? Phrase.Of($"add  {choices}", $"tambahkan  {choices}")
+            : Phrase.Of($"end the data line with  {choices}", $"akhiri baris data dengan  {choices}");
+    }
 
     /// <summary>The study's line for this request, with the file named as given.</summary>
     public string Line(string file)

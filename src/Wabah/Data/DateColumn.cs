@@ -21,11 +21,15 @@ internal sealed partial class DateColumn
         if (yearless && request.Year is null)
         {
             var cell = First(date => date.Year is null);
+            var add = request.Settle(request.Option("year", "2020"));
             throw DiagnosticBag.Failure(
                 Code.Ambiguous,
                 cell.Place,
-                $"the dates have no year, as {cell} in cell {cell.Name} shows",
-                request.Settle(request.Option("year", "2020")) + "  with the year of the earliest"
+                Phrase.Of(
+                    $"the dates have no year, as {cell} in cell {cell.Name} shows",
+                    $"tanggalnya tidak memiliki tahun, seperti {cell} pada sel {cell.Name}"
+                ),
+                Phrase.Of($"{add}  with the year of the earliest", $"{add}  sesuai tahun pada tanggal paling awal")
             );
         }
 
@@ -93,12 +97,21 @@ internal sealed partial class DateColumn
             .Where(k => one[k] != other[k])
             .OrderBy(k => one[k] is null || other[k] is null)
             .First();
-        static string Say(DateOnly? day) => day is { } known ? Locale.English.Date(known) : "no date";
+        static Phrase Say(DateOnly? day) =>
+            day is { } known ? Phrase.Of($"{known}") : new Phrase("no date", "bukan tanggal");
         return DiagnosticBag.Failure(
             Code.Ambiguous,
             cells[i].Place,
-            $"{cells[i]} in cell {cells[i].Name} could be {Say(one[i])} or {Say(other[i])}, and the other dates "
-                + "do not tell",
+            Phrase.Of(
+                $"""
+                {cells[i]} in cell {cells[i].Name} could be {Say(one[i])} or {Say(other[i])}, and the other dates do
+                not tell
+                """,
+                $"""
+                {cells[i]} pada sel {cells[i].Name} dapat berarti {Say(one[i])} atau {Say(other[i])}, dan tanggal
+                lainnya tidak memberi petunjuk
+                """
+            ),
             request.Settle(options.Select(option => request.Option("dates", option)))
         );
     }

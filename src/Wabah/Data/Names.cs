@@ -49,8 +49,9 @@ internal static class Names
     }
 
     /// <exception cref="StudyException">No name fits, or several do.</exception>
-    public static int Find(Wanted wanted, IReadOnlyList<string> names, string file, string kind = "column")
+    public static int Find(Wanted wanted, IReadOnlyList<string> names, string file, Phrase? kind = null)
     {
+        kind ??= new Phrase("column", "kolom");
         var found = Candidates(wanted.Text, names);
         var listed = found.Select(i => names[i]).Distinct().ToList();
         return found is [var only]
@@ -58,15 +59,24 @@ internal static class Names
             : throw DiagnosticBag.Failure(
                 Code.UnknownColumn,
                 wanted.Place,
-                $"{file} has {(found.Count > 1 ? "more than one" : "no")} {kind} {wanted}",
-                listed.Count > 1 ? $"write {string.Join(" or ", listed.Take(6).Select(Wanted.Quote))}"
-                    : listed.Count == 1 ? "give them different names in the file"
+                found.Count > 1
+                    ? Phrase.Of(
+                        $"{file} has more than one {kind} {wanted}",
+                        $"{file} memiliki lebih dari satu {kind} {wanted}"
+                    )
+                    : Phrase.Of($"{file} has no {kind} {wanted}", $"{file} tidak memiliki {kind} {wanted}"),
+                listed.Count > 1 ? Wanted.WriteOneOf(listed.Take(6))
+                    : listed.Count == 1
+                        ? new Phrase(
+                            "give them different names in the file",
+                            "beri nama yang berbeda-beda di dalam berkasnya"
+                        )
                     : Nearest(wanted.Text, names)
             );
     }
 
     /// <summary>A remedy that lists the nearest of some texts.</summary>
-    public static string Nearest(string wanted, IEnumerable<string> names)
+    public static Phrase Nearest(string wanted, IEnumerable<string> names)
     {
         var key = Fold(wanted.Length > Limits.NameLength ? wanted[..Limits.NameLength] : wanted);
         double Distance(string name) =>
@@ -81,8 +91,9 @@ internal static class Names
             .OrderBy(Distance)
             .Take(5)
             .ToList();
+        var listed = string.Join(", ", nearest.Select(Wanted.Quote));
         return nearest.Count == 0
-            ? "check that this is the right file"
-            : $"the nearest are {string.Join(", ", nearest.Select(Wanted.Quote))}";
+            ? new Phrase("check that this is the right file", "pastikan berkasnya sudah benar")
+            : Phrase.Of($"the nearest are {listed}", $"yang paling mirip adalah {listed}");
     }
 }

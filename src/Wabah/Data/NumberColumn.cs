@@ -32,8 +32,11 @@ internal sealed class NumberColumn(Table table, IReadOnlyList<int> positions, Da
                 throw DiagnosticBag.Failure(
                     Code.BadCell,
                     first.Place,
-                    $"\"{field.Name}\" is not a column of numbers, as {first} in cell {first.Name} shows",
-                    "choose another column"
+                    Phrase.Of(
+                        $"\"{field.Name}\" is not a column of numbers, as {first} in cell {first.Name} shows",
+                        $"\"{field.Name}\" bukan kolom bilangan, seperti tampak dari {first} pada sel {first.Name}"
+                    ),
+                    new Phrase("choose another column", "pilih kolom lain")
                 );
             }
 
@@ -130,20 +133,24 @@ internal sealed class NumberColumn(Table table, IReadOnlyList<int> positions, Da
         }
 
         var (cell, point, comma) = (cells[doubtful], numbers[doubtful].WithPoint, numbers[doubtful].WithComma);
+        var (taken, other) = (FormattableString.Invariant($"{point}"), FormattableString.Invariant($"{comma}"));
         if (table.Sheet.Separator != ',')
         {
             throw DiagnosticBag.Failure(
                 Code.Ambiguous,
                 cell.Place,
-                FormattableString.Invariant(
-                    $"{cell} in cell {cell.Name} could be {point} or {comma}, and the other cells do not tell"
+                Phrase.Of(
+                    $"{cell} in cell {cell.Name} could be {taken} or {other}, and the other cells do not tell",
+                    $"""
+                    {cell} pada sel {cell.Name} dapat berarti {taken.Replace('.', ',')} atau {other.Replace('.', ',')},
+                    dan sel lainnya tidak memberi petunjuk
+                    """
                 ),
                 request.Settle(DataRequest.DecimalMarks.Select(option => request.Option("decimal", option)))
             );
         }
 
         // Where commas part the cells, the decimal mark is nearly always a point.
-        var (taken, other) = (FormattableString.Invariant($"{point}"), FormattableString.Invariant($"{comma}"));
         diagnostics.Warn(
             Code.DoubtfulData,
             cell.Place,

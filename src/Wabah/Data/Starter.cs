@@ -21,8 +21,11 @@ internal static partial class Starter
             throw DiagnosticBag.Failure(
                 Code.NoRows,
                 null,
-                $"{data.Path} has no series of cases to start from",
-                "name its column with  --column NAME"
+                Phrase.Of(
+                    $"{data.Path} has no series of cases to start from",
+                    $"{data.Path} tidak memiliki deret kasus untuk memulai studi"
+                ),
+                new Phrase("name its column with  --column NAME", "sebutkan kolomnya dengan  --column NAME")
             );
         }
 

@@ -84,10 +84,13 @@ internal sealed partial record Table(
             {
                 throw DiagnosticBag.LimitFailure(
                     request.CitedAt,
-                    $"{sheet.Path} has more than",
+                    Phrase.Of($"{sheet.Path} has more than", $"{sheet.Path} memiliki lebih dari"),
                     Limits.DataCells,
-                    "cells",
-                    "pick the rows that you need with a where filter"
+                    new Phrase("cells", "sel"),
+                    new Phrase(
+                        "pick the rows that you need with a where filter",
+                        "pilih baris yang diperlukan dengan saringan where"
+                    )
                 );
             }
         }
@@ -103,13 +106,16 @@ internal sealed partial record Table(
             ? DiagnosticBag.Failure(
                 Code.NoRows,
                 value.Place,
-                "no row passes all the filters at once",
-                "remove one of them"
+                new Phrase(
+                    "no row passes all the filters at once",
+                    "tidak ada baris yang memenuhi semua saringan sekaligus"
+                ),
+                new Phrase("remove one of them", "hapus salah satunya")
             )
             : DiagnosticBag.Failure(
                 Code.NoRows,
                 value.Place,
-                $"no row has {value} in {column}",
+                Phrase.Of($"no row has {value} in {column}", $"tidak ada baris yang berisi {value} pada {column}"),
                 Names.Nearest(value.Text, verdicts[failed].Keys.Except(layout.Names))
             );
     }
@@ -130,8 +136,15 @@ internal sealed partial record Table(
             throw DiagnosticBag.Failure(
                 Code.BadTable,
                 new Cell(sheet, wide, width).Place,
-                $"this row has {wide.Cells.Length} cells, but the header names only {width} columns",
-                "a comma within a number splits it in two: remove it, or put the number in quotes"
+                new Phrase(
+                    $"this row has {wide.Cells.Length} cells, but the header names only {width} columns",
+                    $"baris ini memiliki {wide.Cells.Length} sel, padahal baris judul hanya menyebut {width} kolom"
+                ),
+                new Phrase(
+                    "a comma within a number splits it in two: remove it, or put the number in quotes",
+                    "koma di dalam bilangan memecahnya menjadi dua: hapus komanya, atau apit bilangan itu "
+                        + "dengan tanda petik"
+                )
             );
         }
     }

@@ -22,8 +22,14 @@ internal static class TextTable
             throw DiagnosticBag.Failure(
                 Code.NotText,
                 request.CitedAt,
-                $"{request.Path} is neither a table of text nor an Excel workbook",
-                "open it in a spreadsheet, and save it as xlsx or CSV"
+                Phrase.Of(
+                    $"{request.Path} is neither a table of text nor an Excel workbook",
+                    $"{request.Path} bukan tabel teks dan bukan pula buku kerja Excel"
+                ),
+                new Phrase(
+                    "open it in a spreadsheet, and save it as xlsx or CSV",
+                    "buka dengan program lembar kerja, lalu simpan sebagai xlsx atau CSV"
+                )
             );
         }
 
@@ -90,8 +96,11 @@ internal static class TextTable
             throw DiagnosticBag.Failure(
                 Code.BadTable,
                 null,
-                $"{sheet.Path} has a row that never ends",
-                "look for a quotation mark that is not closed"
+                Phrase.Of(
+                    $"{sheet.Path} has a row that never ends",
+                    $"{sheet.Path} memiliki baris yang tidak berujung"
+                ),
+                new Phrase("look for a quotation mark that is not closed", "cari tanda petik yang tidak ditutup")
             );
         }
     }
@@ -151,8 +160,11 @@ internal static class TextTable
                 throw DiagnosticBag.Failure(
                     Code.BadTable,
                     place,
-                    "a quotation mark in this row swallows the rows below it",
-                    "close it, or remove it"
+                    new Phrase(
+                        "a quotation mark in this row swallows the rows below it",
+                        "tanda petik pada baris ini membuat baris-baris di bawahnya ikut terbaca sebagai satu sel"
+                    ),
+                    new Phrase("close it, or remove it", "tutup tanda petik itu, atau hapus")
                 );
             }
         }

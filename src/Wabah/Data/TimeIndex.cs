@@ -25,8 +25,11 @@ internal sealed class TimeIndex
             throw DiagnosticBag.Failure(
                 Code.NoRows,
                 request.CitedAt,
-                $"no row of {table.Sheet.Path} has a date",
-                "write dates as 2021-10-31"
+                Phrase.Of(
+                    $"no row of {table.Sheet.Path} has a date",
+                    $"tidak ada baris {table.Sheet.Path} yang memiliki tanggal"
+                ),
+                new Phrase("write dates as 2021-10-31", "tulis tanggal seperti 2021-10-31")
             );
         }
 

@@ -30,10 +30,10 @@ internal static class Workbook
                 {
                     throw DiagnosticBag.LimitFailure(
                         request.CitedAt,
-                        $"{request.Path} has more than",
+                        Phrase.Of($"{request.Path} has more than", $"{request.Path} memiliki lebih dari"),
                         Limits.DataCells,
-                        "cells",
-                        "save the sheet that you need as CSV"
+                        new Phrase("cells", "sel"),
+                        new Phrase("save the sheet that you need as CSV", "simpan lembar yang diperlukan sebagai CSV")
                     );
                 }
 
@@ -54,8 +54,8 @@ internal static class Workbook
             throw DiagnosticBag.Failure(
                 Code.BadTable,
                 request.CitedAt,
-                $"{request.Path} is encrypted",
-                "save a copy without a password"
+                Phrase.Of($"{request.Path} is encrypted", $"{request.Path} terenkripsi"),
+                new Phrase("save a copy without a password", "simpan salinannya tanpa kata sandi")
             );
         }
         catch (Exception fault) when (fault is not StudyException)
@@ -64,8 +64,14 @@ internal static class Workbook
             throw DiagnosticBag.Failure(
                 Code.BadTable,
                 request.CitedAt,
-                $"{request.Path} is damaged, or is not an Excel workbook",
-                "open it in a spreadsheet, and save it as xlsx or CSV"
+                Phrase.Of(
+                    $"{request.Path} is damaged, or is not an Excel workbook",
+                    $"{request.Path} rusak, atau bukan buku kerja Excel"
+                ),
+                new Phrase(
+                    "open it in a spreadsheet, and save it as xlsx or CSV",
+                    "buka dengan program lembar kerja, lalu simpan sebagai xlsx atau CSV"
+                )
             );
         }
     }
@@ -77,10 +83,13 @@ internal static class Workbook
         {
             throw DiagnosticBag.LimitFailure(
                 request.CitedAt,
-                $"{request.Path} unpacks to more than",
+                Phrase.Of(
+                    $"{request.Path} unpacks to more than",
+                    $"setelah diekstrak, {request.Path} berukuran lebih dari"
+                ),
                 Limits.UnpackedBytes,
-                "bytes",
-                "save the sheet that you need as CSV"
+                new Phrase("bytes", "bita"),
+                new Phrase("save the sheet that you need as CSV", "simpan lembar yang diperlukan sebagai CSV")
             );
         }
     }

@@ -157,7 +157,7 @@ internal sealed class BatchPlan
             System.Settle(next, course.State, course.Held);
             if (stops.Count > Language.Limits.Stops)
             {
-                throw Failure.TooMany(course, Language.Limits.Stops, "stops");
+                throw Failure.TooMany(course, Language.Limits.Stops, new("stops", "perhentian"));
             }
         }
 

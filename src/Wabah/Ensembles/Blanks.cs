@@ -45,9 +45,13 @@ internal sealed class Blanks(Ensemble ensemble)
                             $"""
                             {(double)failed} of {(double)runs} runs failed, and are blank. In the first{With(run)},
                             {fault.Message}
+                            """,
+                            $"""
+                            {(double)failed} dari {(double)runs} simulasi gagal, dan dikosongkan. Pada yang
+                            pertama{With(run)}, {fault.MessagePhrase}
                             """
                         ),
-                        fault.Help
+                        fault.HelpPhrase
                     )
             );
         }
@@ -55,7 +59,11 @@ internal sealed class Blanks(Ensemble ensemble)
         foreach (var (i, outcome) in ensemble.Outcomes.Index().Where(pair => counts[pair.Index] > failed))
         {
             var message = Phrase.Of(
-                $"{outcome.Text} has no value in {(double)counts[i]} of {(double)runs} runs, first{With(firsts[i])}"
+                $"{outcome.Text} has no value in {(double)counts[i]} of {(double)runs} runs, first{With(firsts[i])}",
+                $"""
+                {outcome.Text} tidak memiliki nilai pada {(double)counts[i]} dari {(double)runs} simulasi, pertama
+                kali{With(firsts[i])}
+                """
             );
             warnings.Add(new Diagnostic(Code.FailedRuns, null, message, Reason(outcome)));
         }
@@ -68,17 +76,24 @@ internal sealed class Blanks(Ensemble ensemble)
         var kinds = outcome.Formula.Nodes().OfType<Measure>().Select(measure => measure.Kind).ToList();
         return kinds.Contains(MeasureKind.R0) && ensemble.NoR0 is { } reason ? reason
             : kinds.Contains(MeasureKind.EndTime)
-                ? "an end needs a curve that reaches its level and falls below it; lengthen the time span, or "
-                    + "give a level"
-            : "look for a time outside the time span, or a division by 0";
+                ? new Phrase(
+                    "an end needs a curve that reaches its level and falls below it; lengthen the time span, "
+                        + "or give a level",
+                    "waktu berakhir hanya ada jika kurva mencapai ambangnya lalu turun di bawahnya; perpanjang "
+                        + "rentang waktu, atau berikan ambang"
+                )
+            : new Phrase(
+                "look for a time outside the time span, or a division by 0",
+                "periksa apakah ada waktu di luar rentang waktu, atau pembagian dengan 0"
+            );
     }
 
-    private string With(long run)
+    private Phrase With(long run)
     {
         var (factors, values) = (ensemble.Design.Factors, new double[ensemble.Design.Factors.Count]);
         ensemble.Design.Sample(run, values);
         return factors.Count == 0
-            ? $" (run {run + 1})"
-            : $" ({string.Join(", ", factors.Select((factor, i) => Phrase.Of($"{factor.Name} = {values[i]:6}")))})";
+            ? new Phrase($" (run {run + 1})", $" (simulasi ke-{run + 1})")
+            : Phrase.Of($" ({Phrase.Values(factors.Select((factor, i) => (factor.Name, values[i])))})");
     }
 }

@@ -22,8 +22,8 @@ internal sealed record Factor(string Name, double Low, double High, int? Count =
             ? throw DiagnosticBag.Failure(
                 Code.BadOption,
                 null,
-                $"{twice.Key} is varied twice",
-                "keep one of its ranges"
+                Phrase.Of($"{twice.Key} is varied twice", $"{twice.Key} divariasikan dua kali"),
+                new Phrase("keep one of its ranges", "sisakan salah satu rentangnya")
             )
             : factors;
     }
@@ -66,8 +66,11 @@ internal sealed record Factor(string Name, double Low, double High, int? Count =
             throw DiagnosticBag.Failure(
                 Code.BadOption,
                 null,
-                $"--vary {text} is not a range",
-                "write  --vary beta=0.1:0.5:21  for a grid, or  --vary beta=0.1:0.5  for samples"
+                Phrase.Of($"--vary {text} is not a range", $"--vary {text} bukan rentang"),
+                new Phrase(
+                    "write  --vary beta=0.1:0.5:21  for a grid, or  --vary beta=0.1:0.5  for samples",
+                    "tulis  --vary beta=0.1:0.5:21  untuk kisi, atau  --vary beta=0.1:0.5  untuk sampel"
+                )
             );
         }
 
@@ -77,8 +80,11 @@ internal sealed record Factor(string Name, double Low, double High, int? Count =
             ?? throw DiagnosticBag.Failure(
                 Code.UnknownName,
                 null,
-                $"the study defines no {name}",
-                model.Scope.Suggest(name, "vary a parameter or an initial value")
+                Phrase.Of($"the study defines no {name}", $"studi ini tidak mendefinisikan {name}"),
+                model.Scope.Suggest(
+                    name,
+                    new Phrase("vary a parameter or an initial value", "variasikan parameter atau nilai awal")
+                )
             );
         if (
             isInitial
@@ -90,12 +96,21 @@ internal sealed record Factor(string Name, double Low, double High, int? Count =
         {
             var help =
                 found.Kind == NameKind.Compartment
-                    ? $"for its initial value, write  {found.Name}(0)"
-                    : "vary one that is defined as a fixed number";
+                    ? Phrase.Of(
+                        $"for its initial value, write  {found.Name}(0)",
+                        $"untuk nilai awalnya, tulis  {found.Name}(0)"
+                    )
+                    : new Phrase(
+                        "vary one that is defined as a fixed number",
+                        "variasikan parameter yang didefinisikan sebagai bilangan tetap"
+                    );
             throw DiagnosticBag.Failure(
                 Code.WrongKind,
                 null,
-                $"{parts[0]} is not a parameter or an initial value",
+                Phrase.Of(
+                    $"{parts[0]} is not a parameter or an initial value",
+                    $"{parts[0]} bukan parameter atau nilai awal"
+                ),
                 help
             );
         }
@@ -154,10 +169,10 @@ internal sealed record Design(IReadOnlyList<Factor> Factors, long Count, Sampler
             ? (long)count
             : throw DiagnosticBag.LimitFailure(
                 null,
-                "this would take more than",
+                new Phrase("this would take more than", "ini akan memerlukan lebih dari"),
                 Limits.Runs,
-                "runs",
-                "ask for fewer points"
+                new Phrase("runs", "simulasi"),
+                new Phrase("ask for fewer points", "kurangi banyaknya titik")
             );
 
     /// <summary>

@@ -45,8 +45,14 @@ internal sealed class StochasticPlan
             throw DiagnosticBag.Failure(
                 Code.BadOutcome,
                 null,
-                $"{smooth} is not read from stochastic runs",
-                "ask for values, peaks, ends or totals"
+                Phrase.Of(
+                    $"{smooth} is not read from stochastic runs",
+                    $"{smooth} tidak dapat dibaca dari simulasi stokastik"
+                ),
+                new Phrase(
+                    "ask for values, peaks, ends or totals",
+                    "mintalah nilai, puncak, waktu berakhir, atau total"
+                )
             );
         }
 
@@ -54,10 +60,10 @@ internal sealed class StochasticPlan
         {
             throw DiagnosticBag.LimitFailure(
                 null,
-                "this step would take more than",
+                new Phrase("this step would take more than", "ukuran langkah ini akan memerlukan lebih dari"),
                 Limits.SolverSteps,
-                "steps",
-                "take a longer one"
+                new Phrase("steps", "langkah"),
+                new Phrase("take a longer one", "perbesar langkahnya")
             );
         }
 
@@ -149,8 +155,14 @@ internal sealed class StochasticPlan
             throw DiagnosticBag.Failure(
                 Code.NotCounts,
                 model.Assumptions.Initials is [var first, ..] ? first.Place : null,
-                "the model is in proportions, and a stochastic run moves whole individuals",
-                "give the initial values as numbers of people, and divide the rate of infection by N"
+                new Phrase(
+                    "the model is in proportions, and a stochastic run moves whole individuals",
+                    "model ini dinyatakan dalam proporsi, padahal simulasi stokastik memindahkan individu utuh"
+                ),
+                new Phrase(
+                    "give the initial values as numbers of people, and divide the rate of infection by N",
+                    "berikan nilai awal sebagai jumlah orang, dan bagi laju penularan dengan N"
+                )
             );
         }
     }

@@ -146,10 +146,13 @@ internal sealed class StochasticRun
             {
                 throw DiagnosticBag.LimitFailure(
                     null,
-                    "an exact run has taken",
+                    new Phrase("an exact run has taken", "simulasi eksak sudah mencapai"),
                     Limits.StochasticEvents,
-                    "events",
-                    "use  --stochastic binomial  for a large population"
+                    new Phrase("events", "kejadian"),
+                    new Phrase(
+                        "use  --stochastic binomial  for a large population",
+                        "pakai  --stochastic binomial  untuk populasi besar"
+                    )
                 );
             }
 
@@ -319,9 +322,16 @@ internal sealed class StochasticRun
                 $"""
                 at {timeline.Describe(t)} in a stochastic run, the flow {structure.Arrow(structure.Flows[flow])} :
                 {structure.Flows[flow].Rate} has the rate {rate}
+                """,
+                $"""
+                pada {timeline.Describe(t)} dalam simulasi stokastik, aliran {structure.Arrow(structure.Flows[flow])} :
+                {structure.Flows[flow].Rate} memiliki laju {rate}
                 """
             ),
-            "an event needs a rate of 0 or more; write a flow that can reverse as two"
+            new Phrase(
+                "an event needs a rate of 0 or more; write a flow that can reverse as two",
+                "laju kejadian harus 0 atau lebih; tulis aliran yang dapat berbalik arah sebagai dua aliran"
+            )
         );
     }
 

@@ -166,12 +166,20 @@ internal sealed class Swarm
             var error = stepper.Attempt(Time, length);
             if (steps == MostSteps)
             {
+                var fault = double.IsFinite(error)
+                    ? new Phrase("is too stiff to forecast with", "terlalu kaku (stiff) untuk dipakai meramal")
+                    : new Phrase("gives no number", "tidak menghasilkan bilangan");
                 throw DiagnosticBag.Failure(
                     Code.BlowUp,
                     timeline.Place,
-                    $"at {timeline.Describe(Time)}, the model "
-                        + $"{(double.IsFinite(error) ? "is too stiff to forecast with" : "gives no number")}",
-                    "narrow the ranges of the fit lines, and leave out stages that last much less than a day"
+                    Phrase.Of(
+                        $"at {timeline.Describe(Time)}, the model {fault}",
+                        $"pada {timeline.Describe(Time)}, model {fault}"
+                    ),
+                    new Phrase(
+                        "narrow the ranges of the fit lines, and leave out stages that last much less than a day",
+                        "persempit rentang pada baris fit, dan hilangkan tahap yang lamanya jauh di bawah satu hari"
+                    )
                 );
             }
 

@@ -26,7 +26,10 @@ internal sealed class DailyCounts
         First =
             known.Count > 1
                 ? known[0].Time - known[0].Period + 1
-                : throw Refuse("there are fewer than two rows of counts", "check the column and the dates");
+                : throw Refuse(
+                    new Phrase("there are fewer than two rows of counts", "baris cacahan kurang dari dua"),
+                    new Phrase("check the column and the dates", "periksa kolom dan tanggalnya")
+                );
         if (
             known.Exists(row => !double.IsInteger(row.Time - First) || !double.IsInteger(row.Period))
             || known[^1].Time - First > Limits.ForecastDays
@@ -38,9 +41,13 @@ internal sealed class DailyCounts
                     $"""
                     Rt needs rows that are whole days apart, mostly {LongestRow} or fewer, over at most
                     {Limits.ForecastDays} days
+                    """,
+                    $"""
+                    Rt memerlukan baris yang berjarak hari bulat, umumnya {LongestRow} hari atau kurang, sepanjang
+                    paling lama {Limits.ForecastDays} hari
                     """
                 ),
-                "use daily or weekly counts"
+                new Phrase("use daily or weekly counts", "pakai cacahan harian atau mingguan")
             );
         }
 
@@ -71,7 +78,7 @@ internal sealed class DailyCounts
 
     public bool[] EndsRow { get; }
 
-    private static StudyException Refuse(Phrase reason, string help) =>
+    private static StudyException Refuse(Phrase reason, Phrase help) =>
         DiagnosticBag.Failure(Code.NoRt, null, reason, help);
 
     private Span<T> Days<T>(Datum row, T[] all) =>

@@ -58,9 +58,16 @@ internal sealed class Forecaster
                     $"""
                     a forecast needs an origin within the time span, with at least 3 rows and at most
                     {Limits.ForecastDays} days before it
+                    """,
+                    $"""
+                    ramalan memerlukan titik awal di dalam rentang waktu, dengan paling sedikit 3 baris dan paling lama
+                    {Limits.ForecastDays} hari sebelumnya
                     """
                 ),
-                "check the observe line, the time line and  --from"
+                new Phrase(
+                    "check the observe line, the time line and  --from",
+                    "periksa baris observe, baris time, dan  --from"
+                )
             );
         }
 

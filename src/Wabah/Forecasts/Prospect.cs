@@ -95,8 +95,15 @@ internal sealed class Prospect
             : throw DiagnosticBag.Failure(
                 Code.CannotForecast,
                 forecaster.Study.Timeline.Place,
-                "a backtest needs whole weeks of data: at least four up to an origin, and one after it",
-                "check  --from;  with weekly rows, give the date of one"
+                new Phrase(
+                    "a backtest needs whole weeks of data: at least four up to an origin, and one after it",
+                    "uji mundur memerlukan data berminggu penuh: paling sedikit empat minggu hingga titik "
+                        + "awal, dan satu minggu sesudahnya"
+                ),
+                new Phrase(
+                    "check  --from;  with weekly rows, give the date of one",
+                    "periksa  --from;  untuk data mingguan, berikan tanggal salah satu barisnya"
+                )
             );
     }
 

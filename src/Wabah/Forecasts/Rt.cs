@@ -45,8 +45,13 @@ internal sealed class Rt
                 : throw DiagnosticBag.Failure(
                     Code.NoRt,
                     null,
-                    $"the series has {counts.Length} days, and Rt needs more than its window and its serial interval",
-                    "give a longer series"
+                    new Phrase(
+                        $"the series has {counts.Length} days, and Rt needs more than its window and its serial "
+                            + "interval",
+                        $"deret ini hanya {counts.Length} hari, padahal Rt memerlukan deret yang lebih panjang "
+                            + "daripada jendela dan selang serialnya"
+                    ),
+                    new Phrase("give a longer series", "berikan deret yang lebih panjang")
                 );
         if (few > 0)
         {
@@ -94,8 +99,14 @@ internal sealed class Rt
                     ?? throw DiagnosticBag.Failure(
                         Code.NoRt,
                         null,
-                        "no observe line has new or total cases",
-                        "add one such as  observe new(I) = \"Cases\""
+                        new Phrase(
+                            "no observe line has new or total cases",
+                            "tidak ada baris observe yang memuat kasus baru atau kumulatif"
+                        ),
+                        new Phrase(
+                            "add one such as  observe new(I) = \"Cases\"",
+                            "tambahkan baris seperti  observe new(I) = \"Cases\""
+                        )
                     );
             var rows = target?.Days.Select(day => new Datum(
                 study.Timeline.Start + day,
@@ -121,7 +132,7 @@ internal sealed class Rt
                     $"the serial interval is not used: {reason.Message}",
                     $"selang serial tidak dapat dipakai dengan data ini ({reason.Code})"
                 ),
-                reason.Help
+                reason.HelpPhrase
             );
             return null;
         }

@@ -39,8 +39,14 @@ internal sealed class Target
                 throw DiagnosticBag.Failure(
                     Code.CannotForecast,
                     observation.Statement.Place,
-                    "a forecast needs rows that are whole days apart",
-                    "count time in days, and add up the rows by day or by week"
+                    new Phrase(
+                        "a forecast needs rows that are whole days apart",
+                        "ramalan memerlukan baris yang berjarak hari bulat"
+                    ),
+                    new Phrase(
+                        "count time in days, and add up the rows by day or by week",
+                        "nyatakan waktu dalam hari, dan jumlahkan barisnya per hari atau per minggu"
+                    )
                 );
             }
 

@@ -27,11 +27,24 @@ internal sealed class FitChecks(Fit fit, DiagnosticBag diagnostics)
                             $"""
                             at {problem.Study.Timeline.Describe(row.Time)} the datum is {row.Value:8}, but the best
                             model found has {quantity} = {mean}, so the likelihood is 0
+                            """,
+                            $"""
+                            pada {problem.Study.Timeline.Describe(row.Time)} datanya {row.Value:8}, tetapi model
+                            terbaik yang ditemukan memberikan {quantity} = {mean}, sehingga kemungkinannya (likelihood)
+                            0
                             """
                         ),
                         row.Time == problem.Study.Timeline.Start
-                            ? "start the time span earlier, or count the first cases too, as in  total(I) + I(0)"
-                            : "look for a model with nobody infected, a range that is too narrow, or a division by 0"
+                            ? new Phrase(
+                                "start the time span earlier, or count the first cases too, as in  total(I) + I(0)",
+                                "mulai rentang waktu lebih awal, atau hitung juga kasus-kasus pertama, "
+                                    + "seperti  total(I) + I(0)"
+                            )
+                            : new Phrase(
+                                "look for a model with nobody infected, a range that is too narrow, or a division by 0",
+                                "periksa apakah tidak ada yang terinfeksi dalam model, rentangnya terlalu "
+                                    + "sempit, atau ada pembagian dengan 0"
+                            )
                     );
                 }
             }

@@ -25,8 +25,11 @@ internal sealed class Problem
                 : throw DiagnosticBag.Failure(
                     Code.BadFit,
                     null,
-                    "the study has nothing to fit",
-                    "add a line such as  fit beta in 0.01 to 2"
+                    new Phrase("the study has nothing to fit", "tidak ada yang perlu diduga dalam studi ini"),
+                    new Phrase(
+                        "add a line such as  fit beta in 0.01 to 2",
+                        "tambahkan baris seperti  fit beta in 0.01 to 2"
+                    )
                 );
         Series = Place(0, row => row.Time <= until);
         HeldOut = Place(Count, row => row.Time > until);
@@ -171,10 +174,10 @@ internal sealed class Problem
         {
             throw DiagnosticBag.LimitFailure(
                 place,
-                "the study would fit more than",
+                new Phrase("the study would fit more than", "studi ini akan menduga lebih dari"),
                 Limits.Unknowns,
-                "values",
-                "let the rates change less often"
+                new Phrase("values", "nilai"),
+                new Phrase("let the rates change less often", "buat lajunya lebih jarang berubah")
             );
         }
 
@@ -183,8 +186,14 @@ internal sealed class Problem
             throw DiagnosticBag.Failure(
                 Code.BadFit,
                 place,
-                $"{Freedom} values cannot be fitted to {Count} rows of data",
-                "fit fewer; or check that the time span covers the data"
+                new Phrase(
+                    $"{Freedom} values cannot be fitted to {Count} rows of data",
+                    $"{Freedom} nilai tidak dapat diduga dari {Count} baris data"
+                ),
+                new Phrase(
+                    "fit fewer; or check that the time span covers the data",
+                    "kurangi yang diduga; atau pastikan rentang waktu mencakup datanya"
+                )
             );
         }
     }

@@ -62,7 +62,10 @@ internal sealed class RateCounter
         {
             throw Cannot(
                 jump.Place,
-                "this jump moves people outside the flows, or at a time that the data do not give"
+                new Phrase(
+                    "this jump moves people outside the flows, or at a time that the data do not give",
+                    "lompatan ini memindahkan orang di luar aliran, atau pada waktu yang tidak ada dalam data"
+                )
             );
         }
 
@@ -124,8 +127,13 @@ internal sealed class RateCounter
         return fit;
     }
 
-    private static StudyException Cannot(Place place, Phrase reason, string help = "use  --method likelihood") =>
-        DiagnosticBag.Failure(Code.CannotCount, place, $"the rates cannot be counted: {reason}", help);
+    private static StudyException Cannot(Place place, Phrase reason, Phrase? help = null) =>
+        DiagnosticBag.Failure(
+            Code.CannotCount,
+            place,
+            Phrase.Of($"the rates cannot be counted: {reason}", $"laju tidak dapat dihitung langsung: {reason}"),
+            help ?? new Phrase("use  --method likelihood", "pakai  --method likelihood")
+        );
 
     /// <summary>The expression with its derived quantities written out, but for the fitted parameters.</summary>
     private Expr Open(Expr formula) =>
@@ -161,7 +169,13 @@ internal sealed class RateCounter
             var size =
                 model.VariationOf(slope) == Variation.None && !IsFitted(opened)
                     ? model.AtStart(slope)
-                    : throw Cannot(place, $"{quantity} is not a plain sum of compartments or of flows");
+                    : throw Cannot(
+                        place,
+                        Phrase.Of(
+                            $"{quantity} is not a plain sum of compartments or of flows",
+                            $"{quantity} bukan jumlah sederhana dari kompartemen atau aliran"
+                        )
+                    );
             var counted = symbol is Tally tally ? structure.FlowsOf(tally).ToList() : [];
             weights +=
                 size
@@ -240,14 +254,31 @@ internal sealed class RateCounter
             || !(Math.Abs(ratio - 3) < 1e-9 || Math.Abs(ratio - (1.0 / 3)) < 1e-9)
         )
         {
-            throw Cannot(place, $"{name} is not the one fitted factor of a flow's rate");
+            throw Cannot(
+                place,
+                Phrase.Of(
+                    $"{name} is not the one fitted factor of a flow's rate",
+                    $"{name} bukan satu-satunya faktor yang diduga pada laju suatu aliran"
+                )
+            );
         }
 
         var arrows = string.Join(", ", flows.Select(flow => structure.Arrow(flow.Item)));
-        const string help = "observe more series, such as both  I  and  R;  or use  --method likelihood";
+        var help = new Phrase(
+            "observe more series, such as both  I  and  R;  or use  --method likelihood",
+            "amati lebih banyak deret, misalnya  I  dan  R  sekaligus; atau pakai  --method likelihood"
+        );
         var events = Combine(
             Vector<double>.Build.Dense(structure.Flows.Count, f => flows.Exists(flow => flow.Index == f) ? 1 : 0)
-        ) ?? throw Cannot(place, $"the observed series do not tell how many moved along {arrows}", help);
+        )
+            ?? throw Cannot(
+                place,
+                Phrase.Of(
+                    $"the observed series do not tell how many moved along {arrows}",
+                    $"deret yang diamati tidak menunjukkan berapa orang yang berpindah melalui {arrows}"
+                ),
+                help
+            );
         var (moved, exposure, covered) = Add(unknown, events, AtRisk(atRisk, place, help));
         return exposure > 0 && moved >= 0 && (moved > 0 || ratio > 1)
             ? new CountedRate(arrows, Math.Round(moved, 9), atRisk, exposure, covered, IsDuration: ratio < 1)
@@ -257,14 +288,18 @@ internal sealed class RateCounter
                     $"""
                     for {unknown.Name(problem.Study.Timeline)}, the data give {moved} events in a person-time of
                     {exposure}
+                    """,
+                    $"""
+                    untuk {unknown.Label(problem.Study.Timeline)}, data memberikan {moved} kejadian dalam {exposure}
+                    orang-waktu
                     """
                 ),
-                "check the data, or make the period longer"
+                new Phrase("check the data, or make the period longer", "periksa datanya, atau perpanjang periodenya")
             );
     }
 
     /// <summary>What is at risk at a time, as the rows give it. The rates are those of a moment beside it.</summary>
-    private Func<double, double, double> AtRisk(Expr formula, Place place, string help)
+    private Func<double, double, double> AtRisk(Expr formula, Place place, Phrase help)
     {
         // In a closed population N = S + I + R is known even if its parts are not.
         var known = new Dictionary<string, (double Start, List<(int, double)> Parts)>();
@@ -283,7 +318,14 @@ internal sealed class RateCounter
             }
 
             return isLevel && node is Symbol
-                ? throw Cannot(place, $"the observed series do not tell {node}", help)
+                ? throw Cannot(
+                    place,
+                    Phrase.Of(
+                        $"the observed series do not tell {node}",
+                        $"deret yang diamati tidak menunjukkan nilai {node}"
+                    ),
+                    help
+                )
                 : node.With([.. node.Operands.Select(Replace)]);
         }
 

@@ -65,8 +65,11 @@ internal sealed class Search(Problem problem, EnsembleOptions options)
             ?? DiagnosticBag.Failure(
                 Code.Impossible,
                 problem.Study.Fits[0].Statement.Place,
-                "the likelihood has no slope anywhere in these ranges",
-                "narrow them"
+                new Phrase(
+                    "the likelihood has no slope anywhere in these ranges",
+                    "fungsi kemungkinan (likelihood) datar di seluruh rentang ini"
+                ),
+                new Phrase("narrow them", "persempit rentangnya")
             );
     }
 

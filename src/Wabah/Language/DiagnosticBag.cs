@@ -13,8 +13,16 @@ internal sealed class DiagnosticBag
     public static StudyException Failure(string code, Place? place, Phrase message, Phrase help) =>
         new(new Diagnostic(code, place, message, help));
 
-    public static StudyException LimitFailure(Place? place, string subject, int limit, string unit, string help) =>
-        Failure(Code.PastLimit, place, Phrase.Of($"{subject} {limit} {unit}, which is the limit"), help);
+    public static StudyException LimitFailure(Place? place, Phrase subject, int limit, Phrase unit, Phrase help) =>
+        Failure(
+            Code.PastLimit,
+            place,
+            Phrase.Of(
+                $"{subject} {limit} {unit}, which is the limit",
+                $"{subject} {limit} {unit}, yaitu batas maksimumnya"
+            ),
+            help
+        );
 
     public void Error(string code, Place? place, Phrase message, Phrase help) =>
         Add(new Diagnostic(code, place, message, help));
@@ -23,7 +31,7 @@ internal sealed class DiagnosticBag
     public void Warn(string code, Place? place, Phrase message, Phrase help) =>
         Add(new Diagnostic(code, place, message, help));
 
-    public void PastLimit(Place? place, string subject, int limit, string unit, string help) =>
+    public void PastLimit(Place? place, Phrase subject, int limit, Phrase unit, Phrase help) =>
         AddRange(LimitFailure(place, subject, limit, unit, help).Diagnostics);
 
     /// <summary>Does some work that stops at its first error, and keeps that error; null if there was one.</summary>
@@ -87,10 +95,13 @@ internal sealed class DiagnosticBag
         {
             var enough = LimitFailure(
                 null,
-                "there are",
+                new Phrase("there are", "terdapat"),
                 ErrorCount,
-                "errors",
-                "mend these, and run again to see any more"
+                new Phrase("errors", "kesalahan"),
+                new Phrase(
+                    "mend these, and run again to see any more",
+                    "perbaiki dahulu semuanya, lalu jalankan lagi untuk melihat sisanya"
+                )
             );
             throw new StudyException([.. Sorted(), .. enough.Diagnostics]);
         }

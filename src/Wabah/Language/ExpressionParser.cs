@@ -56,8 +56,8 @@ internal sealed class ExpressionParser(TokenReader tokens)
                 return tokens.Fail(
                     Code.Unexpected,
                     sign.Place,
-                    "this chain of comparisons is unclear",
-                    "join them with  and"
+                    new Phrase("this chain of comparisons is unclear", "rangkaian perbandingan ini tidak jelas"),
+                    new Phrase("join them with  and", "hubungkan dengan  and")
                 );
             }
 
@@ -142,10 +142,16 @@ internal sealed class ExpressionParser(TokenReader tokens)
         tokens.Diagnostics.Error(
             Code.MissingOperator,
             after.Place,
-            $"an operator is missing between {before.Place.Excerpt} and {after.Place.Excerpt}",
+            Phrase.Of(
+                $"an operator is missing between {before.Place.Excerpt} and {after.Place.Excerpt}",
+                $"tidak ada operator di antara {before.Place.Excerpt} dan {after.Place.Excerpt}"
+            ),
             grouped
-                ? $"to group thousands, write  {mended}"
-                : $"to multiply, write  {mended}; a remark needs # before it"
+                ? Phrase.Of($"to group thousands, write  {mended}", $"untuk memisahkan ribuan, tulis  {mended}")
+                : Phrase.Of(
+                    $"to multiply, write  {mended}; a remark needs # before it",
+                    $"untuk mengalikan, tulis  {mended}; komentar harus diawali #"
+                )
         );
     }
 
@@ -165,8 +171,16 @@ internal sealed class ExpressionParser(TokenReader tokens)
     {
         if (nesting >= Limits.Nesting)
         {
-            var message = $"this is nested more than {Limits.Nesting} deep, which is the limit";
-            return tokens.Fail(Code.PastLimit, tokens.Previous.Place, message, "give names to the inner parts");
+            var message = Phrase.Of(
+                $"this is nested more than {Limits.Nesting} deep, which is the limit",
+                $"bagian ini bersarang lebih dari {Limits.Nesting} tingkat, yaitu batas maksimumnya"
+            );
+            return tokens.Fail(
+                Code.PastLimit,
+                tokens.Previous.Place,
+                message,
+                new Phrase("give names to the inner parts", "beri nama pada bagian-bagian dalamnya")
+            );
         }
 
         nesting++;
@@ -180,7 +194,13 @@ internal sealed class ExpressionParser(TokenReader tokens)
         var token = tokens.Current;
         if (token.Kind == TokenKind.End || (token.Kind == TokenKind.Operator && !token.Is("(")))
         {
-            return tokens.Expected("a number or a name", "complete the expression, or remove the operator before it");
+            return tokens.Expected(
+                new Phrase("a number or a name", "bilangan atau nama"),
+                new Phrase(
+                    "complete the expression, or remove the operator before it",
+                    "lengkapi ekspresinya, atau hapus operator sebelumnya"
+                )
+            );
         }
 
         tokens.Next();
@@ -224,13 +244,25 @@ internal sealed class ExpressionParser(TokenReader tokens)
     {
         var text = number.Excerpt;
         var groups = text.Split(',');
-        var asDecimal = $"for a decimal, write  {text.Replace('.', '_').Replace(',', '.')}";
-        var asThousands = $"to group thousands, write  {text.Replace(',', '_')}";
+        var withPoint = text.Replace('.', '_').Replace(',', '.');
+        var asDecimal = Phrase.Of($"for a decimal, write  {withPoint}", $"untuk desimal, tulis  {withPoint}");
+        var asThousands = Phrase.Of(
+            $"to group thousands, write  {text.Replace(',', '_')}",
+            $"untuk memisahkan ribuan, tulis  {text.Replace(',', '_')}"
+        );
         var help =
             groups.Length > 2 || groups[^1].Contains('.', StringComparison.Ordinal) ? asThousands
-            : groups[^1].Length == 3 && groups[0] != "0" ? $"{asDecimal}; {asThousands}"
+            : groups[^1].Length == 3 && groups[0] != "0" ? Phrase.Of($"{asDecimal}; {asThousands}")
             : asDecimal;
-        tokens.Diagnostics.Error(Code.BadNumber, number, $"a number cannot hold a comma, as {text} does", help);
+        tokens.Diagnostics.Error(
+            Code.BadNumber,
+            number,
+            Phrase.Of(
+                $"a number cannot hold a comma, as {text} does",
+                $"bilangan tidak boleh memuat koma, seperti pada {text}"
+            ),
+            help
+        );
         return new FaultySyntax(number);
     }
 
@@ -274,10 +306,20 @@ internal sealed class ExpressionParser(TokenReader tokens)
         inArguments = outer;
         if (tokens.Current.Kind == TokenKind.End)
         {
-            tokens.Fail(Code.Unclosed, opening.Place, "this bracket is never closed", "add the missing )");
+            tokens.Fail(
+                Code.Unclosed,
+                opening.Place,
+                new Phrase("this bracket is never closed", "tanda kurung ini tidak ditutup"),
+                new Phrase("add the missing )", "tambahkan ) yang kurang")
+            );
         }
 
-        tokens.Expect(")", tokens.Current.Is("=") ? "to test for equality, write  ==" : "close the bracket first");
+        tokens.Expect(
+            ")",
+            tokens.Current.Is("=")
+                ? new Phrase("to test for equality, write  ==", "untuk menguji kesamaan, tulis  ==")
+                : new Phrase("close the bracket first", "tutup dahulu tanda kurungnya")
+        );
         return items;
     }
 
@@ -285,11 +327,14 @@ internal sealed class ExpressionParser(TokenReader tokens)
 
     public ArrowSyntax Arrow()
     {
-        const string help = "a flow is written  S -> I : rate";
+        var help = new Phrase("a flow is written  S -> I : rate", "aliran ditulis  S -> I : rate");
         var first = tokens.Current;
-        var from = first.Is("->") ? null : tokens.Name("a compartment", help);
+        var from = first.Is("->") ? null : tokens.Name(new Phrase("a compartment", "kompartemen"), help);
         tokens.Expect("->", help);
-        var to = from is null || tokens.Current.Kind == TokenKind.Name ? tokens.Name("a compartment", help) : null;
+        var to =
+            from is null || tokens.Current.Kind == TokenKind.Name
+                ? tokens.Name(new Phrase("a compartment", "kompartemen"), help)
+                : null;
         return new ArrowSyntax(tokens.Since(first), from, to);
     }
 }

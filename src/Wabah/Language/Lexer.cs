@@ -77,7 +77,7 @@ internal sealed partial class Lexer(SourceText source, DiagnosticBag diagnostics
 
     private void SkipLine() => position = text.IndexOf('\n', position) is >= 0 and var end ? end : text.Length;
 
-    private Token Fault(int start, string code, string message, string help)
+    private Token Fault(int start, string code, Phrase message, Phrase help)
     {
         diagnostics.Error(code, From(start), message, help);
         return new Token(TokenKind.Faulty, "", From(start));
@@ -99,8 +99,11 @@ internal sealed partial class Lexer(SourceText source, DiagnosticBag diagnostics
                 : Fault(
                     start,
                     Code.BadDate,
-                    $"there is no date {date.Value}",
-                    "write year-month-day, as in 2021-10-31"
+                    Phrase.Of($"there is no date {date.Value}", $"tanggal {date.Value} tidak ada"),
+                    new Phrase(
+                        "write year-month-day, as in 2021-10-31",
+                        "tulis tahun-bulan-tanggal, seperti 2021-10-31"
+                    )
                 );
         }
 
@@ -112,16 +115,32 @@ internal sealed partial class Lexer(SourceText source, DiagnosticBag diagnostics
         position += number.Length;
         if (number.Groups["more"].Length > 0)
         {
-            var help =
-                $"to group thousands, write  {From(start).Excerpt.Replace('.', '_')}; a date is written 2021-10-31";
-            return Fault(start, Code.BadNumber, $"{From(start).Excerpt} has more than one decimal point", help);
+            var grouped = From(start).Excerpt.Replace('.', '_');
+            var help = Phrase.Of(
+                $"to group thousands, write  {grouped}; a date is written 2021-10-31",
+                $"untuk memisahkan ribuan, tulis  {grouped}; tanggal ditulis 2021-10-31"
+            );
+            return Fault(
+                start,
+                Code.BadNumber,
+                Phrase.Of(
+                    $"{From(start).Excerpt} has more than one decimal point",
+                    $"{From(start).Excerpt} memiliki lebih dari satu titik desimal"
+                ),
+                help
+            );
         }
 
         var plain = number.Value.Replace("_", "", StringComparison.Ordinal).Replace('−', '-');
         var value = double.Parse(plain, CultureInfo.InvariantCulture);
         return double.IsFinite(value)
             ? new Token(TokenKind.Number, plain, From(start), value)
-            : Fault(start, Code.BadNumber, $"{From(start).Excerpt} is too large", "keep numbers below 1e308");
+            : Fault(
+                start,
+                Code.BadNumber,
+                Phrase.Of($"{From(start).Excerpt} is too large", $"{From(start).Excerpt} terlalu besar"),
+                new Phrase("keep numbers below 1e308", "pakai bilangan di bawah 1e308")
+            );
     }
 
     private Token? ReadName()
@@ -141,7 +160,13 @@ internal sealed partial class Lexer(SourceText source, DiagnosticBag diagnostics
 
         if (name.Length > Limits.NameLength)
         {
-            diagnostics.PastLimit(From(start), "this name has more than", Limits.NameLength, "letters", "shorten it");
+            diagnostics.PastLimit(
+                From(start),
+                new Phrase("this name has more than", "nama ini memiliki lebih dari"),
+                Limits.NameLength,
+                new Phrase("letters", "huruf"),
+                new Phrase("shorten it", "pendekkan namanya")
+            );
             return new Token(TokenKind.Faulty, "", From(start));
         }
 
@@ -176,7 +201,12 @@ internal sealed partial class Lexer(SourceText source, DiagnosticBag diagnostics
         tokens.Add(new Token(TokenKind.Operator, "^", From(start)));
         tokens.Add(
             text[position - 1] == '⁻'
-                ? Fault(start, Code.BadNumber, "this power has no digits", "write it as  x^(-1)")
+                ? Fault(
+                    start,
+                    Code.BadNumber,
+                    new Phrase("this power has no digits", "pangkat ini tidak memiliki angka"),
+                    new Phrase("write it as  x^(-1)", "tulis sebagai  x^(-1)")
+                )
                 : new Token(TokenKind.Number, "", From(start), sign * value)
         );
     }
@@ -201,7 +231,12 @@ internal sealed partial class Lexer(SourceText source, DiagnosticBag diagnostics
             content.Append(Current);
         }
 
-        return Fault(start, Code.Unclosed, "this quotation is never closed", "end it with \" on the same line");
+        return Fault(
+            start,
+            Code.Unclosed,
+            new Phrase("this quotation is never closed", "tanda petik ini tidak ditutup"),
+            new Phrase("end it with \" on the same line", "akhiri dengan \" pada baris yang sama")
+        );
     }
 
     private Token ReadStray()
@@ -209,21 +244,41 @@ internal sealed partial class Lexer(SourceText source, DiagnosticBag diagnostics
         var start = position;
         var stray = Current;
         position += stray == '/' || char.IsSurrogatePair(text, position) ? 2 : 1;
-        var shown = char.IsControl(stray) ? $"the character U+{(int)stray:X4}" : From(start).Text;
+        var shown = char.IsControl(stray)
+            ? new Phrase($"the character U+{(int)stray:X4}", $"karakter U+{(int)stray:X4}")
+            : From(start).Text;
         var token = Fault(
             start,
             Code.StrayCharacter,
-            $"{shown} has no meaning here",
+            Phrase.Of($"{shown} has no meaning here", $"{shown} tidak memiliki arti di sini"),
             stray switch
             {
-                '[' or ']' => "use round brackets; square ones are kept for age and region strata",
-                '{' or '}' => "use round brackets, and write a subscript as in  beta_h",
-                ';' => "put each statement on a line of its own, with nothing after it",
-                '/' => "a comment begins with #",
-                '.' => "write * to multiply",
-                '&' or '|' or '!' => "join conditions with the words  and, or, not",
-                '?' or '\uFFFD' => "if this was a Greek letter, spell it out (beta) or save the file as UTF-8",
-                _ => "remove it, or put # before it to make a comment",
+                '[' or ']' => new Phrase(
+                    "use round brackets; square ones are kept for age and region strata",
+                    "pakai kurung biasa; kurung siku dicadangkan untuk kelompok umur dan wilayah"
+                ),
+                '{' or '}' => new Phrase(
+                    "use round brackets, and write a subscript as in  beta_h",
+                    "pakai kurung biasa, dan tulis indeks seperti  beta_h"
+                ),
+                ';' => new Phrase(
+                    "put each statement on a line of its own, with nothing after it",
+                    "tulis setiap pernyataan pada barisnya sendiri, tanpa apa pun sesudahnya"
+                ),
+                '/' => new Phrase("a comment begins with #", "komentar diawali dengan #"),
+                '.' => new Phrase("write * to multiply", "tulis * untuk mengalikan"),
+                '&' or '|' or '!' => new Phrase(
+                    "join conditions with the words  and, or, not",
+                    "hubungkan syarat dengan kata  and, or, not"
+                ),
+                '?' or '\uFFFD' => new Phrase(
+                    "if this was a Greek letter, spell it out (beta) or save the file as UTF-8",
+                    "jika ini semula huruf Yunani, tulis namanya (beta) atau simpan berkas sebagai UTF-8"
+                ),
+                _ => new Phrase(
+                    "remove it, or put # before it to make a comment",
+                    "hapus, atau beri # di depannya agar menjadi komentar"
+                ),
             }
         );
 

@@ -32,7 +32,12 @@ internal static class Parser
         var all = new Lexer(source, diagnostics).Lines().SelectMany(line => line.Tokens).ToList();
         if (all.Count == 0)
         {
-            diagnostics.Error(Code.Unexpected, null, $"{source.Name} is empty", "give a name or an expression");
+            diagnostics.Error(
+                Code.Unexpected,
+                null,
+                Phrase.Of($"{source.Name} is empty", $"isian {source.Name} masih kosong"),
+                new Phrase("give a name or an expression", "berikan nama atau ekspresi")
+            );
             return [];
         }
 
@@ -46,7 +51,10 @@ internal static class Parser
 
         if (tokens.Current.Kind != TokenKind.End)
         {
-            tokens.Expected("a comma or the end", "separate the items with commas");
+            tokens.Expected(
+                new Phrase("a comma or the end", "koma atau akhir baris"),
+                new Phrase("separate the items with commas", "pisahkan butir-butirnya dengan koma")
+            );
         }
 
         return expressions;
@@ -58,8 +66,17 @@ internal static class Parser
         Statement? statement = null;
         if (line.Tokens.Count > Limits.StatementTokens)
         {
-            var help = "give names to its parts, and look for brackets nested too deep";
-            diagnostics.PastLimit(place, "this statement has more than", Limits.StatementTokens, "symbols", help);
+            var help = new Phrase(
+                "give names to its parts, and look for brackets nested too deep",
+                "beri nama pada bagian-bagiannya, dan periksa tanda kurung yang bersarang terlalu dalam"
+            );
+            diagnostics.PastLimit(
+                place,
+                new Phrase("this statement has more than", "pernyataan ini memiliki lebih dari"),
+                Limits.StatementTokens,
+                new Phrase("symbols", "simbol"),
+                help
+            );
         }
         else
         {

@@ -49,8 +49,11 @@ internal static class Paths
         throw DiagnosticBag.Failure(
             Code.CannotRead,
             place,
-            $"{Path.GetFileName(path)} is outside the folder that the workbench was started for",
-            "put a copy of it in that folder"
+            Phrase.Of(
+                $"{Path.GetFileName(path)} is outside the folder that the workbench was started for",
+                $"{Path.GetFileName(path)} berada di luar folder tempat Wabah dijalankan"
+            ),
+            new Phrase("put a copy of it in that folder", "taruh salinannya di folder itu")
         );
     }
 }

@@ -30,13 +30,25 @@ internal sealed class StatementParser(TokenReader tokens)
         if (tokens.Current.Kind != TokenKind.End)
         {
             tokens.Expected(
-                "the end of the statement",
+                new Phrase("the end of the statement", "akhir pernyataan"),
                 tokens.Current.Text switch
                 {
-                    "%" => "write a share as a fraction, such as 0.05, and a remainder as  mod(a, b)",
-                    ")" => "remove this bracket, or open it earlier",
-                    "to" => "an override is written  name = value from T1 until T2",
-                    _ => "put each statement on a line of its own",
+                    "%" => new Phrase(
+                        "write a share as a fraction, such as 0.05, and a remainder as  mod(a, b)",
+                        "tulis persentase sebagai pecahan, misalnya 0.05, dan sisa pembagian sebagai  mod(a, b)"
+                    ),
+                    ")" => new Phrase(
+                        "remove this bracket, or open it earlier",
+                        "hapus tanda kurung ini, atau tambahkan kurung buka sebelumnya"
+                    ),
+                    "to" => new Phrase(
+                        "an override is written  name = value from T1 until T2",
+                        "perubahan nilai ditulis  name = value from T1 until T2"
+                    ),
+                    _ => new Phrase(
+                        "put each statement on a line of its own",
+                        "tulis setiap pernyataan pada barisnya sendiri"
+                    ),
                 }
             );
         }
@@ -49,7 +61,12 @@ internal sealed class StatementParser(TokenReader tokens)
         var ends = expressions.Arrow();
         tokens.Expect(
             ":",
-            tokens.Current.Is("->") ? "write one flow a line, each with its rate" : "a flow is written  S -> I : rate"
+            tokens.Current.Is("->")
+                ? new Phrase(
+                    "write one flow a line, each with its rate",
+                    "tulis satu aliran per baris, masing-masing dengan lajunya"
+                )
+                : new Phrase("a flow is written  S -> I : rate", "aliran ditulis  S -> I : rate")
         );
         return new FlowStatement(ends, expressions.Parse());
     }
@@ -106,8 +123,19 @@ internal sealed class StatementParser(TokenReader tokens)
     {
         if (tokens.Peek(2) is { Kind: TokenKind.Date } or { Value: not 0 } && tokens.Peek(2).Place is var time)
         {
-            var help = $"write  {name.Name}(0) = …  for the start, or  at {time.Excerpt}: {name.Name} = …  for a jump";
-            tokens.Fail(Code.Unexpected, time, "only the value at the start can be given in brackets", help);
+            var help = Phrase.Of(
+                $"write  {name.Name}(0) = …  for the start, or  at {time.Excerpt}: {name.Name} = …  for a jump",
+                $"tulis  {name.Name}(0) = …  untuk nilai awal, atau  at {time.Excerpt}: {name.Name} = …  untuk lompatan"
+            );
+            tokens.Fail(
+                Code.Unexpected,
+                time,
+                new Phrase(
+                    "only the value at the start can be given in brackets",
+                    "hanya nilai awal yang dapat diberikan dengan tanda kurung"
+                ),
+                help
+            );
         }
 
         Skip(5);
@@ -130,21 +158,44 @@ internal sealed class StatementParser(TokenReader tokens)
         if (word.Kind != TokenKind.Name || !Keywords.Contains(word.Text))
         {
             var help =
-                Spelling.Nearest(word.Text, Keywords) is { } meant ? $"did you mean  {meant}?"
-                : word.Is("%") ? "a comment begins with #"
-                : "write a flow (S -> I : rate), an equation (dS/dt = …) or a definition (beta = 0.3); # begins "
-                    + "a comment";
-            tokens.Fail(Code.Unexpected, word.Place, "this line is not a statement", help);
+                Spelling.Nearest(word.Text, Keywords) is { } meant ? Spelling.Ask(meant)
+                : word.Is("%") ? new Phrase("a comment begins with #", "komentar diawali dengan #")
+                : new Phrase(
+                    "write a flow (S -> I : rate), an equation (dS/dt = …) or a definition (beta = 0.3); # "
+                        + "begins a comment",
+                    "tulis aliran (S -> I : rate), persamaan (dS/dt = …), atau definisi (beta = 0.3); komentar "
+                        + "diawali dengan #"
+                );
+            tokens.Fail(
+                Code.Unexpected,
+                word.Place,
+                new Phrase("this line is not a statement", "baris ini bukan pernyataan"),
+                help
+            );
             return null;
         }
 
         tokens.Next();
         return word.Text switch
         {
-            "title" => new TitleStatement(tokens.Quoted("a title in quotes", "write  title \"My study\"").Text),
+            "title" => new TitleStatement(
+                tokens
+                    .Quoted(
+                        new Phrase("a title in quotes", "judul dalam tanda petik"),
+                        new Phrase("write  title \"My study\"", "tulis  title \"My study\"")
+                    )
+                    .Text
+            ),
             "time" => Time(),
             "solver" => Solver(),
-            "infected" => new InfectedStatement(List(() => tokens.Name("a compartment", "write  infected E, I"))),
+            "infected" => new InfectedStatement(
+                List(() =>
+                    tokens.Name(
+                        new Phrase("a compartment", "kompartemen"),
+                        new Phrase("write  infected E, I", "tulis  infected E, I")
+                    )
+                )
+            ),
             "data" => Data(),
             "observe" => Observe(),
             "scenario" => Scenario(),
@@ -157,7 +208,10 @@ internal sealed class StatementParser(TokenReader tokens)
 
     private SerialStatement Serial()
     {
-        const string help = "give its mean and standard deviation in days:  serial interval 4.7, 2.9";
+        var help = new Phrase(
+            "give its mean and standard deviation in days:  serial interval 4.7, 2.9",
+            "berikan rata-rata dan simpangan bakunya dalam hari:  serial interval 4.7, 2.9"
+        );
         tokens.Expect("interval", help);
         var mean = expressions.Parse();
         tokens.Expect(",", help);
@@ -166,9 +220,12 @@ internal sealed class StatementParser(TokenReader tokens)
 
     private FitStatement Fit()
     {
-        const string help = "write  fit beta in 0.01 to 2  and perhaps  changing every 14  or  changing at 2020-04-17";
+        var help = new Phrase(
+            "write  fit beta in 0.01 to 2  and perhaps  changing every 14  or  changing at 2020-04-17",
+            "tulis  fit beta in 0.01 to 2  dan bila perlu  changing every 14  atau  changing at 2020-04-17"
+        );
         var line = new FitStatement(
-            tokens.Name("a parameter", help),
+            tokens.Name(new Phrase("a parameter", "parameter"), help),
             tokens.Sees(0, "(") && tokens.Peek(1) is { Kind: TokenKind.Number, Value: 0 } && tokens.Sees(2, ")")
         );
         Skip(line.IsInitial ? 3 : 0);
@@ -193,7 +250,9 @@ internal sealed class StatementParser(TokenReader tokens)
                     }
                     : line with
                     {
-                        Every = tokens.Take("every") ? expressions.Parse() : tokens.Expected("at or every", help),
+                        Every = tokens.Take("every")
+                            ? expressions.Parse()
+                            : tokens.Expected(new Phrase("at or every", "at atau every"), help),
                     };
             }
             else
@@ -204,7 +263,7 @@ internal sealed class StatementParser(TokenReader tokens)
 
         if (line is { Range: null, Prior: null })
         {
-            tokens.Expected("a range", help);
+            tokens.Expected(new Phrase("a range", "rentang"), help);
         }
 
         return line;
@@ -224,19 +283,34 @@ internal sealed class StatementParser(TokenReader tokens)
     private TimeStatement Time()
     {
         var start = expressions.Parse();
-        tokens.Expect("to", "write  time 0 to 100  or  time 2021-10-01 to 2022-09-30");
+        tokens.Expect(
+            "to",
+            new Phrase(
+                "write  time 0 to 100  or  time 2021-10-01 to 2022-09-30",
+                "tulis  time 0 to 100  atau  time 2021-10-01 to 2022-09-30"
+            )
+        );
         return new TimeStatement(start, expressions.Parse(), tokens.Take("every") ? expressions.Parse() : null);
     }
 
     private SolverStatement Solver() =>
         new(
-            tokens.Name("a method", "write  solver euler step 1  or  solver rk4 step 0.1"),
+            tokens.Name(
+                new Phrase("a method", "nama metode"),
+                new Phrase(
+                    "write  solver euler step 1  or  solver rk4 step 0.1",
+                    "tulis  solver euler step 1  atau  solver rk4 step 0.1"
+                )
+            ),
             tokens.Take("step") ? expressions.Parse() : null
         );
 
     private DataStatement Data()
     {
-        var file = tokens.Quoted("a file name in quotes", "write  data \"cases.csv\"");
+        var file = tokens.Quoted(
+            new Phrase("a file name in quotes", "nama berkas dalam tanda petik"),
+            new Phrase("write  data \"cases.csv\"", "tulis  data \"cases.csv\"")
+        );
         var (filters, options) = (new List<(QuotedSyntax, QuotedSyntax)>(), new Dictionary<string, QuotedSyntax>());
         while (
             tokens.Current
@@ -254,7 +328,10 @@ internal sealed class StatementParser(TokenReader tokens)
                 options[word.Text] =
                     word.Is("year") && tokens.Current.Kind == TokenKind.Number
                         ? new QuotedSyntax(tokens.Current.Place, tokens.Next().Text)
-                        : tokens.Quoted("a value in quotes", $"write  {word.Text} \"…\"");
+                        : tokens.Quoted(
+                            new Phrase("a value in quotes", "nilai dalam tanda petik"),
+                            Phrase.Of($"write  {word.Text} \"…\"", $"tulis  {word.Text} \"…\"")
+                        );
             }
         }
 
@@ -263,36 +340,52 @@ internal sealed class StatementParser(TokenReader tokens)
 
     private (QuotedSyntax, QuotedSyntax) Filter()
     {
-        const string help = "write  where \"Province\" = \"Bali\"";
-        var column = tokens.Quoted("a column's name in quotes", help);
+        var help = new Phrase("write  where \"Province\" = \"Bali\"", "tulis  where \"Province\" = \"Bali\"");
+        var column = tokens.Quoted(new Phrase("a column's name in quotes", "nama kolom dalam tanda petik"), help);
         tokens.Expect("=", help);
-        return (column, tokens.Quoted("a value in quotes", help));
+        return (column, tokens.Quoted(new Phrase("a value in quotes", "nilai dalam tanda petik"), help));
     }
 
     private ObserveStatement Observe()
     {
-        const string help = "write  observe I = \"Active\"  or  observe new(I) = \"Cases\" ~ poisson";
+        var help = new Phrase(
+            "write  observe I = \"Active\"  or  observe new(I) = \"Cases\" ~ poisson",
+            "tulis  observe I = \"Active\"  atau  observe new(I) = \"Cases\" ~ poisson"
+        );
         var model = expressions.Parse();
         tokens.Expect("=", help);
-        return new ObserveStatement(model, expressions.Parse(), tokens.Take("~") ? tokens.Name("a name", help) : null);
+        return new ObserveStatement(
+            model,
+            expressions.Parse(),
+            tokens.Take("~") ? tokens.Name(new Phrase("a name", "nama"), help) : null
+        );
     }
 
     private ScenarioStatement Scenario()
     {
-        var name = tokens.Quoted("a name in quotes", "write  scenario \"Lockdown\"  and indent its lines below");
+        var name = tokens.Quoted(
+            new Phrase("a name in quotes", "nama dalam tanda petik"),
+            new Phrase(
+                "write  scenario \"Lockdown\"  and indent its lines below",
+                "tulis  scenario \"Lockdown\"  lalu tulis baris-barisnya menjorok di bawahnya"
+            )
+        );
         tokens.Take(":");
         return new ScenarioStatement(name, []);
     }
 
     private ClaimStatement Claim()
     {
-        const string help = "give the figure as it was printed:  claim peak(I) = 0.1935";
+        var help = new Phrase(
+            "give the figure as it was printed:  claim peak(I) = 0.1935",
+            "berikan angkanya seperti yang tercetak:  claim peak(I) = 0.1935"
+        );
         var outcome = expressions.Parse();
         tokens.Expect("=", help);
         var negative = tokens.Take("-");
         if (tokens.Current.Kind != TokenKind.Number && (negative || tokens.Current.Kind != TokenKind.Date))
         {
-            tokens.Expected("a number or a date", help);
+            tokens.Expected(new Phrase("a number or a date", "bilangan atau tanggal"), help);
         }
 
         var figure = tokens.Next();
@@ -303,7 +396,9 @@ internal sealed class StatementParser(TokenReader tokens)
 
     private JumpStatement Jump(bool timed)
     {
-        var help = timed ? "write  at 30: S = S - 5, I = I + 5" : "write  when I > 1000: c = 0.3";
+        var help = timed
+            ? new Phrase("write  at 30: S = S - 5, I = I + 5", "tulis  at 30: S = S - 5, I = I + 5")
+            : new Phrase("write  when I > 1000: c = 0.3", "tulis  when I > 1000: c = 0.3");
         var trigger = expressions.Parse();
         tokens.Expect(":", help);
         return new JumpStatement(
@@ -311,7 +406,7 @@ internal sealed class StatementParser(TokenReader tokens)
             trigger,
             List(() =>
             {
-                var name = tokens.Name("a name", help);
+                var name = tokens.Name(new Phrase("a name", "nama"), help);
                 tokens.Expect("=", help);
                 return (name, expressions.Parse());
             })

@@ -31,7 +31,13 @@ internal static class TextFile
                 return bytes.Length == bytes.Capacity ? bytes.GetBuffer() : bytes.ToArray();
             }
 
-            diagnostics.PastLimit(citedAt, $"{path} has more than", limit, "bytes", "use a smaller file");
+            diagnostics.PastLimit(
+                citedAt,
+                Phrase.Of($"{path} has more than", $"{path} berukuran lebih dari"),
+                limit,
+                new Phrase("bytes", "bita"),
+                new Phrase("use a smaller file", "pakai berkas yang lebih kecil")
+            );
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or ArgumentException)
         {
@@ -62,16 +68,25 @@ internal static class TextFile
         return text.Contains('\0', StringComparison.Ordinal) ? null : text;
     }
 
-    private static (string Message, string Help) Explain(string path, Exception fault)
+    private static (Phrase Message, Phrase Help) Explain(string path, Exception fault)
     {
         if (Directory.Exists(path))
         {
-            return ($"{path} is a folder, not a file", "name a file in it");
+            return (
+                Phrase.Of($"{path} is a folder, not a file", $"{path} adalah folder, bukan berkas"),
+                new Phrase("name a file in it", "sebutkan salah satu berkas di dalamnya")
+            );
         }
 
         if (fault is not (FileNotFoundException or DirectoryNotFoundException or ArgumentException))
         {
-            return ($"{path} cannot be read: {fault.Message}", "check that you may read it and that nothing locks it");
+            return (
+                Phrase.Of($"{path} cannot be read: {fault.Message}", $"{path} tidak dapat dibaca: {fault.Message}"),
+                new Phrase(
+                    "check that you may read it and that nothing locks it",
+                    "pastikan Anda berhak membacanya dan berkas itu tidak sedang dikunci"
+                )
+            );
         }
 
         var folder = Path.GetDirectoryName(path) is { Length: > 0 } parent ? parent : ".";
@@ -85,6 +100,11 @@ internal static class TextFile
         var name = Path.GetFileName(path);
         var nearest = neighbours.Find(other => Path.GetFileNameWithoutExtension(other) == name)
             ?? Spelling.Nearest(name, neighbours.OfType<string>());
-        return ($"there is no file {path}", nearest is null ? "check its name and folder" : $"did you mean {nearest}?");
+        return (
+            Phrase.Of($"there is no file {path}", $"berkas {path} tidak ditemukan"),
+            nearest is null
+                ? new Phrase("check its name and folder", "periksa nama dan foldernya")
+                : Phrase.Of($"did you mean {nearest}?", $"mungkin maksudnya {nearest}?")
+        );
     }
 }

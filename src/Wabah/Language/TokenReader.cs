@@ -49,7 +49,7 @@ internal sealed class TokenReader(IReadOnlyList<Token> tokens, DiagnosticBag dia
     /// <summary>The text from a token to the last one read.</summary>
     public Place Since(Token first) => first.Place.Through(Previous.Place);
 
-    public void Expect(string text, string help)
+    public void Expect(string text, Phrase help)
     {
         if (!Take(text))
         {
@@ -57,28 +57,36 @@ internal sealed class TokenReader(IReadOnlyList<Token> tokens, DiagnosticBag dia
         }
     }
 
-    public NameSyntax Name(string what, string help)
+    public NameSyntax Name(Phrase what, Phrase help)
     {
         var token = Expect(TokenKind.Name, what, help);
         return new NameSyntax(token.Place, token.Text);
     }
 
-    public QuotedSyntax Quoted(string what, string help)
+    public QuotedSyntax Quoted(Phrase what, Phrase help)
     {
         var token = Expect(TokenKind.Quoted, what, help);
         return new QuotedSyntax(token.Place, token.Text);
     }
 
-    public Syntax Expected(string what, string help)
+    public Syntax Expected(Phrase what, Phrase help)
     {
-        var found = Current.Kind == TokenKind.End ? "the line ends" : $"found {Current.Place.Excerpt}";
-        return Fail(Code.Unexpected, Current.Place, $"expected {what} here, but {found}", help);
+        var found =
+            Current.Kind == TokenKind.End
+                ? new Phrase("the line ends", "barisnya sudah berakhir")
+                : Phrase.Of($"found {Current.Place.Excerpt}", $"yang tertulis {Current.Place.Excerpt}");
+        return Fail(
+            Code.Unexpected,
+            Current.Place,
+            Phrase.Of($"expected {what} here, but {found}", $"di sini seharusnya ada {what}, tetapi {found}"),
+            help
+        );
     }
 
     /// <summary>
     /// Reports a fault, unless it only follows from an earlier one, and gives up the rest of the statement.
     /// </summary>
-    public Syntax Fail(string code, Place place, Phrase message, string help)
+    public Syntax Fail(string code, Place place, Phrase message, Phrase help)
     {
         if (!Failed && Current.Kind != TokenKind.Faulty && Previous.Kind != TokenKind.Faulty)
         {
@@ -89,7 +97,7 @@ internal sealed class TokenReader(IReadOnlyList<Token> tokens, DiagnosticBag dia
         return new FaultySyntax(place);
     }
 
-    private Token Expect(TokenKind kind, string what, string help)
+    private Token Expect(TokenKind kind, Phrase what, Phrase help)
     {
         if (Current.Kind != kind)
         {

@@ -57,8 +57,11 @@ internal sealed class Binder(Scope scope, Timeline timeline, DiagnosticBag diagn
             ? Error(
                 Code.BadDate,
                 syntax,
-                $"{syntax.Place.Excerpt} is not a date that Wabah reads",
-                "write it as 2021-10-31"
+                Phrase.Of(
+                    $"{syntax.Place.Excerpt} is not a date that Wabah reads",
+                    $"{syntax.Place.Excerpt} bukan bentuk tanggal yang dikenali Wabah"
+                ),
+                new Phrase("write it as 2021-10-31", "tulis seperti 2021-10-31")
             )
             : null;
 
@@ -72,12 +75,31 @@ internal sealed class Binder(Scope scope, Timeline timeline, DiagnosticBag diagn
         var found = scope.Find(name.Name);
         if (found is null)
         {
-            var help = scope.Suggest(name.Name, "a compartment is declared by a flow or by its equation");
-            Error(Code.UnknownName, name, $"there is no compartment {name.Name}", help);
+            var help = scope.Suggest(
+                name.Name,
+                new Phrase(
+                    "a compartment is declared by a flow or by its equation",
+                    "kompartemen dinyatakan melalui aliran atau persamaannya"
+                )
+            );
+            Error(
+                Code.UnknownName,
+                name,
+                Phrase.Of($"there is no compartment {name.Name}", $"tidak ada kompartemen {name.Name}"),
+                help
+            );
         }
         else if (found.Kind == NameKind.Quantity)
         {
-            Error(Code.WrongKind, name, $"{name.Name} is not a compartment", "name one that has a flow or an equation");
+            Error(
+                Code.WrongKind,
+                name,
+                Phrase.Of($"{name.Name} is not a compartment", $"{name.Name} bukan kompartemen"),
+                new Phrase(
+                    "name one that has a flow or an equation",
+                    "sebutkan kompartemen yang memiliki aliran atau persamaan"
+                )
+            );
         }
 
         return found is { Kind: NameKind.Compartment } ? found.Name : null;
@@ -90,13 +112,21 @@ internal sealed class Binder(Scope scope, Timeline timeline, DiagnosticBag diagn
             var (tally, place) in tallies.Where(use => !use.Tally.FromAnywhere && !structure.FlowsOf(use.Tally).Any())
         )
         {
-            var flows = structure.Flows.Select(structure.Arrow).Distinct().Take(10);
-            var message = $"the model has no flow {Tally.Arrow(tally.From, tally.To)}";
-            diagnostics.Error(Code.UnknownName, place, message, $"its flows are  {string.Join(",  ", flows)}");
+            var flows = string.Join(",  ", structure.Flows.Select(structure.Arrow).Distinct().Take(10));
+            var message = Phrase.Of(
+                $"the model has no flow {Tally.Arrow(tally.From, tally.To)}",
+                $"model tidak memiliki aliran {Tally.Arrow(tally.From, tally.To)}"
+            );
+            diagnostics.Error(
+                Code.UnknownName,
+                place,
+                message,
+                Phrase.Of($"its flows are  {flows}", $"aliran yang ada adalah  {flows}")
+            );
         }
     }
 
-    public Expr Error(string code, Syntax at, string message, string help)
+    public Expr Error(string code, Syntax at, Phrase message, Phrase help)
     {
         diagnostics.Error(code, at.Place, message, help);
         return Faulty;
@@ -116,8 +146,14 @@ internal sealed class Binder(Scope scope, Timeline timeline, DiagnosticBag diagn
             _ => Error(
                 Code.UnknownName,
                 name,
-                $"{name.Name} is not defined",
-                scope.Suggest(name.Name, $"define it on a line of its own:  {name.Name} = …")
+                Phrase.Of($"{name.Name} is not defined", $"{name.Name} belum didefinisikan"),
+                scope.Suggest(
+                    name.Name,
+                    Phrase.Of(
+                        $"define it on a line of its own:  {name.Name} = …",
+                        $"definisikan pada baris tersendiri:  {name.Name} = …"
+                    )
+                )
             ),
         };
     }
@@ -140,8 +176,11 @@ internal sealed class Binder(Scope scope, Timeline timeline, DiagnosticBag diagn
                 ?? Error(
                     Code.NotAllowedHere,
                     column,
-                    "a data column cannot stand here",
-                    "write  observe I = \"Column\", the model first"
+                    new Phrase("a data column cannot stand here", "kolom data tidak dapat dipakai di sini"),
+                    new Phrase(
+                        "write  observe I = \"Column\", the model first",
+                        "tulis  observe I = \"Column\", dengan besaran model di sebelah kiri"
+                    )
                 ),
             CallSyntax
             {
@@ -154,15 +193,18 @@ internal sealed class Binder(Scope scope, Timeline timeline, DiagnosticBag diagn
                 ?? Error(
                     Code.NotAllowedHere,
                     call,
-                    "diff(…) turns a running total into counts, and belongs in an observe line",
-                    "write  observe new(I) = diff(\"Total\")"
+                    new Phrase(
+                        "diff(…) turns a running total into counts, and belongs in an observe line",
+                        "diff(…) mengubah data kumulatif menjadi cacahan, dan hanya dipakai pada baris observe"
+                    ),
+                    new Phrase("write  observe new(I) = diff(\"Total\")", "tulis  observe new(I) = diff(\"Total\")")
                 ),
             CallSyntax call => Applied(call),
             _ => Error(
                 Code.NotAllowedHere,
                 syntax,
-                "a flow cannot stand here",
-                "write  total(S -> I)  or  new(S -> I)"
+                new Phrase("a flow cannot stand here", "aliran tidak dapat dipakai di sini"),
+                new Phrase("write  total(S -> I)  or  new(S -> I)", "tulis  total(S -> I)  atau  new(S -> I)")
             ),
         };
 
@@ -172,8 +214,14 @@ internal sealed class Binder(Scope scope, Timeline timeline, DiagnosticBag diagn
             : Error(
                 Code.BadTime,
                 date,
-                $"{date.Place.Excerpt} is a date, but the study's time is in plain numbers",
-                "give the time line dates too:  time 2021-10-01 to 2022-09-30"
+                Phrase.Of(
+                    $"{date.Place.Excerpt} is a date, but the study's time is in plain numbers",
+                    $"{date.Place.Excerpt} adalah tanggal, padahal waktu studi ini berupa bilangan biasa"
+                ),
+                new Phrase(
+                    "give the time line dates too:  time 2021-10-01 to 2022-09-30",
+                    "pakai tanggal juga pada baris time:  time 2021-10-01 to 2022-09-30"
+                )
             );
 
     private static Expr Operate(string name, Expr[] operands) =>
@@ -207,10 +255,17 @@ internal sealed class Binder(Scope scope, Timeline timeline, DiagnosticBag diagn
                 function == Function.If ? "condition, then, otherwise"
                 : function.Arity == 1 ? "x"
                 : "x, y";
-            var message =
-                $"{call.Head.Name} takes {function.Arity} {(function.Arity == 1 ? "argument" : "arguments")}, "
-                + $"not {arguments.Length}";
-            return Error(Code.BadCall, call, message, $"write  {call.Head.Name}({example})");
+            var (noun, given) = (function.Arity == 1 ? "argument" : "arguments", $"{arguments.Length}");
+            var message = Phrase.Of(
+                $"{call.Head.Name} takes {function.Arity} {noun}, not {given}",
+                $"{call.Head.Name} memerlukan {function.Arity} argumen, bukan {given}"
+            );
+            return Error(
+                Code.BadCall,
+                call,
+                message,
+                Phrase.Of($"write  {call.Head.Name}({example})", $"tulis  {call.Head.Name}({example})")
+            );
         }
 
         return function == Function.If ? function.Of(Condition(arguments[0]), arguments[1], arguments[2])
@@ -224,8 +279,19 @@ internal sealed class Binder(Scope scope, Timeline timeline, DiagnosticBag diagn
         var (word, isNew) = (call.Head.Name, call.Head.Name == "new");
         if (isNew && !setting.Incidence)
         {
-            var help = "use it in an observe line or an outcome; here, write the flow's rate or  total(…)";
-            return Error(Code.NotAllowedHere, call, "new(…) counts over a period, and there is none here", help);
+            var help = new Phrase(
+                "use it in an observe line or an outcome; here, write the flow's rate or  total(…)",
+                "pakai pada baris observe atau pada besaran hasil; di sini, tulis laju alirannya atau  total(…)"
+            );
+            return Error(
+                Code.NotAllowedHere,
+                call,
+                new Phrase(
+                    "new(…) counts over a period, and there is none here",
+                    "new(…) mencacah selama suatu periode, padahal di sini tidak ada periode"
+                ),
+                help
+            );
         }
 
         var (from, to) = call.Arguments switch
@@ -239,8 +305,11 @@ internal sealed class Binder(Scope scope, Timeline timeline, DiagnosticBag diagn
             return Error(
                 Code.BadCall,
                 call,
-                $"{word} takes one compartment or one flow",
-                $"write  {word}(I)  or  {word}(S -> I)"
+                Phrase.Of(
+                    $"{word} takes one compartment or one flow",
+                    $"{word} memerlukan satu kompartemen atau satu aliran"
+                ),
+                Phrase.Of($"write  {word}(I)  or  {word}(S -> I)", $"tulis  {word}(I)  atau  {word}(S -> I)")
             );
         }
 
@@ -266,10 +335,18 @@ internal sealed class Binder(Scope scope, Timeline timeline, DiagnosticBag diagn
                     ? Error(
                         Code.NotAllowedHere,
                         call,
-                        $"{name}(…) is an outcome, known only after a run",
-                        "use it in a claim"
+                        Phrase.Of(
+                            $"{name}(…) is an outcome, known only after a run",
+                            $"{name}(…) adalah besaran hasil, yang baru diketahui setelah simulasi"
+                        ),
+                        new Phrase("use it in a claim", "pakai pada baris claim")
                     )
-                : Error(Code.UnknownName, call.Head, $"there is no function {name}", SuggestFunction(name));
+                : Error(
+                    Code.UnknownName,
+                    call.Head,
+                    Phrase.Of($"there is no function {name}", $"tidak ada fungsi {name}"),
+                    SuggestFunction(name)
+                );
         }
 
         return (found.Kind, call.Arguments) switch
@@ -283,8 +360,11 @@ internal sealed class Binder(Scope scope, Timeline timeline, DiagnosticBag diagn
             ) => Error(
                 Code.NotAllowedHere,
                 call,
-                "a model cannot use a value at another time",
-                $"write  {name}  or  {name}(0)"
+                new Phrase(
+                    "a model cannot use a value at another time",
+                    "model tidak dapat memakai nilai pada waktu lain"
+                ),
+                Phrase.Of($"write  {name}  or  {name}(0)", $"tulis  {name}  atau  {name}(0)")
             ),
             _ => MissingOperator(call),
         };
@@ -293,20 +373,32 @@ internal sealed class Binder(Scope scope, Timeline timeline, DiagnosticBag diagn
     private Expr MissingOperator(CallSyntax call)
     {
         var rest = call.Place with { Start = call.Head.Place.End };
-        var help = $"to multiply, write  {call.Head.Name}*{rest.Excerpt}";
-        return Error(Code.MissingOperator, call, $"an operator is missing after {call.Head.Name}", help);
+        var help = Phrase.Of(
+            $"to multiply, write  {call.Head.Name}*{rest.Excerpt}",
+            $"untuk mengalikan, tulis  {call.Head.Name}*{rest.Excerpt}"
+        );
+        return Error(
+            Code.MissingOperator,
+            call,
+            Phrase.Of($"an operator is missing after {call.Head.Name}", $"tidak ada operator setelah {call.Head.Name}"),
+            help
+        );
     }
 
-    private string SuggestFunction(string name)
+    private Phrase SuggestFunction(string name)
     {
         var functions = Function
             .ByName.Keys.Where(key => char.IsLetter(key[0]))
             .Concat(["total", "new", "diff", .. Measure.Functions.Keys]);
         return Spelling.Nearest(name, functions) is { } meant
-            ? $"did you mean  {meant}?"
+            ? Spelling.Ask(meant)
             : scope.Suggest(
                 name,
-                "use exp, log, sqrt, abs, min, max, sin, cos, tanh, floor, mod or if; to multiply, write *"
+                new Phrase(
+                    "use exp, log, sqrt, abs, min, max, sin, cos, tanh, floor, mod or if; to multiply, write *",
+                    "pakai exp, log, sqrt, abs, min, max, sin, cos, tanh, floor, mod, atau if; untuk "
+                        + "mengalikan, tulis *"
+                )
             );
     }
 }

@@ -28,11 +28,17 @@ internal sealed partial class CaseData
         if (set is { IsDated: true } && timeline.Origin is null)
         {
             var (first, last) = (DateOnly.FromDayNumber((int)set.Times[0]), DateOnly.FromDayNumber((int)set.Times[^1]));
-            var help = $"give the time line dates too:  time {Locale.Iso(first)} to {Locale.Iso(last)}";
+            var help = Phrase.Of(
+                $"give the time line dates too:  time {Locale.Iso(first)} to {Locale.Iso(last)}",
+                $"pakai tanggal juga pada baris time:  time {Locale.Iso(first)} to {Locale.Iso(last)}"
+            );
             diagnostics.Error(
                 Code.BadTime,
                 timeline.Place ?? citedAt,
-                $"{set.Path} has dates, but the study's time is in plain numbers",
+                Phrase.Of(
+                    $"{set.Path} has dates, but the study's time is in plain numbers",
+                    $"{set.Path} memuat tanggal, padahal waktu studi ini berupa bilangan biasa"
+                ),
                 help
             );
         }
@@ -45,9 +51,17 @@ internal sealed partial class CaseData
             diagnostics.Error(
                 Code.BadTime,
                 citedAt,
-                $"the column \"{set.Table.TimeName}\" holds plain numbers, and a study with dates would read "
-                    + "them as days",
-                "give the file dates, or weeks such as 2021-W43; or write the time line and the rates in that unit"
+                new Phrase(
+                    $"the column \"{set.Table.TimeName}\" holds plain numbers, and a study with dates would "
+                        + "read them as days",
+                    $"kolom \"{set.Table.TimeName}\" berisi bilangan biasa, yang akan dibaca sebagai hari oleh "
+                        + "studi bertanggal"
+                ),
+                new Phrase(
+                    "give the file dates, or weeks such as 2021-W43; or write the time line and the rates in that unit",
+                    "isi berkas dengan tanggal, atau minggu seperti 2021-W43; atau tulis baris time dan "
+                        + "lajunya dalam satuan itu"
+                )
             );
         }
         else if (set is not null && !ReferenceEquals(timeline, RunSettings.Unknown))
@@ -75,16 +89,24 @@ internal sealed partial class CaseData
         }
 
         var known = times.Where((_, i) => !double.IsNaN(values[i])).ToList();
+        Phrase Nearest() => timeline.Describe(known.MinBy(time => Math.Abs(time - timeline.Start)));
         var help =
             known.Count == 0
-                ? "fill the column, or write the number here"
-                : "start at a time that has one, such as "
-                    + $"{timeline.Describe(known.MinBy(time => Math.Abs(time - timeline.Start)))}, or write the "
-                    + "number here";
+                ? new Phrase(
+                    "fill the column, or write the number here",
+                    "isi kolomnya, atau tulis bilangannya di sini"
+                )
+                : Phrase.Of(
+                    $"start at a time that has one, such as {Nearest()}, or write the number here",
+                    $"mulailah pada waktu yang ada nilainya, misalnya {Nearest()}, atau tulis bilangannya di sini"
+                );
         diagnostics.Error(
             Code.NoRows,
             column.Place,
-            $"{column.Place.Excerpt} has no value at the start, {timeline.Describe(timeline.Start)}",
+            Phrase.Of(
+                $"{column.Place.Excerpt} has no value at the start, {timeline.Describe(timeline.Start)}",
+                $"{column.Place.Excerpt} tidak memiliki nilai pada waktu awal, {timeline.Describe(timeline.Start)}"
+            ),
             help
         );
         return Binder.Faulty;
@@ -117,8 +139,8 @@ internal sealed partial class CaseData
             binder.Error(
                 Code.UnknownName,
                 named,
-                $"there is no distribution {named.Name}",
-                "use normal, poisson or negbin"
+                Phrase.Of($"there is no distribution {named.Name}", $"tidak ada sebaran {named.Name}"),
+                new Phrase("use normal, poisson or negbin", "pakai normal, poisson, atau negbin")
             );
         }
 
@@ -134,11 +156,18 @@ internal sealed partial class CaseData
 
         if (columns.Count == 0 || baseline.VariationOf(formula) != Variation.None)
         {
-            var help = "put a column's name in quotes, as in  observe I = \"Active\"; move what changes to the left";
+            var help = new Phrase(
+                "put a column's name in quotes, as in  observe I = \"Active\"; move what changes to the left",
+                "tulis nama kolom dalam tanda petik, seperti  observe I = \"Active\"; pindahkan besaran yang "
+                    + "berubah ke ruas kiri"
+            );
             binder.Error(
                 Code.NotAllowedHere,
                 line.Data,
-                "the right side of observe holds data columns and fixed numbers only",
+                new Phrase(
+                    "the right side of observe holds data columns and fixed numbers only",
+                    "ruas kanan observe hanya boleh memuat kolom data dan bilangan tetap"
+                ),
                 help
             );
             return null;
@@ -230,8 +259,16 @@ internal sealed partial class CaseData
     {
         if (!isNamed)
         {
-            var message = $"{column.Place.Excerpt} means a data column, but the study names no data";
-            diagnostics.Error(Code.UnknownColumn, column.Place, message, "add a line  data \"cases.csv\"");
+            var message = Phrase.Of(
+                $"{column.Place.Excerpt} means a data column, but the study names no data",
+                $"{column.Place.Excerpt} berarti kolom data, padahal studi ini tidak menyebutkan data"
+            );
+            diagnostics.Error(
+                Code.UnknownColumn,
+                column.Place,
+                message,
+                new Phrase("add a line  data \"cases.csv\"", "tambahkan baris  data \"cases.csv\"")
+            );
         }
 
         return diagnostics.Attempt(() => set?.Column(Wanted.From(column)!, diagnostics));

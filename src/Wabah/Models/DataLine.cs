@@ -66,8 +66,8 @@ internal static class DataLine
         : throw DiagnosticBag.Failure(
             Code.BadDate,
             given.Place,
-            $"{given.Place.Excerpt} is not a year",
-            "write all four digits:  year 2020"
+            Phrase.Of($"{given.Place.Excerpt} is not a year", $"{given.Place.Excerpt} bukan tahun"),
+            new Phrase("write all four digits:  year 2020", "tulis keempat angkanya:  year 2020")
         );
 
     private static string? OneOf(QuotedSyntax? given, string[] choices) =>
@@ -76,7 +76,10 @@ internal static class DataLine
             : throw DiagnosticBag.Failure(
                 Code.UnknownName,
                 given.Place,
-                $"{given.Place.Excerpt} is not one of the choices",
-                $"write {string.Join(" or ", choices.Select(Wanted.Quote))}"
+                Phrase.Of(
+                    $"{given.Place.Excerpt} is not one of the choices",
+                    $"{given.Place.Excerpt} tidak termasuk pilihan yang ada"
+                ),
+                Wanted.WriteOneOf(choices)
             );
 }

@@ -44,12 +44,21 @@ internal static class Declarations
         )
         {
             var help = statement is FlowStatement or EquationStatement
-                ? "put it in the baseline with a rate that is 0 there, and set that rate in the scenario"
-                : "remove the indentation, so that it applies to the whole study";
+                ? new Phrase(
+                    "put it in the baseline with a rate that is 0 there, and set that rate in the scenario",
+                    "taruh di skenario dasar dengan laju 0, lalu tetapkan laju itu di skenario ini"
+                )
+                : new Phrase(
+                    "remove the indentation, so that it applies to the whole study",
+                    "jangan tulis menjorok, agar berlaku untuk seluruh studi"
+                );
             diagnostics.Error(
                 Code.Misplaced,
                 statement.Place,
-                "a scenario holds only definitions, initial values, jumps and claims",
+                new Phrase(
+                    "a scenario holds only definitions, initial values, jumps and claims",
+                    "skenario hanya boleh memuat definisi, nilai awal, lompatan, dan baris claim"
+                ),
                 help
             );
         }
@@ -78,6 +87,21 @@ internal static class Declarations
             _ => null,
         };
 
+    private static string? InIndonesian(Statement statement) =>
+        statement switch
+        {
+            EquationStatement equation => $"persamaan {equation.Compartment.Name}",
+            ScenarioStatement scenario => $"skenario {scenario.Name.Place.Excerpt}",
+            FitStatement fit => $"pendugaan {fit.Subject}",
+            SerialStatement => "selang serial",
+            TitleStatement => "judul",
+            TimeStatement => "rentang waktu",
+            SolverStatement => "metode penyelesaian",
+            DataStatement => "berkas data",
+            InfectedStatement => "daftar kompartemen terinfeksi",
+            _ => Subject(statement),
+        };
+
     private static void DeclareQuantities(Scope scope, IReadOnlyList<Statement> statements, DiagnosticBag diagnostics)
     {
         foreach (var statement in statements)
@@ -90,12 +114,21 @@ internal static class Declarations
             {
                 var help =
                     statement is OverrideStatement
-                        ? $"to change it at a time, write  at T: {name.Name} = …"
-                        : $"for its initial value, write  {name.Name}(0) = …";
+                        ? Phrase.Of(
+                            $"to change it at a time, write  at T: {name.Name} = …",
+                            $"untuk mengubahnya pada suatu waktu, tulis  at T: {name.Name} = …"
+                        )
+                        : Phrase.Of(
+                            $"for its initial value, write  {name.Name}(0) = …",
+                            $"untuk nilai awalnya, tulis  {name.Name}(0) = …"
+                        );
                 diagnostics.Error(
                     Code.DefinedTwice,
                     name.Place,
-                    $"{name.Name} is a compartment, so it cannot be defined too",
+                    Phrase.Of(
+                        $"{name.Name} is a compartment, so it cannot be defined too",
+                        $"{name.Name} adalah kompartemen, sehingga tidak dapat didefinisikan lagi"
+                    ),
                     help
                 );
             }
@@ -117,7 +150,12 @@ internal static class Declarations
             return scope.Declare(name.Name, kind, name.Place);
         }
 
-        diagnostics.Error(Code.WrongKind, name.Place, "t is the time, and cannot be defined", "choose another name");
+        diagnostics.Error(
+            Code.WrongKind,
+            name.Place,
+            new Phrase("t is the time, and cannot be defined", "t adalah waktu, dan tidak dapat didefinisikan"),
+            new Phrase("choose another name", "pilih nama lain")
+        );
         return null;
     }
 
@@ -130,11 +168,18 @@ internal static class Declarations
             {
                 var help =
                     statement is DefinitionStatement
-                        ? "keep one; to change a value in time add  from T, and to compare values indent it "
-                            + "under a scenario"
-                        : "keep one of them";
-                var message =
-                    $"{subject} is defined twice: here and on line {first[Greek.SpellOut(subject)].Place.Line}";
+                        ? new Phrase(
+                            "keep one; to change a value in time add  from T, and to compare values indent it "
+                                + "under a scenario",
+                            "sisakan satu; untuk mengubah nilai pada suatu waktu tambahkan  from T, dan untuk "
+                                + "membandingkan nilai tulis menjorok di bawah suatu skenario"
+                        )
+                        : new Phrase("keep one of them", "sisakan salah satunya");
+                var line = first[Greek.SpellOut(subject)].Place.Line;
+                var message = new Phrase(
+                    $"{subject} is defined twice: here and on line {line}",
+                    $"{InIndonesian(statement)} didefinisikan dua kali: di sini dan di baris {line}"
+                );
                 diagnostics.Error(
                     Code.DefinedTwice,
                     (statement as DefinitionStatement)?.Name.Place ?? statement.Place,

@@ -107,29 +107,63 @@ internal sealed class FitBinder(
         var fault =
             written is null || (!line.IsInitial && baseline.VariationOf(written.Value) != Variation.None)
                 ? (
-                    $"{name} is worked out from what changes, so it has no one value to fit",
-                    "fit a parameter that its formula uses"
+                    Phrase.Of(
+                        $"{name} is worked out from what changes, so it has no one value to fit",
+                        $"{name} dihitung dari besaran yang berubah, sehingga tidak memiliki satu nilai untuk diduga"
+                    ),
+                    new Phrase("fit a parameter that its formula uses", "duga parameter yang dipakai dalam rumusnya")
                 )
             : !(low < high) || (prior is not null && (prior.Quantile(1 - Tail) < low || prior.Quantile(Tail) > high))
                 ? (
-                    "this range is empty, or its prior lies outside it",
-                    "give the lower end first, and a prior that reaches into the range"
+                    new Phrase(
+                        "this range is empty, or its prior lies outside it",
+                        "rentang ini kosong, atau priornya berada di luar rentang"
+                    ),
+                    new Phrase(
+                        "give the lower end first, and a prior that reaches into the range",
+                        "tulis batas bawah lebih dahulu, dan pakai prior yang menjangkau rentang itu"
+                    )
                 )
             : line.IsInitial && (every is not null || times.Count > 0)
-                ? ("an initial value cannot change", "remove  changing")
-            : every <= 0 ? ("the time between changes must be more than 0", "write  changing every 14")
+                ? (
+                    new Phrase("an initial value cannot change", "nilai awal tidak dapat berubah"),
+                    new Phrase("remove  changing", "hapus  changing")
+                )
+            : every <= 0
+                ? (
+                    new Phrase(
+                        "the time between changes must be more than 0",
+                        "jarak waktu antarperubahan harus lebih dari 0"
+                    ),
+                    new Phrase("write  changing every 14", "tulis  changing every 14")
+                )
             : times.Exists(time => time <= timeline.Start || time >= timeline.End)
-                ? ("a change lies outside the time span, or at one of its ends", "give times within it")
+                ? (
+                    new Phrase(
+                        "a change lies outside the time span, or at one of its ends",
+                        "ada perubahan di luar rentang waktu, atau tepat di ujungnya"
+                    ),
+                    new Phrase("give times within it", "berikan waktu di dalam rentang itu")
+                )
             : observations is []
-                ? ("there are no data to fit to", "add a data line, and one such as  observe I = \"Active\"")
+                ? (
+                    new Phrase("there are no data to fit to", "tidak ada data untuk pendugaan"),
+                    new Phrase(
+                        "add a data line, and one such as  observe I = \"Active\"",
+                        "tambahkan baris data, dan baris seperti  observe I = \"Active\""
+                    )
+                )
             : observations is not null && !Reached(observations).Contains(name)
                 ? (
-                    $"nothing that is observed depends on {name}",
+                    Phrase.Of(
+                        $"nothing that is observed depends on {name}",
+                        $"tidak ada besaran teramati yang bergantung pada {name}"
+                    ),
                     Spelling.Nearest(name, Reached(observations)) is { } meant
-                        ? $"did you mean  {meant}?"
-                        : "use it in a rate or an observe line"
+                        ? Spelling.Ask(meant)
+                        : new Phrase("use it in a rate or an observe line", "pakai dalam suatu laju atau baris observe")
                 )
-            : ((string, string)?)null;
+            : ((Phrase, Phrase)?)null;
         if (fault is var (message, help))
         {
             diagnostics.Error(Code.BadFit, line.Place, message, help);
@@ -174,8 +208,11 @@ internal sealed class FitBinder(
             binder.Error(
                 Code.BadFit,
                 syntax,
-                "this must be a fixed number",
-                "write a number, a date or a parameter that never changes"
+                new Phrase("this must be a fixed number", "ini harus berupa bilangan tetap"),
+                new Phrase(
+                    "write a number, a date or a parameter that never changes",
+                    "tulis bilangan, tanggal, atau parameter yang tidak pernah berubah"
+                )
             );
         }
 
@@ -193,11 +230,12 @@ internal sealed class FitBinder(
             : Prior.Of(call.Place.Excerpt, call.Head.Name, [.. call.Arguments.Select(argument => Number(argument))]);
         if (prior is null && baseline is not null)
         {
+            var form = forms.GetValueOrDefault(call?.Head.Name ?? "") ?? string.Join(",  ", forms.Values);
             binder.Error(
                 Code.BadFit,
                 syntax,
-                "this is not a prior that Wabah can use",
-                "write  " + (forms.GetValueOrDefault(call?.Head.Name ?? "") ?? string.Join(",  ", forms.Values))
+                new Phrase("this is not a prior that Wabah can use", "prior ini tidak dapat dipakai oleh Wabah"),
+                Phrase.Of($"write  {form}", $"tulis  {form}")
             );
         }
 

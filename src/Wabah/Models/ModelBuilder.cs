@@ -44,8 +44,16 @@ internal sealed class ModelBuilder(Structure structure, Timeline timeline, Diagn
                 && (model.VariationOf(time) != Variation.None || !double.IsFinite(model.AtStart(time)))
             )
             {
-                var help = "give a number, a date or a parameter that never changes; for a condition, use  when";
-                diagnostics.Error(Code.BadTime, place, $"{time} is not a fixed time", help);
+                var help = new Phrase(
+                    "give a number, a date or a parameter that never changes; for a condition, use  when",
+                    "berikan bilangan, tanggal, atau parameter yang tidak pernah berubah; untuk syarat, pakai  when"
+                );
+                diagnostics.Error(
+                    Code.BadTime,
+                    place,
+                    Phrase.Of($"{time} is not a fixed time", $"{time} bukan waktu yang tetap"),
+                    help
+                );
             }
         }
 
@@ -105,16 +113,23 @@ internal sealed class ModelBuilder(Structure structure, Timeline timeline, Diagn
                 diagnostics.Error(
                     Code.BadTime,
                     change.Place,
-                    "this override ends before it starts",
-                    "give  from  the earlier time"
+                    new Phrase("this override ends before it starts", "perubahan nilai ini berakhir sebelum dimulai"),
+                    new Phrase("give  from  the earlier time", "beri  from  waktu yang lebih awal")
                 );
             }
             else if (!seen.TryAdd((change.InScenario, window), change))
             {
-                var message =
-                    $"{name} is defined twice for the same times: here and on line "
-                    + $"{seen[(change.InScenario, window)].Place.Line}";
-                diagnostics.Error(Code.DefinedTwice, change.Place, message, "keep one of them");
+                var line = seen[(change.InScenario, window)].Place.Line;
+                var message = new Phrase(
+                    $"{name} is defined twice for the same times: here and on line {line}",
+                    $"{name} didefinisikan dua kali untuk waktu yang sama: di sini dan di baris {line}"
+                );
+                diagnostics.Error(
+                    Code.DefinedTwice,
+                    change.Place,
+                    message,
+                    new Phrase("keep one of them", "sisakan salah satunya")
+                );
             }
         }
 
@@ -126,11 +141,17 @@ internal sealed class ModelBuilder(Structure structure, Timeline timeline, Diagn
 
         if (covered < timeline.End && !model.Assumptions.Definitions.Any(definition => definition.Name == name))
         {
-            var help = $"add a plain line  {name} = …  for the times that no override covers";
+            var help = Phrase.Of(
+                $"add a plain line  {name} = …  for the times that no override covers",
+                $"tambahkan baris biasa  {name} = …  untuk waktu yang tidak tercakup oleh perubahan nilai mana pun"
+            );
             diagnostics.Error(
                 Code.UnknownName,
                 overrides[0].Place,
-                $"{name} has no value at {timeline.Describe(covered)}",
+                Phrase.Of(
+                    $"{name} has no value at {timeline.Describe(covered)}",
+                    $"{name} tidak memiliki nilai pada {timeline.Describe(covered)}"
+                ),
                 help
             );
         }
@@ -146,13 +167,11 @@ internal sealed class ModelBuilder(Structure structure, Timeline timeline, Diagn
             if (!rule.Formula.Names().Any(IsBlamed))
             {
                 var value = model.Start[rule.Name];
-                var message = $"{rule.Written} is {(double.IsNaN(value) ? "not a number" : "infinite")}{model.Context}";
-                diagnostics.Error(
-                    Code.NotANumber,
-                    rule.Place,
-                    message,
-                    "look for a division by 0, or the root or logarithm of a negative number"
+                var message = Phrase.Of(
+                    $"{rule.Written} is {Unsound.Kind(value)}{model.Context}",
+                    $"{rule.Written} {Unsound.Kind(value)}{model.Context}"
                 );
+                diagnostics.Error(Code.NotANumber, rule.Place, message, Unsound.Help);
             }
         }
     }

@@ -64,8 +64,11 @@ internal sealed class OutcomeBinder(
             : binder.Error(
                 Code.BadOutcome,
                 syntax,
-                "this is not an outcome",
-                "write one such as  I(30), final(I) or peak(I)"
+                new Phrase("this is not an outcome", "ini bukan besaran hasil"),
+                new Phrase(
+                    "write one such as  I(30), final(I) or peak(I)",
+                    "tulis misalnya  I(30), final(I) atau peak(I)"
+                )
             );
 
     private Expr Parameter(NameSyntax name)
@@ -76,8 +79,14 @@ internal sealed class OutcomeBinder(
             : binder.Error(
                 Code.BadOutcome,
                 name,
-                $"{name.Name} changes with time, so it is not one number",
-                $"say which is meant:  {name.Name}(30), final({name.Name}) or peak({name.Name})"
+                Phrase.Of(
+                    $"{name.Name} changes with time, so it is not one number",
+                    $"{name.Name} berubah terhadap waktu, sehingga bukan satu bilangan"
+                ),
+                Phrase.Of(
+                    $"say which is meant:  {name.Name}(30), final({name.Name}) or peak({name.Name})",
+                    $"sebutkan yang dimaksud:  {name.Name}(30), final({name.Name}) atau peak({name.Name})"
+                )
             );
     }
 
@@ -104,8 +113,8 @@ internal sealed class OutcomeBinder(
             binder.Error(
                 Code.BadOutcome,
                 syntax,
-                "this must be a fixed number",
-                "write a number, a date or a parameter"
+                new Phrase("this must be a fixed number", "ini harus berupa bilangan tetap"),
+                new Phrase("write a number, a date or a parameter", "tulis bilangan, tanggal, atau parameter")
             );
             return 0;
         }
@@ -121,8 +130,8 @@ internal sealed class OutcomeBinder(
             return binder.Error(
                 Code.BadCall,
                 call,
-                $"{name} has too many arguments",
-                $"write  {name}(I), or  {name}(I1 + I2)"
+                Phrase.Of($"{name} has too many arguments", $"argumen {name} terlalu banyak"),
+                Phrase.Of($"write  {name}(I), or  {name}(I1 + I2)", $"tulis  {name}(I), atau  {name}(I1 + I2)")
             );
         }
 
@@ -134,11 +143,26 @@ internal sealed class OutcomeBinder(
             && Observation.Of(quantity, observations) is null
         )
         {
+            var choices = Phrase.Join(
+                new("  or  ", "  atau  "),
+                observations.Select(other => $"mape({other.Quantity})")
+            );
             var help =
                 observations.Count == 0
-                    ? $"add a line  observe {quantity} = \"Column\""
-                    : "write  " + string.Join("  or  ", observations.Select(other => $"mape({other.Quantity})"));
-            return binder.Error(Code.BadOutcome, call, $"no single observe line compares {quantity} with data", help);
+                    ? Phrase.Of(
+                        $"add a line  observe {quantity} = \"Column\"",
+                        $"tambahkan baris  observe {quantity} = \"Column\""
+                    )
+                    : Phrase.Of($"write  {choices}", $"tulis  {choices}");
+            return binder.Error(
+                Code.BadOutcome,
+                call,
+                Phrase.Of(
+                    $"no single observe line compares {quantity} with data",
+                    $"tidak ada satu baris observe yang membandingkan {quantity} dengan data"
+                ),
+                help
+            );
         }
 
         var level = call.Arguments is [_, var second] ? Constant(second, binder.Bind(second, new Setting())) : 1;

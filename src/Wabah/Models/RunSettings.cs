@@ -7,7 +7,10 @@ namespace Wabah.Models;
 /// <summary>Reads the <c>time</c> and <c>solver</c> lines, and the options that replace them.</summary>
 internal static class RunSettings
 {
-    private const string TimeHelp = "write  time 0 to 100  or  time 2021-10-01 to 2022-09-30";
+    private static readonly Phrase TimeHelp = new(
+        "write  time 0 to 100  or  time 2021-10-01 to 2022-09-30",
+        "tulis  time 0 to 100  atau  time 2021-10-01 to 2022-09-30"
+    );
 
     private static readonly Timeline Usual = new(0, 100, 1, null);
 
@@ -36,13 +39,24 @@ internal static class RunSettings
         if (line is not null && !SolverSettings.Methods.TryGetValue(line.Method.Name, out written))
         {
             var help = Spelling.Nearest(line.Method.Name, SolverSettings.Methods.Keys) is { } meant
-                ? $"did you mean  {meant}?"
-                : "use euler or rk4, or remove the line for the adaptive solver";
-            diagnostics.Error(Code.UnknownName, line.Method.Place, $"there is no solver {line.Method.Name}", help);
+                ? Spelling.Ask(meant)
+                : new Phrase(
+                    "use euler or rk4, or remove the line for the adaptive solver",
+                    "pakai euler atau rk4, atau hapus baris ini untuk memakai metode adaptif"
+                );
+            diagnostics.Error(
+                Code.UnknownName,
+                line.Method.Place,
+                Phrase.Of(
+                    $"there is no solver {line.Method.Name}",
+                    $"tidak ada metode penyelesaian {line.Method.Name}"
+                ),
+                help
+            );
             return SolverSettings.Accurate;
         }
 
-        var step = line?.Step is { } syntax ? Positive(syntax, "step", diagnostics) : 1;
+        var step = line?.Step is { } syntax ? Positive(syntax, new Phrase("step", "langkah"), diagnostics) : 1;
         var settings = new SolverSettings(
             options.Solver ?? written,
             options.Step ?? step,
@@ -58,8 +72,8 @@ internal static class RunSettings
             diagnostics.Error(
                 Code.BadOption,
                 settings.Place,
-                "this solver chooses its own steps",
-                "give a step to euler or rk4 only"
+                new Phrase("this solver chooses its own steps", "metode ini menentukan langkahnya sendiri"),
+                new Phrase("give a step to euler or rk4 only", "berikan langkah hanya untuk euler atau rk4")
             );
         }
 
@@ -92,13 +106,23 @@ internal static class RunSettings
     {
         var errors = diagnostics.ErrorCount;
         var place = line.Start.Place.Through((line.Every ?? line.End).Place);
-        var every = line.Every is null ? replaced?.Every ?? 1 : Positive(line.Every, "spacing", diagnostics);
+        var every = line.Every is null
+            ? replaced?.Every ?? 1
+            : Positive(line.Every, new Phrase("spacing", "jarak waktu"), diagnostics);
         if (
             (line.Start is DateSyntax) != (line.End is DateSyntax)
             && line is { Start: not FaultySyntax, End: not FaultySyntax }
         )
         {
-            diagnostics.Error(Code.BadTime, place, "one end of the time span is a date and the other is not", TimeHelp);
+            diagnostics.Error(
+                Code.BadTime,
+                place,
+                new Phrase(
+                    "one end of the time span is a date and the other is not",
+                    "salah satu ujung rentang waktu berupa tanggal, sedangkan ujung lainnya bukan"
+                ),
+                TimeHelp
+            );
             return Unknown;
         }
 
@@ -116,8 +140,11 @@ internal static class RunSettings
             diagnostics.Error(
                 Code.BadTime,
                 place,
-                "the time span does not end after it starts",
-                "give the earlier time first"
+                new Phrase(
+                    "the time span does not end after it starts",
+                    "akhir rentang waktu tidak terletak sesudah awalnya"
+                ),
+                new Phrase("give the earlier time first", "tulis waktu yang lebih awal lebih dahulu")
             );
         }
 
@@ -146,12 +173,12 @@ internal static class RunSettings
                 $"the study has no time line, so it runs from {from} to {to}",
                 $"studi ini tidak memiliki baris time, sehingga dijalankan dari {from} sampai {to}"
             ),
-            new Phrase(TimeHelp, "tulis  time 0 to 100  atau  time 2021-10-01 to 2022-09-30")
+            TimeHelp
         );
         return timeline;
     }
 
-    private static double Positive(Syntax syntax, string what, DiagnosticBag diagnostics)
+    private static double Positive(Syntax syntax, Phrase what, DiagnosticBag diagnostics)
     {
         var value = Number(syntax, diagnostics);
         if (value <= 0)
@@ -159,8 +186,8 @@ internal static class RunSettings
             diagnostics.Error(
                 Code.BadTime,
                 syntax.Place,
-                $"the {what} must be more than 0",
-                "write one such as 1 or 0.1"
+                Phrase.Of($"the {what} must be more than 0", $"{what} harus lebih dari 0"),
+                new Phrase("write one such as 1 or 0.1", "tulis misalnya 1 atau 0.1")
             );
         }
 
@@ -178,8 +205,8 @@ internal static class RunSettings
             diagnostics.Error(
                 Code.BadTime,
                 other.Place,
-                "only numbers can stand here",
-                "write the value out, as in 730 or 2*365"
+                new Phrase("only numbers can stand here", "di sini hanya boleh ada bilangan"),
+                new Phrase("write the value out, as in 730 or 2*365", "tulis nilainya langsung, seperti 730 atau 2*365")
             );
             return double.NaN;
         }
@@ -191,8 +218,8 @@ internal static class RunSettings
             diagnostics.Error(
                 Code.NotANumber,
                 syntax.Place,
-                "this is not a number that a time can have",
-                "look for a division by 0"
+                new Phrase("this is not a number that a time can have", "nilai ini tidak dapat dipakai sebagai waktu"),
+                new Phrase("look for a division by 0", "periksa apakah ada pembagian dengan 0")
             );
             return double.NaN;
         }

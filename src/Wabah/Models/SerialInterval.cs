@@ -13,9 +13,15 @@ internal sealed record SerialInterval(double Mean, double Deviation)
             : throw DiagnosticBag.Failure(
                 Code.BadOption,
                 place,
-                "a serial interval needs a mean of more than 1 day, and a standard deviation of at least a "
-                    + "hundredth of that",
-                place is null ? "write  --serial-interval 4.7,2.9" : "write  serial interval 4.7, 2.9"
+                new Phrase(
+                    "a serial interval needs a mean of more than 1 day, and a standard deviation of at least a "
+                        + "hundredth of that",
+                    "selang serial memerlukan rata-rata lebih dari 1 hari, dan simpangan baku paling sedikit "
+                        + "seperseratusnya"
+                ),
+                place is null
+                    ? "write  --serial-interval 4.7,2.9"
+                    : new Phrase("write  serial interval 4.7, 2.9", "tulis  serial interval 4.7, 2.9")
             );
 
     /// <summary>

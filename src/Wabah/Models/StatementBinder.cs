@@ -80,8 +80,11 @@ internal sealed class StatementBinder(Binder binder, CaseData data, DiagnosticBa
             diagnostics.Error(
                 Code.WrongKind,
                 loop.Place,
-                "this flow ends where it starts",
-                "for births, leave the left end empty:  -> S : rate"
+                new Phrase("this flow ends where it starts", "aliran ini berakhir di kompartemen asalnya"),
+                new Phrase(
+                    "for births, leave the left end empty:  -> S : rate",
+                    "untuk kelahiran, kosongkan ujung kirinya:  -> S : rate"
+                )
             );
         }
 
@@ -113,12 +116,18 @@ internal sealed class StatementBinder(Binder binder, CaseData data, DiagnosticBa
     {
         if (flow is not null)
         {
-            var message = $"{line.Compartment.Name} has both an equation and a flow, on line {flow.Place.Line}";
+            var message = new Phrase(
+                $"{line.Compartment.Name} has both an equation and a flow, on line {flow.Place.Line}",
+                $"{line.Compartment.Name} memiliki persamaan sekaligus aliran, di baris {flow.Place.Line}"
+            );
             diagnostics.Error(
                 Code.DefinedTwice,
                 line.Compartment.Place,
                 message,
-                "describe each compartment in one way only"
+                new Phrase(
+                    "describe each compartment in one way only",
+                    "nyatakan setiap kompartemen dengan satu cara saja"
+                )
             );
         }
     }
@@ -145,8 +154,11 @@ internal sealed class StatementBinder(Binder binder, CaseData data, DiagnosticBa
                 binder.Error(
                     Code.WrongKind,
                     name,
-                    $"a jump cannot change {name.Name}",
-                    "change a compartment or a parameter of the study"
+                    Phrase.Of($"a jump cannot change {name.Name}", $"lompatan tidak dapat mengubah {name.Name}"),
+                    new Phrase(
+                        "change a compartment or a parameter of the study",
+                        "ubah kompartemen atau parameter studi ini"
+                    )
                 );
             }
             else if (changes.Exists(change => change.Name == target.ToString()))
@@ -154,8 +166,8 @@ internal sealed class StatementBinder(Binder binder, CaseData data, DiagnosticBa
                 binder.Error(
                     Code.DefinedTwice,
                     name,
-                    $"this jump changes {name.Name} twice",
-                    "keep one of the changes"
+                    Phrase.Of($"this jump changes {name.Name} twice", $"lompatan ini mengubah {name.Name} dua kali"),
+                    new Phrase("keep one of the changes", "sisakan salah satu perubahannya")
                 );
             }
             else if (!Binder.IsFaulty(target))

@@ -61,8 +61,11 @@ public sealed class Study
             ?? throw DiagnosticBag.Failure(
                 Code.NotText,
                 null,
-                $"{path} is not a text file",
-                "a study is plain text; start one with  wabah new sir"
+                Phrase.Of($"{path} is not a text file", $"{path} bukan berkas teks"),
+                new Phrase(
+                    "a study is plain text; start one with  wabah new sir",
+                    "studi berupa teks biasa; mulailah dengan  wabah new sir"
+                )
             );
         return Parse(text, path, options);
     }
@@ -78,7 +81,13 @@ public sealed class Study
         ArgumentNullException.ThrowIfNull(path);
         return text.Length <= Limits.StudyBytes
             ? StudyCompiler.Compile(new SourceText(path, text), options ?? new StudyOptions())
-            : throw DiagnosticBag.LimitFailure(null, $"{path} has more than", Limits.StudyBytes, "bytes", "shorten it");
+            : throw DiagnosticBag.LimitFailure(
+                null,
+                Phrase.Of($"{path} has more than", $"{path} berukuran lebih dari"),
+                Limits.StudyBytes,
+                new Phrase("bytes", "bita"),
+                new Phrase("shorten it", "pendekkan teksnya")
+            );
     }
 
     /// <summary>The study with a note that its fit lines are passed over.</summary>

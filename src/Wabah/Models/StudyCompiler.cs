@@ -115,11 +115,17 @@ internal sealed class StudyCompiler
             || scenario.Name.Text.Equals(Model.BaselineName, StringComparison.OrdinalIgnoreCase)
         )
         {
-            var help = "choose another; the lines outside any scenario are the baseline";
+            var help = new Phrase(
+                "choose another; the lines outside any scenario are the baseline",
+                "pilih nama lain; baris-baris di luar skenario merupakan skenario dasar"
+            );
             diagnostics.Error(
                 Code.DefinedTwice,
                 scenario.Name.Place,
-                $"a scenario cannot be named {scenario.Name.Place.Excerpt}",
+                Phrase.Of(
+                    $"a scenario cannot be named {scenario.Name.Place.Excerpt}",
+                    $"skenario tidak boleh dinamai {scenario.Name.Place.Excerpt}"
+                ),
                 help
             );
         }
@@ -201,8 +207,11 @@ internal sealed class StudyCompiler
                 diagnostics.Error(
                     Code.BadOutcome,
                     figure.Place,
-                    $"{line.Outcome.Place.Excerpt} is not a time, so it cannot be a date",
-                    "give a number"
+                    Phrase.Of(
+                        $"{line.Outcome.Place.Excerpt} is not a time, so it cannot be a date",
+                        $"{line.Outcome.Place.Excerpt} bukan waktu, sehingga tidak dapat berupa tanggal"
+                    ),
+                    new Phrase("give a number", "berikan bilangan")
                 );
             }
             else if (
@@ -232,35 +241,42 @@ internal sealed class StudyCompiler
             .Concat(scenarios.SelectMany(scenario => scenario.Body))
             .Where(statement => statement is not FlowStatement)
             .ToList();
-        Limit([.. scenarios.Select(scenario => scenario.Place)], Limits.Scenarios, "scenarios");
-        Limit([.. others.Select(statement => statement.Place)], Limits.Definitions, "statements besides its flows");
+        Limit([.. scenarios.Select(scenario => scenario.Place)], Limits.Scenarios, new Phrase("scenarios", "skenario"));
+        Limit(
+            [.. others.Select(statement => statement.Place)],
+            Limits.Definitions,
+            new Phrase("statements besides its flows", "pernyataan selain aliran")
+        );
     }
 
     private void CheckSize(Structure structure)
     {
-        Limit(structure.Places, Limits.Compartments, "compartments");
-        Limit([.. structure.Flows.Select(flow => flow.Place)], Limits.Flows, "flows");
+        Limit(structure.Places, Limits.Compartments, new Phrase("compartments", "kompartemen"));
+        Limit([.. structure.Flows.Select(flow => flow.Place)], Limits.Flows, new Phrase("flows", "aliran"));
         if (structure.Count == 0 && !statements.Exists(statement => statement is FaultyStatement))
         {
             diagnostics.Error(
                 Code.NoModel,
                 source.Line(1),
-                "the study has no model",
-                "write flows (S -> I : beta*S*I/N) or equations (dS/dt = …)"
+                new Phrase("the study has no model", "studi ini belum memiliki model"),
+                new Phrase(
+                    "write flows (S -> I : beta*S*I/N) or equations (dS/dt = …)",
+                    "tulis aliran (S -> I : beta*S*I/N) atau persamaan (dS/dt = …)"
+                )
             );
         }
     }
 
-    private static void Limit(IReadOnlyList<Place> items, int limit, string unit)
+    private static void Limit(IReadOnlyList<Place> items, int limit, Phrase unit)
     {
         if (items.Count > limit)
         {
             throw DiagnosticBag.LimitFailure(
                 items[limit],
-                "the study has more than",
+                new Phrase("the study has more than", "studi ini memiliki lebih dari"),
                 limit,
                 unit,
-                "split it into smaller studies"
+                new Phrase("split it into smaller studies", "pecah menjadi beberapa studi yang lebih kecil")
             );
         }
     }

@@ -35,8 +35,17 @@ internal sealed record Timeline(double Start, double End, double Every, DateOnly
         var steps = Math.Ceiling(((End - Start) / Every) - 1e-9);
         if (steps >= Limits.OutputRows)
         {
-            var help = "ask for fewer with  every  on the time line; the results do not depend on it";
-            throw DiagnosticBag.LimitFailure(Place, "the output would have more than", Limits.OutputRows, "rows", help);
+            var help = new Phrase(
+                "ask for fewer with  every  on the time line; the results do not depend on it",
+                "kurangi dengan  every  pada baris time; hasilnya tidak bergantung pada pilihan itu"
+            );
+            throw DiagnosticBag.LimitFailure(
+                Place,
+                new Phrase("the output would have more than", "keluarannya akan memiliki lebih dari"),
+                Limits.OutputRows,
+                new Phrase("rows", "baris"),
+                help
+            );
         }
 
         var grid = new Grid(Start, Every);

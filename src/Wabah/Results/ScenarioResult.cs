@@ -81,5 +81,10 @@ public sealed class ScenarioResult
     private static T Single<T>(List<T> items) =>
         items is [var only]
             ? only
-            : throw DiagnosticBag.Failure(Code.BadOutcome, null, "this is a list", "ask for one at a time");
+            : throw DiagnosticBag.Failure(
+                Code.BadOutcome,
+                null,
+                new Phrase("this is a list", "ini berupa daftar"),
+                new Phrase("ask for one at a time", "minta satu per satu")
+            );
 }

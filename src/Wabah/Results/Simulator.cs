@@ -24,8 +24,11 @@ public static class Simulator
             throw DiagnosticBag.Failure(
                 Code.BadFit,
                 open.Statement.Place,
-                $"{open.Name} has no value until it is fitted",
-                "fit the study first"
+                Phrase.Of(
+                    $"{open.Name} has no value until it is fitted",
+                    $"{open.Name} belum memiliki nilai sebelum diduga"
+                ),
+                new Phrase("fit the study first", "lakukan pendugaan lebih dahulu")
             );
         }
 
@@ -66,9 +69,20 @@ public static class Simulator
             ?? throw DiagnosticBag.Failure(
                 Code.NoExactSolution,
                 settings.Place,
-                $"the model{model.Context} has no exact solution: that needs an SIR with someone infected, "
-                    + "constant rates, and no births or jumps",
-                "use the adaptive solver, which is the default"
+                Phrase.Of(
+                    $"""
+                    the model{model.Context} has no exact solution: that needs an SIR with someone infected, constant
+                    rates, and no births or jumps
+                    """,
+                    $"""
+                    model{model.Context} tidak memiliki solusi eksak: syaratnya adalah model SIR dengan individu
+                    terinfeksi, laju tetap, serta tanpa kelahiran atau lompatan
+                    """
+                ),
+                new Phrase(
+                    "use the adaptive solver, which is the default",
+                    "pakai metode adaptif, yang merupakan metode bawaan"
+                )
             );
     }
 }

@@ -81,7 +81,7 @@ internal sealed class AdaptiveSolver
 
             if (++stops > Limits.Stops)
             {
-                throw Failure.TooMany(course, Limits.Stops, "stops", place);
+                throw Failure.TooMany(course, Limits.Stops, new("stops", "perhentian"), place);
             }
 
             var maySlide = flipsInPlace > 0 && threshold >= 0 && !jumped && regime is not SlidingRegime;
@@ -235,7 +235,7 @@ internal sealed class AdaptiveSolver
         stiffSteps += method == explicitMethod ? 0 : 1;
         if (++steps > Limits.SolverSteps)
         {
-            throw Failure.TooMany(course, Limits.SolverSteps, "steps");
+            throw Failure.TooMany(course, Limits.SolverSteps, new("steps", "langkah"));
         }
     }
 

@@ -22,18 +22,35 @@ internal static class Failure
         var undefined = !double.IsFinite(rate) && !HasRunAway(course);
         var (when, state) = (When(course), State(course, culprit));
         var flow = culprit is null
-            ? "a rate"
-            : $"the flow {structure.Arrow(culprit)} : {Shorten(culprit.Rate.ToString())}";
+            ? new Phrase("a rate", "suatu laju")
+            : Phrase.Of(
+                $"the flow {structure.Arrow(culprit)} : {Shorten(culprit.Rate.ToString())}",
+                $"aliran {structure.Arrow(culprit)} : {Shorten(culprit.Rate.ToString())}"
+            );
         var message = undefined
-            ? $"{when}, {flow} is {(double.IsNaN(rate) ? "not a number" : "infinite")}, with {state}"
-            : Phrase.Of($"{when}, the solution blows up: {flow} reaches {rate}, with {state}").English;
+            ? Phrase.Of(
+                $"{when}, {flow} is {Unsound.Kind(rate)}, with {state}",
+                $"{when}, {flow} {Unsound.Kind(rate)}, dengan {state}"
+            )
+            : Phrase.Of(
+                $"{when}, the solution blows up: {flow} reaches {rate}, with {state}",
+                $"{when}, solusinya membesar tanpa batas: {flow} mencapai {rate}, dengan {state}"
+            );
         var help =
             undefined
-                ? "look for a division by 0, or the root or logarithm of a negative number, in this rate and "
-                    + "what it uses"
+                ? Phrase.Of(
+                    $"{Unsound.Help}, in this rate and what it uses",
+                    $"{Unsound.Help}, pada laju ini dan besaran yang dipakainya"
+                )
             : course.Solution.Settings.IsFixed
-                ? "look for a missing /N; or take a smaller step, or remove the solver line"
-            : "look for a missing /N, a wrong sign, or a divisor that reaches 0";
+                ? new Phrase(
+                    "look for a missing /N; or take a smaller step, or remove the solver line",
+                    "periksa apakah /N terlupa; atau perkecil langkahnya, atau hapus baris solver"
+                )
+            : new Phrase(
+                "look for a missing /N, a wrong sign, or a divisor that reaches 0",
+                "periksa apakah /N terlupa, ada tanda yang salah, atau ada pembagi yang mencapai 0"
+            );
         return DiagnosticBag.Failure(Code.BlowUp, culprit?.Place, message, help);
     }
 
@@ -45,33 +62,48 @@ internal static class Failure
         DiagnosticBag.Failure(
             Code.BlowUp,
             jump.Place,
-            $"{When(course)}, this jump gives {name} a value that is not a number, with {State(course, null)}",
-            "look for a division by 0, or the root or logarithm of a negative number"
+            Phrase.Of(
+                $"{When(course)}, this jump gives {name} a value that is not a number, with {State(course, null)}",
+                $"{When(course)}, lompatan ini memberi {name} nilai yang bukan bilangan, dengan {State(course, null)}"
+            ),
+            Unsound.Help
         );
 
     public static StudyException Endless(Course course, Place? place) =>
         DiagnosticBag.Failure(
             Code.EndlessSwitching,
             place,
-            $"{When(course)}, this keeps switching without end, with {State(course, null)}",
-            "keep the thresholds apart, as in  when I > 1000: c = 0.3  and  when I < 500: c = 0"
+            Phrase.Of(
+                $"{When(course)}, this keeps switching without end, with {State(course, null)}",
+                $"{When(course)}, syarat ini terus berganti tanpa henti, dengan {State(course, null)}"
+            ),
+            new Phrase(
+                "keep the thresholds apart, as in  when I > 1000: c = 0.3  and  when I < 500: c = 0",
+                "beri jarak antara kedua ambangnya, seperti  when I > 1000: c = 0.3  dan  when I < 500: c = 0"
+            )
         );
 
-    public static StudyException TooMany(Course course, int limit, string unit, Place? place = null) =>
+    public static StudyException TooMany(Course course, int limit, Phrase unit, Place? place = null) =>
         DiagnosticBag.LimitFailure(
             place ?? course.Solution.Timeline.Place,
-            $"{When(course)}, the solver has taken",
+            Phrase.Of($"{When(course)}, the solver has taken", $"{When(course)}, perhitungan sudah mencapai"),
             limit,
             unit,
-            "shorten the time span, or look for a rate that oscillates or switches very fast"
+            new Phrase(
+                "shorten the time span, or look for a rate that oscillates or switches very fast",
+                "pendekkan rentang waktu, atau cari laju yang berosilasi atau berganti sangat cepat"
+            )
         );
 
-    private static string When(Course course) =>
-        $"at {course.Solution.Timeline.Describe(course.Time)}{course.Solution.System.Model.Context}";
+    private static Phrase When(Course course) =>
+        Phrase.Of(
+            $"at {course.Solution.Timeline.Describe(course.Time)}{course.Solution.System.Model.Context}",
+            $"pada {course.Solution.Timeline.Describe(course.Time)}{course.Solution.System.Model.Context}"
+        );
 
     private static string Shorten(string text) => text.Length <= 80 ? text : text[..79] + "…";
 
-    private static string State(Course course, Flow? flow)
+    private static Phrase State(Course course, Flow? flow)
     {
         var names = course.Solution.System.Model.Structure.Compartments;
         var used = flow?.Rate.Names().ToHashSet() ?? [];
@@ -80,7 +112,7 @@ internal static class Failure
             .OrderBy(i => !used.Contains(names[i]))
             .Take(MostValuesShown)
             .Order();
-        return string.Join(", ", shown.Select(i => Phrase.Of($"{names[i]} = {course.State[i]:6}")))
-            + (names.Count > MostValuesShown ? ", …" : "");
+        var values = Phrase.Values(shown.Select(i => (names[i], course.State[i])));
+        return names.Count > MostValuesShown ? Phrase.Of($"{values}, …", $"{values}; …") : values;
     }
 }

@@ -59,10 +59,13 @@ internal sealed class FixedStepSolver
             ? new FixedStepSolver(system, settings, timeline, inputs).Solve((int)steps)
             : throw DiagnosticBag.LimitFailure(
                 settings.Place,
-                "this step would take more than",
+                new Phrase("this step would take more than", "ukuran langkah ini akan memerlukan lebih dari"),
                 Limits.SolverSteps,
-                "steps",
-                "take a longer one, or use the adaptive solver"
+                new Phrase("steps", "langkah"),
+                new Phrase(
+                    "take a longer one, or use the adaptive solver",
+                    "perbesar langkahnya, atau pakai metode adaptif"
+                )
             );
     }
 
@@ -113,7 +116,7 @@ internal sealed class FixedStepSolver
             course.Time = stop;
             if (stop < to && ++stops > Limits.Stops)
             {
-                throw Failure.TooMany(course, Limits.Stops, "stops");
+                throw Failure.TooMany(course, Limits.Stops, new("stops", "perhentian"));
             }
         }
     }

@@ -80,13 +80,19 @@ internal sealed class Solution(OdeSystem system, SolverSettings settings, Timeli
         stored += step.Coefficients.Length + (Count > 0 && steps[^1].Regime == regime ? 0 : regime.Held.Length);
         if (stored > Limits.SolutionValues)
         {
-            var subject = $"by {Timeline.Describe(step.Start)}, the solution{System.Model.Context} holds more than";
+            var subject = Phrase.Of(
+                $"by {Timeline.Describe(step.Start)}, the solution{System.Model.Context} holds more than",
+                $"hingga {Timeline.Describe(step.Start)}, solusi{System.Model.Context} memuat lebih dari"
+            );
             throw DiagnosticBag.LimitFailure(
                 Timeline.Place,
                 subject,
                 Limits.SolutionValues,
-                "numbers",
-                "shorten the time span, or take longer steps"
+                new Phrase("numbers", "bilangan"),
+                new Phrase(
+                    "shorten the time span, or take longer steps",
+                    "pendekkan rentang waktu, atau perbesar langkahnya"
+                )
             );
         }
 

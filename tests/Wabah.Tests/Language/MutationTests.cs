@@ -6,7 +6,7 @@ namespace Wabah.Tests.Language;
 
 public sealed partial class MutationTests
 {
-    private const string Busy = """
+    internal const string Busy = """
         S -> E : force*S
         E -> I : sigma*E
         I -> R : gamma*I
@@ -86,7 +86,7 @@ public sealed partial class MutationTests
     [GeneratedRegex(@"\d{4}-\d\d-\d\d|[\w.]+|""[^""\n]*""|->|\s+|.")]
     private static partial Regex Word();
 
-    private static string Mutate(string text, Random random)
+    internal static string Mutate(string text, Random random)
     {
         var words = Word()
             .Matches(string.Join('\n', text.Split('\n').Select(line => line.Split('#')[0])))
