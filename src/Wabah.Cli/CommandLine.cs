@@ -35,6 +35,8 @@ internal static class CommandLine
             new SensitivityCommand(terminal),
             new DataCommand(terminal),
             new NewCommand(terminal),
+            new ExportCommand(terminal),
+            new ImportCommand(terminal),
             new ExplainCommand(terminal),
             new HelpOption(),
             new VersionOption(),

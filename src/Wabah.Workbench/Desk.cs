@@ -57,7 +57,12 @@ internal sealed class Desk(Folder folder, Browser browser) : IDisposable
         catch (Exception fault) when (fault is StudyException or IOException or UnauthorizedAccessException)
         {
             Trouble = (fault as StudyException)?.Diagnostics[0]
-                ?? new(Code.CannotWrite, null, fault.Message, "check the folder's permissions and its room");
+                ?? new(
+                    Code.CannotWrite,
+                    null,
+                    fault.Message,
+                    new("check the folder's permissions and its room", "periksa izin dan sisa ruang folder ini")
+                );
             return false;
         }
         finally

@@ -1,4 +1,5 @@
 using System.Text;
+using Wabah.Exchange;
 using Wabah.Language;
 using Wabah.Reports.Output;
 
@@ -7,6 +8,8 @@ namespace Wabah.Workbench;
 /// <summary>The one folder whose files the workbench reads and writes. Names are relative to it.</summary>
 internal sealed class Folder(string path)
 {
+    private static readonly string[] Endings = [".wabah", ".csv", ".tsv", ".xlsx", ".xls"];
+
     public string Root { get; } = Paths.Resolve(path);
 
     /// <summary>How long the results of an edit may take.</summary>
@@ -18,15 +21,15 @@ internal sealed class Folder(string path)
     /// <exception cref="StudyException">The name leads outside.</exception>
     public string this[string name] => Paths.Within(Root, name, null);
 
-    /// <summary>The files with some endings, the latest first.</summary>
-    public List<string> List(params string[] endings) =>
+    /// <summary>The studies and data files, the latest first.</summary>
+    public List<string> List() =>
         [
             .. new DirectoryInfo(Root)
                 .EnumerateFiles(
                     "*",
                     new EnumerationOptions { AttributesToSkip = FileAttributes.Hidden | FileAttributes.ReparsePoint }
                 )
-                .Where(file => endings.Contains(file.Extension, StringComparer.OrdinalIgnoreCase))
+                .Where(file => Endings.Contains(file.Extension, StringComparer.OrdinalIgnoreCase))
                 .OrderByDescending(file => file.LastWriteTimeUtc)
                 .Take(40)
                 .Select(file => file.Name),
@@ -80,5 +83,41 @@ internal sealed class Folder(string path)
         }
 
         return name;
+    }
+
+    /// <summary>
+    /// Takes in an upload, and gives its name here. An SBML model becomes a study, headed by its warnings.
+    /// </summary>
+    /// <param name="name">Its name on the user's side.</param>
+    /// <param name="bytes">Null if it was too large to read.</param>
+    public string Receive(string name, byte[]? bytes)
+    {
+        if (bytes is null)
+        {
+            throw DiagnosticBag.LimitFailure(
+                null,
+                Phrase.Of($"{name} has more than", $"{name} berisi lebih dari"),
+                Limits.UploadBytes,
+                new("bytes", "bita"),
+                new("copy it into the folder instead", "salin saja berkasnya ke folder ini")
+            );
+        }
+
+        var ending = Path.GetExtension(name).ToLowerInvariant();
+        if (ending is ".xml" or ".sbml")
+        {
+            var (text, warnings) = SbmlImport.Read(name, bytes);
+            return Add(
+                Path.ChangeExtension(name, ".wabah"),
+                Encoding.UTF8.GetBytes(
+                    string.Concat(
+                        warnings.Select(warning => $"# {warning.Code}: {Identifiers.OneLine(warning.Message)}\n")
+                    ) + text
+                )
+            );
+        }
+
+        // Data is told by its content, so no other ending need be written into the folder.
+        return Add(Endings.Contains(ending) ? name : Path.ChangeExtension(name, ".csv"), bytes);
     }
 }

@@ -1,3 +1,4 @@
+using System.Text;
 using Wabah.Ensembles;
 using Wabah.Forecasts;
 using Wabah.Inference;
@@ -98,7 +99,27 @@ internal sealed class Jobs(Study study, Locale locale, Job job)
     }
 
     /// <summary>The report, as the command would write it.</summary>
-    public JobResult Report()
+    public JobResult Report() => Download(stem + ".html", Encoding.UTF8.GetBytes(Reports.Report.ToHtml(Compose())));
+
+    public JobResult Export(Export format)
+    {
+        if (format == Reports.Output.Export.Latex)
+        {
+            return Download(format.FileName(study.Source.Name), Encoding.UTF8.GetBytes(LatexWriter.Write(Compose())));
+        }
+
+        var result = Valued.Simulate();
+        var known = result.Diagnostics;
+        return Download(format.FileName(study.Source.Name), format.Write(result, locale)) with
+        {
+            Diagnostics = [.. result.Diagnostics.Except(known)],
+        };
+    }
+
+    private static JobResult Download(string name, byte[] bytes) =>
+        new([], []) { File = (name, stream => stream.Write(bytes)) };
+
+    private Document Compose()
     {
         var inquiry = Inquiry.Of(
             study,
@@ -106,11 +127,7 @@ internal sealed class Jobs(Study study, Locale locale, Job job)
             valued => valued.Scenarios,
             Inquiry.CallsForForecast(study) ? job.Options : null
         );
-        var html = Reports.Report.ToHtml(Reports.Report.Compose(RunManuscript.Of(inquiry, locale)));
-        return new([], [])
-        {
-            File = (stem + ".html", stream => stream.Write(System.Text.Encoding.UTF8.GetBytes(html))),
-        };
+        return Reports.Report.Compose(RunManuscript.Of(inquiry, locale));
     }
 
     public JobResult Course()

@@ -14,11 +14,7 @@ internal sealed class ReportCommand : StudyCommand
     private readonly Option<string> output = OutputOption(
         "The HTML file to write [default: beside the study, with its name]"
     );
-    private readonly Option<string> language = new("--lang")
-    {
-        Description = "English or Indonesian",
-        DefaultValueFactory = _ => "en",
-    };
+    private readonly Option<string> language = LanguageOption();
     private readonly Option<string> figures = Picture.FolderOption();
     private readonly Option<bool?> forecast = new("--forecast")
     {
@@ -30,7 +26,7 @@ internal sealed class ReportCommand : StudyCommand
         : base("report", "Write a report of everything that the study allows, as one HTML file", terminal)
     {
         Add(output);
-        Add(language.AcceptOnlyFromAmong("en", "id"));
+        Add(language);
         Add(figures);
         Add(forecast);
         fitting.AddTo(this);
@@ -41,7 +37,7 @@ internal sealed class ReportCommand : StudyCommand
     {
         var study = Load(call);
         var path = call.GetValue(output) ?? Path.ChangeExtension(study.Source.Name, ".html");
-        var locale = call.GetValue(language) == "id" ? Locale.Indonesian : Locale.English;
+        var locale = Locale.Of(call.GetValue(language));
         OutputFile.Protect(path, study);
         var manuscript = RunManuscript.Of(Inquire(call, study), locale);
         var result = manuscript.Result;

@@ -75,6 +75,13 @@ internal abstract class StudyCommand : Command
     protected static Option<string> OutputOption(string description) =>
         new("--output", "-o") { Description = description, HelpName = "FILE" };
 
+    protected static Option<string> LanguageOption() =>
+        new Option<string>("--lang")
+        {
+            Description = "English or Indonesian",
+            DefaultValueFactory = _ => "en",
+        }.AcceptOnlyFromAmong("en", "id");
+
     protected abstract void Run(ParseResult call);
 
     /// <summary>

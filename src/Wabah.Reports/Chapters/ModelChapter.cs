@@ -45,7 +45,9 @@ internal sealed class ModelChapter(RunManuscript report)
         ]);
         var derived = ParametersChapter
             .InForce(report.Main.Model.Assumptions.Definitions)
-            .Where(definition => !report.Main.Model.IsParameter(definition.Name))
+            .Where(definition =>
+                !report.Main.Model.IsParameter(definition.Name) && !report.Main.Model.IsIdle(definition)
+            )
             .ToList();
         if (derived.Count > 0)
         {

@@ -57,10 +57,13 @@ internal static class SimulationCsv
         {
             throw DiagnosticBag.LimitFailure(
                 study.Timeline.Place,
-                "the output would have more than",
+                new("the output would have more than", "keluarannya akan memiliki lebih dari"),
                 Limits.OutputValues,
-                "values",
-                "ask for fewer with  every, --show or --scenario"
+                new("values", "nilai"),
+                new(
+                    "ask for fewer with  every, --show or --scenario",
+                    "minta lebih sedikit dengan  every, --show atau --scenario"
+                )
             );
         }
     }

@@ -37,6 +37,10 @@ internal sealed class Function
     public static readonly Function Tanh = new("tanh", Continuity.Rising, Math.Tanh, x => 1 - Square(Tanh!.Of(x)));
     public static readonly Function Abs = new("abs", Continuity.Turning, Math.Abs, x => Sign!.Of(x));
 
+    public static readonly Function Factorial = new("factorial", Continuity.Turning, Scalar.Factorial, x =>
+        (Factorial!.Of(x + 1e-5) - Factorial.Of(x - 1e-5)) / 2e-5
+    );
+
     public static readonly Function Floor = new("floor", Continuity.Stepped, Math.Floor, _ => 0);
     public static readonly Function Ceil = new("ceil", Continuity.Stepped, Math.Ceiling, _ => 0);
     public static readonly Function Round = new("round", Continuity.Stepped, Scalar.Round, _ => 0);
@@ -86,6 +90,7 @@ internal sealed class Function
             Cosh,
             Tanh,
             Abs,
+            Factorial,
             Floor,
             Ceil,
             Round,

@@ -6,6 +6,8 @@ namespace Wabah.Algebra;
 /// </summary>
 internal readonly record struct Interval(double Low, double High)
 {
+    private const double LowestFactorial = 0.46163214496836234;
+
     private static readonly Interval Anything = new(double.NegativeInfinity, double.PositiveInfinity);
 
     public bool IsPoint => Low.Equals(High);
@@ -67,6 +69,8 @@ internal readonly record struct Interval(double Low, double High)
         {
             "==" or "!=" when x.Low <= y.High && y.Low <= x.High => new Interval(0, 1),
             "abs" or "cosh" when x.Contains(0) => corners.Including(function.Apply(0)),
+            "factorial" when x.Low <= -1 => Anything,
+            "factorial" when x.Contains(LowestFactorial) => corners.Including(function.Apply(LowestFactorial)),
             "^" when x.Low < 0 && !y.IsPoint => Anything,
             "^" when x.Contains(0) => y.Low < 0 ? Anything : corners.Including(0),
             "sin" => Wave(corners, x, crest: Math.PI / 2),

@@ -1,3 +1,5 @@
+using System.Text;
+
 namespace Wabah.Algebra;
 
 /// <summary>Prints LaTeX for mathematics mode, using nothing beyond amsmath.</summary>
@@ -8,6 +10,53 @@ internal sealed class LatexNotation : Notation<string>
     /// <summary>The Greek letters that look like Latin ones have no command.</summary>
     private const string Lookalikes = "ΑΒΕΖΗΙΚΜΝΟΡΤΧο";
     private const string Latin = "ABEZHIKMNOPTXo";
+
+    private static readonly Dictionary<char, string> Texts = new()
+    {
+        ['\\'] = @"\textbackslash{}",
+        ['~'] = @"\textasciitilde{}",
+        ['^'] = @"\textasciicircum{}",
+        ['"'] = @"\textquotedbl{}",
+        ['“'] = "``",
+        ['”'] = "''",
+        ['‘'] = "`",
+        ['’'] = "'",
+        ['–'] = "--",
+        ['—'] = "---",
+        ['…'] = @"\dots{}",
+        ['\u00A0'] = "~",
+        ['\u202F'] = @"\,",
+        ['\u2009'] = @"\,",
+        ['\u200B'] = "",
+        ['\u2060'] = "",
+        ['\u00AD'] = "",
+    };
+
+    private static readonly Dictionary<char, string> Signs = new()
+    {
+        ['−'] = "-",
+        ['<'] = "<",
+        ['>'] = ">",
+        ['|'] = "|",
+        ['≤'] = @"\le",
+        ['≥'] = @"\ge",
+        ['≠'] = @"\ne",
+        ['≈'] = @"\approx",
+        ['±'] = @"\pm",
+        ['×'] = @"\times",
+        ['·'] = @"\cdot",
+        ['→'] = @"\to",
+        ['∞'] = @"\infty",
+        ['∂'] = @"\partial",
+        ['√'] = @"\surd",
+        ['∫'] = @"\int",
+        ['′'] = "'",
+        ['✓'] = @"\surd",
+        ['✗'] = @"\times",
+    };
+
+    /// <summary>Any text, for text mode.</summary>
+    public static string Escape(string text) => string.Concat(text.EnumerateRunes().Select(Escape));
 
     protected override string Numeral(double value) =>
         TextNotation.Instance.Print(new Number(value)).Split('e') is [var digits, var exponent]
@@ -74,17 +123,32 @@ internal sealed class LatexNotation : Notation<string>
             var name => $@"\operatorname{{{name}}}{Bracket(string.Join(", ", call.Operands.Select(Print)))}",
         };
 
-    private static string Word(string word)
-    {
-        var spelt = Greek.SpellOut(word);
-        return word.Length > 1
-            ? word.All(char.IsAsciiDigit)
-                ? word
-                : $@"\mathit{{{spelt.Replace("_", @"\_", StringComparison.Ordinal)}}}"
-            : Lookalikes.IndexOf(word[0], StringComparison.Ordinal) is >= 0 and var i
-                ? $"{Latin[i]}"
-                : spelt == word
-                    ? word
-                    : $@"\{spelt}";
-    }
+    private static string Word(string word) =>
+        word.All(char.IsAsciiDigit) || word is [var only] && char.IsAsciiLetter(only) ? word
+        : word.Length == 1 && Letter(word[0]) is { } greek ? greek
+        : word.All(char.IsAsciiLetterOrDigit) ? $@"\mathit{{{word}}}"
+        : $@"\text{{\itshape {Escape(word)}}}";
+
+    private static string? Letter(char c) =>
+        Lookalikes.IndexOf(c, StringComparison.Ordinal) is >= 0 and var i ? $"{Latin[i]}"
+        : Greek.SpellOut($"{c}") is { Length: > 1 } spelt ? $@"\{spelt}"
+        : null;
+
+    /// <summary>A character that pdfLaTeX has no glyph for is given by its number.</summary>
+    private static string Escape(Rune rune) =>
+        (rune.IsBmp ? (char)rune.Value : '\uFFFD') switch
+        {
+            var c and ('&' or '%' or '$' or '#' or '_' or '{' or '}') => $@"\{c}",
+            var c and ('[' or ']' or '-' or '*' or '`') => $"{{{c}}}",
+            var c when Texts.TryGetValue(c, out var text) => text,
+            var c when Signs.TryGetValue(c, out var sign) => $@"\({sign}\)",
+            var c when Letter(c) is { } greek => $@"\({greek}\)",
+            var c when "⁰¹²³⁴⁵⁶⁷⁸⁹⁻".IndexOf(c, StringComparison.Ordinal) is >= 0 and var i =>
+                $@"\({{}}^{{{"0123456789-"[i]}}}\)",
+            var c and >= '₀' and <= '₉' => $@"\({{}}_{c - '₀'}\)",
+            var c when char.IsControl(c) || char.IsWhiteSpace(c) => " ",
+            var c when c <= 'ÿ' || "ĀāĆćČčĒēĞğĪīıŁłŃńŌōŐőŒœŘřŚśŞşŠšŪūŽž".Contains(c, StringComparison.Ordinal) =>
+                $"{c}",
+            _ => $"<U+{rune.Value:X4}>",
+        };
 }

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using MathNet.Numerics;
 
 namespace Wabah.Algebra;
 
@@ -12,6 +13,12 @@ internal static class Scalar
         x > 0 ? 1
         : x < 0 ? -1
         : x;
+
+    /// <summary>Γ(x + 1), and exact for whole numbers.</summary>
+    public static double Factorial(double x) =>
+        double.IsInteger(x) && x is >= 0 and <= 170
+            ? SpecialFunctions.Factorial((int)x)
+            : SpecialFunctions.Gamma(x + 1);
 
     public static double Power(double x, double y) => y == 2 ? x * x : Math.Pow(x, y);
 

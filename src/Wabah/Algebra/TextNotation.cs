@@ -7,6 +7,17 @@ internal sealed class TextNotation : Notation<string>
 {
     public static readonly TextNotation Instance = new();
 
+    /// <summary>Joins factors with * and /. Each is printed by a function that is told whether it leads.</summary>
+    public static string Factors(IReadOnlyList<Expr> factors, Func<Expr, bool, string> print) =>
+        string.Concat(
+            factors.Select(
+                (factor, i) =>
+                    factor is Reciprocal divisor
+                        ? (i == 0 ? "1/" : "/") + print(divisor.Operand, false)
+                        : (i == 0 ? "" : "*") + print(factor, i == 0)
+            )
+        );
+
     protected override string Numeral(double value) =>
         value
             .ToString("R", CultureInfo.InvariantCulture)
@@ -25,14 +36,7 @@ internal sealed class TextNotation : Notation<string>
     protected override string Bracket(string inside) => $"({inside})";
 
     protected override string Multiply(IReadOnlyList<Expr> factors) =>
-        Row(
-            factors.Select(
-                (factor, i) =>
-                    factor is Reciprocal divisor
-                        ? (i == 0 ? "1/" : "/") + Print(divisor.Operand, Binding.Power)
-                        : (i == 0 ? "" : "*") + Print(factor, i == 0 ? Binding.Product : Binding.Power)
-            )
-        );
+        Factors(factors, (factor, isFirst) => Print(factor, isFirst ? Binding.Product : Binding.Power));
 
     protected override string Raise(Expr radix, Expr exponent) =>
         $"{Print(radix, Binding.Atom)}^{Print(exponent, Binding.Atom)}";

@@ -52,6 +52,10 @@ internal static class Code
     public const string CannotForecast = "E505";
     public const string NoRt = "E506";
 
+    public const string BadSbml = "E601";
+    public const string Unsupported = "E602";
+    public const string CannotExport = "E603";
+
     public const string NoFont = "W001";
 
     public const string UnusedParameter = "W201";

@@ -26,5 +26,7 @@ internal static class Limits
     public const int Unknowns = 200;
     public const int ForecastDays = 20_000;
     public const int UploadBytes = 50_000_000;
+    public const int SbmlBytes = 50_000_000;
+    public const int ExportCells = 1_000_000;
     public const int Diagnostics = 100;
 }

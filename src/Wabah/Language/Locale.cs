@@ -38,6 +38,8 @@ internal sealed class Locale : IFormatProvider, ICustomFormatter
 
     public string Tag { get; }
 
+    public static Locale Of(string? tag) => tag == Indonesian.Tag ? Indonesian : English;
+
     public static string Iso(DateOnly date) => date.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture);
 
     /// <summary>A number to so many significant digits, but with all the digits of its whole part.</summary>

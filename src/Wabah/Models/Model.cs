@@ -6,6 +6,11 @@ namespace Wabah.Models;
 /// <summary>A parameter, a derived quantity or an initial value, as the study gives it.</summary>
 internal sealed record Definition(string Name, Expr Value, Place Place, string? Description, bool InScenario)
 {
+    /// <summary>An import gives one with this ending to each species, to be shown if it is asked for.</summary>
+    public const string Concentration = "_concentration";
+
+    public bool IsConcentration => Name.EndsWith(Concentration, StringComparison.Ordinal);
+
     public bool IsFitted { get; init; }
 
     /// <summary>
@@ -100,6 +105,13 @@ internal sealed class Model
     public double AtStart(Expr expression) => Rule.Plain(expression).Evaluate(name => Start.GetValueOrDefault(name));
 
     public Variation VariationOf(Expr expression) => Rule.VariationOf(expression, Variations);
+
+    /// <summary>Whether it is a concentration that no rate uses.</summary>
+    public bool IsIdle(Definition line) =>
+        line.IsConcentration
+        && !Structure
+            .Derivatives.Concat(Rules.Where(rule => rule.Kind == RuleKind.Always).Select(rule => rule.Formula))
+            .Any(formula => formula.Names().Contains(line.Name));
 
     /// <summary>Whether a quantity holds still between overrides and jumps.</summary>
     public bool IsParameter(string name) => (Variations.GetValueOrDefault(name) & ~Variation.Events) == Variation.None;

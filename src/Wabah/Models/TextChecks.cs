@@ -60,7 +60,8 @@ internal sealed class TextChecks(
             ),
         ];
         bool IsResult(Definition definition) =>
-            !definition.InScenario && (!model.IsParameter(definition.Name) || definition.Name is "R0" or "R_0");
+            !definition.InScenario
+            && (!model.IsParameter(definition.Name) || definition.Name is "R0" or "R_0" || definition.IsConcentration);
         var names = Dependencies.Of(roots, formulas.GetValueOrDefault);
         names.UnionWith(
             claims
@@ -114,11 +115,20 @@ internal sealed class TextChecks(
             var stray in model.Scope.All.Where(name => baseline.Find(name.Name) is null && !used.Contains(name.Name))
         )
         {
-            var help = baseline.Suggest(stray.Name, "a scenario changes what the baseline defines; check the name");
+            var help = baseline.Suggest(
+                stray.Name,
+                new(
+                    "a scenario changes what the baseline defines; check the name",
+                    "skenario mengubah apa yang didefinisikan skenario dasar; periksa namanya"
+                )
+            );
             diagnostics.Error(
                 Code.UnknownName,
                 stray.Place,
-                $"the baseline has no {stray.Name}, and nothing in this scenario uses it",
+                Phrase.Of(
+                    $"the baseline has no {stray.Name}, and nothing in this scenario uses it",
+                    $"skenario dasar tidak memiliki {stray.Name}, dan skenario ini tidak memakainya"
+                ),
                 help
             );
         }

@@ -1,0 +1,49 @@
+using System.CommandLine;
+using Wabah.Exchange;
+using Wabah.Language;
+using Wabah.Reports.Output;
+
+namespace Wabah.Cli.Commands;
+
+internal sealed class ImportCommand : Command
+{
+    private readonly Argument<string> model = new("MODEL") { Description = "An SBML file of Level 2 or 3" };
+    private readonly Option<string> output = new("--output", "-o")
+    {
+        Description = "The study to write [default: standard output]",
+        HelpName = "FILE",
+    };
+
+    public ImportCommand(Terminal terminal)
+        : base("import", "Turn an SBML model into a study")
+    {
+        Add(model);
+        Add(output);
+        SetAction(call => Run(call.GetRequiredValue(model), call.GetValue(output), terminal));
+    }
+
+    private static void Run(string model, string? path, Terminal terminal)
+    {
+        OutputFile.Protect(path, model);
+        var diagnostics = new DiagnosticBag();
+        var bytes = TextFile.ReadBytes(model, Limits.SbmlBytes, null, diagnostics);
+        diagnostics.ThrowIfErrors();
+        var (text, warnings) = SbmlImport.Read(model, bytes!);
+        if (File.Exists(path) && new FileInfo(path).Length > 0 && File.ReadAllText(path) != text)
+        {
+            throw DiagnosticBag.Failure(
+                Code.CannotWrite,
+                null,
+                $"{path} exists already",
+                "remove it, or choose another name with  -o FILE"
+            );
+        }
+
+        terminal.Deliver(path, stream => stream.Write(Terminal.Utf8.GetBytes(text)));
+        terminal.Show(warnings);
+        if (path is not (null or "-"))
+        {
+            terminal.Error.WriteLine($"Wrote {path}. Check its time span, and then run:  wabah report {path}");
+        }
+    }
+}

@@ -1,0 +1,237 @@
+using System.Xml.Linq;
+using Wabah.Algebra;
+using Wabah.Language;
+using Wabah.Models;
+
+namespace Wabah.Exchange;
+
+/// <summary>
+/// Writes an SBML model's events as jumps. The model without them tells what is constant, and how things start.
+/// </summary>
+internal sealed class SbmlEvents(Sbml file, SbmlSymbols symbols, Model model, DiagnosticBag diagnostics)
+{
+    private readonly Dictionary<string, Expr> formulas = model
+        .Rules.Where(rule => rule.Kind == RuleKind.Always)
+        .ToDictionary(rule => rule.Name, rule => rule.Formula);
+    private readonly HashSet<string> jumped =
+    [
+        .. file
+            .Model.All("Events")
+            .SelectMany(item => item.All("EventAssignments"))
+            .Select(change => symbols.NameOf(symbols.Target(change, "variable").Id())),
+    ];
+
+    /// <summary>Gives the time of the last jump whose time is known.</summary>
+    public double Write(StudyDraft draft)
+    {
+        var events = file
+            .Model.All("Events")
+            .Select(element => diagnostics.Attempt(() => Read(element)))
+            .OfType<Event>()
+            .OrderByDescending(item => item.Priority ?? 0)
+            .ToList();
+        var groups = events
+            .GroupBy(item => item.Moment is { } moment ? Build.Constant(moment) : item.Trigger)
+            .Select(group => Together([.. group]))
+            .ToList();
+        Warn([.. groups.SelectMany(group => group)]);
+        foreach (var item in groups.SelectMany(group => group))
+        {
+            var changes = string.Join(", ", item.Changes.Select(change => $"{change.Name} = {change.Value}"));
+            var comment = item.Element.Text("name") ?? item.Element.Text("id");
+            if (item.FiresAtStart)
+            {
+                draft.Add(
+                    SbmlImport.Events,
+                    $"at {Build.Constant(symbols.Start)}: {changes}",
+                    $"{comment ?? "it"} is due from the start"
+                );
+            }
+
+            draft.Add(
+                SbmlImport.Events,
+                $"{(item.Time is null ? $"when {item.Trigger}" : $"at {item.Time}")}: {changes}",
+                comment
+            );
+        }
+
+        return events.Max(item => item.Moment) ?? symbols.Start;
+    }
+
+    private HashSet<string> Uses(IEnumerable<Expr> expressions) =>
+        Dependencies.Of(expressions, formulas.GetValueOrDefault);
+
+    private double? Fixed(Expr value) =>
+        model.VariationOf(value) == Variation.None && !Uses([value]).Overlaps(jumped) ? model.AtStart(value) : null;
+
+    private Event? Read(XElement element)
+    {
+        var id = element.Text("id") is { } given ? $" ({given})" : "";
+        if (symbols.Read(element.Child("delay")) is { } delay && Fixed(delay) != 0)
+        {
+            throw file.Refusal(
+                element.Child("delay")!,
+                Phrase.Of($"an event with a delay{id}", $"kejadian dengan tundaan{id}")
+            );
+        }
+
+        var priority = symbols.Read(element.Child("priority")) is { } rank
+            ? Fixed(rank)
+                ?? throw file.Refusal(
+                    element,
+                    Phrase.Of(
+                        $"an event with a priority that changes{id}",
+                        $"kejadian dengan prioritas yang berubah{id}"
+                    )
+                )
+            : (double?)null;
+        var changes = element
+            .All("EventAssignments")
+            .Where(change => change.Formula() is not null)
+            .Select(Change)
+            .ToList();
+        if (symbols.Read(element.Child("trigger")) is not { } trigger || changes.Count == 0)
+        {
+            return null;
+        }
+
+        var (time, isStrict) = trigger switch
+        {
+            Call { Function.Name: ">" or ">=", Operands: [Symbol { Name: "t" }, var at] } call => (
+                at,
+                call.Function == Function.Greater
+            ),
+            Call { Function.Name: "<" or "<=", Operands: [var at, Symbol { Name: "t" }] } call => (
+                at,
+                call.Function == Function.Less
+            ),
+            _ => (null, false),
+        };
+        var moment = time is not null && Fixed(time) is { } known && double.IsFinite(known) ? known : (double?)null;
+        var isDue = element.Child("trigger")!.Is("initialValue") == false && model.AtStart(trigger) != 0;
+
+        // At T itself, t > T has not yet fired. That shows only in a compartment, and moves no course.
+        var isTimed =
+            (
+                moment > symbols.Start
+                && !(isStrict && changes.Exists(change => model.Structure.IndexOf(change.Name) >= 0))
+            ) || (moment == symbols.Start && isDue);
+        return new(element, trigger, changes)
+        {
+            Time = isTimed ? time : null,
+            Moment = moment,
+            Priority = priority,
+            FiresAtStart = isDue && !isTimed,
+        };
+    }
+
+    private (string Name, Expr Value) Change(XElement change)
+    {
+        var target = symbols.Target(change, "variable");
+        return symbols.Rule(target.Id()) is null
+            ? (symbols.NameOf(target.Id()), symbols.Read(change, symbols.Scale(target))!)
+            : throw file.Fault(
+                change,
+                Phrase.Of(
+                    $"{target.Id()} is set by both a rule and an event",
+                    $"{target.Id()} diatur oleh aturan sekaligus kejadian"
+                )
+            );
+    }
+
+    /// <summary>
+    /// Jumps at one moment are made in turn, each seeing the last. SBML may have them all see the values before, which
+    /// is
+    /// one jump; or let one cancel another, which a study cannot say.
+    /// </summary>
+    private List<Event> Together(List<Event> events)
+    {
+        var pairs = events.SelectMany((earlier, i) => events.Skip(i + 1).Select(later => (earlier, later)));
+        if (!pairs.Any(pair => Differs(pair.earlier, pair.later)))
+        {
+            return events;
+        }
+
+        return
+            events.TrueForAll(item =>
+                item.UsesOldValues
+                && item.FiresAtStart == events[0].FiresAtStart
+                && item.Trigger.Equals(events[0].Trigger)
+            ) && !pairs.Any(pair => Cancels(pair.earlier, pair.later))
+            ?
+            [
+                events[0] with
+                {
+                    Time = events.Exists(item => item.Time is null) ? null : events[0].Time,
+                    Changes =
+                    [
+                        .. events
+                            .SelectMany(item => item.Changes)
+                            .Reverse()
+                            .DistinctBy(change => change.Name)
+                            .Reverse(),
+                    ],
+                },
+            ]
+            : throw file.Refusal(
+                events[1].Element,
+                new(
+                    "simultaneous events that cancel or depend on each other in this way",
+                    "kejadian serentak yang saling membatalkan atau bergantung seperti ini"
+                )
+            );
+    }
+
+    private bool Cancels(Event earlier, Event later) =>
+        later.Element.Child("trigger")!.Is("persistent") == false && Uses([later.Trigger]).Overlaps(earlier.Targets);
+
+    private bool Differs(Event earlier, Event later) =>
+        Cancels(earlier, later)
+        || (later.UsesOldValues && Uses(later.Changes.Select(change => change.Value)).Overlaps(earlier.Targets))
+        || (earlier.Priority > later.Priority && earlier.Time is null && later.Time is not null);
+
+    /// <summary>Whether two conditions ever turn true together cannot be known before a run.</summary>
+    private void Warn(List<Event> events)
+    {
+        foreach (var (i, later) in events.Index().Skip(1).Take(Limits.Diagnostics))
+        {
+            if (
+                events
+                    .Take(i)
+                    .Any(earlier => (earlier.Moment is null || later.Moment is null) && Differs(earlier, later))
+            )
+            {
+                diagnostics.Warn(
+                    Code.Assumed,
+                    file.PlaceOf(later.Element),
+                    new(
+                        "if this event ever falls at the same moment as another, they are made in turn, where "
+                            + "SBML would differ",
+                        "jika kejadian ini serentak dengan yang lain, keduanya dijalankan bergiliran, berbeda dari SBML"
+                    ),
+                    new(
+                        "if they can coincide, join them into one jump",
+                        "jika bisa serentak, gabungkan menjadi satu lompatan"
+                    )
+                );
+            }
+        }
+    }
+
+    private sealed record Event(XElement Element, Expr Trigger, List<(string Name, Expr Value)> Changes)
+    {
+        /// <summary>Null if it is written with its condition.</summary>
+        public Expr? Time { get; init; }
+
+        /// <summary>When it fires, if that is known.</summary>
+        public double? Moment { get; init; }
+
+        public double? Priority { get; init; }
+
+        public bool FiresAtStart { get; init; }
+
+        public bool UsesOldValues => Element.Is("useValuesFromTriggerTime") != false;
+
+        public IEnumerable<string> Targets => Changes.Select(change => change.Name);
+    }
+}

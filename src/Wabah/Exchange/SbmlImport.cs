@@ -1,0 +1,323 @@
+using System.Globalization;
+using System.Xml.Linq;
+using Wabah.Algebra;
+using Wabah.Data;
+using Wabah.Language;
+using Wabah.Models;
+
+namespace Wabah.Exchange;
+
+/// <summary>Turns an SBML model into the text of a study.</summary>
+internal sealed class SbmlImport
+{
+    public const string Flows = "Flows";
+    public const string Equations = "Equations";
+    public const string Rates = "Rates of reactions";
+    public const string Parameters = "Parameters";
+    public const string Events = "Events";
+
+    private const string Derived = "Derived quantities";
+    private const string Initials = "Initial values";
+    private const string Running = "The run";
+    private const string Concentrations = "A species is its amount. These can be shown too.";
+
+    private static readonly string[] Known =
+    [
+        "notes",
+        "annotation",
+        .. "FunctionDefinitions UnitDefinitions CompartmentTypes SpeciesTypes Compartments Species Parameters InitialAssignments Rules Constraints Reactions Events"
+            .Split(' ')
+            .Select(list => "listOf" + list),
+    ];
+
+    private readonly Sbml file;
+    private readonly DiagnosticBag diagnostics = new();
+    private readonly StudyDraft draft = new(
+        Flows,
+        Equations,
+        Rates,
+        Derived,
+        Parameters,
+        Initials,
+        Events,
+        Running,
+        Concentrations
+    );
+    private readonly XElement? run;
+    private readonly SbmlSymbols symbols;
+
+    private SbmlImport(Sbml file)
+    {
+        this.file = file;
+        diagnostics.AddRange(Refusals().SelectMany(refusal => refusal.Diagnostics));
+        diagnostics.ThrowIfErrors();
+        run = file.Model.Child("annotation")?.Element(Sbml.Own + "run");
+        symbols = new SbmlSymbols(file, Setting("start") ?? 0);
+    }
+
+    /// <exception cref="StudyException">The file is faulty, or has what a study cannot say.</exception>
+    public static (string Text, IReadOnlyList<Diagnostic> Warnings) Read(string name, byte[] bytes) =>
+        new SbmlImport(new Sbml(name, bytes)).Write(Path.GetFileName(name));
+
+    /// <summary>An element's name and id, as far as they say more than what it is called in the study.</summary>
+    public static string? Describe(XElement element, string called) =>
+        new[] { element.Text("name"), element.Text("id") }
+            .Where(text => !string.IsNullOrEmpty(text) && text != called)
+            .Distinct()
+            .ToList()
+            is [_, ..] words
+            ? string.Join("; ", words)
+            : null;
+
+    public static StudyException Valueless(Sbml file, XElement element) =>
+        file.Refusal(
+            element,
+            Phrase.Of(
+                $"a {element.Name.LocalName} without a value, such as {element.Text("id") ?? element.Text("species")}",
+                $"{element.Name.LocalName} tanpa nilai, seperti {element.Text("id") ?? element.Text("species")}"
+            )
+        );
+
+    private double? Setting(string name) =>
+        run is not null && file.Attribute(run, name) is { } value && double.IsFinite(value) ? value : null;
+
+    private IEnumerable<StudyException> Refusals()
+    {
+        var (model, root) = (file.Model, file.Model.Parent!);
+        var packages = root.Attributes()
+            .Where(flag => flag.Name.LocalName == "required" && flag.Value is "true" or "1")
+            .Select(flag => root.GetPrefixOfNamespace(flag.Name.Namespace));
+        return
+        [
+            .. packages.Select(package =>
+                file.Refusal(root, Phrase.Of($"the SBML package {package}", $"paket SBML {package}"))
+            ),
+            .. model
+                .Elements()
+                .Where(part => part.Name.Namespace == model.Name.Namespace && !Known.Contains(part.Name.LocalName))
+                .Select(part => file.Refusal(part, $"<{part.Name.LocalName}>")),
+            .. model
+                .All("Rules")
+                .Where(rule =>
+                    rule.Name.LocalName is not ("assignmentRule" or "rateRule") && rule.Formula() is not null
+                )
+                .Select(rule =>
+                    file.Refusal(
+                        rule,
+                        rule.Name.LocalName == "algebraicRule"
+                            ? new Phrase("algebraic rules (algebraicRule)", "aturan aljabar (algebraicRule)")
+                            : $"<{rule.Name.LocalName}>"
+                    )
+                ),
+            .. model
+                .All("Constraints")
+                .Where(constraint => constraint.Formula() is not null)
+                .Select(constraint => file.Refusal(constraint, new("constraints", "kendala (constraint)"))),
+        ];
+    }
+
+    private (string, IReadOnlyList<Diagnostic>) Write(string name)
+    {
+        var reacting = new SbmlReactions(file, symbols, draft, diagnostics).Write();
+        foreach (var element in symbols.Declared.Where(element => element.Name.LocalName != "reaction"))
+        {
+            diagnostics.Attempt(() => Declare(element, reacting.Contains(element.Id())));
+        }
+
+        if (!draft.Has(Flows) && !draft.Has(Equations))
+        {
+            draft.Add(
+                Equations,
+                $"{symbols.NewName("elapsed")}' = 1",
+                "the model has no equation, and a study needs one"
+            );
+        }
+
+        diagnostics.ThrowIfErrors();
+        var title = Identifiers.OneLine(
+            file.Model.Text("name") ?? file.Model.Text("id") ?? Path.GetFileNameWithoutExtension(name)
+        );
+        var head =
+            $"# From the SBML file {Identifiers.OneLine(name)}. Its units are not converted.\ntitle "
+            + $"{Wanted.Quote(title.Replace('“', '\'').Replace('”', '\'').Replace('„', '\''))}\n";
+        var model = Check(
+            $"{draft}\ntime {Build.Constant(symbols.Start)} to {Build.Constant(symbols.Start + 1)}"
+        ).Baseline;
+        RefuseChangingSizes(model);
+        WriteRun(new SbmlEvents(file, symbols, model, diagnostics).Write(draft));
+        diagnostics.ThrowIfErrors();
+        return (Check(head + draft).Source.Text, diagnostics.Sorted());
+    }
+
+    /// <summary>The study's own errors tell of a cycle, or of a value that is no number.</summary>
+    private Study Check(string text)
+    {
+        try
+        {
+            return Study.Parse(text);
+        }
+        catch (StudyException failure)
+        {
+            var fault = failure.Diagnostics[0];
+            var at = symbols.Declared.FirstOrDefault(element =>
+                fault.Message.StartsWith(symbols.NameOf(element.Id()) + " ", StringComparison.Ordinal)
+            ) ?? file.Model;
+            throw file.Refusal(
+                at,
+                new($"a model in which {fault.Message}", $"model dengan keadaan ini: {fault.MessagePhrase.Indonesian}")
+            );
+        }
+    }
+
+    private void RefuseChangingSizes(Model model)
+    {
+        var jumped = file
+            .Model.All("Events")
+            .SelectMany(item => item.All("EventAssignments"))
+            .Select(change => symbols.NameOf(symbols.Target(change, "variable").Id()))
+            .ToHashSet();
+        var formulas = model
+            .Rules.Where(rule => rule.Kind == RuleKind.Always)
+            .ToDictionary(rule => rule.Name, rule => rule.Formula);
+        foreach (var compartment in file.Model.All("Compartments"))
+        {
+            var name = symbols.NameOf(compartment.Id());
+            if (
+                !model.IsParameter(name)
+                || Dependencies.Of([new Symbol(name)], formulas.GetValueOrDefault).Overlaps(jumped)
+            )
+            {
+                diagnostics.AddRange(
+                    file.Refusal(
+                        compartment,
+                        Phrase.Of(
+                            $"compartments that change size, such as {name}",
+                            $"kompartemen yang ukurannya berubah, seperti {name}"
+                        )
+                    ).Diagnostics
+                );
+            }
+        }
+    }
+
+    private XElement Declare(XElement element, bool reacts)
+    {
+        var (id, name, scale) = (element.Id(), symbols.NameOf(element.Id()), symbols.Scale(element));
+        var comment = Describe(element, name);
+        if (symbols.Read(symbols.Rule(id), scale) is { } rule)
+        {
+            draft.Add(Derived, $"{name} = {rule}", comment);
+        }
+        else if (StartOf(element) is not { } start)
+        {
+            draft.Add(Parameters, $"# {name} has no value, and nothing uses it");
+            return element;
+        }
+        else if (symbols.RateRule(id) is not null || SbmlSymbols.IsMoved(element))
+        {
+            draft.Add(Initials, $"{name}(0) = {start}", comment);
+            if (!reacts)
+            {
+                draft.Add(Equations, $"{name}' = {symbols.Read(symbols.RateRule(id), scale) ?? 0}");
+            }
+        }
+        else
+        {
+            var note =
+                element.Name.LocalName != "compartment" ? null
+                : symbols.IsUnit(element) ? "a compartment's size; being 1, it is left out of the rates"
+                : "a compartment's size";
+            draft.Add(
+                symbols.IsUnit(element) ? Concentrations : Parameters,
+                $"{name} = {start}",
+                note is null ? comment
+                    : comment is null ? note
+                    : $"{comment}: {note}"
+            );
+        }
+
+        if (element.Name.LocalName == "species")
+        {
+            var size = symbols.NameOf(symbols.Target(element, "compartment").Id());
+            draft.Add(Concentrations, $"{symbols.NewName(name + Definition.Concentration)} = {name}/{size}");
+        }
+
+        return element;
+    }
+
+    /// <summary>Null for a parameter that has no value and needs none.</summary>
+    private Expr? StartOf(XElement element)
+    {
+        Expr? Given(string attribute) =>
+            file.Attribute(element, attribute) is { } value ? MathMLReader.Constant(value) : null;
+        if (symbols.Read(symbols.Initial(element.Id()), symbols.Scale(element)) is { } assigned)
+        {
+            return symbols.AtStart(assigned);
+        }
+
+        return element.Name.LocalName switch
+        {
+            "species" => Given("initialAmount")
+                ?? (Given("initialConcentration") is { } concentration ? concentration * symbols.Size(element) : null),
+            "compartment" => Given("size") ?? Sizeless(element),
+            "parameter" => Given("value"),
+            _ => Given("stoichiometry") ?? (file.Level == 2 ? Expr.One : null),
+        }
+            ?? (
+                element.Name.LocalName == "parameter"
+                && !symbols.IsMentioned(element.Id())
+                && symbols.RateRule(element.Id()) is null
+                    ? null
+                    : throw Valueless(file, element)
+            );
+    }
+
+    private Number Sizeless(XElement compartment)
+    {
+        if (compartment.Text("spatialDimensions") != "0")
+        {
+            diagnostics.Warn(
+                Code.Assumed,
+                file.PlaceOf(compartment),
+                Phrase.Of(
+                    $"{compartment.Id()} has no size, so it is taken as 1",
+                    $"{compartment.Id()} tidak memiliki ukuran, sehingga dianggap 1"
+                ),
+                new("if that is wrong, give it one in the SBML file", "jika keliru, beri ukuran dalam berkas SBML")
+            );
+        }
+
+        return Expr.One;
+    }
+
+    private void WriteRun(double lastJump)
+    {
+        var (start, end) = (symbols.Start, Setting("end"));
+        var origin = DateOnly.TryParseExact(
+            run?.Text("origin"),
+            "yyyy-MM-dd",
+            CultureInfo.InvariantCulture,
+            DateTimeStyles.None,
+            out var day
+        )
+            ? day
+            : (DateOnly?)null;
+        var span = new Timeline(
+            start,
+            end ?? start + Math.Max(100, 2 * (lastJump - start)),
+            Setting("every") ?? 1,
+            origin
+        );
+        span = start == 0 && double.IsInteger(span.End) ? span : span with { Origin = null };
+        var every = span.Every == 1 ? "" : $" every {Build.Constant(span.Every)}";
+        draft.Add(
+            Running,
+            $"time {span.Spell(span.Start)} to {span.Spell(span.End)}{every}",
+            end is null ? "SBML has no time span, so this is a guess" : null
+        );
+        if (run?.Text("solver") is ("euler" or "rk4") and var method)
+        {
+            draft.Add(Running, $"solver {method} step {Build.Constant(Setting("step") ?? 1)}");
+        }
+    }
+}

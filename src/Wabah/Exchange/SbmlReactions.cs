@@ -1,0 +1,180 @@
+using System.Xml.Linq;
+using Wabah.Algebra;
+using Wabah.Language;
+using Wabah.Models;
+
+namespace Wabah.Exchange;
+
+/// <summary>
+/// Writes an SBML model's reactions. Those that share species are all flows if each moves as much into one species as
+/// out
+/// of another, and otherwise are all terms of equations, since a compartment cannot have both.
+/// </summary>
+internal sealed class SbmlReactions(Sbml file, SbmlSymbols symbols, StudyDraft draft, DiagnosticBag diagnostics)
+{
+    private readonly ILookup<string, XElement> locals = file
+        .Model.All("Reactions")
+        .SelectMany(LocalsOf)
+        .ToLookup(local => local.Id());
+
+    /// <summary>Gives the ids of the species that they change.</summary>
+    public HashSet<string> Write()
+    {
+        var reactions = file
+            .Model.All("Reactions")
+            .Select(element => diagnostics.Attempt(() => Read(element)))
+            .OfType<Reaction>()
+            .ToList();
+        var of = reactions
+            .SelectMany(reaction => reaction.Changes.Keys.Select(id => (id, reaction)))
+            .ToLookup(pair => pair.id, pair => pair.reaction);
+        var entangled = Dependencies.Reach(
+            reactions.Where(reaction => !reaction.IsFlow).SelectMany(reaction => reaction.Changes.Keys),
+            id => of[id].SelectMany(reaction => reaction.Changes.Keys)
+        );
+        foreach (var reaction in reactions)
+        {
+            var (id, isFlow) = (reaction.Element.Id(), reaction.IsFlow && !entangled.Overlaps(reaction.Changes.Keys));
+            var isNamed = !isFlow || symbols.IsMentioned(id);
+            if (isNamed)
+            {
+                draft.Add(
+                    SbmlImport.Rates,
+                    $"{symbols.NameOf(id)} = {reaction.Rate}",
+                    SbmlImport.Describe(reaction.Element, symbols.NameOf(id))
+                );
+            }
+
+            if (isFlow)
+            {
+                Flow(reaction, isNamed ? new Symbol(symbols.NameOf(id)) : reaction.Rate);
+            }
+        }
+
+        foreach (var id in symbols.Declared.Select(element => element.Id()).Where(entangled.Contains))
+        {
+            var terms = of[id]
+                .Select(reaction => reaction.Changes[id] * new Symbol(symbols.NameOf(reaction.Element.Id())));
+            draft.Add(SbmlImport.Equations, $"{symbols.NameOf(id)}' = {Build.Sum(terms)}");
+        }
+
+        return [.. of.Select(group => group.Key)];
+    }
+
+    private static IEnumerable<XElement> LocalsOf(XElement reaction) =>
+        reaction.Child("kineticLaw") is { } law ? law.All("LocalParameters").Concat(law.All("Parameters")) : [];
+
+    private void Flow(Reaction reaction, Expr rate)
+    {
+        string? End(bool isSource) =>
+            reaction
+                .Changes.Where(change => change.Value is Negation == isSource)
+                .Select(change => symbols.NameOf(change.Key))
+                .SingleOrDefault();
+        var (from, to, size) = (End(true), End(false), reaction.Changes.Values.First());
+        var (id, name) = (reaction.Element.Id(), reaction.Element.Text("name"));
+        var comment = name is null or "" || name == id ? id : $"{id}: {name}";
+        size = size is Negation ? -size : size;
+
+        // The two directions of a reversible reaction are two flows, so that neither runs backwards.
+        var isSplit = reaction.Element.Is("reversible") == true && rate is Sum { Operands: [not Negation, Negation] };
+        draft.Add(SbmlImport.Flows, $"{Tally.Arrow(from, to)} : {size * (isSplit ? rate.Operands[0] : rate)}", comment);
+        if (isSplit)
+        {
+            draft.Add(
+                SbmlImport.Flows,
+                $"{Tally.Arrow(to, from)} : {size * -rate.Operands[1]}",
+                comment + ", backwards"
+            );
+        }
+    }
+
+    private Reaction? Read(XElement reaction)
+    {
+        var id = reaction.Id();
+        if (reaction.Is("fast") == true)
+        {
+            throw file.Refusal(
+                reaction,
+                Phrase.Of($"fast reactions, such as {id}", $"reaksi cepat (fast), seperti {id}")
+            );
+        }
+
+        var changes = SbmlSymbols
+            .Participants(reaction)
+            .GroupBy(reference => symbols.Target(reference, "species"))
+            .Where(group => SbmlSymbols.IsMoved(group.Key))
+            .Select(group => (group.Key.Id(), Change: Net(group) * Conversion(group.Key)))
+            .Where(pair => !pair.Change.IsZero)
+            .ToDictionary();
+        if (
+            changes.Keys.FirstOrDefault(species => (symbols.Rule(species) ?? symbols.RateRule(species)) is not null) is
+            { } ruled
+        )
+        {
+            throw file.Fault(
+                reaction,
+                Phrase.Of(
+                    $"{ruled} is changed by both a reaction and a rule",
+                    $"{ruled} diubah oleh reaksi sekaligus aturan"
+                )
+            );
+        }
+
+        var own = LocalsOf(reaction)
+            .DistinctBy(local => local.Id())
+            .ToDictionary(local => local.Id(), local => (Expr)Local(id, local));
+        return symbols.Read(reaction.Child("kineticLaw"), locals: own) is { } rate ? new(reaction, rate, changes)
+            : changes.Count == 0 && !symbols.IsMentioned(id) ? null
+            : throw file.Refusal(
+                reaction,
+                Phrase.Of($"reactions without a kinetic law, such as {id}", $"reaksi tanpa hukum kinetik, seperti {id}")
+            );
+    }
+
+    private Symbol Local(string reaction, XElement local)
+    {
+        var id = local.Id();
+        var name = symbols.NewName(locals[id].Count() == 1 && !symbols.IsDeclared(id) ? id : $"{reaction}_{id}");
+        var value = file.Attribute(local, "value") ?? throw SbmlImport.Valueless(file, local);
+        draft.Add(
+            SbmlImport.Parameters,
+            $"{name} = {MathMLReader.Constant(value)}",
+            $"{SbmlImport.Describe(local, id) ?? id} in {reaction}"
+        );
+        return new Symbol(name);
+    }
+
+    private Expr Conversion(XElement species) =>
+        new[] { species, file.Model }.FirstOrDefault(element => element.Text("conversionFactor") is not null)
+            is { } holder
+            ? symbols.Meaning(symbols.Target(holder, "conversionFactor").Id())!
+            : 1;
+
+    /// <summary>What a reaction makes of a species, less what it takes.</summary>
+    private Expr Net(IEnumerable<XElement> references)
+    {
+        var net = Build.Sum(
+            references.Select(reference =>
+                reference.Parent!.Name.LocalName == "listOfReactants"
+                    ? -Stoichiometry(reference)
+                    : Stoichiometry(reference)
+            )
+        );
+        return net.Names().Any() ? net : MathMLReader.Constant(net.Evaluate(_ => 0));
+    }
+
+    private Expr Stoichiometry(XElement reference) =>
+        symbols.Read(reference.Child("stoichiometryMath"))
+        ?? symbols.Meaning(reference.Id())
+        ?? MathMLReader.Constant(
+            file.Attribute(reference, "stoichiometry")
+                ?? (file.Level == 2 ? 1 : throw SbmlImport.Valueless(file, reference))
+        );
+
+    private sealed record Reaction(XElement Element, Expr Rate, Dictionary<string, Expr> Changes)
+    {
+        public bool IsFlow =>
+            Changes.Values.ToList() is [_] || (Changes.Values.ToList() is [var one, var other] && one.Equals(-other));
+    }
+}

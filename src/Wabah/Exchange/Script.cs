@@ -1,0 +1,248 @@
+using System.Text.RegularExpressions;
+using Wabah.Algebra;
+using Wabah.Language;
+using Wabah.Models;
+using static System.FormattableString;
+
+namespace Wabah.Exchange;
+
+/// <summary>
+/// Writes a script that repeats a run. In a template, «slot» is filled in, and a line that begins with ?word is kept
+/// only
+/// if the run has that feature. Every script steps from mark to mark, so that its solver crosses no switch or jump.
+/// </summary>
+internal sealed partial class Script
+{
+    private readonly PlainModel model;
+    private readonly ScenarioResult run;
+    private readonly Dialect dialect;
+    private readonly Dictionary<string, string> names;
+    private readonly Dictionary<string, string> calls = [];
+    private readonly CodeNotation notation;
+    private readonly string template;
+
+    private Script(PlainModel model, ScenarioResult run, Dialect dialect)
+    {
+        (this.model, this.run, this.dialect) = (model, run, dialect);
+        using var reader = new StreamReader(typeof(Script).Assembly.GetManifestResourceStream(dialect.Name)!);
+        template = reader.ReadToEnd().ReplaceLineEndings("\n");
+        var code = Regex.Replace(template, $"\\?\\w+|{dialect.Comment} .*|«\\w+»|\"[^\"]*\"|'[^']*'", " ");
+        names = model.Names(
+            new Identifiers(Regex.Split($"{code} {dialect.Reserved}", @"\W+").Concat(Function.ByName.Keys))
+        );
+        notation = new CodeNotation(dialect.Spellings, name =>
+            calls.GetValueOrDefault(name) ?? names.GetValueOrDefault(name, name)
+        );
+    }
+
+    private Timeline Span => model.Study.Timeline;
+
+    private SolverSettings Solver => model.Study.Solver;
+
+    private bool IsMatlab => dialect == Dialect.Matlab;
+
+    private IEnumerable<string> States => model.States.Select(state => names[state.Name]);
+
+    public static string Write(PlainModel model, ScenarioResult run, Dialect dialect) =>
+        new Script(model, run, dialect).Write();
+
+    [GeneratedRegex(@"^((?:\?\w+ ?)*)(.*)$")]
+    private static partial Regex Guarded();
+
+    [GeneratedRegex(@"«(\w+)»")]
+    private static partial Regex Slot();
+
+    private static string Number(double value) => Build.Constant(value).ToString();
+
+    private string Write()
+    {
+        var stops = Stops();
+        var features = new Dictionary<string, bool>
+        {
+            ["adaptive"] = !Solver.IsFixed,
+            ["fixed"] = Solver.IsFixed,
+            ["euler"] = Solver.Method == SolverMethod.Euler,
+            ["rk4"] = Solver.Method == SolverMethod.Rk4,
+            ["stops"] = stops.Count > 0,
+            ["smooth"] = stops.Count == 0,
+            ["jumps"] = model.Leaps.Count > 0,
+            ["when"] = model.Leaps.Exists(leap => leap.Time is null),
+            ["timed"] = model.Leaps.TrueForAll(leap => leap.Time is not null),
+            ["choice"] = Calls(Function.If),
+            ["factorial"] = Calls(Function.Factorial),
+        };
+        var slots = Slots(stops);
+        var lines =
+            from line in template.Split('\n')
+            let parts = Guarded().Match(line).Groups
+            where
+                parts[1]
+                    .Value.Split('?', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
+                    .All(word => features[word])
+            let text = parts[2].Value
+            let indent = "\n" + text[..^text.TrimStart().Length]
+            let filled = Slot()
+                .Replace(text, slot => slots[slot.Groups[1].Value].Replace("\n", indent, StringComparison.Ordinal))
+            where text.Length == 0 || filled.Trim().Length > 0
+            select filled;
+        return string.Join('\n', lines);
+    }
+
+    private Dictionary<string, string> Slots(List<Expr> stops)
+    {
+        // A fixed step that does not divide the spacing of the output has no values there but by interpolation.
+        var every =
+            !Solver.IsFixed || (Span.Every / Solver.Step is var steps && Math.Abs(steps - Math.Round(steps)) < 1e-9)
+                ? Span.Every
+                : Solver.Step;
+        var compartments = model.Study.Compartments;
+        var digits = 12 - (int)Math.Ceiling(Math.Log10(Math.Max(Math.Abs(Span.Start), Math.Abs(Span.End))));
+        return new()
+        {
+            ["title"] = model.Title + (Span.Origin is { } day ? $". Time is in days since {Locale.Iso(day)}." : ""),
+            ["constants"] = Lines(model.Constants.Select(item => Assign(item, notation.Write(item.Formula)))),
+            ["functions"] = IsMatlab ? Functions() : "",
+            ["states"] = string.Join(", ", States),
+            ["unpack"] =
+                dialect == Dialect.R
+                    ? string.Join("; ", States.Select((name, i) => $"{name} <- y[{i + 1}]"))
+                    : string.Join(", ", States) + (model.States.Count == 1 ? ", = y" : " = y"),
+            ["members"] = string.Join(", ", States.Select((_, i) => $"y({i + 1})")),
+            ["initial"] = List(model.States.Select(state => new Symbol(state.Initial)), IsMatlab ? "; " : ", "),
+            ["derived"] = Derived(model.States.Select(state => state.Rate)),
+            ["rates"] = Column(model.States.Select(state => (notation.Write(state.Rate), names[state.Name]))),
+            ["condition_needs"] = Derived(model.Leaps.Select(leap => leap.Condition)),
+            ["conditions"] = Column(model.Leaps.Select(leap => (notation.Write(leap.Condition), leap.Text))),
+            ["jump_needs"] = Derived(model.Leaps.SelectMany(leap => leap.Changes).Select(change => change.Formula)),
+            ["jumps"] = Lines(model.Leaps.Select(Jump)),
+            ["due"] = Lines(
+                model
+                    .Leaps.Index()
+                    .Where(pair => pair.Item.Time is { } time && model.ValueOf(time) == Span.Start)
+                    .Select(pair => DueAtStart(pair.Index))
+            ),
+            ["start"] = Number(Span.Start),
+            ["end"] = Number(Span.End),
+            ["every"] = Number(every),
+            ["step"] = Number(Solver.Step),
+            ["digits"] = Invariant($"{digits}"),
+            ["instant"] = Invariant($"1e{-digits - 1}"),
+            ["precision"] = Invariant($"1e{1 - digits}"),
+            ["stops"] = List(stops, ", "),
+            ["atol"] = Invariant($"1e{(int)Math.Floor(Math.Log10(Smallest())) - 10}"),
+            ["solver"] = run.Solution.Effort.StiffSteps > 0 ? "ode15s" : "ode45",
+            ["header"] = string.Join(',', compartments.Prepend("time")),
+            ["count"] = Invariant($"{compartments.Count}"),
+        };
+    }
+
+    private static string Lines(IEnumerable<string> lines) => string.Join('\n', lines);
+
+    private string List(IEnumerable<Expr> items, string separator) =>
+        string.Join(separator, items.Select(notation.Write));
+
+    private string Remark(string? words) => words is null ? "" : $"  {dialect.Comment} {Identifiers.OneLine(words)}";
+
+    private string Assign(Named item, string value) =>
+        string.Format(null, dialect.Assignment, names[item.Name], value) + Remark(item.Description);
+
+    private string Column(IEnumerable<(string Code, string Remark)> rows)
+    {
+        var all = rows.ToList();
+        return Lines(
+            all.Select((row, i) => row.Code + (IsMatlab || i == all.Count - 1 ? "" : ",") + Remark(row.Remark))
+        );
+    }
+
+    private bool Calls(Function function) => model.Calls.Any(call => call.Function == function);
+
+    private string Derived(IEnumerable<Expr> expressions) =>
+        Lines(model.Needed(expressions).Select(item => Assign(item, notation.Write(item.Formula))));
+
+    /// <summary>
+    /// MATLAB and Octave want a script's named functions at opposite ends of it, so these have no names.
+    /// </summary>
+    private string Functions()
+    {
+        List<string> lines = [];
+        foreach (var item in model.Needed(model.Roots))
+        {
+            var used = model.Uses([item.Formula]);
+            var arguments = string.Join(
+                ", ",
+                model
+                    .States.Select(state => state.Name)
+                    .Prepend("t")
+                    .Where(used.Contains)
+                    .Select(name => names.GetValueOrDefault(name, name))
+            );
+            lines.Add(Assign(item, $"@({arguments}) {notation.Write(item.Formula)}"));
+            calls[item.Name] = $"{names[item.Name]}({arguments})";
+        }
+
+        return Lines(lines);
+    }
+
+    private string Jump(Leap leap, int k)
+    {
+        var after = model.States.Select(state =>
+            leap.Changes.FirstOrDefault(change => change.Name == state.Name)?.Formula ?? new Symbol(state.Name)
+        );
+        return IsMatlab ? $"@(t, {string.Join(", ", States)}) [{List(after, "; ")}]"
+            : dialect == Dialect.R ? $"if (k == {k + 1}) return(c({List(after, ", ")}))"
+            : $"if k == {k}:\n    return np.array([{List(after, ", ")}], float)";
+    }
+
+    private string DueAtStart(int k) =>
+        (
+            IsMatlab ? $"were({k + 1}) = false;"
+            : dialect == Dialect.R ? $"were[{k + 1}] <- FALSE"
+            : $"were[{k}] = False"
+        ) + Remark("this jump is due at the start");
+
+    /// <summary>
+    /// Times that are compared with t stay formulas. Any others that time alone sets are those of Wabah's own run.
+    /// </summary>
+    private List<Expr> Stops()
+    {
+        var states = model.States.Select(state => state.Name).ToList();
+        bool IsTimed(Call call) =>
+            model.Uses([call]) is var used && used.Contains(Symbol.Time.Name) && !used.Overlaps(states);
+        var named = model.Moments.ToList();
+        var known = named.ConvertAll(model.ValueOf);
+        var hasOthers = model.Calls.Any(call =>
+            model.Moment(call) is null
+            && call.Function.Continuity != Continuity.Logical
+            && call.Function.Name is not ("sin" or "cos")
+            && IsTimed(call)
+        );
+        var others = run.Solution.Stops.Where(time =>
+            hasOthers
+            && time > Span.Start
+            && time < Span.End
+            && !known.Exists(stop => Math.Abs(stop - time) <= Span.Resolution)
+        );
+        return [.. named, .. others.Distinct().Select(Build.Constant)];
+    }
+
+    /// <summary>
+    /// The least value that still matters: a compartment's whole height, or a trough that it comes back from.
+    /// </summary>
+    private double Smallest()
+    {
+        var least = 1.0;
+        foreach (var name in model.Study.Compartments)
+        {
+            var highest = 0.0;
+            var values = Array.ConvertAll(run.Series(new Symbol(name)), Math.Abs);
+            foreach (var value in values.Reverse().Where(value => value > 0))
+            {
+                (least, highest) = (highest > 1000 * value ? Math.Min(least, value) : least, Math.Max(highest, value));
+            }
+
+            least = highest > 0 ? Math.Min(least, highest) : least;
+        }
+
+        return Math.Max(least, 1e-100);
+    }
+}

@@ -1,0 +1,261 @@
+using SpreadCheetah;
+using SpreadCheetah.Styling;
+using SpreadCheetah.Worksheets;
+using Wabah.Algebra;
+using Wabah.Language;
+using Wabah.Results;
+
+namespace Wabah.Exchange;
+
+/// <summary>
+/// Writes a simulation as an xlsx workbook. Only a <see cref="Live"/> cell is a formula, so text stays text.
+/// </summary>
+internal sealed class WorkbookExport
+{
+    private const int LongestText = 32_000;
+
+    private readonly SimulationResult result;
+    private readonly Locale locale;
+    private readonly Spreadsheet book;
+    private readonly StyleId heading;
+    private readonly StyleId date;
+    private readonly StyleId input;
+
+    private WorkbookExport(SimulationResult result, Locale locale, Spreadsheet book)
+    {
+        (this.result, this.locale, this.book) = (result, locale, book);
+        heading = book.AddStyle(
+            new Style { Font = { Bold = true }, Fill = { Color = System.Drawing.Color.FromArgb(0xE6, 0xF1, 0xF8) } }
+        );
+        input = book.AddStyle(new Style { Fill = { Color = System.Drawing.Color.FromArgb(0xFF, 0xF6, 0xD5) } });
+        date = book.AddStyle(new Style { Format = NumberFormat.Custom("yyyy-mm-dd") });
+    }
+
+    private Study Study => result.Study;
+
+    private string[] Clock =>
+        [Word("time", "waktu"), .. Study.Timeline.Origin is null ? [] : new[] { Word("date", "tanggal") }];
+
+    /// <summary>Gives a warning if the sheet of formulas strays from the simulation.</summary>
+    /// <exception cref="StudyException">It would be too large.</exception>
+    public static async Task<Diagnostic?> WriteAsync(Stream stream, SimulationResult result, Locale locale)
+    {
+        var model = new PlainModel(result.Study, result.Scenarios[0].Model);
+        var euler = new EulerSheet(model, locale);
+        if (
+            (long)
+                result.Scenarios.Sum(run =>
+                    (run.Time.Count * model.States.Count) + run.Comparisons.Sum(fit => fit.Rows.Count)
+                ) > Limits.ExportCells
+        )
+        {
+            throw TooLarge();
+        }
+
+        await using var book = await Spreadsheet.CreateNewAsync(stream, new() { DocumentProperties = null });
+        var export = new WorkbookExport(result, locale, book);
+        var steps = euler.Rows(result.Scenarios[0]).ToList();
+        var warning = Straying(euler);
+        await export.Sheet(
+            euler.ParameterSheet,
+            [export.Word("name", "nama"), export.Word("value", "nilai"), export.Word("meaning", "keterangan")],
+            export.Parameters(model, euler, warning),
+            70
+        );
+        await export.Sheet("Euler", [.. export.Clock, .. euler.Headings], steps);
+        await export.Results();
+        await book.FinishAsync();
+        return warning;
+    }
+
+    public static StudyException TooLarge() =>
+        DiagnosticBag.LimitFailure(
+            null,
+            new("a sheet would have more than", "lembarnya akan memiliki lebih dari"),
+            Limits.ExportCells,
+            new("values", "nilai"),
+            new("take a longer step, or a shorter time span", "perbesar langkah, atau perpendek rentang waktu")
+        );
+
+    private static Diagnostic? Straying(EulerSheet euler) =>
+        euler.Gap <= 0.001
+            ? null
+            : new(
+                Code.CoarseStep,
+                null,
+                euler.Gap < 10
+                    ? Phrase.Of(
+                        $"""
+                        with a step of {euler.Step}, the Euler sheet differs from the simulation by up to
+                        {100 * euler.Gap:2} % of a curve's height
+                        """,
+                        $"""
+                        dengan langkah {euler.Step}, lembar Euler berbeda dari simulasi hingga {100 * euler.Gap:2} %
+                        dari tinggi kurva
+                        """
+                    )
+                    : Phrase.Of(
+                        $"with a step of {euler.Step}, the Euler sheet blows up",
+                        $"dengan langkah {euler.Step}, lembar Euler menyimpang tanpa batas"
+                    ),
+                new(
+                    "quote the simulation, or take a shorter step, as in  solver euler step 0.1",
+                    "kutip hasil simulasi, atau perkecil langkahnya, misalnya  solver euler step 0.1"
+                )
+            );
+
+    private string Word(string english, string indonesian) => new Phrase(english, indonesian).In(locale);
+
+    private object?[] Moment(double? time) =>
+        [
+            time,
+            .. Study.Timeline.Origin is null
+                ? []
+                : new object?[] { time is { } known ? Study.Timeline.DateOf(known) : null },
+        ];
+
+    private IEnumerable<object?[]> Parameters(PlainModel model, EulerSheet euler, Diagnostic? warning)
+    {
+        object Marked(object value) => value is double number ? new Cell(number, input) : value;
+        return
+        [
+            .. model.Constants.Select(item =>
+                new[] { PlainModel.Label(item.Name), Marked(euler.Constant(item)), item.Description }
+            ),
+            euler.IsEven
+                ? [Word("step", "langkah"), Marked(euler.Step), Word("of the Euler sheet", "pada lembar Euler")]
+                : [],
+            [],
+            [model.Title],
+            [
+                Word(
+                    "Change a shaded cell, and the Euler sheet follows. The other sheets hold Wabah's results "
+                        + "for the values above.",
+                    "Ubah sel yang berwarna, dan lembar Euler mengikutinya. Lembar lain memuat hasil Wabah "
+                        + "untuk nilai di atas."
+                ),
+            ],
+            [warning is null ? null : $"{Word("Warning", "Peringatan")}: {warning.MessagePhrase.In(locale)}."],
+        ];
+    }
+
+    private async Task Results()
+    {
+        var scenario = Word("scenario", "skenario");
+        await Sheet(
+            Word("Simulation", "Simulasi"),
+            [scenario, .. Clock, .. Study.Compartments],
+            result.Scenarios.SelectMany(Course)
+        );
+        var fits = result.Scenarios[0].Comparisons;
+        if (fits.Count > 0)
+        {
+            var series = Word("series", "deret");
+            await Sheet(
+                "Data",
+                [series, .. Clock, "data", "model", Word("error", "galat"), Word("error, %", "galat, %")],
+                fits.SelectMany(fit =>
+                    fit.Rows.Select(row =>
+                        (object?[])
+                            [
+                                $"{fit.Observation.Quantity}",
+                                .. Moment(row.Time),
+                                row.Observed,
+                                row.Modelled,
+                                row.Error,
+                                row.PercentageError,
+                            ]
+                    )
+                )
+            );
+            await Sheet(
+                Word("Errors", "Galat"),
+                [series, "data", Word("rows", "baris"), "MAPE, %", Word("band", "kategori"), "MAE", "RMSE", "R²"],
+                fits.Select(fit =>
+                    (object?[])
+                        [
+                            $"{fit.Observation.Quantity}",
+                            $"{fit.Observation.Columns}",
+                            (double)fit.Used,
+                            fit.Mape,
+                            fit.Band?.In(locale),
+                            fit.Mae,
+                            fit.Rmse,
+                            fit.RSquared,
+                        ]
+                )
+            );
+        }
+
+        var followed = result.Overviews[0].Quantity;
+        await Sheet(
+            Word("Scenarios", "Skenario"),
+            [
+                scenario,
+                "R0",
+                Word($"peak of {followed}", $"puncak {followed}"),
+                .. Clock.Select(unit => Word($"peak {unit}", $"{unit} puncak")),
+                .. Clock.Select(unit => Word($"end {unit}", $"{unit} akhir")),
+                Word("total infected", "total terinfeksi"),
+                Word("cases averted", "kasus tercegah"),
+                Word("note", "catatan"),
+            ],
+            result.Overviews.Select(Summary)
+        );
+    }
+
+    private IEnumerable<object?[]> Course(ScenarioResult run)
+    {
+        var series = Study.Compartments.Select(name => run.Series(new Symbol(name))).ToList();
+        return run.Time.Select(
+            (time, row) => (object?[])[run.Name, .. Moment(time), .. series.Select(values => values[row])]
+        );
+    }
+
+    private object?[] Summary(Overview own) =>
+        [
+            own.Run.Name,
+            own.Run.Analysis.Reproduction.Value?.Value,
+            own.Peak.Value,
+            .. Moment(own.Peak.Time),
+            .. Moment(own.End),
+            own.TotalInfected,
+            own.From(result.Overviews[0]).CasesAverted,
+            own.PeaksAtEnd ? Word("highest at the end of the span", "tertinggi di akhir rentang") : null,
+        ];
+
+    private async Task Sheet(string name, string[] headings, IEnumerable<object?[]> rows, int lastWidth = 0)
+    {
+        var options = new WorksheetOptions { FrozenRows = 1 };
+        foreach (var (i, text) in headings.Index())
+        {
+            options.Column(i + 1).Width =
+                i == headings.Length - 1 && lastWidth > 0 ? lastWidth : Math.Clamp(text.Length + 2, 16, 40);
+        }
+
+        await book.StartWorksheetAsync(name, options);
+        await book.AddHeaderRowAsync(Array.ConvertAll(headings, Legal), heading);
+        foreach (var row in rows)
+        {
+            await book.AddRowAsync(Array.ConvertAll(row, CellOf));
+        }
+    }
+
+    private static string Legal(string text) => Identifiers.OneLine(text[..Math.Min(text.Length, LongestText)]);
+
+    /// <summary>Spreadsheets have no dates before March 1900 that they agree on.</summary>
+    private Cell CellOf(object? value) =>
+        value switch
+        {
+            Cell cell => cell,
+            string text => new(Legal(text)),
+            double number when double.IsFinite(number) => new(number),
+            DateOnly day => day.Year > 1900 ? new(day.ToDateTime(default), date) : new(Locale.Iso(day)),
+            Live live => new(
+                new Formula(live.Formula),
+                double.IsFinite(live.Value) ? live.Value : (double?)null,
+                live.IsDate ? date : null
+            ),
+            _ => default,
+        };
+}
