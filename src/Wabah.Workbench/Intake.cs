@@ -28,6 +28,7 @@ internal sealed partial record Intake(
         var choices = columns
             .Select(Suggestion.For)
             .Prepend(Suggestion.For(data))
+            .Concat(columns.SelectMany(Otherwise))
             .OfType<Suggestion>()
             .DistinctBy(choice => choice.Line);
         return new(data, columns, diagnostics.Sorted(), [.. choices]);
@@ -61,6 +62,14 @@ internal sealed partial record Intake(
         ];
         return $"{text}\n{string.Join('\n', lines)}\n";
     }
+
+    /// <summary>What a column counts is only a guess, so the user may say that it is either.</summary>
+    private static IEnumerable<Suggestion> Otherwise(Series series) =>
+        ((string[])["I", "new(I)"]).Select(quantity => new Suggestion(
+            quantity,
+            Wanted.Quote(series.Name),
+            series.Values
+        ));
 
     [GeneratedRegex("^title .*$", RegexOptions.Multiline)]
     private static partial Regex Title();

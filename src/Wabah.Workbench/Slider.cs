@@ -8,7 +8,7 @@ namespace Wabah.Workbench;
 /// </summary>
 internal sealed record Slider(string Name, int Line, double Value, double Low, double High, string? Description)
 {
-    private const int Most = 60;
+    private const int Most = 200;
 
     /// <summary>A round step of which the range holds a few hundred, or whole numbers for a count.</summary>
     public double Step =>
@@ -37,7 +37,8 @@ internal sealed record Slider(string Name, int Line, double Value, double Low, d
             let old = before.FirstOrDefault(slider =>
                 slider.Name == line.Name && slider.Low <= value && value <= slider.High
             )
-            let reach = Reach(value)
+            let fitted = study.Fits.FirstOrDefault(fit => fit.Name == line.Name && fit.High <= 50 * value)?.High
+            let reach = Math.Max(Reach(value), fitted ?? 0)
             select new Slider(
                 line.Name,
                 line.Place.Line,

@@ -45,7 +45,10 @@ internal sealed record Snapshot(
         List<(RichText, string)> headlines =
         [
             (voice.Math(Display.R0), voice.Number(main.Run.Analysis.Reproduction.Value?.Value)),
-            (voice.Say($"Peak of {main.Quantity}", $"Puncak {main.Quantity}"), voice.Number(main.Peak.Value)),
+            (
+                voice.Say($"Peak of {main.Quantity}", $"Puncak {main.Quantity}"),
+                (main.PeaksAtEnd && main.IsRising ? "≥ " : "") + voice.Number(main.Peak.Value)
+            ),
             (voice.Word("Time of the peak", "Waktu puncak"), main.PeaksAtEnd ? Voice.None : voice.Cell(main.Peak.Time)),
             (voice.Word("Total infected", "Total terinfeksi"), voice.Number(main.TotalInfected)),
             .. main

@@ -14,15 +14,18 @@ internal sealed class ImportCommand : Command
         HelpName = "FILE",
     };
 
+    private readonly Option<bool> json = new("--json") { Description = "Write the study and its warnings as JSON" };
+
     public ImportCommand(Terminal terminal)
         : base("import", "Turn an SBML model into a study")
     {
         Add(model);
         Add(output);
-        SetAction(call => Run(call.GetRequiredValue(model), call.GetValue(output), terminal));
+        Add(json);
+        SetAction(call => Run(call.GetRequiredValue(model), call.GetValue(output), call.GetValue(json), terminal));
     }
 
-    private static void Run(string model, string? path, Terminal terminal)
+    private static void Run(string model, string? path, bool asJson, Terminal terminal)
     {
         OutputFile.Protect(path, model);
         var diagnostics = new DiagnosticBag();
@@ -39,9 +42,19 @@ internal sealed class ImportCommand : Command
             );
         }
 
-        terminal.Deliver(path, stream => stream.Write(Terminal.Utf8.GetBytes(text)));
+        var toFile = path is not (null or "-");
+        if (toFile || !asJson)
+        {
+            terminal.Deliver(path, stream => stream.Write(Terminal.Utf8.GetBytes(text)));
+        }
+
+        if (asJson)
+        {
+            Output.Json.Write(terminal.Stream, warnings, writer => writer.WriteString("study", text));
+        }
+
         terminal.Show(warnings);
-        if (path is not (null or "-"))
+        if (toFile)
         {
             terminal.Error.WriteLine($"Wrote {path}. Check its time span, and then run:  wabah report {path}");
         }

@@ -87,7 +87,9 @@ internal sealed class CurvesChapter(RunManuscript report)
     private IEnumerable<Symbol> Changing() =>
         run
             .Model.Scope.All.Where(name =>
-                name.Kind == NameKind.Quantity && run.Model.Variations[name.Name] != Variation.None
+                name.Kind == NameKind.Quantity
+                && run.Model.Variations[name.Name] != Variation.None
+                && !run.Model.IsIdle(name.Name)
             )
             .Take(MostPanels)
             .Select(name => new Symbol(name.Name))

@@ -46,7 +46,7 @@ internal sealed class ModelChapter(RunManuscript report)
         var derived = ParametersChapter
             .InForce(report.Main.Model.Assumptions.Definitions)
             .Where(definition =>
-                !report.Main.Model.IsParameter(definition.Name) && !report.Main.Model.IsIdle(definition)
+                !report.Main.Model.IsParameter(definition.Name) && !report.Main.Model.IsIdle(definition.Name)
             )
             .ToList();
         if (derived.Count > 0)

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 using Wabah.Reports.Text;
 
 namespace Wabah.Reports.Drawing;
@@ -14,9 +15,7 @@ internal static class TikzWriter
         var unit = Math.Min(0.66, Math.Min(PageWidth / scene.Width, 1.3 * PageWidth / scene.Height));
         string[] shapes = [.. scene.Shapes.Select(shape => Draw(shape, unit))];
         var colours = shapes
-            .SelectMany(shape =>
-                System.Text.RegularExpressions.Regex.Matches(shape, "(?<==rgb)[0-9A-F]{6}").Select(match => match.Value)
-            )
+            .SelectMany(shape => Regex.Matches(shape, "(?<==rgb)[0-9A-F]{6}").Select(match => match.Value))
             .Distinct();
         return string.Join(
             '\n',
@@ -33,12 +32,13 @@ internal static class TikzWriter
     private static string Draw(Shape shape, double unit) =>
         shape switch
         {
-            Trace trace =>
-                $@"\path[{Style(trace.Pen, trace.Fill, unit)}] {Spots(trace.Spots, "--")}{(trace.Fill is null || trace.Spots.Count == 0 ? "" : "--cycle")};",
-            Box { Frame: var frame } box =>
-                $@"\path[{Style(box.Pen, box.Fill, unit)}, rounded corners={Text(box.Rounding * unit)}pt] {Text(new Spot(frame.Left, frame.Top))} rectangle {Text(new Spot(frame.Right, frame.Bottom))};",
-            Dots { Spots.Count: > 0 } dots =>
-                $@"\foreach \spot in {{{Spots(dots.Spots.DistinctBy(spot => (Math.Round(spot.X), Math.Round(spot.Y))), ",")}}} \path[fill={Colour(dots.Colour)}] \spot circle ({Text(dots.Radius * unit)}pt);",
+            Trace trace => $@"\path[{Style(trace.Pen, trace.Fill, unit)}] {Spots(trace.Spots, "--")}"
+                + (trace.Fill is null || trace.Spots.Count == 0 ? ";" : "--cycle;"),
+            Box { Frame: var frame } box => $@"\path[{Style(box.Pen, box.Fill, unit)}, "
+                + $"rounded corners={Text(box.Rounding * unit)}pt] {Text(new Spot(frame.Left, frame.Top))} "
+                + $"rectangle {Text(new Spot(frame.Right, frame.Bottom))};",
+            Dots { Spots.Count: > 0 } dots => $@"\foreach \spot in {{{Spots(dots.Spots.DistinctBy(Pixel), ",")}}} "
+                + $@"\path[fill={Colour(dots.Colour)}] \spot circle ({Text(dots.Radius * unit)}pt);",
             Label label => Write(label, unit),
             _ => "",
         };
@@ -55,7 +55,8 @@ internal static class TikzWriter
             (label.IsUpright ? ", rotate=90" : "")
             + (label.HasHalo ? ", fill=white, fill opacity=0.8, text opacity=1" : "");
         var size = Text(label.Size * unit);
-        return $@"\node[anchor=base{anchor}, text={Colour(label.Colour)}, font=\fontsize{{{size}}}{{{size}}}\sffamily{more}] at {Text(label.At)} {{{Latex.Of(label.Text)}}};";
+        return $@"\node[anchor=base{anchor}, text={Colour(label.Colour)}, "
+            + $@"font=\fontsize{{{size}}}{{{size}}}\sffamily{more}] at {Text(label.At)} {{{Latex.Of(label.Text)}}};";
     }
 
     private static string Style(Pen? pen, string? fill, double unit) =>
@@ -82,7 +83,10 @@ internal static class TikzWriter
 
     private static string Text(double value) => value.ToString("0.###", CultureInfo.InvariantCulture);
 
+    private static string Text(Spot spot) => $"({Length(spot.X)},{Length(spot.Y)})";
+
     /// <summary>TeX has no lengths beyond about five metres.</summary>
-    private static string Text(Spot spot) =>
-        $"({Text(Math.Round(Math.Clamp(spot.X, -9000, 9000), 1))},{Text(Math.Round(Math.Clamp(spot.Y, -9000, 9000), 1))})";
+    private static string Length(double value) => Text(Math.Round(Math.Clamp(value, -9000, 9000), 1));
+
+    private static (double, double) Pixel(Spot spot) => (Math.Round(spot.X), Math.Round(spot.Y));
 }

@@ -66,8 +66,8 @@ internal sealed class FlowDiagram
         var numbered = new FlowDiagram(voice, study, flows =>
             string.Join(", ", flows.Select(flow => $"{flow.Index + 1}"))
         );
-        return withRates.InLayers() is { } full ? (full, Marking.Rates)
-            : numbered.InLayers() is { } brief ? (brief, Marking.Numbers)
+        return withRates.InLayers(WidestScene) is { } full ? (full, Marking.Rates)
+            : numbered.InLayers(1.5 * WidestScene) is { } brief ? (brief, Marking.Numbers)
             : (new FlowDiagram(voice, study, _ => "").InRows(), Marking.None);
     }
 
@@ -78,7 +78,7 @@ internal sealed class FlowDiagram
             Label.WidthOf(labels.GetValueOrDefault(ends, ""), RateSize)
         );
 
-    private Scene? InLayers()
+    private Scene? InLayers(double widest)
     {
         double Room(int i) =>
             BoxHeight + 22 + (labels.ContainsKey((null, i)) || labels.ContainsKey((i, null)) ? 2 * (Stub + 12) : 0);
@@ -103,7 +103,7 @@ internal sealed class FlowDiagram
         var nodes = layout.Columns.SelectMany(column => column).ToList();
         var top = nodes.Min(node => node.Y - Reach(layout, node, above: true)) - 6;
         var (width, height) = (right + 10, nodes.Max(node => node.Y + Reach(layout, node, above: false)) - top + 6);
-        if (width > WidestScene || height > WidestScene)
+        if (width > widest || height > WidestScene)
         {
             return null;
         }

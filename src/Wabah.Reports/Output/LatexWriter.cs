@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using Wabah.Algebra;
 using Wabah.Reports.Drawing;
 using Wabah.Reports.Text;
@@ -21,7 +22,8 @@ internal static class LatexWriter
             @"\IfFileExists{lmodern.sty}{\usepackage{lmodern}}{}",
             @"\usepackage[margin=2.5cm]{geometry}",
             @"\usepackage{amsmath,array,booktabs,float,graphicx,longtable,tikz}",
-            @"\setlength{\parindent}{0pt}\setlength{\parskip}{6pt}\setlength{\emergencystretch}{3em}\setlength{\LTcapwidth}{\textwidth}",
+            @"\setlength{\parindent}{0pt}\setlength{\parskip}{6pt}",
+            @"\setlength{\emergencystretch}{3em}\setlength{\LTcapwidth}{\textwidth}",
             .. document.Language == "id"
                 ? [@"\renewcommand{\figurename}{Gambar}\renewcommand{\tablename}{Tabel}"]
                 : Array.Empty<string>(),
@@ -31,7 +33,7 @@ internal static class LatexWriter
             .. document
                 .Chapters.SelectMany(chapter =>
                     chapter
-                        .Blocks.Select(Write)
+                        .Blocks.Select(block => Write(block, document.Language))
                         .Prepend($@"\section{(chapter.Number is null ? "*" : "")}{{{Latex.Of(chapter.Heading)}}}")
                 )
                 .Select(part => "\n" + part),
@@ -48,7 +50,11 @@ internal static class LatexWriter
     private static string Shrunk(string content) =>
         $@"\resizebox{{\ifdim\width>\linewidth\linewidth\else\width\fi}}{{!}}{{{content}}}";
 
-    private static string Write(Block block) =>
+    /// <summary>In Indonesian, a formula's decimal point is a comma.</summary>
+    private static string Marked(string formulas, string language) =>
+        language == "id" ? Regex.Replace(formulas, @"(?<=\d)\.(?=\d)", "{,}") : formulas;
+
+    private static string Write(Block block, string language) =>
         block switch
         {
             Paragraph paragraph => Latex.Of(paragraph.Text),
@@ -57,7 +63,7 @@ internal static class LatexWriter
                 "itemize",
                 findings.Items.Select(item => @"\item " + Latex.Of(item))
             ),
-            Equations { Lines.Count: > 0 } equations => Write(equations),
+            Equations { Lines.Count: > 0 } equations => Marked(Write(equations), language),
             Table table => Write(table),
             Figure figure => Lines(
                 @"\begin{figure}[H]\centering",
@@ -82,74 +88,110 @@ internal static class LatexWriter
             _ => "",
         };
 
-    /// <summary>
-    /// Short equations are aligned. A long sum breaks over lines, and anything else is shrunk to fit.
-    /// </summary>
-    private static string Write(Equations equations)
+    /// <summary>About how many characters wide a formula is set. Of a matrix, the widest row counts.</summary>
+    private static int Width(Equation line)
     {
-        static string Remark(Equation line) => line.Remark is null ? "" : $@" \qquad \text{{{Latex.Of(line.Remark)}}}";
-        static string Whole(Equation line) =>
-            $@"\(\displaystyle {line.Latex.Left} = {line.Latex.Right}{Remark(line)}\)";
-        return equations.Lines.All(line =>
-            line.Plain.Split('\n').Max(row => row.Length) + (line.Remark?.Length ?? 0) <= 0.8 * PageWidth
-        )
-            ? Within(
-                "align*",
-                string.Join(
-                    " \\\\\n",
-                    equations.Lines.Select(line => $"{line.Latex.Left} &= {line.Latex.Right}{Remark(line)}")
-                )
-            )
-            : Lines(
-                equations.Lines.Select(line =>
-                    Within(
-                        "center",
-                        line.Right.Count > 3 && !line.Latex.Right.Contains(@"\frac", StringComparison.Ordinal)
-                            ? Whole(line)
-                            : Shrunk(Whole(line))
-                    )
-                )
-            );
+        var bare = Regex.Replace(
+            $"{line.Latex.Left} = {line.Latex.Right} {line.Remark}",
+            @"\\(left|right|text|itshape|mathit|frac|begin\{\w+\}|end\{\w+\})|[{}_^]",
+            ""
+        );
+        var rows = bare.Split(@"\\").Select(row => Regex.Replace(row, @"\\([a-zA-Z]+|,)", "x").Length);
+        return IsMatrix(line) ? rows.Max() : rows.Sum();
     }
 
-    /// <summary>Where it is too wide, columns of words share what the numbers leave.</summary>
+    private static bool IsMatrix(Equation line) => line.Plain.EndsWith(']');
+
+    /// <summary>Short equations are aligned, longer ones shrunk a little, and the longest broken over lines.</summary>
+    private static string Write(Equations equations)
+    {
+        static string Right(Equation line) =>
+            line.Latex.Right + (line.Remark is null ? "" : $@" \qquad \text{{{Latex.Of(line.Remark)}}}");
+        static string Inline(Equation line) => $@"\(\displaystyle {line.Latex.Left} = {Right(line)}\)";
+        static string Alone(Equation line) =>
+            Width(line) <= 1.6 * PageWidth || IsMatrix(line)
+                ? Within("center", Shrunk(Inline(line)))
+                : Within("center", Breakable(Inline(line)));
+        return equations.Lines.All(line => Width(line) <= 0.85 * PageWidth)
+            ? Within(
+                "align*",
+                string.Join(" \\\\\n", equations.Lines.Select(line => $"{line.Latex.Left} &= {Right(line)}"))
+            )
+            : Lines(equations.Lines.Select(Alone));
+    }
+
+    /// <summary>TeX breaks no line inside a fraction, a choice or brackets that grow, so these are laid flat.</summary>
+    private static string Breakable(string formula) =>
+        @"\def\frac#1#2{(#1)/(#2)}"
+        + new (string Set, string Flat)[]
+        {
+            (@"\left", @"\bigl"),
+            (@"\right", @"\bigr"),
+            (@"\begin{cases}", "["),
+            (@"\end{cases}", "]"),
+            (@" & \text{otherwise}", @"\text{ otherwise}"),
+            (" & ", @"\text{ if }"),
+            (@" \\ ", @",\allowbreak\ "),
+            (@"\,", @"\,\allowbreak "),
+        }.Aggregate(formula, (text, pair) => text.Replace(pair.Set, pair.Flat, StringComparison.Ordinal));
+
+    /// <summary>A table too wide or too long for a page has columns of set widths, so one pass aligns it.</summary>
     private static string Write(Table table)
     {
         var widths = table
             .Columns.Select(
                 (column, j) =>
-                    2.0
+                    3.0
                     + table
                         .Rows.Select(row => row[j].ToString().Length)
                         .Append(column.Heading.ToString().Split(' ').Max(word => word.Length))
                         .Max()
             )
             .ToList();
-        var isWrapped =
-            table.Columns.Select((column, j) => Math.Max(widths[j], 2 + column.Heading.ToString().Length)).Sum()
-            > PageWidth;
+        var natural = table
+            .Columns.Select((column, j) => Math.Max(widths[j], 3 + column.Heading.ToString().Length))
+            .Sum();
+        static string Row(IEnumerable<RichText> cells) => string.Join(" & ", cells.Select(Latex.Of)) + @" \\";
+        var (head, caption, note) = (
+            $@"\toprule {Row(table.Columns.Select(column => column.Heading))} \midrule",
+            $@"\caption{{{Latex.Of(table.Caption)}}}",
+            table.Note is null ? "" : Latex.Of(table.Note)
+        );
+        if (natural <= 1.3 * PageWidth && table.Rows.Count <= 30)
+        {
+            var alignments = string.Concat(table.Columns.Select(column => column.IsNumeric ? "r" : "l"));
+            var body = Lines([
+                $@"\begin{{tabular}}{{{alignments}}}",
+                head,
+                .. table.Rows.Select(Row),
+                @"\bottomrule\end{tabular}",
+            ]);
+            return Lines(
+                @"\begin{table}[H]\centering\small",
+                caption + @"\medskip",
+                Shrunk(body),
+                $@"\par\smallskip{{\footnotesize {note}\par}}",
+                @"\end{table}"
+            );
+        }
+
         var capped = widths.ConvertAll(width => Math.Min(width, 42));
-        var (total, size) = (capped.Sum(), capped.Sum() > 1.1 * PageWidth ? @"\scriptsize" : @"\small");
+        var total = Math.Max(capped.Sum(), natural <= PageWidth ? 0.85 * PageWidth : 0);
         var columns = table.Columns.Select(
             (column, j) =>
-                !isWrapped
-                    ? (column.IsNumeric ? "r" : "l")
-                    : FormattableString.Invariant(
-                        $@">{{\{(column.IsNumeric ? "raggedleft" : "raggedright")}\arraybackslash}}p{{\dimexpr{0.99 * capped[j] / total:0.###}\linewidth-2\tabcolsep}}"
-                    )
+                $@">{{\ragged{(column.IsNumeric ? "left" : "right")}\arraybackslash}}"
+                + FormattableString.Invariant($@"p{{\dimexpr{0.99 * capped[j] / total:0.###}\linewidth-2\tabcolsep}}")
         );
-        static string Row(IEnumerable<RichText> cells) => string.Join(" & ", cells.Select(Latex.Of)) + @" \\";
-        var head = $@"\toprule {Row(table.Columns.Select(column => column.Heading))} \midrule";
         return Lines([
-            $@"{{{size}\setlength{{\tabcolsep}}{{4pt}}",
+            $@"{{{(total > 1.1 * PageWidth ? @"\scriptsize" : @"\footnotesize")}\setlength{{\tabcolsep}}{{4pt}}",
             $@"\begin{{longtable}}{{{string.Concat(columns)}}}",
-            $@"\caption{{{Latex.Of(table.Caption)}}} \\",
+            caption + @" \\",
             $@"{head} \endfirsthead",
             $@"{head} \endhead",
             @"\bottomrule \endlastfoot",
             .. table.Rows.Select(Row),
             @"\end{longtable}",
-            (table.Note is null ? "" : Latex.Of(table.Note)) + @"\par}",
+            note + @"\par}",
         ]);
     }
 }

@@ -21,7 +21,12 @@ internal sealed class Display(Voice voice)
     public static string Tex(Expr formula) => LatexNotation.Instance.Print(formula);
 
     private static string Tex(double value, int digits) =>
-        Tex(double.Parse(value.ToString($"G{digits}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture));
+        Tex(
+            double.Parse(
+                (value + 0.0).ToString($"G{digits}", CultureInfo.InvariantCulture),
+                CultureInfo.InvariantCulture
+            )
+        );
 
     /// <summary>An equation, with the value of its right side if that says more.</summary>
     public Equation Equation(Expr left, Expr? right, double? value = null, int digits = 6)
@@ -155,6 +160,11 @@ internal sealed class Display(Voice voice)
 
     private Equation Whole(string name, List<List<(string Set, string Plain, string Latex)>> rows)
     {
+        // LaTeX's pmatrix takes ten columns at most.
+        var (opening, closing) =
+            rows.Count <= 10
+                ? (@"\begin{pmatrix} ", @" \end{pmatrix}")
+                : ($@"\left(\begin{{array}}{{*{{{rows.Count}}}{{c}}}} ", @" \end{array}\right)");
         var widths = Enumerable.Range(0, rows.Count).Select(j => rows.Max(row => row[j].Plain.Length)).ToList();
         var lines = rows.Select(row =>
             "[ " + string.Join("  ", row.Select((entry, j) => entry.Plain.PadLeft(widths[j]))) + " ]"
@@ -166,9 +176,9 @@ internal sealed class Display(Voice voice)
         {
             Latex = (
                 Tex(new Symbol(name)),
-                @"\begin{pmatrix} "
+                opening
                     + string.Join(@" \\ ", rows.Select(row => string.Join(" & ", row.Select(entry => entry.Latex))))
-                    + @" \end{pmatrix}"
+                    + closing
             ),
             Plain = $"{name} = " + string.Join("\n" + new string(' ', name.Length + 3), lines),
         };

@@ -111,7 +111,7 @@ internal sealed class LatexNotation : Notation<string>
     }
 
     protected override string Raise(Expr radix, Expr exponent) =>
-        $"{{{Print(radix, Binding.Atom)}}}^{{{Print(exponent)}}}";
+        (BindingOf(radix) < Binding.Atom ? Bracket(Print(radix)) : $"{{{Print(radix)}}}") + $"^{{{Print(exponent)}}}";
 
     protected override string Invoke(Call call) =>
         call.Function.Name switch
@@ -124,7 +124,7 @@ internal sealed class LatexNotation : Notation<string>
         };
 
     private static string Word(string word) =>
-        word.All(char.IsAsciiDigit) || word is [var only] && char.IsAsciiLetter(only) ? word
+        word.All(c => char.IsAsciiDigit(c) || c == ',') || word is [var only] && char.IsAsciiLetter(only) ? word
         : word.Length == 1 && Letter(word[0]) is { } greek ? greek
         : word.All(char.IsAsciiLetterOrDigit) ? $@"\mathit{{{word}}}"
         : $@"\text{{\itshape {Escape(word)}}}";
@@ -138,7 +138,8 @@ internal sealed class LatexNotation : Notation<string>
     private static string Escape(Rune rune) =>
         (rune.IsBmp ? (char)rune.Value : '\uFFFD') switch
         {
-            var c and ('&' or '%' or '$' or '#' or '_' or '{' or '}') => $@"\{c}",
+            '_' => @"\_\allowbreak{}",
+            var c and ('&' or '%' or '$' or '#' or '{' or '}') => $@"\{c}",
             var c and ('[' or ']' or '-' or '*' or '`') => $"{{{c}}}",
             var c when Texts.TryGetValue(c, out var text) => text,
             var c when Signs.TryGetValue(c, out var sign) => $@"\({sign}\)",

@@ -21,8 +21,8 @@ internal sealed record Dialect(
         "#",
         "{0} = {1}",
         """
-        False None True and as assert async await break class continue def del elif else except finally for from global if
-        import in is lambda nonlocal not or pass raise return try while with yield abs min max gamma
+        False None True and as assert async await break class continue def del elif else except finally for from
+        global if import in is lambda nonlocal not or pass raise return try while with yield abs min max gamma
         """,
         new Dictionary<string, string>(
             "exp log log10 log2 sqrt sin cos tan sinh cosh tanh floor ceil sign mod"
@@ -65,10 +65,11 @@ internal sealed record Dialect(
         "%",
         "{0} = {1};",
         """
-        break case catch classdef continue do else elseif end end_try_catch end_unwind_protect endclassdef endenumeration
-        endevents endfor endfunction endif endmethods endparfor endproperties endspmd endswitch endwhile for function global
-        if otherwise parfor persistent return spmd switch try until unwind_protect unwind_protect_cleanup while
-        ans e eps i j I J Inf inf NaN nan NA pi alpha beta gamma psi true false varargin varargout
+        break case catch classdef continue do else elseif end end_try_catch end_unwind_protect endclassdef
+        endenumeration endevents endfor endfunction endif endmethods endparfor endproperties endspmd endswitch
+        endwhile for function global if otherwise parfor persistent return spmd switch try until unwind_protect
+        unwind_protect_cleanup while ans e eps i j I J Inf inf NaN nan NA pi alpha beta gamma psi true false varargin
+        varargout
         """,
         new Dictionary<string, string>
         {

@@ -3,8 +3,17 @@ using Wabah.Language;
 
 namespace Wabah.Exchange;
 
+internal enum Look
+{
+    Plain,
+    Date,
+
+    /// <summary>Meant to be changed.</summary>
+    Input,
+}
+
 /// <summary>A cell that the spreadsheet works out, with the value that it will get.</summary>
-internal readonly record struct Live(string Formula, double Value, bool IsDate = false);
+internal readonly record struct Live(string Formula, double Value, Look Look = Look.Plain);
 
 /// <summary>
 /// A model stepped by Euler's method in formulas, a row a step, which refer to the cells of its constants.
@@ -49,10 +58,10 @@ internal sealed class EulerSheet
     private readonly double[] times;
 
     /// <exception cref="StudyException">It would not fit a sheet.</exception>
-    public EulerSheet(PlainModel model, Locale locale)
+    public EulerSheet(PlainModel model, double step, Locale locale)
     {
         (this.model, this.locale, var span) = (model, locale, model.Study.Timeline);
-        Step = model.Study.Solver.IsFixed ? model.Study.Solver.Step : span.Every;
+        Step = step;
         var grid = (span with { Every = Step }).OutputTimes();
         bool IsOnGrid(double time) => Math.Abs(Math.IEEERemainder(time - span.Start, Step)) <= span.Resolution;
         var between = model
@@ -93,7 +102,11 @@ internal sealed class EulerSheet
     public object Constant(Named item) =>
         item.Formula is Number or Negation { Operand: Number }
             ? model.Values[item.Name]
-            : new Live(Formula(item.Formula, name => $"B{constants[name]}"), model.Values[item.Name]);
+            : new Live(
+                Formula(item.Formula, name => $"B{constants[name]}"),
+                model.Values[item.Name],
+                item.Formula.Names().Any() ? Look.Plain : Look.Input
+            );
 
     /// <summary>The cells under <see cref="Headings"/>, after those of the time and the date.</summary>
     public IEnumerable<object?[]> Rows(ScenarioResult run)
@@ -140,7 +153,7 @@ internal sealed class EulerSheet
                         new Live(
                             $"DATE({day.Year},{day.Month},{day.Day})+A{i + 2}",
                             day.ToDateTime(default).ToOADate() + time,
-                            IsDate: true
+                            Look.Date
                         ),
                     ]
                 : origin is null ? []

@@ -147,7 +147,11 @@ internal sealed partial class PlainModel
             .ThenBy(name => !System.Text.Ascii.IsValid(name))
             .ToDictionary(name => name, name =>
                 identifiers.Take(
-                    Punctuation().IsMatch(name) ? Punctuation().Replace(Label(name), "_").TrimEnd('_') : name
+                    Punctuation().IsMatch(name)
+                        ? Punctuation()
+                            .Replace(Label(name).Replace("(0)", "_start", StringComparison.Ordinal), "_")
+                            .TrimEnd('_')
+                        : name
                 )
             );
     }

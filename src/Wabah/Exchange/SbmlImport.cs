@@ -25,7 +25,10 @@ internal sealed class SbmlImport
     [
         "notes",
         "annotation",
-        .. "FunctionDefinitions UnitDefinitions CompartmentTypes SpeciesTypes Compartments Species Parameters InitialAssignments Rules Constraints Reactions Events"
+        .. (
+            "FunctionDefinitions UnitDefinitions CompartmentTypes SpeciesTypes Compartments Species Parameters "
+            + "InitialAssignments Rules Constraints Reactions Events"
+        )
             .Split(' ')
             .Select(list => "listOf" + list),
     ];

@@ -63,6 +63,8 @@ internal sealed partial class Script
             ["fixed"] = Solver.IsFixed,
             ["euler"] = Solver.Method == SolverMethod.Euler,
             ["rk4"] = Solver.Method == SolverMethod.Rk4,
+            ["stiff"] = run.Solution.Effort.StiffSteps > 0,
+            ["mild"] = run.Solution.Effort.StiffSteps == 0,
             ["stops"] = stops.Count > 0,
             ["smooth"] = stops.Count == 0,
             ["jumps"] = model.Leaps.Count > 0,
@@ -71,6 +73,8 @@ internal sealed partial class Script
             ["choice"] = Calls(Function.If),
             ["factorial"] = Calls(Function.Factorial),
         };
+        features["marked"] = features["fixed"] || features["stops"] || features["when"];
+        features["plain"] = !features["marked"];
         var slots = Slots(stops);
         var lines =
             from line in template.Split('\n')
@@ -130,7 +134,7 @@ internal sealed partial class Script
             ["precision"] = Invariant($"1e{1 - digits}"),
             ["stops"] = List(stops, ", "),
             ["atol"] = Invariant($"1e{(int)Math.Floor(Math.Log10(Smallest())) - 10}"),
-            ["solver"] = run.Solution.Effort.StiffSteps > 0 ? "ode15s" : "ode45",
+
             ["header"] = string.Join(',', compartments.Prepend("time")),
             ["count"] = Invariant($"{compartments.Count}"),
         };
@@ -230,14 +234,18 @@ internal sealed partial class Script
     /// </summary>
     private double Smallest()
     {
-        var least = 1.0;
-        foreach (var name in model.Study.Compartments)
+        var (least, solution) = (1.0, run.Solution);
+        for (var i = 0; i < model.Study.Compartments.Count; i++)
         {
+            var values = Enumerable
+                .Range(0, solution.Count)
+                .Select(k => Math.Abs(solution.Value(i, k, solution.StartOf(k))))
+                .ToList();
             var highest = 0.0;
-            var values = Array.ConvertAll(run.Series(new Symbol(name)), Math.Abs);
-            foreach (var value in values.Reverse().Where(value => value > 0))
+            for (var k = values.Count - 1; k >= 0; k--)
             {
-                (least, highest) = (highest > 1000 * value ? Math.Min(least, value) : least, Math.Max(highest, value));
+                var isTrough = values[k] > 0 && highest > 1000 * values[k] && (k == 0 || values[k - 1] > values[k]);
+                (least, highest) = (isTrough ? Math.Min(least, values[k]) : least, Math.Max(highest, values[k]));
             }
 
             least = highest > 0 ? Math.Min(least, highest) : least;

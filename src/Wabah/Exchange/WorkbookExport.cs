@@ -41,7 +41,7 @@ internal sealed class WorkbookExport
     public static async Task<Diagnostic?> WriteAsync(Stream stream, SimulationResult result, Locale locale)
     {
         var model = new PlainModel(result.Study, result.Scenarios[0].Model);
-        var euler = new EulerSheet(model, locale);
+        var (euler, steps) = Stepped(model, result.Scenarios[0], locale);
         if (
             (long)
                 result.Scenarios.Sum(run =>
@@ -54,7 +54,7 @@ internal sealed class WorkbookExport
 
         await using var book = await Spreadsheet.CreateNewAsync(stream, new() { DocumentProperties = null });
         var export = new WorkbookExport(result, locale, book);
-        var steps = euler.Rows(result.Scenarios[0]).ToList();
+
         var warning = Straying(euler);
         await export.Sheet(
             euler.ParameterSheet,
@@ -76,6 +76,33 @@ internal sealed class WorkbookExport
             new("values", "nilai"),
             new("take a longer step, or a shorter time span", "perbesar langkah, atau perpendek rentang waktu")
         );
+
+    /// <summary>
+    /// The study's own fixed step; or else that of its output, cut by tens while the sheet is over a tenth out and
+    /// short.
+    /// </summary>
+    private static (EulerSheet, List<object?[]>) Stepped(PlainModel model, ScenarioResult run, Locale locale)
+    {
+        var solver = model.Study.Solver;
+        for (var parts = 1; ; parts *= 10)
+        {
+            var sheet = new EulerSheet(
+                model,
+                solver.IsFixed ? solver.Step : model.Study.Timeline.Every / parts,
+                locale
+            );
+            var rows = sheet.Rows(run).ToList();
+            if (
+                solver.IsFixed
+                || sheet.Gap <= 0.1
+                || rows.Count > 500
+                || 10L * rows.Count * rows[0].Length > Limits.ExportCells
+            )
+            {
+                return (sheet, rows);
+            }
+        }
+    }
 
     private static Diagnostic? Straying(EulerSheet euler) =>
         euler.Gap <= 0.001
@@ -99,8 +126,8 @@ internal sealed class WorkbookExport
                         $"dengan langkah {euler.Step}, lembar Euler menyimpang tanpa batas"
                     ),
                 new(
-                    "quote the simulation, or take a shorter step, as in  solver euler step 0.1",
-                    "kutip hasil simulasi, atau perkecil langkahnya, misalnya  solver euler step 0.1"
+                    "quote the simulation, or take a shorter step, as in  solver euler step 0.01",
+                    "kutip hasil simulasi, atau perkecil langkahnya, misalnya  solver euler step 0.01"
                 )
             );
 
@@ -254,7 +281,12 @@ internal sealed class WorkbookExport
             Live live => new(
                 new Formula(live.Formula),
                 double.IsFinite(live.Value) ? live.Value : (double?)null,
-                live.IsDate ? date : null
+                live.Look switch
+                {
+                    Look.Date => date,
+                    Look.Input => input,
+                    _ => null,
+                }
             ),
             _ => default,
         };

@@ -107,11 +107,11 @@ internal sealed class Model
     public Variation VariationOf(Expr expression) => Rule.VariationOf(expression, Variations);
 
     /// <summary>Whether it is a concentration that no rate uses.</summary>
-    public bool IsIdle(Definition line) =>
-        line.IsConcentration
+    public bool IsIdle(string name) =>
+        name.EndsWith(Definition.Concentration, StringComparison.Ordinal)
         && !Structure
             .Derivatives.Concat(Rules.Where(rule => rule.Kind == RuleKind.Always).Select(rule => rule.Formula))
-            .Any(formula => formula.Names().Contains(line.Name));
+            .Any(formula => formula.Names().Contains(name));
 
     /// <summary>Whether a quantity holds still between overrides and jumps.</summary>
     public bool IsParameter(string name) => (Variations.GetValueOrDefault(name) & ~Variation.Events) == Variation.None;

@@ -50,9 +50,11 @@ public static class Cargo
             """,
         ["functions"] = """
             a' = -x^2 + 2^-x + (-x)^2 + 2^x^2/10 - (x - (1 - x)) + 1/(2*(1 + x))/3
-            b' = log(1 + x) + log10(2 + x) + log2(3 + x) + sqrt(1 + x) + abs(-x) + min(x, 2, 3) + max(x, -1) + factorial(3)
+            b' = log(1 + x) + log10(2 + x) + log2(3 + x) + sqrt(1 + x) + abs(-x)
+                + min(x, 2, 3) + max(x, -1) + factorial(3)
             c' = sin(x) + cos(x) + tan(x) + asin(x/2) + acos(x/2) + atan(x) + sinh(x) + cosh(x) + tanh(x) + exp(-x)
-            d' = floor(-p) + ceil(-p) + 10*round(p) + round(-p) + sign(-p) + mod(-p, 2) - (p > 1) + (p != 1) + (p == 1 or p <= 3)
+            d' = floor(-p) + ceil(-p) + 10*round(p) + round(-p) + sign(-p) + mod(-p, 2)
+                - (p > 1) + (p != 1) + (p == 1 or p <= 3)
             x' = 0.1
             p = 2.5
             time 0 to 5

@@ -97,7 +97,7 @@ public sealed class ExportTests : IDisposable
     [InlineData("python", "\nin_ = 0.1\n")]
     [InlineData("r", "; I_ <- y[2]")]
     [InlineData("matlab", "\ngamma_ = 0.1;  % =1+1\n")]
-    [InlineData("latex", @"\textbackslash{}end\{document\} \$\%\&\_\#")]
+    [InlineData("latex", @"\textbackslash{}end\{document\} \$\%\&\_\allowbreak{}\#")]
     public void Names_and_words_are_made_safe(string format, string expected) =>
         Assert.Contains(
             expected,

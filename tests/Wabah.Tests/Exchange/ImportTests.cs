@@ -20,7 +20,9 @@ public sealed class ImportTests
         </listOfSpecies>
         <listOfReactions><reaction id='r'>
           <listOfReactants><speciesReference species='A'/></listOfReactants>
-          <listOfProducts><speciesReference species='B'><stoichiometryMath><math><cn>2</cn></math></stoichiometryMath></speciesReference></listOfProducts>
+          <listOfProducts><speciesReference species='B'>
+            <stoichiometryMath><math><cn>2</cn></math></stoichiometryMath>
+          </speciesReference></listOfProducts>
           <kineticLaw>
             <math><apply><times/><ci>cell</ci><ci>x</ci><ci>A</ci></apply></math>
             <listOfParameters><parameter id='x' value='1'/></listOfParameters>
@@ -61,7 +63,8 @@ public sealed class ImportTests
             Run(
                     Import(
                         "<listOfInitialAssignments><initialAssignment "
-                            + $"symbol='y'><math><apply>{applied}</apply></math></initialAssignment></listOfInitialAssignments>"
+                            + $"symbol='y'><math><apply>{applied}</apply></math></initialAssignment>"
+                            + "</listOfInitialAssignments>"
                     )
                 )
                 .Outcome("final(y)"),
@@ -125,7 +128,8 @@ public sealed class ImportTests
         {
             var growth =
                 "<listOfRules><rateRule "
-                + "variable='x'><math><ci>x</ci></math></rateRule></listOfRules><listOfInitialAssignments><initialAssignment "
+                + "variable='x'><math><ci>x</ci></math></rateRule></listOfRules><listOfInitialAssignments>"
+                + "<initialAssignment "
                 + "symbol='y'><math><ci>x</ci></math></initialAssignment></listOfInitialAssignments>";
             var xml = Document(growth)
                 .Replace("'x'", $"'{id}'", StringComparison.Ordinal)
@@ -148,7 +152,8 @@ public sealed class ImportTests
     )]
     [InlineData(
         "<listOfRules><rateRule variable='x'><math><apply><csymbol "
-            + "definitionURL='http://www.sbml.org/sbml/symbols/delay'/><ci>x</ci><cn>1</cn></apply></math></rateRule></listOfRules>",
+            + "definitionURL='http://www.sbml.org/sbml/symbols/delay'/><ci>x</ci><cn>1</cn></apply></math>"
+            + "</rateRule></listOfRules>",
         "function delay"
     )]
     [InlineData(
@@ -158,7 +163,8 @@ public sealed class ImportTests
     )]
     [InlineData(
         "<listOfFunctionDefinitions><functionDefinition "
-            + "id='f'><math><lambda><apply><ci>f</ci></apply></lambda></math></functionDefinition></listOfFunctionDefinitions><listOfRules><rateRule "
+            + "id='f'><math><lambda><apply><ci>f</ci></apply></lambda></math></functionDefinition>"
+            + "</listOfFunctionDefinitions><listOfRules><rateRule "
             + "variable='x'><math><apply><ci>f</ci></apply></math></rateRule></listOfRules>",
         "calls itself"
     )]
@@ -220,8 +226,11 @@ public sealed class ImportTests
 
     private static string Event(string trigger, string variable, string value, string flags = "") =>
         $"""
-            <event {flags}><trigger><math><apply>{trigger}</apply></math></trigger><delay><math><cn>0</cn></math></delay>
-            <listOfEventAssignments><eventAssignment variable='{variable}'><math>{value}</math></eventAssignment></listOfEventAssignments></event>
+            <event {flags}><trigger><math><apply>{trigger}</apply></math></trigger>
+            <delay><math><cn>0</cn></math></delay>
+            <listOfEventAssignments>
+              <eventAssignment variable='{variable}'><math>{value}</math></eventAssignment>
+            </listOfEventAssignments></event>
             """;
 
     private static string Document(string parts, int level = 3) =>

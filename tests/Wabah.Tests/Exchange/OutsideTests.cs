@@ -14,7 +14,8 @@ public sealed class OutsideTests : IDisposable
         document = libsbml.readSBML("model.xml")
         document.checkConsistency()
         faults = [document.getError(k) for k in range(document.getNumErrors())]
-        print(document.getLevel(), document.getVersion(), *[fault.getMessage() for fault in faults if not fault.isWarning()])
+        errors = [fault.getMessage() for fault in faults if not fault.isWarning()]
+        print(document.getLevel(), document.getVersion(), *errors)
         """;
 
     private readonly Sandbox files = new();

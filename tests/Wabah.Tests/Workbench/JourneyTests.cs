@@ -144,6 +144,9 @@ public sealed class JourneyTests : Visit
         );
         Assert.Contains("0.25", await DownloadText(Button("Download Table 1 as CSV")), StringComparison.Ordinal);
 
+        await Page.Locator(".menu summary").ClickAsync();
+        Assert.Contains("beta = 0.5", await DownloadText(Button("Python script (.py)")), StringComparison.Ordinal);
+
         await Button("Sweep").ClickAsync();
         await Page.GetByLabel("Outcome").FillAsync("R0");
         await Button("Run the sweep").ClickAsync();
@@ -181,5 +184,25 @@ public sealed class JourneyTests : Visit
         await Expect(Page.Locator("#model")).ToBeVisibleAsync();
         await Button("Cancel").ClickAsync();
         await Expect(Button("Download report")).ToBeEnabledAsync();
+    }
+
+    [Fact]
+    public async Task A_model_downloaded_as_SBML_can_be_dropped_in_again()
+    {
+        await Open(Sir);
+        await Page.Locator(".menu summary").ClickAsync();
+        var model = await Download(Button("SBML model (.xml)"));
+        await Page.GetByRole(AriaRole.Link, new() { Name = "Wabah" }).ClickAsync();
+        await Page.Locator("input[type=file]")
+            .SetInputFilesAsync(
+                new FilePayload
+                {
+                    Name = "theirs.xml",
+                    MimeType = "text/xml",
+                    Buffer = model,
+                }
+            );
+        await Expect(R0).ToHaveTextAsync("2");
+        await Expect(Page.Locator(".bar h1")).ToHaveTextAsync("theirs.wabah");
     }
 }
