@@ -72,9 +72,9 @@ internal sealed class Desk(Folder folder, Browser browser) : IDisposable
     }
 
     /// <summary>True if the text is safe on disk.</summary>
-    public bool Edit(string text)
+    public bool Edit(string text, string? from = null)
     {
-        var isKept = Try(() => File.Edit(text));
+        var isKept = Try(from is null ? () => File.Edit(text) : () => File.Resume(text, from));
         _ = Refresh();
         return isKept;
     }
@@ -99,7 +99,7 @@ internal sealed class Desk(Folder folder, Browser browser) : IDisposable
             // A file that is being written may not open for a moment. Saving looks again.
         }
 
-        await (follows ? browser.Call("setText", File.Text) : Task.CompletedTask);
+        await (follows ? browser.Call("follow", File.Text) : Task.CompletedTask);
         if (follows || written != dataWritten)
         {
             dataWritten = written;

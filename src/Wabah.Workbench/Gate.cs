@@ -6,8 +6,7 @@ namespace Wabah.Workbench;
 
 /// <summary>
 /// Lets in only the user's own browser. An address with a token works once, and gives a cookie. A foreign Host would be
-/// a
-/// page that has rebound its name to this machine, and a foreign Origin one that calls across sites.
+/// a page that has rebound its name to this machine, and a foreign Origin one that calls across sites.
 /// </summary>
 /// <param name="study">The study to open first.</param>
 internal sealed class Gate(string? study)

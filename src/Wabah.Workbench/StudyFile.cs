@@ -5,14 +5,16 @@ namespace Wabah.Workbench;
 
 /// <summary>
 /// A study that is being edited. Unsaved text is kept in a hidden draft beside it, with the saved text that it grew
-/// from,
-/// so a change on disk is noticed even after a restart.
+/// from, so a change on disk is noticed even after a restart.
 /// </summary>
 internal sealed class StudyFile
 {
     private readonly Folder folder;
     private readonly string draft;
     private string? basis;
+
+    /// <summary>The draft as this page last read or wrote it. Any other was written by another page.</summary>
+    private string? known;
 
     /// <exception cref="StudyException">It is no study of this folder, or cannot be read.</exception>
     public StudyFile(Folder folder, string name)
@@ -27,7 +29,7 @@ internal sealed class StudyFile
                     Phrase.Of($"{name} is not a study in this folder", $"{name} bukan studi di folder ini"),
                     new Phrase("a study's name ends in .wabah", "nama berkas studi berakhiran .wabah")
                 );
-        var kept = ReadDraft();
+        var kept = NewDraft();
         (Text, basis) =
             kept is [{ } text, var earlier] && text != basis
                 ? (text, earlier)
@@ -63,18 +65,34 @@ internal sealed class StudyFile
         }
         else
         {
-            folder.Write(draft, JsonSerializer.Serialize(new[] { text, basis }));
+            var json = JsonSerializer.Serialize(new[] { text, basis });
+            folder.Write(draft, json);
+            known = json;
         }
     }
 
-    /// <summary>Looks at the file. With nothing unsaved its new text is taken, and then this is true.</summary>
+    /// <summary>
+    /// Takes up text that the browser kept while the server was down, with the text that it grew from.
+    /// </summary>
+    public void Resume(string text, string from)
+    {
+        basis = IsSaved && text != from ? from : basis;
+        Edit(text);
+        Look();
+    }
+
+    /// <summary>
+    /// Looks at the files. True if the text has moved on: with another page's draft, or with nothing unsaved, the file.
+    /// </summary>
     public bool Look()
     {
+        var before = Text;
+        (Text, basis) = NewDraft() is [{ } text, var earlier] ? (text, earlier) : (Text, basis);
         var now = folder.Read(Name);
         var follows = now is not null && now != basis && (IsSaved || now == Text);
         (Text, basis) = follows ? (now!, now) : (Text, now is null ? null : basis);
         Theirs = now == basis ? null : now;
-        return follows;
+        return follows || Text != before;
     }
 
     /// <summary>Writes the text, unless the file has changed in a way that the user has not seen.</summary>
@@ -97,19 +115,19 @@ internal sealed class StudyFile
 
     private void Forget()
     {
+        known = null;
         if (File.Exists(folder[draft]))
         {
             File.Delete(folder[draft]);
         }
     }
 
-    private string?[]? ReadDraft()
+    private string?[]? NewDraft()
     {
         try
         {
-            return folder.Read(draft, 20 * Limits.StudyBytes) is { } json
-                ? JsonSerializer.Deserialize<string?[]>(json)
-                : null;
+            (var seen, known) = (known, folder.Read(draft, 20 * Limits.StudyBytes));
+            return known is not null && known != seen ? JsonSerializer.Deserialize<string?[]>(known) : null;
         }
         catch (JsonException)
         {

@@ -2,6 +2,8 @@
 let editor;
 let names = [];
 let marks = [];
+let agreed;
+let isFollowing = false;
 
 function describeLanguage({ keywords, functions }) {
   monaco.languages.register({ id: "wabah" });
@@ -95,18 +97,32 @@ export async function open(page, key, text, ariaLabel, language) {
   editor.onDidLayoutChange(() => editor.hasTextFocus() && editor.revealPosition(editor.getPosition()));
 
   // The browser keeps each text until the server says that it is on disk.
-  editor.onDidChangeModelContent(async () => {
-    const edited = editor.getValue();
-    localStorage.setItem(key, edited);
-    const isKept = !document.body.dataset.offline && (await page.invokeMethodAsync("Edited", edited).catch(() => false));
-    if (isKept && localStorage.getItem(key) === edited) {
-      localStorage.removeItem(key);
+  async function send(edited, from = null) {
+    const kept = JSON.stringify([edited, from ?? agreed]);
+    localStorage.setItem(key, kept);
+    if (!document.body.dataset.offline && (await page.invokeMethodAsync("Edited", edited, from).catch(() => false))) {
+      agreed = edited;
+      localStorage.getItem(key) === kept && localStorage.removeItem(key);
     }
-  });
-  const unsent = localStorage.getItem(key) ?? text;
+  }
+
+  agreed = text;
+  editor.onDidChangeModelContent(() => isFollowing || send(editor.getValue()));
+  const [unsent, from] = JSON.parse(localStorage.getItem(key)) ?? [text];
   localStorage.removeItem(key);
-  setText(unsent);
+  if (unsent !== text) {
+    follow(unsent);
+    send(unsent, from);
+  }
+
   mark(marks, names);
+}
+
+// Shows a text that the server has already, so it is not sent back over a newer one.
+export function follow(text) {
+  isFollowing = true;
+  setText(text);
+  [isFollowing, agreed] = [false, text];
 }
 
 export function setText(text) {
@@ -125,7 +141,11 @@ export function setText(text) {
   const from = model.getPositionAt(same);
   const range = monaco.Range.fromPositions(from, model.getPositionAt(old.length));
   editor.pushUndoStop();
-  editor.executeEdits("wabah", [{ range, text: text.slice(model.getOffsetAt(from)) }], [monaco.Selection.fromPositions(from)]);
+  editor.executeEdits(
+    "wabah",
+    [{ range, text: text.slice(model.getOffsetAt(from)) }],
+    [monaco.Selection.fromPositions(from)],
+  );
   editor.pushUndoStop();
   editor.revealLineInCenterIfOutsideViewport(from.lineNumber);
 }
@@ -159,7 +179,8 @@ export function placeSliders() {
 document.addEventListener("input", ({ target }) => {
   const line = Number(target.dataset?.line);
   const model = editor?.getModel();
-  const parts = model && line <= model.getLineCount() && /^(([^=#]*)=\s*)([^#]*?)(\s*)(#.*)?$/.exec(model.getLineContent(line));
+  const parts =
+    model && line <= model.getLineCount() && /^(([^=#]*)=\s*)([^#]*?)(\s*)(#.*)?$/.exec(model.getLineContent(line));
   if (!parts || parts[2].replace(/\s/g, "").endsWith("(0)") !== target.dataset.name.endsWith("(0)")) {
     return;
   }
@@ -173,7 +194,11 @@ document.addEventListener("input", ({ target }) => {
   const written = String(Number(Number(target.value).toPrecision(10)));
   const text = comment ? (written + " ").padEnd(value.length + gap.length) : written;
   const range = new monaco.Range(line, head.length + 1, line, head.length + value.length + gap.length + 1);
-  editor.executeEdits("slider", [{ range, text }], [new monaco.Selection(line, head.length + 1, line, head.length + 1)]);
+  editor.executeEdits(
+    "slider",
+    [{ range, text }],
+    [new monaco.Selection(line, head.length + 1, line, head.length + 1)],
+  );
   editor.revealLineInCenterIfOutsideViewport(line);
   moving = target;
   clearTimeout(rest);

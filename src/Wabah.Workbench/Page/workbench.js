@@ -1,5 +1,5 @@
 // What the server calls in the page, and what the page does by itself.
-import { goTo, mark, open, placeSliders, setText } from "./editor.js";
+import { follow, goTo, mark, open, placeSliders, setText } from "./editor.js";
 import { attach } from "./figures.js";
 
 async function download(name, reference) {
@@ -44,7 +44,7 @@ function onConnectionDown() {
   setTimeout(awaitServer, 500);
 }
 
-window.wabah = { attach, download, goTo, mark, open, placeSliders, setText };
+window.wabah = { attach, download, follow, goTo, mark, open, placeSliders, setText };
 Blazor.start({
   ssr: { disableDomPreservation: true },
   circuit: { reconnectionHandler: { onConnectionDown, onConnectionUp() {} } },

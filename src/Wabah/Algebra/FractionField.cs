@@ -2,8 +2,7 @@ namespace Wabah.Algebra;
 
 /// <summary>
 /// Makes, adds and factors fractions over one set of variables, within a budget. The budget counts work and not time,
-/// so
-/// a study gives the same formulas on every machine.
+/// so a study gives the same formulas on every machine.
 /// </summary>
 /// <param name="budget">About how many products of two terms may be taken.</param>
 internal sealed class FractionField(long budget)

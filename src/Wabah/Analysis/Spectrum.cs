@@ -9,8 +9,7 @@ internal static class Spectrum
 {
     /// <summary>
     /// The eigenvalues, by falling real part. They are taken block by block, which is exact for a chain of equal
-    /// stages,
-    /// where rounding would scatter the eigenvalues of the whole matrix.
+    /// stages, where rounding would scatter the eigenvalues of the whole matrix.
     /// </summary>
     public static List<Complex> Eigenvalues(Matrix<double> matrix) =>
         !IsFinite(matrix)

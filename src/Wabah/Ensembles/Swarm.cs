@@ -7,8 +7,7 @@ namespace Wabah.Ensembles;
 
 /// <summary>
 /// Runs that go on together a stretch at a time, and whose state and inputs a filter may change in between. A condition
-/// on
-/// the state is tested at the end of each stretch.
+/// on the state is tested at the end of each stretch.
 /// </summary>
 internal sealed class Swarm
 {

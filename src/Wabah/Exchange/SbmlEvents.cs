@@ -141,8 +141,7 @@ internal sealed class SbmlEvents(Sbml file, SbmlSymbols symbols, Model model, Di
 
     /// <summary>
     /// Jumps at one moment are made in turn, each seeing the last. SBML may have them all see the values before, which
-    /// is
-    /// one jump; or let one cancel another, which a study cannot say.
+    /// is one jump; or let one cancel another, which a study cannot say.
     /// </summary>
     private List<Event> Together(List<Event> events)
     {

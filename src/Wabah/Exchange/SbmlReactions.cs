@@ -7,8 +7,7 @@ namespace Wabah.Exchange;
 
 /// <summary>
 /// Writes an SBML model's reactions. Those that share species are all flows if each moves as much into one species as
-/// out
-/// of another, and otherwise are all terms of equations, since a compartment cannot have both.
+/// out of another, and otherwise are all terms of equations, since a compartment cannot have both.
 /// </summary>
 internal sealed class SbmlReactions(Sbml file, SbmlSymbols symbols, StudyDraft draft, DiagnosticBag diagnostics)
 {

@@ -8,8 +8,8 @@ namespace Wabah.Exchange;
 
 /// <summary>
 /// Writes a script that repeats a run. In a template, «slot» is filled in, and a line that begins with ?word is kept
-/// only
-/// if the run has that feature. Every script steps from mark to mark, so that its solver crosses no switch or jump.
+/// only if the run has that feature. Every script steps from mark to mark, so that its solver crosses no switch or
+/// jump.
 /// </summary>
 internal sealed partial class Script
 {

@@ -18,8 +18,7 @@ internal sealed record Drift(double Noise, double Jolt, double Return, double Sw
 
 /// <summary>
 /// An ensemble square-root filter (Whitaker and Hamill 2002). Day by day, it moves the logarithms of the infected and
-/// the
-/// fitted values towards the data. All that it draws depends on the seed and the day alone.
+/// the fitted values towards the data. All that it draws depends on the seed and the day alone.
 /// </summary>
 internal sealed class Filter
 {

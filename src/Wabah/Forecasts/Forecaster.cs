@@ -10,10 +10,8 @@ internal sealed record Forecast(Model Scenario, Target Target, int Origin, IRead
 
 /// <summary>
 /// Forecasts a study's series from origins a week apart. Two filters run through the data, one that expects waves and
-/// one
-/// that expects the rates to stay; their quantiles are mixed and widened according to how they have lately done. A
-/// forecast
-/// uses nothing after its origin, so it is the same alone as within a backtest.
+/// one that expects the rates to stay; their quantiles are mixed and widened according to how they have lately done. A
+/// forecast uses nothing after its origin, so it is the same alone as within a backtest.
 /// </summary>
 internal sealed class Forecaster
 {

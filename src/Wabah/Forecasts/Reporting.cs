@@ -63,8 +63,7 @@ internal sealed class Reporting
 
     /// <summary>
     /// How far a row lies from what was expected, in the logarithm, and that gap's variance. The gap is linear in the
-    /// row,
-    /// so that days of zeros and the day that catches up cancel; but a dump of old cases counts only so far.
+    /// row, so that days of zeros and the day that catches up cancel; but a dump of old cases counts only so far.
     /// </summary>
     public (double Gap, double Variance) Compare(int day, int days, double value, double expected, double spread)
     {

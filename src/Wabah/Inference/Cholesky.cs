@@ -4,8 +4,7 @@ namespace Wabah.Inference;
 
 /// <summary>
 /// The factor L of a symmetric matrix LLᵀ, stored by rows. A search makes thousands of small ones and must learn
-/// cheaply
-/// that one does not exist, which Math.NET tells by an exception.
+/// cheaply that one does not exist, which Math.NET tells by an exception.
 /// </summary>
 internal sealed class Cholesky
 {

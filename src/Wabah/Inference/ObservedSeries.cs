@@ -80,8 +80,7 @@ internal sealed record ObservedSeries(Observation Observation, Datum[] Rows, int
 
     /// <summary>
     /// The slope of a row's log-likelihood in its mean, and a curvature for a search. That is Fisher's near the datum,
-    /// and
-    /// far from it makes a step aim at the datum's logarithm.
+    /// and far from it makes a step aim at the datum's logarithm.
     /// </summary>
     public (double Slope, double Curvature) Pull(int row, double mean, double scale)
     {

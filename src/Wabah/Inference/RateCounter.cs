@@ -40,8 +40,7 @@ internal sealed record CountedRate(
 
 /// <summary>
 /// Estimates each rate as events over person-time. Every compartment and observed series is a sum of what has flowed,
-/// so
-/// both follow from the data wherever they are a combination of the observed series.
+/// so both follow from the data wherever they are a combination of the observed series.
 /// </summary>
 internal sealed class RateCounter
 {

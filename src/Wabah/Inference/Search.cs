@@ -5,8 +5,7 @@ namespace Wabah.Inference;
 
 /// <summary>
 /// Looks for the highest likelihood from ranges alone. It screens a Latin hypercube, and climbs from the best points
-/// and
-/// from some others. The work is fixed by the problem and the seed, never by the clock.
+/// and from some others. The work is fixed by the problem and the seed, never by the clock.
 /// </summary>
 internal sealed class Search(Problem problem, EnsembleOptions options)
 {

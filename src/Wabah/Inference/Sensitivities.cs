@@ -5,8 +5,7 @@ namespace Wabah.Inference;
 
 /// <summary>
 /// A model together with its derivative in one direction of its inputs, as a model twice the size. So every solver
-/// gives
-/// exact gradients, and a batch gives one for each of its lanes. The direction follows the inputs.
+/// gives exact gradients, and a batch gives one for each of its lanes. The direction follows the inputs.
 /// </summary>
 internal sealed class Sensitivities
 {

@@ -45,8 +45,7 @@ internal sealed class FitBinder(
 
     /// <summary>
     /// Joins a range and a prior that stand on two lines, and defines whatever has only a fit line. Its value there is
-    /// a
-    /// stand-in, from which no result is given.
+    /// a stand-in, from which no result is given.
     /// </summary>
     public static void Complete(List<Statement> statements)
     {

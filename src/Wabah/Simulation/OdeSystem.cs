@@ -56,8 +56,8 @@ internal sealed class OdeSystem
 
     /// <summary>
     /// The rates' derivative in one direction, worked out symbolically. The point is the state, then the direction,
-    /// then
-    /// the change in time. A unit direction gives a column of the Jacobian, from code no larger than the rates' own.
+    /// then the change in time. A unit direction gives a column of the Jacobian, from code no larger than the rates'
+    /// own.
     /// </summary>
     public void Tangent(double t, ReadOnlySpan<double> point, Span<double> held, Span<double> result) =>
         tangent.Value.Run(t, point, held, result);

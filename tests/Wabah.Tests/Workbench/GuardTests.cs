@@ -103,6 +103,20 @@ public sealed class GuardTests : IDisposable
         Assert.Equal(("theirs again", "theirs again"), (file.Theirs, File.ReadAllText(inside["a.wabah"])));
     }
 
+    [Fact]
+    public void Two_pages_share_a_draft_and_text_kept_by_a_browser_is_not_saved_over_a_newer_file()
+    {
+        inside.Write("a.wabah", "first");
+        var (one, other) = (new StudyFile(Folder, "a.wabah"), new StudyFile(Folder, "a.wabah"));
+        one.Edit("second");
+        Assert.Equal((true, "second", false), (other.Look(), other.Text, one.Look()));
+        other.Save();
+        Assert.True(one.Look() && one.IsSaved);
+
+        one.Resume("first, edited", from: "first");
+        Assert.Equal(("first, edited", "second"), (one.Text, one.Theirs));
+    }
+
     [Theory]
     [InlineData("")]
     [InlineData("solver rk4 step 0.001")]
