@@ -102,6 +102,11 @@ internal sealed class Desk(Folder folder, Browser browser) : IDisposable
         await (follows ? browser.Call("follow", File.Text) : Task.CompletedTask);
         if (follows || written != dataWritten)
         {
+            foreach (var (name, result) in written != dataWritten && dataWritten != default ? Results.ToList() : [])
+            {
+                Results[name] = result with { Text = null, Applied = null };
+            }
+
             dataWritten = written;
             await Refresh();
         }

@@ -30,16 +30,31 @@ internal sealed partial record Intake(
             .Prepend(Suggestion.For(data))
             .Concat(columns.SelectMany(Otherwise))
             .OfType<Suggestion>()
+            .Where(choice => choice.Values.SkipLast(1).Any(value => value > 0))
             .DistinctBy(choice => choice.Line);
         return new(data, columns, diagnostics.Sorted(), [.. choices]);
     }
 
+    /// <summary>Reads "Provinsi=Bali; Jenis=Kasus". Quotes may stand around each, as a remedy writes them.</summary>
+    public static List<(Wanted, Wanted)> Filters(string text) =>
+        [
+            .. from part in text.Split(';', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
+            let sides = Array.ConvertAll(part.Split('=', 2), side => side.Trim('"', ' '))
+            select (new Wanted(sides[0]), new Wanted(sides.ElementAtOrDefault(1) ?? "")),
+        ];
+
     /// <summary>A study that runs at once, and is ready to be fitted.</summary>
     /// <exception cref="StudyException">The choice has no cases.</exception>
-    public string Write(Exhibit starter, Suggestion choice, double? population, string title)
+    public string Write(Exhibit starter, Suggestion choice, string people, string title)
     {
         var known = choice.Values.Where(double.IsFinite).ToList();
-        var text = Starter.Tie(starter.Text, Data, choice, Data.Path, population);
+        var text = Starter.Tie(
+            starter.Text,
+            Data,
+            choice,
+            Data.Path,
+            Population(people, choice.Quantity == "I" ? known.Max() : known.Sum())
+        );
         text = Title()
             .Replace(text, _ => $"title {Wanted.Quote(title)}", 1)
             .Replace(
@@ -62,6 +77,23 @@ internal sealed partial record Intake(
         ];
         return $"{text}\n{string.Join('\n', lines)}\n";
     }
+
+    /// <summary>People are whole, so 4.415 and 4,415 are both thousands.</summary>
+    private static double? Population(string text, double cases) =>
+        text.Trim().Length == 0 ? null
+        : WrittenNumber.Parse(text.Replace("_", "", StringComparison.Ordinal)) is var read
+        && new[] { read.WithPoint, read.WithComma }.Where(value => double.IsInteger(value ?? 0.5)).Max() is { } size
+        && size >= cases
+            ? size
+        : throw DiagnosticBag.Failure(
+            Code.BadOption,
+            null,
+            Phrase.Of(
+                $"the population must be a whole number, and hold the data's {cases:10} cases",
+                $"jumlah penduduk harus bilangan bulat, dan cukup untuk {cases:10} kasus dalam data"
+            ),
+            new("correct it, or leave it empty", "perbaiki, atau kosongkan")
+        );
 
     /// <summary>What a column counts is only a guess, so the user may say that it is either.</summary>
     private static IEnumerable<Suggestion> Otherwise(Series series) =>

@@ -7,7 +7,8 @@ namespace Wabah.Workbench;
 /// <summary>What a job found, for the text that it was given.</summary>
 internal sealed record JobResult(IReadOnlyList<Chapter> Chapters, IReadOnlyList<Diagnostic> Diagnostics)
 {
-    public string Text { get; init; } = "";
+    /// <summary>Null once the data has changed under it.</summary>
+    public string? Text { get; init; }
 
     /// <summary>The text with a fit's estimates in it.</summary>
     public string? Applied { get; init; }

@@ -212,10 +212,13 @@ internal sealed class ForecastChapter(Manuscript report, Prospect prospect)
             (target.IsTotal ? voice.Word("the rise in ", "pertambahan ") : "") + voice.Math(target.Observation.Columns),
             voice.Number(last)
         );
-        var share = (double)forecast.Weeks[^1].Count(value => value > last) / Quantiles.Levels.Length;
+        var change = forecast.Weeks[^1].Select(value => (target.Unit == 1 ? Math.Round(value) : value) - last).ToList();
         var course =
-            share > 0.75 ? voice.Word("a rise is likely", "kemungkinan besar naik")
-            : share < 0.25 ? voice.Word("a fall is likely", "kemungkinan besar turun")
+            change.Count(value => value > 0) > 0.75 * change.Count
+                ? voice.Word("a rise is likely", "kemungkinan besar naik")
+            : change.Count(value => value < 0) > 0.75 * change.Count
+                ? voice.Word("a fall is likely", "kemungkinan besar turun")
+            : last == 0 ? voice.Word("it may stay there", "bisa tetap demikian")
             : voice.Word("it could go either way", "bisa naik maupun turun");
         return voice.Say(
                 $"For {subject}, expect {weeks}; each range should hold 9 outcomes in 10.",

@@ -177,11 +177,18 @@ export function placeSliders() {
 }
 
 document.addEventListener("input", ({ target }) => {
-  const line = Number(target.dataset?.line);
   const model = editor?.getModel();
-  const parts =
-    model && line <= model.getLineCount() && /^(([^=#]*)=\s*)([^#]*?)(\s*)(#.*)?$/.exec(model.getLineContent(line));
-  if (!parts || parts[2].replace(/\s/g, "").endsWith("(0)") !== target.dataset.name.endsWith("(0)")) {
+  if (!model || !target.dataset?.line) {
+    return;
+  }
+
+  // The text may be ahead of the server, so the line is found by its name. An override is not the definition.
+  const split = (text) => /^(([^=#]*?)\s*=\s*)([^#]*?)(\s*)(#.*)?$/.exec(text);
+  const isIt = (found) => found?.[2] === target.dataset.head && !/\s(from|until)\s/.test(found[3]);
+  const all = model.getLinesContent().map(split);
+  const line = isIt(all[target.dataset.line - 1]) ? Number(target.dataset.line) : all.findIndex(isIt) + 1;
+  const parts = all[line - 1];
+  if (!parts) {
     return;
   }
 

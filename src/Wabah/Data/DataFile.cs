@@ -158,12 +158,22 @@ internal static class DataFile
             return null;
         }
 
-        // Of several labels, the longest is the likeliest to be a name and not a code.
+        // Of the labels that tell most rows apart, the longest is the likeliest to be a name and not a code.
         var first = sample[0][0];
         if (
             table
                 .Fields.Where(field => IsLabel(field) && table.Fields.Count(other => other.Name == field.Name) == 1)
-                .MaxBy(field => field.Sources[0](first).Text.Length) is
+                .MaxBy(field =>
+                    (
+                        sample.Sum(rows =>
+                            rows.Select(row => field.Sources[0](row).Text)
+                                .Where(text => text.Length > 0)
+                                .Distinct()
+                                .Count()
+                        ),
+                        field.Sources[0](first).Text.Length
+                    )
+                ) is
             { } label
         )
         {

@@ -37,14 +37,21 @@ internal sealed partial record Series(string Name, IReadOnlyList<double> Values,
             -steps.Where(step => step < 0).Sum(),
             steps.Count(step => step < 0)
         );
-        var isNamed = TotalName().IsMatch(name);
+        var (isNamed, areSlight) = (
+            TotalName().IsMatch(name),
+            steps.Zip(known).All(pair => pair.First >= -0.03 * pair.Second)
+        );
+        var isRare = falls > 0 && falls <= Math.Max(1, steps.Count / 200);
         return rise > 0
             && !CountName().IsMatch(name)
             && !LevelName().IsMatch(name)
             && (isNamed || known.Count >= 5)
-            && falls <= Math.Max(isNamed || steps.Count >= 8 ? 1 : 0, steps.Count / 15)
-            && fall <= (isNamed || falls == 1 ? 0.2 : 0.05) * rise
-            && known[^1] >= (falls == 1 && steps.Count >= 15 && steps[^1] >= 0 ? 0.9 : 0.98) * known.Max();
+            && (
+                falls <= Math.Max(isNamed || steps.Count >= 8 ? 1 : 0, steps.Count / 15)
+                || (falls <= steps.Count / 6 && areSlight)
+            )
+            && fall <= (isNamed || isRare ? 0.2 : 0.05) * rise
+            && known[^1] >= (isRare && steps.Count >= 15 && steps[^1] >= 0 ? 0.9 : 0.98) * known.Max();
     }
 
     /// <summary>A running total as counts: each value less the last one known, which is NaN for the first.</summary>
@@ -107,7 +114,7 @@ internal sealed partial record Series(string Name, IReadOnlyList<double> Values,
 
     [GeneratedRegex(
         @"(?<![a-z])(new(?! (zeal|south|york|jers|mex|hamp|brun|cal))"
-            + "|baru|daily|harian|weekly|mingguan|tambahan|penambahan)",
+            + "|nuovi|nuevos|baru|daily|harian|weekly|mingguan|tambahan|penambahan)",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
     )]
     public static partial Regex CountName();

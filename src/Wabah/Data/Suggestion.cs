@@ -45,11 +45,17 @@ internal sealed partial record Suggestion(string Quantity, string Columns, IRead
             var removed = new[] { recovered, Total(all.Where(series => Dead().IsMatch(series.Name))) }
                 .OfType<Series>()
                 .ToList();
-            return new(
+            var ill = new Suggestion(
                 "I",
                 string.Join(" - ", removed.Prepend(total).Select(series => Wanted.Quote(series.Name))),
                 [.. total.Values.Select((value, i) => value - removed.Sum(series => series.Values[i]))]
             );
+
+            // Totals that do not belong together leave fewer than none.
+            if (ill.Values.Count(value => value > 0) > 4 * ill.Values.Count(value => value < 0))
+            {
+                return ill;
+            }
         }
 
         return
@@ -79,7 +85,7 @@ internal sealed partial record Suggestion(string Quantity, string Columns, IRead
     public static partial Regex Recovered();
 
     [GeneratedRegex(
-        "death|dead|died|meninggal|kematian|wafat",
+        "death|dead|died|meninggal|kematian|wafat|decedut|fallecid",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
     )]
     public static partial Regex Dead();
@@ -97,7 +103,7 @@ internal sealed partial record Suggestion(string Quantity, string Columns, IRead
     }
 
     [GeneratedRegex(
-        "case|kasus|positi|infect|infeksi|confirm|konfirmasi|pasien",
+        "case|casi|casos|kasus|positi|infect|infeksi|confirm|konfirmasi|pasien",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
     )]
     private static partial Regex Cases();
@@ -106,7 +112,7 @@ internal sealed partial record Suggestion(string Quantity, string Columns, IRead
     private static partial Regex Active();
 
     [GeneratedRegex(
-        @"^(no\.?|id|hari.ke|day|lat|long)$|rate|per.million|smooth|popul|penduduk",
+        @"^(no\.?|id|hari.ke|day|lat|long)$|rate|per.million|smooth|popul|penduduk|(?<![a-z])test|tampon",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
     )]
     private static partial Regex Unrelated();

@@ -64,7 +64,7 @@ internal sealed partial class PlainModel
         Leaps = jumps.ConvertAll(jump => new Leap(
             jump.IsTimed
                 ? Function.GreaterOrEqual.Of(Symbol.Time, Numeric(jump.Trigger))
-                : Strict(Rule.Plain(jump.Trigger)),
+                : Strict(Rule.Plain(jump.Trigger)).Rewrite(Reached),
             jump.IsTimed ? Numeric(jump.Trigger) : null,
             [.. jump.Changes.SelectMany(change => Changes(change.Name, Numeric(change.Value), holders))],
             Identifiers.OneLine(jump.Place.Text)
@@ -181,6 +181,16 @@ internal sealed partial class PlainModel
         !holders.TryGetValue(name, out var holder) ? [new(name, value)]
         : holder == Rule.JumpedValue(name) ? [new(holder, value), new(Rule.JumpedFlag(name), 1)]
         : [new(holder, value)];
+
+    /// <summary>A jump on t > 20 is made an instant after 20, and so shows in the output for 20.</summary>
+    private Expr Reached(Expr node) =>
+        node
+            is Call { Function.Name: ">", Operands: [Symbol { Name: "t" }, _] }
+                or Call { Function.Name: "<", Operands: [_, Symbol { Name: "t" }] }
+        && Moment((Call)node) is { } time
+        && model.AtStart(time) > Study.Timeline.Start
+            ? Function.GreaterOrEqual.Of(Symbol.Time, time)
+            : node;
 
     private void AddState(string name, Expr initial, Expr rate, string? description = null)
     {

@@ -95,27 +95,16 @@ internal sealed class SbmlEvents(Sbml file, SbmlSymbols symbols, Model model, Di
             return null;
         }
 
-        var (time, isStrict) = trigger switch
+        var time = trigger switch
         {
-            Call { Function.Name: ">" or ">=", Operands: [Symbol { Name: "t" }, var at] } call => (
-                at,
-                call.Function == Function.Greater
-            ),
-            Call { Function.Name: "<" or "<=", Operands: [var at, Symbol { Name: "t" }] } call => (
-                at,
-                call.Function == Function.Less
-            ),
-            _ => (null, false),
+            Call { Function.Name: ">" or ">=", Operands: [Symbol { Name: "t" }, var at] } => at,
+            Call { Function.Name: "<" or "<=", Operands: [var at, Symbol { Name: "t" }] } => at,
+            _ => null,
         };
         var moment = time is not null && Fixed(time) is { } known && double.IsFinite(known) ? known : (double?)null;
         var isDue = element.Child("trigger")!.Is("initialValue") == false && model.AtStart(trigger) != 0;
 
-        // At T itself, t > T has not yet fired. That shows only in a compartment, and moves no course.
-        var isTimed =
-            (
-                moment > symbols.Start
-                && !(isStrict && changes.Exists(change => model.Structure.IndexOf(change.Name) >= 0))
-            ) || (moment == symbols.Start && isDue);
+        var isTimed = moment > symbols.Start || (moment == symbols.Start && isDue);
         return new(element, trigger, changes)
         {
             Time = isTimed ? time : null,

@@ -294,10 +294,16 @@ internal sealed class FitChecks(Fit fit, DiagnosticBag diagnostics)
                     selangnya terlalu sempit
                     """
                 ),
-                new Phrase(
-                    "the model misses a pattern; try a rate that is  changing every 14",
-                    "ada pola yang tidak tertangkap model; coba laju yang  changing every 14"
-                )
+                fit.Problem.Study.Fits.Any(line => line.Changes) || residuals.Length < 42
+                    ? new Phrase(
+                        "the model misses a pattern; try shorter periods, more fitted values, or another model",
+                        "ada pola yang tidak tertangkap model; coba periode yang lebih pendek, lebih banyak "
+                            + "nilai yang diduga, atau model lain"
+                    )
+                    : new Phrase(
+                        "the model misses a pattern; try a rate that is  changing every 14",
+                        "ada pola yang tidak tertangkap model; coba laju yang  changing every 14"
+                    )
             );
         }
     }

@@ -22,10 +22,7 @@ internal static class FittedText
         List<(Place Place, string Text)> edits =
         [
             .. study
-                .Baseline.Assumptions.Overrides.Where(change =>
-                    study.Fits.Any(line => line.Supersedes(change, study.Timeline.Start))
-                    && change.Place.Source == source
-                )
+                .Periods.Where(change => change.Place.Source == source)
                 .Select(change => source.Line(change.Place.Line))
                 .Select(line => (line with { End = Math.Min(line.End + 1, source.Text.Length) }, "")),
             .. statements
@@ -75,9 +72,7 @@ internal static class FittedText
             .Scenarios.Select(model => model.Assumptions)
             .Any(given =>
                 given.Definitions.Any(other => other.InScenario && other.Name == line.Name)
-                || given.Overrides.Any(other =>
-                    !other.InScenario && other.Name == line.Name && !line.Supersedes(other, study.Timeline.Start)
-                )
+                || given.Overrides.Any(other => !other.InScenario && other.Name == line.Name)
                 || given.Jumps.Any(jump => jump.Changes.Any(change => change.Name == line.Name))
             );
 

@@ -45,12 +45,6 @@ internal static class Placement
                 : line;
         return given with
         {
-            Overrides =
-            [
-                .. given.Overrides.Where(change =>
-                    !unknowns.Any(unknown => unknown.Period == 0 && unknown.Line.Supersedes(change, unknown.From))
-                ),
-            ],
             Definitions = [.. given.Definitions.Select(line => Replace(line, line.Name))],
             Initials = [.. given.Initials.Select(line => Replace(line, StartValue.NameFor(line.Name)))],
         };

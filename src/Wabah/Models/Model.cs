@@ -50,6 +50,23 @@ internal sealed record Assumptions(
     IReadOnlyList<Jump> Jumps
 )
 {
+    /// <summary>Puts some overrides where a fit's periods lie, so that a scenario acts on both alike.</summary>
+    public Assumptions WithSteps(IReadOnlyList<Override> periods)
+    {
+        var steps = periods
+            .Select(line => (line.Name, From: Rule.Plain(line.From!).Evaluate(_ => 0), line.Value))
+            .OrderBy(step => step.From)
+            .ToLookup(step => step.Name, step => (step.From, step.Value));
+        return this with
+        {
+            Definitions =
+            [
+                .. Definitions.Select(line => line.InScenario ? line : line with { Steps = [.. steps[line.Name]] }),
+            ],
+            Overrides = [.. Overrides.Except(periods)],
+        };
+    }
+
     public Assumptions Then(Assumptions own) =>
         new(
             [.. Definitions, .. own.Definitions],

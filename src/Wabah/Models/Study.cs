@@ -46,6 +46,9 @@ public sealed class Study
 
     internal SerialInterval? SerialInterval { get; init; }
 
+    /// <summary>The lines that give the later periods of a fitted rate their written values.</summary>
+    internal IReadOnlyList<Override> Periods { get; init; } = [];
+
     /// <summary>What is yet to be estimated.</summary>
     internal IReadOnlyList<FitLine> Fits { get; set; } = [];
 

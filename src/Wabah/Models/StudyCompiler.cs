@@ -76,7 +76,22 @@ internal sealed class StudyCompiler
 
         diagnostics.ThrowIfErrors();
 
-        var roles = Roles.Infer(models![0], infected?.Select(name => structure.IndexOf(name!)).ToList());
+        var periods = models!
+            [0]
+            .Assumptions.Overrides.Where(change => fits.Exists(line => line.Supersedes(change, timeline.Start)))
+            .ToList();
+        if (periods.Count > 0)
+        {
+            var builder = new ModelBuilder(structure, timeline, diagnostics);
+            models =
+            [
+                .. models.Select(model =>
+                    builder.Build(model.Name, model.Description, model.Scope, model.Assumptions.WithSteps(periods))!
+                ),
+            ];
+        }
+
+        var roles = Roles.Infer(models[0], infected?.Select(name => structure.IndexOf(name!)).ToList());
         new TextChecks(models, observations!, claims, timeline, diagnostics).Run(statements, solver);
         new EquationChecks(models, roles, diagnostics).Run();
         foreach (var model in fits.TrueForAll(line => line.HasValue) ? models : [])
@@ -101,6 +116,7 @@ internal sealed class StudyCompiler
             Observations = observations,
             Claims = claims,
             Fits = fits,
+            Periods = periods,
             SerialInterval = serial,
         };
     }

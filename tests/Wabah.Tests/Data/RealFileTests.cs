@@ -81,4 +81,14 @@ public sealed class RealFileTests
             ]).Out,
             StringComparison.Ordinal
         );
+
+    [Theory]
+    [InlineData("formats/italy.csv", "observe I = \"totale_casi\" - \"dimessi_guariti\" - \"deceduti\"")]
+    [InlineData("outbreaks/ebola-2014.csv", "Guinea_Cases +running total")]
+    [InlineData("as-saved/kaggle_resaved_tabs_ddmmyyyy.csv", "told apart by \"Location\"")]
+    public void A_real_file_is_understood(string path, string pattern)
+    {
+        var reply = Sandbox.Command("data", Reference("data/" + path));
+        Assert.Matches(pattern, reply.Out + reply.Error);
+    }
 }

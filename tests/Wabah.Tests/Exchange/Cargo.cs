@@ -18,6 +18,7 @@ public static class Cargo
         ["changes by RK4"] = Sir + Changes + "\nsolver rk4 step 0.5",
         ["thresholds"] = Sir + "when I > 50: beta = 0.2\nwhen total(I) > 200 and not t < 5: S = S/2, beta = 0.9",
         ["thresholds by Euler"] = Sir + "when I > 50: beta = 0.2\nwhen I < 40: beta = 0.5\nsolver euler step 1",
+        ["strict times"] = Sir + "when t >= 10: S = S/2\nwhen t > 20: I = I*2",
         ["pulses"] =
             Sir + "-> I : if(mod(t, 7) < 0.1, 20, 0)\nR -> S : w*R\nw = 0.01*(1 + sin(2*pi*t/30))\nat 50: w = 2*w",
         ["stiff"] =

@@ -256,4 +256,19 @@ public sealed class LikelihoodTests : IDisposable
             }
         }
     }
+
+    [Fact]
+    public void A_scenario_acts_on_written_periods_as_it_does_on_fitted_ones()
+    {
+        using var files = new Sandbox();
+        const string Truth = Sir + "beta = 0.3 from 20\n";
+        var rows = Run(Truth).Series("I").Select((value, day) => FormattableString.Invariant($"{day},{value:R}"));
+        var study = files.Load(
+            Truth + "observe I = \"I\"\nfit beta in 0.1 to 1 changing at 20\nscenario \"half\"\n  beta = beta/2",
+            "day,I\n" + string.Join('\n', rows)
+        );
+        var expected = Run(Sir + "beta = 0.25 until 20\nbeta = 0.15 from 20").Outcome("final(R)")!.Value;
+        Near(expected, study.Simulate().Scenarios[1].Outcome("final(R)"));
+        Near(expected, study.Fit().Simulate().Scenarios[1].Outcome("final(R)"), 1e-4);
+    }
 }

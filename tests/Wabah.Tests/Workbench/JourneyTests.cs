@@ -205,4 +205,43 @@ public sealed class JourneyTests : Visit
         await Expect(R0).ToHaveTextAsync("2");
         await Expect(Page.Locator(".bar h1")).ToHaveTextAsync("theirs.wabah");
     }
+
+    [Fact]
+    public async Task A_file_that_is_ambiguous_is_settled_on_the_page()
+    {
+        var rows =
+            from day in Enumerable.Range(13, 10)
+            from place in (string[])["Aceh", "Bali"]
+            select $"{day} Mar,{place},{day * place[0]}";
+        Files.Write("cases.csv", "Date,Place,New cases\n" + string.Join('\n', rows));
+        await Page.ReloadAsync();
+        await Button("cases.csv").ClickAsync();
+        await Expect(Button("Write the study")).ToBeDisabledAsync();
+        await Page.GetByLabel("First year").FillAsync("2020");
+        await Page.GetByLabel("Only rows where").FillAsync("Place=Bali");
+        await Page.Keyboard.PressAsync("Enter");
+        await Expect(Page.GetByText("Only where \"Place\" is \"Bali\"")).ToBeVisibleAsync();
+        await Page.GetByLabel("Population").FillAsync("100");
+        await Button("Write the study").ClickAsync();
+        await Expect(Page.Locator(".banner")).ToContainTextAsync("11,550 cases");
+        await Page.GetByLabel("Population").FillAsync("4.415.000");
+        await Button("Write the study").ClickAsync();
+        await Ready();
+        Assert.Matches("(?s)4_415_000.*\"Place\" = \"Bali\" year 2020", await Text());
+    }
+
+    [Fact]
+    public async Task A_slider_finds_its_line_by_name_and_can_leave_a_value_that_fails()
+    {
+        await Open(Sir);
+        await Slider("N").FillAsync("0");
+        await Expect(Page.GetByText("Stale")).ToBeVisibleAsync();
+        await Page.EvaluateAsync(
+            "monaco.editor.getModels()[0].applyEdits([{ range: new monaco.Range(1, 1, 1, 1), text: '\\n' }])"
+        );
+        await Slider("beta").FillAsync("1");
+        await Slider("N").FillAsync("500");
+        await Expect(R0).ToHaveTextAsync("4");
+        Assert.Contains("N = 500\nbeta = 1\n", await Text(), StringComparison.Ordinal);
+    }
 }

@@ -54,7 +54,12 @@ public abstract class Visit : IAsyncLifetime
         playwright?.Dispose();
         Files.Dispose();
         GC.SuppressFinalize(this);
-        Assert.Empty(complaints);
+
+        // The editor loads a worker when it likes, which fails harmlessly during a reload or a restart.
+        Assert.DoesNotContain(complaints, text =>
+            !text.Contains("importScripts", StringComparison.Ordinal)
+            && !text.EndsWith("ErrorEvent", StringComparison.Ordinal)
+        );
     }
 
     /// <summary>Stops the server, does something, and starts another on the same port.</summary>
