@@ -31,6 +31,17 @@ document.addEventListener("keydown", (event) => {
   }
 });
 
+// A file that is dropped before the page listens is offered again.
+function holdEarlyFile(event) {
+  const input = event.target;
+  if ("waiting" in input.dataset) {
+    event.stopImmediatePropagation();
+    setTimeout(() => input.dispatchEvent(new Event("change", { bubbles: true })), 50);
+  }
+}
+
+document.addEventListener("change", holdEarlyFile, true);
+
 // After a break, the page starts afresh as soon as the server knows it again.
 const banner = document.getElementById("components-reconnect-modal");
 async function awaitServer() {

@@ -145,7 +145,7 @@ internal static class DataFile
             rows.Any(row => Names.Fold(field.Sources[0](row).Text) != Names.Fold(field.Sources[0](rows[0]).Text));
         bool IsLabel(Field field) =>
             sample.All(rows => Differs(field, rows))
-            && !WrittenNumber.Parse(field.Sources[0](sample[0][0]).Value).IsNumber;
+            && !sample.Exists(rows => WrittenNumber.Parse(field.Sources[0](rows[0]).Value).IsNumber);
         if (
             table.IsWide
             || repeated.Count == 0

@@ -84,6 +84,7 @@ public sealed class RealFileTests
 
     [Theory]
     [InlineData("formats/italy.csv", "observe I = \"totale_casi\" - \"dimessi_guariti\" - \"deceduti\"")]
+    [InlineData("formats/ecdc-weekly.csv", "(?s)by \"location_name\".*by \"indicator\"")]
     [InlineData("outbreaks/ebola-2014.csv", "Guinea_Cases +running total")]
     [InlineData("as-saved/kaggle_resaved_tabs_ddmmyyyy.csv", "told apart by \"Location\"")]
     public void A_real_file_is_understood(string path, string pattern)
