@@ -102,8 +102,8 @@ public sealed class JourneyTests : Visit
     public async Task A_typo_is_underlined_and_explained_and_the_results_wait_for_its_repair()
     {
         await Open(Sir);
-        await TypeAtEnd("R");
-        await Page.Keyboard.InsertTextAsync(" -> S : 0.01*gama*R");
+        await TypeAtEnd("");
+        await Page.Keyboard.InsertTextAsync("R -> S : 0.01*gama*R");
         await Expect(Page.Locator(".faults")).ToContainTextAsync("did you mean gamma?");
         await Expect(Page.Locator(".squiggly-error")).ToHaveCountAsync(1);
         await Expect(Page.GetByText("Stale")).ToBeVisibleAsync();

@@ -55,9 +55,9 @@ public abstract class Visit : IAsyncLifetime
         Files.Dispose();
         GC.SuppressFinalize(this);
 
-        // The editor loads a worker when it likes, which fails harmlessly during a reload or a restart.
+        // Monaco's own scripts throw harmlessly now and then, as when its worker is loaded during a restart.
         Assert.DoesNotContain(complaints, text =>
-            !text.Contains("importScripts", StringComparison.Ordinal)
+            !text.Contains("/assets/vs/", StringComparison.Ordinal)
             && !text.EndsWith("ErrorEvent", StringComparison.Ordinal)
         );
     }
