@@ -22,7 +22,7 @@ internal sealed class Jobs(Study study, Locale locale, Job job)
 
     public JobResult Fit(FitMethod method)
     {
-        var fit = Estimate(method);
+        var fit = study.Fit(new FitOptions(method, job.Options) { Progress = job.Advance });
         var warnings = fit.Study.Diagnostics;
         Block[] blocks =
         [
@@ -121,12 +121,7 @@ internal sealed class Jobs(Study study, Locale locale, Job job)
 
     private Document Compose()
     {
-        var inquiry = Inquiry.Of(
-            study,
-            study.Fits.Count > 0 ? Estimate(FitMethod.Likelihood) : null,
-            valued => valued.Scenarios,
-            Inquiry.CallsForForecast(study) ? job.Options : null
-        );
+        var inquiry = Inquiry.Usual(study, valued => valued.Scenarios, job.Options, job.Advance);
         return Reports.Report.Compose(RunManuscript.Of(inquiry, locale));
     }
 
@@ -147,6 +142,4 @@ internal sealed class Jobs(Study study, Locale locale, Job job)
 
         stream.Write(CsvWriter.Rows(rows, ensemble.Columns));
     }
-
-    private Fit Estimate(FitMethod method) => study.Fit(new FitOptions(method, job.Options) { Progress = job.Advance });
 }

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using Wabah.Forecasts;
-using Wabah.Inference;
 using Wabah.Language;
 using Wabah.Reports;
 using Wabah.Reports.Chapters;
@@ -67,16 +66,11 @@ internal sealed class ExportCommand : StudyCommand
     private (SimulationResult, byte[]) Typeset(ParseResult call, Study study, Locale locale)
     {
         using var progress = new Progress(Terminal);
-        var many = Many(call, study, progress);
-        var fit =
-            study.Fits.Count > 0
-                ? study.Fit(new FitOptions(FitMethod.Likelihood, many) { Progress = progress.Advance })
-                : null;
-        var inquiry = Inquiry.Of(
+        var inquiry = Inquiry.Usual(
             study,
-            fit,
             valued => Scenarios(call, valued),
-            Inquiry.CallsForForecast(study) ? many : null
+            Many(call, study, progress),
+            progress.Advance
         );
         return (
             inquiry.Result,

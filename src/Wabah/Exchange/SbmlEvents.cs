@@ -13,13 +13,6 @@ internal sealed class SbmlEvents(Sbml file, SbmlSymbols symbols, Model model, Di
     private readonly Dictionary<string, Expr> formulas = model
         .Rules.Where(rule => rule.Kind == RuleKind.Always)
         .ToDictionary(rule => rule.Name, rule => rule.Formula);
-    private readonly HashSet<string> jumped =
-    [
-        .. file
-            .Model.All("Events")
-            .SelectMany(item => item.All("EventAssignments"))
-            .Select(change => symbols.NameOf(symbols.Target(change, "variable").Id())),
-    ];
 
     /// <summary>Gives the time of the last jump whose time is known.</summary>
     public double Write(StudyDraft draft)
@@ -61,8 +54,11 @@ internal sealed class SbmlEvents(Sbml file, SbmlSymbols symbols, Model model, Di
     private HashSet<string> Uses(IEnumerable<Expr> expressions) =>
         Dependencies.Of(expressions, formulas.GetValueOrDefault);
 
-    private double? Fixed(Expr value) =>
-        model.VariationOf(value) == Variation.None && !Uses([value]).Overlaps(jumped) ? model.AtStart(value) : null;
+    /// <summary>The value of an expression that neither time, a rule nor an event changes; otherwise null.</summary>
+    public double? Fixed(Expr value) =>
+        model.VariationOf(value) == Variation.None && !Uses([value]).Overlaps(symbols.Jumped)
+            ? model.AtStart(value)
+            : null;
 
     private Event? Read(XElement element)
     {

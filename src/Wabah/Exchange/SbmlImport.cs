@@ -146,8 +146,9 @@ internal sealed class SbmlImport
         var model = Check(
             $"{draft}\ntime {Build.Constant(symbols.Start)} to {Build.Constant(symbols.Start + 1)}"
         ).Baseline;
-        RefuseChangingSizes(model);
-        WriteRun(new SbmlEvents(file, symbols, model, diagnostics).Write(draft));
+        var events = new SbmlEvents(file, symbols, model, diagnostics);
+        RefuseChangingSizes(events);
+        WriteRun(events.Write(draft));
         diagnostics.ThrowIfErrors();
         return (Check(head + draft).Source.Text, diagnostics.Sorted());
     }
@@ -172,23 +173,12 @@ internal sealed class SbmlImport
         }
     }
 
-    private void RefuseChangingSizes(Model model)
+    private void RefuseChangingSizes(SbmlEvents events)
     {
-        var jumped = file
-            .Model.All("Events")
-            .SelectMany(item => item.All("EventAssignments"))
-            .Select(change => symbols.NameOf(symbols.Target(change, "variable").Id()))
-            .ToHashSet();
-        var formulas = model
-            .Rules.Where(rule => rule.Kind == RuleKind.Always)
-            .ToDictionary(rule => rule.Name, rule => rule.Formula);
         foreach (var compartment in file.Model.All("Compartments"))
         {
             var name = symbols.NameOf(compartment.Id());
-            if (
-                !model.IsParameter(name)
-                || Dependencies.Of([new Symbol(name)], formulas.GetValueOrDefault).Overlaps(jumped)
-            )
+            if (events.Fixed(new Symbol(name)) is null)
             {
                 diagnostics.AddRange(
                     file.Refusal(

@@ -60,10 +60,13 @@ internal sealed class SbmlSymbols
             }
         }
 
-        var jumped = model
-            .All("Events")
-            .SelectMany(item => item.All("EventAssignments"))
-            .Select(change => Target(change, "variable").Id());
+        Jumped =
+        [
+            .. model
+                .All("Events")
+                .SelectMany(item => item.All("EventAssignments"))
+                .Select(change => NameOf(Target(change, "variable").Id())),
+        ];
         changing.UnionWith(
             declared
                 .Values.Where(element =>
@@ -72,8 +75,8 @@ internal sealed class SbmlSymbols
                     || (Rule(element.Id()) ?? RateRule(element.Id())) is not null
                 )
                 .Select(element => element.Id())
-                .Concat(jumped)
                 .Select(NameOf)
+                .Concat(Jumped)
         );
         mentioned =
         [
@@ -87,6 +90,9 @@ internal sealed class SbmlSymbols
     }
 
     public double Start { get; }
+
+    /// <summary>The names that events set.</summary>
+    public HashSet<string> Jumped { get; }
 
     public IEnumerable<XElement> Declared => declared.Values;
 

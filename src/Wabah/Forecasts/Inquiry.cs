@@ -35,4 +35,20 @@ internal sealed record Inquiry(SimulationResult Result, Fit? Fit, Rt? Rt, Prospe
     /// <summary>A rate that changes regularly marks a study of an outbreak that is being followed.</summary>
     public static bool CallsForForecast(Study study) =>
         study.Timeline.Origin is not null && study.Fits.Any(line => line.Every is not null);
+
+    /// <summary>
+    /// The same with nothing chosen: a fit by likelihood, and a forecast, where the study calls for them.
+    /// </summary>
+    public static Inquiry Usual(
+        Study study,
+        Func<Study, IEnumerable<Model>> scenarios,
+        EnsembleOptions many,
+        Action<long, long> progress
+    ) =>
+        Of(
+            study,
+            study.Fits.Count > 0 ? study.Fit(new FitOptions(FitMethod.Likelihood, many) { Progress = progress }) : null,
+            scenarios,
+            CallsForForecast(study) ? many : null
+        );
 }
