@@ -134,7 +134,7 @@ internal sealed class Desk(Folder folder, Browser browser) : IDisposable
             var (text, tab) = (File.Text, Tab);
             isWanted = false;
             var (snapshot, faults) = await Job.Attempt(
-                () => Snapshot.Of(Parse(text), tab, Locale),
+                cancellation => Snapshot.Of(Parse(text), tab, Locale, cancellation),
                 folder.EditLimit,
                 patience.Token
             );

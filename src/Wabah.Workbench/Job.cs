@@ -31,6 +31,9 @@ internal sealed class Job(string name, TimeSpan limit) : IDisposable
     /// <summary>Null while its length is not known.</summary>
     public double? Share => total > 0 && done < total ? (double)done / total : null;
 
+    /// <summary>Set when the user cancels the job, or its time is up.</summary>
+    public CancellationToken Cancellation => stop.Token;
+
     /// <summary>One core is left for the page.</summary>
     public EnsembleOptions Options =>
         new() { Stop = stop.Token, Threads = Math.Max(1, Environment.ProcessorCount - 1) };
@@ -39,9 +42,9 @@ internal sealed class Job(string name, TimeSpan limit) : IDisposable
     /// Does some work off the page's thread. A fault, or the end of its time, comes back as diagnostics.
     /// </summary>
     public static Task<(T? Value, IReadOnlyList<Diagnostic> Faults)> Attempt<T>(
-        Func<T> work,
+        Func<CancellationToken, T> work,
         TimeSpan limit,
-        CancellationToken token
+        CancellationToken cancellation
     )
         where T : class =>
         Task.Factory.StartNew<(T?, IReadOnlyList<Diagnostic>)>(
@@ -49,7 +52,7 @@ internal sealed class Job(string name, TimeSpan limit) : IDisposable
             {
                 try
                 {
-                    return (Patience.While(work, token), []);
+                    return (work(cancellation), []);
                 }
                 catch (StudyException failure)
                 {
@@ -104,7 +107,7 @@ internal sealed class Job(string name, TimeSpan limit) : IDisposable
         );
 
     public Task<(JobResult? Value, IReadOnlyList<Diagnostic> Faults)> Run(Func<JobResult> work) =>
-        Attempt(work, limit, stop.Token);
+        Attempt(_ => work(), limit, stop.Token);
 
     public void Advance(long more, long of)
     {

@@ -18,7 +18,7 @@ internal sealed class Jobs(Study study, Locale locale, Job job)
     private readonly Voice voice = new(locale, study.Timeline);
     private readonly string stem = Path.GetFileNameWithoutExtension(study.Source.Name);
 
-    private Study Valued => study.Valued();
+    private Study Valued => study.Valued(job.Cancellation);
 
     public JobResult Fit(FitMethod method)
     {
@@ -108,7 +108,7 @@ internal sealed class Jobs(Study study, Locale locale, Job job)
             return Download(format.FileName(study.Source.Name), Encoding.UTF8.GetBytes(LatexWriter.Write(Compose())));
         }
 
-        var result = Valued.Simulate();
+        var result = Valued.Simulate(job.Cancellation);
         var known = result.Diagnostics;
         return Download(format.FileName(study.Source.Name), format.Write(result, locale)) with
         {
@@ -127,7 +127,7 @@ internal sealed class Jobs(Study study, Locale locale, Job job)
 
     public JobResult Course()
     {
-        var result = Valued.Simulate();
+        var result = Valued.Simulate(job.Cancellation);
         var columns = study.Compartments.Select(name => (name, (Algebra.Expr)new Algebra.Symbol(name))).ToList();
         SimulationCsv.CheckSize(study, columns.Count * study.Scenarios.Count);
         return new([], []) { File = (stem + ".csv", stream => SimulationCsv.Write(stream, result, columns)) };

@@ -33,10 +33,11 @@ internal sealed record Snapshot(
     /// <param name="study">The study as it is written.</param>
     /// <param name="tab">The tab that is open.</param>
     /// <param name="locale">The language.</param>
+    /// <param name="cancellation">Stops the work.</param>
     /// <exception cref="StudyException">A run fails.</exception>
-    public static Snapshot Of(Study study, Tab tab, Locale locale)
+    public static Snapshot Of(Study study, Tab tab, Locale locale, CancellationToken cancellation)
     {
-        var result = study.Valued().Simulate();
+        var result = study.Valued(cancellation).Simulate(cancellation);
         var report = new RunManuscript(result, locale)
         {
             Rt = tab.Id == "data" ? Forecasts.Rt.Of(study, new DiagnosticBag()) : null,

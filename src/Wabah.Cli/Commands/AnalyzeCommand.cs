@@ -36,7 +36,7 @@ internal sealed class AnalyzeCommand : StudyCommand
                 )
             : null;
         var all = Scenarios(call, study)
-            .Select(model => new ModelAnalysis(study, model, TrySolve(study, model)) { Varied = name })
+            .Select(model => new ModelAnalysis(study, model, TrySolve(study, model), Terminal.Interrupt) { Varied = name })
             .ToList();
         all.ForEach(analysis => analysis.CheckOwnR0(diagnostics));
         if (name is not null && all[0].Bifurcations.All(diagram => diagram.Parameter != name))
@@ -68,11 +68,11 @@ internal sealed class AnalyzeCommand : StudyCommand
     /// <summary>
     /// Only Reff and the periods need a run, so a model with no initial values can still be analysed.
     /// </summary>
-    private static Solution? TrySolve(Study study, Model model)
+    private Solution? TrySolve(Study study, Model model)
     {
         try
         {
-            return Simulator.Solve(study, model);
+            return Simulator.Solve(study, model, Terminal.Interrupt);
         }
         catch (StudyException failure) when (failure.Diagnostics[0].Code != Code.NoExactSolution)
         {

@@ -8,8 +8,8 @@ internal sealed class CheckCommand(Terminal terminal)
 {
     protected override void Run(ParseResult call)
     {
-        var study = Load(call).Valued();
-        var warnings = study.Simulate(Scenarios(call, study)).Diagnostics;
+        var study = Load(call).Valued(Terminal.Interrupt);
+        var warnings = study.Simulate(Scenarios(call, study), Terminal.Interrupt).Diagnostics;
         Terminal.Show(warnings);
         if (call.GetValue(Json))
         {

@@ -59,7 +59,7 @@ internal sealed class ExportCommand : StudyCommand
 
     private (SimulationResult, byte[]) Convert(ParseResult call, Study study, Export export, Locale locale)
     {
-        var result = study.Simulate([.. Scenarios(call, study).Take(export.HoldsScenarios ? int.MaxValue : 1)]);
+        var result = study.Simulate([.. Scenarios(call, study).Take(export.HoldsScenarios ? int.MaxValue : 1)], Terminal.Interrupt);
         return (result, export.Write(result, locale));
     }
 

@@ -90,7 +90,8 @@ internal sealed class ReportCommand : StudyCommand
             study,
             fit,
             valued => Scenarios(call, valued),
-            call.GetValue(forecast) ?? Inquiry.CallsForForecast(study) ? many : null
+            call.GetValue(forecast) ?? Inquiry.CallsForForecast(study) ? many : null,
+            Terminal.Interrupt
         );
     }
 }

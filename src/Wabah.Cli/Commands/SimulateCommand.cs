@@ -56,7 +56,7 @@ internal sealed class SimulateCommand : StudyCommand
                 ? [.. shown.DistinctBy(column => column.Text)]
                 : study.Compartments.Select(name => (name, (Expr)new Algebra.Symbol(name))).ToList();
         SimulationCsv.CheckSize(study, columns.Count * scenarios.Count);
-        var result = study.Simulate(scenarios);
+        var result = study.Simulate(scenarios, Terminal.Interrupt);
         var table = new StochasticTable(study, columns, asJson ? asked : null);
         var chance = ByChance(call, result, _ => table.Measures());
         Terminal.Show(result.Diagnostics);

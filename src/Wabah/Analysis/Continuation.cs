@@ -217,7 +217,7 @@ internal sealed class Continuation(Reproduction reproduction, Equilibria equilib
         Node At(Node guess, double level) => Correct(guess with { Level = level }, 1, 0) ?? guess;
         for (var spacing = Math.Abs(after.Level - before.Level) / 2; spacing > 1e-6; spacing /= 8)
         {
-            var offset = Simulation.Curve.Vertex(
+            var offset = Simulation.RootFinding.Vertex(
                 At(near, near.Level - spacing).Parameter,
                 near.Parameter,
                 At(near, near.Level + spacing).Parameter

@@ -18,10 +18,11 @@ internal static class Convergence
     private static readonly double[] Tolerances = [1e-6, 1e-8, 1e-10];
 
     /// <summary>Euler and RK4 at three steps each, and the adaptive solver at three tolerances.</summary>
-    public static List<Trial> Of(ExactSir sir, Model model, Timeline timeline)
+    public static List<Trial> Of(ExactSir sir, Study study, Model model, CancellationToken cancellation)
     {
+        var timeline = study.Timeline;
         var system = new OdeSystem(model);
-        var exact = sir.Solve(system, SolverSettings.Accurate, timeline);
+        var exact = sir.Solve(system, SolverSettings.Accurate, timeline, cancellation);
         var initial = system.InitialState();
         var size = initial[sir.S] + initial[sir.I];
         var step = Math.Pow(
@@ -38,9 +39,7 @@ internal static class Convergence
         var trials = new List<Trial>();
         foreach (var setting in settings)
         {
-            var run = setting.IsFixed
-                ? FixedStepSolver.Solve(system, setting, timeline)
-                : AdaptiveSolver.Solve(system, setting, timeline);
+            var run = SolverChooser.Deterministic(study, model, setting).Solve(system, timeline, [], cancellation);
             var error =
                 Enumerable
                     .Range(0, run.Count)

@@ -105,7 +105,7 @@ internal sealed class ExactSir
     public double Steps(Timeline timeline) => (timeline.End - timeline.Start) * (G + (B * (s0 + i0))) / Spacing;
 
     /// <exception cref="StudyException">The time span is too long for the model's rates.</exception>
-    public Solution Solve(OdeSystem system, SolverSettings settings, Timeline timeline)
+    public Solution Solve(OdeSystem system, SolverSettings settings, Timeline timeline, CancellationToken cancellation)
     {
         if (Steps(timeline) > Limits.SolverSteps)
         {
@@ -119,10 +119,17 @@ internal sealed class ExactSir
         }
 
         var (solution, step) = (new Solution(system, settings, timeline, 5), new Step(system.Width, 5));
-        var (regime, slopes) = (new Regime(system, system.Layout.InitialHeld()), Vectors.Make(2, system.Width));
+        var held = system.Layout.InitialHeld();
+        if (model.Inputs.Count > 0)
+        {
+            system.Begin([.. model.Inputs.Select(name => model.Start[name])], new double[system.Width], held);
+        }
+
+        var (regime, slopes) = (new Regime(system, held), Vectors.Make(2, system.Width));
         var (y, t, here, curved) = (0.0, timeline.Start, StateAt(system, 0), new double[system.Width]);
         for (regime.Rates(t, here, slopes[0]); t < timeline.End; (slopes[0], slopes[1]) = (slopes[1], slopes[0]))
         {
+            cancellation.ThrowIfCancellationRequested();
             var dy = Spacing / (G + (B * (here[S] + here[I]))) / Slowness(y);
             var (half, length) = (
                 GaussLegendreRule.Integrate(Slowness, y, y + (dy / 2), 6),
@@ -170,7 +177,12 @@ internal sealed class ExactSir
 
     private double[] StateAt(OdeSystem system, double y)
     {
-        var (u, state) = (-whole * Expm1(-y), system.InitialState());
+        var (u, state) = (-whole * Expm1(-y), new double[system.Width]);
+        for (var i = 0; i < model.Structure.Count; i++)
+        {
+            state[i] = model.Start[model.Structure.Compartments[i]];
+        }
+
         foreach (var (k, flow) in model.Structure.Flows.Index())
         {
             var total = state[system.Layout.TotalOf(k)] = k == infection ? -s0 * Expm1(-B * u) : perHead[k] * u;

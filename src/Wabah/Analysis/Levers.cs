@@ -92,7 +92,7 @@ internal sealed class Levers(Reproduction reproduction)
         var roots = points
             .Zip(points.Skip(1))
             .Where(pair => pair.First.Excess > 0 != pair.Second.Excess > 0)
-            .Select(pair => Curve.Bisect(pair.First.P, pair.Second.P, p => R0(name, p) > 1 == pair.Second.Excess > 0));
+            .Select(pair => RootFinding.Bisect(pair.First.P, pair.Second.P, p => R0(name, p) > 1 == pair.Second.Excess > 0));
 
         // A pole changes the sign too, and a formula may hold where the model no longer makes sense.
         return

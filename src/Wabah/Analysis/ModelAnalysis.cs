@@ -41,12 +41,15 @@ internal sealed class ModelAnalysis
     private readonly Lazy<IReadOnlyList<Lever>> levers;
     private readonly Lazy<IReadOnlyList<Bifurcation>> bifurcations;
     private readonly Study study;
+    private readonly CancellationToken cancellation;
 
     /// <param name="study">The study.</param>
     /// <param name="model">One of its scenarios.</param>
     /// <param name="run">That scenario's solution, unless it failed.</param>
-    public ModelAnalysis(Study study, Model model, Solution? run)
+    /// <param name="cancellation">Stops the parts that solve the model or search its run.</param>
+    public ModelAnalysis(Study study, Model model, Solution? run, CancellationToken cancellation = default)
     {
+        this.cancellation = cancellation;
         (this.study, Model, Run) = (study, model, run);
         System = new(() => new Autonomous(model, study.Roles));
         Reproduction = new(() => new Reproduction(System.Required));
@@ -126,13 +129,13 @@ internal sealed class ModelAnalysis
 
     public PhasePlane? Plane() =>
         Reproduction.Value is { } reproduction && Equilibria.Value is { } equilibria
-            ? PhasePlane.Of(reproduction, equilibria, Run)
+            ? PhasePlane.Of(reproduction, equilibria, Run, cancellation)
             : null;
 
     /// <summary>The solvers against the exact solution, if there is one and it is quick to work out.</summary>
     public List<Trial> Trials() =>
         Exact.Value is { } sir && sir.Steps(study.Timeline) < MostStepsForTrials
-            ? Convergence.Of(sir, Model, study.Timeline)
+            ? Convergence.Of(sir, study, Model, cancellation)
             : [];
 
     /// <summary>

@@ -139,6 +139,6 @@ internal sealed class NextGeneration
                     (i, _, value) => people.Contains(system.Roles.Infected[i]) ? (1 - immune) * value : value
                 )
             );
-        return With(0) > 1 && With(1) < 1 ? Simulation.Curve.Bisect(0, 1, immune => With(immune) <= 1) : null;
+        return With(0) > 1 && With(1) < 1 ? Simulation.RootFinding.Bisect(0, 1, immune => With(immune) <= 1) : null;
     }
 }

@@ -20,7 +20,7 @@ internal sealed class PhasePlane
     private readonly double[] mix;
     private readonly List<(Conservation Law, int Taker)> takers = [];
 
-    private PhasePlane(Reproduction reproduction, Equilibria equilibria, int across, Solution? run)
+    private PhasePlane(Reproduction reproduction, Equilibria equilibria, int across, Solution? run, CancellationToken cancellation)
     {
         (system, Across) = (reproduction.System, across);
         var infected = system.Roles.Infected;
@@ -45,7 +45,7 @@ internal sealed class PhasePlane
         Held = [.. equilibria.Core.Members.Intersect(used).Except([across, .. infected, .. Takers])];
         IsAnchorEndemic = endemic is not null;
         rates = system.Compile([system.Rates[across], Build.Sum(Up.Select(i => system.Rates[i]))]);
-        Run = run is null ? [] : Project(run);
+        Run = run is null ? [] : Project(run, cancellation);
         Equilibria =
         [
             .. equilibria.Found.Select(found =>
@@ -83,7 +83,7 @@ internal sealed class PhasePlane
     public IReadOnlyList<(PlanePoint Point, StabilityKind Stability)> Equilibria { get; }
 
     /// <summary>The plane, or null if the infections come from no compartment.</summary>
-    public static PhasePlane? Of(Reproduction reproduction, Equilibria equilibria, Solution? run)
+    public static PhasePlane? Of(Reproduction reproduction, Equilibria equilibria, Solution? run, CancellationToken cancellation)
     {
         var (roles, flows) = (reproduction.System.Roles, reproduction.System.Model.Structure.Flows);
         var sources = roles
@@ -98,7 +98,8 @@ internal sealed class PhasePlane
                     reproduction,
                     equilibria,
                     sources.MaxBy(i => reproduction.DiseaseFree.OriginAt(reproduction.System.Model.Start)[i]),
-                    run
+                    run,
+                    cancellation
                 );
         return plane is { Width: > 1e-100 and < 1e100, Height: > 1e-100 and < 1e100 } && plane.mix.All(double.IsFinite)
             ? plane
@@ -171,9 +172,9 @@ internal sealed class PhasePlane
         return path;
     }
 
-    private List<PlanePoint> Project(Solution run)
+    private List<PlanePoint> Project(Solution run, CancellationToken cancellation)
     {
-        var (x, y) = (new Curve(run, system.SymbolOf(Across)), new Curve(run, system.Model.Structure.Total(Up)));
+        var (x, y) = (new Curve(run, system.SymbolOf(Across)), new Curve(run, system.Model.Structure.Total(Up), cancellation));
         var steps = Enumerable
             .Range(0, run.Count)
             .Where(step => step % Math.Max(1, run.Count / 500) == 0)

@@ -63,7 +63,7 @@ internal sealed class ReproductionOverTime
         course
             .Zip(course.Skip(1))
             .Where(pair => pair.First.Value > 1 && pair.Second.Value <= 1)
-            .Select(pair => (double?)Curve.Bisect(pair.First.Time, pair.Second.Time, time => OrNaN(time) <= 1))
+            .Select(pair => (double?)RootFinding.Bisect(pair.First.Time, pair.Second.Time, time => OrNaN(time) <= 1))
             .FirstOrDefault();
 
     /// <summary>The periods, or none if no parameter of the rates ever changes.</summary>

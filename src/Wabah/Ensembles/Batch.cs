@@ -29,7 +29,7 @@ internal sealed class Batch
     public Batch(BatchPlan plan)
     {
         (this.plan, stepper, runs) = (plan, new BatchStepper(plan.Code), plan.Code.Runs);
-        course = new Course(new Solution(plan.System, plan.Settings, plan.Timeline, 2));
+        course = new Course(plan.System, plan.Timeline);
         readers =
         [
             .. plan.Measures.Select((measure, i) => new BatchReader(measure, plan.Sums[i], stepper, plan.Timeline)),

@@ -28,7 +28,8 @@ internal sealed class BatchPlan
         IReadOnlyList<Measure> measures,
         List<int[]> sums,
         int bits,
-        Recording? recording
+        Recording? recording,
+        CancellationToken cancellation
     )
     {
         (System, Timeline, Settings, Measures) = (system, timeline, settings, measures);
@@ -65,7 +66,8 @@ internal sealed class BatchPlan
             measures
                 .Where(measure => measure.Kind == MeasureKind.At)
                 .Select(measure => measure.Argument)
-                .Concat(recording?.Times ?? [])
+                .Concat(recording?.Times ?? []),
+            cancellation
         );
     }
 
@@ -98,17 +100,19 @@ internal sealed class BatchPlan
     /// </summary>
     /// <param name="system">The model.</param>
     /// <param name="timeline">Its time span.</param>
-    /// <param name="settings">Its solver.</param>
+    /// <param name="solver">Its solver.</param>
     /// <param name="measures">What to read off each run.</param>
     /// <param name="bits">The width of a vector; 64 for one run at a time.</param>
     /// <param name="recording">What else it must do.</param>
+    /// <param name="cancellation">Stops the search for the stops.</param>
     public static BatchPlan? For(
         OdeSystem system,
         Timeline timeline,
-        SolverSettings settings,
+        IOdeSolver solver,
         IReadOnlyList<Measure> measures,
         int bits,
-        Recording? recording = null
+        Recording? recording,
+        CancellationToken cancellation
     )
     {
         var layout = system.Layout;
@@ -117,9 +121,9 @@ internal sealed class BatchPlan
                 measure.Kind is MeasureKind.Mape or MeasureKind.Reff ? null : layout.Summed(measure.Quantity)
             )
             .ToList();
-        return settings.IsFixed || sums.Contains(null) || !HasFixedStops(system, withLandmarks: true)
+        return !solver.AllowsBatches || sums.Contains(null) || !HasFixedStops(system, withLandmarks: true)
             ? null
-            : new BatchPlan(system, timeline, settings, measures, sums!, bits, recording);
+            : new BatchPlan(system, timeline, solver.Settings, measures, sums!, bits, recording, cancellation);
     }
 
     /// <summary>Whether the times of the switches and jumps are the same whatever the state and the inputs.</summary>
@@ -142,11 +146,11 @@ internal sealed class BatchPlan
     /// <summary>
     /// The stops depend on neither the state nor the inputs, so a run that never moves can find them.
     /// </summary>
-    private List<(double, bool)> FindStops(IEnumerable<double> readings)
+    private List<(double, bool)> FindStops(IEnumerable<double> readings, CancellationToken cancellation)
     {
         var (course, schedule) = (
-            new Course(new Solution(System, Settings, Timeline, 2)),
-            new Schedule(System, Timeline, withLandmarks: true)
+            new Course(System, Timeline),
+            new Schedule(System, Timeline, withLandmarks: true, cancellation)
         );
         var stops = new SortedDictionary<double, bool> { [Timeline.Start] = true };
         for (course.Resume(Timeline.Start, Timeline.Start); course.Time < Timeline.End;)

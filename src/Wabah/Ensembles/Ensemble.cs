@@ -44,7 +44,7 @@ internal sealed class Ensemble
 
     private readonly Study study;
     private readonly OdeSystem system;
-    private readonly SolverSettings settings;
+    private readonly IOdeSolver solver;
     private readonly EnsembleOptions options;
     private readonly List<Measure> measures;
     private readonly Kernel outcomes;
@@ -65,7 +65,8 @@ internal sealed class Ensemble
             ),
         ]);
         (system, analysis) = (new OdeSystem(varied), new ModelAnalysis(study, varied, null));
-        settings = study.Solver with { RelativeTolerance = study.Solver.RelativeTolerance ?? DefaultTolerance };
+        var settings = study.Solver with { RelativeTolerance = study.Solver.RelativeTolerance ?? DefaultTolerance };
+        solver = SolverChooser.Deterministic(study, varied, settings);
         var all = wanted.SelectMany(outcome => outcome.Formula.Nodes()).OfType<Measure>().Distinct().ToList();
         var formula = all.Exists(measure => measure.Kind == MeasureKind.R0)
             ? analysis.Reproduction.Value?.Formula
@@ -82,10 +83,10 @@ internal sealed class Ensemble
             [.. wanted.Select(outcome => outcome.Formula.Rewrite(Rename))],
             [.. Enumerable.Range(0, measures.Count + 1).Select(i => $"#measure{i}")]
         );
-        stochastic = options.Stochastic is var (method, _) ? new StochasticPlan(study, system, method, measures) : null;
+        stochastic = options.Stochastic is var (method, _) ? SolverChooser.Stochastic(study, system, method, measures) : null;
         plan =
             stochastic is null && measures.Count > 0
-                ? BatchPlan.For(system, study.Timeline, settings, measures, design.Count == 1 ? 64 : options.Bits)
+                ? BatchPlan.For(system, study.Timeline, solver, measures, design.Count == 1 ? 64 : options.Bits, recording: null, options.Stop)
                 : null;
     }
 
@@ -111,7 +112,7 @@ internal sealed class Ensemble
             () =>
                 (
                     Batch: plan is null ? null : new Batch(plan),
-                    Walk: stochastic is null ? null : new StochasticRun(stochastic)
+                    Walk: stochastic is null ? null : new StochasticRun(stochastic, options.Stop)
                 ),
             (space, slice) => finish(Within(Solve(slice * SliceLength, space.Batch, space.Walk), first, end))
         );
@@ -208,12 +209,10 @@ internal sealed class Ensemble
             var own = measures.Exists(measure => measure.Kind == MeasureKind.Reff)
                 ? new OdeSystem(system.Model.Varying([.. system.Model.Inputs.Zip(point)]))
                 : system;
-            var solution = settings.IsFixed
-                ? FixedStepSolver.Solve(own, settings, study.Timeline, inputs)
-                : AdaptiveSolver.Solve(own, settings, study.Timeline, inputs);
+            var solution = solver.Solve(own, study.Timeline, inputs, options.Stop);
             var result = Revival.Find(solution) is { } doubt
                 ? throw new StudyException(doubt)
-                : new ScenarioResult(study, solution);
+                : new ScenarioResult(study, solution, options.Stop);
             for (var i = 0; i < measures.Count; i++)
             {
                 readings[i] = Results.Outcomes.Measured(result, measures[i]).Value ?? double.NaN;

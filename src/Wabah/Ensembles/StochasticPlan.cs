@@ -25,7 +25,7 @@ internal sealed class StochasticPlan
     /// <exception cref="StudyException">
     /// The model does not count individuals, or a measure needs a smooth run.
     /// </exception>
-    public StochasticPlan(Study study, OdeSystem system, Chance method, IReadOnlyList<Measure> measures)
+    public StochasticPlan(Study study, OdeSystem system, Chance method, IReadOnlyList<Measure> measures, bool infectionNeverReturns)
     {
         (Study, System, Method, Measures) = (study, system, method, measures);
         var (layout, flows, roles) = (system.Layout, study.Structure.Flows, study.Roles);
@@ -69,8 +69,7 @@ internal sealed class StochasticPlan
 
         bool IsInfected(int? compartment) => compartment is { } i && roles.Infected.Contains(i);
         EndsAtExtinction =
-            roles.Infected.Count > 0
-            && NeverReturns()
+            infectionNeverReturns
             && measures.All(measure =>
                 measure
                     .Quantity.Nodes()
@@ -129,17 +128,6 @@ internal sealed class StochasticPlan
                 ),
                 new Phrase("give whole numbers", "berikan bilangan bulat")
             ));
-
-    /// <summary>Whether no jump and no import can bring the infection back.</summary>
-    private bool NeverReturns()
-    {
-        var model = System.Model;
-        return !model
-                .Assumptions.Jumps.SelectMany(jump => jump.Changes)
-                .Any(change => Study.Roles.Infected.Contains(model.Structure.IndexOf(change.Name)))
-            && new Analysis.ModelAnalysis(Study, model, null).System.Value is { } system
-            && Study.Roles.Infected.All(i => system.Without(system.Rates[i], Study.Roles.Infected).IsZero);
-    }
 
     private void RequireCounts()
     {

@@ -26,12 +26,12 @@ internal sealed class StochasticRun
     private double nextReading;
     private int events;
 
-    public StochasticRun(StochasticPlan plan)
+    public StochasticRun(StochasticPlan plan, CancellationToken cancellation)
     {
         (this.plan, timeline, var system, var measures) = (plan, plan.Study.Timeline, plan.System, plan.Measures);
         (course, schedule) = (
-            new Course(new Solution(system, SolverSettings.Accurate, timeline, 2)),
-            new Schedule(system, timeline, withLandmarks: true)
+            new Course(system, timeline),
+            new Schedule(system, timeline, withLandmarks: true, cancellation)
         );
         (rates, drawn, summits) = (
             new double[plan.Moves.Length],

@@ -43,7 +43,7 @@ internal sealed class StochasticSummary
             );
         }
 
-        var plan = new StochasticPlan(study, smooth.Run.Solution.System, Method, measures);
+        var plan = Analysis.SolverChooser.Stochastic(study, smooth.Run.Solution.System, Method, measures);
         readings = measures.Zip(Collect(plan, options, progress)).ToDictionary();
         var seeds = Math.Round(
             smooth.Run.Model.AtStart(study.Structure.Total(study.Roles.Infected.Intersect(study.Roles.People)))
@@ -133,7 +133,7 @@ internal sealed class StochasticSummary
             0,
             ((Runs - 1) / chunk) + 1,
             options.Threads,
-            () => (Walk: new StochasticRun(plan), Readings: new double[columns.Length]),
+            () => (Walk: new StochasticRun(plan, options.Stop), Readings: new double[columns.Length]),
             (space, piece) =>
             {
                 var end = Math.Min(Runs, (piece + 1) * chunk);

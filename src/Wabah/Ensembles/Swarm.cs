@@ -27,13 +27,16 @@ internal sealed class Swarm
     private readonly double[] readings;
     private readonly double[] triggers;
     private readonly int count;
+    private readonly CancellationToken cancellation;
     private double stride = 1;
 
     /// <param name="system">The model.</param>
     /// <param name="timeline">Its start, and an end that is never passed.</param>
     /// <param name="quantities">What to read after each stretch, over which anything new is counted.</param>
-    public Swarm(OdeSystem system, Timeline timeline, IReadOnlyList<Expr> quantities)
+    /// <param name="cancellation">Stops the runs.</param>
+    public Swarm(OdeSystem system, Timeline timeline, IReadOnlyList<Expr> quantities, CancellationToken cancellation)
     {
+        this.cancellation = cancellation;
         var layout = system.Layout;
         var lowered = quantities.Select(layout.Lower).ToList();
         (System, this.timeline, count, Time) = (system, timeline, quantities.Count, timeline.Start);
@@ -51,8 +54,8 @@ internal sealed class Swarm
             new double[layout.Triggers.Count * Members]
         );
         (course, schedule) = (
-            new Course(new Solution(system, SolverSettings.Accurate, timeline, 2)),
-            new Schedule(system, timeline, withLandmarks: true)
+            new Course(system, timeline),
+            new Schedule(system, timeline, withLandmarks: true, cancellation)
         );
 
         // The readings are followed by the state as it was before the stretch.
@@ -160,7 +163,7 @@ internal sealed class Swarm
         stepper.Prime(Time);
         for (var steps = 0; Time < stop; steps++)
         {
-            Patience.Check(steps);
+            cancellation.ThrowIfCancellationRequested();
             var length = Math.Min(stride, stop - Time);
             var error = stepper.Attempt(Time, length);
             if (steps == MostSteps)

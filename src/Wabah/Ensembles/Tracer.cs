@@ -14,7 +14,8 @@ internal sealed class Tracer
 {
     private readonly OdeSystem system;
     private readonly Timeline timeline;
-    private readonly SolverSettings settings;
+    private readonly IOdeSolver solver;
+    private readonly CancellationToken cancellation;
     private readonly IReadOnlyList<Expr[]> groups;
     private readonly IReadOnlyList<Probe> probes;
     private readonly BatchPlan? plan;
@@ -24,25 +25,28 @@ internal sealed class Tracer
 
     /// <param name="system">The model.</param>
     /// <param name="timeline">Its time span, which need not go beyond the last probe.</param>
-    /// <param name="settings">Its solver.</param>
+    /// <param name="solver">Its solver.</param>
     /// <param name="groups">The quantities, in groups of one size.</param>
     /// <param name="probes">When to read each group.</param>
     /// <param name="runs">The size of a batch, a multiple of 8.</param>
     /// <param name="isPassenger">Whether a compartment has no say in a batch's step size.</param>
+    /// <param name="cancellation">Stops the runs.</param>
     public Tracer(
         OdeSystem system,
         Timeline timeline,
-        SolverSettings settings,
+        IOdeSolver solver,
         IReadOnlyList<Expr[]> groups,
         IReadOnlyList<Probe> probes,
         int runs,
-        Func<string, bool> isPassenger
+        Func<string, bool> isPassenger,
+        CancellationToken cancellation
     )
     {
-        (this.system, this.timeline, this.settings, this.groups, this.probes, Runs) = (
+        this.cancellation = cancellation;
+        (this.system, this.timeline, this.solver, this.groups, this.probes, Runs) = (
             system,
             timeline,
-            settings,
+            solver,
             groups,
             probes,
             runs
@@ -74,10 +78,11 @@ internal sealed class Tracer
         plan = BatchPlan.For(
             system,
             timeline,
-            settings,
+            solver,
             [],
             LaneKernel.WidestBits,
-            new(read.Select(index => index % layout.Width), times, runs, isPassenger)
+            new(read.Select(index => index % layout.Width), times, runs, isPassenger),
+            cancellation
         );
         if (plan is null)
         {
@@ -141,6 +146,7 @@ internal sealed class Tracer
         /// <summary>Makes up to a batch of runs. If hasty, it gives up on those that leave the batch.</summary>
         public void Trace(ReadOnlySpan<double> inputs, int count, bool isHasty = false)
         {
+            tracer.cancellation.ThrowIfCancellationRequested();
             var size = inputs.Length / count;
             batch?.Solve(inputs, count, record);
             for (var run = 0; run < count; run++)
@@ -182,9 +188,7 @@ internal sealed class Tracer
         {
             try
             {
-                return tracer.settings.IsFixed
-                    ? FixedStepSolver.Solve(tracer.system, tracer.settings, tracer.timeline, inputs)
-                    : AdaptiveSolver.Solve(tracer.system, tracer.settings, tracer.timeline, inputs);
+                return tracer.solver.Solve(tracer.system, tracer.timeline, inputs, tracer.cancellation);
             }
             catch (StudyException failure)
             {

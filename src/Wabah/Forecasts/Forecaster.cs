@@ -72,7 +72,7 @@ internal sealed class Forecaster
         (this.weeks, this.options, stock) = (
             weeks,
             options,
-            new Stock(study, until ?? times.Max(), 7 * weeks, options.Seed)
+            new Stock(study, until ?? times.Max(), 7 * weeks, options.Seed, options.Stop)
         );
         (First, Last) = (
             (int)(times.Min() - study.Timeline.Start),
@@ -154,7 +154,7 @@ internal sealed class Forecaster
             Study.Fits.Count == 0
                 ? null
                 : Estimator.Fit(
-                    new Problem(Study.Until(Study.Timeline.Start + origin)),
+                    new Problem(Study.Until(Study.Timeline.Start + origin), cancellation: options.Stop),
                     new FitOptions(FitMethod.Likelihood, options)
                 );
         Doubts = fit?.Study.Diagnostics ?? Doubts;

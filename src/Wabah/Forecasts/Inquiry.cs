@@ -14,16 +14,18 @@ internal sealed record Inquiry(SimulationResult Result, Fit? Fit, Rt? Rt, Prospe
     /// <param name="fit">Its fit, if it has been fitted.</param>
     /// <param name="scenarios">Picks the scenarios to simulate.</param>
     /// <param name="forecast">The seed and the threads of a forecast, if one is wanted.</param>
+    /// <param name="cancellation">Stops the simulation.</param>
     /// <exception cref="StudyException">A run fails.</exception>
     public static Inquiry Of(
         Study study,
         Fit? fit,
         Func<Study, IEnumerable<Model>> scenarios,
-        EnsembleOptions? forecast
+        EnsembleOptions? forecast,
+        CancellationToken cancellation
     )
     {
         var (valued, diagnostics) = (fit?.Study ?? study, new DiagnosticBag());
-        var result = valued.Simulate(scenarios(valued));
+        var result = valued.Simulate(scenarios(valued), cancellation);
         var (rt, prospect) = (
             Rt.Of(study, diagnostics),
             forecast is null ? null : Prospect.Ahead(new Forecaster(study, null, 4, forecast), withRecord: true)
@@ -49,6 +51,7 @@ internal sealed record Inquiry(SimulationResult Result, Fit? Fit, Rt? Rt, Prospe
             study,
             study.Fits.Count > 0 ? study.Fit(new FitOptions(FitMethod.Likelihood, many) { Progress = progress }) : null,
             scenarios,
-            CallsForForecast(study) ? many : null
+            CallsForForecast(study) ? many : null,
+            many.Stop
         );
 }

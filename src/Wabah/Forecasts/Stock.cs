@@ -3,7 +3,6 @@ using Wabah.Ensembles;
 using Wabah.Inference;
 using Wabah.Models;
 using Wabah.Results;
-using Wabah.Simulation;
 
 namespace Wabah.Forecasts;
 
@@ -14,6 +13,7 @@ internal sealed class Stock
 {
     private const int PoolLength = 1 << 16;
 
+    private readonly CancellationToken cancellation;
     private readonly double[] pool;
     private readonly Autonomous? system;
     private readonly NextGeneration? linear;
@@ -22,8 +22,10 @@ internal sealed class Stock
     /// <param name="until">No later row is known.</param>
     /// <param name="ahead">The days to look past that.</param>
     /// <param name="seed">The seed.</param>
-    public Stock(Study study, double until, int ahead, ulong seed)
+    /// <param name="cancellation">Stops the filters' runs.</param>
+    public Stock(Study study, double until, int ahead, ulong seed, CancellationToken cancellation)
     {
+        this.cancellation = cancellation;
         (Study, Seed, Timeline) = (study, seed, study.Timeline with { End = until + ahead });
         Targets = [.. study.Observations.Select(observation => new Target(study, observation, until))];
         Unknowns = [.. study.Fits.Select(line => new Unknown(line, 0, Timeline.Start, double.PositiveInfinity))];
@@ -72,10 +74,12 @@ internal sealed class Stock
     public double Individual { get; }
 
     public Swarm NewSwarm(Model scenario) =>
-        new(
-            new OdeSystem(Placement.Varying(scenario, Unknowns)),
+        SolverChooser.ForFilter(
+            Study,
+            Placement.Varying(scenario, Unknowns),
             Timeline,
-            [.. Targets.Select(target => target.Quantity)]
+            [.. Targets.Select(target => target.Quantity)],
+            cancellation
         );
 
     /// <summary>A normal draw for each member, fixed by the day and the purpose.</summary>

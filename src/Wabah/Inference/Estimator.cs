@@ -39,12 +39,15 @@ public static class Estimator
     }
 
     /// <summary>The study itself if it gives every value, and otherwise fitted.</summary>
-    internal static Study Valued(this Study study) => study.Fits.All(line => line.HasValue) ? study : study.Fit();
+    internal static Study Valued(this Study study, CancellationToken cancellation) =>
+        study.Fits.All(line => line.HasValue)
+            ? study
+            : study.Fit(new FitOptions(FitMethod.Likelihood, new() { Stop = cancellation })).Study;
 
     internal static Fit Fit(this Study study, FitOptions options)
     {
-        var problem = new Problem(study);
-        problem = options.Holdout is { } days ? new Problem(study, problem.LastTime - days) : problem;
+        var problem = new Problem(study, cancellation: options.Many.Stop);
+        problem = options.Holdout is { } days ? new Problem(study, problem.LastTime - days, options.Many.Stop) : problem;
         return options.Method == FitMethod.Rates ? new RateCounter(problem).Fit(options.Many) : Fit(problem, options);
     }
 

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using Wabah.Language;
 using Wabah.Simulation;
 
 namespace Wabah.Inference;
@@ -22,7 +21,6 @@ internal sealed class Likelihood(Problem problem, Predictor predictor, IReadOnly
 
     public Evaluation At(double[] u)
     {
-        Patience.Check(0);
         var theta = problem.ToValues(u);
         var (means, slopes) = predictor.Slopes(theta);
         for (var j = 0; j < u.Length; j++)

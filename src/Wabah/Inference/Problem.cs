@@ -1,4 +1,5 @@
 using Wabah.Algebra;
+using Wabah.Analysis;
 using Wabah.Ensembles;
 using Wabah.Language;
 using Wabah.Models;
@@ -11,14 +12,18 @@ internal sealed class Problem
 {
     private const double Tolerance = 1e-9;
 
+    private readonly IOdeSolver solver;
+    private readonly CancellationToken cancellation;
     private readonly Lazy<Tracer> values;
     private readonly Lazy<Tracer?> slopes;
 
     /// <param name="study">The study.</param>
     /// <param name="until">Later rows are predicted, but not fitted.</param>
+    /// <param name="cancellation">Stops every run of the model.</param>
     /// <exception cref="StudyException">There is nothing to fit, or too much.</exception>
-    public Problem(Study study, double until = double.PositiveInfinity)
+    public Problem(Study study, double until = double.PositiveInfinity, CancellationToken cancellation = default)
     {
+        this.cancellation = cancellation;
         Study =
             study.Fits.Count > 0
                 ? study
@@ -42,11 +47,12 @@ internal sealed class Problem
         CheckSize();
         Open = Placement.Open(study, Unknowns);
         Model = Placement.Varying(Open.Baseline, Unknowns);
+        solver = SolverChooser.Deterministic(study, Model, WithTolerances(study.Solver));
         var system = new OdeSystem(Model);
         values = new(() => Trace(system, quantity => [quantity], 8));
         slopes = new(() =>
         {
-            var both = BatchPlan.HasFixedStops(system, withLandmarks: false)
+            var both = solver.AllowsDerivatives && BatchPlan.HasFixedStops(system, withLandmarks: false)
                 ? new Sensitivities(Model, study.Observations.Select(observation => observation.Quantity))
                 : null;
             return both is null
@@ -198,36 +204,41 @@ internal sealed class Problem
         }
     }
 
+    private SolverSettings WithTolerances(SolverSettings settings)
+    {
+        var floor = 1e3 * Simulation.Tolerance.FloorFor([.. Study.Compartments.Select(name => Model.Start[name])]);
+        return settings with
+        {
+            RelativeTolerance = settings.RelativeTolerance ?? Tolerance,
+            AbsoluteTolerance = settings.AbsoluteTolerance ?? floor,
+        };
+    }
+
     private Tracer Trace(OdeSystem system, Func<Expr, Expr[]> group, int runs)
     {
         var probes = Series
             .Concat(HeldOut)
             .SelectMany((series, k) => series.Rows.Select(row => new Probe(k % Series.Count, row.Time, row.Period)))
             .ToList();
-        var (solver, last) = (Study.Solver, probes.Max(probe => probe.Time));
+        var last = probes.Max(probe => probe.Time);
 
         // A fixed step must keep its grid past the last row, and a run must have some length.
         var end =
-            solver.IsFixed ? last + solver.Step
+            solver.Settings.IsFixed ? last + solver.Settings.Step
             : last > Study.Timeline.Start ? last
             : Study.Timeline.End;
-        var floor = 1e3 * Simulation.Tolerance.FloorFor([.. Study.Compartments.Select(name => Model.Start[name])]);
-        var settings = solver with
-        {
-            RelativeTolerance = solver.RelativeTolerance ?? Tolerance,
-            AbsoluteTolerance = solver.AbsoluteTolerance ?? floor,
-        };
         return new Tracer(
             system,
             Study.Timeline with
             {
                 End = Math.Min(end, Study.Timeline.End),
             },
-            settings,
+            solver,
             [.. Series.Select(series => group(series.Observation.Quantity))],
             probes,
             runs,
-            Sensitivities.IsDerivative
+            Sensitivities.IsDerivative,
+            cancellation
         );
     }
 }

@@ -173,9 +173,11 @@ internal sealed class RunChecks(Study study, ScenarioResult run, DiagnosticBag d
         ScenarioResult accurate;
         try
         {
+            var solver = Analysis.SolverChooser.Deterministic(study, run.Model, SolverSettings.Accurate);
             accurate = new ScenarioResult(
                 study,
-                AdaptiveSolver.Solve(solution.System, SolverSettings.Accurate, timeline)
+                solver.Solve(solution.System, timeline, [], run.Cancellation),
+                run.Cancellation
             );
         }
         catch (StudyException failure)

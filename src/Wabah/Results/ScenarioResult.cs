@@ -15,10 +15,11 @@ public sealed class ScenarioResult
     private readonly Dictionary<Expr, Curve> curves = [];
     private readonly Lazy<double[]> times;
 
-    internal ScenarioResult(Study study, Solution solution)
+    internal ScenarioResult(Study study, Solution solution, CancellationToken cancellation)
     {
+        Cancellation = cancellation;
         (this.study, Solution, times) = (study, solution, new(study.Timeline.OutputTimes));
-        Analysis = new ModelAnalysis(study, Model, solution);
+        Analysis = new ModelAnalysis(study, Model, solution, cancellation);
         Comparisons =
         [
             .. study.Observations.Select(observation => new DataComparison(
@@ -37,6 +38,9 @@ public sealed class ScenarioResult
     public IReadOnlyList<double> Time => Array.AsReadOnly(times.Value);
 
     internal Solution Solution { get; }
+
+    /// <summary>That of the call that made the run. It also stops what is worked out when first asked for.</summary>
+    internal CancellationToken Cancellation { get; }
 
     internal ModelAnalysis Analysis { get; }
 
@@ -76,7 +80,7 @@ public sealed class ScenarioResult
     }
 
     internal Curve CurveOf(Expr quantity) =>
-        curves.TryGetValue(quantity, out var curve) ? curve : curves[quantity] = new Curve(Solution, quantity);
+        curves.TryGetValue(quantity, out var curve) ? curve : curves[quantity] = new Curve(Solution, quantity, Cancellation);
 
     private static T Single<T>(List<T> items) =>
         items is [var only]

@@ -14,10 +14,13 @@ public static class Simulator
     public static SimulationResult Simulate(this Study study)
     {
         ArgumentNullException.ThrowIfNull(study);
-        return study.Simulate(study.Scenarios);
+        return study.Simulate(CancellationToken.None);
     }
 
-    internal static SimulationResult Simulate(this Study study, IEnumerable<Model> scenarios)
+    internal static SimulationResult Simulate(this Study study, CancellationToken cancellation) =>
+        study.Simulate(study.Scenarios, cancellation);
+
+    internal static SimulationResult Simulate(this Study study, IEnumerable<Model> scenarios, CancellationToken cancellation)
     {
         if (study.Fits.FirstOrDefault(line => !line.HasValue) is { } open)
         {
@@ -39,7 +42,7 @@ public static class Simulator
         {
             foreach (var model in scenarios)
             {
-                runs.Add(new ScenarioResult(study, Solve(study, model)));
+                runs.Add(new ScenarioResult(study, Solve(study, model, cancellation), cancellation));
                 new RunChecks(study, runs[^1], diagnostics).Run();
                 runs[^1].Analysis.CheckOwnR0(diagnostics);
             }
@@ -55,34 +58,6 @@ public static class Simulator
         return new SimulationResult(study, runs, diagnostics.Sorted());
     }
 
-    internal static Solution Solve(Study study, Model model)
-    {
-        var (system, settings, timeline) = (new OdeSystem(model), study.Solver, study.Timeline);
-        if (settings.Method != SolverMethod.Exact)
-        {
-            return settings.IsFixed
-                ? FixedStepSolver.Solve(system, settings, timeline)
-                : AdaptiveSolver.Solve(system, settings, timeline);
-        }
-
-        return new ModelAnalysis(study, model, null).Exact.Value?.Solve(system, settings, timeline)
-            ?? throw DiagnosticBag.Failure(
-                Code.NoExactSolution,
-                settings.Place,
-                Phrase.Of(
-                    $"""
-                    the model{model.Context} has no exact solution: that needs an SIR with someone infected, constant
-                    rates, and no births or jumps
-                    """,
-                    $"""
-                    model{model.Context} tidak memiliki solusi eksak: syaratnya adalah model SIR dengan individu
-                    terinfeksi, laju tetap, serta tanpa kelahiran atau lompatan
-                    """
-                ),
-                new Phrase(
-                    "use the adaptive solver, which is the default",
-                    "pakai metode adaptif, yang merupakan metode bawaan"
-                )
-            );
-    }
+    internal static Solution Solve(Study study, Model model, CancellationToken cancellation) =>
+        SolverChooser.Deterministic(study, model).Solve(new OdeSystem(model), study.Timeline, [], cancellation);
 }

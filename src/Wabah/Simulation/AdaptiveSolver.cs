@@ -21,6 +21,8 @@ internal sealed class AdaptiveSolver
     private readonly OdeSystem system;
     private readonly Timeline timeline;
     private readonly Course course;
+    private readonly Solution solution;
+    private readonly CancellationToken cancellation;
     private readonly Schedule schedule;
     private readonly Watch watch;
     private readonly Tolerance tolerance;
@@ -37,11 +39,13 @@ internal sealed class AdaptiveSolver
     private int stalledSteps;
     private int forcedSteps;
 
-    private AdaptiveSolver(OdeSystem system, SolverSettings settings, Timeline timeline, ReadOnlySpan<double> inputs)
+    private AdaptiveSolver(OdeSystem system, SolverSettings settings, Timeline timeline, ReadOnlySpan<double> inputs, CancellationToken cancellation)
     {
         (this.system, this.timeline, span) = (system, timeline, timeline.End - timeline.Start);
-        course = new Course(new Solution(system, settings, timeline, Terms), inputs);
-        schedule = new Schedule(system, timeline, withLandmarks: true);
+        this.cancellation = cancellation;
+        course = new Course(system, timeline, inputs);
+        solution = new Solution(system, settings, timeline, Terms);
+        schedule = new Schedule(system, timeline, withLandmarks: true, cancellation);
         watch = new Watch(system, [.. Enumerable.Range(0, system.StateSwitches.Count)]);
         tolerance = new Tolerance(settings, course.State, system.Model.Structure.Count);
         (step, rates) = (new Step(system.Width, Terms), new double[system.Width]);
@@ -57,8 +61,9 @@ internal sealed class AdaptiveSolver
         OdeSystem system,
         SolverSettings settings,
         Timeline timeline,
-        ReadOnlySpan<double> inputs = default
-    ) => new AdaptiveSolver(system, settings, timeline, inputs).Solve();
+        ReadOnlySpan<double> inputs,
+        CancellationToken cancellation
+    ) => new AdaptiveSolver(system, settings, timeline, inputs, cancellation).Solve();
 
     private Solution Solve()
     {
@@ -70,7 +75,7 @@ internal sealed class AdaptiveSolver
             var from = course.Time;
             var flipped = Advance(regime, schedule.Next(course, timeline.End));
             var jumped = course.Arrive();
-            course.Solution.Stops.Add(course.Time);
+            solution.Stops.Add(course.Time);
             var threshold = watch.Difference(regime.Held, course.Held);
             var place = threshold < 0 ? null : system.StateSwitches[threshold].Place;
             flipsInPlace = flipped && course.Time - from < 1e-8 * span ? flipsInPlace + 1 : 0;
@@ -89,9 +94,10 @@ internal sealed class AdaptiveSolver
         }
 
         step.Join(timeline.End, 1, course.State, course.State);
-        course.Solution.Add(step, regime);
-        course.Solution.Effort = new Effort(steps, stiffSteps, stops - 1, slid);
-        return course.Solution;
+        solution.Add(step, regime);
+        solution.Effort = new Effort(steps, stiffSteps, stops - 1, slid);
+        solution.RecordJumps(course);
+        return solution;
     }
 
     /// <summary>
@@ -127,7 +133,7 @@ internal sealed class AdaptiveSolver
             course.Time = flip is null && length == stop - t ? stop : Math.Min(stop, t + ((flip ?? 1) * length));
             if (course.Time > t)
             {
-                course.Solution.Add(step, regime);
+                solution.Add(step, regime);
             }
 
             if (flip is { } theta)
@@ -139,7 +145,7 @@ internal sealed class AdaptiveSolver
             method.Next.CopyTo(y, 0);
             method.NextRates.CopyTo(rates, 0);
             ChooseMethod(length);
-            if (tolerance.Empty(y, course.Time, course.Solution.Vanished))
+            if (tolerance.Empty(y, course.Time, solution.Vanished))
             {
                 regime.Rates(course.Time, y, rates);
             }
@@ -231,7 +237,7 @@ internal sealed class AdaptiveSolver
             throw Failure.BlowUp(course);
         }
 
-        Patience.Check(method == explicitMethod ? steps : 0);
+        cancellation.ThrowIfCancellationRequested();
         stiffSteps += method == explicitMethod ? 0 : 1;
         if (++steps > Limits.SolverSteps)
         {

@@ -19,11 +19,13 @@ internal sealed class Course
     private readonly double[] values;
     private int made;
 
-    /// <param name="solution">Takes the record of the jumps.</param>
+    /// <param name="system">The model.</param>
+    /// <param name="timeline">Its time span.</param>
     /// <param name="inputs">The values of the model's inputs, if they are not its own.</param>
-    public Course(Solution solution, ReadOnlySpan<double> inputs = default)
+    public Course(OdeSystem system, Timeline timeline, ReadOnlySpan<double> inputs = default)
     {
-        (Solution, system) = (solution, solution.System);
+        this.system = system;
+        Timeline = timeline;
         (State, Held, jumps) = (system.InitialState(), system.Layout.InitialHeld(), system.Model.Assumptions.Jumps);
         (were, are, values) = (
             new double[jumps.Count],
@@ -38,7 +40,15 @@ internal sealed class Course
         Open();
     }
 
-    public Solution Solution { get; }
+    public OdeSystem System => system;
+
+    public Timeline Timeline { get; }
+
+    /// <summary>Each jump that has been made, and when.</summary>
+    public List<(Jump Jump, double Time)> Jumps { get; } = [];
+
+    /// <summary>The conditions of <c>when</c> that were true from the start.</summary>
+    public List<Jump> AlreadyTrue { get; } = [];
 
     public double Time { get; set; }
 
@@ -61,10 +71,10 @@ internal sealed class Course
 
     private void Open()
     {
-        (Time, made) = (Solution.Timeline.Start, 0);
+        (Time, made) = (Timeline.Start, 0);
         timed.Clear();
-        Solution.Jumps.Clear();
-        Solution.AlreadyTrue.Clear();
+        Jumps.Clear();
+        AlreadyTrue.Clear();
         system.Settle(Time, State, Held);
         if (jumps.Count > 0)
         {
@@ -73,13 +83,13 @@ internal sealed class Course
 
         for (var i = 0; i < jumps.Count; i++)
         {
-            if (jumps[i].IsTimed && Solution.Timeline.Contains(were[i]))
+            if (jumps[i].IsTimed && Timeline.Contains(were[i]))
             {
                 timed.Add((were[i], i));
             }
             else if (!jumps[i].IsTimed && were[i] != 0)
             {
-                Solution.AlreadyTrue.Add(jumps[i]);
+                AlreadyTrue.Add(jumps[i]);
             }
         }
 
@@ -90,26 +100,26 @@ internal sealed class Course
     /// <exception cref="StudyException">A jump gives no number, or jumps set each other off without end.</exception>
     public bool Arrive()
     {
-        var before = Solution.Jumps.Count;
+        var before = Jumps.Count;
         system.Settle(Time, State, Held);
         FindTurnedTrue();
-        while (NextJump <= Time + Solution.Timeline.Resolution)
+        while (NextJump <= Time + Timeline.Resolution)
         {
             Make(timed[made++].Jump);
         }
 
-        for (var round = 0; due.Count > 0 || (round == 0 && Solution.Jumps.Count > before); round++)
+        for (var round = 0; due.Count > 0 || (round == 0 && Jumps.Count > before); round++)
         {
-            if (round == LongestCascade || Solution.Jumps.Count > Limits.Stops)
+            if (round == LongestCascade || Jumps.Count > Limits.Stops)
             {
-                throw Failure.Endless(this, Solution.Jumps[^1].Jump.Place);
+                throw Failure.Endless(this, Jumps[^1].Jump.Place);
             }
 
             due.ForEach(Make);
             FindTurnedTrue();
         }
 
-        return Solution.Jumps.Count > before;
+        return Jumps.Count > before;
     }
 
     /// <summary>
@@ -117,8 +127,8 @@ internal sealed class Course
     /// </summary>
     public void Resume(double time, double previous)
     {
-        (Time, made) = (time, timed.Count(jump => jump.Time <= previous + Solution.Timeline.Resolution));
-        Solution.Jumps.Clear();
+        (Time, made) = (time, timed.Count(jump => jump.Time <= previous + Timeline.Resolution));
+        Jumps.Clear();
     }
 
     private void FindTurnedTrue()
@@ -162,7 +172,7 @@ internal sealed class Course
             }
         }
 
-        Solution.Jumps.Add((jump, Time));
+        Jumps.Add((jump, Time));
         system.Settle(Time, State, Held);
     }
 }

@@ -1,5 +1,4 @@
 using Wabah.Algebra;
-using Wabah.Language;
 using Wabah.Models;
 
 namespace Wabah.Simulation;
@@ -22,10 +21,15 @@ internal sealed class Curve
     private readonly double[] state = [];
     private readonly int[] read = [];
     private readonly bool isIncidence;
+    private readonly CancellationToken cancellation;
     private Point? peak;
 
-    public Curve(Solution solution, Expr quantity)
+    /// <param name="solution">The run.</param>
+    /// <param name="quantity">What to read off it.</param>
+    /// <param name="cancellation">Stops a search along the whole curve, as for its peak.</param>
+    public Curve(Solution solution, Expr quantity, CancellationToken cancellation = default)
     {
+        this.cancellation = cancellation;
         (this.solution, timeline) = (solution, solution.Timeline);
         var layout = solution.System.Layout;
         var lowered = layout.Lower(quantity);
@@ -51,23 +55,6 @@ internal sealed class Curve
     /// <summary>The highest point: the start if nothing is higher, and the end if the curve only levels off.</summary>
     public Point Peak => peak ??= FindPeak();
 
-    /// <summary>Where a parabola through three evenly spaced values turns, in spacings from the middle one.</summary>
-    public static double Vertex(double a, double b, double c) => (a - c) / (2 * (a - (2 * b) + c));
-
-    /// <summary>
-    /// The first point at which a test holds, given one where it does not and a later one where it does.
-    /// </summary>
-    public static double Bisect(double before, double after, Func<double, bool> holds, int halvings = 60)
-    {
-        for (var i = 0; i < halvings; i++)
-        {
-            var middle = before + ((after - before) / 2);
-            (before, after) = holds(middle) ? (before, middle) : (middle, after);
-        }
-
-        return after;
-    }
-
     /// <summary>
     /// The value at a time. <c>new(…)</c> counts the period before it, and is NaN if that precedes the start.
     /// </summary>
@@ -87,7 +74,7 @@ internal sealed class Curve
             var low = solution.Settings.IsFixed ? start : Lowest(step, start, b);
             if (Value(step, low) < level)
             {
-                var crossing = Bisect(start, low, time => Value(step, time) < level);
+                var crossing = RootFinding.Bisect(start, low, time => Value(step, time) < level);
                 return crossing - start <= 10 * timeline.Resolution ? start : crossing;
             }
         }
@@ -173,7 +160,7 @@ internal sealed class Curve
         var longest = (timeline.End - timeline.Start) / (summed is null ? 2000 : 50);
         for (var step = 0; step < solution.Count; step++)
         {
-            Patience.Check(step);
+            cancellation.ThrowIfCancellationRequested();
             var (a, b) = (solution.StartOf(step), solution.EndOf(step));
             var count = solution.Settings.IsFixed ? 1 : Math.Max(1, Math.Ceiling((b - a) / longest));
             for (var i = 0; i < count; i++)
@@ -186,7 +173,7 @@ internal sealed class Curve
     private double Lowest(int step, double a, double b)
     {
         var (first, middle, last) = (Value(step, a), Value(step, (a + b) / 2), Value(step, b));
-        var offset = Vertex(first, middle, last);
+        var offset = RootFinding.Vertex(first, middle, last);
         return Math.Abs(offset) < 1 && first + last > 2 * middle ? ((a + b) / 2) + (offset * (b - a) / 2) : b;
     }
 
@@ -237,6 +224,6 @@ internal sealed class Curve
         }
 
         var delta = (b - a) / 4096;
-        return Bisect(a, b, time => Value(step, time + delta) <= Value(step, time - delta));
+        return RootFinding.Bisect(a, b, time => Value(step, time + delta) <= Value(step, time - delta));
     }
 }

@@ -9,9 +9,9 @@ internal static class Failure
     private const int MostValuesShown = 8;
 
     /// <summary>Blames the first flow that is no number, or else the largest.</summary>
-    public static StudyException BlowUp(Course course)
+    public static StudyException BlowUp(Course course, bool isFixedStep = false)
     {
-        var (system, structure) = (course.Solution.System, course.Solution.System.Model.Structure);
+        var (system, structure) = (course.System, course.System.Model.Structure);
         var rates = new double[system.Width];
         system.Rates(course.Time, course.State, course.Held, rates);
         var flows = structure.Flows.Select((flow, i) => (Flow: flow, Rate: rates[system.Layout.TotalOf(i)])).ToList();
@@ -42,7 +42,7 @@ internal static class Failure
                     $"{Unsound.Help}, in this rate and what it uses",
                     $"{Unsound.Help}, pada laju ini dan besaran yang dipakainya"
                 )
-            : course.Solution.Settings.IsFixed
+            : isFixedStep
                 ? new Phrase(
                     "look for a missing /N; or take a smaller step, or remove the solver line",
                     "periksa apakah /N terlupa; atau perkecil langkahnya, atau hapus baris solver"
@@ -56,7 +56,7 @@ internal static class Failure
 
     public static bool HasRunAway(Course course) =>
         Vectors.LargestSize(course.State)
-        > 1e9 * Math.Max(1e3, Vectors.LargestSize(course.Solution.System.InitialState()));
+        > 1e9 * Math.Max(1e3, Vectors.LargestSize(course.System.InitialState()));
 
     public static StudyException BadJump(Course course, Jump jump, string name) =>
         DiagnosticBag.Failure(
@@ -85,7 +85,7 @@ internal static class Failure
 
     public static StudyException TooMany(Course course, int limit, Phrase unit, Place? place = null) =>
         DiagnosticBag.LimitFailure(
-            place ?? course.Solution.Timeline.Place,
+            place ?? course.Timeline.Place,
             Phrase.Of($"{When(course)}, the solver has taken", $"{When(course)}, perhitungan sudah mencapai"),
             limit,
             unit,
@@ -97,15 +97,15 @@ internal static class Failure
 
     private static Phrase When(Course course) =>
         Phrase.Of(
-            $"at {course.Solution.Timeline.Describe(course.Time)}{course.Solution.System.Model.Context}",
-            $"pada {course.Solution.Timeline.Describe(course.Time)}{course.Solution.System.Model.Context}"
+            $"at {course.Timeline.Describe(course.Time)}{course.System.Model.Context}",
+            $"pada {course.Timeline.Describe(course.Time)}{course.System.Model.Context}"
         );
 
     private static string Shorten(string text) => text.Length <= 80 ? text : text[..79] + "…";
 
     private static Phrase State(Course course, Flow? flow)
     {
-        var names = course.Solution.System.Model.Structure.Compartments;
+        var names = course.System.Model.Structure.Compartments;
         var used = flow?.Rate.Names().ToHashSet() ?? [];
         var shown = Enumerable
             .Range(0, names.Count)

@@ -13,6 +13,8 @@ internal sealed class FixedStepSolver
     private readonly SolverSettings settings;
     private readonly Timeline timeline;
     private readonly Course course;
+    private readonly Solution solution;
+    private readonly CancellationToken cancellation;
     private readonly Schedule schedule;
     private readonly Watch watch;
     private readonly Step step;
@@ -23,12 +25,14 @@ internal sealed class FixedStepSolver
     private LiveRegime recorded;
     private int stops;
 
-    private FixedStepSolver(OdeSystem system, SolverSettings settings, Timeline timeline, ReadOnlySpan<double> inputs)
+    private FixedStepSolver(OdeSystem system, SolverSettings settings, Timeline timeline, ReadOnlySpan<double> inputs, CancellationToken cancellation)
     {
         (this.system, this.settings, this.timeline) = (system, settings, timeline);
         var terms = settings.Method == SolverMethod.Euler ? 2 : 4;
-        course = new Course(new Solution(system, settings, timeline, terms), inputs);
-        schedule = new Schedule(system, timeline, withLandmarks: false);
+        this.cancellation = cancellation;
+        course = new Course(system, timeline, inputs);
+        solution = new Solution(system, settings, timeline, terms);
+        schedule = new Schedule(system, timeline, withLandmarks: false, cancellation);
         var triggers = system.Layout.Needs(system.Layout.Triggers, _ => true).Select(need => need.Name).ToHashSet();
         watch = new Watch(
             system,
@@ -51,12 +55,13 @@ internal sealed class FixedStepSolver
         OdeSystem system,
         SolverSettings settings,
         Timeline timeline,
-        ReadOnlySpan<double> inputs = default
+        ReadOnlySpan<double> inputs,
+        CancellationToken cancellation
     )
     {
         var steps = Math.Max(1, Math.Ceiling(((timeline.End - timeline.Start) / settings.Step) - 1e-9));
         return steps <= Limits.SolverSteps
-            ? new FixedStepSolver(system, settings, timeline, inputs).Solve((int)steps)
+            ? new FixedStepSolver(system, settings, timeline, inputs, cancellation).Solve((int)steps)
             : throw DiagnosticBag.LimitFailure(
                 settings.Place,
                 new Phrase("this step would take more than", "ukuran langkah ini akan memerlukan lebih dari"),
@@ -75,14 +80,15 @@ internal sealed class FixedStepSolver
         Arrive();
         for (var i = 0; i < steps; i++)
         {
-            Patience.Check(i);
+            cancellation.ThrowIfCancellationRequested();
             Cross(grid[i], i == steps - 1 ? timeline.End : grid[i + 1]);
         }
 
         step.Join(timeline.End, 1, course.State, course.State);
-        course.Solution.Add(step, recorded);
-        course.Solution.Effort = new Effort(course.Solution.Count - 1, 0, stops, false);
-        return course.Solution;
+        solution.Add(step, recorded);
+        solution.Effort = new Effort(solution.Count - 1, 0, stops, false);
+        solution.RecordJumps(course);
+        return solution;
     }
 
     private void Arrive()
@@ -95,7 +101,7 @@ internal sealed class FixedStepSolver
 
         if (!course.Held.AsSpan().SequenceEqual(live.Held))
         {
-            course.Solution.Stops.Add(course.Time);
+            solution.Stops.Add(course.Time);
         }
     }
 
@@ -137,10 +143,10 @@ internal sealed class FixedStepSolver
 
         if (!Vectors.AreFinite(next))
         {
-            throw Failure.BlowUp(course);
+            throw Failure.BlowUp(course, isFixedStep: true);
         }
 
-        course.Solution.Add(step, recorded);
+        solution.Add(step, recorded);
         var flip = watch.FirstFlip(step, frozen);
         next.CopyTo(y, 0);
         if (flip is { } theta && (1 - theta) * h > timeline.Resolution)

@@ -1,5 +1,4 @@
 using Wabah.Algebra;
-using Wabah.Language;
 using Wabah.Models;
 
 namespace Wabah.Simulation;
@@ -16,9 +15,11 @@ internal sealed class Schedule
     private readonly Layout layout;
     private readonly List<(Switch Switch, int Slot, List<Assignment> Needs)> switches;
     private readonly double sampling;
+    private readonly CancellationToken cancellation;
 
-    public Schedule(OdeSystem system, Timeline timeline, bool withLandmarks)
+    public Schedule(OdeSystem system, Timeline timeline, bool withLandmarks, CancellationToken cancellation)
     {
+        this.cancellation = cancellation;
         layout = system.Layout;
         switches =
         [
@@ -58,7 +59,7 @@ internal sealed class Schedule
 
         double? Search(double a, double b)
         {
-            Patience.Check(budget);
+            cancellation.ThrowIfCancellationRequested();
             var middle = a + ((b - a) / 2);
             if (Holds(a, b) || (--budget < 0 && b - a < sampling && Holds(b, b)))
             {

@@ -73,6 +73,13 @@ internal sealed class Solution(OdeSystem system, SolverSettings settings, Timeli
         }
     }
 
+    /// <summary>Keeps the record of a finished run's jumps.</summary>
+    public void RecordJumps(Course course)
+    {
+        Jumps.AddRange(course.Jumps);
+        AlreadyTrue.AddRange(course.AlreadyTrue);
+    }
+
     /// <summary>Adds a step, which lasts until the next begins.</summary>
     /// <exception cref="StudyException">The solution has grown too large to keep.</exception>
     public void Add(Step step, Regime regime)

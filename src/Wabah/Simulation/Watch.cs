@@ -48,7 +48,7 @@ internal sealed class Watch(OdeSystem system, int[] watched)
         foreach (var i in watched)
         {
             var margin = slots.Length + i;
-            var offset = Curve.Vertex(samples[part - 2][margin], samples[part - 1][margin], samples[part][margin]);
+            var offset = RootFinding.Vertex(samples[part - 2][margin], samples[part - 1][margin], samples[part][margin]);
             var theta = (part - 1 + offset) / Parts;
             if (Math.Abs(offset) < 1 && !(theta >= first) && HasFlipped(step, regime, theta, readings))
             {
@@ -60,7 +60,7 @@ internal sealed class Watch(OdeSystem system, int[] watched)
     }
 
     private double Locate(Step step, Regime regime, double before, double after) =>
-        Curve.Bisect(before, after, theta => HasFlipped(step, regime, theta, readings));
+        RootFinding.Bisect(before, after, theta => HasFlipped(step, regime, theta, readings));
 
     private bool HasFlipped(Step step, Regime regime, double theta, double[] results)
     {

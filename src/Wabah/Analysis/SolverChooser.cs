@@ -1,0 +1,149 @@
+using Wabah.Algebra;
+using Wabah.Ensembles;
+using Wabah.Language;
+using Wabah.Models;
+using Wabah.Simulation;
+
+namespace Wabah.Analysis;
+
+/// <summary>
+/// Chooses how a model is run, from what it and its study declare. Every engine is got from here, so this is where each
+/// honours a kind of model or refuses it.
+/// </summary>
+internal static class SolverChooser
+{
+    /// <summary>The solver of a model's deterministic runs.</summary>
+    /// <param name="study">The study.</param>
+    /// <param name="model">One of its scenarios.</param>
+    /// <param name="settings">Replaces the study's settings, as for other tolerances.</param>
+    /// <exception cref="StudyException">The solver that is asked for cannot solve this model.</exception>
+    public static IOdeSolver Deterministic(Study study, Model model, SolverSettings? settings = null)
+    {
+        settings ??= study.Solver;
+        switch (settings.Method)
+        {
+            case SolverMethod.Euler or SolverMethod.Rk4:
+                return new FixedStep(settings);
+            case SolverMethod.Exact:
+                return new Exact(study, RequireSir(study, model), settings);
+            default:
+                return new Adaptive(settings);
+        }
+    }
+
+    /// <summary>The plan of a model's stochastic runs.</summary>
+    /// <exception cref="StudyException">The model cannot be run in this way.</exception>
+    public static StochasticPlan Stochastic(
+        Study study,
+        OdeSystem system,
+        Chance method,
+        IReadOnlyList<Measure> measures
+    )
+    {
+        RequireDeclaredSolver(study, system.Model);
+        return new StochasticPlan(study, system, method, measures, InfectionNeverReturns(study, system.Model));
+    }
+
+    /// <summary>The runs of a filter. It disturbs them every day, so they are always stepped together.</summary>
+    /// <exception cref="StudyException">The model cannot be run in this way.</exception>
+    public static Swarm ForFilter(
+        Study study,
+        Model model,
+        Timeline timeline,
+        IReadOnlyList<Expr> quantities,
+        CancellationToken cancellation
+    )
+    {
+        RequireDeclaredSolver(study, model);
+
+        // The filter changes such rates from outside, so the model itself does not show that they change.
+        if (study.Solver.Method == SolverMethod.Exact && study.Fits.Any(line => line.Changes))
+        {
+            throw NoExactSolution(study, model);
+        }
+
+        return new Swarm(new OdeSystem(model), timeline, quantities, cancellation);
+    }
+
+    /// <summary>An engine with a method of its own still refuses a solver line that does not suit the model.</summary>
+    private static void RequireDeclaredSolver(Study study, Model model) => Deterministic(study, model);
+
+    private static ExactSir RequireSir(Study study, Model model) =>
+        new ModelAnalysis(study, model, null).Exact.Value ?? throw NoExactSolution(study, model);
+
+    /// <summary>Whether no jump and no import can bring the infection back once it has gone.</summary>
+    private static bool InfectionNeverReturns(Study study, Model model)
+    {
+        var infected = study.Roles.Infected;
+        var changes = model.Assumptions.Jumps.SelectMany(jump => jump.Changes);
+        return infected.Count > 0
+            && !changes.Any(change => infected.Contains(model.Structure.IndexOf(change.Name)))
+            && new ModelAnalysis(study, model, null).System.Value is { } system
+            && infected.All(i => system.Without(system.Rates[i], infected).IsZero);
+    }
+
+    private static StudyException NoExactSolution(Study study, Model model) =>
+        DiagnosticBag.Failure(
+            Code.NoExactSolution,
+            study.Solver.Place,
+            Phrase.Of(
+                $"""
+                the model{model.Context} has no exact solution: that needs an SIR with someone infected, constant
+                rates, and no births or jumps
+                """,
+                $"""
+                model{model.Context} tidak memiliki solusi eksak: syaratnya adalah model SIR dengan individu
+                terinfeksi, laju tetap, serta tanpa kelahiran atau lompatan
+                """
+            ),
+            new Phrase(
+                "use the adaptive solver, which is the default",
+                "pakai metode adaptif, yang merupakan metode bawaan"
+            )
+        );
+
+    private sealed class Adaptive(SolverSettings settings) : IOdeSolver
+    {
+        public SolverSettings Settings => settings;
+
+        public bool AllowsBatches => true;
+
+        public bool AllowsDerivatives => true;
+
+        public Solution Solve(OdeSystem system, Timeline timeline, ReadOnlySpan<double> inputs, CancellationToken cancellation) =>
+            AdaptiveSolver.Solve(system, settings, timeline, inputs, cancellation);
+    }
+
+    private sealed class FixedStep(SolverSettings settings) : IOdeSolver
+    {
+        public SolverSettings Settings => settings;
+
+        public bool AllowsBatches => false;
+
+        public bool AllowsDerivatives => true;
+
+        public Solution Solve(OdeSystem system, Timeline timeline, ReadOnlySpan<double> inputs, CancellationToken cancellation) =>
+            FixedStepSolver.Solve(system, settings, timeline, inputs, cancellation);
+    }
+
+    private sealed class Exact(Study study, ExactSir sir, SolverSettings settings) : IOdeSolver
+    {
+        public SolverSettings Settings => settings;
+
+        public bool AllowsBatches => false;
+
+        public bool AllowsDerivatives => false;
+
+        public Solution Solve(OdeSystem system, Timeline timeline, ReadOnlySpan<double> inputs, CancellationToken cancellation)
+        {
+            if (inputs.IsEmpty)
+            {
+                return sir.Solve(system, settings, timeline, cancellation);
+            }
+
+            // The closed form holds the values of the parameters, so other inputs need another.
+            var model = system.Model.Varying([.. system.Model.Inputs.Zip(inputs.ToArray())]);
+            return RequireSir(study, model).Solve(system, settings, timeline, cancellation);
+        }
+    }
+}
