@@ -55,7 +55,7 @@ internal sealed class Terminal(Stream output, TextWriter error) : IDisposable
     {
         foreach (var diagnostic in diagnostics)
         {
-            var parts = diagnostic.In(locale ?? Locale.English).Split(':', 2);
+            var parts = diagnostic.In(locale ?? CommandLocale.English).Split(':', 2);
             var colour = diagnostic.Severity == Severity.Error ? 31 : 33;
             error.WriteLine(ColoursErrors ? $"\e[1;{colour}m{parts[0]}\e[0m:{parts[1]}" : $"{parts[0]}:{parts[1]}");
             error.WriteLine();

@@ -23,7 +23,7 @@ internal static class Report
     {
         var (result, voice) = (report.Result, report.Voice);
         var chapters = new List<Chapter>();
-        void Add(string id, string english, string indonesian, Func<IEnumerable<Block>> blocks, bool numbered = true)
+        void Add(string id, LocalizedText heading, Func<IEnumerable<Block>> blocks, bool numbered = true)
         {
             if (only?.Contains(id) != false && blocks().ToList() is { Count: > 0 } written)
             {
@@ -31,20 +31,20 @@ internal static class Report
                     new Chapter(
                         id,
                         numbered && only is null ? $"{chapters.Count}" : null,
-                        voice.Word(english, indonesian),
+                        heading.In(voice.Locale),
                         written
                     )
                 );
             }
         }
 
-        Add("findings", "Findings", "Temuan", () => new FindingsChapter(report).Blocks(), numbered: false);
-        Add("model", "Model", "Model", () => new ModelChapter(report).Blocks());
-        Add("parameters", "Parameters", "Parameter", () => new ParametersChapter(report).Blocks());
-        Add("fit", "Fit to the data", "Pendugaan parameter", () =>
+        Add("findings", LocalizedText.Of("Findings"), () => new FindingsChapter(report).Blocks(), numbered: false);
+        Add("model", LocalizedText.Of("Model"), () => new ModelChapter(report).Blocks());
+        Add("parameters", LocalizedText.Of("Parameters"), () => new ParametersChapter(report).Blocks());
+        Add("fit", LocalizedText.Of("Fit to the data"), () =>
             report.Fit is { } fit ? new FitChapter(report, fit).Blocks(withFigures: true) : []
         );
-        Add("curves", "Simulation", "Simulasi", () => new CurvesChapter(report).Blocks());
+        Add("curves", LocalizedText.Of("Simulation"), () => new CurvesChapter(report).Blocks());
         foreach (
             var (id, heading, blocks) in Mathematics(
                 report,
@@ -53,20 +53,20 @@ internal static class Report
             )
         )
         {
-            Add(id, heading.English, heading.Indonesian, () => blocks);
+            Add(id, heading, () => blocks);
         }
 
-        Add("data", "Model against data", "Perbandingan model dengan data", () => new DataChapter(report).Blocks());
-        Add("rt", "Is it growing?", "Apakah wabah membesar?", () => new RtChapter(report).Blocks());
-        Add("forecast", "Forecast", "Ramalan", () =>
+        Add("data", LocalizedText.Of("Model against data"), () => new DataChapter(report).Blocks());
+        Add("rt", LocalizedText.Of("Is it growing?"), () => new RtChapter(report).Blocks());
+        Add("forecast", LocalizedText.Of("Forecast"), () =>
             report.Prospect is { } prospect ? new ForecastChapter(report, prospect).Blocks(withFigures: true) : []
         );
-        Add("scenarios", "Scenarios", "Skenario", () => new ScenariosChapter(report).Blocks());
-        Add("chance", "Stochastic runs", "Simulasi stokastik", () => new ChanceChapter(report).Blocks());
-        Add("claims", "Published claims", "Klaim yang dipublikasikan", () => new ClaimsChapter(report).Blocks());
-        Add("warnings", "Warnings", "Peringatan", () => result.Diagnostics.Select(warning => Notice(warning, voice)));
-        Add("method", "Method", "Metode", () => new MethodChapter(report).Blocks());
-        Add("appendix", "Appendix", "Lampiran", () => new DataChapter(report).Appendix(), numbered: false);
+        Add("scenarios", LocalizedText.Of("Scenarios"), () => new ScenariosChapter(report).Blocks());
+        Add("chance", LocalizedText.Of("Stochastic runs"), () => new ChanceChapter(report).Blocks());
+        Add("claims", LocalizedText.Of("Published claims"), () => new ClaimsChapter(report).Blocks());
+        Add("warnings", LocalizedText.Of("Warnings"), () => result.Diagnostics.Select(warning => Notice(warning, voice)));
+        Add("method", LocalizedText.Of("Method"), () => new MethodChapter(report).Blocks());
+        Add("appendix", LocalizedText.Of("Appendix"), () => new DataChapter(report).Appendix(), numbered: false);
         return new Document(voice.Locale.Tag, result.Study.Title, Subtitle(report), chapters);
     }
 
@@ -84,8 +84,7 @@ internal static class Report
                     + result.Scenarios.First(run => run.Name == verdict.Claim.Scenario).Model.Context.In(locale);
                 var (published, simulated) = (claims.Published(verdict), claims.Simulated(verdict));
                 return voice.Say(
-                    $"Not reproduced: {subject} is {simulated}; published {published}.",
-                    $"Tidak tereproduksi: {subject} bernilai {simulated}, sedangkan yang dipublikasikan {published}."
+                    $"Not reproduced: {subject} is {simulated}; published {published}."
                 );
             });
         return new FindingsChapter(report)
@@ -95,7 +94,7 @@ internal static class Report
     }
 
     /// <summary>The chapters of the analysis, whose blocks are written as they are read.</summary>
-    public static IEnumerable<(string Id, Phrase Heading, IEnumerable<Block> Blocks)> Mathematics(
+    public static IEnumerable<(string Id, LocalizedText Heading, IEnumerable<Block> Blocks)> Mathematics(
         Manuscript report,
         ModelAnalysis analysis,
         IReadOnlyList<ModelAnalysis> scenarios
@@ -103,20 +102,20 @@ internal static class Report
         [
             (
                 "r0",
-                new("The reproduction number", "Bilangan reproduksi"),
+                LocalizedText.Of("The reproduction number"),
                 new ReproductionChapter(report, analysis).Blocks(scenarios)
             ),
             (
                 "equilibria",
-                new("Equilibria and stability", "Titik kesetimbangan dan kestabilan"),
+                LocalizedText.Of("Equilibria and stability"),
                 new EquilibriaChapter(report, analysis).Blocks()
             ),
             (
                 "levers",
-                new("What to change", "Sensitivitas dan nilai ambang"),
+                LocalizedText.Of("What to change"),
                 new LeversChapter(report, analysis).Blocks()
             ),
-            ("exact", new("The exact solution", "Solusi eksak"), new ExactChapter(report, analysis).Blocks()),
+            ("exact", LocalizedText.Of("The exact solution"), new ExactChapter(report, analysis).Blocks()),
         ];
 
     public static string ToHtml(Document document)
@@ -142,8 +141,7 @@ internal static class Report
         var voice = report.Voice;
         var (from, until) = (voice.Moment(voice.Timeline.Start), voice.Moment(voice.Timeline.End));
         return voice.Say(
-                $"A compartment model, simulated from {from} to {until}",
-                $"Model kompartemen, disimulasikan dari {from} sampai {until}"
+                $"A compartment model, simulated from {from} to {until}"
             ) + report.Main.Model.Context.In(voice.Locale);
     }
 
@@ -154,7 +152,7 @@ internal static class Report
     {
         var place = warning.Place is null
             ? null
-            : $"{Path.GetFileName(warning.File)}, {voice.Word("line", "baris")} {warning.Line}";
+            : $"{Path.GetFileName(warning.File)}, {voice.Word("line")} {warning.Line}";
         var help = warning
             .HelpPhrase.In(voice.Locale)
             .Split("  ")
@@ -169,7 +167,7 @@ internal static class Report
             warning.MessagePhrase.In(voice.Locale) + ".",
             place,
             warning.Place?.Source.Line(warning.Line).Excerpt,
-            voice.Word("Remedy: ", "Saran: ") + RichText.Join(" ", help) + "."
+            voice.Word("Remedy: ") + RichText.Join(" ", help) + "."
         );
     }
 }

@@ -41,7 +41,7 @@ internal sealed class Desk(Folder folder, Browser browser) : IDisposable
     /// <summary>What last went wrong outside the text, as with a file.</summary>
     public Diagnostic? Trouble { get; set; }
 
-    public string Word(string english, string indonesian) => new Phrase(english, indonesian).In(Locale);
+    public string Word(MessageTemplate english, string? context = null) => Locale.Word(english, context);
 
     public string Link(string? study, Locale? locale = null) =>
         $"/?lang={(locale ?? Locale).Tag}" + (study is null ? "" : $"&study={Uri.EscapeDataString(study)}");
@@ -61,7 +61,7 @@ internal sealed class Desk(Folder folder, Browser browser) : IDisposable
                     Code.CannotWrite,
                     null,
                     fault.Message,
-                    new("check the folder's permissions and its room", "periksa izin dan sisa ruang folder ini")
+                    LocalizedText.Of("check the folder's permissions and its room")
                 );
             return false;
         }

@@ -4,23 +4,9 @@ using Wabah.Language;
 namespace Wabah.Workbench;
 
 /// <summary>An example or a starter.</summary>
-internal sealed record Exhibit(string Resource, string Text, Phrase Title)
+internal sealed record Exhibit(string Resource, string Text, LocalizedText Title)
 {
-    private static readonly Dictionary<string, string> Indonesian = new()
-    {
-        ["bali"] = "COVID-19 di Bali",
-        ["baltimore"] = "Influenza di Baltimore, 1918",
-        ["boarding-school"] = "Influenza di sekolah berasrama, 1978",
-        ["papua-barat"] = "COVID-19 di Papua Barat",
-        ["pekanbaru"] = "COVID-19 di Pekanbaru, sebelum dan sesudah PSBB",
-        ["quarantine"] = "COVID-19 di Sumatera Utara: pengaruh karantina",
-        ["sir-dynamics"] = "Dinamika model SIR",
-        ["sir"] = "Wabah sederhana (SIR)",
-        ["sird"] = "Wabah dengan kematian (SIRD)",
-        ["sirs"] = "Kekebalan yang memudar (SIRS)",
-        ["seir"] = "Wabah dengan masa laten (SEIR)",
-        ["seir-quarantine"] = "Isolasi kasus (SEIR dengan karantina)",
-    };
+    
 
     public static IReadOnlyList<Exhibit> Examples { get; } = Load("examples");
 
@@ -62,7 +48,7 @@ internal sealed record Exhibit(string Resource, string Text, Phrase Title)
             select new Exhibit(
                 resource,
                 text,
-                new(title, Indonesian.GetValueOrDefault(Path.GetFileNameWithoutExtension(resource), title))
+                LocalizedText.Lookup(title)
             ),
         ];
 }

@@ -48,8 +48,8 @@ internal sealed class Folder(string path)
                 ?? throw DiagnosticBag.Failure(
                     Code.NotText,
                     null,
-                    Phrase.Of($"{name} is not a text file", $"{name} bukan berkas teks"),
-                    new Phrase("a study is plain text", "studi harus berupa teks biasa")
+                    LocalizedText.Of($"{name} is not a text file"),
+                    LocalizedText.Of("a study is plain text")
                 );
     }
 
@@ -96,10 +96,10 @@ internal sealed class Folder(string path)
         {
             throw DiagnosticBag.LimitFailure(
                 null,
-                Phrase.Of($"{name} has more than", $"{name} berisi lebih dari"),
+                LocalizedText.Of($"{name} has more than", context: "a dropped file"),
                 Limits.UploadBytes,
-                new("bytes", "bita"),
-                new("copy it into the folder instead", "salin saja berkasnya ke folder ini")
+                LocalizedText.Of("bytes"),
+                LocalizedText.Of("copy it into the folder instead")
             );
         }
 

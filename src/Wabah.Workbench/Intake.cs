@@ -88,11 +88,10 @@ internal sealed partial record Intake(
         : throw DiagnosticBag.Failure(
             Code.BadOption,
             null,
-            Phrase.Of(
-                $"the population must be a whole number, and hold the data's {cases:10} cases",
-                $"jumlah penduduk harus bilangan bulat, dan cukup untuk {cases:10} kasus dalam data"
+            LocalizedText.Of(
+                $"the population must be a whole number, and hold the data's {cases:10} cases"
             ),
-            new("correct it, or leave it empty", "perbaiki, atau kosongkan")
+            LocalizedText.Of("correct it, or leave it empty")
         );
 
     /// <summary>What a column counts is only a guess, so the user may say that it is either.</summary>

@@ -60,9 +60,8 @@ internal sealed class Job(string name, TimeSpan limit) : IDisposable
                 }
                 catch (OperationCanceledException)
                 {
-                    var message = Phrase.Of(
-                        $"this was stopped after {limit.TotalSeconds} seconds, which is the workbench's limit",
-                        $"perhitungan dihentikan setelah {limit.TotalSeconds} detik, yaitu batas waktu di halaman ini"
+                    var message = LocalizedText.Of(
+                        $"this was stopped after {limit.TotalSeconds} seconds, which is the workbench's limit"
                     );
                     return (
                         null,
@@ -71,9 +70,8 @@ internal sealed class Job(string name, TimeSpan limit) : IDisposable
                                 Code.PastLimit,
                                 null,
                                 message,
-                                new Phrase(
-                                    "shorten the time span, or use the command line, which has no such limit",
-                                    "pendekkan rentang waktu, atau pakai baris perintah, yang tidak memiliki batas ini"
+                                LocalizedText.Of(
+                                    "shorten the time span, or use the command line, which has no such limit"
                                 )
                             ),
                         ]
@@ -88,13 +86,11 @@ internal sealed class Job(string name, TimeSpan limit) : IDisposable
                             new(
                                 Code.OwnFault,
                                 null,
-                                Phrase.Of(
-                                    $"Wabah itself failed: {fault.Message}",
-                                    $"terjadi kegagalan pada Wabah sendiri: {fault.Message}"
+                                LocalizedText.Of(
+                                    $"Wabah itself failed: {fault.Message}"
                                 ),
-                                new Phrase(
-                                    "please report this, with the study",
-                                    "mohon laporkan hal ini, beserta studinya"
+                                LocalizedText.Of(
+                                    "please report this, with the study"
                                 )
                             ),
                         ]

@@ -29,7 +29,7 @@ internal sealed class Jobs(Study study, Locale locale, Job job)
             new Findings([.. FindingsChapter.Alarms(voice, warnings), .. new FitFindings(voice, fit).Sentences()]),
             .. new FitChapter(new Manuscript(fit.Study, voice), fit).Blocks(withFigures: true),
         ];
-        return new([new("fit", null, voice.Word("Fit to the data", "Pendugaan parameter"), blocks)], warnings)
+        return new([new("fit", null, voice.Word("Fit to the data"), blocks)], warnings)
         {
             Applied = FittedText.Of(fit, null, keepsFitting: true),
         };
@@ -48,7 +48,7 @@ internal sealed class Jobs(Study study, Locale locale, Job job)
             new Findings([.. FindingsChapter.Alarms(voice, prospect.Warnings), .. chapter.Findings()]),
             .. chapter.Blocks(withFigures: true),
         ];
-        return new([new("forecast", null, voice.Word("Forecast", "Ramalan"), blocks)], prospect.Doubts)
+        return new([new("forecast", null, voice.Word("Forecast"), blocks)], prospect.Doubts)
         {
             File = (stem + "-forecast.csv", stream =>
                 HubverseCsv.Write(stream, study.Timeline, prospect.Latest.Where(own => own.Scenario.IsBaseline))
@@ -71,8 +71,8 @@ internal sealed class Jobs(Study study, Locale locale, Job job)
             : throw DiagnosticBag.Failure(
                 Code.BadOption,
                 null,
-                new Phrase("a range has the same value at both ends", "kedua ujung suatu rentang bernilai sama"),
-                new Phrase("give two different ones", "berikan dua nilai yang berbeda")
+                LocalizedText.Of("a range has the same value at both ends"),
+                LocalizedText.Of("give two different ones")
             );
         var (map, blanks, rows) = (new SweepMap(ensemble, design.Count), new Blanks(ensemble), new List<double>());
         foreach (var slice in ensemble.Run())
@@ -84,15 +84,14 @@ internal sealed class Jobs(Study study, Locale locale, Job job)
         }
 
         var caption = voice.Say(
-            $"{outcome} over {(int)design.Count} runs.",
-            $"{outcome} dari {(int)design.Count} simulasi."
+            $"{outcome} over {(int)design.Count} runs."
         );
         var figure = new Manuscript(valued, voice).Figure(
             "sweep",
             caption,
             SweepFigure.Paint(voice, map, isMean: false)
         );
-        return new([new("sweep", null, voice.Word("Sweep", "Sapuan"), [figure])], blanks.Warnings())
+        return new([new("sweep", null, voice.Word("Sweep"), [figure])], blanks.Warnings())
         {
             File = (stem + "-sweep.csv", stream => WriteRows(stream, ensemble, [.. rows])),
         };

@@ -7,17 +7,17 @@ using Wabah.Reports.Text;
 namespace Wabah.Workbench;
 
 /// <summary>A page of results, and the report's chapters that it shows.</summary>
-internal sealed record Tab(string Id, Phrase Title, params string[] Chapters)
+internal sealed record Tab(string Id, LocalizedText Title, params string[] Chapters)
 {
     public static readonly Tab[] All =
     [
-        new("curves", new("Curves", "Kurva"), "curves"),
+        new("curves", LocalizedText.Of("Curves"), "curves"),
         new("model", "Model", "model", "parameters"),
-        new("r0", new("R₀ and stability", "R₀ dan kestabilan"), "r0", "equilibria", "levers"),
-        new("data", new("Data and fit", "Data dan pendugaan"), "data", "rt", "claims"),
-        new("scenarios", new("Scenarios", "Skenario"), "scenarios"),
-        new("forecast", new("Forecast", "Ramalan")),
-        new("sweep", new("Sweep", "Sapuan")),
+        new("r0", LocalizedText.Of("R₀ and stability"), "r0", "equilibria", "levers"),
+        new("data", LocalizedText.Of("Data and fit"), "data", "rt", "claims"),
+        new("scenarios", LocalizedText.Of("Scenarios"), "scenarios"),
+        new("forecast", LocalizedText.Of("Forecast")),
+        new("sweep", LocalizedText.Of("Sweep")),
     ];
 }
 
@@ -47,11 +47,11 @@ internal sealed record Snapshot(
         [
             (voice.Math(Display.R0), voice.Number(main.Run.Analysis.Reproduction.Value?.Value)),
             (
-                voice.Say($"Peak of {main.Quantity}", $"Puncak {main.Quantity}"),
+                voice.Say($"Peak of {main.Quantity}"),
                 (main.PeaksAtEnd && main.IsRising ? "≥ " : "") + voice.Number(main.Peak.Value)
             ),
-            (voice.Word("Time of the peak", "Waktu puncak"), main.PeaksAtEnd ? Voice.None : voice.Cell(main.Peak.Time)),
-            (voice.Word("Total infected", "Total terinfeksi"), voice.Number(main.TotalInfected)),
+            (voice.Word("Time of the peak"), main.PeaksAtEnd ? Voice.None : voice.Cell(main.Peak.Time)),
+            (voice.Word("Total infected"), voice.Number(main.TotalInfected)),
             .. main
                 .Run.Comparisons.Take(1)
                 .Select(fit => ((RichText)"MAPE", fit.Band is null ? Voice.None : locale.Percent(fit.Mape, 1))),

@@ -26,8 +26,8 @@ internal sealed class StudyFile
                 : throw DiagnosticBag.Failure(
                     Code.CannotRead,
                     null,
-                    Phrase.Of($"{name} is not a study in this folder", $"{name} bukan studi di folder ini"),
-                    new Phrase("a study's name ends in .wabah", "nama berkas studi berakhiran .wabah")
+                    LocalizedText.Of($"{name} is not a study in this folder"),
+                    LocalizedText.Of("a study's name ends in .wabah")
                 );
         var kept = NewDraft();
         (Text, basis) =
@@ -38,8 +38,8 @@ internal sealed class StudyFile
                         ?? throw DiagnosticBag.Failure(
                             Code.CannotRead,
                             null,
-                            Phrase.Of($"there is no file {name}", $"berkas {name} tidak ditemukan"),
-                            new Phrase("choose a study from the first page", "pilih studi dari halaman awal")
+                            LocalizedText.Of($"there is no file {name}"),
+                            LocalizedText.Of("choose a study from the first page")
                         ),
                     basis
                 );

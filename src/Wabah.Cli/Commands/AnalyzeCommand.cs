@@ -56,7 +56,7 @@ internal sealed class AnalyzeCommand : StudyCommand
             return;
         }
 
-        var voice = new Voice(Locale.English, study.Timeline);
+        var voice = new Voice(CommandLocale.English, study.Timeline);
         Terminal.Out.WriteLine(Diagnostic.Printable(study.Title + all[0].Model.Context));
         Terminal.List(new AnalysisFindings(voice, all[0]).Sentences().Select(sentence => sentence.ToString()));
         foreach (var (_, heading, blocks) in Report.Mathematics(new Manuscript(study, voice), all[0], all))

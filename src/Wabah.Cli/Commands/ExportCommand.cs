@@ -28,7 +28,7 @@ internal sealed class ExportCommand : StudyCommand
         var export = Export.All.Single(known => known.Name == call.GetValue(format));
         var (study, locale) = (
             export == Export.Latex ? Load(call) : LoadWithValues(call),
-            Locale.Of(call.GetValue(language))
+            CommandLocale.FromTag(call.GetValue(language))
         );
         var needsFile = export == Export.Workbook || call.GetValue(Json);
         var path = call.GetValue(output)

@@ -74,7 +74,7 @@ internal sealed class FitCommand : StudyCommand
             return;
         }
 
-        var report = new Manuscript(fit.Study, new Voice(Locale.English, fit.Study.Timeline));
+        var report = new Manuscript(fit.Study, new Voice(CommandLocale.English, fit.Study.Timeline));
         var findings = new FitFindings(report.Voice, fit);
         PlainText.Write(Terminal, "Ranking", ranks.Count > 1 ? [Ranking(ranks, report)] : []);
         Terminal.Out.WriteLine((ranks.Count > 1 ? "\nThe best: " : "") + Diagnostic.Printable(fit.Study.Title));
@@ -140,7 +140,7 @@ internal sealed class FitCommand : StudyCommand
 
         if (call.GetValue(figures) is { } folder)
         {
-            var report = new Manuscript(fit.Study, new Voice(Locale.English, fit.Study.Timeline));
+            var report = new Manuscript(fit.Study, new Voice(CommandLocale.English, fit.Study.Timeline));
             Picture.SaveAll(new FitChapter(report, fit).Blocks(withFigures: true).OfType<Figure>(), folder, Terminal);
         }
     }

@@ -49,7 +49,7 @@ internal sealed class ForecastCommand : StudyCommand
         var prospect = Look(call, study, isPast);
         List<Diagnostic> warnings = [.. prospect.Warnings, .. prospect.Doubts, .. Picture.Warnings(picture)];
         Terminal.Show(warnings);
-        var report = new Manuscript(study, new Voice(Locale.English, study.Timeline));
+        var report = new Manuscript(study, new Voice(CommandLocale.English, study.Timeline));
         var (chapter, table) = (new ForecastChapter(report, prospect), new ForecastTable(prospect));
         var sentences = (isPast ? prospect.Backtests.Select(chapter.Record) : chapter.Findings())
             .Select(sentence => sentence.ToString())

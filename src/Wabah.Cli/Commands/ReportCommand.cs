@@ -37,7 +37,7 @@ internal sealed class ReportCommand : StudyCommand
     {
         var study = Load(call);
         var path = call.GetValue(output) ?? Path.ChangeExtension(study.Source.Name, ".html");
-        var locale = Locale.Of(call.GetValue(language));
+        var locale = CommandLocale.FromTag(call.GetValue(language));
         OutputFile.Protect(path, study);
         var manuscript = RunManuscript.Of(Inquire(call, study), locale);
         var result = manuscript.Result;
@@ -67,14 +67,13 @@ internal sealed class ReportCommand : StudyCommand
 
         Terminal.Out.WriteLine(Diagnostic.Printable(study.Title));
         Terminal.List(findings);
-        Terminal.Out.WriteLine(Phrase.Of($"Report: {path}", $"Laporan: {path}").In(locale));
+        Terminal.Out.WriteLine(LocalizedText.Of($"Report: {path}").In(locale));
         if (saved.Count > 0)
         {
             Terminal.Out.WriteLine(
-                Phrase
+                LocalizedText
                     .Of(
-                        $"Figures: {saved.Count} files in {call.GetValue(figures)}",
-                        $"Gambar: {saved.Count} berkas di {call.GetValue(figures)}"
+                        $"Figures: {saved.Count} files in {call.GetValue(figures)}"
                     )
                     .In(locale)
             );

@@ -70,7 +70,7 @@ internal sealed class RtCommand : Command
         );
         List<Diagnostic> warnings = [.. diagnostics.Sorted(), .. Picture.Warnings(call.GetValue(plot))];
         terminal.Show(warnings);
-        var voice = new Voice(Locale.English, timeline);
+        var voice = new Voice(CommandLocale.English, timeline);
         new RtTable(rt, voice).Deliver(terminal, path, call.GetValue(json) ? warnings : null);
         if (call.GetValue(plot) is { } picture)
         {

@@ -62,7 +62,7 @@ internal sealed class SimulateCommand : StudyCommand
         Terminal.Show(result.Diagnostics);
         if (chance.Count > 0)
         {
-            table.Deliver(Terminal, path, new(result, Locale.English) { Chance = chance });
+            table.Deliver(Terminal, path, new(result, CommandLocale.English) { Chance = chance });
         }
         else if (asJson)
         {
@@ -75,7 +75,7 @@ internal sealed class SimulateCommand : StudyCommand
         else if (path is null && Terminal.IsInteractive)
         {
             SimulationTable.Show(Terminal, result, columns);
-            Terminal.List(Report.Summary(new(result, Locale.English), withAnalysis: false));
+            Terminal.List(Report.Summary(new(result, CommandLocale.English), withAnalysis: false));
         }
         else
         {

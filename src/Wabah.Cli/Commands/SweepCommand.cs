@@ -92,7 +92,7 @@ internal sealed class SweepCommand : StudyCommand
         {
             Picture.Save(
                 picture!,
-                SweepFigure.Paint(new Voice(Locale.English, study.Timeline), map, Flags.IsStochastic(call)),
+                SweepFigure.Paint(new Voice(CommandLocale.English, study.Timeline), map, Flags.IsStochastic(call)),
                 study.Title
             );
         }

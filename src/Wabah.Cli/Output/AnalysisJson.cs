@@ -1,7 +1,6 @@
 using System.Text.Json;
 using Wabah.Algebra;
 using Wabah.Analysis;
-using Wabah.Language;
 using Wabah.Reports.Text;
 
 namespace Wabah.Cli.Output;
@@ -56,7 +55,7 @@ internal static class AnalysisJson
         json.WriteString("latex", formula is null ? null : LatexNotation.Instance.Print(formula));
         json.WriteString(
             "mathml",
-            formula is null ? null : $"<math>{new MathMLNotation(Locale.English).Print(formula)}</math>"
+            formula is null ? null : $"<math>{new MathMLNotation(CommandLocale.English).Print(formula)}</math>"
         );
         json.WriteString("reason", analysis.Reproduction.Reason?.English);
         json.WriteValue("growth_rate", growth);

@@ -1,6 +1,5 @@
 using System.Text.Json;
 using Wabah.Data;
-using Wabah.Language;
 using Wabah.Reports.Output;
 
 namespace Wabah.Cli.Output;
@@ -18,7 +17,7 @@ internal static class DataSummary
         var (layout, sheet, last) = (data.Table.Layout, data.Table.Sheet, data.Times.Count - 1);
         var others = data.Sheets.Where(name => name != sheet.Name).ToList();
         var header = layout.Header.Select(row => $"{row.Number}").ToList();
-        var rows = $"{(header.Count > 1 ? "rows" : "row")} {Locale.English.List(header)}";
+        var rows = $"{(header.Count > 1 ? "rows" : "row")} {CommandLocale.English.List(header)}";
         var time = data.Table.IsWide ? "across the columns" : $"column {Wanted.Quote(data.Table.TimeName)}";
         List<string> lines =
         [
@@ -38,7 +37,7 @@ internal static class DataSummary
                         : ""
                 ),
             "",
-            .. PlainText.Lines(DataListing.Of(data, columns, Locale.English)).Select(line => "  " + line),
+            .. PlainText.Lines(DataListing.Of(data, columns, CommandLocale.English)).Select(line => "  " + line),
         ];
         if (columns.Count < data.Table.Fields.Count)
         {

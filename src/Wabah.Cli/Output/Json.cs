@@ -26,8 +26,8 @@ internal static class Json
             {
                 json.WriteString("code", diagnostic.Code);
                 json.WriteString("severity", diagnostic.Severity == Severity.Error ? "error" : "warning");
-                json.WriteString("message", diagnostic.Message.Replace('\u00A0', ' '));
-                json.WriteString("help", diagnostic.Help);
+                json.WriteString("message", diagnostic.MessagePhrase.In(CommandLocale.English).Replace('\u00A0', ' '));
+                json.WriteString("help", diagnostic.HelpPhrase.In(CommandLocale.English));
                 json.WriteString("file", diagnostic.File);
                 json.WriteValue("line", diagnostic.File is null ? null : diagnostic.Line);
                 json.WriteValue("column", diagnostic.File is null ? null : diagnostic.Column);

@@ -1,5 +1,4 @@
 using Wabah.Ensembles;
-using Wabah.Language;
 using Wabah.Reports;
 using Wabah.Reports.Drawing;
 using Wabah.Reports.Figures;
@@ -11,7 +10,7 @@ namespace Wabah.Cli.Output;
 /// <summary>The output of <c>wabah sensitivity</c>. Its keys and columns are promised.</summary>
 internal sealed class SensitivityTable(Study study, SensitivityAnalysis result)
 {
-    private readonly Voice voice = new(Locale.English, study.Timeline);
+    private readonly Voice voice = new(CommandLocale.English, study.Timeline);
 
     private string Title =>
         $"{(result.IsSobol ? "Sobol indices" : "Partial rank correlations")} of {result.Outcome.Text}";

@@ -48,10 +48,10 @@ internal static class SimulationTable
             {
                 var time = timeline.DateOf(times[row]) is { } date
                     ? Locale.Iso(date)
-                    : Locale.English.Number(times[row], 8);
+                    : CommandLocale.English.Number(times[row], 8);
                 table.AddRow(
                     series
-                        .Select(values => Locale.English.Number(values[row], 6))
+                        .Select(values => CommandLocale.English.Number(values[row], 6))
                         .Prepend(time)
                         .Select(cell => new Text(cell))
                 );

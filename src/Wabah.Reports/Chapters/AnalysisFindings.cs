@@ -21,10 +21,9 @@ internal sealed class AnalysisFindings(Voice voice, ModelAnalysis analysis)
             && analysis.BestLevers.Take(MostLevers).Select(Move).ToList() is { Count: > 0 } moves
         )
         {
-            var options = RichText.Join(voice.Word(", or ", ", atau "), moves);
+            var options = RichText.Join(voice.Word(", or "), moves);
             yield return voice.Say(
-                $"For {Display.R0} to come down to 1, {options}.",
-                $"Agar {Display.R0} turun menjadi 1, {options}."
+                $"For {Display.R0} to come down to 1, {options}."
             );
         }
 
@@ -34,10 +33,6 @@ internal sealed class AnalysisFindings(Voice voice, ModelAnalysis analysis)
                 $"""
                 The bifurcation is backward: an infection that is established can persist even with {Display.R0}
                 somewhat below 1.
-                """,
-                $"""
-                Terjadi bifurkasi mundur: infeksi yang sudah menyebar dapat bertahan walaupun {Display.R0} agak di
-                bawah 1.
                 """
             );
         }
@@ -52,19 +47,17 @@ internal sealed class AnalysisFindings(Voice voice, ModelAnalysis analysis)
         );
         var when =
             analysis.Periods().Count > 0
-                ? voice.Word(" with the rates at the start", " dengan laju pada awal simulasi")
+                ? voice.Word(" with the rates at the start")
                 : "";
         var meaning =
-            Math.Abs(reproduction.Value - 1) < 1e-9 ? voice.Word("exactly the threshold", "tepat pada ambang")
+            Math.Abs(reproduction.Value - 1) < 1e-9 ? voice.Word("exactly the threshold")
             : reproduction.Value > 1
                 ? voice.Word(
-                    "so the infection can spread in a susceptible population",
-                    "sehingga infeksi dapat menyebar pada populasi yang rentan"
+                    "so the infection can spread in a susceptible population"
                 )
-            : voice.Word("so a few cases cannot start an outbreak", "sehingga sedikit kasus tidak dapat memicu wabah");
+            : voice.Word("so a few cases cannot start an outbreak");
         return voice.Say(
-            $"The basic reproduction number{when} is {value}, {meaning}.",
-            $"Bilangan reproduksi dasar{when} adalah {value}, {meaning}."
+            $"The basic reproduction number{when} is {value}, {meaning}."
         );
     }
 
@@ -84,8 +77,7 @@ internal sealed class AnalysisFindings(Voice voice, ModelAnalysis analysis)
         var (quantity, level) = (analysis.Model.Structure.Total(headline), headline.Sum(i => endemic.State[i]));
         return " "
             + voice.Say(
-                $"There is a stable endemic equilibrium with {quantity} = {level}.",
-                $"Terdapat titik kesetimbangan endemik yang stabil dengan {quantity} = {level}."
+                $"There is a stable endemic equilibrium with {quantity} = {level}."
             );
     }
 
@@ -100,12 +92,10 @@ internal sealed class AnalysisFindings(Voice voice, ModelAnalysis analysis)
         );
         return lever.Nearest > lever.Value
             ? voice.Say(
-                $"{name} must rise from {lever.Value} to {target}",
-                $"{name} harus naik dari {lever.Value} menjadi {target}"
+                $"{name} must rise from {lever.Value} to {target}"
             )
             : voice.Say(
-                $"{name} must fall from {lever.Value} to {target}",
-                $"{name} harus turun dari {lever.Value} menjadi {target}"
+                $"{name} must fall from {lever.Value} to {target}"
             );
     }
 }

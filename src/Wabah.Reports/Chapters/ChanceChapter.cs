@@ -38,20 +38,12 @@ internal sealed class ChanceChapter(RunManuscript report)
             $"""
             By chance, the outbreak{report.InMain} dies out before {main.SmallOutbreak} new infections in {share} of
             {main.Runs} runs ({95.0:%0} interval {low} to {high}).
-            """,
-            $"""
-            Secara acak, wabah{report.InMain} punah sebelum mencapai {main.SmallOutbreak} infeksi baru pada {share}
-            dari {main.Runs} simulasi (selang {95.0:%0}: {low} sampai {high}).
             """
         )
             + voice.Say(
                 $"""
                  The number ever infected has a median of {sizes[2]}, and is from {sizes[0]} to {sizes[4]} in {95.0:%0}
                 of the runs.
-                """,
-                $"""
-                 Jumlah yang pernah terinfeksi memiliki median {sizes[2]}, dan berkisar dari {sizes[0]} sampai
-                {sizes[4]} pada {95.0:%0} simulasi.
                 """
             );
     }
@@ -68,30 +60,22 @@ internal sealed class ChanceChapter(RunManuscript report)
         var main = all[0];
         var method = main.Method.IsExact
             ? voice.Word(
-                "event by event, by Gillespie's exact method",
-                "kejadian demi kejadian dengan metode eksak Gillespie"
+                "event by event, by Gillespie's exact method"
             )
             : voice.Say(
-                $"in binomial steps of {voice.Duration(main.Step)}",
-                $"dengan langkah binomial sepanjang {voice.Duration(main.Step)}"
+                $"in binomial steps of {voice.Duration(main.Step)}"
             );
         return voice.Say(
                 $"""
                 Here each flow moves one individual at a time, at random and at its own rate. The model was run
                 {main.Runs} times {method}, from the seed {main.Seed}. The spread is that of chance alone: the
                 parameters are taken as known.
-                """,
-                $"""
-                Di sini setiap aliran memindahkan individu satu per satu, secara acak menurut lajunya. Model dijalankan
-                {main.Runs} kali {method}, dengan benih acak {main.Seed}. Sebarannya hanya berasal dari faktor
-                kebetulan: parameter dianggap diketahui.
                 """
             )
             + (
                 all.Count > 1
                     ? voice.Word(
-                        " The scenarios share their random numbers.",
-                        " Semua skenario memakai bilangan acak yang sama."
+                        " The scenarios share their random numbers."
                     )
                     : ""
             );
@@ -126,14 +110,14 @@ internal sealed class ChanceChapter(RunManuscript report)
                 report.HeadlineTitle(),
                 [
                     new Series("Median", Level(2), Palette.Line(0)),
-                    RunManuscript.Line(own.Smooth.Run, quantity, voice.Word("Deterministic", "Deterministik"), 1),
+                    RunManuscript.Line(own.Smooth.Run, quantity, voice.Word("Deterministic"), 1),
                 ]
             )
             {
                 Areas =
                 [
-                    Area.Band(Level(0), Level(4), Palette.OuterBand, voice.Word("95 % of runs", "95 % simulasi")),
-                    Area.Band(Level(1), Level(3), Palette.InnerBand, voice.Word("50 % of runs", "50 % simulasi")),
+                    Area.Band(Level(0), Level(4), Palette.OuterBand, voice.Word("95 % of runs")),
+                    Area.Band(Level(1), Level(3), Palette.InnerBand, voice.Word("50 % of runs")),
                 ],
             };
         }
@@ -144,10 +128,6 @@ internal sealed class ChanceChapter(RunManuscript report)
                 $"""
                 {quantity} in the stochastic runs. The median and the bands are taken at each time, and count the runs
                 that have died out.
-                """,
-                $"""
-                {quantity} pada simulasi stokastik. Median dan pitanya dihitung pada setiap waktu, termasuk simulasi
-                yang wabahnya sudah punah.
                 """
             ),
             Panels(Draw, 290)
@@ -163,13 +143,13 @@ internal sealed class ChanceChapter(RunManuscript report)
         string Averted(Estimate mean) => $"{voice.Number(mean.Value)} ± {voice.Number(mean.Upper - mean.Value, 2)}";
         Column[] columns =
         [
-            report.Words("Scenario", "Skenario"),
-            report.Figures("Dies out early", "Punah dini"),
-            report.Figures("Over by the end", "Sudah berakhir"),
-            report.Figures("Peak", "Puncak"),
-            report.Figures("Final size", "Ukuran akhir"),
-            report.Figures("Mean size", "Rata-rata ukuran"),
-            report.Figures("Mean averted", "Rata-rata tercegah"),
+            report.TextColumn("Scenario"),
+            report.NumberColumn("Dies out early"),
+            report.NumberColumn("Over by the end"),
+            report.NumberColumn("Peak"),
+            report.NumberColumn("Final size"),
+            report.NumberColumn("Mean size"),
+            report.NumberColumn("Mean averted"),
         ];
         var rows = all.Select(own =>
             new RichText[]
@@ -184,7 +164,7 @@ internal sealed class ChanceChapter(RunManuscript report)
             }
         );
         return report.Table(
-            voice.Word("Outcomes of the stochastic runs.", "Hasil simulasi stokastik."),
+            voice.Word("Outcomes of the stochastic runs."),
             columns,
             rows
         ) with
@@ -192,10 +172,7 @@ internal sealed class ChanceChapter(RunManuscript report)
             Note = voice.Word(
                 "Medians, with the range of 95 % of the runs; ± is a 95 % interval. The final size counts all "
                     + "who were ever infected, the first cases too. To die out early is to end with under a tenth of "
-                    + "the deterministic run's infections, or under 10.",
-                "Median, dengan rentang 95 % simulasi; ± adalah selang 95 %. Ukuran akhir mencakup semua yang "
-                    + "pernah terinfeksi, termasuk kasus awal. Punah dini berarti berakhir dengan kurang dari "
-                    + "sepersepuluh infeksi model deterministik, atau kurang dari 10."
+                    + "the deterministic run's infections, or under 10."
             ),
         };
     }
@@ -205,9 +182,9 @@ internal sealed class ChanceChapter(RunManuscript report)
         var largest = all.Take(MostPanels).Max(own => own.FinalSizes.Max());
         var width = Math.Ceiling((largest + 1) / MostBars);
         Chart Draw(StochasticSummary own) =>
-            new(voice.Word("Runs, %", "Simulasi, %"), [])
+            new(voice.Word("Runs, %"), [])
             {
-                Across = voice.Word("Final size", "Ukuran akhir"),
+                Across = voice.Word("Final size"),
                 Span = (0, width * (Math.Floor(largest / width) + 1)),
                 Areas =
                 [
@@ -224,7 +201,7 @@ internal sealed class ChanceChapter(RunManuscript report)
             };
         return report.Figure(
             "final-size",
-            voice.Word("The distribution of the final size.", "Sebaran ukuran akhir wabah."),
+            voice.Word("The distribution of the final size."),
             Panels(Draw, 250)
         );
     }

@@ -20,23 +20,19 @@ internal sealed class ClaimsChapter(RunManuscript report)
             voice.Word(
                 "A figure counts as reproduced if the simulated value, rounded to the digits that were "
                     + "published, is the same. "
-                    + "One that is not may rest on other data, other rounding or another method.",
-                "Suatu angka dianggap tereproduksi jika nilai simulasi, setelah dibulatkan ke digit yang "
-                    + "dipublikasikan, sama dengannya. "
-                    + "Angka yang tidak tereproduksi mungkin didasarkan pada data, pembulatan, atau metode yang "
-                    + "berbeda."
+                    + "One that is not may rest on other data, other rounding or another method."
             )
         );
         Column[] columns =
         [
-            report.Words("Scenario", "Skenario"),
-            report.Words("Outcome", "Besaran"),
-            report.Figures("Published", "Publikasi"),
-            report.Figures("Simulated", "Simulasi"),
-            report.Words("Verdict", "Penilaian"),
+            report.TextColumn("Scenario"),
+            report.TextColumn("Outcome"),
+            report.NumberColumn("Published"),
+            report.NumberColumn("Simulated"),
+            report.TextColumn("Verdict"),
         ];
         yield return report.Table(
-            voice.Word("Published and simulated figures.", "Angka publikasi dan hasil simulasi."),
+            voice.Word("Published and simulated figures."),
             columns,
             verdicts.Select(Row)
         );
@@ -55,11 +51,10 @@ internal sealed class ClaimsChapter(RunManuscript report)
             Simulated(verdict),
             verdict.IsReproduced switch
             {
-                true => voice.Word("Reproduced", "Tereproduksi"),
-                false => Voice.Strong(voice.Word("Not reproduced", "Tidak tereproduksi")),
+                true => voice.Word("Reproduced"),
+                false => Voice.Strong(voice.Word("Not reproduced")),
                 null => voice.Say(
-                    $"Cannot be checked: {verdict.Reading.Reason}",
-                    $"Tidak dapat diperiksa: {verdict.Reading.Reason}"
+                    $"Cannot be checked: {verdict.Reading.Reason}"
                 ),
             },
         ];

@@ -22,9 +22,9 @@ internal sealed class CurvesChapter(RunManuscript report)
         if (compartments.Count is > 1 and <= MostTogether)
         {
             var title =
-                report.Study.Roles.Infected.Count == 0 ? voice.Word("Value", "Nilai")
-                : report.Result.Overviews[0].EndLevel < 1 ? voice.Word("Proportion", "Proporsi")
-                : voice.Word("Number", "Jumlah");
+                report.Study.Roles.Infected.Count == 0 ? voice.Word("Value")
+                : report.Result.Overviews[0].EndLevel < 1 ? voice.Word("Proportion")
+                : voice.Word("Number");
             var chart = new Chart(
                 title,
                 [.. compartments.Select((name, i) => RunManuscript.Line(run, name, voice.Math(name), i))]
@@ -32,8 +32,7 @@ internal sealed class CurvesChapter(RunManuscript report)
             yield return report.Figure(
                 "compartments",
                 voice.Say(
-                    $"All compartments{report.InMain}, on one scale.",
-                    $"Semua kompartemen{report.InMain}, pada satu skala."
+                    $"All compartments{report.InMain}, on one scale."
                 ),
                 ChartPainter.Paint(voice, [chart], panelHeight: 290)
             );
@@ -49,10 +48,6 @@ internal sealed class CurvesChapter(RunManuscript report)
                 $"""
                 {voice.List(names.Select(voice.Math))}{report.InMain}, each on its own scale, which need not start at
                 zero.
-                """,
-                $"""
-                {voice.List(names.Select(voice.Math))}{report.InMain}, masing-masing pada skalanya sendiri, yang tidak
-                selalu dimulai dari nol.
                 """
             );
             yield return report.Figure(
@@ -66,8 +61,7 @@ internal sealed class CurvesChapter(RunManuscript report)
         {
             yield return new Paragraph(
                 voice.Say(
-                    $"Only the first {MostPanels} curves are drawn.",
-                    $"Hanya {MostPanels} kurva pertama yang digambar."
+                    $"Only the first {MostPanels} curves are drawn."
                 )
             );
         }
@@ -115,16 +109,16 @@ internal sealed class CurvesChapter(RunManuscript report)
         }
 
         return report.Table(
-            voice.Say($"Outcomes{report.InMain}.", $"Hasil{report.InMain}."),
+            voice.Say($"Outcomes{report.InMain}."),
             [
-                report.Words("Compartment", "Kompartemen"),
-                report.Figures("At the start", "Awal"),
-                report.Figures("Highest", "Tertinggi"),
+                report.TextColumn("Compartment"),
+                report.NumberColumn("At the start"),
+                report.NumberColumn("Highest"),
                 voice.IsDated
-                    ? report.Figures("Highest on", "Tanggal tertinggi")
-                    : report.Figures("Highest at", "Waktu tertinggi"),
-                report.Figures("At the end", "Akhir"),
-                report.Figures("Total inflow", "Total masuk"),
+                    ? report.NumberColumn("Highest on")
+                    : report.NumberColumn("Highest at"),
+                report.NumberColumn("At the end"),
+                report.NumberColumn("Total inflow"),
             ],
             compartments.Select(Row)
         );

@@ -50,8 +50,7 @@ internal sealed class DataChapter(RunManuscript report)
 
     private RichText Pair(DataComparison fit) =>
         voice.Say(
-            $"{fit.Observation.Quantity} against {fit.Observation.Columns}",
-            $"{fit.Observation.Quantity} terhadap {fit.Observation.Columns}"
+            $"{fit.Observation.Quantity} against {fit.Observation.Columns}"
         );
 
     private Table Scores()
@@ -74,23 +73,22 @@ internal sealed class DataChapter(RunManuscript report)
         );
         Column[] columns =
         [
-            report.Words("Scenario", "Skenario"),
-            report.Words("Comparison", "Perbandingan"),
-            report.Figures("Rows", "Baris"),
+            report.TextColumn("Scenario"),
+            report.TextColumn("Comparison"),
+            report.NumberColumn("Rows"),
             new("MAPE", true),
-            report.Words("Band", "Kategori"),
+            report.TextColumn("Band"),
             new("MAE", true),
             new("RMSE", true),
             new(new RichText([new("R", Face.Italic), new("2", Face.Superscript)]), true),
         ];
         return report.Table(
-            voice.Word("Errors of the model against the data", "Galat model terhadap data")
+            voice.Word("Errors of the model against the data")
                 + (
                     report.Fit is null
                         ? "."
                         : voice.Word(
-                            ", in sample but for any rows held out.",
-                            ", dalam sampel kecuali baris yang disisihkan."
+                            ", in sample but for any rows held out."
                         )
                 ),
             columns,
@@ -101,11 +99,7 @@ internal sealed class DataChapter(RunManuscript report)
                 "MAPE is the mean absolute percentage error: under 10 % is very good, under 20 % good, up to "
                     + "50 % fair, and above that poor. "
                     + "MAE is the mean absolute error and RMSE the root mean square error. R² is negative if the "
-                    + "data's own mean would do better than the model.",
-                "MAPE adalah rata-rata galat persentase mutlak: di bawah 10 % sangat baik, di bawah 20 % baik, "
-                    + "hingga 50 % cukup baik, dan di atasnya buruk. "
-                    + "MAE adalah rata-rata galat mutlak dan RMSE akar rata-rata kuadrat galat. R² bernilai "
-                    + "negatif jika rata-rata data lebih tepat daripada model."
+                    + "data's own mean would do better than the model."
             ),
         };
     }
@@ -116,25 +110,22 @@ internal sealed class DataChapter(RunManuscript report)
         var file = Voice.Code(Path.GetFileName(report.Study.DataPath!));
         (int Count, RichText Text)[] omissions =
         [
-            (fit.Outside, voice.Say($"{fit.Outside} outside the time span", $"{fit.Outside} di luar rentang waktu")),
+            (fit.Outside, voice.Say($"{fit.Outside} outside the time span")),
             (
                 fit.Unmatched,
                 fit.Observation.IsIncidence
                     ? voice.Say(
-                        $"{fit.Unmatched} whose period begins before the start",
-                        $"{fit.Unmatched} yang periodenya dimulai sebelum awal simulasi"
+                        $"{fit.Unmatched} whose period begins before the start"
                     )
                     : voice.Say(
-                        $"{fit.Unmatched} for which the model has no value",
-                        $"{fit.Unmatched} yang tidak memiliki nilai model"
+                        $"{fit.Unmatched} for which the model has no value"
                     )
             ),
-            (fit.Missing, voice.Say($"{fit.Missing} with no value", $"{fit.Missing} tanpa nilai")),
+            (fit.Missing, voice.Say($"{fit.Missing} with no value")),
             (
                 fit.Zeros,
                 voice.Say(
-                    $"{fit.Zeros} with the value 0, which the other measures do include",
-                    $"{fit.Zeros} bernilai 0, yang tetap dihitung dalam ukuran lainnya"
+                    $"{fit.Zeros} with the value 0, which the other measures do include"
                 )
             ),
         ];
@@ -142,32 +133,26 @@ internal sealed class DataChapter(RunManuscript report)
         var periods = fit.Observation.Rows.Select(row => row.Period).Distinct().ToList();
         return left.IsEmpty && !fit.Observation.IsIncidence && fit.Rows.Count <= MostRowsInline
             ? voice.Say(
-                $"The comparison uses all {fit.Used} rows from {file}.",
-                $"Perbandingan ini memakai seluruh {fit.Used} baris pada {file}."
+                $"The comparison uses all {fit.Used} rows from {file}."
             )
             : voice.Say(
-                $"The MAPE uses {fit.Used} of the {fit.Observation.Rows.Count} rows from {file}.",
-                $"MAPE dihitung dari {fit.Used} di antara {fit.Observation.Rows.Count} baris pada {file}."
+                $"The MAPE uses {fit.Used} of the {fit.Observation.Rows.Count} rows from {file}."
             )
-                + (left.IsEmpty ? "" : voice.Say($" It leaves out {left}.", $" Baris yang tidak disertakan: {left}."))
+                + (left.IsEmpty ? "" : voice.Say($" It leaves out {left}."))
                 + (
                     !fit.Observation.IsIncidence ? ""
                     : periods.Count == 1
                         ? voice.Say(
-                            $" Each row is read as the count for the {voice.Duration(periods[0])} up to its time.",
-                            $" Setiap baris dibaca sebagai jumlah selama {voice.Duration(periods[0])} hingga waktunya."
+                            $" Each row is read as the count for the {voice.Duration(periods[0])} up to its time."
                         )
                     : voice.Word(
-                        " The rows are not evenly spaced, so each is read as the count since the one before.",
-                        " Jarak antarbaris tidak seragam, sehingga setiap baris dibaca sebagai jumlah sejak "
-                            + "baris sebelumnya."
+                        " The rows are not evenly spaced, so each is read as the count since the one before."
                     )
                 )
                 + (
                     fit.Rows.Count > MostRowsInline
                         ? voice.Word(
-                            " The report's appendix lists the rows.",
-                            " Rincian setiap baris ada pada lampiran laporan."
+                            " The report's appendix lists the rows."
                         )
                         : ""
                 );
@@ -202,13 +187,12 @@ internal sealed class DataChapter(RunManuscript report)
             {
                 Span = (from, until),
             },
-            new(voice.Word("Model − data", "Model − data"), [errors]) { Span = (from, until) },
+            new(voice.Word("Model − data"), [errors]) { Span = (from, until) },
         ];
         var caption =
             Pair(fit)
             + voice.Say(
-                $"{report.InMain} (above), and the error of each row (below).",
-                $"{report.InMain} (atas), dan galat setiap baris (bawah)."
+                $"{report.InMain} (above), and the error of each row (below)."
             );
         return report.Figure("data", caption, ChartPainter.Paint(voice, charts, panelHeight: 240));
     }
@@ -236,14 +220,14 @@ internal sealed class DataChapter(RunManuscript report)
             );
         Column[] columns =
         [
-            voice.IsDated ? report.Figures("Date", "Tanggal") : report.Figures("Time", "Waktu"),
+            voice.IsDated ? report.NumberColumn("Date") : report.NumberColumn("Time"),
             new("Data", true),
             new("Model", true),
-            report.Figures("Error", "Galat"),
-            report.Figures("|Error|, %", "|Galat|, %"),
+            report.NumberColumn("Error"),
+            report.NumberColumn("|Error|, %"),
         ];
         return report.Table(
-            Pair(fit) + voice.Say($"{report.InMain}, row by row.", $"{report.InMain}, baris demi baris."),
+            Pair(fit) + voice.Say($"{report.InMain}, row by row."),
             columns,
             rows
         ) with
@@ -255,10 +239,6 @@ internal sealed class DataChapter(RunManuscript report)
                         $"""
                         Only the first {MostRows} rows are listed; {Voice.Code("wabah simulate --json")} gives them
                         all.
-                        """,
-                        $"""
-                        Hanya {MostRows} baris pertama yang dicantumkan; {Voice.Code("wabah simulate --json")}
-                        memberikan semuanya.
                         """
                     ),
         };

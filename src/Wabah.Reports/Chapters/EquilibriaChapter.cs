@@ -21,8 +21,7 @@ internal sealed class EquilibriaChapter(Manuscript report, ModelAnalysis analysi
         {
             yield return new Paragraph(
                 voice.Say(
-                    $"No equilibria are given: {analysis.Equilibria.Reason}.",
-                    $"Titik kesetimbangan tidak dihitung: {analysis.Equilibria.Reason}."
+                    $"No equilibria are given: {analysis.Equilibria.Reason}."
                 )
             );
             yield break;
@@ -38,8 +37,7 @@ internal sealed class EquilibriaChapter(Manuscript report, ModelAnalysis analysi
             var order = voice.List(System.Names.Select(voice.Name));
             yield return new Paragraph(
                 voice.Say(
-                    $"Their stability follows from the Jacobian, in the order {order}:",
-                    $"Kestabilannya ditentukan oleh matriks Jacobi, dengan urutan {order}:"
+                    $"Their stability follows from the Jacobian, in the order {order}:"
                 )
             );
             yield return new Equations(entries);
@@ -61,36 +59,30 @@ internal sealed class EquilibriaChapter(Manuscript report, ModelAnalysis analysi
         var endemic = equilibria.Found.Count(found => found.IsEndemic);
         var others = equilibria.Found.Count - endemic;
         var free = equilibria.Family is null
-            ? voice.Say(
-                $"{others} disease-free {(others == 1 ? "equilibrium" : "equilibria")}",
-                $"{others} titik kesetimbangan bebas penyakit"
-            )
-            : voice.Word("a family of disease-free equilibria", "satu keluarga titik kesetimbangan bebas penyakit");
+            ? others == 1 ? voice.Say($"1 disease-free equilibrium") : voice.Say($"{others} disease-free equilibria")
+            : voice.Word("a family of disease-free equilibria");
         var sick =
             endemic == 0
-                ? voice.Word("no endemic one", "tidak ada yang endemik")
-                : voice.Say($"{endemic} endemic", $"{endemic} yang endemik");
+                ? voice.Word("no endemic one")
+                : voice.Say($"{endemic} endemic");
         var count =
             System.Roles.Infected.Count == 0
-                ? voice.Say($"{others} {(others == 1 ? "equilibrium" : "equilibria")}", $"{others} titik kesetimbangan")
-                : free + voice.Word(" and ", " dan ") + sick;
+                ? others == 1 ? voice.Say($"1 equilibrium") : voice.Say($"{others} equilibria")
+                : free + voice.Word(" and ") + sick;
         var rates = System.Parameters.Any(name => analysis.Model.Variations[name] != Models.Variation.None)
-            ? voice.Word(" and the rates as at the start", " dan dengan laju pada awal simulasi")
+            ? voice.Word(" and the rates as at the start")
             : "";
         return voice.Say(
-                $"With no compartment negative{rates}, Wabah finds {count}.",
-                $"Tanpa kompartemen negatif{rates}, ditemukan {count}."
+                $"With no compartment negative{rates}, Wabah finds {count}."
             )
             + " "
             + (
                 equilibria.IsComplete
                     ? voice.Word(
-                        "Exact elimination proves that there are no others.",
-                        "Eliminasi eksak membuktikan bahwa tidak ada yang lain."
+                        "Exact elimination proves that there are no others."
                     )
                     : voice.Word(
-                        "The list comes from a numerical search, and is not proven complete.",
-                        "Daftar ini berasal dari pencarian numerik dan tidak terbukti lengkap."
+                        "The list comes from a numerical search, and is not proven complete."
                     )
             );
     }
@@ -108,11 +100,7 @@ internal sealed class EquilibriaChapter(Manuscript report, ModelAnalysis analysi
         var counters = equilibria.Found.Any(found => found.State.Any(double.IsNaN))
             ? " "
                 + voice.Say(
-                    $"What only adds up, here {Names(equilibria.Counters.Take(8))}, is not required to stand still.",
-                    $"""
-                    Kompartemen yang hanya menampung, yaitu {Names(equilibria.Counters.Take(8))}, tidak disyaratkan
-                    tetap.
-                    """
+                    $"What only adds up, here {Names(equilibria.Counters.Take(8))}, is not required to stand still."
                 )
             : "";
         return (
@@ -120,8 +108,7 @@ internal sealed class EquilibriaChapter(Manuscript report, ModelAnalysis analysi
                     ? ""
                     : " "
                         + voice.Say(
-                            $"The equations conserve {voice.List(sums)}.",
-                            $"Persamaan ini mengekalkan {voice.List(sums)}."
+                            $"The equations conserve {voice.List(sums)}."
                         )
             ) + counters;
     }
@@ -130,9 +117,9 @@ internal sealed class EquilibriaChapter(Manuscript report, ModelAnalysis analysi
     {
         var alike = equilibria.Found.Where(other => other.IsEndemic == found.IsEndemic).ToList();
         var kind =
-            System.Roles.Infected.Count == 0 ? voice.Word("Equilibrium", "Titik kesetimbangan")
-            : found.IsEndemic ? voice.Word("Endemic equilibrium", "Titik kesetimbangan endemik")
-            : voice.Word("Disease-free equilibrium", "Titik kesetimbangan bebas penyakit");
+            System.Roles.Infected.Count == 0 ? voice.Word("Equilibrium")
+            : found.IsEndemic ? voice.Word("Endemic equilibrium")
+            : voice.Word("Disease-free equilibrium");
         yield return new Subheading(kind + (alike.Count > 1 ? $" {alike.IndexOf(found) + 1}" : ""));
         var shown = Enumerable
             .Range(0, System.Count)
@@ -146,11 +133,10 @@ internal sealed class EquilibriaChapter(Manuscript report, ModelAnalysis analysi
         var rest =
             shown.Count > MostValuesShown
                 ? voice.Say(
-                    $"Only the first {MostValuesShown} compartments are listed.",
-                    $"Hanya {MostValuesShown} kompartemen pertama yang dicantumkan."
+                    $"Only the first {MostValuesShown} compartments are listed."
                 ) + " "
             : System.Count > 3 && found.State.Contains(0)
-                ? voice.Word("Every other compartment is empty. ", "Kompartemen lainnya kosong. ")
+                ? voice.Word("Every other compartment is empty. ")
             : "";
         var detailed =
             index < MostInDetail && System.Count <= 12 && found.Stability.Characteristic.All(double.IsFinite);
@@ -159,8 +145,7 @@ internal sealed class EquilibriaChapter(Manuscript report, ModelAnalysis analysi
             yield return new Paragraph(
                 rest
                     + voice.Word(
-                        "The Jacobian there, and its characteristic polynomial, are",
-                        "Matriks Jacobi di titik itu dan polinomial karakteristiknya adalah"
+                        "The Jacobian there, and its characteristic polynomial, are"
                     )
             );
             yield return new Equations([.. display.Matrix("J", found.Jacobian)]);
@@ -184,47 +169,27 @@ internal sealed class EquilibriaChapter(Manuscript report, ModelAnalysis analysi
             stability.Structural == 0
                 ? ""
                 : " "
-                    + voice.Say(
-                        $"""
-                        Of the zeros, {stability.Structural} {(stability.Structural == 1 ? "belongs" : "belong")} to a
-                        total that is conserved or only adds up, and so {(stability.Structural == 1 ? "does" : "do")}
-                        not count.
-                        """,
-                        $"""
-                        Sebanyak {stability.Structural} nilai eigen nol berasal dari jumlah yang kekal atau hanya
-                        menampung, sehingga tidak diperhitungkan.
-                        """
-                    );
+                    + (stability.Structural == 1 ? voice.Say($"Of the zeros, 1 belongs to a total that is conserved or only adds up, and so does not count.") : voice.Say($"Of the zeros, {stability.Structural} belong to a total that is conserved or only adds up, and so do not count."));
         var verdict = stability.Kind switch
         {
             StabilityKind.Stable => voice.Say(
                 $"""
                 Every eigenvalue that counts has a negative real part, so it is
-                {Voice.Strong("locally asymptotically stable")}.
-                """,
-                $"""
-                Semua nilai eigen yang diperhitungkan memiliki bagian real negatif, sehingga titik ini
-                {Voice.Strong("stabil asimtotik lokal")}.
+                {Voice.Strong(voice.Word("locally asymptotically stable"))}.
                 """
             ),
             StabilityKind.Unstable => voice.Say(
-                $"An eigenvalue has a positive real part, so it is {Voice.Strong("unstable")}.",
-                $"Ada nilai eigen dengan bagian real positif, sehingga titik ini {Voice.Strong("tidak stabil")}."
+                $"An eigenvalue has a positive real part, so it is {Voice.Strong(voice.Word("unstable"))}."
             ),
             _ => voice.Say(
                 $"""
                 None has a positive real part, but one that counts has a real part of 0, so
-                {Voice.Strong("linearisation cannot decide")} its stability.
-                """,
-                $"""
-                Tidak ada yang bagian realnya positif, tetapi ada yang bagian realnya 0, sehingga
-                {Voice.Strong("linearisasi tidak dapat menentukan")} kestabilannya.
+                {Voice.Strong(voice.Word("linearisation cannot decide"))} its stability.
                 """
             ),
         };
         return voice.Say(
-                $"The eigenvalues are {display.Eigenvalues(stability)}.",
-                $"Nilai eigennya adalah {display.Eigenvalues(stability)}."
+                $"The eigenvalues are {display.Eigenvalues(stability)}."
             )
             + zeros
             + " "
@@ -232,11 +197,7 @@ internal sealed class EquilibriaChapter(Manuscript report, ModelAnalysis analysi
                 hurwitz.IsEmpty
                     ? ""
                     : voice.Say(
-                        $"The Hurwitz determinants, all positive exactly when it is stable, are {hurwitz}.",
-                        $"""
-                        Determinan Hurwitznya, yang semuanya positif jika dan hanya jika titik ini stabil, adalah
-                        {hurwitz}.
-                        """
+                        $"The Hurwitz determinants, all positive exactly when it is stable, are {hurwitz}."
                     ) + " "
             )
             + verdict;
@@ -255,11 +216,7 @@ internal sealed class EquilibriaChapter(Manuscript report, ModelAnalysis analysi
             )
             + ")";
         var text = voice.Say(
-            $"It is one of a family of equilibria {tuple}, in which {Names(family.Free.Take(8))} may be anything.",
-            $"""
-            Titik ini anggota keluarga titik kesetimbangan {tuple}, dengan {Names(family.Free.Take(8))} bernilai
-            sebarang.
-            """
+            $"It is one of a family of equilibria {tuple}, in which {Names(family.Free.Take(8))} may be anything."
         );
         if (family is not { Susceptible: { } susceptible, Edges: [var empty, var edge] })
         {
@@ -277,10 +234,6 @@ internal sealed class EquilibriaChapter(Manuscript report, ModelAnalysis analysi
                 $"""
                 They are unstable for {name} > {critical}. The eigenvalues are {display.Eigenvalues(edge.Stability)}
                 at that value, and {display.Eigenvalues(empty.Stability)} at {name} = 0.
-                """,
-                $"""
-                Semuanya tidak stabil untuk {name} > {critical}. Nilai eigennya {display.Eigenvalues(edge.Stability)}
-                pada nilai itu, dan {display.Eigenvalues(empty.Stability)} pada {name} = 0.
                 """
             );
     }
@@ -293,26 +246,22 @@ internal sealed class EquilibriaChapter(Manuscript report, ModelAnalysis analysi
         }
 
         var (across, up) = (System.SymbolOf(plane.Across), analysis.Model.Structure.Total(plane.Up));
+var anchor = plane.IsAnchorEndemic ? voice.Word("highest endemic") : voice.Word("disease-free");
         RichText[] conditions =
         [
             System.Roles.Infected.Count > 1
-                ? voice.Word("the infected in fixed proportions", "perbandingan antarkompartemen terinfeksi tetap")
+                ? voice.Word("the infected in fixed proportions")
                 : "",
             plane.Takers.Any()
                 ? voice.Say(
-                    $"{Names(plane.Takers.Take(8))} as the rest of the population",
-                    $"{Names(plane.Takers.Take(8))} sebagai sisa populasi"
+                    $"{Names(plane.Takers.Take(8))} as the rest of the population"
                 )
                 : "",
             plane.Held.Count > 0
                 ? voice.Say(
                     $"""
                     {Names(plane.Held.Take(8))} held at the
-                    {(plane.IsAnchorEndemic ? "highest endemic" : "disease-free")} equilibrium
-                    """,
-                    $"""
-                    {Names(plane.Held.Take(8))} ditahan pada titik kesetimbangan
-                    {(plane.IsAnchorEndemic ? "endemik tertinggi" : "bebas penyakit")}
+                    {anchor} equilibrium
                     """
                 )
                 : "",
@@ -322,10 +271,6 @@ internal sealed class EquilibriaChapter(Manuscript report, ModelAnalysis analysi
             voice.Say(
                 $"""
                 Phase portrait of {across} and {up}. A filled ring is a stable equilibrium, and an open one any other.
-                """,
-                $"""
-                Potret fase {across} dan {up}. Lingkaran penuh adalah titik kesetimbangan stabil, dan lingkaran kosong
-                selainnya.
                 """
             )
             + (
@@ -333,16 +278,14 @@ internal sealed class EquilibriaChapter(Manuscript report, ModelAnalysis analysi
                     ? ""
                     : " "
                         + voice.Say(
-                            $"The arrows, nullclines and other starts take {given}.",
-                            $"Panah, nulklin, dan lintasan lain digambar dengan {given}."
+                            $"The arrows, nullclines and other starts take {given}."
                         )
             )
             + (
                 plane.IsExact
                     ? ""
                     : voice.Word(
-                        " The study's own run is a projection, and need not follow them exactly.",
-                        " Lintasan studi ini merupakan proyeksi, sehingga tidak selalu mengikutinya."
+                        " The study's own run is a projection, and need not follow them exactly."
                     )
             );
         yield return report.Figure("phase", caption, PhasePortrait.Paint(voice, plane, across, up));

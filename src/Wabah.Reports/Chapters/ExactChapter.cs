@@ -32,11 +32,6 @@ internal sealed class ExactChapter(Manuscript report, ModelAnalysis analysis)
                 $"""
                 This is an SIR model: infection at the rate {b * s * i} with {b} = {sir.B:6}, and removal at the rate
                 {g * i} with {g} = {sir.G:6}. In terms of {u}, the integral of {i} over time, its solution is
-                """,
-                $"""
-                Ini adalah model SIR: penularan dengan laju {b * s * i}, dengan {b} = {sir.B:6}, dan pengeluaran
-                dengan laju {g * i}, dengan {g} = {sir.G:6}. Dalam {u}, yaitu integral {i} terhadap waktu, solusinya
-                adalah
                 """
             )
         );
@@ -49,10 +44,6 @@ internal sealed class ExactChapter(Manuscript report, ModelAnalysis analysis)
                 $"""
                 and the time is the integral of 1/{i} over {u}, found by quadrature. With {voice.Name("W")} the
                 principal branch of Lambert's function, the peak and the final size are
-                """,
-                $"""
-                dan waktunya adalah integral 1/{i} terhadap {u}, yang dihitung dengan kuadratur. Dengan
-                {voice.Name("W")} cabang utama fungsi Lambert, puncak dan ukuran akhirnya adalah
                 """
             )
         );
@@ -76,14 +67,14 @@ internal sealed class ExactChapter(Manuscript report, ModelAnalysis analysis)
         {
             Column[] columns =
             [
-                report.Words("Method", "Metode"),
-                report.Words("Setting", "Pengaturan"),
-                report.Figures("Steps", "Langkah"),
-                report.Figures("Largest error", "Galat terbesar"),
-                report.Figures("Observed order", "Orde teramati"),
+                report.TextColumn("Method"),
+                report.TextColumn("Setting"),
+                report.NumberColumn("Steps"),
+                report.NumberColumn("Largest error"),
+                report.NumberColumn("Observed order"),
             ];
             yield return report.Table(
-                voice.Word("Numerical methods against the exact solution.", "Metode numerik terhadap solusi eksak."),
+                voice.Word("Numerical methods against the exact solution."),
                 columns,
                 trials.Select(Row)
             ) with
@@ -92,10 +83,6 @@ internal sealed class ExactChapter(Manuscript report, ModelAnalysis analysis)
                     $"""
                     The error is in {s} or {i} at any step, as a share of {s0 + i0}. The order is the power of the
                     number of steps by which it falls from the row above; in theory 1, 4 and 5.
-                    """,
-                    $"""
-                    Galat diukur pada {s} atau {i} di setiap langkah, relatif terhadap {s0 + i0}. Orde adalah pangkat
-                    banyaknya langkah yang menyatakan penurunan galat dari baris di atasnya; menurut teori 1, 4, dan 5.
                     """
                 ),
             };
@@ -111,10 +98,9 @@ internal sealed class ExactChapter(Manuscript report, ModelAnalysis analysis)
                 _ => "Dormand–Prince",
             },
             trial.Settings.IsFixed
-                ? voice.Say($"step {trial.Settings.Step:8}", $"langkah {trial.Settings.Step:8}")
+                ? voice.Say($"step {trial.Settings.Step:8}")
                 : voice.Say(
-                    $"tolerance {trial.Settings.RelativeTolerance}",
-                    $"toleransi {trial.Settings.RelativeTolerance}"
+                    $"tolerance {trial.Settings.RelativeTolerance}"
                 ),
             voice.Number(trial.Steps),
             voice.Number(trial.Error, 3),

@@ -24,7 +24,7 @@ internal sealed class FindingsChapter(RunManuscript report)
         warnings
             .Where(IsAlarm)
             .Select(warning =>
-                Voice.Strong(voice.Word("Caution: ", "Perhatian: ") + warning.MessagePhrase.In(voice.Locale) + ".")
+                Voice.Strong(voice.Word("Caution: ") + warning.MessagePhrase.In(voice.Locale) + ".")
             );
 
     private static bool IsAlarm(Diagnostic warning) => warning.Code is Code.NotConverged or Code.Outforecast;
@@ -85,8 +85,7 @@ internal sealed class FindingsChapter(RunManuscript report)
         if (report.Result.Scenarios.Count - 1 - MostScenarios is > 0 and var more)
         {
             yield return voice.Say(
-                $"The report's chapter of scenarios compares {more} more.",
-                $"Bab skenario pada laporan membandingkan {more} skenario lainnya."
+                $"The report's chapter of scenarios compares {more} more."
             );
         }
 
@@ -97,51 +96,42 @@ internal sealed class FindingsChapter(RunManuscript report)
     }
 
     /// <summary>In a model of proportions, infections are counted for each member of the population.</summary>
-    private string PerHead => main.EndLevel < 1 ? voice.Word(" per head", " per kapita") : "";
+    private string PerHead => main.EndLevel < 1 ? voice.Word(" per head") : "";
 
     private RichText Peak()
     {
-        var opening =
-            report.Result.Scenarios.Count > 1
-                ? voice.Word("In the baseline, the", "Pada skenario dasar, ")
-                : voice.Word("The", "");
-        var noun =
-            report.Study.Roles.Infected.Count == 0 ? voice.Word(" value of", "nilai")
-            : main.EndLevel < 1 ? voice.Word(" share who are infectious,", "proporsi kasus aktif,")
-            : voice.Word(" number infectious,", "jumlah kasus aktif,");
-        var words = opening + noun;
-        var subject =
-            char.ToUpperInvariant(words[0])
-            + words[1..]
+var hasScenarios = report.Result.Scenarios.Count > 1;
+var hasInfection = report.Study.Roles.Infected.Count > 0;
+var isShare = main.EndLevel < 1;
+var opening = (hasScenarios, hasInfection, isShare) switch {
+(true, false, _) => voice.Word("In the baseline, the value of"),
+(true, true, true) => voice.Word("In the baseline, the share who are infectious,"),
+(true, true, false) => voice.Word("In the baseline, the number infectious,"),
+(false, false, _) => voice.Word("The value of"),
+(false, true, true) => voice.Word("The share who are infectious,"),
+(false, true, false) => voice.Word("The number infectious,"),
+};
+var subject = opening
             + " "
             + voice.Math(main.Quantity)
-            + (noun[^1] == ',' ? "," : "");
+            + (hasInfection ? "," : "");
         var (height, on) = (Voice.Strong(voice.Number(main.Peak.Value)), voice.On(main.Peak.Time));
         return main.PeaksAtStart && main.IsRising
                 ? voice.Say(
-                    $"{subject} has not passed its starting value of {height}, but is rising when the simulation ends.",
-                    $"""
-                    {subject} belum melampaui nilai awalnya, yaitu {height}, tetapi sedang naik saat simulasi berakhir.
-                    """
+                    $"{subject} has not passed its starting value of {height}, but is rising when the simulation ends."
                 )
             : main.PeaksAtEnd && !main.IsRising
-                ? voice.Say($"{subject} levels off at {height}.", $"{subject} mendatar pada {height}.")
+                ? voice.Say($"{subject} levels off at {height}.")
             : main.PeaksAtStart
                 ? voice.Say(
-                    $"{subject} never rises above its starting value of {height}.",
-                    $"{subject} tidak pernah melampaui nilai awalnya, yaitu {height}."
+                    $"{subject} never rises above its starting value of {height}."
                 )
             : main.PeaksAtEnd
                 ? voice.Say(
-                    $"{subject} is at its highest, {height}, when the simulation ends {on}; any peak comes later.",
-                    $"""
-                    {subject} berada pada nilai tertingginya, {height}, saat simulasi berakhir {on}; puncaknya, jika
-                    ada, terjadi sesudah itu.
-                    """
+                    $"{subject} is at its highest, {height}, when the simulation ends {on}; any peak comes later."
                 )
             : voice.Say(
-                $"{subject} reaches a peak of {height} {on}.",
-                $"{subject} mencapai puncak sebesar {height} {on}."
+                $"{subject} reaches a peak of {height} {on}."
             );
     }
 
@@ -149,8 +139,7 @@ internal sealed class FindingsChapter(RunManuscript report)
     {
         var (total, end) = (Voice.Strong(voice.Number(main.TotalInfected)), voice.Moment(voice.Timeline.End));
         return voice.Say(
-            $"New infections add up to {total}{PerHead} by {end}.",
-            $"Infeksi baru berjumlah {total}{PerHead} hingga {end}."
+            $"New infections add up to {total}{PerHead} by {end}."
         );
     }
 
@@ -160,25 +149,22 @@ internal sealed class FindingsChapter(RunManuscript report)
         if (main.End is not { } end)
         {
             return main.Peak.Value < level
-                ? voice.Say($"{quantity} never reaches {level}.", $"{quantity} tidak pernah mencapai {level}.")
+                ? voice.Say($"{quantity} never reaches {level}.")
                 : voice.Say(
-                    $"{quantity} has not fallen below {level} by the end, when it is {main.Final}.",
-                    $"{quantity} belum turun di bawah {level} hingga akhir simulasi, saat nilainya {main.Final}."
+                    $"{quantity} has not fallen below {level} by the end, when it is {main.Final}."
                 );
         }
 
         var on = Voice.Strong(voice.On(end));
         return voice.Say(
-                $"After its peak, {quantity} first falls below {level} {on}",
-                $"Setelah puncaknya, {quantity} pertama kali turun di bawah {level} {on}"
+                $"After its peak, {quantity} first falls below {level} {on}"
             )
             + (
                 main.Final < level && main.IsRising
-                    ? voice.Word(", but is rising again by the end.", ", tetapi naik lagi pada akhir simulasi.")
+                    ? voice.Word(", but is rising again by the end.")
                 : main.Returns
                     ? voice.Say(
-                        $", but is back at {main.Final} by the end.",
-                        $", tetapi kembali menjadi {main.Final} pada akhir simulasi."
+                        $", but is back at {main.Final} by the end."
                     )
                 : "."
             );
@@ -191,28 +177,19 @@ internal sealed class FindingsChapter(RunManuscript report)
         var sample =
             report.Fit is null ? ""
             : report.Fit.Problem.Predicted > report.Fit.Problem.Count
-                ? voice.Word(" That is mostly in sample.", " Angka ini sebagian besar dari dalam sampel.")
+                ? voice.Word(" That is mostly in sample.")
             : voice.Word(
-                " That is in sample: the model was fitted to these rows.",
-                " Angka ini dari dalam sampel: model diduga dari baris yang sama."
+                " That is in sample: the model was fitted to these rows."
             );
         return fit.Band is { } band
             ? voice.Say(
                 $"""
                 Against {data}, {quantity} has a mean absolute percentage error (MAPE) of {mape} over {fit.Used} rows,
                 which counts as {band}.
-                """,
-                $"""
-                Terhadap {data}, {quantity} memiliki rata-rata galat persentase mutlak (MAPE) sebesar {mape} dari
-                {fit.Used} baris, yang tergolong {band}.
                 """
             ) + sample
             : voice.Say(
-                $"{quantity} cannot be scored against {data}: the time span holds no row with a value other than 0.",
-                $"""
-                {quantity} tidak dapat dinilai terhadap {data}: dalam rentang waktu tidak ada baris yang bernilai
-                selain 0.
-                """
+                $"{quantity} cannot be scored against {data}: the time span holds no row with a value other than 0."
             );
     }
 
@@ -228,8 +205,8 @@ internal sealed class FindingsChapter(RunManuscript report)
             );
             parts.Add(
                 averted > 0
-                    ? voice.Say($"averts {size} infections{PerHead}{share}", $"mencegah {size} infeksi{PerHead}{share}")
-                    : voice.Say($"adds {size} infections{PerHead}{share}", $"menambah {size} infeksi{PerHead}{share}")
+                    ? voice.Say($"averts {size} infections{PerHead}{share}")
+                    : voice.Say($"adds {size} infections{PerHead}{share}")
             );
         }
 
@@ -237,19 +214,17 @@ internal sealed class FindingsChapter(RunManuscript report)
         {
             var (noun, share) = (
                 scenario.PeaksAtEnd || main.PeaksAtEnd
-                    ? new Phrase("highest value so far", "nilai tertinggi sejauh ini")
-                    : new Phrase("peak", "puncak"),
+                    ? LocalizedText.Of("highest value so far")
+                    : LocalizedText.Of("peak"),
                 Share(difference.PeakCut, main.Peak.Value)
             );
             parts.Add(
                 difference.PeakCut > 0
                     ? voice.Say(
-                        $"lowers the {noun} to {scenario.Peak.Value}{share}",
-                        $"menurunkan {noun} menjadi {scenario.Peak.Value}{share}"
+                        $"lowers the {noun} to {scenario.Peak.Value}{share}"
                     )
                     : voice.Say(
-                        $"raises the {noun} to {scenario.Peak.Value}{share}",
-                        $"menaikkan {noun} menjadi {scenario.Peak.Value}{share}"
+                        $"raises the {noun} to {scenario.Peak.Value}{share}"
                     )
             );
         }
@@ -259,8 +234,8 @@ internal sealed class FindingsChapter(RunManuscript report)
             var length = voice.Duration(Math.Abs(delay));
             parts.Add(
                 delay > 0
-                    ? voice.Say($"delays the peak by {length}", $"menunda puncak selama {length}")
-                    : voice.Say($"brings the peak {length} sooner", $"memajukan puncak {length}")
+                    ? voice.Say($"delays the peak by {length}")
+                    : voice.Say($"brings the peak {length} sooner")
             );
         }
 
@@ -268,10 +243,9 @@ internal sealed class FindingsChapter(RunManuscript report)
         var effect =
             parts.Count > 0
                 ? voice.List(parts)
-                : voice.Word("changes neither the peak nor the total", "tidak mengubah puncak maupun total");
+                : voice.Word("changes neither the peak nor the total");
         return voice.Say(
-                $"Compared with the baseline, {name} {effect}.",
-                $"Dibandingkan skenario dasar, {name} {effect}."
+                $"Compared with the baseline, {name} {effect}."
             ) + Caveats(scenario, difference);
     }
 
@@ -283,22 +257,20 @@ internal sealed class FindingsChapter(RunManuscript report)
             own == usual || difference.CasesAverted is null or 0
                 ? ""
                 : voice.Say(
-                    $" It starts with {own} infected in place of {usual}, who are not counted in that.",
-                    $" Skenario ini dimulai dengan {own} terinfeksi, bukan {usual}, dan mereka tidak ikut dihitung."
+                    $" It starts with {own} infected in place of {usual}, who are not counted in that."
                 );
         var isUnfinished =
             difference.CasesAverted > 0
             && scenario.Final >= scenario.EndLevel
             && (scenario.PeaksAtEnd || scenario.Final > main.Final + (0.02 * scenario.Peak.Value));
         var state = scenario.Returns
-            ? new Phrase("has come back by", "muncul kembali")
-            : new Phrase("is still going at", "masih berlangsung");
+            ? LocalizedText.Of("has come back by")
+            : LocalizedText.Of("is still going at");
         return !isUnfinished
             ? seeds
             : seeds
                 + voice.Say(
-                    $" Its outbreak {state} the end, so some of those infections may only be postponed.",
-                    $" Wabahnya {state} pada akhir simulasi, sehingga sebagian infeksi itu mungkin hanya tertunda."
+                    $" Its outbreak {state} the end, so some of those infections may only be postponed."
                 );
     }
 
@@ -314,12 +286,9 @@ internal sealed class FindingsChapter(RunManuscript report)
             verdicts.Count(verdict => verdict.IsReproduced is null)
         );
         var rest =
-            unknown == 0 ? "" : voice.Say($"; {unknown} cannot be checked", $"; {unknown} tidak dapat diperiksa");
-        var count = Voice.Strong(voice.Say($"{reproduced} of {all}", $"{reproduced} dari {all}"));
-        return voice.Say(
-            $"The simulation reproduces {count} published {(all == 1 ? "figure" : "figures")}{rest}.",
-            $"Simulasi ini mereproduksi {count} angka yang dipublikasikan{rest}."
-        );
+            unknown == 0 ? "" : voice.Say($"; {unknown} cannot be checked");
+        var count = Voice.Strong(voice.Say($"{reproduced} of {all}"));
+        return all == 1 ? voice.Say($"The simulation reproduces {count} published figure{rest}.") : voice.Say($"The simulation reproduces {count} published figures{rest}.");
     }
 
     private IEnumerable<RichText> Cautions()
@@ -333,14 +302,13 @@ internal sealed class FindingsChapter(RunManuscript report)
             .Take(MostWarnings)
             .Select(
                 (warning, i) =>
-                    Voice.Strong(voice.Word("Caution: ", "Perhatian: "))
+                    Voice.Strong(voice.Word("Caution: "))
                     + warning.MessagePhrase.In(voice.Locale)
                     + "."
                     + (
                         more > 0 && i == MostWarnings - 1
                             ? voice.Say(
-                                $" The chapter of warnings has {more} more.",
-                                $" Ada {more} peringatan lain pada bab peringatan."
+                                $" The chapter of warnings has {more} more."
                             )
                             : ""
                     )
@@ -362,8 +330,7 @@ internal sealed class FindingsChapter(RunManuscript report)
         var shaded = windows.Count == 1 ? windows : [];
         var isHighest = report.Result.Overviews.All(other => other.Peak.Value <= main.Peak.Value);
         var label = voice.Say(
-            $"Peak {main.Peak.Value}, {voice.Moment(main.Peak.Time)}",
-            $"Puncak {main.Peak.Value}, {voice.Moment(main.Peak.Time)}"
+            $"Peak {main.Peak.Value}, {voice.Moment(main.Peak.Time)}"
         );
         var chart = new Chart(
             report.HeadlineTitle(),
@@ -380,14 +347,13 @@ internal sealed class FindingsChapter(RunManuscript report)
             Shaded = shaded,
         };
         var caption =
-            voice.Say($"The course of {main.Quantity}", $"Perkembangan {main.Quantity}")
-            + (report.Result.Scenarios.Count > 1 ? voice.Word(" in each scenario", " pada setiap skenario") : "")
-            + (data.Count > 0 ? voice.Word(", with the data.", ", beserta datanya.") : ".")
+            voice.Say($"The course of {main.Quantity}")
+            + (report.Result.Scenarios.Count > 1 ? voice.Word(" in each scenario") : "")
+            + (data.Count > 0 ? voice.Word(", with the data.") : ".")
             + (
                 shaded.Count > 0
                     ? voice.Word(
-                        " The shading marks the time when a changed value is in force.",
-                        " Bidang berwarna menandai masa berlakunya nilai yang diubah."
+                        " The shading marks the time when a changed value is in force."
                     )
                     : ""
             );

@@ -24,8 +24,8 @@ internal sealed class FitChapter(Manuscript report, Fit fit)
         if (fit.Stages.Count > 1 && !HasR0Column)
         {
             yield return report.Table(
-                voice.Say($"{Display.R0} in each period.", $"{Display.R0} pada setiap periode."),
-                [report.Figures("From", "Mulai"), new(voice.Math(Display.R0), true)],
+                voice.Say($"{Display.R0} in each period."),
+                [report.NumberColumn("From", context: "the start of a period"), new(voice.Math(Display.R0), true)],
                 fit.Stages.Select(stage => new RichText[] { voice.Cell(stage.From), Interval(stage.R0) })
             );
         }
@@ -60,9 +60,7 @@ internal sealed class FitChapter(Manuscript report, Fit fit)
         {
             IntervalKind.Poisson => voice.Word(
                 "Each rate is the number of events over the person-time at risk, both taken from the data. The "
-                    + "intervals are exact for a Poisson number of events.",
-                "Setiap laju adalah jumlah kejadian dibagi waktu-orang yang berisiko, keduanya diambil dari "
-                    + "data. Selangnya eksak untuk jumlah kejadian yang menyebar Poisson."
+                    + "intervals are exact for a Poisson number of events."
             ),
             IntervalKind.Posterior => voice.Say(
                 $"""
@@ -70,47 +68,37 @@ internal sealed class FitChapter(Manuscript report, Fit fit)
                 draws from each after a warm-up and the seed {fit.Options.Seed}. The estimates are its medians, unless
                 those together fit badly, and the intervals hold its middle {95.0:%0}. A prior is flat on its range
                 unless one is given.
-                """,
-                $"""
-                Sebaran posterior dicuplik dengan {fit.Chains.Count} rantai Metropolis–Hastings, masing-masing
-                {fit.Chains[0].Count} sampel setelah pemanasan, dengan benih acak {fit.Options.Seed}. Dugaannya adalah
-                median, kecuali jika gabungannya tidak cocok dengan data, dan selangnya memuat {95.0:%0} bagian tengah.
-                Prior dianggap seragam pada rentangnya jika tidak diberikan.
                 """
             ),
             _ => voice.Word(
-                "The estimates have the highest likelihood that a search of the whole ranges found. ",
-                "Dugaan ini memiliki kemungkinan (likelihood) tertinggi yang ditemukan pada seluruh rentang. "
+                "The estimates have the highest likelihood that a search of the whole ranges found. "
             )
                 + (
                     fit.Kind == IntervalKind.Profile
                         ? voice.Word(
-                            "Their intervals come from the profile likelihood.",
-                            "Selangnya berasal dari profil kemungkinan."
+                            "Their intervals come from the profile likelihood."
                         )
                         : voice.Word(
                             "With so many values, their intervals are approximate ones from the curvature of "
-                                + "the likelihood.",
-                            "Karena nilainya banyak, selangnya merupakan hampiran dari kelengkungan fungsi kemungkinan."
+                                + "the likelihood."
                         )
                 ),
         }
         + voice.Word(
-            " All take the model and its other values as true.",
-            " Semuanya menganggap model dan nilai lainnya benar."
+            " All take the model and its other values as true."
         );
 
     private Table Estimates()
     {
         Column[] columns =
         [
-            report.Words("Parameter", "Parameter"),
-            report.Figures("From", "Mulai"),
-            report.Figures("Estimate (95 % interval)", "Dugaan (selang 95 %)"),
+            report.TextColumn("Parameter"),
+            report.NumberColumn("From", context: "the start of a period"),
+            report.NumberColumn("Estimate (95 % interval)"),
             new(voice.Math(Display.R0), true),
-            report.Words("Range or prior", "Rentang atau prior"),
-            report.Figures("R-hat", "R-hat"),
-            report.Figures("Effective draws", "Sampel efektif"),
+            report.TextColumn("Range or prior"),
+            report.NumberColumn("R-hat"),
+            report.NumberColumn("Effective draws"),
         ];
         var rows = problem.Unknowns.Select(
             (unknown, j) =>
@@ -127,7 +115,7 @@ internal sealed class FitChapter(Manuscript report, Fit fit)
                     : string.Join(
                         '\u00A0',
                         voice.Number(unknown.Line.Low),
-                        voice.Word("to", "s.d."),
+                        voice.Word("to", context: "in a table"),
                         voice.Number(unknown.Line.High)
                     ),
                     fit.Mixing.Count > 0 ? voice.Locale.Fixed(fit.Mixing[j].RHat, 3) : "",
@@ -140,19 +128,19 @@ internal sealed class FitChapter(Manuscript report, Fit fit)
                 [voice.Math(Display.R0), "", Interval(only.R0), "", "", "", ""],
             ]
             : [];
-        return report.Table(voice.Word("The estimates.", "Hasil pendugaan."), columns, rows.Concat(r0));
+        return report.Table(voice.Word("The estimates."), columns, rows.Concat(r0));
     }
 
     private Table Arithmetic() =>
         report.Table(
-            voice.Word("The counting.", "Rincian hitungan."),
+            voice.Word("The counting."),
             [
-                report.Words("Parameter", "Parameter"),
-                report.Figures("From", "Mulai"),
-                report.Words("Flow", "Aliran"),
-                report.Figures("Time", "Lama"),
-                report.Words("At risk", "Berisiko"),
-                report.Figures("Events and person-time", "Kejadian dan waktu-orang"),
+                report.TextColumn("Parameter"),
+                report.NumberColumn("From", context: "the start of a period"),
+                report.TextColumn("Flow"),
+                report.NumberColumn("Time", context: "time at risk"),
+                report.TextColumn("At risk"),
+                report.NumberColumn("Events and person-time"),
             ],
             problem.Unknowns.Zip(fit.Counted, (unknown, rate) =>
                 new RichText[]
@@ -173,8 +161,7 @@ internal sealed class FitChapter(Manuscript report, Fit fit)
         ) with
         {
             Note = voice.Word(
-                "The person-time adds up what is at risk from row to row, by the trapezoid rule.",
-                "Waktu-orang adalah jumlah besaran yang berisiko dari baris ke baris, menurut aturan trapesium."
+                "The person-time adds up what is at risk from row to row, by the trapezoid rule."
             ),
         };
 
@@ -185,23 +172,21 @@ internal sealed class FitChapter(Manuscript report, Fit fit)
             judged.Series.IsPoisson ? "Poisson"
             : judged.Series.IsNormal
                 ? voice.Say(
-                    $"normal, {new Symbol("σ")} = {judged.Scale}",
                     $"normal, {new Symbol("σ")} = {judged.Scale}"
                 )
             : judged.Scale >= ObservedSeries.MostK
-                ? voice.Word("negative binomial, no wider than Poisson", "binomial negatif, setara Poisson")
+                ? voice.Word("negative binomial, no wider than Poisson")
             : voice.Say(
-                $"negative binomial, {new Symbol("k")} = {judged.Scale}",
-                $"binomial negatif, {new Symbol("k")} = {judged.Scale}"
+                $"negative binomial, {new Symbol("k")} = {judged.Scale}"
             );
         Column[] columns =
         [
-            report.Words("Series", "Deret"),
-            report.Words("Errors", "Galat"),
-            report.Figures("Rows", "Baris"),
-            report.Figures("MAPE in sample", "MAPE dalam sampel"),
-            report.Figures("MAPE held out", "MAPE luar sampel"),
-            report.Figures("Naive MAPE", "MAPE naif"),
+            report.TextColumn("Series"),
+            report.TextColumn("Errors"),
+            report.NumberColumn("Rows"),
+            report.NumberColumn("MAPE in sample"),
+            report.NumberColumn("MAPE held out"),
+            report.NumberColumn("Naive MAPE"),
         ];
         var rows = Judgement
             .Of(fit)
@@ -218,15 +203,11 @@ internal sealed class FitChapter(Manuscript report, Fit fit)
             );
         var (likelihood, aic) = (voice.Locale.Fixed(fit.LogLikelihood, 2), voice.Locale.Fixed(fit.Aic, 2));
         var caption = double.IsNaN(fit.Aic)
-            ? voice.Word("How well the model fits.", "Kecocokan model.")
+            ? voice.Word("How well the model fits.")
             : voice.Say(
                 $"""
                 How well the model fits. The log-likelihood is {likelihood}, and with {problem.Freedom} values
                 estimated the AIC is {aic}.
-                """,
-                $"""
-                Kecocokan model. Log-kemungkinannya {likelihood}, dan dengan {problem.Freedom} nilai yang diduga,
-                AIC-nya {aic}.
                 """
             );
         return report.Table(caption, columns, rows) with
@@ -234,10 +215,7 @@ internal sealed class FitChapter(Manuscript report, Fit fit)
             Note = voice.Word(
                 "A figure in sample comes from the rows that were fitted, and flatters the model as a "
                     + "forecast. The naive forecast repeats the last fitted row, or for a running total its last "
-                    + "step.",
-                "Angka dalam sampel berasal dari baris yang dipakai untuk menduga, sehingga terlalu optimistis "
-                    + "sebagai ukuran ramalan. Ramalan naif mengulang baris terakhir, atau pertambahan terakhir "
-                    + "untuk data kumulatif."
+                    + "step."
             ),
         };
     }
@@ -247,12 +225,12 @@ internal sealed class FitChapter(Manuscript report, Fit fit)
         var (all, quantity) = (fit.Projection.Outlooks, report.Study.Structure.Total(report.Study.Roles.Headline));
         (string Name, Func<Outlook, string> Cell)[] lines =
         [
-            (voice.Word("Peak", "Puncak"), own => Interval(own.Peak)),
-            (voice.Word("Time of the peak", "Waktu puncak"), own => FitFindings.When(voice, own.PeakTime)),
-            (voice.Word("End", "Waktu berakhir"), own => FitFindings.When(voice, own.End)),
-            (voice.Word("Total infected", "Total terinfeksi"), own => Interval(own.Total)),
-            (voice.Word("Cases averted", "Kasus tercegah"), own => Interval(own.Averted)),
-            (voice.Word("Peak cut by", "Penurunan puncak"), own => Interval(own.PeakCut)),
+            (voice.Word("Peak"), own => Interval(own.Peak)),
+            (voice.Word("Time of the peak"), own => FitFindings.When(voice, own.PeakTime)),
+            (voice.Word("End"), own => FitFindings.When(voice, own.End)),
+            (voice.Word("Total infected"), own => Interval(own.Total)),
+            (voice.Word("Cases averted"), own => Interval(own.Averted)),
+            (voice.Word("Peak cut by"), own => Interval(own.PeakCut)),
         ];
         var rows = all.SelectMany(own =>
             lines
@@ -270,26 +248,23 @@ internal sealed class FitChapter(Manuscript report, Fit fit)
         var source =
             fit.Method == FitMethod.Likelihood
                 ? voice.Word(
-                    "refits to simulated data (a parametric bootstrap)",
-                    "pendugaan ulang pada data simulasi (bootstrap parametrik)"
+                    "refits to simulated data (a parametric bootstrap)"
                 )
-                : voice.Word("draws of the parameters", "sampel parameter");
+                : voice.Word("draws of the parameters");
         return report.Table(
             voice.Say(
-                $"Outcomes for {quantity}, with the fit's uncertainty.",
-                $"Hasil untuk {quantity}, beserta ketidakpastian pendugaan."
+                $"Outcomes for {quantity}, with the fit's uncertainty."
             ),
             [
-                report.Words("Scenario", "Skenario"),
-                report.Words("Outcome", "Besaran"),
-                report.Figures("Estimate (95 % interval)", "Dugaan (selang 95 %)"),
+                report.TextColumn("Scenario"),
+                report.TextColumn("Outcome"),
+                report.NumberColumn("Estimate (95 % interval)"),
             ],
             rows
         ) with
         {
             Note = voice.Say(
-                $"From {fit.Draws.Count} {source}. After the last fitted row, the last rates are taken to go on.",
-                $"Dari {fit.Draws.Count} {source}. Sesudah baris terakhir, laju yang terakhir dianggap berlanjut."
+                $"From {fit.Draws.Count} {source}. After the last fitted row, the last rates are taken to go on."
             ),
         };
     }

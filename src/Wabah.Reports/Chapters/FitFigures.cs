@@ -47,8 +47,7 @@ internal sealed class FitFigures(Manuscript report, Fit fit)
                 report.Figure(
                     "rates",
                     voice.Word(
-                        "The fitted rates over time, with their 95 % intervals.",
-                        "Laju hasil pendugaan menurut waktu, beserta selang 95 %."
+                        "The fitted rates over time, with their 95 % intervals."
                     ),
                     ChartPainter.Paint(voice, charts, panelHeight: 230)
                 ),
@@ -70,10 +69,7 @@ internal sealed class FitFigures(Manuscript report, Fit fit)
         yield return report.Figure(
             "fitted-course",
             voice.Say(
-                $"{quantity} with its {95.0:%0} band. Any shading marks the time after the last fitted row.",
-                $"""
-                {quantity} beserta pita {95.0:%0}. Bidang berwarna, jika ada, menandai masa sesudah baris data terakhir.
-                """
+                $"{quantity} with its {95.0:%0} band. Any shading marks the time after the last fitted row."
             ),
             ChartPainter.Paint(voice, [chart], panelHeight: 260)
         );
@@ -112,16 +108,14 @@ internal sealed class FitFigures(Manuscript report, Fit fit)
             ]
         )
         {
-            Across = voice.Word("Draw", "Sampel"),
+            Across = voice.Word("Draw"),
             Span = (0, fit.Chains[0].Count),
             HugsValues = true,
         });
         yield return report.Figure(
             "traces",
             voice.Word(
-                "The chains, each in its own colour. If they have converged, they overlap in one level band.",
-                "Rantai-rantai, masing-masing dengan warnanya. Jika konvergen, semuanya bertumpuk dalam satu "
-                    + "pita mendatar."
+                "The chains, each in its own colour. If they have converged, they overlap in one level band."
             ),
             ChartPainter.Paint(voice, traces, Math.Min(2, traces.Count), 200)
         );
@@ -134,9 +128,7 @@ internal sealed class FitFigures(Manuscript report, Fit fit)
             yield return report.Figure(
                 "pairs",
                 voice.Word(
-                    "The draws, pair by pair. A narrow slanted cloud means that one value can make up for the other.",
-                    "Sampel untuk setiap pasangan. Awan yang sempit dan miring berarti nilai yang satu dapat "
-                        + "mengimbangi yang lain."
+                    "The draws, pair by pair. A narrow slanted cloud means that one value can make up for the other."
                 ),
                 ChartPainter.Paint(voice, pairs, Math.Min(2, pairs.Count), 260)
             );
@@ -195,15 +187,15 @@ internal sealed class FitFigures(Manuscript report, Fit fit)
                 Band(
                     [.. rows.Select(row => (row.Row.Time, row.Observation))],
                     Palette.OuterBand,
-                    voice.Word("95 % of observations", "95 % pengamatan")
+                    voice.Word("95 % of observations")
                 ),
-                Band(means, Palette.InnerBand, voice.Word("95 % interval of the model", "Selang 95 % model")),
+                Band(means, Palette.InnerBand, voice.Word("95 % interval of the model")),
             ],
             Span = span,
             Shaded = rows[^1].IsHeldOut ? [(problem.LastTime, span.Until)] : [],
         };
         var below = new Chart(
-            voice.Word("Residual", "Sisaan"),
+            voice.Word("Residual"),
             [new("", [.. series.Rows.Zip(fit.Residuals(s), (row, residual) => new Point(row.Time, residual))], null)]
         )
         {
@@ -214,10 +206,6 @@ internal sealed class FitFigures(Manuscript report, Fit fit)
             $"""
             The fit of {observation.Quantity} to {observation.Columns} (above), and its residuals in standard
             deviations (below), which should mostly lie within ±2 and show no pattern.
-            """,
-            $"""
-            Kecocokan {observation.Quantity} dengan {observation.Columns} (atas), dan sisaannya dalam simpangan baku
-            (bawah), yang semestinya sebagian besar dalam ±2 dan tanpa pola.
             """
         );
         return report.Figure(
@@ -225,7 +213,7 @@ internal sealed class FitFigures(Manuscript report, Fit fit)
             caption
                 + (
                     rows[^1].IsHeldOut
-                        ? voice.Word(" The shaded rows were held out.", " Baris pada bidang berwarna disisihkan.")
+                        ? voice.Word(" The shaded rows were held out.")
                         : ""
                 ),
             ChartPainter.Paint(voice, [above, below], panelHeight: 250)

@@ -17,17 +17,17 @@ internal sealed class FitFindings(Voice voice, Fit fit)
         var digits = width > 0 ? (int)Math.Clamp(Math.Ceiling(1.3 - Math.Log10(width)), 3, 7) : 4;
         string Write(double value) => voice.Number(value, digits);
         var (low, high) = (Write(estimate.Lower), Write(estimate.Upper));
-        return $"{Write(estimate.Value)} ({low} {voice.Word("to", "sampai")} {high})";
+        return $"{Write(estimate.Value)} ({low} {voice.Word("to")} {high})";
     }
 
     /// <summary>A time that may not come within the time span.</summary>
     public static string When(Voice voice, Estimate time)
     {
         string Cell(double value) =>
-            !(value < voice.Timeline.End) ? voice.Word("later", "kemudian") : voice.Cell(value);
-        return !(time.Lower < voice.Timeline.End) ? voice.Word("not within the time span", "di luar rentang waktu")
+            !(value < voice.Timeline.End) ? voice.Word("later") : voice.Cell(value);
+        return !(time.Lower < voice.Timeline.End) ? voice.Word("not within the time span")
             : Cell(time.Lower) == Cell(time.Upper) ? Cell(time.Value)
-            : $"{Cell(time.Value)} ({Cell(time.Lower)} {voice.Word("to", "sampai")} {Cell(time.Upper)})";
+            : $"{Cell(time.Value)} ({Cell(time.Lower)} {voice.Word("to")} {Cell(time.Upper)})";
     }
 
     public IEnumerable<RichText> Sentences() =>
@@ -43,15 +43,13 @@ internal sealed class FitFindings(Voice voice, Fit fit)
         var main = fit.Projection.Outlooks[0];
         var (peak, time) = (Interval(voice, main.Peak), When(voice, main.PeakTime));
         return voice.Say(
-                $"With the fit's uncertainty, the highest value is {peak}, the time of the peak is {time}",
-                $"Dengan ketidakpastian pendugaan, nilai tertingginya {peak}, waktu puncaknya {time}"
+                $"With the fit's uncertainty, the highest value is {peak}, the time of the peak is {time}"
             )
             + (
                 double.IsNaN(main.Total.Value)
                     ? "."
                     : voice.Say(
-                        $", and the total is {Interval(voice, main.Total)}.",
-                        $", dan totalnya {Interval(voice, main.Total)}."
+                        $", and the total is {Interval(voice, main.Total)}."
                     )
             );
     }
@@ -71,33 +69,27 @@ internal sealed class FitFindings(Voice voice, Fit fit)
                     .CountBy(unknown => unknown.Line.Name)
                     .Select(line =>
                         voice.Say(
-                            $"{line.Value} values of {voice.Name(line.Key)} over time",
-                            $"{line.Value} nilai {voice.Name(line.Key)} menurut waktu"
+                            $"{line.Value} values of {voice.Name(line.Key)} over time"
                         )
                     )
             )
             .Concat(
                 steady.Count > MostListed
-                    ? [voice.Say($"{steady.Count - MostListed} more", $"{steady.Count - MostListed} lainnya")]
+                    ? [voice.Say($"{steady.Count - MostListed} more")]
                     : []
             );
         var opening = voice.Say(
             $"""
             The fit to {fit.Problem.Count} rows gives {voice.List(listed)}; ranges in brackets are {95.0:%0} intervals.
-            """,
-            $"""
-            Pendugaan dari {fit.Problem.Count} baris menghasilkan {voice.List(listed)}; angka dalam kurung adalah
-            selang {95.0:%0}.
             """
         );
         RichText R0(Stage stage) => Voice.Strong(voice.Math(Display.R0) + "\u00A0=\u00A0" + Interval(voice, stage.R0));
         return opening
             + fit.Stages switch
             {
-                [var only] => voice.Say($" That makes {R0(only)}.", $" Dengan demikian {R0(only)}."),
+                [var only] => voice.Say($" That makes {R0(only)}."),
                 [var first, .., var last] => voice.Say(
-                    $" That makes {R0(first)} at first, and {R0(last)} from {voice.Moment(last.From)}.",
-                    $" Dengan demikian {R0(first)} pada awalnya, dan {R0(last)} mulai {voice.Moment(last.From)}."
+                    $" That makes {R0(first)} at first, and {R0(last)} from {voice.Moment(last.From)}."
                 ),
                 _ => "",
             };
@@ -115,30 +107,24 @@ internal sealed class FitFindings(Voice voice, Fit fit)
                 );
                 var ratio = Voice.Strong(Interval(voice, pair.Ratio));
                 return voice.Say(
-                    $"{name} went from {Interval(voice, before)} to {Interval(voice, after)}, a ratio of {ratio}",
-                    $"""
-                    {name} berubah dari {Interval(voice, before)} menjadi {Interval(voice, after)}, dengan rasio {ratio}
-                    """
+                    $"{name} went from {Interval(voice, before)} to {Interval(voice, after)}, a ratio of {ratio}"
                 );
             })
         );
         var isUnclear = change.Ratios.All(pair => !(pair.Ratio.Lower > 1 || pair.Ratio.Upper < 1));
         return voice.Say(
-                $"At the change {voice.On(change.Time)}, {moves}.",
-                $"Saat perubahan {voice.On(change.Time)}, {moves}."
+                $"At the change {voice.On(change.Time)}, {moves}."
             )
             + (
                 isUnclear
                     ? voice.Word(
-                        " So the data show no clear change.",
-                        " Jadi data tidak menunjukkan perubahan yang jelas."
+                        " So the data show no clear change."
                     )
                     : ""
             )
             + (change.Averted is { } averted ? Counterfactual(averted) : "")
             + voice.Word(
-                " This is a comparison in time, not proof of cause.",
-                " Ini perbandingan antarwaktu, bukan bukti sebab-akibat."
+                " This is a comparison in time, not proof of cause."
             );
     }
 
@@ -146,12 +132,11 @@ internal sealed class FitFindings(Voice voice, Fit fit)
     {
         var (size, more) =
             averted.Value >= 0
-                ? (averted, new Phrase("more", "lebih banyak"))
-                : (new(-averted.Value, -averted.Upper, -averted.Lower), new Phrase("fewer", "lebih sedikit"));
+                ? (averted, LocalizedText.Of("more"))
+                : (new(-averted.Value, -averted.Upper, -averted.Lower), LocalizedText.Of("fewer"));
         var (count, last) = (Interval(voice, size), voice.Moment(fit.Problem.LastTime));
         return voice.Say(
-            $" Had the earlier rate gone on, the model has {count} {more} infections by {last}.",
-            $" Seandainya laju sebelumnya berlanjut, menurut model ada {count} infeksi {more} hingga {last}."
+            $" Had the earlier rate gone on, the model has {count} {more} infections by {last}."
         );
     }
 
@@ -163,16 +148,12 @@ internal sealed class FitFindings(Voice voice, Fit fit)
         );
         var verdict =
             judged.HeldOutMape < judged.NaiveMape
-                ? new Phrase("better than", "lebih baik daripada")
-                : new Phrase("no better than", "tidak lebih baik daripada");
+                ? LocalizedText.Of("better than")
+                : LocalizedText.Of("no better than");
         return voice.Say(
             $"""
             On the {judged.HeldOut} rows held out of the fit, {quantity} has a MAPE of {own}, {verdict} a naive
             forecast's {judged.NaiveMape:%2}.
-            """,
-            $"""
-            Pada {judged.HeldOut} baris yang disisihkan dari pendugaan, MAPE {quantity} adalah {own}, {verdict} ramalan
-            naif ({judged.NaiveMape:%2}).
             """
         );
     }

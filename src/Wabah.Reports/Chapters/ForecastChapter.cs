@@ -24,9 +24,7 @@ internal sealed class ForecastChapter(Manuscript report, Prospect prospect)
             yield return report.Figure(
                 "forecast",
                 voice.Word(
-                    "The last weeks, and the forecast with the ranges in which it expects 50 % and 90 % of outcomes.",
-                    "Minggu-minggu terakhir, dan ramalan beserta rentang yang diperkirakan memuat 50 % dan 90 "
-                        + "% kemungkinan."
+                    "The last weeks, and the forecast with the ranges in which it expects 50 % and 90 % of outcomes."
                 ),
                 Fan()
             );
@@ -42,9 +40,7 @@ internal sealed class ForecastChapter(Manuscript report, Prospect prospect)
                     "backtest",
                     voice.Word(
                         "Past forecasts from every fourth origin, each with its 90 % range, against what "
-                            + "happened. The scale is logarithmic.",
-                        "Ramalan terdahulu dari setiap titik awal keempat, masing-masing dengan rentang 90 %, "
-                            + "dibandingkan kenyataannya. Skalanya logaritmik."
+                            + "happened. The scale is logarithmic."
                     ),
                     History(backtest)
                 );
@@ -68,7 +64,7 @@ internal sealed class ForecastChapter(Manuscript report, Prospect prospect)
             Title(target),
             [
                 .. past.Select(own => new Series(
-                    voice.Word("Forecast", "Ramalan"),
+                    voice.Word("Forecast"),
                     Line(own, Quantiles.Median),
                     Palette.Line(0)
                 )),
@@ -87,25 +83,25 @@ internal sealed class ForecastChapter(Manuscript report, Prospect prospect)
     {
         Column[] columns =
         [
-            report.Words("Weeks ahead", "Minggu ke depan"),
-            report.Words("Forecast", "Ramalan"),
+            report.TextColumn("Weeks ahead"),
+            report.TextColumn("Forecast"),
             new("WIS", true),
-            report.Figures("WIS of log", "WIS log"),
+            report.NumberColumn("WIS of log"),
             new("MAPE", true),
-            report.Figures("In 50 % range", "Dalam rentang 50 %"),
-            report.Figures("In 90 % range", "Dalam rentang 90 %"),
+            report.NumberColumn("In 50 % range"),
+            report.NumberColumn("In 90 % range"),
         ];
         var rows = backtest.Scores.Select(score =>
             new RichText[]
             {
                 score.Forecaster != Backtest.Model ? ""
-                : score.Horizon == 0 ? voice.Word("all", "semua")
+                : score.Horizon == 0 ? voice.Word("all")
                 : $"{score.Horizon}",
                 score.Forecaster switch
                 {
                     Backtest.Model => "Model",
-                    Backtest.Flat => voice.Word("Flat", "Datar"),
-                    _ => voice.Word("Damped trend", "Tren teredam"),
+                    Backtest.Flat => voice.Word("Flat"),
+                    _ => voice.Word("Damped trend"),
                 },
                 voice.Number(score.Wis),
                 voice.Locale.Fixed(score.LogWis, 3),
@@ -120,10 +116,6 @@ internal sealed class ForecastChapter(Manuscript report, Prospect prospect)
                 $"""
                 Forecasts of {backtest.Target.Quantity} from {count} past origins since {first}, each made without
                 later data.
-                """,
-                $"""
-                Ramalan {backtest.Target.Quantity} dari {count} titik awal sejak {first}, masing-masing tanpa data
-                sesudahnya.
                 """
             ),
             columns,
@@ -132,9 +124,7 @@ internal sealed class ForecastChapter(Manuscript report, Prospect prospect)
         {
             Note = voice.Word(
                 "WIS is the weighted interval score, on counts and on log(1 + count); lower is better. The "
-                    + "flat baseline repeats the last week, and the damped trend carries on its growth.",
-                "WIS adalah skor selang terboboti, pada cacahan dan pada log(1 + cacahan); makin kecil makin "
-                    + "baik. Pembanding datar mengulang minggu terakhir, dan tren teredam meneruskan pertumbuhannya."
+                    + "flat baseline repeats the last week, and the damped trend carries on its growth."
             ),
         };
     }
@@ -156,11 +146,6 @@ internal sealed class ForecastChapter(Manuscript report, Prospect prospect)
             From {count} past origins, such forecasts of {quantity} had {ofFlat} times the error of a flat baseline and
             {ofTrend} times that of a damped trend, on the log scale. Their {90.0:%0} ranges held {covered:%0} of what
             happened.
-            """,
-            $"""
-            Dari {count} titik awal terdahulu, galat ramalan {quantity} seperti ini {ofFlat} kali galat pembanding
-            datar dan {ofTrend} kali galat tren teredam, pada skala log. Rentang {90.0:%0} memuat {covered:%0} dari
-            kenyataannya.
             """
         );
     }
@@ -181,13 +166,13 @@ internal sealed class ForecastChapter(Manuscript report, Prospect prospect)
     private string Range(double[] quantiles, int percent, Target target)
     {
         var (low, high) = Quantiles.Central(quantiles, percent);
-        return $"{Roughly(low, target)} {voice.Word("to", "sampai")} {Roughly(high, target)}";
+        return $"{Roughly(low, target)} {voice.Word("to")} {Roughly(high, target)}";
     }
 
     private RichText Title(Target target) =>
         target.IsLevel
             ? voice.Math(target.Quantity)
-            : voice.Say($"{target.Quantity}, by week", $"{target.Quantity}, per minggu");
+            : voice.Say($"{target.Quantity}, by week");
 
     private RichText Outlook(Forecast forecast)
     {
@@ -200,36 +185,33 @@ internal sealed class ForecastChapter(Manuscript report, Prospect prospect)
                 Range(quantiles, 90, target)
             );
             return target.IsLevel
-                ? voice.Say($"about {middle} ({range}) on {end}", $"sekitar {middle} ({range}) pada {end}")
+                ? voice.Say($"about {middle} ({range}) on {end}")
                 : voice.Say(
-                    $"about {middle} ({range}) in the week to {end}",
-                    $"sekitar {middle} ({range}) pada minggu hingga {end}"
+                    $"about {middle} ({range}) in the week to {end}"
                 );
         }
 
         var weeks = voice.List(new[] { 1, forecast.Weeks.Count }.Distinct().Select(Week));
         var (subject, latest) = (
-            (target.IsTotal ? voice.Word("the rise in ", "pertambahan ") : "") + voice.Math(target.Observation.Columns),
+            (target.IsTotal ? voice.Word("the rise in ") : "") + voice.Math(target.Observation.Columns),
             voice.Number(last)
         );
         var change = forecast.Weeks[^1].Select(value => (target.Unit == 1 ? Math.Round(value) : value) - last).ToList();
         var course =
             change.Count(value => value > 0) > 0.75 * change.Count
-                ? voice.Word("a rise is likely", "kemungkinan besar naik")
+                ? voice.Word("a rise is likely")
             : change.Count(value => value < 0) > 0.75 * change.Count
-                ? voice.Word("a fall is likely", "kemungkinan besar turun")
-            : last == 0 ? voice.Word("it may stay there", "bisa tetap demikian")
-            : voice.Word("it could go either way", "bisa naik maupun turun");
+                ? voice.Word("a fall is likely")
+            : last == 0 ? voice.Word("it may stay there")
+            : voice.Word("it could go either way");
         return voice.Say(
-                $"For {subject}, expect {weeks}; each range should hold 9 outcomes in 10.",
-                $"Untuk {subject}, diperkirakan {weeks}; setiap rentang diharapkan memuat 9 dari 10 kemungkinan."
+                $"For {subject}, expect {weeks}; each range should hold 9 outcomes in 10."
             )
             + (
                 double.IsNaN(last)
                     ? ""
                     : voice.Say(
-                        $" Against the latest {latest}, {course}.",
-                        $" Dibandingkan angka terakhir, {latest}, {course}."
+                        $" Against the latest {latest}, {course}."
                     )
             );
     }
@@ -239,10 +221,6 @@ internal sealed class ForecastChapter(Manuscript report, Prospect prospect)
             $"""
             The forecast uses the data up to {voice.Moment(Time(prospect.Origin))}. An ensemble filter keeps a thousand
             runs of the model in step with them, allowing for weekday patterns and late reports.
-            """,
-            $"""
-            Ramalan ini memakai data hingga {voice.Moment(Time(prospect.Origin))}. Sebuah filter ansambel menyelaraskan
-            seribu simulasi model dengan data itu, dengan memperhitungkan pola harian dan laporan yang terlambat.
             """
         )
         + (
@@ -250,23 +228,17 @@ internal sealed class ForecastChapter(Manuscript report, Prospect prospect)
                 ? voice.Word(
                     " The future of the changing rate is a statistical trend, not part of the model: it is a "
                         + "mix of one that fades and turns as waves do, and one that stays. The mix, and the width "
-                        + "of the ranges, follow the recent forecasts' errors.",
-                    " Laju yang berubah diteruskan dengan tren statistik, bukan bagian dari model: campuran "
-                        + "antara laju yang mereda dan berbalik seperti gelombang, dan laju yang tetap. Campuran itu "
-                        + "dan lebar rentangnya mengikuti galat ramalan belakangan ini."
+                        + "of the ranges, follow the recent forecasts' errors."
                 )
                 : voice.Word(
                     " The rates are taken to stay as they are, so the ranges allow for no change in behaviour "
-                        + "or policy.",
-                    " Lajunya dianggap tetap, sehingga rentangnya tidak memperhitungkan perubahan perilaku "
-                        + "atau kebijakan."
+                        + "or policy."
                 )
         )
         + (
             prospect.Latest.Any(own => !own.Scenario.IsBaseline)
                 ? voice.Word(
-                    " Each scenario sets out from the same present state.",
-                    " Setiap skenario dimulai dari keadaan saat ini yang sama."
+                    " Each scenario sets out from the same present state."
                 )
                 : ""
         );
@@ -276,12 +248,12 @@ internal sealed class ForecastChapter(Manuscript report, Prospect prospect)
         var all = prospect.Latest.ToList();
         Column[] columns =
         [
-            report.Words("Scenario", "Skenario"),
-            report.Words("Series", "Deret"),
-            report.Figures("Week to", "Minggu hingga"),
+            report.TextColumn("Scenario"),
+            report.TextColumn("Series"),
+            report.NumberColumn("Week to"),
             new("Median", true),
-            report.Figures("50 % range", "Rentang 50 %"),
-            report.Figures("90 % range", "Rentang 90 %"),
+            report.NumberColumn("50 % range"),
+            report.NumberColumn("90 % range"),
         ];
         var rows = all.SelectMany(own =>
             own.Weeks.Select(
@@ -297,7 +269,7 @@ internal sealed class ForecastChapter(Manuscript report, Prospect prospect)
                     }
             )
         );
-        return report.Table(voice.Word("The forecast.", "Ramalan."), columns, rows);
+        return report.Table(voice.Word("The forecast."), columns, rows);
     }
 
     private List<Point> Seen(Target target, int from, int until) =>
@@ -327,7 +299,7 @@ internal sealed class ForecastChapter(Manuscript report, Prospect prospect)
             .Select(
                 (own, i) =>
                     new Series(
-                        i == 0 ? voice.Word("Forecast", "Ramalan") : own.Scenario.Name,
+                        i == 0 ? voice.Word("Forecast") : own.Scenario.Name,
                         Line(own, Quantiles.Median),
                         Palette.Line(i)
                     )
@@ -343,13 +315,13 @@ internal sealed class ForecastChapter(Manuscript report, Prospect prospect)
                     Line(forecast, 2),
                     Line(forecast, 20),
                     Palette.OuterBand,
-                    voice.Word("90 % range", "Rentang 90 %")
+                    voice.Word("90 % range")
                 ),
                 Area.Band(
                     Line(forecast, 6),
                     Line(forecast, 16),
                     Palette.InnerBand,
-                    voice.Word("50 % range", "Rentang 50 %")
+                    voice.Word("50 % range")
                 ),
             ],
             Span = (Time(since), Time(forecast.Origin + (7 * forecast.Weeks.Count))),

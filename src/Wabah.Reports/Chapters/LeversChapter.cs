@@ -27,24 +27,19 @@ internal sealed class LeversChapter(Manuscript report, ModelAnalysis analysis)
                 A parameter's normalised sensitivity index is the percentage by which {Display.R0} changes for each 1
                 % more of it. Its threshold is the value at which {Display.R0} = 1, with the others as they are and no
                 rate negative.
-                """,
-                $"""
-                Indeks sensitivitas ternormalisasi suatu parameter adalah persentase perubahan {Display.R0} untuk
-                setiap kenaikan 1 % parameter itu. Nilai ambangnya adalah nilai yang membuat {Display.R0} = 1, dengan
-                parameter lain tetap dan tanpa laju negatif.
                 """
             )
         );
         Column[] columns =
         [
-            report.Words("Parameter", "Parameter"),
-            report.Figures("Value", "Nilai"),
-            report.Figures("Index", "Indeks"),
-            report.Figures("Threshold", "Ambang"),
-            report.Figures("Fold", "Titik balik"),
+            report.TextColumn("Parameter"),
+            report.NumberColumn("Value"),
+            report.NumberColumn("Index"),
+            report.NumberColumn("Threshold"),
+            report.NumberColumn("Fold"),
         ];
         yield return report.Table(
-            voice.Say($"Sensitivity of {Display.R0}, and thresholds.", $"Sensitivitas {Display.R0} dan nilai ambang."),
+            voice.Say($"Sensitivity of {Display.R0}, and thresholds."),
             columns,
             levers.Select(Row)
         ) with
@@ -53,10 +48,6 @@ internal sealed class LeversChapter(Manuscript report, ModelAnalysis analysis)
                 ? voice.Say(
                     $"""
                     “None” means that no value from 0 to {Levers.Reach} times the present one gives {Display.R0} = 1.
-                    """,
-                    $"""
-                    “Tidak ada” berarti tidak ada nilai dari 0 hingga {Levers.Reach} kali nilai sekarang yang
-                    memberikan {Display.R0} = 1.
                     """
                 )
                 : null,
@@ -73,10 +64,9 @@ internal sealed class LeversChapter(Manuscript report, ModelAnalysis analysis)
             yield return report.Figure(
                 "sensitivity",
                 voice.Say(
-                    $"The strongest influences on {Display.R0}. A bar to the right raises it.",
-                    $"Parameter yang paling memengaruhi {Display.R0}. Batang ke kanan berarti menaikkannya."
+                    $"The strongest influences on {Display.R0}. A bar to the right raises it."
                 ),
-                BarChart.Paint(voice, voice.Word("Sensitivity index", "Indeks sensitivitas"), bars)
+                BarChart.Paint(voice, voice.Word("Sensitivity index"), bars)
             );
         }
 
@@ -90,8 +80,8 @@ internal sealed class LeversChapter(Manuscript report, ModelAnalysis analysis)
     {
         string Several(IEnumerable<double> values) => string.Join("; ", values.Select(value => voice.Number(value, 6)));
         var thresholds =
-            lever.Thresholds is null ? voice.Word("not sought", "tidak dicari")
-            : lever.Thresholds is [] ? voice.Word("none", "tidak ada")
+            lever.Thresholds is null ? voice.Word("not sought")
+            : lever.Thresholds is [] ? voice.Word("none")
             : Several(lever.Thresholds);
         var folds = analysis
             .Bifurcations.Where(diagram => diagram.Parameter == lever.Name)
@@ -125,7 +115,7 @@ internal sealed class LeversChapter(Manuscript report, ModelAnalysis analysis)
             [
                 .. diagram.Folds.Select(fold => new Callout(
                     new Point(fold.Parameter, fold.Infectious),
-                    voice.Word("Fold", "Titik balik"),
+                    voice.Word("Fold"),
                     Palette.Ink
                 )),
             ],
@@ -133,29 +123,22 @@ internal sealed class LeversChapter(Manuscript report, ModelAnalysis analysis)
         };
         var kind = diagram.IsBackward
             ? voice.Say(
-                $"It is backward: endemic states exist where {Display.R0} < 1",
-                $"Bifurkasinya mundur: titik endemik juga ada saat {Display.R0} < 1"
+                $"It is backward: endemic states exist where {Display.R0} < 1"
             )
                 + (
                     diagram.Folds is [var fold, ..]
                         ? voice.Say(
-                            $", as far as the fold at {name} = {fold.Parameter:6}.",
-                            $", hingga titik balik pada {name} = {fold.Parameter:6}."
+                            $", as far as the fold at {name} = {fold.Parameter:6}."
                         )
                         : "."
                 )
             : voice.Say(
-                $"It is forward: the endemic branch sets out where {Display.R0} > 1.",
-                $"Bifurkasinya maju: cabang endemik muncul saat {Display.R0} > 1."
+                $"It is forward: the endemic branch sets out where {Display.R0} > 1."
             );
         var caption = voice.Say(
             $"""
             Bifurcation diagram: {quantity} at equilibrium as {name} varies. The ring marks {Display.R0} = 1, at
             {name} = {diagram.Critical:6}.
-            """,
-            $"""
-            Diagram bifurkasi: {quantity} pada kesetimbangan saat {name} diubah. Lingkaran menandai {Display.R0} = 1,
-            pada {name} = {diagram.Critical:6}.
             """
         );
         return report.Figure(
@@ -176,7 +159,7 @@ internal sealed class LeversChapter(Manuscript report, ModelAnalysis analysis)
             var stable = points[start].IsStable;
             var count = points.Skip(start).TakeWhile(point => point.IsStable == stable).Count();
             yield return new Series(
-                stable ? voice.Word("Stable", "Stabil") : voice.Word("Unstable", "Tidak stabil"),
+                stable ? voice.Word("Stable") : voice.Word("Unstable"),
                 [.. points.Skip(start).Take(count + 1).Select(point => new Point(point.Parameter, point.Infectious))],
                 Palette.Line(stable ? 0 : 1) with
                 {

@@ -1,3 +1,4 @@
+using Wabah.Language;
 using Wabah.Reports.Drawing;
 using Wabah.Reports.Text;
 
@@ -14,7 +15,7 @@ internal class Manuscript(Study study, Voice voice)
     public Voice Voice => voice;
 
     public Figure Figure(string name, RichText caption, Scene scene) =>
-        new($"{++figures:00}-{name}", $"{voice.Word("Figure", "Gambar")} {figures}", caption, scene);
+        new($"{++figures:00}-{name}", $"{voice.Word("Figure")} {figures}", caption, scene);
 
     public Table Table(RichText caption, IEnumerable<Column> columns, IEnumerable<RichText[]> rows)
     {
@@ -22,14 +23,14 @@ internal class Manuscript(Study study, Voice voice)
         var (all, cells) = (columns.ToList(), rows.ToList());
         var kept = Enumerable.Range(0, all.Count).Where(i => cells.Exists(row => !row[i].IsEmpty)).ToList();
         return new Table(
-            $"{voice.Word("Table", "Tabel")} {++tables}",
+            $"{voice.Word("Table")} {++tables}",
             caption,
             [.. kept.Select(i => all[i])],
             [.. cells.Select(row => kept.Select(i => row[i]).ToArray())]
         );
     }
 
-    public Column Words(string english, string indonesian) => new(voice.Word(english, indonesian));
+    public Column TextColumn(MessageTemplate english, string? context = null) => new(voice.Word(english, context));
 
-    public Column Figures(string english, string indonesian) => new(voice.Word(english, indonesian), IsNumeric: true);
+    public Column NumberColumn(MessageTemplate english, string? context = null) => new(voice.Word(english, context), IsNumeric: true);
 }

@@ -26,11 +26,10 @@ internal sealed class MethodChapter(RunManuscript report)
         var changed =
             options.Count == 0
                 ? ""
-                : voice.Say($", run with {voice.List(options)}", $", dijalankan dengan {voice.List(options)}");
+                : voice.Say($", run with {voice.List(options)}");
         yield return new Paragraph(
             voice.Say(
-                $"Everything in this report comes from Wabah {Report.Version} and the study {file}{changed}:",
-                $"Seluruh isi laporan ini dihasilkan oleh Wabah {Report.Version} dari studi {file}{changed}:"
+                $"Everything in this report comes from Wabah {Report.Version} and the study {file}{changed}:"
             )
         );
         yield return new Listing(study.Source.Text.TrimEnd().Split('\n'));
@@ -40,25 +39,19 @@ internal sealed class MethodChapter(RunManuscript report)
     {
         var method =
             study.Solver.Method == SolverMethod.Euler
-                ? voice.Word("Euler's method", "metode Euler")
-                : voice.Word("the classical Runge–Kutta method of order 4", "metode Runge–Kutta klasik orde 4");
+                ? voice.Word("Euler's method")
+                : voice.Word("the classical Runge–Kutta method of order 4");
         return voice.Say(
             $"""
             The equations were solved by {method} with a fixed step of {study.Solver.Step:8}, as in a spreadsheet, and
             the result was checked against an accurate adaptive solution. Peaks and ends are read from the steps.
-            """,
-            $"""
-            Persamaan diselesaikan dengan {method} dengan langkah tetap {study.Solver.Step:8}, seperti pada lembar
-            kerja, lalu hasilnya diperiksa terhadap solusi adaptif yang akurat. Puncak dan akhir wabah dibaca dari
-            langkah-langkah tersebut.
             """
         );
     }
 
     private string Exact() =>
         voice.Word(
-            "The curves are the exact solution of the SIR model, with its time found by Gauss–Legendre quadrature.",
-            "Kurva-kurva ini adalah solusi eksak model SIR, dengan waktunya dihitung memakai kuadratur Gauss–Legendre."
+            "The curves are the exact solution of the SIR model, with its time found by Gauss–Legendre quadrature."
         );
 
     private RichText Adaptive()
@@ -69,19 +62,13 @@ internal sealed class MethodChapter(RunManuscript report)
                 $"""
                 The equations were solved by the adaptive Runge–Kutta method of Dormand and Prince, to a relative
                 tolerance of {tolerance} ({steps} steps{report.InMain}).
-                """,
-                $"""
-                Persamaan diselesaikan dengan metode Runge–Kutta adaptif Dormand–Prince, dengan toleransi relatif
-                {tolerance} ({steps} langkah{report.InMain}).
                 """
             )
             + (
                 efforts.Exists(effort => effort.StiffSteps > 0)
                     ? voice.Word(
                         " Where the model was stiff, the Rosenbrock method RODAS took over, with the symbolic "
-                            + "Jacobian.",
-                        " Pada bagian yang kaku (stiff), dipakai metode Rosenbrock RODAS dengan matriks Jacobi "
-                            + "simbolik."
+                            + "Jacobian."
                     )
                     : ""
             )
@@ -89,24 +76,19 @@ internal sealed class MethodChapter(RunManuscript report)
                 efforts.Exists(effort => effort.Slid)
                     ? voice.Word(
                         " Where both sides of a condition pushed towards its threshold, the solution follows "
-                            + "the threshold, as Filippov defines it.",
-                        " Ketika kedua sisi suatu syarat mendorong ke arah ambangnya, solusi mengikuti ambang "
-                            + "itu menurut definisi Filippov."
+                            + "the threshold, as Filippov defines it."
                     )
                     : ""
             )
             + voice.Word(
-                " Peaks and ends are located on the continuous solution.",
-                " Puncak dan akhir wabah ditentukan dari solusi kontinu."
+                " Peaks and ends are located on the continuous solution."
             );
     }
 
     private string Stops() =>
         report.Result.Scenarios.Any(run => run.Solution.Effort.Stops > 0)
             ? voice.Word(
-                "The solver stopped at each time when a rate switched or a jump was made.",
-                "Perhitungan dihentikan tepat pada setiap waktu perubahan laju atau lompatan, lalu dilanjutkan "
-                    + "dari sana."
+                "The solver stopped at each time when a rate switched or a jump was made."
             )
             : "";
 

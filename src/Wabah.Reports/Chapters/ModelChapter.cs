@@ -29,7 +29,7 @@ internal sealed class ModelChapter(RunManuscript report)
         }
 
         yield return new Paragraph(
-            voice.Word("The compartments change at these rates:", "Laju perubahan setiap kompartemen adalah:")
+            voice.Word("The compartments change at these rates:")
         );
         yield return new Equations([
             .. structure.Compartments.Select(
@@ -51,7 +51,7 @@ internal sealed class ModelChapter(RunManuscript report)
             .ToList();
         if (derived.Count > 0)
         {
-            yield return new Paragraph(voice.Word("with", "dengan"));
+            yield return new Paragraph(voice.Word("with"));
             yield return new Equations([
                 .. derived.Select(definition => new Equation(
                     math.Print(new Symbol(definition.Name)),
@@ -69,40 +69,31 @@ internal sealed class ModelChapter(RunManuscript report)
     {
         var (count, flows) = (structure.Count, structure.Flows.Count);
         var names = count <= MostNamed ? " (" + voice.List(structure.Compartments.Select(voice.Name)) + ")" : "";
-        return voice.Say(
-                $"""
-                The model has {count} {(count == 1 ? "compartment" : "compartments")}{names} and {flows}
-                {(flows == 1 ? "flow" : "flows")}.
-                """,
-                $"Model ini memiliki {count} kompartemen{names} dan {flows} aliran."
-            )
+        return voice.Say($"The model has {(count == 1 ? voice.Say($"1 compartment") : voice.Say($"{count} compartments"))}{names} and {(flows == 1 ? voice.Say($"1 flow") : voice.Say($"{flows} flows"))}.")
             + (
                 structure.FlowsRecovered
                     ? voice.Word(
-                        " The flows are recovered from the terms of its equations.",
-                        " Aliran-aliran itu diturunkan dari suku-suku persamaannya."
+                        " The flows are recovered from the terms of its equations."
                     )
                     : ""
             )
-            + (drawn ? "" : voice.Word(" It is too large to draw.", " Model ini terlalu besar untuk digambar."));
+            + (drawn ? "" : voice.Word(" It is too large to draw."));
     }
 
     private string Caption(FlowDiagram.Marking marking) =>
-        voice.Word("Flow diagram.", "Diagram kompartemen.")
+        voice.Word("Flow diagram.")
         + marking switch
         {
-            FlowDiagram.Marking.Rates => voice.Word(" Each arrow carries its rate.", " Setiap panah disertai lajunya."),
+            FlowDiagram.Marking.Rates => voice.Word(" Each arrow carries its rate."),
             FlowDiagram.Marking.Numbers => voice.Word(
-                " The numbers refer to the table of flows.",
-                " Nomor pada panah merujuk pada tabel aliran."
+                " The numbers refer to the table of flows."
             ),
-            _ => voice.Word(" The table of flows gives the rates.", " Lajunya tercantum pada tabel aliran."),
+            _ => voice.Word(" The table of flows gives the rates."),
         }
         + (
             report.Study.Roles.Infected.Count > 0
                 ? voice.Word(
-                    " A heavy orange border marks those that are infectious, or on the way to it.",
-                    " Garis tepi jingga tebal menandai kompartemen yang menularkan, atau akan menularkan."
+                    " A heavy orange border marks those that are infectious, or on the way to it."
                 )
                 : ""
         );
@@ -110,15 +101,15 @@ internal sealed class ModelChapter(RunManuscript report)
     private Table FlowTable(bool numbered)
     {
         RichText End(int? compartment) =>
-            structure.NameOf(compartment) is { } name ? voice.Name(name) : voice.Word("outside", "luar");
+            structure.NameOf(compartment) is { } name ? voice.Name(name) : voice.Word("outside");
         return report.Table(
-            voice.Word("Flows.", "Aliran."),
+            voice.Word("Flows."),
             [
-                report.Words("No.", "No."),
-                report.Words("From", "Dari"),
-                report.Words("To", "Ke"),
-                report.Words("Rate", "Laju"),
-                report.Words("Meaning", "Keterangan"),
+                report.TextColumn("No."),
+                report.TextColumn("From"),
+                report.TextColumn("To"),
+                report.TextColumn("Rate"),
+                report.TextColumn("Meaning"),
             ],
             structure.Flows.Select(
                 (flow, i) =>

@@ -25,11 +25,11 @@ internal sealed class ParametersChapter(RunManuscript report)
         return voice.Name(change.Name)
             + " = "
             + voice.Math(change.Value)
-            + (change.From is null ? "" : voice.Say($" from {voice.Moment(from)}", $" mulai {voice.Moment(from)}"))
+            + (change.From is null ? "" : voice.Say($" from {voice.Moment(from)}"))
             + (
                 change.Until is null
                     ? ""
-                    : voice.Say($" until {voice.Moment(until)}", $" hingga sebelum {voice.Moment(until)}")
+                    : voice.Say($" until {voice.Moment(until)}")
             );
     }
 
@@ -39,8 +39,7 @@ internal sealed class ParametersChapter(RunManuscript report)
         var changes = voice.List(
             jump.Changes.Select(change =>
                 voice.Say(
-                    $"{new Symbol(change.Name)} becomes {change.Value}",
-                    $"{new Symbol(change.Name)} menjadi {change.Value}"
+                    $"{new Symbol(change.Name)} becomes {change.Value}"
                 )
             )
         );
@@ -49,18 +48,16 @@ internal sealed class ParametersChapter(RunManuscript report)
             .Select(made => made.Time)
             .ToList();
         var history =
-            times.Count == 0 ? voice.Word("never", "tidak pernah terjadi")
+            times.Count == 0 ? voice.Word("never")
             : times.Count <= MostTimesListed ? voice.List(times.Select(voice.Moment))
             : voice.Say(
-                $"{times.Count} times, first {voice.On(times[0])}",
-                $"{times.Count} kali, pertama {voice.On(times[0])}"
+                $"{times.Count} times, first {voice.On(times[0])}"
             );
         return jump.IsTimed
             ? changes + " " + voice.On(run.Model.AtStart(jump.Trigger))
             : changes
                 + voice.Say(
-                    $" whenever {jump.Trigger} turns true ({history})",
-                    $" setiap kali {jump.Trigger} mulai terpenuhi ({history})"
+                    $" whenever {jump.Trigger} turns true ({history})"
                 );
     }
 
@@ -69,16 +66,16 @@ internal sealed class ParametersChapter(RunManuscript report)
         var given = model.Assumptions;
         Column[] columns =
         [
-            report.Words("Symbol", "Simbol"),
-            report.Figures("Value", "Nilai"),
-            report.Words("Given as", "Ditulis sebagai"),
-            report.Words("Meaning", "Keterangan"),
+            report.TextColumn("Symbol"),
+            report.NumberColumn("Value"),
+            report.TextColumn("Given as"),
+            report.TextColumn("Meaning"),
         ];
         var parameters = InForce(given.Definitions).Where(definition => model.IsParameter(definition.Name)).ToList();
         if (parameters.Count > 0)
         {
             yield return report.Table(
-                voice.Say($"Parameters{report.InMain}.", $"Parameter{report.InMain}."),
+                voice.Say($"Parameters{report.InMain}."),
                 columns,
                 parameters.Select(definition =>
                     Row(
@@ -94,7 +91,7 @@ internal sealed class ParametersChapter(RunManuscript report)
 
         var initials = InForce(given.Initials).ToDictionary(initial => initial.Name);
         yield return report.Table(
-            voice.Say($"Initial values{report.InMain}, {Start()}.", $"Nilai awal{report.InMain}, {Start()}."),
+            voice.Say($"Initial values{report.InMain}, {Start()}."),
             columns,
             model.Structure.Compartments.Select(name =>
                 Row(StartValue.NameFor(name), initials.GetValueOrDefault(name), model.Start[name])
@@ -107,8 +104,8 @@ internal sealed class ParametersChapter(RunManuscript report)
         if (changes.Count > 0)
         {
             yield return report.Table(
-                voice.Say($"Changes over time{report.InMain}.", $"Perubahan seiring waktu{report.InMain}."),
-                [report.Words("Change", "Perubahan"), columns[^1]],
+                voice.Say($"Changes over time{report.InMain}."),
+                [report.TextColumn("Change"), columns[^1]],
                 changes
             );
         }
@@ -118,7 +115,7 @@ internal sealed class ParametersChapter(RunManuscript report)
     private double Unchanged(Definition definition) => model.Start[model.RuleOf(definition.Name)];
 
     private RichText Start() =>
-        voice.Say($"as of {voice.Moment(voice.Timeline.Start)}", $"per {voice.Moment(voice.Timeline.Start)}");
+        voice.Say($"as of {voice.Moment(voice.Timeline.Start)}");
 
     /// <summary>
     /// A number that was typed keeps its digits; one that was worked out is rounded, and its formula shown.
@@ -133,8 +130,8 @@ internal sealed class ParametersChapter(RunManuscript report)
             voice.Number(value, isTyped ? 12 : 5),
             isTyped ? ""
             : definition!.Steps.Count > 0
-                ? voice.Word("fitted; this is its first value", "diduga; ini nilai pertamanya")
-            : definition.IsFitted ? voice.Word("fitted", "diduga")
+                ? voice.Word("fitted; this is its first value")
+            : definition.IsFitted ? voice.Word("fitted")
             : voice.Math(definition.Value),
             definition?.Description ?? "",
         ];

@@ -29,8 +29,7 @@ internal sealed class ReproductionChapter(Manuscript report, ModelAnalysis analy
                 .Prepend(
                     new Paragraph(
                         voice.Say(
-                            $"The model has no {R0}: {analysis.Reproduction.Reason}.",
-                            $"Model ini tidak memiliki {R0}: {analysis.Reproduction.Reason}."
+                            $"The model has no {R0}: {analysis.Reproduction.Reason}."
                         )
                     )
                 );
@@ -48,13 +47,6 @@ internal sealed class ReproductionChapter(Manuscript report, ModelAnalysis analy
                 with the infected in {listed}. New infections are the flows from uninfected into infected
                 compartments. Each connected population starts wholly susceptible and settles without the infection,
                 to the disease-free state
-                """,
-                $"""
-                Bilangan reproduksi dasar {R0} adalah banyaknya infeksi yang ditimbulkan oleh satu kasus pada populasi
-                yang rentan. Di sini nilainya dicari dengan matriks generasi berikutnya (next-generation matrix)
-                menurut van den Driessche dan Watmough (2002), dengan kompartemen terinfeksi {listed}. Infeksi baru
-                adalah aliran dari kompartemen yang tidak terinfeksi ke yang terinfeksi. Setiap populasi yang
-                terhubung dimulai seluruhnya rentan, lalu tanpa infeksi menuju keadaan bebas penyakit
                 """
             )
         );
@@ -64,8 +56,7 @@ internal sealed class ReproductionChapter(Manuscript report, ModelAnalysis analy
         ]);
         var assumed = reproduction.DiseaseFree.SizeIsAssumed
             ? voice.Word(
-                " The study gives no initial values, so the population is taken to start at 1.",
-                " Studi ini tidak memberikan nilai awal, sehingga populasi awalnya dianggap 1."
+                " The study gives no initial values, so the population is taken to start at 1."
             )
             : "";
         var (f, v) = reproduction.Linear.At(reproduction.State, system.Values);
@@ -75,30 +66,26 @@ internal sealed class ReproductionChapter(Manuscript report, ModelAnalysis analy
                 : [.. display.Matrix(name, numbers)];
         List<Equation> parts = [.. Show("F", working?.F, f.ToArray()), .. Show("V", working?.V, v.ToArray())];
         yield return new Paragraph(
-            voice.Word("with every other compartment empty.", "dengan kompartemen lainnya kosong.")
+            voice.Word("with every other compartment empty.")
                 + assumed
                 + " "
                 + voice.Say(
                     $"""
                     Near that state the infected change by {F - V}, where {F} holds the new infections and {V} all
                     other movement
-                    """,
-                    $"""
-                    Di sekitar keadaan itu, kompartemen terinfeksi berubah menurut {F - V}, dengan {F} memuat infeksi
-                    baru dan {V} perpindahan lainnya
                     """
                 )
                 + (
                     parts.Count > 0
                         ? ":"
-                        : voice.Word("; they are too large to print.", "; keduanya terlalu besar untuk dicetak.")
+                        : voice.Word("; they are too large to print.")
                 )
         );
         yield return new Equations(parts);
         var product = Show("K", working?.K, reproduction.K.ToArray());
         var definition = voice.Name("K") + " = " + voice.Math(F * Build.Power(V, -1));
         yield return new Paragraph(
-            voice.Say($"The next-generation matrix is {definition}", $"Matriks generasi berikutnya adalah {definition}")
+            voice.Say($"The next-generation matrix is {definition}")
                 + (product.Count > 0 ? ":" : ".")
         );
         yield return new Equations(product);
@@ -112,15 +99,11 @@ internal sealed class ReproductionChapter(Manuscript report, ModelAnalysis analy
     {
         yield return new Paragraph(
             reproduction.Formula is not null
-                ? voice.Say($"{R0} is its largest eigenvalue:", $"{R0} adalah nilai eigen terbesarnya:")
+                ? voice.Say($"{R0} is its largest eigenvalue:")
                 : voice.Say(
                     $"""
                     {R0} is its largest eigenvalue. Wabah finds no formula for that of a readable size, and gives the
                     number alone:
-                    """,
-                    $"""
-                    {R0} adalah nilai eigen terbesarnya. Wabah tidak menemukan rumus yang cukup ringkas untuk itu,
-                    sehingga hanya memberikan nilainya:
                     """
                 )
         );
@@ -129,14 +112,13 @@ internal sealed class ReproductionChapter(Manuscript report, ModelAnalysis analy
         {
             yield return report.Table(
                 voice.Say(
-                    $"The terms of {R0}: infections caused by a case while in each compartment.",
-                    $"Suku-suku {R0}: infeksi yang ditimbulkan satu kasus selama berada di setiap kompartemen."
+                    $"The terms of {R0}: infections caused by a case while in each compartment."
                 ),
                 [
-                    report.Words("While in", "Selama di"),
-                    report.Words("Term", "Suku"),
-                    report.Figures("Value", "Nilai"),
-                    report.Figures("Share", "Porsi"),
+                    report.TextColumn("While in"),
+                    report.TextColumn("Term"),
+                    report.NumberColumn("Value"),
+                    report.NumberColumn("Share"),
                 ],
                 routes
                     .Select(route => (route, Value: analysis.Model.AtStart(route.Formula)))
@@ -160,25 +142,19 @@ internal sealed class ReproductionChapter(Manuscript report, ModelAnalysis analy
         var rate = reproduction.GrowthRate;
         var (time, unit) = (
             voice.Duration(Math.Log(2) / Math.Abs(rate)),
-            voice.IsDated ? voice.Word("day", "hari") : voice.Word("unit of time", "satuan waktu")
+            voice.IsDated ? voice.Word("day") : voice.Word("unit of time")
         );
         var growth =
             Math.Abs(reproduction.Value - 1) < 1e-9
                 ? voice.Word(
-                    "A few cases neither grow nor shrink in number.",
-                    "Jumlah kasus yang sedikit tidak bertambah maupun berkurang."
+                    "A few cases neither grow nor shrink in number."
                 )
             : rate > 0
                 ? voice.Say(
-                    $"A new outbreak grows at the rate {rate} per {unit}, doubling every {time}.",
-                    $"Wabah yang baru mulai tumbuh dengan laju {rate} per {unit}, sehingga berlipat dua setiap {time}."
+                    $"A new outbreak grows at the rate {rate} per {unit}, doubling every {time}."
                 )
             : voice.Say(
-                $"A few cases die out at the rate {-rate} per {unit}, halving every {time}.",
-                $"""
-                Kasus yang sedikit akan berkurang dengan laju {-rate} per {unit}, sehingga tinggal separuh setiap
-                {time}.
-                """
+                $"A few cases die out at the rate {-rate} per {unit}, halving every {time}."
             );
         return growth
             + (
@@ -188,10 +164,6 @@ internal sealed class ReproductionChapter(Manuscript report, ModelAnalysis analy
                             $"""
                             The herd-immunity threshold is {100 * share:%1}: with that share of the susceptible
                             immune, it could not grow.
-                            """,
-                            $"""
-                            Ambang kekebalan kelompoknya {100 * share:%1}: jika sebanyak itu dari yang rentan menjadi
-                            kebal, wabah tidak dapat membesar.
                             """
                         )
                     : ""
@@ -212,16 +184,16 @@ internal sealed class ReproductionChapter(Manuscript report, ModelAnalysis analy
             ];
         Column[] columns =
         [
-            report.Words("Scenario", "Skenario"),
-            new(voice.Say($"{R0} at the start", $"{R0} awal"), true),
-            new(voice.Say($"{R0} after the last change", $"{R0} setelah perubahan terakhir"), true),
-            report.Figures("Growth rate", "Laju pertumbuhan"),
-            report.Figures("Herd immunity", "Kekebalan kelompok"),
+            report.TextColumn("Scenario"),
+            new(voice.Say($"{R0} at the start"), true),
+            new(voice.Say($"{R0} after the last change"), true),
+            report.NumberColumn("Growth rate"),
+            report.NumberColumn("Herd immunity"),
         ];
         if (scenarios.Count > 1)
         {
             yield return report.Table(
-                voice.Say($"{R0} in each scenario.", $"{R0} pada setiap skenario."),
+                voice.Say($"{R0} in each scenario."),
                 columns,
                 scenarios.Select(Row)
             );
@@ -238,19 +210,19 @@ internal sealed class ReproductionChapter(Manuscript report, ModelAnalysis analy
                 voice.Number(period.R0),
                 period.IsSteady
                     ? ""
-                    : voice.Word("at the period's start; it then varies", "pada awal periode; selanjutnya berubah"),
+                    : voice.Word("at the period's start; it then varies"),
             ];
         Column[] columns =
         [
-            report.Figures("From", "Dari"),
-            report.Figures("Until", "Hingga"),
+            report.NumberColumn("From"),
+            report.NumberColumn("Until"),
             new(voice.Math(R0), true),
-            report.Words("Remark", "Catatan"),
+            report.TextColumn("Remark"),
         ];
         if (periods.Count > 0)
         {
             yield return report.Table(
-                voice.Say($"{R0} with the rates of each period.", $"{R0} dengan laju pada setiap periode."),
+                voice.Say($"{R0} with the rates of each period."),
                 columns,
                 periods.Select(Row)
             );
@@ -272,8 +244,7 @@ internal sealed class ReproductionChapter(Manuscript report, ModelAnalysis analy
         var crossing = overTime.FirstBelowOne(course) is { } time
             ? " "
                 + voice.Say(
-                    $"It first falls below 1 {voice.On(time)}.",
-                    $"Nilainya pertama kali turun di bawah 1 {voice.On(time)}."
+                    $"It first falls below 1 {voice.On(time)}."
                 )
             : "";
         yield return report.Figure(
@@ -282,10 +253,6 @@ internal sealed class ReproductionChapter(Manuscript report, ModelAnalysis analy
                 $"""
                 The effective reproduction number {Reff}: the same calculation with the susceptible and the rates of
                 each moment.
-                """,
-                $"""
-                Bilangan reproduksi efektif {Reff}: perhitungan yang sama dengan jumlah rentan dan laju pada setiap
-                saat.
                 """
             ) + crossing,
             ChartPainter.Paint(

@@ -28,12 +28,6 @@ internal sealed class RtChapter(RunManuscript report)
                 each, with a serial interval of {mean} days and a standard deviation of {deviation} (Cori et al. 2013).
                 It lags the infections by the time that they take to be reported. If the model is right, its
                 {effective} should tell much the same story.
-                """,
-                $"""
-                {name} tidak memerlukan model. Nilainya adalah kasus seminggu dibagi kasus yang akan ditimbulkan
-                kasus-kasus sebelumnya jika masing-masing menulari satu orang, dengan selang serial {mean} hari dan
-                simpangan baku {deviation} (Cori dkk. 2013). Nilainya tertinggal dari penularan sebesar jeda pelaporan.
-                Jika modelnya tepat, {effective} semestinya menunjukkan pola yang serupa.
                 """
             )
         );
@@ -43,10 +37,6 @@ internal sealed class RtChapter(RunManuscript report)
                 $"""
                 The cases (above), and {name} beside the model's {effective} (below). Any shading marks windows with
                 too few cases.
-                """,
-                $"""
-                Kasus (atas), dan {name} beserta {effective} dari model (bawah). Bidang berwarna, jika ada, menandai
-                jendela dengan kasus terlalu sedikit.
                 """
             ),
             RtFigure.Paint(voice, rt, report.Main.Analysis.OverTime.Value?.Course(360))

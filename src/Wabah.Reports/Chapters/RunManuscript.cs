@@ -34,7 +34,7 @@ internal sealed class RunManuscript(SimulationResult result, Locale locale)
     public ScenarioResult Main => Result.Scenarios[0];
 
     /// <summary>Words that say which scenario a figure shows, where there is more than one.</summary>
-    public string InMain => Result.Scenarios.Count > 1 ? Voice.Word(" in the baseline", " pada skenario dasar") : "";
+    public string InMain => Result.Scenarios.Count > 1 ? Voice.Word(" in the baseline") : "";
 
     public static RunManuscript Of(Inquiry inquiry, Locale locale) =>
         new(inquiry.Result, locale)
@@ -69,6 +69,6 @@ internal sealed class RunManuscript(SimulationResult result, Locale locale)
     /// <summary>The name of what the report follows, for an axis.</summary>
     public RichText HeadlineTitle() =>
         Study.Roles.Infected.Count > 0
-            ? Voice.Say($"Infectious, {Result.Overviews[0].Quantity}", $"Kasus aktif, {Result.Overviews[0].Quantity}")
+            ? Voice.Say($"Infectious, {Result.Overviews[0].Quantity}")
             : Voice.Math(Result.Overviews[0].Quantity);
 }

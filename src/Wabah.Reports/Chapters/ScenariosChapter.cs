@@ -18,13 +18,13 @@ internal sealed class ScenariosChapter(RunManuscript report)
             yield break;
         }
 
-        var scenario = report.Words("Scenario", "Skenario");
+        var scenario = report.TextColumn("Scenario");
         yield return report.Table(
-            voice.Word("What each scenario changes.", "Yang diubah oleh setiap skenario."),
+            voice.Word("What each scenario changes."),
             [
                 scenario,
-                report.Words("Differs from the baseline in", "Perbedaan dari skenario dasar"),
-                report.Words("Meaning", "Keterangan"),
+                report.TextColumn("Differs from the baseline in"),
+                report.TextColumn("Meaning"),
             ],
             all.Skip(1).Select(other => new[] { other.Run.Name, Changes(other.Run), other.Run.Model.Description ?? "" })
         );
@@ -57,19 +57,18 @@ internal sealed class ScenariosChapter(RunManuscript report)
                 .Select(line => ParametersChapter.Describe(voice, run.Model, line)),
             .. given.Jumps.Where(line => line.InScenario).Select(line => ParametersChapter.Describe(voice, run, line)),
         ];
-        return changes.Count > 0 ? RichText.Join("; ", changes) : voice.Word("nothing", "tidak ada");
+        return changes.Count > 0 ? RichText.Join("; ", changes) : voice.Word("nothing");
     }
 
     private Figure Picture()
     {
         List<Chart> charts = [new(report.HeadlineTitle(), report.Overlay(all[0].Quantity))];
-        var caption = voice.Say($"{all[0].Quantity} in each scenario", $"{all[0].Quantity} pada setiap skenario");
+        var caption = voice.Say($"{all[0].Quantity} in each scenario");
         if (all[0].Infections is { } infections)
         {
-            charts.Add(new Chart(voice.Word("Total infected", "Total terinfeksi"), report.Overlay(infections)));
+            charts.Add(new Chart(voice.Word("Total infected"), report.Overlay(infections)));
             caption += voice.Word(
-                " (left), and the running total of new infections (right)",
-                " (kiri), dan jumlah kumulatif infeksi baru (kanan)"
+                " (left), and the running total of new infections (right)"
             );
         }
 
@@ -82,27 +81,27 @@ internal sealed class ScenariosChapter(RunManuscript report)
         Column[] columns =
         [
             scenario,
-            report.Figures("Peak", "Puncak"),
-            voice.IsDated ? report.Figures("Peak date", "Tanggal puncak") : report.Figures("Peak time", "Waktu puncak"),
-            report.Figures("Total infected", "Total terinfeksi"),
+            report.NumberColumn("Peak"),
+            voice.IsDated ? report.NumberColumn("Peak date") : report.NumberColumn("Peak time"),
+            report.NumberColumn("Total infected"),
             voice.IsDated
-                ? report.Figures("End date", "Tanggal berakhir")
-                : report.Figures("End time", "Waktu berakhir"),
+                ? report.NumberColumn("End date")
+                : report.NumberColumn("End time"),
         ];
         var rows = all.Select(other =>
             new RichText[]
             {
                 voice.Scenario(other.Run.Model),
                 (other.PeaksAtEnd ? "≥\u00A0" : "") + voice.Number(other.Peak.Value),
-                other.PeaksAtEnd ? voice.Word("not yet", "belum") : voice.Cell(other.Peak.Time),
+                other.PeaksAtEnd ? voice.Word("not yet") : voice.Cell(other.Peak.Time),
                 other.TotalInfected is null ? "" : voice.Number(other.TotalInfected),
                 other.End is null && other.Peak.Value >= level
-                    ? voice.Word("not yet", "belum")
-                    : voice.Cell(other.End) + (other.Returns ? voice.Word(", but returns", ", lalu kembali") : ""),
+                    ? voice.Word("not yet")
+                    : voice.Cell(other.End) + (other.Returns ? voice.Word(", but returns") : ""),
             }
         );
         return report.Table(
-            voice.Say($"Outcomes for {quantity} in each scenario.", $"Hasil untuk {quantity} pada setiap skenario."),
+            voice.Say($"Outcomes for {quantity} in each scenario."),
             columns,
             rows
         ) with
@@ -112,11 +111,6 @@ internal sealed class ScenariosChapter(RunManuscript report)
                 The end is when {quantity} first falls below {level} after its peak. The total counts the new
                 infections that flow in up to {voice.Moment(voice.Timeline.End)}, without those infected at the start
                 or added by a jump.
-                """,
-                $"""
-                Wabah dianggap berakhir saat {quantity} pertama kali turun di bawah {level} setelah puncaknya. Total
-                mencakup aliran infeksi baru hingga {voice.Moment(voice.Timeline.End)}, tanpa yang sudah terinfeksi di
-                awal atau yang ditambahkan oleh lompatan.
                 """
             ),
         };
@@ -124,16 +118,16 @@ internal sealed class ScenariosChapter(RunManuscript report)
 
     private Table Differences(Column scenario)
     {
-        var days = voice.IsDated ? voice.Word(" (days)", " (hari)") : "";
+        var days = voice.IsDated ? voice.Word(" (days)") : "";
         string WithShare(double cut, double whole) =>
             voice.Number(cut) + (whole > 0 ? $" ({voice.Number(100 * cut / whole, 3)}\u00A0%)" : "");
         Column[] columns =
         [
             scenario,
-            report.Figures("Cases averted", "Kasus tercegah"),
-            report.Figures("Peak cut by", "Penurunan puncak"),
-            report.Figures($"Peak delay{days}", $"Penundaan puncak{days}"),
-            report.Figures($"End delay{days}", $"Penundaan akhir{days}"),
+            report.NumberColumn("Cases averted"),
+            report.NumberColumn("Peak cut by"),
+            report.NumberColumn($"Peak delay{days}"),
+            report.NumberColumn($"End delay{days}"),
         ];
         var rows = all.Skip(1)
             .Select(other => (other.Run.Name, Gain: other.From(all[0])))
@@ -148,16 +142,14 @@ internal sealed class ScenariosChapter(RunManuscript report)
                 }
             );
         return report.Table(
-            voice.Word("Differences from the baseline.", "Selisih terhadap skenario dasar."),
+            voice.Word("Differences from the baseline."),
             columns,
             rows
         ) with
         {
             Note = voice.Word(
                 "A negative figure means more cases, a higher peak or an earlier time. A dash means that one "
-                    + "of the two times is not reached.",
-                "Angka negatif berarti kasus lebih banyak, puncak lebih tinggi, atau waktu lebih awal. Tanda "
-                    + "hubung berarti salah satu waktunya belum tercapai."
+                    + "of the two times is not reached."
             ),
         };
     }

@@ -292,7 +292,7 @@ internal sealed class ChartPainter(Voice voice)
     {
         var years = new[] { from, until }.Select(time => voice.Timeline.DateOf(time)?.Year).Distinct();
         return voice.IsDated
-            ? voice.Word("Date", "Tanggal") + (until - from < 100 ? $" ({string.Join('–', years)})" : "")
-            : voice.Say($"Time, {Symbol.Time}", $"Waktu, {Symbol.Time}");
+            ? voice.Word("Date") + (until - from < 100 ? $" ({string.Join('–', years)})" : "")
+            : voice.Say($"Time, {Symbol.Time}");
     }
 }

@@ -42,7 +42,7 @@ internal static class PhasePortrait
         List<Series> series =
         [
             .. starts.Select(start => new Series(
-                voice.Word("Other starts", "Nilai awal lain"),
+                voice.Word("Other starts"),
                 [.. plane.Trajectory(start).Select(Plot)],
                 new Pen(Palette.Muted, 0.9)
             )),
@@ -53,7 +53,7 @@ internal static class PhasePortrait
                 : new[]
                 {
                     new Series(
-                        voice.Word("This study", "Studi ini"),
+                        voice.Word("This study"),
                         [.. plane.Run.Select(Plot)],
                         new Pen(Palette.Blue, 2.4)
                     ),

@@ -25,7 +25,7 @@ internal static class RtFigure
                     new(first + day, rt.Days.IsKnown[day] ? count : 0),
                 }
         );
-        var cases = new Chart(voice.Word("Cases a day", "Kasus per hari"), [])
+        var cases = new Chart(voice.Word("Cases a day"), [])
         {
             Span = span,
             Areas = [new([new(span.From, 0), .. outline, new(span.Until, 0)], Palette.Faint)],
@@ -42,7 +42,7 @@ internal static class RtFigure
             [
                 new("", [new(span.From, 1), new(span.Until, 1)], new Pen(Palette.Ink, 1, [3, 3])),
                 new(
-                    Name + voice.Word(", from the cases", ", dari kasus"),
+                    Name + voice.Word(", from the cases"),
                     Line(window => window.Value.Value),
                     Palette.Line(0)
                 ),
@@ -51,7 +51,7 @@ internal static class RtFigure
                     : new Series[]
                     {
                         new(
-                            voice.Name("R_eff") + voice.Word(", from the model", ", dari model"),
+                            voice.Name("R_eff") + voice.Word(", from the model"),
                             beside.FindAll(point => point.Time >= span.From && point.Time <= span.Until),
                             Palette.Line(1)
                         ),
@@ -67,7 +67,7 @@ internal static class RtFigure
                     Line(window => window.Value.Lower),
                     Line(window => window.Value.Upper),
                     Palette.InnerBand,
-                    voice.Word("95 % interval", "Selang 95 %")
+                    voice.Word("95 % interval")
                 ),
             ],
             Shaded =
@@ -86,17 +86,15 @@ internal static class RtFigure
         var last = rt.Windows[^1];
         var meaning =
             last.HasTooFew
-                ? voice.Word("but there are too few cases to tell", "tetapi kasusnya terlalu sedikit untuk disimpulkan")
-            : last.Value.Lower > 1 ? voice.Word("so the outbreak is growing", "sehingga wabah sedang membesar")
-            : last.Value.Upper < 1 ? voice.Word("so the outbreak is shrinking", "sehingga wabah sedang mereda")
+                ? voice.Word("but there are too few cases to tell")
+            : last.Value.Lower > 1 ? voice.Word("so the outbreak is growing")
+            : last.Value.Upper < 1 ? voice.Word("so the outbreak is shrinking")
             : voice.Word(
-                "so it is not clear whether the outbreak is growing",
-                "sehingga belum jelas apakah wabah sedang membesar"
+                "so it is not clear whether the outbreak is growing"
             );
         var (value, end) = (Voice.Strong(Chapters.FitFindings.Interval(voice, last.Value)), voice.Moment(last.Time));
         return voice.Say(
-            $"In the {rt.Window} days to {end}, the cases give {Name} = {value}, {meaning}.",
-            $"Dalam {rt.Window} hari hingga {end}, data kasus memberikan {Name} = {value}, {meaning}."
+            $"In the {rt.Window} days to {end}, the cases give {Name} = {value}, {meaning}."
         );
     }
 }

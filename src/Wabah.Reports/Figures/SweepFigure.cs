@@ -14,7 +14,7 @@ internal static class SweepFigure
         var charts = map.Outcomes.Select(
             (outcome, k) =>
             {
-                var title = isMean ? voice.Say($"Mean of {outcome.Text}", $"Rata-rata {outcome.Text}") : outcome.Text;
+                var title = isMean ? voice.Say($"Mean of {outcome.Text}") : outcome.Text;
                 var chart =
                     map.Factors.Count == 1
                         ? Curve(voice, map, k, title, threshold)
@@ -75,7 +75,7 @@ internal static class SweepFigure
             [
                 .. marks.Select(at => new Callout(
                     at,
-                    Name(voice) + voice.Say($" at {at.Time:3}", $" pada {at.Time:3}"),
+                    Name(voice) + voice.Say($" at {at.Time:3}"),
                     Palette.Vermilion
                 )),
             ],

@@ -36,24 +36,20 @@ internal static class DataListing
 
     public static Table Of(DataSet data, IReadOnlyList<Series> columns, Locale locale)
     {
-        string Word(string english, string indonesian) => new Phrase(english, indonesian).In(locale);
         RichText[] Row(Series series)
         {
             var known = series.Values.Index().Where(pair => double.IsFinite(pair.Item)).ToList();
             var kind = series.Kind switch
             {
-                SeriesKind.RunningTotal => Word("running total", "kumulatif"),
-                SeriesKind.Level => Word("level", "jumlah saat itu"),
-                _ => Word(
-                    data.Cadence.Name is "regular" or "irregular" ? "counts" : $"{data.Cadence.Name} counts",
-                    "kasus baru"
-                ),
+                SeriesKind.RunningTotal => locale.Word("running total"),
+                SeriesKind.Level => locale.Word("level"),
+                _ => data.Cadence.Name switch { "daily" => locale.Word("daily counts"), "weekly" => locale.Word("weekly counts"), "monthly" => locale.Word("monthly counts"), _ => locale.Word("counts"), },
             };
             return
             [
                 series.Name,
                 kind,
-                $"{data.TimeText(known[0].Index)} {Word("to", "s.d.")} {data.TimeText(known[^1].Index)}",
+                $"{data.TimeText(known[0].Index)} {locale.Word("to", context: "in a table")} {data.TimeText(known[^1].Index)}",
                 $"{series.Values.Count - known.Count}",
                 locale.Number(known.Min(pair => pair.Item)),
                 locale.Number(known.Max(pair => pair.Item)),
@@ -63,17 +59,17 @@ internal static class DataListing
 
         Column[] headings =
         [
-            new(Word("Column", "Kolom")),
-            new(Word("Looks like", "Tampak seperti")),
-            new(Word("Span", "Rentang")),
-            new(Word("Missing", "Kosong"), true),
-            new(Word("Lowest", "Terendah"), true),
-            new(Word("Highest", "Tertinggi"), true),
-            new(Word("Shape", "Bentuk")),
+            new(locale.Word("Column")),
+            new(locale.Word("Looks like")),
+            new(locale.Word("Span")),
+            new(locale.Word("Missing"), true),
+            new(locale.Word("Lowest"), true),
+            new(locale.Word("Highest"), true),
+            new(locale.Word("Shape")),
         ];
         return new(
             data.Path,
-            Word("How its columns are read.", "Cara kolom-kolomnya dibaca."),
+            locale.Word("How its columns are read."),
             headings,
             [.. columns.Select(Row)]
         );

@@ -5,19 +5,19 @@ using Wabah.Language;
 namespace Wabah.Reports.Output;
 
 /// <summary>A format that a study can be carried to.</summary>
-internal sealed record Export(string Name, string Ending, Phrase Title)
+internal sealed record Export(string Name, string Ending, LocalizedText Title)
 {
-    public static readonly Export Workbook = new("xlsx", ".xlsx", new("Excel workbook", "Buku kerja Excel"));
-    public static readonly Export Latex = new("latex", ".tex", new("LaTeX document", "Dokumen LaTeX"));
+    public static readonly Export Workbook = new("xlsx", ".xlsx", LocalizedText.Of("Excel workbook"));
+    public static readonly Export Latex = new("latex", ".tex", LocalizedText.Of("LaTeX document"));
 
     public static readonly Export[] All =
     [
         Workbook,
         Latex,
-        new("python", ".py", new("Python script", "Skrip Python")),
-        new("r", ".R", new("R script", "Skrip R")),
-        new("matlab", ".m", new("MATLAB script", "Skrip MATLAB")),
-        new("sbml", ".xml", new("SBML model", "Model SBML")),
+        new("python", ".py", LocalizedText.Of("Python script")),
+        new("r", ".R", LocalizedText.Of("R script")),
+        new("matlab", ".m", LocalizedText.Of("MATLAB script")),
+        new("sbml", ".xml", LocalizedText.Of("SBML model")),
     ];
 
     /// <summary>Whether it holds every scenario, and not only the first.</summary>
@@ -53,13 +53,11 @@ internal sealed record Export(string Name, string Ending, Phrase Title)
                 new(
                     Code.Assumed,
                     null,
-                    new(
-                        "this model slides along a threshold, where other solvers crawl or fail",
-                        "model ini meluncur di sepanjang suatu ambang, yang membuat pemecah lain lambat atau gagal"
+                    LocalizedText.Of(
+                        "this model slides along a threshold, where other solvers crawl or fail"
                     ),
-                    new(
-                        "soften the switch with  tanh  or take a fixed step",
-                        "haluskan peralihannya dengan  tanh  atau pakai langkah tetap"
+                    LocalizedText.Of(
+                        "soften the switch with  tanh  or take a fixed step"
                     )
                 ),
             ]);

@@ -19,7 +19,7 @@ internal static class OutputFile
                 Code.CannotWrite,
                 null,
                 $"{path} is one of the inputs, and would be lost",
-                "choose another name with  -o FILE"
+                LocalizedText.Of("choose another name for the output")
             );
         }
     }
@@ -60,15 +60,14 @@ internal static class OutputFile
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or ArgumentException)
         {
             var reason = Directory.Exists(path)
-                ? new Phrase("it is a folder", "itu adalah folder")
+                ? LocalizedText.Of("it is a folder")
                 : fault.Message.Replace(temporary ?? "\0", path, StringComparison.Ordinal);
             throw DiagnosticBag.Failure(
                 Code.CannotWrite,
                 null,
-                Phrase.Of($"{path} cannot be written: {reason}", $"{path} tidak dapat ditulis: {reason}"),
-                new Phrase(
-                    "close any program that has it open, or choose another name",
-                    "tutup program yang sedang membukanya, atau pilih nama lain"
+                LocalizedText.Of($"{path} cannot be written: {reason}"),
+                LocalizedText.Of(
+                    "close any program that has it open, or choose another name"
                 )
             );
         }

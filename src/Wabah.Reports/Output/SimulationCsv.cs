@@ -57,12 +57,11 @@ internal static class SimulationCsv
         {
             throw DiagnosticBag.LimitFailure(
                 study.Timeline.Place,
-                new("the output would have more than", "keluarannya akan memiliki lebih dari"),
+                LocalizedText.Of("the output would have more than"),
                 Limits.OutputValues,
-                new("values", "nilai"),
-                new(
-                    "ask for fewer with  every, --show or --scenario",
-                    "minta lebih sedikit dengan  every, --show atau --scenario"
+                LocalizedText.Of("values"),
+                LocalizedText.Of(
+                    "ask for fewer output times, quantities or scenarios"
                 )
             );
         }

@@ -16,8 +16,8 @@ internal sealed class InlineNotation(Locale locale) : Notation<RichText>
             ">=" => "≥",
             "==" => "=",
             "!=" => "≠",
-            "and" => new Phrase("and", "dan").In(locale),
-            "or" => new Phrase("or", "atau").In(locale),
+            "and" => LocalizedText.Of("and").In(locale),
+            "or" => LocalizedText.Of("or").In(locale),
             _ => spelling,
         };
 
@@ -30,7 +30,7 @@ internal sealed class InlineNotation(Locale locale) : Notation<RichText>
         && (right is not Sum || left is not Call);
 
     /// <summary>Where the decimal mark is a comma, arguments are set apart by semicolons.</summary>
-    public static string Separator(Locale locale) => locale == Locale.English ? "," : ";";
+    public static string Separator(Locale locale) => locale.ListSeparator;
 
     protected override RichText Numeral(double value) => locale.Number(value, 10);
 

@@ -118,11 +118,11 @@ internal sealed class MathMLNotation(Locale locale) : Notation<string>
     {
         for (; rest is Call { Function.Name: "if" }; rest = rest.Operands[2])
         {
-            var when = Tag("mtext", new Phrase("if", "jika").In(locale) + "\u2005");
+            var when = Tag("mtext", LocalizedText.Of("if").In(locale) + "\u2005");
             yield return $"<mtr><mtd>{Print(rest.Operands[1])}</mtd><mtd>{when}{Print(rest.Operands[0])}</mtd></mtr>";
         }
 
-        var otherwise = Tag("mtext", new Phrase("otherwise", "selainnya").In(locale));
+        var otherwise = Tag("mtext", LocalizedText.Of("otherwise").In(locale));
         yield return $"<mtr><mtd>{Print(rest)}</mtd><mtd>{otherwise}</mtd></mtr>";
     }
 }

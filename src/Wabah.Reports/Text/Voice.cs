@@ -6,7 +6,7 @@ using Wabah.Models;
 namespace Wabah.Reports.Text;
 
 /// <summary>
-/// Writes in a report's language. Each sentence stands in the code in both, so that neither is forgotten.
+/// Writes in a report's language. The code gives each sentence in English, and the catalogue translates it.
 /// </summary>
 internal sealed partial class Voice(Locale locale, Timeline timeline)
 {
@@ -21,17 +21,17 @@ internal sealed partial class Voice(Locale locale, Timeline timeline)
 
     public bool IsDated => timeline.Origin is not null;
 
-    public string Word(string english, string indonesian) => new Phrase(english, indonesian).In(locale);
+    public string Word(MessageTemplate english, string? context = null) => locale.Word(english, context);
 
     /// <summary>A sentence whose holes hold numbers, dates, expressions or other text.</summary>
-    public RichText Say(FormattableString english, FormattableString indonesian)
-    {
-        var sentence = locale == Locale.English ? english : indonesian;
+    public RichText Say(MessageTemplate english, string? context = null)
+{
+var arguments = english.Arguments;
         return RichText.Join(
             "",
             Hole()
-                .Split(Phrase.Template(sentence))
-                .Select((piece, i) => i % 2 == 0 ? piece : Fill(sentence, piece.Split(':')))
+                .Split(locale.Translate(english.Format, context))
+                .Select((piece, i) => i % 2 == 0 ? piece : Fill(arguments, piece.Split(':')))
         );
     }
 
@@ -51,7 +51,7 @@ internal sealed partial class Voice(Locale locale, Timeline timeline)
         var all = items.ToList();
         return all.Count < 2
             ? RichText.Join("", all)
-            : RichText.Join(", ", all.SkipLast(1)) + Word(" and ", " dan ") + all[^1];
+            : RichText.Join(", ", all.SkipLast(1)) + Word(" and ") + all[^1];
     }
 
     public string Number(double? value, int digits = 4) =>
@@ -61,10 +61,9 @@ internal sealed partial class Voice(Locale locale, Timeline timeline)
     public RichText On(double time) =>
         timeline.DateOf(time) is { } date
             ? Say(
-                $"on {date} (day\u00A0{System.Math.Floor(time + 1e-9)})",
-                $"pada {date} (hari ke-{System.Math.Floor(time + 1e-9)})"
+                $"on {date} (day\u00A0{System.Math.Floor(time + 1e-9)})"
             )
-            : Say($"at {Moment(time)}", $"pada {Moment(time)}");
+            : Say($"at {Moment(time)}");
 
     /// <summary>A time without a preposition.</summary>
     public RichText Moment(double time) =>
@@ -75,11 +74,9 @@ internal sealed partial class Voice(Locale locale, Timeline timeline)
         time is { } known && timeline.DateOf(known) is { } date ? locale.ShortDate(date) : Number(time);
 
     public RichText Duration(double length) =>
-        IsDated
-            ? Say($"{length:3} {(length == 1 ? "day" : "days")}", $"{length:3} hari")
-            : Say($"{length:3} time {(length == 1 ? "unit" : "units")}", $"{length:3} satuan waktu");
+        (IsDated, length) switch { (true, 1) => Say($"1 day"), (true, _) => Say($"{length:3} days"), (false, 1) => Say($"1 time unit"), (false, _) => Say($"{length:3} time units"), };
 
-    public string Scenario(Model model) => model.IsBaseline ? Word("Baseline", "Dasar") : model.Name;
+    public string Scenario(Model model) => model.IsBaseline ? Word("Baseline") : model.Name;
 
     public static RichText Strong(RichText text) => RichText.In(Face.Bold, text);
 
@@ -88,8 +85,8 @@ internal sealed partial class Voice(Locale locale, Timeline timeline)
     [GeneratedRegex(@"\{([0-9]+(?::[^}]*)?)\}")]
     private static partial Regex Hole();
 
-    private RichText Fill(FormattableString sentence, string[] hole) =>
-        sentence.GetArgument(int.Parse(hole[0], System.Globalization.CultureInfo.InvariantCulture)) switch
+    private RichText Fill(object?[] arguments, string[] hole) =>
+        arguments[int.Parse(hole[0], System.Globalization.CultureInfo.InvariantCulture)] switch
         {
             RichText text => text,
             Expr expression => Math(expression),

@@ -1,4 +1,5 @@
 using Microsoft.AspNetCore.Components;
+using Wabah.Language;
 
 namespace Wabah.Workbench.Components;
 
@@ -16,5 +17,5 @@ public abstract class DeskPart : ComponentBase, IDisposable
 
     protected override void OnInitialized() => Desk.Changed += StateHasChanged;
 
-    protected string W(string english, string indonesian) => Desk.Word(english, indonesian);
+    private protected string Word(MessageTemplate english, string? context = null) => Desk.Word(english, context);
 }

@@ -71,7 +71,7 @@ internal sealed class LatexNotation : Notation<string>
         }
 
         var (stem, subscript) = Greek.Typeset(name);
-        return subscript.Length == 0 ? Word(stem) : $"{Word(stem)}_{{{Word(subscript)}}}";
+        return subscript.Length == 0 ? NamePart(stem) : $"{NamePart(stem)}_{{{NamePart(subscript)}}}";
     }
 
     protected override string Infix(string spelling) =>
@@ -123,7 +123,7 @@ internal sealed class LatexNotation : Notation<string>
             var name => $@"\operatorname{{{name}}}{Bracket(string.Join(", ", call.Operands.Select(Print)))}",
         };
 
-    private static string Word(string word) =>
+    private static string NamePart(string word) =>
         word.All(c => char.IsAsciiDigit(c) || c == ',') || word is [var only] && char.IsAsciiLetter(only) ? word
         : word.Length == 1 && Letter(word[0]) is { } greek ? greek
         : word.All(char.IsAsciiLetterOrDigit) ? $@"\mathit{{{word}}}"

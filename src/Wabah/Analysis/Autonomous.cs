@@ -7,9 +7,9 @@ using Wabah.Simulation;
 namespace Wabah.Analysis;
 
 /// <summary>Why a part of the analysis cannot be given.</summary>
-internal sealed class Inapplicable(Phrase reason) : Exception(reason.English)
+internal sealed class Inapplicable(LocalizedText reason) : Exception(reason.English)
 {
-    public Phrase Reason { get; } = reason;
+    public LocalizedText Reason { get; } = reason;
 }
 
 /// <summary>
@@ -32,9 +32,8 @@ internal sealed class Autonomous
         if (Count > MostCompartments)
         {
             throw new Inapplicable(
-                Phrase.Of(
-                    $"the analysis takes up to {MostCompartments} compartments",
-                    $"analisis dibatasi hingga {MostCompartments} kompartemen"
+                LocalizedText.Of(
+                    $"the analysis takes up to {MostCompartments} compartments"
                 )
             );
         }
@@ -51,9 +50,8 @@ internal sealed class Autonomous
         if (Rates.Any(rate => rate.Nodes().Any(node => node is Tally)))
         {
             throw new Inapplicable(
-                new Phrase(
-                    "the rates depend on a running total, not only on the compartments",
-                    "lajunya bergantung pada jumlah kumulatif, bukan hanya pada kompartemen"
+                LocalizedText.Of(
+                    "the rates depend on a running total, not only on the compartments"
                 )
             );
         }
@@ -160,7 +158,7 @@ internal sealed class Autonomous
     }
 
     private static Inapplicable TooLarge() =>
-        new(new Phrase("the equations are too large when written out", "persamaannya terlalu besar jika dijabarkan"));
+        new(LocalizedText.Of("the equations are too large when written out"));
 
     private static Expr Checked(Expr formula) =>
         formula.Size <= MostNodes && formula.Depth <= MostDepth ? formula : throw TooLarge();

@@ -68,11 +68,8 @@ internal sealed class DiseaseFreeState
         {
             var name = system.Names[system.Roles.Infected[fed]];
             throw new Inapplicable(
-                Phrase.Of(
-                    $"there is no disease-free state, since {name} fills even when nobody is infected",
-                    $"""
-                    tidak ada keadaan bebas penyakit, karena {name} tetap bertambah walaupun tidak ada yang terinfeksi
-                    """
+                LocalizedText.Of(
+                    $"there is no disease-free state, since {name} fills even when nobody is infected"
                 )
             );
         }
@@ -127,7 +124,7 @@ internal sealed class DiseaseFreeState
             {
                 return state.Sum() > 1e-9 * start || members.Count == 0
                     ? state
-                    : throw Unsettled(new Phrase("dies out", "punah"));
+                    : throw Unsettled(LocalizedText.Of("dies out"));
             }
 
             // A growing population must be followed in steps shorter than its doubling time.
@@ -155,16 +152,15 @@ internal sealed class DiseaseFreeState
 
         throw Unsettled(
             state.Sum() > 1e6 * start
-                ? new Phrase("grows without bound", "tumbuh tanpa batas")
-                : new Phrase("does not settle", "tidak mencapai keadaan tetap")
+                ? LocalizedText.Of("grows without bound")
+                : LocalizedText.Of("does not settle")
         );
     }
 
-    private static Inapplicable Unsettled(Phrase fate) =>
+    private static Inapplicable Unsettled(LocalizedText fate) =>
         new(
-            Phrase.Of(
-                $"there is no disease-free state, since the population {fate} even without the infection",
-                $"tidak ada keadaan bebas penyakit, karena tanpa infeksi pun populasinya {fate}"
+            LocalizedText.Of(
+                $"there is no disease-free state, since the population {fate} even without the infection"
             )
         );
 

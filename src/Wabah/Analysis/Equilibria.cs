@@ -1,4 +1,5 @@
 using Wabah.Algebra;
+using Wabah.Language;
 
 namespace Wabah.Analysis;
 
@@ -44,9 +45,8 @@ internal sealed class Equilibria
         if (Reproduction.IsForced(system))
         {
             throw new Inapplicable(
-                new Language.Phrase(
-                    "the rates are periodic, so no state stays still",
-                    "lajunya periodik, sehingga tidak ada keadaan yang tetap"
+                LocalizedText.Of(
+                    "the rates are periodic, so no state stays still"
                 )
             );
         }

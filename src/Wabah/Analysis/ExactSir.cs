@@ -111,10 +111,10 @@ internal sealed class ExactSir
         {
             throw DiagnosticBag.LimitFailure(
                 timeline.Place,
-                new Phrase("the exact solution would take more than", "solusi eksak akan memerlukan lebih dari"),
+                LocalizedText.Of("the exact solution would take more than"),
                 Limits.SolverSteps,
-                new Phrase("steps", "langkah"),
-                new Phrase("shorten the time span", "pendekkan rentang waktu")
+                LocalizedText.Of("steps"),
+                LocalizedText.Of("shorten the time span")
             );
         }
 

@@ -8,7 +8,7 @@ namespace Wabah.Analysis;
 internal sealed class Finding<T>(Func<T> work)
     where T : class?
 {
-    private readonly Lazy<(T? Value, Phrase? Reason)> result = new(() =>
+    private readonly Lazy<(T? Value, LocalizedText? Reason)> result = new(() =>
     {
         try
         {
@@ -22,7 +22,7 @@ internal sealed class Finding<T>(Func<T> work)
 
     public T? Value => result.Value.Value;
 
-    public Phrase? Reason => result.Value.Reason;
+    public LocalizedText? Reason => result.Value.Reason;
 
     /// <summary>The value, for a part that cannot do without it and so shares its reason.</summary>
     /// <exception cref="Inapplicable">There is none.</exception>
@@ -57,7 +57,7 @@ internal sealed class ModelAnalysis
         OverTime = new(() =>
             new ReproductionOverTime(
                 System.Required,
-                run ?? throw new Inapplicable(new Phrase("the simulation fails", "simulasinya gagal"))
+                run ?? throw new Inapplicable(LocalizedText.Of("the simulation fails"))
             )
         );
         Exact = new(() => ExactSir.Recognise(System.Required));
@@ -162,13 +162,11 @@ internal sealed class ModelAnalysis
             diagnostics.Warn(
                 Code.OtherR0,
                 own.Place,
-                Phrase.Of(
-                    $"{own.Name} is {stated} here{Model.Context}, but the model's equations give R0 = {worked}",
-                    $"{own.Name} di sini {stated}{Model.Context}, padahal persamaan model memberikan R0 = {worked}"
+                LocalizedText.Of(
+                    $"{own.Name} is {stated} here{Model.Context}, but the model's equations give R0 = {worked}"
                 ),
-                Phrase.Of(
-                    $"check the rates that use it; by the next-generation matrix,  R0 = {formula}",
-                    $"periksa laju yang memakainya; menurut matriks generasi berikutnya,  R0 = {formula}"
+                LocalizedText.Of(
+                    $"check the rates that use it; by the next-generation matrix,  R0 = {formula}"
                 )
             );
         }

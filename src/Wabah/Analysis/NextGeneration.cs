@@ -97,9 +97,8 @@ internal sealed class NextGeneration
         if (!Spectrum.IsFinite(births) || !Spectrum.IsFinite(moves))
         {
             throw new Inapplicable(
-                new Phrase(
-                    "the rates have no finite slope where nobody is infected",
-                    "lajunya tidak memiliki turunan berhingga saat tidak ada yang terinfeksi"
+                LocalizedText.Of(
+                    "the rates have no finite slope where nobody is infected"
                 )
             );
         }
@@ -110,9 +109,8 @@ internal sealed class NextGeneration
         if (!(longest * moves.InfinityNorm() < 1e15) || times.Diagonal().Any(time => time <= 0))
         {
             throw new Inapplicable(
-                new Phrase(
-                    "an infection never ends, so one case could cause any number of others",
-                    "infeksi tidak pernah berakhir, sehingga satu kasus dapat menularkan tanpa batas"
+                LocalizedText.Of(
+                    "an infection never ends, so one case could cause any number of others"
                 )
             );
         }

@@ -53,11 +53,9 @@ internal sealed class Reproduction
         if (system.Roles.Infections.Count == 0)
         {
             throw new Inapplicable(
-                new Phrase(
+                LocalizedText.Of(
                     "no flow looks like an infection; if one is, name the infected compartments on a line such "
-                        + "as \"infected E, I\"",
-                    "tidak ada aliran yang tampak sebagai penularan; jika ada, sebutkan kompartemen terinfeksi "
-                        + "pada baris seperti \"infected E, I\""
+                        + "as \"infected E, I\""
                 )
             );
         }
@@ -108,9 +106,8 @@ internal sealed class Reproduction
         if (IsForced(system))
         {
             throw new Inapplicable(
-                new Phrase(
-                    "the rates are periodic, and no single moment's rates then decide whether an outbreak grows",
-                    "lajunya periodik, sehingga laju pada satu saat tidak menentukan apakah wabah membesar"
+                LocalizedText.Of(
+                    "the rates are periodic, and no single moment's rates then decide whether an outbreak grows"
                 )
             );
         }

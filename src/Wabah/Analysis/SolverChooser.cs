@@ -86,19 +86,14 @@ internal static class SolverChooser
         DiagnosticBag.Failure(
             Code.NoExactSolution,
             study.Solver.Place,
-            Phrase.Of(
+            LocalizedText.Of(
                 $"""
                 the model{model.Context} has no exact solution: that needs an SIR with someone infected, constant
                 rates, and no births or jumps
-                """,
-                $"""
-                model{model.Context} tidak memiliki solusi eksak: syaratnya adalah model SIR dengan individu
-                terinfeksi, laju tetap, serta tanpa kelahiran atau lompatan
                 """
             ),
-            new Phrase(
-                "use the adaptive solver, which is the default",
-                "pakai metode adaptif, yang merupakan metode bawaan"
+            LocalizedText.Of(
+                "use the adaptive solver, which is the default"
             )
         );
 

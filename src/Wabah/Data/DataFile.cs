@@ -28,11 +28,10 @@ internal static class DataFile
 
             var pick = request.Settle(request.Filter(field.Name, cell.Text));
             var (message, help) = (
-                Phrase.Of(
-                    $"the file holds several series, told apart by \"{field.Name}\"",
-                    $"berkas ini memuat beberapa deret, yang dibedakan oleh \"{field.Name}\""
+                LocalizedText.Of(
+                    $"the file holds several series, told apart by \"{field.Name}\""
                 ),
-                Phrase.Of($"to pick one, {pick}", $"untuk memilih salah satunya, {pick}")
+                LocalizedText.Of($"to pick one, {pick}")
             );
             if (!request.TakesFirstSeries)
             {
@@ -42,7 +41,7 @@ internal static class DataFile
             diagnostics.Warn(
                 Code.Assumed,
                 cell.Place,
-                Phrase.Of($"{message}; this shows {cell}", $"{message}; yang ditampilkan adalah {cell}"),
+                LocalizedText.Of($"{message}; this shows {cell}"),
                 help
             );
             request = request with { Filters = [.. request.Filters, (new Wanted(field.Name), new Wanted(cell.Text))] };
@@ -67,7 +66,7 @@ internal static class DataFile
                         wanted,
                         sheets.ConvertAll(sheet => sheet.Name!),
                         request.Path,
-                        new Phrase("sheet", "lembar")
+                        LocalizedText.Of("sheet")
                     )
                 ],
             ];
@@ -98,13 +97,11 @@ internal static class DataFile
             throw DiagnosticBag.Failure(
                 Code.BadTable,
                 request.CitedAt,
-                Phrase.Of(
-                    $"{request.Path} has no column of dates or times with figures beside it",
-                    $"{request.Path} tidak memiliki kolom tanggal atau waktu yang disertai angka"
+                LocalizedText.Of(
+                    $"{request.Path} has no column of dates or times with figures beside it"
                 ),
-                new Phrase(
-                    "give it a column of dates such as 2021-10-31, or one of numbers named \"time\"",
-                    "tambahkan kolom tanggal seperti 2021-10-31, atau kolom bilangan bernama \"time\""
+                LocalizedText.Of(
+                    "give it a column of dates such as 2021-10-31, or one of numbers named \"time\""
                 )
             );
         }
@@ -121,13 +118,11 @@ internal static class DataFile
             diagnostics.Warn(
                 Code.Assumed,
                 request.CitedAt,
-                Phrase.Of(
-                    $"the sheet \"{sheet.Name}\" is read, but \"{other}\" has such columns too",
-                    $"lembar \"{sheet.Name}\" yang dibaca, padahal \"{other}\" juga memiliki kolom serupa"
+                LocalizedText.Of(
+                    $"the sheet \"{sheet.Name}\" is read, but \"{other}\" has such columns too"
                 ),
-                Phrase.Of(
-                    $"name the sheet with  {request.Option("sheet", sheet.Name!)}",
-                    $"sebutkan lembarnya dengan  {request.Option("sheet", sheet.Name!)}"
+                LocalizedText.Of(
+                    $"name the sheet with  {request.Option("sheet", sheet.Name!)}"
                 )
             );
         }
@@ -186,13 +181,11 @@ internal static class DataFile
             : throw DiagnosticBag.Failure(
                 Code.RepeatedTime,
                 b.Place,
-                new Phrase(
-                    $"{b} is in row {a.Row.Number} too, and {repeated.Count - 1} more times are repeated",
-                    $"{b} juga ada di baris {a.Row.Number}, dan {repeated.Count - 1} waktu lainnya pun berulang"
+                LocalizedText.Of(
+                    $"{b} is in row {a.Row.Number:plain} too, and {repeated.Count - 1:plain} more times are repeated"
                 ),
-                new Phrase(
-                    "keep one row for each time, or pick one series with a where filter",
-                    "sisakan satu baris untuk setiap waktu, atau pilih satu deret dengan saringan where"
+                LocalizedText.Of(
+                    "keep one row for each time, or pick one series with a where filter"
                 )
             );
     }

@@ -10,10 +10,10 @@ internal sealed record Wanted(string Text, Place? Place = null)
     /// <summary>The text as a study writes it.</summary>
     public static string Quote(string text) => $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
 
-    public static Phrase WriteOneOf(IEnumerable<string> texts)
+    public static LocalizedText WriteOneOf(IEnumerable<string> texts)
     {
-        var choices = Phrase.Join(new(" or ", " atau "), texts.Select(Quote));
-        return Phrase.Of($"write {choices}", $"tulis {choices}");
+        var choices = LocalizedText.Join(LocalizedText.Of(" or "), texts.Select(Quote));
+        return LocalizedText.Of($"write {choices}");
     }
 
     public override string ToString() => Quote(Text);
@@ -33,7 +33,7 @@ internal sealed record DataRequest(string Path)
     ];
     public static readonly string[] DecimalMarks = ["point", "comma"];
 
-    /// <summary>The study's data line; null if the request comes from the command line.</summary>
+    /// <summary>The study's data line; null if the file is read without a study.</summary>
     public Place? CitedAt { get; init; }
 
     /// <summary>The file to open, if its path is only how messages name it.</summary>
@@ -58,24 +58,20 @@ internal sealed record DataRequest(string Path)
     /// <summary>Whether a file of several series gives its first, in place of an error.</summary>
     public bool TakesFirstSeries { get; init; }
 
-    /// <summary>An option as this user would give it.</summary>
-    public string Option(string name, string value) =>
-        CitedAt is null
-            ? $"--{(name == "time" ? "time-column" : name)} {value}"
-            : $"{name} {(name == "year" ? value : Wanted.Quote(value))}";
+    /// <summary>How a remedy writes an option, so that the user can give it as it stands.</summary>
+    public DataOptionSpelling Spelling { get; init; } = new();
 
-    public string Filter(string column, string value) =>
-        CitedAt is null
-            ? $"--where {Wanted.Quote($"{column}={value}")}"
-            : $"where {Wanted.Quote(column)} = {Wanted.Quote(value)}";
+    public string Option(string name, string value) => Spelling.Option(name, value);
+
+    public string Filter(string column, string value) => Spelling.Filter(column, value);
 
     /// <summary>The remedy of giving one of some options.</summary>
-    public Phrase Settle(params IEnumerable<string> options)
+    public LocalizedText Settle(params IEnumerable<string> options)
     {
-        var choices = Phrase.Join(new("  or  ", "  atau  "), options);
+        var choices = LocalizedText.Join(LocalizedText.Of("  or  "), options);
         return CitedAt is null
-            ? Phrase.Of($"add  {choices}", $"tambahkan  {choices}")
-            : Phrase.Of($"end the data line with  {choices}", $"akhiri baris data dengan  {choices}");
+            ? LocalizedText.Of($"add  {choices}")
+            : LocalizedText.Of($"end the data line with  {choices}");
     }
 
     /// <summary>The study's line for this request, with the file named as given.</summary>

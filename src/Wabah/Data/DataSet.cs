@@ -95,11 +95,10 @@ internal sealed class DataSet
             diagnostics.Warn(
                 Code.Assumed,
                 series.CellOf(0).Place,
-                Phrase.Of(
-                    $"{count} rows match, and are summed (rows {rows})",
-                    $"{count} baris cocok dan dijumlahkan (baris {rows})"
+                LocalizedText.Of(
+                    $"{count} rows match, and are summed (rows {rows})"
                 ),
-                new Phrase("to read one alone, add a filter", "untuk membaca salah satunya saja, tambahkan penyaring")
+                LocalizedText.Of("to read one alone, add a filter")
             );
         }
 
@@ -115,18 +114,13 @@ internal sealed class DataSet
             diagnostics.Warn(
                 Code.Irregular,
                 Table.Times[Index.Rows[first][0]].Place,
-                Phrase.Of(
+                LocalizedText.Of(
                     $"""
                     the rows come less often after {since}, so {count} of them are read as counts since the row before
-                    """,
-                    $"""
-                    baris menjadi lebih jarang setelah {since}, sehingga {count} baris dibaca sebagai jumlah sejak
-                    baris sebelumnya
                     """
                 ),
-                new Phrase(
-                    "if they cover no longer than the others, add the rows between with blank values",
-                    "jika periodenya tidak lebih panjang, tambahkan baris di antaranya dengan nilai kosong"
+                LocalizedText.Of(
+                    "if they cover no longer than the others, add the rows between with blank values"
                 )
             );
         }
@@ -142,23 +136,22 @@ internal sealed class DataSet
             diagnostics.Warn(
                 Code.Irregular,
                 cells[0].Place,
-                Phrase.Of(
-                    $"""
-                    the series skips {missing}
-                    {(IsDated && Cadence.Usual == 1 ? "day" : "row")}{(missing == 1 ? "" : "s")}, first between
-                    {after} and {before} (gaps next to {names})
-                    """,
-                    $"""
-                    deret ini melewatkan {missing} baris, pertama antara {after} dan {before} (celah di dekat {names})
-                    """
-                ),
-                new Phrase(
-                    "they are read as missing, not as 0; add them if you know their values",
-                    "baris itu dianggap kosong, bukan 0; tambahkan jika nilainya diketahui"
+                LocalizedText.Of($"the series skips {Skipped(missing)}, first between {after} and {before} (gaps next to {names})"),
+                LocalizedText.Of(
+                    "they are read as missing, not as 0; add them if you know their values"
                 )
             );
         }
     }
+
+    private LocalizedText Skipped(int count) =>
+        (IsDated && Cadence.Usual == 1, count) switch
+        {
+            (true, 1) => LocalizedText.Of("1 day", context: "missing from a series"),
+            (true, _) => LocalizedText.Of($"{count} days", context: "missing from a series"),
+            (false, 1) => LocalizedText.Of("1 row"),
+            (false, _) => LocalizedText.Of($"{count} rows"),
+        };
 
     private void ReportRepeats(Field field, List<List<double>> versions, DiagnosticBag diagnostics)
     {
@@ -171,26 +164,21 @@ internal sealed class DataSet
         {
             var cells = same.SelectMany(i => Index.Rows[i]).Select(field.Sources[0]).ToList();
             var (time, names, more) = (TimeText(same.First()), Cell.List(cells), same.Count() - 1);
-            var others = more == 0 ? "" : Phrase.Of($", like {more} more", $", seperti {more} lainnya");
+            var others = more == 0 ? "" : LocalizedText.Of($", like {more} more");
             diagnostics.Warn(
                 Code.Irregular,
                 cells[1].Place,
                 same.Key
-                    ? Phrase.Of(
+                    ? LocalizedText.Of(
                         $"""
                         {time} is repeated with different values of "{field.Name}"{others}, so it is read as missing
                         ({names})
-                        """,
-                        $"""
-                        {time} berulang dengan nilai "{field.Name}" yang berbeda{others}, sehingga dianggap kosong
-                        ({names})
                         """
                     )
-                    : Phrase.Of(
-                        $"{time} is repeated{others}, and is read once ({names})",
-                        $"{time} berulang{others}, dan dibaca sekali ({names})"
+                    : LocalizedText.Of(
+                        $"{time} is repeated{others}, and is read once ({names})"
                     ),
-                new Phrase("keep one row for each time", "sisakan satu baris untuk setiap waktu")
+                LocalizedText.Of("keep one row for each time")
             );
         }
     }

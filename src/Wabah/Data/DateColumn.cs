@@ -25,11 +25,10 @@ internal sealed partial class DateColumn
             throw DiagnosticBag.Failure(
                 Code.Ambiguous,
                 cell.Place,
-                Phrase.Of(
-                    $"the dates have no year, as {cell} in cell {cell.Name} shows",
-                    $"tanggalnya tidak memiliki tahun, seperti {cell} pada sel {cell.Name}"
+                LocalizedText.Of(
+                    $"the dates have no year, as {cell} in cell {cell.Name} shows"
                 ),
-                Phrase.Of($"{add}  with the year of the earliest", $"{add}  sesuai tahun pada tanggal paling awal")
+                LocalizedText.Of($"{add}  with the year of the earliest")
             );
         }
 
@@ -97,19 +96,15 @@ internal sealed partial class DateColumn
             .Where(k => one[k] != other[k])
             .OrderBy(k => one[k] is null || other[k] is null)
             .First();
-        static Phrase Say(DateOnly? day) =>
-            day is { } known ? Phrase.Of($"{known}") : new Phrase("no date", "bukan tanggal");
+        static LocalizedText Describe(DateOnly? day) =>
+            day is { } known ? LocalizedText.Verbatim($"{known}") : LocalizedText.Of("no date");
         return DiagnosticBag.Failure(
             Code.Ambiguous,
             cells[i].Place,
-            Phrase.Of(
+            LocalizedText.Of(
                 $"""
-                {cells[i]} in cell {cells[i].Name} could be {Say(one[i])} or {Say(other[i])}, and the other dates do
+                {cells[i]} in cell {cells[i].Name} could be {Describe(one[i])} or {Describe(other[i])}, and the other dates do
                 not tell
-                """,
-                $"""
-                {cells[i]} pada sel {cells[i].Name} dapat berarti {Say(one[i])} atau {Say(other[i])}, dan tanggal
-                lainnya tidak memberi petunjuk
                 """
             ),
             request.Settle(options.Select(option => request.Option("dates", option)))
@@ -262,16 +257,14 @@ internal sealed partial class DateColumn
         diagnostics.Warn(
             Code.Repaired,
             changed[0].Place,
-            Phrase.Of(
+            LocalizedText.Of(
                 $"""
                 day and month are swapped in {count} dates ({first}); they are read swapped back, which puts them in
                 order
-                """,
-                $"hari dan bulan tertukar pada {count} tanggal ({first}); keduanya ditukar kembali sehingga berurutan"
+                """
             ),
-            Phrase.Of(
-                $"if they are right as they stand, use  {request.Option("dates", "as-written")}",
-                $"jika tanggalnya sudah benar, pakai  {request.Option("dates", "as-written")}"
+            LocalizedText.Of(
+                $"if they are right as they stand, use  {request.Option("dates", "as-written")}"
             )
         );
         return swapped;

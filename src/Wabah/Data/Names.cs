@@ -49,9 +49,9 @@ internal static class Names
     }
 
     /// <exception cref="StudyException">No name fits, or several do.</exception>
-    public static int Find(Wanted wanted, IReadOnlyList<string> names, string file, Phrase? kind = null)
+    public static int Find(Wanted wanted, IReadOnlyList<string> names, string file, LocalizedText? kind = null)
     {
-        kind ??= new Phrase("column", "kolom");
+        kind ??= LocalizedText.Of("column");
         var found = Candidates(wanted.Text, names);
         var listed = found.Select(i => names[i]).Distinct().ToList();
         return found is [var only]
@@ -60,23 +60,21 @@ internal static class Names
                 Code.UnknownColumn,
                 wanted.Place,
                 found.Count > 1
-                    ? Phrase.Of(
-                        $"{file} has more than one {kind} {wanted}",
-                        $"{file} memiliki lebih dari satu {kind} {wanted}"
+                    ? LocalizedText.Of(
+                        $"{file} has more than one {kind} {wanted}"
                     )
-                    : Phrase.Of($"{file} has no {kind} {wanted}", $"{file} tidak memiliki {kind} {wanted}"),
+                    : LocalizedText.Of($"{file} has no {kind} {wanted}"),
                 listed.Count > 1 ? Wanted.WriteOneOf(listed.Take(6))
                     : listed.Count == 1
-                        ? new Phrase(
-                            "give them different names in the file",
-                            "beri nama yang berbeda-beda di dalam berkasnya"
+                        ? LocalizedText.Of(
+                            "give them different names in the file"
                         )
                     : Nearest(wanted.Text, names)
             );
     }
 
     /// <summary>A remedy that lists the nearest of some texts.</summary>
-    public static Phrase Nearest(string wanted, IEnumerable<string> names)
+    public static LocalizedText Nearest(string wanted, IEnumerable<string> names)
     {
         var key = Fold(wanted.Length > Limits.NameLength ? wanted[..Limits.NameLength] : wanted);
         double Distance(string name) =>
@@ -93,7 +91,7 @@ internal static class Names
             .ToList();
         var listed = string.Join(", ", nearest.Select(Wanted.Quote));
         return nearest.Count == 0
-            ? new Phrase("check that this is the right file", "pastikan berkasnya sudah benar")
-            : Phrase.Of($"the nearest are {listed}", $"yang paling mirip adalah {listed}");
+            ? LocalizedText.Of("check that this is the right file")
+            : LocalizedText.Of($"the nearest are {listed}");
     }
 }

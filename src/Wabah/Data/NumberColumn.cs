@@ -32,24 +32,21 @@ internal sealed class NumberColumn(Table table, IReadOnlyList<int> positions, Da
                 throw DiagnosticBag.Failure(
                     Code.BadCell,
                     first.Place,
-                    Phrase.Of(
-                        $"\"{field.Name}\" is not a column of numbers, as {first} in cell {first.Name} shows",
-                        $"\"{field.Name}\" bukan kolom bilangan, seperti tampak dari {first} pada sel {first.Name}"
+                    LocalizedText.Of(
+                        $"\"{field.Name}\" is not a column of numbers, as {first} in cell {first.Name} shows"
                     ),
-                    new Phrase("choose another column", "pilih kolom lain")
+                    LocalizedText.Of("choose another column")
                 );
             }
 
             diagnostics.Warn(
                 Code.LeftOut,
                 first.Place,
-                Phrase.Of(
-                    $"{first} in \"{field.Name}\" is not a number, and is read as missing ({names})",
-                    $"{first} pada \"{field.Name}\" bukan bilangan, sehingga dianggap kosong ({names})"
+                LocalizedText.Of(
+                    $"{first} in \"{field.Name}\" is not a number, and is read as missing ({names})"
                 ),
-                new Phrase(
-                    "write the number alone, in the same way as the others",
-                    "tulis bilangannya saja, dengan cara yang sama seperti yang lain"
+                LocalizedText.Of(
+                    "write the number alone, in the same way as the others"
                 )
             );
         }
@@ -139,12 +136,8 @@ internal sealed class NumberColumn(Table table, IReadOnlyList<int> positions, Da
             throw DiagnosticBag.Failure(
                 Code.Ambiguous,
                 cell.Place,
-                Phrase.Of(
-                    $"{cell} in cell {cell.Name} could be {taken} or {other}, and the other cells do not tell",
-                    $"""
-                    {cell} pada sel {cell.Name} dapat berarti {taken.Replace('.', ',')} atau {other.Replace('.', ',')},
-                    dan sel lainnya tidak memberi petunjuk
-                    """
+                LocalizedText.Of(
+                    $"{cell} in cell {cell.Name} could be {LocalizedText.Numeral(taken)} or {LocalizedText.Numeral(other)}, and the other cells do not tell"
                 ),
                 request.Settle(DataRequest.DecimalMarks.Select(option => request.Option("decimal", option)))
             );
@@ -154,13 +147,11 @@ internal sealed class NumberColumn(Table table, IReadOnlyList<int> positions, Da
         diagnostics.Warn(
             Code.DoubtfulData,
             cell.Place,
-            Phrase.Of(
-                $"{cell} in cell {cell.Name} is read as {taken}, but could be {other}",
-                $"{cell} pada sel {cell.Name} dibaca sebagai {taken}, padahal mungkin {other}"
+            LocalizedText.Of(
+                $"{cell} in cell {cell.Name} is read as {taken}, but could be {other}"
             ),
-            Phrase.Of(
-                $"settle it with  {request.Option("decimal", "point")}  or  {request.Option("decimal", "comma")}",
-                $"pastikan dengan  {request.Option("decimal", "point")}  atau  {request.Option("decimal", "comma")}"
+            LocalizedText.Of(
+                $"settle it with  {request.Option("decimal", "point")}  or  {request.Option("decimal", "comma")}"
             )
         );
         return true;

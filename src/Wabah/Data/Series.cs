@@ -68,9 +68,8 @@ internal sealed partial record Series(string Name, IReadOnlyList<double> Values,
     /// <summary>Warns of negative values, and of a running total that falls, among the rows wanted.</summary>
     public void ReportOddities(Func<int, bool> wanted, DiagnosticBag diagnostics)
     {
-        var unchanged = new Phrase(
-            "the values are used as they stand; such rows are often corrections",
-            "nilainya dipakai apa adanya; baris seperti itu biasanya koreksi"
+        var unchanged = LocalizedText.Of(
+            "the values are used as they stand; such rows are often corrections"
         );
         if (
             Enumerable.Range(0, Values.Count).Where(i => wanted(i) && Values[i] < 0).Select(CellOf).ToList()
@@ -81,9 +80,8 @@ internal sealed partial record Series(string Name, IReadOnlyList<double> Values,
             diagnostics.Warn(
                 Code.Irregular,
                 negative.Place,
-                Phrase.Of(
-                    $"\"{Name}\" is negative in {count} of its rows ({names})",
-                    $"\"{Name}\" bernilai negatif pada {count} baris ({names})"
+                LocalizedText.Of(
+                    $"\"{Name}\" is negative in {count} of its rows ({names})"
                 ),
                 unchanged
             );
@@ -103,9 +101,8 @@ internal sealed partial record Series(string Name, IReadOnlyList<double> Values,
             diagnostics.Warn(
                 Code.Irregular,
                 fall.Place,
-                Phrase.Of(
-                    $"the running total \"{Name}\" falls in {count} of its rows ({names})",
-                    $"data kumulatif \"{Name}\" turun pada {count} baris ({names})"
+                LocalizedText.Of(
+                    $"the running total \"{Name}\" falls in {count} of its rows ({names})"
                 ),
                 unchanged
             );

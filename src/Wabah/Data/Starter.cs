@@ -21,11 +21,10 @@ internal static partial class Starter
             throw DiagnosticBag.Failure(
                 Code.NoRows,
                 null,
-                Phrase.Of(
-                    $"{data.Path} has no series of cases to start from",
-                    $"{data.Path} tidak memiliki deret kasus untuk memulai studi"
+                LocalizedText.Of(
+                    $"{data.Path} has no series of cases to start from"
                 ),
-                new Phrase("name its column with  --column NAME", "sebutkan kolomnya dengan  --column NAME")
+                LocalizedText.Of("choose the column that holds the cases")
             );
         }
 

@@ -84,12 +84,11 @@ internal sealed partial record Table(
             {
                 throw DiagnosticBag.LimitFailure(
                     request.CitedAt,
-                    Phrase.Of($"{sheet.Path} has more than", $"{sheet.Path} memiliki lebih dari"),
+                    LocalizedText.Of($"{sheet.Path} has more than", context: "cells"),
                     Limits.DataCells,
-                    new Phrase("cells", "sel"),
-                    new Phrase(
-                        "pick the rows that you need with a where filter",
-                        "pilih baris yang diperlukan dengan saringan where"
+                    LocalizedText.Of("cells"),
+                    LocalizedText.Of(
+                        "pick the rows that you need with a where filter"
                     )
                 );
             }
@@ -106,16 +105,15 @@ internal sealed partial record Table(
             ? DiagnosticBag.Failure(
                 Code.NoRows,
                 value.Place,
-                new Phrase(
-                    "no row passes all the filters at once",
-                    "tidak ada baris yang memenuhi semua saringan sekaligus"
+                LocalizedText.Of(
+                    "no row passes all the filters at once"
                 ),
-                new Phrase("remove one of them", "hapus salah satunya")
+                LocalizedText.Of("remove one of them")
             )
             : DiagnosticBag.Failure(
                 Code.NoRows,
                 value.Place,
-                Phrase.Of($"no row has {value} in {column}", $"tidak ada baris yang berisi {value} pada {column}"),
+                LocalizedText.Of($"no row has {value} in {column}"),
                 Names.Nearest(value.Text, verdicts[failed].Keys.Except(layout.Names))
             );
     }
@@ -136,14 +134,11 @@ internal sealed partial record Table(
             throw DiagnosticBag.Failure(
                 Code.BadTable,
                 new Cell(sheet, wide, width).Place,
-                new Phrase(
-                    $"this row has {wide.Cells.Length} cells, but the header names only {width} columns",
-                    $"baris ini memiliki {wide.Cells.Length} sel, padahal baris judul hanya menyebut {width} kolom"
+                LocalizedText.Of(
+                    $"this row has {wide.Cells.Length:plain} cells, but the header names only {width:plain} columns"
                 ),
-                new Phrase(
-                    "a comma within a number splits it in two: remove it, or put the number in quotes",
-                    "koma di dalam bilangan memecahnya menjadi dua: hapus komanya, atau apit bilangan itu "
-                        + "dengan tanda petik"
+                LocalizedText.Of(
+                    "a comma within a number splits it in two: remove it, or put the number in quotes"
                 )
             );
         }

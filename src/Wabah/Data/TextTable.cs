@@ -22,13 +22,11 @@ internal static class TextTable
             throw DiagnosticBag.Failure(
                 Code.NotText,
                 request.CitedAt,
-                Phrase.Of(
-                    $"{request.Path} is neither a table of text nor an Excel workbook",
-                    $"{request.Path} bukan tabel teks dan bukan pula buku kerja Excel"
+                LocalizedText.Of(
+                    $"{request.Path} is neither a table of text nor an Excel workbook"
                 ),
-                new Phrase(
-                    "open it in a spreadsheet, and save it as xlsx or CSV",
-                    "buka dengan program lembar kerja, lalu simpan sebagai xlsx atau CSV"
+                LocalizedText.Of(
+                    "open it in a spreadsheet, and save it as xlsx or CSV"
                 )
             );
         }
@@ -96,11 +94,10 @@ internal static class TextTable
             throw DiagnosticBag.Failure(
                 Code.BadTable,
                 null,
-                Phrase.Of(
-                    $"{sheet.Path} has a row that never ends",
-                    $"{sheet.Path} memiliki baris yang tidak berujung"
+                LocalizedText.Of(
+                    $"{sheet.Path} has a row that never ends"
                 ),
-                new Phrase("look for a quotation mark that is not closed", "cari tanda petik yang tidak ditutup")
+                LocalizedText.Of("look for a quotation mark that is not closed")
             );
         }
     }
@@ -160,11 +157,10 @@ internal static class TextTable
                 throw DiagnosticBag.Failure(
                     Code.BadTable,
                     place,
-                    new Phrase(
-                        "a quotation mark in this row swallows the rows below it",
-                        "tanda petik pada baris ini membuat baris-baris di bawahnya ikut terbaca sebagai satu sel"
+                    LocalizedText.Of(
+                        "a quotation mark in this row swallows the rows below it"
                     ),
-                    new Phrase("close it, or remove it", "tutup tanda petik itu, atau hapus")
+                    LocalizedText.Of("close it, or remove it")
                 );
             }
         }

@@ -25,11 +25,10 @@ internal sealed class TimeIndex
             throw DiagnosticBag.Failure(
                 Code.NoRows,
                 request.CitedAt,
-                Phrase.Of(
-                    $"no row of {table.Sheet.Path} has a date",
-                    $"tidak ada baris {table.Sheet.Path} yang memiliki tanggal"
+                LocalizedText.Of(
+                    $"no row of {table.Sheet.Path} has a date"
                 ),
-                new Phrase("write dates as 2021-10-31", "tulis tanggal seperti 2021-10-31")
+                LocalizedText.Of("write dates as 2021-10-31")
             );
         }
 
@@ -37,7 +36,7 @@ internal sealed class TimeIndex
         var strays = Dates is null ? [] : Strays(times, kept);
         Leave(
             strays.ConvertAll(i => table.Times[i]),
-            new Phrase("is out of step with the dates around it", "tidak sejalan dengan tanggal di sekitarnya")
+            LocalizedText.Of("is out of step with the dates around it")
         );
         var groups = kept.Except(strays).GroupBy(i => times[i]).OrderBy(group => group.Key).ToList();
         (Times, Rows) = (groups.ConvertAll(group => group.Key), groups.ConvertAll(group => group.ToArray()));
@@ -132,14 +131,10 @@ internal sealed class TimeIndex
             diagnostics.Warn(
                 Code.Assumed,
                 table.Times[0].Place,
-                Phrase.Of(
-                    $"the column \"{table.TimeName}\" is taken as the time",
-                    $"kolom \"{table.TimeName}\" dianggap sebagai waktu"
+                LocalizedText.Of(
+                    $"the column \"{table.TimeName}\" is taken as the time"
                 ),
-                Phrase.Of(
-                    $"name the column of times with  {request.Option("time", "NAME")}",
-                    $"sebutkan kolom waktunya dengan  {request.Option("time", "NAMA")}"
-                )
+                LocalizedText.Of($"name the column of times with  {LocalizedText.PerLocale(locale => request.Option("time", LocalizedText.Of("NAME").In(locale)))}")
             );
         }
 
@@ -173,29 +168,27 @@ internal sealed class TimeIndex
         Footer = [.. undated[false].Where(i => i > kept[^1]).Select(i => table.Times[i])];
         Leave(
             [.. undated[true].Select(i => table.Times[i])],
-            Dates is null ? new Phrase("is not a time", "bukan waktu") : new Phrase("is not a date", "bukan tanggal")
+            Dates is null ? LocalizedText.Of("is not a time") : LocalizedText.Of("is not a date")
         );
     }
 
-    private void Leave(List<Cell> cells, Phrase fault)
+    private void Leave(List<Cell> cells, LocalizedText fault)
     {
         if (cells is [var first, ..])
         {
             var others =
                 cells.Count == 1
                     ? ""
-                    : Phrase.Of(
-                        $", as are {cells.Count - 1} more ({Cell.List(cells[1..])})",
-                        $", demikian pula {cells.Count - 1} lainnya ({Cell.List(cells[1..])})"
+                    : LocalizedText.Of(
+                        $", as are {cells.Count - 1} more ({Cell.List(cells[1..])})"
                     );
             diagnostics.Warn(
                 Code.LeftOut,
                 first.Place,
-                Phrase.Of(
-                    $"{first} in cell {first.Name} {fault}, so its data are left out{others}",
-                    $"{first} pada sel {first.Name} {fault}, sehingga datanya tidak disertakan{others}"
+                LocalizedText.Of(
+                    $"{first} in cell {first.Name} {fault}, so its data are left out{others}"
                 ),
-                new Phrase("if it is mistyped, correct it in the file", "jika salah ketik, perbaiki di berkasnya")
+                LocalizedText.Of("if it is mistyped, correct it in the file")
             );
         }
     }

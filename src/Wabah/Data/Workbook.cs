@@ -30,10 +30,10 @@ internal static class Workbook
                 {
                     throw DiagnosticBag.LimitFailure(
                         request.CitedAt,
-                        Phrase.Of($"{request.Path} has more than", $"{request.Path} memiliki lebih dari"),
+                        LocalizedText.Of($"{request.Path} has more than", context: "cells"),
                         Limits.DataCells,
-                        new Phrase("cells", "sel"),
-                        new Phrase("save the sheet that you need as CSV", "simpan lembar yang diperlukan sebagai CSV")
+                        LocalizedText.Of("cells"),
+                        LocalizedText.Of("save the sheet that you need as CSV")
                     );
                 }
 
@@ -54,8 +54,8 @@ internal static class Workbook
             throw DiagnosticBag.Failure(
                 Code.BadTable,
                 request.CitedAt,
-                Phrase.Of($"{request.Path} is encrypted", $"{request.Path} terenkripsi"),
-                new Phrase("save a copy without a password", "simpan salinannya tanpa kata sandi")
+                LocalizedText.Of($"{request.Path} is encrypted"),
+                LocalizedText.Of("save a copy without a password")
             );
         }
         catch (Exception fault) when (fault is not StudyException)
@@ -64,13 +64,11 @@ internal static class Workbook
             throw DiagnosticBag.Failure(
                 Code.BadTable,
                 request.CitedAt,
-                Phrase.Of(
-                    $"{request.Path} is damaged, or is not an Excel workbook",
-                    $"{request.Path} rusak, atau bukan buku kerja Excel"
+                LocalizedText.Of(
+                    $"{request.Path} is damaged, or is not an Excel workbook"
                 ),
-                new Phrase(
-                    "open it in a spreadsheet, and save it as xlsx or CSV",
-                    "buka dengan program lembar kerja, lalu simpan sebagai xlsx atau CSV"
+                LocalizedText.Of(
+                    "open it in a spreadsheet, and save it as xlsx or CSV"
                 )
             );
         }
@@ -83,13 +81,12 @@ internal static class Workbook
         {
             throw DiagnosticBag.LimitFailure(
                 request.CitedAt,
-                Phrase.Of(
-                    $"{request.Path} unpacks to more than",
-                    $"setelah diekstrak, {request.Path} berukuran lebih dari"
+                LocalizedText.Of(
+                    $"{request.Path} unpacks to more than"
                 ),
                 Limits.UnpackedBytes,
-                new Phrase("bytes", "bita"),
-                new Phrase("save the sheet that you need as CSV", "simpan lembar yang diperlukan sebagai CSV")
+                LocalizedText.Of("bytes"),
+                LocalizedText.Of("save the sheet that you need as CSV")
             );
         }
     }

@@ -1,4 +1,5 @@
 using Wabah.Algebra;
+using Wabah.Language;
 using Wabah.Models;
 using Wabah.Simulation;
 
@@ -161,7 +162,7 @@ internal sealed class BatchPlan
             System.Settle(next, course.State, course.Held);
             if (stops.Count > Language.Limits.Stops)
             {
-                throw Failure.TooMany(course, Language.Limits.Stops, new("stops", "perhentian"));
+                throw Failure.TooMany(course, Language.Limits.Stops, LocalizedText.Of("stops"));
             }
         }
 

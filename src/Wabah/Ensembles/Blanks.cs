@@ -41,14 +41,10 @@ internal sealed class Blanks(Ensemble ensemble)
                     : new Diagnostic(
                         Code.FailedRuns,
                         fault.Place,
-                        Phrase.Of(
+                        LocalizedText.Of(
                             $"""
                             {(double)failed} of {(double)runs} runs failed, and are blank. In the first{With(run)},
-                            {fault.Message}
-                            """,
-                            $"""
-                            {(double)failed} dari {(double)runs} simulasi gagal, dan dikosongkan. Pada yang
-                            pertama{With(run)}, {fault.MessagePhrase}
+                            {fault.MessagePhrase}
                             """
                         ),
                         fault.HelpPhrase
@@ -58,12 +54,8 @@ internal sealed class Blanks(Ensemble ensemble)
 
         foreach (var (i, outcome) in ensemble.Outcomes.Index().Where(pair => counts[pair.Index] > failed))
         {
-            var message = Phrase.Of(
-                $"{outcome.Text} has no value in {(double)counts[i]} of {(double)runs} runs, first{With(firsts[i])}",
-                $"""
-                {outcome.Text} tidak memiliki nilai pada {(double)counts[i]} dari {(double)runs} simulasi, pertama
-                kali{With(firsts[i])}
-                """
+            var message = LocalizedText.Of(
+                $"{outcome.Text} has no value in {(double)counts[i]} of {(double)runs} runs, first{With(firsts[i])}"
             );
             warnings.Add(new Diagnostic(Code.FailedRuns, null, message, Reason(outcome)));
         }
@@ -71,29 +63,26 @@ internal sealed class Blanks(Ensemble ensemble)
         return warnings;
     }
 
-    private Phrase Reason(Outcome outcome)
+    private LocalizedText Reason(Outcome outcome)
     {
         var kinds = outcome.Formula.Nodes().OfType<Measure>().Select(measure => measure.Kind).ToList();
         return kinds.Contains(MeasureKind.R0) && ensemble.NoR0 is { } reason ? reason
             : kinds.Contains(MeasureKind.EndTime)
-                ? new Phrase(
+                ? LocalizedText.Of(
                     "an end needs a curve that reaches its level and falls below it; lengthen the time span, "
-                        + "or give a level",
-                    "waktu berakhir hanya ada jika kurva mencapai ambangnya lalu turun di bawahnya; perpanjang "
-                        + "rentang waktu, atau berikan ambang"
+                        + "or give a level"
                 )
-            : new Phrase(
-                "look for a time outside the time span, or a division by 0",
-                "periksa apakah ada waktu di luar rentang waktu, atau pembagian dengan 0"
+            : LocalizedText.Of(
+                "look for a time outside the time span, or a division by 0"
             );
     }
 
-    private Phrase With(long run)
+    private LocalizedText With(long run)
     {
         var (factors, values) = (ensemble.Design.Factors, new double[ensemble.Design.Factors.Count]);
         ensemble.Design.Sample(run, values);
         return factors.Count == 0
-            ? new Phrase($" (run {run + 1})", $" (simulasi ke-{run + 1})")
-            : Phrase.Of($" ({Phrase.Values(factors.Select((factor, i) => (factor.Name, values[i])))})");
+            ? LocalizedText.Of($" (run {run + 1:plain})")
+            : LocalizedText.Verbatim($" ({LocalizedText.Values(factors.Select((factor, i) => (factor.Name, values[i])))})");
     }
 }

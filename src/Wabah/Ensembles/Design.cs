@@ -22,8 +22,8 @@ internal sealed record Factor(string Name, double Low, double High, int? Count =
             ? throw DiagnosticBag.Failure(
                 Code.BadOption,
                 null,
-                Phrase.Of($"{twice.Key} is varied twice", $"{twice.Key} divariasikan dua kali"),
-                new Phrase("keep one of its ranges", "sisakan salah satu rentangnya")
+                LocalizedText.Of($"{twice.Key} is varied twice"),
+                LocalizedText.Of("keep one of its ranges")
             )
             : factors;
     }
@@ -66,10 +66,9 @@ internal sealed record Factor(string Name, double Low, double High, int? Count =
             throw DiagnosticBag.Failure(
                 Code.BadOption,
                 null,
-                Phrase.Of($"--vary {text} is not a range", $"--vary {text} bukan rentang"),
-                new Phrase(
-                    "write  --vary beta=0.1:0.5:21  for a grid, or  --vary beta=0.1:0.5  for samples",
-                    "tulis  --vary beta=0.1:0.5:21  untuk kisi, atau  --vary beta=0.1:0.5  untuk sampel"
+                LocalizedText.Of($"{text} is not a range"),
+                LocalizedText.Of(
+                    "give two numbers for its ends, and for a grid a whole number of points"
                 )
             );
         }
@@ -80,10 +79,10 @@ internal sealed record Factor(string Name, double Low, double High, int? Count =
             ?? throw DiagnosticBag.Failure(
                 Code.UnknownName,
                 null,
-                Phrase.Of($"the study defines no {name}", $"studi ini tidak mendefinisikan {name}"),
+                LocalizedText.Of($"the study defines no {name}"),
                 model.Scope.Suggest(
                     name,
-                    new Phrase("vary a parameter or an initial value", "variasikan parameter atau nilai awal")
+                    LocalizedText.Of("vary a parameter or an initial value")
                 )
             );
         if (
@@ -96,20 +95,17 @@ internal sealed record Factor(string Name, double Low, double High, int? Count =
         {
             var help =
                 found.Kind == NameKind.Compartment
-                    ? Phrase.Of(
-                        $"for its initial value, write  {found.Name}(0)",
-                        $"untuk nilai awalnya, tulis  {found.Name}(0)"
+                    ? LocalizedText.Of(
+                        $"for its initial value, write  {found.Name}(0)"
                     )
-                    : new Phrase(
-                        "vary one that is defined as a fixed number",
-                        "variasikan parameter yang didefinisikan sebagai bilangan tetap"
+                    : LocalizedText.Of(
+                        "vary one that is defined as a fixed number"
                     );
             throw DiagnosticBag.Failure(
                 Code.WrongKind,
                 null,
-                Phrase.Of(
-                    $"{parts[0]} is not a parameter or an initial value",
-                    $"{parts[0]} bukan parameter atau nilai awal"
+                LocalizedText.Of(
+                    $"{parts[0]} is not a parameter or an initial value"
                 ),
                 help
             );
@@ -169,10 +165,10 @@ internal sealed record Design(IReadOnlyList<Factor> Factors, long Count, Sampler
             ? (long)count
             : throw DiagnosticBag.LimitFailure(
                 null,
-                new Phrase("this would take more than", "ini akan memerlukan lebih dari"),
+                LocalizedText.Of("this would take more than"),
                 Limits.Runs,
-                new Phrase("runs", "simulasi"),
-                new Phrase("ask for fewer points", "kurangi banyaknya titik")
+                LocalizedText.Of("runs"),
+                LocalizedText.Of("ask for fewer points")
             );
 
     /// <summary>

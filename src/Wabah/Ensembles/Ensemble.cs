@@ -95,7 +95,7 @@ internal sealed class Ensemble
     public IReadOnlyList<Outcome> Outcomes { get; }
 
     /// <summary>Why the model has no R0, if it has none.</summary>
-    public Phrase? NoR0 => analysis.Reproduction.Reason;
+    public LocalizedText? NoR0 => analysis.Reproduction.Reason;
 
     public IEnumerable<string> Names =>
         Design.Factors.Select(factor => factor.Text).Concat(Outcomes.Select(outcome => outcome.Text));

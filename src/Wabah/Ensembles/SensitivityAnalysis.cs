@@ -38,7 +38,7 @@ internal sealed class SensitivityAnalysis
                     "these runs would give more than",
                     Limits.OutputValues,
                     "values",
-                    "ask for fewer with  --samples"
+                    LocalizedText.Of("ask for fewer samples")
                 );
     }
 
@@ -90,11 +90,11 @@ internal sealed class SensitivityAnalysis
         {
             Warn(
                 $"{Outcome.Text} both rises and falls with {factor.Text}, so its PRCC understates its effect",
-                "use  --method sobol"
+                LocalizedText.Of("use Sobol indices")
             );
         }
     }
 
-    private void Warn(string message, string help) =>
+    private void Warn(LocalizedText message, LocalizedText help) =>
         Warnings.Add(new Diagnostic(Code.DoubtfulIndices, null, message, help));
 }

@@ -45,13 +45,11 @@ internal sealed class StochasticPlan
             throw DiagnosticBag.Failure(
                 Code.BadOutcome,
                 null,
-                Phrase.Of(
-                    $"{smooth} is not read from stochastic runs",
-                    $"{smooth} tidak dapat dibaca dari simulasi stokastik"
+                LocalizedText.Of(
+                    $"{smooth} is not read from stochastic runs"
                 ),
-                new Phrase(
-                    "ask for values, peaks, ends or totals",
-                    "mintalah nilai, puncak, waktu berakhir, atau total"
+                LocalizedText.Of(
+                    "ask for values, peaks, ends or totals"
                 )
             );
         }
@@ -60,10 +58,10 @@ internal sealed class StochasticPlan
         {
             throw DiagnosticBag.LimitFailure(
                 null,
-                new Phrase("this step would take more than", "ukuran langkah ini akan memerlukan lebih dari"),
+                LocalizedText.Of("this step would take more than"),
                 Limits.SolverSteps,
-                new Phrase("steps", "langkah"),
-                new Phrase("take a longer one", "perbesar langkahnya")
+                LocalizedText.Of("steps"),
+                LocalizedText.Of("take a longer one")
             );
         }
 
@@ -120,13 +118,10 @@ internal sealed class StochasticPlan
             .Select(line => new Diagnostic(
                 Code.Assumed,
                 line.Place,
-                Phrase.Of(
-                    $"{line.Name}(0) is {line.Value:8}, and stochastic runs start from {Math.Round(line.Value)}",
-                    $"""
-                    {line.Name}(0) bernilai {line.Value:8}, dan simulasi stokastik dimulai dari {Math.Round(line.Value)}
-                    """
+                LocalizedText.Of(
+                    $"{line.Name}(0) is {line.Value:8}, and stochastic runs start from {Math.Round(line.Value)}"
                 ),
-                new Phrase("give whole numbers", "berikan bilangan bulat")
+                LocalizedText.Of("give whole numbers")
             ));
 
     private void RequireCounts()
@@ -143,13 +138,11 @@ internal sealed class StochasticPlan
             throw DiagnosticBag.Failure(
                 Code.NotCounts,
                 model.Assumptions.Initials is [var first, ..] ? first.Place : null,
-                new Phrase(
-                    "the model is in proportions, and a stochastic run moves whole individuals",
-                    "model ini dinyatakan dalam proporsi, padahal simulasi stokastik memindahkan individu utuh"
+                LocalizedText.Of(
+                    "the model is in proportions, and a stochastic run moves whole individuals"
                 ),
-                new Phrase(
-                    "give the initial values as numbers of people, and divide the rate of infection by N",
-                    "berikan nilai awal sebagai jumlah orang, dan bagi laju penularan dengan N"
+                LocalizedText.Of(
+                    "give the initial values as numbers of people, and divide the rate of infection by N"
                 )
             );
         }

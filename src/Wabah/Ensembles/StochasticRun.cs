@@ -146,12 +146,11 @@ internal sealed class StochasticRun
             {
                 throw DiagnosticBag.LimitFailure(
                     null,
-                    new Phrase("an exact run has taken", "simulasi eksak sudah mencapai"),
+                    LocalizedText.Of("an exact run has taken"),
                     Limits.StochasticEvents,
-                    new Phrase("events", "kejadian"),
-                    new Phrase(
-                        "use  --stochastic binomial  for a large population",
-                        "pakai  --stochastic binomial  untuk populasi besar"
+                    LocalizedText.Of("events"),
+                    LocalizedText.Of(
+                        "use the binomial method for a large population"
                     )
                 );
             }
@@ -318,19 +317,14 @@ internal sealed class StochasticRun
         return DiagnosticBag.Failure(
             Code.BlowUp,
             structure.Flows[flow].Place,
-            Phrase.Of(
+            LocalizedText.Of(
                 $"""
                 at {timeline.Describe(t)} in a stochastic run, the flow {structure.Arrow(structure.Flows[flow])} :
                 {structure.Flows[flow].Rate} has the rate {rate}
-                """,
-                $"""
-                pada {timeline.Describe(t)} dalam simulasi stokastik, aliran {structure.Arrow(structure.Flows[flow])} :
-                {structure.Flows[flow].Rate} memiliki laju {rate}
                 """
             ),
-            new Phrase(
-                "an event needs a rate of 0 or more; write a flow that can reverse as two",
-                "laju kejadian harus 0 atau lebih; tulis aliran yang dapat berbalik arah sebagai dua aliran"
+            LocalizedText.Of(
+                "an event needs a rate of 0 or more; write a flow that can reverse as two"
             )
         );
     }

@@ -39,7 +39,7 @@ internal sealed class StochasticSummary
                 "these runs would give more than",
                 Limits.OutputValues,
                 "values",
-                "ask for fewer with  --runs, --show  or  every"
+                LocalizedText.Of("ask for fewer runs, quantities or output times")
             );
         }
 

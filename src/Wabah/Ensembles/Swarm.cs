@@ -169,18 +169,16 @@ internal sealed class Swarm
             if (steps == MostSteps)
             {
                 var fault = double.IsFinite(error)
-                    ? new Phrase("is too stiff to forecast with", "terlalu kaku (stiff) untuk dipakai meramal")
-                    : new Phrase("gives no number", "tidak menghasilkan bilangan");
+                    ? LocalizedText.Of("is too stiff to forecast with")
+                    : LocalizedText.Of("gives no number");
                 throw DiagnosticBag.Failure(
                     Code.BlowUp,
                     timeline.Place,
-                    Phrase.Of(
-                        $"at {timeline.Describe(Time)}, the model {fault}",
-                        $"pada {timeline.Describe(Time)}, model {fault}"
+                    LocalizedText.Of(
+                        $"at {timeline.Describe(Time)}, the model {fault}"
                     ),
-                    new Phrase(
-                        "narrow the ranges of the fit lines, and leave out stages that last much less than a day",
-                        "persempit rentang pada baris fit, dan hilangkan tahap yang lamanya jauh di bawah satu hari"
+                    LocalizedText.Of(
+                        "narrow the ranges of the fit lines, and leave out stages that last much less than a day"
                     )
                 );
             }

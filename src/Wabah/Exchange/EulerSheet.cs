@@ -92,7 +92,7 @@ internal sealed class EulerSheet
     /// </summary>
     public double Gap { get; private set; }
 
-    public string ParameterSheet => new Phrase("Parameters", "Parameter").In(locale);
+    public string ParameterSheet => LocalizedText.Of("Parameters").In(locale);
 
     public IEnumerable<string> Headings => Shown.Select(column => column.Heading);
 
@@ -181,11 +181,10 @@ internal sealed class EulerSheet
             : throw DiagnosticBag.Failure(
                 Code.CannotExport,
                 null,
-                new(
-                    "a formula is longer than a spreadsheet takes",
-                    "ada rumus yang terlalu panjang untuk lembar kerja"
+                LocalizedText.Of(
+                    "a formula is longer than a spreadsheet takes"
                 ),
-                new("give parts of it names of their own", "beri nama tersendiri pada bagian-bagiannya")
+                LocalizedText.Of("give parts of it names of their own")
             );
 
     private Expr Earlier(Expr formula) =>
@@ -202,8 +201,8 @@ internal sealed class EulerSheet
             var (key, label) = (isLast ? state.Name : $"{state.Name}#stage{done}", PlainModel.Label(state.Name));
             var heading =
                 isLast ? label
-                : done == 0 ? Phrase.Of($"{label} before jumps", $"{label} sebelum lompatan")
-                : Phrase.Of($"{label} after jump {done}", $"{label} setelah lompatan {done}");
+                : done == 0 ? LocalizedText.Of($"{label} before jumps")
+                : LocalizedText.Of($"{label} after jump {done}");
             columns.Add(new(key, heading.In(locale), isLast ? model.States.IndexOf(state) : int.MaxValue, first, next));
             latest[state.Name] = new Symbol(key);
         }

@@ -81,9 +81,8 @@ internal sealed class MathMLReader(Sbml file, Expr time, Expr pi)
                 ? read
                 : throw file.Refusal(
                     node,
-                    new(
-                        "a formula this large, or a function that calls itself",
-                        "rumus sebesar ini, atau fungsi yang memanggil dirinya sendiri"
+                    LocalizedText.Of(
+                        "a formula this large, or a function that calls itself"
                     )
                 );
         }
@@ -134,15 +133,14 @@ internal sealed class MathMLReader(Sbml file, Expr time, Expr pi)
     private StudyException Undeclared(XElement name) =>
         file.Fault(
             name,
-            Phrase.Of($"{name.Value.Trim()} is not declared", $"{name.Value.Trim()} tidak dideklarasikan")
+            LocalizedText.Of($"{name.Value.Trim()} is not declared")
         );
 
     private StudyException Miscounted(XElement node) =>
         file.Fault(
             node,
-            Phrase.Of(
-                $"<{node.Name.LocalName}> has the wrong number of arguments",
-                $"jumlah argumen <{node.Name.LocalName}> tidak tepat"
+            LocalizedText.Of(
+                $"<{node.Name.LocalName}> has the wrong number of arguments"
             )
         );
 
@@ -215,11 +213,11 @@ internal sealed class MathMLReader(Sbml file, Expr time, Expr pi)
             (var name, [var x]) when Unary.TryGetValue(name, out var function) => function(x),
             ("delay" or "rateOf", _) => throw file.Refusal(
                 head,
-                Phrase.Of($"the function {Kind(head)}", $"fungsi {Kind(head)}")
+                LocalizedText.Of($"the function {Kind(head)}")
             ),
             (var name, _) => throw file.Refusal(
                 head,
-                Phrase.Of($"MathML <{name}> with {all.Count} arguments", $"MathML <{name}> dengan {all.Count} argumen")
+                LocalizedText.Of($"MathML <{name}> with {all.Count} arguments")
             ),
         };
     }

@@ -26,7 +26,7 @@ internal sealed class Sbml
         var root = Parse();
         if (root.Name.LocalName != "sbml" || !root.Name.NamespaceName.StartsWith(Levels, StringComparison.Ordinal))
         {
-            throw Fault(root, new("this is XML, but not SBML", "ini XML, tetapi bukan SBML"));
+            throw Fault(root, LocalizedText.Of("this is XML, but not SBML"));
         }
 
         Level = root.Text("level") switch
@@ -36,23 +36,22 @@ internal sealed class Sbml
             var other => throw Refusal(root, $"SBML Level {other}"),
         };
         Model = root.Child("model")
-            ?? throw Fault(root, new("the file holds no model", "berkas ini tidak memuat model"));
+            ?? throw Fault(root, LocalizedText.Of("the file holds no model"));
     }
 
     public int Level { get; }
 
     public XElement Model { get; }
 
-    public StudyException Fault(XElement at, Phrase message) => Fault(PlaceOf(at), message);
+    public StudyException Fault(XElement at, LocalizedText message) => Fault(PlaceOf(at), message);
 
-    public StudyException Refusal(XElement at, Phrase feature) =>
+    public StudyException Refusal(XElement at, LocalizedText feature) =>
         DiagnosticBag.Failure(
             Code.Unsupported,
             PlaceOf(at),
-            new($"Wabah does not support {feature.English}", $"Wabah tidak mendukung {feature.Indonesian}"),
-            new(
-                "rewrite the model without it; leaving it out unseen would change the results",
-                "tulis ulang modelnya tanpa itu; jika diabaikan, hasilnya akan berubah"
+            LocalizedText.Of($"Wabah does not support {feature}"),
+            LocalizedText.Of(
+                "rewrite the model without it; leaving it out unseen would change the results"
             )
         );
 
@@ -70,20 +69,19 @@ internal sealed class Sbml
             "-INF" => double.NegativeInfinity,
             var plain when double.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) =>
                 value,
-            var other => throw Fault(at, Phrase.Of($"\"{other}\" is not a number", $"\"{other}\" bukan bilangan")),
+            var other => throw Fault(at, LocalizedText.Of($"\"{other}\" is not a number")),
         };
 
     public double? Attribute(XElement element, string name) =>
         element.Text(name) is { } text ? Number(element, text) : null;
 
-    private static StudyException Fault(Place? place, Phrase message) =>
+    private static StudyException Fault(Place? place, LocalizedText message) =>
         DiagnosticBag.Failure(
             Code.BadSbml,
             place,
             message,
-            new(
-                "save it again as SBML Level 2 or 3, and check it with a validator",
-                "simpan lagi sebagai SBML Level 2 atau 3, lalu periksa dengan validator"
+            LocalizedText.Of(
+                "save it again as SBML Level 2 or 3, and check it with a validator"
             )
         );
 
@@ -112,7 +110,7 @@ internal sealed class Sbml
                     {
                         throw Fault(
                             PlaceOf(((IXmlLineInfo)scout).LineNumber, 1, 1),
-                            new("the XML is nested too deeply", "XML ini bersarang terlalu dalam")
+                            LocalizedText.Of("the XML is nested too deeply")
                         );
                     }
                 }
@@ -126,9 +124,8 @@ internal sealed class Sbml
             var reason = fault.Message.Split(" Line ")[0].TrimEnd('.');
             throw Fault(
                 PlaceOf(fault.LineNumber, fault.LinePosition, 1),
-                Phrase.Of(
-                    $"this is not well-formed XML without a DTD: {reason}",
-                    $"ini bukan XML yang sah tanpa DTD: {reason}"
+                LocalizedText.Of(
+                    $"this is not well-formed XML without a DTD: {reason}"
                 )
             );
         }

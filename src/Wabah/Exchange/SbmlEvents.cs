@@ -67,7 +67,7 @@ internal sealed class SbmlEvents(Sbml file, SbmlSymbols symbols, Model model, Di
         {
             throw file.Refusal(
                 element.Child("delay")!,
-                Phrase.Of($"an event with a delay{id}", $"kejadian dengan tundaan{id}")
+                LocalizedText.Of($"an event with a delay{id}")
             );
         }
 
@@ -75,9 +75,8 @@ internal sealed class SbmlEvents(Sbml file, SbmlSymbols symbols, Model model, Di
             ? Fixed(rank)
                 ?? throw file.Refusal(
                     element,
-                    Phrase.Of(
-                        $"an event with a priority that changes{id}",
-                        $"kejadian dengan prioritas yang berubah{id}"
+                    LocalizedText.Of(
+                        $"an event with a priority that changes{id}"
                     )
                 )
             : (double?)null;
@@ -117,9 +116,8 @@ internal sealed class SbmlEvents(Sbml file, SbmlSymbols symbols, Model model, Di
             ? (symbols.NameOf(target.Id()), symbols.Read(change, symbols.Scale(target))!)
             : throw file.Fault(
                 change,
-                Phrase.Of(
-                    $"{target.Id()} is set by both a rule and an event",
-                    $"{target.Id()} diatur oleh aturan sekaligus kejadian"
+                LocalizedText.Of(
+                    $"{target.Id()} is set by both a rule and an event"
                 )
             );
     }
@@ -159,9 +157,8 @@ internal sealed class SbmlEvents(Sbml file, SbmlSymbols symbols, Model model, Di
             ]
             : throw file.Refusal(
                 events[1].Element,
-                new(
-                    "simultaneous events that cancel or depend on each other in this way",
-                    "kejadian serentak yang saling membatalkan atau bergantung seperti ini"
+                LocalizedText.Of(
+                    "simultaneous events that cancel or depend on each other in this way"
                 )
             );
     }
@@ -188,14 +185,12 @@ internal sealed class SbmlEvents(Sbml file, SbmlSymbols symbols, Model model, Di
                 diagnostics.Warn(
                     Code.Assumed,
                     file.PlaceOf(later.Element),
-                    new(
+                    LocalizedText.Of(
                         "if this event ever falls at the same moment as another, they are made in turn, where "
-                            + "SBML would differ",
-                        "jika kejadian ini serentak dengan yang lain, keduanya dijalankan bergiliran, berbeda dari SBML"
+                            + "SBML would differ"
                     ),
-                    new(
-                        "if they can coincide, join them into one jump",
-                        "jika bisa serentak, gabungkan menjadi satu lompatan"
+                    LocalizedText.Of(
+                        "if they can coincide, join them into one jump"
                     )
                 );
             }

@@ -75,9 +75,8 @@ internal sealed class SbmlImport
     public static StudyException Valueless(Sbml file, XElement element) =>
         file.Refusal(
             element,
-            Phrase.Of(
-                $"a {element.Name.LocalName} without a value, such as {element.Text("id") ?? element.Text("species")}",
-                $"{element.Name.LocalName} tanpa nilai, seperti {element.Text("id") ?? element.Text("species")}"
+            LocalizedText.Of(
+                $"a {element.Name.LocalName} without a value, such as {element.Text("id") ?? element.Text("species")}"
             )
         );
 
@@ -93,7 +92,7 @@ internal sealed class SbmlImport
         return
         [
             .. packages.Select(package =>
-                file.Refusal(root, Phrase.Of($"the SBML package {package}", $"paket SBML {package}"))
+                file.Refusal(root, LocalizedText.Of($"the SBML package {package}"))
             ),
             .. model
                 .Elements()
@@ -108,14 +107,14 @@ internal sealed class SbmlImport
                     file.Refusal(
                         rule,
                         rule.Name.LocalName == "algebraicRule"
-                            ? new Phrase("algebraic rules (algebraicRule)", "aturan aljabar (algebraicRule)")
+                            ? LocalizedText.Of("algebraic rules (algebraicRule)")
                             : $"<{rule.Name.LocalName}>"
                     )
                 ),
             .. model
                 .All("Constraints")
                 .Where(constraint => constraint.Formula() is not null)
-                .Select(constraint => file.Refusal(constraint, new("constraints", "kendala (constraint)"))),
+                .Select(constraint => file.Refusal(constraint, LocalizedText.Of("constraints"))),
         ];
     }
 
@@ -168,7 +167,7 @@ internal sealed class SbmlImport
             ) ?? file.Model;
             throw file.Refusal(
                 at,
-                new($"a model in which {fault.Message}", $"model dengan keadaan ini: {fault.MessagePhrase.Indonesian}")
+                LocalizedText.Of($"a model in which {fault.MessagePhrase}")
             );
         }
     }
@@ -183,9 +182,8 @@ internal sealed class SbmlImport
                 diagnostics.AddRange(
                     file.Refusal(
                         compartment,
-                        Phrase.Of(
-                            $"compartments that change size, such as {name}",
-                            $"kompartemen yang ukurannya berubah, seperti {name}"
+                        LocalizedText.Of(
+                            $"compartments that change size, such as {name}"
                         )
                     ).Diagnostics
                 );
@@ -272,11 +270,10 @@ internal sealed class SbmlImport
             diagnostics.Warn(
                 Code.Assumed,
                 file.PlaceOf(compartment),
-                Phrase.Of(
-                    $"{compartment.Id()} has no size, so it is taken as 1",
-                    $"{compartment.Id()} tidak memiliki ukuran, sehingga dianggap 1"
+                LocalizedText.Of(
+                    $"{compartment.Id()} has no size, so it is taken as 1"
                 ),
-                new("if that is wrong, give it one in the SBML file", "jika keliru, beri ukuran dalam berkas SBML")
+                LocalizedText.Of("if that is wrong, give it one in the SBML file")
             );
         }
 

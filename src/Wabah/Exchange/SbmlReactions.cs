@@ -95,7 +95,7 @@ internal sealed class SbmlReactions(Sbml file, SbmlSymbols symbols, StudyDraft d
         {
             throw file.Refusal(
                 reaction,
-                Phrase.Of($"fast reactions, such as {id}", $"reaksi cepat (fast), seperti {id}")
+                LocalizedText.Of($"fast reactions, such as {id}")
             );
         }
 
@@ -113,9 +113,8 @@ internal sealed class SbmlReactions(Sbml file, SbmlSymbols symbols, StudyDraft d
         {
             throw file.Fault(
                 reaction,
-                Phrase.Of(
-                    $"{ruled} is changed by both a reaction and a rule",
-                    $"{ruled} diubah oleh reaksi sekaligus aturan"
+                LocalizedText.Of(
+                    $"{ruled} is changed by both a reaction and a rule"
                 )
             );
         }
@@ -127,7 +126,7 @@ internal sealed class SbmlReactions(Sbml file, SbmlSymbols symbols, StudyDraft d
             : changes.Count == 0 && !symbols.IsMentioned(id) ? null
             : throw file.Refusal(
                 reaction,
-                Phrase.Of($"reactions without a kinetic law, such as {id}", $"reaksi tanpa hukum kinetik, seperti {id}")
+                LocalizedText.Of($"reactions without a kinetic law, such as {id}")
             );
     }
 

@@ -36,7 +36,7 @@ internal sealed class SbmlSymbols
             {
                 throw file.Fault(
                     element,
-                    new("this element's id is missing, or is not its own", "id unsur ini tidak ada, atau sudah dipakai")
+                    LocalizedText.Of("this element's id is missing, or is not its own")
                 );
             }
 
@@ -56,7 +56,7 @@ internal sealed class SbmlSymbols
                 || (Rule(id) is not null && (RateRule(id) ?? Initial(id)) is not null)
             )
             {
-                throw file.Fault(setter, Phrase.Of($"{id} is set by two rules", $"{id} diatur oleh dua aturan"));
+                throw file.Fault(setter, LocalizedText.Of($"{id} is set by two rules"));
             }
         }
 
@@ -130,9 +130,8 @@ internal sealed class SbmlSymbols
             ? found
             : throw file.Fault(
                 element,
-                Phrase.Of(
-                    $"the {attribute} \"{element.Text(attribute)}\" is not declared",
-                    $"{attribute} \"{element.Text(attribute)}\" tidak dideklarasikan"
+                LocalizedText.Of(
+                    $"the {attribute} \"{element.Text(attribute)}\" is not declared"
                 )
             );
 

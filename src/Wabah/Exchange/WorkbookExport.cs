@@ -34,7 +34,7 @@ internal sealed class WorkbookExport
     private Study Study => result.Study;
 
     private string[] Clock =>
-        [Word("time", "waktu"), .. Study.Timeline.Origin is null ? [] : new[] { Word("date", "tanggal") }];
+        [Word("time"), .. Study.Timeline.Origin is null ? [] : new[] { Word("date") }];
 
     /// <summary>Gives a warning if the sheet of formulas strays from the simulation.</summary>
     /// <exception cref="StudyException">It would be too large.</exception>
@@ -58,7 +58,7 @@ internal sealed class WorkbookExport
         var warning = Straying(euler);
         await export.Sheet(
             euler.ParameterSheet,
-            [export.Word("name", "nama"), export.Word("value", "nilai"), export.Word("meaning", "keterangan")],
+            [export.Word("name"), export.Word("value"), export.Word("meaning")],
             export.Parameters(model, euler, warning),
             70
         );
@@ -71,10 +71,10 @@ internal sealed class WorkbookExport
     public static StudyException TooLarge() =>
         DiagnosticBag.LimitFailure(
             null,
-            new("a sheet would have more than", "lembarnya akan memiliki lebih dari"),
+            LocalizedText.Of("a sheet would have more than"),
             Limits.ExportCells,
-            new("values", "nilai"),
-            new("take a longer step, or a shorter time span", "perbesar langkah, atau perpendek rentang waktu")
+            LocalizedText.Of("values"),
+            LocalizedText.Of("take a longer step, or a shorter time span")
         );
 
     /// <summary>
@@ -111,27 +111,21 @@ internal sealed class WorkbookExport
                 Code.CoarseStep,
                 null,
                 euler.Gap < 10
-                    ? Phrase.Of(
+                    ? LocalizedText.Of(
                         $"""
                         with a step of {euler.Step}, the Euler sheet differs from the simulation by up to
                         {100 * euler.Gap:2} % of a curve's height
-                        """,
-                        $"""
-                        dengan langkah {euler.Step}, lembar Euler berbeda dari simulasi hingga {100 * euler.Gap:2} %
-                        dari tinggi kurva
                         """
                     )
-                    : Phrase.Of(
-                        $"with a step of {euler.Step}, the Euler sheet blows up",
-                        $"dengan langkah {euler.Step}, lembar Euler menyimpang tanpa batas"
+                    : LocalizedText.Of(
+                        $"with a step of {euler.Step}, the Euler sheet blows up"
                     ),
-                new(
-                    "quote the simulation, or take a shorter step, as in  solver euler step 0.01",
-                    "kutip hasil simulasi, atau perkecil langkahnya, misalnya  solver euler step 0.01"
+                LocalizedText.Of(
+                    "quote the simulation, or take a shorter step, as in  solver euler step 0.01"
                 )
             );
 
-    private string Word(string english, string indonesian) => new Phrase(english, indonesian).In(locale);
+    private string Word(MessageTemplate english) => locale.Word(english);
 
     private object?[] Moment(double? time) =>
         [
@@ -150,37 +144,35 @@ internal sealed class WorkbookExport
                 new[] { PlainModel.Label(item.Name), Marked(euler.Constant(item)), item.Description }
             ),
             euler.IsEven
-                ? [Word("step", "langkah"), Marked(euler.Step), Word("of the Euler sheet", "pada lembar Euler")]
+                ? [Word("step"), Marked(euler.Step), Word("of the Euler sheet")]
                 : [],
             [],
             [model.Title],
             [
                 Word(
                     "Change a shaded cell, and the Euler sheet follows. The other sheets hold Wabah's results "
-                        + "for the values above.",
-                    "Ubah sel yang berwarna, dan lembar Euler mengikutinya. Lembar lain memuat hasil Wabah "
-                        + "untuk nilai di atas."
+                        + "for the values above."
                 ),
             ],
-            [warning is null ? null : $"{Word("Warning", "Peringatan")}: {warning.MessagePhrase.In(locale)}."],
+            [warning is null ? null : $"{Word("Warning")}: {warning.MessagePhrase.In(locale)}."],
         ];
     }
 
     private async Task Results()
     {
-        var scenario = Word("scenario", "skenario");
+        var scenario = Word("scenario");
         await Sheet(
-            Word("Simulation", "Simulasi"),
+            Word("Simulation"),
             [scenario, .. Clock, .. Study.Compartments],
             result.Scenarios.SelectMany(Course)
         );
         var fits = result.Scenarios[0].Comparisons;
         if (fits.Count > 0)
         {
-            var series = Word("series", "deret");
+            var series = Word("series");
             await Sheet(
                 "Data",
-                [series, .. Clock, "data", "model", Word("error", "galat"), Word("error, %", "galat, %")],
+                [series, .. Clock, "data", "model", Word("error"), Word("error, %")],
                 fits.SelectMany(fit =>
                     fit.Rows.Select(row =>
                         (object?[])
@@ -196,8 +188,8 @@ internal sealed class WorkbookExport
                 )
             );
             await Sheet(
-                Word("Errors", "Galat"),
-                [series, "data", Word("rows", "baris"), "MAPE, %", Word("band", "kategori"), "MAE", "RMSE", "R²"],
+                Word("Errors"),
+                [series, "data", Word("rows"), "MAPE, %", Word("band"), "MAE", "RMSE", "R²"],
                 fits.Select(fit =>
                     (object?[])
                         [
@@ -216,16 +208,16 @@ internal sealed class WorkbookExport
 
         var followed = result.Overviews[0].Quantity;
         await Sheet(
-            Word("Scenarios", "Skenario"),
+            Word("Scenarios"),
             [
                 scenario,
                 "R0",
-                Word($"peak of {followed}", $"puncak {followed}"),
-                .. Clock.Select(unit => Word($"peak {unit}", $"{unit} puncak")),
-                .. Clock.Select(unit => Word($"end {unit}", $"{unit} akhir")),
-                Word("total infected", "total terinfeksi"),
-                Word("cases averted", "kasus tercegah"),
-                Word("note", "catatan"),
+                Word($"peak of {followed}"),
+                .. Clock.Select(unit => Word($"peak {unit}")),
+                .. Clock.Select(unit => Word($"end {unit}")),
+                Word("total infected"),
+                Word("cases averted"),
+                Word("note"),
             ],
             result.Overviews.Select(Summary)
         );
@@ -248,7 +240,7 @@ internal sealed class WorkbookExport
             .. Moment(own.End),
             own.TotalInfected,
             own.From(result.Overviews[0]).CasesAverted,
-            own.PeaksAtEnd ? Word("highest at the end of the span", "tertinggi di akhir rentang") : null,
+            own.PeaksAtEnd ? Word("highest at the end of the span") : null,
         ];
 
     private async Task Sheet(string name, string[] headings, IEnumerable<object?[]> rows, int lastWidth = 0)

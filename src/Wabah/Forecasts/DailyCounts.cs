@@ -27,8 +27,8 @@ internal sealed class DailyCounts
             known.Count > 1
                 ? known[0].Time - known[0].Period + 1
                 : throw Refuse(
-                    new Phrase("there are fewer than two rows of counts", "baris cacahan kurang dari dua"),
-                    new Phrase("check the column and the dates", "periksa kolom dan tanggalnya")
+                    LocalizedText.Of("there are fewer than two rows of counts"),
+                    LocalizedText.Of("check the column and the dates")
                 );
         if (
             known.Exists(row => !double.IsInteger(row.Time - First) || !double.IsInteger(row.Period))
@@ -37,17 +37,13 @@ internal sealed class DailyCounts
         )
         {
             throw Refuse(
-                Phrase.Of(
+                LocalizedText.Of(
                     $"""
                     Rt needs rows that are whole days apart, mostly {LongestRow} or fewer, over at most
                     {Limits.ForecastDays} days
-                    """,
-                    $"""
-                    Rt memerlukan baris yang berjarak hari bulat, umumnya {LongestRow} hari atau kurang, sepanjang
-                    paling lama {Limits.ForecastDays} hari
                     """
                 ),
-                new Phrase("use daily or weekly counts", "pakai cacahan harian atau mingguan")
+                LocalizedText.Of("use daily or weekly counts")
             );
         }
 
@@ -78,7 +74,7 @@ internal sealed class DailyCounts
 
     public bool[] EndsRow { get; }
 
-    private static StudyException Refuse(Phrase reason, Phrase help) =>
+    private static StudyException Refuse(LocalizedText reason, LocalizedText help) =>
         DiagnosticBag.Failure(Code.NoRt, null, reason, help);
 
     private Span<T> Days<T>(Datum row, T[] all) =>
@@ -93,14 +89,10 @@ internal sealed class DailyCounts
             Scale(before, before.ToArray().Sum() + row.Value);
         }
 
-        Report(negatives.Select(row => row.Time), (count, first) => Phrase.Of(
+        Report(negatives.Select(row => row.Time), (count, first) => LocalizedText.Of(
                 $"""
                 {count} of the counts are negative, first at {first}; each is set to 0, and taken back from the
                 {Corrected} days before it in proportion
-                """,
-                $"""
-                {count} cacahan bernilai negatif, pertama pada {first}; masing-masing dijadikan 0, dan dikurangkan
-                secara proporsional dari {Corrected} hari sebelumnya
                 """
             ));
     }
@@ -114,14 +106,10 @@ internal sealed class DailyCounts
             Counts[day] = Counts[day - 1] + ((Counts[next] - Counts[day - 1]) / (next - day + 1));
         }
 
-        Report(missing.Select(day => First + day), (count, first) => Phrase.Of(
+        Report(missing.Select(day => First + day), (count, first) => LocalizedText.Of(
                 $"""
                 {count} of the days have no count, first {first}; each is left out of its windows, and interpolated as
                 a source of later cases
-                """,
-                $"""
-                {count} hari tidak memiliki cacahan, pertama {first}; hari itu tidak dihitung dalam jendelanya, dan
-                diinterpolasi sebagai sumber kasus berikutnya
                 """
             ));
     }
@@ -151,14 +139,10 @@ internal sealed class DailyCounts
             }
         }
 
-        Report(wide.Select(row => row.Time), (count, first) => Phrase.Of(
+        Report(wide.Select(row => row.Time), (count, first) => LocalizedText.Of(
                 $"""
                 {count} of the rows cover more than a day, first at {first}; each is spread smoothly over its days, and
                 Rt is given at its end
-                """,
-                $"""
-                {count} baris mencakup lebih dari sehari, pertama pada {first}; masing-masing disebar secara mulus ke
-                hari-harinya, dan Rt diberikan pada akhirnya
                 """
             ));
     }
@@ -172,7 +156,7 @@ internal sealed class DailyCounts
         }
     }
 
-    private void Report(IEnumerable<double> times, Func<int, string, Phrase> message)
+    private void Report(IEnumerable<double> times, Func<int, string, LocalizedText> message)
     {
         if (times.ToList() is [var first, ..] all)
         {
@@ -180,7 +164,7 @@ internal sealed class DailyCounts
                 Code.Reshaped,
                 null,
                 message(all.Count, spell(first)),
-                new Phrase("read Rt near those days with care", "baca Rt di sekitar hari-hari itu dengan hati-hati")
+                LocalizedText.Of("read Rt near those days with care")
             );
         }
     }

@@ -52,19 +52,14 @@ internal sealed class Forecaster
             throw DiagnosticBag.Failure(
                 Code.CannotForecast,
                 study.Timeline.Place,
-                Phrase.Of(
+                LocalizedText.Of(
                     $"""
                     a forecast needs an origin within the time span, with at least 3 rows and at most
                     {Limits.ForecastDays} days before it
-                    """,
-                    $"""
-                    ramalan memerlukan titik awal di dalam rentang waktu, dengan paling sedikit 3 baris dan paling lama
-                    {Limits.ForecastDays} hari sebelumnya
                     """
                 ),
-                new Phrase(
-                    "check the observe line, the time line and  --from",
-                    "periksa baris observe, baris time, dan  --from"
+                LocalizedText.Of(
+                    "check the observe line, the time line and the forecast's origin"
                 )
             );
         }

@@ -48,22 +48,17 @@ internal sealed class Prospect
         select new Diagnostic(
             Code.Outforecast,
             backtest.Target.Observation.Statement.Place,
-            Phrase.Of(
+            LocalizedText.Of(
                 $"""
                 over {backtest.Origins.Count} past weeks, the model's forecasts of {backtest.Target.Quantity} scored
                 {100 * (loss.Ratio - 1):%1} worse than {loss.Name}
-                """,
-                $"""
-                selama {backtest.Origins.Count} minggu terakhir, skor ramalan model untuk {backtest.Target.Quantity}
-                {100 * (loss.Ratio - 1):%1} lebih buruk daripada {loss.Name}
                 """
             ),
             RatesChange
-                ? new Phrase(
-                    "give the baseline as much weight as the forecast",
-                    "pertimbangkan pembanding itu setara dengan ramalan ini"
+                ? LocalizedText.Of(
+                    "give the baseline as much weight as the forecast"
                 )
-                : new Phrase("try a rate that is  changing every 14", "coba laju yang  changing every 14")
+                : LocalizedText.Of("try a rate that is  changing every 14")
         );
 
     /// <summary>From the last day that is known. Where it costs little, the weeks before are scored too.</summary>
@@ -95,31 +90,28 @@ internal sealed class Prospect
             : throw DiagnosticBag.Failure(
                 Code.CannotForecast,
                 forecaster.Study.Timeline.Place,
-                new Phrase(
-                    "a backtest needs whole weeks of data: at least four up to an origin, and one after it",
-                    "uji mundur memerlukan data berminggu penuh: paling sedikit empat minggu hingga titik "
-                        + "awal, dan satu minggu sesudahnya"
+                LocalizedText.Of(
+                    "a backtest needs whole weeks of data: at least four up to an origin, and one after it"
                 ),
-                new Phrase(
-                    "check  --from;  with weekly rows, give the date of one",
-                    "periksa  --from;  untuk data mingguan, berikan tanggal salah satu barisnya"
+                LocalizedText.Of(
+                    "check the first origin; with weekly rows, give the date of one"
                 )
             );
     }
 
-    private static IEnumerable<(Phrase Name, double Ratio)> Losses(Backtest backtest)
+    private static IEnumerable<(LocalizedText Name, double Ratio)> Losses(Backtest backtest)
     {
         var (model, flat, trend) = (
             backtest.Overall(Backtest.Model),
             backtest.Overall(Backtest.Flat),
             backtest.Overall(Backtest.Trend)
         );
-        (Phrase Name, double Ratio)[] all =
+        (LocalizedText Name, double Ratio)[] all =
         [
-            (new("the flat baseline", "pembanding datar"), model.LogWis / flat.LogWis),
-            (new("a damped trend", "tren teredam"), model.LogWis / trend.LogWis),
-            (new("the flat baseline, on counts", "pembanding datar, pada cacahan"), model.Wis / flat.Wis),
-            (new("a damped trend, on counts", "tren teredam, pada cacahan"), model.Wis / trend.Wis),
+            (LocalizedText.Of("the flat baseline"), model.LogWis / flat.LogWis),
+            (LocalizedText.Of("a damped trend"), model.LogWis / trend.LogWis),
+            (LocalizedText.Of("the flat baseline, on counts"), model.Wis / flat.Wis),
+            (LocalizedText.Of("a damped trend, on counts"), model.Wis / trend.Wis),
         ];
         return all.Where(baseline => baseline.Ratio > 1);
     }

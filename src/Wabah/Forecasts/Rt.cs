@@ -45,32 +45,23 @@ internal sealed class Rt
                 : throw DiagnosticBag.Failure(
                     Code.NoRt,
                     null,
-                    new Phrase(
-                        $"the series has {counts.Length} days, and Rt needs more than its window and its serial "
-                            + "interval",
-                        $"deret ini hanya {counts.Length} hari, padahal Rt memerlukan deret yang lebih panjang "
-                            + "daripada jendela dan selang serialnya"
-                    ),
-                    new Phrase("give a longer series", "berikan deret yang lebih panjang")
+                    LocalizedText.Of(
+$"the series has {counts.Length:plain} days, and Rt needs more than its window and its serial interval"),
+                    LocalizedText.Of("give a longer series")
                 );
         if (few > 0)
         {
             diagnostics.Warn(
                 Code.FewCases,
                 null,
-                Phrase.Of(
+                LocalizedText.Of(
                     $"""
                     {few} of the {Windows.Count} windows for Rt have under {FewestCases} cases, or hardly any before
                     them, so they say little but the prior
-                    """,
-                    $"""
-                    {few} dari {Windows.Count} jendela Rt memuat kurang dari {FewestCases} kasus, atau hampir tanpa
-                    kasus sebelumnya, sehingga lebih banyak mencerminkan prior
                     """
                 ),
-                new Phrase(
-                    "they are marked; a longer window holds more",
-                    "jendela itu ditandai; jendela yang lebih panjang memuat lebih banyak kasus"
+                LocalizedText.Of(
+                    "they are marked; a longer window holds more"
                 )
             );
         }
@@ -99,13 +90,11 @@ internal sealed class Rt
                     ?? throw DiagnosticBag.Failure(
                         Code.NoRt,
                         null,
-                        new Phrase(
-                            "no observe line has new or total cases",
-                            "tidak ada baris observe yang memuat kasus baru atau kumulatif"
+                        LocalizedText.Of(
+                            "no observe line has new or total cases"
                         ),
-                        new Phrase(
-                            "add one such as  observe new(I) = \"Cases\"",
-                            "tambahkan baris seperti  observe new(I) = \"Cases\""
+                        LocalizedText.Of(
+                            "add one such as  observe new(I) = \"Cases\""
                         )
                     );
             var rows = target?.Days.Select(day => new Datum(
@@ -128,9 +117,8 @@ internal sealed class Rt
             diagnostics.Warn(
                 Code.NoEffect,
                 null,
-                Phrase.Of(
-                    $"the serial interval is not used: {reason.Message}",
-                    $"selang serial tidak dapat dipakai dengan data ini ({reason.Code})"
+                LocalizedText.Of(
+                    $"the serial interval is not used: {reason.AsReason}"
                 ),
                 reason.HelpPhrase
             );

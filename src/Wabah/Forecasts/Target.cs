@@ -39,13 +39,11 @@ internal sealed class Target
                 throw DiagnosticBag.Failure(
                     Code.CannotForecast,
                     observation.Statement.Place,
-                    new Phrase(
-                        "a forecast needs rows that are whole days apart",
-                        "ramalan memerlukan baris yang berjarak hari bulat"
+                    LocalizedText.Of(
+                        "a forecast needs rows that are whole days apart"
                     ),
-                    new Phrase(
-                        "count time in days, and add up the rows by day or by week",
-                        "nyatakan waktu dalam hari, dan jumlahkan barisnya per hari atau per minggu"
+                    LocalizedText.Of(
+                        "count time in days, and add up the rows by day or by week"
                     )
                 );
             }

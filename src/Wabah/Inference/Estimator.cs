@@ -70,14 +70,11 @@ public static class Estimator
                 new Diagnostic(
                     Code.NotConverged,
                     null,
-                    new Phrase(
-                        "no two searches agreed on the best fit, so a better one may exist",
-                        "tidak ada dua pencarian yang sepakat tentang hasil terbaik, sehingga mungkin ada yang "
-                            + "lebih baik"
+                    LocalizedText.Of(
+                        "no two searches agreed on the best fit, so a better one may exist"
                     ),
-                    new Phrase(
-                        "narrow the ranges or fit fewer values, and compare with another  --seed",
-                        "persempit rentangnya atau kurangi yang diduga, lalu bandingkan dengan  --seed  lain"
+                    LocalizedText.Of(
+                        "narrow the ranges or fit fewer values, and compare with another random seed"
                     )
                 )
             );
@@ -217,19 +214,14 @@ public static class Estimator
         return new Diagnostic(
             Code.NotConverged,
             null,
-            Phrase.Of(
+            LocalizedText.Of(
                 $"""
                 the chains have not converged for {names} (R-hat up to {rHat}, effective sample size down to {size}),
                 so no figure of this fit can be relied on
-                """,
-                $"""
-                rantai belum konvergen untuk {names} (R-hat hingga {rHat}, ukuran sampel efektif hanya {size}),
-                sehingga angka hasil pendugaan ini belum dapat diandalkan
                 """
             ),
-            new Phrase(
-                "run longer with  --samples 10000  or give priors, or fit fewer values",
-                "jalankan lebih lama dengan  --samples 10000  atau berikan prior, atau kurangi yang diduga"
+            LocalizedText.Of(
+                "run longer chains, or give priors, or fit fewer values"
             )
         );
     }

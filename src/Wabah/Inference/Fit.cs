@@ -119,19 +119,13 @@ internal sealed class Fit
 
     public bool IsWide(int j) => Estimates[j].Upper - Estimates[j].Lower > 0.5 * Math.Abs(Estimates[j].Value);
 
-    public Phrase Names(IReadOnlyList<int> unknowns)
+    public LocalizedText Names(IReadOnlyList<int> unknowns)
     {
-        var (names, more) = (
-            unknowns.Take(4).Select(j => Problem.Unknowns[j].Name(Problem.Study.Timeline)).ToList(),
-            unknowns.Count - 4
-        );
-        return new(
-            Locale.English.List([.. names, .. more > 0 ? [$"{more} more"] : Array.Empty<string>()]),
-            Locale.Indonesian.List([
-                .. names.Select(name => name.Replace(" from ", " mulai ", StringComparison.Ordinal)),
-                .. more > 0 ? [$"{more} lainnya"] : Array.Empty<string>(),
-            ])
-        );
+        var names = unknowns.Take(4).Select(j => Problem.Unknowns[j].Label(Problem.Study.Timeline)).ToList();
+var more = unknowns.Count - names.Count;
+if (more > 0) { names.Add(LocalizedText.Of($"{more:plain} more")); }
+
+return LocalizedText.List(names);
     }
 
     /// <summary>A series' errors in standard deviations.</summary>

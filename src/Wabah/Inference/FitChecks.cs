@@ -23,27 +23,18 @@ internal sealed class FitChecks(Fit fit, DiagnosticBag diagnostics)
                     return DiagnosticBag.Failure(
                         Code.Impossible,
                         series.Observation.Statement.Place,
-                        Phrase.Of(
+                        LocalizedText.Of(
                             $"""
                             at {problem.Study.Timeline.Describe(row.Time)} the datum is {row.Value:8}, but the best
                             model found has {quantity} = {mean}, so the likelihood is 0
-                            """,
-                            $"""
-                            pada {problem.Study.Timeline.Describe(row.Time)} datanya {row.Value:8}, tetapi model
-                            terbaik yang ditemukan memberikan {quantity} = {mean}, sehingga kemungkinannya (likelihood)
-                            0
                             """
                         ),
                         row.Time == problem.Study.Timeline.Start
-                            ? new Phrase(
-                                "start the time span earlier, or count the first cases too, as in  total(I) + I(0)",
-                                "mulai rentang waktu lebih awal, atau hitung juga kasus-kasus pertama, "
-                                    + "seperti  total(I) + I(0)"
+                            ? LocalizedText.Of(
+                                "start the time span earlier, or count the first cases too, as in  total(I) + I(0)"
                             )
-                            : new Phrase(
-                                "look for a model with nobody infected, a range that is too narrow, or a division by 0",
-                                "periksa apakah tidak ada yang terinfeksi dalam model, rentangnya terlalu "
-                                    + "sempit, atau ada pembagian dengan 0"
+                            : LocalizedText.Of(
+                                "look for a model with nobody infected, a range that is too narrow, or a division by 0"
                             )
                     );
                 }
@@ -90,11 +81,10 @@ internal sealed class FitChecks(Fit fit, DiagnosticBag diagnostics)
             diagnostics.Warn(
                 Code.Unidentified,
                 null,
-                Phrase.Of(
-                    $"{values} values are fitted to only {rows} rows, so the intervals are too narrow",
-                    $"{values} nilai diduga dari hanya {rows} baris, sehingga selangnya terlalu sempit"
+                LocalizedText.Of(
+                    $"{values} values are fitted to only {rows} rows, so the intervals are too narrow"
                 ),
-                new Phrase("add data, or fit fewer", "tambahkan data, atau kurangi yang diduga")
+                LocalizedText.Of("add data, or fit fewer")
             );
         }
     }
@@ -109,30 +99,20 @@ internal sealed class FitChecks(Fit fit, DiagnosticBag diagnostics)
                 Code.OnBound,
                 line.Statement.Place,
                 on.Count > 0
-                    ? Phrase.Of(
+                    ? LocalizedText.Of(
                         $"""
                         the estimate of {names} lies on a bound of its range, {low} to {high}, so the range decides it
                         and not the data
-                        """,
-                        $"""
-                        dugaan {names} terletak pada batas rentangnya, {low} sampai {high}, sehingga ditentukan oleh
-                        rentang itu, bukan oleh data
                         """
                     )
-                    : Phrase.Of(
+                    : LocalizedText.Of(
                         $"""
                         the interval of {names} runs into a bound of its range, {low} to {high}, so the data do not
                         limit it on that side
-                        """,
-                        $"""
-                        selang {names} mencapai batas rentangnya, {low} sampai {high}, sehingga data tidak membatasinya
-                        pada sisi itu
                         """
                     ),
-                new Phrase(
-                    "widen the range if such values are possible; if not, doubt the model or fix the value",
-                    "perlebar rentangnya jika nilai seperti itu mungkin; jika tidak, tinjau modelnya atau "
-                        + "tetapkan nilainya"
+                LocalizedText.Of(
+                    "widen the range if such values are possible; if not, doubt the model or fix the value"
                 )
             );
         }
@@ -145,13 +125,11 @@ internal sealed class FitChecks(Fit fit, DiagnosticBag diagnostics)
             diagnostics.Warn(
                 Code.NoEffect,
                 line.Statement.Times[0].Place,
-                Phrase.Of(
-                    $"no fitted row follows the change at {when}, so {line.Name} is kept as it was",
-                    $"tidak ada baris data sesudah perubahan pada {when}, sehingga {line.Name} dibiarkan tetap"
+                LocalizedText.Of(
+                    $"no fitted row follows the change at {when}, so {line.Name} is kept as it was"
                 ),
-                new Phrase(
-                    "for a change that is yet to come, use a scenario",
-                    "untuk perubahan yang akan datang, pakai skenario"
+                LocalizedText.Of(
+                    "for a change that is yet to come, use a scenario"
                 )
             );
         }
@@ -161,13 +139,11 @@ internal sealed class FitChecks(Fit fit, DiagnosticBag diagnostics)
             diagnostics.Warn(
                 Code.NoEffect,
                 prior.Place,
-                new Phrase(
-                    "this method takes at most a range from a prior",
-                    "metode ini hanya memakai rentang dari suatu prior"
+                LocalizedText.Of(
+                    "this method takes at most a range from a prior"
                 ),
-                new Phrase(
-                    "to use all of it, add  --method mcmc",
-                    "untuk memakainya sepenuhnya, tambahkan  --method mcmc"
+                LocalizedText.Of(
+                    "to use all of it, fit by MCMC"
                 )
             );
         }
@@ -193,13 +169,11 @@ internal sealed class FitChecks(Fit fit, DiagnosticBag diagnostics)
             diagnostics.Warn(
                 Code.NotCounted,
                 observation.Statement.Data.Place,
-                Phrase.Of(
-                    $"{data} is negative in {count} of its rows ({times}), which are left out of the fit",
-                    $"{data} bernilai negatif pada {count} baris ({times}), yang tidak disertakan dalam pendugaan"
+                LocalizedText.Of(
+                    $"{data} is negative in {count} of its rows ({times}), which are left out of the fit"
                 ),
-                new Phrase(
-                    "a count cannot be negative; if they are corrections, move them to the days that they correct",
-                    "cacahan tidak mungkin negatif; jika itu koreksi, pindahkan ke hari yang dikoreksinya"
+                LocalizedText.Of(
+                    "a count cannot be negative; if they are corrections, move them to the days that they correct"
                 )
             );
         }
@@ -209,13 +183,11 @@ internal sealed class FitChecks(Fit fit, DiagnosticBag diagnostics)
             diagnostics.Warn(
                 Code.NotCounted,
                 observation.Statement.Place,
-                Phrase.Of(
-                    $"{data} has fractions, so it is no count, and the intervals may be far off",
-                    $"{data} memuat pecahan, sehingga bukan cacahan, dan selangnya dapat jauh meleset"
+                LocalizedText.Of(
+                    $"{data} has fractions, so it is no count, and the intervals may be far off"
                 ),
-                new Phrase(
-                    "fit the counts themselves, or write  ~ normal",
-                    "pakai cacahan aslinya, atau tulis  ~ normal"
+                LocalizedText.Of(
+                    "fit the counts themselves, or write  ~ normal"
                 )
             );
         }
@@ -238,17 +210,13 @@ internal sealed class FitChecks(Fit fit, DiagnosticBag diagnostics)
             diagnostics.Warn(
                 Code.Overdispersed,
                 series.Observation.Statement.Place,
-                Phrase.Of(
+                LocalizedText.Of(
                     $"""
                     {data} is overdispersed: it varies {ratio:3} times as much as Poisson counts would, so the
                     intervals are about {Math.Sqrt(ratio):2} times too narrow
-                    """,
-                    $"""
-                    {data} mengalami overdispersi: ragamnya {ratio:3} kali ragam Poisson, sehingga selangnya sekitar
-                    {Math.Sqrt(ratio):2} kali terlalu sempit
                     """
                 ),
-                new Phrase("write  ~ negbin", "tulis  ~ negbin")
+                LocalizedText.Of("write  ~ negbin")
             );
         }
     }
@@ -263,19 +231,14 @@ internal sealed class FitChecks(Fit fit, DiagnosticBag diagnostics)
             diagnostics.Warn(
                 Code.DependentErrors,
                 observation.Statement.Place,
-                Phrase.Of(
+                LocalizedText.Of(
                     $"""
                     {data} is a running total, fitted as if its errors were independent; each row holds all the earlier
                     ones' errors, so the intervals are too narrow
-                    """,
-                    $"""
-                    {data} bersifat kumulatif, tetapi galatnya dianggap saling bebas; setiap baris memuat galat semua
-                    baris sebelumnya, sehingga selangnya terlalu sempit
                     """
                 ),
-                new Phrase(
-                    "fit its steps, as in  observe new(I) = diff(\"Total\") ~ negbin",
-                    "pakai selisihnya, misalnya  observe new(I) = diff(\"Total\") ~ negbin"
+                LocalizedText.Of(
+                    "fit its steps, as in  observe new(I) = diff(\"Total\") ~ negbin"
                 )
             );
         }
@@ -284,25 +247,18 @@ internal sealed class FitChecks(Fit fit, DiagnosticBag diagnostics)
             diagnostics.Warn(
                 Code.DependentErrors,
                 observation.Statement.Place,
-                Phrase.Of(
+                LocalizedText.Of(
                     $"""
                     the errors against {data} come in runs, with a correlation of {correlation:2} from row to row, so
                     the intervals are too narrow
-                    """,
-                    $"""
-                    galat terhadap {data} berurutan searah, dengan korelasi {correlation:2} antarbaris, sehingga
-                    selangnya terlalu sempit
                     """
                 ),
                 fit.Problem.Study.Fits.Any(line => line.Changes) || residuals.Length < 42
-                    ? new Phrase(
-                        "the model misses a pattern; try shorter periods, more fitted values, or another model",
-                        "ada pola yang tidak tertangkap model; coba periode yang lebih pendek, lebih banyak "
-                            + "nilai yang diduga, atau model lain"
+                    ? LocalizedText.Of(
+                        "the model misses a pattern; try shorter periods, more fitted values, or another model"
                     )
-                    : new Phrase(
-                        "the model misses a pattern; try a rate that is  changing every 14",
-                        "ada pola yang tidak tertangkap model; coba laju yang  changing every 14"
+                    : LocalizedText.Of(
+                        "the model misses a pattern; try a rate that is  changing every 14"
                     )
             );
         }

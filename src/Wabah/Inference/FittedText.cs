@@ -17,7 +17,7 @@ internal static class FittedText
         var (study, source) = (fit.Problem.Study, fit.Problem.Study.Source);
         var statements = Parser.Parse(source, new DiagnosticBag());
         var settings = study
-            .Options.Set.Select(setting => Parser.Parse(new SourceText("--set", setting), new DiagnosticBag())[0])
+            .Options.Set.Select(setting => Parser.Parse(new SourceText("setting", setting), new DiagnosticBag())[0])
             .ToList();
         List<(Place Place, string Text)> edits =
         [

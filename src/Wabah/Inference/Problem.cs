@@ -30,10 +30,9 @@ internal sealed class Problem
                 : throw DiagnosticBag.Failure(
                     Code.BadFit,
                     null,
-                    new Phrase("the study has nothing to fit", "tidak ada yang perlu diduga dalam studi ini"),
-                    new Phrase(
-                        "add a line such as  fit beta in 0.01 to 2",
-                        "tambahkan baris seperti  fit beta in 0.01 to 2"
+                    LocalizedText.Of("the study has nothing to fit"),
+                    LocalizedText.Of(
+                        "add a line such as  fit beta in 0.01 to 2"
                     )
                 );
         Series = Place(0, row => row.Time <= until);
@@ -180,10 +179,10 @@ internal sealed class Problem
         {
             throw DiagnosticBag.LimitFailure(
                 place,
-                new Phrase("the study would fit more than", "studi ini akan menduga lebih dari"),
+                LocalizedText.Of("the study would fit more than"),
                 Limits.Unknowns,
-                new Phrase("values", "nilai"),
-                new Phrase("let the rates change less often", "buat lajunya lebih jarang berubah")
+                LocalizedText.Of("values"),
+                LocalizedText.Of("let the rates change less often")
             );
         }
 
@@ -192,13 +191,11 @@ internal sealed class Problem
             throw DiagnosticBag.Failure(
                 Code.BadFit,
                 place,
-                new Phrase(
-                    $"{Freedom} values cannot be fitted to {Count} rows of data",
-                    $"{Freedom} nilai tidak dapat diduga dari {Count} baris data"
+                LocalizedText.Of(
+                    $"{Freedom:plain} values cannot be fitted to {Count:plain} rows of data"
                 ),
-                new Phrase(
-                    "fit fewer; or check that the time span covers the data",
-                    "kurangi yang diduga; atau pastikan rentang waktu mencakup datanya"
+                LocalizedText.Of(
+                    "fit fewer; or check that the time span covers the data"
                 )
             );
         }

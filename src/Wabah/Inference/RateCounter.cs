@@ -61,9 +61,8 @@ internal sealed class RateCounter
         {
             throw Cannot(
                 jump.Place,
-                new Phrase(
-                    "this jump moves people outside the flows, or at a time that the data do not give",
-                    "lompatan ini memindahkan orang di luar aliran, atau pada waktu yang tidak ada dalam data"
+                LocalizedText.Of(
+                    "this jump moves people outside the flows, or at a time that the data do not give"
                 )
             );
         }
@@ -113,25 +112,23 @@ internal sealed class RateCounter
                 .Select(pair => new Diagnostic(
                     Code.OnBound,
                     pair.First.Line.Statement.Place,
-                    Phrase.Of(
-                        $"{pair.First.Line.Name} is counted as {pair.Second}, outside its range",
-                        $"{pair.First.Line.Name} terhitung {pair.Second}, di luar rentangnya"
+                    LocalizedText.Of(
+                        $"{pair.First.Line.Name} is counted as {pair.Second}, outside its range"
                     ),
-                    new Phrase(
-                        "the count stands; check the data and the range",
-                        "hasil hitungan tetap dipakai; periksa data dan rentangnya"
+                    LocalizedText.Of(
+                        "the count stands; check the data and the range"
                     )
                 ))
         );
         return fit;
     }
 
-    private static StudyException Cannot(Place place, Phrase reason, Phrase? help = null) =>
+    private static StudyException Cannot(Place place, LocalizedText reason, LocalizedText? help = null) =>
         DiagnosticBag.Failure(
             Code.CannotCount,
             place,
-            Phrase.Of($"the rates cannot be counted: {reason}", $"laju tidak dapat dihitung langsung: {reason}"),
-            help ?? new Phrase("use  --method likelihood", "pakai  --method likelihood")
+            LocalizedText.Of($"the rates cannot be counted: {reason}"),
+            help ?? LocalizedText.Of("fit by maximum likelihood")
         );
 
     /// <summary>The expression with its derived quantities written out, but for the fitted parameters.</summary>
@@ -170,9 +167,8 @@ internal sealed class RateCounter
                     ? model.AtStart(slope)
                     : throw Cannot(
                         place,
-                        Phrase.Of(
-                            $"{quantity} is not a plain sum of compartments or of flows",
-                            $"{quantity} bukan jumlah sederhana dari kompartemen atau aliran"
+                        LocalizedText.Of(
+                            $"{quantity} is not a plain sum of compartments or of flows"
                         )
                     );
             var counted = symbol is Tally tally ? structure.FlowsOf(tally).ToList() : [];
@@ -255,26 +251,23 @@ internal sealed class RateCounter
         {
             throw Cannot(
                 place,
-                Phrase.Of(
-                    $"{name} is not the one fitted factor of a flow's rate",
-                    $"{name} bukan satu-satunya faktor yang diduga pada laju suatu aliran"
+                LocalizedText.Of(
+                    $"{name} is not the one fitted factor of a flow's rate"
                 )
             );
         }
 
         var arrows = string.Join(", ", flows.Select(flow => structure.Arrow(flow.Item)));
-        var help = new Phrase(
-            "observe more series, such as both  I  and  R;  or use  --method likelihood",
-            "amati lebih banyak deret, misalnya  I  dan  R  sekaligus; atau pakai  --method likelihood"
+        var help = LocalizedText.Of(
+            "observe more series, such as both  I  and  R;  or fit by maximum likelihood"
         );
         var events = Combine(
             Vector<double>.Build.Dense(structure.Flows.Count, f => flows.Exists(flow => flow.Index == f) ? 1 : 0)
         )
             ?? throw Cannot(
                 place,
-                Phrase.Of(
-                    $"the observed series do not tell how many moved along {arrows}",
-                    $"deret yang diamati tidak menunjukkan berapa orang yang berpindah melalui {arrows}"
+                LocalizedText.Of(
+                    $"the observed series do not tell how many moved along {arrows}"
                 ),
                 help
             );
@@ -283,22 +276,18 @@ internal sealed class RateCounter
             ? new CountedRate(arrows, Math.Round(moved, 9), atRisk, exposure, covered, IsDuration: ratio < 1)
             : throw Cannot(
                 place,
-                Phrase.Of(
+                LocalizedText.Of(
                     $"""
-                    for {unknown.Name(problem.Study.Timeline)}, the data give {moved} events in a person-time of
+                    for {unknown.Label(problem.Study.Timeline)}, the data give {moved} events in a person-time of
                     {exposure}
-                    """,
-                    $"""
-                    untuk {unknown.Label(problem.Study.Timeline)}, data memberikan {moved} kejadian dalam {exposure}
-                    orang-waktu
                     """
                 ),
-                new Phrase("check the data, or make the period longer", "periksa datanya, atau perpanjang periodenya")
+                LocalizedText.Of("check the data, or make the period longer")
             );
     }
 
     /// <summary>What is at risk at a time, as the rows give it. The rates are those of a moment beside it.</summary>
-    private Func<double, double, double> AtRisk(Expr formula, Place place, Phrase help)
+    private Func<double, double, double> AtRisk(Expr formula, Place place, LocalizedText help)
     {
         // In a closed population N = S + I + R is known even if its parts are not.
         var known = new Dictionary<string, (double Start, List<(int, double)> Parts)>();
@@ -319,9 +308,8 @@ internal sealed class RateCounter
             return isLevel && node is Symbol
                 ? throw Cannot(
                     place,
-                    Phrase.Of(
-                        $"the observed series do not tell {node}",
-                        $"deret yang diamati tidak menunjukkan nilai {node}"
+                    LocalizedText.Of(
+                        $"the observed series do not tell {node}"
                     ),
                     help
                 )

@@ -64,11 +64,10 @@ internal sealed class Search(Problem problem, EnsembleOptions options)
             ?? DiagnosticBag.Failure(
                 Code.Impossible,
                 problem.Study.Fits[0].Statement.Place,
-                new Phrase(
-                    "the likelihood has no slope anywhere in these ranges",
-                    "fungsi kemungkinan (likelihood) datar di seluruh rentang ini"
+                LocalizedText.Of(
+                    "the likelihood has no slope anywhere in these ranges"
                 ),
-                new Phrase("narrow them", "persempit rentangnya")
+                LocalizedText.Of("narrow them")
             );
     }
 

@@ -27,29 +27,20 @@ internal sealed class Tangles(Fit fit)
                 Code.Unidentified,
                 place,
                 group.Count == 1
-                        ? Phrase.Of(
-                            $"the data say nothing about {names}, so its estimate is arbitrary",
-                            $"data tidak memuat informasi tentang {names}, sehingga dugaannya sembarang"
+                        ? LocalizedText.Of(
+                            $"the data say nothing about {names}, so its estimate is arbitrary"
                         )
                     : Combination(group) is var (formula, kind)
-                        ? Phrase.Of(
-                            $"{names} matter only as the {kind} {formula}, so the data cannot tell them apart",
-                            $"""
-                            {names} hanya berpengaruh melalui {kind} {formula}, sehingga data tidak dapat memisahkannya
-                            """
+                        ? LocalizedText.Of(
+                            $"{names} matter only as the {kind} {formula}, so the data cannot tell them apart"
                         )
-                    : Phrase.Of(
+                    : LocalizedText.Of(
                         $"""
                         a change in one of {names} can be made up for by the others, so the data cannot tell them apart
-                        """,
-                        $"""
-                        perubahan pada salah satu dari {names} dapat diimbangi oleh yang lain, sehingga data tidak
-                        dapat memisahkannya
                         """
                     ),
-                new Phrase(
-                    "fix one at a value known from elsewhere, or observe another series",
-                    "tetapkan salah satunya dari sumber lain, atau amati deret lain"
+                LocalizedText.Of(
+                    "fix one at a value known from elsewhere, or observe another series"
                 )
             );
         }
@@ -118,7 +109,7 @@ internal sealed class Tangles(Fit fit)
     }
 
     /// <summary>If one number is all that the data tell of a group, and it has a simple form: that form.</summary>
-    private (Expr Formula, Phrase Kind)? Combination(List<int> group)
+    private (Expr Formula, LocalizedText Kind)? Combination(List<int> group)
     {
         if (!group.TrueForAll(j => Math.Abs(Correlation(group[0], j)) > 1 - Flat))
         {
@@ -150,12 +141,12 @@ internal sealed class Tangles(Fit fit)
                                     : new Reciprocal(Build.Power(pair.First, -pair.Second))
                             )
                     ),
-                    powers.Min() > 0 ? new Phrase("product", "hasil kali") : new Phrase("ratio", "rasio")
+                    powers.Min() > 0 ? LocalizedText.Of("product") : LocalizedText.Of("ratio")
                 )
             : Whole(_ => 1) is { } weights
                 ? (
                     Build.Sum(names.Zip(weights, (name, weight) => weight * name)),
-                    weights.Min() > 0 ? new Phrase("sum", "jumlah") : new Phrase("difference", "selisih")
+                    weights.Min() > 0 ? LocalizedText.Of("sum") : LocalizedText.Of("difference")
                 )
             : null;
     }

@@ -28,8 +28,8 @@ internal sealed record Unknown(FitLine Line, int Period, double From, double Unt
     /// <summary>Its name in tables and JSON: <c>beta</c> at first, and then <c>beta from 2020-04-17</c>.</summary>
     public string Name(Timeline timeline) => Period == 0 ? Line.Name : $"{Line.Name} from {timeline.Spell(From)}";
 
-    public Phrase Label(Timeline timeline) =>
-        Period == 0 ? Line.Name : new Phrase(Name(timeline), $"{Line.Name} mulai {timeline.Spell(From)}");
+    public LocalizedText Label(Timeline timeline) =>
+        Period == 0 ? Line.Name : LocalizedText.Of($"{Line.Name} from {timeline.Spell(From)}");
 
     public double ToScale(double value) => Scale(Line, value);
 

@@ -17,7 +17,7 @@ public sealed class Diagnostic
 {
     private const int WidestExcerpt = 160;
 
-    internal Diagnostic(string code, Place? place, Phrase message, Phrase help)
+    internal Diagnostic(string code, Place? place, LocalizedText message, LocalizedText help)
     {
         Code = code;
         Place = place;
@@ -49,9 +49,12 @@ public sealed class Diagnostic
 
     internal Place? Place { get; }
 
-    internal Phrase MessagePhrase { get; }
+    internal LocalizedText MessagePhrase { get; }
 
-    internal Phrase HelpPhrase { get; }
+    internal LocalizedText HelpPhrase { get; }
+
+    /// <summary>How another message cites this one: English quotes it whole, and a translation gives its code.</summary>
+    internal LocalizedText AsReason => LocalizedText.PerLocale(locale => locale.IsEnglish ? MessagePhrase.In(locale) : Code);
 
     /// <summary>The diagnostic as the <c>wabah</c> command prints it, with the source line marked.</summary>
     public override string ToString() => In(Locale.English);

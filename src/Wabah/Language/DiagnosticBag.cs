@@ -10,28 +10,27 @@ internal sealed class DiagnosticBag
 
     public bool HasErrors => ErrorCount > 0;
 
-    public static StudyException Failure(string code, Place? place, Phrase message, Phrase help) =>
+    public static StudyException Failure(string code, Place? place, LocalizedText message, LocalizedText help) =>
         new(new Diagnostic(code, place, message, help));
 
-    public static StudyException LimitFailure(Place? place, Phrase subject, int limit, Phrase unit, Phrase help) =>
+    public static StudyException LimitFailure(Place? place, LocalizedText subject, int limit, LocalizedText unit, LocalizedText help) =>
         Failure(
             Code.PastLimit,
             place,
-            Phrase.Of(
-                $"{subject} {limit} {unit}, which is the limit",
-                $"{subject} {limit} {unit}, yaitu batas maksimumnya"
+            LocalizedText.Of(
+                $"{subject} {limit} {unit}, which is the limit"
             ),
             help
         );
 
-    public void Error(string code, Place? place, Phrase message, Phrase help) =>
+    public void Error(string code, Place? place, LocalizedText message, LocalizedText help) =>
         Add(new Diagnostic(code, place, message, help));
 
     /// <summary>Adds a warning, unless this place has one of the same code, as from an earlier scenario.</summary>
-    public void Warn(string code, Place? place, Phrase message, Phrase help) =>
+    public void Warn(string code, Place? place, LocalizedText message, LocalizedText help) =>
         Add(new Diagnostic(code, place, message, help));
 
-    public void PastLimit(Place? place, Phrase subject, int limit, Phrase unit, Phrase help) =>
+    public void PastLimit(Place? place, LocalizedText subject, int limit, LocalizedText unit, LocalizedText help) =>
         AddRange(LimitFailure(place, subject, limit, unit, help).Diagnostics);
 
     /// <summary>Does some work that stops at its first error, and keeps that error; null if there was one.</summary>
@@ -95,12 +94,11 @@ internal sealed class DiagnosticBag
         {
             var enough = LimitFailure(
                 null,
-                new Phrase("there are", "terdapat"),
+                LocalizedText.Of("there are"),
                 ErrorCount,
-                new Phrase("errors", "kesalahan"),
-                new Phrase(
-                    "mend these, and run again to see any more",
-                    "perbaiki dahulu semuanya, lalu jalankan lagi untuk melihat sisanya"
+                LocalizedText.Of("errors"),
+                LocalizedText.Of(
+                    "mend these, and run again to see any more"
                 )
             );
             throw new StudyException([.. Sorted(), .. enough.Diagnostics]);

@@ -56,8 +56,8 @@ internal sealed class ExpressionParser(TokenReader tokens)
                 return tokens.Fail(
                     Code.Unexpected,
                     sign.Place,
-                    new Phrase("this chain of comparisons is unclear", "rangkaian perbandingan ini tidak jelas"),
-                    new Phrase("join them with  and", "hubungkan dengan  and")
+                    LocalizedText.Of("this chain of comparisons is unclear"),
+                    LocalizedText.Of("join them with  and")
                 );
             }
 
@@ -142,15 +142,13 @@ internal sealed class ExpressionParser(TokenReader tokens)
         tokens.Diagnostics.Error(
             Code.MissingOperator,
             after.Place,
-            Phrase.Of(
-                $"an operator is missing between {before.Place.Excerpt} and {after.Place.Excerpt}",
-                $"tidak ada operator di antara {before.Place.Excerpt} dan {after.Place.Excerpt}"
+            LocalizedText.Of(
+                $"an operator is missing between {before.Place.Excerpt} and {after.Place.Excerpt}"
             ),
             grouped
-                ? Phrase.Of($"to group thousands, write  {mended}", $"untuk memisahkan ribuan, tulis  {mended}")
-                : Phrase.Of(
-                    $"to multiply, write  {mended}; a remark needs # before it",
-                    $"untuk mengalikan, tulis  {mended}; komentar harus diawali #"
+                ? LocalizedText.Of($"to group thousands, write  {mended}")
+                : LocalizedText.Of(
+                    $"to multiply, write  {mended}; a remark needs # before it"
                 )
         );
     }
@@ -171,15 +169,14 @@ internal sealed class ExpressionParser(TokenReader tokens)
     {
         if (nesting >= Limits.Nesting)
         {
-            var message = Phrase.Of(
-                $"this is nested more than {Limits.Nesting} deep, which is the limit",
-                $"bagian ini bersarang lebih dari {Limits.Nesting} tingkat, yaitu batas maksimumnya"
+            var message = LocalizedText.Of(
+                $"this is nested more than {Limits.Nesting} deep, which is the limit"
             );
             return tokens.Fail(
                 Code.PastLimit,
                 tokens.Previous.Place,
                 message,
-                new Phrase("give names to the inner parts", "beri nama pada bagian-bagian dalamnya")
+                LocalizedText.Of("give names to the inner parts")
             );
         }
 
@@ -195,10 +192,9 @@ internal sealed class ExpressionParser(TokenReader tokens)
         if (token.Kind == TokenKind.End || (token.Kind == TokenKind.Operator && !token.Is("(")))
         {
             return tokens.Expected(
-                new Phrase("a number or a name", "bilangan atau nama"),
-                new Phrase(
-                    "complete the expression, or remove the operator before it",
-                    "lengkapi ekspresinya, atau hapus operator sebelumnya"
+                LocalizedText.Of("a number or a name"),
+                LocalizedText.Of(
+                    "complete the expression, or remove the operator before it"
                 )
             );
         }
@@ -245,21 +241,19 @@ internal sealed class ExpressionParser(TokenReader tokens)
         var text = number.Excerpt;
         var groups = text.Split(',');
         var withPoint = text.Replace('.', '_').Replace(',', '.');
-        var asDecimal = Phrase.Of($"for a decimal, write  {withPoint}", $"untuk desimal, tulis  {withPoint}");
-        var asThousands = Phrase.Of(
-            $"to group thousands, write  {text.Replace(',', '_')}",
-            $"untuk memisahkan ribuan, tulis  {text.Replace(',', '_')}"
+        var asDecimal = LocalizedText.Of($"for a decimal, write  {withPoint}");
+        var asThousands = LocalizedText.Of(
+            $"to group thousands, write  {text.Replace(',', '_')}"
         );
         var help =
             groups.Length > 2 || groups[^1].Contains('.', StringComparison.Ordinal) ? asThousands
-            : groups[^1].Length == 3 && groups[0] != "0" ? Phrase.Of($"{asDecimal}; {asThousands}")
+            : groups[^1].Length == 3 && groups[0] != "0" ? LocalizedText.Verbatim($"{asDecimal}; {asThousands}")
             : asDecimal;
         tokens.Diagnostics.Error(
             Code.BadNumber,
             number,
-            Phrase.Of(
-                $"a number cannot hold a comma, as {text} does",
-                $"bilangan tidak boleh memuat koma, seperti pada {text}"
+            LocalizedText.Of(
+                $"a number cannot hold a comma, as {text} does"
             ),
             help
         );
@@ -309,16 +303,16 @@ internal sealed class ExpressionParser(TokenReader tokens)
             tokens.Fail(
                 Code.Unclosed,
                 opening.Place,
-                new Phrase("this bracket is never closed", "tanda kurung ini tidak ditutup"),
-                new Phrase("add the missing )", "tambahkan ) yang kurang")
+                LocalizedText.Of("this bracket is never closed"),
+                LocalizedText.Of("add the missing )")
             );
         }
 
         tokens.Expect(
             ")",
             tokens.Current.Is("=")
-                ? new Phrase("to test for equality, write  ==", "untuk menguji kesamaan, tulis  ==")
-                : new Phrase("close the bracket first", "tutup dahulu tanda kurungnya")
+                ? LocalizedText.Of("to test for equality, write  ==")
+                : LocalizedText.Of("close the bracket first")
         );
         return items;
     }
@@ -327,13 +321,13 @@ internal sealed class ExpressionParser(TokenReader tokens)
 
     public ArrowSyntax Arrow()
     {
-        var help = new Phrase("a flow is written  S -> I : rate", "aliran ditulis  S -> I : rate");
+        var help = LocalizedText.Of("a flow is written  S -> I : rate");
         var first = tokens.Current;
-        var from = first.Is("->") ? null : tokens.Name(new Phrase("a compartment", "kompartemen"), help);
+        var from = first.Is("->") ? null : tokens.Name(LocalizedText.Of("a compartment"), help);
         tokens.Expect("->", help);
         var to =
             from is null || tokens.Current.Kind == TokenKind.Name
-                ? tokens.Name(new Phrase("a compartment", "kompartemen"), help)
+                ? tokens.Name(LocalizedText.Of("a compartment"), help)
                 : null;
         return new ArrowSyntax(tokens.Since(first), from, to);
     }

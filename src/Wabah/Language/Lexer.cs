@@ -77,7 +77,7 @@ internal sealed partial class Lexer(SourceText source, DiagnosticBag diagnostics
 
     private void SkipLine() => position = text.IndexOf('\n', position) is >= 0 and var end ? end : text.Length;
 
-    private Token Fault(int start, string code, Phrase message, Phrase help)
+    private Token Fault(int start, string code, LocalizedText message, LocalizedText help)
     {
         diagnostics.Error(code, From(start), message, help);
         return new Token(TokenKind.Faulty, "", From(start));
@@ -99,10 +99,9 @@ internal sealed partial class Lexer(SourceText source, DiagnosticBag diagnostics
                 : Fault(
                     start,
                     Code.BadDate,
-                    Phrase.Of($"there is no date {date.Value}", $"tanggal {date.Value} tidak ada"),
-                    new Phrase(
-                        "write year-month-day, as in 2021-10-31",
-                        "tulis tahun-bulan-tanggal, seperti 2021-10-31"
+                    LocalizedText.Of($"there is no date {date.Value}"),
+                    LocalizedText.Of(
+                        "write year-month-day, as in 2021-10-31"
                     )
                 );
         }
@@ -116,16 +115,14 @@ internal sealed partial class Lexer(SourceText source, DiagnosticBag diagnostics
         if (number.Groups["more"].Length > 0)
         {
             var grouped = From(start).Excerpt.Replace('.', '_');
-            var help = Phrase.Of(
-                $"to group thousands, write  {grouped}; a date is written 2021-10-31",
-                $"untuk memisahkan ribuan, tulis  {grouped}; tanggal ditulis 2021-10-31"
+            var help = LocalizedText.Of(
+                $"to group thousands, write  {grouped}; a date is written 2021-10-31"
             );
             return Fault(
                 start,
                 Code.BadNumber,
-                Phrase.Of(
-                    $"{From(start).Excerpt} has more than one decimal point",
-                    $"{From(start).Excerpt} memiliki lebih dari satu titik desimal"
+                LocalizedText.Of(
+                    $"{From(start).Excerpt} has more than one decimal point"
                 ),
                 help
             );
@@ -138,8 +135,8 @@ internal sealed partial class Lexer(SourceText source, DiagnosticBag diagnostics
             : Fault(
                 start,
                 Code.BadNumber,
-                Phrase.Of($"{From(start).Excerpt} is too large", $"{From(start).Excerpt} terlalu besar"),
-                new Phrase("keep numbers below 1e308", "pakai bilangan di bawah 1e308")
+                LocalizedText.Of($"{From(start).Excerpt} is too large"),
+                LocalizedText.Of("keep numbers below 1e308")
             );
     }
 
@@ -162,10 +159,10 @@ internal sealed partial class Lexer(SourceText source, DiagnosticBag diagnostics
         {
             diagnostics.PastLimit(
                 From(start),
-                new Phrase("this name has more than", "nama ini memiliki lebih dari"),
+                LocalizedText.Of("this name has more than"),
                 Limits.NameLength,
-                new Phrase("letters", "huruf"),
-                new Phrase("shorten it", "pendekkan namanya")
+                LocalizedText.Of("letters"),
+                LocalizedText.Of("shorten it", context: "a name")
             );
             return new Token(TokenKind.Faulty, "", From(start));
         }
@@ -204,8 +201,8 @@ internal sealed partial class Lexer(SourceText source, DiagnosticBag diagnostics
                 ? Fault(
                     start,
                     Code.BadNumber,
-                    new Phrase("this power has no digits", "pangkat ini tidak memiliki angka"),
-                    new Phrase("write it as  x^(-1)", "tulis sebagai  x^(-1)")
+                    LocalizedText.Of("this power has no digits"),
+                    LocalizedText.Of("write it as  x^(-1)")
                 )
                 : new Token(TokenKind.Number, "", From(start), sign * value)
         );
@@ -234,8 +231,8 @@ internal sealed partial class Lexer(SourceText source, DiagnosticBag diagnostics
         return Fault(
             start,
             Code.Unclosed,
-            new Phrase("this quotation is never closed", "tanda petik ini tidak ditutup"),
-            new Phrase("end it with \" on the same line", "akhiri dengan \" pada baris yang sama")
+            LocalizedText.Of("this quotation is never closed"),
+            LocalizedText.Of("end it with \" on the same line")
         );
     }
 
@@ -245,39 +242,33 @@ internal sealed partial class Lexer(SourceText source, DiagnosticBag diagnostics
         var stray = Current;
         position += stray == '/' || char.IsSurrogatePair(text, position) ? 2 : 1;
         var shown = char.IsControl(stray)
-            ? new Phrase($"the character U+{(int)stray:X4}", $"karakter U+{(int)stray:X4}")
+            ? LocalizedText.Of($"the character {CodePoint(stray)}")
             : From(start).Text;
         var token = Fault(
             start,
             Code.StrayCharacter,
-            Phrase.Of($"{shown} has no meaning here", $"{shown} tidak memiliki arti di sini"),
+            LocalizedText.Of($"{shown} has no meaning here"),
             stray switch
             {
-                '[' or ']' => new Phrase(
-                    "use round brackets; square ones are kept for age and region strata",
-                    "pakai kurung biasa; kurung siku dicadangkan untuk kelompok umur dan wilayah"
+                '[' or ']' => LocalizedText.Of(
+                    "use round brackets; square ones are kept for age and region strata"
                 ),
-                '{' or '}' => new Phrase(
-                    "use round brackets, and write a subscript as in  beta_h",
-                    "pakai kurung biasa, dan tulis indeks seperti  beta_h"
+                '{' or '}' => LocalizedText.Of(
+                    "use round brackets, and write a subscript as in  beta_h"
                 ),
-                ';' => new Phrase(
-                    "put each statement on a line of its own, with nothing after it",
-                    "tulis setiap pernyataan pada barisnya sendiri, tanpa apa pun sesudahnya"
+                ';' => LocalizedText.Of(
+                    "put each statement on a line of its own, with nothing after it"
                 ),
-                '/' => new Phrase("a comment begins with #", "komentar diawali dengan #"),
-                '.' => new Phrase("write * to multiply", "tulis * untuk mengalikan"),
-                '&' or '|' or '!' => new Phrase(
-                    "join conditions with the words  and, or, not",
-                    "hubungkan syarat dengan kata  and, or, not"
+                '/' => LocalizedText.Of("a comment begins with #"),
+                '.' => LocalizedText.Of("write * to multiply"),
+                '&' or '|' or '!' => LocalizedText.Of(
+                    "join conditions with the words  and, or, not"
                 ),
-                '?' or '\uFFFD' => new Phrase(
-                    "if this was a Greek letter, spell it out (beta) or save the file as UTF-8",
-                    "jika ini semula huruf Yunani, tulis namanya (beta) atau simpan berkas sebagai UTF-8"
+                '?' or '\uFFFD' => LocalizedText.Of(
+                    "if this was a Greek letter, spell it out (beta) or save the file as UTF-8"
                 ),
-                _ => new Phrase(
-                    "remove it, or put # before it to make a comment",
-                    "hapus, atau beri # di depannya agar menjadi komentar"
+                _ => LocalizedText.Of(
+                    "remove it, or put # before it to make a comment"
                 ),
             }
         );
@@ -286,4 +277,6 @@ internal sealed partial class Lexer(SourceText source, DiagnosticBag diagnostics
         SkipLine();
         return token;
     }
+
+    private static string CodePoint(char character) => $"U+{(int)character:X4}";
 }

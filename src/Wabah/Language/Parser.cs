@@ -35,8 +35,8 @@ internal static class Parser
             diagnostics.Error(
                 Code.Unexpected,
                 null,
-                Phrase.Of($"{source.Name} is empty", $"isian {source.Name} masih kosong"),
-                new Phrase("give a name or an expression", "berikan nama atau ekspresi")
+                LocalizedText.Of($"{source.Name} is empty"),
+                LocalizedText.Of("give a name or an expression")
             );
             return [];
         }
@@ -52,8 +52,8 @@ internal static class Parser
         if (tokens.Current.Kind != TokenKind.End)
         {
             tokens.Expected(
-                new Phrase("a comma or the end", "koma atau akhir baris"),
-                new Phrase("separate the items with commas", "pisahkan butir-butirnya dengan koma")
+                LocalizedText.Of("a comma or the end"),
+                LocalizedText.Of("separate the items with commas")
             );
         }
 
@@ -66,15 +66,14 @@ internal static class Parser
         Statement? statement = null;
         if (line.Tokens.Count > Limits.StatementTokens)
         {
-            var help = new Phrase(
-                "give names to its parts, and look for brackets nested too deep",
-                "beri nama pada bagian-bagiannya, dan periksa tanda kurung yang bersarang terlalu dalam"
+            var help = LocalizedText.Of(
+                "give names to its parts, and look for brackets nested too deep"
             );
             diagnostics.PastLimit(
                 place,
-                new Phrase("this statement has more than", "pernyataan ini memiliki lebih dari"),
+                LocalizedText.Of("this statement has more than"),
                 Limits.StatementTokens,
-                new Phrase("symbols", "simbol"),
+                LocalizedText.Of("symbols"),
                 help
             );
         }

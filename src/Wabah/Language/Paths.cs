@@ -49,11 +49,10 @@ internal static class Paths
         throw DiagnosticBag.Failure(
             Code.CannotRead,
             place,
-            Phrase.Of(
-                $"{Path.GetFileName(path)} is outside the folder that the workbench was started for",
-                $"{Path.GetFileName(path)} berada di luar folder tempat Wabah dijalankan"
+            LocalizedText.Of(
+                $"{Path.GetFileName(path)} is outside the folder that the workbench was started for"
             ),
-            new Phrase("put a copy of it in that folder", "taruh salinannya di folder itu")
+            LocalizedText.Of("put a copy of it in that folder")
         );
     }
 }

@@ -1,37 +1,82 @@
 namespace Wabah.Language;
 
 /// <summary>
-/// Words in each language that a report or the workbench's page can be shown in. A plain string stands for both: it
-/// suits study text, and what only the command line says. A phrase keeps its languages in a hole of <see cref="Of"/>,
-/// but gives its English in any other string.
+/// Words that can be shown in any language. The code gives the English, and the <see cref="Catalogue"/> the translation.
+/// A plain string converts to words that are the same in every language, which suits names and study text.
 /// </summary>
-internal readonly record struct Phrase(string English, string Indonesian)
+/// <remarks>In a hole of another <see cref="Of"/> they follow its language. In an ordinary string they are English.</remarks>
+internal readonly struct LocalizedText : IEquatable<LocalizedText>
 {
-    public static implicit operator Phrase(string text) => new(text, text);
+    private readonly Func<Locale, string>? write;
 
-    public static Phrase Of(FormattableString english, FormattableString? indonesian = null) =>
-        new(Fill(english, Locale.English), Fill(indonesian ?? english, Locale.Indonesian));
-
-    public static Phrase Join(Phrase separator, IEnumerable<string> items) =>
-        new(string.Join(separator.English, items), string.Join(separator.Indonesian, items));
-
-    /// <summary>A list such as "S = 0.5, I = 2". Where decimals have commas, semicolons part the items.</summary>
-    public static Phrase Values(IEnumerable<(string Name, double Value)> values)
+    private LocalizedText(string english, Func<Locale, string>? write)
     {
-        var items = values.Select(pair => Of($"{pair.Name} = {pair.Value:6}")).ToList();
-        return new(
-            string.Join(", ", items.Select(item => item.English)),
-            string.Join("; ", items.Select(item => item.Indonesian))
-        );
+        English = english;
+        this.write = write;
     }
 
-    /// <summary>A sentence's template. A long one is written over several lines in the code, and read as one.</summary>
-    public static string Template(FormattableString sentence) => sentence.Format.ReplaceLineEndings(" ");
+    public string English { get; }
 
-    public string In(Locale locale) => locale == Locale.Indonesian ? Indonesian : English;
+    public static implicit operator LocalizedText(string text) => new(text, null);
+
+    public static bool operator ==(LocalizedText left, LocalizedText right) => left.Equals(right);
+
+    public static bool operator !=(LocalizedText left, LocalizedText right) => !left.Equals(right);
+
+    /// <summary>Words that the catalogue translates.</summary>
+    /// <param name="english">The English, written in place, since the catalogue is gathered from the code.</param>
+    /// <param name="context">What the words are about, where the same English has another translation elsewhere.</param>
+    public static LocalizedText Of(MessageTemplate english, string? context = null)
+    {
+        var format = english.Format;
+        var arguments = english.Arguments;
+        return PerLocale(locale => string.Format(locale, locale.Translate(format, context), arguments));
+    }
+
+    /// <summary>Words that stand in a built-in file, such as an example's title, and that the catalogue translates.</summary>
+    public static LocalizedText Lookup(string english) => PerLocale(locale => locale.Translate(english));
+
+    /// <summary>A pattern with no words of its own to translate. What fills its holes still follows the language.</summary>
+    public static LocalizedText Verbatim(MessageTemplate pattern)
+    {
+        var format = pattern.Format;
+        var arguments = pattern.Arguments;
+        return PerLocale(locale => string.Format(locale, format, arguments));
+    }
+
+    /// <summary>Words that a function writes, once it is given the language.</summary>
+    public static LocalizedText PerLocale(Func<Locale, string> write) => new(write(Locale.English), write);
+
+    /// <summary>A number that is written already, with a point. Only its decimal mark follows the language.</summary>
+    public static LocalizedText Numeral(string digits) => PerLocale(locale => digits.Replace(".", locale.DecimalMark, StringComparison.Ordinal));
+
+    public static LocalizedText Join(LocalizedText separator, IEnumerable<string> items)
+    {
+        var all = items.ToList();
+        return PerLocale(locale => string.Join(separator.In(locale), all));
+    }
+
+    /// <summary>A list as a sentence has it: "a, b and c".</summary>
+    public static LocalizedText List(IEnumerable<LocalizedText> items)
+    {
+        var all = items.ToList();
+        return PerLocale(locale => locale.List(all.ConvertAll(item => item.In(locale))));
+    }
+
+    /// <summary>A list of values such as "S = 0.5, I = 2".</summary>
+    public static LocalizedText Values(IEnumerable<(string Name, double Value)> values)
+    {
+        var items = values.Select(pair => Verbatim($"{pair.Name} = {pair.Value:6}")).ToList();
+        return PerLocale(locale => string.Join(locale.ListSeparator + " ", items.Select(item => item.In(locale))));
+    }
+
+    public string In(Locale locale) => write is null || locale == Locale.English ? English : write(locale);
+
+    public bool Equals(LocalizedText other) => English == other.English;
+
+    public override bool Equals(object? obj) => obj is LocalizedText other && Equals(other);
+
+    public override int GetHashCode() => HashCode.Combine(English);
 
     public override string ToString() => English;
-
-    private static string Fill(FormattableString sentence, Locale locale) =>
-        string.Format(locale, Template(sentence), sentence.GetArguments());
 }

@@ -21,7 +21,7 @@ internal static class Spelling
             .FirstOrDefault();
     }
 
-    public static Phrase Ask(string meant) => Phrase.Of($"did you mean  {meant}?", $"mungkin maksudnya  {meant}?");
+    public static LocalizedText Ask(string meant) => LocalizedText.Of($"did you mean  {meant}?");
 
     /// <summary>Splits a word such as <c>βSI</c> into two or more known names, or gives null.</summary>
     public static List<string>? Split(string word, Func<string, bool> isName)

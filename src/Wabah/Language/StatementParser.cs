@@ -30,24 +30,20 @@ internal sealed class StatementParser(TokenReader tokens)
         if (tokens.Current.Kind != TokenKind.End)
         {
             tokens.Expected(
-                new Phrase("the end of the statement", "akhir pernyataan"),
+                LocalizedText.Of("the end of the statement"),
                 tokens.Current.Text switch
                 {
-                    "%" => new Phrase(
-                        "write a share as a fraction, such as 0.05, and a remainder as  mod(a, b)",
-                        "tulis persentase sebagai pecahan, misalnya 0.05, dan sisa pembagian sebagai  mod(a, b)"
+                    "%" => LocalizedText.Of(
+                        "write a share as a fraction, such as 0.05, and a remainder as  mod(a, b)"
                     ),
-                    ")" => new Phrase(
-                        "remove this bracket, or open it earlier",
-                        "hapus tanda kurung ini, atau tambahkan kurung buka sebelumnya"
+                    ")" => LocalizedText.Of(
+                        "remove this bracket, or open it earlier"
                     ),
-                    "to" => new Phrase(
-                        "an override is written  name = value from T1 until T2",
-                        "perubahan nilai ditulis  name = value from T1 until T2"
+                    "to" => LocalizedText.Of(
+                        "an override is written  name = value from T1 until T2"
                     ),
-                    _ => new Phrase(
-                        "put each statement on a line of its own",
-                        "tulis setiap pernyataan pada barisnya sendiri"
+                    _ => LocalizedText.Of(
+                        "put each statement on a line of its own"
                     ),
                 }
             );
@@ -62,11 +58,10 @@ internal sealed class StatementParser(TokenReader tokens)
         tokens.Expect(
             ":",
             tokens.Current.Is("->")
-                ? new Phrase(
-                    "write one flow a line, each with its rate",
-                    "tulis satu aliran per baris, masing-masing dengan lajunya"
+                ? LocalizedText.Of(
+                    "write one flow a line, each with its rate"
                 )
-                : new Phrase("a flow is written  S -> I : rate", "aliran ditulis  S -> I : rate")
+                : LocalizedText.Of("a flow is written  S -> I : rate")
         );
         return new FlowStatement(ends, expressions.Parse());
     }
@@ -123,16 +118,14 @@ internal sealed class StatementParser(TokenReader tokens)
     {
         if (tokens.Peek(2) is { Kind: TokenKind.Date } or { Value: not 0 } && tokens.Peek(2).Place is var time)
         {
-            var help = Phrase.Of(
-                $"write  {name.Name}(0) = …  for the start, or  at {time.Excerpt}: {name.Name} = …  for a jump",
-                $"tulis  {name.Name}(0) = …  untuk nilai awal, atau  at {time.Excerpt}: {name.Name} = …  untuk lompatan"
+            var help = LocalizedText.Of(
+                $"write  {name.Name}(0) = …  for the start, or  at {time.Excerpt}: {name.Name} = …  for a jump"
             );
             tokens.Fail(
                 Code.Unexpected,
                 time,
-                new Phrase(
-                    "only the value at the start can be given in brackets",
-                    "hanya nilai awal yang dapat diberikan dengan tanda kurung"
+                LocalizedText.Of(
+                    "only the value at the start can be given in brackets"
                 ),
                 help
             );
@@ -159,17 +152,15 @@ internal sealed class StatementParser(TokenReader tokens)
         {
             var help =
                 Spelling.Nearest(word.Text, Keywords) is { } meant ? Spelling.Ask(meant)
-                : word.Is("%") ? new Phrase("a comment begins with #", "komentar diawali dengan #")
-                : new Phrase(
+                : word.Is("%") ? LocalizedText.Of("a comment begins with #")
+                : LocalizedText.Of(
                     "write a flow (S -> I : rate), an equation (dS/dt = …) or a definition (beta = 0.3); # "
-                        + "begins a comment",
-                    "tulis aliran (S -> I : rate), persamaan (dS/dt = …), atau definisi (beta = 0.3); komentar "
-                        + "diawali dengan #"
+                        + "begins a comment"
                 );
             tokens.Fail(
                 Code.Unexpected,
                 word.Place,
-                new Phrase("this line is not a statement", "baris ini bukan pernyataan"),
+                LocalizedText.Of("this line is not a statement"),
                 help
             );
             return null;
@@ -181,8 +172,8 @@ internal sealed class StatementParser(TokenReader tokens)
             "title" => new TitleStatement(
                 tokens
                     .Quoted(
-                        new Phrase("a title in quotes", "judul dalam tanda petik"),
-                        new Phrase("write  title \"My study\"", "tulis  title \"My study\"")
+                        LocalizedText.Of("a title in quotes"),
+                        LocalizedText.Of("write  title \"My study\"")
                     )
                     .Text
             ),
@@ -191,8 +182,8 @@ internal sealed class StatementParser(TokenReader tokens)
             "infected" => new InfectedStatement(
                 List(() =>
                     tokens.Name(
-                        new Phrase("a compartment", "kompartemen"),
-                        new Phrase("write  infected E, I", "tulis  infected E, I")
+                        LocalizedText.Of("a compartment"),
+                        LocalizedText.Of("write  infected E, I")
                     )
                 )
             ),
@@ -208,9 +199,8 @@ internal sealed class StatementParser(TokenReader tokens)
 
     private SerialStatement Serial()
     {
-        var help = new Phrase(
-            "give its mean and standard deviation in days:  serial interval 4.7, 2.9",
-            "berikan rata-rata dan simpangan bakunya dalam hari:  serial interval 4.7, 2.9"
+        var help = LocalizedText.Of(
+            "give its mean and standard deviation in days:  serial interval 4.7, 2.9"
         );
         tokens.Expect("interval", help);
         var mean = expressions.Parse();
@@ -220,12 +210,11 @@ internal sealed class StatementParser(TokenReader tokens)
 
     private FitStatement Fit()
     {
-        var help = new Phrase(
-            "write  fit beta in 0.01 to 2  and perhaps  changing every 14  or  changing at 2020-04-17",
-            "tulis  fit beta in 0.01 to 2  dan bila perlu  changing every 14  atau  changing at 2020-04-17"
+        var help = LocalizedText.Of(
+            "write  fit beta in 0.01 to 2  and perhaps  changing every 14  or  changing at 2020-04-17"
         );
         var line = new FitStatement(
-            tokens.Name(new Phrase("a parameter", "parameter"), help),
+            tokens.Name(LocalizedText.Of("a parameter"), help),
             tokens.Sees(0, "(") && tokens.Peek(1) is { Kind: TokenKind.Number, Value: 0 } && tokens.Sees(2, ")")
         );
         Skip(line.IsInitial ? 3 : 0);
@@ -252,7 +241,7 @@ internal sealed class StatementParser(TokenReader tokens)
                     {
                         Every = tokens.Take("every")
                             ? expressions.Parse()
-                            : tokens.Expected(new Phrase("at or every", "at atau every"), help),
+                            : tokens.Expected(LocalizedText.Of("at or every"), help),
                     };
             }
             else
@@ -263,7 +252,7 @@ internal sealed class StatementParser(TokenReader tokens)
 
         if (line is { Range: null, Prior: null })
         {
-            tokens.Expected(new Phrase("a range", "rentang"), help);
+            tokens.Expected(LocalizedText.Of("a range"), help);
         }
 
         return line;
@@ -285,9 +274,8 @@ internal sealed class StatementParser(TokenReader tokens)
         var start = expressions.Parse();
         tokens.Expect(
             "to",
-            new Phrase(
-                "write  time 0 to 100  or  time 2021-10-01 to 2022-09-30",
-                "tulis  time 0 to 100  atau  time 2021-10-01 to 2022-09-30"
+            LocalizedText.Of(
+                "write  time 0 to 100  or  time 2021-10-01 to 2022-09-30"
             )
         );
         return new TimeStatement(start, expressions.Parse(), tokens.Take("every") ? expressions.Parse() : null);
@@ -296,10 +284,9 @@ internal sealed class StatementParser(TokenReader tokens)
     private SolverStatement Solver() =>
         new(
             tokens.Name(
-                new Phrase("a method", "nama metode"),
-                new Phrase(
-                    "write  solver euler step 1  or  solver rk4 step 0.1",
-                    "tulis  solver euler step 1  atau  solver rk4 step 0.1"
+                LocalizedText.Of("a method"),
+                LocalizedText.Of(
+                    "write  solver euler step 1  or  solver rk4 step 0.1"
                 )
             ),
             tokens.Take("step") ? expressions.Parse() : null
@@ -308,8 +295,8 @@ internal sealed class StatementParser(TokenReader tokens)
     private DataStatement Data()
     {
         var file = tokens.Quoted(
-            new Phrase("a file name in quotes", "nama berkas dalam tanda petik"),
-            new Phrase("write  data \"cases.csv\"", "tulis  data \"cases.csv\"")
+            LocalizedText.Of("a file name in quotes"),
+            LocalizedText.Of("write  data \"cases.csv\"")
         );
         var (filters, options) = (new List<(QuotedSyntax, QuotedSyntax)>(), new Dictionary<string, QuotedSyntax>());
         while (
@@ -329,8 +316,8 @@ internal sealed class StatementParser(TokenReader tokens)
                     word.Is("year") && tokens.Current.Kind == TokenKind.Number
                         ? new QuotedSyntax(tokens.Current.Place, tokens.Next().Text)
                         : tokens.Quoted(
-                            new Phrase("a value in quotes", "nilai dalam tanda petik"),
-                            Phrase.Of($"write  {word.Text} \"…\"", $"tulis  {word.Text} \"…\"")
+                            LocalizedText.Of("a value in quotes"),
+                            LocalizedText.Of($"write  {word.Text} \"…\"")
                         );
             }
         }
@@ -340,34 +327,32 @@ internal sealed class StatementParser(TokenReader tokens)
 
     private (QuotedSyntax, QuotedSyntax) Filter()
     {
-        var help = new Phrase("write  where \"Province\" = \"Bali\"", "tulis  where \"Province\" = \"Bali\"");
-        var column = tokens.Quoted(new Phrase("a column's name in quotes", "nama kolom dalam tanda petik"), help);
+        var help = LocalizedText.Of("write  where \"Province\" = \"Bali\"");
+        var column = tokens.Quoted(LocalizedText.Of("a column's name in quotes"), help);
         tokens.Expect("=", help);
-        return (column, tokens.Quoted(new Phrase("a value in quotes", "nilai dalam tanda petik"), help));
+        return (column, tokens.Quoted(LocalizedText.Of("a value in quotes"), help));
     }
 
     private ObserveStatement Observe()
     {
-        var help = new Phrase(
-            "write  observe I = \"Active\"  or  observe new(I) = \"Cases\" ~ poisson",
-            "tulis  observe I = \"Active\"  atau  observe new(I) = \"Cases\" ~ poisson"
+        var help = LocalizedText.Of(
+            "write  observe I = \"Active\"  or  observe new(I) = \"Cases\" ~ poisson"
         );
         var model = expressions.Parse();
         tokens.Expect("=", help);
         return new ObserveStatement(
             model,
             expressions.Parse(),
-            tokens.Take("~") ? tokens.Name(new Phrase("a name", "nama"), help) : null
+            tokens.Take("~") ? tokens.Name(LocalizedText.Of("a name"), help) : null
         );
     }
 
     private ScenarioStatement Scenario()
     {
         var name = tokens.Quoted(
-            new Phrase("a name in quotes", "nama dalam tanda petik"),
-            new Phrase(
-                "write  scenario \"Lockdown\"  and indent its lines below",
-                "tulis  scenario \"Lockdown\"  lalu tulis baris-barisnya menjorok di bawahnya"
+            LocalizedText.Of("a name in quotes"),
+            LocalizedText.Of(
+                "write  scenario \"Lockdown\"  and indent its lines below"
             )
         );
         tokens.Take(":");
@@ -376,16 +361,15 @@ internal sealed class StatementParser(TokenReader tokens)
 
     private ClaimStatement Claim()
     {
-        var help = new Phrase(
-            "give the figure as it was printed:  claim peak(I) = 0.1935",
-            "berikan angkanya seperti yang tercetak:  claim peak(I) = 0.1935"
+        var help = LocalizedText.Of(
+            "give the figure as it was printed:  claim peak(I) = 0.1935"
         );
         var outcome = expressions.Parse();
         tokens.Expect("=", help);
         var negative = tokens.Take("-");
         if (tokens.Current.Kind != TokenKind.Number && (negative || tokens.Current.Kind != TokenKind.Date))
         {
-            tokens.Expected(new Phrase("a number or a date", "bilangan atau tanggal"), help);
+            tokens.Expected(LocalizedText.Of("a number or a date"), help);
         }
 
         var figure = tokens.Next();
@@ -397,8 +381,8 @@ internal sealed class StatementParser(TokenReader tokens)
     private JumpStatement Jump(bool timed)
     {
         var help = timed
-            ? new Phrase("write  at 30: S = S - 5, I = I + 5", "tulis  at 30: S = S - 5, I = I + 5")
-            : new Phrase("write  when I > 1000: c = 0.3", "tulis  when I > 1000: c = 0.3");
+            ? LocalizedText.Of("write  at 30: S = S - 5, I = I + 5")
+            : LocalizedText.Of("write  when I > 1000: c = 0.3");
         var trigger = expressions.Parse();
         tokens.Expect(":", help);
         return new JumpStatement(
@@ -406,7 +390,7 @@ internal sealed class StatementParser(TokenReader tokens)
             trigger,
             List(() =>
             {
-                var name = tokens.Name(new Phrase("a name", "nama"), help);
+                var name = tokens.Name(LocalizedText.Of("a name"), help);
                 tokens.Expect("=", help);
                 return (name, expressions.Parse());
             })

@@ -33,10 +33,10 @@ internal static class TextFile
 
             diagnostics.PastLimit(
                 citedAt,
-                Phrase.Of($"{path} has more than", $"{path} berukuran lebih dari"),
+                LocalizedText.Of($"{path} has more than"),
                 limit,
-                new Phrase("bytes", "bita"),
-                new Phrase("use a smaller file", "pakai berkas yang lebih kecil")
+                LocalizedText.Of("bytes"),
+                LocalizedText.Of("use a smaller file")
             );
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or ArgumentException)
@@ -68,23 +68,22 @@ internal static class TextFile
         return text.Contains('\0', StringComparison.Ordinal) ? null : text;
     }
 
-    private static (Phrase Message, Phrase Help) Explain(string path, Exception fault)
+    private static (LocalizedText Message, LocalizedText Help) Explain(string path, Exception fault)
     {
         if (Directory.Exists(path))
         {
             return (
-                Phrase.Of($"{path} is a folder, not a file", $"{path} adalah folder, bukan berkas"),
-                new Phrase("name a file in it", "sebutkan salah satu berkas di dalamnya")
+                LocalizedText.Of($"{path} is a folder, not a file"),
+                LocalizedText.Of("name a file in it")
             );
         }
 
         if (fault is not (FileNotFoundException or DirectoryNotFoundException or ArgumentException))
         {
             return (
-                Phrase.Of($"{path} cannot be read: {fault.Message}", $"{path} tidak dapat dibaca: {fault.Message}"),
-                new Phrase(
-                    "check that you may read it and that nothing locks it",
-                    "pastikan Anda berhak membacanya dan berkas itu tidak sedang dikunci"
+                LocalizedText.Of($"{path} cannot be read: {fault.Message}"),
+                LocalizedText.Of(
+                    "check that you may read it and that nothing locks it"
                 )
             );
         }
@@ -101,10 +100,10 @@ internal static class TextFile
         var nearest = neighbours.Find(other => Path.GetFileNameWithoutExtension(other) == name)
             ?? Spelling.Nearest(name, neighbours.OfType<string>());
         return (
-            Phrase.Of($"there is no file {path}", $"berkas {path} tidak ditemukan"),
+            LocalizedText.Of($"there is no file {path}"),
             nearest is null
-                ? new Phrase("check its name and folder", "periksa nama dan foldernya")
-                : Phrase.Of($"did you mean {nearest}?", $"mungkin maksudnya {nearest}?")
+                ? LocalizedText.Of("check its name and folder")
+                : LocalizedText.Of($"did you mean {nearest}?")
         );
     }
 }

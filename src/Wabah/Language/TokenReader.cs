@@ -49,7 +49,7 @@ internal sealed class TokenReader(IReadOnlyList<Token> tokens, DiagnosticBag dia
     /// <summary>The text from a token to the last one read.</summary>
     public Place Since(Token first) => first.Place.Through(Previous.Place);
 
-    public void Expect(string text, Phrase help)
+    public void Expect(string text, LocalizedText help)
     {
         if (!Take(text))
         {
@@ -57,28 +57,28 @@ internal sealed class TokenReader(IReadOnlyList<Token> tokens, DiagnosticBag dia
         }
     }
 
-    public NameSyntax Name(Phrase what, Phrase help)
+    public NameSyntax Name(LocalizedText what, LocalizedText help)
     {
         var token = Expect(TokenKind.Name, what, help);
         return new NameSyntax(token.Place, token.Text);
     }
 
-    public QuotedSyntax Quoted(Phrase what, Phrase help)
+    public QuotedSyntax Quoted(LocalizedText what, LocalizedText help)
     {
         var token = Expect(TokenKind.Quoted, what, help);
         return new QuotedSyntax(token.Place, token.Text);
     }
 
-    public Syntax Expected(Phrase what, Phrase help)
+    public Syntax Expected(LocalizedText what, LocalizedText help)
     {
         var found =
             Current.Kind == TokenKind.End
-                ? new Phrase("the line ends", "barisnya sudah berakhir")
-                : Phrase.Of($"found {Current.Place.Excerpt}", $"yang tertulis {Current.Place.Excerpt}");
+                ? LocalizedText.Of("the line ends")
+                : LocalizedText.Of($"found {Current.Place.Excerpt}");
         return Fail(
             Code.Unexpected,
             Current.Place,
-            Phrase.Of($"expected {what} here, but {found}", $"di sini seharusnya ada {what}, tetapi {found}"),
+            LocalizedText.Of($"expected {what} here, but {found}"),
             help
         );
     }
@@ -86,7 +86,7 @@ internal sealed class TokenReader(IReadOnlyList<Token> tokens, DiagnosticBag dia
     /// <summary>
     /// Reports a fault, unless it only follows from an earlier one, and gives up the rest of the statement.
     /// </summary>
-    public Syntax Fail(string code, Place place, Phrase message, Phrase help)
+    public Syntax Fail(string code, Place place, LocalizedText message, LocalizedText help)
     {
         if (!Failed && Current.Kind != TokenKind.Faulty && Previous.Kind != TokenKind.Faulty)
         {
@@ -97,7 +97,7 @@ internal sealed class TokenReader(IReadOnlyList<Token> tokens, DiagnosticBag dia
         return new FaultySyntax(place);
     }
 
-    private Token Expect(TokenKind kind, Phrase what, Phrase help)
+    private Token Expect(TokenKind kind, LocalizedText what, LocalizedText help)
     {
         if (Current.Kind != kind)
         {

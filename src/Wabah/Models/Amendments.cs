@@ -3,15 +3,16 @@ using Wabah.Language;
 
 namespace Wabah.Models;
 
-/// <summary>Applies <c>--set</c> to a study's statements, as if its baseline had been written that way.</summary>
+/// <summary>Applies <see cref="StudyOptions.Set"/> to a study's statements, as if its baseline had been written that way.</summary>
 internal static class Amendments
 {
-    public static void Apply(List<Statement> statements, IReadOnlyList<string> settings, DiagnosticBag diagnostics)
-    {
+    public static void Apply(List<Statement> statements, StudyOptions options, DiagnosticBag diagnostics)
+{
+var settings = options.Set;
         var scope = settings.Count > 0 ? Declarations.OfBaseline(statements, new DiagnosticBag()) : null;
         foreach (var setting in settings)
         {
-            var source = new SourceText("--set", setting);
+            var source = new SourceText(options.Names.Set, setting);
             var parsed = Parser.Parse(source, diagnostics);
             if (parsed is [DefinitionStatement or InitialStatement or OverrideStatement])
             {
@@ -23,7 +24,7 @@ internal static class Amendments
                     Code.BadOption,
                     source.Line(1),
                     "this is not a definition",
-                    "write  --set beta=0.3  or  --set \"I(0)=5\""
+                    LocalizedText.Of("write  beta=0.3  or  I(0)=5")
                 );
             }
         }
@@ -34,7 +35,7 @@ internal static class Amendments
         var name = (setting as DefinitionStatement)?.Name ?? (setting as OverrideStatement)?.Name;
         if (name is not null && scope.Find(name.Name) is null)
         {
-            var help = scope.Suggest(name.Name, "--set changes only what the study's baseline defines");
+            var help = scope.Suggest(name.Name, LocalizedText.Of("a setting changes only what the study's baseline defines"));
             diagnostics.Error(Code.UnknownName, name.Place, $"the study defines no {name.Name}", help);
             return;
         }
@@ -70,13 +71,11 @@ internal static class Amendments
             diagnostics.Warn(
                 Code.NoEffect,
                 own.Place,
-                Phrase.Of(
-                    $"this scenario keeps its own {subject} in spite of --set",
-                    $"skenario ini tetap memakai {subject} miliknya meskipun ada --set"
+                LocalizedText.Of(
+                    $"this scenario keeps its own {subject} in spite of the setting"
                 ),
-                new Phrase(
-                    "--set changes the baseline; edit the scenario to change it too",
-                    "--set hanya mengubah skenario dasar; sunting skenario ini untuk mengubahnya"
+                LocalizedText.Of(
+                    "a setting changes the baseline; edit the scenario to change it too"
                 )
             );
         }

@@ -57,11 +57,10 @@ internal sealed class Binder(Scope scope, Timeline timeline, DiagnosticBag diagn
             ? Error(
                 Code.BadDate,
                 syntax,
-                Phrase.Of(
-                    $"{syntax.Place.Excerpt} is not a date that Wabah reads",
-                    $"{syntax.Place.Excerpt} bukan bentuk tanggal yang dikenali Wabah"
+                LocalizedText.Of(
+                    $"{syntax.Place.Excerpt} is not a date that Wabah reads"
                 ),
-                new Phrase("write it as 2021-10-31", "tulis seperti 2021-10-31")
+                LocalizedText.Of("write it as 2021-10-31")
             )
             : null;
 
@@ -77,15 +76,14 @@ internal sealed class Binder(Scope scope, Timeline timeline, DiagnosticBag diagn
         {
             var help = scope.Suggest(
                 name.Name,
-                new Phrase(
-                    "a compartment is declared by a flow or by its equation",
-                    "kompartemen dinyatakan melalui aliran atau persamaannya"
+                LocalizedText.Of(
+                    "a compartment is declared by a flow or by its equation"
                 )
             );
             Error(
                 Code.UnknownName,
                 name,
-                Phrase.Of($"there is no compartment {name.Name}", $"tidak ada kompartemen {name.Name}"),
+                LocalizedText.Of($"there is no compartment {name.Name}"),
                 help
             );
         }
@@ -94,10 +92,9 @@ internal sealed class Binder(Scope scope, Timeline timeline, DiagnosticBag diagn
             Error(
                 Code.WrongKind,
                 name,
-                Phrase.Of($"{name.Name} is not a compartment", $"{name.Name} bukan kompartemen"),
-                new Phrase(
-                    "name one that has a flow or an equation",
-                    "sebutkan kompartemen yang memiliki aliran atau persamaan"
+                LocalizedText.Of($"{name.Name} is not a compartment"),
+                LocalizedText.Of(
+                    "name one that has a flow or an equation"
                 )
             );
         }
@@ -113,20 +110,19 @@ internal sealed class Binder(Scope scope, Timeline timeline, DiagnosticBag diagn
         )
         {
             var flows = string.Join(",  ", structure.Flows.Select(structure.Arrow).Distinct().Take(10));
-            var message = Phrase.Of(
-                $"the model has no flow {Tally.Arrow(tally.From, tally.To)}",
-                $"model tidak memiliki aliran {Tally.Arrow(tally.From, tally.To)}"
+            var message = LocalizedText.Of(
+                $"the model has no flow {Tally.Arrow(tally.From, tally.To)}"
             );
             diagnostics.Error(
                 Code.UnknownName,
                 place,
                 message,
-                Phrase.Of($"its flows are  {flows}", $"aliran yang ada adalah  {flows}")
+                LocalizedText.Of($"its flows are  {flows}")
             );
         }
     }
 
-    public Expr Error(string code, Syntax at, Phrase message, Phrase help)
+    public Expr Error(string code, Syntax at, LocalizedText message, LocalizedText help)
     {
         diagnostics.Error(code, at.Place, message, help);
         return Faulty;
@@ -146,12 +142,11 @@ internal sealed class Binder(Scope scope, Timeline timeline, DiagnosticBag diagn
             _ => Error(
                 Code.UnknownName,
                 name,
-                Phrase.Of($"{name.Name} is not defined", $"{name.Name} belum didefinisikan"),
+                LocalizedText.Of($"{name.Name} is not defined"),
                 scope.Suggest(
                     name.Name,
-                    Phrase.Of(
-                        $"define it on a line of its own:  {name.Name} = …",
-                        $"definisikan pada baris tersendiri:  {name.Name} = …"
+                    LocalizedText.Of(
+                        $"define it on a line of its own:  {name.Name} = …"
                     )
                 )
             ),
@@ -176,10 +171,9 @@ internal sealed class Binder(Scope scope, Timeline timeline, DiagnosticBag diagn
                 ?? Error(
                     Code.NotAllowedHere,
                     column,
-                    new Phrase("a data column cannot stand here", "kolom data tidak dapat dipakai di sini"),
-                    new Phrase(
-                        "write  observe I = \"Column\", the model first",
-                        "tulis  observe I = \"Column\", dengan besaran model di sebelah kiri"
+                    LocalizedText.Of("a data column cannot stand here"),
+                    LocalizedText.Of(
+                        "write  observe I = \"Column\", the model first"
                     )
                 ),
             CallSyntax
@@ -193,18 +187,17 @@ internal sealed class Binder(Scope scope, Timeline timeline, DiagnosticBag diagn
                 ?? Error(
                     Code.NotAllowedHere,
                     call,
-                    new Phrase(
-                        "diff(…) turns a running total into counts, and belongs in an observe line",
-                        "diff(…) mengubah data kumulatif menjadi cacahan, dan hanya dipakai pada baris observe"
+                    LocalizedText.Of(
+                        "diff(…) turns a running total into counts, and belongs in an observe line"
                     ),
-                    new Phrase("write  observe new(I) = diff(\"Total\")", "tulis  observe new(I) = diff(\"Total\")")
+                    LocalizedText.Of("write  observe new(I) = diff(\"Total\")")
                 ),
             CallSyntax call => Applied(call),
             _ => Error(
                 Code.NotAllowedHere,
                 syntax,
-                new Phrase("a flow cannot stand here", "aliran tidak dapat dipakai di sini"),
-                new Phrase("write  total(S -> I)  or  new(S -> I)", "tulis  total(S -> I)  atau  new(S -> I)")
+                LocalizedText.Of("a flow cannot stand here"),
+                LocalizedText.Of("write  total(S -> I)  or  new(S -> I)")
             ),
         };
 
@@ -214,13 +207,11 @@ internal sealed class Binder(Scope scope, Timeline timeline, DiagnosticBag diagn
             : Error(
                 Code.BadTime,
                 date,
-                Phrase.Of(
-                    $"{date.Place.Excerpt} is a date, but the study's time is in plain numbers",
-                    $"{date.Place.Excerpt} adalah tanggal, padahal waktu studi ini berupa bilangan biasa"
+                LocalizedText.Of(
+                    $"{date.Place.Excerpt} is a date, but the study's time is in plain numbers"
                 ),
-                new Phrase(
-                    "give the time line dates too:  time 2021-10-01 to 2022-09-30",
-                    "pakai tanggal juga pada baris time:  time 2021-10-01 to 2022-09-30"
+                LocalizedText.Of(
+                    "give the time line dates too:  time 2021-10-01 to 2022-09-30"
                 )
             );
 
@@ -255,16 +246,15 @@ internal sealed class Binder(Scope scope, Timeline timeline, DiagnosticBag diagn
                 function == Function.If ? "condition, then, otherwise"
                 : function.Arity == 1 ? "x"
                 : "x, y";
-            var (noun, given) = (function.Arity == 1 ? "argument" : "arguments", $"{arguments.Length}");
-            var message = Phrase.Of(
-                $"{call.Head.Name} takes {function.Arity} {noun}, not {given}",
-                $"{call.Head.Name} memerlukan {function.Arity} argumen, bukan {given}"
-            );
+            var given = arguments.Length;
+var message = function.Arity == 1
+ ? LocalizedText.Of($"{call.Head.Name} takes 1 argument, not {given:plain}")
+ : LocalizedText.Of($"{call.Head.Name} takes {function.Arity} arguments, not {given:plain}");
             return Error(
                 Code.BadCall,
                 call,
                 message,
-                Phrase.Of($"write  {call.Head.Name}({example})", $"tulis  {call.Head.Name}({example})")
+                LocalizedText.Of($"write  {call.Head.Name}({example})")
             );
         }
 
@@ -279,16 +269,14 @@ internal sealed class Binder(Scope scope, Timeline timeline, DiagnosticBag diagn
         var (word, isNew) = (call.Head.Name, call.Head.Name == "new");
         if (isNew && !setting.Incidence)
         {
-            var help = new Phrase(
-                "use it in an observe line or an outcome; here, write the flow's rate or  total(…)",
-                "pakai pada baris observe atau pada besaran hasil; di sini, tulis laju alirannya atau  total(…)"
+            var help = LocalizedText.Of(
+                "use it in an observe line or an outcome; here, write the flow's rate or  total(…)"
             );
             return Error(
                 Code.NotAllowedHere,
                 call,
-                new Phrase(
-                    "new(…) counts over a period, and there is none here",
-                    "new(…) mencacah selama suatu periode, padahal di sini tidak ada periode"
+                LocalizedText.Of(
+                    "new(…) counts over a period, and there is none here"
                 ),
                 help
             );
@@ -305,11 +293,10 @@ internal sealed class Binder(Scope scope, Timeline timeline, DiagnosticBag diagn
             return Error(
                 Code.BadCall,
                 call,
-                Phrase.Of(
-                    $"{word} takes one compartment or one flow",
-                    $"{word} memerlukan satu kompartemen atau satu aliran"
+                LocalizedText.Of(
+                    $"{word} takes one compartment or one flow"
                 ),
-                Phrase.Of($"write  {word}(I)  or  {word}(S -> I)", $"tulis  {word}(I)  atau  {word}(S -> I)")
+                LocalizedText.Of($"write  {word}(I)  or  {word}(S -> I)")
             );
         }
 
@@ -335,16 +322,15 @@ internal sealed class Binder(Scope scope, Timeline timeline, DiagnosticBag diagn
                     ? Error(
                         Code.NotAllowedHere,
                         call,
-                        Phrase.Of(
-                            $"{name}(…) is an outcome, known only after a run",
-                            $"{name}(…) adalah besaran hasil, yang baru diketahui setelah simulasi"
+                        LocalizedText.Of(
+                            $"{name}(…) is an outcome, known only after a run"
                         ),
-                        new Phrase("use it in a claim", "pakai pada baris claim")
+                        LocalizedText.Of("use it in a claim")
                     )
                 : Error(
                     Code.UnknownName,
                     call.Head,
-                    Phrase.Of($"there is no function {name}", $"tidak ada fungsi {name}"),
+                    LocalizedText.Of($"there is no function {name}"),
                     SuggestFunction(name)
                 );
         }
@@ -360,11 +346,10 @@ internal sealed class Binder(Scope scope, Timeline timeline, DiagnosticBag diagn
             ) => Error(
                 Code.NotAllowedHere,
                 call,
-                new Phrase(
-                    "a model cannot use a value at another time",
-                    "model tidak dapat memakai nilai pada waktu lain"
+                LocalizedText.Of(
+                    "a model cannot use a value at another time"
                 ),
-                Phrase.Of($"write  {name}  or  {name}(0)", $"tulis  {name}  atau  {name}(0)")
+                LocalizedText.Of($"write  {name}  or  {name}(0)")
             ),
             _ => MissingOperator(call),
         };
@@ -373,19 +358,18 @@ internal sealed class Binder(Scope scope, Timeline timeline, DiagnosticBag diagn
     private Expr MissingOperator(CallSyntax call)
     {
         var rest = call.Place with { Start = call.Head.Place.End };
-        var help = Phrase.Of(
-            $"to multiply, write  {call.Head.Name}*{rest.Excerpt}",
-            $"untuk mengalikan, tulis  {call.Head.Name}*{rest.Excerpt}"
+        var help = LocalizedText.Of(
+            $"to multiply, write  {call.Head.Name}*{rest.Excerpt}"
         );
         return Error(
             Code.MissingOperator,
             call,
-            Phrase.Of($"an operator is missing after {call.Head.Name}", $"tidak ada operator setelah {call.Head.Name}"),
+            LocalizedText.Of($"an operator is missing after {call.Head.Name}"),
             help
         );
     }
 
-    private Phrase SuggestFunction(string name)
+    private LocalizedText SuggestFunction(string name)
     {
         var functions = Function
             .ByName.Keys.Where(key => char.IsLetter(key[0]))
@@ -394,10 +378,8 @@ internal sealed class Binder(Scope scope, Timeline timeline, DiagnosticBag diagn
             ? Spelling.Ask(meant)
             : scope.Suggest(
                 name,
-                new Phrase(
-                    "use exp, log, sqrt, abs, min, max, sin, cos, tanh, floor, mod or if; to multiply, write *",
-                    "pakai exp, log, sqrt, abs, min, max, sin, cos, tanh, floor, mod, atau if; untuk "
-                        + "mengalikan, tulis *"
+                LocalizedText.Of(
+                    "use exp, log, sqrt, abs, min, max, sin, cos, tanh, floor, mod or if; to multiply, write *"
                 )
             );
     }

@@ -28,16 +28,14 @@ internal sealed partial class CaseData
         if (set is { IsDated: true } && timeline.Origin is null)
         {
             var (first, last) = (DateOnly.FromDayNumber((int)set.Times[0]), DateOnly.FromDayNumber((int)set.Times[^1]));
-            var help = Phrase.Of(
-                $"give the time line dates too:  time {Locale.Iso(first)} to {Locale.Iso(last)}",
-                $"pakai tanggal juga pada baris time:  time {Locale.Iso(first)} to {Locale.Iso(last)}"
+            var help = LocalizedText.Of(
+                $"give the time line dates too:  time {Locale.Iso(first)} to {Locale.Iso(last)}"
             );
             diagnostics.Error(
                 Code.BadTime,
                 timeline.Place ?? citedAt,
-                Phrase.Of(
-                    $"{set.Path} has dates, but the study's time is in plain numbers",
-                    $"{set.Path} memuat tanggal, padahal waktu studi ini berupa bilangan biasa"
+                LocalizedText.Of(
+                    $"{set.Path} has dates, but the study's time is in plain numbers"
                 ),
                 help
             );
@@ -51,16 +49,11 @@ internal sealed partial class CaseData
             diagnostics.Error(
                 Code.BadTime,
                 citedAt,
-                new Phrase(
-                    $"the column \"{set.Table.TimeName}\" holds plain numbers, and a study with dates would "
-                        + "read them as days",
-                    $"kolom \"{set.Table.TimeName}\" berisi bilangan biasa, yang akan dibaca sebagai hari oleh "
-                        + "studi bertanggal"
+                LocalizedText.Of(
+                    $"the column \"{set.Table.TimeName}\" holds plain numbers, and a study with dates would read them as days"
                 ),
-                new Phrase(
-                    "give the file dates, or weeks such as 2021-W43; or write the time line and the rates in that unit",
-                    "isi berkas dengan tanggal, atau minggu seperti 2021-W43; atau tulis baris time dan "
-                        + "lajunya dalam satuan itu"
+                LocalizedText.Of(
+                    "give the file dates, or weeks such as 2021-W43; or write the time line and the rates in that unit"
                 )
             );
         }
@@ -89,23 +82,20 @@ internal sealed partial class CaseData
         }
 
         var known = times.Where((_, i) => !double.IsNaN(values[i])).ToList();
-        Phrase Nearest() => timeline.Describe(known.MinBy(time => Math.Abs(time - timeline.Start)));
+        LocalizedText Nearest() => timeline.Describe(known.MinBy(time => Math.Abs(time - timeline.Start)));
         var help =
             known.Count == 0
-                ? new Phrase(
-                    "fill the column, or write the number here",
-                    "isi kolomnya, atau tulis bilangannya di sini"
+                ? LocalizedText.Of(
+                    "fill the column, or write the number here"
                 )
-                : Phrase.Of(
-                    $"start at a time that has one, such as {Nearest()}, or write the number here",
-                    $"mulailah pada waktu yang ada nilainya, misalnya {Nearest()}, atau tulis bilangannya di sini"
+                : LocalizedText.Of(
+                    $"start at a time that has one, such as {Nearest()}, or write the number here"
                 );
         diagnostics.Error(
             Code.NoRows,
             column.Place,
-            Phrase.Of(
-                $"{column.Place.Excerpt} has no value at the start, {timeline.Describe(timeline.Start)}",
-                $"{column.Place.Excerpt} tidak memiliki nilai pada waktu awal, {timeline.Describe(timeline.Start)}"
+            LocalizedText.Of(
+                $"{column.Place.Excerpt} has no value at the start, {timeline.Describe(timeline.Start)}"
             ),
             help
         );
@@ -139,8 +129,8 @@ internal sealed partial class CaseData
             binder.Error(
                 Code.UnknownName,
                 named,
-                Phrase.Of($"there is no distribution {named.Name}", $"tidak ada sebaran {named.Name}"),
-                new Phrase("use normal, poisson or negbin", "pakai normal, poisson, atau negbin")
+                LocalizedText.Of($"there is no distribution {named.Name}"),
+                LocalizedText.Of("use normal, poisson or negbin")
             );
         }
 
@@ -156,17 +146,14 @@ internal sealed partial class CaseData
 
         if (columns.Count == 0 || baseline.VariationOf(formula) != Variation.None)
         {
-            var help = new Phrase(
-                "put a column's name in quotes, as in  observe I = \"Active\"; move what changes to the left",
-                "tulis nama kolom dalam tanda petik, seperti  observe I = \"Active\"; pindahkan besaran yang "
-                    + "berubah ke ruas kiri"
+            var help = LocalizedText.Of(
+                "put a column's name in quotes, as in  observe I = \"Active\"; move what changes to the left"
             );
             binder.Error(
                 Code.NotAllowedHere,
                 line.Data,
-                new Phrase(
-                    "the right side of observe holds data columns and fixed numbers only",
-                    "ruas kanan observe hanya boleh memuat kolom data dan bilangan tetap"
+                LocalizedText.Of(
+                    "the right side of observe holds data columns and fixed numbers only"
                 ),
                 help
             );
@@ -241,13 +228,11 @@ internal sealed partial class CaseData
             diagnostics.Warn(
                 Code.NoEffect,
                 observation.Statement.Data.Place,
-                new Phrase(
-                    "these data have no value inside the time span",
-                    "data ini tidak memiliki nilai di dalam rentang waktu"
+                LocalizedText.Of(
+                    "these data have no value inside the time span"
                 ),
-                Phrase.Of(
-                    $"the rows run from {first} to {last}; change the time line to meet them",
-                    $"barisnya berjalan dari {first} sampai {last}; sesuaikan baris time"
+                LocalizedText.Of(
+                    $"the rows run from {first} to {last}; change the time line to meet them"
                 )
             );
         }
@@ -259,15 +244,14 @@ internal sealed partial class CaseData
     {
         if (!isNamed)
         {
-            var message = Phrase.Of(
-                $"{column.Place.Excerpt} means a data column, but the study names no data",
-                $"{column.Place.Excerpt} berarti kolom data, padahal studi ini tidak menyebutkan data"
+            var message = LocalizedText.Of(
+                $"{column.Place.Excerpt} means a data column, but the study names no data"
             );
             diagnostics.Error(
                 Code.UnknownColumn,
                 column.Place,
                 message,
-                new Phrase("add a line  data \"cases.csv\"", "tambahkan baris  data \"cases.csv\"")
+                LocalizedText.Of("add a line  data \"cases.csv\"")
             );
         }
 

@@ -34,12 +34,12 @@ internal static class DataChecks
         var (quantity, data, place) = (observation.Quantity, observation.Columns, observation.Statement.Data.Place);
         var isStillGrowing = !Series.TotalName().IsMatch(data.ToString()) && steps[^1] >= 0.8 * steps.Max();
         var unless = isStillGrowing
-            ? new Phrase("if it is not merely still rising: ", "jika bukan sekadar masih meningkat: ")
+            ? LocalizedText.Of("if it is not merely still rising: ")
             : "";
         var never =
             falls == 0
-                ? new Phrase("never falls", "tidak pernah turun")
-                : new Phrase("hardly ever falls", "hampir tidak pernah turun");
+                ? LocalizedText.Of("never falls")
+                : LocalizedText.Of("hardly ever falls");
         if (isTotal && observation.IsIncidence)
         {
             var remedy =
@@ -48,16 +48,11 @@ internal static class DataChecks
             diagnostics.Warn(
                 Code.RunningTotal,
                 place,
-                Phrase.Of(
-                    $"{data} {never}, so it looks like a running total, but {quantity} counts one period's new cases",
-                    $"""
-                    {data} {never}, sehingga tampak seperti data kumulatif, padahal {quantity} menghitung kasus baru
-                    dalam satu periode
-                    """
+                LocalizedText.Of(
+                    $"{data} {never}, so it looks like a running total, but {quantity} counts one period's new cases"
                 ),
-                Phrase.Of(
-                    $"{unless}use the column of new cases, or write  {remedy}",
-                    $"{unless}pakai kolom kasus baru, atau tulis  {remedy}"
+                LocalizedText.Of(
+                    $"{unless}use the column of new cases, or write  {remedy}"
                 )
             );
         }
@@ -74,14 +69,10 @@ internal static class DataChecks
             diagnostics.Warn(
                 Code.RunningTotal,
                 place,
-                Phrase.Of(
-                    $"{data} {never}, so it looks like a running total, but {quantity} counts people ill right now",
-                    $"""
-                    {data} {never}, sehingga tampak seperti data kumulatif, padahal {quantity} menghitung orang yang
-                    sedang sakit
-                    """
+                LocalizedText.Of(
+                    $"{data} {never}, so it looks like a running total, but {quantity} counts people ill right now"
                 ),
-                Phrase.Of($"{unless}for active cases, write  {remedy}", $"{unless}untuk kasus aktif, tulis  {remedy}")
+                LocalizedText.Of($"{unless}for active cases, write  {remedy}")
             );
         }
         else if (quantity is Tally { IsNew: false } tally && falls > steps.Count / 5 && fall > 0.3 * rise)
@@ -90,11 +81,10 @@ internal static class DataChecks
             diagnostics.Warn(
                 Code.RunningTotal,
                 place,
-                Phrase.Of(
-                    $"{data} often falls, so it is no running total, but {quantity} is one",
-                    $"{data} sering turun, sehingga bukan data kumulatif, padahal {quantity} bersifat kumulatif"
+                LocalizedText.Of(
+                    $"{data} often falls, so it is no running total, but {quantity} is one"
                 ),
-                Phrase.Of($"for new cases, write  {remedy}", $"untuk kasus baru, tulis  {remedy}")
+                LocalizedText.Of($"for new cases, write  {remedy}")
             );
         }
     }

@@ -40,7 +40,7 @@ internal static class DataLine
                 new DataRequest(path)
                 {
                     Location = given.Folder is null ? path : Paths.Within(given.Folder, path, line?.File.Place),
-                    CitedAt = line?.File.Place ?? new SourceText("--data", path).Line(1),
+                    CitedAt = line?.File.Place ?? new SourceText(given.Names.DataFile, path).Line(1),
                     Filters =
                     [
                         .. line?.Filters.Select(filter => (Wanted.From(filter.Column)!, Wanted.From(filter.Value)!))
@@ -66,8 +66,8 @@ internal static class DataLine
         : throw DiagnosticBag.Failure(
             Code.BadDate,
             given.Place,
-            Phrase.Of($"{given.Place.Excerpt} is not a year", $"{given.Place.Excerpt} bukan tahun"),
-            new Phrase("write all four digits:  year 2020", "tulis keempat angkanya:  year 2020")
+            LocalizedText.Of($"{given.Place.Excerpt} is not a year"),
+            LocalizedText.Of("write all four digits:  year 2020")
         );
 
     private static string? OneOf(QuotedSyntax? given, string[] choices) =>
@@ -76,9 +76,8 @@ internal static class DataLine
             : throw DiagnosticBag.Failure(
                 Code.UnknownName,
                 given.Place,
-                Phrase.Of(
-                    $"{given.Place.Excerpt} is not one of the choices",
-                    $"{given.Place.Excerpt} tidak termasuk pilihan yang ada"
+                LocalizedText.Of(
+                    $"{given.Place.Excerpt} is not one of the choices"
                 ),
                 Wanted.WriteOneOf(choices)
             );

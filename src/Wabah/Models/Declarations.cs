@@ -44,20 +44,17 @@ internal static class Declarations
         )
         {
             var help = statement is FlowStatement or EquationStatement
-                ? new Phrase(
-                    "put it in the baseline with a rate that is 0 there, and set that rate in the scenario",
-                    "taruh di skenario dasar dengan laju 0, lalu tetapkan laju itu di skenario ini"
+                ? LocalizedText.Of(
+                    "put it in the baseline with a rate that is 0 there, and set that rate in the scenario"
                 )
-                : new Phrase(
-                    "remove the indentation, so that it applies to the whole study",
-                    "jangan tulis menjorok, agar berlaku untuk seluruh studi"
+                : LocalizedText.Of(
+                    "remove the indentation, so that it applies to the whole study"
                 );
             diagnostics.Error(
                 Code.Misplaced,
                 statement.Place,
-                new Phrase(
-                    "a scenario holds only definitions, initial values, jumps and claims",
-                    "skenario hanya boleh memuat definisi, nilai awal, lompatan, dan baris claim"
+                LocalizedText.Of(
+                    "a scenario holds only definitions, initial values, jumps and claims"
                 ),
                 help
             );
@@ -70,36 +67,23 @@ internal static class Declarations
     }
 
     /// <summary>What a statement settles, if a study may settle it only once.</summary>
-    public static string? Subject(Statement statement) =>
+    public static string? Subject(Statement statement) => Describe(statement)?.English;
+
+    private static LocalizedText? Describe(Statement statement) =>
         statement switch
         {
             DefinitionStatement definition => definition.Name.Name,
             InitialStatement initial => StartValue.NameFor(initial.Compartment.Name),
-            EquationStatement equation => $"the equation of {equation.Compartment.Name}",
-            ScenarioStatement scenario => $"scenario {scenario.Name.Place.Excerpt}",
-            FitStatement fit => $"the fit of {fit.Subject}",
-            SerialStatement => "the serial interval",
-            TitleStatement => "the title",
-            TimeStatement => "the time span",
-            SolverStatement => "the solver",
-            DataStatement => "the data file",
-            InfectedStatement => "the list of infected compartments",
-            _ => null,
-        };
-
-    private static string? InIndonesian(Statement statement) =>
-        statement switch
-        {
-            EquationStatement equation => $"persamaan {equation.Compartment.Name}",
-            ScenarioStatement scenario => $"skenario {scenario.Name.Place.Excerpt}",
-            FitStatement fit => $"pendugaan {fit.Subject}",
-            SerialStatement => "selang serial",
-            TitleStatement => "judul",
-            TimeStatement => "rentang waktu",
-            SolverStatement => "metode penyelesaian",
-            DataStatement => "berkas data",
-            InfectedStatement => "daftar kompartemen terinfeksi",
-            _ => Subject(statement),
+            EquationStatement equation => LocalizedText.Of($"the equation of {equation.Compartment.Name}"),
+            ScenarioStatement scenario => LocalizedText.Of($"scenario {scenario.Name.Place.Excerpt}"),
+            FitStatement fit => LocalizedText.Of($"the fit of {fit.Subject}"),
+            SerialStatement => LocalizedText.Of("the serial interval"),
+            TitleStatement => LocalizedText.Of("the title"),
+            TimeStatement => LocalizedText.Of("the time span"),
+            SolverStatement => LocalizedText.Of("the solver"),
+            DataStatement => LocalizedText.Of("the data file"),
+            InfectedStatement => LocalizedText.Of("the list of infected compartments"),
+            _ => (LocalizedText?)null,
         };
 
     private static void DeclareQuantities(Scope scope, IReadOnlyList<Statement> statements, DiagnosticBag diagnostics)
@@ -114,20 +98,17 @@ internal static class Declarations
             {
                 var help =
                     statement is OverrideStatement
-                        ? Phrase.Of(
-                            $"to change it at a time, write  at T: {name.Name} = …",
-                            $"untuk mengubahnya pada suatu waktu, tulis  at T: {name.Name} = …"
+                        ? LocalizedText.Of(
+                            $"to change it at a time, write  at T: {name.Name} = …"
                         )
-                        : Phrase.Of(
-                            $"for its initial value, write  {name.Name}(0) = …",
-                            $"untuk nilai awalnya, tulis  {name.Name}(0) = …"
+                        : LocalizedText.Of(
+                            $"for its initial value, write  {name.Name}(0) = …"
                         );
                 diagnostics.Error(
                     Code.DefinedTwice,
                     name.Place,
-                    Phrase.Of(
-                        $"{name.Name} is a compartment, so it cannot be defined too",
-                        $"{name.Name} adalah kompartemen, sehingga tidak dapat didefinisikan lagi"
+                    LocalizedText.Of(
+                        $"{name.Name} is a compartment, so it cannot be defined too"
                     ),
                     help
                 );
@@ -153,8 +134,8 @@ internal static class Declarations
         diagnostics.Error(
             Code.WrongKind,
             name.Place,
-            new Phrase("t is the time, and cannot be defined", "t adalah waktu, dan tidak dapat didefinisikan"),
-            new Phrase("choose another name", "pilih nama lain")
+            LocalizedText.Of("t is the time, and cannot be defined"),
+            LocalizedText.Of("choose another name")
         );
         return null;
     }
@@ -168,17 +149,14 @@ internal static class Declarations
             {
                 var help =
                     statement is DefinitionStatement
-                        ? new Phrase(
+                        ? LocalizedText.Of(
                             "keep one; to change a value in time add  from T, and to compare values indent it "
-                                + "under a scenario",
-                            "sisakan satu; untuk mengubah nilai pada suatu waktu tambahkan  from T, dan untuk "
-                                + "membandingkan nilai tulis menjorok di bawah suatu skenario"
+                                + "under a scenario"
                         )
-                        : new Phrase("keep one of them", "sisakan salah satunya");
+                        : LocalizedText.Of("keep one of them");
                 var line = first[Greek.SpellOut(subject)].Place.Line;
-                var message = new Phrase(
-                    $"{subject} is defined twice: here and on line {line}",
-                    $"{InIndonesian(statement)} didefinisikan dua kali: di sini dan di baris {line}"
+                var message = LocalizedText.Of(
+                    $"{Describe(statement)} is defined twice: here and on line {line:plain}"
                 );
                 diagnostics.Error(
                     Code.DefinedTwice,

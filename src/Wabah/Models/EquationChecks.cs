@@ -60,13 +60,10 @@ internal sealed class EquationChecks(IReadOnlyList<Model> models, Roles roles, D
         diagnostics.Warn(
             Code.MissingDivision,
             structure.Places[loss.Size < gain.Size ? source : target],
-            Phrase.Of(
-                $"{from} loses {loss} but {to} gains {gain}, so /N is likely missing from one",
-                $"""
-                {from} berkurang {loss} tetapi {to} bertambah {gain}, sehingga kemungkinan /N terlupa pada salah satunya
-                """
+            LocalizedText.Of(
+                $"{from} loses {loss} but {to} gains {gain}, so /N is likely missing from one"
             ),
-            new Phrase("write the same term in both equations", "tulis suku yang sama pada kedua persamaan")
+            LocalizedText.Of("write the same term in both equations")
         );
     }
 
@@ -76,13 +73,11 @@ internal sealed class EquationChecks(IReadOnlyList<Model> models, Roles roles, D
         diagnostics.Warn(
             Code.LikelySlip,
             structure.Places[source],
-            Phrase.Of(
-                $"both {from} and {to} gain {gain}, and no compartment loses it",
-                $"{from} dan {to} sama-sama bertambah {gain}, dan tidak ada kompartemen yang berkurang"
+            LocalizedText.Of(
+                $"both {from} and {to} gain {gain}, and no compartment loses it"
             ),
-            Phrase.Of(
-                $"if those are infections, write  -{gain}  for {from}",
-                $"jika itu penularan, tulis  -{gain}  pada {from}"
+            LocalizedText.Of(
+                $"if those are infections, write  -{gain}  for {from}"
             )
         );
     }
@@ -105,13 +100,11 @@ internal sealed class EquationChecks(IReadOnlyList<Model> models, Roles roles, D
                 diagnostics.Warn(
                     Code.LikelySlip,
                     structure.Places[i],
-                    Phrase.Of(
-                        $"{name} starts at 0 and gains only {rate}, so it stays at 0",
-                        $"{name} dimulai dari 0 dan hanya bertambah {rate}, sehingga tetap 0"
+                    LocalizedText.Of(
+                        $"{name} starts at 0 and gains only {rate}, so it stays at 0"
                     ),
-                    Phrase.Of(
-                        $"use the compartment that fills it, or give  {name}(0)",
-                        $"pakai kompartemen asalnya, atau berikan  {name}(0)"
+                    LocalizedText.Of(
+                        $"use the compartment that fills it, or give  {name}(0)"
                     )
                 );
             }

@@ -106,63 +106,56 @@ internal sealed class FitBinder(
         var fault =
             written is null || (!line.IsInitial && baseline.VariationOf(written.Value) != Variation.None)
                 ? (
-                    Phrase.Of(
-                        $"{name} is worked out from what changes, so it has no one value to fit",
-                        $"{name} dihitung dari besaran yang berubah, sehingga tidak memiliki satu nilai untuk diduga"
+                    LocalizedText.Of(
+                        $"{name} is worked out from what changes, so it has no one value to fit"
                     ),
-                    new Phrase("fit a parameter that its formula uses", "duga parameter yang dipakai dalam rumusnya")
+                    LocalizedText.Of("fit a parameter that its formula uses")
                 )
             : !(low < high) || (prior is not null && (prior.Quantile(1 - Tail) < low || prior.Quantile(Tail) > high))
                 ? (
-                    new Phrase(
-                        "this range is empty, or its prior lies outside it",
-                        "rentang ini kosong, atau priornya berada di luar rentang"
+                    LocalizedText.Of(
+                        "this range is empty, or its prior lies outside it"
                     ),
-                    new Phrase(
-                        "give the lower end first, and a prior that reaches into the range",
-                        "tulis batas bawah lebih dahulu, dan pakai prior yang menjangkau rentang itu"
+                    LocalizedText.Of(
+                        "give the lower end first, and a prior that reaches into the range"
                     )
                 )
             : line.IsInitial && (every is not null || times.Count > 0)
                 ? (
-                    new Phrase("an initial value cannot change", "nilai awal tidak dapat berubah"),
-                    new Phrase("remove  changing", "hapus  changing")
+                    LocalizedText.Of("an initial value cannot change"),
+                    LocalizedText.Of("remove  changing")
                 )
             : every <= 0
                 ? (
-                    new Phrase(
-                        "the time between changes must be more than 0",
-                        "jarak waktu antarperubahan harus lebih dari 0"
+                    LocalizedText.Of(
+                        "the time between changes must be more than 0"
                     ),
-                    new Phrase("write  changing every 14", "tulis  changing every 14")
+                    LocalizedText.Of("write  changing every 14")
                 )
             : times.Exists(time => time <= timeline.Start || time >= timeline.End)
                 ? (
-                    new Phrase(
-                        "a change lies outside the time span, or at one of its ends",
-                        "ada perubahan di luar rentang waktu, atau tepat di ujungnya"
+                    LocalizedText.Of(
+                        "a change lies outside the time span, or at one of its ends"
                     ),
-                    new Phrase("give times within it", "berikan waktu di dalam rentang itu")
+                    LocalizedText.Of("give times within it")
                 )
             : observations is []
                 ? (
-                    new Phrase("there are no data to fit to", "tidak ada data untuk pendugaan"),
-                    new Phrase(
-                        "add a data line, and one such as  observe I = \"Active\"",
-                        "tambahkan baris data, dan baris seperti  observe I = \"Active\""
+                    LocalizedText.Of("there are no data to fit to"),
+                    LocalizedText.Of(
+                        "add a data line, and one such as  observe I = \"Active\""
                     )
                 )
             : observations is not null && !Reached(observations).Contains(name)
                 ? (
-                    Phrase.Of(
-                        $"nothing that is observed depends on {name}",
-                        $"tidak ada besaran teramati yang bergantung pada {name}"
+                    LocalizedText.Of(
+                        $"nothing that is observed depends on {name}"
                     ),
                     Spelling.Nearest(name, Reached(observations)) is { } meant
                         ? Spelling.Ask(meant)
-                        : new Phrase("use it in a rate or an observe line", "pakai dalam suatu laju atau baris observe")
+                        : LocalizedText.Of("use it in a rate or an observe line")
                 )
-            : ((Phrase, Phrase)?)null;
+            : ((LocalizedText, LocalizedText)?)null;
         if (fault is var (message, help))
         {
             diagnostics.Error(Code.BadFit, line.Place, message, help);
@@ -207,10 +200,9 @@ internal sealed class FitBinder(
             binder.Error(
                 Code.BadFit,
                 syntax,
-                new Phrase("this must be a fixed number", "ini harus berupa bilangan tetap"),
-                new Phrase(
-                    "write a number, a date or a parameter that never changes",
-                    "tulis bilangan, tanggal, atau parameter yang tidak pernah berubah"
+                LocalizedText.Of("this must be a fixed number"),
+                LocalizedText.Of(
+                    "write a number, a date or a parameter that never changes"
                 )
             );
         }
@@ -233,8 +225,8 @@ internal sealed class FitBinder(
             binder.Error(
                 Code.BadFit,
                 syntax,
-                new Phrase("this is not a prior that Wabah can use", "prior ini tidak dapat dipakai oleh Wabah"),
-                Phrase.Of($"write  {form}", $"tulis  {form}")
+                LocalizedText.Of("this is not a prior that Wabah can use"),
+                LocalizedText.Of($"write  {form}")
             );
         }
 

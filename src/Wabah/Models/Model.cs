@@ -117,7 +117,7 @@ internal sealed class Model
     public bool IsBaseline => Name == BaselineName;
 
     /// <summary>Words that place a message in this scenario; none for the baseline.</summary>
-    public Phrase Context => IsBaseline ? "" : Phrase.Of($" in scenario \"{Name}\"", $" pada skenario \"{Name}\"");
+    public LocalizedText Context => IsBaseline ? "" : LocalizedText.Of($" in scenario \"{Name}\"");
 
     public double AtStart(Expr expression) => Rule.Plain(expression).Evaluate(name => Start.GetValueOrDefault(name));
 

@@ -44,14 +44,13 @@ internal sealed class ModelBuilder(Structure structure, Timeline timeline, Diagn
                 && (model.VariationOf(time) != Variation.None || !double.IsFinite(model.AtStart(time)))
             )
             {
-                var help = new Phrase(
-                    "give a number, a date or a parameter that never changes; for a condition, use  when",
-                    "berikan bilangan, tanggal, atau parameter yang tidak pernah berubah; untuk syarat, pakai  when"
+                var help = LocalizedText.Of(
+                    "give a number, a date or a parameter that never changes; for a condition, use  when"
                 );
                 diagnostics.Error(
                     Code.BadTime,
                     place,
-                    Phrase.Of($"{time} is not a fixed time", $"{time} bukan waktu yang tetap"),
+                    LocalizedText.Of($"{time} is not a fixed time"),
                     help
                 );
             }
@@ -113,22 +112,21 @@ internal sealed class ModelBuilder(Structure structure, Timeline timeline, Diagn
                 diagnostics.Error(
                     Code.BadTime,
                     change.Place,
-                    new Phrase("this override ends before it starts", "perubahan nilai ini berakhir sebelum dimulai"),
-                    new Phrase("give  from  the earlier time", "beri  from  waktu yang lebih awal")
+                    LocalizedText.Of("this override ends before it starts"),
+                    LocalizedText.Of("give  from  the earlier time")
                 );
             }
             else if (!seen.TryAdd((change.InScenario, window), change))
             {
                 var line = seen[(change.InScenario, window)].Place.Line;
-                var message = new Phrase(
-                    $"{name} is defined twice for the same times: here and on line {line}",
-                    $"{name} didefinisikan dua kali untuk waktu yang sama: di sini dan di baris {line}"
+                var message = LocalizedText.Of(
+                    $"{name} is defined twice for the same times: here and on line {line:plain}"
                 );
                 diagnostics.Error(
                     Code.DefinedTwice,
                     change.Place,
                     message,
-                    new Phrase("keep one of them", "sisakan salah satunya")
+                    LocalizedText.Of("keep one of them")
                 );
             }
         }
@@ -141,16 +139,14 @@ internal sealed class ModelBuilder(Structure structure, Timeline timeline, Diagn
 
         if (covered < timeline.End && !model.Assumptions.Definitions.Any(definition => definition.Name == name))
         {
-            var help = Phrase.Of(
-                $"add a plain line  {name} = …  for the times that no override covers",
-                $"tambahkan baris biasa  {name} = …  untuk waktu yang tidak tercakup oleh perubahan nilai mana pun"
+            var help = LocalizedText.Of(
+                $"add a plain line  {name} = …  for the times that no override covers"
             );
             diagnostics.Error(
                 Code.UnknownName,
                 overrides[0].Place,
-                Phrase.Of(
-                    $"{name} has no value at {timeline.Describe(covered)}",
-                    $"{name} tidak memiliki nilai pada {timeline.Describe(covered)}"
+                LocalizedText.Of(
+                    $"{name} has no value at {timeline.Describe(covered)}"
                 ),
                 help
             );
@@ -167,9 +163,8 @@ internal sealed class ModelBuilder(Structure structure, Timeline timeline, Diagn
             if (!rule.Formula.Names().Any(IsBlamed))
             {
                 var value = model.Start[rule.Name];
-                var message = Phrase.Of(
-                    $"{rule.Written} is {Unsound.Kind(value)}{model.Context}",
-                    $"{rule.Written} {Unsound.Kind(value)}{model.Context}"
+                var message = LocalizedText.Of(
+                    $"{rule.Written} is {Unsound.Kind(value)}{model.Context}"
                 );
                 diagnostics.Error(Code.NotANumber, rule.Place, message, Unsound.Help);
             }

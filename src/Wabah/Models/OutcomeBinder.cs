@@ -64,10 +64,9 @@ internal sealed class OutcomeBinder(
             : binder.Error(
                 Code.BadOutcome,
                 syntax,
-                new Phrase("this is not an outcome", "ini bukan besaran hasil"),
-                new Phrase(
-                    "write one such as  I(30), final(I) or peak(I)",
-                    "tulis misalnya  I(30), final(I) atau peak(I)"
+                LocalizedText.Of("this is not an outcome"),
+                LocalizedText.Of(
+                    "write one such as  I(30), final(I) or peak(I)"
                 )
             );
 
@@ -79,13 +78,11 @@ internal sealed class OutcomeBinder(
             : binder.Error(
                 Code.BadOutcome,
                 name,
-                Phrase.Of(
-                    $"{name.Name} changes with time, so it is not one number",
-                    $"{name.Name} berubah terhadap waktu, sehingga bukan satu bilangan"
+                LocalizedText.Of(
+                    $"{name.Name} changes with time, so it is not one number"
                 ),
-                Phrase.Of(
-                    $"say which is meant:  {name.Name}(30), final({name.Name}) or peak({name.Name})",
-                    $"sebutkan yang dimaksud:  {name.Name}(30), final({name.Name}) atau peak({name.Name})"
+                LocalizedText.Of(
+                    $"say which is meant:  {name.Name}(30), final({name.Name}) or peak({name.Name})"
                 )
             );
     }
@@ -113,8 +110,8 @@ internal sealed class OutcomeBinder(
             binder.Error(
                 Code.BadOutcome,
                 syntax,
-                new Phrase("this must be a fixed number", "ini harus berupa bilangan tetap"),
-                new Phrase("write a number, a date or a parameter", "tulis bilangan, tanggal, atau parameter")
+                LocalizedText.Of("this must be a fixed number"),
+                LocalizedText.Of("write a number, a date or a parameter")
             );
             return 0;
         }
@@ -130,8 +127,8 @@ internal sealed class OutcomeBinder(
             return binder.Error(
                 Code.BadCall,
                 call,
-                Phrase.Of($"{name} has too many arguments", $"argumen {name} terlalu banyak"),
-                Phrase.Of($"write  {name}(I), or  {name}(I1 + I2)", $"tulis  {name}(I), atau  {name}(I1 + I2)")
+                LocalizedText.Of($"{name} has too many arguments"),
+                LocalizedText.Of($"write  {name}(I), or  {name}(I1 + I2)")
             );
         }
 
@@ -143,23 +140,21 @@ internal sealed class OutcomeBinder(
             && Observation.Of(quantity, observations) is null
         )
         {
-            var choices = Phrase.Join(
-                new("  or  ", "  atau  "),
+            var choices = LocalizedText.Join(
+                LocalizedText.Of("  or  "),
                 observations.Select(other => $"mape({other.Quantity})")
             );
             var help =
                 observations.Count == 0
-                    ? Phrase.Of(
-                        $"add a line  observe {quantity} = \"Column\"",
-                        $"tambahkan baris  observe {quantity} = \"Column\""
+                    ? LocalizedText.Of(
+                        $"add a line  observe {quantity} = \"Column\""
                     )
-                    : Phrase.Of($"write  {choices}", $"tulis  {choices}");
+                    : LocalizedText.Of($"write  {choices}");
             return binder.Error(
                 Code.BadOutcome,
                 call,
-                Phrase.Of(
-                    $"no single observe line compares {quantity} with data",
-                    $"tidak ada satu baris observe yang membandingkan {quantity} dengan data"
+                LocalizedText.Of(
+                    $"no single observe line compares {quantity} with data"
                 ),
                 help
             );

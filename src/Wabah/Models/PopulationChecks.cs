@@ -116,11 +116,10 @@ internal sealed partial class PopulationChecks(Model model, Roles roles, Diagnos
         diagnostics.Warn(
             Code.PopulationMismatch,
             InitialPlace(),
-            Phrase.Of(
-                $"the initial values add up to {total:8}{model.Context}, but the population {name} is {size:8}",
-                $"jumlah nilai awal adalah {total:8}{model.Context}, padahal populasi {name} adalah {size:8}"
+            LocalizedText.Of(
+                $"the initial values add up to {total:8}{model.Context}, but the population {name} is {size:8}"
             ),
-            Phrase.Of($"let one take up the rest:  {remedy}", $"jadikan salah satunya sisa dari yang lain:  {remedy}")
+            LocalizedText.Of($"let one take up the rest:  {remedy}")
         );
         return true;
     }
@@ -134,13 +133,11 @@ internal sealed partial class PopulationChecks(Model model, Roles roles, Diagnos
             diagnostics.Warn(
                 Code.PopulationMismatch,
                 InitialPlace(),
-                Phrase.Of(
-                    $"the initial values look like proportions, but add up to {total:8}{model.Context}, not to 1",
-                    $"nilai awal tampak seperti proporsi, tetapi jumlahnya {total:8}{model.Context}, bukan 1"
+                LocalizedText.Of(
+                    $"the initial values look like proportions, but add up to {total:8}{model.Context}, not to 1"
                 ),
-                Phrase.Of(
-                    $"let one take up the rest:  {remedy}",
-                    $"jadikan salah satunya sisa dari yang lain:  {remedy}"
+                LocalizedText.Of(
+                    $"let one take up the rest:  {remedy}"
                 )
             );
         }
@@ -207,19 +204,14 @@ internal sealed partial class PopulationChecks(Model model, Roles roles, Diagnos
             diagnostics.Warn(
                 Code.MissingDivision,
                 flow.Place,
-                Phrase.Of(
+                LocalizedText.Of(
                     $"""
                     at the rate {flow.Rate}, one case would infect {rate} people per unit of time{model.Context}, so
                     /N is likely missing
-                    """,
-                    $"""
-                    dengan laju {flow.Rate}, satu kasus akan menulari {rate} orang per satuan waktu{model.Context},
-                    sehingga kemungkinan /N terlupa
                     """
                 ),
-                Phrase.Of(
-                    $"when compartments count people, divide by the population:  {divided}",
-                    $"jika kompartemen menyatakan jumlah orang, bagi dengan populasi:  {divided}"
+                LocalizedText.Of(
+                    $"when compartments count people, divide by the population:  {divided}"
                 )
             );
         }

@@ -59,26 +59,21 @@ internal static class RuleOrder
             [.. names.Take(8), .. names.Count > 8 ? ["…"] : Array.Empty<string>(), names[0]]
         );
         var help = cycle.Exists(rule => rule.Kind == RuleKind.Moving)
-            ? new Phrase(
-                "an initial value cannot use a total that includes it; write the population as a number there",
-                "nilai awal tidak dapat memakai jumlah yang memuat dirinya sendiri; tulis populasinya sebagai "
-                    + "bilangan di sana"
+            ? LocalizedText.Of(
+                "an initial value cannot use a total that includes it; write the population as a number there"
             )
-            : new Phrase(
-                "give one of them a value that does not use the others",
-                "beri salah satunya nilai yang tidak bergantung pada yang lain"
+            : LocalizedText.Of(
+                "give one of them a value that does not use the others"
             );
         diagnostics.Error(
             Code.Cycle,
             cycle[first].Place,
-            Phrase.Of(
-                $"{names[0]} is defined in terms of itself: {route}",
-                $"{names[0]} didefinisikan melalui dirinya sendiri: {route}"
+            LocalizedText.Of(
+                $"{names[0]} is defined in terms of itself: {route}"
             ),
             names.Count == 1
-                ? new Phrase(
-                    "give it a value that does not use its own name",
-                    "beri nilai yang tidak memakai namanya sendiri"
+                ? LocalizedText.Of(
+                    "give it a value that does not use its own name"
                 )
                 : help
         );

@@ -7,9 +7,8 @@ namespace Wabah.Models;
 /// <summary>Reads the <c>time</c> and <c>solver</c> lines, and the options that replace them.</summary>
 internal static class RunSettings
 {
-    private static readonly Phrase TimeHelp = new(
-        "write  time 0 to 100  or  time 2021-10-01 to 2022-09-30",
-        "tulis  time 0 to 100  atau  time 2021-10-01 to 2022-09-30"
+    private static readonly LocalizedText TimeHelp = LocalizedText.Of(
+        "write  time 0 to 100  or  time 2021-10-01 to 2022-09-30"
     );
 
     private static readonly Timeline Usual = new(0, 100, 1, null);
@@ -21,7 +20,7 @@ internal static class RunSettings
 
     public static Timeline Timeline(
         IReadOnlyList<Statement> statements,
-        string? option,
+        StudyOptions options,
         DataSet? data,
         DiagnosticBag diagnostics
     )
@@ -30,7 +29,7 @@ internal static class RunSettings
             statements.OfType<TimeStatement>().FirstOrDefault() is { } line ? Read(line, null, diagnostics)
             : statements.Any(statement => statement is FaultyStatement { Names: ["time", ..] }) ? Unknown
             : null;
-        return option is null ? written ?? Assume(data, diagnostics) : FromOption(option, written, diagnostics);
+        return options.Time is null ? written ?? Assume(data, diagnostics) : FromOption(options.Time, options.Names.Time, written, diagnostics);
     }
 
     public static SolverSettings Solver(SolverStatement? line, StudyOptions options, DiagnosticBag diagnostics)
@@ -40,23 +39,21 @@ internal static class RunSettings
         {
             var help = Spelling.Nearest(line.Method.Name, SolverSettings.Methods.Keys) is { } meant
                 ? Spelling.Ask(meant)
-                : new Phrase(
-                    "use euler or rk4, or remove the line for the adaptive solver",
-                    "pakai euler atau rk4, atau hapus baris ini untuk memakai metode adaptif"
+                : LocalizedText.Of(
+                    "use euler or rk4, or remove the line for the adaptive solver"
                 );
             diagnostics.Error(
                 Code.UnknownName,
                 line.Method.Place,
-                Phrase.Of(
-                    $"there is no solver {line.Method.Name}",
-                    $"tidak ada metode penyelesaian {line.Method.Name}"
+                LocalizedText.Of(
+                    $"there is no solver {line.Method.Name}"
                 ),
                 help
             );
             return SolverSettings.Accurate;
         }
 
-        var step = line?.Step is { } syntax ? Positive(syntax, new Phrase("step", "langkah"), diagnostics) : 1;
+        var step = line?.Step is { } syntax ? Positive(syntax, LocalizedText.Of("step"), diagnostics) : 1;
         var settings = new SolverSettings(
             options.Solver ?? written,
             options.Step ?? step,
@@ -72,8 +69,8 @@ internal static class RunSettings
             diagnostics.Error(
                 Code.BadOption,
                 settings.Place,
-                new Phrase("this solver chooses its own steps", "metode ini menentukan langkahnya sendiri"),
-                new Phrase("give a step to euler or rk4 only", "berikan langkah hanya untuk euler atau rk4")
+                LocalizedText.Of("this solver chooses its own steps"),
+                LocalizedText.Of("give a step to euler or rk4 only")
             );
         }
 
@@ -87,10 +84,10 @@ internal static class RunSettings
             ? diagnostics.Attempt(() => SerialInterval.Of(mean, deviation, line.Place))
             : null;
 
-    private static Timeline FromOption(string option, Timeline? written, DiagnosticBag diagnostics)
+    private static Timeline FromOption(string option, string optionName, Timeline? written, DiagnosticBag diagnostics)
     {
-        const string help = "write  --time 0:100, --time 0:100:0.5  or  --time 2021-10-01:2022-09-30";
-        var source = new SourceText("--time", option.Replace(":", ", ", StringComparison.Ordinal));
+        var help = LocalizedText.Of("write  0:100, 0:100:0.5  or  2021-10-01:2022-09-30");
+        var source = new SourceText(optionName, option.Replace(":", ", ", StringComparison.Ordinal));
         var errors = diagnostics.ErrorCount;
         var parts = Parser.ParseExpressions(source, diagnostics);
         if (parts.Count is 2 or 3 && diagnostics.ErrorCount == errors)
@@ -98,7 +95,7 @@ internal static class RunSettings
             return Read(new TimeStatement(parts[0], parts[1], parts.ElementAtOrDefault(2)), written, diagnostics);
         }
 
-        diagnostics.Error(Code.BadOption, null, $"--time {option} is not a time span", help);
+        diagnostics.Error(Code.BadOption, null, LocalizedText.Of($"{option} is not a time span"), help);
         return Unknown;
     }
 
@@ -108,7 +105,7 @@ internal static class RunSettings
         var place = line.Start.Place.Through((line.Every ?? line.End).Place);
         var every = line.Every is null
             ? replaced?.Every ?? 1
-            : Positive(line.Every, new Phrase("spacing", "jarak waktu"), diagnostics);
+            : Positive(line.Every, LocalizedText.Of("spacing"), diagnostics);
         if (
             (line.Start is DateSyntax) != (line.End is DateSyntax)
             && line is { Start: not FaultySyntax, End: not FaultySyntax }
@@ -117,9 +114,8 @@ internal static class RunSettings
             diagnostics.Error(
                 Code.BadTime,
                 place,
-                new Phrase(
-                    "one end of the time span is a date and the other is not",
-                    "salah satu ujung rentang waktu berupa tanggal, sedangkan ujung lainnya bukan"
+                LocalizedText.Of(
+                    "one end of the time span is a date and the other is not"
                 ),
                 TimeHelp
             );
@@ -140,11 +136,10 @@ internal static class RunSettings
             diagnostics.Error(
                 Code.BadTime,
                 place,
-                new Phrase(
-                    "the time span does not end after it starts",
-                    "akhir rentang waktu tidak terletak sesudah awalnya"
+                LocalizedText.Of(
+                    "the time span does not end after it starts"
                 ),
-                new Phrase("give the earlier time first", "tulis waktu yang lebih awal lebih dahulu")
+                LocalizedText.Of("give the earlier time first")
             );
         }
 
@@ -169,16 +164,15 @@ internal static class RunSettings
         diagnostics.Warn(
             Code.Assumed,
             null,
-            Phrase.Of(
-                $"the study has no time line, so it runs from {from} to {to}",
-                $"studi ini tidak memiliki baris time, sehingga dijalankan dari {from} sampai {to}"
+            LocalizedText.Of(
+                $"the study has no time line, so it runs from {from} to {to}"
             ),
             TimeHelp
         );
         return timeline;
     }
 
-    private static double Positive(Syntax syntax, Phrase what, DiagnosticBag diagnostics)
+    private static double Positive(Syntax syntax, LocalizedText what, DiagnosticBag diagnostics)
     {
         var value = Number(syntax, diagnostics);
         if (value <= 0)
@@ -186,8 +180,8 @@ internal static class RunSettings
             diagnostics.Error(
                 Code.BadTime,
                 syntax.Place,
-                Phrase.Of($"the {what} must be more than 0", $"{what} harus lebih dari 0"),
-                new Phrase("write one such as 1 or 0.1", "tulis misalnya 1 atau 0.1")
+                LocalizedText.Of($"the {what} must be more than 0"),
+                LocalizedText.Of("write one such as 1 or 0.1")
             );
         }
 
@@ -205,8 +199,8 @@ internal static class RunSettings
             diagnostics.Error(
                 Code.BadTime,
                 other.Place,
-                new Phrase("only numbers can stand here", "di sini hanya boleh ada bilangan"),
-                new Phrase("write the value out, as in 730 or 2*365", "tulis nilainya langsung, seperti 730 atau 2*365")
+                LocalizedText.Of("only numbers can stand here"),
+                LocalizedText.Of("write the value out, as in 730 or 2*365")
             );
             return double.NaN;
         }
@@ -218,8 +212,8 @@ internal static class RunSettings
             diagnostics.Error(
                 Code.NotANumber,
                 syntax.Place,
-                new Phrase("this is not a number that a time can have", "nilai ini tidak dapat dipakai sebagai waktu"),
-                new Phrase("look for a division by 0", "periksa apakah ada pembagian dengan 0")
+                LocalizedText.Of("this is not a number that a time can have"),
+                LocalizedText.Of("look for a division by 0")
             );
             return double.NaN;
         }

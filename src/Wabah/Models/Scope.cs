@@ -29,16 +29,15 @@ internal sealed class Scope(Scope? outer = null)
         Find(name) ?? (own[Greek.SpellOut(name)] = new Declaration(name, kind, place));
 
     /// <summary>The remedy for a name that is not declared.</summary>
-    public Phrase Suggest(string name, Phrase otherwise)
+    public LocalizedText Suggest(string name, LocalizedText otherwise)
     {
         var names = All.Select(declaration => Greek.SpellOut(declaration.Name)).ToList();
         var key = Greek.SpellOut(name);
         var nearest = Spelling.Nearest(key, names);
         if (name is [_, .., '0'] && Find(name.TrimEnd('0').TrimEnd('_')) is { Kind: NameKind.Compartment } compartment)
         {
-            return Phrase.Of(
-                $"for the initial value, write  {compartment.Name}(0); or else {otherwise}",
-                $"untuk nilai awal, tulis  {compartment.Name}(0); jika bukan, {otherwise}"
+            return LocalizedText.Of(
+                $"for the initial value, write  {compartment.Name}(0); or else {otherwise}"
             );
         }
 
@@ -48,17 +47,15 @@ internal sealed class Scope(Scope? outer = null)
             && Spelling.Split(name, part => part == "t" || Find(part) is not null) is { } parts
         )
         {
-            return Phrase.Of(
-                $"to multiply, write  {string.Join('*', parts)}",
-                $"untuk mengalikan, tulis  {string.Join('*', parts)}"
+            return LocalizedText.Of(
+                $"to multiply, write  {string.Join('*', parts)}"
             );
         }
 
         return nearest is not null ? Spelling.Ask(Find(nearest)!.Name)
             : name == "e"
-                ? Phrase.Of(
-                    $"for the exponential, write  exp(…); or else {otherwise}",
-                    $"untuk fungsi eksponensial, tulis  exp(…); jika bukan, {otherwise}"
+                ? LocalizedText.Of(
+                    $"for the exponential, write  exp(…); or else {otherwise}"
                 )
             : otherwise;
     }

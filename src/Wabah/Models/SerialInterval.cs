@@ -13,15 +13,13 @@ internal sealed record SerialInterval(double Mean, double Deviation)
             : throw DiagnosticBag.Failure(
                 Code.BadOption,
                 place,
-                new Phrase(
+                LocalizedText.Of(
                     "a serial interval needs a mean of more than 1 day, and a standard deviation of at least a "
-                        + "hundredth of that",
-                    "selang serial memerlukan rata-rata lebih dari 1 hari, dan simpangan baku paling sedikit "
-                        + "seperseratusnya"
+                        + "hundredth of that"
                 ),
                 place is null
-                    ? "write  --serial-interval 4.7,2.9"
-                    : new Phrase("write  serial interval 4.7, 2.9", "tulis  serial interval 4.7, 2.9")
+                    ? LocalizedText.Of("give a mean and a standard deviation such as 4.7 and 2.9")
+                    : LocalizedText.Of("write  serial interval 4.7, 2.9")
             );
 
     /// <summary>

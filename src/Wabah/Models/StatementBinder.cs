@@ -80,10 +80,9 @@ internal sealed class StatementBinder(Binder binder, CaseData data, DiagnosticBa
             diagnostics.Error(
                 Code.WrongKind,
                 loop.Place,
-                new Phrase("this flow ends where it starts", "aliran ini berakhir di kompartemen asalnya"),
-                new Phrase(
-                    "for births, leave the left end empty:  -> S : rate",
-                    "untuk kelahiran, kosongkan ujung kirinya:  -> S : rate"
+                LocalizedText.Of("this flow ends where it starts"),
+                LocalizedText.Of(
+                    "for births, leave the left end empty:  -> S : rate"
                 )
             );
         }
@@ -116,17 +115,15 @@ internal sealed class StatementBinder(Binder binder, CaseData data, DiagnosticBa
     {
         if (flow is not null)
         {
-            var message = new Phrase(
-                $"{line.Compartment.Name} has both an equation and a flow, on line {flow.Place.Line}",
-                $"{line.Compartment.Name} memiliki persamaan sekaligus aliran, di baris {flow.Place.Line}"
+            var message = LocalizedText.Of(
+                $"{line.Compartment.Name} has both an equation and a flow, on line {flow.Place.Line:plain}"
             );
             diagnostics.Error(
                 Code.DefinedTwice,
                 line.Compartment.Place,
                 message,
-                new Phrase(
-                    "describe each compartment in one way only",
-                    "nyatakan setiap kompartemen dengan satu cara saja"
+                LocalizedText.Of(
+                    "describe each compartment in one way only"
                 )
             );
         }
@@ -154,10 +151,9 @@ internal sealed class StatementBinder(Binder binder, CaseData data, DiagnosticBa
                 binder.Error(
                     Code.WrongKind,
                     name,
-                    Phrase.Of($"a jump cannot change {name.Name}", $"lompatan tidak dapat mengubah {name.Name}"),
-                    new Phrase(
-                        "change a compartment or a parameter of the study",
-                        "ubah kompartemen atau parameter studi ini"
+                    LocalizedText.Of($"a jump cannot change {name.Name}"),
+                    LocalizedText.Of(
+                        "change a compartment or a parameter of the study"
                     )
                 );
             }
@@ -166,8 +162,8 @@ internal sealed class StatementBinder(Binder binder, CaseData data, DiagnosticBa
                 binder.Error(
                     Code.DefinedTwice,
                     name,
-                    Phrase.Of($"this jump changes {name.Name} twice", $"lompatan ini mengubah {name.Name} dua kali"),
-                    new Phrase("keep one of the changes", "sisakan salah satu perubahannya")
+                    LocalizedText.Of($"this jump changes {name.Name} twice"),
+                    LocalizedText.Of("keep one of the changes")
                 );
             }
             else if (!Binder.IsFaulty(target))

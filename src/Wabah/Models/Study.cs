@@ -64,10 +64,9 @@ public sealed class Study
             ?? throw DiagnosticBag.Failure(
                 Code.NotText,
                 null,
-                Phrase.Of($"{path} is not a text file", $"{path} bukan berkas teks"),
-                new Phrase(
-                    "a study is plain text; start one with  wabah new sir",
-                    "studi berupa teks biasa; mulailah dengan  wabah new sir"
+                LocalizedText.Of($"{path} is not a text file"),
+                LocalizedText.Of(
+                    "a study is plain text; write it in a text editor, or begin with a starter"
                 )
             );
         return Parse(text, path, options);
@@ -86,10 +85,10 @@ public sealed class Study
             ? StudyCompiler.Compile(new SourceText(path, text), options ?? new StudyOptions())
             : throw DiagnosticBag.LimitFailure(
                 null,
-                Phrase.Of($"{path} has more than", $"{path} berukuran lebih dari"),
+                LocalizedText.Of($"{path} has more than"),
                 Limits.StudyBytes,
-                new Phrase("bytes", "bita"),
-                new Phrase("shorten it", "pendekkan teksnya")
+                LocalizedText.Of("bytes"),
+                LocalizedText.Of("shorten it")
             );
     }
 
@@ -102,7 +101,7 @@ public sealed class Study
                     Code.Assumed,
                     Fits[0].Statement.Place,
                     "this uses the values as they are written, not fitted ones",
-                    "for those, make a copy with  wabah fit STUDY -o FILE"
+                    LocalizedText.Of("for those, fit the study first")
                 ),
             ]
         );

@@ -23,7 +23,7 @@ internal sealed class StudyCompiler
         statements = Parser.Parse(source, diagnostics);
         CheckSize();
         FitBinder.Complete(statements);
-        Amendments.Apply(statements, options.Set, diagnostics);
+        Amendments.Apply(statements, options, diagnostics);
 
         var line = Only<DataStatement>();
         var set = DataLine.Read(statements, source.Name, options, diagnostics);
@@ -31,7 +31,7 @@ internal sealed class StudyCompiler
             line is not null
             || options.DataFile is not null
             || statements.Exists(statement => statement is FaultyStatement { Names: ["data", ..] });
-        timeline = RunSettings.Timeline(statements, options.Time, set, diagnostics);
+        timeline = RunSettings.Timeline(statements, options, set, diagnostics);
         data = new CaseData(set, line?.Place, isNamed, timeline, diagnostics);
         dataPath = set?.Path;
     }
@@ -131,16 +131,14 @@ internal sealed class StudyCompiler
             || scenario.Name.Text.Equals(Model.BaselineName, StringComparison.OrdinalIgnoreCase)
         )
         {
-            var help = new Phrase(
-                "choose another; the lines outside any scenario are the baseline",
-                "pilih nama lain; baris-baris di luar skenario merupakan skenario dasar"
+            var help = LocalizedText.Of(
+                "choose another; the lines outside any scenario are the baseline"
             );
             diagnostics.Error(
                 Code.DefinedTwice,
                 scenario.Name.Place,
-                Phrase.Of(
-                    $"a scenario cannot be named {scenario.Name.Place.Excerpt}",
-                    $"skenario tidak boleh dinamai {scenario.Name.Place.Excerpt}"
+                LocalizedText.Of(
+                    $"a scenario cannot be named {scenario.Name.Place.Excerpt}"
                 ),
                 help
             );
@@ -223,11 +221,10 @@ internal sealed class StudyCompiler
                 diagnostics.Error(
                     Code.BadOutcome,
                     figure.Place,
-                    Phrase.Of(
-                        $"{line.Outcome.Place.Excerpt} is not a time, so it cannot be a date",
-                        $"{line.Outcome.Place.Excerpt} bukan waktu, sehingga tidak dapat berupa tanggal"
+                    LocalizedText.Of(
+                        $"{line.Outcome.Place.Excerpt} is not a time, so it cannot be a date"
                     ),
-                    new Phrase("give a number", "berikan bilangan")
+                    LocalizedText.Of("give a number")
                 );
             }
             else if (
@@ -257,42 +254,41 @@ internal sealed class StudyCompiler
             .Concat(scenarios.SelectMany(scenario => scenario.Body))
             .Where(statement => statement is not FlowStatement)
             .ToList();
-        Limit([.. scenarios.Select(scenario => scenario.Place)], Limits.Scenarios, new Phrase("scenarios", "skenario"));
+        Limit([.. scenarios.Select(scenario => scenario.Place)], Limits.Scenarios, LocalizedText.Of("scenarios"));
         Limit(
             [.. others.Select(statement => statement.Place)],
             Limits.Definitions,
-            new Phrase("statements besides its flows", "pernyataan selain aliran")
+            LocalizedText.Of("statements besides its flows")
         );
     }
 
     private void CheckSize(Structure structure)
     {
-        Limit(structure.Places, Limits.Compartments, new Phrase("compartments", "kompartemen"));
-        Limit([.. structure.Flows.Select(flow => flow.Place)], Limits.Flows, new Phrase("flows", "aliran"));
+        Limit(structure.Places, Limits.Compartments, LocalizedText.Of("compartments"));
+        Limit([.. structure.Flows.Select(flow => flow.Place)], Limits.Flows, LocalizedText.Of("flows"));
         if (structure.Count == 0 && !statements.Exists(statement => statement is FaultyStatement))
         {
             diagnostics.Error(
                 Code.NoModel,
                 source.Line(1),
-                new Phrase("the study has no model", "studi ini belum memiliki model"),
-                new Phrase(
-                    "write flows (S -> I : beta*S*I/N) or equations (dS/dt = …)",
-                    "tulis aliran (S -> I : beta*S*I/N) atau persamaan (dS/dt = …)"
+                LocalizedText.Of("the study has no model"),
+                LocalizedText.Of(
+                    "write flows (S -> I : beta*S*I/N) or equations (dS/dt = …)"
                 )
             );
         }
     }
 
-    private static void Limit(IReadOnlyList<Place> items, int limit, Phrase unit)
+    private static void Limit(IReadOnlyList<Place> items, int limit, LocalizedText unit)
     {
         if (items.Count > limit)
         {
             throw DiagnosticBag.LimitFailure(
                 items[limit],
-                new Phrase("the study has more than", "studi ini memiliki lebih dari"),
+                LocalizedText.Of("the study has more than"),
                 limit,
                 unit,
-                new Phrase("split it into smaller studies", "pecah menjadi beberapa studi yang lebih kecil")
+                LocalizedText.Of("split it into smaller studies")
             );
         }
     }

@@ -24,4 +24,6 @@ public sealed record StudyOptions
     internal double? RelativeTolerance { get; init; }
 
     internal double? AbsoluteTolerance { get; init; }
+
+    internal Models.OptionNames Names { get; init; } = new(nameof(Set), nameof(DataFile), nameof(Time));
 }

@@ -89,19 +89,16 @@ internal sealed class TextChecks(
             diagnostics.Warn(
                 Code.UnusedParameter,
                 place,
-                Phrase.Of(
-                    $"{name} is never used, so its value changes nothing",
-                    $"{name} tidak pernah dipakai, sehingga nilainya tidak berpengaruh"
+                LocalizedText.Of(
+                    $"{name} is never used, so its value changes nothing"
                 ),
                 name is [_, .., '0'] && name.TrimEnd('0').TrimEnd('_') is var stem && structure.IndexOf(stem) >= 0
-                        ? Phrase.Of(
-                            $"for the initial value, write  {stem}(0) = …",
-                            $"untuk nilai awal, tulis  {stem}(0) = …"
+                        ? LocalizedText.Of(
+                            $"for the initial value, write  {stem}(0) = …"
                         )
-                    : meant is null ? new Phrase("use it in a rate, or remove it", "pakai dalam suatu laju, atau hapus")
-                    : Phrase.Of(
-                        $"did you mean  {meant}? Otherwise use it in a rate, or remove it",
-                        $"mungkin maksudnya  {meant}? Jika bukan, pakai dalam suatu laju, atau hapus"
+                    : meant is null ? LocalizedText.Of("use it in a rate, or remove it")
+                    : LocalizedText.Of(
+                        $"did you mean  {meant}? Otherwise use it in a rate, or remove it"
                     )
             );
         }
@@ -117,17 +114,15 @@ internal sealed class TextChecks(
         {
             var help = baseline.Suggest(
                 stray.Name,
-                new(
-                    "a scenario changes what the baseline defines; check the name",
-                    "skenario mengubah apa yang didefinisikan skenario dasar; periksa namanya"
+                LocalizedText.Of(
+                    "a scenario changes what the baseline defines; check the name"
                 )
             );
             diagnostics.Error(
                 Code.UnknownName,
                 stray.Place,
-                Phrase.Of(
-                    $"the baseline has no {stray.Name}, and nothing in this scenario uses it",
-                    $"skenario dasar tidak memiliki {stray.Name}, dan skenario ini tidak memakainya"
+                LocalizedText.Of(
+                    $"the baseline has no {stray.Name}, and nothing in this scenario uses it"
                 ),
                 help
             );
@@ -151,11 +146,10 @@ internal sealed class TextChecks(
             diagnostics.Warn(
                 Code.NoEffect,
                 place,
-                Phrase.Of(
-                    $"this applies at no time between {start} and {end}",
-                    $"baris ini tidak pernah berlaku antara {start} dan {end}"
+                LocalizedText.Of(
+                    $"this applies at no time between {start} and {end}"
                 ),
-                new Phrase("change its times, or widen the time span", "ubah waktunya, atau perlebar rentang waktu")
+                LocalizedText.Of("change its times, or widen the time span")
             );
         }
     }
@@ -176,13 +170,11 @@ internal sealed class TextChecks(
             diagnostics.Warn(
                 Code.Assumed,
                 formulas.Find(pair => HasPi(pair.Formula)).Place,
-                new Phrase(
-                    "pi is not defined, so it is taken as 3.14159…",
-                    "pi tidak didefinisikan, sehingga dianggap 3,14159…"
+                LocalizedText.Of(
+                    "pi is not defined, so it is taken as 3.14159…"
                 ),
-                new Phrase(
-                    "if it is a parameter, such as a birth rate, define it:  pi = …",
-                    "jika pi adalah parameter, misalnya laju kelahiran, definisikan:  pi = …"
+                LocalizedText.Of(
+                    "if it is a parameter, such as a birth rate, define it:  pi = …"
                 )
             );
         }
@@ -204,13 +196,11 @@ internal sealed class TextChecks(
             diagnostics.Warn(
                 Code.LikelySlip,
                 place,
-                new Phrase(
-                    "t == … holds for one instant only, in which nothing flows",
-                    "t == … hanya berlaku sesaat, sehingga tidak ada yang mengalir"
+                LocalizedText.Of(
+                    "t == … holds for one instant only, in which nothing flows"
                 ),
-                new Phrase(
-                    "write a jump,  at 100: I = I + 2  or a stretch of time,  100 <= t < 101",
-                    "tulis lompatan,  at 100: I = I + 2  atau selang waktu,  100 <= t < 101"
+                LocalizedText.Of(
+                    "write a jump,  at 100: I = I + 2  or a stretch of time,  100 <= t < 101"
                 )
             );
         }
@@ -229,13 +219,11 @@ internal sealed class TextChecks(
                 diagnostics.Warn(
                     Code.NoEffect,
                     line.Place,
-                    Phrase.Of(
-                        $"no rate uses {line.Name}, so this line changes nothing",
-                        $"tidak ada laju yang memakai {line.Name}, sehingga baris ini tidak berpengaruh"
+                    LocalizedText.Of(
+                        $"no rate uses {line.Name}, so this line changes nothing"
                     ),
-                    Phrase.Of(
-                        $"work a rate out from it, as in  beta = {line.Name}*gamma",
-                        $"hitung suatu laju darinya, misalnya  beta = {line.Name}*gamma"
+                    LocalizedText.Of(
+                        $"work a rate out from it, as in  beta = {line.Name}*gamma"
                     )
                 );
             }
@@ -258,11 +246,10 @@ internal sealed class TextChecks(
             diagnostics.Warn(
                 Code.LikelySlip,
                 jump.Place,
-                new Phrase(
-                    "a compartment that is changing is almost never exactly equal to a value",
-                    "kompartemen yang sedang berubah hampir tidak pernah tepat sama dengan suatu nilai"
+                LocalizedText.Of(
+                    "a compartment that is changing is almost never exactly equal to a value"
                 ),
-                new Phrase("write  >=  or  <=", "tulis  >=  atau  <=")
+                LocalizedText.Of("write  >=  or  <=")
             );
         }
     }
@@ -274,11 +261,10 @@ internal sealed class TextChecks(
             diagnostics.Warn(
                 Code.NoEffect,
                 scenario.Place,
-                new Phrase(
-                    "this scenario has no lines, so it is the same as the baseline",
-                    "skenario ini tidak berisi apa pun, sehingga sama dengan skenario dasar"
+                LocalizedText.Of(
+                    "this scenario has no lines, so it is the same as the baseline"
                 ),
-                new Phrase("indent the lines that belong to it", "tulis baris-barisnya menjorok ke dalam")
+                LocalizedText.Of("indent the lines that belong to it")
             );
         }
     }
@@ -294,11 +280,10 @@ internal sealed class TextChecks(
             diagnostics.Warn(
                 Code.LikelySlip,
                 same[1].Place,
-                Phrase.Of(
-                    $"this flow is on line {line} too, so it counts twice",
-                    $"aliran ini juga ada di baris {line}, sehingga terhitung dua kali"
+                LocalizedText.Of(
+                    $"this flow is on line {line} too, so it counts twice"
                 ),
-                new Phrase("remove one of them", "hapus salah satunya")
+                LocalizedText.Of("remove one of them")
             );
         }
     }
@@ -338,13 +323,11 @@ internal sealed class TextChecks(
                 diagnostics.Warn(
                     Code.LikelySlip,
                     structure.Places[i],
-                    Phrase.Of(
-                        $"{name} is a compartment of its own, apart from {meant}",
-                        $"{name} menjadi kompartemen tersendiri, terpisah dari {meant}"
+                    LocalizedText.Of(
+                        $"{name} is a compartment of its own, apart from {meant}"
                     ),
-                    Phrase.Of(
-                        $"did you mean  {meant}? If not, give it an initial value:  {name}(0) = 0",
-                        $"mungkin maksudnya  {meant}? Jika bukan, beri nilai awal:  {name}(0) = 0"
+                    LocalizedText.Of(
+                        $"did you mean  {meant}? If not, give it an initial value:  {name}(0) = 0"
                     )
                 );
             }

@@ -21,11 +21,11 @@ internal sealed record Timeline(double Start, double End, double Every, DateOnly
         double.IsInteger(time) && DateOf(time) is { } day ? Locale.Iso(day) : FormattableString.Invariant($"{time}");
 
     /// <summary>A time for use after "at" in a message.</summary>
-    public Phrase Describe(double time)
+    public LocalizedText Describe(double time)
     {
         var number = Locale.English.Number(time, 6).Replace(",", "", StringComparison.Ordinal);
         var date = DateOf(time) is { } day ? $" ({Locale.Iso(day)})" : "";
-        return new Phrase($"t = {number}{date}", $"t = {number.Replace('.', ',')}{date}");
+        return LocalizedText.Verbatim($"t = {LocalizedText.Numeral(number)}{date}");
     }
 
     /// <summary>The output times: every step of the grid, and the end even if the grid misses it.</summary>
@@ -35,15 +35,14 @@ internal sealed record Timeline(double Start, double End, double Every, DateOnly
         var steps = Math.Ceiling(((End - Start) / Every) - 1e-9);
         if (steps >= Limits.OutputRows)
         {
-            var help = new Phrase(
-                "ask for fewer with  every  on the time line; the results do not depend on it",
-                "kurangi dengan  every  pada baris time; hasilnya tidak bergantung pada pilihan itu"
+            var help = LocalizedText.Of(
+                "ask for fewer with  every  on the time line; the results do not depend on it"
             );
             throw DiagnosticBag.LimitFailure(
                 Place,
-                new Phrase("the output would have more than", "keluarannya akan memiliki lebih dari"),
+                LocalizedText.Of("the output would have more than"),
                 Limits.OutputRows,
-                new Phrase("rows", "baris"),
+                LocalizedText.Of("rows"),
                 help
             );
         }

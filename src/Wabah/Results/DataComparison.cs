@@ -68,14 +68,14 @@ internal sealed class DataComparison
     /// </summary>
     public double RSquared { get; }
 
-    public Phrase? Band =>
+    public LocalizedText? Band =>
         Mape switch
         {
-            < 10 => new Phrase("very good", "sangat baik"),
-            < 20 => new Phrase("good", "baik"),
-            <= 50 => new Phrase("fair", "cukup baik"),
-            > 50 => new Phrase("poor", "buruk"),
-            _ => (Phrase?)null,
+            < 10 => LocalizedText.Of("very good"),
+            < 20 => LocalizedText.Of("good"),
+            <= 50 => LocalizedText.Of("fair"),
+            > 50 => LocalizedText.Of("poor"),
+            _ => (LocalizedText?)null,
         };
 
     private static double Mean(IEnumerable<double> values) => values.DefaultIfEmpty(double.NaN).Average();

@@ -7,14 +7,14 @@ using Wabah.Simulation;
 namespace Wabah.Results;
 
 /// <summary>An outcome's value, or the reason why it has none.</summary>
-internal readonly record struct Reading(double? Value, Phrase? Reason = null);
+internal readonly record struct Reading(double? Value, LocalizedText? Reason = null);
 
 /// <summary>Reads outcomes off a run.</summary>
 internal static class Outcomes
 {
     private static readonly Reading Undefined = new(
         null,
-        new Phrase("it is not a number", "nilainya tidak terdefinisi")
+        LocalizedText.Of("it is not a number")
     );
 
     /// <summary>The outcomes that are given for every compartment, and the MAPE of whatever is observed.</summary>
@@ -65,7 +65,7 @@ internal static class Outcomes
             MeasureKind.R0 => new Reading(run.Analysis.Reproduction.Value?.Value, run.Analysis.Reproduction.Reason),
             MeasureKind.At or MeasureKind.Reff when !timeline.Contains(measure.Argument) => new Reading(
                 null,
-                new Phrase("that time is outside the time span", "waktu itu di luar rentang waktu")
+                LocalizedText.Of("that time is outside the time span")
             ),
             MeasureKind.At => new Reading(curve.At(measure.Argument)),
             MeasureKind.Reff => Effective(run, measure.Argument),
@@ -96,7 +96,7 @@ internal static class Outcomes
         var mape = run.Comparisons.First(comparison => ReferenceEquals(comparison.Observation, observation)).Mape;
         return double.IsFinite(mape)
             ? new Reading(mape)
-            : new Reading(null, new Phrase("no row of data can be used", "tidak ada baris data yang dapat dipakai"));
+            : new Reading(null, LocalizedText.Of("no row of data can be used"));
     }
 
     private static Reading End(Curve curve, Measure measure)
@@ -105,14 +105,13 @@ internal static class Outcomes
         return curve.Peak.Value < level
                 ? new Reading(
                     null,
-                    Phrase.Of($"{quantity} never reaches {level}", $"{quantity} tidak pernah mencapai {level}")
+                    LocalizedText.Of($"{quantity} never reaches {level}")
                 )
             : curve.FirstBelow(level, curve.Peak.Time) is { } time ? new Reading(time)
             : new Reading(
                 null,
-                Phrase.Of(
-                    $"{quantity} does not fall below {level} within the time span",
-                    $"{quantity} tidak turun di bawah {level} dalam rentang waktu"
+                LocalizedText.Of(
+                    $"{quantity} does not fall below {level} within the time span"
                 )
             );
     }

@@ -43,24 +43,16 @@ internal static class Revival
                 return new Diagnostic(
                     Code.Vanished,
                     model.Structure.Places[gone[0].Key],
-                    Phrase.Of(
+                    LocalizedText.Of(
                         $"""
                         {name} sinks too low to follow at {when}{model.Context} and is taken as 0, though it could grow
                         again later, so any later wave is missing
-                        """,
-                        $"""
-                        {name} menjadi terlalu kecil untuk diikuti pada {when}{model.Context} dan dianggap 0, padahal
-                        kemudian dapat tumbuh lagi, sehingga gelombang berikutnya tidak tampak
                         """
                     ),
-                    Phrase.Of(
+                    LocalizedText.Of(
                         $"""
                         a real infection would have died out by then; for later waves, import cases, as in  -> {name} :
                         0.001
-                        """,
-                        $"""
-                        infeksi yang nyata sudah punah saat itu; untuk gelombang berikutnya, tambahkan kasus impor,
-                        misalnya  -> {name} : 0.001
                         """
                     )
                 );

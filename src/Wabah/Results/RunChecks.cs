@@ -38,11 +38,10 @@ internal sealed class RunChecks(Study study, ScenarioResult run, DiagnosticBag d
             diagnostics.Warn(
                 Code.NoEffect,
                 study.Structure.Places[first],
-                new Phrase(
-                    "nobody is infected at the start or later, so there is no outbreak",
-                    "tidak ada yang terinfeksi di awal maupun sesudahnya, sehingga tidak terjadi wabah"
+                LocalizedText.Of(
+                    "nobody is infected at the start or later, so there is no outbreak"
                 ),
-                Phrase.Of($"give the first cases:  {remedy}", $"berikan kasus awalnya:  {remedy}")
+                LocalizedText.Of($"give the first cases:  {remedy}")
             );
         }
     }
@@ -73,16 +72,15 @@ internal sealed class RunChecks(Study study, ScenarioResult run, DiagnosticBag d
             diagnostics.Warn(
                 Code.Negative,
                 place,
-                Phrase.Of(
-                    $"{name} goes negative at {when}{run.Model.Context}, {cause}",
-                    $"{name} menjadi negatif pada {when}{run.Model.Context}, {cause}"
+                LocalizedText.Of(
+                    $"{name} goes negative at {when}{run.Model.Context}, {cause}"
                 ),
                 help
             );
         }
     }
 
-    private (Place? Place, Phrase Cause, Phrase Help) Blame(int compartment, double time)
+    private (Place? Place, LocalizedText Cause, LocalizedText Help) Blame(int compartment, double time)
     {
         var name = structure.Compartments[compartment];
         var jump = solution
@@ -95,10 +93,9 @@ internal sealed class RunChecks(Study study, ScenarioResult run, DiagnosticBag d
         {
             return (
                 jump.Place,
-                new Phrase("after this jump", "setelah lompatan ini"),
-                Phrase.Of(
-                    $"move no more than there is, with  min(amount, {name})",
-                    $"pindahkan paling banyak yang tersedia, dengan  min(jumlah, {name})"
+                LocalizedText.Of("after this jump"),
+                LocalizedText.Of(
+                    $"move no more than there is, with  min(amount, {name})"
                 )
             );
         }
@@ -108,10 +105,9 @@ internal sealed class RunChecks(Study study, ScenarioResult run, DiagnosticBag d
         {
             return (
                 run.Model.Assumptions.Initials.LastOrDefault(initial => initial.Name == name)?.Place,
-                new Phrase("which is its initial value", "yaitu pada nilai awalnya"),
-                new Phrase(
-                    "check the numbers that it is worked out from",
-                    "periksa angka yang dipakai untuk menghitungnya"
+                LocalizedText.Of("which is its initial value"),
+                LocalizedText.Of(
+                    "check the numbers that it is worked out from"
                 )
             );
         }
@@ -125,20 +121,17 @@ internal sealed class RunChecks(Study study, ScenarioResult run, DiagnosticBag d
         var flowText = $"{structure.Arrow(drain)} : {drain.Rate}";
         return (
             drain.Place,
-            Phrase.Of($"drained by the flow {flowText}", $"terkuras oleh aliran {flowText}"),
+            LocalizedText.Of($"drained by the flow {flowText}"),
             negative is not null
-                ? Phrase.Of(
-                    $"{negative} is negative; give rates as positive numbers",
-                    $"{negative} bernilai negatif; tulis laju sebagai bilangan positif"
+                ? LocalizedText.Of(
+                    $"{negative} is negative; give rates as positive numbers"
                 )
             : solution.Settings.IsFixed && drain.Rate.Names().Contains(name)
-                ? new Phrase(
-                    "one step takes out more than there is; take a smaller step",
-                    "satu langkah mengambil lebih dari yang tersedia; perkecil langkahnya"
+                ? LocalizedText.Of(
+                    "one step takes out more than there is; take a smaller step"
                 )
-            : Phrase.Of(
-                $"make that rate fall to 0 as {name} does, as in  rate*{name}  or  if({name} > 0, rate, 0)",
-                $"buat laju itu menjadi 0 saat {name} habis, misalnya  laju*{name}  atau  if({name} > 0, laju, 0)"
+            : LocalizedText.Of(
+                $"make that rate fall to 0 as {name} does, as in  rate*{name}  or  if({name} > 0, rate, 0)"
             )
         );
     }
@@ -150,19 +143,14 @@ internal sealed class RunChecks(Study study, ScenarioResult run, DiagnosticBag d
             diagnostics.Warn(
                 Code.NoEffect,
                 jump.Place,
-                Phrase.Of(
+                LocalizedText.Of(
                     $"""
                     this condition is already true at the start{run.Model.Context}, so the jump waits until it turns
                     true again
-                    """,
-                    $"""
-                    syarat ini sudah terpenuhi sejak awal{run.Model.Context}, sehingga lompatan baru terjadi saat
-                    syarat kembali terpenuhi
                     """
                 ),
-                new Phrase(
-                    "if it should apply from the start, give the values there too",
-                    "jika harus berlaku sejak awal, berikan juga nilainya di awal"
+                LocalizedText.Of(
+                    "if it should apply from the start, give the values there too"
                 )
             );
         }
@@ -182,11 +170,10 @@ internal sealed class RunChecks(Study study, ScenarioResult run, DiagnosticBag d
         }
         catch (StudyException failure)
         {
-            var reason = failure.Diagnostics[0].Message;
+            var reason = failure.Diagnostics[0].AsReason;
             WarnOfStep(
-                Phrase.Of(
-                    $"cannot be checked, as the accurate solver fails: {reason}",
-                    $"tidak dapat diperiksa karena penyelesaian akuratnya gagal ({failure.Diagnostics[0].Code})"
+                LocalizedText.Of(
+                    $"cannot be checked, as the accurate solver fails: {reason}"
                 )
             );
             return;
@@ -196,17 +183,15 @@ internal sealed class RunChecks(Study study, ScenarioResult run, DiagnosticBag d
             .Compartments.Select((name, i) => (name, Error(CurveOf(i), accurate.CurveOf(new Symbol(name)))))
             .MaxBy(pair => pair.Item2);
         var (own, right) = (Overview.Of(study, run), Overview.Of(study, accurate));
-        var size = Phrase.Of(
-            $"is off by up to {100 * error:%2} of the largest value of {name}",
-            $"menyimpang hingga {100 * error:%2} dari nilai terbesar {name}"
+        var size = LocalizedText.Of(
+            $"is off by up to {100 * error:%2} of the largest value of {name}"
         );
         if (own.End is { } end && right.End is { } rightEnd && Math.Abs(end - rightEnd) > solution.Settings.Step + 1)
         {
             var (stepped, exact) = (timeline.Describe(end), timeline.Describe(rightEnd));
             WarnOfStep(
-                Phrase.Of(
-                    $"{size}, and ends the outbreak at {stepped} where the accurate solution has {exact}",
-                    $"{size}, dan mengakhiri wabah pada {stepped}, padahal menurut solusi akurat pada {exact}"
+                LocalizedText.Of(
+                    $"{size}, and ends the outbreak at {stepped} where the accurate solution has {exact}"
                 )
             );
         }
@@ -228,19 +213,17 @@ internal sealed class RunChecks(Study study, ScenarioResult run, DiagnosticBag d
         return largest > 0 ? times.Max(time => Math.Abs(stepped.At(time) - accurate.At(time))) / largest : 0;
     }
 
-    private void WarnOfStep(Phrase fault)
+    private void WarnOfStep(LocalizedText fault)
     {
         var (method, step) = (solution.Settings.Method == SolverMethod.Euler ? "Euler" : "RK4", solution.Settings.Step);
         diagnostics.Warn(
             Code.CoarseStep,
             solution.Settings.Place,
-            Phrase.Of(
-                $"{method} with step {step}{run.Model.Context} {fault}",
-                $"metode {method} dengan langkah {step}{run.Model.Context} {fault}"
+            LocalizedText.Of(
+                $"{method} with step {step}{run.Model.Context} {fault}"
             ),
-            new Phrase(
-                "take a smaller step, or remove the solver line for the accurate solution",
-                "perkecil langkahnya, atau hapus baris solver untuk memperoleh solusi akurat"
+            LocalizedText.Of(
+                "take a smaller step, or remove the solver line for the accurate solution"
             )
         );
     }

@@ -88,7 +88,7 @@ public sealed class ScenarioResult
             : throw DiagnosticBag.Failure(
                 Code.BadOutcome,
                 null,
-                new Phrase("this is a list", "ini berupa daftar"),
-                new Phrase("ask for one at a time", "minta satu per satu")
+                LocalizedText.Of("this is a list"),
+                LocalizedText.Of("ask for one at a time")
             );
 }

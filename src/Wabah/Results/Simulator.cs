@@ -27,11 +27,10 @@ public static class Simulator
             throw DiagnosticBag.Failure(
                 Code.BadFit,
                 open.Statement.Place,
-                Phrase.Of(
-                    $"{open.Name} has no value until it is fitted",
-                    $"{open.Name} belum memiliki nilai sebelum diduga"
+                LocalizedText.Of(
+                    $"{open.Name} has no value until it is fitted"
                 ),
-                new Phrase("fit the study first", "lakukan pendugaan lebih dahulu")
+                LocalizedText.Of("fit the study first")
             );
         }
 

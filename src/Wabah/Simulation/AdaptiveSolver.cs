@@ -86,7 +86,7 @@ internal sealed class AdaptiveSolver
 
             if (++stops > Limits.Stops)
             {
-                throw Failure.TooMany(course, Limits.Stops, new("stops", "perhentian"), place);
+                throw Failure.TooMany(course, Limits.Stops, LocalizedText.Of("stops"), place);
             }
 
             var maySlide = flipsInPlace > 0 && threshold >= 0 && !jumped && regime is not SlidingRegime;
@@ -241,7 +241,7 @@ internal sealed class AdaptiveSolver
         stiffSteps += method == explicitMethod ? 0 : 1;
         if (++steps > Limits.SolverSteps)
         {
-            throw Failure.TooMany(course, Limits.SolverSteps, new("steps", "langkah"));
+            throw Failure.TooMany(course, Limits.SolverSteps, LocalizedText.Of("steps"));
         }
     }
 

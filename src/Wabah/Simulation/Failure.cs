@@ -22,34 +22,28 @@ internal static class Failure
         var undefined = !double.IsFinite(rate) && !HasRunAway(course);
         var (when, state) = (When(course), State(course, culprit));
         var flow = culprit is null
-            ? new Phrase("a rate", "suatu laju")
-            : Phrase.Of(
-                $"the flow {structure.Arrow(culprit)} : {Shorten(culprit.Rate.ToString())}",
-                $"aliran {structure.Arrow(culprit)} : {Shorten(culprit.Rate.ToString())}"
+            ? LocalizedText.Of("a rate")
+            : LocalizedText.Of(
+                $"the flow {structure.Arrow(culprit)} : {Shorten(culprit.Rate.ToString())}"
             );
         var message = undefined
-            ? Phrase.Of(
-                $"{when}, {flow} is {Unsound.Kind(rate)}, with {state}",
-                $"{when}, {flow} {Unsound.Kind(rate)}, dengan {state}"
+            ? LocalizedText.Of(
+                $"{when}, {flow} is {Unsound.Kind(rate)}, with {state}"
             )
-            : Phrase.Of(
-                $"{when}, the solution blows up: {flow} reaches {rate}, with {state}",
-                $"{when}, solusinya membesar tanpa batas: {flow} mencapai {rate}, dengan {state}"
+            : LocalizedText.Of(
+                $"{when}, the solution blows up: {flow} reaches {rate}, with {state}"
             );
         var help =
             undefined
-                ? Phrase.Of(
-                    $"{Unsound.Help}, in this rate and what it uses",
-                    $"{Unsound.Help}, pada laju ini dan besaran yang dipakainya"
+                ? LocalizedText.Of(
+                    $"{Unsound.Help}, in this rate and what it uses"
                 )
             : isFixedStep
-                ? new Phrase(
-                    "look for a missing /N; or take a smaller step, or remove the solver line",
-                    "periksa apakah /N terlupa; atau perkecil langkahnya, atau hapus baris solver"
+                ? LocalizedText.Of(
+                    "look for a missing /N; or take a smaller step, or remove the solver line"
                 )
-            : new Phrase(
-                "look for a missing /N, a wrong sign, or a divisor that reaches 0",
-                "periksa apakah /N terlupa, ada tanda yang salah, atau ada pembagi yang mencapai 0"
+            : LocalizedText.Of(
+                "look for a missing /N, a wrong sign, or a divisor that reaches 0"
             );
         return DiagnosticBag.Failure(Code.BlowUp, culprit?.Place, message, help);
     }
@@ -62,9 +56,8 @@ internal static class Failure
         DiagnosticBag.Failure(
             Code.BlowUp,
             jump.Place,
-            Phrase.Of(
-                $"{When(course)}, this jump gives {name} a value that is not a number, with {State(course, null)}",
-                $"{When(course)}, lompatan ini memberi {name} nilai yang bukan bilangan, dengan {State(course, null)}"
+            LocalizedText.Of(
+                $"{When(course)}, this jump gives {name} a value that is not a number, with {State(course, null)}"
             ),
             Unsound.Help
         );
@@ -73,37 +66,33 @@ internal static class Failure
         DiagnosticBag.Failure(
             Code.EndlessSwitching,
             place,
-            Phrase.Of(
-                $"{When(course)}, this keeps switching without end, with {State(course, null)}",
-                $"{When(course)}, syarat ini terus berganti tanpa henti, dengan {State(course, null)}"
+            LocalizedText.Of(
+                $"{When(course)}, this keeps switching without end, with {State(course, null)}"
             ),
-            new Phrase(
-                "keep the thresholds apart, as in  when I > 1000: c = 0.3  and  when I < 500: c = 0",
-                "beri jarak antara kedua ambangnya, seperti  when I > 1000: c = 0.3  dan  when I < 500: c = 0"
+            LocalizedText.Of(
+                "keep the thresholds apart, as in  when I > 1000: c = 0.3  and  when I < 500: c = 0"
             )
         );
 
-    public static StudyException TooMany(Course course, int limit, Phrase unit, Place? place = null) =>
+    public static StudyException TooMany(Course course, int limit, LocalizedText unit, Place? place = null) =>
         DiagnosticBag.LimitFailure(
             place ?? course.Timeline.Place,
-            Phrase.Of($"{When(course)}, the solver has taken", $"{When(course)}, perhitungan sudah mencapai"),
+            LocalizedText.Of($"{When(course)}, the solver has taken"),
             limit,
             unit,
-            new Phrase(
-                "shorten the time span, or look for a rate that oscillates or switches very fast",
-                "pendekkan rentang waktu, atau cari laju yang berosilasi atau berganti sangat cepat"
+            LocalizedText.Of(
+                "shorten the time span, or look for a rate that oscillates or switches very fast"
             )
         );
 
-    private static Phrase When(Course course) =>
-        Phrase.Of(
-            $"at {course.Timeline.Describe(course.Time)}{course.System.Model.Context}",
-            $"pada {course.Timeline.Describe(course.Time)}{course.System.Model.Context}"
+    private static LocalizedText When(Course course) =>
+        LocalizedText.Of(
+            $"at {course.Timeline.Describe(course.Time)}{course.System.Model.Context}"
         );
 
     private static string Shorten(string text) => text.Length <= 80 ? text : text[..79] + "…";
 
-    private static Phrase State(Course course, Flow? flow)
+    private static LocalizedText State(Course course, Flow? flow)
     {
         var names = course.System.Model.Structure.Compartments;
         var used = flow?.Rate.Names().ToHashSet() ?? [];
@@ -112,7 +101,7 @@ internal static class Failure
             .OrderBy(i => !used.Contains(names[i]))
             .Take(MostValuesShown)
             .Order();
-        var values = Phrase.Values(shown.Select(i => (names[i], course.State[i])));
-        return names.Count > MostValuesShown ? Phrase.Of($"{values}, …", $"{values}; …") : values;
+        var values = LocalizedText.Values(shown.Select(i => (names[i], course.State[i])));
+        return names.Count > MostValuesShown ? LocalizedText.Of($"{values}, …") : values;
     }
 }

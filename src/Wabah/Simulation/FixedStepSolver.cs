@@ -64,12 +64,11 @@ internal sealed class FixedStepSolver
             ? new FixedStepSolver(system, settings, timeline, inputs, cancellation).Solve((int)steps)
             : throw DiagnosticBag.LimitFailure(
                 settings.Place,
-                new Phrase("this step would take more than", "ukuran langkah ini akan memerlukan lebih dari"),
+                LocalizedText.Of("this step would take more than"),
                 Limits.SolverSteps,
-                new Phrase("steps", "langkah"),
-                new Phrase(
-                    "take a longer one, or use the adaptive solver",
-                    "perbesar langkahnya, atau pakai metode adaptif"
+                LocalizedText.Of("steps"),
+                LocalizedText.Of(
+                    "take a longer one, or use the adaptive solver"
                 )
             );
     }
@@ -122,7 +121,7 @@ internal sealed class FixedStepSolver
             course.Time = stop;
             if (stop < to && ++stops > Limits.Stops)
             {
-                throw Failure.TooMany(course, Limits.Stops, new("stops", "perhentian"));
+                throw Failure.TooMany(course, Limits.Stops, LocalizedText.Of("stops"));
             }
         }
     }

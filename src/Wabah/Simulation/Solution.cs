@@ -87,18 +87,16 @@ internal sealed class Solution(OdeSystem system, SolverSettings settings, Timeli
         stored += step.Coefficients.Length + (Count > 0 && steps[^1].Regime == regime ? 0 : regime.Held.Length);
         if (stored > Limits.SolutionValues)
         {
-            var subject = Phrase.Of(
-                $"by {Timeline.Describe(step.Start)}, the solution{System.Model.Context} holds more than",
-                $"hingga {Timeline.Describe(step.Start)}, solusi{System.Model.Context} memuat lebih dari"
+            var subject = LocalizedText.Of(
+                $"by {Timeline.Describe(step.Start)}, the solution{System.Model.Context} holds more than"
             );
             throw DiagnosticBag.LimitFailure(
                 Timeline.Place,
                 subject,
                 Limits.SolutionValues,
-                new Phrase("numbers", "bilangan"),
-                new Phrase(
-                    "shorten the time span, or take longer steps",
-                    "pendekkan rentang waktu, atau perbesar langkahnya"
+                LocalizedText.Of("numbers"),
+                LocalizedText.Of(
+                    "shorten the time span, or take longer steps"
                 )
             );
         }

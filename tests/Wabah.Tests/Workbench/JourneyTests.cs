@@ -162,9 +162,9 @@ public sealed class JourneyTests : Visit
         await Choose("sekolah berasrama");
         foreach (var tab in Wabah.Workbench.Tab.All)
         {
-            await Button(tab.Title.Indonesian).PressAsync("Enter");
+            await Button(tab.Title.In(Wabah.Language.Locale.Indonesian)).PressAsync("Enter");
             await Expect(
-                    Page.GetByRole(AriaRole.Region, new() { Name = tab.Title.Indonesian })
+                    Page.GetByRole(AriaRole.Region, new() { Name = tab.Title.In(Wabah.Language.Locale.Indonesian) })
                         .Locator(":scope > :not(progress)")
                         .First
                 )
