@@ -35,7 +35,8 @@ internal static class DataSuite
         file.WriteLine("Date,Region,New Cases,New Deaths,New Recovered,Total Cases,Total Deaths,Total Recovered");
         for (var row = 0; row < days * Regions; row++)
         {
-            var (date, total) = (new DateOnly(2010, 1, 1).AddDays(row / Regions), row + random.Next(1000));
+            var date = new DateOnly(2010, 1, 1).AddDays(row / Regions);
+            var total = row + random.Next(1000);
             var counts = $"{random.Next(900)},{random.Next(9)},{random.Next(900)}";
             file.WriteLine($"{date:dd/MM/yyyy},Region {row % Regions},{counts},{total},{total / 50},{total / 2}");
         }

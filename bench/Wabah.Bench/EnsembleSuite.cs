@@ -115,8 +115,10 @@ internal sealed class EnsembleSuite(Workshop bench)
     private static (double Ours, double Theirs) Against(Ensemble ensemble, string[] peer)
     {
         var ours = Outcomes(ensemble);
-        var times = Alternate(Rounds, () => Time(() => Outcomes(ensemble)), () =>
-            Numbers("./odeint", [.. peer, "peer.csv"])[0]
+        var times = Alternate(
+            Rounds,
+            () => Time(() => Outcomes(ensemble)),
+            () => Numbers("./odeint", [.. peer, "peer.csv"])[0]
         );
         Agree(ours, LastColumn(File.ReadLines("peer.csv")), 1e-6);
         return (1e6 * times.First / ours.Count, 1e6 * times.Second / ours.Count);
@@ -149,8 +151,10 @@ internal sealed class EnsembleSuite(Workshop bench)
 
     private void WholeProcess()
     {
-        var times = Alternate(3, () => SweepSeconds(1), () =>
-            Time(() => Execute("./odeint", "quarantine", "700", "peer.csv"))
+        var times = Alternate(
+            3,
+            () => SweepSeconds(1),
+            () => Time(() => Execute("./odeint", "quarantine", "700", "peer.csv"))
         );
         Agree(LastColumn(File.ReadLines("ours.csv")), LastColumn(File.ReadLines("peer.csv")), 1e-6);
         bench.Faster("700 x 700, whole process with CSV, Odeint", times, "s", 4);
@@ -158,7 +162,8 @@ internal sealed class EnsembleSuite(Workshop bench)
 
     private void Threads()
     {
-        var (one, two) = (Quarantine(700, OneThread), Quarantine(700, new() { Threads = 2 }));
+        var one = Quarantine(700, OneThread);
+        var two = Quarantine(700, new() { Threads = 2 });
         Agree(Outcomes(two), Outcomes(one), 0);
         bench.Faster(
             "700 x 700, two threads, one",

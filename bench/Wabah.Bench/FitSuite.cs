@@ -59,7 +59,8 @@ internal static class FitSuite
         double target
     )
     {
-        var (series, likelihood) = (problem.Series[0], new Likelihood(problem, new Predictor(problem)));
+        var series = problem.Series[0];
+        var likelihood = new Likelihood(problem, new Predictor(problem));
         File.WriteAllLines(
             "rows.csv",
             series.Rows.Select(row => Invariant($"{row.Time},{row.Value}")).Prepend("time,value")

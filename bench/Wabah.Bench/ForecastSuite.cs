@@ -31,7 +31,7 @@ internal static class ForecastSuite
         }
 
         Console.WriteLine(
-            $"{"",-16} {"log: model",11} {"trend",7} {"counts",7} {"50 %",6} {"90 %",6}   (scores as "
+            $"{"", -16} {"log: model", 11} {"trend", 7} {"counts", 7} {"50 %", 6} {"90 %", 6}   (scores as "
                 + "shares of the flat baseline's)"
         );
         Array.ForEach(Countries, country =>
@@ -90,14 +90,12 @@ internal static class ForecastSuite
             .TakeLast(3)
             .ToList();
         double Of(int forecaster, string figure) => overall[forecaster].GetProperty(figure).GetDouble();
-        var (log, trend, counts) = (
-            Of(0, "log_wis") / Of(1, "log_wis"),
-            Of(2, "log_wis") / Of(1, "log_wis"),
-            Of(0, "wis") / Of(1, "wis")
-        );
+        var log = Of(0, "log_wis") / Of(1, "log_wis");
+        var trend = Of(2, "log_wis") / Of(1, "log_wis");
+        var counts = Of(0, "wis") / Of(1, "wis");
         Console.WriteLine(
-            $"{name,-16} {log,11:F2} {trend,7:F2} {counts,7:F2} {Of(0, "coverage_50"),6:P0} "
-                + $"{Of(0, "coverage_90"),6:P0}"
+            $"{name, -16} {log, 11:F2} {trend, 7:F2} {counts, 7:F2} {Of(0, "coverage_50"), 6:P0} "
+                + $"{Of(0, "coverage_90"), 6:P0}"
         );
         return (Of(0, "log_wis"), Of(1, "log_wis"));
     }

@@ -34,7 +34,8 @@ internal sealed class Workshop(string tool, string root)
 
     public static void Agree(IEnumerable<double> ours, IEnumerable<double> theirs, double within)
     {
-        var (a, b) = (ours.ToList(), theirs.ToList());
+        var a = ours.ToList();
+        var b = theirs.ToList();
         var gap = a.Count == b.Count ? a.Zip(b, (x, y) => Math.Abs(x - y)).Aggregate(Math.Max) : double.NaN;
         if (!(gap <= within))
         {
@@ -100,6 +101,6 @@ internal sealed class Workshop(string tool, string root)
     private void Show(string what, double value, string unit, bool met, string target)
     {
         Missed += met ? 0 : 1;
-        Console.WriteLine($"{what,-58} {value,9:G3} {unit,-6} {target}{(met ? "" : "  MISSED")}");
+        Console.WriteLine($"{what, -58} {value, 9:G3} {unit, -6} {target}{(met ? "" : "  MISSED")}");
     }
 }

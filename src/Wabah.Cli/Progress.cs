@@ -19,7 +19,8 @@ internal sealed class Progress : IDisposable
 
     public Progress(Terminal terminal)
     {
-        (this.terminal, interrupt) = (terminal, CancellationTokenSource.CreateLinkedTokenSource(terminal.Interrupt));
+        this.terminal = terminal;
+        interrupt = CancellationTokenSource.CreateLinkedTokenSource(terminal.Interrupt);
         signals =
         [
             .. ((PosixSignal[])[PosixSignal.SIGINT, PosixSignal.SIGTERM]).Select(signal =>
@@ -48,7 +49,7 @@ internal sealed class Progress : IDisposable
             var left = seconds * (1 - share) / share;
             var wait = left < 100 ? $"{left:0} s" : $"{left / 60:0} min";
             Draw(
-                $"[{new string('#', (int)(share * Width)),-Width}] {Math.Floor(100 * share),3} %, about {wait} left"
+                $"[{new string('#', (int)(share * Width)), -Width}] {Math.Floor(100 * share), 3} %, about {wait} left"
             );
             due = seconds + 0.2;
         }

@@ -28,7 +28,8 @@ internal sealed class WarmStart : IDisposable
 
         // The runtime rewrites the list in place, so each process of a job array must have a copy of its own.
         var folder = Path.Combine(cache, "wabah");
-        (kept, own) = (Path.Combine(folder, command + ".profile"), Path.Combine(folder, Path.GetRandomFileName()));
+        kept = Path.Combine(folder, command + ".profile");
+        own = Path.Combine(folder, Path.GetRandomFileName());
         IfPossible(() =>
         {
             Directory.CreateDirectory(folder);

@@ -48,8 +48,13 @@ public sealed record Table(
 
 public sealed record Figure : Block
 {
-    internal Figure(string name, string label, RichText caption, Scene scene) =>
-        (Name, Label, Caption, Scene) = (name, label, caption, scene);
+    internal Figure(string name, string label, RichText caption, Scene scene)
+    {
+        Name = name;
+        Label = label;
+        Caption = caption;
+        Scene = scene;
+    }
 
     /// <summary>The name of its files, without an ending.</summary>
     public string Name { get; }

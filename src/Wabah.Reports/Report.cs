@@ -21,7 +21,8 @@ internal static class Report
     /// <summary>The whole report, or only the chapters with some ids.</summary>
     public static Document Compose(RunManuscript report, IReadOnlyCollection<string>? only = null)
     {
-        var (result, voice) = (report.Result, report.Voice);
+        var result = report.Result;
+        var voice = report.Voice;
         var chapters = new List<Chapter>();
         void Add(string id, LocalizedText heading, Func<IEnumerable<Block>> blocks, bool numbered = true)
         {
@@ -64,7 +65,9 @@ internal static class Report
         Add("scenarios", LocalizedText.Of("Scenarios"), () => new ScenariosChapter(report).Blocks());
         Add("chance", LocalizedText.Of("Stochastic runs"), () => new ChanceChapter(report).Blocks());
         Add("claims", LocalizedText.Of("Published claims"), () => new ClaimsChapter(report).Blocks());
-        Add("warnings", LocalizedText.Of("Warnings"), () => result.Diagnostics.Select(warning => Notice(warning, voice)));
+        Add("warnings", LocalizedText.Of("Warnings"), () =>
+            result.Diagnostics.Select(warning => Notice(warning, voice))
+        );
         Add("method", LocalizedText.Of("Method"), () => new MethodChapter(report).Blocks());
         Add("appendix", LocalizedText.Of("Appendix"), () => new DataChapter(report).Appendix(), numbered: false);
         return new Document(voice.Locale.Tag, result.Study.Title, Subtitle(report), chapters);
@@ -73,7 +76,9 @@ internal static class Report
     /// <summary>The findings and then each claim, as plain sentences for a terminal.</summary>
     public static IEnumerable<string> Summary(RunManuscript report, bool withAnalysis = true)
     {
-        var (result, voice, locale) = (report.Result, report.Voice, report.Voice.Locale);
+        var result = report.Result;
+        var voice = report.Voice;
+        var locale = report.Voice.Locale;
         var claims = new ClaimsChapter(report);
         var doubted = result
             .Verdicts.Where(verdict => verdict.IsReproduced == false)
@@ -82,10 +87,9 @@ internal static class Report
                 var subject =
                     verdict.Claim.Outcome.Text
                     + result.Scenarios.First(run => run.Name == verdict.Claim.Scenario).Model.Context.In(locale);
-                var (published, simulated) = (claims.Published(verdict), claims.Simulated(verdict));
-                return voice.Say(
-                    $"Not reproduced: {subject} is {simulated}; published {published}."
-                );
+                var published = claims.Published(verdict);
+                var simulated = claims.Simulated(verdict);
+                return voice.Say($"Not reproduced: {subject} is {simulated}; published {published}.");
             });
         return new FindingsChapter(report)
             .Sentences(withAnalysis)
@@ -110,11 +114,7 @@ internal static class Report
                 LocalizedText.Of("Equilibria and stability"),
                 new EquilibriaChapter(report, analysis).Blocks()
             ),
-            (
-                "levers",
-                LocalizedText.Of("What to change"),
-                new LeversChapter(report, analysis).Blocks()
-            ),
+            ("levers", LocalizedText.Of("What to change"), new LeversChapter(report, analysis).Blocks()),
             ("exact", LocalizedText.Of("The exact solution"), new ExactChapter(report, analysis).Blocks()),
         ];
 
@@ -139,10 +139,10 @@ internal static class Report
     private static RichText Subtitle(RunManuscript report)
     {
         var voice = report.Voice;
-        var (from, until) = (voice.Moment(voice.Timeline.Start), voice.Moment(voice.Timeline.End));
-        return voice.Say(
-                $"A compartment model, simulated from {from} to {until}"
-            ) + report.Main.Model.Context.In(voice.Locale);
+        var from = voice.Moment(voice.Timeline.Start);
+        var until = voice.Moment(voice.Timeline.End);
+        return voice.Say($"A compartment model, simulated from {from} to {until}")
+            + report.Main.Model.Context.In(voice.Locale);
     }
 
     /// <summary>

@@ -88,7 +88,10 @@ internal sealed class Desk(Folder folder, Browser browser) : IDisposable
     /// <summary>Notices what other programs have done to the study and its data.</summary>
     public async Task Watch()
     {
-        var (theirs, wasSaved, follows, written) = (File.Theirs, File.IsSaved, false, dataWritten);
+        var theirs = File.Theirs;
+        var wasSaved = File.IsSaved;
+        var follows = false;
+        var written = dataWritten;
         try
         {
             follows = File.Look();
@@ -128,10 +131,11 @@ internal sealed class Desk(Folder folder, Browser browser) : IDisposable
             return;
         }
 
-        for (isWorking = true; isWanted;)
+        for (isWorking = true; isWanted; )
         {
             using var patience = current = new CancellationTokenSource(folder.EditLimit);
-            var (text, tab) = (File.Text, Tab);
+            var text = File.Text;
+            var tab = Tab;
             isWanted = false;
             var (snapshot, faults) = await Job.Attempt(
                 cancellation => Snapshot.Of(Parse(text), tab, Locale, cancellation),
@@ -141,7 +145,8 @@ internal sealed class Desk(Folder folder, Browser browser) : IDisposable
             current = null;
             if (!(isWanted && patience.IsCancellationRequested))
             {
-                (Snapshot, Diagnostics) = (snapshot ?? Snapshot, snapshot?.Result.Diagnostics ?? faults);
+                Snapshot = snapshot ?? Snapshot;
+                Diagnostics = snapshot?.Result.Diagnostics ?? faults;
                 Sliders = snapshot is null ? Sliders : Slider.Of(snapshot.Study, Sliders);
                 Changed?.Invoke();
             }

@@ -6,8 +6,6 @@ namespace Wabah.Workbench;
 /// <summary>An example or a starter.</summary>
 internal sealed record Exhibit(string Resource, string Text, LocalizedText Title)
 {
-    
-
     public static IReadOnlyList<Exhibit> Examples { get; } = Load("examples");
 
     public static IReadOnlyList<Exhibit> Starters { get; } =
@@ -45,10 +43,6 @@ internal sealed record Exhibit(string Resource, string Text, LocalizedText Title
             where resource.EndsWith(".wabah", StringComparison.Ordinal)
             let text = Assets.Text(resource)!
             let title = Parser.Parse(new SourceText(resource, text), new()).OfType<TitleStatement>().First().Title
-            select new Exhibit(
-                resource,
-                text,
-                LocalizedText.Lookup(title)
-            ),
+            select new Exhibit(resource, text, LocalizedText.Lookup(title)),
         ];
 }

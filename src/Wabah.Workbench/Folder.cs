@@ -65,10 +65,8 @@ internal sealed class Folder(string path)
                         .Select(c => char.IsLetterOrDigit(c) || c is '-' or '_' or ' ' or '(' or ')' ? c : '_')
                 )
                 .Trim();
-        var (stem, ending) = (
-            Plain(Path.GetFileNameWithoutExtension(wish)) is { Length: > 0 } own ? own : "file",
-            Plain(Path.GetExtension(wish).TrimStart('.'))
-        );
+        var stem = Plain(Path.GetFileNameWithoutExtension(wish)) is { Length: > 0 } own ? own : "file";
+        var ending = Plain(Path.GetExtension(wish).TrimStart('.'));
         bool Suits(FileInfo file) =>
             file.LinkTarget is null
             && !Directory.Exists(file.FullName)

@@ -26,23 +26,22 @@ internal sealed class Gate(string? study)
 
     public Task Guard(HttpContext context, RequestDelegate next)
     {
-        var (request, response, port) = (context.Request, context.Response, context.Connection.LocalPort);
-        var (headers, cookie) = (response.Headers, $"wabah-{port}");
-        (
-            headers.ContentSecurityPolicy,
-            headers.XContentTypeOptions,
-            headers["Referrer-Policy"],
-            headers["Cross-Origin-Resource-Policy"]
-        ) = (Policy, "nosniff", "same-origin", "same-origin");
+        var request = context.Request;
+        var response = context.Response;
+        var port = context.Connection.LocalPort;
+        var headers = response.Headers;
+        var cookie = $"wabah-{port}";
+        headers.ContentSecurityPolicy = Policy;
+        headers.XContentTypeOptions = "nosniff";
+        headers["Referrer-Policy"] = "same-origin";
+        headers["Cross-Origin-Resource-Policy"] = "same-origin";
         var isOwn =
             request.Host.Host is "127.0.0.1" or "localhost"
             && (request.Host.Port ?? 80) == port
             && request.Headers.Origin.All(origin => origin == $"http://{request.Host}");
-        var (isKnown, given, current) = (
-            Matches(request.Cookies[cookie], pass),
-            request.Query["token"].ToString(),
-            token
-        );
+        var isKnown = Matches(request.Cookies[cookie], pass);
+        var given = request.Query["token"].ToString();
+        var current = token;
         if (isOwn && Matches(given, current) && Interlocked.CompareExchange(ref token, Secret(), current) == current)
         {
             response.Cookies.Append(cookie, pass, new() { HttpOnly = true, SameSite = SameSiteMode.Lax });
@@ -52,7 +51,8 @@ internal sealed class Gate(string? study)
 
         if (!isOwn || !isKnown)
         {
-            (response.StatusCode, response.ContentType) = (StatusCodes.Status403Forbidden, "text/plain; charset=utf-8");
+            response.StatusCode = StatusCodes.Status403Forbidden;
+            response.ContentType = "text/plain; charset=utf-8";
             return response.WriteAsync(
                 "Open the newest address that  wabah serve  printed. Each works once.\nBuka alamat terbaru "
                     + "yang ditampilkan oleh  wabah serve. Setiap alamat hanya berlaku sekali.\n"

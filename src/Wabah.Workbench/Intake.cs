@@ -62,7 +62,8 @@ internal sealed partial record Intake(
                 choice.Line + (known.TrueForAll(double.IsInteger) ? " ~ negbin" : ""),
                 StringComparison.Ordinal
             );
-        var (span, isLevel) = (Data.Times[^1] - Data.Times[0], choice.Quantity == "I");
+        var span = Data.Times[^1] - Data.Times[0];
+        var isLevel = choice.Quantity == "I";
         var every =
             span <= LongestSteady || known.Count < 20
                 ? ""
@@ -88,9 +89,7 @@ internal sealed partial record Intake(
         : throw DiagnosticBag.Failure(
             Code.BadOption,
             null,
-            LocalizedText.Of(
-                $"the population must be a whole number, and hold the data's {cases:10} cases"
-            ),
+            LocalizedText.Of($"the population must be a whole number, and hold the data's {cases:10} cases"),
             LocalizedText.Of("correct it, or leave it empty")
         );
 

@@ -86,12 +86,8 @@ internal sealed class Job(string name, TimeSpan limit) : IDisposable
                             new(
                                 Code.OwnFault,
                                 null,
-                                LocalizedText.Of(
-                                    $"Wabah itself failed: {fault.Message}"
-                                ),
-                                LocalizedText.Of(
-                                    "please report this, with the study"
-                                )
+                                LocalizedText.Of($"Wabah itself failed: {fault.Message}"),
+                                LocalizedText.Of("please report this, with the study")
                             ),
                         ]
                     );
@@ -107,7 +103,8 @@ internal sealed class Job(string name, TimeSpan limit) : IDisposable
 
     public void Advance(long more, long of)
     {
-        (total, done) = (done < total ? total : done + of, done + more);
+        total = done < total ? total : done + of;
+        done = done + more;
         stop.Token.ThrowIfCancellationRequested();
     }
 

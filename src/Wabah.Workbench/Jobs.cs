@@ -74,7 +74,9 @@ internal sealed class Jobs(Study study, Locale locale, Job job)
                 LocalizedText.Of("a range has the same value at both ends"),
                 LocalizedText.Of("give two different ones")
             );
-        var (map, blanks, rows) = (new SweepMap(ensemble, design.Count), new Blanks(ensemble), new List<double>());
+        var map = new SweepMap(ensemble, design.Count);
+        var blanks = new Blanks(ensemble);
+        var rows = new List<double>();
         foreach (var slice in ensemble.Run())
         {
             map.Add(slice);
@@ -83,9 +85,7 @@ internal sealed class Jobs(Study study, Locale locale, Job job)
             job.Advance(slice.Rows.Length / ensemble.Columns, design.Count);
         }
 
-        var caption = voice.Say(
-            $"{outcome} over {(int)design.Count} runs."
-        );
+        var caption = voice.Say($"{outcome} over {(int)design.Count} runs.");
         var figure = new Manuscript(valued, voice).Figure(
             "sweep",
             caption,

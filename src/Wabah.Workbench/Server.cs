@@ -37,7 +37,8 @@ internal sealed class Server : IAsyncDisposable
             .AddRazorComponents()
             .AddInteractiveServerComponents()
             .AddHubOptions(hub => hub.MaximumReceiveMessageSize = 8 * Limits.StudyBytes);
-        (app, Gate) = (builder.Build(), gate);
+        app = builder.Build();
+        Gate = gate;
         app.Use(gate.Guard);
         app.UseRouting().UseAntiforgery();
         app.MapGet("/assets/{**name}", (string name) => Assets.Serve(name));

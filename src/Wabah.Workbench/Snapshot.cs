@@ -42,7 +42,9 @@ internal sealed record Snapshot(
         {
             Rt = tab.Id == "data" ? Forecasts.Rt.Of(study, new DiagnosticBag()) : null,
         };
-        var (voice, main, findings) = (report.Voice, result.Overviews[0], new FindingsChapter(report));
+        var voice = report.Voice;
+        var main = result.Overviews[0];
+        var findings = new FindingsChapter(report);
         List<(RichText, string)> headlines =
         [
             (voice.Math(Display.R0), voice.Number(main.Run.Analysis.Reproduction.Value?.Value)),

@@ -19,7 +19,9 @@ internal sealed class StudyFile
     /// <exception cref="StudyException">It is no study of this folder, or cannot be read.</exception>
     public StudyFile(Folder folder, string name)
     {
-        (this.folder, Name, draft) = (folder, name, $".{name}.draft");
+        this.folder = folder;
+        Name = name;
+        draft = $".{name}.draft";
         basis =
             name == Path.GetFileName(name) && name.EndsWith(".wabah", StringComparison.OrdinalIgnoreCase)
                 ? folder.Read(name)
@@ -102,14 +104,16 @@ internal sealed class StudyFile
         if (!Look() && (Theirs is null || Theirs == seen))
         {
             folder.Write(Name, Text);
-            (basis, Theirs) = (Text, null);
+            basis = Text;
+            Theirs = null;
             Forget();
         }
     }
 
     public void TakeTheirs()
     {
-        (basis, Theirs) = (Theirs ?? basis, null);
+        basis = Theirs ?? basis;
+        Theirs = null;
         Edit(basis ?? Text);
     }
 
@@ -126,7 +130,8 @@ internal sealed class StudyFile
     {
         try
         {
-            (var seen, known) = (known, folder.Read(draft, 20 * Limits.StudyBytes));
+            var seen = known;
+            known = folder.Read(draft, 20 * Limits.StudyBytes);
             return known is not null && known != seen ? JsonSerializer.Deserialize<string?[]>(known) : null;
         }
         catch (JsonException)

@@ -36,7 +36,10 @@ internal sealed class AnalyzeCommand : StudyCommand
                 )
             : null;
         var all = Scenarios(call, study)
-            .Select(model => new ModelAnalysis(study, model, TrySolve(study, model), Terminal.Interrupt) { Varied = name })
+            .Select(model => new ModelAnalysis(study, model, TrySolve(study, model), Terminal.Interrupt)
+            {
+                Varied = name,
+            })
             .ToList();
         all.ForEach(analysis => analysis.CheckOwnR0(diagnostics));
         if (name is not null && all[0].Bifurcations.All(diagram => diagram.Parameter != name))

@@ -23,7 +23,8 @@ internal sealed class DataCommand : Command
 
     private void Run(ParseResult call, Terminal terminal)
     {
-        var (diagnostics, column) = (new DiagnosticBag(), reading.Column(call));
+        var diagnostics = new DiagnosticBag();
+        var column = reading.Column(call);
         var data = DataFile.Read(
             reading.Request(call, call.GetRequiredValue(file)) with
             {

@@ -68,7 +68,7 @@ internal sealed class DataOptions
                 ),
             Dates = call.GetValue(dates),
             Decimal = call.GetValue(mark),
-Spelling = new DataFlagSpelling(),
+            Spelling = new DataFlagSpelling(),
         };
 
     private static Wanted? Text(ParseResult call, Option<string> option) =>

@@ -9,7 +9,11 @@ namespace Wabah.Cli.Commands;
 internal sealed class Day : Option<string>
 {
     public Day(string name, string description)
-        : base(name) => (Description, HelpName) = (description, "DATE");
+        : base(name)
+    {
+        Description = description;
+        HelpName = "DATE";
+    }
 
     /// <summary>The time, in days since the origin if there is one.</summary>
     /// <exception cref="StudyException">It is neither.</exception>

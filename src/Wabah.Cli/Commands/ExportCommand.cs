@@ -26,10 +26,8 @@ internal sealed class ExportCommand : StudyCommand
     protected override void Run(ParseResult call)
     {
         var export = Export.All.Single(known => known.Name == call.GetValue(format));
-        var (study, locale) = (
-            export == Export.Latex ? Load(call) : LoadWithValues(call),
-            CommandLocale.FromTag(call.GetValue(language))
-        );
+        var study = export == Export.Latex ? Load(call) : LoadWithValues(call);
+        var locale = CommandLocale.FromTag(call.GetValue(language));
         var needsFile = export == Export.Workbook || call.GetValue(Json);
         var path = call.GetValue(output)
             ?? (
@@ -59,7 +57,10 @@ internal sealed class ExportCommand : StudyCommand
 
     private (SimulationResult, byte[]) Convert(ParseResult call, Study study, Export export, Locale locale)
     {
-        var result = study.Simulate([.. Scenarios(call, study).Take(export.HoldsScenarios ? int.MaxValue : 1)], Terminal.Interrupt);
+        var result = study.Simulate(
+            [.. Scenarios(call, study).Take(export.HoldsScenarios ? int.MaxValue : 1)],
+            Terminal.Interrupt
+        );
         return (result, export.Write(result, locale));
     }
 

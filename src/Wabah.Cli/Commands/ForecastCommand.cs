@@ -38,19 +38,18 @@ internal sealed class ForecastCommand : StudyCommand
 
     protected override void Run(ParseResult call)
     {
-        var (study, path, isPast, picture) = (
-            Load(call),
-            call.GetValue(output),
-            call.GetValue(backtest),
-            call.GetValue(plot)
-        );
+        var study = Load(call);
+        var path = call.GetValue(output);
+        var isPast = call.GetValue(backtest);
+        var picture = call.GetValue(plot);
         Array.ForEach([path, call.GetValue(quantiles)], written => OutputFile.Protect(written, study));
         var chosen = Scenarios(call, study) is [var only] ? only.Name : Models.Model.BaselineName;
         var prospect = Look(call, study, isPast);
         List<Diagnostic> warnings = [.. prospect.Warnings, .. prospect.Doubts, .. Picture.Warnings(picture)];
         Terminal.Show(warnings);
         var report = new Manuscript(study, new Voice(CommandLocale.English, study.Timeline));
-        var (chapter, table) = (new ForecastChapter(report, prospect), new ForecastTable(prospect));
+        var chapter = new ForecastChapter(report, prospect);
+        var table = new ForecastTable(prospect);
         var sentences = (isPast ? prospect.Backtests.Select(chapter.Record) : chapter.Findings())
             .Select(sentence => sentence.ToString())
             .ToList();
@@ -102,7 +101,8 @@ internal sealed class ForecastCommand : StudyCommand
 
     private Prospect Look(ParseResult call, Study study, bool isPast)
     {
-        var (origin, ahead) = (from.Read(call, study.Timeline.Origin), call.GetValue(weeks) ?? 4);
+        var origin = from.Read(call, study.Timeline.Origin);
+        var ahead = call.GetValue(weeks) ?? 4;
         using var progress = new Progress(Terminal);
         var forecaster =
             ahead <= MostWeeks

@@ -36,7 +36,8 @@ internal sealed class NewCommand : Command
     private void Run(ParseResult call, Terminal terminal)
     {
         var name = call.GetRequiredValue(template) + ".wabah";
-        var (path, text) = (call.GetValue(output) ?? name, Resource.Read(name));
+        var path = call.GetValue(output) ?? name;
+        var text = Resource.Read(name);
         if (File.Exists(path) && new FileInfo(path).Length > 0)
         {
             throw DiagnosticBag.Failure(

@@ -71,11 +71,7 @@ internal sealed class ReportCommand : StudyCommand
         if (saved.Count > 0)
         {
             Terminal.Out.WriteLine(
-                LocalizedText
-                    .Of(
-                        $"Figures: {saved.Count} files in {call.GetValue(figures)}"
-                    )
-                    .In(locale)
+                LocalizedText.Of($"Figures: {saved.Count} files in {call.GetValue(figures)}").In(locale)
             );
         }
     }

@@ -53,13 +53,15 @@ internal sealed class RtCommand : Command
 
     private void Run(ParseResult call, Terminal terminal)
     {
-        var (diagnostics, path) = (new DiagnosticBag(), call.GetValue(output));
+        var diagnostics = new DiagnosticBag();
+        var path = call.GetValue(output);
         var numbers = Array.ConvertAll(call.GetRequiredValue(serial).Split(','), Factor.Number);
         var interval = SerialInterval.Of(numbers[0], numbers.Length == 2 ? numbers[1] : double.NaN, null);
         OutputFile.Protect(path, call.GetRequiredValue(file));
         var data = DataFile.Read(reading.Request(call, call.GetRequiredValue(file)), diagnostics);
         var timeline = new Timeline(data.Times[0], data.Times[^1], 1, data.IsDated ? DateOnly.MinValue : null);
-        var (first, last) = (from.Read(call, timeline.Origin), to.Read(call, timeline.Origin));
+        var first = from.Read(call, timeline.Origin);
+        var last = to.Read(call, timeline.Origin);
         var rows = Rows(data, Column(call, data, diagnostics), call.GetValue(kind), diagnostics)
             .Where(row => !(row.Time < first) && !(row.Time > last));
         var rt = new Rt(

@@ -42,13 +42,12 @@ internal sealed class SensitivityCommand : StudyCommand
 
     protected override void Run(ParseResult call)
     {
-        var (study, path) = (LoadWithValues(call), call.GetValue(output));
+        var study = LoadWithValues(call);
+        var path = call.GetValue(output);
         var model = Scenarios(call, study)[0];
         OutputFile.Protect(path, study);
-        var (factors, asked) = (
-            Factor.Parse(call.GetRequiredValue(vary), model),
-            Asked([call.GetRequiredValue(outcome)], study, model)
-        );
+        var factors = Factor.Parse(call.GetRequiredValue(vary), model);
+        var asked = Asked([call.GetRequiredValue(outcome)], study, model);
         if (asked.Count > 1 || factors.Exists(factor => factor.Count is not null || factor.Low == factor.High))
         {
             throw DiagnosticBag.Failure(

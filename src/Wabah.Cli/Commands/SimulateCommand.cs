@@ -34,7 +34,8 @@ internal sealed class SimulateCommand : StudyCommand
     protected override void Run(ParseResult call)
     {
         var study = LoadWithValues(call);
-        var (scenarios, path) = (Scenarios(call, study), call.GetValue(output));
+        var scenarios = Scenarios(call, study);
+        var path = call.GetValue(output);
         var asJson = WantsJson(call, path);
         OutputFile.Protect(path, study);
         var shown = (call.GetValue(show) ?? [])

@@ -107,7 +107,7 @@ internal abstract class StudyCommand : Command
                 Step = Flags.IsStochastic(call) && call.GetValue(solver) is null ? null : call.GetValue(step),
                 RelativeTolerance = call.GetValue(relative),
                 AbsoluteTolerance = call.GetValue(absolute),
-Names = new OptionNames(set.Name, data.Name, time.Name),
+                Names = new OptionNames(set.Name, data.Name, time.Name),
             }
         );
 

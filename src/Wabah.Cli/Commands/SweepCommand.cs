@@ -42,7 +42,9 @@ internal sealed class SweepCommand : StudyCommand
 
     protected override void Run(ParseResult call)
     {
-        var (study, path, picture) = (LoadWithValues(call), call.GetValue(output), call.GetValue(plot));
+        var study = LoadWithValues(call);
+        var path = call.GetValue(output);
+        var picture = call.GetValue(plot);
         var model = Scenarios(call, study)[0];
         OutputFile.Protect(path, study);
         var factors = Factor.Parse(call.GetValue(vary) ?? [], model);

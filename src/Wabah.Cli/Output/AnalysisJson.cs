@@ -10,7 +10,8 @@ internal static class AnalysisJson
 {
     public static void Write(Utf8JsonWriter json, IReadOnlyList<ModelAnalysis> scenarios)
     {
-        var (main, names) = (scenarios[0], scenarios[0].Model.Structure.Compartments);
+        var main = scenarios[0];
+        var names = scenarios[0].Model.Structure.Compartments;
         var equilibria = main.Equilibria.Value;
         json.WriteString("scenario", main.Model.Name);
         json.WriteArray(
@@ -49,7 +50,9 @@ internal static class AnalysisJson
     private static void R0(Utf8JsonWriter json, ModelAnalysis analysis)
     {
         var reproduction = analysis.Reproduction.Value;
-        var (formula, working, growth) = (reproduction?.Formula, reproduction?.Derivation, reproduction?.GrowthRate);
+        var formula = reproduction?.Formula;
+        var working = reproduction?.Derivation;
+        var growth = reproduction?.GrowthRate;
         json.WriteValue("value", reproduction?.Value);
         json.WriteString("formula", formula?.ToString());
         json.WriteString("latex", formula is null ? null : LatexNotation.Instance.Print(formula));

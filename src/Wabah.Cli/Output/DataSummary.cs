@@ -14,7 +14,9 @@ internal static class DataSummary
         IReadOnlyList<Diagnostic> problems
     )
     {
-        var (layout, sheet, last) = (data.Table.Layout, data.Table.Sheet, data.Times.Count - 1);
+        var layout = data.Table.Layout;
+        var sheet = data.Table.Sheet;
+        var last = data.Times.Count - 1;
         var others = data.Sheets.Where(name => name != sheet.Name).ToList();
         var header = layout.Header.Select(row => $"{row.Number}").ToList();
         var rows = $"{(header.Count > 1 ? "rows" : "row")} {CommandLocale.English.List(header)}";

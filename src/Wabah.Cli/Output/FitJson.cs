@@ -73,7 +73,8 @@ internal static class FitJson
 
     private static void Parameter(Utf8JsonWriter json, Fit fit, int j)
     {
-        var (unknown, (value, lower, upper)) = (fit.Problem.Unknowns[j], fit.Estimates[j]);
+        var unknown = fit.Problem.Unknowns[j];
+        var (value, lower, upper) = fit.Estimates[j];
         Values(json, ("estimate", value), ("lower", lower), ("upper", upper));
         Values(json, unknown.Changes ? [("from", unknown.From), ("until", unknown.Until)] : []);
         Values(

@@ -47,7 +47,8 @@ internal sealed class StochasticTable(
 
     public void Deliver(Terminal terminal, string? path, RunManuscript report)
     {
-        var (result, all) = (report.Result, report.Chance);
+        var result = report.Result;
+        var all = report.Chance;
         if (asked is not null)
         {
             terminal.Deliver(path, stream => Json.Write(stream, result.Diagnostics, json => Write(json, all)));
@@ -84,7 +85,9 @@ internal sealed class StochasticTable(
 
     private void Show(Terminal terminal, RunManuscript report)
     {
-        var (voice, shown, stride) = (report.Voice, columns.Take(3).ToList(), Math.Max(1, times.Length / 10));
+        var voice = report.Voice;
+        var shown = columns.Take(3).ToList();
+        var stride = Math.Max(1, times.Length / 10);
         foreach (var runs in report.Chance)
         {
             var lines = shown.ConvertAll(column => Lines(runs, column.Quantity));

@@ -32,8 +32,10 @@ internal sealed class SweepTable(
         }
         else
         {
-            OutputFile.Write(path, stream => WriteCsv(stream, warnings), () =>
-                progress.Done < progress.Total ? Partial : ""
+            OutputFile.Write(
+                path,
+                stream => WriteCsv(stream, warnings),
+                () => progress.Done < progress.Total ? Partial : ""
             );
         }
 

@@ -22,9 +22,7 @@ internal sealed class AnalysisFindings(Voice voice, ModelAnalysis analysis)
         )
         {
             var options = RichText.Join(voice.Word(", or "), moves);
-            yield return voice.Say(
-                $"For {Display.R0} to come down to 1, {options}."
-            );
+            yield return voice.Say($"For {Display.R0} to come down to 1, {options}.");
         }
 
         if (analysis.Bifurcations is [{ IsBackward: true }, ..])
@@ -45,20 +43,12 @@ internal sealed class AnalysisFindings(Voice voice, ModelAnalysis analysis)
                 + "\u00A0=\u00A0"
                 + voice.Number(reproduction.Value, Math.Abs(reproduction.Value - 1) < 1e-3 ? 9 : 4)
         );
-        var when =
-            analysis.Periods().Count > 0
-                ? voice.Word(" with the rates at the start")
-                : "";
+        var when = analysis.Periods().Count > 0 ? voice.Word(" with the rates at the start") : "";
         var meaning =
             Math.Abs(reproduction.Value - 1) < 1e-9 ? voice.Word("exactly the threshold")
-            : reproduction.Value > 1
-                ? voice.Word(
-                    "so the infection can spread in a susceptible population"
-                )
+            : reproduction.Value > 1 ? voice.Word("so the infection can spread in a susceptible population")
             : voice.Word("so a few cases cannot start an outbreak");
-        return voice.Say(
-            $"The basic reproduction number{when} is {value}, {meaning}."
-        );
+        return voice.Say($"The basic reproduction number{when} is {value}, {meaning}.");
     }
 
     private RichText Endemic()
@@ -74,11 +64,9 @@ internal sealed class AnalysisFindings(Voice voice, ModelAnalysis analysis)
         }
 
         var headline = analysis.System.Required.Roles.Headline;
-        var (quantity, level) = (analysis.Model.Structure.Total(headline), headline.Sum(i => endemic.State[i]));
-        return " "
-            + voice.Say(
-                $"There is a stable endemic equilibrium with {quantity} = {level}."
-            );
+        var quantity = analysis.Model.Structure.Total(headline);
+        var level = headline.Sum(i => endemic.State[i]);
+        return " " + voice.Say($"There is a stable endemic equilibrium with {quantity} = {level}.");
     }
 
     private RichText Move(Lever lever)
@@ -86,16 +74,10 @@ internal sealed class AnalysisFindings(Voice voice, ModelAnalysis analysis)
         var meaning = analysis
             .Model.Assumptions.Definitions.FirstOrDefault(line => line.Name == lever.Name)
             ?.Description;
-        var (name, target) = (
-            voice.Name(lever.Name) + (meaning is null ? "" : $" ({meaning})"),
-            Voice.Strong(voice.Number(lever.Nearest, 3))
-        );
+        var name = voice.Name(lever.Name) + (meaning is null ? "" : $" ({meaning})");
+        var target = Voice.Strong(voice.Number(lever.Nearest, 3));
         return lever.Nearest > lever.Value
-            ? voice.Say(
-                $"{name} must rise from {lever.Value} to {target}"
-            )
-            : voice.Say(
-                $"{name} must fall from {lever.Value} to {target}"
-            );
+            ? voice.Say($"{name} must rise from {lever.Value} to {target}")
+            : voice.Say($"{name} must fall from {lever.Value} to {target}");
     }
 }

@@ -29,11 +29,10 @@ internal sealed class ChanceChapter(RunManuscript report)
             yield break;
         }
 
-        var (share, sizes) = (
-            Voice.Strong(Percent(main.DiesEarly.Value)),
-            StochasticSummary.Quantiles(main.FinalSizes)
-        );
-        var (low, high) = (Percent(main.DiesEarly.Lower), Percent(main.DiesEarly.Upper));
+        var share = Voice.Strong(Percent(main.DiesEarly.Value));
+        var sizes = StochasticSummary.Quantiles(main.FinalSizes);
+        var low = Percent(main.DiesEarly.Lower);
+        var high = Percent(main.DiesEarly.Upper);
         yield return voice.Say(
             $"""
             By chance, the outbreak{report.InMain} dies out before {main.SmallOutbreak} new infections in {share} of
@@ -59,26 +58,15 @@ internal sealed class ChanceChapter(RunManuscript report)
     {
         var main = all[0];
         var method = main.Method.IsExact
-            ? voice.Word(
-                "event by event, by Gillespie's exact method"
-            )
-            : voice.Say(
-                $"in binomial steps of {voice.Duration(main.Step)}"
-            );
+            ? voice.Word("event by event, by Gillespie's exact method")
+            : voice.Say($"in binomial steps of {voice.Duration(main.Step)}");
         return voice.Say(
                 $"""
                 Here each flow moves one individual at a time, at random and at its own rate. The model was run
                 {main.Runs} times {method}, from the seed {main.Seed}. The spread is that of chance alone: the
                 parameters are taken as known.
                 """
-            )
-            + (
-                all.Count > 1
-                    ? voice.Word(
-                        " The scenarios share their random numbers."
-                    )
-                    : ""
-            );
+            ) + (all.Count > 1 ? voice.Word(" The scenarios share their random numbers.") : "");
     }
 
     private string? Title(StochasticSummary own) => all.Count > 1 ? voice.Scenario(own.Smooth.Run.Model) : null;
@@ -101,7 +89,8 @@ internal sealed class ChanceChapter(RunManuscript report)
 
     private Figure Bands()
     {
-        var (times, quantity) = (Times(voice.Timeline), all[0].Smooth.Quantity);
+        var times = Times(voice.Timeline);
+        var quantity = all[0].Smooth.Quantity;
         Chart Draw(StochasticSummary own)
         {
             var bands = own.Bands(quantity, times);
@@ -163,11 +152,7 @@ internal sealed class ChanceChapter(RunManuscript report)
                 own == all[0] ? "" : Averted(own.Averted(all[0])),
             }
         );
-        return report.Table(
-            voice.Word("Outcomes of the stochastic runs."),
-            columns,
-            rows
-        ) with
+        return report.Table(voice.Word("Outcomes of the stochastic runs."), columns, rows) with
         {
             Note = voice.Word(
                 "Medians, with the range of 95 % of the runs; ± is a 95 % interval. The final size counts all "
@@ -199,10 +184,6 @@ internal sealed class ChanceChapter(RunManuscript report)
                         ),
                 ],
             };
-        return report.Figure(
-            "final-size",
-            voice.Word("The distribution of the final size."),
-            Panels(Draw, 250)
-        );
+        return report.Figure("final-size", voice.Word("The distribution of the final size."), Panels(Draw, 250));
     }
 }

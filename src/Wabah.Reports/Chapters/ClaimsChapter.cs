@@ -31,11 +31,7 @@ internal sealed class ClaimsChapter(RunManuscript report)
             report.NumberColumn("Simulated"),
             report.TextColumn("Verdict"),
         ];
-        yield return report.Table(
-            voice.Word("Published and simulated figures."),
-            columns,
-            verdicts.Select(Row)
-        );
+        yield return report.Table(voice.Word("Published and simulated figures."), columns, verdicts.Select(Row));
     }
 
     public RichText[] Row(Verdict verdict)
@@ -53,9 +49,7 @@ internal sealed class ClaimsChapter(RunManuscript report)
             {
                 true => voice.Word("Reproduced"),
                 false => Voice.Strong(voice.Word("Not reproduced")),
-                null => voice.Say(
-                    $"Cannot be checked: {verdict.Reading.Reason}"
-                ),
+                null => voice.Say($"Cannot be checked: {verdict.Reading.Reason}"),
             },
         ];
     }

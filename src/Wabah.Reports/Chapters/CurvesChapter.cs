@@ -31,9 +31,7 @@ internal sealed class CurvesChapter(RunManuscript report)
             );
             yield return report.Figure(
                 "compartments",
-                voice.Say(
-                    $"All compartments{report.InMain}, on one scale."
-                ),
+                voice.Say($"All compartments{report.InMain}, on one scale."),
                 ChartPainter.Paint(voice, [chart], panelHeight: 290)
             );
         }
@@ -59,11 +57,7 @@ internal sealed class CurvesChapter(RunManuscript report)
 
         if (shown.Count > MostPanels)
         {
-            yield return new Paragraph(
-                voice.Say(
-                    $"Only the first {MostPanels} curves are drawn."
-                )
-            );
+            yield return new Paragraph(voice.Say($"Only the first {MostPanels} curves are drawn."));
         }
 
         yield return OutcomeTable();
@@ -114,9 +108,7 @@ internal sealed class CurvesChapter(RunManuscript report)
                 report.TextColumn("Compartment"),
                 report.NumberColumn("At the start"),
                 report.NumberColumn("Highest"),
-                voice.IsDated
-                    ? report.NumberColumn("Highest on")
-                    : report.NumberColumn("Highest at"),
+                voice.IsDated ? report.NumberColumn("Highest on") : report.NumberColumn("Highest at"),
                 report.NumberColumn("At the end"),
                 report.NumberColumn("Total inflow"),
             ],

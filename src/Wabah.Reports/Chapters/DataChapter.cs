@@ -49,9 +49,7 @@ internal sealed class DataChapter(RunManuscript report)
             .Select(fit => Rows(fit) with { IsLong = true });
 
     private RichText Pair(DataComparison fit) =>
-        voice.Say(
-            $"{fit.Observation.Quantity} against {fit.Observation.Columns}"
-        );
+        voice.Say($"{fit.Observation.Quantity} against {fit.Observation.Columns}");
 
     private Table Scores()
     {
@@ -84,13 +82,7 @@ internal sealed class DataChapter(RunManuscript report)
         ];
         return report.Table(
             voice.Word("Errors of the model against the data")
-                + (
-                    report.Fit is null
-                        ? "."
-                        : voice.Word(
-                            ", in sample but for any rows held out."
-                        )
-                ),
+                + (report.Fit is null ? "." : voice.Word(", in sample but for any rows held out.")),
             columns,
             rows
         ) with
@@ -114,30 +106,17 @@ internal sealed class DataChapter(RunManuscript report)
             (
                 fit.Unmatched,
                 fit.Observation.IsIncidence
-                    ? voice.Say(
-                        $"{fit.Unmatched} whose period begins before the start"
-                    )
-                    : voice.Say(
-                        $"{fit.Unmatched} for which the model has no value"
-                    )
+                    ? voice.Say($"{fit.Unmatched} whose period begins before the start")
+                    : voice.Say($"{fit.Unmatched} for which the model has no value")
             ),
             (fit.Missing, voice.Say($"{fit.Missing} with no value")),
-            (
-                fit.Zeros,
-                voice.Say(
-                    $"{fit.Zeros} with the value 0, which the other measures do include"
-                )
-            ),
+            (fit.Zeros, voice.Say($"{fit.Zeros} with the value 0, which the other measures do include")),
         ];
         var left = voice.List(omissions.Where(omission => omission.Count > 0).Select(omission => omission.Text));
         var periods = fit.Observation.Rows.Select(row => row.Period).Distinct().ToList();
         return left.IsEmpty && !fit.Observation.IsIncidence && fit.Rows.Count <= MostRowsInline
-            ? voice.Say(
-                $"The comparison uses all {fit.Used} rows from {file}."
-            )
-            : voice.Say(
-                $"The MAPE uses {fit.Used} of the {fit.Observation.Rows.Count} rows from {file}."
-            )
+            ? voice.Say($"The comparison uses all {fit.Used} rows from {file}.")
+            : voice.Say($"The MAPE uses {fit.Used} of the {fit.Observation.Rows.Count} rows from {file}.")
                 + (left.IsEmpty ? "" : voice.Say($" It leaves out {left}."))
                 + (
                     !fit.Observation.IsIncidence ? ""
@@ -145,17 +124,9 @@ internal sealed class DataChapter(RunManuscript report)
                         ? voice.Say(
                             $" Each row is read as the count for the {voice.Duration(periods[0])} up to its time."
                         )
-                    : voice.Word(
-                        " The rows are not evenly spaced, so each is read as the count since the one before."
-                    )
+                    : voice.Word(" The rows are not evenly spaced, so each is read as the count since the one before.")
                 )
-                + (
-                    fit.Rows.Count > MostRowsInline
-                        ? voice.Word(
-                            " The report's appendix lists the rows."
-                        )
-                        : ""
-                );
+                + (fit.Rows.Count > MostRowsInline ? voice.Word(" The report's appendix lists the rows.") : "");
     }
 
     private Figure Picture(DataComparison fit)
@@ -189,11 +160,7 @@ internal sealed class DataChapter(RunManuscript report)
             },
             new(voice.Word("Model − data"), [errors]) { Span = (from, until) },
         ];
-        var caption =
-            Pair(fit)
-            + voice.Say(
-                $"{report.InMain} (above), and the error of each row (below)."
-            );
+        var caption = Pair(fit) + voice.Say($"{report.InMain} (above), and the error of each row (below).");
         return report.Figure("data", caption, ChartPainter.Paint(voice, charts, panelHeight: 240));
     }
 
@@ -226,11 +193,7 @@ internal sealed class DataChapter(RunManuscript report)
             report.NumberColumn("Error"),
             report.NumberColumn("|Error|, %"),
         ];
-        return report.Table(
-            Pair(fit) + voice.Say($"{report.InMain}, row by row."),
-            columns,
-            rows
-        ) with
+        return report.Table(Pair(fit) + voice.Say($"{report.InMain}, row by row."), columns, rows) with
         {
             Note =
                 fit.Rows.Count <= MostRows

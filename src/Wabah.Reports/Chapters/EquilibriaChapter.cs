@@ -19,11 +19,7 @@ internal sealed class EquilibriaChapter(Manuscript report, ModelAnalysis analysi
     {
         if (analysis.Equilibria.Value is not { } equilibria)
         {
-            yield return new Paragraph(
-                voice.Say(
-                    $"No equilibria are given: {analysis.Equilibria.Reason}."
-                )
-            );
+            yield return new Paragraph(voice.Say($"No equilibria are given: {analysis.Equilibria.Reason}."));
             yield break;
         }
 
@@ -35,11 +31,7 @@ internal sealed class EquilibriaChapter(Manuscript report, ModelAnalysis analysi
         )
         {
             var order = voice.List(System.Names.Select(voice.Name));
-            yield return new Paragraph(
-                voice.Say(
-                    $"Their stability follows from the Jacobian, in the order {order}:"
-                )
-            );
+            yield return new Paragraph(voice.Say($"Their stability follows from the Jacobian, in the order {order}:"));
             yield return new Equations(entries);
         }
 
@@ -59,31 +51,26 @@ internal sealed class EquilibriaChapter(Manuscript report, ModelAnalysis analysi
         var endemic = equilibria.Found.Count(found => found.IsEndemic);
         var others = equilibria.Found.Count - endemic;
         var free = equilibria.Family is null
-            ? others == 1 ? voice.Say($"1 disease-free equilibrium") : voice.Say($"{others} disease-free equilibria")
+            ? others == 1
+                ? voice.Say($"1 disease-free equilibrium")
+                : voice.Say($"{others} disease-free equilibria")
             : voice.Word("a family of disease-free equilibria");
-        var sick =
-            endemic == 0
-                ? voice.Word("no endemic one")
-                : voice.Say($"{endemic} endemic");
+        var sick = endemic == 0 ? voice.Word("no endemic one") : voice.Say($"{endemic} endemic");
         var count =
             System.Roles.Infected.Count == 0
-                ? others == 1 ? voice.Say($"1 equilibrium") : voice.Say($"{others} equilibria")
+                ? others == 1
+                    ? voice.Say($"1 equilibrium")
+                    : voice.Say($"{others} equilibria")
                 : free + voice.Word(" and ") + sick;
         var rates = System.Parameters.Any(name => analysis.Model.Variations[name] != Models.Variation.None)
             ? voice.Word(" and the rates as at the start")
             : "";
-        return voice.Say(
-                $"With no compartment negative{rates}, Wabah finds {count}."
-            )
+        return voice.Say($"With no compartment negative{rates}, Wabah finds {count}.")
             + " "
             + (
                 equilibria.IsComplete
-                    ? voice.Word(
-                        "Exact elimination proves that there are no others."
-                    )
-                    : voice.Word(
-                        "The list comes from a numerical search, and is not proven complete."
-                    )
+                    ? voice.Word("Exact elimination proves that there are no others.")
+                    : voice.Word("The list comes from a numerical search, and is not proven complete.")
             );
     }
 
@@ -103,14 +90,7 @@ internal sealed class EquilibriaChapter(Manuscript report, ModelAnalysis analysi
                     $"What only adds up, here {Names(equilibria.Counters.Take(8))}, is not required to stand still."
                 )
             : "";
-        return (
-                sums.Count == 0
-                    ? ""
-                    : " "
-                        + voice.Say(
-                            $"The equations conserve {voice.List(sums)}."
-                        )
-            ) + counters;
+        return (sums.Count == 0 ? "" : " " + voice.Say($"The equations conserve {voice.List(sums)}.")) + counters;
     }
 
     private IEnumerable<Block> Describe(Equilibrium found, Equilibria equilibria, int index)
@@ -132,22 +112,14 @@ internal sealed class EquilibriaChapter(Manuscript report, ModelAnalysis analysi
         ]);
         var rest =
             shown.Count > MostValuesShown
-                ? voice.Say(
-                    $"Only the first {MostValuesShown} compartments are listed."
-                ) + " "
-            : System.Count > 3 && found.State.Contains(0)
-                ? voice.Word("Every other compartment is empty. ")
+                ? voice.Say($"Only the first {MostValuesShown} compartments are listed.") + " "
+            : System.Count > 3 && found.State.Contains(0) ? voice.Word("Every other compartment is empty. ")
             : "";
         var detailed =
             index < MostInDetail && System.Count <= 12 && found.Stability.Characteristic.All(double.IsFinite);
         if (detailed)
         {
-            yield return new Paragraph(
-                rest
-                    + voice.Word(
-                        "The Jacobian there, and its characteristic polynomial, are"
-                    )
-            );
+            yield return new Paragraph(rest + voice.Word("The Jacobian there, and its characteristic polynomial, are"));
             yield return new Equations([.. display.Matrix("J", found.Jacobian)]);
             yield return new Equations([display.Characteristic(found.Stability)]);
         }
@@ -169,7 +141,15 @@ internal sealed class EquilibriaChapter(Manuscript report, ModelAnalysis analysi
             stability.Structural == 0
                 ? ""
                 : " "
-                    + (stability.Structural == 1 ? voice.Say($"Of the zeros, 1 belongs to a total that is conserved or only adds up, and so does not count.") : voice.Say($"Of the zeros, {stability.Structural} belong to a total that is conserved or only adds up, and so do not count."));
+                    + (
+                        stability.Structural == 1
+                            ? voice.Say(
+                                $"Of the zeros, 1 belongs to a total that is conserved or only adds up, and so does not count."
+                            )
+                            : voice.Say(
+                                $"Of the zeros, {stability.Structural} belong to a total that is conserved or only adds up, and so do not count."
+                            )
+                    );
         var verdict = stability.Kind switch
         {
             StabilityKind.Stable => voice.Say(
@@ -188,17 +168,14 @@ internal sealed class EquilibriaChapter(Manuscript report, ModelAnalysis analysi
                 """
             ),
         };
-        return voice.Say(
-                $"The eigenvalues are {display.Eigenvalues(stability)}."
-            )
+        return voice.Say($"The eigenvalues are {display.Eigenvalues(stability)}.")
             + zeros
             + " "
             + (
                 hurwitz.IsEmpty
                     ? ""
-                    : voice.Say(
-                        $"The Hurwitz determinants, all positive exactly when it is stable, are {hurwitz}."
-                    ) + " "
+                    : voice.Say($"The Hurwitz determinants, all positive exactly when it is stable, are {hurwitz}.")
+                        + " "
             )
             + verdict;
     }
@@ -223,11 +200,10 @@ internal sealed class EquilibriaChapter(Manuscript report, ModelAnalysis analysi
             return text;
         }
 
-        var (name, critical) = (
-            System.SymbolOf(susceptible),
+        var name = System.SymbolOf(susceptible);
+        var critical =
             (family.CriticalFormula is { } formula ? voice.Math(formula) + " = " : "")
-                + voice.Number(family.Critical, 6)
-        );
+            + voice.Number(family.Critical, 6);
         return text
             + " "
             + voice.Say(
@@ -245,18 +221,13 @@ internal sealed class EquilibriaChapter(Manuscript report, ModelAnalysis analysi
             yield break;
         }
 
-        var (across, up) = (System.SymbolOf(plane.Across), analysis.Model.Structure.Total(plane.Up));
-var anchor = plane.IsAnchorEndemic ? voice.Word("highest endemic") : voice.Word("disease-free");
+        var across = System.SymbolOf(plane.Across);
+        var up = analysis.Model.Structure.Total(plane.Up);
+        var anchor = plane.IsAnchorEndemic ? voice.Word("highest endemic") : voice.Word("disease-free");
         RichText[] conditions =
         [
-            System.Roles.Infected.Count > 1
-                ? voice.Word("the infected in fixed proportions")
-                : "",
-            plane.Takers.Any()
-                ? voice.Say(
-                    $"{Names(plane.Takers.Take(8))} as the rest of the population"
-                )
-                : "",
+            System.Roles.Infected.Count > 1 ? voice.Word("the infected in fixed proportions") : "",
+            plane.Takers.Any() ? voice.Say($"{Names(plane.Takers.Take(8))} as the rest of the population") : "",
             plane.Held.Count > 0
                 ? voice.Say(
                     $"""
@@ -273,20 +244,11 @@ var anchor = plane.IsAnchorEndemic ? voice.Word("highest endemic") : voice.Word(
                 Phase portrait of {across} and {up}. A filled ring is a stable equilibrium, and an open one any other.
                 """
             )
-            + (
-                given.IsEmpty
-                    ? ""
-                    : " "
-                        + voice.Say(
-                            $"The arrows, nullclines and other starts take {given}."
-                        )
-            )
+            + (given.IsEmpty ? "" : " " + voice.Say($"The arrows, nullclines and other starts take {given}."))
             + (
                 plane.IsExact
                     ? ""
-                    : voice.Word(
-                        " The study's own run is a projection, and need not follow them exactly."
-                    )
+                    : voice.Word(" The study's own run is a projection, and need not follow them exactly.")
             );
         yield return report.Figure("phase", caption, PhasePortrait.Paint(voice, plane, across, up));
     }

@@ -19,14 +19,13 @@ internal sealed class ExactChapter(Manuscript report, ModelAnalysis analysis)
         }
 
         var system = analysis.System.Required;
-        var (s, i, b, g, u) = (
-            system.SymbolOf(sir.S),
-            system.SymbolOf(sir.I),
-            new Symbol("b"),
-            new Symbol("g"),
-            new Symbol("u")
-        );
-        var (s0, i0) = (new StartValue(s.Name), new StartValue(i.Name));
+        var s = system.SymbolOf(sir.S);
+        var i = system.SymbolOf(sir.I);
+        var b = new Symbol("b");
+        var g = new Symbol("g");
+        var u = new Symbol("u");
+        var s0 = new StartValue(s.Name);
+        var i0 = new StartValue(i.Name);
         yield return new Paragraph(
             voice.Say(
                 $"""
@@ -99,9 +98,7 @@ internal sealed class ExactChapter(Manuscript report, ModelAnalysis analysis)
             },
             trial.Settings.IsFixed
                 ? voice.Say($"step {trial.Settings.Step:8}")
-                : voice.Say(
-                    $"tolerance {trial.Settings.RelativeTolerance}"
-                ),
+                : voice.Say($"tolerance {trial.Settings.RelativeTolerance}"),
             voice.Number(trial.Steps),
             voice.Number(trial.Error, 3),
             trial.Order is { } order ? voice.Locale.Fixed(order, 2) : Voice.None,

@@ -70,23 +70,16 @@ internal sealed class FitChapter(Manuscript report, Fit fit)
                 unless one is given.
                 """
             ),
-            _ => voice.Word(
-                "The estimates have the highest likelihood that a search of the whole ranges found. "
-            )
+            _ => voice.Word("The estimates have the highest likelihood that a search of the whole ranges found. ")
                 + (
                     fit.Kind == IntervalKind.Profile
-                        ? voice.Word(
-                            "Their intervals come from the profile likelihood."
-                        )
+                        ? voice.Word("Their intervals come from the profile likelihood.")
                         : voice.Word(
                             "With so many values, their intervals are approximate ones from the curvature of "
                                 + "the likelihood."
                         )
                 ),
-        }
-        + voice.Word(
-            " All take the model and its other values as true."
-        );
+        } + voice.Word(" All take the model and its other values as true.");
 
     private Table Estimates()
     {
@@ -160,9 +153,7 @@ internal sealed class FitChapter(Manuscript report, Fit fit)
             )
         ) with
         {
-            Note = voice.Word(
-                "The person-time adds up what is at risk from row to row, by the trapezoid rule."
-            ),
+            Note = voice.Word("The person-time adds up what is at risk from row to row, by the trapezoid rule."),
         };
 
     private Table Quality()
@@ -170,15 +161,9 @@ internal sealed class FitChapter(Manuscript report, Fit fit)
         string Percent(double value) => double.IsNaN(value) ? "" : voice.Locale.Percent(value);
         RichText Errors(Judgement judged) =>
             judged.Series.IsPoisson ? "Poisson"
-            : judged.Series.IsNormal
-                ? voice.Say(
-                    $"normal, {new Symbol("σ")} = {judged.Scale}"
-                )
-            : judged.Scale >= ObservedSeries.MostK
-                ? voice.Word("negative binomial, no wider than Poisson")
-            : voice.Say(
-                $"negative binomial, {new Symbol("k")} = {judged.Scale}"
-            );
+            : judged.Series.IsNormal ? voice.Say($"normal, {new Symbol("σ")} = {judged.Scale}")
+            : judged.Scale >= ObservedSeries.MostK ? voice.Word("negative binomial, no wider than Poisson")
+            : voice.Say($"negative binomial, {new Symbol("k")} = {judged.Scale}");
         Column[] columns =
         [
             report.TextColumn("Series"),
@@ -201,7 +186,8 @@ internal sealed class FitChapter(Manuscript report, Fit fit)
                     Percent(judged.NaiveMape),
                 }
             );
-        var (likelihood, aic) = (voice.Locale.Fixed(fit.LogLikelihood, 2), voice.Locale.Fixed(fit.Aic, 2));
+        var likelihood = voice.Locale.Fixed(fit.LogLikelihood, 2);
+        var aic = voice.Locale.Fixed(fit.Aic, 2);
         var caption = double.IsNaN(fit.Aic)
             ? voice.Word("How well the model fits.")
             : voice.Say(
@@ -222,7 +208,8 @@ internal sealed class FitChapter(Manuscript report, Fit fit)
 
     private Table Outlooks()
     {
-        var (all, quantity) = (fit.Projection.Outlooks, report.Study.Structure.Total(report.Study.Roles.Headline));
+        var all = fit.Projection.Outlooks;
+        var quantity = report.Study.Structure.Total(report.Study.Roles.Headline);
         (string Name, Func<Outlook, string> Cell)[] lines =
         [
             (voice.Word("Peak"), own => Interval(own.Peak)),
@@ -247,14 +234,10 @@ internal sealed class FitChapter(Manuscript report, Fit fit)
         );
         var source =
             fit.Method == FitMethod.Likelihood
-                ? voice.Word(
-                    "refits to simulated data (a parametric bootstrap)"
-                )
+                ? voice.Word("refits to simulated data (a parametric bootstrap)")
                 : voice.Word("draws of the parameters");
         return report.Table(
-            voice.Say(
-                $"Outcomes for {quantity}, with the fit's uncertainty."
-            ),
+            voice.Say($"Outcomes for {quantity}, with the fit's uncertainty."),
             [
                 report.TextColumn("Scenario"),
                 report.TextColumn("Outcome"),

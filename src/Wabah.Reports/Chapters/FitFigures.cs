@@ -46,9 +46,7 @@ internal sealed class FitFigures(Manuscript report, Fit fit)
             [
                 report.Figure(
                     "rates",
-                    voice.Word(
-                        "The fitted rates over time, with their 95 % intervals."
-                    ),
+                    voice.Word("The fitted rates over time, with their 95 % intervals."),
                     ChartPainter.Paint(voice, charts, panelHeight: 230)
                 ),
             ];
@@ -68,9 +66,7 @@ internal sealed class FitFigures(Manuscript report, Fit fit)
         };
         yield return report.Figure(
             "fitted-course",
-            voice.Say(
-                $"{quantity} with its {95.0:%0} band. Any shading marks the time after the last fitted row."
-            ),
+            voice.Say($"{quantity} with its {95.0:%0} band. Any shading marks the time after the last fitted row."),
             ChartPainter.Paint(voice, [chart], panelHeight: 260)
         );
     }
@@ -114,9 +110,7 @@ internal sealed class FitFigures(Manuscript report, Fit fit)
         });
         yield return report.Figure(
             "traces",
-            voice.Word(
-                "The chains, each in its own colour. If they have converged, they overlap in one level band."
-            ),
+            voice.Word("The chains, each in its own colour. If they have converged, they overlap in one level band."),
             ChartPainter.Paint(voice, traces, Math.Min(2, traces.Count), 200)
         );
         var pairs = shown
@@ -174,7 +168,8 @@ internal sealed class FitFigures(Manuscript report, Fit fit)
 
     private Figure Data(ObservedSeries series, int s)
     {
-        var (rows, observation) = (fit.Projection.Bands[s], series.Observation);
+        var rows = fit.Projection.Bands[s];
+        var observation = series.Observation;
         List<(double, Estimate)> means = [.. rows.Select(row => (row.Row.Time, row.Mean))];
         var span = (From: rows[0].Row.Time, Until: rows[^1].Row.Time);
         var above = new Chart(
@@ -210,12 +205,7 @@ internal sealed class FitFigures(Manuscript report, Fit fit)
         );
         return report.Figure(
             "fit",
-            caption
-                + (
-                    rows[^1].IsHeldOut
-                        ? voice.Word(" The shaded rows were held out.")
-                        : ""
-                ),
+            caption + (rows[^1].IsHeldOut ? voice.Word(" The shaded rows were held out.") : ""),
             ChartPainter.Paint(voice, [above, below], panelHeight: 250)
         );
     }

@@ -16,15 +16,15 @@ internal sealed class FitFindings(Voice voice, Fit fit)
         var width = (estimate.Upper - estimate.Lower) / Math.Abs(estimate.Value);
         var digits = width > 0 ? (int)Math.Clamp(Math.Ceiling(1.3 - Math.Log10(width)), 3, 7) : 4;
         string Write(double value) => voice.Number(value, digits);
-        var (low, high) = (Write(estimate.Lower), Write(estimate.Upper));
+        var low = Write(estimate.Lower);
+        var high = Write(estimate.Upper);
         return $"{Write(estimate.Value)} ({low} {voice.Word("to")} {high})";
     }
 
     /// <summary>A time that may not come within the time span.</summary>
     public static string When(Voice voice, Estimate time)
     {
-        string Cell(double value) =>
-            !(value < voice.Timeline.End) ? voice.Word("later") : voice.Cell(value);
+        string Cell(double value) => !(value < voice.Timeline.End) ? voice.Word("later") : voice.Cell(value);
         return !(time.Lower < voice.Timeline.End) ? voice.Word("not within the time span")
             : Cell(time.Lower) == Cell(time.Upper) ? Cell(time.Value)
             : $"{Cell(time.Value)} ({Cell(time.Lower)} {voice.Word("to")} {Cell(time.Upper)})";
@@ -41,17 +41,10 @@ internal sealed class FitFindings(Voice voice, Fit fit)
     public RichText Outlook()
     {
         var main = fit.Projection.Outlooks[0];
-        var (peak, time) = (Interval(voice, main.Peak), When(voice, main.PeakTime));
-        return voice.Say(
-                $"With the fit's uncertainty, the highest value is {peak}, the time of the peak is {time}"
-            )
-            + (
-                double.IsNaN(main.Total.Value)
-                    ? "."
-                    : voice.Say(
-                        $", and the total is {Interval(voice, main.Total)}."
-                    )
-            );
+        var peak = Interval(voice, main.Peak);
+        var time = When(voice, main.PeakTime);
+        return voice.Say($"With the fit's uncertainty, the highest value is {peak}, the time of the peak is {time}")
+            + (double.IsNaN(main.Total.Value) ? "." : voice.Say($", and the total is {Interval(voice, main.Total)}."));
     }
 
     private RichText Estimates()
@@ -67,17 +60,9 @@ internal sealed class FitFindings(Voice voice, Fit fit)
                 unknowns
                     .Where(unknown => unknown.Changes)
                     .CountBy(unknown => unknown.Line.Name)
-                    .Select(line =>
-                        voice.Say(
-                            $"{line.Value} values of {voice.Name(line.Key)} over time"
-                        )
-                    )
+                    .Select(line => voice.Say($"{line.Value} values of {voice.Name(line.Key)} over time"))
             )
-            .Concat(
-                steady.Count > MostListed
-                    ? [voice.Say($"{steady.Count - MostListed} more")]
-                    : []
-            );
+            .Concat(steady.Count > MostListed ? [voice.Say($"{steady.Count - MostListed} more")] : []);
         var opening = voice.Say(
             $"""
             The fit to {fit.Problem.Count} rows gives {voice.List(listed)}; ranges in brackets are {95.0:%0} intervals.
@@ -100,11 +85,9 @@ internal sealed class FitFindings(Voice voice, Fit fit)
         var moves = voice.List(
             change.Ratios.Select(pair =>
             {
-                var (name, before, after) = (
-                    voice.Name(fit.Problem.Unknowns[pair.Unknown].Line.Name),
-                    fit.Estimates[pair.Unknown - 1],
-                    fit.Estimates[pair.Unknown]
-                );
+                var name = voice.Name(fit.Problem.Unknowns[pair.Unknown].Line.Name);
+                var before = fit.Estimates[pair.Unknown - 1];
+                var after = fit.Estimates[pair.Unknown];
                 var ratio = Voice.Strong(Interval(voice, pair.Ratio));
                 return voice.Say(
                     $"{name} went from {Interval(voice, before)} to {Interval(voice, after)}, a ratio of {ratio}"
@@ -112,20 +95,10 @@ internal sealed class FitFindings(Voice voice, Fit fit)
             })
         );
         var isUnclear = change.Ratios.All(pair => !(pair.Ratio.Lower > 1 || pair.Ratio.Upper < 1));
-        return voice.Say(
-                $"At the change {voice.On(change.Time)}, {moves}."
-            )
-            + (
-                isUnclear
-                    ? voice.Word(
-                        " So the data show no clear change."
-                    )
-                    : ""
-            )
+        return voice.Say($"At the change {voice.On(change.Time)}, {moves}.")
+            + (isUnclear ? voice.Word(" So the data show no clear change.") : "")
             + (change.Averted is { } averted ? Counterfactual(averted) : "")
-            + voice.Word(
-                " This is a comparison in time, not proof of cause."
-            );
+            + voice.Word(" This is a comparison in time, not proof of cause.");
     }
 
     private RichText Counterfactual(Estimate averted)
@@ -134,18 +107,15 @@ internal sealed class FitFindings(Voice voice, Fit fit)
             averted.Value >= 0
                 ? (averted, LocalizedText.Of("more"))
                 : (new(-averted.Value, -averted.Upper, -averted.Lower), LocalizedText.Of("fewer"));
-        var (count, last) = (Interval(voice, size), voice.Moment(fit.Problem.LastTime));
-        return voice.Say(
-            $" Had the earlier rate gone on, the model has {count} {more} infections by {last}."
-        );
+        var count = Interval(voice, size);
+        var last = voice.Moment(fit.Problem.LastTime);
+        return voice.Say($" Had the earlier rate gone on, the model has {count} {more} infections by {last}.");
     }
 
     private RichText Holdout(Judgement judged)
     {
-        var (quantity, own) = (
-            judged.Series.Observation.Quantity,
-            Voice.Strong(voice.Locale.Percent(judged.HeldOutMape))
-        );
+        var quantity = judged.Series.Observation.Quantity;
+        var own = Voice.Strong(voice.Locale.Percent(judged.HeldOutMape));
         var verdict =
             judged.HeldOutMape < judged.NaiveMape
                 ? LocalizedText.Of("better than")

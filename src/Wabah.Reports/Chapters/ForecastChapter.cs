@@ -52,22 +52,16 @@ internal sealed class ForecastChapter(Manuscript report, Prospect prospect)
 
     public Scene History(Backtest backtest)
     {
-        var (target, past) = (
-            backtest.Target,
-            prospect
-                .All.Where(own => own.Target == backtest.Target && own.Scenario.IsBaseline)
-                .Where((_, i) => i % 4 == 0)
-                .ToList()
-        );
+        var target = backtest.Target;
+        var past = prospect
+            .All.Where(own => own.Target == backtest.Target && own.Scenario.IsBaseline)
+            .Where((_, i) => i % 4 == 0)
+            .ToList();
         var seen = Seen(target, past[0].Origin - 28, prospect.Origin);
         var chart = new Chart(
             Title(target),
             [
-                .. past.Select(own => new Series(
-                    voice.Word("Forecast"),
-                    Line(own, Quantiles.Median),
-                    Palette.Line(0)
-                )),
+                .. past.Select(own => new Series(voice.Word("Forecast"), Line(own, Quantiles.Median), Palette.Line(0))),
                 new("Data", seen, null),
             ]
         )
@@ -110,7 +104,8 @@ internal sealed class ForecastChapter(Manuscript report, Prospect prospect)
                 voice.Locale.Percent(100 * score.Covered90, 0),
             }
         );
-        var (count, first) = (backtest.Origins.Count, voice.Moment(Time(backtest.Origins[0])));
+        var count = backtest.Origins.Count;
+        var first = voice.Moment(Time(backtest.Origins[0]));
         return report.Table(
             voice.Say(
                 $"""
@@ -131,16 +126,14 @@ internal sealed class ForecastChapter(Manuscript report, Prospect prospect)
 
     public RichText Record(Backtest backtest)
     {
-        var (model, flat, trend) = (
-            backtest.Overall(Backtest.Model),
-            backtest.Overall(Backtest.Flat),
-            backtest.Overall(Backtest.Trend)
-        );
-        var (ofFlat, ofTrend) = (
-            voice.Locale.Fixed(model.LogWis / flat.LogWis, 2),
-            voice.Locale.Fixed(model.LogWis / trend.LogWis, 2)
-        );
-        var (count, covered, quantity) = (backtest.Origins.Count, 100 * model.Covered90, backtest.Target.Quantity);
+        var model = backtest.Overall(Backtest.Model);
+        var flat = backtest.Overall(Backtest.Flat);
+        var trend = backtest.Overall(Backtest.Trend);
+        var ofFlat = voice.Locale.Fixed(model.LogWis / flat.LogWis, 2);
+        var ofTrend = voice.Locale.Fixed(model.LogWis / trend.LogWis, 2);
+        var count = backtest.Origins.Count;
+        var covered = 100 * model.Covered90;
+        var quantity = backtest.Target.Quantity;
         return voice.Say(
             $"""
             From {count} past origins, such forecasts of {quantity} had {ofFlat} times the error of a flat baseline and
@@ -170,50 +163,34 @@ internal sealed class ForecastChapter(Manuscript report, Prospect prospect)
     }
 
     private RichText Title(Target target) =>
-        target.IsLevel
-            ? voice.Math(target.Quantity)
-            : voice.Say($"{target.Quantity}, by week");
+        target.IsLevel ? voice.Math(target.Quantity) : voice.Say($"{target.Quantity}, by week");
 
     private RichText Outlook(Forecast forecast)
     {
-        var (target, last) = (forecast.Target, forecast.Target.Week(forecast.Origin));
+        var target = forecast.Target;
+        var last = forecast.Target.Week(forecast.Origin);
         RichText Week(int ahead)
         {
-            var (quantiles, end) = (forecast.Weeks[ahead - 1], voice.Moment(Time(forecast.Origin + (7 * ahead))));
-            var (middle, range) = (
-                Voice.Strong(Roughly(quantiles[Quantiles.Median], target)),
-                Range(quantiles, 90, target)
-            );
+            var quantiles = forecast.Weeks[ahead - 1];
+            var end = voice.Moment(Time(forecast.Origin + (7 * ahead)));
+            var middle = Voice.Strong(Roughly(quantiles[Quantiles.Median], target));
+            var range = Range(quantiles, 90, target);
             return target.IsLevel
                 ? voice.Say($"about {middle} ({range}) on {end}")
-                : voice.Say(
-                    $"about {middle} ({range}) in the week to {end}"
-                );
+                : voice.Say($"about {middle} ({range}) in the week to {end}");
         }
 
         var weeks = voice.List(new[] { 1, forecast.Weeks.Count }.Distinct().Select(Week));
-        var (subject, latest) = (
-            (target.IsTotal ? voice.Word("the rise in ") : "") + voice.Math(target.Observation.Columns),
-            voice.Number(last)
-        );
+        var subject = (target.IsTotal ? voice.Word("the rise in ") : "") + voice.Math(target.Observation.Columns);
+        var latest = voice.Number(last);
         var change = forecast.Weeks[^1].Select(value => (target.Unit == 1 ? Math.Round(value) : value) - last).ToList();
         var course =
-            change.Count(value => value > 0) > 0.75 * change.Count
-                ? voice.Word("a rise is likely")
-            : change.Count(value => value < 0) > 0.75 * change.Count
-                ? voice.Word("a fall is likely")
+            change.Count(value => value > 0) > 0.75 * change.Count ? voice.Word("a rise is likely")
+            : change.Count(value => value < 0) > 0.75 * change.Count ? voice.Word("a fall is likely")
             : last == 0 ? voice.Word("it may stay there")
             : voice.Word("it could go either way");
-        return voice.Say(
-                $"For {subject}, expect {weeks}; each range should hold 9 outcomes in 10."
-            )
-            + (
-                double.IsNaN(last)
-                    ? ""
-                    : voice.Say(
-                        $" Against the latest {latest}, {course}."
-                    )
-            );
+        return voice.Say($"For {subject}, expect {weeks}; each range should hold 9 outcomes in 10.")
+            + (double.IsNaN(last) ? "" : voice.Say($" Against the latest {latest}, {course}."));
     }
 
     private RichText Method() =>
@@ -237,9 +214,7 @@ internal sealed class ForecastChapter(Manuscript report, Prospect prospect)
         )
         + (
             prospect.Latest.Any(own => !own.Scenario.IsBaseline)
-                ? voice.Word(
-                    " Each scenario sets out from the same present state."
-                )
+                ? voice.Word(" Each scenario sets out from the same present state.")
                 : ""
         );
 
@@ -311,18 +286,8 @@ internal sealed class ForecastChapter(Manuscript report, Prospect prospect)
         {
             Areas =
             [
-                Area.Band(
-                    Line(forecast, 2),
-                    Line(forecast, 20),
-                    Palette.OuterBand,
-                    voice.Word("90 % range")
-                ),
-                Area.Band(
-                    Line(forecast, 6),
-                    Line(forecast, 16),
-                    Palette.InnerBand,
-                    voice.Word("50 % range")
-                ),
+                Area.Band(Line(forecast, 2), Line(forecast, 20), Palette.OuterBand, voice.Word("90 % range")),
+                Area.Band(Line(forecast, 6), Line(forecast, 16), Palette.InnerBand, voice.Word("50 % range")),
             ],
             Span = (Time(since), Time(forecast.Origin + (7 * forecast.Weeks.Count))),
         };

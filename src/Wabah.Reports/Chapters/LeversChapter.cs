@@ -63,9 +63,7 @@ internal sealed class LeversChapter(Manuscript report, ModelAnalysis analysis)
         {
             yield return report.Figure(
                 "sensitivity",
-                voice.Say(
-                    $"The strongest influences on {Display.R0}. A bar to the right raises it."
-                ),
+                voice.Say($"The strongest influences on {Display.R0}. A bar to the right raises it."),
                 BarChart.Paint(voice, voice.Word("Sensitivity index"), bars)
             );
         }
@@ -99,14 +97,10 @@ internal sealed class LeversChapter(Manuscript report, ModelAnalysis analysis)
 
     private Figure Diagram(Bifurcation diagram)
     {
-        var (name, quantity) = (
-            voice.Name(diagram.Parameter),
-            analysis.Model.Structure.Total(analysis.System.Required.Roles.Headline)
-        );
-        var (from, until) = (
-            Math.Min(0, diagram.DiseaseFree[0].Parameter),
-            Math.Max(0, diagram.DiseaseFree[^1].Parameter)
-        );
+        var name = voice.Name(diagram.Parameter);
+        var quantity = analysis.Model.Structure.Total(analysis.System.Required.Roles.Headline);
+        var from = Math.Min(0, diagram.DiseaseFree[0].Parameter);
+        var until = Math.Max(0, diagram.DiseaseFree[^1].Parameter);
         var chart = new Chart(voice.Math(quantity), [.. Branches(diagram.Endemic), .. Branches(diagram.DiseaseFree)])
         {
             Across = name,
@@ -122,19 +116,13 @@ internal sealed class LeversChapter(Manuscript report, ModelAnalysis analysis)
             Marks = [new Mark(new Point(diagram.Critical, 0), false)],
         };
         var kind = diagram.IsBackward
-            ? voice.Say(
-                $"It is backward: endemic states exist where {Display.R0} < 1"
-            )
+            ? voice.Say($"It is backward: endemic states exist where {Display.R0} < 1")
                 + (
                     diagram.Folds is [var fold, ..]
-                        ? voice.Say(
-                            $", as far as the fold at {name} = {fold.Parameter:6}."
-                        )
+                        ? voice.Say($", as far as the fold at {name} = {fold.Parameter:6}.")
                         : "."
                 )
-            : voice.Say(
-                $"It is forward: the endemic branch sets out where {Display.R0} > 1."
-            );
+            : voice.Say($"It is forward: the endemic branch sets out where {Display.R0} > 1.");
         var caption = voice.Say(
             $"""
             Bifurcation diagram: {quantity} at equilibrium as {name} varies. The ring marks {Display.R0} = 1, at
@@ -154,7 +142,7 @@ internal sealed class LeversChapter(Manuscript report, ModelAnalysis analysis)
     /// <summary>Cuts a branch wherever its stability changes.</summary>
     private IEnumerable<Series> Branches(IReadOnlyList<BranchPoint> points)
     {
-        for (var start = 0; start < points.Count;)
+        for (var start = 0; start < points.Count; )
         {
             var stable = points[start].IsStable;
             var count = points.Skip(start).TakeWhile(point => point.IsStable == stable).Count();

@@ -20,7 +20,8 @@ internal class Manuscript(Study study, Voice voice)
     public Table Table(RichText caption, IEnumerable<Column> columns, IEnumerable<RichText[]> rows)
     {
         // A column in which no row has anything to say is left out.
-        var (all, cells) = (columns.ToList(), rows.ToList());
+        var all = columns.ToList();
+        var cells = rows.ToList();
         var kept = Enumerable.Range(0, all.Count).Where(i => cells.Exists(row => !row[i].IsEmpty)).ToList();
         return new Table(
             $"{voice.Word("Table")} {++tables}",
@@ -32,5 +33,6 @@ internal class Manuscript(Study study, Voice voice)
 
     public Column TextColumn(MessageTemplate english, string? context = null) => new(voice.Word(english, context));
 
-    public Column NumberColumn(MessageTemplate english, string? context = null) => new(voice.Word(english, context), IsNumeric: true);
+    public Column NumberColumn(MessageTemplate english, string? context = null) =>
+        new(voice.Word(english, context), IsNumeric: true);
 }

@@ -23,14 +23,9 @@ internal sealed class MethodChapter(RunManuscript report)
         );
         var file = Voice.Code(Path.GetFileName(study.Source.Name));
         var options = Options().Select(Voice.Code).ToList();
-        var changed =
-            options.Count == 0
-                ? ""
-                : voice.Say($", run with {voice.List(options)}");
+        var changed = options.Count == 0 ? "" : voice.Say($", run with {voice.List(options)}");
         yield return new Paragraph(
-            voice.Say(
-                $"Everything in this report comes from Wabah {Report.Version} and the study {file}{changed}:"
-            )
+            voice.Say($"Everything in this report comes from Wabah {Report.Version} and the study {file}{changed}:")
         );
         yield return new Listing(study.Source.Text.TrimEnd().Split('\n'));
     }
@@ -57,7 +52,8 @@ internal sealed class MethodChapter(RunManuscript report)
     private RichText Adaptive()
     {
         var efforts = report.Result.Scenarios.Select(run => run.Solution.Effort).ToList();
-        var (tolerance, steps) = (Tolerance.RelativeFor(study.Solver, study.Structure.Count), efforts[0].Steps);
+        var tolerance = Tolerance.RelativeFor(study.Solver, study.Structure.Count);
+        var steps = efforts[0].Steps;
         return voice.Say(
                 $"""
                 The equations were solved by the adaptive Runge–Kutta method of Dormand and Prince, to a relative
@@ -80,16 +76,12 @@ internal sealed class MethodChapter(RunManuscript report)
                     )
                     : ""
             )
-            + voice.Word(
-                " Peaks and ends are located on the continuous solution."
-            );
+            + voice.Word(" Peaks and ends are located on the continuous solution.");
     }
 
     private string Stops() =>
         report.Result.Scenarios.Any(run => run.Solution.Effort.Stops > 0)
-            ? voice.Word(
-                "The solver stopped at each time when a rate switched or a jump was made."
-            )
+            ? voice.Word("The solver stopped at each time when a rate switched or a jump was made.")
             : "";
 
     private IEnumerable<string> Options()

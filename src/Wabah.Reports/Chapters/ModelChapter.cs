@@ -28,9 +28,7 @@ internal sealed class ModelChapter(RunManuscript report)
             yield return FlowTable(numbered: diagram?.Marking == FlowDiagram.Marking.Numbers);
         }
 
-        yield return new Paragraph(
-            voice.Word("The compartments change at these rates:")
-        );
+        yield return new Paragraph(voice.Word("The compartments change at these rates:"));
         yield return new Equations([
             .. structure.Compartments.Select(
                 (name, i) =>
@@ -67,16 +65,13 @@ internal sealed class ModelChapter(RunManuscript report)
 
     private RichText Introduction(bool drawn)
     {
-        var (count, flows) = (structure.Count, structure.Flows.Count);
+        var count = structure.Count;
+        var flows = structure.Flows.Count;
         var names = count <= MostNamed ? " (" + voice.List(structure.Compartments.Select(voice.Name)) + ")" : "";
-        return voice.Say($"The model has {(count == 1 ? voice.Say($"1 compartment") : voice.Say($"{count} compartments"))}{names} and {(flows == 1 ? voice.Say($"1 flow") : voice.Say($"{flows} flows"))}.")
-            + (
-                structure.FlowsRecovered
-                    ? voice.Word(
-                        " The flows are recovered from the terms of its equations."
-                    )
-                    : ""
+        return voice.Say(
+                $"The model has {(count == 1 ? voice.Say($"1 compartment") : voice.Say($"{count} compartments"))}{names} and {(flows == 1 ? voice.Say($"1 flow") : voice.Say($"{flows} flows"))}."
             )
+            + (structure.FlowsRecovered ? voice.Word(" The flows are recovered from the terms of its equations.") : "")
             + (drawn ? "" : voice.Word(" It is too large to draw."));
     }
 
@@ -85,16 +80,12 @@ internal sealed class ModelChapter(RunManuscript report)
         + marking switch
         {
             FlowDiagram.Marking.Rates => voice.Word(" Each arrow carries its rate."),
-            FlowDiagram.Marking.Numbers => voice.Word(
-                " The numbers refer to the table of flows."
-            ),
+            FlowDiagram.Marking.Numbers => voice.Word(" The numbers refer to the table of flows."),
             _ => voice.Word(" The table of flows gives the rates."),
         }
         + (
             report.Study.Roles.Infected.Count > 0
-                ? voice.Word(
-                    " A heavy orange border marks those that are infectious, or on the way to it."
-                )
+                ? voice.Word(" A heavy orange border marks those that are infectious, or on the way to it.")
                 : ""
         );
 

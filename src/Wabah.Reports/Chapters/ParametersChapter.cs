@@ -26,22 +26,14 @@ internal sealed class ParametersChapter(RunManuscript report)
             + " = "
             + voice.Math(change.Value)
             + (change.From is null ? "" : voice.Say($" from {voice.Moment(from)}"))
-            + (
-                change.Until is null
-                    ? ""
-                    : voice.Say($" until {voice.Moment(until)}")
-            );
+            + (change.Until is null ? "" : voice.Say($" until {voice.Moment(until)}"));
     }
 
     /// <summary>A jump in words, with the times at which a run made it.</summary>
     public static RichText Describe(Voice voice, ScenarioResult run, Jump jump)
     {
         var changes = voice.List(
-            jump.Changes.Select(change =>
-                voice.Say(
-                    $"{new Symbol(change.Name)} becomes {change.Value}"
-                )
-            )
+            jump.Changes.Select(change => voice.Say($"{new Symbol(change.Name)} becomes {change.Value}"))
         );
         var times = run
             .Solution.Jumps.Where(made => ReferenceEquals(made.Jump, jump))
@@ -50,15 +42,10 @@ internal sealed class ParametersChapter(RunManuscript report)
         var history =
             times.Count == 0 ? voice.Word("never")
             : times.Count <= MostTimesListed ? voice.List(times.Select(voice.Moment))
-            : voice.Say(
-                $"{times.Count} times, first {voice.On(times[0])}"
-            );
+            : voice.Say($"{times.Count} times, first {voice.On(times[0])}");
         return jump.IsTimed
             ? changes + " " + voice.On(run.Model.AtStart(jump.Trigger))
-            : changes
-                + voice.Say(
-                    $" whenever {jump.Trigger} turns true ({history})"
-                );
+            : changes + voice.Say($" whenever {jump.Trigger} turns true ({history})");
     }
 
     public IEnumerable<Block> Blocks()
@@ -114,8 +101,7 @@ internal sealed class ParametersChapter(RunManuscript report)
     /// <summary>A parameter's own value, which an override may hide at the start.</summary>
     private double Unchanged(Definition definition) => model.Start[model.RuleOf(definition.Name)];
 
-    private RichText Start() =>
-        voice.Say($"as of {voice.Moment(voice.Timeline.Start)}");
+    private RichText Start() => voice.Say($"as of {voice.Moment(voice.Timeline.Start)}");
 
     /// <summary>
     /// A number that was typed keeps its digits; one that was worked out is rounded, and its formula shown.
@@ -129,8 +115,7 @@ internal sealed class ParametersChapter(RunManuscript report)
             voice.Name(name),
             voice.Number(value, isTyped ? 12 : 5),
             isTyped ? ""
-            : definition!.Steps.Count > 0
-                ? voice.Word("fitted; this is its first value")
+            : definition!.Steps.Count > 0 ? voice.Word("fitted; this is its first value")
             : definition.IsFitted ? voice.Word("fitted")
             : voice.Math(definition.Value),
             definition?.Description ?? "",

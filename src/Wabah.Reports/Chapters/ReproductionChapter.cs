@@ -25,18 +25,12 @@ internal sealed class ReproductionChapter(Manuscript report, ModelAnalysis analy
                 .Concat(Scenarios(scenarios))
                 .Concat(Periods())
                 .Concat(Effective())
-            : Effective()
-                .Prepend(
-                    new Paragraph(
-                        voice.Say(
-                            $"The model has no {R0}: {analysis.Reproduction.Reason}."
-                        )
-                    )
-                );
+            : Effective().Prepend(new Paragraph(voice.Say($"The model has no {R0}: {analysis.Reproduction.Reason}.")));
 
     private IEnumerable<Block> Working(Reproduction reproduction)
     {
-        var (system, working) = (reproduction.System, reproduction.Derivation);
+        var system = reproduction.System;
+        var working = reproduction.Derivation;
         var infected = system.Roles.Infected.Select(i => voice.Name(system.Names[i])).ToList();
         var listed = infected.Count > 10 ? infected[0] + ", …, " + infected[^1] : voice.List(infected);
         yield return new Paragraph(
@@ -55,9 +49,7 @@ internal sealed class ReproductionChapter(Manuscript report, ModelAnalysis analy
             .. filled.Select(i => display.Equation(system.SymbolOf(i), working?.DiseaseFree[i], reproduction.State[i])),
         ]);
         var assumed = reproduction.DiseaseFree.SizeIsAssumed
-            ? voice.Word(
-                " The study gives no initial values, so the population is taken to start at 1."
-            )
+            ? voice.Word(" The study gives no initial values, so the population is taken to start at 1.")
             : "";
         var (f, v) = reproduction.Linear.At(reproduction.State, system.Values);
         List<Equation> Show(string name, Expr[,]? formulas, double[,] numbers) =>
@@ -75,18 +67,13 @@ internal sealed class ReproductionChapter(Manuscript report, ModelAnalysis analy
                     other movement
                     """
                 )
-                + (
-                    parts.Count > 0
-                        ? ":"
-                        : voice.Word("; they are too large to print.")
-                )
+                + (parts.Count > 0 ? ":" : voice.Word("; they are too large to print."))
         );
         yield return new Equations(parts);
         var product = Show("K", working?.K, reproduction.K.ToArray());
         var definition = voice.Name("K") + " = " + voice.Math(F * Build.Power(V, -1));
         yield return new Paragraph(
-            voice.Say($"The next-generation matrix is {definition}")
-                + (product.Count > 0 ? ":" : ".")
+            voice.Say($"The next-generation matrix is {definition}") + (product.Count > 0 ? ":" : ".")
         );
         yield return new Equations(product);
         if (working is { Formula: null } && product.Count > 0)
@@ -111,9 +98,7 @@ internal sealed class ReproductionChapter(Manuscript report, ModelAnalysis analy
         if (reproduction.Derivation?.Routes is { Count: > 1 and <= 20 } routes && reproduction.Value > 0)
         {
             yield return report.Table(
-                voice.Say(
-                    $"The terms of {R0}: infections caused by a case while in each compartment."
-                ),
+                voice.Say($"The terms of {R0}: infections caused by a case while in each compartment."),
                 [
                     report.TextColumn("While in"),
                     report.TextColumn("Term"),
@@ -140,22 +125,12 @@ internal sealed class ReproductionChapter(Manuscript report, ModelAnalysis analy
     private RichText Growth(Reproduction reproduction)
     {
         var rate = reproduction.GrowthRate;
-        var (time, unit) = (
-            voice.Duration(Math.Log(2) / Math.Abs(rate)),
-            voice.IsDated ? voice.Word("day") : voice.Word("unit of time")
-        );
+        var time = voice.Duration(Math.Log(2) / Math.Abs(rate));
+        var unit = voice.IsDated ? voice.Word("day") : voice.Word("unit of time");
         var growth =
-            Math.Abs(reproduction.Value - 1) < 1e-9
-                ? voice.Word(
-                    "A few cases neither grow nor shrink in number."
-                )
-            : rate > 0
-                ? voice.Say(
-                    $"A new outbreak grows at the rate {rate} per {unit}, doubling every {time}."
-                )
-            : voice.Say(
-                $"A few cases die out at the rate {-rate} per {unit}, halving every {time}."
-            );
+            Math.Abs(reproduction.Value - 1) < 1e-9 ? voice.Word("A few cases neither grow nor shrink in number.")
+            : rate > 0 ? voice.Say($"A new outbreak grows at the rate {rate} per {unit}, doubling every {time}.")
+            : voice.Say($"A few cases die out at the rate {-rate} per {unit}, halving every {time}.");
         return growth
             + (
                 reproduction.HerdImmunity is { } share
@@ -192,11 +167,7 @@ internal sealed class ReproductionChapter(Manuscript report, ModelAnalysis analy
         ];
         if (scenarios.Count > 1)
         {
-            yield return report.Table(
-                voice.Say($"{R0} in each scenario."),
-                columns,
-                scenarios.Select(Row)
-            );
+            yield return report.Table(voice.Say($"{R0} in each scenario."), columns, scenarios.Select(Row));
         }
     }
 
@@ -208,9 +179,7 @@ internal sealed class ReproductionChapter(Manuscript report, ModelAnalysis analy
                 voice.Cell(period.From),
                 voice.Cell(period.Until),
                 voice.Number(period.R0),
-                period.IsSteady
-                    ? ""
-                    : voice.Word("at the period's start; it then varies"),
+                period.IsSteady ? "" : voice.Word("at the period's start; it then varies"),
             ];
         Column[] columns =
         [
@@ -221,11 +190,7 @@ internal sealed class ReproductionChapter(Manuscript report, ModelAnalysis analy
         ];
         if (periods.Count > 0)
         {
-            yield return report.Table(
-                voice.Say($"{R0} with the rates of each period."),
-                columns,
-                periods.Select(Row)
-            );
+            yield return report.Table(voice.Say($"{R0} with the rates of each period."), columns, periods.Select(Row));
         }
     }
 
@@ -242,10 +207,7 @@ internal sealed class ReproductionChapter(Manuscript report, ModelAnalysis analy
             new Pen(Palette.Muted, 1, [5, 4])
         );
         var crossing = overTime.FirstBelowOne(course) is { } time
-            ? " "
-                + voice.Say(
-                    $"It first falls below 1 {voice.On(time)}."
-                )
+            ? " " + voice.Say($"It first falls below 1 {voice.On(time)}.")
             : "";
         yield return report.Figure(
             "reff",

@@ -15,12 +15,10 @@ internal sealed class RtChapter(RunManuscript report)
             yield break;
         }
 
-        var (name, mean, deviation, effective) = (
-            RtFigure.Name,
-            rt.Interval.Mean,
-            rt.Interval.Deviation,
-            voice.Name("R_eff")
-        );
+        var name = RtFigure.Name;
+        var mean = rt.Interval.Mean;
+        var deviation = rt.Interval.Deviation;
+        var effective = voice.Name("R_eff");
         yield return new Paragraph(
             voice.Say(
                 $"""

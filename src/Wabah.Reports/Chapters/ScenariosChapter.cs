@@ -21,11 +21,7 @@ internal sealed class ScenariosChapter(RunManuscript report)
         var scenario = report.TextColumn("Scenario");
         yield return report.Table(
             voice.Word("What each scenario changes."),
-            [
-                scenario,
-                report.TextColumn("Differs from the baseline in"),
-                report.TextColumn("Meaning"),
-            ],
+            [scenario, report.TextColumn("Differs from the baseline in"), report.TextColumn("Meaning")],
             all.Skip(1).Select(other => new[] { other.Run.Name, Changes(other.Run), other.Run.Model.Description ?? "" })
         );
         yield return Picture();
@@ -35,7 +31,8 @@ internal sealed class ScenariosChapter(RunManuscript report)
 
     private RichText Changes(ScenarioResult run)
     {
-        var (given, baseline) = (run.Model.Assumptions, report.Result.Study.Baseline);
+        var given = run.Model.Assumptions;
+        var baseline = report.Result.Study.Baseline;
         bool Differs(Definition line, string name) =>
             line.InScenario
             && !(
@@ -67,9 +64,7 @@ internal sealed class ScenariosChapter(RunManuscript report)
         if (all[0].Infections is { } infections)
         {
             charts.Add(new Chart(voice.Word("Total infected"), report.Overlay(infections)));
-            caption += voice.Word(
-                " (left), and the running total of new infections (right)"
-            );
+            caption += voice.Word(" (left), and the running total of new infections (right)");
         }
 
         return report.Figure("scenarios", caption + ".", ChartPainter.Paint(voice, charts, charts.Count, 270));
@@ -77,16 +72,15 @@ internal sealed class ScenariosChapter(RunManuscript report)
 
     private Table Outcomes(Column scenario)
     {
-        var (quantity, level) = (all[0].Quantity, all[0].EndLevel);
+        var quantity = all[0].Quantity;
+        var level = all[0].EndLevel;
         Column[] columns =
         [
             scenario,
             report.NumberColumn("Peak"),
             voice.IsDated ? report.NumberColumn("Peak date") : report.NumberColumn("Peak time"),
             report.NumberColumn("Total infected"),
-            voice.IsDated
-                ? report.NumberColumn("End date")
-                : report.NumberColumn("End time"),
+            voice.IsDated ? report.NumberColumn("End date") : report.NumberColumn("End time"),
         ];
         var rows = all.Select(other =>
             new RichText[]
@@ -100,11 +94,7 @@ internal sealed class ScenariosChapter(RunManuscript report)
                     : voice.Cell(other.End) + (other.Returns ? voice.Word(", but returns") : ""),
             }
         );
-        return report.Table(
-            voice.Say($"Outcomes for {quantity} in each scenario."),
-            columns,
-            rows
-        ) with
+        return report.Table(voice.Say($"Outcomes for {quantity} in each scenario."), columns, rows) with
         {
             Note = voice.Say(
                 $"""
@@ -141,11 +131,7 @@ internal sealed class ScenariosChapter(RunManuscript report)
                     voice.Number(row.Gain.EndDelay, 3),
                 }
             );
-        return report.Table(
-            voice.Word("Differences from the baseline."),
-            columns,
-            rows
-        ) with
+        return report.Table(voice.Word("Differences from the baseline."), columns, rows) with
         {
             Note = voice.Word(
                 "A negative figure means more cases, a higher peak or an earlier time. A dash means that one "

@@ -5,9 +5,11 @@ internal static class Arrows
     /// <summary>A path with a head of some length at its end.</summary>
     public static Shape[] Along(IReadOnlyList<Spot> path, Pen pen, double head)
     {
-        var (tip, heading) = (path[^1], path[^1] - path[^2]);
+        var tip = path[^1];
+        var heading = path[^1] - path[^2];
         var along = head / heading.Length * heading;
-        var (back, across) = (tip - along, 0.4 * new Spot(-along.Y, along.X));
+        var back = tip - along;
+        var across = 0.4 * new Spot(-along.Y, along.X);
         return
         [
             new Trace([.. path.SkipLast(1), tip - (0.45 * along)], pen),

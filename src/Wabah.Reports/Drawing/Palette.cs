@@ -39,7 +39,9 @@ internal static class Palette
             (20, 38, 104),
         ];
         var place = Math.Clamp(share, 0, 1) * (stops.Length - 1);
-        var (from, to, part) = (stops[(int)place], stops[(int)Math.Ceiling(place)], place % 1);
+        var from = stops[(int)place];
+        var to = stops[(int)Math.Ceiling(place)];
+        var part = place % 1;
         int Mix(int a, int b) => (int)Math.Round(a + (part * (b - a)));
         return $"#{Mix(from.R, to.R):x2}{Mix(from.G, to.G):x2}{Mix(from.B, to.B):x2}";
     }

@@ -89,12 +89,10 @@ internal static class PngWriter
             using var dashes = pen.Dashes is null
                 ? null
                 : SKPathEffect.CreateDash([.. pen.Dashes.Select(length => (float)length)], 0);
-            (paint.Color, paint.IsStroke, paint.StrokeWidth, paint.PathEffect) = (
-                SKColor.Parse(pen.Colour),
-                true,
-                (float)pen.Width,
-                dashes
-            );
+            paint.Color = SKColor.Parse(pen.Colour);
+            paint.IsStroke = true;
+            paint.StrokeWidth = (float)pen.Width;
+            paint.PathEffect = dashes;
             draw(paint);
         }
     }
@@ -125,7 +123,8 @@ internal static class PngWriter
     /// <summary>The preferred family, unless only another has all of a run's characters.</summary>
     private static SKFont FontFor(Run run, double size)
     {
-        var (bold, italic) = (run.Face.HasFlag(Face.Bold), run.Face.HasFlag(Face.Italic));
+        var bold = run.Face.HasFlag(Face.Bold);
+        var italic = run.Face.HasFlag(Face.Italic);
         var style =
             bold && italic ? SKFontStyle.BoldItalic
             : bold ? SKFontStyle.Bold

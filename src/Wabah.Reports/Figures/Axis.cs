@@ -23,10 +23,8 @@ internal sealed record Axis(double Low, double High, IReadOnlyList<Tick> Ticks)
             .Select(value => Math.Log10(Math.Max(value, least)))
             .DefaultIfEmpty()
             .ToList();
-        var (low, high) = (
-            (int)Math.Floor(logs.Min()),
-            (int)Math.Ceiling(Math.Max(logs.Max(), Math.Floor(logs.Min()) + 1))
-        );
+        var low = (int)Math.Floor(logs.Min());
+        var high = (int)Math.Ceiling(Math.Max(logs.Max(), Math.Floor(logs.Min()) + 1));
         var marked = Enumerable
             .Range(low, high - low + 1)
             .Where(power => (high - power) % (1 + ((high - low) / 8)) == 0)
@@ -45,7 +43,8 @@ internal sealed record Axis(double Low, double High, IReadOnlyList<Tick> Ticks)
     public static Axis Covering(IEnumerable<double> values, int mostTicks, Locale locale)
     {
         var all = values.Where(value => Math.Abs(value) < 1e300).DefaultIfEmpty().ToList();
-        var (low, high) = (all.Min(), all.Max());
+        var low = all.Min();
+        var high = all.Max();
 
         // Rounding noise just below zero is no reason for a negative tick.
         low = low < 0 && low > -1e-9 * high ? 0 : low;
@@ -66,7 +65,8 @@ internal sealed record Axis(double Low, double High, IReadOnlyList<Tick> Ticks)
     /// <summary>An axis of days since an origin, marked with dates.</summary>
     public static Axis Dated(double low, double high, DateOnly origin, int mostTicks, Locale locale)
     {
-        var (first, last) = (origin.DayNumber + Math.Ceiling(low), origin.DayNumber + Math.Floor(high));
+        var first = origin.DayNumber + Math.Ceiling(low);
+        var last = origin.DayNumber + Math.Floor(high);
         if (first < 0 || last > DateOnly.MaxValue.DayNumber || last - first < 1)
         {
             return Spanning(low, high, mostTicks, locale);

@@ -40,7 +40,8 @@ internal static class BarChart
 
         foreach (var (i, (name, estimate, colour)) in bars.Index())
         {
-            var (middle, value) = (plot.Top + ((i + 0.5) * Pitch), estimate.Value);
+            var middle = plot.Top + ((i + 0.5) * Pitch);
+            var value = estimate.Value;
             shapes.Add(
                 new Box(
                     new Frame(Math.Min(X(0), X(value)), middle - 7, Math.Abs(X(value) - X(0)), 14),
@@ -49,7 +50,8 @@ internal static class BarChart
             );
             if (estimate.Upper > estimate.Lower)
             {
-                var (low, high) = (X(estimate.Lower), X(estimate.Upper));
+                var low = X(estimate.Lower);
+                var high = X(estimate.Upper);
                 shapes.Add(
                     new Trace(
                         [

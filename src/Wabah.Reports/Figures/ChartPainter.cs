@@ -128,7 +128,8 @@ internal sealed class ChartPainter(Voice voice)
             return Axis.Logarithmic(values, unit, voice.Locale);
         }
 
-        var (low, high) = (values.Min(), values.Max());
+        var low = values.Min();
+        var high = values.Max();
         double[] headroom = chart.Callouts.Count > 0 ? [high + (0.04 * (high - Math.Min(low, 0)))] : [];
         return Axis.Covering(
             [low, high, .. headroom, chart.HugsValues || low > 0.75 * high ? low : 0],
@@ -243,7 +244,8 @@ internal sealed class ChartPainter(Voice voice)
         );
         foreach (var callout in chart.Callouts)
         {
-            var (spot, half) = (Place(callout.Point), Label.WidthOf(callout.Text, TickSize) / 2);
+            var spot = Place(callout.Point);
+            var half = Label.WidthOf(callout.Text, TickSize) / 2;
             var x = Math.Max(plot.Left + half, Math.Min(spot.X, plot.Right - half));
             shapes.Add(new Box(Frame.Around(spot, 8, 8), Palette.Paper, new Pen(callout.Colour, 2), 4));
             shapes.Add(new Label(new Spot(x, spot.Y - 11), callout.Text, TickSize, Anchor.Middle) { HasHalo = true });

@@ -67,7 +67,8 @@ internal sealed record ChartScene(
             return [];
         }
 
-        var (x, y) = (across.At((spot.X - frame.Left) / frame.Width), up.At((frame.Bottom - spot.Y) / frame.Height));
+        var x = across.At((spot.X - frame.Left) / frame.Width);
+        var y = up.At((frame.Bottom - spot.Y) / frame.Height);
         var place = chart.Across is null ? Voice.Moment(x).ToString() : $"{chart.Across} = {Voice.Number(x)}";
         var lines = chart
             .Series.Where(series =>

@@ -31,7 +31,8 @@ internal sealed class FlowDiagram
 
     private FlowDiagram(Voice voice, Study study, Func<IEnumerable<(int Index, Flow Item)>, RichText> label)
     {
-        (this.voice, this.study) = (voice, study);
+        this.voice = voice;
+        this.study = study;
         labels = study
             .Structure.Flows.Index()
             .GroupBy(flow => (flow.Item.From, flow.Item.To))
@@ -93,7 +94,8 @@ internal sealed class FlowDiagram
             .Compartments.Select((node, i) => (node, Math.Max(BoxWidth(i), StubLabelWidth(i) - 30)))
             .Concat(marks.Select((node, i) => (node, Label.WidthOf(labels[arrows[i]], RateSize))))
             .ToDictionary();
-        var (lefts, right) = (new Dictionary<int, (double Left, double Width)>(), 12.0);
+        var lefts = new Dictionary<int, (double Left, double Width)>();
+        var right = 12.0;
         foreach (var column in layout.Columns)
         {
             lefts[column[0].Column] = (right, column.Max(node => widths.GetValueOrDefault(node)));
@@ -102,7 +104,8 @@ internal sealed class FlowDiagram
 
         var nodes = layout.Columns.SelectMany(column => column).ToList();
         var top = nodes.Min(node => node.Y - Reach(layout, node, above: true)) - 6;
-        var (width, height) = (right + 10, nodes.Max(node => node.Y + Reach(layout, node, above: false)) - top + 6);
+        var width = right + 10;
+        var height = nodes.Max(node => node.Y + Reach(layout, node, above: false)) - top + 6;
         if (width > widest || height > WidestScene)
         {
             return null;
@@ -151,7 +154,8 @@ internal sealed class FlowDiagram
     /// </summary>
     private static Frame Port(FlowLayout layout, List<Frame> boxes, int compartment, FlowLayout.Node next)
     {
-        var (node, box) = (layout.Compartments[compartment], boxes[compartment]);
+        var node = layout.Compartments[compartment];
+        var box = boxes[compartment];
         var side = node
             .Links.Select(link => link.Other)
             .Where(other => other.Column == next.Column)
@@ -223,7 +227,8 @@ internal sealed class FlowDiagram
         Compartments(boxes, 18, shift: 14);
         foreach (var (from, to) in arrows)
         {
-            var (a, b) = (boxes[from].Centre, boxes[to].Centre);
+            var a = boxes[from].Centre;
+            var b = boxes[to].Centre;
             var bow = to == from + 1 ? default : Math.Min(0.3, 50 / (b - a).Length) * new Spot(a.Y - b.Y, b.X - a.X);
             bool Within(Spot spot, Frame box) =>
                 spot.X > box.Left && spot.X < box.Right && spot.Y > box.Top && spot.Y < box.Bottom;

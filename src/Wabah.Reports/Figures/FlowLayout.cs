@@ -62,7 +62,8 @@ internal sealed class FlowLayout
     private static int[] Ranks(IReadOnlyList<int> compartments, IReadOnlyList<(int From, int To)> arrows)
     {
         var after = arrows.ToLookup(arrow => arrow.From, arrow => arrow.To);
-        var (seen, order) = (new HashSet<int>(), new List<int>());
+        var seen = new HashSet<int>();
+        var order = new List<int>();
         void Visit(int node)
         {
             if (seen.Add(node))

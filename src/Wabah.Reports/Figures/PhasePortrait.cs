@@ -52,11 +52,7 @@ internal static class PhasePortrait
                 ? []
                 : new[]
                 {
-                    new Series(
-                        voice.Word("This study"),
-                        [.. plane.Run.Select(Plot)],
-                        new Pen(Palette.Blue, 2.4)
-                    ),
+                    new Series(voice.Word("This study"), [.. plane.Run.Select(Plot)], new Pen(Palette.Blue, 2.4)),
                 },
         ];
         var chart = new Chart(voice.Math(up), series)

@@ -15,7 +15,8 @@ internal static class RtFigure
     /// <param name="beside">The model's own Reff, if there is a model.</param>
     public static Scene Paint(Voice voice, Rt rt, List<Point>? beside = null)
     {
-        var (first, windows) = (rt.Days.First, rt.Windows);
+        var first = rt.Days.First;
+        var windows = rt.Windows;
         var span = (From: first - 1, Until: first + rt.Days.Counts.Length - 1);
         var outline = rt.Days.Counts.SelectMany(
             (count, day) =>
@@ -41,11 +42,7 @@ internal static class RtFigure
             Name,
             [
                 new("", [new(span.From, 1), new(span.Until, 1)], new Pen(Palette.Ink, 1, [3, 3])),
-                new(
-                    Name + voice.Word(", from the cases"),
-                    Line(window => window.Value.Value),
-                    Palette.Line(0)
-                ),
+                new(Name + voice.Word(", from the cases"), Line(window => window.Value.Value), Palette.Line(0)),
                 .. beside is null
                     ? []
                     : new Series[]
@@ -85,16 +82,12 @@ internal static class RtFigure
     {
         var last = rt.Windows[^1];
         var meaning =
-            last.HasTooFew
-                ? voice.Word("but there are too few cases to tell")
+            last.HasTooFew ? voice.Word("but there are too few cases to tell")
             : last.Value.Lower > 1 ? voice.Word("so the outbreak is growing")
             : last.Value.Upper < 1 ? voice.Word("so the outbreak is shrinking")
-            : voice.Word(
-                "so it is not clear whether the outbreak is growing"
-            );
-        var (value, end) = (Voice.Strong(Chapters.FitFindings.Interval(voice, last.Value)), voice.Moment(last.Time));
-        return voice.Say(
-            $"In the {rt.Window} days to {end}, the cases give {Name} = {value}, {meaning}."
-        );
+            : voice.Word("so it is not clear whether the outbreak is growing");
+        var value = Voice.Strong(Chapters.FitFindings.Interval(voice, last.Value));
+        var end = voice.Moment(last.Time);
+        return voice.Say($"In the {rt.Window} days to {end}, the cases give {Name} = {value}, {meaning}.");
     }
 }

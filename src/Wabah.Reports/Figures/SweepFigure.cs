@@ -39,13 +39,11 @@ internal static class SweepFigure
     )
     {
         // The line breaks wherever the outcome has no value.
-        var (points, gaps) = (
-            Enumerable
-                .Range(0, map.Cells[0])
-                .Select(i => new Point(map.Along(0, i + 0.5), map[outcome, i, 0]))
-                .ToList(),
-            0
-        );
+        var points = Enumerable
+            .Range(0, map.Cells[0])
+            .Select(i => new Point(map.Along(0, i + 0.5), map[outcome, i, 0]))
+            .ToList();
+        var gaps = 0;
         var stretches = points
             .GroupBy(point => double.IsNaN(point.Value) ? -++gaps : gaps)
             .Where(stretch => stretch.Key >= 0);
@@ -73,11 +71,7 @@ internal static class SweepFigure
         {
             Callouts =
             [
-                .. marks.Select(at => new Callout(
-                    at,
-                    Name(voice) + voice.Say($" at {at.Time:3}"),
-                    Palette.Vermilion
-                )),
+                .. marks.Select(at => new Callout(at, Name(voice) + voice.Say($" at {at.Time:3}"), Palette.Vermilion)),
             ],
         };
     }

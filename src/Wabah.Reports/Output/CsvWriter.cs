@@ -61,7 +61,8 @@ internal sealed class CsvWriter(Stream stream) : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static byte[] Rows(double[] values, int columns)
     {
-        var (buffer, length) = (ArrayPool<byte>.Shared.Rent(26 * values.Length), 0);
+        var buffer = ArrayPool<byte>.Shared.Rent(26 * values.Length);
+        var length = 0;
         var above = new Range[columns];
         for (int i = 0, column = 0; i < values.Length; i++, column = column == columns - 1 ? 0 : column + 1)
         {

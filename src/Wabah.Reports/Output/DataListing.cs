@@ -43,7 +43,13 @@ internal static class DataListing
             {
                 SeriesKind.RunningTotal => locale.Word("running total"),
                 SeriesKind.Level => locale.Word("level"),
-                _ => data.Cadence.Name switch { "daily" => locale.Word("daily counts"), "weekly" => locale.Word("weekly counts"), "monthly" => locale.Word("monthly counts"), _ => locale.Word("counts"), },
+                _ => data.Cadence.Name switch
+                {
+                    "daily" => locale.Word("daily counts"),
+                    "weekly" => locale.Word("weekly counts"),
+                    "monthly" => locale.Word("monthly counts"),
+                    _ => locale.Word("counts"),
+                },
             };
             return
             [
@@ -67,12 +73,7 @@ internal static class DataListing
             new(locale.Word("Highest"), true),
             new(locale.Word("Shape")),
         ];
-        return new(
-            data.Path,
-            locale.Word("How its columns are read."),
-            headings,
-            [.. columns.Select(Row)]
-        );
+        return new(data.Path, locale.Word("How its columns are read."), headings, [.. columns.Select(Row)]);
     }
 
     private static string Sparkline(IReadOnlyList<double> values)
@@ -81,10 +82,8 @@ internal static class DataListing
             .Chunk((values.Count + SparklineWidth - 1) / SparklineWidth)
             .Select(slice => slice.Where(double.IsFinite).DefaultIfEmpty(double.NaN).Average())
             .ToList();
-        var (low, high) = (
-            Math.Min(0, means.Where(double.IsFinite).DefaultIfEmpty().Min()),
-            means.Where(double.IsFinite).DefaultIfEmpty().Max()
-        );
+        var low = Math.Min(0, means.Where(double.IsFinite).DefaultIfEmpty().Min());
+        var high = means.Where(double.IsFinite).DefaultIfEmpty().Max();
         return string.Concat(
             means.Select(mean =>
                 !double.IsFinite(mean)

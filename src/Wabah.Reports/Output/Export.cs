@@ -53,12 +53,8 @@ internal sealed record Export(string Name, string Ending, LocalizedText Title)
                 new(
                     Code.Assumed,
                     null,
-                    LocalizedText.Of(
-                        "this model slides along a threshold, where other solvers crawl or fail"
-                    ),
-                    LocalizedText.Of(
-                        "soften the switch with  tanh  or take a fixed step"
-                    )
+                    LocalizedText.Of("this model slides along a threshold, where other solvers crawl or fail"),
+                    LocalizedText.Of("soften the switch with  tanh  or take a fixed step")
                 ),
             ]);
         }

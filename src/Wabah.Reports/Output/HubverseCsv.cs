@@ -20,9 +20,9 @@ internal static class HubverseCsv
         ]);
         foreach (
             var (forecast, week, level) in from own in forecasts
-                                           from week in own.Weeks.Index()
-                                           from level in Quantiles.Levels.Index()
-                                           select (own, week, level)
+            from week in own.Weeks.Index()
+            from level in Quantiles.Levels.Index()
+            select (own, week, level)
         )
         {
             csv.Write(timeline, timeline.Start + forecast.Origin);

@@ -152,11 +152,9 @@ internal static class LatexWriter
             .Columns.Select((column, j) => Math.Max(widths[j], 3 + column.Heading.ToString().Length))
             .Sum();
         static string Row(IEnumerable<RichText> cells) => string.Join(" & ", cells.Select(Latex.Of)) + @" \\";
-        var (head, caption, note) = (
-            $@"\toprule {Row(table.Columns.Select(column => column.Heading))} \midrule",
-            $@"\caption{{{Latex.Of(table.Caption)}}}",
-            table.Note is null ? "" : Latex.Of(table.Note)
-        );
+        var head = $@"\toprule {Row(table.Columns.Select(column => column.Heading))} \midrule";
+        var caption = $@"\caption{{{Latex.Of(table.Caption)}}}";
+        var note = table.Note is null ? "" : Latex.Of(table.Note);
         if (natural <= 1.3 * PageWidth && table.Rows.Count <= 30)
         {
             var alignments = string.Concat(table.Columns.Select(column => column.IsNumeric ? "r" : "l"));

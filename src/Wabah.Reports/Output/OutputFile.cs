@@ -66,9 +66,7 @@ internal static class OutputFile
                 Code.CannotWrite,
                 null,
                 LocalizedText.Of($"{path} cannot be written: {reason}"),
-                LocalizedText.Of(
-                    "close any program that has it open, or choose another name"
-                )
+                LocalizedText.Of("close any program that has it open, or choose another name")
             );
         }
         finally

@@ -26,7 +26,8 @@ internal static class SimulationCsv
     {
         using var csv = new CsvWriter(stream);
         var timeline = result.Study.Timeline;
-        var (named, dated) = (result.Scenarios.Count > 1, timeline.Origin is not null);
+        var named = result.Scenarios.Count > 1;
+        var dated = timeline.Origin is not null;
         csv.WriteRow(new[] { named ? "scenario" : null, "time", dated ? "date" : null }.OfType<string>().Concat(names));
         foreach (var (scenario, run) in result.Scenarios.Index())
         {
@@ -60,9 +61,7 @@ internal static class SimulationCsv
                 LocalizedText.Of("the output would have more than"),
                 Limits.OutputValues,
                 LocalizedText.Of("values"),
-                LocalizedText.Of(
-                    "ask for fewer output times, quantities or scenarios"
-                )
+                LocalizedText.Of("ask for fewer output times, quantities or scenarios")
             );
         }
     }

@@ -25,8 +25,8 @@ internal sealed partial class Voice(Locale locale, Timeline timeline)
 
     /// <summary>A sentence whose holes hold numbers, dates, expressions or other text.</summary>
     public RichText Say(MessageTemplate english, string? context = null)
-{
-var arguments = english.Arguments;
+    {
+        var arguments = english.Arguments;
         return RichText.Join(
             "",
             Hole()
@@ -49,9 +49,7 @@ var arguments = english.Arguments;
     public RichText List(IEnumerable<RichText> items)
     {
         var all = items.ToList();
-        return all.Count < 2
-            ? RichText.Join("", all)
-            : RichText.Join(", ", all.SkipLast(1)) + Word(" and ") + all[^1];
+        return all.Count < 2 ? RichText.Join("", all) : RichText.Join(", ", all.SkipLast(1)) + Word(" and ") + all[^1];
     }
 
     public string Number(double? value, int digits = 4) =>
@@ -60,9 +58,7 @@ var arguments = english.Arguments;
     /// <summary>A time within a sentence, with its preposition.</summary>
     public RichText On(double time) =>
         timeline.DateOf(time) is { } date
-            ? Say(
-                $"on {date} (day\u00A0{System.Math.Floor(time + 1e-9)})"
-            )
+            ? Say($"on {date} (day\u00A0{System.Math.Floor(time + 1e-9)})")
             : Say($"at {Moment(time)}");
 
     /// <summary>A time without a preposition.</summary>
@@ -74,7 +70,13 @@ var arguments = english.Arguments;
         time is { } known && timeline.DateOf(known) is { } date ? locale.ShortDate(date) : Number(time);
 
     public RichText Duration(double length) =>
-        (IsDated, length) switch { (true, 1) => Say($"1 day"), (true, _) => Say($"{length:3} days"), (false, 1) => Say($"1 time unit"), (false, _) => Say($"{length:3} time units"), };
+        (IsDated, length) switch
+        {
+            (true, 1) => Say($"1 day"),
+            (true, _) => Say($"{length:3} days"),
+            (false, 1) => Say($"1 time unit"),
+            (false, _) => Say($"{length:3} time units"),
+        };
 
     public string Scenario(Model model) => model.IsBaseline ? Word("Baseline") : model.Name;
 

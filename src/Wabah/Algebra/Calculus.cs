@@ -33,13 +33,15 @@ internal static class Calculus
         }
 
         // Halving keeps the result near n log n in size, where the plain rule gives n squared.
-        var (left, right) = (factors[..(factors.Length / 2)], factors[(factors.Length / 2)..]);
+        var left = factors[..(factors.Length / 2)];
+        var right = factors[(factors.Length / 2)..];
         return (OfProduct(left, change) * Build.Product(right)) + (Build.Product(left) * OfProduct(right, change));
     }
 
     private static Expr OfCall(Call call, Func<string, Expr> change)
     {
-        var (function, x) = (call.Function, call.Operands[0]);
+        var function = call.Function;
+        var x = call.Operands[0];
         if (function == Function.If)
         {
             return Build.If(x, call.Operands[1].Differential(change), call.Operands[2].Differential(change));

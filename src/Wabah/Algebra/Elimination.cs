@@ -116,7 +116,8 @@ internal sealed class Elimination(FractionField field, IReadOnlyList<int> unknow
         List<Fraction> nonzero
     )
     {
-        var (slope, rest) = (field.Factor(pivot.Slope), field.Factor(pivot.Equation.Coefficient(pivot.Unknown, 0)));
+        var slope = field.Factor(pivot.Slope);
+        var rest = field.Factor(pivot.Equation.Coefficient(pivot.Unknown, 0));
         var value = -rest / slope;
         var guards = pivot.IsSafe ? nonzero : [.. nonzero, slope];
         Fraction Put(Fraction fraction) => fraction.Substitute(pivot.Unknown, value);

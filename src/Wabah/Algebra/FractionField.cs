@@ -66,7 +66,8 @@ internal sealed class FractionField(long budget)
         {
             for (var i = power; i < 0 && Divide(sum, divisor) is { IsZero: false } quotient; i++)
             {
-                (sum, common) = (quotient, common * new Fraction(this, 1, Monomial.One, [(divisor, 1)]));
+                sum = quotient;
+                common = common * new Fraction(this, 1, Monomial.One, [(divisor, 1)]);
             }
         }
 
@@ -86,10 +87,8 @@ internal sealed class FractionField(long budget)
                 : new Fraction(this, polynomial.Terms[0].Coefficient, polynomial.Terms[0].Monomial, []);
         }
 
-        var (lead, content) = (
-            polynomial.Terms[0].Coefficient,
-            polynomial.Terms.Select(term => term.Monomial).Aggregate(Monomial.Common)
-        );
+        var lead = polynomial.Terms[0].Coefficient;
+        var content = polynomial.Terms.Select(term => term.Monomial).Aggregate(Monomial.Common);
         var monic = polynomial.Times(new Term(1 / lead, Monomial.One / content));
         if (!factored.TryGetValue(monic, out var factors))
         {
@@ -106,7 +105,8 @@ internal sealed class FractionField(long budget)
         var lead = divisor.Terms[0];
         while (!dividend.IsZero)
         {
-            var (first, last) = (dividend.Terms[0], dividend.Terms[^1]);
+            var first = dividend.Terms[0];
+            var last = dividend.Terms[^1];
             if (!first.Monomial.Contains(lead.Monomial) || !last.Monomial.Contains(divisor.Terms[^1].Monomial))
             {
                 return null;

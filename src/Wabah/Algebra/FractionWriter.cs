@@ -48,7 +48,8 @@ internal sealed class FractionWriter(FractionField field, Func<string, double> v
 
         var shared = terms.Aggregate(Fraction.Shared);
         shared = shared.Evaluate(Value) < 0 ? -shared : shared;
-        var (front, sum) = (Write(shared), Build.Sum(terms.Select(term => Write(term / shared))));
+        var front = Write(shared);
+        var sum = Build.Sum(terms.Select(term => Write(term / shared)));
         return front.IsOne ? sum
             : front is Product { Operands: [{ IsOne: true }, Reciprocal divisor] } ? sum / divisor.Operand
             : front is Product { Operands: [.., Reciprocal] } ? new Product([front, sum])

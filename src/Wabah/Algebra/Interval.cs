@@ -51,7 +51,8 @@ internal readonly record struct Interval(double Low, double High)
 
     private static Interval Apply(Function function, Interval[] arguments)
     {
-        var (x, y) = (arguments[0], arguments.ElementAtOrDefault(1));
+        var x = arguments[0];
+        var y = arguments.ElementAtOrDefault(1);
         if (function == Function.If)
         {
             return x == Point(1) ? y

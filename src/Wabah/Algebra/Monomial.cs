@@ -59,10 +59,12 @@ internal sealed class Monomial : IEquatable<Monomial>, IComparable<Monomial>
     /// </summary>
     public int CompareTo(Monomial? other)
     {
-        var (a, b) = (Factors, other!.Factors);
+        var a = Factors;
+        var b = other!.Factors;
         for (var i = 0; i < Math.Max(a.Length, b.Length); i++)
         {
-            var (x, y) = (i < a.Length ? a[i] : (int.MaxValue, 0), i < b.Length ? b[i] : (int.MaxValue, 0));
+            var x = i < a.Length ? a[i] : (int.MaxValue, 0);
+            var y = i < b.Length ? b[i] : (int.MaxValue, 0);
             if (x != y)
             {
                 return x.Item1 == y.Item1 ? x.Item2.CompareTo(y.Item2)
@@ -85,7 +87,7 @@ internal sealed class Monomial : IEquatable<Monomial>, IComparable<Monomial>
     public static Monomial Merge(Monomial a, Monomial b, Func<int, int, int> combine)
     {
         var merged = ImmutableArray.CreateBuilder<(int, int)>(a.Factors.Length + b.Factors.Length);
-        for (int i = 0, j = 0; i < a.Factors.Length || j < b.Factors.Length;)
+        for (int i = 0, j = 0; i < a.Factors.Length || j < b.Factors.Length; )
         {
             var left = i < a.Factors.Length ? a.Factors[i].Variable : int.MaxValue;
             var right = j < b.Factors.Length ? b.Factors[j].Variable : int.MaxValue;

@@ -35,11 +35,9 @@ internal static class RealRoots
         foreach (var (from, to) in ends.Zip(ends.Skip(1)).Where(pair => SignAt(pair.First) != SignAt(pair.Second)))
         {
             // Positive doubles are in the order of their bits, so this halves by magnitude first.
-            var (low, high, sign) = (
-                BitConverter.DoubleToInt64Bits(from),
-                BitConverter.DoubleToInt64Bits(to),
-                SignAt(from)
-            );
+            var low = BitConverter.DoubleToInt64Bits(from);
+            var high = BitConverter.DoubleToInt64Bits(to);
+            var sign = SignAt(from);
             while (high - low > 1)
             {
                 var middle = low + ((high - low) / 2);

@@ -28,14 +28,11 @@ internal sealed class Autonomous
     /// <exception cref="Inapplicable">The model is too large, or depends on its own history.</exception>
     public Autonomous(Model model, Roles roles)
     {
-        (Model, Roles) = (model, roles);
+        Model = model;
+        Roles = roles;
         if (Count > MostCompartments)
         {
-            throw new Inapplicable(
-                LocalizedText.Of(
-                    $"the analysis takes up to {MostCompartments} compartments"
-                )
-            );
+            throw new Inapplicable(LocalizedText.Of($"the analysis takes up to {MostCompartments} compartments"));
         }
 
         var written = WriteOut(model);
@@ -50,9 +47,7 @@ internal sealed class Autonomous
         if (Rates.Any(rate => rate.Nodes().Any(node => node is Tally)))
         {
             throw new Inapplicable(
-                LocalizedText.Of(
-                    "the rates depend on a running total, not only on the compartments"
-                )
+                LocalizedText.Of("the rates depend on a running total, not only on the compartments")
             );
         }
 
@@ -123,7 +118,9 @@ internal sealed class Autonomous
 
     public Func<double[], double[], Matrix<double>> Compile(Expr[,] matrix)
     {
-        var (rows, columns, entries) = (matrix.GetLength(0), matrix.GetLength(1), Compile([.. matrix.Cast<Expr>()]));
+        var rows = matrix.GetLength(0);
+        var columns = matrix.GetLength(1);
+        var entries = Compile([.. matrix.Cast<Expr>()]);
         return (state, parameters) => Matrix<double>.Build.DenseOfRowMajor(rows, columns, entries(state, parameters));
     }
 
@@ -131,7 +128,8 @@ internal sealed class Autonomous
     /// <exception cref="Inapplicable">The result would be too large.</exception>
     public Expr[,] Jacobian(IReadOnlyList<Expr> formulas, IReadOnlyList<int> compartments)
     {
-        var (jacobian, size) = (new Expr[formulas.Count, compartments.Count], 0L);
+        var jacobian = new Expr[formulas.Count, compartments.Count];
+        var size = 0L;
         foreach (var (i, formula) in formulas.Index())
         {
             var used = formula.Names().ToHashSet();
@@ -157,8 +155,7 @@ internal sealed class Autonomous
         return Build.Tidy(expression.Substitute(name => names.Contains(name) ? Expr.Zero : null));
     }
 
-    private static Inapplicable TooLarge() =>
-        new(LocalizedText.Of("the equations are too large when written out"));
+    private static Inapplicable TooLarge() => new(LocalizedText.Of("the equations are too large when written out"));
 
     private static Expr Checked(Expr formula) =>
         formula.Size <= MostNodes && formula.Depth <= MostDepth ? formula : throw TooLarge();

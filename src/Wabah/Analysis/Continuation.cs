@@ -52,7 +52,8 @@ internal sealed class Continuation(Reproduction reproduction, Equilibria equilib
         }
 
         List<Node> nodes = [start];
-        var (towards, length) = ((Level: 1.0, Parameter: 0.0), LongestStep);
+        var towards = (Level: 1.0, Parameter: 0.0);
+        var length = LongestStep;
         while (
             nodes.Count < MostPoints
             && length > 1e-7
@@ -131,7 +132,8 @@ internal sealed class Continuation(Reproduction reproduction, Equilibria equilib
     {
         var values = Levers.With(system, lever.Name, critical);
         var state = reproduction.DiseaseFree.At(values);
-        var (mix, size) = (PhasePlane.Mix(reproduction, state, system.Vector(values)), 1e-9 * state.Max());
+        var mix = PhasePlane.Mix(reproduction, state, system.Vector(values));
+        var size = 1e-9 * state.Max();
         foreach (var (j, i) in system.Roles.Infected.Index())
         {
             state[i] = size * mix[j];
@@ -142,7 +144,8 @@ internal sealed class Continuation(Reproduction reproduction, Equilibria equilib
 
     private Node Predict(List<Node> nodes, double length)
     {
-        var (last, before) = (nodes[^1], nodes.Count > 1 ? nodes[^2] : null);
+        var last = nodes[^1];
+        var before = nodes.Count > 1 ? nodes[^2] : null;
         var share = before is null ? 0 : length / Distance(before, last);
         double[] state =
         [
@@ -164,14 +167,14 @@ internal sealed class Continuation(Reproduction reproduction, Equilibria equilib
     /// <summary>Newton's method from a guess, moving only at right angles to a direction.</summary>
     private Node? Correct(Node guess, double level, double parameter)
     {
-        var (state, p, n) = ((double[])[.. guess.State], guess.Parameter, core.Members.Count);
+        var state = (double[])[.. guess.State];
+        var p = guess.Parameter;
+        var n = core.Members.Count;
         for (var iteration = 0; iteration < 12; iteration++)
         {
             var (residual, slopes) = Conditions(state, p);
-            var (moved, infected) = (
-                Conditions(state, p + (1e-7 * range)).Residual,
-                system.Roles.Infected.Sum(i => state[i])
-            );
+            var moved = Conditions(state, p + (1e-7 * range)).Residual;
+            var infected = system.Roles.Infected.Sum(i => state[i]);
             var bordered = Matrix<double>.Build.Dense(n + 1, n + 1, (i, j) => i < n
                     ? j < n
                         ? slopes.At(i, j)

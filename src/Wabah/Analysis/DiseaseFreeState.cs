@@ -68,9 +68,7 @@ internal sealed class DiseaseFreeState
         {
             var name = system.Names[system.Roles.Infected[fed]];
             throw new Inapplicable(
-                LocalizedText.Of(
-                    $"there is no disease-free state, since {name} fills even when nobody is infected"
-                )
+                LocalizedText.Of($"there is no disease-free state, since {name} fills even when nobody is infected")
             );
         }
 
@@ -111,10 +109,12 @@ internal sealed class DiseaseFreeState
     /// </summary>
     private double[] Settle(double[] state, double[] parameters)
     {
-        var (members, start) = (Subsystem.Members, state.Sum());
+        var members = Subsystem.Members;
+        var start = state.Sum();
         for (var (step, h) = (0, 0.0); step < MostSteps && state.Sum() < 1e30 * (start + 1); step++)
         {
-            var (rates, slopes) = (Subsystem.Rates(state, parameters), Subsystem.Jacobian(state, parameters));
+            var rates = Subsystem.Rates(state, parameters);
+            var slopes = Subsystem.Jacobian(state, parameters);
             if (!Simulation.Vectors.AreFinite(rates) || !Spectrum.IsFinite(slopes))
             {
                 break;
@@ -151,22 +151,19 @@ internal sealed class DiseaseFreeState
         }
 
         throw Unsettled(
-            state.Sum() > 1e6 * start
-                ? LocalizedText.Of("grows without bound")
-                : LocalizedText.Of("does not settle")
+            state.Sum() > 1e6 * start ? LocalizedText.Of("grows without bound") : LocalizedText.Of("does not settle")
         );
     }
 
     private static Inapplicable Unsettled(LocalizedText fate) =>
         new(
-            LocalizedText.Of(
-                $"there is no disease-free state, since the population {fate} even without the infection"
-            )
+            LocalizedText.Of($"there is no disease-free state, since the population {fate} even without the infection")
         );
 
     private Expr[] Susceptible()
     {
-        var (roles, structure) = (system.Roles, system.Model.Structure);
+        var roles = system.Roles;
+        var structure = system.Model.Structure;
         var origin = Enumerable
             .Range(0, system.Count)
             .Select(i => roles.Infected.Contains(i) ? Expr.Zero : Initial(i))
@@ -221,10 +218,8 @@ internal sealed class DiseaseFreeState
                 rule => rule.Formula.Names().Any() || rule.Formula.IsZero ? rule.Formula : null
             );
         var expansion = new Expansion(formulas.GetValueOrDefault);
-        var (listed, total) = (
-            Build.Sum(population.Select(Initial)),
-            population.Sum(i => model.Start[system.Names[i]])
-        );
+        var listed = Build.Sum(population.Select(Initial));
+        var total = population.Sum(i => model.Start[system.Names[i]]);
         var summed = expansion.ToExpr(
             expansion.Expand(Build.Sum(population.Select(i => new StartValue(system.Names[i]))))
         );

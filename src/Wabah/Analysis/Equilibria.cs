@@ -44,14 +44,11 @@ internal sealed class Equilibria
     {
         if (Reproduction.IsForced(system))
         {
-            throw new Inapplicable(
-                LocalizedText.Of(
-                    "the rates are periodic, so no state stays still"
-                )
-            );
+            throw new Inapplicable(LocalizedText.Of("the rates are periodic, so no state stays still"));
         }
 
-        (this.system, this.reproduction) = (system, reproduction);
+        this.system = system;
+        this.reproduction = reproduction;
         var used = system.Rates.SelectMany(rate => rate.Names()).ToHashSet();
         var all = Enumerable.Range(0, system.Count).ToList();
         var members = all.FindAll(i => used.Contains(system.Names[i]) || system.Roles.Infected.Contains(i));
@@ -118,7 +115,8 @@ internal sealed class Equilibria
     /// <summary>The Jacobian with its entries simplified, or null for a model too large to show it.</summary>
     public Expr[,]? SimplifiedJacobian()
     {
-        var (field, probes) = (new FractionField(100_000), Probes.Around(system).Skip(1).ToList());
+        var field = new FractionField(100_000);
+        var probes = Probes.Around(system).Skip(1).ToList();
         system.Parameters.Concat(system.Names).ToList().ForEach(name => field.VariableOf(new Symbol(name)));
         var writer = new FractionWriter(field, name => probes[0][name]);
         Expr Simplify(Expr entry)

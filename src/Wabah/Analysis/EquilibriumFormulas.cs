@@ -24,7 +24,9 @@ internal sealed class EquilibriumFormulas
     /// <param name="threshold">The formula of R0, if there is one.</param>
     public EquilibriumFormulas(Subsystem core, IReadOnlyList<Expr> origin, Expr? threshold)
     {
-        (this.core, system, this.origin) = (core, core.System, origin);
+        this.core = core;
+        system = core.System;
+        this.origin = origin;
         this.threshold = system.Model.Scope.Find(R0.Name) is null ? threshold : null;
         system.Parameters.ToList().ForEach(name => field.VariableOf(new Symbol(name)));
         var unknowns = core.Members.Select(i => field.VariableOf(system.SymbolOf(i))).ToList();

@@ -136,7 +136,8 @@ internal sealed class EquilibriumSearch(Subsystem core, double[] origin)
     /// <summary>Newton's method from many seeded starts, with every strain together and with each alone.</summary>
     private void Search()
     {
-        var (random, infected) = (new Random(1), system.Roles.Infected);
+        var random = new Random(1);
+        var infected = system.Roles.Infected;
         var slopes = core.Jacobian([.. origin.Select(value => value + (0.01 * size))], system.Values);
         var places = infected.Select(i => core.Members.ToList().IndexOf(i)).ToList();
         IEnumerable<int> Feeds(int a) =>
@@ -190,7 +191,8 @@ internal sealed class EquilibriumSearch(Subsystem core, double[] origin)
                 if (state[i] == 0)
                 {
                     slopes.ClearRow(j);
-                    (slopes[j, j], residual[j]) = (1, 0);
+                    slopes[j, j] = 1;
+                    residual[j] = 0;
                 }
                 else if (core.Laws.All(law => law.Pivot != i))
                 {

@@ -24,11 +24,16 @@ internal sealed class ExactSir
 
     private ExactSir(Model model, int infection, double[] perHead)
     {
-        (this.model, this.infection, this.perHead) = (model, infection, perHead);
+        this.model = model;
+        this.infection = infection;
+        this.perHead = perHead;
         var flow = model.Structure.Flows[infection];
-        (S, I) = (flow.From!.Value, flow.To!.Value);
-        (s0, i0) = (model.Start[model.Structure.Compartments[S]], model.Start[model.Structure.Compartments[I]]);
-        (B, G) = (perHead[infection], perHead.Where((_, k) => k != infection).Sum());
+        S = flow.From!.Value;
+        I = flow.To!.Value;
+        s0 = model.Start[model.Structure.Compartments[S]];
+        i0 = model.Start[model.Structure.Compartments[I]];
+        B = perHead[infection];
+        G = perHead.Where((_, k) => k != infection).Sum();
 
         // Lambert's W loses digits when few are infected, and Newton's method on I(u) = 0 restores them.
         whole = Math.Max(i0, s0 + i0 + (G / B * Scalar.LambertW(-B * s0 / G * Math.Exp(-B * (s0 + i0) / G)))) / G;
@@ -55,7 +60,8 @@ internal sealed class ExactSir
     /// <summary>The model as an SIR, whatever its names; null if it is anything else.</summary>
     public static ExactSir? Recognise(Autonomous system)
     {
-        var (model, flows) = (system.Model, system.Model.Structure.Flows);
+        var model = system.Model;
+        var flows = system.Model.Structure.Flows;
         if (
             system.Roles is not { Infected: [var i], Infections: [var infection] }
             || flows[infection].From is not { } s
@@ -118,24 +124,29 @@ internal sealed class ExactSir
             );
         }
 
-        var (solution, step) = (new Solution(system, settings, timeline, 5), new Step(system.Width, 5));
+        var solution = new Solution(system, settings, timeline, 5);
+        var step = new Step(system.Width, 5);
         var held = system.Layout.InitialHeld();
         if (model.Inputs.Count > 0)
         {
             system.Begin([.. model.Inputs.Select(name => model.Start[name])], new double[system.Width], held);
         }
 
-        var (regime, slopes) = (new Regime(system, held), Vectors.Make(2, system.Width));
-        var (y, t, here, curved) = (0.0, timeline.Start, StateAt(system, 0), new double[system.Width]);
+        var regime = new Regime(system, held);
+        var slopes = Vectors.Make(2, system.Width);
+        var y = 0.0;
+        var t = timeline.Start;
+        var here = StateAt(system, 0);
+        var curved = new double[system.Width];
         for (regime.Rates(t, here, slopes[0]); t < timeline.End; (slopes[0], slopes[1]) = (slopes[1], slopes[0]))
         {
             cancellation.ThrowIfCancellationRequested();
             var dy = Spacing / (G + (B * (here[S] + here[I]))) / Slowness(y);
-            var (half, length) = (
-                GaussLegendreRule.Integrate(Slowness, y, y + (dy / 2), 6),
-                GaussLegendreRule.Integrate(Slowness, y, y + dy, 6)
-            );
-            var (middle, next, theta) = (StateAt(system, y + (dy / 2)), StateAt(system, y + dy), half / length);
+            var half = GaussLegendreRule.Integrate(Slowness, y, y + (dy / 2), 6);
+            var length = GaussLegendreRule.Integrate(Slowness, y, y + dy, 6);
+            var middle = StateAt(system, y + (dy / 2));
+            var next = StateAt(system, y + dy);
+            var theta = half / length;
             regime.Rates(t, next, slopes[1]);
             step.Join(t, length, here, next);
             step.Bend(slopes[0], slopes[1]);
@@ -146,7 +157,9 @@ internal sealed class ExactSir
             }
 
             solution.Add(step, regime);
-            (y, t, here) = (y + dy, t + length, next);
+            y = y + dy;
+            t = t + length;
+            here = next;
         }
 
         step.StateAt((timeline.End - step.Start) / step.Length, here);
@@ -177,7 +190,8 @@ internal sealed class ExactSir
 
     private double[] StateAt(OdeSystem system, double y)
     {
-        var (u, state) = (-whole * Expm1(-y), new double[system.Width]);
+        var u = -whole * Expm1(-y);
+        var state = new double[system.Width];
         for (var i = 0; i < model.Structure.Count; i++)
         {
             state[i] = model.Start[model.Structure.Compartments[i]];
@@ -189,7 +203,8 @@ internal sealed class ExactSir
             state[flow.To ?? I] += total;
         }
 
-        (state[S], state[I]) = (s0 * Math.Exp(-B * u), y == 0 ? i0 : whole * Math.Exp(-y) / Slowness(y));
+        state[S] = s0 * Math.Exp(-B * u);
+        state[I] = y == 0 ? i0 : whole * Math.Exp(-y) / Slowness(y);
         return state;
     }
 }

@@ -80,8 +80,10 @@ internal sealed class Levers(Reproduction reproduction)
 
     private List<double> Thresholds(string name)
     {
-        var (value, perDecade) = (system.Model.Start[name], reproduction.Formula is null ? 3 : 12);
-        var (scale, decades) = (value == 0 ? 1 : value, (int)Math.Log10(Reach));
+        var value = system.Model.Start[name];
+        var perDecade = reproduction.Formula is null ? 3 : 12;
+        var scale = value == 0 ? 1 : value;
+        var decades = (int)Math.Log10(Reach);
         var grid = Enumerable
             .Range(-decades * perDecade, (2 * decades * perDecade) + 1)
             .Select(k => scale * Math.Pow(10, (double)k / perDecade))
@@ -92,7 +94,9 @@ internal sealed class Levers(Reproduction reproduction)
         var roots = points
             .Zip(points.Skip(1))
             .Where(pair => pair.First.Excess > 0 != pair.Second.Excess > 0)
-            .Select(pair => RootFinding.Bisect(pair.First.P, pair.Second.P, p => R0(name, p) > 1 == pair.Second.Excess > 0));
+            .Select(pair =>
+                RootFinding.Bisect(pair.First.P, pair.Second.P, p => R0(name, p) > 1 == pair.Second.Excess > 0)
+            );
 
         // A pole changes the sign too, and a formula may hold where the model no longer makes sense.
         return

@@ -50,7 +50,9 @@ internal sealed class ModelAnalysis
     public ModelAnalysis(Study study, Model model, Solution? run, CancellationToken cancellation = default)
     {
         this.cancellation = cancellation;
-        (this.study, Model, Run) = (study, model, run);
+        this.study = study;
+        Model = model;
+        Run = run;
         System = new(() => new Autonomous(model, study.Roles));
         Reproduction = new(() => new Reproduction(System.Required));
         Equilibria = new(() => new Equilibria(System.Required, Reproduction.Value));
@@ -155,7 +157,8 @@ internal sealed class ModelAnalysis
             return;
         }
 
-        var (stated, worked) = (Model.Start[own.Name], reproduction.Value);
+        var stated = Model.Start[own.Name];
+        var worked = reproduction.Value;
         if (Math.Abs(stated - worked) > 0.005 * worked)
         {
             var formula = reproduction.Formula?.ToString() is { Length: < 120 } text ? text : "…";
@@ -165,9 +168,7 @@ internal sealed class ModelAnalysis
                 LocalizedText.Of(
                     $"{own.Name} is {stated} here{Model.Context}, but the model's equations give R0 = {worked}"
                 ),
-                LocalizedText.Of(
-                    $"check the rates that use it; by the next-generation matrix,  R0 = {formula}"
-                )
+                LocalizedText.Of($"check the rates that use it; by the next-generation matrix,  R0 = {formula}")
             );
         }
     }

@@ -19,11 +19,9 @@ internal sealed class NextGeneration
     private NextGeneration(Autonomous system, Func<Expr, Expr> prepare)
     {
         this.system = system;
-        var (infected, flows, infections) = (
-            system.Roles.Infected,
-            system.Model.Structure.Flows,
-            system.Roles.Infections.ToHashSet()
-        );
+        var infected = system.Roles.Infected;
+        var flows = system.Model.Structure.Flows;
+        var infections = system.Roles.Infections.ToHashSet();
         Expr Inflow(int i, bool isNew) =>
             Build.Sum(
                 flows
@@ -38,7 +36,8 @@ internal sealed class NextGeneration
                 system.Without(entry, infected)
             );
         (F, V) = (Linearise(i => Inflow(i, isNew: true)), Linearise(i => Outflow(i) - Inflow(i, isNew: false)));
-        (f, v) = (system.Compile(F), system.Compile(V));
+        f = system.Compile(F);
+        v = system.Compile(V);
     }
 
     public Expr[,] F { get; }
@@ -96,11 +95,7 @@ internal sealed class NextGeneration
         var (births, moves) = At(state, parameters);
         if (!Spectrum.IsFinite(births) || !Spectrum.IsFinite(moves))
         {
-            throw new Inapplicable(
-                LocalizedText.Of(
-                    "the rates have no finite slope where nobody is infected"
-                )
-            );
+            throw new Inapplicable(LocalizedText.Of("the rates have no finite slope where nobody is infected"));
         }
 
         // V's inverse holds the times spent in each compartment, which are finite and positive if all infections end.
@@ -109,9 +104,7 @@ internal sealed class NextGeneration
         if (!(longest * moves.InfinityNorm() < 1e15) || times.Diagonal().Any(time => time <= 0))
         {
             throw new Inapplicable(
-                LocalizedText.Of(
-                    "an infection never ends, so one case could cause any number of others"
-                )
+                LocalizedText.Of("an infection never ends, so one case could cause any number of others")
             );
         }
 

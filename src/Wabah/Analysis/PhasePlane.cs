@@ -20,9 +20,16 @@ internal sealed class PhasePlane
     private readonly double[] mix;
     private readonly List<(Conservation Law, int Taker)> takers = [];
 
-    private PhasePlane(Reproduction reproduction, Equilibria equilibria, int across, Solution? run, CancellationToken cancellation)
+    private PhasePlane(
+        Reproduction reproduction,
+        Equilibria equilibria,
+        int across,
+        Solution? run,
+        CancellationToken cancellation
+    )
     {
-        (system, Across) = (reproduction.System, across);
+        system = reproduction.System;
+        Across = across;
         var infected = system.Roles.Infected;
         Up = [.. infected.Intersect(system.Roles.MainPopulation)];
         var endemic = equilibria.Found.FirstOrDefault(found => found.IsEndemic && Up.Any(i => found.State[i] > 0));
@@ -83,9 +90,15 @@ internal sealed class PhasePlane
     public IReadOnlyList<(PlanePoint Point, StabilityKind Stability)> Equilibria { get; }
 
     /// <summary>The plane, or null if the infections come from no compartment.</summary>
-    public static PhasePlane? Of(Reproduction reproduction, Equilibria equilibria, Solution? run, CancellationToken cancellation)
+    public static PhasePlane? Of(
+        Reproduction reproduction,
+        Equilibria equilibria,
+        Solution? run,
+        CancellationToken cancellation
+    )
     {
-        var (roles, flows) = (reproduction.System.Roles, reproduction.System.Model.Structure.Flows);
+        var roles = reproduction.System.Roles;
+        var flows = reproduction.System.Model.Structure.Flows;
         var sources = roles
             .Infections.Select(i => flows[i].From)
             .OfType<int>()
@@ -160,7 +173,8 @@ internal sealed class PhasePlane
 
         while (path.Count < 1200 && path[^1] is { X: >= 0, Y: >= 0 } last && last.X <= Width && last.Y <= Height)
         {
-            var (here, ahead) = (Velocity(last), Velocity(Move(last, Velocity(last), 0.002)));
+            var here = Velocity(last);
+            var ahead = Velocity(Move(last, Velocity(last), 0.002));
             if (!((here.X * ahead.X) + (here.Y * ahead.Y) > 0))
             {
                 break;
@@ -174,7 +188,8 @@ internal sealed class PhasePlane
 
     private List<PlanePoint> Project(Solution run, CancellationToken cancellation)
     {
-        var (x, y) = (new Curve(run, system.SymbolOf(Across)), new Curve(run, system.Model.Structure.Total(Up), cancellation));
+        var x = new Curve(run, system.SymbolOf(Across));
+        var y = new Curve(run, system.Model.Structure.Total(Up), cancellation);
         var steps = Enumerable
             .Range(0, run.Count)
             .Where(step => step % Math.Max(1, run.Count / 500) == 0)

@@ -43,7 +43,8 @@ internal sealed class R0Derivation
 
     private R0Derivation(Autonomous system)
     {
-        (this.system, count) = (system, system.Roles.Infected.Count);
+        this.system = system;
+        count = system.Roles.Infected.Count;
         writer = new FractionWriter(field, name => system.Model.Start[name]);
         system.Parameters.ToList().ForEach(name => field.VariableOf(new Symbol(name)));
     }
@@ -91,7 +92,8 @@ internal sealed class R0Derivation
                     )
                 )
             );
-        var (f, v) = (Matrices.Map(linear.F, Entry), Matrices.Map(linear.V, Entry));
+        var f = Matrices.Map(linear.F, Entry);
+        var v = Matrices.Map(linear.V, Entry);
         Probe(values, linear);
 
         // With each bracket taken as one letter, a determinant stays (d + ν + r)(d + s) − νps; multiplied out, more
@@ -136,13 +138,15 @@ internal sealed class R0Derivation
 
     private R0Formula? Solve(List<Expr> diseaseFree, Fraction[,] f, Fraction[,] v, Func<Fraction, Fraction> prepare)
     {
-        var (births, times) = (Matrices.Map(f, prepare), Inverse(Matrices.Map(v, prepare)));
+        var births = Matrices.Map(f, prepare);
+        var times = Inverse(Matrices.Map(v, prepare));
         var all = Enumerable.Range(0, count).ToList();
         var terms = Matrices.Make(count, count, (i, j) =>
             all.Select(via => births[i, via] * times[via, j]).Where(term => !term.IsZero).ToList()
         );
         var k = Matrices.Map(terms, writer.Write);
-        var (newInfections, movements) = (Matrices.Map(f, writer.Write), Matrices.Map(v, writer.Write));
+        var newInfections = Matrices.Map(f, writer.Write);
+        var movements = Matrices.Map(v, writer.Write);
         if (
             probes.Count < 3
             || !probes.TrueForAll(probe =>
@@ -220,7 +224,8 @@ internal sealed class R0Derivation
         yield return Function.Sqrt.Of(loops);
         if (block is [var a, var b])
         {
-            var (first, second) = (writer.Write(terms[a, a]), writer.Write(terms[b, b]));
+            var first = writer.Write(terms[a, a]);
+            var second = writer.Write(terms[b, b]);
             var gap = first.IsZero ? second : first - second;
             yield return (first + second + Function.Sqrt.Of(Build.Power(gap, 2) + (4 * loops))) / 2;
         }

@@ -116,10 +116,8 @@ internal sealed class Reproduction
     /// <summary>Whether the rates do change with time: a forcing of amplitude 0 is none.</summary>
     private static bool Moves(Autonomous system)
     {
-        var (start, state) = (
-            system.Model.Start[Symbol.Time.Name],
-            Enumerable.Range(1, system.Count).Select(i => 1.0 / (i + 1)).ToList()
-        );
+        var start = system.Model.Start[Symbol.Time.Name];
+        var state = Enumerable.Range(1, system.Count).Select(i => 1.0 / (i + 1)).ToList();
         double[] Rates(double time)
         {
             var valueOf = system.At(

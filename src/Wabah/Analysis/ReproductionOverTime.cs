@@ -23,7 +23,9 @@ internal sealed class ReproductionOverTime
     public ReproductionOverTime(Autonomous system, Solution solution)
     {
         Reproduction.RequireInfection(system);
-        (this.system, this.solution, linear) = (system, solution, new(() => NextGeneration.DuringOutbreak(system)));
+        this.system = system;
+        this.solution = solution;
+        linear = new(() => NextGeneration.DuringOutbreak(system));
         changing = system
             .Parameters.Where(name => system.Model.Variations[name] != Variation.None)
             .ToDictionary(name => name, name => new Curve(solution, new Symbol(name)));
@@ -79,7 +81,8 @@ internal sealed class ReproductionOverTime
         {
             double At(double time) =>
                 reproduction.OrNaN(system.Model.Start.ToDictionary(pair => pair.Key, pair => Value(pair.Key, time)));
-            var (first, last) = (At(from + Instant), At(until - Instant));
+            var first = At(from + Instant);
+            var last = At(until - Instant);
             var period = new Period(from, until, first, first.Equals(last) && first.Equals(At((from + until) / 2)));
             if (periods is [.., var before] && (before.IsSteady, before.R0).Equals((true, first)) && period.IsSteady)
             {

@@ -92,9 +92,7 @@ internal static class SolverChooser
                 rates, and no births or jumps
                 """
             ),
-            LocalizedText.Of(
-                "use the adaptive solver, which is the default"
-            )
+            LocalizedText.Of("use the adaptive solver, which is the default")
         );
 
     private sealed class Adaptive(SolverSettings settings) : IOdeSolver
@@ -105,8 +103,12 @@ internal static class SolverChooser
 
         public bool AllowsDerivatives => true;
 
-        public Solution Solve(OdeSystem system, Timeline timeline, ReadOnlySpan<double> inputs, CancellationToken cancellation) =>
-            AdaptiveSolver.Solve(system, settings, timeline, inputs, cancellation);
+        public Solution Solve(
+            OdeSystem system,
+            Timeline timeline,
+            ReadOnlySpan<double> inputs,
+            CancellationToken cancellation
+        ) => AdaptiveSolver.Solve(system, settings, timeline, inputs, cancellation);
     }
 
     private sealed class FixedStep(SolverSettings settings) : IOdeSolver
@@ -117,8 +119,12 @@ internal static class SolverChooser
 
         public bool AllowsDerivatives => true;
 
-        public Solution Solve(OdeSystem system, Timeline timeline, ReadOnlySpan<double> inputs, CancellationToken cancellation) =>
-            FixedStepSolver.Solve(system, settings, timeline, inputs, cancellation);
+        public Solution Solve(
+            OdeSystem system,
+            Timeline timeline,
+            ReadOnlySpan<double> inputs,
+            CancellationToken cancellation
+        ) => FixedStepSolver.Solve(system, settings, timeline, inputs, cancellation);
     }
 
     private sealed class Exact(Study study, ExactSir sir, SolverSettings settings) : IOdeSolver
@@ -129,7 +135,12 @@ internal static class SolverChooser
 
         public bool AllowsDerivatives => false;
 
-        public Solution Solve(OdeSystem system, Timeline timeline, ReadOnlySpan<double> inputs, CancellationToken cancellation)
+        public Solution Solve(
+            OdeSystem system,
+            Timeline timeline,
+            ReadOnlySpan<double> inputs,
+            CancellationToken cancellation
+        )
         {
             if (inputs.IsEmpty)
             {

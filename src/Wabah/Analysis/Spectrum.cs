@@ -38,11 +38,10 @@ internal static class Spectrum
     public static List<List<int>> Blocks(int count, Func<int, int, bool> leads)
     {
         var all = Enumerable.Range(0, count).ToList();
-        var (after, before) = (
-            all.ConvertAll(i => all.FindAll(j => leads(i, j))),
-            all.ConvertAll(j => all.FindAll(i => leads(i, j)))
-        );
-        var (blocks, placed) = (new List<List<int>>(), new HashSet<int>());
+        var after = all.ConvertAll(i => all.FindAll(j => leads(i, j)));
+        var before = all.ConvertAll(j => all.FindAll(i => leads(i, j)));
+        var blocks = new List<List<int>>();
+        var placed = new HashSet<int>();
         foreach (var first in all.Where(i => !placed.Contains(i)))
         {
             blocks.Add([
@@ -61,7 +60,8 @@ internal static class Spectrum
     public static double[]? Solve(Matrix<double> a, IReadOnlyList<double> b, IReadOnlyList<double> sizes)
     {
         var n = b.Count;
-        var (scaled, right) = (new double[n * n], new double[n]);
+        var scaled = new double[n * n];
+        var right = new double[n];
         for (var i = 0; i < n; i++)
         {
             var largest = 0.0;
@@ -93,7 +93,8 @@ internal static class Spectrum
         {
             for (var i = 0; i < block.RowCount; i++)
             {
-                var (row, column) = (0.0, 0.0);
+                var row = 0.0;
+                var column = 0.0;
                 for (var j = 0; j < block.RowCount; j++)
                 {
                     (row, column) =

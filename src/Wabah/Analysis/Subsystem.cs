@@ -13,7 +13,9 @@ internal sealed class Subsystem
 
     public Subsystem(Autonomous system, IReadOnlyList<int> members, IReadOnlyList<Expr> formulas)
     {
-        (System, Members, Formulas) = (system, members, formulas);
+        System = system;
+        Members = members;
+        Formulas = formulas;
         Laws = Conservation.Find(system, members, formulas);
         rates = system.Compile(formulas);
         jacobian = system.Compile(system.Jacobian(formulas, members));
@@ -41,7 +43,8 @@ internal sealed class Subsystem
         IReadOnlyList<double> totalsOf
     )
     {
-        var (residual, slopes) = (Rates(state, parameters), Jacobian(state, parameters));
+        var residual = Rates(state, parameters);
+        var slopes = Jacobian(state, parameters);
         foreach (var law in Laws)
         {
             var row = Members.ToList().IndexOf(law.Pivot);
@@ -82,7 +85,8 @@ internal sealed class Subsystem
     /// <summary>The Jacobian within the set of states that have the same totals.</summary>
     public Matrix<double> ReducedJacobian(double[] state, double[] parameters)
     {
-        var (whole, members) = (Jacobian(state, parameters), Members.ToList());
+        var whole = Jacobian(state, parameters);
+        var members = Members.ToList();
         var kept = Enumerable.Range(0, members.Count).Where(j => Laws.All(law => law.Pivot != members[j])).ToList();
         var pivots = Laws.Select(law => (law.Weights, Column: members.IndexOf(law.Pivot))).ToList();
         return Matrix<double>.Build.Dense(kept.Count, kept.Count, (i, j) =>

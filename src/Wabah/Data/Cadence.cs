@@ -14,7 +14,8 @@ internal sealed class Cadence
     /// <param name="period">The spacing, if the way that the dates are written gives it.</param>
     public Cadence(IReadOnlyList<double> times, bool isDated, double? period = null)
     {
-        (this.times, this.isDated) = (times, isDated);
+        this.times = times;
+        this.isDated = isDated;
         var gaps = times.Skip(1).Zip(times, (later, earlier) => Math.Round(later - earlier, 9)).Order().ToList();
         bool Share(Func<double, bool> test, double share) => gaps.Count(test) >= share * gaps.Count;
         var median = gaps.Count == 0 ? 1 : gaps[(gaps.Count - 1) / 2];

@@ -27,23 +27,14 @@ internal static class DataFile
             }
 
             var pick = request.Settle(request.Filter(field.Name, cell.Text));
-            var (message, help) = (
-                LocalizedText.Of(
-                    $"the file holds several series, told apart by \"{field.Name}\""
-                ),
-                LocalizedText.Of($"to pick one, {pick}")
-            );
+            var message = LocalizedText.Of($"the file holds several series, told apart by \"{field.Name}\"");
+            var help = LocalizedText.Of($"to pick one, {pick}");
             if (!request.TakesFirstSeries)
             {
                 throw DiagnosticBag.Failure(Code.RepeatedTime, cell.Place, message, help);
             }
 
-            diagnostics.Warn(
-                Code.Assumed,
-                cell.Place,
-                LocalizedText.Of($"{message}; this shows {cell}"),
-                help
-            );
+            diagnostics.Warn(Code.Assumed, cell.Place, LocalizedText.Of($"{message}; this shows {cell}"), help);
             request = request with { Filters = [.. request.Filters, (new Wanted(field.Name), new Wanted(cell.Text))] };
         }
     }
@@ -62,12 +53,7 @@ internal static class DataFile
             sheets =
             [
                 sheets[
-                    Names.Find(
-                        wanted,
-                        sheets.ConvertAll(sheet => sheet.Name!),
-                        request.Path,
-                        LocalizedText.Of("sheet")
-                    )
+                    Names.Find(wanted, sheets.ConvertAll(sheet => sheet.Name!), request.Path, LocalizedText.Of("sheet"))
                 ],
             ];
         }
@@ -97,12 +83,8 @@ internal static class DataFile
             throw DiagnosticBag.Failure(
                 Code.BadTable,
                 request.CitedAt,
-                LocalizedText.Of(
-                    $"{request.Path} has no column of dates or times with figures beside it"
-                ),
-                LocalizedText.Of(
-                    "give it a column of dates such as 2021-10-31, or one of numbers named \"time\""
-                )
+                LocalizedText.Of($"{request.Path} has no column of dates or times with figures beside it"),
+                LocalizedText.Of("give it a column of dates such as 2021-10-31, or one of numbers named \"time\"")
             );
         }
 
@@ -118,12 +100,8 @@ internal static class DataFile
             diagnostics.Warn(
                 Code.Assumed,
                 request.CitedAt,
-                LocalizedText.Of(
-                    $"the sheet \"{sheet.Name}\" is read, but \"{other}\" has such columns too"
-                ),
-                LocalizedText.Of(
-                    $"name the sheet with  {request.Option("sheet", sheet.Name!)}"
-                )
+                LocalizedText.Of($"the sheet \"{sheet.Name}\" is read, but \"{other}\" has such columns too"),
+                LocalizedText.Of($"name the sheet with  {request.Option("sheet", sheet.Name!)}")
             );
         }
 
@@ -175,7 +153,8 @@ internal static class DataFile
             return (label, label.Sources[0](first));
         }
 
-        var (a, b) = (table.Times[first], table.Times[sample[0][1]]);
+        var a = table.Times[first];
+        var b = table.Times[sample[0][1]];
         return !table.Fields.Any(field => sample.Exists(rows => Differs(field, rows)))
             ? null
             : throw DiagnosticBag.Failure(
@@ -184,9 +163,7 @@ internal static class DataFile
                 LocalizedText.Of(
                     $"{b} is in row {a.Row.Number:plain} too, and {repeated.Count - 1:plain} more times are repeated"
                 ),
-                LocalizedText.Of(
-                    "keep one row for each time, or pick one series with a where filter"
-                )
+                LocalizedText.Of("keep one row for each time, or pick one series with a where filter")
             );
     }
 }

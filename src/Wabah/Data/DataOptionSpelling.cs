@@ -7,7 +7,9 @@ internal class DataOptionSpelling
 {
     /// <param name="name">The option's word in a data line, such as <c>sheet</c>.</param>
     /// <param name="value">Its value.</param>
-    public virtual string Option(string name, string value) => name == "year" ? $"{name} {value}" : $"{name} {Wanted.Quote(value)}";
+    public virtual string Option(string name, string value) =>
+        name == "year" ? $"{name} {value}" : $"{name} {Wanted.Quote(value)}";
 
-    public virtual string Filter(string column, string value) => $"where {Wanted.Quote(column)} = {Wanted.Quote(value)}";
+    public virtual string Filter(string column, string value) =>
+        $"where {Wanted.Quote(column)} = {Wanted.Quote(value)}";
 }

@@ -26,7 +26,10 @@ internal sealed class DataSet
 
     public DataSet(DataRequest request, Table table, TimeIndex index, IReadOnlyList<string> sheets)
     {
-        (Request, Table, Index, Sheets) = (request, table, index, sheets);
+        Request = request;
+        Table = table;
+        Index = index;
+        Sheets = sheets;
         numbers = new NumberColumn(table, [.. index.Rows.SelectMany(rows => rows)], request);
         Cadence = new Cadence(index.Times, IsDated, index.Dates?.Period);
     }
@@ -87,17 +90,14 @@ internal sealed class DataSet
         ReportRepeats(field, versions, diagnostics);
         if (field.Sources.Count > 1)
         {
-            var (count, rows) = (
-                field.Sources.Count,
+            var count = field.Sources.Count;
+            var rows =
                 string.Join(", ", field.Sources.Take(8).Select(source => source(0).Row.Number))
-                    + (field.Sources.Count > 8 ? ", …" : "")
-            );
+                + (field.Sources.Count > 8 ? ", …" : "");
             diagnostics.Warn(
                 Code.Assumed,
                 series.CellOf(0).Place,
-                LocalizedText.Of(
-                    $"{count} rows match, and are summed (rows {rows})"
-                ),
+                LocalizedText.Of($"{count} rows match, and are summed (rows {rows})"),
                 LocalizedText.Of("to read one alone, add a filter")
             );
         }
@@ -110,7 +110,8 @@ internal sealed class DataSet
     {
         if (Cadence.Coarser.Where(wanted).Order().ToList() is [var first, ..] coarser)
         {
-            var (count, since) = (coarser.Count, TimeText(first - 1));
+            var count = coarser.Count;
+            var since = TimeText(first - 1);
             diagnostics.Warn(
                 Code.Irregular,
                 Table.Times[Index.Rows[first][0]].Place,
@@ -119,27 +120,25 @@ internal sealed class DataSet
                     the rows come less often after {since}, so {count} of them are read as counts since the row before
                     """
                 ),
-                LocalizedText.Of(
-                    "if they cover no longer than the others, add the rows between with blank values"
-                )
+                LocalizedText.Of("if they cover no longer than the others, add the rows between with blank values")
             );
         }
 
         var gaps = Enumerable.Range(1, Times.Count - 1).Where(i => wanted(i) && Cadence.MissingBefore(i) > 0).ToList();
         if (gaps.Count > 0)
         {
-            var (missing, cells) = (
-                gaps.Sum(Cadence.MissingBefore),
-                gaps.ConvertAll(i => Table.Times[Index.Rows[i][0]])
-            );
-            var (after, before, names) = (TimeText(gaps[0] - 1), TimeText(gaps[0]), Cell.List(cells));
+            var missing = gaps.Sum(Cadence.MissingBefore);
+            var cells = gaps.ConvertAll(i => Table.Times[Index.Rows[i][0]]);
+            var after = TimeText(gaps[0] - 1);
+            var before = TimeText(gaps[0]);
+            var names = Cell.List(cells);
             diagnostics.Warn(
                 Code.Irregular,
                 cells[0].Place,
-                LocalizedText.Of($"the series skips {Skipped(missing)}, first between {after} and {before} (gaps next to {names})"),
                 LocalizedText.Of(
-                    "they are read as missing, not as 0; add them if you know their values"
-                )
+                    $"the series skips {Skipped(missing)}, first between {after} and {before} (gaps next to {names})"
+                ),
+                LocalizedText.Of("they are read as missing, not as 0; add them if you know their values")
             );
         }
     }
@@ -163,7 +162,9 @@ internal sealed class DataSet
         )
         {
             var cells = same.SelectMany(i => Index.Rows[i]).Select(field.Sources[0]).ToList();
-            var (time, names, more) = (TimeText(same.First()), Cell.List(cells), same.Count() - 1);
+            var time = TimeText(same.First());
+            var names = Cell.List(cells);
+            var more = same.Count() - 1;
             var others = more == 0 ? "" : LocalizedText.Of($", like {more} more");
             diagnostics.Warn(
                 Code.Irregular,
@@ -175,9 +176,7 @@ internal sealed class DataSet
                         ({names})
                         """
                     )
-                    : LocalizedText.Of(
-                        $"{time} is repeated{others}, and is read once ({names})"
-                    ),
+                    : LocalizedText.Of($"{time} is repeated{others}, and is read once ({names})"),
                 LocalizedText.Of("keep one row for each time")
             );
         }

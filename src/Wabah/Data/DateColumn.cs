@@ -15,7 +15,10 @@ internal sealed partial class DateColumn
     /// <exception cref="StudyException">The dates are ambiguous, or have no year.</exception>
     public DateColumn(Table table, List<WrittenDate?> written, DataRequest request, DiagnosticBag diagnostics)
     {
-        (cells, this.written, this.request, this.diagnostics) = (table.Times, written, request, diagnostics);
+        cells = table.Times;
+        this.written = written;
+        this.request = request;
+        this.diagnostics = diagnostics;
         var form = written.OfType<WrittenDate>().CountBy(date => date.Form).MaxBy(pair => pair.Value).Key;
         var yearless = written.Count(date => date is { Year: null }) > written.Count(date => date?.Year is not null);
         if (yearless && request.Year is null)
@@ -25,9 +28,7 @@ internal sealed partial class DateColumn
             throw DiagnosticBag.Failure(
                 Code.Ambiguous,
                 cell.Place,
-                LocalizedText.Of(
-                    $"the dates have no year, as {cell} in cell {cell.Name} shows"
-                ),
+                LocalizedText.Of($"the dates have no year, as {cell} in cell {cell.Name} shows"),
                 LocalizedText.Of($"{add}  with the year of the earliest")
             );
         }
@@ -103,7 +104,9 @@ internal sealed partial class DateColumn
             cells[i].Place,
             LocalizedText.Of(
                 $"""
-                {cells[i]} in cell {cells[i].Name} could be {Describe(one[i])} or {Describe(other[i])}, and the other dates do
+                {cells[i]} in cell {cells[i].Name} could be {Describe(one[i])} or {Describe(
+                    other[i]
+                )}, and the other dates do
                 not tell
                 """
             ),
@@ -135,7 +138,9 @@ internal sealed partial class DateColumn
             return request.Dates == "day-first" ? Order.DayFirst : Order.MonthFirst;
         }
 
-        var (dayFirst, monthFirst, yearFirst) = (Read(Order.DayFirst), Read(Order.MonthFirst), Read(Order.YearFirst));
+        var dayFirst = Read(Order.DayFirst);
+        var monthFirst = Read(Order.MonthFirst);
+        var yearFirst = Read(Order.YearFirst);
         static int Lost(List<DateOnly?> days) => days.Count(day => day is null);
         if (
             written.TrueForAll(date => date is not { Year: null or > 99 })
@@ -147,7 +152,9 @@ internal sealed partial class DateColumn
         }
 
         // One cell that reads only one way may be a slip, so it counts for less than a column in good order.
-        var (a, b, evidence) = (Disorder(dayFirst), Disorder(monthFirst), Lost(monthFirst) - Lost(dayFirst));
+        var a = Disorder(dayFirst);
+        var b = Disorder(monthFirst);
+        var evidence = Lost(monthFirst) - Lost(dayFirst);
         var lead =
             Math.Abs(evidence) > 1 ? evidence
             : a == 0 && b > 0 ? 1
@@ -181,7 +188,8 @@ internal sealed partial class DateColumn
     /// </summary>
     private List<int?> Years(List<WrittenDate?> dates)
     {
-        var (years, last) = (new List<int?>(), (int?)null);
+        var years = new List<int?>();
+        var last = (int?)null;
         foreach (var (i, date) in dates.Index())
         {
             var year = date?.Year is { } given
@@ -233,7 +241,8 @@ internal sealed partial class DateColumn
             ),
         ];
         var changed = cells.Where((_, i) => days[i] != swapped[i]).ToList();
-        var (before, after) = (Disorder(days), Disorder(swapped));
+        var before = Disorder(days);
+        var after = Disorder(swapped);
         var looksSwapped =
             hasText
             && days.Where((_, i) => written[i]?.Form == DateForm.Plain).All(day => day?.Day <= 12)
@@ -253,7 +262,8 @@ internal sealed partial class DateColumn
             return days;
         }
 
-        var (count, first) = (changed.Count, Cell.List(changed));
+        var count = changed.Count;
+        var first = Cell.List(changed);
         diagnostics.Warn(
             Code.Repaired,
             changed[0].Place,
@@ -263,9 +273,7 @@ internal sealed partial class DateColumn
                 order
                 """
             ),
-            LocalizedText.Of(
-                $"if they are right as they stand, use  {request.Option("dates", "as-written")}"
-            )
+            LocalizedText.Of($"if they are right as they stand, use  {request.Option("dates", "as-written")}")
         );
         return swapped;
     }

@@ -35,7 +35,8 @@ internal static class Names
     /// </summary>
     public static List<int> Candidates(string wanted, IReadOnlyList<string> names)
     {
-        var (all, matches) = (Enumerable.Range(0, names.Count).ToList(), Matcher(wanted));
+        var all = Enumerable.Range(0, names.Count).ToList();
+        var matches = Matcher(wanted);
         Predicate<int>[] tests =
         [
             i => names[i] == wanted,
@@ -60,15 +61,10 @@ internal static class Names
                 Code.UnknownColumn,
                 wanted.Place,
                 found.Count > 1
-                    ? LocalizedText.Of(
-                        $"{file} has more than one {kind} {wanted}"
-                    )
+                    ? LocalizedText.Of($"{file} has more than one {kind} {wanted}")
                     : LocalizedText.Of($"{file} has no {kind} {wanted}"),
                 listed.Count > 1 ? Wanted.WriteOneOf(listed.Take(6))
-                    : listed.Count == 1
-                        ? LocalizedText.Of(
-                            "give them different names in the file"
-                        )
+                    : listed.Count == 1 ? LocalizedText.Of("give them different names in the file")
                     : Nearest(wanted.Text, names)
             );
     }

@@ -26,7 +26,8 @@ internal sealed class NumberColumn(Table table, IReadOnlyList<int> positions, Da
         var values = numbers.ConvertAll(number => hasPoint ? number.WithPoint : number.WithComma);
         if (cells.Where((_, i) => values[i] is null).ToList() is [var first, ..] bad)
         {
-            var (count, names) = (bad.Count, Cell.List(bad));
+            var count = bad.Count;
+            var names = Cell.List(bad);
             if (2 * count > numbers.Count(number => !number.IsMissing))
             {
                 throw DiagnosticBag.Failure(
@@ -42,12 +43,8 @@ internal sealed class NumberColumn(Table table, IReadOnlyList<int> positions, Da
             diagnostics.Warn(
                 Code.LeftOut,
                 first.Place,
-                LocalizedText.Of(
-                    $"{first} in \"{field.Name}\" is not a number, and is read as missing ({names})"
-                ),
-                LocalizedText.Of(
-                    "write the number alone, in the same way as the others"
-                )
+                LocalizedText.Of($"{first} in \"{field.Name}\" is not a number, and is read as missing ({names})"),
+                LocalizedText.Of("write the number alone, in the same way as the others")
             );
         }
 
@@ -78,10 +75,8 @@ internal sealed class NumberColumn(Table table, IReadOnlyList<int> positions, Da
             var (a, b) in known.Zip(known.Skip(1)).Where(pair => pair.First.IsAmbiguous != pair.Second.IsAmbiguous)
         )
         {
-            var (point, comma) = (
-                Math.Abs(Math.Log10(Math.Abs(a.WithPoint!.Value / b.WithPoint!.Value))),
-                Math.Abs(Math.Log10(Math.Abs(a.WithComma!.Value / b.WithComma!.Value)))
-            );
+            var point = Math.Abs(Math.Log10(Math.Abs(a.WithPoint!.Value / b.WithPoint!.Value)));
+            var comma = Math.Abs(Math.Log10(Math.Abs(a.WithComma!.Value / b.WithComma!.Value)));
             var doubtful = a.IsAmbiguous ? a : b;
             var pointGroups = Math.Abs(doubtful.WithComma!.Value) > Math.Abs(doubtful.WithPoint!.Value);
             yield return pointGroups
@@ -129,8 +124,11 @@ internal sealed class NumberColumn(Table table, IReadOnlyList<int> positions, Da
             return mark > 0;
         }
 
-        var (cell, point, comma) = (cells[doubtful], numbers[doubtful].WithPoint, numbers[doubtful].WithComma);
-        var (taken, other) = (FormattableString.Invariant($"{point}"), FormattableString.Invariant($"{comma}"));
+        var cell = cells[doubtful];
+        var point = numbers[doubtful].WithPoint;
+        var comma = numbers[doubtful].WithComma;
+        var taken = FormattableString.Invariant($"{point}");
+        var other = FormattableString.Invariant($"{comma}");
         if (table.Sheet.Separator != ',')
         {
             throw DiagnosticBag.Failure(
@@ -147,9 +145,7 @@ internal sealed class NumberColumn(Table table, IReadOnlyList<int> positions, Da
         diagnostics.Warn(
             Code.DoubtfulData,
             cell.Place,
-            LocalizedText.Of(
-                $"{cell} in cell {cell.Name} is read as {taken}, but could be {other}"
-            ),
+            LocalizedText.Of($"{cell} in cell {cell.Name} is read as {taken}, but could be {other}"),
             LocalizedText.Of(
                 $"settle it with  {request.Option("decimal", "point")}  or  {request.Option("decimal", "comma")}"
             )

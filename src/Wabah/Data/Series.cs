@@ -32,15 +32,11 @@ internal sealed partial record Series(string Name, IReadOnlyList<double> Values,
     {
         var known = values.Where(double.IsFinite).ToList();
         var steps = known.Skip(1).Zip(known, (later, earlier) => later - earlier).ToList();
-        var (rise, fall, falls) = (
-            steps.Where(step => step > 0).Sum(),
-            -steps.Where(step => step < 0).Sum(),
-            steps.Count(step => step < 0)
-        );
-        var (isNamed, areSlight) = (
-            TotalName().IsMatch(name),
-            steps.Zip(known).All(pair => pair.First >= -0.03 * pair.Second)
-        );
+        var rise = steps.Where(step => step > 0).Sum();
+        var fall = -steps.Where(step => step < 0).Sum();
+        var falls = steps.Count(step => step < 0);
+        var isNamed = TotalName().IsMatch(name);
+        var areSlight = steps.Zip(known).All(pair => pair.First >= -0.03 * pair.Second);
         var isRare = falls > 0 && falls <= Math.Max(1, steps.Count / 200);
         return rise > 0
             && !CountName().IsMatch(name)
@@ -68,21 +64,18 @@ internal sealed partial record Series(string Name, IReadOnlyList<double> Values,
     /// <summary>Warns of negative values, and of a running total that falls, among the rows wanted.</summary>
     public void ReportOddities(Func<int, bool> wanted, DiagnosticBag diagnostics)
     {
-        var unchanged = LocalizedText.Of(
-            "the values are used as they stand; such rows are often corrections"
-        );
+        var unchanged = LocalizedText.Of("the values are used as they stand; such rows are often corrections");
         if (
             Enumerable.Range(0, Values.Count).Where(i => wanted(i) && Values[i] < 0).Select(CellOf).ToList()
             is [var negative, ..] negatives
         )
         {
-            var (count, names) = (negatives.Count, Cell.List(negatives));
+            var count = negatives.Count;
+            var names = Cell.List(negatives);
             diagnostics.Warn(
                 Code.Irregular,
                 negative.Place,
-                LocalizedText.Of(
-                    $"\"{Name}\" is negative in {count} of its rows ({names})"
-                ),
+                LocalizedText.Of($"\"{Name}\" is negative in {count} of its rows ({names})"),
                 unchanged
             );
         }
@@ -97,13 +90,12 @@ internal sealed partial record Series(string Name, IReadOnlyList<double> Values,
                 is [var fall, ..] falls
         )
         {
-            var (count, names) = (falls.Count, Cell.List(falls));
+            var count = falls.Count;
+            var names = Cell.List(falls);
             diagnostics.Warn(
                 Code.Irregular,
                 fall.Place,
-                LocalizedText.Of(
-                    $"the running total \"{Name}\" falls in {count} of its rows ({names})"
-                ),
+                LocalizedText.Of($"the running total \"{Name}\" falls in {count} of its rows ({names})"),
                 unchanged
             );
         }

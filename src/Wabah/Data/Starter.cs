@@ -21,9 +21,7 @@ internal static partial class Starter
             throw DiagnosticBag.Failure(
                 Code.NoRows,
                 null,
-                LocalizedText.Of(
-                    $"{data.Path} has no series of cases to start from"
-                ),
+                LocalizedText.Of($"{data.Path} has no series of cases to start from"),
                 LocalizedText.Of("choose the column that holds the cases")
             );
         }

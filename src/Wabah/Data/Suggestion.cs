@@ -34,7 +34,8 @@ internal sealed partial record Suggestion(string Quantity, string Columns, IRead
         );
         Series? Total(IEnumerable<Series> among) =>
             among.FirstOrDefault(series => series.Kind == SeriesKind.RunningTotal);
-        var (total, recovered) = (Total(cases), Total(all.Where(series => Recovered().IsMatch(series.Name))));
+        var total = Total(cases);
+        var recovered = Total(all.Where(series => Recovered().IsMatch(series.Name)));
         if (all.Find(series => Active().IsMatch(series.Name) && !Series.CountName().IsMatch(series.Name)) is { } active)
         {
             return new("I", Wanted.Quote(active.Name), active.Values);

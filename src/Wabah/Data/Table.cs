@@ -76,7 +76,8 @@ internal sealed partial record Table(
                 }
             )
             .ToList();
-        var (rows, cells) = (new List<Row>(), 0L);
+        var rows = new List<Row>();
+        var cells = 0L;
         foreach (var row in sheet.Read(filters).Where(row => row.Number >= layout.FirstRow))
         {
             rows.Add(row);
@@ -87,9 +88,7 @@ internal sealed partial record Table(
                     LocalizedText.Of($"{sheet.Path} has more than", context: "cells"),
                     Limits.DataCells,
                     LocalizedText.Of("cells"),
-                    LocalizedText.Of(
-                        "pick the rows that you need with a where filter"
-                    )
+                    LocalizedText.Of("pick the rows that you need with a where filter")
                 );
             }
         }
@@ -105,9 +104,7 @@ internal sealed partial record Table(
             ? DiagnosticBag.Failure(
                 Code.NoRows,
                 value.Place,
-                LocalizedText.Of(
-                    "no row passes all the filters at once"
-                ),
+                LocalizedText.Of("no row passes all the filters at once"),
                 LocalizedText.Of("remove one of them")
             )
             : DiagnosticBag.Failure(
@@ -137,9 +134,7 @@ internal sealed partial record Table(
                 LocalizedText.Of(
                     $"this row has {wide.Cells.Length:plain} cells, but the header names only {width:plain} columns"
                 ),
-                LocalizedText.Of(
-                    "a comma within a number splits it in two: remove it, or put the number in quotes"
-                )
+                LocalizedText.Of("a comma within a number splits it in two: remove it, or put the number in quotes")
             );
         }
     }

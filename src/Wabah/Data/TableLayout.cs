@@ -222,7 +222,8 @@ internal sealed partial record TableLayout(
     /// </summary>
     private static List<string> NamesOf(List<Row> header, int width, int time)
     {
-        var (names, groups) = (new List<string>(), new string[header.Count]);
+        var names = new List<string>();
+        var groups = new string[header.Count];
         for (var column = 0; column < width; column++)
         {
             var own = header.ConvertAll(row =>

@@ -22,12 +22,8 @@ internal static class TextTable
             throw DiagnosticBag.Failure(
                 Code.NotText,
                 request.CitedAt,
-                LocalizedText.Of(
-                    $"{request.Path} is neither a table of text nor an Excel workbook"
-                ),
-                LocalizedText.Of(
-                    "open it in a spreadsheet, and save it as xlsx or CSV"
-                )
+                LocalizedText.Of($"{request.Path} is neither a table of text nor an Excel workbook"),
+                LocalizedText.Of("open it in a spreadsheet, and save it as xlsx or CSV")
             );
         }
 
@@ -94,9 +90,7 @@ internal static class TextTable
             throw DiagnosticBag.Failure(
                 Code.BadTable,
                 null,
-                LocalizedText.Of(
-                    $"{sheet.Path} has a row that never ends"
-                ),
+                LocalizedText.Of($"{sheet.Path} has a row that never ends"),
                 LocalizedText.Of("look for a quotation mark that is not closed")
             );
         }
@@ -157,9 +151,7 @@ internal static class TextTable
                 throw DiagnosticBag.Failure(
                     Code.BadTable,
                     place,
-                    LocalizedText.Of(
-                        "a quotation mark in this row swallows the rows below it"
-                    ),
+                    LocalizedText.Of("a quotation mark in this row swallows the rows below it"),
                     LocalizedText.Of("close it, or remove it")
                 );
             }

@@ -13,7 +13,8 @@ internal sealed class TimeIndex
     /// <exception cref="StudyException">The times cannot be read for certain.</exception>
     public TimeIndex(Table table, DataRequest request, DiagnosticBag diagnostics)
     {
-        (this.table, this.diagnostics) = (table, diagnostics);
+        this.table = table;
+        this.diagnostics = diagnostics;
         var times = Written() is { } written
             ? (Dates = new DateColumn(table, written, request, diagnostics)).Days.ConvertAll(day =>
                 day?.DayNumber ?? double.NaN
@@ -25,21 +26,17 @@ internal sealed class TimeIndex
             throw DiagnosticBag.Failure(
                 Code.NoRows,
                 request.CitedAt,
-                LocalizedText.Of(
-                    $"no row of {table.Sheet.Path} has a date"
-                ),
+                LocalizedText.Of($"no row of {table.Sheet.Path} has a date"),
                 LocalizedText.Of("write dates as 2021-10-31")
             );
         }
 
         ReportUndated(times, kept);
         var strays = Dates is null ? [] : Strays(times, kept);
-        Leave(
-            strays.ConvertAll(i => table.Times[i]),
-            LocalizedText.Of("is out of step with the dates around it")
-        );
+        Leave(strays.ConvertAll(i => table.Times[i]), LocalizedText.Of("is out of step with the dates around it"));
         var groups = kept.Except(strays).GroupBy(i => times[i]).OrderBy(group => group.Key).ToList();
-        (Times, Rows) = (groups.ConvertAll(group => group.Key), groups.ConvertAll(group => group.ToArray()));
+        Times = groups.ConvertAll(group => group.Key);
+        Rows = groups.ConvertAll(group => group.ToArray());
     }
 
     /// <summary>How the dates were read; null if the times are plain numbers.</summary>
@@ -67,10 +64,8 @@ internal sealed class TimeIndex
             return [];
         }
 
-        var (usual, counts) = (
-            steps.Select(Math.Abs).Order().ElementAt(steps.Count / 2),
-            days.CountBy(day => day).ToDictionary()
-        );
+        var usual = steps.Select(Math.Abs).Order().ElementAt(steps.Count / 2);
+        var counts = days.CountBy(day => day).ToDictionary();
         bool Breaks(int k) =>
             k > 0
             && k < days.Count - 1
@@ -78,7 +73,8 @@ internal sealed class TimeIndex
             && gap <= 4 * usual
             && steps[k - 1] * steps[k] < 0;
         var sound = days.Where((_, k) => !Breaks(k)).ToList();
-        var (low, high) = (sound.Min() - usual, sound.Max() + usual);
+        var low = sound.Min() - usual;
+        var high = sound.Max() + usual;
         bool IsAdrift(int k, int step) =>
             Math.Abs(steps[step]) > 300
             && steps
@@ -115,10 +111,8 @@ internal sealed class TimeIndex
         var dates = cells.ConvertAll(cell =>
             cell.AsText ?? (cell.AsNumber is { } number ? WrittenDate.FromNumber(number) : null)
         );
-        var (texts, numbers) = (
-            cells.Count(cell => cell.AsText is not null),
-            cells.Count(cell => cell.AsNumber is not null)
-        );
+        var texts = cells.Count(cell => cell.AsText is not null);
+        var numbers = cells.Count(cell => cell.AsNumber is not null);
         return texts > numbers || dates.Count(date => date is not null) > Math.Max(0, 0.9 * (texts + numbers) - 1)
             ? dates
             : null;
@@ -131,10 +125,10 @@ internal sealed class TimeIndex
             diagnostics.Warn(
                 Code.Assumed,
                 table.Times[0].Place,
+                LocalizedText.Of($"the column \"{table.TimeName}\" is taken as the time"),
                 LocalizedText.Of(
-                    $"the column \"{table.TimeName}\" is taken as the time"
-                ),
-                LocalizedText.Of($"name the column of times with  {LocalizedText.PerLocale(locale => request.Option("time", LocalizedText.Of("NAME").In(locale)))}")
+                    $"name the column of times with  {LocalizedText.PerLocale(locale => request.Option("time", LocalizedText.Of("NAME").In(locale)))}"
+                )
             );
         }
 
@@ -177,17 +171,11 @@ internal sealed class TimeIndex
         if (cells is [var first, ..])
         {
             var others =
-                cells.Count == 1
-                    ? ""
-                    : LocalizedText.Of(
-                        $", as are {cells.Count - 1} more ({Cell.List(cells[1..])})"
-                    );
+                cells.Count == 1 ? "" : LocalizedText.Of($", as are {cells.Count - 1} more ({Cell.List(cells[1..])})");
             diagnostics.Warn(
                 Code.LeftOut,
                 first.Place,
-                LocalizedText.Of(
-                    $"{first} in cell {first.Name} {fault}, so its data are left out{others}"
-                ),
+                LocalizedText.Of($"{first} in cell {first.Name} {fault}, so its data are left out{others}"),
                 LocalizedText.Of("if it is mistyped, correct it in the file")
             );
         }

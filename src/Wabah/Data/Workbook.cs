@@ -22,7 +22,8 @@ internal static class Workbook
         {
             CheckUnpackedSize(request, bytes);
             using var reader = ExcelReaderFactory.CreateReader(new MemoryStream(bytes));
-            var (sheets, cells) = (new List<(Sheet Sheet, bool IsHidden)>(), 0L);
+            var sheets = new List<(Sheet Sheet, bool IsHidden)>();
+            var cells = 0L;
             do
             {
                 cells += (long)reader.RowCount * Math.Max(1, reader.FieldCount);
@@ -64,12 +65,8 @@ internal static class Workbook
             throw DiagnosticBag.Failure(
                 Code.BadTable,
                 request.CitedAt,
-                LocalizedText.Of(
-                    $"{request.Path} is damaged, or is not an Excel workbook"
-                ),
-                LocalizedText.Of(
-                    "open it in a spreadsheet, and save it as xlsx or CSV"
-                )
+                LocalizedText.Of($"{request.Path} is damaged, or is not an Excel workbook"),
+                LocalizedText.Of("open it in a spreadsheet, and save it as xlsx or CSV")
             );
         }
     }
@@ -81,9 +78,7 @@ internal static class Workbook
         {
             throw DiagnosticBag.LimitFailure(
                 request.CitedAt,
-                LocalizedText.Of(
-                    $"{request.Path} unpacks to more than"
-                ),
+                LocalizedText.Of($"{request.Path} unpacks to more than"),
                 Limits.UnpackedBytes,
                 LocalizedText.Of("bytes"),
                 LocalizedText.Of("save the sheet that you need as CSV")

@@ -28,14 +28,17 @@ internal sealed class Batch
 
     public Batch(BatchPlan plan)
     {
-        (this.plan, stepper, runs) = (plan, new BatchStepper(plan.Code), plan.Code.Runs);
+        this.plan = plan;
+        stepper = new BatchStepper(plan.Code);
+        runs = plan.Code.Runs;
         course = new Course(plan.System, plan.Timeline);
         readers =
         [
             .. plan.Measures.Select((measure, i) => new BatchReader(measure, plan.Sums[i], stepper, plan.Timeline)),
         ];
         followers = Array.FindAll(readers, reader => reader.Follows);
-        (floors, HasLeft) = (new double[runs], new bool[runs]);
+        floors = new double[runs];
+        HasLeft = new bool[runs];
     }
 
     /// <summary>Which runs left the last batch.</summary>
@@ -64,7 +67,8 @@ internal sealed class Batch
         }
 
         attempts = 0;
-        var (t, h) = (double.NegativeInfinity, 0.0);
+        var t = double.NegativeInfinity;
+        var h = 0.0;
         for (var k = 0; k < plan.Stops.Count; k++)
         {
             var (stop, isEvent) = plan.Stops[k];
@@ -125,7 +129,7 @@ internal sealed class Batch
     private bool Advance(double t, double stop, ref double h)
     {
         var longest = (plan.Timeline.End - plan.Timeline.Start) / (plan.System.DependsOnTime ? 100 : 1);
-        for (var (memory, growth) = (0.0, MostDoublings); t < stop;)
+        for (var (memory, growth) = (0.0, MostDoublings); t < stop; )
         {
             var length = h * 1.01 >= stop - t ? stop - t : h;
             var error = stepper.Attempt(t, length);
@@ -145,7 +149,8 @@ internal sealed class Batch
             var log = Log2(error);
             if (!(error <= 1))
             {
-                (h, growth) = (length * Math.Max(0.2, 0.9 * Exp2(-0.2 * double.MinNative(log, 20))), 0);
+                h = length * Math.Max(0.2, 0.9 * Exp2(-0.2 * double.MinNative(log, 20)));
+                growth = 0;
                 continue;
             }
 
@@ -163,7 +168,8 @@ internal sealed class Batch
                         longest,
                         length * Exp2(double.MinNative(growth, (0.04 * memory) - 0.05 - (0.17 * log)))
                     );
-            (memory, growth) = (double.MaxNative(log, -13), MostDoublings);
+            memory = double.MaxNative(log, -13);
+            growth = MostDoublings;
             if (attempts % FloorInterval == 0)
             {
                 RenewFloors(isFresh: false);

@@ -39,13 +39,11 @@ internal sealed class BatchCode
         int? runs
     )
     {
-        (this.layout, this.rates, this.bits, Width, HeldRows) = (
-            layout,
-            rates,
-            bits,
-            names.Count,
-            layout.InitialHeld().Length
-        );
+        this.layout = layout;
+        this.rates = rates;
+        this.bits = bits;
+        Width = names.Count;
+        HeldRows = layout.InitialHeld().Length;
         carried = names.Index().ToDictionary(pair => pair.Item, pair => pair.Index);
 
         // A batch's size depends on the model alone, so that the processor cannot change a result; it must fit the
@@ -76,7 +74,8 @@ internal sealed class BatchCode
         Prime = Compile([.. held, .. constants, .. Evaluate(0, [.. Enumerable.Range(0, Width).Select(Start)])]);
         Step = IsSmall ? Compile(Unrolled(tolerance)) : [.. Looped(tolerance)];
         shared.AddRange(new (double, double)[-shared.Count & 7]);
-        (OfStep, OfTime) = ([.. shared.Select(value => value.OfStep)], [.. shared.Select(value => value.OfTime)]);
+        OfStep = [.. shared.Select(value => value.OfStep)];
+        OfTime = [.. shared.Select(value => value.OfTime)];
     }
 
     public int Width { get; }
@@ -181,7 +180,8 @@ internal sealed class BatchCode
     /// <summary>The runtime drops the points that no rate reads.</summary>
     private List<Assignment> Unrolled(double tolerance)
     {
-        var (steps, all) = (new List<Assignment>(), Enumerable.Range(0, Width).ToArray());
+        var steps = new List<Assignment>();
+        var all = Enumerable.Range(0, Width).ToArray();
         for (var stage = 1; stage <= 6; stage++)
         {
             var point = Array.ConvertAll(all, i =>
@@ -241,7 +241,9 @@ internal sealed class BatchCode
     /// <summary>Cuts a long list into methods. A value that a later one needs is given a row.</summary>
     private LaneKernel.Code[] Compile(List<Assignment> steps)
     {
-        var (pieces, homes, size) = (new List<List<Assignment>> { new() }, new Dictionary<string, int>(), 0);
+        var pieces = new List<List<Assignment>> { new() };
+        var homes = new Dictionary<string, int>();
+        var size = 0;
         foreach (var step in steps)
         {
             if ((size += step.Formula.Size + 2) > MostNodes)

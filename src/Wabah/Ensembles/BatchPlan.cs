@@ -33,7 +33,10 @@ internal sealed class BatchPlan
         CancellationToken cancellation
     )
     {
-        (System, Timeline, Settings, Measures) = (system, timeline, settings, measures);
+        System = system;
+        Timeline = timeline;
+        Settings = settings;
+        Measures = measures;
         var layout = system.Layout;
 
         // Of the flows' totals, only those that something reads are carried. What the rates read comes first.
@@ -130,7 +133,8 @@ internal sealed class BatchPlan
     /// <summary>Whether the times of the switches and jumps are the same whatever the state and the inputs.</summary>
     public static bool HasFixedStops(OdeSystem system, bool withLandmarks)
     {
-        var (layout, model) = (system.Layout, system.Model);
+        var layout = system.Layout;
+        var model = system.Model;
         var formulas = model.Rules.ToDictionary(rule => rule.Name, rule => rule.Formula);
         var timing = layout
             .Switches.Where(item => withLandmarks || !item.IsLandmark)
@@ -149,12 +153,10 @@ internal sealed class BatchPlan
     /// </summary>
     private List<(double, bool)> FindStops(IEnumerable<double> readings, CancellationToken cancellation)
     {
-        var (course, schedule) = (
-            new Course(System, Timeline),
-            new Schedule(System, Timeline, withLandmarks: true, cancellation)
-        );
+        var course = new Course(System, Timeline);
+        var schedule = new Schedule(System, Timeline, withLandmarks: true, cancellation);
         var stops = new SortedDictionary<double, bool> { [Timeline.Start] = true };
-        for (course.Resume(Timeline.Start, Timeline.Start); course.Time < Timeline.End;)
+        for (course.Resume(Timeline.Start, Timeline.Start); course.Time < Timeline.End; )
         {
             var next = schedule.Next(course, Timeline.End);
             stops[next] = next < Timeline.End || System.Model.Assumptions.Jumps.Count > 0;

@@ -44,11 +44,9 @@ internal sealed class BatchReader(Measure measure, int[] rows, BatchStepper step
         for (var run = 0; run < summits.Length; run++)
         {
             ref var summit = ref summits[run];
-            var (value, before, after) = (
-                Sum(stepper.Next, run),
-                Sum(stepper.Slopes(0), run),
-                Sum(stepper.Slopes(6), run)
-            );
+            var value = Sum(stepper.Next, run);
+            var before = Sum(stepper.Slopes(0), run);
+            var after = Sum(stepper.Slopes(6), run);
             var crests = before > 0 && after <= 0 && Math.Max(summit.Last, value) + (h * before) > summit.Peak;
             var dips = before < 0 && after > 0 && summit.IsOpen && Math.Min(summit.Last, value) + (h * before) < level;
             if (crests || dips || (value < level && summit.IsOpen && summit.Peak >= level))
@@ -73,7 +71,8 @@ internal sealed class BatchReader(Measure measure, int[] rows, BatchStepper step
         var turn = turns ? Root(c, 0, 1, double.NaN) : 0;
         foreach (var (from, to) in (ReadOnlySpan<(double, double)>)[(0, turn), (turn, 1)])
         {
-            var (first, last) = (Simulation.Step.Interpolate(c, from), Simulation.Step.Interpolate(c, to));
+            var first = Simulation.Step.Interpolate(c, from);
+            var last = Simulation.Step.Interpolate(c, to);
             summit.Visit(t + (h * (first >= level && last < level ? Root(c, from, to, level) : to)), last, level);
         }
     }

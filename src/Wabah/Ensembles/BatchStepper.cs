@@ -23,17 +23,16 @@ internal sealed class BatchStepper
 
     public BatchStepper(BatchCode code)
     {
-        (this.code, size, stride, shared) = (
-            code,
-            code.Width * code.Runs,
-            code.Stride * code.Runs,
-            new double[code.OfStep.Length]
-        );
+        this.code = code;
+        size = code.Width * code.Runs;
+        stride = code.Stride * code.Runs;
+        shared = new double[code.OfStep.Length];
 
         // A vector that straddles two cache lines loads at half the speed.
         memory = GC.AllocateArray<double>((4 * stride) + (code.HeldRows * Runs) + Line, pinned: true);
         state = (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(memory, 0) & 63) / sizeof(double);
-        (next, held) = (state + (2 * stride), state + (4 * stride));
+        next = state + (2 * stride);
+        held = state + (4 * stride);
     }
 
     public int Runs => code.Runs;
@@ -79,7 +78,8 @@ internal sealed class BatchStepper
         }
 
         // As whole numbers, doubles without a sign keep their order, and NaN comes last.
-        var (worst, largest) = (Vector<long>.Zero, 0L);
+        var worst = Vector<long>.Zero;
+        var largest = 0L;
         var all = MemoryMarshal.Cast<double, Vector<long>>(errors);
         for (var i = 0; i < all.Length; i += 2)
         {

@@ -14,9 +14,11 @@ internal sealed class Blanks(Ensemble ensemble)
 
     public void Add(Slice slice)
     {
-        var (columns, factors) = (ensemble.Columns, ensemble.Design.Factors.Count);
+        var columns = ensemble.Columns;
+        var factors = ensemble.Design.Factors.Count;
         failure ??= slice.Failures.Count > 0 ? slice.Failures[0] : null;
-        (failed, runs) = (failed + slice.Failures.Count, runs + (slice.Rows.Length / columns));
+        failed = failed + slice.Failures.Count;
+        runs = runs + (slice.Rows.Length / columns);
         for (var i = 0; i < counts.Length; i++)
         {
             for (var cell = factors + i; cell < slice.Rows.Length; cell += columns)
@@ -72,17 +74,18 @@ internal sealed class Blanks(Ensemble ensemble)
                     "an end needs a curve that reaches its level and falls below it; lengthen the time span, "
                         + "or give a level"
                 )
-            : LocalizedText.Of(
-                "look for a time outside the time span, or a division by 0"
-            );
+            : LocalizedText.Of("look for a time outside the time span, or a division by 0");
     }
 
     private LocalizedText With(long run)
     {
-        var (factors, values) = (ensemble.Design.Factors, new double[ensemble.Design.Factors.Count]);
+        var factors = ensemble.Design.Factors;
+        var values = new double[ensemble.Design.Factors.Count];
         ensemble.Design.Sample(run, values);
         return factors.Count == 0
             ? LocalizedText.Of($" (run {run + 1:plain})")
-            : LocalizedText.Verbatim($" ({LocalizedText.Values(factors.Select((factor, i) => (factor.Name, values[i])))})");
+            : LocalizedText.Verbatim(
+                $" ({LocalizedText.Values(factors.Select((factor, i) => (factor.Name, values[i])))})"
+            );
     }
 }

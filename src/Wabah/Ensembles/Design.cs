@@ -67,9 +67,7 @@ internal sealed record Factor(string Name, double Low, double High, int? Count =
                 Code.BadOption,
                 null,
                 LocalizedText.Of($"{text} is not a range"),
-                LocalizedText.Of(
-                    "give two numbers for its ends, and for a grid a whole number of points"
-                )
+                LocalizedText.Of("give two numbers for its ends, and for a grid a whole number of points")
             );
         }
 
@@ -80,10 +78,7 @@ internal sealed record Factor(string Name, double Low, double High, int? Count =
                 Code.UnknownName,
                 null,
                 LocalizedText.Of($"the study defines no {name}"),
-                model.Scope.Suggest(
-                    name,
-                    LocalizedText.Of("vary a parameter or an initial value")
-                )
+                model.Scope.Suggest(name, LocalizedText.Of("vary a parameter or an initial value"))
             );
         if (
             isInitial
@@ -95,18 +90,12 @@ internal sealed record Factor(string Name, double Low, double High, int? Count =
         {
             var help =
                 found.Kind == NameKind.Compartment
-                    ? LocalizedText.Of(
-                        $"for its initial value, write  {found.Name}(0)"
-                    )
-                    : LocalizedText.Of(
-                        "vary one that is defined as a fixed number"
-                    );
+                    ? LocalizedText.Of($"for its initial value, write  {found.Name}(0)")
+                    : LocalizedText.Of("vary one that is defined as a fixed number");
             throw DiagnosticBag.Failure(
                 Code.WrongKind,
                 null,
-                LocalizedText.Of(
-                    $"{parts[0]} is not a parameter or an initial value"
-                ),
+                LocalizedText.Of($"{parts[0]} is not a parameter or an initial value"),
                 help
             );
         }
@@ -180,7 +169,8 @@ internal sealed record Design(IReadOnlyList<Factor> Factors, long Count, Sampler
         var mask = (1L << bits) - 1;
         do
         {
-            var (left, right) = (index >> bits, index & mask);
+            var left = index >> bits;
+            var right = index & mask;
             for (var round = 0UL; round < 6; round++)
             {
                 (left, right) = (

@@ -56,7 +56,10 @@ internal sealed class Ensemble
     /// <exception cref="StudyException">The model cannot be run in this way.</exception>
     public Ensemble(Study study, Model model, Design design, IReadOnlyList<Outcome> wanted, EnsembleOptions options)
     {
-        (this.study, Design, Outcomes, this.options) = (study, design, wanted, options);
+        this.study = study;
+        Design = design;
+        Outcomes = wanted;
+        this.options = options;
 
         // R0's formula is derived at values with no coincidence among them, so that it holds for all.
         var varied = model.Varying([
@@ -64,17 +67,16 @@ internal sealed class Ensemble
                 (factor, i) => (model.RuleOf(factor.Name), factor.At(0.4142 + (0.1732 / (i + 1))))
             ),
         ]);
-        (system, analysis) = (new OdeSystem(varied), new ModelAnalysis(study, varied, null));
+        system = new OdeSystem(varied);
+        analysis = new ModelAnalysis(study, varied, null);
         var settings = study.Solver with { RelativeTolerance = study.Solver.RelativeTolerance ?? DefaultTolerance };
         solver = SolverChooser.Deterministic(study, varied, settings);
         var all = wanted.SelectMany(outcome => outcome.Formula.Nodes()).OfType<Measure>().Distinct().ToList();
         var formula = all.Exists(measure => measure.Kind == MeasureKind.R0)
             ? analysis.Reproduction.Value?.Formula
             : null;
-        (measures, needsR0) = (
-            all.FindAll(measure => measure.Kind != MeasureKind.R0),
-            formula is null && all.Exists(measure => measure.Kind == MeasureKind.R0)
-        );
+        measures = all.FindAll(measure => measure.Kind != MeasureKind.R0);
+        needsR0 = formula is null && all.Exists(measure => measure.Kind == MeasureKind.R0);
         Expr Rename(Expr node) =>
             node is not Measure measure ? node
             : measure.Kind == MeasureKind.R0 ? formula ?? new Symbol($"#measure{measures.Count}")
@@ -83,10 +85,20 @@ internal sealed class Ensemble
             [.. wanted.Select(outcome => outcome.Formula.Rewrite(Rename))],
             [.. Enumerable.Range(0, measures.Count + 1).Select(i => $"#measure{i}")]
         );
-        stochastic = options.Stochastic is var (method, _) ? SolverChooser.Stochastic(study, system, method, measures) : null;
+        stochastic = options.Stochastic is var (method, _)
+            ? SolverChooser.Stochastic(study, system, method, measures)
+            : null;
         plan =
             stochastic is null && measures.Count > 0
-                ? BatchPlan.For(system, study.Timeline, solver, measures, design.Count == 1 ? 64 : options.Bits, recording: null, options.Stop)
+                ? BatchPlan.For(
+                    system,
+                    study.Timeline,
+                    solver,
+                    measures,
+                    design.Count == 1 ? 64 : options.Bits,
+                    recording: null,
+                    options.Stop
+                )
                 : null;
     }
 
@@ -124,10 +136,8 @@ internal sealed class Ensemble
 
     private Slice Within(Slice slice, long first, long end)
     {
-        var (from, until) = (
-            (int)Math.Max(0, first - slice.First),
-            (int)Math.Min(slice.Rows.Length / Columns, end - slice.First)
-        );
+        var from = (int)Math.Max(0, first - slice.First);
+        var until = (int)Math.Min(slice.Rows.Length / Columns, end - slice.First);
         return (until - from) * Columns == slice.Rows.Length
             ? slice
             : new Slice(
@@ -140,17 +150,14 @@ internal sealed class Ensemble
 
     private Slice Solve(long first, Batch? batch, StochasticRun? walk)
     {
-        var (count, size, lanes) = (
-            (int)Math.Min(SliceLength, Design.Count - first),
-            Design.Factors.Count,
-            plan?.Code.Runs ?? 1
-        );
-        var (rows, inputs, point) = (
-            new double[count * Columns],
-            new double[lanes * size],
-            new double[size + measures.Count + 1]
-        );
-        var (alone, failures) = (0, new List<(long, Diagnostic)>());
+        var count = (int)Math.Min(SliceLength, Design.Count - first);
+        var size = Design.Factors.Count;
+        var lanes = plan?.Code.Runs ?? 1;
+        var rows = new double[count * Columns];
+        var inputs = new double[lanes * size];
+        var point = new double[size + measures.Count + 1];
+        var alone = 0;
+        var failures = new List<(long, Diagnostic)>();
         for (var start = 0; start < count; start += lanes)
         {
             options.Stop.ThrowIfCancellationRequested();

@@ -20,7 +20,8 @@ internal readonly record struct Estimate(double Value, double Lower, double Uppe
     /// <summary>The share of runs in which something happened, with Wilson's interval.</summary>
     public static Estimate Share(int hits, int runs)
     {
-        var (centre, half) = (hits + (Z * Z / 2), Z * Math.Sqrt(((double)hits * (runs - hits) / runs) + (Z * Z / 4)));
+        var centre = hits + (Z * Z / 2);
+        var half = Z * Math.Sqrt(((double)hits * (runs - hits) / runs) + (Z * Z / 4));
         return new(
             (double)hits / runs,
             Math.Max(0, (centre - half) / (runs + (Z * Z))),

@@ -18,7 +18,8 @@ internal static class GlobalSensitivity
     /// </summary>
     public static Design SobolDesign(IReadOnlyList<Factor> factors, int samples, ulong seed)
     {
-        var (pairs, k) = (Design.LatinHypercube([.. factors, .. factors], samples, seed), factors.Count);
+        var pairs = Design.LatinHypercube([.. factors, .. factors], samples, seed);
+        var k = factors.Count;
         return new Design(factors, pairs.Repeated(k + 2).Count, (run, values) =>
         {
             Span<double> both = stackalloc double[2 * k];
@@ -43,7 +44,8 @@ internal static class GlobalSensitivity
         var mean = groups.Select(group => (group[0] + group[1]) / 2).DefaultIfEmpty().Average();
         double[] Once(Func<int, int> pick)
         {
-            var (sums, variance) = (new double[2 * factors], 0.0);
+            var sums = new double[2 * factors];
+            var variance = 0.0;
             for (var n = 0; n < groups.Length; n++)
             {
                 var f = groups[pick(n)];
@@ -90,7 +92,8 @@ internal static class GlobalSensitivity
                     ? column
                     : column
                         - (basis * basis.TransposeThisAndMultiply(basis).Solve(basis.TransposeThisAndMultiply(column)));
-            var (x, y) = (Residual(ranks[factor]), Residual(ranks[^1]));
+            var x = Residual(ranks[factor]);
+            var y = Residual(ranks[^1]);
 
             // If the others explain the outcome's order entirely, nothing is left for this one.
             var r = y.L2Norm() < 1e-9 * ranks[^1].L2Norm() ? 0 : Math.Clamp(x * y / x.L2Norm() / y.L2Norm(), -1, 1);

@@ -44,11 +44,9 @@ internal static class LaneKernel
             InitLocals = false,
         };
         var il = method.GetILGenerator();
-        var (left, top, emitter) = (
-            il.DeclareLocal(typeof(int)),
-            il.DefineLabel(),
-            new LaneEmitter(il, addressOf, runs, bits)
-        );
+        var left = il.DeclareLocal(typeof(int));
+        var top = il.DefineLabel();
+        var emitter = new LaneEmitter(il, addressOf, runs, bits);
         var invariant = assignments
             .SelectMany(step => step.Formula.Names())
             .Distinct()

@@ -79,7 +79,7 @@ internal struct RandomStream
             return Gamma(shape + 1) * Math.Exp(-Exponential() / shape);
         }
 
-        for (var d = shape - (1.0 / 3); ;)
+        for (var d = shape - (1.0 / 3); ; )
         {
             var x = Normal();
             var v = Math.Pow(1 + (x / Math.Sqrt(9 * d)), 3);
@@ -98,23 +98,27 @@ internal struct RandomStream
             return p > 0.5 && n > 0 ? n - Binomial(n, 1 - p) : 0;
         }
 
-        var (q, odds) = (1 - p, p / (1 - p));
+        var q = 1 - p;
+        var odds = p / (1 - p);
         if (n * p < 10)
         {
-            var (u, k) = (Uniform(), 0.0);
+            var u = Uniform();
+            var k = 0.0;
             for (
                 var mass = Math.Exp(n * (p < 1e-5 ? -p * (1 + (p / 2)) : Math.Log(q)));
                 u > mass && k < n && mass > 0;
                 k++
             )
             {
-                (u, mass) = (u - mass, mass * odds * (n - k) / (k + 1));
+                u = u - mass;
+                mass = mass * odds * (n - k) / (k + 1);
             }
 
             return k;
         }
 
-        var (spread, mode) = (Math.Sqrt(n * p * q), Math.Floor((n + 1) * p));
+        var spread = Math.Sqrt(n * p * q);
+        var mode = Math.Floor((n + 1) * p);
         var b = 1.15 + (2.53 * spread);
         var a = -0.0873 + (0.0248 * b) + (0.01 * p);
         while (true)
@@ -169,7 +173,8 @@ internal struct RandomStream
     {
         const double tail = 7.69711747013104972;
         var edges = new double[257];
-        (edges[0], edges[1]) = (tail + 1, tail);
+        edges[0] = tail + 1;
+        edges[1] = tail;
         for (var i = 2; i < 256; i++)
         {
             edges[i] = -Math.Log(Math.Exp(-edges[i - 1]) + ((tail + 1) * Math.Exp(-tail) / edges[i - 1]));
@@ -189,7 +194,8 @@ internal struct RandomStream
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ulong Next()
     {
-        var (result, shifted) = (BitOperations.RotateLeft(s0 + s3, 23) + s0, s1 << 17);
+        var result = BitOperations.RotateLeft(s0 + s3, 23) + s0;
+        var shifted = s1 << 17;
         s2 ^= s0;
         s3 ^= s1;
         s1 ^= s2;
@@ -204,7 +210,8 @@ internal struct RandomStream
     /// <summary>A candidate and its height under the hat, which is 0 if it lies where all are accepted.</summary>
     private (double K, double Height) Propose(double a, double b, double centre, double squeeze)
     {
-        var (u, v) = (Uniform() - 0.5, Uniform());
+        var u = Uniform() - 0.5;
+        var v = Uniform();
         var edge = 0.5 - Math.Abs(u);
         return (
             Math.Floor((((2 * a / edge) + b) * u) + centre),

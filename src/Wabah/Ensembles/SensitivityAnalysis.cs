@@ -20,13 +20,11 @@ internal sealed class SensitivityAnalysis
         EnsembleOptions options
     )
     {
-        (Factors, Outcome, IsSobol, seed, Samples) = (
-            factors,
-            outcome,
-            isSobol,
-            options.Seed,
-            samples ?? (isSobol ? 32_768 : 4000)
-        );
+        Factors = factors;
+        Outcome = outcome;
+        IsSobol = isSobol;
+        seed = options.Seed;
+        Samples = samples ?? (isSobol ? 32_768 : 4000);
         var design = isSobol
             ? GlobalSensitivity.SobolDesign(factors, Samples, seed)
             : Design.LatinHypercube(factors, Samples, seed);
@@ -59,7 +57,8 @@ internal sealed class SensitivityAnalysis
     /// <exception cref="StudyException">Every run fails.</exception>
     public void Run(Action<long>? progress = null)
     {
-        var (rows, blanks) = (new List<double[]>(), new Blanks(ensemble));
+        var rows = new List<double[]>();
+        var blanks = new Blanks(ensemble);
         foreach (var slice in ensemble.Run())
         {
             blanks.Add(slice);

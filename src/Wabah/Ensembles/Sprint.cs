@@ -19,7 +19,8 @@ internal sealed class Sprint
 
     private Sprint(StochasticPlan plan)
     {
-        var (layout, moves) = (plan.System.Layout, plan.Moves);
+        var layout = plan.System.Layout;
+        var moves = plan.Moves;
         var flows = moves.Select(move => layout.Rates[move.Total]).ToList();
         var rates = new Streamlined(layout, layout.Needs(flows), flows);
         var constants = rates
@@ -27,7 +28,8 @@ internal sealed class Sprint
                 (step, i) => step with { Target = new Address(Storage.Held, layout.InitialHeld().Length + i) }
             )
             .ToList();
-        (width, heldCount) = (layout.Width, layout.InitialHeld().Length + constants.Count + 1);
+        width = layout.Width;
+        heldCount = layout.InitialHeld().Length + constants.Count + 1;
         Address AddressOf(string name) =>
             name == "#pick"
                 ? new(Storage.Time, 0)
@@ -85,12 +87,11 @@ internal sealed class Sprint
     /// <summary>The sprint, or null if something has to be looked at after every event.</summary>
     public static Sprint? For(StochasticPlan plan) =>
         plan
-            is
-        {
-            Method.IsExact: true,
-            Moves.Length: > 0 and <= MostFlows,
-            System: { DependsOnTime: false, StateSwitches.Count: 0 }
-        }
+            is {
+                Method.IsExact: true,
+                Moves.Length: > 0 and <= MostFlows,
+                System: { DependsOnTime: false, StateSwitches.Count: 0 }
+            }
         && plan.Measures.All(measure => measure.Kind is Models.MeasureKind.At or Models.MeasureKind.Final)
             ? new Sprint(plan)
             : null;
@@ -101,7 +102,11 @@ internal sealed class Sprint
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Run(Course course, double limit, int most, ref Draws draws, double[] workspace)
     {
-        var (random, clock, pick, t, count) = (draws.Random, draws.Clock, draws.Pick, course.Time, 0);
+        var random = draws.Random;
+        var clock = draws.Clock;
+        var pick = draws.Pick;
+        var t = course.Time;
+        var count = 0;
         course.Held.AsSpan().CopyTo(workspace);
         course.State.AsSpan().CopyTo(workspace.AsSpan(heldCount));
         ref double held = ref workspace[0],
@@ -125,7 +130,8 @@ internal sealed class Sprint
         }
 
         workspace.AsSpan(heldCount + (count % 2 * (width + 2)), width).CopyTo(course.State);
-        (course.Time, draws) = (t, new Draws(random, clock, pick));
+        course.Time = t;
+        draws = new Draws(random, clock, pick);
         return count;
     }
 }
@@ -141,5 +147,9 @@ internal struct Draws(RandomStream random, double clock, double pick)
     /// <summary>The uniform number that chooses it.</summary>
     public double Pick = pick;
 
-    public void Renew() => (Pick, Clock) = (Random.Uniform(), Random.Exponential());
+    public void Renew()
+    {
+        Pick = Random.Uniform();
+        Clock = Random.Exponential();
+    }
 }

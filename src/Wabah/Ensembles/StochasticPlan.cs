@@ -25,10 +25,21 @@ internal sealed class StochasticPlan
     /// <exception cref="StudyException">
     /// The model does not count individuals, or a measure needs a smooth run.
     /// </exception>
-    public StochasticPlan(Study study, OdeSystem system, Chance method, IReadOnlyList<Measure> measures, bool infectionNeverReturns)
+    public StochasticPlan(
+        Study study,
+        OdeSystem system,
+        Chance method,
+        IReadOnlyList<Measure> measures,
+        bool infectionNeverReturns
+    )
     {
-        (Study, System, Method, Measures) = (study, system, method, measures);
-        var (layout, flows, roles) = (system.Layout, study.Structure.Flows, study.Roles);
+        Study = study;
+        System = system;
+        Method = method;
+        Measures = measures;
+        var layout = system.Layout;
+        var flows = study.Structure.Flows;
+        var roles = study.Roles;
         RequireCounts();
         Rates = system.Compile([.. flows.Select((_, i) => layout.Rates[layout.TotalOf(i)])]);
         Moves = [.. flows.Select((flow, i) => (flow.From ?? -1, flow.To ?? -1, layout.TotalOf(i)))];
@@ -45,12 +56,8 @@ internal sealed class StochasticPlan
             throw DiagnosticBag.Failure(
                 Code.BadOutcome,
                 null,
-                LocalizedText.Of(
-                    $"{smooth} is not read from stochastic runs"
-                ),
-                LocalizedText.Of(
-                    "ask for values, peaks, ends or totals"
-                )
+                LocalizedText.Of($"{smooth} is not read from stochastic runs"),
+                LocalizedText.Of("ask for values, peaks, ends or totals")
             );
         }
 
@@ -138,12 +145,8 @@ internal sealed class StochasticPlan
             throw DiagnosticBag.Failure(
                 Code.NotCounts,
                 model.Assumptions.Initials is [var first, ..] ? first.Place : null,
-                LocalizedText.Of(
-                    "the model is in proportions, and a stochastic run moves whole individuals"
-                ),
-                LocalizedText.Of(
-                    "give the initial values as numbers of people, and divide the rate of infection by N"
-                )
+                LocalizedText.Of("the model is in proportions, and a stochastic run moves whole individuals"),
+                LocalizedText.Of("give the initial values as numbers of people, and divide the rate of infection by N")
             );
         }
     }
@@ -153,7 +156,8 @@ internal sealed class StochasticPlan
     /// </summary>
     private double SuitableStep()
     {
-        var (model, span) = (Study.Baseline, Study.Timeline.End - Study.Timeline.Start);
+        var model = Study.Baseline;
+        var span = Study.Timeline.End - Study.Timeline.Start;
         var each = Math.Max(1, Study.Compartments.Sum(name => model.Start[name]) / Study.Compartments.Count);
         var values = model.StartWith(Study.Compartments.ToDictionary(name => name, _ => each));
         var fastest = Study

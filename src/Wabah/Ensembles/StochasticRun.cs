@@ -28,16 +28,15 @@ internal sealed class StochasticRun
 
     public StochasticRun(StochasticPlan plan, CancellationToken cancellation)
     {
-        (this.plan, timeline, var system, var measures) = (plan, plan.Study.Timeline, plan.System, plan.Measures);
-        (course, schedule) = (
-            new Course(system, timeline),
-            new Schedule(system, timeline, withLandmarks: true, cancellation)
-        );
-        (rates, drawn, summits) = (
-            new double[plan.Moves.Length],
-            new double[plan.Moves.Length],
-            new Summit[measures.Count]
-        );
+        this.plan = plan;
+        timeline = plan.Study.Timeline;
+        var system = plan.System;
+        var measures = plan.Measures;
+        course = new Course(system, timeline);
+        schedule = new Schedule(system, timeline, withLandmarks: true, cancellation);
+        rates = new double[plan.Moves.Length];
+        drawn = new double[plan.Moves.Length];
+        summits = new Summit[measures.Count];
         quantities = [.. measures.Select(measure => system.Quantity(system.Layout.Lower(measure.Quantity)))];
         followed =
         [
@@ -53,13 +52,16 @@ internal sealed class StochasticRun
                 .OrderBy(i => measures[i].Argument),
         ];
         workspace = plan.Sprint?.NewWorkspace() ?? [];
-        (infected, watches) = ([.. plan.Study.Roles.Infected], system.StateSwitches.Count > 0);
+        infected = [.. plan.Study.Roles.Infected];
+        watches = system.StateSwitches.Count > 0;
     }
 
     /// <exception cref="StudyException">A rate is negative or no number, or the run passes a limit.</exception>
     public void Run(ReadOnlySpan<double> inputs, RandomStream stream, Span<double> readings)
     {
-        (draws.Random, events, timedRead) = (stream, 0, 0);
+        draws.Random = stream;
+        events = 0;
+        timedRead = 0;
         course.Restart(inputs);
         Round();
         Arrive();
@@ -96,7 +98,9 @@ internal sealed class StochasticRun
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Gillespie(double stop)
     {
-        var (y, moves, varies) = (course.State, plan.Moves, plan.System.DependsOnTime);
+        var y = course.State;
+        var moves = plan.Moves;
+        var varies = plan.System.DependsOnTime;
         while (true)
         {
             events += plan.Sprint?.Run(
@@ -133,7 +137,9 @@ internal sealed class StochasticRun
             }
 
             // Counting, not branching, since which event comes next is by its nature unpredictable.
-            var (pick, chosen, sum) = (draws.Pick * total, 0, 0.0);
+            var pick = draws.Pick * total;
+            var chosen = 0;
+            var sum = 0.0;
             for (var i = 0; i < moves.Length - 1; i++)
             {
                 chosen += (sum += rates[i]) < pick ? 1 : 0;
@@ -149,9 +155,7 @@ internal sealed class StochasticRun
                     LocalizedText.Of("an exact run has taken"),
                     Limits.StochasticEvents,
                     LocalizedText.Of("events"),
-                    LocalizedText.Of(
-                        "use the binomial method for a large population"
-                    )
+                    LocalizedText.Of("use the binomial method for a large population")
                 );
             }
 
@@ -166,10 +170,11 @@ internal sealed class StochasticRun
     private double Wait(double t, double stop, double first)
     {
         var longest = (timeline.End - timeline.Start) / 2000;
-        for (var h = Math.Min(longest, 2 * draws.Clock / first); t < stop;)
+        for (var h = Math.Min(longest, 2 * draws.Clock / first); t < stop; )
         {
             h = Math.Min(h, stop - t);
-            var (middle, last) = (Total(t + (h / 2)), Total(t + h));
+            var middle = Total(t + (h / 2));
+            var last = Total(t + h);
             var bend = 2 * (first - (2 * middle) + last);
             if (Math.Abs(bend) > 1e-3 * (first + middle + last) && Math.Abs(bend) * h > 1e-12)
             {
@@ -181,7 +186,8 @@ internal sealed class StochasticRun
             double Area(double x) => h * x * (first + (x * (((last - first - bend) / 2) + (x * bend / 3))));
             if (Area(1) > draws.Clock)
             {
-                var (low, high) = (0.0, 1.0);
+                var low = 0.0;
+                var high = 1.0;
                 for (var i = 0; i < 40; i++)
                 {
                     (low, high) =
@@ -191,12 +197,10 @@ internal sealed class StochasticRun
                 return t + (h * high);
             }
 
-            (draws.Clock, t, first, h) = (
-                draws.Clock - Area(1),
-                h == stop - t ? stop : t + h,
-                last,
-                Math.Min(longest, 2 * h)
-            );
+            draws.Clock = draws.Clock - Area(1);
+            t = h == stop - t ? stop : t + h;
+            first = last;
+            h = Math.Min(longest, 2 * h);
         }
 
         return stop;
@@ -245,7 +249,8 @@ internal sealed class StochasticRun
 
     private void Draw(int[] exits, double length)
     {
-        var (source, total) = (plan.Moves[exits[0]].From, 0.0);
+        var source = plan.Moves[exits[0]].From;
+        var total = 0.0;
         foreach (var i in exits)
         {
             total += rates[i];
@@ -267,7 +272,8 @@ internal sealed class StochasticRun
                 k == last ? leaving
                 : k > last ? 0
                 : draws.Random.Binomial(leaving, Math.Min(1, rates[exits[k]] / total));
-            (leaving, total) = (leaving - drawn[exits[k]], total - rates[exits[k]]);
+            leaving = leaving - drawn[exits[k]];
+            total = total - rates[exits[k]];
         }
     }
 
@@ -292,7 +298,10 @@ internal sealed class StochasticRun
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double Total(double t)
     {
-        var (y, moves, all, total) = (course.State, plan.Moves, rates, 0.0);
+        var y = course.State;
+        var moves = plan.Moves;
+        var all = rates;
+        var total = 0.0;
         plan.Rates.Run(t, y, course.Held, all);
         for (var i = 0; i < moves.Length; i++)
         {
@@ -313,7 +322,8 @@ internal sealed class StochasticRun
 
     private StudyException BadRate(int flow, double t)
     {
-        var (structure, rate) = (plan.Study.Structure, rates[flow]);
+        var structure = plan.Study.Structure;
+        var rate = rates[flow];
         return DiagnosticBag.Failure(
             Code.BlowUp,
             structure.Flows[flow].Place,
@@ -323,9 +333,7 @@ internal sealed class StochasticRun
                 {structure.Flows[flow].Rate} has the rate {rate}
                 """
             ),
-            LocalizedText.Of(
-                "an event needs a rate of 0 or more; write a flow that can reverse as two"
-            )
+            LocalizedText.Of("an event needs a rate of 0 or more; write a flow that can reverse as two")
         );
     }
 

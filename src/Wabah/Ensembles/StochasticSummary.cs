@@ -28,7 +28,9 @@ internal sealed class StochasticSummary
         Action<long>? progress = null
     )
     {
-        (Smooth, (Method, Runs), Seed) = (smooth, options.Stochastic!.Value, options.Seed);
+        Smooth = smooth;
+        (Method, Runs) = options.Stochastic!.Value;
+        Seed = options.Seed;
         Measure infections = new(MeasureKind.Final, smooth.Infections ?? Expr.Zero),
             left = new(MeasureKind.Final, study.Structure.Total(study.Roles.Infected));
         List<Measure> measures = [.. new[] { infections, left, Peak }.Union(wanted)];
@@ -48,7 +50,8 @@ internal sealed class StochasticSummary
         var seeds = Math.Round(
             smooth.Run.Model.AtStart(study.Structure.Total(study.Roles.Infected.Intersect(study.Roles.People)))
         );
-        (Step, SmallOutbreak) = (plan.Step, Math.Max(10, Math.Round(0.1 * smooth.TotalInfected ?? 0)));
+        Step = plan.Step;
+        SmallOutbreak = Math.Max(10, Math.Round(0.1 * smooth.TotalInfected ?? 0));
         Extinct = Estimate.Share(readings[left].Count(count => count == 0), Runs);
         DiesEarly = Estimate.Share(
             readings[infections].Zip(readings[left]).Count(run => run.Second == 0 && run.First < SmallOutbreak),
@@ -105,14 +108,17 @@ internal sealed class StochasticSummary
     /// <summary>An outcome's value in each run.</summary>
     public IEnumerable<double> Values(Outcome outcome)
     {
-        var (formula, run) = (Rule.Plain(outcome.Formula), Smooth.Run);
+        var formula = Rule.Plain(outcome.Formula);
+        var run = Smooth.Run;
         var columns = formula
             .Nodes()
             .OfType<Measure>()
             .Distinct()
-            .ToDictionary(measure => measure.Name, measure =>
-                readings.GetValueOrDefault(measure)
-                ?? [.. Enumerable.Repeat(Outcomes.Measured(run, measure).Value ?? double.NaN, Runs)]
+            .ToDictionary(
+                measure => measure.Name,
+                measure =>
+                    readings.GetValueOrDefault(measure)
+                    ?? [.. Enumerable.Repeat(Outcomes.Measured(run, measure).Value ?? double.NaN, Runs)]
             );
         return Enumerable
             .Range(0, Runs)

@@ -27,7 +27,8 @@ internal sealed class Streamlined
         }
 
         var results = rates.Select(Hoist).ToList();
-        var (uses, shared) = (new Dictionary<Expr, int>(), new Dictionary<Expr, Symbol>());
+        var uses = new Dictionary<Expr, int>();
+        var shared = new Dictionary<Expr, Symbol>();
         void Count(Expr node)
         {
             if ((uses[node] = uses.GetValueOrDefault(node) + 1) == 1 || node is Negation or Reciprocal)

@@ -21,15 +21,24 @@ internal struct Summit
     /// <summary>Whether the quantity has yet to fall below its level since its peak.</summary>
     public readonly bool IsOpen => double.IsNaN(endTime);
 
-    public void Start(double time, double value) =>
-        (first, firstTime, Peak, peakTime, endTime, Last) = (value, time, value, time, double.NaN, value);
+    public void Start(double time, double value)
+    {
+        first = value;
+        firstTime = time;
+        Peak = value;
+        peakTime = time;
+        endTime = double.NaN;
+        Last = value;
+    }
 
     public void Visit(double time, double value, double level)
     {
         Last = value;
         if (value > Peak)
         {
-            (Peak, peakTime, endTime) = (value, time, double.NaN);
+            Peak = value;
+            peakTime = time;
+            endTime = double.NaN;
         }
         else if (IsOpen && value < level)
         {

@@ -39,7 +39,10 @@ internal sealed class Swarm
         this.cancellation = cancellation;
         var layout = system.Layout;
         var lowered = quantities.Select(layout.Lower).ToList();
-        (System, this.timeline, count, Time) = (system, timeline, quantities.Count, timeline.Start);
+        System = system;
+        this.timeline = timeline;
+        count = quantities.Count;
+        Time = timeline.Start;
         code = new BatchCode(
             layout,
             [.. Enumerable.Range(0, layout.Width).Select(layout.NameOf)],
@@ -48,15 +51,11 @@ internal sealed class Swarm
             LaneKernel.WidestBits,
             Members
         );
-        (stepper, readings, triggers) = (
-            new BatchStepper(code),
-            new double[(count + layout.Width) * Members],
-            new double[layout.Triggers.Count * Members]
-        );
-        (course, schedule) = (
-            new Course(system, timeline),
-            new Schedule(system, timeline, withLandmarks: true, cancellation)
-        );
+        stepper = new BatchStepper(code);
+        readings = new double[(count + layout.Width) * Members];
+        triggers = new double[layout.Triggers.Count * Members];
+        course = new Course(system, timeline);
+        schedule = new Schedule(system, timeline, withLandmarks: true, cancellation);
 
         // The readings are followed by the state as it was before the stretch.
         Address AddressOf(string name) =>
@@ -87,7 +86,8 @@ internal sealed class Swarm
     /// <summary>Puts each member at the start, given its inputs.</summary>
     public void Begin(Func<int, double[]> inputsOf)
     {
-        (Time, stride) = (timeline.Start, 1);
+        Time = timeline.Start;
+        stride = 1;
         for (var member = 0; member < Members; member++)
         {
             course.Restart(inputsOf(member));
@@ -117,7 +117,8 @@ internal sealed class Swarm
         other.stepper.State.CopyTo(stepper.State);
         other.stepper.Floors.CopyTo(stepper.Floors);
         other.triggers.AsSpan(0, Math.Min(triggers.Length, other.triggers.Length)).CopyTo(triggers);
-        (Time, stride) = (other.Time, other.stride);
+        Time = other.Time;
+        stride = other.stride;
         Read();
     }
 
@@ -137,7 +138,8 @@ internal sealed class Swarm
             Load(0);
             course.Resume(Time, Time);
             System.Settle(Time, course.State, course.Held);
-            var (from, stop) = (Time, schedule.Next(course, until));
+            var from = Time;
+            var stop = schedule.Next(course, until);
             Step(stop);
             for (var member = 0; member < Members && triggers.Length > 0; member++)
             {
@@ -174,9 +176,7 @@ internal sealed class Swarm
                 throw DiagnosticBag.Failure(
                     Code.BlowUp,
                     timeline.Place,
-                    LocalizedText.Of(
-                        $"at {timeline.Describe(Time)}, the model {fault}"
-                    ),
+                    LocalizedText.Of($"at {timeline.Describe(Time)}, the model {fault}"),
                     LocalizedText.Of(
                         "narrow the ranges of the fit lines, and leave out stages that last much less than a day"
                     )

@@ -13,7 +13,8 @@ internal sealed class SweepMap
     /// <param name="points">How many different points it has.</param>
     public SweepMap(Ensemble ensemble, long points)
     {
-        (this.ensemble, Factors) = (ensemble, ensemble.Design.Factors);
+        this.ensemble = ensemble;
+        Factors = ensemble.Design.Factors;
         var (most, sampled) = Factors.Count == 1 ? (600, points) : (100, (long)Math.Sqrt(points / 12.0));
         Cells = [.. Factors.Select(factor => (int)Math.Clamp(factor.Count ?? sampled, 1, most)), 1];
         (sums, counts) = (
@@ -37,7 +38,8 @@ internal sealed class SweepMap
         for (var start = 0; start < slice.Rows.Length; start += ensemble.Columns)
         {
             var row = slice.Rows.AsSpan(start, ensemble.Columns);
-            var (i, j) = (CellOf(0, row[0]), Factors.Count > 1 ? CellOf(1, row[1]) : 0);
+            var i = CellOf(0, row[0]);
+            var j = Factors.Count > 1 ? CellOf(1, row[1]) : 0;
             for (var outcome = 0; outcome < Outcomes.Count; outcome++)
             {
                 if (double.IsFinite(row[Factors.Count + outcome]))

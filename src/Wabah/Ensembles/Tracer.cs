@@ -43,14 +43,12 @@ internal sealed class Tracer
     )
     {
         this.cancellation = cancellation;
-        (this.system, this.timeline, this.solver, this.groups, this.probes, Runs) = (
-            system,
-            timeline,
-            solver,
-            groups,
-            probes,
-            runs
-        );
+        this.system = system;
+        this.timeline = timeline;
+        this.solver = solver;
+        this.groups = groups;
+        this.probes = probes;
+        Runs = runs;
         var layout = system.Layout;
         var steps = groups
             .Select(group => Array.ConvertAll(group, layout.Lower))
@@ -102,8 +100,9 @@ internal sealed class Tracer
         int StopOf(double time) => stops.BinarySearch(Math.Clamp(time, timeline.Start, timeline.End));
         var byStop = probes
             .Index()
-            .ToLookup(pair => StopOf(pair.Item.Time), pair =>
-                (pair.Index, Math.Min(StopOf(pair.Item.Time), StopOf(Since(pair.Item))))
+            .ToLookup(
+                pair => StopOf(pair.Item.Time),
+                pair => (pair.Index, Math.Min(StopOf(pair.Item.Time), StopOf(Since(pair.Item))))
             );
         due = [.. stops.Select((_, k) => byStop[k].ToArray())];
     }
@@ -160,12 +159,10 @@ internal sealed class Tracer
 
         private void Record(int stop, BatchStepper stepper)
         {
-            var (runs, size, lags, time) = (
-                Runs,
-                tracer.Size * Runs,
-                tracer.lagged.Length * Runs,
-                tracer.plan!.Stops[stop].Time
-            );
+            var runs = Runs;
+            var size = tracer.Size * Runs;
+            var lags = tracer.lagged.Length * Runs;
+            var time = tracer.plan!.Stops[stop].Time;
             for (var k = 0; k < tracer.lagged.Length; k++)
             {
                 stepper.State.Slice(tracer.lagged[k] * runs, runs).CopyTo(history.AsSpan((stop * lags) + (k * runs)));

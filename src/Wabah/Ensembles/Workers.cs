@@ -17,8 +17,11 @@ internal static class Workers
         Func<TSpace, long, TResult> work
     )
     {
-        var (done, window) = (new Dictionary<long, (TResult? Result, ExceptionDispatchInfo? Fault)>(), 32L * threads);
-        var (next, wanted, last) = (first, first, end);
+        var done = new Dictionary<long, (TResult? Result, ExceptionDispatchInfo? Fault)>();
+        var window = 32L * threads;
+        var next = first;
+        var wanted = first;
+        var last = end;
 
         // Does a piece, waiting for room if need be; false if there is no call for one.
         bool Help(Lazy<TSpace> space, Func<bool> isNeeded)
@@ -51,7 +54,7 @@ internal static class Workers
 
         try
         {
-            for (var own = new Lazy<TSpace>(make); wanted < end;)
+            for (var own = new Lazy<TSpace>(make); wanted < end; )
             {
                 (TResult? Result, ExceptionDispatchInfo? Fault) outcome = default;
                 Repeat(() => Help(own, () => !done.ContainsKey(wanted)));

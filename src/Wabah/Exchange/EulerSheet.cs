@@ -60,7 +60,9 @@ internal sealed class EulerSheet
     /// <exception cref="StudyException">It would not fit a sheet.</exception>
     public EulerSheet(PlainModel model, double step, Locale locale)
     {
-        (this.model, this.locale, var span) = (model, locale, model.Study.Timeline);
+        this.model = model;
+        this.locale = locale;
+        var span = model.Study.Timeline;
         Step = step;
         var grid = (span with { Every = Step }).OutputTimes();
         bool IsOnGrid(double time) => Math.Abs(Math.IEEERemainder(time - span.Start, Step)) <= span.Resolution;
@@ -69,7 +71,8 @@ internal sealed class EulerSheet
             .Append(span.End)
             .Where(time => span.Contains(time) && !IsOnGrid(time))
             .ToList();
-        (times, IsEven) = ([.. grid.Union(between).Order()], between.Count == 0);
+        times = [.. grid.Union(between).Order()];
+        IsEven = between.Count == 0;
         constants = model
             .Constants.Select(item => item.Name)
             .Append(StepName)
@@ -114,8 +117,9 @@ internal sealed class EulerSheet
         var origin = model.Study.Timeline.Origin;
         var letters = Shown
             .Index()
-            .ToDictionary(pair => pair.Item.Key, pair =>
-                SpreadCheetah.SpreadsheetUtility.GetColumnName(pair.Index + (origin is null ? 2 : 3))
+            .ToDictionary(
+                pair => pair.Item.Key,
+                pair => SpreadCheetah.SpreadsheetUtility.GetColumnName(pair.Index + (origin is null ? 2 : 3))
             );
         letters[Symbol.Time.Name] = "A";
         var values = new Dictionary<string, double>(model.Values) { [StepName] = Step };
@@ -181,9 +185,7 @@ internal sealed class EulerSheet
             : throw DiagnosticBag.Failure(
                 Code.CannotExport,
                 null,
-                LocalizedText.Of(
-                    "a formula is longer than a spreadsheet takes"
-                ),
+                LocalizedText.Of("a formula is longer than a spreadsheet takes"),
                 LocalizedText.Of("give parts of it names of their own")
             );
 
@@ -198,7 +200,8 @@ internal sealed class EulerSheet
         void Advance(State state, int done, Expr first, Expr next)
         {
             var isLast = !model.Leaps.Skip(done).Any(leap => leap.Changes.Any(change => change.Name == state.Name));
-            var (key, label) = (isLast ? state.Name : $"{state.Name}#stage{done}", PlainModel.Label(state.Name));
+            var key = isLast ? state.Name : $"{state.Name}#stage{done}";
+            var label = PlainModel.Label(state.Name);
             var heading =
                 isLast ? label
                 : done == 0 ? LocalizedText.Of($"{label} before jumps")
@@ -221,7 +224,8 @@ internal sealed class EulerSheet
         {
             var now = new Dictionary<string, Expr>(latest);
             model.Derived.ForEach(item => now[item.Name] = item.Formula.Substitute(now.GetValueOrDefault));
-            var (due, holds) = (new Symbol($"#due{k}"), leap.Condition.Substitute(now.GetValueOrDefault));
+            var due = new Symbol($"#due{k}");
+            var holds = leap.Condition.Substitute(now.GetValueOrDefault);
             columns.Add(
                 new(
                     due.Name,

@@ -79,12 +79,7 @@ internal sealed class MathMLReader(Sbml file, Expr time, Expr pi)
             var read = ++depth < 4 * Limits.Nesting && ++nodes < MostNodes ? Node(node, meaning) : null;
             return read is { Size: < Limits.StatementTokens, Depth: < 4 * Limits.Nesting }
                 ? read
-                : throw file.Refusal(
-                    node,
-                    LocalizedText.Of(
-                        "a formula this large, or a function that calls itself"
-                    )
-                );
+                : throw file.Refusal(node, LocalizedText.Of("a formula this large, or a function that calls itself"));
         }
         finally
         {
@@ -131,18 +126,10 @@ internal sealed class MathMLReader(Sbml file, Expr time, Expr pi)
         };
 
     private StudyException Undeclared(XElement name) =>
-        file.Fault(
-            name,
-            LocalizedText.Of($"{name.Value.Trim()} is not declared")
-        );
+        file.Fault(name, LocalizedText.Of($"{name.Value.Trim()} is not declared"));
 
     private StudyException Miscounted(XElement node) =>
-        file.Fault(
-            node,
-            LocalizedText.Of(
-                $"<{node.Name.LocalName}> has the wrong number of arguments"
-            )
-        );
+        file.Fault(node, LocalizedText.Of($"<{node.Name.LocalName}> has the wrong number of arguments"));
 
     private XElement First(XElement node) => node.Elements().FirstOrDefault() ?? throw Miscounted(node);
 
@@ -211,14 +198,8 @@ internal sealed class MathMLReader(Sbml file, Expr time, Expr pi)
                 1
             ),
             (var name, [var x]) when Unary.TryGetValue(name, out var function) => function(x),
-            ("delay" or "rateOf", _) => throw file.Refusal(
-                head,
-                LocalizedText.Of($"the function {Kind(head)}")
-            ),
-            (var name, _) => throw file.Refusal(
-                head,
-                LocalizedText.Of($"MathML <{name}> with {all.Count} arguments")
-            ),
+            ("delay" or "rateOf", _) => throw file.Refusal(head, LocalizedText.Of($"the function {Kind(head)}")),
+            (var name, _) => throw file.Refusal(head, LocalizedText.Of($"MathML <{name}> with {all.Count} arguments")),
         };
     }
 

@@ -32,7 +32,9 @@ internal sealed partial class PlainModel
 
     public PlainModel(Study study, Model model)
     {
-        (Study, this.model, var structure) = (study, model, model.Structure);
+        Study = study;
+        this.model = model;
+        var structure = model.Structure;
         var jumps = model
             .Assumptions.Jumps.Where(jump => !jump.IsTimed || model.AtStart(jump.Trigger) >= study.Timeline.Start)
             .OrderBy(jump => !jump.IsTimed)
@@ -71,10 +73,8 @@ internal sealed partial class PlainModel
         ));
         var kept = Simplified();
         formulas = kept.ToDictionary(item => item.Name, item => item.Formula);
-        (Constants, Derived) = (
-            kept.FindAll(item => !moving.Contains(item.Name)),
-            kept.FindAll(item => moving.Contains(item.Name))
-        );
+        Constants = kept.FindAll(item => !moving.Contains(item.Name));
+        Derived = kept.FindAll(item => moving.Contains(item.Name));
         Constants.ForEach(item => Values[item.Name] = ValueOf(item.Formula));
     }
 
@@ -145,14 +145,16 @@ internal sealed partial class PlainModel
         return names
             .OrderBy(name => Punctuation().IsMatch(name))
             .ThenBy(name => !System.Text.Ascii.IsValid(name))
-            .ToDictionary(name => name, name =>
-                identifiers.Take(
-                    Punctuation().IsMatch(name)
-                        ? Punctuation()
-                            .Replace(Label(name).Replace("(0)", "_start", StringComparison.Ordinal), "_")
-                            .TrimEnd('_')
-                        : name
-                )
+            .ToDictionary(
+                name => name,
+                name =>
+                    identifiers.Take(
+                        Punctuation().IsMatch(name)
+                            ? Punctuation()
+                                .Replace(Label(name).Replace("(0)", "_start", StringComparison.Ordinal), "_")
+                                .TrimEnd('_')
+                            : name
+                    )
             );
     }
 
@@ -216,11 +218,9 @@ internal sealed partial class PlainModel
             );
         foreach (var rule in model.Rules.Where(rule => rule.Kind is RuleKind.Always or RuleKind.Frozen))
         {
-            var (name, formula, description) = (
-                rule.Name,
-                rule.Formula,
-                descriptions[rule.Written].LastOrDefault(text => text is not null)
-            );
+            var name = rule.Name;
+            var formula = rule.Formula;
+            var description = descriptions[rule.Written].LastOrDefault(text => text is not null);
             if (formula is Call { Operands: [Symbol flag, _, var below] } && flag.Name == Rule.JumpedFlag(rule.Written))
             {
                 // Where a constant lies below the jumps, it is simply the state's first value.
@@ -264,7 +264,8 @@ internal sealed partial class PlainModel
         var users = all.Where(item => needed.Contains(item.Name))
             .SelectMany(item => item.Formula.Nodes().OfType<Symbol>().Select(used => (used.Name, User: item.Name)))
             .ToLookup(use => use.Name, use => use.User);
-        var (kept, inlined) = (new List<Named>(), new Dictionary<string, Expr>());
+        var kept = new List<Named>();
+        var inlined = new Dictionary<string, Expr>();
         foreach (var item in all.Where(item => needed.Contains(item.Name)))
         {
             var formula = item.Formula.Substitute(inlined.GetValueOrDefault);

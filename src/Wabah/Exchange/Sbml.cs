@@ -35,8 +35,7 @@ internal sealed class Sbml
             "3" => 3,
             var other => throw Refusal(root, $"SBML Level {other}"),
         };
-        Model = root.Child("model")
-            ?? throw Fault(root, LocalizedText.Of("the file holds no model"));
+        Model = root.Child("model") ?? throw Fault(root, LocalizedText.Of("the file holds no model"));
     }
 
     public int Level { get; }
@@ -50,9 +49,7 @@ internal sealed class Sbml
             Code.Unsupported,
             PlaceOf(at),
             LocalizedText.Of($"Wabah does not support {feature}"),
-            LocalizedText.Of(
-                "rewrite the model without it; leaving it out unseen would change the results"
-            )
+            LocalizedText.Of("rewrite the model without it; leaving it out unseen would change the results")
         );
 
     public Place PlaceOf(XElement element) =>
@@ -80,9 +77,7 @@ internal sealed class Sbml
             Code.BadSbml,
             place,
             message,
-            LocalizedText.Of(
-                "save it again as SBML Level 2 or 3, and check it with a validator"
-            )
+            LocalizedText.Of("save it again as SBML Level 2 or 3, and check it with a validator")
         );
 
     private Place PlaceOf(int line, int column, int length)
@@ -124,9 +119,7 @@ internal sealed class Sbml
             var reason = fault.Message.Split(" Line ")[0].TrimEnd('.');
             throw Fault(
                 PlaceOf(fault.LineNumber, fault.LinePosition, 1),
-                LocalizedText.Of(
-                    $"this is not well-formed XML without a DTD: {reason}"
-                )
+                LocalizedText.Of($"this is not well-formed XML without a DTD: {reason}")
             );
         }
     }

@@ -65,20 +65,11 @@ internal sealed class SbmlEvents(Sbml file, SbmlSymbols symbols, Model model, Di
         var id = element.Text("id") is { } given ? $" ({given})" : "";
         if (symbols.Read(element.Child("delay")) is { } delay && Fixed(delay) != 0)
         {
-            throw file.Refusal(
-                element.Child("delay")!,
-                LocalizedText.Of($"an event with a delay{id}")
-            );
+            throw file.Refusal(element.Child("delay")!, LocalizedText.Of($"an event with a delay{id}"));
         }
 
         var priority = symbols.Read(element.Child("priority")) is { } rank
-            ? Fixed(rank)
-                ?? throw file.Refusal(
-                    element,
-                    LocalizedText.Of(
-                        $"an event with a priority that changes{id}"
-                    )
-                )
+            ? Fixed(rank) ?? throw file.Refusal(element, LocalizedText.Of($"an event with a priority that changes{id}"))
             : (double?)null;
         var changes = element
             .All("EventAssignments")
@@ -114,12 +105,7 @@ internal sealed class SbmlEvents(Sbml file, SbmlSymbols symbols, Model model, Di
         var target = symbols.Target(change, "variable");
         return symbols.Rule(target.Id()) is null
             ? (symbols.NameOf(target.Id()), symbols.Read(change, symbols.Scale(target))!)
-            : throw file.Fault(
-                change,
-                LocalizedText.Of(
-                    $"{target.Id()} is set by both a rule and an event"
-                )
-            );
+            : throw file.Fault(change, LocalizedText.Of($"{target.Id()} is set by both a rule and an event"));
     }
 
     /// <summary>
@@ -157,9 +143,7 @@ internal sealed class SbmlEvents(Sbml file, SbmlSymbols symbols, Model model, Di
             ]
             : throw file.Refusal(
                 events[1].Element,
-                LocalizedText.Of(
-                    "simultaneous events that cancel or depend on each other in this way"
-                )
+                LocalizedText.Of("simultaneous events that cancel or depend on each other in this way")
             );
     }
 
@@ -189,9 +173,7 @@ internal sealed class SbmlEvents(Sbml file, SbmlSymbols symbols, Model model, Di
                         "if this event ever falls at the same moment as another, they are made in turn, where "
                             + "SBML would differ"
                     ),
-                    LocalizedText.Of(
-                        "if they can coincide, join them into one jump"
-                    )
+                    LocalizedText.Of("if they can coincide, join them into one jump")
                 );
             }
         }

@@ -16,13 +16,13 @@ internal sealed class SbmlExport
     private readonly Structure structure;
     private readonly string population;
 
-    private SbmlExport(PlainModel model) =>
-        (this.model, structure, ids, population) = (
-            model,
-            model.Scenario.Structure,
-            model.Names(identifiers),
-            identifiers.Take("everyone")
-        );
+    private SbmlExport(PlainModel model)
+    {
+        this.model = model;
+        structure = model.Scenario.Structure;
+        ids = model.Names(identifiers);
+        population = identifiers.Take("everyone");
+    }
 
     public static string Write(PlainModel model) =>
         $"<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n{new SbmlExport(model).Root()}\n".ReplaceLineEndings("\n");
@@ -56,8 +56,9 @@ internal sealed class SbmlExport
     {
         // Within an initial assignment, a state's own id means its first value.
         var firsts = model.States.ToDictionary(state => state.Initial, state => (Expr)new Symbol(state.Name));
-        var starts = model.Constants.ToDictionary(item => item.Name, item =>
-            item.Formula.Substitute(firsts.GetValueOrDefault)
+        var starts = model.Constants.ToDictionary(
+            item => item.Name,
+            item => item.Formula.Substitute(firsts.GetValueOrDefault)
         );
         var running = model
             .Derived.Select(item => item.Formula)
@@ -127,7 +128,8 @@ internal sealed class SbmlExport
 
     private XElement Run()
     {
-        var (span, solver) = (model.Study.Timeline, model.Study.Solver);
+        var span = model.Study.Timeline;
+        var solver = model.Study.Solver;
         var settings = Element(
             "run",
             ("start", span.Start),
@@ -156,7 +158,8 @@ internal sealed class SbmlExport
 
     private XElement Reaction(Flow flow)
     {
-        var (from, to) = (structure.NameOf(flow.From), structure.NameOf(flow.To));
+        var from = structure.NameOf(flow.From);
+        var to = structure.NameOf(flow.To);
         XElement? End(string? name) =>
             name is null
                 ? null

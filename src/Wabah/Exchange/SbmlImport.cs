@@ -85,15 +85,14 @@ internal sealed class SbmlImport
 
     private IEnumerable<StudyException> Refusals()
     {
-        var (model, root) = (file.Model, file.Model.Parent!);
+        var model = file.Model;
+        var root = file.Model.Parent!;
         var packages = root.Attributes()
             .Where(flag => flag.Name.LocalName == "required" && flag.Value is "true" or "1")
             .Select(flag => root.GetPrefixOfNamespace(flag.Name.Namespace));
         return
         [
-            .. packages.Select(package =>
-                file.Refusal(root, LocalizedText.Of($"the SBML package {package}"))
-            ),
+            .. packages.Select(package => file.Refusal(root, LocalizedText.Of($"the SBML package {package}"))),
             .. model
                 .Elements()
                 .Where(part => part.Name.Namespace == model.Name.Namespace && !Known.Contains(part.Name.LocalName))
@@ -165,10 +164,7 @@ internal sealed class SbmlImport
             var at = symbols.Declared.FirstOrDefault(element =>
                 fault.Message.StartsWith(symbols.NameOf(element.Id()) + " ", StringComparison.Ordinal)
             ) ?? file.Model;
-            throw file.Refusal(
-                at,
-                LocalizedText.Of($"a model in which {fault.MessagePhrase}")
-            );
+            throw file.Refusal(at, LocalizedText.Of($"a model in which {fault.MessagePhrase}"));
         }
     }
 
@@ -182,9 +178,7 @@ internal sealed class SbmlImport
                 diagnostics.AddRange(
                     file.Refusal(
                         compartment,
-                        LocalizedText.Of(
-                            $"compartments that change size, such as {name}"
-                        )
+                        LocalizedText.Of($"compartments that change size, such as {name}")
                     ).Diagnostics
                 );
             }
@@ -193,7 +187,9 @@ internal sealed class SbmlImport
 
     private XElement Declare(XElement element, bool reacts)
     {
-        var (id, name, scale) = (element.Id(), symbols.NameOf(element.Id()), symbols.Scale(element));
+        var id = element.Id();
+        var name = symbols.NameOf(element.Id());
+        var scale = symbols.Scale(element);
         var comment = Describe(element, name);
         if (symbols.Read(symbols.Rule(id), scale) is { } rule)
         {
@@ -270,9 +266,7 @@ internal sealed class SbmlImport
             diagnostics.Warn(
                 Code.Assumed,
                 file.PlaceOf(compartment),
-                LocalizedText.Of(
-                    $"{compartment.Id()} has no size, so it is taken as 1"
-                ),
+                LocalizedText.Of($"{compartment.Id()} has no size, so it is taken as 1"),
                 LocalizedText.Of("if that is wrong, give it one in the SBML file")
             );
         }
@@ -282,7 +276,8 @@ internal sealed class SbmlImport
 
     private void WriteRun(double lastJump)
     {
-        var (start, end) = (symbols.Start, Setting("end"));
+        var start = symbols.Start;
+        var end = Setting("end");
         var origin = DateOnly.TryParseExact(
             run?.Text("origin"),
             "yyyy-MM-dd",

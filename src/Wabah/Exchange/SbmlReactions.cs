@@ -33,7 +33,8 @@ internal sealed class SbmlReactions(Sbml file, SbmlSymbols symbols, StudyDraft d
         );
         foreach (var reaction in reactions)
         {
-            var (id, isFlow) = (reaction.Element.Id(), reaction.IsFlow && !entangled.Overlaps(reaction.Changes.Keys));
+            var id = reaction.Element.Id();
+            var isFlow = reaction.IsFlow && !entangled.Overlaps(reaction.Changes.Keys);
             var isNamed = !isFlow || symbols.IsMentioned(id);
             if (isNamed)
             {
@@ -70,8 +71,11 @@ internal sealed class SbmlReactions(Sbml file, SbmlSymbols symbols, StudyDraft d
                 .Changes.Where(change => change.Value is Negation == isSource)
                 .Select(change => symbols.NameOf(change.Key))
                 .SingleOrDefault();
-        var (from, to, size) = (End(true), End(false), reaction.Changes.Values.First());
-        var (id, name) = (reaction.Element.Id(), reaction.Element.Text("name"));
+        var from = End(true);
+        var to = End(false);
+        var size = reaction.Changes.Values.First();
+        var id = reaction.Element.Id();
+        var name = reaction.Element.Text("name");
         var comment = name is null or "" || name == id ? id : $"{id}: {name}";
         size = size is Negation ? -size : size;
 
@@ -93,10 +97,7 @@ internal sealed class SbmlReactions(Sbml file, SbmlSymbols symbols, StudyDraft d
         var id = reaction.Id();
         if (reaction.Is("fast") == true)
         {
-            throw file.Refusal(
-                reaction,
-                LocalizedText.Of($"fast reactions, such as {id}")
-            );
+            throw file.Refusal(reaction, LocalizedText.Of($"fast reactions, such as {id}"));
         }
 
         var changes = SbmlSymbols
@@ -111,12 +112,7 @@ internal sealed class SbmlReactions(Sbml file, SbmlSymbols symbols, StudyDraft d
             { } ruled
         )
         {
-            throw file.Fault(
-                reaction,
-                LocalizedText.Of(
-                    $"{ruled} is changed by both a reaction and a rule"
-                )
-            );
+            throw file.Fault(reaction, LocalizedText.Of($"{ruled} is changed by both a reaction and a rule"));
         }
 
         var own = LocalsOf(reaction)
@@ -124,10 +120,7 @@ internal sealed class SbmlReactions(Sbml file, SbmlSymbols symbols, StudyDraft d
             .ToDictionary(local => local.Id(), local => (Expr)Local(id, local));
         return symbols.Read(reaction.Child("kineticLaw"), locals: own) is { } rate ? new(reaction, rate, changes)
             : changes.Count == 0 && !symbols.IsMentioned(id) ? null
-            : throw file.Refusal(
-                reaction,
-                LocalizedText.Of($"reactions without a kinetic law, such as {id}")
-            );
+            : throw file.Refusal(reaction, LocalizedText.Of($"reactions without a kinetic law, such as {id}"));
     }
 
     private Symbol Local(string reaction, XElement local)

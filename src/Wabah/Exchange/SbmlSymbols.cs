@@ -24,7 +24,9 @@ internal sealed class SbmlSymbols
     /// <exception cref="StudyException">An id is repeated, or a rule sets what it cannot.</exception>
     public SbmlSymbols(Sbml file, double start)
     {
-        (this.file, Start, var model) = (file, start, file.Model);
+        this.file = file;
+        Start = start;
+        var model = file.Model;
         var references = model.All("Reactions").SelectMany(Participants).Where(reference => reference.Id().Length > 0);
         foreach (
             var element in ((string[])["Species", "Parameters", "Compartments", "Reactions"])
@@ -34,10 +36,7 @@ internal sealed class SbmlSymbols
         {
             if (element.Id().Length == 0 || !declared.TryAdd(element.Id(), element))
             {
-                throw file.Fault(
-                    element,
-                    LocalizedText.Of("this element's id is missing, or is not its own")
-                );
+                throw file.Fault(element, LocalizedText.Of("this element's id is missing, or is not its own"));
             }
 
             names[element.Id()] = identifiers.Take(element.Id());
@@ -130,9 +129,7 @@ internal sealed class SbmlSymbols
             ? found
             : throw file.Fault(
                 element,
-                LocalizedText.Of(
-                    $"the {attribute} \"{element.Text(attribute)}\" is not declared"
-                )
+                LocalizedText.Of($"the {attribute} \"{element.Text(attribute)}\" is not declared")
             );
 
     /// <summary>

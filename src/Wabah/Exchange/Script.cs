@@ -23,7 +23,9 @@ internal sealed partial class Script
 
     private Script(PlainModel model, ScenarioResult run, Dialect dialect)
     {
-        (this.model, this.run, this.dialect) = (model, run, dialect);
+        this.model = model;
+        this.run = run;
+        this.dialect = dialect;
         using var reader = new StreamReader(typeof(Script).Assembly.GetManifestResourceStream(dialect.Name)!);
         template = reader.ReadToEnd().ReplaceLineEndings("\n");
         var code = Regex.Replace(template, $"\\?\\w+|{dialect.Comment} .*|«\\w+»|\"[^\"]*\"|'[^']*'", " ");
@@ -234,7 +236,8 @@ internal sealed partial class Script
     /// </summary>
     private double Smallest()
     {
-        var (least, solution) = (1.0, run.Solution);
+        var least = 1.0;
+        var solution = run.Solution;
         for (var i = 0; i < model.Study.Compartments.Count; i++)
         {
             var values = Enumerable
@@ -245,7 +248,8 @@ internal sealed partial class Script
             for (var k = values.Count - 1; k >= 0; k--)
             {
                 var isTrough = values[k] > 0 && highest > 1000 * values[k] && (k == 0 || values[k - 1] > values[k]);
-                (least, highest) = (isTrough ? Math.Min(least, values[k]) : least, Math.Max(highest, values[k]));
+                least = isTrough ? Math.Min(least, values[k]) : least;
+                highest = Math.Max(highest, values[k]);
             }
 
             least = highest > 0 ? Math.Min(least, highest) : least;

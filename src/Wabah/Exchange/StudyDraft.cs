@@ -38,7 +38,8 @@ internal sealed class StudyDraft(params string[] headings)
     /// <summary>A statement goes on after an operator or a comma.</summary>
     private static string Wrapped(string statement)
     {
-        var (text, used) = (new StringBuilder(), 0);
+        var text = new StringBuilder();
+        var used = 0;
         foreach (var piece in System.Text.RegularExpressions.Regex.Split(statement, "(?<= [+-]|,) "))
         {
             var breaks = used > 0 && used + piece.Length >= Width;

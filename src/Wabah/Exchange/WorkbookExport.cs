@@ -23,7 +23,9 @@ internal sealed class WorkbookExport
 
     private WorkbookExport(SimulationResult result, Locale locale, Spreadsheet book)
     {
-        (this.result, this.locale, this.book) = (result, locale, book);
+        this.result = result;
+        this.locale = locale;
+        this.book = book;
         heading = book.AddStyle(
             new Style { Font = { Bold = true }, Fill = { Color = System.Drawing.Color.FromArgb(0xE6, 0xF1, 0xF8) } }
         );
@@ -33,8 +35,7 @@ internal sealed class WorkbookExport
 
     private Study Study => result.Study;
 
-    private string[] Clock =>
-        [Word("time"), .. Study.Timeline.Origin is null ? [] : new[] { Word("date") }];
+    private string[] Clock => [Word("time"), .. Study.Timeline.Origin is null ? [] : new[] { Word("date") }];
 
     /// <summary>Gives a warning if the sheet of formulas strays from the simulation.</summary>
     /// <exception cref="StudyException">It would be too large.</exception>
@@ -117,12 +118,8 @@ internal sealed class WorkbookExport
                         {100 * euler.Gap:2} % of a curve's height
                         """
                     )
-                    : LocalizedText.Of(
-                        $"with a step of {euler.Step}, the Euler sheet blows up"
-                    ),
-                LocalizedText.Of(
-                    "quote the simulation, or take a shorter step, as in  solver euler step 0.01"
-                )
+                    : LocalizedText.Of($"with a step of {euler.Step}, the Euler sheet blows up"),
+                LocalizedText.Of("quote the simulation, or take a shorter step, as in  solver euler step 0.01")
             );
 
     private string Word(MessageTemplate english) => locale.Word(english);
@@ -143,9 +140,7 @@ internal sealed class WorkbookExport
             .. model.Constants.Select(item =>
                 new[] { PlainModel.Label(item.Name), Marked(euler.Constant(item)), item.Description }
             ),
-            euler.IsEven
-                ? [Word("step"), Marked(euler.Step), Word("of the Euler sheet")]
-                : [],
+            euler.IsEven ? [Word("step"), Marked(euler.Step), Word("of the Euler sheet")] : [],
             [],
             [model.Title],
             [

@@ -43,7 +43,8 @@ internal sealed class Backtest
             where !double.IsNaN(truth) && !all.Contains(null)
             select (forecast.Origin, Horizon: horizon, Truth: truth, All: all)
         ).ToList();
-        (Target, Origins) = (target, [.. cases.Select(own => own.Origin).Distinct()]);
+        Target = target;
+        Origins = [.. cases.Select(own => own.Origin).Distinct()];
         Scores =
         [
             .. from horizon in cases.Select(own => own.Horizon).Distinct().Order().Concat(cases.Count > 0 ? [0] : [])

@@ -21,10 +21,8 @@ internal static class Baselines
     /// </summary>
     public static double[]? Trend(IReadOnlyList<double> weeks, int horizon)
     {
-        var (logs, reach) = (
-            weeks.Select(count => Math.Log(1 + count)).ToList(),
-            Damping * (1 - Math.Pow(Damping, horizon)) / (1 - Damping)
-        );
+        var logs = weeks.Select(count => Math.Log(1 + count)).ToList();
+        var reach = Damping * (1 - Math.Pow(Damping, horizon)) / (1 - Damping);
         double From(int k) => k < 1 ? double.NaN : logs[k] + (reach * (logs[k] - logs[k - 1]));
         return Widen(From(logs.Count - 1), logs.Select((log, k) => log - From(k - horizon)))
             ?.Select(log => Math.Max(0, Math.Exp(log) - 1))

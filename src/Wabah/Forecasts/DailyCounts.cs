@@ -21,7 +21,8 @@ internal sealed class DailyCounts
     /// <exception cref="StudyException">The rows are too few, or too far apart.</exception>
     public DailyCounts(IEnumerable<Datum> rows, Func<double, string> spell, DiagnosticBag diagnostics)
     {
-        (this.spell, this.diagnostics) = (spell, diagnostics);
+        this.spell = spell;
+        this.diagnostics = diagnostics;
         var known = rows.Where(row => double.IsFinite(row.Value)).ToList();
         First =
             known.Count > 1
@@ -47,11 +48,9 @@ internal sealed class DailyCounts
             );
         }
 
-        (Counts, IsKnown, EndsRow) = (
-            new double[(int)(known[^1].Time - First) + 1],
-            new bool[(int)(known[^1].Time - First) + 1],
-            new bool[(int)(known[^1].Time - First) + 1]
-        );
+        Counts = new double[(int)(known[^1].Time - First) + 1];
+        IsKnown = new bool[(int)(known[^1].Time - First) + 1];
+        EndsRow = new bool[(int)(known[^1].Time - First) + 1];
         foreach (var row in known)
         {
             Days(row, Counts).Fill(row.Value / row.Period);

@@ -54,16 +54,12 @@ internal sealed class Filter
     /// </param>
     public Filter(Stock stock, Drift drift, IReadOnlyList<Draw>? draws = null)
     {
-        (this.stock, this.drift, learnsValues, swarm) = (
-            stock,
-            drift,
-            draws is null,
-            stock.NewSwarm(stock.Open.Baseline)
-        );
-        (reporting, recent) = (
-            [.. stock.Targets.Select(_ => new Reporting())],
-            [.. stock.Targets.Select(_ => new List<double[]>())]
-        );
+        this.stock = stock;
+        this.drift = drift;
+        learnsValues = draws is null;
+        swarm = stock.NewSwarm(stock.Open.Baseline);
+        reporting = [.. stock.Targets.Select(_ => new Reporting())];
+        recent = [.. stock.Targets.Select(_ => new List<double[]>())];
         rates = new Rates(stock, draws);
         swarm.Begin(rates.Inputs);
         if (learnsValues)
@@ -104,10 +100,8 @@ internal sealed class Filter
         var all = new List<double[][][]>();
         foreach (var scenario in scenarios)
         {
-            var (copy, own) = (
-                copies.TryGetValue(scenario, out var made) ? made : copies[scenario] = stock.NewSwarm(scenario),
-                rates.Copy()
-            );
+            var copy = copies.TryGetValue(scenario, out var made) ? made : copies[scenario] = stock.NewSwarm(scenario);
+            var own = rates.Copy();
             var sums = stock.Targets.Select(_ => Vectors.Make(weeks, Members)).ToArray();
             copy.Follow(swarm);
             for (var ahead = 0; ahead < 7 * weeks; ahead++)
@@ -129,7 +123,8 @@ internal sealed class Filter
     /// <summary>How far each member's first series stands above its usual level, in the logarithm.</summary>
     private double[] Level(double[]? values)
     {
-        var (level, first) = (new double[Members], reporting[0]);
+        var level = new double[Members];
+        var first = reporting[0];
         for (var m = 0; values is not null && drift.Response > 0 && first.UsualLevel != 0 && m < Members; m++)
         {
             level[m] = Math.Log(values[m] + first.Offset) - first.UsualLevel;
@@ -252,13 +247,12 @@ internal sealed class Filter
     /// <summary>Adds the noise of reporting to a week's values.</summary>
     private double[] Report(int s, int week, double[] means)
     {
-        var (own, random) = (reporting[s], new RandomStream(stock.Seed + (ulong)Day, (ulong)((100 * s) + week)));
+        var own = reporting[s];
+        var random = new RandomStream(stock.Seed + (ulong)Day, (ulong)((100 * s) + week));
 
         // Errors of reporting run on from day to day, so those of a week are no smaller than a row's.
-        var (deviation, shocks) = (
-            Math.Sqrt(Math.Log(1 + (1.8 * own.Noise))),
-            stock.Normals(Day + week, 1000 + s).ToArray()
-        );
+        var deviation = Math.Sqrt(Math.Log(1 + (1.8 * own.Noise)));
+        var shocks = stock.Normals(Day + week, 1000 + s).ToArray();
         return
         [
             .. means

@@ -58,21 +58,15 @@ internal sealed class Forecaster
                     {Limits.ForecastDays} days before it
                     """
                 ),
-                LocalizedText.Of(
-                    "check the observe line, the time line and the forecast's origin"
-                )
+                LocalizedText.Of("check the observe line, the time line and the forecast's origin")
             );
         }
 
-        (this.weeks, this.options, stock) = (
-            weeks,
-            options,
-            new Stock(study, until ?? times.Max(), 7 * weeks, options.Seed, options.Stop)
-        );
-        (First, Last) = (
-            (int)(times.Min() - study.Timeline.Start),
-            (int)((until ?? times.Max()) - study.Timeline.Start)
-        );
+        this.weeks = weeks;
+        this.options = options;
+        stock = new Stock(study, until ?? times.Max(), 7 * weeks, options.Seed, options.Stop);
+        First = (int)(times.Min() - study.Timeline.Start);
+        Last = (int)((until ?? times.Max()) - study.Timeline.Start);
     }
 
     public Study Study => stock.Study;

@@ -24,12 +24,13 @@ internal sealed record Inquiry(SimulationResult Result, Fit? Fit, Rt? Rt, Prospe
         CancellationToken cancellation
     )
     {
-        var (valued, diagnostics) = (fit?.Study ?? study, new DiagnosticBag());
+        var valued = fit?.Study ?? study;
+        var diagnostics = new DiagnosticBag();
         var result = valued.Simulate(scenarios(valued), cancellation);
-        var (rt, prospect) = (
-            Rt.Of(study, diagnostics),
-            forecast is null ? null : Prospect.Ahead(new Forecaster(study, null, 4, forecast), withRecord: true)
-        );
+        var rt = Rt.Of(study, diagnostics);
+        var prospect = forecast is null
+            ? null
+            : Prospect.Ahead(new Forecaster(study, null, 4, forecast), withRecord: true);
         result.Warn([.. prospect?.Warnings ?? [], .. diagnostics.Sorted()]);
         return new(result, fit, rt, prospect);
     }

@@ -13,7 +13,9 @@ internal sealed class Prospect
 
     private Prospect(Forecaster forecaster, int first, int last, Action<long, long>? progress)
     {
-        (Study, RatesChange, Origin) = (forecaster.Study, forecaster.RatesChange, last);
+        Study = forecaster.Study;
+        RatesChange = forecaster.RatesChange;
+        Origin = last;
         All = forecaster.Run(first, last, progress);
         Doubts = forecaster.Doubts;
         Backtests =
@@ -55,9 +57,7 @@ internal sealed class Prospect
                 """
             ),
             RatesChange
-                ? LocalizedText.Of(
-                    "give the baseline as much weight as the forecast"
-                )
+                ? LocalizedText.Of("give the baseline as much weight as the forecast")
                 : LocalizedText.Of("try a rate that is  changing every 14")
         );
 
@@ -93,19 +93,15 @@ internal sealed class Prospect
                 LocalizedText.Of(
                     "a backtest needs whole weeks of data: at least four up to an origin, and one after it"
                 ),
-                LocalizedText.Of(
-                    "check the first origin; with weekly rows, give the date of one"
-                )
+                LocalizedText.Of("check the first origin; with weekly rows, give the date of one")
             );
     }
 
     private static IEnumerable<(LocalizedText Name, double Ratio)> Losses(Backtest backtest)
     {
-        var (model, flat, trend) = (
-            backtest.Overall(Backtest.Model),
-            backtest.Overall(Backtest.Flat),
-            backtest.Overall(Backtest.Trend)
-        );
+        var model = backtest.Overall(Backtest.Model);
+        var flat = backtest.Overall(Backtest.Flat);
+        var trend = backtest.Overall(Backtest.Trend);
         (LocalizedText Name, double Ratio)[] all =
         [
             (LocalizedText.Of("the flat baseline"), model.LogWis / flat.LogWis),

@@ -38,7 +38,8 @@ internal sealed class Rates
                     Math.Clamp(stock.Study.Baseline.Start[unknown.Line.Name], unknown.Line.Low, unknown.Line.High)
                 ) + (0.3 * random.Normal())
             : unknown.ToScale(unknown.Line.Low + ((unknown.Line.High - unknown.Line.Low) * random.Uniform()));
-        (this.stock, trend) = (stock, new double[Members]);
+        this.stock = stock;
+        trend = new double[Members];
         values =
         [
             .. stock.Unknowns.Select(
@@ -47,14 +48,14 @@ internal sealed class Rates
         ];
     }
 
-    private Rates(Rates other) =>
-        (stock, values, trend, lead, aim) = (
-            other.stock,
-            Array.ConvertAll(other.values, own => own.ToArray()),
-            [.. other.trend],
-            other.lead,
-            other.aim
-        );
+    private Rates(Rates other)
+    {
+        stock = other.stock;
+        values = Array.ConvertAll(other.values, own => own.ToArray());
+        trend = [.. other.trend];
+        lead = other.lead;
+        aim = other.aim;
+    }
 
     /// <summary>All that a filter can learn.</summary>
     public IEnumerable<double[]> All => values.Append(trend);
@@ -101,12 +102,11 @@ internal sealed class Rates
         foreach (var (j, unknown) in stock.Unknowns.Index())
         {
             var isBreak = unknown.Line.Times.Any(time => Math.Floor(time - stock.Timeline.Start) == day);
-            var (own, noise) = (
-                values[j],
+            var own = values[j];
+            var noise =
                 isBreak ? Break
                 : unknown.Line.Changes ? drift.Noise
-                : 0
-            );
+                : 0;
             var (neutral, slope) = j == lead ? aim : (0, 1);
             ReadOnlySpan<double> steps = stock.Normals(day, 2 + (2 * j)),
                 jolts = stock.Normals(day, 3 + (2 * j));
@@ -135,14 +135,16 @@ internal sealed class Rates
             .Range(0, stock.Study.Structure.Count)
             .Select(i => ArrayStatistics.Mean(swarm.Compartment(i).ToArray()))
             .ToArray();
-        var (centre, unknown) = (Array.ConvertAll(values, ArrayStatistics.Mean), stock.Unknowns[j]);
+        var centre = Array.ConvertAll(values, ArrayStatistics.Mean);
+        var unknown = stock.Unknowns[j];
         double At(double u) =>
             stock.LogReff(
                 state,
                 [.. stock.Unknowns.Select((other, k) => other.ToValue(k == j ? u : centre[k]))],
                 swarm.Time
             );
-        var (here, there) = (centre[j], centre[j] + (centre[j] > (unknown.Least + unknown.Most) / 2 ? -0.01 : 0.01));
+        var here = centre[j];
+        var there = centre[j] + (centre[j] > (unknown.Least + unknown.Most) / 2 ? -0.01 : 0.01);
         return At(here) is var value ? (value, (At(there) - value) / (there - here)) : default;
     }
 }

@@ -55,7 +55,9 @@ internal sealed class Reporting
     /// <summary>Takes note of a row, before it is compared.</summary>
     public void See(double value, int days)
     {
-        (rows, Days, AreCounts) = (rows + 1, Math.Max(1, days), AreCounts && double.IsInteger(value));
+        rows = rows + 1;
+        Days = Math.Max(1, days);
+        AreCounts = AreCounts && double.IsInteger(value);
         var share = Math.Max(1.0 / rows, Math.Min(1, Days / DaysOfLevel));
         Typical += share * (Math.Abs(value) - Typical);
         UsualLevel += share * (Math.Log((value / Days) + Offset) - UsualLevel);
@@ -68,7 +70,8 @@ internal sealed class Reporting
     public (double Gap, double Variance) Compare(int day, int days, double value, double expected, double spread)
     {
         var factor = days == 1 ? Math.Max(0.02, Weekday(day)) : 1;
-        var (gap, chance) = (((value / factor) + Offset - expected) / expected, AreCounts ? 1 / expected : 0);
+        var gap = ((value / factor) + Offset - expected) / expected;
+        var chance = AreCounts ? 1 / expected : 0;
 
         // A day on which little is reported tells little.
         var thinness = 1 / Math.Min(1, factor * factor * 2);

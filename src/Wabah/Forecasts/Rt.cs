@@ -22,7 +22,9 @@ internal sealed class Rt
     /// <exception cref="StudyException">The series is shorter than a window.</exception>
     public Rt(DailyCounts days, SerialInterval interval, int window, DiagnosticBag diagnostics)
     {
-        (Days, Interval, Window) = (days, interval, window);
+        Days = days;
+        Interval = interval;
+        Window = window;
         var counts = days.Counts;
         var weights = Enumerable
             .Range(0, counts.Length)
@@ -46,7 +48,8 @@ internal sealed class Rt
                     Code.NoRt,
                     null,
                     LocalizedText.Of(
-$"the series has {counts.Length:plain} days, and Rt needs more than its window and its serial interval"),
+                        $"the series has {counts.Length:plain} days, and Rt needs more than its window and its serial interval"
+                    ),
                     LocalizedText.Of("give a longer series")
                 );
         if (few > 0)
@@ -60,9 +63,7 @@ $"the series has {counts.Length:plain} days, and Rt needs more than its window a
                     them, so they say little but the prior
                     """
                 ),
-                LocalizedText.Of(
-                    "they are marked; a longer window holds more"
-                )
+                LocalizedText.Of("they are marked; a longer window holds more")
             );
         }
     }
@@ -90,12 +91,8 @@ $"the series has {counts.Length:plain} days, and Rt needs more than its window a
                     ?? throw DiagnosticBag.Failure(
                         Code.NoRt,
                         null,
-                        LocalizedText.Of(
-                            "no observe line has new or total cases"
-                        ),
-                        LocalizedText.Of(
-                            "add one such as  observe new(I) = \"Cases\""
-                        )
+                        LocalizedText.Of("no observe line has new or total cases"),
+                        LocalizedText.Of("add one such as  observe new(I) = \"Cases\"")
                     );
             var rows = target?.Days.Select(day => new Datum(
                 study.Timeline.Start + day,
@@ -117,9 +114,7 @@ $"the series has {counts.Length:plain} days, and Rt needs more than its window a
             diagnostics.Warn(
                 Code.NoEffect,
                 null,
-                LocalizedText.Of(
-                    $"the serial interval is not used: {reason.AsReason}"
-                ),
+                LocalizedText.Of($"the serial interval is not used: {reason.AsReason}"),
                 reason.HelpPhrase
             );
             return null;
@@ -128,7 +123,8 @@ $"the series has {counts.Length:plain} days, and Rt needs more than its window a
 
     private static RtWindow Posterior(double time, double cases, double sources)
     {
-        var (shape, rate) = (PriorShape + cases, PriorRate + sources);
+        var shape = PriorShape + cases;
+        var rate = PriorRate + sources;
         var estimate = new Estimate(shape, Estimate.GammaQuantile(shape, 0.025), Estimate.GammaQuantile(shape, 0.975));
         return new(
             time,

@@ -26,11 +26,14 @@ internal sealed class Stock
     public Stock(Study study, double until, int ahead, ulong seed, CancellationToken cancellation)
     {
         this.cancellation = cancellation;
-        (Study, Seed, Timeline) = (study, seed, study.Timeline with { End = until + ahead });
+        Study = study;
+        Seed = seed;
+        Timeline = study.Timeline with { End = until + ahead };
         Targets = [.. study.Observations.Select(observation => new Target(study, observation, until))];
         Unknowns = [.. study.Fits.Select(line => new Unknown(line, 0, Timeline.Start, double.PositiveInfinity))];
         Open = Placement.Open(study, Unknowns);
-        var (roles, flows) = (study.Roles, study.Structure.Flows);
+        var roles = study.Roles;
+        var flows = study.Structure.Flows;
         int Source(int compartment) =>
             roles
                 .Infections.Select(i => flows[i].From)

@@ -17,7 +17,8 @@ internal sealed class Target
     /// <exception cref="StudyException">Its rows are not whole days apart.</exception>
     public Target(Study study, Observation observation, double until)
     {
-        (Observation, IsTotal) = (observation, observation.IsRunningTotal(study.Structure));
+        Observation = observation;
+        IsTotal = observation.IsRunningTotal(study.Structure);
         Unit = PopulationChecks.IsInProportions(study.Baseline, study.Roles) ? 1e-6 : 1;
         var timeline = study.Timeline;
         Datum? last = null;
@@ -27,24 +28,19 @@ internal sealed class Target
             )
         )
         {
-            var (day, days, value) = (
-                row.Time - timeline.Start,
+            var day = row.Time - timeline.Start;
+            var days =
                 IsTotal ? row.Time - last?.Time
                 : observation.IsIncidence ? row.Period
-                : 0,
-                row.Value - (IsTotal ? last?.Value ?? 0 : 0)
-            );
+                : 0;
+            var value = row.Value - (IsTotal ? last?.Value ?? 0 : 0);
             if (!double.IsInteger(day) || !double.IsInteger(days ?? 0))
             {
                 throw DiagnosticBag.Failure(
                     Code.CannotForecast,
                     observation.Statement.Place,
-                    LocalizedText.Of(
-                        "a forecast needs rows that are whole days apart"
-                    ),
-                    LocalizedText.Of(
-                        "count time in days, and add up the rows by day or by week"
-                    )
+                    LocalizedText.Of("a forecast needs rows that are whole days apart"),
+                    LocalizedText.Of("count time in days, and add up the rows by day or by week")
                 );
             }
 
@@ -86,7 +82,8 @@ internal sealed class Target
     /// </summary>
     public double Week(int end)
     {
-        var (sum, day) = (0.0, end);
+        var sum = 0.0;
+        var day = end;
         for (; day > end - 7 && rows.TryGetValue(day, out var row); day -= IsLevel ? 7 : row.Days)
         {
             sum += row.Value;

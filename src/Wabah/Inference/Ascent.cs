@@ -7,14 +7,17 @@ internal sealed record Tether(Func<double[], double> Function, double Target, do
 {
     public static double[] Gradient(Func<double[], double> function, double[] u, IReadOnlyList<Unknown> unknowns)
     {
-        var (gradient, moved) = (new double[u.Length], u.ToArray());
+        var gradient = new double[u.Length];
+        var moved = u.ToArray();
         for (var j = 0; j < u.Length; j++)
         {
-            var (low, high) = (Math.Max(unknowns[j].Least, u[j] - 1e-5), Math.Min(unknowns[j].Most, u[j] + 1e-5));
+            var low = Math.Max(unknowns[j].Least, u[j] - 1e-5);
+            var high = Math.Min(unknowns[j].Most, u[j] + 1e-5);
             moved[j] = high;
             var above = function(moved);
             moved[j] = low;
-            (gradient[j], moved[j]) = ((above - function(moved)) / (high - low), u[j]);
+            gradient[j] = (above - function(moved)) / (high - low);
+            moved[j] = u[j];
         }
 
         return gradient;
@@ -41,13 +44,16 @@ internal sealed class Ascent(Likelihood likelihood, Tether? tether = null)
     /// <summary>Goes on until a step promises to gain less than the tolerance.</summary>
     public Evaluation From(Evaluation at, double tolerance = 1e-11, int mostSteps = 300)
     {
-        var (radius, promised, height) = (1.0, double.PositiveInfinity, Height(at));
+        var radius = 1.0;
+        var promised = double.PositiveInfinity;
+        var height = Height(at);
         (double[] Gradient, double[] Curvature)? shape = null;
         for (var count = 0; !(IsUnfinished = count == mostSteps) && double.IsFinite(height); count++)
         {
             var (gradient, curvature) = shape ??= Shape(at);
             var (step, isDamped) = Step(at.U, gradient, curvature, radius);
-            var (gain, length) = (Gain(step, gradient, curvature), Vectors.LargestSize(step));
+            var gain = Gain(step, gradient, curvature);
+            var length = Vectors.LargestSize(step);
             if (
                 length < 1e-10
                 || (gain >= 0 && !isDamped && (gain < tolerance || (gain < Noise && gain > 0.9 * promised)))
@@ -67,7 +73,10 @@ internal sealed class Ascent(Likelihood likelihood, Tether? tether = null)
                 : radius;
             if (rise > 0 || isFine)
             {
-                (at, height, promised, shape) = (trial, height + rise, gain, null);
+                at = trial;
+                height = height + rise;
+                promised = gain;
+                shape = null;
             }
 
             if (isDamped && gain >= 0 && gain < Math.Max(tolerance, 1e-8) && !(rise > 0.6 * gain && length < 1))
@@ -117,7 +126,8 @@ internal sealed class Ascent(Likelihood likelihood, Tether? tether = null)
     private (double[] Step, bool IsDamped) Step(double[] u, double[] gradient, double[] curvature, double radius)
     {
         bool Presses(int j, double push) => push < 0 ? u[j] <= unknowns[j].Least : u[j] >= unknowns[j].Most;
-        var (n, held) = (u.Length, gradient.Select((slope, j) => Presses(j, slope)).ToArray());
+        var n = u.Length;
+        var held = gradient.Select((slope, j) => Presses(j, slope)).ToArray();
         for (var (damping, tries) = (0.0, 0); tries < 200 + n; tries++)
         {
             var step = Cholesky

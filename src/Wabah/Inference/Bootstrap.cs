@@ -42,10 +42,8 @@ internal static class Bootstrap
                     var likelihood = new Likelihood(problem, predictor, [.. simulated]);
                     var start = ridge is null ? summit : likelihood.At(Along(problem, summit.U, ridge, ref random));
                     var ascent = new Ascent(likelihood);
-                    var (near, far) = (
-                        ascent.From(likelihood.Score(summit), 0.01, 20),
-                        ridge is null ? null : ascent.From(start, 0.01, 40)
-                    );
+                    var near = ascent.From(likelihood.Score(summit), 0.01, 20);
+                    var far = ridge is null ? null : ascent.From(start, 0.01, 40);
                     var best = far?.LogLikelihood > near.LogLikelihood - 1 ? far : near;
                     return new Draw(problem.ToValues(best.U), summit.Scales);
                 }

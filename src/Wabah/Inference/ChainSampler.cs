@@ -39,19 +39,18 @@ internal sealed class ChainSampler
         EnsembleOptions options
     )
     {
-        (this.problem, predictor, this.options, random) = (
-            problem,
-            new Predictor(problem),
-            options,
-            new RandomStream(options.Seed + 2, 0)
-        );
+        this.problem = problem;
+        predictor = new Predictor(problem);
+        this.options = options;
+        random = new RandomStream(options.Seed + 2, 0);
         scaled =
         [
             .. Enumerable
                 .Range(0, problem.Series.Count)
                 .Where(s => !problem.Series[s].IsPoisson && problem.Series[s].Rows.Length > 0),
         ];
-        var (n, information) = (problem.Unknowns.Count, curvature.WithinRanges());
+        var n = problem.Unknowns.Count;
+        var information = curvature.WithinRanges();
         double[] Point(double[] u, Evaluation summit) =>
             [
                 .. u,
@@ -125,10 +124,12 @@ internal sealed class ChainSampler
     /// <summary>A prior is flat on its range unless given; flat in log σ; and flat in 1/√k, up to 10.</summary>
     private double LogPrior(double[] point)
     {
-        var (sum, n) = (0.0, problem.Unknowns.Count);
+        var sum = 0.0;
+        var n = problem.Unknowns.Count;
         for (var j = 0; j < n; j++)
         {
-            var (unknown, value) = (problem.Unknowns[j], problem.Unknowns[j].ToValue(point[j]));
+            var unknown = problem.Unknowns[j];
+            var value = problem.Unknowns[j].ToValue(point[j]);
             sum +=
                 point[j] < unknown.Least || point[j] > unknown.Most
                     ? double.NegativeInfinity
@@ -173,13 +174,12 @@ internal sealed class ChainSampler
         options.Stop.ThrowIfCancellationRequested();
         var proposed = Array.ConvertAll(points, point =>
         {
-            var (shift, scale) = (
-                factor.Times(random.Normals(size)),
-                isWalk ? stride : Math.Sqrt(Tails / 2 / random.Gamma(Tails / 2))
-            );
+            var shift = factor.Times(random.Normals(size));
+            var scale = isWalk ? stride : Math.Sqrt(Tails / 2 / random.Gamma(Tails / 2));
             return (isWalk ? point : centre).Select((x, j) => x + (scale * shift[j])).ToArray();
         });
-        var (found, moved) = (Heights(proposed), 0);
+        var found = Heights(proposed);
+        var moved = 0;
         for (var k = 0; k < Chains; k++)
         {
             if (
@@ -187,7 +187,9 @@ internal sealed class ChainSampler
                 > -random.Exponential()
             )
             {
-                (points[k], heights[k], moved) = (proposed[k], found[k], moved + 1);
+                points[k] = proposed[k];
+                heights[k] = found[k];
+                moved = moved + 1;
             }
         }
 
@@ -196,7 +198,8 @@ internal sealed class ChainSampler
 
     private void WarmUp(int steps)
     {
-        var (seen, moves) = (new List<double[]>(), 0.0);
+        var seen = new List<double[]>();
+        var moves = 0.0;
         for (var step = 0; step < steps; step++)
         {
             var moved = Move(isWalk: step % 2 == 0);
@@ -206,11 +209,9 @@ internal sealed class ChainSampler
         }
 
         // A few moves say little about many dimensions, so the old shape keeps a weight.
-        var (weight, mean, spread) = (
-            moves / (moves + (4.0 * size * size)),
-            Enumerable.Range(0, size).Select(j => seen.Average(point => point[j])).ToArray(),
-            new double[size * size]
-        );
+        var weight = moves / (moves + (4.0 * size * size));
+        var mean = Enumerable.Range(0, size).Select(j => seen.Average(point => point[j])).ToArray();
+        var spread = new double[size * size];
         foreach (var offset in seen.Select(point => point.Select((x, j) => x - mean[j]).ToArray()))
         {
             for (var j = 0; j < size; j++)

@@ -11,7 +11,11 @@ internal sealed class Cholesky
     private readonly double[] l;
     private readonly int n;
 
-    private Cholesky(double[] l, int n) => (this.l, this.n) = (l, n);
+    private Cholesky(double[] l, int n)
+    {
+        this.l = l;
+        this.n = n;
+    }
 
     /// <summary>
     /// The factor of the matrix with some more on its diagonal, or null if that is not positive definite.

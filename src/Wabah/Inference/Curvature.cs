@@ -11,7 +11,9 @@ internal sealed class Curvature
 
     public Curvature(Likelihood likelihood, Evaluation at)
     {
-        (problem, summit, Information) = (likelihood.Problem, at.U, likelihood.Shape(at, isFisher: true).Curvature);
+        problem = likelihood.Problem;
+        summit = at.U;
+        Information = likelihood.Shape(at, isFisher: true).Curvature;
 
         // A direction in which the likelihood is flat gets a deviation far wider than its range.
         factor = Factor(
@@ -33,7 +35,8 @@ internal sealed class Curvature
 
     private Cholesky Factor(Func<Unknown, double, double> more)
     {
-        var (n, theta) = (summit.Length, problem.ToValues(summit));
+        var n = summit.Length;
+        var theta = problem.ToValues(summit);
         return Enumerable
             .Range(0, 14)
             .Select(k =>

@@ -47,7 +47,9 @@ public static class Estimator
     internal static Fit Fit(this Study study, FitOptions options)
     {
         var problem = new Problem(study, cancellation: options.Many.Stop);
-        problem = options.Holdout is { } days ? new Problem(study, problem.LastTime - days, options.Many.Stop) : problem;
+        problem = options.Holdout is { } days
+            ? new Problem(study, problem.LastTime - days, options.Many.Stop)
+            : problem;
         return options.Method == FitMethod.Rates ? new RateCounter(problem).Fit(options.Many) : Fit(problem, options);
     }
 
@@ -70,12 +72,8 @@ public static class Estimator
                 new Diagnostic(
                     Code.NotConverged,
                     null,
-                    LocalizedText.Of(
-                        "no two searches agreed on the best fit, so a better one may exist"
-                    ),
-                    LocalizedText.Of(
-                        "narrow the ranges or fit fewer values, and compare with another random seed"
-                    )
+                    LocalizedText.Of("no two searches agreed on the best fit, so a better one may exist"),
+                    LocalizedText.Of("narrow the ranges or fit fewer values, and compare with another random seed")
                 )
             );
         }
@@ -86,7 +84,8 @@ public static class Estimator
     private static Fit Maximum(Problem problem, Evaluation summit, EnsembleOptions options, int restarts = 3)
     {
         var likelihood = new Likelihood(problem, new Predictor(problem));
-        var (curvature, unknowns) = (new Curvature(likelihood, summit), problem.Unknowns);
+        var curvature = new Curvature(likelihood, summit);
+        var unknowns = problem.Unknowns;
         Profile NewProfile(Predictor predictor) => new(new Likelihood(problem, predictor), summit, curvature);
         var profiles = problem
             .InParallel(unknowns.Count > MostProfiled ? 0 : unknowns.Count, options, (predictor, j) =>
@@ -190,7 +189,8 @@ public static class Estimator
         FitOptions options
     )
     {
-        var (draws, usual) = (options.Samples ?? 1000, 2 + (problem.Freedom / 6));
+        var draws = options.Samples ?? 1000;
+        var usual = 2 + (problem.Freedom / 6);
         for (var thinning = usual; ; thinning *= 4)
         {
             var steps = (long)draws * thinning;
@@ -209,7 +209,8 @@ public static class Estimator
 
     private static Diagnostic Unmixed(Fit fit)
     {
-        var (rHat, size) = (fit.Mixing.Max(own => own.RHat), Math.Round(fit.Mixing.Min(own => own.EffectiveSize)));
+        var rHat = fit.Mixing.Max(own => own.RHat);
+        var size = Math.Round(fit.Mixing.Min(own => own.EffectiveSize));
         var names = fit.Names([.. Enumerable.Range(0, fit.Theta.Length).Where(j => !fit.Mixing[j].IsGood)]);
         return new Diagnostic(
             Code.NotConverged,
@@ -220,9 +221,7 @@ public static class Estimator
                 so no figure of this fit can be relied on
                 """
             ),
-            LocalizedText.Of(
-                "run longer chains, or give priors, or fit fewer values"
-            )
+            LocalizedText.Of("run longer chains, or give priors, or fit fewer values")
         );
     }
 }

@@ -122,10 +122,13 @@ internal sealed class Fit
     public LocalizedText Names(IReadOnlyList<int> unknowns)
     {
         var names = unknowns.Take(4).Select(j => Problem.Unknowns[j].Label(Problem.Study.Timeline)).ToList();
-var more = unknowns.Count - names.Count;
-if (more > 0) { names.Add(LocalizedText.Of($"{more:plain} more")); }
+        var more = unknowns.Count - names.Count;
+        if (more > 0)
+        {
+            names.Add(LocalizedText.Of($"{more:plain} more"));
+        }
 
-return LocalizedText.List(names);
+        return LocalizedText.List(names);
     }
 
     /// <summary>A series' errors in standard deviations.</summary>

@@ -17,7 +17,8 @@ internal sealed class FitChecks(Fit fit, DiagnosticBag diagnostics)
         {
             foreach (var (i, row) in series.Rows.Index())
             {
-                var (mean, quantity) = (means[series.First + i], series.Observation.Quantity);
+                var mean = means[series.First + i];
+                var quantity = series.Observation.Quantity;
                 if (!double.IsFinite(mean) || (!series.IsNormal && row.Value > 0 && mean <= ObservedSeries.LeastMean))
                 {
                     return DiagnosticBag.Failure(
@@ -77,13 +78,12 @@ internal sealed class FitChecks(Fit fit, DiagnosticBag diagnostics)
             && problem.Freedom > problem.Unknowns.Count
         )
         {
-            var (rows, values) = (problem.Count, problem.Freedom);
+            var rows = problem.Count;
+            var values = problem.Freedom;
             diagnostics.Warn(
                 Code.Unidentified,
                 null,
-                LocalizedText.Of(
-                    $"{values} values are fitted to only {rows} rows, so the intervals are too narrow"
-                ),
+                LocalizedText.Of($"{values} values are fitted to only {rows} rows, so the intervals are too narrow"),
                 LocalizedText.Of("add data, or fit fewer")
             );
         }
@@ -91,8 +91,11 @@ internal sealed class FitChecks(Fit fit, DiagnosticBag diagnostics)
 
     private void Bounds(FitLine line, List<int> own)
     {
-        var (on, open) = (own.FindAll(j => problem.Unknowns[j].IsAtBound(fit.Theta[j])), own.FindAll(fit.IsOpen));
-        var (low, high, names) = (line.Low, line.High, fit.Names(on.Count > 0 ? on : open));
+        var on = own.FindAll(j => problem.Unknowns[j].IsAtBound(fit.Theta[j]));
+        var open = own.FindAll(fit.IsOpen);
+        var low = line.Low;
+        var high = line.High;
+        var names = fit.Names(on.Count > 0 ? on : open);
         if (open.Count > 0 && fit.Method != FitMethod.Rates)
         {
             diagnostics.Warn(
@@ -125,12 +128,8 @@ internal sealed class FitChecks(Fit fit, DiagnosticBag diagnostics)
             diagnostics.Warn(
                 Code.NoEffect,
                 line.Statement.Times[0].Place,
-                LocalizedText.Of(
-                    $"no fitted row follows the change at {when}, so {line.Name} is kept as it was"
-                ),
-                LocalizedText.Of(
-                    "for a change that is yet to come, use a scenario"
-                )
+                LocalizedText.Of($"no fitted row follows the change at {when}, so {line.Name} is kept as it was"),
+                LocalizedText.Of("for a change that is yet to come, use a scenario")
             );
         }
 
@@ -139,19 +138,16 @@ internal sealed class FitChecks(Fit fit, DiagnosticBag diagnostics)
             diagnostics.Warn(
                 Code.NoEffect,
                 prior.Place,
-                LocalizedText.Of(
-                    "this method takes at most a range from a prior"
-                ),
-                LocalizedText.Of(
-                    "to use all of it, fit by MCMC"
-                )
+                LocalizedText.Of("this method takes at most a range from a prior"),
+                LocalizedText.Of("to use all of it, fit by MCMC")
             );
         }
     }
 
     private void Counts(ObservedSeries series)
     {
-        var (observation, data) = (series.Observation, series.Observation.Columns);
+        var observation = series.Observation;
+        var data = series.Observation.Columns;
         var negatives = observation
             .Rows.Where(row =>
                 row.Value < 0
@@ -161,17 +157,14 @@ internal sealed class FitChecks(Fit fit, DiagnosticBag diagnostics)
             .ToList();
         if (negatives.Count > 0)
         {
-            var (count, times) = (
-                negatives.Count,
+            var count = negatives.Count;
+            var times =
                 string.Join(", ", negatives.Take(5).Select(row => timeline.Spell(row.Time)))
-                    + (negatives.Count > 5 ? ", …" : "")
-            );
+                + (negatives.Count > 5 ? ", …" : "");
             diagnostics.Warn(
                 Code.NotCounted,
                 observation.Statement.Data.Place,
-                LocalizedText.Of(
-                    $"{data} is negative in {count} of its rows ({times}), which are left out of the fit"
-                ),
+                LocalizedText.Of($"{data} is negative in {count} of its rows ({times}), which are left out of the fit"),
                 LocalizedText.Of(
                     "a count cannot be negative; if they are corrections, move them to the days that they correct"
                 )
@@ -183,22 +176,16 @@ internal sealed class FitChecks(Fit fit, DiagnosticBag diagnostics)
             diagnostics.Warn(
                 Code.NotCounted,
                 observation.Statement.Place,
-                LocalizedText.Of(
-                    $"{data} has fractions, so it is no count, and the intervals may be far off"
-                ),
-                LocalizedText.Of(
-                    "fit the counts themselves, or write  ~ normal"
-                )
+                LocalizedText.Of($"{data} has fractions, so it is no count, and the intervals may be far off"),
+                LocalizedText.Of("fit the counts themselves, or write  ~ normal")
             );
         }
     }
 
     private void Overdispersion(ObservedSeries series, double[] residuals)
     {
-        var (freedom, squares) = (
-            residuals.Length * (1 - ((double)problem.Unknowns.Count / problem.Count)),
-            residuals.Sum(residual => residual * residual)
-        );
+        var freedom = residuals.Length * (1 - ((double)problem.Unknowns.Count / problem.Count));
+        var squares = residuals.Sum(residual => residual * residual);
         if (
             series.IsPoisson
             && freedom >= 1
@@ -206,7 +193,8 @@ internal sealed class FitChecks(Fit fit, DiagnosticBag diagnostics)
             && ChiSquared.CDF(freedom, Math.Min(squares, 1e3 * freedom)) > 0.999
         )
         {
-            var (data, ratio) = (series.Observation.Columns, squares / freedom);
+            var data = series.Observation.Columns;
+            var ratio = squares / freedom;
             diagnostics.Warn(
                 Code.Overdispersed,
                 series.Observation.Statement.Place,
@@ -223,7 +211,8 @@ internal sealed class FitChecks(Fit fit, DiagnosticBag diagnostics)
 
     private void Dependence(ObservedSeries series, double[] residuals)
     {
-        var (observation, data) = (series.Observation, series.Observation.Columns);
+        var observation = series.Observation;
+        var data = series.Observation.Columns;
         var correlation =
             residuals.Zip(residuals.Skip(1), (a, b) => a * b).Sum() / residuals.Sum(residual => residual * residual);
         if (observation.IsRunningTotal(problem.Study.Structure))
@@ -237,9 +226,7 @@ internal sealed class FitChecks(Fit fit, DiagnosticBag diagnostics)
                     ones' errors, so the intervals are too narrow
                     """
                 ),
-                LocalizedText.Of(
-                    "fit its steps, as in  observe new(I) = diff(\"Total\") ~ negbin"
-                )
+                LocalizedText.Of("fit its steps, as in  observe new(I) = diff(\"Total\") ~ negbin")
             );
         }
         else if (correlation > Math.Max(0.5, 3 / Math.Sqrt(residuals.Length)) && !series.IsExact(fit.Means))
@@ -257,9 +244,7 @@ internal sealed class FitChecks(Fit fit, DiagnosticBag diagnostics)
                     ? LocalizedText.Of(
                         "the model misses a pattern; try shorter periods, more fitted values, or another model"
                     )
-                    : LocalizedText.Of(
-                        "the model misses a pattern; try a rate that is  changing every 14"
-                    )
+                    : LocalizedText.Of("the model misses a pattern; try a rate that is  changing every 14")
             );
         }
     }

@@ -14,7 +14,8 @@ internal static class FittedText
     /// <param name="keepsFitting">Whether the fit lines stay in force, where they can.</param>
     public static string Of(Fit fit, string? dataPath, bool keepsFitting = false)
     {
-        var (study, source) = (fit.Problem.Study, fit.Problem.Study.Source);
+        var study = fit.Problem.Study;
+        var source = fit.Problem.Study.Source;
         var statements = Parser.Parse(source, new DiagnosticBag());
         var settings = study
             .Options.Set.Select(setting => Parser.Parse(new SourceText("setting", setting), new DiagnosticBag())[0])
@@ -60,7 +61,8 @@ internal static class FittedText
         var anchor = written ?? statements.OfType<FitStatement>().FirstOrDefault(line => IsIt(line.Subject));
         var source = statements[0].Place.Source;
         var end = anchor is null ? source.Text.Length : source.Line(source.Position(anchor.Place.End).Line).End;
-        var (below, later) = (new Place(source, end, end), string.Concat(texts.Skip(1).Select(text => "\n" + text)));
+        var below = new Place(source, end, end);
+        var later = string.Concat(texts.Skip(1).Select(text => "\n" + text));
         var comment = anchor?.Description is { } words ? "   # " + words : "";
         return written is null
             ? [(below, $"\n{subject} = {texts[0]}{comment}{later}")]
@@ -85,10 +87,8 @@ internal static class FittedText
     /// </summary>
     private static List<string> Values(Fit fit, FitLine line, int digits)
     {
-        var (timeline, own) = (
-            fit.Problem.Study.Timeline,
-            fit.Problem.Unknowns.Zip(fit.Theta).Where(pair => pair.First.Line == line).ToList()
-        );
+        var timeline = fit.Problem.Study.Timeline;
+        var own = fit.Problem.Unknowns.Zip(fit.Theta).Where(pair => pair.First.Line == line).ToList();
         string Number(double value) =>
             value.ToString($"G{digits}", System.Globalization.CultureInfo.InvariantCulture).Replace('E', 'e');
         string During(Unknown period) =>

@@ -20,7 +20,8 @@ internal sealed record Judgement(
     /// <summary>The naive forecast repeats the last row; for a running total, it repeats the last step.</summary>
     public static Judgement Of(Fit fit, int s)
     {
-        var (series, later) = (fit.Problem.Series[s], fit.Problem.HeldOut[s]);
+        var series = fit.Problem.Series[s];
+        var later = fit.Problem.HeldOut[s];
         static double Mape(Datum[] rows, Func<int, double> forecast) =>
             rows.Select((row, i) => 100 * Math.Abs((forecast(i) - row.Value) / row.Value))
                 .Where((_, i) => rows[i].Value != 0)

@@ -38,10 +38,8 @@ internal sealed class Likelihood(Problem problem, Predictor predictor, IReadOnly
     /// <summary>The same run against these series.</summary>
     public Evaluation Score(Evaluation run)
     {
-        var (scales, sum) = (
-            new double[all.Count],
-            Vectors.AreFinite(run.Means) && Vectors.AreFinite(run.Slopes) ? 0 : double.NaN
-        );
+        var scales = new double[all.Count];
+        var sum = Vectors.AreFinite(run.Means) && Vectors.AreFinite(run.Slopes) ? 0 : double.NaN;
         for (var s = 0; s < all.Count && !double.IsNaN(sum); s++)
         {
             scales[s] = all[s].BestScale(run.Means);
@@ -60,12 +58,14 @@ internal sealed class Likelihood(Problem problem, Predictor predictor, IReadOnly
     public (double[] Gradient, double[] Curvature) Shape(Evaluation at, bool isFisher = false)
     {
         var n = at.U.Length;
-        var (gradient, curvature) = (new double[n], new double[n * n]);
+        var gradient = new double[n];
+        var curvature = new double[n * n];
         for (var s = 0; s < all.Count; s++)
         {
             for (var i = 0; i < all[s].Rows.Length; i++)
             {
-                var (row, mean) = (all[s].First + i, at.Means[all[s].First + i]);
+                var row = all[s].First + i;
+                var mean = at.Means[all[s].First + i];
                 var (slope, weight) = all[s].Pull(i, mean, at.Scales[s]);
                 var slopes = at.Slopes.AsSpan(row * n, n);
                 weight = isFisher && weight > 0 ? 1 / all[s].Variance(mean, at.Scales[s]) : weight;

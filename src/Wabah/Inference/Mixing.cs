@@ -15,7 +15,8 @@ internal readonly record struct Mixing(double RHat, double EffectiveSize)
         var halves = chains
             .SelectMany(chain => new[] { chain[..(chain.Length / 2)], chain[^(chain.Length / 2)..] })
             .ToList();
-        var (n, all) = (halves[0].Length, halves.SelectMany(half => half).ToArray());
+        var n = halves[0].Length;
+        var all = halves.SelectMany(half => half).ToArray();
         var median = all.Median();
         List<double[]> Normalised(IEnumerable<double> values) =>
             [
@@ -26,16 +27,15 @@ internal readonly record struct Mixing(double RHat, double EffectiveSize)
                     )
                     .Chunk(n),
             ];
-        var (bulk, tails) = (
-            Measure(Normalised(all)),
-            Measure(Normalised(all.Select(value => Math.Abs(value - median))))
-        );
+        var bulk = Measure(Normalised(all));
+        var tails = Measure(Normalised(all.Select(value => Math.Abs(value - median))));
         return bulk with { RHat = Math.Max(bulk.RHat, tails.RHat) };
     }
 
     private static Mixing Measure(List<double[]> chains)
     {
-        var (n, within) = (chains[0].Length, chains.Average(chain => chain.Variance()));
+        var n = chains[0].Length;
+        var within = chains.Average(chain => chain.Variance());
         var overall = (within * (n - 1) / n) + chains.Select(chain => chain.Mean()).Variance();
         var centred = chains
             .Zip(chains.Select(chain => chain.Mean()), (chain, mean) => Array.ConvertAll(chain, value => value - mean))
@@ -44,7 +44,8 @@ internal readonly record struct Mixing(double RHat, double EffectiveSize)
             1 - ((within - (centred.Average(chain => Vectors.Dot(chain.AsSpan(lag), chain)) / n)) / overall);
 
         // Geyer's rule: add up pairs of correlations while they stay positive, and let none rise.
-        var (time, last) = (-1.0, double.PositiveInfinity);
+        var time = -1.0;
+        var last = double.PositiveInfinity;
         for (var lag = 0; lag + 1 < n && (last = Math.Min(last, Correlation(lag) + Correlation(lag + 1))) > 0; lag += 2)
         {
             time += 2 * last;

@@ -66,7 +66,8 @@ internal sealed record ObservedSeries(Observation Observation, Datum[] Rows, int
             : -constant - (IsPoisson ? 0 : Rows.Length * SpecialFunctions.GammaLn(scale));
         for (var i = 0; i < Rows.Length; i++)
         {
-            var (y, mean) = (Rows[i].Value, IsNormal ? means[First + i] : Floor(means[First + i]));
+            var y = Rows[i].Value;
+            var mean = IsNormal ? means[First + i] : Floor(means[First + i]);
             sum +=
                 IsNormal ? -0.5 * ((y - mean) / scale) * ((y - mean) / scale)
                 : IsPoisson ? (y * Math.Log(mean)) - mean
@@ -84,7 +85,8 @@ internal sealed record ObservedSeries(Observation Observation, Datum[] Rows, int
     /// </summary>
     public (double Slope, double Curvature) Pull(int row, double mean, double scale)
     {
-        var (y, weight) = (Rows[row].Value, 1 / Variance(mean, scale));
+        var y = Rows[row].Value;
+        var weight = 1 / Variance(mean, scale);
         return IsNormal || y == 0 || Math.Abs(y - mean) < 1e-6 * y || mean < LeastMean
             ? !IsNormal && mean < LeastMean
                 ? (0, 0)
@@ -105,10 +107,12 @@ internal sealed record ObservedSeries(Observation Observation, Datum[] Rows, int
 
     private double Score(double[] means, double k)
     {
-        var (sum, offset) = (0.0, SpecialFunctions.DiGamma(k));
+        var sum = 0.0;
+        var offset = SpecialFunctions.DiGamma(k);
         for (var i = 0; i < Rows.Length; i++)
         {
-            var (y, mean) = (Rows[i].Value, Floor(means[First + i]));
+            var y = Rows[i].Value;
+            var mean = Floor(means[First + i]);
             sum +=
                 (y == 0 ? 0 : SpecialFunctions.DiGamma(y + k) - offset)
                 - SpecialFunctions.Log1p(mean / k)

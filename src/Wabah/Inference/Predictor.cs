@@ -98,7 +98,8 @@ internal sealed class Predictor(Problem problem)
             theta,
             .. Enumerable.Range(0, size).SelectMany(j => new[] { Moved(j, 1), Moved(j, -1) }),
         ];
-        var (means, jacobian) = (Means(points), new double[rows * size]);
+        var means = Means(points);
+        var jacobian = new double[rows * size];
         for (var cell = 0; cell < jacobian.Length; cell++)
         {
             var (i, j) = Math.DivRem(cell, size);

@@ -31,9 +31,7 @@ internal sealed class Problem
                     Code.BadFit,
                     null,
                     LocalizedText.Of("the study has nothing to fit"),
-                    LocalizedText.Of(
-                        "add a line such as  fit beta in 0.01 to 2"
-                    )
+                    LocalizedText.Of("add a line such as  fit beta in 0.01 to 2")
                 );
         Series = Place(0, row => row.Time <= until);
         HeldOut = Place(Count, row => row.Time > until);
@@ -51,9 +49,10 @@ internal sealed class Problem
         values = new(() => Trace(system, quantity => [quantity], 8));
         slopes = new(() =>
         {
-            var both = solver.AllowsDerivatives && BatchPlan.HasFixedStops(system, withLandmarks: false)
-                ? new Sensitivities(Model, study.Observations.Select(observation => observation.Quantity))
-                : null;
+            var both =
+                solver.AllowsDerivatives && BatchPlan.HasFixedStops(system, withLandmarks: false)
+                    ? new Sensitivities(Model, study.Observations.Select(observation => observation.Quantity))
+                    : null;
             return both is null
                 ? null
                 : Trace(
@@ -103,11 +102,17 @@ internal sealed class Problem
 
     /// <summary>Does numbered pieces of work on several threads, and gives their results in order.</summary>
     public IEnumerable<T> InParallel<T>(int count, EnsembleOptions options, Func<Predictor, int, T> work) =>
-        Workers.InOrder(0, count, options.Threads, () => new Predictor(this), (predictor, k) =>
-        {
-            options.Stop.ThrowIfCancellationRequested();
-            return work(predictor, (int)k);
-        });
+        Workers.InOrder(
+            0,
+            count,
+            options.Threads,
+            () => new Predictor(this),
+            (predictor, k) =>
+            {
+                options.Stop.ThrowIfCancellationRequested();
+                return work(predictor, (int)k);
+            }
+        );
 
     /// <summary>
     /// Whether a row can be fitted: it has a value, the run covers it, and as a count it is not negative.
@@ -120,17 +125,20 @@ internal sealed class Problem
 
     /// <summary>The study with these estimates in place, and with the warnings that they give rise to.</summary>
     public Study With(double[] theta, IEnumerable<Diagnostic> warnings) =>
-        Study.With(given => Placement.Assume(given, Unknowns, j => theta[j]), models =>
-        {
-            var found = new DiagnosticBag();
-            found.AddRange(
-                Study
-                    .Diagnostics.Where(old => old.Code is not (Code.PopulationMismatch or Code.MissingDivision))
-                    .Concat(warnings)
-            );
-            models.ForEach(model => new PopulationChecks(model, Study.Roles, found).Run());
-            return found.Sorted();
-        });
+        Study.With(
+            given => Placement.Assume(given, Unknowns, j => theta[j]),
+            models =>
+            {
+                var found = new DiagnosticBag();
+                found.AddRange(
+                    Study
+                        .Diagnostics.Where(old => old.Code is not (Code.PopulationMismatch or Code.MissingDivision))
+                        .Concat(warnings)
+                );
+                models.ForEach(model => new PopulationChecks(model, Study.Roles, found).Run());
+                return found.Sorted();
+            }
+        );
 
     private double[] Map(double[] point, Func<Unknown, double, double> map)
     {
@@ -191,12 +199,8 @@ internal sealed class Problem
             throw DiagnosticBag.Failure(
                 Code.BadFit,
                 place,
-                LocalizedText.Of(
-                    $"{Freedom:plain} values cannot be fitted to {Count:plain} rows of data"
-                ),
-                LocalizedText.Of(
-                    "fit fewer; or check that the time span covers the data"
-                )
+                LocalizedText.Of($"{Freedom:plain} values cannot be fitted to {Count:plain} rows of data"),
+                LocalizedText.Of("fit fewer; or check that the time span covers the data")
             );
         }
     }

@@ -19,7 +19,8 @@ internal sealed class Profile(Likelihood likelihood, Evaluation summit, Curvatur
     /// <summary>Where the likelihood has fallen far enough, or else as far as the ranges let the function go.</summary>
     private double End(Func<double[], double> function, int side)
     {
-        var (centre, deviation) = (function(summit.U), Math.Min(curvature.Deviation(function), 0.25));
+        var centre = function(summit.U);
+        var deviation = Math.Min(curvature.Deviation(function), 0.25);
         if (!(deviation > 0))
         {
             return deviation == 0 ? centre : double.NaN;
@@ -27,7 +28,8 @@ internal sealed class Profile(Likelihood likelihood, Evaluation summit, Curvatur
 
         (double Reach, double Root, Evaluation At) inside = (0, 0, summit),
             outside = (double.NaN, 0, summit);
-        var (reach, slack) = (Estimate.Z * deviation, 0.02 * deviation);
+        var reach = Estimate.Z * deviation;
+        var slack = 0.02 * deviation;
         for (var tries = 0; tries < MostTries; tries++)
         {
             var at = new Ascent(likelihood, new Tether(function, centre + (side * reach), slack)).From(
@@ -35,7 +37,8 @@ internal sealed class Profile(Likelihood likelihood, Evaluation summit, Curvatur
                 1e-8,
                 100
             );
-            var (reached, drop) = (side * (function(at.U) - centre), summit.LogLikelihood - at.LogLikelihood);
+            var reached = side * (function(at.U) - centre);
+            var drop = summit.LogLikelihood - at.LogLikelihood;
             var root = Math.Sqrt(2 * Math.Max(0, drop));
             Higher = drop < -Search.Same && !(Higher?.LogLikelihood > at.LogLikelihood) ? at : Higher;
             if (Math.Abs(root - Estimate.Z) < 1e-4)

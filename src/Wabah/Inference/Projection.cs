@@ -39,7 +39,9 @@ internal sealed class Projection
 
     public Projection(Fit fit)
     {
-        (this.fit, problem, infections) = (fit, fit.Problem, Overview.InfectionsOf(fit.Study));
+        this.fit = fit;
+        problem = fit.Problem;
+        infections = Overview.InfectionsOf(fit.Study);
         var timeline = problem.Study.Timeline;
         Times =
         [
@@ -93,10 +95,8 @@ internal sealed class Projection
 
     private List<Outlook> Look()
     {
-        var (quantity, level) = (
-            problem.Study.Structure.Total(problem.Study.Roles.Headline),
-            Overview.EndLevelOf(fit.Study)
-        );
+        var quantity = problem.Study.Structure.Total(problem.Study.Roles.Headline);
+        var level = Overview.EndLevelOf(fit.Study);
         Measure[] main =
         [
             new(MeasureKind.Peak, quantity),
@@ -161,7 +161,8 @@ internal sealed class Projection
 
     private List<List<BandedRow>> Band()
     {
-        var (draws, random) = (fit.Draws.Chunk(40).ToList(), new RandomStream(fit.Options.Seed + 3, 0));
+        var draws = fit.Draws.Chunk(40).ToList();
+        var random = new RandomStream(fit.Options.Seed + 3, 0);
         var means = problem
             .InParallel(draws.Count, fit.Options, (predictor, k) =>
                 predictor.Means([.. draws[k].Select(draw => draw.Theta)])

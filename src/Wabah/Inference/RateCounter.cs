@@ -29,10 +29,8 @@ internal sealed record CountedRate(
     {
         get
         {
-            var (low, high) = (
-                Value(Events > 0 ? Estimate.GammaQuantile(Events, 0.025) : 0),
-                Value(Estimate.GammaQuantile(Events + 1, 0.975))
-            );
+            var low = Value(Events > 0 ? Estimate.GammaQuantile(Events, 0.025) : 0);
+            var high = Value(Estimate.GammaQuantile(Events + 1, 0.975));
             return new(Value(Events), Math.Min(low, high), Math.Max(low, high));
         }
     }
@@ -51,7 +49,9 @@ internal sealed class RateCounter
 
     public RateCounter(Problem problem)
     {
-        (this.problem, model, structure) = (problem, problem.Model, problem.Model.Structure);
+        this.problem = problem;
+        model = problem.Model;
+        structure = problem.Model.Structure;
         if (
             model.Assumptions.Jumps.FirstOrDefault(jump =>
                 jump.Changes.Any(change => structure.IndexOf(change.Name) >= 0) || !jump.IsTimed
@@ -61,9 +61,7 @@ internal sealed class RateCounter
         {
             throw Cannot(
                 jump.Place,
-                LocalizedText.Of(
-                    "this jump moves people outside the flows, or at a time that the data do not give"
-                )
+                LocalizedText.Of("this jump moves people outside the flows, or at a time that the data do not give")
             );
         }
 
@@ -112,12 +110,8 @@ internal sealed class RateCounter
                 .Select(pair => new Diagnostic(
                     Code.OnBound,
                     pair.First.Line.Statement.Place,
-                    LocalizedText.Of(
-                        $"{pair.First.Line.Name} is counted as {pair.Second}, outside its range"
-                    ),
-                    LocalizedText.Of(
-                        "the count stands; check the data and the range"
-                    )
+                    LocalizedText.Of($"{pair.First.Line.Name} is counted as {pair.Second}, outside its range"),
+                    LocalizedText.Of("the count stands; check the data and the range")
                 ))
         );
         return fit;
@@ -152,7 +146,8 @@ internal sealed class RateCounter
     /// <summary>How much each flow adds to a quantity.</summary>
     private Vector<double> Weights(Expr quantity, Place place)
     {
-        var (weights, opened) = (Vector<double>.Build.Dense(structure.Flows.Count), Open(quantity));
+        var weights = Vector<double>.Build.Dense(structure.Flows.Count);
+        var opened = Open(quantity);
         foreach (
             var symbol in opened
                 .Nodes()
@@ -161,15 +156,14 @@ internal sealed class RateCounter
                 .Where(symbol => model.VariationOf(symbol) == Variation.State)
         )
         {
-            var (slope, i) = (opened.Derivative(symbol.Name), structure.IndexOf(symbol.Name));
+            var slope = opened.Derivative(symbol.Name);
+            var i = structure.IndexOf(symbol.Name);
             var size =
                 model.VariationOf(slope) == Variation.None && !IsFitted(opened)
                     ? model.AtStart(slope)
                     : throw Cannot(
                         place,
-                        LocalizedText.Of(
-                            $"{quantity} is not a plain sum of compartments or of flows"
-                        )
+                        LocalizedText.Of($"{quantity} is not a plain sum of compartments or of flows")
                     );
             var counted = symbol is Tally tally ? structure.FlowsOf(tally).ToList() : [];
             weights +=
@@ -190,7 +184,8 @@ internal sealed class RateCounter
     /// <summary>A series' change since the start. Counts are added up for as long as none is missing.</summary>
     private Dictionary<double, double> Flowed(ObservedSeries series)
     {
-        var (start, isCount) = (problem.Study.Timeline.Start, series.Observation.IsIncidence);
+        var start = problem.Study.Timeline.Start;
+        var isCount = series.Observation.IsIncidence;
         var flowed = isCount ? new Dictionary<double, double> { [start] = 0 } : [];
         foreach (var (time, period, value) in series.Rows)
         {
@@ -232,7 +227,8 @@ internal sealed class RateCounter
 
     private CountedRate Count(Unknown unknown)
     {
-        var (name, place) = (unknown.Line.Name, unknown.Line.Statement.Place);
+        var name = unknown.Line.Name;
+        var place = unknown.Line.Statement.Place;
         var flows = structure.Flows.Index().Where(flow => Open(flow.Item.Rate).Names().Contains(name)).ToList();
         var rate = Build.Sum(flows.Select(flow => Open(flow.Item.Rate)));
         var atRisk = Build.Tidy(rate.Substitute(used => used == name ? Expr.One : null));
@@ -249,26 +245,17 @@ internal sealed class RateCounter
             || !(Math.Abs(ratio - 3) < 1e-9 || Math.Abs(ratio - (1.0 / 3)) < 1e-9)
         )
         {
-            throw Cannot(
-                place,
-                LocalizedText.Of(
-                    $"{name} is not the one fitted factor of a flow's rate"
-                )
-            );
+            throw Cannot(place, LocalizedText.Of($"{name} is not the one fitted factor of a flow's rate"));
         }
 
         var arrows = string.Join(", ", flows.Select(flow => structure.Arrow(flow.Item)));
-        var help = LocalizedText.Of(
-            "observe more series, such as both  I  and  R;  or fit by maximum likelihood"
-        );
+        var help = LocalizedText.Of("observe more series, such as both  I  and  R;  or fit by maximum likelihood");
         var events = Combine(
             Vector<double>.Build.Dense(structure.Flows.Count, f => flows.Exists(flow => flow.Index == f) ? 1 : 0)
         )
             ?? throw Cannot(
                 place,
-                LocalizedText.Of(
-                    $"the observed series do not tell how many moved along {arrows}"
-                ),
+                LocalizedText.Of($"the observed series do not tell how many moved along {arrows}"),
                 help
             );
         var (moved, exposure, covered) = Add(unknown, events, AtRisk(atRisk, place, help));
@@ -306,13 +293,7 @@ internal sealed class RateCounter
             }
 
             return isLevel && node is Symbol
-                ? throw Cannot(
-                    place,
-                    LocalizedText.Of(
-                        $"the observed series do not tell {node}"
-                    ),
-                    help
-                )
+                ? throw Cannot(place, LocalizedText.Of($"the observed series do not tell {node}"), help)
                 : node.With([.. node.Operands.Select(Replace)]);
         }
 

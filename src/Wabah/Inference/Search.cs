@@ -25,12 +25,11 @@ internal sealed class Search(Problem problem, EnsembleOptions options)
     /// <exception cref="StudyException">The model fails wherever it is tried.</exception>
     public Evaluation Run()
     {
-        var (starts, perRound) = (
-            Screen(),
+        var starts = Screen();
+        var perRound =
             problem.Unknowns.Count > 12 ? 4
             : problem.Values.IsBatched ? 16
-            : 8
-        );
+            : 8;
         for (var round = 0; round < Rounds && (round == 0 || Agreeing < 3); round++)
         {
             // The ranks thin out, since the very best points tend to share one slope.
@@ -64,9 +63,7 @@ internal sealed class Search(Problem problem, EnsembleOptions options)
             ?? DiagnosticBag.Failure(
                 Code.Impossible,
                 problem.Study.Fits[0].Statement.Place,
-                LocalizedText.Of(
-                    "the likelihood has no slope anywhere in these ranges"
-                ),
+                LocalizedText.Of("the likelihood has no slope anywhere in these ranges"),
                 LocalizedText.Of("narrow them")
             );
     }

@@ -17,7 +17,8 @@ internal sealed class Sensitivities
     /// <param name="wanted">The quantities whose derivatives will be read.</param>
     public Sensitivities(Model model, IEnumerable<Expr> wanted)
     {
-        var (structure, jumps) = (model.Structure, model.Assumptions.Jumps);
+        var structure = model.Structure;
+        var jumps = model.Assumptions.Jumps;
         var formulas = model.Rules.ToDictionary(rule => rule.Name, rule => rule.Formula);
         var needed = Dependencies.Of(
             [

@@ -22,14 +22,12 @@ internal sealed class Tangles(Fit fit)
         foreach (var group in Groups())
         {
             tangled.UnionWith(group);
-            var (names, place) = (fit.Names(group), fit.Problem.Unknowns[group[0]].Line.Statement.Place);
+            var names = fit.Names(group);
+            var place = fit.Problem.Unknowns[group[0]].Line.Statement.Place;
             diagnostics.Warn(
                 Code.Unidentified,
                 place,
-                group.Count == 1
-                        ? LocalizedText.Of(
-                            $"the data say nothing about {names}, so its estimate is arbitrary"
-                        )
+                group.Count == 1 ? LocalizedText.Of($"the data say nothing about {names}, so its estimate is arbitrary")
                     : Combination(group) is var (formula, kind)
                         ? LocalizedText.Of(
                             $"{names} matter only as the {kind} {formula}, so the data cannot tell them apart"
@@ -39,9 +37,7 @@ internal sealed class Tangles(Fit fit)
                         a change in one of {names} can be made up for by the others, so the data cannot tell them apart
                         """
                     ),
-                LocalizedText.Of(
-                    "fix one at a value known from elsewhere, or observe another series"
-                )
+                LocalizedText.Of("fix one at a value known from elsewhere, or observe another series")
             );
         }
 

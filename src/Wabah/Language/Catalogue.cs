@@ -40,7 +40,8 @@ internal sealed class Catalogue
     }
 
     /// <summary>The translation, or the English if there is none.</summary>
-    public string Translate(string english, string? context) => translations.GetValueOrDefault((context, english), english);
+    public string Translate(string english, string? context) =>
+        translations.GetValueOrDefault((context, english), english);
 
     private void Add(Entry entry)
     {
@@ -71,7 +72,8 @@ internal sealed class Catalogue
         {
             if (line[0] == '#')
             {
-                IsFuzzy |= line.StartsWith("#,", StringComparison.Ordinal) && line.Contains("fuzzy", StringComparison.Ordinal);
+                IsFuzzy |=
+                    line.StartsWith("#,", StringComparison.Ordinal) && line.Contains("fuzzy", StringComparison.Ordinal);
                 return;
             }
 

@@ -54,7 +54,8 @@ public sealed class Diagnostic
     internal LocalizedText HelpPhrase { get; }
 
     /// <summary>How another message cites this one: English quotes it whole, and a translation gives its code.</summary>
-    internal LocalizedText AsReason => LocalizedText.PerLocale(locale => locale.IsEnglish ? MessagePhrase.In(locale) : Code);
+    internal LocalizedText AsReason =>
+        LocalizedText.PerLocale(locale => locale.IsEnglish ? MessagePhrase.In(locale) : Code);
 
     /// <summary>The diagnostic as the <c>wabah</c> command prints it, with the source line marked.</summary>
     public override string ToString() => In(Locale.English);

@@ -13,15 +13,13 @@ internal sealed class DiagnosticBag
     public static StudyException Failure(string code, Place? place, LocalizedText message, LocalizedText help) =>
         new(new Diagnostic(code, place, message, help));
 
-    public static StudyException LimitFailure(Place? place, LocalizedText subject, int limit, LocalizedText unit, LocalizedText help) =>
-        Failure(
-            Code.PastLimit,
-            place,
-            LocalizedText.Of(
-                $"{subject} {limit} {unit}, which is the limit"
-            ),
-            help
-        );
+    public static StudyException LimitFailure(
+        Place? place,
+        LocalizedText subject,
+        int limit,
+        LocalizedText unit,
+        LocalizedText help
+    ) => Failure(Code.PastLimit, place, LocalizedText.Of($"{subject} {limit} {unit}, which is the limit"), help);
 
     public void Error(string code, Place? place, LocalizedText message, LocalizedText help) =>
         Add(new Diagnostic(code, place, message, help));
@@ -97,9 +95,7 @@ internal sealed class DiagnosticBag
                 LocalizedText.Of("there are"),
                 ErrorCount,
                 LocalizedText.Of("errors"),
-                LocalizedText.Of(
-                    "mend these, and run again to see any more"
-                )
+                LocalizedText.Of("mend these, and run again to see any more")
             );
             throw new StudyException([.. Sorted(), .. enough.Diagnostics]);
         }

@@ -142,14 +142,10 @@ internal sealed class ExpressionParser(TokenReader tokens)
         tokens.Diagnostics.Error(
             Code.MissingOperator,
             after.Place,
-            LocalizedText.Of(
-                $"an operator is missing between {before.Place.Excerpt} and {after.Place.Excerpt}"
-            ),
+            LocalizedText.Of($"an operator is missing between {before.Place.Excerpt} and {after.Place.Excerpt}"),
             grouped
                 ? LocalizedText.Of($"to group thousands, write  {mended}")
-                : LocalizedText.Of(
-                    $"to multiply, write  {mended}; a remark needs # before it"
-                )
+                : LocalizedText.Of($"to multiply, write  {mended}; a remark needs # before it")
         );
     }
 
@@ -169,9 +165,7 @@ internal sealed class ExpressionParser(TokenReader tokens)
     {
         if (nesting >= Limits.Nesting)
         {
-            var message = LocalizedText.Of(
-                $"this is nested more than {Limits.Nesting} deep, which is the limit"
-            );
+            var message = LocalizedText.Of($"this is nested more than {Limits.Nesting} deep, which is the limit");
             return tokens.Fail(
                 Code.PastLimit,
                 tokens.Previous.Place,
@@ -193,9 +187,7 @@ internal sealed class ExpressionParser(TokenReader tokens)
         {
             return tokens.Expected(
                 LocalizedText.Of("a number or a name"),
-                LocalizedText.Of(
-                    "complete the expression, or remove the operator before it"
-                )
+                LocalizedText.Of("complete the expression, or remove the operator before it")
             );
         }
 
@@ -242,9 +234,7 @@ internal sealed class ExpressionParser(TokenReader tokens)
         var groups = text.Split(',');
         var withPoint = text.Replace('.', '_').Replace(',', '.');
         var asDecimal = LocalizedText.Of($"for a decimal, write  {withPoint}");
-        var asThousands = LocalizedText.Of(
-            $"to group thousands, write  {text.Replace(',', '_')}"
-        );
+        var asThousands = LocalizedText.Of($"to group thousands, write  {text.Replace(',', '_')}");
         var help =
             groups.Length > 2 || groups[^1].Contains('.', StringComparison.Ordinal) ? asThousands
             : groups[^1].Length == 3 && groups[0] != "0" ? LocalizedText.Verbatim($"{asDecimal}; {asThousands}")
@@ -252,9 +242,7 @@ internal sealed class ExpressionParser(TokenReader tokens)
         tokens.Diagnostics.Error(
             Code.BadNumber,
             number,
-            LocalizedText.Of(
-                $"a number cannot hold a comma, as {text} does"
-            ),
+            LocalizedText.Of($"a number cannot hold a comma, as {text} does"),
             help
         );
         return new FaultySyntax(number);

@@ -100,9 +100,7 @@ internal sealed partial class Lexer(SourceText source, DiagnosticBag diagnostics
                     start,
                     Code.BadDate,
                     LocalizedText.Of($"there is no date {date.Value}"),
-                    LocalizedText.Of(
-                        "write year-month-day, as in 2021-10-31"
-                    )
+                    LocalizedText.Of("write year-month-day, as in 2021-10-31")
                 );
         }
 
@@ -115,15 +113,11 @@ internal sealed partial class Lexer(SourceText source, DiagnosticBag diagnostics
         if (number.Groups["more"].Length > 0)
         {
             var grouped = From(start).Excerpt.Replace('.', '_');
-            var help = LocalizedText.Of(
-                $"to group thousands, write  {grouped}; a date is written 2021-10-31"
-            );
+            var help = LocalizedText.Of($"to group thousands, write  {grouped}; a date is written 2021-10-31");
             return Fault(
                 start,
                 Code.BadNumber,
-                LocalizedText.Of(
-                    $"{From(start).Excerpt} has more than one decimal point"
-                ),
+                LocalizedText.Of($"{From(start).Excerpt} has more than one decimal point"),
                 help
             );
         }
@@ -241,35 +235,23 @@ internal sealed partial class Lexer(SourceText source, DiagnosticBag diagnostics
         var start = position;
         var stray = Current;
         position += stray == '/' || char.IsSurrogatePair(text, position) ? 2 : 1;
-        var shown = char.IsControl(stray)
-            ? LocalizedText.Of($"the character {CodePoint(stray)}")
-            : From(start).Text;
+        var shown = char.IsControl(stray) ? LocalizedText.Of($"the character {CodePoint(stray)}") : From(start).Text;
         var token = Fault(
             start,
             Code.StrayCharacter,
             LocalizedText.Of($"{shown} has no meaning here"),
             stray switch
             {
-                '[' or ']' => LocalizedText.Of(
-                    "use round brackets; square ones are kept for age and region strata"
-                ),
-                '{' or '}' => LocalizedText.Of(
-                    "use round brackets, and write a subscript as in  beta_h"
-                ),
-                ';' => LocalizedText.Of(
-                    "put each statement on a line of its own, with nothing after it"
-                ),
+                '[' or ']' => LocalizedText.Of("use round brackets; square ones are kept for age and region strata"),
+                '{' or '}' => LocalizedText.Of("use round brackets, and write a subscript as in  beta_h"),
+                ';' => LocalizedText.Of("put each statement on a line of its own, with nothing after it"),
                 '/' => LocalizedText.Of("a comment begins with #"),
                 '.' => LocalizedText.Of("write * to multiply"),
-                '&' or '|' or '!' => LocalizedText.Of(
-                    "join conditions with the words  and, or, not"
-                ),
+                '&' or '|' or '!' => LocalizedText.Of("join conditions with the words  and, or, not"),
                 '?' or '\uFFFD' => LocalizedText.Of(
                     "if this was a Greek letter, spell it out (beta) or save the file as UTF-8"
                 ),
-                _ => LocalizedText.Of(
-                    "remove it, or put # before it to make a comment"
-                ),
+                _ => LocalizedText.Of("remove it, or put # before it to make a comment"),
             }
         );
 

@@ -21,7 +21,8 @@ internal static class LineJoiner
                     yield return statement;
                 }
 
-                (statement, open) = (line, 0);
+                statement = line;
+                open = 0;
             }
 
             open += line.Tokens.Sum(token =>

@@ -9,7 +9,12 @@ internal sealed class Locale : IFormatProvider, ICustomFormatter
 {
     public static readonly Locale English = new("en", decimalMark: ".", groupMark: ",", catalogue: null);
 
-    public static readonly Locale Indonesian = new("id", decimalMark: ",", groupMark: ".", new(() => Catalogue.Load("id")));
+    public static readonly Locale Indonesian = new(
+        "id",
+        decimalMark: ",",
+        groupMark: ".",
+        new(() => Catalogue.Load("id"))
+    );
 
     private const string Superscripts = "⁰¹²³⁴⁵⁶⁷⁸⁹";
     private const string TimesTen = "\u00A0×\u00A010";
@@ -22,7 +27,13 @@ internal sealed class Locale : IFormatProvider, ICustomFormatter
     private readonly Lazy<Catalogue>? catalogue;
     private readonly IReadOnlyDictionary<string, Rewording>? rewordings;
 
-    private Locale(string tag, string decimalMark, string groupMark, Lazy<Catalogue>? catalogue, IReadOnlyDictionary<string, Rewording>? rewordings = null)
+    private Locale(
+        string tag,
+        string decimalMark,
+        string groupMark,
+        Lazy<Catalogue>? catalogue,
+        IReadOnlyDictionary<string, Rewording>? rewordings = null
+    )
     {
         Tag = tag;
         numbers = new NumberFormatInfo
@@ -44,14 +55,17 @@ internal sealed class Locale : IFormatProvider, ICustomFormatter
     /// <summary>What parts the numbers of a list: a semicolon, where decimals have commas.</summary>
     public string ListSeparator => DecimalMark == "," ? ";" : ",";
 
-    private string[] Months => field ??= Word("January February March April May June July August September October November December").Split(' ');
+    private string[] Months =>
+        field ??= Word("January February March April May June July August September October November December")
+            .Split(' ');
 
     public static Locale Of(string? tag) => tag == Indonesian.Tag ? Indonesian : English;
 
     public static string Iso(DateOnly date) => date.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture);
 
     /// <summary>The same language, with other words for some messages. They are keyed by the English that they replace.</summary>
-    public Locale With(IReadOnlyDictionary<string, Rewording> rewordings) => new(Tag, DecimalMark, numbers.NumberGroupSeparator, catalogue, rewordings);
+    public Locale With(IReadOnlyDictionary<string, Rewording> rewordings) =>
+        new(Tag, DecimalMark, numbers.NumberGroupSeparator, catalogue, rewordings);
 
     /// <summary>The format of a sentence in this language, given its English format.</summary>
     public string Translate(string english, string? context = null)
@@ -70,7 +84,8 @@ internal sealed class Locale : IFormatProvider, ICustomFormatter
     }
 
     /// <summary>Some words in this language.</summary>
-    public string Word(MessageTemplate english, string? context = null) => string.Format(this, Translate(english.Format, context), english.Arguments);
+    public string Word(MessageTemplate english, string? context = null) =>
+        string.Format(this, Translate(english.Format, context), english.Arguments);
 
     /// <summary>A number to so many significant digits, but with all the digits of its whole part.</summary>
     public string Number(double value, int digits = 4)
@@ -132,7 +147,8 @@ internal sealed class Locale : IFormatProvider, ICustomFormatter
     public string ShortDate(DateOnly date) => $"{date.Day}\u00A0{ShortMonth(date.Month)}\u00A0{date.Year}";
 
     /// <summary>Joins words as a sentence does: "a, b and c".</summary>
-    public string List(IReadOnlyList<string> items) => items.Count < 2 ? string.Concat(items) : string.Join(", ", items.SkipLast(1)) + Word(" and ") + items[^1];
+    public string List(IReadOnlyList<string> items) =>
+        items.Count < 2 ? string.Concat(items) : string.Join(", ", items.SkipLast(1)) + Word(" and ") + items[^1];
 
     public object? GetFormat(Type? formatType) => formatType == typeof(ICustomFormatter) ? this : null;
 
@@ -154,7 +170,8 @@ internal sealed class Locale : IFormatProvider, ICustomFormatter
             _ => arg?.ToString() ?? "",
         };
 
-    private static char ToSuperscript(char character) => char.IsAsciiDigit(character) ? Superscripts[character - '0'] : '⁻';
+    private static char ToSuperscript(char character) =>
+        char.IsAsciiDigit(character) ? Superscripts[character - '0'] : '⁻';
 
     private static char FromSuperscript(char character)
     {

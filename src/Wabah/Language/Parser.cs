@@ -7,14 +7,16 @@ internal static class Parser
     public static List<Statement> Parse(SourceText source, DiagnosticBag diagnostics)
     {
         var statements = new List<Statement>();
-        var (body, indent) = (statements, int.MaxValue);
+        var body = statements;
+        var indent = int.MaxValue;
         foreach (var line in LineJoiner.Join(new Lexer(source, diagnostics).Lines()))
         {
             var statement = Parse(line, diagnostics);
             if (statement is ScenarioStatement || (statement is FaultyStatement && line.Tokens[0].Is("scenario")))
             {
                 statements.Add(statement);
-                (body, indent) = ((statement as ScenarioStatement)?.Body ?? [], line.Indent);
+                body = (statement as ScenarioStatement)?.Body ?? [];
+                indent = line.Indent;
             }
             else
             {
@@ -51,10 +53,7 @@ internal static class Parser
 
         if (tokens.Current.Kind != TokenKind.End)
         {
-            tokens.Expected(
-                LocalizedText.Of("a comma or the end"),
-                LocalizedText.Of("separate the items with commas")
-            );
+            tokens.Expected(LocalizedText.Of("a comma or the end"), LocalizedText.Of("separate the items with commas"));
         }
 
         return expressions;
@@ -66,9 +65,7 @@ internal static class Parser
         Statement? statement = null;
         if (line.Tokens.Count > Limits.StatementTokens)
         {
-            var help = LocalizedText.Of(
-                "give names to its parts, and look for brackets nested too deep"
-            );
+            var help = LocalizedText.Of("give names to its parts, and look for brackets nested too deep");
             diagnostics.PastLimit(
                 place,
                 LocalizedText.Of("this statement has more than"),

@@ -49,9 +49,7 @@ internal static class Paths
         throw DiagnosticBag.Failure(
             Code.CannotRead,
             place,
-            LocalizedText.Of(
-                $"{Path.GetFileName(path)} is outside the folder that the workbench was started for"
-            ),
+            LocalizedText.Of($"{Path.GetFileName(path)} is outside the folder that the workbench was started for"),
             LocalizedText.Of("put a copy of it in that folder")
         );
     }

@@ -48,7 +48,8 @@ internal readonly struct LocalizedText : IEquatable<LocalizedText>
     public static LocalizedText PerLocale(Func<Locale, string> write) => new(write(Locale.English), write);
 
     /// <summary>A number that is written already, with a point. Only its decimal mark follows the language.</summary>
-    public static LocalizedText Numeral(string digits) => PerLocale(locale => digits.Replace(".", locale.DecimalMark, StringComparison.Ordinal));
+    public static LocalizedText Numeral(string digits) =>
+        PerLocale(locale => digits.Replace(".", locale.DecimalMark, StringComparison.Ordinal));
 
     public static LocalizedText Join(LocalizedText separator, IEnumerable<string> items)
     {

@@ -33,18 +33,10 @@ internal sealed class StatementParser(TokenReader tokens)
                 LocalizedText.Of("the end of the statement"),
                 tokens.Current.Text switch
                 {
-                    "%" => LocalizedText.Of(
-                        "write a share as a fraction, such as 0.05, and a remainder as  mod(a, b)"
-                    ),
-                    ")" => LocalizedText.Of(
-                        "remove this bracket, or open it earlier"
-                    ),
-                    "to" => LocalizedText.Of(
-                        "an override is written  name = value from T1 until T2"
-                    ),
-                    _ => LocalizedText.Of(
-                        "put each statement on a line of its own"
-                    ),
+                    "%" => LocalizedText.Of("write a share as a fraction, such as 0.05, and a remainder as  mod(a, b)"),
+                    ")" => LocalizedText.Of("remove this bracket, or open it earlier"),
+                    "to" => LocalizedText.Of("an override is written  name = value from T1 until T2"),
+                    _ => LocalizedText.Of("put each statement on a line of its own"),
                 }
             );
         }
@@ -58,9 +50,7 @@ internal sealed class StatementParser(TokenReader tokens)
         tokens.Expect(
             ":",
             tokens.Current.Is("->")
-                ? LocalizedText.Of(
-                    "write one flow a line, each with its rate"
-                )
+                ? LocalizedText.Of("write one flow a line, each with its rate")
                 : LocalizedText.Of("a flow is written  S -> I : rate")
         );
         return new FlowStatement(ends, expressions.Parse());
@@ -124,9 +114,7 @@ internal sealed class StatementParser(TokenReader tokens)
             tokens.Fail(
                 Code.Unexpected,
                 time,
-                LocalizedText.Of(
-                    "only the value at the start can be given in brackets"
-                ),
+                LocalizedText.Of("only the value at the start can be given in brackets"),
                 help
             );
         }
@@ -157,12 +145,7 @@ internal sealed class StatementParser(TokenReader tokens)
                     "write a flow (S -> I : rate), an equation (dS/dt = …) or a definition (beta = 0.3); # "
                         + "begins a comment"
                 );
-            tokens.Fail(
-                Code.Unexpected,
-                word.Place,
-                LocalizedText.Of("this line is not a statement"),
-                help
-            );
+            tokens.Fail(Code.Unexpected, word.Place, LocalizedText.Of("this line is not a statement"), help);
             return null;
         }
 
@@ -170,22 +153,12 @@ internal sealed class StatementParser(TokenReader tokens)
         return word.Text switch
         {
             "title" => new TitleStatement(
-                tokens
-                    .Quoted(
-                        LocalizedText.Of("a title in quotes"),
-                        LocalizedText.Of("write  title \"My study\"")
-                    )
-                    .Text
+                tokens.Quoted(LocalizedText.Of("a title in quotes"), LocalizedText.Of("write  title \"My study\"")).Text
             ),
             "time" => Time(),
             "solver" => Solver(),
             "infected" => new InfectedStatement(
-                List(() =>
-                    tokens.Name(
-                        LocalizedText.Of("a compartment"),
-                        LocalizedText.Of("write  infected E, I")
-                    )
-                )
+                List(() => tokens.Name(LocalizedText.Of("a compartment"), LocalizedText.Of("write  infected E, I")))
             ),
             "data" => Data(),
             "observe" => Observe(),
@@ -199,9 +172,7 @@ internal sealed class StatementParser(TokenReader tokens)
 
     private SerialStatement Serial()
     {
-        var help = LocalizedText.Of(
-            "give its mean and standard deviation in days:  serial interval 4.7, 2.9"
-        );
+        var help = LocalizedText.Of("give its mean and standard deviation in days:  serial interval 4.7, 2.9");
         tokens.Expect("interval", help);
         var mean = expressions.Parse();
         tokens.Expect(",", help);
@@ -272,12 +243,7 @@ internal sealed class StatementParser(TokenReader tokens)
     private TimeStatement Time()
     {
         var start = expressions.Parse();
-        tokens.Expect(
-            "to",
-            LocalizedText.Of(
-                "write  time 0 to 100  or  time 2021-10-01 to 2022-09-30"
-            )
-        );
+        tokens.Expect("to", LocalizedText.Of("write  time 0 to 100  or  time 2021-10-01 to 2022-09-30"));
         return new TimeStatement(start, expressions.Parse(), tokens.Take("every") ? expressions.Parse() : null);
     }
 
@@ -285,9 +251,7 @@ internal sealed class StatementParser(TokenReader tokens)
         new(
             tokens.Name(
                 LocalizedText.Of("a method"),
-                LocalizedText.Of(
-                    "write  solver euler step 1  or  solver rk4 step 0.1"
-                )
+                LocalizedText.Of("write  solver euler step 1  or  solver rk4 step 0.1")
             ),
             tokens.Take("step") ? expressions.Parse() : null
         );
@@ -298,7 +262,8 @@ internal sealed class StatementParser(TokenReader tokens)
             LocalizedText.Of("a file name in quotes"),
             LocalizedText.Of("write  data \"cases.csv\"")
         );
-        var (filters, options) = (new List<(QuotedSyntax, QuotedSyntax)>(), new Dictionary<string, QuotedSyntax>());
+        var filters = new List<(QuotedSyntax, QuotedSyntax)>();
+        var options = new Dictionary<string, QuotedSyntax>();
         while (
             tokens.Current
                 is { Kind: TokenKind.Name, Text: "where" or "sheet" or "time" or "year" or "dates" or "decimal" } word
@@ -335,9 +300,7 @@ internal sealed class StatementParser(TokenReader tokens)
 
     private ObserveStatement Observe()
     {
-        var help = LocalizedText.Of(
-            "write  observe I = \"Active\"  or  observe new(I) = \"Cases\" ~ poisson"
-        );
+        var help = LocalizedText.Of("write  observe I = \"Active\"  or  observe new(I) = \"Cases\" ~ poisson");
         var model = expressions.Parse();
         tokens.Expect("=", help);
         return new ObserveStatement(
@@ -351,9 +314,7 @@ internal sealed class StatementParser(TokenReader tokens)
     {
         var name = tokens.Quoted(
             LocalizedText.Of("a name in quotes"),
-            LocalizedText.Of(
-                "write  scenario \"Lockdown\"  and indent its lines below"
-            )
+            LocalizedText.Of("write  scenario \"Lockdown\"  and indent its lines below")
         );
         tokens.Take(":");
         return new ScenarioStatement(name, []);
@@ -361,9 +322,7 @@ internal sealed class StatementParser(TokenReader tokens)
 
     private ClaimStatement Claim()
     {
-        var help = LocalizedText.Of(
-            "give the figure as it was printed:  claim peak(I) = 0.1935"
-        );
+        var help = LocalizedText.Of("give the figure as it was printed:  claim peak(I) = 0.1935");
         var outcome = expressions.Parse();
         tokens.Expect("=", help);
         var negative = tokens.Take("-");

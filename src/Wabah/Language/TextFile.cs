@@ -72,19 +72,14 @@ internal static class TextFile
     {
         if (Directory.Exists(path))
         {
-            return (
-                LocalizedText.Of($"{path} is a folder, not a file"),
-                LocalizedText.Of("name a file in it")
-            );
+            return (LocalizedText.Of($"{path} is a folder, not a file"), LocalizedText.Of("name a file in it"));
         }
 
         if (fault is not (FileNotFoundException or DirectoryNotFoundException or ArgumentException))
         {
             return (
                 LocalizedText.Of($"{path} cannot be read: {fault.Message}"),
-                LocalizedText.Of(
-                    "check that you may read it and that nothing locks it"
-                )
+                LocalizedText.Of("check that you may read it and that nothing locks it")
             );
         }
 

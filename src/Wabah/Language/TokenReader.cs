@@ -75,12 +75,7 @@ internal sealed class TokenReader(IReadOnlyList<Token> tokens, DiagnosticBag dia
             Current.Kind == TokenKind.End
                 ? LocalizedText.Of("the line ends")
                 : LocalizedText.Of($"found {Current.Place.Excerpt}");
-        return Fail(
-            Code.Unexpected,
-            Current.Place,
-            LocalizedText.Of($"expected {what} here, but {found}"),
-            help
-        );
+        return Fail(Code.Unexpected, Current.Place, LocalizedText.Of($"expected {what} here, but {found}"), help);
     }
 
     /// <summary>

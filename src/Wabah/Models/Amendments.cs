@@ -7,8 +7,8 @@ namespace Wabah.Models;
 internal static class Amendments
 {
     public static void Apply(List<Statement> statements, StudyOptions options, DiagnosticBag diagnostics)
-{
-var settings = options.Set;
+    {
+        var settings = options.Set;
         var scope = settings.Count > 0 ? Declarations.OfBaseline(statements, new DiagnosticBag()) : null;
         foreach (var setting in settings)
         {
@@ -35,7 +35,10 @@ var settings = options.Set;
         var name = (setting as DefinitionStatement)?.Name ?? (setting as OverrideStatement)?.Name;
         if (name is not null && scope.Find(name.Name) is null)
         {
-            var help = scope.Suggest(name.Name, LocalizedText.Of("a setting changes only what the study's baseline defines"));
+            var help = scope.Suggest(
+                name.Name,
+                LocalizedText.Of("a setting changes only what the study's baseline defines")
+            );
             diagnostics.Error(Code.UnknownName, name.Place, $"the study defines no {name.Name}", help);
             return;
         }
@@ -71,12 +74,8 @@ var settings = options.Set;
             diagnostics.Warn(
                 Code.NoEffect,
                 own.Place,
-                LocalizedText.Of(
-                    $"this scenario keeps its own {subject} in spite of the setting"
-                ),
-                LocalizedText.Of(
-                    "a setting changes the baseline; edit the scenario to change it too"
-                )
+                LocalizedText.Of($"this scenario keeps its own {subject} in spite of the setting"),
+                LocalizedText.Of("a setting changes the baseline; edit the scenario to change it too")
             );
         }
     }

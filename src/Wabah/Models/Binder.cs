@@ -57,9 +57,7 @@ internal sealed class Binder(Scope scope, Timeline timeline, DiagnosticBag diagn
             ? Error(
                 Code.BadDate,
                 syntax,
-                LocalizedText.Of(
-                    $"{syntax.Place.Excerpt} is not a date that Wabah reads"
-                ),
+                LocalizedText.Of($"{syntax.Place.Excerpt} is not a date that Wabah reads"),
                 LocalizedText.Of("write it as 2021-10-31")
             )
             : null;
@@ -76,16 +74,9 @@ internal sealed class Binder(Scope scope, Timeline timeline, DiagnosticBag diagn
         {
             var help = scope.Suggest(
                 name.Name,
-                LocalizedText.Of(
-                    "a compartment is declared by a flow or by its equation"
-                )
+                LocalizedText.Of("a compartment is declared by a flow or by its equation")
             );
-            Error(
-                Code.UnknownName,
-                name,
-                LocalizedText.Of($"there is no compartment {name.Name}"),
-                help
-            );
+            Error(Code.UnknownName, name, LocalizedText.Of($"there is no compartment {name.Name}"), help);
         }
         else if (found.Kind == NameKind.Quantity)
         {
@@ -93,9 +84,7 @@ internal sealed class Binder(Scope scope, Timeline timeline, DiagnosticBag diagn
                 Code.WrongKind,
                 name,
                 LocalizedText.Of($"{name.Name} is not a compartment"),
-                LocalizedText.Of(
-                    "name one that has a flow or an equation"
-                )
+                LocalizedText.Of("name one that has a flow or an equation")
             );
         }
 
@@ -110,15 +99,8 @@ internal sealed class Binder(Scope scope, Timeline timeline, DiagnosticBag diagn
         )
         {
             var flows = string.Join(",  ", structure.Flows.Select(structure.Arrow).Distinct().Take(10));
-            var message = LocalizedText.Of(
-                $"the model has no flow {Tally.Arrow(tally.From, tally.To)}"
-            );
-            diagnostics.Error(
-                Code.UnknownName,
-                place,
-                message,
-                LocalizedText.Of($"its flows are  {flows}")
-            );
+            var message = LocalizedText.Of($"the model has no flow {Tally.Arrow(tally.From, tally.To)}");
+            diagnostics.Error(Code.UnknownName, place, message, LocalizedText.Of($"its flows are  {flows}"));
         }
     }
 
@@ -143,12 +125,7 @@ internal sealed class Binder(Scope scope, Timeline timeline, DiagnosticBag diagn
                 Code.UnknownName,
                 name,
                 LocalizedText.Of($"{name.Name} is not defined"),
-                scope.Suggest(
-                    name.Name,
-                    LocalizedText.Of(
-                        $"define it on a line of its own:  {name.Name} = …"
-                    )
-                )
+                scope.Suggest(name.Name, LocalizedText.Of($"define it on a line of its own:  {name.Name} = …"))
             ),
         };
     }
@@ -172,9 +149,7 @@ internal sealed class Binder(Scope scope, Timeline timeline, DiagnosticBag diagn
                     Code.NotAllowedHere,
                     column,
                     LocalizedText.Of("a data column cannot stand here"),
-                    LocalizedText.Of(
-                        "write  observe I = \"Column\", the model first"
-                    )
+                    LocalizedText.Of("write  observe I = \"Column\", the model first")
                 ),
             CallSyntax
             {
@@ -187,9 +162,7 @@ internal sealed class Binder(Scope scope, Timeline timeline, DiagnosticBag diagn
                 ?? Error(
                     Code.NotAllowedHere,
                     call,
-                    LocalizedText.Of(
-                        "diff(…) turns a running total into counts, and belongs in an observe line"
-                    ),
+                    LocalizedText.Of("diff(…) turns a running total into counts, and belongs in an observe line"),
                     LocalizedText.Of("write  observe new(I) = diff(\"Total\")")
                 ),
             CallSyntax call => Applied(call),
@@ -207,12 +180,8 @@ internal sealed class Binder(Scope scope, Timeline timeline, DiagnosticBag diagn
             : Error(
                 Code.BadTime,
                 date,
-                LocalizedText.Of(
-                    $"{date.Place.Excerpt} is a date, but the study's time is in plain numbers"
-                ),
-                LocalizedText.Of(
-                    "give the time line dates too:  time 2021-10-01 to 2022-09-30"
-                )
+                LocalizedText.Of($"{date.Place.Excerpt} is a date, but the study's time is in plain numbers"),
+                LocalizedText.Of("give the time line dates too:  time 2021-10-01 to 2022-09-30")
             );
 
     private static Expr Operate(string name, Expr[] operands) =>
@@ -247,15 +216,11 @@ internal sealed class Binder(Scope scope, Timeline timeline, DiagnosticBag diagn
                 : function.Arity == 1 ? "x"
                 : "x, y";
             var given = arguments.Length;
-var message = function.Arity == 1
- ? LocalizedText.Of($"{call.Head.Name} takes 1 argument, not {given:plain}")
- : LocalizedText.Of($"{call.Head.Name} takes {function.Arity} arguments, not {given:plain}");
-            return Error(
-                Code.BadCall,
-                call,
-                message,
-                LocalizedText.Of($"write  {call.Head.Name}({example})")
-            );
+            var message =
+                function.Arity == 1
+                    ? LocalizedText.Of($"{call.Head.Name} takes 1 argument, not {given:plain}")
+                    : LocalizedText.Of($"{call.Head.Name} takes {function.Arity} arguments, not {given:plain}");
+            return Error(Code.BadCall, call, message, LocalizedText.Of($"write  {call.Head.Name}({example})"));
         }
 
         return function == Function.If ? function.Of(Condition(arguments[0]), arguments[1], arguments[2])
@@ -266,7 +231,8 @@ var message = function.Arity == 1
 
     private Expr Count(CallSyntax call, Setting setting)
     {
-        var (word, isNew) = (call.Head.Name, call.Head.Name == "new");
+        var word = call.Head.Name;
+        var isNew = call.Head.Name == "new";
         if (isNew && !setting.Incidence)
         {
             var help = LocalizedText.Of(
@@ -275,9 +241,7 @@ var message = function.Arity == 1
             return Error(
                 Code.NotAllowedHere,
                 call,
-                LocalizedText.Of(
-                    "new(…) counts over a period, and there is none here"
-                ),
+                LocalizedText.Of("new(…) counts over a period, and there is none here"),
                 help
             );
         }
@@ -293,14 +257,13 @@ var message = function.Arity == 1
             return Error(
                 Code.BadCall,
                 call,
-                LocalizedText.Of(
-                    $"{word} takes one compartment or one flow"
-                ),
+                LocalizedText.Of($"{word} takes one compartment or one flow"),
                 LocalizedText.Of($"write  {word}(I)  or  {word}(S -> I)")
             );
         }
 
-        var (source, target) = (from is null ? null : Compartment(from), to is null ? null : Compartment(to));
+        var source = from is null ? null : Compartment(from);
+        var target = to is null ? null : Compartment(to);
         if ((source is null) != (from is null) || (target is null) != (to is null))
         {
             return Faulty;
@@ -322,9 +285,7 @@ var message = function.Arity == 1
                     ? Error(
                         Code.NotAllowedHere,
                         call,
-                        LocalizedText.Of(
-                            $"{name}(…) is an outcome, known only after a run"
-                        ),
+                        LocalizedText.Of($"{name}(…) is an outcome, known only after a run"),
                         LocalizedText.Of("use it in a claim")
                     )
                 : Error(
@@ -346,9 +307,7 @@ var message = function.Arity == 1
             ) => Error(
                 Code.NotAllowedHere,
                 call,
-                LocalizedText.Of(
-                    "a model cannot use a value at another time"
-                ),
+                LocalizedText.Of("a model cannot use a value at another time"),
                 LocalizedText.Of($"write  {name}  or  {name}(0)")
             ),
             _ => MissingOperator(call),
@@ -358,9 +317,7 @@ var message = function.Arity == 1
     private Expr MissingOperator(CallSyntax call)
     {
         var rest = call.Place with { Start = call.Head.Place.End };
-        var help = LocalizedText.Of(
-            $"to multiply, write  {call.Head.Name}*{rest.Excerpt}"
-        );
+        var help = LocalizedText.Of($"to multiply, write  {call.Head.Name}*{rest.Excerpt}");
         return Error(
             Code.MissingOperator,
             call,

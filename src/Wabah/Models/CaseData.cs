@@ -24,19 +24,20 @@ internal sealed partial class CaseData
     /// <param name="diagnostics">Takes the faults.</param>
     public CaseData(DataSet? set, Place? citedAt, bool isNamed, Timeline timeline, DiagnosticBag diagnostics)
     {
-        (this.isNamed, this.timeline, this.diagnostics) = (isNamed, timeline, diagnostics);
+        this.isNamed = isNamed;
+        this.timeline = timeline;
+        this.diagnostics = diagnostics;
         if (set is { IsDated: true } && timeline.Origin is null)
         {
-            var (first, last) = (DateOnly.FromDayNumber((int)set.Times[0]), DateOnly.FromDayNumber((int)set.Times[^1]));
+            var first = DateOnly.FromDayNumber((int)set.Times[0]);
+            var last = DateOnly.FromDayNumber((int)set.Times[^1]);
             var help = LocalizedText.Of(
                 $"give the time line dates too:  time {Locale.Iso(first)} to {Locale.Iso(last)}"
             );
             diagnostics.Error(
                 Code.BadTime,
                 timeline.Place ?? citedAt,
-                LocalizedText.Of(
-                    $"{set.Path} has dates, but the study's time is in plain numbers"
-                ),
+                LocalizedText.Of($"{set.Path} has dates, but the study's time is in plain numbers"),
                 help
             );
         }
@@ -85,18 +86,12 @@ internal sealed partial class CaseData
         LocalizedText Nearest() => timeline.Describe(known.MinBy(time => Math.Abs(time - timeline.Start)));
         var help =
             known.Count == 0
-                ? LocalizedText.Of(
-                    "fill the column, or write the number here"
-                )
-                : LocalizedText.Of(
-                    $"start at a time that has one, such as {Nearest()}, or write the number here"
-                );
+                ? LocalizedText.Of("fill the column, or write the number here")
+                : LocalizedText.Of($"start at a time that has one, such as {Nearest()}, or write the number here");
         diagnostics.Error(
             Code.NoRows,
             column.Place,
-            LocalizedText.Of(
-                $"{column.Place.Excerpt} has no value at the start, {timeline.Describe(timeline.Start)}"
-            ),
+            LocalizedText.Of($"{column.Place.Excerpt} has no value at the start, {timeline.Describe(timeline.Start)}"),
             help
         );
         return Binder.Faulty;
@@ -152,9 +147,7 @@ internal sealed partial class CaseData
             binder.Error(
                 Code.NotAllowedHere,
                 line.Data,
-                LocalizedText.Of(
-                    "the right side of observe holds data columns and fixed numbers only"
-                ),
+                LocalizedText.Of("the right side of observe holds data columns and fixed numbers only"),
                 help
             );
             return null;
@@ -224,16 +217,13 @@ internal sealed partial class CaseData
     {
         if (!observation.Rows.Any(row => timeline.Contains(row.Time) && !double.IsNaN(row.Value)))
         {
-            var (first, last) = (timeline.Describe(times[0]), timeline.Describe(times[^1]));
+            var first = timeline.Describe(times[0]);
+            var last = timeline.Describe(times[^1]);
             diagnostics.Warn(
                 Code.NoEffect,
                 observation.Statement.Data.Place,
-                LocalizedText.Of(
-                    "these data have no value inside the time span"
-                ),
-                LocalizedText.Of(
-                    $"the rows run from {first} to {last}; change the time line to meet them"
-                )
+                LocalizedText.Of("these data have no value inside the time span"),
+                LocalizedText.Of($"the rows run from {first} to {last}; change the time line to meet them")
             );
         }
 
@@ -244,9 +234,7 @@ internal sealed partial class CaseData
     {
         if (!isNamed)
         {
-            var message = LocalizedText.Of(
-                $"{column.Place.Excerpt} means a data column, but the study names no data"
-            );
+            var message = LocalizedText.Of($"{column.Place.Excerpt} means a data column, but the study names no data");
             diagnostics.Error(
                 Code.UnknownColumn,
                 column.Place,

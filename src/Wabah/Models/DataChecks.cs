@@ -26,20 +26,18 @@ internal static class DataChecks
             return;
         }
 
-        var (rise, fall) = (steps.Where(step => step > 0).Sum(), -steps.Where(step => step < 0).Sum());
+        var rise = steps.Where(step => step > 0).Sum();
+        var fall = -steps.Where(step => step < 0).Sum();
         var falls = steps.Count(step => step < 0);
         var isTotal =
             !observation.Columns.Names().Any(name => name.StartsWith("diff(", StringComparison.Ordinal))
             && Series.IsRunningTotal(observation.Columns.ToString(), values);
-        var (quantity, data, place) = (observation.Quantity, observation.Columns, observation.Statement.Data.Place);
+        var quantity = observation.Quantity;
+        var data = observation.Columns;
+        var place = observation.Statement.Data.Place;
         var isStillGrowing = !Series.TotalName().IsMatch(data.ToString()) && steps[^1] >= 0.8 * steps.Max();
-        var unless = isStillGrowing
-            ? LocalizedText.Of("if it is not merely still rising: ")
-            : "";
-        var never =
-            falls == 0
-                ? LocalizedText.Of("never falls")
-                : LocalizedText.Of("hardly ever falls");
+        var unless = isStillGrowing ? LocalizedText.Of("if it is not merely still rising: ") : "";
+        var never = falls == 0 ? LocalizedText.Of("never falls") : LocalizedText.Of("hardly ever falls");
         if (isTotal && observation.IsIncidence)
         {
             var remedy =
@@ -51,9 +49,7 @@ internal static class DataChecks
                 LocalizedText.Of(
                     $"{data} {never}, so it looks like a running total, but {quantity} counts one period's new cases"
                 ),
-                LocalizedText.Of(
-                    $"{unless}use the column of new cases, or write  {remedy}"
-                )
+                LocalizedText.Of($"{unless}use the column of new cases, or write  {remedy}")
             );
         }
         else if (isTotal && CountsThePresentlyIll(quantity, structure, roles))
@@ -81,9 +77,7 @@ internal static class DataChecks
             diagnostics.Warn(
                 Code.RunningTotal,
                 place,
-                LocalizedText.Of(
-                    $"{data} often falls, so it is no running total, but {quantity} is one"
-                ),
+                LocalizedText.Of($"{data} often falls, so it is no running total, but {quantity} is one"),
                 LocalizedText.Of($"for new cases, write  {remedy}")
             );
         }

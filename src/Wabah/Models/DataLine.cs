@@ -76,9 +76,7 @@ internal static class DataLine
             : throw DiagnosticBag.Failure(
                 Code.UnknownName,
                 given.Place,
-                LocalizedText.Of(
-                    $"{given.Place.Excerpt} is not one of the choices"
-                ),
+                LocalizedText.Of($"{given.Place.Excerpt} is not one of the choices"),
                 Wanted.WriteOneOf(choices)
             );
 }

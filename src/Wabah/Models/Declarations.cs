@@ -47,15 +47,11 @@ internal static class Declarations
                 ? LocalizedText.Of(
                     "put it in the baseline with a rate that is 0 there, and set that rate in the scenario"
                 )
-                : LocalizedText.Of(
-                    "remove the indentation, so that it applies to the whole study"
-                );
+                : LocalizedText.Of("remove the indentation, so that it applies to the whole study");
             diagnostics.Error(
                 Code.Misplaced,
                 statement.Place,
-                LocalizedText.Of(
-                    "a scenario holds only definitions, initial values, jumps and claims"
-                ),
+                LocalizedText.Of("a scenario holds only definitions, initial values, jumps and claims"),
                 help
             );
         }
@@ -98,18 +94,12 @@ internal static class Declarations
             {
                 var help =
                     statement is OverrideStatement
-                        ? LocalizedText.Of(
-                            $"to change it at a time, write  at T: {name.Name} = …"
-                        )
-                        : LocalizedText.Of(
-                            $"for its initial value, write  {name.Name}(0) = …"
-                        );
+                        ? LocalizedText.Of($"to change it at a time, write  at T: {name.Name} = …")
+                        : LocalizedText.Of($"for its initial value, write  {name.Name}(0) = …");
                 diagnostics.Error(
                     Code.DefinedTwice,
                     name.Place,
-                    LocalizedText.Of(
-                        $"{name.Name} is a compartment, so it cannot be defined too"
-                    ),
+                    LocalizedText.Of($"{name.Name} is a compartment, so it cannot be defined too"),
                     help
                 );
             }

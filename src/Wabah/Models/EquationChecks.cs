@@ -56,29 +56,25 @@ internal sealed class EquationChecks(IReadOnlyList<Model> models, Roles roles, D
     /// <summary>Equations that lose βSI/N from S and add βSI to I make people out of nothing.</summary>
     private void UnequalEnds(int source, Expr loss, int target, Expr gain)
     {
-        var (from, to) = (structure.Compartments[source], structure.Compartments[target]);
+        var from = structure.Compartments[source];
+        var to = structure.Compartments[target];
         diagnostics.Warn(
             Code.MissingDivision,
             structure.Places[loss.Size < gain.Size ? source : target],
-            LocalizedText.Of(
-                $"{from} loses {loss} but {to} gains {gain}, so /N is likely missing from one"
-            ),
+            LocalizedText.Of($"{from} loses {loss} but {to} gains {gain}, so /N is likely missing from one"),
             LocalizedText.Of("write the same term in both equations")
         );
     }
 
     private void SameSign(int source, int target, Expr gain)
     {
-        var (from, to) = (structure.Compartments[source], structure.Compartments[target]);
+        var from = structure.Compartments[source];
+        var to = structure.Compartments[target];
         diagnostics.Warn(
             Code.LikelySlip,
             structure.Places[source],
-            LocalizedText.Of(
-                $"both {from} and {to} gain {gain}, and no compartment loses it"
-            ),
-            LocalizedText.Of(
-                $"if those are infections, write  -{gain}  for {from}"
-            )
+            LocalizedText.Of($"both {from} and {to} gain {gain}, and no compartment loses it"),
+            LocalizedText.Of($"if those are infections, write  -{gain}  for {from}")
         );
     }
 
@@ -100,12 +96,8 @@ internal sealed class EquationChecks(IReadOnlyList<Model> models, Roles roles, D
                 diagnostics.Warn(
                     Code.LikelySlip,
                     structure.Places[i],
-                    LocalizedText.Of(
-                        $"{name} starts at 0 and gains only {rate}, so it stays at 0"
-                    ),
-                    LocalizedText.Of(
-                        $"use the compartment that fills it, or give  {name}(0)"
-                    )
+                    LocalizedText.Of($"{name} starts at 0 and gains only {rate}, so it stays at 0"),
+                    LocalizedText.Of($"use the compartment that fills it, or give  {name}(0)")
                 );
             }
         }

@@ -16,13 +16,12 @@ internal sealed record FitLine(string Name, double Low, double High, Prior? Prio
     /// <summary>Whether an override only gives one of its periods a value, which a fit then replaces.</summary>
     public bool Supersedes(Override change, double start) =>
         change
-            is
-        {
-            InScenario: false,
-            Until: null,
-            Value: Number or Negation { Operand: Number },
-            From: Number or Literal
-        }
+            is {
+                InScenario: false,
+                Until: null,
+                Value: Number or Negation { Operand: Number },
+                From: Number or Literal
+            }
         && change.Name == Name
         && Rule.Plain(change.From).Evaluate(_ => 0) is var time
         && (Times.Contains(time) || Math.Abs(Math.IEEERemainder(time - start, Every ?? double.NaN)) < 1e-9);
@@ -90,10 +89,8 @@ internal sealed class FitBinder(
         var (low, high) = line.Range is var (from, to)
             ? (Number(from), Number(to))
             : (prior?.Quantile(Tail) ?? 0, prior?.Quantile(1 - Tail) ?? 1);
-        var (every, times) = (
-            line.Every is null ? (double?)null : Number(line.Every),
-            line.Times.Select(time => Number(time, isTime: true)).Order().Distinct().ToList()
-        );
+        var every = line.Every is null ? (double?)null : Number(line.Every);
+        var times = line.Times.Select(time => Number(time, isTime: true)).Order().Distinct().ToList();
         if (baseline is null || diagnostics.ErrorCount > errors || binder.Scope.Find(line.Name.Name) is not { } found)
         {
             return null;
@@ -106,51 +103,34 @@ internal sealed class FitBinder(
         var fault =
             written is null || (!line.IsInitial && baseline.VariationOf(written.Value) != Variation.None)
                 ? (
-                    LocalizedText.Of(
-                        $"{name} is worked out from what changes, so it has no one value to fit"
-                    ),
+                    LocalizedText.Of($"{name} is worked out from what changes, so it has no one value to fit"),
                     LocalizedText.Of("fit a parameter that its formula uses")
                 )
             : !(low < high) || (prior is not null && (prior.Quantile(1 - Tail) < low || prior.Quantile(Tail) > high))
                 ? (
-                    LocalizedText.Of(
-                        "this range is empty, or its prior lies outside it"
-                    ),
-                    LocalizedText.Of(
-                        "give the lower end first, and a prior that reaches into the range"
-                    )
+                    LocalizedText.Of("this range is empty, or its prior lies outside it"),
+                    LocalizedText.Of("give the lower end first, and a prior that reaches into the range")
                 )
             : line.IsInitial && (every is not null || times.Count > 0)
-                ? (
-                    LocalizedText.Of("an initial value cannot change"),
-                    LocalizedText.Of("remove  changing")
-                )
+                ? (LocalizedText.Of("an initial value cannot change"), LocalizedText.Of("remove  changing"))
             : every <= 0
                 ? (
-                    LocalizedText.Of(
-                        "the time between changes must be more than 0"
-                    ),
+                    LocalizedText.Of("the time between changes must be more than 0"),
                     LocalizedText.Of("write  changing every 14")
                 )
             : times.Exists(time => time <= timeline.Start || time >= timeline.End)
                 ? (
-                    LocalizedText.Of(
-                        "a change lies outside the time span, or at one of its ends"
-                    ),
+                    LocalizedText.Of("a change lies outside the time span, or at one of its ends"),
                     LocalizedText.Of("give times within it")
                 )
             : observations is []
                 ? (
                     LocalizedText.Of("there are no data to fit to"),
-                    LocalizedText.Of(
-                        "add a data line, and one such as  observe I = \"Active\""
-                    )
+                    LocalizedText.Of("add a data line, and one such as  observe I = \"Active\"")
                 )
             : observations is not null && !Reached(observations).Contains(name)
                 ? (
-                    LocalizedText.Of(
-                        $"nothing that is observed depends on {name}"
-                    ),
+                    LocalizedText.Of($"nothing that is observed depends on {name}"),
                     Spelling.Nearest(name, Reached(observations)) is { } meant
                         ? Spelling.Ask(meant)
                         : LocalizedText.Of("use it in a rate or an observe line")
@@ -172,10 +152,8 @@ internal sealed class FitBinder(
 
     private HashSet<string> Reached(IReadOnlyList<Observation> observations)
     {
-        var (structure, formulas) = (
-            baseline!.Structure,
-            baseline.Rules.ToDictionary(rule => rule.Name, rule => rule.Formula)
-        );
+        var structure = baseline!.Structure;
+        var formulas = baseline.Rules.ToDictionary(rule => rule.Name, rule => rule.Formula);
         var jumps = baseline.Assumptions.Jumps.SelectMany(jump =>
             jump.Changes.Select(change => change.Value).Append(jump.Trigger)
         );
@@ -201,9 +179,7 @@ internal sealed class FitBinder(
                 Code.BadFit,
                 syntax,
                 LocalizedText.Of("this must be a fixed number"),
-                LocalizedText.Of(
-                    "write a number, a date or a parameter that never changes"
-                )
+                LocalizedText.Of("write a number, a date or a parameter that never changes")
             );
         }
 
@@ -212,8 +188,9 @@ internal sealed class FitBinder(
 
     private Prior? Bind(Syntax syntax)
     {
-        var forms = Prior.Families.ToDictionary(pair => pair.Key, pair =>
-            $"{pair.Key}({string.Join(", ", pair.Value)})"
+        var forms = Prior.Families.ToDictionary(
+            pair => pair.Key,
+            pair => $"{pair.Key}({string.Join(", ", pair.Value)})"
         );
         var call = syntax as CallSyntax;
         var prior = call is null

@@ -252,7 +252,8 @@ internal sealed class FlowRecovery
             .ToList();
         foreach (var gain in driver.IsOne ? [] : gains.Except(takers).ToList())
         {
-            var (before, after) = (Left(takers), Left([.. takers, gain]));
+            var before = Left(takers);
+            var after = Left([.. takers, gain]);
             var isFraction = gain.Value.Terms.All(term =>
                 before.Terms.Any(own => own.Coefficient.Sign > 0 && term.Monomial.Contains(own.Monomial))
             );

@@ -47,12 +47,7 @@ internal sealed class ModelBuilder(Structure structure, Timeline timeline, Diagn
                 var help = LocalizedText.Of(
                     "give a number, a date or a parameter that never changes; for a condition, use  when"
                 );
-                diagnostics.Error(
-                    Code.BadTime,
-                    place,
-                    LocalizedText.Of($"{time} is not a fixed time"),
-                    help
-                );
+                diagnostics.Error(Code.BadTime, place, LocalizedText.Of($"{time} is not a fixed time"), help);
             }
         }
 
@@ -122,12 +117,7 @@ internal sealed class ModelBuilder(Structure structure, Timeline timeline, Diagn
                 var message = LocalizedText.Of(
                     $"{name} is defined twice for the same times: here and on line {line:plain}"
                 );
-                diagnostics.Error(
-                    Code.DefinedTwice,
-                    change.Place,
-                    message,
-                    LocalizedText.Of("keep one of them")
-                );
+                diagnostics.Error(Code.DefinedTwice, change.Place, message, LocalizedText.Of("keep one of them"));
             }
         }
 
@@ -139,15 +129,11 @@ internal sealed class ModelBuilder(Structure structure, Timeline timeline, Diagn
 
         if (covered < timeline.End && !model.Assumptions.Definitions.Any(definition => definition.Name == name))
         {
-            var help = LocalizedText.Of(
-                $"add a plain line  {name} = …  for the times that no override covers"
-            );
+            var help = LocalizedText.Of($"add a plain line  {name} = …  for the times that no override covers");
             diagnostics.Error(
                 Code.UnknownName,
                 overrides[0].Place,
-                LocalizedText.Of(
-                    $"{name} has no value at {timeline.Describe(covered)}"
-                ),
+                LocalizedText.Of($"{name} has no value at {timeline.Describe(covered)}"),
                 help
             );
         }
@@ -163,9 +149,7 @@ internal sealed class ModelBuilder(Structure structure, Timeline timeline, Diagn
             if (!rule.Formula.Names().Any(IsBlamed))
             {
                 var value = model.Start[rule.Name];
-                var message = LocalizedText.Of(
-                    $"{rule.Written} is {Unsound.Kind(value)}{model.Context}"
-                );
+                var message = LocalizedText.Of($"{rule.Written} is {Unsound.Kind(value)}{model.Context}");
                 diagnostics.Error(Code.NotANumber, rule.Place, message, Unsound.Help);
             }
         }

@@ -65,9 +65,7 @@ internal sealed class OutcomeBinder(
                 Code.BadOutcome,
                 syntax,
                 LocalizedText.Of("this is not an outcome"),
-                LocalizedText.Of(
-                    "write one such as  I(30), final(I) or peak(I)"
-                )
+                LocalizedText.Of("write one such as  I(30), final(I) or peak(I)")
             );
 
     private Expr Parameter(NameSyntax name)
@@ -78,12 +76,8 @@ internal sealed class OutcomeBinder(
             : binder.Error(
                 Code.BadOutcome,
                 name,
-                LocalizedText.Of(
-                    $"{name.Name} changes with time, so it is not one number"
-                ),
-                LocalizedText.Of(
-                    $"say which is meant:  {name.Name}(30), final({name.Name}) or peak({name.Name})"
-                )
+                LocalizedText.Of($"{name.Name} changes with time, so it is not one number"),
+                LocalizedText.Of($"say which is meant:  {name.Name}(30), final({name.Name}) or peak({name.Name})")
             );
     }
 
@@ -146,16 +140,12 @@ internal sealed class OutcomeBinder(
             );
             var help =
                 observations.Count == 0
-                    ? LocalizedText.Of(
-                        $"add a line  observe {quantity} = \"Column\""
-                    )
+                    ? LocalizedText.Of($"add a line  observe {quantity} = \"Column\"")
                     : LocalizedText.Of($"write  {choices}");
             return binder.Error(
                 Code.BadOutcome,
                 call,
-                LocalizedText.Of(
-                    $"no single observe line compares {quantity} with data"
-                ),
+                LocalizedText.Of($"no single observe line compares {quantity} with data"),
                 help
             );
         }

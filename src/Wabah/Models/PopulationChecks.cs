@@ -111,7 +111,8 @@ internal sealed partial class PopulationChecks(Model model, Roles roles, Diagnos
             return sizes.Exists(Matches);
         }
 
-        var (name, size) = (sizes[0], model.Start[sizes[0]]);
+        var name = sizes[0];
+        var size = model.Start[sizes[0]];
         var remedy = Remedy(name);
         diagnostics.Warn(
             Code.PopulationMismatch,
@@ -136,9 +137,7 @@ internal sealed partial class PopulationChecks(Model model, Roles roles, Diagnos
                 LocalizedText.Of(
                     $"the initial values look like proportions, but add up to {total:8}{model.Context}, not to 1"
                 ),
-                LocalizedText.Of(
-                    $"let one take up the rest:  {remedy}"
-                )
+                LocalizedText.Of($"let one take up the rest:  {remedy}")
             );
         }
     }
@@ -176,10 +175,12 @@ internal sealed partial class PopulationChecks(Model model, Roles roles, Diagnos
     {
         var state = structure
             .Compartments.Index()
-            .ToDictionary(pair => pair.Item, pair =>
-                roles.Headline.Contains(pair.Index) ? 1.0 / roles.Headline.Count
-                : roles.Infected.Contains(pair.Index) ? 0
-                : model.Start[pair.Item]
+            .ToDictionary(
+                pair => pair.Item,
+                pair =>
+                    roles.Headline.Contains(pair.Index) ? 1.0 / roles.Headline.Count
+                    : roles.Infected.Contains(pair.Index) ? 0
+                    : model.Start[pair.Item]
             );
         var total = Sum(roles.MainPopulation);
         var values = model.StartWith(state);
@@ -200,7 +201,8 @@ internal sealed partial class PopulationChecks(Model model, Roles roles, Diagnos
             );
         foreach (var flow in suspects.Take(10))
         {
-            var (rate, divided) = (Rate(flow), flow.Rate / new Symbol("N"));
+            var rate = Rate(flow);
+            var divided = flow.Rate / new Symbol("N");
             diagnostics.Warn(
                 Code.MissingDivision,
                 flow.Place,
@@ -210,9 +212,7 @@ internal sealed partial class PopulationChecks(Model model, Roles roles, Diagnos
                     /N is likely missing
                     """
                 ),
-                LocalizedText.Of(
-                    $"when compartments count people, divide by the population:  {divided}"
-                )
+                LocalizedText.Of($"when compartments count people, divide by the population:  {divided}")
             );
         }
     }

@@ -25,19 +25,25 @@ internal sealed record Prior(string Text, Func<double, double> LogDensity, Func<
                 x => LogNormal.PDFLn(mu, sigma, x),
                 p => LogNormal.InvCDF(mu, sigma, p)
             ),
-            ("normal", [var mu, var sigma and > 0]) => new(text, x => Normal.PDFLn(mu, sigma, x), p =>
-                Normal.InvCDF(mu, sigma, p)
+            ("normal", [var mu, var sigma and > 0]) => new(
+                text,
+                x => Normal.PDFLn(mu, sigma, x),
+                p => Normal.InvCDF(mu, sigma, p)
             ),
             ("gamma", [var shape and > 0 and < 1e6, var rate and > 0]) => new(
                 text,
                 x => Gamma.PDFLn(shape, rate, x),
                 p => Gamma.InvCDF(shape, rate, p)
             ),
-            ("beta", [var a and > 0 and < 1e6, var b and > 0 and < 1e6]) => new(text, x => Beta.PDFLn(a, b, x), p =>
-                Math.Clamp(Beta.InvCDF(a, b, p), 1e-12, 1 - 1e-12)
+            ("beta", [var a and > 0 and < 1e6, var b and > 0 and < 1e6]) => new(
+                text,
+                x => Beta.PDFLn(a, b, x),
+                p => Math.Clamp(Beta.InvCDF(a, b, p), 1e-12, 1 - 1e-12)
             ),
-            ("exponential", [var rate and > 0]) => new(text, x => Exponential.PDFLn(rate, x), p =>
-                Exponential.InvCDF(rate, p)
+            ("exponential", [var rate and > 0]) => new(
+                text,
+                x => Exponential.PDFLn(rate, x),
+                p => Exponential.InvCDF(rate, p)
             ),
             ("uniform", [var low, var high]) when low < high => new(
                 text,

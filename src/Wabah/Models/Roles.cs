@@ -46,10 +46,8 @@ internal sealed partial record Roles(
                 )
             )
             .ToList();
-        var (after, before) = (
-            edges.ToLookup(edge => edge.source, edge => edge.target),
-            edges.ToLookup(edge => edge.target, edge => edge.source)
-        );
+        var after = edges.ToLookup(edge => edge.source, edge => edge.target);
+        var before = edges.ToLookup(edge => edge.target, edge => edge.source);
         var allDrivers = contacts
             .SelectMany(flow => drivers[flow.Index].Where(other => other != flow.Item.From))
             .ToHashSet();

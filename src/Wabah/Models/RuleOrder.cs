@@ -33,7 +33,7 @@ internal static class RuleOrder
 
         foreach (var root in rules)
         {
-            for (Enter(root); path.TryPeek(out var top);)
+            for (Enter(root); path.TryPeek(out var top); )
             {
                 if (!top.Uses.TryDequeue(out var name))
                 {
@@ -62,20 +62,12 @@ internal static class RuleOrder
             ? LocalizedText.Of(
                 "an initial value cannot use a total that includes it; write the population as a number there"
             )
-            : LocalizedText.Of(
-                "give one of them a value that does not use the others"
-            );
+            : LocalizedText.Of("give one of them a value that does not use the others");
         diagnostics.Error(
             Code.Cycle,
             cycle[first].Place,
-            LocalizedText.Of(
-                $"{names[0]} is defined in terms of itself: {route}"
-            ),
-            names.Count == 1
-                ? LocalizedText.Of(
-                    "give it a value that does not use its own name"
-                )
-                : help
+            LocalizedText.Of($"{names[0]} is defined in terms of itself: {route}"),
+            names.Count == 1 ? LocalizedText.Of("give it a value that does not use its own name") : help
         );
     }
 }

@@ -29,7 +29,9 @@ internal static class RunSettings
             statements.OfType<TimeStatement>().FirstOrDefault() is { } line ? Read(line, null, diagnostics)
             : statements.Any(statement => statement is FaultyStatement { Names: ["time", ..] }) ? Unknown
             : null;
-        return options.Time is null ? written ?? Assume(data, diagnostics) : FromOption(options.Time, options.Names.Time, written, diagnostics);
+        return options.Time is null
+            ? written ?? Assume(data, diagnostics)
+            : FromOption(options.Time, options.Names.Time, written, diagnostics);
     }
 
     public static SolverSettings Solver(SolverStatement? line, StudyOptions options, DiagnosticBag diagnostics)
@@ -39,15 +41,11 @@ internal static class RunSettings
         {
             var help = Spelling.Nearest(line.Method.Name, SolverSettings.Methods.Keys) is { } meant
                 ? Spelling.Ask(meant)
-                : LocalizedText.Of(
-                    "use euler or rk4, or remove the line for the adaptive solver"
-                );
+                : LocalizedText.Of("use euler or rk4, or remove the line for the adaptive solver");
             diagnostics.Error(
                 Code.UnknownName,
                 line.Method.Place,
-                LocalizedText.Of(
-                    $"there is no solver {line.Method.Name}"
-                ),
+                LocalizedText.Of($"there is no solver {line.Method.Name}"),
                 help
             );
             return SolverSettings.Accurate;
@@ -114,9 +112,7 @@ internal static class RunSettings
             diagnostics.Error(
                 Code.BadTime,
                 place,
-                LocalizedText.Of(
-                    "one end of the time span is a date and the other is not"
-                ),
+                LocalizedText.Of("one end of the time span is a date and the other is not"),
                 TimeHelp
             );
             return Unknown;
@@ -136,9 +132,7 @@ internal static class RunSettings
             diagnostics.Error(
                 Code.BadTime,
                 place,
-                LocalizedText.Of(
-                    "the time span does not end after it starts"
-                ),
+                LocalizedText.Of("the time span does not end after it starts"),
                 LocalizedText.Of("give the earlier time first")
             );
         }
@@ -160,13 +154,12 @@ internal static class RunSettings
             { Times: [var first, .., var last] } => new Timeline(first, last, 1, null),
             _ => Usual,
         };
-        var (from, to) = (timeline.Describe(timeline.Start), timeline.Describe(timeline.End));
+        var from = timeline.Describe(timeline.Start);
+        var to = timeline.Describe(timeline.End);
         diagnostics.Warn(
             Code.Assumed,
             null,
-            LocalizedText.Of(
-                $"the study has no time line, so it runs from {from} to {to}"
-            ),
+            LocalizedText.Of($"the study has no time line, so it runs from {from} to {to}"),
             TimeHelp
         );
         return timeline;

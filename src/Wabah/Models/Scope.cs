@@ -36,9 +36,7 @@ internal sealed class Scope(Scope? outer = null)
         var nearest = Spelling.Nearest(key, names);
         if (name is [_, .., '0'] && Find(name.TrimEnd('0').TrimEnd('_')) is { Kind: NameKind.Compartment } compartment)
         {
-            return LocalizedText.Of(
-                $"for the initial value, write  {compartment.Name}(0); or else {otherwise}"
-            );
+            return LocalizedText.Of($"for the initial value, write  {compartment.Name}(0); or else {otherwise}");
         }
 
         if (
@@ -47,16 +45,11 @@ internal sealed class Scope(Scope? outer = null)
             && Spelling.Split(name, part => part == "t" || Find(part) is not null) is { } parts
         )
         {
-            return LocalizedText.Of(
-                $"to multiply, write  {string.Join('*', parts)}"
-            );
+            return LocalizedText.Of($"to multiply, write  {string.Join('*', parts)}");
         }
 
         return nearest is not null ? Spelling.Ask(Find(nearest)!.Name)
-            : name == "e"
-                ? LocalizedText.Of(
-                    $"for the exponential, write  exp(…); or else {otherwise}"
-                )
+            : name == "e" ? LocalizedText.Of($"for the exponential, write  exp(…); or else {otherwise}")
             : otherwise;
     }
 }

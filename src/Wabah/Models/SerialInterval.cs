@@ -27,7 +27,8 @@ internal sealed record SerialInterval(double Mean, double Deviation)
     /// </summary>
     public double Weight(int days)
     {
-        var (shape, scale) = (Math.Pow((Mean - 1) / Deviation, 2), Deviation * Deviation / (Mean - 1));
+        var shape = Math.Pow((Mean - 1) / Deviation, 2);
+        var scale = Deviation * Deviation / (Mean - 1);
         double Integral(double x) =>
             x <= 0
                 ? 0

@@ -81,9 +81,7 @@ internal sealed class StatementBinder(Binder binder, CaseData data, DiagnosticBa
                 Code.WrongKind,
                 loop.Place,
                 LocalizedText.Of("this flow ends where it starts"),
-                LocalizedText.Of(
-                    "for births, leave the left end empty:  -> S : rate"
-                )
+                LocalizedText.Of("for births, leave the left end empty:  -> S : rate")
             );
         }
 
@@ -122,9 +120,7 @@ internal sealed class StatementBinder(Binder binder, CaseData data, DiagnosticBa
                 Code.DefinedTwice,
                 line.Compartment.Place,
                 message,
-                LocalizedText.Of(
-                    "describe each compartment in one way only"
-                )
+                LocalizedText.Of("describe each compartment in one way only")
             );
         }
     }
@@ -145,16 +141,15 @@ internal sealed class StatementBinder(Binder binder, CaseData data, DiagnosticBa
         var changes = new List<(string Name, Expr Value)>();
         foreach (var (name, syntax) in line.Changes)
         {
-            var (target, value) = (binder.Name(name), Bind(syntax));
+            var target = binder.Name(name);
+            var value = Bind(syntax);
             if (target is Literal || target.Equals(Symbol.Time))
             {
                 binder.Error(
                     Code.WrongKind,
                     name,
                     LocalizedText.Of($"a jump cannot change {name.Name}"),
-                    LocalizedText.Of(
-                        "change a compartment or a parameter of the study"
-                    )
+                    LocalizedText.Of("change a compartment or a parameter of the study")
                 );
             }
             else if (changes.Exists(change => change.Name == target.ToString()))

@@ -65,9 +65,7 @@ public sealed class Study
                 Code.NotText,
                 null,
                 LocalizedText.Of($"{path} is not a text file"),
-                LocalizedText.Of(
-                    "a study is plain text; write it in a text editor, or begin with a starter"
-                )
+                LocalizedText.Of("a study is plain text; write it in a text editor, or begin with a starter")
             );
         return Parse(text, path, options);
     }
@@ -94,16 +92,18 @@ public sealed class Study
 
     /// <summary>The study with a note that its fit lines are passed over.</summary>
     internal Study AsWritten() =>
-        With(given => given, _ =>
-            [
-                .. Diagnostics,
-                new(
-                    Code.Assumed,
-                    Fits[0].Statement.Place,
-                    "this uses the values as they are written, not fitted ones",
-                    LocalizedText.Of("for those, fit the study first")
-                ),
-            ]
+        With(
+            given => given,
+            _ =>
+                [
+                    .. Diagnostics,
+                    new(
+                        Code.Assumed,
+                        Fits[0].Statement.Place,
+                        "this uses the values as they are written, not fitted ones",
+                        LocalizedText.Of("for those, fit the study first")
+                    ),
+                ]
         );
 
     /// <summary>The same study without the rows after a time.</summary>
@@ -128,7 +128,9 @@ public sealed class Study
             .Select(model => builder.Build(model.Name, model.Description, model.Scope, change(model.Assumptions))!)
             .ToList();
         var copy = (Study)MemberwiseClone();
-        (copy.Scenarios, copy.Diagnostics, copy.Fits) = (models, diagnose?.Invoke(models) ?? [], []);
+        copy.Scenarios = models;
+        copy.Diagnostics = diagnose?.Invoke(models) ?? [];
+        copy.Fits = [];
         return copy;
     }
 }

@@ -19,7 +19,8 @@ internal sealed class StudyCompiler
 
     private StudyCompiler(SourceText source, StudyOptions options)
     {
-        (this.source, this.options) = (source, options);
+        this.source = source;
+        this.options = options;
         statements = Parser.Parse(source, diagnostics);
         CheckSize();
         FitBinder.Complete(statements);
@@ -131,15 +132,11 @@ internal sealed class StudyCompiler
             || scenario.Name.Text.Equals(Model.BaselineName, StringComparison.OrdinalIgnoreCase)
         )
         {
-            var help = LocalizedText.Of(
-                "choose another; the lines outside any scenario are the baseline"
-            );
+            var help = LocalizedText.Of("choose another; the lines outside any scenario are the baseline");
             diagnostics.Error(
                 Code.DefinedTwice,
                 scenario.Name.Place,
-                LocalizedText.Of(
-                    $"a scenario cannot be named {scenario.Name.Place.Excerpt}"
-                ),
+                LocalizedText.Of($"a scenario cannot be named {scenario.Name.Place.Excerpt}"),
                 help
             );
         }
@@ -211,7 +208,8 @@ internal sealed class StudyCompiler
         var outcomes = new OutcomeBinder(draft.Binder, model, timeline, observations);
         foreach (var line in draft.Statements.OfType<ClaimStatement>())
         {
-            var (outcome, figure) = (outcomes.Bind(line.Outcome), line.Figure);
+            var outcome = outcomes.Bind(line.Outcome);
+            var figure = line.Figure;
             if (figure.Kind != TokenKind.Date)
             {
                 yield return new Claim(draft.Name, outcome, figure.Value, Decimals(figure.Text), line);
@@ -221,9 +219,7 @@ internal sealed class StudyCompiler
                 diagnostics.Error(
                     Code.BadOutcome,
                     figure.Place,
-                    LocalizedText.Of(
-                        $"{line.Outcome.Place.Excerpt} is not a time, so it cannot be a date"
-                    ),
+                    LocalizedText.Of($"{line.Outcome.Place.Excerpt} is not a time, so it cannot be a date"),
                     LocalizedText.Of("give a number")
                 );
             }
@@ -272,9 +268,7 @@ internal sealed class StudyCompiler
                 Code.NoModel,
                 source.Line(1),
                 LocalizedText.Of("the study has no model"),
-                LocalizedText.Of(
-                    "write flows (S -> I : beta*S*I/N) or equations (dS/dt = …)"
-                )
+                LocalizedText.Of("write flows (S -> I : beta*S*I/N) or equations (dS/dt = …)")
             );
         }
     }

@@ -89,17 +89,11 @@ internal sealed class TextChecks(
             diagnostics.Warn(
                 Code.UnusedParameter,
                 place,
-                LocalizedText.Of(
-                    $"{name} is never used, so its value changes nothing"
-                ),
+                LocalizedText.Of($"{name} is never used, so its value changes nothing"),
                 name is [_, .., '0'] && name.TrimEnd('0').TrimEnd('_') is var stem && structure.IndexOf(stem) >= 0
-                        ? LocalizedText.Of(
-                            $"for the initial value, write  {stem}(0) = …"
-                        )
+                        ? LocalizedText.Of($"for the initial value, write  {stem}(0) = …")
                     : meant is null ? LocalizedText.Of("use it in a rate, or remove it")
-                    : LocalizedText.Of(
-                        $"did you mean  {meant}? Otherwise use it in a rate, or remove it"
-                    )
+                    : LocalizedText.Of($"did you mean  {meant}? Otherwise use it in a rate, or remove it")
             );
         }
     }
@@ -114,16 +108,12 @@ internal sealed class TextChecks(
         {
             var help = baseline.Suggest(
                 stray.Name,
-                LocalizedText.Of(
-                    "a scenario changes what the baseline defines; check the name"
-                )
+                LocalizedText.Of("a scenario changes what the baseline defines; check the name")
             );
             diagnostics.Error(
                 Code.UnknownName,
                 stray.Place,
-                LocalizedText.Of(
-                    $"the baseline has no {stray.Name}, and nothing in this scenario uses it"
-                ),
+                LocalizedText.Of($"the baseline has no {stray.Name}, and nothing in this scenario uses it"),
                 help
             );
         }
@@ -140,15 +130,14 @@ internal sealed class TextChecks(
         var jumps = model
             .Assumptions.Jumps.Where(jump => jump.IsTimed && !timeline.Contains(model.AtStart(jump.Trigger)))
             .Select(jump => jump.Place);
-        var (start, end) = (timeline.Describe(timeline.Start), timeline.Describe(timeline.End));
+        var start = timeline.Describe(timeline.Start);
+        var end = timeline.Describe(timeline.End);
         foreach (var place in overrides.Concat(jumps))
         {
             diagnostics.Warn(
                 Code.NoEffect,
                 place,
-                LocalizedText.Of(
-                    $"this applies at no time between {start} and {end}"
-                ),
+                LocalizedText.Of($"this applies at no time between {start} and {end}"),
                 LocalizedText.Of("change its times, or widen the time span")
             );
         }
@@ -170,12 +159,8 @@ internal sealed class TextChecks(
             diagnostics.Warn(
                 Code.Assumed,
                 formulas.Find(pair => HasPi(pair.Formula)).Place,
-                LocalizedText.Of(
-                    "pi is not defined, so it is taken as 3.14159…"
-                ),
-                LocalizedText.Of(
-                    "if it is a parameter, such as a birth rate, define it:  pi = …"
-                )
+                LocalizedText.Of("pi is not defined, so it is taken as 3.14159…"),
+                LocalizedText.Of("if it is a parameter, such as a birth rate, define it:  pi = …")
             );
         }
     }
@@ -196,12 +181,8 @@ internal sealed class TextChecks(
             diagnostics.Warn(
                 Code.LikelySlip,
                 place,
-                LocalizedText.Of(
-                    "t == … holds for one instant only, in which nothing flows"
-                ),
-                LocalizedText.Of(
-                    "write a jump,  at 100: I = I + 2  or a stretch of time,  100 <= t < 101"
-                )
+                LocalizedText.Of("t == … holds for one instant only, in which nothing flows"),
+                LocalizedText.Of("write a jump,  at 100: I = I + 2  or a stretch of time,  100 <= t < 101")
             );
         }
     }
@@ -219,12 +200,8 @@ internal sealed class TextChecks(
                 diagnostics.Warn(
                     Code.NoEffect,
                     line.Place,
-                    LocalizedText.Of(
-                        $"no rate uses {line.Name}, so this line changes nothing"
-                    ),
-                    LocalizedText.Of(
-                        $"work a rate out from it, as in  beta = {line.Name}*gamma"
-                    )
+                    LocalizedText.Of($"no rate uses {line.Name}, so this line changes nothing"),
+                    LocalizedText.Of($"work a rate out from it, as in  beta = {line.Name}*gamma")
                 );
             }
         }
@@ -246,9 +223,7 @@ internal sealed class TextChecks(
             diagnostics.Warn(
                 Code.LikelySlip,
                 jump.Place,
-                LocalizedText.Of(
-                    "a compartment that is changing is almost never exactly equal to a value"
-                ),
+                LocalizedText.Of("a compartment that is changing is almost never exactly equal to a value"),
                 LocalizedText.Of("write  >=  or  <=")
             );
         }
@@ -261,9 +236,7 @@ internal sealed class TextChecks(
             diagnostics.Warn(
                 Code.NoEffect,
                 scenario.Place,
-                LocalizedText.Of(
-                    "this scenario has no lines, so it is the same as the baseline"
-                ),
+                LocalizedText.Of("this scenario has no lines, so it is the same as the baseline"),
                 LocalizedText.Of("indent the lines that belong to it")
             );
         }
@@ -280,9 +253,7 @@ internal sealed class TextChecks(
             diagnostics.Warn(
                 Code.LikelySlip,
                 same[1].Place,
-                LocalizedText.Of(
-                    $"this flow is on line {line} too, so it counts twice"
-                ),
+                LocalizedText.Of($"this flow is on line {line} too, so it counts twice"),
                 LocalizedText.Of("remove one of them")
             );
         }
@@ -323,12 +294,8 @@ internal sealed class TextChecks(
                 diagnostics.Warn(
                     Code.LikelySlip,
                     structure.Places[i],
-                    LocalizedText.Of(
-                        $"{name} is a compartment of its own, apart from {meant}"
-                    ),
-                    LocalizedText.Of(
-                        $"did you mean  {meant}? If not, give it an initial value:  {name}(0) = 0"
-                    )
+                    LocalizedText.Of($"{name} is a compartment of its own, apart from {meant}"),
+                    LocalizedText.Of($"did you mean  {meant}? If not, give it an initial value:  {name}(0) = 0")
                 );
             }
         }

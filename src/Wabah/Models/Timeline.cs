@@ -35,9 +35,7 @@ internal sealed record Timeline(double Start, double End, double Every, DateOnly
         var steps = Math.Ceiling(((End - Start) / Every) - 1e-9);
         if (steps >= Limits.OutputRows)
         {
-            var help = LocalizedText.Of(
-                "ask for fewer with  every  on the time line; the results do not depend on it"
-            );
+            var help = LocalizedText.Of("ask for fewer with  every  on the time line; the results do not depend on it");
             throw DiagnosticBag.LimitFailure(
                 Place,
                 LocalizedText.Of("the output would have more than"),
@@ -61,13 +59,17 @@ internal readonly struct Grid
 
     public Grid(double start, double spacing)
     {
-        (first, step) = (start, spacing);
+        first = start;
+        step = spacing;
         foreach (var power in (double[])[1, 10, 100, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, Math.Round(1 / spacing)])
         {
-            var (a, b) = (Math.Round(start * power), Math.Round(spacing * power));
+            var a = Math.Round(start * power);
+            var b = Math.Round(spacing * power);
             if (a / power == start && b / power == spacing)
             {
-                (first, step, scale) = (a, b, power);
+                first = a;
+                step = b;
+                scale = power;
                 break;
             }
         }

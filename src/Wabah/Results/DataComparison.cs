@@ -26,15 +26,18 @@ internal sealed class DataComparison
                 .Select(row => new ComparedRow(row.Time, row.Value, curve.At(row.Time, row.Period)))
                 .Where(row => double.IsFinite(row.Modelled)),
         ];
-        (Outside, Unmatched) = (observation.Rows.Count - inside.Count, inside.Count - Rows.Count);
+        Outside = observation.Rows.Count - inside.Count;
+        Unmatched = inside.Count - Rows.Count;
 
         var present = Rows.Where(row => !double.IsNaN(row.Observed)).ToList();
         var mean = Mean(present.Select(row => row.Observed));
         var variance = Mean(present.Select(row => (row.Observed - mean) * (row.Observed - mean)));
         var meanSquare = Mean(present.Select(row => row.Error * row.Error));
-        (Missing, Zeros) = (Rows.Count - present.Count, present.Count(row => row.Observed == 0));
+        Missing = Rows.Count - present.Count;
+        Zeros = present.Count(row => row.Observed == 0);
         Mape = Mean(present.Where(row => row.Observed != 0).Select(row => row.PercentageError));
-        (Mae, Rmse) = (Mean(present.Select(row => Math.Abs(row.Error))), Math.Sqrt(meanSquare));
+        Mae = Mean(present.Select(row => Math.Abs(row.Error)));
+        Rmse = Math.Sqrt(meanSquare);
         RSquared = present.DistinctBy(row => row.Observed).Count() > 1 ? 1 - (meanSquare / variance) : double.NaN;
     }
 

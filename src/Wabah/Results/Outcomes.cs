@@ -12,10 +12,7 @@ internal readonly record struct Reading(double? Value, LocalizedText? Reason = n
 /// <summary>Reads outcomes off a run.</summary>
 internal static class Outcomes
 {
-    private static readonly Reading Undefined = new(
-        null,
-        LocalizedText.Of("it is not a number")
-    );
+    private static readonly Reading Undefined = new(null, LocalizedText.Of("it is not a number"));
 
     /// <summary>The outcomes that are given for every compartment, and the MAPE of whatever is observed.</summary>
     public static IEnumerable<Measure> Standard(Study study)
@@ -59,7 +56,8 @@ internal static class Outcomes
 
     public static Reading Measured(ScenarioResult run, Measure measure)
     {
-        var (timeline, curve) = (run.Solution.Timeline, run.CurveOf(measure.Quantity));
+        var timeline = run.Solution.Timeline;
+        var curve = run.CurveOf(measure.Quantity);
         return measure.Kind switch
         {
             MeasureKind.R0 => new Reading(run.Analysis.Reproduction.Value?.Value, run.Analysis.Reproduction.Reason),
@@ -101,18 +99,10 @@ internal static class Outcomes
 
     private static Reading End(Curve curve, Measure measure)
     {
-        var (quantity, level) = (measure.Quantity, measure.Argument);
-        return curve.Peak.Value < level
-                ? new Reading(
-                    null,
-                    LocalizedText.Of($"{quantity} never reaches {level}")
-                )
+        var quantity = measure.Quantity;
+        var level = measure.Argument;
+        return curve.Peak.Value < level ? new Reading(null, LocalizedText.Of($"{quantity} never reaches {level}"))
             : curve.FirstBelow(level, curve.Peak.Time) is { } time ? new Reading(time)
-            : new Reading(
-                null,
-                LocalizedText.Of(
-                    $"{quantity} does not fall below {level} within the time span"
-                )
-            );
+            : new Reading(null, LocalizedText.Of($"{quantity} does not fall below {level} within the time span"));
     }
 }

@@ -46,7 +46,8 @@ internal sealed record Overview(
 
     public static Expr? InfectionsOf(Study study)
     {
-        var (structure, people) = (study.Structure, study.Roles.People.ToHashSet());
+        var structure = study.Structure;
+        var people = study.Roles.People.ToHashSet();
         var arrows = study
             .Roles.Infections.Select(i => structure.Flows[i])
             .Where(flow => people.Contains(flow.To!.Value))
@@ -63,11 +64,9 @@ internal sealed record Overview(
 
     public static Overview Of(Study study, ScenarioResult run)
     {
-        var (quantity, level, infections) = (
-            study.Structure.Total(study.Roles.Headline),
-            EndLevelOf(study),
-            InfectionsOf(study)
-        );
+        var quantity = study.Structure.Total(study.Roles.Headline);
+        var level = EndLevelOf(study);
+        var infections = InfectionsOf(study);
         var curve = run.CurveOf(quantity);
         return new Overview(
             run,

@@ -15,8 +15,10 @@ internal static class Revival
 
     private static Diagnostic? Search(Solution solution)
     {
-        var (timeline, model) = (solution.Timeline, solution.System.Model);
-        var (y, column) = (new double[solution.System.Width], new double[solution.System.Width]);
+        var timeline = solution.Timeline;
+        var model = solution.System.Model;
+        var y = new double[solution.System.Width];
+        var column = new double[solution.System.Width];
         var since = solution.Vanished.Values.Min();
         for (var k = 1; k <= Samples && since < timeline.End; k++)
         {
@@ -39,7 +41,8 @@ internal static class Revival
                 && Spectrum.Eigenvalues(jacobian)[0].Real > 1e-9 * jacobian.InfinityNorm()
             )
             {
-                var (name, when) = (model.Structure.Compartments[gone[0].Key], timeline.Describe(gone[0].Value));
+                var name = model.Structure.Compartments[gone[0].Key];
+                var when = timeline.Describe(gone[0].Value);
                 return new Diagnostic(
                     Code.Vanished,
                     model.Structure.Places[gone[0].Key],

@@ -38,9 +38,7 @@ internal sealed class RunChecks(Study study, ScenarioResult run, DiagnosticBag d
             diagnostics.Warn(
                 Code.NoEffect,
                 study.Structure.Places[first],
-                LocalizedText.Of(
-                    "nobody is infected at the start or later, so there is no outbreak"
-                ),
+                LocalizedText.Of("nobody is infected at the start or later, so there is no outbreak"),
                 LocalizedText.Of($"give the first cases:  {remedy}")
             );
         }
@@ -68,13 +66,12 @@ internal sealed class RunChecks(Study study, ScenarioResult run, DiagnosticBag d
         foreach (var (i, time) in crossings.Take(3))
         {
             var (place, cause, help) = Blame(i, time!.Value);
-            var (name, when) = (structure.Compartments[i], timeline.Describe(time.Value));
+            var name = structure.Compartments[i];
+            var when = timeline.Describe(time.Value);
             diagnostics.Warn(
                 Code.Negative,
                 place,
-                LocalizedText.Of(
-                    $"{name} goes negative at {when}{run.Model.Context}, {cause}"
-                ),
+                LocalizedText.Of($"{name} goes negative at {when}{run.Model.Context}, {cause}"),
                 help
             );
         }
@@ -94,9 +91,7 @@ internal sealed class RunChecks(Study study, ScenarioResult run, DiagnosticBag d
             return (
                 jump.Place,
                 LocalizedText.Of("after this jump"),
-                LocalizedText.Of(
-                    $"move no more than there is, with  min(amount, {name})"
-                )
+                LocalizedText.Of($"move no more than there is, with  min(amount, {name})")
             );
         }
 
@@ -106,9 +101,7 @@ internal sealed class RunChecks(Study study, ScenarioResult run, DiagnosticBag d
             return (
                 run.Model.Assumptions.Initials.LastOrDefault(initial => initial.Name == name)?.Place,
                 LocalizedText.Of("which is its initial value"),
-                LocalizedText.Of(
-                    "check the numbers that it is worked out from"
-                )
+                LocalizedText.Of("check the numbers that it is worked out from")
             );
         }
 
@@ -122,14 +115,9 @@ internal sealed class RunChecks(Study study, ScenarioResult run, DiagnosticBag d
         return (
             drain.Place,
             LocalizedText.Of($"drained by the flow {flowText}"),
-            negative is not null
-                ? LocalizedText.Of(
-                    $"{negative} is negative; give rates as positive numbers"
-                )
+            negative is not null ? LocalizedText.Of($"{negative} is negative; give rates as positive numbers")
             : solution.Settings.IsFixed && drain.Rate.Names().Contains(name)
-                ? LocalizedText.Of(
-                    "one step takes out more than there is; take a smaller step"
-                )
+                ? LocalizedText.Of("one step takes out more than there is; take a smaller step")
             : LocalizedText.Of(
                 $"make that rate fall to 0 as {name} does, as in  rate*{name}  or  if({name} > 0, rate, 0)"
             )
@@ -149,9 +137,7 @@ internal sealed class RunChecks(Study study, ScenarioResult run, DiagnosticBag d
                     true again
                     """
                 ),
-                LocalizedText.Of(
-                    "if it should apply from the start, give the values there too"
-                )
+                LocalizedText.Of("if it should apply from the start, give the values there too")
             );
         }
     }
@@ -171,28 +157,22 @@ internal sealed class RunChecks(Study study, ScenarioResult run, DiagnosticBag d
         catch (StudyException failure)
         {
             var reason = failure.Diagnostics[0].AsReason;
-            WarnOfStep(
-                LocalizedText.Of(
-                    $"cannot be checked, as the accurate solver fails: {reason}"
-                )
-            );
+            WarnOfStep(LocalizedText.Of($"cannot be checked, as the accurate solver fails: {reason}"));
             return;
         }
 
         var (name, error) = structure
             .Compartments.Select((name, i) => (name, Error(CurveOf(i), accurate.CurveOf(new Symbol(name)))))
             .MaxBy(pair => pair.Item2);
-        var (own, right) = (Overview.Of(study, run), Overview.Of(study, accurate));
-        var size = LocalizedText.Of(
-            $"is off by up to {100 * error:%2} of the largest value of {name}"
-        );
+        var own = Overview.Of(study, run);
+        var right = Overview.Of(study, accurate);
+        var size = LocalizedText.Of($"is off by up to {100 * error:%2} of the largest value of {name}");
         if (own.End is { } end && right.End is { } rightEnd && Math.Abs(end - rightEnd) > solution.Settings.Step + 1)
         {
-            var (stepped, exact) = (timeline.Describe(end), timeline.Describe(rightEnd));
+            var stepped = timeline.Describe(end);
+            var exact = timeline.Describe(rightEnd);
             WarnOfStep(
-                LocalizedText.Of(
-                    $"{size}, and ends the outbreak at {stepped} where the accurate solution has {exact}"
-                )
+                LocalizedText.Of($"{size}, and ends the outbreak at {stepped} where the accurate solution has {exact}")
             );
         }
         else if (error > MaterialError)
@@ -215,16 +195,13 @@ internal sealed class RunChecks(Study study, ScenarioResult run, DiagnosticBag d
 
     private void WarnOfStep(LocalizedText fault)
     {
-        var (method, step) = (solution.Settings.Method == SolverMethod.Euler ? "Euler" : "RK4", solution.Settings.Step);
+        var method = solution.Settings.Method == SolverMethod.Euler ? "Euler" : "RK4";
+        var step = solution.Settings.Step;
         diagnostics.Warn(
             Code.CoarseStep,
             solution.Settings.Place,
-            LocalizedText.Of(
-                $"{method} with step {step}{run.Model.Context} {fault}"
-            ),
-            LocalizedText.Of(
-                "take a smaller step, or remove the solver line for the accurate solution"
-            )
+            LocalizedText.Of($"{method} with step {step}{run.Model.Context} {fault}"),
+            LocalizedText.Of("take a smaller step, or remove the solver line for the accurate solution")
         );
     }
 }

@@ -18,7 +18,9 @@ public sealed class ScenarioResult
     internal ScenarioResult(Study study, Solution solution, CancellationToken cancellation)
     {
         Cancellation = cancellation;
-        (this.study, Solution, times) = (study, solution, new(study.Timeline.OutputTimes));
+        this.study = study;
+        Solution = solution;
+        times = new(study.Timeline.OutputTimes);
         Analysis = new ModelAnalysis(study, Model, solution, cancellation);
         Comparisons =
         [
@@ -75,12 +77,15 @@ public sealed class ScenarioResult
     /// <summary>The values at the output times; <c>new(…)</c> counts from the output time before.</summary>
     internal double[] Series(Expr quantity)
     {
-        var (curve, at) = (CurveOf(quantity), times.Value);
+        var curve = CurveOf(quantity);
+        var at = times.Value;
         return [.. at.Select((time, i) => curve.At(time, i == 0 ? study.Timeline.Every : time - at[i - 1]))];
     }
 
     internal Curve CurveOf(Expr quantity) =>
-        curves.TryGetValue(quantity, out var curve) ? curve : curves[quantity] = new Curve(Solution, quantity, Cancellation);
+        curves.TryGetValue(quantity, out var curve)
+            ? curve
+            : curves[quantity] = new Curve(Solution, quantity, Cancellation);
 
     private static T Single<T>(List<T> items) =>
         items is [var only]

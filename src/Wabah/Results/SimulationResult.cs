@@ -11,7 +11,9 @@ public sealed class SimulationResult
         IReadOnlyList<Diagnostic> diagnostics
     )
     {
-        (Study, Scenarios, Diagnostics) = (study, scenarios, diagnostics);
+        Study = study;
+        Scenarios = scenarios;
+        Diagnostics = diagnostics;
     }
 
     /// <summary>The baseline, and then each scenario in the order written.</summary>

@@ -20,16 +20,18 @@ public static class Simulator
     internal static SimulationResult Simulate(this Study study, CancellationToken cancellation) =>
         study.Simulate(study.Scenarios, cancellation);
 
-    internal static SimulationResult Simulate(this Study study, IEnumerable<Model> scenarios, CancellationToken cancellation)
+    internal static SimulationResult Simulate(
+        this Study study,
+        IEnumerable<Model> scenarios,
+        CancellationToken cancellation
+    )
     {
         if (study.Fits.FirstOrDefault(line => !line.HasValue) is { } open)
         {
             throw DiagnosticBag.Failure(
                 Code.BadFit,
                 open.Statement.Place,
-                LocalizedText.Of(
-                    $"{open.Name} has no value until it is fitted"
-                ),
+                LocalizedText.Of($"{open.Name} has no value until it is fitted"),
                 LocalizedText.Of("fit the study first")
             );
         }

@@ -39,16 +39,25 @@ internal sealed class AdaptiveSolver
     private int stalledSteps;
     private int forcedSteps;
 
-    private AdaptiveSolver(OdeSystem system, SolverSettings settings, Timeline timeline, ReadOnlySpan<double> inputs, CancellationToken cancellation)
+    private AdaptiveSolver(
+        OdeSystem system,
+        SolverSettings settings,
+        Timeline timeline,
+        ReadOnlySpan<double> inputs,
+        CancellationToken cancellation
+    )
     {
-        (this.system, this.timeline, span) = (system, timeline, timeline.End - timeline.Start);
+        this.system = system;
+        this.timeline = timeline;
+        span = timeline.End - timeline.Start;
         this.cancellation = cancellation;
         course = new Course(system, timeline, inputs);
         solution = new Solution(system, settings, timeline, Terms);
         schedule = new Schedule(system, timeline, withLandmarks: true, cancellation);
         watch = new Watch(system, [.. Enumerable.Range(0, system.StateSwitches.Count)]);
         tolerance = new Tolerance(settings, course.State, system.Model.Structure.Count);
-        (step, rates) = (new Step(system.Width, Terms), new double[system.Width]);
+        step = new Step(system.Width, Terms);
+        rates = new double[system.Width];
         method = explicitMethod = new DormandPrince(system.Width);
         stiffMethod = new(() => new Rosenbrock(system.Width, system.Layout.Coupled));
     }
@@ -67,7 +76,8 @@ internal sealed class AdaptiveSolver
 
     private Solution Solve()
     {
-        var (stops, flipsInPlace) = (0, 0);
+        var stops = 0;
+        var flipsInPlace = 0;
         course.Arrive();
         var regime = new Regime(system, [.. course.Held]);
         while (course.Time < timeline.End)
@@ -125,7 +135,7 @@ internal sealed class AdaptiveSolver
             course.Time = stop;
         }
 
-        for (var h = FirstStep(); course.Time < stop;)
+        for (var h = FirstStep(); course.Time < stop; )
         {
             var t = course.Time;
             var (length, proposed) = TakeStep(regime, Math.Min(h, system.DependsOnTime ? span / 100 : span), stop);
@@ -168,7 +178,8 @@ internal sealed class AdaptiveSolver
     /// <summary>Makes one step that meets the tolerance, and gives its length and a length for the next.</summary>
     private (double Length, double Proposed) TakeStep(Regime regime, double h, double stop)
     {
-        var (t, y) = (course.Time, course.State);
+        var t = course.Time;
+        var y = course.State;
         CountStep();
         tolerance.Follow(y, rates);
         if (
@@ -261,7 +272,8 @@ internal sealed class AdaptiveSolver
         votes = favoursOther ? votes + 1 : Math.Max(0, votes - 1);
         if (votes >= VotesToSwitch)
         {
-            (method, votes) = (isExplicit ? stiffMethod.Value : explicitMethod, 0);
+            method = isExplicit ? stiffMethod.Value : explicitMethod;
+            votes = 0;
         }
     }
 }

@@ -22,7 +22,9 @@ internal static class Contour
         {
             (double X, double Y) Along(double share) =>
                 ((a.I + (share * (b.I - a.I))) / cells, (a.J + (share * (b.J - a.J))) / cells);
-            return Along(RootFinding.Bisect(0, 1, share => function(Along(share).X, Along(share).Y) > 0 == At(b) > 0, 24));
+            return Along(
+                RootFinding.Bisect(0, 1, share => function(Along(share).X, Along(share).Y) > 0 == At(b) > 0, 24)
+            );
         }
 
         var pieces = new List<((double, double), (double, double))>();

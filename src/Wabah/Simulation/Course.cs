@@ -26,12 +26,12 @@ internal sealed class Course
     {
         this.system = system;
         Timeline = timeline;
-        (State, Held, jumps) = (system.InitialState(), system.Layout.InitialHeld(), system.Model.Assumptions.Jumps);
-        (were, are, values) = (
-            new double[jumps.Count],
-            new double[jumps.Count],
-            new double[jumps.Select(jump => jump.Changes.Count).DefaultIfEmpty().Max()]
-        );
+        State = system.InitialState();
+        Held = system.Layout.InitialHeld();
+        jumps = system.Model.Assumptions.Jumps;
+        were = new double[jumps.Count];
+        are = new double[jumps.Count];
+        values = new double[jumps.Select(jump => jump.Changes.Count).DefaultIfEmpty().Max()];
         if (!inputs.IsEmpty)
         {
             system.Begin(inputs, State, Held);
@@ -71,7 +71,8 @@ internal sealed class Course
 
     private void Open()
     {
-        (Time, made) = (Timeline.Start, 0);
+        Time = Timeline.Start;
+        made = 0;
         timed.Clear();
         Jumps.Clear();
         AlreadyTrue.Clear();
@@ -127,7 +128,8 @@ internal sealed class Course
     /// </summary>
     public void Resume(double time, double previous)
     {
-        (Time, made) = (time, timed.Count(jump => jump.Time <= previous + Timeline.Resolution));
+        Time = time;
+        made = timed.Count(jump => jump.Time <= previous + Timeline.Resolution);
         Jumps.Clear();
     }
 

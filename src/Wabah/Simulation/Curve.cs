@@ -30,14 +30,16 @@ internal sealed class Curve
     public Curve(Solution solution, Expr quantity, CancellationToken cancellation = default)
     {
         this.cancellation = cancellation;
-        (this.solution, timeline) = (solution, solution.Timeline);
+        this.solution = solution;
+        timeline = solution.Timeline;
         var layout = solution.System.Layout;
         var lowered = layout.Lower(quantity);
         isIncidence = quantity.Nodes().Any(node => node is Tally { IsNew: true });
         summed = layout.Summed(quantity);
         if (summed is null)
         {
-            (kernel, state) = (solution.System.Quantity(lowered), new double[2 * layout.Width]);
+            kernel = solution.System.Quantity(lowered);
+            state = new double[2 * layout.Width];
             read =
             [
                 .. layout
@@ -134,7 +136,8 @@ internal sealed class Curve
         }
 
         // A regime that tests conditions as it goes may look at any part of the state.
-        var (regime, width) = (solution.RegimeOf(step), state.Length / 2);
+        var regime = solution.RegimeOf(step);
+        var width = state.Length / 2;
         if (regime is SlidingRegime or LiveRegime && solution.System.StateSwitches.Count > 0)
         {
             solution.State(step, time, state);
@@ -161,7 +164,8 @@ internal sealed class Curve
         for (var step = 0; step < solution.Count; step++)
         {
             cancellation.ThrowIfCancellationRequested();
-            var (a, b) = (solution.StartOf(step), solution.EndOf(step));
+            var a = solution.StartOf(step);
+            var b = solution.EndOf(step);
             var count = solution.Settings.IsFixed ? 1 : Math.Max(1, Math.Ceiling((b - a) / longest));
             for (var i = 0; i < count; i++)
             {
@@ -172,7 +176,9 @@ internal sealed class Curve
 
     private double Lowest(int step, double a, double b)
     {
-        var (first, middle, last) = (Value(step, a), Value(step, (a + b) / 2), Value(step, b));
+        var first = Value(step, a);
+        var middle = Value(step, (a + b) / 2);
+        var last = Value(step, b);
         var offset = RootFinding.Vertex(first, middle, last);
         return Math.Abs(offset) < 1 && first + last > 2 * middle ? ((a + b) / 2) + (offset * (b - a) / 2) : b;
     }
@@ -216,7 +222,9 @@ internal sealed class Curve
     /// </summary>
     private double? Crest(int step, double a, double b, double toBeat)
     {
-        var (first, middle, last) = (Value(step, a), Value(step, (a + b) / 2), Value(step, b));
+        var first = Value(step, a);
+        var middle = Value(step, (a + b) / 2);
+        var last = Value(step, b);
         var bulge = middle - ((first + last) / 2);
         if (!(bulge > 0) || Math.Abs(last - first) > 8 * bulge || Math.Max(first, last) + (2 * bulge) < toBeat)
         {

@@ -79,7 +79,8 @@ internal sealed class DormandPrince(int width) : IMethod
     /// <summary>The last two stages are at the same time, so their rates differ only through the Jacobian.</summary>
     public double Stiffness(double h, Tolerance tolerance)
     {
-        var (change, distance) = (0.0, 0.0);
+        var change = 0.0;
+        var distance = 0.0;
         for (var i = 0; i < width; i++)
         {
             var allowed = tolerance.Allowed(i, Math.Abs(Next[i]));

@@ -11,7 +11,8 @@ internal static class Failure
     /// <summary>Blames the first flow that is no number, or else the largest.</summary>
     public static StudyException BlowUp(Course course, bool isFixedStep = false)
     {
-        var (system, structure) = (course.System, course.System.Model.Structure);
+        var system = course.System;
+        var structure = course.System.Model.Structure;
         var rates = new double[system.Width];
         system.Rates(course.Time, course.State, course.Held, rates);
         var flows = structure.Flows.Select((flow, i) => (Flow: flow, Rate: rates[system.Layout.TotalOf(i)])).ToList();
@@ -20,37 +21,23 @@ internal static class Failure
                 ? flows.MaxBy(pair => double.IsNaN(pair.Rate) ? double.PositiveInfinity : Math.Abs(pair.Rate))
                 : default;
         var undefined = !double.IsFinite(rate) && !HasRunAway(course);
-        var (when, state) = (When(course), State(course, culprit));
+        var when = When(course);
+        var state = State(course, culprit);
         var flow = culprit is null
             ? LocalizedText.Of("a rate")
-            : LocalizedText.Of(
-                $"the flow {structure.Arrow(culprit)} : {Shorten(culprit.Rate.ToString())}"
-            );
+            : LocalizedText.Of($"the flow {structure.Arrow(culprit)} : {Shorten(culprit.Rate.ToString())}");
         var message = undefined
-            ? LocalizedText.Of(
-                $"{when}, {flow} is {Unsound.Kind(rate)}, with {state}"
-            )
-            : LocalizedText.Of(
-                $"{when}, the solution blows up: {flow} reaches {rate}, with {state}"
-            );
+            ? LocalizedText.Of($"{when}, {flow} is {Unsound.Kind(rate)}, with {state}")
+            : LocalizedText.Of($"{when}, the solution blows up: {flow} reaches {rate}, with {state}");
         var help =
-            undefined
-                ? LocalizedText.Of(
-                    $"{Unsound.Help}, in this rate and what it uses"
-                )
-            : isFixedStep
-                ? LocalizedText.Of(
-                    "look for a missing /N; or take a smaller step, or remove the solver line"
-                )
-            : LocalizedText.Of(
-                "look for a missing /N, a wrong sign, or a divisor that reaches 0"
-            );
+            undefined ? LocalizedText.Of($"{Unsound.Help}, in this rate and what it uses")
+            : isFixedStep ? LocalizedText.Of("look for a missing /N; or take a smaller step, or remove the solver line")
+            : LocalizedText.Of("look for a missing /N, a wrong sign, or a divisor that reaches 0");
         return DiagnosticBag.Failure(Code.BlowUp, culprit?.Place, message, help);
     }
 
     public static bool HasRunAway(Course course) =>
-        Vectors.LargestSize(course.State)
-        > 1e9 * Math.Max(1e3, Vectors.LargestSize(course.System.InitialState()));
+        Vectors.LargestSize(course.State) > 1e9 * Math.Max(1e3, Vectors.LargestSize(course.System.InitialState()));
 
     public static StudyException BadJump(Course course, Jump jump, string name) =>
         DiagnosticBag.Failure(
@@ -66,12 +53,8 @@ internal static class Failure
         DiagnosticBag.Failure(
             Code.EndlessSwitching,
             place,
-            LocalizedText.Of(
-                $"{When(course)}, this keeps switching without end, with {State(course, null)}"
-            ),
-            LocalizedText.Of(
-                "keep the thresholds apart, as in  when I > 1000: c = 0.3  and  when I < 500: c = 0"
-            )
+            LocalizedText.Of($"{When(course)}, this keeps switching without end, with {State(course, null)}"),
+            LocalizedText.Of("keep the thresholds apart, as in  when I > 1000: c = 0.3  and  when I < 500: c = 0")
         );
 
     public static StudyException TooMany(Course course, int limit, LocalizedText unit, Place? place = null) =>
@@ -80,15 +63,11 @@ internal static class Failure
             LocalizedText.Of($"{When(course)}, the solver has taken"),
             limit,
             unit,
-            LocalizedText.Of(
-                "shorten the time span, or look for a rate that oscillates or switches very fast"
-            )
+            LocalizedText.Of("shorten the time span, or look for a rate that oscillates or switches very fast")
         );
 
     private static LocalizedText When(Course course) =>
-        LocalizedText.Of(
-            $"at {course.Timeline.Describe(course.Time)}{course.System.Model.Context}"
-        );
+        LocalizedText.Of($"at {course.Timeline.Describe(course.Time)}{course.System.Model.Context}");
 
     private static string Shorten(string text) => text.Length <= 80 ? text : text[..79] + "…";
 

@@ -25,9 +25,17 @@ internal sealed class FixedStepSolver
     private LiveRegime recorded;
     private int stops;
 
-    private FixedStepSolver(OdeSystem system, SolverSettings settings, Timeline timeline, ReadOnlySpan<double> inputs, CancellationToken cancellation)
+    private FixedStepSolver(
+        OdeSystem system,
+        SolverSettings settings,
+        Timeline timeline,
+        ReadOnlySpan<double> inputs,
+        CancellationToken cancellation
+    )
     {
-        (this.system, this.settings, this.timeline) = (system, settings, timeline);
+        this.system = system;
+        this.settings = settings;
+        this.timeline = timeline;
         var terms = settings.Method == SolverMethod.Euler ? 2 : 4;
         this.cancellation = cancellation;
         course = new Course(system, timeline, inputs);
@@ -42,12 +50,12 @@ internal sealed class FixedStepSolver
                     .Where(i => triggers.Contains(system.StateSwitches[i].Name)),
             ]
         );
-        (step, k, next) = (new Step(system.Width, terms), Vectors.Make(4, system.Width), new double[system.Width]);
-        (live, recorded, frozen) = (
-            new(system, [.. course.Held]),
-            new(system, [.. course.Held]),
-            new(system, course.Held)
-        );
+        step = new Step(system.Width, terms);
+        k = Vectors.Make(4, system.Width);
+        next = new double[system.Width];
+        live = new(system, [.. course.Held]);
+        recorded = new(system, [.. course.Held]);
+        frozen = new(system, course.Held);
     }
 
     /// <exception cref="StudyException">The run fails or passes a limit.</exception>
@@ -67,9 +75,7 @@ internal sealed class FixedStepSolver
                 LocalizedText.Of("this step would take more than"),
                 Limits.SolverSteps,
                 LocalizedText.Of("steps"),
-                LocalizedText.Of(
-                    "take a longer one, or use the adaptive solver"
-                )
+                LocalizedText.Of("take a longer one, or use the adaptive solver")
             );
     }
 

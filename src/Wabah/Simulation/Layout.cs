@@ -172,7 +172,8 @@ internal sealed class Layout
             .ToHashSet();
         var places = new int[structure.Flows.Count];
         Coupled = structure.Count + read.Count;
-        (addresses[Symbol.Time.Name], motions[Symbol.Time.Name]) = (new Address(Storage.Time, 0), Variation.Time);
+        addresses[Symbol.Time.Name] = new Address(Storage.Time, 0);
+        motions[Symbol.Time.Name] = Variation.Time;
         void Place(string name, int index) =>
             (addresses[name], motions[name]) = (new Address(Storage.State, index), Variation.State);
         foreach (var (i, name) in structure.Compartments.Index())

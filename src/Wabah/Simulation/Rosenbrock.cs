@@ -102,7 +102,8 @@ internal sealed class Rosenbrock(int width, int coupled) : IMethod
         step.Join(t, h, y, Next);
         for (var i = 0; i < width; i++)
         {
-            (step.Of(i)[2], step.Of(i)[3]) = (dense[0][i], dense[1][i]);
+            step.Of(i)[2] = dense[0][i];
+            step.Of(i)[3] = dense[1][i];
         }
     }
 

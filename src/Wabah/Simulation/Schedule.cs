@@ -34,7 +34,8 @@ internal sealed class Schedule
     /// <summary>A run's next stop, or the limit if that comes sooner.</summary>
     public double Next(Course course, double limit)
     {
-        var (t, held) = (course.Time, course.Held);
+        var t = course.Time;
+        var held = course.Held;
         limit = Math.Min(limit, course.NextJump);
         foreach (var (item, slot, needs) in switches)
         {

@@ -17,10 +17,12 @@ internal sealed class ShiftedJacobian(int width, int coupled)
 
     public void Factor(Regime regime, double t, ReadOnlySpan<double> y, double sigma)
     {
-        (shift, Norm) = (sigma, 0);
+        shift = sigma;
+        Norm = 0;
         for (var j = 0; j < coupled; j++)
         {
-            var (column, sum) = (columns[j], 0.0);
+            var column = columns[j];
+            var sum = 0.0;
             regime.Column(j, t, y, column);
             for (var i = 0; i < width; i++)
             {
@@ -59,7 +61,9 @@ internal sealed class ShiftedJacobian(int width, int coupled)
 
     private void Eliminate(int j)
     {
-        var (column, pivot, count) = (columns[j], j, 0);
+        var column = columns[j];
+        var pivot = j;
+        var count = 0;
         for (var i = j + 1; i < coupled; i++)
         {
             pivot = Math.Abs(column[i]) > Math.Abs(column[pivot]) ? i : pivot;

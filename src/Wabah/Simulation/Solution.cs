@@ -95,9 +95,7 @@ internal sealed class Solution(OdeSystem system, SolverSettings settings, Timeli
                 subject,
                 Limits.SolutionValues,
                 LocalizedText.Of("numbers"),
-                LocalizedText.Of(
-                    "shorten the time span, or take longer steps"
-                )
+                LocalizedText.Of("shorten the time span, or take longer steps")
             );
         }
 

@@ -26,11 +26,13 @@ internal sealed class Step(int width, int terms)
     /// <summary>Makes the interpolant a straight line.</summary>
     public void Join(double start, double length, ReadOnlySpan<double> from, ReadOnlySpan<double> to)
     {
-        (Start, Length) = (start, length);
+        Start = start;
+        Length = length;
         Array.Clear(Coefficients);
         for (var i = 0; i < width; i++)
         {
-            (Of(i)[0], Of(i)[1]) = (from[i], to[i] - from[i]);
+            Of(i)[0] = from[i];
+            Of(i)[1] = to[i] - from[i];
         }
     }
 

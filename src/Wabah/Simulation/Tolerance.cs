@@ -23,7 +23,8 @@ internal sealed class Tolerance
 
     public Tolerance(SolverSettings settings, double[] initial, int compartments)
     {
-        (this.compartments, hasVanished) = (compartments, new bool[compartments]);
+        this.compartments = compartments;
+        hasVanished = new bool[compartments];
         var floor = Math.Max(Vanishing, settings.AbsoluteTolerance ?? FloorFor(initial));
         Relative = RelativeFor(settings, compartments);
         floors = [.. initial.Select(_ => floor)];
@@ -82,7 +83,9 @@ internal sealed class Tolerance
 
             if (ratio > largest)
             {
-                (largest, Worst, worstError) = (ratio, i, Math.Abs(errors[i]));
+                largest = ratio;
+                Worst = i;
+                worstError = Math.Abs(errors[i]);
             }
         }
 
@@ -126,7 +129,8 @@ internal sealed class Tolerance
         {
             if ((footings[i] == Footing.Relative || hasVanished[i]) && Math.Abs(y[i]) < Lowest(i, 1e30))
             {
-                (y[i], hasVanished[i]) = (0, true);
+                y[i] = 0;
+                hasVanished[i] = true;
                 vanished.TryAdd(i, time);
             }
         }
@@ -145,18 +149,19 @@ internal sealed class Tolerance
             return false;
         }
 
-        (floors[Worst], footings[Worst]) = (wanted, Footing.Rising);
+        floors[Worst] = wanted;
+        footings[Worst] = Footing.Rising;
         return true;
     }
 
     /// <summary>
     /// Accepts that the worst value's error is rounding in its rate, as in 1 − exp(−βI/N) for a small I.
     /// </summary>
-    public void AllowForRounding(ReadOnlySpan<double> y) =>
-        (floors[Worst], footings[Worst]) = (
-            Math.Max(floors[Worst], Math.Min(2 * worstError, Ceiling(y))),
-            Footing.Floored
-        );
+    public void AllowForRounding(ReadOnlySpan<double> y)
+    {
+        floors[Worst] = Math.Max(floors[Worst], Math.Min(2 * worstError, Ceiling(y)));
+        footings[Worst] = Footing.Floored;
+    }
 
     /// <summary>No floor may be higher than the rounding in the largest compartment.</summary>
     private double Ceiling(ReadOnlySpan<double> y) => 1e-14 * Vectors.LargestSize(y[..compartments]);

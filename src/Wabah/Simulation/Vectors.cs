@@ -34,7 +34,8 @@ internal static class Vectors
     /// <summary>The sum of products, over the length of the first.</summary>
     public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
-        var (sums, i) = (Vector<double>.Zero, 0);
+        var sums = Vector<double>.Zero;
+        var i = 0;
         for (; i <= a.Length - Vector<double>.Count; i += Vector<double>.Count)
         {
             sums += new Vector<double>(a[i..]) * new Vector<double>(b[i..]);

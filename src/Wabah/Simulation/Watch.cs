@@ -48,7 +48,11 @@ internal sealed class Watch(OdeSystem system, int[] watched)
         foreach (var i in watched)
         {
             var margin = slots.Length + i;
-            var offset = RootFinding.Vertex(samples[part - 2][margin], samples[part - 1][margin], samples[part][margin]);
+            var offset = RootFinding.Vertex(
+                samples[part - 2][margin],
+                samples[part - 1][margin],
+                samples[part][margin]
+            );
             var theta = (part - 1 + offset) / Parts;
             if (Math.Abs(offset) < 1 && !(theta >= first) && HasFlipped(step, regime, theta, readings))
             {

@@ -13,7 +13,10 @@ public sealed class ExpressionTests
         var random = new RandomExpressions(1, smooth: false);
         for (var i = 0; i < 500; i++)
         {
-            var (expression, x, y, result) = (random.Next(), random.Value(), random.Value(), new double[1]);
+            var expression = random.Next();
+            var x = random.Value();
+            var y = random.Value();
+            var result = new double[1];
             var kernel = new Kernel([new(null, expression, new Address(Storage.Result, 0))], name => new Address(
                 Storage.State,
                 name[0] - 'x'
@@ -37,12 +40,16 @@ public sealed class ExpressionTests
     [Fact]
     public void Printed_text_reads_back_with_the_same_value()
     {
-        var (random, scope, diagnostics) = (new RandomExpressions(2, smooth: false), new Scope(), new DiagnosticBag());
+        var random = new RandomExpressions(2, smooth: false);
+        var scope = new Scope();
+        var diagnostics = new DiagnosticBag();
         scope.Declare("x", NameKind.Quantity, default);
         scope.Declare("y", NameKind.Quantity, default);
         for (var i = 0; i < 2000; i++)
         {
-            var (expression, x, y) = (random.Next(), random.Value(), random.Value());
+            var expression = random.Next();
+            var x = random.Value();
+            var y = random.Value();
             var syntax = Parser.ParseExpressions(new SourceText("", expression.ToString()), diagnostics)[0];
             var read = new Binder(scope, RunSettings.Unknown, diagnostics).Bind(syntax, new Setting());
             diagnostics.ThrowIfErrors();
@@ -53,10 +60,13 @@ public sealed class ExpressionTests
     [Fact]
     public void Derivatives_agree_with_finite_differences()
     {
-        var (random, compared) = (new RandomExpressions(3, smooth: true), 0);
+        var random = new RandomExpressions(3, smooth: true);
+        var compared = 0;
         for (var i = 0; i < 3000; i++)
         {
-            var (expression, x, y) = (random.Next(3), random.Value(), random.Value());
+            var expression = random.Next(3);
+            var x = random.Value();
+            var y = random.Value();
             double Slope(double h) => (At(expression, x + h, y) - At(expression, x - h, y)) / (2 * h);
             var exact = At(expression.Derivative("x"), x, y);
             if (
@@ -87,12 +97,10 @@ public sealed class ExpressionTests
         var random = new RandomExpressions(4, smooth: false);
         for (var i = 0; i < 5000; i++)
         {
-            var (expression, low, width, y) = (
-                random.Next(3),
-                random.Value(),
-                Math.Abs(random.Value()),
-                random.Value()
-            );
+            var expression = random.Next(3);
+            var low = random.Value();
+            var width = Math.Abs(random.Value());
+            var y = random.Value();
             var range = Interval.Of(expression, name =>
                 name == "x" ? new Interval(low, low + width) : Interval.Point(y)
             );
@@ -115,12 +123,10 @@ public sealed class ExpressionTests
         var random = new RandomExpressions(5, smooth: true);
         for (var i = 0; i < 1000; i++)
         {
-            var (expression, x, y, expansion) = (
-                random.Next(3),
-                random.Value(),
-                random.Value(),
-                new Expansion(_ => null)
-            );
+            var expression = random.Next(3);
+            var x = random.Value();
+            var y = random.Value();
+            var expansion = new Expansion(_ => null);
             if (expression.Nodes().All(node => Math.Abs(At(node, x, y)) < 1e3))
             {
                 Assert.Equal(At(expression, x, y), At(expansion.ToExpr(expansion.Expand(expression)), x, y), 1e-7);

@@ -24,15 +24,14 @@ public sealed class FractionTests
     [Fact]
     public void Simplifying_keeps_the_value()
     {
-        var (random, compared) = (new RandomExpressions(6, smooth: true), 0);
+        var random = new RandomExpressions(6, smooth: true);
+        var compared = 0;
         for (var i = 0; i < 2000; i++)
         {
-            var (expression, x, y, field) = (
-                random.Next(3),
-                random.Value(),
-                random.Value(),
-                new FractionField(100_000)
-            );
+            var expression = random.Next(3);
+            var x = random.Value();
+            var y = random.Value();
+            var field = new FractionField(100_000);
             double ValueOf(string name) => name == "x" ? x : y;
             if (expression.Nodes().All(node => Math.Abs(node.Evaluate(ValueOf)) < 100))
             {

@@ -59,10 +59,8 @@ public sealed class EquilibriumTests
     public void Where_elimination_cannot_go_the_search_finds_the_same_states_and_says_so()
     {
         var text = File.ReadAllText(Path.Combine(Root, "bench/models/backward.wabah"));
-        var (exact, searched) = (
-            Analyse(text).Equilibria.Required,
-            Analyse(text.Replace("g*I -", "g*abs(I) -")).Equilibria.Required
-        );
+        var exact = Analyse(text).Equilibria.Required;
+        var searched = Analyse(text.Replace("g*I -", "g*abs(I) -")).Equilibria.Required;
         Assert.Equal((true, false, 3), (exact.IsComplete, searched.IsComplete, searched.Found.Count));
         Assert.All(exact.Found.Zip(searched.Found), pair =>
             Assert.Equal(pair.First.State[1], pair.Second.State[1], 1e-10)
@@ -91,7 +89,8 @@ public sealed class EquilibriumTests
     {
         var plane = Run(Sir).Analysis.Plane()!;
         static double Invariant(PlanePoint point) => point.X + point.Y - (500 * Math.Log(point.X));
-        var (nullcline, path) = (plane.Nullcline(ofInfected: true), plane.Trajectory(new PlanePoint(900, 10)));
+        var nullcline = plane.Nullcline(ofInfected: true);
+        var path = plane.Trajectory(new PlanePoint(900, 10));
         Assert.True(plane.IsExact && nullcline.Count > 50 && path.Count > 100);
         Assert.All(nullcline, segment => Near(500, segment.From.X));
         Assert.All(path, point => Near(Invariant(path[0]), Invariant(point), 1e-4));

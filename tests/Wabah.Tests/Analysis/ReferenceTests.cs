@@ -83,7 +83,8 @@ public sealed class ReferenceTests
     [Fact]
     public void The_quarantine_model_has_its_known_growth_polynomial_indices_and_threshold()
     {
-        var (without, with) = (Analyse(Named("quarantine")), Analyse(Named("quarantine"), 1));
+        var without = Analyse(Named("quarantine"));
+        var with = Analyse(Named("quarantine"), 1);
         AllRound(
             "0.174101542 0.114998589",
             new[] { without, with }.Select(analysis => analysis.Reproduction.Required.GrowthRate)

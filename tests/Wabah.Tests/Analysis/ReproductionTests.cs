@@ -43,7 +43,8 @@ public sealed class ReproductionTests
                         + string.Concat(Enumerable.Range(0, count).Select(j => $"b{i}{j} = {(i == j ? 2 : 1)};"))
                     )
             );
-        var (two, three) = (Analyse(Groups(2)).Reproduction.Required, Analyse(Groups(3)).Reproduction.Required);
+        var two = Analyse(Groups(2)).Reproduction.Required;
+        var three = Analyse(Groups(3)).Reproduction.Required;
         Assert.Equal("(b00 + b11 + sqrt((b00 - b11)^2 + 4*b01*b10))/2", two.Formula!.ToString());
         Assert.Equal((null, "b12"), (three.Formula, three.Derivation!.K[1, 2].ToString()));
         Near(4, three.Value);
@@ -118,7 +119,9 @@ public sealed class ReproductionTests
     [Fact]
     public void In_random_models_the_formula_is_the_spectral_radius_and_decides_stability()
     {
-        var (random, formulas, growing) = (new Random(11), 0, 0);
+        var random = new Random(11);
+        var formulas = 0;
+        var growing = 0;
         for (var trial = 0; trial < 200; trial++)
         {
             var text = RandomModel(random);
@@ -157,7 +160,8 @@ public sealed class ReproductionTests
     /// <summary>One or two susceptible classes, and up to four infected stages with random moves among them.</summary>
     private static string RandomModel(Random random)
     {
-        var (lines, count) = (new List<string>(), 0);
+        var lines = new List<string>();
+        var count = 0;
         string Rate(double most = 1)
         {
             lines.Add($"k{++count} = {Text(Math.Round(most * (0.05 + random.NextDouble()), 3))}");

@@ -87,7 +87,8 @@ public sealed class CommandTests : IDisposable
     public void Json_has_the_promised_shape()
     {
         var json = Command("simulate", Example("boarding-school"), "--json", "--outcome", "I(3)").Json;
-        var (baseline, other) = (json.GetProperty("scenarios")[0], json.GetProperty("scenarios")[1]);
+        var baseline = json.GetProperty("scenarios")[0];
+        var other = json.GetProperty("scenarios")[1];
         var outcomes = baseline.GetProperty("outcomes");
         Assert.Equal("baseline", baseline.GetProperty("name").GetString());
         Assert.Equal(28, baseline.GetProperty("time")[28].GetDouble());
@@ -212,7 +213,8 @@ public sealed class CommandTests : IDisposable
     [Fact]
     public void Nothing_is_overwritten_by_mistake_or_by_a_failed_run()
     {
-        var (data, old) = (box.Write("cases.csv", "t,n\n0,1"), box.Write("old.html", "old"));
+        var data = box.Write("cases.csv", "t,n\n0,1");
+        var old = box.Write("old.html", "old");
         var study = box.Write("a.wabah", Sir + "data \"cases.csv\"");
         Assert.Equal(1, Command("simulate", study, "-o", data).Code);
         Assert.Equal(1, Command("report", study, "-o", study).Code);

@@ -99,10 +99,8 @@ public sealed class EnsembleTests
     [InlineData(5000)]
     public void A_Latin_hypercube_has_one_point_in_every_slice(int count)
     {
-        var (design, values) = (
-            Design.LatinHypercube([new("a", 0, count), new("b", 0, count)], count, 3),
-            new double[2]
-        );
+        var design = Design.LatinHypercube([new("a", 0, count), new("b", 0, count)], count, 3);
+        var values = new double[2];
         var slices = Enumerable
             .Range(0, count)
             .Select(run =>

@@ -13,8 +13,11 @@ public sealed class SensitivityTests
     {
         get
         {
-            var (pi4, pi8) = (Math.Pow(Math.PI, 4), Math.Pow(Math.PI, 8));
-            var (a, b, ac) = (Math.Pow(1 + (0.1 * pi4 / 5), 2) / 2, 49.0 / 8, 0.01 * pi8 * 8 / 225);
+            var pi4 = Math.Pow(Math.PI, 4);
+            var pi8 = Math.Pow(Math.PI, 8);
+            var a = Math.Pow(1 + (0.1 * pi4 / 5), 2) / 2;
+            var b = 49.0 / 8;
+            var ac = 0.01 * pi8 * 8 / 225;
             return [.. new[] { a, b, 0, a + ac, b, ac }.Select(part => part / (a + b + ac))];
         }
     }

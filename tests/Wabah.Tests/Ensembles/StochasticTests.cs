@@ -87,7 +87,8 @@ public sealed class StochasticTests
     public void A_large_population_follows_its_equations()
     {
         var text = Sir.Replace("N = 1000", "N = 3e8").Replace("I(0) = 1", "I(0) = 1e5");
-        var (row, smooth) = (Runs(text, "final(R), peak(I)", 1, exact: false)[0], Run(text));
+        var row = Runs(text, "final(R), peak(I)", 1, exact: false)[0];
+        var smooth = Run(text);
         Near(smooth.Outcome("final(R)")!.Value, row[0], 0.002);
         Near(smooth.Outcome("peak(I)")!.Value, row[1], 0.005);
     }

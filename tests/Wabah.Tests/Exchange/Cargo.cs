@@ -90,7 +90,8 @@ public static class Cargo
     /// <summary>Each column of numbers that we wrote is in the other table, within a share of its own values.</summary>
     internal static void Agree(string ours, string theirs, double within)
     {
-        var (a, b) = (Columns(ours), Columns(theirs));
+        var a = Columns(ours);
+        var b = Columns(theirs);
         Assert.All(a, column =>
         {
             var other = b.GetValueOrDefault(column.Key) ?? b[Wabah.Algebra.Greek.SpellOut(column.Key)];
@@ -109,12 +110,14 @@ public static class Cargo
         return rows[0]
             .Index()
             .Where(column => column.Item != "date")
-            .ToDictionary(column => column.Item, column =>
-                rows.Skip(1)
-                    .Select(row =>
-                        double.Parse(row[column.Index], System.Globalization.CultureInfo.InvariantCulture)
-                    )
-                    .ToArray()
+            .ToDictionary(
+                column => column.Item,
+                column =>
+                    rows.Skip(1)
+                        .Select(row =>
+                            double.Parse(row[column.Index], System.Globalization.CultureInfo.InvariantCulture)
+                        )
+                        .ToArray()
             );
     }
 }

@@ -76,7 +76,8 @@ public sealed class ImportTests
     [InlineData("false", 1, 2)]
     public void Simultaneous_events_see_the_values_that_they_ask_for(string usesOld, double x, double y)
     {
-        var (trigger, flag) = ($"<geq/>{Time}<cn>1</cn>", $"useValuesFromTriggerTime='{usesOld}'");
+        var trigger = $"<geq/>{Time}<cn>1</cn>";
+        var flag = $"useValuesFromTriggerTime='{usesOld}'";
         var run = Run(
             Import(
                 Events(
@@ -193,7 +194,8 @@ public sealed class ImportTests
     [Fact]
     public void A_damaged_model_gives_a_study_or_a_message()
     {
-        var (random, outcomes) = (new Random(1), new HashSet<string>());
+        var random = new Random(1);
+        var outcomes = new HashSet<string>();
         for (var k = 0; k < 1500; k++)
         {
             var root = XElement.Parse(
@@ -202,10 +204,11 @@ public sealed class ImportTests
                     level: 2 + (k % 2)
                 )
             );
-            var (elements, attributes) = (
-                root.Descendants().ToArray(),
-                root.Descendants().Attributes().Where(attribute => !attribute.IsNamespaceDeclaration).ToArray()
-            );
+            var elements = root.Descendants().ToArray();
+            var attributes = root.Descendants()
+                .Attributes()
+                .Where(attribute => !attribute.IsNamespaceDeclaration)
+                .ToArray();
             var victim = random.GetItems(elements, 1)[0];
             random.GetItems(attributes, 1)[0].Value = random.GetItems(
                 ["A", "cell", "x", "r", "", "INF", "0", "true", "a b"],

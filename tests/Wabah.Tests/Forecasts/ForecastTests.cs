@@ -79,7 +79,8 @@ public sealed class ForecastTests : IDisposable
     [Fact]
     public void A_true_model_is_forecast_within_its_ranges()
     {
-        var (truth, random) = (Run(Seir + "beta = 0.4\ntime 0 to 100").Series("new(I)"), new Random(4));
+        var truth = Run(Seir + "beta = 0.4\ntime 0 to 100").Series("new(I)");
+        var random = new Random(4);
         var weeks = Weeks(
             Forecast(
                 "fit beta in 0.01 to 3\n",

@@ -57,14 +57,13 @@ public sealed class LikelihoodTests : IDisposable
     public void Intervals_cover_the_truth_of_synthetic_outbreaks()
     {
         // Each outbreak has its own rates and noise. The data come from a plain Runge–Kutta loop.
-        var (random, hits) = (new Random(11), new int[3]);
+        var random = new Random(11);
+        var hits = new int[3];
         for (var outbreak = 0; outbreak < 200; outbreak++)
         {
-            var (gamma, r0, errors) = (
-                0.15 + (0.2 * random.NextDouble()),
-                1.8 + (1.5 * random.NextDouble()),
-                ((string[])["poisson", "negbin", "normal"])[outbreak % 3]
-            );
+            var gamma = 0.15 + (0.2 * random.NextDouble());
+            var r0 = 1.8 + (1.5 * random.NextDouble());
+            var errors = ((string[])["poisson", "negbin", "normal"])[outbreak % 3];
             double Seen(double mean) =>
                 errors == "normal"
                     ? Normal.Sample(random, mean, 40)
@@ -235,7 +234,8 @@ public sealed class LikelihoodTests : IDisposable
     private static IEnumerable<double> Infectious(double beta, double gamma)
     {
         const double h = 0.05;
-        var (s, i) = (9990.0, 10.0);
+        var s = 9990.0;
+        var i = 10.0;
         (double S, double I) Rates((double S, double I) slope, double reach) =>
             (s + (reach * slope.S), i + (reach * slope.I)) is var (x, y)
                 ? (-beta * x * y / 1e4, (beta * x * y / 1e4) - (gamma * y))
@@ -246,10 +246,8 @@ public sealed class LikelihoodTests : IDisposable
             var k2 = Rates(k1, h / 2);
             var k3 = Rates(k2, h / 2);
             var k4 = Rates(k3, h);
-            (s, i) = (
-                s + (h / 6 * (k1.S + (2 * k2.S) + (2 * k3.S) + k4.S)),
-                i + (h / 6 * (k1.I + (2 * k2.I) + (2 * k3.I) + k4.I))
-            );
+            s = s + (h / 6 * (k1.S + (2 * k2.S) + (2 * k3.S) + k4.S));
+            i = i + (h / 6 * (k1.I + (2 * k2.I) + (2 * k3.I) + k4.I));
             if (step % 20 == 0)
             {
                 yield return i;

@@ -67,7 +67,8 @@ public sealed partial class MutationTests
                 .Order()
                 .Select(File.ReadAllText),
         ];
-        var (reports, refusals) = (0, 0);
+        var reports = 0;
+        var refusals = 0;
         for (var i = 0; i < 300; i++)
         {
             var text = Mutate(originals[i % originals.Length], random);

@@ -76,10 +76,8 @@ public sealed class SyntaxTests
     public void Files_saved_by_Notepad_work(string name, bool marked)
     {
         using var box = new Sandbox();
-        var (encoding, text) = (
-            Encoding.GetEncoding(name),
-            ("title \"Café\"\n" + Sir).Replace("beta", "β").Replace("\n", "\r\n")
-        );
+        var encoding = Encoding.GetEncoding(name);
+        var text = ("title \"Café\"\n" + Sir).Replace("beta", "β").Replace("\n", "\r\n");
         var study = Study.Load(
             box.Write("a.wabah", [.. marked ? encoding.GetPreamble() : [], .. encoding.GetBytes(text)])
         );

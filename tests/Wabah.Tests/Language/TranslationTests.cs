@@ -113,7 +113,10 @@ public sealed class TranslationTests
     {
         var error = Errors(Sir + "scenario \"x\"\n  beta = 1/0")[0];
         Assert.Equal("beta is infinite in scenario \"x\"", error.Message);
-        Assert.Equal("beta bernilai tak hingga pada skenario \"x\"", error.MessagePhrase.In(Wabah.Language.Locale.Indonesian));
+        Assert.Equal(
+            "beta bernilai tak hingga pada skenario \"x\"",
+            error.MessagePhrase.In(Wabah.Language.Locale.Indonesian)
+        );
         Assert.Equal(
             "di sini seharusnya ada bilangan atau nama, tetapi barisnya sudah berakhir",
             Errors(Sir + "x = I +")[0].MessagePhrase.In(Wabah.Language.Locale.Indonesian)
@@ -133,7 +136,10 @@ public sealed class TranslationTests
             Assert.NotEqual(phrase.English, phrase.In(Wabah.Language.Locale.Indonesian));
 
             // What is quoted comes from the study, and may be English.
-            Assert.DoesNotMatch(" (the|is|with|write|has|than) ", $" {phrase.In(Wabah.Language.Locale.Indonesian).Split('"')[0]} ");
+            Assert.DoesNotMatch(
+                " (the|is|with|write|has|than) ",
+                $" {phrase.In(Wabah.Language.Locale.Indonesian).Split('"')[0]} "
+            );
         }
     }
 }

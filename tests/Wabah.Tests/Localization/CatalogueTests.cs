@@ -8,7 +8,8 @@ namespace Wabah.Tests.Localization;
 /// <summary>Holds the Indonesian catalogue to the English in the code.</summary>
 public sealed partial class CatalogueTests
 {
-    private const string Remedy = "To bring id.po up to date, run the tests with WABAH_UPDATE_CATALOGUE=1, and translate what is blank.";
+    private const string Remedy =
+        "To bring id.po up to date, run the tests with WABAH_UPDATE_CATALOGUE=1, and translate what is blank.";
 
     private static readonly Catalogue Indonesian = ReadCatalogue();
 
@@ -45,13 +46,26 @@ public sealed partial class CatalogueTests
     [Fact]
     public void The_search_for_messages_knows_every_method_that_translates()
     {
-        const BindingFlags declared = BindingFlags.DeclaredOnly | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.Instance | BindingFlags.Static;
-        Type[] oneOfEachProject = [typeof(Study), typeof(Wabah.Reports.Document), typeof(Wabah.Workbench.Server), typeof(CommandLine)];
+        const BindingFlags declared =
+            BindingFlags.DeclaredOnly
+            | BindingFlags.Public
+            | BindingFlags.NonPublic
+            | BindingFlags.Instance
+            | BindingFlags.Static;
+        Type[] oneOfEachProject =
+        [
+            typeof(Study),
+            typeof(Wabah.Reports.Document),
+            typeof(Wabah.Workbench.Server),
+            typeof(CommandLine),
+        ];
         var names = oneOfEachProject
             .SelectMany(type => type.Assembly.GetTypes())
             .Where(type => type != typeof(LocalizedText))
             .SelectMany(type => type.GetMethods(declared))
-            .Where(method => method.GetParameters().Any(parameter => parameter.ParameterType == typeof(MessageTemplate)))
+            .Where(method =>
+                method.GetParameters().Any(parameter => parameter.ParameterType == typeof(MessageTemplate))
+            )
             .Select(method => method.Name);
         Assert.Equal(SourceMessages.TranslatingMethods.Split('|').Order(), names.Distinct().Order());
     }
@@ -84,7 +98,9 @@ public sealed partial class CatalogueTests
     {
         var known = SourceMessages.All.Select(message => message.English).ToHashSet();
         Assert.All(CommandLocale.Rewordings.Keys, english => Assert.Contains(english, known));
-        Assert.All(CommandLocale.Rewordings, entry => Assert.True(HaveSamePlaceholders(entry.Key, entry.Value.English)));
+        Assert.All(CommandLocale.Rewordings, entry =>
+            Assert.True(HaveSamePlaceholders(entry.Key, entry.Value.English))
+        );
     }
 
     [Fact]
@@ -125,7 +141,8 @@ public sealed partial class CatalogueTests
     [Fact]
     public void An_update_keeps_translations_and_notes_and_drops_what_is_stale()
     {
-        const string old = "msgid \"\"\nmsgstr \"\"\n\n# Not pucuk.\nmsgid \"peak\"\nmsgstr \"puncak\"\n\nmsgid \"old\"\nmsgstr \"lama\"\n";
+        const string old =
+            "msgid \"\"\nmsgstr \"\"\n\n# Not pucuk.\nmsgid \"peak\"\nmsgstr \"puncak\"\n\nmsgid \"old\"\nmsgstr \"lama\"\n";
         var merged = CatalogueWriter.Merge(old, [new(null, "peak", "A.cs", []), new(null, "new", "B.cs", [])]);
         Assert.Equal(
             "msgid \"\"\nmsgstr \"\"\n\n# Not pucuk.\n#: A.cs\nmsgid \"peak\"\nmsgstr \"puncak\"\n\n#: B.cs\nmsgid \"new\"\nmsgstr \"\"\n",
@@ -144,9 +161,11 @@ public sealed partial class CatalogueTests
         return Catalogue.Parse(File.ReadAllText(path));
     }
 
-    private static bool HaveSamePlaceholders(string english, string translation) => Placeholders(english).SetEquals(Placeholders(translation));
+    private static bool HaveSamePlaceholders(string english, string translation) =>
+        Placeholders(english).SetEquals(Placeholders(translation));
 
-    private static HashSet<string> Placeholders(string format) => [.. Placeholder().Matches(format).Select(match => match.Value)];
+    private static HashSet<string> Placeholders(string format) =>
+        [.. Placeholder().Matches(format).Select(match => match.Value)];
 
     private static void AssertNone(IEnumerable<string> faults)
     {

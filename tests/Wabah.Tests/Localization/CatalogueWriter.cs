@@ -78,7 +78,8 @@ internal static class CatalogueWriter
         yield return "msgstr " + Quote(old.Translation);
     }
 
-    private static string Quote(string text) => "\"" + text.Replace("\\", "\\\\").Replace("\"", "\\\"").Replace("\t", "\\t") + "\"";
+    private static string Quote(string text) =>
+        "\"" + text.Replace("\\", "\\\\").Replace("\"", "\\\"").Replace("\t", "\\t") + "\"";
 
     private sealed record OldEntry(string Translation, IReadOnlyList<string> Notes, bool IsFuzzy);
 }

@@ -30,7 +30,9 @@ internal static partial class SourceMessages
     {
         foreach (Match call in TranslatingCall().Matches(code))
         {
-            var arguments = SyntaxFactory.ParseArgumentList(code, call.Index + call.Length, consumeFullText: false).Arguments;
+            var arguments = SyntaxFactory
+                .ParseArgumentList(code, call.Index + call.Length, consumeFullText: false)
+                .Arguments;
 
             // A method that only passes a message on calls it "english".
             if (arguments[0].Expression is IdentifierNameSyntax { Identifier.Text: "english" })
@@ -94,14 +96,21 @@ internal static partial class SourceMessages
         FilesIn("src", "*.cs").Concat(FilesIn("src", "*.razor")).SelectMany(file => Find(ReadFile(file), file));
 
     private static IEnumerable<SourceMessage> CommandRewordings() =>
-        CommandLocale.Rewordings.Values.Where(rewording => rewording.IsTranslated).Select(rewording => new SourceMessage(null, rewording.English, "src/Wabah.Cli/CommandLocale.cs", []));
+        CommandLocale
+            .Rewordings.Values.Where(rewording => rewording.IsTranslated)
+            .Select(rewording => new SourceMessage(null, rewording.English, "src/Wabah.Cli/CommandLocale.cs", []));
 
     /// <summary>The titles of the examples and the starters, which the workbench shows on their cards.</summary>
     private static IEnumerable<SourceMessage> Titles() =>
-        FilesIn("examples", "*.wabah").Concat(FilesIn("starters", "*.wabah")).Select(file => new SourceMessage(null, Study.Load(Path.Combine(Root, file)).Title, file, []));
+        FilesIn("examples", "*.wabah")
+            .Concat(FilesIn("starters", "*.wabah"))
+            .Select(file => new SourceMessage(null, Study.Load(Path.Combine(Root, file)).Title, file, []));
 
     private static IEnumerable<string> FilesIn(string folder, string pattern) =>
-        Directory.GetFiles(Path.Combine(Root, folder), pattern, SearchOption.AllDirectories).Select(path => Path.GetRelativePath(Root, path).Replace('\\', '/')).Order(StringComparer.Ordinal);
+        Directory
+            .GetFiles(Path.Combine(Root, folder), pattern, SearchOption.AllDirectories)
+            .Select(path => Path.GetRelativePath(Root, path).Replace('\\', '/'))
+            .Order(StringComparer.Ordinal);
 
     private static string ReadFile(string file) => File.ReadAllText(Path.Combine(Root, file));
 

@@ -20,7 +20,8 @@ public sealed class AccuracyTests
         );
 
         // The SIR model keeps S + I − ρ ln S, and peaks where S = ρ.
-        var (sir, rho) = (Run(start + "I -> R : 0.2*I"), 0.4 * size);
+        var sir = Run(start + "I -> R : 0.2*I");
+        var rho = 0.4 * size;
         Near(size - rho - (rho * Math.Log((size - seed) / rho)), sir.Outcome("peak(I)"));
         Near(rho, sir.Outcome(Invariant($"S({sir.Outcome("peak_time(I)")})")), 1e-7);
         Near(size - seed - sir.Outcome("final(S)")!.Value, sir.Outcome("total(I)"));
@@ -148,7 +149,9 @@ public sealed class AccuracyTests
             IMethod method = stiff
                 ? new Rosenbrock(system.Width, system.Layout.Coupled)
                 : new DormandPrince(system.Width);
-            var (y, rates, h) = (system.InitialState(), new double[system.Width], 1.0 / steps);
+            var y = system.InitialState();
+            var rates = new double[system.Width];
+            var h = 1.0 / steps;
             for (var i = 0; i < steps; i++)
             {
                 regime.Rates(i * h, y, rates);
@@ -168,7 +171,9 @@ public sealed class AccuracyTests
         var run = Run(
             Sir.Replace("beta = 0.5", "beta = if(t <= 10, 0.5, if(I > 50, 0.2, 0.4))") + "solver euler step 1"
         );
-        var (s, i, column) = (999.0, 1.0, new List<double>());
+        var s = 999.0;
+        var i = 1.0;
+        var column = new List<double>();
         for (var day = 0; day <= 100; day++)
         {
             column.Add(i);
@@ -190,7 +195,8 @@ public sealed class AccuracyTests
         var column = new List<double> { 1 };
         for (var k = 0; k < 30; k++)
         {
-            var (t, x) = (k / 10.0, column[^1]);
+            var t = k / 10.0;
+            var x = column[^1];
             var k1 = F(t, x);
             var k2 = F(t + (h / 2), x + (h / 2 * k1));
             var k3 = F(t + (h / 2), x + (h / 2 * k2));

@@ -134,10 +134,8 @@ public sealed class EventTests
     public void No_result_depends_on_the_output_grid_or_on_what_is_shown(string solver)
     {
         var study = $"{Sir}when I > 100: beta = 0.3\n{solver}\n";
-        var (coarse, fine) = (
-            Run(study.Replace("to 100", "to 100 every 37")),
-            Run(study.Replace("to 100", "to 100 every 0.01") + "late = if(t > 3.3, I, 0)")
-        );
+        var coarse = Run(study.Replace("to 100", "to 100 every 37"));
+        var fine = Run(study.Replace("to 100", "to 100 every 0.01") + "late = if(t > 3.3, I, 0)");
         Assert.All(["peak(I)", "peak_time(I)", "end_time(I)", "total(I)", "I(37)"], (string outcome) =>
             Assert.Equal(coarse.Outcome(outcome), fine.Outcome(outcome))
         );

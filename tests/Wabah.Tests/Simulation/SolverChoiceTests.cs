@@ -59,7 +59,8 @@ public sealed class SolverChoiceTests : IDisposable
     [Fact]
     public void A_sweep_of_an_SIR_uses_the_exact_solution()
     {
-        var options = $"--vary beta=0.5:1:2 --vary I(0)=1:5:2 --outcome peak(I) --outcome peak(beta*I) {LooseTolerance}";
+        var options =
+            $"--vary beta=0.5:1:2 --vary I(0)=1:5:2 --outcome peak(I) --outcome peak(beta*I) {LooseTolerance}";
         var lines = Call("sweep", Sir + "solver exact", options).Out.TrimEnd().Split('\n');
         Assert.Equal(5, lines.Length);
         foreach (var line in lines.Skip(1))
@@ -87,7 +88,10 @@ public sealed class SolverChoiceTests : IDisposable
     [InlineData("solver exact")]
     public void Every_solver_can_be_cancelled(string solver)
     {
-        var study = box.Load(Sir + "observe I = \"Cases\"\nfit beta in 0.1 to 2\n" + solver, "day,Cases\n2,2\n4,3\n6,4\n");
+        var study = box.Load(
+            Sir + "observe I = \"Cases\"\nfit beta in 0.1 to 2\n" + solver,
+            "day,Cases\n2,2\n4,3\n6,4\n"
+        );
         var cancelled = new CancellationToken(canceled: true);
         var options = new FitOptions(Wabah.Inference.FitMethod.Likelihood, new() { Stop = cancelled });
         Assert.Throws<OperationCanceledException>(() => study.Simulate(cancelled));

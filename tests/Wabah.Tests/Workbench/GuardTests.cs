@@ -22,7 +22,8 @@ public sealed class GuardTests : IDisposable
     public async Task A_token_works_once_and_only_from_the_pages_own_address()
     {
         await using var server = await Server.StartAsync(Folder, 0, null);
-        var (address, home) = (server.Gate.Address(server.Port), $"http://127.0.0.1:{server.Port}");
+        var address = server.Gate.Address(server.Port);
+        var home = $"http://127.0.0.1:{server.Port}";
         using var owner = new HttpClient(new HttpClientHandler { UseProxy = false });
         using var stranger = new HttpClient(new HttpClientHandler { UseProxy = false });
         Assert.Equal(HttpStatusCode.Forbidden, await Get(owner, home));
@@ -107,7 +108,8 @@ public sealed class GuardTests : IDisposable
     public void Two_pages_share_a_draft_and_text_kept_by_a_browser_is_not_saved_over_a_newer_file()
     {
         inside.Write("a.wabah", "first");
-        var (one, other) = (new StudyFile(Folder, "a.wabah"), new StudyFile(Folder, "a.wabah"));
+        var one = new StudyFile(Folder, "a.wabah");
+        var other = new StudyFile(Folder, "a.wabah");
         one.Edit("second");
         Assert.Equal((true, "second", false), (other.Look(), other.Text, one.Look()));
         other.Save();

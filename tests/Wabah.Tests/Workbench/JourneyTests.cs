@@ -14,7 +14,8 @@ public sealed class JourneyTests : Visit
         await Scan();
         await Choose("effect of quarantine");
         await Expect(R0).ToHaveTextAsync("3.513");
-        var (written, drawing) = (await Text(), Page.Locator(".drawing").First);
+        var written = await Text();
+        var drawing = Page.Locator(".drawing").First;
         var curve = await drawing.InnerHTMLAsync();
         await Button("Keep as scenario").ClickAsync();
         await Expect(drawing).ToContainTextAsync("Kept 1");
