@@ -3,15 +3,15 @@ namespace Wabah.Bench;
 /// <summary>The installed tool as a whole process, start-up included.</summary>
 internal static class CommandSuite
 {
-    public static void Run(Workshop bench)
+    public static void Run(BenchmarkRunner bench)
     {
         var examples = Directory.GetFiles(bench["examples"], "*.wabah").Order().ToList();
         foreach (var study in examples.Concat(Directory.GetFiles(bench["bench/models"]).Order()))
         {
             var name = Path.GetFileNameWithoutExtension(study);
-            bench.AtMost(
+            bench.ReportAtMost(
                 $"analyze {name}",
-                bench.Seconds("analyze", study),
+                bench.MeasureToolSeconds("analyze", study),
                 name switch
                 {
                     "chain-50" => 5,
@@ -24,9 +24,9 @@ internal static class CommandSuite
 
         foreach (var study in examples)
         {
-            bench.AtMost(
+            bench.ReportAtMost(
                 $"report {Path.GetFileNameWithoutExtension(study)}",
-                bench.Seconds("report", study, "-o", "report.html"),
+                bench.MeasureToolSeconds("report", study, "-o", "report.html"),
                 study.Contains("baltimore", StringComparison.Ordinal) ? 3 : 1,
                 "s"
             );
@@ -36,6 +36,6 @@ internal static class CommandSuite
             "stiff.wabah",
             "S -> E : 0.5*S*I/1e6\nE -> I : 1e6*E\nI -> R : 0.2*I\nS(0) = 1e6\nI(0) = 1\ntime 0 to 365"
         );
-        bench.AtMost("simulate a stiff SEIR", bench.Seconds("simulate", "stiff.wabah"), 1, "s");
+        bench.ReportAtMost("simulate a stiff SEIR", bench.MeasureToolSeconds("simulate", "stiff.wabah"), 1, "s");
     }
 }

@@ -5,27 +5,27 @@ internal static class DataSuite
 {
     private const int Regions = 500;
 
-    public static void Run(Workshop bench)
+    public static void Run(BenchmarkRunner bench)
     {
         var seconds = new List<double>();
         foreach (var days in (int[])[2000, 4000])
         {
             Write("long.csv", days);
             string[] call = ["data", "long.csv", "--where", "Region=Region 123", "--column", "New Cases"];
-            if (Workshop.Execute(bench.Tool, call).Out.Count(c => c == '\n') != days + 1)
+            if (BenchmarkRunner.Execute(bench.Tool, call).Out.Count(c => c == '\n') != days + 1)
             {
                 throw new InvalidOperationException("The filtered series has the wrong length.");
             }
 
-            seconds.Add(bench.Seconds(call));
+            seconds.Add(bench.MeasureToolSeconds(call));
             if (seconds.Count == 1)
             {
-                bench.AtMost("filter a million rows", seconds[0], 2, "s");
-                bench.AtMost("  its peak memory", bench.Megabytes(call), 300, "MB");
+                bench.ReportAtMost("filter a million rows", seconds[0], 2, "s");
+                bench.ReportAtMost("  its peak memory", bench.MeasureToolMegabytes(call), 300, "MB");
             }
         }
 
-        bench.AtMost("  two million rows, against one", seconds[1] / seconds[0], 2.2, "times");
+        bench.ReportAtMost("  two million rows, against one", seconds[1] / seconds[0], 2.2, "times");
     }
 
     private static void Write(string path, int days)

@@ -1,18 +1,20 @@
 using System.Globalization;
-using Wabah.Ensembles;
-using Wabah.Language;
-using Wabah.Models;
-using static Wabah.Bench.Workshop;
+using Wabah.CodeGen;
+using Wabah.Compiler;
+using Wabah.Diagnostics;
+using Wabah.Solvers.Stochastic;
+using Wabah.Sweeps;
+using static Wabah.Bench.BenchmarkRunner;
 
 namespace Wabah.Bench;
 
 /// <summary>The ensemble engine beside C++, SciPy and deSolve. Each pair of programs must agree.</summary>
-internal sealed class EnsembleSuite(Workshop bench)
+internal sealed class EnsembleSuite(BenchmarkRunner bench)
 {
     private const int Rounds = 5;
 
     private static readonly StudyOptions Tolerances = new() { RelativeTolerance = 1e-8, AbsoluteTolerance = 1e-10 };
-    private static readonly EnsembleOptions OneThread = new() { Threads = 1 };
+    private static readonly EnsembleSettings OneThread = new() { ThreadCount = 1 };
 
     private readonly string example = bench["examples/quarantine.wabah"];
 
@@ -39,7 +41,7 @@ internal sealed class EnsembleSuite(Workshop bench)
                     "env",
                     "DOTNET_EnableAVX512=0",
                     "dotnet",
-                    typeof(Workshop).Assembly.Location,
+                    typeof(BenchmarkRunner).Assembly.Location,
                     bench.Tool,
                     bench[""],
                     "grid"
@@ -54,7 +56,12 @@ internal sealed class EnsembleSuite(Workshop bench)
         Stochastic(100, 200_000);
         Stochastic(10_000, 2000);
         Simulate();
-        bench.AtMost("ten million runs, peak memory", bench.Megabytes([.. Sweep(3163), "-o", "/dev/null"]), 200, "MB");
+        bench.ReportAtMost(
+            "ten million runs, peak memory",
+            bench.MeasureToolMegabytes([.. Sweep(3163), "-o", "/dev/null"]),
+            200,
+            "MB"
+        );
     }
 
     /// <summary>The peer must have been built.</summary>
@@ -66,11 +73,11 @@ internal sealed class EnsembleSuite(Workshop bench)
             LaneKernel.WidestBits == 512 ? 5 : 3
         );
 
-    private static Ensemble Make(Study study, string[] ranges, string outcome, EnsembleOptions options) =>
+    private static Ensemble Make(Study study, string[] ranges, string outcome, EnsembleSettings options) =>
         new(
             study,
             study.Baseline,
-            Design.Grid(Factor.Parse(ranges, study.Baseline)).Repeated(options.Stochastic?.Runs ?? 1),
+            SweepDesign.Grid(SweepFactor.Parse(ranges, study.Baseline)).Repeat(options.Stochastic?.Runs ?? 1),
             OutcomeBinder.ParseOutcomes(study, study.Baseline, new SourceText("outcome", outcome)),
             options
         );
@@ -78,9 +85,9 @@ internal sealed class EnsembleSuite(Workshop bench)
     private static List<double> Outcomes(Ensemble ensemble)
     {
         var values = new List<double>();
-        foreach (var rows in ensemble.Run().Select(slice => slice.Rows))
+        foreach (var rows in ensemble.Run().Select(ensembleSlice => ensembleSlice.Rows))
         {
-            for (var cell = ensemble.Columns - 1; cell < rows.Length; cell += ensemble.Columns)
+            for (var cell = ensemble.ColumnCount - 1; cell < rows.Length; cell += ensemble.ColumnCount)
             {
                 values.Add(rows[cell]);
             }
@@ -115,19 +122,19 @@ internal sealed class EnsembleSuite(Workshop bench)
     private static (double Ours, double Theirs) Against(Ensemble ensemble, string[] peer)
     {
         var ours = Outcomes(ensemble);
-        var times = Alternate(
+        var times = MeasureInTurns(
             Rounds,
-            () => Time(() => Outcomes(ensemble)),
-            () => Numbers("./odeint", [.. peer, "peer.csv"])[0]
+            () => MeasureSeconds(() => Outcomes(ensemble)),
+            () => ExecuteForNumbers("./odeint", [.. peer, "peer.csv"])[0]
         );
-        Agree(ours, LastColumn(File.ReadLines("peer.csv")), 1e-6);
+        RequireAgreement(ours, LastColumn(File.ReadLines("peer.csv")), 1e-6);
         return (1e6 * times.First / ours.Count, 1e6 * times.Second / ours.Count);
     }
 
     private void Against(string what, Ensemble ensemble, string[] peer, double target) =>
-        bench.Faster(what + ", Odeint", Against(ensemble, peer), "µs", target);
+        bench.ReportSpeedUp(what + ", Odeint", Against(ensemble, peer), "µs", target);
 
-    private Ensemble Quarantine(int side, EnsembleOptions options) =>
+    private Ensemble Quarantine(int side, EnsembleSettings options) =>
         Make(Study.Load(example, Tolerances), [$"alpha=0.2:1:{side}", $"c=0:0.5:{side}"], "final(R)", options);
 
     private string[] Sweep(int side) =>
@@ -147,33 +154,37 @@ internal sealed class EnsembleSuite(Workshop bench)
         ];
 
     private double SweepSeconds(int threads) =>
-        Time(() => Execute(bench.Tool, [.. Sweep(700), "--threads", $"{threads}", "-o", "ours.csv"]));
+        MeasureSeconds(() => Execute(bench.Tool, [.. Sweep(700), "--threads", $"{threads}", "-o", "ours.csv"]));
 
     private void WholeProcess()
     {
-        var times = Alternate(
+        var times = MeasureInTurns(
             3,
             () => SweepSeconds(1),
-            () => Time(() => Execute("./odeint", "quarantine", "700", "peer.csv"))
+            () => MeasureSeconds(() => Execute("./odeint", "quarantine", "700", "peer.csv"))
         );
-        Agree(LastColumn(File.ReadLines("ours.csv")), LastColumn(File.ReadLines("peer.csv")), 1e-6);
-        bench.Faster("700 x 700, whole process with CSV, Odeint", times, "s", 4);
+        RequireAgreement(LastColumn(File.ReadLines("ours.csv")), LastColumn(File.ReadLines("peer.csv")), 1e-6);
+        bench.ReportSpeedUp("700 x 700, whole process with CSV, Odeint", times, "s", 4);
     }
 
     private void Threads()
     {
         var one = Quarantine(700, OneThread);
-        var two = Quarantine(700, new() { Threads = 2 });
-        Agree(Outcomes(two), Outcomes(one), 0);
-        bench.Faster(
+        var two = Quarantine(700, new() { ThreadCount = 2 });
+        RequireAgreement(Outcomes(two), Outcomes(one), 0);
+        bench.ReportSpeedUp(
             "700 x 700, two threads, one",
-            Alternate(Rounds, () => Time(() => Outcomes(two)), () => Time(() => Outcomes(one))),
+            MeasureInTurns(
+                Rounds,
+                () => MeasureSeconds(() => Outcomes(two)),
+                () => MeasureSeconds(() => Outcomes(one))
+            ),
             "s",
             1.7
         );
-        bench.Faster(
+        bench.ReportSpeedUp(
             "  as a whole process, whose start takes one thread",
-            Alternate(Rounds, () => SweepSeconds(2), () => SweepSeconds(1)),
+            MeasureInTurns(Rounds, () => SweepSeconds(2), () => SweepSeconds(1)),
             "s",
             1
         );
@@ -182,8 +193,8 @@ internal sealed class EnsembleSuite(Workshop bench)
     private void OneAtATime()
     {
         const int side = 40;
-        var times = Against(Quarantine(160, OneThread with { Bits = 64 }), ["quarantine", "160"]);
-        bench.Faster("one run at a time, Odeint", times, "µs", 1 / 1.5);
+        var times = Against(Quarantine(160, OneThread with { VectorBits = 64 }), ["quarantine", "160"]);
+        bench.ReportSpeedUp("one run at a time, Odeint", times, "µs", 1 / 1.5);
         var mean = Outcomes(Quarantine(side, OneThread)).Average();
         foreach (
             var (name, program, script) in new[]
@@ -193,9 +204,9 @@ internal sealed class EnsembleSuite(Workshop bench)
             }
         )
         {
-            var reply = Numbers(program, bench[$"bench/peers/{script}"], $"{side}");
-            Agree([mean], [reply[1]], 1e-6);
-            bench.Faster($"one run at a time, {name}", (times.Ours, 1e6 * reply[0] / side / side), "µs", 1);
+            var reply = ExecuteForNumbers(program, bench[$"bench/peers/{script}"], $"{side}");
+            RequireAgreement([mean], [reply[1]], 1e-6);
+            bench.ReportSpeedUp($"one run at a time, {name}", (times.Ours, 1e6 * reply[0] / side / side), "µs", 1);
         }
     }
 
@@ -205,22 +216,27 @@ internal sealed class EnsembleSuite(Workshop bench)
             $"S -> I : beta*S*I/N\nI -> R : gamma*I\nbeta = 0.5\ngamma = 0.25\nN = {size}\nS(0) = N - 1\nI(0) = "
                 + "1\ntime 0 to 1000"
         );
-        var ensemble = Make(study, [], "final(R)", OneThread with { Stochastic = (new Chance(true), runs) });
-        double[] Peer() => Numbers("./gillespie", $"{size}", $"{runs}");
+        var ensemble = Make(study, [], "final(R)", OneThread with { Stochastic = (new StochasticMethod(true), runs) });
+        double[] Peer() => ExecuteForNumbers("./gillespie", $"{size}", $"{runs}");
         var reply = Peer();
-        Agree([Outcomes(ensemble).Average()], [reply[1]], 5 * reply[2]);
-        var (ours, theirs) = Alternate(Rounds, () => Time(() => Outcomes(ensemble)), () => Peer()[0]);
-        bench.Faster($"exact stochastic SIR of {size}, plain C++", (1e6 * ours / runs, 1e6 * theirs / runs), "µs", 1);
+        RequireAgreement([Outcomes(ensemble).Average()], [reply[1]], 5 * reply[2]);
+        var (ours, theirs) = MeasureInTurns(Rounds, () => MeasureSeconds(() => Outcomes(ensemble)), () => Peer()[0]);
+        bench.ReportSpeedUp(
+            $"exact stochastic SIR of {size}, plain C++",
+            (1e6 * ours / runs, 1e6 * theirs / runs),
+            "µs",
+            1
+        );
     }
 
     private void Simulate()
     {
         string[] Ours() => Execute(bench.Tool, "simulate", example).Out.Trim().Split('\n');
         string[] Theirs() => Execute(Python, bench["bench/peers/quarantine.py"]).Out.Trim().Split('\n');
-        Agree(LastColumn(Ours()), LastColumn(Theirs()), 1e-8);
-        bench.Faster(
+        RequireAgreement(LastColumn(Ours()), LastColumn(Theirs()), 1e-8);
+        bench.ReportSpeedUp(
             "simulate, whole process, a SciPy script",
-            Alternate(11, () => Time(() => Ours()), () => Time(() => Theirs())),
+            MeasureInTurns(11, () => MeasureSeconds(() => Ours()), () => MeasureSeconds(() => Theirs())),
             "s",
             1
         );

@@ -1,21 +1,21 @@
 using Wabah.Inference;
 using static System.FormattableString;
-using static Wabah.Bench.Workshop;
+using static Wabah.Bench.BenchmarkRunner;
 
 namespace Wabah.Bench;
 
 /// <summary>One climb from a given start, with the model compiled, beside SciPy; and a whole fit by the tool.</summary>
 internal static class FitSuite
 {
-    public static void Run(Workshop bench)
+    public static void Run(BenchmarkRunner bench)
     {
         var school = Study.Parse(
             File.ReadAllText(bench["examples/boarding-school.wabah"])
                 + "fit beta in 0.01 to 20\nfit gamma in 0.001 to 10",
             bench["examples/fit.wabah"]
         );
-        Against(bench, "boarding school", new Problem(school), [1, 0.5], "school", 20);
-        if (bench.Reference("data/indonesia/bali.csv") is not { } cases)
+        Against(bench, "boarding school", new FitProblem(school), [1, 0.5], "school", 20);
+        if (bench.FindReferenceData("data/indonesia/bali.csv") is not { } cases)
         {
             return;
         }
@@ -37,48 +37,53 @@ internal static class FitSuite
         Against(
             bench,
             "Bali's 25 rates",
-            new Problem(Study.Load("waves.wabah")),
+            new FitProblem(Study.Load("waves.wabah")),
             [.. Enumerable.Repeat(0.14, 25)],
             "waves",
             10
         );
-        bench.AtMost(
+        bench.ReportAtMost(
             "fit Bali from ranges, with intervals, whole process",
-            bench.Seconds("fit", "waves.wabah"),
+            bench.MeasureToolSeconds("fit", "waves.wabah"),
             3,
             "s"
         );
     }
 
     private static void Against(
-        Workshop bench,
+        BenchmarkRunner bench,
         string name,
-        Problem problem,
+        FitProblem fitProblem,
         double[] start,
         string peer,
         double target
     )
     {
-        var series = problem.Series[0];
-        var likelihood = new Likelihood(problem, new Predictor(problem));
+        var series = fitProblem.Series[0];
+        var likelihood = new Likelihood(fitProblem, new Predictor(fitProblem));
         File.WriteAllLines(
             "rows.csv",
             series.Rows.Select(row => Invariant($"{row.Time},{row.Value}")).Prepend("time,value")
         );
-        Evaluation Climb() => new Ascent(likelihood).From(likelihood.At(problem.ToScales(start)));
-        double[] Theirs() => Numbers(Python, bench["bench/peers/fit.py"], peer, "rows.csv");
+        LikelihoodEvaluation Climb() =>
+            new LevenbergMarquardt(likelihood).Maximize(likelihood.Evaluate(fitProblem.ToPoint(start)));
+        double[] Theirs() => ExecuteForNumbers(Python, bench["bench/peers/fit.py"], peer, "rows.csv");
         var summit = Climb();
-        Agree(
-            [series.IsNormal ? series.Rows.Length * summit.Scales[0] * summit.Scales[0] : summit.LogLikelihood],
+        RequireAgreement(
+            [
+                series.IsNormal
+                    ? series.Rows.Length * summit.Dispersions[0] * summit.Dispersions[0]
+                    : summit.LogLikelihood,
+            ],
             [Theirs()[1]],
             0.01
         );
         var repeats = series.IsNormal ? 500 : 20;
-        var times = Alternate(
+        var times = MeasureInTurns(
             5,
-            () => 1e3 * Time(() => Enumerable.Range(0, repeats).ToList().ForEach(_ => Climb())) / repeats,
+            () => 1e3 * MeasureSeconds(() => Enumerable.Range(0, repeats).ToList().ForEach(_ => Climb())) / repeats,
             () => 1e3 * Theirs()[0]
         );
-        bench.Faster($"fit {name}, SciPy", times, "ms", target);
+        bench.ReportSpeedUp($"fit {name}, SciPy", times, "ms", target);
     }
 }

@@ -19,10 +19,10 @@ internal static class ForecastSuite
         "Norway",
     ];
 
-    public static void Run(Workshop bench)
+    public static void Run(BenchmarkRunner bench)
     {
         if (
-            (bench.Reference("data/indonesia"), bench.Reference("data/formats/jhu-confirmed.csv"))
+            (bench.FindReferenceData("data/indonesia"), bench.FindReferenceData("data/formats/jhu-confirmed.csv"))
             is not
             ({ } provinces, { } world)
         )
@@ -42,23 +42,28 @@ internal static class ForecastSuite
             .Order()
             .Select(path => Score(bench, Path.GetFileNameWithoutExtension(path), $"\"{path}\"", "\"New Cases\"", 5e6))
             .ToList();
-        bench.AtMost(
+        bench.ReportAtMost(
             "the provinces' log score, as a share of flat's",
             scores.Sum(pair => pair.Model) / scores.Sum(pair => pair.Flat),
             0.7,
             ""
         );
-        bench.AtMost("one forecast, whole process", bench.Seconds("forecast", "forecast.wabah"), 2, "s");
-        bench.AtMost(
+        bench.ReportAtMost(
+            "one forecast, whole process",
+            bench.MeasureToolSeconds("forecast", "forecast.wabah"),
+            2,
+            "s"
+        );
+        bench.ReportAtMost(
             "a backtest from 106 origins, whole process",
-            bench.Seconds("forecast", "forecast.wabah", "--backtest", "--from", "2020-09-06"),
+            bench.MeasureToolSeconds("forecast", "forecast.wabah", "--backtest", "--from", "2020-09-06"),
             30,
             "s"
         );
     }
 
     private static (double Model, double Flat) Score(
-        Workshop bench,
+        BenchmarkRunner bench,
         string name,
         string data,
         string cases,
@@ -81,7 +86,7 @@ internal static class ForecastSuite
         );
         var overall = JsonElement
             .Parse(
-                Workshop
+                BenchmarkRunner
                     .Execute(bench.Tool, "forecast", "forecast.wabah", "--backtest", "--from", "2020-09-06", "--json")
                     .Out
             )

@@ -6,8 +6,8 @@ if (args is not [var tool, var root, .. var chosen])
     return 2;
 }
 
-var bench = new Workshop(tool, root);
-(string Name, Action<Workshop> Run)[] suites =
+var bench = new BenchmarkRunner(tool, root);
+(string Name, Action<BenchmarkRunner> Run)[] suites =
 [
     ("commands", CommandSuite.Run),
     ("data", DataSuite.Run),
@@ -29,4 +29,4 @@ foreach (var suite in suites.Where(suite => chosen.Length == 0 || chosen.Contain
     suite.Run(bench);
 }
 
-return bench.Missed == 0 ? 0 : 1;
+return bench.MissedCount == 0 ? 0 : 1;

@@ -1,7 +1,6 @@
 using System.Diagnostics;
 using MathNet.Numerics.Statistics;
 using Microsoft.Playwright;
-using Wabah.Tests.Support;
 
 namespace Wabah.Bench;
 
@@ -21,7 +20,7 @@ internal static class WorkbenchSuite
         })
         """;
 
-    public static void Run(Workshop bench)
+    public static void Run(BenchmarkRunner bench)
     {
         File.Copy(bench["examples/quarantine.wabah"], "live.wabah", overwrite: true);
         using var server = Process.Start(
@@ -34,7 +33,7 @@ internal static class WorkbenchSuite
         try
         {
             var times = Measure(server.StandardOutput.ReadLine()!).GetAwaiter().GetResult();
-            bench.AtMost(
+            bench.ReportAtMost(
                 $"slider to figure (nine in ten within {times.Percentile(90):0} ms)",
                 times.Median(),
                 100,

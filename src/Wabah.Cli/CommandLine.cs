@@ -2,7 +2,7 @@ using System.CommandLine;
 using System.CommandLine.Help;
 using Wabah.Cli.Commands;
 using Wabah.Cli.Output;
-using Wabah.Language;
+using Wabah.Diagnostics;
 
 namespace Wabah.Cli;
 
@@ -62,7 +62,7 @@ internal static class CommandLine
                 : $"see  wabah {(command == root ? "" : command.Name + " ")}--help";
             terminal.Show([
                 new Diagnostic(
-                    Code.BadOption,
+                    DiagnosticCode.BadOption,
                     null,
                     unknown is null ? call.Errors[0].Message : $"{unknown} is not understood here",
                     help
@@ -91,7 +91,7 @@ internal static class CommandLine
                     .Any(option => option.Name == "--json" && call.GetValue(option))
             )
             {
-                Json.Write(terminal.Stream, failure.Diagnostics);
+                JsonOutput.Write(terminal.Stream, failure.Diagnostics);
             }
 
             return failure.Diagnostics.Any(IsAboutTheCall) ? WrongCall : FaultyInput;
@@ -105,7 +105,7 @@ internal static class CommandLine
         {
             terminal.Show([
                 new Diagnostic(
-                    Code.CannotWrite,
+                    DiagnosticCode.CannotWrite,
                     null,
                     $"the output cannot be written: {fault.Message}",
                     "check that the disk has room"
@@ -116,6 +116,6 @@ internal static class CommandLine
     }
 
     private static bool IsAboutTheCall(Diagnostic diagnostic) =>
-        diagnostic is { Code: Code.BadOption, File: null }
-        || (diagnostic.File is ['-', '-', ..] && diagnostic.Code is Code.BadOption or ['E', '1', ..]);
+        diagnostic is { Code: DiagnosticCode.BadOption, File: null }
+        || (diagnostic.File is ['-', '-', ..] && diagnostic.Code is DiagnosticCode.BadOption or ['E', '1', ..]);
 }

@@ -1,4 +1,4 @@
-using Wabah.Language;
+using Wabah.Localization;
 
 namespace Wabah.Cli;
 
@@ -66,7 +66,7 @@ internal static class CommandLocale
 
     public static readonly Locale English = Locale.English.With(Rewordings);
 
-    public static Locale FromTag(string? tag) => Locale.Of(tag).With(Rewordings);
+    public static Locale FromTag(string? tag) => Locale.FromTag(tag).With(Rewordings);
 
     private static Rewording Translated(string english) => new(english, IsTranslated: true);
 

@@ -1,5 +1,5 @@
 using System.Text;
-using Wabah.Language;
+using Wabah.Localization;
 using Wabah.Reports.Output;
 
 namespace Wabah.Cli;
@@ -55,7 +55,7 @@ internal sealed class Terminal(Stream output, TextWriter error) : IDisposable
     {
         foreach (var diagnostic in diagnostics)
         {
-            var parts = diagnostic.In(locale ?? CommandLocale.English).Split(':', 2);
+            var parts = diagnostic.Format(locale ?? CommandLocale.English).Split(':', 2);
             var colour = diagnostic.Severity == Severity.Error ? 31 : 33;
             error.WriteLine(ColoursErrors ? $"\e[1;{colour}m{parts[0]}\e[0m:{parts[1]}" : $"{parts[0]}:{parts[1]}");
             error.WriteLine();
@@ -68,7 +68,7 @@ internal sealed class Terminal(Stream output, TextWriter error) : IDisposable
         foreach (var sentence in sentences)
         {
             var line = new StringBuilder(bullet);
-            foreach (var word in sentence.Split(' ').Select(Diagnostic.Printable))
+            foreach (var word in sentence.Split(' ').Select(Diagnostic.BlankControlCharacters))
             {
                 if (IsInteractive && line.Length + word.Length >= Width)
                 {

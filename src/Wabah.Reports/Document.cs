@@ -17,7 +17,7 @@ public sealed record Paragraph(RichText Text) : Block;
 
 public sealed record Subheading(RichText Text) : Block;
 
-public sealed record Findings(IReadOnlyList<RichText> Items) : Block;
+public sealed record FindingList(IReadOnlyList<RichText> Items) : Block;
 
 /// <summary>A displayed equation, in MathML. Its right side comes in pieces, between which it may wrap.</summary>
 public sealed record Equation(string Left, IReadOnlyList<string> Right, string? Remark = null)
@@ -71,6 +71,6 @@ public sealed record Figure : Block
     internal Scene Scene { get; }
 }
 
-public sealed record Notice(string Code, string Message, string? Place, string? Source, RichText Help) : Block;
+public sealed record WarningNotice(string Code, string Message, string? Place, string? Source, RichText Help) : Block;
 
-public sealed record Listing(IReadOnlyList<string> Lines) : Block;
+public sealed record SourceListing(IReadOnlyList<string> Lines) : Block;

@@ -5,13 +5,13 @@ namespace Wabah.Workbench;
 /// <summary>The files that are built into the workbench.</summary>
 internal static class Assets
 {
-    public static IEnumerable<string> In(string folder) =>
+    public static IEnumerable<string> List(string folder) =>
         typeof(Assets)
             .Assembly.GetManifestResourceNames()
             .Where(name => name.StartsWith(folder + "/", StringComparison.Ordinal))
             .Order(StringComparer.Ordinal);
 
-    public static string? Text(string name)
+    public static string? ReadText(string name)
     {
         using var reader = Open(name) is { } stream ? new StreamReader(stream) : null;
         return reader?.ReadToEnd();

@@ -1,17 +1,18 @@
-using Wabah.Ensembles;
-using Wabah.Language;
+using Wabah.Diagnostics;
+using Wabah.Localization;
 using Wabah.Reports;
+using Wabah.Sweeps;
 
 namespace Wabah.Workbench;
 
 /// <summary>What a job found, for the text that it was given.</summary>
-internal sealed record JobResult(IReadOnlyList<Chapter> Chapters, IReadOnlyList<Diagnostic> Diagnostics)
+internal sealed record JobOutput(IReadOnlyList<Chapter> Chapters, IReadOnlyList<Diagnostic> Diagnostics)
 {
     /// <summary>Null once the data has changed under it.</summary>
     public string? Text { get; init; }
 
     /// <summary>The text with a fit's estimates in it.</summary>
-    public string? Applied { get; init; }
+    public string? TextWithEstimates { get; init; }
 
     /// <summary>Its table or its file, to download.</summary>
     public (string Name, Action<Stream> Write)? File { get; init; }
@@ -29,19 +30,19 @@ internal sealed class Job(string name, TimeSpan limit) : IDisposable
     public bool IsCancelled { get; private set; }
 
     /// <summary>Null while its length is not known.</summary>
-    public double? Share => total > 0 && done < total ? (double)done / total : null;
+    public double? FractionDone => total > 0 && done < total ? (double)done / total : null;
 
     /// <summary>Set when the user cancels the job, or its time is up.</summary>
     public CancellationToken Cancellation => stop.Token;
 
     /// <summary>One core is left for the page.</summary>
-    public EnsembleOptions Options =>
-        new() { Stop = stop.Token, Threads = Math.Max(1, Environment.ProcessorCount - 1) };
+    public EnsembleSettings Options =>
+        new() { Cancellation = stop.Token, ThreadCount = Math.Max(1, Environment.ProcessorCount - 1) };
 
     /// <summary>
     /// Does some work off the page's thread. A fault, or the end of its time, comes back as diagnostics.
     /// </summary>
-    public static Task<(T? Value, IReadOnlyList<Diagnostic> Faults)> Attempt<T>(
+    public static Task<(T? Value, IReadOnlyList<Diagnostic> Faults)> RunInBackground<T>(
         Func<CancellationToken, T> work,
         TimeSpan limit,
         CancellationToken cancellation
@@ -67,7 +68,7 @@ internal sealed class Job(string name, TimeSpan limit) : IDisposable
                         null,
                         [
                             new(
-                                Code.PastLimit,
+                                DiagnosticCode.LimitExceeded,
                                 null,
                                 message,
                                 LocalizedText.Of(
@@ -84,7 +85,7 @@ internal sealed class Job(string name, TimeSpan limit) : IDisposable
                         null,
                         [
                             new(
-                                Code.OwnFault,
+                                DiagnosticCode.InternalError,
                                 null,
                                 LocalizedText.Of($"Wabah itself failed: {fault.Message}"),
                                 LocalizedText.Of("please report this, with the study")
@@ -98,10 +99,10 @@ internal sealed class Job(string name, TimeSpan limit) : IDisposable
             TaskScheduler.Default
         );
 
-    public Task<(JobResult? Value, IReadOnlyList<Diagnostic> Faults)> Run(Func<JobResult> work) =>
-        Attempt(_ => work(), limit, stop.Token);
+    public Task<(JobOutput? Value, IReadOnlyList<Diagnostic> Faults)> Run(Func<JobOutput> work) =>
+        RunInBackground(_ => work(), limit, stop.Token);
 
-    public void Advance(long more, long of)
+    public void ReportProgress(long more, long of)
     {
         total = done < total ? total : done + of;
         done = done + more;

@@ -1,5 +1,5 @@
 using Wabah.Algebra;
-using Wabah.Models;
+using Wabah.Model;
 
 namespace Wabah.Workbench;
 
@@ -8,7 +8,7 @@ namespace Wabah.Workbench;
 /// </summary>
 internal sealed record Slider(string Name, int Line, double Value, double Low, double High, string? Description)
 {
-    private const int Most = 200;
+    private const int MaxCount = 200;
 
     /// <summary>A round step of which the range holds a few hundred, or whole numbers for a count.</summary>
     public double Step =>
@@ -18,11 +18,11 @@ internal sealed record Slider(string Name, int Line, double Value, double Low, d
         );
 
     /// <summary>A slider keeps its range for as long as its value stays within it.</summary>
-    public static List<Slider> Of(Study study, IReadOnlyList<Slider> before)
+    public static List<Slider> CreateAll(Study study, IReadOnlyList<Slider> before)
     {
         var given = study.Baseline.Assumptions;
         var lines = given.Definitions.Concat(
-            given.Initials.Select(line => line with { Name = StartValue.NameFor(line.Name) })
+            given.InitialValues.Select(line => line with { Name = InitialValue.NameFor(line.Name) })
         );
         return
         [
@@ -30,15 +30,15 @@ internal sealed record Slider(string Name, int Line, double Value, double Low, d
                 .Where(line =>
                     !line.Value.Names().Any()
                     && !line.Place.Text.Contains('\n', StringComparison.Ordinal)
-                    && study.Fits.All(fit => fit.Statement.Place != line.Place)
+                    && study.FitLines.All(fit => fit.Statement.Place != line.Place)
                 )
-                .Take(Most)
+                .Take(MaxCount)
             let value = line.Value.Evaluate(_ => 0)
             let old = before.FirstOrDefault(slider =>
                 slider.Name == line.Name && slider.Low <= value && value <= slider.High
             )
-            let fitted = study.Fits.FirstOrDefault(fit => fit.Name == line.Name && fit.High <= 50 * value)?.High
-            let reach = Math.Max(Reach(value), fitted ?? 0)
+            let fitted = study.FitLines.FirstOrDefault(fit => fit.Name == line.Name && fit.High <= 50 * value)?.High
+            let reach = Math.Max(RoundUpperBound(value), fitted ?? 0)
             select new Slider(
                 line.Name,
                 line.Place.Line,
@@ -51,7 +51,7 @@ internal sealed record Slider(string Name, int Line, double Value, double Low, d
     }
 
     /// <summary>A round number of twice the value or more; but 1 for what may be a share.</summary>
-    private static double Reach(double value)
+    private static double RoundUpperBound(double value)
     {
         var size = Math.Abs(value);
         var power = Math.Pow(10, Math.Floor(Math.Log10(Math.Clamp(size, 1e-200, 1e200))));

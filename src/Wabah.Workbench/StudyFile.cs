@@ -1,5 +1,6 @@
 using System.Text.Json;
-using Wabah.Language;
+using Wabah.Diagnostics;
+using Wabah.Localization;
 
 namespace Wabah.Workbench;
 
@@ -9,53 +10,53 @@ namespace Wabah.Workbench;
 /// </summary>
 internal sealed class StudyFile
 {
-    private readonly Folder folder;
-    private readonly string draft;
-    private string? basis;
+    private readonly StudyFolder studyFolder;
+    private readonly string draftName;
+    private string? baseText;
 
     /// <summary>The draft as this page last read or wrote it. Any other was written by another page.</summary>
-    private string? known;
+    private string? lastDraftJson;
 
     /// <exception cref="StudyException">It is no study of this folder, or cannot be read.</exception>
-    public StudyFile(Folder folder, string name)
+    public StudyFile(StudyFolder studyFolder, string name)
     {
-        this.folder = folder;
+        this.studyFolder = studyFolder;
         Name = name;
-        draft = $".{name}.draft";
-        basis =
+        draftName = $".{name}.draft";
+        baseText =
             name == Path.GetFileName(name) && name.EndsWith(".wabah", StringComparison.OrdinalIgnoreCase)
-                ? folder.Read(name)
+                ? studyFolder.Read(name)
                 : throw DiagnosticBag.Failure(
-                    Code.CannotRead,
+                    DiagnosticCode.CannotRead,
                     null,
                     LocalizedText.Of($"{name} is not a study in this folder"),
                     LocalizedText.Of("a study's name ends in .wabah")
                 );
-        var kept = NewDraft();
-        (Text, basis) =
-            kept is [{ } text, var earlier] && text != basis
+        var kept = ReadChangedDraft();
+        (Text, baseText) =
+            kept is [{ } text, var earlier] && text != baseText
                 ? (text, earlier)
                 : (
-                    basis
+                    baseText
                         ?? throw DiagnosticBag.Failure(
-                            Code.CannotRead,
+                            DiagnosticCode.CannotRead,
                             null,
                             LocalizedText.Of($"there is no file {name}"),
                             LocalizedText.Of("choose a study from the first page")
                         ),
-                    basis
+                    baseText
                 );
-        Look();
+        Synchronize();
     }
 
     public string Name { get; }
 
     public string Text { get; private set; }
 
-    public bool IsSaved => Text == basis;
+    public bool IsSaved => Text == baseText;
 
     /// <summary>What another program has written meanwhile, while the user has yet to choose between the two.</summary>
-    public string? Theirs { get; private set; }
+    public string? ConflictingText { get; private set; }
 
     /// <exception cref="StudyException">The draft cannot be written.</exception>
     public void Edit(string text)
@@ -63,13 +64,13 @@ internal sealed class StudyFile
         Text = text;
         if (IsSaved)
         {
-            Forget();
+            DeleteDraft();
         }
         else
         {
-            var json = JsonSerializer.Serialize(new[] { text, basis });
-            folder.Write(draft, json);
-            known = json;
+            var json = JsonSerializer.Serialize(new[] { text, baseText });
+            studyFolder.Write(draftName, json);
+            lastDraftJson = json;
         }
     }
 
@@ -78,61 +79,63 @@ internal sealed class StudyFile
     /// </summary>
     public void Resume(string text, string from)
     {
-        basis = IsSaved && text != from ? from : basis;
+        baseText = IsSaved && text != from ? from : baseText;
         Edit(text);
-        Look();
+        Synchronize();
     }
 
     /// <summary>
     /// Looks at the files. True if the text has moved on: with another page's draft, or with nothing unsaved, the file.
     /// </summary>
-    public bool Look()
+    public bool Synchronize()
     {
         var before = Text;
-        (Text, basis) = NewDraft() is [{ } text, var earlier] ? (text, earlier) : (Text, basis);
-        var now = folder.Read(Name);
-        var follows = now is not null && now != basis && (IsSaved || now == Text);
-        (Text, basis) = follows ? (now!, now) : (Text, now is null ? null : basis);
-        Theirs = now == basis ? null : now;
+        (Text, baseText) = ReadChangedDraft() is [{ } text, var earlier] ? (text, earlier) : (Text, baseText);
+        var now = studyFolder.Read(Name);
+        var follows = now is not null && now != baseText && (IsSaved || now == Text);
+        (Text, baseText) = follows ? (now!, now) : (Text, now is null ? null : baseText);
+        ConflictingText = now == baseText ? null : now;
         return follows || Text != before;
     }
 
     /// <summary>Writes the text, unless the file has changed in a way that the user has not seen.</summary>
-    public void Save(bool overTheirs = false)
+    public void Save(bool overwriteConflict = false)
     {
-        var seen = overTheirs ? Theirs : null;
-        if (!Look() && (Theirs is null || Theirs == seen))
+        var seen = overwriteConflict ? ConflictingText : null;
+        if (!Synchronize() && (ConflictingText is null || ConflictingText == seen))
         {
-            folder.Write(Name, Text);
-            basis = Text;
-            Theirs = null;
-            Forget();
+            studyFolder.Write(Name, Text);
+            baseText = Text;
+            ConflictingText = null;
+            DeleteDraft();
         }
     }
 
-    public void TakeTheirs()
+    public void LoadConflictingText()
     {
-        basis = Theirs ?? basis;
-        Theirs = null;
-        Edit(basis ?? Text);
+        baseText = ConflictingText ?? baseText;
+        ConflictingText = null;
+        Edit(baseText ?? Text);
     }
 
-    private void Forget()
+    private void DeleteDraft()
     {
-        known = null;
-        if (File.Exists(folder[draft]))
+        lastDraftJson = null;
+        if (File.Exists(studyFolder[draftName]))
         {
-            File.Delete(folder[draft]);
+            File.Delete(studyFolder[draftName]);
         }
     }
 
-    private string?[]? NewDraft()
+    private string?[]? ReadChangedDraft()
     {
         try
         {
-            var seen = known;
-            known = folder.Read(draft, 20 * Limits.StudyBytes);
-            return known is not null && known != seen ? JsonSerializer.Deserialize<string?[]>(known) : null;
+            var seen = lastDraftJson;
+            lastDraftJson = studyFolder.Read(draftName, 20 * Limits.StudyBytes);
+            return lastDraftJson is not null && lastDraftJson != seen
+                ? JsonSerializer.Deserialize<string?[]>(lastDraftJson)
+                : null;
         }
         catch (JsonException)
         {

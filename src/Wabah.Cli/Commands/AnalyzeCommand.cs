@@ -1,12 +1,12 @@
 using System.CommandLine;
 using Wabah.Analysis;
 using Wabah.Cli.Output;
-using Wabah.Language;
-using Wabah.Models;
+using Wabah.Diagnostics;
+using Wabah.Model;
 using Wabah.Reports;
 using Wabah.Reports.Chapters;
 using Wabah.Reports.Text;
-using Wabah.Simulation;
+using Wabah.Solvers.Ode;
 
 namespace Wabah.Cli.Commands;
 
@@ -29,7 +29,7 @@ internal sealed class AnalyzeCommand : StudyCommand
         var name = call.GetValue(varied) is { } wanted
             ? study.Baseline.Scope.Find(wanted)?.Name
                 ?? throw DiagnosticBag.Failure(
-                    Code.UnknownName,
+                    DiagnosticCode.UnknownName,
                     null,
                     $"the study defines no {wanted}",
                     study.Baseline.Scope.Suggest(wanted, "name a parameter")
@@ -38,14 +38,14 @@ internal sealed class AnalyzeCommand : StudyCommand
         var all = Scenarios(call, study)
             .Select(model => new ModelAnalysis(study, model, TrySolve(study, model), Terminal.Interrupt)
             {
-                Varied = name,
+                BifurcationParameter = name,
             })
             .ToList();
-        all.ForEach(analysis => analysis.CheckOwnR0(diagnostics));
+        all.ForEach(analysis => analysis.CheckStatedR0(diagnostics));
         if (name is not null && all[0].Bifurcations.All(diagram => diagram.Parameter != name))
         {
             diagnostics.Warn(
-                Code.NoEffect,
+                DiagnosticCode.NoEffect,
                 null,
                 $"no endemic branch sets out as {name} varies",
                 "choose a parameter that has a threshold, in a model with an endemic state"
@@ -55,14 +55,20 @@ internal sealed class AnalyzeCommand : StudyCommand
         Terminal.Show(diagnostics.Sorted());
         if (call.GetValue(Json))
         {
-            Output.Json.Write(Terminal.Stream, diagnostics.Sorted(), json => AnalysisJson.Write(json, all));
+            JsonOutput.Write(Terminal.Stream, diagnostics.Sorted(), json => AnalysisJson.Write(json, all));
             return;
         }
 
-        var voice = new Voice(CommandLocale.English, study.Timeline);
-        Terminal.Out.WriteLine(Diagnostic.Printable(study.Title + all[0].Model.Context));
-        Terminal.List(new AnalysisFindings(voice, all[0]).Sentences().Select(sentence => sentence.ToString()));
-        foreach (var (_, heading, blocks) in Report.Mathematics(new Manuscript(study, voice), all[0], all))
+        var reportText = new ReportText(CommandLocale.English, study.Timeline);
+        Terminal.Out.WriteLine(Diagnostic.BlankControlCharacters(study.Title + all[0].Model.MessageSuffix));
+        Terminal.List(new AnalysisFindings(reportText, all[0]).Compose().Select(sentence => sentence.ToString()));
+        foreach (
+            var (_, heading, blocks) in ReportComposer.ComposeAnalysis(
+                new ReportBuilder(study, reportText),
+                all[0],
+                all
+            )
+        )
         {
             PlainText.Write(Terminal, heading.English, [.. blocks]);
         }
@@ -71,13 +77,13 @@ internal sealed class AnalyzeCommand : StudyCommand
     /// <summary>
     /// Only Reff and the periods need a run, so a model with no initial values can still be analysed.
     /// </summary>
-    private Solution? TrySolve(Study study, Model model)
+    private Solution? TrySolve(Study study, ScenarioModel model)
     {
         try
         {
             return Simulator.Solve(study, model, Terminal.Interrupt);
         }
-        catch (StudyException failure) when (failure.Diagnostics[0].Code != Code.NoExactSolution)
+        catch (StudyException failure) when (failure.Diagnostics[0].Code != DiagnosticCode.NoExactSolution)
         {
             return null;
         }

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Wabah.Cli.Output;
 
 namespace Wabah.Cli.Commands;
 
@@ -8,17 +9,18 @@ internal sealed class CheckCommand(Terminal terminal)
 {
     protected override void Run(ParseResult call)
     {
-        var study = Load(call).Valued(Terminal.Interrupt);
+        var study = Load(call).FitIfNeeded(Terminal.Interrupt);
         var warnings = study.Simulate(Scenarios(call, study), Terminal.Interrupt).Diagnostics;
         Terminal.Show(warnings);
         if (call.GetValue(Json))
         {
-            Output.Json.Write(Terminal.Stream, warnings);
+            JsonOutput.Write(Terminal.Stream, warnings);
             return;
         }
 
         static string Count(int count, string noun) => $"{(count == 0 ? "no" : count)} {noun}{(count == 1 ? "" : "s")}";
-        var size = $"{Count(study.Structure.Count, "compartment")}, {Count(study.Structure.Flows.Count, "flow")}";
+        var size =
+            $"{Count(study.Structure.CompartmentCount, "compartment")}, {Count(study.Structure.Flows.Count, "flow")}";
         Terminal.Out.WriteLine($"{study.Source.Name}: {size}; no errors, {Count(warnings.Count, "warning")}");
     }
 }

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using Wabah.Cli.Output;
 using Wabah.Data;
-using Wabah.Language;
+using Wabah.Diagnostics;
 using Wabah.Reports.Output;
 
 namespace Wabah.Cli.Commands;
@@ -10,7 +10,7 @@ internal sealed class DataCommand : Command
 {
     private readonly Argument<string> file = new("FILE") { Description = "A CSV, TSV, xlsx or xls file" };
     private readonly Option<bool> json = new("--json") { Description = "Write what was understood as JSON" };
-    private readonly DataOptions reading = new();
+    private readonly DataFlags reading = new();
 
     public DataCommand(Terminal terminal)
         : base("data", "Show how a file of cases is read; with --column, write that series as CSV")
@@ -33,14 +33,14 @@ internal sealed class DataCommand : Command
             diagnostics
         );
         var series = column is null
-            ? [.. DataListing.Survey(data, diagnostics)]
-            : new[] { data.Column(column, diagnostics) };
-        data.ReportGaps(_ => true, diagnostics);
-        Array.ForEach(series, own => own.ReportOddities(_ => true, diagnostics));
+            ? [.. DataListing.ReadNumericColumns(data, diagnostics)]
+            : new[] { data.ReadColumn(column, diagnostics) };
+        data.WarnOfGaps(_ => true, diagnostics);
+        Array.ForEach(series, own => own.WarnOfNegativeCounts(_ => true, diagnostics));
         if (call.GetValue(json))
         {
             terminal.Show(diagnostics.Sorted());
-            Json.Write(terminal.Stream, diagnostics.Sorted(), writer =>
+            JsonOutput.Write(terminal.Stream, diagnostics.Sorted(), writer =>
                 DataSummary.Write(writer, data, series, withValues: column is not null)
             );
         }

@@ -8,5 +8,5 @@ internal sealed class DataFlagSpelling : DataOptionSpelling
     public override string Option(string name, string value) =>
         name == "time" ? $"--time-column {value}" : $"--{name} {value}";
 
-    public override string Filter(string column, string value) => $"--where {Wanted.Quote($"{column}={value}")}";
+    public override string Filter(string column, string value) => $"--where {UserText.Quote($"{column}={value}")}";
 }

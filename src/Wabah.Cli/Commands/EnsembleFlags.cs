@@ -1,6 +1,7 @@
 using System.CommandLine;
-using Wabah.Ensembles;
-using Wabah.Language;
+using Wabah.Diagnostics;
+using Wabah.Solvers.Stochastic;
+using Wabah.Sweeps;
 
 namespace Wabah.Cli.Commands;
 
@@ -32,7 +33,10 @@ internal sealed class EnsembleFlags
             CustomParser = argument =>
             {
                 var text = argument.Tokens[0].Value;
-                if (Factor.Number(text) is not (>= 1 and <= int.MaxValue and var count) || !double.IsInteger(count))
+                if (
+                    SweepFactor.ParseNumber(text) is not (>= 1 and <= int.MaxValue and var count)
+                    || !double.IsInteger(count)
+                )
                 {
                     argument.AddError($"{name} takes a whole number of 1 or more, not {text}");
                     return null;
@@ -62,28 +66,29 @@ internal sealed class EnsembleFlags
     public int? Runs(ParseResult call) => call.GetValue(runs);
 
     /// <exception cref="StudyException">The options do not go together.</exception>
-    public EnsembleOptions Read(ParseResult call, Study study, double? step, CancellationToken stop)
+    public EnsembleSettings Read(ParseResult call, Study study, double? step, CancellationToken stop)
     {
-        var isSmall = study.Compartments.Sum(name => study.Baseline.Start[name]) <= Chance.LargestExactPopulation;
+        var isSmall =
+            study.Compartments.Sum(name => study.Baseline.StartValues[name]) <= StochasticMethod.LargestExactPopulation;
         var method = call.GetValue(stochastic) is { } named
-            ? new Chance(named == "exact" || (named == "auto" && isSmall && step is null), step)
+            ? new StochasticMethod(named == "exact" || (named == "auto" && isSmall && step is null), step)
             : null;
         return method is { IsExact: true, Step: not null } && study.Options.Step is null
             ? throw DiagnosticBag.Failure(
-                Code.BadOption,
+                DiagnosticCode.BadOption,
                 null,
                 "exact runs take no steps",
                 "remove --step, or use  --stochastic binomial"
             )
-            : new EnsembleOptions
+            : new EnsembleSettings
             {
-                Threads = Math.Min(
+                ThreadCount = Math.Min(
                     call.GetValue(threads) ?? Environment.ProcessorCount,
                     4 * Environment.ProcessorCount
                 ),
                 Seed = call.GetValue(seed) ?? 1,
                 Stochastic = method is null ? null : (method, Runs(call) ?? UsualRuns),
-                Stop = stop,
+                Cancellation = stop,
             };
     }
 }

@@ -1,6 +1,6 @@
 using System.CommandLine;
 using Wabah.Cli.Output;
-using Wabah.Language;
+using Wabah.Diagnostics;
 
 namespace Wabah.Cli.Commands;
 
@@ -32,7 +32,7 @@ internal sealed class ExplainCommand : Command
             ? string.Join('\n', entries.Select(entry => entry.Split('\n')[0]))
             : entries.Find(entry => entry.StartsWith(wanted + ":", StringComparison.OrdinalIgnoreCase))
                 ?? throw DiagnosticBag.Failure(
-                    Code.BadOption,
+                    DiagnosticCode.BadOption,
                     null,
                     $"there is no code {wanted}",
                     "for the list, run  wabah explain"

@@ -1,6 +1,6 @@
 using System.CommandLine;
-using Wabah.Forecasts;
-using Wabah.Language;
+using Wabah.Cli.Output;
+using Wabah.Localization;
 using Wabah.Reports;
 using Wabah.Reports.Chapters;
 using Wabah.Reports.Output;
@@ -18,29 +18,31 @@ internal sealed class ExportCommand : StudyCommand
     public ExportCommand(Terminal terminal)
         : base("export", "Carry a study to Excel, LaTeX, Python, R, MATLAB or SBML", terminal)
     {
-        Add(format.AcceptOnlyFromAmong([.. Export.All.Select(export => export.Name)]));
+        Add(format.AcceptOnlyFromAmong([.. ExportTarget.All.Select(exportTarget => exportTarget.Name)]));
         Add(output);
         Add(language);
     }
 
     protected override void Run(ParseResult call)
     {
-        var export = Export.All.Single(known => known.Name == call.GetValue(format));
-        var study = export == Export.Latex ? Load(call) : LoadWithValues(call);
+        var exportTarget = ExportTarget.All.Single(known => known.Name == call.GetValue(format));
+        var study = exportTarget == ExportTarget.Latex ? Load(call) : LoadWithValues(call);
         var locale = CommandLocale.FromTag(call.GetValue(language));
-        var needsFile = export == Export.Workbook || call.GetValue(Json);
+        var needsFile = exportTarget == ExportTarget.Workbook || call.GetValue(Json);
         var path = call.GetValue(output)
             ?? (
                 needsFile
-                    ? Path.Combine(Path.GetDirectoryName(study.Source.Name)!, export.FileName(study.Source.Name))
+                    ? Path.Combine(Path.GetDirectoryName(study.Source.Name)!, exportTarget.FileName(study.Source.Name))
                     : "-"
             );
-        OutputFile.Protect(path, study);
+        OutputFile.ThrowIfInput(path, study);
         var (result, bytes) =
-            export == Export.Latex ? Typeset(call, study, locale) : Convert(call, study, export, locale);
+            exportTarget == ExportTarget.Latex
+                ? Typeset(call, study, locale)
+                : Convert(call, study, exportTarget, locale);
         Terminal.Deliver(path, stream => stream.Write(bytes));
         Terminal.Show(result.Diagnostics, locale);
-        if (!export.HoldsScenarios && Scenarios(call, study).Count > 1)
+        if (!exportTarget.IncludesAllScenarios && Scenarios(call, study).Count > 1)
         {
             Terminal.Error.WriteLine("This is the baseline. For another scenario, add  --scenario NAME");
         }
@@ -50,32 +52,34 @@ internal sealed class ExportCommand : StudyCommand
             Terminal.Error.WriteLine($"Wrote {path}.");
             if (call.GetValue(Json))
             {
-                Output.Json.Write(Terminal.Stream, result.Diagnostics, json => json.WriteString("file", path));
+                JsonOutput.Write(Terminal.Stream, result.Diagnostics, json => json.WriteString("file", path));
             }
         }
     }
 
-    private (SimulationResult, byte[]) Convert(ParseResult call, Study study, Export export, Locale locale)
+    private (SimulationResult, byte[]) Convert(ParseResult call, Study study, ExportTarget exportTarget, Locale locale)
     {
         var result = study.Simulate(
-            [.. Scenarios(call, study).Take(export.HoldsScenarios ? int.MaxValue : 1)],
+            [.. Scenarios(call, study).Take(exportTarget.IncludesAllScenarios ? int.MaxValue : 1)],
             Terminal.Interrupt
         );
-        return (result, export.Write(result, locale));
+        return (result, exportTarget.Write(result, locale));
     }
 
     private (SimulationResult, byte[]) Typeset(ParseResult call, Study study, Locale locale)
     {
-        using var progress = new Progress(Terminal);
-        var inquiry = Inquiry.Usual(
+        using var progressBar = new ProgressBar(Terminal);
+        var studyResults = StudyResults.ComputeWithDefaults(
             study,
             valued => Scenarios(call, valued),
-            Many(call, study, progress),
-            progress.Advance
+            Many(call, study, progressBar),
+            progressBar.Advance
         );
         return (
-            inquiry.Result,
-            Terminal.Utf8.GetBytes(LatexWriter.Write(Report.Compose(RunManuscript.Of(inquiry, locale))))
+            studyResults.Simulation,
+            Terminal.Utf8.GetBytes(
+                LatexWriter.Write(ReportComposer.Compose(SimulationReportBuilder.FromResults(studyResults, locale)))
+            )
         );
     }
 }

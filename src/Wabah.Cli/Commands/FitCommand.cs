@@ -1,7 +1,7 @@
 using System.CommandLine;
 using Wabah.Cli.Output;
+using Wabah.Diagnostics;
 using Wabah.Inference;
-using Wabah.Language;
 using Wabah.Reports;
 using Wabah.Reports.Chapters;
 using Wabah.Reports.Output;
@@ -21,7 +21,7 @@ internal sealed class FitCommand : StudyCommand
         Description = "Write the draws of the parameters as CSV",
         HelpName = "FILE",
     };
-    private readonly Option<string> figures = Picture.FolderOption();
+    private readonly Option<string> figures = FigureFile.FolderOption();
     private readonly FitFlags fitting = new();
 
     public FitCommand(Terminal terminal)
@@ -44,13 +44,13 @@ internal sealed class FitCommand : StudyCommand
     {
         List<Study> studies = [Load(call), .. (call.GetValue(others) ?? []).Select(path => Load(call, path))];
         studies.ForEach(study =>
-            Array.ForEach([call.GetValue(output), call.GetValue(draws)], path => OutputFile.Protect(path, study))
+            Array.ForEach([call.GetValue(output), call.GetValue(draws)], path => OutputFile.ThrowIfInput(path, study))
         );
-        List<Rank> ranks;
-        using (var progress = new Progress(Terminal))
+        List<AicRank> ranks;
+        using (var progressBar = new ProgressBar(Terminal))
         {
-            ranks = Rank.Of(
-                studies.ConvertAll(study => fitting.Fit(call, study, Many(call, study, progress), progress))
+            ranks = AicRank.RankFits(
+                studies.ConvertAll(study => fitting.Fit(call, study, Many(call, study, progressBar), progressBar))
             );
         }
 
@@ -58,8 +58,8 @@ internal sealed class FitCommand : StudyCommand
         List<Diagnostic> warnings =
         [
             .. ranks
-                .SelectMany(rank => rank.Fit.Study.Diagnostics)
-                .OrderBy(warning => warning.Code != Code.NotConverged),
+                .SelectMany(aicRank => aicRank.Fit.Study.Diagnostics)
+                .OrderBy(warning => warning.Code != DiagnosticCode.NotConverged),
         ];
         Terminal.Show(warnings);
         Save(call, fit);
@@ -70,27 +70,29 @@ internal sealed class FitCommand : StudyCommand
 
         if (call.GetValue(Json))
         {
-            Output.Json.Write(Terminal.Stream, warnings, json => FitJson.Write(json, ranks));
+            JsonOutput.Write(Terminal.Stream, warnings, json => FitJson.Write(json, ranks));
             return;
         }
 
-        var report = new Manuscript(fit.Study, new Voice(CommandLocale.English, fit.Study.Timeline));
-        var findings = new FitFindings(report.Voice, fit);
+        var report = new ReportBuilder(fit.Study, new ReportText(CommandLocale.English, fit.Study.Timeline));
+        var findings = new FitFindings(report.Text, fit);
         PlainText.Write(Terminal, "Ranking", ranks.Count > 1 ? [Ranking(ranks, report)] : []);
-        Terminal.Out.WriteLine((ranks.Count > 1 ? "\nThe best: " : "") + Diagnostic.Printable(fit.Study.Title));
+        Terminal.Out.WriteLine(
+            (ranks.Count > 1 ? "\nThe best: " : "") + Diagnostic.BlankControlCharacters(fit.Study.Title)
+        );
         Terminal.List(
             FindingsChapter
-                .Alarms(report.Voice, fit.Study.Diagnostics)
-                .Concat(findings.Sentences())
+                .ComposeUrgentWarnings(report.Text, fit.Study.Diagnostics)
+                .Concat(findings.Compose())
                 .Select(sentence => sentence.ToString())
         );
-        PlainText.Write(Terminal, "Fit", [.. new FitChapter(report, fit).Blocks(withFigures: false)]);
+        PlainText.Write(Terminal, "Fit", [.. new FitChapter(report, fit).Compose(withFigures: false)]);
     }
 
-    private static Table Ranking(List<Rank> ranks, Manuscript report)
+    private static Table Ranking(List<AicRank> ranks, ReportBuilder report)
     {
-        var locale = report.Voice.Locale;
-        return report.Table(
+        var locale = report.Text.Locale;
+        return report.CreateTable(
             "A lower AIC is better. A model within 2 of the best does about as well; one behind by 10 has "
                 + "almost no support.",
             [
@@ -101,15 +103,15 @@ internal sealed class FitCommand : StudyCommand
                 new("Behind", true),
                 new("Weight", true),
             ],
-            ranks.Select(rank =>
+            ranks.Select(aicRank =>
                 new RichText[]
                 {
-                    rank.Fit.Study.Source.Name,
-                    $"{rank.Fit.Problem.Freedom}",
-                    locale.Fixed(rank.Fit.LogLikelihood, 2),
-                    locale.Fixed(rank.Fit.Aic, 2),
-                    locale.Fixed(rank.Behind, 2),
-                    locale.Fixed(rank.Weight, 3),
+                    aicRank.Fit.Study.Source.Name,
+                    $"{aicRank.Fit.Problem.EstimatedValueCount}",
+                    locale.FormatFixed(aicRank.Fit.LogLikelihood, 2),
+                    locale.FormatFixed(aicRank.Fit.Aic, 2),
+                    locale.FormatFixed(aicRank.DeltaAic, 2),
+                    locale.FormatFixed(aicRank.Weight, 3),
                 }
             )
         );
@@ -129,7 +131,7 @@ internal sealed class FitCommand : StudyCommand
         if (call.GetValue(output) is { } copy)
         {
             Terminal.Deliver(copy, stream =>
-                stream.Write(Terminal.Utf8.GetBytes(FittedText.Of(fit, DataPath(fit.Study, copy))))
+                stream.Write(Terminal.Utf8.GetBytes(FittedStudyWriter.Write(fit, DataPath(fit.Study, copy))))
             );
         }
 
@@ -140,8 +142,12 @@ internal sealed class FitCommand : StudyCommand
 
         if (call.GetValue(figures) is { } folder)
         {
-            var report = new Manuscript(fit.Study, new Voice(CommandLocale.English, fit.Study.Timeline));
-            Picture.SaveAll(new FitChapter(report, fit).Blocks(withFigures: true).OfType<Figure>(), folder, Terminal);
+            var report = new ReportBuilder(fit.Study, new ReportText(CommandLocale.English, fit.Study.Timeline));
+            FigureFile.SaveAll(
+                new FitChapter(report, fit).Compose(withFigures: true).OfType<Figure>(),
+                folder,
+                Terminal
+            );
         }
     }
 }

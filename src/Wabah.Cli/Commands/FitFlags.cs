@@ -1,7 +1,7 @@
 using System.CommandLine;
-using Wabah.Ensembles;
+using Wabah.Diagnostics;
 using Wabah.Inference;
-using Wabah.Language;
+using Wabah.Sweeps;
 
 namespace Wabah.Cli.Commands;
 
@@ -34,22 +34,22 @@ internal sealed class FitFlags
         call.GetValue(method) is not null || call.GetValue(holdout) is not null || call.GetValue(samples) is not null;
 
     /// <exception cref="StudyException">The study cannot be fitted in this way.</exception>
-    public Fit Fit(ParseResult call, Study study, EnsembleOptions many, Progress progress)
+    public Fit Fit(ParseResult call, Study study, EnsembleSettings many, ProgressBar progressBar)
     {
         var chosen = Enum.Parse<FitMethod>(call.GetValue(method) ?? "likelihood", ignoreCase: true);
         return call.GetValue(samples) is { } count && (chosen != FitMethod.Mcmc || count is < 10 or > 200_000)
             ? throw DiagnosticBag.Failure(
-                Code.BadOption,
+                DiagnosticCode.BadOption,
                 null,
                 "--samples counts a chain's draws, from 10 to 200,000",
                 "write  --method mcmc --samples 5000"
             )
             : study.Fit(
-                new FitOptions(chosen, many)
+                new FitSettings(chosen, many)
                 {
                     Holdout = call.GetValue(holdout),
-                    Samples = call.GetValue(samples),
-                    Progress = progress.Advance,
+                    SampleCount = call.GetValue(samples),
+                    Progress = progressBar.Advance,
                 }
             );
     }

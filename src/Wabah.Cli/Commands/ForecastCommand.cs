@@ -1,7 +1,8 @@
 using System.CommandLine;
 using Wabah.Cli.Output;
-using Wabah.Forecasts;
-using Wabah.Language;
+using Wabah.Diagnostics;
+using Wabah.Forecasting;
+using Wabah.Model;
 using Wabah.Reports.Chapters;
 using Wabah.Reports.Output;
 using Wabah.Reports.Text;
@@ -12,7 +13,7 @@ internal sealed class ForecastCommand : StudyCommand
 {
     private const int MostWeeks = 52;
 
-    private readonly Day from = new(
+    private readonly DayOption from = new(
         "--from",
         "The origin, after which no data are used; for a backtest, the first one [default: the last row]"
     );
@@ -26,7 +27,7 @@ internal sealed class ForecastCommand : StudyCommand
         Description = "Also write every forecast of a backtest to this file",
         HelpName = "FILE",
     };
-    private readonly Option<string> plot = Picture.Option("Draw a fan chart, or for a backtest the past forecasts");
+    private readonly Option<string> plot = FigureFile.Option("Draw a fan chart, or for a backtest the past forecasts");
     private readonly Option<string> output = OutputOption("Write the CSV or JSON to this file");
 
     public ForecastCommand(Terminal terminal)
@@ -42,20 +43,27 @@ internal sealed class ForecastCommand : StudyCommand
         var path = call.GetValue(output);
         var isPast = call.GetValue(backtest);
         var picture = call.GetValue(plot);
-        Array.ForEach([path, call.GetValue(quantiles)], written => OutputFile.Protect(written, study));
-        var chosen = Scenarios(call, study) is [var only] ? only.Name : Models.Model.BaselineName;
-        var prospect = Look(call, study, isPast);
-        List<Diagnostic> warnings = [.. prospect.Warnings, .. prospect.Doubts, .. Picture.Warnings(picture)];
+        Array.ForEach([path, call.GetValue(quantiles)], written => OutputFile.ThrowIfInput(written, study));
+        var chosen = Scenarios(call, study) is [var only] ? only.Name : ScenarioModel.BaselineName;
+        var forecastAnalysis = Look(call, study, isPast);
+        List<Diagnostic> warnings =
+        [
+            .. forecastAnalysis.BacktestWarnings,
+            .. forecastAnalysis.StudyWarnings,
+            .. FigureFile.Warnings(picture),
+        ];
         Terminal.Show(warnings);
-        var report = new Manuscript(study, new Voice(CommandLocale.English, study.Timeline));
-        var chapter = new ForecastChapter(report, prospect);
-        var table = new ForecastTable(prospect);
-        var sentences = (isPast ? prospect.Backtests.Select(chapter.Record) : chapter.Findings())
+        var report = new ReportBuilder(study, new ReportText(CommandLocale.English, study.Timeline));
+        var chapter = new ForecastChapter(report, forecastAnalysis);
+        var table = new ForecastTable(forecastAnalysis);
+        var sentences = (
+            isPast ? forecastAnalysis.Backtests.Select(chapter.DescribeBacktest) : chapter.ComposeFindings()
+        )
             .Select(sentence => sentence.ToString())
             .ToList();
         if (WantsJson(call, path))
         {
-            Terminal.Deliver(path, stream => Output.Json.Write(stream, warnings, json => table.Write(json, sentences)));
+            Terminal.Deliver(path, stream => JsonOutput.Write(stream, warnings, json => table.Write(json, sentences)));
         }
         else if (path is null && Terminal.IsInteractive)
         {
@@ -63,7 +71,11 @@ internal sealed class ForecastCommand : StudyCommand
             PlainText.Write(
                 Terminal,
                 "Forecast",
-                [.. isPast ? prospect.Backtests.Select(chapter.Scores) : chapter.Blocks(withFigures: false).Take(2)]
+                [
+                    .. isPast
+                        ? forecastAnalysis.Backtests.Select(chapter.TabulateScores)
+                        : chapter.Compose(withFigures: false).Take(2),
+                ]
             );
         }
         else
@@ -76,10 +88,10 @@ internal sealed class ForecastCommand : StudyCommand
                         HubverseCsv.Write(
                             stream,
                             study.Timeline,
-                            prospect.Latest.Where(own => own.Scenario.Name == chosen)
+                            forecastAnalysis.LatestForecasts.Where(own => own.Scenario.Name == chosen)
                         )
             );
-            sentences.ForEach(sentence => Terminal.Error.WriteLine(Diagnostic.Printable(sentence)));
+            sentences.ForEach(sentence => Terminal.Error.WriteLine(Diagnostic.BlankControlCharacters(sentence)));
         }
 
         if (call.GetValue(quantiles) is { } all)
@@ -88,33 +100,39 @@ internal sealed class ForecastCommand : StudyCommand
                 HubverseCsv.Write(
                     stream,
                     study.Timeline,
-                    (isPast ? prospect.All : prospect.Latest).Where(own => own.Scenario.IsBaseline)
+                    (isPast ? forecastAnalysis.Forecasts : forecastAnalysis.LatestForecasts).Where(own =>
+                        own.Scenario.IsBaseline
+                    )
                 )
             );
         }
 
         if (picture is not null)
         {
-            Picture.Save(picture, isPast ? chapter.History(prospect.Backtests[0]) : chapter.Fan(), study.Title);
+            FigureFile.Save(
+                picture,
+                isPast ? chapter.DrawBacktest(forecastAnalysis.Backtests[0]) : chapter.DrawFanChart(),
+                study.Title
+            );
         }
     }
 
-    private Prospect Look(ParseResult call, Study study, bool isPast)
+    private ForecastAnalysis Look(ParseResult call, Study study, bool isPast)
     {
-        var origin = from.Read(call, study.Timeline.Origin);
+        var origin = from.Read(call, study.Timeline.ZeroDate);
         var ahead = call.GetValue(weeks) ?? 4;
-        using var progress = new Progress(Terminal);
+        using var progressBar = new ProgressBar(Terminal);
         var forecaster =
             ahead <= MostWeeks
-                ? new Forecaster(study, isPast ? null : origin, ahead, Many(call, study, progress))
+                ? new Forecaster(study, isPast ? null : origin, ahead, Many(call, study, progressBar))
                 : throw DiagnosticBag.Failure(
-                    Code.BadOption,
+                    DiagnosticCode.BadOption,
                     null,
                     $"a forecast looks at most {MostWeeks} weeks ahead",
                     "for longer, use  wabah simulate"
                 );
         return isPast
-            ? Prospect.Past(forecaster, (int?)(origin - study.Timeline.Start), progress.Advance)
-            : Prospect.Ahead(forecaster);
+            ? ForecastAnalysis.RunBacktest(forecaster, (int?)(origin - study.Timeline.Start), progressBar.Advance)
+            : ForecastAnalysis.ForecastAhead(forecaster);
     }
 }

@@ -1,6 +1,8 @@
 using System.CommandLine;
+using Wabah.Cli.Output;
+using Wabah.Diagnostics;
 using Wabah.Exchange;
-using Wabah.Language;
+using Wabah.IO;
 using Wabah.Reports.Output;
 
 namespace Wabah.Cli.Commands;
@@ -27,7 +29,7 @@ internal sealed class ImportCommand : Command
 
     private static void Run(string model, string? path, bool asJson, Terminal terminal)
     {
-        OutputFile.Protect(path, model);
+        OutputFile.ThrowIfInput(path, model);
         var diagnostics = new DiagnosticBag();
         var bytes = TextFile.ReadBytes(model, Limits.SbmlBytes, null, diagnostics);
         diagnostics.ThrowIfErrors();
@@ -35,7 +37,7 @@ internal sealed class ImportCommand : Command
         if (File.Exists(path) && new FileInfo(path).Length > 0 && File.ReadAllText(path) != text)
         {
             throw DiagnosticBag.Failure(
-                Code.CannotWrite,
+                DiagnosticCode.CannotWrite,
                 null,
                 $"{path} exists already",
                 "remove it, or choose another name with  -o FILE"
@@ -50,7 +52,7 @@ internal sealed class ImportCommand : Command
 
         if (asJson)
         {
-            Output.Json.Write(terminal.Stream, warnings, writer => writer.WriteString("study", text));
+            JsonOutput.Write(terminal.Stream, warnings, writer => writer.WriteString("study", text));
         }
 
         terminal.Show(warnings);

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using Wabah.Cli.Output;
 using Wabah.Data;
-using Wabah.Language;
+using Wabah.Diagnostics;
 
 namespace Wabah.Cli.Commands;
 
@@ -21,7 +21,7 @@ internal sealed class NewCommand : Command
         Description = "Tie the study to this file of cases",
         HelpName = "FILE",
     };
-    private readonly DataOptions reading = new();
+    private readonly DataFlags reading = new();
 
     public NewCommand(Terminal terminal)
         : base("new", "Write a commented study to start from")
@@ -41,7 +41,7 @@ internal sealed class NewCommand : Command
         if (File.Exists(path) && new FileInfo(path).Length > 0)
         {
             throw DiagnosticBag.Failure(
-                Code.CannotWrite,
+                DiagnosticCode.CannotWrite,
                 null,
                 $"{path} exists already",
                 "choose another name with  -o FILE"
@@ -52,13 +52,13 @@ internal sealed class NewCommand : Command
         {
             var diagnostics = new DiagnosticBag();
             var set = DataFile.Read(reading.Request(call, file), diagnostics);
-            var suggestion = reading.Column(call) is { } column
-                ? Suggestion.For(set.Column(column, diagnostics))
-                : Suggestion.For(set);
-            text = Starter.Tie(
+            var suggestedObservation = reading.Column(call) is { } column
+                ? SuggestedObservation.Create(set.ReadColumn(column, diagnostics))
+                : SuggestedObservation.Create(set);
+            text = StarterStudy.AdaptToData(
                 text,
                 set,
-                suggestion,
+                suggestedObservation,
                 Path.GetRelativePath(Path.GetDirectoryName(Path.GetFullPath(path))!, file)
             );
             terminal.Show(diagnostics.Sorted());

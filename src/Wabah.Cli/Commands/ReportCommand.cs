@@ -1,11 +1,10 @@
 using System.CommandLine;
 using Wabah.Cli.Output;
-using Wabah.Ensembles;
-using Wabah.Forecasts;
-using Wabah.Language;
+using Wabah.Localization;
 using Wabah.Reports;
 using Wabah.Reports.Chapters;
 using Wabah.Reports.Output;
+using Wabah.Sweeps;
 
 namespace Wabah.Cli.Commands;
 
@@ -15,7 +14,7 @@ internal sealed class ReportCommand : StudyCommand
         "The HTML file to write [default: beside the study, with its name]"
     );
     private readonly Option<string> language = LanguageOption();
-    private readonly Option<string> figures = Picture.FolderOption();
+    private readonly Option<string> figures = FigureFile.FolderOption();
     private readonly Option<bool?> forecast = new("--forecast")
     {
         Description = "Add a forecast [default: if a fitted rate changes every so many days]",
@@ -38,25 +37,25 @@ internal sealed class ReportCommand : StudyCommand
         var study = Load(call);
         var path = call.GetValue(output) ?? Path.ChangeExtension(study.Source.Name, ".html");
         var locale = CommandLocale.FromTag(call.GetValue(language));
-        OutputFile.Protect(path, study);
-        var manuscript = RunManuscript.Of(Inquire(call, study), locale);
-        var result = manuscript.Result;
-        manuscript.Chance = ByChance(call, result, smooth =>
-            StochasticSummary.Course(smooth.Quantity, ChanceChapter.Times(study.Timeline))
+        OutputFile.ThrowIfInput(path, study);
+        var manuscript = SimulationReportBuilder.FromResults(Inquire(call, study), locale);
+        var result = manuscript.Simulation;
+        manuscript.StochasticRuns = ByChance(call, result, smooth =>
+            StochasticSummary.MeasuresAt(smooth.Quantity, StochasticChapter.BandTimes(study.Timeline))
         );
-        var document = Report.Compose(manuscript);
-        Terminal.Deliver(path, stream => stream.Write(Terminal.Utf8.GetBytes(Report.ToHtml(document))));
-        var saved = call.GetValue(figures) is { } folder ? Picture.SaveAll(document.Figures, folder, Terminal) : [];
+        var document = ReportComposer.Compose(manuscript);
+        Terminal.Deliver(path, stream => stream.Write(Terminal.Utf8.GetBytes(ReportComposer.ToHtml(document))));
+        var saved = call.GetValue(figures) is { } folder ? FigureFile.SaveAll(document.Figures, folder, Terminal) : [];
         Terminal.Show(result.Diagnostics, locale);
         if (path == "-")
         {
             return;
         }
 
-        var findings = Report.Summary(manuscript).ToList();
+        var findings = ReportComposer.Summarize(manuscript).ToList();
         if (call.GetValue(Json))
         {
-            Output.Json.Write(Terminal.Stream, result.Diagnostics, json =>
+            JsonOutput.Write(Terminal.Stream, result.Diagnostics, json =>
             {
                 json.WriteString("report", path);
                 json.WriteArray("figures", saved, json.WriteStringValue);
@@ -65,7 +64,7 @@ internal sealed class ReportCommand : StudyCommand
             return;
         }
 
-        Terminal.Out.WriteLine(Diagnostic.Printable(study.Title));
+        Terminal.Out.WriteLine(Diagnostic.BlankControlCharacters(study.Title));
         Terminal.List(findings);
         Terminal.Out.WriteLine(LocalizedText.Of($"Report: {path}").In(locale));
         if (saved.Count > 0)
@@ -76,16 +75,17 @@ internal sealed class ReportCommand : StudyCommand
         }
     }
 
-    private Inquiry Inquire(ParseResult call, Study study)
+    private StudyResults Inquire(ParseResult call, Study study)
     {
-        using var progress = new Progress(Terminal);
-        var many = Many(call, study, progress) with { Stochastic = null };
-        var fit = study.Fits.Count > 0 || fitting.AreGiven(call) ? fitting.Fit(call, study, many, progress) : null;
-        return Inquiry.Of(
+        using var progressBar = new ProgressBar(Terminal);
+        var many = Many(call, study, progressBar) with { Stochastic = null };
+        var fit =
+            study.FitLines.Count > 0 || fitting.AreGiven(call) ? fitting.Fit(call, study, many, progressBar) : null;
+        return StudyResults.Compute(
             study,
             fit,
             valued => Scenarios(call, valued),
-            call.GetValue(forecast) ?? Inquiry.CallsForForecast(study) ? many : null,
+            call.GetValue(forecast) ?? StudyResults.ForecastsByDefault(study) ? many : null,
             Terminal.Interrupt
         );
     }

@@ -1,8 +1,8 @@
 using System.CommandLine;
 using Wabah.Cli.Output;
-using Wabah.Ensembles;
-using Wabah.Language;
+using Wabah.Diagnostics;
 using Wabah.Reports.Output;
+using Wabah.Sweeps;
 
 namespace Wabah.Cli.Commands;
 
@@ -29,7 +29,7 @@ internal sealed class SensitivityCommand : StudyCommand
         "--samples",
         "The points to sample [default: 4000 for prcc, 32768 for sobol]"
     );
-    private readonly Option<string> plot = Picture.Option("Draw the indices");
+    private readonly Option<string> plot = FigureFile.Option("Draw the indices");
     private readonly Option<string> output = OutputOption("Write the CSV or JSON to this file");
 
     public SensitivityCommand(Terminal terminal)
@@ -45,13 +45,16 @@ internal sealed class SensitivityCommand : StudyCommand
         var study = LoadWithValues(call);
         var path = call.GetValue(output);
         var model = Scenarios(call, study)[0];
-        OutputFile.Protect(path, study);
-        var factors = Factor.Parse(call.GetRequiredValue(vary), model);
+        OutputFile.ThrowIfInput(path, study);
+        var factors = SweepFactor.Parse(call.GetRequiredValue(vary), model);
         var asked = Asked([call.GetRequiredValue(outcome)], study, model);
-        if (asked.Count > 1 || factors.Exists(factor => factor.Count is not null || factor.Low == factor.High))
+        if (
+            asked.Count > 1
+            || factors.Exists(sweepFactor => sweepFactor.PointCount is not null || sweepFactor.Low == sweepFactor.High)
+        )
         {
             throw DiagnosticBag.Failure(
-                Code.BadOption,
+                DiagnosticCode.BadOption,
                 null,
                 "this takes one outcome, and ranges with two different ends",
                 "write  --vary beta=0.1:0.5 --outcome \"peak(I)\""
@@ -59,7 +62,7 @@ internal sealed class SensitivityCommand : StudyCommand
         }
 
         SensitivityAnalysis result;
-        using (var progress = new Progress(Terminal))
+        using (var progressBar = new ProgressBar(Terminal))
         {
             result = new SensitivityAnalysis(
                 study,
@@ -68,17 +71,17 @@ internal sealed class SensitivityCommand : StudyCommand
                 asked[0],
                 call.GetValue(method) == "sobol",
                 call.GetValue(samples),
-                Many(call, study, progress)
+                Many(call, study, progressBar)
             );
-            progress.Total = result.Runs;
-            result.Run(progress.Advance);
+            progressBar.Total = result.RunCount;
+            result.Run(progressBar.Advance);
         }
 
         List<Diagnostic> warnings =
         [
             .. study.Diagnostics,
             .. result.Warnings,
-            .. Picture.Warnings(call.GetValue(plot)),
+            .. FigureFile.Warnings(call.GetValue(plot)),
         ];
         Terminal.Show(warnings);
         new SensitivityTable(study, result).Deliver(

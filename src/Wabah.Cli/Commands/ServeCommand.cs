@@ -1,7 +1,7 @@
 using System.CommandLine;
 using System.ComponentModel;
 using System.Diagnostics;
-using Wabah.Language;
+using Wabah.Diagnostics;
 using Wabah.Workbench;
 
 namespace Wabah.Cli.Commands;
@@ -50,34 +50,34 @@ internal sealed class ServeCommand : Command
         var (root, name) = Directory.Exists(path)
             ? (path, null)
             : (Path.GetDirectoryName(path)!, Path.GetFileName(path));
-        var folder = new Folder(root);
-        name = name is null ? null : new StudyFile(folder, name).Name;
-        await using var server = await Start(folder, call.GetValue(port), name);
-        using var interrupt = new Progress(terminal);
-        server.Gate.Renewed += () =>
-            terminal.Error.WriteLine($"For another browser: {server.Gate.Address(server.Port)}");
+        var studyFolder = new StudyFolder(root);
+        name = name is null ? null : new StudyFile(studyFolder, name).Name;
+        await using var workbenchServer = await Start(studyFolder, call.GetValue(port), name);
+        using var interrupt = new ProgressBar(terminal);
+        workbenchServer.Guard.TokenRenewed += () =>
+            terminal.Error.WriteLine($"For another browser: {workbenchServer.Guard.Address(workbenchServer.Port)}");
         terminal.Error.WriteLine(
-            $"The workbench for {Diagnostic.Printable(folder.Root)} is at this address, which works once. "
+            $"The workbench for {Diagnostic.BlankControlCharacters(studyFolder.Root)} is at this address, which works once. "
                 + "Ctrl-C stops it."
         );
-        terminal.Out.WriteLine(server.Gate.Address(server.Port));
+        terminal.Out.WriteLine(workbenchServer.Guard.Address(workbenchServer.Port));
         if (!call.GetValue(closed))
         {
-            Open(server.Gate.Address(server.Port));
+            Open(workbenchServer.Guard.Address(workbenchServer.Port));
         }
 
         interrupt.Stop.WaitHandle.WaitOne();
     }
 
-    private static async Task<Server> Start(Folder folder, int? port, string? name)
+    private static async Task<WorkbenchServer> Start(StudyFolder studyFolder, int? port, string? name)
     {
         try
         {
-            return await Server.StartAsync(folder, port ?? UsualPort, name);
+            return await WorkbenchServer.StartAsync(studyFolder, port ?? UsualPort, name);
         }
-        catch (StudyException busy) when (port is null && busy.Diagnostics[0].Code == Code.BusyPort)
+        catch (StudyException busy) when (port is null && busy.Diagnostics[0].Code == DiagnosticCode.BusyPort)
         {
-            return await Server.StartAsync(folder, 0, name);
+            return await WorkbenchServer.StartAsync(studyFolder, 0, name);
         }
     }
 }

@@ -1,8 +1,8 @@
 using System.CommandLine;
 using Wabah.Algebra;
 using Wabah.Cli.Output;
-using Wabah.Language;
-using Wabah.Models;
+using Wabah.Compiler;
+using Wabah.Diagnostics;
 using Wabah.Reports;
 using Wabah.Reports.Output;
 
@@ -37,7 +37,7 @@ internal sealed class SimulateCommand : StudyCommand
         var scenarios = Scenarios(call, study);
         var path = call.GetValue(output);
         var asJson = WantsJson(call, path);
-        OutputFile.Protect(path, study);
+        OutputFile.ThrowIfInput(path, study);
         var shown = (call.GetValue(show) ?? [])
             .SelectMany(text => OutcomeBinder.ParseQuantities(study, scenarios[0], new SourceText("--show", text)))
             .ToList();
@@ -45,7 +45,7 @@ internal sealed class SimulateCommand : StudyCommand
         if (asked.Count > 0 && !asJson)
         {
             throw DiagnosticBag.Failure(
-                Code.BadOption,
+                DiagnosticCode.BadOption,
                 null,
                 "a table of times has no place for --outcome",
                 "add  --json"
@@ -63,20 +63,18 @@ internal sealed class SimulateCommand : StudyCommand
         Terminal.Show(result.Diagnostics);
         if (chance.Count > 0)
         {
-            table.Deliver(Terminal, path, new(result, CommandLocale.English) { Chance = chance });
+            table.Deliver(Terminal, path, new(result, CommandLocale.English) { StochasticRuns = chance });
         }
         else if (asJson)
         {
             Terminal.Deliver(path, stream =>
-                Output.Json.Write(stream, result.Diagnostics, json =>
-                    SimulationJson.Write(json, result, columns, asked)
-                )
+                JsonOutput.Write(stream, result.Diagnostics, json => SimulationJson.Write(json, result, columns, asked))
             );
         }
         else if (path is null && Terminal.IsInteractive)
         {
             SimulationTable.Show(Terminal, result, columns);
-            Terminal.List(Report.Summary(new(result, CommandLocale.English), withAnalysis: false));
+            Terminal.List(ReportComposer.Summarize(new(result, CommandLocale.English), withAnalysis: false));
         }
         else
         {

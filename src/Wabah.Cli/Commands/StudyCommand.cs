@@ -1,9 +1,11 @@
 using System.CommandLine;
 using System.Globalization;
-using Wabah.Ensembles;
-using Wabah.Language;
-using Wabah.Models;
-using Wabah.Results;
+using Wabah.Compiler;
+using Wabah.Diagnostics;
+using Wabah.Model;
+using Wabah.Outcomes;
+using Wabah.Solvers.Stochastic;
+using Wabah.Sweeps;
 
 namespace Wabah.Cli.Commands;
 
@@ -90,8 +92,8 @@ internal abstract class StudyCommand : Command
     protected Study LoadWithValues(ParseResult call)
     {
         var loaded = Load(call);
-        return loaded.Fits.Count == 0 ? loaded
-            : loaded.Fits.All(line => line.HasValue) ? loaded.AsWritten()
+        return loaded.FitLines.Count == 0 ? loaded
+            : loaded.FitLines.All(line => line.HasWrittenValue) ? loaded.WithWrittenValues()
             : loaded.Fit();
     }
 
@@ -111,14 +113,14 @@ internal abstract class StudyCommand : Command
             }
         );
 
-    protected EnsembleOptions Many(ParseResult call, Study loaded, Progress progress) =>
-        Flags.Read(call, loaded, call.GetValue(step), progress.Stop);
+    protected EnsembleSettings Many(ParseResult call, Study loaded, ProgressBar progressBar) =>
+        Flags.Read(call, loaded, call.GetValue(step), progressBar.Stop);
 
     /// <summary>The stochastic runs of each scenario, or none if they were not asked for.</summary>
     protected List<StochasticSummary> ByChance(
         ParseResult call,
         SimulationResult result,
-        Func<Overview, IEnumerable<Measure>> wanted
+        Func<ScenarioSummary, IEnumerable<Measure>> wanted
     )
     {
         if (!Flags.IsStochastic(call))
@@ -126,30 +128,30 @@ internal abstract class StudyCommand : Command
             return Flags.Runs(call) is null
                 ? []
                 : throw DiagnosticBag.Failure(
-                    Code.BadOption,
+                    DiagnosticCode.BadOption,
                     null,
                     "--runs counts stochastic runs",
                     "add  --stochastic"
                 );
         }
 
-        using var progress = new Progress(Terminal);
-        var options = Many(call, result.Study, progress);
-        progress.Total = (long)options.Stochastic!.Value.Runs * result.Scenarios.Count;
-        result.Warn(result.Scenarios.SelectMany(run => StochasticPlan.Rounding(run.Model)));
+        using var progressBar = new ProgressBar(Terminal);
+        var options = Many(call, result.Study, progressBar);
+        progressBar.Total = (long)options.Stochastic!.Value.Runs * result.Scenarios.Count;
+        result.AddWarnings(result.Scenarios.SelectMany(run => StochasticPlan.RoundingWarnings(run.Model)));
         return
         [
-            .. result.Overviews.Select(smooth => new StochasticSummary(
+            .. result.Summaries.Select(smooth => new StochasticSummary(
                 result.Study,
                 smooth,
                 wanted(smooth),
                 options,
-                progress.Advance
+                progressBar.Advance
             )),
         ];
     }
 
-    protected static List<Outcome> Asked(string[]? texts, Study loaded, Model model) =>
+    protected static List<Outcome> Asked(string[]? texts, Study loaded, ScenarioModel model) =>
         [
             .. (texts ?? []).SelectMany(text =>
                 OutcomeBinder.ParseOutcomes(loaded, model, new SourceText("--outcome", text))
@@ -160,7 +162,7 @@ internal abstract class StudyCommand : Command
         call.GetValue(Json) || ".json".Equals(Path.GetExtension(path), StringComparison.OrdinalIgnoreCase);
 
     /// <summary>Every scenario, or the one that was asked for.</summary>
-    protected IReadOnlyList<Model> Scenarios(ParseResult call, Study loaded)
+    protected IReadOnlyList<ScenarioModel> Scenarios(ParseResult call, Study loaded)
     {
         if (call.GetValue(scenario) is not { } name)
         {
@@ -174,7 +176,7 @@ internal abstract class StudyCommand : Command
         [
             found
                 ?? throw DiagnosticBag.Failure(
-                    Code.UnknownName,
+                    DiagnosticCode.UnknownName,
                     null,
                     $"the study has no scenario \"{name}\"",
                     $"it has {names}"

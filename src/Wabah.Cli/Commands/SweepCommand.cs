@@ -1,10 +1,11 @@
 using System.CommandLine;
 using Wabah.Cli.Output;
-using Wabah.Ensembles;
-using Wabah.Language;
+using Wabah.Diagnostics;
 using Wabah.Reports.Figures;
 using Wabah.Reports.Output;
 using Wabah.Reports.Text;
+using Wabah.Solvers.Stochastic;
+using Wabah.Sweeps;
 
 namespace Wabah.Cli.Commands;
 
@@ -30,7 +31,7 @@ internal sealed class SweepCommand : StudyCommand
         Description = "Make only the Kth of N slices; the first has the header",
         HelpName = "K/N",
     };
-    private readonly Option<string> plot = Picture.Option("Draw a curve for one parameter, or a heat map for two");
+    private readonly Option<string> plot = FigureFile.Option("Draw a curve for one parameter, or a heat map for two");
     private readonly Option<string> output = OutputOption("Write the CSV to this file");
 
     public SweepCommand(Terminal terminal)
@@ -46,13 +47,13 @@ internal sealed class SweepCommand : StudyCommand
         var path = call.GetValue(output);
         var picture = call.GetValue(plot);
         var model = Scenarios(call, study)[0];
-        OutputFile.Protect(path, study);
-        var factors = Factor.Parse(call.GetValue(vary) ?? [], model);
+        OutputFile.ThrowIfInput(path, study);
+        var factors = SweepFactor.Parse(call.GetValue(vary) ?? [], model);
         if (
             picture is not null
             && (
                 factors.Count is not (1 or 2)
-                || factors.Exists(factor => factor.Count == 1 || factor.Low == factor.High)
+                || factors.Exists(sweepFactor => sweepFactor.PointCount == 1 || sweepFactor.Low == sweepFactor.High)
                 || call.GetValue(shard) is not null
             )
         )
@@ -66,45 +67,45 @@ internal sealed class SweepCommand : StudyCommand
         List<Diagnostic> warnings =
         [
             .. study.Diagnostics,
-            .. Flags.IsStochastic(call) ? StochasticPlan.Rounding(model) : [],
+            .. Flags.IsStochastic(call) ? StochasticPlan.RoundingWarnings(model) : [],
         ];
         SweepMap? map;
-        using (var progress = new Progress(Terminal))
+        using (var progressBar = new ProgressBar(Terminal))
         {
-            var options = Many(call, study, progress);
+            var options = Many(call, study, progressBar);
             var points = Points(call, factors, options.Seed);
             var ensemble = new Ensemble(
                 study,
                 model,
-                options.Stochastic is var (_, runs) ? points.Repeated(runs) : points,
+                options.Stochastic is var (_, runs) ? points.Repeat(runs) : points,
                 Asked(call.GetValue(outcome), study, model),
                 options
             );
-            map = picture is null ? null : new SweepMap(ensemble, points.Count);
-            new SweepTable(ensemble, Shard(call.GetValue(shard), ensemble.Design.Count), map, progress).Deliver(
-                Terminal,
-                path,
-                WantsJson(call, path),
-                warnings
-            );
+            map = picture is null ? null : new SweepMap(ensemble, points.RunCount);
+            new SweepTable(
+                ensemble,
+                Shard(call.GetValue(shard), ensemble.SweepDesign.RunCount),
+                map,
+                progressBar
+            ).Deliver(Terminal, path, WantsJson(call, path), warnings);
         }
 
-        Terminal.Show([.. warnings, .. Picture.Warnings(picture)]);
+        Terminal.Show([.. warnings, .. FigureFile.Warnings(picture)]);
         if (map is not null)
         {
-            Picture.Save(
+            FigureFile.Save(
                 picture!,
-                SweepFigure.Paint(new Voice(CommandLocale.English, study.Timeline), map, Flags.IsStochastic(call)),
+                SweepFigure.Paint(new ReportText(CommandLocale.English, study.Timeline), map, Flags.IsStochastic(call)),
                 study.Title
             );
         }
     }
 
     private static StudyException Wrong(string message, string help) =>
-        DiagnosticBag.Failure(Code.BadOption, null, message, help);
+        DiagnosticBag.Failure(DiagnosticCode.BadOption, null, message, help);
 
     private static (long First, long End, bool HasHeader) Shard(string? text, long runs) =>
-        (text ?? "1/1").Split('/').Select(Factor.Number).ToList() is [var k and >= 1, var n and <= 1e9]
+        (text ?? "1/1").Split('/').Select(SweepFactor.ParseNumber).ToList() is [var k and >= 1, var n and <= 1e9]
         && k <= n
         && double.IsInteger(k)
         && double.IsInteger(n)
@@ -114,17 +115,17 @@ internal sealed class SweepCommand : StudyCommand
                 "write  --shard 2/8  for the second of eight, counting from 1"
             );
 
-    private Design Points(ParseResult call, List<Factor> factors, ulong seed)
+    private SweepDesign Points(ParseResult call, List<SweepFactor> factors, ulong seed)
     {
         var count = call.GetValue(samples) ?? (Flags.IsStochastic(call) ? null : Flags.Runs(call));
-        return factors.Count > 0 && factors.TrueForAll(factor => factor.Count is null)
-                ? Design.LatinHypercube(factors, count ?? 1000, seed)
-            : factors.Exists(factor => factor.Count is null)
+        return factors.Count > 0 && factors.TrueForAll(sweepFactor => sweepFactor.PointCount is null)
+                ? SweepDesign.LatinHypercube(factors, count ?? 1000, seed)
+            : factors.Exists(sweepFactor => sweepFactor.PointCount is null)
                 ? throw Wrong(
                     "some ranges have a count and some have none",
                     "give each one for a grid, or none for a Latin hypercube"
                 )
-            : count is null ? Design.Grid(factors)
+            : count is null ? SweepDesign.Grid(factors)
             : throw Wrong(
                 "a grid has its own number of runs",
                 "for a Latin hypercube, write  --vary p=LO:HI  with no count; for chance, add  --stochastic"

@@ -22,59 +22,67 @@ internal static class AnalysisJson
         json.WriteMap("r0", [main], analysis => R0(json, analysis));
         json.WriteObjects("equilibria", equilibria?.Found ?? [], found => Equilibrium(json, found, names));
         json.WriteBoolean("equilibria_complete", equilibria?.IsComplete ?? false);
-        json.WriteArray("family", equilibria?.Family?.Free.Select(i => names[i]) ?? [], json.WriteStringValue);
         json.WriteArray(
-            "conserved",
-            equilibria?.Totals.Select(law => law.Sum(i => new Symbol(names[i])).ToString()) ?? [],
+            "family",
+            equilibria?.DiseaseFreeFamily?.FreeCompartments.Select(i => names[i]) ?? [],
             json.WriteStringValue
         );
-        Matrix(json, "jacobian", equilibria?.SimplifiedJacobian());
-        json.WriteMap("sensitivity", main.Levers, lever => json.WriteValue(lever.Name, lever.Index));
-        json.WriteMap("thresholds", main.Levers.Where(lever => lever.Thresholds is not null), lever =>
-            json.WriteValues(lever.Name, lever.Thresholds!)
+        json.WriteArray(
+            "conserved",
+            equilibria?.ConservedTotals.Select(law => law.TotalFormula(i => new Symbol(names[i])).ToString()) ?? [],
+            json.WriteStringValue
+        );
+        Matrix(json, "jacobian", equilibria?.SimplifyJacobian());
+        json.WriteMap("sensitivity", main.ParameterEffects, parameterEffect =>
+            json.WriteValue(parameterEffect.Name, parameterEffect.SensitivityIndex)
+        );
+        json.WriteMap(
+            "thresholds",
+            main.ParameterEffects.Where(parameterEffect => parameterEffect.Thresholds is not null),
+            parameterEffect => json.WriteValues(parameterEffect.Name, parameterEffect.Thresholds!)
         );
         json.WriteObjects("bifurcations", main.Bifurcations, diagram =>
         {
             json.WriteString("parameter", diagram.Parameter);
-            json.WriteValue("threshold", diagram.Critical);
+            json.WriteValue("threshold", diagram.CriticalValue);
             json.WriteString("direction", diagram.IsBackward ? "backward" : "forward");
-            json.WriteValues("folds", diagram.Folds.Select(fold => fold.Parameter));
+            json.WriteValues("folds", diagram.Folds.Select(fold => fold.ParameterValue));
         });
         json.WriteObjects("scenarios", scenarios, scenario =>
         {
             json.WriteString("name", scenario.Model.Name);
-            json.WriteValue("r0", scenario.Reproduction.Value?.Value);
+            json.WriteValue("r0", scenario.R0.Value?.Value);
         });
     }
 
     private static void R0(Utf8JsonWriter json, ModelAnalysis analysis)
     {
-        var reproduction = analysis.Reproduction.Value;
-        var formula = reproduction?.Formula;
-        var working = reproduction?.Derivation;
-        var growth = reproduction?.GrowthRate;
-        json.WriteValue("value", reproduction?.Value);
+        var r0Analysis = analysis.R0.Value;
+        var formula = r0Analysis?.Formula;
+        var working = r0Analysis?.Symbolic;
+        var growth = r0Analysis?.GrowthRate;
+        json.WriteValue("value", r0Analysis?.Value);
         json.WriteString("formula", formula?.ToString());
         json.WriteString("latex", formula is null ? null : LatexNotation.Instance.Print(formula));
         json.WriteString(
             "mathml",
             formula is null ? null : $"<math>{new MathMLNotation(CommandLocale.English).Print(formula)}</math>"
         );
-        json.WriteString("reason", analysis.Reproduction.Reason?.English);
+        json.WriteString("reason", analysis.R0.Reason?.English);
         json.WriteValue("growth_rate", growth);
         json.WriteValue("doubling_time", growth > 0 ? Math.Log(2) / growth : null);
-        json.WriteValue("herd_immunity", reproduction?.HerdImmunity);
-        json.WriteObjects("routes", working?.Routes ?? [], route =>
+        json.WriteValue("herd_immunity", r0Analysis?.HerdImmunityThreshold);
+        json.WriteObjects("routes", working?.Routes ?? [], transmissionRoute =>
         {
-            json.WriteString("compartment", reproduction!.System.Names[route.Compartment]);
-            json.WriteString("formula", route.Formula.ToString());
-            json.WriteValue("share", analysis.Model.AtStart(route.Formula) / reproduction.Value);
+            json.WriteString("compartment", r0Analysis!.System.Compartments[transmissionRoute.Compartment]);
+            json.WriteString("formula", transmissionRoute.Formula.ToString());
+            json.WriteValue("share", analysis.Model.EvaluateAtStart(transmissionRoute.Formula) / r0Analysis.Value);
         });
-        json.WriteObjects("periods", analysis.Periods(), period =>
+        json.WriteObjects("periods", analysis.FindR0Periods(), constantPeriod =>
         {
-            json.WriteValue("from", period.From);
-            json.WriteValue("until", period.Until);
-            json.WriteValue("value", period.R0);
+            json.WriteValue("from", constantPeriod.From);
+            json.WriteValue("until", constantPeriod.Until);
+            json.WriteValue("value", constantPeriod.R0);
         });
         Matrix(json, "F", working?.F);
         Matrix(json, "V", working?.V);
@@ -93,8 +101,8 @@ internal static class AnalysisJson
             json.WriteValue("re", value.Real);
             json.WriteValue("im", value.Imaginary);
         });
-        json.WriteValues("characteristic_polynomial", found.Stability.Characteristic);
-        json.WriteValues("hurwitz", found.Stability.Hurwitz);
+        json.WriteValues("characteristic_polynomial", found.Stability.CharacteristicPolynomial);
+        json.WriteValues("hurwitz", found.Stability.HurwitzDeterminants);
         json.WriteString("stability", found.Stability.Kind.ToString().ToLowerInvariant());
     }
 

@@ -10,20 +10,22 @@ internal static class DataSummary
     public static void Show(
         Terminal terminal,
         DataSet data,
-        IReadOnlyList<Series> columns,
+        IReadOnlyList<TimeSeries> columns,
         IReadOnlyList<Diagnostic> problems
     )
     {
-        var layout = data.Table.Layout;
-        var sheet = data.Table.Sheet;
+        var layout = data.SheetTable.Layout;
+        var sheet = data.SheetTable.Sheet;
         var last = data.Times.Count - 1;
-        var others = data.Sheets.Where(name => name != sheet.Name).ToList();
-        var header = layout.Header.Select(row => $"{row.Number}").ToList();
-        var rows = $"{(header.Count > 1 ? "rows" : "row")} {CommandLocale.English.List(header)}";
-        var time = data.Table.IsWide ? "across the columns" : $"column {Wanted.Quote(data.Table.TimeName)}";
+        var others = data.SheetNames.Where(name => name != sheet.Name).ToList();
+        var header = layout.HeaderRows.Select(sheetRow => $"{sheetRow.Number}").ToList();
+        var rows = $"{(header.Count > 1 ? "rows" : "row")} {CommandLocale.English.FormatList(header)}";
+        var time = data.SheetTable.IsWide
+            ? "across the columns"
+            : $"column {UserText.Quote(data.SheetTable.TimeColumnName)}";
         List<string> lines =
         [
-            $"{data.Path}: {sheet.Format}",
+            $"{data.Path}: {sheet.FormatDescription}",
             .. sheet.Name is null
                 ? []
                 : new[]
@@ -31,21 +33,23 @@ internal static class DataSummary
                     $"  Sheet   {sheet.Name}{(others.Count > 0 ? $" (also: {string.Join(", ", others)})" : "")}",
                 },
             "  Header  " + (header.Count == 0 ? "none; columns go by their letters" : rows),
-            $"  Time    {time}: {data.Index.Dates?.Description ?? "numbers"}",
-            $"  Rows    {data.Times.Count}, {data.Cadence.Name}, from {data.TimeText(0)} to {data.TimeText(last)}"
+            $"  Time    {time}: {data.TimeIndex.DateColumn?.Description ?? "numbers"}",
+            $"  Rows    {data.Times.Count}, {data.Spacing.Description}, from {data.FormatTime(0)} to {data.FormatTime(last)}"
                 + (
-                    data.Index.Footer.Count > 0
-                        ? $"; totals or notes below are left out ({Cell.List(data.Index.Footer)})"
+                    data.TimeIndex.FooterCells.Count > 0
+                        ? $"; totals or notes below are left out ({SheetCell.ListNames(data.TimeIndex.FooterCells)})"
                         : ""
                 ),
             "",
-            .. PlainText.Lines(DataListing.Of(data, columns, CommandLocale.English)).Select(line => "  " + line),
+            .. PlainText
+                .Lines(DataListing.CreateTable(data, columns, CommandLocale.English))
+                .Select(line => "  " + line),
         ];
-        if (columns.Count < data.Table.Fields.Count)
+        if (columns.Count < data.SheetTable.Fields.Count)
         {
             lines.Add(
-                $"  Not shown: {data.Table.Fields.Count - columns.Count} more, such as "
-                    + $"{Wanted.Quote(data.Names.Except(columns.Select(series => series.Name)).FirstOrDefault(""))}"
+                $"  Not shown: {data.SheetTable.Fields.Count - columns.Count} more, such as "
+                    + $"{UserText.Quote(data.ColumnNames.Except(columns.Select(timeSeries => timeSeries.Name)).FirstOrDefault(""))}"
             );
         }
 
@@ -55,61 +59,61 @@ internal static class DataSummary
             .. problems.Select(problem => $"  {problem.Code}: {problem.Message}; {problem.Help}"),
         ]);
         lines.AddRange(["", "To use it in a study:", .. StudyLines(data).Select(line => "  " + line)]);
-        lines.ForEach(line => terminal.Out.WriteLine(Diagnostic.Printable(line)));
+        lines.ForEach(line => terminal.Out.WriteLine(Diagnostic.BlankControlCharacters(line)));
     }
 
-    public static void Write(Utf8JsonWriter json, DataSet data, IReadOnlyList<Series> columns, bool withValues)
+    public static void Write(Utf8JsonWriter json, DataSet data, IReadOnlyList<TimeSeries> columns, bool withValues)
     {
-        json.WriteString("format", data.Table.Sheet.Format);
-        json.WriteString("sheet", data.Table.Sheet.Name);
-        json.WriteValues("header_rows", data.Table.Layout.Header.Select(row => (double)row.Number));
-        json.WriteString("time_column", data.Table.IsWide ? null : data.Table.TimeName);
-        json.WriteString("date_format", data.Index.Dates?.Description);
-        json.WriteString("spacing", data.Cadence.Name);
+        json.WriteString("format", data.SheetTable.Sheet.FormatDescription);
+        json.WriteString("sheet", data.SheetTable.Sheet.Name);
+        json.WriteValues("header_rows", data.SheetTable.Layout.HeaderRows.Select(sheetRow => (double)sheetRow.Number));
+        json.WriteString("time_column", data.SheetTable.IsWide ? null : data.SheetTable.TimeColumnName);
+        json.WriteString("date_format", data.TimeIndex.DateColumn?.Description);
+        json.WriteString("spacing", data.Spacing.Description);
         json.WriteValue("rows", data.Times.Count);
         json.WriteValue(
             "missing_rows",
-            Enumerable.Range(1, data.Times.Count - 1).Sum(i => (double)data.Cadence.MissingBefore(i))
+            Enumerable.Range(1, data.Times.Count - 1).Sum(i => (double)data.Spacing.MissingCountBefore(i))
         );
-        json.WriteString("first", data.TimeText(0));
-        json.WriteString("last", data.TimeText(data.Times.Count - 1));
-        json.WriteObjects("columns", columns, series =>
+        json.WriteString("first", data.FormatTime(0));
+        json.WriteString("last", data.FormatTime(data.Times.Count - 1));
+        json.WriteObjects("columns", columns, timeSeries =>
         {
-            json.WriteString("name", series.Name);
+            json.WriteString("name", timeSeries.Name);
             json.WriteString(
                 "kind",
-                series.Kind switch
+                timeSeries.Kind switch
                 {
                     SeriesKind.RunningTotal => "cumulative",
                     SeriesKind.Level => "level",
                     _ => "counts",
                 }
             );
-            json.WriteValue("missing", series.Values.Count(double.IsNaN));
+            json.WriteValue("missing", timeSeries.Values.Count(double.IsNaN));
             if (withValues)
             {
                 json.WriteArray(
                     "dates",
-                    Enumerable.Range(0, data.Times.Count).Select(data.TimeText),
+                    Enumerable.Range(0, data.Times.Count).Select(data.FormatTime),
                     json.WriteStringValue
                 );
-                json.WriteValues("values", series.Values);
+                json.WriteValues("values", timeSeries.Values);
             }
         });
         json.WriteArray("study_lines", StudyLines(data, withValues ? columns[0] : null), json.WriteStringValue);
     }
 
-    public static void WriteSeries(Stream stream, DataSet data, Series series)
+    public static void WriteSeries(Stream stream, DataSet data, TimeSeries timeSeries)
     {
         using var csv = new CsvWriter(stream);
         csv.Write(data.IsDated ? "date" : "time");
         csv.Write("value");
         csv.EndRow();
-        foreach (var (row, value) in series.Values.Index())
+        foreach (var (row, value) in timeSeries.Values.Index())
         {
             if (data.IsDated)
             {
-                csv.Write(data.TimeText(row));
+                csv.Write(data.FormatTime(row));
             }
             else
             {
@@ -121,12 +125,13 @@ internal static class DataSummary
         }
     }
 
-    private static IEnumerable<string> StudyLines(DataSet data, Series? chosen = null) =>
+    private static IEnumerable<string> StudyLines(DataSet data, TimeSeries? chosen = null) =>
         [
-            $"time {data.TimeText(0)} to {data.TimeText(data.Times.Count - 1)}",
-            data.Request.Line(data.Path),
-            .. (chosen is null ? Suggestion.For(data) : Suggestion.For(chosen)) is { } suggestion
-                ? new[] { suggestion.Line }
+            $"time {data.FormatTime(0)} to {data.FormatTime(data.Times.Count - 1)}",
+            data.Request.ToDataLine(data.Path),
+            .. (chosen is null ? SuggestedObservation.Create(data) : SuggestedObservation.Create(chosen))
+                is { } suggestedObservation
+                ? new[] { suggestedObservation.ObserveLine }
                 : [],
         ];
 }

@@ -15,7 +15,7 @@ internal static class DrawsCsv
         csv.WriteRow([
             "chain",
             "draw",
-            .. fit.Problem.Unknowns.Select(unknown => unknown.Name(fit.Study.Timeline)),
+            .. fit.Problem.Parameters.Select(fittedParameter => fittedParameter.Name(fit.Study.Timeline)),
             .. scaled.Select(pair => $"{(pair.Item.IsNormal ? "sigma" : "k")} of {pair.Item.Observation.Quantity}"),
         ]);
         foreach (var (k, chain) in (fit.Chains.Count > 0 ? fit.Chains : [fit.Draws]).Index())
@@ -23,7 +23,7 @@ internal static class DrawsCsv
             foreach (var (i, draw) in chain.Index())
             {
                 Array.ForEach(
-                    [k + 1, i + 1, .. draw.Theta, .. scaled.Select(pair => draw.Scales[pair.Index])],
+                    [k + 1, i + 1, .. draw.Values, .. scaled.Select(pair => draw.Dispersions[pair.Index])],
                     csv.Write
                 );
                 csv.EndRow();

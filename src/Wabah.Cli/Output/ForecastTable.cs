@@ -1,39 +1,48 @@
 using System.Text.Json;
-using Wabah.Forecasts;
-using Wabah.Models;
+using Wabah.Forecasting;
+using Wabah.Model;
 using Wabah.Reports.Output;
 
 namespace Wabah.Cli.Output;
 
 /// <summary>The output of <c>wabah forecast</c>. Its keys and columns are promised.</summary>
-internal sealed class ForecastTable(Prospect prospect)
+internal sealed class ForecastTable(ForecastAnalysis forecastAnalysis)
 {
     private static readonly string[] Names = ["forecasts", "wis", "log_wis", "mape", "coverage_50", "coverage_90"];
 
-    private readonly Timeline timeline = prospect.Study.Timeline;
+    private readonly Timeline timeline = forecastAnalysis.Study.Timeline;
 
     public void WriteScores(Stream stream)
     {
         using var csv = new CsvWriter(stream);
         csv.WriteRow(["target", "model", "horizon", .. Names]);
         foreach (
-            var (target, score) in prospect.Backtests.SelectMany(own => own.Scores.Select(score => (own.Target, score)))
+            var (forecastTarget, forecastScore) in forecastAnalysis.Backtests.SelectMany(own =>
+                own.Scores.Select(forecastScore => (own.Target, forecastScore))
+            )
         )
         {
-            Array.ForEach([target.Name, score.Forecaster, score.Horizon == 0 ? "all" : $"{score.Horizon}"], csv.Write);
-            Array.ForEach(Figures(score), csv.Write);
+            Array.ForEach(
+                [
+                    forecastTarget.Name,
+                    forecastScore.Method,
+                    forecastScore.Horizon == 0 ? "all" : $"{forecastScore.Horizon}",
+                ],
+                csv.Write
+            );
+            Array.ForEach(Figures(forecastScore), csv.Write);
             csv.EndRow();
         }
     }
 
     public void Write(Utf8JsonWriter json, IEnumerable<string> sentences)
     {
-        json.WriteString("reference_date", timeline.Spell(timeline.Start + prospect.Origin));
+        json.WriteString("reference_date", timeline.Format(timeline.Start + forecastAnalysis.Origin));
         json.WriteArray("findings", sentences, json.WriteStringValue);
-        json.WriteValues("levels", Quantiles.Levels);
+        json.WriteValues("levels", ForecastQuantiles.Levels);
         json.WriteObjects(
             "forecasts",
-            prospect.Latest.SelectMany(own => own.Weeks.Index().Select(week => (own, week))),
+            forecastAnalysis.LatestForecasts.SelectMany(own => own.WeeklyQuantiles.Index().Select(week => (own, week))),
             pair =>
             {
                 json.WriteString("scenario", pair.own.Scenario.Name);
@@ -41,24 +50,36 @@ internal sealed class ForecastTable(Prospect prospect)
                 json.WriteNumber("horizon", pair.week.Index + 1);
                 json.WriteString(
                     "target_end_date",
-                    timeline.Spell(timeline.Start + pair.own.Origin + (7 * (pair.week.Index + 1)))
+                    timeline.Format(timeline.Start + pair.own.Origin + (7 * (pair.week.Index + 1)))
                 );
                 json.WriteValues("quantiles", pair.week.Item);
             }
         );
         json.WriteObjects(
             "scores",
-            prospect.Backtests.SelectMany(own => own.Scores.Select(score => (own.Target, score))),
+            forecastAnalysis.Backtests.SelectMany(own =>
+                own.Scores.Select(forecastScore => (own.Target, forecastScore))
+            ),
             pair =>
             {
                 json.WriteString("target", pair.Target.Name);
-                json.WriteString("model", pair.score.Forecaster);
-                json.WriteValue("horizon", pair.score.Horizon == 0 ? null : pair.score.Horizon);
-                Names.Zip(Figures(pair.score)).ToList().ForEach(figure => json.WriteValue(figure.First, figure.Second));
+                json.WriteString("model", pair.forecastScore.Method);
+                json.WriteValue("horizon", pair.forecastScore.Horizon == 0 ? null : pair.forecastScore.Horizon);
+                Names
+                    .Zip(Figures(pair.forecastScore))
+                    .ToList()
+                    .ForEach(figure => json.WriteValue(figure.First, figure.Second));
             }
         );
     }
 
-    private static double[] Figures(Score score) =>
-        [score.Count, score.Wis, score.LogWis, score.Mape, score.Covered50, score.Covered90];
+    private static double[] Figures(ForecastScore forecastScore) =>
+        [
+            forecastScore.ForecastCount,
+            forecastScore.Wis,
+            forecastScore.LogWis,
+            forecastScore.Mape,
+            forecastScore.Coverage50,
+            forecastScore.Coverage90,
+        ];
 }

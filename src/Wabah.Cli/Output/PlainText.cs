@@ -28,7 +28,7 @@ internal static class PlainText
                 _ => (((Table)block).Caption, Lines((Table)block)),
             };
             terminal.List(prose.IsEmpty ? [] : [prose.ToString()], bullet: "");
-            lines.ToList().ForEach(line => terminal.Out.WriteLine("    " + Diagnostic.Printable(line)));
+            lines.ToList().ForEach(line => terminal.Out.WriteLine("    " + Diagnostic.BlankControlCharacters(line)));
         }
     }
 

@@ -1,22 +1,23 @@
-using Wabah.Ensembles;
+using Wabah.Numerics;
 using Wabah.Reports;
 using Wabah.Reports.Drawing;
 using Wabah.Reports.Figures;
 using Wabah.Reports.Output;
 using Wabah.Reports.Text;
+using Wabah.Sweeps;
 
 namespace Wabah.Cli.Output;
 
 /// <summary>The output of <c>wabah sensitivity</c>. Its keys and columns are promised.</summary>
 internal sealed class SensitivityTable(Study study, SensitivityAnalysis result)
 {
-    private readonly Voice voice = new(CommandLocale.English, study.Timeline);
+    private readonly ReportText reportText = new(CommandLocale.English, study.Timeline);
 
     private string Title =>
         $"{(result.IsSobol ? "Sobol indices" : "Partial rank correlations")} of {result.Outcome.Text}";
 
     /// <summary>The factors, the strongest first.</summary>
-    private IEnumerable<(int Index, Factor Item)> Ranked =>
+    private IEnumerable<(int Index, SweepFactor Item)> Ranked =>
         result.Factors.Index().OrderByDescending(pair => Math.Abs(result.Indices[^1].Estimates[pair.Index].Value));
 
     /// <summary>Writes JSON if it is given the diagnostics for it.</summary>
@@ -41,33 +42,34 @@ internal sealed class SensitivityTable(Study study, SensitivityAnalysis result)
             .ToList();
         if (picture is not null && bars.Count > 0)
         {
-            Picture.Save(picture, BarChart.Paint(voice, Title + ", with 95 % intervals", bars), Title);
+            FigureFile.Save(picture, BarChart.Paint(reportText, Title + ", with 95 % intervals", bars), Title);
         }
     }
 
-    private static string Heading(Indices kind) => kind.Kind == "prcc" ? "PRCC" : kind.Kind.Replace('_', ' ');
+    private static string Heading(SensitivityIndices kind) =>
+        kind.Kind == "prcc" ? "PRCC" : kind.Kind.Replace('_', ' ');
 
-    private Bar Bar(Factor factor, Indices kind, Estimate estimate) =>
+    private Bar Bar(SweepFactor sweepFactor, SensitivityIndices kind, Estimate estimate) =>
         result.IsSobol
             ? new(
-                voice.Name(factor.Name) + ", " + Heading(kind),
+                reportText.Name(sweepFactor.Name) + ", " + Heading(kind),
                 estimate,
                 kind == result.Indices[0] ? Palette.InnerBand : Palette.Blue
             )
-            : new(voice.Name(factor.Name), estimate);
+            : new(reportText.Name(sweepFactor.Name), estimate);
 
     private void Show(Terminal terminal)
     {
         string Cell(Estimate index) =>
             double.IsNaN(index.Value)
-                ? Voice.None
-                : $"{voice.Locale.Fixed(index.Value, 3)} ({voice.Locale.Fixed(index.Lower, 3)} to "
-                    + $"{voice.Locale.Fixed(index.Upper, 3)})";
+                ? ReportText.NoValue
+                : $"{reportText.Locale.FormatFixed(index.Value, 3)} ({reportText.Locale.FormatFixed(index.Lower, 3)} to "
+                    + $"{reportText.Locale.FormatFixed(index.Upper, 3)})";
         var rows = Ranked.Select(pair =>
             (RichText[])
                 [
                     pair.Item.Text,
-                    $"{voice.Number(pair.Item.Low)} to {voice.Number(pair.Item.High)}",
+                    $"{reportText.Number(pair.Item.Low)} to {reportText.Number(pair.Item.High)}",
                     .. result.Indices.Select(kind => Cell(kind.Estimates[pair.Index])),
                 ]
         );
@@ -83,9 +85,14 @@ internal sealed class SensitivityTable(Study study, SensitivityAnalysis result)
         ];
         PlainText.Write(
             terminal,
-            Diagnostic.Printable(Title),
+            Diagnostic.BlankControlCharacters(Title),
             [
-                new Table("", $"From {voice.Number(result.Runs)} runs, with 95 % intervals:", columns, [.. rows]),
+                new Table(
+                    "",
+                    $"From {reportText.Number(result.RunCount)} runs, with 95 % intervals:",
+                    columns,
+                    [.. rows]
+                ),
                 new Paragraph(meaning),
             ]
         );
@@ -99,9 +106,9 @@ internal sealed class SensitivityTable(Study study, SensitivityAnalysis result)
                 .Indices.SelectMany(kind => new[] { kind.Kind, kind.Kind + "_lower", kind.Kind + "_upper" })
                 .Prepend("parameter")
         );
-        foreach (var (i, factor) in result.Factors.Index())
+        foreach (var (i, sweepFactor) in result.Factors.Index())
         {
-            csv.Write(factor.Text);
+            csv.Write(sweepFactor.Text);
             result
                 .Indices.Select(kind => kind.Estimates[i])
                 .SelectMany(index => new[] { index.Value, index.Lower, index.Upper })
@@ -112,12 +119,12 @@ internal sealed class SensitivityTable(Study study, SensitivityAnalysis result)
     }
 
     private void WriteJson(Stream stream, IEnumerable<Diagnostic> diagnostics) =>
-        Json.Write(stream, diagnostics, json =>
+        JsonOutput.Write(stream, diagnostics, json =>
         {
             json.WriteString("outcome", result.Outcome.Text);
             json.WriteString("method", result.IsSobol ? "sobol" : "prcc");
-            json.WriteNumber("samples", result.Samples);
-            json.WriteNumber("runs", result.Runs);
+            json.WriteNumber("samples", result.SampleCount);
+            json.WriteNumber("runs", result.RunCount);
             result.Indices.ForEach(kind =>
                 json.WriteMap(kind.Kind, result.Factors.Zip(kind.Estimates), pair =>
                     json.WriteEstimate(pair.First.Text, pair.Second)

@@ -1,8 +1,8 @@
 using System.Text.Json;
 using Wabah.Algebra;
-using Wabah.Language;
-using Wabah.Models;
-using Wabah.Results;
+using Wabah.Localization;
+using Wabah.Model;
+using Wabah.Outcomes;
 
 namespace Wabah.Cli.Output;
 
@@ -17,69 +17,69 @@ internal static class SimulationJson
     )
     {
         var study = result.Study;
-        var outcomes = Outcomes
-            .Standard(study)
+        var outcomes = OutcomeReader
+            .StandardMeasures(study)
             .Select(measure => new Outcome(measure.Name, measure))
             .Concat(asked)
             .DistinctBy(outcome => outcome.Text)
             .ToList();
         json.WriteString("title", study.Title);
-        json.WriteString("origin", study.Timeline.Origin is { } origin ? Locale.Iso(origin) : null);
+        json.WriteString("origin", study.Timeline.ZeroDate is { } origin ? Locale.FormatIsoDate(origin) : null);
         json.WriteObjects("flows", study.Structure.Flows, flow =>
         {
             json.WriteString("from", study.Structure.NameOf(flow.From));
             json.WriteString("to", study.Structure.NameOf(flow.To));
             json.WriteString("rate", flow.Rate.ToString());
         });
-        json.WriteObjects("scenarios", result.Overviews, overview =>
+        json.WriteObjects("scenarios", result.Summaries, scenarioSummary =>
         {
-            var run = overview.Run;
+            var run = scenarioSummary.Scenario;
             json.WriteString("name", run.Name);
             json.WriteValues("time", run.Time);
             json.WriteMap("series", columns, column => json.WriteValues(column.Text, run.Series(column.Quantity)));
             json.WriteMap("outcomes", outcomes, outcome =>
-                json.WriteValue(outcome.Text, Outcomes.Read(run, outcome.Formula).Value)
+                json.WriteValue(outcome.Text, OutcomeReader.Read(run, outcome.Formula).Value)
             );
-            json.WriteMap("summary", [overview], own => Summary(json, own, result.Overviews[0]));
+            json.WriteMap("summary", [scenarioSummary], own => Summary(json, own, result.Summaries[0]));
             json.WriteObjects("observations", run.Comparisons, comparison => Comparison(json, comparison));
         });
-        json.WriteObjects("claims", result.Verdicts, verdict => Claim(json, verdict));
+        json.WriteObjects("claims", result.ClaimChecks, claimCheck => Claim(json, claimCheck));
     }
 
-    private static void Summary(Utf8JsonWriter json, Overview overview, Overview baseline)
+    private static void Summary(Utf8JsonWriter json, ScenarioSummary scenarioSummary, ScenarioSummary baseline)
     {
-        json.WriteString("quantity", overview.Quantity.ToString());
-        json.WriteValue("peak", overview.Peak.Value);
-        json.WriteValue("peak_time", overview.Peak.Time);
-        json.WriteValue("total_infected", overview.TotalInfected);
-        json.WriteValue("end_level", overview.EndLevel);
-        json.WriteValue("end_time", overview.End);
-        if (overview != baseline)
+        json.WriteString("quantity", scenarioSummary.Quantity.ToString());
+        json.WriteValue("peak", scenarioSummary.Peak.Value);
+        json.WriteValue("peak_time", scenarioSummary.Peak.Time);
+        json.WriteValue("total_infected", scenarioSummary.TotalInfected);
+        json.WriteValue("end_level", scenarioSummary.EndLevel);
+        json.WriteValue("end_time", scenarioSummary.EndTime);
+        if (scenarioSummary != baseline)
         {
-            var difference = overview.From(baseline);
-            json.WriteValue("cases_averted", difference.CasesAverted);
-            json.WriteValue("peak_cut", difference.PeakCut);
-            json.WriteValue("peak_delay", difference.PeakDelay);
-            json.WriteValue("end_delay", difference.EndDelay);
+            var scenarioDifference = scenarioSummary.CompareWith(baseline);
+            json.WriteValue("cases_averted", scenarioDifference.CasesAverted);
+            json.WriteValue("peak_cut", scenarioDifference.PeakReduction);
+            json.WriteValue("peak_delay", scenarioDifference.PeakDelay);
+            json.WriteValue("end_delay", scenarioDifference.EndDelay);
         }
     }
 
     private static void Comparison(Utf8JsonWriter json, DataComparison comparison)
     {
         json.WriteString("quantity", comparison.Observation.Quantity.ToString());
-        json.WriteString("data", comparison.Observation.Columns.ToString());
-        json.WriteString("band", comparison.Band?.English);
+        json.WriteString("data", comparison.Observation.DataFormula.ToString());
+        json.WriteString("band", comparison.MapeRating?.English);
         (string, double)[] figures =
         [
             ("mape", comparison.Mape),
             ("mae", comparison.Mae),
             ("rmse", comparison.Rmse),
             ("r_squared", comparison.RSquared),
-            ("used", comparison.Used),
-            ("zeros", comparison.Zeros),
-            ("missing", comparison.Missing),
-            ("outside", comparison.Outside),
-            ("unmatched", comparison.Unmatched),
+            ("used", comparison.MapeRowCount),
+            ("zeros", comparison.ZeroCount),
+            ("missing", comparison.MissingCount),
+            ("outside", comparison.OutsideCount),
+            ("unmatched", comparison.UnmatchedCount),
         ];
         Array.ForEach(figures, figure => json.WriteValue(figure.Item1, figure.Item2));
         json.WriteValues("time", comparison.Rows.Select(row => row.Time));
@@ -88,15 +88,15 @@ internal static class SimulationJson
         json.WriteValues("percentage_error", comparison.Rows.Select(row => row.PercentageError));
     }
 
-    private static void Claim(Utf8JsonWriter json, Verdict verdict)
+    private static void Claim(Utf8JsonWriter json, ClaimCheck claimCheck)
     {
-        json.WriteString("scenario", verdict.Claim.Scenario);
-        json.WriteString("outcome", verdict.Claim.Outcome.Text);
-        json.WriteValue("claimed", verdict.Claim.Figure);
-        json.WriteValue("value", verdict.Reading.Value);
+        json.WriteString("scenario", claimCheck.Claim.Scenario);
+        json.WriteString("outcome", claimCheck.Claim.Outcome.Text);
+        json.WriteValue("claimed", claimCheck.Claim.Figure);
+        json.WriteValue("value", claimCheck.Simulated.Value);
         json.WritePropertyName("reproduced");
         json.WriteRawValue(
-            verdict.IsReproduced switch
+            claimCheck.IsReproduced switch
             {
                 true => "true",
                 false => "false",

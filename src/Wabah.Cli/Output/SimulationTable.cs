@@ -1,6 +1,6 @@
 using Spectre.Console;
 using Wabah.Algebra;
-using Wabah.Language;
+using Wabah.Localization;
 
 namespace Wabah.Cli.Output;
 
@@ -35,10 +35,10 @@ internal static class SimulationTable
         {
             var table = new Table().Border(TableBorder.Simple);
             foreach (
-                var heading in shown.Select(column => column.Text).Prepend(timeline.Origin is null ? "time" : "date")
+                var heading in shown.Select(column => column.Text).Prepend(timeline.ZeroDate is null ? "time" : "date")
             )
             {
-                table.AddColumn(new TableColumn(new Text(Diagnostic.Printable(heading))).RightAligned());
+                table.AddColumn(new TableColumn(new Text(Diagnostic.BlankControlCharacters(heading))).RightAligned());
             }
 
             var series = shown.ConvertAll(column => run.Series(column.Quantity));
@@ -47,17 +47,19 @@ internal static class SimulationTable
             )
             {
                 var time = timeline.DateOf(times[row]) is { } date
-                    ? Locale.Iso(date)
-                    : CommandLocale.English.Number(times[row], 8);
+                    ? Locale.FormatIsoDate(date)
+                    : CommandLocale.English.FormatNumber(times[row], 8);
                 table.AddRow(
                     series
-                        .Select(values => CommandLocale.English.Number(values[row], 6))
+                        .Select(values => CommandLocale.English.FormatNumber(values[row], 6))
                         .Prepend(time)
                         .Select(cell => new Text(cell))
                 );
             }
 
-            terminal.Out.Write(result.Scenarios.Count > 1 ? Diagnostic.Printable(run.Name) + Environment.NewLine : "");
+            terminal.Out.Write(
+                result.Scenarios.Count > 1 ? Diagnostic.BlankControlCharacters(run.Name) + Environment.NewLine : ""
+            );
             console.Write(table);
         }
 

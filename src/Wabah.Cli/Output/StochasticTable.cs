@@ -1,13 +1,13 @@
 using System.Text.Json;
 using MathNet.Numerics.Statistics;
 using Wabah.Algebra;
-using Wabah.Ensembles;
-using Wabah.Language;
-using Wabah.Models;
+using Wabah.Localization;
+using Wabah.Model;
+using Wabah.Outcomes;
 using Wabah.Reports;
 using Wabah.Reports.Chapters;
 using Wabah.Reports.Output;
-using Wabah.Results;
+using Wabah.Sweeps;
 
 namespace Wabah.Cli.Output;
 
@@ -28,8 +28,8 @@ internal sealed class StochasticTable(
     private IEnumerable<Outcome> Wanted =>
         asked is null
             ? []
-            : Outcomes
-                .Standard(study)
+            : OutcomeReader
+                .StandardMeasures(study)
                 .Where(measure => measure.Kind != MeasureKind.Mape)
                 .Select(measure => new Outcome(measure.Name, measure))
                 .Concat(asked)
@@ -37,7 +37,7 @@ internal sealed class StochasticTable(
 
     public IEnumerable<Measure> Measures() =>
         columns
-            .SelectMany(column => StochasticSummary.Course(column.Quantity, times))
+            .SelectMany(column => StochasticSummary.MeasuresAt(column.Quantity, times))
             .Concat(
                 Wanted
                     .SelectMany(outcome => outcome.Formula.Nodes())
@@ -45,13 +45,13 @@ internal sealed class StochasticTable(
                     .Where(measure => measure.Kind != MeasureKind.R0)
             );
 
-    public void Deliver(Terminal terminal, string? path, RunManuscript report)
+    public void Deliver(Terminal terminal, string? path, SimulationReportBuilder report)
     {
-        var result = report.Result;
-        var all = report.Chance;
+        var result = report.Simulation;
+        var all = report.StochasticRuns;
         if (asked is not null)
         {
-            terminal.Deliver(path, stream => Json.Write(stream, result.Diagnostics, json => Write(json, all)));
+            terminal.Deliver(path, stream => JsonOutput.Write(stream, result.Diagnostics, json => Write(json, all)));
         }
         else if (path is null && terminal.IsInteractive)
         {
@@ -79,16 +79,16 @@ internal sealed class StochasticTable(
     /// <summary>A quantity through time, once for each of the names.</summary>
     private List<double[]> Lines(StochasticSummary runs, Expr quantity)
     {
-        var rows = StochasticSummary.Course(quantity, times).Select(measure => Figures(runs[measure])).ToList();
+        var rows = StochasticSummary.MeasuresAt(quantity, times).Select(measure => Figures(runs[measure])).ToList();
         return [.. Names.Select((_, k) => rows.Select(row => row[k]).ToArray())];
     }
 
-    private void Show(Terminal terminal, RunManuscript report)
+    private void Show(Terminal terminal, SimulationReportBuilder report)
     {
-        var voice = report.Voice;
+        var reportText = report.Text;
         var shown = columns.Take(3).ToList();
         var stride = Math.Max(1, times.Length / 10);
-        foreach (var runs in report.Chance)
+        foreach (var runs in report.StochasticRuns)
         {
             var lines = shown.ConvertAll(column => Lines(runs, column.Quantity));
             var rows = times
@@ -97,38 +97,38 @@ internal sealed class StochasticTable(
                 .Select(row =>
                     (Reports.Text.RichText[])
                         [
-                            voice.Cell(row.Item),
+                            reportText.TimeCell(row.Item),
                             .. lines.Select(line =>
-                                $"{voice.Number(line[2][row.Index])} ({voice.Number(line[0][row.Index])} to "
-                                + $"{voice.Number(line[4][row.Index])})"
+                                $"{reportText.Number(line[2][row.Index])} ({reportText.Number(line[0][row.Index])} to "
+                                + $"{reportText.Number(line[4][row.Index])})"
                             ),
                         ]
                 );
-            var table = report.Table(
+            var table = report.CreateTable(
                 "The median, and the range of 95 % of the runs:",
                 [new("time", true), .. shown.Select(column => new Column(column.Text, true))],
                 rows
             );
-            PlainText.Write(terminal, Diagnostic.Printable(runs.Smooth.Run.Name), [table]);
+            PlainText.Write(terminal, Diagnostic.BlankControlCharacters(runs.Deterministic.Scenario.Name), [table]);
         }
 
         terminal.Out.WriteLine("\nThis is an excerpt. For the whole table, add  -o FILE.csv");
-        terminal.List(new ChanceChapter(report).Findings().Select(sentence => sentence.ToString()));
+        terminal.List(new StochasticChapter(report).ComposeFindings().Select(sentence => sentence.ToString()));
     }
 
     private void Write(Utf8JsonWriter json, IReadOnlyList<StochasticSummary> all)
     {
         json.WriteString("title", study.Title);
-        json.WriteString("origin", study.Timeline.Origin is { } origin ? Locale.Iso(origin) : null);
+        json.WriteString("origin", study.Timeline.ZeroDate is { } origin ? Locale.FormatIsoDate(origin) : null);
         json.WriteString("method", all[0].Method.Name);
-        json.WriteValue("step", all[0].Method.IsExact ? null : all[0].Step);
-        json.WriteNumber("runs", all[0].Runs);
+        json.WriteValue("step", all[0].Method.IsExact ? null : all[0].StepSize);
+        json.WriteNumber("runs", all[0].RunCount);
         json.WriteNumber("seed", all[0].Seed);
         json.WriteObjects("scenarios", all, runs =>
         {
             var lines = columns.Select(column => (column.Text, Values: Lines(runs, column.Quantity))).ToList();
-            var outcomes = Wanted.Select(outcome => (outcome.Text, Values: runs.Values(outcome).ToArray())).ToList();
-            json.WriteString("name", runs.Smooth.Run.Name);
+            var outcomes = Wanted.Select(outcome => (outcome.Text, Values: runs.ValuesOf(outcome).ToArray())).ToList();
+            json.WriteString("name", runs.Deterministic.Scenario.Name);
             json.WriteValues("time", times);
             json.WriteMap("series", lines, line => json.WriteValues(line.Text, line.Values[2]));
             json.WriteMap("bands", lines, line =>
@@ -149,9 +149,9 @@ internal sealed class StochasticTable(
 
     private static void Outbreak(Utf8JsonWriter json, StochasticSummary runs, StochasticSummary baseline)
     {
-        json.WriteEstimate("dies_out_early", runs.DiesEarly);
-        json.WriteValue("early_below", runs.SmallOutbreak);
-        json.WriteEstimate("extinct", runs.Extinct);
+        json.WriteEstimate("dies_out_early", runs.EarlyExtinctionProbability);
+        json.WriteValue("early_below", runs.MinorOutbreakLimit);
+        json.WriteEstimate("extinct", runs.ExtinctionProbability);
         json.WriteMap("final_size", [runs.FinalSizes], sizes =>
         {
             Spread(json, sizes);
@@ -161,7 +161,7 @@ internal sealed class StochasticTable(
         });
         if (runs != baseline)
         {
-            json.WriteEstimate("cases_averted", runs.Averted(baseline));
+            json.WriteEstimate("cases_averted", runs.CasesAverted(baseline));
         }
     }
 }

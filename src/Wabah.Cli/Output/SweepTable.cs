@@ -1,5 +1,5 @@
-using Wabah.Ensembles;
 using Wabah.Reports.Output;
+using Wabah.Sweeps;
 
 namespace Wabah.Cli.Output;
 
@@ -10,18 +10,18 @@ internal sealed class SweepTable(
     Ensemble ensemble,
     (long First, long End, bool HasHeader) shard,
     SweepMap? map,
-    Progress progress
+    ProgressBar progressBar
 )
 {
     private const string Partial = ".partial";
 
-    private readonly Blanks blanks = new(ensemble);
-    private readonly List<string> names = [.. ensemble.Names];
+    private readonly FailedRunCounter failedRunCounter = new(ensemble);
+    private readonly List<string> names = [.. ensemble.ColumnNames];
 
     /// <exception cref="OperationCanceledException">The user has asked to stop.</exception>
     public void Deliver(Terminal terminal, string? path, bool asJson, List<Diagnostic> warnings)
     {
-        progress.Total = shard.End - shard.First;
+        progressBar.Total = shard.End - shard.First;
         if (asJson)
         {
             terminal.Deliver(path, stream => WriteJson(stream, warnings));
@@ -35,22 +35,24 @@ internal sealed class SweepTable(
             OutputFile.Write(
                 path,
                 stream => WriteCsv(stream, warnings),
-                () => progress.Done < progress.Total ? Partial : ""
+                () => progressBar.Done < progressBar.Total ? Partial : ""
             );
         }
 
-        if (progress.Done < progress.Total)
+        if (progressBar.Done < progressBar.Total)
         {
             var kept = path is null or "-" ? "" : $"; they are in {path}{Partial}";
-            throw new OperationCanceledException($"Stopped after {progress.Done} of {progress.Total} runs{kept}.");
+            throw new OperationCanceledException(
+                $"Stopped after {progressBar.Done} of {progressBar.Total} runs{kept}."
+            );
         }
     }
 
-    private void Take(Slice slice)
+    private void Take(EnsembleSlice ensembleSlice)
     {
-        blanks.Add(slice);
-        map?.Add(slice);
-        progress.Advance(slice.Rows.Length / ensemble.Columns);
+        failedRunCounter.Add(ensembleSlice);
+        map?.Add(ensembleSlice);
+        progressBar.Advance(ensembleSlice.Rows.Length / ensemble.ColumnCount);
     }
 
     private void WriteCsv(Stream stream, List<Diagnostic> warnings)
@@ -64,16 +66,16 @@ internal sealed class SweepTable(
         try
         {
             foreach (
-                var (slice, text) in ensemble.Run(shard.First, shard.End, slice =>
-                    (slice, CsvWriter.Rows(slice.Rows, names.Count))
+                var (ensembleSlice, text) in ensemble.Run(shard.First, shard.End, ensembleSlice =>
+                    (ensembleSlice, CsvWriter.FormatRows(ensembleSlice.Rows, names.Count))
                 )
             )
             {
                 stream.Write(text);
-                Take(slice);
+                Take(ensembleSlice);
             }
 
-            warnings.AddRange(blanks.Warnings());
+            warnings.AddRange(failedRunCounter.CreateWarnings());
         }
         catch (OperationCanceledException)
         {
@@ -81,14 +83,18 @@ internal sealed class SweepTable(
         }
     }
 
-    private void WriteJson(Stream stream, List<Diagnostic> warnings) => Json.Write(stream, warnings, json =>
+    private void WriteJson(Stream stream, List<Diagnostic> warnings) => JsonOutput.Write(stream, warnings, json =>
         {
             json.WriteArray("columns", names, json.WriteStringValue);
-            json.WriteArray("rows", ensemble.Run(shard.First, shard.End, slice => slice), slice =>
-            {
-                slice.Rows.Chunk(names.Count).ToList().ForEach(json.WriteRow);
-                Take(slice);
-            });
-            warnings.AddRange(blanks.Warnings());
+            json.WriteArray(
+                "rows",
+                ensemble.Run(shard.First, shard.End, ensembleSlice => ensembleSlice),
+                ensembleSlice =>
+                {
+                    ensembleSlice.Rows.Chunk(names.Count).ToList().ForEach(json.WriteRow);
+                    Take(ensembleSlice);
+                }
+            );
+            warnings.AddRange(failedRunCounter.CreateWarnings());
         });
 }

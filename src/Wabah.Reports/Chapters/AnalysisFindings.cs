@@ -4,51 +4,51 @@ using Wabah.Reports.Text;
 namespace Wabah.Reports.Chapters;
 
 /// <summary>What the analysis adds to a report's opening findings.</summary>
-internal sealed class AnalysisFindings(Voice voice, ModelAnalysis analysis)
+internal sealed class AnalysisFindings(ReportText reportText, ModelAnalysis analysis)
 {
     private const int MostLevers = 2;
 
-    public IEnumerable<RichText> Sentences()
+    public IEnumerable<RichText> Compose()
     {
-        if (analysis.Reproduction.Value is not { } reproduction)
+        if (analysis.R0.Value is not { } r0Analysis)
         {
             yield break;
         }
 
-        yield return Threshold(reproduction) + Endemic();
+        yield return Threshold(r0Analysis) + Endemic();
         if (
-            reproduction.Value > 1
-            && analysis.BestLevers.Take(MostLevers).Select(Move).ToList() is { Count: > 0 } moves
+            r0Analysis.Value > 1
+            && analysis.ThresholdParameters.Take(MostLevers).Select(Move).ToList() is { Count: > 0 } moves
         )
         {
-            var options = RichText.Join(voice.Word(", or "), moves);
-            yield return voice.Say($"For {Display.R0} to come down to 1, {options}.");
+            var options = RichText.Join(reportText.Word(", or "), moves);
+            yield return reportText.Say($"For {EquationBuilder.R0} to come down to 1, {options}.");
         }
 
         if (analysis.Bifurcations is [{ IsBackward: true }, ..])
         {
-            yield return voice.Say(
+            yield return reportText.Say(
                 $"""
-                The bifurcation is backward: an infection that is established can persist even with {Display.R0}
+                The bifurcation is backward: an infection that is established can persist even with {EquationBuilder.R0}
                 somewhat below 1.
                 """
             );
         }
     }
 
-    private RichText Threshold(Reproduction reproduction)
+    private RichText Threshold(R0Analysis r0Analysis)
     {
-        var value = Voice.Strong(
-            voice.Math(Display.R0)
+        var value = ReportText.Bold(
+            reportText.Formula(EquationBuilder.R0)
                 + "\u00A0=\u00A0"
-                + voice.Number(reproduction.Value, Math.Abs(reproduction.Value - 1) < 1e-3 ? 9 : 4)
+                + reportText.Number(r0Analysis.Value, Math.Abs(r0Analysis.Value - 1) < 1e-3 ? 9 : 4)
         );
-        var when = analysis.Periods().Count > 0 ? voice.Word(" with the rates at the start") : "";
+        var when = analysis.FindR0Periods().Count > 0 ? reportText.Word(" with the rates at the start") : "";
         var meaning =
-            Math.Abs(reproduction.Value - 1) < 1e-9 ? voice.Word("exactly the threshold")
-            : reproduction.Value > 1 ? voice.Word("so the infection can spread in a susceptible population")
-            : voice.Word("so a few cases cannot start an outbreak");
-        return voice.Say($"The basic reproduction number{when} is {value}, {meaning}.");
+            Math.Abs(r0Analysis.Value - 1) < 1e-9 ? reportText.Word("exactly the threshold")
+            : r0Analysis.Value > 1 ? reportText.Word("so the infection can spread in a susceptible population")
+            : reportText.Word("so a few cases cannot start an outbreak");
+        return reportText.Say($"The basic reproduction number{when} is {value}, {meaning}.");
     }
 
     private RichText Endemic()
@@ -63,21 +63,21 @@ internal sealed class AnalysisFindings(Voice voice, ModelAnalysis analysis)
             return "";
         }
 
-        var headline = analysis.System.Required.Roles.Headline;
-        var quantity = analysis.Model.Structure.Total(headline);
+        var headline = analysis.System.Required.Roles.Infectious;
+        var quantity = analysis.Model.Structure.SumOf(headline);
         var level = headline.Sum(i => endemic.State[i]);
-        return " " + voice.Say($"There is a stable endemic equilibrium with {quantity} = {level}.");
+        return " " + reportText.Say($"There is a stable endemic equilibrium with {quantity} = {level}.");
     }
 
-    private RichText Move(Lever lever)
+    private RichText Move(ParameterEffect parameterEffect)
     {
         var meaning = analysis
-            .Model.Assumptions.Definitions.FirstOrDefault(line => line.Name == lever.Name)
+            .Model.Assumptions.Definitions.FirstOrDefault(line => line.Name == parameterEffect.Name)
             ?.Description;
-        var name = voice.Name(lever.Name) + (meaning is null ? "" : $" ({meaning})");
-        var target = Voice.Strong(voice.Number(lever.Nearest, 3));
-        return lever.Nearest > lever.Value
-            ? voice.Say($"{name} must rise from {lever.Value} to {target}")
-            : voice.Say($"{name} must fall from {lever.Value} to {target}");
+        var name = reportText.Name(parameterEffect.Name) + (meaning is null ? "" : $" ({meaning})");
+        var target = ReportText.Bold(reportText.Number(parameterEffect.NearestThreshold, 3));
+        return parameterEffect.NearestThreshold > parameterEffect.Value
+            ? reportText.Say($"{name} must rise from {parameterEffect.Value} to {target}")
+            : reportText.Say($"{name} must fall from {parameterEffect.Value} to {target}");
     }
 }

@@ -1,23 +1,23 @@
+using Wabah.Outcomes;
 using Wabah.Reports.Text;
-using Wabah.Results;
 
 namespace Wabah.Reports.Chapters;
 
 /// <summary>Published figures beside the simulated ones.</summary>
-internal sealed class ClaimsChapter(RunManuscript report)
+internal sealed class ClaimsChapter(SimulationReportBuilder report)
 {
-    private readonly Voice voice = report.Voice;
+    private readonly ReportText reportText = report.Text;
 
-    public IEnumerable<Block> Blocks()
+    public IEnumerable<Block> Compose()
     {
-        var verdicts = report.Result.Verdicts;
+        var verdicts = report.Simulation.ClaimChecks;
         if (verdicts.Count == 0)
         {
             yield break;
         }
 
         yield return new Paragraph(
-            voice.Word(
+            reportText.Word(
                 "A figure counts as reproduced if the simulated value, rounded to the digits that were "
                     + "published, is the same. "
                     + "One that is not may rest on other data, other rounding or another method."
@@ -31,44 +31,48 @@ internal sealed class ClaimsChapter(RunManuscript report)
             report.NumberColumn("Simulated"),
             report.TextColumn("Verdict"),
         ];
-        yield return report.Table(voice.Word("Published and simulated figures."), columns, verdicts.Select(Row));
+        yield return report.CreateTable(
+            reportText.Word("Published and simulated figures."),
+            columns,
+            verdicts.Select(Row)
+        );
     }
 
-    public RichText[] Row(Verdict verdict)
+    public RichText[] Row(ClaimCheck claimCheck)
     {
-        var claim = verdict.Claim;
+        var claim = claimCheck.Claim;
         var model = report.Study.Scenarios.First(scenario => scenario.Name == claim.Scenario);
-        var remark = claim.Statement.Description is { } text ? RichText.In(Face.Italic, "\n" + text) : "";
+        var remark = claim.Statement.Description is { } text ? RichText.Styled(TextStyle.Italic, "\n" + text) : "";
         return
         [
-            report.Result.Scenarios.Count > 1 ? voice.Scenario(model) : "",
-            Voice.Code(claim.Outcome.Text) + remark,
-            Published(verdict),
-            Simulated(verdict),
-            verdict.IsReproduced switch
+            report.Simulation.Scenarios.Count > 1 ? reportText.ScenarioName(model) : "",
+            ReportText.Code(claim.Outcome.Text) + remark,
+            FormatPublished(claimCheck),
+            FormatSimulated(claimCheck),
+            claimCheck.IsReproduced switch
             {
-                true => voice.Word("Reproduced"),
-                false => Voice.Strong(voice.Word("Not reproduced")),
-                null => voice.Say($"Cannot be checked: {verdict.Reading.Reason}"),
+                true => reportText.Word("Reproduced"),
+                false => ReportText.Bold(reportText.Word("Not reproduced")),
+                null => reportText.Say($"Cannot be checked: {claimCheck.Simulated.Reason}"),
             },
         ];
     }
 
-    public string Published(Verdict verdict) => Write(verdict, verdict.Claim.Figure, 0);
+    public string FormatPublished(ClaimCheck claimCheck) => Write(claimCheck, claimCheck.Claim.Figure, 0);
 
     /// <summary>With up to two more digits than the claim, so that the rounding can be seen.</summary>
-    public string Simulated(Verdict verdict) =>
-        verdict.Reading.Value is not { } value
-            ? Voice.None
+    public string FormatSimulated(ClaimCheck claimCheck) =>
+        claimCheck.Simulated.Value is not { } value
+            ? ReportText.NoValue
             : Write(
-                verdict,
+                claimCheck,
                 value,
-                double.IsInteger(value) || Math.Abs(value) * Math.Pow(10, verdict.Claim.Decimals) > 1e5 ? 0 : 2
+                double.IsInteger(value) || Math.Abs(value) * Math.Pow(10, claimCheck.Claim.Decimals) > 1e5 ? 0 : 2
             );
 
-    private string Write(Verdict verdict, double value, int extra)
+    private string Write(ClaimCheck claimCheck, double value, int extra)
     {
-        var claim = verdict.Claim;
+        var claim = claimCheck.Claim;
         var digits =
             value == 0
                 ? 1
@@ -80,11 +84,11 @@ internal sealed class ClaimsChapter(RunManuscript report)
                     );
         var isTiny = value != 0 && (Math.Abs(value) < 1e-4 || claim.Decimals > 12);
         return claim.IsDate
-            ? voice.Cell(value)
+            ? reportText.TimeCell(value)
             : (
                 isTiny
-                    ? voice.Number(value, digits)
-                    : voice.Locale.Fixed(value, Math.Clamp(claim.Decimals + extra, 0, 14))
+                    ? reportText.Number(value, digits)
+                    : reportText.Locale.FormatFixed(value, Math.Clamp(claim.Decimals + extra, 0, 14))
             ) + (claim.Statement.IsPercent || claim.Outcome.IsPercentage ? "\u00A0%" : "");
     }
 }

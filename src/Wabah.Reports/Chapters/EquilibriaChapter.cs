@@ -1,37 +1,40 @@
 using Wabah.Analysis;
+using Wabah.Model;
 using Wabah.Reports.Figures;
 using Wabah.Reports.Text;
 
 namespace Wabah.Reports.Chapters;
 
 /// <summary>The equilibria, the stability of each, and the phase portrait.</summary>
-internal sealed class EquilibriaChapter(Manuscript report, ModelAnalysis analysis)
+internal sealed class EquilibriaChapter(ReportBuilder report, ModelAnalysis analysis)
 {
     private const int MostInDetail = 6;
     private const int MostValuesShown = 30;
 
-    private readonly Voice voice = report.Voice;
-    private readonly Display display = new(report.Voice);
+    private readonly ReportText reportText = report.Text;
+    private readonly EquationBuilder equationBuilder = new(report.Text);
 
-    private Autonomous System => analysis.System.Required;
+    private AutonomousSystem System => analysis.System.Required;
 
-    public IEnumerable<Block> Blocks()
+    public IEnumerable<Block> Compose()
     {
         if (analysis.Equilibria.Value is not { } equilibria)
         {
-            yield return new Paragraph(voice.Say($"No equilibria are given: {analysis.Equilibria.Reason}."));
+            yield return new Paragraph(reportText.Say($"No equilibria are given: {analysis.Equilibria.Reason}."));
             yield break;
         }
 
         yield return new Paragraph(Census(equilibria) + Totals(equilibria));
         if (
             equilibria.Found.Count > 0
-            && equilibria.SimplifiedJacobian() is { } jacobian
-            && display.Matrix("J", jacobian).ToList() is { Count: > 0 } entries
+            && equilibria.SimplifyJacobian() is { } jacobian
+            && equationBuilder.Matrix("J", jacobian).ToList() is { Count: > 0 } entries
         )
         {
-            var order = voice.List(System.Names.Select(voice.Name));
-            yield return new Paragraph(voice.Say($"Their stability follows from the Jacobian, in the order {order}:"));
+            var order = reportText.List(System.Compartments.Select(reportText.Name));
+            yield return new Paragraph(
+                reportText.Say($"Their stability follows from the Jacobian, in the order {order}:")
+            );
             yield return new Equations(entries);
         }
 
@@ -44,143 +47,152 @@ internal sealed class EquilibriaChapter(Manuscript report, ModelAnalysis analysi
     }
 
     private RichText Names(IEnumerable<int> compartments) =>
-        voice.List(compartments.Select(i => voice.Name(System.Names[i])));
+        reportText.List(compartments.Select(i => reportText.Name(System.Compartments[i])));
 
     private RichText Census(Equilibria equilibria)
     {
         var endemic = equilibria.Found.Count(found => found.IsEndemic);
         var others = equilibria.Found.Count - endemic;
-        var free = equilibria.Family is null
+        var free = equilibria.DiseaseFreeFamily is null
             ? others == 1
-                ? voice.Say($"1 disease-free equilibrium")
-                : voice.Say($"{others} disease-free equilibria")
-            : voice.Word("a family of disease-free equilibria");
-        var sick = endemic == 0 ? voice.Word("no endemic one") : voice.Say($"{endemic} endemic");
+                ? reportText.Say($"1 disease-free equilibrium")
+                : reportText.Say($"{others} disease-free equilibria")
+            : reportText.Word("a family of disease-free equilibria");
+        var sick = endemic == 0 ? reportText.Word("no endemic one") : reportText.Say($"{endemic} endemic");
         var count =
             System.Roles.Infected.Count == 0
                 ? others == 1
-                    ? voice.Say($"1 equilibrium")
-                    : voice.Say($"{others} equilibria")
-                : free + voice.Word(" and ") + sick;
-        var rates = System.Parameters.Any(name => analysis.Model.Variations[name] != Models.Variation.None)
-            ? voice.Word(" and the rates as at the start")
+                    ? reportText.Say($"1 equilibrium")
+                    : reportText.Say($"{others} equilibria")
+                : free + reportText.Word(" and ") + sick;
+        var rates = System.Parameters.Any(name => analysis.Model.Dependences[name] != Dependence.None)
+            ? reportText.Word(" and the rates as at the start")
             : "";
-        return voice.Say($"With no compartment negative{rates}, Wabah finds {count}.")
+        return reportText.Say($"With no compartment negative{rates}, Wabah finds {count}.")
             + " "
             + (
                 equilibria.IsComplete
-                    ? voice.Word("Exact elimination proves that there are no others.")
-                    : voice.Word("The list comes from a numerical search, and is not proven complete.")
+                    ? reportText.Word("Exact elimination proves that there are no others.")
+                    : reportText.Word("The list comes from a numerical search, and is not proven complete.")
             );
     }
 
     private RichText Totals(Equilibria equilibria)
     {
         var sums = equilibria
-            .Totals.Take(4)
+            .ConservedTotals.Take(4)
             .Select(law =>
-                voice.Math(law.Sum(System.SymbolOf))
+                reportText.Formula(law.TotalFormula(System.SymbolOf))
                 + "\u00A0=\u00A0"
-                + voice.Number(law.Total([.. equilibria.Origin.Select(analysis.Model.AtStart)]), 8)
+                + reportText.Number(law.Total([.. equilibria.ReferenceState.Select(analysis.Model.EvaluateAtStart)]), 8)
             )
             .ToList();
         var counters = equilibria.Found.Any(found => found.State.Any(double.IsNaN))
             ? " "
-                + voice.Say(
-                    $"What only adds up, here {Names(equilibria.Counters.Take(8))}, is not required to stand still."
+                + reportText.Say(
+                    $"What only adds up, here {Names(equilibria.Accumulators.Take(8))}, is not required to stand still."
                 )
             : "";
-        return (sums.Count == 0 ? "" : " " + voice.Say($"The equations conserve {voice.List(sums)}.")) + counters;
+        return (sums.Count == 0 ? "" : " " + reportText.Say($"The equations conserve {reportText.List(sums)}."))
+            + counters;
     }
 
     private IEnumerable<Block> Describe(Equilibrium found, Equilibria equilibria, int index)
     {
         var alike = equilibria.Found.Where(other => other.IsEndemic == found.IsEndemic).ToList();
         var kind =
-            System.Roles.Infected.Count == 0 ? voice.Word("Equilibrium")
-            : found.IsEndemic ? voice.Word("Endemic equilibrium")
-            : voice.Word("Disease-free equilibrium");
+            System.Roles.Infected.Count == 0 ? reportText.Word("Equilibrium")
+            : found.IsEndemic ? reportText.Word("Endemic equilibrium")
+            : reportText.Word("Disease-free equilibrium");
         yield return new Subheading(kind + (alike.Count > 1 ? $" {alike.IndexOf(found) + 1}" : ""));
         var shown = Enumerable
-            .Range(0, System.Count)
-            .Where(i => !double.IsNaN(found.State[i]) && (found.State[i] != 0 || System.Count <= 3))
+            .Range(0, System.CompartmentCount)
+            .Where(i => !double.IsNaN(found.State[i]) && (found.State[i] != 0 || System.CompartmentCount <= 3))
             .ToList();
         yield return new Equations([
             .. shown
                 .Take(MostValuesShown)
-                .Select(i => display.Equation(System.SymbolOf(i), found.Formulas?[i], found.State[i])),
+                .Select(i => equationBuilder.Equation(System.SymbolOf(i), found.Formulas?[i], found.State[i])),
         ]);
         var rest =
             shown.Count > MostValuesShown
-                ? voice.Say($"Only the first {MostValuesShown} compartments are listed.") + " "
-            : System.Count > 3 && found.State.Contains(0) ? voice.Word("Every other compartment is empty. ")
+                ? reportText.Say($"Only the first {MostValuesShown} compartments are listed.") + " "
+            : System.CompartmentCount > 3 && found.State.Contains(0)
+                ? reportText.Word("Every other compartment is empty. ")
             : "";
         var detailed =
-            index < MostInDetail && System.Count <= 12 && found.Stability.Characteristic.All(double.IsFinite);
+            index < MostInDetail
+            && System.CompartmentCount <= 12
+            && found.Stability.CharacteristicPolynomial.All(double.IsFinite);
         if (detailed)
         {
-            yield return new Paragraph(rest + voice.Word("The Jacobian there, and its characteristic polynomial, are"));
-            yield return new Equations([.. display.Matrix("J", found.Jacobian)]);
-            yield return new Equations([display.Characteristic(found.Stability)]);
+            yield return new Paragraph(
+                rest + reportText.Word("The Jacobian there, and its characteristic polynomial, are")
+            );
+            yield return new Equations([.. equationBuilder.Matrix("J", found.Jacobian)]);
+            yield return new Equations([equationBuilder.Characteristic(found.Stability)]);
         }
 
         yield return new Paragraph((detailed ? "" : rest) + Verdict(found.Stability));
-        if (index == 0 && equilibria.Family is { } family)
+        if (index == 0 && equilibria.DiseaseFreeFamily is { } diseaseFreeFamily)
         {
-            yield return new Paragraph(Describe(family));
+            yield return new Paragraph(Describe(diseaseFreeFamily));
         }
     }
 
     private RichText Verdict(Stability stability)
     {
         var hurwitz = RichText.Join(
-            InlineNotation.Separator(voice.Locale) + " ",
-            stability.Hurwitz.Select((value, i) => voice.Name($"Δ{i + 1}") + "\u00A0=\u00A0" + voice.Number(value))
+            InlineNotation.ArgumentSeparator(reportText.Locale) + " ",
+            stability.HurwitzDeterminants.Select(
+                (value, i) => reportText.Name($"Δ{i + 1}") + "\u00A0=\u00A0" + reportText.Number(value)
+            )
         );
         var zeros =
-            stability.Structural == 0
+            stability.StructuralZeroCount == 0
                 ? ""
                 : " "
                     + (
-                        stability.Structural == 1
-                            ? voice.Say(
+                        stability.StructuralZeroCount == 1
+                            ? reportText.Say(
                                 $"Of the zeros, 1 belongs to a total that is conserved or only adds up, and so does not count."
                             )
-                            : voice.Say(
-                                $"Of the zeros, {stability.Structural} belong to a total that is conserved or only adds up, and so do not count."
+                            : reportText.Say(
+                                $"Of the zeros, {stability.StructuralZeroCount} belong to a total that is conserved or only adds up, and so do not count."
                             )
                     );
         var verdict = stability.Kind switch
         {
-            StabilityKind.Stable => voice.Say(
+            StabilityKind.Stable => reportText.Say(
                 $"""
                 Every eigenvalue that counts has a negative real part, so it is
-                {Voice.Strong(voice.Word("locally asymptotically stable"))}.
+                {ReportText.Bold(reportText.Word("locally asymptotically stable"))}.
                 """
             ),
-            StabilityKind.Unstable => voice.Say(
-                $"An eigenvalue has a positive real part, so it is {Voice.Strong(voice.Word("unstable"))}."
+            StabilityKind.Unstable => reportText.Say(
+                $"An eigenvalue has a positive real part, so it is {ReportText.Bold(reportText.Word("unstable"))}."
             ),
-            _ => voice.Say(
+            _ => reportText.Say(
                 $"""
                 None has a positive real part, but one that counts has a real part of 0, so
-                {Voice.Strong(voice.Word("linearisation cannot decide"))} its stability.
+                {ReportText.Bold(reportText.Word("linearisation cannot decide"))} its stability.
                 """
             ),
         };
-        return voice.Say($"The eigenvalues are {display.Eigenvalues(stability)}.")
+        return reportText.Say($"The eigenvalues are {equationBuilder.Eigenvalues(stability)}.")
             + zeros
             + " "
             + (
                 hurwitz.IsEmpty
                     ? ""
-                    : voice.Say($"The Hurwitz determinants, all positive exactly when it is stable, are {hurwitz}.")
-                        + " "
+                    : reportText.Say(
+                        $"The Hurwitz determinants, all positive exactly when it is stable, are {hurwitz}."
+                    ) + " "
             )
             + verdict;
     }
 
-    private RichText Describe(Family family)
+    private RichText Describe(DiseaseFreeFamily diseaseFreeFamily)
     {
         var first = analysis.Equilibria.Required.Found[0].State;
         var tuple =
@@ -188,68 +200,77 @@ internal sealed class EquilibriaChapter(Manuscript report, ModelAnalysis analysi
             + RichText.Join(
                 ", ",
                 System
-                    .Names.Take(MostValuesShown)
-                    .Select((name, i) => family.Free.Contains(i) || first[i] != 0 ? voice.Name(name) : "0")
+                    .Compartments.Take(MostValuesShown)
+                    .Select(
+                        (name, i) =>
+                            diseaseFreeFamily.FreeCompartments.Contains(i) || first[i] != 0
+                                ? reportText.Name(name)
+                                : "0"
+                    )
             )
             + ")";
-        var text = voice.Say(
-            $"It is one of a family of equilibria {tuple}, in which {Names(family.Free.Take(8))} may be anything."
+        var text = reportText.Say(
+            $"It is one of a family of equilibria {tuple}, in which {Names(diseaseFreeFamily.FreeCompartments.Take(8))} may be anything."
         );
-        if (family is not { Susceptible: { } susceptible, Edges: [var empty, var edge] })
+        if (diseaseFreeFamily is not { Susceptible: { } susceptible, EdgeStabilities: [var empty, var edge] })
         {
             return text;
         }
 
         var name = System.SymbolOf(susceptible);
         var critical =
-            (family.CriticalFormula is { } formula ? voice.Math(formula) + " = " : "")
-            + voice.Number(family.Critical, 6);
+            (diseaseFreeFamily.CriticalFormula is { } formula ? reportText.Formula(formula) + " = " : "")
+            + reportText.Number(diseaseFreeFamily.CriticalValue, 6);
         return text
             + " "
-            + voice.Say(
+            + reportText.Say(
                 $"""
-                They are unstable for {name} > {critical}. The eigenvalues are {display.Eigenvalues(edge.Stability)}
-                at that value, and {display.Eigenvalues(empty.Stability)} at {name} = 0.
+                They are unstable for {name} > {critical}. The eigenvalues are {equationBuilder.Eigenvalues(
+                    edge.Stability
+                )}
+                at that value, and {equationBuilder.Eigenvalues(empty.Stability)} at {name} = 0.
                 """
             );
     }
 
     private IEnumerable<Block> Portrait()
     {
-        if (analysis.Plane() is not { } plane)
+        if (analysis.CreatePhasePlane() is not { } plane)
         {
             yield break;
         }
 
-        var across = System.SymbolOf(plane.Across);
-        var up = analysis.Model.Structure.Total(plane.Up);
-        var anchor = plane.IsAnchorEndemic ? voice.Word("highest endemic") : voice.Word("disease-free");
+        var across = System.SymbolOf(plane.XCompartment);
+        var up = analysis.Model.Structure.SumOf(plane.YCompartments);
+        var anchor = plane.IsFixedAtEndemicState ? reportText.Word("highest endemic") : reportText.Word("disease-free");
         RichText[] conditions =
         [
-            System.Roles.Infected.Count > 1 ? voice.Word("the infected in fixed proportions") : "",
-            plane.Takers.Any() ? voice.Say($"{Names(plane.Takers.Take(8))} as the rest of the population") : "",
-            plane.Held.Count > 0
-                ? voice.Say(
+            System.Roles.Infected.Count > 1 ? reportText.Word("the infected in fixed proportions") : "",
+            plane.BalancingCompartments.Any()
+                ? reportText.Say($"{Names(plane.BalancingCompartments.Take(8))} as the rest of the population")
+                : "",
+            plane.FixedCompartments.Count > 0
+                ? reportText.Say(
                     $"""
-                    {Names(plane.Held.Take(8))} held at the
+                    {Names(plane.FixedCompartments.Take(8))} held at the
                     {anchor} equilibrium
                     """
                 )
                 : "",
         ];
-        var given = voice.List(conditions.Where(condition => !condition.IsEmpty));
+        var given = reportText.List(conditions.Where(condition => !condition.IsEmpty));
         var caption =
-            voice.Say(
+            reportText.Say(
                 $"""
                 Phase portrait of {across} and {up}. A filled ring is a stable equilibrium, and an open one any other.
                 """
             )
-            + (given.IsEmpty ? "" : " " + voice.Say($"The arrows, nullclines and other starts take {given}."))
+            + (given.IsEmpty ? "" : " " + reportText.Say($"The arrows, nullclines and other starts take {given}."))
             + (
                 plane.IsExact
                     ? ""
-                    : voice.Word(" The study's own run is a projection, and need not follow them exactly.")
+                    : reportText.Word(" The study's own run is a projection, and need not follow them exactly.")
             );
-        yield return report.Figure("phase", caption, PhasePortrait.Paint(voice, plane, across, up));
+        yield return report.CreateFigure("phase", caption, PhasePortrait.Paint(reportText, plane, across, up));
     }
 }

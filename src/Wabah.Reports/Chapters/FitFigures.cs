@@ -1,42 +1,42 @@
-using Wabah.Ensembles;
 using Wabah.Inference;
+using Wabah.Numerics;
 using Wabah.Reports.Drawing;
 using Wabah.Reports.Figures;
 using Wabah.Reports.Text;
-using Wabah.Simulation;
+using Wabah.Solvers.Ode;
 
 namespace Wabah.Reports.Chapters;
 
 /// <summary>The pictures of a fit.</summary>
-internal sealed class FitFigures(Manuscript report, Fit fit)
+internal sealed class FitFigures(ReportBuilder report, Fit fit)
 {
     private const int MostTraces = 8;
     private const int MostPaired = 4;
 
-    private readonly Voice voice = report.Voice;
-    private readonly Problem problem = fit.Problem;
+    private readonly ReportText reportText = report.Text;
+    private readonly FitProblem fitProblem = fit.Problem;
 
     /// <summary>Each rate that changes, as steps.</summary>
-    public IEnumerable<Figure> Rates()
+    public IEnumerable<Figure> DrawChangingRates()
     {
-        var charts = problem
-            .Unknowns.Zip(fit.Estimates)
-            .Where(pair => pair.First.Changes)
+        var charts = fitProblem
+            .Parameters.Zip(fit.Estimates)
+            .Where(pair => pair.First.ChangesOverTime)
             .GroupBy(pair => pair.First.Line.Name)
             .Select(own =>
             {
                 List<(double, Estimate)> steps =
                 [
                     .. own.SelectMany(pair =>
-                        new[] { pair.First.From, Math.Min(pair.First.Until, problem.LastTime) }.Select(time =>
+                        new[] { pair.First.From, Math.Min(pair.First.Until, fitProblem.LastFittedTime) }.Select(time =>
                             (time, pair.Second)
                         )
                     ),
                 ];
-                return new Chart(voice.Name(own.Key), [Line("", steps)])
+                return new Chart(reportText.Name(own.Key), [Line("", steps)])
                 {
                     Areas = [Band(steps, Palette.InnerBand)],
-                    Span = (voice.Timeline.Start, problem.LastTime),
+                    XRange = (reportText.Timeline.Start, fitProblem.LastFittedTime),
                 };
             })
             .ToList();
@@ -44,34 +44,39 @@ internal sealed class FitFigures(Manuscript report, Fit fit)
             ? []
             :
             [
-                report.Figure(
+                report.CreateFigure(
                     "rates",
-                    voice.Word("The fitted rates over time, with their 95 % intervals."),
-                    ChartPainter.Paint(voice, charts, panelHeight: 230)
+                    reportText.Word("The fitted rates over time, with their 95 % intervals."),
+                    ChartPainter.Paint(reportText, charts, panelHeight: 230)
                 ),
             ];
     }
 
-    public IEnumerable<Figure> Data() =>
-        problem.Series.Index().Where(pair => pair.Item.Rows.Length > 1).Select(pair => Data(pair.Item, pair.Index));
+    public IEnumerable<Figure> DrawFitToData() =>
+        fitProblem
+            .Series.Index()
+            .Where(pair => pair.Item.Rows.Length > 1)
+            .Select(pair => DrawFitToData(pair.Item, pair.Index));
 
-    public IEnumerable<Figure> Course()
+    public IEnumerable<Figure> DrawProjection()
     {
-        List<(double, Estimate)> course = [.. fit.Projection.Times.Zip(fit.Projection.Outlooks[0].Course)];
-        var quantity = report.Study.Structure.Total(report.Study.Roles.Headline);
-        var chart = new Chart(voice.Math(quantity), [Line("", course)])
+        List<(double, Estimate)> course = [.. fit.Projection.Times.Zip(fit.Projection.Scenarios[0].Trajectory)];
+        var quantity = report.Study.Structure.SumOf(report.Study.Roles.Infectious);
+        var chart = new Chart(reportText.Formula(quantity), [Line("", course)])
         {
             Areas = [Band(course, Palette.InnerBand)],
-            Shaded = [(problem.LastTime, voice.Timeline.End)],
+            ShadedRanges = [(fitProblem.LastFittedTime, reportText.Timeline.End)],
         };
-        yield return report.Figure(
+        yield return report.CreateFigure(
             "fitted-course",
-            voice.Say($"{quantity} with its {95.0:%0} band. Any shading marks the time after the last fitted row."),
-            ChartPainter.Paint(voice, [chart], panelHeight: 260)
+            reportText.Say(
+                $"{quantity} with its {95.0:%0} band. Any shading marks the time after the last fitted row."
+            ),
+            ChartPainter.Paint(reportText, [chart], panelHeight: 260)
         );
     }
 
-    public IEnumerable<Figure> Chains()
+    public IEnumerable<Figure> DrawChains()
     {
         if (fit.Chains.Count == 0)
         {
@@ -80,8 +85,8 @@ internal sealed class FitFigures(Manuscript report, Fit fit)
 
         // The unknowns that mix worst are those worth looking at.
         var shown = Enumerable
-            .Range(0, fit.Theta.Length)
-            .OrderBy(j => fit.Mixing[j].EffectiveSize)
+            .Range(0, fit.Values.Length)
+            .OrderBy(j => fit.ChainDiagnostics[j].EffectiveSampleSize)
             .Take(MostTraces)
             .Order()
             .ToList();
@@ -91,27 +96,29 @@ internal sealed class FitFigures(Manuscript report, Fit fit)
             [
                 .. fit.Chains.Select(
                     (chain, k) =>
-                        new Series(
+                        new ChartSeries(
                             "",
                             [
                                 .. chain
-                                    .Select((draw, i) => new Point(i, draw.Theta[j]))
+                                    .Select((draw, i) => new CurvePoint(i, draw.Values[j]))
                                     .Where((_, i) => i % stride == 0),
                             ],
-                            new Pen(Palette.Line(k).Colour, 0.6)
+                            new Pen(Palette.SeriesPen(k).Colour, 0.6)
                         )
                 ),
             ]
         )
         {
-            Across = voice.Word("Draw"),
-            Span = (0, fit.Chains[0].Count),
-            HugsValues = true,
+            XTitle = reportText.Word("Draw"),
+            XRange = (0, fit.Chains[0].Count),
+            MayOmitZero = true,
         });
-        yield return report.Figure(
+        yield return report.CreateFigure(
             "traces",
-            voice.Word("The chains, each in its own colour. If they have converged, they overlap in one level band."),
-            ChartPainter.Paint(voice, traces, Math.Min(2, traces.Count), 200)
+            reportText.Word(
+                "The chains, each in its own colour. If they have converged, they overlap in one level band."
+            ),
+            ChartPainter.Paint(reportText, traces, Math.Min(2, traces.Count), 200)
         );
         var pairs = shown
             .Take(MostPaired)
@@ -119,94 +126,107 @@ internal sealed class FitFigures(Manuscript report, Fit fit)
             .ToList();
         if (pairs.Count > 0)
         {
-            yield return report.Figure(
+            yield return report.CreateFigure(
                 "pairs",
-                voice.Word(
+                reportText.Word(
                     "The draws, pair by pair. A narrow slanted cloud means that one value can make up for the other."
                 ),
-                ChartPainter.Paint(voice, pairs, Math.Min(2, pairs.Count), 260)
+                ChartPainter.Paint(reportText, pairs, Math.Min(2, pairs.Count), 260)
             );
         }
     }
 
-    private static Series Line(string name, List<(double Time, Estimate At)> course) =>
+    private static ChartSeries Line(string name, List<(double Time, Estimate At)> course) =>
         new(
             name,
             [
                 .. course
-                    .Select(point => new Point(point.Time, point.At.Value))
-                    .Where(point => double.IsFinite(point.Value)),
+                    .Select(point => new CurvePoint(point.Time, point.At.Value))
+                    .Where(curvePoint => double.IsFinite(curvePoint.Value)),
             ],
-            Palette.Line(0)
+            Palette.SeriesPen(0)
         );
 
-    private static Area Band(List<(double Time, Estimate At)> course, string colour, string? name = null) =>
-        Area.Band(
-            course.Select(point => new Point(point.Time, point.At.Lower)),
-            course.Select(point => new Point(point.Time, point.At.Upper)),
+    private static ChartArea Band(List<(double Time, Estimate At)> course, string colour, string? name = null) =>
+        ChartArea.Band(
+            course.Select(point => new CurvePoint(point.Time, point.At.Lower)),
+            course.Select(point => new CurvePoint(point.Time, point.At.Upper)),
             colour,
             name
         );
 
     private RichText Name(int j) =>
-        voice.Name(problem.Unknowns[j].Line.Name)
-        + (problem.Unknowns[j].Changes ? $", {voice.Cell(problem.Unknowns[j].From)}" : "");
+        reportText.Name(fitProblem.Parameters[j].Line.Name)
+        + (fitProblem.Parameters[j].ChangesOverTime ? $", {reportText.TimeCell(fitProblem.Parameters[j].From)}" : "");
 
     private Chart Pair(int a, int b)
     {
-        var across = Axis.Covering(fit.Draws.Select(draw => draw.Theta[a]), 5, voice.Locale);
+        var across = Axis.Covering(fit.Draws.Select(draw => draw.Values[a]), 5, reportText.Locale);
         return new Chart(
             Name(b),
-            [new Series("", [.. fit.Draws.Select(draw => new Point(draw.Theta[a], draw.Theta[b]))], null)]
+            [new ChartSeries("", [.. fit.Draws.Select(draw => new CurvePoint(draw.Values[a], draw.Values[b]))], null)]
         )
         {
-            Across = Name(a),
-            Span = (across.Low, across.High),
-            HugsValues = true,
+            XTitle = Name(a),
+            XRange = (across.Low, across.High),
+            MayOmitZero = true,
         };
     }
 
-    private Figure Data(ObservedSeries series, int s)
+    private Figure DrawFitToData(ObservedSeries series, int s)
     {
-        var rows = fit.Projection.Bands[s];
+        var rows = fit.Projection.PredictedRows[s];
         var observation = series.Observation;
         List<(double, Estimate)> means = [.. rows.Select(row => (row.Row.Time, row.Mean))];
         var span = (From: rows[0].Row.Time, Until: rows[^1].Row.Time);
         var above = new Chart(
-            voice.Math(observation.Quantity),
-            [Line("Model", means), new("Data", [.. rows.Select(row => new Point(row.Row.Time, row.Row.Value))], null)]
+            reportText.Formula(observation.Quantity),
+            [
+                Line("Model", means),
+                new("Data", [.. rows.Select(row => new CurvePoint(row.Row.Time, row.Row.Value))], null),
+            ]
         )
         {
             Areas =
             [
                 Band(
-                    [.. rows.Select(row => (row.Row.Time, row.Observation))],
+                    [.. rows.Select(row => (row.Row.Time, row.NewObservation))],
                     Palette.OuterBand,
-                    voice.Word("95 % of observations")
+                    reportText.Word("95 % of observations")
                 ),
-                Band(means, Palette.InnerBand, voice.Word("95 % interval of the model")),
+                Band(means, Palette.InnerBand, reportText.Word("95 % interval of the model")),
             ],
-            Span = span,
-            Shaded = rows[^1].IsHeldOut ? [(problem.LastTime, span.Until)] : [],
+            XRange = span,
+            ShadedRanges = rows[^1].IsHeldOut ? [(fitProblem.LastFittedTime, span.Until)] : [],
         };
         var below = new Chart(
-            voice.Word("Residual"),
-            [new("", [.. series.Rows.Zip(fit.Residuals(s), (row, residual) => new Point(row.Time, residual))], null)]
+            reportText.Word("Residual"),
+            [
+                new(
+                    "",
+                    [
+                        .. series.Rows.Zip(fit.StandardizedResiduals(s), (row, residual) =>
+                            new CurvePoint(row.Time, residual)
+                        ),
+                    ],
+                    null
+                ),
+            ]
         )
         {
-            Areas = [Area.Block(new(span.From, -2), new(span.Until, 2), Palette.OuterBand)],
-            Span = span,
+            Areas = [ChartArea.Rectangle(new(span.From, -2), new(span.Until, 2), Palette.OuterBand)],
+            XRange = span,
         };
-        var caption = voice.Say(
+        var caption = reportText.Say(
             $"""
-            The fit of {observation.Quantity} to {observation.Columns} (above), and its residuals in standard
+            The fit of {observation.Quantity} to {observation.DataFormula} (above), and its residuals in standard
             deviations (below), which should mostly lie within ±2 and show no pattern.
             """
         );
-        return report.Figure(
+        return report.CreateFigure(
             "fit",
-            caption + (rows[^1].IsHeldOut ? voice.Word(" The shaded rows were held out.") : ""),
-            ChartPainter.Paint(voice, [above, below], panelHeight: 250)
+            caption + (rows[^1].IsHeldOut ? reportText.Word(" The shaded rows were held out.") : ""),
+            ChartPainter.Paint(reportText, [above, below], panelHeight: 250)
         );
     }
 }

@@ -1,42 +1,44 @@
-using Wabah.Models;
+using Wabah.Model;
 using Wabah.Reports.Text;
-using Wabah.Simulation;
+using Wabah.Solvers.Ode;
 
 namespace Wabah.Reports.Chapters;
 
 /// <summary>How the results were got, with the study's whole text, so that a reader can get them again.</summary>
-internal sealed class MethodChapter(RunManuscript report)
+internal sealed class MethodChapter(SimulationReportBuilder report)
 {
-    private readonly Voice voice = report.Voice;
+    private readonly ReportText reportText = report.Text;
     private readonly Study study = report.Study;
 
-    public IEnumerable<Block> Blocks()
+    public IEnumerable<Block> Compose()
     {
         yield return new Paragraph(
             (
-                study.Solver.IsFixed ? FixedStep()
+                study.Solver.IsFixedStep ? FixedStep()
                 : study.Solver.Method == SolverMethod.Exact ? Exact()
                 : Adaptive()
             )
                 + " "
                 + Stops()
         );
-        var file = Voice.Code(Path.GetFileName(study.Source.Name));
-        var options = Options().Select(Voice.Code).ToList();
-        var changed = options.Count == 0 ? "" : voice.Say($", run with {voice.List(options)}");
+        var file = ReportText.Code(Path.GetFileName(study.Source.Name));
+        var options = Options().Select(ReportText.Code).ToList();
+        var changed = options.Count == 0 ? "" : reportText.Say($", run with {reportText.List(options)}");
         yield return new Paragraph(
-            voice.Say($"Everything in this report comes from Wabah {Report.Version} and the study {file}{changed}:")
+            reportText.Say(
+                $"Everything in this report comes from Wabah {ReportComposer.Version} and the study {file}{changed}:"
+            )
         );
-        yield return new Listing(study.Source.Text.TrimEnd().Split('\n'));
+        yield return new SourceListing(study.Source.Text.TrimEnd().Split('\n'));
     }
 
     private RichText FixedStep()
     {
         var method =
             study.Solver.Method == SolverMethod.Euler
-                ? voice.Word("Euler's method")
-                : voice.Word("the classical Runge–Kutta method of order 4");
-        return voice.Say(
+                ? reportText.Word("Euler's method")
+                : reportText.Word("the classical Runge–Kutta method of order 4");
+        return reportText.Say(
             $"""
             The equations were solved by {method} with a fixed step of {study.Solver.Step:8}, as in a spreadsheet, and
             the result was checked against an accurate adaptive solution. Peaks and ends are read from the steps.
@@ -45,43 +47,43 @@ internal sealed class MethodChapter(RunManuscript report)
     }
 
     private string Exact() =>
-        voice.Word(
+        reportText.Word(
             "The curves are the exact solution of the SIR model, with its time found by Gauss–Legendre quadrature."
         );
 
     private RichText Adaptive()
     {
-        var efforts = report.Result.Scenarios.Select(run => run.Solution.Effort).ToList();
-        var tolerance = Tolerance.RelativeFor(study.Solver, study.Structure.Count);
-        var steps = efforts[0].Steps;
-        return voice.Say(
+        var efforts = report.Simulation.Scenarios.Select(run => run.Solution.Statistics).ToList();
+        var tolerance = ErrorTolerance.RelativeFor(study.Solver, study.Structure.CompartmentCount);
+        var steps = efforts[0].StepCount;
+        return reportText.Say(
                 $"""
                 The equations were solved by the adaptive Runge–Kutta method of Dormand and Prince, to a relative
-                tolerance of {tolerance} ({steps} steps{report.InMain}).
+                tolerance of {tolerance} ({steps} steps{report.InBaseline}).
                 """
             )
             + (
-                efforts.Exists(effort => effort.StiffSteps > 0)
-                    ? voice.Word(
+                efforts.Exists(solverStatistics => solverStatistics.StiffStepCount > 0)
+                    ? reportText.Word(
                         " Where the model was stiff, the Rosenbrock method RODAS took over, with the symbolic "
                             + "Jacobian."
                     )
                     : ""
             )
             + (
-                efforts.Exists(effort => effort.Slid)
-                    ? voice.Word(
+                efforts.Exists(solverStatistics => solverStatistics.HasSlid)
+                    ? reportText.Word(
                         " Where both sides of a condition pushed towards its threshold, the solution follows "
                             + "the threshold, as Filippov defines it."
                     )
                     : ""
             )
-            + voice.Word(" Peaks and ends are located on the continuous solution.");
+            + reportText.Word(" Peaks and ends are located on the continuous solution.");
     }
 
     private string Stops() =>
-        report.Result.Scenarios.Any(run => run.Solution.Effort.Stops > 0)
-            ? voice.Word("The solver stopped at each time when a rate switched or a jump was made.")
+        report.Simulation.Scenarios.Any(run => run.Solution.Statistics.StopCount > 0)
+            ? reportText.Word("The solver stopped at each time when a rate switched or a jump was made.")
             : "";
 
     private IEnumerable<string> Options()

@@ -1,55 +1,59 @@
 using Wabah.Algebra;
-using Wabah.Models;
+using Wabah.Model;
 using Wabah.Reports.Figures;
 using Wabah.Reports.Text;
 
 namespace Wabah.Reports.Chapters;
 
 /// <summary>The model as a diagram and as equations.</summary>
-internal sealed class ModelChapter(RunManuscript report)
+internal sealed class ModelChapter(SimulationReportBuilder report)
 {
     private const int MostNamed = 12;
 
-    private readonly Voice voice = report.Voice;
+    private readonly ReportText reportText = report.Text;
     private readonly Structure structure = report.Study.Structure;
-    private readonly MathMLNotation math = new(report.Voice.Locale);
+    private readonly MathMLNotation math = new(report.Text.Locale);
 
-    public IEnumerable<Block> Blocks()
+    public IEnumerable<Block> Compose()
     {
-        var diagram = FlowDiagram.Draw(voice, report.Study);
+        var diagram = FlowDiagram.Draw(reportText, report.Study);
         yield return new Paragraph(Introduction(diagram is not null));
-        if (diagram is var (scene, marking))
+        if (diagram is var (scene, arrowLabels))
         {
-            yield return report.Figure("flows", Caption(marking), scene);
+            yield return report.CreateFigure("flows", Caption(arrowLabels), scene);
         }
 
-        if (diagram?.Marking != FlowDiagram.Marking.Rates || structure.Flows.Any(flow => flow.Description is not null))
+        if (
+            diagram?.Marking != FlowDiagram.ArrowLabels.Rates
+            || structure.Flows.Any(flow => flow.Description is not null)
+        )
         {
-            yield return FlowTable(numbered: diagram?.Marking == FlowDiagram.Marking.Numbers);
+            yield return FlowTable(numbered: diagram?.Marking == FlowDiagram.ArrowLabels.Numbers);
         }
 
-        yield return new Paragraph(voice.Word("The compartments change at these rates:"));
+        yield return new Paragraph(reportText.Word("The compartments change at these rates:"));
         yield return new Equations([
             .. structure.Compartments.Select(
                 (name, i) =>
                     new Equation(math.Derivative(name), [.. math.Terms(structure.Derivatives[i])])
                     {
                         Latex = (
-                            $@"\frac{{d{Display.Tex(new Symbol(name))}}}{{dt}}",
-                            Display.Tex(structure.Derivatives[i])
+                            $@"\frac{{d{EquationBuilder.Tex(new Symbol(name))}}}{{dt}}",
+                            EquationBuilder.Tex(structure.Derivatives[i])
                         ),
                     }
             ),
         ]);
         var derived = ParametersChapter
-            .InForce(report.Main.Model.Assumptions.Definitions)
+            .InForce(report.MainScenario.Model.Assumptions.Definitions)
             .Where(definition =>
-                !report.Main.Model.IsParameter(definition.Name) && !report.Main.Model.IsIdle(definition.Name)
+                !report.MainScenario.Model.IsParameter(definition.Name)
+                && !report.MainScenario.Model.IsUnusedConcentration(definition.Name)
             )
             .ToList();
         if (derived.Count > 0)
         {
-            yield return new Paragraph(voice.Word("with"));
+            yield return new Paragraph(reportText.Word("with"));
             yield return new Equations([
                 .. derived.Select(definition => new Equation(
                     math.Print(new Symbol(definition.Name)),
@@ -57,7 +61,7 @@ internal sealed class ModelChapter(RunManuscript report)
                     definition.Description
                 )
                 {
-                    Latex = (Display.Tex(new Symbol(definition.Name)), Display.Tex(definition.Value)),
+                    Latex = (EquationBuilder.Tex(new Symbol(definition.Name)), EquationBuilder.Tex(definition.Value)),
                 }),
             ]);
         }
@@ -65,36 +69,41 @@ internal sealed class ModelChapter(RunManuscript report)
 
     private RichText Introduction(bool drawn)
     {
-        var count = structure.Count;
+        var count = structure.CompartmentCount;
         var flows = structure.Flows.Count;
-        var names = count <= MostNamed ? " (" + voice.List(structure.Compartments.Select(voice.Name)) + ")" : "";
-        return voice.Say(
-                $"The model has {(count == 1 ? voice.Say($"1 compartment") : voice.Say($"{count} compartments"))}{names} and {(flows == 1 ? voice.Say($"1 flow") : voice.Say($"{flows} flows"))}."
+        var names =
+            count <= MostNamed ? " (" + reportText.List(structure.Compartments.Select(reportText.Name)) + ")" : "";
+        return reportText.Say(
+                $"The model has {(count == 1 ? reportText.Say($"1 compartment") : reportText.Say($"{count} compartments"))}{names} and {(flows == 1 ? reportText.Say($"1 flow") : reportText.Say($"{flows} flows"))}."
             )
-            + (structure.FlowsRecovered ? voice.Word(" The flows are recovered from the terms of its equations.") : "")
-            + (drawn ? "" : voice.Word(" It is too large to draw."));
+            + (
+                structure.HasRecoveredFlows
+                    ? reportText.Word(" The flows are recovered from the terms of its equations.")
+                    : ""
+            )
+            + (drawn ? "" : reportText.Word(" It is too large to draw."));
     }
 
-    private string Caption(FlowDiagram.Marking marking) =>
-        voice.Word("Flow diagram.")
-        + marking switch
+    private string Caption(FlowDiagram.ArrowLabels arrowLabels) =>
+        reportText.Word("Flow diagram.")
+        + arrowLabels switch
         {
-            FlowDiagram.Marking.Rates => voice.Word(" Each arrow carries its rate."),
-            FlowDiagram.Marking.Numbers => voice.Word(" The numbers refer to the table of flows."),
-            _ => voice.Word(" The table of flows gives the rates."),
+            FlowDiagram.ArrowLabels.Rates => reportText.Word(" Each arrow carries its rate."),
+            FlowDiagram.ArrowLabels.Numbers => reportText.Word(" The numbers refer to the table of flows."),
+            _ => reportText.Word(" The table of flows gives the rates."),
         }
         + (
             report.Study.Roles.Infected.Count > 0
-                ? voice.Word(" A heavy orange border marks those that are infectious, or on the way to it.")
+                ? reportText.Word(" A heavy orange border marks those that are infectious, or on the way to it.")
                 : ""
         );
 
     private Table FlowTable(bool numbered)
     {
         RichText End(int? compartment) =>
-            structure.NameOf(compartment) is { } name ? voice.Name(name) : voice.Word("outside");
-        return report.Table(
-            voice.Word("Flows."),
+            structure.NameOf(compartment) is { } name ? reportText.Name(name) : reportText.Word("outside");
+        return report.CreateTable(
+            reportText.Word("Flows."),
             [
                 report.TextColumn("No."),
                 report.TextColumn("From"),
@@ -109,7 +118,7 @@ internal sealed class ModelChapter(RunManuscript report)
                         numbered ? $"{i + 1}" : "",
                         End(flow.From),
                         End(flow.To),
-                        voice.Math(flow.Rate),
+                        reportText.Formula(flow.Rate),
                         flow.Description ?? "",
                     }
             )

@@ -4,23 +4,23 @@ using Wabah.Reports.Text;
 namespace Wabah.Reports.Chapters;
 
 /// <summary>Rt from the cases alone, beside the model's own Reff.</summary>
-internal sealed class RtChapter(RunManuscript report)
+internal sealed class RtChapter(SimulationReportBuilder report)
 {
-    private readonly Voice voice = report.Voice;
+    private readonly ReportText reportText = report.Text;
 
-    public IEnumerable<Block> Blocks()
+    public IEnumerable<Block> Compose()
     {
-        if (report.Rt is not { } rt)
+        if (report.RtAnalysis is not { } rtAnalysis)
         {
             yield break;
         }
 
         var name = RtFigure.Name;
-        var mean = rt.Interval.Mean;
-        var deviation = rt.Interval.Deviation;
-        var effective = voice.Name("R_eff");
+        var mean = rtAnalysis.SerialInterval.Mean;
+        var deviation = rtAnalysis.SerialInterval.StandardDeviation;
+        var effective = reportText.Name("R_eff");
         yield return new Paragraph(
-            voice.Say(
+            reportText.Say(
                 $"""
                 {name} needs no model. It is the week's cases over those that earlier cases would cause at a rate of 1
                 each, with a serial interval of {mean} days and a standard deviation of {deviation} (Cori et al. 2013).
@@ -29,15 +29,15 @@ internal sealed class RtChapter(RunManuscript report)
                 """
             )
         );
-        yield return report.Figure(
+        yield return report.CreateFigure(
             "rt",
-            voice.Say(
+            reportText.Say(
                 $"""
                 The cases (above), and {name} beside the model's {effective} (below). Any shading marks windows with
                 too few cases.
                 """
             ),
-            RtFigure.Paint(voice, rt, report.Main.Analysis.OverTime.Value?.Course(360))
+            RtFigure.Paint(reportText, rtAnalysis, report.MainScenario.Analysis.OverTime.Value?.SampleEffective(360))
         );
     }
 }

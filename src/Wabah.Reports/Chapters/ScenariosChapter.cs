@@ -1,17 +1,17 @@
-using Wabah.Models;
+using Wabah.Model;
+using Wabah.Outcomes;
 using Wabah.Reports.Figures;
 using Wabah.Reports.Text;
-using Wabah.Results;
 
 namespace Wabah.Reports.Chapters;
 
 /// <summary>The scenarios side by side.</summary>
-internal sealed class ScenariosChapter(RunManuscript report)
+internal sealed class ScenariosChapter(SimulationReportBuilder report)
 {
-    private readonly Voice voice = report.Voice;
-    private readonly IReadOnlyList<Overview> all = report.Result.Overviews;
+    private readonly ReportText reportText = report.Text;
+    private readonly IReadOnlyList<ScenarioSummary> all = report.Simulation.Summaries;
 
-    public IEnumerable<Block> Blocks()
+    public IEnumerable<Block> Compose()
     {
         if (all.Count < 2)
         {
@@ -19,10 +19,13 @@ internal sealed class ScenariosChapter(RunManuscript report)
         }
 
         var scenario = report.TextColumn("Scenario");
-        yield return report.Table(
-            voice.Word("What each scenario changes."),
+        yield return report.CreateTable(
+            reportText.Word("What each scenario changes."),
             [scenario, report.TextColumn("Differs from the baseline in"), report.TextColumn("Meaning")],
-            all.Skip(1).Select(other => new[] { other.Run.Name, Changes(other.Run), other.Run.Model.Description ?? "" })
+            all.Skip(1)
+                .Select(other =>
+                    new[] { other.Scenario.Name, Changes(other.Scenario), other.Scenario.Model.Description ?? "" }
+                )
         );
         yield return Picture();
         yield return Outcomes(scenario);
@@ -32,42 +35,50 @@ internal sealed class ScenariosChapter(RunManuscript report)
     private RichText Changes(ScenarioResult run)
     {
         var given = run.Model.Assumptions;
-        var baseline = report.Result.Study.Baseline;
+        var baseline = report.Simulation.Study.Baseline;
         bool Differs(Definition line, string name) =>
             line.InScenario
             && !(
                 !line.Value.Names().Any()
-                && baseline.Variations.GetValueOrDefault(name) == Variation.None
-                && baseline.Start.TryGetValue(name, out var value)
-                && value == run.Model.AtStart(line.Value)
+                && baseline.Dependences.GetValueOrDefault(name) == Dependence.None
+                && baseline.StartValues.TryGetValue(name, out var value)
+                && value == run.Model.EvaluateAtStart(line.Value)
             );
         List<RichText> changes =
         [
             .. given
                 .Definitions.Where(line => Differs(line, line.Name))
-                .Select(line => voice.Name(line.Name) + "\u00A0=\u00A0" + voice.Math(line.Value)),
+                .Select(line => reportText.Name(line.Name) + "\u00A0=\u00A0" + reportText.Formula(line.Value)),
             .. given
-                .Initials.Where(line => Differs(line, StartValue.NameFor(line.Name)))
-                .Select(line => voice.Name(StartValue.NameFor(line.Name)) + "\u00A0=\u00A0" + voice.Math(line.Value)),
+                .InitialValues.Where(line => Differs(line, InitialValue.NameFor(line.Name)))
+                .Select(line =>
+                    reportText.Name(InitialValue.NameFor(line.Name)) + "\u00A0=\u00A0" + reportText.Formula(line.Value)
+                ),
             .. given
                 .Overrides.Where(line => line.InScenario)
-                .Select(line => ParametersChapter.Describe(voice, run.Model, line)),
-            .. given.Jumps.Where(line => line.InScenario).Select(line => ParametersChapter.Describe(voice, run, line)),
+                .Select(line => ParametersChapter.Describe(reportText, run.Model, line)),
+            .. given
+                .Jumps.Where(line => line.InScenario)
+                .Select(line => ParametersChapter.Describe(reportText, run, line)),
         ];
-        return changes.Count > 0 ? RichText.Join("; ", changes) : voice.Word("nothing");
+        return changes.Count > 0 ? RichText.Join("; ", changes) : reportText.Word("nothing");
     }
 
     private Figure Picture()
     {
-        List<Chart> charts = [new(report.HeadlineTitle(), report.Overlay(all[0].Quantity))];
-        var caption = voice.Say($"{all[0].Quantity} in each scenario");
-        if (all[0].Infections is { } infections)
+        List<Chart> charts = [new(report.HeadlineAxisTitle(), report.ScenarioSeries(all[0].Quantity))];
+        var caption = reportText.Say($"{all[0].Quantity} in each scenario");
+        if (all[0].CumulativeInfections is { } infections)
         {
-            charts.Add(new Chart(voice.Word("Total infected"), report.Overlay(infections)));
-            caption += voice.Word(" (left), and the running total of new infections (right)");
+            charts.Add(new Chart(reportText.Word("Total infected"), report.ScenarioSeries(infections)));
+            caption += reportText.Word(" (left), and the running total of new infections (right)");
         }
 
-        return report.Figure("scenarios", caption + ".", ChartPainter.Paint(voice, charts, charts.Count, 270));
+        return report.CreateFigure(
+            "scenarios",
+            caption + ".",
+            ChartPainter.Paint(reportText, charts, charts.Count, 270)
+        );
     }
 
     private Table Outcomes(Column scenario)
@@ -78,28 +89,30 @@ internal sealed class ScenariosChapter(RunManuscript report)
         [
             scenario,
             report.NumberColumn("Peak"),
-            voice.IsDated ? report.NumberColumn("Peak date") : report.NumberColumn("Peak time"),
+            reportText.HasDates ? report.NumberColumn("Peak date") : report.NumberColumn("Peak time"),
             report.NumberColumn("Total infected"),
-            voice.IsDated ? report.NumberColumn("End date") : report.NumberColumn("End time"),
+            reportText.HasDates ? report.NumberColumn("End date") : report.NumberColumn("End time"),
         ];
         var rows = all.Select(other =>
             new RichText[]
             {
-                voice.Scenario(other.Run.Model),
-                (other.PeaksAtEnd ? "≥\u00A0" : "") + voice.Number(other.Peak.Value),
-                other.PeaksAtEnd ? voice.Word("not yet") : voice.Cell(other.Peak.Time),
-                other.TotalInfected is null ? "" : voice.Number(other.TotalInfected),
-                other.End is null && other.Peak.Value >= level
-                    ? voice.Word("not yet")
-                    : voice.Cell(other.End) + (other.Returns ? voice.Word(", but returns") : ""),
+                reportText.ScenarioName(other.Scenario.Model),
+                (other.PeaksAtEnd ? "≥\u00A0" : "") + reportText.Number(other.Peak.Value),
+                other.PeaksAtEnd ? reportText.Word("not yet") : reportText.TimeCell(other.Peak.Time),
+                other.TotalInfected is null ? "" : reportText.Number(other.TotalInfected),
+                other.EndTime is null && other.Peak.Value >= level
+                    ? reportText.Word("not yet")
+                    : reportText.TimeCell(other.EndTime) + (other.HasResurged ? reportText.Word(", but returns") : ""),
             }
         );
-        return report.Table(voice.Say($"Outcomes for {quantity} in each scenario."), columns, rows) with
+        return report.CreateTable(reportText.Say($"Outcomes for {quantity} in each scenario."), columns, rows) with
         {
-            Note = voice.Say(
+            Note = reportText.Say(
                 $"""
                 The end is when {quantity} first falls below {level} after its peak. The total counts the new
-                infections that flow in up to {voice.Moment(voice.Timeline.End)}, without those infected at the start
+                infections that flow in up to {reportText.Time(
+                    reportText.Timeline.End
+                )}, without those infected at the start
                 or added by a jump.
                 """
             ),
@@ -108,9 +121,9 @@ internal sealed class ScenariosChapter(RunManuscript report)
 
     private Table Differences(Column scenario)
     {
-        var days = voice.IsDated ? voice.Word(" (days)") : "";
+        var days = reportText.HasDates ? reportText.Word(" (days)") : "";
         string WithShare(double cut, double whole) =>
-            voice.Number(cut) + (whole > 0 ? $" ({voice.Number(100 * cut / whole, 3)}\u00A0%)" : "");
+            reportText.Number(cut) + (whole > 0 ? $" ({reportText.Number(100 * cut / whole, 3)}\u00A0%)" : "");
         Column[] columns =
         [
             scenario,
@@ -120,20 +133,20 @@ internal sealed class ScenariosChapter(RunManuscript report)
             report.NumberColumn($"End delay{days}"),
         ];
         var rows = all.Skip(1)
-            .Select(other => (other.Run.Name, Gain: other.From(all[0])))
+            .Select(other => (other.Scenario.Name, Gain: other.CompareWith(all[0])))
             .Select(row =>
                 new RichText[]
                 {
                     row.Name,
                     row.Gain.CasesAverted is { } averted ? WithShare(averted, all[0].TotalInfected!.Value) : "",
-                    WithShare(row.Gain.PeakCut, all[0].Peak.Value),
-                    voice.Number(row.Gain.PeakDelay, 3),
-                    voice.Number(row.Gain.EndDelay, 3),
+                    WithShare(row.Gain.PeakReduction, all[0].Peak.Value),
+                    reportText.Number(row.Gain.PeakDelay, 3),
+                    reportText.Number(row.Gain.EndDelay, 3),
                 }
             );
-        return report.Table(voice.Word("Differences from the baseline."), columns, rows) with
+        return report.CreateTable(reportText.Word("Differences from the baseline."), columns, rows) with
         {
-            Note = voice.Word(
+            Note = reportText.Word(
                 "A negative figure means more cases, a higher peak or an earlier time. A dash means that one "
                     + "of the two times is not reached."
             ),

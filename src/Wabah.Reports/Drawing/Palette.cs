@@ -6,13 +6,13 @@ namespace Wabah.Reports.Drawing;
 /// </summary>
 internal static class Palette
 {
-    public const string Ink = "#1f2328";
+    public const string Foreground = "#1f2328";
     public const string Muted = "#59616b";
     public const string Faint = "#aab1b9";
     public const string Green = "#009e73";
     public const string Grid = "#e4e7eb";
     public const string Shade = "#f3f0e8";
-    public const string Paper = "#ffffff";
+    public const string Background = "#ffffff";
     public const string Blue = "#0072b2";
     public const string PaleBlue = "#e6f1f8";
     public const string OuterBand = "#d3e6f3";
@@ -23,12 +23,12 @@ internal static class Palette
     private static readonly string[] Colours = [Blue, Vermilion, Green, "#cc79a7", "#e69f00", "#56b4e9", "#000000"];
     private static readonly double[]?[] Dashes = [null, [8, 4], [2, 4], [10, 4, 2, 4], [14, 5]];
 
-    public static Pen Line(int index) => new(Colours[index % Colours.Length], 2, Dashes[index % Dashes.Length]);
+    public static Pen SeriesPen(int index) => new(Colours[index % Colours.Length], 2, Dashes[index % Dashes.Length]);
 
     /// <summary>
     /// A share from 0 to 1 as a colour that darkens steadily, from pale yellow through green to deep blue.
     /// </summary>
-    public static string Heat(double share)
+    public static string HeatColour(double share)
     {
         (int R, int G, int B)[] stops =
         [

@@ -46,25 +46,25 @@ internal static class PngWriter
         using var path = new SKPath();
         switch (shape)
         {
-            case Trace trace:
+            case Polyline polyline:
                 path.AddPoly(
-                    [.. trace.Spots.Select(spot => new SKPoint((float)spot.X, (float)spot.Y))],
-                    close: trace.Fill is not null
+                    [.. polyline.Points.Select(scenePoint => new SKPoint((float)scenePoint.X, (float)scenePoint.Y))],
+                    close: polyline.Fill is not null
                 );
-                Paint(trace.Fill, trace.Pen, paint => canvas.DrawPath(path, paint));
+                Paint(polyline.Fill, polyline.Pen, paint => canvas.DrawPath(path, paint));
                 break;
-            case Box { Frame: var frame } box:
+            case Box { Bounds: var rect } box:
                 path.AddRoundRect(
-                    SKRect.Create((float)frame.Left, (float)frame.Top, (float)frame.Width, (float)frame.Height),
-                    (float)box.Rounding,
-                    (float)box.Rounding
+                    SKRect.Create((float)rect.Left, (float)rect.Top, (float)rect.Width, (float)rect.Height),
+                    (float)box.CornerRadius,
+                    (float)box.CornerRadius
                 );
                 Paint(box.Fill, box.Pen, paint => canvas.DrawPath(path, paint));
                 break;
             case Dots dots:
-                foreach (var spot in dots.Spots)
+                foreach (var scenePoint in dots.Centres)
                 {
-                    path.AddCircle((float)spot.X, (float)spot.Y, (float)dots.Radius);
+                    path.AddCircle((float)scenePoint.X, (float)scenePoint.Y, (float)dots.Radius);
                 }
 
                 Paint(dots.Colour, null, paint => canvas.DrawPath(path, paint));
@@ -99,32 +99,32 @@ internal static class PngWriter
 
     private static void Write(SKCanvas canvas, Label label)
     {
-        var runs = label.Text.Runs.Select(run => (Run: run, Font: FontFor(run, label.Size))).ToList();
+        var runs = label.Text.Runs.Select(textRun => (Run: textRun, Font: FontFor(textRun, label.FontSize))).ToList();
         var width = runs.Sum(pair => pair.Font.MeasureText(pair.Run.Text));
         void DrawRuns(SKPaint paint)
         {
-            var x = -width * (int)label.Anchor / 2;
-            foreach (var (run, font) in runs)
+            var x = -width * (int)label.TextAnchor / 2;
+            foreach (var (textRun, font) in runs)
             {
-                canvas.DrawText(run.Text, x, (float)(label.Size * Label.Drop(run)), font, paint);
-                x += font.MeasureText(run.Text);
+                canvas.DrawText(textRun.Text, x, (float)(label.FontSize * Label.BaselineShift(textRun)), font, paint);
+                x += font.MeasureText(textRun.Text);
             }
         }
 
         canvas.Save();
-        canvas.Translate((float)label.At.X, (float)label.At.Y);
-        canvas.RotateDegrees(label.IsUpright ? -90 : 0);
-        Paint(null, label.HasHalo ? new Pen(Palette.Paper, 4) : null, DrawRuns);
+        canvas.Translate((float)label.Position.X, (float)label.Position.Y);
+        canvas.RotateDegrees(label.IsVertical ? -90 : 0);
+        Paint(null, label.HasHalo ? new Pen(Palette.Background, 4) : null, DrawRuns);
         Paint(label.Colour, null, DrawRuns);
         canvas.Restore();
         runs.ForEach(pair => pair.Font.Dispose());
     }
 
     /// <summary>The preferred family, unless only another has all of a run's characters.</summary>
-    private static SKFont FontFor(Run run, double size)
+    private static SKFont FontFor(TextRun textRun, double size)
     {
-        var bold = run.Face.HasFlag(Face.Bold);
-        var italic = run.Face.HasFlag(Face.Italic);
+        var bold = textRun.Style.HasFlag(TextStyle.Bold);
+        var italic = textRun.Style.HasFlag(TextStyle.Italic);
         var style =
             bold && italic ? SKFontStyle.BoldItalic
             : bold ? SKFontStyle.Bold
@@ -133,9 +133,9 @@ internal static class PngWriter
         var faces = (italic ? Serif : Sans).Value.Select(name =>
             SKTypeface.FromFamilyName(name, style) ?? SKTypeface.Default
         );
-        var face = faces.FirstOrDefault(candidate => candidate.ContainsGlyphs(run.Text))
+        var face = faces.FirstOrDefault(candidate => candidate.ContainsGlyphs(textRun.Text))
             ?? faces.FirstOrDefault(SKTypeface.Default);
-        return new SKFont(face, (float)(size * Label.Scale(run)))
+        return new SKFont(face, (float)(size * Label.SizeFactor(textRun)))
         {
             Subpixel = true,
             LinearMetrics = true,

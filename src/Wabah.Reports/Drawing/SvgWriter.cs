@@ -22,29 +22,31 @@ internal static class SvgWriter
                     ("stroke-linejoin", "round"),
                     ("font-family", "'Helvetica Neue', Helvetica, Arial, 'Liberation Sans', sans-serif"),
                 ],
-                scene.Shapes.Prepend(new Box(new Frame(0, 0, scene.Width, scene.Height), Palette.Paper)).Select(Draw)
+                scene
+                    .Shapes.Prepend(new Box(new Rect(0, 0, scene.Width, scene.Height), Palette.Background))
+                    .Select(Draw)
             )
             .ToString(SaveOptions.DisableFormatting);
 
     private static XElement Draw(Shape shape) =>
         shape switch
         {
-            Trace trace => Element(
-                trace.Fill is null ? "polyline" : "polygon",
+            Polyline polyline => Element(
+                polyline.Fill is null ? "polyline" : "polygon",
                 [
-                    ("points", string.Join(' ', trace.Spots.Select(Text))),
-                    ("fill", trace.Fill ?? "none"),
-                    .. Stroke(trace.Pen),
+                    ("points", string.Join(' ', polyline.Points.Select(Text))),
+                    ("fill", polyline.Fill ?? "none"),
+                    .. Stroke(polyline.Pen),
                 ]
             ),
-            Box { Frame: var frame } box => Element(
+            Box { Bounds: var rect } box => Element(
                 "rect",
                 [
-                    ("x", frame.Left),
-                    ("y", frame.Top),
-                    ("width", frame.Width),
-                    ("height", frame.Height),
-                    ("rx", box.Rounding),
+                    ("x", rect.Left),
+                    ("y", rect.Top),
+                    ("width", rect.Width),
+                    ("height", rect.Height),
+                    ("rx", box.CornerRadius),
                     ("fill", box.Fill),
                     .. Stroke(box.Pen),
                 ]
@@ -52,7 +54,7 @@ internal static class SvgWriter
             Dots dots => Element(
                 "g",
                 [("fill", dots.Colour)],
-                dots.Spots.Select(Text)
+                dots.Centres.Select(Text)
                     .Distinct()
                     .Select(spot => spot.Split(','))
                     .Select(xy => Element("circle", [("cx", xy[0]), ("cy", xy[1]), ("r", dots.Radius)]))
@@ -62,46 +64,52 @@ internal static class SvgWriter
 
     private static XElement Write(Label label)
     {
-        var runs = label.Text.Runs.Where(run => run.Text.Length > 0).ToList();
+        var runs = label.Text.Runs.Where(textRun => textRun.Text.Length > 0).ToList();
         var spans = runs.Select(
-            (run, i) =>
+            (textRun, i) =>
             {
-                var shift = label.Size * (Label.Drop(run) - (i == 0 ? 0 : Label.Drop(runs[i - 1])));
+                var shift =
+                    label.FontSize * (Label.BaselineShift(textRun) - (i == 0 ? 0 : Label.BaselineShift(runs[i - 1])));
                 return Element(
                     "tspan",
                     [
                         ("dy", shift == 0 ? null : shift),
-                        ("font-size", Label.Scale(run) == 1 ? null : label.Size * Label.Scale(run)),
+                        (
+                            "font-size",
+                            Label.SizeFactor(textRun) == 1 ? null : label.FontSize * Label.SizeFactor(textRun)
+                        ),
                         (
                             "font-family",
-                            run.Face.HasFlag(Face.Italic) ? "'Times New Roman', 'Liberation Serif', serif" : null
+                            textRun.Style.HasFlag(TextStyle.Italic)
+                                ? "'Times New Roman', 'Liberation Serif', serif"
+                                : null
                         ),
-                        ("font-style", run.Face.HasFlag(Face.Italic) ? "italic" : null),
-                        ("font-weight", run.Face.HasFlag(Face.Bold) ? "bold" : null),
+                        ("font-style", textRun.Style.HasFlag(TextStyle.Italic) ? "italic" : null),
+                        ("font-weight", textRun.Style.HasFlag(TextStyle.Bold) ? "bold" : null),
                     ],
-                    Legal(run.Text).Replace(' ', runs.Count > 1 ? '\u00A0' : ' ')
+                    Legal(textRun.Text).Replace(' ', runs.Count > 1 ? '\u00A0' : ' ')
                 );
             }
         );
         return Element(
             "text",
             [
-                ("x", label.At.X),
-                ("y", label.At.Y),
-                ("font-size", label.Size),
+                ("x", label.Position.X),
+                ("y", label.Position.Y),
+                ("font-size", label.FontSize),
                 ("fill", label.Colour),
                 (
                     "text-anchor",
-                    label.Anchor switch
+                    label.TextAnchor switch
                     {
-                        Anchor.Middle => "middle",
-                        Anchor.End => "end",
+                        TextAnchor.Middle => "middle",
+                        TextAnchor.End => "end",
                         _ => null,
                     }
                 ),
-                ("transform", label.IsUpright ? $"rotate(-90,{Text(label.At)})" : null),
+                ("transform", label.IsVertical ? $"rotate(-90,{Text(label.Position)})" : null),
                 ("paint-order", label.HasHalo ? "stroke" : null),
-                .. Stroke(label.HasHalo ? new Pen(Palette.Paper, 4) : null),
+                .. Stroke(label.HasHalo ? new Pen(Palette.Background, 4) : null),
             ],
             spans
         );
@@ -125,7 +133,7 @@ internal static class SvgWriter
 
     private static string Text(double value) => value.ToString("0.#", CultureInfo.InvariantCulture);
 
-    private static string Text(Spot spot) => $"{Text(spot.X)},{Text(spot.Y)}";
+    private static string Text(ScenePoint scenePoint) => $"{Text(scenePoint.X)},{Text(scenePoint.Y)}";
 
     private static string Legal(string text) =>
         string.Concat(text.EnumerateRunes().Where(rune => !rune.IsBmp || XmlConvert.IsXmlChar((char)rune.Value)));

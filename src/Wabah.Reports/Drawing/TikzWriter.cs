@@ -22,7 +22,7 @@ internal static class TikzWriter
             [
                 $@"\begin{{tikzpicture}}[x={Text(unit)}pt, y=-{Text(unit)}pt, line join=round, inner sep=0pt]",
                 string.Concat(colours.Select(hex => $@"\definecolor{{rgb{hex}}}{{HTML}}{{{hex}}}")),
-                $@"\clip (0,0) rectangle {Text(new Spot(scene.Width, scene.Height))};",
+                $@"\clip (0,0) rectangle {Text(new ScenePoint(scene.Width, scene.Height))};",
                 .. shapes,
                 @"\end{tikzpicture}",
             ]
@@ -32,12 +32,12 @@ internal static class TikzWriter
     private static string Draw(Shape shape, double unit) =>
         shape switch
         {
-            Trace trace => $@"\path[{Style(trace.Pen, trace.Fill, unit)}] {Spots(trace.Spots, "--")}"
-                + (trace.Fill is null || trace.Spots.Count == 0 ? ";" : "--cycle;"),
-            Box { Frame: var frame } box => $@"\path[{Style(box.Pen, box.Fill, unit)}, "
-                + $"rounded corners={Text(box.Rounding * unit)}pt] {Text(new Spot(frame.Left, frame.Top))} "
-                + $"rectangle {Text(new Spot(frame.Right, frame.Bottom))};",
-            Dots { Spots.Count: > 0 } dots => $@"\foreach \spot in {{{Spots(dots.Spots.DistinctBy(Pixel), ",")}}} "
+            Polyline polyline => $@"\path[{Style(polyline.Pen, polyline.Fill, unit)}] {Spots(polyline.Points, "--")}"
+                + (polyline.Fill is null || polyline.Points.Count == 0 ? ";" : "--cycle;"),
+            Box { Bounds: var rect } box => $@"\path[{Style(box.Pen, box.Fill, unit)}, "
+                + $"rounded corners={Text(box.CornerRadius * unit)}pt] {Text(new ScenePoint(rect.Left, rect.Top))} "
+                + $"rectangle {Text(new ScenePoint(rect.Right, rect.Bottom))};",
+            Dots { Centres.Count: > 0 } dots => $@"\foreach \spot in {{{Spots(dots.Centres.DistinctBy(Pixel), ",")}}} "
                 + $@"\path[fill={Colour(dots.Colour)}] \spot circle ({Text(dots.Radius * unit)}pt);",
             Label label => Write(label, unit),
             _ => "",
@@ -45,18 +45,18 @@ internal static class TikzWriter
 
     private static string Write(Label label, double unit)
     {
-        var anchor = label.Anchor switch
+        var anchor = label.TextAnchor switch
         {
-            Anchor.Start => " west",
-            Anchor.End => " east",
+            TextAnchor.Start => " west",
+            TextAnchor.End => " east",
             _ => "",
         };
         var more =
-            (label.IsUpright ? ", rotate=90" : "")
+            (label.IsVertical ? ", rotate=90" : "")
             + (label.HasHalo ? ", fill=white, fill opacity=0.8, text opacity=1" : "");
-        var size = Text(label.Size * unit);
+        var size = Text(label.FontSize * unit);
         return $@"\node[anchor=base{anchor}, text={Colour(label.Colour)}, "
-            + $@"font=\fontsize{{{size}}}{{{size}}}\sffamily{more}] at {Text(label.At)} {{{Latex.Of(label.Text)}}};";
+            + $@"font=\fontsize{{{size}}}{{{size}}}\sffamily{more}] at {Text(label.Position)} {{{LatexText.From(label.Text)}}};";
     }
 
     private static string Style(Pen? pen, string? fill, double unit) =>
@@ -78,15 +78,16 @@ internal static class TikzWriter
 
     private static string Colour(string hex) => "rgb" + hex[1..7].ToUpperInvariant();
 
-    private static string Spots(IEnumerable<Spot> spots, string separator) =>
+    private static string Spots(IEnumerable<ScenePoint> spots, string separator) =>
         string.Join(separator + "%\n", spots.Select(Text).Chunk(8).Select(line => string.Join(separator, line)));
 
     private static string Text(double value) => value.ToString("0.###", CultureInfo.InvariantCulture);
 
-    private static string Text(Spot spot) => $"({Length(spot.X)},{Length(spot.Y)})";
+    private static string Text(ScenePoint scenePoint) => $"({Length(scenePoint.X)},{Length(scenePoint.Y)})";
 
     /// <summary>TeX has no lengths beyond about five metres.</summary>
     private static string Length(double value) => Text(Math.Round(Math.Clamp(value, -9000, 9000), 1));
 
-    private static (double, double) Pixel(Spot spot) => (Math.Round(spot.X), Math.Round(spot.Y));
+    private static (double, double) Pixel(ScenePoint scenePoint) =>
+        (Math.Round(scenePoint.X), Math.Round(scenePoint.Y));
 }

@@ -1,4 +1,4 @@
-using Wabah.Language;
+using Wabah.Localization;
 
 namespace Wabah.Reports.Figures;
 
@@ -8,10 +8,11 @@ internal readonly record struct Tick(double Value, string Text);
 internal sealed record Axis(double Low, double High, IReadOnlyList<Tick> Ticks)
 {
     /// <summary>How far along the axis a value lies, from 0 to 1.</summary>
-    public double Share(double value) =>
+    public double FractionOf(double value) =>
         IsLogarithmic ? Math.Log(Math.Max(value, Low) / Low) / Math.Log(High / Low) : (value - Low) / (High - Low);
 
-    public double At(double share) => IsLogarithmic ? Low * Math.Pow(High / Low, share) : Low + (share * (High - Low));
+    public double ValueAt(double fraction) =>
+        IsLogarithmic ? Low * Math.Pow(High / Low, fraction) : Low + (fraction * (High - Low));
 
     private bool IsLogarithmic { get; init; }
 
@@ -32,7 +33,7 @@ internal sealed record Axis(double Low, double High, IReadOnlyList<Tick> Ticks)
         return new(
             Math.Pow(10, low),
             Math.Pow(10, high),
-            [.. marked.Select(value => new Tick(value, locale.Number(value)))]
+            [.. marked.Select(value => new Tick(value, locale.FormatNumber(value)))]
         )
         {
             IsLogarithmic = true,
@@ -40,7 +41,7 @@ internal sealed record Axis(double Low, double High, IReadOnlyList<Tick> Ticks)
     }
 
     /// <summary>An axis that covers the values and ends on ticks.</summary>
-    public static Axis Covering(IEnumerable<double> values, int mostTicks, Locale locale)
+    public static Axis Covering(IEnumerable<double> values, int maxTickCount, Locale locale)
     {
         var all = values.Where(value => Math.Abs(value) < 1e300).DefaultIfEmpty().ToList();
         var low = all.Min();
@@ -54,48 +55,48 @@ internal sealed record Axis(double Low, double High, IReadOnlyList<Tick> Ticks)
             (low, high) = size < 1e-290 ? (0, 1) : (Math.Min(0, low * 1.25), Math.Max(0, high * 1.25));
         }
 
-        var step = Step(high - low, mostTicks);
+        var step = Step(high - low, maxTickCount);
         return Between(Math.Floor((low / step) + 1e-6) * step, Math.Ceiling((high / step) - 1e-6) * step, step, locale);
     }
 
     /// <summary>An axis with exactly these ends.</summary>
-    public static Axis Spanning(double low, double high, int mostTicks, Locale locale) =>
-        Between(low, high, Step(high - low, mostTicks), locale);
+    public static Axis Spanning(double low, double high, int maxTickCount, Locale locale) =>
+        Between(low, high, Step(high - low, maxTickCount), locale);
 
     /// <summary>An axis of days since an origin, marked with dates.</summary>
-    public static Axis Dated(double low, double high, DateOnly origin, int mostTicks, Locale locale)
+    public static Axis Dated(double low, double high, DateOnly origin, int maxTickCount, Locale locale)
     {
         var first = origin.DayNumber + Math.Ceiling(low);
         var last = origin.DayNumber + Math.Floor(high);
         if (first < 0 || last > DateOnly.MaxValue.DayNumber || last - first < 1)
         {
-            return Spanning(low, high, mostTicks, locale);
+            return Spanning(low, high, maxTickCount, locale);
         }
 
         var days = Enumerable.Range((int)first, (int)(last - first) + 1).Select(DateOnly.FromDayNumber);
-        var stride = ((int[])[1, 2, 3, 7, 14]).FirstOrDefault(length => (high - low) / length <= mostTicks);
+        var stride = ((int[])[1, 2, 3, 7, 14]).FirstOrDefault(length => (high - low) / length <= maxTickCount);
         var months = ((int[])[1, 2, 3, 4, 6, 12, 24, 60, 120, 240, 600, 1200, 6000]).FirstOrDefault(
-            length => (high - low) / 30.44 / length <= mostTicks,
+            length => (high - low) / 30.44 / length <= maxTickCount,
             24000
         );
         var (marked, text) =
             stride > 0 && high - low < 100
-                ? (days.Where((_, i) => i % stride == 0), day => $"{day.Day} {locale.ShortMonth(day.Month)}")
+                ? (days.Where((_, i) => i % stride == 0), day => $"{day.Day} {locale.ShortMonthName(day.Month)}")
                 : (
                     days.Where(day => day.Day == 1 && ((day.Year * 12) + day.Month - 1) % months == 0),
                     new Func<DateOnly, string>(day =>
-                        months >= 12 ? $"{day.Year}" : $"{locale.ShortMonth(day.Month)} {day.Year}"
+                        months >= 12 ? $"{day.Year}" : $"{locale.ShortMonthName(day.Month)} {day.Year}"
                     )
                 );
         return new Axis(low, high, [.. marked.Select(day => new Tick(day.DayNumber - origin.DayNumber, text(day)))]);
     }
 
-    private static double Step(double range, int mostTicks)
+    private static double Step(double range, int maxTickCount)
     {
-        var power = Math.Pow(10, Math.Floor(Math.Log10(range / mostTicks)));
+        var power = Math.Pow(10, Math.Floor(Math.Log10(range / maxTickCount)));
         return ((double[])[1, 2, 2.5, 5, 10])
             .Select(multiple => multiple * power)
-            .First(step => range / step <= mostTicks * (1 + 1e-9));
+            .First(step => range / step <= maxTickCount * (1 + 1e-9));
     }
 
     private static Axis Between(double low, double high, double step, Locale locale)
@@ -116,7 +117,7 @@ internal sealed record Axis(double Low, double High, IReadOnlyList<Tick> Ticks)
             [
                 .. values.Select(value => new Tick(
                     value,
-                    plain && value != 0 ? locale.Fixed(value, decimals) : locale.Number(value, 10)
+                    plain && value != 0 ? locale.FormatFixed(value, decimals) : locale.FormatNumber(value, 10)
                 )),
             ]
         );

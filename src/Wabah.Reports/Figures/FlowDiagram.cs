@@ -1,5 +1,5 @@
 using Wabah.Algebra;
-using Wabah.Models;
+using Wabah.Model;
 using Wabah.Reports.Drawing;
 using Wabah.Reports.Text;
 
@@ -10,9 +10,9 @@ namespace Wabah.Reports.Figures;
 /// </summary>
 internal sealed class FlowDiagram
 {
-    public const int MostCompartments = 120;
+    public const int MaxCompartments = 120;
 
-    private const int MostFlows = 600;
+    private const int MaxFlows = 600;
     private const double BoxHeight = 40;
     private const double Stub = 32;
     private const double NameSize = 17;
@@ -23,15 +23,15 @@ internal sealed class FlowDiagram
 
     private static readonly Pen Line = new(Palette.Muted, 1.3);
 
-    private readonly Voice voice;
+    private readonly ReportText reportText;
     private readonly Study study;
     private readonly Dictionary<(int? From, int? To), RichText> labels;
     private readonly List<(int From, int To)> arrows;
     private readonly List<Shape> shapes = [];
 
-    private FlowDiagram(Voice voice, Study study, Func<IEnumerable<(int Index, Flow Item)>, RichText> label)
+    private FlowDiagram(ReportText reportText, Study study, Func<IEnumerable<(int Index, Flow Item)>, RichText> label)
     {
-        this.voice = voice;
+        this.reportText = reportText;
         this.study = study;
         labels = study
             .Structure.Flows.Index()
@@ -46,7 +46,7 @@ internal sealed class FlowDiagram
     }
 
     /// <summary>How the arrows are marked: as fully as there is room for.</summary>
-    public enum Marking
+    public enum ArrowLabels
     {
         Rates,
         Numbers,
@@ -54,29 +54,30 @@ internal sealed class FlowDiagram
     }
 
     /// <summary>The diagram, or null if the model is too large to draw.</summary>
-    public static (Scene Scene, Marking Marking)? Draw(Voice voice, Study study)
+    public static (Scene Scene, ArrowLabels Marking)? Draw(ReportText reportText, Study study)
     {
-        if (study.Structure.Count > MostCompartments || study.Structure.Flows.Count > MostFlows)
+        if (study.Structure.CompartmentCount > MaxCompartments || study.Structure.Flows.Count > MaxFlows)
         {
             return null;
         }
 
-        var withRates = new FlowDiagram(voice, study, flows =>
-            voice.Math(Build.Sum(flows.Select(flow => flow.Item.Rate)))
+        var withRates = new FlowDiagram(reportText, study, flows =>
+            reportText.Formula(Build.Sum(flows.Select(flow => flow.Item.Rate)))
         );
-        var numbered = new FlowDiagram(voice, study, flows =>
+        var numbered = new FlowDiagram(reportText, study, flows =>
             string.Join(", ", flows.Select(flow => $"{flow.Index + 1}"))
         );
-        return withRates.InLayers(WidestScene) is { } full ? (full, Marking.Rates)
-            : numbered.InLayers(1.5 * WidestScene) is { } brief ? (brief, Marking.Numbers)
-            : (new FlowDiagram(voice, study, _ => "").InRows(), Marking.None);
+        return withRates.InLayers(WidestScene) is { } full ? (full, ArrowLabels.Rates)
+            : numbered.InLayers(1.5 * WidestScene) is { } brief ? (brief, ArrowLabels.Numbers)
+            : (new FlowDiagram(reportText, study, _ => "").InRows(), ArrowLabels.None);
     }
 
-    private double BoxWidth(int i) => Math.Max(50, Label.WidthOf(voice.Name(study.Compartments[i]), NameSize) + 22);
+    private double BoxWidth(int i) =>
+        Math.Max(50, Label.EstimateWidth(reportText.Name(study.Compartments[i]), NameSize) + 22);
 
     private double StubLabelWidth(int i) =>
         new (int?, int?)[] { (null, i), (i, null) }.Max(ends =>
-            Label.WidthOf(labels.GetValueOrDefault(ends, ""), RateSize)
+            Label.EstimateWidth(labels.GetValueOrDefault(ends, ""), RateSize)
         );
 
     private Scene? InLayers(double widest)
@@ -84,7 +85,7 @@ internal sealed class FlowDiagram
         double Room(int i) =>
             BoxHeight + 22 + (labels.ContainsKey((null, i)) || labels.ContainsKey((i, null)) ? 2 * (Stub + 12) : 0);
         var layout = new FlowLayout(
-            [.. Enumerable.Range(0, study.Structure.Count).OrderBy(study.Roles.Infected.Contains)],
+            [.. Enumerable.Range(0, study.Structure.CompartmentCount).OrderBy(study.Roles.Infected.Contains)],
             arrows,
             Room,
             lane: 34
@@ -92,7 +93,7 @@ internal sealed class FlowDiagram
         var marks = layout.Routes.Select(route => route[1 + (2 * ((route.Count - 3) / 4))]).ToList();
         var widths = layout
             .Compartments.Select((node, i) => (node, Math.Max(BoxWidth(i), StubLabelWidth(i) - 30)))
-            .Concat(marks.Select((node, i) => (node, Label.WidthOf(labels[arrows[i]], RateSize))))
+            .Concat(marks.Select((node, i) => (node, Label.EstimateWidth(labels[arrows[i]], RateSize))))
             .ToDictionary();
         var lefts = new Dictionary<int, (double Left, double Width)>();
         var right = 12.0;
@@ -111,10 +112,9 @@ internal sealed class FlowDiagram
             return null;
         }
 
-        Frame Cell(FlowLayout.Node node) =>
-            new(lefts[node.Column].Left + 10, node.Y - top, lefts[node.Column].Width, 0);
+        Rect Cell(FlowLayout.Node node) => new(lefts[node.Column].Left + 10, node.Y - top, lefts[node.Column].Width, 0);
         var boxes = layout
-            .Compartments.Select((node, i) => Frame.Around(Cell(node).Centre, BoxWidth(i), BoxHeight))
+            .Compartments.Select((node, i) => Rect.Around(Cell(node).Centre, BoxWidth(i), BoxHeight))
             .ToList();
         foreach (var (i, (from, to)) in arrows.Index())
         {
@@ -129,7 +129,7 @@ internal sealed class FlowDiagram
         shapes.AddRange(
             marks.Select(
                 (node, i) =>
-                    new Label(Cell(node).Centre - new Spot(0, 7), labels[arrows[i]], RateSize, Anchor.Middle)
+                    new Label(Cell(node).Centre - new ScenePoint(0, 7), labels[arrows[i]], RateSize, TextAnchor.Middle)
                     {
                         HasHalo = true,
                     }
@@ -152,7 +152,7 @@ internal sealed class FlowDiagram
     /// <summary>
     /// Where an arrow meets a box. The arrows on one side are spread out in the order of their next waypoints.
     /// </summary>
-    private static Frame Port(FlowLayout layout, List<Frame> boxes, int compartment, FlowLayout.Node next)
+    private static Rect Port(FlowLayout layout, List<Rect> boxes, int compartment, FlowLayout.Node next)
     {
         var node = layout.Compartments[compartment];
         var box = boxes[compartment];
@@ -164,7 +164,7 @@ internal sealed class FlowDiagram
         var level = side.FindIndex(other => Math.Abs(other.Y - node.Y) < 3);
         var middle = level >= 0 ? level : (side.Count - 1) / 2.0;
         var spacing = Math.Min(11, 15 / Math.Max(0.5, Math.Max(middle, side.Count - 1 - middle)));
-        return new Frame(
+        return new Rect(
             next.Column > node.Column ? box.Right : box.Left,
             box.Centre.Y + ((side.IndexOf(next) - middle) * spacing),
             0,
@@ -173,11 +173,11 @@ internal sealed class FlowDiagram
     }
 
     /// <summary>A path that runs level along each lane, and bends smoothly from one to the next.</summary>
-    private static List<Spot> Weave(List<Frame> lanes, bool forwards)
+    private static List<ScenePoint> Weave(List<Rect> lanes, bool forwards)
     {
         const double head = 8;
-        var spots = new List<Spot>();
-        var level = new List<Frame>();
+        var spots = new List<ScenePoint>();
+        var level = new List<Rect>();
         foreach (var lane in lanes)
         {
             // A step of a few pixels would look like a slip of the pen.
@@ -196,14 +196,14 @@ internal sealed class FlowDiagram
                 Enumerable
                     .Range(0, 17)
                     .Select(i => i / 16.0)
-                    .Select(u => new Spot(
+                    .Select(u => new ScenePoint(
                         from + ((to - from) * u * (1.5 - (1.5 * u) + (u * u))),
                         a.Top + ((b.Top - a.Top) * u * u * (3 - (2 * u)))
                     ))
             );
         }
 
-        return [.. spots, new Spot(lanes[^1].Left, level[^1].Top)];
+        return [.. spots, new ScenePoint(lanes[^1].Left, level[^1].Top)];
     }
 
     /// <summary>
@@ -211,14 +211,17 @@ internal sealed class FlowDiagram
     /// </summary>
     private Scene InRows()
     {
-        var pitch = new Spot(Enumerable.Range(0, study.Structure.Count).Max(BoxWidth) + 34, BoxHeight + 52);
+        var pitch = new ScenePoint(
+            Enumerable.Range(0, study.Structure.CompartmentCount).Max(BoxWidth) + 34,
+            BoxHeight + 52
+        );
         var across = Math.Max(1, (int)(900 / pitch.X));
         var boxes = Enumerable
-            .Range(0, study.Structure.Count)
+            .Range(0, study.Structure.CompartmentCount)
             .Select(i => (i, row: i / across, column: i / across % 2 == 0 ? i % across : across - 1 - (i % across)))
             .Select(cell =>
-                Frame.Around(
-                    new Spot((cell.column + 0.5) * pitch.X, (cell.row + 0.5) * pitch.Y),
+                Rect.Around(
+                    new ScenePoint((cell.column + 0.5) * pitch.X, (cell.row + 0.5) * pitch.Y),
                     BoxWidth(cell.i),
                     BoxHeight
                 )
@@ -229,22 +232,26 @@ internal sealed class FlowDiagram
         {
             var a = boxes[from].Centre;
             var b = boxes[to].Centre;
-            var bow = to == from + 1 ? default : Math.Min(0.3, 50 / (b - a).Length) * new Spot(a.Y - b.Y, b.X - a.X);
-            bool Within(Spot spot, Frame box) =>
-                spot.X > box.Left && spot.X < box.Right && spot.Y > box.Top && spot.Y < box.Bottom;
+            var bow =
+                to == from + 1 ? default : Math.Min(0.3, 50 / (b - a).Length) * new ScenePoint(a.Y - b.Y, b.X - a.X);
+            bool Within(ScenePoint scenePoint, Rect box) =>
+                scenePoint.X > box.Left
+                && scenePoint.X < box.Right
+                && scenePoint.Y > box.Top
+                && scenePoint.Y < box.Bottom;
             Arrow([
                 .. Enumerable
                     .Range(0, 101)
                     .Select(i => i / 100.0)
                     .Select(u => a + (u * (b - a)) + (4 * u * (1 - u) * bow))
-                    .Where(spot => !Within(spot, boxes[from]) && !Within(spot, boxes[to])),
+                    .Where(scenePoint => !Within(scenePoint, boxes[from]) && !Within(scenePoint, boxes[to])),
             ]);
         }
 
         return new Scene(across * pitch.X, boxes[^1].Centre.Y + (pitch.Y / 2), shapes);
     }
 
-    private void Compartments(List<Frame> boxes, double stub, double shift = 0)
+    private void Compartments(List<Rect> boxes, double stub, double shift = 0)
     {
         foreach (var (i, box) in boxes.Index())
         {
@@ -259,13 +266,21 @@ internal sealed class FlowDiagram
                 )
             );
             shapes.Add(
-                new Label(box.Centre + new Spot(0, 6), voice.Name(study.Compartments[i]), NameSize, Anchor.Middle)
+                new Label(
+                    box.Centre + new ScenePoint(0, 6),
+                    reportText.Name(study.Compartments[i]),
+                    NameSize,
+                    TextAnchor.Middle
+                )
             );
             if (labels.TryGetValue((null, i), out var inflow))
             {
                 Arrow([new(x, box.Top - stub), new(x, box.Top)]);
                 shapes.Add(
-                    new Label(new Spot(x, box.Top - stub - 7), inflow, RateSize, Anchor.Middle) { HasHalo = true }
+                    new Label(new ScenePoint(x, box.Top - stub - 7), inflow, RateSize, TextAnchor.Middle)
+                    {
+                        HasHalo = true,
+                    }
                 );
             }
 
@@ -273,11 +288,14 @@ internal sealed class FlowDiagram
             {
                 Arrow([new(x, box.Bottom), new(x, box.Bottom + stub)]);
                 shapes.Add(
-                    new Label(new Spot(x, box.Bottom + stub + 15), outflow, RateSize, Anchor.Middle) { HasHalo = true }
+                    new Label(new ScenePoint(x, box.Bottom + stub + 15), outflow, RateSize, TextAnchor.Middle)
+                    {
+                        HasHalo = true,
+                    }
                 );
             }
         }
     }
 
-    private void Arrow(List<Spot> path) => shapes.AddRange(Arrows.Along(path, Line, 9));
+    private void Arrow(List<ScenePoint> path) => shapes.AddRange(Arrows.AlongPath(path, Line, 9));
 }

@@ -2,7 +2,7 @@ using Wabah.Algebra;
 using Wabah.Analysis;
 using Wabah.Reports.Drawing;
 using Wabah.Reports.Text;
-using Wabah.Simulation;
+using Wabah.Solvers.Ode;
 
 namespace Wabah.Reports.Figures;
 
@@ -12,9 +12,9 @@ internal static class PhasePortrait
     private const int Columns = 22;
     private const int Rows = 13;
 
-    public static Scene Paint(Voice voice, PhasePlane plane, Expr across, Expr up)
+    public static Scene Paint(ReportText reportText, PhasePlane plane, Expr across, Expr up)
     {
-        static Point Plot(PlanePoint point) => new(point.X, point.Y);
+        static CurvePoint Plot(PlanePoint point) => new(point.X, point.Y);
         PlanePoint Spot(double x, double y) => new(x * plane.Width, y * plane.Height);
         var grid = Enumerable
             .Range(0, Columns * Rows)
@@ -28,52 +28,56 @@ internal static class PhasePortrait
             Spot(0.6, 0.9),
             Spot(0.3, 0.97),
         ];
-        IEnumerable<Series> Nullcline(bool ofInfected, Expr quantity, Pen pen) =>
+        IEnumerable<ChartSeries> Nullcline(bool ofInfected, Expr quantity, Pen pen) =>
             Chain(plane.Nullcline(ofInfected))
-                .Select(line => new Series(
+                .Select(line => new ChartSeries(
                     "d"
-                        + (quantity is Sum ? "(" + voice.Math(quantity) + ")" : voice.Math(quantity))
+                        + (quantity is Sum ? "(" + reportText.Formula(quantity) + ")" : reportText.Formula(quantity))
                         + "/d"
-                        + voice.Math(Symbol.Time)
+                        + reportText.Formula(Symbol.Time)
                         + " = 0",
                     [.. line.Select(Plot)],
                     pen
                 ));
-        List<Series> series =
+        List<ChartSeries> series =
         [
-            .. starts.Select(start => new Series(
-                voice.Word("Other starts"),
+            .. starts.Select(start => new ChartSeries(
+                reportText.Word("Other starts"),
                 [.. plane.Trajectory(start).Select(Plot)],
                 new Pen(Palette.Muted, 0.9)
             )),
             .. Nullcline(false, across, new Pen(Palette.Green, 1.8, [8, 4])),
             .. Nullcline(true, up, new Pen(Palette.Vermilion, 1.8, [2, 4])),
-            .. plane.Run.Count == 0
+            .. plane.ProjectedRun.Count == 0
                 ? []
                 : new[]
                 {
-                    new Series(voice.Word("This study"), [.. plane.Run.Select(Plot)], new Pen(Palette.Blue, 2.4)),
+                    new ChartSeries(
+                        reportText.Word("This study"),
+                        [.. plane.ProjectedRun.Select(Plot)],
+                        new Pen(Palette.Blue, 2.4)
+                    ),
                 },
         ];
-        var chart = new Chart(voice.Math(up), series)
+        var chart = new Chart(reportText.Formula(up), series)
         {
-            Across = voice.Math(across),
-            Span = (0, plane.Width),
-            Ceiling = plane.Height,
-            Field =
+            XTitle = reportText.Formula(across),
+            XRange = (0, plane.Width),
+            YMaximum = plane.Height,
+            DirectionField =
             [
                 .. grid.Select(point => (point, velocity: plane.Velocity(point)))
                     .Select(pair => (Plot(pair.point), pair.velocity.X, pair.velocity.Y)),
             ],
-            Marks =
+            Markers =
             [
-                .. plane.Equilibria.Select(found => new Mark(
+                .. plane.Equilibria.Select(found => new Marker(
                     Plot(found.Point),
                     found.Stability == StabilityKind.Stable
                 )),
             ],
         };
-        return ChartPainter.Paint(voice, [chart], panelHeight: 400);
+        return ChartPainter.Paint(reportText, [chart], panelHeight: 400);
     }
 
     /// <summary>Joins segments that meet into lines, so that their dashes run on.</summary>

@@ -2,7 +2,7 @@ using System.Buffers;
 using System.Globalization;
 using System.Runtime.CompilerServices;
 using System.Text;
-using Wabah.Models;
+using Wabah.Model;
 
 namespace Wabah.Reports.Output;
 
@@ -21,7 +21,7 @@ internal sealed class CsvWriter(Stream stream) : IDisposable
     public void Write(string text)
     {
         var safe = text.TrimStart() is ['=' or '+' or '-' or '@', ..] ? "'" + text : text;
-        Separate();
+        StartCell();
         writer.Write(
             safe.Any(c => c is ',' or ';' or '"' or < ' ')
                 ? $"\"{safe.Replace("\"", "\"\"", StringComparison.Ordinal)}\""
@@ -32,7 +32,7 @@ internal sealed class CsvWriter(Stream stream) : IDisposable
     public void Write(double value)
     {
         Span<char> digits = stackalloc char[32];
-        Separate();
+        StartCell();
         if (
             double.IsFinite(value)
             && (value + 0.0).TryFormat(digits, out var length, default, CultureInfo.InvariantCulture)
@@ -45,8 +45,8 @@ internal sealed class CsvWriter(Stream stream) : IDisposable
     /// <summary>A time as its date, if there are dates.</summary>
     public void Write(Timeline timeline, double time)
     {
-        Separate();
-        writer.Write(timeline.Spell(time));
+        StartCell();
+        writer.Write(timeline.Format(time));
     }
 
     public void WriteRow(IEnumerable<string> texts)
@@ -59,26 +59,26 @@ internal sealed class CsvWriter(Stream stream) : IDisposable
     /// Rows of numbers as bytes, for the threads of a sweep. A value that repeats the one above is copied.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static byte[] Rows(double[] values, int columns)
+    public static byte[] FormatRows(double[] values, int columnCount)
     {
         var buffer = ArrayPool<byte>.Shared.Rent(26 * values.Length);
         var length = 0;
-        var above = new Range[columns];
-        for (int i = 0, column = 0; i < values.Length; i++, column = column == columns - 1 ? 0 : column + 1)
+        var previousRow = new Range[columnCount];
+        for (int i = 0, column = 0; i < values.Length; i++, column = column == columnCount - 1 ? 0 : column + 1)
         {
             var written = 0;
-            if (i >= columns && values[i] == values[i - columns])
+            if (i >= columnCount && values[i] == values[i - columnCount])
             {
-                buffer.AsSpan(above[column]).CopyTo(buffer.AsSpan(length));
-                written = above[column].End.Value - above[column].Start.Value;
+                buffer.AsSpan(previousRow[column]).CopyTo(buffer.AsSpan(length));
+                written = previousRow[column].End.Value - previousRow[column].Start.Value;
             }
             else if (double.IsFinite(values[i]))
             {
                 (values[i] + 0.0).TryFormat(buffer.AsSpan(length), out written, default, CultureInfo.InvariantCulture);
             }
 
-            above[column] = length..(length += written);
-            buffer[length++] = (byte)(column == columns - 1 ? '\n' : ',');
+            previousRow[column] = length..(length += written);
+            buffer[length++] = (byte)(column == columnCount - 1 ? '\n' : ',');
         }
 
         var bytes = buffer[..length];
@@ -94,7 +94,7 @@ internal sealed class CsvWriter(Stream stream) : IDisposable
 
     public void Dispose() => writer.Dispose();
 
-    private void Separate()
+    private void StartCell()
     {
         writer.Write(inRow ? "," : "");
         inRow = true;

@@ -1,5 +1,6 @@
 using Wabah.Data;
-using Wabah.Language;
+using Wabah.Diagnostics;
+using Wabah.Localization;
 using Wabah.Reports.Text;
 
 namespace Wabah.Reports.Output;
@@ -7,43 +8,47 @@ namespace Wabah.Reports.Output;
 /// <summary>What each column of a data file looks like.</summary>
 internal static class DataListing
 {
-    private const int MostColumns = 60;
-    private const string Bars = "▁▂▃▄▅▆▇█";
+    private const int MaxColumns = 60;
+    private const string SparklineBars = "▁▂▃▄▅▆▇█";
     private const int SparklineWidth = 20;
 
     /// <summary>
     /// Every column of numbers. One that cannot be read for certain is a problem to list, not a reason to stop.
     /// </summary>
-    public static IEnumerable<Series> Survey(DataSet data, DiagnosticBag diagnostics)
+    public static IEnumerable<TimeSeries> ReadNumericColumns(DataSet data, DiagnosticBag diagnostics)
     {
         var fields = data
-            .Table.Fields.Where(data.IsNumeric)
-            .Take(data.Table is { IsWide: true, Fields: [{ Name: Data.Table.Whole }, ..] } ? 1 : MostColumns);
+            .SheetTable.Fields.Where(data.IsNumeric)
+            .Take(
+                data.SheetTable is { IsWide: true, Fields: [{ Name: SheetTable.SumFieldName }, ..] } ? 1 : MaxColumns
+            );
         return fields
-            .Select(field =>
-                diagnostics.Attempt(() =>
-                    data.Column(
-                        field,
-                        data.Table.Fields.Count > MostColumns && data.Table.IsWide && field.Name != Data.Table.Whole
+            .Select(dataField =>
+                diagnostics.TryRun(() =>
+                    data.ReadColumn(
+                        dataField,
+                        data.SheetTable.Fields.Count > MaxColumns
+                        && data.SheetTable.IsWide
+                        && dataField.Name != SheetTable.SumFieldName
                             ? new DiagnosticBag()
                             : diagnostics
                     )
                 )
             )
-            .OfType<Series>()
-            .Where(series => series.Values.Any(double.IsFinite));
+            .OfType<TimeSeries>()
+            .Where(timeSeries => timeSeries.Values.Any(double.IsFinite));
     }
 
-    public static Table Of(DataSet data, IReadOnlyList<Series> columns, Locale locale)
+    public static Table CreateTable(DataSet data, IReadOnlyList<TimeSeries> columns, Locale locale)
     {
-        RichText[] Row(Series series)
+        RichText[] Row(TimeSeries timeSeries)
         {
-            var known = series.Values.Index().Where(pair => double.IsFinite(pair.Item)).ToList();
-            var kind = series.Kind switch
+            var known = timeSeries.Values.Index().Where(pair => double.IsFinite(pair.Item)).ToList();
+            var kind = timeSeries.Kind switch
             {
                 SeriesKind.RunningTotal => locale.Word("running total"),
                 SeriesKind.Level => locale.Word("level"),
-                _ => data.Cadence.Name switch
+                _ => data.Spacing.Description switch
                 {
                     "daily" => locale.Word("daily counts"),
                     "weekly" => locale.Word("weekly counts"),
@@ -53,13 +58,13 @@ internal static class DataListing
             };
             return
             [
-                series.Name,
+                timeSeries.Name,
                 kind,
-                $"{data.TimeText(known[0].Index)} {locale.Word("to", context: "in a table")} {data.TimeText(known[^1].Index)}",
-                $"{series.Values.Count - known.Count}",
-                locale.Number(known.Min(pair => pair.Item)),
-                locale.Number(known.Max(pair => pair.Item)),
-                Sparkline(series.Values),
+                $"{data.FormatTime(known[0].Index)} {locale.Word("to", context: "in a table")} {data.FormatTime(known[^1].Index)}",
+                $"{timeSeries.Values.Count - known.Count}",
+                locale.FormatNumber(known.Min(pair => pair.Item)),
+                locale.FormatNumber(known.Max(pair => pair.Item)),
+                Sparkline(timeSeries.Values),
             ];
         }
 
@@ -88,9 +93,13 @@ internal static class DataListing
             means.Select(mean =>
                 !double.IsFinite(mean)
                     ? ' '
-                    : Bars[
+                    : SparklineBars[
                         high > low
-                            ? Math.Clamp((int)((mean - low) / (high - low) * Bars.Length), 0, Bars.Length - 1)
+                            ? Math.Clamp(
+                                (int)((mean - low) / (high - low) * SparklineBars.Length),
+                                0,
+                                SparklineBars.Length - 1
+                            )
                             : 0
                     ]
             )

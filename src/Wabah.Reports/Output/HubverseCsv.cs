@@ -1,5 +1,5 @@
-using Wabah.Forecasts;
-using Wabah.Models;
+using Wabah.Forecasting;
+using Wabah.Model;
 
 namespace Wabah.Reports.Output;
 
@@ -20,8 +20,8 @@ internal static class HubverseCsv
         ]);
         foreach (
             var (forecast, week, level) in from own in forecasts
-            from week in own.Weeks.Index()
-            from level in Quantiles.Levels.Index()
+            from week in own.WeeklyQuantiles.Index()
+            from level in ForecastQuantiles.Levels.Index()
             select (own, week, level)
         )
         {

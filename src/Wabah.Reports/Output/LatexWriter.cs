@@ -11,10 +11,10 @@ namespace Wabah.Reports.Output;
 internal static class LatexWriter
 {
     /// <summary>About how many characters of small type fit across the page.</summary>
-    private const int PageWidth = 92;
+    private const int CharactersPerLine = 92;
 
     public static string Write(Document document) =>
-        Lines([
+        JoinLines([
             "% A part of this file needs only the packages named here, wherever it is pasted.",
             @"\documentclass[a4paper,11pt]{article}",
             @"\usepackage[utf8]{inputenc}",
@@ -27,14 +27,14 @@ internal static class LatexWriter
             .. document.Language == "id"
                 ? [@"\renewcommand{\figurename}{Gambar}\renewcommand{\tablename}{Tabel}"]
                 : Array.Empty<string>(),
-            $@"\title{{{Latex.Of(document.Title)}}}\author{{}}\date{{\normalsize {Latex.Of(document.Subtitle)}}}",
+            $@"\title{{{LatexText.From(document.Title)}}}\author{{}}\date{{\normalsize {LatexText.From(document.Subtitle)}}}",
             @"\begin{document}",
             @"\maketitle",
             .. document
                 .Chapters.SelectMany(chapter =>
                     chapter
                         .Blocks.Select(block => Write(block, document.Language))
-                        .Prepend($@"\section{(chapter.Number is null ? "*" : "")}{{{Latex.Of(chapter.Heading)}}}")
+                        .Prepend($@"\section{(chapter.Number is null ? "*" : "")}{{{LatexText.From(chapter.Heading)}}}")
                 )
                 .Select(part => "\n" + part),
             "",
@@ -42,44 +42,46 @@ internal static class LatexWriter
             "",
         ]);
 
-    private static string Lines(params IEnumerable<string> lines) => string.Join('\n', lines);
+    private static string JoinLines(params IEnumerable<string> lines) => string.Join('\n', lines);
 
-    private static string Within(string environment, params IEnumerable<string> lines) =>
-        Lines([$@"\begin{{{environment}}}", .. lines, $@"\end{{{environment}}}"]);
+    private static string InEnvironment(string environment, params IEnumerable<string> lines) =>
+        JoinLines([$@"\begin{{{environment}}}", .. lines, $@"\end{{{environment}}}"]);
 
-    private static string Shrunk(string content) =>
+    private static string ShrinkToFit(string content) =>
         $@"\resizebox{{\ifdim\width>\linewidth\linewidth\else\width\fi}}{{!}}{{{content}}}";
 
     /// <summary>In Indonesian, a formula's decimal point is a comma.</summary>
-    private static string Marked(string formulas, string language) =>
+    private static string LocalizeDecimalMarks(string formulas, string language) =>
         language == "id" ? Regex.Replace(formulas, @"(?<=\d)\.(?=\d)", "{,}") : formulas;
 
     private static string Write(Block block, string language) =>
         block switch
         {
-            Paragraph paragraph => Latex.Of(paragraph.Text),
-            Subheading subheading => $@"\subsection*{{{Latex.Of(subheading.Text)}}}",
-            Findings { Items.Count: > 0 } findings => Within(
+            Paragraph paragraph => LatexText.From(paragraph.Text),
+            Subheading subheading => $@"\subsection*{{{LatexText.From(subheading.Text)}}}",
+            FindingList { Items.Count: > 0 } findingList => InEnvironment(
                 "itemize",
-                findings.Items.Select(item => @"\item " + Latex.Of(item))
+                findingList.Items.Select(item => @"\item " + LatexText.From(item))
             ),
-            Equations { Lines.Count: > 0 } equations => Marked(Write(equations), language),
+            Equations { Lines.Count: > 0 } equations => LocalizeDecimalMarks(Write(equations), language),
             Table table => Write(table),
-            Figure figure => Lines(
+            Figure figure => JoinLines(
                 @"\begin{figure}[H]\centering",
                 TikzWriter.Write(figure.Scene),
-                $@"\caption{{{Latex.Of(figure.Caption)}}}",
+                $@"\caption{{{LatexText.From(figure.Caption)}}}",
                 @"\end{figure}"
             ),
-            Notice notice => Within(
+            WarningNotice warningNotice => InEnvironment(
                 "quote",
-                $@"\textbf{{{notice.Code}.}} {Latex.Of(notice.Message)}",
-                notice.Place is null ? "" : Latex.Of($"({notice.Place}: " + Voice.Code(notice.Source ?? "") + ")"),
-                Latex.Of(notice.Help)
+                $@"\textbf{{{warningNotice.Code}.}} {LatexText.From(warningNotice.Message)}",
+                warningNotice.Place is null
+                    ? ""
+                    : LatexText.From($"({warningNotice.Place}: " + ReportText.Code(warningNotice.Source ?? "") + ")"),
+                LatexText.From(warningNotice.Help)
             ),
-            Listing listing => Within(
+            SourceListing sourceListing => InEnvironment(
                 "flushleft",
-                listing
+                sourceListing
                     .Lines.Select(line =>
                         $@"\mbox{{}}{LatexNotation.Escape(line).Replace("  ", @"\ \ ", StringComparison.Ordinal)}\\"
                     )
@@ -89,7 +91,7 @@ internal static class LatexWriter
         };
 
     /// <summary>About how many characters wide a formula is set. Of a matrix, the widest row counts.</summary>
-    private static int Width(Equation line)
+    private static int EstimateWidth(Equation line)
     {
         var bare = Regex.Replace(
             $"{line.Latex.Left} = {line.Latex.Right} {line.Remark}",
@@ -106,22 +108,22 @@ internal static class LatexWriter
     private static string Write(Equations equations)
     {
         static string Right(Equation line) =>
-            line.Latex.Right + (line.Remark is null ? "" : $@" \qquad \text{{{Latex.Of(line.Remark)}}}");
+            line.Latex.Right + (line.Remark is null ? "" : $@" \qquad \text{{{LatexText.From(line.Remark)}}}");
         static string Inline(Equation line) => $@"\(\displaystyle {line.Latex.Left} = {Right(line)}\)";
         static string Alone(Equation line) =>
-            Width(line) <= 1.6 * PageWidth || IsMatrix(line)
-                ? Within("center", Shrunk(Inline(line)))
-                : Within("center", Breakable(Inline(line)));
-        return equations.Lines.All(line => Width(line) <= 0.85 * PageWidth)
-            ? Within(
+            EstimateWidth(line) <= 1.6 * CharactersPerLine || IsMatrix(line)
+                ? InEnvironment("center", ShrinkToFit(Inline(line)))
+                : InEnvironment("center", AllowLineBreaks(Inline(line)));
+        return equations.Lines.All(line => EstimateWidth(line) <= 0.85 * CharactersPerLine)
+            ? InEnvironment(
                 "align*",
                 string.Join(" \\\\\n", equations.Lines.Select(line => $"{line.Latex.Left} &= {Right(line)}"))
             )
-            : Lines(equations.Lines.Select(Alone));
+            : JoinLines(equations.Lines.Select(Alone));
     }
 
     /// <summary>TeX breaks no line inside a fraction, a choice or brackets that grow, so these are laid flat.</summary>
-    private static string Breakable(string formula) =>
+    private static string AllowLineBreaks(string formula) =>
         @"\def\frac#1#2{(#1)/(#2)}"
         + new (string Set, string Flat)[]
         {
@@ -151,37 +153,37 @@ internal static class LatexWriter
         var natural = table
             .Columns.Select((column, j) => Math.Max(widths[j], 3 + column.Heading.ToString().Length))
             .Sum();
-        static string Row(IEnumerable<RichText> cells) => string.Join(" & ", cells.Select(Latex.Of)) + @" \\";
+        static string Row(IEnumerable<RichText> cells) => string.Join(" & ", cells.Select(LatexText.From)) + @" \\";
         var head = $@"\toprule {Row(table.Columns.Select(column => column.Heading))} \midrule";
-        var caption = $@"\caption{{{Latex.Of(table.Caption)}}}";
-        var note = table.Note is null ? "" : Latex.Of(table.Note);
-        if (natural <= 1.3 * PageWidth && table.Rows.Count <= 30)
+        var caption = $@"\caption{{{LatexText.From(table.Caption)}}}";
+        var note = table.Note is null ? "" : LatexText.From(table.Note);
+        if (natural <= 1.3 * CharactersPerLine && table.Rows.Count <= 30)
         {
             var alignments = string.Concat(table.Columns.Select(column => column.IsNumeric ? "r" : "l"));
-            var body = Lines([
+            var body = JoinLines([
                 $@"\begin{{tabular}}{{{alignments}}}",
                 head,
                 .. table.Rows.Select(Row),
                 @"\bottomrule\end{tabular}",
             ]);
-            return Lines(
+            return JoinLines(
                 @"\begin{table}[H]\centering\small",
                 caption + @"\medskip",
-                Shrunk(body),
+                ShrinkToFit(body),
                 $@"\par\smallskip{{\footnotesize {note}\par}}",
                 @"\end{table}"
             );
         }
 
         var capped = widths.ConvertAll(width => Math.Min(width, 42));
-        var total = Math.Max(capped.Sum(), natural <= PageWidth ? 0.85 * PageWidth : 0);
+        var total = Math.Max(capped.Sum(), natural <= CharactersPerLine ? 0.85 * CharactersPerLine : 0);
         var columns = table.Columns.Select(
             (column, j) =>
                 $@">{{\ragged{(column.IsNumeric ? "left" : "right")}\arraybackslash}}"
                 + FormattableString.Invariant($@"p{{\dimexpr{0.99 * capped[j] / total:0.###}\linewidth-2\tabcolsep}}")
         );
-        return Lines([
-            $@"{{{(total > 1.1 * PageWidth ? @"\scriptsize" : @"\footnotesize")}\setlength{{\tabcolsep}}{{4pt}}",
+        return JoinLines([
+            $@"{{{(total > 1.1 * CharactersPerLine ? @"\scriptsize" : @"\footnotesize")}\setlength{{\tabcolsep}}{{4pt}}",
             $@"\begin{{longtable}}{{{string.Concat(columns)}}}",
             caption + @" \\",
             $@"{head} \endfirsthead",

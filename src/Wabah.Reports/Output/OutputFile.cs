@@ -1,4 +1,6 @@
-using Wabah.Language;
+using Wabah.Diagnostics;
+using Wabah.IO;
+using Wabah.Localization;
 
 namespace Wabah.Reports.Output;
 
@@ -6,17 +8,17 @@ namespace Wabah.Reports.Output;
 internal static class OutputFile
 {
     /// <exception cref="StudyException">The output would replace one of the inputs.</exception>
-    public static void Protect(string? path, Study study) => Protect(path, study.Source.Name, study.DataPath);
+    public static void ThrowIfInput(string? path, Study study) => ThrowIfInput(path, study.Source.Name, study.DataPath);
 
     /// <exception cref="StudyException">The output would replace one of the inputs.</exception>
-    public static void Protect(string? path, params string?[] inputs)
+    public static void ThrowIfInput(string? path, params string?[] inputs)
     {
         bool IsSame(string? input) =>
             input is not null && Paths.Resolve(input).Equals(Paths.Resolve(path!), Paths.Comparison);
         if (path is not (null or "" or "-") && inputs.Any(IsSame))
         {
             throw DiagnosticBag.Failure(
-                Code.CannotWrite,
+                DiagnosticCode.CannotWrite,
                 null,
                 $"{path} is one of the inputs, and would be lost",
                 LocalizedText.Of("choose another name for the output")
@@ -57,13 +59,13 @@ internal static class OutputFile
                 File.Move(temporary, target + suffix?.Invoke(), overwrite: true);
             }
         }
-        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or ArgumentException)
+        catch (Exception exception) when (exception is IOException or UnauthorizedAccessException or ArgumentException)
         {
             var reason = Directory.Exists(path)
                 ? LocalizedText.Of("it is a folder")
-                : fault.Message.Replace(temporary ?? "\0", path, StringComparison.Ordinal);
+                : exception.Message.Replace(temporary ?? "\0", path, StringComparison.Ordinal);
             throw DiagnosticBag.Failure(
-                Code.CannotWrite,
+                DiagnosticCode.CannotWrite,
                 null,
                 LocalizedText.Of($"{path} cannot be written: {reason}"),
                 LocalizedText.Of("close any program that has it open, or choose another name")

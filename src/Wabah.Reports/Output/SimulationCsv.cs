@@ -1,5 +1,6 @@
 using Wabah.Algebra;
-using Wabah.Language;
+using Wabah.Diagnostics;
+using Wabah.Localization;
 
 namespace Wabah.Reports.Output;
 
@@ -26,23 +27,27 @@ internal static class SimulationCsv
     {
         using var csv = new CsvWriter(stream);
         var timeline = result.Study.Timeline;
-        var named = result.Scenarios.Count > 1;
-        var dated = timeline.Origin is not null;
-        csv.WriteRow(new[] { named ? "scenario" : null, "time", dated ? "date" : null }.OfType<string>().Concat(names));
+        var hasScenarioColumn = result.Scenarios.Count > 1;
+        var hasDateColumn = timeline.ZeroDate is not null;
+        csv.WriteRow(
+            new[] { hasScenarioColumn ? "scenario" : null, "time", hasDateColumn ? "date" : null }
+                .OfType<string>()
+                .Concat(names)
+        );
         foreach (var (scenario, run) in result.Scenarios.Index())
         {
             var series = columnsOf(scenario).ToList();
             foreach (var (row, time) in run.Time.Index())
             {
-                if (named)
+                if (hasScenarioColumn)
                 {
                     csv.Write(run.Name);
                 }
 
                 csv.Write(time);
-                if (dated)
+                if (hasDateColumn)
                 {
-                    csv.Write(timeline.DateOf(time) is { } date ? Locale.Iso(date) : "");
+                    csv.Write(timeline.DateOf(time) is { } date ? Locale.FormatIsoDate(date) : "");
                 }
 
                 series.ForEach(values => csv.Write(values[row]));

@@ -1,4 +1,4 @@
-using Wabah.Language;
+using Wabah.Localization;
 
 namespace Wabah.Reports.Output;
 
@@ -15,7 +15,7 @@ internal static class TableCsv
         {
             foreach (var (text, column) in row.Select(cell => cell.ToString()).Zip(table.Columns))
             {
-                if (column.IsNumeric && locale.Parse(text) is { } number)
+                if (column.IsNumeric && locale.ParseNumber(text) is { } number)
                 {
                     csv.Write(number);
                 }

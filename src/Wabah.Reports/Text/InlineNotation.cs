@@ -1,6 +1,6 @@
 using Wabah.Algebra;
-using Wabah.Language;
-using Wabah.Models;
+using Wabah.Localization;
+using Wabah.Model;
 
 namespace Wabah.Reports.Text;
 
@@ -8,7 +8,7 @@ namespace Wabah.Reports.Text;
 internal sealed class InlineNotation(Locale locale) : Notation<RichText>
 {
     /// <summary>A study's operator as it is printed.</summary>
-    public static string Sign(string spelling, Locale locale) =>
+    public static string OperatorSymbol(string spelling, Locale locale) =>
         spelling switch
         {
             "-" => "−",
@@ -22,7 +22,7 @@ internal sealed class InlineNotation(Locale locale) : Notation<RichText>
         };
 
     /// <summary>Whether two factors can stand side by side, as β and S can, but not rate and S, nor 2 and 3.</summary>
-    public static bool Abut(Expr left, Expr right) =>
+    public static bool CanJuxtapose(Expr left, Expr right) =>
         left is not Reciprocal
         && !IsWord(left)
         && !IsWord(right)
@@ -30,15 +30,15 @@ internal sealed class InlineNotation(Locale locale) : Notation<RichText>
         && (right is not Sum || left is not Call);
 
     /// <summary>Where the decimal mark is a comma, arguments are set apart by semicolons.</summary>
-    public static string Separator(Locale locale) => locale.ListSeparator;
+    public static string ArgumentSeparator(Locale locale) => locale.ListSeparator;
 
-    protected override RichText Numeral(double value) => locale.Number(value, 10);
+    protected override RichText PrintNumber(double value) => locale.FormatNumber(value, 10);
 
-    protected override RichText Name(string name)
+    protected override RichText PrintName(string name)
     {
         if (name.EndsWith("(0)", StringComparison.Ordinal))
         {
-            return Name(name[..^3]) + "(0)";
+            return PrintName(name[..^3]) + "(0)";
         }
 
         if (name is ['"', .. var column, '"'])
@@ -46,46 +46,46 @@ internal sealed class InlineNotation(Locale locale) : Notation<RichText>
             return $"“{column}”";
         }
 
-        var (stem, subscript) = Greek.Typeset(name);
+        var (stem, subscript) = Greek.SplitSubscript(name);
         return stem.Length > 1
             ? name.Replace("->", "→", StringComparison.Ordinal)
-            : new RichText([new Run(stem, Face.Italic), new Run(subscript, Face.Subscript)]);
+            : new RichText([new TextRun(stem, TextStyle.Italic), new TextRun(subscript, TextStyle.Subscript)]);
     }
 
-    protected override RichText Infix(string spelling) => $" {Sign(spelling, locale)} ";
+    protected override RichText PrintInfix(string spelling) => $" {OperatorSymbol(spelling, locale)} ";
 
-    protected override RichText Prefix(string spelling) => Sign(spelling, locale);
+    protected override RichText PrintPrefix(string spelling) => OperatorSymbol(spelling, locale);
 
-    protected override RichText Row(IEnumerable<RichText> pieces) => RichText.Join("", pieces);
+    protected override RichText Concatenate(IEnumerable<RichText> pieces) => RichText.Join("", pieces);
 
-    protected override RichText Bracket(RichText inside) => "(" + inside + ")";
+    protected override RichText Parenthesize(RichText inside) => "(" + inside + ")";
 
-    protected override RichText Multiply(IReadOnlyList<Expr> factors) =>
-        Row(
+    protected override RichText PrintProduct(IReadOnlyList<Expr> factors) =>
+        Concatenate(
             factors.Select(
                 (factor, i) =>
                     factor is Reciprocal divisor
-                        ? "/" + Print(divisor.Operand, Binding.Power)
-                        : (i == 0 || Abut(factors[i - 1], factor) ? "" : "\u2009·\u2009")
-                            + Print(factor, i == 0 ? Binding.Product : Binding.Power)
+                        ? "/" + Print(divisor.Operand, Precedence.Power)
+                        : (i == 0 || CanJuxtapose(factors[i - 1], factor) ? "" : "\u2009·\u2009")
+                            + Print(factor, i == 0 ? Precedence.Product : Precedence.Power)
             )
         );
 
-    protected override RichText Raise(Expr radix, Expr exponent) =>
+    protected override RichText PrintPower(Expr radix, Expr exponent) =>
         exponent is Number or Symbol or Negation { Operand: Number }
-            ? Print(radix, Binding.Atom) + RichText.In(Face.Superscript, Print(exponent))
-            : Print(radix, Binding.Atom) + "^" + Print(exponent, Binding.Atom);
+            ? Print(radix, Precedence.Atom) + RichText.Styled(TextStyle.Superscript, Print(exponent))
+            : Print(radix, Precedence.Atom) + "^" + Print(exponent, Precedence.Atom);
 
-    protected override RichText Invoke(Call call) =>
-        call.Function.Name + Bracket(RichText.Join(Separator(locale) + " ", call.Operands.Select(Print)));
+    protected override RichText PrintFunction(Call call) =>
+        call.Function.Name + Parenthesize(RichText.Join(ArgumentSeparator(locale) + " ", call.Operands.Select(Print)));
 
     private static Expr Leading(Expr factor) => factor is Call { Function.Name: "^" } ? factor.Operands[0] : factor;
 
     private static bool IsWord(Expr factor) =>
         Leading(factor) switch
         {
-            StartValue start => Greek.Typeset(start.Of).Stem.Length > 1,
-            Symbol symbol => Greek.Typeset(symbol.Name).Stem.Length > 1,
+            InitialValue start => Greek.SplitSubscript(start.QuantityName).Stem.Length > 1,
+            Symbol symbol => Greek.SplitSubscript(symbol.Name).Stem.Length > 1,
             var other => other is Call { Function.IsCondition: false },
         };
 }

@@ -1,6 +1,6 @@
 using System.Net;
 using Wabah.Algebra;
-using Wabah.Language;
+using Wabah.Localization;
 
 namespace Wabah.Reports.Text;
 
@@ -9,7 +9,7 @@ internal sealed class MathMLNotation(Locale locale) : Notation<string>
 {
     /// <summary>The left side of a differential equation.</summary>
     public string Derivative(string name) =>
-        Fraction(Row([Tag("mi", "d"), Name(name)]), Row([Tag("mi", "d"), Name("t")]));
+        Fraction(Concatenate([Tag("mi", "d"), PrintName(name)]), Concatenate([Tag("mi", "d"), PrintName("t")]));
 
     /// <summary>The terms of a sum one by one, so that a long equation can wrap between them.</summary>
     public IEnumerable<string> Terms(Expr expression) =>
@@ -18,10 +18,10 @@ internal sealed class MathMLNotation(Locale locale) : Notation<string>
             : expression.Operands.Select(
                 (term, i) =>
                     i == 0
-                        ? Print(term, Binding.Sum)
-                        : Row([
-                            Infix(term is Negation ? "-" : "+"),
-                            Print(term is Negation negation ? negation.Operand : term, Binding.Product),
+                        ? Print(term, Precedence.Sum)
+                        : Concatenate([
+                            PrintInfix(term is Negation ? "-" : "+"),
+                            Print(term is Negation negation ? negation.Operand : term, Precedence.Product),
                         ])
             );
 
@@ -29,52 +29,52 @@ internal sealed class MathMLNotation(Locale locale) : Notation<string>
     public string Matrix(IEnumerable<IEnumerable<string>> rows)
     {
         var lines = rows.Select(row => $"<mtr>{string.Concat(row.Select(entry => $"<mtd>{entry}</mtd>"))}</mtr>");
-        return Bracket($"<mtable class=\"matrix\">{string.Concat(lines)}</mtable>");
+        return Parenthesize($"<mtable class=\"matrix\">{string.Concat(lines)}</mtable>");
     }
 
     /// <summary>A computed number, to so many digits.</summary>
-    public string Figure(double value, int digits) => Tag("mn", locale.Number(value, digits));
+    public string RoundedNumber(double value, int digits) => Tag("mn", locale.FormatNumber(value, digits));
 
-    protected override string Numeral(double value) => Tag("mn", locale.Number(value, 10));
+    protected override string PrintNumber(double value) => Tag("mn", locale.FormatNumber(value, 10));
 
-    protected override string Name(string name)
+    protected override string PrintName(string name)
     {
         if (name.EndsWith("(0)", StringComparison.Ordinal))
         {
-            return Row([Name(name[..^3]), Bracket(Numeral(0))]);
+            return Concatenate([PrintName(name[..^3]), Parenthesize(PrintNumber(0))]);
         }
 
-        var (stem, subscript) = Greek.Typeset(name.Replace("->", "→", StringComparison.Ordinal));
+        var (stem, subscript) = Greek.SplitSubscript(name.Replace("->", "→", StringComparison.Ordinal));
         return subscript.Length == 0
             ? Tag("mi", stem)
             : $"<msub>{Tag("mi", stem)}{Tag(subscript.All(char.IsAsciiDigit) ? "mn" : "mi", subscript)}</msub>";
     }
 
-    protected override string Infix(string spelling) =>
+    protected override string PrintInfix(string spelling) =>
         char.IsLetter(spelling[0])
-            ? Tag("mtext", $"\u2005{InlineNotation.Sign(spelling, locale)}\u2005")
-            : $"<mo form=\"infix\">{WebUtility.HtmlEncode(InlineNotation.Sign(spelling, locale))}</mo>";
+            ? Tag("mtext", $"\u2005{InlineNotation.OperatorSymbol(spelling, locale)}\u2005")
+            : $"<mo form=\"infix\">{WebUtility.HtmlEncode(InlineNotation.OperatorSymbol(spelling, locale))}</mo>";
 
-    protected override string Prefix(string spelling) =>
-        $"<mo form=\"prefix\">{InlineNotation.Sign(spelling, locale)}</mo>";
+    protected override string PrintPrefix(string spelling) =>
+        $"<mo form=\"prefix\">{InlineNotation.OperatorSymbol(spelling, locale)}</mo>";
 
-    protected override string Row(IEnumerable<string> pieces) => $"<mrow>{string.Concat(pieces)}</mrow>";
+    protected override string Concatenate(IEnumerable<string> pieces) => $"<mrow>{string.Concat(pieces)}</mrow>";
 
-    protected override string Bracket(string inside)
+    protected override string Parenthesize(string inside)
     {
         var stretchy =
             inside.Contains("<mfrac>", StringComparison.Ordinal)
             || inside.Contains("<mtable", StringComparison.Ordinal);
         var open = stretchy ? "<mo>" : "<mo stretchy=\"false\">";
-        return Row([$"{open}(</mo>", inside, $"{open})</mo>"]);
+        return Concatenate([$"{open}(</mo>", inside, $"{open})</mo>"]);
     }
 
-    protected override string Multiply(IReadOnlyList<Expr> factors)
+    protected override string PrintProduct(IReadOnlyList<Expr> factors)
     {
         // A fraction in front of a bracket stays in front of it.
         if (factors is [Product front, Sum or Call] && front.Operands[^1] is Reciprocal)
         {
-            return Row([Print(front), Print(factors[1], Binding.Product)]);
+            return Concatenate([Print(front), Print(factors[1], Precedence.Product)]);
         }
 
         var above = factors.Where(factor => factor is not Reciprocal).ToList();
@@ -83,18 +83,20 @@ internal sealed class MathMLNotation(Locale locale) : Notation<string>
         return below.Count == 0 ? Juxtapose(above) : Fraction(Side(above), Side(below));
     }
 
-    protected override string Raise(Expr radix, Expr exponent) =>
-        $"<msup>{Print(radix, Binding.Atom)}{Print(exponent)}</msup>";
+    protected override string PrintPower(Expr radix, Expr exponent) =>
+        $"<msup>{Print(radix, Precedence.Atom)}{Print(exponent)}</msup>";
 
-    protected override string Invoke(Call call) =>
+    protected override string PrintFunction(Call call) =>
         call.Function.Name switch
         {
             "sqrt" => $"<msqrt>{Print(call.Operands[0])}</msqrt>",
-            "abs" => Row(["<mo>|</mo>", Print(call.Operands[0]), "<mo>|</mo>"]),
-            "if" => Row(["<mo>{</mo>", $"<mtable>{string.Concat(Cases(call))}</mtable>"]),
-            var name => Row([
+            "abs" => Concatenate(["<mo>|</mo>", Print(call.Operands[0]), "<mo>|</mo>"]),
+            "if" => Concatenate(["<mo>{</mo>", $"<mtable>{string.Concat(Cases(call))}</mtable>"]),
+            var name => Concatenate([
                 Tag("mi", name),
-                Bracket(string.Join(Tag("mo", InlineNotation.Separator(locale)), call.Operands.Select(Print))),
+                Parenthesize(
+                    string.Join(Tag("mo", InlineNotation.ArgumentSeparator(locale)), call.Operands.Select(Print))
+                ),
             ]),
         };
 
@@ -103,14 +105,14 @@ internal sealed class MathMLNotation(Locale locale) : Notation<string>
     private static string Fraction(string above, string below) => $"<mfrac>{above}{below}</mfrac>";
 
     private string Juxtapose(List<Expr> factors) =>
-        Row(
+        Concatenate(
             factors.Select(
                 (factor, i) =>
                     (
                         i == 0 ? ""
-                        : InlineNotation.Abut(factors[i - 1], factor) ? "<mspace width=\"0.03em\"></mspace>"
+                        : InlineNotation.CanJuxtapose(factors[i - 1], factor) ? "<mspace width=\"0.03em\"></mspace>"
                         : "<mo>·</mo>"
-                    ) + Print(factor, Binding.Product)
+                    ) + Print(factor, Precedence.Product)
             )
         );
 

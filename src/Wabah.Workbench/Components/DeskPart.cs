@@ -1,5 +1,5 @@
 using Microsoft.AspNetCore.Components;
-using Wabah.Language;
+using Wabah.Localization;
 
 namespace Wabah.Workbench.Components;
 
@@ -7,15 +7,15 @@ namespace Wabah.Workbench.Components;
 public abstract class DeskPart : ComponentBase, IDisposable
 {
     [Inject]
-    private protected Desk Desk { get; set; } = null!;
+    private protected WorkbenchSession Session { get; set; } = null!;
 
     public virtual void Dispose()
     {
-        Desk.Changed -= StateHasChanged;
+        Session.Changed -= StateHasChanged;
         GC.SuppressFinalize(this);
     }
 
-    protected override void OnInitialized() => Desk.Changed += StateHasChanged;
+    protected override void OnInitialized() => Session.Changed += StateHasChanged;
 
-    private protected string Word(MessageTemplate english, string? context = null) => Desk.Word(english, context);
+    private protected string Word(MessageTemplate english, string? context = null) => Session.Word(english, context);
 }

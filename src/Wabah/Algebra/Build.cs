@@ -68,7 +68,7 @@ internal static class Build
         : new Call(Function.Power, radix, exponent);
 
     /// <summary>The expression with its zeros, ones and settled choices worked out, as after a substitution.</summary>
-    public static Expr Tidy(Expr expression) =>
+    public static Expr Simplify(Expr expression) =>
         expression.Rewrite(node =>
             node switch
             {

@@ -1,20 +1,20 @@
 namespace Wabah.Algebra;
 
 /// <summary>One case in the solution of a system.</summary>
-/// <param name="Steps">Each unknown that was eliminated, in terms of those that were left at the time.</param>
-/// <param name="Last">A polynomial in the one unknown that no step gives, if one is needed.</param>
-/// <param name="Free">The unknowns that no step gives.</param>
-internal sealed record Branch(
-    IReadOnlyList<(int Unknown, Fraction Value)> Steps,
-    Polynomial? Last,
-    IReadOnlyList<int> Free
+/// <param name="Substitutions">Each unknown that was eliminated, in terms of those that were left at the time.</param>
+/// <param name="RemainingEquation">A polynomial in the one unknown that no step gives, if one is needed.</param>
+/// <param name="FreeUnknowns">The unknowns that no step gives.</param>
+internal sealed record SolutionBranch(
+    IReadOnlyList<(int Unknown, Fraction Value)> Substitutions,
+    Polynomial? RemainingEquation,
+    IReadOnlyList<int> FreeUnknowns
 )
 {
     /// <summary>Every eliminated unknown in terms of the free ones alone.</summary>
-    public Dictionary<int, Fraction> Formulas()
+    public Dictionary<int, Fraction> BackSubstitute()
     {
         var known = new Dictionary<int, Fraction>();
-        foreach (var (unknown, value) in Steps.Reverse())
+        foreach (var (unknown, value) in Substitutions.Reverse())
         {
             known[unknown] = value
                 .Variables()
@@ -33,21 +33,21 @@ internal sealed record Branch(
 /// </summary>
 internal sealed class Elimination(FractionField field, IReadOnlyList<int> unknowns)
 {
-    private const int MostCases = 2000;
+    private const int MaxCaseCount = 2000;
 
     private readonly HashSet<int> isUnknown = [.. unknowns];
-    private int cases;
+    private int caseCount;
 
     /// <exception cref="AlgebraException">The equations do not yield, or the budget has run out.</exception>
-    public IEnumerable<Branch> Solve(IEnumerable<Fraction> equations) => Solve([.. equations], [], []);
+    public IEnumerable<SolutionBranch> Solve(IEnumerable<Fraction> equations) => Solve([.. equations], [], []);
 
-    private IEnumerable<Branch> Solve(
+    private IEnumerable<SolutionBranch> Solve(
         List<Fraction> equations,
         List<(int Unknown, Fraction Value)> steps,
         List<Fraction> nonzero
     )
     {
-        if (++cases > MostCases)
+        if (++caseCount > MaxCaseCount)
         {
             throw new AlgebraException();
         }
@@ -69,7 +69,7 @@ internal sealed class Elimination(FractionField field, IReadOnlyList<int> unknow
 
         if (products.Count == 0)
         {
-            return [new Branch(steps, null, free)];
+            return [new SolutionBranch(steps, null, free)];
         }
 
         var all = products.ConvertAll(factors => factors.Select(field.Factor).Aggregate((a, b) => a * b));
@@ -100,7 +100,7 @@ internal sealed class Elimination(FractionField field, IReadOnlyList<int> unknow
             : free.Count == 1
                 ?
                 [
-                    new Branch(
+                    new SolutionBranch(
                         steps,
                         products.Select(factors => factors[0]).MinBy(last => last.DegreeIn(free[0])),
                         free
@@ -109,7 +109,7 @@ internal sealed class Elimination(FractionField field, IReadOnlyList<int> unknow
             : throw new AlgebraException();
     }
 
-    private IEnumerable<Branch> Eliminate(
+    private IEnumerable<SolutionBranch> Eliminate(
         Pivot pivot,
         List<Fraction> equations,
         List<(int, Fraction)> steps,
@@ -117,7 +117,7 @@ internal sealed class Elimination(FractionField field, IReadOnlyList<int> unknow
     )
     {
         var slope = field.Factor(pivot.Slope);
-        var rest = field.Factor(pivot.Equation.Coefficient(pivot.Unknown, 0));
+        var rest = field.Factor(pivot.Equation.CoefficientOf(pivot.Unknown, 0));
         var value = -rest / slope;
         var guards = pivot.IsSafe ? nonzero : [.. nonzero, slope];
         Fraction Put(Fraction fraction) => fraction.Substitute(pivot.Unknown, value);
@@ -133,7 +133,7 @@ internal sealed class Elimination(FractionField field, IReadOnlyList<int> unknow
         var present = equation.Variables().Where(isUnknown.Contains).ToList();
         foreach (var unknown in present.Where(unknown => equation.DegreeIn(unknown) == 1))
         {
-            var slope = equation.Coefficient(unknown, 1);
+            var slope = equation.CoefficientOf(unknown, 1);
             var inSlope = slope.Variables().Count(isUnknown.Contains);
             yield return new Pivot(
                 equation,

@@ -5,19 +5,19 @@ namespace Wabah.Algebra;
 /// becomes an atom, a variable of the polynomial; so does a part too large to multiply out.
 /// </summary>
 /// <param name="definitionOf">The formula to put in a name's place, or null to keep the name.</param>
-/// <param name="brackets">Sums to keep whole.</param>
-internal sealed class Expansion(Func<string, Expr?> definitionOf, IReadOnlySet<Expr>? brackets = null)
+/// <param name="sumsKeptWhole">Sums to keep whole.</param>
+internal sealed class Expansion(Func<string, Expr?> definitionOf, IReadOnlySet<Expr>? sumsKeptWhole = null)
 {
-    private const int MostTerms = 2000;
-    private const int HighestPower = 8;
-    private const int MostBits = 4000;
-    private const int DeepestSubstitution = 8;
+    private const int MaxTermCount = 2000;
+    private const int MaxPower = 8;
+    private const int MaxCoefficientBits = 4000;
+    private const int MaxSubstitutionDepth = 8;
 
     private readonly List<Expr> atoms = [];
     private readonly Dictionary<Expr, int> numbers = [];
     private readonly Dictionary<string, Polynomial> substituted = [];
 
-    public Expr Atom(int variable) => atoms[variable];
+    public Expr AtomOf(int variable) => atoms[variable];
 
     public Polynomial Expand(Expr expression) => Expand(expression, 0);
 
@@ -48,23 +48,23 @@ internal sealed class Expansion(Func<string, Expr?> definitionOf, IReadOnlySet<E
             atoms.Add(expression);
         }
 
-        return Polynomial.Of(1, Monomial.Of(numbers[expression], power));
+        return Polynomial.FromTerm(1, Monomial.FromVariable(numbers[expression], power));
     }
 
     private Polynomial Expand(Expr expression, int depth) =>
         expression switch
         {
-            Number number when double.IsFinite(number.Value) => Polynomial.Of(
+            Number number when double.IsFinite(number.Value) => Polynomial.FromTerm(
                 Rational.FromDecimal(number.Value),
                 Monomial.One
             ),
             Symbol symbol => Substitute(symbol, depth),
             Negation negation => -Expand(negation.Operand, depth),
             Reciprocal reciprocal => Invert(reciprocal.Operand, depth),
-            Sum when brackets?.Contains(expression) == true => AsAtom(expression),
+            Sum when sumsKeptWhole?.Contains(expression) == true => AsAtom(expression),
             Sum => Polynomial.Collect(expression.Operands.SelectMany(term => Expand(term, depth).Terms)),
             Product => Multiply(expression.Operands.Select(factor => Expand(factor, depth))) ?? AsAtom(expression),
-            Call { Operands: [var radix, Number { Value: >= 0 and <= HighestPower } power] } call
+            Call { Operands: [var radix, Number { Value: >= 0 and <= MaxPower } power] } call
                 when call.Function == Function.Power && double.IsInteger(power.Value) => Multiply(
                 Enumerable.Repeat(Expand(radix, depth), (int)power.Value)
             ) ?? AsAtom(expression),
@@ -76,7 +76,7 @@ internal sealed class Expansion(Func<string, Expr?> definitionOf, IReadOnlySet<E
         if (!substituted.TryGetValue(symbol.Name, out var value))
         {
             value =
-                depth < DeepestSubstitution && definitionOf(symbol.Name) is { } definition
+                depth < MaxSubstitutionDepth && definitionOf(symbol.Name) is { } definition
                     ? Expand(definition, depth + 1)
                     : AsAtom(symbol);
             substituted[symbol.Name] = value;
@@ -87,7 +87,7 @@ internal sealed class Expansion(Func<string, Expr?> definitionOf, IReadOnlySet<E
 
     private Polynomial Invert(Expr divisor, int depth) =>
         Expand(divisor, depth).Terms is [var only]
-            ? Polynomial.Of(1 / only.Coefficient, Monomial.One / only.Monomial)
+            ? Polynomial.FromTerm(1 / only.Coefficient, Monomial.One / only.Monomial)
             : AsAtom(divisor, -1);
 
     private static Polynomial? Multiply(IEnumerable<Polynomial> factors)
@@ -95,7 +95,7 @@ internal sealed class Expansion(Func<string, Expr?> definitionOf, IReadOnlySet<E
         var product = Polynomial.One;
         foreach (var factor in factors)
         {
-            if ((long)product.Terms.Length * factor.Terms.Length > MostTerms)
+            if ((long)product.Terms.Length * factor.Terms.Length > MaxTermCount)
             {
                 return null;
             }
@@ -111,5 +111,6 @@ internal sealed class Expansion(Func<string, Expr?> definitionOf, IReadOnlySet<E
     }
 
     private static bool IsUnwieldy(Term term) =>
-        term.Coefficient.BitLength > MostBits || term.Monomial.Factors.Sum(factor => Math.Abs(factor.Power)) > 100;
+        term.Coefficient.BitLength > MaxCoefficientBits
+        || term.Monomial.Factors.Sum(factor => Math.Abs(factor.Power)) > 100;
 }

@@ -71,7 +71,7 @@ internal abstract class Expr : IEquatable<Expr>
 
     /// <summary>Rebuilds the tree from its leaves up, passing each node through <paramref name="rule"/>.</summary>
     public Expr Rewrite(Func<Expr, Expr> rule) =>
-        rule(Operands.IsEmpty ? this : With([.. Operands.Select(operand => operand.Rewrite(rule))]));
+        rule(Operands.IsEmpty ? this : WithOperands([.. Operands.Select(operand => operand.Rewrite(rule))]));
 
     /// <summary>Replaces the names for which <paramref name="replacement"/> has an expression.</summary>
     public Expr Substitute(Func<string, Expr?> replacement) =>
@@ -94,7 +94,7 @@ internal abstract class Expr : IEquatable<Expr>
     public override string ToString() => TextNotation.Instance.Print(this);
 
     /// <summary>The same kind of node over other operands.</summary>
-    public virtual Expr With(ImmutableArray<Expr> operands) => this;
+    public virtual Expr WithOperands(ImmutableArray<Expr> operands) => this;
 }
 
 internal sealed class Number(double value) : Expr(value, [])
@@ -112,7 +112,7 @@ internal class Symbol(string name) : Expr(name, [])
 /// <summary>Terms added in order. A subtracted term is a <see cref="Negation"/>.</summary>
 internal sealed class Sum(ImmutableArray<Expr> terms) : Expr(typeof(Sum), terms)
 {
-    public override Expr With(ImmutableArray<Expr> operands) => new Sum(operands);
+    public override Expr WithOperands(ImmutableArray<Expr> operands) => new Sum(operands);
 }
 
 /// <summary>
@@ -120,21 +120,21 @@ internal sealed class Sum(ImmutableArray<Expr> terms) : Expr(typeof(Sum), terms)
 /// </summary>
 internal sealed class Product(ImmutableArray<Expr> factors) : Expr(typeof(Product), factors)
 {
-    public override Expr With(ImmutableArray<Expr> operands) => new Product(operands);
+    public override Expr WithOperands(ImmutableArray<Expr> operands) => new Product(operands);
 }
 
 internal sealed class Negation(Expr operand) : Expr(typeof(Negation), [operand])
 {
     public Expr Operand => Operands[0];
 
-    public override Expr With(ImmutableArray<Expr> operands) => new Negation(operands[0]);
+    public override Expr WithOperands(ImmutableArray<Expr> operands) => new Negation(operands[0]);
 }
 
 internal sealed class Reciprocal(Expr operand) : Expr(typeof(Reciprocal), [operand])
 {
     public Expr Operand => Operands[0];
 
-    public override Expr With(ImmutableArray<Expr> operands) => new Reciprocal(operands[0]);
+    public override Expr WithOperands(ImmutableArray<Expr> operands) => new Reciprocal(operands[0]);
 }
 
 /// <summary>A function, a power, a comparison or a choice, applied to its arguments.</summary>
@@ -142,5 +142,5 @@ internal sealed class Call(Function function, params ImmutableArray<Expr> argume
 {
     public Function Function { get; } = function;
 
-    public override Expr With(ImmutableArray<Expr> operands) => new Call(Function, operands);
+    public override Expr WithOperands(ImmutableArray<Expr> operands) => new Call(Function, operands);
 }

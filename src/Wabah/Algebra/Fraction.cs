@@ -28,7 +28,7 @@ internal sealed class Fraction(
     public IEnumerable<Polynomial> NumeratorFactors =>
         Monomial
             .Factors.Where(factor => factor.Power > 0)
-            .Select(factor => Polynomial.Of(1, Monomial.Of(factor.Variable)))
+            .Select(factor => Polynomial.FromTerm(1, Monomial.FromVariable(factor.Variable)))
             .Concat(Factors.Where(factor => factor.Power > 0).Select(factor => factor.Base));
 
     public static Fraction operator *(Fraction a, Fraction b) =>
@@ -45,13 +45,13 @@ internal sealed class Fraction(
     public static Fraction operator -(Fraction a, Fraction b) => a + -b;
 
     /// <summary>What two fractions share: the rest of each then has no denominator.</summary>
-    public static Fraction Common(Fraction a, Fraction b) =>
-        new(a.Field, 1, Monomial.Common(a.Monomial, b.Monomial), Merge(a, b, Math.Min));
+    public static Fraction GreatestCommonFactor(Fraction a, Fraction b) =>
+        new(a.Field, 1, Monomial.GreatestCommonFactor(a.Monomial, b.Monomial), Merge(a, b, Math.Min));
 
     /// <summary>
     /// What stands in both, and on the same side of the line: the rest of each keeps its own denominator.
     /// </summary>
-    public static Fraction Shared(Fraction a, Fraction b)
+    public static Fraction SharedFactors(Fraction a, Fraction b)
     {
         static int Least(int p, int q) =>
             p * q <= 0 ? 0
@@ -97,7 +97,7 @@ internal sealed class Fraction(
                         .Sum(
                             Enumerable
                                 .Range(0, degree + 1)
-                                .Select(k => Field.Factor(polynomial.Coefficient(variable, k)) * value.Power(k))
+                                .Select(k => Field.Factor(polynomial.CoefficientOf(variable, k)) * value.Power(k))
                         )
                         .Power(power);
         }
@@ -106,7 +106,7 @@ internal sealed class Fraction(
     }
 
     public double Evaluate(Func<int, double> valueOf) =>
-        Factors.Aggregate(Polynomial.Of(Coefficient, Monomial).Evaluate(valueOf), (product, factor) =>
+        Factors.Aggregate(Polynomial.FromTerm(Coefficient, Monomial).Evaluate(valueOf), (product, factor) =>
             product * Math.Pow(factor.Base.Evaluate(valueOf), factor.Power)
         );
 

@@ -7,13 +7,13 @@ namespace Wabah.Algebra;
 /// <param name="budget">About how many products of two terms may be taken.</param>
 internal sealed class FractionField(long budget)
 {
-    private const int MostTerms = 3000;
-    private const int HighestPower = 12;
+    private const int MaxTermCount = 3000;
+    private const int MaxPower = 12;
 
     private readonly List<Expr> atoms = [];
     private readonly Dictionary<Expr, int> numbers = [];
     private readonly Dictionary<Polynomial, Fraction> factored = [];
-    private long left = budget;
+    private long remainingBudget = budget;
 
     public Fraction Constant(Rational value) => new(this, value, Monomial.One, []);
 
@@ -30,24 +30,24 @@ internal sealed class FractionField(long budget)
 
     public Expr AtomOf(int variable) => atoms[variable];
 
-    public Fraction Atom(Expr atom) => new(this, 1, Monomial.Of(VariableOf(atom)), []);
+    public Fraction FromAtom(Expr atom) => new(this, 1, Monomial.FromVariable(VariableOf(atom)), []);
 
     /// <exception cref="AlgebraException">The budget has run out.</exception>
-    public Fraction From(Expr expression) =>
+    public Fraction FromExpr(Expr expression) =>
         expression switch
         {
             Number number => double.IsFinite(number.Value)
                 ? Constant(Rational.FromDecimal(number.Value))
                 : throw new AlgebraException(),
-            Negation negation => -From(negation.Operand),
-            Reciprocal reciprocal => From(reciprocal.Operand).Power(-1),
-            Algebra.Sum => Sum(expression.Operands.Select(From)),
-            Product => expression.Operands.Select(From).Aggregate((a, b) => Spend(a * b)),
+            Negation negation => -FromExpr(negation.Operand),
+            Reciprocal reciprocal => FromExpr(reciprocal.Operand).Power(-1),
+            Algebra.Sum => Sum(expression.Operands.Select(FromExpr)),
+            Product => expression.Operands.Select(FromExpr).Aggregate((a, b) => Spend(a * b)),
             Call { Function.Name: "^", Operands: [var radix, Number or Negation { Operand: Number }] }
                 when expression.Operands[1].Evaluate(_ => 0) is var power
                     && double.IsInteger(power)
-                    && Math.Abs(power) <= HighestPower => Spend(From(radix).Power((int)power)),
-            _ => Atom(expression),
+                    && Math.Abs(power) <= MaxPower => Spend(FromExpr(radix).Power((int)power)),
+            _ => FromAtom(expression),
         };
 
     public Fraction Sum(IEnumerable<Fraction> fractions)
@@ -58,7 +58,7 @@ internal sealed class FractionField(long budget)
             return terms.FirstOrDefault() ?? Constant(0);
         }
 
-        var common = terms.Aggregate(Fraction.Common);
+        var common = terms.Aggregate(Fraction.GreatestCommonFactor);
         var sum = Polynomial.Collect(terms.SelectMany(term => MultiplyOut(term / common).Terms));
 
         // What cancels against the denominator must be found even if factoring would miss it.
@@ -88,7 +88,7 @@ internal sealed class FractionField(long budget)
         }
 
         var lead = polynomial.Terms[0].Coefficient;
-        var content = polynomial.Terms.Select(term => term.Monomial).Aggregate(Monomial.Common);
+        var content = polynomial.Terms.Select(term => term.Monomial).Aggregate(Monomial.GreatestCommonFactor);
         var monic = polynomial.Times(new Term(1 / lead, Monomial.One / content));
         if (!factored.TryGetValue(monic, out var factors))
         {
@@ -132,7 +132,7 @@ internal sealed class FractionField(long budget)
         {
             var smallest = Enumerable
                 .Range(0, degree + 1)
-                .Select(power => monic.Coefficient(variable, power))
+                .Select(power => monic.CoefficientOf(variable, power))
                 .Where(coefficient => !coefficient.IsZero)
                 .MinBy(coefficient => coefficient.Terms.Length)!;
             foreach (var (candidate, _) in Factor(smallest).Factors)
@@ -149,7 +149,7 @@ internal sealed class FractionField(long budget)
 
     private Polynomial MultiplyOut(Fraction fraction)
     {
-        var product = Polynomial.Of(fraction.Coefficient, fraction.Monomial);
+        var product = Polynomial.FromTerm(fraction.Coefficient, fraction.Monomial);
         Spend(1 + fraction.Factors.Length, product);
         foreach (var factor in fraction.Factors.SelectMany(factor => Enumerable.Repeat(factor.Base, factor.Power)))
         {
@@ -162,20 +162,20 @@ internal sealed class FractionField(long budget)
 
     private Fraction Spend(Fraction fraction)
     {
-        Spend(1 + fraction.Factors.Length, Polynomial.Of(fraction.Coefficient, fraction.Monomial));
+        Spend(1 + fraction.Factors.Length, Polynomial.FromTerm(fraction.Coefficient, fraction.Monomial));
         var degree = fraction
             .Monomial.Factors.Select(factor => factor.Power)
             .Concat(fraction.Factors.Select(factor => factor.Power))
             .Sum(power => (long)Math.Abs(power));
-        return degree < MostTerms ? fraction : throw new AlgebraException();
+        return degree < MaxTermCount ? fraction : throw new AlgebraException();
     }
 
     /// <summary>Long numbers make each operation dearer, about as the square of their length.</summary>
     private void Spend(long operations, Polynomial sample)
     {
         var words = sample.IsZero ? 0 : sample.Terms[^1].Coefficient.BitLength / 256;
-        left -= operations * (1 + (words * words));
-        if (left < 0 || sample.Terms.Length > MostTerms)
+        remainingBudget -= operations * (1 + (words * words));
+        if (remainingBudget < 0 || sample.Terms.Length > MaxTermCount)
         {
             throw new AlgebraException();
         }

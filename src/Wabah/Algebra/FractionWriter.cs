@@ -46,7 +46,7 @@ internal sealed class FractionWriter(FractionField field, Func<string, double> v
             return terms.Count == 0 ? Expr.Zero : Write(terms[0]);
         }
 
-        var shared = terms.Aggregate(Fraction.Shared);
+        var shared = terms.Aggregate(Fraction.SharedFactors);
         shared = shared.Evaluate(Value) < 0 ? -shared : shared;
         var front = Write(shared);
         var sum = Build.Sum(terms.Select(term => Write(term / shared)));

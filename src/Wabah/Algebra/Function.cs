@@ -6,13 +6,13 @@ namespace Wabah.Algebra;
 internal enum Continuity
 {
     /// <summary>Smooth, and never falling.</summary>
-    Rising,
+    Increasing,
 
     /// <summary>Continuous, but free to turn or to have a corner.</summary>
-    Turning,
+    Continuous,
 
     /// <summary>Constant between jumps: a comparison, floor and the like. The solver must stop at each jump.</summary>
-    Stepped,
+    PiecewiseConstant,
 
     /// <summary>Combines truth values, or chooses by one.</summary>
     Logical,
@@ -21,55 +21,63 @@ internal enum Continuity
 /// <summary>A built-in function or operator. The interpreter and the compiler call the same method.</summary>
 internal sealed class Function
 {
-    public static readonly Function Exp = new("exp", Continuity.Rising, Math.Exp, x => Exp!.Of(x));
-    public static readonly Function Log = new("log", Continuity.Rising, Math.Log, x => 1 / x);
-    public static readonly Function Log10 = new("log10", Continuity.Rising, Math.Log10, x => 1 / (x * Log.Of(10)));
-    public static readonly Function Log2 = new("log2", Continuity.Rising, Math.Log2, x => 1 / (x * Log.Of(2)));
-    public static readonly Function Sqrt = new("sqrt", Continuity.Rising, Math.Sqrt, x => 1 / (2 * Sqrt!.Of(x)));
-    public static readonly Function Sin = new("sin", Continuity.Turning, Math.Sin, x => Cos!.Of(x));
-    public static readonly Function Cos = new("cos", Continuity.Turning, Math.Cos, x => -Sin.Of(x));
-    public static readonly Function Tan = new("tan", Continuity.Turning, Math.Tan, x => 1 / Square(Cos.Of(x)));
-    public static readonly Function Asin = new("asin", Continuity.Rising, Math.Asin, x => 1 / Sqrt.Of(1 - Square(x)));
-    public static readonly Function Acos = new("acos", Continuity.Turning, Math.Acos, x => -1 / Sqrt.Of(1 - Square(x)));
-    public static readonly Function Atan = new("atan", Continuity.Rising, Math.Atan, x => 1 / (1 + Square(x)));
-    public static readonly Function Sinh = new("sinh", Continuity.Rising, Math.Sinh, x => Cosh!.Of(x));
-    public static readonly Function Cosh = new("cosh", Continuity.Turning, Math.Cosh, x => Sinh.Of(x));
-    public static readonly Function Tanh = new("tanh", Continuity.Rising, Math.Tanh, x => 1 - Square(Tanh!.Of(x)));
-    public static readonly Function Abs = new("abs", Continuity.Turning, Math.Abs, x => Sign!.Of(x));
+    public static readonly Function Exp = new("exp", Continuity.Increasing, Math.Exp, x => Exp!.Of(x));
+    public static readonly Function Log = new("log", Continuity.Increasing, Math.Log, x => 1 / x);
+    public static readonly Function Log10 = new("log10", Continuity.Increasing, Math.Log10, x => 1 / (x * Log.Of(10)));
+    public static readonly Function Log2 = new("log2", Continuity.Increasing, Math.Log2, x => 1 / (x * Log.Of(2)));
+    public static readonly Function Sqrt = new("sqrt", Continuity.Increasing, Math.Sqrt, x => 1 / (2 * Sqrt!.Of(x)));
+    public static readonly Function Sin = new("sin", Continuity.Continuous, Math.Sin, x => Cos!.Of(x));
+    public static readonly Function Cos = new("cos", Continuity.Continuous, Math.Cos, x => -Sin.Of(x));
+    public static readonly Function Tan = new("tan", Continuity.Continuous, Math.Tan, x => 1 / Square(Cos.Of(x)));
+    public static readonly Function Asin = new("asin", Continuity.Increasing, Math.Asin, x =>
+        1 / Sqrt.Of(1 - Square(x))
+    );
+    public static readonly Function Acos = new("acos", Continuity.Continuous, Math.Acos, x =>
+        -1 / Sqrt.Of(1 - Square(x))
+    );
+    public static readonly Function Atan = new("atan", Continuity.Increasing, Math.Atan, x => 1 / (1 + Square(x)));
+    public static readonly Function Sinh = new("sinh", Continuity.Increasing, Math.Sinh, x => Cosh!.Of(x));
+    public static readonly Function Cosh = new("cosh", Continuity.Continuous, Math.Cosh, x => Sinh.Of(x));
+    public static readonly Function Tanh = new("tanh", Continuity.Increasing, Math.Tanh, x => 1 - Square(Tanh!.Of(x)));
+    public static readonly Function Abs = new("abs", Continuity.Continuous, Math.Abs, x => Sign!.Of(x));
 
-    public static readonly Function Factorial = new("factorial", Continuity.Turning, Scalar.Factorial, x =>
+    public static readonly Function Factorial = new("factorial", Continuity.Continuous, ScalarFunctions.Factorial, x =>
         (Factorial!.Of(x + 1e-5) - Factorial.Of(x - 1e-5)) / 2e-5
     );
 
-    public static readonly Function Floor = new("floor", Continuity.Stepped, Math.Floor, _ => 0);
-    public static readonly Function Ceil = new("ceil", Continuity.Stepped, Math.Ceiling, _ => 0);
-    public static readonly Function Round = new("round", Continuity.Stepped, Scalar.Round, _ => 0);
-    public static readonly Function Sign = new("sign", Continuity.Stepped, Scalar.Sign, _ => 0);
+    public static readonly Function Floor = new("floor", Continuity.PiecewiseConstant, Math.Floor, _ => 0);
+    public static readonly Function Ceil = new("ceil", Continuity.PiecewiseConstant, Math.Ceiling, _ => 0);
+    public static readonly Function Round = new("round", Continuity.PiecewiseConstant, ScalarFunctions.Round, _ => 0);
+    public static readonly Function Sign = new("sign", Continuity.PiecewiseConstant, ScalarFunctions.Sign, _ => 0);
 
-    public static readonly Function Power = new("^", Continuity.Turning, Scalar.Power);
-    public static readonly Function Min = new("min", Continuity.Turning, Math.Min);
-    public static readonly Function Max = new("max", Continuity.Turning, Math.Max);
-    public static readonly Function Mod = new("mod", Continuity.Turning, Scalar.Mod);
+    public static readonly Function Power = new("^", Continuity.Continuous, ScalarFunctions.Power);
+    public static readonly Function Min = new("min", Continuity.Continuous, Math.Min);
+    public static readonly Function Max = new("max", Continuity.Continuous, Math.Max);
+    public static readonly Function Mod = new("mod", Continuity.Continuous, ScalarFunctions.Mod);
 
-    public static readonly Function Less = new("<", Continuity.Stepped, Scalar.Less);
-    public static readonly Function LessOrEqual = new("<=", Continuity.Stepped, Scalar.LessOrEqual);
-    public static readonly Function Greater = new(">", Continuity.Stepped, Scalar.Greater);
-    public static readonly Function GreaterOrEqual = new(">=", Continuity.Stepped, Scalar.GreaterOrEqual);
-    public static readonly Function Equal = new("==", Continuity.Stepped, Scalar.Equal);
-    public static readonly Function NotEqual = new("!=", Continuity.Stepped, Scalar.NotEqual);
+    public static readonly Function Less = new("<", Continuity.PiecewiseConstant, ScalarFunctions.Less);
+    public static readonly Function LessOrEqual = new("<=", Continuity.PiecewiseConstant, ScalarFunctions.LessOrEqual);
+    public static readonly Function Greater = new(">", Continuity.PiecewiseConstant, ScalarFunctions.Greater);
+    public static readonly Function GreaterOrEqual = new(
+        ">=",
+        Continuity.PiecewiseConstant,
+        ScalarFunctions.GreaterOrEqual
+    );
+    public static readonly Function Equal = new("==", Continuity.PiecewiseConstant, ScalarFunctions.Equal);
+    public static readonly Function NotEqual = new("!=", Continuity.PiecewiseConstant, ScalarFunctions.NotEqual);
 
-    public static readonly Function And = new("and", Continuity.Logical, Scalar.And);
-    public static readonly Function Or = new("or", Continuity.Logical, Scalar.Or);
-    public static readonly Function Not = new("not", Continuity.Logical, Scalar.Not, _ => 0);
-    public static readonly Function If = new("if", Continuity.Logical, 3, Scalar.If);
+    public static readonly Function And = new("and", Continuity.Logical, ScalarFunctions.And);
+    public static readonly Function Or = new("or", Continuity.Logical, ScalarFunctions.Or);
+    public static readonly Function Not = new("not", Continuity.Logical, ScalarFunctions.Not, _ => 0);
+    public static readonly Function If = new("if", Continuity.Logical, 3, ScalarFunctions.If);
 
     /// <summary>For the formula of an SIR model's final size. It is not part of the study language.</summary>
-    public static readonly Function LambertW = new("W", Continuity.Rising, Scalar.LambertW, x =>
+    public static readonly Function LambertW = new("W", Continuity.Increasing, ScalarFunctions.LambertW, x =>
         1 / (x + Exp.Of(LambertW!.Of(x)))
     );
 
     /// <summary>The maximum in one instruction, which may drop a NaN. It is for generated code only.</summary>
-    public static readonly Function Larger = new("larger", Continuity.Turning, Scalar.Larger);
+    public static readonly Function FastMax = new("larger", Continuity.Continuous, ScalarFunctions.FastMax);
 
     /// <summary>Every function and operator by its spelling in a study.</summary>
     public static readonly IReadOnlyDictionary<string, Function> ByName = new Dictionary<string, Function>(
@@ -119,7 +127,7 @@ internal sealed class Function
     private readonly Delegate implementation;
 
     private Function(string name, Continuity continuity, Func<double, double> value, Func<Expr, Expr> slope)
-        : this(name, continuity, 1, value) => Slope = slope;
+        : this(name, continuity, 1, value) => Derivative = slope;
 
     private Function(string name, Continuity continuity, Func<double, double, double> value)
         : this(name, continuity, 2, value) { }
@@ -139,23 +147,23 @@ internal sealed class Function
     public int Arity { get; }
 
     /// <summary>The derivative of a function of one argument.</summary>
-    public Func<Expr, Expr>? Slope { get; }
+    public Func<Expr, Expr>? Derivative { get; }
 
     public MethodInfo Method => implementation.Method;
 
-    public bool IsComparison => Continuity == Continuity.Stepped && Arity == 2;
+    public bool IsComparison => Continuity == Continuity.PiecewiseConstant && Arity == 2;
 
     /// <summary>Whether the value is always 0 or 1.</summary>
     public bool IsCondition => IsComparison || (Continuity == Continuity.Logical && this != If);
 
     public Call Of(params ReadOnlySpan<Expr> arguments) => new(this, [.. arguments]);
 
-    public double Apply(double a, double b = 0, double c = 0) =>
+    public double Evaluate(double a, double b = 0, double c = 0) =>
         implementation switch
         {
             Func<double, double> unary => unary(a),
             Func<double, double, double> binary => binary(a, b),
-            _ => Scalar.If(a, b, c),
+            _ => ScalarFunctions.If(a, b, c),
         };
 
     private static Expr Square(Expr x) => Build.Power(x, 2);

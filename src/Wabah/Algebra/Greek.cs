@@ -47,18 +47,18 @@ internal static class Greek
         Ascii.IsValid(name) ? name : string.Concat(name.Select(c => Names.GetValueOrDefault(c) ?? c.ToString()));
 
     /// <summary>The letter for a spelt-out name, and any other word unchanged.</summary>
-    public static string Letter(string word) => Letters.TryGetValue(word, out var letter) ? letter.ToString() : word;
+    public static string ToLetter(string word) => Letters.TryGetValue(word, out var letter) ? letter.ToString() : word;
 
     /// <summary>
     /// Splits a name as a printer would set it: <c>beta_h</c> is β with subscript h, and <c>I1</c> is I with 1.
     /// </summary>
-    public static (string Stem, string Subscript) Typeset(string name)
+    public static (string Stem, string Subscript) SplitSubscript(string name)
     {
         var underscore = name.IndexOf('_', StringComparison.Ordinal);
         var stem = underscore > 0 ? name[..underscore] : name.TrimEnd("0123456789".ToCharArray());
         var subscript = name[(underscore > 0 ? underscore + 1 : stem.Length)..];
-        return Letter(stem) is { Length: 1 } letter && (subscript.Length > 0 || underscore < 0)
-            ? (letter, Letter(subscript))
+        return ToLetter(stem) is { Length: 1 } letter && (subscript.Length > 0 || underscore < 0)
+            ? (letter, ToLetter(subscript))
             : (name, "");
     }
 

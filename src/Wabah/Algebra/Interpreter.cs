@@ -42,6 +42,6 @@ internal static class Interpreter
     private static double Apply(Call call, Func<string, double> valueOf)
     {
         double Argument(int i) => i < call.Operands.Length ? call.Operands[i].Evaluate(valueOf) : 0;
-        return call.Function.Apply(Argument(0), Argument(1), Argument(2));
+        return call.Function.Evaluate(Argument(0), Argument(1), Argument(2));
     }
 }

@@ -58,23 +58,23 @@ internal sealed class LatexNotation : Notation<string>
     /// <summary>Any text, for text mode.</summary>
     public static string Escape(string text) => string.Concat(text.EnumerateRunes().Select(Escape));
 
-    protected override string Numeral(double value) =>
+    protected override string PrintNumber(double value) =>
         TextNotation.Instance.Print(new Number(value)).Split('e') is [var digits, var exponent]
             ? $@"{digits} \times 10^{{{exponent}}}"
             : TextNotation.Instance.Print(new Number(value));
 
-    protected override string Name(string name)
+    protected override string PrintName(string name)
     {
         if (name.EndsWith("(0)", StringComparison.Ordinal))
         {
-            return Name(name[..^3]) + "(0)";
+            return PrintName(name[..^3]) + "(0)";
         }
 
-        var (stem, subscript) = Greek.Typeset(name);
+        var (stem, subscript) = Greek.SplitSubscript(name);
         return subscript.Length == 0 ? NamePart(stem) : $"{NamePart(stem)}_{{{NamePart(subscript)}}}";
     }
 
-    protected override string Infix(string spelling) =>
+    protected override string PrintInfix(string spelling) =>
         spelling switch
         {
             "<=" => @" \le ",
@@ -85,42 +85,43 @@ internal sealed class LatexNotation : Notation<string>
             _ => $" {spelling} ",
         };
 
-    protected override string Prefix(string spelling) => spelling;
+    protected override string PrintPrefix(string spelling) => spelling;
 
-    protected override string Row(IEnumerable<string> pieces) => string.Concat(pieces);
+    protected override string Concatenate(IEnumerable<string> pieces) => string.Concat(pieces);
 
-    protected override string Bracket(string inside) => $@"\left({inside}\right)";
+    protected override string Parenthesize(string inside) => $@"\left({inside}\right)";
 
-    protected override string Multiply(IReadOnlyList<Expr> factors)
+    protected override string PrintProduct(IReadOnlyList<Expr> factors)
     {
         var above = factors.Where(factor => factor is not Reciprocal).ToList();
         var below = factors.OfType<Reciprocal>().Select(divisor => divisor.Operand).ToList();
         string Juxtapose(List<Expr> side) =>
-            Row(
+            Concatenate(
                 side.Select(
                     (factor, i) =>
                         (
                             i == 0 ? ""
                             : factor is Number or Call { Operands: [Number, ..] } ? @" \cdot "
                             : @"\,"
-                        ) + Print(factor, Binding.Product)
+                        ) + Print(factor, Precedence.Product)
                 )
             );
         string Side(List<Expr> side) => side.Count == 1 ? Print(side[0]) : Juxtapose(side);
         return below.Count == 0 ? Juxtapose(above) : $@"\frac{{{Side(above)}}}{{{Side(below)}}}";
     }
 
-    protected override string Raise(Expr radix, Expr exponent) =>
-        (BindingOf(radix) < Binding.Atom ? Bracket(Print(radix)) : $"{{{Print(radix)}}}") + $"^{{{Print(exponent)}}}";
+    protected override string PrintPower(Expr radix, Expr exponent) =>
+        (PrecedenceOf(radix) < Precedence.Atom ? Parenthesize(Print(radix)) : $"{{{Print(radix)}}}")
+        + $"^{{{Print(exponent)}}}";
 
-    protected override string Invoke(Call call) =>
+    protected override string PrintFunction(Call call) =>
         call.Function.Name switch
         {
             "sqrt" => $@"\sqrt{{{Print(call.Operands[0])}}}",
             "abs" => $@"\left|{Print(call.Operands[0])}\right|",
             "if" => $@"\begin{{cases}} {Print(call.Operands[1])} & {Print(call.Operands[0])} \\ "
                 + $@"{Print(call.Operands[2])} & \text{{otherwise}} \end{{cases}}",
-            var name => $@"\operatorname{{{name}}}{Bracket(string.Join(", ", call.Operands.Select(Print)))}",
+            var name => $@"\operatorname{{{name}}}{Parenthesize(string.Join(", ", call.Operands.Select(Print)))}",
         };
 
     private static string NamePart(string word) =>

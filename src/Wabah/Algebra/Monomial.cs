@@ -27,10 +27,10 @@ internal sealed class Monomial : IEquatable<Monomial>, IComparable<Monomial>
 
     public static Monomial operator /(Monomial a, Monomial b) => Merge(a, b, (p, q) => p - q);
 
-    public static Monomial Of(int variable, int power = 1) => power == 0 ? One : new([(variable, power)]);
+    public static Monomial FromVariable(int variable, int power = 1) => power == 0 ? One : new([(variable, power)]);
 
     /// <summary>Each variable to the lower of its two powers.</summary>
-    public static Monomial Common(Monomial a, Monomial b) => Merge(a, b, Math.Min);
+    public static Monomial GreatestCommonFactor(Monomial a, Monomial b) => Merge(a, b, Math.Min);
 
     public int PowerOf(int variable)
     {

@@ -6,7 +6,7 @@ namespace Wabah.Algebra;
 /// </summary>
 internal abstract class Notation<T>
 {
-    protected enum Binding
+    protected enum Precedence
     {
         Or,
         And,
@@ -20,71 +20,75 @@ internal abstract class Notation<T>
     public T Print(Expr expression) =>
         expression switch
         {
-            Number number => Numeral(number.Value),
-            Symbol symbol => Name(symbol.Name),
-            Negation negation => Row([Prefix("-"), Print(negation.Operand, Binding.Product)]),
-            Reciprocal => Multiply([Expr.One, expression]),
-            Sum => Row(expression.Operands.SelectMany(SignedTerm)),
-            Product => Multiply(expression.Operands),
-            _ => Apply((Call)expression),
+            Number number => PrintNumber(number.Value),
+            Symbol symbol => PrintName(symbol.Name),
+            Negation negation => Concatenate([PrintPrefix("-"), Print(negation.Operand, Precedence.Product)]),
+            Reciprocal => PrintProduct([Expr.One, expression]),
+            Sum => Concatenate(expression.Operands.SelectMany(PrintSignedTerm)),
+            Product => PrintProduct(expression.Operands),
+            _ => PrintCall((Call)expression),
         };
 
     /// <summary>Prints an operand, in brackets if it binds more loosely than its place demands.</summary>
-    protected T Print(Expr expression, Binding place) =>
-        BindingOf(expression) < place ? Bracket(Print(expression)) : Print(expression);
+    protected T Print(Expr expression, Precedence place) =>
+        PrecedenceOf(expression) < place ? Parenthesize(Print(expression)) : Print(expression);
 
-    protected virtual Binding BindingOf(Expr expression) =>
+    protected virtual Precedence PrecedenceOf(Expr expression) =>
         expression switch
         {
-            Sum or Negation or Number { Value: < 0 } => Binding.Sum,
-            Product or Reciprocal => Binding.Product,
-            Call { Function.IsComparison: true } => Binding.Comparison,
-            Call { Function.Name: "^" } => Binding.Power,
-            Call { Function.Name: "and" } => Binding.And,
-            Call { Function.Name: "or" } => Binding.Or,
-            _ => Binding.Atom,
+            Sum or Negation or Number { Value: < 0 } => Precedence.Sum,
+            Product or Reciprocal => Precedence.Product,
+            Call { Function.IsComparison: true } => Precedence.Comparison,
+            Call { Function.Name: "^" } => Precedence.Power,
+            Call { Function.Name: "and" } => Precedence.And,
+            Call { Function.Name: "or" } => Precedence.Or,
+            _ => Precedence.Atom,
         };
 
-    protected abstract T Numeral(double value);
+    protected abstract T PrintNumber(double value);
 
-    protected abstract T Name(string name);
+    protected abstract T PrintName(string name);
 
-    protected abstract T Infix(string spelling);
+    protected abstract T PrintInfix(string spelling);
 
-    protected abstract T Prefix(string spelling);
+    protected abstract T PrintPrefix(string spelling);
 
-    protected abstract T Row(IEnumerable<T> pieces);
+    protected abstract T Concatenate(IEnumerable<T> pieces);
 
-    protected abstract T Bracket(T inside);
+    protected abstract T Parenthesize(T inside);
 
-    protected abstract T Multiply(IReadOnlyList<Expr> factors);
+    protected abstract T PrintProduct(IReadOnlyList<Expr> factors);
 
-    protected abstract T Raise(Expr radix, Expr exponent);
+    protected abstract T PrintPower(Expr radix, Expr exponent);
 
-    protected abstract T Invoke(Call call);
+    protected abstract T PrintFunction(Call call);
 
-    private IEnumerable<T> SignedTerm(Expr term, int position) =>
+    private IEnumerable<T> PrintSignedTerm(Expr term, int position) =>
         (position, term) switch
         {
-            (0, _) => [Print(term, Binding.Sum)],
-            (_, Negation negation) => [Infix("-"), Print(negation.Operand, Binding.Product)],
-            _ => [Infix("+"), Print(term, Binding.Product)],
+            (0, _) => [Print(term, Precedence.Sum)],
+            (_, Negation negation) => [PrintInfix("-"), Print(negation.Operand, Precedence.Product)],
+            _ => [PrintInfix("+"), Print(term, Precedence.Product)],
         };
 
-    private T Apply(Call call)
+    private T PrintCall(Call call)
     {
-        var binding = BindingOf(call);
+        var precedence = PrecedenceOf(call);
         if (call.Function == Function.Power)
         {
-            return Raise(call.Operands[0], call.Operands[1]);
+            return PrintPower(call.Operands[0], call.Operands[1]);
         }
 
-        if (binding > Binding.Comparison)
+        if (precedence > Precedence.Comparison)
         {
-            return Invoke(call);
+            return PrintFunction(call);
         }
 
-        var place = binding == Binding.Comparison ? Binding.Sum : binding;
-        return Row([Print(call.Operands[0], place), Infix(call.Function.Name), Print(call.Operands[1], place)]);
+        var place = precedence == Precedence.Comparison ? Precedence.Sum : precedence;
+        return Concatenate([
+            Print(call.Operands[0], place),
+            PrintInfix(call.Function.Name),
+            Print(call.Operands[1], place),
+        ]);
     }
 }

@@ -8,7 +8,7 @@ internal readonly record struct Term(Rational Coefficient, Monomial Monomial);
 internal sealed class Polynomial : IEquatable<Polynomial>
 {
     public static readonly Polynomial Zero = new([]);
-    public static readonly Polynomial One = Of(1, Monomial.One);
+    public static readonly Polynomial One = FromTerm(1, Monomial.One);
 
     private int? hash;
 
@@ -28,7 +28,7 @@ internal sealed class Polynomial : IEquatable<Polynomial>
     public static Polynomial operator *(Polynomial a, Polynomial b) =>
         Collect(a.Terms.SelectMany(term => b.Times(term).Terms));
 
-    public static Polynomial Of(Rational coefficient, Monomial monomial) =>
+    public static Polynomial FromTerm(Rational coefficient, Monomial monomial) =>
         coefficient.Sign == 0 ? Zero : new([new Term(coefficient, monomial)]);
 
     /// <summary>Adds terms that may repeat a monomial.</summary>
@@ -60,8 +60,9 @@ internal sealed class Polynomial : IEquatable<Polynomial>
     public int DegreeIn(int variable) => Terms.Select(term => term.Monomial.PowerOf(variable)).DefaultIfEmpty().Max();
 
     /// <summary>What multiplies one power of a variable.</summary>
-    public Polynomial Coefficient(int variable, int power) =>
-        Where(term => term.Monomial.PowerOf(variable) == power).Times(new Term(1, Monomial.Of(variable, -power)));
+    public Polynomial CoefficientOf(int variable, int power) =>
+        Where(term => term.Monomial.PowerOf(variable) == power)
+            .Times(new Term(1, Monomial.FromVariable(variable, -power)));
 
     public double Evaluate(Func<int, double> valueOf) =>
         Terms.Sum(term =>

@@ -4,11 +4,11 @@ namespace Wabah.Algebra;
 internal static class RealRoots
 {
     /// <summary>Its non-negative roots, together with its turning points, where a double root would be.</summary>
-    public static List<double> Candidates(Polynomial polynomial, int variable)
+    public static List<double> FindCandidates(Polynomial polynomial, int variable)
     {
         var coefficients = Enumerable
             .Range(0, polynomial.DegreeIn(variable) + 1)
-            .Select(power => polynomial.Coefficient(variable, power).Terms.FirstOrDefault().Coefficient)
+            .Select(power => polynomial.CoefficientOf(variable, power).Terms.FirstOrDefault().Coefficient)
             .ToList();
         return [0, .. Crossings(coefficients), .. Crossings(Derivative(coefficients))];
     }

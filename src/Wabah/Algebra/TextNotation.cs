@@ -8,7 +8,7 @@ internal sealed class TextNotation : Notation<string>
     public static readonly TextNotation Instance = new();
 
     /// <summary>Joins factors with * and /. Each is printed by a function that is told whether it leads.</summary>
-    public static string Factors(IReadOnlyList<Expr> factors, Func<Expr, bool, string> print) =>
+    public static string JoinFactors(IReadOnlyList<Expr> factors, Func<Expr, bool, string> print) =>
         string.Concat(
             factors.Select(
                 (factor, i) =>
@@ -18,29 +18,29 @@ internal sealed class TextNotation : Notation<string>
             )
         );
 
-    protected override string Numeral(double value) =>
+    protected override string PrintNumber(double value) =>
         value
             .ToString("R", CultureInfo.InvariantCulture)
             .Replace("E+", "e", StringComparison.Ordinal)
             .Replace("E-0", "e-", StringComparison.Ordinal)
             .Replace('E', 'e');
 
-    protected override string Name(string name) => name;
+    protected override string PrintName(string name) => name;
 
-    protected override string Infix(string spelling) => $" {spelling} ";
+    protected override string PrintInfix(string spelling) => $" {spelling} ";
 
-    protected override string Prefix(string spelling) => spelling;
+    protected override string PrintPrefix(string spelling) => spelling;
 
-    protected override string Row(IEnumerable<string> pieces) => string.Concat(pieces);
+    protected override string Concatenate(IEnumerable<string> pieces) => string.Concat(pieces);
 
-    protected override string Bracket(string inside) => $"({inside})";
+    protected override string Parenthesize(string inside) => $"({inside})";
 
-    protected override string Multiply(IReadOnlyList<Expr> factors) =>
-        Factors(factors, (factor, isFirst) => Print(factor, isFirst ? Binding.Product : Binding.Power));
+    protected override string PrintProduct(IReadOnlyList<Expr> factors) =>
+        JoinFactors(factors, (factor, isFirst) => Print(factor, isFirst ? Precedence.Product : Precedence.Power));
 
-    protected override string Raise(Expr radix, Expr exponent) =>
-        $"{Print(radix, Binding.Atom)}^{Print(exponent, Binding.Atom)}";
+    protected override string PrintPower(Expr radix, Expr exponent) =>
+        $"{Print(radix, Precedence.Atom)}^{Print(exponent, Precedence.Atom)}";
 
-    protected override string Invoke(Call call) =>
+    protected override string PrintFunction(Call call) =>
         $"{call.Function.Name}({string.Join(", ", call.Operands.Select(Print))})";
 }

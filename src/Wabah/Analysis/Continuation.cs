@@ -1,31 +1,32 @@
 using MathNet.Numerics.LinearAlgebra;
+using Wabah.Numerics;
 
 namespace Wabah.Analysis;
 
 /// <summary>An equilibrium on a branch: the parameter's value, and the sum of the infectious.</summary>
-internal sealed record BranchPoint(double Parameter, double Infectious, bool IsStable);
+internal sealed record BifurcationDiagramPoint(double ParameterValue, double Infectious, bool IsStable);
 
 /// <summary>The equilibria as one parameter varies through a value at which R0 = 1.</summary>
 /// <param name="Parameter">Its name.</param>
-/// <param name="Critical">Where R0 = 1.</param>
+/// <param name="CriticalValue">Where R0 = 1.</param>
 /// <param name="IsBackward">Whether the endemic branch sets out towards R0 below 1.</param>
-/// <param name="DiseaseFree">Points on the disease-free branch.</param>
-/// <param name="Endemic">Points along the endemic branch.</param>
+/// <param name="DiseaseFreeBranch">Points on the disease-free branch.</param>
+/// <param name="EndemicBranch">Points along the endemic branch.</param>
 /// <param name="Folds">Where the endemic branch turns back.</param>
-internal sealed record Bifurcation(
+internal sealed record BifurcationDiagram(
     string Parameter,
-    double Critical,
+    double CriticalValue,
     bool IsBackward,
-    IReadOnlyList<BranchPoint> DiseaseFree,
-    IReadOnlyList<BranchPoint> Endemic,
-    IReadOnlyList<BranchPoint> Folds
+    IReadOnlyList<BifurcationDiagramPoint> DiseaseFreeBranch,
+    IReadOnlyList<BifurcationDiagramPoint> EndemicBranch,
+    IReadOnlyList<BifurcationDiagramPoint> Folds
 );
 
 /// <summary>
 /// Follows the endemic branch from where it leaves the disease-free one, by pseudo-arclength continuation in the plane
 /// of the parameter and the logarithm of the infected.
 /// </summary>
-internal sealed class Continuation(Reproduction reproduction, Equilibria equilibria, Lever lever)
+internal sealed class Continuation(R0Analysis r0Analysis, Equilibria equilibria, ParameterEffect parameterEffect)
 {
     private const int MostPoints = 900;
     private const double LongestStep = 0.02;
@@ -33,18 +34,18 @@ internal sealed class Continuation(Reproduction reproduction, Equilibria equilib
     /// <summary>This many e-folds of the infected are as far as the parameter's whole range.</summary>
     private const double Folds = 5;
 
-    private readonly Autonomous system = reproduction.System;
-    private readonly Subsystem core = equilibria.Core;
-    private readonly double critical = lever.Nearest!.Value;
+    private readonly AutonomousSystem system = r0Analysis.System;
+    private readonly Subsystem core = equilibria.DynamicSubsystem;
+    private readonly double critical = parameterEffect.NearestThreshold!.Value;
     private readonly double range =
         2
         * Math.Max(
-            Math.Abs(lever.Nearest!.Value),
-            Math.Min(0.65 * Math.Abs(lever.Value), 10 * Math.Abs(lever.Nearest!.Value))
+            Math.Abs(parameterEffect.NearestThreshold!.Value),
+            Math.Min(0.65 * Math.Abs(parameterEffect.Value), 10 * Math.Abs(parameterEffect.NearestThreshold!.Value))
         );
 
     /// <summary>The diagram, or null if no endemic branch starts there.</summary>
-    public Bifurcation? Trace()
+    public BifurcationDiagram? Trace()
     {
         if (Seed() is not { } first || Correct(first, 1, 0) is not { } start)
         {
@@ -83,8 +84,8 @@ internal sealed class Continuation(Reproduction reproduction, Equilibria equilib
         var clear = nodes.FindAll(node => Math.Abs(node.Parameter - critical) > 1e-7 * range);
         return clear.Count < 5
             ? null
-            : new Bifurcation(
-                lever.Name,
+            : new BifurcationDiagram(
+                parameterEffect.Name,
                 critical,
                 R0(clear[0].Parameter) < 1,
                 [
@@ -95,7 +96,7 @@ internal sealed class Continuation(Reproduction reproduction, Equilibria equilib
                         .Order()
                         .Select(value => (value, R0: R0(value)))
                         .Where(pair => !double.IsNaN(pair.R0))
-                        .Select(pair => new BranchPoint(pair.value, 0, pair.R0 < 1)),
+                        .Select(pair => new BifurcationDiagramPoint(pair.value, 0, pair.R0 < 1)),
                 ],
                 [.. clear.Select(Describe)],
                 [
@@ -111,18 +112,24 @@ internal sealed class Continuation(Reproduction reproduction, Equilibria equilib
             );
     }
 
-    private double R0(double parameter) => reproduction.Quickly(Levers.With(system, lever.Name, parameter));
+    private double R0(double parameter) =>
+        r0Analysis.Evaluate(R0Sensitivity.StartValuesWith(system, parameterEffect.Name, parameter));
 
     private double Level(double[] state) => Math.Log(system.Roles.Infected.Sum(i => state[i])) / Folds;
 
     private double Distance(Node a, Node b) => double.Hypot(b.Level - a.Level, (b.Parameter - a.Parameter) / range);
 
-    private BranchPoint Describe(Node node) =>
+    private BifurcationDiagramPoint Describe(Node node) =>
         new(
             node.Parameter,
-            system.Roles.Headline.Sum(i => node.State[i]),
-            Stability.At(core, node.State, system.Vector(Levers.With(system, lever.Name, node.Parameter))).Kind
-                == StabilityKind.Stable
+            system.Roles.Infectious.Sum(i => node.State[i]),
+            Stability
+                .Analyse(
+                    core,
+                    node.State,
+                    system.ParameterVector(R0Sensitivity.StartValuesWith(system, parameterEffect.Name, node.Parameter))
+                )
+                .Kind == StabilityKind.Stable
         );
 
     /// <summary>
@@ -130,9 +137,9 @@ internal sealed class Continuation(Reproduction reproduction, Equilibria equilib
     /// </summary>
     private Node? Seed()
     {
-        var values = Levers.With(system, lever.Name, critical);
-        var state = reproduction.DiseaseFree.At(values);
-        var mix = PhasePlane.Mix(reproduction, state, system.Vector(values));
+        var values = R0Sensitivity.StartValuesWith(system, parameterEffect.Name, critical);
+        var state = r0Analysis.DiseaseFree.Solve(values);
+        var mix = PhasePlane.InfectedProportions(r0Analysis, state, system.ParameterVector(values));
         var size = 1e-9 * state.Max();
         foreach (var (j, i) in system.Roles.Infected.Index())
         {
@@ -169,7 +176,7 @@ internal sealed class Continuation(Reproduction reproduction, Equilibria equilib
     {
         var state = (double[])[.. guess.State];
         var p = guess.Parameter;
-        var n = core.Members.Count;
+        var n = core.Compartments.Count;
         for (var iteration = 0; iteration < 12; iteration++)
         {
             var (residual, slopes) = Conditions(state, p);
@@ -181,17 +188,17 @@ internal sealed class Continuation(Reproduction reproduction, Equilibria equilib
                         : (moved[i] - residual[i]) / (1e-7 * range)
                     : j == n
                         ? parameter / range
-                        : system.Roles.Infected.Contains(core.Members[j])
+                        : system.Roles.Infected.Contains(core.Compartments[j])
                             ? level / infected / Folds
                             : 0);
             var off = (level * (Level(state) - guess.Level)) + (parameter * (p - guess.Parameter) / range);
-            double[] sizes = [.. core.Members.Select(i => Math.Max(Math.Abs(state[i]), infected)), range];
-            if (Spectrum.Solve(bordered, [.. residual, off], sizes) is not { } change)
+            double[] sizes = [.. core.Compartments.Select(i => Math.Max(Math.Abs(state[i]), infected)), range];
+            if (MatrixMath.SolveScaled(bordered, [.. residual, off], sizes) is not { } change)
             {
                 return null;
             }
 
-            core.Members.Index().ToList().ForEach(pair => state[pair.Item] -= change[pair.Index]);
+            core.Compartments.Index().ToList().ForEach(pair => state[pair.Item] -= change[pair.Index]);
             p -= change[n];
             if (
                 change
@@ -210,8 +217,12 @@ internal sealed class Continuation(Reproduction reproduction, Equilibria equilib
 
     private (double[] Residual, Matrix<double> Jacobian) Conditions(double[] state, double parameter)
     {
-        var values = Levers.With(system, lever.Name, parameter);
-        return core.Conditions(state, system.Vector(values), reproduction.DiseaseFree.OriginAt(values));
+        var values = R0Sensitivity.StartValuesWith(system, parameterEffect.Name, parameter);
+        return core.EquilibriumConditions(
+            state,
+            system.ParameterVector(values),
+            r0Analysis.DiseaseFree.SusceptibleStateAt(values)
+        );
     }
 
     /// <summary>Homes in on a turning point by parabolas through ever closer points.</summary>
@@ -220,7 +231,7 @@ internal sealed class Continuation(Reproduction reproduction, Equilibria equilib
         Node At(Node guess, double level) => Correct(guess with { Level = level }, 1, 0) ?? guess;
         for (var spacing = Math.Abs(after.Level - before.Level) / 2; spacing > 1e-6; spacing /= 8)
         {
-            var offset = Simulation.RootFinding.Vertex(
+            var offset = Wabah.Numerics.RootFinding.ParabolaVertex(
                 At(near, near.Level - spacing).Parameter,
                 near.Parameter,
                 At(near, near.Level + spacing).Parameter

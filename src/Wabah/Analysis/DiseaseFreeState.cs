@@ -1,7 +1,8 @@
 using MathNet.Numerics.LinearAlgebra;
 using Wabah.Algebra;
-using Wabah.Language;
-using Wabah.Models;
+using Wabah.Localization;
+using Wabah.Model;
+using Wabah.Numerics;
 
 namespace Wabah.Analysis;
 
@@ -13,22 +14,27 @@ internal sealed class DiseaseFreeState
 {
     private const int MostSteps = 1500;
 
-    private readonly Autonomous system;
+    private readonly AutonomousSystem system;
     private readonly Func<double[], double[], double[]> inflows;
 
-    /// <exception cref="Inapplicable">The model has no such state.</exception>
-    public DiseaseFreeState(Autonomous system)
+    /// <exception cref="NotApplicableException">The model has no such state.</exception>
+    public DiseaseFreeState(AutonomousSystem system)
     {
         this.system = system;
         var infected = system.Roles.Infected;
-        var others = Enumerable.Range(0, system.Count).Except(infected).ToList();
-        Origin = Susceptible();
-        Laws = Conservation.Find(system, others, [.. others.Select(i => system.Without(system.Rates[i], infected))]);
+        var others = Enumerable.Range(0, system.CompartmentCount).Except(infected).ToList();
+        SusceptibleState = Susceptible();
+        ConservationLaws = ConservationLaw.FindAll(
+            system,
+            others,
+            [.. others.Select(i => system.WithEmptyCompartments(system.Rates[i], infected))]
+        );
 
         // Those that start empty, and that only the infection would fill, stay empty.
-        var empty = others.FindAll(i => Origin[i].IsZero);
+        var empty = others.FindAll(i => SusceptibleState[i].IsZero);
         while (
-            empty.FindAll(i => system.Without(system.Rates[i], [.. infected, .. empty]).IsZero) is var still
+            empty.FindAll(i => system.WithEmptyCompartments(system.Rates[i], [.. infected, .. empty]).IsZero)
+                is var still
             && still.Count < empty.Count
         )
         {
@@ -39,35 +45,35 @@ internal sealed class DiseaseFreeState
         Subsystem = new Subsystem(
             system,
             members,
-            [.. members.Select(i => system.Without(system.Rates[i], [.. infected, .. empty]))]
+            [.. members.Select(i => system.WithEmptyCompartments(system.Rates[i], [.. infected, .. empty]))]
         );
-        inflows = system.Compile([.. infected.Select(i => system.Without(system.Rates[i], infected))]);
+        inflows = system.Compile([.. infected.Select(i => system.WithEmptyCompartments(system.Rates[i], infected))]);
     }
 
     /// <summary>What is conserved among the uninfected compartments while there is no infection.</summary>
-    public IReadOnlyList<Conservation> Laws { get; }
+    public IReadOnlyList<ConservationLaw> ConservationLaws { get; }
 
     /// <summary>The compartments that can be filled with no infection about.</summary>
     public Subsystem Subsystem { get; }
 
     /// <summary>The wholly susceptible state, as formulas.</summary>
-    public IReadOnlyList<Expr> Origin { get; }
+    public IReadOnlyList<Expr> SusceptibleState { get; }
 
     /// <summary>Whether a population with no initial values was taken to be of size 1.</summary>
     public bool SizeIsAssumed { get; private set; }
 
-    public double[] OriginAt(IReadOnlyDictionary<string, double> values) =>
-        [.. Origin.Select(formula => formula.Evaluate(name => values[name]))];
+    public double[] SusceptibleStateAt(IReadOnlyDictionary<string, double> values) =>
+        [.. SusceptibleState.Select(formula => formula.Evaluate(name => values[name]))];
 
-    /// <exception cref="Inapplicable">There is none with these values.</exception>
-    public double[] At(IReadOnlyDictionary<string, double> values)
+    /// <exception cref="NotApplicableException">There is none with these values.</exception>
+    public double[] Solve(IReadOnlyDictionary<string, double> values)
     {
-        var parameters = system.Vector(values);
-        var state = Settle(OriginAt(values), parameters);
+        var parameters = system.ParameterVector(values);
+        var state = Settle(SusceptibleStateAt(values), parameters);
         if (Array.FindIndex(inflows(state, parameters), rate => rate != 0) is >= 0 and var fed)
         {
-            var name = system.Names[system.Roles.Infected[fed]];
-            throw new Inapplicable(
+            var name = system.Compartments[system.Roles.Infected[fed]];
+            throw new NotApplicableException(
                 LocalizedText.Of($"there is no disease-free state, since {name} fills even when nobody is infected")
             );
         }
@@ -77,15 +83,15 @@ internal sealed class DiseaseFreeState
 
     /// <summary>The state in closed form, or null if elimination finds none that agrees with the numbers.</summary>
     /// <exception cref="AlgebraException">The budget has run out.</exception>
-    public Dictionary<int, Fraction>? Formulas(FractionField field, double[] state)
+    public Dictionary<int, Fraction>? DeriveFormulas(FractionField field, double[] state)
     {
-        if (Subsystem.Laws.Any(law => !law.Weights.All(double.IsInteger)))
+        if (Subsystem.ConservationLaws.Any(law => !law.Weights.All(double.IsInteger)))
         {
             return null;
         }
 
-        var unknowns = Subsystem.Members.Select(i => field.VariableOf(system.SymbolOf(i))).ToList();
-        var valueOf = system.At(state, system.Model.Start);
+        var unknowns = Subsystem.Compartments.Select(i => field.VariableOf(system.SymbolOf(i))).ToList();
+        var valueOf = system.Lookup(state, system.Model.StartValues);
         bool Agrees(int unknown, Fraction formula) =>
             Math.Abs(
                 formula.Evaluate(variable => field.AtomOf(variable).Evaluate(valueOf))
@@ -93,13 +99,13 @@ internal sealed class DiseaseFreeState
             )
             <= 1e-7 * state.Max();
         return new Elimination(field, unknowns)
-            .Solve(Subsystem.Conditions(i => Origin[i]).Select(field.From))
-            .Where(branch => branch.Free.Count == 0)
-            .Select(branch => branch.Formulas())
+            .Solve(Subsystem.EquilibriumConditions(i => SusceptibleState[i]).Select(field.FromExpr))
+            .Where(solutionBranch => solutionBranch.FreeUnknowns.Count == 0)
+            .Select(solutionBranch => solutionBranch.BackSubstitute())
             .FirstOrDefault(formulas =>
                 formulas.All(pair =>
                     Agrees(pair.Key, pair.Value)
-                    && !pair.Value.Variables().Any(variable => system.Moves(field.AtomOf(variable)))
+                    && !pair.Value.Variables().Any(variable => system.DependsOnState(field.AtomOf(variable)))
                 )
             );
     }
@@ -109,13 +115,13 @@ internal sealed class DiseaseFreeState
     /// </summary>
     private double[] Settle(double[] state, double[] parameters)
     {
-        var members = Subsystem.Members;
+        var members = Subsystem.Compartments;
         var start = state.Sum();
         for (var (step, h) = (0, 0.0); step < MostSteps && state.Sum() < 1e30 * (start + 1); step++)
         {
             var rates = Subsystem.Rates(state, parameters);
             var slopes = Subsystem.Jacobian(state, parameters);
-            if (!Simulation.Vectors.AreFinite(rates) || !Spectrum.IsFinite(slopes))
+            if (!Wabah.Numerics.Vectors.AreFinite(rates) || !MatrixMath.IsFinite(slopes))
             {
                 break;
             }
@@ -133,7 +139,7 @@ internal sealed class DiseaseFreeState
                 h == 0 ? 0.1 / Math.Max(1e-6, slopes.InfinityNorm()) : 2 * h,
                 growth > 0 ? 0.5 / growth : 1e100
             );
-            var change = Spectrum.Solve(
+            var change = MatrixMath.SolveScaled(
                 (Matrix<double>.Build.DenseIdentity(members.Count) * (1 / h)) - slopes,
                 rates,
                 [.. members.Select(_ => 1.0)]
@@ -155,7 +161,7 @@ internal sealed class DiseaseFreeState
         );
     }
 
-    private static Inapplicable Unsettled(LocalizedText fate) =>
+    private static NotApplicableException Unsettled(LocalizedText fate) =>
         new(
             LocalizedText.Of($"there is no disease-free state, since the population {fate} even without the infection")
         );
@@ -165,14 +171,14 @@ internal sealed class DiseaseFreeState
         var roles = system.Roles;
         var structure = system.Model.Structure;
         var origin = Enumerable
-            .Range(0, system.Count)
+            .Range(0, system.CompartmentCount)
             .Select(i => roles.Infected.Contains(i) ? Expr.Zero : Initial(i))
             .ToArray();
         foreach (var population in roles.Populations)
         {
             // Those who can be infected again after an infection are not what "wholly susceptible" means.
             var sources = roles
-                .Infections.Select(i => structure.Flows[i].From)
+                .InfectionFlows.Select(i => structure.Flows[i].From)
                 .OfType<int>()
                 .Intersect(population)
                 .ToList();
@@ -199,7 +205,9 @@ internal sealed class DiseaseFreeState
     }
 
     private Expr Initial(int compartment) =>
-        system.Model.Start[system.Names[compartment]] == 0 ? Expr.Zero : new StartValue(system.Names[compartment]);
+        system.Model.StartValues[system.Compartments[compartment]] == 0
+            ? Expr.Zero
+            : new InitialValue(system.Compartments[compartment]);
 
     /// <summary>
     /// A population's size, by its name if it has one: N where S(0) = N − I(0), or where the rates divide by N.
@@ -209,9 +217,9 @@ internal sealed class DiseaseFreeState
         var model = system.Model;
         var formulas = model
             .Rules.Where(rule =>
-                rule.Kind == RuleKind.Frozen
+                rule.Kind == RuleKind.Constant
                 && (rule.Place is not null || rule.Formula.IsZero)
-                && !system.Moves(rule.Formula)
+                && !system.DependsOnState(rule.Formula)
             )
             .ToDictionary(
                 rule => rule.Name,
@@ -219,9 +227,9 @@ internal sealed class DiseaseFreeState
             );
         var expansion = new Expansion(formulas.GetValueOrDefault);
         var listed = Build.Sum(population.Select(Initial));
-        var total = population.Sum(i => model.Start[system.Names[i]]);
+        var total = population.Sum(i => model.StartValues[system.Compartments[i]]);
         var summed = expansion.ToExpr(
-            expansion.Expand(Build.Sum(population.Select(i => new StartValue(system.Names[i]))))
+            expansion.Expand(Build.Sum(population.Select(i => new InitialValue(system.Compartments[i]))))
         );
         bool IsNamed(Expr size) =>
             size.Names().Any() && size.Names().All(name => model.Scope.Find(name) is { Kind: NameKind.Quantity });
@@ -231,9 +239,11 @@ internal sealed class DiseaseFreeState
             .Select(node => node.Operand)
             .OfType<Symbol>()
             .FirstOrDefault(name =>
-                !system.Moves(name)
+                !system.DependsOnState(name)
                 && (
-                    total == 0 ? name.Name == "N" : total != 1 && Math.Abs(model.AtStart(name) - total) <= 1e-12 * total
+                    total == 0
+                        ? name.Name == "N"
+                        : total != 1 && Math.Abs(model.EvaluateAtStart(name) - total) <= 1e-12 * total
                 )
             );
         SizeIsAssumed |= total == 0 && divisor is null;

@@ -13,7 +13,7 @@ internal sealed class EquilibriumFormulas
     private const int LargestFormula = 200;
 
     private readonly Subsystem core;
-    private readonly Autonomous system;
+    private readonly AutonomousSystem system;
     private readonly IReadOnlyList<Expr> origin;
     private readonly Expr? threshold;
     private readonly FractionField field = new(Budget);
@@ -29,16 +29,16 @@ internal sealed class EquilibriumFormulas
         this.origin = origin;
         this.threshold = system.Model.Scope.Find(R0.Name) is null ? threshold : null;
         system.Parameters.ToList().ForEach(name => field.VariableOf(new Symbol(name)));
-        var unknowns = core.Members.Select(i => field.VariableOf(system.SymbolOf(i))).ToList();
+        var unknowns = core.Compartments.Select(i => field.VariableOf(system.SymbolOf(i))).ToList();
         try
         {
             foreach (
-                var branch in new Elimination(field, unknowns)
-                    .Solve(core.Conditions(i => origin[i]).Select(field.From))
-                    .Where(branch => branch.Free.Count == 0)
+                var solutionBranch in new Elimination(field, unknowns)
+                    .Solve(core.EquilibriumConditions(i => origin[i]).Select(field.FromExpr))
+                    .Where(solutionBranch => solutionBranch.FreeUnknowns.Count == 0)
             )
             {
-                solutions.Add(branch.Formulas());
+                solutions.Add(solutionBranch.BackSubstitute());
             }
         }
         catch (AlgebraException)
@@ -50,18 +50,19 @@ internal sealed class EquilibriumFormulas
     /// <summary>
     /// A formula for each compartment that the rates depend on, and null for the others; or null if there is none.
     /// </summary>
-    public IReadOnlyList<Expr?>? For(double[] state)
+    public IReadOnlyList<Expr?>? FindFor(double[] state)
     {
-        var probes = Probes.Around(system);
+        var probes = FormulaCheck.CreateTestPoints(system);
         probes.ForEach(values =>
             values[R0.Name] = threshold?.Evaluate(name => values[name]) ?? values.GetValueOrDefault(R0.Name)
         );
 
         var writer = new FractionWriter(field, name => probes[0].GetValueOrDefault(name));
         var matching = solutions.Find(solution =>
-            core.Members.All(i =>
-                Probes.Agree(
-                    Of(solution, i).Evaluate(variable => field.AtomOf(variable).Evaluate(system.At(state, probes[0]))),
+            core.Compartments.All(i =>
+                FormulaCheck.Agree(
+                    Of(solution, i)
+                        .Evaluate(variable => field.AtomOf(variable).Evaluate(system.Lookup(state, probes[0]))),
                     state[i],
                     1e-6 * state.Max()
                 )
@@ -70,16 +71,18 @@ internal sealed class EquilibriumFormulas
         var formulas = matching is null
             ? null
             : Enumerable
-                .Range(0, system.Count)
+                .Range(0, system.CompartmentCount)
                 .Select(i =>
-                    core.Members.Contains(i)
+                    core.Compartments.Contains(i)
                         ? Spellings(Of(matching, i)).Select(writer.Write).MinBy(formula => formula.Size)
                         : null
                 )
                 .ToArray();
         return
             formulas is not null
-            && formulas.All(formula => formula is null || (formula.Size <= LargestFormula && !system.Moves(formula)))
+            && formulas.All(formula =>
+                formula is null || (formula.Size <= LargestFormula && !system.DependsOnState(formula))
+            )
             && probes.TrueForAll(values => Holds(formulas, values))
             ? formulas
             : null;
@@ -97,7 +100,7 @@ internal sealed class EquilibriumFormulas
             var (power, formula) = threshold is Call { Function.Name: "sqrt" } root
                 ? (2, root.Operands[0])
                 : (1, threshold);
-            var exact = formula is null || value.Variables().Count() < 2 ? field.Constant(0) : field.From(formula);
+            var exact = formula is null || value.Variables().Count() < 2 ? field.Constant(0) : field.FromExpr(formula);
             foreach (
                 var (variable, _) in exact.Monomial.Factors.Where(factor =>
                     factor.Power == 1 && exact.Factors.All(other => other.Base.DegreeIn(factor.Variable) == 0)
@@ -105,7 +108,10 @@ internal sealed class EquilibriumFormulas
             )
             {
                 spellings.Add(
-                    value.Substitute(variable, field.Atom(R0).Power(power) * field.Atom(field.AtomOf(variable)) / exact)
+                    value.Substitute(
+                        variable,
+                        field.FromAtom(R0).Power(power) * field.FromAtom(field.AtomOf(variable)) / exact
+                    )
                 );
             }
         }
@@ -120,9 +126,9 @@ internal sealed class EquilibriumFormulas
     private bool Holds(Expr?[] formulas, Dictionary<string, double> values)
     {
         var state = Array.ConvertAll(formulas, formula => formula?.Evaluate(name => values[name]) ?? 0);
-        var (residual, slopes) = core.Conditions(
+        var (residual, slopes) = core.EquilibriumConditions(
             state,
-            system.Vector(values),
+            system.ParameterVector(values),
             [.. origin.Select(formula => formula.Evaluate(name => values[name]))]
         );
         return core.AreNegligible(residual, slopes, state, 1e-8);

@@ -1,5 +1,6 @@
 using Wabah.Algebra;
-using Wabah.Models;
+using Wabah.Model;
+using Wabah.Numerics;
 
 namespace Wabah.Analysis;
 
@@ -13,8 +14,10 @@ internal sealed class EquilibriumSearch(Subsystem core, double[] origin)
     private const long Budget = 300_000;
     private const int HighestDegree = 24;
 
-    private readonly Autonomous system = core.System;
-    private readonly double size = origin.Concat(core.System.Names.Select(name => core.System.Model.Start[name])).Max()
+    private readonly AutonomousSystem system = core.System;
+    private readonly double size = origin
+        .Concat(core.System.Compartments.Select(name => core.System.Model.StartValues[name]))
+        .Max()
         is > 0
             and var largest
         ? largest
@@ -25,7 +28,7 @@ internal sealed class EquilibriumSearch(Subsystem core, double[] origin)
     public bool IsComplete { get; private set; }
 
     /// <summary>Whether elimination came upon a continuum of equilibria.</summary>
-    public bool SawFamily { get; private set; }
+    public bool FoundContinuum { get; private set; }
 
     public bool IsEndemic(double[] state) => system.Roles.Infected.Any(i => state[i] > 0);
 
@@ -63,22 +66,24 @@ internal sealed class EquilibriumSearch(Subsystem core, double[] origin)
     private bool Eliminate()
     {
         var field = new FractionField(Budget);
-        var unknowns = core.Members.Select(i => field.VariableOf(system.SymbolOf(i))).ToList();
-        var equations = core.Conditions(i => origin[i]).Select(condition => field.From(Numeric(condition))).ToList();
+        var unknowns = core.Compartments.Select(i => field.VariableOf(system.SymbolOf(i))).ToList();
+        var equations = core.EquilibriumConditions(i => origin[i])
+            .Select(condition => field.FromExpr(Numeric(condition)))
+            .ToList();
         if (equations.SelectMany(equation => equation.Variables()).Except(unknowns).Any())
         {
             return false;
         }
 
         var complete = true;
-        foreach (var branch in new Elimination(field, unknowns).Solve(equations))
+        foreach (var solutionBranch in new Elimination(field, unknowns).Solve(equations))
         {
-            if (branch.Last is null && branch.Free.Count > 0)
+            if (solutionBranch.RemainingEquation is null && solutionBranch.FreeUnknowns.Count > 0)
             {
-                var formulas = branch.Formulas();
-                SawFamily = true;
+                var formulas = solutionBranch.BackSubstitute();
+                FoundContinuum = true;
                 complete &=
-                    core.Members.Zip(unknowns)
+                    core.Compartments.Zip(unknowns)
                         .All(pair =>
                             !system.Roles.Infected.Contains(pair.First)
                             || formulas.GetValueOrDefault(pair.Second)?.IsZero == true
@@ -86,14 +91,14 @@ internal sealed class EquilibriumSearch(Subsystem core, double[] origin)
                 continue;
             }
 
-            complete &= !(branch.Last?.DegreeIn(branch.Free[0]) > HighestDegree);
+            complete &= !(solutionBranch.RemainingEquation?.DegreeIn(solutionBranch.FreeUnknowns[0]) > HighestDegree);
             foreach (
-                var root in branch.Last is null ? [0]
-                : complete ? RealRoots.Candidates(branch.Last, branch.Free[0])
+                var root in solutionBranch.RemainingEquation is null ? [0]
+                : complete ? RealRoots.FindCandidates(solutionBranch.RemainingEquation, solutionBranch.FreeUnknowns[0])
                 : []
             )
             {
-                Keep(BackSubstitute(branch, unknowns, root));
+                Keep(BackSubstitute(solutionBranch, unknowns, root));
             }
         }
 
@@ -110,22 +115,22 @@ internal sealed class EquilibriumSearch(Subsystem core, double[] origin)
 
     /// <summary>Sums and products of parameters stay exact; only a function of them is rounded.</summary>
     private Expr Numeric(Expr condition) =>
-        Build.Tidy(
+        Build.Simplify(
             condition.Rewrite(node =>
-                node is Symbol or Call && !system.Moves(node) ? (Expr)system.Model.AtStart(node) : node
+                node is Symbol or Call && !system.DependsOnState(node) ? (Expr)system.Model.EvaluateAtStart(node) : node
             )
         );
 
-    private double[]? BackSubstitute(Branch branch, List<int> unknowns, double root)
+    private double[]? BackSubstitute(SolutionBranch solutionBranch, List<int> unknowns, double root)
     {
-        var values = branch.Free.ToDictionary(unknown => unknown, _ => root);
-        foreach (var (unknown, value) in branch.Steps.Reverse())
+        var values = solutionBranch.FreeUnknowns.ToDictionary(unknown => unknown, _ => root);
+        foreach (var (unknown, value) in solutionBranch.Substitutions.Reverse())
         {
             values[unknown] = value.Evaluate(variable => values[variable]);
         }
 
-        var state = new double[system.Count];
-        foreach (var (i, unknown) in core.Members.Zip(unknowns))
+        var state = new double[system.CompartmentCount];
+        foreach (var (i, unknown) in core.Compartments.Zip(unknowns))
         {
             state[i] = Math.Abs(values[unknown]) < 1e-13 * size ? 0 : values[unknown];
         }
@@ -138,8 +143,8 @@ internal sealed class EquilibriumSearch(Subsystem core, double[] origin)
     {
         var random = new Random(1);
         var infected = system.Roles.Infected;
-        var slopes = core.Jacobian([.. origin.Select(value => value + (0.01 * size))], system.Values);
-        var places = infected.Select(i => core.Members.ToList().IndexOf(i)).ToList();
+        var slopes = core.Jacobian([.. origin.Select(value => value + (0.01 * size))], system.ParameterValues);
+        var places = infected.Select(i => core.Compartments.ToList().IndexOf(i)).ToList();
         IEnumerable<int> Feeds(int a) =>
             Enumerable
                 .Range(0, places.Count)
@@ -150,25 +155,25 @@ internal sealed class EquilibriumSearch(Subsystem core, double[] origin)
             [],
             .. Enumerable
                 .Range(0, infected.Count)
-                .Select(a => Dependencies.Reach([a], Feeds).Select(b => infected[b]).ToHashSet()),
+                .Select(a => DependencyGraph.Reachable([a], Feeds).Select(b => infected[b]).ToHashSet()),
         ];
         supports = [.. supports.Distinct(HashSet<int>.CreateSetComparer())];
         for (
             var attempt = 0;
-            attempt < Math.Clamp(20_000 / (core.Members.Count * core.Members.Count), 12, 400);
+            attempt < Math.Clamp(20_000 / (core.Compartments.Count * core.Compartments.Count), 12, 400);
             attempt++
         )
         {
             var support = supports[attempt % 2 == 0 ? 0 : attempt / 2 % supports.Count];
             var level = Math.Pow(10, -5 * random.NextDouble() * random.NextDouble());
             double Guess(int i) =>
-                !core.Members.Contains(i) ? 0
+                !core.Compartments.Contains(i) ? 0
                 : !infected.Contains(i)
                     ? random.NextDouble() * (origin[i] > 0 && attempt % 3 > 0 ? origin[i] : size * Math.Sqrt(level))
                 : support.Contains(i) && (attempt % 6 != 5 || random.Next(2) == 0)
                     ? (0.05 + random.NextDouble()) * size * level / support.Count
                 : 0;
-            Keep(Newton([.. Enumerable.Range(0, system.Count).Select(Guess)], 60));
+            Keep(Newton([.. Enumerable.Range(0, system.CompartmentCount).Select(Guess)], 60));
         }
     }
 
@@ -180,13 +185,13 @@ internal sealed class EquilibriumSearch(Subsystem core, double[] origin)
     {
         for (var iteration = 0; iteration <= iterations; iteration++)
         {
-            var (residual, slopes) = core.Conditions(state, system.Values, origin);
+            var (residual, slopes) = core.EquilibriumConditions(state, system.ParameterValues, origin);
             if (core.AreNegligible(residual, slopes, state, iteration == iterations ? 1e-10 : 1e-14))
             {
                 return state;
             }
 
-            foreach (var (j, i) in core.Members.Index().Where(pair => system.Roles.Infected.Contains(pair.Item)))
+            foreach (var (j, i) in core.Compartments.Index().Where(pair => system.Roles.Infected.Contains(pair.Item)))
             {
                 if (state[i] == 0)
                 {
@@ -194,21 +199,25 @@ internal sealed class EquilibriumSearch(Subsystem core, double[] origin)
                     slopes[j, j] = 1;
                     residual[j] = 0;
                 }
-                else if (core.Laws.All(law => law.Pivot != i))
+                else if (core.ConservationLaws.All(law => law.Pivot != i))
                 {
                     slopes[j, j] -= residual[j] / state[i];
                 }
             }
 
             if (
-                Spectrum.Solve(slopes, residual, [.. core.Members.Select(i => Math.Max(state[i], 1e-9 * size))])
+                MatrixMath.SolveScaled(
+                    slopes,
+                    residual,
+                    [.. core.Compartments.Select(i => Math.Max(state[i], 1e-9 * size))]
+                )
                 is not { } change
             )
             {
                 return null;
             }
 
-            foreach (var (j, i) in core.Members.Index())
+            foreach (var (j, i) in core.Compartments.Index())
             {
                 var moved = state[i] - change[j];
                 state[i] =
@@ -224,14 +233,14 @@ internal sealed class EquilibriumSearch(Subsystem core, double[] origin)
     private void Keep(double[]? state)
     {
         bool IsSame(double[] other) =>
-            core.Members.All(i => Math.Abs(other[i] - state[i]) <= (1e-6 * state[i]) + (1e-11 * size));
+            core.Compartments.All(i => Math.Abs(other[i] - state[i]) <= (1e-6 * state[i]) + (1e-11 * size));
         var isTrace = state is not null && IsEndemic(state) && system.Roles.Infected.All(i => state[i] < 1e-12 * size);
         if (
             state is not null
             && !isTrace
             && state.Max() < 1e12 * Math.Max(size, 1)
             && !found.Exists(IsSame)
-            && Spectrum.IsFinite(core.Jacobian(state, system.Values))
+            && MatrixMath.IsFinite(core.Jacobian(state, system.ParameterValues))
         )
         {
             found.Add(state);

@@ -1,11 +1,12 @@
-using Wabah.Language;
-using Wabah.Models;
-using Wabah.Simulation;
+using Wabah.Diagnostics;
+using Wabah.Localization;
+using Wabah.Model;
+using Wabah.Solvers.Ode;
 
 namespace Wabah.Analysis;
 
 /// <summary>A part of the analysis, worked out when first asked for; or the reason why the model has none.</summary>
-internal sealed class Finding<T>(Func<T> work)
+internal sealed class AnalysisPart<T>(Func<T> work)
     where T : class?
 {
     private readonly Lazy<(T? Value, LocalizedText? Reason)> result = new(() =>
@@ -14,9 +15,9 @@ internal sealed class Finding<T>(Func<T> work)
         {
             return (work(), null);
         }
-        catch (Inapplicable inapplicable)
+        catch (NotApplicableException notApplicableException)
         {
-            return (null, inapplicable.Reason);
+            return (null, notApplicableException.Reason);
         }
     });
 
@@ -25,8 +26,8 @@ internal sealed class Finding<T>(Func<T> work)
     public LocalizedText? Reason => result.Value.Reason;
 
     /// <summary>The value, for a part that cannot do without it and so shares its reason.</summary>
-    /// <exception cref="Inapplicable">There is none.</exception>
-    public T Required => Value ?? throw new Inapplicable(Reason!.Value);
+    /// <exception cref="NotApplicableException">There is none.</exception>
+    public T Required => Value ?? throw new NotApplicableException(Reason!.Value);
 }
 
 /// <summary>The mathematics of one scenario.</summary>
@@ -38,8 +39,8 @@ internal sealed class ModelAnalysis
     private const int MostBranches = 12;
     private const int MostStepsForTrials = 200_000;
 
-    private readonly Lazy<IReadOnlyList<Lever>> levers;
-    private readonly Lazy<IReadOnlyList<Bifurcation>> bifurcations;
+    private readonly Lazy<IReadOnlyList<ParameterEffect>> levers;
+    private readonly Lazy<IReadOnlyList<BifurcationDiagram>> bifurcations;
     private readonly Study study;
     private readonly CancellationToken cancellation;
 
@@ -47,55 +48,55 @@ internal sealed class ModelAnalysis
     /// <param name="model">One of its scenarios.</param>
     /// <param name="run">That scenario's solution, unless it failed.</param>
     /// <param name="cancellation">Stops the parts that solve the model or search its run.</param>
-    public ModelAnalysis(Study study, Model model, Solution? run, CancellationToken cancellation = default)
+    public ModelAnalysis(Study study, ScenarioModel model, Solution? run, CancellationToken cancellation = default)
     {
         this.cancellation = cancellation;
         this.study = study;
         Model = model;
-        Run = run;
-        System = new(() => new Autonomous(model, study.Roles));
-        Reproduction = new(() => new Reproduction(System.Required));
-        Equilibria = new(() => new Equilibria(System.Required, Reproduction.Value));
+        Solution = run;
+        System = new(() => new AutonomousSystem(model, study.Roles));
+        R0 = new(() => new R0Analysis(System.Required));
+        Equilibria = new(() => new Equilibria(System.Required, R0.Value));
         OverTime = new(() =>
             new ReproductionOverTime(
                 System.Required,
-                run ?? throw new Inapplicable(LocalizedText.Of("the simulation fails"))
+                run ?? throw new NotApplicableException(LocalizedText.Of("the simulation fails"))
             )
         );
-        Exact = new(() => ExactSir.Recognise(System.Required));
-        levers = new(() => Reproduction.Value is { } reproduction ? new Levers(reproduction).Find() : []);
+        ExactSolution = new(() => ExactSir.Recognise(System.Required));
+        levers = new(() => R0.Value is { } r0Analysis ? new R0Sensitivity(r0Analysis).FindEffects() : []);
         bifurcations = new(Trace);
     }
 
-    public Model Model { get; }
+    public ScenarioModel Model { get; }
 
-    public Solution? Run { get; }
+    public Solution? Solution { get; }
 
-    public Finding<Autonomous> System { get; }
+    public AnalysisPart<AutonomousSystem> System { get; }
 
-    public Finding<Reproduction> Reproduction { get; }
+    public AnalysisPart<R0Analysis> R0 { get; }
 
-    public Finding<Equilibria> Equilibria { get; }
+    public AnalysisPart<Equilibria> Equilibria { get; }
 
-    public Finding<ReproductionOverTime> OverTime { get; }
+    public AnalysisPart<ReproductionOverTime> OverTime { get; }
 
-    public Finding<ExactSir?> Exact { get; }
+    public AnalysisPart<ExactSir?> ExactSolution { get; }
 
-    public IReadOnlyList<Lever> Levers => levers.Value;
+    public IReadOnlyList<ParameterEffect> ParameterEffects => levers.Value;
 
     /// <summary>
     /// The diagram to show comes first. If it is backward, the other parameters' follow, for their folds.
     /// </summary>
-    public IReadOnlyList<Bifurcation> Bifurcations => bifurcations.Value;
+    public IReadOnlyList<BifurcationDiagram> Bifurcations => bifurcations.Value;
 
     /// <summary>The parameter to draw the bifurcation diagram for, if not the one that suggests itself.</summary>
-    public string? Varied { get; init; }
+    public string? BifurcationParameter { get; init; }
 
     /// <summary>
     /// The levers that reach R0 = 1: first those that a scenario pulls or that stand at 0, then those of transmission,
     /// then the strongest.
     /// </summary>
-    public IEnumerable<Lever> BestLevers
+    public IEnumerable<ParameterEffect> ThresholdParameters
     {
         get
         {
@@ -108,90 +109,91 @@ internal sealed class ModelAnalysis
                         .Concat(given.Overrides.Select(line => line.Name))
                 )
                 .ToHashSet();
-            var transmission = Reproduction
-                .Value?.Linear.F.Cast<Algebra.Expr>()
+            var transmission = R0.Value?.NextGeneration.F.Cast<Algebra.Expr>()
                 .SelectMany(entry => entry.Names())
                 .ToHashSet()
                 ?? [];
-            return Levers
-                .Where(lever => lever.Nearest is not null)
-                .OrderByDescending(lever =>
+            return ParameterEffects
+                .Where(parameterEffect => parameterEffect.NearestThreshold is not null)
+                .OrderByDescending(parameterEffect =>
                     (
-                        pulled.Contains(lever.Name),
-                        lever.Value == 0,
-                        lever.Index > 0 && transmission.Contains(lever.Name),
-                        Math.Round(Math.Abs(lever.Index), 6)
+                        pulled.Contains(parameterEffect.Name),
+                        parameterEffect.Value == 0,
+                        parameterEffect.SensitivityIndex > 0 && transmission.Contains(parameterEffect.Name),
+                        Math.Round(Math.Abs(parameterEffect.SensitivityIndex), 6)
                     )
                 );
         }
     }
 
-    public List<Period> Periods() =>
-        Reproduction.Value is { } reproduction ? OverTime.Value?.Periods(reproduction) ?? [] : [];
+    public List<ConstantPeriod> FindR0Periods() =>
+        R0.Value is { } r0Analysis ? OverTime.Value?.FindPeriods(r0Analysis) ?? [] : [];
 
-    public PhasePlane? Plane() =>
-        Reproduction.Value is { } reproduction && Equilibria.Value is { } equilibria
-            ? PhasePlane.Of(reproduction, equilibria, Run, cancellation)
+    public PhasePlane? CreatePhasePlane() =>
+        R0.Value is { } r0Analysis && Equilibria.Value is { } equilibria
+            ? PhasePlane.Create(r0Analysis, equilibria, Solution, cancellation)
             : null;
 
     /// <summary>The solvers against the exact solution, if there is one and it is quick to work out.</summary>
-    public List<Trial> Trials() =>
-        Exact.Value is { } sir && sir.Steps(study.Timeline) < MostStepsForTrials
-            ? Convergence.Of(sir, study, Model, cancellation)
+    public List<SolverTrial> RunSolverTrials() =>
+        ExactSolution.Value is { } sir && sir.EstimateStepCount(study.Timeline) < MostStepsForTrials
+            ? SolverConvergence.RunTrials(sir, study, Model, cancellation)
             : [];
 
     /// <summary>
     /// Warns if the study's own parameter named R0 is not the model's R0, unless it is R's initial value.
     /// </summary>
-    public void CheckOwnR0(DiagnosticBag diagnostics)
+    public void CheckStatedR0(DiagnosticBag diagnostics)
     {
         var own = Model.Assumptions.Definitions.LastOrDefault(line =>
             line.Name is "R0" or "R_0" && Model.IsParameter(line.Name)
         );
         if (
             own is null
-            || Model.Assumptions.Initials.Any(line => line.Value.Names().Contains(own.Name))
-            || Reproduction.Value is not { } reproduction
+            || Model.Assumptions.InitialValues.Any(line => line.Value.Names().Contains(own.Name))
+            || R0.Value is not { } r0Analysis
         )
         {
             return;
         }
 
-        var stated = Model.Start[own.Name];
-        var worked = reproduction.Value;
+        var stated = Model.StartValues[own.Name];
+        var worked = r0Analysis.Value;
         if (Math.Abs(stated - worked) > 0.005 * worked)
         {
-            var formula = reproduction.Formula?.ToString() is { Length: < 120 } text ? text : "…";
+            var formula = r0Analysis.Formula?.ToString() is { Length: < 120 } text ? text : "…";
             diagnostics.Warn(
-                Code.OtherR0,
+                DiagnosticCode.DifferentR0,
                 own.Place,
                 LocalizedText.Of(
-                    $"{own.Name} is {stated} here{Model.Context}, but the model's equations give R0 = {worked}"
+                    $"{own.Name} is {stated} here{Model.MessageSuffix}, but the model's equations give R0 = {worked}"
                 ),
                 LocalizedText.Of($"check the rates that use it; by the next-generation matrix,  R0 = {formula}")
             );
         }
     }
 
-    private List<Bifurcation> Trace()
+    private List<BifurcationDiagram> Trace()
     {
         if (
-            Reproduction.Value is not { } reproduction
-            || Equilibria.Value is not { Family: null } equilibria
-            || reproduction.System.Count > MostCompartmentsForBranches
+            R0.Value is not { } r0Analysis
+            || Equilibria.Value is not { DiseaseFreeFamily: null } equilibria
+            || r0Analysis.System.CompartmentCount > MostCompartmentsForBranches
         )
         {
             return [];
         }
 
-        var order = BestLevers
-            .Where(lever => lever.Nearest != 0)
-            .OrderBy(lever => lever.Name != Varied)
-            .Take(reproduction.System.Count > 15 ? 1 : MostBranches);
-        var traced = new List<Bifurcation>();
-        foreach (var lever in order.TakeWhile((_, i) => traced.Count == 0 ? i < 3 : traced[0].IsBackward))
+        var order = ThresholdParameters
+            .Where(parameterEffect => parameterEffect.NearestThreshold != 0)
+            .OrderBy(parameterEffect => parameterEffect.Name != BifurcationParameter)
+            .Take(r0Analysis.System.CompartmentCount > 15 ? 1 : MostBranches);
+        var traced = new List<BifurcationDiagram>();
+        foreach (var parameterEffect in order.TakeWhile((_, i) => traced.Count == 0 ? i < 3 : traced[0].IsBackward))
         {
-            traced.AddRange(new[] { new Continuation(reproduction, equilibria, lever).Trace() }.OfType<Bifurcation>());
+            traced.AddRange(
+                new[] { new Continuation(r0Analysis, equilibria, parameterEffect).Trace() }.OfType<BifurcationDiagram>()
+            );
         }
 
         return traced;

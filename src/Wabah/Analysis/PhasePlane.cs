@@ -1,6 +1,7 @@
 using MathNet.Numerics.LinearAlgebra;
 using Wabah.Algebra;
-using Wabah.Simulation;
+using Wabah.Numerics;
+using Wabah.Solvers.Ode;
 
 namespace Wabah.Analysis;
 
@@ -14,93 +15,103 @@ internal sealed class PhasePlane
 {
     private const int Cells = 80;
 
-    private readonly Autonomous system;
+    private readonly AutonomousSystem system;
     private readonly Func<double[], double[], double[]> rates;
     private readonly double[] anchor;
     private readonly double[] mix;
-    private readonly List<(Conservation Law, int Taker)> takers = [];
+    private readonly List<(ConservationLaw Law, int Taker)> takers = [];
 
     private PhasePlane(
-        Reproduction reproduction,
+        R0Analysis r0Analysis,
         Equilibria equilibria,
         int across,
         Solution? run,
         CancellationToken cancellation
     )
     {
-        system = reproduction.System;
-        Across = across;
+        system = r0Analysis.System;
+        XCompartment = across;
         var infected = system.Roles.Infected;
-        Up = [.. infected.Intersect(system.Roles.MainPopulation)];
-        var endemic = equilibria.Found.FirstOrDefault(found => found.IsEndemic && Up.Any(i => found.State[i] > 0));
-        anchor = [.. (endemic?.State ?? reproduction.State).Select(value => double.IsNaN(value) ? 0 : value)];
-        var shares = endemic is null ? Mix(reproduction, anchor, system.Values) : [.. infected.Select(i => anchor[i])];
-        var scale = shares.Where((_, j) => Up.Contains(infected[j])).Sum();
+        YCompartments = [.. infected.Intersect(system.Roles.MainPopulation)];
+        var endemic = equilibria.Found.FirstOrDefault(found =>
+            found.IsEndemic && YCompartments.Any(i => found.State[i] > 0)
+        );
+        anchor = [.. (endemic?.State ?? r0Analysis.DiseaseFreeValues).Select(value => double.IsNaN(value) ? 0 : value)];
+        var shares = endemic is null
+            ? InfectedProportions(r0Analysis, anchor, system.ParameterValues)
+            : [.. infected.Select(i => anchor[i])];
+        var scale = shares.Where((_, j) => YCompartments.Contains(infected[j])).Sum();
         mix = Array.ConvertAll(shares, share => share / scale);
-        foreach (var law in equilibria.Core.Laws)
+        foreach (var law in equilibria.DynamicSubsystem.ConservationLaws)
         {
             takers.AddRange(
-                law.Members.Where(i => i != across && !infected.Contains(i)).TakeLast(1).Select(i => (law, i))
+                law.Compartments.Where(i => i != across && !infected.Contains(i)).TakeLast(1).Select(i => (law, i))
             );
         }
 
-        var used = Up.Append(across)
+        var used = YCompartments
+            .Append(across)
             .SelectMany(i => system.Rates[i].Names())
             .Select(system.Model.Structure.IndexOf)
             .ToList();
         takers.RemoveAll(pair => !used.Contains(pair.Taker));
-        Held = [.. equilibria.Core.Members.Intersect(used).Except([across, .. infected, .. Takers])];
-        IsAnchorEndemic = endemic is not null;
-        rates = system.Compile([system.Rates[across], Build.Sum(Up.Select(i => system.Rates[i]))]);
-        Run = run is null ? [] : Project(run, cancellation);
+        FixedCompartments =
+        [
+            .. equilibria
+                .DynamicSubsystem.Compartments.Intersect(used)
+                .Except([across, .. infected, .. BalancingCompartments]),
+        ];
+        IsFixedAtEndemicState = endemic is not null;
+        rates = system.Compile([system.Rates[across], Build.Sum(YCompartments.Select(i => system.Rates[i]))]);
+        ProjectedRun = run is null ? [] : Project(run, cancellation);
         Equilibria =
         [
             .. equilibria.Found.Select(found =>
-                (new PlanePoint(found.State[across], Up.Sum(i => found.State[i])), found.Stability.Kind)
+                (new PlanePoint(found.State[across], YCompartments.Sum(i => found.State[i])), found.Stability.Kind)
             ),
         ];
-        var points = Run.Concat(Equilibria.Select(found => found.Point)).ToList();
+        var points = ProjectedRun.Concat(Equilibria.Select(found => found.Point)).ToList();
         Width = 1.05 * points.Max(point => point.X);
         Height = points.Max(point => point.Y) is > 0 and var highest ? 1.3 * highest : Width / 2;
     }
 
     /// <summary>The compartment on the horizontal axis.</summary>
-    public int Across { get; }
+    public int XCompartment { get; }
 
     /// <summary>The compartments whose sum is on the vertical axis.</summary>
-    public IReadOnlyList<int> Up { get; }
+    public IReadOnlyList<int> YCompartments { get; }
 
-    public IEnumerable<int> Takers => takers.Select(pair => pair.Taker);
+    public IEnumerable<int> BalancingCompartments => takers.Select(pair => pair.Taker);
 
-    public IReadOnlyList<int> Held { get; }
+    public IReadOnlyList<int> FixedCompartments { get; }
 
     /// <summary>Whether those are held at the highest endemic equilibrium, and not at the disease-free one.</summary>
-    public bool IsAnchorEndemic { get; }
+    public bool IsFixedAtEndemicState { get; }
 
     /// <summary>Whether the plane loses nothing, so that its trajectories are the model's own.</summary>
-    public bool IsExact => Held.Count == 0 && system.Roles.Infected.Count == 1;
+    public bool IsExact => FixedCompartments.Count == 0 && system.Roles.Infected.Count == 1;
 
     public double Width { get; }
 
     public double Height { get; }
 
     /// <summary>The study's run, projected on the plane.</summary>
-    public IReadOnlyList<PlanePoint> Run { get; }
+    public IReadOnlyList<PlanePoint> ProjectedRun { get; }
 
     public IReadOnlyList<(PlanePoint Point, StabilityKind Stability)> Equilibria { get; }
 
     /// <summary>The plane, or null if the infections come from no compartment.</summary>
-    public static PhasePlane? Of(
-        Reproduction reproduction,
+    public static PhasePlane? Create(
+        R0Analysis r0Analysis,
         Equilibria equilibria,
         Solution? run,
         CancellationToken cancellation
     )
     {
-        var roles = reproduction.System.Roles;
-        var flows = reproduction.System.Model.Structure.Flows;
+        var roles = r0Analysis.System.Roles;
+        var flows = r0Analysis.System.Model.Structure.Flows;
         var sources = roles
-            .Infections.Select(i => flows[i].From)
+            .InfectionFlows.Select(i => flows[i].From)
             .OfType<int>()
             .Intersect(roles.MainPopulation)
             .ToList();
@@ -108,9 +119,11 @@ internal sealed class PhasePlane
             sources.Count == 0
                 ? null
                 : new PhasePlane(
-                    reproduction,
+                    r0Analysis,
                     equilibria,
-                    sources.MaxBy(i => reproduction.DiseaseFree.OriginAt(reproduction.System.Model.Start)[i]),
+                    sources.MaxBy(i =>
+                        r0Analysis.DiseaseFree.SusceptibleStateAt(r0Analysis.System.Model.StartValues)[i]
+                    ),
                     run,
                     cancellation
                 );
@@ -122,10 +135,10 @@ internal sealed class PhasePlane
     /// <summary>
     /// The proportions among the infected while an outbreak is new: F − V's leading eigenvector, by inverse iteration.
     /// </summary>
-    public static double[] Mix(Reproduction reproduction, double[] state, double[] parameters)
+    public static double[] InfectedProportions(R0Analysis r0Analysis, double[] state, double[] parameters)
     {
-        var (f, v) = reproduction.Linear.At(state, parameters);
-        var shift = Spectrum.Eigenvalues(f - v)[0].Real + (1e-9 * v.Diagonal().Minimum());
+        var (f, v) = r0Analysis.NextGeneration.Evaluate(state, parameters);
+        var shift = MatrixMath.Eigenvalues(f - v)[0].Real + (1e-9 * v.Diagonal().Minimum());
         var solver = ((shift * Matrix<double>.Build.DenseIdentity(f.RowCount)) - f + v).LU();
         var mix = Enumerable
             .Range(0, 3)
@@ -137,12 +150,12 @@ internal sealed class PhasePlane
     public PlanePoint Velocity(PlanePoint point)
     {
         double[] state = [.. anchor];
-        state[Across] = point.X;
+        state[XCompartment] = point.X;
         system.Roles.Infected.Index().ToList().ForEach(pair => state[pair.Item] = point.Y * mix[pair.Index]);
         takers.ForEach(pair =>
             state[pair.Taker] += (pair.Law.Total(anchor) - pair.Law.Total(state)) / pair.Law.Weights[pair.Taker]
         );
-        var change = rates(state, system.Values);
+        var change = rates(state, system.ParameterValues);
         return new PlanePoint(change[0] / Width, change[1] / Height);
     }
 
@@ -152,7 +165,10 @@ internal sealed class PhasePlane
         // The grid starts just inside the axes, along which a rate may be zero throughout.
         PlanePoint Place((double X, double Y) at) => new(Width * (at.X + 1e-5), Height * (at.Y + 1e-5));
         return Contour
-            .Of((x, y) => Velocity(Place((x, y))) is var velocity && ofInfected ? velocity.Y : velocity.X, Cells)
+            .FindSegments(
+                (x, y) => Velocity(Place((x, y))) is var velocity && ofInfected ? velocity.Y : velocity.X,
+                Cells
+            )
             .ConvertAll(piece => (Place(piece.From), Place(piece.To)));
     }
 
@@ -188,16 +204,16 @@ internal sealed class PhasePlane
 
     private List<PlanePoint> Project(Solution run, CancellationToken cancellation)
     {
-        var x = new Curve(run, system.SymbolOf(Across));
-        var y = new Curve(run, system.Model.Structure.Total(Up), cancellation);
+        var x = new Curve(run, system.SymbolOf(XCompartment));
+        var y = new Curve(run, system.Model.Structure.SumOf(YCompartments), cancellation);
         var steps = Enumerable
-            .Range(0, run.Count)
-            .Where(step => step % Math.Max(1, run.Count / 500) == 0)
+            .Range(0, run.StepCount)
+            .Where(step => step % Math.Max(1, run.StepCount / 500) == 0)
             .Select(run.StartOf);
         return
         [
             .. y.Outline(200)
-                .Select(point => point.Time)
+                .Select(curvePoint => curvePoint.Time)
                 .Union(steps)
                 .Order()
                 .Select(time => new PlanePoint(x.At(time), y.At(time))),

@@ -1,52 +1,53 @@
 using Wabah.Algebra;
-using Wabah.Models;
-using Wabah.Simulation;
+using Wabah.Model;
+using Wabah.Numerics;
+using Wabah.Solvers.Ode;
 
 namespace Wabah.Analysis;
 
 /// <summary>
 /// A stretch of a run between two changes of the parameters, with R0 as it is at its start; NaN if it has none.
 /// </summary>
-internal sealed record Period(double From, double Until, double R0, bool IsSteady);
+internal sealed record ConstantPeriod(double From, double Until, double R0, bool IsConstant);
 
 /// <summary>R0 and the effective reproduction number along a run.</summary>
 internal sealed class ReproductionOverTime
 {
     private const int MostPeriods = 200;
 
-    private readonly Autonomous system;
+    private readonly AutonomousSystem system;
     private readonly Solution solution;
     private readonly Lazy<NextGeneration> linear;
     private readonly Dictionary<string, Curve> changing;
 
-    /// <exception cref="Inapplicable">The model shows no infection.</exception>
-    public ReproductionOverTime(Autonomous system, Solution solution)
+    /// <exception cref="NotApplicableException">The model shows no infection.</exception>
+    public ReproductionOverTime(AutonomousSystem system, Solution solution)
     {
-        Reproduction.RequireInfection(system);
+        R0Analysis.RequireInfection(system);
         this.system = system;
         this.solution = solution;
         linear = new(() => NextGeneration.DuringOutbreak(system));
         changing = system
-            .Parameters.Where(name => system.Model.Variations[name] != Variation.None)
+            .Parameters.Where(name => system.Model.Dependences[name] != Dependence.None)
             .ToDictionary(name => name, name => new Curve(solution, new Symbol(name)));
     }
 
     /// <summary>
     /// The cases that one case would cause if the uninfected and the parameters stayed as they are at a time.
     /// </summary>
-    /// <exception cref="Inapplicable">There is no such number then.</exception>
-    public double Effective(double time)
+    /// <exception cref="NotApplicableException">There is no such number then.</exception>
+    public double EffectiveAt(double time)
     {
-        var now = new double[solution.System.Width];
-        solution.State(solution.StepAt(time), time, now);
-        double[] state = [.. now[..system.Count], .. now[..system.Count]];
-        return NextGeneration.Radius(
+        var now = new double[solution.System.StateLength];
+        solution.StateAt(solution.StepAt(time), time, now);
+        double[] state = [.. now[..system.CompartmentCount], .. now[..system.CompartmentCount]];
+        return NextGeneration.SpectralRadius(
             linear.Value.Matrix(state, [.. system.Parameters.Select(name => Value(name, time))])
         );
     }
 
     /// <summary>Reff through the run, and on both sides of each change, wherever it exists.</summary>
-    public List<Point> Course(int count)
+    public List<CurvePoint> SampleEffective(int count)
     {
         var timeline = solution.Timeline;
         var even = Enumerable
@@ -57,11 +58,16 @@ internal sealed class ReproductionOverTime
             )
             .Where(timeline.Contains)
             .Order();
-        return [.. times.Select(time => new Point(time, OrNaN(time))).Where(point => double.IsFinite(point.Value))];
+        return
+        [
+            .. times
+                .Select(time => new CurvePoint(time, OrNaN(time)))
+                .Where(curvePoint => double.IsFinite(curvePoint.Value)),
+        ];
     }
 
     /// <summary>The first time at which Reff falls below 1, having been above it.</summary>
-    public double? FirstBelowOne(List<Point> course) =>
+    public double? FirstTimeBelowOne(List<CurvePoint> course) =>
         course
             .Zip(course.Skip(1))
             .Where(pair => pair.First.Value > 1 && pair.Second.Value <= 1)
@@ -69,10 +75,10 @@ internal sealed class ReproductionOverTime
             .FirstOrDefault();
 
     /// <summary>The periods, or none if no parameter of the rates ever changes.</summary>
-    public List<Period> Periods(Reproduction reproduction)
+    public List<ConstantPeriod> FindPeriods(R0Analysis r0Analysis)
     {
         List<double> ends = [solution.Timeline.Start, .. Changes().Take(MostPeriods), solution.Timeline.End];
-        var periods = new List<Period>();
+        var periods = new List<ConstantPeriod>();
         foreach (
             var (from, until) in changing.Count == 0
                 ? []
@@ -80,40 +86,51 @@ internal sealed class ReproductionOverTime
         )
         {
             double At(double time) =>
-                reproduction.OrNaN(system.Model.Start.ToDictionary(pair => pair.Key, pair => Value(pair.Key, time)));
+                r0Analysis.ComputeOrNaN(
+                    system.Model.StartValues.ToDictionary(pair => pair.Key, pair => Value(pair.Key, time))
+                );
             var first = At(from + Instant);
             var last = At(until - Instant);
-            var period = new Period(from, until, first, first.Equals(last) && first.Equals(At((from + until) / 2)));
-            if (periods is [.., var before] && (before.IsSteady, before.R0).Equals((true, first)) && period.IsSteady)
+            var constantPeriod = new ConstantPeriod(
+                from,
+                until,
+                first,
+                first.Equals(last) && first.Equals(At((from + until) / 2))
+            );
+            if (
+                periods is [.., var before]
+                && (before.IsConstant, before.R0).Equals((true, first))
+                && constantPeriod.IsConstant
+            )
             {
                 periods[^1] = before with { Until = until };
             }
             else
             {
-                periods.Add(period);
+                periods.Add(constantPeriod);
             }
         }
 
-        return periods is [{ IsSteady: true }] ? [] : periods;
+        return periods is [{ IsConstant: true }] ? [] : periods;
     }
 
     private double Instant => 10 * solution.Timeline.Resolution;
 
     private double Value(string name, double time) =>
-        changing.TryGetValue(name, out var curve) ? curve.At(time) : system.Model.Start[name];
+        changing.TryGetValue(name, out var curve) ? curve.At(time) : system.Model.StartValues[name];
 
     private double OrNaN(double time)
     {
         try
         {
-            return Effective(time);
+            return EffectiveAt(time);
         }
-        catch (Inapplicable)
+        catch (NotApplicableException)
         {
             return double.NaN;
         }
     }
 
     private IEnumerable<double> Changes() =>
-        solution.Stops.Where(time => time > solution.Timeline.Start && time < solution.Timeline.End);
+        solution.StopTimes.Where(time => time > solution.Timeline.Start && time < solution.Timeline.End);
 }

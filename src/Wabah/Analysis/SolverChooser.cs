@@ -1,8 +1,11 @@
 using Wabah.Algebra;
-using Wabah.Ensembles;
-using Wabah.Language;
-using Wabah.Models;
-using Wabah.Simulation;
+using Wabah.Diagnostics;
+using Wabah.Localization;
+using Wabah.Model;
+using Wabah.Solvers;
+using Wabah.Solvers.Batch;
+using Wabah.Solvers.Ode;
+using Wabah.Solvers.Stochastic;
 
 namespace Wabah.Analysis;
 
@@ -17,7 +20,7 @@ internal static class SolverChooser
     /// <param name="model">One of its scenarios.</param>
     /// <param name="settings">Replaces the study's settings, as for other tolerances.</param>
     /// <exception cref="StudyException">The solver that is asked for cannot solve this model.</exception>
-    public static IOdeSolver Deterministic(Study study, Model model, SolverSettings? settings = null)
+    public static IOdeSolver ChooseOdeSolver(Study study, ScenarioModel model, SolverSettings? settings = null)
     {
         settings ??= study.Solver;
         switch (settings.Method)
@@ -33,10 +36,10 @@ internal static class SolverChooser
 
     /// <summary>The plan of a model's stochastic runs.</summary>
     /// <exception cref="StudyException">The model cannot be run in this way.</exception>
-    public static StochasticPlan Stochastic(
+    public static StochasticPlan CreateStochasticPlan(
         Study study,
         OdeSystem system,
-        Chance method,
+        StochasticMethod method,
         IReadOnlyList<Measure> measures
     )
     {
@@ -46,9 +49,9 @@ internal static class SolverChooser
 
     /// <summary>The runs of a filter. It disturbs them every day, so they are always stepped together.</summary>
     /// <exception cref="StudyException">The model cannot be run in this way.</exception>
-    public static Swarm ForFilter(
+    public static FilterEnsemble CreateFilterEnsemble(
         Study study,
-        Model model,
+        ScenarioModel model,
         Timeline timeline,
         IReadOnlyList<Expr> quantities,
         CancellationToken cancellation
@@ -57,38 +60,38 @@ internal static class SolverChooser
         RequireDeclaredSolver(study, model);
 
         // The filter changes such rates from outside, so the model itself does not show that they change.
-        if (study.Solver.Method == SolverMethod.Exact && study.Fits.Any(line => line.Changes))
+        if (study.Solver.Method == SolverMethod.Exact && study.FitLines.Any(line => line.IsTimeVarying))
         {
             throw NoExactSolution(study, model);
         }
 
-        return new Swarm(new OdeSystem(model), timeline, quantities, cancellation);
+        return new FilterEnsemble(new OdeSystem(model), timeline, quantities, cancellation);
     }
 
     /// <summary>An engine with a method of its own still refuses a solver line that does not suit the model.</summary>
-    private static void RequireDeclaredSolver(Study study, Model model) => Deterministic(study, model);
+    private static void RequireDeclaredSolver(Study study, ScenarioModel model) => ChooseOdeSolver(study, model);
 
-    private static ExactSir RequireSir(Study study, Model model) =>
-        new ModelAnalysis(study, model, null).Exact.Value ?? throw NoExactSolution(study, model);
+    private static ExactSir RequireSir(Study study, ScenarioModel model) =>
+        new ModelAnalysis(study, model, null).ExactSolution.Value ?? throw NoExactSolution(study, model);
 
     /// <summary>Whether no jump and no import can bring the infection back once it has gone.</summary>
-    private static bool InfectionNeverReturns(Study study, Model model)
+    private static bool InfectionNeverReturns(Study study, ScenarioModel model)
     {
         var infected = study.Roles.Infected;
         var changes = model.Assumptions.Jumps.SelectMany(jump => jump.Changes);
         return infected.Count > 0
             && !changes.Any(change => infected.Contains(model.Structure.IndexOf(change.Name)))
             && new ModelAnalysis(study, model, null).System.Value is { } system
-            && infected.All(i => system.Without(system.Rates[i], infected).IsZero);
+            && infected.All(i => system.WithEmptyCompartments(system.Rates[i], infected).IsZero);
     }
 
-    private static StudyException NoExactSolution(Study study, Model model) =>
+    private static StudyException NoExactSolution(Study study, ScenarioModel model) =>
         DiagnosticBag.Failure(
-            Code.NoExactSolution,
+            DiagnosticCode.NoExactSolution,
             study.Solver.Place,
             LocalizedText.Of(
                 $"""
-                the model{model.Context} has no exact solution: that needs an SIR with someone infected, constant
+                the model{model.MessageSuffix} has no exact solution: that needs an SIR with someone infected, constant
                 rates, and no births or jumps
                 """
             ),
@@ -148,7 +151,7 @@ internal static class SolverChooser
             }
 
             // The closed form holds the values of the parameters, so other inputs need another.
-            var model = system.Model.Varying([.. system.Model.Inputs.Zip(inputs.ToArray())]);
+            var model = system.Model.WithInputs([.. system.Model.Inputs.Zip(inputs.ToArray())]);
             return RequireSir(study, model).Solve(system, settings, timeline, cancellation);
         }
     }

@@ -11,24 +11,24 @@ internal sealed class Subsystem
     private readonly Func<double[], double[], double[]> rates;
     private readonly Func<double[], double[], Matrix<double>> jacobian;
 
-    public Subsystem(Autonomous system, IReadOnlyList<int> members, IReadOnlyList<Expr> formulas)
+    public Subsystem(AutonomousSystem system, IReadOnlyList<int> members, IReadOnlyList<Expr> formulas)
     {
         System = system;
-        Members = members;
-        Formulas = formulas;
-        Laws = Conservation.Find(system, members, formulas);
+        Compartments = members;
+        RateFormulas = formulas;
+        ConservationLaws = ConservationLaw.FindAll(system, members, formulas);
         rates = system.Compile(formulas);
         jacobian = system.Compile(system.Jacobian(formulas, members));
     }
 
-    public Autonomous System { get; }
+    public AutonomousSystem System { get; }
 
-    public IReadOnlyList<int> Members { get; }
+    public IReadOnlyList<int> Compartments { get; }
 
     /// <summary>Each member's rate.</summary>
-    public IReadOnlyList<Expr> Formulas { get; }
+    public IReadOnlyList<Expr> RateFormulas { get; }
 
-    public IReadOnlyList<Conservation> Laws { get; }
+    public IReadOnlyList<ConservationLaw> ConservationLaws { get; }
 
     public double[] Rates(double[] state, double[] parameters) => rates(state, parameters);
 
@@ -37,7 +37,7 @@ internal sealed class Subsystem
     /// <summary>
     /// What is zero at an equilibrium with the totals of a given state: each law stands in for its pivot's rate.
     /// </summary>
-    public (double[] Residual, Matrix<double> Jacobian) Conditions(
+    public (double[] Residual, Matrix<double> Jacobian) EquilibriumConditions(
         double[] state,
         double[] parameters,
         IReadOnlyList<double> totalsOf
@@ -45,11 +45,11 @@ internal sealed class Subsystem
     {
         var residual = Rates(state, parameters);
         var slopes = Jacobian(state, parameters);
-        foreach (var law in Laws)
+        foreach (var law in ConservationLaws)
         {
-            var row = Members.ToList().IndexOf(law.Pivot);
+            var row = Compartments.ToList().IndexOf(law.Pivot);
             residual[row] = law.Total(state) - law.Total(totalsOf);
-            slopes.SetRow(row, [.. Members.Select(i => law.Weights[i])]);
+            slopes.SetRow(row, [.. Compartments.Select(i => law.Weights[i])]);
         }
 
         return (residual, slopes);
@@ -58,14 +58,22 @@ internal sealed class Subsystem
     /// <summary>
     /// The same conditions as formulas, with each population's sum added: it is often the simplest equation.
     /// </summary>
-    public IEnumerable<Expr> Conditions(Func<int, Expr> totalsOf)
+    public IEnumerable<Expr> EquilibriumConditions(Func<int, Expr> totalsOf)
     {
-        var kept = Members.Zip(Formulas).Where(pair => Laws.All(law => law.Pivot != pair.First)).ToDictionary();
+        var kept = Compartments
+            .Zip(RateFormulas)
+            .Where(pair => ConservationLaws.All(law => law.Pivot != pair.First))
+            .ToDictionary();
         var sums = System
-            .Roles.Populations.Select(population => population.Intersect(Members).ToList())
+            .Roles.Populations.Select(population => population.Intersect(Compartments).ToList())
             .Where(population => population.Count > 2 && population.TrueForAll(kept.ContainsKey))
             .Select(population => Build.Sum(population.Select(i => kept[i])));
-        return [.. Laws.Select(law => law.Sum(System.SymbolOf) - law.Sum(totalsOf)), .. kept.Values, .. sums];
+        return
+        [
+            .. ConservationLaws.Select(law => law.TotalFormula(System.SymbolOf) - law.TotalFormula(totalsOf)),
+            .. kept.Values,
+            .. sums,
+        ];
     }
 
     /// <summary>Whether each residual is no more than rounding in the terms that make it up.</summary>
@@ -76,7 +84,7 @@ internal sealed class Subsystem
                 row.Item == 0
                 || Math.Abs(row.Item)
                     <= tolerance
-                        * Members
+                        * Compartments
                             .Select((i, j) => Math.Abs(slopes.At(row.Index, j) * state[i]))
                             .Where(double.IsFinite)
                             .Sum()
@@ -86,9 +94,12 @@ internal sealed class Subsystem
     public Matrix<double> ReducedJacobian(double[] state, double[] parameters)
     {
         var whole = Jacobian(state, parameters);
-        var members = Members.ToList();
-        var kept = Enumerable.Range(0, members.Count).Where(j => Laws.All(law => law.Pivot != members[j])).ToList();
-        var pivots = Laws.Select(law => (law.Weights, Column: members.IndexOf(law.Pivot))).ToList();
+        var members = Compartments.ToList();
+        var kept = Enumerable
+            .Range(0, members.Count)
+            .Where(j => ConservationLaws.All(law => law.Pivot != members[j]))
+            .ToList();
+        var pivots = ConservationLaws.Select(law => (law.Weights, Column: members.IndexOf(law.Pivot))).ToList();
         return Matrix<double>.Build.Dense(kept.Count, kept.Count, (i, j) =>
             whole[kept[i], kept[j]]
             - pivots.Sum(pivot => whole[kept[i], pivot.Column] * pivot.Weights[members[kept[j]]])

@@ -1,4 +1,6 @@
-using Wabah.Language;
+using Wabah.Diagnostics;
+using Wabah.IO;
+using Wabah.Localization;
 
 namespace Wabah.Data;
 
@@ -10,32 +12,52 @@ internal static class DataFile
     public static DataSet Read(DataRequest request, DiagnosticBag diagnostics)
     {
         var faults = new DiagnosticBag();
-        var bytes = TextFile.ReadBytes(request.Location ?? request.Path, Limits.DataBytes, request.CitedAt, faults);
+        var bytes = TextFile.ReadBytes(
+            request.ResolvedPath ?? request.Path,
+            Limits.DataBytes,
+            request.DataLinePlace,
+            faults
+        );
         faults.ThrowIfErrors();
-        var sheets = Workbook.Holds(bytes) ? Workbook.Open(request, bytes!) : [TextTable.Open(request, bytes!)];
+        var sheets = WorkbookReader.IsWorkbook(bytes)
+            ? WorkbookReader.Open(request, bytes!)
+            : [DelimitedTextReader.Open(request, bytes!)];
         var (sheet, layout) = Choose(sheets, request, diagnostics);
-        request = sheets.Count > 1 ? request with { Sheet = new Wanted(sheet.Name!) } : request;
+        request = sheets.Count > 1 ? request with { SheetName = new UserText(sheet.Name!) } : request;
         while (true)
         {
             var found = new DiagnosticBag();
-            var table = Table.Read(sheet, layout, request);
-            var index = new TimeIndex(table, request, found);
-            if (Grouping(table, index) is not var (field, cell))
+            var sheetTable = SheetTable.Read(sheet, layout, request);
+            var index = new TimeIndex(sheetTable, request, found);
+            if (Grouping(sheetTable, index) is not var (dataField, sheetCell))
             {
                 diagnostics.AddRange(found.Sorted());
-                return new DataSet(request, table, index, [.. sheets.Select(other => other.Name).OfType<string>()]);
+                return new DataSet(
+                    request,
+                    sheetTable,
+                    index,
+                    [.. sheets.Select(other => other.Name).OfType<string>()]
+                );
             }
 
-            var pick = request.Settle(request.Filter(field.Name, cell.Text));
-            var message = LocalizedText.Of($"the file holds several series, told apart by \"{field.Name}\"");
+            var pick = request.SuggestAdding(request.FormatFilter(dataField.Name, sheetCell.Text));
+            var message = LocalizedText.Of($"the file holds several series, told apart by \"{dataField.Name}\"");
             var help = LocalizedText.Of($"to pick one, {pick}");
             if (!request.TakesFirstSeries)
             {
-                throw DiagnosticBag.Failure(Code.RepeatedTime, cell.Place, message, help);
+                throw DiagnosticBag.Failure(DiagnosticCode.RepeatedTime, sheetCell.Place, message, help);
             }
 
-            diagnostics.Warn(Code.Assumed, cell.Place, LocalizedText.Of($"{message}; this shows {cell}"), help);
-            request = request with { Filters = [.. request.Filters, (new Wanted(field.Name), new Wanted(cell.Text))] };
+            diagnostics.Warn(
+                DiagnosticCode.Assumption,
+                sheetCell.Place,
+                LocalizedText.Of($"{message}; this shows {sheetCell}"),
+                help
+            );
+            request = request with
+            {
+                Filters = [.. request.Filters, (new UserText(dataField.Name), new UserText(sheetCell.Text))],
+            };
         }
     }
 
@@ -48,22 +70,28 @@ internal static class DataFile
         DiagnosticBag diagnostics
     )
     {
-        if (request.Sheet is { } wanted && sheets[0].Name is not null)
+        if (request.SheetName is { } userText && sheets[0].Name is not null)
         {
             sheets =
             [
                 sheets[
-                    Names.Find(wanted, sheets.ConvertAll(sheet => sheet.Name!), request.Path, LocalizedText.Of("sheet"))
+                    NameMatcher.FindOne(
+                        userText,
+                        sheets.ConvertAll(sheet => sheet.Name!),
+                        request.Path,
+                        LocalizedText.Of("sheet")
+                    )
                 ],
             ];
         }
 
         var columns = request
-            .Columns.Concat(request.Filters.Select(filter => filter.Column.Text))
+            .ExpectedColumns.Concat(request.Filters.Select(filter => filter.Column.Text))
             .Append(request.TimeColumn?.Text)
             .OfType<string>()
             .ToList();
-        int Holds(TableLayout layout) => columns.Count(name => Names.Candidates(name, layout.Names).Count > 0);
+        int Holds(TableLayout layout) =>
+            columns.Count(name => NameMatcher.FindCandidates(name, layout.ColumnNames).Count > 0);
         var tables = sheets
             .Select(sheet =>
                 (Sheet: sheet, Layout: TableLayout.Find(sheet, sheets.Count == 1 ? request.TimeColumn : null)!)
@@ -73,16 +101,19 @@ internal static class DataFile
                 (
                     Holds(table.Layout),
                     table.Layout.TimeColumn is not { } time
-                        || TableLayout.TimeName().IsMatch(table.Layout.Names[time])
-                        || table.Sheet.Read([]).Take(50).Any(row => WrittenDate.Parse(row[time]) is not null)
+                        || TableLayout.TimeNamePattern().IsMatch(table.Layout.ColumnNames[time])
+                        || table
+                            .Sheet.ReadRows([])
+                            .Take(50)
+                            .Any(sheetRow => WrittenDate.Parse(sheetRow[time]) is not null)
                 )
             )
             .ToList();
         if (tables is not [var (sheet, layout), ..])
         {
             throw DiagnosticBag.Failure(
-                Code.BadTable,
-                request.CitedAt,
+                DiagnosticCode.BadTable,
+                request.DataLinePlace,
                 LocalizedText.Of($"{request.Path} has no column of dates or times with figures beside it"),
                 LocalizedText.Of("give it a column of dates such as 2021-10-31, or one of numbers named \"time\"")
             );
@@ -98,10 +129,10 @@ internal static class DataFile
         )
         {
             diagnostics.Warn(
-                Code.Assumed,
-                request.CitedAt,
+                DiagnosticCode.Assumption,
+                request.DataLinePlace,
                 LocalizedText.Of($"the sheet \"{sheet.Name}\" is read, but \"{other}\" has such columns too"),
-                LocalizedText.Of($"name the sheet with  {request.Option("sheet", sheet.Name!)}")
+                LocalizedText.Of($"name the sheet with  {request.FormatOption("sheet", sheet.Name!)}")
             );
         }
 
@@ -110,21 +141,24 @@ internal static class DataFile
 
     /// <summary>The field that tells apart the rows of one time, if most times have several.</summary>
     /// <exception cref="StudyException">Most times have several rows, and nothing tells them apart.</exception>
-    private static (Field Field, Cell Cell)? Grouping(Table table, TimeIndex index)
+    private static (DataField Field, SheetCell Cell)? Grouping(SheetTable sheetTable, TimeIndex index)
     {
-        var repeated = index.Rows.Where(rows => rows.Length > 1).ToList();
+        var repeated = index.PositionsByTime.Where(rows => rows.Length > 1).ToList();
         var sample = repeated.Take(200).ToList();
-        bool Differs(Field field, int[] rows) =>
-            rows.Any(row => Names.Fold(field.Sources[0](row).Text) != Names.Fold(field.Sources[0](rows[0]).Text));
-        bool IsLabel(Field field) =>
-            sample.All(rows => Differs(field, rows))
-            && !sample.Exists(rows => WrittenNumber.Parse(field.Sources[0](rows[0]).Value).IsNumber);
+        bool Differs(DataField dataField, int[] rows) =>
+            rows.Any(row =>
+                NameMatcher.Normalize(dataField.Sources[0](row).Text)
+                != NameMatcher.Normalize(dataField.Sources[0](rows[0]).Text)
+            );
+        bool IsLabel(DataField dataField) =>
+            sample.All(rows => Differs(dataField, rows))
+            && !sample.Exists(rows => WrittenNumber.Parse(dataField.Sources[0](rows[0]).Value).IsNumber);
         if (
-            table.IsWide
+            sheetTable.IsWide
             || repeated.Count == 0
             || (
-                repeated.Count < Math.Max(3, index.Rows.Count / 4)
-                && !(repeated.Count > index.Rows.Count / 2 && table.Fields.Any(IsLabel))
+                repeated.Count < Math.Max(3, index.PositionsByTime.Count / 4)
+                && !(repeated.Count > index.PositionsByTime.Count / 2 && sheetTable.Fields.Any(IsLabel))
             )
         )
         {
@@ -134,17 +168,19 @@ internal static class DataFile
         // Of the labels that tell most rows apart, the longest is the likeliest to be a name and not a code.
         var first = sample[0][0];
         if (
-            table
-                .Fields.Where(field => IsLabel(field) && table.Fields.Count(other => other.Name == field.Name) == 1)
-                .MaxBy(field =>
+            sheetTable
+                .Fields.Where(dataField =>
+                    IsLabel(dataField) && sheetTable.Fields.Count(other => other.Name == dataField.Name) == 1
+                )
+                .MaxBy(dataField =>
                     (
                         sample.Sum(rows =>
-                            rows.Select(row => field.Sources[0](row).Text)
+                            rows.Select(row => dataField.Sources[0](row).Text)
                                 .Where(text => text.Length > 0)
                                 .Distinct()
                                 .Count()
                         ),
-                        field.Sources[0](first).Text.Length
+                        dataField.Sources[0](first).Text.Length
                     )
                 ) is
             { } label
@@ -153,15 +189,15 @@ internal static class DataFile
             return (label, label.Sources[0](first));
         }
 
-        var a = table.Times[first];
-        var b = table.Times[sample[0][1]];
-        return !table.Fields.Any(field => sample.Exists(rows => Differs(field, rows)))
+        var a = sheetTable.TimeCells[first];
+        var b = sheetTable.TimeCells[sample[0][1]];
+        return !sheetTable.Fields.Any(dataField => sample.Exists(rows => Differs(dataField, rows)))
             ? null
             : throw DiagnosticBag.Failure(
-                Code.RepeatedTime,
+                DiagnosticCode.RepeatedTime,
                 b.Place,
                 LocalizedText.Of(
-                    $"{b} is in row {a.Row.Number:plain} too, and {repeated.Count - 1:plain} more times are repeated"
+                    $"{b} is in row {a.SheetRow.Number:plain} too, and {repeated.Count - 1:plain} more times are repeated"
                 ),
                 LocalizedText.Of("keep one row for each time, or pick one series with a where filter")
             );

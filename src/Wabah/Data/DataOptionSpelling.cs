@@ -8,8 +8,8 @@ internal class DataOptionSpelling
     /// <param name="name">The option's word in a data line, such as <c>sheet</c>.</param>
     /// <param name="value">Its value.</param>
     public virtual string Option(string name, string value) =>
-        name == "year" ? $"{name} {value}" : $"{name} {Wanted.Quote(value)}";
+        name == "year" ? $"{name} {value}" : $"{name} {UserText.Quote(value)}";
 
     public virtual string Filter(string column, string value) =>
-        $"where {Wanted.Quote(column)} = {Wanted.Quote(value)}";
+        $"where {UserText.Quote(column)} = {UserText.Quote(value)}";
 }

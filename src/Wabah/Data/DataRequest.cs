@@ -1,16 +1,18 @@
-using Wabah.Language;
+using Wabah.Diagnostics;
+using Wabah.Localization;
+using Wabah.Syntax;
 
 namespace Wabah.Data;
 
 /// <summary>A name or a value that a user gave, with where it stands if that is in a study.</summary>
-internal sealed record Wanted(string Text, Place? Place = null)
+internal sealed record UserText(string Text, Place? Place = null)
 {
-    public static Wanted? From(QuotedSyntax? quoted) => quoted is null ? null : new(quoted.Text, quoted.Place);
+    public static UserText? FromSyntax(QuotedSyntax? quoted) => quoted is null ? null : new(quoted.Text, quoted.Place);
 
     /// <summary>The text as a study writes it.</summary>
     public static string Quote(string text) => $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
 
-    public static LocalizedText WriteOneOf(IEnumerable<string> texts)
+    public static LocalizedText SuggestOneOf(IEnumerable<string> texts)
     {
         var choices = LocalizedText.Join(LocalizedText.Of(" or "), texts.Select(Quote));
         return LocalizedText.Of($"write {choices}");
@@ -22,7 +24,7 @@ internal sealed record Wanted(string Text, Place? Place = null)
 /// <summary>Which file to read and which of its rows, with the answers to whatever it leaves ambiguous.</summary>
 internal sealed record DataRequest(string Path)
 {
-    public static readonly string[] DateReadings =
+    public static readonly string[] DateInterpretations =
     [
         "day-first",
         "month-first",
@@ -34,26 +36,26 @@ internal sealed record DataRequest(string Path)
     public static readonly string[] DecimalMarks = ["point", "comma"];
 
     /// <summary>The study's data line; null if the file is read without a study.</summary>
-    public Place? CitedAt { get; init; }
+    public Place? DataLinePlace { get; init; }
 
     /// <summary>The file to open, if its path is only how messages name it.</summary>
-    public string? Location { get; init; }
+    public string? ResolvedPath { get; init; }
 
-    public Wanted? Sheet { get; init; }
+    public UserText? SheetName { get; init; }
 
-    public IReadOnlyList<(Wanted Column, Wanted Value)> Filters { get; init; } = [];
+    public IReadOnlyList<(UserText Column, UserText Value)> Filters { get; init; } = [];
 
     /// <summary>The columns that will be asked for, by which a workbook's sheet is chosen.</summary>
-    public IReadOnlyList<string> Columns { get; init; } = [];
+    public IReadOnlyList<string> ExpectedColumns { get; init; } = [];
 
-    public Wanted? TimeColumn { get; init; }
+    public UserText? TimeColumn { get; init; }
 
     /// <summary>The year of the earliest date, for dates that have none.</summary>
     public int? Year { get; init; }
 
-    public string? Dates { get; init; }
+    public string? DateInterpretation { get; init; }
 
-    public string? Decimal { get; init; }
+    public string? DecimalMark { get; init; }
 
     /// <summary>Whether a file of several series gives its first, in place of an error.</summary>
     public bool TakesFirstSeries { get; init; }
@@ -61,32 +63,32 @@ internal sealed record DataRequest(string Path)
     /// <summary>How a remedy writes an option, so that the user can give it as it stands.</summary>
     public DataOptionSpelling Spelling { get; init; } = new();
 
-    public string Option(string name, string value) => Spelling.Option(name, value);
+    public string FormatOption(string name, string value) => Spelling.Option(name, value);
 
-    public string Filter(string column, string value) => Spelling.Filter(column, value);
+    public string FormatFilter(string column, string value) => Spelling.Filter(column, value);
 
     /// <summary>The remedy of giving one of some options.</summary>
-    public LocalizedText Settle(params IEnumerable<string> options)
+    public LocalizedText SuggestAdding(params IEnumerable<string> options)
     {
         var choices = LocalizedText.Join(LocalizedText.Of("  or  "), options);
-        return CitedAt is null
+        return DataLinePlace is null
             ? LocalizedText.Of($"add  {choices}")
             : LocalizedText.Of($"end the data line with  {choices}");
     }
 
     /// <summary>The study's line for this request, with the file named as given.</summary>
-    public string Line(string file)
+    public string ToDataLine(string file)
     {
         var filters = string.Join(" and ", Filters.Select(filter => $"{filter.Column} = {filter.Value}"));
         string?[] parts =
         [
-            $"data {Wanted.Quote(file.Replace('\\', '/'))}",
-            Sheet is null ? null : $"sheet {Sheet}",
+            $"data {UserText.Quote(file.Replace('\\', '/'))}",
+            SheetName is null ? null : $"sheet {SheetName}",
             filters.Length == 0 ? null : $"where {filters}",
             TimeColumn is null ? null : $"time {TimeColumn}",
             Year is null ? null : $"year {Year}",
-            Dates is null ? null : $"dates \"{Dates}\"",
-            Decimal is null ? null : $"decimal \"{Decimal}\"",
+            DateInterpretation is null ? null : $"dates \"{DateInterpretation}\"",
+            DecimalMark is null ? null : $"decimal \"{DecimalMark}\"",
         ];
         return string.Join(' ', parts.OfType<string>());
     }

@@ -1,4 +1,5 @@
-using Wabah.Language;
+using Wabah.Diagnostics;
+using Wabah.Localization;
 
 namespace Wabah.Data;
 
@@ -21,100 +22,109 @@ internal sealed class DataSet
         "nilai",
     ];
 
-    private readonly NumberColumn numbers;
-    private readonly Dictionary<Field, Series> read = [];
+    private readonly NumberColumnReader numbers;
+    private readonly Dictionary<DataField, TimeSeries> read = [];
 
-    public DataSet(DataRequest request, Table table, TimeIndex index, IReadOnlyList<string> sheets)
+    public DataSet(DataRequest request, SheetTable sheetTable, TimeIndex index, IReadOnlyList<string> sheets)
     {
         Request = request;
-        Table = table;
-        Index = index;
-        Sheets = sheets;
-        numbers = new NumberColumn(table, [.. index.Rows.SelectMany(rows => rows)], request);
-        Cadence = new Cadence(index.Times, IsDated, index.Dates?.Period);
+        SheetTable = sheetTable;
+        TimeIndex = index;
+        SheetNames = sheets;
+        numbers = new NumberColumnReader(sheetTable, [.. index.PositionsByTime.SelectMany(rows => rows)], request);
+        Spacing = new RowSpacing(index.Times, IsDated, index.DateColumn?.Period);
     }
 
     /// <summary>The request that gives these data again, with any sheet or series that was chosen for it.</summary>
     public DataRequest Request { get; }
 
-    public Table Table { get; }
+    public SheetTable SheetTable { get; }
 
-    public TimeIndex Index { get; }
+    public TimeIndex TimeIndex { get; }
 
     /// <summary>The names of all the workbook's sheets.</summary>
-    public IReadOnlyList<string> Sheets { get; }
+    public IReadOnlyList<string> SheetNames { get; }
 
-    public Cadence Cadence { get; }
+    public RowSpacing Spacing { get; }
 
     public string Path => Request.Path;
 
     /// <summary>
     /// Rising and distinct: day numbers if <see cref="IsDated"/>, and otherwise the numbers in the file.
     /// </summary>
-    public IReadOnlyList<double> Times => Index.Times;
+    public IReadOnlyList<double> Times => TimeIndex.Times;
 
-    public bool IsDated => Index.Dates is not null;
+    public bool IsDated => TimeIndex.DateColumn is not null;
 
-    public IReadOnlyList<string> Names => [.. Table.Fields.Select(column => column.Name)];
+    public IReadOnlyList<string> ColumnNames => [.. SheetTable.Fields.Select(column => column.Name)];
 
-    public string TimeText(int row) =>
-        IsDated ? Locale.Iso(DateOnly.FromDayNumber((int)Times[row])) : FormattableString.Invariant($"{Times[row]}");
+    public string FormatTime(int row) =>
+        IsDated
+            ? Locale.FormatIsoDate(DateOnly.FromDayNumber((int)Times[row]))
+            : FormattableString.Invariant($"{Times[row]}");
 
-    public bool IsNumeric(Field field) => numbers.IsNumeric(field);
+    public bool IsNumeric(DataField dataField) => numbers.IsNumeric(dataField);
 
     /// <exception cref="StudyException">There is no such column, or it cannot be read for certain.</exception>
-    public Series Column(Wanted name, DiagnosticBag diagnostics)
+    public TimeSeries ReadColumn(UserText name, DiagnosticBag diagnostics)
     {
         var meansWhole =
-            Table is { IsWide: true, Fields: [{ Name: Table.Whole }, ..] }
-            && Data.Names.Candidates(name.Text, Names).Count == 0
-            && WholeNames.Any(Data.Names.Matcher(name.Text));
-        return Column(Table.Fields[meansWhole ? 0 : Data.Names.Find(name, Names, Path)], diagnostics);
+            SheetTable is { IsWide: true, Fields: [{ Name: SheetTable.SumFieldName }, ..] }
+            && NameMatcher.FindCandidates(name.Text, ColumnNames).Count == 0
+            && WholeNames.Any(NameMatcher.CreateMatcher(name.Text));
+        return ReadColumn(
+            SheetTable.Fields[meansWhole ? 0 : NameMatcher.FindOne(name, ColumnNames, Path)],
+            diagnostics
+        );
     }
 
     /// <exception cref="StudyException">It cannot be read for certain.</exception>
-    public Series Column(Field field, DiagnosticBag diagnostics)
+    public TimeSeries ReadColumn(DataField dataField, DiagnosticBag diagnostics)
     {
-        if (read.TryGetValue(field, out var known))
+        if (read.TryGetValue(dataField, out var known))
         {
             return known;
         }
 
-        var values = new Queue<double>(numbers.Read(field, diagnostics));
-        var versions = Index
-            .Rows.Select(rows => rows.Select(_ => values.Dequeue()).ToList().Where(double.IsFinite).Distinct().ToList())
+        var values = new Queue<double>(numbers.Read(dataField, diagnostics));
+        var versions = TimeIndex
+            .PositionsByTime.Select(rows =>
+                rows.Select(_ => values.Dequeue()).ToList().Where(double.IsFinite).Distinct().ToList()
+            )
             .ToList();
-        var series = new Series(field.Name, [.. versions.Select(all => all is [var only] ? only : double.NaN)], i =>
-            field.Sources[0](Index.Rows[i][0])
+        var timeSeries = new TimeSeries(
+            dataField.Name,
+            [.. versions.Select(all => all is [var only] ? only : double.NaN)],
+            i => dataField.Sources[0](TimeIndex.PositionsByTime[i][0])
         );
-        ReportRepeats(field, versions, diagnostics);
-        if (field.Sources.Count > 1)
+        ReportRepeats(dataField, versions, diagnostics);
+        if (dataField.Sources.Count > 1)
         {
-            var count = field.Sources.Count;
+            var count = dataField.Sources.Count;
             var rows =
-                string.Join(", ", field.Sources.Take(8).Select(source => source(0).Row.Number))
-                + (field.Sources.Count > 8 ? ", …" : "");
+                string.Join(", ", dataField.Sources.Take(8).Select(source => source(0).SheetRow.Number))
+                + (dataField.Sources.Count > 8 ? ", …" : "");
             diagnostics.Warn(
-                Code.Assumed,
-                series.CellOf(0).Place,
+                DiagnosticCode.Assumption,
+                timeSeries.CellOf(0).Place,
                 LocalizedText.Of($"{count} rows match, and are summed (rows {rows})"),
                 LocalizedText.Of("to read one alone, add a filter")
             );
         }
 
-        return read[field] = series;
+        return read[dataField] = timeSeries;
     }
 
     /// <summary>Warns of the times, among those wanted, that come after a stretch with no rows.</summary>
-    public void ReportGaps(Func<int, bool> wanted, DiagnosticBag diagnostics)
+    public void WarnOfGaps(Func<int, bool> wanted, DiagnosticBag diagnostics)
     {
-        if (Cadence.Coarser.Where(wanted).Order().ToList() is [var first, ..] coarser)
+        if (Spacing.LessFrequentRows.Where(wanted).Order().ToList() is [var first, ..] coarser)
         {
             var count = coarser.Count;
-            var since = TimeText(first - 1);
+            var since = FormatTime(first - 1);
             diagnostics.Warn(
-                Code.Irregular,
-                Table.Times[Index.Rows[first][0]].Place,
+                DiagnosticCode.IrregularData,
+                SheetTable.TimeCells[TimeIndex.PositionsByTime[first][0]].Place,
                 LocalizedText.Of(
                     $"""
                     the rows come less often after {since}, so {count} of them are read as counts since the row before
@@ -124,16 +134,19 @@ internal sealed class DataSet
             );
         }
 
-        var gaps = Enumerable.Range(1, Times.Count - 1).Where(i => wanted(i) && Cadence.MissingBefore(i) > 0).ToList();
+        var gaps = Enumerable
+            .Range(1, Times.Count - 1)
+            .Where(i => wanted(i) && Spacing.MissingCountBefore(i) > 0)
+            .ToList();
         if (gaps.Count > 0)
         {
-            var missing = gaps.Sum(Cadence.MissingBefore);
-            var cells = gaps.ConvertAll(i => Table.Times[Index.Rows[i][0]]);
-            var after = TimeText(gaps[0] - 1);
-            var before = TimeText(gaps[0]);
-            var names = Cell.List(cells);
+            var missing = gaps.Sum(Spacing.MissingCountBefore);
+            var cells = gaps.ConvertAll(i => SheetTable.TimeCells[TimeIndex.PositionsByTime[i][0]]);
+            var after = FormatTime(gaps[0] - 1);
+            var before = FormatTime(gaps[0]);
+            var names = SheetCell.ListNames(cells);
             diagnostics.Warn(
-                Code.Irregular,
+                DiagnosticCode.IrregularData,
                 cells[0].Place,
                 LocalizedText.Of(
                     $"the series skips {Skipped(missing)}, first between {after} and {before} (gaps next to {names})"
@@ -144,7 +157,7 @@ internal sealed class DataSet
     }
 
     private LocalizedText Skipped(int count) =>
-        (IsDated && Cadence.Usual == 1, count) switch
+        (IsDated && Spacing.UsualPeriod == 1, count) switch
         {
             (true, 1) => LocalizedText.Of("1 day", context: "missing from a series"),
             (true, _) => LocalizedText.Of($"{count} days", context: "missing from a series"),
@@ -152,27 +165,27 @@ internal sealed class DataSet
             (false, _) => LocalizedText.Of($"{count} rows"),
         };
 
-    private void ReportRepeats(Field field, List<List<double>> versions, DiagnosticBag diagnostics)
+    private void ReportRepeats(DataField dataField, List<List<double>> versions, DiagnosticBag diagnostics)
     {
         foreach (
             var same in Enumerable
                 .Range(0, Times.Count)
-                .Where(i => Index.Rows[i].Length > 1)
+                .Where(i => TimeIndex.PositionsByTime[i].Length > 1)
                 .GroupBy(i => versions[i].Count > 1)
         )
         {
-            var cells = same.SelectMany(i => Index.Rows[i]).Select(field.Sources[0]).ToList();
-            var time = TimeText(same.First());
-            var names = Cell.List(cells);
+            var cells = same.SelectMany(i => TimeIndex.PositionsByTime[i]).Select(dataField.Sources[0]).ToList();
+            var time = FormatTime(same.First());
+            var names = SheetCell.ListNames(cells);
             var more = same.Count() - 1;
             var others = more == 0 ? "" : LocalizedText.Of($", like {more} more");
             diagnostics.Warn(
-                Code.Irregular,
+                DiagnosticCode.IrregularData,
                 cells[1].Place,
                 same.Key
                     ? LocalizedText.Of(
                         $"""
-                        {time} is repeated with different values of "{field.Name}"{others}, so it is read as missing
+                        {time} is repeated with different values of "{dataField.Name}"{others}, so it is read as missing
                         ({names})
                         """
                     )

@@ -1,21 +1,22 @@
 using System.Text.RegularExpressions;
-using Wabah.Language;
+using Wabah.Diagnostics;
+using Wabah.Localization;
 
 namespace Wabah.Data;
 
 /// <summary>Reads a column of dates as a whole, since one cell seldom tells its day from its month.</summary>
 internal sealed partial class DateColumn
 {
-    private readonly IReadOnlyList<Cell> cells;
+    private readonly IReadOnlyList<SheetCell> cells;
     private readonly List<WrittenDate?> written;
     private readonly DataRequest request;
     private readonly DiagnosticBag diagnostics;
     private readonly bool inWeeks;
 
     /// <exception cref="StudyException">The dates are ambiguous, or have no year.</exception>
-    public DateColumn(Table table, List<WrittenDate?> written, DataRequest request, DiagnosticBag diagnostics)
+    public DateColumn(SheetTable sheetTable, List<WrittenDate?> written, DataRequest request, DiagnosticBag diagnostics)
     {
-        cells = table.Times;
+        cells = sheetTable.TimeCells;
         this.written = written;
         this.request = request;
         this.diagnostics = diagnostics;
@@ -23,17 +24,17 @@ internal sealed partial class DateColumn
         var yearless = written.Count(date => date is { Year: null }) > written.Count(date => date?.Year is not null);
         if (yearless && request.Year is null)
         {
-            var cell = First(date => date.Year is null);
-            var add = request.Settle(request.Option("year", "2020"));
+            var sheetCell = First(date => date.Year is null);
+            var add = request.SuggestAdding(request.FormatOption("year", "2020"));
             throw DiagnosticBag.Failure(
-                Code.Ambiguous,
-                cell.Place,
-                LocalizedText.Of($"the dates have no year, as {cell} in cell {cell.Name} shows"),
+                DiagnosticCode.AmbiguousData,
+                sheetCell.Place,
+                LocalizedText.Of($"the dates have no year, as {sheetCell} in cell {sheetCell.Name} shows"),
                 LocalizedText.Of($"{add}  with the year of the earliest")
             );
         }
 
-        inWeeks = form != DateForm.Period || AreWeeks(table.TimeName);
+        inWeeks = form != DateForm.Period || AreWeeks(sheetTable.TimeColumnName);
         var order = written.Exists(date => date?.Form == DateForm.Numeric) ? ChooseOrder() : Order.DayFirst;
         Days = Repair(Read(order));
         Period = form == DateForm.Week || (form == DateForm.Period && inWeeks) ? 7 : null;
@@ -87,7 +88,7 @@ internal sealed partial class DateColumn
     [GeneratedRegex("month|bulan", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex MonthName();
 
-    private Cell First(Func<WrittenDate, bool> test) =>
+    private SheetCell First(Func<WrittenDate, bool> test) =>
         cells[written.FindIndex(date => date is { } known && test(known))];
 
     private StudyException Ambiguity(List<DateOnly?> one, List<DateOnly?> other, params string[] options)
@@ -100,7 +101,7 @@ internal sealed partial class DateColumn
         static LocalizedText Describe(DateOnly? day) =>
             day is { } known ? LocalizedText.Verbatim($"{known}") : LocalizedText.Of("no date");
         return DiagnosticBag.Failure(
-            Code.Ambiguous,
+            DiagnosticCode.AmbiguousData,
             cells[i].Place,
             LocalizedText.Of(
                 $"""
@@ -110,14 +111,14 @@ internal sealed partial class DateColumn
                 not tell
                 """
             ),
-            request.Settle(options.Select(option => request.Option("dates", option)))
+            request.SuggestAdding(options.Select(option => request.FormatOption("dates", option)))
         );
     }
 
     private bool AreWeeks(string name)
     {
         var numbers = written.OfType<WrittenDate>().Select(date => date.First).ToList();
-        return request.Dates is "weeks" or "months" ? request.Dates == "weeks"
+        return request.DateInterpretation is "weeks" or "months" ? request.DateInterpretation == "weeks"
             : numbers.Count(number => number > 12) > 1 || WeekName().IsMatch(name) ? true
             : MonthName().IsMatch(name) || numbers.Zip(numbers.Skip(1)).Any(pair => pair is (12, 1) or (1, 12)) ? false
             : throw Ambiguity(
@@ -133,9 +134,9 @@ internal sealed partial class DateColumn
     /// </summary>
     private Order ChooseOrder()
     {
-        if (request.Dates is "day-first" or "month-first")
+        if (request.DateInterpretation is "day-first" or "month-first")
         {
-            return request.Dates == "day-first" ? Order.DayFirst : Order.MonthFirst;
+            return request.DateInterpretation == "day-first" ? Order.DayFirst : Order.MonthFirst;
         }
 
         var dayFirst = Read(Order.DayFirst);
@@ -247,25 +248,25 @@ internal sealed partial class DateColumn
             hasText
             && days.Where((_, i) => written[i]?.Form == DateForm.Plain).All(day => day?.Day <= 12)
             && days.Where((_, i) => written[i]?.Form == DateForm.Numeric).All(day => day is not { Day: <= 12 });
-        if (changed.Count == 0 || request.Dates == "as-written")
+        if (changed.Count == 0 || request.DateInterpretation == "as-written")
         {
             return days;
         }
 
-        if (request.Dates != "swapped" && looksSwapped && before == after && Span(swapped) <= Span(days))
+        if (request.DateInterpretation != "swapped" && looksSwapped && before == after && Span(swapped) <= Span(days))
         {
             throw Ambiguity(days, swapped, "as-written", "swapped");
         }
 
-        if (request.Dates != "swapped" && !(after == 0 && before > 0) && !(looksSwapped && after < before))
+        if (request.DateInterpretation != "swapped" && !(after == 0 && before > 0) && !(looksSwapped && after < before))
         {
             return days;
         }
 
         var count = changed.Count;
-        var first = Cell.List(changed);
+        var first = SheetCell.ListNames(changed);
         diagnostics.Warn(
-            Code.Repaired,
+            DiagnosticCode.DatesRepaired,
             changed[0].Place,
             LocalizedText.Of(
                 $"""
@@ -273,7 +274,7 @@ internal sealed partial class DateColumn
                 order
                 """
             ),
-            LocalizedText.Of($"if they are right as they stand, use  {request.Option("dates", "as-written")}")
+            LocalizedText.Of($"if they are right as they stand, use  {request.FormatOption("dates", "as-written")}")
         );
         return swapped;
     }

@@ -3,14 +3,14 @@ using System.Text.RegularExpressions;
 namespace Wabah.Data;
 
 /// <summary>Where a sheet's table is, as its first rows show.</summary>
-/// <param name="Header">The rows of names; in a wide table, the one row of dates.</param>
-/// <param name="Names">Each column's name, with the rows of the header joined.</param>
-/// <param name="FirstRow">The number of the first row of data.</param>
+/// <param name="HeaderRows">The rows of names; in a wide table, the one row of dates.</param>
+/// <param name="ColumnNames">Each column's name, with the rows of the header joined.</param>
+/// <param name="FirstDataRow">The number of the first row of data.</param>
 /// <param name="TimeColumn">The column of times; null in a wide table, whose columns are the dates.</param>
 internal sealed partial record TableLayout(
-    IReadOnlyList<Row> Header,
-    IReadOnlyList<string> Names,
-    int FirstRow,
+    IReadOnlyList<SheetRow> HeaderRows,
+    IReadOnlyList<string> ColumnNames,
+    int FirstDataRow,
     int? TimeColumn
 )
 {
@@ -20,12 +20,12 @@ internal sealed partial record TableLayout(
 
     /// <summary>The layout, or null if the sheet holds no series.</summary>
     /// <exception cref="StudyException">The column of times that was asked for is not there.</exception>
-    public static TableLayout? Find(Sheet sheet, Wanted? timeColumn)
+    public static TableLayout? Find(Sheet sheet, UserText? timeColumn)
     {
-        var rows = sheet.Read([]).Take(RowsSampled).ToList();
-        var width = Math.Min(WidestSampled, rows.Select(row => row.Cells.Length).DefaultIfEmpty().Max());
-        var dated = rows.ConvertAll(row =>
-            Enumerable.Range(0, width).Where(column => WrittenDate.Parse(row[column]) is not null).ToList()
+        var rows = sheet.ReadRows([]).Take(RowsSampled).ToList();
+        var width = Math.Min(WidestSampled, rows.Select(sheetRow => sheetRow.Cells.Length).DefaultIfEmpty().Max());
+        var dated = rows.ConvertAll(sheetRow =>
+            Enumerable.Range(0, width).Where(column => WrittenDate.Parse(sheetRow[column]) is not null).ToList()
         );
         var counts = Enumerable
             .Range(0, width)
@@ -56,16 +56,16 @@ internal sealed partial record TableLayout(
             .OfType<TableLayout>()
             .Where(layout =>
                 3 * counts[layout.TimeColumn!.Value]
-                >= rows.Count(row => row.Number >= layout.FirstRow && row.Filled.Count() > 1)
+                >= rows.Count(sheetRow => sheetRow.Number >= layout.FirstDataRow && sheetRow.FilledColumns.Count() > 1)
             )
             .OrderBy(layout => !Varies(rows, layout))
-            .ThenBy(layout => !DateName().IsMatch(layout.Names[layout.TimeColumn!.Value]));
+            .ThenBy(layout => !DateNamePattern().IsMatch(layout.ColumnNames[layout.TimeColumn!.Value]));
         var found = layouts.FirstOrDefault() ?? WithNumericTimes(rows, width, timeColumn is not null);
         return found is null || timeColumn is null
             ? found
             : found with
             {
-                TimeColumn = Data.Names.Find(timeColumn, found.Names, sheet.Path),
+                TimeColumn = NameMatcher.FindOne(timeColumn, found.ColumnNames, sheet.Path),
             };
     }
 
@@ -74,31 +74,34 @@ internal sealed partial record TableLayout(
         @"(^|/ )(date|tanggal|tgl\.?|fecha|datum)$",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
     )]
-    public static partial Regex DateName();
+    public static partial Regex DateNamePattern();
 
     [GeneratedRegex(
         @"(^|/ )(t|(date|tanggal|tgl|time|days?|hari|waktu|"
             + @"weeks?|minggu|pekan|months?|bulan|years?|tahun)([ _(.-].*)?)$",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
     )]
-    public static partial Regex TimeName();
+    public static partial Regex TimeNamePattern();
 
     /// <summary>A column that gives one date on every row says when the file was made.</summary>
-    private static bool Varies(List<Row> rows, TableLayout layout) =>
-        rows.Where(row => row.Number >= layout.FirstRow).DistinctBy(row => row[layout.TimeColumn!.Value]).Skip(1).Any();
+    private static bool Varies(List<SheetRow> rows, TableLayout layout) =>
+        rows.Where(sheetRow => sheetRow.Number >= layout.FirstDataRow)
+            .DistinctBy(sheetRow => sheetRow[layout.TimeColumn!.Value])
+            .Skip(1)
+            .Any();
 
-    private static TableLayout? WithNumericTimes(List<Row> rows, int width, bool takesAny)
+    private static TableLayout? WithNumericTimes(List<SheetRow> rows, int width, bool takesAny)
     {
         var layouts = Enumerable
             .Range(0, width)
             .Select(column => Around(rows, column, i => WrittenNumber.Parse(rows[i][column]).IsNumber))
             .OfType<TableLayout>()
             .ToList();
-        string Name(TableLayout layout) => layout.Names[layout.TimeColumn!.Value];
+        string Name(TableLayout layout) => layout.ColumnNames[layout.TimeColumn!.Value];
         List<double?> Values(TableLayout layout) =>
             [
-                .. rows.Where(row => row.Number >= layout.FirstRow)
-                    .Select(row => WrittenNumber.Parse(row[layout.TimeColumn!.Value]).WithPoint),
+                .. rows.Where(sheetRow => sheetRow.Number >= layout.FirstDataRow)
+                    .Select(sheetRow => WrittenNumber.Parse(sheetRow[layout.TimeColumn!.Value]).WithDecimalPoint),
             ];
         bool Rises(TableLayout layout) =>
             Values(layout) is var values
@@ -106,26 +109,26 @@ internal sealed partial record TableLayout(
         bool CountsDays(TableLayout layout) =>
             Values(layout) is [>= 20_000, _, ..] values
             && values.Zip(values.Skip(1)).All(pair => pair.Second - pair.First is 1 or 7 or null);
-        return layouts.Find(layout => DateName().IsMatch(Name(layout)))
+        return layouts.Find(layout => DateNamePattern().IsMatch(Name(layout)))
             ?? layouts.Find(CountsDays)
             ?? layouts
-                .Where(layout => TimeName().IsMatch(Name(layout)))
+                .Where(layout => TimeNamePattern().IsMatch(Name(layout)))
                 .OrderBy(layout => !Rises(layout))
                 .FirstOrDefault()
             ?? layouts
                 .Take(1)
                 .FirstOrDefault(layout =>
-                    takesAny || (layout.Names.Count > 1 && Values(layout).Count > 1 && Rises(layout))
+                    takesAny || (layout.ColumnNames.Count > 1 && Values(layout).Count > 1 && Rises(layout))
                 );
     }
 
     /// <summary>
     /// The table whose times are in a column: its data begin at the first time that is not alone or in a title.
     /// </summary>
-    private static TableLayout? Around(List<Row> rows, int column, Func<int, bool> isTime)
+    private static TableLayout? Around(List<SheetRow> rows, int column, Func<int, bool> isTime)
     {
         bool HasFigures(int i) =>
-            rows[i].Filled.Any(other => other != column && WrittenNumber.Parse(rows[i][other]).IsNumber);
+            rows[i].FilledColumns.Any(other => other != column && WrittenNumber.Parse(rows[i][other]).IsNumber);
         var first = Enumerable
             .Range(0, rows.Count)
             .FirstOrDefault(
@@ -149,14 +152,14 @@ internal sealed partial record TableLayout(
             first > 0 && HasFigures(first - 1) && rows[first - 1].Text(column).Count(char.IsAsciiDigit) > 2
                 ? first - 1
                 : first;
-        var above = rows.Take(start).Reverse().Where(row => !NumbersColumns(row)).ToList();
+        var above = rows.Take(start).Reverse().Where(sheetRow => !NumbersColumns(sheetRow)).ToList();
         var figures = above
             .TakeWhile(
-                (row, i) =>
+                (sheetRow, i) =>
                     i + 1 < above.Count
-                    && row.Filled.Any(other => WrittenNumber.Parse(row[other]).IsNumber)
-                    && row.Filled.Count(other => !WrittenNumber.Parse(row[other]).IsNumber) <= 1
-                    && !TimeName().IsMatch(row.Text(column))
+                    && sheetRow.FilledColumns.Any(other => WrittenNumber.Parse(sheetRow[other]).IsNumber)
+                    && sheetRow.FilledColumns.Count(other => !WrittenNumber.Parse(sheetRow[other]).IsNumber) <= 1
+                    && !TimeNamePattern().IsMatch(sheetRow.Text(column))
             )
             .Count();
         var header = HeaderOf(
@@ -164,54 +167,57 @@ internal sealed partial record TableLayout(
                 .. above
                     .Skip(figures)
                     .SkipWhile(
-                        (row, i) =>
-                            row.Filled.Count() == 1 && rows[first].Filled.Count() > 2 && i + figures + 1 < above.Count
+                        (sheetRow, i) =>
+                            sheetRow.FilledColumns.Count() == 1
+                            && rows[first].FilledColumns.Count() > 2
+                            && i + figures + 1 < above.Count
                     ),
             ],
             column
         );
-        var width = rows.Skip(start).Take(20).Concat(header).Max(row => row.Cells.Length);
+        var width = rows.Skip(start).Take(20).Concat(header).Max(sheetRow => sheetRow.Cells.Length);
         return new TableLayout(header, NamesOf(header, width, column), rows[start].Number, column);
     }
 
     /// <summary>Official tables number their columns (1), (2), (3) under the names.</summary>
-    private static bool NumbersColumns(Row row) =>
-        row.Filled.Count() > 2
-        && row.Filled.Select((column, i) => row.Text(column).Trim('(', ')', '[', ']', '-') == $"{i + 1}")
+    private static bool NumbersColumns(SheetRow sheetRow) =>
+        sheetRow.FilledColumns.Count() > 2
+        && sheetRow
+            .FilledColumns.Select((column, i) => sheetRow.Text(column).Trim('(', ')', '[', ']', '-') == $"{i + 1}")
             .All(matches => matches);
 
     /// <summary>
     /// The row above the data, and those above it that group its names. A title fills only its first cells.
     /// </summary>
-    private static List<Row> HeaderOf(List<Row> above, int time)
+    private static List<SheetRow> HeaderOf(List<SheetRow> above, int time)
     {
         var header = above.Take(1).ToList();
-        foreach (var row in above.Skip(1).Take(MostHeaderRows - 1))
+        foreach (var sheetRow in above.Skip(1).Take(MostHeaderRows - 1))
         {
             var top = header[0];
-            var repeats = top.Filled.Select(top.Text).Distinct().Count() < top.Filled.Count();
+            var repeats = top.FilledColumns.Select(top.Text).Distinct().Count() < top.FilledColumns.Count();
             var groups =
-                row.Filled.Any(column => column != row.Filled.First() || column > time)
+                sheetRow.FilledColumns.Any(column => column != sheetRow.FilledColumns.First() || column > time)
                 && (
-                    row[time] is ""
-                    || row[time].Equals(top[time])
+                    sheetRow[time] is ""
+                    || sheetRow[time].Equals(top[time])
                     || repeats
-                    || (TimeName().IsMatch(row.Text(time)) && !TimeName().IsMatch(top.Text(time)))
-                    || (top[time] is "" && !row.Text(time).EndsWith(':'))
+                    || (TimeNamePattern().IsMatch(sheetRow.Text(time)) && !TimeNamePattern().IsMatch(top.Text(time)))
+                    || (top[time] is "" && !sheetRow.Text(time).EndsWith(':'))
                 );
             if (
                 !groups
-                || row.Number
+                || sheetRow.Number
                     < top.Number
                         - 1
                         - top.Cells.Max(cell => (cell as string)?.Count(c => c == '\n') ?? 0)
-                        - row.Cells.Sum(cell => (cell as string)?.Count(c => c == '\n') ?? 0)
+                        - sheetRow.Cells.Sum(cell => (cell as string)?.Count(c => c == '\n') ?? 0)
             )
             {
                 break;
             }
 
-            header.Insert(0, row);
+            header.Insert(0, sheetRow);
         }
 
         return header;
@@ -220,14 +226,14 @@ internal sealed partial record TableLayout(
     /// <summary>
     /// A merged cell holds its text at its left end, so a group's name runs on over the names below it.
     /// </summary>
-    private static List<string> NamesOf(List<Row> header, int width, int time)
+    private static List<string> NamesOf(List<SheetRow> header, int width, int time)
     {
         var names = new List<string>();
         var groups = new string[header.Count];
         for (var column = 0; column < width; column++)
         {
-            var own = header.ConvertAll(row =>
-                string.Join(' ', row.Text(column).Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries))
+            var own = header.ConvertAll(sheetRow =>
+                string.Join(' ', sheetRow.Text(column).Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries))
             );
             var level = own.FindIndex(text => text.Length > 0);
             var parts = level < 0 ? [] : own.Select((text, k) => k < level ? groups[k] : text).ToArray();
@@ -235,8 +241,11 @@ internal sealed partial record TableLayout(
                 level < 0 || (column == time && own.Count(text => text.Length > 0) < 2)
                     ? new string[header.Count]
                     : parts;
-            var name = string.Join(Data.Names.Joint, parts.Where(part => !string.IsNullOrEmpty(part)).Distinct());
-            names.Add(name.Length > 0 ? name : Cell.Letters(column));
+            var name = string.Join(
+                NameMatcher.HeaderSeparator,
+                parts.Where(part => !string.IsNullOrEmpty(part)).Distinct()
+            );
+            names.Add(name.Length > 0 ? name : SheetCell.ColumnLetters(column));
         }
 
         return names;

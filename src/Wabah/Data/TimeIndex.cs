@@ -1,4 +1,5 @@
-using Wabah.Language;
+using Wabah.Diagnostics;
+using Wabah.Localization;
 
 namespace Wabah.Data;
 
@@ -7,16 +8,16 @@ namespace Wabah.Data;
 /// </summary>
 internal sealed class TimeIndex
 {
-    private readonly Table table;
+    private readonly SheetTable sheetTable;
     private readonly DiagnosticBag diagnostics;
 
     /// <exception cref="StudyException">The times cannot be read for certain.</exception>
-    public TimeIndex(Table table, DataRequest request, DiagnosticBag diagnostics)
+    public TimeIndex(SheetTable sheetTable, DataRequest request, DiagnosticBag diagnostics)
     {
-        this.table = table;
+        this.sheetTable = sheetTable;
         this.diagnostics = diagnostics;
         var times = Written() is { } written
-            ? (Dates = new DateColumn(table, written, request, diagnostics)).Days.ConvertAll(day =>
+            ? (DateColumn = new DateColumn(sheetTable, written, request, diagnostics)).Days.ConvertAll(day =>
                 day?.DayNumber ?? double.NaN
             )
             : Numbers(request);
@@ -24,32 +25,35 @@ internal sealed class TimeIndex
         if (kept.Count == 0)
         {
             throw DiagnosticBag.Failure(
-                Code.NoRows,
-                request.CitedAt,
-                LocalizedText.Of($"no row of {table.Sheet.Path} has a date"),
+                DiagnosticCode.NoRows,
+                request.DataLinePlace,
+                LocalizedText.Of($"no row of {sheetTable.Sheet.Path} has a date"),
                 LocalizedText.Of("write dates as 2021-10-31")
             );
         }
 
         ReportUndated(times, kept);
-        var strays = Dates is null ? [] : Strays(times, kept);
-        Leave(strays.ConvertAll(i => table.Times[i]), LocalizedText.Of("is out of step with the dates around it"));
+        var strays = DateColumn is null ? [] : Strays(times, kept);
+        Leave(
+            strays.ConvertAll(i => sheetTable.TimeCells[i]),
+            LocalizedText.Of("is out of step with the dates around it")
+        );
         var groups = kept.Except(strays).GroupBy(i => times[i]).OrderBy(group => group.Key).ToList();
         Times = groups.ConvertAll(group => group.Key);
-        Rows = groups.ConvertAll(group => group.ToArray());
+        PositionsByTime = groups.ConvertAll(group => group.ToArray());
     }
 
     /// <summary>How the dates were read; null if the times are plain numbers.</summary>
-    public DateColumn? Dates { get; }
+    public DateColumn? DateColumn { get; }
 
     /// <summary>Day numbers, or the file's own numbers.</summary>
     public IReadOnlyList<double> Times { get; }
 
     /// <summary>For each time, its positions in the table.</summary>
-    public IReadOnlyList<int[]> Rows { get; }
+    public IReadOnlyList<int[]> PositionsByTime { get; }
 
     /// <summary>The rows below the last time, such as totals and footnotes.</summary>
-    public IReadOnlyList<Cell> Footer { get; private set; } = [];
+    public IReadOnlyList<SheetCell> FooterCells { get; private set; } = [];
 
     /// <summary>
     /// A date that breaks the order and repeats another or lies beyond them all; or an end that is years adrift.
@@ -96,14 +100,14 @@ internal sealed class TimeIndex
     private List<WrittenDate?>? Written()
     {
         var known = new Dictionary<object, (WrittenDate? AsText, double? AsNumber)>();
-        var cells = table
-            .Times.Select(cell =>
-                known.TryGetValue(cell.Value, out var reading)
+        var cells = sheetTable
+            .TimeCells.Select(sheetCell =>
+                known.TryGetValue(sheetCell.Value, out var reading)
                     ? reading
-                    : known[cell.Value] = (
-                        WrittenDate.Parse(cell.Value),
-                        WrittenNumber.Parse(cell.Value) is { IsNumber: true } number
-                            ? number.WithPoint ?? number.WithComma
+                    : known[sheetCell.Value] = (
+                        WrittenDate.Parse(sheetCell.Value),
+                        WrittenNumber.Parse(sheetCell.Value) is { IsNumber: true } number
+                            ? number.WithDecimalPoint ?? number.WithDecimalComma
                             : null
                     )
             )
@@ -120,60 +124,62 @@ internal sealed class TimeIndex
 
     private List<double> Numbers(DataRequest request)
     {
-        if (!TableLayout.TimeName().IsMatch(table.TimeName) && request.TimeColumn is null)
+        if (!TableLayout.TimeNamePattern().IsMatch(sheetTable.TimeColumnName) && request.TimeColumn is null)
         {
             diagnostics.Warn(
-                Code.Assumed,
-                table.Times[0].Place,
-                LocalizedText.Of($"the column \"{table.TimeName}\" is taken as the time"),
+                DiagnosticCode.Assumption,
+                sheetTable.TimeCells[0].Place,
+                LocalizedText.Of($"the column \"{sheetTable.TimeColumnName}\" is taken as the time"),
                 LocalizedText.Of(
-                    $"name the column of times with  {LocalizedText.PerLocale(locale => request.Option("time", LocalizedText.Of("NAME").In(locale)))}"
+                    $"name the column of times with  {LocalizedText.PerLocale(locale => request.FormatOption("time", LocalizedText.Of("NAME").In(locale)))}"
                 )
             );
         }
 
         var numeric = Enumerable
-            .Range(0, table.Times.Count)
-            .Where(i => WrittenNumber.Parse(table.Times[i].Value).IsNumber)
+            .Range(0, sheetTable.TimeCells.Count)
+            .Where(i => WrittenNumber.Parse(sheetTable.TimeCells[i].Value).IsNumber)
             .ToList();
         var values = numeric
             .Zip(
-                new NumberColumn(table, numeric, request).Read(
-                    new Field(table.TimeName, [i => table.Times[i]]),
+                new NumberColumnReader(sheetTable, numeric, request).Read(
+                    new DataField(sheetTable.TimeColumnName, [i => sheetTable.TimeCells[i]]),
                     diagnostics
                 )
             )
             .ToDictionary();
-        return [.. table.Times.Select((_, i) => values.GetValueOrDefault(i, double.NaN))];
+        return [.. sheetTable.TimeCells.Select((_, i) => values.GetValueOrDefault(i, double.NaN))];
     }
 
     /// <summary>Below the table, only what looks like an attempt at a date is worth a warning.</summary>
     private void ReportUndated(List<double> times, List<int> kept)
     {
         bool HoldsFigures(int i) =>
-            table.Fields.Take(100).Any(field => WrittenNumber.Parse(field.Sources[0](i).Value).IsNumber);
+            sheetTable.Fields.Take(100).Any(dataField => WrittenNumber.Parse(dataField.Sources[0](i).Value).IsNumber);
         bool IsAttempt(int i) =>
-            table.Times[i].Text is { Length: < 25 } text
+            sheetTable.TimeCells[i].Text is { Length: < 25 } text
             && text.Count(char.IsAsciiDigit) > (char.IsAsciiDigit(text.FirstOrDefault()) ? 0 : 2);
         var undated = Enumerable
             .Range(0, times.Count)
             .Where(i => double.IsNaN(times[i]))
             .ToLookup(i => HoldsFigures(i) && (i < kept[^1] || IsAttempt(i)));
-        Footer = [.. undated[false].Where(i => i > kept[^1]).Select(i => table.Times[i])];
+        FooterCells = [.. undated[false].Where(i => i > kept[^1]).Select(i => sheetTable.TimeCells[i])];
         Leave(
-            [.. undated[true].Select(i => table.Times[i])],
-            Dates is null ? LocalizedText.Of("is not a time") : LocalizedText.Of("is not a date")
+            [.. undated[true].Select(i => sheetTable.TimeCells[i])],
+            DateColumn is null ? LocalizedText.Of("is not a time") : LocalizedText.Of("is not a date")
         );
     }
 
-    private void Leave(List<Cell> cells, LocalizedText fault)
+    private void Leave(List<SheetCell> cells, LocalizedText fault)
     {
         if (cells is [var first, ..])
         {
             var others =
-                cells.Count == 1 ? "" : LocalizedText.Of($", as are {cells.Count - 1} more ({Cell.List(cells[1..])})");
+                cells.Count == 1
+                    ? ""
+                    : LocalizedText.Of($", as are {cells.Count - 1} more ({SheetCell.ListNames(cells[1..])})");
             diagnostics.Warn(
-                Code.LeftOut,
+                DiagnosticCode.DataLeftOut,
                 first.Place,
                 LocalizedText.Of($"{first} in cell {first.Name} {fault}, so its data are left out{others}"),
                 LocalizedText.Of("if it is mistyped, correct it in the file")

@@ -6,7 +6,7 @@ namespace Wabah.Data;
 /// <summary>
 /// What a cell is worth with each decimal mark: NaN if it is missing, and null if it is no number that way.
 /// </summary>
-internal readonly partial record struct WrittenNumber(double? WithPoint, double? WithComma)
+internal readonly partial record struct WrittenNumber(double? WithDecimalPoint, double? WithDecimalComma)
 {
     private static readonly HashSet<string> Missing = new(StringComparer.OrdinalIgnoreCase)
     {
@@ -29,17 +29,17 @@ internal readonly partial record struct WrittenNumber(double? WithPoint, double?
         "TAD",
     };
 
-    public bool IsMissing => WithPoint is double.NaN;
+    public bool IsMissing => WithDecimalPoint is double.NaN;
 
-    public bool IsNumber => !IsMissing && (WithPoint ?? WithComma) is not null;
+    public bool IsNumber => !IsMissing && (WithDecimalPoint ?? WithDecimalComma) is not null;
 
     /// <summary>Such as 1.234, which has two different readings.</summary>
-    public bool IsAmbiguous => WithPoint is { } point && WithComma is { } comma && !point.Equals(comma);
+    public bool IsAmbiguous => WithDecimalPoint is { } point && WithDecimalComma is { } comma && !point.Equals(comma);
 
     /// <summary>
     /// 1 if only a decimal point makes sense of it, −1 if only a decimal comma does, and otherwise 0.
     /// </summary>
-    public int Evidence => (WithPoint is null ? 0 : 1) - (WithComma is null ? 0 : 1);
+    public int Evidence => (WithDecimalPoint is null ? 0 : 1) - (WithDecimalComma is null ? 0 : 1);
 
     public static WrittenNumber Parse(object cell)
     {

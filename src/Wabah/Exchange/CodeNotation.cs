@@ -13,12 +13,12 @@ internal sealed class CodeNotation(IReadOnlyDictionary<string, string> spellings
     private const string Undefined = "NaN";
 
     /// <summary>An expression in which some functions are put in terms of others that every program has.</summary>
-    public static Expr Elementary(Expr expression, Func<string, bool> has) =>
+    public static Expr ReplaceMissingFunctions(Expr expression, Func<string, bool> has) =>
         expression.Rewrite(node =>
             node switch
             {
                 Call call when has(call.Function.Name) => node,
-                Call { Function.Name: "round", Operands: [var x] } => Elementary(Function.Sign.Of(x), has)
+                Call { Function.Name: "round", Operands: [var x] } => ReplaceMissingFunctions(Function.Sign.Of(x), has)
                     * Function.Floor.Of(Function.Abs.Of(x) + 0.5),
                 Call { Function.Name: "sign", Operands: [var x] } => Function.If.Of(
                     Function.Greater.Of(x, 0),
@@ -30,38 +30,40 @@ internal sealed class CodeNotation(IReadOnlyDictionary<string, string> spellings
             }
         );
 
-    public string Write(Expr expression) => Print(Elementary(expression, spellings.ContainsKey));
+    public string Write(Expr expression) => Print(ReplaceMissingFunctions(expression, spellings.ContainsKey));
 
-    protected override Binding BindingOf(Expr expression) =>
-        expression is Call call && IsCall(call) ? Binding.Atom : base.BindingOf(expression);
+    protected override Precedence PrecedenceOf(Expr expression) =>
+        expression is Call call && HasTemplate(call) ? Precedence.Atom : base.PrecedenceOf(expression);
 
-    protected override string Numeral(double value) =>
+    protected override string PrintNumber(double value) =>
         double.IsNaN(value) ? Spell(Undefined) : TextNotation.Instance.Print(new Number(value));
 
-    protected override string Name(string name) => nameOf(name);
+    protected override string PrintName(string name) => nameOf(name);
 
-    protected override string Infix(string spelling) => $" {Spell(spelling)} ";
+    protected override string PrintInfix(string spelling) => $" {Spell(spelling)} ";
 
-    protected override string Prefix(string spelling) => spelling;
+    protected override string PrintPrefix(string spelling) => spelling;
 
-    protected override string Row(IEnumerable<string> pieces) => string.Concat(pieces);
+    protected override string Concatenate(IEnumerable<string> pieces) => string.Concat(pieces);
 
-    protected override string Bracket(string inside) => $"({inside})";
+    protected override string Parenthesize(string inside) => $"({inside})";
 
-    protected override string Multiply(IReadOnlyList<Expr> factors) =>
-        TextNotation.Factors(factors, (factor, isFirst) => Print(factor, isFirst ? Binding.Product : Binding.Power));
+    protected override string PrintProduct(IReadOnlyList<Expr> factors) =>
+        TextNotation.JoinFactors(factors, (factor, isFirst) =>
+            Print(factor, isFirst ? Precedence.Product : Precedence.Power)
+        );
 
-    protected override string Raise(Expr radix, Expr exponent) =>
-        IsCall(Function.Power.Of(radix, exponent))
-            ? Invoke(Function.Power.Of(radix, exponent))
-            : Print(radix, Binding.Atom) + Spell("^") + Print(exponent, Binding.Atom);
+    protected override string PrintPower(Expr radix, Expr exponent) =>
+        HasTemplate(Function.Power.Of(radix, exponent))
+            ? PrintFunction(Function.Power.Of(radix, exponent))
+            : Print(radix, Precedence.Atom) + Spell("^") + Print(exponent, Precedence.Atom);
 
-    protected override string Invoke(Call call) =>
-        IsCall(call)
+    protected override string PrintFunction(Call call) =>
+        HasTemplate(call)
             ? string.Format(null, Spell(call.Function.Name), [.. call.Operands.Select(Print)])
             : $"{Spell(call.Function.Name)}({string.Join(", ", call.Operands.Select(Print))})";
 
-    private bool IsCall(Call call) => Spell(call.Function.Name).Contains('{', StringComparison.Ordinal);
+    private bool HasTemplate(Call call) => Spell(call.Function.Name).Contains('{', StringComparison.Ordinal);
 
     private string Spell(string word) => spellings.GetValueOrDefault(word, word);
 }

@@ -1,9 +1,10 @@
 using Wabah.Algebra;
-using Wabah.Language;
+using Wabah.Diagnostics;
+using Wabah.Localization;
 
 namespace Wabah.Exchange;
 
-internal enum Look
+internal enum CellStyle
 {
     Plain,
     Date,
@@ -13,7 +14,7 @@ internal enum Look
 }
 
 /// <summary>A cell that the spreadsheet works out, with the value that it will get.</summary>
-internal readonly record struct Live(string Formula, double Value, Look Look = Look.Plain);
+internal readonly record struct FormulaCell(string Formula, double Value, CellStyle Style = CellStyle.Plain);
 
 /// <summary>
 /// A model stepped by Euler's method in formulas, a row a step, which refer to the cells of its constants.
@@ -51,28 +52,28 @@ internal sealed class EulerSheet
         ["^"] = "POWER({0},{1})",
     };
 
-    private readonly PlainModel model;
+    private readonly FlatModel model;
     private readonly Locale locale;
     private readonly Dictionary<string, int> constants;
     private readonly List<Column> columns = [];
     private readonly double[] times;
 
     /// <exception cref="StudyException">It would not fit a sheet.</exception>
-    public EulerSheet(PlainModel model, double step, Locale locale)
+    public EulerSheet(FlatModel model, double step, Locale locale)
     {
         this.model = model;
         this.locale = locale;
         var span = model.Study.Timeline;
         Step = step;
-        var grid = (span with { Every = Step }).OutputTimes();
+        var grid = (span with { OutputStep = Step }).OutputTimes();
         bool IsOnGrid(double time) => Math.Abs(Math.IEEERemainder(time - span.Start, Step)) <= span.Resolution;
         var between = model
-            .Moments.Select(model.ValueOf)
+            .SwitchTimes.Select(model.ValueOf)
             .Append(span.End)
             .Where(time => span.Contains(time) && !IsOnGrid(time))
             .ToList();
         times = [.. grid.Union(between).Order()];
-        IsEven = between.Count == 0;
+        HasUniformSteps = between.Count == 0;
         constants = model
             .Constants.Select(item => item.Name)
             .Append(StepName)
@@ -88,33 +89,33 @@ internal sealed class EulerSheet
     public double Step { get; }
 
     /// <summary>Whether every step is whole. If not, the times are given, and the step has no cell.</summary>
-    public bool IsEven { get; }
+    public bool HasUniformSteps { get; }
 
     /// <summary>
     /// The furthest that a compartment has strayed from a run in the rows so far, as a share of its height.
     /// </summary>
-    public double Gap { get; private set; }
+    public double LargestRelativeError { get; private set; }
 
-    public string ParameterSheet => LocalizedText.Of("Parameters").In(locale);
+    public string ParameterSheetName => LocalizedText.Of("Parameters").In(locale);
 
     public IEnumerable<string> Headings => Shown.Select(column => column.Heading);
 
     private IEnumerable<Column> Shown => columns.OrderBy(column => column.Rank);
 
     /// <summary>A constant's cell on the sheet of parameters.</summary>
-    public object Constant(Named item) =>
+    public object ConstantCell(NamedFormula item) =>
         item.Formula is Number or Negation { Operand: Number }
-            ? model.Values[item.Name]
-            : new Live(
+            ? model.ConstantValues[item.Name]
+            : new FormulaCell(
                 Formula(item.Formula, name => $"B{constants[name]}"),
-                model.Values[item.Name],
-                item.Formula.Names().Any() ? Look.Plain : Look.Input
+                model.ConstantValues[item.Name],
+                item.Formula.Names().Any() ? CellStyle.Plain : CellStyle.Input
             );
 
     /// <summary>The cells under <see cref="Headings"/>, after those of the time and the date.</summary>
     public IEnumerable<object?[]> Rows(ScenarioResult run)
     {
-        var origin = model.Study.Timeline.Origin;
+        var origin = model.Study.Timeline.ZeroDate;
         var letters = Shown
             .Index()
             .ToDictionary(
@@ -122,14 +123,14 @@ internal sealed class EulerSheet
                 pair => SpreadCheetah.SpreadsheetUtility.GetColumnName(pair.Index + (origin is null ? 2 : 3))
             );
         letters[Symbol.Time.Name] = "A";
-        var values = new Dictionary<string, double>(model.Values) { [StepName] = Step };
+        var values = new Dictionary<string, double>(model.ConstantValues) { [StepName] = Step };
         var curves = model
             .Study.Compartments.Select(name => (Name: name, Curve: run.CurveOf(new Symbol(name))))
             .ToList();
         foreach (var (i, time) in times.Index())
         {
             string Address(string name) =>
-                constants.TryGetValue(name, out var row) ? $"{ParameterSheet}!$B${row}"
+                constants.TryGetValue(name, out var row) ? $"{ParameterSheetName}!$B${row}"
                 : name.EndsWith(Before, StringComparison.Ordinal) ? $"{letters[name[..^Before.Length]]}{i + 1}"
                 : $"{letters[name]}{i + 2}";
             var cells = new Dictionary<string, object>();
@@ -137,13 +138,13 @@ internal sealed class EulerSheet
             foreach (var column in columns)
             {
                 var formula = i == 0 ? column.First : column.Next;
-                cells[column.Key] = new Live(
+                cells[column.Key] = new FormulaCell(
                     Formula(formula, Address),
                     values[column.Key] = formula.Evaluate(name => values[name])
                 );
             }
 
-            Gap = curves.Aggregate(Gap, (gap, own) =>
+            LargestRelativeError = curves.Aggregate(LargestRelativeError, (gap, own) =>
                 Math.Max(
                     gap,
                     Math.Abs(values[own.Name] - own.Curve.At(time))
@@ -154,17 +155,19 @@ internal sealed class EulerSheet
                 origin is { } day && day.Year > 1900
                     ?
                     [
-                        new Live(
+                        new FormulaCell(
                             $"DATE({day.Year},{day.Month},{day.Day})+A{i + 2}",
                             day.ToDateTime(default).ToOADate() + time,
-                            Look.Date
+                            CellStyle.Date
                         ),
                     ]
                 : origin is null ? []
-                : [Locale.Iso(model.Study.Timeline.DateOf(time) ?? default)];
+                : [Locale.FormatIsoDate(model.Study.Timeline.DateOf(time) ?? default)];
             yield return
             [
-                i > 0 && IsEven ? new Live($"ROUND(A{i + 1}+{Address(StepName)},{Digits})", time) : time,
+                i > 0 && HasUniformSteps
+                    ? new FormulaCell($"ROUND(A{i + 1}+{Address(StepName)},{Digits})", time)
+                    : time,
                 .. date,
                 .. Shown.Select(column => cells[column.Key]),
             ];
@@ -183,7 +186,7 @@ internal sealed class EulerSheet
             is { Length: < LongestFormula } text
             ? text
             : throw DiagnosticBag.Failure(
-                Code.CannotExport,
+                DiagnosticCode.CannotExport,
                 null,
                 LocalizedText.Of("a formula is longer than a spreadsheet takes"),
                 LocalizedText.Of("give parts of it names of their own")
@@ -195,61 +198,68 @@ internal sealed class EulerSheet
     /// <summary>A state that jumps has a column before them and one after each. Only the last bears its name.</summary>
     private void AddColumns()
     {
-        var step = IsEven ? new Symbol(StepName) : Symbol.Time - Earlier(Symbol.Time);
+        var step = HasUniformSteps ? new Symbol(StepName) : Symbol.Time - Earlier(Symbol.Time);
         var latest = new Dictionary<string, Expr>();
-        void Advance(State state, int done, Expr first, Expr next)
+        void Advance(StateVariable stateVariable, int done, Expr first, Expr next)
         {
-            var isLast = !model.Leaps.Skip(done).Any(leap => leap.Changes.Any(change => change.Name == state.Name));
-            var key = isLast ? state.Name : $"{state.Name}#stage{done}";
-            var label = PlainModel.Label(state.Name);
+            var isLast = !model
+                .Jumps.Skip(done)
+                .Any(flatJump => flatJump.Changes.Any(change => change.Name == stateVariable.Name));
+            var key = isLast ? stateVariable.Name : $"{stateVariable.Name}#stage{done}";
+            var label = FlatModel.ReadableName(stateVariable.Name);
             var heading =
                 isLast ? label
                 : done == 0 ? LocalizedText.Of($"{label} before jumps")
                 : LocalizedText.Of($"{label} after jump {done}");
-            columns.Add(new(key, heading.In(locale), isLast ? model.States.IndexOf(state) : int.MaxValue, first, next));
-            latest[state.Name] = new Symbol(key);
+            columns.Add(
+                new(key, heading.In(locale), isLast ? model.States.IndexOf(stateVariable) : int.MaxValue, first, next)
+            );
+            latest[stateVariable.Name] = new Symbol(key);
         }
 
-        model.States.ForEach(state =>
+        model.States.ForEach(stateVariable =>
             Advance(
-                state,
+                stateVariable,
                 0,
-                new Symbol(state.Initial),
-                state.Rate.IsZero
-                    ? Earlier(new Symbol(state.Name))
-                    : new Sum([Earlier(new Symbol(state.Name)), new Product([step, Earlier(state.Rate)])])
+                new Symbol(stateVariable.InitialValueName),
+                stateVariable.Rate.IsZero
+                    ? Earlier(new Symbol(stateVariable.Name))
+                    : new Sum([
+                        Earlier(new Symbol(stateVariable.Name)),
+                        new Product([step, Earlier(stateVariable.Rate)]),
+                    ])
             )
         );
-        foreach (var (k, leap) in model.Leaps.Index())
+        foreach (var (k, flatJump) in model.Jumps.Index())
         {
             var now = new Dictionary<string, Expr>(latest);
             model.Derived.ForEach(item => now[item.Name] = item.Formula.Substitute(now.GetValueOrDefault));
             var due = new Symbol($"#due{k}");
-            var holds = leap.Condition.Substitute(now.GetValueOrDefault);
+            var holds = flatJump.Condition.Substitute(now.GetValueOrDefault);
             columns.Add(
                 new(
                     due.Name,
-                    leap.Text,
+                    flatJump.Text,
                     int.MaxValue,
-                    leap.Time is null ? 0 : PlainModel.Numeric(holds),
-                    PlainModel.Numeric(Function.And.Of(holds, Function.Not.Of(Earlier(leap.Condition))))
+                    flatJump.Time is null ? 0 : FlatModel.ToNumeric(holds),
+                    FlatModel.ToNumeric(Function.And.Of(holds, Function.Not.Of(Earlier(flatJump.Condition))))
                 )
             );
-            foreach (var change in leap.Changes)
+            foreach (var change in flatJump.Changes)
             {
                 var after = Function.If.Of(
                     Function.Equal.Of(due, 1),
                     change.Formula.Substitute(now.GetValueOrDefault),
                     now[change.Name]
                 );
-                Advance(model.States.Find(state => state.Name == change.Name)!, k + 1, after, after);
+                Advance(model.States.Find(stateVariable => stateVariable.Name == change.Name)!, k + 1, after, after);
             }
         }
 
         columns.AddRange(
             model.Derived.Select(item => new Column(
                 item.Name,
-                PlainModel.Label(item.Name),
+                FlatModel.ReadableName(item.Name),
                 model.States.Count,
                 item.Formula,
                 item.Formula

@@ -1,19 +1,21 @@
 using System.Xml.Linq;
 using Wabah.Algebra;
-using Wabah.Language;
+using Wabah.Compiler;
+using Wabah.Diagnostics;
+using Wabah.Localization;
 using static Wabah.Algebra.Function;
 
 namespace Wabah.Exchange;
 
 /// <summary>Reads SBML's subset of content MathML. A defined function is written out where it is called.</summary>
-internal sealed class MathMLReader(Sbml file, Expr time, Expr pi)
+internal sealed class MathMLReader(SbmlFile file, Expr time, Expr pi)
 {
     /// <summary>The value that SBML Level 3 fixes.</summary>
     private const double Avogadro = 6.02214179e23;
 
-    private const int MostNodes = 2_000_000;
+    private const int MaxNodeCount = 2_000_000;
 
-    private static readonly Dictionary<string, Func<Expr, Expr>> Unary = new()
+    private static readonly Dictionary<string, Func<Expr, Expr>> UnaryFunctions = new()
     {
         ["abs"] = x => Abs.Of(x),
         ["exp"] = x => Exp.Of(x),
@@ -49,10 +51,10 @@ internal sealed class MathMLReader(Sbml file, Expr time, Expr pi)
     };
 
     private readonly ILookup<string, XElement> functions = file
-        .Model.All("FunctionDefinitions")
+        .Model.ListOf("FunctionDefinitions")
         .ToLookup(definition => definition.Id());
     private int depth;
-    private int nodes;
+    private int nodeCount;
 
     public static IReadOnlyDictionary<string, Function> Relations { get; } =
         new Dictionary<string, Function>
@@ -76,10 +78,13 @@ internal sealed class MathMLReader(Sbml file, Expr time, Expr pi)
     {
         try
         {
-            var read = ++depth < 4 * Limits.Nesting && ++nodes < MostNodes ? Node(node, meaning) : null;
+            var read = ++depth < 4 * Limits.Nesting && ++nodeCount < MaxNodeCount ? Node(node, meaning) : null;
             return read is { Size: < Limits.StatementTokens, Depth: < 4 * Limits.Nesting }
                 ? read
-                : throw file.Refusal(node, LocalizedText.Of("a formula this large, or a function that calls itself"));
+                : throw file.Unsupported(
+                    node,
+                    LocalizedText.Of("a formula this large, or a function that calls itself")
+                );
         }
         finally
         {
@@ -87,7 +92,7 @@ internal sealed class MathMLReader(Sbml file, Expr time, Expr pi)
         }
     }
 
-    private static Expr Truth(Expr value) => Models.Binder.Condition(value);
+    private static Expr Truth(Expr value) => ExpressionBinder.AsCondition(value);
 
     private static Expr Arcsinh(Expr x) => Sign.Of(x) * Log.Of(Abs.Of(x) + Sqrt.Of(Build.Power(x, 2) + 1));
 
@@ -103,7 +108,11 @@ internal sealed class MathMLReader(Sbml file, Expr time, Expr pi)
 
     private static string Kind(XElement node) =>
         node.Name.LocalName == "csymbol"
-            ? (node.Text("definitionURL") ?? "").Replace(Sbml.Symbols, "", StringComparison.Ordinal)
+            ? (node.TextAttribute("definitionURL") ?? "").Replace(
+                SbmlFile.SymbolUrlPrefix,
+                "",
+                StringComparison.Ordinal
+            )
             : node.Name.LocalName;
 
     private Expr Node(XElement node, Func<string, Expr?> meaning) =>
@@ -122,14 +131,14 @@ internal sealed class MathMLReader(Sbml file, Expr time, Expr pi)
             "semantics" or "otherwise" or "degree" or "logbase" => Read(First(node), meaning),
             "apply" => Apply(First(node), [.. node.Elements().Skip(1)], meaning),
             "piecewise" => Piecewise(node, meaning),
-            var other => throw file.Refusal(node, $"MathML <{other}>"),
+            var other => throw file.Unsupported(node, $"MathML <{other}>"),
         };
 
     private StudyException Undeclared(XElement name) =>
-        file.Fault(name, LocalizedText.Of($"{name.Value.Trim()} is not declared"));
+        file.Invalid(name, LocalizedText.Of($"{name.Value.Trim()} is not declared"));
 
     private StudyException Miscounted(XElement node) =>
-        file.Fault(node, LocalizedText.Of($"<{node.Name.LocalName}> has the wrong number of arguments"));
+        file.Invalid(node, LocalizedText.Of($"<{node.Name.LocalName}> has the wrong number of arguments"));
 
     private XElement First(XElement node) => node.Elements().FirstOrDefault() ?? throw Miscounted(node);
 
@@ -140,12 +149,12 @@ internal sealed class MathMLReader(Sbml file, Expr time, Expr pi)
             .Select(text => text.Value.Trim())
             .Where(text => text.Length > 0)
             .ToList();
-        return (node.Text("type"), parts) switch
+        return (node.TextAttribute("type"), parts) switch
         {
-            _ when node.Text("base") is not (null or "10") => throw file.Refusal(node, "MathML <cn base>"),
-            ("e-notation", [var digits, var exponent]) => file.Number(node, $"{digits}e{exponent}"),
-            ("rational", [var above, var below]) => file.Number(node, above) / file.Number(node, below),
-            _ => file.Number(node, string.Join(' ', parts)),
+            _ when node.TextAttribute("base") is not (null or "10") => throw file.Unsupported(node, "MathML <cn base>"),
+            ("e-notation", [var digits, var exponent]) => file.ParseNumber(node, $"{digits}e{exponent}"),
+            ("rational", [var above, var below]) => file.ParseNumber(node, above) / file.ParseNumber(node, below),
+            _ => file.ParseNumber(node, string.Join(' ', parts)),
         };
     }
 
@@ -197,9 +206,12 @@ internal sealed class MathMLReader(Sbml file, Expr time, Expr pi)
                 all.Zip(all.Skip(1), (x, y) => relation.Of(x, y)),
                 1
             ),
-            (var name, [var x]) when Unary.TryGetValue(name, out var function) => function(x),
-            ("delay" or "rateOf", _) => throw file.Refusal(head, LocalizedText.Of($"the function {Kind(head)}")),
-            (var name, _) => throw file.Refusal(head, LocalizedText.Of($"MathML <{name}> with {all.Count} arguments")),
+            (var name, [var x]) when UnaryFunctions.TryGetValue(name, out var function) => function(x),
+            ("delay" or "rateOf", _) => throw file.Unsupported(head, LocalizedText.Of($"the function {Kind(head)}")),
+            (var name, _) => throw file.Unsupported(
+                head,
+                LocalizedText.Of($"MathML <{name}> with {all.Count} arguments")
+            ),
         };
     }
 

@@ -1,25 +1,26 @@
 using System.Xml.Linq;
 using Wabah.Algebra;
-using Wabah.Language;
-using Wabah.Models;
+using Wabah.Diagnostics;
+using Wabah.Localization;
+using Wabah.Model;
 
 namespace Wabah.Exchange;
 
 /// <summary>
 /// Writes an SBML model's events as jumps. The model without them tells what is constant, and how things start.
 /// </summary>
-internal sealed class SbmlEvents(Sbml file, SbmlSymbols symbols, Model model, DiagnosticBag diagnostics)
+internal sealed class SbmlEvents(SbmlFile file, SbmlSymbols symbols, ScenarioModel model, DiagnosticBag diagnostics)
 {
     private readonly Dictionary<string, Expr> formulas = model
-        .Rules.Where(rule => rule.Kind == RuleKind.Always)
+        .Rules.Where(rule => rule.Kind == RuleKind.Algebraic)
         .ToDictionary(rule => rule.Name, rule => rule.Formula);
 
     /// <summary>Gives the time of the last jump whose time is known.</summary>
-    public double Write(StudyDraft draft)
+    public double Write(StudyTextBuilder draft)
     {
         var events = file
-            .Model.All("Events")
-            .Select(element => diagnostics.Attempt(() => Read(element)))
+            .Model.ListOf("Events")
+            .Select(element => diagnostics.TryRun(() => Read(element)))
             .OfType<Event>()
             .OrderByDescending(item => item.Priority ?? 0)
             .ToList();
@@ -31,7 +32,7 @@ internal sealed class SbmlEvents(Sbml file, SbmlSymbols symbols, Model model, Di
         foreach (var item in groups.SelectMany(group => group))
         {
             var changes = string.Join(", ", item.Changes.Select(change => $"{change.Name} = {change.Value}"));
-            var comment = item.Element.Text("name") ?? item.Element.Text("id");
+            var comment = item.Element.TextAttribute("name") ?? item.Element.TextAttribute("id");
             if (item.FiresAtStart)
             {
                 draft.Add(
@@ -52,31 +53,32 @@ internal sealed class SbmlEvents(Sbml file, SbmlSymbols symbols, Model model, Di
     }
 
     private HashSet<string> Uses(IEnumerable<Expr> expressions) =>
-        Dependencies.Of(expressions, formulas.GetValueOrDefault);
+        DependencyGraph.NamesUsedBy(expressions, formulas.GetValueOrDefault);
 
     /// <summary>The value of an expression that neither time, a rule nor an event changes; otherwise null.</summary>
-    public double? Fixed(Expr value) =>
-        model.VariationOf(value) == Variation.None && !Uses([value]).Overlaps(symbols.Jumped)
-            ? model.AtStart(value)
+    public double? ConstantValueOf(Expr value) =>
+        model.DependenceOf(value) == Dependence.None && !Uses([value]).Overlaps(symbols.EventTargets)
+            ? model.EvaluateAtStart(value)
             : null;
 
     private Event? Read(XElement element)
     {
-        var id = element.Text("id") is { } given ? $" ({given})" : "";
-        if (symbols.Read(element.Child("delay")) is { } delay && Fixed(delay) != 0)
+        var id = element.TextAttribute("id") is { } given ? $" ({given})" : "";
+        if (symbols.ReadFormula(element.Child("delay")) is { } delay && ConstantValueOf(delay) != 0)
         {
-            throw file.Refusal(element.Child("delay")!, LocalizedText.Of($"an event with a delay{id}"));
+            throw file.Unsupported(element.Child("delay")!, LocalizedText.Of($"an event with a delay{id}"));
         }
 
-        var priority = symbols.Read(element.Child("priority")) is { } rank
-            ? Fixed(rank) ?? throw file.Refusal(element, LocalizedText.Of($"an event with a priority that changes{id}"))
+        var priority = symbols.ReadFormula(element.Child("priority")) is { } rank
+            ? ConstantValueOf(rank)
+                ?? throw file.Unsupported(element, LocalizedText.Of($"an event with a priority that changes{id}"))
             : (double?)null;
         var changes = element
-            .All("EventAssignments")
+            .ListOf("EventAssignments")
             .Where(change => change.Formula() is not null)
             .Select(Change)
             .ToList();
-        if (symbols.Read(element.Child("trigger")) is not { } trigger || changes.Count == 0)
+        if (symbols.ReadFormula(element.Child("trigger")) is not { } trigger || changes.Count == 0)
         {
             return null;
         }
@@ -87,8 +89,10 @@ internal sealed class SbmlEvents(Sbml file, SbmlSymbols symbols, Model model, Di
             Call { Function.Name: "<" or "<=", Operands: [var at, Symbol { Name: "t" }] } => at,
             _ => null,
         };
-        var moment = time is not null && Fixed(time) is { } known && double.IsFinite(known) ? known : (double?)null;
-        var isDue = element.Child("trigger")!.Is("initialValue") == false && model.AtStart(trigger) != 0;
+        var moment =
+            time is not null && ConstantValueOf(time) is { } known && double.IsFinite(known) ? known : (double?)null;
+        var isDue =
+            element.Child("trigger")!.BooleanAttribute("initialValue") == false && model.EvaluateAtStart(trigger) != 0;
 
         var isTimed = moment > symbols.Start || (moment == symbols.Start && isDue);
         return new(element, trigger, changes)
@@ -102,10 +106,10 @@ internal sealed class SbmlEvents(Sbml file, SbmlSymbols symbols, Model model, Di
 
     private (string Name, Expr Value) Change(XElement change)
     {
-        var target = symbols.Target(change, "variable");
-        return symbols.Rule(target.Id()) is null
-            ? (symbols.NameOf(target.Id()), symbols.Read(change, symbols.Scale(target))!)
-            : throw file.Fault(change, LocalizedText.Of($"{target.Id()} is set by both a rule and an event"));
+        var target = symbols.Resolve(change, "variable");
+        return symbols.AssignmentRule(target.Id()) is null
+            ? (symbols.NameOf(target.Id()), symbols.ReadFormula(change, symbols.AmountFactor(target))!)
+            : throw file.Invalid(change, LocalizedText.Of($"{target.Id()} is set by both a rule and an event"));
     }
 
     /// <summary>
@@ -141,14 +145,15 @@ internal sealed class SbmlEvents(Sbml file, SbmlSymbols symbols, Model model, Di
                     ],
                 },
             ]
-            : throw file.Refusal(
+            : throw file.Unsupported(
                 events[1].Element,
                 LocalizedText.Of("simultaneous events that cancel or depend on each other in this way")
             );
     }
 
     private bool Cancels(Event earlier, Event later) =>
-        later.Element.Child("trigger")!.Is("persistent") == false && Uses([later.Trigger]).Overlaps(earlier.Targets);
+        later.Element.Child("trigger")!.BooleanAttribute("persistent") == false
+        && Uses([later.Trigger]).Overlaps(earlier.Targets);
 
     private bool Differs(Event earlier, Event later) =>
         Cancels(earlier, later)
@@ -167,7 +172,7 @@ internal sealed class SbmlEvents(Sbml file, SbmlSymbols symbols, Model model, Di
             )
             {
                 diagnostics.Warn(
-                    Code.Assumed,
+                    DiagnosticCode.Assumption,
                     file.PlaceOf(later.Element),
                     LocalizedText.Of(
                         "if this event ever falls at the same moment as another, they are made in turn, where "
@@ -191,7 +196,7 @@ internal sealed class SbmlEvents(Sbml file, SbmlSymbols symbols, Model model, Di
 
         public bool FiresAtStart { get; init; }
 
-        public bool UsesOldValues => Element.Is("useValuesFromTriggerTime") != false;
+        public bool UsesOldValues => Element.BooleanAttribute("useValuesFromTriggerTime") != false;
 
         public IEnumerable<string> Targets => Changes.Select(change => change.Name);
     }

@@ -1,7 +1,7 @@
 using System.Xml.Linq;
 using Wabah.Algebra;
-using Wabah.Language;
-using Wabah.Models;
+using Wabah.Localization;
+using Wabah.Model;
 
 namespace Wabah.Exchange;
 
@@ -10,21 +10,21 @@ internal sealed class SbmlExport
 {
     private static readonly XNamespace Core = "http://www.sbml.org/sbml/level3/version2/core";
 
-    private readonly PlainModel model;
-    private readonly Identifiers identifiers = new([], allowsLeadingUnderscore: true);
+    private readonly FlatModel model;
+    private readonly IdentifierAllocator identifierAllocator = new([], allowsLeadingUnderscore: true);
     private readonly Dictionary<string, string> ids;
     private readonly Structure structure;
     private readonly string population;
 
-    private SbmlExport(PlainModel model)
+    private SbmlExport(FlatModel model)
     {
         this.model = model;
         structure = model.Scenario.Structure;
-        ids = model.Names(identifiers);
-        population = identifiers.Take("everyone");
+        ids = model.AllocateNames(identifierAllocator);
+        population = identifierAllocator.Allocate("everyone");
     }
 
-    public static string Write(PlainModel model) =>
+    public static string Write(FlatModel model) =>
         $"<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n{new SbmlExport(model).Root()}\n".ReplaceLineEndings("\n");
 
     private static XElement Element(string name, params object?[] content) =>
@@ -42,12 +42,13 @@ internal sealed class SbmlExport
     private static XElement? List(string name, IEnumerable<XElement?> items) =>
         items.OfType<XElement>().ToList() is [_, ..] some ? Element("listOf" + name, some) : null;
 
-    private static XElement Node(string name, params object?[] content) => new(Sbml.MathML + name, content);
+    private static XElement Node(string name, params object?[] content) =>
+        new(SbmlFile.MathMLNamespace + name, content);
 
     private static XElement Apply(string name, params IEnumerable<XElement> operands) =>
         Node("apply", Node(name), operands);
 
-    private static string? Words(string? text) => text is null ? null : Identifiers.OneLine(text);
+    private static string? Words(string? text) => text is null ? null : IdentifierAllocator.ToSingleLine(text);
 
     private static double? Value(Expr formula) =>
         formula is Number or Negation { Operand: Number } ? formula.Evaluate(_ => 0) : null;
@@ -55,28 +56,35 @@ internal sealed class SbmlExport
     private XElement Root()
     {
         // Within an initial assignment, a state's own id means its first value.
-        var firsts = model.States.ToDictionary(state => state.Initial, state => (Expr)new Symbol(state.Name));
+        var firsts = model.States.ToDictionary(
+            stateVariable => stateVariable.InitialValueName,
+            stateVariable => (Expr)new Symbol(stateVariable.Name)
+        );
         var starts = model.Constants.ToDictionary(
             item => item.Name,
             item => item.Formula.Substitute(firsts.GetValueOrDefault)
         );
         var running = model
             .Derived.Select(item => item.Formula)
-            .Concat(model.Roots)
+            .Concat(model.RunFormulas)
             .Concat(structure.Flows.Select(flow => flow.Rate))
             .SelectMany(formula => formula.Names())
             .ToHashSet();
-        List<Named> states =
+        List<NamedFormula> states =
         [
-            .. model.States.Select(state => new Named(state.Name, starts[state.Initial], state.Description)),
+            .. model.States.Select(stateVariable => new NamedFormula(
+                stateVariable.Name,
+                starts[stateVariable.InitialValueName],
+                stateVariable.Description
+            )),
         ];
-        List<Named> constants =
+        List<NamedFormula> constants =
         [
             .. model
                 .Constants.Where(item => !firsts.ContainsKey(item.Name) || running.Contains(item.Name))
                 .Select(item => item with { Formula = firsts.GetValueOrDefault(item.Name) ?? starts[item.Name] }),
         ];
-        XElement Parameter(Named item, bool isConstant) =>
+        XElement Parameter(NamedFormula item, bool isConstant) =>
             Element(
                 "parameter",
                 ("id", ids[item.Name]),
@@ -93,13 +101,16 @@ internal sealed class SbmlExport
                 ("name", model.Title),
                 Element("annotation", Run()),
                 List("Compartments", [Element("compartment", ("id", population), ("size", 1), ("constant", true))]),
-                List("Species", states.Take(structure.Count).Select(Species)),
+                List("Species", states.Take(structure.CompartmentCount).Select(Species)),
                 List(
                     "Parameters",
                     constants
                         .Select(item => Parameter(item, true))
                         .Concat(
-                            states.Skip(structure.Count).Concat(model.Derived).Select(item => Parameter(item, false))
+                            states
+                                .Skip(structure.CompartmentCount)
+                                .Concat(model.Derived)
+                                .Select(item => Parameter(item, false))
                         )
                 ),
                 List(
@@ -115,13 +126,15 @@ internal sealed class SbmlExport
                         .Derived.Select(item => Setter("assignmentRule", item))
                         .Concat(
                             model
-                                .States.Skip(structure.Count)
-                                .Where(state => !state.Rate.IsZero)
-                                .Select(state => Setter("rateRule", new(state.Name, state.Rate)))
+                                .States.Skip(structure.CompartmentCount)
+                                .Where(stateVariable => !stateVariable.Rate.IsZero)
+                                .Select(stateVariable =>
+                                    Setter("rateRule", new(stateVariable.Name, stateVariable.Rate))
+                                )
                         )
                 ),
                 List("Reactions", structure.Flows.Select(Reaction)),
-                List("Events", model.Leaps.Select(Event))
+                List("Events", model.Jumps.Select(Event))
             )
         );
     }
@@ -134,15 +147,19 @@ internal sealed class SbmlExport
             "run",
             ("start", span.Start),
             ("end", span.End),
-            ("every", span.Every),
-            ("origin", span.Origin is { } day ? Locale.Iso(day) : null),
-            ("solver", solver.IsFixed ? solver.MethodName : null),
-            ("step", solver.IsFixed ? solver.Step : (double?)null)
+            ("every", span.OutputStep),
+            ("origin", span.ZeroDate is { } day ? Locale.FormatIsoDate(day) : null),
+            ("solver", solver.IsFixedStep ? solver.MethodName : null),
+            ("step", solver.IsFixedStep ? solver.Step : (double?)null)
         );
-        return new(Sbml.Own + "run", new XAttribute(XNamespace.Xmlns + "wabah", Sbml.Own), settings.Attributes());
+        return new(
+            SbmlFile.WabahNamespace + "run",
+            new XAttribute(XNamespace.Xmlns + "wabah", SbmlFile.WabahNamespace),
+            settings.Attributes()
+        );
     }
 
-    private XElement Species(Named item) =>
+    private XElement Species(NamedFormula item) =>
         Element(
             "species",
             ("id", ids[item.Name]),
@@ -154,7 +171,8 @@ internal sealed class SbmlExport
             ("constant", false)
         );
 
-    private XElement Setter(string kind, Named item) => Element(kind, ("variable", ids[item.Name]), Math(item.Formula));
+    private XElement Setter(string kind, NamedFormula item) =>
+        Element(kind, ("variable", ids[item.Name]), Math(item.Formula));
 
     private XElement Reaction(Flow flow)
     {
@@ -169,7 +187,7 @@ internal sealed class SbmlExport
             "reaction",
             (
                 "id",
-                identifiers.Take(
+                identifierAllocator.Allocate(
                     from is null ? $"into_{to}"
                     : to is null ? $"out_of_{from}"
                     : $"{from}_to_{to}"
@@ -180,22 +198,23 @@ internal sealed class SbmlExport
             List("Reactants", [End(from)]),
             List("Products", [End(to)]),
             List("Modifiers", others.Select(name => Element("modifierSpeciesReference", ("species", ids[name])))),
-            Element("kineticLaw", Math(PlainModel.Numeric(flow.Rate)))
+            Element("kineticLaw", Math(FlatModel.ToNumeric(flow.Rate)))
         );
     }
 
     /// <summary>Priorities, and values taken late, make events at one moment follow each other as jumps do.</summary>
-    private XElement Event(Leap leap, int position) =>
+    private XElement Event(FlatJump flatJump, int position) =>
         Element(
             "event",
-            ("id", identifiers.Take($"jump{position + 1}")),
+            ("id", identifierAllocator.Allocate($"jump{position + 1}")),
             ("useValuesFromTriggerTime", false),
-            Element("trigger", ("initialValue", leap.Time is null), ("persistent", true), Math(leap.Condition)),
-            model.Leaps.Count > 1 ? Element("priority", Math(model.Leaps.Count - position)) : null,
-            List("EventAssignments", leap.Changes.Select(change => Setter("eventAssignment", change)))
+            Element("trigger", ("initialValue", flatJump.Time is null), ("persistent", true), Math(flatJump.Condition)),
+            model.Jumps.Count > 1 ? Element("priority", Math(model.Jumps.Count - position)) : null,
+            List("EventAssignments", flatJump.Changes.Select(change => Setter("eventAssignment", change)))
         );
 
-    private XElement Math(Expr formula) => Node("math", Write(CodeNotation.Elementary(formula, _ => false)));
+    private XElement Math(Expr formula) =>
+        Node("math", Write(CodeNotation.ReplaceMissingFunctions(formula, _ => false)));
 
     private XElement Write(Expr formula) =>
         formula switch
@@ -223,7 +242,7 @@ internal sealed class SbmlExport
         var time = Node(
             "csymbol",
             new XAttribute("encoding", "text"),
-            new XAttribute("definitionURL", Sbml.Symbols + "time"),
+            new XAttribute("definitionURL", SbmlFile.SymbolUrlPrefix + "time"),
             "t"
         );
         return model.Study.Timeline.Start == 0 ? time : Apply("plus", time, Write(model.Study.Timeline.Start));

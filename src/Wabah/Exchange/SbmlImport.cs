@@ -2,8 +2,9 @@ using System.Globalization;
 using System.Xml.Linq;
 using Wabah.Algebra;
 using Wabah.Data;
-using Wabah.Language;
-using Wabah.Models;
+using Wabah.Diagnostics;
+using Wabah.Localization;
+using Wabah.Model;
 
 namespace Wabah.Exchange;
 
@@ -33,9 +34,9 @@ internal sealed class SbmlImport
             .Select(list => "listOf" + list),
     ];
 
-    private readonly Sbml file;
+    private readonly SbmlFile file;
     private readonly DiagnosticBag diagnostics = new();
-    private readonly StudyDraft draft = new(
+    private readonly StudyTextBuilder draft = new(
         Flows,
         Equations,
         Rates,
@@ -49,22 +50,22 @@ internal sealed class SbmlImport
     private readonly XElement? run;
     private readonly SbmlSymbols symbols;
 
-    private SbmlImport(Sbml file)
+    private SbmlImport(SbmlFile file)
     {
         this.file = file;
         diagnostics.AddRange(Refusals().SelectMany(refusal => refusal.Diagnostics));
         diagnostics.ThrowIfErrors();
-        run = file.Model.Child("annotation")?.Element(Sbml.Own + "run");
+        run = file.Model.Child("annotation")?.Element(SbmlFile.WabahNamespace + "run");
         symbols = new SbmlSymbols(file, Setting("start") ?? 0);
     }
 
     /// <exception cref="StudyException">The file is faulty, or has what a study cannot say.</exception>
     public static (string Text, IReadOnlyList<Diagnostic> Warnings) Read(string name, byte[] bytes) =>
-        new SbmlImport(new Sbml(name, bytes)).Write(Path.GetFileName(name));
+        new SbmlImport(new SbmlFile(name, bytes)).Write(Path.GetFileName(name));
 
     /// <summary>An element's name and id, as far as they say more than what it is called in the study.</summary>
     public static string? Describe(XElement element, string called) =>
-        new[] { element.Text("name"), element.Text("id") }
+        new[] { element.TextAttribute("name"), element.TextAttribute("id") }
             .Where(text => !string.IsNullOrEmpty(text) && text != called)
             .Distinct()
             .ToList()
@@ -72,16 +73,16 @@ internal sealed class SbmlImport
             ? string.Join("; ", words)
             : null;
 
-    public static StudyException Valueless(Sbml file, XElement element) =>
-        file.Refusal(
+    public static StudyException MissingValue(SbmlFile file, XElement element) =>
+        file.Unsupported(
             element,
             LocalizedText.Of(
-                $"a {element.Name.LocalName} without a value, such as {element.Text("id") ?? element.Text("species")}"
+                $"a {element.Name.LocalName} without a value, such as {element.TextAttribute("id") ?? element.TextAttribute("species")}"
             )
         );
 
     private double? Setting(string name) =>
-        run is not null && file.Attribute(run, name) is { } value && double.IsFinite(value) ? value : null;
+        run is not null && file.NumberAttribute(run, name) is { } value && double.IsFinite(value) ? value : null;
 
     private IEnumerable<StudyException> Refusals()
     {
@@ -92,18 +93,18 @@ internal sealed class SbmlImport
             .Select(flag => root.GetPrefixOfNamespace(flag.Name.Namespace));
         return
         [
-            .. packages.Select(package => file.Refusal(root, LocalizedText.Of($"the SBML package {package}"))),
+            .. packages.Select(package => file.Unsupported(root, LocalizedText.Of($"the SBML package {package}"))),
             .. model
                 .Elements()
                 .Where(part => part.Name.Namespace == model.Name.Namespace && !Known.Contains(part.Name.LocalName))
-                .Select(part => file.Refusal(part, $"<{part.Name.LocalName}>")),
+                .Select(part => file.Unsupported(part, $"<{part.Name.LocalName}>")),
             .. model
-                .All("Rules")
+                .ListOf("Rules")
                 .Where(rule =>
                     rule.Name.LocalName is not ("assignmentRule" or "rateRule") && rule.Formula() is not null
                 )
                 .Select(rule =>
-                    file.Refusal(
+                    file.Unsupported(
                         rule,
                         rule.Name.LocalName == "algebraicRule"
                             ? LocalizedText.Of("algebraic rules (algebraicRule)")
@@ -111,9 +112,9 @@ internal sealed class SbmlImport
                     )
                 ),
             .. model
-                .All("Constraints")
+                .ListOf("Constraints")
                 .Where(constraint => constraint.Formula() is not null)
-                .Select(constraint => file.Refusal(constraint, LocalizedText.Of("constraints"))),
+                .Select(constraint => file.Unsupported(constraint, LocalizedText.Of("constraints"))),
         ];
     }
 
@@ -122,25 +123,25 @@ internal sealed class SbmlImport
         var reacting = new SbmlReactions(file, symbols, draft, diagnostics).Write();
         foreach (var element in symbols.Declared.Where(element => element.Name.LocalName != "reaction"))
         {
-            diagnostics.Attempt(() => Declare(element, reacting.Contains(element.Id())));
+            diagnostics.TryRun(() => Declare(element, reacting.Contains(element.Id())));
         }
 
-        if (!draft.Has(Flows) && !draft.Has(Equations))
+        if (!draft.HasSection(Flows) && !draft.HasSection(Equations))
         {
             draft.Add(
                 Equations,
-                $"{symbols.NewName("elapsed")}' = 1",
+                $"{symbols.AllocateName("elapsed")}' = 1",
                 "the model has no equation, and a study needs one"
             );
         }
 
         diagnostics.ThrowIfErrors();
-        var title = Identifiers.OneLine(
-            file.Model.Text("name") ?? file.Model.Text("id") ?? Path.GetFileNameWithoutExtension(name)
+        var title = IdentifierAllocator.ToSingleLine(
+            file.Model.TextAttribute("name") ?? file.Model.TextAttribute("id") ?? Path.GetFileNameWithoutExtension(name)
         );
         var head =
-            $"# From the SBML file {Identifiers.OneLine(name)}. Its units are not converted.\ntitle "
-            + $"{Wanted.Quote(title.Replace('“', '\'').Replace('”', '\'').Replace('„', '\''))}\n";
+            $"# From the SBML file {IdentifierAllocator.ToSingleLine(name)}. Its units are not converted.\ntitle "
+            + $"{UserText.Quote(title.Replace('“', '\'').Replace('”', '\'').Replace('„', '\''))}\n";
         var model = Check(
             $"{draft}\ntime {Build.Constant(symbols.Start)} to {Build.Constant(symbols.Start + 1)}"
         ).Baseline;
@@ -164,19 +165,19 @@ internal sealed class SbmlImport
             var at = symbols.Declared.FirstOrDefault(element =>
                 fault.Message.StartsWith(symbols.NameOf(element.Id()) + " ", StringComparison.Ordinal)
             ) ?? file.Model;
-            throw file.Refusal(at, LocalizedText.Of($"a model in which {fault.MessagePhrase}"));
+            throw file.Unsupported(at, LocalizedText.Of($"a model in which {fault.LocalizedMessage}"));
         }
     }
 
     private void RefuseChangingSizes(SbmlEvents events)
     {
-        foreach (var compartment in file.Model.All("Compartments"))
+        foreach (var compartment in file.Model.ListOf("Compartments"))
         {
             var name = symbols.NameOf(compartment.Id());
-            if (events.Fixed(new Symbol(name)) is null)
+            if (events.ConstantValueOf(new Symbol(name)) is null)
             {
                 diagnostics.AddRange(
-                    file.Refusal(
+                    file.Unsupported(
                         compartment,
                         LocalizedText.Of($"compartments that change size, such as {name}")
                     ).Diagnostics
@@ -189,9 +190,9 @@ internal sealed class SbmlImport
     {
         var id = element.Id();
         var name = symbols.NameOf(element.Id());
-        var scale = symbols.Scale(element);
+        var scale = symbols.AmountFactor(element);
         var comment = Describe(element, name);
-        if (symbols.Read(symbols.Rule(id), scale) is { } rule)
+        if (symbols.ReadFormula(symbols.AssignmentRule(id), scale) is { } rule)
         {
             draft.Add(Derived, $"{name} = {rule}", comment);
         }
@@ -200,22 +201,22 @@ internal sealed class SbmlImport
             draft.Add(Parameters, $"# {name} has no value, and nothing uses it");
             return element;
         }
-        else if (symbols.RateRule(id) is not null || SbmlSymbols.IsMoved(element))
+        else if (symbols.RateRule(id) is not null || SbmlSymbols.IsReactingSpecies(element))
         {
             draft.Add(Initials, $"{name}(0) = {start}", comment);
             if (!reacts)
             {
-                draft.Add(Equations, $"{name}' = {symbols.Read(symbols.RateRule(id), scale) ?? 0}");
+                draft.Add(Equations, $"{name}' = {symbols.ReadFormula(symbols.RateRule(id), scale) ?? 0}");
             }
         }
         else
         {
             var note =
                 element.Name.LocalName != "compartment" ? null
-                : symbols.IsUnit(element) ? "a compartment's size; being 1, it is left out of the rates"
+                : symbols.IsUnitCompartment(element) ? "a compartment's size; being 1, it is left out of the rates"
                 : "a compartment's size";
             draft.Add(
-                symbols.IsUnit(element) ? Concentrations : Parameters,
+                symbols.IsUnitCompartment(element) ? Concentrations : Parameters,
                 $"{name} = {start}",
                 note is null ? comment
                     : comment is null ? note
@@ -225,8 +226,8 @@ internal sealed class SbmlImport
 
         if (element.Name.LocalName == "species")
         {
-            var size = symbols.NameOf(symbols.Target(element, "compartment").Id());
-            draft.Add(Concentrations, $"{symbols.NewName(name + Definition.Concentration)} = {name}/{size}");
+            var size = symbols.NameOf(symbols.Resolve(element, "compartment").Id());
+            draft.Add(Concentrations, $"{symbols.AllocateName(name + Definition.ConcentrationSuffix)} = {name}/{size}");
         }
 
         return element;
@@ -236,8 +237,8 @@ internal sealed class SbmlImport
     private Expr? StartOf(XElement element)
     {
         Expr? Given(string attribute) =>
-            file.Attribute(element, attribute) is { } value ? MathMLReader.Constant(value) : null;
-        if (symbols.Read(symbols.Initial(element.Id()), symbols.Scale(element)) is { } assigned)
+            file.NumberAttribute(element, attribute) is { } value ? MathMLReader.Constant(value) : null;
+        if (symbols.ReadFormula(symbols.InitialAssignment(element.Id()), symbols.AmountFactor(element)) is { } assigned)
         {
             return symbols.AtStart(assigned);
         }
@@ -245,7 +246,11 @@ internal sealed class SbmlImport
         return element.Name.LocalName switch
         {
             "species" => Given("initialAmount")
-                ?? (Given("initialConcentration") is { } concentration ? concentration * symbols.Size(element) : null),
+                ?? (
+                    Given("initialConcentration") is { } concentration
+                        ? concentration * symbols.CompartmentSize(element)
+                        : null
+                ),
             "compartment" => Given("size") ?? Sizeless(element),
             "parameter" => Given("value"),
             _ => Given("stoichiometry") ?? (file.Level == 2 ? Expr.One : null),
@@ -255,16 +260,16 @@ internal sealed class SbmlImport
                 && !symbols.IsMentioned(element.Id())
                 && symbols.RateRule(element.Id()) is null
                     ? null
-                    : throw Valueless(file, element)
+                    : throw MissingValue(file, element)
             );
     }
 
     private Number Sizeless(XElement compartment)
     {
-        if (compartment.Text("spatialDimensions") != "0")
+        if (compartment.TextAttribute("spatialDimensions") != "0")
         {
             diagnostics.Warn(
-                Code.Assumed,
+                DiagnosticCode.Assumption,
                 file.PlaceOf(compartment),
                 LocalizedText.Of($"{compartment.Id()} has no size, so it is taken as 1"),
                 LocalizedText.Of("if that is wrong, give it one in the SBML file")
@@ -279,7 +284,7 @@ internal sealed class SbmlImport
         var start = symbols.Start;
         var end = Setting("end");
         var origin = DateOnly.TryParseExact(
-            run?.Text("origin"),
+            run?.TextAttribute("origin"),
             "yyyy-MM-dd",
             CultureInfo.InvariantCulture,
             DateTimeStyles.None,
@@ -293,14 +298,14 @@ internal sealed class SbmlImport
             Setting("every") ?? 1,
             origin
         );
-        span = start == 0 && double.IsInteger(span.End) ? span : span with { Origin = null };
-        var every = span.Every == 1 ? "" : $" every {Build.Constant(span.Every)}";
+        span = start == 0 && double.IsInteger(span.End) ? span : span with { ZeroDate = null };
+        var every = span.OutputStep == 1 ? "" : $" every {Build.Constant(span.OutputStep)}";
         draft.Add(
             Running,
-            $"time {span.Spell(span.Start)} to {span.Spell(span.End)}{every}",
+            $"time {span.Format(span.Start)} to {span.Format(span.End)}{every}",
             end is null ? "SBML has no time span, so this is a guess" : null
         );
-        if (run?.Text("solver") is ("euler" or "rk4") and var method)
+        if (run?.TextAttribute("solver") is ("euler" or "rk4") and var method)
         {
             draft.Add(Running, $"solver {method} step {Build.Constant(Setting("step") ?? 1)}");
         }

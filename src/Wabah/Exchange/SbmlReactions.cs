@@ -1,7 +1,8 @@
 using System.Xml.Linq;
 using Wabah.Algebra;
-using Wabah.Language;
-using Wabah.Models;
+using Wabah.Diagnostics;
+using Wabah.Localization;
+using Wabah.Model;
 
 namespace Wabah.Exchange;
 
@@ -9,10 +10,15 @@ namespace Wabah.Exchange;
 /// Writes an SBML model's reactions. Those that share species are all flows if each moves as much into one species as
 /// out of another, and otherwise are all terms of equations, since a compartment cannot have both.
 /// </summary>
-internal sealed class SbmlReactions(Sbml file, SbmlSymbols symbols, StudyDraft draft, DiagnosticBag diagnostics)
+internal sealed class SbmlReactions(
+    SbmlFile file,
+    SbmlSymbols symbols,
+    StudyTextBuilder draft,
+    DiagnosticBag diagnostics
+)
 {
     private readonly ILookup<string, XElement> locals = file
-        .Model.All("Reactions")
+        .Model.ListOf("Reactions")
         .SelectMany(LocalsOf)
         .ToLookup(local => local.Id());
 
@@ -20,14 +26,14 @@ internal sealed class SbmlReactions(Sbml file, SbmlSymbols symbols, StudyDraft d
     public HashSet<string> Write()
     {
         var reactions = file
-            .Model.All("Reactions")
-            .Select(element => diagnostics.Attempt(() => Read(element)))
+            .Model.ListOf("Reactions")
+            .Select(element => diagnostics.TryRun(() => Read(element)))
             .OfType<Reaction>()
             .ToList();
         var of = reactions
             .SelectMany(reaction => reaction.Changes.Keys.Select(id => (id, reaction)))
             .ToLookup(pair => pair.id, pair => pair.reaction);
-        var entangled = Dependencies.Reach(
+        var entangled = DependencyGraph.Reachable(
             reactions.Where(reaction => !reaction.IsFlow).SelectMany(reaction => reaction.Changes.Keys),
             id => of[id].SelectMany(reaction => reaction.Changes.Keys)
         );
@@ -62,7 +68,7 @@ internal sealed class SbmlReactions(Sbml file, SbmlSymbols symbols, StudyDraft d
     }
 
     private static IEnumerable<XElement> LocalsOf(XElement reaction) =>
-        reaction.Child("kineticLaw") is { } law ? law.All("LocalParameters").Concat(law.All("Parameters")) : [];
+        reaction.Child("kineticLaw") is { } law ? law.ListOf("LocalParameters").Concat(law.ListOf("Parameters")) : [];
 
     private void Flow(Reaction reaction, Expr rate)
     {
@@ -75,18 +81,24 @@ internal sealed class SbmlReactions(Sbml file, SbmlSymbols symbols, StudyDraft d
         var to = End(false);
         var size = reaction.Changes.Values.First();
         var id = reaction.Element.Id();
-        var name = reaction.Element.Text("name");
+        var name = reaction.Element.TextAttribute("name");
         var comment = name is null or "" || name == id ? id : $"{id}: {name}";
         size = size is Negation ? -size : size;
 
         // The two directions of a reversible reaction are two flows, so that neither runs backwards.
-        var isSplit = reaction.Element.Is("reversible") == true && rate is Sum { Operands: [not Negation, Negation] };
-        draft.Add(SbmlImport.Flows, $"{Tally.Arrow(from, to)} : {size * (isSplit ? rate.Operands[0] : rate)}", comment);
+        var isSplit =
+            reaction.Element.BooleanAttribute("reversible") == true
+            && rate is Sum { Operands: [not Negation, Negation] };
+        draft.Add(
+            SbmlImport.Flows,
+            $"{FlowTotal.FormatArrow(from, to)} : {size * (isSplit ? rate.Operands[0] : rate)}",
+            comment
+        );
         if (isSplit)
         {
             draft.Add(
                 SbmlImport.Flows,
-                $"{Tally.Arrow(to, from)} : {size * -rate.Operands[1]}",
+                $"{FlowTotal.FormatArrow(to, from)} : {size * -rate.Operands[1]}",
                 comment + ", backwards"
             );
         }
@@ -95,39 +107,41 @@ internal sealed class SbmlReactions(Sbml file, SbmlSymbols symbols, StudyDraft d
     private Reaction? Read(XElement reaction)
     {
         var id = reaction.Id();
-        if (reaction.Is("fast") == true)
+        if (reaction.BooleanAttribute("fast") == true)
         {
-            throw file.Refusal(reaction, LocalizedText.Of($"fast reactions, such as {id}"));
+            throw file.Unsupported(reaction, LocalizedText.Of($"fast reactions, such as {id}"));
         }
 
         var changes = SbmlSymbols
-            .Participants(reaction)
-            .GroupBy(reference => symbols.Target(reference, "species"))
-            .Where(group => SbmlSymbols.IsMoved(group.Key))
+            .SpeciesReferences(reaction)
+            .GroupBy(reference => symbols.Resolve(reference, "species"))
+            .Where(group => SbmlSymbols.IsReactingSpecies(group.Key))
             .Select(group => (group.Key.Id(), Change: Net(group) * Conversion(group.Key)))
             .Where(pair => !pair.Change.IsZero)
             .ToDictionary();
         if (
-            changes.Keys.FirstOrDefault(species => (symbols.Rule(species) ?? symbols.RateRule(species)) is not null) is
+            changes.Keys.FirstOrDefault(species =>
+                (symbols.AssignmentRule(species) ?? symbols.RateRule(species)) is not null
+            ) is
             { } ruled
         )
         {
-            throw file.Fault(reaction, LocalizedText.Of($"{ruled} is changed by both a reaction and a rule"));
+            throw file.Invalid(reaction, LocalizedText.Of($"{ruled} is changed by both a reaction and a rule"));
         }
 
         var own = LocalsOf(reaction)
             .DistinctBy(local => local.Id())
             .ToDictionary(local => local.Id(), local => (Expr)Local(id, local));
-        return symbols.Read(reaction.Child("kineticLaw"), locals: own) is { } rate ? new(reaction, rate, changes)
+        return symbols.ReadFormula(reaction.Child("kineticLaw"), locals: own) is { } rate ? new(reaction, rate, changes)
             : changes.Count == 0 && !symbols.IsMentioned(id) ? null
-            : throw file.Refusal(reaction, LocalizedText.Of($"reactions without a kinetic law, such as {id}"));
+            : throw file.Unsupported(reaction, LocalizedText.Of($"reactions without a kinetic law, such as {id}"));
     }
 
     private Symbol Local(string reaction, XElement local)
     {
         var id = local.Id();
-        var name = symbols.NewName(locals[id].Count() == 1 && !symbols.IsDeclared(id) ? id : $"{reaction}_{id}");
-        var value = file.Attribute(local, "value") ?? throw SbmlImport.Valueless(file, local);
+        var name = symbols.AllocateName(locals[id].Count() == 1 && !symbols.IsDeclared(id) ? id : $"{reaction}_{id}");
+        var value = file.NumberAttribute(local, "value") ?? throw SbmlImport.MissingValue(file, local);
         draft.Add(
             SbmlImport.Parameters,
             $"{name} = {MathMLReader.Constant(value)}",
@@ -137,9 +151,9 @@ internal sealed class SbmlReactions(Sbml file, SbmlSymbols symbols, StudyDraft d
     }
 
     private Expr Conversion(XElement species) =>
-        new[] { species, file.Model }.FirstOrDefault(element => element.Text("conversionFactor") is not null)
+        new[] { species, file.Model }.FirstOrDefault(element => element.TextAttribute("conversionFactor") is not null)
             is { } holder
-            ? symbols.Meaning(symbols.Target(holder, "conversionFactor").Id())!
+            ? symbols.ExpressionFor(symbols.Resolve(holder, "conversionFactor").Id())!
             : 1;
 
     /// <summary>What a reaction makes of a species, less what it takes.</summary>
@@ -156,11 +170,11 @@ internal sealed class SbmlReactions(Sbml file, SbmlSymbols symbols, StudyDraft d
     }
 
     private Expr Stoichiometry(XElement reference) =>
-        symbols.Read(reference.Child("stoichiometryMath"))
-        ?? symbols.Meaning(reference.Id())
+        symbols.ReadFormula(reference.Child("stoichiometryMath"))
+        ?? symbols.ExpressionFor(reference.Id())
         ?? MathMLReader.Constant(
-            file.Attribute(reference, "stoichiometry")
-                ?? (file.Level == 2 ? 1 : throw SbmlImport.Valueless(file, reference))
+            file.NumberAttribute(reference, "stoichiometry")
+                ?? (file.Level == 2 ? 1 : throw SbmlImport.MissingValue(file, reference))
         );
 
     private sealed record Reaction(XElement Element, Expr Rate, Dictionary<string, Expr> Changes)

@@ -2,13 +2,14 @@ using SpreadCheetah;
 using SpreadCheetah.Styling;
 using SpreadCheetah.Worksheets;
 using Wabah.Algebra;
-using Wabah.Language;
-using Wabah.Results;
+using Wabah.Diagnostics;
+using Wabah.Localization;
+using Wabah.Outcomes;
 
 namespace Wabah.Exchange;
 
 /// <summary>
-/// Writes a simulation as an xlsx workbook. Only a <see cref="Live"/> cell is a formula, so text stays text.
+/// Writes a simulation as an xlsx workbook. Only a <see cref="FormulaCell"/> cell is a formula, so text stays text.
 /// </summary>
 internal sealed class WorkbookExport
 {
@@ -35,13 +36,13 @@ internal sealed class WorkbookExport
 
     private Study Study => result.Study;
 
-    private string[] Clock => [Word("time"), .. Study.Timeline.Origin is null ? [] : new[] { Word("date") }];
+    private string[] Clock => [Word("time"), .. Study.Timeline.ZeroDate is null ? [] : new[] { Word("date") }];
 
     /// <summary>Gives a warning if the sheet of formulas strays from the simulation.</summary>
     /// <exception cref="StudyException">It would be too large.</exception>
     public static async Task<Diagnostic?> WriteAsync(Stream stream, SimulationResult result, Locale locale)
     {
-        var model = new PlainModel(result.Study, result.Scenarios[0].Model);
+        var model = new FlatModel(result.Study, result.Scenarios[0].Model);
         var (euler, steps) = Stepped(model, result.Scenarios[0], locale);
         if (
             (long)
@@ -58,7 +59,7 @@ internal sealed class WorkbookExport
 
         var warning = Straying(euler);
         await export.Sheet(
-            euler.ParameterSheet,
+            euler.ParameterSheetName,
             [export.Word("name"), export.Word("value"), export.Word("meaning")],
             export.Parameters(model, euler, warning),
             70
@@ -82,20 +83,20 @@ internal sealed class WorkbookExport
     /// The study's own fixed step; or else that of its output, cut by tens while the sheet is over a tenth out and
     /// short.
     /// </summary>
-    private static (EulerSheet, List<object?[]>) Stepped(PlainModel model, ScenarioResult run, Locale locale)
+    private static (EulerSheet, List<object?[]>) Stepped(FlatModel model, ScenarioResult run, Locale locale)
     {
         var solver = model.Study.Solver;
         for (var parts = 1; ; parts *= 10)
         {
             var sheet = new EulerSheet(
                 model,
-                solver.IsFixed ? solver.Step : model.Study.Timeline.Every / parts,
+                solver.IsFixedStep ? solver.Step : model.Study.Timeline.OutputStep / parts,
                 locale
             );
             var rows = sheet.Rows(run).ToList();
             if (
-                solver.IsFixed
-                || sheet.Gap <= 0.1
+                solver.IsFixedStep
+                || sheet.LargestRelativeError <= 0.1
                 || rows.Count > 500
                 || 10L * rows.Count * rows[0].Length > Limits.ExportCells
             )
@@ -106,16 +107,16 @@ internal sealed class WorkbookExport
     }
 
     private static Diagnostic? Straying(EulerSheet euler) =>
-        euler.Gap <= 0.001
+        euler.LargestRelativeError <= 0.001
             ? null
             : new(
-                Code.CoarseStep,
+                DiagnosticCode.CoarseStep,
                 null,
-                euler.Gap < 10
+                euler.LargestRelativeError < 10
                     ? LocalizedText.Of(
                         $"""
                         with a step of {euler.Step}, the Euler sheet differs from the simulation by up to
-                        {100 * euler.Gap:2} % of a curve's height
+                        {100 * euler.LargestRelativeError:2} % of a curve's height
                         """
                     )
                     : LocalizedText.Of($"with a step of {euler.Step}, the Euler sheet blows up"),
@@ -127,20 +128,20 @@ internal sealed class WorkbookExport
     private object?[] Moment(double? time) =>
         [
             time,
-            .. Study.Timeline.Origin is null
+            .. Study.Timeline.ZeroDate is null
                 ? []
                 : new object?[] { time is { } known ? Study.Timeline.DateOf(known) : null },
         ];
 
-    private IEnumerable<object?[]> Parameters(PlainModel model, EulerSheet euler, Diagnostic? warning)
+    private IEnumerable<object?[]> Parameters(FlatModel model, EulerSheet euler, Diagnostic? warning)
     {
         object Marked(object value) => value is double number ? new Cell(number, input) : value;
         return
         [
             .. model.Constants.Select(item =>
-                new[] { PlainModel.Label(item.Name), Marked(euler.Constant(item)), item.Description }
+                new[] { FlatModel.ReadableName(item.Name), Marked(euler.ConstantCell(item)), item.Description }
             ),
-            euler.IsEven ? [Word("step"), Marked(euler.Step), Word("of the Euler sheet")] : [],
+            euler.HasUniformSteps ? [Word("step"), Marked(euler.Step), Word("of the Euler sheet")] : [],
             [],
             [model.Title],
             [
@@ -149,7 +150,7 @@ internal sealed class WorkbookExport
                         + "for the values above."
                 ),
             ],
-            [warning is null ? null : $"{Word("Warning")}: {warning.MessagePhrase.In(locale)}."],
+            [warning is null ? null : $"{Word("Warning")}: {warning.LocalizedMessage.In(locale)}."],
         ];
     }
 
@@ -189,10 +190,10 @@ internal sealed class WorkbookExport
                     (object?[])
                         [
                             $"{fit.Observation.Quantity}",
-                            $"{fit.Observation.Columns}",
-                            (double)fit.Used,
+                            $"{fit.Observation.DataFormula}",
+                            (double)fit.MapeRowCount,
                             fit.Mape,
-                            fit.Band?.In(locale),
+                            fit.MapeRating?.In(locale),
                             fit.Mae,
                             fit.Rmse,
                             fit.RSquared,
@@ -201,7 +202,7 @@ internal sealed class WorkbookExport
             );
         }
 
-        var followed = result.Overviews[0].Quantity;
+        var followed = result.Summaries[0].Quantity;
         await Sheet(
             Word("Scenarios"),
             [
@@ -214,7 +215,7 @@ internal sealed class WorkbookExport
                 Word("cases averted"),
                 Word("note"),
             ],
-            result.Overviews.Select(Summary)
+            result.Summaries.Select(Summary)
         );
     }
 
@@ -226,15 +227,15 @@ internal sealed class WorkbookExport
         );
     }
 
-    private object?[] Summary(Overview own) =>
+    private object?[] Summary(ScenarioSummary own) =>
         [
-            own.Run.Name,
-            own.Run.Analysis.Reproduction.Value?.Value,
+            own.Scenario.Name,
+            own.Scenario.Analysis.R0.Value?.Value,
             own.Peak.Value,
             .. Moment(own.Peak.Time),
-            .. Moment(own.End),
+            .. Moment(own.EndTime),
             own.TotalInfected,
-            own.From(result.Overviews[0]).CasesAverted,
+            own.CompareWith(result.Summaries[0]).CasesAverted,
             own.PeaksAtEnd ? Word("highest at the end of the span") : null,
         ];
 
@@ -255,7 +256,8 @@ internal sealed class WorkbookExport
         }
     }
 
-    private static string Legal(string text) => Identifiers.OneLine(text[..Math.Min(text.Length, LongestText)]);
+    private static string Legal(string text) =>
+        IdentifierAllocator.ToSingleLine(text[..Math.Min(text.Length, LongestText)]);
 
     /// <summary>Spreadsheets have no dates before March 1900 that they agree on.</summary>
     private Cell CellOf(object? value) =>
@@ -264,14 +266,14 @@ internal sealed class WorkbookExport
             Cell cell => cell,
             string text => new(Legal(text)),
             double number when double.IsFinite(number) => new(number),
-            DateOnly day => day.Year > 1900 ? new(day.ToDateTime(default), date) : new(Locale.Iso(day)),
-            Live live => new(
-                new Formula(live.Formula),
-                double.IsFinite(live.Value) ? live.Value : (double?)null,
-                live.Look switch
+            DateOnly day => day.Year > 1900 ? new(day.ToDateTime(default), date) : new(Locale.FormatIsoDate(day)),
+            FormulaCell formulaCell => new(
+                new Formula(formulaCell.Formula),
+                double.IsFinite(formulaCell.Value) ? formulaCell.Value : (double?)null,
+                formulaCell.Style switch
                 {
-                    Look.Date => date,
-                    Look.Input => input,
+                    CellStyle.Date => date,
+                    CellStyle.Input => input,
                     _ => null,
                 }
             ),

@@ -1,36 +1,37 @@
 using MathNet.Numerics.Distributions;
-using Wabah.Language;
-using Wabah.Models;
+using Wabah.Diagnostics;
+using Wabah.Localization;
+using Wabah.Model;
 
 namespace Wabah.Inference;
 
 /// <summary>Says where the data, or the way that they are modelled, do not bear out a fit's figures.</summary>
 internal sealed class FitChecks(Fit fit, DiagnosticBag diagnostics)
 {
-    private readonly Problem problem = fit.Problem;
+    private readonly FitProblem fitProblem = fit.Problem;
     private readonly Timeline timeline = fit.Problem.Study.Timeline;
 
     /// <summary>The error for the first row that the model cannot have produced, if there is one.</summary>
-    public static StudyException? Impossible(Problem problem, double[] means)
+    public static StudyException? FindImpossibleRow(FitProblem fitProblem, double[] means)
     {
-        foreach (var series in problem.Series)
+        foreach (var series in fitProblem.Series)
         {
             foreach (var (i, row) in series.Rows.Index())
             {
-                var mean = means[series.First + i];
+                var mean = means[series.FirstRowIndex + i];
                 var quantity = series.Observation.Quantity;
-                if (!double.IsFinite(mean) || (!series.IsNormal && row.Value > 0 && mean <= ObservedSeries.LeastMean))
+                if (!double.IsFinite(mean) || (!series.IsNormal && row.Value > 0 && mean <= ObservedSeries.MinMean))
                 {
                     return DiagnosticBag.Failure(
-                        Code.Impossible,
+                        DiagnosticCode.ImpossibleLikelihood,
                         series.Observation.Statement.Place,
                         LocalizedText.Of(
                             $"""
-                            at {problem.Study.Timeline.Describe(row.Time)} the datum is {row.Value:8}, but the best
+                            at {fitProblem.Study.Timeline.Describe(row.Time)} the datum is {row.Value:8}, but the best
                             model found has {quantity} = {mean}, so the likelihood is 0
                             """
                         ),
-                        row.Time == problem.Study.Timeline.Start
+                        row.Time == fitProblem.Study.Timeline.Start
                             ? LocalizedText.Of(
                                 "start the time span earlier, or count the first cases too, as in  total(I) + I(0)"
                             )
@@ -47,26 +48,26 @@ internal sealed class FitChecks(Fit fit, DiagnosticBag diagnostics)
 
     public void Run()
     {
-        var tangled = fit.Information is null ? [] : new Tangles(fit).Report(diagnostics);
-        foreach (var line in problem.Study.Fits)
+        var tangled = fit.FisherInformation is null ? [] : new IdentifiabilityCheck(fit).Run(diagnostics);
+        foreach (var line in fitProblem.Study.FitLines)
         {
             Bounds(
                 line,
                 [
                     .. Enumerable
-                        .Range(0, problem.Unknowns.Count)
-                        .Where(j => problem.Unknowns[j].Line == line && !tangled.Contains(j)),
+                        .Range(0, fitProblem.Parameters.Count)
+                        .Where(j => fitProblem.Parameters[j].Line == line && !tangled.Contains(j)),
                 ]
             );
             Ignored(line);
         }
 
-        foreach (var (s, series) in problem.Series.Index())
+        foreach (var (s, series) in fitProblem.Series.Index())
         {
             Counts(series);
             if (fit.Method != FitMethod.Rates && series.Rows.Length > 0)
             {
-                var residuals = fit.Residuals(s);
+                var residuals = fit.StandardizedResiduals(s);
                 Overdispersion(series, residuals);
                 Dependence(series, residuals);
             }
@@ -74,14 +75,14 @@ internal sealed class FitChecks(Fit fit, DiagnosticBag diagnostics)
 
         if (
             fit.Method == FitMethod.Likelihood
-            && problem.Count - problem.Freedom < 8
-            && problem.Freedom > problem.Unknowns.Count
+            && fitProblem.FittedRowCount - fitProblem.EstimatedValueCount < 8
+            && fitProblem.EstimatedValueCount > fitProblem.Parameters.Count
         )
         {
-            var rows = problem.Count;
-            var values = problem.Freedom;
+            var rows = fitProblem.FittedRowCount;
+            var values = fitProblem.EstimatedValueCount;
             diagnostics.Warn(
-                Code.Unidentified,
+                DiagnosticCode.NotIdentifiable,
                 null,
                 LocalizedText.Of($"{values} values are fitted to only {rows} rows, so the intervals are too narrow"),
                 LocalizedText.Of("add data, or fit fewer")
@@ -91,15 +92,15 @@ internal sealed class FitChecks(Fit fit, DiagnosticBag diagnostics)
 
     private void Bounds(FitLine line, List<int> own)
     {
-        var on = own.FindAll(j => problem.Unknowns[j].IsAtBound(fit.Theta[j]));
-        var open = own.FindAll(fit.IsOpen);
+        var on = own.FindAll(j => fitProblem.Parameters[j].IsAtBound(fit.Values[j]));
+        var open = own.FindAll(fit.IntervalReachesBound);
         var low = line.Low;
         var high = line.High;
-        var names = fit.Names(on.Count > 0 ? on : open);
+        var names = fit.ListNames(on.Count > 0 ? on : open);
         if (open.Count > 0 && fit.Method != FitMethod.Rates)
         {
             diagnostics.Warn(
-                Code.OnBound,
+                DiagnosticCode.OnBound,
                 line.Statement.Place,
                 on.Count > 0
                     ? LocalizedText.Of(
@@ -123,11 +124,14 @@ internal sealed class FitChecks(Fit fit, DiagnosticBag diagnostics)
 
     private void Ignored(FitLine line)
     {
-        if (line.Times.Where(time => time >= problem.LastTime).Select(timeline.Describe).ToList() is [var when, ..])
+        if (
+            line.ChangeTimes.Where(time => time >= fitProblem.LastFittedTime).Select(timeline.Describe).ToList()
+            is [var when, ..]
+        )
         {
             diagnostics.Warn(
-                Code.NoEffect,
-                line.Statement.Times[0].Place,
+                DiagnosticCode.NoEffect,
+                line.Statement.ChangeTimes[0].Place,
                 LocalizedText.Of($"no fitted row follows the change at {when}, so {line.Name} is kept as it was"),
                 LocalizedText.Of("for a change that is yet to come, use a scenario")
             );
@@ -136,7 +140,7 @@ internal sealed class FitChecks(Fit fit, DiagnosticBag diagnostics)
         if (line is { Prior: not null, Statement.Prior: { } prior } && fit.Method != FitMethod.Mcmc)
         {
             diagnostics.Warn(
-                Code.NoEffect,
+                DiagnosticCode.NoEffect,
                 prior.Place,
                 LocalizedText.Of("this method takes at most a range from a prior"),
                 LocalizedText.Of("to use all of it, fit by MCMC")
@@ -147,22 +151,22 @@ internal sealed class FitChecks(Fit fit, DiagnosticBag diagnostics)
     private void Counts(ObservedSeries series)
     {
         var observation = series.Observation;
-        var data = series.Observation.Columns;
+        var data = series.Observation.DataFormula;
         var negatives = observation
             .Rows.Where(row =>
                 row.Value < 0
-                && !problem.CanUse(observation, row)
-                && problem.CanUse(observation, row with { Value = 0 })
+                && !fitProblem.CanUse(observation, row)
+                && fitProblem.CanUse(observation, row with { Value = 0 })
             )
             .ToList();
         if (negatives.Count > 0)
         {
             var count = negatives.Count;
             var times =
-                string.Join(", ", negatives.Take(5).Select(row => timeline.Spell(row.Time)))
+                string.Join(", ", negatives.Take(5).Select(row => timeline.Format(row.Time)))
                 + (negatives.Count > 5 ? ", …" : "");
             diagnostics.Warn(
-                Code.NotCounted,
+                DiagnosticCode.DataNotCounts,
                 observation.Statement.Data.Place,
                 LocalizedText.Of($"{data} is negative in {count} of its rows ({times}), which are left out of the fit"),
                 LocalizedText.Of(
@@ -174,7 +178,7 @@ internal sealed class FitChecks(Fit fit, DiagnosticBag diagnostics)
         if (!series.IsNormal && series.Rows.Any(row => Math.Abs(row.Value - Math.Round(row.Value)) > 1e-6))
         {
             diagnostics.Warn(
-                Code.NotCounted,
+                DiagnosticCode.DataNotCounts,
                 observation.Statement.Place,
                 LocalizedText.Of($"{data} has fractions, so it is no count, and the intervals may be far off"),
                 LocalizedText.Of("fit the counts themselves, or write  ~ normal")
@@ -184,7 +188,7 @@ internal sealed class FitChecks(Fit fit, DiagnosticBag diagnostics)
 
     private void Overdispersion(ObservedSeries series, double[] residuals)
     {
-        var freedom = residuals.Length * (1 - ((double)problem.Unknowns.Count / problem.Count));
+        var freedom = residuals.Length * (1 - ((double)fitProblem.Parameters.Count / fitProblem.FittedRowCount));
         var squares = residuals.Sum(residual => residual * residual);
         if (
             series.IsPoisson
@@ -193,10 +197,10 @@ internal sealed class FitChecks(Fit fit, DiagnosticBag diagnostics)
             && ChiSquared.CDF(freedom, Math.Min(squares, 1e3 * freedom)) > 0.999
         )
         {
-            var data = series.Observation.Columns;
+            var data = series.Observation.DataFormula;
             var ratio = squares / freedom;
             diagnostics.Warn(
-                Code.Overdispersed,
+                DiagnosticCode.Overdispersed,
                 series.Observation.Statement.Place,
                 LocalizedText.Of(
                     $"""
@@ -212,13 +216,13 @@ internal sealed class FitChecks(Fit fit, DiagnosticBag diagnostics)
     private void Dependence(ObservedSeries series, double[] residuals)
     {
         var observation = series.Observation;
-        var data = series.Observation.Columns;
+        var data = series.Observation.DataFormula;
         var correlation =
             residuals.Zip(residuals.Skip(1), (a, b) => a * b).Sum() / residuals.Sum(residual => residual * residual);
-        if (observation.IsRunningTotal(problem.Study.Structure))
+        if (observation.IsRunningTotal(fitProblem.Study.Structure))
         {
             diagnostics.Warn(
-                Code.DependentErrors,
+                DiagnosticCode.DependentErrors,
                 observation.Statement.Place,
                 LocalizedText.Of(
                     $"""
@@ -229,10 +233,10 @@ internal sealed class FitChecks(Fit fit, DiagnosticBag diagnostics)
                 LocalizedText.Of("fit its steps, as in  observe new(I) = diff(\"Total\") ~ negbin")
             );
         }
-        else if (correlation > Math.Max(0.5, 3 / Math.Sqrt(residuals.Length)) && !series.IsExact(fit.Means))
+        else if (correlation > Math.Max(0.5, 3 / Math.Sqrt(residuals.Length)) && !series.IsMatchedExactly(fit.Means))
         {
             diagnostics.Warn(
-                Code.DependentErrors,
+                DiagnosticCode.DependentErrors,
                 observation.Statement.Place,
                 LocalizedText.Of(
                     $"""
@@ -240,7 +244,7 @@ internal sealed class FitChecks(Fit fit, DiagnosticBag diagnostics)
                     the intervals are too narrow
                     """
                 ),
-                fit.Problem.Study.Fits.Any(line => line.Changes) || residuals.Length < 42
+                fit.Problem.Study.FitLines.Any(line => line.IsTimeVarying) || residuals.Length < 42
                     ? LocalizedText.Of(
                         "the model misses a pattern; try shorter periods, more fitted values, or another model"
                     )

@@ -1,6 +1,6 @@
 using MathNet.Numerics;
-using Wabah.Ensembles;
-using Wabah.Models;
+using Wabah.Model;
+using Wabah.Numerics;
 
 namespace Wabah.Inference;
 
@@ -10,15 +10,15 @@ namespace Wabah.Inference;
 /// </summary>
 /// <param name="Observation">The line.</param>
 /// <param name="Rows">Its rows.</param>
-/// <param name="First">The place of the first among all the series' rows.</param>
-internal sealed record ObservedSeries(Observation Observation, Datum[] Rows, int First)
+/// <param name="FirstRowIndex">The place of the first among all the series' rows.</param>
+internal sealed record ObservedSeries(Observation Observation, DataPoint[] Rows, int FirstRowIndex)
 {
     /// <summary>
     /// A count's mean is held above this, so that a search can find its way out of a hopeless corner.
     /// </summary>
-    public const double LeastMean = 1e-30;
-    public const double LeastK = 1e-3;
-    public const double MostK = 1e6;
+    public const double MinMean = 1e-30;
+    public const double MinK = 1e-3;
+    public const double MaxK = 1e6;
 
     private readonly double constant = Rows.Sum(row => row.Value >= 0 ? SpecialFunctions.GammaLn(row.Value + 1) : 0);
     private readonly double leastSigma =
@@ -32,31 +32,31 @@ internal sealed record ObservedSeries(Observation Observation, Datum[] Rows, int
         IsNormal ? scale * scale : Floor(mean) * (IsPoisson ? 1 : 1 + (Floor(mean) / scale));
 
     /// <summary>The likeliest scale, given the means of all the rows; NaN for a Poisson series.</summary>
-    public double BestScale(double[] means)
+    public double EstimateDispersion(double[] means)
     {
         if (IsNormal)
         {
             var squares = 0.0;
             for (var i = 0; i < Rows.Length; i++)
             {
-                squares += (Rows[i].Value - means[First + i]) * (Rows[i].Value - means[First + i]);
+                squares += (Rows[i].Value - means[FirstRowIndex + i]) * (Rows[i].Value - means[FirstRowIndex + i]);
             }
 
             return Math.Max(leastSigma, Math.Sqrt(squares / Math.Max(1, Rows.Length)));
         }
 
         return IsPoisson ? double.NaN
-            : !(Score(means, MostK) < 0) ? MostK
+            : !(Score(means, MaxK) < 0) ? MaxK
             : MathNet.Numerics.RootFinding.Brent.TryFindRoot(
                 x => Score(means, Math.Exp(x)),
-                Math.Log(LeastK),
-                Math.Log(MostK),
+                Math.Log(MinK),
+                Math.Log(MaxK),
                 1e-7,
                 100,
                 out var root
             )
                 ? Math.Exp(root)
-            : LeastK;
+            : MinK;
     }
 
     public double LogLikelihood(double[] means, double scale)
@@ -67,7 +67,7 @@ internal sealed record ObservedSeries(Observation Observation, Datum[] Rows, int
         for (var i = 0; i < Rows.Length; i++)
         {
             var y = Rows[i].Value;
-            var mean = IsNormal ? means[First + i] : Floor(means[First + i]);
+            var mean = IsNormal ? means[FirstRowIndex + i] : Floor(means[FirstRowIndex + i]);
             sum +=
                 IsNormal ? -0.5 * ((y - mean) / scale) * ((y - mean) / scale)
                 : IsPoisson ? (y * Math.Log(mean)) - mean
@@ -83,27 +83,27 @@ internal sealed record ObservedSeries(Observation Observation, Datum[] Rows, int
     /// The slope of a row's log-likelihood in its mean, and a curvature for a search. That is Fisher's near the datum,
     /// and far from it makes a step aim at the datum's logarithm.
     /// </summary>
-    public (double Slope, double Curvature) Pull(int row, double mean, double scale)
+    public (double Slope, double Curvature) RowDerivatives(int row, double mean, double scale)
     {
         var y = Rows[row].Value;
         var weight = 1 / Variance(mean, scale);
-        return IsNormal || y == 0 || Math.Abs(y - mean) < 1e-6 * y || mean < LeastMean
-            ? !IsNormal && mean < LeastMean
+        return IsNormal || y == 0 || Math.Abs(y - mean) < 1e-6 * y || mean < MinMean
+            ? !IsNormal && mean < MinMean
                 ? (0, 0)
                 : ((y - mean) * weight, weight)
             : ((y - mean) * weight, weight * (y - mean) / (mean * Math.Log(y / mean)));
     }
 
     /// <summary>Whether the means match the rows but for rounding.</summary>
-    public bool IsExact(double[] means) =>
-        Rows.Index().All(row => Math.Abs(row.Item.Value - means[First + row.Index]) < 1e3 * leastSigma);
+    public bool IsMatchedExactly(double[] means) =>
+        Rows.Index().All(row => Math.Abs(row.Item.Value - means[FirstRowIndex + row.Index]) < 1e3 * leastSigma);
 
-    public double Draw(double mean, double scale, ref RandomStream random) =>
+    public double SimulateValue(double mean, double scale, ref RandomStream random) =>
         IsNormal
             ? mean + (scale * random.Normal())
             : random.Poisson(Floor(mean) * (IsPoisson ? 1 : random.Gamma(scale) / scale));
 
-    private static double Floor(double mean) => Math.Max(LeastMean, mean);
+    private static double Floor(double mean) => Math.Max(MinMean, mean);
 
     private double Score(double[] means, double k)
     {
@@ -112,7 +112,7 @@ internal sealed record ObservedSeries(Observation Observation, Datum[] Rows, int
         for (var i = 0; i < Rows.Length; i++)
         {
             var y = Rows[i].Value;
-            var mean = Floor(means[First + i]);
+            var mean = Floor(means[FirstRowIndex + i]);
             sum +=
                 (y == 0 ? 0 : SpecialFunctions.DiGamma(y + k) - offset)
                 - SpecialFunctions.Log1p(mean / k)

@@ -1,38 +1,38 @@
-using Wabah.Ensembles;
+using Wabah.Solvers.Batch;
 
 namespace Wabah.Inference;
 
 /// <summary>The model's value for every row, and its slopes in the unknowns. Each thread has its own.</summary>
-internal sealed class Predictor(Problem problem)
+internal sealed class Predictor(FitProblem fitProblem)
 {
     /// <summary>The step of a central difference on an unknown's scale.</summary>
     private const double Nudge = 1e-4;
 
-    private readonly int size = problem.Unknowns.Count;
-    private readonly int rows = problem.Predicted;
-    private Tracer.Workspace? values;
-    private Tracer.Workspace? slopes;
+    private readonly int size = fitProblem.Parameters.Count;
+    private readonly int rows = fitProblem.PredictedRowCount;
+    private TrajectorySampler.Workspace? values;
+    private TrajectorySampler.Workspace? slopes;
 
     public StudyException? Failure => values?.Failure ?? slopes?.Failure;
 
     /// <summary>The means at each of some points; NaN where the run fails, or if hasty where it is slow.</summary>
-    public List<double[]> Means(IReadOnlyList<double[]> points, bool isHasty = false)
+    public List<double[]> PredictMeans(IReadOnlyList<double[]> points, bool isHasty = false)
     {
-        values ??= new(problem.Values);
+        values ??= new(fitProblem.MeanSampler);
         var all = new List<double[]>(points.Count);
-        var inputs = new double[values.Runs * size];
-        for (var first = 0; first < points.Count; first += values.Runs)
+        var inputs = new double[values.LaneCount * size];
+        for (var first = 0; first < points.Count; first += values.LaneCount)
         {
-            var count = Math.Min(values.Runs, points.Count - first);
+            var count = Math.Min(values.LaneCount, points.Count - first);
             for (var run = 0; run < count; run++)
             {
                 points[first + run].CopyTo(inputs, run * size);
             }
 
-            values.Trace(inputs.AsSpan(0, count * size), count, isHasty);
+            values.Sample(inputs.AsSpan(0, count * size), count, isHasty);
             for (var run = 0; run < count; run++)
             {
-                all.Add(Column(values.Values, run, values.Runs));
+                all.Add(Column(values.Values, run, values.LaneCount));
             }
         }
 
@@ -40,10 +40,10 @@ internal sealed class Predictor(Problem problem)
     }
 
     /// <summary>The means, and for each row its slope in each unknown's value.</summary>
-    public (double[] Means, double[] Slopes) Slopes(double[] theta) =>
-        problem.Slopes is { } tracer
-        && Exact(slopes ??= new(tracer), theta) is var exact
-        && Simulation.Vectors.AreFinite(exact.Slopes)
+    public (double[] Means, double[] Slopes) PredictWithJacobian(double[] theta) =>
+        fitProblem.DerivativeSampler is { } trajectorySampler
+        && Exact(slopes ??= new(trajectorySampler), theta) is var exact
+        && Wabah.Numerics.Vectors.AreFinite(exact.Slopes)
             ? exact
             : Differences(theta);
 
@@ -59,12 +59,12 @@ internal sealed class Predictor(Problem problem)
     }
 
     /// <summary>Each lane carries the same run, and its derivative in another unknown.</summary>
-    private (double[] Means, double[] Slopes) Exact(Tracer.Workspace space, double[] theta)
+    private (double[] Means, double[] Slopes) Exact(TrajectorySampler.Workspace space, double[] theta)
     {
         var jacobian = new double[rows * size];
-        for (var first = 0; first < size; first += space.Runs)
+        for (var first = 0; first < size; first += space.LaneCount)
         {
-            var count = Math.Min(space.Runs, size - first);
+            var count = Math.Min(space.LaneCount, size - first);
             var inputs = new double[count * 2 * size];
             for (var run = 0; run < count; run++)
             {
@@ -72,14 +72,14 @@ internal sealed class Predictor(Problem problem)
                 inputs[(run * 2 * size) + size + first + run] = 1;
             }
 
-            space.Trace(inputs, count);
+            space.Sample(inputs, count);
             for (var i = 0; i < rows; i++)
             {
-                space.Values.AsSpan(((2 * i) + 1) * space.Runs, count).CopyTo(jacobian.AsSpan((i * size) + first));
+                space.Values.AsSpan(((2 * i) + 1) * space.LaneCount, count).CopyTo(jacobian.AsSpan((i * size) + first));
             }
         }
 
-        return (Column(space.Values, 0, 2 * space.Runs), jacobian);
+        return (Column(space.Values, 0, 2 * space.LaneCount), jacobian);
     }
 
     private (double[] Means, double[] Slopes) Differences(double[] theta)
@@ -89,7 +89,9 @@ internal sealed class Predictor(Problem problem)
                 .. theta.Select(
                     (value, k) =>
                         k == j
-                            ? problem.Unknowns[j].ToValue(problem.Unknowns[j].ToScale(value) + (sign * Nudge))
+                            ? fitProblem
+                                .Parameters[j]
+                                .ToValue(fitProblem.Parameters[j].ToCoordinate(value) + (sign * Nudge))
                             : value
                 ),
             ];
@@ -98,7 +100,7 @@ internal sealed class Predictor(Problem problem)
             theta,
             .. Enumerable.Range(0, size).SelectMany(j => new[] { Moved(j, 1), Moved(j, -1) }),
         ];
-        var means = Means(points);
+        var means = PredictMeans(points);
         var jacobian = new double[rows * size];
         for (var cell = 0; cell < jacobian.Length; cell++)
         {

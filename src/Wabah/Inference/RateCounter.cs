@@ -1,8 +1,10 @@
 using MathNet.Numerics.LinearAlgebra;
 using Wabah.Algebra;
-using Wabah.Ensembles;
-using Wabah.Language;
-using Wabah.Models;
+using Wabah.Diagnostics;
+using Wabah.Localization;
+using Wabah.Model;
+using Wabah.Numerics;
+using Wabah.Sweeps;
 
 namespace Wabah.Inference;
 
@@ -10,28 +12,28 @@ namespace Wabah.Inference;
 /// <param name="Flows">The flows that it drives.</param>
 /// <param name="Events">How many moved along them.</param>
 /// <param name="AtRisk">Their rates without the parameter, such as I or SI/N.</param>
-/// <param name="Exposure">That, added up over the time: the person-time.</param>
-/// <param name="Time">The time for which there are rows.</param>
+/// <param name="PersonTime">That, added up over the time: the person-time.</param>
+/// <param name="ObservedTime">The time for which there are rows.</param>
 /// <param name="IsDuration">Whether the parameter divides the rates, and so is person-time over events.</param>
 internal sealed record CountedRate(
     string Flows,
     double Events,
     Expr AtRisk,
-    double Exposure,
-    double Time,
+    double PersonTime,
+    double ObservedTime,
     bool IsDuration
 )
 {
-    public double Value(double events) => IsDuration ? Exposure / events : events / Exposure;
+    public double ValueFor(double events) => IsDuration ? PersonTime / events : events / PersonTime;
 
     /// <summary>Garwood's exact interval for a Poisson count.</summary>
     public Estimate Estimate
     {
         get
         {
-            var low = Value(Events > 0 ? Estimate.GammaQuantile(Events, 0.025) : 0);
-            var high = Value(Estimate.GammaQuantile(Events + 1, 0.975));
-            return new(Value(Events), Math.Min(low, high), Math.Max(low, high));
+            var low = ValueFor(Events > 0 ? Estimate.GammaQuantile(Events, 0.025) : 0);
+            var high = ValueFor(Estimate.GammaQuantile(Events + 1, 0.975));
+            return new(ValueFor(Events), Math.Min(low, high), Math.Max(low, high));
         }
     }
 }
@@ -42,16 +44,16 @@ internal sealed record CountedRate(
 /// </summary>
 internal sealed class RateCounter
 {
-    private readonly Problem problem;
-    private readonly Model model;
+    private readonly FitProblem fitProblem;
+    private readonly ScenarioModel model;
     private readonly Structure structure;
     private readonly List<(Vector<double> Weights, Dictionary<double, double> Flowed)> observed;
 
-    public RateCounter(Problem problem)
+    public RateCounter(FitProblem fitProblem)
     {
-        this.problem = problem;
-        model = problem.Model;
-        structure = problem.Model.Structure;
+        this.fitProblem = fitProblem;
+        model = fitProblem.Baseline;
+        structure = fitProblem.Baseline.Structure;
         if (
             model.Assumptions.Jumps.FirstOrDefault(jump =>
                 jump.Changes.Any(change => structure.IndexOf(change.Name) >= 0) || !jump.IsTimed
@@ -67,48 +69,49 @@ internal sealed class RateCounter
 
         observed =
         [
-            .. problem.Series.Select(series =>
+            .. fitProblem.Series.Select(series =>
                 (Weights(series.Observation.Quantity, series.Observation.Statement.Place), Flowed(series))
             ),
         ];
     }
 
     /// <exception cref="StudyException">The data do not give some rate's events or its person-time.</exception>
-    public Fit Fit(EnsembleOptions options)
+    public Fit Run(EnsembleSettings options)
     {
-        var counted = problem.Unknowns.Select(Count).ToList();
+        var counted = fitProblem.Parameters.Select(Count).ToList();
         var theta = counted.Select(rate => rate.Estimate.Value).ToArray();
-        var predictor = new Predictor(problem);
-        var means = predictor.Means([theta])[0];
-        var scales = problem.Series.Select(series => series.BestScale(means)).ToArray();
+        var predictor = new Predictor(fitProblem);
+        var means = predictor.PredictMeans([theta])[0];
+        var scales = fitProblem.Series.Select(series => series.EstimateDispersion(means)).ToArray();
         var random = new RandomStream(options.Seed, 0);
         var draws = Enumerable
             .Range(0, 4000)
-            .Select(_ => new Draw([.. counted.Select(rate => rate.Value(random.Gamma(rate.Events + 0.5)))], scales))
+            .Select(_ => new Draw([.. counted.Select(rate => rate.ValueFor(random.Gamma(rate.Events + 0.5)))], scales))
             .ToList();
         var fit = new Fit
         {
-            Problem = problem,
-            Options = options,
+            Problem = fitProblem,
+            Execution = options,
             Method = FitMethod.Rates,
-            Kind = IntervalKind.Poisson,
-            Theta = theta,
+            IntervalKind = IntervalKind.Poisson,
+            Values = theta,
             Means = predictor.Failure is { } failure ? throw failure : means,
-            Scales = scales,
-            LogLikelihood = FitChecks.Impossible(problem, means) is null
-                ? problem.Series.Select((series, s) => series.LogLikelihood(means, scales[s])).Sum()
+            Dispersions = scales,
+            LogLikelihood = FitChecks.FindImpossibleRow(fitProblem, means) is null
+                ? fitProblem.Series.Select((series, s) => series.LogLikelihood(means, scales[s])).Sum()
                 : double.NaN,
-            IntervalOf = function => Inference.Fit.Spread(function(theta), draws.Select(draw => function(draw.Theta))),
+            IntervalOf = function =>
+                Inference.Fit.PercentileInterval(function(theta), draws.Select(draw => function(draw.Values))),
             Sample = _ => draws[..1000],
-            Counted = counted,
+            CountedRates = counted,
             Estimates = counted.ConvertAll(rate => rate.Estimate),
         };
-        fit.Doubts.AddRange(
-            problem
-                .Unknowns.Zip(theta)
+        fit.MethodWarnings.AddRange(
+            fitProblem
+                .Parameters.Zip(theta)
                 .Where(pair => pair.Second < pair.First.Line.Low || pair.Second > pair.First.Line.High)
                 .Select(pair => new Diagnostic(
-                    Code.OnBound,
+                    DiagnosticCode.OnBound,
                     pair.First.Line.Statement.Place,
                     LocalizedText.Of($"{pair.First.Line.Name} is counted as {pair.Second}, outside its range"),
                     LocalizedText.Of("the count stands; check the data and the range")
@@ -119,7 +122,7 @@ internal sealed class RateCounter
 
     private static StudyException Cannot(Place place, LocalizedText reason, LocalizedText? help = null) =>
         DiagnosticBag.Failure(
-            Code.CannotCount,
+            DiagnosticCode.CannotCountRates,
             place,
             LocalizedText.Of($"the rates cannot be counted: {reason}"),
             help ?? LocalizedText.Of("fit by maximum likelihood")
@@ -127,18 +130,18 @@ internal sealed class RateCounter
 
     /// <summary>The expression with its derived quantities written out, but for the fitted parameters.</summary>
     private Expr Open(Expr formula) =>
-        Rule.Plain(formula)
+        Rule.InlineConstants(formula)
             .Substitute(name =>
-                problem.Study.Fits.All(line => line.Name != name)
-                && model.Rules.FirstOrDefault(rule => rule.Name == name && rule.Kind == RuleKind.Always) is { } rule
-                && (model.Variations[name].HasFlag(Variation.State) || IsFitted(rule.Formula))
+                fitProblem.Study.FitLines.All(line => line.Name != name)
+                && model.Rules.FirstOrDefault(rule => rule.Name == name && rule.Kind == RuleKind.Algebraic) is { } rule
+                && (model.Dependences[name].HasFlag(Dependence.State) || IsFitted(rule.Formula))
                     ? Open(rule.Formula)
                     : null
             );
 
     private bool IsFitted(Expr formula) =>
-        Dependencies
-            .Of([formula], name =>
+        DependencyGraph
+            .NamesUsedBy([formula], name =>
                 structure.IndexOf(name) >= 0 ? null : model.Rules.FirstOrDefault(rule => rule.Name == name)?.Formula
             )
             .Overlaps(model.Inputs);
@@ -153,19 +156,19 @@ internal sealed class RateCounter
                 .Nodes()
                 .OfType<Symbol>()
                 .Distinct()
-                .Where(symbol => model.VariationOf(symbol) == Variation.State)
+                .Where(symbol => model.DependenceOf(symbol) == Dependence.State)
         )
         {
             var slope = opened.Derivative(symbol.Name);
             var i = structure.IndexOf(symbol.Name);
             var size =
-                model.VariationOf(slope) == Variation.None && !IsFitted(opened)
-                    ? model.AtStart(slope)
+                model.DependenceOf(slope) == Dependence.None && !IsFitted(opened)
+                    ? model.EvaluateAtStart(slope)
                     : throw Cannot(
                         place,
                         LocalizedText.Of($"{quantity} is not a plain sum of compartments or of flows")
                     );
-            var counted = symbol is Tally tally ? structure.FlowsOf(tally).ToList() : [];
+            var counted = symbol is FlowTotal flowTotal ? structure.FlowsOf(flowTotal).ToList() : [];
             weights +=
                 size
                 * Vector<double>.Build.Dense([
@@ -184,14 +187,14 @@ internal sealed class RateCounter
     /// <summary>A series' change since the start. Counts are added up for as long as none is missing.</summary>
     private Dictionary<double, double> Flowed(ObservedSeries series)
     {
-        var start = problem.Study.Timeline.Start;
+        var start = fitProblem.Study.Timeline.Start;
         var isCount = series.Observation.IsIncidence;
         var flowed = isCount ? new Dictionary<double, double> { [start] = 0 } : [];
         foreach (var (time, period, value) in series.Rows)
         {
             flowed[time] = isCount
                 ? value + flowed.GetValueOrDefault(Math.Round(time - period, 9), double.NaN)
-                : value - model.AtStart(series.Observation.Quantity);
+                : value - model.EvaluateAtStart(series.Observation.Quantity);
         }
 
         return flowed;
@@ -225,22 +228,22 @@ internal sealed class RateCounter
     private double Sum(List<(int Series, double Factor)> parts, double time) =>
         parts.Sum(part => part.Factor * observed[part.Series].Flowed.GetValueOrDefault(time, double.NaN));
 
-    private CountedRate Count(Unknown unknown)
+    private CountedRate Count(FittedParameter fittedParameter)
     {
-        var name = unknown.Line.Name;
-        var place = unknown.Line.Statement.Place;
+        var name = fittedParameter.Line.Name;
+        var place = fittedParameter.Line.Statement.Place;
         var flows = structure.Flows.Index().Where(flow => Open(flow.Item.Rate).Names().Contains(name)).ToList();
         var rate = Build.Sum(flows.Select(flow => Open(flow.Item.Rate)));
-        var atRisk = Build.Tidy(rate.Substitute(used => used == name ? Expr.One : null));
+        var atRisk = Build.Simplify(rate.Substitute(used => used == name ? Expr.One : null));
         double Probe(Expr formula) =>
             formula.Evaluate(used =>
                 used == name ? 3
                 : structure.IndexOf(used) is >= 0 and var i ? 2.0 + i
-                : model.Start.GetValueOrDefault(used)
+                : model.StartValues.GetValueOrDefault(used)
             );
         var ratio = Probe(rate) / Probe(atRisk);
         if (
-            unknown.Line.Statement.IsInitial
+            fittedParameter.Line.Statement.IsInitial
             || IsFitted(atRisk)
             || !(Math.Abs(ratio - 3) < 1e-9 || Math.Abs(ratio - (1.0 / 3)) < 1e-9)
         )
@@ -248,7 +251,7 @@ internal sealed class RateCounter
             throw Cannot(place, LocalizedText.Of($"{name} is not the one fitted factor of a flow's rate"));
         }
 
-        var arrows = string.Join(", ", flows.Select(flow => structure.Arrow(flow.Item)));
+        var arrows = string.Join(", ", flows.Select(flow => structure.FormatArrow(flow.Item)));
         var help = LocalizedText.Of("observe more series, such as both  I  and  R;  or fit by maximum likelihood");
         var events = Combine(
             Vector<double>.Build.Dense(structure.Flows.Count, f => flows.Exists(flow => flow.Index == f) ? 1 : 0)
@@ -258,14 +261,16 @@ internal sealed class RateCounter
                 LocalizedText.Of($"the observed series do not tell how many moved along {arrows}"),
                 help
             );
-        var (moved, exposure, covered) = Add(unknown, events, AtRisk(atRisk, place, help));
+        var (moved, exposure, covered) = Add(fittedParameter, events, AtRisk(atRisk, place, help));
         return exposure > 0 && moved >= 0 && (moved > 0 || ratio > 1)
             ? new CountedRate(arrows, Math.Round(moved, 9), atRisk, exposure, covered, IsDuration: ratio < 1)
             : throw Cannot(
                 place,
                 LocalizedText.Of(
                     $"""
-                    for {unknown.Label(problem.Study.Timeline)}, the data give {moved} events in a person-time of
+                    for {fittedParameter.Label(
+                        fitProblem.Study.Timeline
+                    )}, the data give {moved} events in a person-time of
                     {exposure}
                     """
                 ),
@@ -281,26 +286,26 @@ internal sealed class RateCounter
         Expr Replace(Expr node)
         {
             var isLevel =
-                model.VariationOf(node) == Variation.State
+                model.DependenceOf(node) == Dependence.State
                 && (
                     node is Symbol
                     || (node is Sum && Build.Terms(node).All(term => term is Symbol or Negation { Operand: Symbol }))
                 );
             if (isLevel && Combine(Weights(node, place)) is { } parts)
             {
-                known[$"#{node}"] = (model.AtStart(node), parts);
+                known[$"#{node}"] = (model.EvaluateAtStart(node), parts);
                 return new Symbol($"#{node}");
             }
 
             return isLevel && node is Symbol
                 ? throw Cannot(place, LocalizedText.Of($"the observed series do not tell {node}"), help)
-                : node.With([.. node.Operands.Select(Replace)]);
+                : node.WithOperands([.. node.Operands.Select(Replace)]);
         }
 
         var replaced = Replace(formula);
         return (time, moment) =>
         {
-            var values = model.StartWith(new Dictionary<string, double> { [Symbol.Time.Name] = moment });
+            var values = model.StartValuesWith(new Dictionary<string, double> { [Symbol.Time.Name] = moment });
             return replaced.Evaluate(name =>
                 known.TryGetValue(name, out var level) ? level.Start + Sum(level.Parts, time) : values[name]
             );
@@ -309,7 +314,7 @@ internal sealed class RateCounter
 
     /// <summary>By the trapezoid rule, from each row that tells all that is needed to the next.</summary>
     private (double Events, double Exposure, double Time) Add(
-        Unknown unknown,
+        FittedParameter fittedParameter,
         List<(int, double)> events,
         Func<double, double, double> atRisk
     )
@@ -322,7 +327,7 @@ internal sealed class RateCounter
             .ToList();
         var spans = times
             .Zip(times.Skip(1), (from, until) => (From: from, Until: until, Middle: (from + until) / 2))
-            .Where(span => span.Middle >= unknown.From && span.Middle < unknown.Until)
+            .Where(span => span.Middle >= fittedParameter.From && span.Middle < fittedParameter.Until)
             .ToList();
         return (
             spans.Sum(span => Sum(events, span.Until) - Sum(events, span.From)),

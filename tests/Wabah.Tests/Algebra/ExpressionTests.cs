@@ -1,7 +1,9 @@
 using Wabah.Algebra;
-using Wabah.Language;
-using Wabah.Models;
-using Wabah.Simulation;
+using Wabah.CodeGen;
+using Wabah.Compiler;
+using Wabah.Diagnostics;
+using Wabah.Model;
+using Wabah.Syntax;
 
 namespace Wabah.Tests.Algebra;
 
@@ -14,8 +16,8 @@ public sealed class ExpressionTests
         for (var i = 0; i < 500; i++)
         {
             var expression = random.Next();
-            var x = random.Value();
-            var y = random.Value();
+            var x = random.NextValue();
+            var y = random.NextValue();
             var result = new double[1];
             var kernel = new Kernel([new(null, expression, new Address(Storage.Result, 0))], name => new Address(
                 Storage.State,
@@ -48,10 +50,13 @@ public sealed class ExpressionTests
         for (var i = 0; i < 2000; i++)
         {
             var expression = random.Next();
-            var x = random.Value();
-            var y = random.Value();
+            var x = random.NextValue();
+            var y = random.NextValue();
             var syntax = Parser.ParseExpressions(new SourceText("", expression.ToString()), diagnostics)[0];
-            var read = new Binder(scope, RunSettings.Unknown, diagnostics).Bind(syntax, new Setting());
+            var read = new ExpressionBinder(scope, SettingsBinder.FaultyTimeline, diagnostics).Bind(
+                syntax,
+                new BindingContext()
+            );
             diagnostics.ThrowIfErrors();
             Assert.Equal(At(expression, x, y), At(read, x, y), 0);
         }
@@ -65,8 +70,8 @@ public sealed class ExpressionTests
         for (var i = 0; i < 3000; i++)
         {
             var expression = random.Next(3);
-            var x = random.Value();
-            var y = random.Value();
+            var x = random.NextValue();
+            var y = random.NextValue();
             double Slope(double h) => (At(expression, x + h, y) - At(expression, x - h, y)) / (2 * h);
             var exact = At(expression.Derivative("x"), x, y);
             if (
@@ -85,7 +90,7 @@ public sealed class ExpressionTests
 
     [Fact]
     public void A_long_product_has_the_derivative_of_a_power() =>
-        Near(
+        AssertNear(
             40 * Math.Pow(1.1, 39),
             At(new Product([.. Enumerable.Repeat(new Symbol("x"), 40)]).Derivative("x"), 1.1, 0),
             1e-13
@@ -98,11 +103,11 @@ public sealed class ExpressionTests
         for (var i = 0; i < 5000; i++)
         {
             var expression = random.Next(3);
-            var low = random.Value();
-            var width = Math.Abs(random.Value());
-            var y = random.Value();
-            var range = Interval.Of(expression, name =>
-                name == "x" ? new Interval(low, low + width) : Interval.Point(y)
+            var low = random.NextValue();
+            var width = Math.Abs(random.NextValue());
+            var y = random.NextValue();
+            var range = RealInterval.Evaluate(expression, name =>
+                name == "x" ? new RealInterval(low, low + width) : RealInterval.Point(y)
             );
             foreach (var x in Enumerable.Range(0, 9).Select(k => low + (width * k / 8)))
             {
@@ -124,8 +129,8 @@ public sealed class ExpressionTests
         for (var i = 0; i < 1000; i++)
         {
             var expression = random.Next(3);
-            var x = random.Value();
-            var y = random.Value();
+            var x = random.NextValue();
+            var y = random.NextValue();
             var expansion = new Expansion(_ => null);
             if (expression.Nodes().All(node => Math.Abs(At(node, x, y)) < 1e3))
             {

@@ -13,7 +13,9 @@ public sealed class FractionTests
         static string Simplify(Expr expression)
         {
             var field = new FractionField(10_000);
-            return new FractionWriter(field, name => name == "x" ? 0.3 : 0.2).Write(field.From(expression)).ToString();
+            return new FractionWriter(field, name => name == "x" ? 0.3 : 0.2)
+                .Write(field.FromExpr(expression))
+                .ToString();
         }
 
         Assert.Equal("x - y", Simplify((X * X / (X + Y)) - (Y * Y / (X + Y))));
@@ -29,15 +31,15 @@ public sealed class FractionTests
         for (var i = 0; i < 2000; i++)
         {
             var expression = random.Next(3);
-            var x = random.Value();
-            var y = random.Value();
+            var x = random.NextValue();
+            var y = random.NextValue();
             var field = new FractionField(100_000);
             double ValueOf(string name) => name == "x" ? x : y;
             if (expression.Nodes().All(node => Math.Abs(node.Evaluate(ValueOf)) < 100))
             {
                 Assert.Equal(
                     expression.Evaluate(ValueOf),
-                    new FractionWriter(field, ValueOf).Write(field.From(expression)).Evaluate(ValueOf),
+                    new FractionWriter(field, ValueOf).Write(field.FromExpr(expression)).Evaluate(ValueOf),
                     1e-6
                 );
                 compared++;
@@ -51,15 +53,16 @@ public sealed class FractionTests
     public void The_algebra_stops_when_its_budget_runs_out()
     {
         var sum = Build.Sum(Enumerable.Range(0, 40).Select(i => 1 / (new Symbol($"a{i}") + new Symbol($"b{i}"))));
-        Assert.Throws<AlgebraException>(() => new FractionField(100_000).From(sum));
+        Assert.Throws<AlgebraException>(() => new FractionField(100_000).FromExpr(sum));
     }
 
     [Fact]
     public void Roots_that_rounding_would_merge_are_told_apart()
     {
         Polynomial Factor(double root) =>
-            Polynomial.Of(1, Monomial.Of(0)) - Polynomial.Of(Rational.FromDecimal(root), Monomial.One);
-        var roots = RealRoots.Candidates(Factor(1) * Factor(1.000000000001) * Factor(-3), 0);
+            Polynomial.FromTerm(1, Monomial.FromVariable(0))
+            - Polynomial.FromTerm(Rational.FromDecimal(root), Monomial.One);
+        var roots = RealRoots.FindCandidates(Factor(1) * Factor(1.000000000001) * Factor(-3), 0);
         Assert.Contains(1, roots);
         Assert.Contains(1.000000000001, roots);
     }

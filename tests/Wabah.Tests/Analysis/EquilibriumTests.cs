@@ -1,5 +1,5 @@
 using Wabah.Analysis;
-using static Wabah.Tests.Analysis.Analyses;
+using static Wabah.Tests.Analysis.AnalysisSetup;
 
 namespace Wabah.Tests.Analysis;
 
@@ -27,7 +27,7 @@ public sealed class EquilibriumTests
         var equilibria = run.Analysis.Equilibria.Required;
         Assert.True(equilibria.IsComplete);
         Assert.All(equilibria.Found[1].Formulas!.Zip("SEIR"), pair =>
-            Near(run.Outcome($"final({pair.Second})")!.Value, run.Outcome(pair.First!.ToString()), 1e-6)
+            AssertNear(run.Outcome($"final({pair.Second})")!.Value, run.Outcome(pair.First!.ToString()), 1e-6)
         );
     }
 
@@ -58,7 +58,7 @@ public sealed class EquilibriumTests
     [Fact]
     public void Where_elimination_cannot_go_the_search_finds_the_same_states_and_says_so()
     {
-        var text = File.ReadAllText(Path.Combine(Root, "bench/models/backward.wabah"));
+        var text = File.ReadAllText(Path.Combine(RepositoryRoot, "bench/models/backward.wabah"));
         var exact = Analyse(text).Equilibria.Required;
         var searched = Analyse(text.Replace("g*I -", "g*abs(I) -")).Equilibria.Required;
         Assert.Equal((true, false, 3), (exact.IsComplete, searched.IsComplete, searched.Found.Count));
@@ -87,12 +87,12 @@ public sealed class EquilibriumTests
     [Fact]
     public void The_phase_plane_of_an_SIR_has_its_nullcline_and_keeps_its_invariant()
     {
-        var plane = Run(Sir).Analysis.Plane()!;
+        var plane = Run(Sir).Analysis.CreatePhasePlane()!;
         static double Invariant(PlanePoint point) => point.X + point.Y - (500 * Math.Log(point.X));
         var nullcline = plane.Nullcline(ofInfected: true);
         var path = plane.Trajectory(new PlanePoint(900, 10));
         Assert.True(plane.IsExact && nullcline.Count > 50 && path.Count > 100);
-        Assert.All(nullcline, segment => Near(500, segment.From.X));
-        Assert.All(path, point => Near(Invariant(path[0]), Invariant(point), 1e-4));
+        Assert.All(nullcline, segment => AssertNear(500, segment.From.X));
+        Assert.All(path, point => AssertNear(Invariant(path[0]), Invariant(point), 1e-4));
     }
 }

@@ -1,5 +1,5 @@
-using Wabah.Models;
-using static Wabah.Tests.Analysis.Analyses;
+using Wabah.Model;
+using static Wabah.Tests.Analysis.AnalysisSetup;
 
 namespace Wabah.Tests.Analysis;
 
@@ -9,15 +9,15 @@ public sealed class ExactSirTests
     public void The_exact_solution_gives_the_reference_values()
     {
         var run = Study
-            .Load(Example("sir-dynamics"), new StudyOptions { Solver = SolverMethod.Exact })
+            .Load(ExamplePath("sir-dynamics"), new StudyOptions { Solver = SolverMethod.Exact })
             .Simulate()
             .Scenarios[0];
-        var sir = run.Analysis.Exact.Value!;
-        AllRound(
+        var sir = run.Analysis.ExactSolution.Value!;
+        AssertAllRoundTo(
             "0.43350997 0.16498574 0.50150429 0.19350463 6.454435",
             "S(10) I(10) R(10) peak(I) peak_time(I)".Split(' ').Select(outcome => run.Outcome(outcome)!.Value)
         );
-        AllRound("0.19350463 0.23753446", [sir.Peak, sir.FinalSusceptible]);
+        AssertAllRoundTo("0.19350463 0.23753446", [sir.Peak, sir.FinalSusceptible]);
     }
 
     [Theory]
@@ -34,7 +34,7 @@ public sealed class ExactSirTests
     {
         var text = model.Replace(';', '\n') + "\ntime 0 to 300\n";
         Assert.All(Run(text).Series("Sick").Zip(Run(text + "solver exact").Series("Sick")), pair =>
-            Near(pair.First, pair.Second, 1e-7)
+            AssertNear(pair.First, pair.Second, 1e-7)
         );
     }
 
@@ -49,13 +49,18 @@ public sealed class ExactSirTests
     [Fact]
     public void A_population_that_shrinks_is_no_plain_SIR() =>
         Assert.Null(
-            Run(Sir.Replace("N = 1000", "N = S + I + R\nI -> : 0.1*I").Replace("N - I(0)", "999")).Analysis.Exact.Value
+            Run(
+                Sir.Replace("N = 1000", "N = S + I + R\nI -> : 0.1*I").Replace("N - I(0)", "999")
+            ).Analysis.ExactSolution.Value
         );
 
     [Fact]
     public void The_solvers_show_their_orders_against_it()
     {
-        var orders = Analyse(Named("sir-dynamics")).Trials().Select(trial => trial.Order).ToList();
+        var orders = Analyse(LoadStudy("sir-dynamics"))
+            .RunSolverTrials()
+            .Select(solverTrial => solverTrial.Order)
+            .ToList();
         Assert.Equal(1, orders[2]!.Value, 0.1);
         Assert.Equal(4, orders[5]!.Value, 0.2);
         Assert.Equal(5, orders[8]!.Value, 1.0);

@@ -1,5 +1,5 @@
 using Wabah.Analysis;
-using static Wabah.Tests.Analysis.Analyses;
+using static Wabah.Tests.Analysis.AnalysisSetup;
 
 namespace Wabah.Tests.Analysis;
 
@@ -22,11 +22,11 @@ public sealed class ReferenceTests
     [InlineData("backward", 0, "0.921730904", null)]
     public void R0_has_the_known_value_and_formula(string model, int scenario, string value, string? formula)
     {
-        var analysis = Analyse(Named(model), scenario);
-        var reproduction = analysis.Reproduction.Required;
-        Rounds(value, reproduction.Value);
-        Rounds(value, analysis.Model.AtStart(reproduction.Formula!));
-        Assert.True(formula is null || formula == reproduction.Formula!.ToString(), reproduction.Formula!.ToString());
+        var analysis = Analyse(LoadStudy(model), scenario);
+        var r0Analysis = analysis.R0.Required;
+        AssertRoundsTo(value, r0Analysis.Value);
+        AssertRoundsTo(value, analysis.Model.EvaluateAtStart(r0Analysis.Formula!));
+        Assert.True(formula is null || formula == r0Analysis.Formula!.ToString(), r0Analysis.Formula!.ToString());
     }
 
     [Theory]
@@ -69,37 +69,40 @@ public sealed class ReferenceTests
         string stability
     )
     {
-        var equilibria = Analyse(Named(model), scenario).Equilibria.Required;
+        var equilibria = Analyse(LoadStudy(model), scenario).Equilibria.Required;
         var found = equilibria.Found[index];
-        AllRound(state, found.State);
+        AssertAllRoundTo(state, found.State);
         Assert.Equal((stability, true), (found.Stability.Kind.ToString(), equilibria.IsComplete));
-        Assert.Equal(found.Stability.Kind == StabilityKind.Stable, found.Stability.Hurwitz.All(minor => minor > 0));
+        Assert.Equal(
+            found.Stability.Kind == StabilityKind.Stable,
+            found.Stability.HurwitzDeterminants.All(minor => minor > 0)
+        );
         if (eigenvalues is not null)
         {
-            AllRound(eigenvalues, Parts(found.Stability));
+            AssertAllRoundTo(eigenvalues, EigenvalueParts(found.Stability));
         }
     }
 
     [Fact]
     public void The_quarantine_model_has_its_known_growth_polynomial_indices_and_threshold()
     {
-        var without = Analyse(Named("quarantine"));
-        var with = Analyse(Named("quarantine"), 1);
-        AllRound(
+        var without = Analyse(LoadStudy("quarantine"));
+        var with = Analyse(LoadStudy("quarantine"), 1);
+        AssertAllRoundTo(
             "0.174101542 0.114998589",
-            new[] { without, with }.Select(analysis => analysis.Reproduction.Required.GrowthRate)
+            new[] { without, with }.Select(analysis => analysis.R0.Required.GrowthRate)
         );
-        Rounds("0.174101542", without.Equilibria.Required.Found[0].Stability.Eigenvalues[0].Real);
-        AllRound(
+        AssertRoundsTo("0.174101542", without.Equilibria.Required.Found[0].Stability.Eigenvalues[0].Real);
+        AssertAllRoundTo(
             "1 1.243212765 0.163335451 0.008829950 0.000328835343 0.00000301973",
-            without.Equilibria.Required.Found[1].Stability.Characteristic
+            without.Equilibria.Required.Found[1].Stability.CharacteristicPolynomial
         );
-        var levers = with.Levers.ToDictionary(lever => lever.Name);
-        AllRound(
+        var levers = with.ParameterEffects.ToDictionary(parameterEffect => parameterEffect.Name);
+        AssertAllRoundTo(
             "1.000000 1.000000 -0.746626 -1.746626 -0.302480 -0.348729 -1.012346 -0.347678",
-            "αΛβγρθμc".Select(name => levers[$"{name}"].Index)
+            "αΛβγρθμc".Select(name => levers[$"{name}"].SensitivityIndex)
         );
-        AllRound("0.73657257", levers["c"].Thresholds!);
+        AssertAllRoundTo("0.73657257", levers["c"].Thresholds!);
         Assert.Empty(levers["θ"].Thresholds!);
         Assert.Equal("Λ/(μ*R0)", without.Equilibria.Required.Found[1].Formulas![0]!.ToString());
     }
@@ -107,46 +110,52 @@ public sealed class ReferenceTests
     [Fact]
     public void A_closed_SIR_has_a_family_of_equilibria_and_no_endemic_one()
     {
-        var run = Named("sir-dynamics").Simulate().Scenarios[0];
+        var run = LoadStudy("sir-dynamics").Simulate().Scenarios[0];
         var equilibria = run.Analysis.Equilibria.Required;
         Assert.False(Assert.Single(equilibria.Found).IsEndemic);
         Assert.True(equilibria.IsComplete);
-        Assert.Equal([0, 2], equilibria.Family!.Free);
-        Assert.Equal("γ/β", equilibria.Family.CriticalFormula!.ToString());
-        Assert.Equal([0, 0, -0.3], Parts(equilibria.Family.Edges[0].Stability));
-        Assert.Equal([0, 0, 0], Parts(equilibria.Family.Edges[1].Stability));
-        Near(0.5 / 0.3, run.Outcome("Reff(0)"));
+        Assert.Equal([0, 2], equilibria.DiseaseFreeFamily!.FreeCompartments);
+        Assert.Equal("γ/β", equilibria.DiseaseFreeFamily.CriticalFormula!.ToString());
+        Assert.Equal([0, 0, -0.3], EigenvalueParts(equilibria.DiseaseFreeFamily.EdgeStabilities[0].Stability));
+        Assert.Equal([0, 0, 0], EigenvalueParts(equilibria.DiseaseFreeFamily.EdgeStabilities[1].Stability));
+        AssertNear(0.5 / 0.3, run.Outcome("Reff(0)"));
     }
 
     [Fact]
     public void Continuation_finds_the_backward_bifurcation_and_its_fold()
     {
-        var diagram = Analyse(Named("backward")).Bifurcations.Single(found => found.Parameter == "s");
+        var diagram = Analyse(LoadStudy("backward")).Bifurcations.Single(found => found.Parameter == "s");
         Assert.True(diagram.IsBackward);
-        Rounds("0.1094277017", diagram.Critical);
-        Rounds("0.0891305519", Assert.Single(diagram.Folds).Parameter);
-        Assert.All(diagram.Endemic, point =>
+        AssertRoundsTo("0.1094277017", diagram.CriticalValue);
+        AssertRoundsTo("0.0891305519", Assert.Single(diagram.Folds).ParameterValue);
+        Assert.All(diagram.EndemicBranch, point =>
             Assert.Equal(point.Infectious > diagram.Folds[0].Infectious, point.IsStable)
         );
-        Assert.False(Analyse(Named("backward", "φ=0.2")).Bifurcations[0].IsBackward);
+        Assert.False(Analyse(LoadStudy("backward", "φ=0.2")).Bifurcations[0].IsBackward);
     }
 
     [Fact]
     public void Sidarthe_has_the_published_R0_in_each_period()
     {
-        var run = Named("sidarthe").Simulate().Scenarios[0];
-        Assert.Equal([0, 4, 12, 22, 28, 38, 50], run.Analysis.Periods().Select(period => period.From));
-        AllRound("2.38 1.66 1.80 1.60 0.99 0.85", run.Analysis.Periods().Take(6).Select(period => period.R0));
-        Assert.Equal(4, run.Analysis.Reproduction.Required.Derivation!.Routes.Count);
-        Rounds("0.19156", run.Outcome("100*peak(I + D + A + R + T)"));
-        Rounds("50.3", run.Outcome("peak_time(I + D + A + R + T)"));
+        var run = LoadStudy("sidarthe").Simulate().Scenarios[0];
+        Assert.Equal(
+            [0, 4, 12, 22, 28, 38, 50],
+            run.Analysis.FindR0Periods().Select(constantPeriod => constantPeriod.From)
+        );
+        AssertAllRoundTo(
+            "2.38 1.66 1.80 1.60 0.99 0.85",
+            run.Analysis.FindR0Periods().Take(6).Select(constantPeriod => constantPeriod.R0)
+        );
+        Assert.Equal(4, run.Analysis.R0.Required.Symbolic!.Routes.Count);
+        AssertRoundsTo("0.19156", run.Outcome("100*peak(I + D + A + R + T)"));
+        AssertRoundsTo("50.3", run.Outcome("peak_time(I + D + A + R + T)"));
     }
 
     [Fact]
     public void A_chain_of_fifty_has_a_short_formula_and_its_endemic_state()
     {
-        var analysis = Analyse(Named("chain-50"));
-        Assert.Equal("beta*k^47/((mu + k)^47*(mu + gamma))", analysis.Reproduction.Required.Formula!.ToString());
-        Near(1e6 / analysis.Reproduction.Required.Value, analysis.Equilibria.Required.Found[1].State[0]);
+        var analysis = Analyse(LoadStudy("chain-50"));
+        Assert.Equal("beta*k^47/((mu + k)^47*(mu + gamma))", analysis.R0.Required.Formula!.ToString());
+        AssertNear(1e6 / analysis.R0.Required.Value, analysis.Equilibria.Required.Found[1].State[0]);
     }
 }

@@ -1,6 +1,6 @@
 using Wabah.Algebra;
 using Wabah.Analysis;
-using static Wabah.Tests.Analysis.Analyses;
+using static Wabah.Tests.Analysis.AnalysisSetup;
 
 namespace Wabah.Tests.Analysis;
 
@@ -27,7 +27,7 @@ public sealed class ReproductionTests
     [InlineData("S' = s*S*(1 - S/L) - b*S*I; I' = b*S*I - g*I; S(0) = 1", "b*L/g")]
     [InlineData("S -> I : b*S*I; I -> R : g*I; I -> D : m*I; -> C : b*S*I; S(0) = 0.9; I(0) = 0.1", "b/(g + m)")]
     public void A_model_gets_the_textbook_formula(string model, string formula) =>
-        Assert.Equal(formula, Analyse(model + Values).Reproduction.Required.Formula?.ToString());
+        Assert.Equal(formula, Analyse(model + Values).R0.Required.Formula?.ToString());
 
     [Fact]
     public void Two_groups_get_a_square_root_and_three_only_the_matrix()
@@ -43,12 +43,12 @@ public sealed class ReproductionTests
                         + string.Concat(Enumerable.Range(0, count).Select(j => $"b{i}{j} = {(i == j ? 2 : 1)};"))
                     )
             );
-        var two = Analyse(Groups(2)).Reproduction.Required;
-        var three = Analyse(Groups(3)).Reproduction.Required;
+        var two = Analyse(Groups(2)).R0.Required;
+        var three = Analyse(Groups(3)).R0.Required;
         Assert.Equal("(b00 + b11 + sqrt((b00 - b11)^2 + 4*b01*b10))/2", two.Formula!.ToString());
-        Assert.Equal((null, "b12"), (three.Formula, three.Derivation!.K[1, 2].ToString()));
-        Near(4, three.Value);
-        Near(0.75, three.HerdImmunity);
+        Assert.Equal((null, "b12"), (three.Formula, three.Symbolic!.K[1, 2].ToString()));
+        AssertNear(4, three.Value);
+        AssertNear(0.75, three.HerdImmunityThreshold);
     }
 
     [Theory]
@@ -62,16 +62,16 @@ public sealed class ReproductionTests
     [InlineData("S -> I : b*S*I; S -> : m*S; I -> R : g*I; S(0) = 1", "dies out")]
     [InlineData("S -> I : b*S*I/(1 + total(I)); I -> R : g*I; S(0) = 1", "running total")]
     public void A_model_with_no_R0_gets_the_reason(string model, string reason) =>
-        Assert.Contains(reason, Analyse(model + Values).Reproduction.Reason?.English, StringComparison.Ordinal);
+        Assert.Contains(reason, Analyse(model + Values).R0.Reason?.English, StringComparison.Ordinal);
 
     [Fact]
     public void Reff_is_R0_times_the_susceptible_share_and_is_one_at_the_peak()
     {
         var run = Run(Sir.Replace("N = 1000", "N = S + I + R").Replace("N - I(0)", "999") + "beta = 0.4 from 60");
-        Near(2 * run.Outcome("S(20)")!.Value / 1000, run.Outcome("Reff(20)"));
-        Near(1.6 * run.Outcome("S(60)")!.Value / 1000, run.Outcome("Reff(60)"));
+        AssertNear(2 * run.Outcome("S(20)")!.Value / 1000, run.Outcome("Reff(20)"));
+        AssertNear(1.6 * run.Outcome("S(60)")!.Value / 1000, run.Outcome("Reff(60)"));
         var overTime = run.Analysis.OverTime.Required;
-        Near(run.Outcome("peak_time(I)")!.Value, overTime.FirstBelowOne(overTime.Course(100)), 1e-7);
+        AssertNear(run.Outcome("peak_time(I)")!.Value, overTime.FirstTimeBelowOne(overTime.SampleEffective(100)), 1e-7);
     }
 
     [Theory]
@@ -82,13 +82,13 @@ public sealed class ReproductionTests
         Assert.Equal(
             [(0, 2), (30, 1), (60, 2)],
             Run($"{Sir}{changes}\n{solver}")
-                .Analysis.Periods()
-                .Select(period => (period.From, Math.Round(period.R0, 9)))
+                .Analysis.FindR0Periods()
+                .Select(constantPeriod => (constantPeriod.From, Math.Round(constantPeriod.R0, 9)))
         );
 
     [Fact]
     public void Immunity_among_people_alone_must_make_up_for_the_vector_too() =>
-        Near(0.75, Analyse(Named("vector-host")).Reproduction.Required.HerdImmunity);
+        AssertNear(0.75, Analyse(LoadStudy("vector-host")).R0.Required.HerdImmunityThreshold);
 
     [Theory]
     [InlineData("beta = R0*gamma", 0)]
@@ -103,17 +103,17 @@ public sealed class ReproductionTests
     public void A_parameter_moves_those_that_it_defines()
     {
         var levers = Analyse(Sir.Replace("gamma = 0.25", "gamma = 1/days\ndays = 4"))
-            .Levers.ToDictionary(lever => lever.Name);
-        Near(1, levers["days"].Index);
-        Near(2, levers["days"].Nearest);
-        Near(0.5, levers["gamma"].Nearest);
+            .ParameterEffects.ToDictionary(parameterEffect => parameterEffect.Name);
+        AssertNear(1, levers["days"].SensitivityIndex);
+        AssertNear(2, levers["days"].NearestThreshold);
+        AssertNear(0.5, levers["gamma"].NearestThreshold);
     }
 
     [Fact]
     public void A_formula_comes_as_LaTeX_too() =>
         Assert.Equal(
             @"\frac{b_{1}\,\nu}{\left(d + \nu + r_{1}\right)\,\left(d + r_{2}\right) - \nu\,p\,r_{2}}",
-            LatexNotation.Instance.Print(Analyse(Named("tuberculosis")).Reproduction.Required.Formula!)
+            LatexNotation.Instance.Print(Analyse(LoadStudy("tuberculosis")).R0.Required.Formula!)
         );
 
     [Fact]
@@ -126,28 +126,28 @@ public sealed class ReproductionTests
         {
             var text = RandomModel(random);
             var analysis = Analyse(text);
-            var reproduction = analysis.Reproduction.Required;
-            var diseaseFree = Stability.At(
+            var r0Analysis = analysis.R0.Required;
+            var diseaseFree = Stability.Analyse(
                 new Subsystem(
-                    reproduction.System,
-                    [.. Enumerable.Range(0, reproduction.System.Count)],
-                    reproduction.System.Rates
+                    r0Analysis.System,
+                    [.. Enumerable.Range(0, r0Analysis.System.CompartmentCount)],
+                    r0Analysis.System.Rates
                 ),
-                reproduction.State,
-                reproduction.System.Values
+                r0Analysis.DiseaseFreeValues,
+                r0Analysis.System.ParameterValues
             );
-            Assert.True(reproduction.Value > 1 == (diseaseFree.Kind == StabilityKind.Unstable), text);
-            growing += reproduction.Value > 1 ? 1 : 0;
-            if (reproduction.Formula is { } formula)
+            Assert.True(r0Analysis.Value > 1 == (diseaseFree.Kind == StabilityKind.Unstable), text);
+            growing += r0Analysis.Value > 1 ? 1 : 0;
+            if (r0Analysis.Formula is { } formula)
             {
                 // The formula is tried as a user would try it: typed into the study, with the parameters changed.
                 var changed = Study.Parse(
                     (text + $"; typed = {formula}").Replace(';', '\n'),
                     options: new StudyOptions { Set = ["k1=0.777", "k2=0.0345"] }
                 );
-                Near(
-                    new ModelAnalysis(changed, changed.Baseline, null).Reproduction.Required.Value,
-                    changed.Baseline.Start["typed"]
+                AssertNear(
+                    new ModelAnalysis(changed, changed.Baseline, null).R0.Required.Value,
+                    changed.Baseline.StartValues["typed"]
                 );
                 formulas++;
             }

@@ -14,19 +14,19 @@ public sealed class CommandTests : IDisposable
     [MemberData(nameof(Templates))]
     public void A_starter_makes_a_report_with_no_warning(string template)
     {
-        Assert.Equal(0, Command("new", template, "-o", box["a.wabah"]).Code);
-        var reply = Command("report", box["a.wabah"]);
-        Assert.Equal((0, ""), (reply.Code, reply.Error));
-        Assert.Contains("averts", reply.Out, StringComparison.Ordinal);
+        Assert.Equal(0, RunCommand("new", template, "-o", box["a.wabah"]).ExitCode);
+        var commandOutput = RunCommand("report", box["a.wabah"]);
+        Assert.Equal((0, ""), (commandOutput.ExitCode, commandOutput.Error));
+        Assert.Contains("averts", commandOutput.Out, StringComparison.Ordinal);
         Assert.StartsWith("<!DOCTYPE html>", File.ReadAllText(box["a.html"]), StringComparison.Ordinal);
     }
 
     [Fact]
     public void Figures_are_saved_as_SVG_and_PNG()
     {
-        var reply = Command(
+        var commandOutput = RunCommand(
             "report",
-            Example("quarantine"),
+            ExamplePath("quarantine"),
             "-o",
             box["new/r.html"],
             "--figures",
@@ -37,7 +37,7 @@ public sealed class CommandTests : IDisposable
         );
         var files = Directory.GetFiles(box["figures"]).Order().ToList();
         Assert.Equal(
-            reply.Json.GetProperty("figures").EnumerateArray().Select(name => name.GetString()).Order(),
+            commandOutput.Json.GetProperty("figures").EnumerateArray().Select(name => name.GetString()).Order(),
             files
         );
         Assert.Equal(
@@ -49,9 +49,9 @@ public sealed class CommandTests : IDisposable
     [Fact]
     public void A_pipe_gets_plain_CSV_and_the_warnings_go_elsewhere()
     {
-        var reply = Command(
+        var commandOutput = RunCommand(
             "simulate",
-            Example("bali"),
+            ExamplePath("bali"),
             "--time",
             "2021-10-01:2021-10-02",
             "--show",
@@ -61,16 +61,16 @@ public sealed class CommandTests : IDisposable
         );
         Assert.StartsWith(
             "time,date,I,new(I),\"min(S, R)\"\n0,2021-10-01,90169,,86108\n1,2021-10-02,90930.86689",
-            reply.Out,
+            commandOutput.Out,
             StringComparison.Ordinal
         );
-        Assert.Contains("W210", reply.Error, StringComparison.Ordinal);
+        Assert.Contains("W210", commandOutput.Error, StringComparison.Ordinal);
     }
 
     [Fact]
     public void A_terminal_gets_an_excerpt_and_the_findings()
     {
-        var lines = Command(interactive: true, "simulate", Example("bali")).Out.Split('\n');
+        var lines = RunCommand(interactive: true, "simulate", ExamplePath("bali")).Out.Split('\n');
         Assert.InRange(lines.Length, 15, 40);
         Assert.Contains(lines, line => line.Contains("129,303", StringComparison.Ordinal));
     }
@@ -79,14 +79,14 @@ public sealed class CommandTests : IDisposable
     public void A_scenarios_name_cannot_become_a_formula() =>
         Assert.Contains(
             "\n\"'=SUM(1,2)\",0,",
-            Command("simulate", box.Write("a.wabah", Sir + "scenario \"=SUM(1,2)\"\n  beta = 1")).Out,
+            RunCommand("simulate", box.Write("a.wabah", Sir + "scenario \"=SUM(1,2)\"\n  beta = 1")).Out,
             StringComparison.Ordinal
         );
 
     [Fact]
     public void Json_has_the_promised_shape()
     {
-        var json = Command("simulate", Example("boarding-school"), "--json", "--outcome", "I(3)").Json;
+        var json = RunCommand("simulate", ExamplePath("boarding-school"), "--json", "--outcome", "I(3)").Json;
         var baseline = json.GetProperty("scenarios")[0];
         var other = json.GetProperty("scenarios")[1];
         var outcomes = baseline.GetProperty("outcomes");
@@ -108,45 +108,45 @@ public sealed class CommandTests : IDisposable
     [Fact]
     public void Analyze_has_the_promised_shape()
     {
-        var json = Command("analyze", Example("quarantine"), "--scenario", "quarantine", "--json").Json;
+        var json = RunCommand("analyze", ExamplePath("quarantine"), "--scenario", "quarantine", "--json").Json;
         var endemic = json.GetProperty("equilibria")[1];
-        Rounds("2.011433495", json.GetProperty("r0").GetProperty("value").GetDouble());
+        AssertRoundsTo("2.011433495", json.GetProperty("r0").GetProperty("value").GetDouble());
         Assert.StartsWith("α*Λ/", json.GetProperty("r0").GetProperty("formula").GetString(), StringComparison.Ordinal);
         Assert.Equal(
             ("endemic", "stable"),
             (endemic.GetProperty("kind").GetString(), endemic.GetProperty("stability").GetString())
         );
-        Rounds("0.4971578740", endemic.GetProperty("state").GetProperty("S").GetDouble());
-        Rounds("0.036754204", endemic.GetProperty("eigenvalues")[1].GetProperty("im").GetDouble());
-        Rounds("-0.347678", json.GetProperty("sensitivity").GetProperty("c").GetDouble());
-        Rounds("0.73657257", json.GetProperty("thresholds").GetProperty("c")[0].GetDouble());
+        AssertRoundsTo("0.4971578740", endemic.GetProperty("state").GetProperty("S").GetDouble());
+        AssertRoundsTo("0.036754204", endemic.GetProperty("eigenvalues")[1].GetProperty("im").GetDouble());
+        AssertRoundsTo("-0.347678", json.GetProperty("sensitivity").GetProperty("c").GetDouble());
+        AssertRoundsTo("0.73657257", json.GetProperty("thresholds").GetProperty("c")[0].GetDouble());
     }
 
     [Fact]
     public void Analyze_shows_its_working_and_needs_no_initial_values()
     {
-        var reply = Command(
+        var commandOutput = RunCommand(
             "analyze",
             box.Write(
                 "a.wabah",
                 "S' = m - b*S*I/(S + I) - m*S\nI' = b*S*I/(S + I) - (g + m)*I\nb = 1\ng = 0.4\nm = 0.1"
             )
         );
-        Assert.Equal(0, reply.Code);
+        Assert.Equal(0, commandOutput.ExitCode);
         Assert.All(["F = [ b ]", "R0 = b/(m + g) = 2", "Hurwitz", "locally asymptotically stable"], (string text) =>
-            Assert.Contains(text, reply.Out, StringComparison.Ordinal)
+            Assert.Contains(text, commandOutput.Out, StringComparison.Ordinal)
         );
     }
 
     [Fact]
     public void Errors_come_as_JSON_too()
     {
-        var reply = Command("check", box.Write("a.wabah", Sir + "x = gama"), "--json");
-        var error = reply.Json.GetProperty("diagnostics")[0];
+        var commandOutput = RunCommand("check", box.Write("a.wabah", Sir + "x = gama"), "--json");
+        var error = commandOutput.Json.GetProperty("diagnostics")[0];
         Assert.Equal(
             (1, "E201", "error", 9, 5),
             (
-                reply.Code,
+                commandOutput.ExitCode,
                 error.GetProperty("code").GetString(),
                 error.GetProperty("severity").GetString(),
                 error.GetProperty("line").GetInt32(),
@@ -163,8 +163,8 @@ public sealed class CommandTests : IDisposable
             + "solver rk4 step 0.25";
         var study = box.Write("a.wabah", Sir + "scenario \"S\"\n  R(0) = 0");
         Assert.Equal(
-            Command("simulate", box.Write("b.wabah", edited)).Out,
-            Command(
+            RunCommand("simulate", box.Write("b.wabah", edited)).Out,
+            RunCommand(
                 "simulate",
                 study,
                 "--set",
@@ -204,10 +204,12 @@ public sealed class CommandTests : IDisposable
     [InlineData(2, "explain E999", "wabah explain")]
     public void The_exit_code_tells_a_faulty_input_from_a_wrong_call(int code, string call, string words)
     {
-        var reply = Command([.. call.Split(' ').Select(word => word == "STUDY" ? box.Write("a.wabah", Sir) : word)]);
-        Assert.Equal(code, reply.Code);
-        Assert.Equal(code == 0, reply.Out.Length > 0);
-        Assert.Contains(words, reply.Error, StringComparison.Ordinal);
+        var commandOutput = RunCommand([
+            .. call.Split(' ').Select(word => word == "STUDY" ? box.Write("a.wabah", Sir) : word),
+        ]);
+        Assert.Equal(code, commandOutput.ExitCode);
+        Assert.Equal(code == 0, commandOutput.Out.Length > 0);
+        Assert.Contains(words, commandOutput.Error, StringComparison.Ordinal);
     }
 
     [Fact]
@@ -216,11 +218,11 @@ public sealed class CommandTests : IDisposable
         var data = box.Write("cases.csv", "t,n\n0,1");
         var old = box.Write("old.html", "old");
         var study = box.Write("a.wabah", Sir + "data \"cases.csv\"");
-        Assert.Equal(1, Command("simulate", study, "-o", data).Code);
-        Assert.Equal(1, Command("report", study, "-o", study).Code);
-        Assert.Equal(1, Command("new", "sir", "-o", study).Code);
-        Assert.Equal(1, Command("report", study, "-o", old, "--set", "gamma=0/0").Code);
-        Assert.Equal(1, Command("report", study, "-o", Directory.CreateDirectory(box["folder"]).FullName).Code);
+        Assert.Equal(1, RunCommand("simulate", study, "-o", data).ExitCode);
+        Assert.Equal(1, RunCommand("report", study, "-o", study).ExitCode);
+        Assert.Equal(1, RunCommand("new", "sir", "-o", study).ExitCode);
+        Assert.Equal(1, RunCommand("report", study, "-o", old, "--set", "gamma=0/0").ExitCode);
+        Assert.Equal(1, RunCommand("report", study, "-o", Directory.CreateDirectory(box["folder"]).FullName).ExitCode);
         Assert.Equal(
             ["t,n\n0,1", "old", Sir + "data \"cases.csv\""],
             new[] { data, old, study }.Select(File.ReadAllText)

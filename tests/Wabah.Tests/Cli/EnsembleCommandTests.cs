@@ -26,7 +26,7 @@ public sealed class EnsembleCommandTests : IDisposable
     public void Shards_and_threads_give_the_same_bytes(string design)
     {
         var whole = Call("sweep", design + " --outcome peak(I) --threads 1");
-        Assert.Equal(0, whole.Code);
+        Assert.Equal(0, whole.ExitCode);
         Assert.Equal(
             whole.Out,
             string.Concat(
@@ -47,7 +47,7 @@ public sealed class EnsembleCommandTests : IDisposable
     )]
     public void A_plot_is_drawn(string command, string options, string content)
     {
-        Assert.Equal(0, Call(command, $"{options} --plot {box["a.svg"]}").Code);
+        Assert.Equal(0, Call(command, $"{options} --plot {box["a.svg"]}").ExitCode);
         Assert.Contains(content, File.ReadAllText(box["a.svg"]), StringComparison.Ordinal);
     }
 
@@ -74,9 +74,9 @@ public sealed class EnsembleCommandTests : IDisposable
     [InlineData("simulate", "--stochastic exact --step 1", 2, "no steps")]
     public void What_goes_wrong_is_explained(string command, string options, int code, string words)
     {
-        var reply = Call(command, options);
-        Assert.Equal(code, reply.Code);
-        Assert.Contains(words, reply.Error, StringComparison.Ordinal);
+        var commandOutput = Call(command, options);
+        Assert.Equal(code, commandOutput.ExitCode);
+        Assert.Contains(words, commandOutput.Error, StringComparison.Ordinal);
     }
 
     [Fact]
@@ -127,11 +127,11 @@ public sealed class EnsembleCommandTests : IDisposable
     public void The_CSV_has_bands_and_a_bare_flag_spares_the_studys_name() =>
         Assert.StartsWith(
             "scenario,time,I_q025,I_q25,I_median,I_q75,I_q975,I_mean\nbaseline,0,1,1,1,1,1,1\n",
-            Command("simulate", "--stochastic", Sir, "--show", "I", "--runs", "9").Out,
+            RunCommand("simulate", "--stochastic", Sir, "--show", "I", "--runs", "9").Out,
             StringComparison.Ordinal
         );
 
     public void Dispose() => box.Dispose();
 
-    private Reply Call(string command, string options) => Command([command, Sir, .. options.Split(' ')]);
+    private CommandOutput Call(string command, string options) => RunCommand([command, Sir, .. options.Split(' ')]);
 }

@@ -9,17 +9,17 @@ public sealed class FitCommandTests : IDisposable
     private readonly Sandbox box = new();
 
     public FitCommandTests() =>
-        File.Copy(Path.ChangeExtension(Example("boarding-school"), ".csv"), box["boarding-school.csv"]);
+        File.Copy(Path.ChangeExtension(ExamplePath("boarding-school"), ".csv"), box["boarding-school.csv"]);
 
     private string School => box.Write("a.wabah", Fits.School + "scenario \"half\"\n  beta = beta/2 from 4");
 
     [Fact]
     public void The_JSON_has_the_promised_keys()
     {
-        var json = Command("fit", School, "--json").Json;
-        Rounds("1.659748", Number(json, "parameters", "beta", "lower"));
-        Rounds("3.548364", Number(json, "r0", "estimate"));
-        Rounds("156.578154", Number(json, "aic"));
+        var json = RunCommand("fit", School, "--json").Json;
+        AssertRoundsTo("1.659748", Number(json, "parameters", "beta", "lower"));
+        AssertRoundsTo("3.548364", Number(json, "r0", "estimate"));
+        AssertRoundsTo("156.578154", Number(json, "aic"));
         var half = json.GetProperty("scenarios")[1];
         Assert.InRange(
             Number(half, "cases_averted", "estimate"),
@@ -35,35 +35,35 @@ public sealed class FitCommandTests : IDisposable
             "b.wabah",
             "# mine\ngamma = 1 # guess\n" + Fits.School.Replace("to 20", "to 20 changing at 1978-01-27 # contacts")
         );
-        var fitted = Command("fit", study, "-o", box["out/c.wabah"], "--set", "I(0)=2", "--json").Json;
+        var fitted = RunCommand("fit", study, "-o", box["out/c.wabah"], "--set", "I(0)=2", "--json").Json;
         var text = File.ReadAllText(box["out/c.wabah"]);
         Assert.Matches("# mine\ngamma = 0.4[0-9]+ # guess\n", text);
         Assert.Matches("beta = [0-9.]+ from 1978-01-27", text);
-        Near(
+        AssertNear(
             Number(fitted.GetProperty("scenarios")[0], "peak", "estimate"),
             Study.Load(box["out/c.wabah"]).Simulate().Scenarios[0].Outcome("peak(I)"),
             1e-6
         );
-        Assert.Equal(1, Command("fit", study, "-o", study).Code);
+        Assert.Equal(1, RunCommand("fit", study, "-o", study).ExitCode);
     }
 
     [Fact]
     public void A_holdout_is_left_out_and_set_beside_a_naive_forecast()
     {
-        var series = Command("fit", School, "--holdout", "3", "--json").Json.GetProperty("observations")[0];
+        var series = RunCommand("fit", School, "--holdout", "3", "--json").Json.GetProperty("observations")[0];
         Assert.Equal((11, 3), (Number(series, "rows"), Number(series, "holdout_rows")));
-        Near(100 * ((68 / 29.0) + (68 / 14.0) + (68 / 4.0) - 3) / 3, Number(series, "naive_mape"));
+        AssertNear(100 * ((68 / 29.0) + (68 / 14.0) + (68 / 4.0) - 3) / 3, Number(series, "naive_mape"));
     }
 
     [Fact]
     public void Models_are_ranked_on_the_same_data_only()
     {
         var other = box.Write("b.wabah", Fits.School.Replace("poisson", "negbin"));
-        var best = Command("fit", School, other, "--json").Json.GetProperty("ranking")[0];
+        var best = RunCommand("fit", School, other, "--json").Json.GetProperty("ranking")[0];
         Assert.Equal((other, 0), (best.GetProperty("study").GetString(), Number(best, "delta_aic")));
         Assert.Contains(
             "E504",
-            Command("fit", School, box.Write("c.wabah", Fits.School.Replace("03-18", "02-01"))).Error,
+            RunCommand("fit", School, box.Write("c.wabah", Fits.School.Replace("03-18", "02-01"))).Error,
             StringComparison.Ordinal
         );
     }
@@ -71,10 +71,10 @@ public sealed class FitCommandTests : IDisposable
     [Fact]
     public void Short_chains_are_flagged_first_and_their_draws_written()
     {
-        var reply = Command("fit", School, "--method", "mcmc", "--samples", "20", "--draws", box["d.csv"]);
+        var commandOutput = RunCommand("fit", School, "--method", "mcmc", "--samples", "20", "--draws", box["d.csv"]);
         Assert.StartsWith(
             "  - Caution: the chains have not converged",
-            reply.Out.Split('\n')[1],
+            commandOutput.Out.Split('\n')[1],
             StringComparison.Ordinal
         );
         Assert.Equal(
@@ -88,7 +88,7 @@ public sealed class FitCommandTests : IDisposable
     [InlineData("id", "mcmc", "Rantai-rantai")]
     public void The_report_uses_the_fitted_values(string language, string method, string words)
     {
-        var html = Command("report", School, "--lang", language, "--method", method, "-o", "-").Out;
+        var html = RunCommand("report", School, "--lang", language, "--method", method, "-o", "-").Out;
         Assert.Contains(words, html, StringComparison.Ordinal);
         Assert.Matches(@"3[.,]5[45] \(3[.,][34]", html);
     }
@@ -96,10 +96,10 @@ public sealed class FitCommandTests : IDisposable
     [Fact]
     public void Other_commands_use_written_values_and_fit_only_if_there_are_none()
     {
-        Rounds("3.548364", Number(Command("analyze", School, "--json").Json, "r0", "value"));
-        var reply = Command("analyze", box.Write("b.wabah", Fits.School + "beta = 2\ngamma = 1"), "--json");
-        Near(2, Number(reply.Json, "r0", "value"));
-        Assert.Contains("as they are written", reply.Error, StringComparison.Ordinal);
+        AssertRoundsTo("3.548364", Number(RunCommand("analyze", School, "--json").Json, "r0", "value"));
+        var commandOutput = RunCommand("analyze", box.Write("b.wabah", Fits.School + "beta = 2\ngamma = 1"), "--json");
+        AssertNear(2, Number(commandOutput.Json, "r0", "value"));
+        Assert.Contains("as they are written", commandOutput.Error, StringComparison.Ordinal);
         Assert.Throws<StudyException>(() => Study.Load(School).Simulate());
     }
 
@@ -107,7 +107,7 @@ public sealed class FitCommandTests : IDisposable
     public void What_is_set_is_not_fitted() =>
         Assert.Equal(
             ["beta"],
-            Command("fit", School, "--set", "gamma=0.5", "--json")
+            RunCommand("fit", School, "--set", "gamma=0.5", "--json")
                 .Json.GetProperty("parameters")
                 .EnumerateObject()
                 .Select(member => member.Name)

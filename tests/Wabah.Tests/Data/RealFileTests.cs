@@ -8,7 +8,7 @@ public sealed class RealFileTests
     [Fact]
     public void Every_file_saved_by_others_gives_its_expected_reading() =>
         Assert.All(
-            File.ReadLines(Reference("data/expected/as-saved.csv")).Skip(1).Select(line => line.Split(',')),
+            File.ReadLines(ReferencePath("data/expected/as-saved.csv")).Skip(1).Select(line => line.Split(',')),
             row =>
             {
                 string[] options =
@@ -18,9 +18,9 @@ public sealed class RealFileTests
                     "--year",
                     "2020",
                 ];
-                var json = Command([
+                var json = RunCommand([
                     "data",
-                    Reference("data/as-saved/" + row[0]),
+                    ReferencePath("data/as-saved/" + row[0]),
                     "--column",
                     row[3],
                     "--json",
@@ -72,9 +72,9 @@ public sealed class RealFileTests
     ) =>
         Assert.Contains(
             $"\n{rows}\n",
-            Command([
+            RunCommand([
                 "data",
-                Reference("data/" + file),
+                ReferencePath("data/" + file),
                 "--column",
                 column,
                 .. filters.SelectMany(filter => new[] { "--where", filter }),
@@ -89,7 +89,7 @@ public sealed class RealFileTests
     [InlineData("as-saved/kaggle_resaved_tabs_ddmmyyyy.csv", "told apart by \"Location\"")]
     public void A_real_file_is_understood(string path, string pattern)
     {
-        var reply = Sandbox.Command("data", Reference("data/" + path));
-        Assert.Matches(pattern, reply.Out + reply.Error);
+        var commandOutput = Sandbox.RunCommand("data", ReferencePath("data/" + path));
+        Assert.Matches(pattern, commandOutput.Out + commandOutput.Error);
     }
 }

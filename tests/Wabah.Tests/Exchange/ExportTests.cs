@@ -13,13 +13,17 @@ public sealed class ExportTests : IDisposable
     public void Dispose() => files.Dispose();
 
     [Theory]
-    [MemberData(nameof(Cargo.All), MemberType = typeof(Cargo))]
+    [MemberData(nameof(ExchangeCases.All), MemberType = typeof(ExchangeCases))]
     public void A_study_comes_back_from_SBML_with_the_same_course(string name, int scenario)
     {
-        var study = Cargo.Choose(files, name, scenario);
-        Cargo.Run(["export", .. study, "--to", "sbml", "-o", files["model.xml"]]);
-        Cargo.Run("import", files["model.xml"], "-o", files["back.wabah"]);
-        Cargo.Agree(Cargo.Run(["simulate", .. study]), Cargo.Run("simulate", files["back.wabah"]), 1e-7);
+        var study = ExchangeCases.ScenarioArguments(files, name, scenario);
+        ExchangeCases.RunCommand(["export", .. study, "--to", "sbml", "-o", files["model.xml"]]);
+        ExchangeCases.RunCommand("import", files["model.xml"], "-o", files["back.wabah"]);
+        ExchangeCases.AssertCsvAgrees(
+            ExchangeCases.RunCommand(["simulate", .. study]),
+            ExchangeCases.RunCommand("simulate", files["back.wabah"]),
+            1e-7
+        );
     }
 
     [Theory]
@@ -28,12 +32,12 @@ public sealed class ExportTests : IDisposable
     [InlineData("names")]
     public void The_Euler_sheet_holds_the_Euler_solvers_values(string name)
     {
-        string[] study = [.. Cargo.Choose(files, name, 0), "--solver", "euler", "--step", "1"];
-        var reply = Sandbox.Command(["export", .. study, "--to", "xlsx", "-o", files["a.xlsx"]]);
-        Assert.DoesNotContain("Euler sheet", reply.Error, StringComparison.Ordinal);
-        var ours = Cargo.Run(["simulate", .. study]);
+        string[] study = [.. ExchangeCases.ScenarioArguments(files, name, 0), "--solver", "euler", "--step", "1"];
+        var commandOutput = Sandbox.RunCommand(["export", .. study, "--to", "xlsx", "-o", files["a.xlsx"]]);
+        Assert.DoesNotContain("Euler sheet", commandOutput.Error, StringComparison.Ordinal);
+        var ours = ExchangeCases.RunCommand(["simulate", .. study]);
         var rows = Sheet("Euler").Where(row => row[0] is not double time || double.IsInteger(time));
-        Cargo.Agree(
+        ExchangeCases.AssertCsvAgrees(
             ours,
             string.Join(
                 '\n',
@@ -52,10 +56,10 @@ public sealed class ExportTests : IDisposable
     [Fact]
     public void The_workbook_has_real_dates_and_numbers_and_formulas_of_the_parameters()
     {
-        Cargo.Run("export", Example("bali"), "--to", "xlsx", "-o", files["a.xlsx"]);
+        ExchangeCases.RunCommand("export", ExamplePath("bali"), "--to", "xlsx", "-o", files["a.xlsx"]);
         Assert.Equal([1.0, new DateTime(2021, 10, 2)], Sheet("Euler")[2][..2]);
         Assert.Equal(new DateTime(2021, 10, 1), Sheet("Data")[1][2]);
-        Rounds("38.8736", (double?)Sheet("Errors")[1][3]);
+        AssertRoundsTo("38.8736", (double?)Sheet("Errors")[1][3]);
         Assert.Equal(new DateTime(2021, 12, 22), Sheet("Scenarios")[1][4]);
         Assert.Contains(Formulas(), formula =>
             formula.Contains(
@@ -72,7 +76,7 @@ public sealed class ExportTests : IDisposable
             "a.wabah",
             Sir + "title \"=1+1\"\nw = 0 # @SUM(1)\nR -> S : w\nscenario \"+2\"\n  w = 1"
         );
-        Cargo.Run("export", study, "--to", "xlsx");
+        ExchangeCases.RunCommand("export", study, "--to", "xlsx");
         Assert.Subset(
             Sheet("Parameters").Concat(Sheet("Scenarios")).SelectMany(row => row).ToHashSet(),
             new HashSet<object?> { "=1+1", "@SUM(1)", "+2" }
@@ -80,14 +84,14 @@ public sealed class ExportTests : IDisposable
         Assert.DoesNotContain(Formulas(), formula =>
             formula.Contains("SUM", StringComparison.Ordinal) || formula is "1+1" or "+2"
         );
-        Assert.Contains("\n'+2,", Cargo.Run("simulate", study), StringComparison.Ordinal);
+        Assert.Contains("\n'+2,", ExchangeCases.RunCommand("simulate", study), StringComparison.Ordinal);
     }
 
     [Fact]
     public void An_Euler_sheet_that_strays_says_so()
     {
-        var reply = Sandbox.Command("export", files.Write("a.wabah", Sir), "--to", "xlsx");
-        Assert.Contains("the Euler sheet differs from the simulation", reply.Error, StringComparison.Ordinal);
+        var commandOutput = Sandbox.RunCommand("export", files.Write("a.wabah", Sir), "--to", "xlsx");
+        Assert.Contains("the Euler sheet differs from the simulation", commandOutput.Error, StringComparison.Ordinal);
         Assert.Contains(Sheet("Parameters"), row =>
             row[0] is string text && text.StartsWith("Warning", StringComparison.Ordinal)
         );
@@ -101,7 +105,7 @@ public sealed class ExportTests : IDisposable
     public void Names_and_words_are_made_safe(string format, string expected) =>
         Assert.Contains(
             expected,
-            Cargo.Run(["export", .. Cargo.Choose(files, "names", 0), "--to", format]),
+            ExchangeCases.RunCommand(["export", .. ExchangeCases.ScenarioArguments(files, "names", 0), "--to", format]),
             StringComparison.Ordinal
         );
 

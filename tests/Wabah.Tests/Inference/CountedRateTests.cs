@@ -19,13 +19,13 @@ public sealed class CountedRateTests : IDisposable
         // By hand: I adds up to 12 + 17 + 50 person-days, and S falls 990, 985, 976, 959.
         var fit = box.Load(Model + third, Rows).By(FitMethod.Rates);
         var contacts = (((990 * 10) + (985 * 14)) / 2.0) + (((985 * 14) + (976 * 20)) / 2.0) + (976 * 20) + (959 * 30);
-        Near(31 / (contacts / 1000), fit.Theta[0]);
-        Near(79.0 / 9, fit.Theta[1]);
-        Near(2.0 / 79, fit.Theta[2]);
+        AssertNear(31 / (contacts / 1000), fit.Values[0]);
+        AssertNear(79.0 / 9, fit.Values[1]);
+        AssertNear(2.0 / 79, fit.Values[2]);
 
         // The exact limits for a count of 2.
-        Rounds("0.2422", 79 * fit.Estimates[2].Lower);
-        Rounds("7.2247", 79 * fit.Estimates[2].Upper);
+        AssertRoundsTo("0.2422", 79 * fit.Estimates[2].Lower);
+        AssertRoundsTo("7.2247", 79 * fit.Estimates[2].Upper);
     }
 
     [Fact]
@@ -33,7 +33,7 @@ public sealed class CountedRateTests : IDisposable
     {
         var fit = box.Load(Model.Replace("0 to 1\n", "0 to 1 changing at 2\n") + "observe total(I ->) = \"Dead\"", Rows)
             .By(FitMethod.Rates);
-        Assert.Equal([(1, 29), (1, 50)], fit.Counted.Skip(2).Select(rate => (rate.Events, rate.Exposure)));
+        Assert.Equal([(1, 29), (1, 50)], fit.CountedRates.Skip(2).Select(rate => (rate.Events, rate.PersonTime)));
     }
 
     [Theory]

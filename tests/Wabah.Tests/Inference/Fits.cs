@@ -1,5 +1,5 @@
-using Wabah.Ensembles;
 using Wabah.Inference;
+using Wabah.Numerics;
 
 namespace Wabah.Tests.Inference;
 
@@ -19,14 +19,14 @@ internal static class Fits
         """;
 
     /// <summary>A study that finds its data among the examples.</summary>
-    public static Study Parse(string text) => Study.Parse(text, Example("fit"));
+    public static Study Parse(string text) => Study.Parse(text, ExamplePath("fit"));
 
     public static Fit By(this Study study, FitMethod method = FitMethod.Likelihood, int threads = 2) =>
-        study.Fit(new FitOptions(method, new() { Threads = threads }));
+        study.Fit(new FitSettings(method, new() { ThreadCount = threads }));
 
     public static void HasInterval(string lower, string upper, Estimate actual)
     {
-        Rounds(lower, actual.Lower);
-        Rounds(upper, actual.Upper);
+        AssertRoundsTo(lower, actual.Lower);
+        AssertRoundsTo(upper, actual.Upper);
     }
 }

@@ -1,6 +1,6 @@
 using MathNet.Numerics.Distributions;
-using Wabah.Ensembles;
 using Wabah.Inference;
+using Wabah.Numerics;
 using static System.FormattableString;
 using static Wabah.Tests.Inference.Fits;
 
@@ -20,27 +20,27 @@ public sealed class LikelihoodTests : IDisposable
     [InlineData("beta = beta/2 from 9*c\nfit c in 0.1 to 3", false)]
     public void Slopes_match_differences_of_the_study_itself(string more, bool isExact)
     {
-        var problem = new Problem(Parse(School + more));
-        var theta = problem
-            .Unknowns.Select(
-                (unknown, j) =>
+        var fitProblem = new FitProblem(Parse(School + more));
+        var theta = fitProblem
+            .Parameters.Select(
+                (fittedParameter, j) =>
                     j == 0 ? 1.7
-                    : unknown.Line.Statement.IsInitial ? 2
+                    : fittedParameter.Line.Statement.IsInitial ? 2
                     : 0.4 + (0.03 * j)
             )
             .ToArray();
         double[] Alone(int j, double shift) =>
             [
-                .. problem
-                    .With([.. theta.Select((value, k) => k == j ? value + shift : value)], [])
+                .. fitProblem
+                    .StudyWithEstimates([.. theta.Select((value, k) => k == j ? value + shift : value)], [])
                     .Simulate()
                     .Scenarios[0]
                     .Comparisons.SelectMany(own => own.Rows)
                     .Select(row => row.Modelled),
             ];
-        var (means, slopes) = new Predictor(problem).Slopes(theta);
-        Assert.Equal(isExact, problem.Slopes is not null);
-        Assert.All(Alone(0, 0).Zip(means), pair => Near(pair.First, pair.Second, 1e-7));
+        var (means, slopes) = new Predictor(fitProblem).PredictWithJacobian(theta);
+        Assert.Equal(isExact, fitProblem.DerivativeSampler is not null);
+        Assert.All(Alone(0, 0).Zip(means), pair => AssertNear(pair.First, pair.Second, 1e-7));
         for (var j = 0; j < theta.Length; j++)
         {
             Assert.All(Alone(j, 1e-4).Zip(Alone(j, -1e-4)).Index(), row =>
@@ -80,7 +80,7 @@ public sealed class LikelihoodTests : IDisposable
                 {
                     (fit.Estimates[0], r0 * gamma),
                     (fit.Estimates[1], gamma),
-                    (fit.Stages[0].R0, r0),
+                    (fit.Periods[0].R0, r0),
                 }.Index()
             )
             {
@@ -99,7 +99,7 @@ public sealed class LikelihoodTests : IDisposable
     {
         (Estimate, Estimate, Estimate) With(int threads) =>
             Parse(School).By(method, threads) is var fit
-                ? (fit.Estimates[0], fit.Stages[0].R0, fit.Projection.Outlooks[0].Peak)
+                ? (fit.Estimates[0], fit.Periods[0].R0, fit.Projection.Scenarios[0].Peak)
                 : default;
         Assert.Equal(With(1), With(3));
     }
@@ -129,7 +129,7 @@ public sealed class LikelihoodTests : IDisposable
     public void A_ridge_spoils_neither_R0_nor_the_honesty_of_a_peak()
     {
         var tangled = Parse(School.Replace("beta*S", "beta*c*S") + "fit c in 0.1 to 10").By();
-        Near(3.398205, tangled.Stages[0].R0.Lower, 1e-5);
+        AssertNear(3.398205, tangled.Periods[0].R0.Lower, 1e-5);
         Assert.Equal((0.1, 10), (tangled.Estimates[2].Lower, tangled.Estimates[2].Upper));
 
         // Only c·I is seen, so the true number ill could be anything from a third of it to ten times.
@@ -139,7 +139,7 @@ public sealed class LikelihoodTests : IDisposable
                 "t,n\n1,600\n2,370\n3,220\n4,140\n5,80"
             )
             .By();
-        Assert.True(hidden.Projection.Outlooks[0].Peak is var peak && peak.Upper > 4 * peak.Lower);
+        Assert.True(hidden.Projection.Scenarios[0].Peak is var peak && peak.Upper > 4 * peak.Lower);
     }
 
     [Fact]
@@ -183,21 +183,25 @@ public sealed class LikelihoodTests : IDisposable
                 "t,New\n" + string.Join('\n', rows)
             )
             .By();
-        var change = Assert.Single(fit.Projection.Changes);
-        Near(0.25, change.Ratios[0].Ratio.Value, 1e-6);
-        Near(
+        var changeEffect = Assert.Single(fit.Projection.Changes);
+        AssertNear(0.25, changeEffect.Ratios[0].Ratio.Value, 1e-6);
+        AssertNear(
             Run(model + "beta = 0.4").Outcome("total(I)")!.Value - truth.Outcome("total(I)")!.Value,
-            change.Averted!.Value.Value,
+            changeEffect.InfectionsAverted!.Value.Value,
             1e-5
         );
-        Near(0.5001, fit.Stages[1].R0.Value, 1e-6);
+        AssertNear(0.5001, fit.Periods[1].R0.Value, 1e-6);
 
         // A scenario halves every period's rate, in the fitted study and in its written copy alike.
         var halved = Run(model + "beta = 0.2\nbeta = 0.05 from 20").Outcome("total(I)")!.Value;
-        Near(halved, fit.Study.Simulate().Scenarios[1].Outcome("total(I)"), 1e-5);
-        Near(
+        AssertNear(halved, fit.Study.Simulate().Scenarios[1].Outcome("total(I)"), 1e-5);
+        AssertNear(
             halved,
-            Study.Parse(FittedText.Of(fit, null), box["copy.wabah"]).Simulate().Scenarios[1].Outcome("total(I)"),
+            Study
+                .Parse(FittedStudyWriter.Write(fit, null), box["copy.wabah"])
+                .Simulate()
+                .Scenarios[1]
+                .Outcome("total(I)"),
             1e-5
         );
     }
@@ -211,9 +215,9 @@ public sealed class LikelihoodTests : IDisposable
                 "t,New\n1,2\n2,0\n3,4\n4,3"
             )
             .By(FitMethod.Mcmc);
-        Near(Gamma.InvCDF(12, 6, 0.025), fit.Estimates[0].Lower, 0.04);
-        Near(Gamma.InvCDF(12, 6, 0.5), fit.Estimates[0].Value, 0.02);
-        Near(Gamma.InvCDF(12, 6, 0.975), fit.Estimates[0].Upper, 0.04);
+        AssertNear(Gamma.InvCDF(12, 6, 0.025), fit.Estimates[0].Lower, 0.04);
+        AssertNear(Gamma.InvCDF(12, 6, 0.5), fit.Estimates[0].Value, 0.02);
+        AssertNear(Gamma.InvCDF(12, 6, 0.975), fit.Estimates[0].Upper, 0.04);
     }
 
     [Fact]
@@ -224,9 +228,13 @@ public sealed class LikelihoodTests : IDisposable
             [.. Enumerable.Range(0, 5000).Select(_ => centre + (x = (correlation * x) + Normal.Sample(random, 0, 1)))];
 
         // An autoregression of 0.8 is worth (1 − 0.8)/(1 + 0.8) of its length.
-        Near(20_000 / 9.0, Mixing.Of(Enumerable.Range(0, 4).Select(_ => Chain(0.8, 0))).EffectiveSize, 0.15);
-        Assert.InRange(Mixing.Of([Chain(0, 0), Chain(0, 0)]).RHat, 0.999, 1.003);
-        Assert.InRange(Mixing.Of([Chain(0, 0), Chain(0, 1)]).RHat, 1.1, 1.2);
+        AssertNear(
+            20_000 / 9.0,
+            ChainDiagnostics.FromChains(Enumerable.Range(0, 4).Select(_ => Chain(0.8, 0))).EffectiveSampleSize,
+            0.15
+        );
+        Assert.InRange(ChainDiagnostics.FromChains([Chain(0, 0), Chain(0, 0)]).RHat, 0.999, 1.003);
+        Assert.InRange(ChainDiagnostics.FromChains([Chain(0, 0), Chain(0, 1)]).RHat, 1.1, 1.2);
     }
 
     public void Dispose() => box.Dispose();
@@ -266,7 +274,7 @@ public sealed class LikelihoodTests : IDisposable
             "day,I\n" + string.Join('\n', rows)
         );
         var expected = Run(Sir + "beta = 0.25 until 20\nbeta = 0.15 from 20").Outcome("final(R)")!.Value;
-        Near(expected, study.Simulate().Scenarios[1].Outcome("final(R)"));
-        Near(expected, study.Fit().Simulate().Scenarios[1].Outcome("final(R)"), 1e-4);
+        AssertNear(expected, study.Simulate().Scenarios[1].Outcome("final(R)"));
+        AssertNear(expected, study.Fit().Simulate().Scenarios[1].Outcome("final(R)"), 1e-4);
     }
 }

@@ -14,18 +14,19 @@ public sealed class ReferenceFitTests
     public void The_boarding_school_by_each_likelihood(string errors, string beta, string gamma, string? logLikelihood)
     {
         var fit = Parse(School.Replace("poisson", errors)).By();
-        Rounds(beta, fit.Theta[0]);
-        Rounds(gamma, fit.Theta[1]);
-        Rounds(
+        AssertRoundsTo(beta, fit.Values[0]);
+        AssertRoundsTo(gamma, fit.Values[1]);
+        AssertRoundsTo(
             logLikelihood ?? "4121.9415",
-            logLikelihood is null ? Judgement.Of(fit, 0).SumOfSquares : fit.LogLikelihood
+            logLikelihood is null ? GoodnessOfFit.FromFit(fit, 0).SumOfSquares : fit.LogLikelihood
         );
         Assert.Equal(errors == "poisson" ? ["W504"] : [], fit.Study.Diagnostics.Select(warning => warning.Code));
         Assert.Equal(errors == "poisson" ? 4 : 6, fit.Aic + (2 * fit.LogLikelihood), 1e-9);
     }
 
     [Fact]
-    public void Its_dispersion() => Rounds("11.974", Parse(School.Replace("poisson", "negbin")).By().Scales[0]);
+    public void Its_dispersion() =>
+        AssertRoundsTo("11.974", Parse(School.Replace("poisson", "negbin")).By().Dispersions[0]);
 
     [Fact]
     public void Its_profile_intervals()
@@ -33,8 +34,8 @@ public sealed class ReferenceFitTests
         var fit = Parse(School).By();
         HasInterval("1.659748", "1.719654", fit.Estimates[0]);
         HasInterval("0.455106", "0.498071", fit.Estimates[1]);
-        HasInterval("3.398205", "3.708266", fit.Stages[0].R0);
-        Rounds("3.548364", fit.Study.Simulate().Scenarios[0].Outcome("R0"));
+        HasInterval("3.398205", "3.708266", fit.Periods[0].R0);
+        AssertRoundsTo("3.548364", fit.Study.Simulate().Scenarios[0].Outcome("R0"));
     }
 
     [Fact]
@@ -43,12 +44,12 @@ public sealed class ReferenceFitTests
         var fit = Parse(School).By(FitMethod.Mcmc);
         foreach (var (j, (mean, deviation)) in new[] { (1.68994, 0.01529), (0.47636, 0.01096) }.Index())
         {
-            var drawn = fit.Chains.SelectMany(chain => chain).Select(draw => draw.Theta[j]).MeanStandardDeviation();
-            Assert.Equal(mean, drawn.Mean, 4 * deviation / Math.Sqrt(fit.Mixing[j].EffectiveSize));
-            Near(deviation, drawn.StandardDeviation, 0.04);
+            var drawn = fit.Chains.SelectMany(chain => chain).Select(draw => draw.Values[j]).MeanStandardDeviation();
+            Assert.Equal(mean, drawn.Mean, 4 * deviation / Math.Sqrt(fit.ChainDiagnostics[j].EffectiveSampleSize));
+            AssertNear(deviation, drawn.StandardDeviation, 0.04);
         }
 
-        Assert.Empty(fit.Doubts);
+        Assert.Empty(fit.MethodWarnings);
     }
 
     [Fact]
@@ -64,7 +65,7 @@ public sealed class ReferenceFitTests
                 S(0) = N - 1
                 I(0) = 1
                 time 2013-12-02 to 2014-09-01
-                data "{Reference("data/outbreaks/ebola-2014.csv")}"
+                data "{ReferencePath("data/outbreaks/ebola-2014.csv")}"
                 observe total(I) + 1 = "Guinea_Cases" ~ poisson
                 observe D = "Guinea_Death" ~ poisson
                 fit beta0 in 0.01 to 5
@@ -73,11 +74,11 @@ public sealed class ReferenceFitTests
                 """
             )
             .By();
-        Rounds("0.268529", fit.Theta[0]);
-        Assert.Equal(0.00233519, fit.Theta[1], 1e-8);
-        Rounds("0.736951", fit.Theta[2]);
-        Rounds("-478.30777", fit.LogLikelihood);
-        HasInterval("1.50", "1.52", fit.Stages[0].R0);
+        AssertRoundsTo("0.268529", fit.Values[0]);
+        Assert.Equal(0.00233519, fit.Values[1], 1e-8);
+        AssertRoundsTo("0.736951", fit.Values[2]);
+        AssertRoundsTo("-478.30777", fit.LogLikelihood);
+        HasInterval("1.50", "1.52", fit.Periods[0].R0);
         Assert.Equal(
             2,
             fit.Study.Diagnostics.Count(warning =>
@@ -97,14 +98,14 @@ public sealed class ReferenceFitTests
                 S(0) = N - 112_679
                 I(0) = 1137
                 time 2021-10-01 to 2022-09-15
-                data "{Reference("data/indonesia/bali.csv")}"
+                data "{ReferencePath("data/indonesia/bali.csv")}"
                 observe new(I) = "New Cases" ~ poisson
                 fit beta in 0.001 to 5 changing every 14
                 """
             )
             .By();
-        Assert.Equal((25, IntervalKind.Curvature), (fit.Theta.Length, fit.Kind));
+        Assert.Equal((25, IntervalKind.Curvature), (fit.Values.Length, fit.IntervalKind));
         Assert.Equal(-4146.06, fit.LogLikelihood, 0.02);
-        Rounds("0.85", Judgement.Of(fit, 0).RSquared);
+        AssertRoundsTo("0.85", GoodnessOfFit.FromFit(fit, 0).RSquared);
     }
 }

@@ -1,7 +1,8 @@
 using System.Reflection;
 using System.Text.RegularExpressions;
 using Wabah.Cli;
-using Wabah.Language;
+using Wabah.Localization;
+using Wabah.Workbench;
 
 namespace Wabah.Tests.Localization;
 
@@ -56,7 +57,7 @@ public sealed partial class CatalogueTests
         [
             typeof(Study),
             typeof(Wabah.Reports.Document),
-            typeof(Wabah.Workbench.Server),
+            typeof(WorkbenchServer),
             typeof(CommandLine),
         ];
         var names = oneOfEachProject
@@ -88,7 +89,7 @@ public sealed partial class CatalogueTests
     [Fact]
     public void The_library_s_messages_name_no_flag_of_the_command()
     {
-        var files = Directory.GetFiles(Path.Combine(Root, "src/Wabah"), "*.cs", SearchOption.AllDirectories);
+        var files = Directory.GetFiles(Path.Combine(RepositoryRoot, "src/Wabah"), "*.cs", SearchOption.AllDirectories);
         var lines = files.SelectMany(File.ReadLines).Where(line => line.Contains('"'));
         Assert.DoesNotContain(lines, line => Flag().IsMatch(line));
     }
@@ -152,7 +153,7 @@ public sealed partial class CatalogueTests
 
     private static Catalogue ReadCatalogue()
     {
-        var path = Path.Combine(Root, "src/Wabah/Localization/id.po");
+        var path = Path.Combine(RepositoryRoot, "src/Wabah/Localization/id.po");
         if (Environment.GetEnvironmentVariable("WABAH_UPDATE_CATALOGUE") == "1")
         {
             File.WriteAllText(path, CatalogueWriter.Merge(File.ReadAllText(path), SourceMessages.All));

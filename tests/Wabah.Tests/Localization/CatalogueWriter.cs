@@ -1,5 +1,5 @@
 using System.Text;
-using Wabah.Language;
+using Wabah.Localization;
 
 namespace Wabah.Tests.Localization;
 

@@ -2,7 +2,7 @@ using System.Text.RegularExpressions;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Wabah.Cli;
-using Wabah.Language;
+using Wabah.Localization;
 
 namespace Wabah.Tests.Localization;
 
@@ -104,18 +104,20 @@ internal static partial class SourceMessages
     private static IEnumerable<SourceMessage> Titles() =>
         FilesIn("examples", "*.wabah")
             .Concat(FilesIn("starters", "*.wabah"))
-            .Select(file => new SourceMessage(null, Study.Load(Path.Combine(Root, file)).Title, file, []));
+            .Select(file => new SourceMessage(null, Study.Load(Path.Combine(RepositoryRoot, file)).Title, file, []));
 
     private static IEnumerable<string> FilesIn(string folder, string pattern) =>
         Directory
-            .GetFiles(Path.Combine(Root, folder), pattern, SearchOption.AllDirectories)
-            .Select(path => Path.GetRelativePath(Root, path).Replace('\\', '/'))
+            .GetFiles(Path.Combine(RepositoryRoot, folder), pattern, SearchOption.AllDirectories)
+            .Select(path => Path.GetRelativePath(RepositoryRoot, path).Replace('\\', '/'))
             .Order(StringComparer.Ordinal);
 
-    private static string ReadFile(string file) => File.ReadAllText(Path.Combine(Root, file));
+    private static string ReadFile(string file) => File.ReadAllText(Path.Combine(RepositoryRoot, file));
 
     /// <summary>Matches up to the bracket of a call, but not of a declaration or a constructor.</summary>
-    [GeneratedRegex($@"(?<!new )\b(LocalizedText\.Of|{TranslatingMethods})(?=\((?!\s*MessageTemplate ))(?<!class \w+)")]
+    [GeneratedRegex(
+        $@"(?<!new )\b(LocalizedText\s*\.Of|{TranslatingMethods})(?=\((?!\s*MessageTemplate ))(?<!class \w+)"
+    )]
     private static partial Regex TranslatingCall();
 
     [GeneratedRegex(@"\s+")]

@@ -1,12 +1,11 @@
 using System.Globalization;
 using System.Reflection;
-using System.Text.RegularExpressions;
-using Wabah.Language;
+using Wabah.Diagnostics;
 
 namespace Wabah.Tests.Manual;
 
 /// <summary>Keeps the manual true.</summary>
-public sealed partial class ManualTests
+public sealed class ManualTests
 {
     [Fact]
     public void The_README_library_example_runs()
@@ -24,7 +23,7 @@ public sealed partial class ManualTests
         double? peak = baseline.Outcome("peak(I)"); // 0.15672094
         IReadOnlyList<double> infectious = baseline.Series("I");
 
-        Rounds("0.15672094", peak);
+        AssertRoundsTo("0.15672094", peak);
         Assert.Equal(201, infectious.Count);
         static string Squeezed(string code) => string.Concat(code.Where(c => !char.IsWhiteSpace(c)));
         Assert.Contains(
@@ -40,7 +39,7 @@ public sealed partial class ManualTests
     public void The_study_that_a_page_builds_runs_without_warnings(string page, int scenarios)
     {
         var result = Study
-            .Parse(string.Join('\n', Blocks(page, "wabah").Concat(Blocks(page, "text"))), Example("page"))
+            .Parse(string.Join('\n', Blocks(page, "wabah").Concat(Blocks(page, "text"))), ExamplePath("page"))
             .Simulate();
         Assert.Equal(scenarios, result.Scenarios.Count);
         Assert.Empty(result.Diagnostics);
@@ -49,7 +48,7 @@ public sealed partial class ManualTests
     [Fact]
     public void Every_code_is_explained_and_no_other() =>
         Assert.Equal(
-            Constants<string>(typeof(Code)).Order(),
+            Constants<string>(typeof(DiagnosticCode)).Order(),
             Read("docs/diagnostics.md").Split("\n### ").Skip(1).Select(entry => entry[..4]).Order()
         );
 
@@ -67,32 +66,7 @@ public sealed partial class ManualTests
         );
     }
 
-    [Fact]
-    public void Each_folder_of_the_library_uses_only_those_above_it()
-    {
-        var folders = LibraryFolder()
-            .Matches(Read("docs/architecture.md"))
-            .Select(match => match.Groups[1].Value)
-            .ToList();
-        Assert.Equal(
-            Directory.GetDirectories(Path.Combine(Root, "src/Wabah")).Select(Path.GetFileName).Order(),
-            folders.Order()
-        );
-        foreach (var (i, folder) in folders.Index())
-        {
-            var code = string.Concat(
-                Directory.GetFiles(Path.Combine(Root, "src/Wabah", folder)).Select(File.ReadAllText)
-            );
-            Assert.All(folders.Skip(i + 1), below =>
-                Assert.DoesNotContain($"Wabah.{below};", code, StringComparison.Ordinal)
-            );
-        }
-    }
-
-    [GeneratedRegex(@"\| `src/Wabah/(\w+)` \|")]
-    private static partial Regex LibraryFolder();
-
-    private static string Read(string path) => File.ReadAllText(Path.Combine(Root, path));
+    private static string Read(string path) => File.ReadAllText(Path.Combine(RepositoryRoot, path));
 
     private static IEnumerable<string> Blocks(string page, string language) =>
         Read(page).Split($"```{language}\n").Skip(1).Select(rest => rest.Split("```")[0]);

@@ -4,7 +4,7 @@ using AngleSharp.Dom;
 using AngleSharp.Html.Dom;
 using AngleSharp.Html.Parser;
 using SkiaSharp;
-using Wabah.Language;
+using Wabah.Localization;
 using Wabah.Reports;
 using Wabah.Reports.Drawing;
 using Wabah.Reports.Figures;
@@ -16,7 +16,7 @@ public sealed class ReportTests
     [Fact]
     public void The_Bali_report_opens_with_its_findings_and_has_every_chapter_that_applies()
     {
-        var page = Page(Study.Load(Example("bali")), Locale.English);
+        var page = Page(Study.Load(ExamplePath("bali")), Locale.English);
         Assert.Equal(
             [
                 "findings",
@@ -45,7 +45,7 @@ public sealed class ReportTests
     [Fact]
     public void An_Indonesian_report_has_Indonesian_words_numbers_and_warnings()
     {
-        var page = Page(Study.Load(Example("bali")), Locale.Indonesian);
+        var page = Page(Study.Load(ExamplePath("bali")), Locale.Indonesian);
         Assert.Equal("id", page.DocumentElement.GetAttribute("lang"));
         HasAll(page, "#findings", "129.303 pada 22 Desember 2021", "38,87 %", "cukup baik", "data kumulatif");
         page.QuerySelectorAll("code, .listing, h1, td").ToList().ForEach(own => own.Remove());
@@ -55,7 +55,7 @@ public sealed class ReportTests
     [Fact]
     public void Scenarios_stand_side_by_side() =>
         HasAll(
-            Page(Study.Load(Example("boarding-school")), Locale.English),
+            Page(Study.Load(ExamplePath("boarding-school")), Locale.English),
             "#scenarios",
             "Peak date",
             "27 Jan 1978",
@@ -68,7 +68,7 @@ public sealed class ReportTests
     [Fact]
     public void The_quarantine_report_opens_with_the_threshold_and_numbers_its_tables_in_order()
     {
-        var page = Page(Study.Load(Example("quarantine")), Locale.English);
+        var page = Page(Study.Load(ExamplePath("quarantine")), Locale.English);
         HasAll(page, "#findings", "R0 = 3.513", "c (quarantine rate) must rise from 0 to 0.737");
         HasAll(page, "#r0", "wholly susceptible", "80.0 %", "71.5 %");
         var labels = page.QuerySelectorAll(".caption b").Select(label => label.TextContent).ToList();
@@ -99,7 +99,8 @@ public sealed class ReportTests
     [Fact]
     public void A_report_is_the_same_under_any_culture()
     {
-        static string Html() => Report.ToHtml(Report.Compose(Study.Load(Example("bali")).Simulate(), Locale.English));
+        static string Html() =>
+            ReportComposer.ToHtml(ReportComposer.Compose(Study.Load(ExamplePath("bali")).Simulate(), Locale.English));
         var usual = Html();
         Assert.All(["id-ID", "th-TH", "ar-SA", "tr-TR"], (string name) =>
         {
@@ -111,14 +112,16 @@ public sealed class ReportTests
     [Fact]
     public void A_small_compartment_fills_a_panel_of_its_own()
     {
-        var scene = Report
-            .Compose(Study.Load(Example("papua-barat")).Simulate(), Locale.English)
+        var scene = ReportComposer
+            .Compose(Study.Load(ExamplePath("papua-barat")).Simulate(), Locale.English)
             .Figures.First(figure => figure.Name.EndsWith("curves", StringComparison.Ordinal))
             .Scene;
         var heights = scene
-            .Shapes.OfType<Trace>()
-            .Where(trace => trace.Spots.Count > 100)
-            .Select(trace => trace.Spots.Max(spot => spot.Y) - trace.Spots.Min(spot => spot.Y))
+            .Shapes.OfType<Polyline>()
+            .Where(polyline => polyline.Points.Count > 100)
+            .Select(polyline =>
+                polyline.Points.Max(scenePoint => scenePoint.Y) - polyline.Points.Min(scenePoint => scenePoint.Y)
+            )
             .ToList();
         Assert.Equal(3, heights.Count);
         Assert.All(heights, height => Assert.InRange(height, 70, 200));
@@ -133,8 +136,8 @@ public sealed class ReportTests
         var text = string.Concat(
             Enumerable.Range(0, count).Select(i => $"x{i} -> x{(i + 1) % count} : x{i}\nx{i} -> y{i % 2} : 1\n")
         );
-        var scene = Report.Compose(Study.Parse(text).Simulate(), Locale.English).Figures.ElementAt(1).Scene;
-        var boxes = scene.Shapes.OfType<Box>().Select(box => box.Frame).ToList();
+        var scene = ReportComposer.Compose(Study.Parse(text).Simulate(), Locale.English).Figures.ElementAt(1).Scene;
+        var boxes = scene.Shapes.OfType<Box>().Select(box => box.Bounds).ToList();
         Assert.Equal(count + 2, boxes.Count);
         Assert.All(boxes, a =>
             Assert.Single(boxes, b => a.Left < b.Right && b.Left < a.Right && a.Top < b.Bottom && b.Top < a.Bottom)
@@ -147,7 +150,7 @@ public sealed class ReportTests
     [Fact]
     public void A_figure_is_the_same_picture_as_SVG_and_as_PNG()
     {
-        var figure = Report.Compose(Study.Parse(Sir).Simulate(), Locale.English).Figures.First();
+        var figure = ReportComposer.Compose(Study.Parse(Sir).Simulate(), Locale.English).Figures.First();
         var curve = XDocument.Parse(figure.Svg).Descendants().Last(element => element.Name.LocalName == "polyline");
         var spot = curve
             .Attribute("points")!
@@ -178,11 +181,11 @@ public sealed class ReportTests
     public void Numbers_have_sensible_digits(double value, string english, string indonesian) =>
         Assert.Equal(
             (english, indonesian),
-            (Plain(Locale.English.Number(value)), Plain(Locale.Indonesian.Number(value)))
+            (Plain(Locale.English.FormatNumber(value)), Plain(Locale.Indonesian.FormatNumber(value)))
         );
 
     private static IHtmlDocument Page(Study study, Locale locale) =>
-        new HtmlParser().ParseDocument(Report.ToHtml(Report.Compose(study.Simulate(), locale)));
+        new HtmlParser().ParseDocument(ReportComposer.ToHtml(ReportComposer.Compose(study.Simulate(), locale)));
 
     private static string Plain(string text) => text.Replace('\u00A0', ' ');
 
@@ -202,7 +205,9 @@ public sealed class ReportTests
     public void The_findings_do_not_mislead(string study, string words) =>
         Assert.Contains(
             words,
-            string.Concat(Report.Summary(new(Study.Parse(study).Simulate(), Wabah.Language.Locale.English))),
+            string.Concat(
+                ReportComposer.Summarize(new(Study.Parse(study).Simulate(), Wabah.Localization.Locale.English))
+            ),
             StringComparison.Ordinal
         );
 }

@@ -6,7 +6,7 @@ namespace Wabah.Tests.Support;
 internal static class Chromium
 {
     /// <summary>Null if it is not on the PATH.</summary>
-    public static string? Program { get; } =
+    public static string? ExecutablePath { get; } =
         (
             from folder in (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
             from name in (string[])["chromium", "chromium-browser", "google-chrome", "chrome.exe"]
@@ -15,6 +15,6 @@ internal static class Chromium
 
     public static Task<IBrowser> Launch(IPlaywright playwright) =>
         playwright.Chromium.LaunchAsync(
-            new() { ExecutablePath = Program, Args = ["--disable-quic", "--disable-sync"] }
+            new() { ExecutablePath = ExecutablePath, Args = ["--disable-quic", "--disable-sync"] }
         );
 }

@@ -12,11 +12,12 @@ internal sealed class RandomExpressions(int seed, bool smooth)
         .. Function
             .ByName.Values.Distinct()
             .Where(function =>
-                function.Continuity != Continuity.Logical && (!smooth || function.Continuity != Continuity.Stepped)
+                function.Continuity != Continuity.Logical
+                && (!smooth || function.Continuity != Continuity.PiecewiseConstant)
             ),
     ];
 
-    public double Value() => (4 * random.NextDouble()) - 2;
+    public double NextValue() => (4 * random.NextDouble()) - 2;
 
     public Expr Next(int depth = 4) =>
         (depth == 0 ? random.Next(3) : random.Next(10)) switch

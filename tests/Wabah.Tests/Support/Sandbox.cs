@@ -4,7 +4,7 @@ using Wabah.Cli;
 
 namespace Wabah.Tests.Support;
 
-internal sealed record Reply(int Code, string Out, string Error)
+internal sealed record CommandOutput(int ExitCode, string Out, string Error)
 {
     public JsonElement Json => JsonElement.Parse(Out);
 }
@@ -17,15 +17,15 @@ internal sealed class Sandbox : IDisposable
     public string this[string name] => Path.Combine(Folder, name);
 
     /// <summary>Runs the command in this process.</summary>
-    public static Reply Command(params string[] args) => Command(interactive: false, args);
+    public static CommandOutput RunCommand(params string[] args) => RunCommand(interactive: false, args);
 
-    public static Reply Command(bool interactive, params string[] args)
+    public static CommandOutput RunCommand(bool interactive, params string[] args)
     {
         using var output = new MemoryStream();
         using var error = new StringWriter();
         using var terminal = new Terminal(output, error) { IsInteractive = interactive };
         var code = CommandLine.Run(args, terminal);
-        return new Reply(code, Encoding.UTF8.GetString(output.ToArray()), error.ToString());
+        return new CommandOutput(code, Encoding.UTF8.GetString(output.ToArray()), error.ToString());
     }
 
     public string Write(string name, string text) => Write(name, Encoding.UTF8.GetBytes(text));

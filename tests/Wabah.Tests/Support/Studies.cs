@@ -15,12 +15,12 @@ internal static class Studies
 
         """;
 
-    public static string Root { get; } = FindRoot(AppContext.BaseDirectory);
+    public static string RepositoryRoot { get; } = FindRoot(AppContext.BaseDirectory);
 
-    public static string Example(string name) => Path.Combine(Root, "examples", name + ".wabah");
+    public static string ExamplePath(string name) => Path.Combine(RepositoryRoot, "examples", name + ".wabah");
 
     /// <summary>A file of the reference data, which belongs to others and is not in the repository.</summary>
-    public static string Reference(string path)
+    public static string ReferencePath(string path)
     {
         var folder = Environment.GetEnvironmentVariable("WABAH_REFERENCE_DATA");
         Assert.SkipWhen(string.IsNullOrEmpty(folder), "WABAH_REFERENCE_DATA is not set");
@@ -38,7 +38,7 @@ internal static class Studies
 
     public static IReadOnlyList<Diagnostic> Warnings(string text) => Study.Parse(text).Simulate().Diagnostics;
 
-    public static void Near(double expected, double? actual, double relative = 1e-8) =>
+    public static void AssertNear(double expected, double? actual, double relative = 1e-8) =>
         Assert.True(
             Math.Abs(expected - (actual ?? double.NaN)) <= relative * Math.Abs(expected),
             FormattableString.Invariant($"expected {expected:R} within {relative:R} of itself, but got {actual:R}")
@@ -47,7 +47,7 @@ internal static class Studies
     /// <summary>
     /// Checks a value against a reference figure, to the digits that the figure has or the nine that the solver gives.
     /// </summary>
-    public static void Rounds(string figure, double? actual)
+    public static void AssertRoundsTo(string figure, double? actual)
     {
         var decimals = figure.Split('.').ElementAtOrDefault(1)?.Length ?? 0;
         var expected = double.Parse(figure, System.Globalization.CultureInfo.InvariantCulture);

@@ -12,8 +12,8 @@ internal static class Xlsx
     private const string Main = "http://schemas.openxmlformats.org/spreadsheetml/2006/main";
     private const string Links = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
 
-    public static byte[] Of(params (string Name, object?[][] Rows)[] sheets) =>
-        Pack([
+    public static byte[] FromCells(params (string Name, object?[][] Rows)[] sheets) =>
+        FromRowXml([
             .. sheets.Select(sheet =>
                 (
                     sheet.Name,
@@ -30,7 +30,7 @@ internal static class Xlsx
             ),
         ]);
 
-    public static byte[] Pack(params (string Name, string Rows)[] sheets)
+    public static byte[] FromRowXml(params (string Name, string Rows)[] sheets)
     {
         var listed = sheets.Select((sheet, i) => $"<sheet name='{sheet.Name}' sheetId='{i + 1}' r:id='s{i}'/>");
         var linked = sheets.Select(

@@ -1,5 +1,5 @@
 using System.Net;
-using Wabah.Language;
+using Wabah.Diagnostics;
 using Wabah.Workbench;
 
 namespace Wabah.Tests.Workbench;
@@ -10,7 +10,7 @@ public sealed class GuardTests : IDisposable
     private readonly Sandbox inside = new();
     private readonly Sandbox outside = new();
 
-    private Folder Folder => new(inside.Folder);
+    private StudyFolder StudyFolder => new(inside.Folder);
 
     public void Dispose()
     {
@@ -21,13 +21,16 @@ public sealed class GuardTests : IDisposable
     [Fact]
     public async Task A_token_works_once_and_only_from_the_pages_own_address()
     {
-        await using var server = await Server.StartAsync(Folder, 0, null);
-        var address = server.Gate.Address(server.Port);
-        var home = $"http://127.0.0.1:{server.Port}";
+        await using var workbenchServer = await WorkbenchServer.StartAsync(StudyFolder, 0, null);
+        var address = workbenchServer.Guard.Address(workbenchServer.Port);
+        var home = $"http://127.0.0.1:{workbenchServer.Port}";
         using var owner = new HttpClient(new HttpClientHandler { UseProxy = false });
         using var stranger = new HttpClient(new HttpClientHandler { UseProxy = false });
         Assert.Equal(HttpStatusCode.Forbidden, await Get(owner, home));
-        Assert.Equal(HttpStatusCode.Forbidden, await Get(owner, address, ("Host", $"example.invalid:{server.Port}")));
+        Assert.Equal(
+            HttpStatusCode.Forbidden,
+            await Get(owner, address, ("Host", $"example.invalid:{workbenchServer.Port}"))
+        );
         Assert.Equal(HttpStatusCode.OK, await Get(owner, address));
         Assert.Equal(HttpStatusCode.OK, await Get(owner, home + "/assets/workbench.js", ("Origin", home)));
         foreach (
@@ -45,16 +48,22 @@ public sealed class GuardTests : IDisposable
 
         Assert.Equal(HttpStatusCode.Forbidden, await Get(stranger, address));
         Assert.Equal(HttpStatusCode.Forbidden, await Get(stranger, home + "/_blazor"));
-        Assert.Equal(HttpStatusCode.OK, await Get(stranger, server.Gate.Address(server.Port)));
+        Assert.Equal(HttpStatusCode.OK, await Get(stranger, workbenchServer.Guard.Address(workbenchServer.Port)));
     }
 
     [Fact]
     public async Task A_busy_port_is_named()
     {
-        await using var server = await Server.StartAsync(Folder, 0, null);
-        var reply = Sandbox.Command("serve", inside.Folder, "--no-open", "--port", $"{server.Port}");
-        Assert.Equal(1, reply.Code);
-        Assert.Contains($"E006: port {server.Port} is in use", reply.Error, StringComparison.Ordinal);
+        await using var workbenchServer = await WorkbenchServer.StartAsync(StudyFolder, 0, null);
+        var commandOutput = Sandbox.RunCommand(
+            "serve",
+            inside.Folder,
+            "--no-open",
+            "--port",
+            $"{workbenchServer.Port}"
+        );
+        Assert.Equal(1, commandOutput.ExitCode);
+        Assert.Contains($"E006: port {workbenchServer.Port} is in use", commandOutput.Error, StringComparison.Ordinal);
     }
 
     [Theory]
@@ -84,9 +93,9 @@ public sealed class GuardTests : IDisposable
         File.CreateSymbolicLink(inside[".b.wabah.draft"], theirs);
         inside.Write("b.wabah", Sir);
         Assert.All(["a.wabah", "b.wabah", theirs], name =>
-            Assert.Throws<StudyException>(() => new StudyFile(Folder, name).Edit("new"))
+            Assert.Throws<StudyException>(() => new StudyFile(StudyFolder, name).Edit("new"))
         );
-        Assert.Equal(["a-2.wabah", "b-2.wabah"], [Folder.Add(theirs, [1]), Folder.Add("../b.wabah", [1])]);
+        Assert.Equal(["a-2.wabah", "b-2.wabah"], [StudyFolder.Add(theirs, [1]), StudyFolder.Add("../b.wabah", [1])]);
         Assert.Equal((Sir, Sir), (File.ReadAllText(theirs), File.ReadAllText(inside["b.wabah"])));
     }
 
@@ -94,29 +103,29 @@ public sealed class GuardTests : IDisposable
     public void A_change_made_while_the_server_was_down_is_noticed()
     {
         inside.Write("a.wabah", "first");
-        new StudyFile(Folder, "a.wabah").Edit("mine");
+        new StudyFile(StudyFolder, "a.wabah").Edit("mine");
         inside.Write("a.wabah", "theirs");
-        var file = new StudyFile(Folder, "a.wabah");
-        Assert.Equal(("mine", "theirs"), (file.Text, file.Theirs));
+        var file = new StudyFile(StudyFolder, "a.wabah");
+        Assert.Equal(("mine", "theirs"), (file.Text, file.ConflictingText));
 
         inside.Write("a.wabah", "theirs again");
-        file.Save(overTheirs: true);
-        Assert.Equal(("theirs again", "theirs again"), (file.Theirs, File.ReadAllText(inside["a.wabah"])));
+        file.Save(overwriteConflict: true);
+        Assert.Equal(("theirs again", "theirs again"), (file.ConflictingText, File.ReadAllText(inside["a.wabah"])));
     }
 
     [Fact]
     public void Two_pages_share_a_draft_and_text_kept_by_a_browser_is_not_saved_over_a_newer_file()
     {
         inside.Write("a.wabah", "first");
-        var one = new StudyFile(Folder, "a.wabah");
-        var other = new StudyFile(Folder, "a.wabah");
+        var one = new StudyFile(StudyFolder, "a.wabah");
+        var other = new StudyFile(StudyFolder, "a.wabah");
         one.Edit("second");
-        Assert.Equal((true, "second", false), (other.Look(), other.Text, one.Look()));
+        Assert.Equal((true, "second", false), (other.Synchronize(), other.Text, one.Synchronize()));
         other.Save();
-        Assert.True(one.Look() && one.IsSaved);
+        Assert.True(one.Synchronize() && one.IsSaved);
 
         one.Resume("first, edited", from: "first");
-        Assert.Equal(("first, edited", "second"), (one.Text, one.Theirs));
+        Assert.Equal(("first, edited", "second"), (one.Text, one.ConflictingText));
     }
 
     [Theory]
@@ -125,13 +134,13 @@ public sealed class GuardTests : IDisposable
     public async Task A_run_ends_when_its_time_is_up(string solver)
     {
         var study = Study.Parse($"x' = y\ny' = -x\nx(0) = 1\ntime 0 to 1000\n{solver}");
-        var (result, faults) = await Job.Attempt(
+        var (result, faults) = await Job.RunInBackground(
             study.Simulate,
             TimeSpan.FromSeconds(10),
             new CancellationToken(canceled: true)
         );
         Assert.Null(result);
-        Assert.Equal(Code.PastLimit, Assert.Single(faults).Code);
+        Assert.Equal(DiagnosticCode.LimitExceeded, Assert.Single(faults).Code);
     }
 
     private static async Task<HttpStatusCode> Get(

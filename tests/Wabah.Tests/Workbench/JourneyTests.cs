@@ -1,20 +1,21 @@
 using System.Globalization;
 using Microsoft.Playwright;
+using Wabah.Workbench;
 using static Microsoft.Playwright.Assertions;
 
 namespace Wabah.Tests.Workbench;
 
 /// <summary>The paths that a new user takes through the page.</summary>
 [Collection("Browser")]
-public sealed class JourneyTests : Visit
+public sealed class JourneyTests : BrowserTest
 {
     [Fact]
     public async Task A_slider_moves_R0_and_the_curve_and_the_text_and_can_be_undone()
     {
-        await Scan();
-        await Choose("effect of quarantine");
+        await AssertAccessible();
+        await OpenFromStartPage("effect of quarantine");
         await Expect(R0).ToHaveTextAsync("3.513");
-        var written = await Text();
+        var written = await EditorText();
         var drawing = Page.Locator(".drawing").First;
         var curve = await drawing.InnerHTMLAsync();
         await Button("Keep as scenario").ClickAsync();
@@ -23,7 +24,7 @@ public sealed class JourneyTests : Visit
         // R0 is proportional to α.
         await Slider("α").FillAsync("0.31");
         await Expect(R0).ToHaveTextAsync("1.757");
-        Assert.Contains("α  = 0.31         # transmission rate", await Text(), StringComparison.Ordinal);
+        Assert.Contains("α  = 0.31         # transmission rate", await EditorText(), StringComparison.Ordinal);
         await Button("Scenarios").ClickAsync();
         await Expect(Page.Locator("#scenarios tr", new() { HasText = "Kept 1" }).First)
             .ToHaveTextAsync(new System.Text.RegularExpressions.Regex(@"^\s*Kept 1\s*α\s=\s0\.62\s*$"));
@@ -33,7 +34,7 @@ public sealed class JourneyTests : Visit
         await Page.Keyboard.PressAsync("Control+z");
         await Expect(Page.Locator(".status")).ToHaveTextAsync("Saved");
         await Expect(drawing).Not.ToContainTextAsync("Kept 1");
-        Assert.Equal((written, curve), (await Text(), await drawing.InnerHTMLAsync()));
+        Assert.Equal((written, curve), (await EditorText(), await drawing.InnerHTMLAsync()));
     }
 
     [Fact]
@@ -65,7 +66,7 @@ public sealed class JourneyTests : Visit
                 {
                     Name = "kasus.xlsx",
                     MimeType = "application/octet-stream",
-                    Buffer = Xlsx.Of(
+                    Buffer = Xlsx.FromCells(
                         (
                             "Sampul",
                             [
@@ -77,15 +78,15 @@ public sealed class JourneyTests : Visit
                 }
             );
         await Expect(Page.GetByText("50 rows, from 2021-06-01 to 2021-07-20")).ToBeVisibleAsync();
-        await Scan();
+        await AssertAccessible();
         await Page.GetByLabel("Population").FillAsync("1000");
         await Button("Write the study").ClickAsync();
         await Button("Fit beta and gamma").ClickAsync();
         await Button("Put the estimates in the text").ClickAsync();
         await Expect(Page.GetByText("The estimates are now in the text")).ToBeVisibleAsync();
         await Expect(R0).Not.ToHaveTextAsync("2.8");
-        Near(2, double.Parse(await R0.InnerTextAsync(), CultureInfo.InvariantCulture), 0.02);
-        await Scan();
+        AssertNear(2, double.Parse(await R0.InnerTextAsync(), CultureInfo.InvariantCulture), 0.02);
+        await AssertAccessible();
 
         var report = await DownloadText(Button("Download report"));
         Assert.Contains("Fit to the data", report, StringComparison.Ordinal);
@@ -109,7 +110,7 @@ public sealed class JourneyTests : Visit
         await Expect(Page.Locator(".squiggly-error")).ToHaveCountAsync(1);
         await Expect(Page.GetByText("Stale")).ToBeVisibleAsync();
         await Expect(R0).ToHaveTextAsync("2");
-        await Scan();
+        await AssertAccessible();
 
         await Button("Line 9").ClickAsync();
         await Expect(Page.Locator(".monaco-editor.focused")).ToBeVisibleAsync();
@@ -119,7 +120,7 @@ public sealed class JourneyTests : Visit
         await Page.Keyboard.PressAsync("Enter");
         await Page.Keyboard.TypeAsync("*R");
         await Expect(Page.Locator(".stale, .squiggly-error")).ToHaveCountAsync(0);
-        Assert.EndsWith("R -> S : 0.01*gamma*R", await Text(), StringComparison.Ordinal);
+        Assert.EndsWith("R -> S : 0.01*gamma*R", await EditorText(), StringComparison.Ordinal);
     }
 
     [Fact]
@@ -160,17 +161,20 @@ public sealed class JourneyTests : Visit
     {
         await Page.SetViewportSizeAsync(768, 1024);
         await Page.GetByRole(AriaRole.Link, new() { Name = "Indonesia" }).ClickAsync();
-        await Choose("sekolah berasrama");
-        foreach (var tab in Wabah.Workbench.Tab.All)
+        await OpenFromStartPage("sekolah berasrama");
+        foreach (var resultTab in ResultTab.All)
         {
-            await Button(tab.Title.In(Wabah.Language.Locale.Indonesian)).PressAsync("Enter");
+            await Button(resultTab.Title.In(Wabah.Localization.Locale.Indonesian)).PressAsync("Enter");
             await Expect(
-                    Page.GetByRole(AriaRole.Region, new() { Name = tab.Title.In(Wabah.Language.Locale.Indonesian) })
+                    Page.GetByRole(
+                            AriaRole.Region,
+                            new() { Name = resultTab.Title.In(Wabah.Localization.Locale.Indonesian) }
+                        )
                         .Locator(":scope > :not(progress)")
                         .First
                 )
                 .ToBeVisibleAsync();
-            await Scan();
+            await AssertAccessible();
             Assert.Equal(768, await Page.EvaluateAsync<int>("document.documentElement.scrollWidth"));
         }
     }
@@ -228,8 +232,8 @@ public sealed class JourneyTests : Visit
         await Expect(Page.Locator(".banner")).ToContainTextAsync("11,550 cases");
         await Page.GetByLabel("Population").FillAsync("4.415.000");
         await Button("Write the study").ClickAsync();
-        await Ready();
-        Assert.Matches("(?s)4_415_000.*\"Place\" = \"Bali\" year 2020", await Text());
+        await WaitUntilReady();
+        Assert.Matches("(?s)4_415_000.*\"Place\" = \"Bali\" year 2020", await EditorText());
     }
 
     [Fact]
@@ -244,6 +248,6 @@ public sealed class JourneyTests : Visit
         await Slider("beta").FillAsync("1");
         await Slider("N").FillAsync("500");
         await Expect(R0).ToHaveTextAsync("4");
-        Assert.Contains("N = 500\nbeta = 1\n", await Text(), StringComparison.Ordinal);
+        Assert.Contains("N = 500\nbeta = 1\n", await EditorText(), StringComparison.Ordinal);
     }
 }

@@ -1,0 +1,102 @@
+using System.Numerics;
+
+namespace Wabah.Numerics;
+
+internal static class Vectors
+{
+    public static double[][] Allocate(int count, int length) =>
+        [.. Enumerable.Range(0, count).Select(_ => new double[length])];
+
+    public static bool AreFinite(ReadOnlySpan<double> values)
+    {
+        foreach (var value in values)
+        {
+            if (!double.IsFinite(value))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    public static double MaxNorm(ReadOnlySpan<double> values)
+    {
+        var largest = 0.0;
+        foreach (var value in values)
+        {
+            largest = Math.Max(largest, Math.Abs(value));
+        }
+
+        return largest;
+    }
+
+    /// <summary>The sum of products, over the length of the first.</summary>
+    public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
+    {
+        var sums = Vector<double>.Zero;
+        var i = 0;
+        for (; i <= a.Length - Vector<double>.Count; i += Vector<double>.Count)
+        {
+            sums += new Vector<double>(a[i..]) * new Vector<double>(b[i..]);
+        }
+
+        var sum = Vector.Sum(sums);
+        for (; i < a.Length; i++)
+        {
+            sum += a[i] * b[i];
+        }
+
+        return sum;
+    }
+
+    /// <summary>Takes factor × source from the target.</summary>
+    public static void SubtractScaled(Span<double> target, double factor, ReadOnlySpan<double> source)
+    {
+        var i = 0;
+        for (; i <= target.Length - Vector<double>.Count; i += Vector<double>.Count)
+        {
+            (new Vector<double>(target[i..]) - (factor * new Vector<double>(source[i..]))).CopyTo(target[i..]);
+        }
+
+        for (; i < target.Length; i++)
+        {
+            target[i] -= factor * source[i];
+        }
+    }
+
+    /// <summary>Sets the result to origin + scale × Σ weights[j] × terms[j]. An empty origin is zero.</summary>
+    public static void Combine(
+        Span<double> result,
+        ReadOnlySpan<double> origin,
+        double scale,
+        ReadOnlySpan<double> weights,
+        double[][] terms
+    )
+    {
+        var i = 0;
+        for (; i <= result.Length - Vector<double>.Count; i += Vector<double>.Count)
+        {
+            var sums = Vector<double>.Zero;
+            for (var j = 0; j < weights.Length; j++)
+            {
+                sums += weights[j] * new Vector<double>(terms[j], i);
+            }
+
+            ((origin.IsEmpty ? Vector<double>.Zero : new Vector<double>(origin[i..])) + (scale * sums)).CopyTo(
+                result[i..]
+            );
+        }
+
+        for (; i < result.Length; i++)
+        {
+            var sum = 0.0;
+            for (var j = 0; j < weights.Length; j++)
+            {
+                sum += weights[j] * terms[j][i];
+            }
+
+            result[i] = (origin.IsEmpty ? 0 : origin[i]) + (scale * sum);
+        }
+    }
+}

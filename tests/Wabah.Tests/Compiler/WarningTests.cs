@@ -1,0 +1,152 @@
+namespace Wabah.Tests.Compiler;
+
+public sealed class WarningTests
+{
+    private const string Flows = "S -> I : beta*S*I/N\nI -> R : gamma*I";
+
+    [Theory]
+    [InlineData("N - I(0)", "N", "W202", "add up to 1,001, but the population N is 1,000")]
+    [InlineData("S*I/N", "S*I", "W203", "one case would infect 499.5 people")]
+    [InlineData(Flows, "S'  = -beta*S*I/N\nI' = beta*S*I*0.001 - gamma*I", null, null)]
+    [InlineData("time", "unused = 3\ntime", "W201", "unused is never used")]
+    [InlineData("time", "S -> R : 9\ntime", "W204", "drained by the flow S -> R : 9")]
+    [InlineData("time", "at 5: R = R - 50\ntime", "W204", "R goes negative at t = 5, after this jump")]
+    [InlineData("time", "R(0) = -1e-3\ntime", "W204", "its initial value")]
+    [InlineData("time", "solver euler step 1\ntime", "W205", "Euler with step 1 is off by up to")]
+    [InlineData("time", "solver rk4 step 1\ntime", null, null)]
+    [InlineData("time", "at 200: I = 0\ntime", "W206", "applies at no time")]
+    [InlineData("time", "when S > 5: beta = 0\ntime", "W206", "already true")]
+    [InlineData("time", "scenario \"s\"\ntime", "W206", "no lines")]
+    [InlineData("time 0 to 100", "", "W207", "no time line")]
+    [InlineData("time", "-> S : pi\ntime", "W207", "3.14159")]
+    [InlineData("time", "I -> R : gamma*I\ntime", "W208", "counts twice")]
+    [InlineData("time", "R -> s : 0.1*R\ntime", "W208", "s is a compartment of its own")]
+    [InlineData("time", "when I == 100: beta = 0\ntime", "W208", "exactly equal")]
+    [InlineData("time", "-> I : if(t == 50, 2, 0)\ntime", "W208", "one instant")]
+    [InlineData("time", "R0 = 2\nscenario \"s\"\n  R0 = beta/gamma\ntime", "W206", "no rate uses R0")]
+    [InlineData("I(0) = 1", "I(0) = 0", "W206", "nobody is infected")]
+    [InlineData(Flows, "S' = -beta*S*I\nI' = beta*S*I/N - gamma*I\nR' = gamma*I", "W203", "S loses beta*S*I but")]
+    [InlineData(Flows, "S' = -beta*S*I/N\nI' = beta*S*I/N - gamma*I\nR' = gamma*R", "W208", "stays at 0")]
+    [InlineData("time", "R0 = beta/gamma\nshare = I/N\ntime", null, null)]
+    [InlineData("beta*S*I/N", "beta/1000*S*I", null, null)]
+    public void A_slip_gets_its_warning_and_a_sound_study_none(
+        string old,
+        string replacement,
+        string? code,
+        string? words
+    )
+    {
+        var warnings = Warnings(Sir.Replace(old, replacement));
+        Assert.Equal(code is null ? [] : [code], warnings.Select(warning => warning.Code));
+        Assert.All(warnings, warning => Assert.Contains(words!, warning.Message, StringComparison.Ordinal));
+    }
+
+    [Theory]
+    [InlineData("S(0) = 1\nI(0) = 0.1", true)]
+    [InlineData("S(0) = 0.9\nI(0) = 0.01", true)]
+    [InlineData("S(0) = 0.9\nI(0) = 0.1", false)]
+    [InlineData("S(0) = 0.8\nI(0) = 0.1\nV = 1 - S - I - R", false)]
+    public void Proportions_should_add_up_to_one(string initial, bool warns) =>
+        Assert.Equal(
+            warns ? 1 : 0,
+            Warnings($"S -> I : 0.5*S*I\nI -> R : 0.3*I\ntime 0 to 9\n{initial}")
+                .Count(warning => warning.Code == "W202")
+        );
+
+    [Fact]
+    public void A_division_in_only_one_equation_is_caught() =>
+        Assert.Contains(
+            Study.Parse("S' = -b*S*I/N\nI' = b*S*I - I\nb = 1e-3\nN = 100\nS(0) = 99\nI(0) = 1").Diagnostics,
+            warning =>
+                warning.Code == "W203"
+                && warning.Message.Contains("S loses b*S*I/N but I gains b*S*I", StringComparison.Ordinal)
+        );
+
+    [Fact]
+    public void The_size_of_a_steps_error_is_right() =>
+        // Euler gives 0.5^k against exp(−k/2); the gap is widest at k = 2, at 0.1179 of the starting value.
+        Assert.Contains(
+            "11.79",
+            Assert.Single(Warnings("x -> : x/2\nx(0) = 1\ntime 0 to 9\nsolver euler step 1")).Message,
+            StringComparison.Ordinal
+        );
+
+    [Theory]
+    [InlineData("I = \"a\"", true)]
+    [InlineData("new(I) = \"a\"", true)]
+    [InlineData("total(I) = \"b\"", true)]
+    [InlineData("I = \"b\"", false)]
+    [InlineData("I = \"a\" - \"b\"", false)]
+    [InlineData("I = \"Active\"", false)]
+    [InlineData("R = \"a\"", false)]
+    [InlineData("I + R = \"a\"", false)]
+    [InlineData("total(I) = \"a\"", false)]
+    public void A_running_total_is_told_from_other_data(string observe, bool warns)
+    {
+        using var box = new Sandbox();
+        var study = box.Load(
+            $"{Sir}observe {observe}",
+            "t,a,b,Active\n1,1,1,1\n2,3,4,2\n3,7,2,3\n4,7,5,4\n5,20,1,5\n6,31,0,6"
+        );
+        Assert.Equal(warns ? ["W210"] : [], study.Diagnostics.Select(warning => warning.Code));
+    }
+
+    [Fact]
+    public void A_failed_run_keeps_the_warning_that_explains_it()
+    {
+        var failure = Assert.Throws<StudyException>(() => Run(Sir.Replace("S*I/N", "S*I") + "solver euler step 1"));
+        Assert.Equal(["E401", "W203"], failure.Diagnostics.Select(found => found.Code));
+    }
+
+    [Fact]
+    public void A_lost_minus_sign_is_caught() =>
+        Assert.Contains(
+            Study.Parse(Sir.Replace(Flows, "S' = beta*S*I/N\nI' = beta*S*I/N - gamma*I")).Diagnostics,
+            warning => warning.Message.StartsWith("both S and I gain", StringComparison.Ordinal)
+        );
+
+    [Theory]
+    [InlineData("S(0) = N - I(0)\n", "", "S(0) = N - I(0)")]
+    [InlineData("time", "S0 = 5\ntime", "write  S(0)")]
+    [InlineData("gamma = 0.25", "gamma = -0.01", "gamma is negative")]
+    public void The_remedy_fits_the_slip(string old, string replacement, string remedy) =>
+        Assert.Contains(remedy, Warnings(Sir.Replace(old, replacement))[0].Help, StringComparison.Ordinal);
+
+    [Fact]
+    public void A_date_with_slashes_is_not_divided() =>
+        Assert.Equal("E106", Assert.Single(Errors(Sir.Replace("0.5", "if(t > 2020/02/15, 0.5, 0.1)"))).Code);
+
+    [Fact]
+    public void An_implied_compartment_gives_the_totals_of_a_written_one()
+    {
+        var implied = Study
+            .Parse(
+                Sir.Replace(Flows, "I' = beta*(N - I - R)*I/N - gamma*I\nR' = gamma*I").Replace("S(0) = N - I(0)", "")
+            )
+            .Simulate();
+        AssertNear(Run(Sir).Outcome("total(I)")!.Value, implied.Summaries[0].TotalInfected);
+        Assert.Equal(1, implied.Summaries[0].EndLevel);
+    }
+
+    [Fact]
+    public void Daily_rows_that_turn_weekly_are_compared_over_their_own_periods()
+    {
+        using var box = new Sandbox();
+        int[] days = [0, .. Enumerable.Range(1, 30), 35, 42, 49, 56, 63];
+        var rows = days.Zip(days.Skip(1), (before, day) => $"{day},{3 * (day - before)}");
+        var result = box.Load("-> X : 3\ntime 0 to 70\nobserve new(X) = \"New\"", "t,New\n" + string.Join('\n', rows))
+            .Simulate();
+        Assert.Equal(0, result.Scenarios[0].Outcome("mape(X)")!.Value, 1e-9);
+        Assert.Contains("less often after 30", Assert.Single(result.Diagnostics).Message, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void Numbered_weeks_are_not_taken_for_days()
+    {
+        using var box = new Sandbox();
+        var failure = Assert.Throws<StudyException>(() =>
+            box.Load("-> X : 3\ntime 2020-01-01 to 2020-03-01", "week,New\n1,2\n2,5\n3,4")
+        );
+        Assert.Equal("E208", failure.Diagnostics[0].Code);
+    }
+}
