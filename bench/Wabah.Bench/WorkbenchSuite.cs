@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using MathNet.Numerics.Statistics;
 using Microsoft.Playwright;
+using Wabah.Tests.Support;
 
 namespace Wabah.Bench;
 

@@ -1,4 +1,5 @@
 using System.Globalization;
+using Wabah.Inference;
 using static Wabah.Tests.Support.Sandbox;
 
 namespace Wabah.Tests.Solvers;
