@@ -1,12 +1,16 @@
+using Wabah.Localization;
 using Wabah.Reports.Drawing;
 using Wabah.Reports.Text;
 
 namespace Wabah.Reports;
 
 /// <summary>A finished report in one language: what the components show, with nothing left to work out.</summary>
-public sealed record Document(string Language, string Title, RichText Subtitle, IReadOnlyList<Chapter> Chapters)
+internal sealed record Document(Locale Locale, string Title, RichText Subtitle, IReadOnlyList<Chapter> Chapters)
 {
-    internal IEnumerable<Figure> Figures => Chapters.SelectMany(chapter => chapter.Blocks).OfType<Figure>();
+    /// <summary>The version of Wabah that writes reports.</summary>
+    public static string GeneratorVersion => typeof(Study).Assembly.GetName().Version!.ToString(3);
+
+    public IEnumerable<Figure> Figures => Chapters.SelectMany(chapter => chapter.Blocks).OfType<Figure>();
 }
 
 public sealed record Chapter(string Id, string? Number, string Heading, IReadOnlyList<Block> Blocks);
@@ -18,16 +22,6 @@ public sealed record Paragraph(RichText Text) : Block;
 public sealed record Subheading(RichText Text) : Block;
 
 public sealed record FindingList(IReadOnlyList<RichText> Items) : Block;
-
-/// <summary>A displayed equation, in MathML. Its right side comes in pieces, between which it may wrap.</summary>
-public sealed record Equation(string Left, IReadOnlyList<string> Right, string? Remark = null)
-{
-    /// <summary>The same for a terminal.</summary>
-    public string Plain { get; init; } = "";
-
-    /// <summary>The same for LaTeX's mathematics mode.</summary>
-    public (string Left, string Right) Latex { get; init; }
-}
 
 public sealed record Equations(IReadOnlyList<Equation> Lines) : Block;
 

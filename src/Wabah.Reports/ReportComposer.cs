@@ -1,11 +1,7 @@
-using Microsoft.AspNetCore.Components;
-using Microsoft.AspNetCore.Components.Web;
-using Microsoft.Extensions.DependencyInjection;
-using Microsoft.Extensions.Logging.Abstractions;
 using Wabah.Analysis;
 using Wabah.Localization;
 using Wabah.Reports.Chapters;
-using Wabah.Reports.Components;
+using Wabah.Reports.Output;
 using Wabah.Reports.Text;
 
 namespace Wabah.Reports;
@@ -40,7 +36,7 @@ internal static class ReportComposer
         }
 
         Add("findings", LocalizedText.Of("Findings"), () => new FindingsChapter(report).Compose(), numbered: false);
-        Add("model", LocalizedText.Of("Model"), () => new ModelChapter(report).Compose());
+        Add("model", LocalizedText.Of("Model"), () => new ModelChapter(report, report.MainScenario.Model).Compose());
         Add("parameters", LocalizedText.Of("Parameters"), () => new ParametersChapter(report).Compose());
         Add("fit", LocalizedText.Of("Fit to the data"), () =>
             report.Fit is { } fit ? new FitChapter(report, fit).Compose(withFigures: true) : []
@@ -77,7 +73,7 @@ internal static class ReportComposer
             () => new DataComparisonChapter(report).ComposeAppendix(),
             numbered: false
         );
-        return new Document(reportText.Locale.Tag, result.Study.Title, Subtitle(report), chapters);
+        return new Document(reportText.Locale, result.Study.Title, Subtitle(report), chapters);
     }
 
     /// <summary>The findings and then each claim, as plain sentences for a terminal.</summary>
@@ -127,23 +123,7 @@ internal static class ReportComposer
             ("exact", LocalizedText.Of("The exact solution"), new ExactSolutionChapter(report, analysis).Compose()),
         ];
 
-    public static string ToHtml(Document document)
-    {
-        // Without this encoder, every letter beyond ASCII would be written as a numeric reference.
-        using var services = new ServiceCollection()
-            .AddSingleton(System.Text.Encodings.Web.HtmlEncoder.Create(System.Text.Unicode.UnicodeRanges.All))
-            .BuildServiceProvider();
-        using var renderer = new HtmlRenderer(services, NullLoggerFactory.Instance);
-        var parameters = ParameterView.FromDictionary(
-            new Dictionary<string, object?> { [nameof(ReportPage.Document)] = document }
-        );
-        return renderer
-            .Dispatcher.InvokeAsync(async () =>
-                (await renderer.RenderComponentAsync<ReportPage>(parameters)).ToHtmlString()
-            )
-            .GetAwaiter()
-            .GetResult();
-    }
+    public static string ToHtml(Document document) => HtmlWriter.Write(document);
 
     private static RichText Subtitle(SimulationReportBuilder report)
     {

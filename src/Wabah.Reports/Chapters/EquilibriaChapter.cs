@@ -1,3 +1,4 @@
+using Wabah.Algebra;
 using Wabah.Analysis;
 using Wabah.Model;
 using Wabah.Reports.Figures;
@@ -130,66 +131,24 @@ internal sealed class EquilibriaChapter(ReportBuilder report, ModelAnalysis anal
                 rest + reportText.Word("The Jacobian there, and its characteristic polynomial, are")
             );
             yield return new Equations([.. equationBuilder.Matrix("J", found.Jacobian)]);
-            yield return new Equations([equationBuilder.Characteristic(found.Stability)]);
+            yield return new Equations([CharacteristicEquation(found.Stability)]);
         }
 
-        yield return new Paragraph((detailed ? "" : rest) + Verdict(found.Stability));
+        yield return new Paragraph((detailed ? "" : rest) + new StabilityText(reportText).Describe(found.Stability));
         if (index == 0 && equilibria.DiseaseFreeFamily is { } diseaseFreeFamily)
         {
             yield return new Paragraph(Describe(diseaseFreeFamily));
         }
     }
 
-    private RichText Verdict(Stability stability)
+    private Equation CharacteristicEquation(Stability stability)
     {
-        var hurwitz = RichText.Join(
-            InlineNotation.ArgumentSeparator(reportText.Locale) + " ",
-            stability.HurwitzDeterminants.Select(
-                (value, i) => reportText.Name($"Δ{i + 1}") + "\u00A0=\u00A0" + reportText.Number(value)
-            )
+        var coefficients = stability.CharacteristicPolynomial;
+        var degree = coefficients.Length - 1;
+        var terms = coefficients.Select(
+            (value, i) => SignificantDigits.Round(value, 6) * Build.Power(new Symbol("λ"), degree - i)
         );
-        var zeros =
-            stability.StructuralZeroCount == 0
-                ? ""
-                : " "
-                    + (
-                        stability.StructuralZeroCount == 1
-                            ? reportText.Say(
-                                $"Of the zeros, 1 belongs to a total that is conserved or only adds up, and so does not count."
-                            )
-                            : reportText.Say(
-                                $"Of the zeros, {stability.StructuralZeroCount} belong to a total that is conserved or only adds up, and so do not count."
-                            )
-                    );
-        var verdict = stability.Kind switch
-        {
-            StabilityKind.Stable => reportText.Say(
-                $"""
-                Every eigenvalue that counts has a negative real part, so it is
-                {ReportText.Bold(reportText.Word("locally asymptotically stable"))}.
-                """
-            ),
-            StabilityKind.Unstable => reportText.Say(
-                $"An eigenvalue has a positive real part, so it is {ReportText.Bold(reportText.Word("unstable"))}."
-            ),
-            _ => reportText.Say(
-                $"""
-                None has a positive real part, but one that counts has a real part of 0, so
-                {ReportText.Bold(reportText.Word("linearisation cannot decide"))} its stability.
-                """
-            ),
-        };
-        return reportText.Say($"The eigenvalues are {equationBuilder.Eigenvalues(stability)}.")
-            + zeros
-            + " "
-            + (
-                hurwitz.IsEmpty
-                    ? ""
-                    : reportText.Say(
-                        $"The Hurwitz determinants, all positive exactly when it is stable, are {hurwitz}."
-                    ) + " "
-            )
-            + verdict;
+        return equationBuilder.Equation(new Symbol("det(λI − J)"), Build.Sum(terms));
     }
 
     private RichText Describe(DiseaseFreeFamily diseaseFreeFamily)
@@ -225,10 +184,10 @@ internal sealed class EquilibriaChapter(ReportBuilder report, ModelAnalysis anal
             + " "
             + reportText.Say(
                 $"""
-                They are unstable for {name} > {critical}. The eigenvalues are {equationBuilder.Eigenvalues(
+                They are unstable for {name} > {critical}. The eigenvalues are {new StabilityText(reportText).ListEigenvalues(
                     edge.Stability
                 )}
-                at that value, and {equationBuilder.Eigenvalues(empty.Stability)} at {name} = 0.
+                at that value, and {new StabilityText(reportText).ListEigenvalues(empty.Stability)} at {name} = 0.
                 """
             );
     }

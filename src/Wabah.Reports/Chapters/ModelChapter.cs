@@ -5,123 +5,121 @@ using Wabah.Reports.Text;
 
 namespace Wabah.Reports.Chapters;
 
-/// <summary>The model as a diagram and as equations.</summary>
-internal sealed class ModelChapter(SimulationReportBuilder report)
+/// <summary>The chapter that shows the model: its flow diagram, a table of its flows, and its equations.</summary>
+/// <param name="report">The report that is being written.</param>
+/// <param name="scenario">The scenario whose derived quantities are listed.</param>
+internal sealed class ModelChapter(ReportBuilder report, ScenarioModel scenario)
 {
-    private const int MostNamed = 12;
+    private const int MaxCompartmentsNamed = 12;
 
-    private readonly ReportText reportText = report.Text;
+    private readonly ReportText text = report.Text;
     private readonly Structure structure = report.Study.Structure;
-    private readonly MathMLNotation math = new(report.Text.Locale);
 
     public IEnumerable<Block> Compose()
     {
-        var diagram = FlowDiagram.Draw(reportText, report.Study);
-        yield return new Paragraph(Introduction(diagram is not null));
-        if (diagram is var (scene, arrowLabels))
+        FlowDiagram.ArrowLabels? labels = null;
+        if (FlowDiagram.Draw(text, report.Study) is var (scene, drawnLabels))
         {
-            yield return report.CreateFigure("flows", Caption(arrowLabels), scene);
+            labels = drawnLabels;
+            yield return new Paragraph(Introduce());
+            yield return report.CreateFigure("flows", DescribeDiagram(drawnLabels), scene);
+        }
+        else
+        {
+            yield return new Paragraph(Introduce() + text.Word(" It is too large to draw."));
         }
 
-        if (
-            diagram?.Marking != FlowDiagram.ArrowLabels.Rates
-            || structure.Flows.Any(flow => flow.Description is not null)
-        )
+        var diagramSaysAll =
+            labels == FlowDiagram.ArrowLabels.Rates && structure.Flows.All(flow => flow.Description is null);
+        if (!diagramSaysAll)
         {
-            yield return FlowTable(numbered: diagram?.Marking == FlowDiagram.ArrowLabels.Numbers);
+            yield return TabulateFlows(isNumbered: labels == FlowDiagram.ArrowLabels.Numbers);
         }
 
-        yield return new Paragraph(reportText.Word("The compartments change at these rates:"));
-        yield return new Equations([
-            .. structure.Compartments.Select(
-                (name, i) =>
-                    new Equation(math.Derivative(name), [.. math.Terms(structure.Derivatives[i])])
-                    {
-                        Latex = (
-                            $@"\frac{{d{EquationBuilder.Tex(new Symbol(name))}}}{{dt}}",
-                            EquationBuilder.Tex(structure.Derivatives[i])
-                        ),
-                    }
-            ),
-        ]);
-        var derived = ParametersChapter
-            .InForce(report.MainScenario.Model.Assumptions.Definitions)
-            .Where(definition =>
-                !report.MainScenario.Model.IsParameter(definition.Name)
-                && !report.MainScenario.Model.IsUnusedConcentration(definition.Name)
-            )
-            .ToList();
+        yield return new Paragraph(text.Word("The compartments change at these rates:"));
+        yield return new Equations([.. structure.Compartments.Zip(structure.Derivatives, DifferentialEquation)]);
+
+        var derived = ParametersChapter.InForce(scenario.Assumptions.Definitions).Where(IsDerivedQuantity).ToList();
         if (derived.Count > 0)
         {
-            yield return new Paragraph(reportText.Word("with"));
-            yield return new Equations([
-                .. derived.Select(definition => new Equation(
-                    math.Print(new Symbol(definition.Name)),
-                    [.. math.Terms(definition.Value)],
-                    definition.Description
-                )
-                {
-                    Latex = (EquationBuilder.Tex(new Symbol(definition.Name)), EquationBuilder.Tex(definition.Value)),
-                }),
-            ]);
+            yield return new Paragraph(text.Word("with"));
+            yield return new Equations(derived.ConvertAll(DefiningEquation));
         }
     }
 
-    private RichText Introduction(bool drawn)
-    {
-        var count = structure.CompartmentCount;
-        var flows = structure.Flows.Count;
-        var names =
-            count <= MostNamed ? " (" + reportText.List(structure.Compartments.Select(reportText.Name)) + ")" : "";
-        return reportText.Say(
-                $"The model has {(count == 1 ? reportText.Say($"1 compartment") : reportText.Say($"{count} compartments"))}{names} and {(flows == 1 ? reportText.Say($"1 flow") : reportText.Say($"{flows} flows"))}."
-            )
-            + (
-                structure.HasRecoveredFlows
-                    ? reportText.Word(" The flows are recovered from the terms of its equations.")
-                    : ""
-            )
-            + (drawn ? "" : reportText.Word(" It is too large to draw."));
-    }
+    private Equation DifferentialEquation(string compartment, Expr rate) =>
+        new(new DerivativeSide(compartment), [new FormulaSide(rate)]) { Locale = text.Locale };
 
-    private string Caption(FlowDiagram.ArrowLabels arrowLabels) =>
-        reportText.Word("Flow diagram.")
-        + arrowLabels switch
+    private Equation DefiningEquation(Definition definition) =>
+        new(new FormulaSide(new Symbol(definition.Name)), [new FormulaSide(definition.Value)])
         {
-            FlowDiagram.ArrowLabels.Rates => reportText.Word(" Each arrow carries its rate."),
-            FlowDiagram.ArrowLabels.Numbers => reportText.Word(" The numbers refer to the table of flows."),
-            _ => reportText.Word(" The table of flows gives the rates."),
-        }
-        + (
-            report.Study.Roles.Infected.Count > 0
-                ? reportText.Word(" A heavy orange border marks those that are infectious, or on the way to it.")
-                : ""
-        );
+            Remark = definition.Description,
+            Locale = text.Locale,
+        };
 
-    private Table FlowTable(bool numbered)
+    private bool IsDerivedQuantity(Definition definition) =>
+        !scenario.IsParameter(definition.Name) && !scenario.IsUnusedConcentration(definition.Name);
+
+    private RichText Introduce()
     {
-        RichText End(int? compartment) =>
-            structure.NameOf(compartment) is { } name ? reportText.Name(name) : reportText.Word("outside");
-        return report.CreateTable(
-            reportText.Word("Flows."),
-            [
-                report.TextColumn("No."),
-                report.TextColumn("From"),
-                report.TextColumn("To"),
-                report.TextColumn("Rate"),
-                report.TextColumn("Meaning"),
-            ],
-            structure.Flows.Select(
-                (flow, i) =>
-                    new[]
-                    {
-                        numbered ? $"{i + 1}" : "",
-                        End(flow.From),
-                        End(flow.To),
-                        reportText.Formula(flow.Rate),
-                        flow.Description ?? "",
-                    }
-            )
-        );
+        var compartmentCount = structure.CompartmentCount;
+        var flowCount = structure.Flows.Count;
+        var compartments =
+            compartmentCount == 1 ? text.Say($"1 compartment") : text.Say($"{compartmentCount} compartments");
+        var flows = flowCount == 1 ? text.Say($"1 flow") : text.Say($"{flowCount} flows");
+        RichText names = "";
+        if (compartmentCount <= MaxCompartmentsNamed)
+        {
+            names = " (" + text.List(structure.Compartments.Select(text.Name)) + ")";
+        }
+
+        var introduction = text.Say($"The model has {compartments}{names} and {flows}.");
+        if (structure.HasRecoveredFlows)
+        {
+            introduction += text.Word(" The flows are recovered from the terms of its equations.");
+        }
+
+        return introduction;
     }
+
+    private string DescribeDiagram(FlowDiagram.ArrowLabels labels)
+    {
+        var caption = text.Word("Flow diagram.");
+        caption += labels switch
+        {
+            FlowDiagram.ArrowLabels.Rates => text.Word(" Each arrow carries its rate."),
+            FlowDiagram.ArrowLabels.Numbers => text.Word(" The numbers refer to the table of flows."),
+            _ => text.Word(" The table of flows gives the rates."),
+        };
+        if (report.Study.Roles.Infected.Count > 0)
+        {
+            caption += text.Word(" A heavy orange border marks those that are infectious, or on the way to it.");
+        }
+
+        return caption;
+    }
+
+    private Table TabulateFlows(bool isNumbered)
+    {
+        Column[] columns =
+        [
+            report.TextColumn("No."),
+            report.TextColumn("From"),
+            report.TextColumn("To"),
+            report.TextColumn("Rate"),
+            report.TextColumn("Meaning"),
+        ];
+        var rows = new List<RichText[]>();
+        foreach (var (i, flow) in structure.Flows.Index())
+        {
+            var number = isNumbered ? $"{i + 1}" : "";
+            rows.Add([number, NameEnd(flow.From), NameEnd(flow.To), text.Formula(flow.Rate), flow.Description ?? ""]);
+        }
+
+        return report.CreateTable(text.Word("Flows."), columns, rows);
+    }
+
+    /// <summary>One end of a flow: a compartment, or the outside for a birth or a death.</summary>
+    private RichText NameEnd(int? compartment) =>
+        structure.NameOf(compartment) is { } name ? text.Name(name) : text.Word("outside");
 }

@@ -1,196 +1,120 @@
-using System.Globalization;
-using System.Numerics;
 using Wabah.Algebra;
-using Wabah.Analysis;
 
 namespace Wabah.Reports.Text;
 
-/// <summary>Sets displayed equations and matrices, in MathML and as plain text.</summary>
-internal sealed class EquationBuilder(ReportText reportText)
+/// <summary>Makes displayed equations and matrices, and chooses the form in which each fits the page.</summary>
+internal sealed class EquationBuilder(ReportText text)
 {
-    public static readonly Symbol R0 = new("R0");
+    public static readonly Symbol R0 = ReportSymbols.R0;
 
-    /// <summary>About how many characters fit across the page.</summary>
+    /// <summary>About how many characters of a formula fit across the page.</summary>
     private const int PageWidth = 62;
 
-    private const int MostEntriesListed = 60;
-    private const string Equal = "<mo form=\"infix\">=</mo>";
+    /// <summary>The characters that a plus sign, or the gap between a matrix's columns, counts for.</summary>
+    private const int GapWidth = 2;
 
-    private readonly MathMLNotation math = new(reportText.Locale);
+    private const int DefaultDigits = 6;
 
-    public static string Tex(Expr formula) => LatexNotation.Instance.Print(formula);
+    // A matrix of formulas that is too wide is listed entry by entry, up to these limits.
+    private const int MaxListedEntries = 60;
+    private const int MaxListedNodes = 2500;
 
-    private static string Tex(double value, int digits) =>
-        Tex(
-            double.Parse(
-                (value + 0.0).ToString($"G{digits}", CultureInfo.InvariantCulture),
-                CultureInfo.InvariantCulture
-            )
-        );
+    // A matrix of numbers loses a digit to fit the page, and then is left out.
+    private const int MaxSizeWithFourDigits = 5;
+    private const int MaxSizeWithThreeDigits = 8;
 
-    /// <summary>An equation, with the value of its right side if that says more.</summary>
-    public Equation Equation(Expr left, Expr? right, double? value = null, int digits = 6)
+    /// <summary>The equation "name = formula = value". A formula that is just a number is not followed by its value.</summary>
+    public Equation Equation(Expr name, Expr? formula, double? value = null, int digits = DefaultDigits)
     {
-        var number = value is { } known && right is not Number ? reportText.Number(known, digits) : null;
-        IEnumerable<string> pieces =
-            right is null ? []
-            : right is Product { Operands: [var front, Sum sum] } && Width(right) > PageWidth
-                ?
-                [
-                    math.Print(front),
-                    "<mo stretchy=\"false\">(</mo>",
-                    .. math.Terms(sum),
-                    "<mo stretchy=\"false\">)</mo>",
-                ]
-            : math.Terms(right);
-        return new Equation(
-            math.Print(left),
-            [
-                .. pieces,
-                .. number is null
-                    ? []
-                    : new[] { (right is null ? "" : Equal) + math.RoundedNumber(value!.Value, digits) },
-            ]
-        )
+        var right = new List<EquationSide>();
+        if (formula is not null)
         {
-            Latex = (
-                Tex(left),
-                string.Join(
-                    " = ",
-                    new[]
-                    {
-                        right is null ? null : Tex(right),
-                        number is null ? null : Tex(value!.Value, digits),
-                    }.OfType<string>()
-                )
-            ),
-            Plain = string.Join(" = ", new[] { left.ToString(), right?.ToString(), number }.OfType<string>()),
-        };
+            var breaksInside = formula is Product { Operands: [_, Sum] } && Width(formula) > PageWidth;
+            right.Add(new FormulaSide(formula) { BreaksInsideBrackets = breaksInside });
+        }
+
+        if (value is not null && formula is not Number)
+        {
+            right.Add(new NumberSide(value.Value, digits));
+        }
+
+        return new Equation(new FormulaSide(name), right) { Locale = text.Locale };
     }
 
     /// <summary>
-    /// A matrix of formulas: whole if it fits the page, as a list of its entries if not, and nothing if those are too
-    /// many.
+    /// A matrix of formulas. It is shown whole if it fits the page, and otherwise as a list of the entries that are not
+    /// zero. The result is empty if those are too many.
     /// </summary>
-    public IEnumerable<Equation> Matrix(string name, Expr[,] entries)
+    public List<Equation> Matrix(string name, Expr[,] entries)
     {
-        var rows = Rows(entries);
-        if (Enumerable.Range(0, rows.Count).Sum(j => 2 + rows.Max(row => Width(row[j]))) <= PageWidth)
+        var rows = RowsOf(entries);
+        var width = Enumerable.Range(0, rows.Count).Sum(j => GapWidth + rows.Max(row => Width(row[j])));
+        if (width <= PageWidth)
         {
-            return
-            [
-                Whole(
-                    name,
-                    rows.ConvertAll(row => row.ConvertAll(entry => (math.Print(entry), entry.ToString(), Tex(entry))))
-                ),
-            ];
+            return [WholeMatrix(name, rows, entry => new FormulaSide(entry))];
         }
 
-        var listed = rows.SelectMany(
-                (row, i) => row.Select((entry, j) => (Name: $"{name[0]}_{i + 1},{j + 1}", Entry: entry))
-            )
-            .Where(pair => !pair.Entry.IsZero)
-            .ToList();
-        return listed.Count > MostEntriesListed || listed.Sum(pair => pair.Entry.Size) > 2500
-            ? []
-            : listed.Select(pair => Equation(new Symbol(pair.Name), pair.Entry));
+        var nonZero = entries.Cast<Expr>().Where(entry => !entry.IsZero).ToList();
+        var isTooLong = nonZero.Count > MaxListedEntries || nonZero.Sum(entry => entry.Size) > MaxListedNodes;
+        return isTooLong ? [] : ListEntries(name, entries);
     }
 
-    /// <summary>A matrix of numbers, if it fits the page.</summary>
-    public IEnumerable<Equation> Matrix(string name, double[,] entries)
+    /// <summary>A matrix of numbers. The result is empty if it does not fit the page.</summary>
+    public List<Equation> Matrix(string name, double[,] entries)
     {
-        var digits = entries.GetLength(0) > 5 ? 3 : 4;
-        return entries.GetLength(0) > 8
-            ? []
-            :
-            [
-                Whole(
-                    name,
-                    Rows(entries)
-                        .ConvertAll(row =>
-                            row.ConvertAll(entry =>
-                                (
-                                    math.RoundedNumber(entry, digits),
-                                    reportText.Number(entry, digits),
-                                    Tex(entry, digits)
-                                )
-                            )
-                        )
-                ),
-            ];
+        var size = entries.GetLength(0);
+        if (size > MaxSizeWithThreeDigits)
+        {
+            return [];
+        }
+
+        var digits = size > MaxSizeWithFourDigits ? 3 : 4;
+        return [WholeMatrix(name, RowsOf(entries), entry => new NumberSide(entry, digits))];
     }
 
-    /// <summary>Eigenvalues in a sentence, with each conjugate pair once.</summary>
-    public RichText Eigenvalues(Stability stability)
+    private static List<T[]> RowsOf<T>(T[,] entries) => [.. entries.Cast<T>().Chunk(Math.Max(1, entries.GetLength(1)))];
+
+    private Equation WholeMatrix<T>(string name, List<T[]> rows, Converter<T, EquationSide> toSide)
     {
-        const int most = 12;
-        RichText Write(Complex value) =>
-            reportText.Number(value.Real, 6)
-            + (
-                value.Imaginary == 0
-                    ? ""
-                    : $"\u00A0±\u00A0{reportText.Number(value.Imaginary, 6)}" + reportText.Name("i")
-            );
-        var values = stability.Eigenvalues.Where(value => value.Imaginary >= 0).ToList();
-        return RichText.Join(
-            InlineNotation.ArgumentSeparator(reportText.Locale) + " ",
-            values.Take(most).Select(Write).Concat(values.Count > most ? ["…"] : [])
-        );
+        var matrix = new MatrixSide(rows.ConvertAll(row => Array.ConvertAll(row, toSide)));
+        return new Equation(new FormulaSide(new Symbol(name)), [matrix]) { Locale = text.Locale };
     }
 
-    /// <summary>The characteristic polynomial, with its coefficients rounded.</summary>
-    public Equation Characteristic(Stability stability)
+    private List<Equation> ListEntries(string name, Expr[,] entries)
     {
-        var coefficients = stability.CharacteristicPolynomial;
-        var terms = coefficients.Select(
-            (value, i) =>
-                double.Parse(value.ToString("G6", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture)
-                * Build.Power(new Symbol("λ"), coefficients.Length - 1 - i)
-        );
-        return Equation(new Symbol("det(λI − J)"), Build.Sum(terms));
+        var equations = new List<Equation>();
+        for (var i = 0; i < entries.GetLength(0); i++)
+        {
+            for (var j = 0; j < entries.GetLength(1); j++)
+            {
+                if (!entries[i, j].IsZero)
+                {
+                    equations.Add(Equation(new Symbol($"{name}_{i + 1},{j + 1}"), entries[i, j]));
+                }
+            }
+        }
+
+        return equations;
     }
 
-    private static List<List<T>> Rows<T>(T[,] entries) =>
-        [.. entries.Cast<T>().Chunk(Math.Max(1, entries.GetLength(1))).Select(row => row.ToList())];
-
-    /// <summary>A fraction is as wide as the wider of its two lines.</summary>
+    /// <summary>About how many characters wide a formula is when it is displayed.</summary>
     private int Width(Expr formula) =>
         formula switch
         {
-            Sum => formula.Operands.Sum(term => Width(term) + 2) - 2,
-            Product => Math.Max(
-                formula.Operands.Where(factor => factor is not Reciprocal).Sum(Bracketed),
-                formula.Operands.OfType<Reciprocal>().Sum(divisor => Bracketed(divisor.Operand))
-            ),
+            Sum => formula.Operands.Sum(term => Width(term) + GapWidth) - GapWidth,
+            Product product => FractionWidth(product),
             Negation negation => 1 + Width(negation.Operand),
-            _ => reportText.Formula(formula).ToString().Length,
+            _ => text.Formula(formula).ToString().Length,
         };
 
-    private int Bracketed(Expr factor) => Width(factor) + (factor is Sum ? 1 : 0);
-
-    private Equation Whole(string name, List<List<(string Set, string Plain, string Latex)>> rows)
+    /// <summary>A fraction is as wide as the wider of its numerator and its denominator.</summary>
+    private int FractionWidth(Product product)
     {
-        // LaTeX's pmatrix takes ten columns at most.
-        var (opening, closing) =
-            rows.Count <= 10
-                ? (@"\begin{pmatrix} ", @" \end{pmatrix}")
-                : ($@"\left(\begin{{array}}{{*{{{rows.Count}}}{{c}}}} ", @" \end{array}\right)");
-        var widths = Enumerable.Range(0, rows.Count).Select(j => rows.Max(row => row[j].Plain.Length)).ToList();
-        var lines = rows.Select(row =>
-            "[ " + string.Join("  ", row.Select((entry, j) => entry.Plain.PadLeft(widths[j]))) + " ]"
-        );
-        return new Equation(
-            math.Print(new Symbol(name)),
-            [math.Matrix(rows.Select(row => row.Select(entry => entry.Set)))]
-        )
-        {
-            Latex = (
-                Tex(new Symbol(name)),
-                opening
-                    + string.Join(@" \\ ", rows.Select(row => string.Join(" & ", row.Select(entry => entry.Latex))))
-                    + closing
-            ),
-            Plain = $"{name} = " + string.Join("\n" + new string(' ', name.Length + 3), lines),
-        };
+        var numerator = product.Operands.Where(factor => factor is not Reciprocal).Sum(FactorWidth);
+        var denominator = product.Operands.OfType<Reciprocal>().Sum(divisor => FactorWidth(divisor.Operand));
+        return Math.Max(numerator, denominator);
     }
+
+    /// <summary>The brackets around a sum count for one character.</summary>
+    private int FactorWidth(Expr factor) => Width(factor) + (factor is Sum ? 1 : 0);
 }

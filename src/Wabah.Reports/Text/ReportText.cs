@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.RegularExpressions;
 using Wabah.Algebra;
 using Wabah.Localization;
@@ -6,14 +7,23 @@ using Wabah.Model;
 namespace Wabah.Reports.Text;
 
 /// <summary>
-/// Writes in a report's language. The code gives each sentence in English, and the catalogue translates it.
+/// Writes sentences, numbers, times and formulas in a report's language. The code gives each sentence in English, and
+/// the catalogue translates it.
 /// </summary>
+/// <param name="locale">The language.</param>
+/// <param name="timeline">The study's time span, which says whether times are written as dates.</param>
 internal sealed partial class ReportText(Locale locale, Timeline timeline)
 {
-    /// <summary>Stands in a table for a figure that does not exist.</summary>
+    /// <summary>Stands in a table for a number that does not exist.</summary>
     public const string NoValue = "–";
 
-    private readonly InlineNotation inline = new(locale);
+    /// <summary>A sum of more names than this is shortened to its ends.</summary>
+    private const int MaxNamesInSum = 6;
+
+    /// <summary>A time that falls this short of midnight, by rounding, belongs to the next day.</summary>
+    private const double DayRounding = 1e-9;
+
+    private readonly InlineNotation notation = new(locale);
 
     public Locale Locale => locale;
 
@@ -21,56 +31,75 @@ internal sealed partial class ReportText(Locale locale, Timeline timeline)
 
     public bool HasDates => timeline.ZeroDate is not null;
 
+    public static RichText Bold(RichText text) => RichText.Styled(TextStyle.Bold, text);
+
+    public static RichText Code(string text) => RichText.Styled(TextStyle.Code, text);
+
+    /// <summary>"name = value", with spaces at which the line cannot break.</summary>
+    public static RichText Equality(RichText name, RichText value) => name + "\u00A0=\u00A0" + value;
+
+    /// <summary>Translates words that need no styles.</summary>
     public string Word(MessageTemplate english, string? context = null) => locale.Word(english, context);
 
-    /// <summary>A sentence whose holes hold numbers, dates, expressions or other text.</summary>
+    /// <summary>Translates a sentence whose holes hold numbers, dates, formulas or styled text.</summary>
     public RichText Say(MessageTemplate english, string? context = null)
     {
         var arguments = english.Arguments;
-        return RichText.Join(
-            "",
-            Hole()
-                .Split(locale.Translate(english.Format, context))
-                .Select((piece, i) => i % 2 == 0 ? piece : Fill(arguments, piece.Split(':')))
-        );
+        var translation = locale.Translate(english.Format, context);
+
+        // The split gives the sentence's own words and the contents of its holes in turn.
+        var pieces = HolePattern().Split(translation);
+        return RichText.Join("", pieces.Select((piece, i) => i % 2 == 0 ? piece : FillHole(piece, arguments)));
     }
 
-    /// <summary>An expression on one line. A long sum of plain names is shown by its ends.</summary>
-    public RichText Formula(Expr expression) =>
-        inline.Print(
-            expression is Sum { Operands: [var first, var second, _, _, _, _, .., var last] }
-            && expression.Operands.All(term => term is Symbol)
-                ? new Sum([first, second, new Symbol("…"), last])
-                : expression
-        );
+    /// <summary>A formula on one line. A long sum of names is shortened, as in I1 + I2 + … + I9.</summary>
+    public RichText Formula(Expr formula)
+    {
+        var terms = formula.Operands;
+        var isLongSum = formula is Sum && terms.Length > MaxNamesInSum && terms.All(term => term is Symbol);
+        return notation.Print(isLongSum ? new Sum([terms[0], terms[1], new Symbol("…"), terms[^1]]) : formula);
+    }
 
+    /// <summary>The name of a compartment or a parameter, set as mathematics.</summary>
     public RichText Name(string name) => Formula(new Symbol(name));
 
+    /// <summary>Joins items as a sentence does: "a, b and c".</summary>
     public RichText List(IEnumerable<RichText> items)
     {
         var all = items.ToList();
         return all.Count < 2 ? RichText.Join("", all) : RichText.Join(", ", all.SkipLast(1)) + Word(" and ") + all[^1];
     }
 
+    /// <summary>A number to so many significant digits, or a dash if there is none.</summary>
     public string Number(double? value, int digits = 4) =>
-        value is { } known && !double.IsNaN(known) ? locale.FormatNumber(known, digits) : NoValue;
+        value is null or double.NaN ? NoValue : locale.FormatNumber(value.Value, digits);
 
-    /// <summary>A time within a sentence, with its preposition.</summary>
-    public RichText AtTime(double time) =>
-        timeline.DateOf(time) is { } date
-            ? Say($"on {date} (day\u00A0{System.Math.Floor(time + 1e-9)})")
-            : Say($"at {Time(time)}");
+    /// <summary>A share of 1, written as a percentage.</summary>
+    public string Share(double share, int decimals) => locale.FormatPercent(100 * share, decimals);
 
-    /// <summary>A time without a preposition.</summary>
+    /// <summary>A time with its preposition: "on 3 May 2021 (day 12)", or "at t = 12".</summary>
+    public RichText AtTime(double time)
+    {
+        if (timeline.DateOf(time) is not { } date)
+        {
+            return Say($"at {Time(time)}");
+        }
+
+        var day = Math.Floor(time + DayRounding);
+        return Say($"on {date} (day\u00A0{day})");
+    }
+
+    /// <summary>A time within a sentence: "3 May 2021", or "t = 12".</summary>
     public RichText Time(double time) =>
         timeline.DateOf(time) is { } date
             ? locale.FormatDate(date)
             : Formula(Symbol.Time) + $"\u00A0=\u00A0{Number(time)}";
 
-    /// <summary>A time in a table's cell.</summary>
+    /// <summary>A time in a table's cell: a short date, or just the number.</summary>
     public string TimeCell(double? time) =>
-        time is { } known && timeline.DateOf(known) is { } date ? locale.FormatShortDate(date) : Number(time);
+        time is not null && timeline.DateOf(time.Value) is { } date ? locale.FormatShortDate(date) : Number(time);
 
+    /// <summary>A length of time with its unit.</summary>
     public RichText Duration(double length) =>
         (HasDates, length) switch
         {
@@ -80,20 +109,22 @@ internal sealed partial class ReportText(Locale locale, Timeline timeline)
             (false, _) => Say($"{length:3} time units"),
         };
 
-    public string ScenarioName(ScenarioModel model) => model.IsBaseline ? Word("Baseline") : model.Name;
+    public string ScenarioName(ScenarioModel scenario) => scenario.IsBaseline ? Word("Baseline") : scenario.Name;
 
-    public static RichText Bold(RichText text) => RichText.Styled(TextStyle.Bold, text);
-
-    public static RichText Code(string text) => RichText.Styled(TextStyle.Code, text);
-
+    /// <summary>A hole such as {0} or {1:3}. What stands between its braces is captured.</summary>
     [GeneratedRegex(@"\{([0-9]+(?::[^}]*)?)\}")]
-    private static partial Regex Hole();
+    private static partial Regex HolePattern();
 
-    private RichText Fill(object?[] arguments, string[] hole) =>
-        arguments[int.Parse(hole[0], System.Globalization.CultureInfo.InvariantCulture)] switch
+    private RichText FillHole(string hole, object?[] arguments)
+    {
+        var indexAndFormat = hole.Split(':');
+        var argument = arguments[int.Parse(indexAndFormat[0], CultureInfo.InvariantCulture)];
+        var format = indexAndFormat.ElementAtOrDefault(1);
+        return argument switch
         {
             RichText text => text,
-            Expr expression => Formula(expression),
-            var other => locale.Format(hole.ElementAtOrDefault(1), other, null),
+            Expr formula => Formula(formula),
+            _ => locale.Format(format, argument, null),
         };
+    }
 }

@@ -1,0 +1,42 @@
+using System.Diagnostics;
+using Wabah.Localization;
+
+namespace Wabah.Reports.Text;
+
+/// <summary>Prints a displayed equation as plain text, for a terminal. A matrix takes a line for each row.</summary>
+internal static class PlainEquation
+{
+    public static string Print(Equation equation, Locale locale)
+    {
+        var left = Print(equation.Left, locale) + " = ";
+        var right = string.Join(" = ", equation.Right.Select(side => Print(side, locale)));
+
+        // The later rows of a matrix stand under its first.
+        return left + right.Replace("\n", "\n" + new string(' ', left.Length), StringComparison.Ordinal);
+    }
+
+    private static string Print(EquationSide side, Locale locale) =>
+        side switch
+        {
+            FormulaSide formula => formula.Formula.ToString(),
+            NumberSide { Value: double.NaN } => ReportText.NoValue,
+            NumberSide number => locale.FormatNumber(number.Value, number.Digits),
+            DerivativeSide derivative => $"d{derivative.Compartment}/dt",
+            MatrixSide matrix => PrintMatrix(matrix, locale),
+            _ => throw new UnreachableException(),
+        };
+
+    private static string PrintMatrix(MatrixSide matrix, Locale locale)
+    {
+        var rows = matrix.Rows.Select(row => row.Select(entry => Print(entry, locale)).ToList()).ToList();
+        var columnWidths = Enumerable.Range(0, rows.Count).Select(j => rows.Max(row => row[j].Length)).ToList();
+        var lines = new List<string>();
+        foreach (var row in rows)
+        {
+            var aligned = row.Select((entry, j) => entry.PadLeft(columnWidths[j]));
+            lines.Add($"[ {string.Join("  ", aligned)} ]");
+        }
+
+        return string.Join('\n', lines);
+    }
+}

@@ -1,0 +1,14 @@
+using System.Globalization;
+
+namespace Wabah.Reports.Text;
+
+/// <summary>Rounds a computed number that is to stand in a formula, where all of its digits would be printed.</summary>
+internal static class SignificantDigits
+{
+    public static double Round(double value, int digits)
+    {
+        // Adding zero takes the sign off a negative zero.
+        var text = (value + 0.0).ToString($"G{digits}", CultureInfo.InvariantCulture);
+        return double.Parse(text, CultureInfo.InvariantCulture);
+    }
+}

@@ -1,0 +1,97 @@
+using System.Numerics;
+using Wabah.Analysis;
+
+namespace Wabah.Reports.Text;
+
+/// <summary>Says what the eigenvalues of the Jacobian show about the stability of an equilibrium.</summary>
+internal sealed class StabilityText(ReportText text)
+{
+    private const int MaxEigenvaluesListed = 12;
+    private const int EigenvalueDigits = 6;
+
+    /// <summary>The eigenvalues, the Hurwitz determinants if there are any, and the conclusion.</summary>
+    public RichText Describe(Stability stability)
+    {
+        var sentences = new List<RichText> { text.Say($"The eigenvalues are {ListEigenvalues(stability)}.") };
+        if (stability.StructuralZeroCount > 0)
+        {
+            sentences.Add(DescribeZeros(stability.StructuralZeroCount));
+        }
+
+        var determinants = stability.HurwitzDeterminants;
+        if (determinants.Count > 0)
+        {
+            var list = JoinNumbers(determinants.Select(FormatDeterminant));
+            sentences.Add(text.Say($"The Hurwitz determinants, all positive exactly when it is stable, are {list}."));
+        }
+
+        sentences.Add(Conclude(stability.Kind));
+        return RichText.Join(" ", sentences);
+    }
+
+    /// <summary>The eigenvalues for a sentence, with each conjugate pair written once, as a ± bi.</summary>
+    public RichText ListEigenvalues(Stability stability)
+    {
+        var eigenvalues = stability.Eigenvalues.Where(value => value.Imaginary >= 0).ToList();
+        var listed = eigenvalues.Take(MaxEigenvaluesListed).Select(FormatEigenvalue).ToList();
+        if (eigenvalues.Count > MaxEigenvaluesListed)
+        {
+            listed.Add("…");
+        }
+
+        return JoinNumbers(listed);
+    }
+
+    private RichText JoinNumbers(IEnumerable<RichText> numbers) =>
+        RichText.Join(text.Locale.ListSeparator + " ", numbers);
+
+    private RichText FormatEigenvalue(Complex value)
+    {
+        var real = text.Number(value.Real, EigenvalueDigits);
+        if (value.Imaginary == 0)
+        {
+            return real;
+        }
+
+        var imaginary = text.Number(value.Imaginary, EigenvalueDigits);
+        return real + ($"\u00A0±\u00A0{imaginary}" + text.Name("i"));
+    }
+
+    private RichText FormatDeterminant(double value, int index) =>
+        ReportText.Equality(text.Name($"Δ{index + 1}"), text.Number(value));
+
+    private RichText DescribeZeros(int count)
+    {
+        if (count == 1)
+        {
+            return text.Say(
+                $"Of the zeros, 1 belongs to a total that is conserved or only adds up, and so does not count."
+            );
+        }
+
+        return text.Say(
+            $"Of the zeros, {count} belong to a total that is conserved or only adds up, and so do not count."
+        );
+    }
+
+    private RichText Conclude(StabilityKind kind)
+    {
+        switch (kind)
+        {
+            case StabilityKind.Stable:
+                var stable = ReportText.Bold(text.Word("locally asymptotically stable"));
+                return text.Say($"Every eigenvalue that counts has a negative real part, so it is {stable}.");
+            case StabilityKind.Unstable:
+                var unstable = ReportText.Bold(text.Word("unstable"));
+                return text.Say($"An eigenvalue has a positive real part, so it is {unstable}.");
+            default:
+                var undecided = ReportText.Bold(text.Word("linearisation cannot decide"));
+                return text.Say(
+                    $"""
+                    None has a positive real part, but one that counts has a real part of 0, so {undecided} its
+                    stability.
+                    """
+                );
+        }
+    }
+}
