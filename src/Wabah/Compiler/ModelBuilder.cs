@@ -31,6 +31,10 @@ internal sealed class ModelBuilder(Structure structure, Timeline timeline, Diagn
             change.Until is null ? double.PositiveInfinity : model.EvaluateAtStart(change.Until)
         );
 
+    /// <summary>A model that was built before, with other assumptions that make no cycle.</summary>
+    public ScenarioModel Rebuild(ScenarioModel model, Assumptions assumptions) =>
+        Build(model.Name, model.Description, model.Scope, assumptions)!;
+
     /// <summary>Checks a model whose every expression has been bound.</summary>
     public void Check(ScenarioModel model)
     {
@@ -79,7 +83,7 @@ internal sealed class ModelBuilder(Structure structure, Timeline timeline, Diagn
                 RuleKind.Constant => Dependence.None,
                 RuleKind.ContinuousState => rule.Name == Symbol.Time.Name ? Dependence.Time : Dependence.State,
                 RuleKind.DiscreteState => Dependence.Events,
-                _ when rule.Name.Contains("#window", StringComparison.Ordinal) => Dependence.Events,
+                _ when rule.Hidden is { Kind: HiddenKind.Window } => Dependence.Events,
                 _ => Rule.DependenceOf(rule.Formula, variations),
             };
         }

@@ -20,12 +20,7 @@ internal sealed partial class PopulationChecks(ScenarioModel model, Roles roles,
         .ToDictionary(rule => rule.Name, rule => rule.Formula);
 
     /// <summary>Whether the model counts shares of a population, not people.</summary>
-    public static bool IsInProportions(ScenarioModel model, Roles roles)
-    {
-        var values = roles.MainPopulation.Select(i => model.StartValues[model.Structure.Compartments[i]]).ToList();
-        var hasOneCase = roles.Infected.Any(i => model.StartValues[model.Structure.Compartments[i]] == 1);
-        return !hasOneCase && values.TrueForAll(value => value is >= 0 and <= 1) && values.Sum() is > 0 and < 2;
-    }
+    public static bool IsInProportions(ScenarioModel model, Roles roles) => roles.IsInProportions(model);
 
     public void Run()
     {

@@ -1,115 +1,164 @@
 using Wabah.Algebra;
+using Wabah.Diagnostics;
 using Wabah.Model;
 
 namespace Wabah.Compiler;
 
-/// <summary>
-/// Turns a scenario's statements into rules. A quantity is built up in layers: the baseline's definition, the
-/// scenario's, what a jump has set, and the overrides. Within a layer, the quantity's own name means the layer below.
-/// </summary>
-internal static class RuleGenerator
+/// <summary>Turns a scenario's definitions, initial values, overrides and jumps on parameters into rules.</summary>
+/// <remarks>
+/// A quantity is built up in layers, each of which is one rule. From the bottom they are: the baseline's definition, its
+/// fitted periods, the scenario's definition, what a jump has set, and the overrides. Within a layer, the quantity's own
+/// name means the layer below. So <c>beta = 0.5</c> with <c>beta = beta/2 from 30</c> gives three rules:
+/// <code>
+/// beta#0       = 0.5
+/// beta#window1 = t >= 30
+/// beta         = if(beta#window1, beta#0/2, beta#0)
+/// </code>
+/// </remarks>
+internal sealed class RuleGenerator
 {
     /// <summary>The value of a quantity that has only overrides, while none is in force.</summary>
     private static readonly Number Undefined = new(double.NaN);
 
-    /// <summary>The rules in no particular order. Later overrides in the list win over earlier ones.</summary>
-    public static List<Rule> Generate(Assumptions given, Structure structure, double start)
+    private readonly ILookup<string, Definition> initialValues;
+    private readonly ILookup<string, Definition> definitions;
+    private readonly ILookup<string, Override> overrides;
+    private readonly HashSet<string> jumpTargets;
+    private readonly List<Rule> rules = [];
+
+    private RuleGenerator(Assumptions assumptions)
     {
-        List<Rule> rules = [new(Symbol.Time.Name, new Number(start), RuleKind.ContinuousState)];
-        var initials = given.InitialValues.ToLookup(initial => initial.Name);
-        foreach (var name in structure.Compartments)
+        initialValues = assumptions.InitialValues.ToLookup(initial => initial.Name);
+        definitions = assumptions.Definitions.ToLookup(definition => definition.Name);
+        overrides = assumptions.Overrides.ToLookup(change => change.Name);
+        jumpTargets = [.. assumptions.JumpTargets];
+    }
+
+    /// <summary>The rules, yet to be sorted. Where overrides overlap, the later in the list wins.</summary>
+    public static List<Rule> Generate(Assumptions assumptions, Structure structure, double startTime)
+    {
+        var generator = new RuleGenerator(assumptions);
+        generator.rules.Add(Rule.Define(Symbol.Time, new Number(startTime), RuleKind.ContinuousState));
+        foreach (var compartment in structure.Compartments)
         {
-            var layers = initials[name]
-                .Select(initial => new Layer(initial.Value, initial.Place, !initial.InScenario))
-                .ToList();
-            rules.AddRange(
-                Stack(
-                    InitialValue.NameFor(name),
-                    layers.Count > 0 ? layers : [new Layer(0, null, true)],
-                    0,
-                    RuleKind.Constant
-                )
-            );
-            rules.Add(new Rule(name, new InitialValue(name), RuleKind.ContinuousState));
+            generator.AddCompartment(compartment);
         }
 
-        var definitions = given.Definitions.ToLookup(definition => definition.Name);
-        var overrides = given.Overrides.ToLookup(change => change.Name);
-        var jumped = given.Jumps.SelectMany(jump => jump.Changes).Select(change => change.Name).ToHashSet();
-        var names = definitions.Select(group => group.Key).Union(overrides.Select(group => group.Key)).ToList();
+        generator.AddQuantities();
+        return generator.rules;
+    }
+
+    private static Layer LayerOf(Definition definition) =>
+        new(definition.Value, definition.Place, IsBaseline: !definition.InScenario);
+
+    /// <summary>The condition on the time under which an override holds. It has at least one of its two ends.</summary>
+    private static Call IsInForce(Override change)
+    {
+        if (change.From is null)
+        {
+            return Function.Less.Of(Symbol.Time, change.Until!);
+        }
+
+        var hasStarted = Function.GreaterOrEqual.Of(Symbol.Time, change.From);
+        if (change.Until is null)
+        {
+            return hasStarted;
+        }
+
+        return Function.And.Of(hasStarted, Function.Less.Of(Symbol.Time, change.Until));
+    }
+
+    /// <summary>Adds S(0), which is 0 unless the study says otherwise, and S itself, which starts from it.</summary>
+    private void AddCompartment(string name)
+    {
+        var layers = initialValues[name].Select(LayerOf).ToList();
+        if (layers.Count == 0)
+        {
+            layers.Add(new Layer(0, Place: null, IsBaseline: true));
+        }
+
+        var initialValue = new InitialValue(name);
+        AddLayers(initialValue.Name, layers, bottom: 0, RuleKind.Constant);
+        rules.Add(new Rule(name, initialValue, RuleKind.ContinuousState));
+    }
+
+    private void AddQuantities()
+    {
+        var names = definitions.Select(lines => lines.Key).Union(overrides.Select(lines => lines.Key)).ToList();
         foreach (var name in names)
         {
-            var layers = definitions[name]
-                .Select(definition => new Layer(definition.Value, definition.Place, !definition.InScenario))
-                .ToList();
-            foreach (var (k, (from, value)) in (definitions[name].FirstOrDefault()?.LaterPeriods ?? []).Index())
-            {
-                var window = new Symbol(Rule.Window(name, -1 - k));
-                rules.Add(new Rule(window.Name, Function.GreaterOrEqual.Of(Symbol.Time, from), RuleKind.Algebraic));
-                layers.Insert(k + 1, new Layer(Function.If.Of(window, value, new Symbol(name)), null));
-            }
-
-            if (jumped.Contains(name))
-            {
-                rules.Add(new Rule(Rule.JumpedFlag(name), 0, RuleKind.DiscreteState));
-                rules.Add(new Rule(Rule.JumpedValue(name), 0, RuleKind.DiscreteState));
-                layers.Add(
-                    new Layer(
-                        Function.If.Of(
-                            new Symbol(Rule.JumpedFlag(name)),
-                            new Symbol(Rule.JumpedValue(name)),
-                            new Symbol(name)
-                        ),
-                        null
-                    )
-                );
-            }
-
-            foreach (var change in overrides[name])
-            {
-                var window = new Symbol(Rule.Window(name, layers.Count));
-                rules.Add(
-                    new Rule(window.Name, Rule.InlineConstants(Window(change)), RuleKind.Algebraic, change.Place)
-                );
-                layers.Add(new Layer(Function.If.Of(window, change.Value, new Symbol(name)), change.Place));
-            }
-
-            rules.AddRange(Stack(name, layers, Undefined, RuleKind.Algebraic));
+            var layers = definitions[name].Select(LayerOf).ToList();
+            InsertPeriodLayers(name, layers);
+            AddJumpLayer(name, layers);
+            AddOverrideLayers(name, layers);
+            AddLayers(name, layers, Undefined, RuleKind.Algebraic);
         }
 
         // Any quantity may be asked for its value at the start, as in N(0).
-        rules.AddRange(names.Select(name => new Rule(InitialValue.NameFor(name), new Symbol(name), RuleKind.Constant)));
-        return rules;
-    }
-
-    private static Call Window(Override change) =>
-        (change.From, change.Until) switch
+        foreach (var name in names)
         {
-            ({ } from, { } until) => Function.And.Of(
-                Function.GreaterOrEqual.Of(Symbol.Time, from),
-                Function.Less.Of(Symbol.Time, until)
-            ),
-            ({ } from, _) => Function.GreaterOrEqual.Of(Symbol.Time, from),
-            _ => Function.Less.Of(Symbol.Time, change.Until!),
-        };
-
-    private static IEnumerable<Rule> Stack(string name, List<Layer> layers, Expr below, RuleKind kind)
-    {
-        foreach (var (i, layer) in layers.Index())
-        {
-            var under = below;
-            var formula = layer.IsFirst ? layer.Formula : layer.Formula.Substitute(used => used == name ? under : null);
-            var rule = new Rule(
-                i == layers.Count - 1 ? name : $"{name}#{i}",
-                Rule.InlineConstants(formula),
-                kind,
-                layer.Place
-            );
-            below = new Symbol(rule.Name);
-            yield return rule;
+            rules.Add(Rule.Define(new InitialValue(name), new Symbol(name), RuleKind.Constant));
         }
     }
 
-    /// <summary>In the first layer there is none below, so the quantity's own name there is a cycle.</summary>
-    private sealed record Layer(Expr Formula, Wabah.Diagnostics.Place? Place, bool IsFirst = false);
+    /// <summary>Puts a fitted rate's later periods just above the baseline's definition, and so below a scenario's.</summary>
+    private void InsertPeriodLayers(string name, List<Layer> layers)
+    {
+        var laterPeriods = definitions[name].FirstOrDefault()?.LaterPeriods ?? [];
+        for (var period = 1; period <= laterPeriods.Count; period++)
+        {
+            var (from, value) = laterPeriods[period - 1];
+            var window = HiddenSymbol.PeriodWindow(name, period);
+            rules.Add(Rule.Define(window, Function.GreaterOrEqual.Of(Symbol.Time, from), RuleKind.Algebraic));
+            layers.Insert(period, new Layer(Function.If.Of(window, value, new Symbol(name)), Place: null));
+        }
+    }
+
+    /// <summary>If a jump sets the quantity, adds a layer that gives the jump's value once the jump has been made.</summary>
+    private void AddJumpLayer(string name, List<Layer> layers)
+    {
+        if (!jumpTargets.Contains(name))
+        {
+            return;
+        }
+
+        var hasJumped = HiddenSymbol.JumpFlag(name);
+        var value = HiddenSymbol.JumpValue(name);
+        rules.Add(Rule.Define(hasJumped, 0, RuleKind.DiscreteState));
+        rules.Add(Rule.Define(value, 0, RuleKind.DiscreteState));
+        layers.Add(new Layer(Function.If.Of(hasJumped, value, new Symbol(name)), Place: null));
+    }
+
+    private void AddOverrideLayers(string name, List<Layer> layers)
+    {
+        foreach (var change in overrides[name])
+        {
+            var window = HiddenSymbol.OverrideWindow(name, layers.Count);
+            rules.Add(Rule.Define(window, Rule.InlineConstants(IsInForce(change)), RuleKind.Algebraic, change.Place));
+            layers.Add(new Layer(Function.If.Of(window, change.Value, new Symbol(name)), change.Place));
+        }
+    }
+
+    /// <summary>Adds a rule for each layer. The top one bears the quantity's name, and the others are hidden.</summary>
+    /// <param name="name">The quantity's name.</param>
+    /// <param name="layers">Its layers, from the bottom up.</param>
+    /// <param name="bottom">What lies below the lowest layer.</param>
+    /// <param name="kind">The kind of all the rules.</param>
+    private void AddLayers(string name, List<Layer> layers, Expr bottom, RuleKind kind)
+    {
+        var below = bottom;
+        foreach (var (i, layer) in layers.Index())
+        {
+            // A baseline definition that uses its own name is left so, to be reported as a cycle.
+            var formula = layer.IsBaseline
+                ? layer.Formula
+                : layer.Formula.Substitute(used => used == name ? below : null);
+            var symbol = i == layers.Count - 1 ? new Symbol(name) : HiddenSymbol.Layer(name, i);
+            rules.Add(Rule.Define(symbol, Rule.InlineConstants(formula), kind, layer.Place));
+            below = symbol;
+        }
+    }
+
+    /// <summary>One layer of a quantity: its formula, its line if it has one, and whether that is in the baseline.</summary>
+    private sealed record Layer(Expr Formula, Place? Place, bool IsBaseline = false);
 }

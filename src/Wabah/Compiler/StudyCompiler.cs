@@ -12,6 +12,8 @@ namespace Wabah.Compiler;
 /// </summary>
 internal sealed class StudyCompiler
 {
+    public const string DefaultPath = "study.wabah";
+
     private readonly DiagnosticBag diagnostics = new();
     private readonly SourceText source;
     private readonly StudyOptions options;
@@ -41,8 +43,21 @@ internal sealed class StudyCompiler
     }
 
     /// <exception cref="StudyException">The study has errors.</exception>
-    public static Study Compile(SourceText source, StudyOptions options) =>
-        new StudyCompiler(source, options).Compile();
+    public static Study Compile(string text, string path = DefaultPath, StudyOptions? options = null)
+    {
+        if (text.Length > Limits.StudyBytes)
+        {
+            throw DiagnosticBag.LimitFailure(
+                null,
+                LocalizedText.Of($"{path} has more than"),
+                Limits.StudyBytes,
+                LocalizedText.Of("bytes"),
+                LocalizedText.Of("shorten it")
+            );
+        }
+
+        return new StudyCompiler(new SourceText(path, text), options ?? new StudyOptions()).Compile();
+    }
 
     private Study Compile()
     {
@@ -110,7 +125,7 @@ internal sealed class StudyCompiler
             ];
         }
 
-        var roles = Roles.Infer(models[0], infected?.Select(name => structure.IndexOf(name!)).ToList());
+        var roles = RoleInference.Infer(models[0], infected?.Select(name => structure.IndexOf(name!)).ToList());
         new StatementChecks(models, observations!, claims, timeline, diagnostics).Run(statements, solver);
         new EquationChecks(models, roles, diagnostics).Run();
         foreach (var model in fits.TrueForAll(line => line.HasWrittenValue) ? models : [])

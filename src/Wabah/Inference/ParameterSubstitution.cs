@@ -1,4 +1,5 @@
 using Wabah.Algebra;
+using Wabah.Compiler;
 using Wabah.Model;
 
 namespace Wabah.Inference;

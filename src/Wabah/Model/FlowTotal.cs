@@ -2,33 +2,36 @@ using Wabah.Algebra;
 
 namespace Wabah.Model;
 
-/// <summary>A date or a data column's first value: a number that is shown as it was written.</summary>
-internal sealed class NamedConstant(string text, double value) : Symbol(text)
-{
-    public double Value { get; } = value;
-}
-
-/// <summary>A quantity's value at the start, such as <c>S(0)</c>.</summary>
-internal sealed class InitialValue(string quantityName) : Symbol(NameFor(quantityName))
-{
-    public string QuantityName { get; } = quantityName;
-
-    public static string NameFor(string name) => $"{name}(0)";
-}
-
-/// <summary>What has flowed: since the start for <c>total(…)</c>, and over the last period for <c>new(…)</c>.</summary>
+/// <summary>
+/// The symbol for how much has passed along some flows: since the start for <c>total(…)</c>, and over the last period
+/// for <c>new(…)</c>. The brackets hold a flow, <c>S -> I</c>, or a compartment, which means every flow into it.
+/// </summary>
 internal sealed class FlowTotal(bool isPerPeriod, string? from, string? to, bool fromAnywhere)
-    : Symbol($"{(isPerPeriod ? "new" : "total")}({(fromAnywhere ? to : FormatArrow(from, to))})")
+    : Symbol(Format(isPerPeriod, from, to, fromAnywhere))
 {
+    /// <summary>True for <c>new(…)</c>, and false for <c>total(…)</c>.</summary>
     public bool IsPerPeriod { get; } = isPerPeriod;
 
+    /// <summary>The compartment that the flows leave. Null means outside the model, unless <see cref="FromAnywhere"/>.</summary>
     public string? From { get; } = from;
 
+    /// <summary>The compartment that the flows enter, or null for outside the model.</summary>
     public string? To { get; } = to;
 
+    /// <summary>Whether every flow into <see cref="To"/> counts, wherever it comes from.</summary>
     public bool FromAnywhere { get; } = fromAnywhere;
 
-    public static FlowTotal Into(string compartment) => new(isPerPeriod: false, null, compartment, fromAnywhere: true);
+    /// <summary>All that has entered a compartment since the start.</summary>
+    public static FlowTotal Into(string compartment) =>
+        new(isPerPeriod: false, from: null, to: compartment, fromAnywhere: true);
 
+    /// <summary>The ends of a flow as a study writes them.</summary>
     public static string FormatArrow(string? from, string? to) => $"{from} -> {to}".Trim();
+
+    private static string Format(bool isPerPeriod, string? from, string? to, bool fromAnywhere)
+    {
+        var function = isPerPeriod ? "new" : "total";
+        var argument = fromAnywhere ? to : FormatArrow(from, to);
+        return $"{function}({argument})";
+    }
 }

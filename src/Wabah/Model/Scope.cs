@@ -4,53 +4,88 @@ using Wabah.Localization;
 
 namespace Wabah.Model;
 
+/// <summary>What a declared name stands for.</summary>
 internal enum NameKind
 {
     Compartment,
+
+    /// <summary>A parameter or a derived quantity.</summary>
     Quantity,
 
-    /// <summary>Perhaps defined by a statement that could not be read.</summary>
+    /// <summary>A name in a statement that could not be read. Its uses raise no further errors.</summary>
     Unknown,
 }
 
-/// <summary>A name, spelt as where it was first declared.</summary>
+/// <summary>A declared name, with the spelling and the place of its first declaration.</summary>
 internal sealed record Declaration(string Name, NameKind Kind, Place Place);
 
-/// <summary>The names that an expression may use. A scenario's scope adds its own names to the baseline's.</summary>
+/// <summary>
+/// The names that an expression may use. A scenario's scope adds its own names to the baseline's, which is its outer
+/// scope. A Greek letter and its spelling, β and beta, are the same name.
+/// </summary>
 internal sealed class Scope(Scope? outer = null)
 {
-    private readonly Dictionary<string, Declaration> own = [];
+    /// <summary>The longest name that is tried as a product of other names.</summary>
+    private const int MaxProductLength = 40;
 
-    public IEnumerable<Declaration> Declarations => (outer?.Declarations ?? []).Concat(own.Values);
+    private readonly Dictionary<string, Declaration> declarations = [];
 
-    public Declaration? Find(string name) => own.GetValueOrDefault(Greek.SpellOut(name)) ?? outer?.Find(name);
+    /// <summary>All the names in the order of their declaration, the outer scope's first.</summary>
+    public IEnumerable<Declaration> Declarations => (outer?.Declarations ?? []).Concat(declarations.Values);
+
+    public Declaration? Find(string name) => declarations.GetValueOrDefault(Greek.SpellOut(name)) ?? outer?.Find(name);
 
     /// <summary>Declares a name unless it is known already, and gives its declaration either way.</summary>
-    public Declaration Declare(string name, NameKind kind, Place place) =>
-        Find(name) ?? (own[Greek.SpellOut(name)] = new Declaration(name, kind, place));
+    public Declaration Declare(string name, NameKind kind, Place place)
+    {
+        if (Find(name) is { } known)
+        {
+            return known;
+        }
 
-    /// <summary>The remedy for a name that is not declared.</summary>
+        var declaration = new Declaration(name, kind, place);
+        declarations.Add(Greek.SpellOut(name), declaration);
+        return declaration;
+    }
+
+    /// <summary>The remedy for a name that is not declared: the likeliest slip, or else some general advice.</summary>
     public LocalizedText Suggest(string name, LocalizedText otherwise)
     {
-        var names = Declarations.Select(declaration => Greek.SpellOut(declaration.Name)).ToList();
-        var key = Greek.SpellOut(name);
-        var nearest = Spelling.Nearest(key, names);
-        if (name is [_, .., '0'] && Find(name.TrimEnd('0').TrimEnd('_')) is { Kind: NameKind.Compartment } compartment)
+        if (WithoutZeroSuffix(name) is { } stem && Find(stem) is { Kind: NameKind.Compartment } compartment)
         {
             return LocalizedText.Of($"for the initial value, write  {compartment.Name}(0); or else {otherwise}");
         }
 
-        if (
-            !key.Equals(nearest, StringComparison.OrdinalIgnoreCase)
-            && name.Length <= 40
-            && Spelling.SplitIntoNames(name, part => part == "t" || Find(part) is not null) is { } parts
-        )
+        var speltOut = Greek.SpellOut(name);
+        var knownNames = Declarations.Select(declaration => Greek.SpellOut(declaration.Name)).ToList();
+        var nearest = Spelling.Nearest(speltOut, knownNames);
+        var differsOnlyInCase = speltOut.Equals(nearest, StringComparison.OrdinalIgnoreCase);
+        if (!differsOnlyInCase && AsProduct(name) is { } product)
         {
-            return LocalizedText.Of($"to multiply, write  {string.Join('*', parts)}");
+            return LocalizedText.Of($"to multiply, write  {product}");
         }
 
-        return nearest is not null ? Spelling.DidYouMean(Find(nearest)!.Name)
-            : name == "e" ? LocalizedText.Of($"for the exponential, write  exp(…); or else {otherwise}")
-            : otherwise;
+        if (nearest is not null)
+        {
+            return Spelling.DidYouMean(Find(nearest)!.Name);
+        }
+
+        return name == "e" ? LocalizedText.Of($"for the exponential, write  exp(…); or else {otherwise}") : otherwise;
+    }
+
+    /// <summary>The S of S0 or S_0, as papers write an initial value. Null if the name does not end in 0.</summary>
+    public static string? WithoutZeroSuffix(string name) =>
+        name is [_, .., '0'] ? name.TrimEnd('0').TrimEnd('_') : null;
+
+    /// <summary>Reads betaSI as beta*S*I. Null if the name is not made of declared names.</summary>
+    private string? AsProduct(string name)
+    {
+        if (name.Length > MaxProductLength)
+        {
+            return null;
+        }
+
+        var factors = Spelling.SplitIntoNames(name, part => part == Symbol.Time.Name || Find(part) is not null);
+        return factors is null ? null : string.Join('*', factors);
     }
 }

@@ -2,17 +2,28 @@ using Wabah.Diagnostics;
 
 namespace Wabah.Model;
 
+/// <summary>The methods that a <c>solver</c> line can name.</summary>
 internal enum SolverMethod
 {
+    /// <summary>The default, which chooses its own steps to meet a tolerance.</summary>
     Adaptive,
+
+    /// <summary>Euler's method with a fixed step, as a spreadsheet has it.</summary>
     Euler,
+
+    /// <summary>The classical Runge-Kutta method of order 4, with a fixed step.</summary>
     Rk4,
 
     /// <summary>The closed form, for an SIR model only.</summary>
     Exact,
 }
 
-/// <summary>How to solve a study. A null tolerance is left to the solver.</summary>
+/// <summary>How to solve a study: its <c>solver</c> line, with any options that replace it.</summary>
+/// <param name="Method">The numerical method.</param>
+/// <param name="Step">The step of a fixed-step method.</param>
+/// <param name="RelativeTolerance">The adaptive solver's relative tolerance, or null for its default.</param>
+/// <param name="AbsoluteTolerance">The adaptive solver's absolute tolerance, or null for its default.</param>
+/// <param name="Place">The <c>solver</c> line; null if there is none, or an option gave the method or the step.</param>
 internal sealed record SolverSettings(
     SolverMethod Method,
     double Step = 0,
@@ -23,6 +34,7 @@ internal sealed record SolverSettings(
 {
     public static readonly SolverSettings Default = new(SolverMethod.Adaptive);
 
+    /// <summary>The methods by the names that a study gives them.</summary>
     public static readonly IReadOnlyDictionary<string, SolverMethod> Methods = new Dictionary<string, SolverMethod>(
         StringComparer.OrdinalIgnoreCase
     )
@@ -35,5 +47,5 @@ internal sealed record SolverSettings(
 
     public bool IsFixedStep => Method is SolverMethod.Euler or SolverMethod.Rk4;
 
-    public string MethodName => Methods.First(pair => pair.Value == Method).Key;
+    public string MethodName => Methods.First(method => method.Value == Method).Key;
 }

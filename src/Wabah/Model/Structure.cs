@@ -3,11 +3,9 @@ using Wabah.Diagnostics;
 
 namespace Wabah.Model;
 
-/// <summary>A movement between compartments, known by their positions. A null end is outside the model.</summary>
-internal sealed record Flow(int? From, int? To, Expr Rate, Place Place, string? Description = null);
-
 /// <summary>
-/// What all the scenarios of a study share: its compartments, the flows between them and their equations.
+/// What all the scenarios of a study share: its compartments, the flows between them and their equations. A compartment
+/// or a flow is known elsewhere by its position in these lists.
 /// </summary>
 /// <param name="Compartments">The names, in order of first appearance.</param>
 /// <param name="Flows">As written, or as recovered from the equations.</param>
@@ -22,28 +20,39 @@ internal sealed record Structure(
     bool HasRecoveredFlows
 )
 {
-    private readonly Dictionary<string, int> positions = Compartments.Index().ToDictionary(x => x.Item, x => x.Index);
+    private readonly Dictionary<string, int> positions = PositionsOf(Compartments);
 
     public int CompartmentCount => Compartments.Count;
 
     /// <summary>A compartment's position, or -1 for any other name.</summary>
     public int IndexOf(string name) => positions.GetValueOrDefault(name, -1);
 
+    public bool IsCompartment(string name) => positions.ContainsKey(name);
+
+    /// <summary>The name of a flow's end, or null if that is outside the model.</summary>
     public string? NameOf(int? compartment) => compartment is { } i ? Compartments[i] : null;
+
+    /// <summary>The positions of the compartments that an expression names directly.</summary>
+    public List<int> CompartmentsIn(Expr expression) => [.. expression.Names().Where(IsCompartment).Select(IndexOf)];
+
+    public bool HasInflow(int compartment) => Flows.Any(flow => flow.To == compartment);
+
+    public bool HasOutflow(int compartment) => Flows.Any(flow => flow.From == compartment);
 
     /// <summary>The ends of a flow as a study writes them.</summary>
     public string FormatArrow(Flow flow) => FlowTotal.FormatArrow(NameOf(flow.From), NameOf(flow.To));
 
-    /// <summary>The positions of the flows that a tally adds up.</summary>
-    public IEnumerable<int> FlowsOf(FlowTotal flowTotal) =>
-        Enumerable
-            .Range(0, Flows.Count)
-            .Where(i =>
-                NameOf(Flows[i].To) == flowTotal.To
-                && (flowTotal.FromAnywhere || NameOf(Flows[i].From) == flowTotal.From)
-            );
+    /// <summary>The positions of the flows that a <c>total(…)</c> or <c>new(…)</c> adds up.</summary>
+    public IEnumerable<int> FlowsOf(FlowTotal total) =>
+        Enumerable.Range(0, Flows.Count).Where(i => IsCounted(Flows[i], total));
 
     /// <summary>The sum of some compartments.</summary>
     public Expr SumOf(IEnumerable<int> compartments) =>
         Build.Sum(compartments.Select(i => new Symbol(Compartments[i])));
+
+    private static Dictionary<string, int> PositionsOf(IReadOnlyList<string> names) =>
+        Enumerable.Range(0, names.Count).ToDictionary(i => names[i]);
+
+    private bool IsCounted(Flow flow, FlowTotal total) =>
+        NameOf(flow.To) == total.To && (total.FromAnywhere || NameOf(flow.From) == total.From);
 }

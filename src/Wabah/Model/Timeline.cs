@@ -3,80 +3,78 @@ using Wabah.Localization;
 
 namespace Wabah.Model;
 
-/// <summary>The time span and output spacing of a study. With an origin, time is days since that date.</summary>
+/// <summary>A study's clock: its time span, the spacing of its output, and how its times map to dates.</summary>
+/// <param name="Start">The time at which a run starts.</param>
+/// <param name="End">The time at which it ends.</param>
+/// <param name="OutputStep">The time between rows of output.</param>
+/// <param name="ZeroDate">The date of time 0, from which time is counted in days; null if the study has no dates.</param>
+/// <param name="Place">Where the span is written, or null if it was assumed.</param>
 internal sealed record Timeline(double Start, double End, double OutputStep, DateOnly? ZeroDate, Place? Place = null)
 {
+    private const double RelativeResolution = 1e-13;
+
+    /// <summary>A number of days or of steps that is this near a whole number misses it only by rounding.</summary>
+    private const double RoundingTolerance = 1e-9;
+
+    /// <summary>The significant digits of a time in a message.</summary>
+    private const int MessageDigits = 6;
+
     /// <summary>Times closer than this are the same time, told apart only by rounding.</summary>
-    public double Resolution => 1e-13 * Math.Max(Math.Abs(Start), Math.Abs(End));
+    public double Resolution => RelativeResolution * Math.Max(Math.Abs(Start), Math.Abs(End));
 
     public bool Contains(double time) => time >= Start - Resolution && time <= End + Resolution;
 
-    /// <summary>The day during which a time falls.</summary>
-    public DateOnly? DateOf(double time) =>
-        ZeroDate?.DayNumber + Math.Floor(time + 1e-9) is { } day && day >= 0 && day <= DateOnly.MaxValue.DayNumber
-            ? DateOnly.FromDayNumber((int)day)
-            : null;
-
-    /// <summary>A time as a study writes it.</summary>
-    public string Format(double time) =>
-        double.IsInteger(time) && DateOf(time) is { } day
-            ? Locale.FormatIsoDate(day)
-            : FormattableString.Invariant($"{time}");
-
-    /// <summary>A time for use after "at" in a message.</summary>
-    public LocalizedText Describe(double time)
+    /// <summary>The day during which a time falls; null if the study has no dates, or the calendar no such day.</summary>
+    public DateOnly? DateOf(double time)
     {
-        var number = Locale.English.FormatNumber(time, 6).Replace(",", "", StringComparison.Ordinal);
-        var date = DateOf(time) is { } day ? $" ({Locale.FormatIsoDate(day)})" : "";
-        return LocalizedText.Verbatim($"t = {LocalizedText.Numeral(number)}{date}");
+        if (ZeroDate is not { } zeroDate)
+        {
+            return null;
+        }
+
+        var day = zeroDate.DayNumber + Math.Floor(time + RoundingTolerance);
+        var isInCalendar = day >= 0 && day <= DateOnly.MaxValue.DayNumber;
+        return isInCalendar ? DateOnly.FromDayNumber((int)day) : null;
     }
 
-    /// <summary>The output times: every step of the grid, and the end even if the grid misses it.</summary>
+    /// <summary>A time as a study writes it: a date if it can be one, and otherwise a number.</summary>
+    public string Format(double time)
+    {
+        if (double.IsInteger(time) && DateOf(time) is { } day)
+        {
+            return Locale.FormatIsoDate(day);
+        }
+
+        return FormattableString.Invariant($"{time}");
+    }
+
+    /// <summary>A time as a message gives it: <c>t = 30</c>, with the date in brackets if there is one.</summary>
+    public LocalizedText Describe(double time)
+    {
+        var digits = Locale.English.FormatNumber(time, MessageDigits).Replace(",", "", StringComparison.Ordinal);
+        var number = LocalizedText.Numeral(digits);
+        var date = DateOf(time) is { } day ? $" ({Locale.FormatIsoDate(day)})" : "";
+        return LocalizedText.Verbatim($"t = {number}{date}");
+    }
+
+    /// <summary>The output times: every step from the start, and the end even if the steps miss it.</summary>
     /// <exception cref="StudyException">There would be too many.</exception>
     public double[] OutputTimes()
     {
-        var steps = Math.Ceiling(((End - Start) / OutputStep) - 1e-9);
-        if (steps >= Limits.OutputRows)
+        var stepCount = Math.Ceiling(((End - Start) / OutputStep) - RoundingTolerance);
+        if (stepCount >= Limits.OutputRows)
         {
-            var help = LocalizedText.Of("ask for fewer with  every  on the time line; the results do not depend on it");
             throw DiagnosticBag.LimitFailure(
                 Place,
                 LocalizedText.Of("the output would have more than"),
                 Limits.OutputRows,
                 LocalizedText.Of("rows"),
-                help
+                LocalizedText.Of("ask for fewer with  every  on the time line; the results do not depend on it")
             );
         }
 
-        var timeGrid = new TimeGrid(Start, OutputStep);
-        return [.. Enumerable.Range(0, Math.Max(1, (int)steps)).Select(k => timeGrid[k]), End];
+        var grid = new TimeGrid(Start, OutputStep);
+        var timesBeforeEnd = Enumerable.Range(0, Math.Max(1, (int)stepCount)).Select(step => grid[step]);
+        return [.. timesBeforeEnd, End];
     }
-}
-
-/// <summary>Evenly spaced times that land on the decimals meant: three steps of 0.1 reach 0.3 exactly.</summary>
-internal readonly struct TimeGrid
-{
-    private readonly double first;
-    private readonly double step;
-    private readonly double scale = 1;
-
-    public TimeGrid(double start, double spacing)
-    {
-        first = start;
-        step = spacing;
-        foreach (var power in (double[])[1, 10, 100, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, Math.Round(1 / spacing)])
-        {
-            var a = Math.Round(start * power);
-            var b = Math.Round(spacing * power);
-            if (a / power == start && b / power == spacing)
-            {
-                first = a;
-                step = b;
-                scale = power;
-                break;
-            }
-        }
-    }
-
-    public double this[long k] => (first + (k * step)) / scale;
 }
