@@ -160,7 +160,7 @@ internal sealed class R0Derivation
             return null;
         }
 
-        var blocks = MatrixMath
+        var blocks = Graph
             .StronglyConnectedComponents(count, (i, j) => terms[i, j].Count > 0)
             .FindAll(block => block.Count > 1 || terms[block[0], block[0]].Count > 0);
         List<(int Via, Fraction Term)> Routes(List<int> block) =>

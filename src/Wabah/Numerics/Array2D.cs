@@ -1,18 +1,23 @@
 namespace Wabah.Numerics;
 
+/// <summary>Builds rectangular arrays, such as matrices of formulas. Entries are made row by row.</summary>
 internal static class Array2D
 {
-    public static T[,] Create<T>(int rows, int columns, Func<int, int, T> entry)
+    public static T[,] Create<T>(int rowCount, int columnCount, Func<int, int, T> entryAt)
     {
-        var matrix = new T[rows, columns];
-        for (var k = 0; k < rows * columns; k++)
+        var array = new T[rowCount, columnCount];
+        for (var row = 0; row < rowCount; row++)
         {
-            matrix[k / columns, k % columns] = entry(k / columns, k % columns);
+            for (var column = 0; column < columnCount; column++)
+            {
+                array[row, column] = entryAt(row, column);
+            }
         }
 
-        return matrix;
+        return array;
     }
 
-    public static TResult[,] Map<T, TResult>(T[,] matrix, Func<T, TResult> change) =>
-        Create(matrix.GetLength(0), matrix.GetLength(1), (i, j) => change(matrix[i, j]));
+    /// <summary>A new array of the same shape, with a function applied to every entry.</summary>
+    public static TResult[,] Map<T, TResult>(T[,] array, Func<T, TResult> convert) =>
+        Create(array.GetLength(0), array.GetLength(1), (row, column) => convert(array[row, column]));
 }

@@ -1,35 +1,53 @@
-using System.Numerics;
 using MathNet.Numerics.LinearAlgebra;
-using Wabah.Model;
+using Complex = System.Numerics.Complex;
 
 namespace Wabah.Numerics;
 
 /// <summary>Eigenvalues and linear equations, for matrices whose entries differ by many orders of magnitude.</summary>
 internal static class MatrixMath
 {
-    /// <summary>
-    /// The eigenvalues, by falling real part. They are taken block by block, which is exact for a chain of equal
-    /// stages, where rounding would scatter the eigenvalues of the whole matrix.
-    /// </summary>
-    public static List<Complex> Eigenvalues(Matrix<double> matrix) =>
-        !IsFinite(matrix)
-            ? [double.NaN]
-            :
-            [
-                .. StronglyConnectedComponents(matrix.RowCount, (i, j) => matrix[i, j] != 0)
-                    .SelectMany<List<int>, Complex>(block =>
-                        block.Count == 1
-                            ? [matrix[block[0], block[0]]]
-                            : Balance(Submatrix(matrix, block, block)).Evd().EigenValues
-                    )
-                    .OrderByDescending(value => value.Real)
-                    .ThenByDescending(value => value.Imaginary),
-            ];
+    /// <summary>An entry above this counts as infinite, so that a product of two entries cannot overflow.</summary>
+    private const double LargestEntry = 1e140;
 
+    private const int BalancingPassCount = 10;
+
+    /// <summary>
+    /// The eigenvalues, with the largest real part first; a single NaN if the matrix is not finite.
+    /// </summary>
+    /// <remarks>
+    /// They are found for each irreducible diagonal block on its own. That is exact for a chain of equal stages, whose
+    /// repeated eigenvalue would be scattered by rounding if the whole matrix were taken at once.
+    /// </remarks>
+    public static List<Complex> Eigenvalues(Matrix<double> matrix)
+    {
+        if (!IsFinite(matrix))
+        {
+            return [double.NaN];
+        }
+
+        var eigenvalues = new List<Complex>();
+        foreach (var block in Graph.StronglyConnectedComponents(matrix.RowCount, (i, j) => matrix[i, j] != 0))
+        {
+            if (block is [var only])
+            {
+                eigenvalues.Add(matrix[only, only]);
+                continue;
+            }
+
+            var submatrix = Submatrix(matrix, block, block);
+            Balance(submatrix);
+            eigenvalues.AddRange(submatrix.Evd().EigenValues);
+        }
+
+        return [.. eigenvalues.OrderByDescending(value => value.Real).ThenByDescending(value => value.Imaginary)];
+    }
+
+    /// <summary>The largest magnitude of any eigenvalue; 0 for an empty matrix.</summary>
     public static double SpectralRadius(Matrix<double> matrix) =>
         Eigenvalues(matrix).Select(value => value.Magnitude).DefaultIfEmpty().Max();
 
-    public static bool IsFinite(Matrix<double> matrix) => matrix.Enumerate().All(value => Math.Abs(value) < 1e140);
+    public static bool IsFinite(Matrix<double> matrix) =>
+        matrix.Enumerate().All(value => Math.Abs(value) < LargestEntry);
 
     public static Matrix<double> Submatrix(
         Matrix<double> matrix,
@@ -37,82 +55,76 @@ internal static class MatrixMath
         IReadOnlyList<int> columns
     ) => Matrix<double>.Build.Dense(rows.Count, columns.Count, (i, j) => matrix[rows[i], columns[j]]);
 
-    /// <summary>The sets of positions that all lead to one another.</summary>
-    public static List<List<int>> StronglyConnectedComponents(int count, Func<int, int, bool> leads)
-    {
-        var all = Enumerable.Range(0, count).ToList();
-        var after = all.ConvertAll(i => all.FindAll(j => leads(i, j)));
-        var before = all.ConvertAll(j => all.FindAll(i => leads(i, j)));
-        var blocks = new List<List<int>>();
-        var placed = new HashSet<int>();
-        foreach (var first in all.Where(i => !placed.Contains(i)))
-        {
-            blocks.Add([
-                .. DependencyGraph
-                    .Reachable([first], i => after[i])
-                    .Intersect(DependencyGraph.Reachable([first], i => before[i]))
-                    .Order(),
-            ]);
-            placed.UnionWith(blocks[^1]);
-        }
-
-        return blocks;
-    }
-
-    /// <summary>Solves Ax = b for an x of about the given sizes; null if A is singular.</summary>
+    /// <summary>
+    /// Solves Ax = b by LU decomposition, or returns null if A is singular. To keep its digits, each unknown is first
+    /// measured in units of its expected size, and each equation is divided by its largest coefficient.
+    /// </summary>
     public static double[]? SolveScaled(Matrix<double> a, IReadOnlyList<double> b, IReadOnlyList<double> sizes)
     {
         var n = b.Count;
-        var scaled = new double[n * n];
-        var right = new double[n];
-        for (var i = 0; i < n; i++)
+        var scaledA = Matrix<double>.Build.Dense(n, n);
+        var scaledB = Vector<double>.Build.Dense(n);
+        for (var row = 0; row < n; row++)
         {
             var largest = 0.0;
-            for (var j = 0; j < n; j++)
+            for (var column = 0; column < n; column++)
             {
-                largest = Math.Max(largest, Math.Abs(scaled[(j * n) + i] = a.At(i, j) * sizes[j]));
+                largest = Math.Max(largest, Math.Abs(a.At(row, column) * sizes[column]));
             }
 
-            for (var j = 0; j < n; j++)
+            for (var column = 0; column < n; column++)
             {
-                scaled[(j * n) + i] /= largest;
+                scaledA.At(row, column, a.At(row, column) * sizes[column] / largest);
             }
 
-            right[i] = b[i] / largest;
+            scaledB[row] = b[row] / largest;
         }
 
-        var solved = Matrix<double>
-            .Build.Dense(n, n, scaled)
-            .LU()
-            .Solve(MathNet.Numerics.LinearAlgebra.Vector<double>.Build.Dense(right));
-        var x = solved.Select((value, j) => value * sizes[j]).ToArray();
+        var scaledX = scaledA.LU().Solve(scaledB);
+        var x = scaledX.Select((value, i) => value * sizes[i]).ToArray();
         return Array.TrueForAll(x, double.IsFinite) ? x : null;
     }
 
-    /// <summary>A similar matrix whose rows and columns have like sizes (Osborne's balancing).</summary>
-    private static Matrix<double> Balance(Matrix<double> block)
+    /// <summary>
+    /// Osborne's balancing, in place: scales each row against its column until the two have a similar size. The factors
+    /// are powers of two, so the eigenvalues stay exactly the same.
+    /// </summary>
+    private static void Balance(Matrix<double> matrix)
     {
-        for (var sweep = 0; sweep < 10; sweep++)
+        for (var pass = 0; pass < BalancingPassCount; pass++)
         {
-            for (var i = 0; i < block.RowCount; i++)
+            for (var i = 0; i < matrix.RowCount; i++)
             {
-                var row = 0.0;
-                var column = 0.0;
-                for (var j = 0; j < block.RowCount; j++)
+                var factor = BalancingFactor(matrix, i);
+                if (factor == 1)
                 {
-                    (row, column) =
-                        j == i ? (row, column) : (row + Math.Abs(block.At(i, j)), column + Math.Abs(block.At(j, i)));
+                    continue;
                 }
 
-                var factor = Math.ScaleB(1, (int)Math.Round((Math.Log2(row) - Math.Log2(column)) / 2));
-                for (var j = 0; factor != 1 && j < block.RowCount; j++)
+                for (var j = 0; j < matrix.RowCount; j++)
                 {
-                    block.At(i, j, block.At(i, j) / factor);
-                    block.At(j, i, block.At(j, i) * factor);
+                    matrix.At(i, j, matrix.At(i, j) / factor);
+                    matrix.At(j, i, matrix.At(j, i) * factor);
                 }
             }
         }
+    }
 
-        return block;
+    /// <summary>The power of two that best evens out a row and its column, leaving the diagonal aside.</summary>
+    private static double BalancingFactor(Matrix<double> matrix, int i)
+    {
+        var rowSum = 0.0;
+        var columnSum = 0.0;
+        for (var j = 0; j < matrix.RowCount; j++)
+        {
+            if (j != i)
+            {
+                rowSum += Math.Abs(matrix.At(i, j));
+                columnSum += Math.Abs(matrix.At(j, i));
+            }
+        }
+
+        var exponent = (int)Math.Round((Math.Log2(rowSum) - Math.Log2(columnSum)) / 2);
+        return Math.ScaleB(1, exponent);
     }
 }
