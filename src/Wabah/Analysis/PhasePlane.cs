@@ -5,8 +5,6 @@ using Wabah.Solvers.Ode;
 
 namespace Wabah.Analysis;
 
-internal readonly record struct PlanePoint(double X, double Y);
-
 /// <summary>
 /// The model in the plane of the susceptible and the infected. With more dimensions, the infected keep fixed
 /// proportions, one compartment takes up the rest of each conserved total, and the others are held at an equilibrium.

@@ -12,26 +12,19 @@ namespace Wabah;
 /// <summary>The simulation of one scenario. Its members may be called from any thread.</summary>
 public sealed class ScenarioResult
 {
-    private readonly Lock gate = new();
+    private readonly Lock curvesLock = new();
     private readonly Study study;
     private readonly Dictionary<Expr, Curve> curves = [];
-    private readonly Lazy<double[]> times;
+    private readonly Lazy<double[]> outputTimes;
 
     internal ScenarioResult(Study study, Solution solution, CancellationToken cancellation)
     {
-        Cancellation = cancellation;
         this.study = study;
         Solution = solution;
-        times = new(study.Timeline.OutputTimes);
+        Cancellation = cancellation;
+        outputTimes = new(study.Timeline.OutputTimes);
         Analysis = new ModelAnalysis(study, Model, solution, cancellation);
-        Comparisons =
-        [
-            .. study.Observations.Select(observation => new DataComparison(
-                observation,
-                CurveOf(observation.Quantity),
-                study.Timeline
-            )),
-        ];
+        Comparisons = [.. study.Observations.Select(Compare)];
     }
 
     /// <summary>The scenario's name; <c>baseline</c> for the study as it stands outside any scenario.</summary>
@@ -39,25 +32,28 @@ public sealed class ScenarioResult
 
     /// <summary>The output times. In a study with dates, they are days since the first.</summary>
     /// <exception cref="StudyException">The study asks for more rows than the limit.</exception>
-    public IReadOnlyList<double> Time => Array.AsReadOnly(times.Value);
+    public IReadOnlyList<double> Time => Array.AsReadOnly(outputTimes.Value);
 
     internal Solution Solution { get; }
 
-    /// <summary>That of the call that made the run. It also stops what is worked out when first asked for.</summary>
+    /// <summary>The token of the call that made the run. It also stops later work, such as finding a peak.</summary>
     internal CancellationToken Cancellation { get; }
 
+    /// <summary>R0, the equilibria and the rest of the scenario's mathematics.</summary>
     internal ModelAnalysis Analysis { get; }
 
     internal ScenarioModel Model => Solution.System.Model;
 
+    /// <summary>The run beside the data, for each <c>observe</c> line.</summary>
     internal IReadOnlyList<DataComparison> Comparisons { get; }
 
     /// <summary>A quantity such as <c>I</c>, <c>I1 + I2</c> or <c>total(I)</c> at each output time.</summary>
     /// <exception cref="StudyException">The text is not a quantity of this study.</exception>
     public IReadOnlyList<double> Series(string quantity)
     {
-        var parsed = Single(OutcomeBinder.ParseQuantities(study, Model, new SourceText("quantity", quantity)));
-        lock (gate)
+        var source = new SourceText("quantity", quantity);
+        var parsed = RequireOne(OutcomeBinder.ParseQuantities(study, Model, source));
+        lock (curvesLock)
         {
             return Series(parsed.Quantity);
         }
@@ -69,8 +65,9 @@ public sealed class ScenarioResult
     /// <exception cref="StudyException">The text is not an outcome of this study.</exception>
     public double? Outcome(string outcome)
     {
-        var parsed = Single(OutcomeBinder.ParseOutcomes(study, Model, new SourceText("outcome", outcome)));
-        lock (gate)
+        var source = new SourceText("outcome", outcome);
+        var parsed = RequireOne(OutcomeBinder.ParseOutcomes(study, Model, source));
+        lock (curvesLock)
         {
             return OutcomeReader.Read(this, parsed.Formula).Value;
         }
@@ -80,22 +77,44 @@ public sealed class ScenarioResult
     internal double[] Series(Expr quantity)
     {
         var curve = CurveOf(quantity);
-        var at = times.Value;
-        return [.. at.Select((time, i) => curve.At(time, i == 0 ? study.Timeline.OutputStep : time - at[i - 1]))];
+        var times = outputTimes.Value;
+        var values = new double[times.Length];
+        for (var i = 0; i < times.Length; i++)
+        {
+            var period = i == 0 ? study.Timeline.OutputStep : times[i] - times[i - 1];
+            values[i] = curve.At(times[i], period);
+        }
+
+        return values;
     }
 
-    internal Curve CurveOf(Expr quantity) =>
-        curves.TryGetValue(quantity, out var curve)
-            ? curve
-            : curves[quantity] = new Curve(Solution, quantity, Cancellation);
+    /// <summary>A quantity as a function of time. Curves are kept, since each is compiled and remembers its peak.</summary>
+    internal Curve CurveOf(Expr quantity)
+    {
+        if (!curves.TryGetValue(quantity, out var curve))
+        {
+            curve = new Curve(Solution, quantity, Cancellation);
+            curves[quantity] = curve;
+        }
 
-    private static T Single<T>(List<T> items) =>
-        items is [var only]
-            ? only
-            : throw DiagnosticBag.Failure(
+        return curve;
+    }
+
+    private static T RequireOne<T>(List<T> items)
+    {
+        if (items.Count != 1)
+        {
+            throw DiagnosticBag.Failure(
                 DiagnosticCode.BadOutcome,
                 null,
                 LocalizedText.Of("this is a list"),
                 LocalizedText.Of("ask for one at a time")
             );
+        }
+
+        return items[0];
+    }
+
+    private DataComparison Compare(Observation observation) =>
+        new(observation, CurveOf(observation.Quantity), study.Timeline);
 }

@@ -8,7 +8,7 @@ using Wabah.Solvers.Ode;
 
 namespace Wabah;
 
-/// <summary>Runs studies.</summary>
+/// <summary>Simulates studies: solves each scenario, and checks the runs for signs of a mistake.</summary>
 public static class Simulator
 {
     /// <summary>Simulates the baseline and every scenario.</summary>
@@ -28,16 +28,7 @@ public static class Simulator
         CancellationToken cancellation
     )
     {
-        if (study.FitLines.FirstOrDefault(line => !line.HasWrittenValue) is { } open)
-        {
-            throw DiagnosticBag.Failure(
-                DiagnosticCode.BadFit,
-                open.Statement.Place,
-                LocalizedText.Of($"{open.Name} has no value until it is fitted"),
-                LocalizedText.Of("fit the study first")
-            );
-        }
-
+        RequireValues(study);
         var diagnostics = new DiagnosticBag();
         var runs = new List<ScenarioResult>();
         diagnostics.AddRange(study.Diagnostics);
@@ -45,14 +36,15 @@ public static class Simulator
         {
             foreach (var model in scenarios)
             {
-                runs.Add(new ScenarioResult(study, Solve(study, model, cancellation), cancellation));
-                new RunChecks(study, runs[^1], diagnostics).Run();
-                runs[^1].Analysis.CheckStatedR0(diagnostics);
+                var run = new ScenarioResult(study, Solve(study, model, cancellation), cancellation);
+                runs.Add(run);
+                new RunChecks(study, run, diagnostics).Run();
+                run.Analysis.CheckStatedR0(diagnostics);
             }
         }
         catch (StudyException failure)
         {
-            // A warning about the text, such as a missing /N, often explains the failure.
+            // The failure is thrown again with the warnings, since one such as a missing /N often explains it.
             diagnostics.AddRange(failure.Diagnostics);
             diagnostics.ThrowIfErrors();
         }
@@ -61,6 +53,21 @@ public static class Simulator
         return new SimulationResult(study, runs, diagnostics.Sorted());
     }
 
+    /// <summary>Solves one scenario by the study's solver, without checking the run.</summary>
     internal static Solution Solve(Study study, ScenarioModel model, CancellationToken cancellation) =>
         SolverChooser.ChooseOdeSolver(study, model).Solve(new OdeSystem(model), study.Timeline, [], cancellation);
+
+    /// <summary>A study cannot be run while one of its parameters is only named on a <c>fit</c> line.</summary>
+    private static void RequireValues(Study study)
+    {
+        if (study.FitLines.FirstOrDefault(line => !line.HasWrittenValue) is { } unfitted)
+        {
+            throw DiagnosticBag.Failure(
+                DiagnosticCode.BadFit,
+                unfitted.Statement.Place,
+                LocalizedText.Of($"{unfitted.Name} has no value until it is fitted"),
+                LocalizedText.Of("fit the study first")
+            );
+        }
+    }
 }

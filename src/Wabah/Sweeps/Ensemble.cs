@@ -1,6 +1,4 @@
-using Wabah.Algebra;
 using Wabah.Analysis;
-using Wabah.CodeGen;
 using Wabah.Localization;
 using Wabah.Model;
 using Wabah.Numerics;
@@ -12,243 +10,259 @@ using Wabah.Solvers.Stochastic;
 
 namespace Wabah.Sweeps;
 
-/// <summary>How an ensemble is run. Only the seed bears on its results.</summary>
-internal sealed record EnsembleSettings
-{
-    public int ThreadCount { get; init; } = Environment.ProcessorCount;
-
-    public ulong Seed { get; init; } = 1;
-
-    /// <summary>
-    /// If given, the runs are stochastic, and each point of the design stands this many times in a row.
-    /// </summary>
-    public (StochasticMethod Method, int Runs)? Stochastic { get; init; }
-
-    public CancellationToken Cancellation { get; init; }
-
-    /// <summary>The width of a vector; 64 for one run at a time.</summary>
-    public int VectorBits { get; init; } = LaneKernel.WidestBits;
-}
-
-/// <summary>Some consecutive runs.</summary>
-/// <param name="FirstRun">The number of the first.</param>
-/// <param name="Rows">For each, its factors' values and then its outcomes, NaN where it has none.</param>
-/// <param name="UnbatchedCount">How many were solved outside a batch.</param>
-/// <param name="Failures">Those that failed, by number.</param>
-internal sealed record EnsembleSlice(
-    long FirstRun,
-    double[] Rows,
-    int UnbatchedCount,
-    List<(long Run, Diagnostic Fault)> Failures
-);
-
-/// <summary>Many runs of one scenario that differ in some parameters and initial values, reduced to outcomes.</summary>
+/// <summary>
+/// Many runs of one scenario that differ in some parameters and initial values, each reduced to a row of outcomes.
+/// </summary>
+/// <remarks>
+/// The model is compiled once, with an input for each factor of the design. The runs are cut into slices, which the
+/// threads take in turn. Within a slice, runs are solved in batches where the model allows it. A run that cannot be
+/// batched, or that leaves its batch, is solved on its own; so is every stochastic run.
+/// </remarks>
 internal sealed class Ensemble
 {
     /// <summary>
-    /// Slices, and so batches, begin at fixed numbers: neither threads nor shards change which runs share a step.
+    /// The number of runs in a slice. Slices begin at multiples of it, so the same runs share a batch, and give the
+    /// same digits, however the work is divided among threads or machines.
     /// </summary>
     public const int SliceLength = 256;
 
+    /// <summary>The relative tolerance of each run, unless the study gives one.</summary>
     private const double DefaultTolerance = 1e-8;
 
+    /// <summary>The width of a vector that holds one run.</summary>
+    private const int SingleLaneBits = 64;
+
+    // The model is compiled with factor i at the share GenericShare + GenericShareStep/(i + 1) of its range. The two
+    // numbers are arbitrary. They only keep the factors off round or equal values, at which terms of R0's formula
+    // might cancel by coincidence.
+    private const double GenericShare = 0.4142;
+    private const double GenericShareStep = 0.1732;
+
     private readonly Study study;
+    private readonly EnsembleSettings settings;
     private readonly OdeSystem system;
-    private readonly IOdeSolver solver;
-    private readonly EnsembleSettings options;
-    private readonly List<Measure> measures;
-    private readonly Kernel outcomes;
-    private readonly BatchPlan? plan;
-    private readonly StochasticPlan? stochastic;
     private readonly ModelAnalysis analysis;
-    private readonly bool needsR0;
+    private readonly IOdeSolver odeSolver;
+    private readonly OutcomeKernel outcomeKernel;
+    private readonly BatchPlan? batchPlan;
+    private readonly StochasticPlan? stochasticPlan;
 
     /// <exception cref="StudyException">The model cannot be run in this way.</exception>
     public Ensemble(
         Study study,
         ScenarioModel model,
-        SweepDesign sweepDesign,
-        IReadOnlyList<Outcome> wanted,
-        EnsembleSettings options
+        SweepDesign design,
+        IReadOnlyList<Outcome> outcomes,
+        EnsembleSettings settings
     )
     {
         this.study = study;
-        SweepDesign = sweepDesign;
-        Outcomes = wanted;
-        this.options = options;
+        this.settings = settings;
+        SweepDesign = design;
+        Outcomes = outcomes;
 
-        // R0's formula is derived at values with no coincidence among them, so that it holds for all.
-        var varied = model.WithInputs([
-            .. sweepDesign.Factors.Select(
-                (sweepFactor, i) =>
-                    (model.DefiningRuleName(sweepFactor.Name), sweepFactor.ValueAt(0.4142 + (0.1732 / (i + 1))))
-            ),
-        ]);
-        system = new OdeSystem(varied);
-        analysis = new ModelAnalysis(study, varied, null);
-        var settings = study.Solver with { RelativeTolerance = study.Solver.RelativeTolerance ?? DefaultTolerance };
-        solver = SolverChooser.ChooseOdeSolver(study, varied, settings);
-        var all = wanted.SelectMany(outcome => outcome.Formula.Nodes()).OfType<Measure>().Distinct().ToList();
-        var formula = all.Exists(measure => measure.Kind == MeasureKind.R0) ? analysis.R0.Value?.Formula : null;
-        measures = all.FindAll(measure => measure.Kind != MeasureKind.R0);
-        needsR0 = formula is null && all.Exists(measure => measure.Kind == MeasureKind.R0);
-        Expr Rename(Expr node) =>
-            node is not Measure measure ? node
-            : measure.Kind == MeasureKind.R0 ? formula ?? new Symbol($"#measure{measures.Count}")
-            : new Symbol($"#measure{measures.IndexOf(measure)}");
-        outcomes = system.CompileAtStart(
-            [.. wanted.Select(outcome => outcome.Formula.Rewrite(Rename))],
-            [.. Enumerable.Range(0, measures.Count + 1).Select(i => $"#measure{i}")]
-        );
-        stochastic = options.Stochastic is var (method, _)
-            ? SolverChooser.CreateStochasticPlan(study, system, method, measures)
-            : null;
-        plan =
-            stochastic is null && measures.Count > 0
-                ? BatchPlan.TryCreate(
-                    system,
-                    study.Timeline,
-                    solver,
-                    measures,
-                    sweepDesign.RunCount == 1 ? 64 : options.VectorBits,
-                    batchRecording: null,
-                    options.Cancellation
-                )
-                : null;
+        var modelWithInputs = WithFactorsAsInputs(model, design.Factors);
+        var tolerance = study.Solver.RelativeTolerance ?? DefaultTolerance;
+        var solverSettings = study.Solver with { RelativeTolerance = tolerance };
+        system = new OdeSystem(modelWithInputs);
+        analysis = new ModelAnalysis(study, modelWithInputs, null);
+        odeSolver = SolverChooser.ChooseOdeSolver(study, modelWithInputs, solverSettings);
+        outcomeKernel = new OutcomeKernel(system, analysis, outcomes);
+
+        if (settings.Stochastic is { } stochastic)
+        {
+            stochasticPlan = SolverChooser.CreateStochasticPlan(study, system, stochastic.Method, Measures);
+        }
+        else if (Measures.Count > 0)
+        {
+            var vectorBits = design.RunCount == 1 ? SingleLaneBits : settings.VectorBits;
+            batchPlan = BatchPlan.TryCreate(
+                system,
+                study.Timeline,
+                odeSolver,
+                Measures,
+                vectorBits,
+                null,
+                settings.Cancellation
+            );
+        }
     }
 
     public SweepDesign SweepDesign { get; }
 
     public IReadOnlyList<Outcome> Outcomes { get; }
 
-    /// <summary>Why the model has no R0, if it has none.</summary>
+    /// <summary>Why the model has no R0; null if it has one.</summary>
     public LocalizedText? NoR0Reason => analysis.R0.Reason;
 
+    /// <summary>The names of the values in a row: the factors, and then the outcomes.</summary>
     public IEnumerable<string> ColumnNames =>
-        SweepDesign.Factors.Select(sweepFactor => sweepFactor.Text).Concat(Outcomes.Select(outcome => outcome.Text));
+        SweepDesign.Factors.Select(factor => factor.Text).Concat(Outcomes.Select(outcome => outcome.Text));
 
-    /// <summary>The values in a row.</summary>
-    public int ColumnCount => SweepDesign.Factors.Count + Outcomes.Count;
+    public int ColumnCount => FactorCount + Outcomes.Count;
 
-    /// <summary>A range of runs in slices, in order. Each is finished on the thread that ran it.</summary>
-    public IEnumerable<T> Run<T>(long first, long end, Func<EnsembleSlice, T> finish) =>
-        ParallelWork.RunInOrder(
-            first / SliceLength,
-            end > first ? ((end - 1) / SliceLength) + 1 : 0,
-            options.ThreadCount,
-            () =>
-                (
-                    Batch: plan is null ? null : new BatchSolver(plan),
-                    Walk: stochastic is null ? null : new StochasticSolver(stochastic, options.Cancellation)
-                ),
-            (space, slice) => finish(Within(Solve(slice * SliceLength, space.Batch, space.Walk), first, end))
-        );
+    private int FactorCount => SweepDesign.Factors.Count;
 
-    public IEnumerable<EnsembleSlice> Run() => Run(0, SweepDesign.RunCount, ensembleSlice => ensembleSlice);
+    private List<Measure> Measures => outcomeKernel.Measures;
 
-    /// <summary>R0 at some values of the factors; NaN where there is none.</summary>
-    public double R0At(params double[] point) => analysis.R0.Value?.Evaluate(Values(point)) ?? double.NaN;
+    /// <summary>Makes all the runs, and gives their slices in order as they are finished.</summary>
+    public IEnumerable<EnsembleSlice> Run() => Run(0, SweepDesign.RunCount, slice => slice);
 
-    private EnsembleSlice Within(EnsembleSlice ensembleSlice, long first, long end)
+    /// <summary>Makes a range of the runs, and gives a result for each slice, in order.</summary>
+    /// <param name="first">The number of the first run.</param>
+    /// <param name="end">The number after that of the last run.</param>
+    /// <param name="finish">Turns a slice into its result, on the thread that solved it.</param>
+    public IEnumerable<T> Run<T>(long first, long end, Func<EnsembleSlice, T> finish)
     {
-        var from = (int)Math.Max(0, first - ensembleSlice.FirstRun);
-        var until = (int)Math.Min(ensembleSlice.Rows.Length / ColumnCount, end - ensembleSlice.FirstRun);
-        return (until - from) * ColumnCount == ensembleSlice.Rows.Length
-            ? ensembleSlice
-            : new EnsembleSlice(
-                ensembleSlice.FirstRun + from,
-                ensembleSlice.Rows[(from * ColumnCount)..(until * ColumnCount)],
-                ensembleSlice.UnbatchedCount,
-                ensembleSlice.Failures.FindAll(failure => failure.Run >= first && failure.Run < end)
-            );
+        var firstSlice = first / SliceLength;
+        var endSlice = end > first ? ((end - 1) / SliceLength) + 1 : 0;
+        return ParallelWork.RunInOrder(firstSlice, endSlice, settings.ThreadCount, CreateWorkspace, (workspace, i) =>
+        {
+            var slice = SolveSlice(i * SliceLength, workspace);
+            return finish(slice.Within(first, end));
+        });
     }
 
-    private EnsembleSlice Solve(long first, BatchSolver? batchSolver, StochasticSolver? stochasticRun)
+    /// <summary>R0 at some values of the factors; NaN where there is none.</summary>
+    public double R0At(params double[] factorValues) =>
+        analysis.R0.Value?.Evaluate(StartValuesAt(factorValues)) ?? double.NaN;
+
+    private static ScenarioModel WithFactorsAsInputs(ScenarioModel model, IReadOnlyList<SweepFactor> factors)
     {
-        var count = (int)Math.Min(SliceLength, SweepDesign.RunCount - first);
-        var size = SweepDesign.Factors.Count;
-        var lanes = plan?.Kernels.LaneCount ?? 1;
-        var rows = new double[count * ColumnCount];
-        var inputs = new double[lanes * size];
-        var point = new double[size + measures.Count + 1];
-        var alone = 0;
-        var failures = new List<(long, Diagnostic)>();
-        for (var start = 0; start < count; start += lanes)
+        var inputs = new List<(string Rule, double Value)>();
+        foreach (var (i, factor) in factors.Index())
         {
-            options.Cancellation.ThrowIfCancellationRequested();
-            var filled = Math.Min(lanes, count - start);
-            for (var lane = 0; lane < filled; lane++)
+            var value = factor.ValueAt(GenericShare + (GenericShareStep / (i + 1)));
+            inputs.Add((model.DefiningRuleName(factor.Name), value));
+        }
+
+        return model.WithInputs(inputs);
+    }
+
+    private Workspace CreateWorkspace() =>
+        new(
+            batchPlan is null ? null : new BatchSolver(batchPlan),
+            stochasticPlan is null ? null : new StochasticSolver(stochasticPlan, settings.Cancellation)
+        );
+
+    private EnsembleSlice SolveSlice(long firstRun, Workspace workspace)
+    {
+        var runCount = (int)Math.Min(SliceLength, SweepDesign.RunCount - firstRun);
+        var factorCount = FactorCount;
+        var columnCount = ColumnCount;
+        var laneCount = batchPlan?.Kernels.LaneCount ?? 1;
+        var rows = new double[runCount * columnCount];
+        var batchInputs = new double[laneCount * factorCount];
+        var arguments = new double[outcomeKernel.ArgumentCount];
+        var failures = new List<FailedRun>();
+        var unbatchedCount = 0;
+
+        for (var batchStart = 0; batchStart < runCount; batchStart += laneCount)
+        {
+            settings.Cancellation.ThrowIfCancellationRequested();
+            var batchSize = Math.Min(laneCount, runCount - batchStart);
+            for (var lane = 0; lane < batchSize; lane++)
             {
-                SweepDesign.Sample(first + start + lane, inputs.AsSpan(lane * size, size));
+                SweepDesign.Sample(firstRun + batchStart + lane, batchInputs.AsSpan(lane * factorCount, factorCount));
             }
 
-            batchSolver?.Solve(inputs.AsSpan(0, filled * size), filled);
-            for (var lane = 0; lane < filled; lane++)
+            workspace.BatchSolver?.Solve(batchInputs.AsSpan(0, batchSize * factorCount), batchSize);
+            for (var lane = 0; lane < batchSize; lane++)
             {
-                var row = rows.AsSpan((start + lane) * ColumnCount, ColumnCount);
-                inputs.AsSpan(lane * size, size).CopyTo(point);
-                point.AsSpan(0, size).CopyTo(row);
-                for (var i = 0; batchSolver is not null && i < measures.Count; i++)
+                var factorValues = batchInputs.AsSpan(lane * factorCount, factorCount);
+                factorValues.CopyTo(arguments);
+                if (Measures.Count > 0 && !TryReadLane(workspace.BatchSolver, lane, arguments.AsSpan(factorCount)))
                 {
-                    point[size + i] = batchSolver.Reading(lane, i);
+                    unbatchedCount++;
+                    SolveUnbatched(firstRun + batchStart + lane, workspace, arguments, failures);
                 }
 
-                if (measures.Count > 0 && batchSolver?.HasLeft[lane] != false)
+                if (outcomeKernel.NeedsNumericR0)
                 {
-                    alone++;
-                    SolveAlone(first + start + lane, point, stochasticRun, failures);
+                    arguments[^1] = analysis.R0.Value?.ComputeOrNaN(StartValuesAt(arguments)) ?? double.NaN;
                 }
 
-                point[^1] = needsR0 ? analysis.R0.Value?.ComputeOrNaN(Values(point)) ?? double.NaN : 0;
-                outcomes.Run(0, point, [], row[size..]);
+                var row = rows.AsSpan((batchStart + lane) * columnCount, columnCount);
+                factorValues.CopyTo(row);
+                outcomeKernel.Evaluate(arguments, row[factorCount..]);
             }
         }
 
-        return new EnsembleSlice(first, rows, alone, failures);
+        return new EnsembleSlice(firstRun, columnCount, rows, unbatchedCount, failures);
     }
 
-    private Dictionary<string, double> Values(double[] point) =>
-        system.Model.StartValuesWith(system.Model.Inputs.Zip(point).ToDictionary());
-
-    private void SolveAlone(
-        long run,
-        double[] point,
-        StochasticSolver? stochasticRun,
-        List<(long, Diagnostic)> failures
-    )
+    /// <summary>Copies a run's measures from its batch. Returns false if no batch has finished that run.</summary>
+    private bool TryReadLane(BatchSolver? batchSolver, int lane, Span<double> readings)
     {
-        var inputs = point.AsSpan(0, SweepDesign.Factors.Count);
-        var readings = point.AsSpan(inputs.Length, measures.Count);
+        if (batchSolver is null || batchSolver.HasLeft[lane])
+        {
+            return false;
+        }
+
+        for (var i = 0; i < Measures.Count; i++)
+        {
+            readings[i] = batchSolver.Reading(lane, i);
+        }
+
+        return true;
+    }
+
+    /// <summary>
+    /// Solves one run for the factors that begin the arguments, and writes its measures after them. If the run fails,
+    /// its measures are NaN.
+    /// </summary>
+    private void SolveUnbatched(long run, Workspace workspace, double[] arguments, List<FailedRun> failures)
+    {
+        var readings = arguments.AsSpan(FactorCount, Measures.Count);
         try
         {
-            if (stochasticRun is not null)
+            if (workspace.StochasticSolver is { } stochasticSolver)
             {
-                // Every point sees the same streams, so that a difference between two is not just luck.
-                stochasticRun.Run(
-                    inputs,
-                    new RandomStream(options.Seed, (ulong)(run % options.Stochastic!.Value.Runs)),
-                    readings
-                );
-                return;
+                // Every point of the design uses the same random streams, so that luck explains less of the
+                // difference between two points.
+                var replicate = run % settings.Stochastic!.Value.Runs;
+                var random = new RandomStream(settings.Seed, (ulong)replicate);
+                stochasticSolver.Run(arguments.AsSpan(0, FactorCount), random, readings);
             }
-
-            // Reff takes the parameters from its model, so that needs a model for the one run.
-            var own = measures.Exists(measure => measure.Kind == MeasureKind.Reff)
-                ? new OdeSystem(system.Model.WithInputs([.. system.Model.Inputs.Zip(point)]))
-                : system;
-            var solution = solver.Solve(own, study.Timeline, inputs, options.Cancellation);
-            var result = UnderflowCheck.FindWarning(solution) is { } doubt
-                ? throw new StudyException(doubt)
-                : new ScenarioResult(study, solution, options.Cancellation);
-            for (var i = 0; i < measures.Count; i++)
+            else
             {
-                readings[i] = OutcomeReader.ReadMeasure(result, measures[i]).Value ?? double.NaN;
+                SolveDeterministic(arguments, readings);
             }
         }
         catch (StudyException failure)
         {
             readings.Fill(double.NaN);
-            failures.Add((run, failure.Diagnostics[0]));
+            failures.Add(new FailedRun(run, failure.Diagnostics[0]));
         }
     }
+
+    private void SolveDeterministic(double[] arguments, Span<double> readings)
+    {
+        // Reff takes its parameters from the model and not from the run, so it needs a model with this run's values.
+        var runSystem = system;
+        if (Measures.Exists(measure => measure.Kind == MeasureKind.Reff))
+        {
+            runSystem = new OdeSystem(system.Model.WithInputs([.. system.Model.Inputs.Zip(arguments)]));
+        }
+
+        var factorValues = arguments.AsSpan(0, FactorCount);
+        var solution = odeSolver.Solve(runSystem, study.Timeline, factorValues, settings.Cancellation);
+        if (UnderflowCheck.FindWarning(solution) is { } underflow)
+        {
+            throw new StudyException(underflow);
+        }
+
+        var result = new ScenarioResult(study, solution, settings.Cancellation);
+        for (var i = 0; i < Measures.Count; i++)
+        {
+            readings[i] = OutcomeReader.ReadMeasure(result, Measures[i]).Value ?? double.NaN;
+        }
+    }
+
+    /// <summary>The value of every name at the start, given an array that begins with the factors' values.</summary>
+    private Dictionary<string, double> StartValuesAt(double[] factorValues) =>
+        system.Model.StartValuesWith(system.Model.Inputs.Zip(factorValues).ToDictionary());
+
+    /// <summary>The solvers that belong to one thread.</summary>
+    private sealed record Workspace(BatchSolver? BatchSolver, StochasticSolver? StochasticSolver);
 }

@@ -4,89 +4,132 @@ using Wabah.Model;
 
 namespace Wabah.Sweeps;
 
-/// <summary>Keeps count of the runs of an ensemble that failed or left an outcome without a value.</summary>
+/// <summary>
+/// Counts the runs of an ensemble that failed or left an outcome blank, so that one warning can speak for all of them.
+/// </summary>
 internal sealed class FailedRunCounter(Ensemble ensemble)
 {
-    private readonly long[] counts = new long[ensemble.Outcomes.Count];
-    private readonly long[] firsts = new long[ensemble.Outcomes.Count];
-    private (long Run, Diagnostic Fault)? failure;
-    private long failed;
-    private long runs;
+    /// <summary>For each outcome, the number of runs in which it has no value, failed runs included.</summary>
+    private readonly long[] blankCounts = new long[ensemble.Outcomes.Count];
 
-    public void Add(EnsembleSlice ensembleSlice)
+    /// <summary>For each outcome, the first run in which it has no value.</summary>
+    private readonly long[] firstBlankRuns = new long[ensemble.Outcomes.Count];
+
+    private FailedRun? firstFailure;
+    private long failureCount;
+    private long runCount;
+
+    /// <summary>Counts the next slice. Slices must be added in order.</summary>
+    public void Add(EnsembleSlice slice)
     {
-        var columns = ensemble.ColumnCount;
-        var factors = ensemble.SweepDesign.Factors.Count;
-        failure ??= ensembleSlice.Failures.Count > 0 ? ensembleSlice.Failures[0] : null;
-        failed = failed + ensembleSlice.Failures.Count;
-        runs = runs + (ensembleSlice.Rows.Length / columns);
-        for (var i = 0; i < counts.Length; i++)
+        firstFailure ??= slice.Failures.FirstOrDefault();
+        failureCount += slice.Failures.Count;
+        runCount += slice.RunCount;
+        for (var outcome = 0; outcome < blankCounts.Length; outcome++)
         {
-            for (var cell = factors + i; cell < ensembleSlice.Rows.Length; cell += columns)
-            {
-                if (!double.IsFinite(ensembleSlice.Rows[cell]) && counts[i]++ == 0)
-                {
-                    firsts[i] = ensembleSlice.FirstRun + (cell / columns);
-                }
-            }
+            CountBlanks(slice, outcome);
         }
     }
 
+    /// <summary>A warning for the failed runs, and one for each outcome that is blank in other runs too.</summary>
     /// <exception cref="StudyException">Every run failed.</exception>
     public List<Diagnostic> CreateWarnings()
     {
         var warnings = new List<Diagnostic>();
-        if (failure is var (run, fault))
+        if (firstFailure is not null)
         {
-            warnings.Add(
-                failed == runs && fault.Severity == Severity.Error
-                    ? throw new StudyException(fault)
-                    : new Diagnostic(
-                        DiagnosticCode.FailedRuns,
-                        fault.Place,
-                        LocalizedText.Of(
-                            $"""
-                            {(double)failed} of {(double)runs} runs failed, and are blank. In the first{With(run)},
-                            {fault.LocalizedMessage}
-                            """
-                        ),
-                        fault.LocalizedHelp
-                    )
-            );
+            if (failureCount == runCount && firstFailure.Fault.Severity == Severity.Error)
+            {
+                throw new StudyException(firstFailure.Fault);
+            }
+
+            warnings.Add(CreateFailureWarning(firstFailure));
         }
 
-        foreach (var (i, outcome) in ensemble.Outcomes.Index().Where(pair => counts[pair.Index] > failed))
+        for (var outcome = 0; outcome < blankCounts.Length; outcome++)
         {
-            var message = LocalizedText.Of(
-                $"{outcome.Text} has no value in {(double)counts[i]} of {(double)runs} runs, first{With(firsts[i])}"
-            );
-            warnings.Add(new Diagnostic(DiagnosticCode.FailedRuns, null, message, Reason(outcome)));
+            if (blankCounts[outcome] > failureCount)
+            {
+                warnings.Add(CreateBlankWarning(outcome));
+            }
         }
 
         return warnings;
     }
 
-    private LocalizedText Reason(Outcome outcome)
+    private void CountBlanks(EnsembleSlice slice, int outcome)
     {
-        var kinds = outcome.Formula.Nodes().OfType<Measure>().Select(measure => measure.Kind).ToList();
-        return kinds.Contains(MeasureKind.R0) && ensemble.NoR0Reason is { } reason ? reason
-            : kinds.Contains(MeasureKind.EndTime)
-                ? LocalizedText.Of(
-                    "an end needs a curve that reaches its level and falls below it; lengthen the time span, "
-                        + "or give a level"
-                )
-            : LocalizedText.Of("look for a time outside the time span, or a division by 0");
+        var column = ensemble.SweepDesign.Factors.Count + outcome;
+        var rowCount = slice.RunCount;
+        for (var row = 0; row < rowCount; row++)
+        {
+            if (double.IsFinite(slice.Row(row)[column]))
+            {
+                continue;
+            }
+
+            if (blankCounts[outcome] == 0)
+            {
+                firstBlankRuns[outcome] = slice.FirstRun + row;
+            }
+
+            blankCounts[outcome]++;
+        }
     }
 
-    private LocalizedText With(long run)
+    private Diagnostic CreateFailureWarning(FailedRun first)
+    {
+        double failed = failureCount;
+        double total = runCount;
+        var which = DescribeRun(first.Run);
+        var fault = first.Fault;
+        var message = LocalizedText.Of(
+            $"{failed} of {total} runs failed, and are blank. In the first{which}, {fault.LocalizedMessage}"
+        );
+        return new Diagnostic(DiagnosticCode.FailedRuns, fault.Place, message, fault.LocalizedHelp);
+    }
+
+    private Diagnostic CreateBlankWarning(int outcomeIndex)
+    {
+        var outcome = ensemble.Outcomes[outcomeIndex];
+        double blank = blankCounts[outcomeIndex];
+        double total = runCount;
+        var which = DescribeRun(firstBlankRuns[outcomeIndex]);
+        var message = LocalizedText.Of($"{outcome.Text} has no value in {blank} of {total} runs, first{which}");
+        return new Diagnostic(DiagnosticCode.FailedRuns, null, message, LikelyCause(outcome));
+    }
+
+    private LocalizedText LikelyCause(Outcome outcome)
+    {
+        var kinds = outcome.Formula.Nodes().OfType<Measure>().Select(measure => measure.Kind).ToList();
+        if (kinds.Contains(MeasureKind.R0) && ensemble.NoR0Reason is { } reason)
+        {
+            return reason;
+        }
+
+        if (kinds.Contains(MeasureKind.EndTime))
+        {
+            return LocalizedText.Of(
+                "an end needs a curve that reaches its level and falls below it; lengthen the time span, "
+                    + "or give a level"
+            );
+        }
+
+        return LocalizedText.Of("look for a time outside the time span, or a division by 0");
+    }
+
+    /// <summary>Names a run, in brackets: by its factors' values, or by its number if nothing is varied.</summary>
+    private LocalizedText DescribeRun(long run)
     {
         var factors = ensemble.SweepDesign.Factors;
-        var values = new double[ensemble.SweepDesign.Factors.Count];
+        if (factors.Count == 0)
+        {
+            return LocalizedText.Of($" (run {run + 1:plain})");
+        }
+
+        var values = new double[factors.Count];
         ensemble.SweepDesign.Sample(run, values);
-        return factors.Count == 0
-            ? LocalizedText.Of($" (run {run + 1:plain})")
-            : LocalizedText.Verbatim(
-                $" ({LocalizedText.Values(factors.Select((sweepFactor, i) => (sweepFactor.Name, values[i])))})"
-            );
+        var listed = LocalizedText.Values(factors.Select((factor, i) => (factor.Name, values[i])));
+        return LocalizedText.Verbatim($" ({listed})");
     }
 }

@@ -1,143 +1,137 @@
-using MathNet.Numerics.LinearAlgebra;
-using MathNet.Numerics.Statistics;
-using Wabah.Numerics;
+using Wabah.Diagnostics;
+using Wabah.Localization;
+using Wabah.Model;
 
 namespace Wabah.Sweeps;
 
-/// <summary>One kind of index, for every factor.</summary>
-internal sealed record SensitivityIndices(string Kind, IReadOnlyList<Estimate> Estimates);
+/// <summary>One run of a sensitivity analysis. Its outcome is NaN if it has no value.</summary>
+internal readonly record struct SampledRun(double[] FactorValues, double Outcome);
 
 /// <summary>
-/// Which factors an outcome depends on, over their whole ranges. Rows are the factors' values and then the outcome.
+/// Global sensitivity analysis: runs the model over the factors' whole ranges, and finds which of them an outcome
+/// depends on, by partial rank correlations or by Sobol's indices.
 /// </summary>
 internal static class GlobalSensitivity
 {
-    private const int ResampleCount = 400;
+    private const int DefaultPrccSampleCount = 4000;
+    private const int DefaultSobolSampleCount = 32_768;
 
-    /// <summary>
-    /// Saltelli's design: for each sample, two points A and B, and then A with each factor in turn taken from B.
-    /// </summary>
-    public static SweepDesign SobolDesign(IReadOnlyList<SweepFactor> factors, int samples, ulong seed)
+    /// <summary>An outcome that changes by less than this share of its size shows only the solver's error.</summary>
+    private const double NegligibleChange = 1e-7;
+
+    /// <summary>Makes the runs, and estimates the indices.</summary>
+    /// <param name="study">The study.</param>
+    /// <param name="model">The scenario to run.</param>
+    /// <param name="factors">What to vary.</param>
+    /// <param name="outcome">What to read off each run.</param>
+    /// <param name="isSobol">Whether to give Sobol's indices, and not partial rank correlations.</param>
+    /// <param name="sampleCount">The number of samples; null for the method's default.</param>
+    /// <param name="settings">The seed, the threads and the cancellation token.</param>
+    /// <param name="progress">Is told as runs are finished.</param>
+    /// <exception cref="StudyException">It would take too many runs, or every run fails.</exception>
+    public static SensitivitySummary Analyse(
+        Study study,
+        ScenarioModel model,
+        IReadOnlyList<SweepFactor> factors,
+        Outcome outcome,
+        bool isSobol,
+        int? sampleCount,
+        EnsembleSettings settings,
+        RunProgress? progress = null
+    )
     {
-        var pairs = SweepDesign.LatinHypercube([.. factors, .. factors], samples, seed);
-        var k = factors.Count;
-        return new SweepDesign(factors, pairs.Repeat(k + 2).RunCount, (run, values) =>
+        var samples = sampleCount ?? (isSobol ? DefaultSobolSampleCount : DefaultPrccSampleCount);
+        var design = isSobol
+            ? SobolIndices.CreateDesign(factors, samples, settings.Seed)
+            : SweepDesign.LatinHypercube(factors, samples, settings.Seed);
+        CheckSize(design);
+
+        var ensemble = new Ensemble(study, model, design, [outcome], settings);
+        var (runs, warnings) = RunAll(ensemble, progress);
+        if (IsConstant(runs))
         {
-            Span<double> both = stackalloc double[2 * k];
-            var (sample, member) = Math.DivRem(run, k + 2);
-            pairs.Sample(sample, both);
-            for (var i = 0; i < k; i++)
-            {
-                values[i] = both[member == 1 || member == i + 2 ? k + i : i];
-            }
-        });
+            // Ranks would find a pattern even in the solver's error, so the outcomes are blanked.
+            runs = runs.ConvertAll(run => run with { Outcome = double.NaN });
+            warnings.Add(ConstantOutcomeWarning(outcome));
+        }
+        else if (HasSomeBlanks(runs))
+        {
+            warnings.Add(BlankRunsWarning());
+        }
+
+        List<SensitivityIndices> indices;
+        if (isSobol)
+        {
+            indices = SobolIndices.Compute(runs.Select(run => run.Outcome), factors.Count, settings.Seed);
+        }
+        else
+        {
+            indices = [PartialRankCorrelation.Compute(runs, factors.Count)];
+            var nonMonotonic = factors.Where((_, i) => PartialRankCorrelation.IsNonMonotonic(runs, i));
+            warnings.AddRange(nonMonotonic.Select(factor => NonMonotonicWarning(outcome, factor)));
+        }
+
+        return new SensitivitySummary(factors, outcome, isSobol, samples, design.RunCount, indices, warnings);
     }
 
-    /// <summary>
-    /// First-order indices by Saltelli (2010) and total ones by Jansen (1999), with bootstrap intervals.
-    /// </summary>
-    public static List<SensitivityIndices> Sobol(IReadOnlyList<double[]> rows, int factors, ulong seed)
+    /// <summary>Every run's factors and outcome are kept in memory, so their number is limited.</summary>
+    private static void CheckSize(SweepDesign design)
     {
-        var groups = rows.Select(row => row[^1])
-            .Chunk(factors + 2)
-            .Where(group => group.All(double.IsFinite))
-            .ToArray();
-        var mean = groups.Select(group => (group[0] + group[1]) / 2).DefaultIfEmpty().Average();
-        double[] Once(Func<int, int> pick)
+        if (design.RunCount * (design.Factors.Count + 1) > Limits.OutputValues)
         {
-            var sums = new double[2 * factors];
-            var variance = 0.0;
-            for (var n = 0; n < groups.Length; n++)
-            {
-                var f = groups[pick(n)];
-                variance += (((f[0] - mean) * (f[0] - mean)) + ((f[1] - mean) * (f[1] - mean))) / 2;
-                for (var i = 0; i < factors; i++)
-                {
-                    sums[i] += (f[1] - mean) * (f[i + 2] - f[0]);
-                    sums[factors + i] += (f[i + 2] - f[0]) * (f[i + 2] - f[0]) / 2;
-                }
-            }
-
-            return Array.ConvertAll(sums, sum =>
-                variance > 1e-18 * groups.Length * mean * mean ? sum / variance : double.NaN
+            throw DiagnosticBag.LimitFailure(
+                null,
+                "these runs would give more than",
+                Limits.OutputValues,
+                "values",
+                LocalizedText.Of("ask for fewer samples")
             );
         }
-
-        var random = new RandomStream(seed, ulong.MaxValue);
-        var resampled = Enumerable
-            .Range(0, ResampleCount)
-            .Select(_ => Once(_ => (int)(random.Uniform() * groups.Length)))
-            .ToList();
-        var estimates = Once(n => n)
-            .Select(
-                (value, i) => Estimate.FromStandardError(value, resampled.Select(again => again[i]).StandardDeviation())
-            )
-            .ToList();
-        return [new("first_order", estimates[..factors]), new("total", estimates[factors..])];
     }
 
-    /// <summary>
-    /// Partial rank correlation coefficients (Marino et al. 2008), with intervals by Fisher's transformation.
-    /// </summary>
-    public static List<SensitivityIndices> Prcc(IReadOnlyList<double[]> rows, int factors)
+    private static (List<SampledRun> Runs, List<Diagnostic> Warnings) RunAll(Ensemble ensemble, RunProgress? progress)
     {
-        var kept = rows.Where(row => double.IsFinite(row[^1])).ToList();
-        var ranks = Enumerable
-            .Range(0, factors + 1)
-            .Select(i => Vector<double>.Build.Dense(kept.Select(row => row[i]).Ranks()) - ((kept.Count + 1) / 2.0))
-            .ToList();
-        Estimate Partial(int factor)
+        var runs = new List<SampledRun>();
+        var failedRuns = new FailedRunCounter(ensemble);
+        foreach (var slice in ensemble.Run())
         {
-            var others = ranks.Take(factors).Where((_, i) => i != factor).ToList();
-            var basis = others.Count == 0 ? null : Matrix<double>.Build.DenseOfColumnVectors(others);
-            Vector<double> Residual(Vector<double> column) =>
-                basis is null
-                    ? column
-                    : column
-                        - (basis * basis.TransposeThisAndMultiply(basis).Solve(basis.TransposeThisAndMultiply(column)));
-            var x = Residual(ranks[factor]);
-            var y = Residual(ranks[^1]);
+            failedRuns.Add(slice);
+            for (var i = 0; i < slice.RunCount; i++)
+            {
+                var row = slice.Row(i);
+                runs.Add(new SampledRun(row[..^1].ToArray(), row[^1]));
+            }
 
-            // If the others explain the outcome's order entirely, nothing is left for this one.
-            var r = y.L2Norm() < 1e-9 * ranks[^1].L2Norm() ? 0 : Math.Clamp(x * y / x.L2Norm() / y.L2Norm(), -1, 1);
-            var half = Estimate.Z95 * Math.Sqrt(1.06 / (kept.Count - factors - 2));
-            return new Estimate(r, Math.Tanh(Math.Atanh(r) - half), Math.Tanh(Math.Atanh(r) + half));
+            progress?.Invoke(slice.RunCount, ensemble.SweepDesign.RunCount);
         }
 
-        return
-        [
-            new(
-                "prcc",
-                [
-                    .. Enumerable
-                        .Range(0, factors)
-                        .Select(i =>
-                            kept.Count > factors + 3 && ranks[^1].L2Norm() > 0
-                                ? Partial(i)
-                                : new Estimate(double.NaN, double.NaN, double.NaN)
-                        ),
-                ]
-            ),
-        ];
+        return (runs, failedRuns.CreateWarnings());
     }
 
-    /// <summary>Whether the outcome's mean rank clearly goes both up and down along a factor's range.</summary>
-    public static bool IsNonMonotonic(IReadOnlyList<double[]> rows, int factor)
+    /// <summary>Whether the outcome is the same in all the runs that give it a value, or none does.</summary>
+    private static bool IsConstant(List<SampledRun> runs)
     {
-        const int parts = 8;
-        var ranks = rows.Where(row => double.IsFinite(row[^1]))
-            .OrderBy(row => row[factor])
-            .Select(row => row[^1])
-            .Ranks();
-        var means = ranks
-            .Chunk(Math.Max(1, (ranks.Length + parts - 1) / parts))
-            .Select(part => part.Average() / ranks.Length)
-            .ToList();
-
-        // Five standard errors of a difference between two parts' means.
-        var noise = 5 * Math.Sqrt(2.0 * parts / 12 / ranks.Length);
-        bool Moves(int sign) =>
-            means.Where((mean, i) => means.Take(i).Any(earlier => sign * (mean - earlier) > noise)).Any();
-        return Moves(1) && Moves(-1);
+        var values = runs.Select(run => run.Outcome).Where(double.IsFinite).DefaultIfEmpty().ToList();
+        return values.Max() - values.Min() <= NegligibleChange * Math.Abs(values.Max());
     }
+
+    private static bool HasSomeBlanks(List<SampledRun> runs) => runs.Exists(run => !double.IsFinite(run.Outcome));
+
+    private static Diagnostic ConstantOutcomeWarning(Outcome outcome) =>
+        Warning($"{outcome.Text} does not change over these ranges, so it has no indices", "vary what bears on it");
+
+    private static Diagnostic BlankRunsWarning() =>
+        Warning(
+            "the indices leave out the runs with no value, and so may mislead",
+            "narrow the ranges until every run has one"
+        );
+
+    private static Diagnostic NonMonotonicWarning(Outcome outcome, SweepFactor factor) =>
+        Warning(
+            $"{outcome.Text} both rises and falls with {factor.Text}, so its PRCC understates its effect",
+            LocalizedText.Of("use Sobol indices")
+        );
+
+    private static Diagnostic Warning(LocalizedText message, LocalizedText help) =>
+        new(DiagnosticCode.DoubtfulIndices, null, message, help);
 }

@@ -1,7 +1,4 @@
-using MathNet.Numerics.Statistics;
 using Wabah.Algebra;
-using Wabah.Diagnostics;
-using Wabah.Localization;
 using Wabah.Model;
 using Wabah.Numerics;
 using Wabah.Outcomes;
@@ -9,67 +6,60 @@ using Wabah.Solvers.Stochastic;
 
 namespace Wabah.Sweeps;
 
-/// <summary>What many stochastic runs of one scenario come to.</summary>
+/// <summary>
+/// What many stochastic runs of one scenario show: how often the infection dies out, how large the outbreak gets, and
+/// how widely any other quantity varies from run to run.
+/// </summary>
 internal sealed class StochasticSummary
 {
-    /// <summary>The median, and the edges of the bands that hold 95 % and 50 % of the runs.</summary>
-    public static readonly IReadOnlyList<double> QuantileLevels = [0.025, 0.25, 0.5, 0.75, 0.975];
+    // An outbreak is minor if it has fewer new infections than this share of the deterministic run's, or fewer than
+    // this number.
+    private const double MinorOutbreakShare = 0.1;
+    private const double SmallestMajorOutbreak = 10;
 
-    private readonly Dictionary<Measure, double[]> readings;
+    /// <summary>The number of equal intervals at whose ends the bands of a figure are read.</summary>
+    private const int BandIntervalCount = 200;
 
-    /// <param name="study">The study.</param>
-    /// <param name="deterministic">The scenario's ordinary run.</param>
-    /// <param name="wanted">What to read off each run, besides its size and its peak.</param>
-    /// <param name="options">The method, the number of runs and the seed.</param>
-    /// <param name="progress">Told how many more runs are done.</param>
-    /// <exception cref="StudyException">The model cannot be run by chance, or a run fails.</exception>
+    private readonly StochasticReadings runs;
+
     public StochasticSummary(
         Study study,
         ScenarioSummary deterministic,
         IEnumerable<Measure> wanted,
-        EnsembleSettings options,
+        EnsembleSettings settings,
         Action<long>? progress = null
     )
-    {
-        Deterministic = deterministic;
-        (Method, RunCount) = options.Stochastic!.Value;
-        Seed = options.Seed;
-        Measure infections = new(MeasureKind.Final, deterministic.CumulativeInfections ?? Expr.Zero),
-            left = new(MeasureKind.Final, study.Structure.SumOf(study.Roles.Infected));
-        List<Measure> measures = [.. new[] { infections, left, PeakMeasure }.Union(wanted)];
-        if ((double)RunCount * measures.Count > Limits.OutputValues)
-        {
-            throw DiagnosticBag.LimitFailure(
-                null,
-                "these runs would give more than",
-                Limits.OutputValues,
-                "values",
-                LocalizedText.Of("ask for fewer runs, quantities or output times")
-            );
-        }
+        : this(study, deterministic, settings, Solve(study, deterministic, wanted, settings, progress)) { }
 
-        var plan = Analysis.SolverChooser.CreateStochasticPlan(
-            study,
-            deterministic.Scenario.Solution.System,
-            Method,
-            measures
-        );
-        readings = measures.Zip(Collect(plan, options, progress)).ToDictionary();
-        var seeds = Math.Round(
-            deterministic.Scenario.Model.EvaluateAtStart(
-                study.Structure.SumOf(study.Roles.Infected.Intersect(study.Roles.HostCompartments))
-            )
-        );
-        StepSize = plan.Step;
-        MinorOutbreakLimit = Math.Max(10, Math.Round(0.1 * deterministic.TotalInfected ?? 0));
-        ExtinctionProbability = Estimate.OfProportion(readings[left].Count(count => count == 0), RunCount);
-        EarlyExtinctionProbability = Estimate.OfProportion(
-            readings[infections].Zip(readings[left]).Count(run => run.Second == 0 && run.First < MinorOutbreakLimit),
-            RunCount
-        );
-        FinalSizes = Array.ConvertAll(readings[infections], count => count + seeds);
+    private StochasticSummary(
+        Study study,
+        ScenarioSummary deterministic,
+        EnsembleSettings settings,
+        StochasticReadings runs
+    )
+    {
+        this.runs = runs;
+        Deterministic = deterministic;
+        Method = settings.Stochastic!.Value.Method;
+        RunCount = settings.Stochastic.Value.Runs;
+        Seed = settings.Seed;
+
+        var newInfections = runs[NewInfections(deterministic)];
+        var stillInfected = runs[InfectedAtEnd(study)];
+        var deterministicInfections = deterministic.TotalInfected ?? 0;
+        MinorOutbreakLimit = Math.Max(SmallestMajorOutbreak, Math.Round(MinorOutbreakShare * deterministicInfections));
+
+        var extinctRuns = Enumerable.Range(0, RunCount).Where(run => stillInfected[run] == 0).ToList();
+        var minorOutbreakCount = extinctRuns.Count(run => newInfections[run] < MinorOutbreakLimit);
+        ExtinctionProbability = Estimate.OfProportion(extinctRuns.Count, RunCount);
+        EarlyExtinctionProbability = Estimate.OfProportion(minorOutbreakCount, RunCount);
+
+        var infectedHosts = study.Structure.SumOf(study.Roles.Infected.Intersect(study.Roles.HostCompartments));
+        var initialCases = Math.Round(deterministic.Scenario.Model.EvaluateAtStart(infectedHosts));
+        FinalSizes = Array.ConvertAll(newInfections, count => count + initialCases);
     }
 
+    /// <summary>The same scenario, solved as differential equations.</summary>
     public ScenarioSummary Deterministic { get; }
 
     public StochasticMethod Method { get; }
@@ -78,106 +68,136 @@ internal sealed class StochasticSummary
 
     public ulong Seed { get; }
 
-    /// <summary>The length of a binomial step.</summary>
-    public double StepSize { get; }
+    /// <summary>The length of a step, if the runs were made in binomial steps.</summary>
+    public double StepSize => runs.StepSize;
 
+    /// <summary>Whether the model has a flow of new infections. If not, sizes and extinction mean nothing.</summary>
     public bool HasInfection => Deterministic.CumulativeInfections is not null;
-
-    public Measure PeakMeasure => new(MeasureKind.Peak, Deterministic.Quantity);
 
     /// <summary>The share of runs in which nobody is infected at the end.</summary>
     public Estimate ExtinctionProbability { get; }
 
-    /// <summary>That, after fewer new infections than <see cref="MinorOutbreakLimit"/>.</summary>
+    /// <summary>
+    /// The share of runs that die out after fewer new infections than <see cref="MinorOutbreakLimit"/>.
+    /// </summary>
     public Estimate EarlyExtinctionProbability { get; }
 
-    /// <summary>A tenth of the smooth run's infections, and at least 10.</summary>
+    /// <summary>A tenth of the deterministic run's infections, and at least 10.</summary>
     public double MinorOutbreakLimit { get; }
 
-    /// <summary>All who were ever infected in each run, the first cases included.</summary>
+    /// <summary>The number ever infected in each run, including the first cases.</summary>
     public double[] FinalSizes { get; }
 
-    /// <summary>A measure's value in each run.</summary>
-    public double[] this[Measure measure] => readings[measure];
+    public SampleSpread FinalSizeSpread => SampleSpread.FromValues(FinalSizes);
 
+    /// <summary>The spread of the highest value of the quantity that the scenario's summary follows.</summary>
+    public SampleSpread PeakSpread => SampleSpread.FromValues(runs[Peak(Deterministic)]);
+
+    public Measure PeakMeasure => Peak(Deterministic);
+
+    public double[] this[Measure measure] => runs[measure];
+
+    /// <summary>Makes the stochastic runs of every scenario of a simulation, and summarises each scenario's.</summary>
+    /// <param name="simulation">The deterministic runs.</param>
+    /// <param name="wanted">What to read off a scenario's runs, besides their size and their peak.</param>
+    /// <param name="settings">The method, the number of runs and the seed.</param>
+    /// <param name="progress">Is told as runs are finished.</param>
+    /// <exception cref="StudyException">The model cannot be run stochastically, or a run fails.</exception>
+    public static List<StochasticSummary> RunScenarios(
+        SimulationResult simulation,
+        Func<ScenarioSummary, IEnumerable<Measure>> wanted,
+        EnsembleSettings settings,
+        RunProgress? progress = null
+    )
+    {
+        var study = simulation.Study;
+        var totalCount = (long)settings.Stochastic!.Value.Runs * simulation.Scenarios.Count;
+        void Report(long finishedCount) => progress?.Invoke(finishedCount, totalCount);
+
+        var summaries = new List<StochasticSummary>();
+        foreach (var deterministic in simulation.Summaries)
+        {
+            var runs = Solve(study, deterministic, wanted(deterministic), settings, Report);
+            summaries.Add(new StochasticSummary(study, deterministic, settings, runs));
+        }
+
+        return summaries;
+    }
+
+    /// <summary>The measures that give a quantity's value at each of some times.</summary>
     public static IEnumerable<Measure> MeasuresAt(Expr quantity, IEnumerable<double> times) =>
         times.Select(time => new Measure(MeasureKind.At, quantity, time));
 
-    /// <summary>The values at the levels. An end that a run does not reach counts as later than any other.</summary>
+    /// <summary>Evenly spaced times over the whole span, enough to draw smooth bands.</summary>
+    public static List<double> BandTimes(Timeline timeline)
+    {
+        var span = timeline.End - timeline.Start;
+        var starts = Enumerable
+            .Range(0, BandIntervalCount)
+            .Select(i => timeline.Start + (span * i / BandIntervalCount));
+        return [.. starts, timeline.End];
+    }
+
     public static double[] Quantiles(IEnumerable<double> values)
     {
-        var sorted = values.Select(value => double.IsNaN(value) ? double.PositiveInfinity : value).ToArray();
-        Array.Sort(sorted);
-        return
-        [
-            .. QuantileLevels.Select(level =>
-                SortedArrayStatistics.QuantileCustom(sorted, level, QuantileDefinition.R1)
-            ),
-        ];
+        var spread = SampleSpread.FromValues([.. values]);
+        return [spread.Lower95, spread.Lower50, spread.Median, spread.Upper50, spread.Upper95];
     }
 
-    /// <summary>The quantiles of a quantity at each of some times.</summary>
     public List<double[]> Bands(Expr quantity, IEnumerable<double> times) =>
-        [.. MeasuresAt(quantity, times).Select(measure => Quantiles(readings[measure]))];
+        [.. MeasuresAt(quantity, times).Select(measure => Quantiles(runs[measure]))];
+
+    /// <summary>A quantity's spread at each of some times, whose measures must have been asked for.</summary>
+    public List<SampleSpread> SpreadOverTime(Expr quantity, IEnumerable<double> times) =>
+        [.. MeasuresAt(quantity, times).Select(measure => SampleSpread.FromValues(runs[measure]))];
 
     /// <summary>An outcome's value in each run.</summary>
-    public IEnumerable<double> ValuesOf(Outcome outcome)
+    public double[] ValuesOf(Outcome outcome)
     {
         var formula = Rule.InlineConstants(outcome.Formula);
-        var run = Deterministic.Scenario;
-        var columns = formula
-            .Nodes()
-            .OfType<Measure>()
-            .Distinct()
-            .ToDictionary(
-                measure => measure.Name,
-                measure =>
-                    readings.GetValueOrDefault(measure)
-                    ?? [.. Enumerable.Repeat(OutcomeReader.ReadMeasure(run, measure).Value ?? double.NaN, RunCount)]
-            );
-        return Enumerable
-            .Range(0, RunCount)
-            .Select(i =>
-                formula.Evaluate(name =>
-                    columns.TryGetValue(name, out var column) ? column[i] : run.Model.StartValues[name]
-                )
-            );
+        var startValues = Deterministic.Scenario.Model.StartValues;
+        var measures = formula.Nodes().OfType<Measure>().Distinct();
+        var columns = measures.ToDictionary(measure => measure.Name, ValuesOf);
+
+        double ValueIn(int run) =>
+            formula.Evaluate(name => columns.TryGetValue(name, out var column) ? column[run] : startValues[name]);
+        return [.. Enumerable.Range(0, RunCount).Select(ValueIn)];
     }
 
-    /// <summary>The mean of the cases averted. Runs are compared in pairs that share their random numbers.</summary>
+    /// <summary>The mean number of cases averted. Runs are compared in pairs that share their random numbers.</summary>
     public Estimate CasesAverted(StochasticSummary baseline) =>
-        Estimate.OfMean([.. baseline.FinalSizes.Zip(FinalSizes, (usual, own) => usual - own)]);
+        Estimate.OfMean([.. baseline.FinalSizes.Zip(FinalSizes, (baselineSize, size) => baselineSize - size)]);
 
-    private double[][] Collect(StochasticPlan plan, EnsembleSettings options, Action<long>? progress)
+    private static StochasticReadings Solve(
+        Study study,
+        ScenarioSummary deterministic,
+        IEnumerable<Measure> wanted,
+        EnsembleSettings settings,
+        Action<long>? progress
+    )
     {
-        const int chunk = 16;
-        var columns = Wabah.Numerics.Vectors.Allocate(plan.Measures.Count, RunCount);
-        var pieces = ParallelWork.RunInOrder(
-            0,
-            ((RunCount - 1) / chunk) + 1,
-            options.ThreadCount,
-            () => (Walk: new StochasticSolver(plan, options.Cancellation), Readings: new double[columns.Length]),
-            (space, piece) =>
-            {
-                var end = Math.Min(RunCount, (piece + 1) * chunk);
-                for (var run = piece * chunk; run < end; run++)
-                {
-                    options.Cancellation.ThrowIfCancellationRequested();
-                    space.Walk.Run([], new RandomStream(Seed, (ulong)run), space.Readings);
-                    for (var i = 0; i < columns.Length; i++)
-                    {
-                        columns[i][run] = space.Readings[i];
-                    }
-                }
+        Measure[] alwaysRead = [NewInfections(deterministic), InfectedAtEnd(study), Peak(deterministic)];
+        var system = deterministic.Scenario.Solution.System;
+        return StochasticReadings.Solve(study, system, [.. alwaysRead.Union(wanted)], settings, progress);
+    }
 
-                return end - (piece * chunk);
-            }
-        );
-        foreach (var done in pieces)
+    private static Measure NewInfections(ScenarioSummary scenario) =>
+        new(MeasureKind.Final, scenario.CumulativeInfections ?? Expr.Zero);
+
+    private static Measure InfectedAtEnd(Study study) =>
+        new(MeasureKind.Final, study.Structure.SumOf(study.Roles.Infected));
+
+    private static Measure Peak(ScenarioSummary scenario) => new(MeasureKind.Peak, scenario.Quantity);
+
+    /// <summary>A measure that is not read off the runs, such as R0, has its deterministic value in all.</summary>
+    private double[] ValuesOf(Measure measure)
+    {
+        if (runs.Contains(measure))
         {
-            progress?.Invoke(done);
+            return runs[measure];
         }
 
-        return columns;
+        var value = OutcomeReader.ReadMeasure(Deterministic.Scenario, measure).Value ?? double.NaN;
+        return [.. Enumerable.Repeat(value, RunCount)];
     }
 }

@@ -1,0 +1,94 @@
+using Wabah.Analysis;
+using Wabah.Diagnostics;
+using Wabah.Localization;
+using Wabah.Model;
+using Wabah.Numerics;
+using Wabah.Solvers;
+using Wabah.Solvers.Stochastic;
+
+namespace Wabah.Sweeps;
+
+/// <summary>
+/// Many stochastic runs of one scenario, kept as each measure's value in each run. Run number n always uses random
+/// stream number n, so the values do not depend on the threads, and two scenarios can be compared run by run.
+/// </summary>
+internal sealed class StochasticReadings
+{
+    /// <summary>The number of runs that a thread takes at a time.</summary>
+    private const int ChunkLength = 16;
+
+    private readonly Dictionary<Measure, double[]> valuesByMeasure;
+
+    private StochasticReadings(Dictionary<Measure, double[]> valuesByMeasure, double stepSize)
+    {
+        this.valuesByMeasure = valuesByMeasure;
+        StepSize = stepSize;
+    }
+
+    /// <summary>The length of a step, if the runs were made in binomial steps.</summary>
+    public double StepSize { get; }
+
+    /// <summary>A measure's value in each run.</summary>
+    public double[] this[Measure measure] => valuesByMeasure[measure];
+
+    /// <summary>Makes the runs that the settings ask for, and reads some measures off each.</summary>
+    /// <exception cref="StudyException">The model cannot be run stochastically, or a run fails.</exception>
+    public static StochasticReadings Solve(
+        Study study,
+        OdeSystem system,
+        List<Measure> measures,
+        EnsembleSettings settings,
+        Action<long>? progress
+    )
+    {
+        var (method, runCount) = settings.Stochastic!.Value;
+        CheckSize(runCount, measures.Count);
+        var plan = SolverChooser.CreateStochasticPlan(study, system, method, measures);
+        var columns = measures.ConvertAll(_ => new double[runCount]);
+
+        // Returns the number of runs in the chunk.
+        long SolveChunk(StochasticSolver solver, long chunk)
+        {
+            var readings = new double[measures.Count];
+            var first = chunk * ChunkLength;
+            var end = Math.Min(runCount, first + ChunkLength);
+            for (var run = first; run < end; run++)
+            {
+                settings.Cancellation.ThrowIfCancellationRequested();
+                solver.Run([], new RandomStream(settings.Seed, (ulong)run), readings);
+                for (var measure = 0; measure < readings.Length; measure++)
+                {
+                    columns[measure][run] = readings[measure];
+                }
+            }
+
+            return end - first;
+        }
+
+        StochasticSolver CreateSolver() => new(plan, settings.Cancellation);
+        var chunkCount = ((runCount - 1) / ChunkLength) + 1;
+        var chunkSizes = ParallelWork.RunInOrder(0, chunkCount, settings.ThreadCount, CreateSolver, SolveChunk);
+        foreach (var finishedCount in chunkSizes)
+        {
+            progress?.Invoke(finishedCount);
+        }
+
+        return new StochasticReadings(measures.Zip(columns).ToDictionary(), plan.Step);
+    }
+
+    public bool Contains(Measure measure) => valuesByMeasure.ContainsKey(measure);
+
+    private static void CheckSize(int runCount, int measureCount)
+    {
+        if ((double)runCount * measureCount > Limits.OutputValues)
+        {
+            throw DiagnosticBag.LimitFailure(
+                null,
+                "these runs would give more than",
+                Limits.OutputValues,
+                "values",
+                LocalizedText.Of("ask for fewer runs, quantities or output times")
+            );
+        }
+    }
+}
