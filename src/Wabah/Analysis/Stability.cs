@@ -4,15 +4,6 @@ using Wabah.Numerics;
 
 namespace Wabah.Analysis;
 
-internal enum StabilityKind
-{
-    Stable,
-    Unstable,
-
-    /// <summary>No eigenvalue grows, but one does not decay either, so linearisation cannot decide.</summary>
-    Neutral,
-}
-
 /// <summary>The linear stability of a state.</summary>
 /// <param name="NontrivialEigenvalues">The eigenvalues that count, by falling real part.</param>
 /// <param name="StructuralZeroCount">
