@@ -5,16 +5,23 @@ namespace Wabah.Diagnostics;
 /// <summary>Collects diagnostics, so that a user sees them all at once, and each once.</summary>
 internal sealed class DiagnosticBag
 {
-    private readonly List<Diagnostic> found = [];
-    private readonly HashSet<(string, Place?, string)> seen = [];
+    private readonly List<Diagnostic> collected = [];
+    private readonly HashSet<(string Code, Place? Place, string Message)> seen = [];
 
     public int ErrorCount { get; private set; }
 
     public bool HasErrors => ErrorCount > 0;
 
+    private int WarningCount => collected.Count - ErrorCount;
+
+    /// <summary>An exception with one error, for work that cannot go on to look for more.</summary>
     public static StudyException Failure(string code, Place? place, LocalizedText message, LocalizedText help) =>
         new(new Diagnostic(code, place, message, help));
 
+    /// <summary>
+    /// An exception for input past one of the <see cref="Limits"/>. Its message joins the parts in order: "this name
+    /// has more than", 200, "letters".
+    /// </summary>
     public static StudyException LimitFailure(
         Place? place,
         LocalizedText subject,
@@ -36,10 +43,13 @@ internal sealed class DiagnosticBag
     public void Warn(string code, Place? place, LocalizedText message, LocalizedText help) =>
         Add(new Diagnostic(code, place, message, help));
 
+    /// <summary>Adds the error that <see cref="LimitFailure"/> describes.</summary>
     public void LimitError(Place? place, LocalizedText subject, int limit, LocalizedText unit, LocalizedText help) =>
         AddRange(LimitFailure(place, subject, limit, unit, help).Diagnostics);
 
-    /// <summary>Does some work that stops at its first error, and keeps that error; null if there was one.</summary>
+    /// <summary>
+    /// Runs work that throws at its first error. The error is added here, and the result is then null.
+    /// </summary>
     public T? TryRun<T>(Func<T?> work)
         where T : class
     {
@@ -65,10 +75,10 @@ internal sealed class DiagnosticBag
     /// <summary>Errors and then warnings, each in the order of the text.</summary>
     public IReadOnlyList<Diagnostic> Sorted()
     {
-        var files = found.Select(diagnostic => diagnostic.File).Distinct().ToList();
+        var files = collected.Select(diagnostic => diagnostic.File).Distinct().ToList();
         return
         [
-            .. found
+            .. collected
                 .OrderByDescending(diagnostic => diagnostic.Severity)
                 .ThenBy(diagnostic => files.IndexOf(diagnostic.File))
                 .ThenBy(diagnostic => (diagnostic.Line, diagnostic.Column)),
@@ -85,27 +95,46 @@ internal sealed class DiagnosticBag
 
     private void Add(Diagnostic diagnostic)
     {
-        var isError = diagnostic.Severity == Severity.Error;
-        var detail = isError || diagnostic.Place is null ? diagnostic.Message : "";
-        if (
-            (!isError && found.Count - ErrorCount >= Limits.Diagnostics)
-            || !seen.Add((diagnostic.Code, diagnostic.Place, detail))
-        )
+        if (diagnostic.Severity == Severity.Error)
+        {
+            AddError(diagnostic);
+        }
+        else
+        {
+            AddWarning(diagnostic);
+        }
+    }
+
+    private void AddWarning(Diagnostic warning)
+    {
+        // Scenarios repeat a warning with other numbers in it, so the words matter only if it has no place.
+        var message = warning.Place is null ? warning.Message : "";
+        if (WarningCount < Limits.Diagnostics && seen.Add((warning.Code, warning.Place, message)))
+        {
+            collected.Add(warning);
+        }
+    }
+
+    /// <exception cref="StudyException">There are now so many errors that looking for more is no help.</exception>
+    private void AddError(Diagnostic error)
+    {
+        if (!seen.Add((error.Code, error.Place, error.Message)))
         {
             return;
         }
 
-        found.Add(diagnostic);
-        if (isError && ++ErrorCount == Limits.Diagnostics)
+        collected.Add(error);
+        ErrorCount++;
+        if (ErrorCount == Limits.Diagnostics)
         {
-            var enough = LimitFailure(
+            var tooMany = LimitFailure(
                 null,
                 LocalizedText.Of("there are"),
                 ErrorCount,
                 LocalizedText.Of("errors"),
                 LocalizedText.Of("mend these, and run again to see any more")
             );
-            throw new StudyException([.. Sorted(), .. enough.Diagnostics]);
+            throw new StudyException([.. Sorted(), .. tooMany.Diagnostics]);
         }
     }
 }

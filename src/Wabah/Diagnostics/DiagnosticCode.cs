@@ -5,6 +5,7 @@ namespace Wabah.Diagnostics;
 /// </summary>
 internal static class DiagnosticCode
 {
+    // Errors about files, limits and the command line
     public const string CannotRead = "E001";
     public const string NotText = "E002";
     public const string LimitExceeded = "E003";
@@ -13,15 +14,16 @@ internal static class DiagnosticCode
     public const string BusyPort = "E006";
     public const string InternalError = "E007";
 
+    // Errors of syntax
     public const string StrayCharacter = "E101";
     public const string BadNumber = "E102";
     public const string Unclosed = "E103";
     public const string MissingOperator = "E104";
     public const string UnexpectedToken = "E105";
     public const string BadDate = "E106";
-
     public const string NotAllowedInScenario = "E108";
 
+    // Errors in what a study means
     public const string UnknownName = "E201";
     public const string DefinedTwice = "E202";
     public const string Cycle = "E203";
@@ -33,6 +35,7 @@ internal static class DiagnosticCode
     public const string NotANumber = "E209";
     public const string BadOutcome = "E210";
 
+    // Errors in a data file
     public const string BadTable = "E301";
     public const string UnknownColumn = "E302";
     public const string BadCell = "E303";
@@ -40,11 +43,13 @@ internal static class DiagnosticCode
     public const string RepeatedTime = "E305";
     public const string AmbiguousData = "E306";
 
+    // Errors in running a model
     public const string BlowUp = "E401";
     public const string EndlessSwitching = "E402";
     public const string NoExactSolution = "E403";
     public const string NotIndividuals = "E404";
 
+    // Errors in fits, forecasts and Rt
     public const string BadFit = "E501";
     public const string ImpossibleLikelihood = "E502";
     public const string CannotCountRates = "E503";
@@ -52,12 +57,15 @@ internal static class DiagnosticCode
     public const string CannotForecast = "E505";
     public const string NoRt = "E506";
 
+    // Errors of import and export
     public const string BadSbml = "E601";
     public const string UnsupportedSbml = "E602";
     public const string CannotExport = "E603";
 
+    // Warnings about the machine
     public const string NoFont = "W001";
 
+    // Warnings about a study, its data and its runs
     public const string UnusedParameter = "W201";
     public const string PopulationMismatch = "W202";
     public const string MissingDivision = "W203";
@@ -76,6 +84,7 @@ internal static class DiagnosticCode
     public const string Underflow = "W217";
     public const string DoubtfulIndices = "W218";
 
+    // Warnings about fits, forecasts and Rt
     public const string NotConverged = "W501";
     public const string OnBound = "W502";
     public const string NotIdentifiable = "W503";

@@ -1,7 +1,8 @@
 namespace Wabah.Diagnostics;
 
 /// <summary>
-/// The largest input that Wabah takes. The manual lists the same figures, and a test keeps the two equal.
+/// The largest input that Wabah takes. Past a limit, the user gets error E003 rather than a long wait or a lack of
+/// memory. The manual lists the same figures in the same order, and a test keeps the two equal.
 /// </summary>
 internal static class Limits
 {

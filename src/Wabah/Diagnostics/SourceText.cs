@@ -6,6 +6,9 @@ internal sealed class SourceText
     private readonly List<int> lineStarts = [0];
     private readonly int firstLine;
 
+    /// <param name="name">The file or option that the text came from.</param>
+    /// <param name="text">The text, with any kind of line ending.</param>
+    /// <param name="firstLine">The number of its first line, if the text is only a part of a file.</param>
     public SourceText(string name, string text, int firstLine = 1)
     {
         this.firstLine = firstLine;
@@ -19,43 +22,24 @@ internal sealed class SourceText
 
     public string Name { get; }
 
+    /// <summary>The text, with a single line feed at the end of each line.</summary>
     public string Text { get; }
 
     /// <summary>The line and column of an offset, both counted from 1.</summary>
     public (int Line, int Column) PositionAt(int offset)
     {
-        var found = lineStarts.BinarySearch(offset);
-        var line = found >= 0 ? found : ~found - 1;
-        return (line + firstLine, offset - lineStarts[line] + 1);
+        // When there is no exact match, BinarySearch gives the complement of the next line's index.
+        var match = lineStarts.BinarySearch(offset);
+        var index = match >= 0 ? match : ~match - 1;
+        return (index + firstLine, offset - lineStarts[index] + 1);
     }
 
+    /// <summary>The line with this number, without its line feed.</summary>
     public Place GetLine(int number)
     {
         var index = number - firstLine;
-        return new(this, lineStarts[index], index + 1 < lineStarts.Count ? lineStarts[index + 1] - 1 : Text.Length);
+        var isLast = index + 1 >= lineStarts.Count;
+        var end = isLast ? Text.Length : lineStarts[index + 1] - 1;
+        return new Place(this, lineStarts[index], end);
     }
-}
-
-/// <summary>A stretch of source text.</summary>
-internal readonly record struct Place(SourceText Source, int Start, int End)
-{
-    public string Text => Source.Text[Start..End];
-
-    /// <summary>The text on one line and without comments, cut short if it is too long for a message.</summary>
-    public string Excerpt
-    {
-        get
-        {
-            var lines = Text.Split('\n');
-            var text = string.Join(
-                ' ',
-                lines.Select((line, i) => (i < lines.Length - 1 ? line.Split('#')[0] : line).Trim())
-            );
-            return text.Length <= 100 ? text : text[..99] + "…";
-        }
-    }
-
-    public int Line => Source.PositionAt(Start).Line;
-
-    public Place Through(Place last) => this with { End = Math.Max(End, last.End) };
 }

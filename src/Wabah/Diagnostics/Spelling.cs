@@ -5,21 +5,21 @@ namespace Wabah.Diagnostics;
 /// <summary>Finds what a misspelt word was meant to be.</summary>
 internal static class Spelling
 {
-    /// <summary>The candidate fewest slips away, if it is close enough to be worth suggesting.</summary>
+    /// <summary>
+    /// The candidate with the least edit distance, if it is close enough to be worth suggesting. Upper and lower case
+    /// count only to break a tie.
+    /// </summary>
     public static string? Nearest(string word, IEnumerable<string> candidates)
     {
-        var allowed =
-            word.Length <= 1 ? 0
-            : word.Length <= 5 ? 1
-            : 2;
+        var maxEdits = MaxEdits(word);
         var upper = word.ToUpperInvariant();
         return candidates
-            .Where(candidate => candidate != word && Math.Abs(candidate.Length - word.Length) <= allowed)
-            .Select(candidate => (candidate, slips: EditDistance(upper, candidate.ToUpperInvariant())))
-            .Where(pair => pair.slips <= allowed)
-            .OrderBy(pair => pair.slips)
-            .ThenBy(pair => EditDistance(word, pair.candidate))
-            .Select(pair => pair.candidate)
+            .Where(candidate => candidate != word && Math.Abs(candidate.Length - word.Length) <= maxEdits)
+            .Select(candidate => (Word: candidate, Edits: EditDistance(upper, candidate.ToUpperInvariant())))
+            .Where(match => match.Edits <= maxEdits)
+            .OrderBy(match => match.Edits)
+            .ThenBy(match => EditDistance(word, match.Word))
+            .Select(match => match.Word)
             .FirstOrDefault();
     }
 
@@ -28,51 +28,69 @@ internal static class Spelling
     /// <summary>Splits a word such as <c>βSI</c> into two or more known names, or gives null.</summary>
     public static List<string>? SplitIntoNames(string word, Func<string, bool> isName)
     {
-        // tails[i] is the shortest list of names that spells the word from i on.
-        var tails = new List<string>?[word.Length + 1];
-        tails[word.Length] = [];
+        // Working back from the end, splits[i] becomes the shortest list of names that spells the word from i on.
+        var splits = new List<string>?[word.Length + 1];
+        splits[word.Length] = [];
         for (var start = word.Length - 1; start >= 0; start--)
         {
             for (var end = word.Length; end > start; end--)
             {
-                if (
-                    tails[end] is { } tail
-                    && tail.Count + 1 < (tails[start]?.Count ?? int.MaxValue)
-                    && isName(word[start..end])
-                )
+                if (splits[end] is not { } rest)
                 {
-                    tails[start] = [word[start..end], .. tail];
+                    continue;
+                }
+
+                var fewestSoFar = splits[start]?.Count ?? int.MaxValue;
+                if (rest.Count + 1 < fewestSoFar && isName(word[start..end]))
+                {
+                    splits[start] = [word[start..end], .. rest];
                 }
             }
         }
 
-        return tails[0] is { Count: > 1 } parts ? parts : null;
+        return splits[0] is { Count: > 1 } names ? names : null;
     }
 
     /// <summary>
-    /// Insertions, deletions, changes and swaps of neighbours: the optimal string alignment distance.
+    /// The fewest insertions, deletions, substitutions and swaps of neighbours that turn one word into the other: the
+    /// optimal string alignment distance.
     /// </summary>
     public static int EditDistance(string a, string b)
     {
-        var d = new int[a.Length + 1, b.Length + 1];
+        // distance[i, j] is that between the first i letters of a and the first j letters of b.
+        var distance = new int[a.Length + 1, b.Length + 1];
         for (var i = 0; i <= a.Length; i++)
         {
             for (var j = 0; j <= b.Length; j++)
             {
-                d[i, j] =
-                    i == 0 || j == 0
-                        ? i + j
-                        : Math.Min(
-                            Math.Min(d[i - 1, j], d[i, j - 1]) + 1,
-                            d[i - 1, j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1)
-                        );
-                if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
+                if (i == 0 || j == 0)
                 {
-                    d[i, j] = Math.Min(d[i, j], d[i - 2, j - 2] + 1);
+                    distance[i, j] = i + j;
+                    continue;
+                }
+
+                var byDeleting = distance[i - 1, j] + 1;
+                var byInserting = distance[i, j - 1] + 1;
+                var bySubstituting = distance[i - 1, j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1);
+                distance[i, j] = Math.Min(Math.Min(byDeleting, byInserting), bySubstituting);
+
+                var areSwapped = i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1];
+                if (areSwapped)
+                {
+                    distance[i, j] = Math.Min(distance[i, j], distance[i - 2, j - 2] + 1);
                 }
             }
         }
 
-        return d[a.Length, b.Length];
+        return distance[a.Length, b.Length];
     }
+
+    /// <summary>A short word is allowed fewer edits, or every other short word would be near it.</summary>
+    private static int MaxEdits(string word) =>
+        word.Length switch
+        {
+            <= 1 => 0,
+            <= 5 => 1,
+            _ => 2,
+        };
 }

@@ -4,7 +4,10 @@ namespace Wabah;
 public sealed class StudyException : Exception
 {
     internal StudyException(params IReadOnlyList<Diagnostic> diagnostics)
-        : base(string.Join(Environment.NewLine + Environment.NewLine, diagnostics)) => Diagnostics = diagnostics;
+        : base(string.Join(Environment.NewLine + Environment.NewLine, diagnostics))
+    {
+        Diagnostics = diagnostics;
+    }
 
     /// <summary>Every error found, with the warnings that may explain them.</summary>
     public IReadOnlyList<Diagnostic> Diagnostics { get; }

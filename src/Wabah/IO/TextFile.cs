@@ -5,41 +5,28 @@ using Wabah.Localization;
 
 namespace Wabah.IO;
 
-/// <summary>The one place where a user's file becomes bytes, and bytes become text.</summary>
+/// <summary>Reads a user's file, up to a limit of size, and decodes its text in whichever encoding it has.</summary>
 internal static class TextFile
 {
+    private const int BufferSize = 1 << 16;
+
+    /// <summary>No more files of a folder than this are searched for the name that a user meant.</summary>
+    private const int MaxSuggestionCandidates = 1000;
+
     /// <summary>The file's bytes, or null after reporting why not at <paramref name="citedAt"/>.</summary>
     public static byte[]? ReadBytes(string path, int limit, Place? citedAt, DiagnosticBag diagnostics)
     {
         try
         {
-            // Sharing lets a file be read while a spreadsheet has it open. A pipe has no length, so count as it comes.
-            using var file = new FileStream(
-                path,
-                FileMode.Open,
-                FileAccess.Read,
-                FileShare.ReadWrite | FileShare.Delete
-            );
-            using var bytes = new MemoryStream(file.CanSeek && file.Length <= limit ? (int)file.Length : 0);
-            var buffer = new byte[1 << 16];
-            var tooLong = file.CanSeek && file.Length > limit;
-            for (int count; !tooLong && (count = file.Read(buffer)) > 0; tooLong = bytes.Length > limit)
+            // Sharing lets a file be read while a spreadsheet has it open.
+            var sharing = FileShare.ReadWrite | FileShare.Delete;
+            using var file = new FileStream(path, FileMode.Open, FileAccess.Read, sharing);
+            if (ReadUpTo(file, limit) is { } bytes)
             {
-                bytes.Write(buffer, 0, count);
+                return bytes;
             }
 
-            if (!tooLong)
-            {
-                return bytes.Length == bytes.Capacity ? bytes.GetBuffer() : bytes.ToArray();
-            }
-
-            diagnostics.LimitError(
-                citedAt,
-                LocalizedText.Of($"{path} has more than"),
-                limit,
-                LocalizedText.Of("bytes"),
-                LocalizedText.Of("use a smaller file")
-            );
+            diagnostics.AddRange(TooLong(path, limit, citedAt).Diagnostics);
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or ArgumentException)
         {
@@ -50,10 +37,16 @@ internal static class TextFile
         return null;
     }
 
+    /// <summary>The rest of a stream, which messages call by the given name.</summary>
+    /// <exception cref="StudyException">It has more bytes than the limit.</exception>
+    public static byte[] ReadBytes(Stream stream, string name, int limit) =>
+        ReadUpTo(stream, limit) ?? throw TooLong(name, limit, citedAt: null);
+
     /// <summary>UTF-8, UTF-16 or UTF-32, with or without a byte-order mark; or else Windows-1252.</summary>
     public static Encoding DetectEncoding(ReadOnlySpan<byte> bytes) =>
         bytes switch
         {
+            // Without a mark, UTF-16 shows in the zero byte beside the first letter.
             [0xEF, 0xBB, 0xBF, ..] => Encoding.UTF8,
             [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
             [0xFF, 0xFE, ..] or [not 0, 0, ..] => Encoding.Unicode,
@@ -70,6 +63,42 @@ internal static class TextFile
         return text.Contains('\0', StringComparison.Ordinal) ? null : text;
     }
 
+    /// <summary>The rest of a stream, or null if it is longer than the limit.</summary>
+    private static byte[]? ReadUpTo(Stream stream, int limit)
+    {
+        // A pipe has no length, so its bytes are also counted as they come.
+        var knownLength = stream.CanSeek ? stream.Length - stream.Position : 0;
+        if (knownLength > limit)
+        {
+            return null;
+        }
+
+        using var bytes = new MemoryStream((int)knownLength);
+        var buffer = new byte[BufferSize];
+        while (bytes.Length <= limit)
+        {
+            var count = stream.Read(buffer);
+            if (count == 0)
+            {
+                // A buffer of just the right size need not be copied.
+                return bytes.Length == bytes.Capacity ? bytes.GetBuffer() : bytes.ToArray();
+            }
+
+            bytes.Write(buffer, 0, count);
+        }
+
+        return null;
+    }
+
+    private static StudyException TooLong(string path, int limit, Place? citedAt) =>
+        DiagnosticBag.LimitFailure(
+            citedAt,
+            LocalizedText.Of($"{path} has more than"),
+            limit,
+            LocalizedText.Of("bytes"),
+            LocalizedText.Of("use a smaller file")
+        );
+
     private static (LocalizedText Message, LocalizedText Help) ExplainReadError(string path, Exception fault)
     {
         if (Directory.Exists(path))
@@ -85,22 +114,28 @@ internal static class TextFile
             );
         }
 
+        var help = FindSimilarFile(path) is { } similar
+            ? LocalizedText.Of($"did you mean {similar}?")
+            : LocalizedText.Of("check its name and folder");
+        return (LocalizedText.Of($"there is no file {path}"), help);
+    }
+
+    /// <summary>A file in the same folder whose name adds an extension to this one, or is spelt nearly alike.</summary>
+    private static string? FindSimilarFile(string path)
+    {
         var folder = Path.GetDirectoryName(path) is { Length: > 0 } parent ? parent : ".";
-        var neighbours = Directory.Exists(folder)
-            ? Directory
-                .EnumerateFiles(folder, "*", new EnumerationOptions())
-                .Take(1000)
-                .Select(Path.GetFileName)
-                .ToList()
-            : [];
+        if (!Directory.Exists(folder))
+        {
+            return null;
+        }
+
         var name = Path.GetFileName(path);
-        var nearest = neighbours.Find(other => Path.GetFileNameWithoutExtension(other) == name)
-            ?? Spelling.Nearest(name, neighbours.OfType<string>());
-        return (
-            LocalizedText.Of($"there is no file {path}"),
-            nearest is null
-                ? LocalizedText.Of("check its name and folder")
-                : LocalizedText.Of($"did you mean {nearest}?")
-        );
+        var candidates = Directory
+            .EnumerateFiles(folder, "*", new EnumerationOptions())
+            .Take(MaxSuggestionCandidates)
+            .Select(file => Path.GetFileName(file))
+            .ToList();
+        var withExtension = candidates.Find(candidate => Path.GetFileNameWithoutExtension(candidate) == name);
+        return withExtension ?? Spelling.Nearest(name, candidates);
     }
 }

@@ -3,10 +3,15 @@ using System.Text;
 
 namespace Wabah.Syntax;
 
-/// <summary>The plain forms of characters that come from papers and word processors.</summary>
+/// <summary>
+/// Maps the characters that come with text pasted from a paper or a word processor to their plain forms, so that ×
+/// reads as * and an italic 𝛾 as γ.
+/// </summary>
 internal static class Characters
 {
     private const string Superscripts = "⁰¹²³⁴⁵⁶⁷⁸⁹";
+
+    /// <summary>Each of these stands for the letter at the same position in <see cref="GreekPlain"/>.</summary>
     private const string GreekVariants = "\u00B5ϵϑϕϱϖϰ\u2206\u2126ℎ";
     private const string GreekPlain = "μεθφρπκΔΩh";
 
@@ -14,7 +19,13 @@ internal static class Characters
     private const string MathLatin = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz";
     private const string MathGreek = "ΑΒΓΔΕΖΗΘΙΚΛΜΝΞΟΠΡΘΣΤΥΦΧΨΩ∇αβγδεζηθικλμνξοπρςστυφχψω∂εθκφρπ";
 
-    /// <summary>Longer spellings come first, so that they win.</summary>
+    // The code points at which those alphabets start, and just after they end
+    private const int MathLatinStart = 0x1D400;
+    private const int MathLatinEnd = 0x1D6A4;
+    private const int MathGreekStart = 0x1D6A8;
+    private const int MathGreekEnd = 0x1D7CA;
+
+    /// <summary>Every way to write an operator. Longer spellings come first, so that they are matched first.</summary>
     public static readonly (string Written, string Plain)[] Operators =
     [
         ("->", "->"),
@@ -51,6 +62,7 @@ internal static class Characters
         .. "+-*/^()<>=,:'~%".Select(c => (c.ToString(), c.ToString())),
     ];
 
+    /// <summary>True for white space, and for invisible marks such as the zero-width space.</summary>
     public static bool IsSpace(char c) => char.IsWhiteSpace(c) || char.GetUnicodeCategory(c) == UnicodeCategory.Format;
 
     public static bool IsQuote(char c) => c is '"' or '“' or '”' or '„';
@@ -64,12 +76,22 @@ internal static class Characters
         {
             '_' or (>= '0' and <= '9') => rune.ToString(),
             >= '₀' and <= '₉' => $"{rune.Value - '₀'}",
-            >= 0x1D400 and < 0x1D6A4 => $"{MathLatin[(rune.Value - 0x1D400) % MathLatin.Length]}",
-            >= 0x1D6A8 and < 0x1D7CA => $"{MathGreek[(rune.Value - 0x1D6A8) % MathGreek.Length]}",
-            <= char.MaxValue when GreekVariants.IndexOf((char)rune.Value, StringComparison.Ordinal) is >= 0 and var i =>
-                $"{GreekPlain[i]}",
-            _ => Rune.IsLetter(rune) || Rune.GetUnicodeCategory(rune) == UnicodeCategory.NonSpacingMark
-                ? rune.ToString()
-                : null,
+            >= MathLatinStart and < MathLatinEnd => LetterAt(MathLatin, rune.Value - MathLatinStart),
+            >= MathGreekStart and < MathGreekEnd => LetterAt(MathGreek, rune.Value - MathGreekStart),
+            _ => NormalizeLetter(rune),
         };
+
+    private static string LetterAt(string alphabet, int offset) => alphabet[offset % alphabet.Length].ToString();
+
+    private static string? NormalizeLetter(Rune rune)
+    {
+        var variant = rune.IsBmp ? GreekVariants.IndexOf((char)rune.Value, StringComparison.Ordinal) : -1;
+        if (variant >= 0)
+        {
+            return GreekPlain[variant].ToString();
+        }
+
+        var isAccent = Rune.GetUnicodeCategory(rune) == UnicodeCategory.NonSpacingMark;
+        return Rune.IsLetter(rune) || isAccent ? rune.ToString() : null;
+    }
 }

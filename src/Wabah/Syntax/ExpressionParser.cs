@@ -1,10 +1,13 @@
-using Wabah.Algebra;
 using Wabah.Diagnostics;
 using Wabah.Localization;
 
 namespace Wabah.Syntax;
 
-/// <summary>Reads expressions by recursive descent, from the loosest operator to the tightest.</summary>
+/// <summary>
+/// Reads an expression by recursive descent. There is a method for each level of precedence, which reads its operands
+/// by calling the next. From the loosest to the tightest they are: or, and, not, comparisons, sums, signs, products,
+/// powers, and then numbers, names, calls and brackets.
+/// </summary>
 internal sealed class ExpressionParser(TokenReader tokens)
 {
     /// <summary>
@@ -12,30 +15,70 @@ internal sealed class ExpressionParser(TokenReader tokens)
     /// </summary>
     private static readonly HashSet<string> Connectives = ["and", "or", "from", "until", "to", "every", "changing"];
 
-    private int nesting;
-    private bool inArguments;
+    private int nestingDepth;
 
-    public SyntaxNode Parse() => ParseChain("or", () => ParseChain("and", ParseNot));
+    /// <summary>Between the brackets of a call, a comma may part two arguments. Elsewhere it is a mistake.</summary>
+    private bool isInArguments;
 
-    private SyntaxNode ParseChain(string word, Func<SyntaxNode> operand)
+    public SyntaxNode Parse() => ParseOr();
+
+    /// <summary>Reads the ends of a flow: <c>S -> I</c>, <c>-> S</c> or <c>I -></c>.</summary>
+    public ArrowSyntax ParseArrow()
     {
+        var compartment = LocalizedText.Of("a compartment");
+        var help = LocalizedText.Of("a flow is written  S -> I : rate");
         var first = tokens.Current;
-        List<SyntaxNode> operands = [operand()];
-        while (tokens.Accept(word))
-        {
-            operands.Add(operand());
-        }
-
-        return Combine(first, word, operands);
+        var from = first.Is("->") ? null : tokens.ExpectName(compartment, help);
+        tokens.Expect("->", help);
+        var hasTarget = from is null || tokens.Current.Kind == TokenKind.Name;
+        var to = hasTarget ? tokens.ExpectName(compartment, help) : null;
+        return new ArrowSyntax(tokens.PlaceSince(first), from, to);
     }
 
-    private SyntaxNode Combine(Token first, string name, List<SyntaxNode> operands) =>
-        operands.Count == 1 ? operands[0] : new OperationSyntax(tokens.PlaceSince(first), name, operands);
+    /// <summary>Finishes a number whose token has just been read, and reports it if it goes on with a comma.</summary>
+    public SyntaxNode ParseNumber(Token first)
+    {
+        if (isInArguments || !IsAtCommaInNumber())
+        {
+            return new NumberSyntax(first.Place, first.Value);
+        }
+
+        while (IsAtCommaInNumber())
+        {
+            // The comma, and the digits after it
+            tokens.Skip(2);
+        }
+
+        return NotationMistakes.ReportCommaInNumber(tokens.PlaceSince(first), tokens.Diagnostics);
+    }
+
+    private static bool StartsOperand(Token token) =>
+        token.Is("(")
+        || token.Kind is TokenKind.Number or TokenKind.Quoted or TokenKind.Date
+        || (token.Kind == TokenKind.Name && !Connectives.Contains(token.Text));
+
+    private SyntaxNode ParseOr()
+    {
+        var first = tokens.Current;
+        return Combine(first, "or", tokens.ReadList(ParseAnd, separator: "or"));
+    }
+
+    private SyntaxNode ParseAnd()
+    {
+        var first = tokens.Current;
+        return Combine(first, "and", tokens.ReadList(ParseNot, separator: "and"));
+    }
+
+    /// <summary>One operation over all the operands, or the operand itself if there is only one.</summary>
+    private SyntaxNode Combine(Token first, string operation, List<SyntaxNode> operands) =>
+        operands.Count == 1 ? operands[0] : new OperationSyntax(tokens.PlaceSince(first), operation, operands);
 
     private SyntaxNode ParseNot()
     {
+        // A compartment may itself be called "not", as in  2*not  or  not(0).
         var first = tokens.Current;
-        if (!first.Is("not") || !StartsOperand(tokens.Peek(1)) || (tokens.Matches(1, "(") && tokens.Matches(3, ")")))
+        var looksLikeCall = tokens.Matches(1, "(") && tokens.Matches(3, ")");
+        if (!first.Is("not") || !StartsOperand(tokens.Peek(1)) || looksLikeCall)
         {
             return ParseComparison();
         }
@@ -50,10 +93,11 @@ internal sealed class ExpressionParser(TokenReader tokens)
     {
         var first = tokens.Current;
         var left = ParseSum();
-        var links = new List<SyntaxNode>();
+        var comparisons = new List<SyntaxNode>();
         while (tokens.Current is { Kind: TokenKind.Operator, Text: "<" or "<=" or ">" or ">=" or "==" or "!=" } sign)
         {
-            if (links.Count > 0 && left.DescendantsAndSelf().Any(part => part is OperationSyntax { Operator: "and" }))
+            // A middle term is used twice. If chains could stand in it, the expression would double at each level.
+            if (comparisons.Count > 0 && ContainsAnd(left))
             {
                 return tokens.Fail(
                     DiagnosticCode.UnexpectedToken,
@@ -65,12 +109,15 @@ internal sealed class ExpressionParser(TokenReader tokens)
 
             tokens.Next();
             var right = ParseSum();
-            links.Add(new OperationSyntax(left.Place.Through(right.Place), sign.Text, [left, right]));
+            comparisons.Add(new OperationSyntax(left.Place.Through(right.Place), sign.Text, [left, right]));
             left = right;
         }
 
-        return links.Count == 0 ? left : Combine(first, "and", links);
+        return comparisons.Count == 0 ? left : Combine(first, "and", comparisons);
     }
+
+    private static bool ContainsAnd(SyntaxNode expression) =>
+        expression.DescendantsAndSelf().Any(node => node is OperationSyntax { Operator: "and" });
 
     private SyntaxNode ParseSum()
     {
@@ -88,34 +135,39 @@ internal sealed class ExpressionParser(TokenReader tokens)
 
     private SyntaxNode ParseTerm() => ParseSigned(ParseProduct);
 
-    private SyntaxNode ParseSigned(Func<SyntaxNode> operand)
+    private SyntaxNode ParseSigned(Func<SyntaxNode> parseOperand)
     {
         var first = tokens.Current;
-        var negative = false;
+        var isNegative = false;
         while (tokens.Current.Is("+") || tokens.Current.Is("-"))
         {
-            negative ^= tokens.Next().Is("-");
+            if (tokens.Next().Is("-"))
+            {
+                isNegative = !isNegative;
+            }
         }
 
-        var value = operand();
-        return negative ? new OperationSyntax(tokens.PlaceSince(first), "-", [value]) : value;
+        var operand = parseOperand();
+        return isNegative ? new OperationSyntax(tokens.PlaceSince(first), "-", [operand]) : operand;
     }
 
+    /// <summary>Reads a product. Factors with no operator between them, as in <c>beta S I</c>, are reported.</summary>
     private SyntaxNode ParseProduct()
     {
         var first = tokens.Current;
         List<SyntaxNode> factors = [ParsePower()];
-        var gaps = new List<(Token Before, Token After)>();
+        var gaps = new List<OperatorGap>();
         while (tokens.Current.Is("*") || tokens.Current.Is("/") || StartsOperand(tokens.Current))
         {
-            var sign = tokens.Current;
-            if (!tokens.Accept("*") && !tokens.Accept("/"))
+            var next = tokens.Current;
+            var hasOperator = tokens.Accept("*") || tokens.Accept("/");
+            if (!hasOperator)
             {
-                gaps.Add((tokens.Previous, sign));
+                gaps.Add(new OperatorGap(tokens.Previous, next));
             }
 
             var factor = ParseSigned(ParsePower);
-            factors.Add(sign.Is("/") ? new OperationSyntax(tokens.PlaceSince(sign), "/", [factor]) : factor);
+            factors.Add(next.Is("/") ? new OperationSyntax(tokens.PlaceSince(next), "/", [factor]) : factor);
         }
 
         if (gaps.Count == 0)
@@ -126,46 +178,31 @@ internal sealed class ExpressionParser(TokenReader tokens)
         var place = tokens.PlaceSince(first);
         if (!gaps.Any(gap => gap.Before.Kind == TokenKind.Faulty))
         {
-            ReportMissingOperator(place, gaps);
+            NotationMistakes.ReportMissingOperator(place, gaps, tokens.Diagnostics);
         }
 
         // The factors stay, so that a misspelt name among them is reported too.
         return new OperationSyntax(place, "*", [.. factors, new FaultySyntax(place)]);
     }
 
-    private void ReportMissingOperator(Place product, List<(Token Before, Token After)> gaps)
-    {
-        var (before, after) = gaps[0];
-        var grouped = before.Kind == TokenKind.Number && after is { Kind: TokenKind.Number, Text.Length: 3 };
-        var ends = gaps.Select(gap => gap.Before.Place.End).Append(product.End);
-        var starts = gaps.Select(gap => gap.After.Place.Start).Prepend(product.Start);
-        var pieces = starts.Zip(ends, (start, end) => new Place(product.Source, start, Math.Max(start, end)).Excerpt);
-        var mended = string.Join(grouped ? "_" : "*", pieces.Take(12));
-        tokens.Diagnostics.Error(
-            DiagnosticCode.MissingOperator,
-            after.Place,
-            LocalizedText.Of($"an operator is missing between {before.Place.Excerpt} and {after.Place.Excerpt}"),
-            grouped
-                ? LocalizedText.Of($"to group thousands, write  {mended}")
-                : LocalizedText.Of($"to multiply, write  {mended}; a remark needs # before it")
-        );
-    }
-
-    private static bool StartsOperand(Token token) =>
-        token.Is("(")
-        || token.Kind is TokenKind.Number or TokenKind.Quoted or TokenKind.Date
-        || (token.Kind == TokenKind.Name && !Connectives.Contains(token.Text));
-
+    /// <summary>Reads a power. It groups from the right, so <c>2^3^2</c> is <c>2^(3^2)</c>.</summary>
     private SyntaxNode ParsePower()
     {
         var first = tokens.Current;
-        var radix = ParsePrimary();
-        return tokens.Accept("^") ? Combine(first, "^", [radix, ParseNested(() => ParseSigned(ParsePower))]) : radix;
+        var operand = ParsePrimary();
+        if (!tokens.Accept("^"))
+        {
+            return operand;
+        }
+
+        var exponent = ParseNested(() => ParseSigned(ParsePower));
+        return Combine(first, "^", [operand, exponent]);
     }
 
-    private SyntaxNode ParseNested(Func<SyntaxNode> inner)
+    /// <summary>Goes one level deeper. Every recursion passes through here, so none can overflow the stack.</summary>
+    private SyntaxNode ParseNested(Func<SyntaxNode> parseInner)
     {
-        if (nesting >= Limits.Nesting)
+        if (nestingDepth >= Limits.Nesting)
         {
             var message = LocalizedText.Of($"this is nested more than {Limits.Nesting} deep, which is the limit");
             return tokens.Fail(
@@ -176,9 +213,9 @@ internal sealed class ExpressionParser(TokenReader tokens)
             );
         }
 
-        nesting++;
-        var result = inner();
-        nesting--;
+        nestingDepth++;
+        var result = parseInner();
+        nestingDepth--;
         return result;
     }
 
@@ -201,96 +238,52 @@ internal sealed class ExpressionParser(TokenReader tokens)
             TokenKind.Quoted => new QuotedSyntax(token.Place, token.Text),
             TokenKind.Name when tokens.Current.Is("(") => ParseCall(token),
             TokenKind.Name => new NameSyntax(token.Place, token.Text),
-            TokenKind.Operator => ParseBracketed(token, arguments: false)[0] with { Place = tokens.PlaceSince(token) },
+            TokenKind.Operator => ParseBracketed(token),
             _ => new FaultySyntax(token.Place),
         };
     }
 
-    /// <summary>Reads the rest of a number, catching a comma in it.</summary>
-    public SyntaxNode ParseNumber(Token first)
-    {
-        if (inArguments || !AtCommaInNumber())
-        {
-            return new NumberSyntax(first.Place, first.Value);
-        }
-
-        while (AtCommaInNumber())
-        {
-            tokens.Next();
-            tokens.Next();
-        }
-
-        return ReportComma(tokens.PlaceSince(first));
-    }
-
-    private bool AtCommaInNumber() =>
+    private bool IsAtCommaInNumber() =>
         tokens.Current.Is(",")
         && tokens.Previous.Kind == TokenKind.Number
         && tokens.Peek(1).Kind == TokenKind.Number
         && tokens.Previous.Touches(tokens.Current)
         && tokens.Current.Touches(tokens.Peek(1));
 
-    private FaultySyntax ReportComma(Place number)
+    private SyntaxNode ParseBracketed(Token opening)
     {
-        var text = number.Excerpt;
-        var groups = text.Split(',');
-        var withPoint = text.Replace('.', '_').Replace(',', '.');
-        var asDecimal = LocalizedText.Of($"for a decimal, write  {withPoint}");
-        var asThousands = LocalizedText.Of($"to group thousands, write  {text.Replace(',', '_')}");
-        var help =
-            groups.Length > 2 || groups[^1].Contains('.', StringComparison.Ordinal) ? asThousands
-            : groups[^1].Length == 3 && groups[0] != "0" ? LocalizedText.Verbatim($"{asDecimal}; {asThousands}")
-            : asDecimal;
-        tokens.Diagnostics.Error(
-            DiagnosticCode.BadNumber,
-            number,
-            LocalizedText.Of($"a number cannot hold a comma, as {text} does"),
-            help
-        );
-        return new FaultySyntax(number);
+        var wasInArguments = isInArguments;
+        isInArguments = false;
+        var inner = ParseNested(Parse);
+        isInArguments = wasInArguments;
+
+        ExpectClosingBracket(opening);
+        return inner with { Place = tokens.PlaceSince(opening) };
     }
 
     private SyntaxNode ParseCall(Token head)
     {
-        var arguments = ParseBracketed(tokens.Next(), arguments: true);
-        var call = new CallSyntax(tokens.PlaceSince(head), new NameSyntax(head.Place, head.Text), arguments);
+        var opening = tokens.Next();
+        var wasInArguments = isInArguments;
+        isInArguments = true;
+        var arguments = tokens.ReadList(() => ParseNested(ParseArgument));
+        isInArguments = wasInArguments;
 
-        // min(0,62) has two arguments, but in if(t < 5, 0,62, 1) the comma was meant as a decimal point.
-        var commas = arguments.Zip(arguments.Skip(1), (a, b) => (a.Place.End, b.Place.Start)).ToList();
-        var text = head.Place.Source.Text;
-        var tight = commas.FindIndex(comma =>
-            comma.Start == comma.End + 1
-            && char.IsAsciiDigit(text[comma.End - 1])
-            && char.IsAsciiDigit(text[comma.Start])
-            && call.DescendantsAndSelf().Any(part => part is NumberSyntax && part.Place.End == comma.End)
-        );
-        var function = Function.ByName.GetValueOrDefault(head.Text);
-        var takesAny =
-            (function == Function.Min || function == Function.Max)
-            && commas.TrueForAll(comma => comma.Start == comma.End + 1);
-        if (tight < 0 || takesAny || arguments.Count <= (function?.Arity ?? (head.Is("end_time") ? 2 : 1)))
+        ExpectClosingBracket(opening);
+        var call = new CallSyntax(tokens.PlaceSince(head), new NameSyntax(head.Place, head.Text), arguments);
+        if (NotationMistakes.FindDecimalComma(call) is { } number)
         {
-            return call;
+            return NotationMistakes.ReportCommaInNumber(number, tokens.Diagnostics);
         }
 
-        var before = arguments[tight].DescendantsAndSelf().Last().Place;
-        return ReportComma(
-            before.Through(arguments[tight + 1].DescendantsAndSelf().First(part => part.Children.Count == 0).Place)
-        );
+        return call;
     }
 
-    private List<SyntaxNode> ParseBracketed(Token opening, bool arguments)
-    {
-        var outer = inArguments;
-        inArguments = arguments;
-        List<SyntaxNode> items = [ParseNested(arguments ? ParseArgument : Parse)];
-        while (arguments && tokens.Accept(","))
-        {
-            items.Add(ParseNested(ParseArgument));
-        }
+    private SyntaxNode ParseArgument() => tokens.IsAtArrow ? ParseArrow() : Parse();
 
-        inArguments = outer;
-        if (tokens.Current.Kind == TokenKind.End)
+    private void ExpectClosingBracket(Token opening)
+    {
+        if (tokens.IsAtEnd)
         {
             tokens.Fail(
                 DiagnosticCode.Unclosed,
@@ -300,27 +293,9 @@ internal sealed class ExpressionParser(TokenReader tokens)
             );
         }
 
-        tokens.Expect(
-            ")",
-            tokens.Current.Is("=")
-                ? LocalizedText.Of("to test for equality, write  ==")
-                : LocalizedText.Of("close the bracket first")
-        );
-        return items;
-    }
-
-    private SyntaxNode ParseArgument() => tokens.Matches(0, "->") || tokens.Matches(1, "->") ? ParseArrow() : Parse();
-
-    public ArrowSyntax ParseArrow()
-    {
-        var help = LocalizedText.Of("a flow is written  S -> I : rate");
-        var first = tokens.Current;
-        var from = first.Is("->") ? null : tokens.ExpectName(LocalizedText.Of("a compartment"), help);
-        tokens.Expect("->", help);
-        var to =
-            from is null || tokens.Current.Kind == TokenKind.Name
-                ? tokens.ExpectName(LocalizedText.Of("a compartment"), help)
-                : null;
-        return new ArrowSyntax(tokens.PlaceSince(first), from, to);
+        var help = tokens.Current.Is("=")
+            ? LocalizedText.Of("to test for equality, write  ==")
+            : LocalizedText.Of("close the bracket first");
+        tokens.Expect(")", help);
     }
 }

@@ -6,12 +6,22 @@ using Wabah.Localization;
 
 namespace Wabah.Syntax;
 
-/// <summary>Cuts source text into lines of tokens.</summary>
+/// <summary>
+/// Cuts source text into lines of tokens: numbers, dates, names, quotations and operators. Text that is none of these
+/// is reported, and leaves a faulty token in its place.
+/// </summary>
 internal sealed partial class Lexer(SourceText source, DiagnosticBag diagnostics)
 {
+    /// <summary>The number of spaces that a tab counts for in a line's indentation.</summary>
+    private const int TabWidth = 4;
+
+    /// <summary>Keeps a very long run of raised digits from overflowing.</summary>
+    private const double MaxRaisedExponent = 1e9;
+
     private readonly string text = source.Text;
     private int position;
 
+    /// <summary>The character to be read next. The end of the text looks like the end of a line.</summary>
     private char Current => position < text.Length ? text[position] : '\n';
 
     /// <summary>The lines that hold any token.</summary>
@@ -30,7 +40,11 @@ internal sealed partial class Lexer(SourceText source, DiagnosticBag diagnostics
     [GeneratedRegex(@"\G[0-9]{4}-[0-9]{1,2}-[0-9]{1,2}(?![0-9.])")]
     private static partial Regex DatePattern();
 
-    [GeneratedRegex(@"\G([0-9]+(_[0-9]+)*(\.([0-9]+(_[0-9]+)*)?)?|\.[0-9]+)([eE][-+−]?[0-9]+)?(?<more>(\.[0-9]+)*)")]
+    /// <summary>
+    /// A number such as 4_415_000, .5 or 1e-3. It also matches further points, as in 4.415.000, so that they can be
+    /// reported.
+    /// </summary>
+    [GeneratedRegex(@"\G([0-9]+(_[0-9]+)*(\.([0-9]+(_[0-9]+)*)?)?|\.[0-9]+)([eE][-+−]?[0-9]+)?(?<extra>(\.[0-9]+)*)")]
     private static partial Regex NumberPattern();
 
     private TokenLine ReadLine()
@@ -41,10 +55,11 @@ internal sealed partial class Lexer(SourceText source, DiagnosticBag diagnostics
         {
             if (Characters.IsSpace(Current))
             {
-                indent +=
-                    tokens.Count > 0 || !char.IsWhiteSpace(Current) ? 0
-                    : Current == '\t' ? 4
-                    : 1;
+                if (tokens.Count == 0 && char.IsWhiteSpace(Current))
+                {
+                    indent += Current == '\t' ? TabWidth : 1;
+                }
+
                 position++;
             }
             else
@@ -53,9 +68,9 @@ internal sealed partial class Lexer(SourceText source, DiagnosticBag diagnostics
             }
         }
 
-        var start = position;
+        var commentStart = position;
         SkipLine();
-        var comment = text[start..position].TrimStart('#').Trim();
+        var comment = text[commentStart..position].TrimStart('#').Trim();
         return new TokenLine(tokens, indent, comment.Length > 0 ? comment : null);
     }
 
@@ -71,82 +86,109 @@ internal sealed partial class Lexer(SourceText source, DiagnosticBag diagnostics
         }
         else
         {
-            tokens.Add(ReadNumber() ?? ReadName() ?? ReadOperator() ?? ReadStray());
+            tokens.Add(ReadDateOrNumber() ?? ReadName() ?? ReadOperator() ?? ReadStray());
         }
     }
 
     private Place PlaceFrom(int start) => new(source, start, position);
 
-    private void SkipLine() => position = text.IndexOf('\n', position) is >= 0 and var end ? end : text.Length;
+    private bool IsAt(string expected) => text.AsSpan(position).StartsWith(expected);
 
+    private void SkipLine()
+    {
+        var lineEnd = text.IndexOf('\n', position);
+        position = lineEnd >= 0 ? lineEnd : text.Length;
+    }
+
+    /// <summary>Reports the text read since <paramref name="start"/>, and gives a token to stand for it.</summary>
     private Token ReportError(int start, string code, LocalizedText message, LocalizedText help)
     {
         diagnostics.Error(code, PlaceFrom(start), message, help);
         return new Token(TokenKind.Faulty, "", PlaceFrom(start));
     }
 
-    private Token? ReadNumber()
+    private Token? ReadDateOrNumber()
     {
-        var start = position;
         if (!char.IsAsciiDigit(Current) && Current != '.')
         {
             return null;
         }
 
-        if (DatePattern().Match(text, position) is { Success: true } date)
-        {
-            position += date.Length;
-            return DateOnly.TryParseExact(date.Value, "yyyy-M-d", CultureInfo.InvariantCulture, default, out var day)
-                ? new Token(TokenKind.Date, date.Value, PlaceFrom(start), day.DayNumber)
-                : ReportError(
-                    start,
-                    DiagnosticCode.BadDate,
-                    LocalizedText.Of($"there is no date {date.Value}"),
-                    LocalizedText.Of("write year-month-day, as in 2021-10-31")
-                );
-        }
+        return ReadDate() ?? ReadNumber();
+    }
 
-        if (NumberPattern().Match(text, position) is not { Success: true } number)
+    private Token? ReadDate()
+    {
+        var match = DatePattern().Match(text, position);
+        if (!match.Success)
         {
             return null;
         }
 
-        position += number.Length;
-        if (number.Groups["more"].Length > 0)
+        var start = position;
+        position += match.Length;
+        if (DateOnly.TryParseExact(match.Value, "yyyy-M-d", CultureInfo.InvariantCulture, default, out var date))
         {
-            var grouped = PlaceFrom(start).Excerpt.Replace('.', '_');
-            var help = LocalizedText.Of($"to group thousands, write  {grouped}; a date is written 2021-10-31");
+            return new Token(TokenKind.Date, match.Value, PlaceFrom(start), date.DayNumber);
+        }
+
+        return ReportError(
+            start,
+            DiagnosticCode.BadDate,
+            LocalizedText.Of($"there is no date {match.Value}"),
+            LocalizedText.Of("write year-month-day, as in 2021-10-31")
+        );
+    }
+
+    private Token? ReadNumber()
+    {
+        var match = NumberPattern().Match(text, position);
+        if (!match.Success)
+        {
+            return null;
+        }
+
+        var start = position;
+        position += match.Length;
+        var place = PlaceFrom(start);
+        if (match.Groups["extra"].Length > 0)
+        {
+            var grouped = place.Excerpt.Replace('.', '_');
             return ReportError(
                 start,
                 DiagnosticCode.BadNumber,
-                LocalizedText.Of($"{PlaceFrom(start).Excerpt} has more than one decimal point"),
-                help
+                LocalizedText.Of($"{place.Excerpt} has more than one decimal point"),
+                LocalizedText.Of($"to group thousands, write  {grouped}; a date is written 2021-10-31")
             );
         }
 
-        var plain = number.Value.Replace("_", "", StringComparison.Ordinal).Replace('−', '-');
+        var plain = match.Value.Replace("_", "", StringComparison.Ordinal).Replace('−', '-');
         var value = double.Parse(plain, CultureInfo.InvariantCulture);
-        return double.IsFinite(value)
-            ? new Token(TokenKind.Number, plain, PlaceFrom(start), value)
-            : ReportError(
+        if (!double.IsFinite(value))
+        {
+            return ReportError(
                 start,
                 DiagnosticCode.BadNumber,
-                LocalizedText.Of($"{PlaceFrom(start).Excerpt} is too large"),
+                LocalizedText.Of($"{place.Excerpt} is too large"),
                 LocalizedText.Of("keep numbers below 1e308")
             );
+        }
+
+        return new Token(TokenKind.Number, plain, place, value);
     }
 
     private Token? ReadName()
     {
         var start = position;
         var name = new StringBuilder();
-        while (
-            position < text.Length
-            && Rune.TryGetRuneAt(text, position, out var rune)
-            && Characters.NormalizeNameCharacter(rune) is { } plain
-            && (name.Length > 0 || !char.IsAsciiDigit(plain[0]))
-        )
+        while (position < text.Length && Rune.TryGetRuneAt(text, position, out var rune))
         {
+            var plain = Characters.NormalizeNameCharacter(rune);
+            if (plain is null || (name.Length == 0 && char.IsAsciiDigit(plain[0])))
+            {
+                break;
+            }
+
             name.Append(plain);
             position += rune.Utf16SequenceLength;
         }
@@ -168,12 +210,19 @@ internal sealed partial class Lexer(SourceText source, DiagnosticBag diagnostics
 
     private Token? ReadOperator()
     {
+        // Two slashes were meant as a comment. They are left to be reported as stray.
+        if (IsAt("//"))
+        {
+            return null;
+        }
+
+        var start = position;
         foreach (var (written, plain) in Characters.Operators)
         {
-            if (text.AsSpan(position).StartsWith(written) && !text.AsSpan(position).StartsWith("//"))
+            if (IsAt(written))
             {
                 position += written.Length;
-                return new Token(TokenKind.Operator, plain, PlaceFrom(position - written.Length));
+                return new Token(TokenKind.Operator, plain, PlaceFrom(start));
             }
         }
 
@@ -184,38 +233,48 @@ internal sealed partial class Lexer(SourceText source, DiagnosticBag diagnostics
     private void ReadExponent(List<Token> tokens)
     {
         var start = position;
-        var sign = Current == '⁻' ? -1 : 1;
-        var value = 0.0;
-        for (position += sign < 0 ? 1 : 0; Characters.SuperscriptDigit(Current) is >= 0 and var digit; position++)
+        var isNegative = Current == '⁻';
+        if (isNegative)
         {
-            value = Math.Min(1e9, (value * 10) + digit);
+            position++;
+        }
+
+        var digitsStart = position;
+        var value = 0.0;
+        while (Characters.SuperscriptDigit(Current) >= 0)
+        {
+            value = Math.Min(MaxRaisedExponent, (value * 10) + Characters.SuperscriptDigit(Current));
+            position++;
         }
 
         tokens.Add(new Token(TokenKind.Operator, "^", PlaceFrom(start)));
-        tokens.Add(
-            text[position - 1] == '⁻'
-                ? ReportError(
-                    start,
-                    DiagnosticCode.BadNumber,
-                    LocalizedText.Of("this power has no digits"),
-                    LocalizedText.Of("write it as  x^(-1)")
-                )
-                : new Token(TokenKind.Number, "", PlaceFrom(start), sign * value)
-        );
+        if (position > digitsStart)
+        {
+            tokens.Add(new Token(TokenKind.Number, "", PlaceFrom(start), isNegative ? -value : value));
+        }
+        else
+        {
+            var message = LocalizedText.Of("this power has no digits");
+            var help = LocalizedText.Of("write it as  x^(-1)");
+            tokens.Add(ReportError(start, DiagnosticCode.BadNumber, message, help));
+        }
     }
 
+    /// <summary>Reads a quotation. Inside it, two straight quotes in a row stand for one.</summary>
     private Token ReadQuoted()
     {
         var start = position;
-        var straight = Current == '"';
+        var opensStraight = Current == '"';
         var content = new StringBuilder();
         for (position++; Current != '\n'; position++)
         {
-            if (text.AsSpan(position).StartsWith("\"\""))
+            // Curly quotes may stand inside straight ones, but any kind closes a curly one.
+            var closes = opensStraight ? Current == '"' : Characters.IsQuote(Current);
+            if (IsAt("\"\""))
             {
                 position++;
             }
-            else if (straight ? Current == '"' : Characters.IsQuote(Current))
+            else if (closes)
             {
                 position++;
                 return new Token(TokenKind.Quoted, content.ToString(), PlaceFrom(start));
@@ -232,37 +291,35 @@ internal sealed partial class Lexer(SourceText source, DiagnosticBag diagnostics
         );
     }
 
+    /// <summary>Reports a character that starts no token, and skips the rest of its line.</summary>
     private Token ReadStray()
     {
         var start = position;
         var stray = Current;
-        position += stray == '/' || char.IsSurrogatePair(text, position) ? 2 : 1;
-        var shown = char.IsControl(stray)
-            ? LocalizedText.Of($"the character {CodePoint(stray)}")
-            : PlaceFrom(start).Text;
-        var token = ReportError(
-            start,
-            DiagnosticCode.StrayCharacter,
-            LocalizedText.Of($"{shown} has no meaning here"),
-            stray switch
-            {
-                '[' or ']' => LocalizedText.Of("use round brackets; square ones are kept for age and region strata"),
-                '{' or '}' => LocalizedText.Of("use round brackets, and write a subscript as in  beta_h"),
-                ';' => LocalizedText.Of("put each statement on a line of its own, with nothing after it"),
-                '/' => LocalizedText.Of("a comment begins with #"),
-                '.' => LocalizedText.Of("write * to multiply"),
-                '&' or '|' or '!' => LocalizedText.Of("join conditions with the words  and, or, not"),
-                '?' or '\uFFFD' => LocalizedText.Of(
-                    "if this was a Greek letter, spell it out (beta) or save the file as UTF-8"
-                ),
-                _ => LocalizedText.Of("remove it, or put # before it to make a comment"),
-            }
-        );
+        position += IsAt("//") || char.IsSurrogatePair(text, position) ? 2 : 1;
+
+        var codePoint = $"U+{(int)stray:X4}";
+        var shown = char.IsControl(stray) ? LocalizedText.Of($"the character {codePoint}") : PlaceFrom(start).Text;
+        var message = LocalizedText.Of($"{shown} has no meaning here");
+        var token = ReportError(start, DiagnosticCode.StrayCharacter, message, HelpForStray(stray));
 
         // What follows a stray character is seldom worth a second message.
         SkipLine();
         return token;
     }
 
-    private static string CodePoint(char character) => $"U+{(int)character:X4}";
+    private static LocalizedText HelpForStray(char stray) =>
+        stray switch
+        {
+            '[' or ']' => LocalizedText.Of("use round brackets; square ones are kept for age and region strata"),
+            '{' or '}' => LocalizedText.Of("use round brackets, and write a subscript as in  beta_h"),
+            ';' => LocalizedText.Of("put each statement on a line of its own, with nothing after it"),
+            '/' => LocalizedText.Of("a comment begins with #"),
+            '.' => LocalizedText.Of("write * to multiply"),
+            '&' or '|' or '!' => LocalizedText.Of("join conditions with the words  and, or, not"),
+            '?' or '\uFFFD' => LocalizedText.Of(
+                "if this was a Greek letter, spell it out (beta) or save the file as UTF-8"
+            ),
+            _ => LocalizedText.Of("remove it, or put # before it to make a comment"),
+        };
 }

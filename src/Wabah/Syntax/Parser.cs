@@ -3,28 +3,40 @@ using Wabah.Localization;
 
 namespace Wabah.Syntax;
 
-/// <summary>Text to syntax. A fault is reported and costs only its own statement.</summary>
+/// <summary>
+/// Turns the text of a study into statements. The <see cref="Lexer"/> makes lines of tokens, the <see
+/// cref="LineJoiner"/> joins those that belong together, and a <see cref="StatementParser"/> reads each. A syntax error
+/// is reported and spoils only its own statement.
+/// </summary>
 internal static class Parser
 {
+    /// <summary>No more tokens of a broken statement than this are searched for the names that it defines.</summary>
+    private const int MaxHeadLength = 8;
+
     /// <summary>The statements of a study, with each scenario's indented lines inside it.</summary>
     public static List<Statement> Parse(SourceText source, DiagnosticBag diagnostics)
     {
         var statements = new List<Statement>();
-        var body = statements;
-        var indent = int.MaxValue;
+        List<Statement>? scenarioBody = null;
+        var scenarioIndent = 0;
         foreach (var line in LineJoiner.Join(new Lexer(source, diagnostics).ReadLines()))
         {
-            var statement = Parse(line, diagnostics);
+            var statement = ParseLine(line, diagnostics);
             if (statement is ScenarioStatement || (statement is FaultyStatement && line.Tokens[0].Is("scenario")))
             {
+                // The lines under a broken scenario line go into a list that is thrown away.
+                scenarioBody = statement is ScenarioStatement scenario ? scenario.Body : [];
+                scenarioIndent = line.Indent;
                 statements.Add(statement);
-                body = (statement as ScenarioStatement)?.Body ?? [];
-                indent = line.Indent;
+            }
+            else if (scenarioBody is not null && line.Indent > scenarioIndent)
+            {
+                scenarioBody.Add(statement);
             }
             else
             {
-                indent = line.Indent > indent ? indent : int.MaxValue;
-                (line.Indent > indent ? body : statements).Add(statement);
+                scenarioBody = null;
+                statements.Add(statement);
             }
         }
 
@@ -34,8 +46,8 @@ internal static class Parser
     /// <summary>Expressions between commas, as a command-line option gives them.</summary>
     public static List<SyntaxNode> ParseExpressions(SourceText source, DiagnosticBag diagnostics)
     {
-        var all = new Lexer(source, diagnostics).ReadLines().SelectMany(line => line.Tokens).ToList();
-        if (all.Count == 0)
+        var allTokens = new Lexer(source, diagnostics).ReadLines().SelectMany(line => line.Tokens).ToList();
+        if (allTokens.Count == 0)
         {
             diagnostics.Error(
                 DiagnosticCode.UnexpectedToken,
@@ -46,15 +58,9 @@ internal static class Parser
             return [];
         }
 
-        var tokens = new TokenReader(all, diagnostics);
-        var parser = new ExpressionParser(tokens);
-        List<SyntaxNode> expressions = [parser.Parse()];
-        while (tokens.Accept(","))
-        {
-            expressions.Add(parser.Parse());
-        }
-
-        if (tokens.Current.Kind != TokenKind.End)
+        var tokens = new TokenReader(allTokens, diagnostics);
+        var expressions = tokens.ReadList(new ExpressionParser(tokens).Parse);
+        if (!tokens.IsAtEnd)
         {
             tokens.FailExpected(
                 LocalizedText.Of("a comma or the end"),
@@ -65,7 +71,7 @@ internal static class Parser
         return expressions;
     }
 
-    private static Statement Parse(TokenLine line, DiagnosticBag diagnostics)
+    private static Statement ParseLine(TokenLine line, DiagnosticBag diagnostics)
     {
         var place = line.Tokens[0].Place.Through(line.Tokens[^1].Place);
         Statement? statement = null;
@@ -94,10 +100,15 @@ internal static class Parser
     {
         var names = tokens
             .TakeWhile(token => !token.Is("=") && !token.Is(":"))
-            .Take(8)
+            .Take(MaxHeadLength)
             .Where(token => token.Kind == TokenKind.Name)
             .Select(token => token.Text)
             .ToList();
-        return names is [['d', _, ..] first, ..] ? [.. names, first[1..]] : names;
+        if (names.Count > 0 && StatementParser.MayBeDifferential(names[0]))
+        {
+            names.Add(names[0][1..]);
+        }
+
+        return names;
     }
 }

@@ -4,7 +4,8 @@ using Wabah.Localization;
 namespace Wabah.Syntax;
 
 /// <summary>
-/// Reads one statement. No word is reserved: a keyword is one only where a definition could not begin.
+/// Reads one statement: a flow, an assignment, or a statement that starts with a keyword. They are tried in that order,
+/// so no word is reserved: <c>time = 3</c> defines a name.
 /// </summary>
 internal sealed class StatementParser(TokenReader tokens)
 {
@@ -24,41 +25,60 @@ internal sealed class StatementParser(TokenReader tokens)
         "when",
     };
 
+    /// <summary>The words that may follow the file's name on a data line.</summary>
+    private static readonly HashSet<string> DataOptionWords = ["where", "sheet", "time", "year", "dates", "decimal"];
+
     private readonly ExpressionParser expressions = new(tokens);
 
-    /// <summary>The statement, or null if a fault came before its meaning was clear.</summary>
+    /// <summary>Whether a name could be the <c>dS</c> of <c>dS/dt</c>.</summary>
+    public static bool MayBeDifferential(string name) => name.Length > 1 && name[0] == 'd';
+
+    /// <summary>The statement, or null after reporting a syntax error.</summary>
     public Statement? Parse()
     {
-        var statement =
-            tokens.Matches(0, "->") || tokens.Matches(1, "->")
-                ? ParseFlow()
-                : ParseAssignment() ?? ParseKeywordStatement();
-        if (tokens.Current.Kind != TokenKind.End)
+        var statement = tokens.IsAtArrow ? ParseFlow() : ParseAssignment();
+        statement ??= ParseKeywordStatement();
+        if (!tokens.IsAtEnd)
         {
-            tokens.FailExpected(
-                LocalizedText.Of("the end of the statement"),
-                tokens.Current.Text switch
-                {
-                    "%" => LocalizedText.Of("write a share as a fraction, such as 0.05, and a remainder as  mod(a, b)"),
-                    ")" => LocalizedText.Of("remove this bracket, or open it earlier"),
-                    "to" => LocalizedText.Of("an override is written  name = value from T1 until T2"),
-                    _ => LocalizedText.Of("put each statement on a line of its own"),
-                }
-            );
+            tokens.FailExpected(LocalizedText.Of("the end of the statement"), HelpForLeftover(tokens.Current));
         }
 
         return tokens.Failed ? null : statement;
     }
 
+    private static LocalizedText HelpForLeftover(Token leftover) =>
+        leftover.Text switch
+        {
+            "%" => LocalizedText.Of("write a share as a fraction, such as 0.05, and a remainder as  mod(a, b)"),
+            ")" => LocalizedText.Of("remove this bracket, or open it earlier"),
+            "to" => LocalizedText.Of("an override is written  name = value from T1 until T2"),
+            _ => LocalizedText.Of("put each statement on a line of its own"),
+        };
+
+    private static LocalizedText HelpForUnknownStatement(Token first)
+    {
+        if (Spelling.Nearest(first.Text, Keywords) is { } keyword)
+        {
+            return Spelling.DidYouMean(keyword);
+        }
+
+        if (first.Is("%"))
+        {
+            return LocalizedText.Of("a comment begins with #");
+        }
+
+        return LocalizedText.Of(
+            "write a flow (S -> I : rate), an equation (dS/dt = …) or a definition (beta = 0.3); # begins a comment"
+        );
+    }
+
     private FlowStatement ParseFlow()
     {
         var ends = expressions.ParseArrow();
-        tokens.Expect(
-            ":",
-            tokens.Current.Is("->")
-                ? LocalizedText.Of("write one flow a line, each with its rate")
-                : LocalizedText.Of("a flow is written  S -> I : rate")
-        );
+        var help = tokens.Current.Is("->")
+            ? LocalizedText.Of("write one flow a line, each with its rate")
+            : LocalizedText.Of("a flow is written  S -> I : rate");
+        tokens.Expect(":", help);
         return new FlowStatement(ends, expressions.Parse());
     }
 
@@ -66,77 +86,70 @@ internal sealed class StatementParser(TokenReader tokens)
     private Statement? ParseAssignment()
     {
         var head = tokens.Current;
-        var name = new NameSyntax(head.Place, head.Text);
         if (head.Kind != TokenKind.Name)
         {
             return null;
         }
 
-        if (AcceptAfterName("'", "=") || AcceptAfterName("'", "(", "t", ")", "="))
+        var name = new NameSyntax(head.Place, head.Text);
+        if (AcceptLeftSide("'") || AcceptLeftSide("'", "(", "t", ")"))
         {
             return new EquationStatement(name, expressions.Parse());
         }
 
-        if (
-            head.Text is ['d', _, ..]
-            && (AcceptAfterName("/", "dt", "=") || AcceptAfterName("(", "t", ")", "/", "dt", "="))
-        )
+        if (MayBeDifferential(head.Text) && (AcceptLeftSide("/", "dt") || AcceptLeftSide("(", "t", ")", "/", "dt")))
         {
-            var place = head.Place with { Start = head.Place.Start + 1 };
-            return new EquationStatement(new NameSyntax(place, head.Text[1..]), expressions.Parse());
+            var afterTheD = head.Place with { Start = head.Place.Start + 1 };
+            return new EquationStatement(new NameSyntax(afterTheD, head.Text[1..]), expressions.Parse());
         }
 
-        if (
-            tokens.Matches(1, "(")
-            && tokens.Peek(2).Kind is TokenKind.Number or TokenKind.Date
-            && tokens.Matches(3, ")", "=")
-        )
+        var hasTime = tokens.Matches(1, "(") && tokens.Peek(2).Kind is TokenKind.Number or TokenKind.Date;
+        if (hasTime && tokens.Matches(3, ")", "="))
         {
             return ParseInitialValue(name);
         }
 
-        return AcceptAfterName("=") || AcceptAfterName("(", "t", ")", "=") ? ParseDefinition(name) : null;
-    }
-
-    private bool AcceptAfterName(params ReadOnlySpan<string> afterName)
-    {
-        var found = tokens.Matches(1, afterName);
-        Skip(found ? afterName.Length + 1 : 0);
-        return found;
-    }
-
-    private void Skip(int count)
-    {
-        for (var i = 0; i < count; i++)
+        if (AcceptLeftSide() || AcceptLeftSide("(", "t", ")"))
         {
-            tokens.Next();
+            return ParseDefinition(name);
         }
+
+        return null;
     }
+
+    /// <summary>Moves past the current name, these tokens and an equals sign, if that is what comes next.</summary>
+    private bool AcceptLeftSide(params ReadOnlySpan<string> afterName) =>
+        tokens.Accept([tokens.Current.Text, .. afterName, "="]);
 
     private InitialValueStatement ParseInitialValue(NameSyntax name)
     {
-        if (tokens.Peek(2) is { Kind: TokenKind.Date } or { Value: not 0 } && tokens.Peek(2).Place is var time)
+        var time = tokens.Peek(2);
+        if (time.Kind == TokenKind.Date || time.Value != 0)
         {
-            var help = LocalizedText.Of(
-                $"write  {name.Name}(0) = …  for the start, or  at {time.Excerpt}: {name.Name} = …  for a jump"
-            );
+            var written = time.Place.Excerpt;
             tokens.Fail(
                 DiagnosticCode.UnexpectedToken,
-                time,
+                time.Place,
                 LocalizedText.Of("only the value at the start can be given in brackets"),
-                help
+                LocalizedText.Of(
+                    $"write  {name.Name}(0) = …  for the start, or  at {written}: {name.Name} = …  for a jump"
+                )
             );
         }
 
-        Skip(5);
+        // The five tokens of  I ( 0 ) =
+        tokens.Skip(5);
         return new InitialValueStatement(name, expressions.Parse());
     }
+
+    /// <summary>The expression after a word that may be left out; null if it is.</summary>
+    private SyntaxNode? ParseOptional(string word) => tokens.Accept(word) ? expressions.Parse() : null;
 
     private Statement ParseDefinition(NameSyntax name)
     {
         var value = expressions.Parse();
-        var from = tokens.Accept("from") ? expressions.Parse() : null;
-        var until = tokens.Accept("until") ? expressions.Parse() : null;
+        var from = ParseOptional("from");
+        var until = ParseOptional("until");
         return from is null && until is null
             ? new DefinitionStatement(name, value)
             : new OverrideStatement(name, value, from, until);
@@ -147,45 +160,40 @@ internal sealed class StatementParser(TokenReader tokens)
         var word = tokens.Current;
         if (word.Kind != TokenKind.Name || !Keywords.Contains(word.Text))
         {
-            var help =
-                Spelling.Nearest(word.Text, Keywords) is { } meant ? Spelling.DidYouMean(meant)
-                : word.Is("%") ? LocalizedText.Of("a comment begins with #")
-                : LocalizedText.Of(
-                    "write a flow (S -> I : rate), an equation (dS/dt = …) or a definition (beta = 0.3); # "
-                        + "begins a comment"
-                );
-            tokens.Fail(
-                DiagnosticCode.UnexpectedToken,
-                word.Place,
-                LocalizedText.Of("this line is not a statement"),
-                help
-            );
+            var message = LocalizedText.Of("this line is not a statement");
+            tokens.Fail(DiagnosticCode.UnexpectedToken, word.Place, message, HelpForUnknownStatement(word));
             return null;
         }
 
         tokens.Next();
         return word.Text switch
         {
-            "title" => new TitleStatement(
-                tokens
-                    .ExpectQuoted(LocalizedText.Of("a title in quotes"), LocalizedText.Of("write  title \"My study\""))
-                    .Text
-            ),
+            "title" => ParseTitle(),
             "time" => ParseTime(),
             "solver" => ParseSolver(),
-            "infected" => new InfectedStatement(
-                ParseList(() =>
-                    tokens.ExpectName(LocalizedText.Of("a compartment"), LocalizedText.Of("write  infected E, I"))
-                )
-            ),
+            "infected" => ParseInfected(),
             "data" => ParseData(),
             "observe" => ParseObserve(),
             "scenario" => ParseScenario(),
             "claim" => ParseClaim(),
             "fit" => ParseFit(),
             "serial" => ParseSerialInterval(),
-            _ => ParseJump(word.Is("at")),
+            _ => ParseJump(isTimed: word.Is("at")),
         };
+    }
+
+    private TitleStatement ParseTitle()
+    {
+        var help = LocalizedText.Of("write  title \"My study\"");
+        var title = tokens.ExpectQuoted(LocalizedText.Of("a title in quotes"), help);
+        return new TitleStatement(title.Text);
+    }
+
+    private InfectedStatement ParseInfected()
+    {
+        var help = LocalizedText.Of("write  infected E, I");
+        var compartments = tokens.ReadList(() => tokens.ExpectName(LocalizedText.Of("a compartment"), help));
+        return new InfectedStatement(compartments);
     }
 
     private SerialIntervalStatement ParseSerialInterval()
@@ -202,36 +210,26 @@ internal sealed class StatementParser(TokenReader tokens)
         var help = LocalizedText.Of(
             "write  fit beta in 0.01 to 2  and perhaps  changing every 14  or  changing at 2020-04-17"
         );
-        var line = new FitStatement(
-            tokens.ExpectName(LocalizedText.Of("a parameter"), help),
-            tokens.Matches(0, "(") && tokens.Peek(1) is { Kind: TokenKind.Number, Value: 0 } && tokens.Matches(2, ")")
-        );
-        Skip(line.IsInitial ? 3 : 0);
+        var name = tokens.ExpectName(LocalizedText.Of("a parameter"), help);
+        var fit = new FitStatement(name, IsInitial: AcceptZeroInBrackets());
+
+        // The range, the prior and the changes may come in any order, each once.
         while (!tokens.Failed)
         {
-            if (line.Range is null && tokens.Accept("in"))
+            if (fit.Range is null && tokens.Accept("in"))
             {
                 var low = expressions.Parse();
                 tokens.Expect("to", help);
-                line = line with { Range = (low, expressions.Parse()) };
+                var high = expressions.Parse();
+                fit = fit with { Range = (low, high) };
             }
-            else if (line.Prior is null && tokens.Accept("~"))
+            else if (fit.Prior is null && tokens.Accept("~"))
             {
-                line = line with { Prior = expressions.Parse() };
+                fit = fit with { Prior = expressions.Parse() };
             }
-            else if (line is { ChangeInterval: null, ChangeTimes: [] } && tokens.Accept("changing"))
+            else if (fit is { ChangeInterval: null, ChangeTimes: [] } && tokens.Accept("changing"))
             {
-                line = tokens.Accept("at")
-                    ? line with
-                    {
-                        ChangeTimes = ParseList(expressions.Parse),
-                    }
-                    : line with
-                    {
-                        ChangeInterval = tokens.Accept("every")
-                            ? expressions.Parse()
-                            : tokens.FailExpected(LocalizedText.Of("at or every"), help),
-                    };
+                fit = ParseChanging(fit, help);
             }
             else
             {
@@ -239,81 +237,95 @@ internal sealed class StatementParser(TokenReader tokens)
             }
         }
 
-        if (line is { Range: null, Prior: null })
+        if (fit is { Range: null, Prior: null })
         {
             tokens.FailExpected(LocalizedText.Of("a range"), help);
         }
 
-        return line;
+        return fit;
     }
 
-    private List<T> ParseList<T>(Func<T> item, string separator = ",")
+    private bool AcceptZeroInBrackets()
     {
-        List<T> items = [item()];
-        while (tokens.Accept(separator))
+        var isZero = tokens.Peek(1) is { Kind: TokenKind.Number, Value: 0 };
+        if (!tokens.Matches(0, "(") || !isZero || !tokens.Matches(2, ")"))
         {
-            items.Add(item());
+            return false;
         }
 
-        return items;
+        tokens.Skip(3);
+        return true;
+    }
+
+    private FitStatement ParseChanging(FitStatement fit, LocalizedText help)
+    {
+        if (tokens.Accept("at"))
+        {
+            return fit with { ChangeTimes = tokens.ReadList(expressions.Parse) };
+        }
+
+        var interval = ParseOptional("every") ?? tokens.FailExpected(LocalizedText.Of("at or every"), help);
+        return fit with { ChangeInterval = interval };
     }
 
     private TimeStatement ParseTime()
     {
         var start = expressions.Parse();
         tokens.Expect("to", LocalizedText.Of("write  time 0 to 100  or  time 2021-10-01 to 2022-09-30"));
-        return new TimeStatement(start, expressions.Parse(), tokens.Accept("every") ? expressions.Parse() : null);
+        var end = expressions.Parse();
+        return new TimeStatement(start, end, ParseOptional("every"));
     }
 
-    private SolverStatement ParseSolver() =>
-        new(
-            tokens.ExpectName(
-                LocalizedText.Of("a method"),
-                LocalizedText.Of("write  solver euler step 1  or  solver rk4 step 0.1")
-            ),
-            tokens.Accept("step") ? expressions.Parse() : null
-        );
+    private SolverStatement ParseSolver()
+    {
+        var help = LocalizedText.Of("write  solver euler step 1  or  solver rk4 step 0.1");
+        var method = tokens.ExpectName(LocalizedText.Of("a method"), help);
+        return new SolverStatement(method, ParseOptional("step"));
+    }
 
     private DataStatement ParseData()
     {
-        var file = tokens.ExpectQuoted(
-            LocalizedText.Of("a file name in quotes"),
-            LocalizedText.Of("write  data \"cases.csv\"")
-        );
-        var filters = new List<(QuotedSyntax, QuotedSyntax)>();
+        var help = LocalizedText.Of("write  data \"cases.csv\"");
+        var file = tokens.ExpectQuoted(LocalizedText.Of("a file name in quotes"), help);
+        var filters = new List<(QuotedSyntax Column, QuotedSyntax Value)>();
         var options = new Dictionary<string, QuotedSyntax>();
-        while (
-            tokens.Current
-                is { Kind: TokenKind.Name, Text: "where" or "sheet" or "time" or "year" or "dates" or "decimal" } word
-            && !options.ContainsKey(word.Text)
-        )
+        while (IsDataOption(tokens.Current) && !options.ContainsKey(tokens.Current.Text))
         {
-            tokens.Next();
-            if (word.Is("where"))
+            var option = tokens.Next().Text;
+            if (option == "where")
             {
-                filters.AddRange(ParseList(ParseFilter, "and"));
+                filters.AddRange(tokens.ReadList(ParseFilter, separator: "and"));
             }
             else
             {
-                options[word.Text] =
-                    word.Is("year") && tokens.Current.Kind == TokenKind.Number
-                        ? new QuotedSyntax(tokens.Current.Place, tokens.Next().Text)
-                        : tokens.ExpectQuoted(
-                            LocalizedText.Of("a value in quotes"),
-                            LocalizedText.Of($"write  {word.Text} \"…\"")
-                        );
+                options[option] = ParseDataOptionValue(option);
             }
         }
 
         return new DataStatement(file, filters, options);
     }
 
-    private (QuotedSyntax, QuotedSyntax) ParseFilter()
+    private static bool IsDataOption(Token token) =>
+        token.Kind == TokenKind.Name && DataOptionWords.Contains(token.Text);
+
+    private QuotedSyntax ParseDataOptionValue(string option)
+    {
+        if (option == "year" && tokens.Current.Kind == TokenKind.Number)
+        {
+            var year = tokens.Next();
+            return new QuotedSyntax(year.Place, year.Text);
+        }
+
+        return tokens.ExpectQuoted(LocalizedText.Of("a value in quotes"), LocalizedText.Of($"write  {option} \"…\""));
+    }
+
+    private (QuotedSyntax Column, QuotedSyntax Value) ParseFilter()
     {
         var help = LocalizedText.Of("write  where \"Province\" = \"Bali\"");
         var column = tokens.ExpectQuoted(LocalizedText.Of("a column's name in quotes"), help);
         tokens.Expect("=", help);
-        return (column, tokens.ExpectQuoted(LocalizedText.Of("a value in quotes"), help));
+        var value = tokens.ExpectQuoted(LocalizedText.Of("a value in quotes"), help);
+        return (column, value);
     }
 
     private ObserveStatement ParseObserve()
@@ -321,11 +333,9 @@ internal sealed class StatementParser(TokenReader tokens)
         var help = LocalizedText.Of("write  observe I = \"Active\"  or  observe new(I) = \"Cases\" ~ poisson");
         var model = expressions.Parse();
         tokens.Expect("=", help);
-        return new ObserveStatement(
-            model,
-            expressions.Parse(),
-            tokens.Accept("~") ? tokens.ExpectName(LocalizedText.Of("a name"), help) : null
-        );
+        var data = expressions.Parse();
+        var distribution = tokens.Accept("~") ? tokens.ExpectName(LocalizedText.Of("a name"), help) : null;
+        return new ObserveStatement(model, data, distribution);
     }
 
     private ScenarioStatement ParseScenario()
@@ -343,34 +353,42 @@ internal sealed class StatementParser(TokenReader tokens)
         var help = LocalizedText.Of("give the figure as it was printed:  claim peak(I) = 0.1935");
         var outcome = expressions.Parse();
         tokens.Expect("=", help);
-        var negative = tokens.Accept("-");
-        if (tokens.Current.Kind != TokenKind.Number && (negative || tokens.Current.Kind != TokenKind.Date))
+
+        var isNegative = tokens.Accept("-");
+        var kind = tokens.Current.Kind;
+        var isValue = kind == TokenKind.Number || (kind == TokenKind.Date && !isNegative);
+        if (!isValue)
         {
             tokens.FailExpected(LocalizedText.Of("a number or a date"), help);
         }
 
-        var figure = tokens.Next();
-        expressions.ParseNumber(figure);
-        var signed = negative ? figure with { Value = -figure.Value, Text = "-" + figure.Text } : figure;
-        return new ClaimStatement(outcome, signed, figure.Kind == TokenKind.Number && tokens.Accept("%"));
+        // The token itself is kept. Parsing it only serves to report a decimal comma.
+        var value = tokens.Next();
+        expressions.ParseNumber(value);
+        if (isNegative)
+        {
+            value = value with { Value = -value.Value, Text = "-" + value.Text };
+        }
+
+        var isPercent = value.Kind == TokenKind.Number && tokens.Accept("%");
+        return new ClaimStatement(outcome, value, isPercent);
     }
 
-    private JumpStatement ParseJump(bool timed)
+    private JumpStatement ParseJump(bool isTimed)
     {
-        var help = timed
+        var help = isTimed
             ? LocalizedText.Of("write  at 30: S = S - 5, I = I + 5")
             : LocalizedText.Of("write  when I > 1000: c = 0.3");
         var trigger = expressions.Parse();
         tokens.Expect(":", help);
-        return new JumpStatement(
-            timed,
-            trigger,
-            ParseList(() =>
-            {
-                var name = tokens.ExpectName(LocalizedText.Of("a name"), help);
-                tokens.Expect("=", help);
-                return (name, expressions.Parse());
-            })
-        );
+        var changes = tokens.ReadList(() => ParseChange(help));
+        return new JumpStatement(isTimed, trigger, changes);
+    }
+
+    private (NameSyntax Name, SyntaxNode Value) ParseChange(LocalizedText help)
+    {
+        var name = tokens.ExpectName(LocalizedText.Of("a name"), help);
+        tokens.Expect("=", help);
+        return (name, expressions.Parse());
     }
 }

@@ -9,13 +9,16 @@ internal abstract record SyntaxNode(Place Place)
 
     /// <summary>This expression and all within it.</summary>
     public IEnumerable<SyntaxNode> DescendantsAndSelf() =>
-        Children.SelectMany(part => part.DescendantsAndSelf()).Prepend(this);
+        Children.SelectMany(child => child.DescendantsAndSelf()).Prepend(this);
 }
 
+/// <summary>A number, such as <c>0.25</c>.</summary>
 internal sealed record NumberSyntax(Place Place, double Value) : SyntaxNode(Place);
 
+/// <summary>A date, such as <c>2021-10-31</c>.</summary>
 internal sealed record DateSyntax(Place Place, DateOnly Date) : SyntaxNode(Place);
 
+/// <summary>A name, such as <c>beta</c>.</summary>
 internal sealed record NameSyntax(Place Place, string Name) : SyntaxNode(Place);
 
 /// <summary>Text in quotes: in an expression, a data column.</summary>

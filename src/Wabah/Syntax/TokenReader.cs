@@ -4,7 +4,8 @@ using Wabah.Localization;
 namespace Wabah.Syntax;
 
 /// <summary>
-/// A position in the tokens of one statement, which ends at the statement's first unrecoverable fault.
+/// The parsers' position in the tokens of one statement. After the first error it gives only the end token, so the
+/// parsers finish without checking for errors at each step, and no second error is reported.
 /// </summary>
 internal sealed class TokenReader(IReadOnlyList<Token> tokens, DiagnosticBag diagnostics)
 {
@@ -17,30 +18,53 @@ internal sealed class TokenReader(IReadOnlyList<Token> tokens, DiagnosticBag dia
 
     public Token Current => Peek(0);
 
+    public bool IsAtEnd => Current.Kind == TokenKind.End;
+
+    /// <summary>Whether a flow starts here, with or without a compartment before its arrow.</summary>
+    public bool IsAtArrow => Matches(0, "->") || Matches(1, "->");
+
     public Token Previous => tokens[Math.Max(0, index - 1)];
 
     public Token Peek(int ahead) => !Failed && index + ahead < tokens.Count ? tokens[index + ahead] : end;
 
+    /// <summary>Gives the current token, and moves past it.</summary>
     public Token Next()
     {
         var token = Current;
-        index += token.Kind == TokenKind.End ? 0 : 1;
+        if (!IsAtEnd)
+        {
+            index++;
+        }
+
         return token;
     }
 
-    public bool Accept(string text)
+    /// <summary>Moves past these operators and words if they all come next, and says whether they did.</summary>
+    public bool Accept(params ReadOnlySpan<string> texts)
     {
-        var found = Current.Is(text);
-        index += found ? 1 : 0;
-        return found;
+        if (!Matches(0, texts))
+        {
+            return false;
+        }
+
+        index += texts.Length;
+        return true;
+    }
+
+    public void Skip(int count)
+    {
+        for (var i = 0; i < count; i++)
+        {
+            Next();
+        }
     }
 
     /// <summary>Whether the tokens from some way ahead are these operators and words.</summary>
     public bool Matches(int ahead, params ReadOnlySpan<string> texts)
     {
-        foreach (var text in texts)
+        for (var i = 0; i < texts.Length; i++)
         {
-            if (!Peek(ahead++).Is(text))
+            if (!Peek(ahead + i).Is(texts[i]))
             {
                 return false;
             }
@@ -49,9 +73,22 @@ internal sealed class TokenReader(IReadOnlyList<Token> tokens, DiagnosticBag dia
         return true;
     }
 
+    /// <summary>Reads one item or more, with a separator between each and the next.</summary>
+    public List<T> ReadList<T>(Func<T> readItem, string separator = ",")
+    {
+        List<T> items = [readItem()];
+        while (Accept(separator))
+        {
+            items.Add(readItem());
+        }
+
+        return items;
+    }
+
     /// <summary>The text from a token to the last one read.</summary>
     public Place PlaceSince(Token first) => first.Place.Through(Previous.Place);
 
+    /// <summary>Moves past an operator or word that must come next, or fails.</summary>
     public void Expect(string text, LocalizedText help)
     {
         if (!Accept(text))
@@ -72,12 +109,10 @@ internal sealed class TokenReader(IReadOnlyList<Token> tokens, DiagnosticBag dia
         return new QuotedSyntax(token.Place, token.Text);
     }
 
+    /// <summary>Fails at the current token, saying what should have stood there.</summary>
     public SyntaxNode FailExpected(LocalizedText what, LocalizedText help)
     {
-        var found =
-            Current.Kind == TokenKind.End
-                ? LocalizedText.Of("the line ends")
-                : LocalizedText.Of($"found {Current.Place.Excerpt}");
+        var found = IsAtEnd ? LocalizedText.Of("the line ends") : LocalizedText.Of($"found {Current.Place.Excerpt}");
         return Fail(
             DiagnosticCode.UnexpectedToken,
             Current.Place,
