@@ -1,7 +1,8 @@
 namespace Wabah.Data;
 
 /// <summary>
-/// Writes an option of reading for a remedy, as a study's data line has it. The command and the page have their own ways.
+/// Writes an option for reading data, such as <c>sheet "Cases"</c>, so that a remedy can show the user what to add.
+/// This class writes it as a study's data line does. The command and the page have subclasses for their own forms.
 /// </summary>
 internal class DataOptionSpelling
 {
@@ -10,6 +11,7 @@ internal class DataOptionSpelling
     public virtual string Option(string name, string value) =>
         name == "year" ? $"{name} {value}" : $"{name} {UserText.Quote(value)}";
 
+    /// <summary>The option that keeps only the rows with a value in a column.</summary>
     public virtual string Filter(string column, string value) =>
         $"where {UserText.Quote(column)} = {UserText.Quote(value)}";
 }

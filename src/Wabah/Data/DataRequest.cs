@@ -1,27 +1,13 @@
 using Wabah.Diagnostics;
 using Wabah.Localization;
-using Wabah.Syntax;
 
 namespace Wabah.Data;
 
-/// <summary>A name or a value that a user gave, with where it stands if that is in a study.</summary>
-internal sealed record UserText(string Text, Place? Place = null)
-{
-    public static UserText? FromSyntax(QuotedSyntax? quoted) => quoted is null ? null : new(quoted.Text, quoted.Place);
-
-    /// <summary>The text as a study writes it.</summary>
-    public static string Quote(string text) => $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
-
-    public static LocalizedText SuggestOneOf(IEnumerable<string> texts)
-    {
-        var choices = LocalizedText.Join(LocalizedText.Of(" or "), texts.Select(Quote));
-        return LocalizedText.Of($"write {choices}");
-    }
-
-    public override string ToString() => Quote(Text);
-}
-
-/// <summary>Which file to read and which of its rows, with the answers to whatever it leaves ambiguous.</summary>
+/// <summary>
+/// Which file to read and which of its rows, with the user's answers to whatever the file leaves ambiguous. It holds
+/// what a study's <c>data</c> line says, and can write such a line.
+/// </summary>
+/// <param name="Path">The file, as messages name it.</param>
 internal sealed record DataRequest(string Path)
 {
     public static readonly string[] DateInterpretations =
@@ -33,28 +19,37 @@ internal sealed record DataRequest(string Path)
         "swapped",
         "as-written",
     ];
+
     public static readonly string[] DecimalMarks = ["point", "comma"];
 
     /// <summary>The study's data line; null if the file is read without a study.</summary>
     public Place? DataLinePlace { get; init; }
 
-    /// <summary>The file to open, if its path is only how messages name it.</summary>
+    /// <summary>The file to open, if that differs from <see cref="Path"/>.</summary>
     public string? ResolvedPath { get; init; }
 
+    /// <summary>The file's bytes, if they are in memory already. Then no file is opened.</summary>
+    public byte[]? Contents { get; init; }
+
+    /// <summary>The workbook's sheet; null to have it chosen.</summary>
     public UserText? SheetName { get; init; }
 
+    /// <summary>A row is kept only if it has each of these values in its column.</summary>
     public IReadOnlyList<(UserText Column, UserText Value)> Filters { get; init; } = [];
 
     /// <summary>The columns that will be asked for, by which a workbook's sheet is chosen.</summary>
     public IReadOnlyList<string> ExpectedColumns { get; init; } = [];
 
+    /// <summary>The column of times; null to have it found.</summary>
     public UserText? TimeColumn { get; init; }
 
     /// <summary>The year of the earliest date, for dates that have none.</summary>
     public int? Year { get; init; }
 
+    /// <summary>One of <see cref="DateInterpretations"/>; null to let the dates decide.</summary>
     public string? DateInterpretation { get; init; }
 
+    /// <summary>One of <see cref="DecimalMarks"/>; null to let the numbers decide.</summary>
     public string? DecimalMark { get; init; }
 
     /// <summary>Whether a file of several series gives its first, in place of an error.</summary>
@@ -67,7 +62,7 @@ internal sealed record DataRequest(string Path)
 
     public string FormatFilter(string column, string value) => Spelling.Filter(column, value);
 
-    /// <summary>The remedy of giving one of some options.</summary>
+    /// <summary>A remedy that asks the user to add one of some options.</summary>
     public LocalizedText SuggestAdding(params IEnumerable<string> options)
     {
         var choices = LocalizedText.Join(LocalizedText.Of("  or  "), options);
@@ -79,17 +74,38 @@ internal sealed record DataRequest(string Path)
     /// <summary>The study's line for this request, with the file named as given.</summary>
     public string ToDataLine(string file)
     {
-        var filters = string.Join(" and ", Filters.Select(filter => $"{filter.Column} = {filter.Value}"));
-        string?[] parts =
-        [
-            $"data {UserText.Quote(file.Replace('\\', '/'))}",
-            SheetName is null ? null : $"sheet {SheetName}",
-            filters.Length == 0 ? null : $"where {filters}",
-            TimeColumn is null ? null : $"time {TimeColumn}",
-            Year is null ? null : $"year {Year}",
-            DateInterpretation is null ? null : $"dates \"{DateInterpretation}\"",
-            DecimalMark is null ? null : $"decimal \"{DecimalMark}\"",
-        ];
-        return string.Join(' ', parts.OfType<string>());
+        List<string> parts = ["data", UserText.Quote(file.Replace('\\', '/'))];
+        if (SheetName is not null)
+        {
+            parts.Add($"sheet {SheetName}");
+        }
+
+        if (Filters.Count > 0)
+        {
+            var conditions = Filters.Select(filter => $"{filter.Column} = {filter.Value}");
+            parts.Add("where " + string.Join(" and ", conditions));
+        }
+
+        if (TimeColumn is not null)
+        {
+            parts.Add($"time {TimeColumn}");
+        }
+
+        if (Year is not null)
+        {
+            parts.Add($"year {Year}");
+        }
+
+        if (DateInterpretation is not null)
+        {
+            parts.Add($"dates \"{DateInterpretation}\"");
+        }
+
+        if (DecimalMark is not null)
+        {
+            parts.Add($"decimal \"{DecimalMark}\"");
+        }
+
+        return string.Join(' ', parts);
     }
 }

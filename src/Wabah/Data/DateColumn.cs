@@ -4,278 +4,263 @@ using Wabah.Localization;
 
 namespace Wabah.Data;
 
-/// <summary>Reads a column of dates as a whole, since one cell seldom tells its day from its month.</summary>
+/// <summary>
+/// Turns a column of written dates into calendar dates. One cell seldom says enough, since 3/4/2020 may be in March or
+/// in April, so each question is decided once for the whole column.
+/// </summary>
+/// <remarks>
+/// The questions, in order:
+/// <list type="number">
+/// <item>Do the dates have years? If not, the user must give the first (<see cref="YearInference"/>).</item>
+/// <item>Is 2020-07 a week or a month?</item>
+/// <item>Which comes first: the day, the month or the year (<see cref="DateOrderChooser"/>)?</item>
+/// <item>Has Excel swapped some days with their months (<see cref="SwappedDateCheck"/>)?</item>
+/// </list>
+/// The user's <c>dates</c> option answers a question outright. One that nothing answers is an error, never a guess.
+/// </remarks>
 internal sealed partial class DateColumn
 {
-    private readonly IReadOnlyList<SheetCell> cells;
-    private readonly List<WrittenDate?> written;
-    private readonly DataRequest request;
-    private readonly DiagnosticBag diagnostics;
-    private readonly bool inWeeks;
+    private const int DaysPerWeek = 7;
+    private const int MonthsPerYear = 12;
 
+    private readonly IReadOnlyList<SheetCell> cells;
+    private readonly IReadOnlyList<WrittenDate?> written;
+    private readonly DataRequest request;
+
+    /// <summary>Whether a date such as 2020-07 numbers a week. If not, it numbers a month.</summary>
+    private readonly bool periodsAreWeeks;
+
+    /// <param name="table">The table whose times these are.</param>
+    /// <param name="written">The date in each of its time cells, or null for a cell that holds none.</param>
+    /// <param name="request">The user's options.</param>
+    /// <param name="diagnostics">Receives a warning if dates are repaired.</param>
     /// <exception cref="StudyException">The dates are ambiguous, or have no year.</exception>
-    public DateColumn(SheetTable sheetTable, List<WrittenDate?> written, DataRequest request, DiagnosticBag diagnostics)
+    public DateColumn(
+        SheetTable table,
+        IReadOnlyList<WrittenDate?> written,
+        DataRequest request,
+        DiagnosticBag diagnostics
+    )
     {
-        cells = sheetTable.TimeCells;
+        cells = table.TimeCells;
         this.written = written;
         this.request = request;
-        this.diagnostics = diagnostics;
-        var form = written.OfType<WrittenDate>().CountBy(date => date.Form).MaxBy(pair => pair.Value).Key;
-        var yearless = written.Count(date => date is { Year: null }) > written.Count(date => date?.Year is not null);
-        if (yearless && request.Year is null)
+
+        var lacksYears = MostDatesLackYears();
+        if (lacksYears && request.Year is null)
         {
-            var sheetCell = First(date => date.Year is null);
-            var add = request.SuggestAdding(request.FormatOption("year", "2020"));
-            throw DiagnosticBag.Failure(
-                DiagnosticCode.AmbiguousData,
-                sheetCell.Place,
-                LocalizedText.Of($"the dates have no year, as {sheetCell} in cell {sheetCell.Name} shows"),
-                LocalizedText.Of($"{add}  with the year of the earliest")
-            );
+            throw MissingYearError();
         }
 
-        inWeeks = form != DateForm.Period || AreWeeks(sheetTable.TimeColumnName);
-        var order = written.Exists(date => date?.Form == DateForm.Numeric) ? ChooseOrder() : Order.DayFirst;
-        Days = Repair(Read(order));
-        Period = form == DateForm.Week || (form == DateForm.Period && inWeeks) ? 7 : null;
-        Description =
-            form switch
-            {
-                DateForm.Week or DateForm.Period => inWeeks
-                    ? "ISO weeks, dated by their last day"
-                    : "months, dated by their last day",
-                DateForm.Numeric => order switch
-                {
-                    Order.DayFirst => "day first",
-                    Order.MonthFirst => "month first",
-                    _ => "year first",
-                },
-                DateForm.Named => "with month names",
-                _ => First(_ => true).Value is DateOnly ? "date cells"
-                : WrittenDate.Parse(First(_ => true).Value) is null ? "dates as numbers"
-                : "year first (ISO)",
-            } + (yearless ? $", from {request.Year}" : "");
-    }
+        var form = CommonestForm();
+        periodsAreWeeks = form != DateForm.WeekOrMonth || DecideWhetherWeeks(table.TimeColumnName);
+        var order = DecideOrder();
+        Dates = RepairSwappedDates(Read(order), diagnostics).Dates;
 
-    private enum Order
-    {
-        DayFirst,
-        MonthFirst,
-        YearFirst,
+        var isWeekly = (form is DateForm.IsoWeek or DateForm.WeekOrMonth) && periodsAreWeeks;
+        Period = isWeekly ? DaysPerWeek : null;
+
+        var description = Describe(form, order);
+        Description = lacksYears ? $"{description}, from {request.Year}" : description;
     }
 
     /// <summary>Each cell's date, or null if it has none.</summary>
-    public List<DateOnly?> Days { get; }
+    public IReadOnlyList<DateOnly?> Dates { get; }
 
+    /// <summary>How the dates were read, in words, such as "day first".</summary>
     public string Description { get; }
 
-    /// <summary>The days that each row covers, if the dates themselves say.</summary>
+    /// <summary>The days that each row covers, if the dates themselves say so, as week numbers do.</summary>
     public double? Period { get; }
 
-    /// <summary>How many steps go against the run of the dates, be it up or down.</summary>
-    private static int Disorder(List<DateOnly?> days)
+    private IEnumerable<WrittenDate> KnownDates => written.OfType<WrittenDate>();
+
+    private bool MostDatesLackYears() =>
+        KnownDates.Count(date => date.Year is null) > KnownDates.Count(date => date.Year is not null);
+
+    private DateForm CommonestForm() => KnownDates.CountBy(date => date.Form).MaxBy(count => count.Value).Key;
+
+    private bool DecideWhetherWeeks(string columnName)
     {
-        var known = days.OfType<DateOnly>().ToList();
-        var steps = known.Zip(known.Skip(1), (a, b) => b.CompareTo(a)).ToList();
-        return Math.Min(steps.Count(step => step > 0), steps.Count(step => step < 0));
-    }
-
-    private static int Span(List<DateOnly?> days) => (days.Max()?.DayNumber - days.Min()?.DayNumber) ?? int.MaxValue;
-
-    [GeneratedRegex("week|minggu|pekan|wk", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
-    private static partial Regex WeekName();
-
-    [GeneratedRegex("month|bulan", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
-    private static partial Regex MonthName();
-
-    private SheetCell First(Func<WrittenDate, bool> test) =>
-        cells[written.FindIndex(date => date is { } known && test(known))];
-
-    private StudyException Ambiguity(List<DateOnly?> one, List<DateOnly?> other, params string[] options)
-    {
-        var i = Enumerable
-            .Range(0, cells.Count)
-            .Where(k => one[k] != other[k])
-            .OrderBy(k => one[k] is null || other[k] is null)
-            .First();
-        static LocalizedText Describe(DateOnly? day) =>
-            day is { } known ? LocalizedText.Verbatim($"{known}") : LocalizedText.Of("no date");
-        return DiagnosticBag.Failure(
-            DiagnosticCode.AmbiguousData,
-            cells[i].Place,
-            LocalizedText.Of(
-                $"""
-                {cells[i]} in cell {cells[i].Name} could be {Describe(one[i])} or {Describe(
-                    other[i]
-                )}, and the other dates do
-                not tell
-                """
-            ),
-            request.SuggestAdding(options.Select(option => request.FormatOption("dates", option)))
-        );
-    }
-
-    private bool AreWeeks(string name)
-    {
-        var numbers = written.OfType<WrittenDate>().Select(date => date.First).ToList();
-        return request.DateInterpretation is "weeks" or "months" ? request.DateInterpretation == "weeks"
-            : numbers.Count(number => number > 12) > 1 || WeekName().IsMatch(name) ? true
-            : MonthName().IsMatch(name) || numbers.Zip(numbers.Skip(1)).Any(pair => pair is (12, 1) or (1, 12)) ? false
-            : throw Ambiguity(
-                written.ConvertAll(date => date?.EndOfPeriod(isWeek: true)),
-                written.ConvertAll(date => date?.EndOfPeriod(isWeek: false)),
-                "weeks",
-                "months"
-            );
-    }
-
-    /// <summary>
-    /// The order that makes dates of the most cells; failing that, the only one that puts them in order.
-    /// </summary>
-    private Order ChooseOrder()
-    {
-        if (request.DateInterpretation is "day-first" or "month-first")
+        if (request.DateInterpretation is "weeks" or "months")
         {
-            return request.DateInterpretation == "day-first" ? Order.DayFirst : Order.MonthFirst;
+            return request.DateInterpretation == "weeks";
         }
 
-        var dayFirst = Read(Order.DayFirst);
-        var monthFirst = Read(Order.MonthFirst);
-        var yearFirst = Read(Order.YearFirst);
-        static int Lost(List<DateOnly?> days) => days.Count(day => day is null);
-        if (
-            written.TrueForAll(date => date is not { Year: null or > 99 })
-            && Lost(yearFirst) <= Math.Min(Lost(dayFirst), Lost(monthFirst))
-            && 20L * Span(yearFirst) < Math.Min(Span(dayFirst), Span(monthFirst))
-        )
+        // No month has a number above 12, but a single such number may be a slip of typing.
+        var numbers = KnownDates.Select(date => date.DayOrPeriod).ToList();
+        if (numbers.Count(number => number > MonthsPerYear) > 1 || WeekNamePattern().IsMatch(columnName))
         {
-            return Order.YearFirst;
+            return true;
         }
 
-        // One cell that reads only one way may be a slip, so it counts for less than a column in good order.
-        var a = Disorder(dayFirst);
-        var b = Disorder(monthFirst);
-        var evidence = Lost(monthFirst) - Lost(dayFirst);
-        var lead =
-            Math.Abs(evidence) > 1 ? evidence
-            : a == 0 && b > 0 ? 1
-            : b == 0 && a > 0 ? -1
-            : evidence != 0 ? evidence
-            : b > 3 * a ? 1
-            : a > 3 * b ? -1
-            : 0;
-        return lead != 0 || dayFirst.SequenceEqual(monthFirst)
-            ? lead < 0
-                ? Order.MonthFirst
-                : Order.DayFirst
-            : throw Ambiguity(dayFirst, monthFirst, "day-first", "month-first");
+        var wrapsAfterDecember = numbers.Zip(numbers.Skip(1)).Any(pair => pair is (12, 1) or (1, 12));
+        if (wrapsAfterDecember || MonthNamePattern().IsMatch(columnName))
+        {
+            return false;
+        }
+
+        var asWeeks = new DateReading([.. written.Select(date => date?.EndOfWeek())]);
+        var asMonths = new DateReading([.. written.Select(date => date?.EndOfMonth())]);
+        throw AmbiguityError(asWeeks, "weeks", asMonths, "months");
     }
 
-    private List<DateOnly?> Read(Order order)
+    private DateOrder DecideOrder()
     {
-        var parts = written.ConvertAll(date =>
-            date is not { Form: DateForm.Numeric } numeric || order == Order.DayFirst ? date
-            : order == Order.MonthFirst ? numeric with { First = numeric.Second, Second = numeric.First }
-            : numeric with { Year = numeric.First, First = numeric.Year ?? 0 }
-        );
-        return [.. parts.Zip(Years(parts), (date, year) => date is not { } known || year is null ? null
-                : known.Form is DateForm.Week or DateForm.Period
-                    ? known.EndOfPeriod(known.Form == DateForm.Week || inWeeks)
-                : WrittenDate.Day(year.Value, known.Second, known.First))];
+        var orderMatters = KnownDates.Any(date => date.Form == DateForm.UnorderedNumbers);
+        if (!orderMatters || request.DateInterpretation == "day-first")
+        {
+            return DateOrder.DayFirst;
+        }
+
+        if (request.DateInterpretation == "month-first")
+        {
+            return DateOrder.MonthFirst;
+        }
+
+        var dayFirst = Read(DateOrder.DayFirst);
+        var monthFirst = Read(DateOrder.MonthFirst);
+
+        // 20-03-30 may begin with its year. 30/03 and 30/03/2020 cannot.
+        var yearMayBeFirst = KnownDates.All(date => date.HasTwoDigitYear);
+        if (yearMayBeFirst && DateOrderChooser.IsYearFirst(Read(DateOrder.YearFirst), dayFirst, monthFirst))
+        {
+            return DateOrder.YearFirst;
+        }
+
+        if (DateOrderChooser.ChooseDayOrMonthFirst(dayFirst, monthFirst) is { } order)
+        {
+            return order;
+        }
+
+        throw AmbiguityError(dayFirst, "day-first", monthFirst, "month-first");
     }
 
-    /// <summary>
-    /// A date with no year takes the one that brings it nearest to the date before it, and so rolls over New Year.
-    /// </summary>
-    private List<int?> Years(List<WrittenDate?> dates)
+    /// <summary>Reads every cell on the supposition that the column has a given order.</summary>
+    private DateReading Read(DateOrder order)
     {
-        var years = new List<int?>();
-        var last = (int?)null;
-        foreach (var (i, date) in dates.Index())
-        {
-            var year = date?.Year is { } given
-                ? given >= 100
-                    ? given
-                    : given + (given < 50 ? 2000 : 1900)
-                : (int?)null;
-            if (date is { Second: >= 1 and <= 12 and var month })
-            {
-                year ??= last is null ? request.Year : (int)Math.Round((last.Value - month) / 12.0);
-
-                // A mistyped month must not carry the dates after it into another year.
-                var isAlone =
-                    last is not null
-                    && dates.ElementAtOrDefault(i + 1) is { } next
-                    && next.Second == ((last - 1) % 12) + 1
-                    && next.Second != month;
-                last = isAlone || year is null ? last : (year * 12) + month;
-            }
-
-            years.Add(year);
-        }
-
-        var shift = dates.TrueForAll(date => date?.Year is null)
-            ? request.Year - years.Where((_, i) => i == 0 || years[i] == years[i - 1] || i == years.Count - 1).Min()
-            : 0;
-        return years.ConvertAll(year => year + (shift ?? 0));
+        var ordered = written.Select(date => date?.InOrder(order)).ToList();
+        var years = YearInference.FindYears(ordered, request.Year);
+        return new DateReading([.. ordered.Zip(years, ToCalendarDate)]);
     }
 
-    /// <summary>
-    /// Excel reads 3/4/2020 by its own habit and leaves 13/4/2020 as text, which swaps only the first twelve days.
-    /// </summary>
-    private List<DateOnly?> Repair(List<DateOnly?> days)
+    private DateOnly? ToCalendarDate(WrittenDate? writtenDate, int? year)
     {
-        var hasText =
-            written.Exists(date => date?.Form == DateForm.Numeric)
-            && written.Exists(date => date?.Form == DateForm.Plain);
-        bool IsSuspect(int i) =>
-            days[i] is { Day: <= 12 }
-            && (
-                hasText
-                    ? written[i]!.Value.Form == DateForm.Plain
-                    : written[i]!.Value.Form is DateForm.Plain or DateForm.Numeric
-            );
-        List<DateOnly?> swapped =
-        [
-            .. days.Select(
-                (day, i) => IsSuspect(i) ? new DateOnly(day!.Value.Year, day.Value.Day, day.Value.Month) : day
-            ),
-        ];
-        var changed = cells.Where((_, i) => days[i] != swapped[i]).ToList();
-        var before = Disorder(days);
-        var after = Disorder(swapped);
-        var looksSwapped =
-            hasText
-            && days.Where((_, i) => written[i]?.Form == DateForm.Plain).All(day => day?.Day <= 12)
-            && days.Where((_, i) => written[i]?.Form == DateForm.Numeric).All(day => day is not { Day: <= 12 });
-        if (changed.Count == 0 || request.DateInterpretation == "as-written")
+        if (writtenDate is not { } date || year is null)
         {
-            return days;
+            return null;
         }
 
-        if (request.DateInterpretation != "swapped" && looksSwapped && before == after && Span(swapped) <= Span(days))
+        return date.Form switch
         {
-            throw Ambiguity(days, swapped, "as-written", "swapped");
+            DateForm.IsoWeek => date.EndOfWeek(),
+            DateForm.WeekOrMonth => periodsAreWeeks ? date.EndOfWeek() : date.EndOfMonth(),
+            _ => date.InYear(year.Value),
+        };
+    }
+
+    private DateReading RepairSwappedDates(DateReading asWritten, DiagnosticBag diagnostics)
+    {
+        var check = new SwappedDateCheck(written, asWritten);
+        var changedCells = asWritten.PositionsThatDifferFrom(check.SwappedBack).Select(i => cells[i]).ToList();
+        if (changedCells.Count == 0 || request.DateInterpretation == "as-written")
+        {
+            return asWritten;
         }
 
-        if (request.DateInterpretation != "swapped" && !(after == 0 && before > 0) && !(looksSwapped && after < before))
+        var verdict = request.DateInterpretation == "swapped" ? SwapVerdict.Swapped : check.Decide();
+        if (verdict == SwapVerdict.Ambiguous)
         {
-            return days;
+            throw AmbiguityError(asWritten, "as-written", check.SwappedBack, "swapped");
         }
 
-        var count = changed.Count;
-        var first = SheetCell.ListNames(changed);
+        if (verdict == SwapVerdict.AsWritten)
+        {
+            return asWritten;
+        }
+
+        WarnOfRepair(changedCells, diagnostics);
+        return check.SwappedBack;
+    }
+
+    private string Describe(DateForm form, DateOrder order) =>
+        form switch
+        {
+            DateForm.IsoWeek or DateForm.WeekOrMonth when periodsAreWeeks => "ISO weeks, dated by their last day",
+            DateForm.WeekOrMonth => "months, dated by their last day",
+            DateForm.UnorderedNumbers when order == DateOrder.DayFirst => "day first",
+            DateForm.UnorderedNumbers when order == DateOrder.MonthFirst => "month first",
+            DateForm.UnorderedNumbers => "year first",
+            DateForm.MonthName => "with month names",
+            _ => DescribeCompleteDates(),
+        };
+
+    private string DescribeCompleteDates()
+    {
+        var example = cells.Where((_, i) => written[i] is not null).First();
+        if (example.Value is DateOnly)
+        {
+            return "date cells";
+        }
+
+        return DateParser.Parse(example.Value) is null ? "dates as numbers" : "year first (ISO)";
+    }
+
+    private void WarnOfRepair(List<SheetCell> changedCells, DiagnosticBag diagnostics)
+    {
+        var cellNames = SheetCell.ListNames(changedCells);
+        var option = request.FormatOption("dates", "as-written");
         diagnostics.Warn(
             DiagnosticCode.DatesRepaired,
-            changed[0].Place,
+            changedCells[0].Place,
             LocalizedText.Of(
                 $"""
-                day and month are swapped in {count} dates ({first}); they are read swapped back, which puts them in
-                order
+                day and month are swapped in {changedCells.Count} dates ({cellNames}); they are read swapped back, which
+                puts them in order
                 """
             ),
-            LocalizedText.Of($"if they are right as they stand, use  {request.FormatOption("dates", "as-written")}")
+            LocalizedText.Of($"if they are right as they stand, use  {option}")
         );
-        return swapped;
     }
+
+    private StudyException MissingYearError()
+    {
+        var cell = cells.Where((_, i) => written[i] is { Year: null }).First();
+        var addOption = request.SuggestAdding(request.FormatOption("year", "2020"));
+        return DiagnosticBag.Failure(
+            DiagnosticCode.AmbiguousData,
+            cell.Place,
+            LocalizedText.Of($"the dates have no year, as {cell} in cell {cell.Name} shows"),
+            LocalizedText.Of($"{addOption}  with the year of the earliest")
+        );
+    }
+
+    /// <summary>Shows a cell on which two readings differ, and the value of <c>dates</c> that chooses each.</summary>
+    private StudyException AmbiguityError(DateReading one, string oneOption, DateReading other, string otherOption)
+    {
+        // The clearest example is a cell that is a date in both readings.
+        var position = one.PositionsThatDifferFrom(other)
+            .OrderByDescending(i => one.Dates[i] is not null && other.Dates[i] is not null)
+            .First();
+        var cell = cells[position];
+        var oneDate = DescribeDate(one.Dates[position]);
+        var otherDate = DescribeDate(other.Dates[position]);
+        return DiagnosticBag.Failure(
+            DiagnosticCode.AmbiguousData,
+            cell.Place,
+            LocalizedText.Of(
+                $"{cell} in cell {cell.Name} could be {oneDate} or {otherDate}, and the other dates do not tell"
+            ),
+            request.SuggestAdding(request.FormatOption("dates", oneOption), request.FormatOption("dates", otherOption))
+        );
+    }
+
+    private static LocalizedText DescribeDate(DateOnly? date) =>
+        date is null ? LocalizedText.Of("no date") : LocalizedText.Verbatim($"{date.Value}");
+
+    [GeneratedRegex("week|minggu|pekan|wk", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex WeekNamePattern();
+
+    [GeneratedRegex("month|bulan", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex MonthNamePattern();
 }

@@ -5,91 +5,166 @@ using Wabah.Syntax;
 
 namespace Wabah.Data;
 
-/// <summary>Matches what a user typed with what a file holds, whatever their case and spacing.</summary>
+/// <summary>
+/// Matches what a user typed with the names and values in a file, whatever their case, spaces and underscores.
+/// </summary>
 internal static class NameMatcher
 {
-    /// <summary>Joins the rows of a header that has several.</summary>
+    /// <summary>Joins the rows of a header that has several, as in "Confirmed / Recovered".</summary>
     public const string HeaderSeparator = " / ";
 
-    private static readonly int[] CodePages = [1250, 1251, 1253, 1254, 1255, 1256, 1257, 1258, 874, 932, 936, 949, 950];
+    private const int MaxListedMatches = 6;
+    private const int MaxSuggestions = 5;
+    private const int MaxNamesCompared = 5000;
 
+    /// <summary>A name that contains the wanted text is nearer to it than a name that is one letter off.</summary>
+    private const double SubstringDistance = 0.5;
+
+    /// <summary>A file that is not Unicode is read in this Windows code page, the Western European one.</summary>
+    private const int AssumedCodePage = 1252;
+
+    /// <summary>The Windows code pages of other languages, in which the file may really be.</summary>
+    private static readonly int[] OtherCodePages =
+    [
+        1250,
+        1251,
+        1253,
+        1254,
+        1255,
+        1256,
+        1257,
+        1258,
+        874,
+        932,
+        936,
+        949,
+        950,
+    ];
+
+    /// <summary>The form in which names are compared: in capitals, without spaces and underscores.</summary>
     public static string Normalize(string name) =>
         string.Concat(name.Where(c => c != '_' && !Characters.IsSpace(c))).ToUpperInvariant();
 
-    /// <summary>
-    /// A test for one text. A file in another code page is read as Windows-1252, so the text is tried in that guise
-    /// too.
-    /// </summary>
+    /// <summary>Makes a test of whether a text from a file is the wanted one.</summary>
     public static Func<string, bool> CreateMatcher(string wanted)
     {
-        var pages = CodePagesEncodingProvider.Instance;
-        var guises = CodePages
-            .Where(_ => !Ascii.IsValid(wanted))
-            .Select(page => pages.GetEncoding(page)!)
-            .Where(page => page.GetString(page.GetBytes(wanted)) == wanted)
-            .Select(page => pages.GetEncoding(1252)!.GetString(page.GetBytes(wanted)));
-        var folded = guises.Append(wanted).Select(Normalize).ToHashSet();
-        return text => folded.Contains(Normalize(text));
+        var spellings = GarbledSpellings(wanted).Append(wanted).Select(Normalize).ToHashSet();
+        return text => spellings.Contains(Normalize(text));
     }
 
     /// <summary>
-    /// The names that a text could mean: those that are the same; failing that, those that it is a part of.
+    /// The indices of the names that a text could mean. Four tests are tried, from the strictest to the loosest, and
+    /// the first that any name passes is used.
     /// </summary>
     public static List<int> FindCandidates(string wanted, IReadOnlyList<string> names)
     {
-        var all = Enumerable.Range(0, names.Count).ToList();
         var matches = CreateMatcher(wanted);
-        Predicate<int>[] tests =
+        Func<string, bool>[] tests =
         [
-            i => names[i] == wanted,
-            i => matches(names[i]),
-            i =>
-                names[i].Split(HeaderSeparator) is var parts
-                && parts.Where((_, k) => matches(string.Join(HeaderSeparator, parts[k..]))).Any(),
-            i => names[i].Split(HeaderSeparator).Any(matches),
+            name => name == wanted,
+            name => matches(name),
+            name => Endings(name).Any(matches),
+            name => name.Split(HeaderSeparator).Any(matches),
         ];
-        return tests.Select(all.FindAll).FirstOrDefault(found => found.Count > 0) ?? [];
+        foreach (var passes in tests)
+        {
+            var found = Enumerable.Range(0, names.Count).Where(i => passes(names[i])).ToList();
+            if (found.Count > 0)
+            {
+                return found;
+            }
+        }
+
+        return [];
     }
 
+    /// <summary>The index of the one name that a user means.</summary>
+    /// <param name="wanted">What the user typed.</param>
+    /// <param name="names">The names in the file.</param>
+    /// <param name="file">The file, for a message.</param>
+    /// <param name="kind">What the names are of, for a message; by default, "column".</param>
     /// <exception cref="StudyException">No name fits, or several do.</exception>
-    public static int FindOne(UserText userText, IReadOnlyList<string> names, string file, LocalizedText? kind = null)
+    public static int FindOne(UserText wanted, IReadOnlyList<string> names, string file, LocalizedText? kind = null)
     {
+        var found = FindCandidates(wanted.Text, names);
+        if (found.Count == 1)
+        {
+            return found[0];
+        }
+
         kind ??= LocalizedText.Of("column");
-        var found = FindCandidates(userText.Text, names);
-        var listed = found.Select(i => names[i]).Distinct().ToList();
-        return found is [var only]
-            ? only
-            : throw DiagnosticBag.Failure(
+        if (found.Count == 0)
+        {
+            throw DiagnosticBag.Failure(
                 DiagnosticCode.UnknownColumn,
-                userText.Place,
-                found.Count > 1
-                    ? LocalizedText.Of($"{file} has more than one {kind} {userText}")
-                    : LocalizedText.Of($"{file} has no {kind} {userText}"),
-                listed.Count > 1 ? UserText.SuggestOneOf(listed.Take(6))
-                    : listed.Count == 1 ? LocalizedText.Of("give them different names in the file")
-                    : SuggestNearest(userText.Text, names)
+                wanted.Place,
+                LocalizedText.Of($"{file} has no {kind} {wanted}"),
+                SuggestNearest(wanted.Text, names)
             );
+        }
+
+        var fullNames = found.Select(i => names[i]).Distinct().ToList();
+        var help =
+            fullNames.Count > 1
+                ? UserText.SuggestOneOf(fullNames.Take(MaxListedMatches))
+                : LocalizedText.Of("give them different names in the file");
+        var message = LocalizedText.Of($"{file} has more than one {kind} {wanted}");
+        throw DiagnosticBag.Failure(DiagnosticCode.UnknownColumn, wanted.Place, message, help);
     }
 
-    /// <summary>A remedy that lists the nearest of some texts.</summary>
+    /// <summary>A remedy that lists the names nearest in spelling to one that was not found.</summary>
     public static LocalizedText SuggestNearest(string wanted, IEnumerable<string> names)
     {
-        var key = Normalize(wanted.Length > Limits.NameLength ? wanted[..Limits.NameLength] : wanted);
-        double Distance(string name) =>
-            name.Split(HeaderSeparator)
-                .Append(name)
-                .Select(Normalize)
-                .Min(part => part.Contains(key, StringComparison.Ordinal) ? 0.5 : Spelling.EditDistance(key, part));
-        var nearest = names
+        var shortened = wanted.Length > Limits.NameLength ? wanted[..Limits.NameLength] : wanted;
+        var normalized = Normalize(shortened);
+        var compared = names
             .Where(name => name.Length is > 0 and <= Limits.NameLength)
             .Distinct()
-            .Take(5000)
-            .OrderBy(Distance)
-            .Take(5)
-            .ToList();
+            .Take(MaxNamesCompared);
+        var nearest = compared.OrderBy(name => Distance(normalized, name)).Take(MaxSuggestions).ToList();
+        if (nearest.Count == 0)
+        {
+            return LocalizedText.Of("check that this is the right file");
+        }
+
         var listed = string.Join(", ", nearest.Select(UserText.Quote));
-        return nearest.Count == 0
-            ? LocalizedText.Of("check that this is the right file")
-            : LocalizedText.Of($"the nearest are {listed}");
+        return LocalizedText.Of($"the nearest are {listed}");
+    }
+
+    /// <summary>How a text would look if it were saved in another code page, and read in the assumed one.</summary>
+    private static IEnumerable<string> GarbledSpellings(string text)
+    {
+        if (Ascii.IsValid(text))
+        {
+            yield break;
+        }
+
+        var assumedEncoding = CodePagesEncodingProvider.Instance.GetEncoding(AssumedCodePage)!;
+        foreach (var codePage in OtherCodePages)
+        {
+            var encoding = CodePagesEncodingProvider.Instance.GetEncoding(codePage)!;
+            var bytes = encoding.GetBytes(text);
+            var canHoldText = encoding.GetString(bytes) == text;
+            if (canHoldText)
+            {
+                yield return assumedEncoding.GetString(bytes);
+            }
+        }
+    }
+
+    /// <summary>The endings of "A / B / C" are "A / B / C", "B / C" and "C".</summary>
+    private static IEnumerable<string> Endings(string name)
+    {
+        var parts = name.Split(HeaderSeparator);
+        return parts.Select((_, first) => string.Join(HeaderSeparator, parts[first..]));
+    }
+
+    /// <summary>The edit distance from a normalized text to a name, or to the nearest part of it.</summary>
+    private static double Distance(string wanted, string name)
+    {
+        var parts = name.Split(HeaderSeparator).Append(name).Select(Normalize);
+        return parts.Min(part =>
+            part.Contains(wanted, StringComparison.Ordinal) ? SubstringDistance : Spelling.EditDistance(wanted, part)
+        );
     }
 }

@@ -4,155 +4,145 @@ using Wabah.Localization;
 namespace Wabah.Data;
 
 /// <summary>
-/// Reads a field's numbers with one decimal mark, which the field decides; or failing that, the other fields.
+/// Reads the numbers of a field, all with the same decimal mark. The user's <c>decimal</c> option gives the mark; or
+/// else the field's own cells decide it; or else the table's other fields do.
 /// </summary>
-internal sealed class NumberColumnReader(SheetTable sheetTable, IReadOnlyList<int> positions, DataRequest request)
+/// <param name="table">The table that holds the fields.</param>
+/// <param name="positions">The positions in the table to read, in the order wanted.</param>
+/// <param name="request">The user's options.</param>
+internal sealed class NumberColumnReader(SheetTable table, IReadOnlyList<int> positions, DataRequest request)
 {
-    private const int RowsOfEvidence = 2000;
+    // These keep a look at the whole table quick, however large it is.
+    private const int MaxSampledCells = 2000;
+    private const int MaxVotingFields = 200;
 
-    /// <summary>Whether most of what a field holds is numbers.</summary>
-    public bool IsNumeric(DataField dataField)
+    /// <summary>Whether at least half of a field's cells are numbers, not counting the missing values.</summary>
+    public bool IsNumeric(DataField field)
     {
-        var cells = Sample(dataField).Where(number => !number.IsMissing).ToList();
-        return 2 * cells.Count(number => number.IsNumber) >= cells.Count;
+        var present = Sample(field).FindAll(number => !number.IsMissing);
+        return 2 * present.Count(number => number.IsNumber) >= present.Count;
     }
 
-    /// <summary>The values, NaN where missing. A sum is missing if any of its parts is.</summary>
+    /// <summary>The value at each position, NaN where missing. A sum is missing if any of its parts is.</summary>
     /// <exception cref="StudyException">The field is not numbers, or its decimal mark cannot be told.</exception>
-    public double[] Read(DataField dataField, DiagnosticBag diagnostics)
+    public double[] Read(DataField field, DiagnosticBag diagnostics)
     {
-        var cells = dataField.Sources.SelectMany(source => positions.Select(source)).ToList();
-        var numbers = cells.ConvertAll(sheetCell => WrittenNumber.Parse(sheetCell.Value));
-        var hasPoint = HasDecimalPoint(cells, numbers, diagnostics);
-        var values = numbers.ConvertAll(number => hasPoint ? number.WithDecimalPoint : number.WithDecimalComma);
-        if (cells.Where((_, i) => values[i] is null).ToList() is [var first, ..] bad)
-        {
-            var count = bad.Count;
-            var names = SheetCell.ListNames(bad);
-            if (2 * count > numbers.Count(number => !number.IsMissing))
-            {
-                throw DiagnosticBag.Failure(
-                    DiagnosticCode.BadCell,
-                    first.Place,
-                    LocalizedText.Of(
-                        $"\"{dataField.Name}\" is not a column of numbers, as {first} in cell {first.Name} shows"
-                    ),
-                    LocalizedText.Of("choose another column")
-                );
-            }
+        // The cells of the first source, then those of the second, and so on.
+        var cells = field.Sources.SelectMany(source => positions.Select(source.Invoke)).ToList();
+        var numbers = cells.ConvertAll(cell => WrittenNumber.Parse(cell.Value));
+        var hasDecimalPoint = HasDecimalPoint(cells, numbers, diagnostics);
+        var values = numbers.ConvertAll(number => hasDecimalPoint ? number.WithDecimalPoint : number.WithDecimalComma);
 
-            diagnostics.Warn(
-                DiagnosticCode.DataLeftOut,
-                first.Place,
-                LocalizedText.Of($"{first} in \"{dataField.Name}\" is not a number, and is read as missing ({names})"),
-                LocalizedText.Of("write the number alone, in the same way as the others")
-            );
+        var unreadableCells = cells.Where((_, i) => values[i] is null).ToList();
+        if (unreadableCells.Count > 0)
+        {
+            var presentCount = numbers.Count(number => !number.IsMissing);
+            ReportUnreadableCells(field, unreadableCells, presentCount, diagnostics);
         }
 
-        return
-        [
-            .. positions.Select(
-                (_, row) => dataField.Sources.Select((_, k) => values[(k * positions.Count) + row] ?? double.NaN).Sum()
-            ),
-        ];
-    }
-
-    /// <summary>1 for a point and −1 for a comma if the votes are three to one or better, and otherwise 0.</summary>
-    private static int Majority(IEnumerable<int> votes)
-    {
-        var cast = votes.Where(vote => vote != 0).ToList();
-        return 2 * Math.Abs(cast.Sum()) >= cast.Count ? Math.Sign(cast.Sum()) : 0;
-    }
-
-    /// <summary>
-    /// After 990, 1.020 is a thousand and twenty. After 2, 2.125 tells nothing, since counts can leap.
-    /// </summary>
-    private static IEnumerable<int> Neighbours(List<WrittenNumber> numbers)
-    {
-        var known = numbers.FindAll(number =>
-            number is { IsNumber: true, WithDecimalPoint: not (0 or null), WithDecimalComma: not null }
-        );
-        foreach (
-            var (a, b) in known.Zip(known.Skip(1)).Where(pair => pair.First.IsAmbiguous != pair.Second.IsAmbiguous)
-        )
+        var sums = new double[positions.Count];
+        for (var i = 0; i < values.Count; i++)
         {
-            var point = Math.Abs(Math.Log10(Math.Abs(a.WithDecimalPoint!.Value / b.WithDecimalPoint!.Value)));
-            var comma = Math.Abs(Math.Log10(Math.Abs(a.WithDecimalComma!.Value / b.WithDecimalComma!.Value)));
-            var doubtful = a.IsAmbiguous ? a : b;
-            var pointGroups = Math.Abs(doubtful.WithDecimalComma!.Value) > Math.Abs(doubtful.WithDecimalPoint!.Value);
-            yield return pointGroups
-                ? comma < 1
-                    ? -1
-                    : 0
-                : point < 1
-                    ? 1
-                    : 0;
+            sums[i % positions.Count] += values[i] ?? double.NaN;
         }
+
+        return sums;
     }
 
-    private IEnumerable<WrittenNumber> Sample(DataField dataField) =>
-        positions
-            .Where((_, i) => i % (1 + (positions.Count / RowsOfEvidence)) == 0)
-            .Select(i => WrittenNumber.Parse(dataField.Sources[0](i).Value));
+    /// <summary>A field's cells at even steps from its first to its last.</summary>
+    private List<WrittenNumber> Sample(DataField field)
+    {
+        var stride = 1 + (positions.Count / MaxSampledCells);
+        var sampled = positions.Where((_, i) => i % stride == 0);
+        return [.. sampled.Select(position => WrittenNumber.Parse(field.CellAt(position).Value))];
+    }
 
     private bool HasDecimalPoint(List<SheetCell> cells, List<WrittenNumber> numbers, DiagnosticBag diagnostics)
     {
-        var own = numbers.Select(number => number.Evidence).ToList();
-        var doubtful = numbers.FindIndex(number => number.IsAmbiguous);
-        if (request.DecimalMark is not null || doubtful < 0)
+        if (request.DecimalMark is not null)
         {
-            return request.DecimalMark is null ? own.Sum() >= 0 : request.DecimalMark == "point";
+            return request.DecimalMark == "point";
         }
 
-        Func<int>[] witnesses =
-        [
-            () => Majority(own),
-            () => Majority(Neighbours(numbers)),
-            () =>
-                Majority(
-                    sheetTable
-                        .Fields.Take(200)
-                        .Select(other => Sample(other).ToList())
-                        .Select(other =>
-                            Majority(other.Select(number => number.Evidence)) is not 0 and var firm
-                                ? firm
-                                : Majority(Neighbours(other))
-                        )
-                ),
-        ];
-        if (witnesses.Select(witness => witness()).FirstOrDefault(verdict => verdict != 0) is not 0 and var mark)
+        var firstAmbiguous = numbers.FindIndex(number => number.IsAmbiguous);
+        if (firstAmbiguous < 0)
         {
-            return mark > 0;
+            return DecimalMarkVoting.SimpleMajority(numbers) == DecimalVote.Point;
         }
 
-        var sheetCell = cells[doubtful];
-        var point = numbers[doubtful].WithDecimalPoint;
-        var comma = numbers[doubtful].WithDecimalComma;
-        var taken = FormattableString.Invariant($"{point}");
-        var other = FormattableString.Invariant($"{comma}");
-        if (sheetTable.Sheet.Separator != ',')
+        var verdict = DecimalMarkVoting.Decide(numbers);
+        if (verdict == DecimalVote.Undecided)
         {
+            var fieldVotes = table.Fields.Take(MaxVotingFields).Select(Sample).Select(DecimalMarkVoting.Decide);
+            verdict = DecimalMarkVoting.ClearMajority(fieldVotes);
+        }
+
+        if (verdict != DecimalVote.Undecided)
+        {
+            return verdict == DecimalVote.Point;
+        }
+
+        ReportAmbiguousNumber(cells[firstAmbiguous], numbers[firstAmbiguous], diagnostics);
+        return true;
+    }
+
+    /// <summary>
+    /// Where commas separate the cells, the decimal mark is nearly always a point, so a warning is enough. Any other
+    /// file is refused.
+    /// </summary>
+    private void ReportAmbiguousNumber(SheetCell cell, WrittenNumber number, DiagnosticBag diagnostics)
+    {
+        var withPoint = FormattableString.Invariant($"{number.WithDecimalPoint}");
+        var withComma = FormattableString.Invariant($"{number.WithDecimalComma}");
+        var pointOption = request.FormatOption("decimal", "point");
+        var commaOption = request.FormatOption("decimal", "comma");
+        if (table.Sheet.Separator != ',')
+        {
+            var oneValue = LocalizedText.Numeral(withPoint);
+            var otherValue = LocalizedText.Numeral(withComma);
             throw DiagnosticBag.Failure(
                 DiagnosticCode.AmbiguousData,
-                sheetCell.Place,
+                cell.Place,
                 LocalizedText.Of(
-                    $"{sheetCell} in cell {sheetCell.Name} could be {LocalizedText.Numeral(taken)} or {LocalizedText.Numeral(other)}, and the other cells do not tell"
+                    $"{cell} in cell {cell.Name} could be {oneValue} or {otherValue}, and the other cells do not tell"
                 ),
-                request.SuggestAdding(
-                    DataRequest.DecimalMarks.Select(option => request.FormatOption("decimal", option))
-                )
+                request.SuggestAdding(pointOption, commaOption)
             );
         }
 
-        // Where commas part the cells, the decimal mark is nearly always a point.
         diagnostics.Warn(
             DiagnosticCode.DoubtfulData,
-            sheetCell.Place,
-            LocalizedText.Of($"{sheetCell} in cell {sheetCell.Name} is read as {taken}, but could be {other}"),
-            LocalizedText.Of(
-                $"settle it with  {request.FormatOption("decimal", "point")}  or  {request.FormatOption("decimal", "comma")}"
-            )
+            cell.Place,
+            LocalizedText.Of($"{cell} in cell {cell.Name} is read as {withPoint}, but could be {withComma}"),
+            LocalizedText.Of($"settle it with  {pointOption}  or  {commaOption}")
         );
-        return true;
+    }
+
+    /// <summary>A few cells that are no numbers count as missing. If most are, it is the wrong column.</summary>
+    private static void ReportUnreadableCells(
+        DataField field,
+        List<SheetCell> unreadableCells,
+        int presentCount,
+        DiagnosticBag diagnostics
+    )
+    {
+        var first = unreadableCells[0];
+        if (2 * unreadableCells.Count > presentCount)
+        {
+            throw DiagnosticBag.Failure(
+                DiagnosticCode.BadCell,
+                first.Place,
+                LocalizedText.Of($"\"{field.Name}\" is not a column of numbers, as {first} in cell {first.Name} shows"),
+                LocalizedText.Of("choose another column")
+            );
+        }
+
+        var cellNames = SheetCell.ListNames(unreadableCells);
+        diagnostics.Warn(
+            DiagnosticCode.DataLeftOut,
+            first.Place,
+            LocalizedText.Of($"{first} in \"{field.Name}\" is not a number, and is read as missing ({cellNames})"),
+            LocalizedText.Of("write the number alone, in the same way as the others")
+        );
     }
 }

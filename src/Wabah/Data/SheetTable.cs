@@ -1,184 +1,143 @@
-using System.Text.RegularExpressions;
 using Wabah.Diagnostics;
 using Wabah.Localization;
 
 namespace Wabah.Data;
 
-/// <summary>A named series. It has several sources where the rows of a wide table are summed.</summary>
-/// <param name="Name">Its full name.</param>
-/// <param name="Sources">Each gives the cell that belongs to a position among the times.</param>
-internal sealed record DataField(string Name, IReadOnlyList<Func<int, SheetCell>> Sources);
-
 /// <summary>
-/// The rows of a sheet that pass the filters, as times and fields, whichever way round the sheet has them.
+/// The part of a sheet that passes the user's filters, arranged as times and fields. From here on, a long table and a
+/// wide one look the same. A <i>position</i> is an index into <see cref="TimeCells"/>, in the order of the file.
 /// </summary>
-internal sealed partial record SheetTable(
+/// <param name="Sheet">The sheet that it comes from.</param>
+/// <param name="Layout">Where it is in the sheet.</param>
+/// <param name="TimeCells">The cells that should hold the times. Some may hold notes or mistakes.</param>
+/// <param name="Fields">The series, each with a cell for every position.</param>
+internal sealed record SheetTable(
     Sheet Sheet,
     TableLayout Layout,
     IReadOnlyList<SheetCell> TimeCells,
     IReadOnlyList<DataField> Fields
 )
 {
-    /// <summary>The name of a wide table's rows taken together.</summary>
+    /// <summary>The name of the sum of all a wide table's rows.</summary>
     public const string SumFieldName = "value";
 
-    private const int MostValuesRemembered = 5000;
-
+    /// <summary>Whether the dates run across the header, and each series along a row.</summary>
     public bool IsWide => Layout.TimeColumn is null;
 
-    public string TimeColumnName => Layout.TimeColumn is { } column ? Layout.ColumnNames[column] : "";
+    /// <summary>Whether the first field is the sum of a wide table's rows.</summary>
+    public bool HasSumField => IsWide && Fields is [{ Name: SumFieldName }, ..];
 
-    /// <exception cref="StudyException">
-    /// A filter names no column or passes no row, or the table is malformed.
-    /// </exception>
+    public string TimeColumnName => Layout.TimeColumnName;
+
+    /// <exception cref="StudyException">A filter names no column or passes no row, or a row is malformed.</exception>
     public static SheetTable Read(Sheet sheet, TableLayout layout, DataRequest request)
     {
-        var rows = Filter(sheet, layout, request);
-        if (layout.TimeColumn is not { } time)
+        var rows = ReadFilteredRows(sheet, layout, request);
+        if (layout.TimeColumn is not { } timeColumn)
         {
-            return Turn(sheet, layout, rows, request);
+            return new WideTableReader(sheet, layout).Read(rows, isFiltered: request.Filters.Count > 0);
         }
 
-        CheckWidth(sheet, layout, rows);
-        var fields = layout
-            .ColumnNames.Index()
-            .Where(pair =>
-                pair.Index != time
-                && (
-                    pair.Item != SheetCell.ColumnLetters(pair.Index)
-                    || rows.Exists(sheetRow => sheetRow[pair.Index] is not "")
-                )
-            );
-        return new SheetTable(
-            sheet,
-            layout,
-            rows.ConvertAll(sheetRow => new SheetCell(sheet, sheetRow, time)),
-            [.. fields.Select(pair => new DataField(pair.Item, [i => new SheetCell(sheet, rows[i], pair.Index)]))]
-        );
-    }
-
-    /// <summary>The label of a row that adds up the others.</summary>
-    [GeneratedRegex(
-        @"^\W*(grand |sub ?)?(total|jumlah|sum)\W*$",
-        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
-    )]
-    private static partial Regex TotalLabel();
-
-    private static List<SheetRow> Filter(Sheet sheet, TableLayout layout, DataRequest request)
-    {
-        var verdicts = request.Filters.Select(_ => new Dictionary<string, bool>()).ToList();
-        var filters = request
-            .Filters.Select(
-                (filter, i) =>
-                {
-                    var matches = NameMatcher.CreateMatcher(filter.Value.Text);
-                    return new RowFilter(NameMatcher.FindOne(filter.Column, layout.ColumnNames, sheet.Path), text =>
-                        verdicts[i].TryGetValue(text, out var known) ? known
-                        : verdicts[i].Count < MostValuesRemembered ? verdicts[i][text] = matches(text)
-                        : matches(text)
-                    );
-                }
-            )
-            .ToList();
-        var rows = new List<SheetRow>();
-        var cells = 0L;
-        foreach (var sheetRow in sheet.ReadRows(filters).Where(sheetRow => sheetRow.Number >= layout.FirstDataRow))
+        CheckForSplitNumbers(sheet, layout, rows, timeColumn);
+        var timeCells = rows.ConvertAll(row => new SheetCell(sheet, row, timeColumn));
+        var fields = new List<DataField>();
+        foreach (var (column, name) in layout.ColumnNames.Index())
         {
-            rows.Add(sheetRow);
-            if ((cells += sheetRow.Cells.Length) > Limits.DataCells)
+            var isBlank = name == SheetCell.ColumnLetters(column) && !rows.Exists(row => row.IsFilled(column));
+            if (column != timeColumn && !isBlank)
             {
-                throw DiagnosticBag.LimitFailure(
-                    request.DataLinePlace,
-                    LocalizedText.Of($"{sheet.Path} has more than", context: "cells"),
-                    Limits.DataCells,
-                    LocalizedText.Of("cells"),
-                    LocalizedText.Of("pick the rows that you need with a where filter")
-                );
+                fields.Add(new DataField(name, [position => new SheetCell(sheet, rows[position], column)]));
             }
         }
 
-        if (rows.Count > 0)
+        return new SheetTable(sheet, layout, timeCells, fields);
+    }
+
+    private static List<SheetRow> ReadFilteredRows(Sheet sheet, TableLayout layout, DataRequest request)
+    {
+        var filters = new List<RowFilter>();
+        foreach (var (columnName, value) in request.Filters)
         {
-            return rows;
+            var column = NameMatcher.FindOne(columnName, layout.ColumnNames, sheet.Path);
+            filters.Add(new RowFilter(column, value.Text));
         }
 
-        var failed = verdicts.FindIndex(seen => !seen.ContainsValue(true));
-        var (column, value) = request.Filters[Math.Max(0, failed)];
-        throw failed < 0
-            ? DiagnosticBag.Failure(
+        var rows = new List<SheetRow>();
+        var cellCount = 0L;
+        foreach (var row in sheet.ReadRows(filters).Where(layout.IsDataRow))
+        {
+            rows.Add(row);
+            cellCount += row.Cells.Length;
+            if (cellCount > Limits.DataCells)
+            {
+                throw TooManyCellsError(sheet, request);
+            }
+        }
+
+        if (rows.Count == 0)
+        {
+            throw NoRowPassesError(filters, layout, request);
+        }
+
+        return rows;
+    }
+
+    /// <summary>In a CSV file, an unquoted number such as 0,62 becomes two cells, and makes its row too long.</summary>
+    private static void CheckForSplitNumbers(Sheet sheet, TableLayout layout, List<SheetRow> rows, int timeColumn)
+    {
+        if (sheet.Separator != ',' || layout.HeaderRows.Count == 0)
+        {
+            return;
+        }
+
+        var width = layout.HeaderRows.Max(row => row.Cells.Length);
+        foreach (var row in rows)
+        {
+            var hasExtraNumber = row.Cells.Length > width && row.HasNumberIn(width);
+            if (hasExtraNumber && (row.HasDateIn(timeColumn) || row.HasNumberIn(timeColumn)))
+            {
+                throw DiagnosticBag.Failure(
+                    DiagnosticCode.BadTable,
+                    new SheetCell(sheet, row, width).Place,
+                    LocalizedText.Of(
+                        $"this row has {row.Cells.Length:plain} cells, but the header names only {width:plain} columns"
+                    ),
+                    LocalizedText.Of("a comma within a number splits it in two: remove it, or put the number in quotes")
+                );
+            }
+        }
+    }
+
+    private static StudyException TooManyCellsError(Sheet sheet, DataRequest request) =>
+        DiagnosticBag.LimitFailure(
+            request.DataLinePlace,
+            LocalizedText.Of($"{sheet.Path} has more than", context: "cells"),
+            Limits.DataCells,
+            LocalizedText.Of("cells"),
+            LocalizedText.Of("pick the rows that you need with a where filter")
+        );
+
+    /// <summary>Blames the first filter that matched nothing; or if each matched some row, all together.</summary>
+    private static StudyException NoRowPassesError(List<RowFilter> filters, TableLayout layout, DataRequest request)
+    {
+        var unmatched = filters.FindIndex(filter => !filter.HasMatched);
+        if (unmatched < 0)
+        {
+            return DiagnosticBag.Failure(
                 DiagnosticCode.NoRows,
-                value.Place,
+                request.Filters[0].Value.Place,
                 LocalizedText.Of("no row passes all the filters at once"),
                 LocalizedText.Of("remove one of them")
-            )
-            : DiagnosticBag.Failure(
-                DiagnosticCode.NoRows,
-                value.Place,
-                LocalizedText.Of($"no row has {value} in {column}"),
-                NameMatcher.SuggestNearest(value.Text, verdicts[failed].Keys.Except(layout.ColumnNames))
-            );
-    }
-
-    /// <summary>A comma within a number, unless it is quoted, pushes the cells after it along.</summary>
-    private static void CheckWidth(Sheet sheet, TableLayout layout, List<SheetRow> rows)
-    {
-        var width = layout.HeaderRows.Select(sheetRow => sheetRow.Cells.Length).DefaultIfEmpty(int.MaxValue).Max();
-        var dated = rows.FindAll(sheetRow =>
-            WrittenDate.Parse(sheetRow[layout.TimeColumn!.Value]) is not null
-            || WrittenNumber.Parse(sheetRow[layout.TimeColumn.Value]).IsNumber
-        );
-        if (
-            sheet.Separator == ','
-            && dated.Find(sheetRow => sheetRow.Cells.Length > width && WrittenNumber.Parse(sheetRow[width]).IsNumber)
-                is { } wide
-        )
-        {
-            throw DiagnosticBag.Failure(
-                DiagnosticCode.BadTable,
-                new SheetCell(sheet, wide, width).Place,
-                LocalizedText.Of(
-                    $"this row has {wide.Cells.Length:plain} cells, but the header names only {width:plain} columns"
-                ),
-                LocalizedText.Of("a comma within a number splits it in two: remove it, or put the number in quotes")
             );
         }
-    }
 
-    /// <summary>In a wide table, each label names the sum of the rows that bear it.</summary>
-    private static SheetTable Turn(Sheet sheet, TableLayout layout, List<SheetRow> rows, DataRequest request)
-    {
-        var header = layout.HeaderRows[0];
-        var first = header.FilledColumns.First(column => WrittenDate.Parse(header[column]) is not null);
-        var dates = header.FilledColumns.Where(column => column >= first).ToList();
-        rows = rows.FindAll(sheetRow => dates.Exists(column => WrittenNumber.Parse(sheetRow[column]).IsNumber));
-        IEnumerable<string> Labels(SheetRow sheetRow) =>
-            Enumerable
-                .Range(0, first)
-                .Where(column => WrittenNumber.Parse(sheetRow[column]) is { IsNumber: false, IsMissing: false })
-                .Select(sheetRow.Text)
-                .Distinct();
-        DataField Sum(string name, List<SheetRow> members) =>
-            new(
-                name,
-                [
-                    .. members
-                        .Where(sheetRow =>
-                            members.Count == 1
-                            || TotalLabel().IsMatch(name)
-                            || !Labels(sheetRow).Any(TotalLabel().IsMatch)
-                        )
-                        .Select(sheetRow => (Func<int, SheetCell>)(i => new SheetCell(sheet, sheetRow, dates[i]))),
-                ]
-            );
-        var labelled = rows.SelectMany(sheetRow => Labels(sheetRow).Select(label => (label, sheetRow)))
-            .GroupBy(pair => pair.label, pair => pair.sheetRow)
-            .Select(group => Sum(group.Key, [.. group]));
-        IEnumerable<DataField> whole = request.Filters.Count > 0 || rows.Count == 1 ? [Sum(SumFieldName, rows)] : [];
-        return new SheetTable(
-            sheet,
-            layout,
-            dates.ConvertAll(column => new SheetCell(sheet, header, column)),
-            [.. whole.Concat(labelled).Where(dataField => dataField.Sources.Count > 0)]
+        var (column, value) = request.Filters[unmatched];
+        var valuesInFile = filters[unmatched].ValuesSeen.Except(layout.ColumnNames);
+        return DiagnosticBag.Failure(
+            DiagnosticCode.NoRows,
+            value.Place,
+            LocalizedText.Of($"no row has {value} in {column}"),
+            NameMatcher.SuggestNearest(value.Text, valuesInFile)
         );
     }
 }

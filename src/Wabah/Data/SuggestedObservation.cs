@@ -4,96 +4,61 @@ using Wabah.Diagnostics;
 namespace Wabah.Data;
 
 /// <summary>
-/// How a model's I might be compared with a file, going by the usual names of columns in Indonesian and English.
+/// An <c>observe</c> line to offer the user, which compares a model's compartment I with a data file. It is a guess
+/// from the shapes of the columns, and from their usual names, chiefly in Indonesian and English.
 /// </summary>
-/// <param name="Quantity">The left side of the observe line.</param>
+/// <param name="Quantity">The left side of the line: <c>I</c> for active cases, or <c>new(I)</c> for new ones.</param>
 /// <param name="ColumnFormula">Its right side.</param>
-/// <param name="Values">What that comes to in each row.</param>
+/// <param name="Values">The value of the right side in each row.</param>
 internal sealed partial record SuggestedObservation(string Quantity, string ColumnFormula, IReadOnlyList<double> Values)
 {
+    private const string ActiveCases = "I";
+    private const string NewCases = "new(I)";
+    private const int MaxFieldsConsidered = 200;
+
+    /// <summary>Active cases found by subtraction need more than this many positive rows to a negative one.</summary>
+    private const int MinPositivesPerNegative = 4;
+
     public string ObserveLine => $"observe {Quantity} = {ColumnFormula}";
+
+    public bool ObservesActiveCases => Quantity == ActiveCases;
 
     /// <summary>
     /// Active cases if they are given or can be worked out, and otherwise new cases; null if no column has any figures.
     /// </summary>
     public static SuggestedObservation? Create(DataSet data)
     {
-        var all = data
-            .SheetTable.Fields.Take(200)
-            .Where(data.IsNumeric)
-            .Select(dataField => TryRead(data, dataField))
-            .OfType<TimeSeries>()
-            .Where(timeSeries =>
-                timeSeries.Values.Any(value => value > 0)
-                && NameMatcher.FindCandidates(timeSeries.Name, data.ColumnNames).Count == 1
-                && !Unrelated().IsMatch(timeSeries.Name)
-            )
-            .ToList();
-        var cases = all.FindAll(timeSeries =>
-            Cases().IsMatch(timeSeries.Name)
-            && !RecoveredNamePattern().IsMatch(timeSeries.Name)
-            && !DeathsNamePattern().IsMatch(timeSeries.Name)
-        );
-        TimeSeries? Total(IEnumerable<TimeSeries> among) =>
-            among.FirstOrDefault(timeSeries => timeSeries.Kind == SeriesKind.RunningTotal);
-        var total = Total(cases);
-        var recovered = Total(all.Where(timeSeries => RecoveredNamePattern().IsMatch(timeSeries.Name)));
-        if (
-            all.Find(timeSeries =>
-                Active().IsMatch(timeSeries.Name) && !TimeSeries.CountNamePattern().IsMatch(timeSeries.Name)
-            ) is
-            { } active
-        )
+        var columns = ReadCandidateColumns(data);
+        if (columns.Find(IsNamedAsActiveCases) is { } active)
         {
-            return new("I", UserText.Quote(active.Name), active.Values);
+            return new SuggestedObservation(ActiveCases, UserText.Quote(active.Name), active.Values);
         }
 
-        if (total is not null && recovered is not null)
+        var caseColumns = columns.FindAll(IsNamedAsCases);
+        var totalCases = caseColumns.Find(IsRunningTotal);
+        if (totalCases is not null && SubtractRemovals(totalCases, columns) is { } stillInfected)
         {
-            var removed = new[]
-            {
-                recovered,
-                Total(all.Where(timeSeries => DeathsNamePattern().IsMatch(timeSeries.Name))),
-            }
-                .OfType<TimeSeries>()
-                .ToList();
-            var ill = new SuggestedObservation(
-                "I",
-                string.Join(" - ", removed.Prepend(total).Select(timeSeries => UserText.Quote(timeSeries.Name))),
-                [.. total.Values.Select((value, i) => value - removed.Sum(timeSeries => timeSeries.Values[i]))]
-            );
-
-            // Totals that do not belong together leave fewer than none.
-            if (ill.Values.Count(value => value > 0) > 4 * ill.Values.Count(value => value < 0))
-            {
-                return ill;
-            }
+            return stillInfected;
         }
 
-        return
-            (
-                cases.Find(timeSeries =>
-                    timeSeries.Kind == SeriesKind.Counts && TimeSeries.CountNamePattern().IsMatch(timeSeries.Name)
-                )
-                ?? total
-                ?? cases.Concat(all).FirstOrDefault()
-            )
-                is { } chosen
-            ? Create(chosen)
-            : null;
+        var newCases = caseColumns.Find(IsNamedCounts);
+        var best = newCases ?? totalCases ?? caseColumns.FirstOrDefault() ?? columns.FirstOrDefault();
+        return best is null ? null : Create(best);
     }
 
-    public static SuggestedObservation Create(TimeSeries timeSeries) =>
-        timeSeries.Kind switch
+    /// <summary>The line that suits a given column.</summary>
+    public static SuggestedObservation Create(TimeSeries series)
+    {
+        var column = UserText.Quote(series.Name);
+        var kind = series.Kind;
+        if (kind == SeriesKind.RunningTotal)
         {
-            SeriesKind.RunningTotal => new(
-                "new(I)",
-                $"diff({UserText.Quote(timeSeries.Name)})",
-                [.. timeSeries.Differences().Select(step => step.Count)]
-            ),
-            SeriesKind.Counts => new("new(I)", UserText.Quote(timeSeries.Name), timeSeries.Values),
-            _ => new("I", UserText.Quote(timeSeries.Name), timeSeries.Values),
-        };
+            var counts = series.Differences().Select(difference => difference.Count).ToList();
+            return new SuggestedObservation(NewCases, $"diff({column})", counts);
+        }
+
+        return new SuggestedObservation(kind == SeriesKind.Counts ? NewCases : ActiveCases, column, series.Values);
+    }
 
     [GeneratedRegex("recover|sembuh|guariti", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     public static partial Regex RecoveredNamePattern();
@@ -104,11 +69,34 @@ internal sealed partial record SuggestedObservation(string Quantity, string Colu
     )]
     public static partial Regex DeathsNamePattern();
 
-    private static TimeSeries? TryRead(DataSet data, DataField dataField)
+    /// <summary>The columns that could count people, and that a study could name without ambiguity.</summary>
+    private static List<TimeSeries> ReadCandidateColumns(DataSet data)
+    {
+        var columns = new List<TimeSeries>();
+        foreach (var field in data.SheetTable.Fields.Take(MaxFieldsConsidered).Where(data.IsNumeric))
+        {
+            var series = TryRead(data, field);
+            if (series is null || !series.Values.Any(value => value > 0))
+            {
+                continue;
+            }
+
+            var hasUniqueName = NameMatcher.FindCandidates(series.Name, data.ColumnNames).Count == 1;
+            if (hasUniqueName && !UnrelatedNamePattern().IsMatch(series.Name))
+            {
+                columns.Add(series);
+            }
+        }
+
+        return columns;
+    }
+
+    /// <summary>A column that cannot be read is simply not suggested.</summary>
+    private static TimeSeries? TryRead(DataSet data, DataField field)
     {
         try
         {
-            return data.ReadColumn(dataField, new DiagnosticBag());
+            return data.ReadColumn(field, new DiagnosticBag());
         }
         catch (StudyException)
         {
@@ -116,18 +104,57 @@ internal sealed partial record SuggestedObservation(string Quantity, string Colu
         }
     }
 
+    /// <summary>Active cases as all cases less the recovered and any dead; null if that cannot be done.</summary>
+    private static SuggestedObservation? SubtractRemovals(TimeSeries totalCases, List<TimeSeries> columns)
+    {
+        if (FindRunningTotal(columns, RecoveredNamePattern()) is not { } recovered)
+        {
+            return null;
+        }
+
+        List<TimeSeries> removals = [recovered];
+        if (FindRunningTotal(columns, DeathsNamePattern()) is { } deaths)
+        {
+            removals.Add(deaths);
+        }
+
+        var names = removals.Prepend(totalCases).Select(series => UserText.Quote(series.Name));
+        var values = totalCases.Values.Select((total, row) => total - removals.Sum(each => each.Values[row])).ToList();
+
+        // Totals that do not belong together often leave a negative number of cases.
+        var isPlausible = values.Count(value => value > 0) > MinPositivesPerNegative * values.Count(value => value < 0);
+        return isPlausible ? new SuggestedObservation(ActiveCases, string.Join(" - ", names), values) : null;
+    }
+
+    private static TimeSeries? FindRunningTotal(List<TimeSeries> columns, Regex namePattern) =>
+        columns.Find(series => namePattern.IsMatch(series.Name) && IsRunningTotal(series));
+
+    private static bool IsRunningTotal(TimeSeries series) => series.Kind == SeriesKind.RunningTotal;
+
+    private static bool IsNamedCounts(TimeSeries series) =>
+        series.Kind == SeriesKind.Counts && TimeSeries.CountNamePattern().IsMatch(series.Name);
+
+    private static bool IsNamedAsActiveCases(TimeSeries series) =>
+        ActiveNamePattern().IsMatch(series.Name) && !TimeSeries.CountNamePattern().IsMatch(series.Name);
+
+    private static bool IsNamedAsCases(TimeSeries series) =>
+        CasesNamePattern().IsMatch(series.Name)
+        && !RecoveredNamePattern().IsMatch(series.Name)
+        && !DeathsNamePattern().IsMatch(series.Name);
+
     [GeneratedRegex(
         "case|casi|casos|kasus|positi|infect|infeksi|confirm|konfirmasi|pasien",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
     )]
-    private static partial Regex Cases();
+    private static partial Regex CasesNamePattern();
 
     [GeneratedRegex("active|aktif", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
-    private static partial Regex Active();
+    private static partial Regex ActiveNamePattern();
 
+    /// <summary>Matches row numbers, coordinates, rates, smoothed values, populations and numbers of tests.</summary>
     [GeneratedRegex(
         @"^(no\.?|id|hari.ke|day|lat|long)$|rate|per.million|smooth|popul|penduduk|(?<![a-z])test|tampon",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
     )]
-    private static partial Regex Unrelated();
+    private static partial Regex UnrelatedNamePattern();
 }

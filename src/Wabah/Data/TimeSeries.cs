@@ -4,104 +4,90 @@ using Wabah.Localization;
 
 namespace Wabah.Data;
 
-internal enum SeriesKind
-{
-    /// <summary>New cases, or the like, in each row's period.</summary>
-    Counts,
+/// <summary>How much a running total has grown at one row.</summary>
+/// <param name="Count">The growth; NaN if this row is missing, or no earlier row is known.</param>
+/// <param name="Since">The last earlier row whose value is known, or −1 if there is none.</param>
+internal readonly record struct RowDifference(double Count, int Since);
 
-    RunningTotal,
-
-    /// <summary>How many there are at each time, such as active cases; or a rate.</summary>
-    Level,
-}
-
-/// <summary>A column's values in order of time, NaN where missing.</summary>
+/// <summary>One column of a <see cref="DataSet"/>, read as numbers.</summary>
+/// <param name="Name">The column's full name.</param>
+/// <param name="Values">Its value in each row, in order of time; NaN where missing.</param>
+/// <param name="CellOf">Gives the cell that a row's value came from.</param>
 internal sealed partial record TimeSeries(string Name, IReadOnlyList<double> Values, Func<int, SheetCell> CellOf)
 {
-    public SeriesKind Kind =>
-        IsRunningTotal(Name, Values) ? SeriesKind.RunningTotal
-        : (LevelNamePattern().IsMatch(Name) && !CountNamePattern().IsMatch(Name))
-        || Values.Any(value => double.IsFinite(value) && !double.IsInteger(value))
-            ? SeriesKind.Level
-        : SeriesKind.Counts;
+    /// <summary>A guess from the column's name and the shape of its values.</summary>
+    public SeriesKind Kind
+    {
+        get
+        {
+            if (IsRunningTotal(Name, Values))
+            {
+                return SeriesKind.RunningTotal;
+            }
 
-    /// <summary>
-    /// Published totals are corrected downwards now and then, but seldom and by little. A short series needs its name
-    /// too.
-    /// </summary>
+            var isNamedAsLevel = LevelNamePattern().IsMatch(Name) && !CountNamePattern().IsMatch(Name);
+            var hasFractions = Values.Any(value => double.IsFinite(value) && !double.IsInteger(value));
+            return isNamedAsLevel || hasFractions ? SeriesKind.Level : SeriesKind.Counts;
+        }
+    }
+
+    /// <summary>Whether values have the shape of a running total, and a name that does not say otherwise.</summary>
     public static bool IsRunningTotal(string name, IEnumerable<double> values)
     {
-        var known = values.Where(double.IsFinite).ToList();
-        var steps = known.Skip(1).Zip(known, (later, earlier) => later - earlier).ToList();
-        var rise = steps.Where(step => step > 0).Sum();
-        var fall = -steps.Where(step => step < 0).Sum();
-        var falls = steps.Count(step => step < 0);
-        var isNamed = TotalNamePattern().IsMatch(name);
-        var areSlight = steps.Zip(known).All(pair => pair.First >= -0.03 * pair.Second);
-        var isRare = falls > 0 && falls <= Math.Max(1, steps.Count / 200);
-        return rise > 0
-            && !CountNamePattern().IsMatch(name)
-            && !LevelNamePattern().IsMatch(name)
-            && (isNamed || known.Count >= 5)
-            && (
-                falls <= Math.Max(isNamed || steps.Count >= 8 ? 1 : 0, steps.Count / 15)
-                || (falls <= steps.Count / 6 && areSlight)
-            )
-            && fall <= (isNamed || isRare ? 0.2 : 0.05) * rise
-            && known[^1] >= (isRare && steps.Count >= 15 && steps[^1] >= 0 ? 0.9 : 0.98) * known.Max();
+        if (CountNamePattern().IsMatch(name) || LevelNamePattern().IsMatch(name))
+        {
+            return false;
+        }
+
+        return new RunningTotalCheck(values, isNamedAsTotal: TotalNamePattern().IsMatch(name)).Passes();
     }
 
-    /// <summary>A running total as counts: each value less the last one known, which is NaN for the first.</summary>
-    public IEnumerable<(double Count, int Since)> Differences()
+    /// <summary>Turns a running total into counts: for each row, its value less the last one known before it.</summary>
+    public IEnumerable<RowDifference> Differences()
     {
-        var last = -1;
-        foreach (var (i, value) in Values.Index())
+        var lastKnown = -1;
+        foreach (var (row, value) in Values.Index())
         {
-            yield return (last < 0 ? double.NaN : value - Values[last], last);
-            last = double.IsNaN(value) ? last : i;
+            var count = lastKnown < 0 ? double.NaN : value - Values[lastKnown];
+            yield return new RowDifference(count, lastKnown);
+            if (!double.IsNaN(value))
+            {
+                lastKnown = row;
+            }
         }
     }
 
-    /// <summary>Warns of negative values, and of a running total that falls, among the rows wanted.</summary>
-    public void WarnOfNegativeCounts(Func<int, bool> wanted, DiagnosticBag diagnostics)
+    /// <summary>Warns of negative values, and of a running total that falls.</summary>
+    /// <param name="isUsed">Whether the caller uses a row. The others get no warning.</param>
+    /// <param name="diagnostics">Receives the warnings.</param>
+    public void WarnOfNegativeCounts(Func<int, bool> isUsed, DiagnosticBag diagnostics)
     {
-        var unchanged = LocalizedText.Of("the values are used as they stand; such rows are often corrections");
-        if (
-            Enumerable.Range(0, Values.Count).Where(i => wanted(i) && Values[i] < 0).Select(CellOf).ToList()
-            is [var negative, ..] negatives
-        )
+        var help = LocalizedText.Of("the values are used as they stand; such rows are often corrections");
+        var negatives = CellsWhereNegative(Values, isUsed);
+        if (negatives.Count > 0)
         {
-            var count = negatives.Count;
-            var names = SheetCell.ListNames(negatives);
-            diagnostics.Warn(
-                DiagnosticCode.IrregularData,
-                negative.Place,
-                LocalizedText.Of($"\"{Name}\" is negative in {count} of its rows ({names})"),
-                unchanged
-            );
+            var cellNames = SheetCell.ListNames(negatives);
+            var message = LocalizedText.Of($"\"{Name}\" is negative in {negatives.Count} of its rows ({cellNames})");
+            diagnostics.Warn(DiagnosticCode.IrregularData, negatives[0].Place, message, help);
         }
 
-        if (
-            Kind == SeriesKind.RunningTotal
-            && Differences()
-                .Index()
-                .Where(step => wanted(step.Index) && step.Item.Count < 0)
-                .Select(step => CellOf(step.Index))
-                .ToList()
-                is [var fall, ..] falls
-        )
+        if (Kind != SeriesKind.RunningTotal)
         {
-            var count = falls.Count;
-            var names = SheetCell.ListNames(falls);
-            diagnostics.Warn(
-                DiagnosticCode.IrregularData,
-                fall.Place,
-                LocalizedText.Of($"the running total \"{Name}\" falls in {count} of its rows ({names})"),
-                unchanged
+            return;
+        }
+
+        var falls = CellsWhereNegative([.. Differences().Select(difference => difference.Count)], isUsed);
+        if (falls.Count > 0)
+        {
+            var cellNames = SheetCell.ListNames(falls);
+            var message = LocalizedText.Of(
+                $"the running total \"{Name}\" falls in {falls.Count} of its rows ({cellNames})"
             );
+            diagnostics.Warn(DiagnosticCode.IrregularData, falls[0].Place, message, help);
         }
     }
 
+    /// <summary>Matches a name such as "New cases" or "Kasus harian", but not "New Zealand" or "New York".</summary>
     [GeneratedRegex(
         @"(?<![a-z])(new(?! (zeal|south|york|jers|mex|hamp|brun|cal))"
             + "|nuovi|nuevos|baru|daily|harian|weekly|mingguan|tambahan|penambahan)",
@@ -109,12 +95,20 @@ internal sealed partial record TimeSeries(string Name, IReadOnlyList<double> Val
     )]
     public static partial Regex CountNamePattern();
 
+    /// <summary>Matches a name such as "Active cases" or "Dirawat".</summary>
     [GeneratedRegex(
         "active|aktif|current|dirawat|perawatan|isolasi|isolation|in bed",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
     )]
     public static partial Regex LevelNamePattern();
 
+    /// <summary>Matches a name such as "Total cases" or "Kumulatif".</summary>
     [GeneratedRegex("total|cumul|kumul|akumul", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     public static partial Regex TotalNamePattern();
+
+    private List<SheetCell> CellsWhereNegative(IReadOnlyList<double> valueByRow, Func<int, bool> isUsed)
+    {
+        var rows = Enumerable.Range(0, valueByRow.Count).Where(row => isUsed(row) && valueByRow[row] < 0);
+        return [.. rows.Select(CellOf)];
+    }
 }

@@ -4,11 +4,20 @@ using System.Text.RegularExpressions;
 namespace Wabah.Data;
 
 /// <summary>
-/// What a cell is worth with each decimal mark: NaN if it is missing, and null if it is no number that way.
+/// A cell's value under each decimal mark. 1.234 is a little over one with a decimal point, and over a thousand with a
+/// decimal comma. <see cref="NumberColumnReader"/> chooses between the two for a whole column.
 /// </summary>
+/// <param name="WithDecimalPoint">NaN if the value is missing, and null if the cell is no number this way.</param>
+/// <param name="WithDecimalComma">NaN if the value is missing, and null if the cell is no number this way.</param>
 internal readonly partial record struct WrittenNumber(double? WithDecimalPoint, double? WithDecimalComma)
 {
-    private static readonly HashSet<string> Missing = new(StringComparer.OrdinalIgnoreCase)
+    private const int MaxTextLength = 60;
+
+    private static readonly WrittenNumber Missing = new(double.NaN, double.NaN);
+    private static readonly WrittenNumber Unreadable = new(null, null);
+
+    /// <summary>What people write for a missing value. TAD is the Indonesian "tidak ada data".</summary>
+    private static readonly HashSet<string> MissingValueTexts = new(StringComparer.OrdinalIgnoreCase)
     {
         "",
         "-",
@@ -31,56 +40,65 @@ internal readonly partial record struct WrittenNumber(double? WithDecimalPoint, 
 
     public bool IsMissing => WithDecimalPoint is double.NaN;
 
+    /// <summary>Whether the cell is a number with at least one of the decimal marks.</summary>
     public bool IsNumber => !IsMissing && (WithDecimalPoint ?? WithDecimalComma) is not null;
 
-    /// <summary>Such as 1.234, which has two different readings.</summary>
+    /// <summary>Whether the two decimal marks give two different numbers, as they do for 1.234.</summary>
     public bool IsAmbiguous => WithDecimalPoint is { } point && WithDecimalComma is { } comma && !point.Equals(comma);
 
-    /// <summary>
-    /// 1 if only a decimal point makes sense of it, −1 if only a decimal comma does, and otherwise 0.
-    /// </summary>
-    public int Evidence => (WithDecimalPoint is null ? 0 : 1) - (WithDecimalComma is null ? 0 : 1);
+    public static WrittenNumber Parse(object cell) =>
+        cell switch
+        {
+            double number => new WrittenNumber(number, number),
+            string text => ParseText(text),
+            _ => Unreadable,
+        };
 
-    public static WrittenNumber Parse(object cell)
+    private static WrittenNumber ParseText(string text)
     {
-        if (cell is not string text)
+        if (MissingValueTexts.Contains(text) || IsSpreadsheetError(text))
         {
-            return cell is double number ? new(number, number) : default;
+            return Missing;
         }
 
-        if (Missing.Contains(text) || text is ['#', >= 'A' and <= 'Z', .., '!' or '?' or 'A'])
+        var withoutPercent = text.Replace('−', '-').TrimEnd('%').TrimEnd();
+        var numeral = ThousandsSpacePattern().Replace(withoutPercent, "");
+        if (numeral.Length > MaxTextLength)
         {
-            return new(double.NaN, double.NaN);
+            return Unreadable;
         }
 
-        var plain = SpacedGroup().Replace(text.Replace('−', '-').TrimEnd('%').TrimEnd(), "");
-        return plain.Length > 60
-            ? default
-            : new(
-                Read(plain),
-                Read(
-                    string.Concat(
-                        plain.Select(c =>
-                            c == '.' ? ','
-                            : c == ',' ? '.'
-                            : c
-                        )
-                    )
-                )
-            );
+        var withMarksExchanged = string.Concat(numeral.Select(ExchangePointAndComma));
+        return new WrittenNumber(ParseWithDecimalPoint(numeral), ParseWithDecimalPoint(withMarksExchanged));
     }
 
-    private static double? Read(string text) =>
-        Decimal().IsMatch(text)
-        && double.Parse(text, NumberStyles.Float | NumberStyles.AllowThousands, CultureInfo.InvariantCulture)
-            is var value
-        && double.IsFinite(value)
-            ? value
-            : null;
+    /// <summary>Whether a text is like #DIV/0!, #NAME? or #N/A.</summary>
+    private static bool IsSpreadsheetError(string text) => text is ['#', >= 'A' and <= 'Z', .., '!' or '?' or 'A'];
 
+    private static char ExchangePointAndComma(char character) =>
+        character switch
+        {
+            '.' => ',',
+            ',' => '.',
+            _ => character,
+        };
+
+    private static double? ParseWithDecimalPoint(string text)
+    {
+        if (!NumberPattern().IsMatch(text))
+        {
+            return null;
+        }
+
+        var value = double.Parse(text, NumberStyles.Float | NumberStyles.AllowThousands, CultureInfo.InvariantCulture);
+        return double.IsFinite(value) ? value : null;
+    }
+
+    /// <summary>A number with a decimal point. Unlike .NET's parser, it allows commas only between thousands.</summary>
     [GeneratedRegex(@"^[-+]?(([0-9]+|[1-9][0-9]{0,2}(,[0-9]{3})+)(\.[0-9]*)?|\.[0-9]+)([eE][-+]?[0-9]{1,3})?$")]
-    private static partial Regex Decimal();
+    private static partial Regex NumberPattern();
 
+    /// <summary>A space or an apostrophe between thousands, as in 1 200.</summary>
     [GeneratedRegex(@"(?<=[0-9])[ '’\u00A0\u202F\u2009](?=[0-9]{3}(?![0-9]))")]
-    private static partial Regex SpacedGroup();
+    private static partial Regex ThousandsSpacePattern();
 }

@@ -1,0 +1,16 @@
+namespace Wabah.Data;
+
+/// <summary>Gives the cell that belongs to a position among a table's <see cref="SheetTable.TimeCells"/>.</summary>
+internal delegate SheetCell CellSource(int position);
+
+/// <summary>
+/// The cells of one named series, not yet read as numbers. A user calls it a column, but in a wide table it is a row,
+/// or the sum of several rows.
+/// </summary>
+/// <param name="Name">Its full name.</param>
+/// <param name="Sources">The one column, or each of the rows that are summed.</param>
+internal sealed record DataField(string Name, IReadOnlyList<CellSource> Sources)
+{
+    /// <summary>The cell at a position. Where rows are summed, the first of them stands for all.</summary>
+    public SheetCell CellAt(int position) => Sources[0](position);
+}

@@ -1,0 +1,31 @@
+using System.Globalization;
+using Wabah.Localization;
+
+namespace Wabah.Data;
+
+/// <summary>One row of a <see cref="Sheet"/>.</summary>
+/// <param name="Number">Its line in a text file or its row in a workbook, counted from 1.</param>
+/// <param name="Cells">Each is a trimmed string; or in a workbook, it may be a double or a DateOnly.</param>
+internal sealed record SheetRow(int Number, object[] Cells)
+{
+    /// <summary>A cell's value. The cells beyond the end of the row are empty strings.</summary>
+    public object this[int column] => column < Cells.Length ? Cells[column] : "";
+
+    /// <summary>The columns whose cells are not empty.</summary>
+    public IEnumerable<int> FilledColumns => Enumerable.Range(0, Cells.Length).Where(IsFilled);
+
+    public bool IsFilled(int column) => this[column] is not "";
+
+    public bool HasNumberIn(int column) => WrittenNumber.Parse(this[column]).IsNumber;
+
+    public bool HasDateIn(int column) => DateParser.IsDate(this[column]);
+
+    /// <summary>A cell as text, which is the same whatever the machine's language.</summary>
+    public string Text(int column) =>
+        this[column] switch
+        {
+            double number => number.ToString("R", CultureInfo.InvariantCulture),
+            DateOnly date => Locale.FormatIsoDate(date),
+            var text => (string)text,
+        };
+}

@@ -1,0 +1,113 @@
+using Wabah.Diagnostics;
+using Wabah.Localization;
+
+namespace Wabah.Data;
+
+/// <summary>What picks one series out of several: a column such as "Province", and its cell such as "Bali".</summary>
+internal sealed record SeriesLabel(string ColumnName, SheetCell Cell);
+
+/// <summary>
+/// Detects a table in which several series are stacked, such as one for each province. Such a table repeats many of its
+/// times, and has a column of labels that tells the rows of one time apart. A few repeated times are only slips, which
+/// <see cref="DataSet"/> reports.
+/// </summary>
+internal sealed class StackedSeriesCheck
+{
+    /// <summary>Fewer repeated times than this are taken for slips, unless the table is very short.</summary>
+    private const int MinRepeatedTimeCount = 3;
+
+    private const int MaxSampledTimeCount = 200;
+
+    private readonly SheetTable table;
+    private readonly int timeCount;
+    private readonly int repeatedTimeCount;
+
+    /// <summary>For each of the first repeated times, its positions in the table.</summary>
+    private readonly List<int[]> sample;
+
+    public StackedSeriesCheck(SheetTable table, TimeIndex timeIndex)
+    {
+        this.table = table;
+        var repeats = timeIndex.PositionsByTime.Where(positions => positions.Length > 1).ToList();
+        timeCount = timeIndex.Times.Count;
+        repeatedTimeCount = repeats.Count;
+        sample = [.. repeats.Take(MaxSampledTimeCount)];
+    }
+
+    /// <summary>The positions of the earliest time that is repeated.</summary>
+    private int[] FirstRepeat => sample[0];
+
+    /// <summary>The label of the first series, or null if the table holds only one.</summary>
+    /// <exception cref="StudyException">There are several series, and no column tells them apart.</exception>
+    public SeriesLabel? FindFirstSeries()
+    {
+        if (table.IsWide || !RepeatsManyTimes())
+        {
+            return null;
+        }
+
+        if (FindBestLabelField() is { } labelField)
+        {
+            return new SeriesLabel(labelField.Name, labelField.CellAt(FirstRepeat[0]));
+        }
+
+        // Rows that are exact copies of each other are still one series.
+        if (table.Fields.Any(DiffersInSomeRepeat))
+        {
+            throw UnlabelledSeriesError();
+        }
+
+        return null;
+    }
+
+    /// <summary>Whether a quarter of the times are repeated. In a very short table it takes most, and labels.</summary>
+    private bool RepeatsManyTimes()
+    {
+        if (repeatedTimeCount >= Math.Max(MinRepeatedTimeCount, timeCount / 4))
+        {
+            return true;
+        }
+
+        return repeatedTimeCount > timeCount / 2 && table.Fields.Any(HoldsLabels);
+    }
+
+    /// <summary>Picks the labels that tell most rows apart; among equals the longest, as a name beats a code.</summary>
+    private DataField? FindBestLabelField() =>
+        table
+            .Fields.Where(field => HoldsLabels(field) && HasUniqueName(field))
+            .OrderByDescending(field => sample.Sum(positions => CountDistinctTexts(field, positions)))
+            .ThenByDescending(field => field.CellAt(FirstRepeat[0]).Text.Length)
+            .FirstOrDefault();
+
+    /// <summary>Whether a field holds words, which differ among the rows of every repeated time.</summary>
+    private bool HoldsLabels(DataField field) =>
+        sample.All(positions => Differs(field, positions))
+        && !sample.Exists(positions => field.CellAt(positions[0]).IsNumber);
+
+    /// <summary>A filter can name a column only if no other has the same name.</summary>
+    private bool HasUniqueName(DataField field) => table.Fields.Count(other => other.Name == field.Name) == 1;
+
+    private bool DiffersInSomeRepeat(DataField field) => sample.Exists(positions => Differs(field, positions));
+
+    private static bool Differs(DataField field, int[] positions)
+    {
+        var first = NameMatcher.Normalize(field.CellAt(positions[0]).Text);
+        return positions.Any(position => NameMatcher.Normalize(field.CellAt(position).Text) != first);
+    }
+
+    private static int CountDistinctTexts(DataField field, int[] positions) =>
+        positions.Select(position => field.CellAt(position).Text).Where(text => text.Length > 0).Distinct().Count();
+
+    private StudyException UnlabelledSeriesError()
+    {
+        var firstRow = table.TimeCells[FirstRepeat[0]].Row.Number;
+        var repeat = table.TimeCells[FirstRepeat[1]];
+        var moreCount = repeatedTimeCount - 1;
+        return DiagnosticBag.Failure(
+            DiagnosticCode.RepeatedTime,
+            repeat.Place,
+            LocalizedText.Of($"{repeat} is in row {firstRow:plain} too, and {moreCount:plain} more times are repeated"),
+            LocalizedText.Of("keep one row for each time, or pick one series with a where filter")
+        );
+    }
+}
