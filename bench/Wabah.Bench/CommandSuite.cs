@@ -1,41 +1,50 @@
 namespace Wabah.Bench;
 
-/// <summary>The installed tool as a whole process, start-up included.</summary>
+/// <summary>Times everyday commands of the installed tool as whole processes, start-up included.</summary>
 internal static class CommandSuite
 {
+    private const string StiffSeir = """
+        S -> E : 0.5*S*I/1e6
+        E -> I : 1e6*E
+        I -> R : 0.2*I
+        S(0) = 1e6
+        I(0) = 1
+        time 0 to 365
+        """;
+
     public static void Run(BenchmarkRunner bench)
     {
-        var examples = Directory.GetFiles(bench["examples"], "*.wabah").Order().ToList();
-        foreach (var study in examples.Concat(Directory.GetFiles(bench["bench/models"]).Order()))
+        var examples = Directory.GetFiles(bench.PathInRepository("examples"), "*.wabah").Order().ToList();
+        var models = Directory.GetFiles(bench.PathInRepository("bench/models")).Order();
+        foreach (var path in examples.Concat(models))
         {
-            var name = Path.GetFileNameWithoutExtension(study);
-            bench.ReportAtMost(
-                $"analyze {name}",
-                bench.MeasureToolSeconds("analyze", study),
-                name switch
-                {
-                    "chain-50" => 5,
-                    "baltimore" => 3,
-                    _ => 1,
-                },
-                "s"
-            );
+            var name = Path.GetFileNameWithoutExtension(path);
+            var seconds = bench.MeasureToolSeconds("analyze", path);
+            bench.ReportAtMost($"analyze {name}", seconds, "s", TargetSeconds(name));
         }
 
-        foreach (var study in examples)
+        foreach (var path in examples)
         {
-            bench.ReportAtMost(
-                $"report {Path.GetFileNameWithoutExtension(study)}",
-                bench.MeasureToolSeconds("report", study, "-o", "report.html"),
-                study.Contains("baltimore", StringComparison.Ordinal) ? 3 : 1,
-                "s"
-            );
+            var name = Path.GetFileNameWithoutExtension(path);
+            var seconds = bench.MeasureToolSeconds("report", path, "-o", "report.html");
+            bench.ReportAtMost($"report {name}", seconds, "s", TargetSeconds(name));
         }
 
-        File.WriteAllText(
-            "stiff.wabah",
-            "S -> E : 0.5*S*I/1e6\nE -> I : 1e6*E\nI -> R : 0.2*I\nS(0) = 1e6\nI(0) = 1\ntime 0 to 365"
+        File.WriteAllText("stiff.wabah", StiffSeir);
+        bench.ReportAtMost(
+            "simulate a stiff SEIR",
+            bench.MeasureToolSeconds("simulate", "stiff.wabah"),
+            "s",
+            target: 1
         );
-        bench.ReportAtMost("simulate a stiff SEIR", bench.MeasureToolSeconds("simulate", "stiff.wabah"), 1, "s");
     }
+
+    /// <summary>One second, but more for a model of 50 compartments and for the example that has a fit.</summary>
+    private static double TargetSeconds(string study) =>
+        study switch
+        {
+            "chain-50" => 5,
+            "baltimore" => 3,
+            _ => 1,
+        };
 }

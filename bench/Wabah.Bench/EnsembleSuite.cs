@@ -1,244 +1,192 @@
 using System.Globalization;
 using Wabah.CodeGen;
-using Wabah.Compiler;
-using Wabah.Diagnostics;
-using Wabah.Solvers.Stochastic;
 using Wabah.Sweeps;
 using static Wabah.Bench.BenchmarkRunner;
+using static Wabah.Bench.Programs;
 
 namespace Wabah.Bench;
 
-/// <summary>The ensemble engine beside C++, SciPy and deSolve. Each pair of programs must agree.</summary>
+/// <summary>Times sweeps and stochastic runs beside C++, SciPy and deSolve. Each pair of programs must agree.</summary>
 internal sealed class EnsembleSuite(BenchmarkRunner bench)
 {
-    private const int Rounds = 5;
+    /// <summary>The argument that has the benchmark run <see cref="CompareGridWithOdeint"/> and nothing else.</summary>
+    public const string GridOnly = "grid";
 
-    private static readonly StudyOptions Tolerances = new() { RelativeTolerance = 1e-8, AbsoluteTolerance = 1e-10 };
-    private static readonly EnsembleSettings OneThread = new() { ThreadCount = 1 };
+    private const int RoundCount = 5;
 
-    private readonly string example = bench["examples/quarantine.wabah"];
+    /// <summary>How far the outcome of a run may differ from a peer's.</summary>
+    private const double Tolerance = 1e-6;
+
+    /// <summary>The side of a grid that is large enough to time as a whole process.</summary>
+    private const int LargeSide = 700;
+
+    /// <summary>The side of a grid of ten million runs.</summary>
+    private const int HugeSide = 3163;
+
+    private readonly string example = bench.PathInRepository("examples/quarantine.wabah");
 
     public void Run()
     {
-        Array.ForEach(["odeint", "gillespie"], name =>
-            Execute("g++", "-std=c++17", "-O3", "-march=native", bench[$"bench/peers/{name}.cpp"], "-o", name)
-        );
-        Execute(
-            "gcc",
-            "-O3",
-            "-march=native",
-            "-shared",
-            "-fPIC",
-            bench["bench/peers/quarantine.c"],
-            "-o",
-            "quarantine.so"
-        );
-        Grid();
+        BuildPeers();
+        CompareGridWithOdeint();
         if (LaneKernel.WidestBits == 512)
         {
-            Console.Write(
-                Execute(
-                    "env",
-                    "DOTNET_EnableAVX512=0",
-                    "dotnet",
-                    typeof(BenchmarkRunner).Assembly.Location,
-                    bench.Tool,
-                    bench[""],
-                    "grid"
-                ).Out
-            );
+            CompareGridWithoutAvx512();
         }
 
-        WholeProcess();
-        Threads();
-        OneAtATime();
-        Against("64 compartments, 64 x 64", Regions(), ["regions", "64"], 3);
-        Stochastic(100, 200_000);
-        Stochastic(10_000, 2000);
-        Simulate();
-        bench.ReportAtMost(
-            "ten million runs, peak memory",
-            bench.MeasureToolMegabytes([.. Sweep(3163), "-o", "/dev/null"]),
-            200,
-            "MB"
-        );
+        CompareWholeProcessWithOdeint();
+        CompareTwoThreadsWithOne();
+        CompareSingleRuns();
+        CompareRegionsWithOdeint();
+        CompareStochasticRuns(population: 100, runCount: 200_000);
+        CompareStochasticRuns(population: 10_000, runCount: 2000);
+        CompareSimulateWithScript();
+
+        var megabytes = bench.MeasureToolMegabytes([
+            .. Workloads.QuarantineCommand(example, HugeSide),
+            "-o",
+            "/dev/null",
+        ]);
+        bench.ReportAtMost("ten million runs, peak memory", megabytes, "MB", target: 200);
     }
 
-    /// <summary>The peer must have been built.</summary>
-    public void Grid() =>
-        Against(
-            $"quarantine, 320 x 320, {LaneKernel.WidestBits} bits",
-            Quarantine(320, OneThread),
-            ["quarantine", "320"],
-            LaneKernel.WidestBits == 512 ? 5 : 3
-        );
-
-    private static Ensemble Make(Study study, string[] ranges, string outcome, EnsembleSettings options) =>
-        new(
-            study,
-            study.Baseline,
-            SweepDesign.Grid(SweepFactor.Parse(ranges, study.Baseline)).Repeat(options.Stochastic?.Runs ?? 1),
-            OutcomeBinder.ParseOutcomes(study, study.Baseline, new SourceText("outcome", outcome)),
-            options
-        );
-
-    private static List<double> Outcomes(Ensemble ensemble)
+    /// <summary>The peers must have been built.</summary>
+    public void CompareGridWithOdeint()
     {
-        var values = new List<double>();
-        foreach (var rows in ensemble.Run().Select(ensembleSlice => ensembleSlice.Rows))
-        {
-            for (var cell = ensemble.ColumnCount - 1; cell < rows.Length; cell += ensemble.ColumnCount)
-            {
-                values.Add(rows[cell]);
-            }
-        }
-
-        return values;
-    }
-
-    private static Ensemble Regions()
-    {
-        var lines = Enumerable
-            .Range(0, 16)
-            .Select(k =>
-                $"""
-                    S{k} -> E{k} : beta*S{k}*(0.9*I{k} + 0.05*(I{(k + 1) % 16} + I{(k + 15) % 16}))
-                    E{k} -> I{k} : 0.25*E{k}
-                    I{k} -> Z{k} : gamma*I{k}
-                    S{k}(0) = 1 - I{k}(0)
-
-                    """
-            );
-        var study = Study.Parse(
-            string.Concat(lines) + "I0(0) = 0.001\nbeta = 0.4\ngamma = 0.1\ntime 0 to 365",
-            options: Tolerances
-        );
-        return Make(study, ["beta=0.25:0.6:64", "gamma=0.1:0.2:64"], "final(Z8)", OneThread);
-    }
-
-    private static IEnumerable<double> LastColumn(IEnumerable<string> lines) =>
-        lines.Skip(1).Select(line => double.Parse(line.Split(',')[^1], CultureInfo.InvariantCulture));
-
-    private static (double Ours, double Theirs) Against(Ensemble ensemble, string[] peer)
-    {
-        var ours = Outcomes(ensemble);
-        var times = MeasureInTurns(
-            Rounds,
-            () => MeasureSeconds(() => Outcomes(ensemble)),
-            () => ExecuteForNumbers("./odeint", [.. peer, "peer.csv"])[0]
-        );
-        RequireAgreement(ours, LastColumn(File.ReadLines("peer.csv")), 1e-6);
-        return (1e6 * times.First / ours.Count, 1e6 * times.Second / ours.Count);
-    }
-
-    private void Against(string what, Ensemble ensemble, string[] peer, double target) =>
-        bench.ReportSpeedUp(what + ", Odeint", Against(ensemble, peer), "µs", target);
-
-    private Ensemble Quarantine(int side, EnsembleSettings options) =>
-        Make(Study.Load(example, Tolerances), [$"alpha=0.2:1:{side}", $"c=0:0.5:{side}"], "final(R)", options);
-
-    private string[] Sweep(int side) =>
-        [
-            "sweep",
-            example,
-            "--vary",
-            $"alpha=0.2:1:{side}",
-            "--vary",
-            $"c=0:0.5:{side}",
-            "--outcome",
-            "final(R)",
-            "--rtol",
-            "1e-8",
-            "--atol",
-            "1e-10",
-        ];
-
-    private double SweepSeconds(int threads) =>
-        MeasureSeconds(() => Execute(bench.Tool, [.. Sweep(700), "--threads", $"{threads}", "-o", "ours.csv"]));
-
-    private void WholeProcess()
-    {
-        var times = MeasureInTurns(
-            3,
-            () => SweepSeconds(1),
-            () => MeasureSeconds(() => Execute("./odeint", "quarantine", "700", "peer.csv"))
-        );
-        RequireAgreement(LastColumn(File.ReadLines("ours.csv")), LastColumn(File.ReadLines("peer.csv")), 1e-6);
-        bench.ReportSpeedUp("700 x 700, whole process with CSV, Odeint", times, "s", 4);
-    }
-
-    private void Threads()
-    {
-        var one = Quarantine(700, OneThread);
-        var two = Quarantine(700, new() { ThreadCount = 2 });
-        RequireAgreement(Outcomes(two), Outcomes(one), 0);
+        const int side = 320;
+        var times = TimeAgainstOdeint(Workloads.Quarantine(example, side, Workloads.OneThread), "quarantine", side);
+        var bits = LaneKernel.WidestBits;
         bench.ReportSpeedUp(
-            "700 x 700, two threads, one",
-            MeasureInTurns(
-                Rounds,
-                () => MeasureSeconds(() => Outcomes(two)),
-                () => MeasureSeconds(() => Outcomes(one))
-            ),
-            "s",
-            1.7
-        );
-        bench.ReportSpeedUp(
-            "  as a whole process, whose start takes one thread",
-            MeasureInTurns(Rounds, () => SweepSeconds(2), () => SweepSeconds(1)),
-            "s",
-            1
-        );
-    }
-
-    private void OneAtATime()
-    {
-        const int side = 40;
-        var times = Against(Quarantine(160, OneThread with { VectorBits = 64 }), ["quarantine", "160"]);
-        bench.ReportSpeedUp("one run at a time, Odeint", times, "µs", 1 / 1.5);
-        var mean = Outcomes(Quarantine(side, OneThread)).Average();
-        foreach (
-            var (name, program, script) in new[]
-            {
-                ("SciPy", Python, "quarantine.py"),
-                ("deSolve", "Rscript", "quarantine.R"),
-            }
-        )
-        {
-            var reply = ExecuteForNumbers(program, bench[$"bench/peers/{script}"], $"{side}");
-            RequireAgreement([mean], [reply[1]], 1e-6);
-            bench.ReportSpeedUp($"one run at a time, {name}", (times.Ours, 1e6 * reply[0] / side / side), "µs", 1);
-        }
-    }
-
-    private void Stochastic(int size, int runs)
-    {
-        var study = Study.Parse(
-            $"S -> I : beta*S*I/N\nI -> R : gamma*I\nbeta = 0.5\ngamma = 0.25\nN = {size}\nS(0) = N - 1\nI(0) = "
-                + "1\ntime 0 to 1000"
-        );
-        var ensemble = Make(study, [], "final(R)", OneThread with { Stochastic = (new StochasticMethod(true), runs) });
-        double[] Peer() => ExecuteForNumbers("./gillespie", $"{size}", $"{runs}");
-        var reply = Peer();
-        RequireAgreement([Outcomes(ensemble).Average()], [reply[1]], 5 * reply[2]);
-        var (ours, theirs) = MeasureInTurns(Rounds, () => MeasureSeconds(() => Outcomes(ensemble)), () => Peer()[0]);
-        bench.ReportSpeedUp(
-            $"exact stochastic SIR of {size}, plain C++",
-            (1e6 * ours / runs, 1e6 * theirs / runs),
+            $"quarantine, {side} x {side}, {bits} bits, Odeint",
+            times,
             "µs",
-            1
+            target: bits == 512 ? 5 : 3
         );
     }
 
-    private void Simulate()
+    /// <summary>The numbers in the last column of a CSV, below its heading.</summary>
+    private static List<double> LastColumn(IEnumerable<string> lines) =>
+        [.. lines.Skip(1).Select(line => double.Parse(line.Split(',')[^1], CultureInfo.InvariantCulture))];
+
+    private static double SecondsToSolve(Ensemble ensemble) => Timing.Seconds(() => Workloads.Solve(ensemble));
+
+    /// <summary>The microseconds for each run of a grid, here and with Boost.Odeint.</summary>
+    private static TimePair TimeAgainstOdeint(Ensemble ensemble, string model, int side)
     {
-        string[] Ours() => Execute(bench.Tool, "simulate", example).Out.Trim().Split('\n');
-        string[] Theirs() => Execute(Python, bench["bench/peers/quarantine.py"]).Out.Trim().Split('\n');
-        RequireAgreement(LastColumn(Ours()), LastColumn(Theirs()), 1e-8);
-        bench.ReportSpeedUp(
-            "simulate, whole process, a SciPy script",
-            MeasureInTurns(11, () => MeasureSeconds(() => Ours()), () => MeasureSeconds(() => Theirs())),
-            "s",
-            1
+        var outcomes = Workloads.Solve(ensemble);
+        var times = Timing.InTurns(
+            RoundCount,
+            () => SecondsToSolve(ensemble),
+            () => ExecutePeer("./odeint", model, $"{side}", "peer.csv").Seconds
         );
+        RequireAgreement(outcomes, LastColumn(File.ReadLines("peer.csv")), Tolerance);
+        return times.ToMicrosecondsPerRun(outcomes.Count);
+    }
+
+    private string PeerPath(string name) => bench.PathInRepository($"bench/peers/{name}");
+
+    private void BuildPeers()
+    {
+        string[] optimized = ["-O3", "-march=native"];
+        Execute("g++", ["-std=c++17", .. optimized, PeerPath("odeint.cpp"), "-o", "odeint"]);
+        Execute("g++", ["-std=c++17", .. optimized, PeerPath("gillespie.cpp"), "-o", "gillespie"]);
+        Execute("gcc", [.. optimized, "-shared", "-fPIC", PeerPath("quarantine.c"), "-o", "quarantine.so"]);
+    }
+
+    /// <summary>The runtime chooses its instructions as it starts, so this takes a new process.</summary>
+    private void CompareGridWithoutAvx512()
+    {
+        var benchmark = typeof(EnsembleSuite).Assembly.Location;
+        string[] command = ["dotnet", benchmark, bench.Tool, bench.RepositoryRoot, GridOnly];
+        Console.Write(Execute("env", ["DOTNET_EnableAVX512=0", .. command]).Out);
+    }
+
+    private double SecondsOfSweepCommand(int threadCount)
+    {
+        var sweep = Workloads.QuarantineCommand(example, LargeSide);
+        return Timing.Seconds(() => bench.RunTool([.. sweep, "--threads", $"{threadCount}", "-o", "ours.csv"]));
+    }
+
+    private void CompareWholeProcessWithOdeint()
+    {
+        var times = Timing.InTurns(
+            roundCount: 3,
+            () => SecondsOfSweepCommand(threadCount: 1),
+            () => Timing.Seconds(() => Execute("./odeint", "quarantine", $"{LargeSide}", "peer.csv"))
+        );
+        RequireAgreement(LastColumn(File.ReadLines("ours.csv")), LastColumn(File.ReadLines("peer.csv")), Tolerance);
+        bench.ReportSpeedUp($"{LargeSide} x {LargeSide}, whole process with CSV, Odeint", times, "s", target: 4);
+    }
+
+    private void CompareTwoThreadsWithOne()
+    {
+        var onOne = Workloads.Quarantine(example, LargeSide, Workloads.OneThread);
+        var onTwo = Workloads.Quarantine(example, LargeSide, new EnsembleSettings { ThreadCount = 2 });
+        RequireAgreement(Workloads.Solve(onTwo), Workloads.Solve(onOne), tolerance: 0);
+
+        var inProcess = Timing.InTurns(RoundCount, () => SecondsToSolve(onTwo), () => SecondsToSolve(onOne));
+        bench.ReportSpeedUp($"{LargeSide} x {LargeSide}, two threads, one", inProcess, "s", target: 1.7);
+
+        var asCommand = Timing.InTurns(RoundCount, () => SecondsOfSweepCommand(2), () => SecondsOfSweepCommand(1));
+        bench.ReportSpeedUp("  as a whole process, whose start takes one thread", asCommand, "s", target: 1);
+    }
+
+    /// <summary>With vectors of 64 bits, the engine solves one run at a time, as the peers do.</summary>
+    private void CompareSingleRuns()
+    {
+        const int side = 160;
+        var withoutVectors = Workloads.Quarantine(example, side, Workloads.OneThread with { VectorBits = 64 });
+        var times = TimeAgainstOdeint(withoutVectors, "quarantine", side);
+        bench.ReportSpeedUp("one run at a time, Odeint", times, "µs", target: 1 / 1.5);
+
+        CompareWithScript("SciPy", Python, "quarantine.py", times.Ours);
+        CompareWithScript("deSolve", "Rscript", "quarantine.R", times.Ours);
+    }
+
+    private void CompareWithScript(string name, string interpreter, string script, double ourMicroseconds)
+    {
+        // The scripts are slow, so they get a smaller grid.
+        const int side = 40;
+        var mean = Workloads.Solve(Workloads.Quarantine(example, side, Workloads.OneThread)).Average();
+        var peer = ExecutePeer(interpreter, PeerPath(script), $"{side}");
+        RequireAgreement([mean], [peer.Result], Tolerance);
+
+        var times = new TimePair(ourMicroseconds, 1e6 * peer.Seconds / (side * side));
+        bench.ReportSpeedUp($"one run at a time, {name}", times, "µs", target: 1);
+    }
+
+    private void CompareRegionsWithOdeint()
+    {
+        const int side = 64;
+        var times = TimeAgainstOdeint(Workloads.Regions(side), "regions", side);
+        bench.ReportSpeedUp($"64 compartments, {side} x {side}, Odeint", times, "µs", target: 3);
+    }
+
+    private void CompareStochasticRuns(int population, int runCount)
+    {
+        PeerOutput RunPeer() => ExecutePeer("./gillespie", $"{population}", $"{runCount}");
+
+        // The two draw different random numbers, so their mean final sizes agree only within the sampling error.
+        var ensemble = Workloads.StochasticSir(population, runCount);
+        var peer = RunPeer();
+        RequireAgreement([Workloads.Solve(ensemble).Average()], [peer.Result], 5 * peer.StandardError);
+
+        var times = Timing.InTurns(RoundCount, () => SecondsToSolve(ensemble), () => RunPeer().Seconds);
+        var perRun = times.ToMicrosecondsPerRun(runCount);
+        bench.ReportSpeedUp($"exact stochastic SIR of {population}, plain C++", perRun, "µs", target: 1);
+    }
+
+    private void CompareSimulateWithScript()
+    {
+        string[] RunOurs() => bench.RunTool("simulate", example).Trim().Split('\n');
+        string[] RunPeer() => Execute(Python, PeerPath("quarantine.py")).Out.Trim().Split('\n');
+
+        RequireAgreement(LastColumn(RunOurs()), LastColumn(RunPeer()), tolerance: 1e-8);
+        var times = Timing.InTurns(
+            roundCount: 11,
+            () => Timing.Seconds(() => RunOurs()),
+            () => Timing.Seconds(() => RunPeer())
+        );
+        bench.ReportSpeedUp("simulate, whole process, a SciPy script", times, "s", target: 1);
     }
 }

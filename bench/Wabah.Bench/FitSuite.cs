@@ -1,27 +1,41 @@
 using Wabah.Inference;
 using static System.FormattableString;
-using static Wabah.Bench.BenchmarkRunner;
 
 namespace Wabah.Bench;
 
-/// <summary>One climb from a given start, with the model compiled, beside SciPy; and a whole fit by the tool.</summary>
+/// <summary>
+/// Times one maximization of a likelihood beside SciPy, from the same start and with the model already compiled. It
+/// also times a whole fit by the installed tool.
+/// </summary>
 internal static class FitSuite
 {
+    private const int RoundCount = 5;
+
+    /// <summary>How far the sum of squares, or the log-likelihood, may differ from SciPy's.</summary>
+    private const double Tolerance = 0.01;
+
     public static void Run(BenchmarkRunner bench)
     {
-        var school = Study.Parse(
-            File.ReadAllText(bench["examples/boarding-school.wabah"])
-                + "fit beta in 0.01 to 20\nfit gamma in 0.001 to 10",
-            bench["examples/fit.wabah"]
-        );
-        Against(bench, "boarding school", new FitProblem(school), [1, 0.5], "school", 20);
-        if (bench.FindReferenceData("data/indonesia/bali.csv") is not { } cases)
+        FitBoardingSchool(bench);
+        if (bench.FindReferenceData("data/indonesia/bali.csv") is { } dataPath)
         {
-            return;
+            FitBali(bench, dataPath);
         }
+    }
 
+    private static void FitBoardingSchool(BenchmarkRunner bench)
+    {
+        var path = bench.PathInRepository("examples/boarding-school.wabah");
+        var study = Study.Parse(File.ReadAllText(path) + "fit beta in 0.01 to 20\nfit gamma in 0.001 to 10", path);
+        var times = TimeAgainstSciPy(bench, study, start: [1, 0.5], peerTask: "school", repeatCount: 500);
+        bench.ReportSpeedUp("fit boarding school, SciPy", times, "ms", target: 20);
+    }
+
+    private static void FitBali(BenchmarkRunner bench, string dataPath)
+    {
+        const string path = "waves.wabah";
         File.WriteAllText(
-            "waves.wabah",
+            path,
             $"""
             S -> I : beta*S*I/N
             I -> R : I/7
@@ -29,61 +43,59 @@ internal static class FitSuite
             S(0) = N - 112_679
             I(0) = 1137
             time 2021-10-01 to 2022-09-15
-            data "{cases}"
+            data "{dataPath}"
             observe new(I) = "New Cases" ~ poisson
             fit beta in 0.001 to 5 changing every 14
             """
         );
-        Against(
-            bench,
-            "Bali's 25 rates",
-            new FitProblem(Study.Load("waves.wabah")),
-            [.. Enumerable.Repeat(0.14, 25)],
-            "waves",
-            10
-        );
-        bench.ReportAtMost(
-            "fit Bali from ranges, with intervals, whole process",
-            bench.MeasureToolSeconds("fit", "waves.wabah"),
-            3,
-            "s"
-        );
+        var start = Enumerable.Repeat(0.14, count: 25).ToArray();
+        var times = TimeAgainstSciPy(bench, Study.Load(path), start, peerTask: "waves", repeatCount: 20);
+        bench.ReportSpeedUp("fit Bali's 25 rates, SciPy", times, "ms", target: 10);
+
+        var seconds = bench.MeasureToolSeconds("fit", path);
+        bench.ReportAtMost("fit Bali from ranges, with intervals, whole process", seconds, "s", target: 3);
     }
 
-    private static void Against(
+    /// <summary>The milliseconds of one maximization. Ours is too quick to time alone, so it is repeated.</summary>
+    private static TimePair TimeAgainstSciPy(
         BenchmarkRunner bench,
-        string name,
-        FitProblem fitProblem,
+        Study study,
         double[] start,
-        string peer,
-        double target
+        string peerTask,
+        int repeatCount
     )
     {
-        var series = fitProblem.Series[0];
-        var likelihood = new Likelihood(fitProblem, new Predictor(fitProblem));
-        File.WriteAllLines(
-            "rows.csv",
-            series.Rows.Select(row => Invariant($"{row.Time},{row.Value}")).Prepend("time,value")
+        var problem = new FitProblem(study);
+        var likelihood = new Likelihood(problem, new Predictor(problem));
+        var series = problem.Series[0];
+        var rows = series.Rows.Select(row => Invariant($"{row.Time},{row.Value}"));
+        File.WriteAllLines("rows.csv", rows.Prepend("time,value"));
+
+        LikelihoodEvaluation Maximize() =>
+            new LevenbergMarquardt(likelihood).Maximize(likelihood.Evaluate(problem.ToPoint(start)));
+
+        PeerOutput RunPeer() =>
+            Programs.ExecutePeer(Programs.Python, bench.PathInRepository("bench/peers/fit.py"), peerTask, "rows.csv");
+
+        void MaximizeRepeatedly()
+        {
+            for (var i = 0; i < repeatCount; i++)
+            {
+                Maximize();
+            }
+        }
+
+        // For normal errors the peer prints the sum of squares, which is nσ². Otherwise it prints the log-likelihood.
+        var maximum = Maximize();
+        var reached = series.IsNormal
+            ? series.Rows.Length * maximum.Dispersions[0] * maximum.Dispersions[0]
+            : maximum.LogLikelihood;
+        BenchmarkRunner.RequireAgreement([reached], [RunPeer().Result], Tolerance);
+
+        return Timing.InTurns(
+            RoundCount,
+            () => 1e3 * Timing.Seconds(MaximizeRepeatedly) / repeatCount,
+            () => 1e3 * RunPeer().Seconds
         );
-        LikelihoodEvaluation Climb() =>
-            new LevenbergMarquardt(likelihood).Maximize(likelihood.Evaluate(fitProblem.ToPoint(start)));
-        double[] Theirs() => ExecuteForNumbers(Python, bench["bench/peers/fit.py"], peer, "rows.csv");
-        var summit = Climb();
-        RequireAgreement(
-            [
-                series.IsNormal
-                    ? series.Rows.Length * summit.Dispersions[0] * summit.Dispersions[0]
-                    : summit.LogLikelihood,
-            ],
-            [Theirs()[1]],
-            0.01
-        );
-        var repeats = series.IsNormal ? 500 : 20;
-        var times = MeasureInTurns(
-            5,
-            () => 1e3 * MeasureSeconds(() => Enumerable.Range(0, repeats).ToList().ForEach(_ => Climb())) / repeats,
-            () => 1e3 * Theirs()[0]
-        );
-        bench.ReportSpeedUp($"fit {name}, SciPy", times, "ms", target);
     }
 }

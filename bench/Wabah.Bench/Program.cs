@@ -1,32 +1,36 @@
 using Wabah.Bench;
 
-if (args is not [var tool, var root, .. var chosen])
+// Runs the suites that are named, or all of them, in the current folder. The exit code is 1 if a target is missed.
+if (args is not [var tool, var repositoryRoot, .. var chosen])
 {
     Console.Error.WriteLine("Run this through bench/run.");
     return 2;
 }
 
-var bench = new BenchmarkRunner(tool, root);
-(string Name, Action<BenchmarkRunner> Run)[] suites =
-[
-    ("commands", CommandSuite.Run),
-    ("data", DataSuite.Run),
-    ("ensembles", own => new EnsembleSuite(own).Run()),
-    ("fits", FitSuite.Run),
-    ("forecasts", ForecastSuite.Run),
-    ("workbench", WorkbenchSuite.Run),
-];
+var bench = new BenchmarkRunner(tool, repositoryRoot);
 
 // The suite of ensembles calls this program again, with AVX-512 switched off.
-if (chosen is ["grid"])
+if (chosen is [EnsembleSuite.GridOnly])
 {
-    new EnsembleSuite(bench).Grid();
+    new EnsembleSuite(bench).CompareGridWithOdeint();
     return 0;
 }
 
-foreach (var suite in suites.Where(suite => chosen.Length == 0 || chosen.Contains(suite.Name)))
+(string Name, Action Run)[] suites =
+[
+    ("commands", () => CommandSuite.Run(bench)),
+    ("data", () => DataSuite.Run(bench)),
+    ("ensembles", () => new EnsembleSuite(bench).Run()),
+    ("fits", () => FitSuite.Run(bench)),
+    ("forecasts", () => ForecastSuite.Run(bench)),
+    ("workbench", () => WorkbenchSuite.Run(bench)),
+];
+foreach (var suite in suites)
 {
-    suite.Run(bench);
+    if (chosen.Length == 0 || chosen.Contains(suite.Name))
+    {
+        suite.Run();
+    }
 }
 
 return bench.MissedCount == 0 ? 0 : 1;

@@ -5,13 +5,18 @@ using Wabah.Tests.Support;
 
 namespace Wabah.Bench;
 
-/// <summary>The installed tool's page in Chromium, timed by the page's own clock.</summary>
+/// <summary>Times how soon a figure follows a slider, on the installed tool's page in Chromium.</summary>
 internal static class WorkbenchSuite
 {
-    /// <summary>From a slider's event until the frame after the figure has changed.</summary>
-    private const string Move = """
+    private const int MoveCount = 40;
+
+    private static readonly TimeSpan PauseBetweenMoves = TimeSpan.FromMilliseconds(100);
+
+    /// <summary>Moves the slider, and gives the milliseconds until the frame after the figure has changed.</summary>
+    private const string MoveSliderScript = """
         value => new Promise(done => {
-          const [slider, start] = [document.querySelector("input[data-name=α]"), performance.now()];
+          const slider = document.querySelector("input[data-name=α]");
+          const start = performance.now();
           new MutationObserver((_, observer) => {
             observer.disconnect();
             requestAnimationFrame(() => setTimeout(() => done(performance.now() - start)));
@@ -23,23 +28,19 @@ internal static class WorkbenchSuite
 
     public static void Run(BenchmarkRunner bench)
     {
-        File.Copy(bench["examples/quarantine.wabah"], "live.wabah", overwrite: true);
-        using var server = Process.Start(
-            new ProcessStartInfo(bench.Tool, "serve live.wabah --port 0 --no-open")
-            {
-                RedirectStandardOutput = true,
-                RedirectStandardError = true,
-            }
-        )!;
+        File.Copy(bench.PathInRepository("examples/quarantine.wabah"), "live.wabah", overwrite: true);
+        var start = new ProcessStartInfo(bench.Tool, "serve live.wabah --port 0 --no-open")
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
+        using var server = Process.Start(start)!;
         try
         {
-            var times = Measure(server.StandardOutput.ReadLine()!).GetAwaiter().GetResult();
-            bench.ReportAtMost(
-                $"slider to figure (nine in ten within {times.Percentile(90):0} ms)",
-                times.Median(),
-                100,
-                "ms"
-            );
+            var address = server.StandardOutput.ReadLine()!;
+            var times = MeasureMoves(address).GetAwaiter().GetResult();
+            var what = $"slider to figure (nine in ten within {times.Percentile(90):0} ms)";
+            bench.ReportAtMost(what, times.Median(), "ms", target: 100);
         }
         finally
         {
@@ -47,7 +48,7 @@ internal static class WorkbenchSuite
         }
     }
 
-    private static async Task<List<double>> Measure(string address)
+    private static async Task<List<double>> MeasureMoves(string address)
     {
         using var playwright = await Playwright.CreateAsync();
         await using var browser = await Chromium.Launch(playwright);
@@ -55,11 +56,13 @@ internal static class WorkbenchSuite
         await page.GotoAsync(address);
         await page.Locator(".view-line").First.WaitForAsync();
         await page.Locator(".drawing").First.WaitForAsync();
+
         List<double> times = [];
-        for (var k = 0; k < 40; k++)
+        for (var move = 0; move < MoveCount; move++)
         {
-            await Task.Delay(100);
-            times.Add(await page.EvaluateAsync<double>(Move, 0.3 + (k / 100.0)));
+            var alpha = 0.3 + (move / 100.0);
+            await Task.Delay(PauseBetweenMoves);
+            times.Add(await page.EvaluateAsync<double>(MoveSliderScript, alpha));
         }
 
         return times;
