@@ -1,5 +1,6 @@
 namespace Wabah.Tests.Diagnostics;
 
+/// <summary>Each mistake in a study gets one error, with the right code, place and remedy.</summary>
 public sealed class ErrorTests
 {
     [Theory]
@@ -56,7 +57,9 @@ public sealed class ErrorTests
     public void A_fault_gets_one_error_with_its_place_and_remedy(string line, string code, int column, string remedy)
     {
         var error = Assert.Single(Errors(Sir + line));
-        Assert.Equal((code, 9, column), (error.Code, error.Line, error.Column));
+        Assert.Equal(code, error.Code);
+        Assert.Equal(9, error.Line);
+        Assert.Equal(column, error.Column);
         Assert.Contains(remedy, error.Help, StringComparison.Ordinal);
     }
 

@@ -2,6 +2,9 @@ using Wabah.Diagnostics;
 
 namespace Wabah.Tests.Diagnostics;
 
+/// <summary>
+/// A study up to a limit runs, and one past it is refused with E003 rather than a crash or a long wait.
+/// </summary>
 public sealed class LimitTests
 {
     [Theory]
@@ -12,14 +15,14 @@ public sealed class LimitTests
     [InlineData("2^", "", 20_000)]
     [InlineData("not ", "", 20_000)]
     public void Deep_nesting_is_refused(string open, string close, int depth) =>
-        Assert.Equal("E003", Assert.Single(Errors($"x' = {Repeat(open, depth)}1{Repeat(close, depth)}")).Code);
+        AssertPastLimit($"x' = {Repeat(open, depth)}1{Repeat(close, depth)}");
 
     [Fact]
-    public void Nesting_up_to_the_limit_runs() =>
-        AssertNear(
-            Limits.Nesting + 1,
-            Run($"x' = {Repeat("1 + 1*(", Limits.Nesting)}1{Repeat(")", Limits.Nesting)}").Outcome("x(1)")
-        );
+    public void Nesting_up_to_the_limit_runs()
+    {
+        var rate = Repeat("1 + 1*(", Limits.Nesting) + "1" + Repeat(")", Limits.Nesting);
+        AssertNear(Limits.Nesting + 1, Run($"x' = {rate}").Outcome("x(1)"));
+    }
 
     [Theory]
     [InlineData("+ 1", 20_001)]
@@ -29,22 +32,20 @@ public sealed class LimitTests
         AssertNear(value, Run($"x' = 1 {Repeat(link, 20_000)}").Outcome("x(1)"));
 
     [Fact]
-    public void A_long_chain_of_definitions_runs() =>
-        AssertNear(
-            Math.Exp(-1),
-            Run($"x' = -a0\nx(0) = 1\ntime 0 to 1\n{Lines(15_000, i => $"a{i} = a{i + 1}")}a15000 = x").Outcome("x(1)")
-        );
+    public void A_long_chain_of_definitions_runs()
+    {
+        var definitions = Lines(15_000, i => $"a{i} = a{i + 1}") + "a15000 = x";
+        var run = Run("x' = -a0\nx(0) = 1\ntime 0 to 1\n" + definitions);
+        AssertNear(Math.Exp(-1), run.Outcome("x(1)"));
+    }
 
     [Fact]
-    public void Definitions_that_double_at_each_level_are_never_written_out() =>
-        AssertNear(
-            Math.Exp(-1),
-            Run(
-                    "x' = -a0\ny' = a1\nx(0) = 1\ntime 0 to 1\n"
-                        + $"{Lines(200, i => $"a{i} = (a{i + 1} + a{i + 1})/2")}a200 = x"
-                )
-                .Outcome("x(1)")
-        );
+    public void Definitions_that_double_at_each_level_are_never_written_out()
+    {
+        var definitions = Lines(200, i => $"a{i} = (a{i + 1} + a{i + 1})/2") + "a200 = x";
+        var run = Run("x' = -a0\ny' = a1\nx(0) = 1\ntime 0 to 1\n" + definitions);
+        AssertNear(Math.Exp(-1), run.Outcome("x(1)"));
+    }
 
     [Theory]
     [InlineData("x' = 1\ntime 0 to 1e9\nsolver euler step 1", "steps")]
@@ -62,15 +63,26 @@ public sealed class LimitTests
     }
 
     [Fact]
-    public void A_study_past_a_limit_of_size_is_refused()
-    {
-        using var box = new Sandbox();
-        Assert.Equal("E003", Assert.Single(Errors(Lines(Limits.Compartments, i => $"x{i} -> x{i + 1} : 1"))).Code);
-        Assert.Equal("E003", Assert.Single(Errors(Sir + Lines(Limits.Scenarios + 1, i => $"scenario \"{i}\""))).Code);
+    public void Too_many_compartments_are_refused() =>
+        AssertPastLimit(Lines(Limits.Compartments, i => $"x{i} -> x{i + 1} : 1"));
+
+    [Fact]
+    public void Too_many_scenarios_are_refused() =>
+        AssertPastLimit(Sir + Lines(Limits.Scenarios + 1, i => $"scenario \"{i}\""));
+
+    [Fact]
+    public void The_list_of_errors_stops_at_its_limit_and_says_so() =>
         Assert.Equal(Limits.Diagnostics + 1, Errors(Lines(5000, _ => "$")).Count);
-        var path = box.Write("big.wabah", Sir + new string('#', Limits.StudyBytes));
+
+    [Fact]
+    public void Too_large_a_file_is_refused()
+    {
+        using var sandbox = new Sandbox();
+        var path = sandbox.Write("big.wabah", Sir + new string('#', Limits.StudyBytes));
         Assert.Equal("E003", Assert.Throws<StudyException>(() => Study.Load(path)).Diagnostics[0].Code);
     }
+
+    private static void AssertPastLimit(string text) => Assert.Equal("E003", Assert.Single(Errors(text)).Code);
 
     private static string Repeat(string text, int count) => string.Concat(Enumerable.Repeat(text, count));
 

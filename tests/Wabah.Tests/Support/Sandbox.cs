@@ -1,19 +1,14 @@
 using System.Text;
-using System.Text.Json;
 using Wabah.Cli;
 
 namespace Wabah.Tests.Support;
 
-internal sealed record CommandOutput(int ExitCode, string Out, string Error)
-{
-    public JsonElement Json => JsonElement.Parse(Out);
-}
-
-/// <summary>A temporary folder for a test's files.</summary>
+/// <summary>A temporary folder for a test's files, and a way to run the command on them.</summary>
 internal sealed class Sandbox : IDisposable
 {
     public string Folder { get; } = Directory.CreateTempSubdirectory("wabah").FullName;
 
+    /// <summary>The full path of a file in the folder.</summary>
     public string this[string name] => Path.Combine(Folder, name);
 
     /// <summary>Runs the command in this process.</summary>
@@ -24,10 +19,11 @@ internal sealed class Sandbox : IDisposable
         using var output = new MemoryStream();
         using var error = new StringWriter();
         using var terminal = new Terminal(output, error) { IsInteractive = interactive };
-        var code = CommandLine.Run(args, terminal);
-        return new CommandOutput(code, Encoding.UTF8.GetString(output.ToArray()), error.ToString());
+        var exitCode = CommandLine.Run(args, terminal);
+        return new CommandOutput(exitCode, Encoding.UTF8.GetString(output.ToArray()), error.ToString());
     }
 
+    /// <summary>Writes a file in the folder, and gives its full path.</summary>
     public string Write(string name, string text) => Write(name, Encoding.UTF8.GetBytes(text));
 
     public string Write(string name, byte[] bytes)

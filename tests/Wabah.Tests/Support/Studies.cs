@@ -1,8 +1,11 @@
+using System.Globalization;
+
 namespace Wabah.Tests.Support;
 
-/// <summary>Short ways to load, run and judge studies.</summary>
+/// <summary>Short ways to run a study and to check its results. Every test file imports them.</summary>
 internal static class Studies
 {
+    /// <summary>An SIR model with R0 = 2. It has eight lines, so a line that a test adds is line 9.</summary>
     public const string Sir = """
         S -> I : beta*S*I/N
         I -> R : gamma*I
@@ -27,14 +30,15 @@ internal static class Studies
         return Path.Combine(folder!, path);
     }
 
+    /// <summary>Simulates a study, and gives its baseline.</summary>
     public static ScenarioResult Run(string text) => Study.Parse(text).Simulate().Scenarios[0];
 
-    public static IReadOnlyList<Diagnostic> Errors(string text) =>
-        [
-            .. Assert
-                .Throws<StudyException>(() => Study.Parse(text).Simulate())
-                .Diagnostics.Where(found => found.Severity == Severity.Error),
-        ];
+    /// <summary>The errors of a study, which must fail to load or to run.</summary>
+    public static IReadOnlyList<Diagnostic> Errors(string text)
+    {
+        var failure = Assert.Throws<StudyException>(() => Study.Parse(text).Simulate());
+        return [.. failure.Diagnostics.Where(diagnostic => diagnostic.Severity == Severity.Error)];
+    }
 
     public static IReadOnlyList<Diagnostic> Warnings(string text) => Study.Parse(text).Simulate().Diagnostics;
 
@@ -50,12 +54,10 @@ internal static class Studies
     public static void AssertRoundsTo(string figure, double? actual)
     {
         var decimals = figure.Split('.').ElementAtOrDefault(1)?.Length ?? 0;
-        var expected = double.Parse(figure, System.Globalization.CultureInfo.InvariantCulture);
-        Assert.Equal(
-            expected,
-            actual ?? double.NaN,
-            Math.Max(0.5001 * Math.Pow(10, -decimals), 1e-9 * Math.Abs(expected))
-        );
+        var expected = double.Parse(figure, CultureInfo.InvariantCulture);
+        var halfLastDigit = 0.5001 * Math.Pow(10, -decimals);
+        var solverError = 1e-9 * Math.Abs(expected);
+        Assert.Equal(expected, actual ?? double.NaN, Math.Max(halfLastDigit, solverError));
     }
 
     private static string FindRoot(string folder) =>

@@ -9,57 +9,59 @@ namespace Wabah.Tests.Support;
 /// </summary>
 internal static class Xlsx
 {
-    private const string Main = "http://schemas.openxmlformats.org/spreadsheetml/2006/main";
-    private const string Links = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
+    private const string Spreadsheet = "http://schemas.openxmlformats.org/spreadsheetml/2006/main";
+    private const string Relationships = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
+    private const string Package = "http://schemas.openxmlformats.org/package/2006/relationships";
 
+    /// <summary>Two styles: 0 is general, and 1 has Excel's built-in format for a date.</summary>
+    private const string StylesXml =
+        $"<styleSheet xmlns='{Spreadsheet}'><cellXfs><xf numFmtId='0'/><xf numFmtId='14'/></cellXfs></styleSheet>";
+
+    /// <summary>Excel stores a date as the number of days since this one.</summary>
+    private static readonly DateOnly DayZero = new(1899, 12, 30);
+
+    /// <summary>A workbook from the cells of each sheet, row by row. A null cell is empty.</summary>
     public static byte[] FromCells(params (string Name, object?[][] Rows)[] sheets) =>
-        FromRowXml([
-            .. sheets.Select(sheet =>
-                (
-                    sheet.Name,
-                    string.Concat(
-                        sheet.Rows.Select(
-                            (row, i) =>
-                                "<row "
-                                + $"r='{i + 1}'>"
-                                + string.Concat(row.Select((cell, j) => Cell($"{(char)('A' + j)}{i + 1}", cell)))
-                                + "</row>"
-                        )
-                    )
-                )
-            ),
-        ]);
+        FromRowXml([.. sheets.Select(sheet => (sheet.Name, string.Concat(sheet.Rows.Select(RowXml))))]);
 
+    /// <summary>A workbook from the XML of each sheet's rows, for tests that need odd or damaged cells.</summary>
     public static byte[] FromRowXml(params (string Name, string Rows)[] sheets)
     {
-        var listed = sheets.Select((sheet, i) => $"<sheet name='{sheet.Name}' sheetId='{i + 1}' r:id='s{i}'/>");
-        var linked = sheets.Select(
-            (_, i) => $"<Relationship Id='s{i}' Type='{Links}/worksheet' Target='worksheets/s{i}.xml'/>"
-        );
-        (string Path, string Text)[] parts =
+        List<(string Path, string Text)> parts =
         [
-            (
-                "workbook.xml",
-                $"<workbook xmlns='{Main}' xmlns:r='{Links}'><sheets>{string.Concat(listed)}</sheets></workbook>"
-            ),
-            (
-                "_rels/workbook.xml.rels",
-                "<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>"
-                    + string.Concat(linked)
-                    + $"<Relationship Id='t' Type='{Links}/styles' Target='styles.xml'/></Relationships>"
-            ),
-            (
-                "styles.xml",
-                $"<styleSheet xmlns='{Main}'><cellXfs><xf numFmtId='0'/><xf numFmtId='14'/></cellXfs></styleSheet>"
-            ),
-            .. sheets.Select(
-                (sheet, i) =>
-                    (
-                        $"worksheets/s{i}.xml",
-                        $"<worksheet xmlns='{Main}'><sheetData>{sheet.Rows}</sheetData></worksheet>"
-                    )
-            ),
+            ("workbook.xml", WorkbookXml(sheets.Select(sheet => sheet.Name))),
+            ("_rels/workbook.xml.rels", RelationshipsXml(sheets.Length)),
+            ("styles.xml", StylesXml),
         ];
+        foreach (var (i, sheet) in sheets.Index())
+        {
+            var xml = $"<worksheet xmlns='{Spreadsheet}'><sheetData>{sheet.Rows}</sheetData></worksheet>";
+            parts.Add(($"worksheets/s{i}.xml", xml));
+        }
+
+        return Zip(parts);
+    }
+
+    private static string WorkbookXml(IEnumerable<string> sheetNames)
+    {
+        var sheets = string.Concat(
+            sheetNames.Select((name, i) => $"<sheet name='{name}' sheetId='{i + 1}' r:id='s{i}'/>")
+        );
+        return $"<workbook xmlns='{Spreadsheet}' xmlns:r='{Relationships}'><sheets>{sheets}</sheets></workbook>";
+    }
+
+    private static string RelationshipsXml(int sheetCount)
+    {
+        static string Link(string id, string type, string target) =>
+            $"<Relationship Id='{id}' Type='{Relationships}/{type}' Target='{target}'/>";
+
+        var sheets = Enumerable.Range(0, sheetCount).Select(i => Link($"s{i}", "worksheet", $"worksheets/s{i}.xml"));
+        var links = string.Concat(sheets) + Link("t", "styles", "styles.xml");
+        return $"<Relationships xmlns='{Package}'>{links}</Relationships>";
+    }
+
+    private static byte[] Zip(List<(string Path, string Text)> parts)
+    {
         using var bytes = new MemoryStream();
         using (var archive = new ZipArchive(bytes, ZipArchiveMode.Create))
         {
@@ -73,11 +75,18 @@ internal static class Xlsx
         return bytes.ToArray();
     }
 
-    private static string Cell(string name, object? value) =>
+    private static string RowXml(object?[] row, int rowIndex)
+    {
+        var number = rowIndex + 1;
+        var cells = row.Select((value, column) => CellXml($"{(char)('A' + column)}{number}", value));
+        return $"<row r='{number}'>{string.Concat(cells)}</row>";
+    }
+
+    private static string CellXml(string name, object? value) =>
         value switch
         {
             null => "",
-            DateOnly date => $"<c r='{name}' s='1'><v>{date.DayNumber - new DateOnly(1899, 12, 30).DayNumber}</v></c>",
+            DateOnly date => $"<c r='{name}' s='1'><v>{date.DayNumber - DayZero.DayNumber}</v></c>",
             string and ['#', ..] => $"<c r='{name}' t='e'><v>{value}</v></c>",
             string text => $"<c r='{name}' t='inlineStr'><is><t>{SecurityElement.Escape(text)}</t></is></c>",
             _ => Invariant($"<c r='{name}'><v>{value}</v></c>"),

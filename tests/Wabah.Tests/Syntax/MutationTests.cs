@@ -4,8 +4,10 @@ using Wabah.Reports;
 
 namespace Wabah.Tests.Syntax;
 
+/// <summary>Fuzzing: whatever random edits are made to a study, the outcome is a report or a list of errors.</summary>
 public sealed partial class MutationTests
 {
+    /// <summary>A study that uses most of the language.</summary>
     internal const string FeatureRichStudy = """
         S -> E : force*S
         E -> I : sigma*E
@@ -29,7 +31,10 @@ public sealed partial class MutationTests
           claim end_time(I, 0.5) = 2021-02-01
         """;
 
-    private static readonly string[] Pieces =
+    /// <summary>
+    /// What an edit may put in: pieces of the language, extreme numbers and dates, and odd characters.
+    /// </summary>
+    private static readonly string[] Fragments =
     [
         .. "( ) , = : -> - + * / ^ ' \" # < == ~ % . _ 0 1e308 1e-320 -1 0,5 t I S N".Split(' '),
         .. "R0 pi β ² \\ 2021-10-05 9999-12-31 0001-01-01".Split(' '),
@@ -53,69 +58,72 @@ public sealed partial class MutationTests
     public void A_mutated_study_gives_a_report_or_diagnostics_and_never_a_crash(int seed)
     {
         var random = new Random(seed);
-        string[] originals =
-        [
-            FeatureRichStudy,
-            FeatureRichStudy,
-            .. Directory
-                .GetFiles(Path.Combine(RepositoryRoot, "examples"), "*.wabah")
-                .Concat(
-                    Directory
-                        .GetFiles(Path.Combine(RepositoryRoot, "bench", "models"))
-                        .Where(path => !path.Contains("chain", StringComparison.Ordinal))
-                )
-                .Order()
-                .Select(File.ReadAllText),
-        ];
-        var reports = 0;
-        var refusals = 0;
+        string[] originals = [FeatureRichStudy, FeatureRichStudy, .. ReadSampleStudies()];
+        var reportCount = 0;
+        var refusalCount = 0;
         for (var i = 0; i < 300; i++)
         {
             var text = Mutate(originals[i % originals.Length], random);
-            var crash = Record.Exception(() =>
-                ReportComposer.ToHtml(
-                    ReportComposer.Compose(Study.Parse(text, ExamplePath("mutant")).Simulate(), Locale.Indonesian)
-                )
-            );
-            Assert.True(crash is null or StudyException, $"{crash}\n{text}");
-            Assert.All((crash as StudyException)?.Diagnostics ?? [], found => Assert.NotEmpty(found.Help));
-            (reports, refusals) = crash is null ? (reports + 1, refusals) : (reports, refusals + 1);
+            var exception = Record.Exception(() => WriteReport(text));
+            Assert.True(exception is null or StudyException, $"{exception}\n{text}");
+            if (exception is StudyException refusal)
+            {
+                Assert.All(refusal.Diagnostics, diagnostic => Assert.NotEmpty(diagnostic.Help));
+                refusalCount++;
+            }
+            else
+            {
+                reportCount++;
+            }
         }
 
         // The mutations must reach both the checks and what lies behind them.
-        Assert.True(reports > 40 && refusals > 40, $"{reports} reports, {refusals} refusals");
+        Assert.True(reportCount > 40 && refusalCount > 40, $"{reportCount} reports, {refusalCount} refusals");
     }
 
-    [GeneratedRegex(@"\d{4}-\d\d-\d\d|[\w.]+|""[^""\n]*""|->|\s+|.")]
-    private static partial Regex Word();
-
+    /// <summary>Drops the comments, and then makes one to three random edits to the words that are left.</summary>
     internal static string Mutate(string text, Random random)
     {
-        var words = Word()
-            .Matches(string.Join('\n', text.Split('\n').Select(line => line.Split('#')[0])))
-            .Select(match => match.Value)
-            .ToList();
-        for (var edits = random.Next(1, 4); edits > 0; edits--)
+        var withoutComments = string.Join('\n', text.Split('\n').Select(line => line.Split('#')[0]));
+        var words = WordPattern().Matches(withoutComments).Select(match => match.Value).ToList();
+        var editCount = random.Next(1, 4);
+        for (var edit = 0; edit < editCount; edit++)
         {
-            var at = random.Next(words.Count);
-            var alike = words
-                .Concat(Pieces)
-                .Where(word =>
-                    word.Length > 0
-                    && words[at].Length > 0
-                    && char.GetUnicodeCategory(word[0]) == char.GetUnicodeCategory(words[at][0])
-                )
-                .DefaultIfEmpty("")
-                .ToList();
-            words[at] = random.Next(7) switch
+            // Most edits swap in a word of the same kind, which is likelier to get past the parser.
+            var index = random.Next(words.Count);
+            var word = words[index];
+            var similar = words.Concat(Fragments).Where(other => StartAlike(word, other)).DefaultIfEmpty("").ToList();
+            words[index] = random.Next(7) switch
             {
                 0 => "",
-                1 => Pieces[random.Next(Pieces.Length)],
-                2 => words[at] + Pieces[random.Next(Pieces.Length)],
-                _ => alike[random.Next(alike.Count)],
+                1 => Fragments[random.Next(Fragments.Length)],
+                2 => word + Fragments[random.Next(Fragments.Length)],
+                _ => similar[random.Next(similar.Count)],
             };
         }
 
         return string.Concat(words);
     }
+
+    private static bool StartAlike(string a, string b) =>
+        a.Length > 0 && b.Length > 0 && char.GetUnicodeCategory(a[0]) == char.GetUnicodeCategory(b[0]);
+
+    /// <summary>The examples and the benchmark's models, but for the long chain, which is slow to analyse.</summary>
+    private static IEnumerable<string> ReadSampleStudies()
+    {
+        var examples = Directory.GetFiles(Path.Combine(RepositoryRoot, "examples"), "*.wabah");
+        var models = Directory.GetFiles(Path.Combine(RepositoryRoot, "bench", "models"));
+        var quickModels = models.Where(path => !path.Contains("chain", StringComparison.Ordinal));
+        return examples.Concat(quickModels).Order().Select(File.ReadAllText);
+    }
+
+    private static string WriteReport(string text)
+    {
+        var result = Study.Parse(text, ExamplePath("mutant")).Simulate();
+        return ReportComposer.ToHtml(ReportComposer.Compose(result, Locale.Indonesian));
+    }
+
+    /// <summary>Matches a date, a name or number, a quotation, an arrow, a run of spaces or any other character.</summary>
+    [GeneratedRegex(@"\d{4}-\d\d-\d\d|[\w.]+|""[^""\n]*""|->|\s+|.")]
+    private static partial Regex WordPattern();
 }

@@ -2,6 +2,7 @@ using System.Text;
 
 namespace Wabah.Tests.Syntax;
 
+/// <summary>The ways of writing a study that must be understood: arithmetic, names, spellings and encodings.</summary>
 public sealed class SyntaxTests
 {
     [Theory]
@@ -49,12 +50,14 @@ public sealed class SyntaxTests
     [InlineData("dt")]
     public void No_name_is_reserved_but_t(string name)
     {
-        AssertNear(
-            Math.Exp(-3),
-            Run($"x -> : {name}*x\n{name} = 1\n{name} = 2*{name} from 1\nx(0) = 1\ntime 0 to 2").Outcome("final(x)")
-        );
-        AssertNear(Math.Exp(-2), Run($"{name} -> y : {name}\n{name}(0) = 1\ntime 0 to 2").Outcome($"final({name})"));
-        AssertNear(Math.Exp(-2), Run($"{name}' = -{name}\n{name}(0) = 1\ntime 0 to 2").Outcome($"{name}(2)"));
+        var asParameter = Run($"x -> : {name}*x\n{name} = 1\n{name} = 2*{name} from 1\nx(0) = 1\ntime 0 to 2");
+        AssertNear(Math.Exp(-3), asParameter.Outcome("final(x)"));
+
+        var inFlow = Run($"{name} -> y : {name}\n{name}(0) = 1\ntime 0 to 2");
+        AssertNear(Math.Exp(-2), inFlow.Outcome($"final({name})"));
+
+        var inEquation = Run($"{name}' = -{name}\n{name}(0) = 1\ntime 0 to 2");
+        AssertNear(Math.Exp(-2), inEquation.Outcome($"{name}(2)"));
     }
 
     [Theory]
@@ -62,25 +65,28 @@ public sealed class SyntaxTests
     [InlineData("S′ = −β·S·I/N\nI’ = β×S×I/N − γ*I\nR' = 𝛾*𝐼")]
     [InlineData("dS(t)/dt = -beta*S(t)*I(t)/N\nI'(t) = force*S - gamma*I\nR' = gamma*I\nforce(t) = beta*I/N")]
     [InlineData("I → R : gamma*I\nS → I : beta*S*I/N")]
-    public void Every_spelling_of_a_model_gives_the_same_run(string model) =>
-        AssertNear(
-            Run(Sir).Outcome("I(20)")!.Value,
-            Run(string.Join('\n', Sir.Split('\n').Skip(2).Reverse().Append(model))).Outcome("I(20)")
-        );
+    public void Every_spelling_of_a_model_gives_the_same_run(string model)
+    {
+        // The lines are reversed too, since their order must not matter.
+        var linesWithoutFlows = Sir.Split('\n').Skip(2).Reverse();
+        var respelt = string.Join('\n', linesWithoutFlows.Append(model));
+        AssertNear(Run(Sir).Outcome("I(20)")!.Value, Run(respelt).Outcome("I(20)"));
+    }
 
     [Theory]
     [InlineData("utf-8", true)]
     [InlineData("utf-16", true)]
     [InlineData("utf-16", false)]
     [InlineData("utf-16BE", true)]
-    public void Files_saved_by_Notepad_work(string name, bool marked)
+    public void Files_saved_by_Notepad_work(string encodingName, bool hasByteOrderMark)
     {
-        using var box = new Sandbox();
-        var encoding = Encoding.GetEncoding(name);
+        using var sandbox = new Sandbox();
+        var encoding = Encoding.GetEncoding(encodingName);
         var text = ("title \"Café\"\n" + Sir).Replace("beta", "β").Replace("\n", "\r\n");
-        var study = Study.Load(
-            box.Write("a.wabah", [.. marked ? encoding.GetPreamble() : [], .. encoding.GetBytes(text)])
-        );
+        var mark = hasByteOrderMark ? encoding.GetPreamble() : [];
+
+        var study = Study.Load(sandbox.Write("a.wabah", [.. mark, .. encoding.GetBytes(text)]));
+
         Assert.Equal("Café", study.Title);
         Assert.Equal(Run(Sir).Outcome("peak(I)"), study.Simulate().Scenarios[0].Outcome("peak(I)"));
     }
@@ -88,10 +94,11 @@ public sealed class SyntaxTests
     [Fact]
     public void A_file_in_the_Windows_code_page_works()
     {
-        using var box = new Sandbox();
-        var study = Study.Load(
-            box.Write("a.wabah", Encoding.Latin1.GetBytes("title \"Café\"\nx -> : µ×x\nmu = 1\nx(0) = 1"))
-        );
+        using var sandbox = new Sandbox();
+        var bytes = Encoding.Latin1.GetBytes("title \"Café\"\nx -> : µ×x\nmu = 1\nx(0) = 1");
+
+        var study = Study.Load(sandbox.Write("a.wabah", bytes));
+
         Assert.Equal("Café", study.Title);
         AssertNear(Math.Exp(-1), study.Simulate().Scenarios[0].Outcome("x(1)"));
     }
@@ -99,11 +106,21 @@ public sealed class SyntaxTests
     [Fact]
     public void A_scenario_ends_where_its_indentation_does()
     {
-        var result = Study
-            .Parse(
-                "  x' = a + b\n  scenario \"s\"\n\t\ta = 10\n\n  # note\n    x(0) = 5\n  b = 2\n  a = 1\n  time 0 to 1"
-            )
-            .Simulate();
+        string[] lines =
+        [
+            "  x' = a + b",
+            "  scenario \"s\"",
+            "\t\ta = 10",
+            "",
+            "  # note",
+            "    x(0) = 5",
+            "  b = 2",
+            "  a = 1",
+            "  time 0 to 1",
+        ];
+
+        var result = Study.Parse(string.Join('\n', lines)).Simulate();
+
         AssertNear(3, result.Scenarios[0].Outcome("final(x)"));
         AssertNear(17, result.Scenarios[1].Outcome("final(x)"));
     }
