@@ -5,16 +5,21 @@ using Microsoft.AspNetCore.Http;
 namespace Wabah.Workbench;
 
 /// <summary>
-/// Lets in only the user's own browser. An address with a token works once, and gives a cookie. A foreign Host would be
-/// a page that has rebound its name to this machine, and a foreign Origin one that calls across sites.
+/// Lets only the user's own browser use the server. The address that the command prints holds a token, which works once
+/// and is exchanged for a cookie. Every later request needs that cookie, and must come from the workbench's own page.
 /// </summary>
-/// <param name="study">The study to open first.</param>
-internal sealed class AccessGuard(string? study)
+/// <param name="firstStudy">The study to open once the token is accepted; null for the start page.</param>
+internal sealed class AccessGuard(string? firstStudy)
 {
     private const string ContentSecurityPolicy =
         "default-src 'none'; script-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data:; "
         + "font-src 'self' data:; connect-src 'self'; worker-src blob:; base-uri 'self'; form-action 'none'; "
         + "frame-ancestors 'none'";
+
+    /// <summary>In both languages, since a browser that is refused has chosen none.</summary>
+    private const string RefusalText =
+        "Open the newest address that  wabah serve  printed. Each works once.\n"
+        + "Buka alamat terbaru yang ditampilkan oleh  wabah serve. Setiap alamat hanya berlaku sekali.\n";
 
     private readonly string cookieSecret = CreateSecret();
     private string token = CreateSecret();
@@ -24,56 +29,80 @@ internal sealed class AccessGuard(string? study)
 
     public string Address(int port) => $"http://127.0.0.1:{port}/?token={token}";
 
+    /// <summary>Passes a request on if it is allowed, and otherwise answers it with 403.</summary>
     public Task Handle(HttpContext context, RequestDelegate next)
     {
-        var request = context.Request;
-        var response = context.Response;
-        var port = context.Connection.LocalPort;
-        var headers = response.Headers;
-        var cookie = $"wabah-{port}";
-        headers.ContentSecurityPolicy = ContentSecurityPolicy;
-        headers.XContentTypeOptions = "nosniff";
-        headers["Referrer-Policy"] = "same-origin";
-        headers["Cross-Origin-Resource-Policy"] = "same-origin";
-        var isOwn =
-            request.Host.Host is "127.0.0.1" or "localhost"
-            && (request.Host.Port ?? 80) == port
-            && request.Headers.Origin.All(origin => origin == $"http://{request.Host}");
-        var isKnown = Matches(request.Cookies[cookie], cookieSecret);
-        var given = request.Query["token"].ToString();
-        var current = token;
-        if (
-            isOwn
-            && Matches(given, current)
-            && Interlocked.CompareExchange(ref token, CreateSecret(), current) == current
-        )
+        AddSecurityHeaders(context.Response.Headers);
+        if (!IsFromOwnPage(context))
         {
-            response.Cookies.Append(cookie, cookieSecret, new() { HttpOnly = true, SameSite = SameSiteMode.Lax });
-            isKnown = true;
+            return Refuse(context.Response);
+        }
+
+        // Browsers share cookies between ports, so each workbench names its own after its port.
+        var cookieName = $"wabah-{context.Connection.LocalPort}";
+        var givenToken = context.Request.Query["token"].ToString();
+        if (TryUseToken(givenToken))
+        {
+            context.Response.Cookies.Append(
+                cookieName,
+                cookieSecret,
+                new() { HttpOnly = true, SameSite = SameSiteMode.Lax }
+            );
             TokenRenewed?.Invoke();
         }
-
-        if (!isOwn || !isKnown)
+        else if (!Matches(context.Request.Cookies[cookieName], cookieSecret))
         {
-            response.StatusCode = StatusCodes.Status403Forbidden;
-            response.ContentType = "text/plain; charset=utf-8";
-            return response.WriteAsync(
-                "Open the newest address that  wabah serve  printed. Each works once.\nBuka alamat terbaru "
-                    + "yang ditampilkan oleh  wabah serve. Setiap alamat hanya berlaku sekali.\n"
-            );
+            return Refuse(context.Response);
         }
 
-        if (given.Length > 0)
+        if (givenToken.Length > 0)
         {
-            response.Redirect(study is null ? "/" : $"/?study={Uri.EscapeDataString(study)}");
+            // This takes the token out of the address bar.
+            context.Response.Redirect(firstStudy is null ? "/" : $"/?study={Uri.EscapeDataString(firstStudy)}");
             return Task.CompletedTask;
         }
 
         return next(context);
     }
 
+    private static void AddSecurityHeaders(IHeaderDictionary headers)
+    {
+        headers.ContentSecurityPolicy = ContentSecurityPolicy;
+        headers.XContentTypeOptions = "nosniff";
+        headers["Referrer-Policy"] = "same-origin";
+        headers["Cross-Origin-Resource-Policy"] = "same-origin";
+    }
+
+    /// <summary>
+    /// Another Host would be a site that has pointed its name at this machine (DNS rebinding). Another Origin would be
+    /// a page that calls across sites.
+    /// </summary>
+    private static bool IsFromOwnPage(HttpContext context)
+    {
+        var host = context.Request.Host;
+        var isLoopback = host.Host is "127.0.0.1" or "localhost";
+        var isOwnPort = (host.Port ?? 80) == context.Connection.LocalPort;
+        return isLoopback && isOwnPort && context.Request.Headers.Origin.All(origin => origin == $"http://{host}");
+    }
+
+    private static Task Refuse(HttpResponse response)
+    {
+        response.StatusCode = StatusCodes.Status403Forbidden;
+        response.ContentType = "text/plain; charset=utf-8";
+        return response.WriteAsync(RefusalText);
+    }
+
+    /// <summary>Replaces the token if this is it. Of two requests that bring it at once, only one succeeds.</summary>
+    private bool TryUseToken(string givenToken)
+    {
+        var current = token;
+        return Matches(givenToken, current)
+            && Interlocked.CompareExchange(ref token, CreateSecret(), current) == current;
+    }
+
     private static string CreateSecret() => RandomNumberGenerator.GetHexString(32, lowercase: true);
 
+    /// <summary>Compares in constant time, so that the time taken tells nothing of the secret.</summary>
     private static bool Matches(string? given, string secret) =>
         CryptographicOperations.FixedTimeEquals(Encoding.UTF8.GetBytes(given ?? ""), Encoding.UTF8.GetBytes(secret));
 }

@@ -1,31 +1,65 @@
+using System.Text;
+using Microsoft.AspNetCore.Components;
 using Microsoft.JSInterop;
 
 namespace Wabah.Workbench;
 
-/// <summary>Calls the page's own script. A page that has gone is no fault.</summary>
-internal sealed class Browser(IJSRuntime script)
+/// <summary>What the server can ask of the user's browser. Each method calls a function of the scripts in Page/.</summary>
+internal sealed class Browser(IJSRuntime javaScript)
 {
-    public async Task Call(string function, params object?[] arguments)
+    /// <summary>Starts the editor.</summary>
+    /// <param name="page">The component that is told of each edit.</param>
+    /// <param name="storageKey">The name under which the browser keeps text that has not reached the server.</param>
+    /// <param name="text">The text to start with.</param>
+    /// <param name="label">What a screen reader calls the editor.</param>
+    public Task OpenEditor<TPage>(DotNetObjectReference<TPage> page, string storageKey, string text, string label)
+        where TPage : class => Call("openEditor", page, storageKey, text, label, EditorVocabulary.Language);
+
+    /// <summary>Changes the text as an edit, which the user can undo and which comes back to the server.</summary>
+    public Task EditText(string text) => Call("editText", text);
+
+    /// <summary>Shows a text that the server has already, so that it is not sent back.</summary>
+    public Task ShowServerText(string text) => Call("showServerText", text);
+
+    /// <summary>Underlines the errors and warnings, and says which of the study's names completion offers.</summary>
+    public Task Annotate(IEnumerable<EditorMarker> markers, IEnumerable<Completion> completions) =>
+        Call("annotate", markers, completions);
+
+    public Task GoTo(int line, int column) => Call("goTo", line, column);
+
+    /// <summary>Moves each slider to its value, unless the user is dragging it.</summary>
+    public Task PlaceSliders() => Call("placeSliders");
+
+    /// <summary>Has a figure show its values under the pointer, which it asks of the component.</summary>
+    public Task AttachTooltip<TFigure>(ElementReference element, DotNetObjectReference<TFigure> figure)
+        where TFigure : class => Call("attachTooltip", element, figure);
+
+    public async Task Download(DownloadFile file)
+    {
+        using var bytes = new MemoryStream();
+        await Task.Run(() => file.Write(bytes));
+        bytes.Position = 0;
+        using var reference = new DotNetStreamReference(bytes);
+        await Call("download", file.Name, reference);
+    }
+
+    private async Task Call(string function, params object?[] arguments)
     {
         try
         {
-            await script.InvokeVoidAsync("wabah." + function, arguments);
+            await javaScript.InvokeVoidAsync("wabah." + function, arguments);
         }
         catch (Exception fault) when (fault is JSDisconnectedException or OperationCanceledException)
         {
-            // The page asks for what it needs when it comes back.
+            // The page has gone. If it comes back, it asks for what it needs.
         }
     }
+}
 
-    public async Task Download(string name, Action<Stream> write)
-    {
-        using var bytes = new MemoryStream();
-        await Task.Run(() => write(bytes));
-        bytes.Position = 0;
-        using var reference = new DotNetStreamReference(bytes);
-        await Call("download", name, reference);
-    }
+/// <summary>A file for the user to download. Its content is written only when it is asked for.</summary>
+internal sealed record DownloadFile(string Name, Action<Stream> Write)
+{
+    public static DownloadFile FromBytes(string name, byte[] bytes) => new(name, stream => stream.Write(bytes));
 
-    public Task Download(string name, string text) =>
-        Download(name, stream => stream.Write(System.Text.Encoding.UTF8.GetBytes(text)));
+    public static DownloadFile FromText(string name, string text) => FromBytes(name, Encoding.UTF8.GetBytes(text));
 }

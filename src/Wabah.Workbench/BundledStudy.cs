@@ -1,51 +1,68 @@
-using System.Text;
 using Wabah.Compiler;
 using Wabah.Diagnostics;
 using Wabah.Localization;
+using Wabah.Model;
 using Wabah.Syntax;
 
 namespace Wabah.Workbench;
 
-/// <summary>An example or a starter.</summary>
-internal sealed record BundledStudy(string Resource, string Text, LocalizedText Title)
+/// <summary>A study that comes with Wabah, and has a card on the start page: a worked example, or a starter.</summary>
+internal sealed class BundledStudy
 {
-    public static IReadOnlyList<BundledStudy> Examples { get; } = Load("examples");
+    private static readonly string[] StarterNames = ["sir", "sird", "sirs", "seir", "seir-quarantine"];
 
-    public static IReadOnlyList<BundledStudy> Starters { get; } =
-    [.. Load("starters").OrderBy(starter => starter.Name.Length).ThenBy(starter => starter.Name == "seir")];
+    private readonly string name;
 
-    public string Name => Path.GetFileNameWithoutExtension(Resource);
+    /// <summary>The text of the CSV file that it reads, if it has one.</summary>
+    private readonly string? data;
 
-    /// <summary>Its compartments, which say at a glance what kind of model it is.</summary>
-    public string CompartmentList =>
-        field ??= string.Join(
-            " · ",
-            DeclarationCollector
-                .CollectBaseline(Parser.Parse(new SourceText(Name, Text), new()), new())
-                .Declarations.Where(name => name.Kind == Wabah.Model.NameKind.Compartment)
-                .Select(name => name.Name)
-        );
-
-    /// <summary>Puts a copy in the folder, with its data, and gives the study's name.</summary>
-    public string CopyTo(StudyFolder studyFolder)
+    private BundledStudy(string name, string text, string? data)
     {
-        var data = Name + ".csv";
-        var text = Assets.ReadText(Path.ChangeExtension(Resource, ".csv")) is { } rows
-            ? Text.Replace(
-                $"\"{data}\"",
-                $"\"{studyFolder.Add(data, Encoding.UTF8.GetBytes(rows))}\"",
-                StringComparison.Ordinal
-            )
-            : Text;
-        return studyFolder.Add(Name + ".wabah", Encoding.UTF8.GetBytes(text));
+        this.name = name;
+        this.data = data;
+        Text = text;
+
+        // Parsing is enough for a card. Compiling would need the data on disk.
+        var statements = Parser.Parse(new SourceText(name, text), new DiagnosticBag());
+        var declarations = DeclarationCollector.CollectBaseline(statements, new DiagnosticBag()).Declarations;
+        var compartments = declarations.Where(declaration => declaration.Kind == NameKind.Compartment);
+        CompartmentList = string.Join(" · ", compartments.Select(compartment => compartment.Name));
+        Title = LocalizedText.Lookup(statements.OfType<TitleStatement>().First().Title);
     }
 
-    private static List<BundledStudy> Load(string kind) =>
-        [
-            .. from resource in Assets.List(kind)
-            where resource.EndsWith(".wabah", StringComparison.Ordinal)
-            let text = Assets.ReadText(resource)!
-            let title = Parser.Parse(new SourceText(resource, text), new()).OfType<TitleStatement>().First().Title
-            select new BundledStudy(resource, text, LocalizedText.Lookup(title)),
-        ];
+    public static IReadOnlyList<BundledStudy> Examples { get; } =
+    [.. Assets.List("examples").Where(StudyFolder.IsStudy).Select(LoadExample)];
+
+    public static IReadOnlyList<BundledStudy> Starters { get; } = [.. StarterNames.Select(LoadStarter)];
+
+    public string Text { get; }
+
+    public LocalizedText Title { get; }
+
+    /// <summary>Its compartments, which say at a glance what kind of model it is.</summary>
+    public string CompartmentList { get; }
+
+    /// <summary>Puts a copy in the folder, with its data, and gives the study's name there.</summary>
+    public string CopyTo(StudyFolder folder)
+    {
+        var text = Text;
+        if (data is not null)
+        {
+            // If the data's name is taken, its copy gets another, and the study must read that one.
+            var dataName = name + ".csv";
+            var copyName = folder.Add(dataName, data);
+            text = text.Replace($"\"{dataName}\"", $"\"{copyName}\"", StringComparison.Ordinal);
+        }
+
+        return folder.Add(name + ".wabah", text);
+    }
+
+    private static BundledStudy LoadExample(string asset)
+    {
+        var data = Assets.ReadText(Path.ChangeExtension(asset, ".csv"));
+        return new BundledStudy(Path.GetFileNameWithoutExtension(asset), Assets.ReadText(asset)!, data);
+    }
+
+    private static BundledStudy LoadStarter(string name) =>
+        new(name, Assets.ReadText($"starters/{name}.wabah")!, data: null);
 }

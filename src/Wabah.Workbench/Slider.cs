@@ -4,59 +4,121 @@ using Wabah.Model;
 namespace Wabah.Workbench;
 
 /// <summary>
-/// A number in the baseline that a slider can move. It is known by its line, since the text alone holds it.
+/// A slider for a value that the baseline gives as a plain number. Moving it edits that line of the text, so the text
+/// stays the only place where the value is kept.
 /// </summary>
-internal sealed record Slider(string Name, int Line, double Value, double Low, double High, string? Description)
+internal sealed record Slider
 {
     private const int MaxCount = 200;
 
-    /// <summary>A round step of which the range holds a few hundred, or whole numbers for a count.</summary>
-    public double Step =>
-        Math.Max(
-            Math.Pow(10, Math.Floor(Math.Log10((High - Low) / 100))),
-            High >= 10 && double.IsInteger(Value) && Name.EndsWith("(0)", StringComparison.Ordinal) ? 1 : 0
-        );
+    /// <summary>A fit's upper bound widens the range only if it is within this many times the value.</summary>
+    private const double MaxFitBoundRatio = 50;
 
-    /// <summary>A slider keeps its range for as long as its value stays within it.</summary>
-    public static List<Slider> CreateAll(Study study, IReadOnlyList<Slider> before)
+    private static readonly double[] RoundMultiples = [2, 5, 10, 20];
+
+    /// <summary>A parameter's name, or one such as <c>I(0)</c>.</summary>
+    public required string Name { get; init; }
+
+    public required string? Description { get; init; }
+
+    public required bool IsInitialValue { get; init; }
+
+    public required int LineNumber { get; init; }
+
+    public required string LineText { get; init; }
+
+    public required double Value { get; init; }
+
+    public required double Low { get; init; }
+
+    public required double High { get; init; }
+
+    /// <summary>The name as its line spells it, by which the editor finds the line after it has moved.</summary>
+    public string WrittenName => LineText.Split('=')[0].TrimEnd();
+
+    /// <summary>The value as its line writes it, such as <c>1/14</c>.</summary>
+    public string WrittenValue => LineText.Split('#')[0].Split('=', 2)[1].Trim();
+
+    /// <summary>A power of ten of which the range holds 100 to 1,000; but at least 1 for a count of people.</summary>
+    public double Step
     {
-        var given = study.Baseline.Assumptions;
-        var lines = given.Definitions.Concat(
-            given.InitialValues.Select(line => line with { Name = InitialValue.NameFor(line.Name) })
-        );
-        return
-        [
-            .. from line in lines
-                .Where(line =>
-                    !line.Value.Names().Any()
-                    && !line.Place.Text.Contains('\n', StringComparison.Ordinal)
-                    && study.FitLines.All(fit => fit.Statement.Place != line.Place)
-                )
-                .Take(MaxCount)
-            let value = line.Value.Evaluate(_ => 0)
-            let old = before.FirstOrDefault(slider =>
-                slider.Name == line.Name && slider.Low <= value && value <= slider.High
-            )
-            let fitted = study.FitLines.FirstOrDefault(fit => fit.Name == line.Name && fit.High <= 50 * value)?.High
-            let reach = Math.Max(RoundUpperBound(value), fitted ?? 0)
-            select new Slider(
-                line.Name,
-                line.Place.Line,
-                value,
-                old?.Low ?? (value < 0 ? -reach : 0),
-                old?.High ?? reach,
-                line.Description
-            ),
-        ];
+        get
+        {
+            var step = PowerOfTenBelow((High - Low) / 100);
+            var countsPeople = IsInitialValue && double.IsInteger(Value) && High >= 10;
+            return countsPeople ? Math.Max(step, 1) : step;
+        }
     }
 
-    /// <summary>A round number of twice the value or more; but 1 for what may be a share.</summary>
-    private static double RoundUpperBound(double value)
+    /// <summary>The sliders of a study. Each keeps its previous range for as long as its value stays within it.</summary>
+    public static List<Slider> CreateAll(Study study, IReadOnlyList<Slider> previous)
     {
-        var size = Math.Abs(value);
-        var power = Math.Pow(10, Math.Floor(Math.Log10(Math.Clamp(size, 1e-200, 1e200))));
-        return size is 0 or (>= 0.25 and < 1)
-            ? 1
-            : power * ((double[])[2, 5, 10, 20]).FirstOrDefault(multiple => multiple * power >= 2 * size, 20);
+        var assumptions = study.Baseline.Assumptions;
+        var parameters = assumptions
+            .Definitions.Where(line => CanSlide(line, study))
+            .Select(line => Create(line, isInitialValue: false, study, previous));
+        var initialValues = assumptions
+            .InitialValues.Where(line => CanSlide(line, study))
+            .Select(line => Create(line, isInitialValue: true, study, previous));
+        return [.. parameters.Concat(initialValues).Take(MaxCount)];
     }
+
+    private static bool CanSlide(Definition line, Study study)
+    {
+        var isNumber = !line.Value.Names().Any();
+        var isOnOneLine = !line.Place.Text.Contains('\n', StringComparison.Ordinal);
+        var comesFromFitLine = study.FitLines.Any(fit => fit.Statement.Place == line.Place);
+        return isNumber && isOnOneLine && !comesFromFitLine;
+    }
+
+    private static Slider Create(Definition line, bool isInitialValue, Study study, IReadOnlyList<Slider> previous)
+    {
+        var name = isInitialValue ? InitialValue.NameFor(line.Name) : line.Name;
+        var value = line.Value.Evaluate(_ => 0);
+        var (low, high) = ChooseRange(name, value, study, previous);
+        return new Slider
+        {
+            Name = name,
+            Description = line.Description,
+            IsInitialValue = isInitialValue,
+            LineNumber = line.Place.Line,
+            LineText = study.Source.GetLine(line.Place.Line).Text,
+            Value = value,
+            Low = low,
+            High = high,
+        };
+    }
+
+    private static (double Low, double High) ChooseRange(
+        string name,
+        double value,
+        Study study,
+        IReadOnlyList<Slider> previous
+    )
+    {
+        var old = previous.FirstOrDefault(slider => slider.Name == name && slider.Low <= value && value <= slider.High);
+        if (old is not null)
+        {
+            return (old.Low, old.High);
+        }
+
+        var fit = study.FitLines.FirstOrDefault(fit => fit.Name == name && fit.High <= MaxFitBoundRatio * value);
+        var high = Math.Max(RoundUpperBound(Math.Abs(value)), fit?.High ?? 0);
+        return (value < 0 ? -high : 0, high);
+    }
+
+    /// <summary>A round number of twice the size or more; but 1 for a size that may be a proportion.</summary>
+    private static double RoundUpperBound(double size)
+    {
+        if (size is 0 or (>= 0.25 and < 1))
+        {
+            return 1;
+        }
+
+        // The clamp keeps the range and its step clear of overflow and underflow.
+        var power = PowerOfTenBelow(Math.Clamp(size, 1e-200, 1e200));
+        return power * RoundMultiples.FirstOrDefault(multiple => multiple * power >= 2 * size, RoundMultiples[^1]);
+    }
+
+    private static double PowerOfTenBelow(double value) => Math.Pow(10, Math.Floor(Math.Log10(value)));
 }

@@ -1,56 +1,68 @@
-using System.Text.Json;
 using Wabah.Diagnostics;
 using Wabah.Localization;
 
 namespace Wabah.Workbench;
 
 /// <summary>
-/// A study that is being edited. Unsaved text is kept in a hidden draft beside it, with the saved text that it grew
-/// from, so a change on disk is noticed even after a restart.
+/// A study that is being edited, kept in step with its file. It compares three texts: the editor's, the file's, and the
+/// base text from which the editing began. If only the file has changed, the editor follows it. If both have, that is a
+/// conflict, and the user chooses.
 /// </summary>
 internal sealed class StudyFile
 {
-    private readonly StudyFolder studyFolder;
-    private readonly string draftName;
+    private readonly StudyFolder folder;
+    private readonly DraftStore drafts;
+
+    /// <summary>The file's text when the editing began, or when it was last saved; null if there is no file.</summary>
     private string? baseText;
 
-    /// <summary>The draft as this page last read or wrote it. Any other was written by another page.</summary>
-    private string? lastDraftJson;
-
     /// <exception cref="StudyException">It is no study of this folder, or cannot be read.</exception>
-    public StudyFile(StudyFolder studyFolder, string name)
+    public StudyFile(StudyFolder folder, string name)
     {
-        this.studyFolder = studyFolder;
+        if (name != Path.GetFileName(name) || !StudyFolder.IsStudy(name))
+        {
+            throw DiagnosticBag.Failure(
+                DiagnosticCode.CannotRead,
+                null,
+                LocalizedText.Of($"{name} is not a study in this folder"),
+                LocalizedText.Of("a study's name ends in .wabah")
+            );
+        }
+
+        this.folder = folder;
+        drafts = new DraftStore(folder, name);
         Name = name;
-        draftName = $".{name}.draft";
-        baseText =
-            name == Path.GetFileName(name) && name.EndsWith(".wabah", StringComparison.OrdinalIgnoreCase)
-                ? studyFolder.Read(name)
-                : throw DiagnosticBag.Failure(
-                    DiagnosticCode.CannotRead,
-                    null,
-                    LocalizedText.Of($"{name} is not a study in this folder"),
-                    LocalizedText.Of("a study's name ends in .wabah")
-                );
-        var kept = ReadChangedDraft();
-        (Text, baseText) =
-            kept is [{ } text, var earlier] && text != baseText
-                ? (text, earlier)
-                : (
-                    baseText
-                        ?? throw DiagnosticBag.Failure(
-                            DiagnosticCode.CannotRead,
-                            null,
-                            LocalizedText.Of($"there is no file {name}"),
-                            LocalizedText.Of("choose a study from the first page")
-                        ),
-                    baseText
-                );
+
+        var savedText = folder.Read(name);
+        if (drafts.ReadIfChanged() is { } draft && draft.Text != savedText)
+        {
+            Text = draft.Text;
+            baseText = draft.BaseText;
+        }
+        else if (savedText is not null)
+        {
+            Text = savedText;
+            baseText = savedText;
+        }
+        else
+        {
+            throw DiagnosticBag.Failure(
+                DiagnosticCode.CannotRead,
+                null,
+                LocalizedText.Of($"there is no file {name}"),
+                LocalizedText.Of("choose a study from the first page")
+            );
+        }
+
         Synchronize();
     }
 
     public string Name { get; }
 
+    /// <summary>The name without its extension, with which the names of downloads begin.</summary>
+    public string Stem => Path.GetFileNameWithoutExtension(Name);
+
+    /// <summary>The text in the editor.</summary>
     public string Text { get; private set; }
 
     public bool IsSaved => Text == baseText;
@@ -58,88 +70,90 @@ internal sealed class StudyFile
     /// <summary>What another program has written meanwhile, while the user has yet to choose between the two.</summary>
     public string? ConflictingText { get; private set; }
 
+    /// <summary>Takes the editor's new text, and keeps a draft of it until it is saved.</summary>
     /// <exception cref="StudyException">The draft cannot be written.</exception>
     public void Edit(string text)
     {
         Text = text;
         if (IsSaved)
         {
-            DeleteDraft();
+            drafts.Delete();
         }
         else
         {
-            var json = JsonSerializer.Serialize(new[] { text, baseText });
-            studyFolder.Write(draftName, json);
-            lastDraftJson = json;
+            drafts.Write(new Draft(text, baseText));
         }
     }
 
-    /// <summary>
-    /// Takes up text that the browser kept while the server was down, with the text that it grew from.
-    /// </summary>
-    public void Resume(string text, string from)
+    /// <summary>Takes text that the browser kept while the server was down.</summary>
+    /// <param name="text">That text.</param>
+    /// <param name="editedFrom">The text from which it was edited. If the file differs from it now, they conflict.</param>
+    public void Resume(string text, string editedFrom)
     {
-        baseText = IsSaved && text != from ? from : baseText;
+        if (IsSaved && text != editedFrom)
+        {
+            baseText = editedFrom;
+        }
+
         Edit(text);
         Synchronize();
     }
 
-    /// <summary>
-    /// Looks at the files. True if the text has moved on: with another page's draft, or with nothing unsaved, the file.
-    /// </summary>
+    /// <summary>Takes up what other pages and programs have written. True if the editor must be given the text.</summary>
     public bool Synchronize()
     {
-        var before = Text;
-        (Text, baseText) = ReadChangedDraft() is [{ } text, var earlier] ? (text, earlier) : (Text, baseText);
-        var now = studyFolder.Read(Name);
-        var follows = now is not null && now != baseText && (IsSaved || now == Text);
-        (Text, baseText) = follows ? (now!, now) : (Text, now is null ? null : baseText);
-        ConflictingText = now == baseText ? null : now;
-        return follows || Text != before;
+        var previousText = Text;
+        if (drafts.ReadIfChanged() is { } draft)
+        {
+            Text = draft.Text;
+            baseText = draft.BaseText;
+        }
+
+        var savedText = folder.Read(Name);
+        ConflictingText = null;
+        if (savedText is null)
+        {
+            baseText = null;
+        }
+        else if (savedText != baseText)
+        {
+            // The file has changed. The editor follows it, unless that would lose an edit.
+            if (IsSaved || savedText == Text)
+            {
+                Text = savedText;
+                baseText = savedText;
+                return true;
+            }
+
+            ConflictingText = savedText;
+        }
+
+        return Text != previousText;
     }
 
     /// <summary>Writes the text, unless the file has changed in a way that the user has not seen.</summary>
+    /// <param name="overwriteConflict">Whether the user chose to save over the conflicting text that was shown.</param>
     public void Save(bool overwriteConflict = false)
     {
-        var seen = overwriteConflict ? ConflictingText : null;
-        if (!Synchronize() && (ConflictingText is null || ConflictingText == seen))
+        var rejectedText = overwriteConflict ? ConflictingText : null;
+        var hasNewText = Synchronize();
+        var hasUnseenConflict = ConflictingText is not null && ConflictingText != rejectedText;
+        if (hasNewText || hasUnseenConflict)
         {
-            studyFolder.Write(Name, Text);
-            baseText = Text;
-            ConflictingText = null;
-            DeleteDraft();
+            return;
         }
+
+        folder.Write(Name, Text);
+        baseText = Text;
+        ConflictingText = null;
+        drafts.Delete();
     }
 
+    /// <summary>Settles a conflict by giving up the edits for the file's text.</summary>
     public void LoadConflictingText()
     {
         baseText = ConflictingText ?? baseText;
         ConflictingText = null;
         Edit(baseText ?? Text);
-    }
-
-    private void DeleteDraft()
-    {
-        lastDraftJson = null;
-        if (File.Exists(studyFolder[draftName]))
-        {
-            File.Delete(studyFolder[draftName]);
-        }
-    }
-
-    private string?[]? ReadChangedDraft()
-    {
-        try
-        {
-            var seen = lastDraftJson;
-            lastDraftJson = studyFolder.Read(draftName, 20 * Limits.StudyBytes);
-            return lastDraftJson is not null && lastDraftJson != seen
-                ? JsonSerializer.Deserialize<string?[]>(lastDraftJson)
-                : null;
-        }
-        catch (JsonException)
-        {
-            return null;
-        }
     }
 }

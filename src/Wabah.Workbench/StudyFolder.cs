@@ -10,116 +10,138 @@ namespace Wabah.Workbench;
 /// <summary>The one folder whose files the workbench reads and writes. Names are relative to it.</summary>
 internal sealed class StudyFolder(string path)
 {
+    private const int MaxListedFiles = 40;
+    private const int MaxNameLength = 100;
+
     private static readonly string[] Extensions = [".wabah", ".csv", ".tsv", ".xlsx", ".xls"];
 
     public string Root { get; } = Paths.Resolve(path);
 
-    /// <summary>How long the results of an edit may take.</summary>
-    public TimeSpan EditLimit { get; init; } = TimeSpan.FromSeconds(10);
+    public static bool IsStudy(string name) => name.EndsWith(".wabah", StringComparison.OrdinalIgnoreCase);
 
-    /// <summary>How long a fit, a sweep or a forecast may take.</summary>
-    public TimeSpan JobLimit { get; init; } = TimeSpan.FromMinutes(10);
-
+    /// <summary>The full path of a file in the folder.</summary>
     /// <exception cref="StudyException">The name leads outside.</exception>
-    public string this[string name] => Paths.ResolveWithin(Root, name, null);
+    public string Resolve(string name) => Paths.ResolveWithin(Root, name, null);
 
     /// <summary>The studies and data files, the latest first.</summary>
-    public List<string> ListFiles() =>
-        [
-            .. new DirectoryInfo(Root)
-                .EnumerateFiles(
-                    "*",
-                    new EnumerationOptions { AttributesToSkip = FileAttributes.Hidden | FileAttributes.ReparsePoint }
-                )
-                .Where(file => Extensions.Contains(file.Extension, StringComparer.OrdinalIgnoreCase))
-                .OrderByDescending(file => file.LastWriteTimeUtc)
-                .Take(40)
-                .Select(file => file.Name),
-        ];
+    public List<string> ListFiles()
+    {
+        var options = new EnumerationOptions { AttributesToSkip = FileAttributes.Hidden | FileAttributes.ReparsePoint };
+        return new DirectoryInfo(Root)
+            .EnumerateFiles("*", options)
+            .Where(file => Extensions.Contains(file.Extension, StringComparer.OrdinalIgnoreCase))
+            .OrderByDescending(file => file.LastWriteTimeUtc)
+            .Take(MaxListedFiles)
+            .Select(file => file.Name)
+            .ToList();
+    }
 
     /// <summary>The file's text, or null if it is not there.</summary>
     /// <exception cref="StudyException">It cannot be read.</exception>
-    public string? Read(string name, int limit = Limits.StudyBytes)
+    public string? Read(string name, int maxBytes = Limits.StudyBytes)
     {
+        var fullPath = Resolve(name);
+        if (!File.Exists(fullPath))
+        {
+            return null;
+        }
+
         var diagnostics = new DiagnosticBag();
-        var bytes = File.Exists(this[name]) ? TextFile.ReadBytes(this[name], limit, null, diagnostics) : null;
+        var bytes = TextFile.ReadBytes(fullPath, maxBytes, null, diagnostics);
         diagnostics.ThrowIfErrors();
-        return bytes is null
-            ? null
-            : TextFile.Decode(bytes)?.ReplaceLineEndings("\n")
-                ?? throw DiagnosticBag.Failure(
-                    DiagnosticCode.NotText,
-                    null,
-                    LocalizedText.Of($"{name} is not a text file"),
-                    LocalizedText.Of("a study is plain text")
-                );
+        if (TextFile.Decode(bytes) is not { } text)
+        {
+            throw DiagnosticBag.Failure(
+                DiagnosticCode.NotText,
+                null,
+                LocalizedText.Of($"{name} is not a text file"),
+                LocalizedText.Of("a study is plain text")
+            );
+        }
+
+        return text.ReplaceLineEndings("\n");
     }
 
-    public void Write(string name, string text) =>
-        OutputFile.Write(this[name], stream => stream.Write(Encoding.UTF8.GetBytes(text)));
+    /// <summary>Writes a file, over any that has the name.</summary>
+    public void Write(string name, string text) => Write(name, Encoding.UTF8.GetBytes(text));
 
-    /// <summary>Saves a file under a plain name like the one wished for, never over another; gives that name.</summary>
-    public string Add(string wish, byte[] bytes)
+    /// <inheritdoc cref="Add(string, byte[])"/>
+    public string Add(string proposedName, string text) => Add(proposedName, Encoding.UTF8.GetBytes(text));
+
+    /// <summary>
+    /// Saves a new file, and gives its name. It never writes over another: if cases.csv is taken by other content, the
+    /// file becomes cases-2.csv.
+    /// </summary>
+    public string Add(string proposedName, byte[] bytes)
     {
-        static string Plain(string text) =>
-            string.Concat(
-                    text.Take(100)
-                        .Select(c => char.IsLetterOrDigit(c) || c is '-' or '_' or ' ' or '(' or ')' ? c : '_')
-                )
-                .Trim();
-        var stem = Plain(Path.GetFileNameWithoutExtension(wish)) is { Length: > 0 } own ? own : "file";
-        var ending = Plain(Path.GetExtension(wish).TrimStart('.'));
-        bool Suits(FileInfo file) =>
-            file.LinkTarget is null
-            && !Directory.Exists(file.FullName)
-            && (!file.Exists || (file.Length == bytes.Length && File.ReadAllBytes(file.FullName).SequenceEqual(bytes)));
-        var name = Enumerable
-            .Range(1, int.MaxValue - 1)
-            .Select(k => $"{stem}{(k > 1 ? $"-{k}" : "")}.{ending}")
-            .First(candidate => Suits(new FileInfo(Path.Combine(Root, candidate))));
-        if (!File.Exists(this[name]))
+        var stem = Sanitize(Path.GetFileNameWithoutExtension(proposedName));
+        if (stem.Length == 0)
         {
-            OutputFile.Write(this[name], stream => stream.Write(bytes));
+            stem = "file";
+        }
+
+        var extension = Sanitize(Path.GetExtension(proposedName).TrimStart('.'));
+        var name = $"{stem}.{extension}";
+        for (var number = 2; IsTaken(name, bytes); number++)
+        {
+            name = $"{stem}-{number}.{extension}";
+        }
+
+        if (!File.Exists(Resolve(name)))
+        {
+            Write(name, bytes);
         }
 
         return name;
     }
 
-    /// <summary>
-    /// Takes in an upload, and gives its name here. An SBML model becomes a study, headed by its warnings.
-    /// </summary>
-    /// <param name="name">Its name on the user's side.</param>
-    /// <param name="bytes">Null if it was too large to read.</param>
-    public string AddUpload(string name, byte[]? bytes)
+    /// <summary>Saves an uploaded file, and gives its name here. An SBML model is saved as a study.</summary>
+    public string AddUpload(string name, byte[] bytes)
     {
-        if (bytes is null)
+        var extension = Path.GetExtension(name).ToLowerInvariant();
+        if (extension is ".xml" or ".sbml")
         {
-            throw DiagnosticBag.LimitFailure(
-                null,
-                LocalizedText.Of($"{name} has more than", context: "a dropped file"),
-                Limits.UploadBytes,
-                LocalizedText.Of("bytes"),
-                LocalizedText.Of("copy it into the folder instead")
-            );
+            return Add(Path.ChangeExtension(name, ".wabah"), ImportSbml(name, bytes));
         }
 
-        var ending = Path.GetExtension(name).ToLowerInvariant();
-        if (ending is ".xml" or ".sbml")
-        {
-            var (text, warnings) = SbmlImport.Read(name, bytes);
-            return Add(
-                Path.ChangeExtension(name, ".wabah"),
-                Encoding.UTF8.GetBytes(
-                    string.Concat(
-                        warnings.Select(warning =>
-                            $"# {warning.Code}: {IdentifierAllocator.ToSingleLine(warning.Message)}\n"
-                        )
-                    ) + text
-                )
-            );
-        }
-
-        // Data is told by its content, so no other ending need be written into the folder.
-        return Add(Extensions.Contains(ending) ? name : Path.ChangeExtension(name, ".csv"), bytes);
+        // A data file's format is told from its content, so no unknown extension need be written into the folder.
+        return Add(Extensions.Contains(extension) ? name : Path.ChangeExtension(name, ".csv"), bytes);
     }
+
+    /// <summary>The study's text, with the import's warnings as comments above it.</summary>
+    private static string ImportSbml(string name, byte[] bytes)
+    {
+        var (text, warnings) = SbmlImport.Read(name, bytes);
+        var comments = warnings.Select(warning =>
+            $"# {warning.Code}: {IdentifierAllocator.ToSingleLine(warning.Message)}\n"
+        );
+        return string.Concat(comments) + text;
+    }
+
+    /// <summary>Replaces every character that might mean something to a file system.</summary>
+    private static string Sanitize(string name)
+    {
+        static bool IsSafe(char c) => char.IsLetterOrDigit(c) || c is '-' or '_' or ' ' or '(' or ')';
+
+        return string.Concat(name.Take(MaxNameLength).Select(c => IsSafe(c) ? c : '_')).Trim();
+    }
+
+    /// <summary>Whether a name belongs to a link, a folder, or a file with other content.</summary>
+    private bool IsTaken(string name, byte[] content)
+    {
+        var file = new FileInfo(Path.Combine(Root, name));
+        if (file.LinkTarget is not null || Directory.Exists(file.FullName))
+        {
+            return true;
+        }
+
+        if (!file.Exists)
+        {
+            return false;
+        }
+
+        return file.Length != content.Length || !File.ReadAllBytes(file.FullName).SequenceEqual(content);
+    }
+
+    private void Write(string name, byte[] bytes) => OutputFile.Write(Resolve(name), stream => stream.Write(bytes));
 }

@@ -57,7 +57,7 @@ internal sealed class StudyJobs(Study study, Locale locale, Job job)
         ];
         return new([new("forecast", null, reportText.Word("Forecast"), blocks)], forecastAnalysis.StudyWarnings)
         {
-            File = (stem + "-forecast.csv", stream =>
+            File = new(stem + "-forecast.csv", stream =>
                 HubverseCsv.Write(
                     stream,
                     study.Timeline,
@@ -104,12 +104,12 @@ internal sealed class StudyJobs(Study study, Locale locale, Job job)
         );
         return new([new("sweep", null, reportText.Word("Sweep"), [figure])], failedRunCounter.CreateWarnings())
         {
-            File = (stem + "-sweep.csv", stream => WriteRows(stream, ensemble, [.. rows])),
+            File = new(stem + "-sweep.csv", stream => WriteRows(stream, ensemble, [.. rows])),
         };
     }
 
     /// <summary>The report, as the command would write it.</summary>
-    public JobOutput Report() => Download(stem + ".html", Encoding.UTF8.GetBytes(ReportComposer.ToHtml(Compose())));
+    public JobOutput Report() => Download(stem + ".html", Encoding.UTF8.GetBytes(HtmlWriter.Write(Compose())));
 
     public JobOutput Export(ExportTarget format)
     {
@@ -127,7 +127,7 @@ internal sealed class StudyJobs(Study study, Locale locale, Job job)
     }
 
     private static JobOutput Download(string name, byte[] bytes) =>
-        new([], []) { File = (name, stream => stream.Write(bytes)) };
+        new([], []) { File = DownloadFile.FromBytes(name, bytes) };
 
     private Document Compose()
     {
@@ -145,7 +145,7 @@ internal sealed class StudyJobs(Study study, Locale locale, Job job)
         var result = Valued.Simulate(job.Cancellation);
         var columns = study.Compartments.Select(name => (name, (Algebra.Expr)new Algebra.Symbol(name))).ToList();
         SimulationCsv.CheckSize(study, columns.Count * study.Scenarios.Count);
-        return new([], []) { File = (stem + ".csv", stream => SimulationCsv.Write(stream, result, columns)) };
+        return new([], []) { File = new(stem + ".csv", stream => SimulationCsv.Write(stream, result, columns)) };
     }
 
     private static void WriteRows(Stream stream, Ensemble ensemble, double[] rows)

@@ -1,9 +1,12 @@
+using System.Collections.Concurrent;
 using System.Net;
+using System.Net.Sockets;
 using System.Xml.Linq;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.DataProtection.KeyManagement;
 using Microsoft.AspNetCore.DataProtection.Repositories;
 using Microsoft.AspNetCore.Hosting;
+using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Wabah.Diagnostics;
@@ -11,12 +14,18 @@ using Wabah.Workbench.Components;
 
 namespace Wabah.Workbench;
 
-/// <summary>The workbench's web server, for one folder and on the loopback address alone.</summary>
+/// <summary>
+/// The workbench's web server, for one folder and on the loopback address alone. The page is Blazor Server: its
+/// components run here, and each open browser tab has a <see cref="WorkbenchSession"/>.
+/// </summary>
 internal sealed class WorkbenchServer : IAsyncDisposable
 {
+    /// <summary>One message from the editor may carry two whole texts, written as JSON.</summary>
+    private const int MaxMessageBytes = 8 * Limits.StudyBytes;
+
     private readonly WebApplication app;
 
-    private WorkbenchServer(StudyFolder studyFolder, int port, AccessGuard guard)
+    private WorkbenchServer(StudyFolder folder, int port, AccessGuard guard)
     {
         // An empty builder takes no settings from the environment or the folder, which could bind it elsewhere.
         var builder = WebApplication.CreateEmptyBuilder(
@@ -27,22 +36,19 @@ internal sealed class WorkbenchServer : IAsyncDisposable
             }
         );
         builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => kestrel.Listen(IPAddress.Loopback, port));
-        builder
-            .Services.AddRouting()
-            .AddSingleton(studyFolder)
-            .AddScoped<WorkbenchSession>()
-            .AddScoped<Browser>()
-            .Configure<KeyManagementOptions>(keys => keys.XmlRepository = new KeysInMemory())
-            .Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(2))
-            .AddRazorComponents()
-            .AddInteractiveServerComponents()
-            .AddHubOptions(hub => hub.MaximumReceiveMessageSize = 8 * Limits.StudyBytes);
-        app = builder.Build();
+        AddServices(builder.Services, folder);
+
         Guard = guard;
+        app = builder.Build();
         app.Use(guard.Handle);
-        app.UseRouting().UseAntiforgery();
+        app.UseRouting();
+        app.UseAntiforgery();
         app.MapGet("/assets/{**name}", (string name) => Assets.Serve(name));
-        app.MapGet("/alive", () => Microsoft.AspNetCore.Http.Results.NoContent());
+
+        // A page that has lost its connection asks here until the server is back.
+        app.MapGet("/alive", () => TypedResults.NoContent());
+
+        // The guard sets the whole content security policy.
         app.MapRazorComponents<App>()
             .AddInteractiveServerRenderMode(options => options.ContentSecurityFrameAncestorsPolicy = null);
     }
@@ -51,19 +57,22 @@ internal sealed class WorkbenchServer : IAsyncDisposable
 
     public int Port => new Uri(app.Urls.First()).Port;
 
-    /// <summary>A port of 0 takes any that is free.</summary>
+    /// <summary>Starts a server, which listens until it is disposed.</summary>
+    /// <param name="folder">The folder of the user's files.</param>
+    /// <param name="port">The port, or 0 for any that is free.</param>
+    /// <param name="study">The study to open first; null for the start page.</param>
     /// <exception cref="StudyException">The port is taken.</exception>
-    public static async Task<WorkbenchServer> StartAsync(StudyFolder studyFolder, int port, string? study)
+    public static async Task<WorkbenchServer> StartAsync(StudyFolder folder, int port, string? study)
     {
-        var workbenchServer = new WorkbenchServer(studyFolder, port, new AccessGuard(study));
+        var server = new WorkbenchServer(folder, port, new AccessGuard(study));
         try
         {
-            await workbenchServer.app.StartAsync();
-            return workbenchServer;
+            await server.app.StartAsync();
+            return server;
         }
-        catch (Exception fault) when (fault is IOException or System.Net.Sockets.SocketException)
+        catch (Exception fault) when (fault is IOException or SocketException)
         {
-            await workbenchServer.DisposeAsync();
+            await server.DisposeAsync();
             throw DiagnosticBag.Failure(
                 DiagnosticCode.BusyPort,
                 null,
@@ -79,10 +88,26 @@ internal sealed class WorkbenchServer : IAsyncDisposable
         await app.DisposeAsync();
     }
 
-    /// <summary>Otherwise the framework would keep its keys in the user's home folder.</summary>
+    private static void AddServices(IServiceCollection services, StudyFolder folder)
+    {
+        services.AddRouting();
+        services.AddSingleton(folder);
+        services.AddScoped<WorkbenchSession>();
+        services.AddScoped<Browser>();
+        services.Configure<KeyManagementOptions>(keys => keys.XmlRepository = new KeysInMemory());
+        services.Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(2));
+        services
+            .AddRazorComponents()
+            .AddInteractiveServerComponents()
+            .AddHubOptions(hub => hub.MaximumReceiveMessageSize = MaxMessageBytes);
+    }
+
+    /// <summary>
+    /// Holds the framework's encryption keys, which it would otherwise write to the user's home folder.
+    /// </summary>
     private sealed class KeysInMemory : IXmlRepository
     {
-        private readonly System.Collections.Concurrent.ConcurrentBag<XElement> keys = [];
+        private readonly ConcurrentBag<XElement> keys = [];
 
         public IReadOnlyCollection<XElement> GetAllElements() => [.. keys];
 

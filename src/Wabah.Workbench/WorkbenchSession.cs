@@ -4,10 +4,13 @@ using Wabah.Localization;
 namespace Wabah.Workbench;
 
 /// <summary>
-/// One open page: its study, the latest results, and its jobs. All of it is touched on the page's own thread.
+/// The state of one open page: its study, the latest results, and its jobs. The components read it, and draw themselves
+/// again when it raises <see cref="Changed"/>.
 /// </summary>
-internal sealed class WorkbenchSession(StudyFolder studyFolder, Browser browser) : IDisposable
+/// <remarks>Blazor makes one call at a time on a page, so nothing here needs a lock.</remarks>
+internal sealed class WorkbenchSession(StudyFolder folder, Browser browser) : IDisposable
 {
+    private readonly Dictionary<JobKind, JobOutput> jobOutputs = [];
     private bool isRefreshRequested;
     private bool isRefreshing;
     private CancellationTokenSource? refreshCancellation;
@@ -15,171 +18,156 @@ internal sealed class WorkbenchSession(StudyFolder studyFolder, Browser browser)
 
     public event Action? Changed;
 
-    public StudyFolder StudyFolder => studyFolder;
+    public StudyFolder Folder => folder;
 
     public Browser Browser => browser;
 
     public Locale Locale { get; set; } = Locale.English;
 
+    /// <summary>The open study. It is not set on the start page.</summary>
     public StudyFile File { get; set; } = null!;
 
-    public ResultTab ResultTab { get; private set; } = ResultTab.All[0];
+    public ResultTab Tab { get; private set; } = ResultTab.Curves;
 
-    /// <summary>The last results that there were. They are stale while the text has errors.</summary>
+    /// <summary>The results of the last text that ran.</summary>
     public StudyPreview? Preview { get; private set; }
 
+    /// <summary>The errors and warnings of the latest text.</summary>
     public IReadOnlyList<Diagnostic> Diagnostics { get; private set; } = [];
 
+    /// <summary>Whether the text has errors, so that the preview is of an earlier text.</summary>
     public bool IsStale => Diagnostics.Any(diagnostic => diagnostic.Severity == Severity.Error);
 
     public IReadOnlyList<Slider> Sliders { get; private set; } = [];
 
+    /// <summary>The job that is running. There is only one at a time.</summary>
     public Job? Job { get; private set; }
 
-    /// <summary>By the job's name.</summary>
-    public Dictionary<string, JobOutput> JobOutputs { get; } = [];
+    public bool CanStartJob => !IsStale && Job is null;
 
-    /// <summary>What last went wrong outside the text, as with a file.</summary>
-    public Diagnostic? BannerError { get; set; }
+    /// <summary>The last output of each kind of job.</summary>
+    public IReadOnlyDictionary<JobKind, JobOutput> JobOutputs => jobOutputs;
 
+    /// <summary>What last went wrong outside the text, as with a file. A banner shows it until it is closed.</summary>
+    public Diagnostic? BannerError { get; private set; }
+
+    /// <summary>Translates words into the page's language.</summary>
     public string Word(MessageTemplate english, string? context = null) => Locale.Word(english, context);
 
-    public string Link(string? study, Locale? locale = null) =>
-        $"/?lang={(locale ?? Locale).Tag}" + (study is null ? "" : $"&study={Uri.EscapeDataString(study)}");
+    /// <summary>The address of a study's page, or for null of the start page.</summary>
+    public string AddressOf(string? study, Locale? locale = null)
+    {
+        var startPage = $"/?lang={(locale ?? Locale).Tag}";
+        return study is null ? startPage : $"{startPage}&study={Uri.EscapeDataString(study)}";
+    }
 
-    /// <summary>Does something with files, and shows its fault if it has one.</summary>
+    /// <summary>Shows an error in the banner, or for null closes it.</summary>
+    public void SetBanner(Diagnostic? error)
+    {
+        BannerError = error;
+        Changed?.Invoke();
+    }
+
+    /// <summary>Does something with files, and says whether it worked. If not, the banner says why.</summary>
     public bool Try(Action work)
     {
         try
         {
             work();
+            Changed?.Invoke();
             return true;
         }
-        catch (Exception fault) when (fault is StudyException or IOException or UnauthorizedAccessException)
+        catch (StudyException failure)
         {
-            BannerError = (fault as StudyException)?.Diagnostics[0]
-                ?? new(
-                    DiagnosticCode.CannotWrite,
-                    null,
-                    fault.Message,
-                    LocalizedText.Of("check the folder's permissions and its room")
-                );
-            return false;
+            SetBanner(failure.Diagnostics[0]);
         }
-        finally
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
         {
-            Changed?.Invoke();
+            var help = LocalizedText.Of("check the folder's permissions and its room");
+            SetBanner(new Diagnostic(DiagnosticCode.CannotWrite, null, fault.Message, help));
         }
+
+        return false;
     }
 
-    /// <summary>True if the text is safe on disk.</summary>
-    public bool Edit(string text, string? from = null)
+    /// <summary>Takes the editor's text, and starts to work out its results. True if the text is safe on disk.</summary>
+    /// <param name="text">The new text.</param>
+    /// <param name="editedFrom">For text that the browser kept while the server was down, what it was edited from.</param>
+    public bool Edit(string text, string? editedFrom)
     {
-        var isKept = Try(from is null ? () => File.Edit(text) : () => File.Resume(text, from));
+        var isOnDisk = editedFrom is null ? Try(() => File.Edit(text)) : Try(() => File.Resume(text, editedFrom));
         _ = Refresh();
-        return isKept;
+        return isOnDisk;
     }
 
-    public Task ShowTab(ResultTab resultTab)
+    /// <summary>Has the editor add lines at the end, so that undo takes them back.</summary>
+    public Task AppendLines(IEnumerable<string> lines) =>
+        browser.EditText($"{File.Text.TrimEnd()}\n\n{string.Join('\n', lines)}\n");
+
+    public Task ShowTab(ResultTab tab)
     {
-        ResultTab = resultTab;
+        Tab = tab;
         return Refresh();
     }
 
-    /// <summary>Notices what other programs have done to the study and its data.</summary>
+    /// <summary>Notices what other programs have done to the study and its data, and redraws a job's progress.</summary>
     public async Task PollFiles()
     {
-        var theirs = File.ConflictingText;
+        var previousConflict = File.ConflictingText;
         var wasSaved = File.IsSaved;
-        var follows = false;
-        var written = dataWriteTime;
+        var hasNewText = false;
+        var hasNewData = false;
         try
         {
-            follows = File.Synchronize();
-            written = Preview?.Study.DataPath is { } data
-                ? System.IO.File.GetLastWriteTimeUtc(studyFolder[data])
-                : default;
+            hasNewText = File.Synchronize();
+            hasNewData = CheckDataFile();
         }
         catch (StudyException)
         {
-            // A file that is being written may not open for a moment. Saving looks again.
+            // A file that is being written may not open for a moment. Saving checks it again.
         }
 
-        await (follows ? browser.Call("follow", File.Text) : Task.CompletedTask);
-        if (follows || written != dataWriteTime)
+        if (hasNewText)
         {
-            foreach (
-                var (name, result) in written != dataWriteTime && dataWriteTime != default ? JobOutputs.ToList() : []
-            )
-            {
-                JobOutputs[name] = result with { Text = null, TextWithEstimates = null };
-            }
+            await browser.ShowServerText(File.Text);
+        }
 
-            dataWriteTime = written;
+        if (hasNewText || hasNewData)
+        {
             await Refresh();
         }
-        else if (theirs != File.ConflictingText || wasSaved != File.IsSaved || Job is not null)
+        else if (previousConflict != File.ConflictingText || wasSaved != File.IsSaved || Job is not null)
         {
             Changed?.Invoke();
         }
     }
 
-    /// <summary>
-    /// Works out the latest text. Edits that come meanwhile are taken together, and cut a slow run short.
-    /// </summary>
-    public async Task Refresh()
-    {
-        isRefreshRequested = true;
-        refreshCancellation?.CancelAfter(TimeSpan.FromSeconds(1));
-        if (isRefreshing)
-        {
-            return;
-        }
-
-        for (isRefreshing = true; isRefreshRequested; )
-        {
-            using var patience = refreshCancellation = new CancellationTokenSource(studyFolder.EditLimit);
-            var text = File.Text;
-            var resultTab = ResultTab;
-            isRefreshRequested = false;
-            var (studyPreview, faults) = await Job.RunInBackground(
-                cancellation => StudyPreview.Create(Parse(text), resultTab, Locale, cancellation),
-                studyFolder.EditLimit,
-                patience.Token
-            );
-            refreshCancellation = null;
-            if (!(isRefreshRequested && patience.IsCancellationRequested))
-            {
-                Preview = studyPreview ?? Preview;
-                Diagnostics = studyPreview?.Result.Diagnostics ?? faults;
-                Sliders = studyPreview is null ? Sliders : Slider.CreateAll(studyPreview.Study, Sliders);
-                Changed?.Invoke();
-            }
-        }
-
-        isRefreshing = false;
-    }
-
-    /// <summary>Runs a job on the text as it stands, and gives its result unless it was cancelled.</summary>
-    public async Task<JobOutput?> RunJob(string name, Func<StudyJobs, JobOutput> work)
+    /// <summary>Runs a job on the text as it stands. Null if it was cancelled, or another was running.</summary>
+    public async Task<JobOutput?> RunJob(JobKind kind, Func<StudyJobs, JobOutput> work)
     {
         if (Job is not null)
         {
             return null;
         }
 
-        using var job = Job = new Job(name, studyFolder.JobLimit);
+        using var job = new Job(TimeLimits.Job);
         var text = File.Text;
+        Job = job;
         Changed?.Invoke();
-        var (found, faults) = await job.Run(() => work(new StudyJobs(Parse(text), Locale, job)));
-        var result = job.IsCancelled ? null : JobOutputs[name] = (found ?? new([], faults)) with { Text = text };
+
+        var attempt = await job.Run(() => work(new StudyJobs(Parse(text), Locale, job)));
+        JobOutput? output = null;
+        if (!job.IsCancelled)
+        {
+            var found = attempt.Value ?? new JobOutput([], attempt.Errors);
+            output = found with { SourceText = text };
+            jobOutputs[kind] = output;
+        }
+
         Job = null;
         Changed?.Invoke();
-        return result;
+        return output;
     }
-
-    /// <summary>Has the editor add lines, so that undo takes them back.</summary>
-    public Task AppendLines(string lines) => browser.Call("setText", File.Text.TrimEnd() + "\n\n" + lines + "\n");
 
     public void Dispose()
     {
@@ -188,5 +176,82 @@ internal sealed class WorkbenchSession(StudyFolder studyFolder, Browser browser)
         Job?.Cancel();
     }
 
-    private Study Parse(string text) => Study.Parse(text, File.Name, new StudyOptions { Folder = studyFolder.Root });
+    /// <summary>True if the data file has been written since the last check. The jobs' outputs are then out of date.</summary>
+    private bool CheckDataFile()
+    {
+        var dataPath = Preview?.Study.DataPath;
+        var writeTime = dataPath is null ? default : System.IO.File.GetLastWriteTimeUtc(folder.Resolve(dataPath));
+        if (writeTime == dataWriteTime)
+        {
+            return false;
+        }
+
+        var isFirstCheck = dataWriteTime == default;
+        dataWriteTime = writeTime;
+        if (!isFirstCheck)
+        {
+            foreach (var (kind, output) in jobOutputs.ToList())
+            {
+                jobOutputs[kind] = output with { SourceText = null, TextWithEstimates = null };
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>
+    /// Works out the results of the latest text. Only one text is worked on at a time: edits that come meanwhile are
+    /// taken together in the next round, and cut a slow round short.
+    /// </summary>
+    private async Task Refresh()
+    {
+        isRefreshRequested = true;
+        refreshCancellation?.CancelAfter(TimeLimits.OutdatedPreview);
+        if (isRefreshing)
+        {
+            return;
+        }
+
+        isRefreshing = true;
+        while (isRefreshRequested)
+        {
+            isRefreshRequested = false;
+            await RefreshOnce(File.Text, Tab);
+        }
+
+        isRefreshing = false;
+    }
+
+    private async Task RefreshOnce(string text, ResultTab tab)
+    {
+        using var timeout = new CancellationTokenSource(TimeLimits.Preview);
+        refreshCancellation = timeout;
+        var attempt = await BackgroundWork.Start(
+            cancellation => StudyPreview.Create(Parse(text), tab, Locale, cancellation),
+            TimeLimits.Preview,
+            timeout.Token
+        );
+        refreshCancellation = null;
+
+        // A round that a newer edit cut short has nothing to show.
+        if (isRefreshRequested && timeout.IsCancellationRequested)
+        {
+            return;
+        }
+
+        if (attempt.Value is { } preview)
+        {
+            Preview = preview;
+            Diagnostics = preview.Result.Diagnostics;
+            Sliders = Slider.CreateAll(preview.Study, Sliders);
+        }
+        else
+        {
+            Diagnostics = attempt.Errors;
+        }
+
+        Changed?.Invoke();
+    }
+
+    private Study Parse(string text) => Study.Parse(text, File.Name, new StudyOptions { Folder = folder.Root });
 }

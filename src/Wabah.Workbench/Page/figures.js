@@ -1,44 +1,87 @@
-// Shows a figure's values under the pointer, or at a cursor that the arrow keys move. The server reads them.
-const tip = document.body.appendChild(Object.assign(document.createElement("div"), { className: "tip", hidden: true }));
-tip.setAttribute("role", "status");
-let latest = 0;
+// Shows a figure's values in a tooltip: under the pointer, or at a cursor that the arrow keys move.
+// The server reads the values off the figure.
+
+// In pixels: from the pointer to the tooltip, and from the tooltip to the foot of the window
+const pointerGap = 14;
+const windowMargin = 4;
+
+// How far each key moves the cursor, as shares of the figure's width and height
+const keySteps = {
+  ArrowLeft: { x: -0.01, y: 0 },
+  ArrowRight: { x: 0.01, y: 0 },
+  ArrowUp: { x: 0, y: -0.1 },
+  ArrowDown: { x: 0, y: 0.1 },
+};
+
+const tooltip = document.createElement("div");
+tooltip.className = "tip";
+tooltip.hidden = true;
+tooltip.setAttribute("role", "status");
+document.body.appendChild(tooltip);
+
+// Requests are numbered, so that an answer that comes too late is dropped.
+let latestRequest = 0;
 
 function hide() {
-  latest++;
-  tip.hidden = true;
+  latestRequest++;
+  tooltip.hidden = true;
 }
 
+// Shows the values at a point of the window.
 async function show(element, figure, x, y) {
   const svg = element.querySelector("svg");
   const box = svg.getBoundingClientRect();
   const scale = svg.viewBox.baseVal.width / box.width;
-  const turn = ++latest;
-  const lines = await figure.invokeMethodAsync("Read", (x - box.left) * scale, (y - box.top) * scale);
-  if (turn === latest) {
-    tip.textContent = lines.join("\n");
-    tip.hidden = lines.length === 0;
-    tip.style.left = `${x + 14 + tip.offsetWidth < innerWidth ? x + 14 : x - 14 - tip.offsetWidth}px`;
-    tip.style.top = `${Math.min(y + 14, innerHeight - tip.offsetHeight - 4)}px`;
+  latestRequest++;
+  const request = latestRequest;
+  const lines = await figure.invokeMethodAsync("DescribePoint", (x - box.left) * scale, (y - box.top) * scale);
+  if (request !== latestRequest) {
+    return;
   }
+
+  tooltip.textContent = lines.join("\n");
+  tooltip.hidden = lines.length === 0;
+  const fitsOnRight = x + pointerGap + tooltip.offsetWidth < innerWidth;
+  const left = fitsOnRight ? x + pointerGap : x - pointerGap - tooltip.offsetWidth;
+  const top = Math.min(y + pointerGap, innerHeight - tooltip.offsetHeight - windowMargin);
+  tooltip.style.left = `${left}px`;
+  tooltip.style.top = `${top}px`;
 }
 
-export function attach(element, figure) {
+function clampToFigure(share) {
+  return Math.min(1, Math.max(0, share));
+}
+
+export function attachTooltip(element, figure) {
+  // The figure may have left the page before this call arrived.
   if (!(element instanceof Element)) {
     return;
   }
 
-  const cursor = { x: 0.3, y: 0.3 };
-  const moves = { ArrowLeft: [-0.01, 0], ArrowRight: [0.01, 0], ArrowUp: [0, -0.1], ArrowDown: [0, 0.1] };
-  element.onpointermove = element.onpointerdown = (event) => show(element, figure, event.clientX, event.clientY);
-  element.onpointerleave = element.onblur = (event) => event.pointerType !== "touch" && hide();
-  element.onkeydown = (event) => {
-    if (event.key in moves) {
-      event.preventDefault();
-      cursor.x = Math.min(1, Math.max(0, cursor.x + moves[event.key][0]));
-      cursor.y = Math.min(1, Math.max(0, cursor.y + moves[event.key][1]));
-      const box = element.querySelector("svg").getBoundingClientRect();
-      show(element, figure, box.left + cursor.x * box.width, box.top + cursor.y * box.height);
+  const showAtPointer = (event) => show(element, figure, event.clientX, event.clientY);
+  element.onpointermove = showAtPointer;
+  element.onpointerdown = showAtPointer;
+  element.onblur = hide;
+
+  // A finger leaves as soon as it is lifted, before the values could be read.
+  element.onpointerleave = (event) => {
+    if (event.pointerType !== "touch") {
+      hide();
     }
+  };
+
+  const cursor = { x: 0.3, y: 0.3 };
+  element.onkeydown = (event) => {
+    const step = keySteps[event.key];
+    if (!step) {
+      return;
+    }
+
+    event.preventDefault();
+    cursor.x = clampToFigure(cursor.x + step.x);
+    cursor.y = clampToFigure(cursor.y + step.y);
+    const box = element.querySelector("svg").getBoundingClientRect();
+    show(element, figure, box.left + cursor.x * box.width, box.top + cursor.y * box.height);
   };
 }
 

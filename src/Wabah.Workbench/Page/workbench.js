@@ -1,16 +1,26 @@
-// What the server calls in the page, and what the page does by itself.
-import { follow, goTo, mark, open, placeSliders, setText } from "./editor.js";
-import { attach } from "./figures.js";
+// The page's entry point. It handles downloads, menus and a lost connection, and starts Blazor.
+import { annotate, editText, goTo, openEditor, showServerText } from "./editor.js";
+import { attachTooltip } from "./figures.js";
+import { placeSliders } from "./sliders.js";
+
+// Times in milliseconds
+const downloadLifetime = 60000;
+const copiedNoticeTime = 1500;
+const earlyFileRetryDelay = 50;
+const firstReconnectDelay = 500;
+const reconnectInterval = 1000;
 
 async function download(name, reference) {
+  const content = new Blob([await reference.arrayBuffer()], { type: "application/octet-stream" });
   const link = document.createElement("a");
-  link.href = URL.createObjectURL(new Blob([await reference.arrayBuffer()], { type: "application/octet-stream" }));
+  link.href = URL.createObjectURL(content);
   link.download = name;
   link.click();
-  setTimeout(() => URL.revokeObjectURL(link.href), 60000);
+  setTimeout(() => URL.revokeObjectURL(link.href), downloadLifetime);
 }
 
 document.addEventListener("click", async ({ target }) => {
+  // A click closes an open menu. A click on its own heading is left to the browser, which closes it.
   for (const menu of document.querySelectorAll(".menu[open]")) {
     menu.open = menu.querySelector("summary").contains(target);
   }
@@ -18,7 +28,7 @@ document.addEventListener("click", async ({ target }) => {
   if (target.dataset?.copy) {
     await navigator.clipboard.writeText(target.dataset.copy);
     target.classList.add("copied");
-    setTimeout(() => target.classList.remove("copied"), 1500);
+    setTimeout(() => target.classList.remove("copied"), copiedNoticeTime);
   }
 });
 
@@ -36,26 +46,32 @@ function holdEarlyFile(event) {
   const input = event.target;
   if ("waiting" in input.dataset) {
     event.stopImmediatePropagation();
-    setTimeout(() => input.dispatchEvent(new Event("change", { bubbles: true })), 50);
+    setTimeout(() => input.dispatchEvent(new Event("change", { bubbles: true })), earlyFileRetryDelay);
   }
 }
 
 document.addEventListener("change", holdEarlyFile, true);
 
-// After a break, the page starts afresh as soon as the server knows it again.
+// After the connection is lost, the page loads afresh as soon as the server lets it in again.
 const banner = document.getElementById("components-reconnect-modal");
 async function awaitServer() {
   banner.classList.add("shown");
   const reply = await fetch("/alive").catch(() => null);
-  reply?.ok ? location.reload() : setTimeout(awaitServer, 1000);
+  if (reply?.ok) {
+    location.reload();
+  } else {
+    setTimeout(awaitServer, reconnectInterval);
+  }
 }
 
 function onConnectionDown() {
   document.body.dataset.offline = true;
-  setTimeout(awaitServer, 500);
+  setTimeout(awaitServer, firstReconnectDelay);
 }
 
-window.wabah = { attach, download, follow, goTo, mark, open, placeSliders, setText };
+// What the server calls, through Browser.cs
+window.wabah = { annotate, attachTooltip, download, editText, goTo, openEditor, placeSliders, showServerText };
+
 Blazor.start({
   ssr: { disableDomPreservation: true },
   circuit: { reconnectionHandler: { onConnectionDown, onConnectionUp() {} } },

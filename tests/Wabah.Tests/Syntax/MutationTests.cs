@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
 using Wabah.Localization;
 using Wabah.Reports;
+using Wabah.Reports.Output;
 
 namespace Wabah.Tests.Syntax;
 
@@ -120,7 +121,7 @@ public sealed partial class MutationTests
     private static string WriteReport(string text)
     {
         var result = Study.Parse(text, ExamplePath("mutant")).Simulate();
-        return ReportComposer.ToHtml(ReportComposer.Compose(result, Locale.Indonesian));
+        return HtmlWriter.Write(ReportComposer.Compose(result, Locale.Indonesian));
     }
 
     /// <summary>Matches a date, a name or number, a quotation, an arrow, a run of spaces or any other character.</summary>

@@ -1,11 +1,15 @@
 using System.Collections.Concurrent;
+using System.Text;
 using Deque.AxeCore.Playwright;
 using Microsoft.Playwright;
 using Wabah.Workbench;
 
 namespace Wabah.Tests.Workbench;
 
-/// <summary>A user's visit: an empty folder, a server for it, and a page in Chromium at 1280 × 720.</summary>
+/// <summary>
+/// The base of tests that use the page as a person would. Each gets an empty folder, a server for it, and a page in
+/// Chromium. It fails if a script throws, opens a dialog or calls another machine.
+/// </summary>
 public abstract class BrowserTest : IAsyncLifetime
 {
     private const int TimeoutMilliseconds = 60_000;
@@ -13,12 +17,13 @@ public abstract class BrowserTest : IAsyncLifetime
     private readonly ConcurrentQueue<string> pageFaults = [];
     private IPlaywright? playwright;
     private IBrowser? browser;
-    private WorkbenchServer? workbenchServer;
+    private WorkbenchServer? server;
 
     private protected Sandbox Files { get; } = new();
 
     protected IPage Page { get; private set; } = null!;
 
+    /// <summary>The first headline figure.</summary>
     protected ILocator R0 => Page.Locator(".headlines dd").First;
 
     public async ValueTask InitializeAsync()
@@ -49,24 +54,27 @@ public abstract class BrowserTest : IAsyncLifetime
 
     public async ValueTask DisposeAsync()
     {
-        await (browser?.DisposeAsync() ?? default);
-        await (workbenchServer?.DisposeAsync() ?? default);
+        if (browser is not null)
+        {
+            await browser.DisposeAsync();
+        }
+
+        if (server is not null)
+        {
+            await server.DisposeAsync();
+        }
+
         playwright?.Dispose();
         Files.Dispose();
         GC.SuppressFinalize(this);
-
-        // Monaco's own scripts throw harmlessly now and then, as when its worker is loaded during a restart.
-        Assert.DoesNotContain(pageFaults, text =>
-            !text.Contains("/assets/vs/", StringComparison.Ordinal)
-            && !text.EndsWith("ErrorEvent", StringComparison.Ordinal)
-        );
+        Assert.DoesNotContain(pageFaults, fault => !IsFromMonaco(fault));
     }
 
     /// <summary>Stops the server, does something, and starts another on the same port.</summary>
     protected async Task Restart(Func<Task> meanwhile)
     {
-        var port = workbenchServer!.Port;
-        await workbenchServer.DisposeAsync();
+        var port = server!.Port;
+        await server.DisposeAsync();
         await meanwhile();
         await Start(port);
     }
@@ -77,6 +85,7 @@ public abstract class BrowserTest : IAsyncLifetime
 
     protected Task<string> EditorText() => Page.EvaluateAsync<string>("monaco.editor.getModels()[0].getValue()");
 
+    /// <summary>Saves a study as own.wabah, and opens it.</summary>
     protected async Task Open(string text)
     {
         Files.Write("own.wabah", text);
@@ -104,24 +113,41 @@ public abstract class BrowserTest : IAsyncLifetime
         await Page.Keyboard.TypeAsync(text);
     }
 
-    protected async Task<byte[]> Download(ILocator button) =>
-        await File.ReadAllBytesAsync(
-            await (await Page.RunAndWaitForDownloadAsync(() => button.ClickAsync())).PathAsync()
-        );
+    protected Task Upload(string name, string mimeType, byte[] content)
+    {
+        var file = new FilePayload
+        {
+            Name = name,
+            MimeType = mimeType,
+            Buffer = content,
+        };
+        return Page.Locator("input[type=file]").SetInputFilesAsync(file);
+    }
 
-    protected async Task<string> DownloadText(ILocator button) =>
-        System.Text.Encoding.UTF8.GetString(await Download(button));
+    protected async Task<byte[]> Download(ILocator button)
+    {
+        var download = await Page.RunAndWaitForDownloadAsync(() => button.ClickAsync());
+        return await File.ReadAllBytesAsync(await download.PathAsync());
+    }
 
-    protected async Task AssertAccessible() =>
-        Assert.Empty(
-            from found in (await Page.RunAxe()).Violations
-            where found.Impact is "serious" or "critical"
-            select $"{found.Id}: {found.Nodes[0].Html}"
-        );
+    protected async Task<string> DownloadText(ILocator button) => Encoding.UTF8.GetString(await Download(button));
+
+    /// <summary>Scans the page with axe for serious barriers to people with disabilities.</summary>
+    protected async Task AssertAccessible()
+    {
+        var scan = await Page.RunAxe();
+        var serious = scan.Violations.Where(violation => violation.Impact is "serious" or "critical");
+        Assert.Empty(serious.Select(violation => $"{violation.Id}: {violation.Nodes[0].Html}"));
+    }
+
+    /// <summary>Monaco's own scripts throw harmlessly now and then, as when its worker loads during a restart.</summary>
+    private static bool IsFromMonaco(string fault) =>
+        fault.Contains("/assets/vs/", StringComparison.Ordinal)
+        || fault.EndsWith("ErrorEvent", StringComparison.Ordinal);
 
     private async Task Start(int port)
     {
-        workbenchServer = await WorkbenchServer.StartAsync(new StudyFolder(Files.Folder), port, null);
-        await Page.GotoAsync(workbenchServer.Guard.Address(workbenchServer.Port));
+        server = await WorkbenchServer.StartAsync(new StudyFolder(Files.Folder), port, null);
+        await Page.GotoAsync(server.Guard.Address(server.Port));
     }
 }

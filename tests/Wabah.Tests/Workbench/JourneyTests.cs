@@ -1,5 +1,7 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 using Microsoft.Playwright;
+using Wabah.Localization;
 using Wabah.Workbench;
 using static Microsoft.Playwright.Assertions;
 
@@ -27,56 +29,21 @@ public sealed class JourneyTests : BrowserTest
         Assert.Contains("α  = 0.31         # transmission rate", await EditorText(), StringComparison.Ordinal);
         await Button("Scenarios").ClickAsync();
         await Expect(Page.Locator("#scenarios tr", new() { HasText = "Kept 1" }).First)
-            .ToHaveTextAsync(new System.Text.RegularExpressions.Regex(@"^\s*Kept 1\s*α\s=\s0\.62\s*$"));
+            .ToHaveTextAsync(new Regex(@"^\s*Kept 1\s*α\s=\s0\.62\s*$"));
 
         await Button("Curves").ClickAsync();
         await Page.Keyboard.PressAsync("Control+z");
         await Page.Keyboard.PressAsync("Control+z");
         await Expect(Page.Locator(".status")).ToHaveTextAsync("Saved");
         await Expect(drawing).Not.ToContainTextAsync("Kept 1");
-        Assert.Equal((written, curve), (await EditorText(), await drawing.InnerHTMLAsync()));
+        Assert.Equal(written, await EditorText());
+        Assert.Equal(curve, await drawing.InnerHTMLAsync());
     }
 
     [Fact]
     public async Task A_messy_workbook_becomes_a_fit_and_a_report()
     {
-        var truth = Run(Sir.Replace("I(0) = 1", "I(0) = 5", StringComparison.Ordinal)).Series("I");
-        object?[][] rows =
-        [
-            ["DINAS KESEHATAN: laporan harian"],
-            [],
-            ["Tanggal", "Kasus Aktif", "Keterangan"],
-            .. Enumerable
-                .Range(0, 50)
-                .Select(day =>
-                    new object?[]
-                    {
-                        new DateOnly(2021, 6, 1).AddDays(day) is var date && day % 2 == 0
-                            ? date
-                            : date.ToString("dd/MM/yyyy", CultureInfo.InvariantCulture),
-                        day == 7 ? "-" : Math.Round(truth[day]),
-                        day == 7 ? "libur" : null,
-                    }
-                ),
-            ["Sumber: puskesmas"],
-        ];
-        await Page.Locator("input[type=file]")
-            .SetInputFilesAsync(
-                new FilePayload
-                {
-                    Name = "kasus.xlsx",
-                    MimeType = "application/octet-stream",
-                    Buffer = Xlsx.FromCells(
-                        (
-                            "Sampul",
-                            [
-                                ["Laporan"],
-                            ]
-                        ),
-                        ("Data", rows)
-                    ),
-                }
-            );
+        await Upload("kasus.xlsx", "application/octet-stream", MessyWorkbook());
         await Expect(Page.GetByText("50 rows, from 2021-06-01 to 2021-07-20")).ToBeVisibleAsync();
         await AssertAccessible();
         await Page.GetByLabel("Population").FillAsync("1000");
@@ -162,18 +129,12 @@ public sealed class JourneyTests : BrowserTest
         await Page.SetViewportSizeAsync(768, 1024);
         await Page.GetByRole(AriaRole.Link, new() { Name = "Indonesia" }).ClickAsync();
         await OpenFromStartPage("sekolah berasrama");
-        foreach (var resultTab in ResultTab.All)
+        foreach (var tab in ResultTab.All)
         {
-            await Button(resultTab.Title.In(Wabah.Localization.Locale.Indonesian)).PressAsync("Enter");
-            await Expect(
-                    Page.GetByRole(
-                            AriaRole.Region,
-                            new() { Name = resultTab.Title.In(Wabah.Localization.Locale.Indonesian) }
-                        )
-                        .Locator(":scope > :not(progress)")
-                        .First
-                )
-                .ToBeVisibleAsync();
+            var title = tab.Title.In(Locale.Indonesian);
+            await Button(title).PressAsync("Enter");
+            var region = Page.GetByRole(AriaRole.Region, new() { Name = title });
+            await Expect(region.Locator(":scope > :not(progress)").First).ToBeVisibleAsync();
             await AssertAccessible();
             Assert.Equal(768, await Page.EvaluateAsync<int>("document.documentElement.scrollWidth"));
         }
@@ -199,15 +160,7 @@ public sealed class JourneyTests : BrowserTest
         await Page.Locator(".menu summary").ClickAsync();
         var model = await Download(Button("SBML model (.xml)"));
         await Page.GetByRole(AriaRole.Link, new() { Name = "Wabah" }).ClickAsync();
-        await Page.Locator("input[type=file]")
-            .SetInputFilesAsync(
-                new FilePayload
-                {
-                    Name = "theirs.xml",
-                    MimeType = "text/xml",
-                    Buffer = model,
-                }
-            );
+        await Upload("theirs.xml", "text/xml", model);
         await Expect(R0).ToHaveTextAsync("2");
         await Expect(Page.Locator(".bar h1")).ToHaveTextAsync("theirs.wabah");
     }
@@ -223,6 +176,7 @@ public sealed class JourneyTests : BrowserTest
         await Page.ReloadAsync();
         await Button("cases.csv").ClickAsync();
         await Expect(Button("Write the study")).ToBeDisabledAsync();
+        await Expect(Page.Locator(".problems")).ToContainTextAsync("set “First year”: 2020");
         await Page.GetByLabel("First year").FillAsync("2020");
         await Page.GetByLabel("Only rows where").FillAsync("Place=Bali");
         await Page.Keyboard.PressAsync("Enter");
@@ -249,5 +203,28 @@ public sealed class JourneyTests : BrowserTest
         await Slider("N").FillAsync("500");
         await Expect(R0).ToHaveTextAsync("4");
         Assert.Contains("N = 500\nbeta = 1\n", await EditorText(), StringComparison.Ordinal);
+    }
+
+    /// <summary>Active cases as an office keeps them: a cover sheet, a title, a gap, a footnote, and mixed dates.</summary>
+    private static byte[] MessyWorkbook()
+    {
+        const int holiday = 7;
+        var activeCases = Run(Sir.Replace("I(0) = 1", "I(0) = 5", StringComparison.Ordinal)).Series("I");
+        List<object?[]> rows =
+        [
+            ["DINAS KESEHATAN: laporan harian"],
+            [],
+            ["Tanggal", "Kasus Aktif", "Keterangan"],
+        ];
+        for (var day = 0; day < 50; day++)
+        {
+            var date = new DateOnly(2021, 6, 1).AddDays(day);
+            object dateCell = day % 2 == 0 ? date : date.ToString("dd/MM/yyyy", CultureInfo.InvariantCulture);
+            rows.Add(day == holiday ? [dateCell, "-", "libur"] : [dateCell, Math.Round(activeCases[day])]);
+        }
+
+        rows.Add(["Sumber: puskesmas"]);
+        object?[] coverRow = ["Laporan"];
+        return Xlsx.FromCells(("Sampul", [coverRow]), ("Data", [.. rows]));
     }
 }

@@ -6,7 +6,7 @@ namespace Wabah.Tests.Workbench;
 [Collection("Browser")]
 public sealed class TextSafetyTests : BrowserTest
 {
-    private string Saved => File.ReadAllText(Files["own.wabah"]);
+    private string SavedText => File.ReadAllText(Files["own.wabah"]);
 
     [Fact]
     public async Task Unsaved_text_outlives_a_reload_and_a_restart()
@@ -15,7 +15,8 @@ public sealed class TextSafetyTests : BrowserTest
         await TypeAtEnd("# one");
         await Page.ReloadAsync();
         await WaitUntilReady();
-        Assert.Equal((Sir + "# one", Sir), (await EditorText(), Saved));
+        Assert.Equal(Sir + "# one", await EditorText());
+        Assert.Equal(Sir, SavedText);
 
         await Restart(async () =>
         {
@@ -26,7 +27,7 @@ public sealed class TextSafetyTests : BrowserTest
         await Expect(Page.Locator(".status")).ToHaveTextAsync("Not saved yet");
         await Page.Keyboard.PressAsync("Control+s");
         await Expect(Page.Locator(".status")).ToHaveTextAsync("Saved");
-        Assert.Equal(Sir + "# one two", Saved);
+        Assert.Equal(Sir + "# one two", SavedText);
         Assert.Single(Directory.GetFiles(Files.Folder));
     }
 
@@ -42,10 +43,10 @@ public sealed class TextSafetyTests : BrowserTest
         Files.Write("own.wabah", Sir);
         await Button("Save").ClickAsync();
         await Expect(Page.GetByText("Another program has changed this file")).ToBeVisibleAsync();
-        Assert.Equal(Sir, Saved);
+        Assert.Equal(Sir, SavedText);
         await Button("Save mine over it").ClickAsync();
         await Expect(Page.Locator(".status")).ToHaveTextAsync("Saved");
-        Assert.Contains("beta = 1\n", Saved, StringComparison.Ordinal);
+        Assert.Contains("beta = 1\n", SavedText, StringComparison.Ordinal);
     }
 
     [Fact]
@@ -54,18 +55,25 @@ public sealed class TextSafetyTests : BrowserTest
         const string Markup = "<img src=x onerror=alert(1)>";
         Files.Write("cases.csv", $"day,{Markup}\n0,1\n1,2\n2,3\n");
         await Open(
-            $"{Sir}title \"{Markup}\"\nR -> S : w*R\nw = 0.1 # {Markup}\ndata \"cases.csv\"\nobserve I = "
-                + $"\"{Markup}\"\nscenario \"{Markup}\"\n  w = 0"
+            $"""
+            {Sir}title "{Markup}"
+            R -> S : w*R
+            w = 0.1 # {Markup}
+            data "cases.csv"
+            observe I = "{Markup}"
+            scenario "{Markup}"
+              w = 0
+            """
         );
-        foreach (
-            var (tab, chapter) in new[]
-            {
-                ("Curves", "overview"),
-                ("Model", "parameters"),
-                ("Data and fit", "data"),
-                ("Scenarios", "scenarios"),
-            }
-        )
+
+        (string Tab, string Chapter)[] places =
+        [
+            ("Curves", "overview"),
+            ("Model", "parameters"),
+            ("Data and fit", "data"),
+            ("Scenarios", "scenarios"),
+        ];
+        foreach (var (tab, chapter) in places)
         {
             await Button(tab).ClickAsync();
             await Expect(Page.Locator("#" + chapter)).ToContainTextAsync(Markup);

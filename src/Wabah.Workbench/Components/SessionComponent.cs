@@ -3,8 +3,8 @@ using Wabah.Localization;
 
 namespace Wabah.Workbench.Components;
 
-/// <summary>A part of the page that is drawn again whenever the desk changes.</summary>
-public abstract class DeskPart : ComponentBase, IDisposable
+/// <summary>A part of the page that is drawn again whenever the session changes.</summary>
+public abstract class SessionComponent : ComponentBase, IDisposable
 {
     [Inject]
     private protected WorkbenchSession Session { get; set; } = null!;

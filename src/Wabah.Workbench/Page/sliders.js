@@ -1,0 +1,95 @@
+// Moving a slider rewrites the number on its line of the text. The server then sees an ordinary edit.
+import { editor } from "./editor.js";
+
+// A drag counts as over after this many milliseconds without a move. The whole drag is one step of undo.
+const dragPause = 700;
+
+// Matches "name = value  # comment". The prefix is all that comes before the value.
+const definitionPattern = /^(?<prefix>(?<name>[^=#]*?)\s*=\s*)(?<value>[^#]*?)(?<gap>\s*)(?<comment>#.*)?$/;
+
+let draggedSlider = null;
+let dragTimer;
+
+// The slider that is being dragged is ahead of the server, and is left where it is.
+export function placeSliders() {
+  for (const slider of document.querySelectorAll("input[data-line]")) {
+    if (slider !== draggedSlider) {
+      slider.value = slider.dataset.value;
+    }
+  }
+}
+
+// The line that defines the slider's name, in its parts; null if that line is another statement or an override.
+function readDefinition(slider, lines, lineNumber) {
+  const parts = definitionPattern.exec(lines[lineNumber - 1] ?? "")?.groups;
+  if (parts?.name !== slider.dataset.writtenName || /\s(from|until)\s/.test(parts.value)) {
+    return null;
+  }
+
+  return { ...parts, lineNumber };
+}
+
+// The text may be ahead of the server, so if the line has moved it is found by its name.
+function findDefinition(slider) {
+  const lines = editor.getModel().getLinesContent();
+  let definition = readDefinition(slider, lines, Number(slider.dataset.line));
+  for (let lineNumber = 1; !definition && lineNumber <= lines.length; lineNumber++) {
+    definition = readDefinition(slider, lines, lineNumber);
+  }
+
+  return definition;
+}
+
+function writeValue(definition, value) {
+  const { lineNumber, prefix, comment } = definition;
+  const start = prefix.length + 1;
+  const width = definition.value.length + definition.gap.length;
+
+  // Rounding hides errors such as 0.30000000000000004. A comment stays in its column where there is room.
+  const number = String(Number(value.toPrecision(10)));
+  const text = comment ? `${number} `.padEnd(width) : number;
+  const range = new monaco.Range(lineNumber, start, lineNumber, start + width);
+  editor.executeEdits("slider", [{ range, text }], [new monaco.Selection(lineNumber, start, lineNumber, start)]);
+  editor.revealLineInCenterIfOutsideViewport(lineNumber);
+}
+
+function endDrag() {
+  draggedSlider = null;
+  editor.pushUndoStop();
+}
+
+document.addEventListener("input", ({ target: slider }) => {
+  if (!editor || !slider.dataset?.line) {
+    return;
+  }
+
+  const definition = findDefinition(slider);
+  if (!definition) {
+    return;
+  }
+
+  if (draggedSlider !== slider) {
+    editor.pushUndoStop();
+  }
+
+  writeValue(definition, Number(slider.value));
+  draggedSlider = slider;
+  clearTimeout(dragTimer);
+  dragTimer = setTimeout(endDrag, dragPause);
+});
+
+// Ctrl-Z and Ctrl-Y reach the text from a slider, and from anywhere else that has no undo of its own.
+document.addEventListener("keydown", (event) => {
+  const actions = { z: event.shiftKey ? "redo" : "undo", y: "redo" };
+  const action = actions[event.key.toLowerCase()];
+  if (!action || !(event.ctrlKey || event.metaKey)) {
+    return;
+  }
+
+  const hasOwnUndo = event.target.closest("#editor, input:not([type=range]), select");
+  if (!hasOwnUndo) {
+    event.preventDefault();
+    draggedSlider = null;
+    editor?.getModel()[action]();
+  }
+});

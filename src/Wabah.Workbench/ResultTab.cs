@@ -1,0 +1,28 @@
+using Wabah.Localization;
+
+namespace Wabah.Workbench;
+
+/// <summary>One of the tabs of results.</summary>
+/// <param name="Id">Its name in an address.</param>
+/// <param name="Title">The words on it.</param>
+/// <param name="ChapterIds">The report's chapters that it shows, which follow every edit.</param>
+internal sealed record ResultTab(string Id, LocalizedText Title, string[] ChapterIds)
+{
+    public static readonly ResultTab Curves = new("curves", LocalizedText.Of("Curves"), ["curves"]);
+    public static readonly ResultTab Model = new("model", "Model", ["model", "parameters"]);
+    public static readonly ResultTab R0 = new(
+        "r0",
+        LocalizedText.Of("R₀ and stability"),
+        ["r0", "equilibria", "levers"]
+    );
+    public static readonly ResultTab Data = new("data", LocalizedText.Of("Data and fit"), ["data", "rt", "claims"]);
+    public static readonly ResultTab Scenarios = new("scenarios", LocalizedText.Of("Scenarios"), ["scenarios"]);
+
+    // These two show only what their jobs find.
+    public static readonly ResultTab Forecast = new("forecast", LocalizedText.Of("Forecast"), []);
+    public static readonly ResultTab Sweep = new("sweep", LocalizedText.Of("Sweep"), []);
+
+    public static readonly IReadOnlyList<ResultTab> All = [Curves, Model, R0, Data, Scenarios, Forecast, Sweep];
+
+    public bool NeedsData => this == Data || this == Forecast;
+}

@@ -1,0 +1,17 @@
+namespace Wabah.Workbench;
+
+/// <summary>How long the workbench lets work go on before it stops it. The command has no such limits.</summary>
+internal static class TimeLimits
+{
+    /// <summary>For the results of an edit.</summary>
+    public static readonly TimeSpan Preview = TimeSpan.FromSeconds(10);
+
+    /// <summary>What is left to the results of an edit, once a newer edit is waiting.</summary>
+    public static readonly TimeSpan OutdatedPreview = TimeSpan.FromSeconds(1);
+
+    /// <summary>For reading a data file on the start page.</summary>
+    public static readonly TimeSpan ReadingData = TimeSpan.FromMinutes(1);
+
+    /// <summary>For a fit, a sweep, a forecast or a report.</summary>
+    public static readonly TimeSpan Job = TimeSpan.FromMinutes(10);
+}

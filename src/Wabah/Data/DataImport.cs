@@ -1,0 +1,53 @@
+using Wabah.Diagnostics;
+
+namespace Wabah.Data;
+
+/// <summary>A data file that a study is to be written for: how it was read, and what the study could observe in it.</summary>
+/// <param name="Data">The file.</param>
+/// <param name="Columns">Its columns of numbers.</param>
+/// <param name="Warnings">What was left out or assumed in reading it.</param>
+/// <param name="Observations">The series of cases that a user can choose from, the likeliest first.</param>
+internal sealed record DataImport(
+    DataSet Data,
+    IReadOnlyList<TimeSeries> Columns,
+    IReadOnlyList<Diagnostic> Warnings,
+    IReadOnlyList<SuggestedObservation> Observations
+)
+{
+    /// <exception cref="StudyException">The file cannot be read for certain.</exception>
+    public static DataImport Read(DataRequest request)
+    {
+        var diagnostics = new DiagnosticBag();
+        var data = DataFile.Read(request, diagnostics);
+        var columns = DataSurvey.ReadNumericColumns(data, diagnostics);
+        DataSurvey.WarnOfOddities(data, columns, diagnostics);
+
+        var observations = ListObservations(data, columns).Where(HasCasesBeforeLastRow);
+        var distinct = observations.DistinctBy(observation => observation.ObserveLine);
+        return new DataImport(data, columns, diagnostics.Sorted(), [.. distinct]);
+    }
+
+    private static IEnumerable<SuggestedObservation> ListObservations(DataSet data, IReadOnlyList<TimeSeries> columns)
+    {
+        if (SuggestedObservation.Create(data) is { } likeliest)
+        {
+            yield return likeliest;
+        }
+
+        foreach (var column in columns)
+        {
+            yield return SuggestedObservation.Create(column);
+        }
+
+        // What a column counts is only a guess, so the user may take any as active cases or as new cases.
+        foreach (var column in columns)
+        {
+            yield return new SuggestedObservation("I", UserText.Quote(column.Name), column.Values);
+            yield return new SuggestedObservation("new(I)", UserText.Quote(column.Name), column.Values);
+        }
+    }
+
+    /// <summary>A study starts at the first case, and needs a row after that.</summary>
+    private static bool HasCasesBeforeLastRow(SuggestedObservation observation) =>
+        observation.Values.SkipLast(1).Any(value => value > 0);
+}

@@ -1,0 +1,119 @@
+using System.Text.RegularExpressions;
+using Wabah.Diagnostics;
+using Wabah.Localization;
+using static System.FormattableString;
+
+namespace Wabah.Data;
+
+/// <summary>
+/// Writes a study for a data file that runs at once and is ready to be fitted. It adapts a starter to the data, and
+/// adds the fit lines that so much data can support.
+/// </summary>
+internal static partial class FitReadyStudy
+{
+    /// <summary>Over more days than this, one rate of transmission seldom holds.</summary>
+    private const int MaxDaysOfOneRate = 70;
+
+    private const int MinRowsForChangingRate = 20;
+    private const int MinRowsToFitRecovery = 10;
+
+    // A rate that changes does so after whole fortnights. There are at most 30 periods, each of two rows or more.
+    private const int Fortnight = 14;
+    private const int MaxPeriodCount = 30;
+    private const int MinRowsPerPeriod = 2;
+
+    /// <summary>The upper bound of I(0), as a multiple of the first count of new cases.</summary>
+    private const int MaxInfectedPerFirstCase = 100;
+
+    /// <summary>The study's text.</summary>
+    /// <param name="starter">The text of the starter that gives the model.</param>
+    /// <param name="data">The file.</param>
+    /// <param name="observation">Which of its series to observe.</param>
+    /// <param name="populationText">The population as the user typed it; empty if it is not known.</param>
+    /// <param name="title">The study's title.</param>
+    /// <exception cref="StudyException">The series has no cases, or the population does not suit it.</exception>
+    public static string Write(
+        string starter,
+        DataSet data,
+        SuggestedObservation observation,
+        string populationText,
+        string title
+    )
+    {
+        var counts = observation.Values.Where(double.IsFinite).ToList();
+        var caseCount = observation.ObservesActiveCases ? counts.Max() : counts.Sum();
+        var population = ParsePopulation(populationText, caseCount);
+
+        var text = StarterStudy.AdaptToData(starter, data, observation, data.Path, population);
+        text = TitleLine().Replace(text, _ => $"title {UserText.Quote(title)}", count: 1);
+        if (counts.TrueForAll(double.IsInteger))
+        {
+            text = text.Replace(
+                observation.ObserveLine,
+                observation.ObserveLine + " ~ negbin",
+                StringComparison.Ordinal
+            );
+        }
+
+        var fitLines = ChooseFitLines(data, observation, counts);
+        return $"{text}\n{string.Join('\n', fitLines)}\n";
+    }
+
+    private static IEnumerable<string> ChooseFitLines(
+        DataSet data,
+        SuggestedObservation observation,
+        List<double> counts
+    )
+    {
+        var dayCount = data.Times[^1] - data.Times[0];
+        var rateChanges = dayCount > MaxDaysOfOneRate && counts.Count >= MinRowsForChangingRate;
+        if (rateChanges)
+        {
+            var shortestPeriod = Math.Max(dayCount / MaxPeriodCount, MinRowsPerPeriod * data.Spacing.UsualPeriod);
+            var period = Fortnight * Math.Ceiling(shortestPeriod / Fortnight);
+            yield return Invariant($"fit beta in 0.01 to 5 changing every {period}");
+        }
+        else
+        {
+            yield return "fit beta in 0.01 to 5";
+        }
+
+        // Active cases give I(0) directly, and their fall shows the rate of recovery. New cases do neither.
+        if (!observation.ObservesActiveCases)
+        {
+            var mostInfected = Math.Ceiling(MaxInfectedPerFirstCase * counts.First(count => count > 0));
+            yield return Invariant($"fit I(0) in 0.1 to {mostInfected}");
+        }
+        else if (!rateChanges && counts.Count >= MinRowsToFitRecovery)
+        {
+            yield return "fit gamma in 0.01 to 2";
+        }
+    }
+
+    /// <summary>A population is a whole number, so both 4.415 and 4,415 are read as thousands.</summary>
+    private static double? ParsePopulation(string text, double caseCount)
+    {
+        if (text.Trim().Length == 0)
+        {
+            return null;
+        }
+
+        var number = WrittenNumber.Parse(text.Replace("_", "", StringComparison.Ordinal));
+        double?[] readings = [number.WithDecimalPoint, number.WithDecimalComma];
+        var population = readings.Where(reading => reading is { } value && double.IsInteger(value)).Max();
+        if (population >= caseCount)
+        {
+            return population;
+        }
+
+        throw DiagnosticBag.Failure(
+            DiagnosticCode.BadOption,
+            null,
+            LocalizedText.Of($"the population must be a whole number, and hold the data's {caseCount:10} cases"),
+            LocalizedText.Of("correct it, or leave it empty")
+        );
+    }
+
+    [GeneratedRegex("^title .*$", RegexOptions.Multiline)]
+    private static partial Regex TitleLine();
+}
