@@ -2,11 +2,16 @@ using System.Collections.Immutable;
 
 namespace Wabah.Algebra;
 
-/// <summary>Symbolic derivatives.</summary>
+/// <summary>
+/// Differentiates expressions symbolically, by the sum, product and chain rules. A function that jumps, such as a
+/// comparison, counts as constant, which it is everywhere but at the jump.
+/// </summary>
 internal static class Calculus
 {
-    private const int LongestPlainProduct = 8;
+    /// <summary>A longer product is split in two before the product rule is applied.</summary>
+    private const int MaxUnsplitFactorCount = 8;
 
+    /// <summary>The partial derivative with respect to one name.</summary>
     public static Expr Derivative(this Expr expression, string name) =>
         expression.Differential(other => other == name ? Expr.One : Expr.Zero);
 
@@ -17,41 +22,44 @@ internal static class Calculus
             Number => Expr.Zero,
             Symbol symbol => differentialOf(symbol.Name),
             Negation negation => -negation.Operand.Differential(differentialOf),
-            Reciprocal reciprocal => -reciprocal.Operand.Differential(differentialOf)
-                / reciprocal.Operand
-                / reciprocal.Operand,
+            Reciprocal { Operand: var divisor } => -divisor.Differential(differentialOf) / divisor / divisor,
             Sum => Build.Sum(expression.Operands.Select(term => term.Differential(differentialOf))),
-            Product => OfProduct(expression.Operands, differentialOf),
-            _ => OfCall((Call)expression, differentialOf),
+            Product => ProductRule(expression.Operands, differentialOf),
+            _ => ChainRule((Call)expression, differentialOf),
         };
 
-    private static Expr OfProduct(ImmutableArray<Expr> factors, Func<string, Expr> differentialOf)
+    private static Expr ProductRule(ImmutableArray<Expr> factors, Func<string, Expr> differentialOf)
     {
-        if (factors.Length <= LongestPlainProduct)
+        if (factors.Length <= MaxUnsplitFactorCount)
         {
-            return Build.Sum(
-                factors.Select((factor, i) => Build.Product(factors.SetItem(i, factor.Differential(differentialOf))))
-            );
+            var terms = new List<Expr>();
+            for (var i = 0; i < factors.Length; i++)
+            {
+                var withOneDifferentiated = factors.SetItem(i, factors[i].Differential(differentialOf));
+                terms.Add(Build.Product(withOneDifferentiated));
+            }
+
+            return Build.Sum(terms);
         }
 
         // Halving keeps the result near n log n in size, where the plain rule gives n squared.
-        var left = factors[..(factors.Length / 2)];
-        var right = factors[(factors.Length / 2)..];
-        return (OfProduct(left, differentialOf) * Build.Product(right))
-            + (Build.Product(left) * OfProduct(right, differentialOf));
+        var half = factors.Length / 2;
+        var left = factors[..half];
+        var right = factors[half..];
+        var leftTerm = ProductRule(left, differentialOf) * Build.Product(right);
+        var rightTerm = Build.Product(left) * ProductRule(right, differentialOf);
+        return leftTerm + rightTerm;
     }
 
-    private static Expr OfCall(Call call, Func<string, Expr> differentialOf)
+    private static Expr ChainRule(Call call, Func<string, Expr> differentialOf)
     {
         var function = call.Function;
-        var x = call.Operands[0];
         if (function == Function.If)
         {
-            return Build.If(
-                x,
-                call.Operands[1].Differential(differentialOf),
-                call.Operands[2].Differential(differentialOf)
-            );
+            var condition = call.Operands[0];
+            var then = call.Operands[1].Differential(differentialOf);
+            var otherwise = call.Operands[2].Differential(differentialOf);
+            return Build.If(condition, then, otherwise);
         }
 
         if (function.Continuity is Continuity.PiecewiseConstant or Continuity.Logical)
@@ -59,22 +67,28 @@ internal static class Calculus
             return Expr.Zero;
         }
 
+        var x = call.Operands[0];
         var dx = x.Differential(differentialOf);
-        if (function.Derivative is { } slope)
+        if (function.Derivative is { } derivative)
         {
-            return slope(x) * dx;
+            return derivative(x) * dx;
         }
 
         var y = call.Operands[1];
         var dy = y.Differential(differentialOf);
         if (function == Function.Power)
         {
-            var lowered = y is Number number ? number.Value - 1 : y - 1;
-            return (y * Build.Power(x, lowered) * dx) + (call * Function.Log.Of(x) * dy);
+            var yMinusOne = y is Number number ? Build.Constant(number.Value - 1) : y - 1;
+            return (y * Build.Power(x, yMinusOne) * dx) + (call * Function.Log.Of(x) * dy);
         }
 
-        return function == Function.Mod
-            ? dx - (Function.Floor.Of(x / y) * dy)
-            : Build.If((function == Function.Min ? Function.LessOrEqual : Function.GreaterOrEqual).Of(x, y), dx, dy);
+        if (function == Function.Mod)
+        {
+            return dx - (Function.Floor.Of(x / y) * dy);
+        }
+
+        // What is left is a minimum or a maximum, which changes as the argument that it picks does.
+        var picksX = function == Function.Min ? Function.LessOrEqual.Of(x, y) : Function.GreaterOrEqual.Of(x, y);
+        return Build.If(picksX, dx, dy);
     }
 }

@@ -3,8 +3,9 @@ using System.Collections.Immutable;
 namespace Wabah.Algebra;
 
 /// <summary>
-/// An immutable expression, equal to another of the same shape. Sums and products keep the order in which they were
-/// written and are evaluated left to right, as a spreadsheet does. They are flat, so only brackets make a tree deep.
+/// A formula such as <c>beta*S*I/N</c>, as an immutable tree. Two trees of the same shape are equal. Sums and products
+/// keep the order in which they were written and are evaluated left to right, as a spreadsheet does. They are flat, so
+/// only brackets make a tree deep.
 /// </summary>
 internal abstract class Expr : IEquatable<Expr>
 {
@@ -70,21 +71,33 @@ internal abstract class Expr : IEquatable<Expr>
     }
 
     /// <summary>Rebuilds the tree from its leaves up, passing each node through <paramref name="rule"/>.</summary>
-    public Expr Rewrite(Func<Expr, Expr> rule) =>
-        rule(Operands.IsEmpty ? this : WithOperands([.. Operands.Select(operand => operand.Rewrite(rule))]));
+    public Expr Rewrite(Func<Expr, Expr> rule)
+    {
+        if (Operands.IsEmpty)
+        {
+            return rule(this);
+        }
+
+        var rewrittenOperands = Operands.Select(operand => operand.Rewrite(rule));
+        return rule(WithOperands([.. rewrittenOperands]));
+    }
 
     /// <summary>Replaces the names for which <paramref name="replacement"/> has an expression.</summary>
     public Expr Substitute(Func<string, Expr?> replacement) =>
         Rewrite(node => node is Symbol symbol ? replacement(symbol.Name) ?? node : node);
 
-    public bool Equals(Expr? other) =>
-        ReferenceEquals(this, other)
-        || (
-            other is not null
+    public bool Equals(Expr? other)
+    {
+        if (ReferenceEquals(this, other))
+        {
+            return true;
+        }
+
+        return other is not null
             && hash == other.hash
             && Label.Equals(other.Label)
-            && Operands.SequenceEqual(other.Operands)
-        );
+            && Operands.SequenceEqual(other.Operands);
+    }
 
     public override bool Equals(object? obj) => Equals(obj as Expr);
 
@@ -97,11 +110,13 @@ internal abstract class Expr : IEquatable<Expr>
     public virtual Expr WithOperands(ImmutableArray<Expr> operands) => this;
 }
 
+/// <summary>A number written out, such as 0.3.</summary>
 internal sealed class Number(double value) : Expr(value, [])
 {
     public double Value { get; } = value;
 }
 
+/// <summary>A name: of a compartment, a parameter or another quantity, or the time.</summary>
 internal class Symbol(string name) : Expr(name, [])
 {
     public static readonly Symbol Time = new("t");
@@ -123,6 +138,7 @@ internal sealed class Product(ImmutableArray<Expr> factors) : Expr(typeof(Produc
     public override Expr WithOperands(ImmutableArray<Expr> operands) => new Product(operands);
 }
 
+/// <summary>Minus its operand.</summary>
 internal sealed class Negation(Expr operand) : Expr(typeof(Negation), [operand])
 {
     public Expr Operand => Operands[0];
@@ -130,6 +146,7 @@ internal sealed class Negation(Expr operand) : Expr(typeof(Negation), [operand])
     public override Expr WithOperands(ImmutableArray<Expr> operands) => new Negation(operands[0]);
 }
 
+/// <summary>One over its operand.</summary>
 internal sealed class Reciprocal(Expr operand) : Expr(typeof(Reciprocal), [operand])
 {
     public Expr Operand => Operands[0];

@@ -1,55 +1,55 @@
 namespace Wabah.Algebra;
 
 /// <summary>
-/// Makes, adds and factors fractions over one set of variables, within a budget. The budget counts work and not time,
-/// so a study gives the same formulas on every machine.
+/// Makes, adds and factors the <see cref="Fraction"/>s over one set of variables. Exact algebra can take very long, so
+/// each operation is charged to a budget, and throws an <see cref="AlgebraException"/> once that is used up. The budget
+/// counts work and not time, so a study gives the same formulas on every machine.
 /// </summary>
 /// <param name="budget">About how many products of two terms may be taken.</param>
 internal sealed class FractionField(long budget)
 {
+    // Beyond these sizes the algebra gives up, whatever is left of its budget.
     private const int MaxTermCount = 3000;
+    private const int DegreeLimit = 3000;
+
+    /// <summary>A higher power is left as an atom.</summary>
     private const int MaxPower = 12;
 
-    private readonly List<Expr> atoms = [];
-    private readonly Dictionary<Expr, int> numbers = [];
-    private readonly Dictionary<Polynomial, Fraction> factored = [];
+    /// <summary>A number with fewer bits than this costs nothing extra.</summary>
+    private const int BitsPerCostUnit = 256;
+
+    /// <summary>Looking through this many terms for a variable is charged as one product.</summary>
+    private const int TermsSearchedPerOperation = 4;
+
+    private readonly AtomTable atoms = new();
+    private readonly Dictionary<Polynomial, Fraction> factorizations = [];
     private long remainingBudget = budget;
+
+    /// <summary>The variable that stands for a name, or for any expression that is not to be looked into.</summary>
+    public int VariableOf(Expr atom) => atoms.VariableOf(atom);
+
+    public Expr AtomOf(int variable) => atoms.AtomOf(variable);
 
     public Fraction Constant(Rational value) => new(this, value, Monomial.One, []);
 
-    /// <summary>The variable that stands for a name, or for any expression that is not to be looked into.</summary>
-    public int VariableOf(Expr atom)
-    {
-        if (numbers.TryAdd(atom, atoms.Count))
-        {
-            atoms.Add(atom);
-        }
-
-        return numbers[atom];
-    }
-
-    public Expr AtomOf(int variable) => atoms[variable];
-
+    /// <summary>An expression as a single variable, whatever it holds.</summary>
     public Fraction FromAtom(Expr atom) => new(this, 1, Monomial.FromVariable(VariableOf(atom)), []);
 
-    /// <exception cref="AlgebraException">The budget has run out.</exception>
+    /// <summary>An expression as a fraction. What is not arithmetic, such as <c>exp(x)</c>, becomes an atom.</summary>
+    /// <exception cref="AlgebraException">The budget has run out, or the expression has no finite value.</exception>
     public Fraction FromExpr(Expr expression) =>
         expression switch
         {
-            Number number => double.IsFinite(number.Value)
-                ? Constant(Rational.FromDecimal(number.Value))
-                : throw new AlgebraException(),
+            Number number => FromNumber(number.Value),
             Negation negation => -FromExpr(negation.Operand),
             Reciprocal reciprocal => FromExpr(reciprocal.Operand).Power(-1),
             Algebra.Sum => Sum(expression.Operands.Select(FromExpr)),
-            Product => expression.Operands.Select(FromExpr).Aggregate((a, b) => Spend(a * b)),
-            Call { Function.Name: "^", Operands: [var radix, Number or Negation { Operand: Number }] }
-                when expression.Operands[1].Evaluate(_ => 0) is var power
-                    && double.IsInteger(power)
-                    && Math.Abs(power) <= MaxPower => Spend(FromExpr(radix).Power((int)power)),
+            Product product => FromProduct(product),
+            Call call when call.Function == Function.Power => FromPower(call),
             _ => FromAtom(expression),
         };
 
+    /// <summary>Takes out what the terms have in common, adds what is left of them, and factors that.</summary>
     public Fraction Sum(IEnumerable<Fraction> fractions)
     {
         var terms = fractions.Where(term => !term.IsZero).ToList();
@@ -61,13 +61,20 @@ internal sealed class FractionField(long budget)
         var common = terms.Aggregate(Fraction.GreatestCommonFactor);
         var sum = Polynomial.Collect(terms.SelectMany(term => MultiplyOut(term / common).Terms));
 
-        // What cancels against the denominator must be found even if factoring would miss it.
-        foreach (var (divisor, power) in common.Factors.Where(factor => factor.Power < 0))
+        // Factoring can miss a factor, so whatever cancels against the denominator is found by trial division.
+        var denominator = common.Factors.Where(factor => factor.Power < 0).ToList();
+        foreach (var (divisor, power) in denominator)
         {
-            for (var i = power; i < 0 && Divide(sum, divisor) is { IsZero: false } quotient; i++)
+            for (var cancelledCount = 0; cancelledCount < -power; cancelledCount++)
             {
+                var quotient = DivideExactly(sum, divisor);
+                if (quotient is null || quotient.IsZero)
+                {
+                    break;
+                }
+
                 sum = quotient;
-                common = common * new Fraction(this, 1, Monomial.One, [(divisor, 1)]);
+                common *= AsSingleFactor(divisor);
             }
         }
 
@@ -75,107 +82,164 @@ internal sealed class FractionField(long budget)
     }
 
     /// <summary>
-    /// Splits off every factor that lacks some variable, since such a factor divides each coefficient of that variable.
-    /// That is the whole factorisation of a polynomial that is linear in any variable, as nearly all are here.
+    /// Factors a polynomial as far as a simple method goes (see <see cref="FactorMonic"/>). That is all the way if the
+    /// polynomial is linear in some variable, as nearly all of a compartment model's are.
     /// </summary>
     public Fraction Factor(Polynomial polynomial)
     {
-        if (polynomial.Terms.Length < 2)
+        if (polynomial.IsZero)
         {
-            return polynomial.IsZero
-                ? Constant(0)
-                : new Fraction(this, polynomial.Terms[0].Coefficient, polynomial.Terms[0].Monomial, []);
+            return Constant(0);
         }
 
-        var lead = polynomial.Terms[0].Coefficient;
-        var content = polynomial.Terms.Select(term => term.Monomial).Aggregate(Monomial.GreatestCommonFactor);
-        var monic = polynomial.Times(new Term(1 / lead, Monomial.One / content));
-        if (!factored.TryGetValue(monic, out var factors))
+        var leadingTerm = polynomial.Terms[0];
+        if (polynomial.Terms.Length == 1)
         {
-            factored[monic] = factors = Split(monic);
+            return new Fraction(this, leadingTerm.Coefficient, leadingTerm.Monomial, []);
         }
 
-        return new Fraction(this, lead, content, []) * factors;
+        var commonMonomial = polynomial.Terms.Select(term => term.Monomial).Aggregate(Monomial.GreatestCommonFactor);
+        var monic = polynomial.Times(new Term(1 / leadingTerm.Coefficient, Monomial.One / commonMonomial));
+        if (!factorizations.TryGetValue(monic, out var factors))
+        {
+            factors = FactorMonic(monic);
+            factorizations[monic] = factors;
+        }
+
+        return new Fraction(this, leadingTerm.Coefficient, commonMonomial, []) * factors;
     }
 
-    /// <summary>The quotient, or null if the division leaves a remainder.</summary>
-    private Polynomial? Divide(Polynomial dividend, Polynomial divisor)
+    private Fraction FromNumber(double value)
     {
-        var quotient = new List<Term>();
-        var lead = divisor.Terms[0];
-        while (!dividend.IsZero)
+        if (!double.IsFinite(value))
         {
-            var first = dividend.Terms[0];
-            var last = dividend.Terms[^1];
-            if (!first.Monomial.Contains(lead.Monomial) || !last.Monomial.Contains(divisor.Terms[^1].Monomial))
-            {
-                return null;
-            }
-
-            Spend(dividend.Terms.Length, dividend);
-            quotient.Add(new Term(first.Coefficient / lead.Coefficient, first.Monomial / lead.Monomial));
-            dividend -= divisor.Times(quotient[^1]);
+            throw new AlgebraException();
         }
 
-        return Polynomial.Collect(quotient);
+        return Constant(Rational.FromDecimal(value));
     }
 
-    private Fraction Split(Polynomial monic)
+    private Fraction FromProduct(Product expression)
     {
-        var variables = monic
-            .Variables()
-            .Select(variable => (Variable: variable, Degree: monic.DegreeIn(variable)))
-            .OrderBy(pair => pair.Degree)
-            .ToList();
-        Spend(monic.Terms.Length * variables.Count / 4, monic);
-        foreach (var (variable, degree) in variables[0].Degree == 1 ? variables.Take(1) : variables)
+        var product = FromExpr(expression.Operands[0]);
+        foreach (var factor in expression.Operands.Skip(1))
         {
-            var smallest = Enumerable
-                .Range(0, degree + 1)
-                .Select(power => monic.CoefficientOf(variable, power))
-                .Where(coefficient => !coefficient.IsZero)
-                .MinBy(coefficient => coefficient.Terms.Length)!;
-            foreach (var (candidate, _) in Factor(smallest).Factors)
-            {
-                if (Divide(monic, candidate) is { } quotient)
-                {
-                    return new Fraction(this, 1, Monomial.One, [(candidate, 1)]) * Factor(quotient);
-                }
-            }
-        }
-
-        return new Fraction(this, 1, Monomial.One, [(monic, 1)]);
-    }
-
-    private Polynomial MultiplyOut(Fraction fraction)
-    {
-        var product = Polynomial.FromTerm(fraction.Coefficient, fraction.Monomial);
-        Spend(1 + fraction.Factors.Length, product);
-        foreach (var factor in fraction.Factors.SelectMany(factor => Enumerable.Repeat(factor.Base, factor.Power)))
-        {
-            Spend((long)product.Terms.Length * factor.Terms.Length, product);
-            product *= factor;
+            product *= FromExpr(factor);
+            ChargeForProduct(product);
         }
 
         return product;
     }
 
-    private Fraction Spend(Fraction fraction)
+    private Fraction FromPower(Call call)
     {
-        Spend(1 + fraction.Factors.Length, Polynomial.FromTerm(fraction.Coefficient, fraction.Monomial));
-        var degree = fraction
-            .Monomial.Factors.Select(factor => factor.Power)
-            .Concat(fraction.Factors.Select(factor => factor.Power))
-            .Sum(power => (long)Math.Abs(power));
-        return degree < MaxTermCount ? fraction : throw new AlgebraException();
+        if (call.Operands[1] is not (Number or Negation { Operand: Number }))
+        {
+            return FromAtom(call);
+        }
+
+        var exponent = call.Operands[1].Evaluate(_ => 0);
+        if (!double.IsInteger(exponent) || Math.Abs(exponent) > MaxPower)
+        {
+            return FromAtom(call);
+        }
+
+        var power = FromExpr(call.Operands[0]).Power((int)exponent);
+        ChargeForProduct(power);
+        return power;
     }
 
-    /// <summary>Long numbers make each operation dearer, about as the square of their length.</summary>
-    private void Spend(long operations, Polynomial sample)
+    private Fraction AsSingleFactor(Polynomial monic) => new(this, 1, Monomial.One, [new PolynomialPower(monic, 1)]);
+
+    /// <summary>
+    /// A factor that lacks some variable divides the coefficient of each power of that variable. So this factors the
+    /// shortest such coefficient, and tries whether any of its factors divides the whole.
+    /// </summary>
+    /// <param name="monic">Its leading coefficient is 1, and no variable is common to all its terms.</param>
+    private Fraction FactorMonic(Polynomial monic)
     {
-        var words = sample.IsZero ? 0 : sample.Terms[^1].Coefficient.BitLength / 256;
-        remainingBudget -= operations * (1 + (words * words));
-        if (remainingBudget < 0 || sample.Terms.Length > MaxTermCount)
+        var variables = monic.Variables().OrderBy(monic.DegreeIn).ToList();
+        Charge(monic.Terms.Length * variables.Count / TermsSearchedPerOperation, monic);
+
+        // A variable that occurs linearly is in only one factor. All the others lack it, so no other need be tried.
+        var isLinear = monic.DegreeIn(variables[0]) == 1;
+        foreach (var variable in isLinear ? variables[..1] : variables)
+        {
+            foreach (var (candidate, _) in Factor(ShortestCoefficient(monic, variable)).Factors)
+            {
+                if (DivideExactly(monic, candidate) is { } quotient)
+                {
+                    return AsSingleFactor(candidate) * Factor(quotient);
+                }
+            }
+        }
+
+        return AsSingleFactor(monic);
+    }
+
+    private static Polynomial ShortestCoefficient(Polynomial polynomial, int variable) =>
+        polynomial
+            .CoefficientsOf(variable)
+            .Where(coefficient => !coefficient.IsZero)
+            .MinBy(coefficient => coefficient.Terms.Length)!;
+
+    /// <summary>Long division. Returns null if it would leave a remainder.</summary>
+    private Polynomial? DivideExactly(Polynomial dividend, Polynomial divisor)
+    {
+        var quotientTerms = new List<Term>();
+        var remainder = dividend;
+        while (!remainder.IsZero)
+        {
+            // The first term of a product is the product of the first terms, and likewise the last.
+            var firstTermDivides = remainder.Terms[0].Monomial.Contains(divisor.Terms[0].Monomial);
+            if (!firstTermDivides || !remainder.Terms[^1].Monomial.Contains(divisor.Terms[^1].Monomial))
+            {
+                return null;
+            }
+
+            Charge(remainder.Terms.Length, remainder);
+            var term = remainder.Terms[0] / divisor.Terms[0];
+            quotientTerms.Add(term);
+            remainder -= divisor.Times(term);
+        }
+
+        return Polynomial.Collect(quotientTerms);
+    }
+
+    /// <summary>The polynomial that equals a fraction with no denominator.</summary>
+    private Polynomial MultiplyOut(Fraction fraction)
+    {
+        var product = Polynomial.FromTerm(fraction.Coefficient, fraction.Monomial);
+        Charge(1 + fraction.Factors.Length, product);
+        foreach (var (factor, power) in fraction.Factors)
+        {
+            for (var i = 0; i < power; i++)
+            {
+                Charge((long)product.Terms.Length * factor.Terms.Length, product);
+                product *= factor;
+            }
+        }
+
+        return product;
+    }
+
+    private void ChargeForProduct(Fraction product)
+    {
+        Charge(1 + product.Factors.Length, Polynomial.FromTerm(product.Coefficient, product.Monomial));
+        var variablePowers = product.Monomial.Factors.Sum(factor => (long)Math.Abs(factor.Power));
+        var polynomialPowers = product.Factors.Sum(factor => (long)Math.Abs(factor.Power));
+        if (variablePowers + polynomialPowers >= DegreeLimit)
+        {
+            throw new AlgebraException();
+        }
+    }
+
+    /// <summary>Charges for operations on a polynomial. Each costs about the square of its numbers' length.</summary>
+    private void Charge(long operationCount, Polynomial operand)
+    {
+        var numberLength = operand.IsZero ? 0 : operand.Terms[^1].Coefficient.BitLength / BitsPerCostUnit;
+        remainingBudget -= operationCount * (1 + (numberLength * numberLength));
+        if (remainingBudget < 0 || operand.Terms.Length > MaxTermCount)
         {
             throw new AlgebraException();
         }

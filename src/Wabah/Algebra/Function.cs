@@ -8,7 +8,7 @@ internal enum Continuity
     /// <summary>Smooth, and never falling.</summary>
     Increasing,
 
-    /// <summary>Continuous, but free to turn or to have a corner.</summary>
+    /// <summary>Free to rise and fall, and to have corners.</summary>
     Continuous,
 
     /// <summary>Constant between jumps: a comparison, floor and the like. The solver must stop at each jump.</summary>
@@ -18,9 +18,15 @@ internal enum Continuity
     Logical,
 }
 
-/// <summary>A built-in function or operator. The interpreter and the compiler call the same method.</summary>
+/// <summary>
+/// A built-in function or operator: its name, how it moves, the method that computes it and, if it has one argument,
+/// its derivative. The interpreter and compiled code call the same method, and so agree to the last bit.
+/// </summary>
 internal sealed class Function
 {
+    /// <summary>The language cannot write the factorial's derivative, so a central difference stands in.</summary>
+    private const double FactorialStep = 1e-5;
+
     public static readonly Function Exp = new("exp", Continuity.Increasing, Math.Exp, x => Exp!.Of(x));
     public static readonly Function Log = new("log", Continuity.Increasing, Math.Log, x => 1 / x);
     public static readonly Function Log10 = new("log10", Continuity.Increasing, Math.Log10, x => 1 / (x * Log.Of(10)));
@@ -42,7 +48,7 @@ internal sealed class Function
     public static readonly Function Abs = new("abs", Continuity.Continuous, Math.Abs, x => Sign!.Of(x));
 
     public static readonly Function Factorial = new("factorial", Continuity.Continuous, ScalarFunctions.Factorial, x =>
-        (Factorial!.Of(x + 1e-5) - Factorial.Of(x - 1e-5)) / 2e-5
+        (Factorial!.Of(x + FactorialStep) - Factorial.Of(x - FactorialStep)) / (2 * FactorialStep)
     );
 
     public static readonly Function Floor = new("floor", Continuity.PiecewiseConstant, Math.Floor, _ => 0);
@@ -80,54 +86,12 @@ internal sealed class Function
     public static readonly Function FastMax = new("larger", Continuity.Continuous, ScalarFunctions.FastMax);
 
     /// <summary>Every function and operator by its spelling in a study.</summary>
-    public static readonly IReadOnlyDictionary<string, Function> ByName = new Dictionary<string, Function>(
-        new[]
-        {
-            Exp,
-            Log,
-            Log10,
-            Log2,
-            Sqrt,
-            Sin,
-            Cos,
-            Tan,
-            Asin,
-            Acos,
-            Atan,
-            Sinh,
-            Cosh,
-            Tanh,
-            Abs,
-            Factorial,
-            Floor,
-            Ceil,
-            Round,
-            Sign,
-            Power,
-            Min,
-            Max,
-            Mod,
-            Less,
-            LessOrEqual,
-            Greater,
-            GreaterOrEqual,
-            Equal,
-            NotEqual,
-            And,
-            Or,
-            Not,
-            If,
-        }.ToDictionary(function => function.Name)
-    )
-    {
-        ["ln"] = Log,
-        ["pow"] = Power,
-    };
+    public static readonly IReadOnlyDictionary<string, Function> ByName = IndexByName();
 
     private readonly Delegate implementation;
 
-    private Function(string name, Continuity continuity, Func<double, double> value, Func<Expr, Expr> slope)
-        : this(name, continuity, 1, value) => Derivative = slope;
+    private Function(string name, Continuity continuity, Func<double, double> value, Func<Expr, Expr> derivative)
+        : this(name, continuity, 1, value) => Derivative = derivative;
 
     private Function(string name, Continuity continuity, Func<double, double, double> value)
         : this(name, continuity, 2, value) { }
@@ -144,11 +108,13 @@ internal sealed class Function
 
     public Continuity Continuity { get; }
 
+    /// <summary>How many arguments it takes.</summary>
     public int Arity { get; }
 
-    /// <summary>The derivative of a function of one argument.</summary>
+    /// <summary>The derivative at a given argument; null unless the function has exactly one.</summary>
     public Func<Expr, Expr>? Derivative { get; }
 
+    /// <summary>The static method that compiled code calls.</summary>
     public MethodInfo Method => implementation.Method;
 
     public bool IsComparison => Continuity == Continuity.PiecewiseConstant && Arity == 2;
@@ -156,8 +122,10 @@ internal sealed class Function
     /// <summary>Whether the value is always 0 or 1.</summary>
     public bool IsCondition => IsComparison || (Continuity == Continuity.Logical && this != If);
 
+    /// <summary>The expression that applies this function to some arguments.</summary>
     public Call Of(params ReadOnlySpan<Expr> arguments) => new(this, [.. arguments]);
 
+    /// <summary>The function's value. Arguments beyond its <see cref="Arity"/> are ignored.</summary>
     public double Evaluate(double a, double b = 0, double c = 0) =>
         implementation switch
         {
@@ -167,4 +135,18 @@ internal sealed class Function
         };
 
     private static Expr Square(Expr x) => Build.Power(x, 2);
+
+    private static Dictionary<string, Function> IndexByName()
+    {
+        Function[] exponential = [Exp, Log, Log10, Log2, Sqrt];
+        Function[] trigonometric = [Sin, Cos, Tan, Asin, Acos, Atan, Sinh, Cosh, Tanh];
+        Function[] arithmetic = [Abs, Factorial, Floor, Ceil, Round, Sign, Power, Min, Max, Mod];
+        Function[] logical = [Less, LessOrEqual, Greater, GreaterOrEqual, Equal, NotEqual, And, Or, Not, If];
+        Function[] all = [.. exponential, .. trigonometric, .. arithmetic, .. logical];
+
+        var byName = all.ToDictionary(function => function.Name);
+        byName["ln"] = Log;
+        byName["pow"] = Power;
+        return byName;
+    }
 }

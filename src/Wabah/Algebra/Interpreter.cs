@@ -1,6 +1,9 @@
 namespace Wabah.Algebra;
 
-/// <summary>Evaluates an expression by walking it: for values needed once, and as a check on the compiler.</summary>
+/// <summary>
+/// Evaluates an expression by walking its tree. It serves for values that are needed once, and as a check on compiled
+/// code, which must do the same operations in the same order.
+/// </summary>
 internal static class Interpreter
 {
     public static double Evaluate(this Expr expression, Func<string, double> valueOf) =>
@@ -10,12 +13,12 @@ internal static class Interpreter
             Symbol symbol => valueOf(symbol.Name),
             Negation negation => -negation.Operand.Evaluate(valueOf),
             Reciprocal reciprocal => 1 / reciprocal.Operand.Evaluate(valueOf),
-            Sum => Add(expression, valueOf),
-            Product => Multiply(expression, valueOf),
-            _ => Apply((Call)expression, valueOf),
+            Sum => EvaluateSum(expression, valueOf),
+            Product => EvaluateProduct(expression, valueOf),
+            _ => EvaluateCall((Call)expression, valueOf),
         };
 
-    private static double Add(Expr sum, Func<string, double> valueOf)
+    private static double EvaluateSum(Expr sum, Func<string, double> valueOf)
     {
         var value = sum.Operands[0].Evaluate(valueOf);
         foreach (var term in sum.Operands.AsSpan()[1..])
@@ -26,7 +29,7 @@ internal static class Interpreter
         return value;
     }
 
-    private static double Multiply(Expr product, Func<string, double> valueOf)
+    private static double EvaluateProduct(Expr product, Func<string, double> valueOf)
     {
         var value = 1.0;
         foreach (var factor in product.Operands)
@@ -39,7 +42,7 @@ internal static class Interpreter
         return value;
     }
 
-    private static double Apply(Call call, Func<string, double> valueOf)
+    private static double EvaluateCall(Call call, Func<string, double> valueOf)
     {
         double Argument(int i) => i < call.Operands.Length ? call.Operands[i].Evaluate(valueOf) : 0;
         return call.Function.Evaluate(Argument(0), Argument(1), Argument(2));

@@ -1,77 +1,30 @@
-using System.Text;
-
 namespace Wabah.Algebra;
 
-/// <summary>Prints LaTeX for mathematics mode, using nothing beyond amsmath.</summary>
+/// <summary>Prints an expression as LaTeX for mathematics mode, using no package beyond amsmath.</summary>
 internal sealed class LatexNotation : Notation<string>
 {
     public static readonly LatexNotation Instance = new();
 
-    /// <summary>The Greek letters that look like Latin ones have no command.</summary>
-    private const string Lookalikes = "ΑΒΕΖΗΙΚΜΝΟΡΤΧο";
-    private const string Latin = "ABEZHIKMNOPTXo";
-
-    private static readonly Dictionary<char, string> Texts = new()
-    {
-        ['\\'] = @"\textbackslash{}",
-        ['~'] = @"\textasciitilde{}",
-        ['^'] = @"\textasciicircum{}",
-        ['"'] = @"\textquotedbl{}",
-        ['“'] = "``",
-        ['”'] = "''",
-        ['‘'] = "`",
-        ['’'] = "'",
-        ['–'] = "--",
-        ['—'] = "---",
-        ['…'] = @"\dots{}",
-        ['\u00A0'] = "~",
-        ['\u202F'] = @"\,",
-        ['\u2009'] = @"\,",
-        ['\u200B'] = "",
-        ['\u2060'] = "",
-        ['\u00AD'] = "",
-    };
-
-    private static readonly Dictionary<char, string> Signs = new()
-    {
-        ['−'] = "-",
-        ['<'] = "<",
-        ['>'] = ">",
-        ['|'] = "|",
-        ['≤'] = @"\le",
-        ['≥'] = @"\ge",
-        ['≠'] = @"\ne",
-        ['≈'] = @"\approx",
-        ['±'] = @"\pm",
-        ['×'] = @"\times",
-        ['·'] = @"\cdot",
-        ['→'] = @"\to",
-        ['∞'] = @"\infty",
-        ['∂'] = @"\partial",
-        ['√'] = @"\surd",
-        ['∫'] = @"\int",
-        ['′'] = "'",
-        ['✓'] = @"\surd",
-        ['✗'] = @"\times",
-    };
+    private const string InitialValueSuffix = "(0)";
 
     /// <summary>Any text, for text mode.</summary>
-    public static string Escape(string text) => string.Concat(text.EnumerateRunes().Select(Escape));
+    public static string Escape(string text) => LatexCharacters.Escape(text);
 
-    protected override string PrintNumber(double value) =>
-        TextNotation.Instance.Print(new Number(value)).Split('e') is [var digits, var exponent]
-            ? $@"{digits} \times 10^{{{exponent}}}"
-            : TextNotation.Instance.Print(new Number(value));
+    protected override string PrintNumber(double value)
+    {
+        var text = TextNotation.Instance.Print(new Number(value));
+        return text.Split('e') is [var digits, var exponent] ? digits + @" \times 10^" + Braces(exponent) : text;
+    }
 
     protected override string PrintName(string name)
     {
-        if (name.EndsWith("(0)", StringComparison.Ordinal))
+        if (name.EndsWith(InitialValueSuffix, StringComparison.Ordinal))
         {
-            return PrintName(name[..^3]) + "(0)";
+            return PrintName(name[..^InitialValueSuffix.Length]) + InitialValueSuffix;
         }
 
         var (stem, subscript) = Greek.SplitSubscript(name);
-        return subscript.Length == 0 ? NamePart(stem) : $"{NamePart(stem)}_{{{NamePart(subscript)}}}";
+        return subscript.Length == 0 ? PrintWord(stem) : PrintWord(stem) + "_" + Braces(PrintWord(subscript));
     }
 
     protected override string PrintInfix(string spelling) =>
@@ -93,64 +46,81 @@ internal sealed class LatexNotation : Notation<string>
 
     protected override string PrintProduct(IReadOnlyList<Expr> factors)
     {
-        var above = factors.Where(factor => factor is not Reciprocal).ToList();
-        var below = factors.OfType<Reciprocal>().Select(divisor => divisor.Operand).ToList();
-        string Juxtapose(List<Expr> side) =>
-            Concatenate(
-                side.Select(
-                    (factor, i) =>
-                        (
-                            i == 0 ? ""
-                            : factor is Number or Call { Operands: [Number, ..] } ? @" \cdot "
-                            : @"\,"
-                        ) + Print(factor, Precedence.Product)
-                )
-            );
-        string Side(List<Expr> side) => side.Count == 1 ? Print(side[0]) : Juxtapose(side);
-        return below.Count == 0 ? Juxtapose(above) : $@"\frac{{{Side(above)}}}{{{Side(below)}}}";
+        var numerator = factors.Where(factor => factor is not Reciprocal).ToList();
+        var denominator = factors.OfType<Reciprocal>().Select(divisor => divisor.Operand).ToList();
+        if (denominator.Count == 0)
+        {
+            return Juxtapose(numerator);
+        }
+
+        return @"\frac" + Braces(PrintFractionPart(numerator)) + Braces(PrintFractionPart(denominator));
     }
 
-    protected override string PrintPower(Expr radix, Expr exponent) =>
-        (PrecedenceOf(radix) < Precedence.Atom ? Parenthesize(Print(radix)) : $"{{{Print(radix)}}}")
-        + $"^{{{Print(exponent)}}}";
+    protected override string PrintPower(Expr radix, Expr exponent)
+    {
+        var printed = Print(radix);
+        var grouped = PrecedenceOf(radix) < Precedence.Atom ? Parenthesize(printed) : Braces(printed);
+        return grouped + "^" + Braces(Print(exponent));
+    }
 
-    protected override string PrintFunction(Call call) =>
-        call.Function.Name switch
+    protected override string PrintFunction(Call call)
+    {
+        var arguments = call.Operands.Select(Print).ToList();
+        return call.Function.Name switch
         {
-            "sqrt" => $@"\sqrt{{{Print(call.Operands[0])}}}",
-            "abs" => $@"\left|{Print(call.Operands[0])}\right|",
-            "if" => $@"\begin{{cases}} {Print(call.Operands[1])} & {Print(call.Operands[0])} \\ "
-                + $@"{Print(call.Operands[2])} & \text{{otherwise}} \end{{cases}}",
-            var name => $@"\operatorname{{{name}}}{Parenthesize(string.Join(", ", call.Operands.Select(Print)))}",
+            "sqrt" => @"\sqrt" + Braces(arguments[0]),
+            "abs" => $@"\left|{arguments[0]}\right|",
+            "if" => PrintCases(condition: arguments[0], then: arguments[1], otherwise: arguments[2]),
+            var name => @"\operatorname" + Braces(name) + Parenthesize(string.Join(", ", arguments)),
         };
+    }
 
-    private static string NamePart(string word) =>
-        word.All(c => char.IsAsciiDigit(c) || c == ',') || word is [var only] && char.IsAsciiLetter(only) ? word
-        : word.Length == 1 && Letter(word[0]) is { } greek ? greek
-        : word.All(char.IsAsciiLetterOrDigit) ? $@"\mathit{{{word}}}"
-        : $@"\text{{\itshape {Escape(word)}}}";
+    private static string Braces(string inside) => "{" + inside + "}";
 
-    private static string? Letter(char c) =>
-        Lookalikes.IndexOf(c, StringComparison.Ordinal) is >= 0 and var i ? $"{Latin[i]}"
-        : Greek.SpellOut($"{c}") is { Length: > 1 } spelt ? $@"\{spelt}"
-        : null;
+    private static string PrintCases(string condition, string then, string otherwise) =>
+        $$"""\begin{cases} {{then}} & {{condition}} \\ {{otherwise}} & \text{otherwise} \end{cases}""";
 
-    /// <summary>A character that pdfLaTeX has no glyph for is given by its number.</summary>
-    private static string Escape(Rune rune) =>
-        (rune.IsBmp ? (char)rune.Value : '\uFFFD') switch
+    /// <summary>A lone factor above or below the line needs no brackets.</summary>
+    private string PrintFractionPart(List<Expr> factors) => factors.Count == 1 ? Print(factors[0]) : Juxtapose(factors);
+
+    /// <summary>Sets factors side by side, with a dot before one that may begin with a digit.</summary>
+    private string Juxtapose(List<Expr> factors)
+    {
+        var pieces = new List<string>();
+        foreach (var factor in factors)
         {
-            '_' => @"\_\allowbreak{}",
-            var c and ('&' or '%' or '$' or '#' or '{' or '}') => $@"\{c}",
-            var c and ('[' or ']' or '-' or '*' or '`') => $"{{{c}}}",
-            var c when Texts.TryGetValue(c, out var text) => text,
-            var c when Signs.TryGetValue(c, out var sign) => $@"\({sign}\)",
-            var c when Letter(c) is { } greek => $@"\({greek}\)",
-            var c when "⁰¹²³⁴⁵⁶⁷⁸⁹⁻".IndexOf(c, StringComparison.Ordinal) is >= 0 and var i =>
-                $@"\({{}}^{{{"0123456789-"[i]}}}\)",
-            var c and >= '₀' and <= '₉' => $@"\({{}}_{c - '₀'}\)",
-            var c when char.IsControl(c) || char.IsWhiteSpace(c) => " ",
-            var c when c <= 'ÿ' || "ĀāĆćČčĒēĞğĪīıŁłŃńŌōŐőŒœŘřŚśŞşŠšŪūŽž".Contains(c, StringComparison.Ordinal) =>
-                $"{c}",
-            _ => $"<U+{rune.Value:X4}>",
-        };
+            if (pieces.Count > 0)
+            {
+                var mayBeginWithDigit = factor is Number or Call { Operands: [Number, ..] };
+                pieces.Add(mayBeginWithDigit ? @" \cdot " : @"\,");
+            }
+
+            pieces.Add(Print(factor, Precedence.Product));
+        }
+
+        return Concatenate(pieces);
+    }
+
+    /// <summary>Prints a name's stem or its subscript. A longer word is kept from looking like a product.</summary>
+    private static string PrintWord(string word)
+    {
+        var isNumeric = word.All(character => char.IsAsciiDigit(character) || character == ',');
+        var isLatinLetter = word.Length == 1 && char.IsAsciiLetter(word[0]);
+        if (isNumeric || isLatinLetter)
+        {
+            return word;
+        }
+
+        if (word.Length == 1 && LatexCharacters.SpellGreek(word[0]) is { } greekLetter)
+        {
+            return greekLetter;
+        }
+
+        if (word.All(char.IsAsciiLetterOrDigit))
+        {
+            return @"\mathit" + Braces(word);
+        }
+
+        return @"\text" + Braces(@"\itshape " + LatexCharacters.Escape(word));
+    }
 }

@@ -2,35 +2,80 @@ using System.Collections.Immutable;
 
 namespace Wabah.Algebra;
 
-/// <summary>A product of variables, known by their numbers, with whole powers that may be negative.</summary>
+/// <summary>A variable, known by its number in an <see cref="AtomTable"/>, raised to a whole power.</summary>
+internal readonly record struct VariablePower(int Variable, int Power);
+
+/// <summary>A product of powers of variables, such as <c>beta*S*I/N</c>. A power may be negative.</summary>
 internal sealed class Monomial : IEquatable<Monomial>, IComparable<Monomial>
 {
     public static readonly Monomial One = new([]);
 
+    /// <summary>Stands after the last factor of every monomial, so that two can be walked side by side.</summary>
+    private static readonly VariablePower EndMarker = new(int.MaxValue, 0);
+
     private readonly int hash;
 
-    private Monomial(ImmutableArray<(int Variable, int Power)> factors)
+    private Monomial(ImmutableArray<VariablePower> factors)
     {
         Factors = factors;
         foreach (var (variable, power) in factors)
         {
+            // Any two primes would do. Monomials are made very often, so the hash is kept cheap.
             hash = unchecked((hash * 1_000_003) + (variable * 131) + power);
         }
     }
 
-    /// <summary>In rising order of variable, with no zero power.</summary>
-    public ImmutableArray<(int Variable, int Power)> Factors { get; }
+    /// <summary>In increasing order of variable, with no zero power.</summary>
+    public ImmutableArray<VariablePower> Factors { get; }
 
     public bool IsOne => Factors.IsEmpty;
 
-    public static Monomial operator *(Monomial a, Monomial b) => Merge(a, b, (p, q) => p + q);
+    public static Monomial operator *(Monomial a, Monomial b) => Merge(a, b, (inA, inB) => inA + inB);
 
-    public static Monomial operator /(Monomial a, Monomial b) => Merge(a, b, (p, q) => p - q);
+    public static Monomial operator /(Monomial a, Monomial b) => Merge(a, b, (inA, inB) => inA - inB);
 
-    public static Monomial FromVariable(int variable, int power = 1) => power == 0 ? One : new([(variable, power)]);
+    public static Monomial FromVariable(int variable, int power = 1) =>
+        power == 0 ? One : new([new VariablePower(variable, power)]);
 
     /// <summary>Each variable to the lower of its two powers.</summary>
     public static Monomial GreatestCommonFactor(Monomial a, Monomial b) => Merge(a, b, Math.Min);
+
+    /// <summary>Each variable to a combination of its two powers. A variable that is absent has the power 0.</summary>
+    public static Monomial Merge(Monomial a, Monomial b, Func<int, int, int> combine)
+    {
+        var merged = ImmutableArray.CreateBuilder<VariablePower>(a.Factors.Length + b.Factors.Length);
+        var indexInA = 0;
+        var indexInB = 0;
+        while (indexInA < a.Factors.Length || indexInB < b.Factors.Length)
+        {
+            var nextInA = a.FactorAt(indexInA);
+            var nextInB = b.FactorAt(indexInB);
+            var variable = Math.Min(nextInA.Variable, nextInB.Variable);
+            var powerInA = 0;
+            if (nextInA.Variable == variable)
+            {
+                powerInA = nextInA.Power;
+                indexInA++;
+            }
+
+            var powerInB = 0;
+            if (nextInB.Variable == variable)
+            {
+                powerInB = nextInB.Power;
+                indexInB++;
+            }
+
+            var power = combine(powerInA, powerInB);
+            if (power != 0)
+            {
+                merged.Add(new VariablePower(variable, power));
+            }
+        }
+
+        return new Monomial(merged.DrainToImmutable());
+    }
+
+    public Monomial Power(int exponent) => Merge(this, One, (power, _) => power * exponent);
 
     public int PowerOf(int variable)
     {
@@ -48,28 +93,26 @@ internal sealed class Monomial : IEquatable<Monomial>, IComparable<Monomial>
     /// <summary>The part made of the variables that pass a test.</summary>
     public Monomial Where(Func<int, bool> keep) => new([.. Factors.Where(factor => keep(factor.Variable))]);
 
-    /// <summary>Whether every factor of <paramref name="other"/> is a factor of this too.</summary>
+    /// <summary>Whether this has all of the other's numerator in its own, and likewise the denominator.</summary>
     public bool Contains(Monomial other) =>
         other.Factors.All(factor =>
             factor.Power > 0 ? PowerOf(factor.Variable) >= factor.Power : PowerOf(factor.Variable) <= factor.Power
         );
 
-    /// <summary>
-    /// Lexicographic order: the greater has the higher power of the first variable on which they differ.
-    /// </summary>
+    /// <summary>Lexicographic order: the greater has the higher power of the first variable that differs.</summary>
     public int CompareTo(Monomial? other)
     {
-        var a = Factors;
-        var b = other!.Factors;
-        for (var i = 0; i < Math.Max(a.Length, b.Length); i++)
+        var length = Math.Max(Factors.Length, other!.Factors.Length);
+        for (var i = 0; i < length; i++)
         {
-            var x = i < a.Length ? a[i] : (int.MaxValue, 0);
-            var y = i < b.Length ? b[i] : (int.MaxValue, 0);
-            if (x != y)
+            var left = FactorAt(i);
+            var right = other.FactorAt(i);
+            if (left != right)
             {
-                return x.Item1 == y.Item1 ? x.Item2.CompareTo(y.Item2)
-                    : x.Item1 < y.Item1 ? x.Item2
-                    : -y.Item2;
+                var variable = Math.Min(left.Variable, right.Variable);
+                var leftPower = left.Variable == variable ? left.Power : 0;
+                var rightPower = right.Variable == variable ? right.Power : 0;
+                return leftPower.CompareTo(rightPower);
             }
         }
 
@@ -83,21 +126,5 @@ internal sealed class Monomial : IEquatable<Monomial>, IComparable<Monomial>
 
     public override int GetHashCode() => hash;
 
-    /// <summary>Each variable to a combination of its two powers.</summary>
-    public static Monomial Merge(Monomial a, Monomial b, Func<int, int, int> combine)
-    {
-        var merged = ImmutableArray.CreateBuilder<(int, int)>(a.Factors.Length + b.Factors.Length);
-        for (int i = 0, j = 0; i < a.Factors.Length || j < b.Factors.Length; )
-        {
-            var left = i < a.Factors.Length ? a.Factors[i].Variable : int.MaxValue;
-            var right = j < b.Factors.Length ? b.Factors[j].Variable : int.MaxValue;
-            var power = combine(left <= right ? a.Factors[i++].Power : 0, right <= left ? b.Factors[j++].Power : 0);
-            if (power != 0)
-            {
-                merged.Add((Math.Min(left, right), power));
-            }
-        }
-
-        return new Monomial(merged.DrainToImmutable());
-    }
+    private VariablePower FactorAt(int index) => index < Factors.Length ? Factors[index] : EndMarker;
 }

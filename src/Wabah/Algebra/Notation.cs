@@ -4,8 +4,10 @@ namespace Wabah.Algebra;
 /// Decides where an expression needs brackets and signs, and leaves the spelling of each piece to a subclass: the study
 /// language, or typeset mathematics.
 /// </summary>
+/// <typeparam name="T">What a printed piece is, such as a string.</typeparam>
 internal abstract class Notation<T>
 {
+    /// <summary>How tightly an operation binds its operands, from the loosest to the tightest.</summary>
     protected enum Precedence
     {
         Or,
@@ -49,18 +51,22 @@ internal abstract class Notation<T>
 
     protected abstract T PrintName(string name);
 
+    /// <summary>An operator between two operands, given as a study spells it.</summary>
     protected abstract T PrintInfix(string spelling);
 
+    /// <summary>A sign before an operand.</summary>
     protected abstract T PrintPrefix(string spelling);
 
     protected abstract T Concatenate(IEnumerable<T> pieces);
 
     protected abstract T Parenthesize(T inside);
 
+    /// <summary>Factors in order, of which each <see cref="Reciprocal"/> is a divisor.</summary>
     protected abstract T PrintProduct(IReadOnlyList<Expr> factors);
 
     protected abstract T PrintPower(Expr radix, Expr exponent);
 
+    /// <summary>A call that is no operator, such as <c>exp(x)</c>.</summary>
     protected abstract T PrintFunction(Call call);
 
     private IEnumerable<T> PrintSignedTerm(Expr term, int position) =>
@@ -73,22 +79,23 @@ internal abstract class Notation<T>
 
     private T PrintCall(Call call)
     {
-        var precedence = PrecedenceOf(call);
         if (call.Function == Function.Power)
         {
             return PrintPower(call.Operands[0], call.Operands[1]);
         }
 
-        if (precedence > Precedence.Comparison)
+        var precedence = PrecedenceOf(call);
+        var isInfix = precedence is Precedence.Or or Precedence.And or Precedence.Comparison;
+        if (!isInfix)
         {
             return PrintFunction(call);
         }
 
+        // "a and b and c" needs no brackets, but a comparison within a comparison does.
         var place = precedence == Precedence.Comparison ? Precedence.Sum : precedence;
-        return Concatenate([
-            Print(call.Operands[0], place),
-            PrintInfix(call.Function.Name),
-            Print(call.Operands[1], place),
-        ]);
+        var left = Print(call.Operands[0], place);
+        var sign = PrintInfix(call.Function.Name);
+        var right = Print(call.Operands[1], place);
+        return Concatenate([left, sign, right]);
     }
 }

@@ -2,9 +2,29 @@ using System.Collections.Immutable;
 
 namespace Wabah.Algebra;
 
-internal readonly record struct Term(Rational Coefficient, Monomial Monomial);
+/// <summary>One term of a polynomial: an exact number times a monomial.</summary>
+internal readonly record struct Term(Rational Coefficient, Monomial Monomial)
+{
+    public static Term operator *(Term a, Term b) => new(a.Coefficient * b.Coefficient, a.Monomial * b.Monomial);
 
-/// <summary>An exact sum of monomials in any number of variables.</summary>
+    public static Term operator /(Term a, Term b) => new(a.Coefficient / b.Coefficient, a.Monomial / b.Monomial);
+
+    public double Evaluate(Func<int, double> valueOf)
+    {
+        var value = Coefficient.ToDouble();
+        foreach (var (variable, power) in Monomial.Factors)
+        {
+            value *= Math.Pow(valueOf(variable), power);
+        }
+
+        return value;
+    }
+}
+
+/// <summary>
+/// A sum of terms in any number of variables, with exact coefficients. Its terms are collected and sorted, so equal
+/// polynomials have equal lists of terms.
+/// </summary>
 internal sealed class Polynomial : IEquatable<Polynomial>
 {
     public static readonly Polynomial Zero = new([]);
@@ -14,7 +34,7 @@ internal sealed class Polynomial : IEquatable<Polynomial>
 
     private Polynomial(ImmutableArray<Term> terms) => Terms = terms;
 
-    /// <summary>In falling order of monomial, with no zero coefficient.</summary>
+    /// <summary>In decreasing order of monomial, with no zero coefficient.</summary>
     public ImmutableArray<Term> Terms { get; }
 
     public bool IsZero => Terms.IsEmpty;
@@ -31,7 +51,7 @@ internal sealed class Polynomial : IEquatable<Polynomial>
     public static Polynomial FromTerm(Rational coefficient, Monomial monomial) =>
         coefficient.Sign == 0 ? Zero : new([new Term(coefficient, monomial)]);
 
-    /// <summary>Adds terms that may repeat a monomial.</summary>
+    /// <summary>The sum of some terms, in which like terms are collected.</summary>
     public static Polynomial Collect(IEnumerable<Term> terms)
     {
         var sums = new Dictionary<Monomial, Rational>();
@@ -40,42 +60,55 @@ internal sealed class Polynomial : IEquatable<Polynomial>
             sums[monomial] = sums.TryGetValue(monomial, out var sum) ? sum + coefficient : coefficient;
         }
 
-        var kept = sums.Where(pair => pair.Value.Sign != 0).Select(pair => new Term(pair.Value, pair.Key)).ToArray();
-        Array.Sort(kept, (a, b) => b.Monomial.CompareTo(a.Monomial));
-        return new Polynomial([.. kept]);
+        var collected = new List<Term>(sums.Count);
+        foreach (var (monomial, coefficient) in sums)
+        {
+            if (coefficient.Sign != 0)
+            {
+                collected.Add(new Term(coefficient, monomial));
+            }
+        }
+
+        collected.Sort((a, b) => b.Monomial.CompareTo(a.Monomial));
+        return new Polynomial([.. collected]);
     }
 
-    /// <summary>The product with one term that is not zero, which keeps the order.</summary>
-    public Polynomial Times(Term factor) =>
-        new(
-            ImmutableArray.CreateRange(Terms, term => new Term(
-                term.Coefficient * factor.Coefficient,
-                term.Monomial * factor.Monomial
-            ))
-        );
+    /// <summary>The product with one term, which must not be zero. The terms then stay in order.</summary>
+    public Polynomial Times(Term factor) => new(ImmutableArray.CreateRange(Terms, term => term * factor));
+
+    /// <summary>The terms as a person writes them: the positive ones first, and of each sign the number last.</summary>
+    public IEnumerable<Term> TermsInWritingOrder() =>
+        Terms.OrderBy(term => term.Coefficient.Sign < 0).ThenBy(term => term.Monomial.IsOne);
 
     public IEnumerable<int> Variables() =>
         Terms.SelectMany(term => term.Monomial.Factors).Select(factor => factor.Variable).Distinct();
 
-    public int DegreeIn(int variable) => Terms.Select(term => term.Monomial.PowerOf(variable)).DefaultIfEmpty().Max();
+    /// <summary>The highest power of a variable.</summary>
+    public int DegreeIn(int variable) => IsZero ? 0 : Terms.Max(term => term.Monomial.PowerOf(variable));
 
-    /// <summary>What multiplies one power of a variable.</summary>
-    public Polynomial CoefficientOf(int variable, int power) =>
-        Where(term => term.Monomial.PowerOf(variable) == power)
-            .Times(new Term(1, Monomial.FromVariable(variable, -power)));
+    /// <summary>What multiplies one power of a variable. In <c>a*x + b*x + c</c>, that of x is <c>a + b</c>.</summary>
+    public Polynomial CoefficientOf(int variable, int power)
+    {
+        var withThatPower = Where(term => term.Monomial.PowerOf(variable) == power);
+        return withThatPower.Times(new Term(1, Monomial.FromVariable(variable, -power)));
+    }
 
-    public double Evaluate(Func<int, double> valueOf) =>
-        Terms.Sum(term =>
-            term.Monomial.Factors.Aggregate(term.Coefficient.ToDouble(), (product, factor) =>
-                product * Math.Pow(valueOf(factor.Variable), factor.Power)
-            )
-        );
+    /// <summary>What multiplies each power of a variable, from the power 0 up to the highest.</summary>
+    public IEnumerable<Polynomial> CoefficientsOf(int variable) =>
+        Enumerable.Range(0, DegreeIn(variable) + 1).Select(power => CoefficientOf(variable, power));
 
+    public double Evaluate(Func<int, double> valueOf) => Terms.Sum(term => term.Evaluate(valueOf));
+
+    /// <summary>The sum of the terms that pass a test.</summary>
     public Polynomial Where(Func<Term, bool> keep) => new([.. Terms.Where(keep)]);
 
     public bool Equals(Polynomial? other) => other is not null && Terms.AsSpan().SequenceEqual(other.Terms.AsSpan());
 
     public override bool Equals(object? obj) => Equals(obj as Polynomial);
 
-    public override int GetHashCode() => hash ??= Terms.Aggregate(0, HashCode.Combine);
+    public override int GetHashCode()
+    {
+        hash ??= Terms.Aggregate(0, HashCode.Combine);
+        return hash.Value;
+    }
 }

@@ -1,52 +1,88 @@
 namespace Wabah.Algebra;
 
-/// <summary>The roots of a polynomial in one variable, found with exact signs so that rounding can lose none.</summary>
+/// <summary>
+/// Finds the non-negative roots of a polynomial in one variable. Between two neighbouring roots of its derivative, a
+/// polynomial crosses zero at most once. So the derivative's roots are found first, in the same way, and each stretch
+/// between them is bisected. Signs are worked out exactly, so rounding cannot hide two roots that lie close together.
+/// </summary>
 internal static class RealRoots
 {
-    /// <summary>Its non-negative roots, together with its turning points, where a double root would be.</summary>
+    // Positive roots are sought between these bounds.
+    private const double SmallestRoot = 1e-60;
+    private const double LargestRoot = 1e60;
+
+    /// <summary>
+    /// The points that may be roots, for the caller to test: zero, each change of sign, and each turning point, since
+    /// at a double root the polynomial touches zero without crossing it.
+    /// </summary>
     public static List<double> FindCandidates(Polynomial polynomial, int variable)
     {
-        var coefficients = Enumerable
-            .Range(0, polynomial.DegreeIn(variable) + 1)
-            .Select(power => polynomial.CoefficientOf(variable, power).Terms.FirstOrDefault().Coefficient)
-            .ToList();
-        return [0, .. Crossings(coefficients), .. Crossings(Derivative(coefficients))];
+        var coefficients = polynomial.CoefficientsOf(variable).Select(ToNumber).ToList();
+        return [0, .. FindSignChanges(coefficients), .. FindSignChanges(Differentiate(coefficients))];
     }
 
-    private static List<Rational> Derivative(List<Rational> coefficients) =>
-        [.. coefficients.Skip(1).Select((coefficient, i) => coefficient * (i + 1))];
+    private static Rational ToNumber(Polynomial constant) => constant.IsZero ? 0 : constant.Terms[0].Coefficient;
 
-    /// <summary>Between two turning points there is at most one crossing.</summary>
-    private static List<double> Crossings(List<Rational> coefficients)
+    // From here on, a polynomial is the list of its coefficients, with that of the power k at index k.
+    private static List<Rational> Differentiate(List<Rational> coefficients) =>
+        [.. coefficients.Select((coefficient, power) => coefficient * power).Skip(1)];
+
+    private static List<double> FindSignChanges(List<Rational> coefficients)
     {
         if (coefficients.Count < 2)
         {
             return [];
         }
 
-        int SignAt(double x)
-        {
-            var exact = Rational.FromDecimal(x);
-            return Enumerable.Reverse(coefficients).Aggregate((sum, coefficient) => (sum * exact) + coefficient).Sign;
-        }
-
-        List<double> ends = [1e-60, .. Crossings(Derivative(coefficients)), 1e60];
+        var turningPoints = FindSignChanges(Differentiate(coefficients));
+        List<double> ends = [SmallestRoot, .. turningPoints, LargestRoot];
         var roots = new List<double>();
-        foreach (var (from, to) in ends.Zip(ends.Skip(1)).Where(pair => SignAt(pair.First) != SignAt(pair.Second)))
+        foreach (var (low, high) in ends.Zip(ends.Skip(1)))
         {
-            // Positive doubles are in the order of their bits, so this halves by magnitude first.
-            var low = BitConverter.DoubleToInt64Bits(from);
-            var high = BitConverter.DoubleToInt64Bits(to);
-            var sign = SignAt(from);
-            while (high - low > 1)
+            if (SignAt(coefficients, low) != SignAt(coefficients, high))
             {
-                var middle = low + ((high - low) / 2);
-                (low, high) = SignAt(BitConverter.Int64BitsToDouble(middle)) == sign ? (middle, high) : (low, middle);
+                roots.Add(Bisect(coefficients, low, high));
             }
-
-            roots.Add(BitConverter.Int64BitsToDouble(high));
         }
 
         return roots;
+    }
+
+    /// <summary>
+    /// The first double at which the sign has changed. Positive doubles have the same order as their bits do, read as
+    /// integers. Bisecting those integers takes at most 63 steps, however many powers of ten lie between the ends.
+    /// </summary>
+    private static double Bisect(List<Rational> coefficients, double low, double high)
+    {
+        var signAtLow = SignAt(coefficients, low);
+        var lowBits = BitConverter.DoubleToInt64Bits(low);
+        var highBits = BitConverter.DoubleToInt64Bits(high);
+        while (highBits - lowBits > 1)
+        {
+            var middleBits = lowBits + ((highBits - lowBits) / 2);
+            if (SignAt(coefficients, BitConverter.Int64BitsToDouble(middleBits)) == signAtLow)
+            {
+                lowBits = middleBits;
+            }
+            else
+            {
+                highBits = middleBits;
+            }
+        }
+
+        return BitConverter.Int64BitsToDouble(highBits);
+    }
+
+    /// <summary>The sign of the polynomial's value, by Horner's rule in exact arithmetic.</summary>
+    private static int SignAt(List<Rational> coefficients, double x)
+    {
+        var exactX = Rational.FromDecimal(x);
+        var value = coefficients[^1];
+        for (var power = coefficients.Count - 2; power >= 0; power--)
+        {
+            value = (value * exactX) + coefficients[power];
+        }
+
+        return value.Sign;
     }
 }

@@ -4,19 +4,36 @@ using MathNet.Numerics;
 
 namespace Wabah.Algebra;
 
-/// <summary>The built-in functions that <see cref="Math"/> lacks. Truth is 1 and falsehood 0.</summary>
+/// <summary>
+/// Computes those built-in <see cref="Function"/>s that <see cref="Math"/> lacks, or defines in another way. A
+/// condition is 1 where it is true, and 0 where it is false.
+/// </summary>
 internal static class ScalarFunctions
 {
+    /// <summary>The factorial of any larger whole number overflows a double.</summary>
+    private const int MaxFactorialArgument = 170;
+
+    // Lambert's function has a branch point at x = −1/e, where W = −1 and Halley's method would divide by zero.
+    private const double LambertSeriesLimit = -0.25;
+    private const double MinLambertSeriesSquare = 1e-16;
+    private const double MinLambertValue = -1 + 1e-9;
+    private const int LambertIterationCount = 12;
+
+    /// <summary>Rounds a half away from zero, as a spreadsheet does.</summary>
     public static double Round(double x) => Math.Round(x, MidpointRounding.AwayFromZero);
 
+    /// <summary>Unlike <see cref="Math.Sign(double)"/>, which throws, this passes a NaN on.</summary>
     public static double Sign(double x) =>
-        x > 0 ? 1
-        : x < 0 ? -1
-        : x;
+        x switch
+        {
+            > 0 => 1,
+            < 0 => -1,
+            _ => x,
+        };
 
     /// <summary>Γ(x + 1), and exact for whole numbers.</summary>
     public static double Factorial(double x) =>
-        double.IsInteger(x) && x is >= 0 and <= 170
+        double.IsInteger(x) && x is >= 0 and <= MaxFactorialArgument
             ? SpecialFunctions.Factorial((int)x)
             : SpecialFunctions.Gamma(x + 1);
 
@@ -26,30 +43,37 @@ internal static class ScalarFunctions
     public static double Mod(double x, double y) => x - (y * Math.Floor(x / y));
 
     /// <summary>
-    /// Lambert's function on its principal branch on [−1/e, 0], by Halley's method from the series at the branch point.
+    /// Lambert's function, the w for which w·exp(w) = x, on its principal branch and for x from −1/e to 0. It is found
+    /// by Halley's method.
     /// </summary>
     public static double LambertW(double x)
     {
-        var w = x > -0.25 ? x : -1 + Math.Sqrt(Math.Max(1e-16, 2 * (1 + (Math.E * x))));
-        for (var k = 0; k < 12; k++)
+        // The first guess is the leading term of the series at 0, or of that at the branch point.
+        var w = x > LambertSeriesLimit ? x : -1 + Math.Sqrt(Math.Max(MinLambertSeriesSquare, 2 * (1 + (Math.E * x))));
+        for (var iteration = 0; iteration < LambertIterationCount; iteration++)
         {
-            var excess = (w * Math.Exp(w)) - x;
-            w = Math.Max(-1 + 1e-9, w - (excess / ((Math.Exp(w) * (w + 1)) - ((w + 2) * excess / ((2 * w) + 2)))));
+            var residual = (w * Math.Exp(w)) - x;
+            var slope = Math.Exp(w) * (w + 1);
+            var curvatureCorrection = (w + 2) * residual / ((2 * w) + 2);
+            w = Math.Max(MinLambertValue, w - (residual / (slope - curvatureCorrection)));
         }
 
         return w;
     }
 
+    /// <summary>The processor's own maximum, which is one instruction but may drop a NaN.</summary>
     public static double FastMax(double x, double y) => double.MaxNative(x, y);
 
     /// <summary>
-    /// Without a branch, since this picks the events of a stochastic run, which no processor can predict.
+    /// Compares without a branch. This comparison picks the events of a stochastic run, so a processor could not
+    /// predict the branch.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static double Less(double x, double y) =>
-        (
-            Vector128.LessThan(Vector128.CreateScalarUnsafe(x), Vector128.CreateScalarUnsafe(y)) & Vector128<double>.One
-        ).ToScalar();
+    public static double Less(double x, double y)
+    {
+        var allBitsIfLess = Vector128.LessThan(Vector128.CreateScalarUnsafe(x), Vector128.CreateScalarUnsafe(y));
+        return (allBitsIfLess & Vector128<double>.One).ToScalar();
+    }
 
     public static double LessOrEqual(double x, double y) => x <= y ? 1 : 0;
 

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text;
 
 namespace Wabah.Algebra;
 
@@ -7,17 +8,31 @@ internal sealed class TextNotation : Notation<string>
 {
     public static readonly TextNotation Instance = new();
 
-    /// <summary>Joins factors with * and /. Each is printed by a function that is told whether it leads.</summary>
-    public static string JoinFactors(IReadOnlyList<Expr> factors, Func<Expr, bool, string> print) =>
-        string.Concat(
-            factors.Select(
-                (factor, i) =>
-                    factor is Reciprocal divisor
-                        ? (i == 0 ? "1/" : "/") + print(divisor.Operand, false)
-                        : (i == 0 ? "" : "*") + print(factor, i == 0)
-            )
-        );
+    /// <summary>Joins factors with * and /.</summary>
+    /// <param name="factors">The factors of a product.</param>
+    /// <param name="print">Prints one factor, and is told whether it stands at the very beginning.</param>
+    public static string JoinFactors(IReadOnlyList<Expr> factors, Func<Expr, bool, string> print)
+    {
+        var text = new StringBuilder();
+        for (var i = 0; i < factors.Count; i++)
+        {
+            var isFirst = i == 0;
+            if (factors[i] is Reciprocal divisor)
+            {
+                text.Append(isFirst ? "1/" : "/");
+                text.Append(print(divisor.Operand, false));
+            }
+            else
+            {
+                text.Append(isFirst ? "" : "*");
+                text.Append(print(factors[i], isFirst));
+            }
+        }
 
+        return text.ToString();
+    }
+
+    /// <summary>The shortest digits that read back exactly, with 1e-7 in place of .NET's 1E-07.</summary>
     protected override string PrintNumber(double value) =>
         value
             .ToString("R", CultureInfo.InvariantCulture)
@@ -41,6 +56,9 @@ internal sealed class TextNotation : Notation<string>
     protected override string PrintPower(Expr radix, Expr exponent) =>
         $"{Print(radix, Precedence.Atom)}^{Print(exponent, Precedence.Atom)}";
 
-    protected override string PrintFunction(Call call) =>
-        $"{call.Function.Name}({string.Join(", ", call.Operands.Select(Print))})";
+    protected override string PrintFunction(Call call)
+    {
+        var arguments = string.Join(", ", call.Operands.Select(Print));
+        return $"{call.Function.Name}({arguments})";
+    }
 }
