@@ -7,6 +7,10 @@ using Wabah.Syntax;
 
 namespace Wabah.Tests.Algebra;
 
+/// <summary>
+/// Checks the operations on expressions, mostly by applying them to seeded random expressions in x and y, and comparing
+/// the outcome with the interpreter's values.
+/// </summary>
 public sealed class ExpressionTests
 {
     [Fact]
@@ -19,25 +23,18 @@ public sealed class ExpressionTests
             var x = random.NextValue();
             var y = random.NextValue();
             var result = new double[1];
-            var kernel = new Kernel([new(null, expression, new Address(Storage.Result, 0))], name => new Address(
-                Storage.State,
-                name[0] - 'x'
-            ));
+            var kernel = CompileToResult(expression, resultIndex: 0);
             kernel.Run(0, [x, y], [], result);
-            Assert.Equal(At(expression, x, y), result[0]);
+            Assert.Equal(ValueAt(expression, x, y), result[0]);
         }
     }
 
     [Fact]
-    public void A_kernel_refuses_a_short_buffer() =>
-        Assert.Throws<ArgumentException>(() =>
-            new Kernel([new(null, Expr.One, new Address(Storage.Result, 3))], _ => default).Run(
-                0,
-                [],
-                [],
-                new double[3]
-            )
-        );
+    public void A_kernel_refuses_a_short_buffer()
+    {
+        var kernel = CompileToResult(Expr.One, resultIndex: 3);
+        Assert.Throws<ArgumentException>(() => kernel.Run(0, [], [], new double[3]));
+    }
 
     [Fact]
     public void Printed_text_reads_back_with_the_same_value()
@@ -53,12 +50,10 @@ public sealed class ExpressionTests
             var x = random.NextValue();
             var y = random.NextValue();
             var syntax = Parser.ParseExpressions(new SourceText("", expression.ToString()), diagnostics)[0];
-            var read = new ExpressionBinder(scope, SettingsBinder.FaultyTimeline, diagnostics).Bind(
-                syntax,
-                new BindingContext()
-            );
+            var binder = new ExpressionBinder(scope, SettingsBinder.FaultyTimeline, diagnostics);
+            var readBack = binder.Bind(syntax, new BindingContext());
             diagnostics.ThrowIfErrors();
-            Assert.Equal(At(expression, x, y), At(read, x, y), 0);
+            Assert.Equal(ValueAt(expression, x, y), ValueAt(readBack, x, y), 0);
         }
     }
 
@@ -66,35 +61,35 @@ public sealed class ExpressionTests
     public void Derivatives_agree_with_finite_differences()
     {
         var random = new RandomExpressions(3, smooth: true);
-        var compared = 0;
+        var comparedCount = 0;
         for (var i = 0; i < 3000; i++)
         {
             var expression = random.Next(3);
             var x = random.NextValue();
             var y = random.NextValue();
-            double Slope(double h) => (At(expression, x + h, y) - At(expression, x - h, y)) / (2 * h);
-            var exact = At(expression.Derivative("x"), x, y);
-            if (
-                double.IsFinite(exact)
-                && Math.Abs(At(expression, x, y)) < 1e4
-                && Math.Abs(Slope(1e-5) - Slope(1e-6)) < 1e-6
-            )
+            var exact = ValueAt(expression.Derivative("x"), x, y);
+            var estimate = CentralDifference(expression, x, y, step: 1e-6);
+
+            // A difference is trusted only where the value is moderate, and a longer step gives the same slope.
+            var isModerate = double.IsFinite(exact) && Math.Abs(ValueAt(expression, x, y)) < 1e4;
+            var hasConverged = Math.Abs(CentralDifference(expression, x, y, step: 1e-5) - estimate) < 1e-6;
+            if (isModerate && hasConverged)
             {
-                Assert.True(Math.Abs(Slope(1e-6) - exact) < 1e-5, $"{expression} at {x}, {y}");
-                compared++;
+                Assert.True(Math.Abs(estimate - exact) < 1e-5, $"{expression} at {x}, {y}");
+                comparedCount++;
             }
         }
 
-        Assert.InRange(compared, 2000, 3000);
+        Assert.InRange(comparedCount, 2000, 3000);
     }
 
     [Fact]
-    public void A_long_product_has_the_derivative_of_a_power() =>
-        AssertNear(
-            40 * Math.Pow(1.1, 39),
-            At(new Product([.. Enumerable.Repeat(new Symbol("x"), 40)]).Derivative("x"), 1.1, 0),
-            1e-13
-        );
+    public void A_long_product_has_the_derivative_of_a_power()
+    {
+        var product = new Product([.. Enumerable.Repeat(new Symbol("x"), 40)]);
+        var slope = ValueAt(product.Derivative("x"), x: 1.1, y: 0);
+        AssertNear(40 * Math.Pow(1.1, 39), slope, 1e-13);
+    }
 
     [Fact]
     public void An_interval_holds_every_value_inside_it()
@@ -106,17 +101,15 @@ public sealed class ExpressionTests
             var low = random.NextValue();
             var width = Math.Abs(random.NextValue());
             var y = random.NextValue();
-            var range = RealInterval.Evaluate(expression, name =>
-                name == "x" ? new RealInterval(low, low + width) : RealInterval.Point(y)
-            );
-            foreach (var x in Enumerable.Range(0, 9).Select(k => low + (width * k / 8)))
+            var rangeOfX = new RealInterval(low, low + width);
+            var range = RealInterval.Evaluate(expression, name => name == "x" ? rangeOfX : RealInterval.Point(y));
+            for (var eighths = 0; eighths <= 8; eighths++)
             {
-                if (expression.Nodes().All(node => double.IsFinite(At(node, x, y))))
+                var x = low + (width * eighths / 8);
+                if (expression.Nodes().All(node => double.IsFinite(ValueAt(node, x, y))))
                 {
-                    Assert.True(
-                        range.Low <= At(expression, x, y) && At(expression, x, y) <= range.High,
-                        $"{expression} at {x}, {y}"
-                    );
+                    var value = ValueAt(expression, x, y);
+                    Assert.True(range.Low <= value && value <= range.High, $"{expression} at {x}, {y}");
                 }
             }
         }
@@ -132,9 +125,10 @@ public sealed class ExpressionTests
             var x = random.NextValue();
             var y = random.NextValue();
             var expansion = new Expansion(_ => null);
-            if (expression.Nodes().All(node => Math.Abs(At(node, x, y)) < 1e3))
+            if (expression.Nodes().All(node => Math.Abs(ValueAt(node, x, y)) < 1e3))
             {
-                Assert.Equal(At(expression, x, y), At(expansion.ToExpr(expansion.Expand(expression)), x, y), 1e-7);
+                var expanded = expansion.ToExpr(expansion.Expand(expression));
+                Assert.Equal(ValueAt(expression, x, y), ValueAt(expanded, x, y), 1e-7);
             }
         }
     }
@@ -147,5 +141,17 @@ public sealed class ExpressionTests
         Assert.Equal("1/18", ((Rational)1 / 18).ToExpr().ToString());
     }
 
-    private static double At(Expr expression, double x, double y) => expression.Evaluate(name => name == "x" ? x : y);
+    private static double ValueAt(Expr expression, double x, double y) =>
+        expression.Evaluate(name => name == "x" ? x : y);
+
+    private static double CentralDifference(Expr expression, double x, double y, double step) =>
+        (ValueAt(expression, x + step, y) - ValueAt(expression, x - step, y)) / (2 * step);
+
+    /// <summary>A kernel that reads x and y from the state, and stores one expression among its results.</summary>
+    private static Kernel CompileToResult(Expr expression, int resultIndex)
+    {
+        static Address AddressOf(string name) => new(Storage.State, name == "x" ? 0 : 1);
+        var target = new Address(Storage.Result, resultIndex);
+        return new Kernel([new(null, expression, target)], AddressOf);
+    }
 }

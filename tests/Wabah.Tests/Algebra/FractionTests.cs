@@ -2,6 +2,7 @@ using Wabah.Algebra;
 
 namespace Wabah.Tests.Algebra;
 
+/// <summary>Checks the exact algebra: factored fractions, the budget on their work, and roots.</summary>
 public sealed class FractionTests
 {
     private static readonly Symbol X = new("x");
@@ -10,43 +11,34 @@ public sealed class FractionTests
     [Fact]
     public void Sums_cancel_and_keep_their_factors()
     {
-        static string Simplify(Expr expression)
-        {
-            var field = new FractionField(10_000);
-            return new FractionWriter(field, name => name == "x" ? 0.3 : 0.2)
-                .Write(field.FromExpr(expression))
-                .ToString();
-        }
+        static string Simplified(Expr expression) =>
+            Simplify(expression, budget: 10_000, name => name == "x" ? 0.3 : 0.2).ToString();
 
-        Assert.Equal("x - y", Simplify((X * X / (X + Y)) - (Y * Y / (X + Y))));
-        Assert.Equal("(1 - x)*(y + 2)", Simplify(Y + 2 - (X * Y) - (2 * X)));
-        Assert.Equal("0", Simplify((0.1 * X) + (0.2 * X) - (0.3 * X)));
+        Assert.Equal("x - y", Simplified((X * X / (X + Y)) - (Y * Y / (X + Y))));
+        Assert.Equal("(1 - x)*(y + 2)", Simplified(Y + 2 - (X * Y) - (2 * X)));
+        Assert.Equal("0", Simplified((0.1 * X) + (0.2 * X) - (0.3 * X)));
     }
 
     [Fact]
     public void Simplifying_keeps_the_value()
     {
         var random = new RandomExpressions(6, smooth: true);
-        var compared = 0;
+        var comparedCount = 0;
         for (var i = 0; i < 2000; i++)
         {
             var expression = random.Next(3);
             var x = random.NextValue();
             var y = random.NextValue();
-            var field = new FractionField(100_000);
             double ValueOf(string name) => name == "x" ? x : y;
             if (expression.Nodes().All(node => Math.Abs(node.Evaluate(ValueOf)) < 100))
             {
-                Assert.Equal(
-                    expression.Evaluate(ValueOf),
-                    new FractionWriter(field, ValueOf).Write(field.FromExpr(expression)).Evaluate(ValueOf),
-                    1e-6
-                );
-                compared++;
+                var simplified = Simplify(expression, budget: 100_000, ValueOf);
+                Assert.Equal(expression.Evaluate(ValueOf), simplified.Evaluate(ValueOf), 1e-6);
+                comparedCount++;
             }
         }
 
-        Assert.InRange(compared, 1000, 2000);
+        Assert.InRange(comparedCount, 1000, 2000);
     }
 
     [Fact]
@@ -59,11 +51,22 @@ public sealed class FractionTests
     [Fact]
     public void Roots_that_rounding_would_merge_are_told_apart()
     {
-        Polynomial Factor(double root) =>
-            Polynomial.FromTerm(1, Monomial.FromVariable(0))
-            - Polynomial.FromTerm(Rational.FromDecimal(root), Monomial.One);
-        var roots = RealRoots.FindCandidates(Factor(1) * Factor(1.000000000001) * Factor(-3), 0);
+        var polynomial = WithRoot(1) * WithRoot(1.000000000001) * WithRoot(-3);
+        var roots = RealRoots.FindCandidates(polynomial, variable: 0);
         Assert.Contains(1, roots);
         Assert.Contains(1.000000000001, roots);
+    }
+
+    private static Expr Simplify(Expr expression, long budget, Func<string, double> valueOf)
+    {
+        var field = new FractionField(budget);
+        return new FractionWriter(field, valueOf).Write(field.FromExpr(expression));
+    }
+
+    /// <summary>The polynomial x − root, where x is the variable 0.</summary>
+    private static Polynomial WithRoot(double root)
+    {
+        var x = Polynomial.FromTerm(1, Monomial.FromVariable(0));
+        return x - Polynomial.FromTerm(Rational.FromDecimal(root), Monomial.One);
     }
 }

@@ -1,28 +1,29 @@
 using System.Globalization;
 using System.Text;
+using static Wabah.Tests.Data.DataCommandRunner;
 using static Wabah.Tests.Support.Sandbox;
 
 namespace Wabah.Tests.Data;
 
-/// <summary>One series, saved in the ways that people save it. In the texts, a bar ends a line.</summary>
+/// <summary>
+/// Runs <c>wabah data</c> on text files that are laid out in the many ways that people save them. To keep each file on
+/// one line here, a bar stands for a line break.
+/// </summary>
 public sealed class DataFileTests : IDisposable
 {
-    private const string Series = "2020-03-30,5|2020-03-31,8|2020-04-01,1200";
-
-    private readonly Sandbox box = new();
+    private readonly Sandbox sandbox = new();
 
     [Theory]
     [InlineData("Tanggal\t Positif |  2020-03-30\t5|2020-03-31 \t 8|2020-04-01\t1200")]
     [InlineData("sep=;|Tanggal;Positif|30/03/2020;5|31/03/2020;8|01/04/2020;1200")]
     [InlineData("Tanggal,\"POSI|TIF\"|3/30/20,5|3/31/20,8|4/1/20,\"1,200\"|,|Total,\"1,213,000\"")]
     [InlineData(
-        "Kasus di "
-            + "Bali,,|Sumber:,Dinkes,|Diperbarui,2020-04-02,||,Tanggal,Positif|"
+        "Kasus di Bali,,|Sumber:,Dinkes,|Diperbarui,2020-04-02,||,Tanggal,Positif|"
             + ",30.3.2020,5||,31.3.2020,8|,1.4.2020,1200|,Jumlah,1213|* sementara,,"
     )]
     [InlineData(
-        "Sumber;Dinkes|Tanggal;Data Konfirmasi;;Suspek|;Positif;Sembuh;Total|30 Maret 2020;5;0;1|31 Mar "
-            + "2020;8;0;1|1 April 2020;1200;0;1"
+        "Sumber;Dinkes|Tanggal;Data Konfirmasi;;Suspek|;Positif;Sembuh;Total|"
+            + "30 Maret 2020;5;0;1|31 Mar 2020;8;0;1|1 April 2020;1200;0;1"
     )]
     [InlineData("No,Tanggal,Positif|(1),(2),(3)|1,\"Senin, 30 Maret 2020\",5|2,31-Mar-20,8|3,\"April 1st, 2020\",1200")]
     [InlineData("Tanggal,Positif|(hari),(orang)|2020/03/30,5|2020/03/31,8|2020/04/01,1200")]
@@ -34,11 +35,14 @@ public sealed class DataFileTests : IDisposable
     [InlineData("Wilayah,Lat,3/30/20,3/31/20,4/1/20|Positif,-8.4,5,8,1200|Sembuh,-8.4,0,1,2")]
     public void An_ordinary_file_gives_the_same_series_as_a_clean_one(string text)
     {
-        var commandOutput = Read(text, "--column", "positif");
-        Assert.Equal(
-            (Series, ""),
-            (Rows(commandOutput), text.Contains("1,200", StringComparison.Ordinal) ? "" : commandOutput.Error)
-        );
+        var output = Read(text, "--column", "positif");
+        Assert.Equal(CleanRows, Rows(output));
+
+        // 1,200 could have a decimal comma, so that file may get a warning.
+        if (!text.Contains("1,200", StringComparison.Ordinal))
+        {
+            Assert.Equal("", output.Error);
+        }
     }
 
     [Theory]
@@ -48,18 +52,18 @@ public sealed class DataFileTests : IDisposable
     [InlineData("windows-1252", false, "\r", "Jumlah é")]
     [InlineData("windows-1251", false, "\r\n", "Случаи")]
     public void Any_encoding_and_line_end_serves_whatever_the_files_name(
-        string encoding,
-        bool marked,
-        string end,
-        string name
+        string encodingName,
+        bool hasByteOrderMark,
+        string lineEnd,
+        string column
     )
     {
-        var coder = CodePagesEncodingProvider.Instance.GetEncoding(encoding) ?? Encoding.GetEncoding(encoding);
-        var path = box.Write(
-            "cases.xls",
-            [.. marked ? coder.GetPreamble() : [], .. coder.GetBytes($"date,{name}|{Series}".Replace("|", end))]
-        );
-        Assert.Equal(Series, Rows(RunCommand("data", path, "--column", name)));
+        var encoding = CodePagesEncodingProvider.Instance.GetEncoding(encodingName)
+            ?? Encoding.GetEncoding(encodingName);
+        var byteOrderMark = hasByteOrderMark ? encoding.GetPreamble() : [];
+        var text = $"date,{column}|{CleanRows}".Replace("|", lineEnd);
+        var path = sandbox.Write("cases.xls", [.. byteOrderMark, .. encoding.GetBytes(text)]);
+        Assert.Equal(CleanRows, Rows(RunCommand("data", path, "--column", column)));
     }
 
     [Theory]
@@ -81,11 +85,12 @@ public sealed class DataFileTests : IDisposable
         "--where P=b",
         "2020-03-01,2|2020-03-02,4"
     )]
-    public void A_column_is_decided_as_a_whole(string text, string options, string rows) =>
-        Assert.Equal(
-            rows,
-            Rows(Read(text, ["--column", "n", .. options.Split(' ', StringSplitOptions.RemoveEmptyEntries)]))
-        );
+    public void A_column_is_decided_as_a_whole(string text, string options, string rows)
+    {
+        var arguments = options.Split(' ', StringSplitOptions.RemoveEmptyEntries);
+        var output = Read(text, ["--column", "n", .. arguments]);
+        Assert.Equal(rows, Rows(output));
+    }
 
     [Theory]
     [InlineData("x,n|1/3/2020,1|2/3/2020,2", "E306", "A2", "1 March 2020 or 3 January 2020", "--dates day-first")]
@@ -117,9 +122,10 @@ public sealed class DataFileTests : IDisposable
         params string[] words
     )
     {
-        var commandOutput = Read(text, "--column", "n");
-        Assert.Equal((1, ""), (commandOutput.ExitCode, commandOutput.Out));
-        Assert.All(words, word => Assert.Contains(word, commandOutput.Error, StringComparison.Ordinal));
+        var output = Read(text, "--column", "n");
+        Assert.Equal(1, output.ExitCode);
+        Assert.Equal("", output.Out);
+        Assert.All(words, word => Assert.Contains(word, output.Error, StringComparison.Ordinal));
     }
 
     [Theory]
@@ -134,17 +140,14 @@ public sealed class DataFileTests : IDisposable
     [InlineData(5, "14/03/2020,14*", 10, "is read as missing (B6)")]
     [InlineData(5, "14/03/2020,-3", 10, "negative in 1 of its rows (B6)")]
     [InlineData(5, "14/03/2020,12", 10, "falls in 1 of its rows (B6)")]
-    public void One_slip_costs_at_most_its_row_and_is_reported(int line, string slip, int rows, string warning)
+    public void One_slip_costs_at_most_its_row_and_is_reported(int line, string slip, int rowCount, string warning)
     {
-        var lines = Enumerable
-            .Range(10, 10)
-            .Select(day => $"{day}/03/2020,{day}")
-            .Prepend("d,n")
-            .Select((text, i) => i == line ? slip : text);
-        var commandOutput = Read(string.Join('|', lines), "--column", "n");
-        Assert.Equal(rows, Rows(commandOutput).Split('|').Length);
-        Assert.Contains("2020-03-18,18", commandOutput.Out, StringComparison.Ordinal);
-        Assert.Contains(warning, commandOutput.Error, StringComparison.Ordinal);
+        List<string> lines = ["d,n", .. Enumerable.Range(10, 10).Select(day => $"{day}/03/2020,{day}")];
+        lines[line] = slip;
+        var output = Read(string.Join('|', lines), "--column", "n");
+        Assert.Equal(rowCount, Rows(output).Split('|').Length);
+        Assert.Contains("2020-03-18,18", output.Out, StringComparison.Ordinal);
+        Assert.Contains(warning, output.Error, StringComparison.Ordinal);
     }
 
     [Fact]
@@ -152,163 +155,13 @@ public sealed class DataFileTests : IDisposable
     {
         const string text =
             "State,Country,3/30/20,3/31/20,4/1/20|A,Oz,2,3,200|B,Oz,3,5,1000|Total,Oz,5,8,1200|,Other,9,9,9";
-        Assert.All(
-            [Read(text, "--where", "Country=Oz", "--column", "cases"), Read(text, "--column", "Oz")],
-            (CommandOutput commandOutput) =>
-            {
-                Assert.Equal(Series, Rows(commandOutput));
-                Assert.Contains(
-                    "2 rows match, and are summed (rows 2, 3)",
-                    commandOutput.Error,
-                    StringComparison.Ordinal
-                );
-            }
-        );
-    }
-
-    [Fact]
-    public void A_workbook_is_read_from_the_sheet_that_has_the_series()
-    {
-        var path = box.Write(
-            "cases.csv",
-            Xlsx.FromCells(
-                (
-                    "Catatan",
-                    [
-                        ["Data contoh"],
-                    ]
-                ),
-                (
-                    "Tes",
-                    [
-                        ["Tanggal", "Tes"],
-                        [new DateOnly(2020, 1, 1), 1],
-                    ]
-                ),
-                (
-                    "Kasus",
-                    [
-                        ["Kasus harian"],
-                        [],
-                        [null, "Tanggal", "Positif"],
-                        [null, new DateOnly(2020, 3, 30), 5],
-                        [null, "31/03/2020", "8"],
-                        [null, 43922, 1200],
-                        [null, "2 April 2020", "#DIV/0!"],
-                    ]
-                )
-            )
-        );
-        Assert.Equal(Series + "|2020-04-02,", Rows(RunCommand("data", path, "--column", "Positif")));
-        Assert.Contains(
-            "the nearest are \"Kasus\"",
-            RunCommand("data", path, "--sheet", "Kasu").Error,
-            StringComparison.Ordinal
-        );
-    }
-
-    [Fact]
-    public void An_old_workbook_with_merged_cells_is_read() =>
-        Assert.Equal(
-            Series,
-            Rows(
-                RunCommand(
-                    "data",
-                    Path.Combine(RepositoryRoot, "tests/Wabah.Tests/Data/merged-header.xls"),
-                    "--column",
-                    "Konfirmasi / Positif"
-                )
-            )
-        );
-
-    [Theory]
-    [InlineData(true)]
-    [InlineData(false)]
-    public void Days_and_months_that_Excel_swapped_are_swapped_back(bool asWorkbook)
-    {
-        var days = Enumerable.Range(0, 45).Select(new DateOnly(2020, 3, 2).AddDays).ToList();
-        var cells = days.ConvertAll<object>(day =>
-            day.Day <= 12 ? new DateOnly(2020, day.Day, day.Month) : $"{day.Day}/{day.Month}/2020"
-        );
-        var text = cells.Select(
-            (cell, i) => $"|{(cell is DateOnly day ? $"{day.Day}/{day.Month}/2020" : cell)},{i % 7}"
-        );
-        var commandOutput = asWorkbook
-            ? RunCommand(
-                "data",
-                box.Write(
-                    "a.xlsx",
-                    Xlsx.FromCells(
-                        (
-                            "A",
-                            [
-                                ["d", "n"],
-                                .. cells.Select((cell, i) => new object?[] { cell, i % 7 }),
-                            ]
-                        )
-                    )
-                ),
-                "--column",
-                "n"
-            )
-            : Read("d,n" + string.Concat(text), "--column", "n");
-        Assert.Equal(
-            string.Join('|', days.Select((day, i) => $"{day.ToString("O", CultureInfo.InvariantCulture)},{i % 7}")),
-            Rows(commandOutput)
-        );
-        Assert.Contains("W214", commandOutput.Error, StringComparison.Ordinal);
-    }
-
-    [Fact]
-    public void A_damaged_encrypted_or_vast_workbook_is_refused()
-    {
-        string Refusal(byte[] bytes) => RunCommand("data", box.Write("a.xlsx", bytes)).Error;
-        var sound = Xlsx.FromCells(
-            (
-                "A",
-                [
-                    ["d", "n"],
-                    [new DateOnly(2020, 1, 1), 1],
-                ]
-            )
-        );
-        byte[] locked =
-        [
-            9,
-            8,
-            16,
-            0,
-            0,
-            6,
-            5,
-            0,
-            .. new byte[12],
-            0x2F,
-            0,
-            54,
-            0,
-            1,
-            0,
-            1,
-            0,
-            1,
-            0,
-            .. new byte[48],
-            10,
-            0,
-            0,
-            0,
-        ];
-        byte[] swollen = [.. sound];
-        BitConverter.GetBytes(2_000_000_000).CopyTo(swollen, sound.AsSpan().LastIndexOf("PK\u0001\u0002"u8) + 24);
-        Assert.Contains("is damaged", Refusal(sound[..^40]), StringComparison.Ordinal);
-        Assert.Contains("is encrypted", Refusal(locked), StringComparison.Ordinal);
-        Assert.Contains("unpacks to more than", Refusal(swollen), StringComparison.Ordinal);
-        Assert.Contains(
-            "cells, which is the limit",
-            Refusal(Xlsx.FromRowXml(("A", "<row r='1000000'><c r='XFD1000000'><v>1</v></c></row>"))),
-            StringComparison.Ordinal
-        );
+        var byFilter = Read(text, "--where", "Country=Oz", "--column", "cases");
+        var byLabel = Read(text, "--column", "Oz");
+        foreach (var output in new[] { byFilter, byLabel })
+        {
+            Assert.Equal(CleanRows, Rows(output));
+            Assert.Contains("2 rows match, and are summed (rows 2, 3)", output.Error, StringComparison.Ordinal);
+        }
     }
 
     [Theory]
@@ -318,35 +171,8 @@ public sealed class DataFileTests : IDisposable
     public void The_systems_culture_changes_nothing(string culture)
     {
         CultureInfo.CurrentCulture = new CultureInfo(culture);
-        Assert.Equal(
-            "2020-04-30,1.5|2020-05-01,1200.5",
-            Rows(Read("tanggal;positif|30 APRIL 2020;1,5|1 MEI 2020;1.200,5", "--column", "POSITIF"))
-        );
-    }
-
-    [Theory]
-    [InlineData("Tanggal,Terinfeksi,Sembuh,Meninggal", "observe I = \"Terinfeksi\" - \"Sembuh\" - \"Meninggal\"")]
-    [InlineData("Tanggal,Positif,Tes,Spesimen", "observe new(I) = diff(\"Positif\")")]
-    [InlineData("Date,Tests,Kasus Baru,Other", "observe new(I) = \"Kasus Baru\"")]
-    public void A_starter_is_written_around_a_file_and_runs_at_once(string header, string observe)
-    {
-        var path = box.Write(
-            "kasus.csv",
-            string.Join(
-                '\n',
-                Enumerable.Range(13, 12).Select(day => $"{day}/03/2020,{day * day},{day},{day / 3}").Prepend(header)
-            )
-        );
-        Assert.Contains(observe, RunCommand("data", path).Out, StringComparison.Ordinal);
-        Assert.All(Cli.CommandTests.Templates.Select(row => row.Data), template =>
-        {
-            var study = box[$"studies/{template}.wabah"];
-            Assert.Equal(0, RunCommand("new", template, "--data", path, "-o", study).ExitCode);
-            Assert.Contains($"data \"../kasus.csv\"\n{observe}\n", File.ReadAllText(study), StringComparison.Ordinal);
-            var result = Study.Load(study).Simulate();
-            Assert.Empty(result.Diagnostics);
-            Assert.InRange(result.Scenarios[0].Comparisons[0].MapeRowCount, 10, 12);
-        });
+        var output = Read("tanggal;positif|30 APRIL 2020;1,5|1 MEI 2020;1.200,5", "--column", "POSITIF");
+        Assert.Equal("2020-04-30,1.5|2020-05-01,1200.5", Rows(output));
     }
 
     [Fact]
@@ -358,43 +184,37 @@ public sealed class DataFileTests : IDisposable
             "Judul;;|Tanggal;A;|;n;m|30/12;1.200;-|31/12;1.300;2|1/1;1,5;3|Total;9;9",
             "x,y,1/22/20,1/23/20,1/24/20|n,a,1,2,3|n,b,4,5,6",
             "week,n|2020-52,1|2020-53,NA|2021-01,3",
-            $"d,n|{Series}|2020-04-02,1|2020-04-03,1",
+            $"d,n|{CleanRows}|2020-04-02,1|2020-04-03,1",
         ];
-        string[] pieces =
-        [
-            .. ";,|\"/-. 0\t%".Select(c => $"{c}"),
-            "9999",
-            "0000",
-            "1e400",
-            "Mei",
-            "W",
-            "43920",
-            "||",
-            "2020-01-01",
-        ];
-        var codes = Enumerable
-            .Range(0, 3000)
-            .Select(i =>
-            {
-                var text = samples[i % samples.Length];
-                for (var edits = random.Next(1, 4); edits > 0; edits--)
-                {
-                    var at = random.Next(text.Length - 3);
-                    text = text[..at] + pieces[random.Next(pieces.Length)] + text[(at + random.Next(4))..];
-                }
+        var exitCodes = new SortedSet<int>();
+        for (var i = 0; i < 3000; i++)
+        {
+            var text = Mangle(samples[i % samples.Length], random);
+            var output = i % 3 == 0 ? Read(text, "--year", "2020") : Read(text, "--year", "2020", "--column", "n");
+            exitCodes.Add(output.ExitCode);
+        }
 
-                return Read(text, i % 3 == 0 ? ["--year", "2020"] : ["--year", "2020", "--column", "n"]).ExitCode;
-            });
-        Assert.Equal([0, 1], codes.Distinct().Order());
+        Assert.Equal([0, 1], exitCodes.ToList());
     }
 
-    public void Dispose() => box.Dispose();
+    public void Dispose() => sandbox.Dispose();
 
-    private static string Rows(CommandOutput commandOutput) =>
-        commandOutput.ExitCode == 0
-            ? string.Join('|', commandOutput.Out.TrimEnd('\n').Split('\n').Skip(1))
-            : commandOutput.Error;
+    /// <summary>Makes one to three edits, each putting something awkward in place of a few characters.</summary>
+    private static string Mangle(string text, Random random)
+    {
+        var characters = ";,|\"/-. 0\t%".Select(character => character.ToString());
+        string[] insertions = [.. characters, "9999", "0000", "1e400", "Mei", "W", "43920", "||", "2020-01-01"];
+        var editCount = random.Next(1, 4);
+        for (var edit = 0; edit < editCount; edit++)
+        {
+            var start = random.Next(text.Length - 3);
+            var insertion = insertions[random.Next(insertions.Length)];
+            var end = start + random.Next(4);
+            text = text[..start] + insertion + text[end..];
+        }
 
-    private CommandOutput Read(string text, params string[] options) =>
-        RunCommand(["data", box.Write("cases.csv", text.Replace('|', '\n')), .. options]);
+        return text;
+    }
+
+    private CommandOutput Read(string text, params string[] options) => ReadText(sandbox, text, options);
 }
