@@ -1,72 +1,61 @@
 using System.Reflection.Emit;
 using System.Runtime.InteropServices;
-using Wabah.Algebra;
 
 namespace Wabah.CodeGen;
 
-internal enum Storage
-{
-    Time,
-    State,
-    Held,
-    Result,
-}
-
-/// <summary>Where a kernel finds or leaves a value.</summary>
-internal readonly record struct Address(Storage Storage, int Index);
-
-/// <summary>A formula whose value later formulas know by name, and which is also stored if it has a target.</summary>
-internal sealed record Assignment(string? Name, Expr Formula, Address? Target = null);
-
-/// <summary>A list of assignments compiled to IL, which the runtime turns into machine code.</summary>
+/// <summary>
+/// Formulas compiled for one run, such as a model's rates. They are written as .NET's intermediate language (IL), which
+/// the runtime turns into machine code, so a model runs as fast as if it had been written in C#.
+/// </summary>
 internal sealed class Kernel
 {
-    private readonly CompiledKernel compiledKernel;
-    private readonly int[] lengths = new int[4];
+    private readonly CompiledKernel code;
+    private readonly int stateLength;
+    private readonly int heldLength;
+    private readonly int resultLength;
 
-    /// <param name="assignments">In order of evaluation.</param>
-    /// <param name="addressOf">Where to find a name that no earlier assignment defines.</param>
+    /// <param name="assignments">The lines, in order of evaluation.</param>
+    /// <param name="addressOf">Where to find a name that no earlier line defines.</param>
     public Kernel(IEnumerable<Assignment> assignments, Func<string, Address> addressOf)
     {
-        var vector = typeof(double).MakeByRefType();
+        // The first parameter is not used. A delegate that is bound to one is called without moving the others.
+        var storage = typeof(double).MakeByRefType();
+        Type[] parameters = [typeof(Kernel), typeof(double), storage, storage, storage];
+        var method = new DynamicMethod("rates", null, parameters, typeof(Kernel), skipVisibility: true);
+        var il = method.GetILGenerator();
+        var emitter = new KernelEmitter(il, addressOf, sizeof(double));
+        emitter.Emit(assignments);
+        il.Emit(OpCodes.Ret);
 
-        // A delegate closed over its first argument is called without shuffling the others.
-        var method = new DynamicMethod(
-            "rates",
-            null,
-            [typeof(Kernel), typeof(double), vector, vector, vector],
-            typeof(Kernel),
-            true
-        );
-        var kernelEmitter = new KernelEmitter(method.GetILGenerator(), addressOf, lengths, sizeof(double));
-        foreach (var assignment in assignments)
-        {
-            kernelEmitter.Assign(assignment);
-        }
-
-        method.GetILGenerator().Emit(OpCodes.Ret);
-        compiledKernel = method.CreateDelegate<CompiledKernel>(this);
+        code = method.CreateDelegate<CompiledKernel>(this);
+        stateLength = emitter.UsedLengthOf(Storage.State);
+        heldLength = emitter.UsedLengthOf(Storage.Held);
+        resultLength = emitter.UsedLengthOf(Storage.Result);
     }
 
-    public delegate void CompiledKernel(double t, ref double state, ref double held, ref double result);
+    private delegate void CompiledKernel(double t, ref double state, ref double held, ref double result);
 
     public void Run(double t, ReadOnlySpan<double> state, Span<double> held, Span<double> result)
     {
-        // The emitted code checks no bounds, so they are checked once here.
-        if (
-            state.Length < lengths[(int)Storage.State]
-            || held.Length < lengths[(int)Storage.Held]
-            || result.Length < lengths[(int)Storage.Result]
-        )
+        // The compiled code checks no bounds, so they are checked once here.
+        if (state.Length < stateLength || held.Length < heldLength || result.Length < resultLength)
         {
             throw new ArgumentException("A buffer is shorter than the kernel needs.");
         }
 
-        compiledKernel(
+        code(
             t,
             ref MemoryMarshal.GetReference(state),
             ref MemoryMarshal.GetReference(held),
             ref MemoryMarshal.GetReference(result)
         );
+    }
+
+    /// <summary>Runs a kernel that has a single result, and gives that.</summary>
+    public double Evaluate(double t, ReadOnlySpan<double> state, Span<double> held)
+    {
+        var result = 0.0;
+        Run(t, state, held, new Span<double>(ref result));
+        return result;
     }
 }

@@ -4,56 +4,46 @@ using Wabah.Algebra;
 namespace Wabah.CodeGen;
 
 /// <summary>
-/// Writes assignments as IL, in a method whose arguments after the first are the time and the three storages.
+/// Translates assignments into IL that works on single numbers. IL works with a stack: a formula's operands are pushed,
+/// and its operation replaces them by the result. <see cref="LaneEmitter"/> overrides what differs for vectors.
 /// </summary>
-/// <param name="il">The method.</param>
+/// <param name="il">The body of a method that takes an unused argument and then each <see cref="Storage"/>.</param>
 /// <param name="addressOf">Where to find a name that no earlier assignment defines.</param>
-/// <param name="lengths">Takes how much of each storage is used.</param>
-/// <param name="stride">The bytes from one value of a storage to the next.</param>
-internal class KernelEmitter(ILGenerator il, Func<string, Address> addressOf, int[] lengths, int stride)
+/// <param name="bytesPerValue">The distance from one value of a storage to the next.</param>
+internal class KernelEmitter(ILGenerator il, Func<string, Address> addressOf, int bytesPerValue)
 {
     private readonly Dictionary<string, LocalBuilder> locals = [];
+    private readonly int[] usedLengths = new int[(int)Storage.Result + 1];
     private LocalBuilder? scratch;
 
     /// <summary>Bytes to add to every address, for a loop that is unrolled.</summary>
-    public int Shift { get; set; }
+    public int ByteOffset { get; set; }
 
     protected ILGenerator IL { get; } = il;
 
-    protected virtual Type Element => typeof(double);
+    /// <summary>The type of the values on the stack.</summary>
+    protected virtual Type OperandType => typeof(double);
 
-    public void Assign(Assignment assignment)
+    /// <summary>The position of a storage among the method's arguments.</summary>
+    public static byte ArgumentOf(Storage storage) => (byte)(storage + 1);
+
+    /// <summary>How long a storage must be for the code that has been emitted.</summary>
+    public int UsedLengthOf(Storage storage) => usedLengths[(int)storage];
+
+    public void Emit(IEnumerable<Assignment> assignments)
     {
-        Push(assignment.Formula);
-
-        // A stored name is read back from its place, which keeps the locals within the runtime's limit.
-        var local = assignment is { Name: { } name, Target: null }
-            ? locals[name] = IL.DeclareLocal(Element)
-            : scratch ??= IL.DeclareLocal(Element);
-        IL.Emit(OpCodes.Stloc, local);
-        if (assignment.Target is { } target)
+        foreach (var assignment in assignments)
         {
-            PushAddress(target);
-            IL.Emit(OpCodes.Ldloc, local);
-            IL.Emit(OpCodes.Stobj, Element);
+            Push(assignment.Formula);
+            var local = LocalFor(assignment);
+            IL.Emit(OpCodes.Stloc, local);
+            if (assignment.Target is { } target)
+            {
+                PushAddress(target);
+                IL.Emit(OpCodes.Ldloc, local);
+                IL.Emit(OpCodes.Stobj, OperandType);
+            }
         }
-    }
-
-    /// <summary>Turns the double on the stack into an element.</summary>
-    protected virtual void Widen() { }
-
-    protected virtual void LoadTime(int index) => IL.Emit(OpCodes.Ldarg_1);
-
-    protected virtual void Operate(OpCode operation) => IL.Emit(operation);
-
-    protected virtual void Apply(Call call)
-    {
-        foreach (var argument in call.Operands)
-        {
-            Push(argument);
-        }
-
-        IL.Emit(OpCodes.Call, call.Function.Method);
     }
 
     protected void Push(Expr expression)
@@ -61,62 +51,113 @@ internal class KernelEmitter(ILGenerator il, Func<string, Address> addressOf, in
         switch (expression)
         {
             case Number number:
-                IL.Emit(OpCodes.Ldc_R8, number.Value);
-                Widen();
+                PushNumber(number.Value);
                 break;
             case Symbol symbol:
-                Load(symbol.Name);
+                PushName(symbol.Name);
                 break;
             case Negation negation:
                 Push(negation.Operand);
-                Operate(OpCodes.Neg);
+                EmitArithmetic(OpCodes.Neg);
                 break;
             case Reciprocal:
                 Push(new Product([Expr.One, expression]));
                 break;
             case Call call:
-                Apply(call);
+                PushCall(call);
+                break;
+            case Sum sum:
+                PushSum(sum);
                 break;
             default:
-                Chain(expression);
+                PushLeftToRight<Reciprocal>(expression, OpCodes.Mul, OpCodes.Div);
                 break;
         }
     }
 
-    protected virtual void Chain(Expr chain)
+    protected void PushOperands(Expr expression)
     {
-        Push(chain.Operands[0]);
-        foreach (var next in chain.Operands.AsSpan()[1..])
+        foreach (var operand in expression.Operands)
         {
-            var inverse = chain is Sum ? next is Negation : next is Reciprocal;
-            var (forwards, backwards) = chain is Sum ? (OpCodes.Add, OpCodes.Sub) : (OpCodes.Mul, OpCodes.Div);
-            Push(inverse ? next.Operands[0] : next);
-            Operate(inverse ? backwards : forwards);
+            Push(operand);
         }
     }
 
-    private void Load(string name)
+    protected virtual void PushNumber(double value) => IL.Emit(OpCodes.Ldc_R8, value);
+
+    protected virtual void PushTime(int index) => IL.Emit(OpCodes.Ldarg_1);
+
+    protected virtual void PushSum(Sum sum) => PushLeftToRight<Negation>(sum, OpCodes.Add, OpCodes.Sub);
+
+    protected virtual void PushCall(Call call)
+    {
+        PushOperands(call);
+        IL.Emit(OpCodes.Call, call.Function.Method);
+    }
+
+    protected virtual void EmitArithmetic(OpCode operation) => IL.Emit(operation);
+
+    /// <summary>
+    /// A stored value is read back from its target, so it needs no local of its own. That keeps a large model within
+    /// the runtime's limit on locals.
+    /// </summary>
+    private LocalBuilder LocalFor(Assignment assignment)
+    {
+        if (assignment is { Name: { } name, Target: null })
+        {
+            locals[name] = IL.DeclareLocal(OperandType);
+            return locals[name];
+        }
+
+        scratch ??= IL.DeclareLocal(OperandType);
+        return scratch;
+    }
+
+    /// <summary>Works out a sum or a product in the order in which it is written, as a spreadsheet does.</summary>
+    /// <typeparam name="TInverse">The kind of operand that is subtracted, or divided by.</typeparam>
+    private void PushLeftToRight<TInverse>(Expr chain, OpCode operation, OpCode inverseOperation)
+        where TInverse : Expr
+    {
+        Push(chain.Operands[0]);
+        foreach (var operand in chain.Operands.AsSpan()[1..])
+        {
+            if (operand is TInverse)
+            {
+                Push(operand.Operands[0]);
+                EmitArithmetic(inverseOperation);
+            }
+            else
+            {
+                Push(operand);
+                EmitArithmetic(operation);
+            }
+        }
+    }
+
+    private void PushName(string name)
     {
         if (locals.TryGetValue(name, out var local))
         {
             IL.Emit(OpCodes.Ldloc, local);
+            return;
         }
-        else if (addressOf(name) is var address && address.Storage == Storage.Time)
+
+        var address = addressOf(name);
+        if (address.Storage == Storage.Time)
         {
-            LoadTime(address.Index);
+            PushTime(address.Index);
+            return;
         }
-        else
-        {
-            PushAddress(address);
-            IL.Emit(OpCodes.Ldobj, Element);
-        }
+
+        PushAddress(address);
+        IL.Emit(OpCodes.Ldobj, OperandType);
     }
 
     private void PushAddress(Address address)
     {
-        lengths[(int)address.Storage] = Math.Max(lengths[(int)address.Storage], address.Index + 1);
-        IL.Emit(OpCodes.Ldarg_S, (byte)(address.Storage + 1));
-        IL.Emit(OpCodes.Ldc_I4, (address.Index * stride) + Shift);
+        usedLengths[(int)address.Storage] = Math.Max(UsedLengthOf(address.Storage), address.Index + 1);
+        IL.Emit(OpCodes.Ldarg_S, ArgumentOf(address.Storage));
+        IL.Emit(OpCodes.Ldc_I4, (address.Index * bytesPerValue) + ByteOffset);
         IL.Emit(OpCodes.Add);
     }
 }

@@ -1,45 +1,88 @@
 namespace Wabah.Numerics;
 
-internal static class Contour
+/// <summary>
+/// Traces the curve along which a function of two variables is zero, by marching squares. The unit square is cut into
+/// cells. Where the function changes sign along two edges of a cell, a segment joins the two crossings. Each crossing
+/// is found by bisection, so the segments meet and their ends lie on the true curve.
+/// </summary>
+internal sealed class Contour
 {
-    /// <summary>
-    /// Where a function on the unit square changes sign, by marching squares. Each crossing of an edge is found by
-    /// bisection, so the pieces meet and lie on the true curve. Edges at which it has no value are passed over.
-    /// </summary>
+    /// <summary>This places a crossing to within 1e-7 of a cell's width.</summary>
+    private const int Halvings = 24;
+
+    private readonly Func<double, double, double> function;
+    private readonly int cellsPerSide;
+    private readonly double[,] cornerValues;
+
+    private Contour(Func<double, double, double> function, int cellsPerSide)
+    {
+        this.function = function;
+        this.cellsPerSide = cellsPerSide;
+        cornerValues = new double[cellsPerSide + 1, cellsPerSide + 1];
+        for (var column = 0; column <= cellsPerSide; column++)
+        {
+            for (var row = 0; row <= cellsPerSide; row++)
+            {
+                cornerValues[column, row] = function((double)column / cellsPerSide, (double)row / cellsPerSide);
+            }
+        }
+    }
+
+    /// <summary>The segments of the curve, in no useful order.</summary>
+    /// <param name="function">A function of x and y, each from 0 to 1. An edge where it is NaN is passed over.</param>
+    /// <param name="cellsPerSide">The number of cells along each side of the square.</param>
     public static List<((double X, double Y) From, (double X, double Y) To)> FindSegments(
         Func<double, double, double> function,
-        int cells
+        int cellsPerSide
     )
     {
-        var values = Enumerable
-            .Range(0, cells + 1)
-            .Select(i =>
-                Enumerable.Range(0, cells + 1).Select(j => function((double)i / cells, (double)j / cells)).ToArray()
-            )
-            .ToArray();
-        double At((int I, int J) corner) => values[corner.I][corner.J];
-        (double, double) Crossing((int I, int J) a, (int I, int J) b)
+        var contour = new Contour(function, cellsPerSide);
+        var segments = new List<((double X, double Y) From, (double X, double Y) To)>();
+        for (var column = 0; column < cellsPerSide; column++)
         {
-            (double X, double Y) Along(double share) =>
-                ((a.I + (share * (b.I - a.I))) / cells, (a.J + (share * (b.J - a.J))) / cells);
-            return Along(
-                RootFinding.Bisect(0, 1, share => function(Along(share).X, Along(share).Y) > 0 == At(b) > 0, 24)
-            );
+            for (var row = 0; row < cellsPerSide; row++)
+            {
+                var crossings = contour.FindCrossings(column, row);
+                for (var i = 0; i + 1 < crossings.Count; i += 2)
+                {
+                    segments.Add((crossings[i], crossings[i + 1]));
+                }
+            }
         }
 
-        var pieces = new List<((double, double), (double, double))>();
-        for (var cell = 0; cell < cells * cells; cell++)
-        {
-            var (i, j) = Math.DivRem(cell, cells);
-            (int, int)[] ring = [(i, j), (i + 1, j), (i + 1, j + 1), (i, j + 1), (i, j)];
-            var crossings = ring.Zip(ring.Skip(1))
-                .Where(edge =>
-                    At(edge.First) > 0 != At(edge.Second) > 0 && !double.IsNaN(At(edge.First) + At(edge.Second))
-                )
-                .Select(edge => Crossing(edge.First, edge.Second));
-            pieces.AddRange(crossings.Chunk(2).Where(pair => pair.Length == 2).Select(pair => (pair[0], pair[1])));
-        }
-
-        return pieces;
+        return segments;
     }
+
+    /// <summary>The crossings on a cell's four edges, going round anticlockwise.</summary>
+    private List<(double X, double Y)> FindCrossings(int column, int row)
+    {
+        Corner[] corners = [new(column, row), new(column + 1, row), new(column + 1, row + 1), new(column, row + 1)];
+        var crossings = new List<(double X, double Y)>();
+        for (var i = 0; i < corners.Length; i++)
+        {
+            var from = corners[i];
+            var to = corners[(i + 1) % corners.Length];
+            var changesSign = (ValueAt(from) > 0) != (ValueAt(to) > 0);
+            if (changesSign && !double.IsNaN(ValueAt(from) + ValueAt(to)))
+            {
+                crossings.Add(LocateCrossing(from, to));
+            }
+        }
+
+        return crossings;
+    }
+
+    private (double X, double Y) LocateCrossing(Corner from, Corner to)
+    {
+        double XAt(double fraction) => (from.Column + (fraction * (to.Column - from.Column))) / cellsPerSide;
+        double YAt(double fraction) => (from.Row + (fraction * (to.Row - from.Row))) / cellsPerSide;
+        bool HasSignOfEnd(double fraction) => (function(XAt(fraction), YAt(fraction)) > 0) == (ValueAt(to) > 0);
+
+        var crossing = RootFinding.Bisect(0, 1, HasSignOfEnd, Halvings);
+        return (XAt(crossing), YAt(crossing));
+    }
+
+    private double ValueAt(Corner corner) => cornerValues[corner.Column, corner.Row];
+
+    private readonly record struct Corner(int Column, int Row);
 }

@@ -2,96 +2,151 @@ using System.Runtime.ExceptionServices;
 
 namespace Wabah.Numerics;
 
+/// <summary>
+/// Does numbered tasks on several threads and gives their results in order, so that the number of threads changes no
+/// output. The threads run only a little ahead of the caller, so memory does not grow with the number of tasks.
+/// </summary>
 internal static class ParallelWork
 {
-    /// <summary>
-    /// Does numbered pieces of work on several threads, and gives their results in order. Only a few wait at a time, so
-    /// memory does not grow with their number. Each thread has a workspace to itself. The caller is one of them, and
-    /// takes a piece whenever the result that it needs is not ready.
-    /// </summary>
-    public static IEnumerable<TResult> RunInOrder<TSpace, TResult>(
+    /// <summary>How many tasks, for each thread, may be begun before the caller has taken an earlier result.</summary>
+    private const long TasksAheadPerThread = 32;
+
+    /// <summary>Deeply nested formulas are walked by recursion, which needs a large stack.</summary>
+    private const int StackBytes = 16 * 1024 * 1024;
+
+    /// <summary>The results of the tasks, in order. A task's exception is thrown when its turn comes.</summary>
+    /// <param name="first">The number of the first task.</param>
+    /// <param name="end">The number after the last task.</param>
+    /// <param name="threads">The number of threads, counting the caller's own.</param>
+    /// <param name="createWorkspace">Makes the buffers that one thread uses for all its tasks.</param>
+    /// <param name="work">Does one task.</param>
+    public static IEnumerable<TResult> RunInOrder<TWorkspace, TResult>(
         long first,
         long end,
         int threads,
-        Func<TSpace> createWorkspace,
-        Func<TSpace, long, TResult> work
+        Func<TWorkspace> createWorkspace,
+        Func<TWorkspace, long, TResult> work
     )
     {
-        var done = new Dictionary<long, (TResult? Result, ExceptionDispatchInfo? Fault)>();
-        var window = 32L * threads;
-        var next = first;
-        var wanted = first;
-        var last = end;
-
-        // Does a piece, waiting for room if need be; false if there is no call for one.
-        bool Help(Lazy<TSpace> space, Func<bool> isNeeded)
+        var queue = new TaskQueue<TResult>(first, end, TasksAheadPerThread * threads);
+        Func<long, TResult> CreateWorker()
         {
-            long piece;
-            lock (done)
-            {
-                while (isNeeded() && (next >= last || next >= wanted + window))
-                {
-                    Monitor.Wait(done);
-                }
-
-                piece = isNeeded() ? next++ : -1;
-            }
-
-            if (piece >= 0)
-            {
-                var outcome = Try(() => work(space.Value, piece));
-                Signal(done, () => done[piece] = outcome);
-            }
-
-            return piece >= 0;
+            var workspace = new Lazy<TWorkspace>(createWorkspace);
+            return task => work(workspace.Value, task);
         }
 
-        for (var helper = 1; helper < Math.Min(threads, end - first); helper++)
+        var backgroundThreadCount = Math.Min(threads, end - first) - 1;
+        for (var i = 0; i < backgroundThreadCount; i++)
         {
-            var space = new Lazy<TSpace>(createWorkspace);
-            new Thread(() => Repeat(() => Help(space, () => next < last)), 16 << 20) { IsBackground = true }.Start();
+            var thread = new Thread(() => queue.WorkUntilEmpty(CreateWorker()), StackBytes) { IsBackground = true };
+            thread.Start();
         }
 
         try
         {
-            for (var own = new Lazy<TSpace>(createWorkspace); wanted < end; )
+            var worker = CreateWorker();
+            for (var task = first; task < end; task++)
             {
-                (TResult? Result, ExceptionDispatchInfo? Fault) outcome = default;
-                Repeat(() => Help(own, () => !done.ContainsKey(wanted)));
-                Signal(done, () => done.Remove(wanted++, out outcome));
-                outcome.Fault?.Throw();
-                yield return outcome.Result!;
+                yield return queue.TakeNextResult(worker);
             }
         }
         finally
         {
-            Signal(done, () => last = next);
+            queue.Close();
         }
     }
 
-    private static void Repeat(Func<bool> step)
+    /// <summary>Hands out the tasks, and keeps each result until the caller takes it.</summary>
+    private sealed class TaskQueue<TResult>
     {
-        while (step()) { }
-    }
+        private readonly object gate = new();
+        private readonly Dictionary<long, FinishedTask> finished = [];
+        private readonly long mostAhead;
+        private long nextToBegin;
+        private long nextToTake;
+        private long end;
 
-    private static void Signal(object gate, Action change)
-    {
-        lock (gate)
+        public TaskQueue(long first, long end, long mostAhead)
         {
-            change();
-            Monitor.PulseAll(gate);
+            nextToBegin = first;
+            nextToTake = first;
+            this.end = end;
+            this.mostAhead = mostAhead;
         }
-    }
 
-    private static (TResult?, ExceptionDispatchInfo?) Try<TResult>(Func<TResult> work)
-    {
-        try
+        /// <summary>The life of a background thread.</summary>
+        public void WorkUntilEmpty(Func<long, TResult> worker) => WorkWhile(() => nextToBegin < end, worker);
+
+        /// <summary>Gives the next result in order. Until that is ready, the caller does tasks too.</summary>
+        public TResult TakeNextResult(Func<long, TResult> worker)
         {
-            return (work(), null);
+            WorkWhile(() => !finished.ContainsKey(nextToTake), worker);
+            FinishedTask task;
+            lock (gate)
+            {
+                finished.Remove(nextToTake, out task);
+                nextToTake++;
+                Monitor.PulseAll(gate);
+            }
+
+            task.Exception?.Throw();
+            return task.Result!;
         }
-        catch (Exception fault)
+
+        /// <summary>Lets no more tasks begin, so that the background threads end.</summary>
+        public void Close()
         {
-            return (default, ExceptionDispatchInfo.Capture(fault));
+            lock (gate)
+            {
+                end = nextToBegin;
+                Monitor.PulseAll(gate);
+            }
         }
+
+        private static FinishedTask Run(Func<long, TResult> worker, long task)
+        {
+            try
+            {
+                return new FinishedTask(worker(task), null);
+            }
+            catch (Exception exception)
+            {
+                return new FinishedTask(default, ExceptionDispatchInfo.Capture(exception));
+            }
+        }
+
+        private void WorkWhile(Func<bool> condition, Func<long, TResult> worker)
+        {
+            while (WaitForTask(condition) is { } task)
+            {
+                var outcome = Run(worker, task);
+                lock (gate)
+                {
+                    finished[task] = outcome;
+                    Monitor.PulseAll(gate);
+                }
+            }
+        }
+
+        /// <summary>Waits until a task may begin, and claims it. Null as soon as the condition is false.</summary>
+        private long? WaitForTask(Func<bool> condition)
+        {
+            lock (gate)
+            {
+                while (condition())
+                {
+                    if (nextToBegin < end && nextToBegin < nextToTake + mostAhead)
+                    {
+                        return nextToBegin++;
+                    }
+
+                    Monitor.Wait(gate);
+                }
+
+                return null;
+            }
+        }
+
+        private readonly record struct FinishedTask(TResult? Result, ExceptionDispatchInfo? Exception);
     }
 }

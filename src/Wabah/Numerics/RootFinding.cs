@@ -1,19 +1,39 @@
 namespace Wabah.Numerics;
 
+/// <summary>Locates where a function of one variable crosses a level, or turns.</summary>
 internal static class RootFinding
 {
-    /// <summary>Where a parabola through three evenly spaced values turns, in spacings from the middle one.</summary>
-    public static double ParabolaVertex(double a, double b, double c) => (a - c) / (2 * (a - (2 * b) + c));
+    /// <summary>A double has 53 binary digits, so this many halvings use them all.</summary>
+    private const int FullPrecisionHalvings = 60;
 
-    /// <summary>
-    /// The first point at which a test holds, given one where it does not and a later one where it does.
-    /// </summary>
-    public static double Bisect(double before, double after, Func<double, bool> holds, int halvings = 60)
+    /// <summary>Where a parabola through three evenly spaced values turns, in spacings from the middle one.</summary>
+    public static double ParabolaVertex(double first, double middle, double last) =>
+        (first - last) / (2 * (first - (2 * middle) + last));
+
+    /// <summary>Finds by bisection the point at which a test turns true.</summary>
+    /// <param name="before">A point at which the test is false.</param>
+    /// <param name="after">A later point, at which it is true.</param>
+    /// <param name="holds">The test.</param>
+    /// <param name="halvings">How many times to halve the interval.</param>
+    /// <returns>The end of the last interval at which the test is true.</returns>
+    public static double Bisect(
+        double before,
+        double after,
+        Func<double, bool> holds,
+        int halvings = FullPrecisionHalvings
+    )
     {
         for (var i = 0; i < halvings; i++)
         {
             var middle = before + ((after - before) / 2);
-            (before, after) = holds(middle) ? (before, middle) : (middle, after);
+            if (holds(middle))
+            {
+                after = middle;
+            }
+            else
+            {
+                before = middle;
+            }
         }
 
         return after;

@@ -2,8 +2,13 @@ using System.Numerics;
 
 namespace Wabah.Numerics;
 
+/// <summary>
+/// Arithmetic on arrays of numbers. A long loop takes as many entries at once as the processor can, and then the few
+/// that are left over one by one.
+/// </summary>
 internal static class Vectors
 {
+    /// <summary>Some vectors of the same length, filled with zeros.</summary>
     public static double[][] Allocate(int count, int length) =>
         [.. Enumerable.Range(0, count).Select(_ => new double[length])];
 
@@ -20,6 +25,7 @@ internal static class Vectors
         return true;
     }
 
+    /// <summary>The largest absolute value; NaN if any value is NaN.</summary>
     public static double MaxNorm(ReadOnlySpan<double> values)
     {
         var largest = 0.0;
@@ -31,7 +37,7 @@ internal static class Vectors
         return largest;
     }
 
-    /// <summary>The sum of products, over the length of the first.</summary>
+    /// <summary>The dot product, over the length of the first vector.</summary>
     public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
         var sums = Vector<double>.Zero;
@@ -50,13 +56,14 @@ internal static class Vectors
         return sum;
     }
 
-    /// <summary>Takes factor × source from the target.</summary>
+    /// <summary>Subtracts factor × source from the target.</summary>
     public static void SubtractScaled(Span<double> target, double factor, ReadOnlySpan<double> source)
     {
         var i = 0;
         for (; i <= target.Length - Vector<double>.Count; i += Vector<double>.Count)
         {
-            (new Vector<double>(target[i..]) - (factor * new Vector<double>(source[i..]))).CopyTo(target[i..]);
+            var difference = new Vector<double>(target[i..]) - (factor * new Vector<double>(source[i..]));
+            difference.CopyTo(target[i..]);
         }
 
         for (; i < target.Length; i++)
@@ -83,9 +90,8 @@ internal static class Vectors
                 sums += weights[j] * new Vector<double>(terms[j], i);
             }
 
-            ((origin.IsEmpty ? Vector<double>.Zero : new Vector<double>(origin[i..])) + (scale * sums)).CopyTo(
-                result[i..]
-            );
+            var start = origin.IsEmpty ? Vector<double>.Zero : new Vector<double>(origin[i..]);
+            (start + (scale * sums)).CopyTo(result[i..]);
         }
 
         for (; i < result.Length; i++)

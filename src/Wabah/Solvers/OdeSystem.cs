@@ -5,37 +5,43 @@ using Wabah.Model;
 
 namespace Wabah.Solvers;
 
-/// <summary>A model's compiled operations. It holds no state of a run, so any number of runs can share it.</summary>
+/// <summary>
+/// A model compiled for single runs: its rates, switches and jumps as functions of the time t, the state y and the held
+/// values. Each is compiled when it is first needed. It keeps nothing of any run, so all runs and threads can share it.
+/// </summary>
 internal sealed class OdeSystem
 {
-    private readonly Lazy<Kernel> tangent;
-    private readonly Lazy<Kernel> margins;
-    private readonly Lazy<Kernel> marginSlopes;
-    private readonly Lazy<Kernel> settleState;
-    private readonly Lazy<Kernel>? settle;
-    private readonly Lazy<Kernel> begin;
+    private readonly Lazy<Kernel> initialValues;
     private readonly Lazy<Kernel> rates;
-    private readonly ConcurrentDictionary<Expr, Kernel> quantities = [];
-    private readonly ConcurrentDictionary<int, Kernel> jumps = [];
+    private readonly Lazy<Kernel> rateDerivatives;
+    private readonly Lazy<Kernel> switchesAndMargins;
+    private readonly Lazy<Kernel> marginDerivatives;
+    private readonly Lazy<Kernel> allHeld;
+    private readonly Lazy<Kernel> heldExceptTimeSwitches;
     private readonly Lazy<Kernel> triggers;
+    private readonly ConcurrentDictionary<Expr, Kernel> quantityKernels = [];
+    private readonly ConcurrentDictionary<int, Kernel> jumpKernels = [];
+    private readonly bool heldValuesCanChange;
 
     public OdeSystem(ScenarioModel model)
     {
+        var layout = new StateLayout(model);
         Model = model;
-        StateLayout = new StateLayout(model);
-        StateSwitches = [.. StateLayout.Switches.Where(item => item.DependsOn.HasFlag(Dependence.State))];
-        DependsOnTime = StateLayout.Rates.Any(rate => StateLayout.DependenceOf(rate).HasFlag(Dependence.Time));
-        rates = new(() => Compile(StateLayout.Rates));
-        begin = new(CompileBeginning);
-        triggers = new(() => Compile(StateLayout.Triggers));
-        tangent = new(() => CompileSlopes(StateLayout.Rates));
-        margins = new(() =>
-            Compile([.. StateSwitches.Select(item => item.Formula), .. StateSwitches.Select(item => item.Margin)])
-        );
-        marginSlopes = new(() => CompileSlopes([.. StateSwitches.Select(item => item.Margin)]));
-        settleState = new(() => CompileHeld([.. StateLayout.Switches.Except(StateSwitches).Select(item => item.Name)]));
-        settle =
-            StateLayout.Switches.Count > 0 || model.Assumptions.Jumps.Count > 0 ? new(() => CompileHeld([])) : null;
+        StateLayout = layout;
+        StateSwitches = [.. layout.Switches.Where(item => item.DependsOn.HasFlag(Dependence.State))];
+        TimeSwitches = [.. layout.Switches.Where(item => !item.DependsOn.HasFlag(Dependence.State))];
+        DependsOnTime = layout.Rates.Any(rate => layout.DependenceOf(rate).HasFlag(Dependence.Time));
+        heldValuesCanChange = layout.Switches.Count > 0 || model.Assumptions.Jumps.Count > 0;
+
+        var margins = StateSwitches.Select(item => item.Margin);
+        initialValues = new(() => StartKernels.CompileInitialValues(model, layout));
+        rates = new(() => Compile(layout.Rates));
+        rateDerivatives = new(() => DirectionalDerivative.Compile(layout, layout.Rates));
+        switchesAndMargins = new(() => Compile([.. StateSwitches.Select(item => item.Formula), .. margins]));
+        marginDerivatives = new(() => DirectionalDerivative.Compile(layout, [.. margins]));
+        allHeld = new(() => CompileHeldExcept([]));
+        heldExceptTimeSwitches = new(() => CompileHeldExcept(TimeSwitches));
+        triggers = new(() => Compile(layout.Triggers));
     }
 
     public ScenarioModel Model { get; }
@@ -44,133 +50,93 @@ internal sealed class OdeSystem
 
     public int StateLength => StateLayout.StateLength;
 
-    /// <summary>The switches that the state moves, whose flips can only be found by watching the solution.</summary>
+    /// <summary>The switches that depend on the state. Their flips are found by watching the solution.</summary>
     public IReadOnlyList<Switch> StateSwitches { get; }
+
+    /// <summary>The switches that depend on time alone. Their flips can be foreseen.</summary>
+    public IReadOnlyList<Switch> TimeSwitches { get; }
 
     /// <summary>Whether the rates change with time between stops.</summary>
     public bool DependsOnTime { get; }
 
-    public double[] InitialState() =>
-        [
-            .. Model.Structure.Compartments.Select(name => Model.StartValues[name]),
-            .. new double[Model.Structure.Flows.Count],
-        ];
+    /// <summary>A new array with the state at the start, for the model's own parameters.</summary>
+    public double[] InitialState()
+    {
+        var state = new double[StateLength];
+        foreach (var (i, compartment) in Model.Structure.Compartments.Index())
+        {
+            state[i] = Model.StartValues[compartment];
+        }
 
-    public void Rates(double t, ReadOnlySpan<double> y, Span<double> held, Span<double> result) =>
-        rates.Value.Run(t, y, held, result);
-
-    /// <summary>
-    /// The rates' derivative in one direction, worked out symbolically. The point is the state, then the direction,
-    /// then the change in time. A unit direction gives a column of the Jacobian, from code no larger than the rates'
-    /// own.
-    /// </summary>
-    public void Tangent(double t, ReadOnlySpan<double> point, Span<double> held, Span<double> result) =>
-        tangent.Value.Run(t, point, held, result);
-
-    /// <summary>What each state switch would be now, and then each one's margin.</summary>
-    public void Margins(double t, ReadOnlySpan<double> y, Span<double> held, Span<double> result) =>
-        margins.Value.Run(t, y, held, result);
-
-    /// <summary>The derivative of each state switch's margin, at a point as for <see cref="Tangent"/>.</summary>
-    public void MarginSlopes(double t, ReadOnlySpan<double> point, Span<double> held, Span<double> result) =>
-        marginSlopes.Value.Run(t, point, held, result);
-
-    /// <summary>Brings every held value up to date.</summary>
-    public void UpdateHeld(double t, ReadOnlySpan<double> y, Span<double> held) => settle?.Value.Run(t, y, held, []);
-
-    /// <summary>Brings the held values up to date, but for the switches that time alone moves.</summary>
-    public void UpdateHeldForState(double t, ReadOnlySpan<double> y, Span<double> held) =>
-        settleState.Value.Run(t, y, held, []);
-
-    /// <summary>A kernel whose results are some lowered expressions.</summary>
-    public Kernel Compile(IReadOnlyList<Expr> lowered) =>
-        new([.. StateLayout.AssignmentsFor(lowered), .. Results(lowered)], StateLayout.AddressOf);
-
-    /// <summary>The kernel of one lowered expression, compiled once for all runs.</summary>
-    public Kernel QuantityKernel(Expr lowered) => quantities.GetOrAdd(lowered, _ => Compile([lowered]));
-
-    /// <summary>Each jump's time or condition.</summary>
-    public void Triggers(double t, ReadOnlySpan<double> y, Span<double> held, Span<double> result) =>
-        triggers.Value.Run(t, y, held, result);
-
-    /// <summary>The kernel that gives the new values of one of the model's jumps.</summary>
-    public Kernel JumpKernel(int index) =>
-        jumps.GetOrAdd(
-            index,
-            static (i, system) =>
-                system.Compile([
-                    .. system
-                        .Model.Assumptions.Jumps[i]
-                        .Changes.Select(change => system.StateLayout.Lower(change.Value)),
-                ]),
-            this
-        );
+        return state;
+    }
 
     /// <summary>Sets the state and the held values as they are at the start, given the model's inputs.</summary>
     public void Initialize(ReadOnlySpan<double> inputs, Span<double> y, Span<double> held)
     {
         y.Clear();
-        begin.Value.Run(0, inputs, held, y);
+        initialValues.Value.Run(0, inputs, held, y);
     }
 
-    /// <summary>
-    /// A kernel for formulas of the values at the start. Its state is the inputs, and then some more named values.
-    /// </summary>
-    public Kernel CompileAtStart(IReadOnlyList<Expr> formulas, IReadOnlyList<string> more) =>
-        AtStart(formulas.Select((formula, i) => (formula, new Address(Storage.Result, i))), more);
+    /// <summary>The derivative of each value in the state.</summary>
+    public void Rates(double t, ReadOnlySpan<double> y, Span<double> held, Span<double> result) =>
+        rates.Value.Run(t, y, held, result);
 
-    private Kernel CompileBeginning() =>
-        AtStart(
-            [
-                .. Model.Structure.Compartments.Select(
-                    (name, i) => ((Expr)new Symbol(name), new Address(Storage.Result, i))
-                ),
-                .. StateLayout.HeldNames.Select(name =>
-                    (
-                        Model.StartValues.ContainsKey(name) ? (Expr)new Symbol(name) : Expr.Zero,
-                        StateLayout.AddressOf(name)
-                    )
-                ),
-            ],
-            []
-        );
+    /// <summary>The derivative of each rate in one direction.</summary>
+    public void RateDerivatives(double t, TangentVector tangent, Span<double> held, Span<double> result) =>
+        rateDerivatives.Value.Run(t, tangent.All, held, result);
 
-    private Kernel AtStart(IEnumerable<(Expr Formula, Address Target)> outputs, IReadOnlyList<string> more)
+    /// <summary>The value that each state switch would take now, and after those each one's margin.</summary>
+    public void SwitchesAndMargins(double t, ReadOnlySpan<double> y, Span<double> held, Span<double> result) =>
+        switchesAndMargins.Value.Run(t, y, held, result);
+
+    /// <summary>The derivative of each state switch's margin in one direction.</summary>
+    public void MarginDerivatives(double t, TangentVector tangent, Span<double> held, Span<double> result) =>
+        marginDerivatives.Value.Run(t, tangent.All, held, result);
+
+    /// <summary>Each jump's time or condition.</summary>
+    public void Triggers(double t, ReadOnlySpan<double> y, Span<double> held, Span<double> result) =>
+        triggers.Value.Run(t, y, held, result);
+
+    /// <summary>Recomputes every held value.</summary>
+    public void UpdateHeld(double t, ReadOnlySpan<double> y, Span<double> held)
     {
-        static Expr Plain(Expr formula) =>
-            Rule.InlineConstants(formula).Rewrite(node => node is FlowTotal ? Expr.Zero : node);
-        List<string> given = [.. Model.Inputs, .. more];
-        var stores = outputs.Select(output => new Assignment(null, Plain(output.Formula), output.Target)).ToList();
-        var rules = Model
-            .Rules.Where(rule => !given.Contains(rule.Name))
-            .ToDictionary(rule => rule.Name, rule => Plain(rule.Formula));
-        var needed = DependencyGraph.NamesUsedBy(stores.Select(store => store.Formula), rules.GetValueOrDefault);
-        var steps = rules.Where(rule => needed.Contains(rule.Key)).Select(rule => new Assignment(rule.Key, rule.Value));
-        return new Kernel([.. steps, .. stores], name => new Address(Storage.State, given.IndexOf(name)));
+        if (heldValuesCanChange)
+        {
+            allHeld.Value.Run(t, y, held, []);
+        }
     }
 
-    private static IEnumerable<Assignment> Results(IEnumerable<Expr> formulas) =>
-        formulas.Select((formula, i) => new Assignment(null, formula, new Address(Storage.Result, i)));
+    /// <summary>Recomputes the held values, except the switches that depend on time alone.</summary>
+    public void UpdateHeldForState(double t, ReadOnlySpan<double> y, Span<double> held) =>
+        heldExceptTimeSwitches.Value.Run(t, y, held, []);
 
-    private Kernel CompileHeld(HashSet<string> kept)
+    /// <summary>A kernel whose results are some lowered formulas.</summary>
+    public Kernel Compile(IReadOnlyList<Expr> lowered) =>
+        new(StateLayout.AssignmentsWithResults(lowered), StateLayout.AddressOf);
+
+    /// <summary>A kernel whose results are formulas of the values at the start.</summary>
+    /// <param name="formulas">The formulas.</param>
+    /// <param name="moreNames">The kernel's state is the model's inputs, and then a value for each of these.</param>
+    public Kernel CompileAtStart(IReadOnlyList<Expr> formulas, IReadOnlyList<string> moreNames) =>
+        StartKernels.Compile(Model, Assignment.StoreResults(formulas), moreNames);
+
+    /// <summary>The kernel of one lowered formula, compiled once for all runs.</summary>
+    public Kernel QuantityKernel(Expr lowered) => quantityKernels.GetOrAdd(lowered, _ => Compile([lowered]));
+
+    /// <summary>The kernel that gives the new values of one of the model's jumps.</summary>
+    public Kernel JumpKernel(int index) =>
+        jumpKernels.GetOrAdd(index, static (i, system) => system.CompileJump(i), this);
+
+    private Kernel CompileJump(int index)
     {
-        bool Renew(Assignment assignment) => !kept.Contains(assignment.Name!);
-        var all = StateLayout.HeldAssignments.Where(Renew).Select(assignment => new Symbol(assignment.Name!));
-        return new Kernel(StateLayout.AssignmentsFor(all, Renew), StateLayout.AddressOf);
+        var changes = Model.Assumptions.Jumps[index].Changes;
+        return Compile([.. changes.Select(change => StateLayout.Lower(change.Value))]);
     }
 
-    private Kernel CompileSlopes(IReadOnlyList<Expr> lowered)
+    private Kernel CompileHeldExcept(IReadOnlyList<Switch> kept)
     {
-        const string mark = "'";
-        Expr Change(string name) =>
-            StateLayout.DependenceOf(new Symbol(name)) == Dependence.None ? Expr.Zero : new Symbol(name + mark);
-        Address AddressOf(string name) =>
-            !name.EndsWith(mark, StringComparison.Ordinal) ? StateLayout.AddressOf(name)
-            : StateLayout.AddressOf(name[..^1]) is (Storage.State, var i) ? new Address(Storage.State, StateLength + i)
-            : new Address(Storage.State, 2 * StateLength);
-        var steps = StateLayout
-            .AssignmentsFor(lowered)
-            .SelectMany(step => new[] { step, new(step.Name + mark, step.Formula.Differential(Change)) });
-        return new Kernel([.. steps, .. Results(lowered.Select(formula => formula.Differential(Change)))], AddressOf);
+        var keptNames = kept.Select(item => item.Name).ToHashSet();
+        return new Kernel(StateLayout.AssignmentsOfHeld(name => !keptNames.Contains(name)), StateLayout.AddressOf);
     }
 }

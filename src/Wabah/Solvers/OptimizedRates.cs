@@ -5,98 +5,127 @@ using Wabah.Model;
 namespace Wabah.Solvers;
 
 /// <summary>
-/// Rates rearranged for an inner loop. What holds still between stops, such as γ + μ or β/N, is worked out beforehand,
-/// and a term that several rates share is worked out once. That changes their rounding, and nothing else.
+/// Rates rearranged for a loop that evaluates them millions of times. First, whatever is constant between two stops,
+/// such as γ + μ or β/N, is taken out to be worked out beforehand. Then a term that occurs more than once, such as βSI,
+/// is given a name and worked out once. That changes the rounding of the rates, and nothing else.
 /// </summary>
 internal sealed class OptimizedRates
 {
-    private readonly HashSet<string> moving = [];
-    private readonly Dictionary<Expr, Symbol> hoisted = [];
-    private readonly StateLayout stateLayout;
+    /// <summary>
+    /// The size of a product of two names. It is not worth sharing, because it costs nothing when fused into a sum.
+    /// </summary>
+    private const int SimpleProductSize = 3;
 
-    /// <param name="stateLayout">The model.</param>
-    /// <param name="steps">The named values that the rates need, in order.</param>
-    /// <param name="rates">The rates.</param>
-    public OptimizedRates(StateLayout stateLayout, IEnumerable<Assignment> steps, IEnumerable<Expr> rates)
+    private readonly StateLayout layout;
+    private readonly Dictionary<Expr, Symbol> constants = [];
+    private readonly Dictionary<Expr, int> useCounts = [];
+    private readonly Dictionary<Expr, Symbol> sharedTerms = [];
+    private readonly HashSet<string> derivedNames = [];
+    private readonly List<Assignment> intermediates = [];
+
+    /// <param name="layout">The model.</param>
+    /// <param name="rates">The rates, lowered.</param>
+    public OptimizedRates(StateLayout layout, IReadOnlyList<Expr> rates)
     {
-        this.stateLayout = stateLayout;
-        var tidied = new List<Assignment>();
-        foreach (var step in steps)
+        this.layout = layout;
+        var derivedQuantities = new List<Assignment>();
+        foreach (var line in layout.AssignmentsFor(rates))
         {
-            tidied.Add(step with { Formula = Hoist(step.Formula) });
-            moving.Add(step.Name!);
+            derivedQuantities.Add(line with { Formula = ExtractConstants(line.Formula) });
+            derivedNames.Add(line.Name!);
         }
 
-        var results = rates.Select(Hoist).ToList();
-        var uses = new Dictionary<Expr, int>();
-        var shared = new Dictionary<Expr, Symbol>();
-        void Count(Expr node)
+        var reducedRates = rates.Select(ExtractConstants).ToList();
+        foreach (var formula in derivedQuantities.Select(line => line.Formula).Concat(reducedRates))
         {
-            if ((uses[node] = uses.GetValueOrDefault(node) + 1) == 1 || node is Negation or Reciprocal)
-            {
-                node.Operands.ToList().ForEach(Count);
-            }
+            CountUses(formula);
         }
 
-        // A plain product costs nothing where it is fused into a sum.
-        Expr Share(Expr node)
+        foreach (var line in derivedQuantities)
         {
-            if (shared.TryGetValue(node, out var name))
-            {
-                return name;
-            }
-
-            var rebuilt = node.WithOperands([.. node.Operands.Select(Share)]);
-            if (uses[node] == 1 || node is Negation or Reciprocal or Product { Size: <= 3 } || node.Operands.IsEmpty)
-            {
-                return rebuilt;
-            }
-
-            Steps.Add(new Assignment((shared[node] = new Symbol($"#shared{shared.Count}")).Name, rebuilt));
-            return shared[node];
+            var formula = ShareRepeatedTerms(line.Formula);
+            intermediates.Add(line with { Formula = formula });
         }
 
-        tidied.Select(step => step.Formula).Concat(results).ToList().ForEach(Count);
-        tidied.ForEach(step => Steps.Add(step with { Formula = Share(step.Formula) }));
-        Rates = results.ConvertAll(Share);
+        Rates = reducedRates.ConvertAll(ShareRepeatedTerms);
     }
 
-    /// <summary>The values to work out at each stop.</summary>
-    public IEnumerable<Assignment> Constants => hoisted.Select(pair => new Assignment(pair.Value.Name, pair.Key));
+    /// <summary>The values to work out once at each stop.</summary>
+    public IEnumerable<Assignment> Constants => constants.Select(pair => new Assignment(pair.Value.Name, pair.Key));
 
-    public List<Assignment> Steps { get; } = [];
+    /// <summary>The values to work out, in order, before each evaluation of the rates.</summary>
+    public IReadOnlyList<Assignment> Intermediates => intermediates;
 
-    public List<Expr> Rates { get; }
+    public IReadOnlyList<Expr> Rates { get; }
 
-    private bool IsStill(Expr part) =>
-        stateLayout.DependenceOf(part) == Dependence.None && !part.Names().Any(moving.Contains);
+    private bool IsConstant(Expr formula) =>
+        layout.DependenceOf(formula) == Dependence.None && !formula.Names().Any(derivedNames.Contains);
 
-    private Expr Hoist(Expr formula)
+    private Expr ExtractConstants(Expr formula)
     {
         if (formula.Operands.IsEmpty)
         {
             return formula;
         }
 
-        if (IsStill(formula))
+        if (IsConstant(formula))
         {
-            return hoisted.TryGetValue(formula, out var known)
-                ? known
-                : hoisted[formula] = new Symbol($"#constant{hoisted.Count}");
+            constants.TryAdd(formula, new Symbol($"#constant{constants.Count}"));
+            return constants[formula];
         }
 
-        if (
-            formula is Negation { Operand: Product product }
-            && product.Operands.Any(factor => factor is Symbol && IsStill(factor))
-        )
+        // In −(γI), the sign can join the constant, which saves the negation.
+        if (formula is Negation { Operand: Product product } && product.Operands.Any(IsConstantName))
         {
-            return Hoist(new Product([new Negation(Expr.One), .. product.Operands]));
+            return ExtractConstants(new Product([new Negation(Expr.One), .. product.Operands]));
         }
 
-        var parts = formula.Operands.ToLookup(IsStill);
-        var still = formula is Sum ? Build.Sum(parts[true]) : Build.Product(parts[true]);
-        return formula is Sum or Product && parts[true].Any()
-            ? formula.WithOperands([Hoist(still), .. parts[false].Select(Hoist)])
-            : formula.WithOperands([.. formula.Operands.Select(Hoist)]);
+        var constantParts = formula.Operands.Where(IsConstant).ToList();
+        if (formula is not (Sum or Product) || constantParts.Count == 0)
+        {
+            return formula.WithOperands([.. formula.Operands.Select(ExtractConstants)]);
+        }
+
+        var constant = formula is Sum ? Build.Sum(constantParts) : Build.Product(constantParts);
+        var changingParts = formula.Operands.Where(part => !IsConstant(part));
+        return formula.WithOperands([ExtractConstants(constant), .. changingParts.Select(ExtractConstants)]);
+    }
+
+    private bool IsConstantName(Expr factor) => factor is Symbol && IsConstant(factor);
+
+    /// <summary>
+    /// The parts of a repeated term count only once, since the term will be worked out once. A negation or a reciprocal
+    /// is never shared itself, so its operand counts every time.
+    /// </summary>
+    private void CountUses(Expr node)
+    {
+        useCounts[node] = useCounts.GetValueOrDefault(node) + 1;
+        if (useCounts[node] == 1 || node is Negation or Reciprocal)
+        {
+            foreach (var operand in node.Operands)
+            {
+                CountUses(operand);
+            }
+        }
+    }
+
+    private Expr ShareRepeatedTerms(Expr node)
+    {
+        if (sharedTerms.TryGetValue(node, out var known))
+        {
+            return known;
+        }
+
+        var rebuilt = node.WithOperands([.. node.Operands.Select(ShareRepeatedTerms)]);
+        var isCheap = node.Operands.IsEmpty || node is Negation or Reciprocal or Product { Size: <= SimpleProductSize };
+        if (isCheap || useCounts[node] == 1)
+        {
+            return rebuilt;
+        }
+
+        var symbol = new Symbol($"#shared{sharedTerms.Count}");
+        sharedTerms[node] = symbol;
+        intermediates.Add(new Assignment(symbol.Name, rebuilt));
+        return symbol;
     }
 }

@@ -3,63 +3,69 @@ using Wabah.Model;
 namespace Wabah.Solvers;
 
 /// <summary>
-/// A quantity's peak, and the end that follows it, kept up as a run goes by. The rules are those of a stored run.
+/// Follows one quantity of a run that is not stored. It keeps the latest value, the peak so far, and the end time: the
+/// first time after that peak at which the quantity is below a given level.
 /// </summary>
 internal struct PeakTracker
 {
-    private const double Tie = 1e-9;
-
-    private double first;
+    private double firstValue;
     private double firstTime;
     private double peakTime;
     private double endTime;
 
     public double Peak { get; private set; }
 
-    public double Last { get; private set; }
+    public double LatestValue { get; private set; }
 
-    /// <summary>Whether the quantity has yet to fall below its level since its peak.</summary>
-    public readonly bool IsOpen => double.IsNaN(endTime);
+    /// <summary>Whether the quantity has fallen below the level since its peak.</summary>
+    public readonly bool HasEnded => !double.IsNaN(endTime);
 
+    /// <summary>Forgets any earlier run, and takes the first value of a new one.</summary>
     public void Start(double time, double value)
     {
-        first = value;
+        firstValue = value;
         firstTime = time;
         Peak = value;
         peakTime = time;
         endTime = double.NaN;
-        Last = value;
+        LatestValue = value;
     }
 
-    public void Visit(double time, double value, double level)
+    /// <summary>Takes the next value.</summary>
+    public void Add(double time, double value, double endLevel)
     {
-        Last = value;
+        LatestValue = value;
         if (value > Peak)
         {
             Peak = value;
             peakTime = time;
             endTime = double.NaN;
         }
-        else if (IsOpen && value < level)
+        else if (!HasEnded && value < endLevel)
         {
             endTime = time;
         }
     }
 
-    /// <summary>A measure's value, given the time at which the run ended.</summary>
-    /// <param name="measure">What to read.</param>
-    /// <param name="end">The end of the time span.</param>
-    /// <param name="levelsOff">Whether a smooth curve that ends at its highest counts as peaking at the end.</param>
-    public readonly double Read(Measure measure, double end, bool levelsOff) =>
+    /// <summary>A measure of the finished run; NaN if the run cannot tell.</summary>
+    /// <param name="measure">What to read. The argument of an end time is its level.</param>
+    /// <param name="timeline">The time span of the run.</param>
+    /// <param name="canLevelOff">As for <see cref="PeakRule.Locate"/>.</param>
+    public readonly double Read(Measure measure, Timeline timeline, bool canLevelOff) =>
         measure.Kind switch
         {
             MeasureKind.Peak => Peak,
-            MeasureKind.PeakTime => Ties(first) ? firstTime
-            : levelsOff && Ties(Last) ? end
-            : peakTime,
+            MeasureKind.PeakTime => FindPeakTime(timeline, canLevelOff),
             MeasureKind.EndTime => Peak < measure.Argument ? double.NaN : endTime,
-            _ => Last,
+            MeasureKind.At when !timeline.Contains(measure.Argument) => double.NaN,
+            _ => LatestValue,
         };
 
-    private readonly bool Ties(double value) => value >= Peak - (Tie * Math.Abs(Peak));
+    private readonly double FindPeakTime(Timeline timeline, bool canLevelOff) =>
+        PeakRule.Locate(firstValue, Peak, LatestValue, canLevelOff) switch
+        {
+            PeakPosition.Start => firstTime,
+            PeakPosition.End => timeline.End,
+            _ => peakTime,
+        };
 }

@@ -5,86 +5,137 @@ using Wabah.Numerics;
 
 namespace Wabah.Solvers;
 
-/// <summary>Says why a run cannot go on: the time, the flow and the state.</summary>
+/// <summary>The errors that end a run. Each says when it happened, and shows the flow and the state to look at.</summary>
 internal static class RunFailure
 {
     private const int MostValuesShown = 8;
+    private const int LongestFormulaShown = 80;
 
-    /// <summary>Blames the first flow that is no number, or else the largest.</summary>
-    public static StudyException BlowUp(RunState runState, bool isFixedStep = false)
+    /// <summary>A state has run away when it is this many times as large as it was at the start.</summary>
+    private const double RunawayGrowth = 1e9;
+
+    /// <summary>A smaller initial state counts as this large, since it may fill up without anything being wrong.</summary>
+    private const double LeastInitialSize = 1e3;
+
+    /// <summary>The error for a state or a rate that is infinite or not a number.</summary>
+    public static StudyException BlowUp(RunState state, bool isFixedStep)
     {
-        var system = runState.System;
-        var structure = runState.System.Model.Structure;
-        var rates = new double[system.StateLength];
-        system.Rates(runState.Time, runState.Values, runState.Held, rates);
-        var flows = structure
-            .Flows.Select((flow, i) => (Flow: flow, Rate: rates[system.StateLayout.IndexOfFlowTotal(i)]))
-            .ToList();
-        var (culprit, rate) =
-            flows.Count > 0
-                ? flows.MaxBy(pair => double.IsNaN(pair.Rate) ? double.PositiveInfinity : Math.Abs(pair.Rate))
-                : default;
-        var undefined = !double.IsFinite(rate) && !HasRunAway(runState);
-        var when = When(runState);
-        var state = State(runState, culprit);
-        var flow = culprit is null
-            ? LocalizedText.Of("a rate")
-            : LocalizedText.Of($"the flow {structure.FormatArrow(culprit)} : {Shorten(culprit.Rate.ToString())}");
-        var message = undefined
-            ? LocalizedText.Of($"{when}, {flow} is {NonFiniteText.Describe(rate)}, with {state}")
-            : LocalizedText.Of($"{when}, the solution blows up: {flow} reaches {rate}, with {state}");
-        var help =
-            undefined ? LocalizedText.Of($"{NonFiniteText.Help}, in this rate and what it uses")
-            : isFixedStep ? LocalizedText.Of("look for a missing /N; or take a smaller step, or remove the solver line")
+        var culprit = FindWorstFlow(state);
+        var rate = culprit?.Rate ?? 0;
+        var place = culprit?.Flow.Place;
+        var when = DescribeTime(state);
+        var flow = DescribeFlow(state, culprit?.Flow);
+        var values = DescribeValues(state, culprit?.Flow);
+        if (!double.IsFinite(rate) && !HasRunAway(state))
+        {
+            return DiagnosticBag.Failure(
+                DiagnosticCode.BlowUp,
+                place,
+                LocalizedText.Of($"{when}, {flow} is {NonFiniteText.Describe(rate)}, with {values}"),
+                LocalizedText.Of($"{NonFiniteText.Help}, in this rate and what it uses")
+            );
+        }
+
+        var message = LocalizedText.Of($"{when}, the solution blows up: {flow} reaches {rate}, with {values}");
+        var help = isFixedStep
+            ? LocalizedText.Of("look for a missing /N; or take a smaller step, or remove the solver line")
             : LocalizedText.Of("look for a missing /N, a wrong sign, or a divisor that reaches 0");
-        return DiagnosticBag.Failure(DiagnosticCode.BlowUp, culprit?.Place, message, help);
+        return DiagnosticBag.Failure(DiagnosticCode.BlowUp, place, message, help);
     }
 
-    public static bool HasRunAway(RunState runState) =>
-        Vectors.MaxNorm(runState.Values) > 1e9 * Math.Max(1e3, Vectors.MaxNorm(runState.System.InitialState()));
+    /// <summary>Whether the state has grown far beyond anything that its start could explain.</summary>
+    public static bool HasRunAway(RunState state)
+    {
+        var initialSize = Math.Max(LeastInitialSize, Vectors.MaxNorm(state.System.InitialState()));
+        return Vectors.MaxNorm(state.Values) > RunawayGrowth * initialSize;
+    }
 
-    public static StudyException BadJump(RunState runState, Jump jump, string name) =>
-        DiagnosticBag.Failure(
+    public static StudyException BadJump(RunState state, Jump jump, string name)
+    {
+        var when = DescribeTime(state);
+        var values = DescribeValues(state, null);
+        return DiagnosticBag.Failure(
             DiagnosticCode.BlowUp,
             jump.Place,
-            LocalizedText.Of(
-                $"{When(runState)}, this jump gives {name} a value that is not a number, with {State(runState, null)}"
-            ),
+            LocalizedText.Of($"{when}, this jump gives {name} a value that is not a number, with {values}"),
             NonFiniteText.Help
         );
+    }
 
-    public static StudyException EndlessSwitching(RunState runState, Place? place) =>
-        DiagnosticBag.Failure(
+    public static StudyException EndlessSwitching(RunState state, Place? place)
+    {
+        var when = DescribeTime(state);
+        var values = DescribeValues(state, null);
+        return DiagnosticBag.Failure(
             DiagnosticCode.EndlessSwitching,
             place,
-            LocalizedText.Of($"{When(runState)}, this keeps switching without end, with {State(runState, null)}"),
+            LocalizedText.Of($"{when}, this keeps switching without end, with {values}"),
             LocalizedText.Of("keep the thresholds apart, as in  when I > 1000: c = 0.3  and  when I < 500: c = 0")
         );
+    }
 
-    public static StudyException PastLimit(RunState runState, int limit, LocalizedText unit, Place? place = null) =>
+    public static StudyException TooManySteps(RunState state) =>
+        PastLimit(state, Limits.SolverSteps, LocalizedText.Of("steps"), null);
+
+    /// <param name="state">The run.</param>
+    /// <param name="place">The line of the switch that flipped last, if that is known.</param>
+    public static StudyException TooManyStops(RunState state, Place? place = null) =>
+        PastLimit(state, Limits.SolverStops, LocalizedText.Of("stops"), place);
+
+    private static StudyException PastLimit(RunState state, int limit, LocalizedText unit, Place? place) =>
         DiagnosticBag.LimitFailure(
-            place ?? runState.Timeline.Place,
-            LocalizedText.Of($"{When(runState)}, the solver has taken"),
+            place ?? state.Timeline.Place,
+            LocalizedText.Of($"{DescribeTime(state)}, the solver has taken"),
             limit,
             unit,
             LocalizedText.Of("shorten the time span, or look for a rate that oscillates or switches very fast")
         );
 
-    private static LocalizedText When(RunState runState) =>
-        LocalizedText.Of($"at {runState.Timeline.Describe(runState.Time)}{runState.System.Model.MessageSuffix}");
-
-    private static string Shorten(string text) => text.Length <= 80 ? text : text[..79] + "…";
-
-    private static LocalizedText State(RunState runState, Flow? flow)
+    /// <summary>The first flow whose rate is not a finite number, or else the fastest. Null if there are none.</summary>
+    private static FlowRate? FindWorstFlow(RunState state)
     {
-        var names = runState.System.Model.Structure.Compartments;
+        var system = state.System;
+        var rates = new double[system.StateLength];
+        system.Rates(state.Time, state.Values, state.Held, rates);
+        var flows = system.Model.Structure.Flows;
+        var flowRates = flows.Select((flow, i) => new FlowRate(flow, rates[system.StateLayout.IndexOfFlowTotal(i)]));
+        return flowRates.MaxBy(flow => double.IsNaN(flow.Rate) ? double.PositiveInfinity : Math.Abs(flow.Rate));
+    }
+
+    private static LocalizedText DescribeTime(RunState state)
+    {
+        var time = state.Timeline.Describe(state.Time);
+        var scenario = state.System.Model.MessageSuffix;
+        return LocalizedText.Of($"at {time}{scenario}");
+    }
+
+    private static LocalizedText DescribeFlow(RunState state, Flow? flow)
+    {
+        if (flow is null)
+        {
+            return LocalizedText.Of("a rate");
+        }
+
+        var arrow = state.System.Model.Structure.FormatArrow(flow);
+        var formula = flow.Rate.ToString();
+        if (formula.Length > LongestFormulaShown)
+        {
+            formula = formula[..(LongestFormulaShown - 1)] + "…";
+        }
+
+        return LocalizedText.Of($"the flow {arrow} : {formula}");
+    }
+
+    /// <summary>The compartments' values. If there are too many, those that a flow uses are preferred.</summary>
+    private static LocalizedText DescribeValues(RunState state, Flow? flow)
+    {
+        var names = state.System.Model.Structure.Compartments;
         var used = flow?.Rate.Names().ToHashSet() ?? [];
-        var shown = Enumerable
-            .Range(0, names.Count)
-            .OrderBy(i => !used.Contains(names[i]))
-            .Take(MostValuesShown)
-            .Order();
-        var values = LocalizedText.Values(shown.Select(i => (names[i], runState.Values[i])));
+        var usedFirst = Enumerable.Range(0, names.Count).OrderBy(i => !used.Contains(names[i]));
+        var shown = usedFirst.Take(MostValuesShown).Order();
+        var values = LocalizedText.Values(shown.Select(i => (names[i], state.Values[i])));
         return names.Count > MostValuesShown ? LocalizedText.Of($"{values}, …") : values;
     }
+
+    private sealed record FlowRate(Flow Flow, double Rate);
 }

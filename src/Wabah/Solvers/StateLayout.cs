@@ -6,72 +6,55 @@ using Wabah.Model;
 namespace Wabah.Solvers;
 
 /// <summary>
-/// A step function of time or state, whose value the solver holds fixed until it has located the next step.
+/// A model arranged for the engines: where each of its values is kept, and its formulas in terms of those.
 /// </summary>
-/// <param name="Name">The held value that stands in its place.</param>
-/// <param name="Formula">A comparison, a floor or the like.</param>
-/// <param name="DependsOn">What moves its arguments.</param>
-/// <param name="Place">The line that it is in.</param>
-/// <param name="IsLandmark">Whether it only marks a corner or the middle of a pulse, and no formula reads it.</param>
-internal sealed record Switch(string Name, Call Formula, Dependence DependsOn, Place? Place, bool IsLandmark)
-{
-    /// <summary>A continuous quantity that crosses a level where the switch flips.</summary>
-    public Expr Margin => Formula.Operands is [var left, var right] ? left - right : Formula.Operands[0];
-}
-
-/// <summary>
-/// A model arranged for a solver. The state is the compartments and then a running total of each flow. Whatever stays
-/// still between two stops is a held value, and that includes every switch, so the rates are smooth between stops.
-/// </summary>
+/// <remarks>
+/// The state is what an engine steps: the compartments, and then a running total of each flow. Whatever is constant
+/// between two stops is a held value: the parameters, and every <see cref="Switch"/>. To read <c>new(…)</c>, a caller
+/// appends to the state a copy of it from one period earlier, the lagged state. A formula is called lowered once it
+/// names only these values and the model's own derived quantities. The names made here begin with #, which no name in
+/// a study can.
+/// </remarks>
 internal sealed class StateLayout
 {
     private readonly Structure structure;
     private readonly Dictionary<string, Address> addresses = [];
-    private readonly Dictionary<string, Dependence> motions = [];
-    private readonly Dictionary<string, (int Order, Assignment Assignment)> byName = [];
+    private readonly Dictionary<string, Dependence> dependences = [];
+    private readonly Dictionary<string, OrderedAssignment> assignments = [];
     private readonly Dictionary<Expr, Switch> switches = [];
-    private readonly List<double> held = [];
-    private readonly int[] totals;
+    private readonly List<double> initialHeld = [];
+
+    /// <summary>For each flow, the position of its total in the state.</summary>
+    private readonly int[] totalIndices;
 
     public StateLayout(ScenarioModel model)
     {
         structure = model.Structure;
-        var formulas = model
-            .Rules.Where(rule => rule.Kind == RuleKind.Algebraic)
-            .ToDictionary(rule => rule.Name, rule => rule.Formula);
-        var jumps = model.Assumptions.Jumps;
-        List<Expr> roots =
-        [
-            .. structure.Derivatives,
-            .. structure.Flows.Select(flow => flow.Rate),
-            .. jumps.SelectMany(jump => jump.Changes.Select(change => change.Value).Append(jump.Trigger)),
-        ];
-        var needed = DependencyGraph.NamesUsedBy(roots, formulas.GetValueOrDefault);
-        totals = PlaceState([.. roots, .. needed.Select(name => formulas.GetValueOrDefault(name)).OfType<Expr>()]);
+        var formulas = model.AlgebraicRules.ToDictionary(rule => rule.Name, rule => rule.Formula);
+        var dynamics = FormulasOfDynamics(model);
+        var namesInDynamics = DependencyGraph.NamesUsedBy(dynamics, formulas.GetValueOrDefault);
+        var theirFormulas = namesInDynamics.Where(formulas.ContainsKey).Select(name => formulas[name]);
+        var flowsRead = FlowsWhoseTotalsAreIn([.. dynamics, .. theirFormulas]);
+
+        CoupledCount = structure.CompartmentCount + flowsRead.Count;
+        totalIndices = new int[structure.Flows.Count];
+        PlaceState(flowsRead);
         foreach (var rule in model.Rules.Where(rule => rule.Kind != RuleKind.ContinuousState))
         {
-            Add(rule, model.StartValues[rule.Name], needed.Contains(rule.Name));
+            AddRule(rule, model.StartValues[rule.Name], namesInDynamics.Contains(rule.Name));
         }
 
-        var rates = structure
-            .Derivatives.Select((rate, i) => Freeze(rate, structure.Places[i]))
-            .Concat(new Expr[totals.Length])
-            .ToArray();
-        foreach (var (i, flow) in structure.Flows.Index())
-        {
-            rates[totals[i]] = Freeze(flow.Rate, flow.Place);
-        }
-
-        Rates = rates;
-        Triggers = [.. jumps.Select(jump => Freeze(jump.Trigger, jump.Place))];
+        Rates = LowerRates();
+        Triggers = [.. model.Assumptions.Jumps.Select(jump => LowerWithSwitches(jump.Trigger, jump.Place))];
         Switches = [.. switches.Values];
     }
 
-    /// <summary>The length of the state.</summary>
-    public int StateLength => structure.CompartmentCount + totals.Length;
+    public int StateLength => structure.CompartmentCount + totalIndices.Length;
 
     /// <summary>How many of the state's first values the rates can depend on. The rest are only added up.</summary>
-    public int CoupledCount { get; private set; }
+    public int CoupledCount { get; }
+
+    public int HeldCount => initialHeld.Count;
 
     /// <summary>The derivative of each value in the state.</summary>
     public IReadOnlyList<Expr> Rates { get; }
@@ -81,194 +64,240 @@ internal sealed class StateLayout
 
     public IReadOnlyList<Switch> Switches { get; }
 
-    /// <summary>The assignments that give held values, switches among them.</summary>
-    public IEnumerable<Assignment> HeldAssignments =>
-        byName.Values.Select(entry => entry.Assignment).Where(assignment => assignment.Target is not null);
-
-    /// <summary>The name of each held value.</summary>
+    /// <summary>The name of each held value, in order.</summary>
     public IEnumerable<string> HeldNames =>
         addresses
             .Where(pair => pair.Value.Storage == Storage.Held)
             .OrderBy(pair => pair.Value.Index)
             .Select(pair => pair.Key);
 
-    public double[] InitialHeld() => [.. held];
+    /// <summary>A new array of the held values, with the model's own parameters and every switch at 0.</summary>
+    public double[] InitialHeld() => [.. initialHeld];
 
-    public int IndexOfFlowTotal(int flow) => totals[flow];
+    public int IndexOfFlowTotal(int flow) => totalIndices[flow];
 
     public Address AddressOf(string name) => addresses[name];
 
-    /// <summary>A name's position in the state, or null if it has none.</summary>
+    /// <summary>A name's position in the state or the lagged state, or null if it has none.</summary>
     public int? StateIndexOf(string name) =>
         addresses.TryGetValue(name, out var address) && address.Storage == Storage.State ? address.Index : null;
 
-    /// <summary>The compartment at a position in the state, or for a total one end of its flow.</summary>
-    public string CompartmentOf(int index) =>
-        structure.NameOf(index < structure.CompartmentCount ? index : structure.Flows[Array.IndexOf(totals, index)].To)
-        ?? structure.NameOf(structure.Flows[Array.IndexOf(totals, index)].From)!;
-
-    /// <summary>The name of a position in the state.</summary>
+    /// <summary>The name of the value at a position in the state.</summary>
     public string NameOf(int index) =>
-        index < structure.CompartmentCount ? structure.Compartments[index] : Total(Array.IndexOf(totals, index)).Name;
+        index < structure.CompartmentCount ? structure.Compartments[index] : TotalOf(FlowAt(index)).Name;
+
+    /// <summary>The compartment at a position in the state. For a flow's total, it is one end of the flow.</summary>
+    public string CompartmentOf(int index)
+    {
+        if (index < structure.CompartmentCount)
+        {
+            return structure.Compartments[index];
+        }
+
+        var flow = structure.Flows[FlowAt(index)];
+        return structure.NameOf(flow.To ?? flow.From)!;
+    }
 
     /// <summary>The positions in the state that add up to a quantity, or null if it is not such a sum.</summary>
     public int[]? IndicesOfSum(Expr quantity)
     {
-        var positions = Build
-            .Terms(Lower(quantity))
-            .Select(term => term is Symbol symbol ? StateIndexOf(symbol.Name) : null)
-            .ToList();
-        return positions.TrueForAll(position => position < StateLength) ? [.. positions.OfType<int>()] : null;
+        var indices = new List<int>();
+        foreach (var term in Build.Terms(Lower(quantity)))
+        {
+            if (term is not Symbol symbol || StateIndexOf(symbol.Name) is not { } index || index >= StateLength)
+            {
+                return null;
+            }
+
+            indices.Add(index);
+        }
+
+        return [.. indices];
     }
 
-    public Dependence DependenceOf(Expr lowered) => Rule.DependenceOf(lowered, motions);
+    /// <summary>The positions in the state and the lagged state that some assignments read.</summary>
+    public List<int> StateIndicesReadBy(IEnumerable<Assignment> lines)
+    {
+        var names = lines.SelectMany(line => line.Formula.Names());
+        return [.. names.Select(StateIndexOf).OfType<int>().Distinct()];
+    }
 
-    /// <summary>
-    /// An expression over the state and held values only. Lagged totals, for <c>new(…)</c>, follow the state.
-    /// </summary>
+    /// <summary>What makes a lowered formula change between two stops.</summary>
+    public Dependence DependenceOf(Expr lowered) => Rule.DependenceOf(lowered, dependences);
+
+    /// <summary>Rewrites a formula's constants as numbers, and its totals as values of the state.</summary>
     public Expr Lower(Expr expression) =>
         expression.Rewrite(node =>
             node switch
             {
-                NamedConstant namedConstant => new Number(namedConstant.Value),
-                FlowTotal flowTotal => Build.Sum(
-                    structure
-                        .FlowsOf(flowTotal)
-                        .Select(flow => flowTotal.IsPerPeriod ? Total(flow) - Total(flow, lagged: true) : Total(flow))
-                ),
+                NamedConstant constant => new Number(constant.Value),
+                FlowTotal total => LowerTotal(total),
                 _ => node,
             }
         );
 
-    /// <summary>
-    /// The assignments that some expressions need, in order. Held values are needed only if they are to be renewed.
-    /// </summary>
-    public List<Assignment> AssignmentsFor(IEnumerable<Expr> lowered, Func<Assignment, bool>? renew = null)
+    /// <summary>The assignments of the derived quantities that some formulas need, in order.</summary>
+    public List<Assignment> AssignmentsFor(IEnumerable<Expr> lowered) => AssignmentsFor(lowered, _ => false);
+
+    /// <summary>The same, together with those held values that are to be recomputed and not just read.</summary>
+    public List<Assignment> AssignmentsFor(IEnumerable<Expr> lowered, Func<string, bool> isRecomputed)
     {
-        Assignment? Find(string name) =>
-            byName.TryGetValue(name, out var entry)
-            && (entry.Assignment.Target is null || renew?.Invoke(entry.Assignment) == true)
-                ? entry.Assignment
-                : null;
-        return
-        [
-            .. DependencyGraph
-                .NamesUsedBy(lowered, name => Find(name)?.Formula)
-                .Where(name => Find(name) is not null)
-                .Select(name => byName[name])
-                .OrderBy(entry => entry.Order)
-                .Select(entry => entry.Assignment),
-        ];
+        bool IsComputed(string name) =>
+            assignments.TryGetValue(name, out var entry) && (entry.Assignment.Target is null || isRecomputed(name));
+        Expr? FormulaOf(string name) => IsComputed(name) ? assignments[name].Assignment.Formula : null;
+
+        var names = DependencyGraph.NamesUsedBy(lowered, FormulaOf).Where(IsComputed);
+        var inOrder = names.Select(name => assignments[name]).OrderBy(entry => entry.Order);
+        return [.. inOrder.Select(entry => entry.Assignment)];
     }
 
-    private static Symbol Total(int flow, bool lagged = false) => new(lagged ? $"#lagged{flow}" : $"#total{flow}");
+    /// <summary>All the lines of a kernel whose results are some formulas.</summary>
+    public List<Assignment> AssignmentsWithResults(IReadOnlyList<Expr> lowered) =>
+        [.. AssignmentsFor(lowered), .. Assignment.StoreResults(lowered)];
 
-    private int[] PlaceState(List<Expr> dynamics)
+    /// <summary>All the lines of a kernel that recomputes the chosen held values, switches among them.</summary>
+    public List<Assignment> AssignmentsOfHeld(Func<string, bool> isRecomputed)
     {
-        var read = dynamics
-            .SelectMany(formula => formula.Nodes())
-            .OfType<FlowTotal>()
-            .Distinct()
-            .SelectMany(structure.FlowsOf)
-            .ToHashSet();
-        var places = new int[structure.Flows.Count];
-        CoupledCount = structure.CompartmentCount + read.Count;
+        var heldNames = assignments.Keys.Where(name => assignments[name].Assignment.Target is not null);
+        return AssignmentsFor(heldNames.Where(isRecomputed).Select(name => new Symbol(name)), isRecomputed);
+    }
+
+    /// <summary>The formulas that bear on the course of a run, as opposed to those that are only shown.</summary>
+    private static List<Expr> FormulasOfDynamics(ScenarioModel model)
+    {
+        var flowRates = model.Structure.Flows.Select(flow => flow.Rate);
+        var jumpFormulas = model.Assumptions.Jumps.SelectMany(jump => jump.Formulas);
+        return [.. model.Structure.Derivatives, .. flowRates, .. jumpFormulas];
+    }
+
+    private static Symbol TotalOf(int flow) => new($"#total{flow}");
+
+    private static Symbol LaggedTotalOf(int flow) => new($"#lagged{flow}");
+
+    private int FlowAt(int index) => Array.IndexOf(totalIndices, index);
+
+    private HashSet<int> FlowsWhoseTotalsAreIn(List<Expr> formulas)
+    {
+        var totals = formulas.SelectMany(formula => formula.Nodes()).OfType<FlowTotal>().Distinct();
+        return [.. totals.SelectMany(structure.FlowsOf)];
+    }
+
+    /// <summary>Puts the compartments first, then the totals that the dynamics read, and then the other totals.</summary>
+    private void PlaceState(HashSet<int> flowsRead)
+    {
         addresses[Symbol.Time.Name] = new Address(Storage.Time, 0);
-        motions[Symbol.Time.Name] = Dependence.Time;
-        void Place(string name, int index) =>
-            (addresses[name], motions[name]) = (new Address(Storage.State, index), Dependence.State);
-        foreach (var (i, name) in structure.Compartments.Index())
+        dependences[Symbol.Time.Name] = Dependence.Time;
+        var index = 0;
+        foreach (var compartment in structure.Compartments)
         {
-            Place(name, i);
+            PlaceInState(compartment, index);
+            index++;
         }
 
-        foreach (var (i, flow) in Enumerable.Range(0, places.Length).OrderBy(flow => !read.Contains(flow)).Index())
+        foreach (var flow in Enumerable.Range(0, totalIndices.Length).OrderBy(flow => !flowsRead.Contains(flow)))
         {
-            places[flow] = structure.CompartmentCount + i;
-            Place(Total(flow).Name, places[flow]);
-            Place(Total(flow, lagged: true).Name, structure.CompartmentCount + places.Length + places[flow]);
+            totalIndices[flow] = index;
+            PlaceInState(TotalOf(flow).Name, index);
+            PlaceInState(LaggedTotalOf(flow).Name, StateLength + index);
+            index++;
         }
-
-        return places;
     }
 
-    private void Add(Rule rule, double start, bool needed)
+    private void PlaceInState(string name, int index)
+    {
+        addresses[name] = new Address(Storage.State, index);
+        dependences[name] = Dependence.State;
+    }
+
+    private Address PlaceInHeld(string name, double initialValue)
+    {
+        addresses[name] = new Address(Storage.Held, initialHeld.Count);
+        initialHeld.Add(initialValue);
+        return addresses[name];
+    }
+
+    private void AddAssignment(string name, Expr formula, Address? target) =>
+        assignments[name] = new OrderedAssignment(assignments.Count, new Assignment(name, formula, target));
+
+    private void AddRule(Rule rule, double startValue, bool isInDynamics)
     {
         if (rule.Kind != RuleKind.Algebraic)
         {
-            Hold(rule.Name, start);
+            PlaceInHeld(rule.Name, startValue);
             return;
         }
 
-        // A quantity that is only ever shown makes the solver stop nowhere, so defining one changes no result.
-        var formula = needed ? Freeze(rule.Formula, rule.Place) : Lower(rule.Formula);
-        motions[rule.Name] = DependenceOf(formula);
-        byName[rule.Name] = (
-            byName.Count,
-            new Assignment(rule.Name, formula, motions[rule.Name] == Dependence.None ? Hold(rule.Name, start) : null)
-        );
+        // A quantity that is only shown gets no switches. It adds no stops, so defining one changes no result.
+        var formula = isInDynamics ? LowerWithSwitches(rule.Formula, rule.Place) : Lower(rule.Formula);
+        var dependence = DependenceOf(formula);
+        dependences[rule.Name] = dependence;
+        Address? target = dependence == Dependence.None ? PlaceInHeld(rule.Name, startValue) : null;
+        AddAssignment(rule.Name, formula, target);
     }
 
-    private Address Hold(string name, double value)
+    private Expr[] LowerRates()
     {
-        held.Add(value);
-        return addresses[name] = new Address(Storage.Held, held.Count - 1);
+        var rates = new Expr[StateLength];
+        for (var i = 0; i < structure.CompartmentCount; i++)
+        {
+            rates[i] = LowerWithSwitches(structure.Derivatives[i], structure.Places[i]);
+        }
+
+        foreach (var (i, flow) in structure.Flows.Index())
+        {
+            rates[totalIndices[i]] = LowerWithSwitches(flow.Rate, flow.Place);
+        }
+
+        return rates;
     }
 
-    /// <summary>Lowers an expression, and puts a held value in the place of each of its switches.</summary>
-    private Expr Freeze(Expr expression, Place? place) =>
-        Lower(expression)
-            .Rewrite(node =>
-            {
-                if (node is not Call call || DependenceOf(call) == Dependence.None)
-                {
-                    return node;
-                }
+    private Expr LowerTotal(FlowTotal total)
+    {
+        Expr AmountOf(int flow) => total.IsPerPeriod ? TotalOf(flow) - LaggedTotalOf(flow) : TotalOf(flow);
+        return Build.Sum(structure.FlowsOf(total).Select(AmountOf));
+    }
 
-                if (call.Function == Function.Mod)
-                {
-                    return call.Operands[0]
-                        - (call.Operands[1] * SwitchFor(Function.Floor.Of(call.Operands[0] / call.Operands[1]), place));
-                }
+    /// <summary>Lowers a formula, and puts a held value in the place of each of its switches.</summary>
+    private Expr LowerWithSwitches(Expr expression, Place? place) =>
+        Lower(expression).Rewrite(node => node is Call call ? ReplaceSwitch(call, place) : node);
 
-                if (Landmark(call) is { } margin && DependenceOf(margin) == Dependence.Time)
-                {
-                    SwitchFor(Function.Greater.Of(Core(margin), 0), place, isLandmark: true);
-                }
-
-                return call.Function.Continuity == Continuity.PiecewiseConstant ? SwitchFor(call, place) : node;
-            });
-
-    /// <summary>
-    /// What is zero at the corner or the middle of a shape such as exp(−(t − 50)²), which a long step could miss.
-    /// </summary>
-    private static Expr? Landmark(Call call) =>
-        call.Function.Name switch
+    private Expr ReplaceSwitch(Call call, Place? place)
+    {
+        if (DependenceOf(call) == Dependence.None)
         {
-            "min" or "max" => call.Operands[0] - call.Operands[1],
-            "abs" or "exp" or "tanh" or "atan" or "cosh" or "^" => call.Operands[0],
-            _ => null,
-        };
+            return call;
+        }
 
-    /// <summary>
-    /// −k(t − T) is zero when t − T is, whatever k may be, so runs that differ in k can share the stop.
-    /// </summary>
-    private Expr Core(Expr margin) =>
-        margin is Negation or Product
-        && margin.Operands.Where(factor => DependenceOf(factor) != Dependence.None).ToList()
-            is [not Reciprocal and var only]
-            ? Core(only)
-            : margin;
+        if (call.Function == Function.Mod)
+        {
+            // mod(a, b) is a − b floor(a/b), and only the floor changes in steps.
+            var dividend = call.Operands[0];
+            var divisor = call.Operands[1];
+            return dividend - (divisor * AddSwitch(Function.Floor.Of(dividend / divisor), place, isLandmark: false));
+        }
 
-    private Symbol SwitchFor(Call formula, Place? place, bool isLandmark = false)
+        if (Landmarks.FindMargin(call, this) is { } margin)
+        {
+            AddSwitch(Function.Greater.Of(margin, 0), place, isLandmark: true);
+        }
+
+        var changesInSteps = call.Function.Continuity == Continuity.PiecewiseConstant;
+        return changesInSteps ? AddSwitch(call, place, isLandmark: false) : call;
+    }
+
+    /// <summary>Gives the held value of a switch. Equal formulas share one switch.</summary>
+    private Symbol AddSwitch(Call formula, Place? place, bool isLandmark)
     {
         if (!switches.TryGetValue(formula, out var found))
         {
             found = new Switch($"#switch{switches.Count}", formula, DependenceOf(formula), place, isLandmark);
-            byName[found.Name] = (byName.Count, new Assignment(found.Name, formula, Hold(found.Name, 0)));
+            AddAssignment(found.Name, formula, PlaceInHeld(found.Name, 0));
         }
 
         switches[formula] = found with { IsLandmark = found.IsLandmark && isLandmark };
         return new Symbol(found.Name);
     }
+
+    /// <summary>An assignment, with its place in an order in which each uses only those before it.</summary>
+    private sealed record OrderedAssignment(int Order, Assignment Assignment);
 }

@@ -1,94 +1,34 @@
-using Wabah.Algebra;
-using Wabah.CodeGen;
 using Wabah.Model;
 
 namespace Wabah.Solvers;
 
 /// <summary>
-/// Finds the next time at which a solver must stop: a timed jump, or the flip of a switch that time alone moves. Flips
-/// are found by bisection with interval arithmetic, which cannot miss one however briefly it lasts.
+/// Foresees the next time at which an engine must stop: a timed jump, or the flip of a switch that depends on time
+/// alone. A switch that depends on the state cannot be foreseen, and each engine watches for those as it steps.
 /// </summary>
 internal sealed class StopSchedule
 {
-    /// <summary>A condition such as sin(t)² + cos(t)² > 1 never comes clear. Past this, it is merely sampled.</summary>
-    private const int MostIntervals = 5_000;
+    private readonly TimeSwitch[] timeSwitches;
 
-    private readonly StateLayout stateLayout;
-    private readonly List<(Switch Switch, int Slot, List<Assignment> Needs)> switches;
-    private readonly double sampling;
-    private readonly CancellationToken cancellation;
-
+    /// <param name="system">The model.</param>
+    /// <param name="timeline">Its time span.</param>
+    /// <param name="withLandmarks">Whether to stop at <see cref="Landmarks"/> too.</param>
+    /// <param name="cancellation">Stops a long search.</param>
     public StopSchedule(OdeSystem system, Timeline timeline, bool withLandmarks, CancellationToken cancellation)
     {
-        this.cancellation = cancellation;
-        stateLayout = system.StateLayout;
-        switches =
-        [
-            .. stateLayout
-                .Switches.Except(system.StateSwitches)
-                .Where(item => withLandmarks || !item.IsLandmark)
-                .Select(item =>
-                    (item, stateLayout.AddressOf(item.Name).Index, stateLayout.AssignmentsFor([item.Formula]))
-                ),
-        ];
-        sampling = (timeline.End - timeline.Start) / 2000;
+        var wanted = system.TimeSwitches.Where(item => withLandmarks || !item.IsLandmark);
+        timeSwitches = [.. wanted.Select(item => new TimeSwitch(item, system.StateLayout, timeline, cancellation))];
     }
 
     /// <summary>A run's next stop, or the limit if that comes sooner.</summary>
-    public double NextStop(RunState runState, double limit)
+    public double NextStop(RunState state, double limit)
     {
-        var t = runState.Time;
-        var held = runState.Held;
-        limit = Math.Min(limit, runState.NextJumpTime);
-        foreach (var (item, slot, needs) in switches)
+        var stop = Math.Min(limit, state.NextJumpTime);
+        foreach (var timeSwitch in timeSwitches)
         {
-            limit = FirstFlip(item.Formula, needs, held, held[slot], t, limit) ?? limit;
+            stop = timeSwitch.FindFirstFlip(state.Held, state.Time, stop) ?? stop;
         }
 
-        return limit;
-    }
-
-    private double? FirstFlip(Call formula, List<Assignment> needs, double[] held, double value, double from, double to)
-    {
-        var ranges = new Dictionary<string, RealInterval>();
-        var budget = MostIntervals;
-        RealInterval RangeOf(string name) =>
-            ranges.TryGetValue(name, out var range)
-                ? range
-                : RealInterval.Point(held[stateLayout.AddressOf(name).Index]);
-        bool Holds(double a, double b)
-        {
-            ranges[Symbol.Time.Name] = new RealInterval(a, b);
-            needs.ForEach(need => ranges[need.Name!] = RealInterval.Evaluate(need.Formula, RangeOf));
-            return RealInterval.Evaluate(formula, RangeOf) == RealInterval.Point(value);
-        }
-
-        double? Search(double a, double b)
-        {
-            cancellation.ThrowIfCancellationRequested();
-            var middle = a + ((b - a) / 2);
-            if (Holds(a, b) || (--budget < 0 && b - a < sampling && Holds(b, b)))
-            {
-                return null;
-            }
-
-            return middle <= a || middle >= b
-                ? Holds(b, b)
-                    ? null
-                    : b
-                : Search(a, middle) ?? Search(middle, b);
-        }
-
-        // The usual case, t against a known time, flips at that time or just after it.
-        if (formula.Operands is [Symbol { Name: "t" }, var other] && stateLayout.DependenceOf(other) == Dependence.None)
-        {
-            var time = RealInterval.Evaluate(other, RangeOf).Low;
-            return new[] { time, Math.BitIncrement(time) }
-                .Where(at => at > from && at <= to && !Holds(at, at))
-                .Cast<double?>()
-                .FirstOrDefault();
-        }
-
-        return Search(from, to);
+        return stop;
     }
 }

@@ -163,7 +163,7 @@ public sealed class AccuracyTests
             {
                 regime.Rates(i * h, y, rates);
                 method.Attempt(regime, i * h, h, y, rates, new ErrorTolerance(SolverSettings.Default, y, 1));
-                y = [.. method.Next];
+                y = [.. method.NextState];
             }
 
             return Math.Abs(y[0] - Math.Exp(1.5));

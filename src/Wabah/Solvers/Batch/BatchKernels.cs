@@ -5,272 +5,162 @@ using Wabah.Solvers.Ode;
 namespace Wabah.Solvers.Batch;
 
 /// <summary>
-/// A whole Dormand–Prince step for one model, written out as formulas and compiled for a width of vector. A small
-/// model's stages then follow one another in registers, with no call between them; a large one loops over its rows.
+/// A whole Dormand–Prince step for one model, compiled for a batch of runs. A general solver calls the model's rates
+/// six times in a step, and passes arrays back and forth. Here the method and the model are put together from
+/// <see cref="StepFormulas"/> and compiled as one, which is much of the speed of sweeps, fits and forecasts.
 /// </summary>
 /// <remarks>
-/// The state holds the values and their slopes, and the result the same after the step, so that to accept a step is to
-/// swap the two. Everything else is held.
+/// For a small model, all the stages are written out one after another, so that their values stay in the processor's
+/// registers. For a large model that would be too much code. Only its rates are written out, and the sums between the
+/// stages are loops over the rows.
 /// </remarks>
 internal sealed class BatchKernels
 {
-    /// <summary>The runtime stops optimising a method that is much longer.</summary>
-    private const int MostNodes = 3000;
-    private const int MostInRegisters = 16;
+    private readonly StepFormulas formulas;
+    private readonly int vectorBits;
 
-    private readonly Dictionary<string, Address> addresses = [];
-    private readonly List<(double OfStep, double OfTime)> shared = [];
-    private readonly Dictionary<string, int> carried;
-    private readonly OptimizedRates rates;
-    private readonly StateLayout stateLayout;
-    private readonly int bits;
-
-    /// <param name="stateLayout">The model.</param>
-    /// <param name="names">The values to carry.</param>
-    /// <param name="rates">Their rates.</param>
-    /// <param name="tolerance">The relative error allowed.</param>
-    /// <param name="bits">The width of a vector; 64 for one run at a time.</param>
-    /// <param name="runs">The size of a batch, a multiple of 8, if it is not to follow from the model.</param>
-    public BatchKernels(
-        StateLayout stateLayout,
-        IReadOnlyList<string> names,
-        OptimizedRates rates,
-        double tolerance,
-        int bits,
-        int? runs
-    )
+    /// <param name="model">The model.</param>
+    /// <param name="stateIndices">For each row of the batch, the position of its value in the model's state.</param>
+    /// <param name="relativeTolerance">The error allowed, as a share of each value.</param>
+    /// <param name="vectorBits">The width of a vector.</param>
+    /// <param name="laneCount">The number of runs in a batch: 1, or a multiple of 8.</param>
+    public BatchKernels(StateLayout model, int[] stateIndices, double relativeTolerance, int vectorBits, int laneCount)
     {
-        this.stateLayout = stateLayout;
-        this.rates = rates;
-        this.bits = bits;
-        RowCount = names.Count;
-        HeldRows = stateLayout.InitialHeld().Length;
-        carried = names.Index().ToDictionary(pair => pair.Item, pair => pair.Index);
+        this.vectorBits = vectorBits;
+        StateIndices = stateIndices;
+        Layout = new BatchLayout(model, stateIndices.Length, laneCount);
+        var rates = new OptimizedRates(model, [.. stateIndices.Select(index => model.Rates[index])]);
+        formulas = new StepFormulas(Layout, stateIndices.Select(model.NameOf), rates, relativeTolerance);
 
-        // A batch's size depends on the model alone, so that the processor cannot change a result; it must fit the
-        // cache.
-        LaneCount =
-            runs is { } given ? given
-            : bits == 64 ? 1
-            : IsSmall ? 32
-            : RowCount <= 32 ? 16
-            : 8;
-        (Floors, Slopes) = (Reserve(Stride), Reserve(5 * Stride));
-        var constants = rates
-            .Constants.Select(step =>
-                step with
-                {
-                    Target = addresses[step.Name!] = new Address(Storage.Held, Reserve(1)),
-                }
-            )
-            .ToList();
-        var held = stateLayout
-            .AssignmentsFor(stateLayout.HeldAssignments.Select(step => new Symbol(step.Name!)), _ => true)
-            .Select(step =>
-                step with
-                {
-                    Formula = step.Formula.Substitute(name => name == Symbol.Time.Name ? Shared(0, 1) : null),
-                }
-            );
-        Prime = Compile([.. held, .. constants, .. Evaluate(0, [.. Enumerable.Range(0, RowCount).Select(Start)])]);
-        Step = IsSmall ? Compile(Unrolled(tolerance)) : [.. Looped(tolerance)];
-        shared.AddRange(new (double, double)[-shared.Count & 7]);
-        OfStep = [.. shared.Select(value => value.OfStep)];
-        OfTime = [.. shared.Select(value => value.OfTime)];
+        Restart = CompileInParts(WriteRestart(model, rates));
+        Step = Layout.IsSmall ? CompileInParts(WriteWholeStep()) : CompileStepWithLoops();
+        Scalars = new StepScalars(formulas.Scalars);
     }
 
-    public int RowCount { get; }
+    /// <summary>For each row of the batch, the position of its value in the model's state.</summary>
+    public int[] StateIndices { get; }
 
-    /// <summary>
-    /// The rows from one stage to the next. An odd number keeps them from competing for the same cache sets.
-    /// </summary>
-    public int Stride => IsSmall ? RowCount : Whole(RowCount) + 1;
+    public BatchLayout Layout { get; }
 
-    public int LaneCount { get; }
+    public int LaneCount => Layout.LaneCount;
 
-    public int HeldRows { get; private set; }
+    /// <summary>The numbers that the kernels take as their first argument.</summary>
+    public StepScalars Scalars { get; }
 
-    /// <summary>The first held row of the absolute errors allowed.</summary>
-    public int Floors { get; }
+    /// <summary>The kernels to run in turn after a stop. They update the held values and the first stage.</summary>
+    public CompiledLaneKernel[] Restart { get; }
 
-    /// <summary>
-    /// The first held row of the errors, as multiples of their tolerances. They replace the second slope, which neither
-    /// they nor the interpolant use.
-    /// </summary>
-    public int Errors => Slopes;
+    /// <summary>The kernels to run in turn for one attempt at a step. They store the new state and the errors.</summary>
+    public CompiledLaneKernel[] Step { get; }
 
-    public int ErrorRows => IsSmall ? 1 : RowCount;
+    private IEnumerable<int> Rows => Enumerable.Range(0, Layout.RowCount);
 
-    /// <summary>The first held row of the five inner stages' slopes.</summary>
-    public int Slopes { get; }
+    private Address FirstError => new(Storage.Held, Layout.FirstErrorRow);
 
-    /// <summary>Each shared number is so much of the step, and so much of the time. They fill whole vectors.</summary>
-    public double[] OfStep { get; }
-
-    public double[] OfTime { get; }
-
-    /// <summary>Works out the held values, the constants and the first slope.</summary>
-    public LaneKernel.CompiledLaneKernel[] Prime { get; }
-
-    public LaneKernel.CompiledLaneKernel[] Step { get; }
-
-    private bool IsSmall => RowCount <= MostInRegisters;
-
-    private int Reserve(int rows) => (HeldRows += rows) - rows;
-
-    private Symbol At(Storage storage, int index)
+    private List<Assignment> WriteRestart(StateLayout model, OptimizedRates rates)
     {
-        var name = new Symbol($"#{storage}{index}");
-        addresses[name.Name] = new Address(storage, index);
-        return name;
-    }
+        Expr? AtStart(string name) => name == Symbol.Time.Name ? formulas.TimeAtStage(0) : null;
 
-    private Symbol Shared(double ofStep, double ofTime = 0)
-    {
-        shared.AddRange(shared.Contains((ofStep, ofTime)) ? [] : [(ofStep, ofTime)]);
-        return At(Storage.Time, shared.IndexOf((ofStep, ofTime)));
-    }
-
-    private Symbol Start(int i) => At(Storage.State, i);
-
-    private Symbol Slope(int stage, int i) =>
-        stage == 0 ? At(Storage.State, Stride + i)
-        : stage == 6 ? At(Storage.Result, Stride + i)
-        : At(Storage.Held, Slopes + ((stage - 1) * Stride) + i);
-
-    /// <summary>Stores a value. In a small model, the next stage takes it from its register instead.</summary>
-    private IEnumerable<Assignment> Store(Symbol place, Expr value) =>
-        IsSmall
-            ? [new(Fresh(place).Name, value), new(null, Fresh(place), addresses[place.Name])]
-            : [new(null, value, addresses[place.Name])];
-
-    private Symbol Fresh(Symbol place) => IsSmall ? new Symbol(place.Name + "#fresh") : place;
-
-    private IEnumerable<Expr> Weighted(double[] weights, int i) =>
-        Enumerable
-            .Range(0, weights.Length)
-            .Where(j => weights[j] != 0)
-            .Select(j => Shared(weights[j]) * (j > 0 && j == weights.Length - 1 ? Fresh(Slope(j, i)) : Slope(j, i)));
-
-    private IEnumerable<Assignment> Evaluate(int stage, Symbol[] point)
-    {
-        var named = rates.Steps.Select(step => step.Name).ToHashSet();
-        Expr Place(Expr formula) =>
-            formula.Substitute(name =>
-                carried.TryGetValue(name, out var i) ? point[i]
-                : name == Symbol.Time.Name ? Shared(DormandPrince.C[stage], 1)
-                : named.Contains(name) ? new Symbol($"{name}#{stage}")
-                : null
-            );
-        return
-        [
-            .. rates.Steps.Select(step => new Assignment($"{step.Name}#{stage}", Place(step.Formula))),
-            .. rates.Rates.SelectMany((rate, i) => Store(Slope(stage, i), Place(rate))),
-        ];
-    }
-
-    private Expr Point(int stage, int i) => Build.Sum(Weighted(DormandPrince.A[stage], i).Prepend(Start(i)));
-
-    private Expr Error(int i, double tolerance)
-    {
-        var size = Function.FastMax.Of(Function.Abs.Of(Start(i)), Function.Abs.Of(Fresh(At(Storage.Result, i))));
-        return Function.Abs.Of(Build.Sum(Weighted(DormandPrince.E, i)))
-            / (At(Storage.Held, Floors + i) + (tolerance * size));
-    }
-
-    /// <summary>The runtime drops the points that no rate reads.</summary>
-    private List<Assignment> Unrolled(double tolerance)
-    {
-        var steps = new List<Assignment>();
-        var all = Enumerable.Range(0, RowCount).ToArray();
-        for (var stage = 1; stage <= 6; stage++)
+        var lines = new List<Assignment>();
+        foreach (var held in model.AssignmentsOfHeld(_ => true))
         {
-            var point = Array.ConvertAll(all, i =>
-                stage < 6 ? new Symbol($"#point{stage}#{i}") : At(Storage.Result, i)
-            );
-            steps.AddRange(
-                all.SelectMany(i =>
-                    stage < 6 ? [new(point[i].Name, Point(stage, i))] : Store(point[i], Point(stage, i))
-                )
-            );
-            steps.AddRange(Evaluate(stage, stage < 6 ? point : Array.ConvertAll(point, Fresh)));
+            lines.Add(held with { Formula = held.Formula.Substitute(AtStart) });
         }
 
-        // The maximum may drop a NaN, so a sum carries it.
-        var errors = Array.ConvertAll(all, i => (Expr)new Symbol($"#error{i}"));
-        var worst = new Sum([
-            errors.Aggregate((a, b) => Function.FastMax.Of(a, b)),
-            new Product([Expr.Zero, Build.Sum(errors)]),
-        ]);
-        return
-        [
-            .. steps,
-            .. all.Select(i => new Assignment($"#error{i}", Error(i, tolerance))),
-            new(null, worst, new Address(Storage.Held, Errors)),
-        ];
-    }
-
-    /// <summary>Until the last stage fills it, the result has room for the others' points.</summary>
-    private IEnumerable<LaneKernel.CompiledLaneKernel> Looped(double tolerance)
-    {
-        var point = Enumerable.Range(0, RowCount).Select(i => At(Storage.Result, i)).ToArray();
-        var read =
-            rates
-                .Steps.Select(step => step.Formula)
-                .Concat(rates.Rates)
-                .SelectMany(formula => formula.Names())
-                .Select(name => carried.GetValueOrDefault(name))
-                .DefaultIfEmpty()
-                .Max() + 1;
-        LaneKernel.CompiledLaneKernel ForEachRow(int rows, Expr first, Address target) =>
-            LaneKernel.Compile([new(null, first, target)], AddressOf, LaneCount, bits, Whole(rows));
-        return Enumerable
-            .Range(1, 6)
-            .SelectMany(stage =>
-                Compile([.. Evaluate(stage, point)])
-                    .Prepend(ForEachRow(stage < 6 ? read : RowCount, Point(stage, 0), addresses[point[0].Name]))
-            )
-            .Append(ForEachRow(RowCount, Error(0, tolerance), new Address(Storage.Held, Errors)));
-    }
-
-    private static int Whole(int rows) =>
-        (rows + LaneKernel.Unrolling - 1) / LaneKernel.Unrolling * LaneKernel.Unrolling;
-
-    private Address AddressOf(string name) =>
-        addresses.TryGetValue(name, out var address) ? address : stateLayout.AddressOf(name);
-
-    /// <summary>Cuts a long list into methods. A value that a later one needs is given a row.</summary>
-    private LaneKernel.CompiledLaneKernel[] Compile(List<Assignment> steps)
-    {
-        var pieces = new List<List<Assignment>> { new() };
-        var homes = new Dictionary<string, int>();
-        var size = 0;
-        foreach (var step in steps)
+        foreach (var constant in rates.Constants)
         {
-            if ((size += step.Formula.Size + 2) > MostNodes)
-            {
-                pieces.Add([]);
-                size = step.Formula.Size;
-            }
-
-            foreach (
-                var name in step
-                    .Formula.Names()
-                    .Where(name =>
-                        homes.GetValueOrDefault(name, pieces.Count) < pieces.Count && !addresses.ContainsKey(name)
-                    )
-            )
-            {
-                pieces[homes[name] - 1]
-                    .Add(
-                        new Assignment(null, new Symbol(name), addresses[name] = new Address(Storage.Held, Reserve(1)))
-                    );
-            }
-
-            pieces[^1].Add(step);
-            homes[step is { Name: { } local, Target: null } ? local : ""] = pieces.Count;
+            lines.Add(constant with { Target = Layout.AddHeldRow(constant.Name!) });
         }
 
-        return [.. pieces.Select(piece => LaneKernel.Compile(piece, AddressOf, LaneCount, bits))];
+        lines.AddRange(formulas.RatesAtStage(0, [.. Rows.Select(formulas.ValueAtStart)]));
+        return lines;
+    }
+
+    /// <summary>A small model's step: the inner stages, the last stage at the new state, and the error.</summary>
+    private List<Assignment> WriteWholeStep()
+    {
+        var lines = new List<Assignment>();
+        for (var stage = 1; stage < DormandPrince.LastStage; stage++)
+        {
+            lines.AddRange(WriteInnerStage(stage));
+        }
+
+        lines.AddRange(WriteLastStage());
+        lines.AddRange(WriteLargestError());
+        return lines;
+    }
+
+    /// <summary>The stage's state is not stored, and the runtime drops the values of it that no rate uses.</summary>
+    private List<Assignment> WriteInnerStage(int stage)
+    {
+        var state = Rows.Select(row => new Symbol($"#stage{stage}#{row}")).ToList();
+        var values = Rows.Select(row => new Assignment(state[row].Name, formulas.ValueAtStage(stage, row)));
+        return [.. values, .. formulas.RatesAtStage(stage, state)];
+    }
+
+    private List<Assignment> WriteLastStage()
+    {
+        var lines = new List<Assignment>();
+        var newState = new List<Symbol>();
+        foreach (var row in Rows)
+        {
+            var target = BatchLayout.ValueAtEnd(row);
+            lines.AddRange(formulas.Store(formulas.ValueAtStage(DormandPrince.LastStage, row), target));
+            newState.Add(formulas.JustStored(target));
+        }
+
+        lines.AddRange(formulas.RatesAtStage(DormandPrince.LastStage, newState));
+        return lines;
+    }
+
+    private List<Assignment> WriteLargestError()
+    {
+        var lines = Rows.Select(row => new Assignment($"#error{row}", formulas.ScaledError(row))).ToList();
+        var errors = lines.ConvertAll<Expr>(line => new Symbol(line.Name!));
+        var largest = errors.Aggregate((a, b) => Function.FastMax.Of(a, b));
+
+        // The processor's maximum may drop a NaN. Adding 0 × the sum of the errors changes nothing else, and keeps it.
+        var zeroOrNaN = new Product([Expr.Zero, Build.Sum(errors)]);
+        lines.Add(Assignment.Store(new Sum([largest, zeroOrNaN]), FirstError));
+        return lines;
+    }
+
+    /// <summary>
+    /// A large model's step. The state of every stage is kept in the rows of the new state, which the last stage fills
+    /// for good. The inner stages need only the rows that the rates depend on.
+    /// </summary>
+    private CompiledLaneKernel[] CompileStepWithLoops()
+    {
+        var state = Rows.Select(row => Layout.SymbolAt(BatchLayout.ValueAtEnd(row))).ToList();
+        var rowsReadByRates = formulas.CountRowsReadByRates();
+        var kernels = new List<CompiledLaneKernel>();
+        for (var stage = 1; stage <= DormandPrince.LastStage; stage++)
+        {
+            var rowCount = stage == DormandPrince.LastStage ? Layout.RowCount : rowsReadByRates;
+            kernels.Add(CompileLoop(formulas.ValueAtStage(stage, row: 0), BatchLayout.ValueAtEnd(row: 0), rowCount));
+            kernels.AddRange(CompileInParts(formulas.RatesAtStage(stage, state)));
+        }
+
+        kernels.Add(CompileLoop(formulas.ScaledError(row: 0), FirstError, Layout.RowCount));
+        return [.. kernels];
+    }
+
+    /// <summary>Compiles the formula of the first row into a loop that does the same for so many rows.</summary>
+    private CompiledLaneKernel CompileLoop(Expr formula, Address target, int rowCount)
+    {
+        var loopRowCount = BatchLayout.RoundUpForLoop(rowCount);
+        return LaneKernel.Compile(
+            [Assignment.Store(formula, target)],
+            Layout.AddressOf,
+            LaneCount,
+            vectorBits,
+            loopRowCount
+        );
+    }
+
+    private CompiledLaneKernel[] CompileInParts(List<Assignment> lines)
+    {
+        var parts = KernelSplitter.Split(lines, Layout);
+        return [.. parts.Select(part => LaneKernel.Compile(part, Layout.AddressOf, LaneCount, vectorBits))];
     }
 }

@@ -4,108 +4,169 @@ using Wabah.Solvers.Ode;
 
 namespace Wabah.Solvers.Batch;
 
-/// <summary>Reads one measure off every run of a batch as it goes, keeping no trajectory.</summary>
-internal sealed class BatchMeasureReader(Measure measure, int[] rows, BatchStepper stepper, Timeline timeline)
+/// <summary>A measure, with the rows of a batch that add up to its quantity.</summary>
+internal sealed record BatchMeasure(Measure Measure, int[] Rows);
+
+/// <summary>
+/// Reads one measure, such as <c>peak(I)</c>, off every run of a batch as it goes. Most steps need only the value at
+/// their end. Where the curve turns or crosses its end level within a step, that step's interpolant is searched.
+/// </summary>
+internal sealed class BatchMeasureReader
 {
-    private readonly PeakTracker[] summits = new PeakTracker[stepper.LaneCount];
+    /// <summary>This places a turn or a crossing to within 1e-12 of a step.</summary>
+    private const int Halvings = 40;
 
-    private readonly double level = measure.Kind == MeasureKind.EndTime ? measure.Argument : double.NegativeInfinity;
+    private readonly Measure measure;
+    private readonly int[] rows;
+    private readonly BatchStepper stepper;
+    private readonly Timeline timeline;
+    private readonly PeakTracker[] trackers;
 
-    /// <summary>Whether it needs to see every step.</summary>
-    public bool Follows => measure.Kind is MeasureKind.Peak or MeasureKind.PeakTime or MeasureKind.EndTime;
+    /// <summary>The level below which the quantity has ended. No value is below that of any other measure.</summary>
+    private readonly double endLevel;
 
-    public double Result(int run) =>
-        measure.Kind == MeasureKind.At && !timeline.Contains(measure.Argument)
-            ? double.NaN
-            : summits[run].Read(measure, timeline.End, levelsOff: true);
+    public BatchMeasureReader(BatchMeasure wanted, BatchStepper stepper, Timeline timeline)
+    {
+        measure = wanted.Measure;
+        rows = wanted.Rows;
+        this.stepper = stepper;
+        this.timeline = timeline;
+        trackers = new PeakTracker[stepper.LaneCount];
+        endLevel = measure.Kind == MeasureKind.EndTime ? measure.Argument : double.NegativeInfinity;
+    }
+
+    /// <summary>If not, the values at the stops are enough.</summary>
+    public bool NeedsEveryStep => measure.Kind is MeasureKind.Peak or MeasureKind.PeakTime or MeasureKind.EndTime;
+
+    /// <summary>The measure of a finished run.</summary>
+    public double Read(int run) => trackers[run].Read(measure, timeline, canLevelOff: true);
 
     /// <summary>Takes the values at a stop, after any jump.</summary>
-    public void Stop(double time)
+    public void AddStop(double time)
     {
-        for (var run = 0; run < summits.Length; run++)
+        var isStart = time == timeline.Start;
+        var isStillWanted = measure.Kind != MeasureKind.At || time <= measure.Argument + timeline.Resolution;
+        for (var run = 0; run < trackers.Length; run++)
         {
-            if (time == timeline.Start)
+            if (isStart)
             {
-                summits[run].Start(time, Sum(stepper.State, run));
+                trackers[run].Start(time, QuantityIn(stepper.State, run));
             }
-            else if (measure.Kind != MeasureKind.At || time <= measure.Argument + timeline.Resolution)
+            else if (isStillWanted)
             {
-                summits[run].Visit(time, Sum(stepper.State, run), level);
+                trackers[run].Add(time, QuantityIn(stepper.State, run), endLevel);
             }
+        }
+    }
+
+    /// <summary>Takes a step of length h from the time t, just before it is accepted.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void AddStep(double t, double h)
+    {
+        var nextState = stepper.NextState;
+        var firstRates = stepper.RatesAtStage(0);
+        var lastRates = stepper.RatesAtStage(DormandPrince.LastStage);
+        for (var run = 0; run < trackers.Length; run++)
+        {
+            ref var tracker = ref trackers[run];
+            var value = QuantityIn(nextState, run);
+            var firstRate = QuantityIn(firstRates, run);
+            var lastRate = QuantityIn(lastRates, run);
+
+            // Before it turns, the curve can get no further than its first rate would take it in the whole step.
+            var reach = h * firstRate;
+            var hasMaximum = firstRate > 0 && lastRate <= 0;
+            var hasMinimum = firstRate < 0 && lastRate > 0;
+            var mayPassPeak = hasMaximum && Math.Max(tracker.LatestValue, value) + reach > tracker.Peak;
+            var mayDipToEnd =
+                hasMinimum && !tracker.HasEnded && Math.Min(tracker.LatestValue, value) + reach < endLevel;
+            var fallsToEnd = value < endLevel && !tracker.HasEnded && tracker.Peak >= endLevel;
+            if (mayPassPeak || mayDipToEnd || fallsToEnd)
+            {
+                SearchStep(run, t, h, turns: mayPassPeak || mayDipToEnd);
+            }
+
+            tracker.Add(t + h, value, endLevel);
         }
     }
 
     /// <summary>
-    /// Takes in a step that is about to be accepted. Only a turn or a crossing needs its interpolant.
+    /// Bisects for the fraction of the step at which the interpolant crosses a level or, with no level, turns. It is
+    /// not RootFinding.Bisect because that takes a delegate, and a batch allocates nothing in a step.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Step(double t, double h)
+    private static double FindRoot(ReadOnlySpan<double> coefficients, double from, double to, double? level)
     {
-        for (var run = 0; run < summits.Length; run++)
-        {
-            ref var peakTracker = ref summits[run];
-            var value = Sum(stepper.Next, run);
-            var before = Sum(stepper.Slopes(0), run);
-            var after = Sum(stepper.Slopes(6), run);
-            var crests =
-                before > 0 && after <= 0 && Math.Max(peakTracker.Last, value) + (h * before) > peakTracker.Peak;
-            var dips =
-                before < 0
-                && after > 0
-                && peakTracker.IsOpen
-                && Math.Min(peakTracker.Last, value) + (h * before) < level;
-            if (crests || dips || (value < level && peakTracker.IsOpen && peakTracker.Peak >= level))
-            {
-                Refine(ref peakTracker, run, t, h, crests || dips);
-            }
-
-            peakTracker.Visit(t + h, value, level);
-        }
-    }
-
-    private void Refine(ref PeakTracker peakTracker, int run, double t, double h, bool turns)
-    {
-        Span<double> c = [Sum(stepper.State, run), Sum(stepper.Next, run) - Sum(stepper.State, run), 0, 0, 0];
-        c[2] = (h * Sum(stepper.Slopes(0), run)) - c[1];
-        c[3] = c[1] - (h * Sum(stepper.Slopes(6), run)) - c[2];
-        for (var s = 0; s < 7; s++)
-        {
-            c[4] += h * DormandPrince.D[s] * Sum(stepper.Slopes(s), run);
-        }
-
-        var turn = turns ? Root(c, 0, 1, double.NaN) : 0;
-        foreach (var (from, to) in (ReadOnlySpan<(double, double)>)[(0, turn), (turn, 1)])
-        {
-            var first = DenseStep.Interpolate(c, from);
-            var last = DenseStep.Interpolate(c, to);
-            peakTracker.Visit(t + (h * (first >= level && last < level ? Root(c, from, to, level) : to)), last, level);
-        }
-    }
-
-    /// <summary>Where the interpolant crosses a level; or with no level, where it turns.</summary>
-    private static double Root(ReadOnlySpan<double> c, double from, double to, double level)
-    {
-        static double Excess(ReadOnlySpan<double> c, double x, double level) =>
-            !double.IsNaN(level)
-                ? DenseStep.Interpolate(c, x) - level
-                : c[1] + ((1 - (2 * x)) * (c[2] + (2 * x * (1 - x) * c[4]))) + (x * (2 - (3 * x)) * c[3]);
-        var sign = Excess(c, from, level) >= 0;
-        for (var i = 0; i < 40; i++)
+        var isPositiveAtStart = IsPositive(coefficients, from, level);
+        for (var i = 0; i < Halvings; i++)
         {
             var middle = (from + to) / 2;
-            (from, to) = Excess(c, middle, level) >= 0 == sign ? (middle, to) : (from, middle);
+            if (IsPositive(coefficients, middle, level) == isPositiveAtStart)
+            {
+                from = middle;
+            }
+            else
+            {
+                to = middle;
+            }
         }
 
         return from == 0 ? 0 : to;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double Sum(ReadOnlySpan<double> values, int run)
+    private static bool IsPositive(ReadOnlySpan<double> coefficients, double fraction, double? level)
+    {
+        if (level is null)
+        {
+            return DenseStep.Slope(coefficients, fraction) >= 0;
+        }
+
+        return DenseStep.Interpolate(coefficients, fraction) - level.Value >= 0;
+    }
+
+    /// <summary>Cuts a step where the curve turns, so that it only rises or only falls in each part.</summary>
+    private void SearchStep(int run, double t, double h, bool turns)
+    {
+        Span<double> coefficients = stackalloc double[DenseStep.QuarticTermCount];
+        WriteInterpolant(run, h, coefficients);
+        var turn = turns ? FindRoot(coefficients, 0, 1, level: null) : 0;
+        AddPart(run, t, h, coefficients, 0, turn);
+        AddPart(run, t, h, coefficients, turn, 1);
+    }
+
+    /// <summary>Adds the value at the end of a part. If the part falls to the end level, it is timed at the crossing.</summary>
+    private void AddPart(int run, double t, double h, ReadOnlySpan<double> coefficients, double from, double to)
+    {
+        var first = DenseStep.Interpolate(coefficients, from);
+        var last = DenseStep.Interpolate(coefficients, to);
+        var crossesLevel = first >= endLevel && last < endLevel;
+        var fraction = crossesLevel ? FindRoot(coefficients, from, to, endLevel) : to;
+        trackers[run].Add(t + (h * fraction), last, endLevel);
+    }
+
+    /// <summary>The quantity's polynomial over the step, in the form of <see cref="DenseStep"/>.</summary>
+    private void WriteInterpolant(int run, double h, Span<double> c)
+    {
+        var firstRate = QuantityIn(stepper.RatesAtStage(0), run);
+        var lastRate = QuantityIn(stepper.RatesAtStage(DormandPrince.LastStage), run);
+        c[0] = QuantityIn(stepper.State, run);
+        c[1] = QuantityIn(stepper.NextState, run) - c[0];
+        DenseStep.BendLine(c, h, firstRate, lastRate);
+        c[4] = 0;
+        for (var stage = 0; stage < DormandPrince.StageCount; stage++)
+        {
+            c[4] += h * DormandPrince.D[stage] * QuantityIn(stepper.RatesAtStage(stage), run);
+        }
+    }
+
+    /// <summary>Adds up the quantity's rows for one run, in a state or in its rates.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double QuantityIn(ReadOnlySpan<double> values, int run)
     {
         var sum = 0.0;
         foreach (var row in rows)
         {
-            sum += values[(row * summits.Length) + run];
+            sum += values[(row * trackers.Length) + run];
         }
 
         return sum;

@@ -4,278 +4,336 @@ using Wabah.Solvers.Ode;
 namespace Wabah.Solvers.Batch;
 
 /// <summary>
-/// Solves a batch of runs with one step size, which meets the tolerance of each. A run that fails, or holds the others
-/// back, leaves: its lane goes on as a copy of another, and the caller solves it alone. Nothing is allocated by the
-/// step.
+/// The engine of sweeps and fits. It solves a batch of runs with one step size, which meets the tolerance of each, and
+/// reads their measures as it goes. It stores no trajectory, and allocates nothing in a step.
 /// </summary>
-internal sealed class BatchSolver
+/// <remarks>
+/// A run that fails, or is stiff and holds the others back, leaves the batch. Its lane goes on as a copy of another
+/// run, and the caller then solves it alone with the <see cref="AdaptiveSolver"/>.
+/// </remarks>
+internal sealed class BatchSolver : LaneEngine
 {
-    /// <summary>
-    /// The floors are renewed every so many steps, which is far sooner than a value can sink through its own.
-    /// </summary>
-    private const int FloorInterval = 16;
-    private const double MostDoublings = 2.3;
+    private const double FirstStepShareOfSpan = 1e-4;
+
+    /// <summary>A run whose step is still rejected at this share of the longest step has failed.</summary>
+    private const double ShortestStepShare = 1e-12;
+
+    /// <summary>The floors are renewed this often, which is far sooner than a value can sink through its own.</summary>
+    private const int AttemptsBetweenFloorUpdates = 16;
+
+    /// <summary>A floor so high that no error matters beside it.</summary>
+    private const double UnlimitedFloor = 1e300;
+
+    // A batch has a budget of attempts, which is about the cost of one stiff run alone. Past it, the batch checks now
+    // and then whether it would need several budgets to finish. If so, its slowest runs leave.
+    private const int BaseBudget = 2000;
+    private const int BudgetPerRow = 30;
+    private const int BudgetPerStop = 20;
+    private const int AttemptsBetweenBudgetChecks = 128;
+    private const double MostBudgets = 4;
+
+    /// <summary>With the run that has the largest error leave all those whose errors are this share of it.</summary>
+    private const double ShareOfLargestErrorToLeave = 0.01;
 
     private readonly BatchPlan plan;
-    private readonly BatchStepper stepper;
-    private readonly RunState runState;
     private readonly BatchMeasureReader[] readers;
-    private readonly BatchMeasureReader[] followers;
-    private readonly double[] floors;
-
-    private readonly int runs;
-    private int attempts;
+    private readonly BatchMeasureReader[] readersOfEveryStep;
+    private readonly double[] initialFloors;
+    private readonly double longestStep;
+    private readonly int attemptBudget;
+    private Action<int, BatchStepper>? onStop;
+    private double stepSize;
+    private int stopIndex;
+    private int attemptCount;
+    private bool haveAllLeft;
 
     public BatchSolver(BatchPlan plan)
+        : base(new RunState(plan.System, plan.Timeline), plan.Kernels)
     {
         this.plan = plan;
-        stepper = new BatchStepper(plan.Kernels);
-        runs = plan.Kernels.LaneCount;
-        runState = new RunState(plan.System, plan.Timeline);
-        readers =
-        [
-            .. plan.Measures.Select(
-                (measure, i) => new BatchMeasureReader(measure, plan.Sums[i], stepper, plan.Timeline)
-            ),
-        ];
-        followers = Array.FindAll(readers, reader => reader.Follows);
-        floors = new double[runs];
-        HasLeft = new bool[runs];
+        readers = [.. plan.Measures.Select(measure => new BatchMeasureReader(measure, Stepper, plan.Timeline))];
+        readersOfEveryStep = Array.FindAll(readers, reader => reader.NeedsEveryStep);
+        initialFloors = new double[RunCount];
+        HasLeft = new bool[RunCount];
+        longestStep = StepControl.LongestStep(plan.System, plan.Timeline);
+        attemptBudget =
+            BaseBudget + (BudgetPerRow * plan.Kernels.Layout.RowCount) + (BudgetPerStop * plan.Stops.Length);
     }
 
-    /// <summary>Which runs left the last batch.</summary>
+    /// <summary>For each run, whether it left the last batch, so that its readings mean nothing.</summary>
     public bool[] HasLeft { get; }
 
-    /// <summary>
-    /// What a batch may spend before it asks who is holding it back: about the cost of one stiff run alone.
-    /// </summary>
-    private int Budget => 2000 + (30 * plan.Kernels.RowCount) + (20 * plan.Stops.Count);
+    /// <summary>One of the plan's measures, for one run of the last batch.</summary>
+    public double Reading(int run, int measure) => readers[measure].Read(run);
 
-    public double Reading(int run, int measure) => readers[measure].Result(run);
-
-    /// <summary>Solves the runs whose inputs stand one after another. Lanes beyond them repeat the last.</summary>
+    /// <summary>Solves a batch from the start to the end.</summary>
+    /// <param name="inputs">The inputs of the first run, then those of the second, and so on.</param>
+    /// <param name="count">The number of runs. Any lanes beyond them repeat the last.</param>
+    /// <param name="atStop">Called at each of the plan's stops, with its position, after any jump.</param>
     public void Solve(ReadOnlySpan<double> inputs, int count, Action<int, BatchStepper>? atStop = null)
     {
-        var size = inputs.Length / count;
+        var inputCount = inputs.Length / count;
+        for (var run = 0; run < RunCount; run++)
+        {
+            var inputsOfRun = inputs.Slice(Math.Min(run, count - 1) * inputCount, inputCount);
+            plan.System.Initialize(inputsOfRun, State.Values, State.Held);
+            initialFloors[run] = ErrorTolerance.InitialFloor(plan.Settings, State.Values);
+            Write(run, State);
+        }
+
         Array.Clear(HasLeft);
-        for (var run = 0; run < runs; run++)
+        haveAllLeft = false;
+        onStop = atStop;
+        attemptCount = 0;
+        stopIndex = 0;
+        Clock = plan.Timeline.Start;
+        PreviousStop = double.NegativeInfinity;
+        HandleStop();
+        AdvanceTo(plan.Timeline.End);
+    }
+
+    /// <summary>The copy takes the other run's error floors too, so that it has the very same errors.</summary>
+    public override void CopyRun(int from, int to)
+    {
+        base.CopyRun(from, to);
+        var floors = Stepper.Floors;
+        for (var rowStart = 0; rowStart < floors.Length; rowStart += RunCount)
         {
-            plan.System.Initialize(inputs.Slice(Math.Min(run, count - 1) * size, size), runState.Values, runState.Held);
-            floors[run] = Math.Max(
-                ErrorTolerance.Vanishing,
-                plan.Settings.AbsoluteTolerance ?? ErrorTolerance.FloorFor(runState.Values)
-            );
-            Store(run);
-        }
-
-        attempts = 0;
-        var t = double.NegativeInfinity;
-        var h = 0.0;
-        for (var k = 0; k < plan.Stops.Count; k++)
-        {
-            var (stop, isEvent) = plan.Stops[k];
-            if (t > double.NegativeInfinity && stop > Math.BitIncrement(t) && !Advance(t, stop, ref h))
-            {
-                return;
-            }
-
-            if (isEvent)
-            {
-                Arrive(stop, t);
-                h = h > 0 ? h / 2 : 1e-4 * (plan.Timeline.End - plan.Timeline.Start);
-            }
-
-            foreach (var reader in readers)
-            {
-                reader.Stop(stop);
-            }
-
-            atStop?.Invoke(k, stepper);
-
-            t = stop;
+            floors[rowStart + to] = floors[rowStart + from];
         }
     }
 
-    /// <summary>A double's bits, read as a whole number, are near enough its logarithm to choose a step by.</summary>
-    private static double Log2(double value) =>
-        ((BitConverter.DoubleToInt64Bits(value) & long.MaxValue) * (1.0 / (1L << 52))) - 1023;
+    /// <summary>The plan has found all the stops already, and the last of them is the end.</summary>
+    protected override double FindNextStop(double limit) => plan.Stops[stopIndex + 1].Time;
 
-    private static double Exp2(double power) =>
-        BitConverter.Int64BitsToDouble(double.ConvertToIntegerNative<long>((power + 1023) * (1L << 52)));
-
-    private void Arrive(double time, double previous)
+    protected override void StepTowards(double stop)
     {
-        var hasJumps = plan.System.Model.Assumptions.Jumps.Count > 0;
-        for (var run = 0; hasJumps && run < runs; run++)
-        {
-            Load(run);
-            runState.Resume(time, previous);
-            try
-            {
-                runState.ApplyJumps();
-            }
-            catch (StudyException)
-            {
-                HasLeft[run] = true;
-            }
+        PreviousStop = Clock;
 
-            Store(run);
+        // A rate that holds for one instant, as with if(t == 100, …), moves nobody.
+        if (stop > Math.BitIncrement(Clock))
+        {
+            TakeSteps(stop);
         }
 
-        stepper.Prime(time);
-        RenewFloors(isFresh: previous == double.NegativeInfinity);
+        stopIndex++;
+        Clock = haveAllLeft ? plan.Timeline.End : stop;
     }
 
-    /// <summary>Steps to a stop; false if every run has left.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool Advance(double t, double stop, ref double h)
+    protected override void HandleStop()
     {
-        var longest = (plan.Timeline.End - plan.Timeline.Start) / (plan.System.DependsOnTime ? 100 : 1);
-        for (var (memory, growth) = (0.0, MostDoublings); t < stop; )
-        {
-            var length = h * 1.01 >= stop - t ? stop - t : h;
-            var error = stepper.Attempt(t, length);
-            var isStuck =
-                ++attempts % 128 == 0 && attempts > Budget && attempts + ((plan.Timeline.End - t) / h) > 4.0 * Budget;
-            if (isStuck || (!(error <= 1) && length < 1e-12 * longest))
-            {
-                if (!Dismiss(t, error))
-                {
-                    return false;
-                }
-
-                continue;
-            }
-
-            // Gustafsson's controller remembers the last error, which calms the step where stability limits it.
-            var log = Log2(error);
-            if (!(error <= 1))
-            {
-                h = length * Math.Max(0.2, 0.9 * Exp2(-0.2 * double.MinNative(log, 20)));
-                growth = 0;
-                continue;
-            }
-
-            foreach (var reader in followers)
-            {
-                reader.Step(t, length);
-            }
-
-            stepper.Accept();
-            t = length == stop - t ? stop : t + length;
-            h =
-                length < h
-                    ? h
-                    : double.MinNative(
-                        longest,
-                        length * Exp2(double.MinNative(growth, (0.04 * memory) - 0.05 - (0.17 * log)))
-                    );
-            memory = double.MaxNative(log, -13);
-            growth = MostDoublings;
-            if (attempts % FloorInterval == 0)
-            {
-                RenewFloors(isFresh: false);
-            }
-        }
-
-        return true;
-    }
-
-    /// <summary>Sends away the runs whose errors set the step; false if none is left.</summary>
-    private bool Dismiss(double t, double largest)
-    {
-        for (var run = 0; run < runs; run++)
-        {
-            HasLeft[run] |= double.IsNaN(largest)
-                ? double.IsNaN(stepper.ErrorOf(run))
-                : stepper.ErrorOf(run) >= 0.01 * largest;
-        }
-
-        var staying = Array.IndexOf(HasLeft, false);
-        for (var run = 0; staying >= 0 && run < runs; run++)
-        {
-            if (HasLeft[run])
-            {
-                Copy(stepper.State, staying, run);
-                Copy(stepper.Held, staying, run);
-            }
-        }
-
-        stepper.Prime(t);
-        return staying >= 0;
-    }
-
-    /// <summary>
-    /// As for a run alone, a value keeps its floor until it first falls, and from then on only relative error counts.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void RenewFloors(bool isFresh)
-    {
-        if (!isFresh && plan.Settings.AbsoluteTolerance is not null)
+        if (haveAllLeft)
         {
             return;
         }
 
-        Span<double> y = stepper.State,
-            slopes = stepper.Slopes(0),
-            allowed = stepper.Floors;
-        for (var row = 0; row < y.Length; row += runs)
+        if (plan.Stops[stopIndex].CanChangeRates)
         {
-            if (plan.Passengers[row / runs])
+            ApplyJumps();
+            RestartSteps();
+        }
+
+        foreach (var reader in readers)
+        {
+            reader.AddStop(Clock);
+        }
+
+        onStop?.Invoke(stopIndex, Stepper);
+    }
+
+    private void ApplyJumps()
+    {
+        if (plan.System.Model.Assumptions.Jumps.Count == 0)
+        {
+            return;
+        }
+
+        for (var run = 0; run < RunCount; run++)
+        {
+            var state = Read(run);
+            try
             {
-                allowed.Slice(row, runs).Fill(1e300);
-                continue;
+                state.ApplyJumps();
+            }
+            catch (StudyException)
+            {
+                // The run will fail in the same way when it is solved alone, and is reported then.
+                HasLeft[run] = true;
             }
 
-            for (int run = 0, i = row; run < runs; run++, i++)
+            Write(run, state);
+        }
+    }
+
+    /// <summary>The rates may have changed, so the next step is a cautious one.</summary>
+    private void RestartSteps()
+    {
+        var isStart = stopIndex == 0;
+        Stepper.Restart(Clock);
+        UpdateFloors(isStart);
+        if (isStart || !(stepSize > 0))
+        {
+            stepSize = FirstStepShareOfSpan * (plan.Timeline.End - plan.Timeline.Start);
+        }
+        else
+        {
+            stepSize /= 2;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void TakeSteps(double stop)
+    {
+        var t = Clock;
+        var control = new BatchStepControl(stepSize, longestStep);
+        while (t < stop && !haveAllLeft)
+        {
+            var length = StepControl.ReachesStop(control.StepSize, stop - t) ? stop - t : control.StepSize;
+            var error = Stepper.Attempt(t, length);
+            attemptCount++;
+
+            var isAccurate = error <= 1;
+            var hasFailed = !isAccurate && length < ShortestStepShare * longestStep;
+            if (hasFailed || IsOverBudget(t, control.StepSize))
             {
-                var falls =
-                    y[i] * slopes[i] < 0
-                    && Math.Abs(y[i]) > 1e3 * floors[run]
-                    && plan.Settings.AbsoluteTolerance is null;
-                HasLeft[run] |=
-                    allowed[i] == ErrorTolerance.Vanishing && y[i] != 0 && Math.Abs(y[i]) < ErrorTolerance.Faintest;
-                allowed[i] =
-                    falls ? ErrorTolerance.Vanishing
-                    : isFresh || y[i] == 0 ? floors[run]
-                    : allowed[i];
+                RemoveWorstRuns(t, error);
+            }
+            else if (isAccurate)
+            {
+                AcceptStep(t, length);
+                control.Accept(length, error);
+                t = StepControl.TimeAfter(t, length, stop);
+            }
+            else
+            {
+                control.Reject(length, error);
+            }
+        }
+
+        stepSize = control.StepSize;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void AcceptStep(double t, double length)
+    {
+        foreach (var reader in readersOfEveryStep)
+        {
+            reader.AddStep(t, length);
+        }
+
+        Stepper.Accept();
+        if (attemptCount % AttemptsBetweenFloorUpdates == 0)
+        {
+            UpdateFloors(isStart: false);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool IsOverBudget(double t, double h)
+    {
+        if (attemptCount % AttemptsBetweenBudgetChecks != 0 || attemptCount <= attemptBudget)
+        {
+            return false;
+        }
+
+        var stepsToEnd = (plan.Timeline.End - t) / h;
+        return attemptCount + stepsToEnd > MostBudgets * attemptBudget;
+    }
+
+    /// <summary>Makes the runs whose errors set the step size leave, and fills their lanes with one that stays.</summary>
+    private void RemoveWorstRuns(double t, double largestError)
+    {
+        for (var run = 0; run < RunCount; run++)
+        {
+            var error = Stepper.ErrorOf(run);
+            HasLeft[run] |= double.IsNaN(largestError)
+                ? double.IsNaN(error)
+                : error >= ShareOfLargestErrorToLeave * largestError;
+        }
+
+        var stayingRun = Array.IndexOf(HasLeft, false);
+        haveAllLeft = stayingRun < 0;
+        if (haveAllLeft)
+        {
+            return;
+        }
+
+        for (var run = 0; run < RunCount; run++)
+        {
+            if (HasLeft[run])
+            {
+                CopyRun(stayingRun, run);
+            }
+        }
+
+        Stepper.Restart(t);
+    }
+
+    /// <summary>An absolute tolerance that the user gives is a floor that never changes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void UpdateFloors(bool isStart)
+    {
+        var areFixed = plan.Settings.AbsoluteTolerance is not null;
+        if (areFixed && !isStart)
+        {
+            return;
+        }
+
+        var laneCount = RunCount;
+        var allValues = Stepper.State;
+        var allRates = Stepper.RatesAtStage(0);
+        var allFloors = Stepper.Floors;
+        for (var row = 0; row < plan.IsExcludedFromErrorControl.Length; row++)
+        {
+            var start = row * laneCount;
+            var floors = allFloors.Slice(start, laneCount);
+            if (plan.IsExcludedFromErrorControl[row])
+            {
+                floors.Fill(UnlimitedFloor);
+            }
+            else
+            {
+                UpdateFloorsOfRow(
+                    allValues.Slice(start, laneCount),
+                    allRates.Slice(start, laneCount),
+                    floors,
+                    isStart,
+                    areFixed
+                );
             }
         }
     }
 
-    private void Copy(Span<double> rows, int from, int to)
+    /// <summary>
+    /// As in <see cref="ErrorTolerance"/>, a value keeps its floor until it first falls, and from then on only its
+    /// relative error counts. A run that underflows leaves, since only the solver of single runs can deal with that.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void UpdateFloorsOfRow(
+        Span<double> values,
+        Span<double> rates,
+        Span<double> floors,
+        bool isStart,
+        bool areFixed
+    )
     {
-        for (var row = 0; row < rows.Length; row += runs)
+        for (var run = 0; run < values.Length; run++)
         {
-            rows[row + to] = rows[row + from];
-        }
-    }
+            var value = values[run];
+            var isRelative = floors[run] == ErrorTolerance.NegligibleFloor;
+            if (isRelative && value != 0 && Math.Abs(value) < ErrorTolerance.UnderflowLevel)
+            {
+                HasLeft[run] = true;
+            }
 
-    private void Load(int run)
-    {
-        for (var i = 0; i < plan.Carried.Length; i++)
-        {
-            runState.Values[plan.Carried[i]] = stepper.State[(i * runs) + run];
-        }
-
-        for (var i = 0; i < runState.Held.Length; i++)
-        {
-            runState.Held[i] = stepper.Held[(i * runs) + run];
-        }
-    }
-
-    private void Store(int run)
-    {
-        Span<double> state = stepper.State,
-            held = stepper.Held;
-        for (var i = 0; i < plan.Carried.Length; i++)
-        {
-            state[(i * runs) + run] = runState.Values[plan.Carried[i]];
-        }
-
-        for (var i = 0; i < runState.Held.Length; i++)
-        {
-            held[(i * runs) + run] = runState.Held[i];
+            if (!areFixed && ErrorTolerance.IsFalling(value, rates[run], initialFloors[run]))
+            {
+                floors[run] = ErrorTolerance.NegligibleFloor;
+            }
+            else if (isStart || value == 0)
+            {
+                floors[run] = initialFloors[run];
+            }
         }
     }
 }

@@ -2,121 +2,159 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Wabah.CodeGen;
+using Wabah.Numerics;
+using Wabah.Solvers.Ode;
 
 namespace Wabah.Solvers.Batch;
 
 /// <summary>
-/// The values of a batch of runs, which share a clock and a step size. Each span has a row for every value of the
-/// state, and each row an entry for every run.
+/// The memory of one batch, arranged as its <see cref="BatchLayout"/> says, and the calls that step it. Each span here
+/// is a series of rows, so the value of a run in a row is at row × <see cref="LaneCount"/> + run.
 /// </summary>
 internal sealed class BatchStepper
 {
-    private const int Line = 64 / sizeof(double);
+    private const int CacheLineBytes = 64;
 
-    private readonly BatchKernels code;
+    private readonly BatchKernels kernels;
     private readonly double[] memory;
-    private readonly double[] shared;
-    private readonly int size;
-    private readonly int stride;
-    private readonly int held;
-    private int state;
-    private int next;
+    private readonly double[] scalars;
 
-    public BatchStepper(BatchKernels code)
+    // The lengths, in numbers, of the state, of one stage with its padding, and of the errors.
+    private readonly int stateLength;
+    private readonly int stageLength;
+    private readonly int errorsLength;
+
+    // Where each part begins in the memory. The last two change places at every accepted step.
+    private readonly int heldStart;
+    private readonly int floorsStart;
+    private readonly int errorsStart;
+    private readonly int innerStagesStart;
+    private int stateStart;
+    private int nextStateStart;
+
+    public BatchStepper(BatchKernels kernels)
     {
-        this.code = code;
-        size = code.RowCount * code.LaneCount;
-        stride = code.Stride * code.LaneCount;
-        shared = new double[code.OfStep.Length];
+        var layout = kernels.Layout;
+        this.kernels = kernels;
+        LaneCount = layout.LaneCount;
+        scalars = new double[kernels.Scalars.Length];
+        stateLength = layout.RowCount * LaneCount;
+        stageLength = layout.RowsPerStage * LaneCount;
+        errorsLength = layout.ErrorRowCount * LaneCount;
 
-        // A vector that straddles two cache lines loads at half the speed.
-        memory = GC.AllocateArray<double>((4 * stride) + (code.HeldRows * LaneCount) + Line, pinned: true);
-        state = (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(memory, 0) & 63) / sizeof(double);
-        next = state + (2 * stride);
-        held = state + (4 * stride);
+        // A vector that lies across two cache lines loads at half the speed, so the rows begin where a line begins.
+        var stateAndRatesLength = 2 * stageLength;
+        var usedLength = (2 * stateAndRatesLength) + (layout.HeldRowCount * LaneCount);
+        memory = GC.AllocateArray<double>(usedLength + (CacheLineBytes / sizeof(double)), pinned: true);
+        var bytesToNextLine = -Marshal.UnsafeAddrOfPinnedArrayElement(memory, 0) & (CacheLineBytes - 1);
+
+        stateStart = (int)bytesToNextLine / sizeof(double);
+        nextStateStart = stateStart + stateAndRatesLength;
+        heldStart = nextStateStart + stateAndRatesLength;
+        floorsStart = heldStart + (layout.FirstFloorRow * LaneCount);
+        errorsStart = heldStart + (layout.FirstErrorRow * LaneCount);
+        innerStagesStart = heldStart + (layout.FirstInnerStageRow * LaneCount);
     }
 
-    public int LaneCount => code.LaneCount;
+    public int LaneCount { get; }
 
-    public Span<double> State => memory.AsSpan(state, size);
+    public Span<double> State => memory.AsSpan(stateStart, stateLength);
 
-    /// <summary>The state after the last attempt.</summary>
-    public Span<double> Next => memory.AsSpan(next, size);
+    /// <summary>The state at the end of the last attempt.</summary>
+    public Span<double> NextState => memory.AsSpan(nextStateStart, stateLength);
 
-    /// <summary>The model's held values, and then the floors.</summary>
-    public Span<double> Held => memory.AsSpan(held, (code.Floors * LaneCount) + size);
+    /// <summary>The model's held values.</summary>
+    public Span<double> Held => memory.AsSpan(heldStart..floorsStart);
 
     /// <summary>The absolute error allowed in each value.</summary>
-    public Span<double> Floors => Held[^size..];
+    public Span<double> Floors => memory.AsSpan(floorsStart, stateLength);
 
-    private Span<double> Errors => memory.AsSpan(held + (code.Errors * LaneCount), code.ErrorRows * LaneCount);
+    private Span<double> Errors => memory.AsSpan(errorsStart, errorsLength);
 
-    /// <summary>A run's error in the last attempt, as a multiple of its tolerance; NaN if it met no number.</summary>
-    public double ErrorOf(int run) =>
-        Enumerable.Range(0, code.ErrorRows).Select(row => Errors[(row * LaneCount) + run]).Aggregate(Math.Max);
+    /// <summary>The rates at one stage of the last attempt. The first is at the state, and the last at the next.</summary>
+    public Span<double> RatesAtStage(int stage)
+    {
+        var start = stage switch
+        {
+            0 => stateStart + stageLength,
+            DormandPrince.LastStage => nextStateStart + stageLength,
+            _ => innerStagesStart + ((stage - 1) * stageLength),
+        };
+        return memory.AsSpan(start, stateLength);
+    }
 
-    /// <summary>The rates at one of the seven stages; the first is at the state, and the last at the next.</summary>
-    public Span<double> Slopes(int stage) =>
-        memory.AsSpan(
-            stage == 0 ? state + stride
-                : stage == 6 ? next + stride
-                : held + (code.Slopes * LaneCount) + ((stage - 1) * stride),
-            size
-        );
+    /// <summary>Updates the held values and the first stage. It must follow any change made from outside.</summary>
+    public void Restart(double t) => Run(kernels.Restart, t, 0);
 
-    /// <summary>Works out the first slope, after the state or the held values have been changed.</summary>
-    public void Prime(double t) => Run(code.Prime, t, 0);
-
-    /// <summary>Attempts a step, and gives the largest error of any run.</summary>
+    /// <summary>Attempts a step, and gives the largest error of any run; NaN if any run's is.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Attempt(double t, double h)
     {
-        Run(code.Step, t, h);
+        Run(kernels.Step, t, h);
         var errors = Errors;
-        if (LaneCount == 1)
+        if (LaneCount > 1)
         {
-            return errors.Length == 1 ? errors[0] : Wabah.Numerics.Vectors.MaxNorm(errors);
+            return LargestByVectors(errors);
         }
 
-        // As whole numbers, doubles without a sign keep their order, and NaN comes last.
-        var worst = Vector<long>.Zero;
+        return errors.Length == 1 ? errors[0] : Vectors.MaxNorm(errors);
+    }
+
+    /// <summary>Makes the end of the last attempt the present state.</summary>
+    public void Accept() => (stateStart, nextStateStart) = (nextStateStart, stateStart);
+
+    /// <summary>One run's error in the last attempt, as a multiple of its tolerance.</summary>
+    public double ErrorOf(int run)
+    {
+        var errors = Errors;
+        var largest = errors[run];
+        for (var i = run + LaneCount; i < errors.Length; i += LaneCount)
+        {
+            largest = Math.Max(largest, errors[i]);
+        }
+
+        return largest;
+    }
+
+    /// <summary>Runs a kernel that reads some quantities off the present state of every run.</summary>
+    public void Evaluate(CompiledLaneKernel quantities, double t, double[] results) =>
+        quantities(ref t, ref memory[stateStart], ref memory[heldStart], ref results[0]);
+
+    /// <summary>
+    /// The largest absolute value, without a branch. With its sign bit cleared and its bits read as a whole number, a
+    /// double keeps its order among others, and NaN comes after them all.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double LargestByVectors(Span<double> values)
+    {
+        var vectors = MemoryMarshal.Cast<double, Vector<long>>(values);
+        var allButSign = new Vector<long>(long.MaxValue);
+        var largestByLane = Vector<long>.Zero;
+        for (var i = 0; i < vectors.Length; i += 2)
+        {
+            var first = vectors[i] & allButSign;
+            var second = vectors[Math.Min(i + 1, vectors.Length - 1)] & allButSign;
+            largestByLane = Vector.Max(largestByLane, Vector.Max(first, second));
+        }
+
         var largest = 0L;
-        var all = MemoryMarshal.Cast<double, Vector<long>>(errors);
-        for (var i = 0; i < all.Length; i += 2)
+        for (var lane = 0; lane < Vector<long>.Count; lane++)
         {
-            worst = Vector.Max(
-                worst,
-                Vector.Max(
-                    all[i] & new Vector<long>(long.MaxValue),
-                    all[Math.Min(i + 1, all.Length - 1)] & new Vector<long>(long.MaxValue)
-                )
-            );
-        }
-
-        for (var i = 0; i < Vector<long>.Count; i++)
-        {
-            largest ^= (largest ^ worst[i]) & ((largest - worst[i]) >> 63);
+            // The mask has all its bits set if the lane is larger, and none otherwise.
+            var isLargerMask = (largest - largestByLane[lane]) >> 63;
+            largest ^= (largest ^ largestByLane[lane]) & isLargerMask;
         }
 
         return BitConverter.Int64BitsToDouble(largest);
     }
 
-    public void Accept() => (state, next) = (next, state);
-
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Run(LaneKernel.CompiledLaneKernel[] pieces, double t, double h)
+    private void Run(CompiledLaneKernel[] parts, double t, double h)
     {
-        Span<Vector<double>> values = MemoryMarshal.Cast<double, Vector<double>>(shared.AsSpan()),
-            ofStep = MemoryMarshal.Cast<double, Vector<double>>(code.OfStep.AsSpan()),
-            ofTime = MemoryMarshal.Cast<double, Vector<double>>(code.OfTime.AsSpan());
-        for (var i = 0; i < values.Length; i++)
+        kernels.Scalars.Evaluate(t, h, scalars);
+        foreach (var part in parts)
         {
-            values[i] = (h * ofStep[i]) + (t * ofTime[i]);
-        }
-
-        foreach (var piece in pieces)
-        {
-            piece(ref shared[0], ref memory[state], ref memory[held], ref memory[next]);
+            part(ref scalars[0], ref memory[stateStart], ref memory[heldStart], ref memory[nextStateStart]);
         }
     }
 }

@@ -8,33 +8,45 @@ using Wabah.Solvers.Ode;
 namespace Wabah.Solvers.Batch;
 
 /// <summary>
-/// Runs that go on together a stretch at a time, and whose state and inputs a filter may change in between. A condition
-/// on the state is tested at the end of each stretch.
+/// The engine of forecasts: one large batch of runs, the members of an ensemble Kalman filter. The filter advances them
+/// by a day, reads them, and corrects their compartments and parameters in place before it goes on. A condition on the
+/// state is tested only at each stop, and is not located within a step.
 /// </summary>
-internal sealed class FilterEnsemble
+internal sealed class FilterEnsemble : LaneEngine
 {
-    /// <summary>A multiple of 8, and not of 512, which would make the rows compete for the same cache sets.</summary>
+    /// <summary>
+    /// A multiple of 8, as the vectors need, but not of 512, which would make the rows compete for the same places in
+    /// the processor's cache.
+    /// </summary>
     public const int MemberCount = 1000;
 
-    /// <summary>A filter's own noise is far larger.</summary>
-    private const double Tolerance = 1e-4;
-    private const int MostSteps = 2000;
+    /// <summary>The filter's own noise is far larger than this.</summary>
+    private const double RelativeTolerance = 1e-4;
+
+    /// <summary>This times a single run's floor is a millionth of the smallest initial value, or of 1.</summary>
+    private const double FloorFactor = 1e11;
+
+    private const double FirstStep = 1;
+    private const double LargestGrowth = 3;
+    private const int MostAttemptsBetweenStops = 2000;
 
     private readonly Timeline timeline;
-    private readonly BatchKernels code;
-    private readonly BatchStepper stepper;
-    private readonly LaneKernel.CompiledLaneKernel read;
-    private readonly RunState runState;
-    private readonly StopSchedule stopSchedule;
-    private readonly double[] readings;
-    private readonly double[] triggers;
-    private readonly int count;
+    private readonly StopSchedule schedule;
     private readonly CancellationToken cancellation;
-    private double stride = 1;
+    private readonly CompiledLaneKernel quantitiesKernel;
+    private readonly int quantityCount;
+
+    /// <summary>A row for each quantity, and after those the state from which <c>new(…)</c> is counted.</summary>
+    private readonly double[] readings;
+
+    /// <summary>A row for each jump, with every member's <see cref="RunState.Triggers"/>.</summary>
+    private readonly double[] triggers;
+
+    private double stepSize = FirstStep;
 
     /// <param name="system">The model.</param>
     /// <param name="timeline">Its start, and an end that is never passed.</param>
-    /// <param name="quantities">What to read after each stretch, over which anything new is counted.</param>
+    /// <param name="quantities">What to read after each advance. <c>new(…)</c> counts what flowed during it.</param>
     /// <param name="cancellation">Stops the runs.</param>
     public FilterEnsemble(
         OdeSystem system,
@@ -42,194 +54,192 @@ internal sealed class FilterEnsemble
         IReadOnlyList<Expr> quantities,
         CancellationToken cancellation
     )
+        : base(new RunState(system, timeline), CompileStep(system.StateLayout))
     {
-        this.cancellation = cancellation;
-        var stateLayout = system.StateLayout;
-        var lowered = quantities.Select(stateLayout.Lower).ToList();
-        System = system;
         this.timeline = timeline;
-        count = quantities.Count;
-        Time = timeline.Start;
-        code = new BatchKernels(
-            stateLayout,
-            [.. Enumerable.Range(0, stateLayout.StateLength).Select(stateLayout.NameOf)],
-            new OptimizedRates(stateLayout, stateLayout.AssignmentsFor(stateLayout.Rates), stateLayout.Rates),
-            Tolerance,
-            LaneKernel.WidestBits,
-            MemberCount
-        );
-        stepper = new BatchStepper(code);
-        readings = new double[(count + stateLayout.StateLength) * MemberCount];
-        triggers = new double[stateLayout.Triggers.Count * MemberCount];
-        runState = new RunState(system, timeline);
-        stopSchedule = new StopSchedule(system, timeline, withLandmarks: true, cancellation);
-
-        // The readings are followed by the state as it was before the stretch.
-        Address AddressOf(string name) =>
-            stateLayout.StateIndexOf(name) is { } index && index >= stateLayout.StateLength
-                ? new(Storage.Result, count + index - stateLayout.StateLength)
-                : stateLayout.AddressOf(name);
-        read = LaneKernel.Compile(
-            [
-                .. stateLayout.AssignmentsFor(lowered),
-                .. lowered.Select((formula, k) => new Assignment(null, formula, new Address(Storage.Result, k))),
-            ],
-            AddressOf,
-            MemberCount,
-            LaneKernel.WidestBits
-        );
+        this.cancellation = cancellation;
+        Clock = timeline.Start;
+        schedule = new StopSchedule(system, timeline, withLandmarks: true, cancellation);
+        quantityCount = quantities.Count;
+        quantitiesKernel = CompileQuantities(system.StateLayout, quantities);
+        readings = new double[(quantityCount + system.StateLength) * MemberCount];
+        triggers = new double[system.StateLayout.Triggers.Count * MemberCount];
     }
 
-    public OdeSystem System { get; }
+    private StateLayout Layout => State.System.StateLayout;
 
-    public double Time { get; private set; }
+    private Span<double> LaggedState => readings.AsSpan(quantityCount * MemberCount);
 
-    public Span<double> Compartment(int index) => stepper.State.Slice(index * MemberCount, MemberCount);
+    /// <summary>Every member's value of a compartment, which the caller may change.</summary>
+    public Span<double> Compartment(int index) => RowOf(Stepper.State, index);
 
-    public Span<double> Held(string name) =>
-        stepper.Held.Slice(System.StateLayout.AddressOf(name).Index * MemberCount, MemberCount);
+    /// <summary>Every member's value of a parameter, which the caller may change.</summary>
+    public Span<double> Held(string name) => RowOf(Stepper.Held, Layout.AddressOf(name).Index);
 
-    public ReadOnlySpan<double> Reading(int quantity) => readings.AsSpan(quantity * MemberCount, MemberCount);
+    /// <summary>Every member's value of a quantity, as it was last read.</summary>
+    public ReadOnlySpan<double> Reading(int quantity) => RowOf(readings, quantity);
 
     /// <summary>Puts each member at the start, given its inputs.</summary>
     public void Initialize(Func<int, double[]> inputsOf)
     {
-        Time = timeline.Start;
-        stride = 1;
+        Clock = timeline.Start;
+        stepSize = FirstStep;
         for (var member = 0; member < MemberCount; member++)
         {
-            runState.Restart(inputsOf(member));
-            runState.ApplyJumps();
-            Store(member);
+            State.Restart(inputsOf(member));
+            State.ApplyJumps();
+            Write(member, State);
         }
 
-        stepper.Floors.Fill(1e11 * ErrorTolerance.FloorFor(runState.Values));
+        Stepper.Floors.Fill(FloorFactor * ErrorTolerance.FloorFor(State.Values));
         UpdateReadings();
     }
 
     /// <summary>
-    /// Takes over another's members. It may be of another scenario, whose own values then apply from here on.
+    /// Makes the members copies of another ensemble's. That one may be of another scenario: the members keep its state,
+    /// its inputs and what its jumps have set, and this scenario's formulas apply from here on.
     /// </summary>
     public void CopyFrom(FilterEnsemble other)
     {
-        var shared = other
-            .System.Model.Rules.Where(rule => rule.Kind is RuleKind.Constant or RuleKind.DiscreteState)
-            .Select(rule => rule.Name)
-            .Intersect(System.StateLayout.HeldNames);
-        foreach (var (row, value) in System.StateLayout.InitialHeld().Index())
+        foreach (var (row, value) in Layout.InitialHeld().Index())
         {
-            stepper.Held.Slice(row * MemberCount, MemberCount).Fill(value);
+            RowOf(Stepper.Held, row).Fill(value);
         }
 
-        shared.ToList().ForEach(name => other.Held(name).CopyTo(Held(name)));
-        other.stepper.State.CopyTo(stepper.State);
-        other.stepper.Floors.CopyTo(stepper.Floors);
+        var rules = other.State.System.Model.Rules;
+        var remembered = rules.Where(rule => rule.Kind is RuleKind.Constant or RuleKind.DiscreteState);
+        foreach (var name in remembered.Select(rule => rule.Name).Intersect(Layout.HeldNames))
+        {
+            other.Held(name).CopyTo(Held(name));
+        }
+
+        other.Stepper.State.CopyTo(Stepper.State);
+        other.Stepper.Floors.CopyTo(Stepper.Floors);
         other.triggers.AsSpan(0, Math.Min(triggers.Length, other.triggers.Length)).CopyTo(triggers);
-        Time = other.Time;
-        stride = other.stride;
+        Clock = other.Clock;
+        stepSize = other.stepSize;
         UpdateReadings();
     }
 
-    /// <summary>Reads the quantities as they are now, after a change.</summary>
+    /// <summary>Reads the quantities as they are now, after a change. Nothing counts as new.</summary>
     public void UpdateReadings()
     {
-        stepper.State.CopyTo(readings.AsSpan(count * MemberCount));
-        Evaluate();
+        Stepper.State.CopyTo(LaggedState);
+        ReadQuantities();
     }
 
+    /// <summary>Advances the members, and then reads the quantities.</summary>
     /// <exception cref="StudyException">The model fails, or is too stiff.</exception>
-    public void AdvanceTo(double until)
+    public override void AdvanceTo(double time)
     {
-        stepper.State.CopyTo(readings.AsSpan(count * MemberCount));
-        while (Time < until)
-        {
-            Load(0);
-            runState.Resume(Time, Time);
-            System.UpdateHeld(Time, runState.Values, runState.Held);
-            var from = Time;
-            var stop = stopSchedule.NextStop(runState, until);
-            Step(stop);
-            for (var member = 0; member < MemberCount && triggers.Length > 0; member++)
-            {
-                Load(member);
-                runState.Resume(stop, from);
-                runState.ApplyJumps();
-                Store(member);
-            }
-        }
-
-        Evaluate();
+        Stepper.State.CopyTo(LaggedState);
+        base.AdvanceTo(time);
+        ReadQuantities();
     }
 
-    private void Evaluate()
+    public override RunState Read(int run)
     {
-        var time = Time;
-        stepper.Prime(time);
-        read(ref time, ref stepper.State[0], ref stepper.Held[0], ref readings[0]);
+        ReadLane(triggers, run, State.Triggers);
+        return base.Read(run);
     }
 
-    private void Step(double stop)
+    protected override void Write(int run, RunState source)
     {
-        stepper.Prime(Time);
-        for (var steps = 0; Time < stop; steps++)
+        WriteLane(source.Triggers, run, triggers);
+        base.Write(run, source);
+    }
+
+    /// <summary>The members must share their stops, so those of the first stand for all.</summary>
+    protected override double FindNextStop(double limit)
+    {
+        PreviousStop = Clock;
+        var firstMember = Read(0);
+        firstMember.UpdateHeld();
+        return schedule.NextStop(firstMember, limit);
+    }
+
+    protected override void StepTowards(double stop)
+    {
+        Stepper.Restart(Clock);
+        for (var attempt = 0; Clock < stop; attempt++)
         {
             cancellation.ThrowIfCancellationRequested();
-            var length = Math.Min(stride, stop - Time);
-            var error = stepper.Attempt(Time, length);
-            if (steps == MostSteps)
+            var length = Math.Min(stepSize, stop - Clock);
+            var error = Stepper.Attempt(Clock, length);
+            if (attempt == MostAttemptsBetweenStops)
             {
-                var fault = double.IsFinite(error)
-                    ? LocalizedText.Of("is too stiff to forecast with")
-                    : LocalizedText.Of("gives no number");
-                throw DiagnosticBag.Failure(
-                    DiagnosticCode.BlowUp,
-                    timeline.Place,
-                    LocalizedText.Of($"at {timeline.Describe(Time)}, the model {fault}"),
-                    LocalizedText.Of(
-                        "narrow the ranges of the fit lines, and leave out stages that last much less than a day"
-                    )
-                );
+                throw CannotStep(error);
             }
 
-            stride =
-                error <= 1 && length < stride
-                    ? stride
-                    : length * (double.IsNaN(error) ? 0.2 : Math.Clamp(0.9 * Math.Pow(error, -0.2), 0.2, 3));
-            if (error <= 1)
+            // A step that was cut short to reach the stop says nothing about how long one can be.
+            var isAccurate = error <= 1;
+            if (!isAccurate || length >= stepSize)
             {
-                stepper.Accept();
-                Time = length == stop - Time ? stop : Time + length;
+                stepSize = length * StepControl.Factor(error, DormandPrince.ErrorOrder, LargestGrowth);
+            }
+
+            if (isAccurate)
+            {
+                Stepper.Accept();
+                Clock = StepControl.TimeAfter(Clock, length, stop);
             }
         }
     }
 
-    private void Load(int member)
+    protected override void HandleStop()
     {
-        Gather(stepper.State, member, runState.Values);
-        Gather(stepper.Held, member, runState.Held);
-        Gather(triggers, member, runState.Triggers);
-    }
-
-    private void Store(int member)
-    {
-        Scatter(runState.Values, member, stepper.State);
-        Scatter(runState.Held, member, stepper.Held);
-        Scatter(runState.Triggers, member, triggers);
-    }
-
-    private static void Gather(ReadOnlySpan<double> rows, int member, Span<double> own)
-    {
-        for (var i = 0; i < own.Length; i++)
+        if (triggers.Length == 0)
         {
-            own[i] = rows[(i * MemberCount) + member];
+            return;
+        }
+
+        for (var member = 0; member < MemberCount; member++)
+        {
+            var state = Read(member);
+            state.ApplyJumps();
+            Write(member, state);
         }
     }
 
-    private static void Scatter(ReadOnlySpan<double> own, int member, Span<double> rows)
+    private static Span<double> RowOf(Span<double> rows, int row) => rows.Slice(row * MemberCount, MemberCount);
+
+    /// <summary>Every value of the state has a row, in the model's own order.</summary>
+    private static BatchKernels CompileStep(StateLayout layout)
     {
-        for (var i = 0; i < own.Length; i++)
+        int[] stateIndices = [.. Enumerable.Range(0, layout.StateLength)];
+        return new BatchKernels(layout, stateIndices, RelativeTolerance, LaneKernel.WidestBits, MemberCount);
+    }
+
+    private static CompiledLaneKernel CompileQuantities(StateLayout layout, IReadOnlyList<Expr> quantities)
+    {
+        Address AddressOf(string name)
         {
-            rows[(i * MemberCount) + member] = own[i];
+            var laggedIndex = layout.StateIndexOf(name) - layout.StateLength;
+            return laggedIndex >= 0
+                ? new(Storage.Result, quantities.Count + laggedIndex.Value)
+                : layout.AddressOf(name);
         }
+
+        var lines = layout.AssignmentsWithResults([.. quantities.Select(layout.Lower)]);
+        return LaneKernel.Compile(lines, AddressOf, MemberCount, LaneKernel.WidestBits);
+    }
+
+    private void ReadQuantities()
+    {
+        Stepper.Restart(Clock);
+        Stepper.Evaluate(quantitiesKernel, Clock, readings);
+    }
+
+    private StudyException CannotStep(double error)
+    {
+        var fault = double.IsFinite(error)
+            ? LocalizedText.Of("is too stiff to forecast with")
+            : LocalizedText.Of("gives no number");
+        return DiagnosticBag.Failure(
+            DiagnosticCode.BlowUp,
+            timeline.Place,
+            LocalizedText.Of($"at {timeline.Describe(Clock)}, the model {fault}"),
+            LocalizedText.Of("narrow the ranges of the fit lines, and leave out stages that last much less than a day")
+        );
     }
 }

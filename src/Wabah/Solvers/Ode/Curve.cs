@@ -1,28 +1,27 @@
 using Wabah.Algebra;
-using Wabah.CodeGen;
 using Wabah.Model;
 using Wabah.Numerics;
 
 namespace Wabah.Solvers.Ode;
 
+/// <summary>A quantity's value at one time.</summary>
 internal readonly record struct CurvePoint(double Time, double Value);
 
 /// <summary>
-/// One quantity along a solution. Its peak and crossings come from the continuous solution; with a fixed step, from the
-/// steps themselves, which are a spreadsheet's rows.
+/// One quantity along a stored run: its value at any time, its peak, when it falls below a level, and points to draw it
+/// by. Peaks and crossings are found on the continuous solution, so they do not depend on the output times. With a
+/// fixed step they are found among the steps themselves, as they would be among a spreadsheet's rows.
 /// </summary>
 internal sealed class Curve
 {
-    /// <summary>Values closer than this, relatively, are equal as far as the solver can tell.</summary>
-    private const double Tie = 1e-9;
+    // A search goes through pieces of the run in which the curve turns at most once. A sum of compartments is as smooth
+    // as the steps are. Another formula may depend on time, and turn within a step that the state found easy.
+    private const int LeastPiecesOfSum = 50;
+    private const int LeastPiecesOfFormula = 2000;
 
     private readonly Solution solution;
     private readonly Timeline timeline;
-    private readonly int[]? summed;
-    private readonly Kernel? kernel;
-    private readonly double[] state = [];
-    private readonly int[] read = [];
-    private readonly bool isIncidence;
+    private readonly QuantityReader reader;
     private readonly CancellationToken cancellation;
     private CurvePoint? peak;
 
@@ -31,55 +30,31 @@ internal sealed class Curve
     /// <param name="cancellation">Stops a search along the whole curve, as for its peak.</param>
     public Curve(Solution solution, Expr quantity, CancellationToken cancellation = default)
     {
-        this.cancellation = cancellation;
         this.solution = solution;
+        this.cancellation = cancellation;
         timeline = solution.Timeline;
-        var stateLayout = solution.System.StateLayout;
-        var lowered = stateLayout.Lower(quantity);
-        isIncidence = quantity.Nodes().Any(node => node is FlowTotal { IsPerPeriod: true });
-        summed = stateLayout.IndicesOfSum(quantity);
-        if (summed is null)
-        {
-            kernel = solution.System.QuantityKernel(lowered);
-            state = new double[2 * stateLayout.StateLength];
-            read =
-            [
-                .. stateLayout
-                    .AssignmentsFor([lowered])
-                    .Select(need => need.Formula)
-                    .Append(lowered)
-                    .SelectMany(formula => formula.Names())
-                    .Distinct()
-                    .Select(stateLayout.StateIndexOf)
-                    .OfType<int>(),
-            ];
-        }
+        reader = new QuantityReader(solution, quantity);
     }
 
-    /// <summary>The highest point: the start if nothing is higher, and the end if the curve only levels off.</summary>
+    /// <summary>The highest point, placed by the <see cref="PeakRule"/>.</summary>
     public CurvePoint Peak => peak ??= FindPeak();
+
+    private bool IsFixedStep => solution.Settings.IsFixedStep;
 
     /// <summary>
     /// The value at a time. <c>new(…)</c> counts the period before it, and is NaN if that precedes the start.
     /// </summary>
-    public double At(double time, double period = 1) => Value(solution.StepAt(time), time, period);
+    public double At(double time, double period = 1) => reader.Read(solution.StepAt(time), time, period);
 
-    /// <summary>The first time, from a given one, at which the curve is below a level.</summary>
+    /// <summary>The first time, from a given one, at which the curve is below a level; null if it never is.</summary>
     public double? FirstTimeBelow(double level, double from)
     {
-        foreach (var (step, a, b) in Pieces().Where(piece => piece.B > from || piece.A >= from))
+        foreach (var piece in Pieces().Where(piece => piece.End > from || piece.Start >= from))
         {
-            var start = Math.Max(a, from);
-            if (Value(step, start) < level)
+            var rest = piece with { Start = Math.Max(piece.Start, from) };
+            if (FindTimeBelow(level, rest) is { } time)
             {
-                return start;
-            }
-
-            var low = solution.Settings.IsFixedStep ? start : Lowest(step, start, b);
-            if (Value(step, low) < level)
-            {
-                var crossing = RootFinding.Bisect(start, low, time => Value(step, time) < level);
-                return crossing - start <= 10 * timeline.Resolution ? start : crossing;
+                return time;
             }
         }
 
@@ -87,153 +62,184 @@ internal sealed class Curve
     }
 
     /// <summary>
-    /// Points that trace the curve for a figure: the highest and lowest in each of so many slices of time.
+    /// Points that trace the curve for a figure. The time span is cut into equal slices, and each keeps its first, last,
+    /// highest and lowest point. So the figure stays small, and loses no peak or jump.
     /// </summary>
     public List<CurvePoint> Outline(int slices, double period = 1)
     {
-        var width = (timeline.End - timeline.Start) / slices;
-        var even = Enumerable
-            .Range(0, slices)
-            .Select(i => timeline.Start + (i * width))
-            .Select(time => new CurvePoint(time, At(time, period)));
-        var ends = Pieces()
-            .SelectMany(piece =>
-                new[] { piece.A, piece.B }.Select(time => new CurvePoint(time, Value(piece.Step, time, period)))
-            );
-        var points = ends.Concat(even)
-            .Concat(isIncidence ? [] : [Peak])
-            .Where(curvePoint => double.IsFinite(curvePoint.Value))
-            .OrderBy(curvePoint => curvePoint.Time);
-        return
-        [
-            .. points
-                .GroupBy(curvePoint => Math.Floor((curvePoint.Time - timeline.Start) / width))
-                .SelectMany(slice =>
-                    slice.Intersect([
-                        slice.First(),
-                        slice.MinBy(curvePoint => curvePoint.Value),
-                        slice.MaxBy(curvePoint => curvePoint.Value),
-                        slice.Last(),
-                    ])
-                ),
-        ];
+        var sliceWidth = (timeline.End - timeline.Start) / slices;
+        var points = new List<CurvePoint>();
+        foreach (var piece in Pieces())
+        {
+            points.Add(new CurvePoint(piece.Start, reader.Read(piece.Step, piece.Start, period)));
+            points.Add(new CurvePoint(piece.End, reader.Read(piece.Step, piece.End, period)));
+        }
+
+        for (var slice = 0; slice < slices; slice++)
+        {
+            var time = timeline.Start + (slice * sliceWidth);
+            points.Add(new CurvePoint(time, At(time, period)));
+        }
+
+        // The peak of an incidence is for a period of 1, which need not be the one that is drawn.
+        if (!reader.IsIncidence)
+        {
+            points.Add(Peak);
+        }
+
+        var inOrder = points.Where(point => double.IsFinite(point.Value)).OrderBy(point => point.Time);
+        var bySlice = inOrder.GroupBy(point => Math.Floor((point.Time - timeline.Start) / sliceWidth));
+        return [.. bySlice.SelectMany(KeepExtremes)];
     }
 
-    private double Value(int step, double time, double period = 1)
+    private static IEnumerable<CurvePoint> KeepExtremes(IEnumerable<CurvePoint> slice)
     {
-        if (summed is not null)
-        {
-            var sum = 0.0;
-            foreach (var index in summed)
-            {
-                sum += solution.ValueAt(index, step, time);
-            }
-
-            return sum;
-        }
-
-        if (isIncidence && !timeline.Contains(time - period + (1e-9 * period)))
-        {
-            return double.NaN;
-        }
-
-        // A regime that tests conditions as it goes may look at any part of the state.
-        var regime = solution.RegimeOf(step);
-        var width = state.Length / 2;
-        if (regime is SlidingRegime or FixedStepRegime && solution.System.StateSwitches.Count > 0)
-        {
-            solution.StateAt(step, time, state);
-        }
-
-        var earlier = isIncidence ? solution.StepAt(time - period) : 0;
-        foreach (var index in read)
-        {
-            state[index] =
-                index < width
-                    ? solution.ValueAt(index, step, time)
-                    : solution.ValueAt(index - width, earlier, time - period);
-        }
-
-        return regime.Value(kernel!, time, state);
+        var lowest = slice.MinBy(point => point.Value);
+        var highest = slice.MaxBy(point => point.Value);
+        return slice.Intersect([slice.First(), lowest, highest, slice.Last()]);
     }
 
-    /// <summary>
-    /// The steps, with long ones cut up: a formula of time may turn within a step that the state found easy.
-    /// </summary>
-    private IEnumerable<(int Step, double A, double B)> Pieces()
+    /// <summary>The steps, with the long ones cut into equal pieces.</summary>
+    private IEnumerable<Piece> Pieces()
     {
-        var longest = (timeline.End - timeline.Start) / (summed is null ? 2000 : 50);
+        var longest = (timeline.End - timeline.Start) / (reader.IsSum ? LeastPiecesOfSum : LeastPiecesOfFormula);
         for (var step = 0; step < solution.StepCount; step++)
         {
             cancellation.ThrowIfCancellationRequested();
-            var a = solution.StartOf(step);
-            var b = solution.EndOf(step);
-            var count = solution.Settings.IsFixedStep ? 1 : Math.Max(1, Math.Ceiling((b - a) / longest));
+            var start = solution.StartOf(step);
+            var end = solution.EndOf(step);
+            var length = end - start;
+            var count = IsFixedStep ? 1 : Math.Max(1, Math.Ceiling(length / longest));
             for (var i = 0; i < count; i++)
             {
-                yield return (step, a + ((b - a) * i / count), i == count - 1 ? b : a + ((b - a) * (i + 1) / count));
+                var pieceEnd = i == count - 1 ? end : start + (length * (i + 1) / count);
+                yield return new Piece(step, start + (length * i / count), pieceEnd);
             }
         }
     }
 
-    private double Lowest(int step, double a, double b)
+    private double? FindTimeBelow(double level, Piece piece)
     {
-        var first = Value(step, a);
-        var middle = Value(step, (a + b) / 2);
-        var last = Value(step, b);
-        var offset = RootFinding.ParabolaVertex(first, middle, last);
-        return Math.Abs(offset) < 1 && first + last > 2 * middle ? ((a + b) / 2) + (offset * (b - a) / 2) : b;
-    }
+        // A crossing within this many times the resolution of the start of a piece is at its start.
+        const int roundingSlack = 10;
 
-    private CurvePoint FindPeak()
-    {
-        var best = new CurvePoint(timeline.Start, double.NaN);
-        void Try(int step, double time)
+        bool IsBelow(double time) => reader.Read(piece.Step, time) < level;
+        if (IsBelow(piece.Start))
         {
-            var value = Value(step, time);
-            best =
-                value > best.Value || (double.IsNaN(best.Value) && !double.IsNaN(value))
-                    ? new CurvePoint(time, value)
-                    : best;
+            return piece.Start;
         }
 
-        if (isIncidence && timeline.Contains(timeline.Start + 1))
-        {
-            Try(solution.StepAt(timeline.Start + 1), timeline.Start + 1);
-        }
-
-        foreach (var (step, a, b) in Pieces())
-        {
-            Try(step, a);
-            Try(step, b);
-            if (!solution.Settings.IsFixedStep && Crest(step, a, b, best.Value) is { } crest)
-            {
-                Try(step, crest);
-            }
-        }
-
-        bool Ties(double time) => At(time) >= best.Value - (Tie * Math.Abs(best.Value));
-        return Ties(timeline.Start) ? new CurvePoint(timeline.Start, At(timeline.Start))
-            : Ties(timeline.End) && summed is not null && solution.RegimeOf(solution.StepCount - 1) is not SlidingRegime
-                ? new CurvePoint(timeline.End, At(timeline.End))
-            : best;
-    }
-
-    /// <summary>
-    /// Where the slope changes sign within a piece, unless the piece is plainly lower than a value to beat.
-    /// </summary>
-    private double? Crest(int step, double a, double b, double toBeat)
-    {
-        var first = Value(step, a);
-        var middle = Value(step, (a + b) / 2);
-        var last = Value(step, b);
-        var bulge = middle - ((first + last) / 2);
-        if (!(bulge > 0) || Math.Abs(last - first) > 8 * bulge || Math.Max(first, last) + (2 * bulge) < toBeat)
+        if (IsFixedStep)
         {
             return null;
         }
 
-        var delta = (b - a) / 4096;
-        return RootFinding.Bisect(a, b, time => Value(step, time + delta) <= Value(step, time - delta));
+        var lowestTime = FindLowestTime(piece);
+        if (!IsBelow(lowestTime))
+        {
+            return null;
+        }
+
+        var crossing = RootFinding.Bisect(piece.Start, lowestTime, IsBelow);
+        return crossing - piece.Start <= roundingSlack * timeline.Resolution ? piece.Start : crossing;
+    }
+
+    /// <summary>The bottom of a dip within a piece, judged by a parabola; if there is none, the piece's end.</summary>
+    private double FindLowestTime(Piece piece)
+    {
+        var (first, middle, last) = Sample(piece);
+        var offset = RootFinding.ParabolaVertex(first, middle, last);
+        var hasDip = Math.Abs(offset) < 1 && first + last > 2 * middle;
+        return hasDip ? piece.Middle + (offset * piece.Length / 2) : piece.End;
+    }
+
+    private CurvePoint FindPeak()
+    {
+        var highest = FindHighestPoint();
+        var first = new CurvePoint(timeline.Start, At(timeline.Start));
+        var last = new CurvePoint(timeline.End, At(timeline.End));
+
+        // A formula, or a run that is held on a threshold, can reach its level exactly and stay there.
+        var canLevelOff = reader.IsSum && solution.RegimeOf(solution.StepCount - 1) is not SlidingRegime;
+        return PeakRule.Locate(first.Value, highest.Value, last.Value, canLevelOff) switch
+        {
+            PeakPosition.Start => first,
+            PeakPosition.End => last,
+            _ => highest,
+        };
+    }
+
+    private CurvePoint FindHighestPoint()
+    {
+        var highest = new CurvePoint(timeline.Start, double.NaN);
+        void Consider(int step, double time)
+        {
+            var value = reader.Read(step, time);
+            var isFirstNumber = double.IsNaN(highest.Value) && !double.IsNaN(value);
+            if (isFirstNumber || value > highest.Value)
+            {
+                highest = new CurvePoint(time, value);
+            }
+        }
+
+        // An incidence has its first value one period after the start, which may be in the middle of a piece.
+        var endOfFirstPeriod = timeline.Start + 1;
+        if (reader.IsIncidence && timeline.Contains(endOfFirstPeriod))
+        {
+            Consider(solution.StepAt(endOfFirstPeriod), endOfFirstPeriod);
+        }
+
+        foreach (var piece in Pieces())
+        {
+            Consider(piece.Step, piece.Start);
+            Consider(piece.Step, piece.End);
+            if (!IsFixedStep && MayHoldHigherPoint(piece, highest.Value))
+            {
+                Consider(piece.Step, FindTimeOfMaximum(piece));
+            }
+        }
+
+        return highest;
+    }
+
+    /// <summary>Whether the curve may turn downwards within a piece, at a value that is higher than a given one.</summary>
+    private bool MayHoldHigherPoint(Piece piece, double valueToBeat)
+    {
+        // A parabola turns within the piece only if its ends differ by at most 4 bulges, and then rises at most 1 bulge
+        // above them. The curve is not quite a parabola, so both bounds are doubled.
+        const double mostBulgesBetweenEnds = 8;
+        const double mostBulgesAboveEnds = 2;
+
+        var (first, middle, last) = Sample(piece);
+        var bulge = middle - ((first + last) / 2);
+        var isTooSteep = Math.Abs(last - first) > mostBulgesBetweenEnds * bulge;
+        var isTooLow = Math.Max(first, last) + (mostBulgesAboveEnds * bulge) < valueToBeat;
+        return bulge > 0 && !isTooSteep && !isTooLow;
+    }
+
+    /// <summary>Bisects on the sign of the slope, which is taken from a point on either side.</summary>
+    private double FindTimeOfMaximum(Piece piece)
+    {
+        const int offsetsPerPiece = 4096;
+
+        var offset = piece.Length / offsetsPerPiece;
+        bool IsFalling(double time) => reader.Read(piece.Step, time + offset) <= reader.Read(piece.Step, time - offset);
+        return RootFinding.Bisect(piece.Start, piece.End, IsFalling);
+    }
+
+    private (double First, double Middle, double Last) Sample(Piece piece)
+    {
+        var first = reader.Read(piece.Step, piece.Start);
+        var middle = reader.Read(piece.Step, piece.Middle);
+        var last = reader.Read(piece.Step, piece.End);
+        return (first, middle, last);
+    }
+
+    /// <summary>A stretch of time within one step of the solution.</summary>
+    private readonly record struct Piece(int Step, double Start, double End)
+    {
+        public double Middle => (Start + End) / 2;
+
+        public double Length => End - Start;
     }
 }

@@ -1,55 +1,76 @@
 namespace Wabah.Solvers.Ode;
 
 /// <summary>
-/// One step of a solver with its interpolant, which every method writes in the form of Hairer, Nørsett and Wanner:
-/// y(Start + θ Length) = c0 + θ(c1 + (1 − θ)(c2 + θ(c3 + (1 − θ)c4))). A method of low order has fewer coefficients.
+/// One step of a solver, with a polynomial for each value of the state that gives it anywhere within the step (the
+/// dense output). With θ the fraction of the step, every method writes it in the form of Hairer, Nørsett and Wanner:
+/// y = c₀ + θ(c₁ + (1 − θ)(c₂ + θ(c₃ + (1 − θ)c₄))). A method of low order has fewer coefficients.
 /// </summary>
-internal sealed class DenseStep(int width, int terms)
+internal sealed class DenseStep(int stateLength, int termCount)
 {
+    public const int LinearTermCount = 2;
+    public const int CubicTermCount = 4;
+    public const int QuarticTermCount = 5;
+
     public double Start { get; private set; }
 
     public double Length { get; private set; }
 
-    /// <summary>The coefficients, each value's together.</summary>
-    public double[] Coefficients { get; } = new double[width * terms];
+    /// <summary>The coefficients of the first value of the state, then those of the second, and so on.</summary>
+    public double[] Coefficients { get; } = new double[stateLength * termCount];
 
-    public static double Interpolate(ReadOnlySpan<double> c, double theta) =>
-        c.Length == 2
-            ? c[0] + (theta * c[1])
-            : c[0]
-                + (
-                    theta * (c[1] + ((1 - theta) * (c[2] + (theta * (c[3] + (c.Length > 4 ? (1 - theta) * c[4] : 0))))))
-                );
+    /// <summary>One value's polynomial at a fraction of the step.</summary>
+    public static double Interpolate(ReadOnlySpan<double> c, double theta)
+    {
+        if (c.Length == LinearTermCount)
+        {
+            return c[0] + (theta * c[1]);
+        }
 
-    public Span<double> CoefficientsOf(int index) => Coefficients.AsSpan(index * terms, terms);
+        var quarticPart = c.Length == QuarticTermCount ? (1 - theta) * c[4] : 0;
+        return c[0] + (theta * (c[1] + ((1 - theta) * (c[2] + (theta * (c[3] + quarticPart))))));
+    }
 
-    /// <summary>Makes the interpolant a straight line.</summary>
+    /// <summary>The derivative in θ of a polynomial with all five coefficients.</summary>
+    public static double Slope(ReadOnlySpan<double> c, double theta) =>
+        c[1] + ((1 - (2 * theta)) * (c[2] + (2 * theta * (1 - theta) * c[4]))) + (theta * (2 - (3 * theta)) * c[3]);
+
+    /// <summary>Bends one value's straight line into the cubic that has given rates at the two ends of a step.</summary>
+    public static void BendLine(Span<double> c, double length, double firstRate, double lastRate)
+    {
+        c[2] = (length * firstRate) - c[1];
+        c[3] = c[1] - (length * lastRate) - c[2];
+    }
+
+    public Span<double> CoefficientsOf(int index) => Coefficients.AsSpan(index * termCount, termCount);
+
+    public double TimeAt(double theta) => Start + (theta * Length);
+
+    /// <summary>Begins a new step, as a straight line from one state to another.</summary>
     public void SetLine(double start, double length, ReadOnlySpan<double> from, ReadOnlySpan<double> to)
     {
         Start = start;
         Length = length;
         Array.Clear(Coefficients);
-        for (var i = 0; i < width; i++)
+        for (var i = 0; i < stateLength; i++)
         {
-            CoefficientsOf(i)[0] = from[i];
-            CoefficientsOf(i)[1] = to[i] - from[i];
+            var c = CoefficientsOf(i);
+            c[0] = from[i];
+            c[1] = to[i] - from[i];
         }
     }
 
-    /// <summary>Bends the straight line into the cubic with these slopes at its ends.</summary>
+    /// <summary>Bends the straight lines into the cubics that have these rates at the two ends.</summary>
     public void SetEndSlopes(ReadOnlySpan<double> first, ReadOnlySpan<double> last)
     {
-        for (var i = 0; i < width; i++)
+        for (var i = 0; i < stateLength; i++)
         {
-            var c = CoefficientsOf(i);
-            c[2] = (Length * first[i]) - c[1];
-            c[3] = c[1] - (Length * last[i]) - c[2];
+            BendLine(CoefficientsOf(i), Length, first[i], last[i]);
         }
     }
 
     public void StateAt(double theta, Span<double> y)
     {
-        for (var i = 0; i < width; i++)
+        for (var i = 0; i < stateLength; i++)
         {
             y[i] = Interpolate(CoefficientsOf(i), theta);
         }

@@ -6,10 +6,18 @@ namespace Wabah.Solvers.Ode;
 /// The explicit Runge–Kutta pair of orders 5 and 4 by Dormand and Prince, with its dense output and its test for
 /// stiffness: Hairer, Nørsett and Wanner, Solving Ordinary Differential Equations I (II.5, II.6) and II (IV.2).
 /// </summary>
-internal sealed class DormandPrince(int width) : IStepMethod
+internal sealed class DormandPrince(int stateLength) : IStepMethod
 {
+    public const int ErrorOrder = 5;
+    public const int StageCount = 7;
+
+    /// <summary>The last stage is evaluated at the new state, so its rates serve as the next step's first.</summary>
+    public const int LastStage = StageCount - 1;
+
+    /// <summary>The time of each stage, as a fraction of the step.</summary>
     public static readonly double[] C = [0, 1.0 / 5, 3.0 / 10, 4.0 / 5, 8.0 / 9, 1, 1];
 
+    /// <summary>For each stage, the weights of the earlier stages' rates in its state.</summary>
     public static readonly double[][] A =
     [
         [],
@@ -21,6 +29,7 @@ internal sealed class DormandPrince(int width) : IStepMethod
         [35.0 / 384, 0, 500.0 / 1113, 125.0 / 192, -2187.0 / 6784, 11.0 / 84],
     ];
 
+    /// <summary>The weights of the stages' rates in the error estimate.</summary>
     public static readonly double[] E =
     [
         71.0 / 57600,
@@ -32,6 +41,7 @@ internal sealed class DormandPrince(int width) : IStepMethod
         -1.0 / 40,
     ];
 
+    /// <summary>Their weights in the last coefficient of the dense output.</summary>
     public static readonly double[] D =
     [
         -12715105075.0 / 11282082432,
@@ -43,51 +53,52 @@ internal sealed class DormandPrince(int width) : IStepMethod
         69997945.0 / 29380423,
     ];
 
-    private readonly double[][] k = Vectors.Allocate(7, width);
-    private readonly double[] stage = new double[width];
-    private readonly double[] scratch = new double[width];
+    /// <summary>The rates at each stage.</summary>
+    private readonly double[][] k = Vectors.Allocate(StageCount, stateLength);
+    private readonly double[] stageState = new double[stateLength];
+    private readonly double[] scratch = new double[stateLength];
 
-    public int Order => 5;
+    public int Order => ErrorOrder;
 
-    public double[] Next { get; } = new double[width];
+    public double[] NextState { get; } = new double[stateLength];
 
-    public double[] NextRates => k[6];
+    public double[] NextRates => k[LastStage];
 
-    public double Attempt(Regime regime, double t, double h, double[] y, double[] rates, ErrorTolerance errorTolerance)
+    public double Attempt(Regime regime, double t, double h, double[] y, double[] rates, ErrorTolerance tolerance)
     {
         rates.CopyTo(k[0], 0);
         for (var s = 1; s < k.Length; s++)
         {
-            var point = s == 6 ? Next : stage;
+            var point = s == LastStage ? NextState : stageState;
             Vectors.Combine(point, y, h, A[s], k);
             regime.Rates(t + (C[s] * h), point, k[s]);
         }
 
         Vectors.Combine(scratch, [], h, E, k);
-        return errorTolerance.Measure(scratch, y, Next);
+        return tolerance.ScaleError(scratch, y, NextState);
     }
 
-    public void Accept(Regime regime, double t, double h, double[] y, DenseStep denseStep)
+    public void Accept(Regime regime, double t, double h, double[] y, DenseStep step)
     {
-        denseStep.SetLine(t, h, y, Next);
-        denseStep.SetEndSlopes(k[0], k[6]);
+        step.SetLine(t, h, y, NextState);
+        step.SetEndSlopes(k[0], k[LastStage]);
         Vectors.Combine(scratch, [], h, D, k);
-        for (var i = 0; i < width; i++)
+        for (var i = 0; i < stateLength; i++)
         {
-            denseStep.CoefficientsOf(i)[4] = scratch[i];
+            step.CoefficientsOf(i)[^1] = scratch[i];
         }
     }
 
     /// <summary>The last two stages are at the same time, so their rates differ only through the Jacobian.</summary>
-    public double Stiffness(double h, ErrorTolerance errorTolerance)
+    public double Stiffness(double h, ErrorTolerance tolerance)
     {
         var change = 0.0;
         var distance = 0.0;
-        for (var i = 0; i < width; i++)
+        for (var i = 0; i < stateLength; i++)
         {
-            var allowed = errorTolerance.Allowed(i, Math.Abs(Next[i]));
-            change = Math.Max(change, Math.Abs(k[6][i] - k[5][i]) / allowed);
-            distance = Math.Max(distance, Math.Abs(Next[i] - stage[i]) / allowed);
+            var allowed = tolerance.AllowedError(i, Math.Abs(NextState[i]));
+            change = Math.Max(change, Math.Abs(k[LastStage][i] - k[LastStage - 1][i]) / allowed);
+            distance = Math.Max(distance, Math.Abs(NextState[i] - stageState[i]) / allowed);
         }
 
         return distance > 0 ? h * change / distance : 0;

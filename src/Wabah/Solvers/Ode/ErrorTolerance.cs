@@ -4,88 +4,131 @@ using Wabah.Numerics;
 namespace Wabah.Solvers.Ode;
 
 /// <summary>
-/// The error allowed in each value. By default it is relative, however small the value: an infection that sinks to
-/// 1e-30 under a lockdown must come back on the right day. A value that is still rising from zero has no digits to
-/// keep, so it gets a small absolute floor until it first falls. So does one that drowns in its own rounding.
+/// The error that a step may make in each value of the state: a share of the value's size, plus a floor.
 /// </summary>
+/// <remarks>
+/// By default the floor is all but zero, so the error is relative however small the value is. An infection that sinks
+/// to 1e-30 under a lockdown then comes back on the right day. There are two exceptions. A value that is rising from
+/// zero has no digits to keep, so it has a small floor until it first falls. And a value whose rate is mostly rounding
+/// keeps a floor for the rest of the run.
+/// </remarks>
 internal sealed class ErrorTolerance
 {
-    public const double Vanishing = 1e-290;
+    /// <summary>The floor of a value whose error is purely relative. It only prevents a division by zero.</summary>
+    public const double NegligibleFloor = 1e-290;
 
-    /// <summary>Below this, a double is about to lose its digits.</summary>
-    public const double Faintest = 1e-270;
+    /// <summary>Below this, the error of a value can no longer be kept relative, and it is taken to underflow.</summary>
+    public const double UnderflowLevel = 1e-270;
 
+    /// <summary>A value must be this many times its floor before its digits mean anything.</summary>
+    public const double ClearanceOfFloor = 1e3;
+
+    /// <summary>
+    /// When one compartment underflows, so do all within this factor of the level. They may be feeding one another.
+    /// </summary>
+    private const double UnderflowCompanyFactor = 1e30;
+
+    // Following every dying compartment of a large model would cost more memory than it is worth. So there is a budget
+    // of steps that are spent on values below their floors, which is smaller for a larger model.
+    private const int MostStepsBelowFloor = 100_000;
+    private const int MostValuesStoredBelowFloor = 2_000_000;
+
+    private readonly double relativeTolerance;
     private readonly double[] floors;
-    private readonly Footing[] footings;
-    private readonly int compartments;
-    private readonly bool[] hasVanished;
-    private int deepStepsLeft;
+    private readonly ErrorMode[] modes;
+    private readonly int compartmentCount;
+    private readonly bool[] hasUnderflowed;
+    private int stepsLeftBelowFloor;
+
+    // The value that had the largest scaled error in the last attempt, and its unscaled error.
+    private int worstIndex;
     private double worstError;
 
-    public ErrorTolerance(SolverSettings settings, double[] initial, int compartments)
+    public ErrorTolerance(SolverSettings settings, double[] initialState, int compartmentCount)
     {
-        this.compartments = compartments;
-        hasVanished = new bool[compartments];
-        var floor = Math.Max(Vanishing, settings.AbsoluteTolerance ?? FloorFor(initial));
-        Relative = RelativeFor(settings, compartments);
-        floors = [.. initial.Select(_ => floor)];
-        footings = [.. initial.Select(_ => settings.AbsoluteTolerance is null ? Footing.Rising : Footing.Floored)];
-
-        // Following every dying compartment of a large model would cost more memory than it is worth.
-        deepStepsLeft = Math.Min(100_000, 2_000_000 / initial.Length);
+        this.compartmentCount = compartmentCount;
+        relativeTolerance = RelativeFor(settings, compartmentCount);
+        hasUnderflowed = new bool[compartmentCount];
+        floors = new double[initialState.Length];
+        modes = new ErrorMode[initialState.Length];
+        Array.Fill(floors, InitialFloor(settings, initialState));
+        Array.Fill(modes, settings.AbsoluteTolerance is null ? ErrorMode.RisingFromZero : ErrorMode.FixedFloor);
+        stepsLeftBelowFloor = Math.Min(MostStepsBelowFloor, MostValuesStoredBelowFloor / initialState.Length);
     }
 
-    private enum Footing
+    private enum ErrorMode
     {
-        Rising,
+        /// <summary>The value has its floor until it first falls.</summary>
+        RisingFromZero,
+
+        /// <summary>The value has fallen, and its floor is ignored while the budget lasts.</summary>
         Relative,
-        Floored,
+
+        /// <summary>The value keeps its floor for the rest of the run.</summary>
+        FixedFloor,
     }
 
-    public double Relative { get; }
-
-    /// <summary>The value whose error was the largest when last measured.</summary>
-    public int Worst { get; private set; }
+    private bool FollowsBelowFloor => stepsLeftBelowFloor > 0;
 
     /// <summary>
-    /// A small model can afford ten digits. A large one takes eight, in a third of the time and memory.
+    /// The relative tolerance of a single run. A small model can afford ten digits. A large one takes eight, in a third
+    /// of the time and memory.
     /// </summary>
-    public static double RelativeFor(SolverSettings settings, int compartments) =>
-        settings.RelativeTolerance ?? (compartments <= 100 ? 1e-10 : 1e-8);
-
-    /// <summary>
-    /// The floor of a value that is rising from zero: far below the smallest initial value, and below 1.
-    /// </summary>
-    public static double FloorFor(ReadOnlySpan<double> initial)
+    public static double RelativeFor(SolverSettings settings, int compartmentCount)
     {
+        const int largestSmallModel = 100;
+        return settings.RelativeTolerance ?? (compartmentCount <= largestSmallModel ? 1e-10 : 1e-8);
+    }
+
+    /// <summary>The default floor: just below the rounding of the smallest initial value, or of 1 if that is less.</summary>
+    public static double FloorFor(ReadOnlySpan<double> initialState)
+    {
+        const double shareOfSmallest = 1e-17;
+
         var smallest = 1.0;
-        foreach (var value in initial)
+        foreach (var value in initialState)
         {
-            smallest = value == 0 ? smallest : Math.Min(smallest, Math.Abs(value));
+            if (value != 0)
+            {
+                smallest = Math.Min(smallest, Math.Abs(value));
+            }
         }
 
-        return 1e-17 * smallest;
+        return shareOfSmallest * smallest;
     }
 
-    public double Allowed(int index, double size) =>
-        (Relative * size) + (footings[index] == Footing.Relative && deepStepsLeft > 0 ? Vanishing : floors[index]);
+    /// <summary>The floor with which a run begins: the user's absolute tolerance, or else the default.</summary>
+    public static double InitialFloor(SolverSettings settings, ReadOnlySpan<double> initialState) =>
+        Math.Max(NegligibleFloor, settings.AbsoluteTolerance ?? FloorFor(initialState));
 
-    /// <summary>The largest error as a multiple of what is allowed; NaN if any is no number.</summary>
-    public double Measure(ReadOnlySpan<double> errors, ReadOnlySpan<double> before, ReadOnlySpan<double> after)
+    /// <summary>Whether a value has risen clear of its floor and is now falling, so that the floor can go.</summary>
+    public static bool IsFalling(double value, double rate, double floor) =>
+        value * rate < 0 && Math.Abs(value) > ClearanceOfFloor * floor;
+
+    /// <summary>The error allowed in one value of the state, when it has a given size.</summary>
+    public double AllowedError(int index, double size)
+    {
+        var ignoresFloor = modes[index] == ErrorMode.Relative && FollowsBelowFloor;
+        return (relativeTolerance * size) + (ignoresFloor ? NegligibleFloor : floors[index]);
+    }
+
+    /// <summary>The largest error of a step, as a multiple of what is allowed; NaN if any value is not finite.</summary>
+    public double ScaleError(ReadOnlySpan<double> errors, ReadOnlySpan<double> before, ReadOnlySpan<double> after)
     {
         var largest = 0.0;
         for (var i = 0; i < errors.Length; i++)
         {
-            var ratio = Math.Abs(errors[i]) / Allowed(i, Math.Max(Math.Abs(before[i]), Math.Abs(after[i])));
             if (!double.IsFinite(errors[i] + after[i]))
             {
                 return double.NaN;
             }
 
-            if (ratio > largest)
+            var size = Math.Max(Math.Abs(before[i]), Math.Abs(after[i]));
+            var scaled = Math.Abs(errors[i]) / AllowedError(i, size);
+            if (scaled > largest)
             {
-                largest = ratio;
-                Worst = i;
+                largest = scaled;
+                worstIndex = i;
                 worstError = Math.Abs(errors[i]);
             }
         }
@@ -93,77 +136,110 @@ internal sealed class ErrorTolerance
         return largest;
     }
 
-    /// <summary>Takes note of the state and the rates that a step starts from.</summary>
-    public void Follow(ReadOnlySpan<double> y, ReadOnlySpan<double> rates)
+    /// <summary>Decides which values have floors, from the state and the rates that a step starts with.</summary>
+    public void BeginStep(ReadOnlySpan<double> y, ReadOnlySpan<double> rates)
     {
         for (var i = 0; i < y.Length; i++)
         {
-            if (
-                footings[i] != Footing.Floored
-                && (y[i] == 0 || (Math.Abs(y[i]) > 1e3 * floors[i] && y[i] * rates[i] < 0))
-            )
+            if (modes[i] == ErrorMode.FixedFloor)
             {
-                footings[i] = y[i] == 0 ? Footing.Rising : Footing.Relative;
+                continue;
+            }
+
+            if (y[i] == 0)
+            {
+                modes[i] = ErrorMode.RisingFromZero;
+            }
+            else if (IsFalling(y[i], rates[i], floors[i]))
+            {
+                modes[i] = ErrorMode.Relative;
             }
         }
 
-        deepStepsLeft -=
-            footings[Worst] == Footing.Relative && Relative * Math.Abs(y[Worst]) < floors[Worst] && deepStepsLeft > 0
-                ? 1
-                : 0;
+        var isWorstBelowFloor = relativeTolerance * Math.Abs(y[worstIndex]) < floors[worstIndex];
+        if (modes[worstIndex] == ErrorMode.Relative && isWorstBelowFloor && FollowsBelowFloor)
+        {
+            stepsLeftBelowFloor--;
+        }
     }
 
     /// <summary>
-    /// Empties the compartments that have sunk too low to follow, lest noise in them grow into a wave. Those that feed
-    /// one another go together. True if any was emptied.
+    /// Sets to zero the compartments that have sunk too low to follow. Otherwise the noise left in them could grow into
+    /// a false wave. True if any was emptied.
     /// </summary>
-    public bool Empty(Span<double> y, double time, Dictionary<int, double> vanished)
+    /// <param name="y">The state.</param>
+    /// <param name="time">The present time.</param>
+    /// <param name="underflowTimes">Takes the time, for each compartment that is emptied for the first time.</param>
+    public bool EmptyUnderflowed(Span<double> y, double time, Dictionary<int, double> underflowTimes)
     {
-        double Lowest(int i, double margin) => deepStepsLeft > 0 ? margin * Faintest : 1e3 * floors[i];
-        var any = false;
-        for (var i = 0; i < compartments; i++)
-        {
-            any |= footings[i] == Footing.Relative && y[i] != 0 && Math.Abs(y[i]) < Lowest(i, 1);
-        }
-
-        for (var i = 0; any && i < compartments; i++)
-        {
-            if ((footings[i] == Footing.Relative || hasVanished[i]) && Math.Abs(y[i]) < Lowest(i, 1e30))
-            {
-                y[i] = 0;
-                hasVanished[i] = true;
-                vanished.TryAdd(i, time);
-            }
-        }
-
-        return any;
-    }
-
-    /// <summary>
-    /// Lets the worst value pass a corner that no step is short enough for. False if it may have no more room.
-    /// </summary>
-    public bool MakeRoom(ReadOnlySpan<double> y)
-    {
-        var wanted = Math.Max(floors[Worst], 2 * worstError);
-        if (footings[Worst] == Footing.Floored || wanted > Ceiling(y) || Math.Abs(y[Worst]) > wanted / Relative)
+        if (!HasUnderflow(y))
         {
             return false;
         }
 
-        floors[Worst] = wanted;
-        footings[Worst] = Footing.Rising;
+        for (var i = 0; i < compartmentCount; i++)
+        {
+            var hasFallen = modes[i] == ErrorMode.Relative || hasUnderflowed[i];
+            if (hasFallen && Math.Abs(y[i]) < LowestFollowed(i, UnderflowCompanyFactor * UnderflowLevel))
+            {
+                y[i] = 0;
+                hasUnderflowed[i] = true;
+                underflowTimes.TryAdd(i, time);
+            }
+        }
+
         return true;
     }
 
     /// <summary>
-    /// Accepts that the worst value's error is rounding in its rate, as in 1 − exp(−βI/N) for a small I.
+    /// Raises the floor of the value with the worst error, so that it can pass a corner for which no step is short
+    /// enough. False if that floor is fixed, would be too high, or would not help.
+    /// </summary>
+    public bool TryRaiseFloor(ReadOnlySpan<double> y)
+    {
+        var floor = Math.Max(floors[worstIndex], 2 * worstError);
+        var wouldNotHelp = Math.Abs(y[worstIndex]) > floor / relativeTolerance;
+        if (modes[worstIndex] == ErrorMode.FixedFloor || floor > HighestFloor(y) || wouldNotHelp)
+        {
+            return false;
+        }
+
+        floors[worstIndex] = floor;
+        modes[worstIndex] = ErrorMode.RisingFromZero;
+        return true;
+    }
+
+    /// <summary>
+    /// Accepts that the worst error is rounding in a rate, as in 1 − exp(−βI/N) for a small I, and gives that value a
+    /// floor above it for the rest of the run.
     /// </summary>
     public void AllowForRounding(ReadOnlySpan<double> y)
     {
-        floors[Worst] = Math.Max(floors[Worst], Math.Min(2 * worstError, Ceiling(y)));
-        footings[Worst] = Footing.Floored;
+        floors[worstIndex] = Math.Max(floors[worstIndex], Math.Min(2 * worstError, HighestFloor(y)));
+        modes[worstIndex] = ErrorMode.FixedFloor;
     }
 
+    private bool HasUnderflow(ReadOnlySpan<double> y)
+    {
+        for (var i = 0; i < compartmentCount; i++)
+        {
+            if (modes[i] == ErrorMode.Relative && y[i] != 0 && Math.Abs(y[i]) < LowestFollowed(i, UnderflowLevel))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>A compartment is followed down to a level or, once the budget is spent, only to near its floor.</summary>
+    private double LowestFollowed(int index, double level) =>
+        FollowsBelowFloor ? level : ClearanceOfFloor * floors[index];
+
     /// <summary>No floor may be higher than the rounding in the largest compartment.</summary>
-    private double Ceiling(ReadOnlySpan<double> y) => 1e-14 * Vectors.MaxNorm(y[..compartments]);
+    private double HighestFloor(ReadOnlySpan<double> y)
+    {
+        const double relativeRounding = 1e-14;
+        return relativeRounding * Vectors.MaxNorm(y[..compartmentCount]);
+    }
 }

@@ -3,89 +3,141 @@ using Wabah.Numerics;
 namespace Wabah.Solvers.Ode;
 
 /// <summary>
-/// Finds where within a step the state flips a switch, or ends a slide, by root finding on the interpolant.
+/// Finds where within a step the state flips a switch, or a slide along a threshold ends. It samples the step's
+/// interpolant at a few points, and where something has flipped between two samples it finds the place by bisection.
 /// </summary>
-/// <param name="system">The model.</param>
-/// <param name="watched">Positions in the system's state switches.</param>
-internal sealed class EventLocator(OdeSystem system, int[] watched)
+internal sealed class EventLocator
 {
-    private const int Parts = 4;
+    /// <summary>The samples cut a step into this many equal parts.</summary>
+    private const int PartCount = 4;
 
-    private readonly int[] slots =
-    [
-        .. system.StateSwitches.Select(item => system.StateLayout.AddressOf(item.Name).Index),
-    ];
-    private readonly double[][] samples = Vectors.Allocate(Parts + 1, 2 * system.StateSwitches.Count);
-    private readonly double[] readings = new double[2 * system.StateSwitches.Count];
-    private readonly double[] y = new double[system.StateLength];
+    private readonly OdeSystem system;
+
+    /// <summary>The positions, among the model's state switches, of those whose flips are looked for.</summary>
+    private readonly int[] watched;
+
+    /// <summary>For each state switch, its position among the held values.</summary>
+    private readonly int[] heldIndices;
+
+    private readonly SwitchReading[] samples = new SwitchReading[PartCount + 1];
+    private readonly SwitchReading scratch;
+    private readonly double[] y;
+
+    public EventLocator(OdeSystem system, Func<Switch, bool> isWatched)
+    {
+        var switches = system.StateSwitches;
+        this.system = system;
+        watched = [.. Enumerable.Range(0, switches.Count).Where(i => isWatched(switches[i]))];
+        heldIndices = [.. switches.Select(item => system.StateLayout.AddressOf(item.Name).Index)];
+        scratch = new SwitchReading(switches.Count);
+        y = new double[system.StateLength];
+        for (var i = 0; i < samples.Length; i++)
+        {
+            samples[i] = new SwitchReading(switches.Count);
+        }
+    }
 
     /// <summary>The fraction of the step at which something first flips, or null if nothing does.</summary>
-    public double? FirstFlip(DenseStep denseStep, Regime regime)
+    public double? FindFirstFlip(DenseStep step, Regime regime)
     {
-        for (var part = 0; part <= Parts && watched.Length > 0; part++)
+        if (watched.Length == 0)
         {
-            var theta = (double)part / Parts;
-            var flipped = HasFlipped(denseStep, regime, theta, samples[part]) && part > 0;
-            if (part >= 2 && BriefFlip(denseStep, regime, part) is { } turn)
+            return null;
+        }
+
+        Read(step, regime, 0, samples[0]);
+        for (var sample = 1; sample <= PartCount; sample++)
+        {
+            var hasFlipped = HasFlipped(step, regime, FractionOf(sample), samples[sample]);
+            if (sample >= 2 && FindBriefFlip(step, regime, middleSample: sample - 1) is { } briefFlip)
             {
-                return Locate(denseStep, regime, (part - 2.0) / Parts, turn);
+                return Locate(step, regime, FractionOf(sample - 2), briefFlip);
             }
 
-            if (flipped)
+            if (hasFlipped)
             {
-                return Locate(denseStep, regime, (part - 1.0) / Parts, theta);
+                return Locate(step, regime, FractionOf(sample - 1), FractionOf(sample));
             }
         }
 
         return null;
     }
 
-    /// <summary>The first state switch that differs between two sets of held values, or -1.</summary>
-    public int Difference(double[] before, double[] after) =>
-        Array.FindIndex(slots, slot => !before[slot].Equals(after[slot]));
-
-    /// <summary>
-    /// A peak may just clear a threshold between two samples, so each turn of a margin is tried as well.
-    /// </summary>
-    private double? BriefFlip(DenseStep denseStep, Regime regime, int part)
+    /// <summary>The position of the first state switch that differs between two sets of held values, if any does.</summary>
+    public int? FindChangedSwitch(double[] heldBefore, double[] heldAfter)
     {
-        double? first = null;
-        foreach (var i in watched)
+        for (var i = 0; i < heldIndices.Length; i++)
         {
-            var margin = slots.Length + i;
-            var offset = RootFinding.ParabolaVertex(
-                samples[part - 2][margin],
-                samples[part - 1][margin],
-                samples[part][margin]
-            );
-            var theta = (part - 1 + offset) / Parts;
-            if (Math.Abs(offset) < 1 && !(theta >= first) && HasFlipped(denseStep, regime, theta, readings))
+            if (!heldBefore[heldIndices[i]].Equals(heldAfter[heldIndices[i]]))
             {
-                first = theta;
+                return i;
             }
         }
 
-        return first;
+        return null;
     }
 
-    private double Locate(DenseStep denseStep, Regime regime, double before, double after) =>
-        RootFinding.Bisect(before, after, theta => HasFlipped(denseStep, regime, theta, readings));
+    private static double FractionOf(double sample) => sample / PartCount;
 
-    private bool HasFlipped(DenseStep denseStep, Regime regime, double theta, double[] results)
+    /// <summary>
+    /// A peak may clear a threshold and fall back between two samples. So where a parabola through three samples of a
+    /// margin turns, the switches are read as well. This gives the first such turn at which one has flipped.
+    /// </summary>
+    private double? FindBriefFlip(DenseStep step, Regime regime, int middleSample)
     {
-        var t = denseStep.Start + (theta * denseStep.Length);
-        var sliding = regime as SlidingRegime;
-        denseStep.StateAt(theta, y);
-        system.Margins(t, y, regime.Held, results);
+        double? earliest = null;
         foreach (var i in watched)
         {
-            var held = regime.Held[slots[i]];
-            if (!results[i].Equals(held) && (sliding is null || sliding.FarHeld[slots[i]].Equals(held)))
+            var before = samples[middleSample - 1].MarginOf(i);
+            var middle = samples[middleSample].MarginOf(i);
+            var after = samples[middleSample + 1].MarginOf(i);
+            var offset = RootFinding.ParabolaVertex(before, middle, after);
+            var turn = FractionOf(middleSample + offset);
+            var isCandidate = Math.Abs(offset) < 1 && (earliest is null || turn < earliest);
+            if (isCandidate && HasFlipped(step, regime, turn, scratch))
+            {
+                earliest = turn;
+            }
+        }
+
+        return earliest;
+    }
+
+    private double Locate(DenseStep step, Regime regime, double before, double after) =>
+        RootFinding.Bisect(before, after, fraction => HasFlipped(step, regime, fraction, scratch));
+
+    private void Read(DenseStep step, Regime regime, double fraction, SwitchReading reading)
+    {
+        step.StateAt(fraction, y);
+        system.SwitchesAndMargins(step.TimeAt(fraction), y, regime.Held, reading.All);
+    }
+
+    /// <summary>Reads the switches at a fraction of the step, and says whether the regime has ended by then.</summary>
+    private bool HasFlipped(DenseStep step, Regime regime, double fraction, SwitchReading reading)
+    {
+        Read(step, regime, fraction, reading);
+        var sliding = regime as SlidingRegime;
+        foreach (var i in watched)
+        {
+            // A run that slides along a switch's threshold is on both its sides, so that switch does not count.
+            var heldValue = regime.Held[heldIndices[i]];
+            var isSlidAlong = sliding is not null && !sliding.FarHeld[heldIndices[i]].Equals(heldValue);
+            if (!isSlidAlong && !reading.ValueOf(i).Equals(heldValue))
             {
                 return true;
             }
         }
 
-        return sliding is not null && sliding.NearShare(t, y) is not (> 0 and < 1);
+        return sliding is not null && !sliding.IsSliding(step.TimeAt(fraction), y);
+    }
+
+    /// <summary>The results of <see cref="OdeSystem.SwitchesAndMargins"/> at one point.</summary>
+    private readonly struct SwitchReading(int switchCount)
+    {
+        public double[] All { get; } = new double[2 * switchCount];
+
+        public double ValueOf(int index) => All[index];
+
+        public double MarginOf(int index) => All[switchCount + index];
     }
 }

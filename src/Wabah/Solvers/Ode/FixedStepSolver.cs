@@ -6,64 +6,68 @@ using Wabah.Numerics;
 namespace Wabah.Solvers.Ode;
 
 /// <summary>
-/// Euler's method and the classical Runge–Kutta method, with a spreadsheet's arithmetic. A stop inside a step splits
-/// that step in two, and the run then carries on along the same grid.
+/// The engine for <c>solver euler</c> and <c>solver rk4</c>: steps of a given size, with the same arithmetic as a
+/// spreadsheet, so that a published table can be reproduced digit for digit. A stop inside a step splits that step in
+/// two, and the run then carries on along the same grid of times.
 /// </summary>
-internal sealed class FixedStepSolver
+internal sealed class FixedStepSolver : Engine
 {
+    /// <summary>Less than this share of a step is rounding, and needs no step of its own at the end.</summary>
+    private const double NegligibleShareOfStep = 1e-9;
+
+    private const int RungeKuttaStageCount = 4;
+
     private readonly OdeSystem system;
     private readonly SolverSettings settings;
     private readonly Timeline timeline;
-    private readonly RunState runState;
     private readonly Solution solution;
-    private readonly CancellationToken cancellation;
-    private readonly StopSchedule stopSchedule;
+    private readonly StopSchedule schedule;
     private readonly EventLocator eventLocator;
-    private readonly DenseStep denseStep;
-    private readonly double[][] k;
-    private readonly double[] next;
-    private readonly FixedStepRegime live;
-    private readonly Regime frozen;
-    private FixedStepRegime recorded;
-    private int stops;
+    private readonly DenseStep step;
+    private readonly double[][] stageRates;
+    private readonly double[] nextState;
 
-    private FixedStepSolver(
-        OdeSystem system,
-        SolverSettings settings,
-        Timeline timeline,
-        ReadOnlySpan<double> inputs,
-        CancellationToken cancellation
-    )
+    /// <summary>The regime of the step being taken. Its switches change from stage to stage.</summary>
+    private readonly FixedStepRegime steppingRegime;
+
+    /// <summary>The switches as they were at the last stop, against which a flip is seen.</summary>
+    private readonly Regime regimeAtLastStop;
+
+    /// <summary>The regime that is stored with each step. It is replaced at each jump.</summary>
+    private FixedStepRegime storedRegime;
+
+    private double stateTime;
+    private double gridStart;
+    private double gridEnd;
+    private int stopCount;
+
+    private FixedStepSolver(RunState state, SolverSettings settings, CancellationToken cancellation)
+        : base(state)
     {
-        this.system = system;
         this.settings = settings;
-        this.timeline = timeline;
-        var terms = settings.Method == SolverMethod.Euler ? 2 : 4;
-        this.cancellation = cancellation;
-        runState = new RunState(system, timeline, inputs);
-        solution = new Solution(system, settings, timeline, terms);
-        stopSchedule = new StopSchedule(system, timeline, withLandmarks: false, cancellation);
-        var triggers = system
-            .StateLayout.AssignmentsFor(system.StateLayout.Triggers, _ => true)
-            .Select(need => need.Name)
-            .ToHashSet();
-        eventLocator = new EventLocator(
-            system,
-            [
-                .. Enumerable
-                    .Range(0, system.StateSwitches.Count)
-                    .Where(i => triggers.Contains(system.StateSwitches[i].Name)),
-            ]
-        );
-        denseStep = new DenseStep(system.StateLength, terms);
-        k = Vectors.Allocate(4, system.StateLength);
-        next = new double[system.StateLength];
-        live = new(system, [.. runState.Held]);
-        recorded = new(system, [.. runState.Held]);
-        frozen = new(system, runState.Held);
+        system = state.System;
+        timeline = state.Timeline;
+        var termCount = IsEuler ? DenseStep.LinearTermCount : DenseStep.CubicTermCount;
+        solution = new Solution(system, settings, timeline, termCount);
+        schedule = new StopSchedule(system, timeline, withLandmarks: false, cancellation);
+        eventLocator = WatchConditionsOfJumps(system);
+        step = new DenseStep(system.StateLength, termCount);
+        stageRates = Vectors.Allocate(RungeKuttaStageCount, system.StateLength);
+        nextState = new double[system.StateLength];
+        steppingRegime = new FixedStepRegime(system, [.. state.Held]);
+        storedRegime = new FixedStepRegime(system, [.. state.Held]);
+        regimeAtLastStop = new Regime(system, state.Held);
     }
 
-    /// <exception cref="StudyException">The run fails or passes a limit.</exception>
+    /// <summary>
+    /// The time that the steps have reached. The run's clock may be an instant ahead of it, having passed a switch such
+    /// as <c>t > 10</c> without a step.
+    /// </summary>
+    public override double Time => stateTime;
+
+    private bool IsEuler => settings.Method == SolverMethod.Euler;
+
+    /// <inheritdoc cref="IOdeSolver.Solve"/>
     public static Solution Solve(
         OdeSystem system,
         SolverSettings settings,
@@ -72,131 +76,172 @@ internal sealed class FixedStepSolver
         CancellationToken cancellation
     )
     {
-        var steps = Math.Max(1, Math.Ceiling(((timeline.End - timeline.Start) / settings.Step) - 1e-9));
-        return steps <= Limits.SolverSteps
-            ? new FixedStepSolver(system, settings, timeline, inputs, cancellation).Solve((int)steps)
-            : throw DiagnosticBag.LimitFailure(
-                settings.Place,
-                LocalizedText.Of("this step would take more than"),
-                Limits.SolverSteps,
-                LocalizedText.Of("steps"),
-                LocalizedText.Of("take a longer one, or use the adaptive solver")
-            );
-    }
-
-    private Solution Solve(int steps)
-    {
-        var timeGrid = new TimeGrid(timeline.Start, settings.Step);
-        Arrive();
-        for (var i = 0; i < steps; i++)
+        var stepCount = CountSteps(settings, timeline);
+        var grid = new TimeGrid(timeline.Start, settings.Step);
+        var solver = new FixedStepSolver(new RunState(system, timeline, inputs), settings, cancellation);
+        solver.HandleStop();
+        for (var i = 0; i < stepCount; i++)
         {
             cancellation.ThrowIfCancellationRequested();
-            Cross(timeGrid[i], i == steps - 1 ? timeline.End : timeGrid[i + 1]);
+            var isLast = i == stepCount - 1;
+            solver.CrossGridInterval(grid[i], isLast ? timeline.End : grid[i + 1]);
         }
 
-        denseStep.SetLine(timeline.End, 1, runState.Values, runState.Values);
-        solution.Add(denseStep, recorded);
-        solution.Statistics = new SolverStatistics(solution.StepCount - 1, 0, stops, false);
-        solution.RecordJumps(runState);
-        return solution;
+        return solver.Finish();
     }
 
-    private void Arrive()
+    protected override double FindNextStop(double limit)
     {
-        runState.Held.CopyTo(live.Held, 0);
-        if (runState.ApplyJumps())
-        {
-            recorded = new FixedStepRegime(system, [.. runState.Held]);
-        }
-
-        if (!runState.Held.AsSpan().SequenceEqual(live.Held))
-        {
-            solution.StopTimes.Add(runState.Time);
-        }
+        var stop = schedule.NextStop(State, limit);
+        return limit - stop <= timeline.Resolution ? limit : stop;
     }
 
-    /// <summary>Goes from one point of the grid to the next.</summary>
-    private void Cross(double from, double to)
+    protected override void StepTowards(double stop)
     {
-        // The state stands at t. The clock may be an instant ahead, having passed a switch such as t > 10.
-        for (var t = from; t < to; Arrive())
+        var reached = stop;
+        if (stop == gridEnd || stop - stateTime > timeline.Resolution)
         {
-            var stop = stopSchedule.NextStop(runState, to);
-            stop = to - stop <= timeline.Resolution ? to : stop;
-            if (stop == to || stop - t > timeline.Resolution)
-            {
-                var whole = t == from && stop == to && Math.Abs(to - from - settings.Step) <= timeline.Resolution;
-                t = stop = Take(t, whole ? settings.Step : stop - t, whole) ?? stop;
-            }
+            reached = TakeStep(stop);
+            stateTime = reached;
+        }
 
-            runState.Time = stop;
-            if (stop < to && ++stops > Limits.SolverStops)
-            {
-                throw RunFailure.PastLimit(runState, Limits.SolverStops, LocalizedText.Of("stops"));
-            }
+        State.Time = reached;
+        if (reached < gridEnd)
+        {
+            stopCount++;
+        }
+
+        if (stopCount > Limits.SolverStops)
+        {
+            throw RunFailure.TooManyStops(State);
         }
     }
 
-    /// <summary>Takes a step, and gives the time at which a <c>when</c> cut it short, if one did.</summary>
-    private double? Take(double t, double h, bool whole)
+    protected override void HandleStop()
     {
-        var y = runState.Values;
-        runState.Held.CopyTo(live.Held, 0);
-        if (settings.Method == SolverMethod.Euler)
+        var heldBefore = steppingRegime.Held;
+        State.Held.CopyTo(heldBefore, 0);
+        if (State.ApplyJumps())
         {
-            Euler(t, h, y, whole);
+            storedRegime = new FixedStepRegime(system, [.. State.Held]);
+        }
+
+        if (!State.Held.AsSpan().SequenceEqual(heldBefore))
+        {
+            solution.StopTimes.Add(State.Time);
+        }
+    }
+
+    private static int CountSteps(SolverSettings settings, Timeline timeline)
+    {
+        var stepsInSpan = (timeline.End - timeline.Start) / settings.Step;
+        var count = Math.Max(1, Math.Ceiling(stepsInSpan - NegligibleShareOfStep));
+        if (count <= Limits.SolverSteps)
+        {
+            return (int)count;
+        }
+
+        throw DiagnosticBag.LimitFailure(
+            settings.Place,
+            LocalizedText.Of("this step would take more than"),
+            Limits.SolverSteps,
+            LocalizedText.Of("steps"),
+            LocalizedText.Of("take a longer one, or use the adaptive solver")
+        );
+    }
+
+    /// <summary>Only the condition of a <c>when</c> line splits a step. Any other is tested where it is used.</summary>
+    private static EventLocator WatchConditionsOfJumps(OdeSystem system)
+    {
+        var layout = system.StateLayout;
+        var namesInConditions = layout.AssignmentsFor(layout.Triggers, _ => true).Select(line => line.Name).ToHashSet();
+        return new EventLocator(system, item => namesInConditions.Contains(item.Name));
+    }
+
+    private void CrossGridInterval(double start, double end)
+    {
+        gridStart = start;
+        gridEnd = end;
+        stateTime = start;
+        AdvanceTo(end);
+    }
+
+    /// <summary>Takes one step, and gives the time reached: the stop, unless a <c>when</c> cut the step short.</summary>
+    private double TakeStep(double stop)
+    {
+        // A whole step uses the size as it was written, which may differ from gridEnd − gridStart by rounding.
+        var hasUsualLength = Math.Abs(gridEnd - gridStart - settings.Step) <= timeline.Resolution;
+        var isWhole = stateTime == gridStart && stop == gridEnd && hasUsualLength;
+        var h = isWhole ? settings.Step : stop - stateTime;
+        var y = State.Values;
+        State.Held.CopyTo(steppingRegime.Held, 0);
+        if (IsEuler)
+        {
+            StepByEuler(stateTime, h, y, isWhole);
         }
         else
         {
-            RungeKutta(t, h, y);
+            StepByRungeKutta(stateTime, h, y);
         }
 
-        if (!Vectors.AreFinite(next))
+        if (!Vectors.AreFinite(nextState))
         {
-            throw RunFailure.BlowUp(runState, isFixedStep: true);
+            throw RunFailure.BlowUp(State, isFixedStep: true);
         }
 
-        solution.Add(denseStep, recorded);
-        var flip = eventLocator.FirstFlip(denseStep, frozen);
-        next.CopyTo(y, 0);
-        if (flip is { } theta && (1 - theta) * h > timeline.Resolution)
+        solution.Add(step, storedRegime);
+        var flip = eventLocator.FindFirstFlip(step, regimeAtLastStop);
+        if (flip is { } fraction && (1 - fraction) * h > timeline.Resolution)
         {
-            denseStep.StateAt(theta, y);
-            return t + (theta * h);
+            step.StateAt(fraction, y);
+            return step.TimeAt(fraction);
         }
 
-        return null;
+        nextState.CopyTo(y, 0);
+        return stop;
     }
 
-    private void Euler(double t, double h, double[] y, bool whole)
+    private void StepByEuler(double t, double h, double[] y, bool isWhole)
     {
-        if (whole)
+        if (isWhole)
         {
             // A spreadsheet tests t <= 10 on the row of day 10, and uses the answer for the whole day.
-            system.UpdateHeld(t, y, live.Held);
+            system.UpdateHeld(t, y, steppingRegime.Held);
         }
 
-        live.Rates(t, y, k[0]);
-        Vectors.Combine(next, y, h, [1], k);
-        denseStep.SetLine(t, h, y, next);
+        steppingRegime.Rates(t, y, stageRates[0]);
+        Vectors.Combine(nextState, y, h, [1], stageRates);
+        step.SetLine(t, h, y, nextState);
     }
 
-    private void RungeKutta(double t, double h, double[] y)
+    /// <summary>The classical method: y + h/6 (k₁ + 2k₂ + 2k₃ + k₄).</summary>
+    private void StepByRungeKutta(double t, double h, double[] y)
     {
-        live.Rates(t, y, k[0]);
-        for (var s = 1; s < 4; s++)
-        {
-            var reach = s < 3 ? h / 2 : h;
-            for (var i = 0; i < y.Length; i++)
-            {
-                next[i] = y[i] + (reach * k[s - 1][i]);
-            }
+        steppingRegime.Rates(t, y, stageRates[0]);
+        EvaluateStage(1, t, h / 2, y);
+        EvaluateStage(2, t, h / 2, y);
+        EvaluateStage(3, t, h, y);
+        Vectors.Combine(nextState, y, h / 6, [1, 2, 2, 1], stageRates);
+        step.SetLine(t, h, y, nextState);
+        step.SetEndSlopes(stageRates[0], stageRates[^1]);
+    }
 
-            live.Rates(t + reach, next, k[s]);
+    /// <summary>Works out the rates some way into the step, having gone there at the previous stage's rates.</summary>
+    private void EvaluateStage(int stage, double t, double offset, double[] y)
+    {
+        var previousRates = stageRates[stage - 1];
+        for (var i = 0; i < y.Length; i++)
+        {
+            nextState[i] = y[i] + (offset * previousRates[i]);
         }
 
-        Vectors.Combine(next, y, h / 6, [1, 2, 2, 1], k);
-        denseStep.SetLine(t, h, y, next);
-        denseStep.SetEndSlopes(k[0], k[3]);
+        steppingRegime.Rates(t + offset, nextState, stageRates[stage]);
+    }
+
+    private Solution Finish()
+    {
+        var statistics = new SolverStatistics(solution.StepCount, StiffStepCount: 0, stopCount, HasSlid: false);
+        solution.Finish(State, storedRegime, statistics);
+        return solution;
     }
 }

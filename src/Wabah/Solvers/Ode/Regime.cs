@@ -3,10 +3,13 @@ using Wabah.Numerics;
 
 namespace Wabah.Solvers.Ode;
 
-/// <summary>The equations in force between two stops: a system with its held values.</summary>
+/// <summary>
+/// The equations that are in force between two stops: a model with one set of held values. A solution keeps the regime
+/// of each step, so that a quantity such as βSI can later be read with the β of its time.
+/// </summary>
 internal class Regime(OdeSystem system, double[] held)
 {
-    private double[]? point;
+    private TangentVector? tangent;
 
     public OdeSystem System { get; } = system;
 
@@ -15,118 +18,59 @@ internal class Regime(OdeSystem system, double[] held)
     public virtual void Rates(double t, ReadOnlySpan<double> y, Span<double> result) =>
         System.Rates(t, y, Held, result);
 
-    /// <summary>The result of a kernel that has one.</summary>
-    public virtual double Value(Kernel kernel, double t, ReadOnlySpan<double> y) => Value(kernel, t, y, Held);
+    /// <summary>The value of a quantity, given its kernel.</summary>
+    public virtual double Evaluate(Kernel quantity, double t, ReadOnlySpan<double> y) => quantity.Evaluate(t, y, Held);
 
-    /// <summary>
-    /// The rates' derivative with respect to one value of the state, or to time if that is the state's width.
-    /// </summary>
+    /// <summary>The rates' derivative with respect to one value of the state.</summary>
+    /// <param name="index">The position of that value. The position after the last one stands for the time.</param>
+    /// <param name="t">The time.</param>
+    /// <param name="y">The state.</param>
+    /// <param name="result">Takes the derivative of each rate.</param>
     public virtual void JacobianColumn(int index, double t, ReadOnlySpan<double> y, Span<double> result)
     {
-        point ??= new double[(2 * System.StateLength) + 1];
-        y.CopyTo(point);
-        point[System.StateLength + index] = 1;
-        System.Tangent(t, point, Held, result);
-        point[System.StateLength + index] = 0;
+        tangent ??= new TangentVector(System.StateLength);
+        y.CopyTo(tangent.State);
+        tangent.Direction[index] = 1;
+        System.RateDerivatives(t, tangent, Held, result);
+        tangent.Direction[index] = 0;
 
-        // The slope of sqrt(I) at 0 is infinite, and spoils even the columns that it is not in.
+        // The slope of sqrt(I) at 0 is infinite. Multiplied by 0, it spoils even the columns that it is not in.
         if (!Vectors.AreFinite(result))
         {
-            Difference(index, t, y, result);
+            JacobianColumnByDifference(index, t, y, result);
         }
     }
 
-    protected static double Value(Kernel kernel, double t, ReadOnlySpan<double> y, Span<double> held)
+    /// <summary>The rates' derivative with respect to time.</summary>
+    public virtual void TimeDerivative(double t, ReadOnlySpan<double> y, Span<double> result)
     {
-        var result = 0.0;
-        kernel.Run(t, y, held, new Span<double>(ref result));
-        return result;
+        if (System.DependsOnTime)
+        {
+            JacobianColumn(System.StateLength, t, y, result);
+        }
+        else
+        {
+            result.Clear();
+        }
     }
 
-    protected void Difference(int index, double t, ReadOnlySpan<double> y, Span<double> result)
+    /// <summary>A column of the Jacobian by a forward difference, for where there is no exact one.</summary>
+    protected void JacobianColumnByDifference(int index, double t, ReadOnlySpan<double> y, Span<double> result)
     {
-        double[] moved = [.. y, t];
-        var before = new double[result.Length];
-        var delta = 1e-8 * Math.Max(Math.Abs(moved[index]), 1e-6);
-        moved[index] += delta;
-        Rates(t, y, before);
-        Rates(moved[^1], moved.AsSpan(..^1), result);
+        // The square root of a double's precision balances rounding against the error of the difference itself.
+        const double relativeChange = 1e-8;
+        const double leastSize = 1e-6;
+
+        double[] stateAndTime = [.. y, t];
+        var change = relativeChange * Math.Max(Math.Abs(stateAndTime[index]), leastSize);
+        stateAndTime[index] += change;
+
+        var ratesBefore = new double[result.Length];
+        Rates(t, y, ratesBefore);
+        Rates(stateAndTime[^1], stateAndTime.AsSpan(..^1), result);
         for (var i = 0; i < result.Length; i++)
         {
-            result[i] = (result[i] - before[i]) / delta;
+            result[i] = (result[i] - ratesBefore[i]) / change;
         }
-    }
-}
-
-/// <summary>
-/// A fixed-step solver's regime: as in a spreadsheet, a condition on the state is tested wherever it is used.
-/// </summary>
-internal sealed class FixedStepRegime(OdeSystem system, double[] held) : Regime(system, held)
-{
-    public override void Rates(double t, ReadOnlySpan<double> y, Span<double> result)
-    {
-        if (System.StateSwitches.Count > 0)
-        {
-            System.UpdateHeldForState(t, y, Held);
-        }
-
-        base.Rates(t, y, result);
-    }
-
-    public override double Value(Kernel kernel, double t, ReadOnlySpan<double> y)
-    {
-        System.UpdateHeld(t, y, Held);
-        return base.Value(kernel, t, y);
-    }
-}
-
-/// <summary>
-/// With <c>beta = if(I > 100, low, high)</c>, each side of the threshold may push the solution back to the other. It
-/// then slides along the threshold under the mixture of the two sides' rates that keeps it there (Filippov's solution).
-/// </summary>
-internal sealed class SlidingRegime(OdeSystem system, double[] held, double[] other, int threshold)
-    : Regime(system, held)
-{
-    private readonly double[] point = new double[(2 * system.StateLength) + 1];
-    private readonly double[] own = new double[system.StateLength];
-    private readonly double[] slopes = new double[system.StateSwitches.Count];
-
-    /// <summary>The held values on the far side of the threshold.</summary>
-    public double[] FarHeld { get; } = other;
-
-    /// <summary>The share of the near side's rates in the mixture. Sliding lasts while it is between 0 and 1.</summary>
-    public double NearShare(double t, ReadOnlySpan<double> y)
-    {
-        var near = Drift(t, y, Held);
-        point.AsSpan(System.StateLength, System.StateLength).CopyTo(own);
-        var far = Drift(t, y, FarHeld);
-        return far / (far - near);
-    }
-
-    public override void Rates(double t, ReadOnlySpan<double> y, Span<double> result)
-    {
-        var share = NearShare(t, y);
-        for (var i = 0; i < own.Length; i++)
-        {
-            result[i] = Mix(share, own[i], point[System.StateLength + i]);
-        }
-    }
-
-    public override double Value(Kernel kernel, double t, ReadOnlySpan<double> y) =>
-        Mix(NearShare(t, y[..System.StateLength]), Value(kernel, t, y, Held), Value(kernel, t, y, FarHeld));
-
-    public override void JacobianColumn(int index, double t, ReadOnlySpan<double> y, Span<double> result) =>
-        Difference(index, t, y, result);
-
-    private static double Mix(double share, double near, double far) => far + (share * (near - far));
-
-    /// <summary>How fast one side's rates move the margin. The rates are left in the point's second part.</summary>
-    private double Drift(double t, ReadOnlySpan<double> y, double[] side)
-    {
-        y.CopyTo(point);
-        System.Rates(t, y, side, point.AsSpan(System.StateLength, System.StateLength));
-        point[^1] = 1;
-        System.MarginSlopes(t, point, side, slopes);
-        return slopes[threshold];
     }
 }

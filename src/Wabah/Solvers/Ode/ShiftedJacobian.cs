@@ -3,92 +3,126 @@ using Wabah.Numerics;
 namespace Wabah.Solvers.Ode;
 
 /// <summary>
-/// Solves (σI − J)x = b by elimination with partial pivoting, in place and skipping zeros, since a compartment model's
-/// Jacobian is mostly zeros. No rate reads the totals after the coupled part of the state, so their columns are empty:
-/// their rows are eliminated with the rest but never chosen as pivots.
+/// The matrix σI − J of the stiff method, where J is the model's Jacobian. It is factored once for a step, by Gaussian
+/// elimination with partial pivoting, and then solves each stage's system. The elimination works in place and skips
+/// zeros, since most of a compartment model's Jacobian is zero.
 /// </summary>
-internal sealed class ShiftedJacobian(int width, int coupled)
+/// <param name="stateLength">The number of rows.</param>
+/// <param name="coupledCount">
+/// The number of columns that are kept. No rate depends on the later values of the state, so their columns of J are
+/// zero. Their rows are eliminated with the rest, but are never chosen as pivots.
+/// </param>
+internal sealed class ShiftedJacobian(int stateLength, int coupledCount)
 {
-    private readonly double[][] columns = Vectors.Allocate(coupled, width);
-    private readonly int[] pivots = new int[coupled];
-    private readonly int[] nonzero = new int[width];
+    private readonly double[][] columns = Vectors.Allocate(coupledCount, stateLength);
+    private readonly int[] pivotRows = new int[coupledCount];
+    private readonly int[] nonzeroRows = new int[stateLength];
     private double shift;
 
-    /// <summary>The largest column sum of the Jacobian's coupled part: a bound on its fastest rate.</summary>
+    /// <summary>The largest column sum of the Jacobian's coupled part: a bound on the model's fastest rate.</summary>
     public double Norm { get; private set; }
 
+    /// <summary>Works out σI − J at a time and a state, and factors it.</summary>
     public void Factor(Regime regime, double t, ReadOnlySpan<double> y, double sigma)
     {
         shift = sigma;
         Norm = 0;
-        for (var j = 0; j < coupled; j++)
+        for (var j = 0; j < coupledCount; j++)
         {
             var column = columns[j];
-            var sum = 0.0;
             regime.JacobianColumn(j, t, y, column);
-            for (var i = 0; i < width; i++)
+            Norm = Math.Max(Norm, SumOfCoupledRows(column));
+            for (var i = 0; i < stateLength; i++)
             {
-                sum += i < coupled ? Math.Abs(column[i]) : 0;
                 column[i] = (i == j ? sigma : 0) - column[i];
             }
-
-            Norm = Math.Max(Norm, sum);
         }
 
-        for (var j = 0; j < coupled; j++)
+        for (var j = 0; j < coupledCount; j++)
         {
             Eliminate(j);
         }
     }
 
+    /// <summary>Replaces b by the x for which (σI − J)x = b, by forward and then back substitution.</summary>
     public void Solve(Span<double> b)
     {
-        for (var j = 0; j < coupled; j++)
+        for (var j = 0; j < coupledCount; j++)
         {
-            (b[j], b[pivots[j]]) = (b[pivots[j]], b[j]);
+            (b[j], b[pivotRows[j]]) = (b[pivotRows[j]], b[j]);
             Vectors.SubtractScaled(b[(j + 1)..], b[j], columns[j].AsSpan(j + 1));
         }
 
-        for (var i = coupled; i < width; i++)
+        for (var i = coupledCount; i < stateLength; i++)
         {
             b[i] /= shift;
         }
 
-        for (var j = coupled - 1; j >= 0; j--)
+        for (var j = coupledCount - 1; j >= 0; j--)
         {
             b[j] /= columns[j][j];
             Vectors.SubtractScaled(b[..j], b[j], columns[j]);
         }
     }
 
+    private double SumOfCoupledRows(double[] column)
+    {
+        var sum = 0.0;
+        for (var i = 0; i < coupledCount; i++)
+        {
+            sum += Math.Abs(column[i]);
+        }
+
+        return sum;
+    }
+
+    /// <summary>Eliminates column j below the diagonal, and leaves the multipliers in its place.</summary>
     private void Eliminate(int j)
     {
         var column = columns[j];
-        var pivot = j;
-        var count = 0;
-        for (var i = j + 1; i < coupled; i++)
-        {
-            pivot = Math.Abs(column[i]) > Math.Abs(column[pivot]) ? i : pivot;
-        }
-
-        pivots[j] = pivot;
+        var pivot = FindPivotRow(j);
+        pivotRows[j] = pivot;
         (column[j], column[pivot]) = (column[pivot], column[j]);
-        for (var i = j + 1; i < width; i++)
+
+        var nonzeroCount = 0;
+        for (var i = j + 1; i < stateLength; i++)
         {
             if (column[i] != 0)
             {
                 column[i] /= column[j];
-                nonzero[count++] = i;
+                nonzeroRows[nonzeroCount] = i;
+                nonzeroCount++;
             }
         }
 
-        foreach (var later in columns.AsSpan(j + 1))
+        foreach (var laterColumn in columns.AsSpan(j + 1))
         {
-            (later[j], later[pivot]) = (later[pivot], later[j]);
-            foreach (var i in nonzero.AsSpan(0, later[j] == 0 ? 0 : count))
+            (laterColumn[j], laterColumn[pivot]) = (laterColumn[pivot], laterColumn[j]);
+            if (laterColumn[j] == 0)
             {
-                later[i] -= later[j] * column[i];
+                continue;
+            }
+
+            foreach (var i in nonzeroRows.AsSpan(0, nonzeroCount))
+            {
+                laterColumn[i] -= laterColumn[j] * column[i];
             }
         }
+    }
+
+    /// <summary>The row with the largest entry of column j, on or below the diagonal.</summary>
+    private int FindPivotRow(int j)
+    {
+        var column = columns[j];
+        var pivot = j;
+        for (var i = j + 1; i < coupledCount; i++)
+        {
+            if (Math.Abs(column[i]) > Math.Abs(column[pivot]))
+            {
+                pivot = i;
+            }
+        }
+
+        return pivot;
     }
 }

@@ -4,19 +4,32 @@ using Wabah.Model;
 
 namespace Wabah.Solvers.Ode;
 
-/// <summary>What a solver did, for the account of the method.</summary>
+/// <summary>What a solver did, for the report's account of the method.</summary>
+/// <param name="StepCount">The steps taken.</param>
+/// <param name="StiffStepCount">Those of them that the stiff method took.</param>
+/// <param name="StopCount">The stops between the start and the end.</param>
+/// <param name="HasSlid">Whether the run slid along a threshold, in a <see cref="SlidingRegime"/>.</param>
 internal sealed record SolverStatistics(int StepCount, int StiffStepCount, int StopCount, bool HasSlid);
 
 /// <summary>
-/// The continuous solution of a run: every step's interpolant. At a jump it has the value after the jump.
+/// The record of one run, from which its state can be read at any time. It keeps the interpolating polynomial of every
+/// step. At the time of a jump, it has the value after the jump.
 /// </summary>
-internal sealed class Solution(OdeSystem system, SolverSettings settings, Timeline timeline, int terms)
+/// <param name="system">The model.</param>
+/// <param name="settings">The solver that makes the run.</param>
+/// <param name="timeline">The time span.</param>
+/// <param name="termCount">The number of coefficients in each polynomial, as in <see cref="DenseStep"/>.</param>
+internal sealed class Solution(OdeSystem system, SolverSettings settings, Timeline timeline, int termCount)
 {
-    private readonly int stepsPerBlock = Math.Max(1, (1 << 13) / (system.StateLength * terms));
-    private readonly List<double> starts = [];
-    private readonly List<(double Length, Regime Regime)> steps = [];
+    /// <summary>The coefficients are kept in blocks of about this many, so none is copied as the run grows.</summary>
+    private const int BlockLength = 8192;
+
+    private readonly int stepsPerBlock = Math.Max(1, BlockLength / (system.StateLength * termCount));
+    private readonly List<double> startTimes = [];
+    private readonly List<double> lengths = [];
+    private readonly List<Regime> regimes = [];
     private readonly List<double[]> blocks = [];
-    private long stored;
+    private long storedValueCount;
 
     public OdeSystem System { get; } = system;
 
@@ -24,48 +37,53 @@ internal sealed class Solution(OdeSystem system, SolverSettings settings, Timeli
 
     public Timeline Timeline { get; } = timeline;
 
-    public SolverStatistics Statistics { get; set; } = new(0, 0, 0, false);
+    public SolverStatistics Statistics { get; set; } =
+        new(StepCount: 0, StiffStepCount: 0, StopCount: 0, HasSlid: false);
 
-    /// <summary>Each jump that happened, and when.</summary>
-    public List<(Jump Jump, double Time)> Jumps { get; } = [];
+    public List<JumpRecord> Jumps { get; } = [];
 
     /// <summary>The times at which a switch may have flipped or a jump was made, in order.</summary>
     public List<double> StopTimes { get; } = [];
 
-    /// <summary>The conditions of <c>when</c> that were true from the start.</summary>
+    /// <inheritdoc cref="RunState.JumpsTrueAtStart"/>
     public List<Jump> JumpsTrueAtStart { get; } = [];
 
     /// <summary>The compartments that sank too low to follow and were emptied, each with the first such time.</summary>
     public Dictionary<int, double> UnderflowTimes { get; } = [];
 
     /// <summary>The number of steps. The last has no length, and holds the final state.</summary>
-    public int StepCount => starts.Count;
+    public int StepCount => startTimes.Count;
 
-    public double StartOf(int step) => starts[step];
+    public double StartOf(int step) => startTimes[step];
 
-    public double EndOf(int step) => starts[Math.Min(step + 1, StepCount - 1)];
+    public double EndOf(int step) => startTimes[Math.Min(step + 1, StepCount - 1)];
 
-    public Regime RegimeOf(int step) => steps[step].Regime;
+    public Regime RegimeOf(int step) => regimes[step];
 
-    /// <summary>The step in which a time lies.</summary>
+    /// <summary>The step in which a time lies. Of several that begin at that time, it is the last.</summary>
     public int StepAt(double time)
     {
-        var found = starts.BinarySearch(time);
-        found = Math.Max(0, found >= 0 ? found : ~found - 1);
-        while (found + 1 < StepCount && starts[found + 1] <= time + Timeline.Resolution)
+        // If no step begins at the time, the search gives the complement of the position of the next one.
+        var position = startTimes.BinarySearch(time);
+        var step = position >= 0 ? position : Math.Max(0, ~position - 1);
+        while (step + 1 < StepCount && startTimes[step + 1] <= time + Timeline.Resolution)
         {
-            found++;
+            step++;
         }
 
-        return found;
+        return step;
     }
 
-    public double ValueAt(int index, int step, double time) =>
-        DenseStep.Interpolate(
-            blocks[step / stepsPerBlock].AsSpan(((step % stepsPerBlock * System.StateLength) + index) * terms, terms),
-            Math.Abs(time - starts[step]) <= Timeline.Resolution ? 0 : (time - starts[step]) / steps[step].Length
-        );
+    /// <summary>One value of the state, at a time within a step.</summary>
+    public double ValueAt(int index, int step, double time)
+    {
+        var elapsed = time - startTimes[step];
+        var fraction = Math.Abs(elapsed) <= Timeline.Resolution ? 0 : elapsed / lengths[step];
+        var coefficients = CoefficientsOf(step).Slice(index * termCount, termCount);
+        return DenseStep.Interpolate(coefficients, fraction);
+    }
 
+    /// <summary>The whole state, at a time within a step.</summary>
     public void StateAt(int step, double time, Span<double> y)
     {
         for (var i = 0; i < System.StateLength; i++)
@@ -74,40 +92,55 @@ internal sealed class Solution(OdeSystem system, SolverSettings settings, Timeli
         }
     }
 
-    /// <summary>Keeps the record of a finished run's jumps.</summary>
-    public void RecordJumps(RunState runState)
-    {
-        Jumps.AddRange(runState.Jumps);
-        JumpsTrueAtStart.AddRange(runState.AlreadyTrue);
-    }
-
     /// <summary>Adds a step, which lasts until the next begins.</summary>
     /// <exception cref="StudyException">The solution has grown too large to keep.</exception>
-    public void Add(DenseStep denseStep, Regime regime)
+    public void Add(DenseStep step, Regime regime)
     {
-        stored +=
-            denseStep.Coefficients.Length + (StepCount > 0 && steps[^1].Regime == regime ? 0 : regime.Held.Length);
-        if (stored > Limits.SolutionValues)
+        var isNewRegime = StepCount == 0 || regimes[^1] != regime;
+        storedValueCount += step.Coefficients.Length + (isNewRegime ? regime.Held.Length : 0);
+        if (storedValueCount > Limits.SolutionValues)
         {
-            var subject = LocalizedText.Of(
-                $"by {Timeline.Describe(denseStep.Start)}, the solution{System.Model.MessageSuffix} holds more than"
-            );
-            throw DiagnosticBag.LimitFailure(
-                Timeline.Place,
-                subject,
-                Limits.SolutionValues,
-                LocalizedText.Of("numbers"),
-                LocalizedText.Of("shorten the time span, or take longer steps")
-            );
+            throw TooLarge(step.Start);
         }
 
         if (StepCount % stepsPerBlock == 0)
         {
-            blocks.Add(new double[stepsPerBlock * denseStep.Coefficients.Length]);
+            blocks.Add(new double[stepsPerBlock * step.Coefficients.Length]);
         }
 
-        denseStep.Coefficients.CopyTo(blocks[^1], StepCount % stepsPerBlock * denseStep.Coefficients.Length);
-        starts.Add(denseStep.Start);
-        steps.Add((denseStep.Length, regime));
+        step.Coefficients.CopyTo(CoefficientsOf(StepCount));
+        startTimes.Add(step.Start);
+        lengths.Add(step.Length);
+        regimes.Add(regime);
+    }
+
+    /// <summary>Closes the record with a run's final state, and the jumps that it made.</summary>
+    public void Finish(RunState finalState, Regime regime, SolverStatistics statistics)
+    {
+        var lastStep = new DenseStep(System.StateLength, termCount);
+        lastStep.SetLine(Timeline.End, 1, finalState.Values, finalState.Values);
+        Add(lastStep, regime);
+        Jumps.AddRange(finalState.JumpsMade);
+        JumpsTrueAtStart.AddRange(finalState.JumpsTrueAtStart);
+        Statistics = statistics;
+    }
+
+    private Span<double> CoefficientsOf(int step)
+    {
+        var countPerStep = System.StateLength * termCount;
+        var (block, positionInBlock) = Math.DivRem(step, stepsPerBlock);
+        return blocks[block].AsSpan(positionInBlock * countPerStep, countPerStep);
+    }
+
+    private StudyException TooLarge(double time)
+    {
+        var scenario = System.Model.MessageSuffix;
+        return DiagnosticBag.LimitFailure(
+            Timeline.Place,
+            LocalizedText.Of($"by {Timeline.Describe(time)}, the solution{scenario} holds more than"),
+            Limits.SolutionValues,
+            LocalizedText.Of("numbers"),
+            LocalizedText.Of("shorten the time span, or take longer steps")
+        );
     }
 }

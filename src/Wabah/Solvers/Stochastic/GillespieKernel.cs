@@ -1,156 +1,123 @@
 using System.Runtime.CompilerServices;
 using Wabah.Algebra;
 using Wabah.CodeGen;
-using Wabah.Numerics;
 
 namespace Wabah.Solvers.Stochastic;
 
 /// <summary>
-/// The ordinary events of an exact run, compiled whole and without a branch. It hands back at the first event that is
-/// not ordinary: one past a stop, with a faulty rate, out of an empty compartment, or after the infection has gone.
+/// The fast path of an exact run. One whole event is compiled for the model, from <see cref="EventFormulas"/>, and this
+/// repeats it for as long as the events are ordinary. At the first one that is not, it hands the run back unchanged to
+/// the <see cref="StochasticSolver"/>. That is an event past a stop, with a faulty rate, out of an empty compartment, or
+/// after the infection has gone.
 /// </summary>
 internal sealed class GillespieKernel
 {
+    /// <summary>The kernel does some work for every flow in each event, so it is not made for a larger model.</summary>
     private const int MostFlows = 60;
 
-    private readonly LaneKernel.CompiledLaneKernel prepare;
-    private readonly LaneKernel.CompiledLaneKernel advance;
-    private readonly int width;
-    private readonly int heldCount;
+    // The results of an event are the new state, and then these.
+    private const int TotalRateOffset = 0;
+    private const int FaultOffset = 1;
+    private const int ExtraResultCount = 2;
+
+    private readonly CompiledLaneKernel computeConstants;
+    private readonly CompiledLaneKernel computeEvent;
+    private readonly int stateLength;
+    private readonly int resultLength;
+
+    /// <summary>The number of the model's held values, with the rates' constants after them.</summary>
+    private readonly int heldLength;
 
     private GillespieKernel(StochasticPlan plan)
     {
-        var stateLayout = plan.System.StateLayout;
-        var moves = plan.Moves;
-        var flows = moves.Select(move => stateLayout.Rates[move.Total]).ToList();
-        var rates = new OptimizedRates(stateLayout, stateLayout.AssignmentsFor(flows), flows);
-        var constants = rates
-            .Constants.Select(
-                (step, i) => step with { Target = new Address(Storage.Held, stateLayout.InitialHeld().Length + i) }
-            )
-            .ToList();
-        width = stateLayout.StateLength;
-        heldCount = stateLayout.InitialHeld().Length + constants.Count + 1;
-        Address AddressOf(string name) =>
-            name == "#pick"
-                ? new(Storage.Time, 0)
-                : constants.Find(step => step.Name == name)?.Target ?? stateLayout.AddressOf(name);
-
-        List<Assignment> steps = [.. rates.Steps];
-        Symbol Name(Expr formula)
+        var layout = plan.System.StateLayout;
+        var rates = new OptimizedRates(layout, plan.RateFormulas);
+        var addresses = new Dictionary<string, Address> { [EventFormulas.Choice.Name] = new(Storage.Time, 0) };
+        var constants = new List<Assignment>();
+        foreach (var constant in rates.Constants)
         {
-            steps.Add(new Assignment($"#event{steps.Count}", formula));
-            return new Symbol(steps[^1].Name!);
+            var target = new Address(Storage.Held, layout.HeldCount + constants.Count);
+            addresses[constant.Name!] = target;
+            constants.Add(constant with { Target = target });
         }
 
-        var each = rates.Rates.ConvertAll(Name);
-        List<Symbol> sums = [each[0]];
-        each.Skip(1).ToList().ForEach(rate => sums.Add(Name(sums[^1] + rate)));
-        var pick = Name(new Symbol("#pick") * sums[^1]);
-        List<Expr> passed =
-        [
-            Expr.One,
-            .. sums.SkipLast(1).Select(sum => Name(Function.Less.Of(sum, pick))).ToList(),
-            Expr.Zero,
-        ];
-        var chosen = moves.Select((_, i) => Name(passed[i] - passed[i + 1])).ToList();
-        var after = Enumerable
-            .Range(0, width)
-            .Select(k =>
-                Name(
-                    Build.Sum([
-                        new Symbol(stateLayout.NameOf(k)),
-                        .. moves.Select(
-                            (move, i) =>
-                                move.From == k ? -chosen[i]
-                                : move.To == k || move.Total == k ? chosen[i]
-                                : Expr.Zero
-                        ),
-                    ])
-                )
-            )
-            .ToList();
+        stateLength = layout.StateLength;
+        resultLength = stateLength + ExtraResultCount;
+        heldLength = layout.HeldCount + constants.Count;
 
-        // The event is ordinary if none of these is positive.
-        var faults = each.Concat(moves.Where(move => move.From >= 0).Select(move => after[move.From]).Distinct())
-            .Select(value => -value)
-            .Concat(plan.EndsAtExtinction ? [0.5 - plan.Study.Structure.SumOf(plan.Study.Roles.Infected)] : []);
-        List<Expr> results = [.. after, sums[^1], faults.Aggregate((a, b) => Function.FastMax.Of(a, b))];
-        prepare = LaneKernel.Compile(constants, AddressOf, 1, 64);
-        advance = LaneKernel.Compile(
-            [.. steps, .. results.Select((value, i) => new Assignment(null, value, new Address(Storage.Result, i)))],
-            AddressOf,
-            1,
-            64
-        );
+        Address AddressOf(string name) =>
+            addresses.TryGetValue(name, out var address) ? address : layout.AddressOf(name);
+        var formulas = new EventFormulas(plan, rates);
+        List<Expr> results = [.. formulas.NewState, formulas.TotalRate, formulas.Fault];
+        List<Assignment> eventLines = [.. formulas.Lines, .. Assignment.StoreResults(results)];
+        computeConstants = LaneKernel.Compile(constants, AddressOf, laneCount: 1, LaneKernel.ScalarBits);
+        computeEvent = LaneKernel.Compile(eventLines, AddressOf, laneCount: 1, LaneKernel.ScalarBits);
     }
 
-    /// <summary>The sprint, or null if something has to be looked at after every event.</summary>
-    public static GillespieKernel? TryCreate(StochasticPlan plan) =>
-        plan
-            is {
-                Method.IsExact: true,
-                Moves.Length: > 0 and <= MostFlows,
-                System: { DependsOnTime: false, StateSwitches.Count: 0 }
-            }
-        && plan.Measures.All(measure => measure.Kind is Wabah.Model.MeasureKind.At or Wabah.Model.MeasureKind.Final)
-            ? new GillespieKernel(plan)
-            : null;
-
-    public double[] NewWorkspace() => new double[heldCount + (2 * (width + 2))];
-
-    /// <summary>Makes up to so many events before a time, and gives their number.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public int Run(RunState runState, double limit, int most, ref EventDraws eventDraws, double[] workspace)
+    /// <summary>The kernel, or null if the runs are not exact or something must be looked at after every event.</summary>
+    public static GillespieKernel? TryCreate(StochasticPlan plan)
     {
-        var random = eventDraws.Random;
-        var clock = eventDraws.Clock;
-        var pick = eventDraws.Pick;
-        var t = runState.Time;
-        var count = 0;
-        runState.Held.AsSpan().CopyTo(workspace);
-        runState.Values.AsSpan().CopyTo(workspace.AsSpan(heldCount));
-        ref double held = ref workspace[0],
-            y = ref workspace[heldCount],
-            next = ref workspace[heldCount + width + 2];
-        for (prepare(ref pick, ref y, ref held, ref next); count < most; count++)
+        var hasSuitableSize = plan.Transitions.Length is > 0 and <= MostFlows;
+        var onlyEventsChangeRates = !plan.System.DependsOnTime && plan.System.StateSwitches.Count == 0;
+        var tracksEveryEvent = plan.Measures.Any(StochasticMeasureReader.NeedsEveryEvent);
+        var isSuitable = plan.Method.IsExact && hasSuitableSize && onlyEventsChangeRates && !tracksEveryEvent;
+        return isSuitable ? new GillespieKernel(plan) : null;
+    }
+
+    /// <summary>
+    /// The memory that one thread needs: the held values, and then two sets of results. An event reads its state from
+    /// one set and writes the other, and is accepted by swapping them.
+    /// </summary>
+    public double[] AllocateMemory() => new double[heldLength + (2 * resultLength)];
+
+    /// <summary>Makes ordinary events, and gives their number.</summary>
+    /// <param name="run">The run, which is moved on to the last of them.</param>
+    /// <param name="limit">No event is made at or after this time.</param>
+    /// <param name="mostEvents">No more than this many are made.</param>
+    /// <param name="draws">The run's random numbers.</param>
+    /// <param name="memory">From <see cref="AllocateMemory"/>.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public int MakeEvents(RunState run, double limit, int mostEvents, ref EventDraws draws, double[] memory)
+    {
+        run.Held.AsSpan().CopyTo(memory);
+        run.Values.AsSpan().CopyTo(memory.AsSpan(heldLength));
+        ref var held = ref memory[0];
+        ref var state = ref memory[heldLength];
+        ref var results = ref memory[heldLength + resultLength];
+
+        // The draws are copied to separate locals, so that they can stay in the processor's registers.
+        var random = draws.Random;
+        var hazardLeft = draws.HazardLeft;
+        var choice = draws.Choice;
+        var t = run.Time;
+        var eventCount = 0;
+        computeConstants(ref choice, ref state, ref held, ref results);
+        while (eventCount < mostEvents)
         {
-            advance(ref pick, ref y, ref held, ref next);
-            var total = Unsafe.Add(ref next, width);
-            if (!(total * (limit - t) > clock && total < 1e300 && Unsafe.Add(ref next, width + 1) <= 0))
+            computeEvent(ref choice, ref state, ref held, ref results);
+            var totalRate = Unsafe.Add(ref results, stateLength + TotalRateOffset);
+            var fault = Unsafe.Add(ref results, stateLength + FaultOffset);
+            var isOrdinary = totalRate * (limit - t) > hazardLeft && totalRate < EventRates.InfiniteRate && fault <= 0;
+            if (!isOrdinary)
             {
                 break;
             }
 
-            t += clock / total;
-            ref var spare = ref y;
-            y = ref next;
-            next = ref spare;
-            pick = random.Uniform();
-            clock = random.Exponential();
+            ref var previousState = ref state;
+            state = ref results;
+            results = ref previousState;
+            t += hazardLeft / totalRate;
+            choice = random.Uniform();
+            hazardLeft = random.Exponential();
+            eventCount++;
         }
 
-        workspace.AsSpan(heldCount + (count % 2 * (width + 2)), width).CopyTo(runState.Values);
-        runState.Time = t;
-        eventDraws = new EventDraws(random, clock, pick);
-        return count;
-    }
-}
-
-/// <summary>A run's random numbers, with those of its next event drawn ahead.</summary>
-internal struct EventDraws(RandomStream random, double clock, double pick)
-{
-    public RandomStream Random = random;
-
-    /// <summary>What is left of the unit exponential that times the event. It carries over stops, as it must.</summary>
-    public double Clock = clock;
-
-    /// <summary>The uniform number that chooses it.</summary>
-    public double Pick = pick;
-
-    public void Renew()
-    {
-        Pick = Random.Uniform();
-        Clock = Random.Exponential();
+        var stateStart = heldLength + (eventCount % 2 * resultLength);
+        memory.AsSpan(stateStart, stateLength).CopyTo(run.Values);
+        run.Time = t;
+        draws.Random = random;
+        draws.HazardLeft = hazardLeft;
+        draws.Choice = choice;
+        return eventCount;
     }
 }

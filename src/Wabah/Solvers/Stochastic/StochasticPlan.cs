@@ -1,31 +1,33 @@
 using Wabah.Algebra;
 using Wabah.CodeGen;
-using Wabah.Compiler;
 using Wabah.Diagnostics;
 using Wabah.Localization;
 using Wabah.Model;
 
 namespace Wabah.Solvers.Stochastic;
 
-/// <summary>How chance is simulated: event by event, or in binomial steps of a given or a suitable length.</summary>
-internal sealed record StochasticMethod(bool IsExact, double? Step = null)
-{
-    /// <summary>Exact runs take a time in proportion to the population.</summary>
-    public const int LargestExactPopulation = 20_000;
-
-    public string Name => IsExact ? "exact" : "binomial";
-}
-
-/// <summary>What the stochastic runs of a scenario share. Each flow is an event that moves one individual.</summary>
+/// <summary>
+/// What all the stochastic runs of a scenario have in common, and so is checked and worked out once. Each flow becomes
+/// an event that moves one individual, at the flow's rate. Each thread runs the plan with a
+/// <see cref="StochasticSolver"/> of its own.
+/// </summary>
 internal sealed class StochasticPlan
 {
-    /// <summary>A step of this share of the shortest stay slows growth by under 1 %.</summary>
-    private const double ShareOfStay = 0.02;
+    /// <summary>A binomial step of this share of the shortest stay in a compartment slows growth by under 1 %.</summary>
+    private const double StepShareOfShortestStay = 0.02;
 
     private const int MostDefaultSteps = 50_000;
 
+    /// <summary>An initial value this near to a whole number is one, apart from rounding.</summary>
+    private const double WholeNumberSlack = 1e-6;
+
+    /// <param name="study">The study.</param>
+    /// <param name="system">One of its scenarios.</param>
+    /// <param name="method">How to simulate it.</param>
+    /// <param name="measures">What to read off each run.</param>
+    /// <param name="infectionNeverReturns">Whether no jump or import can bring the infection back once it has gone.</param>
     /// <exception cref="StudyException">
-    /// The model does not count individuals, or a measure needs a smooth run.
+    /// The model does not count individuals, a measure needs a deterministic run, or the step is too short.
     /// </exception>
     public StochasticPlan(
         Study study,
@@ -39,56 +41,15 @@ internal sealed class StochasticPlan
         System = system;
         Method = method;
         Measures = measures;
-        var stateLayout = system.StateLayout;
-        var flows = study.Structure.Flows;
-        var roles = study.Roles;
-        RequireCounts();
-        Rates = system.Compile([.. flows.Select((_, i) => stateLayout.Rates[stateLayout.IndexOfFlowTotal(i)])]);
-        Moves = [.. flows.Select((flow, i) => (flow.From ?? -1, flow.To ?? -1, stateLayout.IndexOfFlowTotal(i)))];
-        Exits = [.. Enumerable.Range(0, flows.Count).GroupBy(i => Moves[i].From).Select(same => same.ToArray())];
-        Step = method.Step ?? SuitableStep();
-        if (
-            measures.FirstOrDefault(measure =>
-                measure.Kind is MeasureKind.Mape or MeasureKind.Reff
-                || measure.Quantity.Nodes().Any(node => node is FlowTotal { IsPerPeriod: true })
-            ) is
-            { } smooth
-        )
-        {
-            throw DiagnosticBag.Failure(
-                DiagnosticCode.BadOutcome,
-                null,
-                LocalizedText.Of($"{smooth} is not read from stochastic runs"),
-                LocalizedText.Of("ask for values, peaks, ends or totals")
-            );
-        }
+        RequireIndividuals();
+        RequireReadableMeasures();
+        Step = method.Step ?? ChooseStep();
+        RequireFewEnoughSteps();
 
-        if (!method.IsExact && (study.Timeline.End - study.Timeline.Start) / Step > Limits.SolverSteps)
-        {
-            throw DiagnosticBag.LimitFailure(
-                null,
-                LocalizedText.Of("this step would take more than"),
-                Limits.SolverSteps,
-                LocalizedText.Of("steps"),
-                LocalizedText.Of("take a longer one")
-            );
-        }
-
-        bool IsInfected(int? compartment) => compartment is { } i && roles.Infected.Contains(i);
-        EndsAtExtinction =
-            infectionNeverReturns
-            && measures.All(measure =>
-                measure
-                    .Quantity.Nodes()
-                    .OfType<Symbol>()
-                    .All(symbol =>
-                        symbol is FlowTotal flowTotal
-                            ? study
-                                .Structure.FlowsOf(flowTotal)
-                                .All(i => IsInfected(flows[i].From) || IsInfected(flows[i].To))
-                            : IsInfected(study.Structure.IndexOf(symbol.Name))
-                    )
-            );
+        Transitions = [.. study.Structure.Flows.Select(TransitionOf)];
+        RateFormulas = [.. Transitions.Select(transition => system.StateLayout.Rates[transition.TotalIndex])];
+        Rates = system.Compile(RateFormulas);
+        EndsAtExtinction = infectionNeverReturns && measures.All(DependsOnlyOnInfected);
         GillespieKernel = GillespieKernel.TryCreate(this);
     }
 
@@ -100,78 +61,149 @@ internal sealed class StochasticPlan
 
     public IReadOnlyList<Measure> Measures { get; }
 
-    /// <summary>Gives the rate of each flow.</summary>
-    public Kernel Rates { get; }
-
-    /// <summary>Each flow's ends, −1 for outside, and the place of its total in the state.</summary>
-    public (int From, int To, int Total)[] Moves { get; }
-
-    /// <summary>The flows that compete for the same individuals; those from outside are together too.</summary>
-    public int[][] Exits { get; }
-
+    /// <summary>The length of a binomial step.</summary>
     public double Step { get; }
 
-    public GillespieKernel? GillespieKernel { get; }
+    /// <summary>The event of each flow.</summary>
+    public Transition[] Transitions { get; }
 
-    /// <summary>Whether nothing that is asked for can change once the infection has gone for good.</summary>
+    /// <summary>The lowered rate of each flow.</summary>
+    public IReadOnlyList<Expr> RateFormulas { get; }
+
+    /// <summary>Computes the rate of each flow.</summary>
+    public Kernel Rates { get; }
+
+    /// <summary>Whether a run may skip ahead once the infection has gone, since no measure can change after that.</summary>
     public bool EndsAtExtinction { get; }
 
-    /// <summary>A warning if the initial values have to be rounded.</summary>
-    public static IEnumerable<Diagnostic> RoundingWarnings(ScenarioModel model) =>
-        model
-            .Assumptions.InitialValues.Where(line =>
-                Math.Abs(model.StartValues[line.Name] - Math.Round(model.StartValues[line.Name])) > 1e-6
-            )
-            .Take(1)
-            .Select(line => (line.Name, line.Place, Value: model.StartValues[line.Name]))
-            .Select(line => new Diagnostic(
-                DiagnosticCode.Assumption,
-                line.Place,
-                LocalizedText.Of(
-                    $"{line.Name}(0) is {line.Value:8}, and stochastic runs start from {Math.Round(line.Value)}"
-                ),
-                LocalizedText.Of("give whole numbers")
-            ));
+    /// <summary>The fast way to make exact runs, if it suits the model and the measures.</summary>
+    public GillespieKernel? GillespieKernel { get; }
 
-    private void RequireCounts()
+    /// <summary>A warning about the first initial value that has to be rounded, if any has.</summary>
+    public static IEnumerable<Diagnostic> RoundingWarnings(ScenarioModel model)
     {
-        var model = System.Model;
-        var values = Study.Compartments.Select(name => model.StartValues[name]).ToList();
-        var isShares = values.Max() < 2 && values.Exists(value => !double.IsInteger(value));
-        if (
-            Study.Roles.Infected.Count > 0
-                ? PopulationChecks.IsInProportions(model, Study.Roles)
-                : isShares && model.Inputs.Count == 0
-        )
+        foreach (var line in model.Assumptions.InitialValues)
         {
+            var value = model.StartValues[line.Name];
+            var rounded = Math.Round(value);
+            if (Math.Abs(value - rounded) > WholeNumberSlack)
+            {
+                var message = LocalizedText.Of(
+                    $"{line.Name}(0) is {value:8}, and stochastic runs start from {rounded}"
+                );
+                var help = LocalizedText.Of("give whole numbers");
+                return [new Diagnostic(DiagnosticCode.Assumption, line.Place, message, help)];
+            }
+        }
+
+        return [];
+    }
+
+    private static bool NeedsDeterministicRun(Measure measure) =>
+        measure.Kind is MeasureKind.Mape or MeasureKind.Reff
+        || measure.Quantity.Nodes().Any(node => node is FlowTotal { IsPerPeriod: true });
+
+    private Transition TransitionOf(Flow flow, int index) =>
+        new(flow.From ?? Transition.Outside, flow.To ?? Transition.Outside, System.StateLayout.IndexOfFlowTotal(index));
+
+    private void RequireIndividuals()
+    {
+        if (IsInProportions())
+        {
+            var initialValues = System.Model.Assumptions.InitialValues;
             throw DiagnosticBag.Failure(
                 DiagnosticCode.NotIndividuals,
-                model.Assumptions.InitialValues is [var first, ..] ? first.Place : null,
+                initialValues.Count > 0 ? initialValues[0].Place : null,
                 LocalizedText.Of("the model is in proportions, and a stochastic run moves whole individuals"),
                 LocalizedText.Of("give the initial values as numbers of people, and divide the rate of infection by N")
             );
         }
     }
 
-    /// <summary>
-    /// From the fastest rate per head that the baseline has in a well-mixed state, so that scenarios share it.
-    /// </summary>
-    private double SuitableStep()
+    private bool IsInProportions()
     {
-        var model = Study.Baseline;
-        var span = Study.Timeline.End - Study.Timeline.Start;
-        var each = Math.Max(1, Study.Compartments.Sum(name => model.StartValues[name]) / Study.Compartments.Count);
-        var values = model.StartValuesWith(Study.Compartments.ToDictionary(name => name, _ => each));
-        var fastest = Study
-            .Structure.Flows.Where(flow => flow.From is not null)
-            .GroupBy(flow => flow.From)
-            .Select(exits =>
-                exits.Sum(flow => Rule.InlineConstants(flow.Rate).Evaluate(name => values.GetValueOrDefault(name)))
-                / each
-            )
-            .Where(double.IsFinite)
-            .Append(1 / span)
-            .Max();
-        return Math.Pow(2, Math.Floor(Math.Log2(Math.Max(ShareOfStay / fastest, 2 * span / MostDefaultSteps))));
+        var model = System.Model;
+        if (Study.Roles.Infected.Count > 0)
+        {
+            return Study.Roles.IsInProportions(model);
+        }
+
+        // With no infection to go by, small fractions are the only sign. A sweep's inputs could change those.
+        var values = Study.Compartments.Select(name => model.StartValues[name]).ToList();
+        var areSmallFractions = values.Max() < 2 && values.Exists(value => !double.IsInteger(value));
+        return areSmallFractions && model.Inputs.Count == 0;
     }
+
+    private void RequireReadableMeasures()
+    {
+        if (Measures.FirstOrDefault(NeedsDeterministicRun) is { } measure)
+        {
+            throw DiagnosticBag.Failure(
+                DiagnosticCode.BadOutcome,
+                null,
+                LocalizedText.Of($"{measure} is not read from stochastic runs"),
+                LocalizedText.Of("ask for values, peaks, ends or totals")
+            );
+        }
+    }
+
+    private void RequireFewEnoughSteps()
+    {
+        var stepCount = (Study.Timeline.End - Study.Timeline.Start) / Step;
+        if (!Method.IsExact && stepCount > Limits.SolverSteps)
+        {
+            throw DiagnosticBag.LimitFailure(
+                null,
+                LocalizedText.Of("this step would take more than"),
+                Limits.SolverSteps,
+                LocalizedText.Of("steps"),
+                LocalizedText.Of("take a longer one")
+            );
+        }
+    }
+
+    /// <summary>
+    /// A binomial step that is short beside the shortest stay in any compartment, rounded down to a power of 2. It comes
+    /// from the baseline, so that all scenarios share it.
+    /// </summary>
+    private double ChooseStep()
+    {
+        var span = Study.Timeline.End - Study.Timeline.Start;
+        var fastestExitRate = ExitRatesPerHead().Where(double.IsFinite).Append(1 / span).Max();
+
+        // Rounding down may halve the step, so the limit on their number is applied to twice its length.
+        var step = Math.Max(StepShareOfShortestStay / fastestExitRate, 2 * span / MostDefaultSteps);
+        return Math.Pow(2, Math.Floor(Math.Log2(step)));
+    }
+
+    /// <summary>The rate at which one individual leaves each compartment, if the people were spread evenly over them.</summary>
+    private IEnumerable<double> ExitRatesPerHead()
+    {
+        var baseline = Study.Baseline;
+        var population = Study.Compartments.Sum(name => baseline.StartValues[name]);
+        var compartmentSize = Math.Max(1, population / Study.Compartments.Count);
+        var values = baseline.StartValuesWith(Study.Compartments.ToDictionary(name => name, _ => compartmentSize));
+        double RateOf(Flow flow) => Rule.InlineConstants(flow.Rate).Evaluate(name => values.GetValueOrDefault(name));
+
+        var exitsByCompartment = Study.Structure.Flows.Where(flow => flow.From is not null).GroupBy(flow => flow.From);
+        return exitsByCompartment.Select(exits => exits.Sum(RateOf) / compartmentSize);
+    }
+
+    /// <summary>Whether a measure uses only infected compartments, and the totals of flows into or out of them.</summary>
+    private bool DependsOnlyOnInfected(Measure measure) =>
+        measure.Quantity.Nodes().OfType<Symbol>().All(ConcernsInfected);
+
+    private bool ConcernsInfected(Symbol symbol)
+    {
+        var structure = Study.Structure;
+        if (symbol is not FlowTotal total)
+        {
+            return IsInfected(structure.IndexOf(symbol.Name));
+        }
+
+        var flows = structure.FlowsOf(total).Select(index => structure.Flows[index]);
+        return flows.All(flow => IsInfected(flow.From) || IsInfected(flow.To));
+    }
+
+    private bool IsInfected(int? compartment) => compartment is { } index && Study.Roles.Infected.Contains(index);
 }

@@ -1,0 +1,167 @@
+using Wabah.Algebra;
+using Wabah.CodeGen;
+using Wabah.Solvers.Ode;
+
+namespace Wabah.Solvers.Batch;
+
+/// <summary>
+/// Writes the parts of a Dormand–Prince step for one model as formulas, over the rows of a <see cref="BatchLayout"/>.
+/// With k the rates at each stage, and A and E the weights in <see cref="DormandPrince"/>, the parts are:
+/// <list type="bullet">
+/// <item>the state at stage s, y + h Σ A[s][j] k[j], of which the last is the new state;</item>
+/// <item>the rates k[s] at that state;</item>
+/// <item>the error of each value, |h Σ E[j] k[j]|, divided by what the tolerance allows.</item>
+/// </list>
+/// </summary>
+internal sealed class StepFormulas
+{
+    private readonly BatchLayout layout;
+    private readonly OptimizedRates rates;
+    private readonly double relativeTolerance;
+    private readonly Dictionary<string, int> rowsByName = [];
+    private readonly HashSet<string?> intermediateNames;
+    private readonly List<StepScalar> scalars = [];
+
+    /// <param name="layout">Where the values are kept.</param>
+    /// <param name="rowNames">The model's name for the value in each row.</param>
+    /// <param name="rates">The rate of each row.</param>
+    /// <param name="relativeTolerance">The error allowed, as a share of each value.</param>
+    public StepFormulas(
+        BatchLayout layout,
+        IEnumerable<string> rowNames,
+        OptimizedRates rates,
+        double relativeTolerance
+    )
+    {
+        this.layout = layout;
+        this.rates = rates;
+        this.relativeTolerance = relativeTolerance;
+        intermediateNames = [.. rates.Intermediates.Select(line => line.Name)];
+        foreach (var (row, name) in rowNames.Index())
+        {
+            rowsByName[name] = row;
+        }
+    }
+
+    /// <summary>The shared numbers that the formulas written so far use.</summary>
+    public IReadOnlyList<StepScalar> Scalars => scalars;
+
+    /// <summary>The time of a stage, t + C[stage] × h.</summary>
+    public Symbol TimeAtStage(int stage) => SymbolOf(new StepScalar(DormandPrince.C[stage], TimeFactor: 1));
+
+    public Symbol ValueAtStart(int row) => layout.SymbolAt(BatchLayout.ValueAtStart(row));
+
+    /// <summary>One value of the state at a stage.</summary>
+    public Expr ValueAtStage(int stage, int row) =>
+        Build.Sum([ValueAtStart(row), .. WeightedRates(DormandPrince.A[stage], row)]);
+
+    /// <summary>The lines that work out the rates of a stage and store them.</summary>
+    /// <param name="stage">The stage.</param>
+    /// <param name="state">The symbol that holds each value of the state at that stage.</param>
+    public List<Assignment> RatesAtStage(int stage, IReadOnlyList<Symbol> state)
+    {
+        Expr? AtStage(string name)
+        {
+            if (rowsByName.TryGetValue(name, out var row))
+            {
+                return state[row];
+            }
+
+            if (name == Symbol.Time.Name)
+            {
+                return TimeAtStage(stage);
+            }
+
+            return intermediateNames.Contains(name) ? new Symbol(NameAtStage(name, stage)) : null;
+        }
+
+        var lines = new List<Assignment>();
+        foreach (var line in rates.Intermediates)
+        {
+            lines.Add(new Assignment(NameAtStage(line.Name!, stage), line.Formula.Substitute(AtStage)));
+        }
+
+        foreach (var (row, rate) in rates.Rates.Index())
+        {
+            lines.AddRange(Store(rate.Substitute(AtStage), layout.RateAtStage(stage, row)));
+        }
+
+        return lines;
+    }
+
+    /// <summary>The error of one value, as a multiple of what is allowed.</summary>
+    public Expr ScaledError(int row)
+    {
+        var sizeAtStart = Function.Abs.Of(ValueAtStart(row));
+        var sizeAtEnd = Function.Abs.Of(JustStored(BatchLayout.ValueAtEnd(row)));
+        var size = Function.FastMax.Of(sizeAtStart, sizeAtEnd);
+        var allowed = layout.SymbolAt(layout.Floor(row)) + (relativeTolerance * size);
+        var error = Function.Abs.Of(Build.Sum(WeightedRates(DormandPrince.E, row)));
+        return error / allowed;
+    }
+
+    /// <summary>The lines that store a value, in such a way that <see cref="JustStored"/> can read it.</summary>
+    public List<Assignment> Store(Expr value, Address target)
+    {
+        if (!layout.IsSmall)
+        {
+            return [Assignment.Store(value, target)];
+        }
+
+        var local = JustStored(target);
+        return [new Assignment(local.Name, value), Assignment.Store(local, target)];
+    }
+
+    /// <summary>
+    /// A value that the stage before has stored. In a small model it is still in a register, which is quicker to read
+    /// than its row.
+    /// </summary>
+    public Symbol JustStored(Address address)
+    {
+        var stored = layout.SymbolAt(address);
+        return layout.IsSmall ? new Symbol(stored.Name + "#register") : stored;
+    }
+
+    /// <summary>The number of rows up to the last one that any rate depends on.</summary>
+    public int CountRowsReadByRates()
+    {
+        var formulas = rates.Intermediates.Select(line => line.Formula).Concat(rates.Rates);
+        var names = formulas.SelectMany(formula => formula.Names()).Where(rowsByName.ContainsKey);
+        var lastRow = names.Select(name => rowsByName[name]).DefaultIfEmpty(0).Max();
+        return lastRow + 1;
+    }
+
+    /// <summary>All the stages may be in one kernel, so each needs its own names for the intermediate values.</summary>
+    private static string NameAtStage(string name, int stage) => $"{name}#{stage}";
+
+    /// <summary>The terms h × weights[j] × k[j] of one row, for each stage j whose weight is not zero.</summary>
+    private List<Expr> WeightedRates(double[] weights, int row)
+    {
+        var terms = new List<Expr>();
+        for (var stage = 0; stage < weights.Length; stage++)
+        {
+            if (weights[stage] == 0)
+            {
+                continue;
+            }
+
+            // The rates of stage 0 are left over from the step before, and so are never in a register.
+            var address = layout.RateAtStage(stage, row);
+            var isLatestStage = stage > 0 && stage == weights.Length - 1;
+            var rate = isLatestStage ? JustStored(address) : layout.SymbolAt(address);
+            terms.Add(SymbolOf(new StepScalar(weights[stage], TimeFactor: 0)) * rate);
+        }
+
+        return terms;
+    }
+
+    private Symbol SymbolOf(StepScalar scalar)
+    {
+        if (!scalars.Contains(scalar))
+        {
+            scalars.Add(scalar);
+        }
+
+        return layout.SymbolAt(new Address(Storage.Time, scalars.IndexOf(scalar)));
+    }
+}
