@@ -23,6 +23,9 @@ internal sealed partial record SuggestedObservation(string Quantity, string Colu
 
     public bool ObservesActiveCases => Quantity == ActiveCases;
 
+    /// <summary>Whether the values are the differences of a running total.</summary>
+    public bool IsFromRunningTotal { get; private init; }
+
     /// <summary>
     /// Active cases if they are given or can be worked out, and otherwise new cases; null if no column has any figures.
     /// </summary>
@@ -54,7 +57,7 @@ internal sealed partial record SuggestedObservation(string Quantity, string Colu
         if (kind == SeriesKind.RunningTotal)
         {
             var counts = series.Differences().Select(difference => difference.Count).ToList();
-            return new SuggestedObservation(NewCases, $"diff({column})", counts);
+            return new SuggestedObservation(NewCases, $"diff({column})", counts) { IsFromRunningTotal = true };
         }
 
         return new SuggestedObservation(kind == SeriesKind.Counts ? NewCases : ActiveCases, column, series.Values);
