@@ -1,83 +1,100 @@
 namespace Wabah.Numerics;
 
 /// <summary>
-/// The factor L of a symmetric matrix LLᵀ, stored by rows. A search makes thousands of small ones and must learn
-/// cheaply that one does not exist, which Math.NET tells by an exception.
+/// The Cholesky factor of a symmetric, positive definite matrix A: the lower triangular L for which A = LLᵀ.
 /// </summary>
+/// <remarks>
+/// Math.NET has one too, but throws an exception if the factor does not exist. A search factors thousands of small
+/// matrices, and needs to learn that cheaply.
+/// </remarks>
 internal sealed class Cholesky
 {
-    private readonly double[] l;
-    private readonly int n;
+    private readonly int size;
 
-    private Cholesky(double[] l, int n)
+    /// <summary>L, row by row.</summary>
+    private readonly double[] lower;
+
+    private Cholesky(int size)
     {
-        this.l = l;
-        this.n = n;
+        this.size = size;
+        lower = new double[size * size];
     }
 
-    /// <summary>
-    /// The factor of the matrix with some more on its diagonal, or null if that is not positive definite.
-    /// </summary>
-    public static Cholesky? TryFactor(double[] matrix, int n, Func<int, double> addToDiagonal)
+    /// <summary>The factor of a matrix whose diagonal has been raised; null if that is not positive definite.</summary>
+    /// <param name="matrix">The matrix, row by row. It is not changed.</param>
+    /// <param name="size">Its number of rows.</param>
+    /// <param name="addToDiagonal">Gives the amount to add to the diagonal in each row.</param>
+    public static Cholesky? TryFactor(double[] matrix, int size, Func<int, double> addToDiagonal)
     {
-        var l = new double[n * n];
-        for (var i = 0; i < n; i++)
+        var factor = new Cholesky(size);
+        for (var i = 0; i < size; i++)
         {
-            for (var j = 0; j <= i; j++)
+            for (var j = 0; j < i; j++)
             {
-                var sum =
-                    matrix[(i * n) + j]
-                    + (i == j ? addToDiagonal(i) : 0)
-                    - Vectors.Dot(l.AsSpan(i * n, j), l.AsSpan(j * n, j));
-
-                l[(i * n) + j] = i == j ? Math.Sqrt(sum) : sum / l[(j * n) + j];
+                var known = Vectors.Dot(factor.Row(i, j), factor.Row(j, j));
+                factor.lower[(i * size) + j] = (matrix[(i * size) + j] - known) / factor.Diagonal(j);
             }
 
-            if (l[(i * n) + i] is not (> 0 and < double.PositiveInfinity))
+            var row = factor.Row(i, i);
+            var diagonal = Math.Sqrt(matrix[(i * size) + i] + addToDiagonal(i) - Vectors.Dot(row, row));
+            if (diagonal == 0 || !double.IsFinite(diagonal))
             {
                 return null;
             }
+
+            factor.lower[(i * size) + i] = diagonal;
         }
 
-        return new Cholesky(l, n);
+        return factor;
     }
 
-    /// <summary>L⁻¹b, whose squared length is bᵀA⁻¹b.</summary>
+    /// <summary>The factor of a matrix that has one positive number all along its diagonal, and 0 elsewhere.</summary>
+    public static Cholesky OfDiagonal(int size, double value) => TryFactor(new double[size * size], size, _ => value)!;
+
+    /// <summary>A⁻¹b.</summary>
+    public double[] Solve(ReadOnlySpan<double> b) => SolveUpper(SolveLower(b));
+
+    /// <summary>L⁻¹b, by forward substitution. Its squared length is bᵀA⁻¹b.</summary>
     public double[] SolveLower(ReadOnlySpan<double> b)
     {
         var x = b.ToArray();
-        for (var i = 0; i < n; i++)
+        for (var i = 0; i < size; i++)
         {
-            x[i] = (x[i] - Vectors.Dot(l.AsSpan(i * n, i), x)) / l[(i * n) + i];
+            x[i] = (x[i] - Vectors.Dot(Row(i, i), x)) / Diagonal(i);
         }
 
         return x;
     }
 
-    /// <summary>L⁻ᵀb, which turns independent normal draws into ones with the covariance A⁻¹.</summary>
+    /// <summary>
+    /// L⁻ᵀb, by back substitution. It turns independent normal draws into ones with the covariance A⁻¹.
+    /// </summary>
     public double[] SolveUpper(ReadOnlySpan<double> b)
     {
         var x = b.ToArray();
-        for (var i = n - 1; i >= 0; i--)
+        for (var i = size - 1; i >= 0; i--)
         {
-            x[i] /= l[(i * n) + i];
-            Vectors.SubtractScaled(x.AsSpan(0, i), x[i], l.AsSpan(i * n, i));
+            x[i] /= Diagonal(i);
+            Vectors.SubtractScaled(x.AsSpan(0, i), x[i], Row(i, i));
         }
 
         return x;
     }
 
-    public double[] Solve(ReadOnlySpan<double> b) => SolveUpper(SolveLower(b));
-
-    /// <summary>Lb, which turns independent normal draws into ones with the covariance A.</summary>
+    /// <summary>Lb. It turns independent normal draws into ones with the covariance A.</summary>
     public double[] MultiplyLower(ReadOnlySpan<double> b)
     {
-        var x = new double[n];
-        for (var i = 0; i < n; i++)
+        var x = new double[size];
+        for (var i = 0; i < size; i++)
         {
-            x[i] = Vectors.Dot(l.AsSpan(i * n, i + 1), b);
+            x[i] = Vectors.Dot(Row(i, i + 1), b);
         }
 
         return x;
     }
+
+    /// <summary>The first entries of a row of L.</summary>
+    private ReadOnlySpan<double> Row(int row, int length) => lower.AsSpan(row * size, length);
+
+    private double Diagonal(int row) => lower[(row * size) + row];
 }
