@@ -1,103 +1,132 @@
 namespace Wabah.Forecasting;
 
-/// <summary>The mean scores of one forecaster, at one horizon or, as 0, at all. Lower scores are better.</summary>
-internal sealed record ForecastScore(
-    string Method,
-    int Horizon,
-    int ForecastCount,
-    double Wis,
-    double LogWis,
-    double Mape,
-    double Coverage50,
-    double Coverage90
-);
-
 /// <summary>
-/// Past forecasts of one series beside what happened, and beside the baselines from the same origins.
+/// Scores the past forecasts of one series against what was then reported, and does the same for two
+/// <see cref="BaselineForecasts"/> from the same origins. A week is scored only if the data give its value and all
+/// three methods could forecast it.
 /// </summary>
 internal sealed class Backtest
 {
+    // The names of the methods, as CSV and JSON give them.
     public const string ModelMethod = "model";
     public const string FlatMethod = "flat";
     public const string TrendMethod = "trend";
 
-    /// <summary>Only the weeks that all three forecast, and that the data give, are scored.</summary>
-    public Backtest(ForecastTarget forecastTarget, IEnumerable<Forecast> forecasts)
+    /// <param name="target">The series.</param>
+    /// <param name="forecasts">Forecasts, of which those of this series in the baseline scenario are scored.</param>
+    public Backtest(ForecastTarget target, IEnumerable<Forecast> forecasts)
     {
-        var cases = (
-            from forecast in forecasts
-            where forecast.Target == forecastTarget && forecast.Scenario.IsBaseline
-            let weeks = Enumerable
-                .Range(0, (forecast.Origin / 7) + 1)
-                .Select(k => forecastTarget.WeeklyValue(forecast.Origin - (7 * k)) / forecastTarget.Unit)
-                .Reverse()
-                .ToList()
-            from horizon in Enumerable.Range(1, forecast.WeeklyQuantiles.Count)
-            let all = new[]
-            {
-                Array.ConvertAll(forecast.WeeklyQuantiles[horizon - 1], value => value / forecastTarget.Unit),
-                BaselineForecasts.Flat(weeks, horizon),
-                BaselineForecasts.DampedTrend(weeks, horizon),
-            }
-            let truth = forecastTarget.WeeklyValue(forecast.Origin + (7 * horizon)) / forecastTarget.Unit
-            where !double.IsNaN(truth) && !all.Contains(null)
-            select (forecast.Origin, Horizon: horizon, Truth: truth, All: all)
-        ).ToList();
-        Target = forecastTarget;
-        Origins = [.. cases.Select(own => own.Origin).Distinct()];
-        Scores =
-        [
-            .. from horizon in cases.Select(own => own.Horizon).Distinct().Order().Concat(cases.Count > 0 ? [0] : [])
-            from forecaster in new[] { ModelMethod, FlatMethod, TrendMethod }.Index()
-            select Mean(
-                forecaster.Item,
-                horizon,
-                [
-                    .. cases
-                        .Where(own => horizon == 0 || own.Horizon == horizon)
-                        .Select(own => (own.All[forecaster.Index]!, own.Truth)),
-                ]
-            ),
-        ];
+        Target = target;
+        var ofTarget = forecasts.Where(forecast => forecast.Target == target && forecast.Scenario.IsBaseline);
+        var weeks = ofTarget.SelectMany(FindScorableWeeks).ToList();
+        Origins = [.. weeks.Select(week => week.Origin).Distinct()];
+
+        var scores = new List<ForecastScore>();
+        foreach (var atHorizon in weeks.GroupBy(week => week.Horizon).OrderBy(group => group.Key))
+        {
+            scores.AddRange(ScoreEachMethod(atHorizon.Key, [.. atHorizon]));
+        }
+
+        if (weeks.Count > 0)
+        {
+            scores.AddRange(ScoreEachMethod(ForecastScore.AllHorizons, weeks));
+        }
+
+        Scores = scores;
     }
 
     public ForecastTarget Target { get; }
 
+    /// <summary>The origins from which some week was scored.</summary>
     public IReadOnlyList<int> Origins { get; }
 
+    /// <summary>The scores of the three methods at each horizon, and then over all the horizons.</summary>
     public IReadOnlyList<ForecastScore> Scores { get; }
 
-    public ForecastScore OverallScore(string forecaster) =>
-        Scores.First(forecastScore => forecastScore.Method == forecaster && forecastScore.Horizon == 0);
+    /// <summary>A method's score over all the horizons.</summary>
+    public ForecastScore OverallScore(string method) =>
+        Scores.First(score => score.Method == method && score.Horizon == ForecastScore.AllHorizons);
 
-    private ForecastScore Mean(string forecaster, int horizon, List<(double[] Quantiles, double Truth)> cases)
+    private IEnumerable<ScoredWeek> FindScorableWeeks(Forecast forecast)
     {
-        double Covered(int percent) =>
-            cases.Average(own =>
-                ForecastQuantiles.CentralInterval(own.Quantiles, percent) is var (low, high)
-                && low <= own.Truth
-                && own.Truth <= high
-                    ? 1
-                    : 0
-            );
-        return new(
-            forecaster,
+        var history = new List<double>();
+        for (var weeksBack = forecast.Origin / Week.Days; weeksBack >= 0; weeksBack--)
+        {
+            history.Add(ToCases(Target.WeeklyValue(forecast.Origin - (Week.Days * weeksBack))));
+        }
+
+        foreach (var week in forecast.Weeks)
+        {
+            var truth = ToCases(Target.WeeklyValue(week.EndDay));
+            var flat = BaselineForecasts.Flat(history, week.Horizon);
+            var trend = BaselineForecasts.DampedTrend(history, week.Horizon);
+            if (!double.IsNaN(truth) && flat is not null && trend is not null)
+            {
+                yield return new ScoredWeek(
+                    forecast.Origin,
+                    week.Horizon,
+                    truth,
+                    week.Quantiles.Map(ToCases),
+                    flat,
+                    trend
+                );
+            }
+        }
+    }
+
+    /// <summary>
+    /// The baselines and the log score work in cases, even if the model is in shares of the population.
+    /// </summary>
+    private double ToCases(double value) => value / Target.Unit;
+
+    private List<ForecastScore> ScoreEachMethod(int horizon, List<ScoredWeek> weeks) =>
+        [
+            Score(ModelMethod, horizon, weeks.ConvertAll(week => new Trial(week.Model, week.Truth))),
+            Score(FlatMethod, horizon, weeks.ConvertAll(week => new Trial(week.Flat, week.Truth))),
+            Score(TrendMethod, horizon, weeks.ConvertAll(week => new Trial(week.Trend, week.Truth))),
+        ];
+
+    private ForecastScore Score(string method, int horizon, List<Trial> trials)
+    {
+        var percentageErrors = trials.Where(trial => trial.Truth > 0).Select(trial => trial.PercentageError);
+        return new ForecastScore(
+            method,
             horizon,
-            cases.Count,
-            Target.Unit * cases.Average(own => ForecastQuantiles.WeightedIntervalScore(own.Quantiles, own.Truth)),
-            cases.Average(own =>
-                ForecastQuantiles.WeightedIntervalScore(
-                    own.Quantiles.Select(value => Math.Log(1 + value)),
-                    Math.Log(1 + own.Truth)
-                )
-            ),
-            cases
-                .Where(own => own.Truth > 0)
-                .Select(own => 100 * Math.Abs(own.Quantiles[ForecastQuantiles.MedianIndex] - own.Truth) / own.Truth)
-                .DefaultIfEmpty(double.NaN)
-                .Average(),
-            Covered(50),
-            Covered(90)
+            trials.Count,
+            Wis: Target.Unit * trials.Average(trial => trial.Wis),
+            LogWis: trials.Average(trial => trial.LogWis),
+            Mape: percentageErrors.DefaultIfEmpty(double.NaN).Average(),
+            Coverage50: trials.Average(trial => trial.IsWithin(50) ? 1 : 0),
+            Coverage90: trials.Average(trial => trial.IsWithin(90) ? 1 : 0)
         );
+    }
+
+    /// <summary>What was reported in a week, and what each method had forecast for it, in cases.</summary>
+    private sealed record ScoredWeek(
+        int Origin,
+        int Horizon,
+        double Truth,
+        ForecastQuantiles Model,
+        ForecastQuantiles Flat,
+        ForecastQuantiles Trend
+    );
+
+    /// <summary>One forecast beside its outcome.</summary>
+    private sealed record Trial(ForecastQuantiles Quantiles, double Truth)
+    {
+        public double Wis => Quantiles.WeightedIntervalScore(Truth);
+
+        public double LogWis => Quantiles.Map(value => Math.Log(1 + value)).WeightedIntervalScore(Math.Log(1 + Truth));
+
+        /// <summary>
+        /// The shared <see cref="Numerics.PercentageError"/> divides first, which would change a score's last digit.
+        /// </summary>
+        public double PercentageError => 100 * Math.Abs(Quantiles.Median - Truth) / Truth;
+
+        public bool IsWithin(int percent)
+        {
+            var (low, high) = Quantiles.CentralInterval(percent);
+            return low <= Truth && Truth <= high;
+        }
     }
 }

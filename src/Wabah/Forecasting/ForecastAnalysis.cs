@@ -3,117 +3,169 @@ using Wabah.Localization;
 
 namespace Wabah.Forecasting;
 
-/// <summary>A study's forecasts, with the record of earlier ones made in the same way.</summary>
+/// <summary>
+/// A study's forecasts, with the scores of earlier ones that were made in the same way. <see cref="Run"/> does the
+/// work; reading the result solves nothing.
+/// </summary>
 internal sealed class ForecastAnalysis
 {
-    /// <summary>A backtest's first origin has so many weeks before it, for the baselines to learn from.</summary>
-    private const int WeeksBefore = 8;
+    /// <summary>
+    /// The first origin that is scored has this many weeks of data before it, for the baselines to learn from.
+    /// </summary>
+    private const int WeeksBeforeScoring = 8;
 
-    /// <summary>With fewer origins, a loss to a baseline may well be chance.</summary>
-    private const int FewestOrigins = 8;
+    /// <summary>A first origin that the user chooses must be this many days after the first row.</summary>
+    private const int MinDaysBeforeOrigin = 2;
 
-    private ForecastAnalysis(Forecaster forecaster, int first, int last, Action<long, long>? progress)
+    // How many weeks before a forecast are scored: as a rule, and where that is asked for and needs no refits.
+    private const int ScoredWeeks = 26;
+    private const int ScoredWeeksIfCheap = 104;
+
+    /// <summary>With fewer origins than this, a loss to a baseline may well be chance.</summary>
+    private const int MinOriginsToWarn = 8;
+
+    private ForecastAnalysis(Forecaster forecaster, int firstOrigin, int lastOrigin, Action<long, long>? progress)
     {
         Study = forecaster.Study;
         RatesChange = forecaster.RatesChange;
-        Origin = last;
-        Forecasts = forecaster.Run(first, last, progress);
+        Origin = lastOrigin;
+        Forecasts = forecaster.Run(firstOrigin, lastOrigin, progress);
+        LatestForecasts = [.. Forecasts.Where(forecast => forecast.Origin == lastOrigin)];
         StudyWarnings = forecaster.StudyWarnings;
-        Backtests =
-        [
-            .. forecaster
-                .Targets.Select(forecastTarget => new Backtest(forecastTarget, Forecasts))
-                .Where(backtest => backtest.Origins.Count > 0),
-        ];
+
+        var backtests = forecaster.Targets.Select(target => new Backtest(target, Forecasts));
+        Backtests = [.. backtests.Where(backtest => backtest.Origins.Count > 0)];
+        BacktestWarnings = [.. Backtests.Select(WarnIfBaselineDidBetter).OfType<Diagnostic>()];
     }
 
     public Study Study { get; }
 
+    /// <summary>Whether a fitted rate changes. If none does, the forecasts allow for no change in behaviour.</summary>
     public bool RatesChange { get; }
+
+    /// <summary>The last origin, in days since the start of the study.</summary>
+    public int Origin { get; }
+
+    /// <summary>
+    /// The forecasts from every origin, in order. Only the last origin has scenarios besides the baseline.
+    /// </summary>
+    public IReadOnlyList<Forecast> Forecasts { get; }
+
+    /// <summary>The forecasts from the last origin.</summary>
+    public IReadOnlyList<Forecast> LatestForecasts { get; }
+
+    /// <summary>The scores of each series that has any.</summary>
+    public IReadOnlyList<Backtest> Backtests { get; }
 
     /// <summary>The warnings of the study, and of its last fit.</summary>
     public IReadOnlyList<Diagnostic> StudyWarnings { get; }
 
-    /// <summary>The last origin, in days since the start.</summary>
-    public int Origin { get; }
+    /// <summary>A warning for each series on which a baseline forecast has done better than the model.</summary>
+    public IReadOnlyList<Diagnostic> BacktestWarnings { get; }
 
-    public IReadOnlyList<Forecast> Forecasts { get; }
+    /// <exception cref="StudyException">The data are not enough, or the model cannot be fitted or run.</exception>
+    public static ForecastAnalysis Run(Study study, ForecastSettings settings)
+    {
+        var isBacktest = settings.Mode == ForecastMode.Backtest;
+        var dataUntil = isBacktest ? null : settings.Origin;
+        var forecaster = new Forecaster(study, dataUntil, settings.WeekCount, settings.Execution);
+        if (isBacktest)
+        {
+            return RunBacktest(forecaster, (int?)(settings.Origin - study.Timeline.Start), settings.Progress);
+        }
 
-    public IEnumerable<Forecast> LatestForecasts => Forecasts.Where(forecast => forecast.Origin == Origin);
+        return ForecastAhead(forecaster, settings.Mode == ForecastMode.AheadWithBacktest, settings.Progress);
+    }
 
-    public IReadOnlyList<Backtest> Backtests { get; }
-
-    /// <summary>A warning for each series on which a baseline has done better.</summary>
-    public IEnumerable<Diagnostic> BacktestWarnings =>
-        from backtest in Backtests
-        where backtest.Origins.Count >= FewestOrigins
-        from loss in Losses(backtest).Take(1)
-        select new Diagnostic(
-            DiagnosticCode.BaselineDidBetter,
-            backtest.Target.Observation.Statement.Place,
-            LocalizedText.Of(
-                $"""
-                over {backtest.Origins.Count} past weeks, the model's forecasts of {backtest.Target.Quantity} scored
-                {100 * (loss.Ratio - 1):%1} worse than {loss.Name}
-                """
-            ),
-            RatesChange
-                ? LocalizedText.Of("give the baseline as much weight as the forecast")
-                : LocalizedText.Of("try a rate that is  changing every 14")
-        );
-
-    /// <summary>From the last day that is known. Where it costs little, the weeks before are scored too.</summary>
     public static ForecastAnalysis ForecastAhead(
         Forecaster forecaster,
         bool withBacktest = false,
         Action<long, long>? progress = null
     )
     {
-        var weeks =
-            !forecaster.RatesChange && !withBacktest
-                ? 0
-                : Math.Clamp(
-                    ((forecaster.LastDay - forecaster.FirstDay) / 7) - WeeksBefore,
-                    0,
-                    withBacktest && forecaster.RatesChange ? 104 : 26
-                );
-        return new(forecaster, forecaster.LastDay - (7 * weeks), forecaster.LastDay, progress);
+        var maxWeeks = (forecaster.RatesChange, withBacktest) switch
+        {
+            (true, true) => ScoredWeeksIfCheap,
+            (false, false) => 0,
+            _ => ScoredWeeks,
+        };
+        var weeks = Math.Clamp(ScorableWeeks(forecaster), 0, maxWeeks);
+        return new ForecastAnalysis(forecaster, forecaster.LastDay - (Week.Days * weeks), forecaster.LastDay, progress);
     }
 
-    /// <summary>From a first origin, or as early as can be, and then every week.</summary>
-    /// <exception cref="StudyException">Nothing can be scored.</exception>
-    public static ForecastAnalysis RunBacktest(Forecaster forecaster, int? from, Action<long, long>? progress = null)
+    public static ForecastAnalysis RunBacktest(
+        Forecaster forecaster,
+        int? chosenOrigin,
+        Action<long, long>? progress = null
+    )
     {
-        var first = from
-            ?? forecaster.LastDay - (7 * Math.Max(1, ((forecaster.LastDay - forecaster.FirstDay) / 7) - WeeksBefore));
-        var forecastAnalysis =
-            first >= forecaster.FirstDay + 2 && first + 7 <= forecaster.LastDay
-                ? new ForecastAnalysis(forecaster, first, first + (7 * ((forecaster.LastDay - first) / 7)), progress)
-                : null;
-        return forecastAnalysis is { Backtests.Count: > 0 }
-            ? forecastAnalysis
-            : throw DiagnosticBag.Failure(
-                DiagnosticCode.CannotForecast,
-                forecaster.Study.Timeline.Place,
-                LocalizedText.Of(
-                    "a backtest needs whole weeks of data: at least four up to an origin, and one after it"
-                ),
-                LocalizedText.Of("check the first origin; with weekly rows, give the date of one")
-            );
+        var firstOrigin = chosenOrigin ?? forecaster.LastDay - (Week.Days * Math.Max(1, ScorableWeeks(forecaster)));
+        var weeks = (forecaster.LastDay - firstOrigin) / Week.Days;
+        if (firstOrigin < forecaster.FirstDay + MinDaysBeforeOrigin || weeks < 1)
+        {
+            throw NothingToScore(forecaster.Study);
+        }
+
+        var analysis = new ForecastAnalysis(forecaster, firstOrigin, firstOrigin + (Week.Days * weeks), progress);
+        if (analysis.Backtests.Count == 0)
+        {
+            throw NothingToScore(forecaster.Study);
+        }
+
+        return analysis;
     }
 
-    private static IEnumerable<(LocalizedText Name, double Ratio)> Losses(Backtest backtest)
+    private static int ScorableWeeks(Forecaster forecaster) =>
+        ((forecaster.LastDay - forecaster.FirstDay) / Week.Days) - WeeksBeforeScoring;
+
+    private static StudyException NothingToScore(Study study) =>
+        DiagnosticBag.Failure(
+            DiagnosticCode.CannotForecast,
+            study.Timeline.Place,
+            LocalizedText.Of("a backtest needs whole weeks of data: at least four up to an origin, and one after it"),
+            LocalizedText.Of("check the first origin; with weekly rows, give the date of one")
+        );
+
+    /// <summary>The model's score over each baseline's, on the log scale first. A ratio above 1 is a loss.</summary>
+    private static List<ScoreRatio> CompareWithBaselines(Backtest backtest)
     {
         var model = backtest.OverallScore(Backtest.ModelMethod);
         var flat = backtest.OverallScore(Backtest.FlatMethod);
         var trend = backtest.OverallScore(Backtest.TrendMethod);
-        (LocalizedText Name, double Ratio)[] all =
+        return
         [
-            (LocalizedText.Of("the flat baseline"), model.LogWis / flat.LogWis),
-            (LocalizedText.Of("a damped trend"), model.LogWis / trend.LogWis),
-            (LocalizedText.Of("the flat baseline, on counts"), model.Wis / flat.Wis),
-            (LocalizedText.Of("a damped trend, on counts"), model.Wis / trend.Wis),
+            new(LocalizedText.Of("the flat baseline"), model.LogWis / flat.LogWis),
+            new(LocalizedText.Of("a damped trend"), model.LogWis / trend.LogWis),
+            new(LocalizedText.Of("the flat baseline, on counts"), model.Wis / flat.Wis),
+            new(LocalizedText.Of("a damped trend, on counts"), model.Wis / trend.Wis),
         ];
-        return all.Where(baseline => baseline.Ratio > 1);
     }
+
+    private Diagnostic? WarnIfBaselineDidBetter(Backtest backtest)
+    {
+        var originCount = backtest.Origins.Count;
+        var loss = CompareWithBaselines(backtest).Find(comparison => comparison.Ratio > 1);
+        if (loss is null || originCount < MinOriginsToWarn)
+        {
+            return null;
+        }
+
+        var percentWorse = 100 * (loss.Ratio - 1);
+        var help = RatesChange
+            ? LocalizedText.Of("give the baseline as much weight as the forecast")
+            : LocalizedText.Of("try a rate that is  changing every 14");
+        return new Diagnostic(
+            DiagnosticCode.BaselineDidBetter,
+            backtest.Target.Observation.Statement.Place,
+            LocalizedText.Of(
+                $"""
+                over {originCount} past weeks, the model's forecasts of {backtest.Target.Quantity} scored
+                {percentWorse:%1} worse than {loss.Baseline}
+                """
+            ),
+            help
+        );
+    }
+
+    private sealed record ScoreRatio(LocalizedText Baseline, double Ratio);
 }

@@ -1,128 +1,137 @@
+using Wabah.Algebra;
 using Wabah.Analysis;
 using Wabah.Inference;
 using Wabah.Model;
-using Wabah.Numerics;
 using Wabah.Outcomes;
 using Wabah.Solvers.Batch;
 
 namespace Wabah.Forecasting;
 
+/// <summary>An infected compartment, and the one that people come from when a filter adds to it.</summary>
+/// <param name="Index">The infected compartment.</param>
+/// <param name="SusceptibleIndex">The susceptibles of its population; null if the model has none.</param>
+internal sealed record InfectedCompartment(int Index, int? SusceptibleIndex);
+
 /// <summary>
-/// What the filters of one study share: its model with an input for each fit line, its series, and random numbers.
+/// What all the filters of one study share: its model with an input for each fit line, the series to forecast, and the
+/// random numbers. None of it changes, so the filters can run on different threads.
 /// </summary>
 internal sealed class ForecastContext
 {
-    private const int PoolLength = 1 << 16;
+    /// <summary>One person, in a model whose compartments are shares of a population of unknown size.</summary>
+    private const double OnePersonAsShare = 1e-8;
 
     private readonly CancellationToken cancellation;
-    private readonly double[] pool;
+
+    // What Reff is worked out from; null if the model has no Reff.
     private readonly AutonomousSystem? system;
-    private readonly NextGeneration? linear;
+    private readonly NextGeneration? nextGeneration;
 
     /// <param name="study">The study.</param>
-    /// <param name="until">No later row is known.</param>
-    /// <param name="ahead">The days to look past that.</param>
-    /// <param name="seed">The seed.</param>
+    /// <param name="dataUntil">No row after this time is used.</param>
+    /// <param name="daysAhead">How far past that time the model will be run.</param>
+    /// <param name="seed">The seed of the random numbers.</param>
     /// <param name="cancellation">Stops the filters' runs.</param>
-    public ForecastContext(Study study, double until, int ahead, ulong seed, CancellationToken cancellation)
+    public ForecastContext(Study study, double dataUntil, int daysAhead, ulong seed, CancellationToken cancellation)
     {
         this.cancellation = cancellation;
         Study = study;
         Seed = seed;
-        Timeline = study.Timeline with { End = until + ahead };
-        Targets = [.. study.Observations.Select(observation => new ForecastTarget(study, observation, until))];
+        Normals = new MemberNormals(seed);
+        Timeline = study.Timeline with { End = dataUntil + daysAhead };
+        Targets = [.. study.Observations.Select(observation => new ForecastTarget(study, observation, dataUntil))];
         Parameters =
         [
             .. study.FitLines.Select(line => new FittedParameter(line, 0, Timeline.Start, double.PositiveInfinity)),
         ];
         StudyWithInputs = ParameterSubstitution.WithInputs(study, Parameters);
-        var roles = study.Roles;
-        var flows = study.Structure.Flows;
-        int Source(int compartment) =>
-            roles
-                .InfectionFlows.Select(i => flows[i].From)
-                .OfType<int>()
-                .Intersect(roles.Populations.First(population => population.Contains(compartment)))
-                .OrderByDescending(i => StudyWithInputs.Baseline.StartValues[study.Compartments[i]])
-                .FirstOrDefault(-1);
-        Infected = [.. roles.Infected.Select(compartment => (compartment, Source(compartment)))];
-        OnePerson = ScenarioSummary.EndLevelOf(StudyWithInputs) < 1 ? 1e-8 : 1;
-        system = new ModelAnalysis(StudyWithInputs, StudyWithInputs.Baseline, null).System.Value;
-        linear =
-            system is null || roles.InfectionFlows.Count == 0
-                ? null
-                : new AnalysisPart<NextGeneration>(() => NextGeneration.DuringOutbreak(system)).Value;
+        Infected = [.. study.Roles.Infected.Select(index => new InfectedCompartment(index, FindSusceptibles(index)))];
 
-        // Pairs of opposite signs keep a day's shocks from moving the members' mean.
-        pool =
-        [
-            .. new RandomStream(seed, 0)
-                .Normals((PoolLength + FilterEnsemble.MemberCount) / 2)
-                .SelectMany(normal => new[] { normal, -normal }),
-        ];
+        var isInShares = ScenarioSummary.EndLevelOf(StudyWithInputs) < 1;
+        OnePerson = isInShares ? OnePersonAsShare : 1;
+
+        system = new ModelAnalysis(StudyWithInputs, StudyWithInputs.Baseline, null, cancellation).System.Value;
+        if (system is not null && study.Roles.InfectionFlows.Count > 0)
+        {
+            nextGeneration = new AnalysisPart<NextGeneration>(() => NextGeneration.DuringOutbreak(system)).Value;
+        }
     }
 
+    /// <summary>The study as it is written.</summary>
     public Study Study { get; }
 
+    /// <summary>The study with an input in the place of each parameter.</summary>
     public Study StudyWithInputs { get; }
 
+    /// <summary>From the start of the study to the end of the last forecast.</summary>
     public Timeline Timeline { get; }
 
     public ulong Seed { get; }
 
+    public MemberNormals Normals { get; }
+
+    /// <summary>The series to forecast: one for each observe line.</summary>
     public IReadOnlyList<ForecastTarget> Targets { get; }
 
+    /// <summary>
+    /// One parameter for each fit line. It has no periods, since a filter changes its value day by day.
+    /// </summary>
     public IReadOnlyList<FittedParameter> Parameters { get; }
 
-    /// <summary>Each infected compartment, with the susceptibles of its population, or −1.</summary>
-    public IReadOnlyList<(int Compartment, int Source)> Infected { get; }
+    public IReadOnlyList<InfectedCompartment> Infected { get; }
 
-    /// <summary>One person, in the compartments' unit.</summary>
+    /// <summary>One person, in the unit of the compartments.</summary>
     public double OnePerson { get; }
 
-    public FilterEnsemble CreateEnsemble(ScenarioModel scenario) =>
-        SolverChooser.CreateFilterEnsemble(
-            Study,
-            ParameterSubstitution.WithVaryingInputs(scenario, Parameters),
-            Timeline,
-            [.. Targets.Select(forecastTarget => forecastTarget.Quantity)],
-            cancellation
-        );
-
-    /// <summary>A normal draw for each member, fixed by the day and the purpose.</summary>
-    public ReadOnlySpan<double> Normals(int day, int purpose) =>
-        pool.AsSpan(
-            2
-                * (int)(
-                    RandomStream.SplitMix(RandomStream.SplitMix(Seed + (ulong)purpose) + (ulong)day) % (PoolLength / 2)
-                ),
-            FilterEnsemble.MemberCount
-        );
-
-    /// <summary>The logarithm of Reff in a state; NaN if there is none.</summary>
-    public double LogReff(double[] state, double[] inputs, double time)
+    /// <summary>
+    /// Compiles a scenario of <see cref="StudyWithInputs"/> to be run by all the members of a filter.
+    /// </summary>
+    public FilterEnsemble CreateEnsemble(ScenarioModel scenario)
     {
-        var given = Parameters
-            .Select(fittedParameter => fittedParameter.InputName)
-            .Zip(inputs)
-            .Append((Algebra.Symbol.Time.Name, time))
-            .ToDictionary();
+        var model = ParameterSubstitution.WithVaryingInputs(scenario, Parameters);
+        var quantities = Targets.Select(target => target.Quantity).ToList();
+        return SolverChooser.CreateFilterEnsemble(Study, model, Timeline, quantities, cancellation);
+    }
+
+    /// <summary>The logarithm of the effective reproduction number; NaN if the model has none.</summary>
+    /// <param name="state">The size of each compartment.</param>
+    /// <param name="values">The value of each parameter.</param>
+    /// <param name="time">The time.</param>
+    public double LogReff(double[] state, double[] values, double time)
+    {
+        if (system is null || nextGeneration is null)
+        {
+            return double.NaN;
+        }
+
+        var given = Parameters.Select(parameter => parameter.InputName).Zip(values).ToDictionary();
+        given[Symbol.Time.Name] = time;
         try
         {
-            return linear is null
-                ? double.NaN
-                : Math.Log(
-                    NextGeneration.SpectralRadius(
-                        linear.Matrix(
-                            [.. state, .. state],
-                            system!.ParameterVector(StudyWithInputs.Baseline.StartValuesWith(given))
-                        )
-                    )
-                );
+            var parameterVector = system.ParameterVector(StudyWithInputs.Baseline.StartValuesWith(given));
+
+            // The matrix takes the state at which it is linearized, and then the present one. Here they are the same.
+            var matrix = nextGeneration.Matrix([.. state, .. state], parameterVector);
+            return Math.Log(NextGeneration.SpectralRadius(matrix));
         }
         catch (NotApplicableException)
         {
             return double.NaN;
         }
+    }
+
+    /// <summary>
+    /// Of the compartments that infections leave in the same population, the one that starts largest.
+    /// </summary>
+    private int? FindSusceptibles(int infectedIndex)
+    {
+        var roles = Study.Roles;
+        var population = roles.Populations.First(members => members.Contains(infectedIndex));
+        var sources = roles.InfectionFlows.Select(f => Study.Structure.Flows[f].From).OfType<int>();
+        var largestFirst = sources
+            .Intersect(population)
+            .OrderByDescending(index => StudyWithInputs.Baseline.StartValues[Study.Compartments[index]])
+            .ToList();
+        return largestFirst.Count > 0 ? largestFirst[0] : null;
     }
 }

@@ -7,201 +7,223 @@ using Wabah.Sweeps;
 
 namespace Wabah.Forecasting;
 
-/// <summary>The quantiles of one series in one scenario, for each week after an origin.</summary>
-internal sealed record Forecast(
-    ScenarioModel Scenario,
-    ForecastTarget Target,
-    int Origin,
-    IReadOnlyList<double[]> WeeklyQuantiles
-);
-
 /// <summary>
-/// Forecasts a study's series from origins a week apart. Two filters run through the data, one that expects waves and
-/// one that expects the rates to stay; their quantiles are mixed and widened according to how they have lately done. A
-/// forecast uses nothing after its origin, so it is the same alone as within a backtest.
+/// Forecasts a study's series from origins a week apart. A forecast uses no data after its origin, so it is the same
+/// alone as within a backtest. Days are counted from the start of the study.
 /// </summary>
+/// <remarks>
+/// If a fitted rate changes, Wabah does not know how it will go on, so it mixes two guesses. In one
+/// <see cref="EnsembleKalmanFilter"/> the present trend fades and then reverses, as waves do. In the other, the rate
+/// stays as it is. A <see cref="QuantileCalibration"/> combines them. If no rate changes, the study is fitted anew up
+/// to each origin, and a single filter keeps those values.
+/// </remarks>
 internal sealed class Forecaster
 {
-    /// <summary>The past origins by which a forecast is adjusted.</summary>
-    private const int Memory = 30;
+    private const int MinRowCount = 3;
 
-    /// <summary>
-    /// Waves, and a rate that all but stays. The filters' constants were tuned as docs/forecasts.md tells.
-    /// </summary>
-    private static readonly RateDrift[] Drifts =
-    [
-        new(
-            StepDeviation: 0.07,
-            TrendDeviation: 0.006,
-            Reversion: 0.006,
-            TrendReversion: 0.002,
-            IncidenceFeedback: 0.17
-        ),
-        new(0.004, 0, 0, 0, 0),
-    ];
+    private static readonly RateDrift[] Drifts = [Tuning.WaveDrift, Tuning.SteadyDrift];
 
-    private readonly ForecastContext forecastContext;
-    private readonly EnsembleSettings options;
-    private readonly int weeks;
+    private readonly ForecastContext context;
+    private readonly EnsembleSettings execution;
+    private readonly int weekCount;
 
     /// <param name="study">The study.</param>
-    /// <param name="until">The last time whose data may be used; by default, that of the last row.</param>
-    /// <param name="weeks">How far to look ahead.</param>
-    /// <param name="options">The seed and the threads.</param>
-    /// <exception cref="StudyException">The study has no rows by then.</exception>
-    public Forecaster(Study study, double? until, int weeks, EnsembleSettings options)
+    /// <param name="dataUntil">The last time whose data may be used; null for that of the last row.</param>
+    /// <param name="weekCount">The number of weeks to look ahead.</param>
+    /// <param name="execution">The seed, the threads and the cancellation.</param>
+    /// <exception cref="StudyException">The study has too few rows by then.</exception>
+    public Forecaster(Study study, double? dataUntil, int weekCount, EnsembleSettings execution)
     {
-        var times = study
+        var rowTimes = study
             .Observations.SelectMany(observation => observation.Rows)
             .Where(row => double.IsFinite(row.Value) && study.Timeline.Contains(row.Time))
             .Select(row => row.Time)
             .ToList();
-        if (
-            times.Count(time => !(time > until)) < 3
-            || until > study.Timeline.End
-            || times.Max() - study.Timeline.Start > Limits.ForecastDays
-        )
-        {
-            throw DiagnosticBag.Failure(
-                DiagnosticCode.CannotForecast,
-                study.Timeline.Place,
-                LocalizedText.Of(
-                    $"""
-                    a forecast needs an origin within the time span, with at least 3 rows and at most
-                    {Limits.ForecastDays} days before it
-                    """
-                ),
-                LocalizedText.Of("check the observe line, the time line and the forecast's origin")
-            );
-        }
+        ThrowIfUnsuitable(study.Timeline, rowTimes, dataUntil);
 
-        this.weeks = weeks;
-        this.options = options;
-        forecastContext = new ForecastContext(
-            study,
-            until ?? times.Max(),
-            7 * weeks,
-            options.Seed,
-            options.Cancellation
-        );
-        FirstDay = (int)(times.Min() - study.Timeline.Start);
-        LastDay = (int)((until ?? times.Max()) - study.Timeline.Start);
+        this.weekCount = weekCount;
+        this.execution = execution;
+        var lastTime = dataUntil ?? rowTimes.Max();
+        context = new ForecastContext(study, lastTime, Week.Days * weekCount, execution.Seed, execution.Cancellation);
+        FirstDay = (int)(rowTimes.Min() - study.Timeline.Start);
+        LastDay = (int)(lastTime - study.Timeline.Start);
+        StudyWarnings = study.Diagnostics;
     }
 
-    public Study Study => forecastContext.Study;
+    public Study Study => context.Study;
 
-    public IReadOnlyList<ForecastTarget> Targets => forecastContext.Targets;
+    public IReadOnlyList<ForecastTarget> Targets => context.Targets;
 
     /// <summary>The day of the first row.</summary>
     public int FirstDay { get; }
 
-    /// <summary>The day after which nothing is known.</summary>
+    /// <summary>The last day whose data may be used.</summary>
     public int LastDay { get; }
 
-    /// <summary>The warnings of the study, and of its last fit.</summary>
-    public IReadOnlyList<Diagnostic> StudyWarnings
-    {
-        get => field ?? Study.Diagnostics;
-        private set;
-    }
+    /// <summary>The warnings of the study, with those of the last fit that <see cref="Run"/> has made.</summary>
+    public IReadOnlyList<Diagnostic> StudyWarnings { get; private set; }
 
-    /// <summary>If not, the rates are fitted anew at each origin and kept as they are.</summary>
+    /// <summary>Whether any fit line says that its rate changes.</summary>
     public bool RatesChange => Study.FitLines.Any(line => line.IsTimeVarying);
 
-    /// <summary>The baseline's forecasts from each origin, and from the last one the other scenarios' too.</summary>
-    public List<Forecast> Run(int firstOrigin, int lastOrigin, Action<long, long>? progress = null)
+    /// <summary>The first day on which the filters have seen enough data for their errors to be learnt from.</summary>
+    private int SettledDay => FirstDay + Tuning.SettlingDays;
+
+    /// <summary>
+    /// The baseline's forecasts from each origin, and from the last origin those of the other scenarios too.
+    /// </summary>
+    /// <param name="firstOrigin">No origin is earlier than this day.</param>
+    /// <param name="lastOrigin">The last origin. The others are whole weeks before it.</param>
+    /// <param name="progress">Told of each origin that is reached, and of how many there are.</param>
+    public List<Forecast> Run(int firstOrigin, int lastOrigin, Action<long, long>? progress)
     {
-        var earliest = RatesChange ? Math.Max(firstOrigin - (7 * Memory), FirstDay + 14) : firstOrigin;
-        var origins = Enumerable
-            .Range(0, Math.Max(0, (lastOrigin - Math.Min(earliest, firstOrigin)) / 7) + 1)
-            .Select(k => lastOrigin - (7 * k))
-            .Reverse()
-            .ToList();
-        IReadOnlyList<ScenarioModel> Scenarios(int origin) =>
-            origin == lastOrigin
-                ? forecastContext.StudyWithInputs.Scenarios
-                : [forecastContext.StudyWithInputs.Baseline];
-        Raw From(EnsembleKalmanFilter ensembleKalmanFilter, int origin, bool isFirst)
+        var origins = ListOrigins(firstOrigin, lastOrigin);
+        var rawForecasts = RatesChange ? RunBothFilters(origins, progress) : RefitAtEachOrigin(origins, progress);
+
+        var forecasts = new List<Forecast>();
+        foreach (var raw in rawForecasts.Where(raw => raw.Origin >= firstOrigin))
         {
-            options.Cancellation.ThrowIfCancellationRequested();
-            (isFirst ? progress : null)?.Invoke(1, origins.Count);
-            return Project(ensembleKalmanFilter, origin, Scenarios(origin));
+            var earlier = RatesChange ? SelectForCalibration(rawForecasts, raw.Origin) : [];
+            forecasts.AddRange(Calibrate(raw, earlier, ScenariosAt(raw.Origin, origins)));
         }
 
-        List<Raw> Follow(RateDrift rateDrift)
+        return forecasts;
+    }
+
+    private static void ThrowIfUnsuitable(Timeline timeline, List<double> rowTimes, double? dataUntil)
+    {
+        var hasEnoughRows = rowTimes.Count(time => dataUntil is null || time <= dataUntil) >= MinRowCount;
+        var endsTooLate = dataUntil > timeline.End;
+        if (hasEnoughRows && !endsTooLate && rowTimes.Max() - timeline.Start <= Limits.ForecastDays)
         {
-            var ensembleKalmanFilter = new EnsembleKalmanFilter(forecastContext, rateDrift);
-            return origins.ConvertAll(origin => From(ensembleKalmanFilter, origin, rateDrift == Drifts[0]));
+            return;
         }
 
-        List<List<Raw>> raw = RatesChange
-            ? [.. ParallelWork.RunInOrder(0, Drifts.Length, options.ThreadCount, () => 0, (_, k) => Follow(Drifts[k]))]
-            :
-            [
-                origins.ConvertAll(origin =>
-                    From(new EnsembleKalmanFilter(forecastContext, Drifts[1], Fitted(origin)), origin, isFirst: true)
-                ),
-            ];
-        return
-        [
-            .. from k in Enumerable.Range(0, origins.Count)
-            where origins[k] >= firstOrigin
-            from s in Enumerable.Range(0, Targets.Count)
-            let past = Enumerable
-                .Range(0, k)
-                .Where(j => RatesChange && j >= k - Memory && origins[j] >= FirstDay + 14)
-                .Select(j => (origins[j], raw.ConvertAll(own => own[j].Logs[0][s])))
-                .ToList()
-            let blend = new QuantileCalibration(Targets[s], origins[k], past, raw.Count)
-            from scenario in Scenarios(origins[k]).Index()
-            select new Forecast(
-                scenario.Item,
-                Targets[s],
-                origins[k],
-                blend.Apply(raw.ConvertAll(own => own[k].Logs[scenario.Index][s]))
+        throw DiagnosticBag.Failure(
+            DiagnosticCode.CannotForecast,
+            timeline.Place,
+            LocalizedText.Of(
+                $"""
+                a forecast needs an origin within the time span, with at least 3 rows and at most
+                {Limits.ForecastDays} days before it
+                """
             ),
-        ];
-    }
-
-    private List<Draw> Fitted(int origin)
-    {
-        var fit =
-            Study.FitLines.Count == 0
-                ? null
-                : Estimator.Fit(
-                    new FitProblem(
-                        Study.WithDataUntil(Study.Timeline.Start + origin),
-                        cancellation: options.Cancellation
-                    ),
-                    new FitSettings(FitMethod.Likelihood, options)
-                );
-        StudyWarnings = fit?.Study.Diagnostics ?? StudyWarnings;
-        return fit?.Draws ?? [new Draw([], [])];
-    }
-
-    private Raw Project(EnsembleKalmanFilter ensembleKalmanFilter, int origin, IReadOnlyList<ScenarioModel> scenarios)
-    {
-        ensembleKalmanFilter.AssimilateUntil(origin);
-        return new(
-            ensembleKalmanFilter
-                .Project(scenarios, weeks)
-                .ConvertAll(own =>
-                    own.Select(
-                            (series, s) =>
-                                series
-                                    .Select(week =>
-                                        ForecastQuantiles
-                                            .FromSample(week)
-                                            .Select(value => Math.Log(value + Targets[s].Unit))
-                                            .ToArray()
-                                    )
-                                    .ToArray()
-                        )
-                        .ToArray()
-                )
+            LocalizedText.Of("check the observe line, the time line and the forecast's origin")
         );
     }
 
-    /// <summary>One filter's quantiles as logarithms, by scenario, series and week.</summary>
-    private sealed record Raw(List<double[][][]> Logs);
+    /// <summary>The origins that are wanted, in order, after any earlier ones that their calibration needs.</summary>
+    private List<int> ListOrigins(int firstOrigin, int lastOrigin)
+    {
+        var earliest = firstOrigin;
+        if (RatesChange)
+        {
+            var firstForCalibration = Math.Max(firstOrigin - (Week.Days * Tuning.CalibrationOrigins), SettledDay);
+            earliest = Math.Min(firstOrigin, firstForCalibration);
+        }
+
+        var weeksBack = Math.Max(0, (lastOrigin - earliest) / Week.Days);
+        return [.. Enumerable.Range(0, weeksBack + 1).Select(week => lastOrigin - (Week.Days * (weeksBack - week)))];
+    }
+
+    /// <summary>
+    /// Each filter goes through the data once, on its own thread, and stops to forecast at each origin.
+    /// </summary>
+    private List<RawForecast> RunBothFilters(List<int> origins, Action<long, long>? progress)
+    {
+        List<FilterForecast> RunFilter(long filterIndex)
+        {
+            // The filters keep about the same pace, so the first one reports for both.
+            var filter = new EnsembleKalmanFilter(context, Drifts[filterIndex]);
+            return origins.ConvertAll(origin =>
+                ForecastFrom(filter, origin, origins, filterIndex == 0 ? progress : null)
+            );
+        }
+
+        var forecastsOfFilters = ParallelWork
+            .RunInOrder(0, Drifts.Length, execution.ThreadCount, () => 0, (_, filterIndex) => RunFilter(filterIndex))
+            .ToList();
+        RawForecast Gather(int origin, int k) => new(origin, forecastsOfFilters.ConvertAll(forecasts => forecasts[k]));
+
+        return [.. origins.Select(Gather)];
+    }
+
+    private List<RawForecast> RefitAtEachOrigin(List<int> origins, Action<long, long>? progress)
+    {
+        var rawForecasts = new List<RawForecast>();
+        foreach (var origin in origins)
+        {
+            var filter = new EnsembleKalmanFilter(context, Tuning.SteadyDrift, DrawFromFit(origin));
+            rawForecasts.Add(new RawForecast(origin, [ForecastFrom(filter, origin, origins, progress)]));
+        }
+
+        return rawForecasts;
+    }
+
+    /// <summary>
+    /// Draws of the parameters, from a fit to the rows up to an origin. With nothing to fit, one empty draw.
+    /// </summary>
+    private IReadOnlyList<Draw> DrawFromFit(int origin)
+    {
+        if (Study.FitLines.Count == 0)
+        {
+            return [new Draw(Values: [], Dispersions: [])];
+        }
+
+        var knownThen = Study.WithDataUntil(Study.Timeline.Start + origin);
+        var fit = knownThen.Fit(new FitSettings(FitMethod.Likelihood, execution));
+        StudyWarnings = fit.Study.Diagnostics;
+        return fit.Uncertainty.MakeDraws(fit);
+    }
+
+    private FilterForecast ForecastFrom(
+        EnsembleKalmanFilter filter,
+        int origin,
+        List<int> allOrigins,
+        Action<long, long>? progress
+    )
+    {
+        execution.Cancellation.ThrowIfCancellationRequested();
+        progress?.Invoke(1, allOrigins.Count);
+        filter.AssimilateUntil(origin);
+        return filter.Project(ScenariosAt(origin, allOrigins), weekCount);
+    }
+
+    /// <summary>
+    /// Only the baseline can be scored against the data, so the other scenarios wait for the last origin.
+    /// </summary>
+    private IReadOnlyList<ScenarioModel> ScenariosAt(int origin, List<int> allOrigins) =>
+        origin == allOrigins[^1] ? context.StudyWithInputs.Scenarios : [context.StudyWithInputs.Baseline];
+
+    /// <summary>The recent forecasts before an origin, whose errors its calibration learns from.</summary>
+    private List<RawForecast> SelectForCalibration(List<RawForecast> all, int origin)
+    {
+        var earliest = Math.Max(origin - (Week.Days * Tuning.CalibrationOrigins), SettledDay);
+        return all.FindAll(raw => raw.Origin >= earliest && raw.Origin < origin);
+    }
+
+    /// <summary>The forecasts from one origin: for each series, one for each scenario.</summary>
+    private IEnumerable<Forecast> Calibrate(
+        RawForecast raw,
+        List<RawForecast> earlier,
+        IReadOnlyList<ScenarioModel> scenarios
+    )
+    {
+        foreach (var (seriesIndex, target) in Targets.Index())
+        {
+            var calibration = QuantileCalibration.Learn(target, seriesIndex, raw, earlier);
+            foreach (var (scenarioIndex, scenario) in scenarios.Index())
+            {
+                var weeks = new List<WeeklyForecast>();
+                for (var week = 0; week < weekCount; week++)
+                {
+                    var horizon = week + 1;
+                    var quantiles = calibration.Apply(raw.OfEachFilter(scenarioIndex, seriesIndex, week), week);
+                    weeks.Add(new WeeklyForecast(horizon, raw.Origin + (Week.Days * horizon), quantiles));
+                }
+
+                yield return new Forecast(scenario, target, raw.Origin, weeks);
+            }
+        }
+    }
 }

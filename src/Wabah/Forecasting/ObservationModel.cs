@@ -1,101 +1,140 @@
+using Wabah.Numerics;
+
 namespace Wabah.Forecasting;
 
+/// <summary>How far a row of data is above what a filter expected.</summary>
+/// <param name="Size">
+/// The gap as a share of what was expected. When it is small, it is the gap between their logarithms.
+/// </param>
+/// <param name="Variance">The variance that the gap would have from the noise of reporting alone.</param>
+internal readonly record struct RowGap(double Size, double Variance);
+
 /// <summary>
-/// What a filter learns, as it goes, about how one series is reported: its weekday pattern and its noise.
+/// What a filter learns, row by row, about how one series is reported: its usual level, its pattern over the week, its
+/// noise, and how much of it arrives in sudden batches of old cases. Each is a running mean that forgets old rows.
 /// </summary>
 internal sealed class ObservationModel
 {
-    /// <summary>
-    /// A row counts in full up to so many deviations above what was expected, and beyond that only faintly.
-    /// </summary>
-    private const double Outlying = 2;
-    private const double LargestGap = 3;
+    /// <summary>Keeps the offset positive in a series that has only zeros.</summary>
+    private const double MinLogOffset = 1e-300;
 
-    // How long each thing is remembered.
-    private const double DaysOfLevel = 730;
-    private const double DaysOfExcess = 80;
-    private const double DaysOfNoise = 7;
-    private const double WeeksOfPattern = 6;
+    /// <summary>A larger mean is cut to this before a Poisson count is drawn.</summary>
+    private const double MaxPoissonMean = 1e12;
 
-    private readonly double[] weekdays = [1, 1, 1, 1, 1, 1, 1];
-    private double patternNoise;
-    private double lag;
-    private int rows;
-
-    /// <summary>The squared relative error of a row, beyond that of chance.</summary>
-    public double NoiseVariance { get; private set; } = 0.1;
+    private readonly WeekdayPattern weekdays = new();
+    private int rowCount;
 
     /// <summary>Whether every row so far has been a whole number.</summary>
-    public bool AreCounts { get; private set; } = true;
+    private bool areCounts = true;
 
-    /// <summary>Added to a value before its logarithm is taken, so that zeros have one.</summary>
-    public double LogOffset => AreCounts ? 0.7 : Math.Max(1e-300, 0.01 * Typical);
+    /// <summary>The mean size of a row.</summary>
+    private double typicalSize;
 
-    /// <summary>The logarithm of a day's usual value over the past two years.</summary>
+    /// <summary>The relative variance of a row, beyond that of a Poisson count.</summary>
+    private double noiseVariance = Tuning.InitialNoiseVariance;
+
+    /// <summary>How far reports run above the model because outliers are discounted, in the logarithm.</summary>
+    private double logExcess;
+
+    /// <summary>The mean of the recent gaps. It is large while the model lags behind the data.</summary>
+    private double meanGap;
+
+    /// <summary>What is added to a value before its logarithm is taken, so that 0 has one.</summary>
+    public double LogOffset =>
+        areCounts ? Tuning.CountLogOffset : Math.Max(MinLogOffset, Tuning.LogOffsetShare * typicalSize);
+
+    /// <summary>The mean logarithm of a day's value over about the last two years; 0 before the first row.</summary>
     public double UsualLogLevel { get; private set; }
 
-    private int Days { get; set; } = 1;
-
-    private double Typical { get; set; }
-
     /// <summary>
-    /// How far reports run above the model, in the logarithm, since their excess is partly discounted.
+    /// Takes a row into the usual level. This may change <see cref="LogOffset"/>, so it comes before
+    /// <see cref="Compare"/>.
     /// </summary>
-    public double LogExcess { get; private set; }
-
-    /// <summary>The pattern counts as far as it stands out from the noise in it.</summary>
-    private double Weekday(int day)
+    public void LearnLevel(TargetRow row)
     {
-        var mean = weekdays.Average();
-        var signal = weekdays.Sum(own => Math.Pow((own / mean) - 1, 2)) / 6;
-        var share = Math.Max(0, 1 - (patternNoise / WeeksOfPattern / 2 / Math.Max(1e-12, signal)));
-        return 1 + (share * ((weekdays[day % 7] / mean) - 1));
-    }
-
-    /// <summary>Takes note of a row, before it is compared.</summary>
-    public void RecordRow(double value, int days)
-    {
-        rows = rows + 1;
-        Days = Math.Max(1, days);
-        AreCounts = AreCounts && double.IsInteger(value);
-        var share = Math.Max(1.0 / rows, Math.Min(1, Days / DaysOfLevel));
-        Typical += share * (Math.Abs(value) - Typical);
-        UsualLogLevel += share * (Math.Log((value / Days) + LogOffset) - UsualLogLevel);
+        rowCount++;
+        areCounts = areCounts && double.IsInteger(row.Value);
+        var weight = Math.Max(1.0 / rowCount, Math.Min(1, row.DaysSummed / Tuning.UsualLevelMemory));
+        typicalSize += weight * (Math.Abs(row.Value) - typicalSize);
+        UsualLogLevel += weight * (Math.Log((row.Value / row.DaysSummed) + LogOffset) - UsualLogLevel);
     }
 
     /// <summary>
-    /// How far a row lies from what was expected, in the logarithm, and that gap's variance. The gap is linear in the
-    /// row, so that days of zeros and the day that catches up cancel; but a dump of old cases counts only so far.
+    /// Measures the gap between a row and its prediction, and learns from it. The gap is linear in the row, so that
+    /// days with no reports are cancelled by the day that catches up. But a row far above the prediction is taken for
+    /// a batch of old cases: its gap is damped, and its variance is raised.
     /// </summary>
-    public (double Gap, double Variance) Compare(int day, int days, double value, double expected, double spread)
+    public RowGap Compare(TargetRow row, EnsemblePrediction prediction)
     {
-        var factor = days == 1 ? Math.Max(0.02, Weekday(day)) : 1;
-        var gap = ((value / factor) + LogOffset - expected) / expected;
-        var chance = AreCounts ? 1 / expected : 0;
+        var expected = prediction.Expected;
+        var isDaily = row.DayCount == 1;
+        var weekdayFactor = isDaily ? weekdays.FactorOn(row.EndDay) : 1;
+        var gap = ((row.Value / weekdayFactor) + LogOffset - expected) / expected;
 
-        // A day on which little is reported tells little.
-        var thinness = 1 / Math.Min(1, factor * factor * 2);
-        var variance = thinness * (NoiseVariance + chance + 1e-4);
-        var limit = Math.Min(LargestGap, Outlying * Math.Sqrt(variance + spread));
-        var tamed = gap <= limit ? gap : limit + (0.25 * Math.Log((1 + gap) / (1 + limit)));
-        if (days == 1)
+        // A weekday on which little is reported tells little.
+        var inflation = 1 / Math.Min(1, weekdayFactor * weekdayFactor / Tuning.LowWeekdaySquare);
+        var poissonVariance = areCounts ? 1 / expected : 0;
+        var variance = inflation * (noiseVariance + poissonVariance + Tuning.ExtraRowVariance);
+
+        var limit = Math.Min(Tuning.OutlierGap, Tuning.OutlierDeviations * Math.Sqrt(variance + prediction.Variance));
+        var dampedGap = gap <= limit ? gap : limit + (Tuning.OutlierWeight * Math.Log((1 + gap) / (1 + limit)));
+
+        if (isDaily)
         {
-            var surprise = Math.Min(7, (value + LogOffset) / expected) - weekdays[day % 7];
-            weekdays[day % 7] += surprise / WeeksOfPattern;
-            patternNoise += ((surprise * surprise) - patternNoise) / Math.Min(rows, 50);
+            weekdays.Learn(row.EndDay, (row.Value + LogOffset) / expected, rowCount);
         }
 
-        LogExcess +=
-            Math.Min(0.2, Days / DaysOfExcess)
-            * ((0.5 * Math.Min(Math.Abs(lag) > 1 ? 0 : 5, gap - tamed) / thinness) - LogExcess);
+        LearnExcess(row, gap - dampedGap, inflation);
+        LearnNoise(row, dampedGap, prediction.Variance, poissonVariance, inflation);
+        meanGap += Tuning.MeanGapWeight * (dampedGap - meanGap);
+        return new RowGap(dampedGap, variance * Math.Pow(Math.Max(1, dampedGap / limit), 2));
+    }
 
-        // A wide gap that is there day after day is the model's, and no noise.
-        var scatter = tamed - Math.CopySign(Math.Max(0, Math.Abs(lag) - 1), lag);
-        lag += 0.2 * (tamed - lag);
-        NoiseVariance +=
-            Math.Max(1.0 / (rows + 3), Math.Min(0.2, Days / DaysOfNoise))
-            * ((((scatter * scatter) - spread) / thinness) - chance - NoiseVariance);
-        NoiseVariance = Math.Max(NoiseVariance, 1e-3);
-        return (tamed, variance * Math.Pow(Math.Max(1, tamed / limit), 2));
+    /// <summary>
+    /// What each member would see reported in a week: its value with lognormal noise, as a Poisson count if the rows
+    /// are counts.
+    /// </summary>
+    /// <param name="values">Each member's value for the week.</param>
+    /// <param name="normals">A standard normal number for each member.</param>
+    /// <param name="random">The source of the Poisson counts.</param>
+    public double[] SimulateWeeklyReports(double[] values, ReadOnlySpan<double> normals, ref RandomStream random)
+    {
+        var logDeviation = Math.Sqrt(Math.Log(1 + (Tuning.WeeklyNoiseFactor * noiseVariance)));
+        var reports = new double[values.Length];
+        for (var member = 0; member < reports.Length; member++)
+        {
+            var mean = values[member] * Math.Exp(logExcess + (logDeviation * normals[member]));
+            reports[member] = areCounts ? random.Poisson(Math.Min(mean, MaxPoissonMean)) : mean;
+        }
+
+        return reports;
+    }
+
+    /// <summary>
+    /// The part of a gap that was discounted was reported all the same, so forecasts must allow for more like it.
+    /// </summary>
+    private void LearnExcess(TargetRow row, double discountedGap, double inflation)
+    {
+        var modelLags = Math.Abs(meanGap) > Tuning.MaxMeanGap;
+        var excess = Math.Min(modelLags ? 0 : Tuning.MaxExcess, discountedGap);
+        var weight = Math.Min(Tuning.MaxRowWeight, row.DaysSummed / Tuning.ExcessMemory);
+        logExcess += weight * ((Tuning.ExcessShare * excess / inflation) - logExcess);
+    }
+
+    /// <summary>
+    /// The noise is what is left of a squared gap after the spread of the members, and chance, have explained their
+    /// parts.
+    /// </summary>
+    private void LearnNoise(TargetRow row, double gap, double memberVariance, double poissonVariance, double inflation)
+    {
+        // A wide gap that is there day after day is the model's error, and is not noise.
+        var lag = Math.CopySign(Math.Max(0, Math.Abs(meanGap) - Tuning.MaxMeanGap), meanGap);
+        var scatter = gap - lag;
+        var noiseOfRow = (((scatter * scatter) - memberVariance) / inflation) - poissonVariance;
+
+        var weightOfEarlyRow = 1.0 / (rowCount + Tuning.InitialNoiseWeight);
+        var weight = Math.Max(weightOfEarlyRow, Math.Min(Tuning.MaxRowWeight, row.DaysSummed / Tuning.NoiseMemory));
+        noiseVariance += weight * (noiseOfRow - noiseVariance);
+        noiseVariance = Math.Max(noiseVariance, Tuning.MinNoiseVariance);
     }
 }

@@ -6,167 +6,262 @@ using Wabah.Solvers.Batch;
 namespace Wabah.Forecasting;
 
 /// <summary>
-/// Each member's fitted values, on their scales. The first that changes and bears on Reff leads: it has a trend, and is
-/// drawn towards where Reff is 1. Any others that change only wander.
+/// The fitted parameters of every member of a filter, and how they move from day to day. A parameter that does not
+/// change stays as it is. One that does takes a random walk.
 /// </summary>
+/// <remarks>
+/// The first changing rate that affects Reff is the <em>leading rate</em>; as a rule it is the rate of transmission. It
+/// also has a trend, and is drawn towards its <em>threshold</em>, the value at which Reff is 1. See
+/// <see cref="RateDrift"/>. Every parameter is held as its coordinate; see <see cref="FittedParameter"/>.
+/// </remarks>
 internal sealed class ParameterProcess
 {
-    private const int Members = FilterEnsemble.MemberCount;
+    private const int MemberCount = FilterEnsemble.MemberCount;
 
-    /// <summary>The deviation of a change at a time that the study names.</summary>
-    private const double Break = 0.5;
+    /// <summary>
+    /// The threshold is found by Newton's method, which gets this many steps at the start and one each day.
+    /// </summary>
+    private const int InitialThresholdSteps = 3;
 
-    /// <summary>The share of a trend that is lost in a day.</summary>
-    private const double Fading = 0.055;
+    /// <summary>The step in a coordinate by which the slope of the logarithm of Reff is measured.</summary>
+    private const double SlopeStep = 0.01;
 
-    private readonly ForecastContext forecastContext;
-    private readonly double[][] values;
-    private readonly double[] trend;
-    private int lead = -1;
+    private readonly ForecastContext context;
+    private readonly RateDrift drift;
 
-    /// <summary>The lead's value where Reff is 1, and the slope of the logarithm of Reff in it.</summary>
-    private (double Neutral, double Slope) aim = (double.NaN, 1);
+    /// <summary>For each parameter, its coordinate in each member.</summary>
+    private readonly List<double[]> coordinates = [];
 
-    public ParameterProcess(ForecastContext forecastContext, IReadOnlyList<Draw>? draws)
+    /// <summary>
+    /// Each member's trend: the daily change in the logarithm of Reff that comes from the leading rate.
+    /// </summary>
+    private readonly double[] trends = new double[MemberCount];
+
+    private int? leadingIndex;
+
+    /// <summary>The coordinate of the leading rate at which Reff is 1.</summary>
+    private double threshold = double.NaN;
+
+    /// <summary>The slope of the logarithm of Reff in the coordinate of the leading rate.</summary>
+    private double logReffSlope = 1;
+
+    /// <param name="context">The model.</param>
+    /// <param name="drift">How its changing rates move.</param>
+    /// <param name="draws">
+    /// Values from a fit, for the members to take in turn. Without them, they take random values.
+    /// </param>
+    public ParameterProcess(ForecastContext context, RateDrift drift, IReadOnlyList<Draw>? draws)
     {
-        var random = new RandomStream(forecastContext.Seed, 1);
-        double Start(FittedParameter fittedParameter, int j, int member) =>
-            draws is not null ? fittedParameter.ToCoordinate(draws[member % draws.Count].Values[j])
-            : fittedParameter.Line.Prior is { } prior
-                ? fittedParameter.ToCoordinate(
-                    Math.Clamp(prior.Quantile(random.Uniform()), fittedParameter.Line.Low, fittedParameter.Line.High)
-                )
-            : fittedParameter.Line.HasWrittenValue
-                ? fittedParameter.ToCoordinate(
-                    Math.Clamp(
-                        forecastContext.Study.Baseline.StartValues[fittedParameter.Line.Name],
-                        fittedParameter.Line.Low,
-                        fittedParameter.Line.High
-                    )
-                ) + (0.3 * random.Normal())
-            : fittedParameter.ToCoordinate(
-                fittedParameter.Line.Low + ((fittedParameter.Line.High - fittedParameter.Line.Low) * random.Uniform())
-            );
-        this.forecastContext = forecastContext;
-        trend = new double[Members];
-        values =
-        [
-            .. forecastContext.Parameters.Select(
-                (fittedParameter, j) =>
-                    Enumerable.Range(0, Members).Select(member => Start(fittedParameter, j, member)).ToArray()
-            ),
-        ];
+        this.context = context;
+        this.drift = drift;
+        var random = new RandomStream(context.Seed, 1);
+        foreach (var (j, parameter) in context.Parameters.Index())
+        {
+            var ofMembers = new double[MemberCount];
+            for (var member = 0; member < MemberCount; member++)
+            {
+                ofMembers[member] = draws is null
+                    ? DrawInitialCoordinate(parameter, ref random)
+                    : parameter.ToCoordinate(draws[member % draws.Count].Values[j]);
+            }
+
+            coordinates.Add(ofMembers);
+        }
     }
 
-    private ParameterProcess(ParameterProcess other)
+    private ParameterProcess(ParameterProcess original)
     {
-        forecastContext = other.forecastContext;
-        values = Array.ConvertAll(other.values, own => own.ToArray());
-        trend = [.. other.trend];
-        lead = other.lead;
-        aim = other.aim;
+        context = original.context;
+        drift = original.drift;
+        coordinates = original.coordinates.ConvertAll(ofMembers => ofMembers.ToArray());
+        trends = [.. original.trends];
+        leadingIndex = original.leadingIndex;
+        threshold = original.threshold;
+        logReffSlope = original.logReffSlope;
     }
 
-    /// <summary>All that a filter can learn.</summary>
-    public IEnumerable<double[]> LearnedVariables => values.Append(trend);
+    /// <summary>
+    /// What a filter corrects: each parameter and the trend, as an array with a number for each member.
+    /// </summary>
+    public IEnumerable<double[]> LearnedVariables => coordinates.Append(trends);
 
     public ParameterProcess Copy() => new(this);
 
-    public double[] InputsOf(int member) =>
-        [.. forecastContext.Parameters.Select((fittedParameter, j) => fittedParameter.ToValue(values[j][member]))];
+    /// <summary>One member's value for each parameter.</summary>
+    public double[] ValuesOf(int member) =>
+        [.. context.Parameters.Select((parameter, j) => parameter.ToValue(coordinates[j][member]))];
 
     /// <summary>
-    /// Chooses the lead, and starts it near where Reff is 1, since its range may be far wider than is likely.
+    /// Chooses the leading rate, and spreads it around its threshold. Most of its range would give an Reff that is far
+    /// from any that is likely.
     /// </summary>
-    public void ChooseLeadingRate(FilterEnsemble filterEnsemble)
+    public void StartLeadingRate(FilterEnsemble runs)
     {
-        lead = Enumerable
-            .Range(0, values.Length)
-            .FirstOrDefault(
-                j =>
-                    forecastContext.Parameters[j].Line.IsTimeVarying && Math.Abs(Gauge(filterEnsemble, j).Slope) > 0.02,
-                -1
-            );
-        for (var round = 0; round < 3 && lead >= 0; round++)
+        leadingIndex = FindLeadingRate(runs);
+        if (leadingIndex is not { } j)
         {
-            UpdateThreshold(filterEnsemble);
-            var shocks = forecastContext.Normals(0, 1);
-            for (var m = 0; m < Members; m++)
+            return;
+        }
+
+        var normals = context.Normals.ForInitialRate();
+        for (var step = 0; step < InitialThresholdSteps; step++)
+        {
+            UpdateThreshold(runs);
+            for (var member = 0; member < MemberCount; member++)
             {
-                values[lead][m] = Within(lead, aim.Neutral + (0.5 * shocks[m] / aim.Slope));
+                var offset = Tuning.InitialLogReffDeviation * normals[member] / logReffSlope;
+                coordinates[j][member] = context.Parameters[j].ClampCoordinate(threshold + offset);
             }
         }
     }
 
     /// <summary>
-    /// Works out anew where Reff is 1. A projection does not, so that the model's own changes act in full.
+    /// Finds the threshold for the members' present state. This is not done while projecting, because it would undo
+    /// the model's own effects on Reff, such as the using up of susceptibles.
     /// </summary>
-    public void UpdateThreshold(FilterEnsemble filterEnsemble)
+    public void UpdateThreshold(FilterEnsemble runs)
     {
-        if (lead >= 0 && Gauge(filterEnsemble, lead) is var (logReff, slope) && double.IsFinite(logReff + slope))
+        if (leadingIndex is not { } j)
         {
-            slope = Math.CopySign(Math.Max(0.3, Math.Abs(slope)), slope);
-            aim = (Within(lead, ArrayStatistics.Mean(values[lead]) - (logReff / slope)), slope);
+            return;
         }
+
+        var (logReff, slope) = MeasureLogReff(runs, j);
+        if (!double.IsFinite(logReff + slope))
+        {
+            return;
+        }
+
+        logReffSlope = Math.CopySign(Math.Max(Tuning.MinLeadingSlope, Math.Abs(slope)), slope);
+        var meanCoordinate = ArrayStatistics.Mean(coordinates[j]);
+        threshold = context.Parameters[j].ClampCoordinate(meanCoordinate - (logReff / logReffSlope));
     }
 
-    /// <summary>One day's change, given how far each member's cases stand above their usual level.</summary>
-    public void AdvanceOneDay(FilterEnsemble filterEnsemble, RateDrift rateDrift, int day, double[] level)
+    /// <summary>Moves every parameter by one day, and gives the new values to the members' runs.</summary>
+    /// <param name="runs">The members' runs.</param>
+    /// <param name="day">The day that begins.</param>
+    /// <param name="relativeIncidence">The logarithm of each member's cases over their usual level.</param>
+    public void AdvanceOneDay(FilterEnsemble runs, int day, double[] relativeIncidence)
     {
-        foreach (var (j, fittedParameter) in forecastContext.Parameters.Index())
+        foreach (var (j, parameter) in context.Parameters.Index())
         {
-            var isBreak = fittedParameter.Line.ChangeTimes.Any(time =>
-                Math.Floor(time - forecastContext.Timeline.Start) == day
-            );
-            var own = values[j];
-            var noise =
-                isBreak ? Break
-                : fittedParameter.Line.IsTimeVarying ? rateDrift.StepDeviation
-                : 0;
-            var (neutral, slope) = j == lead ? aim : (0, 1);
-            ReadOnlySpan<double> steps = forecastContext.Normals(day, 2 + (2 * j)),
-                jolts = forecastContext.Normals(day, 3 + (2 * j));
-            var held = filterEnsemble.Held(fittedParameter.InputName);
-            for (var m = 0; m < Members; m++)
+            if (j == leadingIndex)
             {
-                var move = noise * steps[m];
-                if (j == lead)
-                {
-                    var distance = (slope * (own[m] - neutral)) + (rateDrift.IncidenceFeedback * level[m]);
-                    trend[m] +=
-                        (rateDrift.TrendDeviation * jolts[m])
-                        - (Fading * trend[m])
-                        - (rateDrift.TrendReversion * distance);
-                    move += trend[m] - (rateDrift.Reversion * distance);
-                }
+                MoveLeadingRate(j, day, relativeIncidence);
+            }
+            else
+            {
+                MoveAtRandom(j, day);
+            }
 
-                own[m] = Within(j, own[m] + (move / slope));
-                held[m] = fittedParameter.ToValue(own[m]);
+            var ofMembers = coordinates[j];
+            var values = runs.Held(parameter.InputName);
+            for (var member = 0; member < MemberCount; member++)
+            {
+                values[member] = parameter.ToValue(ofMembers[member]);
             }
         }
     }
 
-    private double Within(int j, double u) =>
-        Math.Clamp(u, forecastContext.Parameters[j].MinCoordinate, forecastContext.Parameters[j].MaxCoordinate);
-
-    private (double LogReff, double Slope) Gauge(FilterEnsemble filterEnsemble, int j)
+    /// <summary>From the parameter's prior, or else near its written value, or else anywhere in its range.</summary>
+    private double DrawInitialCoordinate(FittedParameter parameter, ref RandomStream random)
     {
-        var state = Enumerable
-            .Range(0, forecastContext.Study.Structure.CompartmentCount)
-            .Select(i => ArrayStatistics.Mean(filterEnsemble.Compartment(i).ToArray()))
-            .ToArray();
-        var centre = Array.ConvertAll(values, ArrayStatistics.Mean);
-        var fittedParameter = forecastContext.Parameters[j];
-        double At(double u) =>
-            forecastContext.LogReff(
-                state,
-                [.. forecastContext.Parameters.Select((other, k) => other.ToValue(k == j ? u : centre[k]))],
-                filterEnsemble.Time
-            );
-        var here = centre[j];
-        var there =
-            centre[j]
-            + (centre[j] > (fittedParameter.MinCoordinate + fittedParameter.MaxCoordinate) / 2 ? -0.01 : 0.01);
-        return At(here) is var value ? (value, (At(there) - value) / (there - here)) : default;
+        if (parameter.Line.Prior is { } prior)
+        {
+            return parameter.ToCoordinate(parameter.ClampValue(prior.Quantile(random.Uniform())));
+        }
+
+        if (parameter.Line.HasWrittenValue)
+        {
+            var written = parameter.ClampValue(context.Study.Baseline.StartValues[parameter.Line.Name]);
+            return parameter.ToCoordinate(written) + (Tuning.WrittenValueDeviation * random.Normal());
+        }
+
+        return parameter.ToCoordinate(parameter.ValueAtShare(random.Uniform()));
+    }
+
+    private int? FindLeadingRate(FilterEnsemble runs)
+    {
+        foreach (var (j, parameter) in context.Parameters.Index())
+        {
+            if (parameter.Line.IsTimeVarying && Math.Abs(MeasureLogReff(runs, j).Slope) > Tuning.MinSlopeToLead)
+            {
+                return j;
+            }
+        }
+
+        return null;
+    }
+
+    private void MoveAtRandom(int parameterIndex, int day)
+    {
+        var parameter = context.Parameters[parameterIndex];
+        var ofMembers = coordinates[parameterIndex];
+        var deviation = StepDeviation(parameter, day);
+        var steps = context.Normals.ForParameterStep(day, parameterIndex);
+        for (var member = 0; member < MemberCount; member++)
+        {
+            ofMembers[member] = parameter.ClampCoordinate(ofMembers[member] + (deviation * steps[member]));
+        }
+    }
+
+    /// <summary>The move is worked out in the logarithm of Reff, and then turned into one of the coordinate.</summary>
+    private void MoveLeadingRate(int parameterIndex, int day, double[] relativeIncidence)
+    {
+        var parameter = context.Parameters[parameterIndex];
+        var ofMembers = coordinates[parameterIndex];
+        var deviation = StepDeviation(parameter, day);
+        var steps = context.Normals.ForParameterStep(day, parameterIndex);
+        var trendSteps = context.Normals.ForTrendStep(day, parameterIndex);
+        for (var member = 0; member < MemberCount; member++)
+        {
+            // How far Reff is above the level that it is drawn to, which is lower when cases are high.
+            var logReff = logReffSlope * (ofMembers[member] - threshold);
+            var distance = logReff + (drift.IncidenceFeedback * relativeIncidence[member]);
+
+            var trendStep = drift.TrendDeviation * trendSteps[member];
+            trends[member] += trendStep - (Tuning.TrendFading * trends[member]) - (drift.TrendReversion * distance);
+
+            var expectedMove = trends[member] - (drift.Reversion * distance);
+            var move = (deviation * steps[member]) + expectedMove;
+            ofMembers[member] = parameter.ClampCoordinate(ofMembers[member] + (move / logReffSlope));
+        }
+    }
+
+    /// <summary>The standard deviation of a parameter's random step on a day.</summary>
+    private double StepDeviation(FittedParameter parameter, int day)
+    {
+        var changesToday = parameter.Line.ChangeTimes.Any(time => Math.Floor(time - context.Timeline.Start) == day);
+        if (changesToday)
+        {
+            return Tuning.NamedChangeDeviation;
+        }
+
+        return parameter.Line.IsTimeVarying ? drift.StepDeviation : 0;
+    }
+
+    /// <summary>
+    /// The logarithm of Reff for the mean of the members, and its slope in one parameter's coordinate.
+    /// </summary>
+    private (double LogReff, double Slope) MeasureLogReff(FilterEnsemble runs, int parameterIndex)
+    {
+        var meanState = new double[context.Study.Structure.CompartmentCount];
+        for (var i = 0; i < meanState.Length; i++)
+        {
+            meanState[i] = ArrayStatistics.Mean(runs.Compartment(i).ToArray());
+        }
+
+        var meanPoint = coordinates.ConvertAll(ArrayStatistics.Mean);
+        var values = context.Parameters.Select((parameter, j) => parameter.ToValue(meanPoint[j])).ToArray();
+        var logReff = context.LogReff(meanState, values, runs.Time);
+
+        // The step is taken towards the middle of the range, so that a bound does not cut it short.
+        var moved = context.Parameters[parameterIndex];
+        var coordinate = meanPoint[parameterIndex];
+        var isInUpperHalf = coordinate > (moved.MinCoordinate + moved.MaxCoordinate) / 2;
+        var nearby = coordinate + (isInUpperHalf ? -SlopeStep : SlopeStep);
+        values[parameterIndex] = moved.ToValue(nearby);
+        var logReffNearby = context.LogReff(meanState, values, runs.Time);
+        return (logReff, (logReffNearby - logReff) / (nearby - coordinate));
     }
 }

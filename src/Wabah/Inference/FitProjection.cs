@@ -6,213 +6,212 @@ using Wabah.Sweeps;
 
 namespace Wabah.Inference;
 
-/// <summary>A scenario's main outcomes with their intervals, and its differences from the baseline.</summary>
-internal sealed record ScenarioProjection(
-    ScenarioModel Scenario,
-    Estimate Peak,
-    Estimate PeakTime,
-    Estimate EndTime,
-    Estimate TotalInfections
-)
-{
-    public Estimate? InfectionsAverted { get; init; }
-
-    public Estimate? PeakReduction { get; init; }
-
-    /// <summary>The infectious at each of the projection's times.</summary>
-    public IReadOnlyList<Estimate> Trajectory { get; init; } = [];
-}
-
-/// <summary>What followed a change at a named time.</summary>
-/// <param name="Time">When.</param>
-/// <param name="Ratios">For each unknown that begins then, its ratio to the one before.</param>
-/// <param name="InfectionsAverted">
-/// The infections by the last fitted row, had the earlier rates gone on, less those of the fit.
-/// </param>
-internal sealed record ChangeEffect(
-    double Time,
-    IReadOnlyList<(int Unknown, Estimate Ratio)> Ratios,
-    Estimate? InfectionsAverted
-);
-
-/// <summary>A row of data with the intervals of the model's value and of a new observation.</summary>
-internal sealed record PredictedRow(DataPoint Row, Estimate Mean, Estimate NewObservation, bool IsHeldOut);
-
-/// <summary>Carries a fit's uncertainty through runs of the model: one for each of its draws.</summary>
+/// <summary>
+/// Carries the uncertainty of a fit through to the model's outcomes. The model is run once with the estimates, and once
+/// with each draw of the parameters. The first run gives an outcome's estimate, and the others give its interval.
+/// </summary>
 internal sealed class FitProjection
 {
-    private const int Slices = 120;
-    private const int MostChanges = 6;
+    /// <summary>The baseline's trajectory is read at the ends of this many equal steps.</summary>
+    private const int TrajectorySteps = 120;
+
+    /// <summary>
+    /// Only the first few changes have their effects estimated, since each takes two runs for every draw.
+    /// </summary>
+    private const int MaxChanges = 6;
+
+    private static readonly Estimate NoEstimate = new(double.NaN, double.NaN, double.NaN);
 
     private readonly Fit fit;
-    private readonly FitProblem fitProblem;
+    private readonly FitProblem problem;
+
+    /// <summary>The parameters' values for each run: the estimates, and then each draw.</summary>
+    private readonly List<double[]> valueSets;
+
+    /// <summary>The number of people who are infectious.</summary>
+    private readonly Expr infectious;
+
+    /// <summary>The running total of infections; null if the model has no flow of new infections.</summary>
     private readonly Expr? infections;
 
-    public FitProjection(Fit fit)
+    public FitProjection(Fit fit, IReadOnlyList<Draw> draws)
     {
         this.fit = fit;
-        fitProblem = fit.Problem;
+        problem = fit.Problem;
+        valueSets = [fit.Values, .. draws.Select(draw => draw.Values)];
+        infectious = problem.Study.Structure.SumOf(problem.Study.Roles.Infectious);
         infections = ScenarioSummary.CumulativeInfectionsOf(fit.Study);
-        var timeline = fitProblem.Study.Timeline;
-        Times =
-        [
-            .. Enumerable.Range(0, Slices).Select(i => timeline.Start + ((timeline.End - timeline.Start) * i / Slices)),
-            timeline.End,
-        ];
+        Times = SpreadTimes(problem.Study.Timeline);
     }
 
+    /// <summary>The times at which the baseline's trajectory is read.</summary>
     public IReadOnlyList<double> Times { get; }
 
-    public IReadOnlyList<ScenarioProjection> Scenarios => field ??= Look();
-
-    public IReadOnlyList<ChangeEffect> Changes =>
-        field ??= [
-            .. fitProblem
-                .Parameters.Where(fittedParameter => fittedParameter is { PeriodIndex: > 0, Line.ChangeInterval: null })
-                .Select(fittedParameter => fittedParameter.From)
-                .Distinct()
-                .Order()
-                .Take(MostChanges)
-                .Select(Compare),
-        ];
-
-    /// <summary>For each series, its fitted and then its held-out rows.</summary>
-    public IReadOnlyList<List<PredictedRow>> PredictedRows => field ??= Band();
-
-    /// <summary>The estimates, and then each draw.</summary>
-    private List<double[]> Points => [fit.Values, .. fit.Draws.Select(draw => draw.Values)];
-
-    private static Estimate Spread(IEnumerable<double> values) =>
-        values.ToList() is [var first, .. var rest] ? Fit.PercentileInterval(first, rest) : default;
-
-    /// <summary>For each measure, its value at each point.</summary>
-    private List<double[]> Run(ScenarioModel scenario, List<double[]> points, IReadOnlyList<Measure> measures)
+    /// <summary>
+    /// The outcomes of the baseline, and then those of each other scenario, compared with the baseline.
+    /// </summary>
+    public List<ScenarioProjection> ProjectScenarios()
     {
-        var sweepDesign = new SweepDesign(
-            [
-                .. fitProblem.Parameters.Select(fittedParameter => new SweepFactor(
-                    fittedParameter.InputName,
-                    fittedParameter.Line.Low,
-                    fittedParameter.Line.High
-                )),
-            ],
-            points.Count,
-            (run, values) => points[(int)run].CopyTo(values)
-        );
-        var ensemble = new Ensemble(
-            fitProblem.StudyWithInputs,
-            scenario,
-            sweepDesign,
-            [.. measures.Select(measure => new Outcome(measure.Name, measure))],
-            fit.Execution
-        );
-        var rows = ensemble.Run().SelectMany(ensembleSlice => ensembleSlice.Rows.Chunk(ensemble.ColumnCount)).ToList();
-        return [.. measures.Select((_, k) => rows.Select(row => row[fitProblem.Parameters.Count + k]).ToArray())];
-    }
-
-    private List<ScenarioProjection> Look()
-    {
-        var quantity = fitProblem.Study.Structure.SumOf(fitProblem.Study.Roles.Infectious);
-        var level = ScenarioSummary.EndLevelOf(fit.Study);
-        Measure[] main =
-        [
-            new(MeasureKind.Peak, quantity),
-            new(MeasureKind.PeakTime, quantity),
-            new(MeasureKind.EndTime, quantity, level),
-            new(MeasureKind.Final, infections ?? quantity),
-        ];
-        var all = fitProblem
-            .StudyWithInputs.Scenarios.Select(
-                (scenario, k) =>
-                    Run(scenario, Points, [.. main, .. k == 0 ? StochasticSummary.MeasuresAt(quantity, Times) : []])
-            )
-            .ToList();
-        return
-        [
-            .. all.Select(
-                (own, k) =>
-                    new ScenarioProjection(
-                        fit.Study.Scenarios[k],
-                        Spread(own[0]),
-                        Spread(own[1]),
-                        Spread(own[2]),
-                        Spread(own[3].Select(total => infections is null ? double.NaN : total))
-                    )
-                    {
-                        Trajectory = [.. own.Skip(main.Length).Select(Spread)],
-                        PeakReduction = k == 0 ? null : Spread(all[0][0].Zip(own[0], (usual, other) => usual - other)),
-                        InfectionsAverted =
-                            k == 0 || infections is null
-                                ? null
-                                : Spread(all[0][3].Zip(own[3], (usual, other) => usual - other)),
-                    }
-            ),
-        ];
-    }
-
-    private ChangeEffect Compare(double time)
-    {
-        var unknowns = fitProblem.Parameters;
-        var begun = Enumerable
-            .Range(0, unknowns.Count)
-            .Where(j => unknowns[j].From == time && unknowns[j].Line.ChangeInterval is null)
-            .ToList();
-        int Source(int j) =>
-            begun
-                .Where(first => unknowns[first].Line == unknowns[j].Line && first <= j)
-                .Select(first => first - 1)
-                .FirstOrDefault(j);
-        double[] Totals(List<double[]> points) =>
-            Run(
-                fitProblem.StudyWithInputs.Baseline,
-                points,
-                [new Measure(MeasureKind.At, infections!, fitProblem.LastFittedTime)]
-            )[0];
-        return new ChangeEffect(
-            time,
-            [.. begun.Select(j => (j, fit.PositiveInterval(theta => theta[j] / theta[j - 1], isRatio: true)))],
-            infections is null
-                ? null
-                : Spread(
-                    Totals(Points.ConvertAll(theta => theta.Select((_, j) => theta[Source(j)]).ToArray()))
-                        .Zip(Totals(Points), (kept, fitted) => kept - fitted)
-                )
-        );
-    }
-
-    private List<List<PredictedRow>> Band()
-    {
-        var draws = fit.Draws.Chunk(40).ToList();
-        var random = new RandomStream(fit.Execution.Seed + 3, 0);
-        var means = fitProblem
-            .InParallel(draws.Count, fit.Execution, (predictor, k) =>
-                predictor.PredictMeans([.. draws[k].Select(draw => draw.Values)])
-            )
-            .SelectMany(some => some)
-            .ToList();
-        IEnumerable<PredictedRow> Rows(ObservedSeries series, int s, bool isHeldOut) =>
-            series.Rows.Select(
-                (row, i) =>
+        var scenarios = problem.StudyWithInputs.Scenarios;
+        var baseline = RunScenario(scenarios[0], Times);
+        List<ScenarioProjection> projections = [Summarize(fit.Study.Baseline, baseline)];
+        for (var k = 1; k < scenarios.Count; k++)
+        {
+            var outcomes = RunScenario(scenarios[k], trajectoryTimes: []);
+            var peakReduction = baseline.Peak.Minus(outcomes.Peak);
+            var infectionsAverted = infections is null ? null : baseline.Total.Minus(outcomes.Total);
+            projections.Add(
+                Summarize(fit.Study.Scenarios[k], outcomes) with
                 {
-                    var cell = series.FirstRowIndex + i;
-                    var simulated = Enumerable
-                        .Range(0, 1000)
-                        .Select(k => k % means.Count)
-                        .Where(k => double.IsFinite(means[k][cell]))
-                        .Select(k => series.SimulateValue(means[k][cell], fit.Draws[k].Dispersions[s], ref random));
-                    return new PredictedRow(
-                        row,
-                        Fit.PercentileInterval(fit.Means[cell], means.Select(own => own[cell])),
-                        Fit.PercentileInterval(fit.Means[cell], simulated),
-                        isHeldOut
-                    );
+                    PeakReduction = peakReduction.ToEstimate(),
+                    InfectionsAverted = infectionsAverted?.ToEstimate(),
                 }
             );
-        return
-        [
-            .. fitProblem.Series.Select(
-                (series, s) => Rows(series, s, false).Concat(Rows(fitProblem.HeldOutSeries[s], s, true)).ToList()
-            ),
-        ];
+        }
+
+        return projections;
     }
+
+    /// <summary>The effect of each change that a fit line names with <c>changing at</c>, in order of time.</summary>
+    public List<ChangeEffect> EstimateChanges()
+    {
+        var afterChanges = problem.Parameters.Where(parameter =>
+            parameter.PeriodIndex > 0 && HasNamedChanges(parameter)
+        );
+        var changeTimes = afterChanges.Select(parameter => parameter.From).Distinct().Order();
+        return [.. changeTimes.Take(MaxChanges).Select(EstimateChange)];
+    }
+
+    private static bool HasNamedChanges(FittedParameter parameter) => parameter.Line.ChangeInterval is null;
+
+    private static List<double> SpreadTimes(Timeline timeline)
+    {
+        var times = new List<double>();
+        for (var step = 0; step < TrajectorySteps; step++)
+        {
+            times.Add(timeline.Start + ((timeline.End - timeline.Start) * step / TrajectorySteps));
+        }
+
+        times.Add(timeline.End);
+        return times;
+    }
+
+    private ScenarioOutcomes RunScenario(ScenarioModel scenario, IReadOnlyList<double> trajectoryTimes)
+    {
+        var peak = new Measure(MeasureKind.Peak, infectious);
+        var peakTime = new Measure(MeasureKind.PeakTime, infectious);
+        var endTime = new Measure(MeasureKind.EndTime, infectious, ScenarioSummary.EndLevelOf(fit.Study));
+        var total = new Measure(MeasureKind.Final, infections ?? infectious);
+        var trajectory = trajectoryTimes.Select(time => new Measure(MeasureKind.At, infectious, time)).ToList();
+
+        var outcomes = Run(scenario, valueSets, [peak, peakTime, endTime, total, .. trajectory]);
+        return new ScenarioOutcomes(
+            outcomes[peak],
+            outcomes[peakTime],
+            outcomes[endTime],
+            outcomes[total],
+            trajectory.ConvertAll(measure => outcomes[measure])
+        );
+    }
+
+    private ScenarioProjection Summarize(ScenarioModel scenario, ScenarioOutcomes outcomes)
+    {
+        var totalInfections = infections is null ? NoEstimate : outcomes.Total.ToEstimate();
+        return new ScenarioProjection(
+            scenario,
+            outcomes.Peak.ToEstimate(),
+            outcomes.PeakTime.ToEstimate(),
+            outcomes.EndTime.ToEstimate(),
+            totalInfections
+        )
+        {
+            Trajectory = outcomes.Trajectory.ConvertAll(outcome => outcome.ToEstimate()),
+        };
+    }
+
+    private ChangeEffect EstimateChange(double time)
+    {
+        // The periods of a rate stand in order, so the parameter before each of these is the same rate before the
+        // change.
+        var changed = problem.IndicesWhere(parameter => parameter.From == time && HasNamedChanges(parameter));
+        var ratios = new List<RateRatio>();
+        foreach (var j in changed)
+        {
+            var ratio = fit.PositiveInterval(values => values[j] / values[j - 1], isRatio: true);
+            ratios.Add(new RateRatio(j, ratio));
+        }
+
+        if (infections is null)
+        {
+            return new ChangeEffect(time, ratios, InfectionsAverted: null);
+        }
+
+        var baseline = problem.StudyWithInputs.Baseline;
+        var infectionsSoFar = new Measure(MeasureKind.At, infections, problem.LastFittedTime);
+        var unchangedValueSets = valueSets.ConvertAll(values => UndoChange(values, changed));
+        var withoutChange = Run(baseline, unchangedValueSets, [infectionsSoFar])[infectionsSoFar];
+        var withChange = Run(baseline, valueSets, [infectionsSoFar])[infectionsSoFar];
+        return new ChangeEffect(time, ratios, withoutChange.Minus(withChange).ToEstimate());
+    }
+
+    /// <summary>
+    /// The values if each rate that changed had kept its earlier value, in all its later periods too.
+    /// </summary>
+    private double[] UndoChange(double[] values, List<int> changed)
+    {
+        var undone = values.ToArray();
+        foreach (var first in changed.DistinctBy(j => problem.Parameters[j].Line))
+        {
+            var line = problem.Parameters[first].Line;
+            for (var j = first; j < values.Length && problem.Parameters[j].Line == line; j++)
+            {
+                undone[j] = values[first - 1];
+            }
+        }
+
+        return undone;
+    }
+
+    /// <summary>Runs a scenario with each set of values, and reads every measure off each run.</summary>
+    private Dictionary<Measure, ProjectedOutcome> Run(
+        ScenarioModel scenario,
+        List<double[]> valuesOfRuns,
+        List<Measure> measures
+    )
+    {
+        var factors = problem
+            .Parameters.Select(parameter => new SweepFactor(
+                parameter.InputName,
+                parameter.Line.Low,
+                parameter.Line.High
+            ))
+            .ToList();
+        var design = new SweepDesign(factors, valuesOfRuns.Count, (run, values) =>
+            valuesOfRuns[(int)run].CopyTo(values)
+        );
+        var wanted = measures.ConvertAll(measure => new Outcome(measure.Name, measure));
+        var ensemble = new Ensemble(problem.StudyWithInputs, scenario, design, wanted, fit.Execution);
+
+        // The ensemble gives a row for each run: the parameters' values, and then the measures.
+        var rows = ensemble.Run().SelectMany(slice => slice.Rows.Chunk(ensemble.ColumnCount)).ToList();
+        var outcomes = new Dictionary<Measure, ProjectedOutcome>(ReferenceEqualityComparer.Instance);
+        foreach (var (k, measure) in measures.Index())
+        {
+            var column = rows.Select(row => row[factors.Count + k]).ToArray();
+            outcomes[measure] = new ProjectedOutcome(AtEstimates: column[0], AtDraws: column[1..]);
+        }
+
+        return outcomes;
+    }
+
+    /// <summary>
+    /// What is read off the runs of one scenario. The total is of use only if the model counts infections.
+    /// </summary>
+    private sealed record ScenarioOutcomes(
+        ProjectedOutcome Peak,
+        ProjectedOutcome PeakTime,
+        ProjectedOutcome EndTime,
+        ProjectedOutcome Total,
+        List<ProjectedOutcome> Trajectory
+    );
 }

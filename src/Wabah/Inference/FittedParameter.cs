@@ -4,51 +4,99 @@ using Wabah.Model;
 namespace Wabah.Inference;
 
 /// <summary>
-/// One number to estimate: a fitted parameter's value from a time on. It is searched on a scale where a step of 1 is a
-/// large one: the logarithm if it cannot be negative, and otherwise a quarter of its range.
+/// One number to estimate: the value of a <c>fit</c> line's parameter during one period. A line whose rate never
+/// changes has a single period.
 /// </summary>
+/// <remarks>
+/// Searches do not move the <em>value</em> itself but its <em>coordinate</em>, on which a step of 1 is a large one for
+/// every parameter. The coordinate is the logarithm of the value if the range is wide and not negative. Otherwise it
+/// runs evenly from 0 to 4 over the range. A <em>point</em> is an array with a coordinate for each parameter.
+/// </remarks>
+/// <param name="Line">The fit line.</param>
+/// <param name="PeriodIndex">Which of the line's periods this is, from 0.</param>
+/// <param name="From">When the period begins.</param>
+/// <param name="Until">When it ends; infinity for the last one.</param>
 internal sealed record FittedParameter(FitLine Line, int PeriodIndex, double From, double Until)
 {
-    /// <summary>A range that begins at 0 is logarithmic down to this share of its top, and linear below.</summary>
-    private const double Bend = 1e-6;
+    /// <summary>A coordinate that is this close to a bound counts as on it.</summary>
+    public const double BoundTolerance = 1e-6;
 
-    /// <summary>The input of the model that holds it.</summary>
+    /// <summary>A range is wide if its top is more than this many times its bottom.</summary>
+    private const double WideRangeRatio = 3;
+
+    /// <summary>The length of a range in coordinates that are not logarithmic.</summary>
+    private const double LinearLength = 4;
+
+    /// <summary>If a range begins at 0, this share of its top is added to a value so that 0 has a logarithm.</summary>
+    private const double LogOffsetShare = 1e-6;
+
+    private readonly bool isLogarithmic = IsLogarithmic(Line);
+    private readonly double logOffset = LogOffset(Line);
+
+    /// <summary>The name of the model's input that holds the value. No name in a study can have an @.</summary>
     public string InputName => $"{Line.Name}@{PeriodIndex}";
 
+    /// <summary>Whether its line has more than one period.</summary>
     public bool ChangesOverTime => PeriodIndex > 0 || double.IsFinite(Until);
 
-    public double MinCoordinate { get; } = Scale(Line, Line.Low);
+    public double MinCoordinate { get; } = ToCoordinate(Line, Line.Low);
 
-    public double MaxCoordinate { get; } = Scale(Line, Line.High);
+    public double MaxCoordinate { get; } = ToCoordinate(Line, Line.High);
 
-    private bool IsLogarithmic { get; } = HasLogarithm(Line);
+    /// <summary>
+    /// Its name in JSON and CSV: <c>beta</c> in the first period, and then <c>beta from 2020-04-17</c>.
+    /// </summary>
+    public string Name(Timeline timeline) => Label(timeline).English;
 
-    private double Offset { get; } = OffsetOf(Line);
-
-    /// <summary>Its name in tables and JSON: <c>beta</c> at first, and then <c>beta from 2020-04-17</c>.</summary>
-    public string Name(Timeline timeline) => PeriodIndex == 0 ? Line.Name : $"{Line.Name} from {timeline.Format(From)}";
-
+    /// <summary>The same name in the reader's language.</summary>
     public LocalizedText Label(Timeline timeline) =>
         PeriodIndex == 0 ? Line.Name : LocalizedText.Of($"{Line.Name} from {timeline.Format(From)}");
 
-    public double ToCoordinate(double value) => Scale(Line, value);
+    public double ToCoordinate(double value) => ToCoordinate(Line, value);
 
-    public double ToValue(double u) =>
-        u <= MinCoordinate ? Line.Low
-        : u >= MaxCoordinate ? Line.High
-        : IsLogarithmic ? Math.Exp(u) - Offset
-        : Line.Low + (u * ValuePerCoordinate(0));
+    /// <summary>The value at a coordinate. On or past a bound, it is exactly that bound.</summary>
+    public double ToValue(double coordinate)
+    {
+        if (coordinate <= MinCoordinate)
+        {
+            return Line.Low;
+        }
 
-    /// <summary>How fast the value moves with the scale.</summary>
-    public double ValuePerCoordinate(double value) => IsLogarithmic ? value + Offset : (Line.High - Line.Low) / 4;
+        if (coordinate >= MaxCoordinate)
+        {
+            return Line.High;
+        }
 
-    public bool IsAtBound(double value) =>
-        ToCoordinate(value) is var u && (u <= MinCoordinate + 1e-6 || u >= MaxCoordinate - 1e-6);
+        return isLogarithmic ? Math.Exp(coordinate) - logOffset : Line.Low + (coordinate * LinearSlope);
+    }
 
-    private static bool HasLogarithm(FitLine line) => line.Low >= 0 && line.High > 3 * line.Low;
+    /// <summary>The derivative of the value with respect to the coordinate, at a given value.</summary>
+    public double ValuePerCoordinate(double value) => isLogarithmic ? value + logOffset : LinearSlope;
 
-    private static double OffsetOf(FitLine line) => line.Low > 0 ? 0 : Bend * line.High;
+    /// <summary>The value that lies a share of the way through the range.</summary>
+    public double ValueAtShare(double share) => Line.Low + (share * (Line.High - Line.Low));
 
-    private static double Scale(FitLine line, double value) =>
-        HasLogarithm(line) ? Math.Log(value + OffsetOf(line)) : 4 * (value - line.Low) / (line.High - line.Low);
+    /// <summary>The coordinate that lies a share of the way from the lowest coordinate to the highest.</summary>
+    public double CoordinateAtShare(double share) => MinCoordinate + (share * (MaxCoordinate - MinCoordinate));
+
+    public double ClampValue(double value) => Math.Clamp(value, Line.Low, Line.High);
+
+    public double ClampCoordinate(double coordinate) => Math.Clamp(coordinate, MinCoordinate, MaxCoordinate);
+
+    public bool IsAtBound(double value)
+    {
+        var coordinate = ToCoordinate(value);
+        return coordinate <= MinCoordinate + BoundTolerance || coordinate >= MaxCoordinate - BoundTolerance;
+    }
+
+    private double LinearSlope => (Line.High - Line.Low) / LinearLength;
+
+    private static bool IsLogarithmic(FitLine line) => line.Low >= 0 && line.High > WideRangeRatio * line.Low;
+
+    private static double LogOffset(FitLine line) => line.Low > 0 ? 0 : LogOffsetShare * line.High;
+
+    private static double ToCoordinate(FitLine line, double value) =>
+        IsLogarithmic(line)
+            ? Math.Log(value + LogOffset(line))
+            : LinearLength * (value - line.Low) / (line.High - line.Low);
 }

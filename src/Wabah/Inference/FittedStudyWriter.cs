@@ -1,3 +1,4 @@
+using System.Globalization;
 using Wabah.Algebra;
 using Wabah.Compiler;
 using Wabah.Diagnostics;
@@ -7,105 +8,201 @@ using Wabah.Syntax;
 namespace Wabah.Inference;
 
 /// <summary>
-/// A copy of a study's text with the estimates in place. Its fit lines become comments, and all else stays.
+/// Writes a copy of a study's text with the estimates in place and its fit lines turned into comments. It makes small
+/// edits to the original text, so that the user's layout and comments are kept.
 /// </summary>
-internal static class FittedStudyWriter
+internal sealed class FittedStudyWriter
 {
+    // The significant digits of an estimate. Fewer are enough if the study will be fitted again.
+    private const int Digits = 10;
+    private const int DigitsIfStillFitted = 6;
+
+    private readonly Fit fit;
+    private readonly Study study;
+    private readonly SourceText source;
+    private readonly List<Statement> statements;
+    private readonly List<Edit> edits = [];
+
+    private FittedStudyWriter(Fit fit)
+    {
+        this.fit = fit;
+        study = fit.Problem.Study;
+        source = study.Source;
+        statements = [.. Parser.Parse(source, new DiagnosticBag())];
+    }
+
     /// <param name="fit">The fit.</param>
-    /// <param name="dataPath">The data file, as the copy should name it.</param>
+    /// <param name="dataPath">The data file as the copy should name it; null to leave that as it is.</param>
     /// <param name="keepFitLines">Whether the fit lines stay in force, where they can.</param>
     public static string Write(Fit fit, string? dataPath, bool keepFitLines = false)
     {
-        var study = fit.Problem.Study;
-        var source = fit.Problem.Study.Source;
-        var statements = Parser.Parse(source, new DiagnosticBag());
-        var settings = study
-            .Options.Set.Select(setting => Parser.Parse(new SourceText("setting", setting), new DiagnosticBag())[0])
-            .ToList();
-        List<(Place Place, string Text)> edits =
-        [
-            .. study
-                .PeriodOverrides.Where(change => change.Place.Source == source)
-                .Select(change => source.GetLine(change.Place.Line))
-                .Select(line => (line with { End = Math.Min(line.End + 1, source.Text.Length) }, "")),
-            .. statements
-                .OfType<FitStatement>()
-                .Where(_ => !keepFitLines || study.FitLines.Any(line => line.IsTimeVarying && IsTouched(study, line)))
-                .Select(line => (line.Place, "# " + line.Place.Text.Replace("\n", "\n# ", StringComparison.Ordinal))),
-            .. study.FitLines.SelectMany(line =>
-                Assign(statements, line.Name, Values(fit, line, keepFitLines ? 6 : 10))
-            ),
-            .. settings.SelectMany(line =>
-                ValueOf(line) is { } value
-                    ? Assign(statements, DeclarationCollector.SubjectOf(line)!, [value.Place.Text])
-                    : [(new Place(source, source.Text.Length, source.Text.Length), $"\n{line.Place.Text}\n")]
-            ),
-        ];
-        var data = statements.OfType<DataStatement>().FirstOrDefault();
-        edits.AddRange(
-            dataPath is null
-                ? []
-                :
-                [
-                    data is null
-                        ? (new Place(source, 0, 0), $"data \"{dataPath}\"\n")
-                        : (data.File.Place, $"\"{dataPath}\""),
-                ]
+        var writer = new FittedStudyWriter(fit);
+        writer.RemoveWrittenPeriods();
+
+        // A rate whose periods are written as one sum is no longer a plain value that could be fitted.
+        var canKeepFitLines = !fit.Problem.Study.FitLines.Any(line =>
+            line.IsTimeVarying && writer.IsSetElsewhere(line)
         );
-        return edits
-            .OrderByDescending(edit => (edit.Place.Start, edit.Place.End))
-            .Aggregate(source.Text, (text, edit) => text[..edit.Place.Start] + edit.Text + text[edit.Place.End..]);
+        if (!keepFitLines || !canKeepFitLines)
+        {
+            writer.CommentOutFitLines();
+        }
+
+        writer.WriteEstimates(keepFitLines ? DigitsIfStillFitted : Digits);
+        writer.WriteSetOptions();
+        if (dataPath is not null)
+        {
+            writer.WriteDataPath(dataPath);
+        }
+
+        return writer.ApplyEdits();
     }
 
-    /// <summary>The edits that give a name a value, and put some more lines below it.</summary>
-    private static List<(Place, string)> Assign(List<Statement> statements, string subject, List<string> texts)
+    private static SyntaxNode? ValueOf(Statement statement) =>
+        statement switch
+        {
+            DefinitionStatement definition => definition.Value,
+            InitialValueStatement initialValue => initialValue.Value,
+            _ => null,
+        };
+
+    /// <summary>Removes each line such as <c>beta = 0.2 from 20</c> that gave a value to a fitted period.</summary>
+    private void RemoveWrittenPeriods()
     {
-        bool IsIt(string? other) => other is not null && Greek.SpellOut(other) == Greek.SpellOut(subject);
-        var written = statements.Find(line => IsIt(DeclarationCollector.SubjectOf(line)));
-        var anchor = written ?? statements.OfType<FitStatement>().FirstOrDefault(line => IsIt(line.Subject));
-        var source = statements[0].Place.Source;
-        var end = anchor is null ? source.Text.Length : source.GetLine(source.PositionAt(anchor.Place.End).Line).End;
-        var below = new Place(source, end, end);
-        var later = string.Concat(texts.Skip(1).Select(text => "\n" + text));
-        var comment = anchor?.Description is { } words ? "   # " + words : "";
-        return written is null
-            ? [(below, $"\n{subject} = {texts[0]}{comment}{later}")]
-            : [(ValueOf(written)!.Place, texts[0]), (below, later)];
+        foreach (var written in study.PeriodOverrides.Where(written => written.Place.Source == source))
+        {
+            var line = source.GetLine(written.Place.Line);
+            var withLineBreak = line with { End = Math.Min(line.End + 1, source.Text.Length) };
+            Replace(withLineBreak, "");
+        }
     }
 
-    private static bool IsTouched(Study study, FitLine line) =>
-        study
-            .Scenarios.Select(model => model.Assumptions)
-            .Any(given =>
-                given.Definitions.Any(other => other.InScenario && other.Name == line.Name)
-                || given.Overrides.Any(other => !other.InScenario && other.Name == line.Name)
-                || given.Jumps.Any(jump => jump.Changes.Any(change => change.Name == line.Name))
-            );
-
-    private static SyntaxNode? ValueOf(Statement line) =>
-        (line as DefinitionStatement)?.Value ?? (line as InitialValueStatement)?.Value;
+    private void CommentOutFitLines()
+    {
+        foreach (var statement in statements.OfType<FitStatement>())
+        {
+            Replace(statement.Place, "# " + statement.Place.Text.Replace("\n", "\n# ", StringComparison.Ordinal));
+        }
+    }
 
     /// <summary>
-    /// The first value, and then an override for each later one. Overrides would hide a scenario's own value, a jump or
-    /// an earlier override, so beside those the periods are written as one sum.
+    /// A rate that changes gets its first value, and an override for each later period. But overrides would hide any
+    /// other line that sets the rate, so beside such a line the periods are written as one sum.
     /// </summary>
-    private static List<string> Values(Fit fit, FitLine line, int digits)
+    private void WriteEstimates(int digits)
     {
-        var timeline = fit.Problem.Study.Timeline;
-        var own = fit.Problem.Parameters.Zip(fit.Values).Where(pair => pair.First.Line == line).ToList();
-        string Number(double value) =>
-            value.ToString($"G{digits}", System.Globalization.CultureInfo.InvariantCulture).Replace('E', 'e');
-        string During(FittedParameter period) =>
-            period.PeriodIndex == 0 ? $"t < {timeline.Format(period.Until)}"
-            : double.IsFinite(period.Until) ? $"{timeline.Format(period.From)} <= t < {timeline.Format(period.Until)}"
-            : $"t >= {timeline.Format(period.From)}";
-        return IsTouched(fit.Problem.Study, line) && own.Count > 1
-            ? [string.Join(" +\n    ", own.Select(pair => $"{Number(pair.Second)}*({During(pair.First)})"))]
-            :
-            [
-                Number(own[0].Second),
-                .. own.Skip(1)
-                    .Select(pair => $"{line.Name} = {Number(pair.Second)} from {timeline.Format(pair.First.From)}"),
-            ];
+        string Estimate(int j) => fit.Values[j].ToString($"G{digits}", CultureInfo.InvariantCulture).Replace('E', 'e');
+
+        var parameters = fit.Problem.Parameters;
+        foreach (var line in study.FitLines)
+        {
+            var periods = fit.Problem.IndicesWhere(parameter => parameter.Line == line);
+            if (periods.Count > 1 && IsSetElsewhere(line))
+            {
+                var terms = periods.Select(j => $"{Estimate(j)}*({ConditionFor(parameters[j])})");
+                Assign(line.Name, string.Join(" +\n    ", terms), linesBelow: []);
+            }
+            else
+            {
+                string Override(int j) =>
+                    $"{line.Name} = {Estimate(j)} from {study.Timeline.Format(parameters[j].From)}";
+                Assign(line.Name, Estimate(periods[0]), periods.Skip(1).Select(Override));
+            }
+        }
     }
+
+    /// <summary>The settings that were given with the study shaped the fit, so they become part of the copy.</summary>
+    private void WriteSetOptions()
+    {
+        foreach (var setting in study.Options.Set)
+        {
+            var statement = Parser.Parse(new SourceText("setting", setting), new DiagnosticBag())[0];
+            if (ValueOf(statement) is { } value)
+            {
+                Assign(DeclarationCollector.SubjectOf(statement)!, value.Place.Text, linesBelow: []);
+            }
+            else
+            {
+                Insert(source.Text.Length, $"\n{statement.Place.Text}\n");
+            }
+        }
+    }
+
+    private void WriteDataPath(string dataPath)
+    {
+        if (statements.OfType<DataStatement>().FirstOrDefault() is { } dataLine)
+        {
+            Replace(dataLine.File.Place, $"\"{dataPath}\"");
+        }
+        else
+        {
+            Insert(0, $"data \"{dataPath}\"\n");
+        }
+    }
+
+    /// <summary>Gives a name a value: in the line that defines it, or else in a new line below its fit line.</summary>
+    private void Assign(string subject, string value, IEnumerable<string> linesBelow)
+    {
+        bool IsSubject(string? name) => name is not null && Greek.SpellOut(name) == Greek.SpellOut(subject);
+
+        var below = string.Concat(linesBelow.Select(line => "\n" + line));
+        if (statements.Find(statement => IsSubject(DeclarationCollector.SubjectOf(statement))) is { } definition)
+        {
+            Replace(ValueOf(definition)!.Place, value);
+            Insert(EndOfLastLine(definition), below);
+            return;
+        }
+
+        var fitLine = statements.OfType<FitStatement>().FirstOrDefault(statement => IsSubject(statement.Subject));
+        var position = fitLine is null ? source.Text.Length : EndOfLastLine(fitLine);
+        var comment = fitLine?.Description is { } description ? "   # " + description : "";
+        Insert(position, $"\n{subject} = {value}{comment}{below}");
+    }
+
+    /// <summary>Whether a scenario, an override or a jump also sets a fitted parameter.</summary>
+    private bool IsSetElsewhere(FitLine line)
+    {
+        bool SetsIt(Assumptions assumptions) =>
+            assumptions.Definitions.Any(other => other.InScenario && other.Name == line.Name)
+            || assumptions.Overrides.Any(other => !other.InScenario && other.Name == line.Name)
+            || assumptions.Jumps.Any(jump => jump.Changes.Any(change => change.Name == line.Name));
+
+        return study.Scenarios.Any(scenario => SetsIt(scenario.Assumptions));
+    }
+
+    /// <summary>A condition on <c>t</c> that holds during a parameter's period.</summary>
+    private string ConditionFor(FittedParameter parameter)
+    {
+        var timeline = study.Timeline;
+        if (parameter.PeriodIndex == 0)
+        {
+            return $"t < {timeline.Format(parameter.Until)}";
+        }
+
+        var from = timeline.Format(parameter.From);
+        return double.IsFinite(parameter.Until) ? $"{from} <= t < {timeline.Format(parameter.Until)}" : $"t >= {from}";
+    }
+
+    private int EndOfLastLine(Statement statement) => source.GetLine(source.PositionAt(statement.Place.End).Line).End;
+
+    private void Replace(Place place, string text) => edits.Add(new Edit(place.Start, place.End, text));
+
+    private void Insert(int position, string text) => edits.Add(new Edit(position, position, text));
+
+    /// <summary>
+    /// The edits are made from the end of the text backwards, so that none moves the place of another.
+    /// </summary>
+    private string ApplyEdits()
+    {
+        var text = source.Text;
+        foreach (var edit in edits.OrderByDescending(edit => edit.Start).ThenByDescending(edit => edit.End))
+        {
+            text = text[..edit.Start] + edit.Text + text[edit.End..];
+        }
+
+        return text;
+    }
+
+    /// <summary>Text that takes the place of the original's characters from Start up to End.</summary>
+    private sealed record Edit(int Start, int End, string Text);
 }

@@ -1,11 +1,20 @@
-using Wabah.Diagnostics;
 using Wabah.Model;
+using Wabah.Numerics;
 
 namespace Wabah.Inference;
 
 /// <summary>
-/// How well a fit meets one series: on the rows that it saw, and on those that were held out. MAPEs are in per cent.
+/// How well a fit meets one series: on the rows that it was fitted to, and on those that were held out. A MAPE is a
+/// mean absolute percentage error, in per cent, and is NaN if there are no rows for it.
 /// </summary>
+/// <param name="Series">The rows that were fitted.</param>
+/// <param name="Dispersion">Their estimated σ or k.</param>
+/// <param name="Mape">The MAPE of those rows.</param>
+/// <param name="SumOfSquares">The sum of their squared errors.</param>
+/// <param name="RSquared">The share of their variance that the model explains.</param>
+/// <param name="HeldOutRowCount">The number of rows that were held out.</param>
+/// <param name="HeldOutMape">The model's MAPE on the held-out rows.</param>
+/// <param name="NaiveMape">The MAPE on the same rows of a forecast that needs no model, for comparison.</param>
 internal sealed record GoodnessOfFit(
     ObservedSeries Series,
     double Dispersion,
@@ -17,74 +26,49 @@ internal sealed record GoodnessOfFit(
     double NaiveMape
 )
 {
-    /// <summary>The naive forecast repeats the last row; for a running total, it repeats the last step.</summary>
-    public static GoodnessOfFit FromFit(Fit fit, int s)
+    public static GoodnessOfFit FromFit(Fit fit, int seriesIndex)
     {
-        var series = fit.Problem.Series[s];
-        var later = fit.Problem.HeldOutSeries[s];
-        static double Mape(DataPoint[] rows, Func<int, double> forecast) =>
-            rows.Select((row, i) => 100 * Math.Abs((forecast(i) - row.Value) / row.Value))
-                .Where((_, i) => rows[i].Value != 0)
-                .DefaultIfEmpty(double.NaN)
-                .Average();
-        double Naive(DataPoint row) =>
-            series.Rows switch
-            {
-                [.., var before, var last] when series.Observation.IsRunningTotal(fit.Problem.Study.Structure) =>
-                    last.Value + ((last.Value - before.Value) * (row.Time - last.Time) / (last.Time - before.Time)),
-                [.., var last] => last.Value * (series.Observation.IsIncidence ? row.Period / last.Period : 1),
-                _ => double.NaN,
-            };
-        var mean = series.Rows.Select(row => row.Value).DefaultIfEmpty().Average();
-        var squares = series
-            .Rows.Select((row, i) => Math.Pow(row.Value - fit.Means[series.FirstRowIndex + i], 2))
-            .Sum();
-        return new(
-            series,
-            fit.Dispersions[s],
-            Mape(series.Rows, i => fit.Means[series.FirstRowIndex + i]),
-            squares,
-            1 - (squares / series.Rows.Sum(row => Math.Pow(row.Value - mean, 2))),
-            later.Rows.Length,
-            Mape(later.Rows, i => fit.Means[later.FirstRowIndex + i]),
-            Mape(later.Rows, i => Naive(later.Rows[i]))
+        var fitted = fit.Problem.Series[seriesIndex];
+        var heldOut = fit.Problem.HeldOutSeries[seriesIndex];
+        var average = fitted.Rows.Select(row => row.Value).DefaultIfEmpty().Average();
+        var totalSumOfSquares = fitted.Rows.Sum(row => Math.Pow(row.Value - average, 2));
+        var sumOfSquares = fitted.Rows.Select((_, i) => Math.Pow(fitted.ErrorOf(i, fit.Means), 2)).Sum();
+
+        var isRunningTotal = fitted.Observation.IsRunningTotal(fit.Problem.Study.Structure);
+        var naiveForecasts = heldOut.Rows.Select(row => (row.Value, ForecastNaively(fitted, isRunningTotal, row)));
+        return new GoodnessOfFit(
+            fitted,
+            fit.Dispersions[seriesIndex],
+            MapeOfModel(fitted, fit.Means),
+            sumOfSquares,
+            RSquared: 1 - (sumOfSquares / totalSumOfSquares),
+            heldOut.Rows.Length,
+            MapeOfModel(heldOut, fit.Means),
+            PercentageError.Mape(naiveForecasts)
         );
     }
 
     public static List<GoodnessOfFit> FromFit(Fit fit) => [.. fit.Problem.Series.Select((_, s) => FromFit(fit, s))];
-}
 
-/// <summary>A model's place among others fitted to the same data, with Akaike's weight.</summary>
-internal sealed record AicRank(Fit Fit, double DeltaAic, double Weight)
-{
-    /// <exception cref="StudyException">The fits are not to the same rows.</exception>
-    public static List<AicRank> RankFits(IReadOnlyList<Fit> fits)
+    private static double MapeOfModel(ObservedSeries series, double[] means) =>
+        PercentageError.Mape(series.Rows.Select((row, i) => (row.Value, means[series.FirstRowIndex + i])));
+
+    /// <summary>Repeats the last fitted row, or for a running total goes on at the pace of its last step.</summary>
+    private static double ForecastNaively(ObservedSeries fitted, bool isRunningTotal, DataPoint row)
     {
-        static IEnumerable<(double, double)> Rows(Fit fit) =>
-            fit
-                .Problem.Series.SelectMany(series => series.Rows)
-                .Select(row => (row.Time + (fit.Problem.Study.Timeline.ZeroDate?.DayNumber ?? 0), row.Value))
-                .Order();
-        if (fits.FirstOrDefault(fit => !Rows(fit).SequenceEqual(Rows(fits[0]))) is { } other)
+        if (fitted.Rows.Length == 0)
         {
-            throw DiagnosticBag.Failure(
-                DiagnosticCode.DifferentData,
-                other.Problem.Series[0].Observation.Statement.Place,
-                $"{other.Problem.Study.Source.Name} is fitted to other data ({other.Problem.FittedRowCount} rows) than "
-                    + $"{fits[0].Problem.Study.Source.Name} ({fits[0].Problem.FittedRowCount} rows), so they cannot be ranked",
-                "give both the same columns and the same span of rows"
-            );
+            return double.NaN;
         }
 
-        var best = fits.Min(fit => fit.Aic);
-        return
-        [
-            .. fits.OrderBy(fit => fit.Aic)
-                .Select(fit => new AicRank(
-                    fit,
-                    fit.Aic - best,
-                    Math.Exp((best - fit.Aic) / 2) / fits.Sum(any => Math.Exp((best - any.Aic) / 2))
-                )),
-        ];
+        var last = fitted.Rows[^1];
+        if (isRunningTotal && fitted.Rows.Length >= 2)
+        {
+            var before = fitted.Rows[^2];
+            return last.Value + ((last.Value - before.Value) * (row.Time - last.Time) / (last.Time - before.Time));
+        }
+
+        // A count is scaled to the length of its row's period.
+        return fitted.Observation.IsIncidence ? last.Value * (row.Period / last.Period) : last.Value;
     }
 }

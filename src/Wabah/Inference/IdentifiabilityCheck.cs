@@ -2,155 +2,239 @@ using MathNet.Numerics.LinearAlgebra;
 using Wabah.Algebra;
 using Wabah.Diagnostics;
 using Wabah.Localization;
-using Wabah.Model;
+using Wabah.Numerics;
 
 namespace Wabah.Inference;
 
 /// <summary>
-/// Finds the unknowns that the data cannot tell apart, and names the product, ratio or sum that they do tell.
+/// Warns of parameters that the data cannot tell apart. The likelihood is then flat in some direction, which shows as a
+/// small eigenvalue of Fisher's information; the eigenvector says which parameters take part. Where the data do tell
+/// their product, ratio, sum or difference, the warning names it.
 /// </summary>
-internal sealed class IdentifiabilityCheck(Fit fit)
+internal sealed class IdentifiabilityCheck(Fit fit, DiagnosticBag diagnostics)
 {
-    /// <summary>An eigenvalue of the unknowns' correlations below which a direction counts as flat.</summary>
-    private const double Flat = 1e-3;
+    // The information is scaled to have 1 on its diagonal. A direction is then flat but for rounding, or nearly flat,
+    // if its eigenvalue is below these.
+    private const double FlatEigenvalue = 1e-9;
+    private const double NearlyFlatEigenvalue = 1e-3;
 
-    private readonly int n = fit.Values.Length;
+    // How large a part a parameter must have in a flat direction, and in a nearly flat one, to be counted in.
+    private const double MinFlatProjection = 1e-6;
+    private const double MinNearlyFlatComponent = 0.2;
 
-    /// <summary>Warns of each group, and gives all their members.</summary>
-    public HashSet<int> Run(DiagnosticBag diagnostics)
+    // A parameter has no effect if its information is below one of these: for a change as large as the top of its
+    // range, or for a change of 1 in its coordinate.
+    private const double MinInformationOverRange = 1e-12;
+    private const double MinInformation = 1e-200;
+
+    // A power or a coefficient is simple if it is this close to a whole number, and smaller than this.
+    private const double WholeNumberTolerance = 0.02;
+    private const double SimpleNumberLimit = 2.5;
+
+    private readonly IReadOnlyList<FittedParameter> parameters = fit.Problem.Parameters;
+
+    /// <summary>Warns of each group of such parameters, and gives the indices of all their members.</summary>
+    public HashSet<int> Run()
     {
-        var tangled = new HashSet<int>();
-        foreach (var group in Groups())
+        var unidentified = new HashSet<int>();
+        if (fit.FisherInformation is null)
         {
-            tangled.UnionWith(group);
-            var names = fit.ListNames(group);
-            var place = fit.Problem.Parameters[group[0]].Line.Statement.Place;
+            return unidentified;
+        }
+
+        foreach (var group in FindGroups())
+        {
+            unidentified.UnionWith(group);
             diagnostics.Warn(
                 DiagnosticCode.NotIdentifiable,
-                place,
-                group.Count == 1 ? LocalizedText.Of($"the data say nothing about {names}, so its estimate is arbitrary")
-                    : Combination(group) is var (formula, kind)
-                        ? LocalizedText.Of(
-                            $"{names} matter only as the {kind} {formula}, so the data cannot tell them apart"
-                        )
-                    : LocalizedText.Of(
-                        $"""
-                        a change in one of {names} can be made up for by the others, so the data cannot tell them apart
-                        """
-                    ),
+                parameters[group[0]].Line.Statement.Place,
+                Describe(group),
                 LocalizedText.Of("fix one at a value known from elsewhere, or observe another series")
             );
         }
 
-        return tangled;
+        return unidentified;
     }
 
-    private double At(int i, int j) => fit.FisherInformation![(i * n) + j];
-
-    private double Correlation(int i, int j) => At(i, j) / Math.Sqrt(At(i, i)) / Math.Sqrt(At(j, j));
-
-    private bool IsSilent(int j) =>
-        !(
-            At(j, j)
-                * Math.Pow(
-                    fit.Problem.Parameters[j].Line.High / fit.Problem.Parameters[j].ValuePerCoordinate(fit.Values[j]),
-                    2
-                )
-            > 1e-12
-        )
-        || At(j, j) < 1e-200;
-
-    /// <summary>
-    /// A ridge's direction is flat, and reaches a bound of some unknown on it. One that is flat but for rounding counts
-    /// wherever it goes.
-    /// </summary>
-    private List<List<int>> Groups()
+    /// <summary>Joins sets that share a member, and leaves out those that have only one.</summary>
+    private static IEnumerable<List<int>> MergeOverlapping(List<List<int>> sets)
     {
-        var live = Enumerable.Range(0, n).Where(j => !IsSilent(j)).ToList();
-        var links = new List<List<int>>();
-        if (live.Count > 1)
-        {
-            var spectrum = Matrix<double>
-                .Build.Dense(live.Count, live.Count, (i, j) => Correlation(live[i], live[j]))
-                .Evd(Symmetricity.Symmetric);
-            var exact = Enumerable
-                .Range(0, live.Count)
-                .Where(k => spectrum.EigenValues[k].Real < 1e-9)
-                .Select(spectrum.EigenVectors.Column)
-                .ToList();
+        IEnumerable<int> Partners(int member) => sets.Where(set => set.Contains(member)).SelectMany(set => set);
 
-            // The projection on the flat directions does not depend on how they happen to be chosen.
-            links.AddRange(
-                live.Select(
-                    (_, i) => live.Where((_, j) => Math.Abs(exact.Sum(vector => vector[i] * vector[j])) > 1e-6).ToList()
-                )
-            );
-            links.AddRange(
-                Enumerable
-                    .Range(0, live.Count)
-                    .Where(k => spectrum.EigenValues[k].Real is >= 1e-9 and < Flat)
-                    .Select(k => live.Where((_, i) => Math.Abs(spectrum.EigenVectors[i, k]) > 0.2).ToList())
-                    .Where(members =>
-                        members.Count(fit.HasWideInterval) > 1 && members.Exists(fit.IntervalReachesBound)
-                    )
-            );
+        var merged = sets.Where(set => set.Count > 1).Select(set => Graph.Reachable(set, Partners).Order().ToList());
+        return merged.DistinctBy(group => group[0]);
+    }
+
+    private static Expr ProductOfPowers(List<Expr> symbols, List<double> powers)
+    {
+        var numerators = new List<Expr>();
+        var denominators = new List<Expr>();
+        foreach (var (symbol, power) in symbols.Zip(powers))
+        {
+            if (power > 0)
+            {
+                numerators.Add(Build.Power(symbol, power));
+            }
+            else
+            {
+                denominators.Add(new Reciprocal(Build.Power(symbol, -power)));
+            }
         }
 
-        var groups = links
-            .Where(link => link.Count > 1)
-            .Select(link =>
-                DependencyGraph
-                    .Reachable(link, j => links.Where(other => other.Contains(j)).SelectMany(other => other))
-                    .Order()
-                    .ToList()
-            );
-        return
-        [
-            .. groups.DistinctBy(group => group[0]),
-            .. Enumerable.Range(0, n).Where(IsSilent).Select(j => new List<int> { j }),
-        ];
+        return Build.Product(numerators.Concat(denominators));
     }
 
-    /// <summary>If one number is all that the data tell of a group, and it has a simple form: that form.</summary>
-    private (Expr Formula, LocalizedText Kind)? Combination(List<int> group)
+    /// <summary>
+    /// Small whole numbers in the same proportions, with the first one positive; null if there are none.
+    /// </summary>
+    private static List<double>? ToSimpleProportions(List<double> numbers)
     {
-        if (!group.TrueForAll(j => Math.Abs(Correlation(group[0], j)) > 1 - Flat))
+        static bool IsSimple(double ratio) =>
+            Math.Abs(ratio) < SimpleNumberLimit && Math.Abs(ratio - Math.Round(ratio)) < WholeNumberTolerance;
+
+        var smallest = numbers.Min(Math.Abs);
+        var ratios = numbers.ConvertAll(number => number / smallest * Math.Sign(numbers[0]));
+        return ratios.TrueForAll(IsSimple) ? ratios.ConvertAll(Math.Round) : null;
+    }
+
+    private double Information(int i, int j) => fit.FisherInformation![(i * parameters.Count) + j];
+
+    /// <summary>
+    /// The information with 1 on its diagonal. It is ±1 for two parameters that move the means alike.
+    /// </summary>
+    private double ScaledInformation(int i, int j) =>
+        Information(i, j) / Math.Sqrt(Information(i, i)) / Math.Sqrt(Information(j, j));
+
+    private double ValuePerCoordinate(int j) => parameters[j].ValuePerCoordinate(fit.Values[j]);
+
+    private bool HasEffect(int j)
+    {
+        var informationOverRange = Information(j, j) * Math.Pow(parameters[j].Line.High / ValuePerCoordinate(j), 2);
+        return informationOverRange > MinInformationOverRange && Information(j, j) >= MinInformation;
+    }
+
+    /// <summary>
+    /// The groups that can make up for one another, and then alone each parameter that has no effect.
+    /// </summary>
+    private List<List<int>> FindGroups()
+    {
+        var all = Enumerable.Range(0, parameters.Count).ToList();
+        var effective = all.FindAll(HasEffect);
+        var groups = MergeOverlapping(FindLinkedSets(effective)).ToList();
+        foreach (var j in all.Except(effective))
+        {
+            groups.Add([j]);
+        }
+
+        return groups;
+    }
+
+    /// <summary>Sets of parameters that move together along some flat direction. The sets may overlap.</summary>
+    private List<List<int>> FindLinkedSets(List<int> candidates)
+    {
+        if (candidates.Count < 2)
+        {
+            return [];
+        }
+
+        var size = candidates.Count;
+        var matrix = Matrix<double>.Build.Dense(size, size, (i, j) => ScaledInformation(candidates[i], candidates[j]));
+        var decomposition = matrix.Evd(Symmetricity.Symmetric);
+        var flat = new List<Vector<double>>();
+        var nearlyFlat = new List<Vector<double>>();
+        for (var k = 0; k < size; k++)
+        {
+            var eigenvalue = decomposition.EigenValues[k].Real;
+            if (eigenvalue < FlatEigenvalue)
+            {
+                flat.Add(decomposition.EigenVectors.Column(k));
+            }
+            else if (eigenvalue < NearlyFlatEigenvalue)
+            {
+                nearlyFlat.Add(decomposition.EigenVectors.Column(k));
+            }
+        }
+
+        // If several directions are flat, any mixture of them is an eigenvector. The projection onto them all is
+        // unique.
+        var sets = new List<List<int>>();
+        for (var i = 0; i < size; i++)
+        {
+            double Projection(int j) => flat.Sum(direction => direction[i] * direction[j]);
+            sets.Add([.. candidates.Where((_, j) => Math.Abs(Projection(j)) > MinFlatProjection)]);
+        }
+
+        foreach (var direction in nearlyFlat)
+        {
+            var members = candidates.Where((_, i) => Math.Abs(direction[i]) > MinNearlyFlatComponent).ToList();
+            if (IsPoorlyDetermined(members))
+            {
+                sets.Add(members);
+            }
+        }
+
+        return sets;
+    }
+
+    /// <summary>
+    /// Precise data can settle even a nearly flat direction, so the intervals must show that they have not.
+    /// </summary>
+    private bool IsPoorlyDetermined(List<int> members) =>
+        members.Count(fit.HasWideInterval) > 1 && members.Exists(fit.IntervalReachesBound);
+
+    private LocalizedText Describe(List<int> group)
+    {
+        var names = fit.Problem.ListNames(group);
+        if (group.Count == 1)
+        {
+            return LocalizedText.Of($"the data say nothing about {names}, so its estimate is arbitrary");
+        }
+
+        if (FindCombination(group) is (var kind, var formula))
+        {
+            return LocalizedText.Of($"{names} matter only as the {kind} {formula}, so the data cannot tell them apart");
+        }
+
+        return LocalizedText.Of(
+            $"a change in one of {names} can be made up for by the others, so the data cannot tell them apart"
+        );
+    }
+
+    /// <summary>
+    /// The one number that the data tell about a group, if there is only one and it has a simple form.
+    /// </summary>
+    private Combination? FindCombination(List<int> group)
+    {
+        var first = group[0];
+        var symbols = group.ConvertAll<Expr>(j => new Symbol(parameters[j].Line.Name));
+        var actAlike = group.TrueForAll(j => Math.Abs(ScaledInformation(first, j)) > 1 - NearlyFlatEigenvalue);
+        var hasTwoPeriodsOfOneRate = symbols.Distinct().Count() < symbols.Count;
+        if (!actAlike || hasTwoPeriodsOfOneRate)
         {
             return null;
         }
 
-        double[]? Whole(Func<int, double> unit)
+        // When parameters act alike, a row of the information is in proportion to their effects on the means. In a
+        // product the effects of their logarithms are as their powers. In a sum those of their values are as their
+        // coefficients.
+        var effectsOfLogarithms = group.ConvertAll(j => Information(first, j) * fit.Values[j] / ValuePerCoordinate(j));
+        if (ToSimpleProportions(effectsOfLogarithms) is { } powers)
         {
-            var weights = group
-                .Select(j => At(group[0], j) * unit(j) / fit.Problem.Parameters[j].ValuePerCoordinate(fit.Values[j]))
-                .ToList();
-            var ratios = weights.ConvertAll(weight => weight / weights.Min(Math.Abs) * Math.Sign(weights[0]));
-            return ratios.TrueForAll(ratio => Math.Abs(ratio) < 2.5 && Math.Abs(ratio - Math.Round(ratio)) < 0.02)
-                ? [.. ratios.Select(ratio => Math.Round(ratio))]
-                : null;
+            var kind = powers.Min() > 0 ? LocalizedText.Of("product") : LocalizedText.Of("ratio");
+            return new Combination(kind, ProductOfPowers(symbols, powers));
         }
 
-        var names = group.ConvertAll(j => (Expr)new Symbol(fit.Problem.Parameters[j].Line.Name));
-        return names.Distinct().Count() < names.Count ? null
-            : Whole(j => fit.Values[j]) is { } powers
-                ? (
-                    Build.Product(
-                        names
-                            .Zip(powers)
-                            .OrderBy(pair => pair.Second < 0)
-                            .Select(pair =>
-                                pair.Second > 0
-                                    ? Build.Power(pair.First, pair.Second)
-                                    : new Reciprocal(Build.Power(pair.First, -pair.Second))
-                            )
-                    ),
-                    powers.Min() > 0 ? LocalizedText.Of("product") : LocalizedText.Of("ratio")
-                )
-            : Whole(_ => 1) is { } weights
-                ? (
-                    Build.Sum(names.Zip(weights, (name, weight) => weight * name)),
-                    weights.Min() > 0 ? LocalizedText.Of("sum") : LocalizedText.Of("difference")
-                )
-            : null;
+        var effectsOfValues = group.ConvertAll(j => Information(first, j) / ValuePerCoordinate(j));
+        if (ToSimpleProportions(effectsOfValues) is { } coefficients)
+        {
+            var kind = coefficients.Min() > 0 ? LocalizedText.Of("sum") : LocalizedText.Of("difference");
+            var terms = symbols.Zip(coefficients, (symbol, coefficient) => coefficient * symbol);
+            return new Combination(kind, Build.Sum(terms));
+        }
+
+        return null;
     }
+
+    /// <summary>A formula such as <c>beta*c</c>, with the word for it, such as "product".</summary>
+    private sealed record Combination(LocalizedText Kind, Expr Formula);
 }

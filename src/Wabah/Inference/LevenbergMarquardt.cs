@@ -1,168 +1,152 @@
-using Wabah.Numerics;
-
 namespace Wabah.Inference;
 
-/// <summary>A spring that holds a function of the unknowns near a target, giving way by about its slack.</summary>
-internal sealed record QuadraticPenalty(Func<double[], double> Function, double Target, double Width)
+/// <summary>When a local search stops.</summary>
+/// <param name="Tolerance">It stops when a step would raise the log-likelihood by less than this.</param>
+/// <param name="MaxSteps">It gives up after this many steps.</param>
+internal readonly record struct StoppingRule(double Tolerance, int MaxSteps)
 {
-    public static double[] Gradient(
-        Func<double[], double> function,
-        double[] u,
-        IReadOnlyList<FittedParameter> unknowns
-    )
-    {
-        var gradient = new double[u.Length];
-        var moved = u.ToArray();
-        for (var j = 0; j < u.Length; j++)
-        {
-            var low = Math.Max(unknowns[j].MinCoordinate, u[j] - 1e-5);
-            var high = Math.Min(unknowns[j].MaxCoordinate, u[j] + 1e-5);
-            moved[j] = high;
-            var above = function(moved);
-            moved[j] = low;
-            gradient[j] = (above - function(moved)) / (high - low);
-            moved[j] = u[j];
-        }
-
-        return gradient;
-    }
-
-    public double ScaledDistance(double[] u) => (Function(u) - Target) / Width;
+    /// <summary>For a maximum that will be reported.</summary>
+    public static readonly StoppingRule Precise = new(Tolerance: 1e-11, MaxSteps: 300);
 }
 
 /// <summary>
-/// Climbs a likelihood within the unknowns' ranges, by Levenberg and Marquardt's method with a trust region.
+/// Climbs to the nearest maximum of a likelihood within the parameters' ranges, by the Levenberg–Marquardt method with
+/// a trust region. Each step goes to the top of a quadratic model of the log-likelihood, and is damped if that lies
+/// outside the region. The region grows while the model predicts the gain well, and shrinks when it does not.
 /// </summary>
-internal sealed class LevenbergMarquardt(Likelihood likelihood, QuadraticPenalty? quadraticPenalty = null)
+/// <param name="likelihood">What to maximize.</param>
+/// <param name="penalty">What to take from the log-likelihood, if anything.</param>
+internal sealed class LevenbergMarquardt(Likelihood likelihood, QuadraticPenalty? penalty = null)
 {
-    /// <summary>A gain this small is lost in the solver's error, so the gradient is trusted instead.</summary>
-    private const double Noise = 1e-5;
+    // The trust region: no coordinate moves by more than its radius.
+    private const double InitialRadius = 1;
+    private const double MaxRadius = 3;
 
-    private readonly IReadOnlyList<FittedParameter> unknowns = likelihood.Problem.Parameters;
+    // The actual gain of a step, as a share of the predicted one, below which the region shrinks and above which it
+    // grows.
+    private const double PoorGainShare = 0.25;
+    private const double GoodGainShare = 0.6;
 
-    private double lastDamping;
+    /// <summary>
+    /// A gain this small is lost in the solver's error, so the model's prediction is trusted instead.
+    /// </summary>
+    private const double SolverNoise = 1e-5;
 
-    /// <summary>Whether the last climb ran out of steps.</summary>
+    /// <summary>
+    /// Within that noise, the search goes on only while each predicted gain is below this share of the last.
+    /// </summary>
+    private const double StallShare = 0.9;
+
+    private const double MinStepLength = 1e-10;
+
+    /// <summary>
+    /// A damped step counts as small if it is predicted to gain less than this, whatever the tolerance.
+    /// </summary>
+    private const double MinDampedGain = 1e-8;
+
+    private readonly TrustRegionStepper stepper = new(likelihood.Problem.Parameters);
+
+    /// <summary>Whether the last search stopped only because it had made all the steps that it was allowed.</summary>
     public bool RanOutOfSteps { get; private set; }
 
-    /// <summary>Goes on until a step promises to gain less than the tolerance.</summary>
-    public LikelihoodEvaluation Maximize(LikelihoodEvaluation at, double tolerance = 1e-11, int mostSteps = 300)
+    public LikelihoodEvaluation Maximize(LikelihoodEvaluation start) => Maximize(start, StoppingRule.Precise);
+
+    public LikelihoodEvaluation Maximize(LikelihoodEvaluation start, StoppingRule rule)
     {
-        var radius = 1.0;
-        var promised = double.PositiveInfinity;
-        var height = Height(at);
-        (double[] Gradient, double[] Curvature)? shape = null;
-        for (var count = 0; !(RanOutOfSteps = count == mostSteps) && double.IsFinite(height); count++)
+        var current = start;
+        var objective = ObjectiveAt(current);
+        var radius = InitialRadius;
+        var lastPredictedGain = double.PositiveInfinity;
+        QuadraticModel? model = null;
+
+        var stepCount = 0;
+        for (; stepCount < rule.MaxSteps && double.IsFinite(objective); stepCount++)
         {
-            var (gradient, curvature) = shape ??= Shape(at);
-            var (step, isDamped) = Step(at.Point, gradient, curvature, radius);
-            var gain = Gain(step, gradient, curvature);
-            var length = Vectors.MaxNorm(step);
-            if (
-                length < 1e-10
-                || (gain >= 0 && !isDamped && (gain < tolerance || (gain < Noise && gain > 0.9 * promised)))
-            )
+            model ??= ModelAt(current);
+            var step = stepper.FindStep(current.Point, model, radius);
+            if (HasConverged(step, lastPredictedGain, rule))
             {
                 break;
             }
 
-            var trial = gain > 0 ? likelihood.Evaluate([.. at.Point.Select((u, j) => u + step[j])]) : at;
-            var rise = Height(trial) - height;
-            var isFine = gain is > 0 and < Noise && !isDamped && rise > -Noise;
-            radius =
-                isFine ? radius
-                : !(rise > 0) ? length / 4
-                : rise < 0.25 * gain ? length / 2
-                : rise > 0.6 * gain ? Math.Min(3, Math.Max(radius, 2 * length))
-                : radius;
-            if (rise > 0 || isFine)
+            var trial = step.PredictedGain > 0 ? likelihood.Evaluate(step.From(current.Point)) : current;
+            var gain = ObjectiveAt(trial) - objective;
+            var isWithinNoise = step.PredictedGain is > 0 and < SolverNoise && !step.IsDamped && gain > -SolverNoise;
+            if (!isWithinNoise)
             {
-                at = trial;
-                height = height + rise;
-                promised = gain;
-                shape = null;
+                radius = NextRadius(radius, step, gain);
             }
 
-            if (isDamped && gain >= 0 && gain < Math.Max(tolerance, 1e-8) && !(rise > 0.6 * gain && length < 1))
+            if (gain > 0 || isWithinNoise)
+            {
+                current = trial;
+                objective += gain;
+                lastPredictedGain = step.PredictedGain;
+                model = null;
+            }
+
+            if (HasStalled(step, gain, rule))
             {
                 break;
             }
         }
 
-        return at;
-    }
-
-    private static double Gain(double[] step, double[] gradient, double[] curvature)
-    {
-        var gain = 0.0;
-        for (var i = 0; i < step.Length; i++)
-        {
-            gain += step[i] * (gradient[i] - (Vectors.Dot(step, curvature.AsSpan(i * step.Length)) / 2));
-        }
-
-        return gain;
-    }
-
-    private double Height(LikelihoodEvaluation at) =>
-        at.LogLikelihood - (quadraticPenalty is null ? 0 : Math.Pow(quadraticPenalty.ScaledDistance(at.Point), 2) / 2);
-
-    private (double[] Gradient, double[] Curvature) Shape(LikelihoodEvaluation at)
-    {
-        var (gradient, curvature) = likelihood.Derivatives(at);
-        if (quadraticPenalty is not null)
-        {
-            var pull = Array.ConvertAll(
-                QuadraticPenalty.Gradient(quadraticPenalty.Function, at.Point, unknowns),
-                slope => slope / quadraticPenalty.Width
-            );
-            Vectors.SubtractScaled(gradient, quadraticPenalty.ScaledDistance(at.Point), pull);
-            for (var j = 0; j < pull.Length; j++)
-            {
-                Vectors.SubtractScaled(curvature.AsSpan(j * pull.Length, pull.Length), -pull[j], pull);
-            }
-        }
-
-        return (gradient, curvature);
+        RanOutOfSteps = stepCount == rule.MaxSteps;
+        return current;
     }
 
     /// <summary>
-    /// The least damped step that keeps within the radius. Unknowns that press on a bound are held there.
+    /// Whether the next step is not worth trying: it is tiny, or it reaches the model's top and gains nothing.
     /// </summary>
-    private (double[] Step, bool IsDamped) Step(double[] u, double[] gradient, double[] curvature, double radius)
+    private static bool HasConverged(TrustRegionStep step, double lastPredictedGain, StoppingRule rule)
     {
-        bool Presses(int j, double push) =>
-            push < 0 ? u[j] <= unknowns[j].MinCoordinate : u[j] >= unknowns[j].MaxCoordinate;
-        var n = u.Length;
-        var held = gradient.Select((slope, j) => Presses(j, slope)).ToArray();
-        for (var (damping, tries) = (0.0, 0); tries < 200 + n; tries++)
+        if (step.Length < MinStepLength)
         {
-            var step = Cholesky
-                .TryFactor(curvature, n, j => held[j] ? 1e250 : damping + 1e-12 + (1e-13 * curvature[(j * n) + j]))
-                ?.Solve(gradient);
-            var length = step is null ? double.NaN : Vectors.MaxNorm(step);
-            if (!(length <= radius))
-            {
-                damping = Math.Max(4 * damping, Math.Max(1e-9, lastDamping / 64));
-            }
-            else if (
-                Enumerable.Range(0, n).FirstOrDefault(j => !held[j] && Presses(j, step![j]), -1)
-                is >= 0
-                    and var pressing
-            )
-            {
-                held[pressing] = true;
-            }
-            else
-            {
-                lastDamping = damping;
-                return ([.. step!.Select((move, j) => held[j] ? 0 : Within(j, u[j], move))], damping > 0);
-            }
+            return true;
         }
 
-        return (new double[n], true);
+        var predicted = step.PredictedGain;
+        var isLostInNoise = predicted < SolverNoise && predicted > StallShare * lastPredictedGain;
+        return !step.IsDamped && predicted >= 0 && (predicted < rule.Tolerance || isLostInNoise);
     }
 
-    /// <summary>A move that passes a bound stops a hair beyond it, where the value is the bound's own.</summary>
-    private double Within(int j, double u, double move) =>
-        Math.Clamp(u + move, unknowns[j].MinCoordinate - 1e-13, unknowns[j].MaxCoordinate + 1e-13) - u;
+    /// <summary>
+    /// Whether a damped step has gained next to nothing, with no hope that a larger region will help.
+    /// </summary>
+    private static bool HasStalled(TrustRegionStep step, double gain, StoppingRule rule)
+    {
+        var isSmall = step.PredictedGain >= 0 && step.PredictedGain < Math.Max(rule.Tolerance, MinDampedGain);
+        var regionMayGrow = gain > GoodGainShare * step.PredictedGain && step.Length < InitialRadius;
+        return step.IsDamped && isSmall && !regionMayGrow;
+    }
+
+    private static double NextRadius(double radius, TrustRegionStep step, double gain)
+    {
+        if (gain <= 0 || double.IsNaN(gain))
+        {
+            return step.Length / 4;
+        }
+
+        if (gain < PoorGainShare * step.PredictedGain)
+        {
+            return step.Length / 2;
+        }
+
+        if (gain > GoodGainShare * step.PredictedGain)
+        {
+            return Math.Min(MaxRadius, Math.Max(radius, 2 * step.Length));
+        }
+
+        return radius;
+    }
+
+    private double ObjectiveAt(LikelihoodEvaluation evaluation) =>
+        evaluation.LogLikelihood - (penalty?.ValueAt(evaluation.Point) ?? 0);
+
+    private QuadraticModel ModelAt(LikelihoodEvaluation evaluation)
+    {
+        var model = likelihood.QuadraticModelAt(evaluation);
+        penalty?.ApplyTo(model, evaluation.Point, likelihood.Problem);
+        return model;
+    }
 }

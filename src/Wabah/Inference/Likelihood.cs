@@ -3,12 +3,12 @@ using Wabah.Numerics;
 
 namespace Wabah.Inference;
 
-/// <summary>The likelihood at one point, with each series' scale at its best there.</summary>
-/// <param name="Point">The point, on the unknowns' scales.</param>
+/// <summary>The likelihood at one point, with the run of the model that gave it.</summary>
+/// <param name="Point">The parameters' coordinates.</param>
 /// <param name="Means">The model's value for each row.</param>
-/// <param name="Jacobian">For each row, the slope of its mean on each unknown's scale.</param>
-/// <param name="Dispersions">Each series' scale.</param>
-/// <param name="LogLikelihood">Minus infinity if the run fails.</param>
+/// <param name="Jacobian">For each row in turn, the derivative of its mean in each coordinate.</param>
+/// <param name="Dispersions">Each series' likeliest σ or k, given those means.</param>
+/// <param name="LogLikelihood">Minus infinity if the run failed.</param>
 internal sealed record LikelihoodEvaluation(
     double[] Point,
     double[] Means,
@@ -17,76 +17,108 @@ internal sealed record LikelihoodEvaluation(
     double LogLikelihood
 );
 
-/// <summary>The likelihood of some series: the study's own, or ones that are simulated or cut short.</summary>
-internal sealed class Likelihood(FitProblem fitProblem, Predictor predictor, IReadOnlyList<ObservedSeries> all)
+/// <summary>The shape of a log-likelihood near a point, as a quadratic function of the coordinates.</summary>
+/// <param name="Gradient">Its first derivatives.</param>
+/// <param name="Curvature">An approximation to minus its second derivatives, row by row.</param>
+internal sealed record QuadraticModel(double[] Gradient, double[] Curvature);
+
+/// <summary>
+/// The log-likelihood of some series as a function of the parameters' coordinates. The series are the study's own, or
+/// copies that are simulated or cut short. Each series' dispersion is set to its likeliest value at every point, so a
+/// search need not look for it.
+/// </summary>
+internal sealed class Likelihood(FitProblem problem, Predictor predictor, IReadOnlyList<ObservedSeries> allSeries)
 {
-    public Likelihood(FitProblem fitProblem, Predictor predictor)
-        : this(fitProblem, predictor, fitProblem.Series) { }
+    /// <summary>The likelihood of the study's own data.</summary>
+    public Likelihood(FitProblem problem, Predictor predictor)
+        : this(problem, predictor, problem.Series) { }
 
-    public FitProblem Problem => fitProblem;
+    public FitProblem Problem => problem;
 
-    public LikelihoodEvaluation Evaluate(double[] u)
+    /// <summary>Runs the model at a point, and compares it with the series.</summary>
+    public LikelihoodEvaluation Evaluate(double[] point)
     {
-        var theta = fitProblem.ToValues(u);
-        var (means, slopes) = predictor.PredictWithJacobian(theta);
-        for (var j = 0; j < u.Length; j++)
+        var values = problem.ToValues(point);
+        var (means, jacobian) = predictor.PredictWithJacobian(values);
+
+        // The chain rule turns derivatives in the values into derivatives in the coordinates.
+        for (var j = 0; j < point.Length; j++)
         {
-            var stretch = fitProblem.Parameters[j].ValuePerCoordinate(theta[j]);
-            for (var cell = j; cell < slopes.Length; cell += u.Length)
+            var valuePerCoordinate = problem.Parameters[j].ValuePerCoordinate(values[j]);
+            for (var cell = j; cell < jacobian.Length; cell += point.Length)
             {
-                slopes[cell] *= stretch;
+                jacobian[cell] *= valuePerCoordinate;
             }
         }
 
-        return Rescore(new(u, means, slopes, [], 0));
+        return Score(point, means, jacobian);
     }
 
-    /// <summary>The same run against these series.</summary>
-    public LikelihoodEvaluation Rescore(LikelihoodEvaluation run)
+    /// <summary>Compares a run that was made for other series with these ones, without solving it again.</summary>
+    public LikelihoodEvaluation Rescore(LikelihoodEvaluation other) => Score(other.Point, other.Means, other.Jacobian);
+
+    /// <summary>
+    /// The gradient, and a curvature that guides a search well even where the model is far from the data.
+    /// </summary>
+    public QuadraticModel QuadraticModelAt(LikelihoodEvaluation evaluation) =>
+        SumOverRows(evaluation, useFisherWeights: false);
+
+    /// <summary>Fisher's information about the coordinates, row by row.</summary>
+    public double[] FisherInformation(LikelihoodEvaluation evaluation) =>
+        SumOverRows(evaluation, useFisherWeights: true).Curvature;
+
+    private LikelihoodEvaluation Score(double[] point, double[] means, double[] jacobian)
     {
-        var scales = new double[all.Count];
-        var sum = Vectors.AreFinite(run.Means) && Vectors.AreFinite(run.Jacobian) ? 0 : double.NaN;
-        for (var s = 0; s < all.Count && !double.IsNaN(sum); s++)
+        var dispersions = new double[allSeries.Count];
+        var hasRunFailed = !Vectors.AreFinite(means) || !Vectors.AreFinite(jacobian);
+        var sum = hasRunFailed ? double.NaN : 0;
+        for (var s = 0; s < allSeries.Count && !double.IsNaN(sum); s++)
         {
-            scales[s] = all[s].EstimateDispersion(run.Means);
-            sum += all[s].LogLikelihood(run.Means, scales[s]);
+            dispersions[s] = allSeries[s].EstimateDispersion(means);
+            sum += allSeries[s].LogLikelihood(means, dispersions[s]);
         }
 
-        return run with
-        {
-            Dispersions = scales,
-            LogLikelihood = double.IsNaN(sum) ? double.NegativeInfinity : sum,
-        };
+        var logLikelihood = double.IsNaN(sum) ? double.NegativeInfinity : sum;
+        return new LikelihoodEvaluation(point, means, jacobian, dispersions, logLikelihood);
     }
 
-    /// <summary>The gradient, and a curvature: Fisher's information, or else one that suits a search.</summary>
+    /// <summary>
+    /// As in the Gauss–Newton method, a row whose mean has the derivatives d adds slope × d to the gradient, and
+    /// weight × d dᵀ to the curvature.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public (double[] Gradient, double[] Curvature) Derivatives(LikelihoodEvaluation at, bool isFisher = false)
+    private QuadraticModel SumOverRows(LikelihoodEvaluation evaluation, bool useFisherWeights)
     {
-        var n = at.Point.Length;
-        var gradient = new double[n];
-        var curvature = new double[n * n];
-        for (var s = 0; s < all.Count; s++)
+        var size = evaluation.Point.Length;
+        var gradient = new double[size];
+        var curvature = new double[size * size];
+        for (var s = 0; s < allSeries.Count; s++)
         {
-            for (var i = 0; i < all[s].Rows.Length; i++)
+            var series = allSeries[s];
+            var dispersion = evaluation.Dispersions[s];
+            for (var i = 0; i < series.Rows.Length; i++)
             {
-                var row = all[s].FirstRowIndex + i;
-                var mean = at.Means[all[s].FirstRowIndex + i];
-                var (slope, weight) = all[s].RowDerivatives(i, mean, at.Dispersions[s]);
-                var slopes = at.Jacobian.AsSpan(row * n, n);
-                weight = isFisher && weight > 0 ? 1 / all[s].Variance(mean, at.Dispersions[s]) : weight;
-                Vectors.SubtractScaled(gradient, -slope, slopes);
-                for (var j = 0; j < n && weight > 0; j++)
+                var row = series.FirstRowIndex + i;
+                var mean = evaluation.Means[row];
+                var (slope, weight) = series.RowDerivatives(i, mean, dispersion);
+                if (useFisherWeights && weight > 0)
                 {
-                    Vectors.SubtractScaled(
-                        curvature.AsSpan(j * n, slopes[j] == 0 ? 0 : n),
-                        -weight * slopes[j],
-                        slopes
-                    );
+                    weight = 1 / series.Variance(mean, dispersion);
+                }
+
+                var derivatives = evaluation.Jacobian.AsSpan(row * size, size);
+                Vectors.SubtractScaled(gradient, -slope, derivatives);
+                for (var j = 0; j < size && weight > 0; j++)
+                {
+                    // A rate's later periods have no effect on earlier rows, so many derivatives are 0.
+                    if (derivatives[j] != 0)
+                    {
+                        Vectors.SubtractScaled(curvature.AsSpan(j * size, size), -weight * derivatives[j], derivatives);
+                    }
                 }
             }
         }
 
-        return (gradient, curvature);
+        return new QuadraticModel(gradient, curvature);
     }
 }

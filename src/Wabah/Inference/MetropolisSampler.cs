@@ -4,239 +4,172 @@ using Wabah.Sweeps;
 namespace Wabah.Inference;
 
 /// <summary>
-/// Metropolis–Hastings with a chain in each lane of a batch. Random-walk steps alternate with independent draws from a
-/// heavy-tailed copy of the posterior. Both are learnt during a warm-up, which is then thrown away.
+/// Samples a <see cref="Posterior"/> by the Metropolis–Hastings algorithm. The chains step together, each in one lane
+/// of a batch. Random-walk steps alternate with independent draws. The <see cref="Proposal"/> of both is learnt during
+/// a warm-up, whose states are then thrown away.
 /// </summary>
-/// <remarks>A point is the unknowns on their scales, and then the logarithm of each series' scale.</remarks>
 internal sealed class MetropolisSampler
 {
     public const int ChainCount = 8;
 
-    private const double Tails = 5;
+    /// <summary>
+    /// Chains also start from other maxima whose log-likelihood is this close to the best, so that R-hat sees them.
+    /// </summary>
+    private const double RivalLogLikelihoodDrop = 4;
 
-    private readonly FitProblem fitProblem;
-    private readonly Predictor predictor;
-    private readonly EnsembleSettings options;
-    private readonly int[] scaled;
-    private readonly int size;
-    private readonly double[][] points;
-    private readonly double[] heights;
+    /// <summary>Maxima count as one if their coordinates round to the same multiples of this.</summary>
+    private const double RivalResolution = 0.5;
+
+    /// <summary>The chains start this many times further apart than draws of the posterior would be.</summary>
+    private const double StartingSpread = 2;
+
+    /// <summary>
+    /// The length of each stage of the warm-up, in thinned steps. The proposal's shape is learnt after each.
+    /// </summary>
+    private static readonly int[] WarmUpStages = [50, 50, 100, 200, 400];
+
+    private readonly int parameterCount;
+    private readonly CancellationToken cancellation;
+    private readonly Posterior posterior;
+    private readonly Proposal proposal;
+
+    // Where each chain is, and the logarithm of the posterior density there.
+    private readonly double[][] states = new double[ChainCount][];
+    private readonly double[] logDensities;
+
     private RandomStream random;
-    private double[] centre;
-    private double[] covariance;
-    private Cholesky factor;
-    private double stride;
 
-    /// <param name="fitProblem">What is fitted.</param>
-    /// <param name="summits">
-    /// The climbs' ends. Chains also set out from rival summits, so that R-hat can see them.
-    /// </param>
-    /// <param name="normalApproximation">The shape of the highest.</param>
-    /// <param name="options">The seed.</param>
+    /// <param name="problem">What is fitted.</param>
+    /// <param name="maxima">The maxima of the likelihood, near which the chains start.</param>
+    /// <param name="approximation">The shape of the likelihood at the best of them.</param>
+    /// <param name="execution">The seed and the cancellation.</param>
     public MetropolisSampler(
-        FitProblem fitProblem,
-        IReadOnlyList<LikelihoodEvaluation> summits,
-        NormalApproximation normalApproximation,
-        EnsembleSettings options
+        FitProblem problem,
+        LocalMaxima maxima,
+        NormalApproximation approximation,
+        EnsembleSettings execution
     )
     {
-        this.fitProblem = fitProblem;
-        predictor = new Predictor(fitProblem);
-        this.options = options;
-        random = new RandomStream(options.Seed + 2, 0);
-        scaled =
-        [
-            .. Enumerable
-                .Range(0, fitProblem.Series.Count)
-                .Where(s => !fitProblem.Series[s].IsPoisson && fitProblem.Series[s].Rows.Length > 0),
-        ];
-        var n = fitProblem.Parameters.Count;
-        var information = normalApproximation.FactorWithRangePrior();
-        double[] Point(double[] u, LikelihoodEvaluation summit) =>
-            [
-                .. u,
-                .. scaled.Select(s =>
-                    Math.Log(
-                        fitProblem.Series[s].IsNormal
-                            ? summit.Dispersions[s]
-                            : Math.Clamp(summit.Dispersions[s], 0.02, 1e3)
-                    )
-                ),
-            ];
-        var rivals = summits
-            .Where(summit => summit.LogLikelihood > summits[0].LogLikelihood - 4)
-            .DistinctBy(summit => string.Join(' ', summit.Point.Select(u => Math.Round(2 * u))))
-            .ToList();
-        (size, centre) = (n + scaled.Length, Point(summits[0].Point, summits[0]));
-        points =
-        [
-            .. Enumerable
-                .Range(0, ChainCount)
-                .Select(k => rivals[k % rivals.Count])
-                .Select(summit =>
-                    Point(ParametricBootstrap.DrawNear(fitProblem, summit.Point, information, ref random, 2), summit)
-                ),
-        ];
-        covariance = new double[size * size];
-        for (var j = 0; j < size; j++)
+        parameterCount = problem.Parameters.Count;
+        cancellation = execution.Cancellation;
+        random = new RandomStream(execution.Seed + SeedOffsets.MarkovChains, 0);
+        posterior = new Posterior(problem);
+
+        var informationFactor = approximation.FactorWithRangePrior();
+        var bestState = posterior.StartingState(maxima.Best.Point, maxima.Best.Dispersions);
+        proposal = new Proposal(bestState, posterior.GuessCovariance(informationFactor));
+
+        var rivals = FindRivals(maxima);
+        for (var chain = 0; chain < ChainCount; chain++)
         {
-            var column = j < n ? information.Solve([.. Enumerable.Range(0, n).Select(k => k == j ? 1.0 : 0)]) : [];
-            column.CopyTo(covariance, j * size);
-            covariance[(j * size) + j] += j < n ? 0 : 2.0 / fitProblem.Series[scaled[j - n]].Rows.Length;
+            var maximum = rivals[chain % rivals.Count];
+            var point = NormalApproximation.DrawNear(
+                problem,
+                maximum.Point,
+                informationFactor,
+                StartingSpread,
+                ref random
+            );
+            states[chain] = posterior.StartingState(point, maximum.Dispersions);
         }
 
-        (factor, stride, heights) = (
-            Factor(covariance) ?? Cholesky.TryFactor(new double[size * size], size, _ => 1e-4)!,
-            2.38 / Math.Sqrt(size),
-            Heights(points)
-        );
+        logDensities = posterior.LogDensities(states);
     }
 
-    /// <summary>Each chain's draws, so many steps apart, with their log-densities.</summary>
-    public List<(Draw Draw, double Height)>[] Run(int draws, int thinning, Action<long>? progress)
+    /// <summary>Warms the chains up, and then samples. A second call goes on from where the first one ended.</summary>
+    /// <param name="drawsPerChain">The number of draws to keep from each chain.</param>
+    /// <param name="thinning">The number of steps from one kept draw to the next.</param>
+    /// <param name="progress">Told of each step after the warm-up, and of how many there are.</param>
+    public PosteriorSample Run(int drawsPerChain, int thinning, Action<long, long>? progress)
     {
-        foreach (var length in (int[])[50, 50, 100, 200, 400])
+        foreach (var length in WarmUpStages)
         {
             WarmUp(length * thinning);
         }
 
-        var chains = Array.ConvertAll(points, _ => new List<(Draw, double)>());
-        for (var step = 0; step < draws * thinning; step++)
+        var chains = Array.ConvertAll(states, _ => new List<PosteriorDraw>());
+        var stepCount = drawsPerChain * thinning;
+        for (var step = 0; step < stepCount; step++)
         {
-            Move(isWalk: step % 2 == 0);
-            for (var k = 0; k < ChainCount && (step + 1) % thinning == 0; k++)
+            Step(KindOfStep(step));
+            if ((step + 1) % thinning == 0)
             {
-                chains[k].Add((ToDraw(points[k]), heights[k]));
+                for (var chain = 0; chain < ChainCount; chain++)
+                {
+                    chains[chain].Add(new PosteriorDraw(posterior.ToDraw(states[chain]), logDensities[chain]));
+                }
             }
 
-            progress?.Invoke(1);
+            progress?.Invoke(1, stepCount);
         }
 
-        return chains;
+        return new PosteriorSample(chains, parameterCount);
     }
 
-    private Cholesky? Factor(double[] matrix) => Cholesky.TryFactor(matrix, size, j => 1e-10 * matrix[(j * size) + j]);
-
-    private Draw ToDraw(double[] point) =>
-        new(
-            fitProblem.ToValues(point),
-            [
-                .. fitProblem.Series.Select(
-                    (_, s) =>
-                        Array.IndexOf(scaled, s) is >= 0 and var k
-                            ? Math.Exp(point[fitProblem.Parameters.Count + k])
-                            : 1
-                ),
-            ]
-        );
-
-    /// <summary>A prior is flat on its range unless given; flat in log σ; and flat in 1/√k, up to 10.</summary>
-    private double LogPrior(double[] point)
+    /// <summary>The best maximum, and each distinct one that is nearly as good.</summary>
+    private static List<LikelihoodEvaluation> FindRivals(LocalMaxima maxima)
     {
-        var sum = 0.0;
-        var n = fitProblem.Parameters.Count;
-        for (var j = 0; j < n; j++)
-        {
-            var fittedParameter = fitProblem.Parameters[j];
-            var value = fitProblem.Parameters[j].ToValue(point[j]);
-            sum +=
-                point[j] < fittedParameter.MinCoordinate || point[j] > fittedParameter.MaxCoordinate
-                    ? double.NegativeInfinity
-                    : Math.Log(fittedParameter.ValuePerCoordinate(value))
-                        + (fittedParameter.Line.Prior?.LogDensity(value) ?? 0);
-        }
+        static string RoughPosition(LikelihoodEvaluation maximum) =>
+            string.Join(' ', maximum.Point.Select(coordinate => Math.Round(coordinate / RivalResolution)));
 
-        for (var k = 0; k < scaled.Length; k++)
-        {
-            sum +=
-                fitProblem.Series[scaled[k]].IsNormal ? 0
-                : Math.Exp(point[n + k]) is >= 0.01 and <= ObservedSeries.MaxK ? -point[n + k] / 2
-                : double.NegativeInfinity;
-        }
-
-        return sum;
+        var lowest = maxima.Best.LogLikelihood - RivalLogLikelihoodDrop;
+        return [.. maxima.All.Where(maximum => maximum.LogLikelihood > lowest).DistinctBy(RoughPosition)];
     }
 
-    private double[] Heights(double[][] proposed)
+    private static ProposalKind KindOfStep(int step) =>
+        step % 2 == 0 ? ProposalKind.RandomWalk : ProposalKind.Independent;
+
+    /// <summary>
+    /// One stage of the warm-up. Its first quarter is not learnt from, since the chains may still be on their way.
+    /// </summary>
+    private void WarmUp(int stepCount)
     {
-        var found = Array.ConvertAll(proposed, LogPrior);
-        var tried = Enumerable
-            .Range(0, ChainCount)
-            .Where(k => double.IsFinite(found[k]))
-            .Select(k => (Chain: k, Draw: ToDraw(proposed[k])))
-            .ToList();
-        foreach (
-            var ((chain, draw), means) in tried.Zip(predictor.PredictMeans(tried.ConvertAll(pair => pair.Draw.Values)))
-        )
+        var visited = new List<double[]>();
+        var acceptedInStage = 0;
+        for (var step = 0; step < stepCount; step++)
         {
-            found[chain] += fitProblem
-                .Series.Select((series, s) => series.LogLikelihood(means, draw.Dispersions[s]))
-                .Sum();
-        }
-
-        return Array.ConvertAll(found, height => double.IsFinite(height) ? height : double.NegativeInfinity);
-    }
-
-    private double LogProposal(double[] point) =>
-        -(Tails + size)
-        / 2
-        * Math.Log(1 + (factor.SolveLower([.. point.Select((x, j) => x - centre[j])]).Sum(z => z * z) / Tails));
-
-    /// <summary>One step of every chain; gives how many moved.</summary>
-    private int Move(bool isWalk)
-    {
-        options.Cancellation.ThrowIfCancellationRequested();
-        var proposed = Array.ConvertAll(points, point =>
-        {
-            var shift = factor.MultiplyLower(random.Normals(size));
-            var scale = isWalk ? stride : Math.Sqrt(Tails / 2 / random.Gamma(Tails / 2));
-            return (isWalk ? point : centre).Select((x, j) => x + (scale * shift[j])).ToArray();
-        });
-        var found = Heights(proposed);
-        var moved = 0;
-        for (var k = 0; k < ChainCount; k++)
-        {
-            if (
-                found[k] - heights[k] + (isWalk ? 0 : LogProposal(points[k]) - LogProposal(proposed[k]))
-                > -random.Exponential()
-            )
+            var kind = KindOfStep(step);
+            var acceptedCount = Step(kind);
+            acceptedInStage += acceptedCount;
+            if (kind == ProposalKind.RandomWalk)
             {
-                points[k] = proposed[k];
-                heights[k] = found[k];
-                moved = moved + 1;
+                proposal.AdaptStepSize((double)acceptedCount / ChainCount, step);
+            }
+
+            if (step >= stepCount / 4)
+            {
+                visited.AddRange(states);
             }
         }
 
-        return moved;
+        proposal.AdaptShape(visited, acceptedInStage);
     }
 
-    private void WarmUp(int steps)
+    /// <summary>Proposes a state for every chain, and gives the number of chains that accepted theirs.</summary>
+    private int Step(ProposalKind kind)
     {
-        var seen = new List<double[]>();
-        var moves = 0.0;
-        for (var step = 0; step < steps; step++)
+        cancellation.ThrowIfCancellationRequested();
+        var proposed = new double[ChainCount][];
+        for (var chain = 0; chain < ChainCount; chain++)
         {
-            var moved = Move(isWalk: step % 2 == 0);
-            stride *= step % 2 == 0 ? Math.Exp((((double)moved / ChainCount) - 0.25) / Math.Sqrt(4 + step)) : 1;
-            moves += moved;
-            seen.AddRange(step >= steps / 4 ? points : []);
+            proposed[chain] = proposal.Propose(kind, states[chain], ref random);
         }
 
-        // A few moves say little about many dimensions, so the old shape keeps a weight.
-        var weight = moves / (moves + (4.0 * size * size));
-        var mean = Enumerable.Range(0, size).Select(j => seen.Average(point => point[j])).ToArray();
-        var spread = new double[size * size];
-        foreach (var offset in seen.Select(point => point.Select((x, j) => x - mean[j]).ToArray()))
+        var proposedLogDensities = posterior.LogDensities(proposed);
+        var acceptedCount = 0;
+        for (var chain = 0; chain < ChainCount; chain++)
         {
-            for (var j = 0; j < size; j++)
+            var correction = proposal.LogCorrection(kind, states[chain], proposed[chain]);
+            var logAcceptance = proposedLogDensities[chain] - logDensities[chain] + correction;
+            var logUniform = -random.Exponential();
+            if (logAcceptance > logUniform)
             {
-                Wabah.Numerics.Vectors.SubtractScaled(spread.AsSpan(j * size, size), -offset[j] / seen.Count, offset);
+                states[chain] = proposed[chain];
+                logDensities[chain] = proposedLogDensities[chain];
+                acceptedCount++;
             }
         }
 
-        var blended = covariance.Zip(spread, (old, fresh) => old + (weight * (fresh - old))).ToArray();
-        (centre, covariance, factor) = Factor(blended) is { } renewed
-            ? (mean, blended, renewed)
-            : (centre, covariance, factor);
+        return acceptedCount;
     }
 }

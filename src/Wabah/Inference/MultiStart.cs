@@ -5,159 +5,175 @@ using Wabah.Sweeps;
 namespace Wabah.Inference;
 
 /// <summary>
-/// Looks for the highest likelihood from ranges alone. It screens a Latin hypercube, and climbs from the best points
-/// and from some others. The work is fixed by the problem and the seed, never by the clock.
+/// Searches for the highest likelihood with no starting values but the ranges. It runs local searches, a round at a
+/// time, from the best <see cref="StartingPoints"/> and from some worse ones, until three of them agree. The best end
+/// is then refined. The work depends on the problem and the seed alone, never on the clock.
 /// </summary>
-internal sealed class MultiStart(FitProblem fitProblem, EnsembleSettings options)
+internal static class MultiStart
 {
-    /// <summary>Climbs that end this close to the best have found the same summit.</summary>
-    public const double SameMaximumTolerance = 0.01;
+    private const int MaxRounds = 3;
+    private const int AgreementsNeeded = 3;
 
-    private const int Chunk = 64;
-    private const int Rounds = 3;
+    // A round has fewer searches when each costs more.
+    private const int SearchesPerRoundInBatches = 16;
+    private const int SearchesPerRoundSingly = 8;
+    private const int SearchesPerRoundIfLarge = 4;
 
-    /// <summary>Where each climb ended, the highest first.</summary>
-    public List<LikelihoodEvaluation> LocalMaxima { get; private set; } = [];
+    /// <summary>A problem is large if it has more parameters than this.</summary>
+    private const int MaxParametersIfNotLarge = 12;
 
-    public bool RanOutOfSteps { get; private set; }
+    /// <summary>A gradual search takes in the rows in this many parts.</summary>
+    private const int GradualParts = 6;
 
-    public int AgreeingCount =>
-        LocalMaxima.Count(summit => summit.LogLikelihood > LocalMaxima[0].LogLikelihood - SameMaximumTolerance);
+    private static readonly StoppingRule PartialSearch = new(Tolerance: 0.01, MaxSteps: 12);
+    private static readonly StoppingRule LocalSearch = new(Tolerance: 1e-4, MaxSteps: 120);
+    private static readonly StoppingRule Refinement = StoppingRule.Precise with { MaxSteps = 500 };
 
-    /// <exception cref="StudyException">The model fails wherever it is tried.</exception>
-    public LikelihoodEvaluation FindMaximum()
+    /// <exception cref="StudyException">
+    /// The model fails, or cannot have produced the data, wherever it is tried.
+    /// </exception>
+    public static LocalMaxima Search(FitProblem problem, EnsembleSettings execution)
     {
-        var starts = Screen();
-        var perRound =
-            fitProblem.Parameters.Count > 12 ? 4
-            : fitProblem.MeanSampler.IsBatched ? 16
-            : 8;
-        for (var round = 0; round < Rounds && (round == 0 || AgreeingCount < 3); round++)
+        var starts = StartingPoints.FindBestFirst(problem, execution);
+        var ends = SearchUntilAgreed(problem, starts, execution);
+
+        var optimizer = new LevenbergMarquardt(new Likelihood(problem, new Predictor(problem)));
+        var best = optimizer.Maximize(ends[0], Refinement);
+        if (!double.IsFinite(best.LogLikelihood))
         {
-            // The ranks thin out, since the very best points tend to share one slope.
-            var chosen = Enumerable
-                .Range(0, perRound)
-                .Select(k => starts[Math.Min(starts.Count - 1, (Rounds * (k + (k * k * k / 40))) + round)])
-                .ToList();
-            LocalMaxima =
-            [
-                .. LocalMaxima
-                    .Concat(Parallel(perRound, (predictor, k) => Climb(predictor, chosen[k], isGradual: k % 2 == 1)))
-                    .OrderByDescending(summit => summit.LogLikelihood),
-            ];
+            throw ExplainFailure(problem, starts[0]);
         }
 
-        var levenbergMarquardt = new LevenbergMarquardt(new Likelihood(fitProblem, new Predictor(fitProblem)));
-        LocalMaxima[0] = levenbergMarquardt.Maximize(LocalMaxima[0], mostSteps: 500);
-        RanOutOfSteps = levenbergMarquardt.RanOutOfSteps;
-        return double.IsFinite(LocalMaxima[0].LogLikelihood) ? LocalMaxima[0] : throw Hopeless(starts[0]);
+        if (FitChecks.FindImpossibleRow(problem, best.Means) is { } impossibleRow)
+        {
+            throw impossibleRow;
+        }
+
+        ends[0] = best;
+        return new LocalMaxima(ends, optimizer.RanOutOfSteps);
     }
 
-    private IEnumerable<T> Parallel<T>(int count, Func<Predictor, int, T> work) =>
-        fitProblem.InParallel(count, options, work);
-
-    private StudyException Hopeless(double[] start)
+    /// <summary>Gives the end of every search, with the highest likelihood first.</summary>
+    private static List<LikelihoodEvaluation> SearchUntilAgreed(
+        FitProblem problem,
+        List<double[]> starts,
+        EnsembleSettings execution
+    )
     {
-        var predictor = new Predictor(fitProblem);
-        var means = predictor.PredictMeans([fitProblem.ToValues(start)])[0];
-        return predictor.Failure
-            ?? FitChecks.FindImpossibleRow(fitProblem, means)
-            ?? DiagnosticBag.Failure(
-                DiagnosticCode.ImpossibleLikelihood,
-                fitProblem.Study.FitLines[0].Statement.Place,
-                LocalizedText.Of("the likelihood has no slope anywhere in these ranges"),
-                LocalizedText.Of("narrow them")
-            );
-    }
-
-    /// <summary>The points by their likelihood. A rate that changes starts the same in all its periods.</summary>
-    private List<double[]> Screen()
-    {
-        var lines = fitProblem.Study.FitLines.ToList();
-        var sweepDesign = SweepDesign.LatinHypercube(
-            [.. lines.Select(line => new SweepFactor(line.Name, 0, 1))],
-            fitProblem.MeanSampler.IsBatched ? 1024 : 256,
-            options.Seed
-        );
-        var points = Enumerable
-            .Range(0, (int)sweepDesign.RunCount)
-            .Select(run =>
+        var ends = new List<LikelihoodEvaluation>();
+        for (var round = 0; round < MaxRounds; round++)
+        {
+            var newEnds = SearchOneRound(problem, starts, round, execution);
+            ends = [.. ends.Concat(newEnds).OrderByDescending(end => end.LogLikelihood)];
+            if (new LocalMaxima(ends).AgreeingCount >= AgreementsNeeded)
             {
-                var shares = new double[lines.Count];
-                sweepDesign.Sample(run, shares);
-                return fitProblem
-                    .Parameters.Select(fittedParameter =>
-                        Place(fittedParameter, shares[lines.IndexOf(fittedParameter.Line)], isEven: run % 3 == 0)
-                    )
-                    .ToArray();
-            })
-            .ToList();
-        List<double> Scores(int count, bool isHasty) =>
-            [
-                .. Parallel(count / Chunk, (predictor, k) =>
-                        predictor
-                            .PredictMeans(points.GetRange(k * Chunk, Chunk).ConvertAll(fitProblem.ToValues), isHasty)
-                            .ConvertAll(Roughly)
-                    )
-                    .SelectMany(scores => scores),
-            ];
-        var scores = Scores(points.Count, isHasty: true);
-        scores =
-            scores.Count(double.IsFinite) < Chunk && fitProblem.MeanSampler.IsBatched
-                ? Scores(2 * Chunk, isHasty: false)
-                : scores;
-        return
-        [
-            .. points
-                .Zip(scores)
-                .OrderByDescending(pair => pair.Second)
-                .Take(Math.Max(1, scores.Count(double.IsFinite)))
-                .Select(pair => pair.First),
-        ];
+                break;
+            }
+        }
+
+        return ends;
     }
 
-    /// <summary>Some points are spread evenly over the range itself, and the rest over its scale.</summary>
-    private static double Place(FittedParameter fittedParameter, double share, bool isEven) =>
-        isEven
-            ? fittedParameter.ToCoordinate(
-                fittedParameter.Line.Low + (share * (fittedParameter.Line.High - fittedParameter.Line.Low))
-            )
-            : fittedParameter.MinCoordinate + (share * (fittedParameter.MaxCoordinate - fittedParameter.MinCoordinate));
+    private static IEnumerable<LikelihoodEvaluation> SearchOneRound(
+        FitProblem problem,
+        List<double[]> starts,
+        int round,
+        EnsembleSettings execution
+    )
+    {
+        LikelihoodEvaluation RunSearch(Predictor predictor, int search)
+        {
+            var rank = Math.Min(starts.Count - 1, RankOfStart(round, search));
+            return SearchFrom(problem, predictor, starts[rank], isGradual: search % 2 == 1);
+        }
 
-    private double Roughly(double[] means) =>
-        fitProblem.Series.Sum(series =>
-            series.LogLikelihood(means, series.IsNormal ? series.EstimateDispersion(means) : 2)
-        );
+        return problem.InParallel(SearchesPerRound(problem), execution, RunSearch);
+    }
+
+    private static int SearchesPerRound(FitProblem problem)
+    {
+        if (problem.Parameters.Count > MaxParametersIfNotLarge)
+        {
+            return SearchesPerRoundIfLarge;
+        }
+
+        return problem.Samplers.AreBatched ? SearchesPerRoundInBatches : SearchesPerRoundSingly;
+    }
 
     /// <summary>
-    /// A gradual climb takes in the rows a stretch at a time, which keeps a model from locking on the wrong wave.
+    /// Which start a search takes, counted from the best. The very best starts tend to lead to one maximum, so later
+    /// searches skip more and more of them. The rounds take turns, so that no two take the same rank.
     /// </summary>
-    private LikelihoodEvaluation Climb(Predictor predictor, double[] start, bool isGradual)
+    private static int RankOfStart(int round, int search)
     {
-        var whole = new Likelihood(fitProblem, predictor);
-        var at = whole.Evaluate(start);
-        var times = fitProblem.Series.SelectMany(series => series.Rows).Select(row => row.Time).Order().ToList();
-        var horizons = Enumerable
-            .Range(1, isGradual ? 5 : 0)
-            .Select(k => k * times.Count / 6)
-            .Where(count => count >= 2 * fitProblem.Study.FitLines.Count + 2)
-            .Select(count => times[count]);
-        foreach (var horizon in horizons)
+        const int cubesPerSkip = 40;
+        var skipped = search * search * search / cubesPerSkip;
+        return (MaxRounds * (search + skipped)) + round;
+    }
+
+    /// <summary>
+    /// One local search. A gradual one fits the first rows and then takes in more and more, which keeps the model from
+    /// matching the wrong wave of an epidemic.
+    /// </summary>
+    private static LikelihoodEvaluation SearchFrom(
+        FitProblem problem,
+        Predictor predictor,
+        double[] start,
+        bool isGradual
+    )
+    {
+        var likelihood = new Likelihood(problem, predictor);
+        var current = likelihood.Evaluate(start);
+        if (isGradual)
         {
-            var part = new Likelihood(
-                fitProblem,
-                predictor,
-                [
-                    .. fitProblem.Series.Select(series => new ObservedSeries(
-                        series.Observation,
-                        [.. series.Rows.Where(row => row.Time <= horizon)],
-                        series.FirstRowIndex
-                    )),
-                ]
-            );
-            at = new LevenbergMarquardt(part).Maximize(part.Rescore(at), 0.01, 12);
+            foreach (var lastTime in EndsOfParts(problem))
+            {
+                var earlyRows = problem.Series.Select(series => series.WithRowsUntil(lastTime)).ToList();
+                var partial = new Likelihood(problem, predictor, earlyRows);
+                current = new LevenbergMarquardt(partial).Maximize(partial.Rescore(current), PartialSearch);
+            }
         }
 
-        return new LevenbergMarquardt(whole).Maximize(whole.Rescore(at), 1e-4, 120);
+        return new LevenbergMarquardt(likelihood).Maximize(likelihood.Rescore(current), LocalSearch);
+    }
+
+    /// <summary>
+    /// The times up to which a gradual search fits in turn. A part with too few rows to fit is skipped.
+    /// </summary>
+    private static IEnumerable<double> EndsOfParts(FitProblem problem)
+    {
+        var times = problem.Series.SelectMany(series => series.Rows).Select(row => row.Time).Order().ToList();
+        var minRowCount = (2 * problem.Study.FitLines.Count) + 2;
+        for (var part = 1; part < GradualParts; part++)
+        {
+            var rowCount = part * times.Count / GradualParts;
+            if (rowCount >= minRowCount)
+            {
+                yield return times[rowCount];
+            }
+        }
+    }
+
+    /// <summary>Why no search found a likelihood, as far as one more run at the best start can tell.</summary>
+    private static StudyException ExplainFailure(FitProblem problem, double[] bestStart)
+    {
+        var predictor = new Predictor(problem);
+        var means = predictor.PredictMeans([problem.ToValues(bestStart)])[0];
+        if (predictor.Failure is { } failedRun)
+        {
+            return failedRun;
+        }
+
+        if (FitChecks.FindImpossibleRow(problem, means) is { } impossibleRow)
+        {
+            return impossibleRow;
+        }
+
+        return DiagnosticBag.Failure(
+            DiagnosticCode.ImpossibleLikelihood,
+            problem.Study.FitLines[0].Statement.Place,
+            LocalizedText.Of("the likelihood has no slope anywhere in these ranges"),
+            LocalizedText.Of("narrow them")
+        );
     }
 }

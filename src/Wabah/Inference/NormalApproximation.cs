@@ -2,58 +2,130 @@ using Wabah.Numerics;
 
 namespace Wabah.Inference;
 
-/// <summary>The likelihood near its summit as a normal distribution, by Fisher's information.</summary>
+/// <summary>
+/// Treats the likelihood near its maximum as a normal distribution of the parameters' coordinates, whose covariance is
+/// the inverse of Fisher's information. That gives standard errors, Wald intervals, and random points nearby.
+/// </summary>
 internal sealed class NormalApproximation
 {
-    private readonly FitProblem fitProblem;
-    private readonly double[] summit;
-    private readonly Cholesky factor;
+    /// <summary>
+    /// Every parameter is given at least the information of a standard deviation 100 times as wide as its range. A
+    /// direction in which the likelihood is flat then has a standard error that is huge, but finite.
+    /// </summary>
+    private const double MinInformationPerRange = 1e-4;
 
-    public NormalApproximation(Likelihood likelihood, LikelihoodEvaluation at)
+    /// <summary>A uniform distribution has this much information: its variance is its width squared, over 12.</summary>
+    private const double UniformInformation = 12;
+
+    /// <summary>
+    /// If rounding keeps the information from being factored, its diagonal is raised by 10⁻¹³, 10⁻¹², … of itself.
+    /// </summary>
+    private const int SmallestJitterExponent = -13;
+
+    /// <summary>The information about every coordinate if nothing else can be factored.</summary>
+    private const double FallbackInformation = 1e-6;
+
+    private readonly FitProblem problem;
+    private readonly double[] maximum;
+    private readonly Cholesky informationFactor;
+
+    public NormalApproximation(Likelihood likelihood, LikelihoodEvaluation maximum)
     {
-        fitProblem = likelihood.Problem;
-        summit = at.Point;
-        FisherInformation = likelihood.Derivatives(at, isFisher: true).Curvature;
-
-        // A direction in which the likelihood is flat gets a deviation far wider than its range.
-        factor = Factor(
-            (fittedParameter, value) =>
-                1e-4
-                * Math.Pow(
-                    fittedParameter.ValuePerCoordinate(value) / (fittedParameter.Line.High - fittedParameter.Line.Low),
-                    2
-                )
-        );
+        problem = likelihood.Problem;
+        this.maximum = maximum.Point;
+        FisherInformation = likelihood.FisherInformation(maximum);
+        informationFactor = FactorWithExtra(MinInformation);
     }
 
-    /// <summary>On the unknowns' scales.</summary>
+    /// <summary>Fisher's information about the coordinates, row by row.</summary>
     public double[] FisherInformation { get; }
 
-    /// <summary>The standard error of a function of the unknowns' scales, by the delta method.</summary>
-    public double StandardError(Func<double[], double> function) =>
-        Math.Sqrt(
-            factor.SolveLower(QuadraticPenalty.Gradient(function, summit, fitProblem.Parameters)).Sum(x => x * x)
-        );
-
-    public Estimate Interval(Func<double[], double> function) =>
-        Estimate.FromStandardError(function(summit), StandardError(function));
-
-    /// <summary>The information, with as much again as the ranges themselves hold.</summary>
-    public Cholesky FactorWithRangePrior() =>
-        Factor((fittedParameter, _) => 12 / Math.Pow(fittedParameter.MaxCoordinate - fittedParameter.MinCoordinate, 2));
-
-    private Cholesky Factor(Func<FittedParameter, double, double> more)
+    /// <summary>
+    /// A random point from a normal distribution around another. A step that would leave the ranges is shortened by a
+    /// random amount, and keeps its direction so that it stays on any ridge.
+    /// </summary>
+    /// <param name="problem">What is fitted.</param>
+    /// <param name="centre">The mean of the distribution.</param>
+    /// <param name="informationFactor">The factor of the inverse of its covariance.</param>
+    /// <param name="spread">What its standard deviations are multiplied by.</param>
+    /// <param name="random">The random numbers.</param>
+    public static double[] DrawNear(
+        FitProblem problem,
+        double[] centre,
+        Cholesky informationFactor,
+        double spread,
+        ref RandomStream random
+    )
     {
-        var n = summit.Length;
-        var theta = fitProblem.ToValues(summit);
-        return Enumerable
-            .Range(0, 14)
-            .Select(k =>
-                Cholesky.TryFactor(FisherInformation, n, j =>
-                    more(fitProblem.Parameters[j], theta[j]) + (Math.Pow(10, k - 13) * FisherInformation[(j * n) + j])
-                )
-            )
-            .FirstOrDefault(found => found is not null)
-            ?? Cholesky.TryFactor(new double[n * n], n, _ => 1e-6)!;
+        var step = informationFactor.SolveUpper(random.Normals(centre.Length));
+        var share = 1.0;
+        foreach (var (j, parameter) in problem.Parameters.Index())
+        {
+            // A coordinate that is on its bound already does not hold the others back. It is clamped below.
+            var room = step[j] > 0 ? parameter.MaxCoordinate - centre[j] : centre[j] - parameter.MinCoordinate;
+            if (room > FittedParameter.BoundTolerance)
+            {
+                share = Math.Min(share, room / Math.Abs(spread * step[j]));
+            }
+        }
+
+        share = share < 1 ? share * random.Uniform() : 1;
+        var point = new double[centre.Length];
+        foreach (var (j, parameter) in problem.Parameters.Index())
+        {
+            point[j] = parameter.ClampCoordinate(centre[j] + (share * spread * step[j]));
+        }
+
+        return point;
+    }
+
+    /// <summary>The standard error of a function of the coordinates, by the delta method.</summary>
+    public double StandardError(Func<double[], double> function)
+    {
+        var gradient = problem.GradientOf(function, maximum);
+        var variance = informationFactor.SolveLower(gradient).Sum(x => x * x);
+        return Math.Sqrt(variance);
+    }
+
+    /// <summary>The Wald interval of a function of the coordinates: 1.96 standard errors to each side.</summary>
+    public Estimate Interval(Func<double[], double> function) =>
+        Estimate.FromStandardError(function(maximum), StandardError(function));
+
+    /// <summary>
+    /// The factor of the information from the data plus that of a uniform prior on each range. Points that are drawn
+    /// with it spread along a ridge about as far as the ranges allow.
+    /// </summary>
+    public Cholesky FactorWithRangePrior() => FactorWithExtra(RangeInformation);
+
+    private double MinInformation(int j)
+    {
+        var parameter = problem.Parameters[j];
+        var valuePerCoordinate = parameter.ValuePerCoordinate(parameter.ToValue(maximum[j]));
+        return MinInformationPerRange * Math.Pow(valuePerCoordinate / (parameter.Line.High - parameter.Line.Low), 2);
+    }
+
+    private double RangeInformation(int j)
+    {
+        var parameter = problem.Parameters[j];
+        return UniformInformation / Math.Pow(parameter.MaxCoordinate - parameter.MinCoordinate, 2);
+    }
+
+    /// <summary>Factors Fisher's information, with some extra information about each parameter.</summary>
+    private Cholesky FactorWithExtra(Func<int, double> extraInformation)
+    {
+        var size = maximum.Length;
+        for (var exponent = SmallestJitterExponent; exponent <= 0; exponent++)
+        {
+            var jitter = Math.Pow(10, exponent);
+            var factor = Cholesky.TryFactor(FisherInformation, size, j =>
+                extraInformation(j) + (jitter * FisherInformation[(j * size) + j])
+            );
+            if (factor is not null)
+            {
+                return factor;
+            }
+        }
+
+        return Cholesky.OfDiagonal(size, FallbackInformation);
     }
 }

@@ -4,64 +4,76 @@ using Wabah.Model;
 
 namespace Wabah.Inference;
 
-/// <summary>Puts unknowns, or their estimates, in the places of the definitions that a study fits.</summary>
+/// <summary>
+/// Replaces the definitions that a study fits. While it is being fitted they become inputs, which each run of the
+/// compiled model can set. Afterwards they become the estimates.
+/// </summary>
 internal static class ParameterSubstitution
 {
-    /// <summary>The study with an input for each unknown.</summary>
-    public static Study WithInputs(Study study, IReadOnlyList<FittedParameter> unknowns)
+    // An input needs a value before any run sets it. The j-th, counted from 1, lies this far through its range plus the
+    // second number over j. Both are arbitrary. They keep the inputs from being equal or round, since a coincidence
+    // could make R0's formula simpler than it is for other values.
+    private const double PlaceholderShare = 0.6142;
+    private const double PlaceholderSpread = 0.1732;
+
+    /// <summary>The study with an input in the place of each parameter.</summary>
+    public static Study WithInputs(Study study, IReadOnlyList<FittedParameter> parameters)
     {
-        // The inputs' own values have no coincidence among them, so that R0's formula holds for all.
-        var inputs = unknowns.Select(
-            (fittedParameter, j) =>
-                new Definition(
-                    fittedParameter.InputName,
-                    fittedParameter.ToValue(
-                        fittedParameter.MinCoordinate
-                            + (
-                                (fittedParameter.MaxCoordinate - fittedParameter.MinCoordinate)
-                                * (0.6142 + (0.1732 / (j + 1)))
-                            )
-                    ),
-                    fittedParameter.Line.Statement.Place,
-                    null,
-                    false
-                )
-        );
-        return study.WithAssumptions(given =>
-            Substitute(given with { Definitions = [.. inputs, .. given.Definitions] }, unknowns, j => new Symbol(
-                unknowns[j].InputName
-            ))
-        );
+        var inputs = parameters.Select(DefineInput).ToList();
+        return study.WithAssumptions(assumptions =>
+        {
+            var withInputs = assumptions with { Definitions = [.. inputs, .. assumptions.Definitions] };
+            return Substitute(withInputs, parameters, j => new Symbol(parameters[j].InputName));
+        });
     }
 
-    /// <summary>A scenario of an open study, ready to be given its inputs.</summary>
-    public static ScenarioModel WithVaryingInputs(ScenarioModel open, IReadOnlyList<FittedParameter> unknowns) =>
-        open.WithInputs([
-            .. unknowns.Select(fittedParameter =>
-                (fittedParameter.InputName, open.StartValues[fittedParameter.InputName])
-            ),
-        ]);
+    /// <summary>
+    /// A scenario of a study from <see cref="WithInputs"/>, with those inputs left open for each run to set.
+    /// </summary>
+    public static ScenarioModel WithVaryingInputs(ScenarioModel scenario, IReadOnlyList<FittedParameter> parameters)
+    {
+        var names = parameters.Select(parameter => parameter.InputName);
+        return scenario.WithInputs([.. names.Select(name => (name, scenario.StartValues[name]))]);
+    }
 
+    /// <summary>
+    /// Replaces the baseline's definition of each fitted name. A scenario's own definitions are kept.
+    /// </summary>
+    /// <param name="assumptions">The definitions and initial values of a scenario.</param>
+    /// <param name="parameters">The fitted parameters.</param>
+    /// <param name="valueOf">Gives what to put in the place of the parameter that has an index.</param>
     public static Assumptions Substitute(
-        Assumptions given,
-        IReadOnlyList<FittedParameter> unknowns,
+        Assumptions assumptions,
+        IReadOnlyList<FittedParameter> parameters,
         Func<int, Expr> valueOf
     )
     {
-        Definition Replace(Definition line, string name) =>
-            !line.InScenario
-            && unknowns.Index().Where(pair => pair.Item.Line.Name == name).ToList() is [var first, .. var later]
-                ? line with
-                {
-                    Value = valueOf(first.Index),
-                    LaterPeriods = [.. later.Select(pair => (pair.Item.From, valueOf(pair.Index)))],
-                    IsFitted = true,
-                }
-                : line;
-        return given with
+        Definition Replace(Definition definition, string name)
         {
-            Definitions = [.. given.Definitions.Select(line => Replace(line, line.Name))],
-            InitialValues = [.. given.InitialValues.Select(line => Replace(line, InitialValue.NameFor(line.Name)))],
-        };
+            var periods = Enumerable.Range(0, parameters.Count).Where(j => parameters[j].Line.Name == name).ToList();
+            if (definition.InScenario || periods.Count == 0)
+            {
+                return definition;
+            }
+
+            return definition with
+            {
+                Value = valueOf(periods[0]),
+                LaterPeriods = [.. periods.Skip(1).Select(j => (parameters[j].From, valueOf(j)))],
+                IsFitted = true,
+            };
+        }
+
+        var definitions = assumptions.Definitions.Select(line => Replace(line, line.Name));
+        var initialValues = assumptions.InitialValues.Select(line => Replace(line, InitialValue.NameFor(line.Name)));
+        return assumptions with { Definitions = [.. definitions], InitialValues = [.. initialValues] };
+    }
+
+    private static Definition DefineInput(FittedParameter parameter, int index)
+    {
+        var share = PlaceholderShare + (PlaceholderSpread / (index + 1));
+        var value = parameter.ToValue(parameter.CoordinateAtShare(share));
+        var place = parameter.Line.Statement.Place;
+        return new Definition(parameter.InputName, value, place, Description: null, InScenario: false);
     }
 }

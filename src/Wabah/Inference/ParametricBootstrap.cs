@@ -1,96 +1,65 @@
 using Wabah.Numerics;
-using Wabah.Sweeps;
 
 namespace Wabah.Inference;
 
-/// <summary>One plausible set of the unknowns' values, with the series' scales.</summary>
-internal sealed record Draw(double[] Values, double[] Dispersions);
-
-internal static class ParametricBootstrap
+/// <summary>
+/// Draws parameters for a maximum-likelihood fit by the parametric bootstrap: it simulates new data from the fitted
+/// model and refits them, hundreds of times. Each refit is one draw.
+/// </summary>
+/// <param name="problem">What was fitted.</param>
+/// <param name="maximum">The likelihood at the estimates.</param>
+/// <param name="ridgeShape">
+/// Given if the likelihood has a ridge, along which the data cannot tell the parameters apart. Each refit then also
+/// starts from a random place along it. Otherwise every refit would stay at the estimates, and hide that uncertainty.
+/// </param>
+internal sealed class ParametricBootstrap(FitProblem problem, LikelihoodEvaluation maximum, Cholesky? ridgeShape)
 {
-    /// <summary>
-    /// Refits data simulated from the fitted model. Where the likelihood has a ridge, each refit sets out from another
-    /// place along it, or all would agree on what the data cannot tell.
-    /// </summary>
-    public static List<Draw> Run(
-        FitProblem fitProblem,
-        LikelihoodEvaluation summit,
-        Cholesky? ridge,
-        EnsembleSettings options
-    ) =>
-        [
-            .. fitProblem.InParallel(
-                fitProblem.Parameters.Count > Estimator.MaxProfiledParameters || !fitProblem.MeanSampler.IsBatched
-                    ? 200
-                    : 600,
-                options,
-                (predictor, k) =>
-                {
-                    var random = new RandomStream(options.Seed + 1, (ulong)k);
-                    var simulated = fitProblem.Series.Select(
-                        (series, s) =>
-                            new ObservedSeries(
-                                series.Observation,
-                                [
-                                    .. series.Rows.Select(
-                                        (row, i) =>
-                                            row with
-                                            {
-                                                Value = series.SimulateValue(
-                                                    summit.Means[series.FirstRowIndex + i],
-                                                    summit.Dispersions[s],
-                                                    ref random
-                                                ),
-                                            }
-                                    ),
-                                ],
-                                series.FirstRowIndex
-                            )
-                    );
-                    var likelihood = new Likelihood(fitProblem, predictor, [.. simulated]);
-                    var start = ridge is null
-                        ? summit
-                        : likelihood.Evaluate(DrawNear(fitProblem, summit.Point, ridge, ref random));
-                    var levenbergMarquardt = new LevenbergMarquardt(likelihood);
-                    var near = levenbergMarquardt.Maximize(likelihood.Rescore(summit), 0.01, 20);
-                    var far = ridge is null ? null : levenbergMarquardt.Maximize(start, 0.01, 40);
-                    var best = far?.LogLikelihood > near.LogLikelihood - 1 ? far : near;
-                    return new Draw(fitProblem.ToValues(best.Point), summit.Dispersions);
-                }
-            ),
-        ];
+    private const int RefitCount = 600;
+    private const int RefitCountIfSlow = 200;
 
-    /// <summary>A normal draw about a point, within the ranges.</summary>
-    public static double[] DrawNear(
-        FitProblem fitProblem,
-        double[] u,
-        Cholesky information,
-        ref RandomStream random,
-        double spread = 1
-    )
+    /// <summary>A refit from along the ridge is kept unless its log-likelihood is worse by this much.</summary>
+    private const double RidgeTolerance = 1;
+
+    private static readonly StoppingRule RefitFromEstimates = new(Tolerance: 0.01, MaxSteps: 20);
+    private static readonly StoppingRule RefitFromRidge = new(Tolerance: 0.01, MaxSteps: 40);
+
+    public List<Draw> Run(FitSettings settings)
     {
-        var shift = information.SolveUpper(random.Normals(u.Length));
-        var share = 1.0;
-        for (var j = 0; j < u.Length; j++)
+        var isSlow = problem.HasManyParameters || !problem.Samplers.AreBatched;
+        var refitCount = isSlow ? RefitCountIfSlow : RefitCount;
+        var seed = settings.Execution.Seed + SeedOffsets.Bootstrap;
+        var refits = problem.InParallel(refitCount, settings.Execution, (predictor, k) =>
+            Refit(predictor, new RandomStream(seed, (ulong)k))
+        );
+
+        var draws = new List<Draw>();
+        foreach (var refit in refits)
         {
-            var room =
-                shift[j] > 0
-                    ? fitProblem.Parameters[j].MaxCoordinate - u[j]
-                    : u[j] - fitProblem.Parameters[j].MinCoordinate;
-            share = room > 1e-6 ? Math.Min(share, room / Math.Abs(spread * shift[j])) : share;
+            draws.Add(new Draw(problem.ToValues(refit.Point), maximum.Dispersions));
+            settings.Progress?.Invoke(1, refitCount);
         }
 
-        share = share < 1 ? share * random.Uniform() : 1;
-        return
-        [
-            .. u.Select(
-                (x, j) =>
-                    Math.Clamp(
-                        x + (share * spread * shift[j]),
-                        fitProblem.Parameters[j].MinCoordinate,
-                        fitProblem.Parameters[j].MaxCoordinate
-                    )
-            ),
-        ];
+        return draws;
+    }
+
+    private LikelihoodEvaluation Refit(Predictor predictor, RandomStream random)
+    {
+        var simulated = new List<ObservedSeries>();
+        foreach (var (s, series) in problem.Series.Index())
+        {
+            simulated.Add(series.WithSimulatedRows(maximum.Means, maximum.Dispersions[s], ref random));
+        }
+
+        var likelihood = new Likelihood(problem, predictor, simulated);
+        var optimizer = new LevenbergMarquardt(likelihood);
+        var fromEstimates = optimizer.Maximize(likelihood.Rescore(maximum), RefitFromEstimates);
+        if (ridgeShape is null)
+        {
+            return fromEstimates;
+        }
+
+        var start = NormalApproximation.DrawNear(problem, maximum.Point, ridgeShape, spread: 1, ref random);
+        var fromRidge = optimizer.Maximize(likelihood.Evaluate(start), RefitFromRidge);
+        return fromRidge.LogLikelihood > fromEstimates.LogLikelihood - RidgeTolerance ? fromRidge : fromEstimates;
     }
 }

@@ -1,114 +1,147 @@
+using Wabah.Numerics;
 using Wabah.Solvers.Batch;
 
 namespace Wabah.Inference;
 
-/// <summary>The model's value for every row, and its slopes in the unknowns. Each thread has its own.</summary>
-internal sealed class Predictor(FitProblem fitProblem)
+/// <summary>The model's value for every row, and how those values depend on the parameters.</summary>
+/// <param name="Means">The model's value for each row.</param>
+/// <param name="Jacobian">For each row in turn, the derivative of its mean in each parameter's value.</param>
+internal readonly record struct Prediction(double[] Means, double[] Jacobian);
+
+/// <summary>
+/// Runs the model of a fit with given values of the parameters, and reads off its value for every row. It keeps
+/// buffers between calls, so each thread needs its own.
+/// </summary>
+internal sealed class Predictor(FitProblem problem)
 {
-    /// <summary>The step of a central difference on an unknown's scale.</summary>
-    private const double Nudge = 1e-4;
+    /// <summary>The step of a central difference, in coordinates.</summary>
+    private const double DifferenceStep = 1e-4;
 
-    private readonly int size = fitProblem.Parameters.Count;
-    private readonly int rows = fitProblem.PredictedRowCount;
-    private TrajectorySampler.Workspace? values;
-    private TrajectorySampler.Workspace? slopes;
+    private readonly int parameterCount = problem.Parameters.Count;
+    private readonly int rowCount = problem.PredictedRowCount;
+    private TrajectorySampler.Workspace? meanWorkspace;
+    private TrajectorySampler.Workspace? derivativeWorkspace;
 
-    public StudyException? Failure => values?.Failure ?? slopes?.Failure;
+    /// <summary>Why a run failed, if one has.</summary>
+    public StudyException? Failure => meanWorkspace?.Failure ?? derivativeWorkspace?.Failure;
 
-    /// <summary>The means at each of some points; NaN where the run fails, or if hasty where it is slow.</summary>
-    public List<double[]> PredictMeans(IReadOnlyList<double[]> points, bool isHasty = false)
+    /// <summary>The means of the rows for each set of values. They are NaN where the run fails.</summary>
+    /// <param name="valueSets">The parameters' values for each run.</param>
+    /// <param name="skipSlowRuns">Whether to give up on a run that needs many steps, and give NaN for it too.</param>
+    public List<double[]> PredictMeans(IReadOnlyList<double[]> valueSets, bool skipSlowRuns = false)
     {
-        values ??= new(fitProblem.MeanSampler);
-        var all = new List<double[]>(points.Count);
-        var inputs = new double[values.LaneCount * size];
-        for (var first = 0; first < points.Count; first += values.LaneCount)
+        meanWorkspace ??= new TrajectorySampler.Workspace(problem.Samplers.ForMeans);
+        var laneCount = meanWorkspace.LaneCount;
+        var inputs = new double[laneCount * parameterCount];
+        var meansOfRuns = new List<double[]>(valueSets.Count);
+        for (var first = 0; first < valueSets.Count; first += laneCount)
         {
-            var count = Math.Min(values.LaneCount, points.Count - first);
-            for (var run = 0; run < count; run++)
+            var runCount = Math.Min(laneCount, valueSets.Count - first);
+            for (var lane = 0; lane < runCount; lane++)
             {
-                points[first + run].CopyTo(inputs, run * size);
+                valueSets[first + lane].CopyTo(inputs, lane * parameterCount);
             }
 
-            values.Sample(inputs.AsSpan(0, count * size), count, isHasty);
-            for (var run = 0; run < count; run++)
+            meanWorkspace.Sample(inputs.AsSpan(0, runCount * parameterCount), runCount, skipSlowRuns);
+            for (var lane = 0; lane < runCount; lane++)
             {
-                all.Add(Column(values.Values, run, values.LaneCount));
+                meansOfRuns.Add(ReadMeans(meanWorkspace.Values, lane, cellsPerRow: laneCount));
             }
         }
 
-        return all;
+        return meansOfRuns;
     }
 
-    /// <summary>The means, and for each row its slope in each unknown's value.</summary>
-    public (double[] Means, double[] Slopes) PredictWithJacobian(double[] theta) =>
-        fitProblem.DerivativeSampler is { } trajectorySampler
-        && Exact(slopes ??= new(trajectorySampler), theta) is var exact
-        && Wabah.Numerics.Vectors.AreFinite(exact.Slopes)
-            ? exact
-            : Differences(theta);
-
-    private double[] Column(double[] table, int run, int stride)
+    /// <summary>The derivatives are exact where the model allows that, and otherwise are central differences.</summary>
+    public Prediction PredictWithJacobian(double[] values)
     {
-        var column = new double[rows];
-        for (var i = 0; i < rows; i++)
+        if (problem.Samplers.ForDerivatives is { } sampler)
         {
-            column[i] = table[(i * stride) + run];
-        }
-
-        return column;
-    }
-
-    /// <summary>Each lane carries the same run, and its derivative in another unknown.</summary>
-    private (double[] Means, double[] Slopes) Exact(TrajectorySampler.Workspace space, double[] theta)
-    {
-        var jacobian = new double[rows * size];
-        for (var first = 0; first < size; first += space.LaneCount)
-        {
-            var count = Math.Min(space.LaneCount, size - first);
-            var inputs = new double[count * 2 * size];
-            for (var run = 0; run < count; run++)
+            derivativeWorkspace ??= new TrajectorySampler.Workspace(sampler);
+            var exact = SolveSensitivityEquations(derivativeWorkspace, values);
+            if (Vectors.AreFinite(exact.Jacobian))
             {
-                theta.CopyTo(inputs, run * 2 * size);
-                inputs[(run * 2 * size) + size + first + run] = 1;
-            }
-
-            space.Sample(inputs, count);
-            for (var i = 0; i < rows; i++)
-            {
-                space.Values.AsSpan(((2 * i) + 1) * space.LaneCount, count).CopyTo(jacobian.AsSpan((i * size) + first));
+                return exact;
             }
         }
 
-        return (Column(space.Values, 0, 2 * space.LaneCount), jacobian);
+        return TakeDifferences(values);
     }
 
-    private (double[] Means, double[] Slopes) Differences(double[] theta)
+    /// <summary>Every lane makes the same run, and carries its derivative in a different parameter.</summary>
+    private Prediction SolveSensitivityEquations(TrajectorySampler.Workspace workspace, double[] values)
     {
-        double[] Moved(int j, int sign) =>
-            [
-                .. theta.Select(
-                    (value, k) =>
-                        k == j
-                            ? fitProblem
-                                .Parameters[j]
-                                .ToValue(fitProblem.Parameters[j].ToCoordinate(value) + (sign * Nudge))
-                            : value
-                ),
-            ];
-        List<double[]> points =
-        [
-            theta,
-            .. Enumerable.Range(0, size).SelectMany(j => new[] { Moved(j, 1), Moved(j, -1) }),
-        ];
-        var means = PredictMeans(points);
-        var jacobian = new double[rows * size];
-        for (var cell = 0; cell < jacobian.Length; cell++)
+        // A lane's inputs are the values, followed by a direction that is 1 for its own parameter and 0 for the rest.
+        var inputsPerLane = 2 * parameterCount;
+
+        // A row's output is its mean in every lane, followed by its derivative in every lane.
+        var laneCount = workspace.LaneCount;
+        var cellsPerRow = 2 * laneCount;
+
+        var jacobian = new double[rowCount * parameterCount];
+        for (var first = 0; first < parameterCount; first += laneCount)
         {
-            var (i, j) = Math.DivRem(cell, size);
-            jacobian[cell] =
-                (means[(2 * j) + 1][i] - means[(2 * j) + 2][i]) / (points[(2 * j) + 1][j] - points[(2 * j) + 2][j]);
+            var runCount = Math.Min(laneCount, parameterCount - first);
+            var inputs = new double[runCount * inputsPerLane];
+            for (var lane = 0; lane < runCount; lane++)
+            {
+                values.CopyTo(inputs, lane * inputsPerLane);
+                inputs[(lane * inputsPerLane) + parameterCount + first + lane] = 1;
+            }
+
+            workspace.Sample(inputs, runCount);
+            for (var row = 0; row < rowCount; row++)
+            {
+                var derivatives = workspace.Values.AsSpan((row * cellsPerRow) + laneCount, runCount);
+                derivatives.CopyTo(jacobian.AsSpan((row * parameterCount) + first));
+            }
         }
 
-        return (means[0], jacobian);
+        return new Prediction(ReadMeans(workspace.Values, lane: 0, cellsPerRow), jacobian);
+    }
+
+    private Prediction TakeDifferences(double[] values)
+    {
+        // The first run has the values as they are. Then each parameter has a run above its value, and one below.
+        List<double[]> valueSets = [values];
+        for (var j = 0; j < parameterCount; j++)
+        {
+            valueSets.Add(MoveCoordinate(values, j, DifferenceStep));
+            valueSets.Add(MoveCoordinate(values, j, -DifferenceStep));
+        }
+
+        var meansOfRuns = PredictMeans(valueSets);
+        var jacobian = new double[rowCount * parameterCount];
+        for (var j = 0; j < parameterCount; j++)
+        {
+            var above = (2 * j) + 1;
+            var below = above + 1;
+            var step = valueSets[above][j] - valueSets[below][j];
+            for (var row = 0; row < rowCount; row++)
+            {
+                jacobian[(row * parameterCount) + j] = (meansOfRuns[above][row] - meansOfRuns[below][row]) / step;
+            }
+        }
+
+        return new Prediction(meansOfRuns[0], jacobian);
+    }
+
+    private double[] MoveCoordinate(double[] values, int parameterIndex, double step)
+    {
+        var parameter = problem.Parameters[parameterIndex];
+        var moved = values.ToArray();
+        moved[parameterIndex] = parameter.ToValue(parameter.ToCoordinate(values[parameterIndex]) + step);
+        return moved;
+    }
+
+    private double[] ReadMeans(double[] output, int lane, int cellsPerRow)
+    {
+        var means = new double[rowCount];
+        for (var row = 0; row < rowCount; row++)
+        {
+            means[row] = output[(row * cellsPerRow) + lane];
+        }
+
+        return means;
     }
 }

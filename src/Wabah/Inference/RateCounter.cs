@@ -1,126 +1,50 @@
-using MathNet.Numerics.LinearAlgebra;
 using Wabah.Algebra;
 using Wabah.Diagnostics;
 using Wabah.Localization;
 using Wabah.Model;
 using Wabah.Numerics;
-using Wabah.Sweeps;
 
 namespace Wabah.Inference;
 
-/// <summary>The arithmetic of one counted rate.</summary>
-/// <param name="Flows">The flows that it drives.</param>
-/// <param name="Events">How many moved along them.</param>
-/// <param name="AtRisk">Their rates without the parameter, such as I or SI/N.</param>
-/// <param name="PersonTime">That, added up over the time: the person-time.</param>
-/// <param name="ObservedTime">The time for which there are rows.</param>
-/// <param name="IsDuration">Whether the parameter divides the rates, and so is person-time over events.</param>
-internal sealed record CountedRate(
-    string Flows,
-    double Events,
-    Expr AtRisk,
-    double PersonTime,
-    double ObservedTime,
-    bool IsDuration
-)
-{
-    public double ValueFor(double events) => IsDuration ? PersonTime / events : events / PersonTime;
-
-    /// <summary>Garwood's exact interval for a Poisson count.</summary>
-    public Estimate Estimate
-    {
-        get
-        {
-            var low = ValueFor(Events > 0 ? Estimate.GammaQuantile(Events, 0.025) : 0);
-            var high = ValueFor(Estimate.GammaQuantile(Events + 1, 0.975));
-            return new(ValueFor(Events), Math.Min(low, high), Math.Max(low, high));
-        }
-    }
-}
-
 /// <summary>
-/// Estimates each rate as events over person-time. Every compartment and observed series is a sum of what has flowed,
-/// so both follow from the data wherever they are a combination of the observed series.
+/// Estimates each rate as events over person-time, with no search. For a flow at the rate gamma*I, gamma is the number
+/// who moved along it, over the integral of I. Both are read off the data by <see cref="ObservedFlows"/>.
 /// </summary>
 internal sealed class RateCounter
 {
-    private readonly FitProblem fitProblem;
+    // The numbers of draws from which formulas get their intervals, and for which the model is run.
+    private const int DrawsForIntervals = 4000;
+    private const int DrawsForRuns = 1000;
+
+    // To learn whether a parameter multiplies or divides a rate, the rate is evaluated at arbitrary values. These are
+    // the parameter's and the first compartment's, and how closely the result must match.
+    private const double TestValue = 3;
+    private const double FirstCompartmentTestValue = 2;
+    private const double TestTolerance = 1e-9;
+
+    /// <summary>The events are rounded to this many decimals, so that a whole number is shown as one.</summary>
+    private const int EventDecimals = 9;
+
+    private readonly FitProblem problem;
     private readonly ScenarioModel model;
     private readonly Structure structure;
-    private readonly List<(Vector<double> Weights, Dictionary<double, double> Flowed)> observed;
+    private readonly ObservedFlows observed;
 
-    public RateCounter(FitProblem fitProblem)
+    /// <exception cref="StudyException">The model or its observed quantities do not allow counting.</exception>
+    public RateCounter(FitProblem problem)
     {
-        this.fitProblem = fitProblem;
-        model = fitProblem.Baseline;
-        structure = fitProblem.Baseline.Structure;
-        if (
-            model.Assumptions.Jumps.FirstOrDefault(jump =>
-                jump.Changes.Any(change => structure.IndexOf(change.Name) >= 0) || !jump.IsTimed
-            ) is
-            { } jump
-        )
-        {
-            throw Cannot(
-                jump.Place,
-                LocalizedText.Of("this jump moves people outside the flows, or at a time that the data do not give")
-            );
-        }
-
-        observed =
-        [
-            .. fitProblem.Series.Select(series =>
-                (Weights(series.Observation.Quantity, series.Observation.Statement.Place), Flowed(series))
-            ),
-        ];
+        this.problem = problem;
+        model = problem.Baseline;
+        structure = model.Structure;
+        ThrowIfJumpsHidePeople();
+        observed = new ObservedFlows(problem);
     }
 
-    /// <exception cref="StudyException">The data do not give some rate's events or its person-time.</exception>
-    public Fit Run(EnsembleSettings options)
-    {
-        var counted = fitProblem.Parameters.Select(Count).ToList();
-        var theta = counted.Select(rate => rate.Estimate.Value).ToArray();
-        var predictor = new Predictor(fitProblem);
-        var means = predictor.PredictMeans([theta])[0];
-        var scales = fitProblem.Series.Select(series => series.EstimateDispersion(means)).ToArray();
-        var random = new RandomStream(options.Seed, 0);
-        var draws = Enumerable
-            .Range(0, 4000)
-            .Select(_ => new Draw([.. counted.Select(rate => rate.ValueFor(random.Gamma(rate.Events + 0.5)))], scales))
-            .ToList();
-        var fit = new Fit
-        {
-            Problem = fitProblem,
-            Execution = options,
-            Method = FitMethod.Rates,
-            IntervalKind = IntervalKind.Poisson,
-            Values = theta,
-            Means = predictor.Failure is { } failure ? throw failure : means,
-            Dispersions = scales,
-            LogLikelihood = FitChecks.FindImpossibleRow(fitProblem, means) is null
-                ? fitProblem.Series.Select((series, s) => series.LogLikelihood(means, scales[s])).Sum()
-                : double.NaN,
-            IntervalOf = function =>
-                Inference.Fit.PercentileInterval(function(theta), draws.Select(draw => function(draw.Values))),
-            Sample = _ => draws[..1000],
-            CountedRates = counted,
-            Estimates = counted.ConvertAll(rate => rate.Estimate),
-        };
-        fit.MethodWarnings.AddRange(
-            fitProblem
-                .Parameters.Zip(theta)
-                .Where(pair => pair.Second < pair.First.Line.Low || pair.Second > pair.First.Line.High)
-                .Select(pair => new Diagnostic(
-                    DiagnosticCode.OnBound,
-                    pair.First.Line.Statement.Place,
-                    LocalizedText.Of($"{pair.First.Line.Name} is counted as {pair.Second}, outside its range"),
-                    LocalizedText.Of("the count stands; check the data and the range")
-                ))
-        );
-        return fit;
-    }
+    private static LocalizedText ObserveMoreHelp =>
+        LocalizedText.Of("observe more series, such as both  I  and  R;  or fit by maximum likelihood");
 
-    private static StudyException Cannot(Place place, LocalizedText reason, LocalizedText? help = null) =>
+    /// <summary>The error for a study whose rates cannot be counted.</summary>
+    public static StudyException CannotCount(Place place, LocalizedText reason, LocalizedText? help = null) =>
         DiagnosticBag.Failure(
             DiagnosticCode.CannotCountRates,
             place,
@@ -128,213 +52,224 @@ internal sealed class RateCounter
             help ?? LocalizedText.Of("fit by maximum likelihood")
         );
 
-    /// <summary>The expression with its derived quantities written out, but for the fitted parameters.</summary>
-    private Expr Open(Expr formula) =>
-        Rule.InlineConstants(formula)
-            .Substitute(name =>
-                fitProblem.Study.FitLines.All(line => line.Name != name)
-                && model.Rules.FirstOrDefault(rule => rule.Name == name && rule.Kind == RuleKind.Algebraic) is { } rule
-                && (model.Dependences[name].HasFlag(Dependence.State) || IsFitted(rule.Formula))
-                    ? Open(rule.Formula)
-                    : null
-            );
-
-    private bool IsFitted(Expr formula) =>
-        DependencyGraph
-            .NamesUsedBy([formula], name =>
-                structure.IndexOf(name) >= 0 ? null : model.Rules.FirstOrDefault(rule => rule.Name == name)?.Formula
-            )
-            .Overlaps(model.Inputs);
-
-    /// <summary>How much each flow adds to a quantity.</summary>
-    private Vector<double> Weights(Expr quantity, Place place)
+    /// <exception cref="StudyException">The data do not give some rate's events or its person-time.</exception>
+    public Fit Run(FitSettings settings)
     {
-        var weights = Vector<double>.Build.Dense(structure.Flows.Count);
-        var opened = Open(quantity);
-        foreach (
-            var symbol in opened
-                .Nodes()
-                .OfType<Symbol>()
-                .Distinct()
-                .Where(symbol => model.DependenceOf(symbol) == Dependence.State)
-        )
+        var rates = problem.Parameters.Select(CountRate).ToList();
+        var estimates = rates.ConvertAll(rate => rate.Estimate);
+        var values = estimates.Select(estimate => estimate.Value).ToArray();
+
+        // The model is run only to see how well the counted rates reproduce the data.
+        var predictor = new Predictor(problem);
+        var means = predictor.PredictMeans([values])[0];
+        if (predictor.Failure is { } failure)
         {
-            var slope = opened.Derivative(symbol.Name);
-            var i = structure.IndexOf(symbol.Name);
-            var size =
-                model.DependenceOf(slope) == Dependence.None && !IsFitted(opened)
-                    ? model.EvaluateAtStart(slope)
-                    : throw Cannot(
-                        place,
-                        LocalizedText.Of($"{quantity} is not a plain sum of compartments or of flows")
-                    );
-            var counted = symbol is FlowTotal flowTotal ? structure.FlowsOf(flowTotal).ToList() : [];
-            weights +=
-                size
-                * Vector<double>.Build.Dense([
-                    .. structure.Flows.Select(
-                        (flow, f) =>
-                            counted.Contains(f) || flow.To == i ? 1.0
-                            : flow.From == i ? -1
-                            : 0
-                    ),
-                ]);
+            throw failure;
         }
 
-        return weights;
-    }
-
-    /// <summary>A series' change since the start. Counts are added up for as long as none is missing.</summary>
-    private Dictionary<double, double> Flowed(ObservedSeries series)
-    {
-        var start = fitProblem.Study.Timeline.Start;
-        var isCount = series.Observation.IsIncidence;
-        var flowed = isCount ? new Dictionary<double, double> { [start] = 0 } : [];
-        foreach (var (time, period, value) in series.Rows)
+        var dispersions = problem.Series.Select(series => series.EstimateDispersion(means)).ToArray();
+        var isPossible = FitChecks.FindImpossibleRow(problem, means) is null;
+        var draws = MakeDraws(rates, dispersions, settings.Execution.Seed);
+        return new Fit(problem, settings)
         {
-            flowed[time] = isCount
-                ? value + flowed.GetValueOrDefault(Math.Round(time - period, 9), double.NaN)
-                : value - model.EvaluateAtStart(series.Observation.Quantity);
-        }
-
-        return flowed;
-    }
-
-    /// <summary>The fewest observed series that add up to some flows, with their factors; null if none do.</summary>
-    private List<(int Series, double Factor)>? Combine(Vector<double> target)
-    {
-        var subsets = Enumerable
-            .Range(0, 1 << Math.Min(12, observed.Count))
-            .OrderBy(int.PopCount)
-            .Select(bits =>
-                Enumerable.Range(0, Math.Min(12, observed.Count)).Where(s => ((bits >> s) & 1) == 1).ToList()
-            );
-        foreach (var subset in subsets)
-        {
-            var basis =
-                subset.Count == 0
-                    ? null
-                    : Matrix<double>.Build.DenseOfColumnVectors(subset.Select(s => observed[s].Weights));
-            var factors = basis?.PseudoInverse().Multiply(target);
-            if ((basis is null ? target : target - (basis * factors)).L2Norm() < 1e-9)
-            {
-                return [.. subset.Select((s, k) => (s, Math.Round(factors![k], 12)))];
-            }
-        }
-
-        return null;
-    }
-
-    private double Sum(List<(int Series, double Factor)> parts, double time) =>
-        parts.Sum(part => part.Factor * observed[part.Series].Flowed.GetValueOrDefault(time, double.NaN));
-
-    private CountedRate Count(FittedParameter fittedParameter)
-    {
-        var name = fittedParameter.Line.Name;
-        var place = fittedParameter.Line.Statement.Place;
-        var flows = structure.Flows.Index().Where(flow => Open(flow.Item.Rate).Names().Contains(name)).ToList();
-        var rate = Build.Sum(flows.Select(flow => Open(flow.Item.Rate)));
-        var atRisk = Build.Simplify(rate.Substitute(used => used == name ? Expr.One : null));
-        double Probe(Expr formula) =>
-            formula.Evaluate(used =>
-                used == name ? 3
-                : structure.IndexOf(used) is >= 0 and var i ? 2.0 + i
-                : model.StartValues.GetValueOrDefault(used)
-            );
-        var ratio = Probe(rate) / Probe(atRisk);
-        if (
-            fittedParameter.Line.Statement.IsInitial
-            || IsFitted(atRisk)
-            || !(Math.Abs(ratio - 3) < 1e-9 || Math.Abs(ratio - (1.0 / 3)) < 1e-9)
-        )
-        {
-            throw Cannot(place, LocalizedText.Of($"{name} is not the one fitted factor of a flow's rate"));
-        }
-
-        var arrows = string.Join(", ", flows.Select(flow => structure.FormatArrow(flow.Item)));
-        var help = LocalizedText.Of("observe more series, such as both  I  and  R;  or fit by maximum likelihood");
-        var events = Combine(
-            Vector<double>.Build.Dense(structure.Flows.Count, f => flows.Exists(flow => flow.Index == f) ? 1 : 0)
-        )
-            ?? throw Cannot(
-                place,
-                LocalizedText.Of($"the observed series do not tell how many moved along {arrows}"),
-                help
-            );
-        var (moved, exposure, covered) = Add(fittedParameter, events, AtRisk(atRisk, place, help));
-        return exposure > 0 && moved >= 0 && (moved > 0 || ratio > 1)
-            ? new CountedRate(arrows, Math.Round(moved, 9), atRisk, exposure, covered, IsDuration: ratio < 1)
-            : throw Cannot(
-                place,
-                LocalizedText.Of(
-                    $"""
-                    for {fittedParameter.Label(
-                        fitProblem.Study.Timeline
-                    )}, the data give {moved} events in a person-time of
-                    {exposure}
-                    """
-                ),
-                LocalizedText.Of("check the data, or make the period longer")
-            );
-    }
-
-    /// <summary>What is at risk at a time, as the rows give it. The rates are those of a moment beside it.</summary>
-    private Func<double, double, double> AtRisk(Expr formula, Place place, LocalizedText help)
-    {
-        // In a closed population N = S + I + R is known even if its parts are not.
-        var known = new Dictionary<string, (double Start, List<(int, double)> Parts)>();
-        Expr Replace(Expr node)
-        {
-            var isLevel =
-                model.DependenceOf(node) == Dependence.State
-                && (
-                    node is Symbol
-                    || (node is Sum && Build.Terms(node).All(term => term is Symbol or Negation { Operand: Symbol }))
-                );
-            if (isLevel && Combine(Weights(node, place)) is { } parts)
-            {
-                known[$"#{node}"] = (model.EvaluateAtStart(node), parts);
-                return new Symbol($"#{node}");
-            }
-
-            return isLevel && node is Symbol
-                ? throw Cannot(place, LocalizedText.Of($"the observed series do not tell {node}"), help)
-                : node.WithOperands([.. node.Operands.Select(Replace)]);
-        }
-
-        var replaced = Replace(formula);
-        return (time, moment) =>
-        {
-            var values = model.StartValuesWith(new Dictionary<string, double> { [Symbol.Time.Name] = moment });
-            return replaced.Evaluate(name =>
-                known.TryGetValue(name, out var level) ? level.Start + Sum(level.Parts, time) : values[name]
-            );
+            Values = values,
+            Estimates = estimates,
+            Means = means,
+            Dispersions = dispersions,
+            LogLikelihood = isPossible ? problem.LogLikelihood(means, dispersions) : double.NaN,
+            Uncertainty = new SampledUncertainty(IntervalKind.Poisson, values, draws, draws[..DrawsForRuns]),
+            CountedRates = rates,
+            MethodWarnings = [.. WarnOfValuesOutOfRange(values)],
         };
     }
 
-    /// <summary>By the trapezoid rule, from each row that tells all that is needed to the next.</summary>
-    private (double Events, double Exposure, double Time) Add(
-        FittedParameter fittedParameter,
-        List<(int, double)> events,
-        Func<double, double, double> atRisk
-    )
+    private static List<Draw> MakeDraws(List<CountedRate> rates, double[] dispersions, ulong seed)
     {
-        var times = observed
-            .SelectMany(series => series.Flowed.Keys)
-            .Distinct()
-            .Order()
-            .Where(time => double.IsFinite(Sum(events, time) + atRisk(time, time)))
-            .ToList();
-        var spans = times
-            .Zip(times.Skip(1), (from, until) => (From: from, Until: until, Middle: (from + until) / 2))
-            .Where(span => span.Middle >= fittedParameter.From && span.Middle < fittedParameter.Until)
-            .ToList();
-        return (
-            spans.Sum(span => Sum(events, span.Until) - Sum(events, span.From)),
-            spans.Sum(span =>
-                (span.Until - span.From) * (atRisk(span.From, span.Middle) + atRisk(span.Until, span.Middle)) / 2
-            ),
-            spans.Sum(span => span.Until - span.From)
+        var random = new RandomStream(seed, 0);
+        var draws = new List<Draw>();
+        while (draws.Count < DrawsForIntervals)
+        {
+            var values = rates.Select(rate => rate.DrawValue(ref random)).ToArray();
+            draws.Add(new Draw(values, dispersions));
+        }
+
+        return draws;
+    }
+
+    private void ThrowIfJumpsHidePeople()
+    {
+        foreach (var jump in model.Assumptions.Jumps)
+        {
+            var movesPeople = jump.Changes.Any(change => structure.IndexOf(change.Name) >= 0);
+            if (movesPeople || !jump.IsTimed)
+            {
+                throw CannotCount(
+                    jump.Place,
+                    LocalizedText.Of("this jump moves people outside the flows, or at a time that the data do not give")
+                );
+            }
+        }
+    }
+
+    private IEnumerable<Diagnostic> WarnOfValuesOutOfRange(double[] values)
+    {
+        foreach (var (parameter, value) in problem.Parameters.Zip(values))
+        {
+            var line = parameter.Line;
+            if (value < line.Low || value > line.High)
+            {
+                yield return new Diagnostic(
+                    DiagnosticCode.OnBound,
+                    line.Statement.Place,
+                    LocalizedText.Of($"{line.Name} is counted as {value}, outside its range"),
+                    LocalizedText.Of("the count stands; check the data and the range")
+                );
+            }
+        }
+    }
+
+    private CountedRate CountRate(FittedParameter parameter)
+    {
+        var place = parameter.Line.Statement.Place;
+        var driven = FindDrivenFlows(parameter.Line);
+        var arrows = string.Join(", ", driven.FlowIndices.Select(f => structure.FormatArrow(structure.Flows[f])));
+        if (observed.FindNumberMoved(driven.FlowIndices) is not { } movedBy)
+        {
+            var reason = LocalizedText.Of($"the observed series do not tell how many moved along {arrows}");
+            throw CannotCount(place, reason, ObserveMoreHelp);
+        }
+
+        var (events, personTime, observedTime) = AddUp(parameter, movedBy, ReadAtRisk(driven.AtRisk, place));
+        var hasEnoughEvents = driven.IsDuration ? events > 0 : events >= 0;
+        if (personTime > 0 && hasEnoughEvents)
+        {
+            var rounded = Math.Round(events, EventDecimals);
+            return new CountedRate(arrows, rounded, driven.AtRisk, personTime, observedTime, driven.IsDuration);
+        }
+
+        var name = parameter.Label(problem.Study.Timeline);
+        throw CannotCount(
+            place,
+            LocalizedText.Of($"for {name}, the data give {events} events in a person-time of {personTime}"),
+            LocalizedText.Of("check the data, or make the period longer")
         );
     }
+
+    /// <summary>
+    /// The flows whose rates use a parameter. It must multiply or divide their total, and be alone in that.
+    /// </summary>
+    private DrivenFlows FindDrivenFlows(FitLine line)
+    {
+        var rates = structure.Flows.Select(flow => observed.Expand(flow.Rate)).ToList();
+        var flowIndices = Enumerable.Range(0, rates.Count).Where(f => rates[f].Names().Contains(line.Name)).ToList();
+        var totalRate = Build.Sum(flowIndices.Select(f => rates[f]));
+        var atRisk = Build.Simplify(totalRate.Substitute(name => name == line.Name ? Expr.One : null));
+
+        var factor = EvaluateAtTestValues(totalRate, line.Name) / EvaluateAtTestValues(atRisk, line.Name);
+        var multiplies = Math.Abs(factor - TestValue) < TestTolerance;
+        var divides = Math.Abs(factor - (1 / TestValue)) < TestTolerance;
+        if (line.Statement.IsInitial || observed.UsesFittedParameter(atRisk) || !(multiplies || divides))
+        {
+            var reason = LocalizedText.Of($"{line.Name} is not the one fitted factor of a flow's rate");
+            throw CannotCount(line.Statement.Place, reason);
+        }
+
+        return new DrivenFlows(flowIndices, atRisk, IsDuration: divides);
+    }
+
+    private double EvaluateAtTestValues(Expr formula, string parameterName) =>
+        formula.Evaluate(name =>
+        {
+            if (name == parameterName)
+            {
+                return TestValue;
+            }
+
+            var compartment = structure.IndexOf(name);
+            return compartment >= 0
+                ? FirstCompartmentTestValue + compartment
+                : model.StartValues.GetValueOrDefault(name);
+        });
+
+    /// <summary>Makes a formula for those at risk into a function that takes its compartments from the data.</summary>
+    private AtRiskFunction ReadAtRisk(Expr formula, Place place)
+    {
+        var levels = new Dictionary<string, Func<double, double>>();
+
+        // A whole sum is tried before its terms: in a closed population S + I + R is known even if its parts are not.
+        Expr ReplaceLevels(Expr node)
+        {
+            if (IsSumOfCompartments(node))
+            {
+                if (observed.FindLevel(node, place) is { } level)
+                {
+                    var placeholder = new Symbol(node.ToString());
+                    levels[placeholder.Name] = level;
+                    return placeholder;
+                }
+
+                if (node is Symbol)
+                {
+                    throw CannotCount(
+                        place,
+                        LocalizedText.Of($"the observed series do not tell {node}"),
+                        ObserveMoreHelp
+                    );
+                }
+            }
+
+            return node.WithOperands([.. node.Operands.Select(ReplaceLevels)]);
+        }
+
+        var replaced = ReplaceLevels(formula);
+        return (rowTime, parameterTime) =>
+        {
+            var others = model.StartValuesWith(new Dictionary<string, double> { [Symbol.Time.Name] = parameterTime });
+            return replaced.Evaluate(name => levels.TryGetValue(name, out var level) ? level(rowTime) : others[name]);
+        };
+    }
+
+    private bool IsSumOfCompartments(Expr node)
+    {
+        static bool IsSignedSymbol(Expr term) => term is Symbol or Negation { Operand: Symbol };
+
+        var isSumOfSymbols = node is Symbol || (node is Sum && Build.Terms(node).All(IsSignedSymbol));
+        return isSumOfSymbols && model.DependenceOf(node) == Dependence.State;
+    }
+
+    /// <summary>
+    /// Adds up a parameter's period, from each time at which the rows tell all that is needed to the next. The
+    /// person-time is found by the trapezoid rule.
+    /// </summary>
+    private Totals AddUp(FittedParameter parameter, Func<double, double> movedBy, AtRiskFunction atRisk)
+    {
+        var times = observed.Times.Where(time => double.IsFinite(movedBy(time) + atRisk(time, time))).ToList();
+        var events = 0.0;
+        var personTime = 0.0;
+        var observedTime = 0.0;
+        foreach (var (from, until) in times.Zip(times.Skip(1)))
+        {
+            var middle = (from + until) / 2;
+            if (middle >= parameter.From && middle < parameter.Until)
+            {
+                events += movedBy(until) - movedBy(from);
+                personTime += (until - from) * (atRisk(from, middle) + atRisk(until, middle)) / 2;
+                observedTime += until - from;
+            }
+        }
+
+        return new Totals(events, personTime, observedTime);
+    }
+
+    /// <summary>The number at risk, with the compartments as a row gives them.</summary>
+    /// <param name="rowTime">The time of the row.</param>
+    /// <param name="parameterTime">
+    /// The time at which to take any parameter that changes, which may do so at a row.
+    /// </param>
+    private delegate double AtRiskFunction(double rowTime, double parameterTime);
+
+    /// <summary>The flows that a parameter drives, their rate without it, and whether it divides that rate.</summary>
+    private sealed record DrivenFlows(List<int> FlowIndices, Expr AtRisk, bool IsDuration);
+
+    private sealed record Totals(double Events, double PersonTime, double ObservedTime);
 }

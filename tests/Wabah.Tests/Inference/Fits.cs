@@ -3,8 +3,10 @@ using Wabah.Numerics;
 
 namespace Wabah.Tests.Inference;
 
+/// <summary>A study and some shortcuts that the tests of fitting share.</summary>
 internal static class Fits
 {
+    /// <summary>Influenza in an English boarding school in 1978. More lines can be added at its end.</summary>
     public const string School = """
         S -> I : beta*S*I/763
         I -> R : gamma*I
@@ -21,10 +23,13 @@ internal static class Fits
     /// <summary>A study that finds its data among the examples.</summary>
     public static Study Parse(string text) => Study.Parse(text, ExamplePath("fit"));
 
-    public static Fit By(this Study study, FitMethod method = FitMethod.Likelihood, int threads = 2) =>
-        study.Fit(new FitSettings(method, new() { ThreadCount = threads }));
+    public static Fit FitBy(this Study study, FitMethod method, int threadCount = 2) =>
+        study.Fit(new FitSettings(method, new() { ThreadCount = threadCount }));
 
-    public static void HasInterval(string lower, string upper, Estimate actual)
+    /// <summary>R0 in the first period, without the cost of the draws that a whole analysis makes.</summary>
+    public static Estimate FirstR0(Fit fit) => FittedPeriod.FindAll(fit)[0].R0;
+
+    public static void AssertInterval(string lower, string upper, Estimate actual)
     {
         AssertRoundsTo(lower, actual.Lower);
         AssertRoundsTo(upper, actual.Upper);

@@ -1,0 +1,38 @@
+using Wabah.Sweeps;
+
+namespace Wabah.Forecasting;
+
+/// <summary>The origins from which forecasts are made.</summary>
+internal enum ForecastMode
+{
+    /// <summary>
+    /// From one origin. If a rate changes, the half year before it is scored too, since that costs nothing more.
+    /// </summary>
+    Ahead,
+
+    /// <summary>
+    /// From one origin, with the weeks before it always scored: up to two years of them if a rate changes.
+    /// </summary>
+    AheadWithBacktest,
+
+    /// <summary>From a first origin, and then from every week to the end of the data.</summary>
+    Backtest,
+}
+
+/// <summary>How to forecast a study.</summary>
+/// <param name="Mode">The origins.</param>
+/// <param name="Execution">The seed, the threads and the cancellation.</param>
+internal sealed record ForecastSettings(ForecastMode Mode, EnsembleSettings Execution)
+{
+    /// <summary>The number of weeks to look ahead.</summary>
+    public int WeekCount { get; init; } = 4;
+
+    /// <summary>
+    /// The time of the origin, after which no data are used; null for that of the last row. For a backtest it is the
+    /// first origin, and null means eight weeks into the data.
+    /// </summary>
+    public double? Origin { get; init; }
+
+    /// <summary>Called as the work goes on, with the number of origins just reached and the number in all.</summary>
+    public Action<long, long>? Progress { get; init; }
+}

@@ -1,0 +1,194 @@
+namespace Wabah.Forecasting;
+
+/// <summary>
+/// The constants of the forecasting method. They do not follow from theory. They were tuned by backtests, once for all
+/// places, on COVID-19 in five Indonesian provinces, Germany and Norway; docs/forecasts.md has the scores. After a
+/// change to any of them, run <c>bench/run forecasts</c>.
+/// </summary>
+/// <remarks>
+/// A deviation is a standard deviation. A memory is how long it takes for most of an old value to be forgotten.
+/// </remarks>
+internal static class Tuning
+{
+    // ---- How a changing rate moves (ParameterProcess) ----
+
+    /// <summary>One filter expects waves: the present trend fades and then reverses.</summary>
+    public static readonly RateDrift WaveDrift = new(
+        StepDeviation: 0.07,
+        TrendDeviation: 0.006,
+        Reversion: 0.006,
+        TrendReversion: 0.002,
+        IncidenceFeedback: 0.17
+    );
+
+    /// <summary>The other filter expects the rate to stay almost as it is.</summary>
+    public static readonly RateDrift SteadyDrift = new(
+        StepDeviation: 0.004,
+        TrendDeviation: 0,
+        Reversion: 0,
+        TrendReversion: 0,
+        IncidenceFeedback: 0
+    );
+
+    /// <summary>The share of a trend that is lost each day.</summary>
+    public const double TrendFading = 0.055;
+
+    /// <summary>The deviation of a rate's step on a day when its fit line says that it changes.</summary>
+    public const double NamedChangeDeviation = 0.5;
+
+    /// <summary>
+    /// The deviation of a parameter's coordinate at the start, around the value that the study writes.
+    /// </summary>
+    public const double WrittenValueDeviation = 0.3;
+
+    /// <summary>The deviation of the logarithm of Reff at the start, around 0.</summary>
+    public const double InitialLogReffDeviation = 0.5;
+
+    /// <summary>
+    /// A rate can lead only if the logarithm of Reff has a steeper slope than this in its coordinate.
+    /// </summary>
+    public const double MinSlopeToLead = 0.02;
+
+    /// <summary>A gentler slope than this is raised to it, so that the leading rate does not take huge steps.</summary>
+    public const double MinLeadingSlope = 0.3;
+
+    // ---- Random changes in the number infected, for what the model leaves out (FilterMembers) ----
+
+    /// <summary>The deviation of the logarithm of the number infected at the start.</summary>
+    public const double InitialInfectedDeviation = 1.5;
+
+    /// <summary>The deviation of each day's shock to that logarithm.</summary>
+    public const double DailyInfectedDeviation = 0.1;
+
+    /// <summary>
+    /// Chance matters more among few people, so a shock has this further variance, over the number infectious.
+    /// </summary>
+    public const double DemographicVariance = 0.2;
+
+    /// <summary>
+    /// The people who are added to that number, so that the variance stays finite when nobody is infectious.
+    /// </summary>
+    public const double DemographicFloor = 3;
+
+    /// <summary>
+    /// The people who enter each infected compartment from outside each day, so that an outbreak can come back.
+    /// </summary>
+    public const double DailyImports = 0.005;
+
+    /// <summary>The largest share of the susceptibles that one shock or correction may infect.</summary>
+    public const double MaxShareInfectedAtOnce = 0.25;
+
+    /// <summary>The most that one correction may add to the logarithm of an infected compartment.</summary>
+    public const double MaxLogCorrection = 5;
+
+    // ---- How a series is reported (ObservationModel) ----
+
+    /// <summary>What is added to a count before its logarithm is taken, so that 0 has one.</summary>
+    public const double CountLogOffset = 0.7;
+
+    /// <summary>The same for a series that is not of whole numbers, as a share of its typical size.</summary>
+    public const double LogOffsetShare = 0.01;
+
+    /// <summary>The memory of a series' usual level, in days.</summary>
+    public const double UsualLevelMemory = 730;
+
+    // The relative variance of a row's noise: at first, at least, and the little that is always added to it.
+    public const double InitialNoiseVariance = 0.1;
+    public const double MinNoiseVariance = 1e-3;
+    public const double ExtraRowVariance = 1e-4;
+
+    /// <summary>That first variance counts as much as this many rows.</summary>
+    public const int InitialNoiseWeight = 3;
+
+    /// <summary>The memory of the noise, in days.</summary>
+    public const double NoiseMemory = 7;
+
+    /// <summary>The largest weight that one row has in the noise, or in the excess of reports.</summary>
+    public const double MaxRowWeight = 0.2;
+
+    /// <summary>A row is an outlier if it is more than this many deviations above what was expected.</summary>
+    public const double OutlierDeviations = 2;
+
+    /// <summary>It is an outlier in any case if its relative gap is larger than this.</summary>
+    public const double OutlierGap = 3;
+
+    /// <summary>The weight of the part of a gap that lies beyond those limits, in the logarithm.</summary>
+    public const double OutlierWeight = 0.25;
+
+    // Of the reports that were discounted as outliers, this share is expected again. One row adds at most this relative
+    // gap to them, and they have this memory, in days.
+    public const double ExcessShare = 0.5;
+    public const double MaxExcess = 5;
+    public const double ExcessMemory = 80;
+
+    /// <summary>The weight of each row in the running mean of the gaps.</summary>
+    public const double MeanGapWeight = 0.2;
+
+    /// <summary>
+    /// A running mean beyond this shows that the model lags the data, which is not the fault of reporting.
+    /// </summary>
+    public const double MaxMeanGap = 1;
+
+    /// <summary>
+    /// A week's noise has this many times a row's relative variance, since errors run on from day to day.
+    /// </summary>
+    public const double WeeklyNoiseFactor = 1.8;
+
+    // ---- The pattern of reports over the week (WeekdayPattern) ----
+
+    /// <summary>The memory of each weekday's factor, in weeks.</summary>
+    public const double WeekdayMemory = 6;
+
+    /// <summary>The memory of the noise in those factors, in rows.</summary>
+    public const int WeekdayNoiseMemory = 50;
+
+    /// <summary>The smallest factor that a weekday is given.</summary>
+    public const double MinWeekdayFactor = 0.02;
+
+    /// <summary>
+    /// A row is trusted less if the square of its weekday's factor is below this, since it holds few reports.
+    /// </summary>
+    public const double LowWeekdaySquare = 0.5;
+
+    // ---- Mixing the two filters, and widening the result (QuantileCalibration) ----
+
+    /// <summary>The number of earlier origins whose errors are learnt from.</summary>
+    public const int CalibrationOrigins = 30;
+
+    /// <summary>
+    /// Origins in the first days of the data are not learnt from, since the filters have not yet settled.
+    /// </summary>
+    public const int SettlingDays = 14;
+
+    /// <summary>The number of weeks ahead from each of those origins whose errors are used.</summary>
+    public const int CalibrationHorizons = 2;
+
+    /// <summary>An error that is this many weeks old counts 1/e as much as a new one.</summary>
+    public const double ErrorMemory = 12;
+
+    /// <summary>Before there are any errors, the first filter has this many times the weight of the other.</summary>
+    public const double FirstFilterPreference = 2;
+
+    /// <summary>Every filter's loss starts at this, so that their ratio is defined.</summary>
+    public const double InitialLoss = 0.02;
+
+    /// <summary>How fast weight moves to the filter with the smaller loss, as errors accumulate.</summary>
+    public const double WeightLearningRate = 0.25;
+
+    /// <summary>The filters' own width counts as much as this many past errors.</summary>
+    public const double OwnWidthWeight = 20;
+
+    /// <summary>One error counts as at most this many times the expected error.</summary>
+    public const double MaxErrorRatio = 4;
+
+    /// <summary>An 80 % range counts as at least this wide, in the logarithm.</summary>
+    public const double MinLogRange = 0.02;
+
+    // Past errors grew faster with the horizon than the members spread, had heavier tails, and were smaller on the high
+    // side. So a quantile's distance from the median grows by a share for each further week and for each of its normal
+    // deviations, and is multiplied by a factor for its side.
+    public const double WideningPerWeek = 0.04;
+    public const double WideningPerDeviation = 0.1;
+    public const double FactorBelowMedian = 0.88;
+    public const double FactorAboveMedian = 0.65;
+}

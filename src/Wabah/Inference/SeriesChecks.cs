@@ -1,0 +1,191 @@
+using MathNet.Numerics.Distributions;
+using Wabah.Diagnostics;
+using Wabah.Localization;
+using Wabah.Model;
+
+namespace Wabah.Inference;
+
+/// <summary>
+/// Warns where one fitted series does not behave as its likelihood assumes: its counts are negative or not whole, they
+/// vary more than Poisson counts would, or its errors are not independent.
+/// </summary>
+internal sealed class SeriesChecks(Fit fit, int seriesIndex, DiagnosticBag diagnostics)
+{
+    private const int MaxListedTimes = 5;
+    private const double WholeNumberTolerance = 1e-6;
+
+    // Counts are overdispersed if their variance is this many times Poisson's, and Pearson's test is this sure of it.
+    private const double MinVarianceRatio = 1.5;
+    private const double OverdispersionConfidence = 0.999;
+
+    /// <summary>The test is given no larger a ratio than this, at which it is certain already.</summary>
+    private const double MaxTestedVarianceRatio = 1e3;
+
+    // Errors are dependent if their correlation from row to row passes this, and so many of its standard errors.
+    private const double MinCorrelation = 0.5;
+    private const double CorrelationStandardErrors = 3;
+
+    /// <summary>A rate that changes every 14 days is suggested only if there are rows for three such periods.</summary>
+    private const int MinRowsForChangingRate = 42;
+
+    private readonly FitProblem problem = fit.Problem;
+    private readonly ObservedSeries series = fit.Problem.Series[seriesIndex];
+
+    private Observation Observation => series.Observation;
+
+    public void Run()
+    {
+        CheckForNegativeCounts();
+        CheckForFractions();
+
+        // The intervals of counted rates do not rest on the series' likelihood.
+        if (fit.Method == FitMethod.Rates || series.Rows.Length == 0)
+        {
+            return;
+        }
+
+        var residuals = series.StandardizedResiduals(fit.Means, fit.Dispersions[seriesIndex]);
+        CheckForOverdispersion(residuals);
+        if (Observation.IsRunningTotal(problem.Study.Structure))
+        {
+            WarnOfRunningTotal();
+        }
+        else
+        {
+            CheckForAutocorrelation(residuals);
+        }
+    }
+
+    private static double SumOfSquares(double[] residuals) => residuals.Sum(residual => residual * residual);
+
+    private bool IsLeftOutForItsSign(DataPoint row) =>
+        row.Value < 0 && !problem.CanUse(Observation, row) && problem.CanUse(Observation, row with { Value = 0 });
+
+    private void CheckForNegativeCounts()
+    {
+        var negatives = Observation.Rows.Where(IsLeftOutForItsSign).ToList();
+        if (negatives.Count == 0)
+        {
+            return;
+        }
+
+        var listed = negatives.Take(MaxListedTimes).Select(row => problem.Study.Timeline.Format(row.Time));
+        var times = string.Join(", ", listed) + (negatives.Count > MaxListedTimes ? ", …" : "");
+        var data = Observation.DataFormula;
+        diagnostics.Warn(
+            DiagnosticCode.DataNotCounts,
+            Observation.Statement.Data.Place,
+            LocalizedText.Of(
+                $"{data} is negative in {negatives.Count} of its rows ({times}), which are left out of the fit"
+            ),
+            LocalizedText.Of(
+                "a count cannot be negative; if they are corrections, move them to the days that they correct"
+            )
+        );
+    }
+
+    private void CheckForFractions()
+    {
+        static bool IsFraction(DataPoint row) => Math.Abs(row.Value - Math.Round(row.Value)) > WholeNumberTolerance;
+
+        if (series.IsNormal || !series.Rows.Any(IsFraction))
+        {
+            return;
+        }
+
+        var data = Observation.DataFormula;
+        diagnostics.Warn(
+            DiagnosticCode.DataNotCounts,
+            Observation.Statement.Place,
+            LocalizedText.Of($"{data} has fractions, so it is no count, and the intervals may be far off"),
+            LocalizedText.Of("fit the counts themselves, or write  ~ normal")
+        );
+    }
+
+    /// <summary>
+    /// Pearson's chi-squared test. Each series gives up its share of the parameters' degrees of freedom.
+    /// </summary>
+    private void CheckForOverdispersion(double[] residuals)
+    {
+        var parametersPerRow = (double)problem.Parameters.Count / problem.FittedRowCount;
+        var degreesOfFreedom = residuals.Length * (1 - parametersPerRow);
+        if (!series.IsPoisson || degreesOfFreedom < 1)
+        {
+            return;
+        }
+
+        var chiSquared = SumOfSquares(residuals);
+        var tested = Math.Min(chiSquared, MaxTestedVarianceRatio * degreesOfFreedom);
+        var isLarge = chiSquared > MinVarianceRatio * degreesOfFreedom;
+        var isOverdispersed = isLarge && ChiSquared.CDF(degreesOfFreedom, tested) > OverdispersionConfidence;
+        if (!isOverdispersed)
+        {
+            return;
+        }
+
+        var ratio = chiSquared / degreesOfFreedom;
+        diagnostics.Warn(
+            DiagnosticCode.Overdispersed,
+            Observation.Statement.Place,
+            LocalizedText.Of(
+                $"""
+                {Observation.DataFormula} is overdispersed: it varies {ratio:3} times as much as Poisson counts would,
+                so the intervals are about {Math.Sqrt(ratio):2} times too narrow
+                """
+            ),
+            LocalizedText.Of("write  ~ negbin")
+        );
+    }
+
+    private void WarnOfRunningTotal() =>
+        diagnostics.Warn(
+            DiagnosticCode.DependentErrors,
+            Observation.Statement.Place,
+            LocalizedText.Of(
+                $"""
+                {Observation.DataFormula} is a running total, fitted as if its errors were independent; each row holds
+                all the earlier ones' errors, so the intervals are too narrow
+                """
+            ),
+            LocalizedText.Of("fit its steps, as in  observe new(I) = diff(\"Total\") ~ negbin")
+        );
+
+    private void CheckForAutocorrelation(double[] residuals)
+    {
+        var sumOfProducts = residuals.Zip(residuals.Skip(1), (residual, next) => residual * next).Sum();
+        var correlation = sumOfProducts / SumOfSquares(residuals);
+        var threshold = Math.Max(MinCorrelation, CorrelationStandardErrors / Math.Sqrt(residuals.Length));
+
+        // The errors of a perfect fit are the solver's, and those are always correlated.
+        var isCorrelated = correlation > threshold && !series.IsMatchedExactly(fit.Means);
+        if (!isCorrelated)
+        {
+            return;
+        }
+
+        diagnostics.Warn(
+            DiagnosticCode.DependentErrors,
+            Observation.Statement.Place,
+            LocalizedText.Of(
+                $"""
+                the errors against {Observation.DataFormula} come in runs, with a correlation of {correlation:2} from
+                row to row, so the intervals are too narrow
+                """
+            ),
+            HelpForAutocorrelation()
+        );
+    }
+
+    private LocalizedText HelpForAutocorrelation()
+    {
+        var hasChangingRate = problem.Study.FitLines.Any(line => line.IsTimeVarying);
+        if (hasChangingRate || series.Rows.Length < MinRowsForChangingRate)
+        {
+            return LocalizedText.Of(
+                "the model misses a pattern; try shorter periods, more fitted values, or another model"
+            );
+        }
+
+        return LocalizedText.Of("the model misses a pattern; try a rate that is  changing every 14");
+    }
+}
