@@ -7,103 +7,159 @@ using Wabah.Model;
 namespace Wabah.Compiler;
 
 /// <summary>
-/// Looks for data of one kind compared with a model's quantity of another: totals, counts and active cases.
+/// Warns when an <c>observe</c> line compares one kind of data with another kind of quantity. The three kinds are running
+/// totals, new cases in each period, and active cases. Which kind the data are is told from how they rise and fall.
 /// </summary>
-internal static class DataChecks
+internal sealed class DataChecks
 {
-    private const int FewestRows = 5;
+    /// <summary>With fewer values than this, their shape says nothing.</summary>
+    private const int MinValueCount = 5;
 
-    public static void Run(
-        Observation observation,
-        Structure structure,
-        Roles roles,
-        IReadOnlyList<string> columns,
-        DiagnosticBag diagnostics
-    )
+    /// <summary>Data whose last rise is this share of their largest may be a wave that has yet to peak.</summary>
+    private const double StillRisingShare = 0.8;
+
+    // Data are no running total if they fall in more than one row in five, and by more than 0.3 of all that they rise.
+    private const int RowsPerFall = 5;
+    private const double MaxFallShare = 0.3;
+
+    /// <summary>A remedy subtracts at most this many columns from a total: the recovered and the dead.</summary>
+    private const int MaxRemovedColumns = 2;
+
+    private readonly Study study;
+    private readonly Observation observation;
+    private readonly DiagnosticBag diagnostics;
+    private readonly Expr quantity;
+    private readonly Expr data;
+    private readonly List<double> values;
+
+    /// <summary>Each value less the one before it.</summary>
+    private readonly List<double> changes;
+
+    public DataChecks(Study study, Observation observation, DiagnosticBag diagnostics)
     {
-        var values = observation.Rows.Select(row => row.Value).Where(double.IsFinite).ToList();
-        var steps = values.Skip(1).Zip(values, (later, earlier) => later - earlier).ToList();
-        if (values.Count < FewestRows || observation.DataFormula.Nodes().Any(node => node is Negation))
+        this.study = study;
+        this.observation = observation;
+        this.diagnostics = diagnostics;
+        quantity = observation.Quantity;
+        data = observation.DataFormula;
+        values = [.. observation.Rows.Select(row => row.Value).Where(double.IsFinite)];
+        changes = [.. values.Skip(1).Zip(values, (later, earlier) => later - earlier)];
+    }
+
+    public void Run()
+    {
+        // A line that subtracts columns has turned one kind into another on purpose.
+        if (values.Count < MinValueCount || data.Nodes().Any(node => node is Negation))
         {
             return;
         }
 
-        var rise = steps.Where(step => step > 0).Sum();
-        var fall = -steps.Where(step => step < 0).Sum();
-        var falls = steps.Count(step => step < 0);
-        var isTotal =
-            !observation.DataFormula.Names().Any(name => name.StartsWith("diff(", StringComparison.Ordinal))
-            && TimeSeries.IsRunningTotal(observation.DataFormula.ToString(), values);
-        var quantity = observation.Quantity;
-        var data = observation.DataFormula;
-        var place = observation.Statement.Data.Place;
-        var isStillGrowing = !TimeSeries.TotalNamePattern().IsMatch(data.ToString()) && steps[^1] >= 0.8 * steps.Max();
-        var unless = isStillGrowing ? LocalizedText.Of("if it is not merely still rising: ") : "";
-        var never = falls == 0 ? LocalizedText.Of("never falls") : LocalizedText.Of("hardly ever falls");
-        if (isTotal && observation.IsIncidence)
+        var isDifferenced = data.Nodes().Any(node => node is ColumnSymbol { IsDifference: true });
+        var isRunningTotal = !isDifferenced && TimeSeries.IsRunningTotal(data.ToString(), values);
+        if (isRunningTotal && observation.IsIncidence)
         {
-            var remedy =
-                $"observe {quantity} = "
-                + $"{data.Substitute(name => name is ['"', ..] ? new Symbol($"diff({name})") : null)}";
-            diagnostics.Warn(
-                DiagnosticCode.RunningTotal,
-                place,
-                LocalizedText.Of(
-                    $"{data} {never}, so it looks like a running total, but {quantity} counts one period's new cases"
-                ),
-                LocalizedText.Of($"{unless}use the column of new cases, or write  {remedy}")
-            );
+            WarnOfTotalAsNewCases();
         }
-        else if (isTotal && CountsThePresentlyIll(quantity, structure, roles))
+        else if (isRunningTotal && CountsActiveCases())
         {
-            var removed = columns
-                .Where(name =>
-                    (
-                        SuggestedObservation.RecoveredNamePattern().IsMatch(name)
-                        || SuggestedObservation.DeathsNamePattern().IsMatch(name)
-                    ) && !TimeSeries.CountNamePattern().IsMatch(name)
-                )
-                .Take(2)
-                .DefaultIfEmpty("Recovered");
-            var remedy = $"observe {quantity} = {data} - {string.Join(" - ", removed.Select(name => $"\"{name}\""))}";
-            diagnostics.Warn(
-                DiagnosticCode.RunningTotal,
-                place,
-                LocalizedText.Of(
-                    $"{data} {never}, so it looks like a running total, but {quantity} counts people ill right now"
-                ),
-                LocalizedText.Of($"{unless}for active cases, write  {remedy}")
-            );
+            WarnOfTotalAsActiveCases();
         }
-        else if (quantity is FlowTotal { IsPerPeriod: false } flowTotal && falls > steps.Count / 5 && fall > 0.3 * rise)
+        else if (quantity is FlowTotal { IsPerPeriod: false } total && FallsOften())
         {
-            var remedy =
-                $"observe {new FlowTotal(isPerPeriod: true, flowTotal.From, flowTotal.To, flowTotal.FromAnywhere)} = {data}";
-            diagnostics.Warn(
-                DiagnosticCode.RunningTotal,
-                place,
-                LocalizedText.Of($"{data} often falls, so it is no running total, but {quantity} is one"),
-                LocalizedText.Of($"for new cases, write  {remedy}")
-            );
+            WarnOfNewCasesAsTotal(total);
         }
     }
 
-    private static bool CountsThePresentlyIll(Expr quantity, Structure structure, Roles roles)
+    private static bool IsTotalOfRemoved(string column)
     {
-        var members = quantity.Names().Select(structure.IndexOf).Where(i => i >= 0).ToList();
-        bool IsIll(int i) =>
-            structure.Flows.Any(flow => flow.From == i)
-            && (
-                roles.Infected.Contains(i)
-                || (
-                    structure.Flows.Any(flow => flow.To == i && roles.Infected.Contains(flow.From ?? -1))
-                    && structure.Flows.Any(flow =>
-                        flow.From == i
-                        && flow.To is { } next
-                        && !structure.Flows.Any(onward => onward.From == next && onward.To is not null)
-                    )
-                )
-            );
-        return members.Count > 0 && members.TrueForAll(IsIll) && !quantity.Nodes().Any(node => node is FlowTotal);
+        var isRecovered = SuggestedObservation.RecoveredNamePattern().IsMatch(column);
+        var isDeaths = SuggestedObservation.DeathsNamePattern().IsMatch(column);
+        return (isRecovered || isDeaths) && !TimeSeries.CountNamePattern().IsMatch(column);
     }
+
+    private bool FallsOften()
+    {
+        var falls = changes.FindAll(change => change < 0);
+        var totalRise = changes.Where(change => change > 0).Sum();
+        return falls.Count > changes.Count / RowsPerFall && -falls.Sum() > MaxFallShare * totalRise;
+    }
+
+    /// <summary>Whether the quantity is made only of compartments that hold people while they are ill.</summary>
+    private bool CountsActiveCases()
+    {
+        var compartments = study.Structure.CompartmentsIn(quantity);
+        var hasFlowTotal = quantity.Nodes().Any(node => node is FlowTotal);
+        return compartments.Count > 0 && compartments.TrueForAll(HoldsActiveCases) && !hasFlowTotal;
+    }
+
+    /// <summary>
+    /// An infected compartment that people leave holds active cases. So does one such as a hospital, which infects nobody,
+    /// but lies between an infected compartment and a final one.
+    /// </summary>
+    private bool HoldsActiveCases(int compartment)
+    {
+        var flows = study.Structure.Flows;
+        var infected = study.Roles.Infected;
+        if (infected.Contains(compartment))
+        {
+            return study.Structure.HasOutflow(compartment);
+        }
+
+        bool IsFinal(int next) => !flows.Any(flow => flow.From == next && flow.To is not null);
+
+        var followsInfected = flows.Any(flow =>
+            flow.To == compartment && flow.From is { } from && infected.Contains(from)
+        );
+        var leadsToFinal = flows.Any(flow => flow.From == compartment && flow.To is { } next && IsFinal(next));
+        return followsInfected && leadsToFinal;
+    }
+
+    private void WarnOfTotalAsNewCases()
+    {
+        var differenced = data.Substitute(name =>
+            name.StartsWith('"') ? new ColumnSymbol(name, isDifference: true) : null
+        );
+        var remedy = $"observe {quantity} = {differenced}";
+        var neverFalls = DescribeFalls();
+        var message = LocalizedText.Of(
+            $"{data} {neverFalls}, so it looks like a running total, but {quantity} counts one period's new cases"
+        );
+        Warn(message, LocalizedText.Of($"{Caveat()}use the column of new cases, or write  {remedy}"));
+    }
+
+    private void WarnOfTotalAsActiveCases()
+    {
+        var removed = study.DataColumns.Where(IsTotalOfRemoved).Take(MaxRemovedColumns).DefaultIfEmpty("Recovered");
+        var subtracted = string.Join(" - ", removed.Select(column => $"\"{column}\""));
+        var remedy = $"observe {quantity} = {data} - {subtracted}";
+        var neverFalls = DescribeFalls();
+        var message = LocalizedText.Of(
+            $"{data} {neverFalls}, so it looks like a running total, but {quantity} counts people ill right now"
+        );
+        Warn(message, LocalizedText.Of($"{Caveat()}for active cases, write  {remedy}"));
+    }
+
+    private void WarnOfNewCasesAsTotal(FlowTotal total)
+    {
+        var incidence = new FlowTotal(isPerPeriod: true, total.From, total.To, total.FromAnywhere);
+        var remedy = $"observe {incidence} = {data}";
+        Warn(
+            LocalizedText.Of($"{data} often falls, so it is no running total, but {quantity} is one"),
+            LocalizedText.Of($"for new cases, write  {remedy}")
+        );
+    }
+
+    private LocalizedText DescribeFalls() =>
+        changes.Exists(change => change < 0) ? LocalizedText.Of("hardly ever falls") : LocalizedText.Of("never falls");
+
+    /// <summary>Words that open a remedy, if the data may only look like a total because their wave is still rising.</summary>
+    private LocalizedText Caveat()
+    {
+        var isNamedAsTotal = TimeSeries.TotalNamePattern().IsMatch(data.ToString());
+        var isStillRising = changes[^1] >= StillRisingShare * changes.Max();
+        return isStillRising && !isNamedAsTotal ? LocalizedText.Of("if it is not merely still rising: ") : "";
+    }
+
+    private void Warn(LocalizedText message, LocalizedText help) =>
+        diagnostics.Warn(DiagnosticCode.RunningTotal, observation.Statement.Data.Place, message, help);
 }

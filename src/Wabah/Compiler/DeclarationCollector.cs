@@ -6,21 +6,17 @@ using Wabah.Syntax;
 
 namespace Wabah.Compiler;
 
-/// <summary>Finds the names that a study declares, and the statements that it may not repeat or misplace.</summary>
+/// <summary>
+/// Collects the names that the baseline or a scenario declares. On the way it reports the statements that are repeated,
+/// or that stand where they may not.
+/// </summary>
 internal static class DeclarationCollector
 {
+    /// <summary>The baseline's names: first the compartments, from flows and equations, and then the quantities.</summary>
     public static Scope CollectBaseline(IReadOnlyList<Statement> statements, DiagnosticBag diagnostics)
     {
         var scope = new Scope();
-        var compartments = statements.SelectMany(statement =>
-            statement switch
-            {
-                FlowStatement flow => new[] { flow.Ends.From, flow.Ends.To }.OfType<NameSyntax>(),
-                EquationStatement equation => [equation.Compartment],
-                _ => [],
-            }
-        );
-        foreach (var name in compartments)
+        foreach (var name in statements.SelectMany(CompartmentsOf))
         {
             Declare(scope, name, NameKind.Compartment, diagnostics);
         }
@@ -30,33 +26,12 @@ internal static class DeclarationCollector
         return scope;
     }
 
+    /// <summary>The baseline's names, with any quantities that a scenario adds.</summary>
     public static Scope CollectScenario(ScenarioStatement scenario, Scope baseline, DiagnosticBag diagnostics)
     {
-        foreach (
-            var statement in scenario.Body.Where(statement =>
-                statement
-                    is not (
-                        DefinitionStatement
-                        or OverrideStatement
-                        or InitialValueStatement
-                        or JumpStatement
-                        or ClaimStatement
-                        or FaultyStatement
-                    )
-            )
-        )
+        foreach (var statement in scenario.Body.Where(statement => !IsAllowedInScenario(statement)))
         {
-            var help = statement is FlowStatement or EquationStatement
-                ? LocalizedText.Of(
-                    "put it in the baseline with a rate that is 0 there, and set that rate in the scenario"
-                )
-                : LocalizedText.Of("remove the indentation, so that it applies to the whole study");
-            diagnostics.Error(
-                DiagnosticCode.NotAllowedInScenario,
-                statement.Place,
-                LocalizedText.Of("a scenario holds only definitions, initial values, jumps and claims"),
-                help
-            );
+            ReportMisplaced(statement, diagnostics);
         }
 
         var scope = new Scope(baseline);
@@ -65,10 +40,33 @@ internal static class DeclarationCollector
         return scope;
     }
 
-    /// <summary>What a statement settles, if a study may settle it only once.</summary>
-    public static string? SubjectOf(Statement statement) => Describe(statement)?.English;
+    /// <summary>
+    /// What a statement defines, such as <c>beta</c>, <c>I(0)</c> or "the title", if a study may define that only once.
+    /// </summary>
+    public static string? SubjectOf(Statement statement) => DescribeSubject(statement)?.English;
 
-    private static LocalizedText? Describe(Statement statement) =>
+    /// <summary>Whether a statement defines a subject, however either of them spells its Greek letters.</summary>
+    public static bool Defines(Statement statement, string subject) =>
+        SubjectOf(statement) is { } defined && Greek.SpellOut(defined) == Greek.SpellOut(subject);
+
+    /// <summary>The quantity that a definition or an override gives a value; null for any other statement.</summary>
+    public static NameSyntax? QuantityOf(Statement statement) =>
+        statement switch
+        {
+            DefinitionStatement definition => definition.Name,
+            OverrideStatement change => change.Name,
+            _ => null,
+        };
+
+    private static IEnumerable<NameSyntax> CompartmentsOf(Statement statement) =>
+        statement switch
+        {
+            FlowStatement flow => new[] { flow.Ends.From, flow.Ends.To }.OfType<NameSyntax>(),
+            EquationStatement equation => [equation.Compartment],
+            _ => [],
+        };
+
+    private static LocalizedText? DescribeSubject(Statement statement) =>
         statement switch
         {
             DefinitionStatement definition => definition.Name.Name,
@@ -85,41 +83,54 @@ internal static class DeclarationCollector
             _ => (LocalizedText?)null,
         };
 
+    private static bool IsAllowedInScenario(Statement statement) =>
+        statement
+            is DefinitionStatement
+                or OverrideStatement
+                or InitialValueStatement
+                or JumpStatement
+                or ClaimStatement
+                or FaultyStatement;
+
+    private static void ReportMisplaced(Statement statement, DiagnosticBag diagnostics)
+    {
+        var help = statement is FlowStatement or EquationStatement
+            ? LocalizedText.Of("put it in the baseline with a rate that is 0 there, and set that rate in the scenario")
+            : LocalizedText.Of("remove the indentation, so that it applies to the whole study");
+        var message = LocalizedText.Of("a scenario holds only definitions, initial values, jumps and claims");
+        diagnostics.Error(DiagnosticCode.NotAllowedInScenario, statement.Place, message, help);
+    }
+
     private static void DeclareQuantities(Scope scope, IReadOnlyList<Statement> statements, DiagnosticBag diagnostics)
     {
         foreach (var statement in statements)
         {
-            var name = (statement as DefinitionStatement)?.Name ?? (statement as OverrideStatement)?.Name;
-            if (
-                name is not null
-                && Declare(scope, name, NameKind.Quantity, diagnostics) is { Kind: NameKind.Compartment }
-            )
+            if (QuantityOf(statement) is not { } name)
             {
-                var help =
-                    statement is OverrideStatement
-                        ? LocalizedText.Of($"to change it at a time, write  at T: {name.Name} = …")
-                        : LocalizedText.Of($"for its initial value, write  {name.Name}(0) = …");
-                diagnostics.Error(
-                    DiagnosticCode.DefinedTwice,
-                    name.Place,
-                    LocalizedText.Of($"{name.Name} is a compartment, so it cannot be defined too"),
-                    help
-                );
+                continue;
+            }
+
+            var declaration = Declare(scope, name, NameKind.Quantity, diagnostics);
+            if (declaration?.Kind == NameKind.Compartment)
+            {
+                ReportDefinedCompartment(statement, name, diagnostics);
             }
         }
 
+        // A statement that could not be read may have defined these names, so their uses are not reported as undefined.
         foreach (var faulty in statements.OfType<FaultyStatement>())
         {
-            foreach (var name in faulty.Names.Where(name => name != "t"))
+            foreach (var name in faulty.Names.Where(name => name != Symbol.Time.Name))
             {
                 scope.Declare(name, NameKind.Unknown, faulty.Place);
             }
         }
     }
 
+    /// <summary>The name's first declaration, which may be of another kind; or null if the name is the time's.</summary>
     private static Declaration? Declare(Scope scope, NameSyntax name, NameKind kind, DiagnosticBag diagnostics)
     {
-        if (name.Name != "t")
+        if (name.Name != Symbol.Time.Name)
         {
             return scope.Declare(name.Name, kind, name.Place);
         }
@@ -133,31 +144,47 @@ internal static class DeclarationCollector
         return null;
     }
 
+    private static void ReportDefinedCompartment(Statement statement, NameSyntax name, DiagnosticBag diagnostics)
+    {
+        var help =
+            statement is OverrideStatement
+                ? LocalizedText.Of($"to change it at a time, write  at T: {name.Name} = …")
+                : LocalizedText.Of($"for its initial value, write  {name.Name}(0) = …");
+        var message = LocalizedText.Of($"{name.Name} is a compartment, so it cannot be defined too");
+        diagnostics.Error(DiagnosticCode.DefinedTwice, name.Place, message, help);
+    }
+
     private static void CheckRepeats(IReadOnlyList<Statement> statements, DiagnosticBag diagnostics)
     {
-        var first = new Dictionary<string, Statement>();
+        var firstBySubject = new Dictionary<string, Statement>();
         foreach (var statement in statements)
         {
-            if (SubjectOf(statement) is { } subject && !first.TryAdd(Greek.SpellOut(subject), statement))
+            if (DescribeSubject(statement) is not { } subject)
             {
-                var help =
-                    statement is DefinitionStatement
-                        ? LocalizedText.Of(
-                            "keep one; to change a value in time add  from T, and to compare values indent it "
-                                + "under a scenario"
-                        )
-                        : LocalizedText.Of("keep one of them");
-                var line = first[Greek.SpellOut(subject)].Place.Line;
-                var message = LocalizedText.Of(
-                    $"{Describe(statement)} is defined twice: here and on line {line:plain}"
-                );
-                diagnostics.Error(
-                    DiagnosticCode.DefinedTwice,
-                    (statement as DefinitionStatement)?.Name.Place ?? statement.Place,
-                    message,
-                    help
-                );
+                continue;
             }
+
+            var key = Greek.SpellOut(subject.English);
+            if (!firstBySubject.TryAdd(key, statement))
+            {
+                ReportRepeat(statement, subject, firstBySubject[key].Place.Line, diagnostics);
+            }
+        }
+    }
+
+    private static void ReportRepeat(Statement repeat, LocalizedText subject, int firstLine, DiagnosticBag diagnostics)
+    {
+        var message = LocalizedText.Of($"{subject} is defined twice: here and on line {firstLine:plain}");
+        if (repeat is DefinitionStatement definition)
+        {
+            var help = LocalizedText.Of(
+                "keep one; to change a value in time add  from T, and to compare values indent it under a scenario"
+            );
+            diagnostics.Error(DiagnosticCode.DefinedTwice, definition.Name.Place, message, help);
+        }
+        else
+        {
+            diagnostics.Error(DiagnosticCode.DefinedTwice, repeat.Place, message, LocalizedText.Of("keep one of them"));
         }
     }
 }

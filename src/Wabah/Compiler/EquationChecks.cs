@@ -5,103 +5,140 @@ using Wabah.Model;
 
 namespace Wabah.Compiler;
 
-/// <summary>Looks for terms that were copied wrongly from one equation to the next.</summary>
-internal sealed class EquationChecks(IReadOnlyList<ScenarioModel> models, Roles roles, DiagnosticBag diagnostics)
+/// <summary>
+/// Warns of terms that were copied wrongly from one equation to the next: a lost /N, a lost minus sign, or the wrong
+/// compartment. A model that is written as flows cannot have these mistakes.
+/// </summary>
+internal sealed class EquationChecks(Study study, DiagnosticBag diagnostics)
 {
-    private readonly Structure structure = models[0].Structure;
+    /// <summary>The most contact terms that are compared, which bounds the time taken on a large model.</summary>
+    private const int MaxContactTerms = 2000;
+
+    private readonly Structure structure = study.Structure;
+    private readonly IReadOnlyList<int> infected = study.Roles.Infected;
     private readonly Expansion expansion = new(_ => null);
 
     public void Run()
     {
-        if (!structure.HasRecoveredFlows)
+        if (structure.HasRecoveredFlows)
         {
-            return;
+            CheckContactTerms();
+            CheckSelfFillingCompartments();
         }
+    }
 
-        var contacts = structure
-            .Derivatives.SelectMany((rate, i) => Build.Terms(rate).Select(term => (Compartment: i, Term: term)))
-            .Where(pair => pair.Term.Names().Count(name => structure.IndexOf(name) >= 0) > 1)
-            .Take(2000)
-            .ToLookup(pair => expansion.Expand(pair.Term));
-        foreach (var same in contacts.Where(same => !contacts.Contains(-same.Key)))
+    /// <summary>
+    /// A contact term has two or more compartments in it, like βSI/N. One that an infected compartment gains should be lost
+    /// by another compartment; where none loses it, this looks for a near miss.
+    /// </summary>
+    private void CheckContactTerms()
+    {
+        var termsByValue = FindContactTerms().Take(MaxContactTerms).ToLookup(term => expansion.Expand(term.Formula));
+        foreach (var equalTerms in termsByValue.Where(terms => !termsByValue.Contains(-terms.Key)))
         {
-            foreach (
-                var (to, gain) in same.Where(pair =>
-                    pair.Term is not Negation && roles.Infected.Contains(pair.Compartment)
-                )
-            )
+            foreach (var gain in equalTerms.Where(IsGainOfInfected))
             {
-                var size = new Symbol("N");
-                if (
-                    contacts[expansion.Expand(-gain / size)].Concat(contacts[expansion.Expand(-gain * size)]).ToList()
-                    is [var (from, loss), ..]
-                )
+                if (FindLossThatDiffersByN(gain, termsByValue) is { } loss)
                 {
-                    UnequalEnds(from, -loss, to, gain);
+                    WarnOfMissingDivision(loss, gain);
                 }
-                else if (
-                    same.Where(other =>
-                            other.Compartment != to && gain.Names().Contains(structure.Compartments[other.Compartment])
-                        )
-                        .ToList()
-                    is [var (source, _), ..]
-                )
+                else if (equalTerms.FirstOrDefault(other => ShouldLose(other, gain)) is { } wrongSign)
                 {
-                    SameSign(source, to, gain);
+                    WarnOfMissingMinus(wrongSign, gain);
                 }
             }
         }
-
-        SelfFilling();
     }
 
-    /// <summary>Equations that lose βSI/N from S and add βSI to I make people out of nothing.</summary>
-    private void UnequalEnds(int source, Expr loss, int target, Expr gain)
+    private IEnumerable<EquationTerm> FindContactTerms()
     {
-        var from = structure.Compartments[source];
-        var to = structure.Compartments[target];
+        foreach (var (compartment, derivative) in structure.Derivatives.Index())
+        {
+            foreach (var term in Build.Terms(derivative).Where(term => structure.CompartmentsIn(term).Count > 1))
+            {
+                yield return new EquationTerm(compartment, term);
+            }
+        }
+    }
+
+    private bool IsGainOfInfected(EquationTerm term) =>
+        term.Formula is not Negation && infected.Contains(term.Compartment);
+
+    private EquationTerm? FindLossThatDiffersByN(EquationTerm gain, ILookup<Polynomial, EquationTerm> termsByValue)
+    {
+        var population = new Symbol("N");
+        var divided = termsByValue[expansion.Expand(-gain.Formula / population)];
+        var multiplied = termsByValue[expansion.Expand(-gain.Formula * population)];
+        return divided.Concat(multiplied).FirstOrDefault();
+    }
+
+    /// <summary>Whether a term stands in the equation of a compartment that the gain draws on, as βSI does on S.</summary>
+    private bool ShouldLose(EquationTerm term, EquationTerm gain) =>
+        term.Compartment != gain.Compartment && structure.CompartmentsIn(gain.Formula).Contains(term.Compartment);
+
+    /// <summary>Equations that take βSI/N from S and add βSI to I make people out of nothing.</summary>
+    private void WarnOfMissingDivision(EquationTerm loss, EquationTerm gain)
+    {
+        var source = structure.Compartments[loss.Compartment];
+        var target = structure.Compartments[gain.Compartment];
+        var lost = -loss.Formula;
+        var shorter = lost.Size < gain.Formula.Size ? loss : gain;
         diagnostics.Warn(
             DiagnosticCode.MissingDivision,
-            structure.Places[loss.Size < gain.Size ? source : target],
-            LocalizedText.Of($"{from} loses {loss} but {to} gains {gain}, so /N is likely missing from one"),
+            structure.Places[shorter.Compartment],
+            LocalizedText.Of(
+                $"{source} loses {lost} but {target} gains {gain.Formula}, so /N is likely missing from one"
+            ),
             LocalizedText.Of("write the same term in both equations")
         );
     }
 
-    private void SameSign(int source, int target, Expr gain)
+    private void WarnOfMissingMinus(EquationTerm wrongSign, EquationTerm gain)
     {
-        var from = structure.Compartments[source];
-        var to = structure.Compartments[target];
+        var source = structure.Compartments[wrongSign.Compartment];
+        var target = structure.Compartments[gain.Compartment];
         diagnostics.Warn(
             DiagnosticCode.LikelyMistake,
-            structure.Places[source],
-            LocalizedText.Of($"both {from} and {to} gain {gain}, and no compartment loses it"),
-            LocalizedText.Of($"if those are infections, write  -{gain}  for {from}")
+            structure.Places[wrongSign.Compartment],
+            LocalizedText.Of($"both {source} and {target} gain {gain.Formula}, and no compartment loses it"),
+            LocalizedText.Of($"if those are infections, write  -{gain.Formula}  for {source}")
         );
     }
 
-    /// <summary>With R' = γR for γI, R waits for ever for its first member.</summary>
-    private void SelfFilling()
+    /// <summary>With R' = γR written for R' = γI, an R that starts at 0 stays there.</summary>
+    private void CheckSelfFillingCompartments()
     {
         var inflows = structure.Flows.ToLookup(flow => flow.To);
-        foreach (var (i, name) in structure.Compartments.Index().Where(pair => !roles.Infected.Contains(pair.Index)))
+        foreach (var (compartment, name) in structure.Compartments.Index())
         {
-            bool IsOwn(Flow flow) =>
-                flow.From is null && flow.Rate is Product && flow.Rate.Operands.Contains(new Symbol(name));
-            bool StartsEmpty(ScenarioModel model) =>
-                model.Assumptions.InitialValues.Count > 0
-                && model.StartValues[name] == 0
-                && !model.Assumptions.Jumps.Any(jump => jump.Changes.Any(change => change.Name == name));
-            if (inflows[i].Any() && inflows[i].All(IsOwn) && models.All(StartsEmpty))
+            var gains = inflows[compartment].ToList();
+            var fillsItself = gains.Count > 0 && gains.TrueForAll(flow => IsOwnGrowth(flow, name));
+            if (
+                fillsItself
+                && !infected.Contains(compartment)
+                && study.Scenarios.All(model => IsNeverSeeded(model, name))
+            )
             {
-                var rate = inflows[i].First().Rate;
                 diagnostics.Warn(
                     DiagnosticCode.LikelyMistake,
-                    structure.Places[i],
-                    LocalizedText.Of($"{name} starts at 0 and gains only {rate}, so it stays at 0"),
+                    structure.Places[compartment],
+                    LocalizedText.Of($"{name} starts at 0 and gains only {gains[0].Rate}, so it stays at 0"),
                     LocalizedText.Of($"use the compartment that fills it, or give  {name}(0)")
                 );
             }
         }
     }
+
+    /// <summary>Whether a flow comes from outside, at a rate in proportion to a compartment.</summary>
+    private static bool IsOwnGrowth(Flow flow, string compartment) =>
+        flow.From is null && flow.Rate is Product && flow.Rate.Operands.Contains(new Symbol(compartment));
+
+    /// <summary>Whether a scenario gives initial values, but puts nobody in a compartment, at the start or by a jump.</summary>
+    private static bool IsNeverSeeded(ScenarioModel model, string compartment) =>
+        model.Assumptions.InitialValues.Count > 0
+        && model.StartValues[compartment] == 0
+        && !model.Assumptions.JumpTargets.Contains(compartment);
+
+    /// <summary>A term, with its sign, of one compartment's equation.</summary>
+    private sealed record EquationTerm(int Compartment, Expr Formula);
 }

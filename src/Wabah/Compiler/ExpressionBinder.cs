@@ -6,129 +6,63 @@ using Wabah.Syntax;
 
 namespace Wabah.Compiler;
 
-/// <summary>What an expression may hold besides names, numbers and functions. It depends on where it stands.</summary>
-/// <param name="BindColumn">Gives a data column's meaning; null where columns have none.</param>
-/// <param name="AllowsIncidence">Whether <c>new(…)</c> has a period to refer to.</param>
-internal sealed record BindingContext(Func<QuotedSyntax, Expr>? BindColumn = null, bool AllowsIncidence = false)
+/// <summary>
+/// Binds an expression: turns its syntax into an <see cref="Expr"/>, giving each name its meaning in a scope.
+/// </summary>
+/// <remarks>
+/// A part that has an error is reported and replaced by <see cref="Faulty"/>, so that binding can go on to find more.
+/// </remarks>
+internal sealed class ExpressionBinder
 {
-    /// <summary>Gives the meaning of <c>diff("Column")</c>; null where it has none.</summary>
-    public Func<QuotedSyntax, Expr>? BindDifference { get; init; }
-}
-
-/// <summary>Turns syntax into expressions, giving each name its meaning.</summary>
-internal sealed class ExpressionBinder(Scope scope, Timeline timeline, DiagnosticBag diagnostics)
-{
-    /// <summary>Stands for an expression whose fault has been reported.</summary>
+    /// <summary>Stands for an expression whose error has been reported.</summary>
     public static readonly Expr Faulty = new Symbol("?");
 
-    private readonly List<(FlowTotal Tally, Place Place)> tallies = [];
+    private readonly Timeline timeline;
+    private readonly DiagnosticBag diagnostics;
+    private readonly FlowTotalBinder flowTotals;
 
-    public Scope Scope => scope;
+    public ExpressionBinder(Scope scope, Timeline timeline, DiagnosticBag diagnostics)
+    {
+        Scope = scope;
+        this.timeline = timeline;
+        this.diagnostics = diagnostics;
+        flowTotals = new FlowTotalBinder(this);
+    }
 
+    public Scope Scope { get; }
+
+    /// <summary>Whether some part of an expression has had an error reported.</summary>
     public static bool IsFaulty(Expr expression) => expression.Nodes().Contains(Faulty);
-
-    public Expr Bind(SyntaxNode syntax, BindingContext bindingContext) =>
-        Bind(syntax, part => Leaf(part, bindingContext));
-
-    /// <summary>Binds operators and built-in functions, and leaves all else to <paramref name="leaf"/>.</summary>
-    public Expr Bind(SyntaxNode syntax, Func<SyntaxNode, Expr> leaf) =>
-        syntax switch
-        {
-            OperationSyntax { Operator: "<" or "<=" or ">" or ">=" or "==" } test
-                when test.Children.Any(part => part is NameSyntax { Name: "t" }) => Operate(
-                test.Operator,
-                [.. test.Children.Select(part => Misdated(part) ?? Bind(part, leaf))]
-            ),
-            OperationSyntax operation => Operate(
-                operation.Operator,
-                [.. operation.Children.Select(part => Bind(part, leaf))]
-            ),
-            CallSyntax call when IsFunction(call) => Invoke(call, [.. call.Children.Select(part => Bind(part, leaf))]),
-            NumberSyntax number => new Number(number.Value),
-            DateSyntax date => Date(date),
-            FaultySyntax => Faulty,
-            _ => leaf(syntax),
-        };
-
-    public Expr BindTime(SyntaxNode syntax, BindingContext bindingContext) =>
-        Misdated(syntax) ?? Bind(syntax, bindingContext);
-
-    /// <summary>Reports 01/10/2021, which as arithmetic would pass for a moment after zero.</summary>
-    private Expr? Misdated(SyntaxNode syntax) =>
-        syntax is OperationSyntax { Operands: [NumberSyntax, var second, var third] }
-        && second is OperationSyntax { Operands: [NumberSyntax] }
-        && third is OperationSyntax { Operands: [NumberSyntax] }
-        && !syntax.Place.Text.Any(c => c is '*' or '+' or ' ' or '.')
-            ? ReportError(
-                DiagnosticCode.BadDate,
-                syntax,
-                LocalizedText.Of($"{syntax.Place.Excerpt} is not a date that Wabah reads"),
-                LocalizedText.Of("write it as 2021-10-31")
-            )
-            : null;
 
     /// <summary>An expression as a condition: a number is true unless it is 0.</summary>
     public static Expr AsCondition(Expr expression) =>
         expression is Call { Function.IsCondition: true } ? expression : Function.NotEqual.Of(expression, 0);
 
-    /// <summary>The compartment that a name means, or null after reporting that it means none.</summary>
-    public string? BindCompartment(NameSyntax name)
-    {
-        var found = scope.Find(name.Name);
-        if (found is null)
-        {
-            var help = scope.Suggest(
-                name.Name,
-                LocalizedText.Of("a compartment is declared by a flow or by its equation")
-            );
-            ReportError(
-                DiagnosticCode.UnknownName,
-                name,
-                LocalizedText.Of($"there is no compartment {name.Name}"),
-                help
-            );
-        }
-        else if (found.Kind == NameKind.Quantity)
-        {
-            ReportError(
-                DiagnosticCode.WrongKind,
-                name,
-                LocalizedText.Of($"{name.Name} is not a compartment"),
-                LocalizedText.Of("name one that has a flow or an equation")
-            );
-        }
+    public Expr Bind(SyntaxNode syntax, BindingContext context) => Bind(syntax, leaf => BindLeaf(leaf, context));
 
-        return found is { Kind: NameKind.Compartment } ? found.Name : null;
-    }
-
-    /// <summary>Reports each tally bound so far whose flow the model lacks.</summary>
-    public void CheckFlowTotals(Structure structure)
-    {
-        foreach (
-            var (flowTotal, place) in tallies.Where(use =>
-                !use.Tally.FromAnywhere && !structure.FlowsOf(use.Tally).Any()
-            )
-        )
+    /// <summary>
+    /// Binds numbers, dates, operators and built-in functions, and leaves all else to <paramref name="bindLeaf"/>.
+    /// </summary>
+    public Expr Bind(SyntaxNode syntax, Func<SyntaxNode, Expr> bindLeaf) =>
+        syntax switch
         {
-            var flows = string.Join(",  ", structure.Flows.Select(structure.FormatArrow).Distinct().Take(10));
-            var message = LocalizedText.Of(
-                $"the model has no flow {FlowTotal.FormatArrow(flowTotal.From, flowTotal.To)}"
-            );
-            diagnostics.Error(DiagnosticCode.UnknownName, place, message, LocalizedText.Of($"its flows are  {flows}"));
-        }
-    }
+            NumberSyntax number => new Number(number.Value),
+            DateSyntax date => BindDate(date),
+            OperationSyntax operation => BindOperation(operation, bindLeaf),
+            CallSyntax call when IsBuiltInCall(call) => BindBuiltInCall(call, bindLeaf),
+            FaultySyntax => Faulty,
+            _ => bindLeaf(syntax),
+        };
 
-    public Expr ReportError(string code, SyntaxNode at, LocalizedText message, LocalizedText help)
-    {
-        diagnostics.Error(code, at.Place, message, help);
-        return Faulty;
-    }
+    /// <summary>Binds an expression that stands for a time, where 01/10/2021 is a mistaken date and no division.</summary>
+    public Expr BindTime(SyntaxNode syntax, BindingContext context) =>
+        IsDateWithWrongSeparators(syntax) ? ReportUnreadDate(syntax) : Bind(syntax, context);
 
     public Expr BindName(NameSyntax name)
     {
-        if (scope.Find(name.Name) is { } found)
+        if (Scope.Find(name.Name) is { } declaration)
         {
-            return found.Kind == NameKind.Unknown ? Faulty : new Symbol(found.Name);
+            return declaration.Kind == NameKind.Unknown ? Faulty : new Symbol(declaration.Name);
         }
 
         return Greek.SpellOut(name.Name) switch
@@ -139,46 +73,160 @@ internal sealed class ExpressionBinder(Scope scope, Timeline timeline, Diagnosti
                 DiagnosticCode.UnknownName,
                 name,
                 LocalizedText.Of($"{name.Name} is not defined"),
-                scope.Suggest(name.Name, LocalizedText.Of($"define it on a line of its own:  {name.Name} = …"))
+                Scope.Suggest(name.Name, LocalizedText.Of($"define it on a line of its own:  {name.Name} = …"))
             ),
         };
     }
 
-    /// <summary>
-    /// A study's own name wins over a function's only where it is plainly meant: <c>exp(0)</c>, <c>exp(t)</c>.
-    /// </summary>
-    private bool IsFunction(CallSyntax call) =>
-        Function.ByName.ContainsKey(call.Head.Name)
-        && !(
-            scope.Find(call.Head.Name) is { Kind: NameKind.Compartment }
-            && call.Arguments is [NumberSyntax or DateSyntax or NameSyntax { Name: "t" }]
+    /// <summary>The compartment that a name means, or null after reporting that it means none.</summary>
+    public string? BindCompartment(NameSyntax name)
+    {
+        var declaration = Scope.Find(name.Name);
+        if (declaration is null)
+        {
+            ReportError(
+                DiagnosticCode.UnknownName,
+                name,
+                LocalizedText.Of($"there is no compartment {name.Name}"),
+                Scope.Suggest(name.Name, LocalizedText.Of("a compartment is declared by a flow or by its equation"))
+            );
+        }
+        else if (declaration.Kind == NameKind.Quantity)
+        {
+            ReportError(
+                DiagnosticCode.WrongKind,
+                name,
+                LocalizedText.Of($"{name.Name} is not a compartment"),
+                LocalizedText.Of("name one that has a flow or an equation")
+            );
+        }
+
+        return declaration is { Kind: NameKind.Compartment } ? declaration.Name : null;
+    }
+
+    /// <summary>Reports each <c>total(…)</c> or <c>new(…)</c> bound so far whose flow the model lacks.</summary>
+    public void CheckFlowTotals(Structure structure) => flowTotals.CheckUses(structure);
+
+    /// <summary>Reports an error in some syntax, and gives <see cref="Faulty"/> to stand for it.</summary>
+    public Expr ReportError(string code, SyntaxNode syntax, LocalizedText message, LocalizedText help)
+    {
+        diagnostics.Error(code, syntax.Place, message, help);
+        return Faulty;
+    }
+
+    /// <summary>Whether the parser has read 01/10/2021 or 01-10-2021 as arithmetic on three whole numbers.</summary>
+    private static bool IsDateWithWrongSeparators(SyntaxNode syntax)
+    {
+        static bool IsSeparatedNumber(SyntaxNode part) => part is OperationSyntax { Operands: [NumberSyntax] };
+
+        return syntax is OperationSyntax { Operands: [NumberSyntax, var second, var third] }
+            && IsSeparatedNumber(second)
+            && IsSeparatedNumber(third)
+            && !syntax.Place.Text.Any(character => character is '*' or '+' or ' ' or '.');
+    }
+
+    private static bool IsTime(SyntaxNode syntax) => syntax is NameSyntax { Name: "t" };
+
+    /// <summary>Whether a call is <c>total(…)</c> or <c>new(…)</c>, and not the value of a quantity of that name.</summary>
+    private static bool IsFlowTotal(CallSyntax call) =>
+        call is { Head.Name: "total" or "new", Arguments: not [NumberSyntax or NameSyntax { Name: "t" }] };
+
+    /// <summary>Whether an argument is a time such as 5, a date or t − 5.</summary>
+    private static bool IsAnotherTime(SyntaxNode argument) =>
+        argument is NumberSyntax or DateSyntax or OperationSyntax { Operands: [NameSyntax { Name: "t" }, ..] };
+
+    private Expr BindDate(DateSyntax date)
+    {
+        if (timeline.ZeroDate is { } zeroDate)
+        {
+            return new NamedConstant(Locale.FormatIsoDate(date.Date), date.Date.DayNumber - zeroDate.DayNumber);
+        }
+
+        return ReportError(
+            DiagnosticCode.BadTime,
+            date,
+            LocalizedText.Of($"{date.Place.Excerpt} is a date, but the study's time is in plain numbers"),
+            LocalizedText.Of("give the time line dates too:  time 2021-10-01 to 2022-09-30")
+        );
+    }
+
+    private Expr ReportUnreadDate(SyntaxNode syntax) =>
+        ReportError(
+            DiagnosticCode.BadDate,
+            syntax,
+            LocalizedText.Of($"{syntax.Place.Excerpt} is not a date that Wabah reads"),
+            LocalizedText.Of("write it as 2021-10-31")
         );
 
-    private Expr Leaf(SyntaxNode syntax, BindingContext bindingContext) =>
+    private Expr BindOperation(OperationSyntax operation, Func<SyntaxNode, Expr> bindLeaf)
+    {
+        var comparesTime = operation.Operator is "<" or "<=" or ">" or ">=" or "==" && operation.Operands.Any(IsTime);
+        var operands = new Expr[operation.Operands.Count];
+        foreach (var (i, operand) in operation.Operands.Index())
+        {
+            var isUnreadDate = comparesTime && IsDateWithWrongSeparators(operand);
+            operands[i] = isUnreadDate ? ReportUnreadDate(operand) : Bind(operand, bindLeaf);
+        }
+
+        return Operators.ApplyOperator(operation.Operator, operands);
+    }
+
+    /// <summary>
+    /// Whether a call is to a built-in function. A compartment may share a function's name, and then <c>exp(0)</c> and
+    /// <c>exp(t)</c> mean the compartment.
+    /// </summary>
+    private bool IsBuiltInCall(CallSyntax call)
+    {
+        if (!Function.ByName.ContainsKey(call.Head.Name))
+        {
+            return false;
+        }
+
+        var isCompartment = Scope.Find(call.Head.Name) is { Kind: NameKind.Compartment };
+        var argumentIsTime = call.Arguments is [NumberSyntax or DateSyntax or NameSyntax { Name: "t" }];
+        return !(isCompartment && argumentIsTime);
+    }
+
+    private Expr BindBuiltInCall(CallSyntax call, Func<SyntaxNode, Expr> bindLeaf)
+    {
+        var function = Function.ByName[call.Head.Name];
+        var arguments = call.Arguments.Select(argument => Bind(argument, bindLeaf)).ToArray();
+        var hasTooFew = arguments.Length < function.Arity;
+        var hasTooMany = arguments.Length > function.Arity && !Operators.TakesMoreArguments(function);
+        if (hasTooFew || hasTooMany)
+        {
+            return ReportArgumentCount(call, function);
+        }
+
+        return Operators.ApplyFunction(function, arguments);
+    }
+
+    private Expr ReportArgumentCount(CallSyntax call, Function function)
+    {
+        var name = call.Head.Name;
+        var count = call.Arguments.Count;
+        var message =
+            function.Arity == 1
+                ? LocalizedText.Of($"{name} takes 1 argument, not {count:plain}")
+                : LocalizedText.Of($"{name} takes {function.Arity} arguments, not {count:plain}");
+        var example = function switch
+        {
+            _ when function == Function.If => "condition, then, otherwise",
+            { Arity: 1 } => "x",
+            _ => "x, y",
+        };
+        return ReportError(DiagnosticCode.BadCall, call, message, LocalizedText.Of($"write  {name}({example})"));
+    }
+
+    /// <summary>Binds the parts whose meaning depends on the study, and on where the expression stands.</summary>
+    private Expr BindLeaf(SyntaxNode syntax, BindingContext context) =>
         syntax switch
         {
             NameSyntax name => BindName(name),
-            QuotedSyntax column => bindingContext.BindColumn?.Invoke(column)
-                ?? ReportError(
-                    DiagnosticCode.NotAllowedHere,
-                    column,
-                    LocalizedText.Of("a data column cannot stand here"),
-                    LocalizedText.Of("write  observe I = \"Column\", the model first")
-                ),
-            CallSyntax
-            {
-                Head.Name: "total" or "new",
-                Arguments: not [NumberSyntax or NameSyntax { Name: "t" }]
-            } call => Count(call, bindingContext),
-            CallSyntax { Head.Name: "diff", Arguments: [QuotedSyntax column] } call =>
-                bindingContext.BindDifference?.Invoke(column)
-                    ?? ReportError(
-                        DiagnosticCode.NotAllowedHere,
-                        call,
-                        LocalizedText.Of("diff(…) turns a running total into counts, and belongs in an observe line"),
-                        LocalizedText.Of("write  observe new(I) = diff(\"Total\")")
-                    ),
-            CallSyntax call => Applied(call),
+            QuotedSyntax column => BindColumn(column, context),
+            CallSyntax call when IsFlowTotal(call) => flowTotals.Bind(call, context),
+            CallSyntax { Head.Name: "diff", Arguments: [QuotedSyntax column] } => BindDiff(syntax, column, context),
+            CallSyntax call => BindValueAtTime(call),
             _ => ReportError(
                 DiagnosticCode.NotAllowedHere,
                 syntax,
@@ -187,175 +235,111 @@ internal sealed class ExpressionBinder(Scope scope, Timeline timeline, Diagnosti
             ),
         };
 
-    private Expr Date(DateSyntax date) =>
-        timeline.ZeroDate is { } origin
-            ? new NamedConstant(Locale.FormatIsoDate(date.Date), date.Date.DayNumber - origin.DayNumber)
-            : ReportError(
-                DiagnosticCode.BadTime,
-                date,
-                LocalizedText.Of($"{date.Place.Excerpt} is a date, but the study's time is in plain numbers"),
-                LocalizedText.Of("give the time line dates too:  time 2021-10-01 to 2022-09-30")
-            );
-
-    private static Expr Operate(string name, Expr[] operands) =>
-        name switch
-        {
-            "+" => new Sum([.. operands]),
-            "*" => new Product([.. operands]),
-            "-" => new Negation(operands[0]),
-            "/" => new Reciprocal(operands[0]),
-            "not" => Function.Not.Of(AsCondition(operands[0])),
-            "and" or "or" => Fold(Function.ByName[name], [.. operands.Select(AsCondition)]),
-            _ => Function.ByName[name].Of(operands),
-        };
-
-    /// <summary>Applies a function of two arguments to many, by halves so that the tree stays shallow.</summary>
-    private static Expr Fold(Function function, ReadOnlySpan<Expr> operands) =>
-        operands.Length == 1
-            ? operands[0]
-            : function.Of(
-                Fold(function, operands[..((operands.Length + 1) / 2)]),
-                Fold(function, operands[((operands.Length + 1) / 2)..])
-            );
-
-    private Expr Invoke(CallSyntax call, Expr[] arguments)
+    private Expr BindColumn(QuotedSyntax column, BindingContext context)
     {
-        var function = Function.ByName[call.Head.Name];
-        var takesMore = function.Name is "min" or "max" or "and" or "or";
-        if (arguments.Length < function.Arity || (arguments.Length > function.Arity && !takesMore))
+        if (context.BindColumn is not null)
         {
-            var example =
-                function == Function.If ? "condition, then, otherwise"
-                : function.Arity == 1 ? "x"
-                : "x, y";
-            var given = arguments.Length;
-            var message =
-                function.Arity == 1
-                    ? LocalizedText.Of($"{call.Head.Name} takes 1 argument, not {given:plain}")
-                    : LocalizedText.Of($"{call.Head.Name} takes {function.Arity} arguments, not {given:plain}");
-            return ReportError(
-                DiagnosticCode.BadCall,
-                call,
-                message,
-                LocalizedText.Of($"write  {call.Head.Name}({example})")
-            );
+            return context.BindColumn(column);
         }
 
-        return function == Function.If ? function.Of(AsCondition(arguments[0]), arguments[1], arguments[2])
-            : function.Continuity == Continuity.Logical ? Operate(function.Name, arguments)
-            : takesMore ? Fold(function, arguments)
-            : function.Of(arguments);
+        return ReportError(
+            DiagnosticCode.NotAllowedHere,
+            column,
+            LocalizedText.Of("a data column cannot stand here"),
+            LocalizedText.Of("write  observe I = \"Column\", the model first")
+        );
     }
 
-    private Expr Count(CallSyntax call, BindingContext bindingContext)
+    private Expr BindDiff(SyntaxNode call, QuotedSyntax column, BindingContext context)
     {
-        var word = call.Head.Name;
-        var isNew = call.Head.Name == "new";
-        if (isNew && !bindingContext.AllowsIncidence)
+        if (context.BindDifference is not null)
         {
-            var help = LocalizedText.Of(
-                "use it in an observe line or an outcome; here, write the flow's rate or  total(…)"
-            );
-            return ReportError(
-                DiagnosticCode.NotAllowedHere,
-                call,
-                LocalizedText.Of("new(…) counts over a period, and there is none here"),
-                help
-            );
+            return context.BindDifference(column);
         }
 
-        var (from, to) = call.Arguments switch
+        return ReportError(
+            DiagnosticCode.NotAllowedHere,
+            call,
+            LocalizedText.Of("diff(…) turns a running total into counts, and belongs in an observe line"),
+            LocalizedText.Of("write  observe new(I) = diff(\"Total\")")
+        );
+    }
+
+    /// <summary>Binds brackets after a name that is no function. Only <c>S(0)</c> and <c>S(t)</c> have a meaning.</summary>
+    private Expr BindValueAtTime(CallSyntax call)
+    {
+        var name = call.Head.Name;
+        if (Scope.Find(name) is not { } declaration)
         {
-            [NameSyntax name] => (null, name),
-            [ArrowSyntax arrow] => (arrow.From, arrow.To),
-            _ => (null, null),
-        };
-        if (from is null && to is null)
-        {
-            return ReportError(
-                DiagnosticCode.BadCall,
-                call,
-                LocalizedText.Of($"{word} takes one compartment or one flow"),
-                LocalizedText.Of($"write  {word}(I)  or  {word}(S -> I)")
-            );
+            return ReportUnknownFunction(call);
         }
 
-        var source = from is null ? null : BindCompartment(from);
-        var target = to is null ? null : BindCompartment(to);
-        if ((source is null) != (from is null) || (target is null) != (to is null))
+        if (declaration.Kind == NameKind.Unknown)
         {
             return Faulty;
         }
 
-        var flowTotal = new FlowTotal(isNew, source, target, fromAnywhere: call.Arguments[0] is NameSyntax);
-        tallies.Add((flowTotal, call.Place));
-        return flowTotal;
-    }
-
-    /// <summary>Brackets after a name that is no function: <c>S(0)</c>, <c>S(t)</c>, or a slip.</summary>
-    private Expr Applied(CallSyntax call)
-    {
-        var name = call.Head.Name;
-        if (scope.Find(name) is not { } found)
+        return call.Arguments switch
         {
-            return name == "t" ? MissingOperator(call)
-                : Measure.Functions.ContainsKey(name)
-                    ? ReportError(
-                        DiagnosticCode.NotAllowedHere,
-                        call,
-                        LocalizedText.Of($"{name}(…) is an outcome, known only after a run"),
-                        LocalizedText.Of("use it in a claim")
-                    )
-                : ReportError(
-                    DiagnosticCode.UnknownName,
-                    call.Head,
-                    LocalizedText.Of($"there is no function {name}"),
-                    SuggestFunction(name)
-                );
-        }
-
-        return (found.Kind, call.Arguments) switch
-        {
-            (NameKind.Unknown, _) => Faulty,
-            (_, [NumberSyntax { Value: 0 }]) => new InitialValue(found.Name),
-            (_, [NameSyntax { Name: "t" }]) => new Symbol(found.Name),
-            (
-                NameKind.Compartment,
-                [NumberSyntax or DateSyntax or OperationSyntax { Operands: [NameSyntax { Name: "t" }, ..] }]
-            ) => ReportError(
+            [NumberSyntax { Value: 0 }] => new InitialValue(declaration.Name),
+            [NameSyntax { Name: "t" }] => new Symbol(declaration.Name),
+            [var argument] when declaration.Kind == NameKind.Compartment && IsAnotherTime(argument) => ReportError(
                 DiagnosticCode.NotAllowedHere,
                 call,
                 LocalizedText.Of("a model cannot use a value at another time"),
                 LocalizedText.Of($"write  {name}  or  {name}(0)")
             ),
-            _ => MissingOperator(call),
+            _ => ReportMissingOperator(call),
         };
     }
 
-    private Expr MissingOperator(CallSyntax call)
+    private Expr ReportUnknownFunction(CallSyntax call)
     {
-        var rest = call.Place with { Start = call.Head.Place.End };
-        var help = LocalizedText.Of($"to multiply, write  {call.Head.Name}*{rest.Excerpt}");
+        var name = call.Head.Name;
+        if (IsTime(call.Head))
+        {
+            return ReportMissingOperator(call);
+        }
+
+        if (Measure.Functions.ContainsKey(name))
+        {
+            return ReportError(
+                DiagnosticCode.NotAllowedHere,
+                call,
+                LocalizedText.Of($"{name}(…) is an outcome, known only after a run"),
+                LocalizedText.Of("use it in a claim")
+            );
+        }
+
+        var message = LocalizedText.Of($"there is no function {name}");
+        return ReportError(DiagnosticCode.UnknownName, call.Head, message, SuggestFunction(name));
+    }
+
+    /// <summary>Reports <c>beta(1 - p)</c>, which a paper writes for a product.</summary>
+    private Expr ReportMissingOperator(CallSyntax call)
+    {
+        var name = call.Head.Name;
+        var brackets = call.Place with { Start = call.Head.Place.End };
         return ReportError(
             DiagnosticCode.MissingOperator,
             call,
-            LocalizedText.Of($"an operator is missing after {call.Head.Name}"),
-            help
+            LocalizedText.Of($"an operator is missing after {name}"),
+            LocalizedText.Of($"to multiply, write  {name}*{brackets.Excerpt}")
         );
     }
 
     private LocalizedText SuggestFunction(string name)
     {
-        var functions = Function
-            .ByName.Keys.Where(key => char.IsLetter(key[0]))
-            .Concat(["total", "new", "diff", .. Measure.Functions.Keys]);
-        return Spelling.Nearest(name, functions) is { } meant
-            ? Spelling.DidYouMean(meant)
-            : scope.Suggest(
-                name,
-                LocalizedText.Of(
-                    "use exp, log, sqrt, abs, min, max, sin, cos, tanh, floor, mod or if; to multiply, write *"
-                )
-            );
+        var builtIn = Function.ByName.Keys.Where(key => char.IsLetter(key[0]));
+        string[] functions = [.. builtIn, "total", "new", "diff", .. Measure.Functions.Keys];
+        if (Spelling.Nearest(name, functions) is { } meant)
+        {
+            return Spelling.DidYouMean(meant);
+        }
+
+        var advice = LocalizedText.Of(
+            "use exp, log, sqrt, abs, min, max, sin, cos, tanh, floor, mod or if; to multiply, write *"
+        );
+        return Scope.Suggest(name, advice);
     }
 }

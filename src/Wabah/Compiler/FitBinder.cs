@@ -6,157 +6,175 @@ using Wabah.Syntax;
 
 namespace Wabah.Compiler;
 
-/// <summary>Binds and checks the <c>fit</c> lines.</summary>
+/// <summary>
+/// Binds the <c>fit</c> lines, such as <c>fit beta in 0.1 to 1 changing every 14</c>. It evaluates a line's range, prior
+/// and times of change, and then checks that what the line asks for can be estimated.
+/// </summary>
+/// <param name="binder">Binds expressions in the baseline's scope.</param>
+/// <param name="data">The study's data, whose values at the start a range may use.</param>
+/// <param name="baseline">The baseline; or null after earlier errors, and then only a line's names are checked.</param>
+/// <param name="observations">The observations, or null after earlier errors.</param>
+/// <param name="timeline">The study's clock.</param>
+/// <param name="diagnostics">Takes the errors.</param>
 internal sealed class FitBinder(
-    ExpressionBinder expressionBinder,
+    ExpressionBinder binder,
     DataBinder data,
     ScenarioModel? baseline,
+    IReadOnlyList<Observation>? observations,
     Timeline timeline,
     DiagnosticBag diagnostics
 )
 {
-    /// <summary>A prior with no range is cut where so little of it lies beyond.</summary>
-    private const double Tail = 1e-6;
+    /// <summary>A prior is taken to end where only this much probability lies beyond.</summary>
+    private const double PriorTail = 1e-6;
 
-    /// <summary>
-    /// Joins a range and a prior that stand on two lines, and defines whatever has only a fit line. Its value there is
-    /// a stand-in, from which no result is given.
-    /// </summary>
-    public static void Complete(List<Statement> statements)
+    /// <summary>Stands for a number that cannot be evaluated because there is no baseline.</summary>
+    private const double UnknownNumber = 1;
+
+    private readonly BindingContext context = new() { BindColumn = data.BindColumnAtStart };
+
+    /// <summary>The checked line, or null if there have been errors.</summary>
+    public FitLine? Bind(FitStatement statement)
     {
-        foreach (var same in statements.OfType<FitStatement>().GroupBy(line => Greek.SpellOut(line.Subject)).ToList())
-        {
-            var line = same.FirstOrDefault(other => other.Range is not null) ?? same.First();
-            if (
-                line is { Range: not null, Prior: null }
-                && same.FirstOrDefault(other => other is { Range: null, ChangeInterval: null, ChangeTimes: [] })
-                    is { } prior
-            )
-            {
-                statements.Remove(prior);
-                line = (FitStatement)(statements[statements.IndexOf(line)] = line with { Prior = prior.Prior });
-            }
+        var errorsBefore = diagnostics.ErrorCount;
+        var prior = statement.Prior is null ? null : BindPrior(statement.Prior);
+        var (low, high) = BindRange(statement, prior);
+        double? changeInterval = statement.ChangeInterval is null ? null : BindNumber(statement.ChangeInterval);
+        var changeTimes = statement.ChangeTimes.Select(BindTime).Order().Distinct().ToList();
 
-            if (
-                !statements.Exists(other =>
-                    DeclarationCollector.SubjectOf(other) is { } subject && Greek.SpellOut(subject) == same.Key
-                )
-            )
-            {
-                SyntaxNode value = line.Range is var (low, high)
-                    ? new OperationSyntax(
-                        line.Place,
-                        "*",
-                        [new NumberSyntax(line.Place, 0.5), new OperationSyntax(line.Place, "+", [low, high])]
-                    )
-                    : new NumberSyntax(line.Place, 0.5);
-                Statement definition = line.IsInitial
-                    ? new InitialValueStatement(line.Name, value)
-                    : new DefinitionStatement(line.Name, value);
-                statements.Add(definition with { Place = line.Place, Description = line.Description });
-            }
-        }
-    }
-
-    /// <summary>The line, or null if it has faults. Without a baseline it is only checked.</summary>
-    public FitLine? Bind(FitStatement line, IReadOnlyList<Observation>? observations)
-    {
-        var errors = diagnostics.ErrorCount;
-        var prior = line.Prior is null ? null : Bind(line.Prior);
-        var (low, high) = line.Range is var (from, to)
-            ? (Number(from), Number(to))
-            : (prior?.Quantile(Tail) ?? 0, prior?.Quantile(1 - Tail) ?? 1);
-        var every = line.ChangeInterval is null ? (double?)null : Number(line.ChangeInterval);
-        var times = line.ChangeTimes.Select(time => Number(time, isTime: true)).Order().Distinct().ToList();
-        if (
-            baseline is null
-            || diagnostics.ErrorCount > errors
-            || expressionBinder.Scope.Find(line.Name.Name) is not { } found
-        )
+        var declaration = binder.Scope.Find(statement.Name.Name);
+        if (baseline is null || declaration is null || diagnostics.ErrorCount > errorsBefore)
         {
             return null;
         }
 
-        var name = line.IsInitial ? InitialValue.NameFor(found.Name) : found.Name;
-        var written = (
-            line.IsInitial ? baseline.Assumptions.InitialValues : baseline.Assumptions.Definitions
-        ).FirstOrDefault(definition => definition.Name == found.Name);
-        var fault =
-            written is null || (!line.IsInitial && baseline.DependenceOf(written.Value) != Dependence.None)
-                ? (
-                    LocalizedText.Of($"{name} is worked out from what changes, so it has no one value to fit"),
-                    LocalizedText.Of("fit a parameter that its formula uses")
-                )
-            : !(low < high) || (prior is not null && (prior.Quantile(1 - Tail) < low || prior.Quantile(Tail) > high))
-                ? (
-                    LocalizedText.Of("this range is empty, or its prior lies outside it"),
-                    LocalizedText.Of("give the lower end first, and a prior that reaches into the range")
-                )
-            : line.IsInitial && (every is not null || times.Count > 0)
-                ? (LocalizedText.Of("an initial value cannot change"), LocalizedText.Of("remove  changing"))
-            : every <= 0
-                ? (
-                    LocalizedText.Of("the time between changes must be more than 0"),
-                    LocalizedText.Of("write  changing every 14")
-                )
-            : times.Exists(time => time <= timeline.Start || time >= timeline.End)
-                ? (
-                    LocalizedText.Of("a change lies outside the time span, or at one of its ends"),
-                    LocalizedText.Of("give times within it")
-                )
-            : observations is []
-                ? (
-                    LocalizedText.Of("there are no data to fit to"),
-                    LocalizedText.Of("add a data line, and one such as  observe I = \"Active\"")
-                )
-            : observations is not null && !Reached(observations).Contains(name)
-                ? (
-                    LocalizedText.Of($"nothing that is observed depends on {name}"),
-                    Spelling.Nearest(name, Reached(observations)) is { } meant
-                        ? Spelling.DidYouMean(meant)
-                        : LocalizedText.Of("use it in a rate or an observe line")
-                )
-            : ((LocalizedText, LocalizedText)?)null;
-        if (fault is var (message, help))
+        var candidates = statement.IsInitial ? baseline.Assumptions.InitialValues : baseline.Assumptions.Definitions;
+        var definition = candidates.FirstOrDefault(candidate => candidate.Name == declaration.Name);
+        var name = statement.IsInitial ? InitialValue.NameFor(declaration.Name) : declaration.Name;
+        var line = new FitLine(name, low, high, prior, statement)
         {
-            diagnostics.Error(DiagnosticCode.BadFit, line.Place, message, help);
-            return null;
-        }
+            ChangeInterval = changeInterval,
+            ChangeTimes = changeTimes,
 
-        return new FitLine(name, low, high, prior, line)
-        {
-            ChangeInterval = every,
-            ChangeTimes = times,
-            HasWrittenValue = written!.Place != line.Place,
+            // A definition at the fit line's own place is a placeholder.
+            HasWrittenValue = definition?.Place != statement.Place,
         };
-    }
 
-    private HashSet<string> Reached(IReadOnlyList<Observation> observations)
-    {
-        var structure = baseline!.Structure;
-        var formulas = baseline.Rules.ToDictionary(rule => rule.Name, rule => rule.Formula);
-        var jumps = baseline.Assumptions.Jumps.SelectMany(jump =>
-            jump.Changes.Select(change => change.Value).Append(jump.Trigger)
-        );
-        return DependencyGraph.NamesUsedBy(
-            [.. structure.Derivatives, .. jumps, .. observations.Select(observation => observation.Quantity)],
-            formulas.GetValueOrDefault
-        );
-    }
-
-    private double Number(SyntaxNode syntax, bool isTime = false)
-    {
-        var bound = isTime
-            ? expressionBinder.BindTime(syntax, new BindingContext(data.BindColumnAtStart))
-            : expressionBinder.Bind(syntax, new BindingContext(data.BindColumnAtStart));
-        var value = baseline?.EvaluateAtStart(bound) ?? 1;
-        if (
-            baseline is not null
-            && !ExpressionBinder.IsFaulty(bound)
-            && (baseline.DependenceOf(bound) != Dependence.None || !(Math.Abs(value) < 1e100))
-        )
+        // Only a line's first fault is reported.
+        var fault = CheckIsOneValue(line, definition)
+            ?? CheckRange(line)
+            ?? CheckChanges(line)
+            ?? CheckIsObserved(line);
+        if (fault is not null)
         {
-            expressionBinder.ReportError(
+            diagnostics.Error(DiagnosticCode.BadFit, statement.Place, fault.Message, fault.Help);
+            return null;
+        }
+
+        return line;
+    }
+
+    private static (double Low, double High) RangeOf(Prior prior) =>
+        (prior.Quantile(PriorTail), prior.Quantile(1 - PriorTail));
+
+    /// <summary>How a family is written, as in <c>normal(mean, sd)</c>.</summary>
+    private static string FormatFamily(string family)
+    {
+        var arguments = string.Join(", ", Prior.Families[family]);
+        return $"{family}({arguments})";
+    }
+
+    private static Fault? CheckRange(FitLine line)
+    {
+        if (line.Low < line.High && !PriorMissesRange(line))
+        {
+            return null;
+        }
+
+        return new Fault(
+            LocalizedText.Of("this range is empty, or its prior lies outside it"),
+            LocalizedText.Of("give the lower end first, and a prior that reaches into the range")
+        );
+    }
+
+    private static bool PriorMissesRange(FitLine line)
+    {
+        if (line.Prior is null)
+        {
+            return false;
+        }
+
+        var (priorLow, priorHigh) = RangeOf(line.Prior);
+        return priorHigh < line.Low || priorLow > line.High;
+    }
+
+    /// <summary>The range as it is written, or else that of the prior.</summary>
+    private (double Low, double High) BindRange(FitStatement statement, Prior? prior)
+    {
+        if (statement.Range is { } range)
+        {
+            return (BindNumber(range.Low), BindNumber(range.High));
+        }
+
+        // A line has a range or a prior, so with neither there has been an error, and the line is dropped.
+        return prior is null ? (UnknownNumber, UnknownNumber) : RangeOf(prior);
+    }
+
+    /// <summary>The prior, or null if there have been errors.</summary>
+    private Prior? BindPrior(SyntaxNode syntax)
+    {
+        if (syntax is not CallSyntax call)
+        {
+            ReportBadPrior(syntax, family: null);
+            return null;
+        }
+
+        var arguments = call.Arguments.Select(BindNumber).ToArray();
+        var prior = Prior.Create(call.Place.Excerpt, call.Head.Name, arguments);
+        if (prior is null)
+        {
+            ReportBadPrior(call, call.Head.Name);
+        }
+
+        return prior;
+    }
+
+    /// <summary>Shows how the family is written; or how all of them are, if it is none of them.</summary>
+    private void ReportBadPrior(SyntaxNode syntax, string? family)
+    {
+        // Without a baseline the arguments are not known, and may well be right.
+        if (baseline is null)
+        {
+            return;
+        }
+
+        var families = family is not null && Prior.Families.ContainsKey(family) ? [family] : Prior.Families.Keys;
+        var forms = string.Join(",  ", families.Select(FormatFamily));
+        binder.ReportError(
+            DiagnosticCode.BadFit,
+            syntax,
+            LocalizedText.Of("this is not a prior that Wabah can use"),
+            LocalizedText.Of($"write  {forms}")
+        );
+    }
+
+    private double BindNumber(SyntaxNode syntax) => EvaluateFixed(syntax, binder.Bind(syntax, context));
+
+    private double BindTime(SyntaxNode syntax) => EvaluateFixed(syntax, binder.BindTime(syntax, context));
+
+    /// <summary>An expression's value at the start. It is an error if that is not its value throughout.</summary>
+    private double EvaluateFixed(SyntaxNode syntax, Expr expression)
+    {
+        if (baseline is null)
+        {
+            return UnknownNumber;
+        }
+
+        var value = baseline.EvaluateAtStart(expression);
+        var isFixedNumber = baseline.IsConstant(expression) && ValueChecks.IsOfUsableSize(value);
+        if (!isFixedNumber && !ExpressionBinder.IsFaulty(expression))
+        {
+            binder.ReportError(
                 DiagnosticCode.BadFit,
                 syntax,
                 LocalizedText.Of("this must be a fixed number"),
@@ -167,31 +185,83 @@ internal sealed class FitBinder(
         return value;
     }
 
-    private Prior? Bind(SyntaxNode syntax)
+    /// <summary>Only an initial value or a constant can be fitted, and not a quantity such as N = S + I + R.</summary>
+    private Fault? CheckIsOneValue(FitLine line, Definition? definition)
     {
-        var forms = Prior.Families.ToDictionary(
-            pair => pair.Key,
-            pair => $"{pair.Key}({string.Join(", ", pair.Value)})"
-        );
-        var call = syntax as CallSyntax;
-        var prior = call is null
-            ? null
-            : Prior.Create(
-                call.Place.Excerpt,
-                call.Head.Name,
-                [.. call.Arguments.Select(argument => Number(argument))]
-            );
-        if (prior is null && baseline is not null)
+        if (definition is not null && (line.Statement.IsInitial || baseline!.IsConstant(definition.Value)))
         {
-            var form = forms.GetValueOrDefault(call?.Head.Name ?? "") ?? string.Join(",  ", forms.Values);
-            expressionBinder.ReportError(
-                DiagnosticCode.BadFit,
-                syntax,
-                LocalizedText.Of("this is not a prior that Wabah can use"),
-                LocalizedText.Of($"write  {form}")
+            return null;
+        }
+
+        return new Fault(
+            LocalizedText.Of($"{line.Name} is worked out from what changes, so it has no one value to fit"),
+            LocalizedText.Of("fit a parameter that its formula uses")
+        );
+    }
+
+    /// <summary>Checks the part of the line that begins with <c>changing</c>.</summary>
+    private Fault? CheckChanges(FitLine line)
+    {
+        if (line.IsTimeVarying && line.Statement.IsInitial)
+        {
+            return new Fault(LocalizedText.Of("an initial value cannot change"), LocalizedText.Of("remove  changing"));
+        }
+
+        if (line.ChangeInterval <= 0)
+        {
+            return new Fault(
+                LocalizedText.Of("the time between changes must be more than 0"),
+                LocalizedText.Of("write  changing every 14")
             );
         }
 
-        return prior;
+        if (line.ChangeTimes.Any(time => time <= timeline.Start || time >= timeline.End))
+        {
+            return new Fault(
+                LocalizedText.Of("a change lies outside the time span, or at one of its ends"),
+                LocalizedText.Of("give times within it")
+            );
+        }
+
+        return null;
     }
+
+    /// <summary>Checks that there are data, and that the fitted name can bear on what they are compared with.</summary>
+    private Fault? CheckIsObserved(FitLine line)
+    {
+        if (observations is null)
+        {
+            return null;
+        }
+
+        if (observations.Count == 0)
+        {
+            return new Fault(
+                LocalizedText.Of("there are no data to fit to"),
+                LocalizedText.Of("add a data line, and one such as  observe I = \"Active\"")
+            );
+        }
+
+        var usedNames = NamesUsedByFit(baseline!, observations);
+        if (usedNames.Contains(line.Name))
+        {
+            return null;
+        }
+
+        var help = Spelling.Nearest(line.Name, usedNames) is { } meant
+            ? Spelling.DidYouMean(meant)
+            : LocalizedText.Of("use it in a rate or an observe line");
+        return new Fault(LocalizedText.Of($"nothing that is observed depends on {line.Name}"), help);
+    }
+
+    /// <summary>The names that the equations, the jumps and the observed quantities use, directly or not.</summary>
+    private static HashSet<string> NamesUsedByFit(ScenarioModel model, IReadOnlyList<Observation> observations)
+    {
+        var jumpFormulas = model.Assumptions.Jumps.SelectMany(jump => jump.Formulas);
+        var observed = observations.Select(observation => observation.Quantity);
+        return model.NamesUsedBy([.. model.Structure.Derivatives, .. jumpFormulas, .. observed]);
+    }
+
+    /// <summary>What is wrong with a line, and how to mend it.</summary>
+    private sealed record Fault(LocalizedText Message, LocalizedText Help);
 }

@@ -5,70 +5,116 @@ using Wabah.Model;
 namespace Wabah.Compiler;
 
 /// <summary>
-/// Finds the compartments that drive each flow, from the form of its rate and whatever the parameters' values: those
-/// that raise it, other than through a denominator or a total of the whole population.
+/// Finds the compartments that drive each flow: those whose growth raises its rate. In βSI/N the drivers are S and I.
 /// </summary>
+/// <remarks>
+/// This is read from the form of the rate, whatever the parameters' values. A compartment does not drive a flow through a
+/// denominator, a condition, or a total of its whole population, as in births μ(S + I + R).
+/// </remarks>
 internal sealed class FlowDrivers
 {
-    // Sets of compartments are bit masks, since a large model has thousands of them and of formulas.
-    private readonly Dictionary<string, (BigInteger Up, BigInteger Down)> known = [];
-    private readonly List<BigInteger> living;
+    private readonly Dictionary<string, Influence> influenceByName = [];
+
+    /// <summary>
+    /// For each population, the compartments that a total of it would surely hold. Those that lead to no other compartment
+    /// are left out, since a total may well omit the dead.
+    /// </summary>
+    private readonly List<BigInteger> populationCores = [];
 
     private FlowDrivers(ScenarioModel model, IEnumerable<IReadOnlyList<int>> populations)
     {
         var structure = model.Structure;
         var sources = structure.Flows.Where(flow => flow.To is not null).Select(flow => flow.From).ToHashSet();
-        living =
-        [
-            .. populations
-                .Select(population => population.Where(i => sources.Contains(i)).ToList())
-                .Where(members => members.Count > 1)
-                .Select(members => members.Aggregate(BigInteger.Zero, (mask, i) => mask | (BigInteger.One << i))),
-        ];
+        foreach (var population in populations)
+        {
+            var core = population.Where(compartment => sources.Contains(compartment)).ToList();
+            if (core.Count > 1)
+            {
+                populationCores.Add(ToMask(core));
+            }
+        }
+
         foreach (var rule in model.Rules)
         {
-            known[rule.Name] =
-                structure.IndexOf(rule.Name) is >= 0 and var i ? (BigInteger.One << i, 0)
-                : rule.Kind == RuleKind.Algebraic ? Effect(rule.Formula)
-                : default;
+            if (structure.IsCompartment(rule.Name))
+            {
+                influenceByName[rule.Name] = new Influence(
+                    Raising: ToMask([structure.IndexOf(rule.Name)]),
+                    Lowering: 0
+                );
+            }
+            else if (rule.Kind == RuleKind.Algebraic)
+            {
+                influenceByName[rule.Name] = InfluenceOn(rule.Formula);
+            }
         }
     }
 
+    /// <summary>For each flow, the positions of the compartments that drive it.</summary>
     public static List<IReadOnlyList<int>> Find(ScenarioModel model, IEnumerable<IReadOnlyList<int>> populations)
     {
-        var flowDrivers = new FlowDrivers(model, populations);
-        return [.. model.Structure.Flows.Select(flow => Members(flowDrivers.Effect(flow.Rate).Up))];
+        var drivers = new FlowDrivers(model, populations);
+        return [.. model.Structure.Flows.Select(flow => FromMask(drivers.InfluenceOn(flow.Rate).Raising))];
     }
 
-    private static List<int> Members(BigInteger mask)
+    private static BigInteger ToMask(IEnumerable<int> compartments)
     {
-        var members = new List<int>();
-        for (; !mask.IsZero; mask &= mask - 1)
+        var mask = BigInteger.Zero;
+        foreach (var compartment in compartments)
         {
-            members.Add((int)BigInteger.TrailingZeroCount(mask));
+            mask |= BigInteger.One << compartment;
         }
 
-        return members;
+        return mask;
     }
 
-    private (BigInteger Up, BigInteger Down) Effect(Expr expression)
+    private static List<int> FromMask(BigInteger mask)
     {
-        switch (expression)
+        var compartments = new List<int>();
+        while (!mask.IsZero)
         {
-            case Symbol symbol:
-                return known.GetValueOrDefault(symbol.Name);
-            case Reciprocal
-            or Call { Function.IsCondition: true }
-            or Call { Function.Name: "^", Operands: [_, Negation] }:
-                return default;
-            case Negation negation:
-                var (up, down) = Effect(negation.Operand);
-                return (down, up);
-            default:
-                var all = expression
-                    .Operands.Select(Effect)
-                    .Aggregate((Up: BigInteger.Zero, Down: BigInteger.Zero), (a, b) => (a.Up | b.Up, a.Down | b.Down));
-                return expression is Sum && living.Exists(mask => (all.Up & mask) == mask) ? default : all;
+            compartments.Add((int)BigInteger.TrailingZeroCount(mask));
+
+            // This clears the lowest bit that is set.
+            mask &= mask - 1;
         }
+
+        return compartments;
+    }
+
+    private Influence InfluenceOn(Expr expression) =>
+        expression switch
+        {
+            Symbol symbol => influenceByName.GetValueOrDefault(symbol.Name, Influence.None),
+            Negation negation => InfluenceOn(negation.Operand).Reversed(),
+            Reciprocal => Influence.None,
+            Call { Function.Name: "^", Operands: [_, Negation] } => Influence.None,
+            Call { Function.IsCondition: true } => Influence.None,
+            _ => InfluenceThroughOperands(expression),
+        };
+
+    private Influence InfluenceThroughOperands(Expr expression)
+    {
+        var influence = Influence.None;
+        foreach (var operand in expression.Operands)
+        {
+            influence = influence.Union(InfluenceOn(operand));
+        }
+
+        var isPopulationTotal = expression is Sum && populationCores.Exists(core => (influence.Raising & core) == core);
+        return isPopulationTotal ? Influence.None : influence;
+    }
+
+    /// <summary>
+    /// The compartments whose growth raises an expression, and those whose growth lowers it. Each set is a mask with a bit
+    /// for each compartment, since a large model has thousands of compartments and of formulas.
+    /// </summary>
+    private readonly record struct Influence(BigInteger Raising, BigInteger Lowering)
+    {
+        public static Influence None => default;
+
+        public Influence Reversed() => new(Raising: Lowering, Lowering: Raising);
+
+        public Influence Union(Influence other) => new(Raising | other.Raising, Lowering | other.Lowering);
     }
 }

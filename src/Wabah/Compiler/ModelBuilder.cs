@@ -1,91 +1,77 @@
 using Wabah.Algebra;
 using Wabah.Diagnostics;
-using Wabah.Localization;
 using Wabah.Model;
 
 namespace Wabah.Compiler;
 
-/// <summary>Builds one scenario's model, and checks the numbers that it has before it is run.</summary>
+/// <summary>
+/// Builds a scenario's model from its bound lines. It makes the rules, puts each after those that it uses, and works out
+/// each one's value at the start and what can change it.
+/// </summary>
 internal sealed class ModelBuilder(Structure structure, Timeline timeline, DiagnosticBag diagnostics)
 {
-    /// <summary>The model, or null if its definitions form a cycle.</summary>
-    public ScenarioModel? Build(string name, string? description, Scope scope, Assumptions given)
+    public static (double From, double Until) WindowOf(ScenarioModel model, Override change) =>
+        (model.WindowOf(change).From, model.WindowOf(change).Until);
+
+    /// <summary>The model, or null after reporting that its definitions form a cycle.</summary>
+    public ScenarioModel? Build(BoundScenario scenario) =>
+        Build(scenario.Name, scenario.Description, scenario.Binder.Scope, scenario.Assumptions);
+
+    /// <summary>A model that was built before, now with other assumptions. They must not form a cycle.</summary>
+    public ScenarioModel Rebuild(ScenarioModel model, Assumptions assumptions) =>
+        Build(model.Name, model.Description, model.Scope, assumptions)!;
+
+    /// <summary>
+    /// A model's overrides, from the weakest to the strongest. Where two overlap, a scenario's wins over the baseline's;
+    /// then the later to start wins, and then the sooner to end.
+    /// </summary>
+    private static List<Override> RankOverrides(ScenarioModel model) =>
+        [
+            .. model
+                .Assumptions.Overrides.OrderBy(change => change.InScenario)
+                .ThenBy(change => model.WindowOf(change).From)
+                .ThenByDescending(change => model.WindowOf(change).Until),
+        ];
+
+    private static Dictionary<string, Dependence> FindDependences(List<Rule> ordered)
     {
-        var model = Assemble(name, description, scope, given);
-        if (model is null || given.Overrides.Count < 2)
+        var dependences = new Dictionary<string, Dependence>();
+        foreach (var rule in ordered)
+        {
+            dependences[rule.Name] = rule switch
+            {
+                { Kind: RuleKind.Constant } => Dependence.None,
+                { Kind: RuleKind.ContinuousState } when rule.Name == Symbol.Time.Name => Dependence.Time,
+                { Kind: RuleKind.ContinuousState } => Dependence.State,
+                { Kind: RuleKind.DiscreteState } => Dependence.Events,
+
+                // A window's formula uses the time, but its value changes only where an override starts or ends.
+                { Hidden.Kind: HiddenKind.Window } => Dependence.Events,
+                _ => Rule.DependenceOf(rule.Formula, dependences),
+            };
+        }
+
+        return dependences;
+    }
+
+    private ScenarioModel? Build(string name, string? description, Scope scope, Assumptions assumptions)
+    {
+        var model = Assemble(name, description, scope, assumptions);
+        if (model is null || assumptions.Overrides.Count < 2)
         {
             return model;
         }
 
-        // Where overrides overlap, the scenario's wins, then the later to start, then the sooner to end.
-        var ranked = given
-            .Overrides.OrderBy(change => change.InScenario)
-            .ThenBy(change => WindowOf(model, change).From)
-            .ThenByDescending(change => WindowOf(model, change).Until);
-        return Assemble(name, description, scope, given with { Overrides = [.. ranked] });
+        // An override's times may use parameters, so a first model is needed before the overrides can be ranked.
+        return Assemble(name, description, scope, assumptions with { Overrides = RankOverrides(model) });
     }
 
-    public static (double From, double Until) WindowOf(ScenarioModel model, Override change) =>
-        (
-            change.From is null ? double.NegativeInfinity : model.EvaluateAtStart(change.From),
-            change.Until is null ? double.PositiveInfinity : model.EvaluateAtStart(change.Until)
-        );
-
-    /// <summary>A model that was built before, with other assumptions that make no cycle.</summary>
-    public ScenarioModel Rebuild(ScenarioModel model, Assumptions assumptions) =>
-        Build(model.Name, model.Description, model.Scope, assumptions)!;
-
-    /// <summary>Checks a model whose every expression has been bound.</summary>
-    public void Check(ScenarioModel model)
+    private ScenarioModel? Assemble(string name, string? description, Scope scope, Assumptions assumptions)
     {
-        var errors = diagnostics.ErrorCount;
-        var given = model.Assumptions;
-        var times = given
-            .Overrides.SelectMany(change => new[] { (change.From, change.Place), (change.Until, change.Place) })
-            .Concat(given.Jumps.Where(jump => jump.IsTimed).Select(jump => ((Expr?)jump.Trigger, jump.Place)));
-        foreach (var (time, place) in times)
-        {
-            if (
-                time is not null
-                && (model.DependenceOf(time) != Dependence.None || !double.IsFinite(model.EvaluateAtStart(time)))
-            )
-            {
-                var help = LocalizedText.Of(
-                    "give a number, a date or a parameter that never changes; for a condition, use  when"
-                );
-                diagnostics.Error(DiagnosticCode.BadTime, place, LocalizedText.Of($"{time} is not a fixed time"), help);
-            }
-        }
-
-        foreach (var group in diagnostics.ErrorCount > errors ? [] : given.Overrides.GroupBy(change => change.Name))
-        {
-            CheckWindows(model, [.. group]);
-        }
-
-        if (diagnostics.ErrorCount == errors)
-        {
-            CheckFinite(model);
-        }
-    }
-
-    private ScenarioModel? Assemble(string name, string? description, Scope scope, Assumptions given)
-    {
-        if (RuleSorter.Sort(RuleGenerator.Generate(given, structure, timeline.Start), diagnostics) is not { } rules)
+        var unordered = RuleGenerator.Generate(assumptions, structure, timeline.Start);
+        if (RuleSorter.Sort(unordered, diagnostics) is not { } rules)
         {
             return null;
-        }
-
-        var variations = new Dictionary<string, Dependence>();
-        foreach (var rule in rules)
-        {
-            variations[rule.Name] = rule.Kind switch
-            {
-                RuleKind.Constant => Dependence.None,
-                RuleKind.ContinuousState => rule.Name == Symbol.Time.Name ? Dependence.Time : Dependence.State,
-                RuleKind.DiscreteState => Dependence.Events,
-                _ when rule.Hidden is { Kind: HiddenKind.Window } => Dependence.Events,
-                _ => Rule.DependenceOf(rule.Formula, variations),
-            };
         }
 
         return new ScenarioModel
@@ -94,77 +80,10 @@ internal sealed class ModelBuilder(Structure structure, Timeline timeline, Diagn
             Description = description,
             Structure = structure,
             Scope = scope,
-            Assumptions = given,
+            Assumptions = assumptions,
             Rules = rules,
-            StartValues = Rule.EvaluateAll(rules, new Dictionary<string, double>()),
-            Dependences = variations,
+            StartValues = Rule.EvaluateAll(rules, given: new Dictionary<string, double>()),
+            Dependences = FindDependences(rules),
         };
-    }
-
-    private void CheckWindows(ScenarioModel model, List<Override> overrides)
-    {
-        var name = overrides[0].Name;
-        var seen = new Dictionary<(bool, (double, double)), Override>();
-        foreach (var change in overrides)
-        {
-            var window = WindowOf(model, change);
-            if (window.Until < window.From)
-            {
-                diagnostics.Error(
-                    DiagnosticCode.BadTime,
-                    change.Place,
-                    LocalizedText.Of("this override ends before it starts"),
-                    LocalizedText.Of("give  from  the earlier time")
-                );
-            }
-            else if (!seen.TryAdd((change.InScenario, window), change))
-            {
-                var line = seen[(change.InScenario, window)].Place.Line;
-                var message = LocalizedText.Of(
-                    $"{name} is defined twice for the same times: here and on line {line:plain}"
-                );
-                diagnostics.Error(
-                    DiagnosticCode.DefinedTwice,
-                    change.Place,
-                    message,
-                    LocalizedText.Of("keep one of them")
-                );
-            }
-        }
-
-        var covered = timeline.Start;
-        foreach (var (from, until) in overrides.Select(change => WindowOf(model, change)).Order())
-        {
-            covered = from <= covered ? Math.Max(covered, until) : covered;
-        }
-
-        if (covered < timeline.End && !model.Assumptions.Definitions.Any(definition => definition.Name == name))
-        {
-            var help = LocalizedText.Of($"add a plain line  {name} = …  for the times that no override covers");
-            diagnostics.Error(
-                DiagnosticCode.UnknownName,
-                overrides[0].Place,
-                LocalizedText.Of($"{name} has no value at {timeline.Describe(covered)}"),
-                help
-            );
-        }
-    }
-
-    /// <summary>Reports each parameter or initial value that is the first in its chain to be no number.</summary>
-    private void CheckFinite(ScenarioModel model)
-    {
-        bool IsFinite(string name) => double.IsFinite(model.StartValues.GetValueOrDefault(name));
-        bool IsBlamed(string name) => !IsFinite(name) && model.IsParameter(name);
-        foreach (var rule in model.Rules.Where(rule => rule.Place is not null && IsBlamed(rule.Name)))
-        {
-            if (!rule.Formula.Names().Any(IsBlamed))
-            {
-                var value = model.StartValues[rule.Name];
-                var message = LocalizedText.Of(
-                    $"{rule.WrittenName} is {NonFiniteText.Describe(value)}{model.MessageSuffix}"
-                );
-                diagnostics.Error(DiagnosticCode.NotANumber, rule.Place, message, NonFiniteText.Help);
-            }
-        }
     }
 }

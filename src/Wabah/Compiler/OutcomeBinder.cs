@@ -6,135 +6,153 @@ using Wabah.Syntax;
 
 namespace Wabah.Compiler;
 
-/// <summary>Binds the vocabulary of outcomes, for claims and for questions put to a finished run.</summary>
+/// <summary>
+/// Binds outcomes, such as <c>peak(I)/N</c>, whether they stand in a claim or are asked of a finished run. An outcome is
+/// one number, so whatever changes with time must stand inside a <see cref="Measure"/>.
+/// </summary>
+/// <param name="binder">Binds expressions in the scenario's scope.</param>
+/// <param name="model">The scenario; or null after earlier errors, and then only the names are checked.</param>
+/// <param name="timeline">The study's clock.</param>
+/// <param name="observations">What <c>mape(…)</c> may refer to; null after earlier errors.</param>
 internal sealed class OutcomeBinder(
-    ExpressionBinder expressionBinder,
+    ExpressionBinder binder,
     ScenarioModel? model,
     Timeline timeline,
     IReadOnlyList<Observation>? observations
 )
 {
-    private static readonly BindingContext Curve = new(AllowsIncidence: true);
-
-    /// <summary>Reads outcomes between commas.</summary>
+    /// <summary>Reads a list of outcomes, with commas between them.</summary>
     /// <exception cref="StudyException">The text has errors.</exception>
-    public static List<Outcome> ParseOutcomes(Study study, ScenarioModel model, SourceText source) =>
-        Parse(study, model, source, (expressionBinder, syntax) =>
-            new OutcomeBinder(expressionBinder, model, study.Timeline, study.Observations).Bind(syntax)
-        );
+    public static List<Outcome> ParseOutcomes(Study study, ScenarioModel model, SourceText source)
+    {
+        Outcome BindItem(ExpressionBinder binder, SyntaxNode syntax) =>
+            new OutcomeBinder(binder, model, study.Timeline, study.Observations).Bind(syntax);
 
-    /// <summary>Reads quantities between commas, each with its text.</summary>
+        return ParseList(study, model, source, BindItem);
+    }
+
+    /// <summary>Reads a list of quantities that may change with time, such as <c>I/N, new(I)</c>, each with its text.</summary>
     /// <exception cref="StudyException">The text has errors.</exception>
     public static List<(string Text, Expr Quantity)> ParseQuantities(
         Study study,
         ScenarioModel model,
         SourceText source
-    ) =>
-        Parse(study, model, source, (expressionBinder, syntax) =>
-            (syntax.Place.Text, expressionBinder.Bind(syntax, Curve))
-        );
+    )
+    {
+        static (string Text, Expr Quantity) BindItem(ExpressionBinder binder, SyntaxNode syntax) =>
+            (syntax.Place.Text, binder.Bind(syntax, BindingContext.WithIncidence));
 
-    public Outcome Bind(SyntaxNode syntax) => new(syntax.Place.Text, expressionBinder.Bind(syntax, Leaf));
+        return ParseList(study, model, source, BindItem);
+    }
 
-    private static List<T> Parse<T>(
+    public Outcome Bind(SyntaxNode syntax) => new(syntax.Place.Text, binder.Bind(syntax, BindLeaf));
+
+    private static List<T> ParseList<T>(
         Study study,
         ScenarioModel model,
         SourceText source,
-        Func<ExpressionBinder, SyntaxNode, T> bind
+        Func<ExpressionBinder, SyntaxNode, T> bindItem
     )
     {
         var diagnostics = new DiagnosticBag();
-        var expressionBinder = new ExpressionBinder(model.Scope, study.Timeline, diagnostics);
         var expressions = Parser.ParseExpressions(source, diagnostics);
         diagnostics.ThrowIfErrors();
-        var bound = expressions.ConvertAll(syntax => bind(expressionBinder, syntax));
-        expressionBinder.CheckFlowTotals(study.Structure);
+
+        var binder = new ExpressionBinder(model.Scope, study.Timeline, diagnostics);
+        var items = expressions.ConvertAll(syntax => bindItem(binder, syntax));
+        binder.CheckFlowTotals(study.Structure);
         diagnostics.ThrowIfErrors();
-        return bound;
+        return items;
     }
 
-    private Expr Leaf(SyntaxNode syntax) =>
+    /// <summary>Whether a call is one like <c>peak(I)</c>. But <c>peak(30)</c> is the value of a quantity named peak.</summary>
+    private static bool IsMeasureCall(CallSyntax call) =>
+        Measure.Functions.ContainsKey(call.Head.Name) && call.Arguments is not [NumberSyntax or DateSyntax];
+
+    /// <summary>Whether a call is one like <c>I(30)</c>. But <c>total(I)</c> is not, even if a quantity is named total.</summary>
+    private bool IsValueAtTime(CallSyntax call)
+    {
+        if (call.Arguments is not [var time] || binder.Scope.Find(call.Head.Name) is null)
+        {
+            return false;
+        }
+
+        return time is NumberSyntax || call.Head.Name is not ("total" or "new");
+    }
+
+    private Expr BindLeaf(SyntaxNode syntax) =>
         syntax switch
         {
             NameSyntax { Name: "R0" } => new Measure(MeasureKind.R0, Expr.Zero),
-            CallSyntax { Head.Name: "Reff", Arguments: [var time] } => new Measure(
-                MeasureKind.Reff,
-                Expr.Zero,
-                Constant(time, expressionBinder.BindTime(time, new BindingContext()))
-            ),
-            NameSyntax name => Parameter(name),
-            CallSyntax { Arguments: not [NumberSyntax or DateSyntax] } call
-                when Measure.Functions.TryGetValue(call.Head.Name, out var kind) => Summary(call, kind),
-            CallSyntax { Arguments: [var time] } call
-                when expressionBinder.Scope.Find(call.Head.Name) is not null
-                    && (call.Head.Name is not ("total" or "new") || time is NumberSyntax) => At(call.Head, time),
-            _ => expressionBinder.Bind(syntax, Curve) is FlowTotal flowTotal
-                ? new Measure(MeasureKind.Final, flowTotal)
-                : Reject(syntax),
+            NameSyntax name => BindParameter(name),
+            CallSyntax { Head.Name: "Reff", Arguments: [var time] } => BindReff(time),
+            CallSyntax call when IsMeasureCall(call) => BindMeasureCall(call),
+            CallSyntax call when IsValueAtTime(call) => BindValueAtTime(call),
+            _ => BindFlowTotal(syntax),
         };
 
-    /// <summary>Reports what is no outcome, unless binding it as a quantity has reported it already.</summary>
-    private Expr Reject(SyntaxNode syntax) =>
-        ExpressionBinder.IsFaulty(expressionBinder.Bind(syntax, Curve))
-            ? ExpressionBinder.Faulty
-            : expressionBinder.ReportError(
-                DiagnosticCode.BadOutcome,
-                syntax,
-                LocalizedText.Of("this is not an outcome"),
-                LocalizedText.Of("write one such as  I(30), final(I) or peak(I)")
-            );
-
-    private Expr Parameter(NameSyntax name)
+    private Expr BindParameter(NameSyntax syntax)
     {
-        var bound = expressionBinder.BindName(name);
-        return (model?.DependenceOf(bound) ?? Dependence.None) == Dependence.None
-            ? bound
-            : expressionBinder.ReportError(
-                DiagnosticCode.BadOutcome,
-                name,
-                LocalizedText.Of($"{name.Name} changes with time, so it is not one number"),
-                LocalizedText.Of($"say which is meant:  {name.Name}(30), final({name.Name}) or peak({name.Name})")
-            );
-    }
+        var parameter = binder.BindName(syntax);
+        if (model is null || model.IsConstant(parameter))
+        {
+            return parameter;
+        }
 
-    private Measure At(NameSyntax name, SyntaxNode time)
-    {
-        // I(0) is the initial value even where the study does not run through time 0.
-        var value = Constant(time, expressionBinder.BindTime(time, new BindingContext()));
-        return new Measure(
-            MeasureKind.At,
-            expressionBinder.BindName(name),
-            value == 0 && !timeline.Contains(0) ? timeline.Start : value
+        var name = syntax.Name;
+        return binder.ReportError(
+            DiagnosticCode.BadOutcome,
+            syntax,
+            LocalizedText.Of($"{name} changes with time, so it is not one number"),
+            LocalizedText.Of($"say which is meant:  {name}(30), final({name}) or peak({name})")
         );
     }
 
-    private double Constant(SyntaxNode syntax, Expr bound)
+    private Measure BindReff(SyntaxNode time) => new(MeasureKind.Reff, Expr.Zero, BindTime(time));
+
+    private Measure BindValueAtTime(CallSyntax call)
     {
-        if (model is null || ExpressionBinder.IsFaulty(bound))
+        var time = BindTime(call.Arguments[0]);
+
+        // I(0) is the initial value even where the study does not run through time 0.
+        if (time == 0 && !timeline.Contains(0))
         {
-            return 0;
+            time = timeline.Start;
         }
 
-        if (model.DependenceOf(bound) != Dependence.None || !double.IsFinite(model.EvaluateAtStart(bound)))
-        {
-            expressionBinder.ReportError(
-                DiagnosticCode.BadOutcome,
-                syntax,
-                LocalizedText.Of("this must be a fixed number"),
-                LocalizedText.Of("write a number, a date or a parameter")
-            );
-            return 0;
-        }
-
-        return model.EvaluateAtStart(bound);
+        return new Measure(MeasureKind.At, binder.BindName(call.Head), time);
     }
 
-    private Expr Summary(CallSyntax call, MeasureKind kind)
+    /// <summary>Binds <c>total(…)</c> or <c>new(…)</c>, which alone means its value at the end. All else is an error.</summary>
+    private Expr BindFlowTotal(SyntaxNode syntax)
+    {
+        var quantity = binder.Bind(syntax, BindingContext.WithIncidence);
+        if (quantity is FlowTotal)
+        {
+            return new Measure(MeasureKind.Final, quantity);
+        }
+
+        if (ExpressionBinder.IsFaulty(quantity))
+        {
+            return ExpressionBinder.Faulty;
+        }
+
+        return binder.ReportError(
+            DiagnosticCode.BadOutcome,
+            syntax,
+            LocalizedText.Of("this is not an outcome"),
+            LocalizedText.Of("write one such as  I(30), final(I) or peak(I)")
+        );
+    }
+
+    private Expr BindMeasureCall(CallSyntax call)
     {
         var name = call.Head.Name;
-        if (call.Arguments.Count > (kind == MeasureKind.EndTime ? 2 : 1))
+        var kind = Measure.Functions[name];
+        var maxArgumentCount = kind == MeasureKind.EndTime ? 2 : 1;
+        if (call.Arguments.Count > maxArgumentCount)
         {
-            return expressionBinder.ReportError(
+            return binder.ReportError(
                 DiagnosticCode.BadCall,
                 call,
                 LocalizedText.Of($"{name} has too many arguments"),
@@ -142,33 +160,60 @@ internal sealed class OutcomeBinder(
             );
         }
 
-        var quantity = expressionBinder.Bind(call.Arguments[0], Curve);
-        if (
-            kind == MeasureKind.Mape
-            && observations is not null
-            && !ExpressionBinder.IsFaulty(quantity)
-            && Observation.FindFor(quantity, observations) is null
-        )
+        var quantity = binder.Bind(call.Arguments[0], BindingContext.WithIncidence);
+        if (kind == MeasureKind.Mape && IsUnobserved(quantity))
         {
-            var choices = LocalizedText.Join(
-                LocalizedText.Of("  or  "),
-                observations.Select(other => $"mape({other.Quantity})")
-            );
-            var help =
-                observations.Count == 0
-                    ? LocalizedText.Of($"add a line  observe {quantity} = \"Column\"")
-                    : LocalizedText.Of($"write  {choices}");
-            return expressionBinder.ReportError(
-                DiagnosticCode.BadOutcome,
-                call,
-                LocalizedText.Of($"no single observe line compares {quantity} with data"),
-                help
-            );
+            var message = LocalizedText.Of($"no single observe line compares {quantity} with data");
+            return binder.ReportError(DiagnosticCode.BadOutcome, call, message, SuggestObservation(quantity));
         }
 
-        var level = call.Arguments is [_, var second]
-            ? Constant(second, expressionBinder.Bind(second, new BindingContext()))
-            : 1;
-        return new Measure(kind, quantity, level);
+        if (call.Arguments is [_, var level])
+        {
+            return new Measure(kind, quantity, EvaluateFixed(level, binder.Bind(level, BindingContext.Plain)));
+        }
+
+        return new Measure(kind, quantity);
+    }
+
+    /// <summary>Whether it is certain, in spite of any earlier errors, that a quantity has no one observation.</summary>
+    private bool IsUnobserved(Expr quantity) =>
+        observations is not null
+        && !ExpressionBinder.IsFaulty(quantity)
+        && Observation.FindFor(quantity, observations) is null;
+
+    private LocalizedText SuggestObservation(Expr quantity)
+    {
+        if (observations is null or [])
+        {
+            return LocalizedText.Of($"add a line  observe {quantity} = \"Column\"");
+        }
+
+        var possible = observations.Select(observation => $"mape({observation.Quantity})");
+        var choices = LocalizedText.Join(LocalizedText.Of("  or  "), possible);
+        return LocalizedText.Of($"write  {choices}");
+    }
+
+    private double BindTime(SyntaxNode syntax) => EvaluateFixed(syntax, binder.BindTime(syntax, BindingContext.Plain));
+
+    /// <summary>The value of an expression that must not change during a run; or 0 if there have been errors.</summary>
+    private double EvaluateFixed(SyntaxNode syntax, Expr expression)
+    {
+        if (model is null || ExpressionBinder.IsFaulty(expression))
+        {
+            return 0;
+        }
+
+        if (model.IsFiniteConstant(expression))
+        {
+            return model.EvaluateAtStart(expression);
+        }
+
+        binder.ReportError(
+            DiagnosticCode.BadOutcome,
+            syntax,
+            LocalizedText.Of("this must be a fixed number"),
+            LocalizedText.Of("write a number, a date or a parameter")
+        );
+        return 0;
     }
 }

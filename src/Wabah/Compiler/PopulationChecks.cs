@@ -6,20 +6,53 @@ using Wabah.Model;
 
 namespace Wabah.Compiler;
 
-/// <summary>Looks for initial values and rates that disagree about the size of the population.</summary>
+/// <summary>
+/// Warns when a scenario's initial values and its rates disagree about the size of the population: the compartments do not
+/// add up to N, or to 1, or an infection rate is not divided by N.
+/// </summary>
 internal sealed partial class PopulationChecks(ScenarioModel model, Roles roles, DiagnosticBag diagnostics)
 {
+    /// <summary>A population above this is taken to be a number of people, and not a share.</summary>
+    private const double MinHeadCount = 10;
+
+    // How far the initial values may be from the population: less than half a person, or the rounding of a share.
+    private const double HeadCountTolerance = 0.49;
+    private const double ProportionTolerance = 1e-5;
+
+    /// <summary>Proportions that add up to no more than this are not expected to cover the whole population.</summary>
+    private const double MaxPartialProportion = 0.5;
+
+    // In a large enough population, a divisor of any name is taken for its size if it is within these ratios of the total.
+    private const double MinTotalToMatchByValue = 50;
+    private const double MinSizeRatio = 0.8;
+    private const double MaxSizeRatio = 1.25;
+
     /// <summary>
-    /// Measles, the most catching disease, has about 18. A missing /N multiplies this by the population.
+    /// More cases from one case than any disease gives: measles has about 18. A missing /N multiplies this by the population.
     /// </summary>
     private const double ImplausibleCasesPerCase = 30;
 
-    private readonly Structure structure = model.Structure;
-    private readonly Dictionary<string, Expr> formulas = model
-        .Rules.Where(rule => rule.Kind == RuleKind.Algebraic)
-        .ToDictionary(rule => rule.Name, rule => rule.Formula);
+    /// <summary>The rate of recovery that is assumed if the model has none: an illness of five days.</summary>
+    private const double AssumedRecoveryRate = 0.2;
 
-    /// <summary>Whether the model counts shares of a population, not people.</summary>
+    /// <summary>A rate counts as divided by the population if it has a divisor that is at most this many times smaller.</summary>
+    private const double MaxPopulationPerDivisor = 3;
+
+    // Limits on the length of the messages.
+    private const int MaxSubtractedInRemedy = 8;
+    private const int MaxDivisionWarnings = 10;
+
+    private readonly Structure structure = model.Structure;
+    private readonly Dictionary<string, Expr> formulas = model.AlgebraicRules.ToDictionary(
+        rule => rule.Name,
+        rule => rule.Formula
+    );
+
+    /// <summary>The sum of the main population's initial values.</summary>
+    private double MainTotal => SumAtStart(roles.MainPopulation);
+
+    private IEnumerable<Flow> InfectionFlows => roles.InfectionFlows.Select(i => structure.Flows[i]);
+
     public static bool IsInProportions(ScenarioModel model, Roles roles) => roles.IsInProportions(model);
 
     public void Run()
@@ -29,190 +62,222 @@ internal sealed partial class PopulationChecks(ScenarioModel model, Roles roles,
             return;
         }
 
-        if (!HasImpliedCompartment() && !MismatchesPopulation())
+        if (!HasImpliedCompartment())
         {
-            CheckProportions();
+            CheckInitialValues();
         }
 
         CheckDivision();
     }
 
+    /// <summary>Matches the usual names of a population's size, in English and Indonesian.</summary>
     [GeneratedRegex("^(N|n|N_?(0|h|H|pop|tot|total)|[Pp]op|[Pp]opulation|[Pp]opulasi|[Pp]enduduk)$")]
     private static partial Regex PopulationName();
 
-    private double Sum(IEnumerable<int> compartments) =>
-        compartments.Sum(i => model.StartValues[structure.Compartments[i]]);
+    private double StartValueOf(int compartment) => model.StartValues[structure.Compartments[compartment]];
 
-    /// <summary>The totals that a population's size might mean: each connected set, and all of them together.</summary>
-    private List<double> Totals() =>
-        [
-            .. roles.Populations.Select(Sum),
-            Sum(roles.Populations.Where(set => set.Count > 1).SelectMany(set => set)),
-            Sum(Enumerable.Range(0, structure.CompartmentCount)),
-        ];
-
-    /// <summary>With V = 1 − S − I − R, the compartments are not meant to add up.</summary>
-    private bool HasImpliedCompartment() =>
-        model
-            .Assumptions.Definitions.Select(definition => definition.Value)
-            .Concat(structure.Derivatives)
-            .SelectMany(formula => formula.Nodes())
-            .Any(node =>
-                node is Sum
-                && model.DependenceOf(node.Operands[0]) == Dependence.None
-                && node.Operands.Skip(1)
-                    .All(term =>
-                        term is Negation { Operand: Symbol or Algebra.Sum }
-                        && term.Names().All(name => structure.IndexOf(name) >= 0)
-                        && model.DependenceOf(term) == Dependence.State
-                    )
-            );
-
-    /// <summary>The line to blame for the initial values: the first, or a scenario's own.</summary>
-    private Place InitialPlace() =>
-        model
-            .Assumptions.InitialValues.OrderByDescending(initial => initial.InScenario)
-            .FirstOrDefault(initial => roles.MainPopulation.Contains(structure.IndexOf(initial.Name)))
-            ?.Place
-        ?? structure.Places[0];
-
-    private bool MismatchesPopulation()
-    {
-        var total = Sum(roles.MainPopulation);
-        var divisors = roles
-            .InfectionFlows.Select(i => structure.Flows[i])
-            .Where(flow => roles.MainPopulation.Contains(flow.To!.Value))
-            .SelectMany(flow => Divisors(flow.Rate))
-            .OfType<Symbol>()
-            .Select(symbol => symbol.Name)
-            .ToHashSet();
-        var sizes = model
-            .Assumptions.Definitions.Select(definition => definition.Name)
-            .Distinct()
-            .Where(name =>
-                model.IsParameter(name)
-                && (
-                    name is "N"
-                    || (PopulationName().IsMatch(name) && divisors.Contains(name))
-                    || (divisors.Contains(name) && total > 50 && model.StartValues[name] / total is > 0.8 and < 1.25)
-                )
-            )
-            .ToList();
-        bool Matches(string name) =>
-            Totals().Exists(sum => Math.Abs(sum - model.StartValues[name]) <= (sum > 10 ? 0.49 : 1e-5));
-        if (
-            sizes.Count == 0
-            || sizes.Exists(Matches)
-            || (IsInProportions(model, roles) && !sizes.Exists(divisors.Contains))
-        )
-        {
-            return sizes.Exists(Matches);
-        }
-
-        var name = sizes[0];
-        var size = model.StartValues[sizes[0]];
-        var remedy = Remedy(name);
-        diagnostics.Warn(
-            DiagnosticCode.PopulationMismatch,
-            InitialPlace(),
-            LocalizedText.Of(
-                $"the initial values add up to {total:8}{model.MessageSuffix}, but the population {name} is {size:8}"
-            ),
-            LocalizedText.Of($"let one take up the rest:  {remedy}")
-        );
-        return true;
-    }
-
-    private void CheckProportions()
-    {
-        var total = Sum(roles.MainPopulation);
-        if (IsInProportions(model, roles) && total > 0.5 && !Totals().Exists(sum => Math.Abs(sum - 1) <= 1e-5))
-        {
-            var remedy = Remedy("1");
-            diagnostics.Warn(
-                DiagnosticCode.PopulationMismatch,
-                InitialPlace(),
-                LocalizedText.Of(
-                    $"the initial values look like proportions, but add up to {total:8}{model.MessageSuffix}, not to 1"
-                ),
-                LocalizedText.Of($"let one take up the rest:  {remedy}")
-            );
-        }
-    }
-
-    private string Remedy(string size)
-    {
-        var susceptible = roles
-            .InfectionFlows.Select(i => structure.Flows[i].From)
-            .OfType<int>()
-            .Intersect(roles.MainPopulation)
-            .Take(1);
-        var names = susceptible
-            .Union(roles.MainPopulation.Where(i => model.StartValues[structure.Compartments[i]] != 0))
-            .Select(i => structure.Compartments[i])
-            .DefaultIfEmpty(structure.Compartments[0])
-            .Select(InitialValue.NameFor)
-            .ToList();
-        return string.Join(" - ", [$"{names[0]} = {size}", .. names.Skip(1).Take(8)]);
-    }
-
-    private IEnumerable<Expr> Divisors(Expr rate) =>
-        DependencyGraph
-            .NamesUsedBy([rate], formulas.GetValueOrDefault)
-            .Select(name => formulas.GetValueOrDefault(name))
-            .OfType<Expr>()
-            .Append(rate)
-            .SelectMany(formula => formula.Nodes())
-            .OfType<Reciprocal>()
-            .SelectMany(divisor => divisor.Operand is Product ? divisor.Operand.Operands : [divisor.Operand]);
+    private double SumAtStart(IEnumerable<int> compartments) => compartments.Sum(StartValueOf);
 
     /// <summary>
-    /// Tries one case in the starting population, and sees how many it would infect before it leaves.
+    /// The totals that a population's size might mean: each population, all that have several compartments, and all.
+    /// </summary>
+    private List<double> PossibleTotals()
+    {
+        var connected = roles
+            .Populations.Where(population => population.Count > 1)
+            .SelectMany(population => population);
+        var all = Enumerable.Range(0, structure.CompartmentCount);
+        return [.. roles.Populations.Select(SumAtStart), SumAtStart(connected), SumAtStart(all)];
+    }
+
+    /// <summary>With V = 1 − S − I − R anywhere in the model, the compartments are not meant to add up.</summary>
+    private bool HasImpliedCompartment()
+    {
+        bool SubtractsCompartments(Expr term) =>
+            term is Negation { Operand: Symbol or Sum }
+            && term.Names().All(structure.IsCompartment)
+            && model.DependenceOf(term) == Dependence.State;
+
+        var definitions = model.Assumptions.Definitions.Select(definition => definition.Value);
+        var sums = definitions.Concat(structure.Derivatives).SelectMany(formula => formula.Nodes()).OfType<Sum>();
+        return sums.Any(sum => model.IsConstant(sum.Operands[0]) && sum.Operands.Skip(1).All(SubtractsCompartments));
+    }
+
+    /// <summary>Checks that the initial values add up to the population's size; or to 1, if they are proportions.</summary>
+    private void CheckInitialValues()
+    {
+        var divisorNames = FindInfectionDivisors();
+        var parameters = model.Assumptions.Definitions.Select(line => line.Name).Distinct().Where(model.IsParameter);
+        var sizeNames = parameters.Where(name => IsPopulationSize(name, divisorNames.Contains(name))).ToList();
+        if (sizeNames.Exists(MatchesSomeTotal))
+        {
+            return;
+        }
+
+        // A model in proportions may have an N only to turn them into people.
+        var isInProportions = roles.IsInProportions(model);
+        if (sizeNames.Count > 0 && (!isInProportions || sizeNames.Exists(divisorNames.Contains)))
+        {
+            WarnOfMismatch(sizeNames[0]);
+        }
+        else if (isInProportions)
+        {
+            CheckProportionsAddToOne();
+        }
+    }
+
+    /// <summary>The names by which the main population's infection rates are divided.</summary>
+    private HashSet<string> FindInfectionDivisors()
+    {
+        var flows = InfectionFlows.Where(flow => roles.MainPopulation.Contains(flow.To!.Value));
+        return [.. flows.SelectMany(flow => DivisorsOf(flow.Rate)).OfType<Symbol>().Select(symbol => symbol.Name)];
+    }
+
+    private bool IsPopulationSize(string parameter, bool dividesInfections)
+    {
+        if (parameter == "N")
+        {
+            return true;
+        }
+
+        if (!dividesInfections)
+        {
+            return false;
+        }
+
+        var total = MainTotal;
+        var ratio = model.StartValues[parameter] / total;
+        var isNearTotal = total > MinTotalToMatchByValue && ratio is > MinSizeRatio and < MaxSizeRatio;
+        return PopulationName().IsMatch(parameter) || isNearTotal;
+    }
+
+    private bool MatchesSomeTotal(string sizeName)
+    {
+        static double ToleranceOf(double total) => total > MinHeadCount ? HeadCountTolerance : ProportionTolerance;
+
+        var size = model.StartValues[sizeName];
+        return PossibleTotals().Exists(total => Math.Abs(total - size) <= ToleranceOf(total));
+    }
+
+    private void WarnOfMismatch(string name)
+    {
+        var total = MainTotal;
+        var size = model.StartValues[name];
+        var message = LocalizedText.Of(
+            $"the initial values add up to {total:8}{model.MessageSuffix}, but the population {name} is {size:8}"
+        );
+        diagnostics.Warn(DiagnosticCode.PopulationMismatch, PlaceOfInitialValues(), message, SuggestRemainder(name));
+    }
+
+    private void CheckProportionsAddToOne()
+    {
+        var total = MainTotal;
+        var addsToOne = PossibleTotals().Exists(sum => Math.Abs(sum - 1) <= ProportionTolerance);
+        if (total > MaxPartialProportion && !addsToOne)
+        {
+            var message = LocalizedText.Of(
+                $"the initial values look like proportions, but add up to {total:8}{model.MessageSuffix}, not to 1"
+            );
+            diagnostics.Warn(DiagnosticCode.PopulationMismatch, PlaceOfInitialValues(), message, SuggestRemainder("1"));
+        }
+    }
+
+    /// <summary>The line that a warning about the initial values points at: the scenario's first, or else the baseline's.</summary>
+    private Place PlaceOfInitialValues()
+    {
+        var scenarioFirst = model.Assumptions.InitialValues.OrderByDescending(initial => initial.InScenario);
+        var line = scenarioFirst.FirstOrDefault(initial =>
+            roles.MainPopulation.Contains(structure.IndexOf(initial.Name))
+        );
+        return line?.Place ?? structure.Places[0];
+    }
+
+    /// <summary>Suggests a line such as S(0) = N - I(0) - R(0), for the susceptible compartment if there is one.</summary>
+    private LocalizedText SuggestRemainder(string size)
+    {
+        var infectionSources = InfectionFlows.Select(flow => flow.From).OfType<int>();
+        var susceptible = infectionSources.Intersect(roles.MainPopulation).Take(1);
+        var occupied = roles.MainPopulation.Where(compartment => StartValueOf(compartment) != 0);
+        var compartments = susceptible.Union(occupied).DefaultIfEmpty(0);
+        var names = compartments.Select(i => InitialValue.NameFor(structure.Compartments[i])).ToList();
+
+        var subtracted = string.Concat(names.Skip(1).Take(MaxSubtractedInRemedy).Select(name => $" - {name}"));
+        var remedy = $"{names[0]} = {size}{subtracted}";
+        return LocalizedText.Of($"let one take up the rest:  {remedy}");
+    }
+
+    /// <summary>The factors that a rate is divided by, in its own formula or in those of the quantities that it uses.</summary>
+    private IEnumerable<Expr> DivisorsOf(Expr rate)
+    {
+        var usedFormulas = NamesUsedBy(rate).Where(formulas.ContainsKey).Select(name => formulas[name]);
+        var reciprocals = usedFormulas.Append(rate).SelectMany(formula => formula.Nodes()).OfType<Reciprocal>();
+        var divisors = reciprocals.Select(reciprocal => reciprocal.Operand);
+        return divisors.SelectMany(divisor => divisor is Product ? divisor.Operands : [divisor]);
+    }
+
+    private HashSet<string> NamesUsedBy(Expr rate) => DependencyGraph.NamesUsedBy([rate], formulas.GetValueOrDefault);
+
+    /// <summary>
+    /// Puts one case in the starting population, and sees how many it would infect before it recovers. If that is more than
+    /// any disease gives, a /N is likely missing.
     /// </summary>
     private void CheckDivision()
     {
-        var state = structure
-            .Compartments.Index()
-            .ToDictionary(
-                pair => pair.Item,
-                pair =>
-                    roles.Infectious.Contains(pair.Index) ? 1.0 / roles.Infectious.Count
-                    : roles.Infected.Contains(pair.Index) ? 0
-                    : model.StartValues[pair.Item]
-            );
-        var total = Sum(roles.MainPopulation);
-        var values = model.StartValuesWith(state);
-        double Rate(Flow flow) => Rule.InlineConstants(flow.Rate).Evaluate(name => values.GetValueOrDefault(name));
-        var leaving = structure
-            .Flows.Where(flow =>
-                flow.From is { } from && roles.Infectious.Contains(from) && !roles.Infectious.Contains(flow.To ?? -1)
-            )
-            .Sum(Rate);
-        var suspects = roles
-            .InfectionFlows.Select(i => structure.Flows[i])
-            .Where(flow =>
-                total > 10
-                && DependencyGraph
-                    .NamesUsedBy([flow.Rate], formulas.GetValueOrDefault)
-                    .Count(name => structure.IndexOf(name) >= 0) > 1
-                && Rate(flow) > ImplausibleCasesPerCase * (leaving > 0 ? leaving : 0.2)
-                && !Divisors(flow.Rate).Any(divisor => model.EvaluateAtStart(divisor) > total / 3)
-            );
-        foreach (var flow in suspects.Take(10))
+        var total = MainTotal;
+        var isHeadCount = total > MinHeadCount;
+        if (!isHeadCount)
         {
-            var rate = Rate(flow);
-            var divided = flow.Rate / new Symbol("N");
-            diagnostics.Warn(
-                DiagnosticCode.MissingDivision,
-                flow.Place,
-                LocalizedText.Of(
-                    $"""
-                    at the rate {flow.Rate}, one case would infect {rate} people per unit of time{model.MessageSuffix}, so
-                    /N is likely missing
-                    """
-                ),
-                LocalizedText.Of($"when compartments count people, divide by the population:  {divided}")
-            );
+            return;
         }
+
+        var values = model.StartValuesWith(StateWithOneCase());
+        double RateOf(Flow flow) => Rule.InlineConstants(flow.Rate).Evaluate(name => values.GetValueOrDefault(name));
+
+        var recoveryRate = structure.Flows.Where(flow => flow.Leaves(roles.Infectious)).Sum(RateOf);
+        var maxPlausibleRate = ImplausibleCasesPerCase * (recoveryRate > 0 ? recoveryRate : AssumedRecoveryRate);
+        var suspects = InfectionFlows.Where(flow => RateOf(flow) > maxPlausibleRate && IsUndividedContact(flow, total));
+        foreach (var flow in suspects.Take(MaxDivisionWarnings))
+        {
+            WarnOfMissingDivision(flow, RateOf(flow));
+        }
+    }
+
+    /// <summary>The starting state, but with a single infected person, who is spread over the infectious compartments.</summary>
+    private Dictionary<string, double> StateWithOneCase()
+    {
+        var state = structure.Compartments.ToDictionary(name => name, name => model.StartValues[name]);
+        foreach (var compartment in roles.Infected)
+        {
+            state[structure.Compartments[compartment]] = 0;
+        }
+
+        foreach (var compartment in roles.Infectious)
+        {
+            state[structure.Compartments[compartment]] = 1.0 / roles.Infectious.Count;
+        }
+
+        return state;
+    }
+
+    /// <summary>Whether a flow's rate uses several compartments, and has no divisor of about the population's size.</summary>
+    private bool IsUndividedContact(Flow flow, double total)
+    {
+        var compartmentCount = NamesUsedBy(flow.Rate).Count(structure.IsCompartment);
+        var minDivisor = total / MaxPopulationPerDivisor;
+        return compartmentCount > 1
+            && !DivisorsOf(flow.Rate).Any(divisor => model.EvaluateAtStart(divisor) > minDivisor);
+    }
+
+    private void WarnOfMissingDivision(Flow flow, double rate)
+    {
+        var message = LocalizedText.Of(
+            $"""
+            at the rate {flow.Rate}, one case would infect {rate} people per unit of time{model.MessageSuffix}, so
+            /N is likely missing
+            """
+        );
+        var divided = flow.Rate / new Symbol("N");
+        var help = LocalizedText.Of($"when compartments count people, divide by the population:  {divided}");
+        diagnostics.Warn(DiagnosticCode.MissingDivision, flow.Place, message, help);
     }
 }

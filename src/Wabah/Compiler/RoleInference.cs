@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using Wabah.Model;
+using Wabah.Numerics;
 
 namespace Wabah.Compiler;
 
@@ -62,7 +63,7 @@ internal sealed partial class RoleInference
         {
             if (!assigned.Contains(first))
             {
-                var members = DependencyGraph.Reachable([first], i => targets[i].Concat(sources[i]));
+                var members = Graph.Reachable([first], i => targets[i].Concat(sources[i]));
                 populations.Add([.. members.Order()]);
                 assigned.UnionWith(members);
             }
@@ -104,15 +105,15 @@ internal sealed partial class RoleInference
         var drivers = contacts.SelectMany(flow => flow.OtherDrivers).ToHashSet();
         var contactSources = contacts.Select(flow => flow.From!.Value);
         var contactTargets = contacts.Select(flow => flow.To).ToList();
-        var latent = DependencyGraph.Reachable(drivers, i => previous[i]).Intersect(contactTargets);
+        var latent = Graph.Reachable(drivers, i => previous[i]).Intersect(contactTargets);
         var susceptible = contactSources.Except(drivers).Except(latent).ToHashSet();
 
         // Follow the newly infected onwards, but not back into a susceptible compartment as immunity wanes.
-        var afterInfection = DependencyGraph.Reachable(contactTargets.Except(susceptible), i =>
+        var afterInfection = Graph.Reachable(contactTargets.Except(susceptible), i =>
             next[i].Where(target => !susceptible.Contains(target))
         );
         var infectious = drivers.Where(afterInfection.Contains).ToList();
-        var infected = DependencyGraph.Reachable(infectious, i => previous[i].Where(afterInfection.Contains));
+        var infected = Graph.Reachable(infectious, i => previous[i].Where(afterInfection.Contains));
         return (infected, infectious);
     }
 

@@ -6,77 +6,112 @@ using Wabah.Syntax;
 
 namespace Wabah.Compiler;
 
-/// <summary>Applies <see cref="StudyOptions.Set"/> to a study's statements, as if its baseline had been written that way.</summary>
+/// <summary>
+/// Applies <see cref="StudyOptions.Set"/> to a study's statements. Each setting, such as <c>beta=0.3</c>, is parsed as a
+/// line of its own, and takes the place of the baseline's line for the same name.
+/// </summary>
 internal static class SetOption
 {
     public static void Apply(List<Statement> statements, StudyOptions options, DiagnosticBag diagnostics)
     {
-        var settings = options.Set;
-        var scope = settings.Count > 0 ? DeclarationCollector.CollectBaseline(statements, new DiagnosticBag()) : null;
-        foreach (var setting in settings)
+        if (options.Set.Count == 0)
         {
-            var source = new SourceText(options.Names.Set, setting);
-            var parsed = Parser.Parse(source, diagnostics);
-            if (parsed is [DefinitionStatement or InitialValueStatement or OverrideStatement])
+            return;
+        }
+
+        // Only the names are wanted here. Errors in the declarations are reported when the study is bound.
+        var scope = DeclarationCollector.CollectBaseline(statements, new DiagnosticBag());
+        foreach (var text in options.Set)
+        {
+            var setting = Parse(new SourceText(options.Names.Set, text), diagnostics);
+            if (setting is not null && CheckNameExists(setting, scope, diagnostics))
             {
-                Apply(statements, parsed[0], scope!, diagnostics);
-            }
-            else if (parsed is not [FaultyStatement])
-            {
-                diagnostics.Error(
-                    DiagnosticCode.BadOption,
-                    source.GetLine(1),
-                    "this is not a definition",
-                    LocalizedText.Of("write  beta=0.3  or  I(0)=5")
-                );
+                Apply(statements, setting, scope, diagnostics);
             }
         }
     }
 
+    /// <summary>The setting as a statement, or null after reporting that it is none that can be set.</summary>
+    private static Statement? Parse(SourceText source, DiagnosticBag diagnostics)
+    {
+        var parsed = Parser.Parse(source, diagnostics);
+        if (parsed is [DefinitionStatement or InitialValueStatement or OverrideStatement])
+        {
+            return parsed[0];
+        }
+
+        if (parsed is not [FaultyStatement])
+        {
+            var help = LocalizedText.Of("write  beta=0.3  or  I(0)=5");
+            diagnostics.Error(DiagnosticCode.BadOption, source.GetLine(1), "this is not a definition", help);
+        }
+
+        return null;
+    }
+
+    private static bool CheckNameExists(Statement setting, Scope scope, DiagnosticBag diagnostics)
+    {
+        var name = DeclarationCollector.QuantityOf(setting);
+        if (name is null || scope.Find(name.Name) is not null)
+        {
+            return true;
+        }
+
+        var help = scope.Suggest(
+            name.Name,
+            LocalizedText.Of("a setting changes only what the study's baseline defines")
+        );
+        diagnostics.Error(DiagnosticCode.UnknownName, name.Place, $"the study defines no {name.Name}", help);
+        return false;
+    }
+
     private static void Apply(List<Statement> statements, Statement setting, Scope scope, DiagnosticBag diagnostics)
     {
-        var name = (setting as DefinitionStatement)?.Name ?? (setting as OverrideStatement)?.Name;
-        if (name is not null && scope.Find(name.Name) is null)
+        // An override has no subject, since a quantity may have many. It is added, and replaces nothing.
+        if (DeclarationCollector.SubjectOf(setting) is not { } subject)
         {
-            var help = scope.Suggest(
-                name.Name,
-                LocalizedText.Of("a setting changes only what the study's baseline defines")
-            );
-            diagnostics.Error(DiagnosticCode.UnknownName, name.Place, $"the study defines no {name.Name}", help);
+            statements.Add(setting);
             return;
         }
 
-        var subject = DeclarationCollector.SubjectOf(setting);
-        bool Settles(Statement other) =>
-            subject is not null
-            && DeclarationCollector.SubjectOf(other) is { } theirs
-            && Greek.SpellOut(theirs) == Greek.SpellOut(subject);
-        // To set what the study would fit is to hold it there.
-        statements.RemoveAll(other =>
-            other is FitStatement fit && subject is not null && Greek.SpellOut(fit.Subject) == Greek.SpellOut(subject)
-        );
-        var old = statements.FindIndex(Settles);
-        if (old < 0)
+        // A parameter that is set is held at that value, and is no longer fitted.
+        var speltOut = Greek.SpellOut(subject);
+        statements.RemoveAll(statement => statement is FitStatement fit && Greek.SpellOut(fit.Subject) == speltOut);
+
+        var replaced = statements.FindIndex(statement => DeclarationCollector.Defines(statement, subject));
+        if (replaced < 0)
         {
             statements.Add(setting);
         }
         else
         {
-            // The study's own spelling of the name stays, since results are keyed by it.
-            var respelt = setting is DefinitionStatement definition
-                ? definition with
-                {
-                    Name = definition.Name with { Name = scope.Find(definition.Name.Name)!.Name },
-                }
-                : setting;
-            statements[old] = respelt with { Description = statements[old].Description };
+            var description = statements[replaced].Description;
+            statements[replaced] = WithDeclaredSpelling(setting, scope) with { Description = description };
         }
 
-        foreach (var own in statements.OfType<ScenarioStatement>().SelectMany(scenario => scenario.Body).Where(Settles))
+        WarnOfScenarioValues(statements, subject, diagnostics);
+    }
+
+    /// <summary>Keeps the study's own spelling of a name, β or beta, since results are keyed by it.</summary>
+    private static Statement WithDeclaredSpelling(Statement setting, Scope scope)
+    {
+        if (setting is not DefinitionStatement definition)
+        {
+            return setting;
+        }
+
+        var declaredName = scope.Find(definition.Name.Name)!.Name;
+        return definition with { Name = definition.Name with { Name = declaredName } };
+    }
+
+    private static void WarnOfScenarioValues(List<Statement> statements, string subject, DiagnosticBag diagnostics)
+    {
+        var scenarioLines = statements.OfType<ScenarioStatement>().SelectMany(scenario => scenario.Body);
+        foreach (var line in scenarioLines.Where(line => DeclarationCollector.Defines(line, subject)))
         {
             diagnostics.Warn(
                 DiagnosticCode.NoEffect,
-                own.Place,
+                line.Place,
                 LocalizedText.Of($"this scenario keeps its own {subject} in spite of the setting"),
                 LocalizedText.Of("a setting changes the baseline; edit the scenario to change it too")
             );

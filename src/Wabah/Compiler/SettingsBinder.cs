@@ -1,5 +1,4 @@
 using Wabah.Algebra;
-using Wabah.Data;
 using Wabah.Diagnostics;
 using Wabah.Localization;
 using Wabah.Model;
@@ -7,65 +6,46 @@ using Wabah.Syntax;
 
 namespace Wabah.Compiler;
 
-/// <summary>Reads the <c>time</c> and <c>solver</c> lines, and the options that replace them.</summary>
+/// <summary>
+/// Binds the <c>solver</c> and <c>serial interval</c> lines, and the numbers of the <c>time</c> line. These are read before
+/// any name has a meaning, so they hold plain arithmetic only.
+/// </summary>
 internal static class SettingsBinder
 {
-    private static readonly LocalizedText TimeHelp = LocalizedText.Of(
-        "write  time 0 to 100  or  time 2021-10-01 to 2022-09-30"
-    );
+    /// <summary>The step of Euler or RK4 when none is given: one unit of time, like a row of a spreadsheet.</summary>
+    private const double DefaultStep = 1;
 
-    private static readonly Timeline Usual = new(0, 100, 1, null);
+    public static Timeline FaultyTimeline => TimelineBinder.FaultyTimeline;
 
-    /// <summary>
-    /// Stands in for a faulty time line. It has dates, so that those in the study raise no further errors.
-    /// </summary>
-    public static readonly Timeline FaultyTimeline = Usual with { ZeroDate = DateOnly.MinValue };
-
-    public static Timeline BindTimeline(
-        IReadOnlyList<Statement> statements,
-        StudyOptions options,
-        DataSet? data,
-        DiagnosticBag diagnostics
-    )
-    {
-        var written =
-            statements.OfType<TimeStatement>().FirstOrDefault() is { } line ? Read(line, null, diagnostics)
-            : statements.Any(statement => statement is FaultyStatement { Names: ["time", ..] }) ? FaultyTimeline
-            : null;
-        return options.Time is null
-            ? written ?? Assume(data, diagnostics)
-            : FromOption(options.Time, options.Names.Time, written, diagnostics);
-    }
-
+    /// <summary>The <c>solver</c> line, if there is one, with the options that replace its parts.</summary>
     public static SolverSettings BindSolver(SolverStatement? line, StudyOptions options, DiagnosticBag diagnostics)
     {
-        var written = SolverMethod.Adaptive;
-        if (line is not null && !SolverSettings.Methods.TryGetValue(line.Method.Name, out written))
+        var writtenMethod = SolverMethod.Adaptive;
+        if (line is not null && !SolverSettings.Methods.TryGetValue(line.Method.Name, out writtenMethod))
         {
-            var help = Spelling.Nearest(line.Method.Name, SolverSettings.Methods.Keys) is { } meant
-                ? Spelling.DidYouMean(meant)
-                : LocalizedText.Of("use euler or rk4, or remove the line for the adaptive solver");
-            diagnostics.Error(
-                DiagnosticCode.UnknownName,
-                line.Method.Place,
-                LocalizedText.Of($"there is no solver {line.Method.Name}"),
-                help
-            );
+            ReportUnknownSolver(line.Method, diagnostics);
             return SolverSettings.Default;
         }
 
-        var step = line?.Step is { } syntax ? Positive(syntax, LocalizedText.Of("step"), diagnostics) : 1;
+        var writtenStep = DefaultStep;
+        if (line?.Step is not null)
+        {
+            writtenStep = BindPositiveNumber(line.Step, LocalizedText.Of("step"), diagnostics);
+        }
+
+        var isAsWritten = options.Solver is null && options.Step is null;
         var settings = new SolverSettings(
-            options.Solver ?? written,
-            options.Step ?? step,
+            options.Solver ?? writtenMethod,
+            options.Step ?? writtenStep,
             options.RelativeTolerance,
             options.AbsoluteTolerance,
-            options.Solver is null && options.Step is null ? line?.Place : null
+            isAsWritten ? line?.Place : null
         );
-        if (
-            (written is SolverMethod.Adaptive or SolverMethod.Exact && line?.Step is not null)
-            || (!settings.IsFixedStep && options.Step is not null)
-        )
+
+        var lineHasNeedlessStep =
+            line?.Step is not null && writtenMethod is SolverMethod.Adaptive or SolverMethod.Exact;
+        var optionHasNeedlessStep = options.Step is not null && !settings.IsFixedStep;
+        if (lineHasNeedlessStep || optionHasNeedlessStep)
         {
             diagnostics.Error(
                 DiagnosticCode.BadOption,
@@ -78,121 +58,30 @@ internal static class SettingsBinder
         return settings;
     }
 
-    public static SerialInterval? BindSerialInterval(SerialIntervalStatement? line, DiagnosticBag diagnostics) =>
-        line is not null
-        && (Number(line.Mean, diagnostics), Number(line.StandardDeviation, diagnostics)) is var (mean, deviation)
-        && !double.IsNaN(mean + deviation)
-            ? diagnostics.TryRun(() => SerialInterval.Create(mean, deviation, line.Place))
-            : null;
-
-    private static Timeline FromOption(string option, string optionName, Timeline? written, DiagnosticBag diagnostics)
+    /// <summary>The serial interval; null if there is no such line, or if it has errors.</summary>
+    public static SerialInterval? BindSerialInterval(SerialIntervalStatement? line, DiagnosticBag diagnostics)
     {
-        var help = LocalizedText.Of("write  0:100, 0:100:0.5  or  2021-10-01:2022-09-30");
-        var source = new SourceText(optionName, option.Replace(":", ", ", StringComparison.Ordinal));
-        var errors = diagnostics.ErrorCount;
-        var parts = Parser.ParseExpressions(source, diagnostics);
-        if (parts.Count is 2 or 3 && diagnostics.ErrorCount == errors)
+        if (line is null)
         {
-            return Read(new TimeStatement(parts[0], parts[1], parts.ElementAtOrDefault(2)), written, diagnostics);
+            return null;
         }
 
-        diagnostics.Error(DiagnosticCode.BadOption, null, LocalizedText.Of($"{option} is not a time span"), help);
-        return FaultyTimeline;
-    }
-
-    private static Timeline Read(TimeStatement line, Timeline? replaced, DiagnosticBag diagnostics)
-    {
-        var errors = diagnostics.ErrorCount;
-        var place = line.Start.Place.Through((line.OutputInterval ?? line.End).Place);
-        var every = line.OutputInterval is null
-            ? replaced?.OutputStep ?? 1
-            : Positive(line.OutputInterval, LocalizedText.Of("spacing"), diagnostics);
-        if (
-            (line.Start is DateSyntax) != (line.End is DateSyntax)
-            && line is { Start: not FaultySyntax, End: not FaultySyntax }
-        )
+        var mean = BindNumber(line.Mean, diagnostics);
+        var deviation = BindNumber(line.StandardDeviation, diagnostics);
+        if (double.IsNaN(mean) || double.IsNaN(deviation))
         {
-            diagnostics.Error(
-                DiagnosticCode.BadTime,
-                place,
-                LocalizedText.Of("one end of the time span is a date and the other is not"),
-                TimeHelp
-            );
-            return FaultyTimeline;
+            return null;
         }
 
-        var timeline = line is { Start: DateSyntax first, End: DateSyntax last }
-            ? new Timeline(0, last.Date.DayNumber - first.Date.DayNumber, every, first.Date, place)
-            : new Timeline(
-                Number(line.Start, diagnostics),
-                Number(line.End, diagnostics),
-                every,
-                replaced?.ZeroDate,
-                place
-            );
-        if (timeline.End - timeline.Start <= Math.Max(1e-30, 1e3 * timeline.Resolution))
-        {
-            diagnostics.Error(
-                DiagnosticCode.BadTime,
-                place,
-                LocalizedText.Of("the time span does not end after it starts"),
-                LocalizedText.Of("give the earlier time first")
-            );
-        }
-
-        var sound = diagnostics.ErrorCount == errors && double.IsFinite(timeline.End - timeline.Start) && every > 0;
-        return sound ? timeline : FaultyTimeline;
+        return diagnostics.TryRun(() => SerialInterval.Create(mean, deviation, line.Place));
     }
 
-    private static Timeline Assume(DataSet? data, DiagnosticBag diagnostics)
+    /// <summary>The value of plain arithmetic, such as <c>2*365</c>; or NaN after reporting that it has none.</summary>
+    public static double BindNumber(SyntaxNode syntax, DiagnosticBag diagnostics)
     {
-        var timeline = data switch
-        {
-            { Times: [var first, .., var last], IsDated: true } => new(
-                0,
-                last - first,
-                1,
-                DateOnly.FromDayNumber((int)first)
-            ),
-            { Times: [var first, .., var last] } => new Timeline(first, last, 1, null),
-            _ => Usual,
-        };
-        var from = timeline.Describe(timeline.Start);
-        var to = timeline.Describe(timeline.End);
-        diagnostics.Warn(
-            DiagnosticCode.Assumption,
-            null,
-            LocalizedText.Of($"the study has no time line, so it runs from {from} to {to}"),
-            TimeHelp
-        );
-        return timeline;
-    }
+        static bool IsArithmetic(SyntaxNode part) => part is NumberSyntax or OperationSyntax or FaultySyntax;
 
-    private static double Positive(SyntaxNode syntax, LocalizedText what, DiagnosticBag diagnostics)
-    {
-        var value = Number(syntax, diagnostics);
-        if (value <= 0)
-        {
-            diagnostics.Error(
-                DiagnosticCode.BadTime,
-                syntax.Place,
-                LocalizedText.Of($"the {what} must be more than 0"),
-                LocalizedText.Of("write one such as 1 or 0.1")
-            );
-        }
-
-        return value;
-    }
-
-    /// <summary>The value of plain arithmetic, or NaN after reporting that it has none.</summary>
-    private static double Number(SyntaxNode syntax, DiagnosticBag diagnostics)
-    {
-        if (
-            syntax
-                .DescendantsAndSelf()
-                .FirstOrDefault(part => part is not (NumberSyntax or OperationSyntax or FaultySyntax)) is
-            { } other
-        )
+        if (syntax.DescendantsAndSelf().FirstOrDefault(part => !IsArithmetic(part)) is { } other)
         {
             diagnostics.Error(
                 DiagnosticCode.BadTime,
@@ -203,19 +92,46 @@ internal static class SettingsBinder
             return double.NaN;
         }
 
-        var bound = new ExpressionBinder(new Scope(), Usual, diagnostics).BindTime(syntax, new BindingContext());
-        var value = bound.Evaluate(_ => double.NaN);
-        if (!(Math.Abs(value) < 1e100) && !ExpressionBinder.IsFaulty(bound))
+        var binder = new ExpressionBinder(new Scope(), TimelineBinder.DefaultTimeline, diagnostics);
+        var expression = binder.BindTime(syntax, BindingContext.Plain);
+        var value = expression.Evaluate(_ => double.NaN);
+        if (ValueChecks.IsOfUsableSize(value) || ExpressionBinder.IsFaulty(expression))
+        {
+            return value;
+        }
+
+        diagnostics.Error(
+            DiagnosticCode.NotANumber,
+            syntax.Place,
+            LocalizedText.Of("this is not a number that a time can have"),
+            LocalizedText.Of("look for a division by 0")
+        );
+        return double.NaN;
+    }
+
+    /// <summary>Like <see cref="BindNumber"/>, and reports a value of 0 or less, calling it by the given noun.</summary>
+    public static double BindPositiveNumber(SyntaxNode syntax, LocalizedText noun, DiagnosticBag diagnostics)
+    {
+        var value = BindNumber(syntax, diagnostics);
+        if (value <= 0)
         {
             diagnostics.Error(
-                DiagnosticCode.NotANumber,
+                DiagnosticCode.BadTime,
                 syntax.Place,
-                LocalizedText.Of("this is not a number that a time can have"),
-                LocalizedText.Of("look for a division by 0")
+                LocalizedText.Of($"the {noun} must be more than 0"),
+                LocalizedText.Of("write one such as 1 or 0.1")
             );
-            return double.NaN;
         }
 
         return value;
+    }
+
+    private static void ReportUnknownSolver(NameSyntax method, DiagnosticBag diagnostics)
+    {
+        var help = Spelling.Nearest(method.Name, SolverSettings.Methods.Keys) is { } meant
+            ? Spelling.DidYouMean(meant)
+            : LocalizedText.Of("use euler or rk4, or remove the line for the adaptive solver");
+        var message = LocalizedText.Of($"there is no solver {method.Name}");
+        diagnostics.Error(DiagnosticCode.UnknownName, method.Place, message, help);
     }
 }

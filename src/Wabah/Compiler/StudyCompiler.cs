@@ -1,17 +1,26 @@
-using System.Globalization;
 using Wabah.Diagnostics;
-using Wabah.Localization;
 using Wabah.Model;
 using Wabah.Syntax;
 
 namespace Wabah.Compiler;
 
-/// <summary>
-/// Text to a checked study, in passes: parse, declare, bind, order, recover flows, bind the questions, look for slips.
-/// Each pass goes as far as the faults before it allow, so that all errors are reported at once.
-/// </summary>
+/// <summary>Turns the text of a study into a checked <see cref="Study"/>.</summary>
+/// <remarks>
+/// The passes, in order:
+/// <list type="number">
+/// <item>Parse the text, and apply the options that change it.</item>
+/// <item>Read the data and the settings: the time span, the solver and the serial interval.</item>
+/// <item>Declare the names, and bind each statement: that is, give each name in it its meaning.</item>
+/// <item>Recover the flows of a model that is written as equations.</item>
+/// <item>Build each scenario's rules, and check its numbers.</item>
+/// <item>Bind the lines that need a model: <c>observe</c>, <c>claim</c> and <c>fit</c>.</item>
+/// <item>Look for likely mistakes.</item>
+/// </list>
+/// Each pass goes as far as the errors before it allow, so that the user sees as many as possible at once.
+/// </remarks>
 internal sealed class StudyCompiler
 {
+    /// <summary>The file that messages cite when a study's text comes from none.</summary>
     public const string DefaultPath = "study.wabah";
 
     private readonly DiagnosticBag diagnostics = new();
@@ -20,318 +29,226 @@ internal sealed class StudyCompiler
     private readonly List<Statement> statements;
     private readonly Timeline timeline;
     private readonly DataBinder data;
-    private readonly string? dataPath;
 
     private StudyCompiler(SourceText source, StudyOptions options)
     {
         this.source = source;
         this.options = options;
+
         statements = Parser.Parse(source, diagnostics);
-        CheckSize();
-        FitBinder.Complete(statements);
+        SizeChecks.CheckStatements(statements);
+        FitStatementCompleter.Complete(statements);
         SetOption.Apply(statements, options, diagnostics);
 
-        var line = Only<DataStatement>();
-        var set = DataLoader.Read(statements, source.Name, options, diagnostics);
-        var isNamed =
-            line is not null
-            || options.DataFile is not null
-            || statements.Exists(statement => statement is FaultyStatement { Names: ["data", ..] });
-        timeline = SettingsBinder.BindTimeline(statements, options, set, diagnostics);
-        data = new DataBinder(set, line?.Place, isNamed, timeline, diagnostics);
-        dataPath = set?.Path;
+        var loadedData = DataLoader.Load(statements, source.Name, options, diagnostics);
+        timeline = TimelineBinder.Bind(statements, options, loadedData.DataSet, diagnostics);
+        data = new DataBinder(loadedData, timeline, diagnostics);
     }
 
+    /// <param name="text">The study.</param>
+    /// <param name="path">The file that messages cite, and to whose folder a <c>data</c> line is relative.</param>
+    /// <param name="options">Changes to make to the study.</param>
     /// <exception cref="StudyException">The study has errors.</exception>
     public static Study Compile(string text, string path = DefaultPath, StudyOptions? options = null)
     {
-        if (text.Length > Limits.StudyBytes)
-        {
-            throw DiagnosticBag.LimitFailure(
-                null,
-                LocalizedText.Of($"{path} has more than"),
-                Limits.StudyBytes,
-                LocalizedText.Of("bytes"),
-                LocalizedText.Of("shorten it")
-            );
-        }
-
+        SizeChecks.CheckText(text, path);
         return new StudyCompiler(new SourceText(path, text), options ?? new StudyOptions()).Compile();
     }
 
     private Study Compile()
     {
-        var solver = SettingsBinder.BindSolver(Only<SolverStatement>(), options, diagnostics);
-        var serial = SettingsBinder.BindSerialInterval(Only<SerialIntervalStatement>(), diagnostics);
-        var expressionBinder = new ExpressionBinder(
-            DeclarationCollector.CollectBaseline(statements, diagnostics),
-            timeline,
-            diagnostics
-        );
-        var lines = new StatementBinder(expressionBinder, data, diagnostics);
-        var structure = lines.BindStructure(statements, out var equations);
-        CheckSize(structure);
-        List<Draft> drafts =
-        [
-            new(
-                ScenarioModel.BaselineName,
-                null,
-                expressionBinder,
-                statements,
-                lines.BindAssumptions(statements, inScenario: false)
-            ),
-        ];
-        drafts.AddRange(statements.OfType<ScenarioStatement>().Select(scenario => Bind(scenario, drafts[0])).ToList());
-        var infected = Only<InfectedStatement>()?.Compartments.Select(expressionBinder.BindCompartment).ToList();
+        var solver = SettingsBinder.BindSolver(Find<SolverStatement>(), options, diagnostics);
+        var serialInterval = SettingsBinder.BindSerialInterval(Find<SerialIntervalStatement>(), diagnostics);
 
-        var models = Build(drafts, ref structure, equations);
-        var observed = statements
-            .OfType<ObserveStatement>()
-            .Select(line => data.BindObservation(line, expressionBinder, models?[0]))
-            .ToList();
-        var observations =
-            observed.Contains(null) || diagnostics.HasErrors ? null : observed.OfType<Observation>().ToList();
-        var claims = drafts.SelectMany((draft, i) => Claims(draft, models?[i], observations)).ToList();
-        var fitting = new FitBinder(expressionBinder, data, models?[0], timeline, diagnostics);
-        var fits = statements
-            .OfType<FitStatement>()
-            .Select(line => fitting.Bind(line, observations))
-            .OfType<FitLine>()
-            .ToList();
-        if (equations.Count == 0 || structure.HasRecoveredFlows)
-        {
-            drafts.ForEach(draft => draft.ExpressionBinder.CheckFlowTotals(structure));
-        }
+        var bound = new ScenarioBinder(source, timeline, data, diagnostics).BindAll(statements);
+        var structure = RecoverFlows(bound);
+        var models = BuildModels(structure, bound.Scenarios);
 
+        var observations = BindObservations(bound.Baseline, models?[0]);
+        var claims = BindClaims(bound.Scenarios, models, observations);
+        var fitLines = BindFitLines(bound.Baseline, models?[0], observations);
+        CheckFlowTotals(bound, structure);
         diagnostics.ThrowIfErrors();
 
-        var periods = models!
-            [0]
-            .Assumptions.Overrides.Where(change => fits.Exists(line => line.Supersedes(change, timeline.Start)))
-            .ToList();
-        if (periods.Count > 0)
+        // With no errors, neither the models nor the observations are null.
+        var periodOverrides = FindPeriodOverrides(models![0], fitLines);
+        models = WithFittedPeriods(models, periodOverrides);
+        var study = new Study
         {
-            var builder = new ModelBuilder(structure, timeline, diagnostics);
-            models =
-            [
-                .. models.Select(model =>
-                    builder.Build(
-                        model.Name,
-                        model.Description,
-                        model.Scope,
-                        model.Assumptions.WithFittedPeriods(periods)
-                    )!
-                ),
-            ];
-        }
-
-        var roles = RoleInference.Infer(models[0], infected?.Select(name => structure.IndexOf(name!)).ToList());
-        new StatementChecks(models, observations!, claims, timeline, diagnostics).Run(statements, solver);
-        new EquationChecks(models, roles, diagnostics).Run();
-        foreach (var model in fits.TrueForAll(line => line.HasWrittenValue) ? models : [])
-        {
-            new PopulationChecks(model, roles, diagnostics).Run();
-        }
-
-        observations!.ForEach(observation =>
-            DataChecks.Run(observation, structure, roles, data.ColumnNames, diagnostics)
-        );
-        diagnostics.ThrowIfErrors();
-        return new Study
-        {
-            Title = Only<TitleStatement>()?.Title ?? Path.GetFileNameWithoutExtension(source.Name),
-            Diagnostics = diagnostics.Sorted(),
+            Title = Find<TitleStatement>()?.Title ?? Path.GetFileNameWithoutExtension(source.Name),
             Source = source,
             Options = options,
             Timeline = timeline,
             Solver = solver,
+            SerialInterval = serialInterval,
             Scenarios = models,
-            Roles = roles,
-            DataPath = dataPath,
+            Roles = RoleInference.Infer(models[0], bound.DeclaredInfected),
+            DataPath = data.Path,
             DataColumns = data.ColumnNames,
-            Observations = observations,
+            Observations = observations!,
             Claims = claims,
-            FitLines = fits,
-            PeriodOverrides = periods,
-            SerialInterval = serial,
+            FitLines = fitLines,
+            PeriodOverrides = periodOverrides,
         };
+
+        LookForMistakes(study);
+        diagnostics.ThrowIfErrors();
+        return new Study(study) { Diagnostics = diagnostics.Sorted() };
     }
 
-    private T? Only<T>()
+    /// <summary>The statement of a kind that a study may have only once, or null if it has none.</summary>
+    private T? Find<T>()
         where T : Statement => statements.OfType<T>().FirstOrDefault();
 
-    private Draft Bind(ScenarioStatement scenario, Draft baseline)
+    /// <summary>The structure with the flows that its equations imply; as it was, if errors leave them in doubt.</summary>
+    private Structure RecoverFlows(BoundStudy bound)
     {
-        if (
-            scenario.Name.Text.Trim().Length == 0
-            || scenario.Name.Text.Equals(ScenarioModel.BaselineName, StringComparison.OrdinalIgnoreCase)
-        )
+        if (bound.Equations.Count == 0)
         {
-            var help = LocalizedText.Of("choose another; the lines outside any scenario are the baseline");
-            diagnostics.Error(
-                DiagnosticCode.DefinedTwice,
-                scenario.Name.Place,
-                LocalizedText.Of($"a scenario cannot be named {scenario.Name.Place.Excerpt}"),
-                help
-            );
+            return bound.Structure;
         }
 
-        var expressionBinder = new ExpressionBinder(
-            DeclarationCollector.CollectScenario(scenario, baseline.ExpressionBinder.Scope, diagnostics),
-            timeline,
-            diagnostics
-        );
-        var own = new StatementBinder(expressionBinder, data, diagnostics).BindAssumptions(
-            scenario.Body,
-            inScenario: true
-        );
-        return new Draft(
-            scenario.Name.Text,
-            scenario.Description,
-            expressionBinder,
-            scenario.Body,
-            baseline.Assumptions.FollowedBy(own)
-        );
+        var baseline = new ModelBuilder(bound.Structure, timeline, diagnostics).Build(bound.Baseline);
+        if (baseline is null || diagnostics.HasErrors)
+        {
+            return bound.Structure;
+        }
+
+        var recovered = FlowRecovery.Recover(baseline, bound.Equations, FindChangingNames(bound));
+        var structure = bound.Structure with
+        {
+            Flows = [.. bound.Structure.Flows, .. recovered],
+            HasRecoveredFlows = true,
+        };
+        SizeChecks.CheckStructure(structure);
+        return structure;
+    }
+
+    /// <summary>The names whose baseline formula is replaced by some scenario, override, jump or fit.</summary>
+    private HashSet<string> FindChangingNames(BoundStudy bound)
+    {
+        var names = new HashSet<string>();
+        foreach (var assumptions in bound.Scenarios.Select(scenario => scenario.Assumptions))
+        {
+            names.UnionWith(assumptions.Definitions.Where(line => line.InScenario).Select(line => line.Name));
+            names.UnionWith(assumptions.Overrides.Select(change => change.Name));
+            names.UnionWith(assumptions.JumpTargets);
+        }
+
+        foreach (var fit in statements.OfType<FitStatement>())
+        {
+            names.Add(bound.Baseline.Binder.Scope.Find(fit.Name.Name)!.Name);
+        }
+
+        return names;
     }
 
     /// <summary>
-    /// The models, or null if errors so far leave their numbers in doubt. Cycles are reported either way.
+    /// The models, or null if the errors so far leave their numbers in doubt. Cycles are reported either way.
     /// </summary>
-    private List<ScenarioModel>? Build(List<Draft> drafts, ref Structure structure, Dictionary<int, Place> equations)
+    private List<ScenarioModel>? BuildModels(Structure structure, IReadOnlyList<BoundScenario> scenarios)
     {
         var builder = new ModelBuilder(structure, timeline, diagnostics);
-        ScenarioModel? Make(Draft draft) =>
-            builder.Build(draft.Name, draft.Description, draft.ExpressionBinder.Scope, draft.Assumptions);
-        if (equations.Count > 0 && Make(drafts[0]) is { } first && !diagnostics.HasErrors)
-        {
-            var changing = drafts
-                .Select(draft => draft.Assumptions)
-                .SelectMany(given =>
-                    given
-                        .Overrides.Select(change => change.Name)
-                        .Concat(
-                            given
-                                .Definitions.Where(definition => definition.InScenario)
-                                .Select(definition => definition.Name)
-                        )
-                        .Concat(given.Jumps.SelectMany(jump => jump.Changes).Select(change => change.Name))
-                );
-            var fitted = statements
-                .OfType<FitStatement>()
-                .Select(line => drafts[0].ExpressionBinder.Scope.Find(line.Name.Name)!.Name);
-            structure = structure with
-            {
-                Flows = [.. structure.Flows, .. FlowRecovery.Recover(first, equations, [.. changing, .. fitted])],
-                HasRecoveredFlows = true,
-            };
-            CheckSize(structure);
-            builder = new ModelBuilder(structure, timeline, diagnostics);
-        }
-
-        var models = drafts.ConvertAll(Make);
+        var models = scenarios.Select(builder.Build).OfType<ScenarioModel>().ToList();
         if (diagnostics.HasErrors)
         {
             return null;
         }
 
-        foreach (var model in models.TakeWhile((_, i) => i == 0 || !diagnostics.HasErrors))
+        foreach (var model in models)
         {
-            builder.Check(model!);
-        }
+            new ValueChecks(model, timeline, diagnostics).Run();
 
-        return models!;
-    }
-
-    private IEnumerable<Claim> Claims(Draft draft, ScenarioModel? model, List<Observation>? observations)
-    {
-        var outcomes = new OutcomeBinder(draft.ExpressionBinder, model, timeline, observations);
-        foreach (var line in draft.Statements.OfType<ClaimStatement>())
-        {
-            var outcome = outcomes.Bind(line.Outcome);
-            var figure = line.ClaimedValue;
-            if (figure.Kind != TokenKind.Date)
+            // Later scenarios would mostly repeat the same errors.
+            if (diagnostics.HasErrors)
             {
-                yield return new Claim(draft.Name, outcome, figure.Value, Decimals(figure.Text), line);
-            }
-            else if (!outcome.IsTime && !ExpressionBinder.IsFaulty(outcome.Formula))
-            {
-                diagnostics.Error(
-                    DiagnosticCode.BadOutcome,
-                    figure.Place,
-                    LocalizedText.Of($"{line.Outcome.Place.Excerpt} is not a time, so it cannot be a date"),
-                    LocalizedText.Of("give a number")
-                );
-            }
-            else if (
-                draft.ExpressionBinder.Bind(
-                    new DateSyntax(figure.Place, DateOnly.FromDayNumber((int)figure.Value)),
-                    new BindingContext()
-                )
-                is NamedConstant day
-            )
-            {
-                yield return new Claim(draft.Name, outcome, day.Value, 0, line);
+                break;
             }
         }
+
+        return models;
     }
 
-    private static int Decimals(string figure)
+    /// <summary>The observations, or null if there have been errors, so that some of them may be missing.</summary>
+    private List<Observation>? BindObservations(BoundScenario baseline, ScenarioModel? model)
     {
-        var parts = figure.Split('e', 'E');
-        var exponent = parts.Length > 1 ? double.Parse(parts[1], CultureInfo.InvariantCulture) : 0;
-        return (int)Math.Clamp((parts[0].Split('.').ElementAtOrDefault(1)?.Length ?? 0) - exponent, -300, 300);
+        var binder = new ObservationBinder(baseline.Binder, data, model, timeline, diagnostics);
+        var lines = statements.OfType<ObserveStatement>().ToList();
+        var observations = lines.Select(binder.Bind).OfType<Observation>().ToList();
+        return observations.Count < lines.Count || diagnostics.HasErrors ? null : observations;
     }
 
-    private void CheckSize()
+    private List<Claim> BindClaims(
+        IReadOnlyList<BoundScenario> scenarios,
+        List<ScenarioModel>? models,
+        List<Observation>? observations
+    )
     {
-        var scenarios = statements.OfType<ScenarioStatement>().ToList();
-        var others = statements
-            .Concat(scenarios.SelectMany(scenario => scenario.Body))
-            .Where(statement => statement is not FlowStatement)
-            .ToList();
-        Limit([.. scenarios.Select(scenario => scenario.Place)], Limits.Scenarios, LocalizedText.Of("scenarios"));
-        Limit(
-            [.. others.Select(statement => statement.Place)],
-            Limits.Definitions,
-            LocalizedText.Of("statements besides its flows")
-        );
-    }
-
-    private void CheckSize(Structure structure)
-    {
-        Limit(structure.Places, Limits.Compartments, LocalizedText.Of("compartments"));
-        Limit([.. structure.Flows.Select(flow => flow.Place)], Limits.Flows, LocalizedText.Of("flows"));
-        if (structure.CompartmentCount == 0 && !statements.Exists(statement => statement is FaultyStatement))
+        var claims = new List<Claim>();
+        foreach (var (i, scenario) in scenarios.Index())
         {
-            diagnostics.Error(
-                DiagnosticCode.NoModel,
-                source.GetLine(1),
-                LocalizedText.Of("the study has no model"),
-                LocalizedText.Of("write flows (S -> I : beta*S*I/N) or equations (dS/dt = …)")
-            );
+            var outcomes = new OutcomeBinder(scenario.Binder, models?[i], timeline, observations);
+            claims.AddRange(new ClaimBinder(scenario, outcomes, diagnostics).BindAll());
+        }
+
+        return claims;
+    }
+
+    private List<FitLine> BindFitLines(BoundScenario baseline, ScenarioModel? model, List<Observation>? observations)
+    {
+        var binder = new FitBinder(baseline.Binder, data, model, observations, timeline, diagnostics);
+        return [.. statements.OfType<FitStatement>().Select(binder.Bind).OfType<FitLine>()];
+    }
+
+    /// <summary>Reports each <c>total(S -> I)</c> or <c>new(S -> I)</c> that names no flow, if all flows are known.</summary>
+    private static void CheckFlowTotals(BoundStudy bound, Structure structure)
+    {
+        if (bound.Equations.Count > 0 && !structure.HasRecoveredFlows)
+        {
+            return;
+        }
+
+        foreach (var scenario in bound.Scenarios)
+        {
+            scenario.Binder.CheckFlowTotals(structure);
         }
     }
 
-    private static void Limit(IReadOnlyList<Place> items, int limit, LocalizedText unit)
+    /// <summary>The overrides that do no more than give a fitted rate's later periods their written values.</summary>
+    private List<Override> FindPeriodOverrides(ScenarioModel baseline, List<FitLine> fitLines)
     {
-        if (items.Count > limit)
-        {
-            throw DiagnosticBag.LimitFailure(
-                items[limit],
-                LocalizedText.Of("the study has more than"),
-                limit,
-                unit,
-                LocalizedText.Of("split it into smaller studies")
-            );
-        }
+        bool IsPeriod(Override change) => fitLines.Exists(line => line.Supersedes(change, timeline.Start));
+        return [.. baseline.Assumptions.Overrides.Where(IsPeriod)];
     }
 
-    /// <summary>A scenario whose statements are bound but not yet ordered.</summary>
-    private sealed record Draft(
-        string Name,
-        string? Description,
-        ExpressionBinder ExpressionBinder,
-        IReadOnlyList<Statement> Statements,
-        Assumptions Assumptions
-    );
+    private List<ScenarioModel> WithFittedPeriods(List<ScenarioModel> models, List<Override> periodOverrides)
+    {
+        if (periodOverrides.Count == 0)
+        {
+            return models;
+        }
+
+        var builder = new ModelBuilder(models[0].Structure, timeline, diagnostics);
+        return models.ConvertAll(model => builder.Rebuild(model, model.Assumptions.WithFittedPeriods(periodOverrides)));
+    }
+
+    private void LookForMistakes(Study study)
+    {
+        new StatementChecks(study, diagnostics).Run(statements);
+        new EquationChecks(study, diagnostics).Run();
+
+        // A fitted value that the study does not give is only a placeholder, so these checks then wait for the fit.
+        if (study.FitLines.All(line => line.HasWrittenValue))
+        {
+            foreach (var model in study.Scenarios)
+            {
+                new PopulationChecks(model, study.Roles, diagnostics).Run();
+            }
+        }
+
+        foreach (var observation in study.Observations)
+        {
+            new DataChecks(study, observation, diagnostics).Run();
+        }
+    }
 }

@@ -1,26 +1,20 @@
 using Wabah.Algebra;
+using Wabah.Numerics;
 
 namespace Wabah.Model;
 
+/// <summary>Follows which names a formula depends on: those in it, those in their formulas, and so on.</summary>
 internal static class DependencyGraph
 {
     /// <summary>Every name that some expressions use, directly or through the formulas of other names.</summary>
-    public static HashSet<string> NamesUsedBy(IEnumerable<Expr> expressions, Func<string, Expr?> formulaOf) =>
-        Reachable(expressions.SelectMany(expression => expression.Names()), name => formulaOf(name)?.Names() ?? []);
-
-    /// <summary>The starting points and all that can be reached from them.</summary>
-    public static HashSet<T> Reachable<T>(IEnumerable<T> starts, Func<T, IEnumerable<T>> next)
+    /// <param name="expressions">Where the search starts.</param>
+    /// <param name="formulaOf">Gives a name's formula, or null for a name that is not to be followed.</param>
+    public static HashSet<string> NamesUsedBy(IEnumerable<Expr> expressions, Func<string, Expr?> formulaOf)
     {
-        var reached = starts.ToHashSet();
-        var pending = new Stack<T>(reached);
-        while (pending.TryPop(out var item))
-        {
-            foreach (var found in next(item).Where(reached.Add))
-            {
-                pending.Push(found);
-            }
-        }
-
-        return reached;
+        var usedDirectly = expressions.SelectMany(expression => expression.Names());
+        return Graph.Reachable(usedDirectly, name => formulaOf(name)?.Names() ?? []);
     }
+
+    public static HashSet<T> Reachable<T>(IEnumerable<T> starts, Func<T, IEnumerable<T>> next) =>
+        Graph.Reachable(starts, next);
 }

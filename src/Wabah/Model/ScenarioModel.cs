@@ -59,6 +59,16 @@ internal sealed class ScenarioModel
     /// <summary>Whether an expression has the same value throughout a run.</summary>
     public bool IsConstant(Expr expression) => DependenceOf(expression) == Dependence.None;
 
+    public bool IsFiniteConstant(Expr expression) =>
+        IsConstant(expression) && double.IsFinite(EvaluateAtStart(expression));
+
+    /// <summary>Every name that some expressions use, directly or through the rules of other names.</summary>
+    public HashSet<string> NamesUsedBy(IEnumerable<Expr> expressions)
+    {
+        var formulas = Rules.ToDictionary(rule => rule.Name, rule => rule.Formula);
+        return DependencyGraph.NamesUsedBy(expressions, formulas.GetValueOrDefault);
+    }
+
     /// <summary>Whether a quantity is constant except where an override or a jump changes it.</summary>
     public bool IsParameter(string name) => Dependences.GetValueOrDefault(name) is Dependence.None or Dependence.Events;
 
