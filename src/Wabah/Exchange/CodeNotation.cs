@@ -1,42 +1,48 @@
 using Wabah.Algebra;
+using static Wabah.Algebra.Function;
 
 namespace Wabah.Exchange;
 
-/// <summary>Prints an expression for another program, with its operations in the same order.</summary>
+/// <summary>
+/// Prints an expression as code for a scripting language or a spreadsheet. The operations keep their order, so that
+/// the other program rounds as Wabah does.
+/// </summary>
 /// <param name="spellings">
-/// What differs from the study language: an operator, or a function with {0} for its argument.
+/// The operators and functions that the other program spells differently. A spelling is either a new name, such as
+/// <c>np.exp</c>, or a template with {0}, {1} and so on for the arguments, such as <c>LOG({0},2)</c>.
 /// </param>
-/// <param name="nameOf">What a name is called there.</param>
+/// <param name="nameOf">Gives what a quantity is called in the other program.</param>
 internal sealed class CodeNotation(IReadOnlyDictionary<string, string> spellings, Func<string, string> nameOf)
     : Notation<string>
 {
-    private const string Undefined = "NaN";
+    /// <summary>
+    /// Writes <c>round</c>, <c>sign</c> and <c>mod</c> in terms of simpler functions, unless the other program has a
+    /// function that means exactly the same. Python's <c>round</c>, for one, takes 2.5 to 2, where Wabah's gives 3.
+    /// </summary>
+    public static Expr ReplaceMissingFunctions(Expr expression, Func<string, bool> hasFunction)
+    {
+        Expr SignOf(Expr x) => hasFunction(Sign.Name) ? Sign.Of(x) : SignByComparison(x);
 
-    /// <summary>An expression in which some functions are put in terms of others that every program has.</summary>
-    public static Expr ReplaceMissingFunctions(Expr expression, Func<string, bool> has) =>
-        expression.Rewrite(node =>
+        return expression.Rewrite(node =>
             node switch
             {
-                Call call when has(call.Function.Name) => node,
-                Call { Function.Name: "round", Operands: [var x] } => ReplaceMissingFunctions(Function.Sign.Of(x), has)
-                    * Function.Floor.Of(Function.Abs.Of(x) + 0.5),
-                Call { Function.Name: "sign", Operands: [var x] } => Function.If.Of(
-                    Function.Greater.Of(x, 0),
-                    1,
-                    Function.If.Of(Function.Less.Of(x, 0), -1, 0)
-                ),
-                Call { Function.Name: "mod", Operands: [var x, var y] } => x - (y * Function.Floor.Of(x / y)),
+                Call call when hasFunction(call.Function.Name) => node,
+                Call { Function.Name: "round", Operands: [var x] } => SignOf(x) * Floor.Of(Abs.Of(x) + 0.5),
+                Call { Function.Name: "sign", Operands: [var x] } => SignByComparison(x),
+                Call { Function.Name: "mod", Operands: [var x, var y] } => x - (y * Floor.Of(x / y)),
                 _ => node,
             }
         );
+    }
 
     public string Write(Expr expression) => Print(ReplaceMissingFunctions(expression, spellings.ContainsKey));
 
+    /// <summary>A template is a call or has brackets of its own, so it never needs more.</summary>
     protected override Precedence PrecedenceOf(Expr expression) =>
-        expression is Call call && HasTemplate(call) ? Precedence.Atom : base.PrecedenceOf(expression);
+        expression is Call call && HasTemplate(call.Function) ? Precedence.Atom : base.PrecedenceOf(expression);
 
     protected override string PrintNumber(double value) =>
-        double.IsNaN(value) ? Spell(Undefined) : TextNotation.Instance.Print(new Number(value));
+        double.IsNaN(value) ? Spell("NaN") : TextNotation.Instance.Print(new Number(value));
 
     protected override string PrintName(string name) => nameOf(name);
 
@@ -53,17 +59,31 @@ internal sealed class CodeNotation(IReadOnlyDictionary<string, string> spellings
             Print(factor, isFirst ? Precedence.Product : Precedence.Power)
         );
 
-    protected override string PrintPower(Expr radix, Expr exponent) =>
-        HasTemplate(Function.Power.Of(radix, exponent))
-            ? PrintFunction(Function.Power.Of(radix, exponent))
-            : Print(radix, Precedence.Atom) + Spell("^") + Print(exponent, Precedence.Atom);
+    protected override string PrintPower(Expr radix, Expr exponent)
+    {
+        if (HasTemplate(Power))
+        {
+            return PrintFunction(Power.Of(radix, exponent));
+        }
 
-    protected override string PrintFunction(Call call) =>
-        HasTemplate(call)
-            ? string.Format(null, Spell(call.Function.Name), [.. call.Operands.Select(Print)])
-            : $"{Spell(call.Function.Name)}({string.Join(", ", call.Operands.Select(Print))})";
+        return Print(radix, Precedence.Atom) + Spell("^") + Print(exponent, Precedence.Atom);
+    }
 
-    private bool HasTemplate(Call call) => Spell(call.Function.Name).Contains('{', StringComparison.Ordinal);
+    protected override string PrintFunction(Call call)
+    {
+        var spelling = Spell(call.Function.Name);
+        var arguments = call.Operands.Select(Print);
+        if (HasTemplate(call.Function))
+        {
+            return string.Format(null, spelling, [.. arguments]);
+        }
+
+        return spelling + Parenthesize(string.Join(", ", arguments));
+    }
+
+    private static Call SignByComparison(Expr x) => If.Of(Greater.Of(x, 0), 1, If.Of(Less.Of(x, 0), -1, 0));
+
+    private bool HasTemplate(Function function) => Spell(function.Name).Contains('{', StringComparison.Ordinal);
 
     private string Spell(string word) => spellings.GetValueOrDefault(word, word);
 }

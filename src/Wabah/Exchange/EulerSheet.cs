@@ -1,272 +1,237 @@
+using SpreadCheetah;
 using Wabah.Algebra;
 using Wabah.Diagnostics;
 using Wabah.Localization;
+using Wabah.Model;
+using Wabah.Solvers.Ode;
 
 namespace Wabah.Exchange;
 
-internal enum CellStyle
-{
-    Plain,
-    Date,
-
-    /// <summary>Meant to be changed.</summary>
-    Input,
-}
-
-/// <summary>A cell that the spreadsheet works out, with the value that it will get.</summary>
-internal readonly record struct FormulaCell(string Formula, double Value, CellStyle Style = CellStyle.Plain);
-
 /// <summary>
-/// A model stepped by Euler's method in formulas, a row a step, which refer to the cells of its constants.
+/// The sheet of a workbook that solves the model by Euler's method, with a row for each step. Its cells are formulas
+/// that refer to the row above and to the <see cref="ParameterSheet"/>, so it recalculates when a parameter is changed.
+/// <see cref="EulerColumns"/> gives the formulas. This class gives them addresses, works out their values, and
+/// measures how far those are from Wabah's own run.
 /// </summary>
 internal sealed class EulerSheet
 {
-    /// <summary>The constant that holds the step.</summary>
-    public const string StepName = "#step";
+    /// <summary>Excel's limit on the columns of a sheet.</summary>
+    private const int MaxColumnCount = 16_384;
 
-    /// <summary>Excel's limits on a formula's length and on a sheet's columns.</summary>
-    private const int LongestFormula = 8192,
-        MostColumns = 16_384;
+    /// <summary>The time and the date, to the left of the model's columns.</summary>
+    private const int MaxTimeColumnCount = 2;
 
-    private const string Before = "#previous";
+    /// <summary>Rows are numbered from 1, and the first holds the headings.</summary>
+    private const int FirstRowNumber = 2;
 
-    private static readonly Dictionary<string, string> Spellings = new(
-        "exp log10 sqrt abs sign sin cos tan asin acos atan sinh cosh tanh min max mod if not"
-            .Split(' ')
-            .Select(name => KeyValuePair.Create(name, name.ToUpperInvariant()))
-    )
-    {
-        ["log"] = "LN",
-        ["log2"] = "LOG({0},2)",
-        ["floor"] = "INT",
-        ["ceil"] = "(-INT(-({0})))",
-        ["round"] = "ROUND({0},0)",
-        ["factorial"] = "EXP(GAMMALN({0}+1))",
-        ["and"] = "AND({0},{1})",
-        ["or"] = "OR({0},{1})",
-        ["=="] = "=",
-        ["!="] = "<>",
-        ["NaN"] = "NA()",
+    /// <summary>
+    /// Each time is rounded to this many digits, so that adding up steps of 0.1 lands exactly on a switch.
+    /// </summary>
+    private const int SignificantTimeDigits = 13;
 
-        // In a spreadsheet, -x^2 is the square of -x.
-        ["^"] = "POWER({0},{1})",
-    };
+    // Unless the study fixes the step, it is divided by ten until the sheet is close enough to the run, or is long.
+    private const int StepDivisor = 10;
+    private const double AcceptableError = 0.1;
+    private const int MaxRowCountToRefine = 500;
 
     private readonly FlatModel model;
-    private readonly Locale locale;
-    private readonly Dictionary<string, int> constants;
-    private readonly List<Column> columns = [];
+    private readonly ParameterSheet parameters;
     private readonly double[] times;
 
-    /// <exception cref="StudyException">It would not fit a sheet.</exception>
-    public EulerSheet(FlatModel model, double step, Locale locale)
+    /// <summary>The columns in the order in which they are calculated.</summary>
+    private readonly List<EulerColumn> columns;
+
+    /// <summary>The same columns from left to right.</summary>
+    private readonly List<EulerColumn> shownColumns;
+
+    /// <summary>For each name in a formula, other than a constant's, where its cell lies.</summary>
+    private readonly Dictionary<string, RelativeCell> relativeCells = [];
+
+    private readonly List<SheetCell[]> rows = [];
+
+    private EulerSheet(FlatModel model, ParameterSheet parameters, double step, Locale locale)
     {
         this.model = model;
-        this.locale = locale;
-        var span = model.Study.Timeline;
+        this.parameters = parameters;
         Step = step;
-        var grid = (span with { OutputStep = Step }).OutputTimes();
-        bool IsOnGrid(double time) => Math.Abs(Math.IEEERemainder(time - span.Start, Step)) <= span.Resolution;
-        var between = model
-            .SwitchTimes.Select(model.ValueOf)
-            .Append(span.End)
-            .Where(time => span.Contains(time) && !IsOnGrid(time))
-            .ToList();
-        times = [.. grid.Union(between).Order()];
-        HasUniformSteps = between.Count == 0;
-        constants = model
-            .Constants.Select(item => item.Name)
-            .Append(StepName)
-            .Index()
-            .ToDictionary(pair => pair.Item, pair => pair.Index + 2);
-        AddColumns();
-        if (columns.Count + 2 > MostColumns || (long)columns.Count * times.Length > Limits.ExportCells)
+
+        var gridTimes = (Timeline with { OutputStep = step }).OutputTimes();
+        var extraTimes = TimesBetweenSteps();
+        times = [.. gridTimes.Union(extraTimes).Order()];
+        HasUniformSteps = extraTimes.Count == 0;
+
+        columns = EulerColumns.Create(model, HasUniformSteps, locale);
+        shownColumns = [.. columns.OrderBy(column => column.DisplayOrder)];
+        var cellCount = (long)columns.Count * times.Length;
+        if (columns.Count + MaxTimeColumnCount > MaxColumnCount || cellCount > Limits.ExportCells)
         {
             throw WorkbookExport.TooLarge();
         }
+
+        AssignColumnLetters();
     }
 
     public double Step { get; }
 
-    /// <summary>Whether every step is whole. If not, the times are given, and the step has no cell.</summary>
+    /// <summary>
+    /// Whether all rows are one step apart. If not, the times are plain numbers and the step has no cell.
+    /// </summary>
     public bool HasUniformSteps { get; }
 
-    /// <summary>
-    /// The furthest that a compartment has strayed from a run in the rows so far, as a share of its height.
-    /// </summary>
+    /// <summary>The largest difference between a compartment here and in Wabah's run, as a share of its peak.</summary>
     public double LargestRelativeError { get; private set; }
 
-    public string ParameterSheetName => LocalizedText.Of("Parameters").In(locale);
+    /// <summary>The headings that follow those of the time and the date.</summary>
+    public IEnumerable<string> Headings => shownColumns.Select(column => column.Heading);
 
-    public IEnumerable<string> Headings => Shown.Select(column => column.Heading);
+    /// <summary>
+    /// Each row holds the time, the date if the study has dates, and the cells under <see cref="Headings"/>.
+    /// </summary>
+    public IReadOnlyList<SheetCell[]> Rows => rows;
 
-    private IEnumerable<Column> Shown => columns.OrderBy(column => column.Rank);
+    private Timeline Timeline => model.Study.Timeline;
 
-    /// <summary>A constant's cell on the sheet of parameters.</summary>
-    public object ConstantCell(NamedFormula item) =>
-        item.Formula is Number or Negation { Operand: Number }
-            ? model.ConstantValues[item.Name]
-            : new FormulaCell(
-                Formula(item.Formula, name => $"B{constants[name]}"),
-                model.ConstantValues[item.Name],
-                item.Formula.Names().Any() ? CellStyle.Plain : CellStyle.Input
-            );
-
-    /// <summary>The cells under <see cref="Headings"/>, after those of the time and the date.</summary>
-    public IEnumerable<object?[]> Rows(ScenarioResult run)
+    /// <summary>
+    /// Makes the sheet with the study's fixed step, or else with the output step or a tenth, hundredth… of it.
+    /// </summary>
+    /// <exception cref="StudyException">It would not fit a spreadsheet.</exception>
+    public static EulerSheet Create(FlatModel model, ScenarioResult run, ParameterSheet parameters, Locale locale)
     {
-        var origin = model.Study.Timeline.ZeroDate;
-        var letters = Shown
-            .Index()
-            .ToDictionary(
-                pair => pair.Item.Key,
-                pair => SpreadCheetah.SpreadsheetUtility.GetColumnName(pair.Index + (origin is null ? 2 : 3))
-            );
-        letters[Symbol.Time.Name] = "A";
-        var values = new Dictionary<string, double>(model.ConstantValues) { [StepName] = Step };
-        var curves = model
-            .Study.Compartments.Select(name => (Name: name, Curve: run.CurveOf(new Symbol(name))))
-            .ToList();
-        foreach (var (i, time) in times.Index())
+        var solver = model.Study.Solver;
+        for (var stepsPerOutput = 1; ; stepsPerOutput *= StepDivisor)
         {
-            string Address(string name) =>
-                constants.TryGetValue(name, out var row) ? $"{ParameterSheetName}!$B${row}"
-                : name.EndsWith(Before, StringComparison.Ordinal) ? $"{letters[name[..^Before.Length]]}{i + 1}"
-                : $"{letters[name]}{i + 2}";
-            var cells = new Dictionary<string, object>();
+            var step = solver.IsFixedStep ? solver.Step : model.Study.Timeline.OutputStep / stepsPerOutput;
+            var sheet = new EulerSheet(model, parameters, step, locale);
+            sheet.FillRows(run);
+            if (solver.IsFixedStep || sheet.LargestRelativeError <= AcceptableError || sheet.IsTooLargeToRefine())
+            {
+                return sheet;
+            }
+        }
+    }
+
+    private bool IsTooLargeToRefine()
+    {
+        var cellCount = (long)rows.Count * rows[0].Length;
+        return rows.Count > MaxRowCountToRefine || StepDivisor * cellCount > Limits.ExportCells;
+    }
+
+    /// <summary>A switch that falls between two steps gets a row of its own. So does the end of the run.</summary>
+    private List<double> TimesBetweenSteps()
+    {
+        var requiredTimes = model.SwitchTimes.Select(model.ValueOf).Append(Timeline.End);
+        return [.. requiredTimes.Where(time => Timeline.Contains(time) && !IsOnGrid(time))];
+    }
+
+    private bool IsOnGrid(double time) =>
+        Math.Abs(Math.IEEERemainder(time - Timeline.Start, Step)) <= Timeline.Resolution;
+
+    private void AssignColumnLetters()
+    {
+        AssignColumnLetter(Symbol.Time.Name, columnNumber: 1);
+        var firstColumnNumber = Timeline.ZeroDate is null ? 2 : 3;
+        foreach (var (index, column) in shownColumns.Index())
+        {
+            AssignColumnLetter(column.Name, firstColumnNumber + index);
+        }
+    }
+
+    private void AssignColumnLetter(string name, int columnNumber)
+    {
+        var letter = SpreadsheetUtility.GetColumnName(columnNumber);
+        relativeCells[name] = new RelativeCell(letter, RowOffset: 0);
+        relativeCells[EulerColumns.NameInRowAbove(name)] = new RelativeCell(letter, RowOffset: -1);
+    }
+
+    /// <summary>The address that a name stands for, in a formula of a given row.</summary>
+    private string AddressOf(string name, int rowNumber)
+    {
+        if (relativeCells.TryGetValue(name, out var cell))
+        {
+            return $"{cell.ColumnLetter}{rowNumber + cell.RowOffset}";
+        }
+
+        return parameters.AbsoluteAddressOf(name);
+    }
+
+    private void FillRows(ScenarioResult run)
+    {
+        var curves = model.Study.Compartments.ToDictionary(name => name, name => run.CurveOf(new Symbol(name)));
+        var columnNames = columns.Select(column => column.Name).Append(Symbol.Time.Name).ToList();
+        var values = new Dictionary<string, double>(model.ConstantValues) { [EulerColumns.StepName] = Step };
+        foreach (var (index, time) in times.Index())
+        {
             values[Symbol.Time.Name] = time;
-            foreach (var column in columns)
+            rows.Add(CalculateRow(FirstRowNumber + index, time, values));
+            foreach (var (name, curve) in curves)
             {
-                var formula = i == 0 ? column.First : column.Next;
-                cells[column.Key] = new FormulaCell(
-                    Formula(formula, Address),
-                    values[column.Key] = formula.Evaluate(name => values[name])
-                );
+                LargestRelativeError = Math.Max(LargestRelativeError, RelativeError(values[name], curve, time));
             }
 
-            LargestRelativeError = curves.Aggregate(LargestRelativeError, (gap, own) =>
-                Math.Max(
-                    gap,
-                    Math.Abs(values[own.Name] - own.Curve.At(time))
-                        / Math.Max(Math.Abs(own.Curve.Peak.Value), Math.Abs(own.Curve.At(time)) + double.Epsilon)
-                )
-            );
-            object[] date =
-                origin is { } day && day.Year > 1900
-                    ?
-                    [
-                        new FormulaCell(
-                            $"DATE({day.Year},{day.Month},{day.Day})+A{i + 2}",
-                            day.ToDateTime(default).ToOADate() + time,
-                            CellStyle.Date
-                        ),
-                    ]
-                : origin is null ? []
-                : [Locale.FormatIsoDate(model.Study.Timeline.DateOf(time) ?? default)];
-            yield return
-            [
-                i > 0 && HasUniformSteps
-                    ? new FormulaCell($"ROUND(A{i + 1}+{Address(StepName)},{Digits})", time)
-                    : time,
-                .. date,
-                .. Shown.Select(column => cells[column.Key]),
-            ];
-            foreach (var key in letters.Keys)
+            foreach (var name in columnNames)
             {
-                values[key + Before] = values[key];
+                values[EulerColumns.NameInRowAbove(name)] = values[name];
             }
         }
     }
 
-    private int Digits => 13 - (int)Math.Ceiling(Math.Log10(Math.Max(Math.Abs(times[0]), Math.Abs(times[^1]))));
-
-    private static string Formula(Expr formula, Func<string, string> address) =>
-        formula.Size < LongestFormula
-        && new CodeNotation(Spellings, address).Write(formula).Replace(" ", "", StringComparison.Ordinal)
-            is { Length: < LongestFormula } text
-            ? text
-            : throw DiagnosticBag.Failure(
-                DiagnosticCode.CannotExport,
-                null,
-                LocalizedText.Of("a formula is longer than a spreadsheet takes"),
-                LocalizedText.Of("give parts of it names of their own")
-            );
-
-    private Expr Earlier(Expr formula) =>
-        formula.Substitute(name => constants.ContainsKey(name) ? null : new Symbol(name + Before));
-
-    /// <summary>A state that jumps has a column before them and one after each. Only the last bears its name.</summary>
-    private void AddColumns()
+    private static double RelativeError(double eulerValue, Curve curve, double time)
     {
-        var step = HasUniformSteps ? new Symbol(StepName) : Symbol.Time - Earlier(Symbol.Time);
-        var latest = new Dictionary<string, Expr>();
-        void Advance(StateVariable stateVariable, int done, Expr first, Expr next)
-        {
-            var isLast = !model
-                .Jumps.Skip(done)
-                .Any(flatJump => flatJump.Changes.Any(change => change.Name == stateVariable.Name));
-            var key = isLast ? stateVariable.Name : $"{stateVariable.Name}#stage{done}";
-            var label = FlatModel.ReadableName(stateVariable.Name);
-            var heading =
-                isLast ? label
-                : done == 0 ? LocalizedText.Of($"{label} before jumps")
-                : LocalizedText.Of($"{label} after jump {done}");
-            columns.Add(
-                new(key, heading.In(locale), isLast ? model.States.IndexOf(stateVariable) : int.MaxValue, first, next)
-            );
-            latest[stateVariable.Name] = new Symbol(key);
-        }
-
-        model.States.ForEach(stateVariable =>
-            Advance(
-                stateVariable,
-                0,
-                new Symbol(stateVariable.InitialValueName),
-                stateVariable.Rate.IsZero
-                    ? Earlier(new Symbol(stateVariable.Name))
-                    : new Sum([
-                        Earlier(new Symbol(stateVariable.Name)),
-                        new Product([step, Earlier(stateVariable.Rate)]),
-                    ])
-            )
-        );
-        foreach (var (k, flatJump) in model.Jumps.Index())
-        {
-            var now = new Dictionary<string, Expr>(latest);
-            model.Derived.ForEach(item => now[item.Name] = item.Formula.Substitute(now.GetValueOrDefault));
-            var due = new Symbol($"#due{k}");
-            var holds = flatJump.Condition.Substitute(now.GetValueOrDefault);
-            columns.Add(
-                new(
-                    due.Name,
-                    flatJump.Text,
-                    int.MaxValue,
-                    flatJump.Time is null ? 0 : FlatModel.ToNumeric(holds),
-                    FlatModel.ToNumeric(Function.And.Of(holds, Function.Not.Of(Earlier(flatJump.Condition))))
-                )
-            );
-            foreach (var change in flatJump.Changes)
-            {
-                var after = Function.If.Of(
-                    Function.Equal.Of(due, 1),
-                    change.Formula.Substitute(now.GetValueOrDefault),
-                    now[change.Name]
-                );
-                Advance(model.States.Find(stateVariable => stateVariable.Name == change.Name)!, k + 1, after, after);
-            }
-        }
-
-        columns.AddRange(
-            model.Derived.Select(item => new Column(
-                item.Name,
-                FlatModel.ReadableName(item.Name),
-                model.States.Count,
-                item.Formula,
-                item.Formula
-            ))
-        );
+        var exactValue = curve.At(time);
+        var height = Math.Max(Math.Abs(curve.Peak.Value), Math.Abs(exactValue) + double.Epsilon);
+        return Math.Abs(eulerValue - exactValue) / height;
     }
 
-    /// <summary>Columns are worked out in the order in which they are added, and shown by their rank.</summary>
-    private sealed record Column(string Key, string Heading, int Rank, Expr First, Expr Next);
+    /// <summary>Makes the cells of a row, and stores the value of each column in <paramref name="values"/>.</summary>
+    private SheetCell[] CalculateRow(int rowNumber, double time, Dictionary<string, double> values)
+    {
+        var formulas = new Dictionary<string, string>();
+        foreach (var column in columns)
+        {
+            var formula = rowNumber == FirstRowNumber ? column.FirstRow : column.LaterRows;
+            formulas[column.Name] = SpreadsheetFormula.Write(formula, name => AddressOf(name, rowNumber));
+            values[column.Name] = formula.Evaluate(name => values[name]);
+        }
+
+        List<SheetCell> cells = [CellForTime(rowNumber, time)];
+        if (Timeline.ZeroDate is { } zeroDate)
+        {
+            cells.Add(CellForDate(rowNumber, time, zeroDate));
+        }
+
+        cells.AddRange(shownColumns.Select(column => new FormulaCell(formulas[column.Name], values[column.Name])));
+        return [.. cells];
+    }
+
+    private SheetCell CellForTime(int rowNumber, double time)
+    {
+        if (rowNumber == FirstRowNumber || !HasUniformSteps)
+        {
+            return time;
+        }
+
+        var previousTime = AddressOf(Symbol.Time.Name, rowNumber - 1);
+        var step = parameters.AbsoluteAddressOf(EulerColumns.StepName);
+        var largestTime = Math.Max(Math.Abs(times[0]), Math.Abs(times[^1]));
+        var decimals = SignificantTimeDigits - (int)Math.Ceiling(Math.Log10(largestTime));
+        return new FormulaCell($"ROUND({previousTime}+{step},{decimals})", time);
+    }
+
+    private SheetCell CellForDate(int rowNumber, double time, DateOnly zeroDate)
+    {
+        if (!DateCell.IsPortable(zeroDate))
+        {
+            return Locale.FormatIsoDate(Timeline.DateOf(time) ?? default);
+        }
+
+        var timeAddress = AddressOf(Symbol.Time.Name, rowNumber);
+        var formula = $"DATE({zeroDate.Year},{zeroDate.Month},{zeroDate.Day})+{timeAddress}";
+        var serialNumber = zeroDate.ToDateTime(default).ToOADate() + time;
+        return new FormulaCell(formula, serialNumber, CellStyle.Date);
+    }
+
+    /// <summary>
+    /// A cell as a formula sees it: in the formula's own row if the offset is 0, or in the row above if it is -1.
+    /// </summary>
+    private readonly record struct RelativeCell(string ColumnLetter, int RowOffset);
 }

@@ -1,309 +1,163 @@
+using System.Text;
 using System.Text.RegularExpressions;
 using Wabah.Algebra;
-using Wabah.Compiler;
 using Wabah.Model;
 
 namespace Wabah.Exchange;
 
-internal sealed record NamedFormula(string Name, Expr Formula, string? Description = null);
+/// <summary>A constant, a derived quantity, or the new value that a jump gives to a state.</summary>
+internal sealed record NamedFormula(string Name, Expr Formula, string? Description = null)
+{
+    /// <summary>The value, if the formula is only a number and perhaps a minus sign.</summary>
+    public double? LiteralValue => Formula is Number or Negation { Operand: Number } ? Formula.Evaluate(_ => 0) : null;
+}
 
-/// <summary>A compartment, a running total, or a parameter that jumps set, whose rate is 0.</summary>
+/// <summary>
+/// A quantity with a differential equation: a compartment, a running total, or a parameter that jumps set. The rate
+/// of such a parameter is 0.
+/// </summary>
 internal sealed record StateVariable(string Name, Expr Rate, string? Description = null)
 {
-    /// <summary>The constant that holds its first value.</summary>
+    /// <summary>The name of the constant that holds its initial value.</summary>
     public string InitialValueName => InitialValue.NameFor(Name);
 }
 
-/// <summary>Changes to states that are made each time a condition turns true. A timed one also has its time.</summary>
-internal sealed record FlatJump(Expr Condition, Expr? Time, IReadOnlyList<NamedFormula> Changes, string Text);
+/// <summary>Changes to states that are made each time a condition turns true.</summary>
+/// <param name="Condition">The condition. For <c>at 20</c>, it is <c>t >= 20</c>.</param>
+/// <param name="Time">The time of an <c>at</c> line; null for a <c>when</c> line.</param>
+/// <param name="Changes">The new value of each state that it sets.</param>
+/// <param name="Text">The line of the study that it comes from.</param>
+internal sealed record FlatJump(Expr Condition, Expr? Time, IReadOnlyList<NamedFormula> Changes, string Text)
+{
+    /// <summary>The value that the jump gives to a state; null if it leaves the state alone.</summary>
+    public Expr? NewValueOf(StateVariable state) =>
+        Changes.FirstOrDefault(change => change.Name == state.Name)?.Formula;
+}
 
 /// <summary>
-/// A scenario in terms that any tool has: constants, states, quantities derived from them, and jumps. An override is a
-/// choice by time. Conditions and numbers are kept apart, so that neither stands for the other.
+/// One scenario in the four terms that every other tool has: constants, states with their rates, quantities derived
+/// from them, and jumps. The workbook, the scripts and the SBML export are all written from it.
+/// <see cref="ModelFlattener"/> says how the other features of a study are put in these terms.
 /// </summary>
 internal sealed partial class FlatModel
 {
-    /// <summary>A spreadsheet nests only so many choices, and a reader follows fewer.</summary>
-    private const int DeepestInlined = 8;
-
-    private readonly ScenarioModel model;
-    private readonly List<NamedFormula> all = [];
-    private readonly HashSet<string> moving = [Symbol.Time.Name];
+    private readonly IReadOnlySet<string> varyingNames;
     private readonly Dictionary<string, Expr> formulas;
+    private readonly Dictionary<string, double> constantValues = [];
 
-    public FlatModel(Study study, ScenarioModel model)
+    public FlatModel(Study study, ScenarioModel scenario)
     {
         Study = study;
-        this.model = model;
-        var structure = model.Structure;
-        var jumps = model
-            .Assumptions.Jumps.Where(jump =>
-                !jump.IsTimed || model.EvaluateAtStart(jump.Trigger) >= study.Timeline.Start
-            )
-            .OrderBy(jump => !jump.IsTimed)
-            .ToList();
-        var tallies = model
-            .Rules.Select(rule => rule.Formula)
-            .Concat(structure.Derivatives)
-            .Concat(jumps.SelectMany(jump => jump.Changes.Select(change => change.Value).Append(jump.Trigger)))
-            .SelectMany(formula => formula.Nodes())
-            .OfType<FlowTotal>()
-            .Distinct();
-        States =
-        [
-            .. structure.Compartments.Zip(structure.Derivatives, (name, rate) =>
-                new StateVariable(
-                    name,
-                    ToNumeric(rate),
-                    model.Assumptions.InitialValues.LastOrDefault(line => line.Name == name)?.Description
-                )
-            ),
-        ];
-        moving.UnionWith(structure.Compartments);
-        foreach (var flowTotal in tallies)
-        {
-            AddState(
-                flowTotal.Name,
-                0,
-                ToNumeric(Build.Sum(structure.FlowsOf(flowTotal).Select(i => structure.Flows[i].Rate)))
-            );
-        }
+        Scenario = scenario;
 
-        var holders = Lower();
-        Jumps = jumps.ConvertAll(jump => new FlatJump(
-            jump.IsTimed
-                ? Function.GreaterOrEqual.Of(Symbol.Time, ToNumeric(jump.Trigger))
-                : Strict(Rule.InlineConstants(jump.Trigger)).Rewrite(Reached),
-            jump.IsTimed ? ToNumeric(jump.Trigger) : null,
-            [.. jump.Changes.SelectMany(change => Changes(change.Name, ToNumeric(change.Value), holders))],
-            IdentifierAllocator.ToSingleLine(jump.Place.Text)
-        ));
-        var kept = Simplified();
-        formulas = kept.ToDictionary(item => item.Name, item => item.Formula);
-        Constants = kept.FindAll(item => !moving.Contains(item.Name));
-        Derived = kept.FindAll(item => moving.Contains(item.Name));
-        Constants.ForEach(item => ConstantValues[item.Name] = ValueOf(item.Formula));
+        var flattened = new ModelFlattener(scenario, study.Timeline.Start);
+        varyingNames = flattened.VaryingNames;
+        States = flattened.States;
+        Jumps = flattened.Jumps;
+        Constants = [.. flattened.Quantities.Where(quantity => !varyingNames.Contains(quantity.Name))];
+        Derived = [.. flattened.Quantities.Where(quantity => varyingNames.Contains(quantity.Name))];
+
+        formulas = flattened.Quantities.ToDictionary(quantity => quantity.Name, quantity => quantity.Formula);
+        foreach (var constant in Constants)
+        {
+            constantValues[constant.Name] = ValueOf(constant.Formula);
+        }
     }
 
     public Study Study { get; }
 
-    public ScenarioModel Scenario => model;
+    public ScenarioModel Scenario { get; }
 
-    public string Title => IdentifierAllocator.ToSingleLine(Study.Title + model.MessageSuffix.English);
+    /// <summary>The study's title, and the scenario's name unless it is the baseline.</summary>
+    public string Title => SingleLine.From(Study.Title + Scenario.MessageSuffix.English);
 
-    /// <summary>Each comes after those that it uses.</summary>
-    public List<NamedFormula> Constants { get; }
+    /// <summary>The quantities that never change. Each comes after those that it uses.</summary>
+    public IReadOnlyList<NamedFormula> Constants { get; }
 
-    /// <summary>Each comes after those that it uses.</summary>
-    public List<NamedFormula> Derived { get; }
+    /// <summary>The quantities that depend on time or on a state. Each comes after those that it uses.</summary>
+    public IReadOnlyList<NamedFormula> Derived { get; }
 
-    /// <summary>The compartments come first.</summary>
-    public List<StateVariable> States { get; }
+    /// <summary>The states, with the compartments first.</summary>
+    public IReadOnlyList<StateVariable> States { get; }
 
-    /// <summary>In the order in which they are made at one moment.</summary>
-    public List<FlatJump> Jumps { get; }
+    /// <summary>The jumps, in the order in which they are made when several fall at one moment.</summary>
+    public IReadOnlyList<FlatJump> Jumps { get; }
 
-    public Dictionary<string, double> ConstantValues { get; } = [];
+    public IReadOnlyDictionary<string, double> ConstantValues => constantValues;
 
-    /// <summary>The rates and the jumps: all that a run evaluates.</summary>
-    public IEnumerable<Expr> RunFormulas =>
-        States
-            .Select(stateVariable => stateVariable.Rate)
-            .Concat(
-                Jumps.SelectMany(flatJump =>
-                    flatJump.Changes.Select(change => change.Formula).Append(flatJump.Condition)
-                )
-            );
+    /// <summary>
+    /// The formulas that a solver evaluates: the rates, and the new values and conditions of the jumps.
+    /// </summary>
+    public IEnumerable<Expr> RunFormulas => ModelFlattener.RunFormulasOf(States, Jumps);
 
-    /// <summary>Every use of a function or comparison that bears on a run.</summary>
-    public IEnumerable<Call> Calls =>
-        RunFormulas
-            .Concat(DerivedUsedBy(RunFormulas).Concat(Constants).Select(item => item.Formula))
-            .SelectMany(formula => formula.Nodes())
-            .OfType<Call>();
+    /// <summary>
+    /// Every call of a function or comparison that a run makes, directly or through a named quantity.
+    /// </summary>
+    public IEnumerable<Call> Calls
+    {
+        get
+        {
+            var definitions = DerivedUsedBy(RunFormulas).Concat(Constants).Select(quantity => quantity.Formula);
+            return RunFormulas.Concat(definitions).SelectMany(formula => formula.Nodes()).OfType<Call>();
+        }
+    }
 
-    /// <summary>The fixed times that t is compared with.</summary>
+    /// <summary>The constant times that t is compared with. A rate may change abruptly at each of them.</summary>
     public IEnumerable<Expr> SwitchTimes => Calls.Select(SwitchTimeOf).OfType<Expr>().Distinct();
 
-    /// <summary>An expression whose value is a number, even if it was a condition.</summary>
-    public static Expr ToNumeric(Expr expression) => AsNumber(Strict(Rule.InlineConstants(expression)));
-
-    /// <summary>A hidden name in words that a reader can place.</summary>
+    /// <summary>A name to show in place of one that the compiler made up: <c>beta_base</c> for <c>beta#0</c>.</summary>
     public static string ReadableName(string name) =>
         name.Replace("#0", "_base", StringComparison.Ordinal).Replace('#', '_');
 
-    public bool Varies(Expr expression) => expression.Names().Any(moving.Contains);
-
-    /// <summary>The names that some expressions use, directly or not.</summary>
+    /// <summary>The names that some expressions use, directly or through other quantities.</summary>
     public HashSet<string> NamesUsedBy(IEnumerable<Expr> expressions) =>
         DependencyGraph.NamesUsedBy(expressions, formulas.GetValueOrDefault);
 
-    /// <summary>The derived quantities that some expressions use.</summary>
+    /// <summary>The derived quantities that must be worked out before some expressions, in order.</summary>
     public List<NamedFormula> DerivedUsedBy(IEnumerable<Expr> expressions)
     {
         var used = NamesUsedBy(expressions);
-        return Derived.FindAll(item => used.Contains(item.Name));
+        return [.. Derived.Where(quantity => used.Contains(quantity.Name))];
     }
 
-    public Expr? SwitchTimeOf(Call call) =>
-        call.Function.IsComparison && call.Operands.Remove(Symbol.Time) is [var other] && !Varies(other) ? other : null;
-
-    public double ValueOf(Expr constant) => constant.Evaluate(name => ConstantValues[name]);
-
-    /// <summary>A safe name for everything. The study's own names have the first choice.</summary>
-    public Dictionary<string, string> AllocateNames(IdentifierAllocator identifierAllocator)
+    /// <summary>The constant time in a comparison such as <c>t >= 20</c>; null for any other call.</summary>
+    public Expr? SwitchTimeOf(Call call)
     {
-        var names = States
-            .Select(stateVariable => stateVariable.Name)
-            .Concat(Constants.Concat(Derived).Select(item => item.Name));
-        return names
-            .OrderBy(name => Punctuation().IsMatch(name))
-            .ThenBy(name => !System.Text.Ascii.IsValid(name))
-            .ToDictionary(
-                name => name,
-                name =>
-                    identifierAllocator.Allocate(
-                        Punctuation().IsMatch(name)
-                            ? Punctuation()
-                                .Replace(ReadableName(name).Replace("(0)", "_start", StringComparison.Ordinal), "_")
-                                .TrimEnd('_')
-                            : name
-                    )
-            );
+        if (!call.Function.IsComparison || call.Operands.Remove(Symbol.Time) is not [var time])
+        {
+            return null;
+        }
+
+        return time.Names().Any(varyingNames.Contains) ? null : time;
+    }
+
+    /// <summary>The value of an expression that uses only constants.</summary>
+    public double ValueOf(Expr constant) => constant.Evaluate(name => constantValues[name]);
+
+    /// <summary>
+    /// An identifier in another program for each state, constant and derived quantity. Names that are identifiers
+    /// already choose first, so that they stay as the study spells them.
+    /// </summary>
+    public Dictionary<string, string> AllocateNames(IdentifierAllocator allocator)
+    {
+        var quantityNames = Constants.Concat(Derived).Select(quantity => quantity.Name);
+        var names = States.Select(state => state.Name).Concat(quantityNames);
+        var plainestFirst = names.OrderBy(name => Punctuation().IsMatch(name)).ThenBy(name => !Ascii.IsValid(name));
+        return plainestFirst.ToDictionary(name => name, name => allocator.Allocate(WithoutPunctuation(name)));
+    }
+
+    /// <summary>Gives <c>S_start</c> for <c>S(0)</c>, and <c>total_I</c> for <c>total(I)</c>.</summary>
+    private static string WithoutPunctuation(string name)
+    {
+        if (!Punctuation().IsMatch(name))
+        {
+            return name;
+        }
+
+        var readable = ReadableName(name).Replace("(0)", "_start", StringComparison.Ordinal);
+        return Punctuation().Replace(readable, "_").TrimEnd('_');
     }
 
     [GeneratedRegex(@"[^\w]+")]
     private static partial Regex Punctuation();
-
-    private static bool IsCondition(Expr expression) => expression is Call { Function.IsCondition: true };
-
-    private static Expr AsNumber(Expr expression) =>
-        IsCondition(expression) ? Function.If.Of(expression, 1, 0) : expression;
-
-    private static Expr Strict(Expr expression) =>
-        expression.Rewrite(node =>
-            node.WithOperands([
-                .. node.Operands.Select(
-                    (operand, i) =>
-                        node is Call { Function.Continuity: Continuity.Logical } call
-                        && (call.Function != Function.If || i == 0)
-                            ? ExpressionBinder.AsCondition(operand)
-                            : AsNumber(operand)
-                ),
-            ])
-        );
-
-    private static IEnumerable<NamedFormula> Changes(string name, Expr value, Dictionary<string, string> holders) =>
-        !holders.TryGetValue(name, out var holder) ? [new(name, value)]
-        : holder == Rule.JumpedValue(name) ? [new(holder, value), new(Rule.JumpedFlag(name), 1)]
-        : [new(holder, value)];
-
-    /// <summary>A jump on t > 20 is made an instant after 20, and so shows in the output for 20.</summary>
-    private Expr Reached(Expr node) =>
-        node
-            is Call { Function.Name: ">", Operands: [Symbol { Name: "t" }, _] }
-                or Call { Function.Name: "<", Operands: [_, Symbol { Name: "t" }] }
-        && SwitchTimeOf((Call)node) is { } time
-        && model.EvaluateAtStart(time) > Study.Timeline.Start
-            ? Function.GreaterOrEqual.Of(Symbol.Time, time)
-            : node;
-
-    private void AddState(string name, Expr initial, Expr rate, string? description = null)
-    {
-        moving.Add(name);
-        States.Add(new(name, rate, description));
-        all.Add(new(InitialValue.NameFor(name), initial, description));
-    }
-
-    /// <summary>Takes in the rules, and gives the state that holds each parameter which a jump sets.</summary>
-    private Dictionary<string, string> Lower()
-    {
-        var holders = new Dictionary<string, string>();
-        var descriptions = model
-            .Assumptions.Definitions.Concat(
-                model.Assumptions.InitialValues.Select(line => line with { Name = InitialValue.NameFor(line.Name) })
-            )
-            .ToLookup(line => line.Name, line => line.Description);
-        Expr AtStart(Expr formula) =>
-            formula.Substitute(name =>
-                name == Symbol.Time.Name ? Study.Timeline.Start
-                : moving.Contains(name) ? new InitialValue(name)
-                : null
-            );
-        foreach (var rule in model.Rules.Where(rule => rule.Kind is RuleKind.Algebraic or RuleKind.Constant))
-        {
-            var name = rule.Name;
-            var formula = rule.Formula;
-            var description = descriptions[rule.WrittenName].LastOrDefault(text => text is not null);
-            if (
-                formula is Call { Operands: [Symbol flag, _, var below] }
-                && flag.Name == Rule.JumpedFlag(rule.WrittenName)
-            )
-            {
-                // Where a constant lies below the jumps, it is simply the state's first value.
-                holders[rule.WrittenName] = Varies(below) ? Rule.JumpedValue(rule.WrittenName) : name;
-                AddState(holders[rule.WrittenName], Varies(below) ? 0 : below, 0, description);
-                if (!Varies(below))
-                {
-                    continue;
-                }
-
-                AddState(flag.Name, 0, 0);
-            }
-
-            if (rule.Kind == RuleKind.Algebraic && Varies(formula))
-            {
-                all.AddRange(
-                    new NamedFormula(name, formula, description),
-                    new NamedFormula(InitialValue.NameFor(name), AtStart(formula))
-                );
-                moving.Add(name);
-            }
-            else if (!(formula is Symbol own && moving.Contains(own.Name) && name == InitialValue.NameFor(own.Name)))
-            {
-                all.Add(new(name, AtStart(formula), description));
-            }
-        }
-
-        return holders;
-    }
-
-    /// <summary>Drops the hidden names that nothing needs, and writes out those that are used once.</summary>
-    private List<NamedFormula> Simplified()
-    {
-        static bool IsHidden(string name) => name.Contains('#', StringComparison.Ordinal);
-        var written = all.ToDictionary(item => item.Name, item => item.Formula);
-        var wanted = States
-            .Select(stateVariable => stateVariable.InitialValueName)
-            .Concat(model.Assumptions.Definitions.Where(line => !line.IsConcentration).Select(line => line.Name))
-            .ToHashSet();
-        var needed = DependencyGraph.NamesUsedBy(
-            RunFormulas.Concat(wanted.Select(name => new Symbol(name))),
-            written.GetValueOrDefault
-        );
-        var users = all.Where(item => needed.Contains(item.Name))
-            .SelectMany(item => item.Formula.Nodes().OfType<Symbol>().Select(used => (used.Name, User: item.Name)))
-            .ToLookup(use => use.Name, use => use.User);
-        var kept = new List<NamedFormula>();
-        var inlined = new Dictionary<string, Expr>();
-        foreach (var item in all.Where(item => needed.Contains(item.Name)))
-        {
-            var formula = item.Formula.Substitute(inlined.GetValueOrDefault);
-            var isPassing =
-                IsHidden(item.Name)
-                && !wanted.Contains(item.Name)
-                && users[item.Name].ToList() is [var user]
-                && moving.Contains(user) == moving.Contains(item.Name);
-            if (isPassing && formula.Depth < DeepestInlined)
-            {
-                inlined[item.Name] = formula;
-            }
-            else
-            {
-                kept.Add(item with { Formula = ToNumeric(formula) });
-            }
-        }
-
-        return kept;
-    }
 }

@@ -1,42 +1,39 @@
-using System.Text;
 using Wabah.Algebra;
 
 namespace Wabah.Exchange;
 
-/// <summary>Hands out names that are plain ASCII, all different, and none of some reserved words.</summary>
+/// <summary>Hands out names that another program accepts: plain ASCII, all different, and not reserved.</summary>
 internal sealed class IdentifierAllocator(IEnumerable<string> reserved, bool allowsLeadingUnderscore = false)
 {
     private readonly HashSet<string> taken = [.. reserved];
 
-    /// <summary>A user's words on one line, so that they cannot leave a comment.</summary>
-    public static string ToSingleLine(string text) =>
-        string.Join(
-            ' ',
-            string.Concat(
-                    text.EnumerateRunes()
-                        .Select(rune => Rune.IsControl(rune) || rune.Value is 0xFFFE or 0xFFFF ? " " : rune.ToString())
-                )
-                .Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)
-        );
+    /// <inheritdoc cref="SingleLine.From"/>
+    public static string ToSingleLine(string text) => SingleLine.From(text);
 
-    /// <summary>The name wished for if it will do, and otherwise one like it.</summary>
-    public string Allocate(string wish)
+    /// <summary>
+    /// The preferred name if it is free. Otherwise the first free one of name_, name_2, name_3 and so on.
+    /// </summary>
+    public string Allocate(string preferred)
     {
-        var plain = string.Concat(Greek.SpellOut(wish).Select(c => char.IsAsciiLetterOrDigit(c) ? c : '_'));
-        var stem =
-            plain is [var first, ..] && (char.IsAsciiLetter(first) || (first == '_' && allowsLeadingUnderscore))
-                ? plain
-                : "x" + plain;
-        return Enumerable
-            .Range(0, int.MaxValue)
-            .Select(k =>
-                k switch
-                {
-                    0 => stem,
-                    1 => stem + "_",
-                    _ => $"{stem}_{k}",
-                }
-            )
-            .First(taken.Add);
+        var stem = ToIdentifier(preferred);
+        var name = stem;
+        for (var attempt = 1; taken.Contains(name); attempt++)
+        {
+            name = attempt == 1 ? stem + "_" : $"{stem}_{attempt}";
+        }
+
+        taken.Add(name);
+        return name;
     }
+
+    /// <summary>
+    /// Spells out Greek letters, puts _ for any other odd character, and x before a name that starts badly.
+    /// </summary>
+    private string ToIdentifier(string name)
+    {
+        var ascii = string.Concat(Greek.SpellOut(name).Select(c => char.IsAsciiLetterOrDigit(c) ? c : '_'));
+        return ascii.Length > 0 && CanStartName(ascii[0]) ? ascii : "x" + ascii;
+    }
+
+    private bool CanStartName(char c) => char.IsAsciiLetter(c) || (c == '_' && allowsLeadingUnderscore);
 }

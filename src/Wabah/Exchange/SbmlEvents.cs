@@ -7,169 +7,253 @@ using Wabah.Model;
 namespace Wabah.Exchange;
 
 /// <summary>
-/// Writes an SBML model's events as jumps. The model without them tells what is constant, and how things start.
+/// Imports the events of an SBML model as jumps: an <c>at</c> line where the time is known, and otherwise a
+/// <c>when</c>.
 /// </summary>
+/// <remarks>
+/// The two differ when several happen at one moment. Jumps are made in turn, and each sees what the last has changed.
+/// SBML's events may all see the values from before, and one may cancel another. Where that changes the result, events
+/// that are sure to coincide are merged into one jump, or refused. Those that only might coincide get a warning.
+/// </remarks>
+/// <param name="file">The file to import.</param>
+/// <param name="symbols">Its symbol table.</param>
+/// <param name="model">
+/// The model compiled without its events. It tells which values are constant, and how they start.
+/// </param>
+/// <param name="diagnostics">Where errors and warnings go.</param>
 internal sealed class SbmlEvents(SbmlFile file, SbmlSymbols symbols, ScenarioModel model, DiagnosticBag diagnostics)
 {
-    private readonly Dictionary<string, Expr> formulas = model
-        .Rules.Where(rule => rule.Kind == RuleKind.Algebraic)
-        .ToDictionary(rule => rule.Name, rule => rule.Formula);
+    private readonly Dictionary<string, Expr> formulas = model.AlgebraicRules.ToDictionary(
+        rule => rule.Name,
+        rule => rule.Formula
+    );
 
-    /// <summary>Gives the time of the last jump whose time is known.</summary>
-    public double Write(StudyTextBuilder draft)
+    /// <summary>
+    /// Adds the jumps. Returns the last time at which one is known to happen, or else the start time.
+    /// </summary>
+    public double AddStatements(StudyTextBuilder text)
     {
-        var events = file
-            .Model.ListOf("Events")
-            .Select(element => diagnostics.TryRun(() => Read(element)))
-            .OfType<Event>()
-            .OrderByDescending(item => item.Priority ?? 0)
-            .ToList();
-        var groups = events
-            .GroupBy(item => item.Moment is { } moment ? Build.Constant(moment) : item.Trigger)
-            .Select(group => Together([.. group]))
-            .ToList();
-        Warn([.. groups.SelectMany(group => group)]);
-        foreach (var item in groups.SelectMany(group => group))
+        var events = ReadEvents().OrderByDescending(sbmlEvent => sbmlEvent.Priority ?? 0).ToList();
+        List<Event> jumps = [];
+        foreach (var simultaneous in events.GroupBy(Occasion))
         {
-            var changes = string.Join(", ", item.Changes.Select(change => $"{change.Name} = {change.Value}"));
-            var comment = item.Element.TextAttribute("name") ?? item.Element.TextAttribute("id");
-            if (item.FiresAtStart)
-            {
-                draft.Add(
-                    SbmlImport.Events,
-                    $"at {Build.Constant(symbols.Start)}: {changes}",
-                    $"{comment ?? "it"} is due from the start"
-                );
-            }
-
-            draft.Add(
-                SbmlImport.Events,
-                $"{(item.Time is null ? $"when {item.Trigger}" : $"at {item.Time}")}: {changes}",
-                comment
-            );
+            jumps.AddRange(Reconcile([.. simultaneous]));
         }
 
-        return events.Max(item => item.Moment) ?? symbols.Start;
+        WarnOfPossibleCoincidences(jumps);
+        foreach (var jump in jumps)
+        {
+            AddJump(text, jump);
+        }
+
+        return events.Max(sbmlEvent => sbmlEvent.KnownTime) ?? symbols.StartTime;
     }
 
-    private HashSet<string> Uses(IEnumerable<Expr> expressions) =>
-        DependencyGraph.NamesUsedBy(expressions, formulas.GetValueOrDefault);
-
-    /// <summary>The value of an expression that neither time, a rule nor an event changes; otherwise null.</summary>
-    public double? ConstantValueOf(Expr value) =>
-        model.DependenceOf(value) == Dependence.None && !Uses([value]).Overlaps(symbols.EventTargets)
-            ? model.EvaluateAtStart(value)
-            : null;
-
-    private Event? Read(XElement element)
+    /// <summary>
+    /// The value of an expression that nothing changes during a run, not even an event; otherwise null.
+    /// </summary>
+    public double? ConstantValueOf(Expr expression)
     {
-        var id = element.TextAttribute("id") is { } given ? $" ({given})" : "";
-        if (symbols.ReadFormula(element.Child("delay")) is { } delay && ConstantValueOf(delay) != 0)
-        {
-            throw file.Unsupported(element.Child("delay")!, LocalizedText.Of($"an event with a delay{id}"));
-        }
-
-        var priority = symbols.ReadFormula(element.Child("priority")) is { } rank
-            ? ConstantValueOf(rank)
-                ?? throw file.Unsupported(element, LocalizedText.Of($"an event with a priority that changes{id}"))
-            : (double?)null;
-        var changes = element
-            .ListOf("EventAssignments")
-            .Where(change => change.Formula() is not null)
-            .Select(Change)
-            .ToList();
-        if (symbols.ReadFormula(element.Child("trigger")) is not { } trigger || changes.Count == 0)
+        if (!model.IsConstant(expression) || UsesAny([expression], symbols.EventTargets))
         {
             return null;
         }
 
-        var time = trigger switch
-        {
-            Call { Function.Name: ">" or ">=", Operands: [Symbol { Name: "t" }, var at] } => at,
-            Call { Function.Name: "<" or "<=", Operands: [var at, Symbol { Name: "t" }] } => at,
-            _ => null,
-        };
-        var moment =
-            time is not null && ConstantValueOf(time) is { } known && double.IsFinite(known) ? known : (double?)null;
-        var isDue =
-            element.Child("trigger")!.BooleanAttribute("initialValue") == false && model.EvaluateAtStart(trigger) != 0;
-
-        var isTimed = moment > symbols.Start || (moment == symbols.Start && isDue);
-        return new(element, trigger, changes)
-        {
-            Time = isTimed ? time : null,
-            Moment = moment,
-            Priority = priority,
-            FiresAtStart = isDue && !isTimed,
-        };
-    }
-
-    private (string Name, Expr Value) Change(XElement change)
-    {
-        var target = symbols.Resolve(change, "variable");
-        return symbols.AssignmentRule(target.Id()) is null
-            ? (symbols.NameOf(target.Id()), symbols.ReadFormula(change, symbols.AmountFactor(target))!)
-            : throw file.Invalid(change, LocalizedText.Of($"{target.Id()} is set by both a rule and an event"));
+        return model.EvaluateAtStart(expression);
     }
 
     /// <summary>
-    /// Jumps at one moment are made in turn, each seeing the last. SBML may have them all see the values before, which
-    /// is one jump; or let one cancel another, which a study cannot say.
+    /// What is equal for events that are sure to happen together: the time if it is known, or else the trigger.
     /// </summary>
-    private List<Event> Together(List<Event> events)
+    private static Expr Occasion(Event sbmlEvent) =>
+        sbmlEvent.KnownTime is { } time ? Build.Constant(time) : sbmlEvent.Trigger;
+
+    /// <summary>The time in a trigger such as <c>t >= 20</c> or <c>20 &lt; t</c>; null for any other trigger.</summary>
+    private static Expr? TimeIn(Expr trigger) =>
+        trigger switch
+        {
+            Call { Function.Name: ">" or ">=", Operands: [Symbol { Name: "t" }, var time] } => time,
+            Call { Function.Name: "<" or "<=", Operands: [var time, Symbol { Name: "t" }] } => time,
+            _ => null,
+        };
+
+    /// <summary>Whether a test holds for any event together with one that comes after it.</summary>
+    private static bool AnyPair(List<Event> events, Func<Event, Event, bool> test) =>
+        events.Where((earlier, i) => events.Skip(i + 1).Any(later => test(earlier, later))).Any();
+
+    /// <summary>
+    /// One jump that makes all the changes. Where several events set the same quantity, the last wins.
+    /// </summary>
+    private static Event Merge(List<Event> events)
     {
-        var pairs = events.SelectMany((earlier, i) => events.Skip(i + 1).Select(later => (earlier, later)));
-        if (!pairs.Any(pair => Differs(pair.earlier, pair.later)))
+        var lastFirst = events.SelectMany(sbmlEvent => sbmlEvent.Changes).Reverse();
+        var changes = lastFirst.DistinctBy(change => change.Name).Reverse();
+        var allAreTimed = events.TrueForAll(sbmlEvent => sbmlEvent.IsTimed);
+        return events[0] with { Time = allAreTimed ? events[0].Time : null, Changes = [.. changes] };
+    }
+
+    private bool UsesAny(IEnumerable<Expr> expressions, IEnumerable<string> names) =>
+        DependencyGraph.NamesUsedBy(expressions, formulas.GetValueOrDefault).Overlaps(names);
+
+    private void AddJump(StudyTextBuilder text, Event jump)
+    {
+        var changes = string.Join(", ", jump.Changes.Select(change => $"{change.Name} = {change.Formula}"));
+        var name = jump.Element.TextAttribute("name") ?? jump.Element.TextAttribute("id");
+        if (jump.NeedsJumpAtStart)
+        {
+            var start = Build.Constant(symbols.StartTime);
+            var subject = name ?? "it";
+            text.Add(StudySection.Events, $"at {start}: {changes}", $"{subject} is due from the start");
+        }
+
+        var occasion = jump.IsTimed ? $"at {jump.Time}" : $"when {jump.Trigger}";
+        text.Add(StudySection.Events, $"{occasion}: {changes}", name);
+    }
+
+    private List<Event> ReadEvents()
+    {
+        List<Event> events = [];
+        foreach (var element in file.Model.ListOf("Events"))
+        {
+            if (diagnostics.TryRun(() => ReadEvent(element)) is { } sbmlEvent)
+            {
+                events.Add(sbmlEvent);
+            }
+        }
+
+        return events;
+    }
+
+    /// <summary>Null for an event that has no trigger, or changes nothing.</summary>
+    private Event? ReadEvent(XElement element)
+    {
+        ThrowIfDelayed(element);
+        var priority = ReadPriority(element);
+        var assignments = element.ListOf("EventAssignments").Where(assignment => assignment.Formula() is not null);
+        var changes = assignments.Select(ReadChange).ToList();
+        var triggerElement = element.Child("trigger");
+        if (triggerElement is null || symbols.ReadFormula(triggerElement) is not { } trigger || changes.Count == 0)
+        {
+            return null;
+        }
+
+        var time = TimeIn(trigger);
+        var knownTime = time is null ? null : FiniteConstantValueOf(time);
+        var isFalseBeforeStart = triggerElement.BooleanAttribute("initialValue") == false;
+        var firesAtStart = isFalseBeforeStart && model.EvaluateAtStart(trigger) != 0;
+        var isTimed = knownTime > symbols.StartTime || (knownTime == symbols.StartTime && firesAtStart);
+        return new Event(element, trigger, changes)
+        {
+            Time = isTimed ? time : null,
+            KnownTime = knownTime,
+            Priority = priority,
+            NeedsJumpAtStart = firesAtStart && !isTimed,
+            IsPersistent = triggerElement.BooleanAttribute("persistent") != false,
+        };
+    }
+
+    private double? FiniteConstantValueOf(Expr expression) =>
+        ConstantValueOf(expression) is { } value && double.IsFinite(value) ? value : null;
+
+    private static string IdInBrackets(XElement element) => element.TextAttribute("id") is { } id ? $" ({id})" : "";
+
+    private void ThrowIfDelayed(XElement element)
+    {
+        var delayElement = element.Child("delay");
+        if (symbols.ReadFormula(delayElement) is { } delay && ConstantValueOf(delay) != 0)
+        {
+            throw file.Unsupported(delayElement!, LocalizedText.Of($"an event with a delay{IdInBrackets(element)}"));
+        }
+    }
+
+    private double? ReadPriority(XElement element)
+    {
+        if (symbols.ReadFormula(element.Child("priority")) is not { } formula)
+        {
+            return null;
+        }
+
+        if (ConstantValueOf(formula) is not { } priority)
+        {
+            var feature = LocalizedText.Of($"an event with a priority that changes{IdInBrackets(element)}");
+            throw file.Unsupported(element, feature);
+        }
+
+        return priority;
+    }
+
+    private NamedFormula ReadChange(XElement assignment)
+    {
+        var target = symbols.Resolve(assignment, "variable");
+        var id = target.Id();
+        if (symbols.AssignmentRule(id) is not null)
+        {
+            throw file.Invalid(assignment, LocalizedText.Of($"{id} is set by both a rule and an event"));
+        }
+
+        var newValue = symbols.ReadFormula(assignment, symbols.AmountFactor(target))!;
+        return new NamedFormula(symbols.NameOf(id), newValue);
+    }
+
+    /// <summary>
+    /// The jumps that do what some simultaneous events do: one for each if that is the same, or else one for all.
+    /// </summary>
+    private List<Event> Reconcile(List<Event> events)
+    {
+        if (!AnyPair(events, DiffersFromJumps))
         {
             return events;
         }
 
-        return
-            events.TrueForAll(item =>
-                item.UsesOldValues
-                && item.FiresAtStart == events[0].FiresAtStart
-                && item.Trigger.Equals(events[0].Trigger)
-            ) && !pairs.Any(pair => Cancels(pair.earlier, pair.later))
-            ?
-            [
-                events[0] with
-                {
-                    Time = events.Exists(item => item.Time is null) ? null : events[0].Time,
-                    Changes =
-                    [
-                        .. events
-                            .SelectMany(item => item.Changes)
-                            .Reverse()
-                            .DistinctBy(change => change.Name)
-                            .Reverse(),
-                    ],
-                },
-            ]
-            : throw file.Unsupported(
-                events[1].Element,
-                LocalizedText.Of("simultaneous events that cancel or depend on each other in this way")
-            );
+        if (!CanMerge(events))
+        {
+            var feature = LocalizedText.Of("simultaneous events that cancel or depend on each other in this way");
+            throw file.Unsupported(events[1].Element, feature);
+        }
+
+        return [Merge(events)];
     }
 
-    private bool Cancels(Event earlier, Event later) =>
-        later.Element.Child("trigger")!.BooleanAttribute("persistent") == false
-        && Uses([later.Trigger]).Overlaps(earlier.Targets);
-
-    private bool Differs(Event earlier, Event later) =>
-        Cancels(earlier, later)
-        || (later.UsesOldValues && Uses(later.Changes.Select(change => change.Value)).Overlaps(earlier.Targets))
-        || (earlier.Priority > later.Priority && earlier.Time is null && later.Time is not null);
-
-    /// <summary>Whether two conditions ever turn true together cannot be known before a run.</summary>
-    private void Warn(List<Event> events)
+    /// <summary>
+    /// One jump works out all its new values from the old ones. So it can stand for events that all do that.
+    /// </summary>
+    private bool CanMerge(List<Event> events)
     {
-        foreach (var (i, later) in events.Index().Skip(1).Take(Limits.Diagnostics))
+        var first = events[0];
+        var haveSameTrigger = events.TrueForAll(other =>
+            other.Trigger.Equals(first.Trigger) && other.NeedsJumpAtStart == first.NeedsJumpAtStart
+        );
+        var allUseOldValues = events.TrueForAll(sbmlEvent => sbmlEvent.UsesOldValues);
+        return haveSameTrigger && allUseOldValues && !AnyPair(events, MayCancel);
+    }
+
+    /// <summary>
+    /// Whether two events at one moment may give another result than the two jumps that are written for them.
+    /// </summary>
+    private bool DiffersFromJumps(Event earlier, Event later)
+    {
+        var newValues = later.Changes.Select(change => change.Formula);
+        var needsOverwrittenValue = later.UsesOldValues && UsesAny(newValues, earlier.Targets);
+
+        // A study makes its timed jumps before the others, whatever order they are written in.
+        var losesPriority = earlier.Priority > later.Priority && !earlier.IsTimed && later.IsTimed;
+        return MayCancel(earlier, later) || needsOverwrittenValue || losesPriority;
+    }
+
+    private bool MayCancel(Event earlier, Event later) =>
+        !later.IsPersistent && UsesAny([later.Trigger], earlier.Targets);
+
+    /// <summary>Unless both times are known, only a run can tell whether two events ever happen together.</summary>
+    private void WarnOfPossibleCoincidences(List<Event> events)
+    {
+        bool MayClash(Event earlier, Event later) =>
+            (earlier.KnownTime is null || later.KnownTime is null) && DiffersFromJumps(earlier, later);
+
+        // Each event is compared with all before it, so the number that are checked is limited.
+        for (var i = 1; i < events.Count && i <= Limits.Diagnostics; i++)
         {
-            if (
-                events
-                    .Take(i)
-                    .Any(earlier => (earlier.Moment is null || later.Moment is null) && Differs(earlier, later))
-            )
+            var later = events[i];
+            if (events.Take(i).Any(earlier => MayClash(earlier, later)))
             {
                 diagnostics.Warn(
                     DiagnosticCode.Assumption,
@@ -184,20 +268,36 @@ internal sealed class SbmlEvents(SbmlFile file, SbmlSymbols symbols, ScenarioMod
         }
     }
 
-    private sealed record Event(XElement Element, Expr Trigger, List<(string Name, Expr Value)> Changes)
+    /// <summary>An SBML event, with what is needed to write it as a jump.</summary>
+    private sealed record Event(XElement Element, Expr Trigger, List<NamedFormula> Changes)
     {
-        /// <summary>Null if it is written with its condition.</summary>
+        /// <summary>The time for its <c>at</c> line; null if it is written as a <c>when</c> line.</summary>
         public Expr? Time { get; init; }
 
-        /// <summary>When it fires, if that is known.</summary>
-        public double? Moment { get; init; }
+        public bool IsTimed => Time is not null;
 
+        /// <summary>The time at which its trigger turns true, if that is a constant.</summary>
+        public double? KnownTime { get; init; }
+
+        /// <summary>Of events at one moment, the one with the highest priority comes first.</summary>
         public double? Priority { get; init; }
 
-        public bool FiresAtStart { get; init; }
+        /// <summary>
+        /// Whether it fires at the start, which a <c>when</c> line does not, so that it needs an <c>at</c> line too.
+        /// </summary>
+        public bool NeedsJumpAtStart { get; init; }
 
+        /// <summary>
+        /// Whether it still happens if an earlier event at the same moment makes its trigger false again.
+        /// </summary>
+        public bool IsPersistent { get; init; }
+
+        /// <summary>
+        /// Whether its new values are worked out before any event at that moment has changed anything.
+        /// </summary>
         public bool UsesOldValues => Element.BooleanAttribute("useValuesFromTriggerTime") != false;
 
+        /// <summary>The names that it sets.</summary>
         public IEnumerable<string> Targets => Changes.Select(change => change.Name);
     }
 }

@@ -1,281 +1,253 @@
 using System.Xml.Linq;
 using Wabah.Algebra;
-using Wabah.Localization;
 using Wabah.Model;
 
 namespace Wabah.Exchange;
 
-/// <summary>Writes a scenario as SBML Level 3 Version 2: compartments as species, and flows as reactions.</summary>
+/// <summary>
+/// Writes a scenario as SBML Level 3 Version 2. Compartments become species, flows become reactions, and jumps become
+/// events. Everything else becomes a parameter, with a rule if it changes. In SBML a "compartment" is the vessel that
+/// holds the species; there is one, of size 1, for the whole population.
+/// </summary>
 internal sealed class SbmlExport
 {
-    private static readonly XNamespace Core = "http://www.sbml.org/sbml/level3/version2/core";
+    private const string XmlDeclaration = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>";
+
+    private static readonly XNamespace SbmlNamespace = "http://www.sbml.org/sbml/level3/version2/core";
 
     private readonly FlatModel model;
-    private readonly IdentifierAllocator identifierAllocator = new([], allowsLeadingUnderscore: true);
-    private readonly Dictionary<string, string> ids;
     private readonly Structure structure;
-    private readonly string population;
+    private readonly IdentifierAllocator idAllocator = new([], allowsLeadingUnderscore: true);
+    private readonly Dictionary<string, string> ids;
+    private readonly string populationId;
+    private readonly MathMLWriter math;
+
+    /// <summary>
+    /// For each initial value, such as <c>S(0)</c>, its state, <c>S</c>. SBML has no name for an initial value: in an
+    /// initial assignment, the state's own id means it.
+    /// </summary>
+    private readonly Dictionary<string, Expr> statesByInitialValue = [];
 
     private SbmlExport(FlatModel model)
     {
         this.model = model;
         structure = model.Scenario.Structure;
-        ids = model.AllocateNames(identifierAllocator);
-        population = identifierAllocator.Allocate("everyone");
+        ids = model.AllocateNames(idAllocator);
+        populationId = idAllocator.Allocate("everyone");
+        math = new MathMLWriter(ids, model.Study.Timeline.Start);
+        foreach (var state in model.States)
+        {
+            statesByInitialValue[state.InitialValueName] = new Symbol(state.Name);
+        }
     }
 
-    public static string Write(FlatModel model) =>
-        $"<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n{new SbmlExport(model).Root()}\n".ReplaceLineEndings("\n");
-
-    private static XElement Element(string name, params object?[] content) =>
-        new(
-            Core + name,
-            content.Select(part =>
-                part is System.Runtime.CompilerServices.ITuple { Length: 2 } pair
-                    ? pair[1] is null
-                        ? null
-                        : new XAttribute((string)pair[0]!, pair[1]!)
-                    : part
-            )
-        );
-
-    private static XElement? List(string name, IEnumerable<XElement?> items) =>
-        items.OfType<XElement>().ToList() is [_, ..] some ? Element("listOf" + name, some) : null;
-
-    private static XElement Node(string name, params object?[] content) =>
-        new(SbmlFile.MathMLNamespace + name, content);
-
-    private static XElement Apply(string name, params IEnumerable<XElement> operands) =>
-        Node("apply", Node(name), operands);
-
-    private static string? Words(string? text) => text is null ? null : IdentifierAllocator.ToSingleLine(text);
-
-    private static double? Value(Expr formula) =>
-        formula is Number or Negation { Operand: Number } ? formula.Evaluate(_ => 0) : null;
-
-    private XElement Root()
+    public static string Write(FlatModel model)
     {
-        // Within an initial assignment, a state's own id means its first value.
-        var firsts = model.States.ToDictionary(
-            stateVariable => stateVariable.InitialValueName,
-            stateVariable => (Expr)new Symbol(stateVariable.Name)
-        );
-        var starts = model.Constants.ToDictionary(
-            item => item.Name,
-            item => item.Formula.Substitute(firsts.GetValueOrDefault)
-        );
-        var running = model
-            .Derived.Select(item => item.Formula)
-            .Concat(model.RunFormulas)
-            .Concat(structure.Flows.Select(flow => flow.Rate))
-            .SelectMany(formula => formula.Names())
-            .ToHashSet();
-        List<NamedFormula> states =
-        [
-            .. model.States.Select(stateVariable => new NamedFormula(
-                stateVariable.Name,
-                starts[stateVariable.InitialValueName],
-                stateVariable.Description
-            )),
-        ];
-        List<NamedFormula> constants =
-        [
-            .. model
-                .Constants.Where(item => !firsts.ContainsKey(item.Name) || running.Contains(item.Name))
-                .Select(item => item with { Formula = firsts.GetValueOrDefault(item.Name) ?? starts[item.Name] }),
-        ];
-        XElement Parameter(NamedFormula item, bool isConstant) =>
-            Element(
-                "parameter",
-                ("id", ids[item.Name]),
-                ("name", Words(item.Description)),
-                ("value", Value(item.Formula)),
-                ("constant", isConstant)
-            );
+        var modelElement = new SbmlExport(model).ModelElement();
+        var root = Element("sbml", Attribute("level", 3), Attribute("version", 2), modelElement);
+        return $"{XmlDeclaration}\n{root}\n".ReplaceLineEndings("\n");
+    }
+
+    /// <summary>An SBML element. Any null in its content is left out.</summary>
+    private static XElement Element(string name, params object?[] content) => new(SbmlNamespace + name, content);
+
+    private static XAttribute? Attribute(string name, object? value) =>
+        value is null ? null : new XAttribute(name, value);
+
+    private static XAttribute? NameAttribute(string? description) =>
+        description is null ? null : new XAttribute("name", SingleLine.From(description));
+
+    /// <summary>A list such as <c>listOfSpecies</c>; null if it would be empty.</summary>
+    private static XElement? ListOf(string name, IEnumerable<XElement?> items)
+    {
+        var present = items.OfType<XElement>().ToList();
+        return present.Count > 0 ? Element("listOf" + name, present) : null;
+    }
+
+    private static string PreferredReactionId(string? from, string? to) =>
+        (from, to) switch
+        {
+            (null, _) => $"into_{to}",
+            (_, null) => $"out_of_{from}",
+            _ => $"{from}_to_{to}",
+        };
+
+    private XElement ModelElement()
+    {
+        var constants = Constants();
+        var states = StatesWithInitialValues();
+        var compartments = states.Take(structure.CompartmentCount);
+        var otherVariables = states.Skip(structure.CompartmentCount).Concat(model.Derived);
+        var constantParameters = constants.Select(constant => Parameter(constant, isConstant: true));
+        var varyingParameters = otherVariables.Select(variable => Parameter(variable, isConstant: false));
+        var setByFormula = constants.Concat(states).Where(quantity => quantity.LiteralValue is null);
         return Element(
-            "sbml",
-            ("level", 3),
-            ("version", 2),
-            Element(
-                "model",
-                ("name", model.Title),
-                Element("annotation", Run()),
-                List("Compartments", [Element("compartment", ("id", population), ("size", 1), ("constant", true))]),
-                List("Species", states.Take(structure.CompartmentCount).Select(Species)),
-                List(
-                    "Parameters",
-                    constants
-                        .Select(item => Parameter(item, true))
-                        .Concat(
-                            states
-                                .Skip(structure.CompartmentCount)
-                                .Concat(model.Derived)
-                                .Select(item => Parameter(item, false))
-                        )
-                ),
-                List(
-                    "InitialAssignments",
-                    constants
-                        .Concat(states)
-                        .Where(item => Value(item.Formula) is null)
-                        .Select(item => Element("initialAssignment", ("symbol", ids[item.Name]), Math(item.Formula)))
-                ),
-                List(
-                    "Rules",
-                    model
-                        .Derived.Select(item => Setter("assignmentRule", item))
-                        .Concat(
-                            model
-                                .States.Skip(structure.CompartmentCount)
-                                .Where(stateVariable => !stateVariable.Rate.IsZero)
-                                .Select(stateVariable =>
-                                    Setter("rateRule", new(stateVariable.Name, stateVariable.Rate))
-                                )
-                        )
-                ),
-                List("Reactions", structure.Flows.Select(Reaction)),
-                List("Events", model.Jumps.Select(Event))
-            )
+            "model",
+            Attribute("name", model.Title),
+            Element("annotation", SbmlRunAnnotation.Create(model.Study)),
+            ListOf("Compartments", [Population()]),
+            ListOf("Species", compartments.Select(Species)),
+            ListOf("Parameters", constantParameters.Concat(varyingParameters)),
+            ListOf("InitialAssignments", setByFormula.Select(InitialAssignment)),
+            ListOf("Rules", Rules()),
+            ListOf("Reactions", structure.Flows.Select(Reaction)),
+            ListOf("Events", model.Jumps.Select(Event))
         );
     }
 
-    private XElement Run()
+    private Expr ForInitialAssignment(Expr formula) => formula.Substitute(statesByInitialValue.GetValueOrDefault);
+
+    /// <summary>Each state under its own name, with the formula of its initial value.</summary>
+    private List<NamedFormula> StatesWithInitialValues()
     {
-        var span = model.Study.Timeline;
-        var solver = model.Study.Solver;
-        var settings = Element(
-            "run",
-            ("start", span.Start),
-            ("end", span.End),
-            ("every", span.OutputStep),
-            ("origin", span.ZeroDate is { } day ? Locale.FormatIsoDate(day) : null),
-            ("solver", solver.IsFixedStep ? solver.MethodName : null),
-            ("step", solver.IsFixedStep ? solver.Step : (double?)null)
-        );
-        return new(
-            SbmlFile.WabahNamespace + "run",
-            new XAttribute(XNamespace.Xmlns + "wabah", SbmlFile.WabahNamespace),
-            settings.Attributes()
-        );
+        var formulas = model.Constants.ToDictionary(constant => constant.Name, constant => constant.Formula);
+        List<NamedFormula> states = [];
+        foreach (var state in model.States)
+        {
+            var initialValue = ForInitialAssignment(formulas[state.InitialValueName]);
+            states.Add(new NamedFormula(state.Name, initialValue, state.Description));
+        }
+
+        return states;
     }
 
-    private XElement Species(NamedFormula item) =>
+    /// <summary>
+    /// The constants that become parameters. An initial value is one of them only if the run goes on using it, and is
+    /// then copied from its state at the start.
+    /// </summary>
+    private List<NamedFormula> Constants()
+    {
+        var usedDuringRun = NamesUsedDuringRun();
+        List<NamedFormula> constants = [];
+        foreach (var constant in model.Constants)
+        {
+            if (!statesByInitialValue.TryGetValue(constant.Name, out var state))
+            {
+                constants.Add(constant with { Formula = ForInitialAssignment(constant.Formula) });
+            }
+            else if (usedDuringRun.Contains(constant.Name))
+            {
+                constants.Add(constant with { Formula = state });
+            }
+        }
+
+        return constants;
+    }
+
+    private HashSet<string> NamesUsedDuringRun()
+    {
+        var derived = model.Derived.Select(quantity => quantity.Formula);
+        var flowRates = structure.Flows.Select(flow => flow.Rate);
+        var formulas = derived.Concat(model.RunFormulas).Concat(flowRates);
+        return [.. formulas.SelectMany(formula => formula.Names())];
+    }
+
+    private XElement Population() =>
+        Element("compartment", Attribute("id", populationId), Attribute("size", 1), Attribute("constant", true));
+
+    private XElement Species(NamedFormula compartment) =>
         Element(
             "species",
-            ("id", ids[item.Name]),
-            ("name", Words(item.Description)),
-            ("compartment", population),
-            ("initialAmount", Value(item.Formula)),
-            ("hasOnlySubstanceUnits", true),
-            ("boundaryCondition", false),
-            ("constant", false)
+            Attribute("id", ids[compartment.Name]),
+            NameAttribute(compartment.Description),
+            Attribute("compartment", populationId),
+            Attribute("initialAmount", compartment.LiteralValue),
+            Attribute("hasOnlySubstanceUnits", true),
+            Attribute("boundaryCondition", false),
+            Attribute("constant", false)
         );
 
-    private XElement Setter(string kind, NamedFormula item) =>
-        Element(kind, ("variable", ids[item.Name]), Math(item.Formula));
+    private XElement Parameter(NamedFormula quantity, bool isConstant) =>
+        Element(
+            "parameter",
+            Attribute("id", ids[quantity.Name]),
+            NameAttribute(quantity.Description),
+            Attribute("value", quantity.LiteralValue),
+            Attribute("constant", isConstant)
+        );
+
+    private XElement InitialAssignment(NamedFormula quantity) =>
+        Element("initialAssignment", Attribute("symbol", ids[quantity.Name]), math.Write(quantity.Formula));
+
+    /// <summary>
+    /// The rules for derived quantities and running totals. Compartments need none, since reactions change them.
+    /// </summary>
+    private IEnumerable<XElement> Rules()
+    {
+        foreach (var quantity in model.Derived)
+        {
+            yield return Assignment("assignmentRule", quantity.Name, quantity.Formula);
+        }
+
+        foreach (var state in model.States.Skip(structure.CompartmentCount))
+        {
+            if (!state.Rate.IsZero)
+            {
+                yield return Assignment("rateRule", state.Name, state.Rate);
+            }
+        }
+    }
+
+    private XElement Assignment(string elementName, string variable, Expr formula) =>
+        Element(elementName, Attribute("variable", ids[variable]), math.Write(formula));
 
     private XElement Reaction(Flow flow)
     {
         var from = structure.NameOf(flow.From);
         var to = structure.NameOf(flow.To);
-        XElement? End(string? name) =>
-            name is null
-                ? null
-                : Element("speciesReference", ("species", ids[name]), ("stoichiometry", 1), ("constant", true));
-        var others = flow.Rate.Names().Where(name => structure.IndexOf(name) >= 0 && name != from && name != to);
+
+        // SBML wants every other species that the rate depends on to be listed as a modifier.
+        var modifiers = flow.Rate.Names().Where(name => structure.IsCompartment(name) && name != from && name != to);
         return Element(
             "reaction",
-            (
-                "id",
-                identifierAllocator.Allocate(
-                    from is null ? $"into_{to}"
-                    : to is null ? $"out_of_{from}"
-                    : $"{from}_to_{to}"
-                )
-            ),
-            ("name", Words(flow.Description)),
-            ("reversible", false),
-            List("Reactants", [End(from)]),
-            List("Products", [End(to)]),
-            List("Modifiers", others.Select(name => Element("modifierSpeciesReference", ("species", ids[name])))),
-            Element("kineticLaw", Math(FlatModel.ToNumeric(flow.Rate)))
+            Attribute("id", idAllocator.Allocate(PreferredReactionId(from, to))),
+            NameAttribute(flow.Description),
+            Attribute("reversible", false),
+            ListOf("Reactants", [SpeciesReference(from)]),
+            ListOf("Products", [SpeciesReference(to)]),
+            ListOf("Modifiers", modifiers.Select(ModifierReference)),
+            Element("kineticLaw", math.Write(ConditionConversion.ToNumeric(flow.Rate)))
         );
     }
 
-    /// <summary>Priorities, and values taken late, make events at one moment follow each other as jumps do.</summary>
-    private XElement Event(FlatJump flatJump, int position) =>
-        Element(
-            "event",
-            ("id", identifierAllocator.Allocate($"jump{position + 1}")),
-            ("useValuesFromTriggerTime", false),
-            Element("trigger", ("initialValue", flatJump.Time is null), ("persistent", true), Math(flatJump.Condition)),
-            model.Jumps.Count > 1 ? Element("priority", Math(model.Jumps.Count - position)) : null,
-            List("EventAssignments", flatJump.Changes.Select(change => Setter("eventAssignment", change)))
-        );
-
-    private XElement Math(Expr formula) =>
-        Node("math", Write(CodeNotation.ReplaceMissingFunctions(formula, _ => false)));
-
-    private XElement Write(Expr formula) =>
-        formula switch
-        {
-            Number { Value: double.NaN } => Node("notanumber"),
-            Number when formula.ToString().Split('e') is [var digits, var exponent] => Node(
-                "cn",
-                new XAttribute("type", "e-notation"),
-                digits,
-                Node("sep"),
-                exponent
-            ),
-            Number => Node("cn", formula.ToString()),
-            Symbol { Name: "t" } => Clock(),
-            Symbol symbol => Node("ci", ids[symbol.Name]),
-            Negation negation => Apply("minus", Write(negation.Operand)),
-            Reciprocal divisor => Apply("divide", Write(1), Write(divisor.Operand)),
-            Sum or Product => Chain(formula),
-            _ => Invoke(((Call)formula).Function, [.. formula.Operands.Select(Write)]),
-        };
-
-    /// <summary>SBML's time begins at 0.</summary>
-    private XElement Clock()
+    /// <summary>One end of a flow; null where the flow comes from outside the model, or leaves it.</summary>
+    private XElement? SpeciesReference(string? compartment)
     {
-        var time = Node(
-            "csymbol",
-            new XAttribute("encoding", "text"),
-            new XAttribute("definitionURL", SbmlFile.SymbolUrlPrefix + "time"),
-            "t"
-        );
-        return model.Study.Timeline.Start == 0 ? time : Apply("plus", time, Write(model.Study.Timeline.Start));
-    }
-
-    /// <summary>A sum or a product, worked from left to right as it is here.</summary>
-    private XElement Chain(Expr formula)
-    {
-        var (joining, inverse) = formula is Sum ? ("plus", "minus") : ("times", "divide");
-        List<XElement> run = [];
-        XElement Joined() => run is [var only] ? only : Apply(joining, run);
-        foreach (var operand in formula.Operands)
+        if (compartment is null)
         {
-            var isInverse = run.Count > 0 && (formula is Sum ? operand is Negation : operand is Reciprocal);
-            run = isInverse ? [Apply(inverse, Joined(), Write(operand.Operands[0]))] : [.. run, Write(operand)];
+            return null;
         }
 
-        return Joined();
+        var species = Attribute("species", ids[compartment]);
+        return Element("speciesReference", species, Attribute("stoichiometry", 1), Attribute("constant", true));
     }
 
-    private static XElement Invoke(Function function, XElement[] operands) =>
-        function.Name switch
-        {
-            "if" => Node("piecewise", Node("piece", operands[1], operands[0]), Node("otherwise", operands[2])),
-            "log2" or "log10" => Apply("log", Node("logbase", Node("cn", function.Name[3..])), operands[0]),
-            "asin" or "acos" or "atan" => Apply("arc" + function.Name[1..], operands),
-            "log" => Apply("ln", operands),
-            "sqrt" => Apply("root", operands),
-            "ceil" => Apply("ceiling", operands),
-            "^" => Apply("power", operands),
-            _ => Apply(
-                MathMLReader.Relations.FirstOrDefault(pair => pair.Value == function).Key ?? function.Name,
-                operands
-            ),
-        };
+    private XElement ModifierReference(string compartment) =>
+        Element("modifierSpeciesReference", Attribute("species", ids[compartment]));
+
+    /// <summary>
+    /// Jumps at one moment are made in turn, and each sees what the last has changed. To do the same, the events get
+    /// falling priorities, and take their values when they are executed instead of when they are triggered.
+    /// </summary>
+    private XElement Event(FlatJump jump, int index)
+    {
+        // An "at" line counts as false before the start, so it can fire there. A "when" line counts as true, so it
+        // cannot.
+        var trigger = Element(
+            "trigger",
+            Attribute("initialValue", jump.Time is null),
+            Attribute("persistent", true),
+            math.Write(jump.Condition)
+        );
+        var priority = model.Jumps.Count > 1 ? Element("priority", math.Write(model.Jumps.Count - index)) : null;
+        var assignments = jump.Changes.Select(change => Assignment("eventAssignment", change.Name, change.Formula));
+        return Element(
+            "event",
+            Attribute("id", idAllocator.Allocate($"jump{index + 1}")),
+            Attribute("useValuesFromTriggerTime", false),
+            trigger,
+            priority,
+            ListOf("EventAssignments", assignments)
+        );
+    }
 }

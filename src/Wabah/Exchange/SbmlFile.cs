@@ -7,17 +7,23 @@ using Wabah.Localization;
 
 namespace Wabah.Exchange;
 
-/// <summary>An SBML file as XML, with the place of each element for a message.</summary>
+/// <summary>
+/// An SBML file that has been parsed as XML. It also makes the errors of an import, which point to a place in it.
+/// </summary>
 internal sealed class SbmlFile
 {
+    /// <summary>How the URL of a built-in symbol begins. Its name follows: "time", "delay" and so on.</summary>
     public const string SymbolUrlPrefix = "http://www.sbml.org/sbml/symbols/";
+
+    /// <summary>
+    /// The deepest that elements and formulas may be nested. They are read by recursion, which must not overflow.
+    /// </summary>
+    public const int MaxDepth = 4 * Limits.Nesting;
 
     public static readonly XNamespace MathMLNamespace = "http://www.w3.org/1998/Math/MathML";
 
-    /// <summary>For an annotation with the time span and solver, which SBML itself does not hold.</summary>
-    public static readonly XNamespace WabahNamespace = "urn:wabah:study";
-
-    private const string LevelUrlPrefix = "http://www.sbml.org/sbml/level";
+    /// <summary>How the XML namespace of every SBML level begins.</summary>
+    private const string NamespacePrefix = "http://www.sbml.org/sbml/level";
 
     private readonly SourceText source;
 
@@ -25,55 +31,81 @@ internal sealed class SbmlFile
     public SbmlFile(string name, byte[] bytes)
     {
         source = new SourceText(name, TextFile.Decode(bytes)?.TrimStart() ?? "");
-        var root = Parse();
-        if (
-            root.Name.LocalName != "sbml"
-            || !root.Name.NamespaceName.StartsWith(LevelUrlPrefix, StringComparison.Ordinal)
-        )
+        Root = ParseXml();
+        var hasSbmlNamespace = Root.Name.NamespaceName.StartsWith(NamespacePrefix, StringComparison.Ordinal);
+        if (Root.Tag() != "sbml" || !hasSbmlNamespace)
         {
-            throw Invalid(root, LocalizedText.Of("this is XML, but not SBML"));
+            throw Invalid(Root, LocalizedText.Of("this is XML, but not SBML"));
         }
 
-        Level = root.TextAttribute("level") switch
+        Level = Root.TextAttribute("level") switch
         {
             "2" => 2,
             "3" => 3,
-            var other => throw Unsupported(root, $"SBML Level {other}"),
+            var level => throw Unsupported(Root, $"SBML Level {level}"),
         };
-        Model = root.Child("model") ?? throw Invalid(root, LocalizedText.Of("the file holds no model"));
+        Model = Root.Child("model") ?? throw Invalid(Root, LocalizedText.Of("the file holds no model"));
     }
 
+    /// <summary>SBML's major version: 2 or 3.</summary>
     public int Level { get; }
 
+    /// <summary>The <c>sbml</c> element.</summary>
+    public XElement Root { get; }
+
+    /// <summary>The <c>model</c> element.</summary>
     public XElement Model { get; }
 
-    public StudyException Invalid(XElement at, LocalizedText message) => Invalid(PlaceOf(at), message);
+    /// <summary>The error for a file that breaks SBML's rules.</summary>
+    public StudyException Invalid(XElement element, LocalizedText message) => Invalid(PlaceOf(element), message);
 
-    public StudyException Unsupported(XElement at, LocalizedText feature) =>
+    /// <summary>The error for a feature of SBML that a study cannot express.</summary>
+    public StudyException Unsupported(XElement element, LocalizedText feature) =>
         DiagnosticBag.Failure(
             DiagnosticCode.UnsupportedSbml,
-            PlaceOf(at),
+            PlaceOf(element),
             LocalizedText.Of($"Wabah does not support {feature}"),
             LocalizedText.Of("rewrite the model without it; leaving it out unseen would change the results")
         );
 
-    public Place PlaceOf(XElement element) =>
-        PlaceOf(
-            ((IXmlLineInfo)element).LineNumber,
-            ((IXmlLineInfo)element).LinePosition,
-            element.Name.LocalName.Length
-        );
+    /// <summary>The error for a species, parameter or stoichiometry that is given no value.</summary>
+    public StudyException MissingValue(XElement element)
+    {
+        var kind = element.Tag();
+        var id = element.TextAttribute("id") ?? element.TextAttribute("species");
+        return Unsupported(element, LocalizedText.Of($"a {kind} without a value, such as {id}"));
+    }
 
-    public double ParseNumber(XElement at, string text) =>
-        text.Trim() switch
+    /// <summary>The place of an element's name, in its opening tag.</summary>
+    public Place PlaceOf(XElement element)
+    {
+        IXmlLineInfo position = element;
+        return PlaceOf(position.LineNumber, position.LinePosition, element.Tag().Length);
+    }
+
+    /// <exception cref="StudyException">The text is not a number. The error points to the element.</exception>
+    public double ParseNumber(XElement element, string text)
+    {
+        var numeral = text.Trim();
+        if (numeral is "INF" or "+INF")
         {
-            "INF" or "+INF" => double.PositiveInfinity,
-            "-INF" => double.NegativeInfinity,
-            var plain when double.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) =>
-                value,
-            var other => throw Invalid(at, LocalizedText.Of($"\"{other}\" is not a number")),
-        };
+            return double.PositiveInfinity;
+        }
 
+        if (numeral == "-INF")
+        {
+            return double.NegativeInfinity;
+        }
+
+        if (!double.TryParse(numeral, NumberStyles.Float, CultureInfo.InvariantCulture, out var value))
+        {
+            throw Invalid(element, LocalizedText.Of($"\"{numeral}\" is not a number"));
+        }
+
+        return value;
+    }
+
+    /// <summary>An attribute's number; null if it is missing.</summary>
     public double? NumberAttribute(XElement element, string name) =>
         element.TextAttribute(name) is { } text ? ParseNumber(element, text) : null;
 
@@ -85,74 +117,53 @@ internal sealed class SbmlFile
             LocalizedText.Of("save it again as SBML Level 2 or 3, and check it with a validator")
         );
 
-    private Place PlaceOf(int line, int column, int length)
+    /// <summary>
+    /// The place at a line and a column, both counted from 1. It is kept within the text, and within its line.
+    /// </summary>
+    private Place PlaceOf(int lineNumber, int column, int length)
     {
-        var whole = source.GetLine(Math.Clamp(line, 1, source.PositionAt(source.Text.Length).Line));
-        var start = Math.Clamp(whole.Start + column - 1, whole.Start, whole.End);
-        return whole with { Start = start, End = Math.Min(whole.End, start + length) };
+        var lineCount = source.PositionAt(source.Text.Length).Line;
+        var line = source.GetLine(Math.Clamp(lineNumber, 1, lineCount));
+        var start = Math.Clamp(line.Start + column - 1, line.Start, line.End);
+        return line with { Start = start, End = Math.Min(line.End, start + length) };
     }
 
-    private XElement Parse()
+    private XElement ParseXml()
     {
         try
         {
-            // A DTD is skipped unread, so that a use of one of its entities is an error.
-            XmlReader Open() =>
-                XmlReader.Create(
-                    new StringReader(source.Text),
-                    new() { DtdProcessing = DtdProcessing.Ignore, XmlResolver = null }
-                );
-            using (var scout = Open())
-            {
-                while (scout.Read())
-                {
-                    if (scout.Depth > 4 * Limits.Nesting)
-                    {
-                        throw Invalid(
-                            PlaceOf(((IXmlLineInfo)scout).LineNumber, 1, 1),
-                            LocalizedText.Of("the XML is nested too deeply")
-                        );
-                    }
-                }
-            }
-
-            using var reader = Open();
+            ThrowIfNestedTooDeeply();
+            using var reader = OpenXml();
             return XDocument.Load(reader, LoadOptions.SetLineInfo).Root!;
         }
-        catch (XmlException fault)
+        catch (XmlException exception)
         {
-            var reason = fault.Message.Split(" Line ")[0].TrimEnd('.');
-            throw Invalid(
-                PlaceOf(fault.LineNumber, fault.LinePosition, 1),
-                LocalizedText.Of($"this is not well-formed XML without a DTD: {reason}")
-            );
+            // The parser's message ends with the line and position, which the diagnostic shows in its own way.
+            var reason = exception.Message.Split(" Line ")[0].TrimEnd('.');
+            var place = PlaceOf(exception.LineNumber, exception.LinePosition, length: 1);
+            throw Invalid(place, LocalizedText.Of($"this is not well-formed XML without a DTD: {reason}"));
         }
     }
-}
 
-/// <summary>Short ways to read SBML's elements.</summary>
-internal static class SbmlElements
-{
-    public static string? TextAttribute(this XElement element, string attribute) =>
-        element.Attribute(attribute)?.Value.Trim();
+    private void ThrowIfNestedTooDeeply()
+    {
+        using var reader = OpenXml();
+        while (reader.Read())
+        {
+            if (reader.Depth > MaxDepth)
+            {
+                var place = PlaceOf(((IXmlLineInfo)reader).LineNumber, column: 1, length: 1);
+                throw Invalid(place, LocalizedText.Of("the XML is nested too deeply"));
+            }
+        }
+    }
 
-    public static string Id(this XElement element) => element.TextAttribute("id") ?? "";
-
-    public static bool? BooleanAttribute(this XElement element, string attribute) =>
-        element.TextAttribute(attribute) is { } text ? text is "true" or "1" : null;
-
-    public static XElement? Child(this XElement element, string name) => element.Element(element.Name.Namespace + name);
-
-    /// <summary>The members of a list such as listOfSpecies.</summary>
-    public static IEnumerable<XElement> ListOf(this XElement element, string list) =>
-        element
-            .Elements(element.Name.Namespace + ("listOf" + list))
-            .Elements()
-            .Where(item =>
-                item.Name.Namespace == element.Name.Namespace && item.Name.LocalName is not ("notes" or "annotation")
-            );
-
-    /// <summary>Null where it has none, which means that the element has no effect.</summary>
-    public static XElement? Formula(this XElement element) =>
-        element.Elements().FirstOrDefault(child => child.Name.LocalName == "math")?.Elements().FirstOrDefault();
+    /// <summary>
+    /// A DTD is skipped unread, so no entity can bring in another file. Using one of its entities is an error.
+    /// </summary>
+    private XmlReader OpenXml()
+    {
+        var settings = new XmlReaderSettings { DtdProcessing = DtdProcessing.Ignore, XmlResolver = null };
+        return XmlReader.Create(new StringReader(source.Text), settings);
+    }
 }

@@ -3,183 +3,278 @@ using Wabah.Algebra;
 using Wabah.Diagnostics;
 using Wabah.Localization;
 using Wabah.Model;
+using Wabah.Numerics;
 
 namespace Wabah.Exchange;
 
 /// <summary>
-/// Writes an SBML model's reactions. Those that share species are all flows if each moves as much into one species as
-/// out of another, and otherwise are all terms of equations, since a compartment cannot have both.
+/// Imports the reactions of an SBML model. A reaction that moves as much into one species as out of another becomes a
+/// flow, as does one that changes a single species. Any other, such as A + B → C, becomes a term in the differential
+/// equation of each species that it changes. A compartment of a study cannot have both flows and an equation, so every
+/// reaction that is linked to such a reaction by shared species becomes a term too.
 /// </summary>
 internal sealed class SbmlReactions(
     SbmlFile file,
     SbmlSymbols symbols,
-    StudyTextBuilder draft,
+    StudyTextBuilder text,
     DiagnosticBag diagnostics
 )
 {
-    private readonly ILookup<string, XElement> locals = file
+    /// <summary>The local parameters of all reactions. Several may have the same id.</summary>
+    private readonly ILookup<string, XElement> localParametersById = file
         .Model.ListOf("Reactions")
-        .SelectMany(LocalsOf)
-        .ToLookup(local => local.Id());
+        .SelectMany(LocalParametersOf)
+        .ToLookup(parameter => parameter.Id());
 
-    /// <summary>Gives the ids of the species that they change.</summary>
-    public HashSet<string> Write()
+    /// <summary>
+    /// The stoichiometry that a species reference gives as a number. Level 2 has a default of 1; Level 3 has none.
+    /// </summary>
+    public static Expr? StoichiometryAttribute(SbmlFile file, XElement reference)
     {
-        var reactions = file
-            .Model.ListOf("Reactions")
-            .Select(element => diagnostics.TryRun(() => Read(element)))
-            .OfType<Reaction>()
-            .ToList();
-        var of = reactions
-            .SelectMany(reaction => reaction.Changes.Keys.Select(id => (id, reaction)))
-            .ToLookup(pair => pair.id, pair => pair.reaction);
-        var entangled = DependencyGraph.Reachable(
-            reactions.Where(reaction => !reaction.IsFlow).SelectMany(reaction => reaction.Changes.Keys),
-            id => of[id].SelectMany(reaction => reaction.Changes.Keys)
+        if (file.NumberAttribute(reference, "stoichiometry") is { } value)
+        {
+            return MathMLReader.Constant(value);
+        }
+
+        return file.Level == 2 ? Expr.One : null;
+    }
+
+    /// <summary>Adds the flows and the equations. Returns the ids of the species that they change.</summary>
+    public HashSet<string> AddStatements()
+    {
+        var reactions = ReadReactions();
+        var reactionsBySpecies = GroupBySpecies(reactions);
+        var speciesNeedingEquations = Graph.Reachable(
+            reactions.Where(reaction => !reaction.CanBeFlow).SelectMany(reaction => reaction.SpeciesIds),
+            id => reactionsBySpecies[id].SelectMany(reaction => reaction.SpeciesIds)
         );
+
         foreach (var reaction in reactions)
         {
-            var id = reaction.Element.Id();
-            var isFlow = reaction.IsFlow && !entangled.Overlaps(reaction.Changes.Keys);
-            var isNamed = !isFlow || symbols.IsMentioned(id);
-            if (isNamed)
-            {
-                draft.Add(
-                    SbmlImport.Rates,
-                    $"{symbols.NameOf(id)} = {reaction.Rate}",
-                    SbmlImport.Describe(reaction.Element, symbols.NameOf(id))
-                );
-            }
-
-            if (isFlow)
-            {
-                Flow(reaction, isNamed ? new Symbol(symbols.NameOf(id)) : reaction.Rate);
-            }
+            var isFlow = reaction.CanBeFlow && !speciesNeedingEquations.Overlaps(reaction.SpeciesIds);
+            AddReaction(reaction, isFlow);
         }
 
-        foreach (var id in symbols.Declared.Select(element => element.Id()).Where(entangled.Contains))
+        var idsInFileOrder = symbols.Declared.Select(element => element.Id());
+        foreach (var id in idsInFileOrder.Where(speciesNeedingEquations.Contains))
         {
-            var terms = of[id]
-                .Select(reaction => reaction.Changes[id] * new Symbol(symbols.NameOf(reaction.Element.Id())));
-            draft.Add(SbmlImport.Equations, $"{symbols.NameOf(id)}' = {Build.Sum(terms)}");
+            var terms = reactionsBySpecies[id].Select(reaction => reaction.NetChanges[id] * RateSymbol(reaction));
+            text.Add(StudySection.Equations, $"{symbols.NameOf(id)}' = {Build.Sum(terms)}");
         }
 
-        return [.. of.Select(group => group.Key)];
+        return [.. reactions.SelectMany(reaction => reaction.SpeciesIds)];
     }
 
-    private static IEnumerable<XElement> LocalsOf(XElement reaction) =>
+    /// <summary>Level 3 calls them local parameters, and Level 2 just parameters.</summary>
+    private static IEnumerable<XElement> LocalParametersOf(XElement reaction) =>
         reaction.Child("kineticLaw") is { } law ? law.ListOf("LocalParameters").Concat(law.ListOf("Parameters")) : [];
 
-    private void Flow(Reaction reaction, Expr rate)
+    private static ILookup<string, Reaction> GroupBySpecies(List<Reaction> reactions)
     {
-        string? End(bool isSource) =>
-            reaction
-                .Changes.Where(change => change.Value is Negation == isSource)
-                .Select(change => symbols.NameOf(change.Key))
-                .SingleOrDefault();
-        var from = End(true);
-        var to = End(false);
-        var size = reaction.Changes.Values.First();
-        var id = reaction.Element.Id();
+        var changes =
+            from reaction in reactions
+            from id in reaction.SpeciesIds
+            select (SpeciesId: id, Reaction: reaction);
+        return changes.ToLookup(change => change.SpeciesId, change => change.Reaction);
+    }
+
+    private Symbol RateSymbol(Reaction reaction) => new(symbols.NameOf(reaction.Id));
+
+    /// <summary>A reaction's rate gets a definition of its own, unless it is used only by its flow.</summary>
+    private void AddReaction(Reaction reaction, bool isFlow)
+    {
+        if (isFlow && !symbols.IsUsedInFormula(reaction.Id))
+        {
+            AddFlow(reaction, reaction.Rate);
+            return;
+        }
+
+        var name = symbols.NameOf(reaction.Id);
+        text.Add(StudySection.ReactionRates, $"{name} = {reaction.Rate}", reaction.Element.Description(name));
+        if (isFlow)
+        {
+            AddFlow(reaction, RateSymbol(reaction));
+        }
+    }
+
+    private void AddFlow(Reaction reaction, Expr rate)
+    {
+        var from = reaction.ConsumedId is { } consumed ? symbols.NameOf(consumed) : null;
+        var to = reaction.ProducedId is { } produced ? symbols.NameOf(produced) : null;
+        var amount = reaction.AmountMoved;
         var name = reaction.Element.TextAttribute("name");
-        var comment = name is null or "" || name == id ? id : $"{id}: {name}";
-        size = size is Negation ? -size : size;
+        var comment = string.IsNullOrEmpty(name) || name == reaction.Id ? reaction.Id : $"{reaction.Id}: {name}";
 
-        // The two directions of a reversible reaction are two flows, so that neither runs backwards.
-        var isSplit =
-            reaction.Element.BooleanAttribute("reversible") == true
-            && rate is Sum { Operands: [not Negation, Negation] };
-        draft.Add(
-            SbmlImport.Flows,
-            $"{FlowTotal.FormatArrow(from, to)} : {size * (isSplit ? rate.Operands[0] : rate)}",
-            comment
-        );
-        if (isSplit)
+        // A reversible reaction whose rate is "forward - backward" becomes two flows, so that neither is negative.
+        var isReversible = reaction.Element.BooleanAttribute("reversible") == true;
+        if (isReversible && rate is Sum { Operands: [not Negation and var forward, Negation backward] })
         {
-            draft.Add(
-                SbmlImport.Flows,
-                $"{FlowTotal.FormatArrow(to, from)} : {size * -rate.Operands[1]}",
-                comment + ", backwards"
-            );
+            AddFlowLine(from, to, amount * forward, comment);
+            AddFlowLine(to, from, amount * backward.Operand, comment + ", backwards");
+        }
+        else
+        {
+            AddFlowLine(from, to, amount * rate, comment);
         }
     }
 
-    private Reaction? Read(XElement reaction)
+    private void AddFlowLine(string? from, string? to, Expr rate, string comment) =>
+        text.Add(StudySection.Flows, $"{FlowTotal.FormatArrow(from, to)} : {rate}", comment);
+
+    private List<Reaction> ReadReactions()
     {
-        var id = reaction.Id();
-        if (reaction.BooleanAttribute("fast") == true)
+        List<Reaction> reactions = [];
+        foreach (var element in file.Model.ListOf("Reactions"))
         {
-            throw file.Unsupported(reaction, LocalizedText.Of($"fast reactions, such as {id}"));
+            if (diagnostics.TryRun(() => ReadReaction(element)) is { } reaction)
+            {
+                reactions.Add(reaction);
+            }
         }
 
-        var changes = SbmlSymbols
-            .SpeciesReferences(reaction)
-            .GroupBy(reference => symbols.Resolve(reference, "species"))
-            .Where(group => SbmlSymbols.IsReactingSpecies(group.Key))
-            .Select(group => (group.Key.Id(), Change: Net(group) * Conversion(group.Key)))
-            .Where(pair => !pair.Change.IsZero)
-            .ToDictionary();
-        if (
-            changes.Keys.FirstOrDefault(species =>
-                (symbols.AssignmentRule(species) ?? symbols.RateRule(species)) is not null
-            ) is
-            { } ruled
-        )
-        {
-            throw file.Invalid(reaction, LocalizedText.Of($"{ruled} is changed by both a reaction and a rule"));
-        }
-
-        var own = LocalsOf(reaction)
-            .DistinctBy(local => local.Id())
-            .ToDictionary(local => local.Id(), local => (Expr)Local(id, local));
-        return symbols.ReadFormula(reaction.Child("kineticLaw"), locals: own) is { } rate ? new(reaction, rate, changes)
-            : changes.Count == 0 && !symbols.IsMentioned(id) ? null
-            : throw file.Unsupported(reaction, LocalizedText.Of($"reactions without a kinetic law, such as {id}"));
+        return reactions;
     }
 
-    private Symbol Local(string reaction, XElement local)
+    /// <summary>Null for a reaction that has no rate and no effect.</summary>
+    private Reaction? ReadReaction(XElement element)
     {
-        var id = local.Id();
-        var name = symbols.AllocateName(locals[id].Count() == 1 && !symbols.IsDeclared(id) ? id : $"{reaction}_{id}");
-        var value = file.NumberAttribute(local, "value") ?? throw SbmlImport.MissingValue(file, local);
-        draft.Add(
-            SbmlImport.Parameters,
-            $"{name} = {MathMLReader.Constant(value)}",
-            $"{SbmlImport.Describe(local, id) ?? id} in {reaction}"
-        );
+        var id = element.Id();
+        if (element.BooleanAttribute("fast") == true)
+        {
+            throw file.Unsupported(element, LocalizedText.Of($"fast reactions, such as {id}"));
+        }
+
+        var netChanges = ReadNetChanges(element);
+        if (netChanges.Keys.FirstOrDefault(symbols.IsChangedByRule) is { } speciesId)
+        {
+            throw file.Invalid(element, LocalizedText.Of($"{speciesId} is changed by both a reaction and a rule"));
+        }
+
+        var locals = new Dictionary<string, Expr>();
+        foreach (var parameter in LocalParametersOf(element).DistinctBy(parameter => parameter.Id()))
+        {
+            locals[parameter.Id()] = AddLocalParameter(parameter, id);
+        }
+
+        if (symbols.ReadFormula(element.Child("kineticLaw"), locals: locals) is { } rate)
+        {
+            return new Reaction(element, rate, netChanges);
+        }
+
+        if (netChanges.Count > 0 || symbols.IsUsedInFormula(id))
+        {
+            throw file.Unsupported(element, LocalizedText.Of($"reactions without a kinetic law, such as {id}"));
+        }
+
+        return null;
+    }
+
+    /// <summary>
+    /// A study has no local names, so this becomes a parameter. If its id is not unique, the reaction's goes before it.
+    /// </summary>
+    private Symbol AddLocalParameter(XElement parameter, string reactionId)
+    {
+        var id = parameter.Id();
+        var isUnique = localParametersById[id].Count() == 1 && !symbols.IsDeclared(id);
+        var name = symbols.AllocateName(isUnique ? id : $"{reactionId}_{id}");
+        var value = file.NumberAttribute(parameter, "value") ?? throw file.MissingValue(parameter);
+        var description = parameter.Description(id) ?? id;
+        text.Add(StudySection.Parameters, $"{name} = {MathMLReader.Constant(value)}", $"{description} in {reactionId}");
         return new Symbol(name);
     }
 
-    private Expr Conversion(XElement species) =>
-        new[] { species, file.Model }.FirstOrDefault(element => element.TextAttribute("conversionFactor") is not null)
-            is { } holder
-            ? symbols.ExpressionFor(symbols.Resolve(holder, "conversionFactor").Id())!
-            : 1;
-
-    /// <summary>What a reaction makes of a species, less what it takes.</summary>
-    private Expr Net(IEnumerable<XElement> references)
+    private Dictionary<string, Expr> ReadNetChanges(XElement reaction)
     {
-        var net = Build.Sum(
-            references.Select(reference =>
-                reference.Parent!.Name.LocalName == "listOfReactants"
-                    ? -Stoichiometry(reference)
-                    : Stoichiometry(reference)
-            )
-        );
+        var netChanges = new Dictionary<string, Expr>();
+        var referencesBySpecies = reaction
+            .SpeciesReferences()
+            .GroupBy(reference => symbols.Resolve(reference, "species"));
+        foreach (var references in referencesBySpecies)
+        {
+            var species = references.Key;
+            if (!species.IsReactingSpecies())
+            {
+                continue;
+            }
+
+            var change = NetStoichiometry(references) * ConversionFactor(species);
+            if (!change.IsZero)
+            {
+                netChanges[species.Id()] = change;
+            }
+        }
+
+        return netChanges;
+    }
+
+    /// <summary>
+    /// What a reaction produces of a species, less what it consumes. If these are numbers, it is one number.
+    /// </summary>
+    private Expr NetStoichiometry(IEnumerable<XElement> references)
+    {
+        var net = Build.Sum(references.Select(SignedStoichiometry));
         return net.Names().Any() ? net : MathMLReader.Constant(net.Evaluate(_ => 0));
     }
 
-    private Expr Stoichiometry(XElement reference) =>
-        symbols.ReadFormula(reference.Child("stoichiometryMath"))
-        ?? symbols.ExpressionFor(reference.Id())
-        ?? MathMLReader.Constant(
-            file.NumberAttribute(reference, "stoichiometry")
-                ?? (file.Level == 2 ? 1 : throw SbmlImport.MissingValue(file, reference))
-        );
-
-    private sealed record Reaction(XElement Element, Expr Rate, Dictionary<string, Expr> Changes)
+    private Expr SignedStoichiometry(XElement reference)
     {
-        public bool IsFlow =>
-            Changes.Values.ToList() is [_] || (Changes.Values.ToList() is [var one, var other] && one.Equals(-other));
+        var stoichiometry = symbols.ReadFormula(reference.Child("stoichiometryMath"))
+            ?? symbols.ExpressionFor(reference.Id())
+            ?? StoichiometryAttribute(file, reference)
+            ?? throw file.MissingValue(reference);
+        var isReactant = reference.Parent!.Tag() == "listOfReactants";
+        return isReactant ? -stoichiometry : stoichiometry;
+    }
+
+    /// <summary>
+    /// The factor from a reaction's units to a species' units: the species' own, or else the model's, or else 1.
+    /// </summary>
+    private Expr ConversionFactor(XElement species)
+    {
+        const string Attribute = "conversionFactor";
+        var owner = species.TextAttribute(Attribute) is null ? file.Model : species;
+        if (owner.TextAttribute(Attribute) is null)
+        {
+            return 1;
+        }
+
+        var parameter = symbols.Resolve(owner, Attribute);
+        return symbols.ExpressionFor(parameter.Id())!;
+    }
+
+    /// <param name="Element">The <c>reaction</c> element.</param>
+    /// <param name="Rate">How often it happens in a unit of time.</param>
+    /// <param name="NetChanges">
+    /// For the id of each species that it changes, the change each time that it happens.
+    /// </param>
+    private sealed record Reaction(XElement Element, Expr Rate, Dictionary<string, Expr> NetChanges)
+    {
+        public string Id => Element.Id();
+
+        public IEnumerable<string> SpeciesIds => NetChanges.Keys;
+
+        public bool CanBeFlow =>
+            NetChanges.Values.ToList() switch
+            {
+                [_] => true,
+                [var first, var second] => first.Equals(-second),
+                _ => false,
+            };
+
+        /// <summary>For a flow, the species that it leaves, if any.</summary>
+        public string? ConsumedId => SpeciesIds.SingleOrDefault(id => NetChanges[id] is Negation);
+
+        /// <summary>For a flow, the species that it enters, if any.</summary>
+        public string? ProducedId => SpeciesIds.SingleOrDefault(id => NetChanges[id] is not Negation);
+
+        /// <summary>For a flow, how much it moves each time that the reaction happens.</summary>
+        public Expr AmountMoved
+        {
+            get
+            {
+                var change = NetChanges.Values.First();
+                return change is Negation loss ? loss.Operand : change;
+            }
+        }
     }
 }

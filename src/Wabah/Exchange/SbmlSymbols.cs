@@ -6,199 +6,262 @@ using Wabah.Model;
 namespace Wabah.Exchange;
 
 /// <summary>
-/// What each id of an SBML model is called in a study, what it stands for in a formula, and what changes it.
+/// The symbol table of an SBML import. For each id, it knows the element that declares it, its name in the study, the
+/// rules that set it, and what it stands for in a formula.
 /// </summary>
+/// <remarks>
+/// In SBML a "compartment" is a vessel that holds species, and a species in a formula usually means its concentration
+/// there. In the study a species is always its amount, so formulas are read with amount/size in its place.
+/// </remarks>
 internal sealed class SbmlSymbols
 {
-    private readonly SbmlFile file;
-    private readonly Dictionary<string, XElement> declared = [];
-    private readonly Dictionary<string, string> names = [];
-    private readonly Dictionary<(string Kind, string Id), XElement> setters = [];
-    private readonly HashSet<string> changing = [];
-    private readonly HashSet<string> mentioned;
-    private readonly IdentifierAllocator identifierAllocator = new(["t"], allowsLeadingUnderscore: true);
-    private readonly MathMLReader reader;
+    private static readonly string[] DeclaringLists = ["Species", "Parameters", "Compartments", "Reactions"];
 
-    /// <param name="file">The model.</param>
-    /// <param name="start">The study's time at the model's time 0.</param>
-    /// <exception cref="StudyException">An id is repeated, or a rule sets what it cannot.</exception>
-    public SbmlSymbols(SbmlFile file, double start)
+    private readonly SbmlFile file;
+    private readonly MathMLReader reader;
+    private readonly IdentifierAllocator nameAllocator = new([Symbol.Time.Name], allowsLeadingUnderscore: true);
+    private readonly Dictionary<string, XElement> elementsById = [];
+    private readonly Dictionary<string, string> namesById = [];
+    private readonly Dictionary<(string Tag, string Id), XElement> rules = [];
+    private readonly HashSet<string> eventTargets = [];
+
+    /// <summary>The names of everything that a reaction, a rule or an event may change.</summary>
+    private readonly HashSet<string> varyingNames = [];
+
+    private readonly HashSet<string> idsUsedInFormulas;
+
+    /// <exception cref="StudyException">An id is missing or repeated, or a rule sets what it may not.</exception>
+    public SbmlSymbols(SbmlFile file, double startTime)
     {
         this.file = file;
-        Start = start;
-        var model = file.Model;
-        var references = model
-            .ListOf("Reactions")
-            .SelectMany(SpeciesReferences)
-            .Where(reference => reference.Id().Length > 0);
-        foreach (
-            var element in ((string[])["Species", "Parameters", "Compartments", "Reactions"])
-                .SelectMany(model.ListOf)
-                .Concat(references)
-        )
-        {
-            if (element.Id().Length == 0 || !declared.TryAdd(element.Id(), element))
-            {
-                throw file.Invalid(element, LocalizedText.Of("this element's id is missing, or is not its own"));
-            }
+        StartTime = startTime;
+        CollectDeclarations();
+        CollectRules();
+        CollectEventTargets();
+        CollectVaryingNames();
 
-            names[element.Id()] = identifierAllocator.Allocate(element.Id());
-        }
+        var idNodes = file.Model.Descendants().Where(node => node.Tag() == "ci");
+        idsUsedInFormulas = [.. idNodes.Select(node => node.Value.Trim())];
 
-        foreach (
-            var setter in model
-                .ListOf("Rules")
-                .Concat(model.ListOf("InitialAssignments"))
-                .Where(element => element.Formula() is not null)
-        )
-        {
-            var id = Resolve(setter, setter.Name.LocalName == "initialAssignment" ? "symbol" : "variable").Id();
-            if (
-                !setters.TryAdd((setter.Name.LocalName, id), setter)
-                || (AssignmentRule(id) is not null && (RateRule(id) ?? InitialAssignment(id)) is not null)
-            )
-            {
-                throw file.Invalid(setter, LocalizedText.Of($"{id} is set by two rules"));
-            }
-        }
-
-        EventTargets =
-        [
-            .. model
-                .ListOf("Events")
-                .SelectMany(item => item.ListOf("EventAssignments"))
-                .Select(change => NameOf(Resolve(change, "variable").Id())),
-        ];
-        changing.UnionWith(
-            declared
-                .Values.Where(element =>
-                    IsReactingSpecies(element)
-                    || element.Name.LocalName == "reaction"
-                    || (AssignmentRule(element.Id()) ?? RateRule(element.Id())) is not null
-                )
-                .Select(element => element.Id())
-                .Select(NameOf)
-                .Concat(EventTargets)
-        );
-        mentioned =
-        [
-            .. model.Descendants().Where(node => node.Name.LocalName == "ci").Select(node => node.Value.Trim()),
-        ];
-        reader = new MathMLReader(
-            file,
-            Symbol.Time - start,
-            model.Descendants().Any(element => element.Id() == "pi") ? Math.PI : new NamedConstant("pi", Math.PI)
-        );
+        // If the model has a pi of its own, the constant must be written as a number.
+        var declaresPi = file.Model.Descendants().Any(element => element.Id() == "pi");
+        Expr pi = declaresPi ? Math.PI : new NamedConstant("pi", Math.PI);
+        reader = new MathMLReader(file, Symbol.Time - startTime, pi);
     }
 
-    public double Start { get; }
+    /// <summary>The study's time at the SBML model's time 0.</summary>
+    public double StartTime { get; }
 
     /// <summary>The names that events set.</summary>
-    public HashSet<string> EventTargets { get; }
-
-    public IEnumerable<XElement> Declared => declared.Values;
-
-    public static IEnumerable<XElement> SpeciesReferences(XElement reaction) =>
-        reaction.ListOf("Reactants").Concat(reaction.ListOf("Products"));
-
-    /// <summary>Whether it is a species that reactions may change.</summary>
-    public static bool IsReactingSpecies(XElement element) =>
-        element.Name.LocalName == "species"
-        && element.BooleanAttribute("boundaryCondition") != true
-        && element.BooleanAttribute("constant") != true;
-
-    public string NameOf(string id) => names[id];
-
-    public string AllocateName(string wish) => identifierAllocator.Allocate(wish);
-
-    public bool IsDeclared(string id) => declared.ContainsKey(id);
-
-    public bool IsMentioned(string id) => mentioned.Contains(id);
-
-    public XElement? AssignmentRule(string id) => setters.GetValueOrDefault(("assignmentRule", id));
-
-    public XElement? RateRule(string id) => setters.GetValueOrDefault(("rateRule", id));
-
-    public XElement? InitialAssignment(string id) => setters.GetValueOrDefault(("initialAssignment", id));
-
-    /// <summary>The element whose id an attribute gives.</summary>
-    public XElement Resolve(XElement element, string attribute) =>
-        declared.TryGetValue(element.TextAttribute(attribute) ?? "", out var found)
-        && (
-            attribute is "compartment" or "species"
-                ? found.Name.LocalName == attribute
-                : found.Name.LocalName != "reaction"
-        )
-            ? found
-            : throw file.Invalid(
-                element,
-                LocalizedText.Of($"the {attribute} \"{element.TextAttribute(attribute)}\" is not declared")
-            );
+    public IReadOnlySet<string> EventTargets => eventTargets;
 
     /// <summary>
-    /// Whether a compartment's size is 1 for good, or it has none. Formulas then read better without it.
+    /// The species, parameters, compartments and reactions, and the species references that have ids.
     /// </summary>
-    public bool IsUnitCompartment(XElement compartment) =>
-        compartment.Name.LocalName == "compartment"
-        && (file.NumberAttribute(compartment, "size") ?? 1) == 1
-        && InitialAssignment(compartment.Id()) is null
-        && !changing.Contains(NameOf(compartment.Id()));
+    public IEnumerable<XElement> Declared => elementsById.Values;
+
+    public string NameOf(string id) => namesById[id];
+
+    /// <summary>A name for something that the import adds to the study.</summary>
+    public string AllocateName(string preferred) => nameAllocator.Allocate(preferred);
+
+    public bool IsDeclared(string id) => elementsById.ContainsKey(id);
+
+    public bool IsUsedInFormula(string id) => idsUsedInFormulas.Contains(id);
+
+    public XElement? AssignmentRule(string id) => rules.GetValueOrDefault(("assignmentRule", id));
+
+    public XElement? RateRule(string id) => rules.GetValueOrDefault(("rateRule", id));
+
+    public XElement? InitialAssignment(string id) => rules.GetValueOrDefault(("initialAssignment", id));
+
+    public bool IsChangedByRule(string id) => AssignmentRule(id) is not null || RateRule(id) is not null;
+
+    /// <summary>The element that an attribute refers to by its id.</summary>
+    /// <exception cref="StudyException">No element of the right kind has that id.</exception>
+    public XElement Resolve(XElement element, string attribute)
+    {
+        var id = element.TextAttribute(attribute);
+        if (!elementsById.TryGetValue(id ?? "", out var target) || !MayReferTo(attribute, target))
+        {
+            throw file.Invalid(element, LocalizedText.Of($"the {attribute} \"{id}\" is not declared"));
+        }
+
+        return target;
+    }
+
+    /// <summary>
+    /// Whether it is a compartment whose size is always 1, or is not given. Such a size is left out of formulas.
+    /// </summary>
+    public bool IsUnitCompartment(XElement element) =>
+        element.Tag() == "compartment"
+        && file.NumberAttribute(element, "size") is null or 1
+        && InitialAssignment(element.Id()) is null
+        && !varyingNames.Contains(NameOf(element.Id()));
 
     /// <summary>The size of the compartment that a species is in.</summary>
     public Expr CompartmentSize(XElement species) => ExpressionFor(Resolve(species, "compartment").Id())!;
 
     /// <summary>
-    /// What turns the value that SBML's formulas mean into the study's, in which a species is its amount.
+    /// The factor from an element's value in SBML's formulas to its value in the study. It is the compartment's size
+    /// for a species that stands for its concentration, and 1 for everything else.
     /// </summary>
-    public Expr AmountFactor(XElement element) =>
-        element.Name.LocalName == "species"
-        && element.BooleanAttribute("hasOnlySubstanceUnits") != true
-        && (file.Level == 3 || Resolve(element, "compartment").TextAttribute("spatialDimensions") != "0")
-            ? CompartmentSize(element)
-            : 1;
+    public Expr AmountFactor(XElement element) => StandsForConcentration(element) ? CompartmentSize(element) : 1;
 
-    public Expr? ExpressionFor(string id) =>
-        !declared.TryGetValue(id, out var element) ? null
-        : IsUnitCompartment(element) ? 1
-        : new Symbol(names[id]) / AmountFactor(element);
+    /// <summary>What an id stands for in a formula; null if it is not declared.</summary>
+    public Expr? ExpressionFor(string id)
+    {
+        if (!elementsById.TryGetValue(id, out var element))
+        {
+            return null;
+        }
 
-    /// <summary>An element's formula, times a factor; null if it has none.</summary>
-    public Expr? ReadFormula(XElement? holder, Expr? factor = null, IReadOnlyDictionary<string, Expr>? locals = null) =>
-        holder?.Formula() is { } node
-            ? ((factor ?? 1) * reader.Read(node, id => locals?.GetValueOrDefault(id) ?? ExpressionFor(id))).Rewrite(
-                Cancelled
-            )
-            : null;
+        return IsUnitCompartment(element) ? 1 : new Symbol(NameOf(id)) / AmountFactor(element);
+    }
 
-    /// <summary>A formula as it is at the start.</summary>
-    public Expr AtStart(Expr formula) =>
-        formula.Substitute(name =>
-            name == Symbol.Time.Name ? Start
-            : changing.Contains(name) ? new InitialValue(name)
-            : null
-        );
+    /// <summary>
+    /// Reads an element's formula. It gives null if there is no element, or the element has no formula.
+    /// </summary>
+    /// <param name="element">A rule, a kinetic law, a trigger or the like.</param>
+    /// <param name="factor">What to multiply the formula by, such as an <see cref="AmountFactor"/>.</param>
+    /// <param name="locals">A reaction's local parameters, which hide the model's own ids.</param>
+    public Expr? ReadFormula(XElement? element, Expr? factor = null, IReadOnlyDictionary<string, Expr>? locals = null)
+    {
+        if (element?.Formula() is not { } node)
+        {
+            return null;
+        }
 
-    /// <summary>Takes out a size that both multiplies and divides, and a shift of time that is undone.</summary>
-    private Expr Cancelled(Expr node)
+        var formula = reader.Read(node, id => locals?.GetValueOrDefault(id) ?? ExpressionFor(id));
+        var scaled = (factor ?? 1) * formula;
+        return scaled.Rewrite(CancelConversions);
+    }
+
+    /// <summary>A formula with each varying quantity replaced by its value at the start.</summary>
+    public Expr AtStart(Expr formula) => formula.Substitute(InitialValueOf);
+
+    /// <summary>
+    /// The attributes "compartment" and "species" need an element of that kind. Others take any but a reaction.
+    /// </summary>
+    private static bool MayReferTo(string attribute, XElement target) =>
+        attribute is "compartment" or "species" ? target.Tag() == attribute : target.Tag() != "reaction";
+
+    private void CollectDeclarations()
+    {
+        var references = file.Model.ListOf("Reactions").SelectMany(reaction => reaction.SpeciesReferences());
+        var namedReferences = references.Where(reference => reference.Id().Length > 0);
+        foreach (var element in DeclaringLists.SelectMany(file.Model.ListOf).Concat(namedReferences))
+        {
+            var id = element.Id();
+            if (id.Length == 0 || IsDeclared(id))
+            {
+                throw file.Invalid(element, LocalizedText.Of("this element's id is missing, or is not its own"));
+            }
+
+            elementsById[id] = element;
+            namesById[id] = nameAllocator.Allocate(id);
+        }
+    }
+
+    private void CollectRules()
+    {
+        var elements = file.Model.ListOf("Rules").Concat(file.Model.ListOf("InitialAssignments"));
+        foreach (var rule in elements.Where(element => element.Formula() is not null))
+        {
+            var targetAttribute = rule.Tag() == "initialAssignment" ? "symbol" : "variable";
+            var id = Resolve(rule, targetAttribute).Id();
+            var isFirstOfItsKind = rules.TryAdd((rule.Tag(), id), rule);
+            if (!isFirstOfItsKind || HasConflictingRules(id))
+            {
+                throw file.Invalid(rule, LocalizedText.Of($"{id} is set by two rules"));
+            }
+        }
+    }
+
+    /// <summary>
+    /// An assignment rule gives the value at all times, so it leaves no room for a rate or an initial value.
+    /// </summary>
+    private bool HasConflictingRules(string id) =>
+        AssignmentRule(id) is not null && (RateRule(id) is not null || InitialAssignment(id) is not null);
+
+    private void CollectEventTargets()
+    {
+        var assignments = file.Model.ListOf("Events").SelectMany(element => element.ListOf("EventAssignments"));
+        foreach (var assignment in assignments)
+        {
+            var target = Resolve(assignment, "variable");
+            eventTargets.Add(NameOf(target.Id()));
+        }
+    }
+
+    private void CollectVaryingNames()
+    {
+        varyingNames.UnionWith(eventTargets);
+        foreach (var (id, element) in elementsById)
+        {
+            // In a formula, a reaction's id stands for its rate.
+            if (element.IsReactingSpecies() || element.Tag() == "reaction" || IsChangedByRule(id))
+            {
+                varyingNames.Add(NameOf(id));
+            }
+        }
+    }
+
+    private bool StandsForConcentration(XElement element)
+    {
+        if (element.Tag() != "species" || element.BooleanAttribute("hasOnlySubstanceUnits") == true)
+        {
+            return false;
+        }
+
+        // In Level 2, a species in a compartment of no dimensions stands for its amount.
+        return file.Level == 3 || Resolve(element, "compartment").TextAttribute("spatialDimensions") != "0";
+    }
+
+    private Expr? InitialValueOf(string name)
+    {
+        if (name == Symbol.Time.Name)
+        {
+            return StartTime;
+        }
+
+        return varyingNames.Contains(name) ? new InitialValue(name) : null;
+    }
+
+    /// <summary>
+    /// Removes the conversions that undo each other. With a compartment V, <c>V*k*A/V</c> becomes <c>k*A</c>. With a
+    /// start time of 10, <c>t - 10 + 10</c> becomes <c>t</c>.
+    /// </summary>
+    private Expr CancelConversions(Expr node)
     {
         var kept = node.Operands.ToList();
         foreach (var operand in node.Operands)
         {
-            var partner = (node, operand) switch
+            if (InverseOfConversion(node, operand) is { } inverse && kept.Contains(inverse))
             {
-                (Product, Reciprocal { Operand: Symbol size })
-                    when declared.GetValueOrDefault(size.Name)?.Name.LocalName == "compartment" => size,
-                (Sum, Number or Negation { Operand: Number }) when operand.Equals(Build.Constant(Start)) => -operand,
-                _ => null,
-            };
-            if (partner is not null && kept.Remove(partner))
-            {
+                kept.Remove(inverse);
                 kept.Remove(operand);
             }
         }
 
-        return kept.Count == node.Operands.Length ? node
-            : node is Sum ? Build.Sum(kept)
-            : Build.Product(kept);
+        if (kept.Count == node.Operands.Length)
+        {
+            return node;
+        }
+
+        return node is Sum ? Build.Sum(kept) : Build.Product(kept);
     }
+
+    /// <summary>
+    /// What would cancel an operand that divides by a size or adds the start time; null for any other operand.
+    /// </summary>
+    private Expr? InverseOfConversion(Expr node, Expr operand) =>
+        (node, operand) switch
+        {
+            (Product, Reciprocal { Operand: Symbol divisor }) when IsCompartment(divisor) => divisor,
+            (Sum, _) when operand.Equals(Build.Constant(StartTime)) => -operand,
+            _ => null,
+        };
+
+    private bool IsCompartment(Symbol symbol) => elementsById.GetValueOrDefault(symbol.Name)?.Tag() == "compartment";
 }

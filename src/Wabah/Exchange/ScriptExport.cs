@@ -7,271 +7,227 @@ using static System.FormattableString;
 namespace Wabah.Exchange;
 
 /// <summary>
-/// Writes a script that repeats a run. In a template, «slot» is filled in, and a line that begins with ?word is kept
-/// only if the run has that feature. Every script steps from mark to mark, so that its solver crosses no switch or
-/// jump.
+/// Writes a Python, R or MATLAB script that repeats a run, by filling in the language's <see cref="ScriptTemplate"/>.
+/// The script lists the times at which it must stop, which it calls marks: output times, fixed steps, switches and
+/// jumps. It then solves from each mark to the next, so that its solver never steps across an abrupt change.
 /// </summary>
-internal sealed partial class ScriptExport
+internal sealed class ScriptExport
 {
     private readonly FlatModel model;
     private readonly ScenarioResult run;
-    private readonly ScriptLanguage scriptLanguage;
-    private readonly Dictionary<string, string> names;
-    private readonly Dictionary<string, string> calls = [];
+    private readonly ScriptLanguage language;
+    private readonly ScriptTemplate template;
+    private readonly ScriptNumerics numerics;
     private readonly CodeNotation notation;
-    private readonly string template;
+    private readonly List<Expr> stopTimes;
 
-    private ScriptExport(FlatModel model, ScenarioResult run, ScriptLanguage scriptLanguage)
+    /// <summary>What each quantity is called in the script.</summary>
+    private readonly Dictionary<string, string> identifiers;
+
+    /// <summary>For each derived quantity that the script defines as a function, its list of arguments.</summary>
+    private readonly Dictionary<string, string> functionArguments = [];
+
+    private ScriptExport(FlatModel model, ScenarioResult run, ScriptLanguage language)
     {
         this.model = model;
         this.run = run;
-        this.scriptLanguage = scriptLanguage;
-        using var reader = new StreamReader(
-            typeof(ScriptExport).Assembly.GetManifestResourceStream(scriptLanguage.Name)!
-        );
-        template = reader.ReadToEnd().ReplaceLineEndings("\n");
-        var code = Regex.Replace(template, $"\\?\\w+|{scriptLanguage.CommentMarker} .*|«\\w+»|\"[^\"]*\"|'[^']*'", " ");
-        names = model.AllocateNames(
-            new IdentifierAllocator(
-                Regex.Split($"{code} {scriptLanguage.ReservedWords}", @"\W+").Concat(Function.ByName.Keys)
-            )
-        );
-        notation = new CodeNotation(scriptLanguage.Spellings, name =>
-            calls.GetValueOrDefault(name) ?? names.GetValueOrDefault(name, name)
-        );
+        this.language = language;
+        template = new ScriptTemplate(language);
+        numerics = new ScriptNumerics(model, run);
+        notation = new CodeNotation(language.Spellings, ReferenceTo);
+        stopTimes = numerics.StopTimes();
+
+        // A quantity must not hide any name that the script itself uses.
+        var wordsInUse = Regex.Split(template.BareCode() + " " + language.ReservedWords, @"\W+");
+        identifiers = model.AllocateNames(new IdentifierAllocator(wordsInUse.Concat(Function.ByName.Keys)));
+        foreach (var quantity in QuantitiesDefinedAsFunctions())
+        {
+            functionArguments[quantity.Name] = ArgumentsOf(quantity);
+        }
     }
 
-    private Timeline Span => model.Study.Timeline;
+    private Timeline Timeline => model.Study.Timeline;
 
     private SolverSettings Solver => model.Study.Solver;
 
-    private bool IsMatlab => scriptLanguage == ScriptLanguage.Matlab;
+    private List<string> StateNames => [.. model.States.Select(state => identifiers[state.Name])];
 
-    private IEnumerable<string> States => model.States.Select(stateVariable => names[stateVariable.Name]);
-
-    public static string Write(FlatModel model, ScenarioResult run, ScriptLanguage scriptLanguage) =>
-        new ScriptExport(model, run, scriptLanguage).Write();
-
-    [GeneratedRegex(@"^((?:\?\w+ ?)*)(.*)$")]
-    private static partial Regex Guarded();
-
-    [GeneratedRegex(@"«(\w+)»")]
-    private static partial Regex Slot();
-
-    private static string Number(double value) => Build.Constant(value).ToString();
-
-    private string Write()
+    public static string Write(FlatModel model, ScenarioResult run, ScriptLanguage language)
     {
-        var stops = Stops();
-        var features = new Dictionary<string, bool>
-        {
-            ["adaptive"] = !Solver.IsFixedStep,
-            ["fixed"] = Solver.IsFixedStep,
-            ["euler"] = Solver.Method == SolverMethod.Euler,
-            ["rk4"] = Solver.Method == SolverMethod.Rk4,
-            ["stiff"] = run.Solution.Statistics.StiffStepCount > 0,
-            ["mild"] = run.Solution.Statistics.StiffStepCount == 0,
-            ["stops"] = stops.Count > 0,
-            ["smooth"] = stops.Count == 0,
-            ["jumps"] = model.Jumps.Count > 0,
-            ["when"] = model.Jumps.Exists(flatJump => flatJump.Time is null),
-            ["timed"] = model.Jumps.TrueForAll(flatJump => flatJump.Time is not null),
-            ["choice"] = Calls(Function.If),
-            ["factorial"] = Calls(Function.Factorial),
-        };
-        features["marked"] = features["fixed"] || features["stops"] || features["when"];
-        features["plain"] = !features["marked"];
-        var slots = Slots(stops);
-        var lines =
-            from line in template.Split('\n')
-            let parts = Guarded().Match(line).Groups
-            where
-                parts[1]
-                    .Value.Split('?', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
-                    .All(word => features[word])
-            let text = parts[2].Value
-            let indent = "\n" + text[..^text.TrimStart().Length]
-            let filled = Slot()
-                .Replace(text, slot => slots[slot.Groups[1].Value].Replace("\n", indent, StringComparison.Ordinal))
-            where text.Length == 0 || filled.Trim().Length > 0
-            select filled;
-        return string.Join('\n', lines);
+        var export = new ScriptExport(model, run, language);
+        var slots = export.ModelSlots().Concat(export.JumpSlots()).Concat(export.RunSlots()).ToDictionary();
+        return export.template.Fill(export.Features(), slots);
     }
 
-    private Dictionary<string, string> Slots(List<Expr> stops)
+    private static string WriteNumber(double value) => Build.Constant(value).ToString();
+
+    private static string PowerOfTen(int exponent) => Invariant($"1e{exponent}");
+
+    private static string JoinLines(IEnumerable<string> lines) => string.Join('\n', lines);
+
+    /// <summary>
+    /// Whether the run has each feature that a template's guards ask about. Most come in opposite pairs.
+    /// </summary>
+    private Dictionary<string, bool> Features()
     {
-        // A fixed step that does not divide the spacing of the output has no values there but by interpolation.
-        var every =
-            !Solver.IsFixedStep
-            || (Span.OutputStep / Solver.Step is var steps && Math.Abs(steps - Math.Round(steps)) < 1e-9)
-                ? Span.OutputStep
-                : Solver.Step;
-        var compartments = model.Study.Compartments;
-        var digits = 12 - (int)Math.Ceiling(Math.Log10(Math.Max(Math.Abs(Span.Start), Math.Abs(Span.End))));
+        var isStiff = run.Solution.Statistics.StiffStepCount > 0;
+        var hasStops = stopTimes.Count > 0;
+        var hasWhenLine = model.Jumps.Any(jump => jump.Time is null);
+        var stopsBetweenRows = Solver.IsFixedStep || hasStops || hasWhenLine;
         return new()
         {
-            ["title"] =
-                model.Title + (Span.ZeroDate is { } day ? $". Time is in days since {Locale.FormatIsoDate(day)}." : ""),
-            ["constants"] = Lines(model.Constants.Select(item => Assign(item, notation.Write(item.Formula)))),
-            ["functions"] = IsMatlab ? Functions() : "",
-            ["states"] = string.Join(", ", States),
-            ["unpack"] =
-                scriptLanguage == ScriptLanguage.R
-                    ? string.Join("; ", States.Select((name, i) => $"{name} <- y[{i + 1}]"))
-                    : string.Join(", ", States) + (model.States.Count == 1 ? ", = y" : " = y"),
-            ["members"] = string.Join(", ", States.Select((_, i) => $"y({i + 1})")),
-            ["initial"] = List(
-                model.States.Select(stateVariable => new Symbol(stateVariable.InitialValueName)),
-                IsMatlab ? "; " : ", "
-            ),
-            ["derived"] = Derived(model.States.Select(stateVariable => stateVariable.Rate)),
-            ["rates"] = Column(
-                model.States.Select(stateVariable => (notation.Write(stateVariable.Rate), names[stateVariable.Name]))
-            ),
-            ["condition_needs"] = Derived(model.Jumps.Select(flatJump => flatJump.Condition)),
-            ["conditions"] = Column(
-                model.Jumps.Select(flatJump => (notation.Write(flatJump.Condition), flatJump.Text))
-            ),
-            ["jump_needs"] = Derived(
-                model.Jumps.SelectMany(flatJump => flatJump.Changes).Select(change => change.Formula)
-            ),
-            ["jumps"] = Lines(model.Jumps.Select(Jump)),
-            ["due"] = Lines(
-                model
-                    .Jumps.Index()
-                    .Where(pair => pair.Item.Time is { } time && model.ValueOf(time) == Span.Start)
-                    .Select(pair => DueAtStart(pair.Index))
-            ),
-            ["start"] = Number(Span.Start),
-            ["end"] = Number(Span.End),
-            ["every"] = Number(every),
-            ["step"] = Number(Solver.Step),
-            ["digits"] = Invariant($"{digits}"),
-            ["instant"] = Invariant($"1e{-digits - 1}"),
-            ["precision"] = Invariant($"1e{1 - digits}"),
-            ["stops"] = List(stops, ", "),
-            ["atol"] = Invariant($"1e{(int)Math.Floor(Math.Log10(Smallest())) - 10}"),
+            ["fixed"] = Solver.IsFixedStep,
+            ["adaptive"] = !Solver.IsFixedStep,
+            ["euler"] = Solver.Method == SolverMethod.Euler,
+            ["rk4"] = Solver.Method == SolverMethod.Rk4,
+            ["stiff"] = isStiff,
+            ["mild"] = !isStiff,
+            ["stops"] = hasStops,
+            ["smooth"] = !hasStops,
+            ["jumps"] = model.Jumps.Count > 0,
+            ["when"] = hasWhenLine,
+            ["timed"] = !hasWhenLine,
+            ["marked"] = stopsBetweenRows,
+            ["plain"] = !stopsBetweenRows,
+            ["choice"] = model.Calls.Any(call => call.Function == Function.If),
+            ["factorial"] = model.Calls.Any(call => call.Function == Function.Factorial),
+        };
+    }
 
+    /// <summary>The slots for the constants, the states and their rates.</summary>
+    private Dictionary<string, string> ModelSlots()
+    {
+        var rates = model.States.Select(state => state.Rate).ToList();
+        var initialValues = model.States.Select(state => new Symbol(state.InitialValueName));
+        return new()
+        {
+            ["title"] = Title(),
+            ["constants"] = Assignments(model.Constants),
+            ["functions"] = JoinLines(QuantitiesDefinedAsFunctions().Select(FunctionDefinition)),
+            ["states"] = string.Join(", ", StateNames),
+            ["unpack"] = language.UnpackStates(StateNames),
+            ["initial"] = OneLineVector(initialValues),
+            ["derived"] = Assignments(model.DerivedUsedBy(rates)),
+            ["rates"] = CommentedVector(rates, StateNames),
+        };
+    }
+
+    /// <summary>The slots for the jumps, and for the derived quantities that they need.</summary>
+    private Dictionary<string, string> JumpSlots()
+    {
+        var conditions = model.Jumps.Select(jump => jump.Condition).ToList();
+        var studyLines = model.Jumps.Select(jump => jump.Text).ToList();
+        var newValues = model.Jumps.SelectMany(jump => jump.Changes).Select(change => change.Formula);
+        return new()
+        {
+            ["condition_needs"] = Assignments(model.DerivedUsedBy(conditions)),
+            ["conditions"] = CommentedVector(conditions, studyLines),
+            ["jump_needs"] = Assignments(model.DerivedUsedBy(newValues)),
+            ["jumps"] = JoinLines(model.Jumps.Select(JumpCode)),
+            ["due"] = JoinLines(ResetsOfJumpsDueAtStart()),
+        };
+    }
+
+    /// <summary>The slots for the time span, the solver and the output.</summary>
+    private Dictionary<string, string> RunSlots()
+    {
+        var timeDecimals = numerics.TimeDecimals();
+        var compartments = model.Study.Compartments;
+        return new()
+        {
+            ["start"] = WriteNumber(Timeline.Start),
+            ["end"] = WriteNumber(Timeline.End),
+            ["every"] = WriteNumber(numerics.OutputStep()),
+            ["step"] = WriteNumber(Solver.Step),
+            ["stops"] = string.Join(", ", stopTimes.Select(notation.Write)),
+            ["atol"] = PowerOfTen(numerics.AbsoluteToleranceExponent()),
+            ["digits"] = Invariant($"{timeDecimals}"),
+            ["instant"] = PowerOfTen(-timeDecimals - 1), // A step shorter than this is skipped.
+            ["precision"] = PowerOfTen(1 - timeDecimals), // How closely the moment of a "when" is located.
             ["header"] = string.Join(',', compartments.Prepend("time")),
             ["count"] = Invariant($"{compartments.Count}"),
         };
     }
 
-    private static string Lines(IEnumerable<string> lines) => string.Join('\n', lines);
-
-    private string List(IEnumerable<Expr> items, string separator) =>
-        string.Join(separator, items.Select(notation.Write));
-
-    private string Remark(string? words) =>
-        words is null ? "" : $"  {scriptLanguage.CommentMarker} {IdentifierAllocator.ToSingleLine(words)}";
-
-    private string Assign(NamedFormula item, string value) =>
-        string.Format(null, scriptLanguage.AssignmentFormat, names[item.Name], value) + Remark(item.Description);
-
-    private string Column(IEnumerable<(string Code, string Remark)> rows)
+    private string Title()
     {
-        var all = rows.ToList();
-        return Lines(
-            all.Select((row, i) => row.Code + (IsMatlab || i == all.Count - 1 ? "" : ",") + Remark(row.Remark))
-        );
+        if (Timeline.ZeroDate is { } zeroDate)
+        {
+            return $"{model.Title}. Time is in days since {Locale.FormatIsoDate(zeroDate)}.";
+        }
+
+        return model.Title;
     }
 
-    private bool Calls(Function function) => model.Calls.Any(call => call.Function == function);
-
-    private string Derived(IEnumerable<Expr> expressions) =>
-        Lines(model.DerivedUsedBy(expressions).Select(item => Assign(item, notation.Write(item.Formula))));
-
     /// <summary>
-    /// MATLAB and Octave want a script's named functions at opposite ends of it, so these have no names.
+    /// How a formula refers to a quantity: by its identifier, or by a call if it is defined as a function.
     /// </summary>
-    private string Functions()
+    private string ReferenceTo(string name)
+    {
+        var identifier = identifiers.GetValueOrDefault(name, name);
+        return functionArguments.TryGetValue(name, out var arguments) ? $"{identifier}({arguments})" : identifier;
+    }
+
+    private List<NamedFormula> QuantitiesDefinedAsFunctions() =>
+        language.DefinesDerivedAsFunctions ? model.DerivedUsedBy(model.RunFormulas) : [];
+
+    /// <summary>The time and the states, as far as a derived quantity depends on them.</summary>
+    private string ArgumentsOf(NamedFormula quantity)
+    {
+        var used = model.NamesUsedBy([quantity.Formula]);
+        var variables = model.States.Select(state => state.Name).Prepend(Symbol.Time.Name);
+        return string.Join(", ", variables.Where(used.Contains).Select(ReferenceTo));
+    }
+
+    private string FunctionDefinition(NamedFormula quantity)
+    {
+        var arguments = functionArguments[quantity.Name];
+        var body = notation.Write(quantity.Formula);
+        return Assignment(quantity, $"@({arguments}) {body}");
+    }
+
+    private string Assignments(IEnumerable<NamedFormula> quantities) =>
+        JoinLines(quantities.Select(quantity => Assignment(quantity, notation.Write(quantity.Formula))));
+
+    private string Assignment(NamedFormula quantity, string value) =>
+        language.Assign(identifiers[quantity.Name], value) + TrailingComment(quantity.Description);
+
+    private string TrailingComment(string? text) =>
+        text is null ? "" : $"  {language.CommentMarker} {SingleLine.From(text)}";
+
+    private string OneLineVector(IEnumerable<Expr> elements) =>
+        string.Join(language.ElementSeparator, elements.Select(notation.Write));
+
+    /// <summary>The elements of a vector, each on a line of its own with a comment after it.</summary>
+    private string CommentedVector(List<Expr> elements, List<string> comments)
     {
         List<string> lines = [];
-        foreach (var item in model.DerivedUsedBy(model.RunFormulas))
+        for (var i = 0; i < elements.Count; i++)
         {
-            var used = model.NamesUsedBy([item.Formula]);
-            var arguments = string.Join(
-                ", ",
-                model
-                    .States.Select(stateVariable => stateVariable.Name)
-                    .Prepend("t")
-                    .Where(used.Contains)
-                    .Select(name => names.GetValueOrDefault(name, name))
-            );
-            lines.Add(Assign(item, $"@({arguments}) {notation.Write(item.Formula)}"));
-            calls[item.Name] = $"{names[item.Name]}({arguments})";
+            var separator = i < elements.Count - 1 ? language.LineSeparator : "";
+            lines.Add(notation.Write(elements[i]) + separator + TrailingComment(comments[i]));
         }
 
-        return Lines(lines);
+        return JoinLines(lines);
     }
 
-    private string Jump(FlatJump flatJump, int k)
+    private string JumpCode(FlatJump jump, int index)
     {
-        var after = model.States.Select(stateVariable =>
-            flatJump.Changes.FirstOrDefault(change => change.Name == stateVariable.Name)?.Formula
-            ?? new Symbol(stateVariable.Name)
-        );
-        return IsMatlab ? $"@(t, {string.Join(", ", States)}) [{List(after, "; ")}]"
-            : scriptLanguage == ScriptLanguage.R ? $"if (k == {k + 1}) return(c({List(after, ", ")}))"
-            : $"if k == {k}:\n    return np.array([{List(after, ", ")}], float)";
-    }
-
-    private string DueAtStart(int k) =>
-        (
-            IsMatlab ? $"were({k + 1}) = false;"
-            : scriptLanguage == ScriptLanguage.R ? $"were[{k + 1}] <- FALSE"
-            : $"were[{k}] = False"
-        ) + Remark("this jump is due at the start");
-
-    /// <summary>
-    /// Times that are compared with t stay formulas. Any others that time alone sets are those of Wabah's own run.
-    /// </summary>
-    private List<Expr> Stops()
-    {
-        var states = model.States.Select(stateVariable => stateVariable.Name).ToList();
-        bool IsTimed(Call call) =>
-            model.NamesUsedBy([call]) is var used && used.Contains(Symbol.Time.Name) && !used.Overlaps(states);
-        var named = model.SwitchTimes.ToList();
-        var known = named.ConvertAll(model.ValueOf);
-        var hasOthers = model.Calls.Any(call =>
-            model.SwitchTimeOf(call) is null
-            && call.Function.Continuity != Continuity.Logical
-            && call.Function.Name is not ("sin" or "cos")
-            && IsTimed(call)
-        );
-        var others = run.Solution.StopTimes.Where(time =>
-            hasOthers
-            && time > Span.Start
-            && time < Span.End
-            && !known.Exists(stop => Math.Abs(stop - time) <= Span.Resolution)
-        );
-        return [.. named, .. others.Distinct().Select(Build.Constant)];
+        var newValues = model.States.Select(state => jump.NewValueOf(state) ?? new Symbol(state.Name));
+        return language.Jump(index, StateNames, OneLineVector(newValues));
     }
 
     /// <summary>
-    /// The least value that still matters: a compartment's whole height, or a trough that it comes back from.
+    /// A script makes a jump when its condition turns true, so it would miss one that is true from the start.
     /// </summary>
-    private double Smallest()
+    private IEnumerable<string> ResetsOfJumpsDueAtStart()
     {
-        var least = 1.0;
-        var solution = run.Solution;
-        for (var i = 0; i < model.Study.Compartments.Count; i++)
+        foreach (var (index, jump) in model.Jumps.Index())
         {
-            var values = Enumerable
-                .Range(0, solution.StepCount)
-                .Select(k => Math.Abs(solution.ValueAt(i, k, solution.StartOf(k))))
-                .ToList();
-            var highest = 0.0;
-            for (var k = values.Count - 1; k >= 0; k--)
+            if (jump.Time is { } time && model.ValueOf(time) == Timeline.Start)
             {
-                var isTrough = values[k] > 0 && highest > 1000 * values[k] && (k == 0 || values[k - 1] > values[k]);
-                least = isTrough ? Math.Min(least, values[k]) : least;
-                highest = Math.Max(highest, values[k]);
+                yield return language.ResetCondition(index) + TrailingComment("this jump is due at the start");
             }
-
-            least = highest > 0 ? Math.Min(least, highest) : least;
         }
-
-        return Math.Max(least, 1e-100);
     }
 }

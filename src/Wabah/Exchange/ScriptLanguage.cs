@@ -1,86 +1,62 @@
 namespace Wabah.Exchange;
 
 /// <summary>
-/// How a scripting language spells a model. Its template, beside this file, holds the rest of the script.
+/// How a scripting language spells the parts of a script that come from the model. The rest of the script is in the
+/// language's <see cref="ScriptTemplate"/>, where <c>y</c> is the vector of states and <c>t</c> is the time.
 /// </summary>
-/// <param name="Name">The format, and its template.</param>
-/// <param name="CommentMarker">What begins a comment.</param>
-/// <param name="AssignmentFormat">A statement that gives {0} the value {1}.</param>
-/// <param name="ReservedWords">Its keywords, and names that a reader of it would expect to keep their meaning.</param>
-/// <param name="Spellings">See <see cref="CodeNotation"/>.</param>
-internal sealed record ScriptLanguage(
-    string Name,
-    string CommentMarker,
-    string AssignmentFormat,
-    string ReservedWords,
-    IReadOnlyDictionary<string, string> Spellings
-)
+internal abstract class ScriptLanguage
 {
-    public static readonly ScriptLanguage Python = new(
-        "python",
-        "#",
-        "{0} = {1}",
-        """
-        False None True and as assert async await break class continue def del elif else except finally for from
-        global if import in is lambda nonlocal not or pass raise return try while with yield abs min max gamma
-        """,
-        new Dictionary<string, string>(
-            "exp log log10 log2 sqrt sin cos tan sinh cosh tanh floor ceil sign mod"
-                .Split(' ')
-                .Select(name => KeyValuePair.Create(name, "np." + name))
-        )
-        {
-            ["asin"] = "np.arcsin",
-            ["acos"] = "np.arccos",
-            ["atan"] = "np.arctan",
-            ["factorial"] = "math.gamma({0} + 1)",
-            ["^"] = "**",
-            ["if"] = "({1} if {0} else {2})",
-            ["not"] = "(not ({0}))",
-            ["NaN"] = "np.nan",
-        }
-    );
+    public static ScriptLanguage Python { get; } = new PythonLanguage();
 
-    public static readonly ScriptLanguage R = new(
-        "r",
-        "#",
-        "{0} <- {1}",
-        """
-        if else repeat while function for in next break TRUE FALSE NULL Inf NaN NA NA_integer_ NA_real_ NA_character_
-        NA_complex_ T F I C D c q pi beta gamma ceiling
-        """,
-        new Dictionary<string, string>
-        {
-            ["ceil"] = "ceiling",
-            ["sign"] = "sign",
-            ["if"] = "(if ({0}) {1} else {2})",
-            ["not"] = "(!({0}))",
-            ["and"] = "&&",
-            ["or"] = "||",
-        }
-    );
+    public static ScriptLanguage R { get; } = new RLanguage();
 
-    public static readonly ScriptLanguage Matlab = new(
-        "matlab",
-        "%",
-        "{0} = {1};",
-        """
-        break case catch classdef continue do else elseif end end_try_catch end_unwind_protect endclassdef
-        endenumeration endevents endfor endfunction endif endmethods endparfor endproperties endspmd endswitch
-        endwhile for function global if otherwise parfor persistent return spmd switch try until unwind_protect
-        unwind_protect_cleanup while ans e eps i j I J Inf inf NaN nan NA pi alpha beta gamma psi true false varargin
-        varargout
-        """,
-        new Dictionary<string, string>
-        {
-            ["round"] = "round",
-            ["sign"] = "sign",
-            ["factorial"] = "gamma({0} + 1)",
-            ["if"] = "pick",
-            ["not"] = "(~({0}))",
-            ["and"] = "&&",
-            ["or"] = "||",
-            ["!="] = "~=",
-        }
-    );
+    public static ScriptLanguage Matlab { get; } = new MatlabLanguage();
+
+    /// <summary>The name of the export format, which is also that of its template.</summary>
+    public abstract string Name { get; }
+
+    /// <summary>What begins a comment.</summary>
+    public abstract string CommentMarker { get; }
+
+    /// <summary>
+    /// The names that a quantity may not have, with white space between them: the keywords, and the well-known
+    /// functions and constants that a reader expects to keep their meaning.
+    /// </summary>
+    public abstract string ReservedWords { get; }
+
+    /// <summary>
+    /// The operators and functions that differ from the study language, for a <see cref="CodeNotation"/>.
+    /// </summary>
+    public abstract IReadOnlyDictionary<string, string> Spellings { get; }
+
+    /// <summary>What stands between the elements of a column vector that is written on one line.</summary>
+    public virtual string ElementSeparator => ", ";
+
+    /// <summary>What follows each element but the last, in a column vector that has a line for each.</summary>
+    public virtual string LineSeparator => ",";
+
+    /// <summary>
+    /// Whether derived quantities are defined once as functions, and not assigned wherever they are needed.
+    /// </summary>
+    public virtual bool DefinesDerivedAsFunctions => false;
+
+    /// <summary>A statement that gives a variable a value.</summary>
+    public abstract string Assign(string name, string value);
+
+    /// <summary>Code that gives the elements of <c>y</c> the names of the states.</summary>
+    public abstract string UnpackStates(IReadOnlyList<string> stateNames);
+
+    /// <summary>Code that gives the states after a jump.</summary>
+    /// <param name="index">The jump's number, counted from 0.</param>
+    /// <param name="stateNames">The names of all states.</param>
+    /// <param name="newValues">
+    /// The values of all states after the jump, joined by <see cref="ElementSeparator"/>.
+    /// </param>
+    public abstract string Jump(int index, IReadOnlyList<string> stateNames, string newValues);
+
+    /// <summary>
+    /// A statement that takes a jump's condition as false before the start, so that the jump is made there.
+    /// </summary>
+    /// <param name="index">The jump's number, counted from 0.</param>
+    public abstract string ResetCondition(int index);
 }

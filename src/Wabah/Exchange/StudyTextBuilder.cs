@@ -1,57 +1,126 @@
 using System.Text;
+using System.Text.RegularExpressions;
 
 namespace Wabah.Exchange;
 
-/// <summary>The text of a study as it is written: statements under headings, with their comments in a column.</summary>
-internal sealed class StudyTextBuilder(params string[] headings)
+/// <summary>The sections of an imported study, in the order in which they are written.</summary>
+internal enum StudySection
 {
-    private const int Width = 110;
-    private const int LongestAligned = 56;
+    Flows,
+    Equations,
+    ReactionRates,
+    DerivedQuantities,
+    Parameters,
+    InitialValues,
+    Events,
+    Run,
+    Concentrations,
+}
 
-    private readonly List<(string Heading, string Text, string? Comment)> lines = [];
+/// <summary>
+/// Collects the statements of an imported study, and lays them out: under a heading for each section, with long
+/// statements wrapped, and with the comments of a section lined up.
+/// </summary>
+internal sealed partial class StudyTextBuilder
+{
+    private const int LineWidth = 110;
+    private const string ContinuationIndent = "    ";
 
-    public void Add(string heading, string statement, string? comment = null) =>
-        lines.Add((heading, Wrapped(statement), comment is null ? null : IdentifierAllocator.ToSingleLine(comment)));
+    /// <summary>
+    /// A longer statement is ignored when comments are lined up, or it would push them all far to the right.
+    /// </summary>
+    private const int MaxAlignedLength = 56;
 
-    public bool HasSection(string heading) => lines.Exists(line => line.Heading == heading);
+    private readonly List<Line> lines = [];
+
+    public void Add(StudySection section, string statement, string? comment = null)
+    {
+        var safeComment = comment is null ? null : SingleLine.From(comment);
+        lines.Add(new Line(section, Wrap(statement), safeComment));
+    }
+
+    public bool HasSection(StudySection section) => lines.Exists(line => line.Section == section);
 
     public override string ToString()
     {
         var text = new StringBuilder();
-        foreach (var heading in headings.Where(HasSection))
+        foreach (var section in Enum.GetValues<StudySection>().Where(HasSection))
         {
-            var own = lines.FindAll(line => line.Heading == heading);
-            var column = own.Where(line => line.Comment is not null && line.Text.Length <= LongestAligned)
-                .Select(line => line.Text.Length)
-                .DefaultIfEmpty()
-                .Max();
-            text.Append("\n# ").Append(heading).Append('\n');
-            own.ForEach(line =>
-                text.Append(line.Comment is null ? line.Text : $"{line.Text.PadRight(column)}   # {line.Comment}")
-                    .Append('\n')
-            );
+            text.Append("\n# ").Append(HeadingOf(section)).Append('\n');
+            AppendLines(text, lines.FindAll(line => line.Section == section));
         }
 
         return text.ToString();
     }
 
-    /// <summary>A statement goes on after an operator or a comma.</summary>
-    private static string Wrapped(string statement)
+    private static string HeadingOf(StudySection section) =>
+        section switch
+        {
+            StudySection.Flows => "Flows",
+            StudySection.Equations => "Equations",
+            StudySection.ReactionRates => "Rates of reactions",
+            StudySection.DerivedQuantities => "Derived quantities",
+            StudySection.Parameters => "Parameters",
+            StudySection.InitialValues => "Initial values",
+            StudySection.Events => "Events",
+            StudySection.Run => "The run",
+            StudySection.Concentrations => "A species is its amount. These can be shown too.",
+            _ => throw new ArgumentOutOfRangeException(nameof(section)),
+        };
+
+    private static void AppendLines(StringBuilder text, List<Line> lines)
+    {
+        var alignedLines = lines.Where(line => line.Comment is not null && line.Statement.Length <= MaxAlignedLength);
+        var statementWidth = alignedLines.Select(line => line.Statement.Length).DefaultIfEmpty().Max();
+        foreach (var line in lines)
+        {
+            if (line.Comment is null)
+            {
+                text.Append(line.Statement);
+            }
+            else
+            {
+                text.Append(line.Statement.PadRight(statementWidth)).Append("   # ").Append(line.Comment);
+            }
+
+            text.Append('\n');
+        }
+    }
+
+    /// <summary>
+    /// Breaks a long statement after a plus, a minus or a comma, where the language lets it go on in the next line.
+    /// </summary>
+    private static string Wrap(string statement)
     {
         var text = new StringBuilder();
-        var used = 0;
-        foreach (var piece in System.Text.RegularExpressions.Regex.Split(statement, "(?<= [+-]|,) "))
+        var column = 0;
+        foreach (var piece in BreakableSpace().Split(statement))
         {
-            var breaks = used > 0 && used + piece.Length >= Width;
-            text.Append(
-                    breaks ? "\n    "
-                    : used > 0 ? " "
-                    : ""
-                )
-                .Append(piece);
-            used = (breaks ? 4 : used + 1) + piece.Length;
+            if (column == 0)
+            {
+                // The first piece is counted like the others, as if it had a space before it.
+                column = 1;
+            }
+            else if (column + piece.Length >= LineWidth)
+            {
+                text.Append('\n').Append(ContinuationIndent);
+                column = ContinuationIndent.Length;
+            }
+            else
+            {
+                text.Append(' ');
+                column++;
+            }
+
+            text.Append(piece);
+            column += piece.Length;
         }
 
         return text.ToString();
     }
+
+    [GeneratedRegex("(?<= [+-]|,) ")]
+    private static partial Regex BreakableSpace();
+
+    private sealed record Line(StudySection Section, string Statement, string? Comment);
 }

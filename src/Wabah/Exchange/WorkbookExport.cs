@@ -1,6 +1,4 @@
 using SpreadCheetah;
-using SpreadCheetah.Styling;
-using SpreadCheetah.Worksheets;
 using Wabah.Algebra;
 using Wabah.Diagnostics;
 using Wabah.Localization;
@@ -9,64 +7,64 @@ using Wabah.Outcomes;
 namespace Wabah.Exchange;
 
 /// <summary>
-/// Writes a simulation as an xlsx workbook. Only a <see cref="FormulaCell"/> cell is a formula, so text stays text.
+/// Writes a simulation as an xlsx workbook. The first two sheets, <see cref="ParameterSheet"/> and
+/// <see cref="EulerSheet"/>, are a working model of the first scenario. The others hold Wabah's results as plain
+/// values: every scenario's time series, the comparison with the data, and a summary of each scenario.
 /// </summary>
 internal sealed class WorkbookExport
 {
-    private const int LongestText = 32_000;
+    /// <summary>
+    /// The Euler sheet gets a warning if it differs from the simulation by more than this share of a peak.
+    /// </summary>
+    private const double NoticeableError = 0.001;
+
+    /// <summary>From this error on, the warning says that the sheet blows up, and gives no percentage.</summary>
+    private const double BlowUpError = 10;
 
     private readonly SimulationResult result;
     private readonly Locale locale;
-    private readonly Spreadsheet book;
-    private readonly StyleId heading;
-    private readonly StyleId date;
-    private readonly StyleId input;
+    private readonly WorkbookWriter writer;
 
-    private WorkbookExport(SimulationResult result, Locale locale, Spreadsheet book)
+    private WorkbookExport(SimulationResult result, Locale locale, WorkbookWriter writer)
     {
         this.result = result;
         this.locale = locale;
-        this.book = book;
-        heading = book.AddStyle(
-            new Style { Font = { Bold = true }, Fill = { Color = System.Drawing.Color.FromArgb(0xE6, 0xF1, 0xF8) } }
-        );
-        input = book.AddStyle(new Style { Fill = { Color = System.Drawing.Color.FromArgb(0xFF, 0xF6, 0xD5) } });
-        date = book.AddStyle(new Style { Format = NumberFormat.Custom("yyyy-mm-dd") });
+        this.writer = writer;
     }
 
     private Study Study => result.Study;
 
-    private string[] Clock => [Word("time"), .. Study.Timeline.ZeroDate is null ? [] : new[] { Word("date") }];
+    private bool HasDates => Study.Timeline.ZeroDate is not null;
 
-    /// <summary>Gives a warning if the sheet of formulas strays from the simulation.</summary>
-    /// <exception cref="StudyException">It would be too large.</exception>
+    /// <summary>
+    /// Writes the workbook. Returns a warning if its Euler sheet differs noticeably from the simulation.
+    /// </summary>
+    /// <exception cref="StudyException">The workbook would be too large.</exception>
     public static async Task<Diagnostic?> WriteAsync(Stream stream, SimulationResult result, Locale locale)
     {
-        var model = new FlatModel(result.Study, result.Scenarios[0].Model);
-        var (euler, steps) = Stepped(model, result.Scenarios[0], locale);
-        if (
-            (long)
-                result.Scenarios.Sum(run =>
-                    (run.Time.Count * model.States.Count) + run.Comparisons.Sum(fit => fit.Rows.Count)
-                ) > Limits.ExportCells
-        )
+        var firstRun = result.Scenarios[0];
+        var model = new FlatModel(result.Study, firstRun.Model);
+        var parameters = new ParameterSheet(model, locale);
+        var euler = EulerSheet.Create(model, firstRun, parameters, locale);
+        if (result.Scenarios.Sum(run => ValueCount(run, model)) > Limits.ExportCells)
         {
             throw TooLarge();
         }
 
-        await using var book = await Spreadsheet.CreateNewAsync(stream, new() { DocumentProperties = null });
-        var export = new WorkbookExport(result, locale, book);
+        var warning = AccuracyWarning(euler);
+        var options = new SpreadCheetahOptions { DocumentProperties = null };
+        await using var workbook = await Spreadsheet.CreateNewAsync(stream, options);
+        var export = new WorkbookExport(result, locale, new WorkbookWriter(workbook));
+        await export.AddModelSheetsAsync(parameters, euler, warning);
+        await export.AddSimulationSheetAsync();
+        if (firstRun.Comparisons.Count > 0)
+        {
+            await export.AddDataSheetAsync(firstRun.Comparisons);
+            await export.AddErrorSheetAsync(firstRun.Comparisons);
+        }
 
-        var warning = Straying(euler);
-        await export.Sheet(
-            euler.ParameterSheetName,
-            [export.Word("name"), export.Word("value"), export.Word("meaning")],
-            export.Parameters(model, euler, warning),
-            70
-        );
-        await export.Sheet("Euler", [.. export.Clock, .. euler.Headings], steps);
-        await export.Results();
-        await book.FinishAsync();
+        await export.AddScenarioSheetAsync();
+        await workbook.FinishAsync();
         return warning;
     }
 
@@ -79,204 +77,154 @@ internal sealed class WorkbookExport
             LocalizedText.Of("take a longer step, or a shorter time span")
         );
 
-    /// <summary>
-    /// The study's own fixed step; or else that of its output, cut by tens while the sheet is over a tenth out and
-    /// short.
-    /// </summary>
-    private static (EulerSheet, List<object?[]>) Stepped(FlatModel model, ScenarioResult run, Locale locale)
+    private static int ValueCount(ScenarioResult run, FlatModel model)
     {
-        var solver = model.Study.Solver;
-        for (var parts = 1; ; parts *= 10)
+        var dataRowCount = run.Comparisons.Sum(comparison => comparison.Rows.Count);
+        return (run.Time.Count * model.States.Count) + dataRowCount;
+    }
+
+    private static Diagnostic? AccuracyWarning(EulerSheet euler)
+    {
+        if (euler.LargestRelativeError <= NoticeableError)
         {
-            var sheet = new EulerSheet(
-                model,
-                solver.IsFixedStep ? solver.Step : model.Study.Timeline.OutputStep / parts,
-                locale
+            return null;
+        }
+
+        var help = LocalizedText.Of("quote the simulation, or take a shorter step, as in  solver euler step 0.01");
+        return new Diagnostic(DiagnosticCode.CoarseStep, null, DescribeError(euler), help);
+    }
+
+    private static LocalizedText DescribeError(EulerSheet euler)
+    {
+        if (euler.LargestRelativeError < BlowUpError)
+        {
+            var percent = 100 * euler.LargestRelativeError;
+            return LocalizedText.Of(
+                $"""
+                with a step of {euler.Step}, the Euler sheet differs from the simulation by up to
+                {percent:2} % of a curve's height
+                """
             );
-            var rows = sheet.Rows(run).ToList();
-            if (
-                solver.IsFixedStep
-                || sheet.LargestRelativeError <= 0.1
-                || rows.Count > 500
-                || 10L * rows.Count * rows[0].Length > Limits.ExportCells
-            )
-            {
-                return (sheet, rows);
-            }
+        }
+
+        return LocalizedText.Of($"with a step of {euler.Step}, the Euler sheet blows up");
+    }
+
+    /// <summary>A time takes one column, or two if the study has dates.</summary>
+    private string[] TimeHeadings() => HasDates ? [locale.Word("time"), locale.Word("date")] : [locale.Word("time")];
+
+    /// <summary>The cells under <see cref="TimeHeadings"/>.</summary>
+    private SheetCell[] TimeCells(double? time)
+    {
+        if (!HasDates)
+        {
+            return [time];
+        }
+
+        var date = time is null ? null : Study.Timeline.DateOf(time.Value);
+        return [time, date];
+    }
+
+    private async Task AddModelSheetsAsync(ParameterSheet parameters, EulerSheet euler, Diagnostic? warning)
+    {
+        var rows = parameters.Rows(euler.HasUniformSteps ? euler.Step : null, warning);
+        await writer.AddSheetAsync(parameters.Name, parameters.Headings, rows, ParameterSheet.MeaningColumnWidth);
+        await writer.AddSheetAsync("Euler", [.. TimeHeadings(), .. euler.Headings], euler.Rows);
+    }
+
+    private Task AddSimulationSheetAsync()
+    {
+        string[] headings = [locale.Word("scenario"), .. TimeHeadings(), .. Study.Compartments];
+        return writer.AddSheetAsync(locale.Word("Simulation"), headings, result.Scenarios.SelectMany(SimulationRows));
+    }
+
+    private IEnumerable<SheetCell[]> SimulationRows(ScenarioResult run)
+    {
+        var compartments = Study.Compartments.Select(name => run.Series(new Symbol(name))).ToList();
+        foreach (var (row, time) in run.Time.Index())
+        {
+            var values = compartments.Select(series => series[row]);
+            yield return [run.Name, .. TimeCells(time), .. values];
         }
     }
 
-    private static Diagnostic? Straying(EulerSheet euler) =>
-        euler.LargestRelativeError <= 0.001
-            ? null
-            : new(
-                DiagnosticCode.CoarseStep,
-                null,
-                euler.LargestRelativeError < 10
-                    ? LocalizedText.Of(
-                        $"""
-                        with a step of {euler.Step}, the Euler sheet differs from the simulation by up to
-                        {100 * euler.LargestRelativeError:2} % of a curve's height
-                        """
-                    )
-                    : LocalizedText.Of($"with a step of {euler.Step}, the Euler sheet blows up"),
-                LocalizedText.Of("quote the simulation, or take a shorter step, as in  solver euler step 0.01")
-            );
-
-    private string Word(MessageTemplate english) => locale.Word(english);
-
-    private object?[] Moment(double? time) =>
+    private Task AddDataSheetAsync(IReadOnlyList<DataComparison> comparisons)
+    {
+        string[] headings =
         [
-            time,
-            .. Study.Timeline.ZeroDate is null
-                ? []
-                : new object?[] { time is { } known ? Study.Timeline.DateOf(known) : null },
+            locale.Word("series"),
+            .. TimeHeadings(),
+            "data",
+            "model",
+            locale.Word("error"),
+            locale.Word("error, %"),
+        ];
+        return writer.AddSheetAsync("Data", headings, comparisons.SelectMany(DataRows));
+    }
+
+    private IEnumerable<SheetCell[]> DataRows(DataComparison comparison)
+    {
+        var quantity = comparison.Observation.Quantity.ToString();
+        foreach (var row in comparison.Rows)
+        {
+            yield return [quantity, .. TimeCells(row.Time), row.Observed, row.Modelled, row.Error, row.PercentageError];
+        }
+    }
+
+    private Task AddErrorSheetAsync(IReadOnlyList<DataComparison> comparisons)
+    {
+        string[] headings =
+        [
+            locale.Word("series"),
+            "data",
+            locale.Word("rows"),
+            "MAPE, %",
+            locale.Word("band"),
+            "MAE",
+            "RMSE",
+            "R²",
+        ];
+        return writer.AddSheetAsync(locale.Word("Errors"), headings, comparisons.Select(ErrorRow));
+    }
+
+    private SheetCell[] ErrorRow(DataComparison comparison) =>
+        [
+            comparison.Observation.Quantity.ToString(),
+            comparison.Observation.DataFormula.ToString(),
+            comparison.MapeRowCount,
+            comparison.Mape,
+            comparison.MapeRating?.In(locale),
+            comparison.Mae,
+            comparison.Rmse,
+            comparison.RSquared,
         ];
 
-    private IEnumerable<object?[]> Parameters(FlatModel model, EulerSheet euler, Diagnostic? warning)
+    private Task AddScenarioSheetAsync()
     {
-        object Marked(object value) => value is double number ? new Cell(number, input) : value;
-        return
+        var quantity = result.Summaries[0].Quantity;
+        string[] headings =
         [
-            .. model.Constants.Select(item =>
-                new[] { FlatModel.ReadableName(item.Name), Marked(euler.ConstantCell(item)), item.Description }
-            ),
-            euler.HasUniformSteps ? [Word("step"), Marked(euler.Step), Word("of the Euler sheet")] : [],
-            [],
-            [model.Title],
-            [
-                Word(
-                    "Change a shaded cell, and the Euler sheet follows. The other sheets hold Wabah's results "
-                        + "for the values above."
-                ),
-            ],
-            [warning is null ? null : $"{Word("Warning")}: {warning.LocalizedMessage.In(locale)}."],
+            locale.Word("scenario"),
+            "R0",
+            locale.Word($"peak of {quantity}"),
+            .. TimeHeadings().Select(timeOrDate => locale.Word($"peak {timeOrDate}")),
+            .. TimeHeadings().Select(timeOrDate => locale.Word($"end {timeOrDate}")),
+            locale.Word("total infected"),
+            locale.Word("cases averted"),
+            locale.Word("note"),
         ];
+        return writer.AddSheetAsync(locale.Word("Scenarios"), headings, result.Summaries.Select(ScenarioRow));
     }
 
-    private async Task Results()
-    {
-        var scenario = Word("scenario");
-        await Sheet(
-            Word("Simulation"),
-            [scenario, .. Clock, .. Study.Compartments],
-            result.Scenarios.SelectMany(Course)
-        );
-        var fits = result.Scenarios[0].Comparisons;
-        if (fits.Count > 0)
-        {
-            var series = Word("series");
-            await Sheet(
-                "Data",
-                [series, .. Clock, "data", "model", Word("error"), Word("error, %")],
-                fits.SelectMany(fit =>
-                    fit.Rows.Select(row =>
-                        (object?[])
-                            [
-                                $"{fit.Observation.Quantity}",
-                                .. Moment(row.Time),
-                                row.Observed,
-                                row.Modelled,
-                                row.Error,
-                                row.PercentageError,
-                            ]
-                    )
-                )
-            );
-            await Sheet(
-                Word("Errors"),
-                [series, "data", Word("rows"), "MAPE, %", Word("band"), "MAE", "RMSE", "R²"],
-                fits.Select(fit =>
-                    (object?[])
-                        [
-                            $"{fit.Observation.Quantity}",
-                            $"{fit.Observation.DataFormula}",
-                            (double)fit.MapeRowCount,
-                            fit.Mape,
-                            fit.MapeRating?.In(locale),
-                            fit.Mae,
-                            fit.Rmse,
-                            fit.RSquared,
-                        ]
-                )
-            );
-        }
-
-        var followed = result.Summaries[0].Quantity;
-        await Sheet(
-            Word("Scenarios"),
-            [
-                scenario,
-                "R0",
-                Word($"peak of {followed}"),
-                .. Clock.Select(unit => Word($"peak {unit}")),
-                .. Clock.Select(unit => Word($"end {unit}")),
-                Word("total infected"),
-                Word("cases averted"),
-                Word("note"),
-            ],
-            result.Summaries.Select(Summary)
-        );
-    }
-
-    private IEnumerable<object?[]> Course(ScenarioResult run)
-    {
-        var series = Study.Compartments.Select(name => run.Series(new Symbol(name))).ToList();
-        return run.Time.Select(
-            (time, row) => (object?[])[run.Name, .. Moment(time), .. series.Select(values => values[row])]
-        );
-    }
-
-    private object?[] Summary(ScenarioSummary own) =>
+    private SheetCell[] ScenarioRow(ScenarioSummary summary) =>
         [
-            own.Scenario.Name,
-            own.Scenario.Analysis.R0.Value?.Value,
-            own.Peak.Value,
-            .. Moment(own.Peak.Time),
-            .. Moment(own.EndTime),
-            own.TotalInfected,
-            own.CompareWith(result.Summaries[0]).CasesAverted,
-            own.PeaksAtEnd ? Word("highest at the end of the span") : null,
+            summary.Scenario.Name,
+            summary.Scenario.Analysis.R0.Value?.Value,
+            summary.Peak.Value,
+            .. TimeCells(summary.Peak.Time),
+            .. TimeCells(summary.EndTime),
+            summary.TotalInfected,
+            summary.CompareWith(result.Summaries[0]).CasesAverted,
+            summary.PeaksAtEnd ? locale.Word("highest at the end of the span") : null,
         ];
-
-    private async Task Sheet(string name, string[] headings, IEnumerable<object?[]> rows, int lastWidth = 0)
-    {
-        var options = new WorksheetOptions { FrozenRows = 1 };
-        foreach (var (i, text) in headings.Index())
-        {
-            options.Column(i + 1).Width =
-                i == headings.Length - 1 && lastWidth > 0 ? lastWidth : Math.Clamp(text.Length + 2, 16, 40);
-        }
-
-        await book.StartWorksheetAsync(name, options);
-        await book.AddHeaderRowAsync(Array.ConvertAll(headings, Legal), heading);
-        foreach (var row in rows)
-        {
-            await book.AddRowAsync(Array.ConvertAll(row, CellOf));
-        }
-    }
-
-    private static string Legal(string text) =>
-        IdentifierAllocator.ToSingleLine(text[..Math.Min(text.Length, LongestText)]);
-
-    /// <summary>Spreadsheets have no dates before March 1900 that they agree on.</summary>
-    private Cell CellOf(object? value) =>
-        value switch
-        {
-            Cell cell => cell,
-            string text => new(Legal(text)),
-            double number when double.IsFinite(number) => new(number),
-            DateOnly day => day.Year > 1900 ? new(day.ToDateTime(default), date) : new(Locale.FormatIsoDate(day)),
-            FormulaCell formulaCell => new(
-                new Formula(formulaCell.Formula),
-                double.IsFinite(formulaCell.Value) ? formulaCell.Value : (double?)null,
-                formulaCell.Style switch
-                {
-                    CellStyle.Date => date,
-                    CellStyle.Input => input,
-                    _ => null,
-                }
-            ),
-            _ => default,
-        };
 }

@@ -1,0 +1,54 @@
+namespace Wabah.Exchange;
+
+/// <summary>How a model is spelt in Python with NumPy, for <c>python.template</c>.</summary>
+internal sealed class PythonLanguage : ScriptLanguage
+{
+    public override string Name => "python";
+
+    public override string CommentMarker => "#";
+
+    public override string ReservedWords =>
+        """
+            False None True and as assert async await break class continue def del elif else except finally for from
+            global if import in is lambda nonlocal not or pass raise return try while with yield abs min max gamma
+            """;
+
+    public override IReadOnlyDictionary<string, string> Spellings { get; } =
+        new Dictionary<string, string>
+        {
+            ["exp"] = "np.exp",
+            ["log"] = "np.log",
+            ["log10"] = "np.log10",
+            ["log2"] = "np.log2",
+            ["sqrt"] = "np.sqrt",
+            ["sin"] = "np.sin",
+            ["cos"] = "np.cos",
+            ["tan"] = "np.tan",
+            ["asin"] = "np.arcsin",
+            ["acos"] = "np.arccos",
+            ["atan"] = "np.arctan",
+            ["sinh"] = "np.sinh",
+            ["cosh"] = "np.cosh",
+            ["tanh"] = "np.tanh",
+            ["floor"] = "np.floor",
+            ["ceil"] = "np.ceil",
+            ["sign"] = "np.sign",
+            ["mod"] = "np.mod",
+            ["factorial"] = "math.gamma({0} + 1)",
+            ["^"] = "**",
+            ["if"] = "({1} if {0} else {2})",
+            ["not"] = "(not ({0}))",
+            ["NaN"] = "np.nan",
+        };
+
+    public override string Assign(string name, string value) => $"{name} = {value}";
+
+    /// <summary>A single name needs a comma after it, or it would take the whole vector.</summary>
+    public override string UnpackStates(IReadOnlyList<string> stateNames) =>
+        stateNames is [var only] ? $"{only}, = y" : string.Join(", ", stateNames) + " = y";
+
+    public override string Jump(int index, IReadOnlyList<string> stateNames, string newValues) =>
+        $"if k == {index}:\n    return np.array([{newValues}], float)";
+
+    public override string ResetCondition(int index) => $"were[{index}] = False";
+}
