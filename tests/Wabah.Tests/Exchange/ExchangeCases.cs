@@ -1,8 +1,11 @@
 namespace Wabah.Tests.Exchange;
 
-/// <summary>Studies to carry in and out: every scenario of every example, and models that try each feature.</summary>
+/// <summary>
+/// The studies that the exports are tested on: all the examples, and a model for each awkward feature.
+/// </summary>
 public static class ExchangeCases
 {
+    /// <summary>Overrides and jumps: at the start, between two steps, and two at one moment.</summary>
     private const string Changes = """
         beta = beta/2 from 10.5 until 30
         beta = 0.6 from 40
@@ -62,65 +65,56 @@ public static class ExchangeCases
             """,
     };
 
-    public static TheoryData<string, int> All =>
-        [
-            .. from name in Directory
-                .GetFiles(Path.Combine(RepositoryRoot, "examples"), "*.wabah")
-                .Order()
-                .Select(path => Path.GetFileNameWithoutExtension(path))
-                .Concat(FeatureStudies.Keys)
-            from scenario in Enumerable.Range(0, Text(name).Split("\nscenario ").Length)
-            select (name, scenario),
-        ];
+    /// <summary>The name of each study.</summary>
+    public static TheoryData<string> Names => [.. StudyNames()];
 
-    /// <summary>Puts the study in a folder, and gives the options that choose it and one of its scenarios.</summary>
-    internal static string[] ScenarioArguments(Sandbox files, string name, int scenario)
+    /// <summary>Each scenario of each study, as the study's name and the scenario's index.</summary>
+    public static TheoryData<string, int> Scenarios
     {
-        var path = FeatureStudies.TryGetValue(name, out var text)
-            ? files.Write("study.wabah", text)
-            : ExamplePath(name);
+        get
+        {
+            TheoryData<string, int> cases = [];
+            foreach (var name in StudyNames())
+            {
+                for (var scenario = 0; scenario < ScenarioCount(name); scenario++)
+                {
+                    cases.Add(name, scenario);
+                }
+            }
+
+            return cases;
+        }
+    }
+
+    /// <summary>The path of a study's file. A study that is not an example is first written to the sandbox.</summary>
+    internal static string StudyPath(Sandbox files, string name) =>
+        FeatureStudies.TryGetValue(name, out var text) ? files.Write("study.wabah", text) : ExamplePath(name);
+
+    /// <summary>The arguments of a command that choose a study and one of its scenarios.</summary>
+    internal static string[] ScenarioArguments(Sandbox files, string name, int scenario = 0)
+    {
+        var path = StudyPath(files, name);
         return [path, "--scenario", Study.Load(path).Scenarios[scenario].Name];
     }
 
-    internal static string RunCommand(params string[] arguments)
+    /// <summary>Runs a command that must succeed, and gives what it printed.</summary>
+    internal static string OutputOf(params string[] arguments)
     {
-        var commandOutput = Sandbox.RunCommand(arguments);
-        Assert.True(commandOutput.ExitCode == 0, commandOutput.Error);
-        return commandOutput.Out;
+        var output = Sandbox.RunCommand(arguments);
+        Assert.True(output.ExitCode == 0, output.Error);
+        return output.Out;
     }
 
-    /// <summary>Each column of numbers that we wrote is in the other table, within a share of its own values.</summary>
-    internal static void AssertCsvAgrees(string expectedCsv, string actualCsv, double tolerance)
+    private static IEnumerable<string> StudyNames()
     {
-        var a = Columns(expectedCsv);
-        var b = Columns(actualCsv);
-        Assert.All(a, column =>
-        {
-            var other = b.GetValueOrDefault(column.Key) ?? b[Wabah.Algebra.Greek.SpellOut(column.Key)];
-            var floor = 1e-6 * column.Value.Max(Math.Abs);
-            Assert.Equal(column.Value, other, (x, y) => Math.Abs(x - y) <= tolerance * (Math.Abs(x) + floor));
-        });
+        var examples = Directory.GetFiles(Path.Combine(RepositoryRoot, "examples"), "*.wabah").Order();
+        return examples.Select(path => Path.GetFileNameWithoutExtension(path)).Concat(FeatureStudies.Keys);
     }
 
-    private static string Text(string name) =>
-        FeatureStudies.GetValueOrDefault(name) ?? File.ReadAllText(ExamplePath(name));
-
-    private static Dictionary<string, double[]> Columns(string csv)
+    /// <summary>The baseline, and one for each scenario line.</summary>
+    private static int ScenarioCount(string name)
     {
-        var rows = csv.Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
-            .Select(line => line.Split(','))
-            .ToList();
-        return rows[0]
-            .Index()
-            .Where(column => column.Item != "date")
-            .ToDictionary(
-                column => column.Item,
-                column =>
-                    rows.Skip(1)
-                        .Select(row =>
-                            double.Parse(row[column.Index], System.Globalization.CultureInfo.InvariantCulture)
-                        )
-                        .ToArray()
-            );
+        var text = FeatureStudies.GetValueOrDefault(name) ?? File.ReadAllText(ExamplePath(name));
+        return text.Split("\nscenario ").Length;
     }
 }

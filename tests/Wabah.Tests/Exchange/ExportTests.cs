@@ -1,29 +1,33 @@
 using System.Globalization;
 using System.IO.Compression;
+using System.Text;
 using System.Xml.Linq;
 using ExcelDataReader;
+using static Wabah.Tests.Exchange.ExchangeCases;
 
 namespace Wabah.Tests.Exchange;
 
-/// <summary>What can be checked of the exports without the programs that they are for.</summary>
+/// <summary>Checks the exports as far as that is possible without the programs that they are for.</summary>
 public sealed class ExportTests : IDisposable
 {
     private readonly Sandbox files = new();
 
+    /// <summary>Where a workbook goes. It is also the default for a study called a.wabah.</summary>
+    private string WorkbookPath => files["a.xlsx"];
+
     public void Dispose() => files.Dispose();
 
     [Theory]
-    [MemberData(nameof(ExchangeCases.All), MemberType = typeof(ExchangeCases))]
-    public void A_study_comes_back_from_SBML_with_the_same_course(string name, int scenario)
+    [MemberData(nameof(Scenarios), MemberType = typeof(ExchangeCases))]
+    public void A_study_comes_back_from_SBML_with_the_same_results(string name, int scenario)
     {
-        var study = ExchangeCases.ScenarioArguments(files, name, scenario);
-        ExchangeCases.RunCommand(["export", .. study, "--to", "sbml", "-o", files["model.xml"]]);
-        ExchangeCases.RunCommand("import", files["model.xml"], "-o", files["back.wabah"]);
-        ExchangeCases.AssertCsvAgrees(
-            ExchangeCases.RunCommand(["simulate", .. study]),
-            ExchangeCases.RunCommand("simulate", files["back.wabah"]),
-            1e-7
-        );
+        var study = ScenarioArguments(files, name, scenario);
+        OutputOf(["export", .. study, "--to", "sbml", "-o", files["model.xml"]]);
+        OutputOf("import", files["model.xml"], "-o", files["back.wabah"]);
+
+        var original = CsvTable.Parse(OutputOf(["simulate", .. study]));
+        var imported = CsvTable.Parse(OutputOf("simulate", files["back.wabah"]));
+        CsvTable.AssertAgrees(original, imported, 1e-7);
     }
 
     [Theory]
@@ -32,69 +36,61 @@ public sealed class ExportTests : IDisposable
     [InlineData("names")]
     public void The_Euler_sheet_holds_the_Euler_solvers_values(string name)
     {
-        string[] study = [.. ExchangeCases.ScenarioArguments(files, name, 0), "--solver", "euler", "--step", "1"];
-        var commandOutput = Sandbox.RunCommand(["export", .. study, "--to", "xlsx", "-o", files["a.xlsx"]]);
-        Assert.DoesNotContain("Euler sheet", commandOutput.Error, StringComparison.Ordinal);
-        var ours = ExchangeCases.RunCommand(["simulate", .. study]);
-        var rows = Sheet("Euler").Where(row => row[0] is not double time || double.IsInteger(time));
-        ExchangeCases.AssertCsvAgrees(
-            ours,
-            string.Join(
-                '\n',
-                rows.Select(row =>
-                    string.Join(
-                        ',',
-                        row.Take(ours.Split('\n')[0].Split(',').Length)
-                            .Select(cell => Convert.ToString(cell, CultureInfo.InvariantCulture))
-                    )
-                )
-            ),
-            1e-13
-        );
+        string[] study = [.. ScenarioArguments(files, name), "--solver", "euler", "--step", "1"];
+        var export = Sandbox.RunCommand(["export", .. study, "--to", "xlsx", "-o", WorkbookPath]);
+        Assert.DoesNotContain("Euler sheet", export.Error, StringComparison.Ordinal);
+
+        var simulation = CsvTable.Parse(OutputOf(["simulate", .. study]));
+        var sheet = CsvTable.FromRows(ReadSheet("Euler").Select(row => Array.ConvertAll(row, CellText)));
+        CsvTable.AssertAgrees(simulation, sheet.AtWholeTimes(), 1e-13);
     }
 
     [Fact]
     public void The_workbook_has_real_dates_and_numbers_and_formulas_of_the_parameters()
     {
-        ExchangeCases.RunCommand("export", ExamplePath("bali"), "--to", "xlsx", "-o", files["a.xlsx"]);
-        Assert.Equal([1.0, new DateTime(2021, 10, 2)], Sheet("Euler")[2][..2]);
-        Assert.Equal(new DateTime(2021, 10, 1), Sheet("Data")[1][2]);
-        AssertRoundsTo("38.8736", (double?)Sheet("Errors")[1][3]);
-        Assert.Equal(new DateTime(2021, 12, 22), Sheet("Scenarios")[1][4]);
-        Assert.Contains(Formulas(), formula =>
-            formula.Contains(
-                $"Parameters!$B${1 + Sheet("Parameters").FindIndex(row => row[0] is "beta")}*C2*D2",
-                StringComparison.Ordinal
-            )
-        );
+        OutputOf("export", ExamplePath("bali"), "--to", "xlsx", "-o", WorkbookPath);
+
+        Assert.Equal(1.0, ReadCell("Euler", "time", row: 2));
+        Assert.Equal(new DateTime(2021, 10, 2), ReadCell("Euler", "date", row: 2));
+        Assert.Equal(new DateTime(2021, 10, 1), ReadCell("Data", "date", row: 1));
+        AssertRoundsTo("38.8736", (double?)ReadCell("Errors", "MAPE, %", row: 1));
+        Assert.Equal(new DateTime(2021, 12, 22), ReadCell("Scenarios", "peak date", row: 1));
+
+        // The first step's infections are beta*S*I, with S and I in columns C and D of the row above.
+        var betaRowNumber = 1 + ReadSheet("Parameters").FindIndex(row => row is ["beta", ..]);
+        var infections = $"Parameters!$B${betaRowNumber}*C2*D2";
+        Assert.Contains(ReadFormulas(), formula => formula.Contains(infections, StringComparison.Ordinal));
     }
 
     [Fact]
     public void Text_stays_text_in_a_workbook_and_in_CSV()
     {
-        var study = files.Write(
-            "a.wabah",
-            Sir + "title \"=1+1\"\nw = 0 # @SUM(1)\nR -> S : w\nscenario \"+2\"\n  w = 1"
-        );
-        ExchangeCases.RunCommand("export", study, "--to", "xlsx");
-        Assert.Subset(
-            Sheet("Parameters").Concat(Sheet("Scenarios")).SelectMany(row => row).ToHashSet(),
-            new HashSet<object?> { "=1+1", "@SUM(1)", "+2" }
-        );
-        Assert.DoesNotContain(Formulas(), formula =>
+        const string LinesWithTextLikeFormulas = """
+            title "=1+1"
+            w = 0 # @SUM(1)
+            R -> S : w
+            scenario "+2"
+              w = 1
+            """;
+        var study = files.Write("a.wabah", Sir + LinesWithTextLikeFormulas);
+        OutputOf("export", study, "--to", "xlsx");
+
+        var cells = ReadSheet("Parameters").Concat(ReadSheet("Scenarios")).SelectMany(row => row).ToHashSet();
+        Assert.Subset(cells, new HashSet<object?> { "=1+1", "@SUM(1)", "+2" });
+        Assert.DoesNotContain(ReadFormulas(), formula =>
             formula.Contains("SUM", StringComparison.Ordinal) || formula is "1+1" or "+2"
         );
-        Assert.Contains("\n'+2,", ExchangeCases.RunCommand("simulate", study), StringComparison.Ordinal);
+        Assert.Contains("\n'+2,", OutputOf("simulate", study), StringComparison.Ordinal);
     }
 
     [Fact]
-    public void An_Euler_sheet_that_strays_says_so()
+    public void An_Euler_sheet_that_differs_from_the_simulation_says_so()
     {
-        var commandOutput = Sandbox.RunCommand("export", files.Write("a.wabah", Sir), "--to", "xlsx");
-        Assert.Contains("the Euler sheet differs from the simulation", commandOutput.Error, StringComparison.Ordinal);
-        Assert.Contains(Sheet("Parameters"), row =>
-            row[0] is string text && text.StartsWith("Warning", StringComparison.Ordinal)
-        );
+        var export = Sandbox.RunCommand("export", files.Write("a.wabah", Sir), "--to", "xlsx");
+
+        Assert.Contains("the Euler sheet differs from the simulation", export.Error, StringComparison.Ordinal);
+        var firstColumn = ReadSheet("Parameters").Select(row => CellText(row[0]));
+        Assert.Contains(firstColumn, text => text.StartsWith("Warning", StringComparison.Ordinal));
     }
 
     [Theory]
@@ -102,30 +98,38 @@ public sealed class ExportTests : IDisposable
     [InlineData("r", "; I_ <- y[2]")]
     [InlineData("matlab", "\ngamma_ = 0.1;  % =1+1\n")]
     [InlineData("latex", @"\textbackslash{}end\{document\} \$\%\&\_\allowbreak{}\#")]
-    public void Names_and_words_are_made_safe(string format, string expected) =>
-        Assert.Contains(
-            expected,
-            ExchangeCases.RunCommand(["export", .. ExchangeCases.ScenarioArguments(files, "names", 0), "--to", format]),
-            StringComparison.Ordinal
-        );
-
-    private List<string> Formulas()
+    public void Names_and_words_are_made_safe(string format, string expected)
     {
-        using var zip = ZipFile.OpenRead(files["a.xlsx"]);
-        return
-        [
-            .. zip
-                .Entries.Where(entry => entry.FullName.Contains("worksheets/", StringComparison.Ordinal))
-                .SelectMany(entry => XDocument.Load(entry.Open()).Descendants())
-                .Where(node => node.Name.LocalName == "f")
-                .Select(node => node.Value),
-        ];
+        var exported = OutputOf(["export", .. ScenarioArguments(files, "names"), "--to", format]);
+        Assert.Contains(expected, exported, StringComparison.Ordinal);
     }
 
-    private List<object?[]> Sheet(string name)
+    private static string CellText(object? cell) => Convert.ToString(cell, CultureInfo.InvariantCulture) ?? "";
+
+    /// <summary>
+    /// Every formula of the workbook. An xlsx file is a zip of XML files, with each formula in an element "f".
+    /// </summary>
+    private List<string> ReadFormulas()
     {
-        System.Text.Encoding.RegisterProvider(System.Text.CodePagesEncodingProvider.Instance);
-        using var reader = ExcelReaderFactory.CreateReader(File.OpenRead(files["a.xlsx"]));
+        using var zip = ZipFile.OpenRead(WorkbookPath);
+        var sheets = zip.Entries.Where(entry => entry.FullName.Contains("worksheets/", StringComparison.Ordinal));
+        var elements = sheets.SelectMany(sheet => XDocument.Load(sheet.Open()).Descendants());
+        return [.. elements.Where(element => element.Name.LocalName == "f").Select(element => element.Value)];
+    }
+
+    /// <summary>The value under a heading. The first row below the headings is row 1.</summary>
+    private object? ReadCell(string sheetName, string heading, int row)
+    {
+        var rows = ReadSheet(sheetName);
+        var column = Array.IndexOf(rows[0], heading);
+        return rows[row][column];
+    }
+
+    /// <summary>The rows of a sheet, beginning with its headings.</summary>
+    private List<object?[]> ReadSheet(string name)
+    {
+        Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
+        using var reader = ExcelReaderFactory.CreateReader(File.OpenRead(WorkbookPath));
         while (reader.Name != name)
         {
             Assert.True(reader.NextResult());

@@ -1,15 +1,20 @@
 using System.Diagnostics;
 using System.IO.Compression;
 using System.Xml.Linq;
+using static Wabah.Tests.Exchange.ExchangeCases;
 
 namespace Wabah.Tests.Exchange;
 
-/// <summary>Each export in the real program. These run only by tests/outside, which installs those programs.</summary>
+/// <summary>
+/// Tries each export in the program that it is for. An ordinary test run skips these. The script <c>tests/outside</c>
+/// installs the programs and runs them.
+/// </summary>
 public sealed class ExternalProgramTests : IDisposable
 {
     private const string Python = "/usr/bin/python3";
 
-    private const string Validate = """
+    /// <summary>Prints the level and version of model.xml, and then any errors in it.</summary>
+    private const string SbmlValidationScript = """
         import libsbml
         document = libsbml.readSBML("model.xml")
         document.checkConsistency()
@@ -18,16 +23,46 @@ public sealed class ExternalProgramTests : IDisposable
         print(document.getLevel(), document.getVersion(), *errors)
         """;
 
+    // The files of the first two sheets, inside a workbook.
+    private const string ParameterSheetFile = "xl/worksheets/sheet1.xml";
+    private const string EulerSheetFile = "xl/worksheets/sheet2.xml";
+
+    /// <summary>
+    /// Tells LibreOffice to write the second sheet as CSV, with commas, in UTF-8, and with English numbers.
+    /// </summary>
+    private const string SecondSheetAsCsv =
+        "csv:Text - txt - csv (StarCalc):44,34,76,1,,1033,false,true,false,false,false,2";
+
+    /// <summary>The program that runs each format of script.</summary>
+    private static readonly Dictionary<string, string> Interpreters = new()
+    {
+        ["python"] = Python,
+        ["r"] = "Rscript",
+        ["matlab"] = "octave-cli",
+    };
+
     private readonly Sandbox files = new();
 
-    public static TheoryData<string, int, string> Scripts =>
-        [
-            .. from row in ExchangeCases.All
-            from format in (string[])["python", "r", "matlab"]
-            select (row.Data.Item1, row.Data.Item2, format),
-        ];
+    /// <summary>Each scenario of each study, in each format of script.</summary>
+    public static TheoryData<string, int, string> Scripts
+    {
+        get
+        {
+            TheoryData<string, int, string> cases = [];
+            foreach (var row in Scenarios)
+            {
+                var (name, scenario) = row.Data;
+                foreach (var format in Interpreters.Keys)
+                {
+                    cases.Add(name, scenario, format);
+                }
+            }
 
-    public static TheoryData<string> Names => [.. ExchangeCases.All.Select(row => row.Data.Item1).Distinct()];
+            return cases;
+        }
+    }
+
+    private string WorkbookPath => files["book.xlsx"];
 
     public void Dispose() => files.Dispose();
 
@@ -35,80 +70,54 @@ public sealed class ExternalProgramTests : IDisposable
     [MemberData(nameof(Scripts))]
     public void A_script_gives_our_numbers(string name, int scenario, string format)
     {
-        var study = ExchangeCases.ScenarioArguments(files, name, scenario);
-        var script = files.Write("model.m", ExchangeCases.RunCommand(["export", .. study, "--to", format]));
-        ExchangeCases.AssertCsvAgrees(
-            ExchangeCases.RunCommand(["simulate", .. study]),
-            Execute(
-                format switch
-                {
-                    "python" => Python,
-                    "r" => "Rscript",
-                    _ => "octave-cli",
-                },
-                script
-            ),
-            1e-6
-        );
+        var study = ScenarioArguments(files, name, scenario);
+
+        // Only Octave minds what the file is called.
+        var script = files.Write("model.m", OutputOf(["export", .. study, "--to", format]));
+
+        var simulation = CsvTable.Parse(OutputOf(["simulate", .. study]));
+        var scriptOutput = CsvTable.Parse(RunProgram(Interpreters[format], script));
+        CsvTable.AssertAgrees(simulation, scriptOutput, 1e-6);
     }
 
     [Theory(Explicit = true)]
-    [MemberData(nameof(ExchangeCases.All), MemberType = typeof(ExchangeCases))]
+    [MemberData(nameof(Scenarios), MemberType = typeof(ExchangeCases))]
     public void LibSBML_finds_no_error(string name, int scenario)
     {
-        ExchangeCases.RunCommand([
-            "export",
-            .. ExchangeCases.ScenarioArguments(files, name, scenario),
-            "--to",
-            "sbml",
-            "-o",
-            files["model.xml"],
-        ]);
-        Assert.Equal("3 2\n", Execute(Python, "-c", Validate));
+        OutputOf(["export", .. ScenarioArguments(files, name, scenario), "--to", "sbml", "-o", files["model.xml"]]);
+        Assert.Equal("3 2\n", RunProgram(Python, "-c", SbmlValidationScript));
     }
 
     [Theory(Explicit = true)]
-    [MemberData(nameof(Names))]
+    [MemberData(nameof(Names), MemberType = typeof(ExchangeCases))]
     public void The_LaTeX_compiles(string name)
     {
-        ExchangeCases.RunCommand(
-            "export",
-            ExchangeCases.ScenarioArguments(files, name, 0)[0],
-            "--to",
-            "latex",
-            "--lang",
-            name.Length % 2 == 0 ? "id" : "en",
-            "-o",
-            files["paper.tex"]
-        );
-        var log = Execute("pdflatex", "-interaction=nonstopmode", "-halt-on-error", "paper.tex");
+        // About half of the studies are tried in each language.
+        var language = name.Length % 2 == 0 ? "id" : "en";
+        OutputOf("export", StudyPath(files, name), "--to", "latex", "--lang", language, "-o", files["paper.tex"]);
+
+        var log = RunProgram("pdflatex", "-interaction=nonstopmode", "-halt-on-error", "paper.tex");
         Assert.Contains("Output written on paper.pdf", log, StringComparison.Ordinal);
     }
 
     [Fact(Explicit = true)]
     public void LibreOffice_recalculates_Bali_to_the_papers_table_and_follows_a_new_beta()
     {
-        ExchangeCases.RunCommand("export", ExamplePath("bali"), "--to", "xlsx", "-o", files["book.xlsx"]);
-        var rows = Recalculate().Split('\n').Select(line => line.Split(',')).ToList();
-        double Cell(string date, int column) =>
-            double.Parse(
-                rows.Single(row => row.ElementAtOrDefault(1) == date)[column],
-                System.Globalization.CultureInfo.InvariantCulture
-            );
-        AssertRoundsTo("4232951.744218", Cell("2021-10-02", 2));
-        AssertRoundsTo("90930.866893", Cell("2021-10-02", 3));
-        AssertRoundsTo("91117.388889", Cell("2021-10-02", 4));
-        AssertRoundsTo("129302.871956", Cell("2021-12-22", 3));
-        AssertRoundsTo("9701.065000", Cell("2022-09-30", 3));
+        OutputOf("export", ExamplePath("bali"), "--to", "xlsx", "-o", WorkbookPath);
 
-        Edit("xl/worksheets/sheet1.xml", cells =>
-            cells.Single(cell => cell.Name.LocalName == "f" && cell.Value == "1/15").Value = "0.1"
+        var sheet = RecalculateEulerSheet();
+        AssertRoundsTo("4232951.744218", sheet.ValueOn("2021-10-02", "S"));
+        AssertRoundsTo("90930.866893", sheet.ValueOn("2021-10-02", "I"));
+        AssertRoundsTo("91117.388889", sheet.ValueOn("2021-10-02", "R"));
+        AssertRoundsTo("129302.871956", sheet.ValueOn("2021-12-22", "I"));
+        AssertRoundsTo("9701.065000", sheet.ValueOn("2022-09-30", "I"));
+
+        // The study gives beta as 1/15.
+        EditFormulas(ParameterSheetFile, formulas =>
+            formulas.Single(formula => formula.Value == "1/15").SetValue("0.1")
         );
-        ExchangeCases.AssertCsvAgrees(
-            ExchangeCases.RunCommand("simulate", ExamplePath("bali"), "--set", "beta=0.1"),
-            Recalculate(),
-            1e-12
-        );
+        var simulation = CsvTable.Parse(OutputOf("simulate", ExamplePath("bali"), "--set", "beta=0.1"));
+        CsvTable.AssertAgrees(simulation, RecalculateEulerSheet(), 1e-12);
     }
 
     [Theory(Explicit = true)]
@@ -118,70 +127,57 @@ public sealed class ExternalProgramTests : IDisposable
     [InlineData("pekanbaru")]
     public void LibreOffice_steps_a_model_as_we_do(string name)
     {
-        string[] study = [.. ExchangeCases.ScenarioArguments(files, name, 0), "--solver", "euler", "--step", "1"];
-        ExchangeCases.RunCommand(["export", .. study, "--to", "xlsx", "-o", files["book.xlsx"]]);
-        var ours = ExchangeCases.RunCommand(["simulate", .. study]);
-        var rows = Recalculate()
-            .Split('\n')
-            .Select(line => line.Split(','))
-            .Where(row => !row[0].Contains('.', StringComparison.Ordinal));
-        ExchangeCases.AssertCsvAgrees(
-            ours,
-            string.Join('\n', rows.Select(row => string.Join(',', row.Take(ours.Split('\n')[0].Split(',').Length)))),
-            1e-12
-        );
+        string[] study = [.. ScenarioArguments(files, name), "--solver", "euler", "--step", "1"];
+        OutputOf(["export", .. study, "--to", "xlsx", "-o", WorkbookPath]);
+
+        var simulation = CsvTable.Parse(OutputOf(["simulate", .. study]));
+        CsvTable.AssertAgrees(simulation, RecalculateEulerSheet().AtWholeTimes(), 1e-12);
     }
+
+    /// <summary>In a sheet's XML, the value that Wabah stored for a cell follows its formula.</summary>
+    private static void RemoveStoredValues(IEnumerable<XElement> formulas) =>
+        formulas.SelectMany(formula => formula.ElementsAfterSelf()).Remove();
 
     /// <summary>
-    /// The Euler sheet as CSV. The values that we wrote are taken out first, so each must be worked out.
+    /// The Euler sheet as LibreOffice works it out. The stored values are removed first, so that it must.
     /// </summary>
-    private string Recalculate()
+    private CsvTable RecalculateEulerSheet()
     {
-        foreach (var sheet in (string[])["sheet1", "sheet2"])
-        {
-            Edit($"xl/worksheets/{sheet}.xml", cells =>
-                cells
-                    .Where(cell => cell.Name.LocalName == "f")
-                    .SelectMany(formula => formula.ElementsAfterSelf())
-                    .Remove()
-            );
-        }
-
-        Execute(
-            "soffice",
-            $"-env:UserInstallation=file://{files["profile"]}",
-            "--headless",
-            "--convert-to",
-            "csv:Text - txt - csv (StarCalc):44,34,76,1,,1033,false,true,false,false,false,2",
-            "book.xlsx"
-        );
-        return File.ReadAllText(files["book-Euler.csv"]);
+        EditFormulas(ParameterSheetFile, RemoveStoredValues);
+        EditFormulas(EulerSheetFile, RemoveStoredValues);
+        var ownProfile = "-env:UserInstallation=file://" + files["profile"];
+        RunProgram("soffice", ownProfile, "--headless", "--convert-to", SecondSheetAsCsv, "book.xlsx");
+        return CsvTable.Parse(File.ReadAllText(files["book-Euler.csv"]));
     }
 
-    private void Edit(string part, Action<IEnumerable<XElement>> change)
+    /// <summary>Changes a sheet of the workbook in place, through the XML elements that hold its formulas.</summary>
+    private void EditFormulas(string sheetFile, Action<IEnumerable<XElement>> edit)
     {
-        using var zip = ZipFile.Open(files["book.xlsx"], ZipArchiveMode.Update);
-        using var stream = zip.GetEntry(part)!.Open();
+        using var zip = ZipFile.Open(WorkbookPath, ZipArchiveMode.Update);
+        using var stream = zip.GetEntry(sheetFile)!.Open();
         var sheet = XDocument.Load(stream);
-        change(sheet.Descendants());
+        edit(sheet.Descendants().Where(element => element.Name.LocalName == "f"));
         stream.SetLength(0);
         sheet.Save(stream);
     }
 
-    private string Execute(string program, params string[] arguments)
+    /// <summary>Runs a program in the sandbox, and gives what it printed. It must succeed.</summary>
+    private string RunProgram(string program, params string[] arguments)
     {
-        using var process = Process.Start(
-            new ProcessStartInfo(program, arguments)
-            {
-                WorkingDirectory = files.Folder,
-                RedirectStandardOutput = true,
-                RedirectStandardError = true,
-            }
-        )!;
+        const int CharactersShownOnFailure = 900;
+        var startInfo = new ProcessStartInfo(program, arguments)
+        {
+            WorkingDirectory = files.Folder,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
+        using var process = Process.Start(startInfo)!;
         var error = process.StandardError.ReadToEndAsync();
         var output = process.StandardOutput.ReadToEnd();
         process.WaitForExit();
-        Assert.True(process.ExitCode == 0, error.Result + output[^Math.Min(output.Length, 900)..]);
+
+        var endOfOutput = output[^Math.Min(output.Length, CharactersShownOnFailure)..];
+        Assert.True(process.ExitCode == 0, error.Result + endOfOutput);
         return output;
     }
 }

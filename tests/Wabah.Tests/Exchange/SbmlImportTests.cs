@@ -6,13 +6,22 @@ using Wabah.Syntax;
 
 namespace Wabah.Tests.Exchange;
 
-/// <summary>Small SBML models with known answers, for what the suite's cases leave out.</summary>
+/// <summary>
+/// Small SBML models with known answers, for what the SBML Test Suite leaves out. A test gives only some parts of a
+/// model. <see cref="SbmlDocument"/> puts the rest around them, with two parameters x and y that start at 0.
+/// </summary>
 public sealed class SbmlImportTests
 {
     private const string Time = "<csymbol definitionURL='http://www.sbml.org/sbml/symbols/time'/>";
-    private const string Clock = "<listOfRules><rateRule variable='x'><math><cn>1</cn></math></rateRule></listOfRules>";
 
-    /// <summary>A has an amount of 6 in a cell of size 2, and decays into two of B at the rate 1.</summary>
+    /// <summary>A rule that makes x grow at the rate 1.</summary>
+    private const string GrowingX =
+        "<listOfRules><rateRule variable='x'><math><cn>1</cn></math></rateRule></listOfRules>";
+
+    /// <summary>
+    /// A has an amount of 6 in a cell of size 2, and decays into two of B at the rate 1. Its name holds a line break
+    /// and a flow, which must not get out of the comment.
+    /// </summary>
     private const string Decay = """
         <listOfCompartments><compartment id='cell' size='2'/></listOfCompartments>
         <listOfSpecies>
@@ -31,10 +40,34 @@ public sealed class SbmlImportTests
         </reaction></listOfReactions>
         """;
 
+    private const string RuleWithDelay = """
+        <listOfRules><rateRule variable='x'><math>
+          <apply><csymbol definitionURL='http://www.sbml.org/sbml/symbols/delay'/><ci>x</ci><cn>1</cn></apply>
+        </math></rateRule></listOfRules>
+        """;
+
+    private const string EventWithChangingPriority = $"""
+        <listOfEvents><event><priority><math>{Time}</math></priority></event></listOfEvents>
+        """;
+
+    private const string GrowingCompartment = """
+        <listOfCompartments><compartment id='c' size='1'/></listOfCompartments>
+        <listOfRules><rateRule variable='c'><math><cn>1</cn></math></rateRule></listOfRules>
+        """;
+
+    private const string RecursiveFunction = """
+        <listOfFunctionDefinitions>
+          <functionDefinition id='f'><math><lambda><apply><ci>f</ci></apply></lambda></math></functionDefinition>
+        </listOfFunctionDefinitions>
+        <listOfRules><rateRule variable='x'><math><apply><ci>f</ci></apply></math></rateRule></listOfRules>
+        """;
+
     [Fact]
     public void A_species_is_its_amount_and_an_event_sets_its_concentration()
     {
-        var text = Import(Decay + Events(Event($"<geq/>{Time}<cn>2</cn>", "A", "<cn>5</cn>")), level: 2);
+        var refill = Event(TimeReaches(2), "A", "<cn>5</cn>");
+        var text = ImportParts(Decay + ListOfEvents(refill), level: 2);
+
         var run = Run(text);
         AssertNear(6 / Math.E, run.Outcome("A(1)"));
         AssertNear(6 * (1 - (1 / Math.E)), run.Series("B_concentration")[1]);
@@ -58,86 +91,53 @@ public sealed class SbmlImportTests
     [InlineData("<lt/><cn>1</cn><cn>2</cn><cn type='rational'>5<sep/>2</cn>", 1)]
     [InlineData("<power/><cn>-2</cn><cn type='e-notation'>2<sep/>0</cn>", 4)]
     [InlineData("<factorial/><cn>5</cn>", 120)]
-    public void MathML_has_its_meaning(string applied, double expected) =>
-        AssertNear(
-            expected,
-            Run(
-                    Import(
-                        "<listOfInitialAssignments><initialAssignment "
-                            + $"symbol='y'><math><apply>{applied}</apply></math></initialAssignment>"
-                            + "</listOfInitialAssignments>"
-                    )
-                )
-                .Outcome("final(y)"),
-            1e-14
-        );
+    public void MathML_has_its_meaning(string operation, double expected)
+    {
+        var run = Run(ImportParts(InitialValueOfY($"<apply>{operation}</apply>")));
+        AssertNear(expected, run.Outcome("final(y)"), 1e-14);
+    }
 
     [Theory]
     [InlineData("true", 1, 1)]
     [InlineData("false", 1, 2)]
-    public void Simultaneous_events_see_the_values_that_they_ask_for(string usesOld, double x, double y)
+    public void Simultaneous_events_see_the_values_that_they_ask_for(string usesOldValues, double x, double y)
     {
-        var trigger = $"<geq/>{Time}<cn>1</cn>";
-        var flag = $"useValuesFromTriggerTime='{usesOld}'";
-        var run = Run(
-            Import(
-                Events(
-                    Event(trigger, "x", "<cn>1</cn>", flag),
-                    Event(trigger, "y", "<apply><plus/><ci>x</ci><cn>1</cn></apply>", flag)
-                )
-            )
-        );
-        Assert.Equal((x, y), (run.Outcome("final(x)"), run.Outcome("final(y)")));
+        var attribute = $"useValuesFromTriggerTime='{usesOldValues}'";
+        var setX = Event(TimeReaches(1), "x", "<cn>1</cn>", attribute);
+        var setYFromX = Event(TimeReaches(1), "y", "<apply><plus/><ci>x</ci><cn>1</cn></apply>", attribute);
+
+        var run = Run(ImportParts(ListOfEvents(setX, setYFromX)));
+        Assert.Equal(x, run.Outcome("final(x)"));
+        Assert.Equal(y, run.Outcome("final(y)"));
     }
 
     [Theory]
     [InlineData("true", 0)]
     [InlineData("false", 7)]
-    public void A_trigger_that_is_true_at_the_start_fires_only_if_it_was_false_before(string before, double expected) =>
-        Assert.Equal(
-            expected,
-            Run(
-                    Import(
-                        Clock
-                            + Events(
-                                Event("<lt/><ci>x</ci><cn>1</cn>", "y", "<cn>7</cn>")
-                                    .Replace("<trigger", $"<trigger initialValue='{before}'", StringComparison.Ordinal)
-                            )
-                    )
-                )
-                .Outcome("final(y)")
-        );
+    public void A_trigger_that_is_true_at_the_start_fires_only_if_it_was_false_before(string before, double expected)
+    {
+        var setY = Event("<lt/><ci>x</ci><cn>1</cn>", "y", "<cn>7</cn>", triggerAttribute: $"initialValue='{before}'");
+
+        var run = Run(ImportParts(GrowingX + ListOfEvents(setY)));
+        Assert.Equal(expected, run.Outcome("final(y)"));
+    }
 
     [Fact]
     public void Ids_that_are_words_of_the_language_are_kept()
     {
-        foreach (
-            var id in StatementParser.Keywords.Concat([
-                "and",
-                "or",
-                "not",
-                "if",
-                "from",
-                "until",
-                "pi",
-                "total",
-                "new",
-                "exp",
-                "dt",
-                "_1",
-            ])
-        )
+        const string ExponentialX =
+            "<listOfRules><rateRule variable='x'><math><ci>x</ci></math></rateRule></listOfRules>";
+        var document = SbmlDocument(ExponentialX + InitialValueOfY("<ci>x</ci>"));
+        string[] otherWords = ["and", "or", "not", "if", "from", "until", "pi", "total", "new", "exp", "dt", "_1"];
+        foreach (var id in StatementParser.Keywords.Concat(otherWords))
         {
-            var growth =
-                "<listOfRules><rateRule "
-                + "variable='x'><math><ci>x</ci></math></rateRule></listOfRules><listOfInitialAssignments>"
-                + "<initialAssignment "
-                + "symbol='y'><math><ci>x</ci></math></initialAssignment></listOfInitialAssignments>";
-            var xml = Document(growth)
+            // This renames x, and starts it at 1.
+            var xml = document
                 .Replace("'x'", $"'{id}'", StringComparison.Ordinal)
                 .Replace(">x<", $">{id}<", StringComparison.Ordinal)
                 .Replace("value='0'", "value='1'", StringComparison.Ordinal);
-            var run = Run(SbmlImport.Read("a.xml", Encoding.UTF8.GetBytes(xml)).Text);
+
+            var run = Run(Import(xml));
             AssertNear(Math.E, run.Series(id)[1]);
             Assert.Equal(1, run.Outcome("final(y)"));
         }
@@ -148,106 +148,115 @@ public sealed class SbmlImportTests
     [InlineData("<listOfConstraints><constraint><math><true/></math></constraint></listOfConstraints>", "constraints")]
     [InlineData("<listOfReactions><reaction id='r' fast='true'/></listOfReactions>", "fast")]
     [InlineData("<listOfEvents><event><delay><math><cn>1</cn></math></delay></event></listOfEvents>", "delay")]
-    [InlineData(
-        "<listOfEvents><event><priority><math>" + Time + "</math></priority></event></listOfEvents>",
-        "priority"
-    )]
-    [InlineData(
-        "<listOfRules><rateRule variable='x'><math><apply><csymbol "
-            + "definitionURL='http://www.sbml.org/sbml/symbols/delay'/><ci>x</ci><cn>1</cn></apply></math>"
-            + "</rateRule></listOfRules>",
-        "function delay"
-    )]
-    [InlineData(
-        "<listOfCompartments><compartment id='c' size='1'/></listOfCompartments><listOfRules><rateRule "
-            + "variable='c'><math><cn>1</cn></math></rateRule></listOfRules>",
-        "change size"
-    )]
-    [InlineData(
-        "<listOfFunctionDefinitions><functionDefinition "
-            + "id='f'><math><lambda><apply><ci>f</ci></apply></lambda></math></functionDefinition>"
-            + "</listOfFunctionDefinitions><listOfRules><rateRule "
-            + "variable='x'><math><apply><ci>f</ci></apply></math></rateRule></listOfRules>",
-        "calls itself"
-    )]
+    [InlineData(EventWithChangingPriority, "priority")]
+    [InlineData(RuleWithDelay, "function delay")]
+    [InlineData(GrowingCompartment, "change size")]
+    [InlineData(RecursiveFunction, "calls itself")]
     [InlineData("<listOfWonders/>", "listOfWonders")]
-    public void What_a_study_cannot_say_is_refused_by_name(string part, string name)
+    public void What_a_study_cannot_express_is_refused_by_name(string parts, string feature)
     {
-        var refusal = Assert.Throws<StudyException>(() => Import(part)).Diagnostics[0];
-        Assert.Equal((DiagnosticCode.UnsupportedSbml, "a.xml"), (refusal.Code, refusal.File));
-        Assert.Contains(name, refusal.Message, StringComparison.Ordinal);
+        var error = Assert.Throws<StudyException>(() => ImportParts(parts)).Diagnostics[0];
+        Assert.Equal(DiagnosticCode.UnsupportedSbml, error.Code);
+        Assert.Equal("a.xml", error.File);
+        Assert.Contains(feature, error.Message, StringComparison.Ordinal);
     }
 
     [Fact]
-    public void No_entity_is_read()
+    public void An_XML_entity_cannot_bring_in_another_file()
     {
         using var files = new Sandbox();
-        var model = files.Write(
-            "a.xml",
-            $"<!DOCTYPE sbml [<!ENTITY e SYSTEM 'file://{files.Write("other.txt", "41")}'>]>"
-                + Document(Clock.Replace(">1<", ">&e;<", StringComparison.Ordinal))
-        );
-        var commandOutput = Sandbox.RunCommand("import", model);
-        Assert.Equal((1, ""), (commandOutput.ExitCode, commandOutput.Out));
-        Assert.Contains(DiagnosticCode.BadSbml, commandOutput.Error, StringComparison.Ordinal);
+        var otherFile = files.Write("other.txt", "41");
+        var doctype = $"<!DOCTYPE sbml [<!ENTITY e SYSTEM 'file://{otherFile}'>]>";
+        var ruleWithEntity = GrowingX.Replace(">1<", ">&e;<", StringComparison.Ordinal);
+        var model = files.Write("a.xml", doctype + SbmlDocument(ruleWithEntity));
+
+        var output = Sandbox.RunCommand("import", model);
+        Assert.Equal(1, output.ExitCode);
+        Assert.Equal("", output.Out);
+        Assert.Contains(DiagnosticCode.BadSbml, output.Error, StringComparison.Ordinal);
     }
 
     [Fact]
     public void A_damaged_model_gives_a_study_or_a_message()
     {
+        var parts = Decay + GrowingX + ListOfEvents(Event(TimeReaches(2), "A", "<ci>B</ci>"));
         var random = new Random(1);
         var outcomes = new HashSet<string>();
-        for (var k = 0; k < 1500; k++)
+        for (var trial = 0; trial < 1500; trial++)
         {
-            var root = XElement.Parse(
-                Document(
-                    Decay + Clock + Events(Event($"<geq/>{Time}<cn>2</cn>", "A", "<ci>B</ci>")),
-                    level: 2 + (k % 2)
-                )
-            );
-            var elements = root.Descendants().ToArray();
-            var attributes = root.Descendants()
-                .Attributes()
-                .Where(attribute => !attribute.IsNamespaceDeclaration)
-                .ToArray();
-            var victim = random.GetItems(elements, 1)[0];
-            random.GetItems(attributes, 1)[0].Value = random.GetItems(
-                ["A", "cell", "x", "r", "", "INF", "0", "true", "a b"],
-                1
-            )[0];
-            (k % 3 == 0 ? victim : null)?.Remove();
-            (k % 3 == 1 ? victim : null)?.Add(new XElement(random.GetItems(elements, 1)[0]));
-            var fault = Record.Exception(() =>
-                Study.Parse(SbmlImport.Read("a.xml", Encoding.UTF8.GetBytes(root.ToString())).Text)
-            );
-            outcomes.Add(fault is null ? "study" : Assert.IsType<StudyException>(fault).Diagnostics[0].Code);
+            var root = XElement.Parse(SbmlDocument(parts, level: 2 + (trial % 2)));
+            Damage(root, trial, random);
+            var exception = Record.Exception(() => Study.Parse(Import(root.ToString())));
+            outcomes.Add(exception is null ? "study" : Assert.IsType<StudyException>(exception).Diagnostics[0].Code);
         }
 
-        Assert.Equal(
-            [DiagnosticCode.BadSbml, DiagnosticCode.UnsupportedSbml, "study"],
-            outcomes.Order(StringComparer.Ordinal)
-        );
+        string[] expected = [DiagnosticCode.BadSbml, DiagnosticCode.UnsupportedSbml, "study"];
+        Assert.Equal(expected, outcomes.Order(StringComparer.Ordinal));
     }
 
-    private static string Events(params string[] events) => $"<listOfEvents>{string.Concat(events)}</listOfEvents>";
+    /// <summary>
+    /// Gives an attribute a wrong value. In two trials of three, it also removes an element or copies one into another.
+    /// </summary>
+    private static void Damage(XElement root, int trial, Random random)
+    {
+        T PickOne<T>(T[] choices) => random.GetItems(choices, 1)[0];
 
-    private static string Event(string trigger, string variable, string value, string flags = "") =>
+        string[] wrongValues = ["A", "cell", "x", "r", "", "INF", "0", "true", "a b"];
+        var elements = root.Descendants().ToArray();
+        var attributes = elements.Attributes().Where(attribute => !attribute.IsNamespaceDeclaration).ToArray();
+        var element = PickOne(elements);
+        PickOne(attributes).Value = PickOne(wrongValues);
+        if (trial % 3 == 0)
+        {
+            element.Remove();
+        }
+        else if (trial % 3 == 1)
+        {
+            element.Add(new XElement(PickOne(elements)));
+        }
+    }
+
+    private static string TimeReaches(int time) => $"<geq/>{Time}<cn>{time}</cn>";
+
+    private static string InitialValueOfY(string formula) =>
         $"""
-            <event {flags}><trigger><math><apply>{trigger}</apply></math></trigger>
+            <listOfInitialAssignments>
+              <initialAssignment symbol='y'><math>{formula}</math></initialAssignment>
+            </listOfInitialAssignments>
+            """;
+
+    private static string ListOfEvents(params string[] events) =>
+        $"<listOfEvents>{string.Concat(events)}</listOfEvents>";
+
+    private static string Event(
+        string trigger,
+        string variable,
+        string value,
+        string eventAttribute = "",
+        string triggerAttribute = ""
+    ) =>
+        $"""
+            <event {eventAttribute}><trigger {triggerAttribute}><math><apply>{trigger}</apply></math></trigger>
             <delay><math><cn>0</cn></math></delay>
             <listOfEventAssignments>
               <eventAssignment variable='{variable}'><math>{value}</math></eventAssignment>
             </listOfEventAssignments></event>
             """;
 
-    private static string Document(string parts, int level = 3) =>
-        $"""
+    private static string SbmlDocument(string parts, int level = 3)
+    {
+        const string MathWithNamespace = "<math xmlns='http://www.w3.org/1998/Math/MathML'>";
+        var content = parts.Replace("<math>", MathWithNamespace, StringComparison.Ordinal);
+        return $"""
             <sbml xmlns='http://www.sbml.org/sbml/level{level}' level='{level}'><model>
             <listOfParameters><parameter id='x' value='0'/><parameter id='y' value='0'/></listOfParameters>
-            {parts.Replace("<math>", "<math xmlns='http://www.w3.org/1998/Math/MathML'>", StringComparison.Ordinal)}
+            {content}
             </model></sbml>
             """;
+    }
 
-    private static string Import(string parts, int level = 3) =>
-        SbmlImport.Read("a.xml", Encoding.UTF8.GetBytes(Document(parts, level))).Text;
+    private static string ImportParts(string parts, int level = 3) => Import(SbmlDocument(parts, level));
+
+    /// <summary>The text of the study that a whole SBML document gives.</summary>
+    private static string Import(string xml) => SbmlImport.Read("a.xml", Encoding.UTF8.GetBytes(xml)).Text;
 }
