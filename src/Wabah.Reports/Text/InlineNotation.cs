@@ -4,10 +4,23 @@ using Wabah.Model;
 
 namespace Wabah.Reports.Text;
 
-/// <summary>Sets an expression on one line, for a sentence, a table or a figure: βSI/N.</summary>
+/// <summary>
+/// Typesets an expression on one line, for a sentence, a table or a figure: <c>beta*S*I/N</c> becomes βSI/N.
+/// </summary>
 internal sealed class InlineNotation(Locale locale) : Notation<RichText>
 {
-    /// <summary>A study's operator as it is printed.</summary>
+    /// <summary>
+    /// The significant digits of a number in a formula. They are enough to show it as the study writes it.
+    /// </summary>
+    public const int NumberDigits = 10;
+
+    /// <summary>How the name of an initial value ends, as in <c>S(0)</c>.</summary>
+    public const string InitialValueSuffix = "(0)";
+
+    /// <summary>A multiplication dot between two thin spaces.</summary>
+    private const string MultiplicationDot = "\u2009·\u2009";
+
+    /// <summary>How an operator of the study language is typeset.</summary>
     public static string OperatorSymbol(string spelling, Locale locale) =>
         spelling switch
         {
@@ -21,24 +34,32 @@ internal sealed class InlineNotation(Locale locale) : Notation<RichText>
             _ => spelling,
         };
 
-    /// <summary>Whether two factors can stand side by side, as β and S can, but not rate and S, nor 2 and 3.</summary>
-    public static bool CanJuxtapose(Expr left, Expr right) =>
-        left is not Reciprocal
-        && !IsWord(left)
-        && !IsWord(right)
-        && Leading(right) is not Number
-        && (right is not Sum || left is not Call);
+    /// <summary>Whether two factors can stand side by side with no dot between them, as β and S can.</summary>
+    public static bool CanJuxtapose(Expr left, Expr right)
+    {
+        // Each of these could be misread without a dot: 1/N·S, rate·S, 2·3 and x²·(a + b).
+        var followsDivisor = left is Reciprocal;
+        var touchesWord = IsWord(left) || IsWord(right);
+        var beginsWithDigit = BaseOf(right) is Number;
+        var looksLikeArgument = left is Call && right is Sum;
+        return !(followsDivisor || touchesWord || beginsWithDigit || looksLikeArgument);
+    }
 
-    /// <summary>Where the decimal mark is a comma, arguments are set apart by semicolons.</summary>
+    /// <summary>
+    /// What stands between a function's arguments: a comma, or a semicolon where the decimal mark is a comma.
+    /// </summary>
     public static string ArgumentSeparator(Locale locale) => locale.ListSeparator;
 
-    protected override RichText PrintNumber(double value) => locale.FormatNumber(value, 10);
+    protected override RichText PrintNumber(double value) => locale.FormatNumber(value, NumberDigits);
 
+    /// <summary>
+    /// A single letter is set in italics, with any subscript. A word stays upright, and a data column is quoted.
+    /// </summary>
     protected override RichText PrintName(string name)
     {
-        if (name.EndsWith("(0)", StringComparison.Ordinal))
+        if (name.EndsWith(InitialValueSuffix, StringComparison.Ordinal))
         {
-            return PrintName(name[..^3]) + "(0)";
+            return PrintName(name[..^InitialValueSuffix.Length]) + InitialValueSuffix;
         }
 
         if (name is ['"', .. var column, '"'])
@@ -47,9 +68,12 @@ internal sealed class InlineNotation(Locale locale) : Notation<RichText>
         }
 
         var (stem, subscript) = Greek.SplitSubscript(name);
-        return stem.Length > 1
-            ? name.Replace("->", "→", StringComparison.Ordinal)
-            : new RichText([new TextRun(stem, TextStyle.Italic), new TextRun(subscript, TextStyle.Subscript)]);
+        if (stem.Length > 1)
+        {
+            return name.Replace("->", "→", StringComparison.Ordinal);
+        }
+
+        return new RichText([new TextRun(stem, TextStyle.Italic), new TextRun(subscript, TextStyle.Subscript)]);
     }
 
     protected override RichText PrintInfix(string spelling) => $" {OperatorSymbol(spelling, locale)} ";
@@ -60,32 +84,57 @@ internal sealed class InlineNotation(Locale locale) : Notation<RichText>
 
     protected override RichText Parenthesize(RichText inside) => "(" + inside + ")";
 
-    protected override RichText PrintProduct(IReadOnlyList<Expr> factors) =>
-        Concatenate(
-            factors.Select(
-                (factor, i) =>
-                    factor is Reciprocal divisor
-                        ? "/" + Print(divisor.Operand, Precedence.Power)
-                        : (i == 0 || CanJuxtapose(factors[i - 1], factor) ? "" : "\u2009·\u2009")
-                            + Print(factor, i == 0 ? Precedence.Product : Precedence.Power)
-            )
-        );
-
-    protected override RichText PrintPower(Expr radix, Expr exponent) =>
-        exponent is Number or Symbol or Negation { Operand: Number }
-            ? Print(radix, Precedence.Atom) + RichText.Styled(TextStyle.Superscript, Print(exponent))
-            : Print(radix, Precedence.Atom) + "^" + Print(exponent, Precedence.Atom);
-
-    protected override RichText PrintFunction(Call call) =>
-        call.Function.Name + Parenthesize(RichText.Join(ArgumentSeparator(locale) + " ", call.Operands.Select(Print)));
-
-    private static Expr Leading(Expr factor) => factor is Call { Function.Name: "^" } ? factor.Operands[0] : factor;
-
-    private static bool IsWord(Expr factor) =>
-        Leading(factor) switch
+    protected override RichText PrintProduct(IReadOnlyList<Expr> factors)
+    {
+        List<RichText> pieces = [];
+        foreach (var (i, factor) in factors.Index())
         {
-            InitialValue start => Greek.SplitSubscript(start.QuantityName).Stem.Length > 1,
-            Symbol symbol => Greek.SplitSubscript(symbol.Name).Stem.Length > 1,
-            var other => other is Call { Function.IsCondition: false },
+            if (factor is Reciprocal divisor)
+            {
+                pieces.Add("/" + Print(divisor.Operand, Precedence.Power));
+            }
+            else
+            {
+                var sign = i == 0 || CanJuxtapose(factors[i - 1], factor) ? "" : MultiplicationDot;
+                pieces.Add(sign + Print(factor, i == 0 ? Precedence.Product : Precedence.Power));
+            }
+        }
+
+        return Concatenate(pieces);
+    }
+
+    /// <summary>
+    /// A number or a name is raised as a superscript. A longer exponent would be hard to read there, so it follows a ^.
+    /// </summary>
+    protected override RichText PrintPower(Expr radix, Expr exponent)
+    {
+        var printedRadix = Print(radix, Precedence.Atom);
+        if (exponent is Number or Symbol or Negation { Operand: Number })
+        {
+            return printedRadix + RichText.Styled(TextStyle.Superscript, Print(exponent));
+        }
+
+        return printedRadix + "^" + Print(exponent, Precedence.Atom);
+    }
+
+    protected override RichText PrintFunction(Call call)
+    {
+        var arguments = RichText.Join(ArgumentSeparator(locale) + " ", call.Operands.Select(Print));
+        return call.Function.Name + Parenthesize(arguments);
+    }
+
+    /// <summary>The base of a power. Any other factor is its own base.</summary>
+    private static Expr BaseOf(Expr factor) => factor is Call { Function.Name: "^" } ? factor.Operands[0] : factor;
+
+    /// <summary>Whether a factor begins with several letters, as <c>rate</c> and <c>exp(x)</c> do.</summary>
+    private static bool IsWord(Expr factor) =>
+        BaseOf(factor) switch
+        {
+            InitialValue initial => HasSeveralLetters(initial.QuantityName),
+            Symbol symbol => HasSeveralLetters(symbol.Name),
+            Call call => !call.Function.IsCondition,
+            _ => false,
         };
+
+    private static bool HasSeveralLetters(string name) => Greek.SplitSubscript(name).Stem.Length > 1;
 }
