@@ -1,19 +1,28 @@
 namespace Wabah.Reports.Drawing;
 
+/// <summary>Makes an arrow out of two plain shapes: a line, and a filled triangle for its head.</summary>
 internal static class Arrows
 {
-    /// <summary>A path with a head of some length at its end.</summary>
-    public static Shape[] AlongPath(IReadOnlyList<ScenePoint> path, Pen pen, double head)
+    /// <summary>Half the width of the head, as a share of its length.</summary>
+    private const double HeadHalfWidth = 0.4;
+
+    /// <summary>
+    /// The line stops this share of the head's length short of the tip, so that it does not blunt the tip.
+    /// </summary>
+    private const double LineSetback = 0.45;
+
+    /// <summary>An arrow that follows a path, with its tip at the last point.</summary>
+    public static Shape[] AlongPath(IReadOnlyList<ScenePoint> path, Pen pen, double headLength)
     {
         var tip = path[^1];
-        var heading = path[^1] - path[^2];
-        var along = head / heading.Length * heading;
-        var back = tip - along;
-        var across = 0.4 * new ScenePoint(-along.Y, along.X);
-        return
-        [
-            new Polyline([.. path.SkipLast(1), tip - (0.45 * along)], pen),
-            new Polyline([tip, back + across, back - across], null, pen.Colour),
-        ];
+        var lastSegment = tip - path[^2];
+        var headVector = lastSegment.WithLength(headLength);
+        var headBase = tip - headVector;
+        var toCorner = HeadHalfWidth * headVector.Perpendicular;
+        var lineEnd = tip - (LineSetback * headVector);
+
+        var line = new Polyline([.. path.SkipLast(1), lineEnd], pen);
+        var head = new Polyline([tip, headBase + toCorner, headBase - toCorner], Pen: null, Fill: pen.Colour);
+        return [line, head];
     }
 }

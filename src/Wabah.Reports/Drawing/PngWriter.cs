@@ -1,23 +1,20 @@
 using SkiaSharp;
-using Wabah.Reports.Text;
 
 namespace Wabah.Reports.Drawing;
 
-/// <summary>Paints a scene as a PNG with Skia, in one of the machine's own fonts.</summary>
+/// <summary>Paints a scene as a PNG image, with the Skia graphics library.</summary>
 internal static class PngWriter
 {
-    /// <summary>A figure the width of a page comes out at about 300 dots to the inch.</summary>
+    /// <summary>
+    /// Image pixels for each of the scene's. A figure as wide as a page then has about 300 dots to the inch.
+    /// </summary>
     private const float Scale = 3;
 
-    private static readonly Lazy<List<string>> Sans = new(() =>
-        Installed("Helvetica Neue", "Helvetica", "Arial", "Liberation Sans", "DejaVu Sans")
-    );
-    private static readonly Lazy<List<string>> Serif = new(() =>
-        Installed("Times New Roman", "Liberation Serif", "DejaVu Serif")
-    );
+    /// <summary>How hard the image is compressed, from 0 (fastest) to 9 (smallest).</summary>
+    private const int CompressionLevel = 4;
 
-    /// <summary>Without a font, a PNG has no labels.</summary>
-    public static bool HasFont => Sans.Value.Count > 0;
+    /// <summary>Whether the machine has a font. Without one, a PNG has no labels.</summary>
+    public static bool HasFont => PngFonts.AnyInstalled;
 
     public static byte[] Write(Scene scene)
     {
@@ -30,117 +27,133 @@ internal static class PngWriter
         }
 
         using var pixels = surface.PeekPixels();
-        using var data = pixels.Encode(new SKPngEncoderOptions(SKPngEncoderFilterFlags.Sub, 4))!;
+        using var data = pixels.Encode(new SKPngEncoderOptions(SKPngEncoderFilterFlags.Sub, CompressionLevel))!;
         return data.ToArray();
-    }
-
-    /// <summary>The machine's font families, with the preferred ones first.</summary>
-    private static List<string> Installed(params string[] preferred)
-    {
-        var all = SKFontManager.Default.FontFamilies.Where(name => name.Length > 0).ToList();
-        return [.. preferred.Intersect(all).Union(all)];
     }
 
     private static void Draw(SKCanvas canvas, Shape shape)
     {
-        using var path = new SKPath();
         switch (shape)
         {
             case Polyline polyline:
-                path.AddPoly(
-                    [.. polyline.Points.Select(scenePoint => new SKPoint((float)scenePoint.X, (float)scenePoint.Y))],
-                    close: polyline.Fill is not null
-                );
-                Paint(polyline.Fill, polyline.Pen, paint => canvas.DrawPath(path, paint));
+                DrawPolyline(canvas, polyline);
                 break;
-            case Box { Bounds: var rect } box:
-                path.AddRoundRect(
-                    SKRect.Create((float)rect.Left, (float)rect.Top, (float)rect.Width, (float)rect.Height),
-                    (float)box.CornerRadius,
-                    (float)box.CornerRadius
-                );
-                Paint(box.Fill, box.Pen, paint => canvas.DrawPath(path, paint));
+            case Box box:
+                DrawBox(canvas, box);
                 break;
             case Dots dots:
-                foreach (var scenePoint in dots.Centres)
-                {
-                    path.AddCircle((float)scenePoint.X, (float)scenePoint.Y, (float)dots.Radius);
-                }
-
-                Paint(dots.Colour, null, paint => canvas.DrawPath(path, paint));
+                DrawDots(canvas, dots);
                 break;
             case Label label:
-                Write(canvas, label);
+                DrawLabel(canvas, label);
                 break;
         }
     }
 
-    private static void Paint(string? fill, Pen? pen, Action<SKPaint> draw)
+    private static void DrawPolyline(SKCanvas canvas, Polyline polyline)
     {
-        using var paint = new SKPaint { IsAntialias = true, StrokeJoin = SKStrokeJoin.Round };
+        using var path = new SKPath();
+        var points = polyline.Points.Select(point => new SKPoint((float)point.X, (float)point.Y));
+        path.AddPoly([.. points], close: polyline.Fill is not null);
+        DrawPath(canvas, path, polyline.Fill, polyline.Pen);
+    }
+
+    private static void DrawBox(SKCanvas canvas, Box box)
+    {
+        using var path = new SKPath();
+        var bounds = box.Bounds;
+        var rectangle = SKRect.Create((float)bounds.Left, (float)bounds.Top, (float)bounds.Width, (float)bounds.Height);
+        path.AddRoundRect(rectangle, (float)box.CornerRadius, (float)box.CornerRadius);
+        DrawPath(canvas, path, box.Fill, box.Pen);
+    }
+
+    private static void DrawDots(SKCanvas canvas, Dots dots)
+    {
+        using var path = new SKPath();
+        foreach (var centre in dots.Centres)
+        {
+            path.AddCircle((float)centre.X, (float)centre.Y, (float)dots.Radius);
+        }
+
+        DrawPath(canvas, path, dots.Colour, pen: null);
+    }
+
+    private static void DrawPath(SKCanvas canvas, SKPath path, string? fill, Pen? pen)
+    {
         if (fill is not null)
         {
-            paint.Color = SKColor.Parse(fill);
-            draw(paint);
+            using var paint = CreateFill(fill);
+            canvas.DrawPath(path, paint);
         }
 
         if (pen is not null)
         {
-            using var dashes = pen.Dashes is null
-                ? null
-                : SKPathEffect.CreateDash([.. pen.Dashes.Select(length => (float)length)], 0);
-            paint.Color = SKColor.Parse(pen.Colour);
-            paint.IsStroke = true;
-            paint.StrokeWidth = (float)pen.Width;
-            paint.PathEffect = dashes;
-            draw(paint);
+            using var paint = CreateStroke(pen);
+            canvas.DrawPath(path, paint);
         }
     }
 
-    private static void Write(SKCanvas canvas, Label label)
+    private static void DrawLabel(SKCanvas canvas, Label label)
     {
-        var runs = label.Text.Runs.Select(textRun => (Run: textRun, Font: FontFor(textRun, label.FontSize))).ToList();
-        var width = runs.Sum(pair => pair.Font.MeasureText(pair.Run.Text));
-        void DrawRuns(SKPaint paint)
-        {
-            var x = -width * (int)label.TextAnchor / 2;
-            foreach (var (textRun, font) in runs)
-            {
-                canvas.DrawText(textRun.Text, x, (float)(label.FontSize * Label.BaselineShift(textRun)), font, paint);
-                x += font.MeasureText(textRun.Text);
-            }
-        }
-
+        var fonts = label.Text.Runs.Select(run => PngFonts.Create(run, label.FontSize)).ToList();
         canvas.Save();
         canvas.Translate((float)label.Position.X, (float)label.Position.Y);
         canvas.RotateDegrees(label.IsVertical ? -90 : 0);
-        Paint(null, label.HasHalo ? new Pen(Palette.Background, 4) : null, DrawRuns);
-        Paint(label.Colour, null, DrawRuns);
+        if (label.HasHalo)
+        {
+            using var halo = CreateStroke(Label.HaloPen);
+            DrawRuns(canvas, label, fonts, halo);
+        }
+
+        using var letters = CreateFill(label.Colour);
+        DrawRuns(canvas, label, fonts, letters);
         canvas.Restore();
-        runs.ForEach(pair => pair.Font.Dispose());
+        foreach (var font in fonts)
+        {
+            font.Dispose();
+        }
     }
 
-    /// <summary>The preferred family, unless only another has all of a run's characters.</summary>
-    private static SKFont FontFor(TextRun textRun, double size)
+    /// <summary>
+    /// Draws a label's runs one after another, each in its own font, with its anchor at the canvas's origin.
+    /// </summary>
+    private static void DrawRuns(SKCanvas canvas, Label label, List<SKFont> fonts, SKPaint paint)
     {
-        var bold = textRun.Style.HasFlag(TextStyle.Bold);
-        var italic = textRun.Style.HasFlag(TextStyle.Italic);
-        var style =
-            bold && italic ? SKFontStyle.BoldItalic
-            : bold ? SKFontStyle.Bold
-            : italic ? SKFontStyle.Italic
-            : SKFontStyle.Normal;
-        var faces = (italic ? Serif : Sans).Value.Select(name =>
-            SKTypeface.FromFamilyName(name, style) ?? SKTypeface.Default
-        );
-        var face = faces.FirstOrDefault(candidate => candidate.ContainsGlyphs(textRun.Text))
-            ?? faces.FirstOrDefault(SKTypeface.Default);
-        return new SKFont(face, (float)(size * Label.SizeFactor(textRun)))
+        var runs = label.Text.Runs;
+        var widths = runs.Zip(fonts, (run, font) => font.MeasureText(run.Text)).ToList();
+        var x = label.Anchor switch
         {
-            Subpixel = true,
-            LinearMetrics = true,
-            Hinting = SKFontHinting.None,
-            SkewX = italic && !face.IsItalic ? -0.2f : 0,
+            TextAnchor.Middle => -widths.Sum() / 2,
+            TextAnchor.End => -widths.Sum(),
+            _ => 0,
         };
+        for (var i = 0; i < runs.Count; i++)
+        {
+            var y = (float)(label.FontSize * Label.BaselineShift(runs[i]));
+            canvas.DrawText(runs[i].Text, x, y, fonts[i], paint);
+            x += widths[i];
+        }
+    }
+
+    private static SKPaint CreateFill(string colour) => new() { Color = SKColor.Parse(colour), IsAntialias = true };
+
+    private static SKPaint CreateStroke(Pen pen)
+    {
+        var paint = new SKPaint
+        {
+            Color = SKColor.Parse(pen.Colour),
+            IsAntialias = true,
+            IsStroke = true,
+            StrokeWidth = (float)pen.Width,
+            StrokeJoin = SKStrokeJoin.Round,
+        };
+        if (pen.Dashes is not null)
+        {
+            // The paint keeps a reference of its own to the effect.
+            using var dashes = SKPathEffect.CreateDash([.. pen.Dashes.Select(length => (float)length)], phase: 0);
+            paint.PathEffect = dashes;
+        }
+
+        return paint;
     }
 }

@@ -5,136 +5,172 @@ using Wabah.Reports.Text;
 
 namespace Wabah.Reports.Drawing;
 
-/// <summary>Writes a scene as SVG whose text stays text. It needs no font and no native library.</summary>
+/// <summary>Writes a scene as SVG. Labels stay text, so this needs no font and no native library.</summary>
 internal static class SvgWriter
 {
-    private static readonly XNamespace Svg = "http://www.w3.org/2000/svg";
+    private const string SansFonts = "'Helvetica Neue', Helvetica, Arial, 'Liberation Sans', sans-serif";
+    private const string SerifFonts = "'Times New Roman', 'Liberation Serif', serif";
+    private const char NoBreakSpace = '\u00A0';
 
-    public static string Write(Scene scene, string title) =>
-        Element(
-                "svg",
-                [
-                    ("viewBox", $"0 0 {Text(scene.Width)} {Text(scene.Height)}"),
-                    ("width", scene.Width),
-                    ("height", scene.Height),
-                    ("role", "img"),
-                    ("aria-label", Legal(title)),
-                    ("stroke-linejoin", "round"),
-                    ("font-family", "'Helvetica Neue', Helvetica, Arial, 'Liberation Sans', sans-serif"),
-                ],
-                scene
-                    .Shapes.Prepend(new Box(new Rect(0, 0, scene.Width, scene.Height), Palette.Background))
-                    .Select(Draw)
-            )
-            .ToString(SaveOptions.DisableFormatting);
+    private static readonly XNamespace SvgNamespace = "http://www.w3.org/2000/svg";
 
-    private static XElement Draw(Shape shape) =>
-        shape switch
-        {
-            Polyline polyline => Element(
-                polyline.Fill is null ? "polyline" : "polygon",
-                [
-                    ("points", string.Join(' ', polyline.Points.Select(Text))),
-                    ("fill", polyline.Fill ?? "none"),
-                    .. Stroke(polyline.Pen),
-                ]
-            ),
-            Box { Bounds: var rect } box => Element(
-                "rect",
-                [
-                    ("x", rect.Left),
-                    ("y", rect.Top),
-                    ("width", rect.Width),
-                    ("height", rect.Height),
-                    ("rx", box.CornerRadius),
-                    ("fill", box.Fill),
-                    .. Stroke(box.Pen),
-                ]
-            ),
-            Dots dots => Element(
-                "g",
-                [("fill", dots.Colour)],
-                dots.Centres.Select(Text)
-                    .Distinct()
-                    .Select(spot => spot.Split(','))
-                    .Select(xy => Element("circle", [("cx", xy[0]), ("cy", xy[1]), ("r", dots.Radius)]))
-            ),
-            _ => Write((Label)shape),
-        };
-
-    private static XElement Write(Label label)
+    /// <param name="scene">The drawing.</param>
+    /// <param name="title">What a screen reader says in its place.</param>
+    public static string Write(Scene scene, string title)
     {
-        var runs = label.Text.Runs.Where(textRun => textRun.Text.Length > 0).ToList();
-        var spans = runs.Select(
-            (textRun, i) =>
-            {
-                var shift =
-                    label.FontSize * (Label.BaselineShift(textRun) - (i == 0 ? 0 : Label.BaselineShift(runs[i - 1])));
-                return Element(
-                    "tspan",
-                    [
-                        ("dy", shift == 0 ? null : shift),
-                        (
-                            "font-size",
-                            Label.SizeFactor(textRun) == 1 ? null : label.FontSize * Label.SizeFactor(textRun)
-                        ),
-                        (
-                            "font-family",
-                            textRun.Style.HasFlag(TextStyle.Italic)
-                                ? "'Times New Roman', 'Liberation Serif', serif"
-                                : null
-                        ),
-                        ("font-style", textRun.Style.HasFlag(TextStyle.Italic) ? "italic" : null),
-                        ("font-weight", textRun.Style.HasFlag(TextStyle.Bold) ? "bold" : null),
-                    ],
-                    Legal(textRun.Text).Replace(' ', runs.Count > 1 ? '\u00A0' : ' ')
-                );
-            }
+        var background = new Box(new Rect(0, 0, scene.Width, scene.Height), Palette.Background);
+        var svg = Element(
+            "svg",
+            Attribute("viewBox", $"0 0 {Format(scene.Width)} {Format(scene.Height)}"),
+            Attribute("width", scene.Width),
+            Attribute("height", scene.Height),
+            Attribute("role", "img"),
+            Attribute("aria-label", WithoutForbiddenCharacters(title)),
+            Attribute("stroke-linejoin", "round"),
+            Attribute("font-family", SansFonts),
+            WriteBox(background),
+            scene.Shapes.Select(WriteShape)
         );
-        return Element(
-            "text",
-            [
-                ("x", label.Position.X),
-                ("y", label.Position.Y),
-                ("font-size", label.FontSize),
-                ("fill", label.Colour),
-                (
-                    "text-anchor",
-                    label.TextAnchor switch
-                    {
-                        TextAnchor.Middle => "middle",
-                        TextAnchor.End => "end",
-                        _ => null,
-                    }
-                ),
-                ("transform", label.IsVertical ? $"rotate(-90,{Text(label.Position)})" : null),
-                ("paint-order", label.HasHalo ? "stroke" : null),
-                .. Stroke(label.HasHalo ? new Pen(Palette.Background, 4) : null),
-            ],
-            spans
-        );
+        return svg.ToString(SaveOptions.DisableFormatting);
     }
 
-    private static (string, object?)[] Stroke(Pen? pen) =>
-        [
-            ("stroke", pen?.Colour),
-            ("stroke-width", pen?.Width),
-            ("stroke-dasharray", pen?.Dashes is { } dashes ? string.Join(' ', dashes.Select(Text)) : null),
-        ];
+    private static XElement WriteShape(Shape shape) =>
+        shape switch
+        {
+            Polyline polyline => WritePolyline(polyline),
+            Box box => WriteBox(box),
+            Dots dots => WriteDots(dots),
+            _ => WriteLabel((Label)shape),
+        };
 
-    private static XElement Element(string name, (string Name, object? Value)[] attributes, object? content = null) =>
-        new(
-            Svg + name,
-            attributes
-                .Where(pair => pair.Value is not null)
-                .Select(pair => new XAttribute(pair.Name, pair.Value is double number ? Text(number) : pair.Value!)),
-            content
+    private static XElement WritePolyline(Polyline polyline) =>
+        Element(
+            polyline.Fill is null ? "polyline" : "polygon",
+            Attribute("points", string.Join(' ', polyline.Points.Select(Format))),
+            Attribute("fill", polyline.Fill ?? "none"),
+            StrokeAttributes(polyline.Pen)
         );
 
-    private static string Text(double value) => value.ToString("0.#", CultureInfo.InvariantCulture);
+    private static XElement WriteBox(Box box) =>
+        Element(
+            "rect",
+            Attribute("x", box.Bounds.Left),
+            Attribute("y", box.Bounds.Top),
+            Attribute("width", box.Bounds.Width),
+            Attribute("height", box.Bounds.Height),
+            Attribute("rx", box.CornerRadius),
+            Attribute("fill", box.Fill),
+            StrokeAttributes(box.Pen)
+        );
 
-    private static string Text(ScenePoint scenePoint) => $"{Text(scenePoint.X)},{Text(scenePoint.Y)}";
+    /// <summary>Dots whose rounded positions are the same are written once.</summary>
+    private static XElement WriteDots(Dots dots)
+    {
+        var circles = dots.Centres.DistinctBy(Format).Select(centre => WriteCircle(centre, dots.Radius));
+        return Element("g", Attribute("fill", dots.Colour), circles);
+    }
 
-    private static string Legal(string text) =>
+    private static XElement WriteCircle(ScenePoint centre, double radius) =>
+        Element("circle", Attribute("cx", centre.X), Attribute("cy", centre.Y), Attribute("r", radius));
+
+    private static XElement WriteLabel(Label label)
+    {
+        var text = Element(
+            "text",
+            Attribute("x", label.Position.X),
+            Attribute("y", label.Position.Y),
+            Attribute("font-size", label.FontSize),
+            Attribute("fill", label.Colour)
+        );
+        if (label.Anchor != TextAnchor.Start)
+        {
+            text.Add(Attribute("text-anchor", label.Anchor == TextAnchor.Middle ? "middle" : "end"));
+        }
+
+        if (label.IsVertical)
+        {
+            text.Add(Attribute("transform", $"rotate(-90,{Format(label.Position)})"));
+        }
+
+        if (label.HasHalo)
+        {
+            text.Add(Attribute("paint-order", "stroke"), StrokeAttributes(Label.HaloPen));
+        }
+
+        text.Add(WriteRuns(label));
+        return text;
+    }
+
+    private static IEnumerable<XElement> WriteRuns(Label label)
+    {
+        var runs = label.Text.Runs.Where(run => run.Text.Length > 0).ToList();
+        var previousShift = 0.0;
+        foreach (var run in runs)
+        {
+            // An ordinary space at the edge of a span may be dropped.
+            var content = WithoutForbiddenCharacters(run.Text);
+            var span = Element("tspan", runs.Count > 1 ? content.Replace(' ', NoBreakSpace) : content);
+
+            // SVG measures a span's shift from the span before it, and not from the baseline.
+            var shift = Label.BaselineShift(run);
+            if (shift != previousShift)
+            {
+                span.Add(Attribute("dy", label.FontSize * (shift - previousShift)));
+            }
+
+            span.Add(FontAttributes(run, label.FontSize));
+            yield return span;
+            previousShift = shift;
+        }
+    }
+
+    private static IEnumerable<XAttribute> FontAttributes(TextRun run, double labelFontSize)
+    {
+        var sizeFactor = Label.SizeFactor(run);
+        if (sizeFactor != 1)
+        {
+            yield return Attribute("font-size", labelFontSize * sizeFactor);
+        }
+
+        if (run.Style.HasFlag(TextStyle.Italic))
+        {
+            yield return Attribute("font-family", SerifFonts);
+            yield return Attribute("font-style", "italic");
+        }
+
+        if (run.Style.HasFlag(TextStyle.Bold))
+        {
+            yield return Attribute("font-weight", "bold");
+        }
+    }
+
+    private static IEnumerable<XAttribute> StrokeAttributes(Pen? pen)
+    {
+        if (pen is null)
+        {
+            yield break;
+        }
+
+        yield return Attribute("stroke", pen.Colour);
+        yield return Attribute("stroke-width", pen.Width);
+        if (pen.Dashes is not null)
+        {
+            yield return Attribute("stroke-dasharray", string.Join(' ', pen.Dashes.Select(Format)));
+        }
+    }
+
+    private static XElement Element(string name, params object[] content) => new(SvgNamespace + name, content);
+
+    private static XAttribute Attribute(string name, string value) => new(name, value);
+
+    private static XAttribute Attribute(string name, double value) => new(name, Format(value));
+
+    /// <summary>A length, to a tenth of a pixel.</summary>
+    private static string Format(double value) => value.ToString("0.#", CultureInfo.InvariantCulture);
+
+    private static string Format(ScenePoint point) => $"{Format(point.X)},{Format(point.Y)}";
+
+    /// <summary>XML cannot hold most control characters, even escaped.</summary>
+    private static string WithoutForbiddenCharacters(string text) =>
         string.Concat(text.EnumerateRunes().Where(rune => !rune.IsBmp || XmlConvert.IsXmlChar((char)rune.Value)));
 }

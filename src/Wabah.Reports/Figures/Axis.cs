@@ -2,124 +2,157 @@ using Wabah.Localization;
 
 namespace Wabah.Reports.Figures;
 
+/// <summary>A value that is marked on an axis, and its label.</summary>
 internal readonly record struct Tick(double Value, string Text);
 
-/// <summary>A range of values, with ticks at round numbers or round dates.</summary>
+/// <summary>The range of values along one side of a chart, with ticks at round numbers or round dates.</summary>
 internal sealed record Axis(double Low, double High, IReadOnlyList<Tick> Ticks)
 {
-    /// <summary>How far along the axis a value lies, from 0 to 1.</summary>
-    public double FractionOf(double value) =>
-        IsLogarithmic ? Math.Log(Math.Max(value, Low) / Low) / Math.Log(High / Low) : (value - Low) / (High - Low);
+    /// <summary>Smaller values are taken as zero, since dividing them into ticks could underflow.</summary>
+    public const double SmallestValue = 1e-290;
 
-    public double ValueAt(double fraction) =>
-        IsLogarithmic ? Low * Math.Pow(High / Low, fraction) : Low + (fraction * (High - Low));
+    /// <summary>A difference of less than this share of the values is taken as rounding noise.</summary>
+    public const double RelativeNoise = 1e-9;
+
+    /// <summary>Larger values are ignored, like infinity, since rounding them up could overflow.</summary>
+    private const double LargestValue = 1e300;
+
+    /// <summary>A value that is within this share of a step from a tick counts as lying on it.</summary>
+    private const double TickTolerance = 1e-6;
+
+    /// <summary>If all values are the same, the axis runs from zero to this multiple of them.</summary>
+    private const double ConstantHeadroom = 1.25;
+
+    /// <summary>A logarithmic axis over this many powers of ten, or more, skips some of them.</summary>
+    private const int MaxLogarithmicTicks = 8;
+
+    // Limits that hold whatever the range is.
+    private const int MaxTicks = 50;
+    private const int MaxDecimals = 16;
+
+    // On an axis whose size is within these bounds, all labels have the same number of decimals. On any other, each
+    // is written to at most so many significant digits.
+    private const double MinFixedPointSize = 1e-3;
+    private const double MaxFixedPointSize = 1e13;
+    private const int SignificantDigits = 10;
+
+    /// <summary>The step between ticks is one of these, times a power of ten.</summary>
+    private static readonly double[] RoundSteps = [1, 2, 2.5, 5, 10];
 
     private bool IsLogarithmic { get; init; }
 
-    /// <summary>An axis of powers of ten that covers the values, down to a least one.</summary>
-    public static Axis Logarithmic(IEnumerable<double> values, double least, Locale locale)
-    {
-        var logs = values
-            .Where(value => value < 1e300)
-            .Select(value => Math.Log10(Math.Max(value, least)))
-            .DefaultIfEmpty()
-            .ToList();
-        var low = (int)Math.Floor(logs.Min());
-        var high = (int)Math.Ceiling(Math.Max(logs.Max(), Math.Floor(logs.Min()) + 1));
-        var marked = Enumerable
-            .Range(low, high - low + 1)
-            .Where(power => (high - power) % (1 + ((high - low) / 8)) == 0)
-            .Select(power => Math.Pow(10, power));
-        return new(
-            Math.Pow(10, low),
-            Math.Pow(10, high),
-            [.. marked.Select(value => new Tick(value, locale.FormatNumber(value)))]
-        )
-        {
-            IsLogarithmic = true,
-        };
-    }
-
-    /// <summary>An axis that covers the values and ends on ticks.</summary>
-    public static Axis Covering(IEnumerable<double> values, int maxTickCount, Locale locale)
-    {
-        var all = values.Where(value => Math.Abs(value) < 1e300).DefaultIfEmpty().ToList();
-        var low = all.Min();
-        var high = all.Max();
-
-        // Rounding noise just below zero is no reason for a negative tick.
-        low = low < 0 && low > -1e-9 * high ? 0 : low;
-        var size = Math.Max(Math.Abs(low), Math.Abs(high));
-        if (high - low <= Math.Max(1e-9 * size, 1e-290))
-        {
-            (low, high) = size < 1e-290 ? (0, 1) : (Math.Min(0, low * 1.25), Math.Max(0, high * 1.25));
-        }
-
-        var step = Step(high - low, maxTickCount);
-        return Between(Math.Floor((low / step) + 1e-6) * step, Math.Ceiling((high / step) - 1e-6) * step, step, locale);
-    }
-
     /// <summary>An axis with exactly these ends.</summary>
     public static Axis Spanning(double low, double high, int maxTickCount, Locale locale) =>
-        Between(low, high, Step(high - low, maxTickCount), locale);
+        WithStep(low, high, RoundStep(high - low, maxTickCount), locale);
 
-    /// <summary>An axis of days since an origin, marked with dates.</summary>
-    public static Axis Dated(double low, double high, DateOnly origin, int maxTickCount, Locale locale)
+    /// <summary>An axis that covers some values, and begins and ends on a tick.</summary>
+    public static Axis Covering(IEnumerable<double> values, int maxTickCount, Locale locale)
     {
-        var first = origin.DayNumber + Math.Ceiling(low);
-        var last = origin.DayNumber + Math.Floor(high);
-        if (first < 0 || last > DateOnly.MaxValue.DayNumber || last - first < 1)
+        var (low, high) = RangeOf(values);
+        var step = RoundStep(high - low, maxTickCount);
+        var firstTick = Math.Floor((low / step) + TickTolerance) * step;
+        var lastTick = Math.Ceiling((high / step) - TickTolerance) * step;
+        return WithStep(firstTick, lastTick, step, locale);
+    }
+
+    /// <summary>An axis from one power of ten to another that covers some values, as far down as a minimum.</summary>
+    public static Axis Logarithmic(IEnumerable<double> values, double minimum, Locale locale)
+    {
+        var usable = values.Where(value => value < LargestValue);
+        var logarithms = usable.Select(value => Math.Log10(Math.Max(value, minimum))).DefaultIfEmpty().ToList();
+        var lowExponent = (int)Math.Floor(logarithms.Min());
+        var highExponent = Math.Max((int)Math.Ceiling(logarithms.Max()), lowExponent + 1);
+
+        // The ticks are counted from the top, so that the highest power always has one.
+        var stride = 1 + ((highExponent - lowExponent) / MaxLogarithmicTicks);
+        List<Tick> ticks = [];
+        for (var exponent = highExponent; exponent >= lowExponent; exponent -= stride)
         {
-            return Spanning(low, high, maxTickCount, locale);
+            var value = Math.Pow(10, exponent);
+            ticks.Insert(0, new Tick(value, locale.FormatNumber(value)));
         }
 
-        var days = Enumerable.Range((int)first, (int)(last - first) + 1).Select(DateOnly.FromDayNumber);
-        var stride = ((int[])[1, 2, 3, 7, 14]).FirstOrDefault(length => (high - low) / length <= maxTickCount);
-        var months = ((int[])[1, 2, 3, 4, 6, 12, 24, 60, 120, 240, 600, 1200, 6000]).FirstOrDefault(
-            length => (high - low) / 30.44 / length <= maxTickCount,
-            24000
-        );
-        var (marked, text) =
-            stride > 0 && high - low < 100
-                ? (days.Where((_, i) => i % stride == 0), day => $"{day.Day} {locale.ShortMonthName(day.Month)}")
-                : (
-                    days.Where(day => day.Day == 1 && ((day.Year * 12) + day.Month - 1) % months == 0),
-                    new Func<DateOnly, string>(day =>
-                        months >= 12 ? $"{day.Year}" : $"{locale.ShortMonthName(day.Month)} {day.Year}"
-                    )
-                );
-        return new Axis(low, high, [.. marked.Select(day => new Tick(day.DayNumber - origin.DayNumber, text(day)))]);
+        return new Axis(Math.Pow(10, lowExponent), Math.Pow(10, highExponent), ticks) { IsLogarithmic = true };
     }
 
-    private static double Step(double range, int maxTickCount)
+    /// <summary>An axis of days since a date. Its ticks are dates if that is possible, and otherwise numbers.</summary>
+    public static Axis Dated(double low, double high, DateOnly zeroDate, int maxTickCount, Locale locale)
     {
-        var power = Math.Pow(10, Math.Floor(Math.Log10(range / maxTickCount)));
-        return ((double[])[1, 2, 2.5, 5, 10])
-            .Select(multiple => multiple * power)
-            .First(step => range / step <= maxTickCount * (1 + 1e-9));
+        var ticks = DateTicks.Choose(low, high, zeroDate, maxTickCount, locale);
+        return ticks is null ? Spanning(low, high, maxTickCount, locale) : new Axis(low, high, ticks);
     }
 
-    private static Axis Between(double low, double high, double step, Locale locale)
+    /// <summary>How far along the axis a value lies: 0 at its low end, and 1 at its high end.</summary>
+    public double FractionOf(double value) =>
+        IsLogarithmic ? Math.Log(Math.Max(value, Low) / Low) / Math.Log(High / Low) : (value - Low) / (High - Low);
+
+    /// <summary>The inverse of <see cref="FractionOf"/>.</summary>
+    public double ValueAt(double fraction) =>
+        IsLogarithmic ? Low * Math.Pow(High / Low, fraction) : Low + (fraction * (High - Low));
+
+    /// <summary>The lowest and the highest value, or a wider range if those are too close to make an axis.</summary>
+    private static (double Low, double High) RangeOf(IEnumerable<double> values)
     {
-        var first = Math.Ceiling((low / step) - 1e-6);
-        var values = Enumerable
-            .Range(0, 50)
-            .Select(i => (first + i) * step)
-            .TakeWhile(value => value <= high + (1e-6 * step))
-            .ToList();
-        var decimals = Enumerable
-            .Range(0, 16)
-            .FirstOrDefault(count => Math.Abs(Math.Round(step, count) - step) < 1e-6 * step, 16);
-        var plain = Math.Max(Math.Abs(low), Math.Abs(high)) is >= 1e-3 and < 1e13;
-        return new Axis(
-            low,
-            high,
-            [
-                .. values.Select(value => new Tick(
-                    value,
-                    plain && value != 0 ? locale.FormatFixed(value, decimals) : locale.FormatNumber(value, 10)
-                )),
-            ]
-        );
+        var usable = values.Where(value => Math.Abs(value) < LargestValue).DefaultIfEmpty().ToList();
+        var low = usable.Min();
+        var high = usable.Max();
+
+        // Rounding noise just below zero is no reason for a negative tick.
+        if (low < 0 && low > -RelativeNoise * high)
+        {
+            low = 0;
+        }
+
+        var size = Math.Max(Math.Abs(low), Math.Abs(high));
+        if (high - low > Math.Max(RelativeNoise * size, SmallestValue))
+        {
+            return (low, high);
+        }
+
+        if (size < SmallestValue)
+        {
+            return (0, 1);
+        }
+
+        return (Math.Min(0, low * ConstantHeadroom), Math.Max(0, high * ConstantHeadroom));
+    }
+
+    /// <summary>The smallest round step that does not give too many ticks.</summary>
+    private static double RoundStep(double range, int maxTickCount)
+    {
+        var powerOfTen = Math.Pow(10, Math.Floor(Math.Log10(range / maxTickCount)));
+        var steps = RoundSteps.Select(multiple => multiple * powerOfTen);
+        return steps.First(step => range / step <= maxTickCount * (1 + RelativeNoise));
+    }
+
+    /// <summary>An axis with a tick at each multiple of the step.</summary>
+    private static Axis WithStep(double low, double high, double step, Locale locale)
+    {
+        var isFixedPoint = Math.Max(Math.Abs(low), Math.Abs(high)) is >= MinFixedPointSize and < MaxFixedPointSize;
+        var decimals = DecimalsOf(step);
+
+        string LabelOf(double value) =>
+            isFixedPoint && value != 0
+                ? locale.FormatFixed(value, decimals)
+                : locale.FormatNumber(value, SignificantDigits);
+
+        var firstMultiple = Math.Ceiling((low / step) - TickTolerance);
+        var multiples = Enumerable.Range(0, MaxTicks).Select(i => (firstMultiple + i) * step);
+        var values = multiples.TakeWhile(value => value <= high + (TickTolerance * step));
+        return new Axis(low, high, [.. values.Select(value => new Tick(value, LabelOf(value)))]);
+    }
+
+    /// <summary>The number of decimals that it takes to write a step: 2 for 0.25.</summary>
+    private static int DecimalsOf(double step)
+    {
+        for (var decimals = 0; decimals < MaxDecimals; decimals++)
+        {
+            if (Math.Abs(Math.Round(step, decimals) - step) < TickTolerance * step)
+            {
+                return decimals;
+            }
+        }
+
+        return MaxDecimals;
     }
 }

@@ -4,70 +4,87 @@ using Wabah.Solvers.Ode;
 
 namespace Wabah.Reports.Figures;
 
-/// <summary>A line, or with no pen a set of dots.</summary>
+/// <summary>
+/// What one panel of a figure shows, in the units of the data. <see cref="ChartPainter"/> turns it into shapes. A
+/// point's time is its place on the horizontal axis, even where that axis shows something else, such as a parameter.
+/// </summary>
+internal sealed record Chart(RichText YTitle, IReadOnlyList<ChartSeries> Series)
+{
+    /// <summary>A line above the panel, which tells it from others of the same kind.</summary>
+    public string? Heading { get; init; }
+
+    /// <summary>The title of the horizontal axis; null if that axis is time.</summary>
+    public RichText? XTitle { get; init; }
+
+    /// <summary>The ends of the horizontal axis; null for the study's whole time span.</summary>
+    public (double From, double Until)? XRange { get; init; }
+
+    /// <summary>The top of the vertical axis; null to fit the axis to the values.</summary>
+    public double? YMaximum { get; init; }
+
+    /// <summary>The bottom of the vertical axis. It counts only together with <see cref="YMaximum"/>.</summary>
+    public double YMinimum { get; init; }
+
+    /// <summary>Whether a vertical axis that is fitted to the values need not reach zero.</summary>
+    public bool MayOmitZero { get; init; }
+
+    /// <summary>If it is given, the vertical axis is logarithmic, and smaller values are drawn at its bottom.</summary>
+    public double? LogScaleMinimum { get; init; }
+
+    public IReadOnlyList<ChartArea> Areas { get; init; } = [];
+
+    /// <summary>If the areas are the cells of a heat map, what their colours stand for.</summary>
+    public (RichText Title, Axis Axis)? ColourScale { get; init; }
+
+    /// <summary>Stretches of the horizontal axis that get a shaded background.</summary>
+    public IReadOnlyList<(double From, double Until)> ShadedRanges { get; init; } = [];
+
+    /// <summary>
+    /// Small arrows, all of one length, as in a phase portrait. Each has a position and a direction, which is measured
+    /// in widths of the panel to the right, and in heights of the panel upwards.
+    /// </summary>
+    public IReadOnlyList<(CurvePoint At, double Right, double Up)> DirectionField { get; init; } = [];
+
+    public IReadOnlyList<Marker> Markers { get; init; } = [];
+
+    public IReadOnlyList<Callout> Callouts { get; init; } = [];
+
+    /// <summary>The vertical values of all points of all series.</summary>
+    public IEnumerable<double> SeriesValues => Series.SelectMany(series => series.Points).Select(point => point.Value);
+}
+
+/// <summary>
+/// A line through some points, or with no pen a dot at each. With a name, it is listed in the legend.
+/// </summary>
 internal sealed record ChartSeries(RichText Name, IReadOnlyList<CurvePoint> Points, Pen? Pen);
 
-/// <summary>A ring on a chart: filled for a stable equilibrium.</summary>
-internal sealed record Marker(CurvePoint CurvePoint, bool IsFilled);
-
-/// <summary>A point that is picked out and named.</summary>
-internal sealed record Callout(CurvePoint CurvePoint, RichText Text, string Colour);
-
-/// <summary>A filled shape under the lines: a band, a bar or a cell. With a name, it is in the key.</summary>
+/// <summary>
+/// A filled shape behind the lines: a band, a bar or a cell. With a name, it is listed in the legend.
+/// </summary>
 internal sealed record ChartArea(IReadOnlyList<CurvePoint> Outline, string Colour, string? Name = null)
 {
-    /// <summary>What its colour stands for, in a heat map.</summary>
+    /// <summary>For a cell of a heat map, the value that its colour stands for.</summary>
     public double? Value { get; init; }
 
+    /// <summary>The area between two curves. Points that are not finite are left out.</summary>
     public static ChartArea Band(
         IEnumerable<CurvePoint> lower,
         IEnumerable<CurvePoint> upper,
         string colour,
         string? name = null
-    ) => new([.. lower.Concat(upper.Reverse()).Where(curvePoint => double.IsFinite(curvePoint.Value))], colour, name);
+    )
+    {
+        var outline = lower.Concat(upper.Reverse()).Where(point => double.IsFinite(point.Value));
+        return new ChartArea([.. outline], colour, name);
+    }
 
+    /// <summary>The rectangle with two opposite corners.</summary>
     public static ChartArea Rectangle(CurvePoint from, CurvePoint to, string colour) =>
         new([from, new(from.Time, to.Value), to, new(to.Time, from.Value)], colour);
 }
 
-/// <summary>What one panel of a figure shows. A point's time is its place on the horizontal axis.</summary>
-internal sealed record Chart(RichText YTitle, IReadOnlyList<ChartSeries> Series)
-{
-    /// <summary>What tells this panel from others of the same kind.</summary>
-    public string? Heading { get; init; }
+/// <summary>A small circle on a chart. It marks an equilibrium, and is filled if that is stable.</summary>
+internal sealed record Marker(CurvePoint Point, bool IsFilled);
 
-    public IReadOnlyList<Callout> Callouts { get; init; } = [];
-
-    /// <summary>The title of the horizontal axis, if that is not time.</summary>
-    public RichText? XTitle { get; init; }
-
-    /// <summary>The top of the vertical axis, if it is not to follow from the series.</summary>
-    public double? YMaximum { get; init; }
-
-    /// <summary>Its bottom, if it has a ceiling.</summary>
-    public double YMinimum { get; init; }
-
-    /// <summary>Whether the vertical axis keeps to the values, and need not start at zero.</summary>
-    public bool MayOmitZero { get; init; }
-
-    /// <summary>If given, the vertical axis is logarithmic, and anything below this lies at its bottom.</summary>
-    public double? LogScaleMinimum { get; init; }
-
-    public IReadOnlyList<ChartArea> Areas { get; init; } = [];
-
-    /// <summary>If the areas are a heat map, what their colours stand for.</summary>
-    public (RichText Title, Axis Axis)? ColourScale { get; init; }
-
-    public IReadOnlyList<Marker> Markers { get; init; } = [];
-
-    /// <summary>
-    /// Small arrows of one length, each at a point and towards a direction in widths and heights of the panel.
-    /// </summary>
-    public IReadOnlyList<(CurvePoint At, double Right, double Up)> DirectionField { get; init; } = [];
-
-    /// <summary>Stretches of time to shade.</summary>
-    public IReadOnlyList<(double From, double Until)> ShadedRanges { get; init; } = [];
-
-    /// <summary>The times to show, if not the study's whole span.</summary>
-    public (double From, double Until)? XRange { get; init; }
-}
+/// <summary>A point with a ring around it and some words above it, such as a peak.</summary>
+internal sealed record Callout(CurvePoint Point, RichText Text, string Colour);

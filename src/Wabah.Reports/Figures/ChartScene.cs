@@ -3,11 +3,12 @@ using Wabah.Reports.Text;
 
 namespace Wabah.Reports.Figures;
 
-/// <summary>A chart with the place and the axes that it was drawn with.</summary>
+/// <summary>A chart as it was laid out: with its axes, and the rectangle of the scene that they span.</summary>
 internal sealed record ChartPanel(Chart Chart, Rect Bounds, Axis XAxis, Axis YAxis);
 
 /// <summary>
-/// A scene of charts. It remembers them, so that a live page can read values off it and draw it otherwise.
+/// A scene that remembers the charts it was painted from. So the workbench page can read values off it under the
+/// pointer, and can redraw it without some series or on a logarithmic scale.
 /// </summary>
 internal sealed record ChartScene(
     double Height,
@@ -18,127 +19,78 @@ internal sealed record ChartScene(
     double PanelHeight
 ) : Scene(ChartPainter.Width, Height, Shapes)
 {
-    private const int MostRead = 8;
+    /// <summary>A chart that is switched to a logarithmic scale shows at most this many powers of ten.</summary>
+    private const int MaxDecades = 6;
 
-    public IEnumerable<string> SeriesNames =>
-        Panels
-            .SelectMany(chartPanel => chartPanel.Chart.Series)
-            .Select(chartSeries => chartSeries.Name.ToString())
-            .Where(name => name.Length > 0)
-            .Distinct();
-
-    public bool AllowsLogScale => Panels.Any(chartPanel => IsPositive(chartPanel.Chart));
-
-    /// <summary>The same without some series, and perhaps on a logarithmic scale of up to six decades.</summary>
-    public ChartScene Redraw(IReadOnlySet<string> hidden, bool isLogarithmic)
+    /// <summary>The names of the series that can be hidden.</summary>
+    public IEnumerable<string> SeriesNames
     {
-        Chart Change(Chart chart)
+        get
         {
-            var shown = chart.Series.Where(chartSeries => !hidden.Contains(chartSeries.Name.ToString())).ToList();
-            var top = shown
-                .SelectMany(chartSeries => chartSeries.Points)
-                .Select(curvePoint => curvePoint.Value)
-                .DefaultIfEmpty()
-                .Max();
-            var kept = chart with { Series = shown, Callouts = shown.Count < chart.Series.Count ? [] : chart.Callouts };
-            return isLogarithmic && IsPositive(chart) && top > 1e-290
-                ? kept with
-                {
-                    YMaximum = null,
-                    LogScaleMinimum = chart.LogScaleMinimum ?? Math.Pow(10, Math.Ceiling(Math.Log10(top)) - 6),
-                }
-                : kept;
+            var allSeries = Panels.SelectMany(panel => panel.Chart.Series);
+            return allSeries.Select(series => series.Name.ToString()).Where(name => name.Length > 0).Distinct();
         }
-
-        return hidden.Count == 0 && !isLogarithmic
-            ? this
-            : ChartPainter.Paint(
-                ReportText,
-                [.. Panels.Select(chartPanel => Change(chartPanel.Chart))],
-                ColumnCount,
-                PanelHeight
-            );
     }
 
-    /// <summary>The place under a spot, and each series' value there; nothing outside the plots.</summary>
-    public List<string> DescribePoint(ScenePoint scenePoint)
+    public bool AllowsLogScale => Panels.Any(panel => SuitsLogScale(panel.Chart));
+
+    /// <summary>
+    /// The same figure without some series, and perhaps with a logarithmic scale on each chart that suits one.
+    /// </summary>
+    public ChartScene Redraw(IReadOnlySet<string> hiddenNames, bool isLogarithmic)
     {
-        if (
-            Panels.FirstOrDefault(own =>
-                scenePoint.X >= own.Bounds.Left
-                && scenePoint.X <= own.Bounds.Right
-                && scenePoint.Y >= own.Bounds.Top
-                && scenePoint.Y <= own.Bounds.Bottom
-            )
-            is not var (chart, rect, across, up)
-        )
+        if (hiddenNames.Count == 0 && !isLogarithmic)
         {
-            return [];
+            return this;
         }
 
-        var x = across.ValueAt((scenePoint.X - rect.Left) / rect.Width);
-        var y = up.ValueAt((rect.Bottom - scenePoint.Y) / rect.Height);
-        var place = chart.XTitle is null ? ReportText.Time(x).ToString() : $"{chart.XTitle} = {ReportText.Number(x)}";
-        var lines = chart
-            .Series.Where(chartSeries =>
-                chart.ColourScale is null
-                && chartSeries.Points.Zip(chartSeries.Points.Skip(1)).All(pair => pair.First.Time <= pair.Second.Time)
-            )
-            .Select(chartSeries =>
-                (
-                    Name: chartSeries.Name.IsEmpty ? chart.YTitle : chartSeries.Name,
-                    Value: ValueOf(chartSeries, x, 6 * (across.High - across.Low) / rect.Width)
-                )
-            )
-            .Where(pair => !double.IsNaN(pair.Value))
-            .DistinctBy(pair => pair.Name.ToString())
-            .Take(MostRead)
-            .ToList();
-        var cell = chart.Areas.FirstOrDefault(chartArea =>
-            chartArea is { Value: not null, Outline: [var a, _, var b, _] }
-            && (x - a.Time) * (x - b.Time) <= 0
-            && (y - a.Value) * (y - b.Value) <= 0
-        );
-        lines =
-            lines.Count > 0 && chart.DirectionField.Count == 0
-                ? lines
-                :
-                [
-                    (chart.YTitle, y),
-                    .. cell is null ? [] : new[] { (chart.ColourScale!.Value.Title, cell.Value!.Value) },
-                ];
-        return [place, .. lines.Select(pair => $"{pair.Name}: {ReportText.Number(pair.Value)}")];
+        List<Chart> charts = [];
+        foreach (var panel in Panels)
+        {
+            var chart = WithoutSeries(panel.Chart, hiddenNames);
+            charts.Add(isLogarithmic && SuitsLogScale(panel.Chart) ? WithLogScale(chart) : chart);
+        }
+
+        return ChartPainter.Paint(ReportText, charts, ColumnCount, PanelHeight);
     }
 
-    private static bool IsPositive(Chart chart) =>
-        chart is { ColourScale: null, DirectionField.Count: 0, Series.Count: > 0 }
-        && chart
-            .Series.SelectMany(chartSeries => chartSeries.Points)
-            .Select(curvePoint => curvePoint.Value)
-            .DefaultIfEmpty()
-            .ToList()
-            is var values
-        && values.Max() > 0
-        && values.Min() > -1e-9 * values.Max();
+    /// <summary>The lines of a tooltip for a point of the scene. There are none outside the panels.</summary>
+    public List<string> DescribePoint(ScenePoint point)
+    {
+        var panel = Panels.FirstOrDefault(panel => panel.Bounds.Contains(point));
+        return panel is null ? [] : ChartTooltip.Describe(panel, point, ReportText);
+    }
 
-    /// <summary>A line between its points, or a dot if one is within reach.</summary>
-    private static double ValueOf(ChartSeries chartSeries, double x, double reach) =>
-        chartSeries.Pen is null
-            ? chartSeries
-                .Points.Where(curvePoint => Math.Abs(curvePoint.Time - x) <= reach)
-                .OrderBy(curvePoint => Math.Abs(curvePoint.Time - x))
-                .Select(curvePoint => curvePoint.Value)
-                .FirstOrDefault(double.NaN)
-            : chartSeries
-                .Points.Zip(chartSeries.Points.Skip(1))
-                .Where(pair => pair.First.Time <= x && x < pair.Second.Time)
-                .Select(pair =>
-                    pair.First.Value
-                    + (
-                        (pair.Second.Value - pair.First.Value)
-                        * (x - pair.First.Time)
-                        / (pair.Second.Time - pair.First.Time)
-                    )
-                )
-                .FirstOrDefault(double.NaN);
+    /// <summary>Whether it is an ordinary chart of series, with some values above zero and none below.</summary>
+    private static bool SuitsLogScale(Chart chart)
+    {
+        if (chart.ColourScale is not null || chart.DirectionField.Count > 0)
+        {
+            return false;
+        }
+
+        var values = chart.SeriesValues.DefaultIfEmpty().ToList();
+        var highest = values.Max();
+        return highest > 0 && values.Min() > -Axis.RelativeNoise * highest;
+    }
+
+    private static Chart WithoutSeries(Chart chart, IReadOnlySet<string> hiddenNames)
+    {
+        var shown = chart.Series.Where(series => !hiddenNames.Contains(series.Name.ToString())).ToList();
+
+        // The callouts go too, since any of them might point at a hidden line.
+        return shown.Count == chart.Series.Count ? chart : chart with { Series = shown, Callouts = [] };
+    }
+
+    private static Chart WithLogScale(Chart chart)
+    {
+        var highest = chart.SeriesValues.DefaultIfEmpty().Max();
+        if (highest > Axis.SmallestValue)
+        {
+            var minimum = chart.LogScaleMinimum ?? Math.Pow(10, Math.Ceiling(Math.Log10(highest)) - MaxDecades);
+            return chart with { YMaximum = null, LogScaleMinimum = minimum };
+        }
+
+        return chart;
+    }
 }

@@ -1,181 +1,246 @@
 namespace Wabah.Reports.Figures;
 
 /// <summary>
-/// Arranges a flow diagram in layers, after Sugiyama: compartments in the even columns, in the order that people pass
-/// through them, and a waypoint for each arrow in every column that it crosses, so that nothing overlaps.
+/// Arranges a flow diagram in layers, by Sugiyama's method.
+/// <list type="number">
+/// <item>Compartments go in the even columns, in the order in which people pass through them.</item>
+/// <item>
+/// Each arrow gets a waypoint in every column that it crosses, which keeps it clear of boxes and other arrows.
+/// </item>
+/// <item>
+/// Column by column, each node is moved towards the mean height of its neighbours. This is repeated several times.
+/// </item>
+/// <item>The waypoints in the odd columns are moved once more, to take out needless bends.</item>
+/// </list>
 /// </summary>
 internal sealed class FlowLayout
 {
-    private const int Sweeps = 12;
+    // Passes over the columns. Those that follow one side reduce crossings; those that follow both straighten arrows.
+    private const int OneSidedRoundTrips = 3;
+    private const int TwoSidedPasses = 6;
 
-    /// <param name="compartments">All of them, with those best suited to begin a cycle first.</param>
-    /// <param name="arrows">The pairs of compartments that flows join.</param>
-    /// <param name="room">The height that each compartment needs.</param>
-    /// <param name="lane">The height that each waypoint needs.</param>
+    // Who keeps a place that two nodes want. An arrow is "direct" if it leads on to the next layer, and otherwise long.
+    private const double CompartmentWeight = 1;
+    private const double DirectWaypointWeight = 1;
+    private const double LongWaypointWeight = 0.001;
+
+    // How strongly a link pulls its ends level. Direct arrows keep the main chain straight. A long arrow hardly pulls
+    // on its compartments, but keeps its own middle part level.
+    private const double DirectLinkStrength = 1;
+    private const double LongEndLinkStrength = 0.01;
+    private const double LongMiddleLinkStrength = 4;
+
+    /// <param name="compartments">
+    /// All the compartments. A cycle of flows begins with whichever comes first here.
+    /// </param>
+    /// <param name="arrows">The arrows between them.</param>
+    /// <param name="heightOf">Gives the room that a compartment needs.</param>
+    /// <param name="waypointHeight">The room that each waypoint needs.</param>
     public FlowLayout(
         IReadOnlyList<int> compartments,
-        IReadOnlyList<(int From, int To)> arrows,
-        Func<int, double> room,
-        double lane
+        IReadOnlyList<FlowArrow> arrows,
+        Func<int, double> heightOf,
+        double waypointHeight
     )
     {
-        var ranks = Ranks(compartments, arrows);
-        Compartments = [.. ranks.Select((rank, i) => new Node(2 * rank, room(i), 1))];
-        Routes = [.. arrows.Select(arrow => Route(Compartments[arrow.From], Compartments[arrow.To], lane))];
+        var layers = AssignLayers(compartments, arrows);
+        Compartments =
+        [
+            .. layers.Select((layer, compartment) => CreateNode(compartment, layer, heightOf(compartment))),
+        ];
+        Routes = [.. arrows.Select(arrow => CreateRoute(arrow, waypointHeight))];
+
+        var nodes = Compartments.Concat(Routes.SelectMany(route => route.Waypoints));
         Columns =
         [
-            .. Compartments
-                .Union(Routes.SelectMany(route => route))
-                .GroupBy(node => node.Column)
-                .OrderBy(column => column.Key)
-                .Select(column => column.ToList()),
+            .. nodes.GroupBy(node => node.Column).OrderBy(column => column.Key).Select(column => column.ToList()),
         ];
-        Columns.ForEach(column => Stack(column, _ => 0));
-        for (var sweep = 0; sweep < Sweeps; sweep++)
-        {
-            // Early sweeps look one way, to untangle; later ones look both ways, to straighten.
-            var direction =
-                sweep >= Sweeps / 2 ? 0
-                : sweep % 2 == 0 ? 1
-                : -1;
-            foreach (var column in direction < 0 ? Enumerable.Reverse(Columns) : Columns)
-            {
-                Stack(column, node => Pull(node, direction));
-            }
-        }
 
-        var levels = Routes.SelectMany(route => route[1..^1].Select(node => (node, Level(route)))).ToDictionary();
-        foreach (var column in Columns.Where(column => column[0].Column % 2 == 1))
-        {
-            Stack(column, node => levels[node]);
-        }
+        ArrangeColumns();
+        StraightenArrows();
     }
 
-    public IReadOnlyList<Node> Compartments { get; }
-
-    /// <summary>For each arrow, its nodes from its source to its target.</summary>
-    public IReadOnlyList<List<Node>> Routes { get; }
-
-    public List<List<Node>> Columns { get; }
-
-    /// <summary>The longest path to each compartment, leaving out the arrows that lead back.</summary>
-    private static int[] Ranks(IReadOnlyList<int> compartments, IReadOnlyList<(int From, int To)> arrows)
+    private enum Side
     {
-        var after = arrows.ToLookup(arrow => arrow.From, arrow => arrow.To);
-        var seen = new HashSet<int>();
-        var order = new List<int>();
-        void Visit(int node)
-        {
-            if (seen.Add(node))
-            {
-                after[node].ToList().ForEach(Visit);
-                order.Insert(0, node);
-            }
-        }
-
-        compartments.OrderBy(node => arrows.Any(arrow => arrow.To == node)).ToList().ForEach(Visit);
-        var ranks = new int[compartments.Count];
-        foreach (var (position, node) in order.Index())
-        {
-            foreach (var next in after[node].Where(next => order.IndexOf(next) > position))
-            {
-                ranks[next] = Math.Max(ranks[next], ranks[node] + 1);
-            }
-        }
-
-        return ranks;
+        Left,
+        Right,
+        Both,
     }
 
-    private static List<Node> Route(Node from, Node to, double lane)
-    {
-        var direction = Math.Sign(to.Column - from.Column);
-        var length = Math.Abs(to.Column - from.Column);
-        var isDirect = length == 2 && direction > 0;
-        var between = Enumerable
-            .Range(1, length - 1)
-            .Select(i => new Node(from.Column + (i * direction), lane, isDirect ? 1 : 0.001));
-        List<Node> route = [from, .. between, to];
-        foreach (var (a, b) in route.Zip(route.Skip(1)))
+    /// <summary>The node of each compartment, by its index.</summary>
+    public IReadOnlyList<FlowNode> Compartments { get; }
+
+    public IReadOnlyList<FlowRoute> Routes { get; }
+
+    /// <summary>The nodes of each column, with the columns from left to right.</summary>
+    public IReadOnlyList<IReadOnlyList<FlowNode>> Columns { get; }
+
+    private static FlowNode CreateNode(int compartment, int layer, double height) =>
+        new()
         {
-            // Short arrows pull hardest, which keeps the main chain straight; a long one keeps its own middle level.
-            var isEnd = a == from || b == to;
-            var weight =
-                !isEnd ? 4
-                : isDirect ? 1
-                : 0.01;
-            a.Links.Add((b, weight));
-            b.Links.Add((a, weight));
+            Compartment = compartment,
+            Column = 2 * layer,
+            Height = height,
+            Weight = CompartmentWeight,
+        };
+
+    /// <summary>
+    /// A compartment's layer is the length of the longest path to it, without the arrows that lead back.
+    /// </summary>
+    private static int[] AssignLayers(IReadOnlyList<int> compartments, IReadOnlyList<FlowArrow> arrows)
+    {
+        var targets = arrows.ToLookup(arrow => arrow.From, arrow => arrow.To);
+        var sourcesFirst = compartments.OrderBy(compartment => arrows.Any(arrow => arrow.To == compartment));
+        var order = TopologicalOrder(sourcesFirst, targets);
+        var layers = new int[compartments.Count];
+        foreach (var (position, source) in order.Index())
+        {
+            foreach (var target in targets[source].Where(target => order.IndexOf(target) > position))
+            {
+                layers[target] = Math.Max(layers[target], layers[source] + 1);
+            }
         }
 
-        return route;
+        return layers;
     }
 
     /// <summary>
-    /// An arrow looks best with few bends: a long one runs level throughout, and a short one with its less busy end.
+    /// An order in which every arrow leads forwards, except one that closes a cycle. It is found by depth-first search.
     /// </summary>
-    private static double Level(List<Node> route)
+    private static List<int> TopologicalOrder(IEnumerable<int> compartments, ILookup<int, int> targets)
     {
-        int Busy(Node end) => end.Links.Count(link => link.Other.Column == route[1].Column);
-        return route.Count > 3 ? route[2].Y
-            : Busy(route[0]) < Busy(route[2]) ? route[0].Y
-            : route[2].Y;
+        HashSet<int> visited = [];
+        List<int> order = [];
+        VisitAll(compartments);
+        return order;
+
+        void VisitAll(IEnumerable<int> candidates)
+        {
+            foreach (var compartment in candidates)
+            {
+                if (visited.Add(compartment))
+                {
+                    VisitAll(targets[compartment]);
+                    order.Insert(0, compartment);
+                }
+            }
+        }
     }
 
-    private static double Pull(Node node, int direction)
+    private static void Link(FlowNode one, FlowNode other, double strength)
     {
-        var links = node.Links.FindAll(link =>
-            direction == 0 || Math.Sign(node.Column - link.Other.Column) == direction
-        );
-        return links.Count == 0
-            ? node.Y
-            : links.Sum(link => link.Weight * link.Other.Y) / links.Sum(link => link.Weight);
+        one.Links.Add(new FlowLink(other, strength));
+        other.Links.Add(new FlowLink(one, strength));
     }
 
     /// <summary>
-    /// Puts each node as near its wish as the others leave room for, by pooling neighbours that would overlap.
+    /// The weighted mean height of a node's neighbours on one side or both. With none there, it is the node's own.
     /// </summary>
-    private static void Stack(List<Node> column, Func<Node, double> wishOf)
+    private static double MeanNeighbourY(FlowNode node, Side side)
     {
-        var pools = new List<(List<(Node Node, double Offset, double Wish)> Members, double Y)>();
-        var offset = 0.0;
-        foreach (
-            var (node, wish) in column
-                .Select(node => (node, wish: wishOf(node)))
-                .OrderBy(pair => Math.Round(pair.wish))
-                .ToList()
-        )
+        var links = side switch
         {
-            offset += node.Height / 2;
-            pools.Add(([(node, offset, wish)], wish - offset));
-            offset += node.Height / 2;
-            while (pools.Count > 1 && pools[^2].Y > pools[^1].Y)
+            Side.Left => node.Links.FindAll(link => link.Neighbour.Column < node.Column),
+            Side.Right => node.Links.FindAll(link => link.Neighbour.Column > node.Column),
+            _ => node.Links,
+        };
+        if (links.Count == 0)
+        {
+            return node.Y;
+        }
+
+        return links.Sum(link => link.Strength * link.Neighbour.Y) / links.Sum(link => link.Strength);
+    }
+
+    private static void FollowNeighbours(IEnumerable<IReadOnlyList<FlowNode>> columns, Side side)
+    {
+        foreach (var column in columns)
+        {
+            ColumnStacker.Stack(column, node => MeanNeighbourY(node, side));
+        }
+    }
+
+    /// <summary>
+    /// The height that gives an arrow the fewest bends. One that crosses several columns stays where it passes the
+    /// first compartments. One with a single waypoint runs level with the end that has fewer arrows on that side.
+    /// </summary>
+    private static double StraightestY(FlowRoute route)
+    {
+        if (route.Waypoints is not [var waypoint])
+        {
+            return route.Waypoints[1].Y;
+        }
+
+        var sourceArrowCount = route.Source.NeighboursIn(waypoint.Column).Count();
+        var targetArrowCount = route.Target.NeighboursIn(waypoint.Column).Count();
+        return sourceArrowCount < targetArrowCount ? route.Source.Y : route.Target.Y;
+    }
+
+    private FlowRoute CreateRoute(FlowArrow arrow, double waypointHeight)
+    {
+        var source = Compartments[arrow.From];
+        var target = Compartments[arrow.To];
+        var isDirect = target.Column == source.Column + 2;
+        var weight = isDirect ? DirectWaypointWeight : LongWaypointWeight;
+        var direction = Math.Sign(target.Column - source.Column);
+        List<FlowNode> waypoints = [];
+        for (var column = source.Column + direction; column != target.Column; column += direction)
+        {
+            waypoints.Add(
+                new FlowNode
+                {
+                    Column = column,
+                    Height = waypointHeight,
+                    Weight = weight,
+                }
+            );
+        }
+
+        var endStrength = isDirect ? DirectLinkStrength : LongEndLinkStrength;
+        Link(source, waypoints[0], endStrength);
+        for (var i = 1; i < waypoints.Count; i++)
+        {
+            Link(waypoints[i - 1], waypoints[i], LongMiddleLinkStrength);
+        }
+
+        Link(waypoints[^1], target, endStrength);
+        return new FlowRoute(arrow, source, waypoints, target);
+    }
+
+    private void ArrangeColumns()
+    {
+        foreach (var column in Columns)
+        {
+            ColumnStacker.Stack(column, _ => 0);
+        }
+
+        for (var trip = 0; trip < OneSidedRoundTrips; trip++)
+        {
+            FollowNeighbours(Columns, Side.Left);
+            FollowNeighbours(Columns.Reverse(), Side.Right);
+        }
+
+        for (var pass = 0; pass < TwoSidedPasses; pass++)
+        {
+            FollowNeighbours(Columns, Side.Both);
+        }
+    }
+
+    private void StraightenArrows()
+    {
+        var preferredYs = new Dictionary<FlowNode, double>();
+        foreach (var route in Routes)
+        {
+            foreach (var waypoint in route.Waypoints)
             {
-                var members = pools[^2].Members.Concat(pools[^1].Members).ToList();
-                pools.RemoveRange(pools.Count - 2, 2);
-                pools.Add(
-                    (
-                        members,
-                        members.Sum(member => member.Node.Weight * (member.Wish - member.Offset))
-                            / members.Sum(member => member.Node.Weight)
-                    )
-                );
+                preferredYs[waypoint] = StraightestY(route);
             }
         }
 
-        pools.ForEach(pool => pool.Members.ForEach(member => member.Node.Y = pool.Y + member.Offset));
-    }
-
-    internal sealed class Node(int column, double height, double weight)
-    {
-        public int Column => column;
-
-        public double Height => height;
-
-        public double Y { get; set; }
-
-        public List<(Node Other, double Weight)> Links { get; } = [];
-
-        /// <summary>How firmly it keeps its place when others want it too.</summary>
-        public double Weight => weight;
+        var oddColumns = Columns.Where(column => column[0].Column % 2 == 1);
+        foreach (var column in oddColumns)
+        {
+            ColumnStacker.Stack(column, waypoint => preferredYs[waypoint]);
+        }
     }
 }

@@ -1,0 +1,96 @@
+using Wabah.Algebra;
+using Wabah.Localization;
+using Wabah.Reports.Text;
+
+namespace Wabah.Reports.Figures;
+
+/// <summary>Chooses a chart's two axes: how far each reaches, and how many ticks it has room for.</summary>
+internal static class ChartAxes
+{
+    // The least distance between ticks, in pixels.
+    private const double VerticalTickSpacing = 48;
+    private const double NumberTickSpacing = 55;
+    private const double DateTickSpacing = 66;
+
+    // However small the panel, an axis may have this many ticks.
+    private const int TicksAllowedFromZero = 5;
+    private const int TicksAllowedWithoutZero = 4;
+    private const int DateTicksAllowed = 4;
+
+    /// <summary>The room above the highest value for the words of a callout, as a share of the range.</summary>
+    private const double CalloutHeadroom = 0.04;
+
+    /// <summary>Values that all stay above this share of the highest would look flat on an axis from zero.</summary>
+    private const double NearlyFlatRatio = 0.75;
+
+    /// <summary>The vertical axis. Unless the chart says otherwise, it covers all the values and zero.</summary>
+    public static Axis Vertical(Chart chart, double panelHeight, Locale locale)
+    {
+        var ticksThatFit = (int)(panelHeight / VerticalTickSpacing);
+        if (chart.YMaximum is { } maximum)
+        {
+            return Axis.Spanning(chart.YMinimum, maximum, ticksThatFit, locale);
+        }
+
+        var areaValues = chart.Areas.SelectMany(area => area.Outline).Select(point => point.Value);
+        var values = chart.SeriesValues.Concat(areaValues).DefaultIfEmpty().ToList();
+        if (chart.LogScaleMinimum is { } minimum)
+        {
+            return Axis.Logarithmic(values, minimum, locale);
+        }
+
+        var ticksAllowed = chart.MayOmitZero ? TicksAllowedWithoutZero : TicksAllowedFromZero;
+        var covered = ValuesToCover(chart, values.Min(), values.Max());
+        return Axis.Covering(covered, Math.Max(ticksAllowed, ticksThatFit), locale);
+    }
+
+    /// <summary>The horizontal axis. If it shows time and the study has dates, its ticks are dates.</summary>
+    public static Axis Horizontal(Chart chart, double plotWidth, ReportText text)
+    {
+        var (from, until) = chart.XRange ?? (text.Timeline.Start, text.Timeline.End);
+        if (chart.XTitle is null && text.Timeline.ZeroDate is { } zeroDate)
+        {
+            var maxTickCount = Math.Max(DateTicksAllowed, (int)(plotWidth / DateTickSpacing));
+            return Axis.Dated(from, until, zeroDate, maxTickCount, text.Locale);
+        }
+
+        return Axis.Spanning(from, until, (int)(plotWidth / NumberTickSpacing), text.Locale);
+    }
+
+    /// <summary>The title of a horizontal axis that shows time.</summary>
+    public static RichText TimeTitle(Axis axis, ReportText text)
+    {
+        if (!text.HasDates)
+        {
+            return text.Say($"Time, {Symbol.Time}");
+        }
+
+        var title = text.Word("Date");
+        if (axis.High - axis.Low >= DateTicks.LongSpanDays)
+        {
+            return title;
+        }
+
+        // Ticks on single days have no room for the year, so the title gives it.
+        var firstYear = text.Timeline.DateOf(axis.Low)?.Year;
+        var lastYear = text.Timeline.DateOf(axis.High)?.Year;
+        return firstYear == lastYear ? $"{title} ({firstYear})" : $"{title} ({firstYear}–{lastYear})";
+    }
+
+    private static List<double> ValuesToCover(Chart chart, double lowest, double highest)
+    {
+        List<double> values = [lowest, highest];
+        if (chart.Callouts.Count > 0)
+        {
+            values.Add(highest + (CalloutHeadroom * (highest - Math.Min(lowest, 0))));
+        }
+
+        var isNearlyFlat = lowest > NearlyFlatRatio * highest;
+        if (!chart.MayOmitZero && !isNearlyFlat)
+        {
+            values.Add(0);
+        }
+
+        return values;
+    }
+}

@@ -1,0 +1,141 @@
+using Wabah.Reports.Drawing;
+using Wabah.Reports.Text;
+
+namespace Wabah.Reports.Figures;
+
+/// <summary>An arrow from one compartment to another. It stands for all the flows that go that way.</summary>
+internal sealed record FlowArrow(int From, int To, RichText Label);
+
+/// <summary>
+/// The parts of a flow diagram, and how each looks once a layout has given it a place. Compartments are counted from 0.
+/// An inflow from outside the model, such as births, is a short arrow into the top of a box. An outflow, such as
+/// deaths, is a short arrow out of its bottom.
+/// </summary>
+internal sealed class FlowCanvas
+{
+    public const double BoxHeight = 40;
+
+    // A compartment's box, in pixels.
+    private const double MinBoxWidth = 50;
+    private const double BoxPadding = 22;
+    private const double CornerRadius = 6;
+    private const double NameSize = 17;
+    private const double NameBaselineBelowCentre = 6;
+
+    // An arrow and its label.
+    private const double HeadLength = 9;
+    private const double LabelSize = 14;
+    private const double BaselineAboveArrow = 7;
+    private const double BaselineBelowArrow = 15;
+
+    private static readonly Pen ArrowPen = new(Palette.Muted, Width: 1.3);
+    private static readonly Pen InfectedPen = new(Palette.Vermilion, Width: 2.2);
+    private static readonly Pen UninfectedPen = new(Palette.Blue, Width: 1.3);
+
+    private readonly ReportText text;
+    private readonly Study study;
+    private readonly List<FlowArrow> arrows = [];
+    private readonly Dictionary<int, RichText> inflowLabels = [];
+    private readonly Dictionary<int, RichText> outflowLabels = [];
+    private readonly List<Shape> shapes = [];
+
+    /// <param name="text">How names are typeset.</param>
+    /// <param name="study">The study whose model is drawn.</param>
+    /// <param name="labelOf">Gives an arrow's label, from the indices of the flows that it stands for.</param>
+    public FlowCanvas(ReportText text, Study study, Func<IEnumerable<int>, RichText> labelOf)
+    {
+        this.text = text;
+        this.study = study;
+        var flows = study.Structure.Flows;
+        foreach (var parallelFlows in Enumerable.Range(0, flows.Count).GroupBy(i => (flows[i].From, flows[i].To)))
+        {
+            var label = labelOf(parallelFlows);
+            switch (parallelFlows.Key)
+            {
+                case (int from, int to):
+                    arrows.Add(new FlowArrow(from, to, label));
+                    break;
+                case (null, int to):
+                    inflowLabels[to] = label;
+                    break;
+                case (int from, null):
+                    outflowLabels[from] = label;
+                    break;
+            }
+        }
+    }
+
+    public int CompartmentCount => study.Structure.CompartmentCount;
+
+    /// <summary>The arrows that join two compartments.</summary>
+    public IReadOnlyList<FlowArrow> FlowArrows => arrows;
+
+    public static double LabelWidth(RichText label) => Label.EstimateWidth(label, LabelSize);
+
+    public bool IsInfected(int compartment) => study.Roles.Infected.Contains(compartment);
+
+    public bool HasInflow(int compartment) => inflowLabels.ContainsKey(compartment);
+
+    public bool HasOutflow(int compartment) => outflowLabels.ContainsKey(compartment);
+
+    public double BoxWidth(int compartment) =>
+        Math.Max(MinBoxWidth, Label.EstimateWidth(NameOf(compartment), NameSize) + BoxPadding);
+
+    /// <summary>The width of the longer label of a compartment's inflow and outflow; 0 if it has neither.</summary>
+    public double InflowOrOutflowLabelWidth(int compartment)
+    {
+        var inflow = inflowLabels.GetValueOrDefault(compartment, "");
+        var outflow = outflowLabels.GetValueOrDefault(compartment, "");
+        return Math.Max(LabelWidth(inflow), LabelWidth(outflow));
+    }
+
+    public void DrawArrow(IReadOnlyList<ScenePoint> path) =>
+        shapes.AddRange(Arrows.AlongPath(path, ArrowPen, HeadLength));
+
+    /// <summary>Writes a label just above a point of an arrow.</summary>
+    public void DrawLabelAbove(ScenePoint point, RichText label) =>
+        DrawLabel(point.Offset(0, -BaselineAboveArrow), label);
+
+    /// <summary>Draws every compartment, with its inflow and its outflow.</summary>
+    /// <param name="boxes">The place of each compartment.</param>
+    /// <param name="shortArrowLength">The length of the arrow of an inflow or an outflow.</param>
+    /// <param name="shortArrowOffset">How far that arrow stands to the right of the middle of its box.</param>
+    public void DrawCompartments(IReadOnlyList<Rect> boxes, double shortArrowLength, double shortArrowOffset = 0)
+    {
+        foreach (var (compartment, box) in boxes.Index())
+        {
+            DrawBox(compartment, box);
+            var x = box.Centre.X + shortArrowOffset;
+            if (inflowLabels.TryGetValue(compartment, out var inflowLabel))
+            {
+                var tail = new ScenePoint(x, box.Top - shortArrowLength);
+                DrawArrow([tail, new ScenePoint(x, box.Top)]);
+                DrawLabelAbove(tail, inflowLabel);
+            }
+
+            if (outflowLabels.TryGetValue(compartment, out var outflowLabel))
+            {
+                var tip = new ScenePoint(x, box.Bottom + shortArrowLength);
+                DrawArrow([new ScenePoint(x, box.Bottom), tip]);
+                DrawLabel(tip.Offset(0, BaselineBelowArrow), outflowLabel);
+            }
+        }
+    }
+
+    /// <summary>All that has been drawn.</summary>
+    public Scene ToScene(double width, double height) => new(width, height, shapes);
+
+    private RichText NameOf(int compartment) => text.Name(study.Compartments[compartment]);
+
+    private void DrawBox(int compartment, Rect box)
+    {
+        var fill = IsInfected(compartment) ? Palette.PaleVermilion : Palette.PaleBlue;
+        var pen = IsInfected(compartment) ? InfectedPen : UninfectedPen;
+        shapes.Add(new Box(box, fill, pen, CornerRadius));
+        var namePosition = box.Centre.Offset(0, NameBaselineBelowCentre);
+        shapes.Add(new Label(namePosition, NameOf(compartment), NameSize, TextAnchor.Middle));
+    }
+
+    private void DrawLabel(ScenePoint position, RichText label) =>
+        shapes.Add(new Label(position, label, LabelSize, TextAnchor.Middle) { HasHalo = true });
+}
