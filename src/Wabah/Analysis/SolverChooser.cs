@@ -10,8 +10,9 @@ using Wabah.Solvers.Stochastic;
 namespace Wabah.Analysis;
 
 /// <summary>
-/// Chooses how a model is run, from what it and its study declare. Every engine is got from here, so this is where each
-/// honours a kind of model or refuses it.
+/// Chooses how a model is run, from what it and its study declare. Every command gets its engine from here, so this is
+/// the one place where an engine honours a kind of model or refuses it. It is among the analyses because recognising an
+/// SIR model, for <c>solver exact</c>, is one of them.
 /// </summary>
 internal static class SolverChooser
 {
@@ -23,15 +24,12 @@ internal static class SolverChooser
     public static IOdeSolver ChooseOdeSolver(Study study, ScenarioModel model, SolverSettings? settings = null)
     {
         settings ??= study.Solver;
-        switch (settings.Method)
+        return settings.Method switch
         {
-            case SolverMethod.Euler or SolverMethod.Rk4:
-                return new FixedStep(settings);
-            case SolverMethod.Exact:
-                return new Exact(study, RequireSir(study, model), settings);
-            default:
-                return new Adaptive(settings);
-        }
+            SolverMethod.Euler or SolverMethod.Rk4 => new FixedStep(settings),
+            SolverMethod.Exact => new Exact(study, RequireSir(study, model), settings),
+            _ => new Adaptive(settings),
+        };
     }
 
     /// <summary>The plan of a model's stochastic runs.</summary>
@@ -47,7 +45,7 @@ internal static class SolverChooser
         return new StochasticPlan(study, system, method, measures, InfectionNeverReturns(study, system.Model));
     }
 
-    /// <summary>The runs of a filter. It disturbs them every day, so they are always stepped together.</summary>
+    /// <summary>The runs of a forecast's filter, which are stepped as a batch whatever the solver line says.</summary>
     /// <exception cref="StudyException">The model cannot be run in this way.</exception>
     public static FilterEnsemble CreateFilterEnsemble(
         Study study,
@@ -71,18 +69,31 @@ internal static class SolverChooser
     /// <summary>An engine with a method of its own still refuses a solver line that does not suit the model.</summary>
     private static void RequireDeclaredSolver(Study study, ScenarioModel model) => ChooseOdeSolver(study, model);
 
-    private static ExactSir RequireSir(Study study, ScenarioModel model) =>
-        new ModelAnalysis(study, model, null).ExactSolution.Value ?? throw NoExactSolution(study, model);
+    private static ExactSir RequireSir(Study study, ScenarioModel model)
+    {
+        var sir = new ModelAnalysis(study, model, null).ExactSolution.Value;
+        if (sir is null)
+        {
+            throw NoExactSolution(study, model);
+        }
+
+        return sir;
+    }
 
     /// <summary>Whether no jump and no import can bring the infection back once it has gone.</summary>
     private static bool InfectionNeverReturns(Study study, ScenarioModel model)
     {
         var infected = study.Roles.Infected;
         var changes = model.Assumptions.Jumps.SelectMany(jump => jump.Changes);
-        return infected.Count > 0
-            && !changes.Any(change => infected.Contains(model.Structure.IndexOf(change.Name)))
-            && new ModelAnalysis(study, model, null).System.Value is { } system
-            && infected.All(i => system.WithEmptyCompartments(system.Rates[i], infected).IsZero);
+        var isInfectedByJump = changes.Any(change => infected.Contains(model.Structure.IndexOf(change.Name)));
+        if (infected.Count == 0 || isInfectedByJump)
+        {
+            return false;
+        }
+
+        // With nobody infected, the rate of change of every infected compartment must be zero.
+        var system = new ModelAnalysis(study, model, null).System.Value;
+        return system is not null && infected.All(i => system.WithEmptyCompartments(system.Rates[i], infected).IsZero);
     }
 
     private static StudyException NoExactSolution(Study study, ScenarioModel model) =>
@@ -150,7 +161,7 @@ internal static class SolverChooser
                 return sir.Solve(system, settings, timeline, cancellation);
             }
 
-            // The closed form holds the values of the parameters, so other inputs need another.
+            // An exact solution is for one set of parameters, so each run with other inputs gets its own.
             var model = system.Model.WithInputs([.. system.Model.Inputs.Zip(inputs.ToArray())]);
             return RequireSir(study, model).Solve(system, settings, timeline, cancellation);
         }

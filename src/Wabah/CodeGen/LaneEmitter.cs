@@ -23,7 +23,9 @@ internal sealed class LaneEmitter : KernelEmitter
     private readonly Dictionary<string, MethodInfo> methods = [];
     private readonly bool isScalar;
 
-    /// <summary>The class that has the operations on a <see cref="OperandType"/>, such as <see cref="Vector256"/>.</summary>
+    /// <summary>
+    /// The class that has the operations on a <see cref="OperandType"/>, such as <see cref="Vector256"/>.
+    /// </summary>
     private readonly Type operations;
 
     public LaneEmitter(ILGenerator il, Func<string, Address> addressOf, int laneCount, int vectorBits)

@@ -22,7 +22,9 @@ internal struct RandomStream
     /// <summary>Where the tail begins, for that number of layers.</summary>
     private const double ZigguratTailStart = 7.69711747013104972;
 
-    /// <summary>The right edges of the layers of equal area under the exponential density, from the bottom up.</summary>
+    /// <summary>
+    /// The right edges of the layers of equal area under the exponential density, from the bottom up.
+    /// </summary>
     private static readonly double[] ZigguratEdges = ComputeZigguratEdges();
 
     private ulong s0;
@@ -38,7 +40,9 @@ internal struct RandomStream
         s3 = SplitMix(s2);
     }
 
-    /// <summary>Scrambles a number, as the generator SplitMix64 does, so that near numbers give unrelated ones.</summary>
+    /// <summary>
+    /// Scrambles a number, as the generator SplitMix64 does, so that near numbers give unrelated ones.
+    /// </summary>
     public static ulong SplitMix(ulong value)
     {
         var z = value + 0x9E3779B97F4A7C15;

@@ -19,7 +19,8 @@ internal sealed class TangentVector(int stateLength)
 /// <summary>
 /// Compiles the derivative of some formulas along a <see cref="TangentVector"/>, by forward differentiation: each line
 /// of their kernel is followed by its own derivative. A unit direction gives one column of the Jacobian, exactly. The
-/// code is only about twice as long as the formulas' own, while the whole Jacobian would grow as the square of the model.
+/// code is only about twice as long as the formulas' own, while the whole Jacobian would grow as the square of the
+/// model.
 /// </summary>
 internal sealed class DirectionalDerivative
 {

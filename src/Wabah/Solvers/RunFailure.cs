@@ -5,7 +5,9 @@ using Wabah.Numerics;
 
 namespace Wabah.Solvers;
 
-/// <summary>The errors that end a run. Each says when it happened, and shows the flow and the state to look at.</summary>
+/// <summary>
+/// The errors that end a run. Each says when it happened, and shows the flow and the state to look at.
+/// </summary>
 internal static class RunFailure
 {
     private const int MostValuesShown = 8;
@@ -14,7 +16,9 @@ internal static class RunFailure
     /// <summary>A state has run away when it is this many times as large as it was at the start.</summary>
     private const double RunawayGrowth = 1e9;
 
-    /// <summary>A smaller initial state counts as this large, since it may fill up without anything being wrong.</summary>
+    /// <summary>
+    /// A smaller initial state counts as this large, since it may fill up without anything being wrong.
+    /// </summary>
     private const double LeastInitialSize = 1e3;
 
     /// <summary>The error for a state or a rate that is infinite or not a number.</summary>
@@ -91,7 +95,9 @@ internal static class RunFailure
             LocalizedText.Of("shorten the time span, or look for a rate that oscillates or switches very fast")
         );
 
-    /// <summary>The first flow whose rate is not a finite number, or else the fastest. Null if there are none.</summary>
+    /// <summary>
+    /// The first flow whose rate is not a finite number, or else the fastest. Null if there are none.
+    /// </summary>
     private static FlowRate? FindWorstFlow(RunState state)
     {
         var system = state.System;

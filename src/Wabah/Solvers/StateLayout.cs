@@ -182,7 +182,9 @@ internal sealed class StateLayout
         return [.. totals.SelectMany(structure.FlowsOf)];
     }
 
-    /// <summary>Puts the compartments first, then the totals that the dynamics read, and then the other totals.</summary>
+    /// <summary>
+    /// Puts the compartments first, then the totals that the dynamics read, and then the other totals.
+    /// </summary>
     private void PlaceState(HashSet<int> flowsRead)
     {
         addresses[Symbol.Time.Name] = new Address(Storage.Time, 0);

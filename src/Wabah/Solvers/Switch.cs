@@ -15,6 +15,8 @@ namespace Wabah.Solvers;
 /// <param name="IsLandmark">Whether it only marks one of the <see cref="Landmarks"/>, and no formula reads it.</param>
 internal sealed record Switch(string Name, Call Formula, Dependence DependsOn, Place? Place, bool IsLandmark)
 {
-    /// <summary>A continuous quantity that crosses a level where the switch flips: I − 100, for <c>I > 100</c>.</summary>
+    /// <summary>
+    /// A continuous quantity that crosses a level where the switch flips: I − 100, for <c>I > 100</c>.
+    /// </summary>
     public Expr Margin => Formula.Operands is [var left, var right] ? left - right : Formula.Operands[0];
 }

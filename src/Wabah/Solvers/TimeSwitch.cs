@@ -49,7 +49,9 @@ internal sealed class TimeSwitch
         }
     }
 
-    /// <summary>The first time after <paramref name="from"/> at which the switch has flipped, if there is one.</summary>
+    /// <summary>
+    /// The first time after <paramref name="from"/> at which the switch has flipped, if there is one.
+    /// </summary>
     /// <param name="heldValues">A run's held values, with the switch's present value among them.</param>
     /// <param name="from">The time that the run has reached.</param>
     /// <param name="to">The last time of interest.</param>

@@ -50,7 +50,9 @@ internal sealed class BatchKernels
     /// <summary>The kernels to run in turn after a stop. They update the held values and the first stage.</summary>
     public CompiledLaneKernel[] Restart { get; }
 
-    /// <summary>The kernels to run in turn for one attempt at a step. They store the new state and the errors.</summary>
+    /// <summary>
+    /// The kernels to run in turn for one attempt at a step. They store the new state and the errors.
+    /// </summary>
     public CompiledLaneKernel[] Step { get; }
 
     private IEnumerable<int> Rows => Enumerable.Range(0, Layout.RowCount);

@@ -43,7 +43,9 @@ internal sealed class BatchLayout
 
     public int LaneCount { get; }
 
-    /// <summary>Whether a whole step is written out as one list of formulas. A large model loops over its rows.</summary>
+    /// <summary>
+    /// Whether a whole step is written out as one list of formulas. A large model loops over its rows.
+    /// </summary>
     public bool IsSmall => RowCount <= MostRowsInRegisters;
 
     /// <summary>The distance from the rows of one stage to those of the next.</summary>
@@ -59,7 +61,9 @@ internal sealed class BatchLayout
     /// </summary>
     public int FirstErrorRow => FirstInnerStageRow;
 
-    /// <summary>A small model stores only each run's largest error. A large one stores the error of every value.</summary>
+    /// <summary>
+    /// A small model stores only each run's largest error. A large one stores the error of every value.
+    /// </summary>
     public int ErrorRowCount => IsSmall ? 1 : RowCount;
 
     public int HeldRowCount { get; private set; }

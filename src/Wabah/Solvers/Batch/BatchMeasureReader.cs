@@ -134,7 +134,9 @@ internal sealed class BatchMeasureReader
         AddPart(run, t, h, coefficients, turn, 1);
     }
 
-    /// <summary>Adds the value at the end of a part. If the part falls to the end level, it is timed at the crossing.</summary>
+    /// <summary>
+    /// Adds the value at the end of a part. If the part falls to the end level, it is timed at the crossing.
+    /// </summary>
     private void AddPart(int run, double t, double h, ReadOnlySpan<double> coefficients, double from, double to)
     {
         var first = DenseStep.Interpolate(coefficients, from);

@@ -5,7 +5,9 @@ using Wabah.Solvers.Ode;
 
 namespace Wabah.Solvers.Batch;
 
-/// <summary>What a caller needs that reads a batch itself at each stop, as a fit does at each row of its data.</summary>
+/// <summary>
+/// What a caller needs that reads a batch itself at each stop, as a fit does at each row of its data.
+/// </summary>
 /// <param name="StateIndices">The values of the state that it reads.</param>
 /// <param name="Times">The times at which it reads them.</param>
 /// <param name="LaneCount">The number of runs in a batch.</param>
@@ -18,8 +20,8 @@ internal sealed record BatchRecording(
 );
 
 /// <summary>
-/// What all the batches of one sweep or fit have in common, and so is worked out once: the compiled step, the stops, and
-/// the rows that each measure is read from. Each thread runs it with a <see cref="BatchSolver"/> of its own.
+/// What all the batches of one sweep or fit have in common, and so is worked out once: the compiled step, the stops,
+/// and the rows that each measure is read from. Each thread runs it with a <see cref="BatchSolver"/> of its own.
 /// </summary>
 internal sealed class BatchPlan
 {
@@ -78,7 +80,9 @@ internal sealed class BatchPlan
     /// <param name="timeline">Its time span.</param>
     /// <param name="solver">Its solver, with a relative tolerance.</param>
     /// <param name="measures">What to read off each run.</param>
-    /// <param name="vectorBits">The width of a vector; <see cref="LaneKernel.ScalarBits"/> for one run at a time.</param>
+    /// <param name="vectorBits">
+    /// The width of a vector; <see cref="LaneKernel.ScalarBits"/> for one run at a time.
+    /// </param>
     /// <param name="batchRecording">What the caller reads besides the measures, if anything.</param>
     /// <param name="cancellation">Stops the search for the stops.</param>
     public static BatchPlan? TryCreate(

@@ -1,6 +1,8 @@
 namespace Wabah.Solvers.Batch;
 
-/// <summary>Carries out a <see cref="SamplingPlan"/> on one thread: solves a batch, and reads it at each stop.</summary>
+/// <summary>
+/// Carries out a <see cref="SamplingPlan"/> on one thread: solves a batch, and reads it at each stop.
+/// </summary>
 internal sealed class BatchSampler
 {
     private readonly SamplingPlan plan;

@@ -240,15 +240,18 @@ internal sealed class BatchSolver : LaneEngine
         return attemptCount + stepsToEnd > MostBudgets * attemptBudget;
     }
 
-    /// <summary>Makes the runs whose errors set the step size leave, and fills their lanes with one that stays.</summary>
+    /// <summary>
+    /// Makes the runs whose errors set the step size leave, and fills their lanes with one that stays.
+    /// </summary>
     private void RemoveWorstRuns(double t, double largestError)
     {
         for (var run = 0; run < RunCount; run++)
         {
             var error = Stepper.ErrorOf(run);
-            HasLeft[run] |= double.IsNaN(largestError)
-                ? double.IsNaN(error)
-                : error >= ShareOfLargestErrorToLeave * largestError;
+
+            // If any run's error is NaN, then so is the largest, and only such runs leave.
+            var isAmongLargest = error >= ShareOfLargestErrorToLeave * largestError;
+            HasLeft[run] |= double.IsNaN(error) || isAmongLargest;
         }
 
         var stayingRun = Array.IndexOf(HasLeft, false);

@@ -59,7 +59,9 @@ internal struct BatchStepControl(double firstStep, double longestStep)
         allowedLogGrowth = LargestLogGrowth;
     }
 
-    /// <summary>A double's bits are its exponent and then its digits, so as a number they are near its logarithm.</summary>
+    /// <summary>
+    /// A double's bits are its exponent and then its digits, so as a number they are near its logarithm.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double RoughLog2(double value)
     {

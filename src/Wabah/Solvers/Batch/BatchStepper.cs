@@ -71,7 +71,9 @@ internal sealed class BatchStepper
 
     private Span<double> Errors => memory.AsSpan(errorsStart, errorsLength);
 
-    /// <summary>The rates at one stage of the last attempt. The first is at the state, and the last at the next.</summary>
+    /// <summary>
+    /// The rates at one stage of the last attempt. The first is at the state, and the last at the next.
+    /// </summary>
     public Span<double> RatesAtStage(int stage)
     {
         var start = stage switch

@@ -214,10 +214,12 @@ internal sealed class FilterEnsemble : LaneEngine
     {
         Address AddressOf(string name)
         {
-            var laggedIndex = layout.StateIndexOf(name) - layout.StateLength;
-            return laggedIndex >= 0
-                ? new(Storage.Result, quantities.Count + laggedIndex.Value)
-                : layout.AddressOf(name);
+            if (layout.StateIndexOf(name) is { } index && index >= layout.StateLength)
+            {
+                return new Address(Storage.Result, quantities.Count + index - layout.StateLength);
+            }
+
+            return layout.AddressOf(name);
         }
 
         var lines = layout.AssignmentsWithResults([.. quantities.Select(layout.Lower)]);

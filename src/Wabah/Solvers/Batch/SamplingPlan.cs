@@ -12,13 +12,15 @@ namespace Wabah.Solvers.Batch;
 internal readonly record struct DueSample(int Point, CompiledLaneKernel Kernel, int PeriodStartStop);
 
 /// <summary>
-/// How a <see cref="TrajectorySampler"/> reads a batch. The batch stops at every sample point, and a kernel computes the
-/// point's quantities there. <c>new(…)</c> is a running total less its value a period earlier, so the batch also stops
-/// where each period begins, and those totals are saved.
+/// How a <see cref="TrajectorySampler"/> reads a batch. The batch stops at every sample point, and a kernel computes
+/// the point's quantities there. <c>new(…)</c> is a running total less its value a period earlier, so the batch also
+/// stops where each period begins, and those totals are saved.
 /// </summary>
 internal sealed class SamplingPlan
 {
-    /// <summary>The start of a period is rounded to so many decimals, so that it meets the end of the one before.</summary>
+    /// <summary>
+    /// The start of a period is rounded to so many decimals, so that it meets the end of the one before.
+    /// </summary>
     private const int TimeDecimals = 9;
 
     private SamplingPlan(BatchPlan batch, int groupSize, int[] laggedRows)

@@ -62,8 +62,8 @@ internal sealed class Curve
     }
 
     /// <summary>
-    /// Points that trace the curve for a figure. The time span is cut into equal slices, and each keeps its first, last,
-    /// highest and lowest point. So the figure stays small, and loses no peak or jump.
+    /// Points that trace the curve for a figure. The time span is cut into equal slices, and each keeps its first,
+    /// last, highest and lowest point. So the figure stays small, and loses no peak or jump.
     /// </summary>
     public List<CurvePoint> Outline(int slices, double period = 1)
     {
@@ -202,7 +202,9 @@ internal sealed class Curve
         return highest;
     }
 
-    /// <summary>Whether the curve may turn downwards within a piece, at a value that is higher than a given one.</summary>
+    /// <summary>
+    /// Whether the curve may turn downwards within a piece, at a value that is higher than a given one.
+    /// </summary>
     private bool MayHoldHigherPoint(Piece piece, double valueToBeat)
     {
         // A parabola turns within the piece only if its ends differ by at most 4 bulges, and then rises at most 1 bulge

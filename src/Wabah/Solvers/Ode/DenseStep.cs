@@ -34,7 +34,9 @@ internal sealed class DenseStep(int stateLength, int termCount)
     public static double Slope(ReadOnlySpan<double> c, double theta) =>
         c[1] + ((1 - (2 * theta)) * (c[2] + (2 * theta * (1 - theta) * c[4]))) + (theta * (2 - (3 * theta)) * c[3]);
 
-    /// <summary>Bends one value's straight line into the cubic that has given rates at the two ends of a step.</summary>
+    /// <summary>
+    /// Bends one value's straight line into the cubic that has given rates at the two ends of a step.
+    /// </summary>
     public static void BendLine(Span<double> c, double length, double firstRate, double lastRate)
     {
         c[2] = (length * firstRate) - c[1];

@@ -69,9 +69,9 @@ internal sealed class DormandPrince(int stateLength) : IStepMethod
         rates.CopyTo(k[0], 0);
         for (var s = 1; s < k.Length; s++)
         {
-            var point = s == LastStage ? NextState : stageState;
-            Vectors.Combine(point, y, h, A[s], k);
-            regime.Rates(t + (C[s] * h), point, k[s]);
+            var state = s == LastStage ? NextState : stageState;
+            Vectors.Combine(state, y, h, A[s], k);
+            regime.Rates(t + (C[s] * h), state, k[s]);
         }
 
         Vectors.Combine(scratch, [], h, E, k);
@@ -89,18 +89,21 @@ internal sealed class DormandPrince(int stateLength) : IStepMethod
         }
     }
 
-    /// <summary>The last two stages are at the same time, so their rates differ only through the Jacobian.</summary>
+    /// <summary>
+    /// The last two stages are at the same time. So the difference of their rates, divided by that of their states,
+    /// estimates the model's fastest rate at no extra cost.
+    /// </summary>
     public double Stiffness(double h, ErrorTolerance tolerance)
     {
-        var change = 0.0;
+        var rateChange = 0.0;
         var distance = 0.0;
         for (var i = 0; i < stateLength; i++)
         {
             var allowed = tolerance.AllowedError(i, Math.Abs(NextState[i]));
-            change = Math.Max(change, Math.Abs(k[LastStage][i] - k[LastStage - 1][i]) / allowed);
+            rateChange = Math.Max(rateChange, Math.Abs(k[LastStage][i] - k[LastStage - 1][i]) / allowed);
             distance = Math.Max(distance, Math.Abs(NextState[i] - stageState[i]) / allowed);
         }
 
-        return distance > 0 ? h * change / distance : 0;
+        return distance > 0 ? h * rateChange / distance : 0;
     }
 }

@@ -17,7 +17,9 @@ internal sealed class ErrorTolerance
     /// <summary>The floor of a value whose error is purely relative. It only prevents a division by zero.</summary>
     public const double NegligibleFloor = 1e-290;
 
-    /// <summary>Below this, the error of a value can no longer be kept relative, and it is taken to underflow.</summary>
+    /// <summary>
+    /// Below this, the error of a value can no longer be kept relative, and it is taken to underflow.
+    /// </summary>
     public const double UnderflowLevel = 1e-270;
 
     /// <summary>A value must be this many times its floor before its digits mean anything.</summary>
@@ -80,7 +82,9 @@ internal sealed class ErrorTolerance
         return settings.RelativeTolerance ?? (compartmentCount <= largestSmallModel ? 1e-10 : 1e-8);
     }
 
-    /// <summary>The default floor: just below the rounding of the smallest initial value, or of 1 if that is less.</summary>
+    /// <summary>
+    /// The default floor: just below the rounding of the smallest initial value, or of 1 if that is less.
+    /// </summary>
     public static double FloorFor(ReadOnlySpan<double> initialState)
     {
         const double shareOfSmallest = 1e-17;
@@ -112,7 +116,9 @@ internal sealed class ErrorTolerance
         return (relativeTolerance * size) + (ignoresFloor ? NegligibleFloor : floors[index]);
     }
 
-    /// <summary>The largest error of a step, as a multiple of what is allowed; NaN if any value is not finite.</summary>
+    /// <summary>
+    /// The largest error of a step, as a multiple of what is allowed; NaN if any value is not finite.
+    /// </summary>
     public double ScaleError(ReadOnlySpan<double> errors, ReadOnlySpan<double> before, ReadOnlySpan<double> after)
     {
         var largest = 0.0;
@@ -232,7 +238,9 @@ internal sealed class ErrorTolerance
         return false;
     }
 
-    /// <summary>A compartment is followed down to a level or, once the budget is spent, only to near its floor.</summary>
+    /// <summary>
+    /// A compartment is followed down to a level or, once the budget is spent, only to near its floor.
+    /// </summary>
     private double LowestFollowed(int index, double level) =>
         FollowsBelowFloor ? level : ClearanceOfFloor * floors[index];
 

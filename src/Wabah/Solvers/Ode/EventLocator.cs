@@ -63,7 +63,9 @@ internal sealed class EventLocator
         return null;
     }
 
-    /// <summary>The position of the first state switch that differs between two sets of held values, if any does.</summary>
+    /// <summary>
+    /// The position of the first state switch that differs between two sets of held values, if any does.
+    /// </summary>
     public int? FindChangedSwitch(double[] heldBefore, double[] heldAfter)
     {
         for (var i = 0; i < heldIndices.Length; i++)

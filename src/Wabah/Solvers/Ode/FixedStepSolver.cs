@@ -166,7 +166,9 @@ internal sealed class FixedStepSolver : Engine
         AdvanceTo(end);
     }
 
-    /// <summary>Takes one step, and gives the time reached: the stop, unless a <c>when</c> cut the step short.</summary>
+    /// <summary>
+    /// Takes one step, and gives the time reached: the stop, unless a <c>when</c> cut the step short.
+    /// </summary>
     private double TakeStep(double stop)
     {
         // A whole step uses the size as it was written, which may differ from gridEnd − gridStart by rounding.

@@ -48,7 +48,9 @@ internal sealed class SlidingRegime(OdeSystem system, double[] nearHeld, double[
 
     private static double Mix(double nearShare, double near, double far) => far + (nearShare * (near - far));
 
-    /// <summary>Works out both sides' rates, and the near side's share in the mixture that keeps the margin still.</summary>
+    /// <summary>
+    /// Works out both sides' rates, and the near side's share in the mixture that keeps the margin still.
+    /// </summary>
     private double FindNearShare(double t, ReadOnlySpan<double> y)
     {
         System.Rates(t, y, Held, nearRates);

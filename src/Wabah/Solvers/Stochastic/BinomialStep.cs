@@ -15,7 +15,9 @@ internal sealed class BinomialStep
     private readonly Transition[] transitions;
     private readonly EventRates rates;
 
-    /// <summary>For each compartment, the flows that leave it. The flows from outside form one more such group.</summary>
+    /// <summary>
+    /// For each compartment, the flows that leave it. The flows from outside form one more such group.
+    /// </summary>
     private readonly int[][] exitGroups;
 
     /// <summary>The number drawn for each flow.</summary>

@@ -14,7 +14,9 @@ internal struct EventDraws
     /// </summary>
     public double HazardLeft;
 
-    /// <summary>Decides which event it is. It is a uniform draw, and each event has a share in proportion to its rate.</summary>
+    /// <summary>
+    /// Decides which event it is. It is a uniform draw, and each event has a share in proportion to its rate.
+    /// </summary>
     public double Choice;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -5,8 +5,8 @@ namespace Wabah.Solvers.Stochastic;
 
 /// <summary>
 /// One event of Gillespie's method, written as formulas with no branch in them. A processor cannot predict which event
-/// comes next, and a wrong guess costs more than the arithmetic. So each flow gets an indicator, which is 1 if it is the
-/// chosen event and 0 if not, and every value of the state has its flows' indicators added or subtracted.
+/// comes next, and a wrong guess costs more than the arithmetic. So each flow gets an indicator, which is 1 if it is
+/// the chosen event and 0 if not, and every value of the state has its flows' indicators added or subtracted.
 /// </summary>
 internal sealed class EventFormulas
 {

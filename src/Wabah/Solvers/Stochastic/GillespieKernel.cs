@@ -7,8 +7,8 @@ namespace Wabah.Solvers.Stochastic;
 /// <summary>
 /// The fast path of an exact run. One whole event is compiled for the model, from <see cref="EventFormulas"/>, and this
 /// repeats it for as long as the events are ordinary. At the first one that is not, it hands the run back unchanged to
-/// the <see cref="StochasticSolver"/>. That is an event past a stop, with a faulty rate, out of an empty compartment, or
-/// after the infection has gone.
+/// the <see cref="StochasticSolver"/>. That is an event past a stop, with a faulty rate, out of an empty compartment,
+/// or after the infection has gone.
 /// </summary>
 internal sealed class GillespieKernel
 {
@@ -54,7 +54,9 @@ internal sealed class GillespieKernel
         computeEvent = LaneKernel.Compile(eventLines, AddressOf, laneCount: 1, LaneKernel.ScalarBits);
     }
 
-    /// <summary>The kernel, or null if the runs are not exact or something must be looked at after every event.</summary>
+    /// <summary>
+    /// The kernel, or null if the runs are not exact or something must be looked at after every event.
+    /// </summary>
     public static GillespieKernel? TryCreate(StochasticPlan plan)
     {
         var hasSuitableSize = plan.Transitions.Length is > 0 and <= MostFlows;

@@ -13,7 +13,9 @@ namespace Wabah.Solvers.Stochastic;
 /// </summary>
 internal sealed class StochasticPlan
 {
-    /// <summary>A binomial step of this share of the shortest stay in a compartment slows growth by under 1 %.</summary>
+    /// <summary>
+    /// A binomial step of this share of the shortest stay in a compartment slows growth by under 1 %.
+    /// </summary>
     private const double StepShareOfShortestStay = 0.02;
 
     private const int MostDefaultSteps = 50_000;
@@ -25,7 +27,9 @@ internal sealed class StochasticPlan
     /// <param name="system">One of its scenarios.</param>
     /// <param name="method">How to simulate it.</param>
     /// <param name="measures">What to read off each run.</param>
-    /// <param name="infectionNeverReturns">Whether no jump or import can bring the infection back once it has gone.</param>
+    /// <param name="infectionNeverReturns">
+    /// Whether no jump or import can bring the infection back once it has gone.
+    /// </param>
     /// <exception cref="StudyException">
     /// The model does not count individuals, a measure needs a deterministic run, or the step is too short.
     /// </exception>
@@ -73,7 +77,9 @@ internal sealed class StochasticPlan
     /// <summary>Computes the rate of each flow.</summary>
     public Kernel Rates { get; }
 
-    /// <summary>Whether a run may skip ahead once the infection has gone, since no measure can change after that.</summary>
+    /// <summary>
+    /// Whether a run may skip ahead once the infection has gone, since no measure can change after that.
+    /// </summary>
     public bool EndsAtExtinction { get; }
 
     /// <summary>The fast way to make exact runs, if it suits the model and the measures.</summary>
@@ -163,8 +169,8 @@ internal sealed class StochasticPlan
     }
 
     /// <summary>
-    /// A binomial step that is short beside the shortest stay in any compartment, rounded down to a power of 2. It comes
-    /// from the baseline, so that all scenarios share it.
+    /// A binomial step that is short beside the shortest stay in any compartment, rounded down to a power of 2. It
+    /// comes from the baseline, so that all scenarios share it.
     /// </summary>
     private double ChooseStep()
     {
@@ -176,7 +182,9 @@ internal sealed class StochasticPlan
         return Math.Pow(2, Math.Floor(Math.Log2(step)));
     }
 
-    /// <summary>The rate at which one individual leaves each compartment, if the people were spread evenly over them.</summary>
+    /// <summary>
+    /// The rate at which one individual leaves each compartment, if the people were spread evenly over them.
+    /// </summary>
     private IEnumerable<double> ExitRatesPerHead()
     {
         var baseline = Study.Baseline;
@@ -189,7 +197,9 @@ internal sealed class StochasticPlan
         return exitsByCompartment.Select(exits => exits.Sum(RateOf) / compartmentSize);
     }
 
-    /// <summary>Whether a measure uses only infected compartments, and the totals of flows into or out of them.</summary>
+    /// <summary>
+    /// Whether a measure uses only infected compartments, and the totals of flows into or out of them.
+    /// </summary>
     private bool DependsOnlyOnInfected(Measure measure) =>
         measure.Quantity.Nodes().OfType<Symbol>().All(ConcernsInfected);
 

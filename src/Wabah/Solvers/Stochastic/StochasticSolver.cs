@@ -13,7 +13,9 @@ namespace Wabah.Solvers.Stochastic;
 /// </summary>
 internal sealed class StochasticSolver : Engine
 {
-    /// <summary>A time within this share of a binomial step of the step's end is at its end, apart from rounding.</summary>
+    /// <summary>
+    /// A time within this share of a binomial step of the step's end is at its end, apart from rounding.
+    /// </summary>
     private const double NegligibleShareOfStep = 1e-9;
 
     private readonly StochasticPlan plan;
@@ -107,8 +109,8 @@ internal sealed class StochasticSolver : Engine
         );
 
     /// <summary>
-    /// Gillespie's direct method. The plan's kernel, if it has one, makes the ordinary events, and each pass of the loop
-    /// makes one that it has left.
+    /// Gillespie's direct method. The plan's kernel, if it has one, makes the ordinary events, and each pass of the
+    /// loop makes one that it has left.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Progress MakeEvents(double stop)
@@ -204,7 +206,9 @@ internal sealed class StochasticSolver : Engine
         return Progress.ReachesStop;
     }
 
-    /// <summary>Looks at the state after a change: for the peaks, for conditions turned true, and for extinction.</summary>
+    /// <summary>
+    /// Looks at the state after a change: for the peaks, for conditions turned true, and for extinction.
+    /// </summary>
     private Progress Review()
     {
         reader.Track();

@@ -33,7 +33,9 @@ internal static class WaitingTime
         return stop;
     }
 
-    /// <summary>The same when the rates change with time. Their sum is integrated piece by piece, by Simpson's rule.</summary>
+    /// <summary>
+    /// The same when the rates change with time. Their sum is integrated piece by piece, by Simpson's rule.
+    /// </summary>
     /// <param name="t">The present time.</param>
     /// <param name="stop">The next stop.</param>
     /// <param name="totalRate">The total rate at present.</param>
@@ -77,7 +79,9 @@ internal static class WaitingTime
         return stop;
     }
 
-    /// <summary>The total rate over a piece of time, as the parabola through its first, middle and last values.</summary>
+    /// <summary>
+    /// The total rate over a piece of time, as the parabola through its first, middle and last values.
+    /// </summary>
     private readonly record struct RatePiece(double Length, double First, double Middle, double Last)
     {
         public bool IsTooCurved =>
@@ -94,7 +98,9 @@ internal static class WaitingTime
             return Length * x * (First + (x * ((slope / 2) + (x * Curvature / 3))));
         }
 
-        /// <summary>A bisection of its own, since RootFinding.Bisect would allocate a delegate for every event.</summary>
+        /// <summary>
+        /// A bisection of its own, since RootFinding.Bisect would allocate a delegate for every event.
+        /// </summary>
         public double FindFractionWithHazard(double hazard)
         {
             var low = 0.0;
