@@ -1,9 +1,17 @@
 namespace Wabah.Tests.Outcomes;
 
+/// <summary>Outcomes and claims that are read off a run, against their closed forms.</summary>
 public sealed class OutcomeTests
 {
     /// <summary>B = 1000 t exp(−t), which peaks at t = 1.</summary>
-    private const string Chain = "A -> B : A\nB -> C : B\nA(0) = 1000\nboth = A + B\ntime 0 to 30\n";
+    private const string Chain = """
+        A -> B : A
+        B -> C : B
+        A(0) = 1000
+        both = A + B
+        time 0 to 30
+
+        """;
 
     [Theory]
     [InlineData("peak(B)", 367.87944117144233)]
@@ -26,11 +34,12 @@ public sealed class OutcomeTests
     public void Where_a_run_cannot_tell_there_is_no_number(string outcome) => Assert.Null(Run(Chain).Outcome(outcome));
 
     [Fact]
-    public void The_peak_is_the_highest_wave() =>
-        AssertNear(
-            (Math.PI / 2) + (4 * Math.PI),
-            Run("x' = cos(t)*(1 + floor(t/(2*pi)))\ntime 0 to 18").Outcome("peak_time(x)")
-        );
+    public void The_peak_is_the_highest_wave()
+    {
+        // Each wave is higher than the one before, and the third is the last in the time span.
+        var run = Run("x' = cos(t)*(1 + floor(t/(2*pi)))\ntime 0 to 18");
+        AssertNear((Math.PI / 2) + (4 * Math.PI), run.Outcome("peak_time(x)"));
+    }
 
     [Theory]
     [InlineData("peak(B) = 368", true)]
@@ -44,36 +53,34 @@ public sealed class OutcomeTests
     [InlineData("end_time(A) = 2020-01-07", true)]
     [InlineData("end_time(A) = 2020-01-08", false)]
     [InlineData("end_time(C) = 5", null)]
-    public void A_claim_is_checked_to_the_digits_written(string claim, bool? reproduced) =>
-        Assert.Equal(
-            reproduced,
-            Assert
-                .Single(
-                    Study
-                        .Parse(Chain.Replace("0 to 30", "2020-01-01 to 2020-01-31") + "claim " + claim)
-                        .Simulate()
-                        .ClaimChecks
-                )
-                .IsReproduced
-        );
+    public void A_claim_is_checked_to_the_digits_written(string claim, bool? isReproduced)
+    {
+        var withDates = Chain.Replace("0 to 30", "2020-01-01 to 2020-01-31");
+        var result = Study.Parse(withDates + "claim " + claim).Simulate();
+        Assert.Equal(isReproduced, Assert.Single(result.ClaimChecks).IsReproduced);
+    }
 
     [Fact]
     public void A_scenario_is_compared_with_the_baseline()
     {
         var result = Study.Parse(Sir.Replace("to 100", "to 400") + "scenario \"s\"\n  beta = 0.4").Simulate();
-        double Gap(string outcome) =>
-            (result.Scenarios[0].Outcome(outcome) - result.Scenarios[1].Outcome(outcome))!.Value;
-        var scenarioDifference = result.Summaries[1].CompareWith(result.Summaries[0]);
-        AssertNear(-Gap("final(S)"), scenarioDifference.CasesAverted);
-        AssertNear(Gap("peak(I)"), scenarioDifference.PeakReduction);
-        AssertNear(-Gap("peak_time(I)"), scenarioDifference.PeakDelay);
-        Assert.True(scenarioDifference is { CasesAverted: > 0, PeakReduction: > 0, PeakDelay: > 0, EndDelay: > 0 });
+        var baseline = result.Scenarios[0];
+        var scenario = result.Scenarios[1];
+        double Increase(string outcome) => (scenario.Outcome(outcome) - baseline.Outcome(outcome))!.Value;
+
+        var difference = result.Summaries[1].CompareWith(result.Summaries[0]);
+        AssertNear(Increase("final(S)"), difference.CasesAverted);
+        AssertNear(-Increase("peak(I)"), difference.PeakReduction);
+        AssertNear(Increase("peak_time(I)"), difference.PeakDelay);
+        Assert.True(difference is { CasesAverted: > 0, PeakReduction: > 0, PeakDelay: > 0, EndDelay: > 0 });
     }
 
     [Fact]
-    public void Total_infected_counts_each_infection_once() =>
-        AssertNear(
-            999 - Run(Sir.Replace("S -> I :", "E -> I : E\nS -> E :")).Outcome("final(S)")!.Value,
-            Study.Parse(Sir.Replace("S -> I :", "E -> I : E\nS -> E :")).Simulate().Summaries[0].TotalInfected
-        );
+    public void Total_infected_counts_each_infection_once()
+    {
+        var seir = Sir.Replace("S -> I :", "E -> I : E\nS -> E :");
+        var result = Study.Parse(seir).Simulate();
+        var neverInfected = result.Scenarios[0].Outcome("final(S)")!.Value;
+        AssertNear(999 - neverInfected, result.Summaries[0].TotalInfected);
+    }
 }

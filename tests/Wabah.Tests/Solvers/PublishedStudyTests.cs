@@ -7,6 +7,10 @@ namespace Wabah.Tests.Solvers;
 /// </summary>
 public sealed class PublishedStudyTests
 {
+    /// <param name="example">The example's name.</param>
+    /// <param name="change">A change to its solver or its time span, as <see cref="OptionsFor"/> reads it.</param>
+    /// <param name="scenario">The position of the scenario.</param>
+    /// <param name="values">Outcomes, each followed by its value, between semicolons.</param>
     [Theory]
     [InlineData("bali", "", 0, "S(1) 4232951.744218; I(1) 90930.866893; R(1) 91117.388889; I(2022-09-30) 9701.065000")]
     [InlineData(
@@ -72,16 +76,14 @@ public sealed class PublishedStudyTests
     )]
     public void A_run_gives_the_reference_values(string example, string change, int scenario, string values)
     {
-        var options = new StudyOptions
+        var run = Study.Load(ExamplePath(example), OptionsFor(change)).Simulate().Scenarios[scenario];
+        foreach (var pair in values.Split("; "))
         {
-            Solver = change == "adaptive" ? SolverMethod.Adaptive : null,
-            Step = change == "step 1" ? 1 : null,
-            Time = change == "longer" ? "0:4000" : null,
-        };
-        var run = Study.Load(ExamplePath(example), options).Simulate().Scenarios[scenario];
-        Assert.All(values.Split("; ").Select(pair => pair.Split(' ')), pair =>
-            AssertRoundsTo(pair[1], run.Outcome(pair[0]))
-        );
+            var words = pair.Split(' ');
+            var outcome = words[0];
+            var figure = words[1];
+            AssertRoundsTo(figure, run.Outcome(outcome));
+        }
     }
 
     [Theory]
@@ -94,38 +96,35 @@ public sealed class PublishedStudyTests
     public void An_example_has_these_unreproduced_claims_and_warnings(string example, string claims, string warnings)
     {
         var result = Study.Load(ExamplePath(example)).Simulate();
-        Assert.Equal(
-            claims,
-            string.Join(
-                ' ',
-                result
-                    .ClaimChecks.Where(claimCheck => claimCheck.IsReproduced != true)
-                    .Select(claimCheck => claimCheck.Claim.Outcome.Text)
-            )
-        );
+        var unreproduced = result.ClaimChecks.Where(check => check.IsReproduced != true);
+        Assert.Equal(claims, string.Join(' ', unreproduced.Select(check => check.Claim.Outcome.Text)));
         Assert.Equal(warnings, string.Join(' ', result.Diagnostics.Select(warning => warning.Code)));
     }
 
     [Fact]
-    public void The_boarding_school_has_the_reference_sum_of_squares() =>
-        AssertRoundsTo(
-            "4121.9415",
-            Study
-                .Load(ExamplePath("boarding-school"))
-                .Simulate()
-                .Scenarios[0]
-                .Comparisons[0]
-                .Rows.Sum(row => row.Error * row.Error)
-        );
+    public void The_boarding_school_has_the_reference_sum_of_squares()
+    {
+        var baseline = Study.Load(ExamplePath("boarding-school")).Simulate().Scenarios[0];
+        var sumOfSquares = baseline.Comparisons[0].Rows.Sum(row => row.Error * row.Error);
+        AssertRoundsTo("4121.9415", sumOfSquares);
+    }
 
     [Fact]
     public void The_real_Bali_series_gives_its_MAPE_and_the_running_total_warning()
     {
-        var result = Study
-            .Load(ExamplePath("bali"), new StudyOptions { DataFile = ReferencePath("data/indonesia/bali.csv") })
-            .Simulate();
+        var options = new StudyOptions { DataFile = ReferencePath("data/indonesia/bali.csv") };
+        var result = Study.Load(ExamplePath("bali"), options).Simulate();
         AssertRoundsTo("50.66", result.Scenarios[0].Outcome("mape(I)"));
         Assert.Equal(350, result.Scenarios[0].Comparisons[0].MapeRowCount);
         Assert.Contains(result.Diagnostics, warning => warning.Code == "W210");
     }
+
+    private static StudyOptions OptionsFor(string change) =>
+        change switch
+        {
+            "adaptive" => new StudyOptions { Solver = SolverMethod.Adaptive },
+            "step 1" => new StudyOptions { Step = 1 },
+            "longer" => new StudyOptions { Time = "0:4000" },
+            _ => new StudyOptions(),
+        };
 }

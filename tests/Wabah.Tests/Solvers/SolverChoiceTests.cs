@@ -20,7 +20,7 @@ public sealed class SolverChoiceTests : IDisposable
 
         """;
 
-    private const string Fitted = """
+    private const string FitLines = """
         data "cases.csv"
         observe I = "Cases"
         fit beta in 0.1 to 2
@@ -30,9 +30,9 @@ public sealed class SolverChoiceTests : IDisposable
     /// <summary>So loose that a run by the adaptive solver cannot pass for an exact one.</summary>
     private const string LooseTolerance = "--rtol 0.1";
 
-    private readonly Sandbox box = new();
+    private readonly Sandbox sandbox = new();
 
-    public SolverChoiceTests() => box.Write("cases.csv", "day,Cases\n2,2\n4,3\n6,4\n8,8\n10,12\n12,19\n14,31\n");
+    public SolverChoiceTests() => sandbox.Write("cases.csv", "day,Cases\n2,2\n4,3\n6,4\n8,8\n10,12\n12,19\n14,31\n");
 
     [Theory]
     [InlineData("simulate", "")]
@@ -48,13 +48,13 @@ public sealed class SolverChoiceTests : IDisposable
     [InlineData("fit", "--method rates")]
     [InlineData("forecast", "")]
     public void The_exact_solver_is_refused_for_an_SEIR(string command, string options) =>
-        AssertRefused(Call(command, Seir + Fitted + "solver exact", options));
+        AssertRefused(Call(command, Seir + FitLines + "solver exact", options));
 
     [Theory]
     [InlineData("fit")]
     [InlineData("forecast")]
     public void The_exact_solver_is_refused_for_a_rate_that_changes(string command) =>
-        AssertRefused(Call(command, Sir + Fitted.TrimEnd() + " changing every 7\nsolver exact", ""));
+        AssertRefused(Call(command, Sir + FitLines.TrimEnd() + " changing every 7\nsolver exact", ""));
 
     [Fact]
     public void A_sweep_of_an_SIR_uses_the_exact_solution()
@@ -66,10 +66,16 @@ public sealed class SolverChoiceTests : IDisposable
         foreach (var line in lines.Skip(1))
         {
             var row = Array.ConvertAll(line.Split(','), cell => double.Parse(cell, CultureInfo.InvariantCulture));
-            var threshold = 1000 * 0.25 / row[0];
-            var peak = 1000 - (threshold * (1 + Math.Log((1000 - row[1]) / threshold)));
-            AssertNear(peak, row[2]);
-            AssertNear(row[0] * peak, row[3]);
+            var beta = row[0];
+            var firstCases = row[1];
+            var peak = row[2];
+            var peakOfProduct = row[3];
+
+            // An SIR model peaks when S has fallen to γN/β.
+            var threshold = 1000 * 0.25 / beta;
+            var exactPeak = 1000 - (threshold * (1 + Math.Log((1000 - firstCases) / threshold)));
+            AssertNear(exactPeak, peak);
+            AssertNear(beta * exactPeak, peakOfProduct);
         }
     }
 
@@ -77,7 +83,7 @@ public sealed class SolverChoiceTests : IDisposable
     public void A_fit_of_an_SIR_uses_the_exact_solution()
     {
         double LogLikelihood(string solver, string options) =>
-            Call("fit", Sir + Fitted + solver, $"--json {options}").Json.GetProperty("log_likelihood").GetDouble();
+            Call("fit", Sir + FitLines + solver, $"--json {options}").Json.GetProperty("log_likelihood").GetDouble();
 
         AssertNear(LogLikelihood("", ""), LogLikelihood("solver exact", LooseTolerance), 1e-7);
     }
@@ -88,28 +94,28 @@ public sealed class SolverChoiceTests : IDisposable
     [InlineData("solver exact")]
     public void Every_solver_can_be_cancelled(string solver)
     {
-        var study = box.Load(
+        var study = sandbox.Load(
             Sir + "observe I = \"Cases\"\nfit beta in 0.1 to 2\n" + solver,
             "day,Cases\n2,2\n4,3\n6,4\n"
         );
         var cancelled = new CancellationToken(canceled: true);
-        var options = new FitSettings(Wabah.Inference.FitMethod.Likelihood, new() { Cancellation = cancelled });
+        var options = new FitSettings(FitMethod.Likelihood, new() { Cancellation = cancelled });
         Assert.Throws<OperationCanceledException>(() => study.Simulate(cancelled));
         Assert.Throws<OperationCanceledException>(() => study.Fit(options));
     }
 
-    public void Dispose() => box.Dispose();
+    public void Dispose() => sandbox.Dispose();
 
-    private static void AssertRefused(CommandOutput commandOutput)
+    private static void AssertRefused(CommandOutput output)
     {
-        Assert.Equal(1, commandOutput.ExitCode);
-        Assert.Contains("E403", commandOutput.Error, StringComparison.Ordinal);
+        Assert.Equal(1, output.ExitCode);
+        Assert.Contains("E403", output.Error, StringComparison.Ordinal);
     }
 
     private CommandOutput Call(string command, string study, string options) =>
         RunCommand([
             command,
-            box.Write("study.wabah", study),
+            sandbox.Write("study.wabah", study),
             .. options.Split(' ', StringSplitOptions.RemoveEmptyEntries),
         ]);
 }
