@@ -2,100 +2,148 @@ using Wabah.Algebra;
 
 namespace Wabah.Analysis;
 
-/// <summary>
-/// A weighted sum of compartments that never changes. Its pivot has weight 1, and is in no other law.
-/// </summary>
+/// <summary>A weighted sum of compartments that never changes, such as S + I + R in a closed population.</summary>
+/// <param name="Pivot">
+/// A compartment that has weight 1 in this law and is in no other, so that the law can take the place of its equation.
+/// </param>
+/// <param name="Weights">The weight of every compartment of the model.</param>
 internal sealed record ConservationLaw(int Pivot, double[] Weights)
 {
+    /// <summary>A sum below this share of the size of its terms is rounding error, and counts as zero.</summary>
+    private const double CancellationTolerance = 1e-12;
+
+    /// <summary>A weight this close to a whole number is taken to be that number.</summary>
+    private const double WholeNumberTolerance = 1e-11;
+
+    /// <summary>The compartments that are in the sum.</summary>
     public IEnumerable<int> Compartments => Enumerable.Range(0, Weights.Length).Where(i => Weights[i] != 0);
 
-    public double Total(IReadOnlyList<double> state) => Compartments.Sum(i => Weights[i] * state[i]);
-
-    public Expr TotalFormula(Func<int, Expr> valueOf) => Build.Sum(Compartments.Select(i => Weights[i] * valueOf(i)));
-
     /// <summary>
-    /// The weights under which the rates cancel term by term, at the parameters' values at the start.
+    /// Finds the weights under which some compartments' rates cancel term by term, with the parameters' values at the
+    /// start. They are the null space of the terms' coefficients, which Gauss–Jordan elimination gives.
     /// </summary>
+    /// <param name="system">The model.</param>
+    /// <param name="compartments">The compartments that a law may include.</param>
+    /// <param name="rates">The rate of each of them.</param>
     public static List<ConservationLaw> FindAll(
         AutonomousSystem system,
-        IReadOnlyList<int> members,
+        IReadOnlyList<int> compartments,
         IReadOnlyList<Expr> rates
     )
     {
-        var rows = Coefficients(system, rates);
-        var leading = new Dictionary<int, double[]>();
-        foreach (var column in Enumerable.Range(0, members.Count))
+        var rowsByLeadingColumn = Reduce(CoefficientRows(system, rates), compartments.Count);
+        var freeColumns = Enumerable.Range(0, compartments.Count).Except(rowsByLeadingColumn.Keys);
+        var laws = new List<ConservationLaw>();
+        foreach (var freeColumn in freeColumns)
         {
-            if (rows.MaxBy(row => Math.Abs(row[column])) is { } best && best[column] != 0)
+            var weights = new double[system.CompartmentCount];
+            weights[compartments[freeColumn]] = 1;
+            foreach (var (leadingColumn, row) in rowsByLeadingColumn)
             {
-                rows.Remove(best);
-                var unit = Array.ConvertAll(best, value => value / best[column]);
-                foreach (var row in rows.Concat(leading.Values))
-                {
-                    Clear(row, unit, column);
-                }
+                // Subtracting from 0, unlike negating, never gives −0.
+                weights[compartments[leadingColumn]] = 0 - RoundIfNearlyWhole(row[freeColumn]);
+            }
 
-                leading[column] = unit;
+            laws.Add(new ConservationLaw(compartments[freeColumn], weights));
+        }
+
+        return laws;
+    }
+
+    /// <summary>The value of the sum in a state.</summary>
+    public double Total(IReadOnlyList<double> state) => Compartments.Sum(i => Weights[i] * state[i]);
+
+    /// <summary>The sum as a formula, given a formula for each compartment.</summary>
+    public Expr TotalFormula(Func<int, Expr> formulaOf) =>
+        Build.Sum(Compartments.Select(i => Weights[i] * formulaOf(i)));
+
+    /// <summary>A row for each product of compartments in the rates, such as S·I, with its coefficient in each rate.</summary>
+    private static List<double[]> CoefficientRows(AutonomousSystem system, IReadOnlyList<Expr> rates)
+    {
+        var expansion = new Expansion(_ => null);
+        var terms = new List<RateTerm>();
+        foreach (var (rate, formula) in rates.Index())
+        {
+            terms.AddRange(expansion.Expand(formula).Terms.Select(term => new RateTerm(rate, term)));
+        }
+
+        var isStateByVariable = new Dictionary<int, bool>();
+        bool IsState(int variable)
+        {
+            if (!isStateByVariable.TryGetValue(variable, out var isState))
+            {
+                isState = system.DependsOnState(expansion.AtomOf(variable));
+                isStateByVariable[variable] = isState;
+            }
+
+            return isState;
+        }
+
+        // A term's coefficient is its value when the parameters are filled in and every other factor is 1.
+        double CoefficientOf(Term term) =>
+            Polynomial
+                .FromTerm(term.Coefficient, term.Monomial)
+                .Evaluate(variable => IsState(variable) ? 1 : system.Model.EvaluateAtStart(expansion.AtomOf(variable)));
+
+        var rows = new List<double[]>();
+        foreach (var likeTerms in terms.GroupBy(entry => entry.Term.Monomial.Where(IsState)))
+        {
+            var coefficients = likeTerms.ToLookup(entry => entry.Rate, entry => CoefficientOf(entry.Term));
+            var row = Enumerable.Range(0, rates.Count).Select(rate => SumOrZero([.. coefficients[rate]])).ToArray();
+            if (row.Any(value => value != 0) && row.All(double.IsFinite))
+            {
+                rows.Add(row);
             }
         }
 
-        return
-        [
-            .. Enumerable
-                .Range(0, members.Count)
-                .Except(leading.Keys)
-                .Select(free =>
-                {
-                    var weights = new double[system.CompartmentCount];
-                    weights[members[free]] = 1;
-                    foreach (var (column, row) in leading)
-                    {
-                        weights[members[column]] =
-                            Math.Abs(row[free] - Math.Round(row[free])) < 1e-11
-                                ? 0 - Math.Round(row[free])
-                                : -row[free];
-                    }
-
-                    return new ConservationLaw(members[free], weights);
-                }),
-        ];
+        return rows;
     }
 
-    private static void Clear(double[] row, double[] unit, int column)
+    /// <summary>The reduced row echelon form, as the row that leads in each column that has one.</summary>
+    private static Dictionary<int, double[]> Reduce(List<double[]> rows, int columnCount)
+    {
+        var reduced = new Dictionary<int, double[]>();
+        for (var column = 0; column < columnCount; column++)
+        {
+            var largest = rows.MaxBy(row => Math.Abs(row[column]));
+            if (largest is null || largest[column] == 0)
+            {
+                continue;
+            }
+
+            rows.Remove(largest);
+            var leadingRow = Array.ConvertAll(largest, value => value / largest[column]);
+            foreach (var row in rows.Concat(reduced.Values))
+            {
+                Eliminate(row, leadingRow, column);
+            }
+
+            reduced[column] = leadingRow;
+        }
+
+        return reduced;
+    }
+
+    /// <summary>Makes a row zero in a column, by subtracting a multiple of a row that has a 1 there.</summary>
+    private static void Eliminate(double[] row, double[] leadingRow, int column)
     {
         var factor = row[column];
         for (var j = 0; j < row.Length; j++)
         {
-            row[j] = Net([row[j], -factor * unit[j]]);
+            row[j] = SumOrZero([row[j], -factor * leadingRow[j]]);
         }
     }
 
-    /// <summary>A sum in which what cancels but for rounding does cancel.</summary>
-    private static double Net(IReadOnlyCollection<double> terms) =>
-        Math.Abs(terms.Sum()) <= 1e-12 * terms.Sum(Math.Abs) ? 0 : terms.Sum();
-
-    /// <summary>For each product of compartments, its coefficient in each rate.</summary>
-    private static List<double[]> Coefficients(AutonomousSystem system, IReadOnlyList<Expr> rates)
+    /// <summary>The sum of some terms, or exactly zero if they cancel except for rounding error.</summary>
+    private static double SumOrZero(IReadOnlyCollection<double> terms)
     {
-        var expansion = new Expansion(_ => null);
-        var moving = new Dictionary<int, bool>();
-        bool Moves(int variable) =>
-            moving.TryGetValue(variable, out var known)
-                ? known
-                : moving[variable] = system.DependsOnState(expansion.AtomOf(variable));
-        double Value(Term term) =>
-            Polynomial
-                .FromTerm(term.Coefficient, term.Monomial)
-                .Evaluate(variable => Moves(variable) ? 1 : system.Model.EvaluateAtStart(expansion.AtomOf(variable)));
-        return
-        [
-            .. rates
-                .SelectMany((rate, i) => expansion.Expand(rate).Terms.Select(term => (i, term)))
-                .ToList()
-                .GroupBy(pair => pair.term.Monomial.Where(Moves))
-                .Select(group => group.ToLookup(pair => pair.i, pair => Value(pair.term)))
-                .Select(values => Enumerable.Range(0, rates.Count).Select(i => Net([.. values[i]])).ToArray())
-                .Where(row => row.Any(value => value != 0) && row.All(double.IsFinite)),
-        ];
+        var sum = terms.Sum();
+        return Math.Abs(sum) <= CancellationTolerance * terms.Sum(Math.Abs) ? 0 : sum;
     }
+
+    private static double RoundIfNearlyWhole(double value) =>
+        Math.Abs(value - Math.Round(value)) < WholeNumberTolerance ? Math.Round(value) : value;
+
+    /// <summary>A term, and the index of the rate that it is in.</summary>
+    private readonly record struct RateTerm(int Rate, Term Term);
 }

@@ -3,244 +3,354 @@ using Wabah.Numerics;
 
 namespace Wabah.Analysis;
 
-/// <summary>An equilibrium on a branch: the parameter's value, and the sum of the infectious.</summary>
-internal sealed record BifurcationDiagramPoint(double ParameterValue, double Infectious, bool IsStable);
-
-/// <summary>The equilibria as one parameter varies through a value at which R0 = 1.</summary>
-/// <param name="Parameter">Its name.</param>
-/// <param name="CriticalValue">Where R0 = 1.</param>
-/// <param name="IsBackward">Whether the endemic branch sets out towards R0 below 1.</param>
-/// <param name="DiseaseFreeBranch">Points on the disease-free branch.</param>
-/// <param name="EndemicBranch">Points along the endemic branch.</param>
-/// <param name="Folds">Where the endemic branch turns back.</param>
-internal sealed record BifurcationDiagram(
-    string Parameter,
-    double CriticalValue,
-    bool IsBackward,
-    IReadOnlyList<BifurcationDiagramPoint> DiseaseFreeBranch,
-    IReadOnlyList<BifurcationDiagramPoint> EndemicBranch,
-    IReadOnlyList<BifurcationDiagramPoint> Folds
-);
-
 /// <summary>
-/// Follows the endemic branch from where it leaves the disease-free one, by pseudo-arclength continuation in the plane
-/// of the parameter and the logarithm of the infected.
+/// Computes the bifurcation diagram of one parameter, by following the endemic equilibrium from where it leaves the
+/// disease-free one at R0 = 1.
 /// </summary>
-internal sealed class Continuation(R0Analysis r0Analysis, Equilibria equilibria, ParameterEffect parameterEffect)
+/// <remarks>
+/// The method is pseudo-arclength continuation. Each step predicts the next point by extending the branch in a straight
+/// line, and corrects it by Newton's method at right angles to that line. Unlike stepping in the parameter, this can
+/// follow a branch round a fold. Lengths and angles are measured in a plane whose axes are the parameter, as a share of
+/// its range, and the "level": the logarithm of the number infected, divided by <see cref="LogRange"/>.
+/// </remarks>
+internal sealed class Continuation
 {
-    private const int MostPoints = 900;
+    /// <summary>A change of this much in the logarithm of the infected counts as far as the parameter's range.</summary>
+    private const double LogRange = 5;
+
+    // The parameter's range runs from 0 to twice its critical value. It is widened to 1.3 times the present value if
+    // that is larger, but to no more than 20 times the critical one.
+    private const double CriticalValueFactor = 2;
+    private const double PresentValueFactor = 1.3;
+    private const double MaxCriticalValueFactor = 20;
+
+    /// <summary>The branch begins with this many infected, as a share of the largest compartment.</summary>
+    private const double FirstInfectedShare = 1e-9;
+
+    // Step control. A step grows after a success, and is divided after a failure.
+    private const int MaxPointCount = 900;
     private const double LongestStep = 0.02;
+    private const double ShortestStep = 1e-7;
+    private const double StepGrowth = 1.5;
+    private const double StepDivisor = 3;
 
-    /// <summary>This many e-folds of the infected are as far as the parameter's whole range.</summary>
-    private const double Folds = 5;
+    // In its first unit of level, the branch has far too few infected to show in a figure. While it also rises almost
+    // vertically there, the steps are several times longer.
+    private const double InvisibleLevels = 1;
+    private const double VerticalCosine = 0.9999;
+    private const double InvisibleStepFactor = 8;
 
-    private readonly AutonomousSystem system = r0Analysis.System;
-    private readonly Subsystem core = equilibria.DynamicSubsystem;
-    private readonly double critical = parameterEffect.NearestThreshold!.Value;
-    private readonly double range =
-        2
-        * Math.Max(
-            Math.Abs(parameterEffect.NearestThreshold!.Value),
-            Math.Min(0.65 * Math.Abs(parameterEffect.Value), 10 * Math.Abs(parameterEffect.NearestThreshold!.Value))
-        );
+    // Newton's method. It has converged when no value changes by more than a share of its own size, plus rounding error
+    // in the largest compartment. The derivative in the parameter is a difference over a share of its range.
+    private const int MaxIterationCount = 12;
+    private const double ConvergenceTolerance = 1e-9;
+    private const double RoundingTolerance = 1e-15;
+    private const double NegativeTolerance = 1e-12;
+    private const double DifferenceShare = 1e-7;
 
-    /// <summary>The diagram, or null if no endemic branch starts there.</summary>
+    // The diagram. Points within a tiny share of the range from the critical value cannot show on which side they lie.
+    private const double CriticalMarginShare = 1e-7;
+    private const int MinEndemicPointCount = 5;
+    private const int DiseaseFreePointCount = 100;
+
+    // Locating a fold. The spacing of a parabola's three points is divided until it is below FoldTolerance, and a vertex
+    // more than MaxVertexOffset spacings away is not believed.
+    private const double FoldSpacingDivisor = 8;
+    private const double FoldTolerance = 1e-6;
+    private const double MaxVertexOffset = 4;
+
+    private static readonly Direction Upward = new(Level: 1, Parameter: 0);
+
+    private readonly R0Analysis r0;
+    private readonly AutonomousSystem system;
+    private readonly Subsystem subsystem;
+    private readonly string parameterName;
+    private readonly double criticalValue;
+    private readonly double range;
+
+    /// <param name="r0">The model's R0.</param>
+    /// <param name="equilibria">The model's equilibria.</param>
+    /// <param name="parameter">The parameter to vary, which must have a threshold.</param>
+    public Continuation(R0Analysis r0, Equilibria equilibria, ParameterEffect parameter)
+    {
+        this.r0 = r0;
+        system = r0.System;
+        subsystem = equilibria.DynamicSubsystem;
+        parameterName = parameter.Name;
+        criticalValue = parameter.NearestThreshold!.Value;
+        var criticalSize = Math.Abs(criticalValue);
+        var widened = Math.Min(PresentValueFactor * Math.Abs(parameter.Value), MaxCriticalValueFactor * criticalSize);
+        range = Math.Max(CriticalValueFactor * criticalSize, widened);
+    }
+
+    /// <summary>The diagram; null if no endemic branch begins at the critical value.</summary>
     public BifurcationDiagram? Trace()
     {
-        if (Seed() is not { } first || Correct(first, 1, 0) is not { } start)
+        if (GuessFirstPoint() is not { } guess || Correct(guess, Upward) is not { } first)
         {
             return null;
         }
 
-        List<Node> nodes = [start];
-        var towards = (Level: 1.0, Parameter: 0.0);
-        var length = LongestStep;
-        while (
-            nodes.Count < MostPoints
-            && length > 1e-7
-            && nodes[^1].Parameter / critical > 0
-            && Math.Abs(nodes[^1].Parameter) < range
-            && nodes[^1].Level >= start.Level
-        )
+        var branch = FollowBranch(first);
+        branch.RemoveAll(point => Math.Abs(point.Parameter - criticalValue) <= CriticalMarginShare * range);
+        if (branch.Count < MinEndemicPointCount)
         {
-            // Far below anything that a figure can show, the branch is all but straight.
-            var stride = length * (towards.Level > 0.9999 && nodes[^1].Level < start.Level + (5 / Folds) ? 8 : 1);
-            if (
-                Correct(Predict(nodes, stride), towards.Level, towards.Parameter) is { } next
-                && Distance(nodes[^1], next) is var gap
-                && gap < 2 * stride
-            )
+            return null;
+        }
+
+        return new BifurcationDiagram(
+            parameterName,
+            criticalValue,
+            IsBackward: R0At(branch[0].Parameter) < 1,
+            DiseaseFreeBranch(),
+            branch.ConvertAll(Describe),
+            FindFolds(branch).ConvertAll(Describe)
+        );
+    }
+
+    /// <summary>
+    /// The disease-free state at the critical value, with a few infected in the proportions that neither grow nor shrink.
+    /// </summary>
+    private BranchPoint? GuessFirstPoint()
+    {
+        var values = ValuesAt(criticalValue);
+        var state = r0.DiseaseFree.Solve(values);
+        var proportions = r0.NextGeneration.InfectedProportions(state, system.ParameterVector(values));
+        var infectedCount = FirstInfectedShare * state.Max();
+        foreach (var (position, compartment) in system.Roles.Infected.Index())
+        {
+            state[compartment] = infectedCount * proportions[position];
+        }
+
+        return infectedCount > 0 && proportions.All(double.IsFinite) ? CreatePoint(state, criticalValue) : null;
+    }
+
+    private List<BranchPoint> FollowBranch(BranchPoint first)
+    {
+        List<BranchPoint> branch = [first];
+        var direction = Upward;
+        var stepLength = LongestStep;
+        while (branch.Count < MaxPointCount && stepLength > ShortestStep && IsInDiagram(branch[^1], first.Level))
+        {
+            var last = branch[^1];
+            var isInvisible = direction.Level > VerticalCosine && last.Level < first.Level + InvisibleLevels;
+            var length = isInvisible ? InvisibleStepFactor * stepLength : stepLength;
+            var guess = branch.Count == 1 ? PredictSecond(last, length) : Predict(branch[^2], last, length);
+
+            // A corrected point that is far from its guess may lie on another branch.
+            if (Correct(guess, direction) is { } next && Distance(last, next) < 2 * length)
             {
-                towards = ((next.Level - nodes[^1].Level) / gap, (next.Parameter - nodes[^1].Parameter) / range / gap);
-                length = Math.Min(LongestStep, 1.5 * length);
-                nodes.Add(next);
+                direction = DirectionBetween(last, next);
+                stepLength = Math.Min(LongestStep, StepGrowth * stepLength);
+                branch.Add(next);
             }
             else
             {
-                length /= 3;
+                stepLength /= StepDivisor;
             }
         }
 
-        var clear = nodes.FindAll(node => Math.Abs(node.Parameter - critical) > 1e-7 * range);
-        return clear.Count < 5
-            ? null
-            : new BifurcationDiagram(
-                parameterEffect.Name,
-                critical,
-                R0(clear[0].Parameter) < 1,
-                [
-                    .. Enumerable
-                        .Range(1, 100)
-                        .Select(i => Math.CopySign(range, critical) * i / 100)
-                        .Append(critical)
-                        .Order()
-                        .Select(value => (value, R0: R0(value)))
-                        .Where(pair => !double.IsNaN(pair.R0))
-                        .Select(pair => new BifurcationDiagramPoint(pair.value, 0, pair.R0 < 1)),
-                ],
-                [.. clear.Select(Describe)],
-                [
-                    .. Enumerable
-                        .Range(1, clear.Count - 2)
-                        .Where(i =>
-                            (clear[i].Parameter - clear[i - 1].Parameter)
-                                * (clear[i + 1].Parameter - clear[i].Parameter)
-                            < 0
-                        )
-                        .Select(i => Describe(Fold(clear[i - 1], clear[i], clear[i + 1]))),
-                ]
-            );
+        return branch;
     }
 
-    private double R0(double parameter) =>
-        r0Analysis.Evaluate(R0Sensitivity.StartValuesWith(system, parameterEffect.Name, parameter));
+    private bool IsInDiagram(BranchPoint point, double lowestLevel) =>
+        point.Parameter / criticalValue > 0 && Math.Abs(point.Parameter) < range && point.Level >= lowestLevel;
 
-    private double Level(double[] state) => Math.Log(system.Roles.Infected.Sum(i => state[i])) / Folds;
-
-    private double Distance(Node a, Node b) => double.Hypot(b.Level - a.Level, (b.Parameter - a.Parameter) / range);
-
-    private BifurcationDiagramPoint Describe(Node node) =>
-        new(
-            node.Parameter,
-            system.Roles.Infectious.Sum(i => node.State[i]),
-            Stability
-                .Analyse(
-                    core,
-                    node.State,
-                    system.ParameterVector(R0Sensitivity.StartValuesWith(system, parameterEffect.Name, node.Parameter))
-                )
-                .Kind == StabilityKind.Stable
-        );
-
-    /// <summary>
-    /// The disease-free state at the threshold, with a trace of infection in the mix that neither grows nor shrinks.
-    /// </summary>
-    private Node? Seed()
+    /// <summary>With no direction known yet, the first step only multiplies the infected.</summary>
+    private BranchPoint PredictSecond(BranchPoint first, double length)
     {
-        var values = R0Sensitivity.StartValuesWith(system, parameterEffect.Name, critical);
-        var state = r0Analysis.DiseaseFree.Solve(values);
-        var mix = PhasePlane.InfectedProportions(r0Analysis, state, system.ParameterVector(values));
-        var size = 1e-9 * state.Max();
-        foreach (var (j, i) in system.Roles.Infected.Index())
+        double[] state = [.. first.State];
+        foreach (var compartment in system.Roles.Infected)
         {
-            state[i] = size * mix[j];
+            state[compartment] *= Math.Exp(LogRange * length);
         }
 
-        return size > 0 && mix.All(double.IsFinite) ? new Node(state, critical, Level(state)) : null;
+        return CreatePoint(state, first.Parameter);
     }
 
-    private Node Predict(List<Node> nodes, double length)
+    /// <summary>Extends the line through two points. The infected compartments are extended in their logarithms.</summary>
+    private BranchPoint Predict(BranchPoint previous, BranchPoint last, double length)
     {
-        var last = nodes[^1];
-        var before = nodes.Count > 1 ? nodes[^2] : null;
-        var share = before is null ? 0 : length / Distance(before, last);
-        double[] state =
-        [
-            .. last.State.Select(
-                (value, i) =>
-                    !system.Roles.Infected.Contains(i)
-                        ? value + (share * (value - (before?.State[i] ?? 0)))
-                        : value
-                            * (
-                                before is null ? Math.Exp(Folds * length)
-                                : before.State[i] > 0 ? Math.Pow(Math.Max(0, value) / before.State[i], share)
-                                : 1
-                            )
-            ),
-        ];
-        return new Node(state, last.Parameter + (share * (last.Parameter - (before?.Parameter ?? 0))), Level(state));
-    }
-
-    /// <summary>Newton's method from a guess, moving only at right angles to a direction.</summary>
-    private Node? Correct(Node guess, double level, double parameter)
-    {
-        var state = (double[])[.. guess.State];
-        var p = guess.Parameter;
-        var n = core.Compartments.Count;
-        for (var iteration = 0; iteration < 12; iteration++)
+        var share = length / Distance(previous, last);
+        double[] state = [.. last.State];
+        for (var i = 0; i < state.Length; i++)
         {
-            var (residual, slopes) = Conditions(state, p);
-            var moved = Conditions(state, p + (1e-7 * range)).Residual;
-            var infected = system.Roles.Infected.Sum(i => state[i]);
-            var bordered = Matrix<double>.Build.Dense(n + 1, n + 1, (i, j) => i < n
-                    ? j < n
-                        ? slopes.At(i, j)
-                        : (moved[i] - residual[i]) / (1e-7 * range)
-                    : j == n
-                        ? parameter / range
-                        : system.Roles.Infected.Contains(core.Compartments[j])
-                            ? level / infected / Folds
-                            : 0);
-            var off = (level * (Level(state) - guess.Level)) + (parameter * (p - guess.Parameter) / range);
-            double[] sizes = [.. core.Compartments.Select(i => Math.Max(Math.Abs(state[i]), infected)), range];
-            if (MatrixMath.SolveScaled(bordered, [.. residual, off], sizes) is not { } change)
+            if (!system.IsInfected(i))
+            {
+                state[i] += share * (last.State[i] - previous.State[i]);
+            }
+            else if (previous.State[i] > 0)
+            {
+                state[i] *= Math.Pow(Math.Max(0, last.State[i]) / previous.State[i], share);
+            }
+        }
+
+        return CreatePoint(state, last.Parameter + (share * (last.Parameter - previous.Parameter)));
+    }
+
+    /// <summary>
+    /// Moves a guess onto the branch by Newton's method, at right angles to a direction. The unknowns are the
+    /// compartments and, last, the parameter. The result is null if that fails, or makes a compartment negative.
+    /// </summary>
+    private BranchPoint? Correct(BranchPoint guess, Direction direction)
+    {
+        double[] state = [.. guess.State];
+        var parameter = guess.Parameter;
+        for (var iteration = 0; iteration < MaxIterationCount; iteration++)
+        {
+            var (residual, jacobian) = BorderedSystem(state, parameter, guess, direction);
+            var infected = system.TotalInfected(state);
+            double[] sizes = [.. subsystem.Compartments.Select(i => Math.Max(Math.Abs(state[i]), infected)), range];
+            if (MatrixMath.SolveScaled(jacobian, residual, sizes) is not { } change)
             {
                 return null;
             }
 
-            core.Compartments.Index().ToList().ForEach(pair => state[pair.Item] -= change[pair.Index]);
-            p -= change[n];
-            if (
-                change
-                    .Zip(sizes)
-                    .All(pair =>
-                        Math.Abs(pair.First) < (1e-9 * pair.Second) + (pair.Second == range ? 0 : 1e-15 * state.Max())
-                    )
-            )
+            foreach (var (row, compartment) in subsystem.Compartments.Index())
             {
-                return state.All(value => value >= -1e-12 * state.Max()) ? new Node(state, p, Level(state)) : null;
+                state[compartment] -= change[row];
+            }
+
+            parameter -= change[^1];
+            if (HasConverged(change, sizes, state))
+            {
+                var lowest = -NegativeTolerance * state.Max();
+                return state.All(value => value >= lowest) ? CreatePoint(state, parameter) : null;
             }
         }
 
         return null;
     }
 
-    private (double[] Residual, Matrix<double> Jacobian) Conditions(double[] state, double parameter)
+    /// <summary>
+    /// The equilibrium conditions with their Jacobian, bordered by one more column, for the parameter, and by one more
+    /// equation: that the point has not moved from the guess along the direction.
+    /// </summary>
+    private (double[] Residual, Matrix<double> Jacobian) BorderedSystem(
+        double[] state,
+        double parameter,
+        BranchPoint guess,
+        Direction direction
+    )
     {
-        var values = R0Sensitivity.StartValuesWith(system, parameterEffect.Name, parameter);
-        return core.EquilibriumConditions(
-            state,
-            system.ParameterVector(values),
-            r0Analysis.DiseaseFree.SusceptibleStateAt(values)
-        );
-    }
+        var (residual, jacobian) = ConditionsAt(state, parameter);
+        var parameterStep = DifferenceShare * range;
+        var shiftedResidual = ConditionsAt(state, parameter + parameterStep).Residual;
+        var levelSlope = direction.Level / system.TotalInfected(state) / LogRange;
 
-    /// <summary>Homes in on a turning point by parabolas through ever closer points.</summary>
-    private Node Fold(Node before, Node near, Node after)
-    {
-        Node At(Node guess, double level) => Correct(guess with { Level = level }, 1, 0) ?? guess;
-        for (var spacing = Math.Abs(after.Level - before.Level) / 2; spacing > 1e-6; spacing /= 8)
+        var last = residual.Length;
+        var bordered = Matrix<double>.Build.Dense(last + 1, last + 1);
+        bordered.SetSubMatrix(0, 0, jacobian);
+        foreach (var (i, compartment) in subsystem.Compartments.Index())
         {
-            var offset = Wabah.Numerics.RootFinding.ParabolaVertex(
-                At(near, near.Level - spacing).Parameter,
-                near.Parameter,
-                At(near, near.Level + spacing).Parameter
-            );
-            near = Math.Abs(offset) < 4 ? At(near, near.Level + (offset * spacing)) : near;
+            bordered[i, last] = (shiftedResidual[i] - residual[i]) / parameterStep;
+            bordered[last, i] = system.IsInfected(compartment) ? levelSlope : 0;
         }
 
-        return near;
+        bordered[last, last] = direction.Parameter / range;
+        var movedInLevel = direction.Level * (LevelOf(state) - guess.Level);
+        var movedInParameter = direction.Parameter * (parameter - guess.Parameter) / range;
+        return ([.. residual, movedInLevel + movedInParameter], bordered);
     }
 
-    private sealed record Node(double[] State, double Parameter, double Level);
+    private static bool HasConverged(double[] change, double[] sizes, double[] state)
+    {
+        var roundingError = RoundingTolerance * state.Max();
+        bool IsSmall(int row) => Math.Abs(change[row]) < (ConvergenceTolerance * sizes[row]) + roundingError;
+        var parameterHasConverged = Math.Abs(change[^1]) < ConvergenceTolerance * sizes[^1];
+        return parameterHasConverged && Enumerable.Range(0, change.Length - 1).All(IsSmall);
+    }
+
+    private (double[] Residual, Matrix<double> Jacobian) ConditionsAt(double[] state, double parameter)
+    {
+        var values = ValuesAt(parameter);
+        var referenceState = r0.DiseaseFree.SusceptibleStateAt(values);
+        return subsystem.EquilibriumConditions(state, system.ParameterVector(values), referenceState);
+    }
+
+    private List<BifurcationDiagramPoint> DiseaseFreeBranch()
+    {
+        var end = Math.CopySign(range, criticalValue);
+        var evenlySpaced = Enumerable.Range(1, DiseaseFreePointCount).Select(i => end * i / DiseaseFreePointCount);
+        var points = new List<BifurcationDiagramPoint>();
+        foreach (var parameter in evenlySpaced.Append(criticalValue).Order())
+        {
+            var reproductionNumber = R0At(parameter);
+            if (!double.IsNaN(reproductionNumber))
+            {
+                points.Add(new BifurcationDiagramPoint(parameter, Infectious: 0, IsStable: reproductionNumber < 1));
+            }
+        }
+
+        return points;
+    }
+
+    /// <summary>The points at which the parameter changes direction along the branch.</summary>
+    private List<BranchPoint> FindFolds(List<BranchPoint> branch)
+    {
+        var folds = new List<BranchPoint>();
+        for (var i = 1; i < branch.Count - 1; i++)
+        {
+            var changeBefore = branch[i].Parameter - branch[i - 1].Parameter;
+            var changeAfter = branch[i + 1].Parameter - branch[i].Parameter;
+            if (changeBefore * changeAfter < 0)
+            {
+                var spacing = Math.Abs(branch[i + 1].Level - branch[i - 1].Level) / 2;
+                folds.Add(RefineFold(branch[i], spacing));
+            }
+        }
+
+        return folds;
+    }
+
+    /// <summary>Near a fold the parameter is a parabola in the level. Its vertex is found from ever closer points.</summary>
+    private BranchPoint RefineFold(BranchPoint fold, double firstSpacing)
+    {
+        for (var spacing = firstSpacing; spacing > FoldTolerance; spacing /= FoldSpacingDivisor)
+        {
+            var below = MoveToLevel(fold, fold.Level - spacing);
+            var above = MoveToLevel(fold, fold.Level + spacing);
+            var offset = RootFinding.ParabolaVertex(below.Parameter, fold.Parameter, above.Parameter);
+            if (Math.Abs(offset) < MaxVertexOffset)
+            {
+                fold = MoveToLevel(fold, fold.Level + (offset * spacing));
+            }
+        }
+
+        return fold;
+    }
+
+    /// <summary>The nearby point of the branch that has a given level; the same point if there is none.</summary>
+    private BranchPoint MoveToLevel(BranchPoint point, double level) =>
+        Correct(point with { Level = level }, Upward) ?? point;
+
+    private BifurcationDiagramPoint Describe(BranchPoint point)
+    {
+        var infectious = system.Roles.Infectious.Sum(i => point.State[i]);
+        var stability = Stability.Analyse(subsystem, point.State, system.ParameterVector(ValuesAt(point.Parameter)));
+        return new BifurcationDiagramPoint(point.Parameter, infectious, stability.Kind == StabilityKind.Stable);
+    }
+
+    private Dictionary<string, double> ValuesAt(double parameter) => system.StartValuesWith(parameterName, parameter);
+
+    private double R0At(double parameter) => r0.Evaluate(ValuesAt(parameter));
+
+    private double LevelOf(double[] state) => Math.Log(system.TotalInfected(state)) / LogRange;
+
+    private BranchPoint CreatePoint(double[] state, double parameter) => new(state, parameter, LevelOf(state));
+
+    private double Distance(BranchPoint from, BranchPoint to) =>
+        double.Hypot(to.Level - from.Level, (to.Parameter - from.Parameter) / range);
+
+    private Direction DirectionBetween(BranchPoint from, BranchPoint to)
+    {
+        var distance = Distance(from, to);
+        return new Direction((to.Level - from.Level) / distance, (to.Parameter - from.Parameter) / range / distance);
+    }
+
+    /// <summary>A state and a value of the parameter, on the branch or guessed to be.</summary>
+    private sealed record BranchPoint(double[] State, double Parameter, double Level);
+
+    /// <summary>A vector of length 1 in the plane of the level and the parameter.</summary>
+    private readonly record struct Direction(double Level, double Parameter);
 }

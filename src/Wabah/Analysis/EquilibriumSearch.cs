@@ -1,249 +1,219 @@
 using Wabah.Algebra;
-using Wabah.Model;
 using Wabah.Numerics;
 
 namespace Wabah.Analysis;
 
 /// <summary>
-/// Finds the non-negative equilibria as numbers: by exact elimination if it can, and by Newton's method if not.
+/// Finds a model's non-negative equilibria as numbers. It first tries exact elimination, which can prove that it has
+/// found them all. If that does not succeed, it runs Newton's method from many random starts.
 /// </summary>
-/// <param name="core">The compartments that the rates depend on.</param>
-/// <param name="origin">A state with the right conserved totals.</param>
-internal sealed class EquilibriumSearch(Subsystem core, double[] origin)
+internal sealed class EquilibriumSearch
 {
+    // Limits on elimination: the amount of work, and the degree of the one polynomial that may be left at its end.
     private const long Budget = 300_000;
-    private const int HighestDegree = 24;
+    private const int MaxDegree = 24;
 
-    private readonly AutonomousSystem system = core.System;
-    private readonly double size = origin
-        .Concat(core.System.Compartments.Select(name => core.System.Model.StartValues[name]))
-        .Max()
-        is > 0
-            and var largest
-        ? largest
-        : 1;
+    // The most iterations of Newton's method, to polish a root from elimination and to go from a random start.
+    private const int PolishingIterationCount = 5;
+    private const int SearchIterationCount = 60;
+
+    // Two states are the same if each compartment agrees to a share of its own value, plus a share of the population.
+    private const double SameValueTolerance = 1e-6;
+    private const double SamePopulationTolerance = 1e-11;
+
+    // Multiples of the population's size. A state with fewer infected than the first is only on its way to a disease-free
+    // one, and a state with a compartment above the second is only on its way to infinity.
+    private const double SmallestEndemicShare = 1e-12;
+    private const double LargestSizeFactor = 1e12;
+
+    private readonly Subsystem subsystem;
+    private readonly AutonomousSystem system;
+    private readonly double[] referenceState;
+    private readonly double populationSize;
+    private readonly EquilibriumNewtonSolver newton;
     private readonly List<double[]> found = [];
 
-    /// <summary>Whether the states found are proven to be all, but for disease-free ones that form a family.</summary>
+    /// <param name="subsystem">The equations of the compartments that the rates depend on.</param>
+    /// <param name="referenceState">A state that has the right conserved totals.</param>
+    public EquilibriumSearch(Subsystem subsystem, double[] referenceState)
+    {
+        this.subsystem = subsystem;
+        this.referenceState = referenceState;
+        system = subsystem.System;
+        var initialState = system.Compartments.Select(name => system.Model.StartValues[name]);
+        var largest = referenceState.Concat(initialState).Max();
+        populationSize = largest > 0 ? largest : 1;
+        newton = new EquilibriumNewtonSolver(subsystem, referenceState, populationSize);
+    }
+
+    /// <summary>Whether the states found are proven to be all, apart from a continuum of disease-free ones.</summary>
     public bool IsComplete { get; private set; }
 
     /// <summary>Whether elimination came upon a continuum of equilibria.</summary>
     public bool FoundContinuum { get; private set; }
 
-    public bool IsEndemic(double[] state) => system.Roles.Infected.Any(i => state[i] > 0);
-
-    /// <summary>The equilibria, with the known ones first.</summary>
-    public List<double[]> Find(IEnumerable<double[]> known, bool skipsDiseaseFree)
+    /// <summary>The equilibria: the known one, the disease-free ones, and then the endemic ones from the highest.</summary>
+    /// <param name="known">An equilibrium that is known already, if any.</param>
+    /// <param name="endemicOnly">Whether to leave out disease-free equilibria other than the known one.</param>
+    public List<double[]> Find(double[]? known, bool endemicOnly)
     {
-        found.AddRange(known);
-        var before = found.Count;
-        try
+        if (known is not null)
         {
-            IsComplete = Eliminate();
-        }
-        catch (AlgebraException)
-        {
-            IsComplete = false;
+            found.Add(known);
         }
 
+        var knownCount = found.Count;
+        IsComplete = TryEliminate();
         if (!IsComplete)
         {
-            Search();
-        }
-
-        return
-        [
-            .. found.Take(before),
-            .. found
-                .Skip(before)
-                .Where(state => !skipsDiseaseFree || IsEndemic(state))
-                .OrderBy(IsEndemic)
-                .ThenByDescending(state => system.Roles.Infected.Sum(i => state[i])),
-        ];
-    }
-
-    /// <summary>The parameters go in as exact numbers, so no special value of theirs can hide a solution.</summary>
-    private bool Eliminate()
-    {
-        var field = new FractionField(Budget);
-        var unknowns = core.Compartments.Select(i => field.VariableOf(system.SymbolOf(i))).ToList();
-        var equations = core.EquilibriumConditions(i => origin[i])
-            .Select(condition => field.FromExpr(Numeric(condition)))
-            .ToList();
-        if (equations.SelectMany(equation => equation.Variables()).Except(unknowns).Any())
-        {
-            return false;
-        }
-
-        var complete = true;
-        foreach (var solutionBranch in new Elimination(field, unknowns).Solve(equations))
-        {
-            if (solutionBranch.RemainingEquation is null && solutionBranch.FreeUnknowns.Count > 0)
+            foreach (var guess in new EquilibriumGuesses(subsystem, referenceState, populationSize).Generate())
             {
-                var formulas = solutionBranch.BackSubstitute();
-                FoundContinuum = true;
-                complete &=
-                    core.Compartments.Zip(unknowns)
-                        .All(pair =>
-                            !system.Roles.Infected.Contains(pair.First)
-                            || formulas.GetValueOrDefault(pair.Second)?.IsZero == true
-                        ) || formulas.Values.Any(IsNeverPositive);
-                continue;
-            }
-
-            complete &= !(solutionBranch.RemainingEquation?.DegreeIn(solutionBranch.FreeUnknowns[0]) > HighestDegree);
-            foreach (
-                var root in solutionBranch.RemainingEquation is null ? [0]
-                : complete ? RealRoots.FindCandidates(solutionBranch.RemainingEquation, solutionBranch.FreeUnknowns[0])
-                : []
-            )
-            {
-                Keep(BackSubstitute(solutionBranch, unknowns, root));
+                AddIfNew(newton.Solve(guess, SearchIterationCount));
             }
         }
 
-        return complete;
+        var others = found
+            .Skip(knownCount)
+            .Where(state => !endemicOnly || system.IsEndemic(state))
+            .OrderBy(system.IsEndemic)
+            .ThenByDescending(system.TotalInfected);
+        return [.. found.Take(knownCount), .. others];
     }
 
-    /// <summary>
-    /// A compartment that would have to be negative rules its family out, but for the edge where it is 0.
-    /// </summary>
+    /// <summary>Whether a formula of non-negative unknowns is a negative number times sums of positive terms.</summary>
     private static bool IsNeverPositive(Fraction value) =>
         value.Coefficient.Sign < 0
         && value.Monomial.IsOne
         && value.Factors.All(factor => factor.Base.Terms.All(term => term.Coefficient.Sign > 0));
 
-    /// <summary>Sums and products of parameters stay exact; only a function of them is rounded.</summary>
-    private Expr Numeric(Expr condition) =>
-        Build.Simplify(
-            condition.Rewrite(node =>
-                node is Symbol or Call && !system.DependsOnState(node) ? (Expr)system.Model.EvaluateAtStart(node) : node
-            )
-        );
-
-    private double[]? BackSubstitute(SolutionBranch solutionBranch, List<int> unknowns, double root)
+    /// <summary>Adds the equilibria that elimination finds, and returns whether they are proven to be all.</summary>
+    private bool TryEliminate()
     {
-        var values = solutionBranch.FreeUnknowns.ToDictionary(unknown => unknown, _ => root);
-        foreach (var (unknown, value) in solutionBranch.Substitutions.Reverse())
+        try
         {
-            values[unknown] = value.Evaluate(variable => values[variable]);
+            return Eliminate();
         }
-
-        var state = new double[system.CompartmentCount];
-        foreach (var (i, unknown) in core.Compartments.Zip(unknowns))
+        catch (AlgebraException)
         {
-            state[i] = Math.Abs(values[unknown]) < 1e-13 * size ? 0 : values[unknown];
+            return false;
         }
-
-        return state.All(value => value >= 0) ? Newton(state, 5) : null;
     }
 
-    /// <summary>Newton's method from many seeded starts, with every strain together and with each alone.</summary>
-    private void Search()
+    private bool Eliminate()
     {
-        var random = new Random(1);
-        var infected = system.Roles.Infected;
-        var slopes = core.Jacobian([.. origin.Select(value => value + (0.01 * size))], system.ParameterValues);
-        var places = infected.Select(i => core.Compartments.ToList().IndexOf(i)).ToList();
-        IEnumerable<int> Feeds(int a) =>
-            Enumerable
-                .Range(0, places.Count)
-                .Where(b => places[a] >= 0 && places[b] >= 0 && slopes[places[b], places[a]] > 0);
-        List<HashSet<int>> supports =
-        [
-            [.. infected],
-            [],
-            .. Enumerable
-                .Range(0, infected.Count)
-                .Select(a => DependencyGraph.Reachable([a], Feeds).Select(b => infected[b]).ToHashSet()),
-        ];
-        supports = [.. supports.Distinct(HashSet<int>.CreateSetComparer())];
-        for (
-            var attempt = 0;
-            attempt < Math.Clamp(20_000 / (core.Compartments.Count * core.Compartments.Count), 12, 400);
-            attempt++
-        )
+        // The parameters go in as exact numbers. As symbols, a special value of theirs could hide a solution.
+        var field = new FractionField(Budget);
+        var unknowns = subsystem.VariablesIn(field);
+        var conditions = subsystem.EquilibriumConditions(i => referenceState[i]);
+        var equations = conditions.ConvertAll(condition => field.FromExpr(WithParameterValues(condition)));
+
+        // Any other variable stands for a function such as exp(I), so the equations are not polynomial.
+        if (equations.SelectMany(equation => equation.Variables()).Except(unknowns).Any())
         {
-            var support = supports[attempt % 2 == 0 ? 0 : attempt / 2 % supports.Count];
-            var level = Math.Pow(10, -5 * random.NextDouble() * random.NextDouble());
-            double Guess(int i) =>
-                !core.Compartments.Contains(i) ? 0
-                : !infected.Contains(i)
-                    ? random.NextDouble() * (origin[i] > 0 && attempt % 3 > 0 ? origin[i] : size * Math.Sqrt(level))
-                : support.Contains(i) && (attempt % 6 != 5 || random.Next(2) == 0)
-                    ? (0.05 + random.NextDouble()) * size * level / support.Count
-                : 0;
-            Keep(Newton([.. Enumerable.Range(0, system.CompartmentCount).Select(Guess)], 60));
+            return false;
         }
+
+        var isComplete = true;
+        foreach (var branch in new Elimination(field, unknowns).Solve(equations))
+        {
+            if (branch.RemainingEquation is { } polynomial)
+            {
+                var unknown = branch.FreeUnknowns[0];
+                isComplete &= polynomial.DegreeIn(unknown) <= MaxDegree;
+                if (isComplete)
+                {
+                    AddRoots(branch, unknowns, RealRoots.FindCandidates(polynomial, unknown));
+                }
+            }
+            else if (branch.FreeUnknowns.Count == 0)
+            {
+                // Every unknown has its formula, so the root is not used.
+                AddRoots(branch, unknowns, roots: [0]);
+            }
+            else
+            {
+                var formulas = branch.BackSubstitute();
+                FoundContinuum = true;
+                isComplete &= HoldsNoEndemicState(formulas, unknowns);
+            }
+        }
+
+        return isComplete;
     }
 
     /// <summary>
-    /// The infected are moved by factors and their equations taken per head, which keeps the disease-free state from
-    /// attracting every start. One that starts at zero stays there.
+    /// Whether a continuum of solutions has nobody infected, or else needs a negative compartment. Then it cannot hide
+    /// an endemic equilibrium.
     /// </summary>
-    private double[]? Newton(double[] state, int iterations)
+    private bool HoldsNoEndemicState(Dictionary<int, Fraction> formulas, List<int> unknowns)
     {
-        for (var iteration = 0; iteration <= iterations; iteration++)
-        {
-            var (residual, slopes) = core.EquilibriumConditions(state, system.ParameterValues, origin);
-            if (core.AreNegligible(residual, slopes, state, iteration == iterations ? 1e-10 : 1e-14))
-            {
-                return state;
-            }
-
-            foreach (var (j, i) in core.Compartments.Index().Where(pair => system.Roles.Infected.Contains(pair.Item)))
-            {
-                if (state[i] == 0)
-                {
-                    slopes.ClearRow(j);
-                    slopes[j, j] = 1;
-                    residual[j] = 0;
-                }
-                else if (core.ConservationLaws.All(law => law.Pivot != i))
-                {
-                    slopes[j, j] -= residual[j] / state[i];
-                }
-            }
-
-            if (
-                MatrixMath.SolveScaled(
-                    slopes,
-                    residual,
-                    [.. core.Compartments.Select(i => Math.Max(state[i], 1e-9 * size))]
-                )
-                is not { } change
-            )
-            {
-                return null;
-            }
-
-            foreach (var (j, i) in core.Compartments.Index())
-            {
-                var moved = state[i] - change[j];
-                state[i] =
-                    system.Roles.Infected.Contains(i) ? Math.Clamp(moved, 0.1 * state[i], 10 * state[i])
-                    : Math.Abs(moved) < 1e-13 * size ? 0
-                    : Math.Max(moved, 0.1 * state[i]);
-            }
-        }
-
-        return null;
+        var infectedUnknowns = unknowns.Where((_, position) => system.IsInfected(subsystem.Compartments[position]));
+        return infectedUnknowns.All(unknown => formulas.GetValueOrDefault(unknown) is { IsZero: true })
+            || formulas.Values.Any(IsNeverPositive);
     }
 
-    private void Keep(double[]? state)
+    /// <summary>Puts in the parameters' values. Sums and products of them stay exact; only a function is rounded.</summary>
+    private Expr WithParameterValues(Expr condition)
     {
-        bool IsSame(double[] other) =>
-            core.Compartments.All(i => Math.Abs(other[i] - state[i]) <= (1e-6 * state[i]) + (1e-11 * size));
-        var isTrace = state is not null && IsEndemic(state) && system.Roles.Infected.All(i => state[i] < 1e-12 * size);
-        if (
-            state is not null
-            && !isTrace
-            && state.Max() < 1e12 * Math.Max(size, 1)
-            && !found.Exists(IsSame)
-            && MatrixMath.IsFinite(core.Jacobian(state, system.ParameterValues))
-        )
+        bool IsConstant(Expr node) => node is Symbol or Call && !system.DependsOnState(node);
+        return Build.Simplify(
+            condition.Rewrite(node => IsConstant(node) ? Build.Constant(system.Model.EvaluateAtStart(node)) : node)
+        );
+    }
+
+    private void AddRoots(SolutionBranch branch, List<int> unknowns, IEnumerable<double> roots)
+    {
+        foreach (var root in roots)
+        {
+            var state = StateAtRoot(branch, unknowns, root);
+            if (state.All(value => value >= 0))
+            {
+                AddIfNew(newton.Solve(state, PolishingIterationCount));
+            }
+        }
+    }
+
+    /// <summary>Works out the eliminated unknowns from the value of the one that was left.</summary>
+    private double[] StateAtRoot(SolutionBranch branch, List<int> unknowns, double root)
+    {
+        var values = branch.FreeUnknowns.ToDictionary(unknown => unknown, _ => root);
+        foreach (var (unknown, formula) in branch.Substitutions.Reverse())
+        {
+            values[unknown] = formula.Evaluate(variable => values[variable]);
+        }
+
+        var state = new double[system.CompartmentCount];
+        foreach (var (compartment, unknown) in subsystem.Compartments.Zip(unknowns))
+        {
+            state[compartment] = newton.IsNegligible(values[unknown]) ? 0 : values[unknown];
+        }
+
+        return state;
+    }
+
+    private void AddIfNew(double[]? state)
+    {
+        if (state is null || !IsGenuine(state) || found.Exists(other => AreSame(state, other)))
+        {
+            return;
+        }
+
+        if (MatrixMath.IsFinite(subsystem.Jacobian(state, system.ParameterValues)))
         {
             found.Add(state);
         }
+    }
+
+    private bool IsGenuine(double[] state)
+    {
+        var isAlmostDiseaseFree =
+            system.IsEndemic(state) && system.Roles.Infected.All(i => state[i] < SmallestEndemicShare * populationSize);
+        return !isAlmostDiseaseFree && state.Max() < LargestSizeFactor * Math.Max(populationSize, 1);
+    }
+
+    private bool AreSame(double[] state, double[] other)
+    {
+        double Tolerance(int i) => (SameValueTolerance * state[i]) + (SamePopulationTolerance * populationSize);
+        return subsystem.Compartments.All(i => Math.Abs(other[i] - state[i]) <= Tolerance(i));
     }
 }

@@ -1,57 +1,69 @@
 using MathNet.Numerics.LinearAlgebra;
 using Wabah.Algebra;
 using Wabah.Localization;
-using Wabah.Model;
 using Wabah.Numerics;
 
 namespace Wabah.Analysis;
 
-/// <summary>R0 with the parameters' values at the start, and what follows from it.</summary>
+/// <summary>
+/// The basic reproduction number of a model, with the parameters' values at the start: the spectral radius of the
+/// next-generation matrix at the disease-free state. The number is computed first, and never depends on the formula,
+/// which is derived only if it is asked for.
+/// </summary>
 internal sealed class R0Analysis
 {
-    private readonly Lazy<SymbolicR0?> derivation;
+    private readonly Lazy<SymbolicR0?> symbolic;
 
     /// <exception cref="NotApplicableException">The model has no R0.</exception>
     public R0Analysis(AutonomousSystem system)
     {
-        System = system;
         RequireInfection(system);
         RequireNoForcing(system);
+        System = system;
         DiseaseFree = new DiseaseFreeState(system);
         DiseaseFreeValues = DiseaseFree.Solve(system.Model.StartValues);
         NextGeneration = NextGeneration.AtInvasion(system, DiseaseFreeValues);
         K = NextGeneration.Matrix(DiseaseFreeValues, system.ParameterValues);
         Value = NextGeneration.SpectralRadius(K);
-        derivation = new(() => R0Derivation.Derive(system, DiseaseFree, DiseaseFreeValues, NextGeneration));
+        symbolic = new(() => R0Derivation.Derive(this));
     }
 
     public AutonomousSystem System { get; }
 
+    /// <summary>Finds the disease-free state for any values of the parameters.</summary>
     public DiseaseFreeState DiseaseFree { get; }
 
-    /// <summary>The disease-free state.</summary>
+    /// <summary>Each compartment's value in the disease-free state.</summary>
     public double[] DiseaseFreeValues { get; }
 
     public NextGeneration NextGeneration { get; }
 
+    /// <summary>The next-generation matrix FV⁻¹.</summary>
     public Matrix<double> K { get; }
 
+    /// <summary>R0 itself.</summary>
     public double Value { get; }
 
-    /// <summary>The working in symbols, or null if there are only numbers.</summary>
-    public SymbolicR0? Symbolic => derivation.Value;
+    /// <summary>The derivation in symbols; null if the algebra did not succeed.</summary>
+    public SymbolicR0? Symbolic => symbolic.Value;
 
+    /// <summary>R0 in closed form; null if none was found.</summary>
     public Expr? Formula => Symbolic?.Formula;
 
-    /// <summary>The rate at which a new outbreak grows: the leading eigenvalue of F − V.</summary>
-    public double GrowthRate =>
-        NextGeneration.Evaluate(DiseaseFreeValues, System.ParameterValues) is var (f, v)
-            ? MatrixMath.Eigenvalues(f - v)[0].Real
-            : 0;
+    /// <summary>The exponential rate at which a new outbreak grows: the leading eigenvalue of F − V.</summary>
+    public double GrowthRate
+    {
+        get
+        {
+            var (f, v) = NextGeneration.Evaluate(DiseaseFreeValues, System.ParameterValues);
+            return MatrixMath.Eigenvalues(f - v)[0].Real;
+        }
+    }
 
+    /// <summary>The share of the hosts who must be immune to prevent an outbreak; null if there is no such share.</summary>
     public double? HerdImmunityThreshold => NextGeneration.HerdImmunityThreshold(K);
 
-    /// <exception cref="NotApplicableException">The model shows no infection.</exception>
+    /// <exception cref="NotApplicableException">No flow of the model is an infection.</exception>
     public static void RequireInfection(AutonomousSystem system)
     {
         if (system.Roles.InfectionFlows.Count == 0)
@@ -65,20 +77,19 @@ internal sealed class R0Analysis
         }
     }
 
-    /// <summary>R0 with other values of the parameters, by numbers alone.</summary>
-    /// <exception cref="NotApplicableException">There is none with these values.</exception>
-    public double Compute(IReadOnlyDictionary<string, double> values) =>
-        NextGeneration.SpectralRadius(NextGeneration.Matrix(DiseaseFree.Solve(values), System.ParameterVector(values)));
-
-    /// <summary>The same, by the formula if there is one; NaN if there is no R0 with these values.</summary>
+    /// <summary>R0 for other values of the parameters, by the formula if there is one, which is much faster.</summary>
+    /// <param name="values">The value of every name.</param>
     public double Evaluate(IReadOnlyDictionary<string, double> values) =>
-        Formula?.Evaluate(name => values[name]) ?? ComputeOrNaN(values);
+        Formula?.EvaluateAt(values) ?? ComputeOrNaN(values);
 
+    /// <summary>R0 for other values of the parameters, from the matrices; NaN if there is none with these values.</summary>
+    /// <param name="values">The value of every name.</param>
     public double ComputeOrNaN(IReadOnlyDictionary<string, double> values)
     {
         try
         {
-            return Compute(values);
+            var diseaseFree = DiseaseFree.Solve(values);
+            return NextGeneration.SpectralRadius(NextGeneration.Matrix(diseaseFree, System.ParameterVector(values)));
         }
         catch (NotApplicableException)
         {
@@ -86,28 +97,9 @@ internal sealed class R0Analysis
         }
     }
 
-    /// <summary>Under periodic forcing the threshold is not that of any one moment, nor of the average.</summary>
-    public static bool HasPeriodicForcing(AutonomousSystem system)
-    {
-        var model = system.Model;
-        var formulas = model
-            .Rules.Where(rule => rule.Kind == RuleKind.Algebraic)
-            .ToDictionary(rule => rule.Name, rule => rule.Formula);
-        return DependencyGraph
-                .NamesUsedBy(system.Rates, formulas.GetValueOrDefault)
-                .Select(name => formulas.GetValueOrDefault(name))
-                .OfType<Expr>()
-                .Concat(system.Rates)
-                .SelectMany(formula => formula.Nodes())
-                .Any(node =>
-                    node is Call { Function.Name: "sin" or "cos" or "tan" or "mod" }
-                    && model.DependenceOf(node).HasFlag(Dependence.Time)
-                ) && Moves(system);
-    }
-
     private static void RequireNoForcing(AutonomousSystem system)
     {
-        if (HasPeriodicForcing(system))
+        if (PeriodicForcing.IsPresent(system))
         {
             throw new NotApplicableException(
                 LocalizedText.Of(
@@ -115,23 +107,5 @@ internal sealed class R0Analysis
                 )
             );
         }
-    }
-
-    /// <summary>Whether the rates do change with time: a forcing of amplitude 0 is none.</summary>
-    private static bool Moves(AutonomousSystem system)
-    {
-        var start = system.Model.StartValues[Symbol.Time.Name];
-        var state = Enumerable.Range(1, system.CompartmentCount).Select(i => 1.0 / (i + 1)).ToList();
-        double[] Rates(double time)
-        {
-            var valueOf = system.Lookup(
-                state,
-                system.Model.StartValuesWith(new Dictionary<string, double> { [Symbol.Time.Name] = time })
-            );
-            return [.. system.Rates.Select(rate => rate.Evaluate(valueOf))];
-        }
-
-        var first = Rates(start);
-        return Enumerable.Range(0, 60).Any(k => !Rates(start + (0.01 * Math.Pow(1.21, k))).SequenceEqual(first));
     }
 }

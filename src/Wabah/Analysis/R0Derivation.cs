@@ -4,265 +4,257 @@ using Wabah.Numerics;
 
 namespace Wabah.Analysis;
 
-/// <summary>The infections that one case causes while in one compartment.</summary>
-internal sealed record TransmissionRoute(int Compartment, Expr Formula);
-
-/// <summary>R0 in closed form, with its working. Where no closed form is known, only the matrices are given.</summary>
-/// <param name="DiseaseFree">Each compartment's value in the disease-free state.</param>
-/// <param name="F">New infections.</param>
-/// <param name="V">All other movement.</param>
-/// <param name="K">FV⁻¹.</param>
-/// <param name="Formula">Its spectral radius.</param>
-/// <param name="Routes">The terms of the formula, if it is a sum of them.</param>
-internal sealed record SymbolicR0(
-    IReadOnlyList<Expr> DiseaseFree,
-    Expr[,] F,
-    Expr[,] V,
-    Expr[,] K,
-    Expr? Formula,
-    IReadOnlyList<TransmissionRoute> Routes
-);
-
-/// <summary>Works out R0 as a formula, and checks it against the numeric spectral radius at random points.</summary>
+/// <summary>Derives R0 as a formula.</summary>
+/// <remarks>
+/// The disease-free state is solved in symbols and put into F and V, and K = FV⁻¹ is worked out in exact fractions.
+/// A matrix has no general formula for its spectral radius, so the known special forms are tried for each of its blocks.
+/// Every result is checked against the numeric matrices at random values of the parameters.
+/// </remarks>
 internal sealed class R0Derivation
 {
+    /// <summary>The amount of work after which the algebra gives up.</summary>
     private const long Budget = 400_000;
 
-    /// <summary>A longer formula than this tells a reader less than its number does.</summary>
-    private const int LargestFormula = 1500;
+    /// <summary>A formula with more nodes than this tells a reader less than its number does.</summary>
+    private const int MaxFormulaSize = 1500;
 
+    /// <summary>With more infected compartments than this, brackets are never multiplied out.</summary>
+    private const int MaxInfectedForExpansion = 12;
+
+    // Checking against numbers. A test point is dropped if K has an entry more negative than NegativeTolerance times
+    // its largest, and too few points prove nothing. A small entry is compared on the scale SmallEntryShare of the
+    // matrix's norm.
+    private const double NegativeTolerance = 1e-12;
+    private const int MinTestPointCount = 3;
+    private const double SmallEntryShare = 1e-4;
+
+    private readonly R0Analysis r0;
     private readonly AutonomousSystem system;
-    private readonly FractionField field = new(Budget);
+    private readonly FractionField field;
     private readonly FractionWriter writer;
-    private readonly int count;
-    private readonly List<(
+
+    private R0Derivation(R0Analysis r0)
+    {
+        this.r0 = r0;
+        system = r0.System;
+        field = system.CreateField(Budget);
+        writer = new FractionWriter(field, name => system.Model.StartValues[name]);
+    }
+
+    /// <summary>The derivation; null if the algebra runs out of budget, or does not agree with the numbers.</summary>
+    public static SymbolicR0? Derive(R0Analysis r0)
+    {
+        try
+        {
+            return new R0Derivation(r0).Derive();
+        }
+        catch (AlgebraException)
+        {
+            return null;
+        }
+    }
+
+    private static SymbolicR0? ChooseShorter(SymbolicR0? bracketed, SymbolicR0? expanded)
+    {
+        var bracketedSize = bracketed?.Formula?.Size ?? int.MaxValue;
+        var expandedSize = expanded?.Formula?.Size ?? int.MaxValue;
+        return expandedSize < bracketedSize ? expanded : bracketed ?? expanded;
+    }
+
+    private static bool Agree(Expr[,] formulas, Matrix<double> numbers, Dictionary<string, double> values)
+    {
+        var scale = SmallEntryShare * numbers.InfinityNorm();
+        foreach (var (row, column, number) in numbers.EnumerateIndexed())
+        {
+            if (!FormulaCheck.Agree(formulas[row, column].EvaluateAt(values), number, scale))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>The first candidate that is a block's spectral radius at every test point; null if none is.</summary>
+    private static Expr? FindRadius(SymbolicNextGeneration k, List<int> block, List<TestPoint> testPoints)
+    {
+        bool IsRadiusAt(Expr candidate, TestPoint point)
+        {
+            var radius = MatrixMath.SpectralRadius(MatrixMath.Submatrix(point.K, block, block));
+            return FormulaCheck.Agree(candidate.EvaluateAt(point.Values), radius);
+        }
+
+        return k.CandidateRadii(block)
+            .FirstOrDefault(candidate => testPoints.TrueForAll(point => IsRadiusAt(candidate, point)));
+    }
+
+    /// <summary>The largest of the blocks' radii, as a formula; null if any of them is unknown.</summary>
+    private static Expr? Largest(List<Expr?> radii)
+    {
+        if (radii.Contains(null))
+        {
+            return null;
+        }
+
+        return radii.OfType<Expr>().Distinct().DefaultIfEmpty(Expr.Zero).Aggregate((a, b) => Function.Max.Of(a, b));
+    }
+
+    private SymbolicR0? Derive()
+    {
+        if (DeriveDiseaseFreeState() is not { } diseaseFree)
+        {
+            return null;
+        }
+
+        var f = AtDiseaseFreeState(r0.NextGeneration.F, diseaseFree);
+        var v = AtDiseaseFreeState(r0.NextGeneration.V, diseaseFree);
+        var linearisation = new Linearisation(diseaseFree, f, v, CreateTestPoints(diseaseFree));
+
+        // Neither way is always shorter. With its brackets kept, a determinant stays (d + ν + r)(d + s) − νps. With
+        // them multiplied out, more terms can cancel.
+        var bracketed = Solve(linearisation, KeepBrackets);
+        if (system.Roles.Infected.Count > MaxInfectedForExpansion)
+        {
+            return bracketed;
+        }
+
+        try
+        {
+            return ChooseShorter(bracketed, Solve(linearisation, entry => entry));
+        }
+        catch (AlgebraException)
+        {
+            return bracketed;
+        }
+    }
+
+    private List<Expr>? DeriveDiseaseFreeState()
+    {
+        if (r0.DiseaseFree.DeriveFormulas(field, r0.DiseaseFreeValues) is not { } solution)
+        {
+            return null;
+        }
+
+        var formulas = new List<Expr>();
+        foreach (var compartment in system.AllCompartments)
+        {
+            var variable = field.VariableOf(system.SymbolOf(compartment));
+            formulas.Add(solution.TryGetValue(variable, out var value) ? writer.Write(value) : Expr.Zero);
+        }
+
+        return formulas;
+    }
+
+    /// <summary>
+    /// Puts the disease-free state into a matrix. Hidden names, which a reader would not know, become their values.
+    /// </summary>
+    private Fraction[,] AtDiseaseFreeState(Expr[,] matrix, List<Expr> diseaseFree)
+    {
+        var replacements = system.Compartments.Zip(diseaseFree).ToDictionary();
+        foreach (var name in system.Model.HiddenNames)
+        {
+            replacements[name] = system.Model.StartValues[name];
+        }
+
+        return Array2D.Map(matrix, entry =>
+            field.FromExpr(Build.Simplify(entry.Substitute(replacements.GetValueOrDefault)))
+        );
+    }
+
+    private List<TestPoint> CreateTestPoints(List<Expr> diseaseFree)
+    {
+        var points = new List<TestPoint>();
+        foreach (var values in FormulaCheck.CreateTestPoints(system))
+        {
+            var state = diseaseFree.Select(formula => formula.EvaluateAt(values)).ToArray();
+            var (f, v) = r0.NextGeneration.Evaluate(state, system.ParameterVector(values));
+            var k = f * v.Inverse();
+
+            // Random values can make a rate negative, and a formula need not hold there. The first point is always kept.
+            var isNonNegative = k.Enumerate().Min() >= -NegativeTolerance * k.Enumerate().Max();
+            if (MatrixMath.IsFinite(k) && (points.Count == 0 || isNonNegative))
+            {
+                points.Add(new TestPoint(values, f, v, k));
+            }
+        }
+
+        return points;
+    }
+
+    /// <summary>Replaces each bracket of a fraction by a new variable, so that the algebra cannot multiply it out.</summary>
+    private Fraction KeepBrackets(Fraction entry)
+    {
+        var product = new Fraction(field, entry.Coefficient, entry.Monomial, []);
+        foreach (var factor in entry.Factors)
+        {
+            var bracket = writer.Write(field.Factor(factor.Base));
+            var variable = bracket is Negation negation
+                ? field.Constant(-1) * field.FromAtom(negation.Operand)
+                : field.Constant(1) * field.FromAtom(bracket);
+            product *= variable.Power(factor.Power);
+        }
+
+        return product;
+    }
+
+    /// <summary>Works out K and its spectral radius; null if the matrices do not agree with the numbers.</summary>
+    /// <param name="linearisation">F and V.</param>
+    /// <param name="prepare">Is applied to each of their entries first.</param>
+    private SymbolicR0? Solve(Linearisation linearisation, Func<Fraction, Fraction> prepare)
+    {
+        var k = new SymbolicNextGeneration(
+            field,
+            writer,
+            Array2D.Map(linearisation.F, prepare),
+            Array2D.Map(linearisation.V, prepare)
+        );
+        var writtenK = k.Write();
+        var writtenF = Array2D.Map(linearisation.F, writer.Write);
+        var writtenV = Array2D.Map(linearisation.V, writer.Write);
+
+        bool AgreeAt(TestPoint point) =>
+            Agree(writtenF, point.F, point.Values)
+            && Agree(writtenV, point.V, point.Values)
+            && Agree(writtenK, point.K, point.Values);
+        if (linearisation.TestPoints.Count < MinTestPointCount || !linearisation.TestPoints.TrueForAll(AgreeAt))
+        {
+            return null;
+        }
+
+        var blocks = k.FindBlocks();
+        var formula = Largest(blocks.ConvertAll(block => FindRadius(k, block, linearisation.TestPoints)));
+        var routes = blocks is [var onlyBlock] ? FindRoutes(k, onlyBlock, formula) : [];
+        return formula?.Size > MaxFormulaSize
+            ? new SymbolicR0(linearisation.DiseaseFree, writtenF, writtenV, writtenK, null, [])
+            : new SymbolicR0(linearisation.DiseaseFree, writtenF, writtenV, writtenK, formula, routes);
+    }
+
+    /// <summary>The terms of R0 if it is the trace of its only block, and otherwise none.</summary>
+    private List<TransmissionRoute> FindRoutes(SymbolicNextGeneration k, List<int> block, Expr? formula)
+    {
+        var terms = k.TraceTerms(block);
+        if (!k.WriteSum(terms).Equals(formula))
+        {
+            return [];
+        }
+
+        var infected = system.Roles.Infected;
+        return terms.ConvertAll(term => new TransmissionRoute(infected[term.Position], writer.Write(term.Value)));
+    }
+
+    /// <summary>Values for every name, and the numeric matrices that they give.</summary>
+    private sealed record TestPoint(
         Dictionary<string, double> Values,
         Matrix<double> F,
         Matrix<double> V,
         Matrix<double> K
-    )> probes = [];
+    );
 
-    private R0Derivation(AutonomousSystem system)
-    {
-        this.system = system;
-        count = system.Roles.Infected.Count;
-        writer = new FractionWriter(field, name => system.Model.StartValues[name]);
-        system.Parameters.ToList().ForEach(name => field.VariableOf(new Symbol(name)));
-    }
-
-    /// <summary>The derivation, or null if the algebra does not get there within its budget.</summary>
-    public static SymbolicR0? Derive(
-        AutonomousSystem system,
-        DiseaseFreeState diseaseFree,
-        double[] state,
-        NextGeneration linear
-    )
-    {
-        try
-        {
-            return new R0Derivation(system).Derive(diseaseFree, state, linear);
-        }
-        catch (AlgebraException)
-        {
-            return null;
-        }
-    }
-
-    private SymbolicR0? Derive(DiseaseFreeState diseaseFree, double[] state, NextGeneration linear)
-    {
-        if (diseaseFree.DeriveFormulas(field, state) is not { } solved)
-        {
-            return null;
-        }
-
-        var values = Enumerable
-            .Range(0, system.CompartmentCount)
-            .Select(i =>
-                solved.TryGetValue(field.VariableOf(system.SymbolOf(i)), out var value)
-                    ? writer.Write(value)
-                    : Expr.Zero
-            )
-            .ToList();
-        Fraction Entry(Expr entry) =>
-            field.FromExpr(
-                Build.Simplify(
-                    entry.Substitute(name =>
-                        system.Model.Structure.IndexOf(name) is >= 0 and var i ? values[i]
-                        : name.Contains('#', StringComparison.Ordinal) ? (Expr)system.Model.StartValues[name]
-                        : null
-                    )
-                )
-            );
-        var f = Array2D.Map(linear.F, Entry);
-        var v = Array2D.Map(linear.V, Entry);
-        Probe(values, linear);
-
-        // With each bracket taken as one letter, a determinant stays (d + ν + r)(d + s) − νps; multiplied out, more
-        // cancels.
-        var compact = Solve(values, f, v, Seal);
-        try
-        {
-            var exact = count <= 12 ? Solve(values, f, v, entry => entry) : null;
-            return exact?.Formula?.Size < (compact?.Formula?.Size ?? int.MaxValue) ? exact : compact ?? exact;
-        }
-        catch (AlgebraException)
-        {
-            return compact;
-        }
-    }
-
-    private void Probe(List<Expr> diseaseFree, NextGeneration linear)
-    {
-        foreach (var values in FormulaCheck.CreateTestPoints(system))
-        {
-            var (f, v) = linear.Evaluate(
-                [.. diseaseFree.Select(formula => formula.Evaluate(name => values[name]))],
-                system.ParameterVector(values)
-            );
-            var k = f * v.Inverse();
-            if (MatrixMath.IsFinite(k) && (probes.Count == 0 || k.Enumerate().Min() >= -1e-12 * k.Enumerate().Max()))
-            {
-                probes.Add((values, f, v, k));
-            }
-        }
-    }
-
-    private Fraction Seal(Fraction entry) =>
-        entry.Factors.Aggregate(new Fraction(field, entry.Coefficient, entry.Monomial, []), (product, factor) =>
-        {
-            var whole = field.Factor(factor.Base);
-            var (sign, written) = writer.Write(whole) is Negation negation
-                ? (-1, negation.Operand)
-                : (1, writer.Write(whole));
-            return product * (field.Constant(sign) * field.FromAtom(written)).Power(factor.Power);
-        });
-
-    private SymbolicR0? Solve(List<Expr> diseaseFree, Fraction[,] f, Fraction[,] v, Func<Fraction, Fraction> prepare)
-    {
-        var births = Array2D.Map(f, prepare);
-        var times = Inverse(Array2D.Map(v, prepare));
-        var all = Enumerable.Range(0, count).ToList();
-        var terms = Array2D.Create(count, count, (i, j) =>
-            all.Select(via => births[i, via] * times[via, j]).Where(term => !term.IsZero).ToList()
-        );
-        var k = Array2D.Map(terms, writer.Write);
-        var newInfections = Array2D.Map(f, writer.Write);
-        var movements = Array2D.Map(v, writer.Write);
-        if (
-            probes.Count < 3
-            || !probes.TrueForAll(probe =>
-                Agree(newInfections, probe.F, probe.Values)
-                && Agree(movements, probe.V, probe.Values)
-                && Agree(k, probe.K, probe.Values)
-            )
-        )
-        {
-            return null;
-        }
-
-        var blocks = Graph
-            .StronglyConnectedComponents(count, (i, j) => terms[i, j].Count > 0)
-            .FindAll(block => block.Count > 1 || terms[block[0], block[0]].Count > 0);
-        List<(int Via, Fraction Term)> Routes(List<int> block) =>
-            [
-                .. all.Select(via => (via, Term: field.Sum(block.Select(i => births[i, via] * times[via, i]))))
-                    .Where(route => !route.Term.IsZero),
-            ];
-        var radii = blocks.ConvertAll(block =>
-            Candidates(block, terms, writer.Write([.. Routes(block).Select(route => route.Term)]))
-                .FirstOrDefault(candidate =>
-                    probes.TrueForAll(probe =>
-                        FormulaCheck.Agree(
-                            candidate.Evaluate(name => probe.Values[name]),
-                            MatrixMath.SpectralRadius(MatrixMath.Submatrix(probe.K, block, block))
-                        )
-                    )
-                )
-        );
-        var formula = radii.Contains(null)
-            ? null
-            : radii.Distinct().DefaultIfEmpty(Expr.Zero).Aggregate((a, b) => Function.Max.Of(a!, b!));
-        var routes =
-            blocks is [var only]
-            && Routes(only) is var own
-            && writer.Write([.. own.Select(route => route.Term)]).Equals(formula)
-                ? own.ConvertAll(route => new TransmissionRoute(
-                    system.Roles.Infected[route.Via],
-                    writer.Write(route.Term)
-                ))
-                : [];
-        return formula?.Size > LargestFormula
-            ? new SymbolicR0(diseaseFree, newInfections, movements, k, null, [])
-            : new SymbolicR0(diseaseFree, newInfections, movements, k, formula, routes);
-    }
-
-    private static bool Agree(Expr[,] formulas, Matrix<double> numbers, Dictionary<string, double> values) =>
-        numbers
-            .EnumerateIndexed()
-            .All(entry =>
-                FormulaCheck.Agree(
-                    formulas[entry.Item1, entry.Item2].Evaluate(name => values[name]),
-                    entry.Item3,
-                    1e-4 * numbers.InfinityNorm()
-                )
-            );
-
-    /// <summary>
-    /// The radius of a block if its rank is one; if it is a cycle, or hosts around a vector; or if its rank is two.
-    /// </summary>
-    private IEnumerable<Expr> Candidates(List<int> block, List<Fraction>[,] terms, Expr trace)
-    {
-        yield return trace;
-        if (block.Count > 6)
-        {
-            yield break;
-        }
-
-        var pairs = block.SelectMany(i => block.Where(j => j > i).Select(j => (i, j))).ToList();
-        Fraction K(int i, int j) => field.Sum(terms[i, j]);
-        var loops = writer.Write([
-            .. pairs.SelectMany(pair =>
-                terms[pair.i, pair.j].SelectMany(a => terms[pair.j, pair.i].Select(b => a * b))
-            ),
-        ]);
-        yield return Function.Sqrt.Of(loops);
-        if (block is [var a, var b])
-        {
-            var first = writer.Write(terms[a, a]);
-            var second = writer.Write(terms[b, b]);
-            var gap = first.IsZero ? second : first - second;
-            yield return (first + second + Function.Sqrt.Of(Build.Power(gap, 2) + (4 * loops))) / 2;
-        }
-
-        var cycle = block
-            .SelectMany(i => block.Select(j => K(i, j)))
-            .Where(entry => !entry.IsZero)
-            .Aggregate((x, y) => x * y);
-        yield return Build.Power(writer.Write(cycle), Expr.One / block.Count);
-        var minors = field.Sum(
-            pairs.Select(pair => (K(pair.i, pair.j) * K(pair.j, pair.i)) - (K(pair.i, pair.i) * K(pair.j, pair.j)))
-        );
-        yield return (trace + Function.Sqrt.Of(Build.Power(trace, 2) + (4 * writer.Write(minors)))) / 2;
-    }
-
-    /// <summary>Gauss–Jordan elimination on the diagonal, which in V is never zero.</summary>
-    private Fraction[,] Inverse(Fraction[,] matrix)
-    {
-        var work = Array2D.Create(count, 2 * count, (i, j) =>
-            j < count ? matrix[i, j] : field.Constant(j - count == i ? 1 : 0)
-        );
-        for (var pivot = 0; pivot < count; pivot++)
-        {
-            var scale = work[pivot, pivot].Power(-1);
-            var filled = Enumerable.Range(0, 2 * count).Where(j => !work[pivot, j].IsZero).ToList();
-            filled.ForEach(j => work[pivot, j] *= scale);
-            foreach (var row in Enumerable.Range(0, count).Where(row => row != pivot && !work[row, pivot].IsZero))
-            {
-                var factor = work[row, pivot];
-                filled.ForEach(j => work[row, j] -= factor * work[pivot, j]);
-            }
-        }
-
-        return Array2D.Create(count, count, (i, j) => work[i, count + j]);
-    }
+    /// <summary>F and V at the disease-free state, and the points at which to check what is derived from them.</summary>
+    private sealed record Linearisation(
+        List<Expr> DiseaseFree,
+        Fraction[,] F,
+        Fraction[,] V,
+        List<TestPoint> TestPoints
+    );
 }

@@ -4,7 +4,7 @@ using Wabah.Numerics;
 
 namespace Wabah.Analysis;
 
-/// <summary>What one parameter does to R0, the others staying as they are.</summary>
+/// <summary>What one parameter does to R0, while the others stay as they are.</summary>
 /// <param name="Name">The parameter.</param>
 /// <param name="Value">Its value at the start.</param>
 /// <param name="SensitivityIndex">The normalised sensitivity index, (p/R0) ∂R0/∂p; NaN where R0 is 0.</param>
@@ -18,115 +18,178 @@ internal sealed record ParameterEffect(
     IReadOnlyList<double>? Thresholds
 )
 {
+    /// <summary>The threshold that is closest to the parameter's value; null if there is none.</summary>
     public double? NearestThreshold =>
-        Thresholds is { Count: > 0 } ? Thresholds.MinBy(value => Math.Abs(value - Value)) : null;
+        Thresholds is { Count: > 0 } ? Thresholds.MinBy(threshold => Math.Abs(threshold - Value)) : null;
 }
 
 /// <summary>
-/// Sensitivity indices and thresholds. Changing a parameter changes those defined by it, as --set would.
+/// Finds how R0 depends on each parameter: its sensitivity index, and the values at which R0 = 1. When a parameter is
+/// changed, those that are defined by it change too.
 /// </summary>
-internal sealed class R0Sensitivity(R0Analysis r0Analysis)
+internal sealed class R0Sensitivity(R0Analysis r0)
 {
     /// <summary>Thresholds are searched for from 0 to this many times the parameter's value.</summary>
     public const double SearchRangeFactor = 1e8;
 
-    private const int MostParameters = 300;
+    private const int MaxParameterCount = 300;
 
-    private readonly AutonomousSystem system = r0Analysis.System;
+    // The search for thresholds scans a logarithmic grid. Without a formula each point costs a matrix inverse, so the
+    // grid is coarser. It is skipped if parameters × (compartments + SearchOverhead)³ reaches MaxSearchCost.
+    private const int PointsPerDecadeWithFormula = 12;
+    private const int PointsPerDecadeWithoutFormula = 3;
+    private const int SearchOverhead = 10;
+    private const double MaxSearchCost = 3e6;
 
-    public static Dictionary<string, double> StartValuesWith(AutonomousSystem system, string name, double value) =>
-        system.Model.StartValuesWith(new Dictionary<string, double> { [name] = value });
+    /// <summary>At a true threshold, the numeric R0 is this close to 1.</summary>
+    private const double ThresholdTolerance = 1e-6;
+
+    // The index is a difference quotient with this step in the parameter's logarithm. It is good to about ten digits.
+    private const double LogStep = 1e-4;
+    private const int IndexDecimals = 9;
+
+    // To see whether a parameter matters at all, it is multiplied by this factor and then raised by this amount.
+    private const double TrialFactor = 1.1;
+    private const double TrialIncrease = 0.01;
+
+    // Flows are tested for their sign in a state with no empty compartment: half the disease-free state, with this share
+    // of its size spread over all compartments. The size is taken to be at least SmallestSize.
+    private const double SpreadShare = 1e-3;
+    private const double SmallestSize = 1e-6;
+
+    private readonly AutonomousSystem system = r0.System;
+
+    private bool HasFormula => r0.Formula is not null;
 
     /// <summary>The parameters that R0 depends on, in the order written.</summary>
     public List<ParameterEffect> FindEffects()
     {
+        var names = FindCandidates();
+        var searchCost = names.Count * Math.Pow(system.CompartmentCount + SearchOverhead, 3);
+        var searchesThresholds = HasFormula || searchCost < MaxSearchCost;
+        var effects = new List<ParameterEffect>();
+        foreach (var name in names)
+        {
+            var thresholds = searchesThresholds ? FindThresholds(name) : null;
+            var effect = new ParameterEffect(name, system.Model.StartValues[name], SensitivityIndex(name), thresholds);
+            if (HasFormula || ChangesR0(effect))
+            {
+                effects.Add(effect);
+            }
+        }
+
+        return effects;
+    }
+
+    /// <summary>The parameters in R0's formula. Without one, all that the rates and the population's size use.</summary>
+    private List<string> FindCandidates()
+    {
         var model = system.Model;
-        var formulas = model.Rules.ToDictionary(rule => rule.Name, rule => rule.Formula);
-        var used = DependencyGraph.NamesUsedBy(
-            r0Analysis.Formula is { } formula
-                ? [formula]
-                : [.. system.Rates, .. r0Analysis.DiseaseFree.SusceptibleState],
-            name => system.IsCompartment(name) ? null : formulas.GetValueOrDefault(name)
-        );
-        var names = model
-            .Scope.Declarations.Select(declared => declared.Name)
-            .Where(name => used.Contains(name) && !model.Dependences[name].HasFlag(Dependence.State))
-            .Take(MostParameters)
-            .ToList();
+        var definitions = model.Rules.ToDictionary(rule => rule.Name, rule => rule.Formula);
+        Expr? DefinitionOf(string name) => system.IsCompartment(name) ? null : definitions.GetValueOrDefault(name);
 
-        // Without a formula each value costs a matrix inverse, so a large model gets the indices only.
-        var searches =
-            r0Analysis.Formula is not null || (double)names.Count * Math.Pow(system.CompartmentCount + 10, 3) < 3e6;
-        var levers = names.Select(name => new ParameterEffect(
-            name,
-            model.StartValues[name],
-            Index(name),
-            searches ? Thresholds(name) : null
-        ));
+        List<Expr> formulas = r0.Formula is { } formula
+            ? [formula]
+            : [.. system.Rates, .. r0.DiseaseFree.SusceptibleState];
+        var usedNames = DependencyGraph.NamesUsedBy(formulas, DefinitionOf);
+        bool IsCandidate(string name) => usedNames.Contains(name) && !model.Dependences[name].HasFlag(Dependence.State);
         return
         [
-            .. levers.Where(parameterEffect =>
-                r0Analysis.Formula is not null
-                || parameterEffect.SensitivityIndex != 0
-                || parameterEffect.Thresholds is { Count: > 0 }
-                || Matters(parameterEffect.Name)
-            ),
+            .. model.Scope.Declarations.Select(declared => declared.Name).Where(IsCandidate).Take(MaxParameterCount),
         ];
     }
 
-    private double R0(string name, double value) => r0Analysis.Evaluate(StartValuesWith(system, name, value));
+    private double R0With(string name, double value) => r0.Evaluate(system.StartValuesWith(name, value));
 
-    private bool Matters(string name) =>
-        !FormulaCheck.Agree(R0(name, (1.1 * system.Model.StartValues[name]) + 0.01), r0Analysis.Value);
-
-    /// <summary>By central differences in the logarithms, extrapolated: good to about ten digits.</summary>
-    private double Index(string name)
+    private bool ChangesR0(ParameterEffect effect)
     {
-        var value = system.Model.StartValues[name];
-        double Slope(double h) => Math.Log(R0(name, value * Math.Exp(h)) / R0(name, value * Math.Exp(-h))) / (2 * h);
-        return Math.Round(((4 * Slope(5e-5)) - Slope(1e-4)) / 3, 9) + 0.0;
+        if (effect.SensitivityIndex != 0 || effect.Thresholds is { Count: > 0 })
+        {
+            return true;
+        }
+
+        // A parameter that is 0 has the index 0 even if it matters, so a different value is tried.
+        var otherValue = (TrialFactor * effect.Value) + TrialIncrease;
+        return !FormulaCheck.Agree(R0With(effect.Name, otherValue), r0.Value);
     }
 
-    private List<double> Thresholds(string name)
+    /// <summary>The slope of log R0 against the parameter's logarithm, by Richardson extrapolation.</summary>
+    private double SensitivityIndex(string name)
     {
         var value = system.Model.StartValues[name];
-        var perDecade = r0Analysis.Formula is null ? 3 : 12;
-        var scale = value == 0 ? 1 : value;
-        var decades = (int)Math.Log10(SearchRangeFactor);
-        var grid = Enumerable
-            .Range(-decades * perDecade, (2 * decades * perDecade) + 1)
-            .Select(k => scale * Math.Pow(10, (double)k / perDecade))
-            .Prepend(0);
-        var points = grid.Select(p => (P: p, Excess: R0(name, p) - 1))
-            .Where(point => !double.IsNaN(point.Excess))
-            .ToList();
-        var roots = points
-            .Zip(points.Skip(1))
-            .Where(pair => pair.First.Excess > 0 != pair.Second.Excess > 0)
-            .Select(pair =>
-                RootFinding.Bisect(pair.First.P, pair.Second.P, p => R0(name, p) > 1 == pair.Second.Excess > 0)
-            );
+        double CentralDifference(double step)
+        {
+            var above = R0With(name, value * Math.Exp(step));
+            var below = R0With(name, value * Math.Exp(-step));
+            return Math.Log(above / below) / (2 * step);
+        }
 
-        // A pole changes the sign too, and a formula may hold where the model no longer makes sense.
-        return
-        [
-            .. roots.Where(root =>
-                StartValuesWith(system, name, root) is var values
-                && Math.Abs(r0Analysis.ComputeOrNaN(values) - 1) < 1e-6
-                && HasNoNegativeRate(values)
-            ),
-        ];
+        var extrapolated = ((4 * CentralDifference(LogStep / 2)) - CentralDifference(LogStep)) / 3;
+
+        // Adding zero turns −0 into 0.
+        return Math.Round(extrapolated, IndexDecimals) + 0.0;
     }
 
-    private bool HasNoNegativeRate(Dictionary<string, double> values)
+    /// <summary>Scans the parameter's range, and bisects wherever R0 passes 1 between two neighbouring points.</summary>
+    private List<double> FindThresholds(string name)
     {
-        var size = Math.Max(r0Analysis.DiseaseFreeValues.Max(), 1e-6);
-        var state = r0Analysis
-            .DiseaseFreeValues.Select(value => (0.5 * value) + (1e-3 * size / system.CompartmentCount))
+        var points = SearchGrid(system.Model.StartValues[name])
+            .Select(value => new GridPoint(value, R0With(name, value)))
+            .Where(point => !double.IsNaN(point.R0))
             .ToList();
-        return system.FlowRates.All(rate =>
-            !(rate.Evaluate(system.Lookup(state, values)) < 0)
-            || rate.Evaluate(system.Lookup(state, system.Model.StartValues)) < 0
-        );
+        var thresholds = new List<double>();
+        foreach (var (before, after) in points.Zip(points.Skip(1)))
+        {
+            if (before.IsAboveOne == after.IsAboveOne)
+            {
+                continue;
+            }
+
+            bool HasCrossed(double value) => (R0With(name, value) > 1) == after.IsAboveOne;
+            var crossing = RootFinding.Bisect(before.Value, after.Value, HasCrossed);
+            if (IsTrueThreshold(system.StartValuesWith(name, crossing)))
+            {
+                thresholds.Add(crossing);
+            }
+        }
+
+        return thresholds;
+    }
+
+    /// <summary>Zero, and then values that are evenly spaced in their logarithm around the present one.</summary>
+    private IEnumerable<double> SearchGrid(double value)
+    {
+        var centre = value == 0 ? 1 : value;
+        var pointsPerDecade = HasFormula ? PointsPerDecadeWithFormula : PointsPerDecadeWithoutFormula;
+        var pointsEachSide = (int)Math.Log10(SearchRangeFactor) * pointsPerDecade;
+        yield return 0;
+        for (var k = -pointsEachSide; k <= pointsEachSide; k++)
+        {
+            yield return centre * Math.Pow(10, (double)k / pointsPerDecade);
+        }
+    }
+
+    /// <summary>
+    /// A formula also passes 1 at a pole, and still gives a value where the model makes no sense. So a crossing is
+    /// confirmed with the matrices and the rates.
+    /// </summary>
+    private bool IsTrueThreshold(Dictionary<string, double> values) =>
+        Math.Abs(r0.ComputeOrNaN(values) - 1) < ThresholdTolerance && !MakesAFlowNegative(values);
+
+    private bool MakesAFlowNegative(Dictionary<string, double> values)
+    {
+        var size = Math.Max(r0.DiseaseFreeValues.Max(), SmallestSize);
+        var addition = SpreadShare * size / system.CompartmentCount;
+        var state = Array.ConvertAll(r0.DiseaseFreeValues, value => (0.5 * value) + addition);
+
+        bool IsNegative(Expr rate, IReadOnlyDictionary<string, double> given) =>
+            rate.Evaluate(system.Lookup(state, given)) < 0;
+        return system.FlowRates.Any(rate => IsNegative(rate, values) && !IsNegative(rate, system.Model.StartValues));
+    }
+
+    /// <summary>A value of the parameter, and the R0 that it gives.</summary>
+    private readonly record struct GridPoint(double Value, double R0)
+    {
+        public bool IsAboveOne => R0 > 1;
     }
 }

@@ -5,121 +5,141 @@ using Wabah.Solvers.Ode;
 
 namespace Wabah.Analysis;
 
-/// <summary>
-/// A stretch of a run between two changes of the parameters, with R0 as it is at its start; NaN if it has none.
-/// </summary>
+/// <summary>The part of a run between two sudden changes of the parameters, with its own R0.</summary>
+/// <param name="From">The time at which it begins.</param>
+/// <param name="Until">The time at which it ends.</param>
+/// <param name="R0">R0 with the parameters as they are at its beginning; NaN if there is none.</param>
+/// <param name="IsConstant">Whether R0 is the same in its middle and at its end.</param>
 internal sealed record ConstantPeriod(double From, double Until, double R0, bool IsConstant);
 
-/// <summary>R0 and the effective reproduction number along a run.</summary>
+/// <summary>
+/// Reproduction numbers along a run: R0 in each period between changes of the parameters, and the effective
+/// reproduction number, Reff, which also allows for those who are no longer susceptible.
+/// </summary>
 internal sealed class ReproductionOverTime
 {
-    private const int MostPeriods = 200;
+    private const int MaxChangeCount = 200;
+
+    /// <summary>"Just before" or "just after" a change is this many times the timeline's resolution away.</summary>
+    private const double InstantInResolutions = 10;
 
     private readonly AutonomousSystem system;
     private readonly Solution solution;
-    private readonly Lazy<NextGeneration> linear;
-    private readonly Dictionary<string, Curve> changing;
+    private readonly Lazy<NextGeneration> nextGeneration;
 
-    /// <exception cref="NotApplicableException">The model shows no infection.</exception>
-    public ReproductionOverTime(AutonomousSystem system, Solution solution)
+    /// <summary>The course of each parameter that changes during the run.</summary>
+    private readonly Dictionary<string, Curve> changingParameters;
+
+    /// <exception cref="NotApplicableException">No flow of the model is an infection.</exception>
+    public ReproductionOverTime(AutonomousSystem system, Solution solution, CancellationToken cancellation)
     {
         R0Analysis.RequireInfection(system);
         this.system = system;
         this.solution = solution;
-        linear = new(() => NextGeneration.DuringOutbreak(system));
-        changing = system
+        nextGeneration = new(() => NextGeneration.DuringOutbreak(system));
+        changingParameters = system
             .Parameters.Where(name => system.Model.Dependences[name] != Dependence.None)
-            .ToDictionary(name => name, name => new Curve(solution, new Symbol(name)));
+            .ToDictionary(name => name, name => new Curve(solution, new Symbol(name), cancellation));
+    }
+
+    private Timeline Timeline => solution.Timeline;
+
+    private double Instant => InstantInResolutions * Timeline.Resolution;
+
+    /// <summary>
+    /// Reff at a time: the cases that one case would cause if the uninfected and the parameters stayed as they are.
+    /// </summary>
+    /// <exception cref="NotApplicableException">There is no such number at that time.</exception>
+    public double EffectiveAt(double time)
+    {
+        var state = new double[solution.System.StateLength];
+        solution.StateAt(solution.StepAt(time), time, state);
+        var parameters = system.Parameters.Select(name => ValueAt(name, time)).ToArray();
+        return nextGeneration.Value.EffectiveReproductionNumber(state.AsSpan(0, system.CompartmentCount), parameters);
+    }
+
+    /// <summary>Reff at evenly spaced times, and on both sides of each change. Times without one are left out.</summary>
+    public List<CurvePoint> SampleEffective(int intervalCount)
+    {
+        var times = new List<double>();
+        for (var i = 0; i <= intervalCount; i++)
+        {
+            times.Add(Timeline.Start + ((Timeline.End - Timeline.Start) * i / intervalCount));
+        }
+
+        foreach (var change in ChangeTimes())
+        {
+            times.Add(change - Instant);
+            times.Add(change + Instant);
+        }
+
+        var points = times.Where(Timeline.Contains).Order().Select(time => new CurvePoint(time, EffectiveOrNaN(time)));
+        return [.. points.Where(point => double.IsFinite(point.Value))];
+    }
+
+    /// <summary>The first time at which Reff falls from above 1 to below it; null if it never does.</summary>
+    /// <param name="samples">Values of Reff, between two of which the time is found by bisection.</param>
+    public double? FirstTimeBelowOne(IReadOnlyList<CurvePoint> samples)
+    {
+        foreach (var (before, after) in samples.Zip(samples.Skip(1)))
+        {
+            if (before.Value > 1 && after.Value <= 1)
+            {
+                return RootFinding.Bisect(before.Time, after.Time, time => EffectiveOrNaN(time) <= 1);
+            }
+        }
+
+        return null;
     }
 
     /// <summary>
-    /// The cases that one case would cause if the uninfected and the parameters stayed as they are at a time.
+    /// The periods between changes. Neighbours with the same R0 are joined. There are none if R0 never changes.
     /// </summary>
-    /// <exception cref="NotApplicableException">There is no such number then.</exception>
-    public double EffectiveAt(double time)
+    public List<ConstantPeriod> FindPeriods(R0Analysis r0)
     {
-        var now = new double[solution.System.StateLength];
-        solution.StateAt(solution.StepAt(time), time, now);
-        double[] state = [.. now[..system.CompartmentCount], .. now[..system.CompartmentCount]];
-        return NextGeneration.SpectralRadius(
-            linear.Value.Matrix(state, [.. system.Parameters.Select(name => Value(name, time))])
-        );
-    }
-
-    /// <summary>Reff through the run, and on both sides of each change, wherever it exists.</summary>
-    public List<CurvePoint> SampleEffective(int count)
-    {
-        var timeline = solution.Timeline;
-        var even = Enumerable
-            .Range(0, count + 1)
-            .Select(i => timeline.Start + ((timeline.End - timeline.Start) * i / count));
-        var times = even.Concat(
-                Changes().Take(MostPeriods).SelectMany(time => new[] { time - Instant, time + Instant })
-            )
-            .Where(timeline.Contains)
-            .Order();
-        return
-        [
-            .. times
-                .Select(time => new CurvePoint(time, OrNaN(time)))
-                .Where(curvePoint => double.IsFinite(curvePoint.Value)),
-        ];
-    }
-
-    /// <summary>The first time at which Reff falls below 1, having been above it.</summary>
-    public double? FirstTimeBelowOne(List<CurvePoint> course) =>
-        course
-            .Zip(course.Skip(1))
-            .Where(pair => pair.First.Value > 1 && pair.Second.Value <= 1)
-            .Select(pair => (double?)RootFinding.Bisect(pair.First.Time, pair.Second.Time, time => OrNaN(time) <= 1))
-            .FirstOrDefault();
-
-    /// <summary>The periods, or none if no parameter of the rates ever changes.</summary>
-    public List<ConstantPeriod> FindPeriods(R0Analysis r0Analysis)
-    {
-        List<double> ends = [solution.Timeline.Start, .. Changes().Take(MostPeriods), solution.Timeline.End];
-        var periods = new List<ConstantPeriod>();
-        foreach (
-            var (from, until) in changing.Count == 0
-                ? []
-                : ends.Zip(ends.Skip(1)).Where(pair => pair.Second - pair.First > 2 * Instant)
-        )
+        if (changingParameters.Count == 0)
         {
-            double At(double time) =>
-                r0Analysis.ComputeOrNaN(
-                    system.Model.StartValues.ToDictionary(pair => pair.Key, pair => Value(pair.Key, time))
-                );
-            var first = At(from + Instant);
-            var last = At(until - Instant);
-            var constantPeriod = new ConstantPeriod(
-                from,
-                until,
-                first,
-                first.Equals(last) && first.Equals(At((from + until) / 2))
-            );
-            if (
-                periods is [.., var before]
-                && (before.IsConstant, before.R0).Equals((true, first))
-                && constantPeriod.IsConstant
-            )
+            return [];
+        }
+
+        List<double> boundaries = [Timeline.Start, .. ChangeTimes(), Timeline.End];
+        var periods = new List<ConstantPeriod>();
+        foreach (var (from, until) in boundaries.Zip(boundaries.Skip(1)))
+        {
+            if (until - from <= 2 * Instant)
             {
-                periods[^1] = before with { Until = until };
+                continue;
+            }
+
+            var period = DescribePeriod(r0, from, until);
+            if (periods is [.., { IsConstant: true } previous] && period.IsConstant && period.R0.Equals(previous.R0))
+            {
+                periods[^1] = previous with { Until = until };
             }
             else
             {
-                periods.Add(constantPeriod);
+                periods.Add(period);
             }
         }
 
         return periods is [{ IsConstant: true }] ? [] : periods;
     }
 
-    private double Instant => 10 * solution.Timeline.Resolution;
+    private ConstantPeriod DescribePeriod(R0Analysis r0, double from, double until)
+    {
+        double R0At(double time) =>
+            r0.ComputeOrNaN(system.Model.StartValues.Keys.ToDictionary(name => name, name => ValueAt(name, time)));
 
-    private double Value(string name, double time) =>
-        changing.TryGetValue(name, out var curve) ? curve.At(time) : system.Model.StartValues[name];
+        // Equals, unlike ==, finds NaN equal to NaN.
+        var atStart = R0At(from + Instant);
+        var isConstant = atStart.Equals(R0At(until - Instant)) && atStart.Equals(R0At((from + until) / 2));
+        return new ConstantPeriod(from, until, atStart, isConstant);
+    }
 
-    private double OrNaN(double time)
+    private double ValueAt(string parameter, double time) =>
+        changingParameters.TryGetValue(parameter, out var curve) ? curve.At(time) : system.Model.StartValues[parameter];
+
+    private double EffectiveOrNaN(double time)
     {
         try
         {
@@ -131,6 +151,7 @@ internal sealed class ReproductionOverTime
         }
     }
 
-    private IEnumerable<double> Changes() =>
-        solution.StopTimes.Where(time => time > solution.Timeline.Start && time < solution.Timeline.End);
+    /// <summary>The times inside the run at which the solver stopped, because something could change suddenly.</summary>
+    private IEnumerable<double> ChangeTimes() =>
+        solution.StopTimes.Where(time => time > Timeline.Start && time < Timeline.End).Take(MaxChangeCount);
 }

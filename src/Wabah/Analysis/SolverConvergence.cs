@@ -1,21 +1,32 @@
 using Wabah.Model;
 using Wabah.Solvers;
+using Wabah.Solvers.Ode;
 
 namespace Wabah.Analysis;
 
-/// <summary>One solver against the exact solution.</summary>
+/// <summary>One numerical solution of an SIR, measured against the exact one.</summary>
 /// <param name="Settings">The solver, with its step or tolerance.</param>
-/// <param name="StepCount">The steps that it took.</param>
+/// <param name="StepCount">The number of steps that it took.</param>
 /// <param name="Error">Its largest error in S or I at any step, as a share of the initial S + I.</param>
-/// <param name="Order">How the error fell from the trial before, as a power of the number of steps.</param>
+/// <param name="Order">
+/// The observed order p, from this trial and the one before: the error falls as the number of steps to the power −p.
+/// </param>
 internal sealed record SolverTrial(SolverSettings Settings, int StepCount, double Error, double? Order);
 
+/// <summary>
+/// A convergence study: solves an SIR by each method with ever finer steps, and shows how fast the error falls.
+/// </summary>
 internal static class SolverConvergence
 {
     /// <summary>An error this small is rounding, and shows no order.</summary>
-    private const double Rounding = 1e-13;
+    private const double RoundingError = 1e-13;
 
-    private static readonly double[] Tolerances = [1e-6, 1e-8, 1e-10];
+    /// <summary>The coarsest fixed step still cuts the time span into this many.</summary>
+    private const int MinStepCount = 8;
+
+    private static readonly SolverMethod[] FixedStepMethods = [SolverMethod.Euler, SolverMethod.Rk4];
+    private static readonly int[] StepDivisors = [1, 2, 4];
+    private static readonly double[] AdaptiveTolerances = [1e-6, 1e-8, 1e-10];
 
     /// <summary>Euler and RK4 at three steps each, and the adaptive solver at three tolerances.</summary>
     public static List<SolverTrial> RunTrials(
@@ -28,48 +39,71 @@ internal static class SolverConvergence
         var timeline = study.Timeline;
         var system = new OdeSystem(model);
         var exact = sir.Solve(system, SolverSettings.Default, timeline, cancellation);
-        var initial = system.InitialState();
-        var size = initial[sir.SusceptibleIndex] + initial[sir.InfectiousIndex];
-        var step = Math.Pow(
-            2,
-            Math.Floor(
-                Math.Log2(
-                    Math.Min(1 / (sir.RemovalRate + (sir.InfectionRate * size)), (timeline.End - timeline.Start) / 8)
-                )
-            )
-        );
-        IEnumerable<SolverSettings> settings =
-        [
-            .. new[] { SolverMethod.Euler, SolverMethod.Rk4 }.SelectMany(method =>
-                Enumerable.Range(0, 3).Select(k => new SolverSettings(method, step / (1 << k)))
-            ),
-            .. Tolerances.Select(tolerance => SolverSettings.Default with { RelativeTolerance = tolerance }),
-        ];
+        var initialState = system.InitialState();
+        var population = initialState[sir.SusceptibleIndex] + initialState[sir.InfectiousIndex];
+
         var trials = new List<SolverTrial>();
-        foreach (var setting in settings)
+        foreach (var settings in ListSettings(CoarsestStep(sir, population, timeline)))
         {
-            var run = SolverChooser.ChooseOdeSolver(study, model, setting).Solve(system, timeline, [], cancellation);
-            var error =
-                Enumerable
-                    .Range(0, run.StepCount)
-                    .Max(k =>
-                        new[] { sir.SusceptibleIndex, sir.InfectiousIndex }.Max(i =>
-                            Math.Abs(
-                                run.ValueAt(i, k, run.StartOf(k))
-                                    - exact.ValueAt(i, exact.StepAt(run.StartOf(k)), run.StartOf(k))
-                            )
-                        )
-                    ) / size;
-            var order =
-                trials is [.., var last]
-                && last.Settings.Method == setting.Method
-                && error > Rounding
-                && run.Statistics.StepCount > last.StepCount
-                    ? Math.Log(last.Error / error) / Math.Log((double)run.Statistics.StepCount / last.StepCount)
-                    : (double?)null;
-            trials.Add(new SolverTrial(setting, run.Statistics.StepCount, error, order));
+            var run = SolverChooser.ChooseOdeSolver(study, model, settings).Solve(system, timeline, [], cancellation);
+            var error = LargestError(run, exact, [sir.SusceptibleIndex, sir.InfectiousIndex]) / population;
+            var trial = new SolverTrial(settings, run.Statistics.StepCount, error, Order: null);
+            trials.Add(trial with { Order = ObservedOrder(trials.LastOrDefault(), trial) });
         }
 
         return trials;
+    }
+
+    /// <summary>The largest power of two that is no longer than the model's fastest time scale.</summary>
+    private static double CoarsestStep(ExactSir sir, double population, Timeline timeline)
+    {
+        var fastestTime = 1 / (sir.RemovalRate + (sir.InfectionRate * population));
+        var longest = Math.Min(fastestTime, (timeline.End - timeline.Start) / MinStepCount);
+        return Math.Pow(2, Math.Floor(Math.Log2(longest)));
+    }
+
+    private static IEnumerable<SolverSettings> ListSettings(double coarsestStep)
+    {
+        foreach (var method in FixedStepMethods)
+        {
+            foreach (var divisor in StepDivisors)
+            {
+                yield return new SolverSettings(method, coarsestStep / divisor);
+            }
+        }
+
+        foreach (var tolerance in AdaptiveTolerances)
+        {
+            yield return SolverSettings.Default with
+            {
+                RelativeTolerance = tolerance,
+            };
+        }
+    }
+
+    private static double LargestError(Solution run, Solution exact, int[] compartments)
+    {
+        double ErrorAt(int step)
+        {
+            var time = run.StartOf(step);
+            var exactStep = exact.StepAt(time);
+            return compartments.Max(i => Math.Abs(run.ValueAt(i, step, time) - exact.ValueAt(i, exactStep, time)));
+        }
+
+        return Enumerable.Range(0, run.StepCount).Max(ErrorAt);
+    }
+
+    /// <summary>The order from two trials; null unless the second is the same method with more steps.</summary>
+    private static double? ObservedOrder(SolverTrial? coarse, SolverTrial fine)
+    {
+        if (coarse is null || coarse.Settings.Method != fine.Settings.Method)
+        {
+            return null;
+        }
+
+        var showsOrder = fine.Error > RoundingError && fine.StepCount > coarse.StepCount;
+        return showsOrder
+            ? Math.Log(coarse.Error / fine.Error) / Math.Log((double)fine.StepCount / coarse.StepCount)
+            : null;
     }
 }

@@ -4,81 +4,114 @@ using Wabah.Numerics;
 
 namespace Wabah.Analysis;
 
-/// <summary>The linear stability of a state.</summary>
-/// <param name="NontrivialEigenvalues">The eigenvalues that count, by falling real part.</param>
+/// <summary>The linear stability of an equilibrium: the eigenvalues of its Jacobian, and what follows from them.</summary>
+/// <param name="NontrivialEigenvalues">The eigenvalues that decide stability, with the largest real part first.</param>
 /// <param name="StructuralZeroCount">
-/// How many more are zero, one for each conserved total and each compartment that only adds up.
+/// The number of further eigenvalues that are zero whatever the parameters: one for each conserved total, and one for
+/// each compartment that no rate depends on.
 /// </param>
 internal sealed record Stability(IReadOnlyList<Complex> NontrivialEigenvalues, int StructuralZeroCount)
 {
-    /// <summary>Beyond this degree, rounding spoils Hurwitz's determinants.</summary>
+    /// <summary>Beyond this degree, rounding spoils the Hurwitz determinants.</summary>
     private const int MaxHurwitzDegree = 12;
 
-    public IReadOnlyList<Complex> Eigenvalues =>
-        [
-            .. NontrivialEigenvalues
-                .Concat(Enumerable.Repeat(Complex.Zero, StructuralZeroCount))
-                .OrderByDescending(value => value.Real),
-        ];
+    /// <summary>A part of an eigenvalue below this share of the model's fastest rate is rounding error.</summary>
+    private const double RoundingTolerance = 1e-13;
 
-    public StabilityKind Kind =>
-        NontrivialEigenvalues.Any(value => value.Real > 0) ? StabilityKind.Unstable
-        : NontrivialEigenvalues.All(value => value.Real < 0) ? StabilityKind.Stable
-        : StabilityKind.Neutral;
+    /// <summary>All the eigenvalues, with the largest real part first.</summary>
+    public IReadOnlyList<Complex> Eigenvalues
+    {
+        get
+        {
+            var zeros = Enumerable.Repeat(Complex.Zero, StructuralZeroCount);
+            return [.. NontrivialEigenvalues.Concat(zeros).OrderByDescending(value => value.Real)];
+        }
+    }
 
-    /// <summary>The characteristic polynomial of the whole Jacobian, from its highest power down.</summary>
-    public double[] CharacteristicPolynomial => [.. Expand(NontrivialEigenvalues), .. new double[StructuralZeroCount]];
+    public StabilityKind Kind
+    {
+        get
+        {
+            if (NontrivialEigenvalues.Any(value => value.Real > 0))
+            {
+                return StabilityKind.Unstable;
+            }
+
+            return NontrivialEigenvalues.All(value => value.Real < 0) ? StabilityKind.Stable : StabilityKind.Neutral;
+        }
+    }
+
+    /// <summary>The coefficients of the whole Jacobian's characteristic polynomial, highest power first.</summary>
+    public double[] CharacteristicPolynomial =>
+        [.. PolynomialWithRoots(NontrivialEigenvalues), .. new double[StructuralZeroCount]];
 
     /// <summary>
-    /// Hurwitz's determinants of the polynomial without its structural zeros: all are positive if it is stable.
+    /// The determinants of the Routh–Hurwitz criterion, for the polynomial without its structural zeros. All are
+    /// positive if the equilibrium is stable. The list is empty for a large model.
     /// </summary>
     public IReadOnlyList<double> HurwitzDeterminants
     {
         get
         {
-            var a = Expand(NontrivialEigenvalues);
-            double Minor(int size) =>
-                Matrix<double>.Build.Dense(size, size, (i, j) => a.ElementAtOrDefault((2 * j) - i + 1)).Determinant()
-                + 0.0;
-            return NontrivialEigenvalues.Count > MaxHurwitzDegree
-                ? []
-                : [.. Enumerable.Range(1, NontrivialEigenvalues.Count).Select(Minor)];
+            var degree = NontrivialEigenvalues.Count;
+            if (degree > MaxHurwitzDegree)
+            {
+                return [];
+            }
+
+            var coefficients = PolynomialWithRoots(NontrivialEigenvalues);
+            return [.. Enumerable.Range(1, degree).Select(order => HurwitzDeterminant(coefficients, order))];
         }
     }
 
+    /// <summary>Finds the eigenvalues at an equilibrium of a subsystem.</summary>
     public static Stability Analyse(Subsystem subsystem, double[] state, double[] parameters)
     {
         var jacobian = subsystem.ReducedJacobian(state, parameters);
-        var values = MatrixMath.Eigenvalues(jacobian);
-        var rounding =
-            1e-13
-            * Math.Max(
-                values.Select(value => value.Magnitude).DefaultIfEmpty().Max(),
-                Turnover(subsystem, state, parameters)
-            );
-        double Clean(double part) => Math.Abs(part) <= rounding ? 0 : part;
-        return new Stability(
-            [.. values.Select(value => new Complex(Clean(value.Real), Clean(value.Imaginary)))],
-            subsystem.System.CompartmentCount - jacobian.RowCount
-        );
+        var eigenvalues = MatrixMath.Eigenvalues(jacobian);
+        var largestEigenvalue = eigenvalues.Select(value => value.Magnitude).DefaultIfEmpty().Max();
+        var roundingError = RoundingTolerance * Math.Max(largestEigenvalue, FastestRate(subsystem, state, parameters));
+
+        double ZeroIfTiny(double part) => Math.Abs(part) <= roundingError ? 0 : part;
+        var cleaned = eigenvalues.ConvertAll(value => new Complex(ZeroIfTiny(value.Real), ZeroIfTiny(value.Imaginary)));
+        return new Stability(cleaned, subsystem.System.CompartmentCount - jacobian.RowCount);
     }
 
-    /// <summary>The size of the rates that may have cancelled in an eigenvalue, as β and γ do where R0 is 1.</summary>
-    private static double Turnover(Subsystem subsystem, double[] state, double[] parameters) =>
-        subsystem
-            .Jacobian([.. state.Select(value => value / 2)], parameters)
-            .Diagonal()
-            .Where(double.IsFinite)
-            .Select(Math.Abs)
-            .DefaultIfEmpty()
-            .Max();
+    /// <summary>
+    /// The size of the rates that may have cancelled in an eigenvalue, as β and γ do when R0 is 1. They are measured at
+    /// half the state, where they no longer cancel.
+    /// </summary>
+    private static double FastestRate(Subsystem subsystem, double[] state, double[] parameters)
+    {
+        var halfState = Array.ConvertAll(state, value => value / 2);
+        var diagonal = subsystem.Jacobian(halfState, parameters).Diagonal();
+        return diagonal.Where(double.IsFinite).Select(Math.Abs).DefaultIfEmpty().Max();
+    }
 
-    private static double[] Expand(IEnumerable<Complex> roots) =>
-        [
-            .. roots
-                .Aggregate((Complex[])[1], (polynomial, root) =>
-                    [.. polynomial.Append(0).Select((value, i) => value - (i > 0 ? root * polynomial[i - 1] : 0))]
-                )
-                .Select(value => value.Real + 0.0),
-        ];
+    private static double HurwitzDeterminant(double[] coefficients, int order)
+    {
+        var matrix = Matrix<double>.Build.Dense(order, order, (i, j) =>
+            coefficients.ElementAtOrDefault((2 * j) - i + 1)
+        );
+        return WithoutNegativeZero(matrix.Determinant());
+    }
+
+    /// <summary>Multiplies out (λ − r₁)(λ − r₂)…, and gives the coefficients with the highest power first.</summary>
+    private static double[] PolynomialWithRoots(IReadOnlyList<Complex> roots)
+    {
+        var coefficients = new Complex[roots.Count + 1];
+        coefficients[0] = 1;
+        foreach (var (degree, root) in roots.Index())
+        {
+            for (var i = degree + 1; i > 0; i--)
+            {
+                coefficients[i] -= root * coefficients[i - 1];
+            }
+        }
+
+        return Array.ConvertAll(coefficients, value => WithoutNegativeZero(value.Real));
+    }
+
+    /// <summary>Turns −0, which would be printed with its sign, into 0.</summary>
+    private static double WithoutNegativeZero(double value) => value + 0.0;
 }

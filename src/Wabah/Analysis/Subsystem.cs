@@ -4,105 +4,160 @@ using Wabah.Algebra;
 namespace Wabah.Analysis;
 
 /// <summary>
-/// The equations of some compartments. States stay whole: the other compartments keep what they are given.
+/// The equations of some of a model's compartments, with their conservation laws. A state still has a value for every
+/// compartment of the model, but rates, rows and columns are only for those of the subsystem, in its order.
 /// </summary>
 internal sealed class Subsystem
 {
-    private readonly Func<double[], double[], double[]> rates;
-    private readonly Func<double[], double[], Matrix<double>> jacobian;
+    private readonly List<int> compartments;
+    private readonly CompiledVector rates;
+    private readonly CompiledMatrix jacobian;
 
-    public Subsystem(AutonomousSystem system, IReadOnlyList<int> members, IReadOnlyList<Expr> formulas)
+    /// <exception cref="NotApplicableException">The rates are too large to differentiate.</exception>
+    public Subsystem(AutonomousSystem system, IReadOnlyList<int> compartments, IReadOnlyList<Expr> rateFormulas)
     {
+        this.compartments = [.. compartments];
         System = system;
-        Compartments = members;
-        RateFormulas = formulas;
-        ConservationLaws = ConservationLaw.FindAll(system, members, formulas);
-        rates = system.Compile(formulas);
-        jacobian = system.Compile(system.Jacobian(formulas, members));
+        RateFormulas = rateFormulas;
+        ConservationLaws = ConservationLaw.FindAll(system, compartments, rateFormulas);
+        rates = system.Compile(rateFormulas);
+        jacobian = system.Compile(system.Jacobian(rateFormulas, compartments));
     }
 
+    /// <summary>The whole model.</summary>
     public AutonomousSystem System { get; }
 
-    public IReadOnlyList<int> Compartments { get; }
+    public IReadOnlyList<int> Compartments => compartments;
 
-    /// <summary>Each member's rate.</summary>
     public IReadOnlyList<Expr> RateFormulas { get; }
 
     public IReadOnlyList<ConservationLaw> ConservationLaws { get; }
+
+    /// <summary>A compartment's row and column in the subsystem, or −1 if it is not part of it.</summary>
+    public int PositionOf(int compartment) => compartments.IndexOf(compartment);
+
+    /// <summary>Whether a conservation law takes the place of this compartment's equation.</summary>
+    public bool IsPivot(int compartment) => ConservationLaws.Any(law => law.Pivot == compartment);
 
     public double[] Rates(double[] state, double[] parameters) => rates(state, parameters);
 
     public Matrix<double> Jacobian(double[] state, double[] parameters) => jacobian(state, parameters);
 
     /// <summary>
-    /// What is zero at an equilibrium with the totals of a given state: each law stands in for its pivot's rate.
+    /// The values that are all zero at an equilibrium, with their derivatives. They are the rates, except that each
+    /// conservation law makes one rate redundant: in its place stands the difference from the wanted total.
     /// </summary>
+    /// <param name="state">The state to test.</param>
+    /// <param name="parameters">The parameters' values.</param>
+    /// <param name="referenceState">Any state that has the wanted totals.</param>
     public (double[] Residual, Matrix<double> Jacobian) EquilibriumConditions(
         double[] state,
         double[] parameters,
-        IReadOnlyList<double> totalsOf
+        IReadOnlyList<double> referenceState
     )
     {
         var residual = Rates(state, parameters);
-        var slopes = Jacobian(state, parameters);
+        var derivatives = Jacobian(state, parameters);
         foreach (var law in ConservationLaws)
         {
-            var row = Compartments.ToList().IndexOf(law.Pivot);
-            residual[row] = law.Total(state) - law.Total(totalsOf);
-            slopes.SetRow(row, [.. Compartments.Select(i => law.Weights[i])]);
+            var row = PositionOf(law.Pivot);
+            residual[row] = law.Total(state) - law.Total(referenceState);
+            derivatives.SetRow(row, [.. compartments.Select(i => law.Weights[i])]);
         }
 
-        return (residual, slopes);
+        return (residual, derivatives);
     }
 
     /// <summary>
-    /// The same conditions as formulas, with each population's sum added: it is often the simplest equation.
+    /// The same conditions as formulas. The sum of each population's rates is added as one more, since it is often the
+    /// easiest to solve.
     /// </summary>
-    public IEnumerable<Expr> EquilibriumConditions(Func<int, Expr> totalsOf)
+    /// <param name="referenceValueOf">Each compartment's value in a state that has the wanted totals.</param>
+    public List<Expr> EquilibriumConditions(Func<int, Expr> referenceValueOf)
     {
-        var kept = Compartments
-            .Zip(RateFormulas)
-            .Where(pair => ConservationLaws.All(law => law.Pivot != pair.First))
-            .ToDictionary();
-        var sums = System
-            .Roles.Populations.Select(population => population.Intersect(Compartments).ToList())
-            .Where(population => population.Count > 2 && population.TrueForAll(kept.ContainsKey))
-            .Select(population => Build.Sum(population.Select(i => kept[i])));
-        return
-        [
-            .. ConservationLaws.Select(law => law.TotalFormula(System.SymbolOf) - law.TotalFormula(totalsOf)),
-            .. kept.Values,
-            .. sums,
-        ];
+        var conditions = new List<Expr>();
+        foreach (var law in ConservationLaws)
+        {
+            conditions.Add(law.TotalFormula(System.SymbolOf) - law.TotalFormula(referenceValueOf));
+        }
+
+        conditions.AddRange(compartments.Where(i => !IsPivot(i)).Select(RateOf));
+        foreach (var population in System.Roles.Populations)
+        {
+            var members = population.Intersect(compartments).ToList();
+            if (members.Count > 2 && !members.Exists(IsPivot))
+            {
+                conditions.Add(Build.Sum(members.Select(RateOf)));
+            }
+        }
+
+        return conditions;
     }
 
-    /// <summary>Whether each residual is no more than rounding in the terms that make it up.</summary>
-    public bool AreNegligible(double[] residual, Matrix<double> slopes, double[] state, double tolerance) =>
-        residual
-            .Index()
-            .All(row =>
-                row.Item == 0
-                || Math.Abs(row.Item)
-                    <= tolerance
-                        * Compartments
-                            .Select((i, j) => Math.Abs(slopes.At(row.Index, j) * state[i]))
-                            .Where(double.IsFinite)
-                            .Sum()
-            );
+    /// <summary>
+    /// The equilibria for which elimination gives closed forms, one at a time. Each has a fraction for the variable of
+    /// every compartment of the subsystem.
+    /// </summary>
+    /// <param name="field">The field in which to do the algebra.</param>
+    /// <param name="referenceState">Any state that has the wanted totals.</param>
+    /// <exception cref="AlgebraException">The field's budget has run out.</exception>
+    public IEnumerable<Dictionary<int, Fraction>> SolveSymbolically(
+        FractionField field,
+        IReadOnlyList<Expr> referenceState
+    )
+    {
+        var unknowns = VariablesIn(field);
+        var equations = EquilibriumConditions(i => referenceState[i]).Select(field.FromExpr);
+        return new Elimination(field, unknowns)
+            .Solve(equations)
+            .Where(branch => branch.FreeUnknowns.Count == 0)
+            .Select(branch => branch.BackSubstitute());
+    }
 
-    /// <summary>The Jacobian within the set of states that have the same totals.</summary>
+    /// <summary>The variable that stands for each compartment of the subsystem in a field.</summary>
+    public List<int> VariablesIn(FractionField field) =>
+        compartments.ConvertAll(i => field.VariableOf(System.SymbolOf(i)));
+
+    /// <summary>
+    /// Whether every residual is tiny beside the terms that make it up. The size of a term is estimated as a
+    /// compartment's value times the residual's derivative with respect to it.
+    /// </summary>
+    public bool AreNegligible(double[] residual, Matrix<double> derivatives, double[] state, double tolerance)
+    {
+        double SizeOfTerms(int row) =>
+            compartments
+                .Select((compartment, column) => Math.Abs(derivatives.At(row, column) * state[compartment]))
+                .Where(double.IsFinite)
+                .Sum();
+
+        bool IsNegligible(int row) => residual[row] == 0 || Math.Abs(residual[row]) <= tolerance * SizeOfTerms(row);
+        return Enumerable.Range(0, residual.Length).All(IsNegligible);
+    }
+
+    /// <summary>
+    /// The Jacobian after each conservation law has been used to eliminate its pivot. It lacks the zero eigenvalue that
+    /// each law gives the whole Jacobian.
+    /// </summary>
     public Matrix<double> ReducedJacobian(double[] state, double[] parameters)
     {
         var whole = Jacobian(state, parameters);
-        var members = Compartments.ToList();
-        var kept = Enumerable
-            .Range(0, members.Count)
-            .Where(j => ConservationLaws.All(law => law.Pivot != members[j]))
-            .ToList();
-        var pivots = ConservationLaws.Select(law => (law.Weights, Column: members.IndexOf(law.Pivot))).ToList();
-        return Matrix<double>.Build.Dense(kept.Count, kept.Count, (i, j) =>
-            whole[kept[i], kept[j]]
-            - pivots.Sum(pivot => whole[kept[i], pivot.Column] * pivot.Weights[members[kept[j]]])
-        );
+        var kept = compartments.Where(i => !IsPivot(i)).Select(PositionOf).ToList();
+        var pivotColumns = ConservationLaws.Select(law => PositionOf(law.Pivot)).ToList();
+
+        // To keep the totals, a rise in one compartment lowers each law's pivot by that compartment's weight.
+        double Entry(int row, int column)
+        {
+            var throughPivots = 0.0;
+            for (var law = 0; law < pivotColumns.Count; law++)
+            {
+                throughPivots += whole[row, pivotColumns[law]] * ConservationLaws[law].Weights[compartments[column]];
+            }
+
+            return whole[row, column] - throughPivots;
+        }
+
+        return Matrix<double>.Build.Dense(kept.Count, kept.Count, (i, j) => Entry(kept[i], kept[j]));
     }
+
+    private Expr RateOf(int compartment) => RateFormulas[PositionOf(compartment)];
 }

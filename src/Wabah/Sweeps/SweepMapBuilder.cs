@@ -1,5 +1,4 @@
 using Wabah.Analysis;
-using Wabah.Numerics;
 
 namespace Wabah.Sweeps;
 
@@ -97,12 +96,8 @@ internal sealed class SweepMapBuilder
 
     private List<PlaneSegment> TraceThreshold()
     {
-        var segments = Contour
-            .FindSegments((x, y) => R0At(FromUnitSquare(x, y)) - 1, ContourCellCount)
-            .Select(piece => new PlaneSegment(
-                FromUnitSquare(piece.From.X, piece.From.Y),
-                FromUnitSquare(piece.To.X, piece.To.Y)
-            ));
+        double R0AboveOne(double x, double y) => R0At(FromUnitSquare(x, y)) - 1;
+        var segments = PlaneSegment.TraceZeros(R0AboveOne, ContourCellCount, FromUnitSquare);
 
         // With one factor, every row of the grid finds the same crossings, and they differ only by rounding.
         var distinct = yAxis is null ? segments.DistinctBy(segment => (float)segment.From.X) : segments.Distinct();

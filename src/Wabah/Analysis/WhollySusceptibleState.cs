@@ -1,0 +1,152 @@
+using Wabah.Algebra;
+using Wabah.Model;
+
+namespace Wabah.Analysis;
+
+/// <summary>
+/// The state in which each population has its initial size and everyone in it is susceptible, such as S = N, I = R = 0.
+/// It is held as formulas, so that R0's formula can name N, and so that it follows a change of the parameters.
+/// </summary>
+internal sealed class WhollySusceptibleState
+{
+    /// <summary>Two sizes that differ by less than this share are the same.</summary>
+    private const double SizeTolerance = 1e-12;
+
+    private readonly AutonomousSystem system;
+    private readonly Expr[] formulas;
+
+    public WhollySusceptibleState(AutonomousSystem system)
+    {
+        this.system = system;
+        formulas = [.. system.AllCompartments.Select(i => system.IsInfected(i) ? Expr.Zero : InitialValueOf(i))];
+        foreach (var population in system.Roles.Populations)
+        {
+            MakeSusceptible(population);
+        }
+    }
+
+    /// <summary>Each compartment's value.</summary>
+    public IReadOnlyList<Expr> Formulas => formulas;
+
+    /// <summary>Whether a population with no initial values was taken to be of size 1.</summary>
+    public bool SizeIsAssumed { get; private set; }
+
+    private ScenarioModel Model => system.Model;
+
+    /// <summary>Moves a whole population into its susceptible compartments, if it has any.</summary>
+    private void MakeSusceptible(IReadOnlyList<int> population)
+    {
+        var susceptible = SusceptibleCompartments(population);
+        if (susceptible.Count == 0)
+        {
+            return;
+        }
+
+        var size = SizeOf(population);
+        var occupied = susceptible.FindAll(i => !formulas[i].IsZero);
+        foreach (var i in population)
+        {
+            formulas[i] = Expr.Zero;
+        }
+
+        if (occupied.Count <= 1)
+        {
+            formulas[occupied.FirstOrDefault(susceptible[0])] = size;
+            return;
+        }
+
+        // Several susceptible compartments share the population in the proportions of their initial values.
+        var initialTotal = Build.Sum(occupied.Select(InitialValueOf));
+        foreach (var i in occupied)
+        {
+            formulas[i] = size * InitialValueOf(i) / initialTotal;
+        }
+    }
+
+    /// <summary>
+    /// The compartments that infections come from. One that is entered on recovery, and allows reinfection, counts only
+    /// if there is no other.
+    /// </summary>
+    private List<int> SusceptibleCompartments(IReadOnlyList<int> population)
+    {
+        bool IsEnteredOnRecovery(int compartment) =>
+            Model.Structure.Flows.Any(flow =>
+                flow.To == compartment && flow.From is { } from && system.IsInfected(from)
+            );
+
+        var sources = system.InfectionSources(population);
+        var neverInfected = sources.FindAll(i => !IsEnteredOnRecovery(i));
+        return neverInfected.Count > 0 ? neverInfected : sources;
+    }
+
+    private Expr InitialValueOf(int compartment)
+    {
+        var name = system.Compartments[compartment];
+        return Model.StartValues[name] == 0 ? Expr.Zero : new InitialValue(name);
+    }
+
+    /// <summary>A population's size, by the study's own name for it if there is one.</summary>
+    private Expr SizeOf(IReadOnlyList<int> population)
+    {
+        var size = population.Sum(i => Model.StartValues[system.Compartments[i]]);
+
+        // If S(0) = N − I(0), the initial values add up to N.
+        var sum = SumOfInitialValues(population);
+        if (size > 0 && IsMadeOfParameters(sum))
+        {
+            return sum;
+        }
+
+        if (FindSizeAmongDivisors(population, size) is { } divisor)
+        {
+            return divisor;
+        }
+
+        if (size == 0)
+        {
+            SizeIsAssumed = true;
+            return Expr.One;
+        }
+
+        return Math.Abs(size - 1) < SizeTolerance ? Expr.One : Build.Sum(population.Select(InitialValueOf));
+    }
+
+    /// <summary>The sum of the initial values, with their definitions multiplied out so that terms can cancel.</summary>
+    private Expr SumOfInitialValues(IReadOnlyList<int> population)
+    {
+        // A name for a plain number, such as N = 1000, stays a name. Only a zero is put in.
+        bool IsSubstituted(Rule rule) =>
+            rule.Kind == RuleKind.Constant
+            && !system.DependsOnState(rule.Formula)
+            && (rule.Formula.IsZero || (rule.Place is not null && rule.Formula.Names().Any()));
+
+        var definitions = Model.Rules.Where(IsSubstituted).ToDictionary(rule => rule.Name, rule => rule.Formula);
+        var expansion = new Expansion(definitions.GetValueOrDefault);
+        var sum = Build.Sum(population.Select(i => new InitialValue(system.Compartments[i])));
+        return expansion.ToExpr(expansion.Expand(sum));
+    }
+
+    private bool IsMadeOfParameters(Expr formula) =>
+        formula.Names().Any() && formula.Names().All(name => Model.Scope.Find(name) is { Kind: NameKind.Quantity });
+
+    /// <summary>
+    /// A parameter that the rates divide by, as in βSI/N, and that equals the population's size. If there are no
+    /// initial values to compare with, it must be called N.
+    /// </summary>
+    private Symbol? FindSizeAmongDivisors(IReadOnlyList<int> population, double size)
+    {
+        var divisors = population
+            .SelectMany(i => system.Rates[i].Nodes())
+            .OfType<Reciprocal>()
+            .Select(reciprocal => reciprocal.Operand)
+            .OfType<Symbol>()
+            .Where(symbol => !system.DependsOnState(symbol));
+        bool EqualsSize(Symbol symbol) => Math.Abs(Model.EvaluateAtStart(symbol) - size) <= SizeTolerance * size;
+        return size switch
+        {
+            0 => divisors.FirstOrDefault(symbol => symbol.Name == "N"),
+            1 => null,
+            _ => divisors.FirstOrDefault(EqualsSize),
+        };
+    }
+}
