@@ -3,33 +3,63 @@ using Wabah.Solvers.Ode;
 
 namespace Wabah.Outcomes;
 
-/// <summary>A claim beside what the run gives, in the claim's own unit.</summary>
-internal sealed record ClaimCheck(Claim Claim, OutcomeValue Simulated)
+/// <summary>A published figure that a study claims, beside the value that its run gives.</summary>
+/// <param name="Claim">The claim.</param>
+/// <param name="Simulated">The run's value, in the claim's own unit.</param>
+/// <param name="IsReproduced">
+/// Whether that value, rounded to the claim's digits, is the claimed figure; null if there is no value.
+/// </param>
+internal sealed record ClaimCheck(Claim Claim, OutcomeValue Simulated, bool? IsReproduced)
 {
-    /// <summary>Whether the value, rounded to the claim's digits, is the claim. Null if there is no value.</summary>
-    public bool? IsReproduced =>
-        Simulated.Value is not { } value ? null
-        : (Claim.IsDate || IsDay) && Math.Floor(value + 1e-9) == Claim.Figure ? true
-        : Claim.IsDate ? false
-        : Math.Abs(value - Claim.Figure)
-            <= (0.5 * Math.Pow(10, -Claim.Decimals) * (1 + 1e-9)) + (Slack * Math.Abs(value));
+    /// <summary>Keeps a value that lies exactly on a boundary of rounding from falling on the wrong side of it.</summary>
+    private const double BoundaryMargin = 1e-9;
 
-    /// <summary>The relative error of the value, within which a claim's last digits cannot be contradicted.</summary>
-    private double Slack { get; init; }
-
-    /// <summary>Whether the claim is the number of a day, in a study with dates.</summary>
-    private bool IsDay { get; init; }
+    // The relative error that a simulated value may have, within which it cannot contradict a claim's last digits. A
+    // fixed step is part of what is claimed, so it has only rounding error. An adaptive run has a multiple of its
+    // tolerance, and a larger one for a time, which is read off a flat peak or a slow tail.
+    private const double FixedStepError = 1e-13;
+    private const double ValueErrorFactor = 10;
+    private const double TimeErrorFactor = 1000;
 
     public static ClaimCheck Create(Claim claim, ScenarioResult run)
     {
-        var outcomeValue = OutcomeReader.Read(run, claim.Outcome.Formula);
-        return new ClaimCheck(claim, outcomeValue with { Value = outcomeValue.Value * claim.Scale })
+        var reading = OutcomeReader.Read(run, claim.Outcome.Formula);
+        if (reading.Value is not { } unscaled)
         {
-            IsDay = claim is { Outcome.IsTime: true, Decimals: 0 } && run.Solution.Timeline.ZeroDate is not null,
-            Slack = run.Solution.Settings.IsFixedStep
-                ? 1e-13
-                : (claim.Outcome.IsTime ? 1000 : 10)
-                    * ErrorTolerance.RelativeFor(SolverSettings.Default, run.Model.Structure.CompartmentCount),
-        };
+            return new ClaimCheck(claim, reading, IsReproduced: null);
+        }
+
+        var value = unscaled * claim.Scale;
+        return new ClaimCheck(claim, reading with { Value = value }, Reproduces(value, claim, run));
+    }
+
+    private static bool Reproduces(double value, Claim claim, ScenarioResult run)
+    {
+        // A date stands for its whole day. So does the number of a day in a study with dates, which may also be rounded.
+        var fallsOnClaimedDay = Math.Floor(value + BoundaryMargin) == claim.Figure;
+        if (claim.IsDate)
+        {
+            return fallsOnClaimedDay;
+        }
+
+        var isDayNumber = claim is { Outcome.IsTime: true, Decimals: 0 } && run.Solution.Timeline.ZeroDate is not null;
+        if (isDayNumber && fallsOnClaimedDay)
+        {
+            return true;
+        }
+
+        var halfOfLastDigit = 0.5 * Math.Pow(10, -claim.Decimals) * (1 + BoundaryMargin);
+        return Math.Abs(value - claim.Figure) <= halfOfLastDigit + (RelativeError(claim, run) * Math.Abs(value));
+    }
+
+    private static double RelativeError(Claim claim, ScenarioResult run)
+    {
+        if (run.Solution.Settings.IsFixedStep)
+        {
+            return FixedStepError;
+        }
+
+        var tolerance = ErrorTolerance.RelativeFor(SolverSettings.Default, run.Model.Structure.CompartmentCount);
+        return (claim.Outcome.IsTime ? TimeErrorFactor : ValueErrorFactor) * tolerance;
     }
 }

@@ -9,103 +9,126 @@ namespace Wabah.Outcomes;
 /// <summary>An outcome's value, or the reason why it has none.</summary>
 internal readonly record struct OutcomeValue(double? Value, LocalizedText? Reason = null);
 
-/// <summary>Reads outcomes off a run.</summary>
+/// <summary>
+/// Reads outcomes off a finished run. A measure is one number from the run, such as <c>peak(I)</c>. An outcome is a
+/// formula of measures and parameters, such as <c>100*peak(I)/N</c>.
+/// </summary>
 internal static class OutcomeReader
 {
-    private static readonly OutcomeValue Undefined = new(null, LocalizedText.Of("it is not a number"));
+    private static readonly OutcomeValue NotANumber = Unknown(LocalizedText.Of("it is not a number"));
 
-    /// <summary>The outcomes that are given for every compartment, and the MAPE of whatever is observed.</summary>
+    private static readonly MeasureKind[] StandardKinds =
+    [
+        MeasureKind.Final,
+        MeasureKind.Peak,
+        MeasureKind.PeakTime,
+        MeasureKind.EndTime,
+    ];
+
+    /// <summary>The measures that are given unasked: some for every compartment, and the MAPE of what is observed.</summary>
     public static IEnumerable<Measure> StandardMeasures(Study study)
     {
-        MeasureKind[] kinds = [MeasureKind.Final, MeasureKind.Peak, MeasureKind.PeakTime, MeasureKind.EndTime];
         var compartments = study.Compartments.Select(name => new Symbol(name)).ToList();
-        var observed = study
-            .Observations.Select(observation => observation.Quantity)
-            .Union(compartments.Where(compartment => Observation.FindFor(compartment, study.Observations) is not null));
-        return compartments
-            .SelectMany(compartment =>
-                kinds
-                    .Select(kind => new Measure(kind, compartment))
-                    .Append(new Measure(MeasureKind.Final, FlowTotal.Into(compartment.Name)))
-            )
-            .Concat(observed.Select(quantity => new Measure(MeasureKind.Mape, quantity)));
-    }
-
-    public static OutcomeValue Read(ScenarioResult run, Expr formula)
-    {
-        var readings = formula
-            .Nodes()
-            .OfType<Measure>()
-            .Distinct()
-            .Select(measure => (Measure: measure, Reading: ReadMeasure(run, measure)))
-            .ToList();
-        if (readings.Find(pair => pair.Reading.Value is null) is { Measure: not null } unknown)
+        foreach (var compartment in compartments)
         {
-            return unknown.Reading;
+            foreach (var kind in StandardKinds)
+            {
+                yield return new Measure(kind, compartment);
+            }
+
+            yield return new Measure(MeasureKind.Final, FlowTotal.Into(compartment.Name));
         }
 
-        var value = run.Model.EvaluateAtStart(
-            formula.Rewrite(node =>
-                node is Measure
-                    ? new Number(readings.Find(pair => pair.Measure.Equals(node)).Reading.Value!.Value)
-                    : node
-            )
+        var observedQuantities = study.Observations.Select(observation => observation.Quantity);
+        var observedCompartments = compartments.Where(symbol =>
+            Observation.FindFor(symbol, study.Observations) is not null
         );
-        return double.IsFinite(value) ? new OutcomeValue(value) : Undefined;
+        foreach (var quantity in observedQuantities.Union(observedCompartments))
+        {
+            yield return new Measure(MeasureKind.Mape, quantity);
+        }
     }
 
+    /// <summary>An outcome's value. If one of its measures has none, the outcome has none for the same reason.</summary>
+    public static OutcomeValue Read(ScenarioResult run, Expr formula)
+    {
+        var values = new Dictionary<Expr, Expr>();
+        foreach (var measure in formula.Nodes().OfType<Measure>().Distinct())
+        {
+            var reading = ReadMeasure(run, measure);
+            if (reading.Value is not { } number)
+            {
+                return reading;
+            }
+
+            values[measure] = new Number(number);
+        }
+
+        var value = run.Model.EvaluateAtStart(formula.Rewrite(node => node is Measure ? values[node] : node));
+        return double.IsFinite(value) ? new OutcomeValue(value) : NotANumber;
+    }
+
+    /// <summary>A measure's value, or the reason why it has none.</summary>
     public static OutcomeValue ReadMeasure(ScenarioResult run, Measure measure)
     {
         var timeline = run.Solution.Timeline;
+        if (measure.Kind is MeasureKind.At or MeasureKind.Reff && !timeline.Contains(measure.Argument))
+        {
+            return Unknown(LocalizedText.Of("that time is outside the time span"));
+        }
+
         var curve = run.CurveOf(measure.Quantity);
         return measure.Kind switch
         {
             MeasureKind.R0 => new OutcomeValue(run.Analysis.R0.Value?.Value, run.Analysis.R0.Reason),
-            MeasureKind.At or MeasureKind.Reff when !timeline.Contains(measure.Argument) => new OutcomeValue(
-                null,
-                LocalizedText.Of("that time is outside the time span")
-            ),
+            MeasureKind.Reff => ReadReff(run, measure.Argument),
             MeasureKind.At => new OutcomeValue(curve.At(measure.Argument)),
-            MeasureKind.Reff => Effective(run, measure.Argument),
             MeasureKind.Final => new OutcomeValue(curve.At(timeline.End)),
-            MeasureKind.Mape => Mape(run, measure.Quantity),
-            _ when !double.IsFinite(curve.Peak.Value) => Undefined,
+            MeasureKind.Mape => ReadMape(run, measure.Quantity),
+
+            // The remaining kinds all need the peak.
+            _ when !double.IsFinite(curve.Peak.Value) => NotANumber,
             MeasureKind.Peak => new OutcomeValue(curve.Peak.Value),
             MeasureKind.PeakTime => new OutcomeValue(curve.Peak.Time),
-            _ => End(curve, measure),
+            _ => ReadEndTime(curve, measure.Quantity, measure.Argument),
         };
     }
 
-    private static OutcomeValue Effective(ScenarioResult run, double time)
+    private static OutcomeValue Unknown(LocalizedText reason) => new(null, reason);
+
+    private static OutcomeValue ReadReff(ScenarioResult run, double time)
     {
         try
         {
             return new OutcomeValue(run.Analysis.OverTime.Required.EffectiveAt(time));
         }
-        catch (NotApplicableException notApplicableException)
+        catch (NotApplicableException exception)
         {
-            return new OutcomeValue(null, notApplicableException.Reason);
+            return Unknown(exception.Reason);
         }
     }
 
-    private static OutcomeValue Mape(ScenarioResult run, Expr quantity)
+    private static OutcomeValue ReadMape(ScenarioResult run, Expr quantity)
     {
-        var observation = Observation.FindFor(
-            quantity,
-            [.. run.Comparisons.Select(comparison => comparison.Observation)]
-        );
+        var observations = run.Comparisons.Select(comparison => comparison.Observation).ToList();
+        var observation = Observation.FindFor(quantity, observations);
         var mape = run.Comparisons.First(comparison => ReferenceEquals(comparison.Observation, observation)).Mape;
-        return double.IsFinite(mape)
-            ? new OutcomeValue(mape)
-            : new OutcomeValue(null, LocalizedText.Of("no row of data can be used"));
+        return double.IsFinite(mape) ? new OutcomeValue(mape) : Unknown(LocalizedText.Of("no row of data can be used"));
     }
 
-    private static OutcomeValue End(Curve curve, Measure measure)
+    /// <summary>The first time after its peak at which a quantity is below a level.</summary>
+    private static OutcomeValue ReadEndTime(Curve curve, Expr quantity, double level)
     {
-        var quantity = measure.Quantity;
-        var level = measure.Argument;
-        return curve.Peak.Value < level ? new OutcomeValue(null, LocalizedText.Of($"{quantity} never reaches {level}"))
-            : curve.FirstTimeBelow(level, curve.Peak.Time) is { } time ? new OutcomeValue(time)
-            : new OutcomeValue(null, LocalizedText.Of($"{quantity} does not fall below {level} within the time span"));
+        if (curve.Peak.Value < level)
+        {
+            return Unknown(LocalizedText.Of($"{quantity} never reaches {level}"));
+        }
+
+        if (curve.FirstTimeBelow(level, curve.Peak.Time) is { } time)
+        {
+            return new OutcomeValue(time);
+        }
+
+        return Unknown(LocalizedText.Of($"{quantity} does not fall below {level} within the time span"));
     }
 }

@@ -6,64 +6,80 @@ using Wabah.Solvers.Ode;
 
 namespace Wabah.Outcomes;
 
-/// <summary>Finds compartments that the solver had to take as empty, and that the equations would fill again.</summary>
+/// <summary>
+/// Warns if a run may have missed a later wave. The solver sets a compartment to zero when it sinks too low to follow,
+/// whereas in the equations it could grow again. So at times through the rest of the run, this checks whether the
+/// emptied compartments are unstable: whether their Jacobian has an eigenvalue with a positive real part.
+/// </summary>
 internal static class UnderflowCheck
 {
-    private const int Samples = 40;
-    private const int MostCompartments = 100;
+    private const int SampleCount = 40;
+    private const int MaxCompartmentCount = 100;
 
-    public static Diagnostic? FindWarning(Solution solution) =>
-        solution.UnderflowTimes.Count == 0 ? null : Search(solution);
+    /// <summary>A compartment below this has not been filled again by some other flow.</summary>
+    private const double EmptyLevel = 1e-14;
 
-    private static Diagnostic? Search(Solution solution)
+    /// <summary>A growth rate below this share of the Jacobian's norm is numerical error.</summary>
+    private const double NegligibleGrowth = 1e-9;
+
+    /// <summary>The warning; null if nothing underflowed, or if it could not have grown again.</summary>
+    public static Diagnostic? FindWarning(Solution solution)
     {
-        var timeline = solution.Timeline;
-        var model = solution.System.Model;
-        var y = new double[solution.System.StateLength];
-        var column = new double[solution.System.StateLength];
-        var since = solution.UnderflowTimes.Values.Min();
-        for (var k = 1; k <= Samples && since < timeline.End; k++)
+        if (solution.UnderflowTimes.Count == 0)
         {
-            var time = since + ((timeline.End - since) * (k - 0.5) / Samples);
-            var step = solution.StepAt(time);
-            solution.StateAt(step, time, y);
-            var gone = solution
-                .UnderflowTimes.Where(pair => pair.Value < time && Math.Abs(y[pair.Key]) < 1e-14)
-                .Take(MostCompartments)
-                .ToList();
-            var slopes = gone.ConvertAll(pair =>
+            return null;
+        }
+
+        var state = new double[solution.System.StateLength];
+        foreach (var time in SampleTimes(solution.UnderflowTimes.Values.Min(), solution.Timeline.End))
+        {
+            solution.StateAt(solution.StepAt(time), time, state);
+            bool IsEmptied(int i) => solution.UnderflowTimes[i] < time && Math.Abs(state[i]) < EmptyLevel;
+            var emptied = solution.UnderflowTimes.Keys.Where(IsEmptied).Take(MaxCompartmentCount).ToList();
+            if (emptied.Count > 0 && CouldGrow(solution, emptied, time, state))
             {
-                solution.RegimeOf(step).JacobianColumn(pair.Key, time, y, column);
-                return gone.ConvertAll(other => column[other.Key]);
-            });
-            var jacobian = gone.Count > 0 ? Matrix<double>.Build.DenseOfColumns(slopes) : null;
-            if (
-                jacobian is not null
-                && MatrixMath.IsFinite(jacobian)
-                && MatrixMath.Eigenvalues(jacobian)[0].Real > 1e-9 * jacobian.InfinityNorm()
-            )
-            {
-                var name = model.Structure.Compartments[gone[0].Key];
-                var when = timeline.Describe(gone[0].Value);
-                return new Diagnostic(
-                    DiagnosticCode.Underflow,
-                    model.Structure.Places[gone[0].Key],
-                    LocalizedText.Of(
-                        $"""
-                        {name} sinks too low to follow at {when}{model.MessageSuffix} and is taken as 0, though it could grow
-                        again later, so any later wave is missing
-                        """
-                    ),
-                    LocalizedText.Of(
-                        $"""
-                        a real infection would have died out by then; for later waves, import cases, as in  -> {name} :
-                        0.001
-                        """
-                    )
-                );
+                return CreateWarning(solution, emptied[0]);
             }
         }
 
         return null;
+    }
+
+    /// <summary>The middles of equal parts of an interval; none if it is empty.</summary>
+    private static IEnumerable<double> SampleTimes(double from, double until) =>
+        from < until
+            ? Enumerable.Range(0, SampleCount).Select(k => from + ((until - from) * (k + 0.5) / SampleCount))
+            : [];
+
+    private static bool CouldGrow(Solution solution, List<int> compartments, double time, double[] state)
+    {
+        var regime = solution.RegimeOf(solution.StepAt(time));
+        var jacobian = Matrix<double>.Build.Dense(compartments.Count, compartments.Count);
+        var wholeColumn = new double[state.Length];
+        foreach (var (column, compartment) in compartments.Index())
+        {
+            regime.JacobianColumn(compartment, time, state, wholeColumn);
+            jacobian.SetColumn(column, [.. compartments.Select(i => wholeColumn[i])]);
+        }
+
+        return MatrixMath.IsFinite(jacobian)
+            && MatrixMath.Eigenvalues(jacobian)[0].Real > NegligibleGrowth * jacobian.InfinityNorm();
+    }
+
+    private static Diagnostic CreateWarning(Solution solution, int compartment)
+    {
+        var model = solution.System.Model;
+        var name = model.Structure.Compartments[compartment];
+        var when = solution.Timeline.Describe(solution.UnderflowTimes[compartment]);
+        var message = LocalizedText.Of(
+            $"""
+            {name} sinks too low to follow at {when}{model.MessageSuffix} and is taken as 0, though it could grow again
+            later, so any later wave is missing
+            """
+        );
+        var help = LocalizedText.Of(
+            $"a real infection would have died out by then; for later waves, import cases, as in  -> {name} : 0.001"
+        );
+        return new Diagnostic(DiagnosticCode.Underflow, model.Structure.Places[compartment], message, help);
     }
 }
