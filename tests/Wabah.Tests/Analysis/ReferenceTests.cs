@@ -3,7 +3,7 @@ using static Wabah.Tests.Analysis.AnalysisSetup;
 
 namespace Wabah.Tests.Analysis;
 
-/// <summary>Values worked out with SymPy and SciPy, or published with the models.</summary>
+/// <summary>The analysis against values that were worked out with SymPy and SciPy, or published with the models.</summary>
 public sealed class ReferenceTests
 {
     [Theory]
@@ -23,10 +23,13 @@ public sealed class ReferenceTests
     public void R0_has_the_known_value_and_formula(string model, int scenario, string value, string? formula)
     {
         var analysis = Analyse(LoadStudy(model), scenario);
-        var r0Analysis = analysis.R0.Required;
-        AssertRoundsTo(value, r0Analysis.Value);
-        AssertRoundsTo(value, analysis.Model.EvaluateAtStart(r0Analysis.Formula!));
-        Assert.True(formula is null || formula == r0Analysis.Formula!.ToString(), r0Analysis.Formula!.ToString());
+        var r0 = analysis.R0.Required;
+        AssertRoundsTo(value, r0.Value);
+        AssertRoundsTo(value, analysis.Model.EvaluateAtStart(r0.Formula!));
+        if (formula is not null)
+        {
+            Assert.Equal(formula, r0.Formula!.ToString());
+        }
     }
 
     [Theory]
@@ -72,11 +75,11 @@ public sealed class ReferenceTests
         var equilibria = Analyse(LoadStudy(model), scenario).Equilibria.Required;
         var found = equilibria.Found[index];
         AssertAllRoundTo(state, found.State);
-        Assert.Equal((stability, true), (found.Stability.Kind.ToString(), equilibria.IsComplete));
-        Assert.Equal(
-            found.Stability.Kind == StabilityKind.Stable,
-            found.Stability.HurwitzDeterminants.All(minor => minor > 0)
-        );
+        Assert.Equal(stability, found.Stability.Kind.ToString());
+        Assert.True(equilibria.IsComplete);
+
+        var passesRouthHurwitz = found.Stability.HurwitzDeterminants.All(determinant => determinant > 0);
+        Assert.Equal(found.Stability.Kind == StabilityKind.Stable, passesRouthHurwitz);
         if (eigenvalues is not null)
         {
             AssertAllRoundTo(eigenvalues, EigenvalueParts(found.Stability));
@@ -84,27 +87,40 @@ public sealed class ReferenceTests
     }
 
     [Fact]
-    public void The_quarantine_model_has_its_known_growth_polynomial_indices_and_threshold()
+    public void The_quarantine_model_has_its_known_growth_rates()
     {
-        var without = Analyse(LoadStudy("quarantine"));
-        var with = Analyse(LoadStudy("quarantine"), 1);
-        AssertAllRoundTo(
-            "0.174101542 0.114998589",
-            new[] { without, with }.Select(analysis => analysis.R0.Required.GrowthRate)
-        );
-        AssertRoundsTo("0.174101542", without.Equilibria.Required.Found[0].Stability.Eigenvalues[0].Real);
+        var baseline = Analyse(LoadStudy("quarantine"));
+        var withQuarantine = Analyse(LoadStudy("quarantine"), scenario: 1);
+        AssertRoundsTo("0.174101542", baseline.R0.Required.GrowthRate);
+        AssertRoundsTo("0.114998589", withQuarantine.R0.Required.GrowthRate);
+
+        var diseaseFree = baseline.Equilibria.Required.Found[0];
+        AssertRoundsTo("0.174101542", diseaseFree.Stability.Eigenvalues[0].Real);
+    }
+
+    [Fact]
+    public void The_quarantine_model_has_its_known_endemic_polynomial_and_formula()
+    {
+        var endemic = Analyse(LoadStudy("quarantine")).Equilibria.Required.Found[1];
         AssertAllRoundTo(
             "1 1.243212765 0.163335451 0.008829950 0.000328835343 0.00000301973",
-            without.Equilibria.Required.Found[1].Stability.CharacteristicPolynomial
+            endemic.Stability.CharacteristicPolynomial
         );
-        var levers = with.ParameterEffects.ToDictionary(parameterEffect => parameterEffect.Name);
+        Assert.Equal("Λ/(μ*R0)", endemic.Formulas![0]!.ToString());
+    }
+
+    [Fact]
+    public void The_quarantine_model_has_its_known_sensitivity_indices_and_threshold()
+    {
+        var effects = Analyse(LoadStudy("quarantine"), scenario: 1)
+            .ParameterEffects.ToDictionary(effect => effect.Name);
+        string[] names = ["α", "Λ", "β", "γ", "ρ", "θ", "μ", "c"];
         AssertAllRoundTo(
             "1.000000 1.000000 -0.746626 -1.746626 -0.302480 -0.348729 -1.012346 -0.347678",
-            "αΛβγρθμc".Select(name => levers[$"{name}"].SensitivityIndex)
+            names.Select(name => effects[name].SensitivityIndex)
         );
-        AssertAllRoundTo("0.73657257", levers["c"].Thresholds!);
-        Assert.Empty(levers["θ"].Thresholds!);
-        Assert.Equal("Λ/(μ*R0)", without.Equilibria.Required.Found[1].Formulas![0]!.ToString());
+        AssertAllRoundTo("0.73657257", effects["c"].Thresholds!);
+        Assert.Empty(effects["θ"].Thresholds!);
     }
 
     [Fact]
@@ -114,10 +130,12 @@ public sealed class ReferenceTests
         var equilibria = run.Analysis.Equilibria.Required;
         Assert.False(Assert.Single(equilibria.Found).IsEndemic);
         Assert.True(equilibria.IsComplete);
-        Assert.Equal([0, 2], equilibria.DiseaseFreeFamily!.FreeCompartments);
-        Assert.Equal("γ/β", equilibria.DiseaseFreeFamily.CriticalFormula!.ToString());
-        Assert.Equal([0, 0, -0.3], EigenvalueParts(equilibria.DiseaseFreeFamily.EdgeStabilities[0].Stability));
-        Assert.Equal([0, 0, 0], EigenvalueParts(equilibria.DiseaseFreeFamily.EdgeStabilities[1].Stability));
+
+        var family = equilibria.DiseaseFreeFamily!;
+        Assert.Equal([0, 2], family.FreeCompartments);
+        Assert.Equal("γ/β", family.CriticalFormula!.ToString());
+        Assert.Equal([0, 0, -0.3], EigenvalueParts(family.EdgeStabilities[0].Stability));
+        Assert.Equal([0, 0, 0], EigenvalueParts(family.EdgeStabilities[1].Stability));
         AssertNear(0.5 / 0.3, run.Outcome("Reff(0)"));
     }
 
@@ -128,24 +146,27 @@ public sealed class ReferenceTests
         Assert.True(diagram.IsBackward);
         AssertRoundsTo("0.1094277017", diagram.CriticalValue);
         AssertRoundsTo("0.0891305519", Assert.Single(diagram.Folds).ParameterValue);
+
+        // The branch is stable above the fold, and unstable below it.
         Assert.All(diagram.EndemicBranch, point =>
             Assert.Equal(point.Infectious > diagram.Folds[0].Infectious, point.IsStable)
         );
-        Assert.False(Analyse(LoadStudy("backward", "φ=0.2")).Bifurcations[0].IsBackward);
+    }
+
+    [Fact]
+    public void The_same_model_has_a_forward_bifurcation_with_another_rate()
+    {
+        var diagram = Analyse(LoadStudy("backward", "φ=0.2")).Bifurcations[0];
+        Assert.False(diagram.IsBackward);
     }
 
     [Fact]
     public void Sidarthe_has_the_published_R0_in_each_period()
     {
         var run = LoadStudy("sidarthe").Simulate().Scenarios[0];
-        Assert.Equal(
-            [0, 4, 12, 22, 28, 38, 50],
-            run.Analysis.FindR0Periods().Select(constantPeriod => constantPeriod.From)
-        );
-        AssertAllRoundTo(
-            "2.38 1.66 1.80 1.60 0.99 0.85",
-            run.Analysis.FindR0Periods().Take(6).Select(constantPeriod => constantPeriod.R0)
-        );
+        var periods = run.Analysis.FindR0Periods();
+        Assert.Equal([0, 4, 12, 22, 28, 38, 50], periods.Select(period => period.From));
+        AssertAllRoundTo("2.38 1.66 1.80 1.60 0.99 0.85", periods.Take(6).Select(period => period.R0));
         Assert.Equal(4, run.Analysis.R0.Required.Symbolic!.Routes.Count);
         AssertRoundsTo("0.19156", run.Outcome("100*peak(I + D + A + R + T)"));
         AssertRoundsTo("50.3", run.Outcome("peak_time(I + D + A + R + T)"));
@@ -155,7 +176,11 @@ public sealed class ReferenceTests
     public void A_chain_of_fifty_has_a_short_formula_and_its_endemic_state()
     {
         var analysis = Analyse(LoadStudy("chain-50"));
-        Assert.Equal("beta*k^47/((mu + k)^47*(mu + gamma))", analysis.R0.Required.Formula!.ToString());
-        AssertNear(1e6 / analysis.R0.Required.Value, analysis.Equilibria.Required.Found[1].State[0]);
+        var r0 = analysis.R0.Required;
+        Assert.Equal("beta*k^47/((mu + k)^47*(mu + gamma))", r0.Formula!.ToString());
+
+        // At the endemic state, S = N/R0.
+        var endemic = analysis.Equilibria.Required.Found[1];
+        AssertNear(1e6 / r0.Value, endemic.State[0]);
     }
 }

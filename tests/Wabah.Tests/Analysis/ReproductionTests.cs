@@ -4,8 +4,10 @@ using static Wabah.Tests.Analysis.AnalysisSetup;
 
 namespace Wabah.Tests.Analysis;
 
+/// <summary>R0 and Reff: their formulas, their values, and the reasons why a model may have none.</summary>
 public sealed class ReproductionTests
 {
+    /// <summary>Values for every parameter that the short models below use.</summary>
     private const string Values = "; b = 0.6; g = 0.2; m = 0.01; p = 0.3; s = 0.25; v = 0.05; w = 0.02; L = 10";
 
     [Theory]
@@ -30,25 +32,20 @@ public sealed class ReproductionTests
         Assert.Equal(formula, Analyse(model + Values).R0.Required.Formula?.ToString());
 
     [Fact]
-    public void Two_groups_get_a_square_root_and_three_only_the_matrix()
+    public void Two_groups_get_a_square_root()
     {
-        static string Groups(int count) =>
-            string.Concat(
-                Enumerable
-                    .Range(0, count)
-                    .Select(i =>
-                        $"S{i} -> I{i} : "
-                        + $"S{i}*({string.Join(" + ", Enumerable.Range(0, count).Select(j => $"b{i}{j}*I{j}"))}); "
-                        + $"I{i} -> S{i} : I{i}; S{i}(0) = 1;"
-                        + string.Concat(Enumerable.Range(0, count).Select(j => $"b{i}{j} = {(i == j ? 2 : 1)};"))
-                    )
-            );
-        var two = Analyse(Groups(2)).R0.Required;
-        var three = Analyse(Groups(3)).R0.Required;
-        Assert.Equal("(b00 + b11 + sqrt((b00 - b11)^2 + 4*b01*b10))/2", two.Formula!.ToString());
-        Assert.Equal((null, "b12"), (three.Formula, three.Symbolic!.K[1, 2].ToString()));
-        AssertNear(4, three.Value);
-        AssertNear(0.75, three.HerdImmunityThreshold);
+        var r0 = Analyse(ModelOfGroups(2)).R0.Required;
+        Assert.Equal("(b00 + b11 + sqrt((b00 - b11)^2 + 4*b01*b10))/2", r0.Formula!.ToString());
+    }
+
+    [Fact]
+    public void Three_groups_get_only_the_matrix_and_the_number()
+    {
+        var r0 = Analyse(ModelOfGroups(3)).R0.Required;
+        Assert.Null(r0.Formula);
+        Assert.Equal("b12", r0.Symbolic!.K[1, 2].ToString());
+        AssertNear(4, r0.Value);
+        AssertNear(0.75, r0.HerdImmunityThreshold);
     }
 
     [Theory]
@@ -78,35 +75,33 @@ public sealed class ReproductionTests
     [InlineData("beta = 0.25 from 30 until 60", "")]
     [InlineData("beta = 0.25 from 30 until 60", "solver euler step 1")]
     [InlineData("at 30: beta = 0.25\nat 60: beta = 0.5\nat 80: S = S - 1", "")]
-    public void Each_period_has_its_own_R0(string changes, string solver) =>
-        Assert.Equal(
-            [(0, 2), (30, 1), (60, 2)],
-            Run($"{Sir}{changes}\n{solver}")
-                .Analysis.FindR0Periods()
-                .Select(constantPeriod => (constantPeriod.From, Math.Round(constantPeriod.R0, 9)))
-        );
+    public void Each_period_has_its_own_R0(string changes, string solver)
+    {
+        var periods = Run($"{Sir}{changes}\n{solver}").Analysis.FindR0Periods();
+        Assert.Equal([(0, 2), (30, 1), (60, 2)], periods.Select(period => (period.From, Math.Round(period.R0, 9))));
+    }
 
     [Fact]
-    public void Immunity_among_people_alone_must_make_up_for_the_vector_too() =>
+    public void Herd_immunity_against_a_vector_borne_infection_follows_the_square_of_R0() =>
         AssertNear(0.75, Analyse(LoadStudy("vector-host")).R0.Required.HerdImmunityThreshold);
 
     [Theory]
     [InlineData("beta = R0*gamma", 0)]
     [InlineData("beta = R0*gamma\nI -> : 0.1*I", 1)]
-    public void A_parameter_named_R0_is_fine_unless_it_disagrees(string lines, int warnings) =>
-        Assert.Equal(
-            warnings,
-            Warnings(Sir.Replace("beta = 0.5", lines) + "R0 = 3").Count(warning => warning.Code == "W212")
-        );
+    public void A_parameter_named_R0_is_fine_unless_it_disagrees(string lines, int warningCount)
+    {
+        var warnings = Warnings(Sir.Replace("beta = 0.5", lines) + "R0 = 3");
+        Assert.Equal(warningCount, warnings.Count(warning => warning.Code == "W212"));
+    }
 
     [Fact]
-    public void A_parameter_moves_those_that_it_defines()
+    public void A_parameter_changes_those_that_it_defines()
     {
-        var levers = Analyse(Sir.Replace("gamma = 0.25", "gamma = 1/days\ndays = 4"))
-            .ParameterEffects.ToDictionary(parameterEffect => parameterEffect.Name);
-        AssertNear(1, levers["days"].SensitivityIndex);
-        AssertNear(2, levers["days"].NearestThreshold);
-        AssertNear(0.5, levers["gamma"].NearestThreshold);
+        var analysis = Analyse(Sir.Replace("gamma = 0.25", "gamma = 1/days\ndays = 4"));
+        var effects = analysis.ParameterEffects.ToDictionary(effect => effect.Name);
+        AssertNear(1, effects["days"].SensitivityIndex);
+        AssertNear(2, effects["days"].NearestThreshold);
+        AssertNear(0.5, effects["gamma"].NearestThreshold);
     }
 
     [Fact]
@@ -120,83 +115,66 @@ public sealed class ReproductionTests
     public void In_random_models_the_formula_is_the_spectral_radius_and_decides_stability()
     {
         var random = new Random(11);
-        var formulas = 0;
-        var growing = 0;
+        var withFormulaCount = 0;
+        var growingCount = 0;
         for (var trial = 0; trial < 200; trial++)
         {
-            var text = RandomModel(random);
-            var analysis = Analyse(text);
-            var r0Analysis = analysis.R0.Required;
-            var diseaseFree = Stability.Analyse(
-                new Subsystem(
-                    r0Analysis.System,
-                    [.. Enumerable.Range(0, r0Analysis.System.CompartmentCount)],
-                    r0Analysis.System.Rates
-                ),
-                r0Analysis.DiseaseFreeValues,
-                r0Analysis.System.ParameterValues
-            );
-            Assert.True(r0Analysis.Value > 1 == (diseaseFree.Kind == StabilityKind.Unstable), text);
-            growing += r0Analysis.Value > 1 ? 1 : 0;
-            if (r0Analysis.Formula is { } formula)
+            var text = RandomEpidemicModel.Write(random);
+            var r0 = Analyse(text).R0.Required;
+            var grows = r0.Value > 1;
+            Assert.True(grows == IsDiseaseFreeStateUnstable(r0), text);
+            if (grows)
             {
-                // The formula is tried as a user would try it: typed into the study, with the parameters changed.
-                var changed = Study.Parse(
-                    (text + $"; typed = {formula}").Replace(';', '\n'),
-                    options: new StudyOptions { Set = ["k1=0.777", "k2=0.0345"] }
-                );
-                AssertNear(
-                    new ModelAnalysis(changed, changed.Baseline, null).R0.Required.Value,
-                    changed.Baseline.StartValues["typed"]
-                );
-                formulas++;
+                growingCount++;
+            }
+
+            if (r0.Formula is { } formula)
+            {
+                AssertHoldsForOtherValues(text, formula);
+                withFormulaCount++;
             }
         }
 
-        Assert.InRange(formulas, 170, 200);
-        Assert.InRange(growing, 40, 160);
+        Assert.InRange(withFormulaCount, 170, 200);
+        Assert.InRange(growingCount, 40, 160);
     }
 
-    /// <summary>One or two susceptible classes, and up to four infected stages with random moves among them.</summary>
-    private static string RandomModel(Random random)
+    /// <summary>An SIS in each group, with transmission 2 within a group and 1 between groups.</summary>
+    private static string ModelOfGroups(int groupCount)
     {
+        var groups = Enumerable.Range(0, groupCount).ToList();
         var lines = new List<string>();
-        var count = 0;
-        string Rate(double most = 1)
+        foreach (var i in groups)
         {
-            lines.Add($"k{++count} = {Text(Math.Round(most * (0.05 + random.NextDouble()), 3))}");
-            return $"k{count}";
-        }
-
-        var stages = Enumerable.Range(0, random.Next(1, 5)).Select(i => $"I{i}").ToArray();
-        var susceptible = random.Next(2) == 0 ? new[] { "S" } : ["S", "V"];
-        var divisor = random.Next(2) == 0 ? "" : $"/({string.Join(" + ", susceptible.Concat(stages))} + R)";
-        lines.Add($"-> S : {Rate(0.1)}; infected {string.Join(", ", stages)}; R -> S : {Rate(0.1)}*R");
-        lines.AddRange([.. susceptible.Append("R").Select(name => $"{name} -> : {Rate(0.1)}*{name}")]);
-        lines.AddRange(susceptible.Length > 1 ? [$"S -> V : {Rate(0.1)}*S"] : []);
-        foreach (var (i, stage) in stages.Index())
-        {
-            lines.Add($"{stage} -> R : {Rate()}*{stage}");
-            lines.AddRange([
-                .. stages
-                    .Where((_, j) => j == i + 1 || (j != i && random.Next(5) == 0))
-                    .Select(other => $"{stage} -> {other} : {Rate()}*{stage}"),
-            ]);
-        }
-
-        foreach (var source in susceptible)
-        {
-            var force = string.Join(
-                " + ",
-                stages
-                    .Where((_, j) => j == stages.Length - 1 || random.Next(2) == 0)
-                    .Select(stage => $"{Rate()}*{stage}")
-            );
-            lines.Add(
-                $"{source} -> {stages[source == "S" ? 0 : random.Next(stages.Length)]} : {source}*({force}){divisor}"
-            );
+            var force = string.Join(" + ", groups.Select(j => $"b{i}{j}*I{j}"));
+            lines.Add($"S{i} -> I{i} : S{i}*({force})");
+            lines.Add($"I{i} -> S{i} : I{i}");
+            lines.Add($"S{i}(0) = 1");
+            foreach (var j in groups)
+            {
+                var transmission = i == j ? 2 : 1;
+                lines.Add($"b{i}{j} = {transmission}");
+            }
         }
 
         return string.Join("; ", lines);
+    }
+
+    /// <summary>Judges by the eigenvalues of the whole Jacobian, and so without the next-generation matrix.</summary>
+    private static bool IsDiseaseFreeStateUnstable(R0Analysis r0)
+    {
+        var system = r0.System;
+        var wholeModel = new Subsystem(system, [.. system.AllCompartments], system.Rates);
+        var stability = Stability.Analyse(wholeModel, r0.DiseaseFreeValues, system.ParameterValues);
+        return stability.Kind == StabilityKind.Unstable;
+    }
+
+    /// <summary>Tries a formula as a user would: typed into the study, with some parameters changed.</summary>
+    private static void AssertHoldsForOtherValues(string model, Expr formula)
+    {
+        var text = $"{model}; typed = {formula}".Replace(';', '\n');
+        var study = Study.Parse(text, options: new StudyOptions { Set = ["k1=0.777", "k2=0.0345"] });
+        var r0 = new ModelAnalysis(study, study.Baseline, null).R0.Required;
+        AssertNear(r0.Value, study.Baseline.StartValues["typed"]);
     }
 }

@@ -5,26 +5,33 @@ using Wabah.Sweeps;
 
 namespace Wabah.Tests.Sweeps;
 
+/// <summary>Builds ensembles from the text of a study, and reads their rows by column name.</summary>
 internal static class SweepSetup
 {
-    public static Ensemble Grid(string text, string ranges, string outcomes, EnsembleSettings? options = null)
+    /// <summary>A sweep of the baseline over a grid.</summary>
+    /// <param name="text">The study.</param>
+    /// <param name="ranges">The factors, by the names that the study writes.</param>
+    /// <param name="outcomes">The outcomes, separated by commas.</param>
+    /// <param name="settings">How to make the runs; by default, deterministically.</param>
+    public static Ensemble Grid(string text, SweepFactor[] ranges, string outcomes, EnsembleSettings? settings = null)
     {
+        settings ??= new EnsembleSettings();
         var study = Study.Parse(text);
-        var sweepDesign = SweepDesign.Grid(
-            SweepFactor.Parse(ranges.Split(' ', StringSplitOptions.RemoveEmptyEntries), study.Baseline)
+        var factors = Array.ConvertAll(ranges, range =>
+            SweepFactor.Create(range.Name, range.Low, range.High, range.PointCount, study.Baseline)
         );
-        return new(
-            study,
-            study.Baseline,
-            sweepDesign.Repeat(options?.Stochastic?.Runs ?? 1),
-            ParseOutcomes(study, outcomes),
-            options ?? new()
-        );
+        var design = SweepDesign.Grid(factors).Repeat(settings.Stochastic?.Runs ?? 1);
+        return new Ensemble(study, study.Baseline, design, ParseOutcomes(study, outcomes), settings);
     }
 
     public static List<Outcome> ParseOutcomes(Study study, string text) =>
         OutcomeBinder.ParseOutcomes(study, study.Baseline, new SourceText("outcome", text));
 
-    public static List<double[]> Rows(this Ensemble ensemble) =>
-        [.. ensemble.Run().SelectMany(ensembleSlice => ensembleSlice.Rows.Chunk(ensemble.ColumnCount))];
+    /// <summary>Makes the runs, and gives each one's factors and outcomes by name.</summary>
+    public static List<Dictionary<string, double>> Rows(this Ensemble ensemble)
+    {
+        var names = ensemble.ColumnNames.ToList();
+        var rows = ensemble.Run().SelectMany(slice => slice.Rows.Chunk(slice.ColumnCount));
+        return [.. rows.Select(row => names.Zip(row).ToDictionary())];
+    }
 }
