@@ -25,7 +25,10 @@ public sealed record FindingList(IReadOnlyList<RichText> Items) : Block;
 
 public sealed record Equations(IReadOnlyList<Equation> Lines) : Block;
 
-public sealed record Column(RichText Heading, bool IsNumeric = false);
+public sealed record Column(RichText Heading, bool IsNumeric = false)
+{
+    public static Column Numeric(RichText heading) => new(heading, IsNumeric: true);
+}
 
 public sealed record Table(
     string Label,

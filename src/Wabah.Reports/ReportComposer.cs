@@ -1,162 +1,211 @@
 using Wabah.Analysis;
 using Wabah.Localization;
 using Wabah.Reports.Chapters;
-using Wabah.Reports.Output;
 using Wabah.Reports.Text;
 
 namespace Wabah.Reports;
 
-/// <summary>Results to a document, and a document to one HTML file that needs nothing else.</summary>
+/// <summary>
+/// Turns finished results into a <see cref="Document"/>. It knows the order and the headings of the chapters, and each
+/// chapter's own class writes its blocks. A chapter that has nothing to say is left out.
+/// </summary>
 internal static class ReportComposer
 {
-    public static string Version => typeof(Study).Assembly.GetName().Version!.ToString(3);
+    private static readonly string[] AnalysisChapterIds =
+    [
+        ChapterId.ReproductionNumber,
+        ChapterId.Equilibria,
+        ChapterId.Sensitivity,
+        ChapterId.ExactSolution,
+    ];
+
+    private static readonly string[] NumberedChapterIds =
+    [
+        ChapterId.Model,
+        ChapterId.Parameters,
+        ChapterId.Fit,
+        ChapterId.Simulation,
+        .. AnalysisChapterIds,
+        ChapterId.DataComparison,
+        ChapterId.Rt,
+        ChapterId.Forecast,
+        ChapterId.Scenarios,
+        ChapterId.Stochastic,
+        ChapterId.Claims,
+        ChapterId.Warnings,
+        ChapterId.Method,
+    ];
+
+    /// <summary>The whole report: the findings, the numbered chapters and any appendix.</summary>
+    public static Document Compose(StudyResults results, Locale locale)
+    {
+        var report = new ReportBuilder(results.Study, locale);
+        var findings = ComposeChapters(report, results, [ChapterId.Findings]);
+        var body = ComposeChapters(report, results, NumberedChapterIds);
+        var appendix = ComposeChapters(report, results, [ChapterId.Appendix]);
+
+        var numberedBody = body.Select((chapter, i) => chapter with { Number = $"{i + 1}" });
+        var subtitle = WriteSubtitle(report.Text, results);
+        return new Document(locale, results.Study.Title, subtitle, [.. findings, .. numberedBody, .. appendix]);
+    }
+
+    /// <summary>Some chapters without numbers, in the order given, as a tab of the page shows them.</summary>
+    public static List<Chapter> ComposeChapters(StudyResults results, Locale locale, IEnumerable<string> chapterIds) =>
+        ComposeChapters(new ReportBuilder(results.Study, locale), results, chapterIds);
+
+    /// <summary>The chapters of the analysis alone. They need no simulation.</summary>
+    public static List<Chapter> ComposeAnalysis(Study study, AnalysisDetails analysis, Locale locale)
+    {
+        var report = new ReportBuilder(study, locale);
+        return WithoutEmpty(AnalysisChapterIds.Select(id => ComposeAnalysisChapter(report, analysis, id)));
+    }
+
+    /// <summary>The findings, and then each claim that is not reproduced, as plain sentences for a terminal.</summary>
+    public static List<string> Summarize(StudyResults results, Locale locale)
+    {
+        var report = new ReportBuilder(results.Study, locale);
+        var findings = new FindingsChapter(report, results).ComposeSentences();
+        var failedClaims = new ClaimsChapter(report, results).DescribeFailures();
+        return [.. findings.Concat(failedClaims).Select(sentence => sentence.ToString())];
+    }
+
+    /// <summary>What must be worked out for some chapters. A fit, a forecast and stochastic runs are never included.</summary>
+    public static ResultRequest RequestFor(IReadOnlyCollection<string> chapterIds)
+    {
+        var analysis = AnalysisParts.None;
+        foreach (var id in chapterIds)
+        {
+            analysis |= AnalysisPartsFor(id);
+        }
+
+        return new ResultRequest
+        {
+            Analysis = analysis,
+            WithCompartmentOutcomes = chapterIds.Contains(ChapterId.Simulation),
+            WithRt = chapterIds.Contains(ChapterId.Rt),
+        };
+    }
+
+    // BEGIN OLD
+    public static string Version => Document.GeneratorVersion;
+
+    public static string ToHtml(Document document) => Output.HtmlWriter.Write(document);
 
     public static Document Compose(SimulationResult result, Locale locale) =>
         Compose(new SimulationReportBuilder(result, locale));
 
-    /// <summary>The whole report, or only the chapters with some ids.</summary>
-    public static Document Compose(SimulationReportBuilder report, IReadOnlyCollection<string>? chapterIds = null)
-    {
-        var result = report.Simulation;
-        var reportText = report.Text;
-        var chapters = new List<Chapter>();
-        void Add(string id, LocalizedText heading, Func<IEnumerable<Block>> blocks, bool numbered = true)
-        {
-            if (chapterIds?.Contains(id) != false && blocks().ToList() is { Count: > 0 } written)
-            {
-                chapters.Add(
-                    new Chapter(
-                        id,
-                        numbered && chapterIds is null ? $"{chapters.Count}" : null,
-                        heading.In(reportText.Locale),
-                        written
-                    )
-                );
-            }
-        }
+    public static Document Compose(SimulationReportBuilder report, IReadOnlyCollection<string>? ids = null) =>
+        ids is null
+            ? Compose(report.ToResults(ResultRequest.Deterministic), report.Text.Locale)
+            : new(report.Text.Locale, "", "", ComposeChapters(report, report.ToResults(RequestFor(ids)), ids));
 
-        Add("findings", LocalizedText.Of("Findings"), () => new FindingsChapter(report).Compose(), numbered: false);
-        Add("model", LocalizedText.Of("Model"), () => new ModelChapter(report, report.MainScenario.Model).Compose());
-        Add("parameters", LocalizedText.Of("Parameters"), () => new ParametersChapter(report).Compose());
-        Add("fit", LocalizedText.Of("Fit to the data"), () =>
-            report.Fit is { } fit ? new FitChapter(report, fit).Compose(withFigures: true) : []
-        );
-        Add("curves", LocalizedText.Of("Simulation"), () => new SimulationChapter(report).Compose());
-        foreach (
-            var (id, heading, blocks) in ComposeAnalysis(
-                report,
-                report.MainScenario.Analysis,
-                [.. result.Scenarios.Select(run => run.Analysis)]
-            )
-        )
-        {
-            Add(id, heading, () => blocks);
-        }
+    public static IEnumerable<string> Summarize(SimulationReportBuilder report, bool withAnalysis = true) =>
+        Summarize(report.ToResults(withAnalysis ? RequestFor([ChapterId.Findings]) : new()), report.Text.Locale);
 
-        Add("data", LocalizedText.Of("Model against data"), () => new DataComparisonChapter(report).Compose());
-        Add("rt", LocalizedText.Of("Is it growing?"), () => new RtChapter(report).Compose());
-        Add("forecast", LocalizedText.Of("Forecast"), () =>
-            report.Forecast is { } forecastAnalysis
-                ? new ForecastChapter(report, forecastAnalysis).Compose(withFigures: true)
-                : []
-        );
-        Add("scenarios", LocalizedText.Of("Scenarios"), () => new ScenariosChapter(report).Compose());
-        Add("chance", LocalizedText.Of("Stochastic runs"), () => new StochasticChapter(report).Compose());
-        Add("claims", LocalizedText.Of("Published claims"), () => new ClaimsChapter(report).Compose());
-        Add("warnings", LocalizedText.Of("Warnings"), () =>
-            result.Diagnostics.Select(warning => Notice(warning, reportText))
-        );
-        Add("method", LocalizedText.Of("Method"), () => new MethodChapter(report).Compose());
-        Add(
-            "appendix",
-            LocalizedText.Of("Appendix"),
-            () => new DataComparisonChapter(report).ComposeAppendix(),
-            numbered: false
-        );
-        return new Document(reportText.Locale, result.Study.Title, Subtitle(report), chapters);
-    }
-
-    /// <summary>The findings and then each claim, as plain sentences for a terminal.</summary>
-    public static IEnumerable<string> Summarize(SimulationReportBuilder report, bool withAnalysis = true)
-    {
-        var result = report.Simulation;
-        var reportText = report.Text;
-        var locale = report.Text.Locale;
-        var claims = new ClaimsChapter(report);
-        var doubted = result
-            .ClaimChecks.Where(claimCheck => claimCheck.IsReproduced == false)
-            .Select(claimCheck =>
-            {
-                var subject =
-                    claimCheck.Claim.Outcome.Text
-                    + result
-                        .Scenarios.First(run => run.Name == claimCheck.Claim.Scenario)
-                        .Model.MessageSuffix.In(locale);
-                var published = claims.FormatPublished(claimCheck);
-                var simulated = claims.FormatSimulated(claimCheck);
-                return reportText.Say($"Not reproduced: {subject} is {simulated}; published {published}.");
-            });
-        return new FindingsChapter(report)
-            .ComposeSentences(withAnalysis)
-            .Concat(doubted)
-            .Select(sentence => sentence.ToString());
-    }
-
-    /// <summary>The chapters of the analysis, whose blocks are written as they are read.</summary>
     public static IEnumerable<(string Id, LocalizedText Heading, IEnumerable<Block> Blocks)> ComposeAnalysis(
         ReportBuilder report,
-        ModelAnalysis analysis,
+        ModelAnalysis _,
         IReadOnlyList<ModelAnalysis> scenarios
     ) =>
-        [
-            (
-                "r0",
-                LocalizedText.Of("The reproduction number"),
-                new ReproductionNumberChapter(report, analysis).Compose(scenarios)
-            ),
-            (
-                "equilibria",
-                LocalizedText.Of("Equilibria and stability"),
-                new EquilibriaChapter(report, analysis).Compose()
-            ),
-            ("levers", LocalizedText.Of("What to change"), new SensitivityChapter(report, analysis).Compose()),
-            ("exact", LocalizedText.Of("The exact solution"), new ExactSolutionChapter(report, analysis).Compose()),
-        ];
+        ComposeAnalysis(
+                report.Study,
+                AnalysisDetails.Compute(scenarios, AnalysisParts.All, CancellationToken.None),
+                report.Text.Locale
+            )
+            .Select(chapter => (chapter.Id, (LocalizedText)chapter.Heading, chapter.Blocks.AsEnumerable()));
 
-    public static string ToHtml(Document document) => HtmlWriter.Write(document);
+    // END OLD
 
-    private static RichText Subtitle(SimulationReportBuilder report)
+    private static AnalysisParts AnalysisPartsFor(string chapterId) =>
+        chapterId switch
+        {
+            ChapterId.Findings => AnalysisParts.R0 | AnalysisParts.Equilibria | AnalysisParts.Sensitivity,
+            ChapterId.ReproductionNumber => AnalysisParts.R0 | AnalysisParts.Reff,
+            ChapterId.Equilibria => AnalysisParts.Equilibria | AnalysisParts.PhaseDiagram,
+            ChapterId.Sensitivity => AnalysisParts.Sensitivity,
+            ChapterId.ExactSolution => AnalysisParts.ExactSolution,
+            _ => AnalysisParts.None,
+        };
+
+    private static List<Chapter> ComposeChapters(ReportBuilder report, StudyResults results, IEnumerable<string> ids) =>
+        WithoutEmpty(ids.Select(id => ComposeChapter(report, results, id)));
+
+    private static List<Chapter> WithoutEmpty(IEnumerable<Chapter> chapters) =>
+        [.. chapters.Where(chapter => chapter.Blocks.Count > 0)];
+
+    private static Chapter ComposeChapter(ReportBuilder report, StudyResults results, string id)
     {
-        var reportText = report.Text;
-        var from = reportText.Time(reportText.Timeline.Start);
-        var until = reportText.Time(reportText.Timeline.End);
-        return reportText.Say($"A compartment model, simulated from {from} to {until}")
-            + report.MainScenario.Model.MessageSuffix.In(reportText.Locale);
+        Chapter Headed(string heading, IEnumerable<Block> blocks) => new(id, null, heading, [.. blocks]);
+
+        var text = report.Text;
+        return id switch
+        {
+            ChapterId.Overview => Headed(results.Study.Title, new FindingsChapter(report, results).ComposeOverview()),
+            ChapterId.Findings => Headed(text.Word("Findings"), new FindingsChapter(report, results).Compose()),
+            ChapterId.Model => Headed(text.Word("Model"), new ModelChapter(report, results).Compose()),
+            ChapterId.Parameters => Headed(text.Word("Parameters"), new ParametersChapter(report, results).Compose()),
+            ChapterId.Fit => Headed(text.Word("Fit to the data"), ComposeFit(report, results)),
+            ChapterId.Simulation => Headed(text.Word("Simulation"), new SimulationChapter(report, results).Compose()),
+            ChapterId.DataComparison => Headed(
+                text.Word("Model against data"),
+                new DataComparisonChapter(report, results).Compose()
+            ),
+            ChapterId.Rt => Headed(text.Word("Is it growing?"), new RtChapter(report, results).Compose()),
+            ChapterId.Forecast => Headed(text.Word("Forecast"), ComposeForecast(report, results)),
+            ChapterId.Scenarios => Headed(text.Word("Scenarios"), new ScenariosChapter(report, results).Compose()),
+            ChapterId.Stochastic => Headed(
+                text.Word("Stochastic runs"),
+                new StochasticChapter(report, results).Compose()
+            ),
+            ChapterId.Claims => Headed(text.Word("Published claims"), new ClaimsChapter(report, results).Compose()),
+            ChapterId.Warnings => Headed(text.Word("Warnings"), new WarningsChapter(report, results).Compose()),
+            ChapterId.Method => Headed(text.Word("Method"), new MethodChapter(report, results).Compose()),
+            ChapterId.Appendix => Headed(
+                text.Word("Appendix"),
+                new DataComparisonChapter(report, results).ComposeAppendix()
+            ),
+            _ => ComposeAnalysisChapter(report, results.Analysis, id),
+        };
     }
 
-    /// <summary>
-    /// In a remedy, what follows two spaces is study text, up to the next two spaces or the clause's end.
-    /// </summary>
-    private static WarningNotice Notice(Diagnostic warning, ReportText reportText)
+    private static Chapter ComposeAnalysisChapter(ReportBuilder report, AnalysisDetails analysis, string id)
     {
-        var place = warning.Place is null
-            ? null
-            : $"{Path.GetFileName(warning.File)}, {reportText.Word("line")} {warning.Line}";
-        var help = warning
-            .LocalizedHelp.In(reportText.Locale)
-            .Split("  ")
-            .Select(
-                (piece, i) =>
-                    i % 2 == 0 ? piece
-                    : piece.Split('?', 2) is [var code, var rest] ? ReportText.Code(code) + "?" + rest
-                    : ReportText.Code(piece)
-            );
-        return new WarningNotice(
-            warning.Code,
-            warning.LocalizedMessage.In(reportText.Locale) + ".",
-            place,
-            warning.Place?.Source.GetLine(warning.Line).Excerpt,
-            reportText.Word("Remedy: ") + RichText.Join(" ", help) + "."
-        );
+        Chapter Headed(string heading, IEnumerable<Block> blocks) => new(id, null, heading, [.. blocks]);
+
+        var text = report.Text;
+        return id switch
+        {
+            ChapterId.ReproductionNumber => Headed(
+                text.Word("The reproduction number"),
+                new ReproductionNumberChapter(report, analysis).Compose()
+            ),
+            ChapterId.Equilibria => Headed(
+                text.Word("Equilibria and stability"),
+                new EquilibriaChapter(report, analysis).Compose()
+            ),
+            ChapterId.Sensitivity => Headed(
+                text.Word("What to change"),
+                new SensitivityChapter(report, analysis).Compose()
+            ),
+            ChapterId.ExactSolution => Headed(text.Word("The exact solution"), ComposeExactSolution(report, analysis)),
+            _ => throw new ArgumentOutOfRangeException(nameof(id), id, "No chapter has this id."),
+        };
+    }
+
+    private static IEnumerable<Block> ComposeFit(ReportBuilder report, StudyResults results) =>
+        results.Fit is null ? [] : new FitChapter(report, results.Fit).Compose(withFigures: true);
+
+    private static IEnumerable<Block> ComposeForecast(ReportBuilder report, StudyResults results) =>
+        results.Forecast is null ? [] : new ForecastChapter(report, results.Forecast).Compose(withFigures: true);
+
+    private static IEnumerable<Block> ComposeExactSolution(ReportBuilder report, AnalysisDetails analysis) =>
+        analysis.ExactSolution is null ? [] : new ExactSolutionChapter(report, analysis.ExactSolution).Compose();
+
+    private static RichText WriteSubtitle(ReportText text, StudyResults results)
+    {
+        var from = text.Time(text.Timeline.Start);
+        var until = text.Time(text.Timeline.End);
+        var inScenario = results.MainScenario.Model.MessageSuffix.In(text.Locale);
+        return text.Say($"A compartment model, simulated from {from} to {until}") + inScenario;
     }
 }

@@ -1,22 +1,132 @@
+using Wabah.Analysis;
 using Wabah.Diagnostics;
 using Wabah.Forecasting;
 using Wabah.Inference;
 using Wabah.Model;
+using Wabah.Outcomes;
+using Wabah.Solvers.Ode;
+using Wabah.Solvers.Stochastic;
 using Wabah.Sweeps;
 
 namespace Wabah;
 
 /// <summary>
-/// Everything that a study allows: its fit, its simulation with the fitted values, Rt and a forecast.
+/// The finished results of a study, from which a report is written. <see cref="Compute(Study, ResultRequest, CancellationToken)"/> does all the
+/// work, so reading them solves nothing. A part that was not asked for is null or empty.
 /// </summary>
-internal sealed record StudyResults(SimulationResult Simulation, Fit? Fit, RtAnalysis? Rt, ForecastAnalysis? Forecast)
+internal sealed record StudyResults
 {
-    /// <param name="study">The study as it is written.</param>
-    /// <param name="fit">Its fit, if it has been fitted.</param>
-    /// <param name="scenarios">Picks the scenarios to simulate.</param>
-    /// <param name="forecast">The seed and the threads of a forecast, if one is wanted.</param>
-    /// <param name="cancellation">Stops the simulation.</param>
-    /// <exception cref="StudyException">A run fails.</exception>
+    private const int ForecastWeeks = 4;
+
+    /// <summary>The number of times at which the model's Reff is sampled, to be drawn beside Rt.</summary>
+    private const int ReffSampleCount = 360;
+
+    /// <summary>The run of each scenario, with the fitted values if there was a fit.</summary>
+    public required SimulationResult Simulation { get; init; }
+
+    /// <summary>The peak, the total and the end of each scenario.</summary>
+    public required IReadOnlyList<ScenarioSummary> Summaries { get; init; }
+
+    /// <summary>Each published figure beside the simulated one.</summary>
+    public required IReadOnlyList<ClaimCheck> ClaimChecks { get; init; }
+
+    /// <summary>The outcomes of each compartment in the main scenario.</summary>
+    public required IReadOnlyList<CompartmentOutcomes> Compartments { get; init; }
+
+    /// <summary>The analysis of the main scenario.</summary>
+    public required AnalysisDetails Analysis { get; init; }
+
+    /// <summary>The warnings of the simulation, and then those of the forecast, of Rt and of the stochastic runs.</summary>
+    public required IReadOnlyList<Diagnostic> Warnings { get; init; }
+
+    public FitAnalysis? Fit { get; init; }
+
+    public RtAnalysis? Rt { get; init; }
+
+    /// <summary>The model's own Reff, to compare with <see cref="Rt"/>.</summary>
+    public IReadOnlyList<CurvePoint>? ReffBesideRt { get; init; }
+
+    public ForecastAnalysis? Forecast { get; init; }
+
+    /// <summary>The stochastic runs of each scenario.</summary>
+    public IReadOnlyList<StochasticSummary> StochasticRuns { get; init; } = [];
+
+    /// <summary>The study that was simulated, with any fitted values in place.</summary>
+    public Study Study => Simulation.Study;
+
+    /// <summary>The scenario that the results are about: the baseline, unless another was asked for alone.</summary>
+    public ScenarioResult MainScenario => Simulation.Scenarios[0];
+
+    public ScenarioSummary MainSummary => Summaries[0];
+
+    public bool HasSeveralScenarios => Summaries.Count > 1;
+
+    /// <summary>Whether the compartments are shares of a population, and not numbers of people.</summary>
+    public bool IsInProportions => MainSummary.EndLevel < 1;
+
+    /// <summary>Fits and simulates a study as it is written, and works out whatever else is asked for.</summary>
+    /// <exception cref="StudyException">The fit, a run or the forecast fails.</exception>
+    public static StudyResults Compute(Study study, ResultRequest request, CancellationToken cancellation)
+    {
+        var fit = request.Fit is null ? null : study.Fit(request.Fit);
+        var studyWithValues = fit?.Study ?? study.FitIfNeeded(cancellation);
+        var simulation = studyWithValues.Simulate(request.SelectScenarios(studyWithValues), cancellation);
+
+        // Rt and the forecast read the data for themselves, so they take the study without the fitted values.
+        var rtWarnings = new DiagnosticBag();
+        var rt = request.WithRt ? RtAnalysis.FromStudy(study, rtWarnings) : null;
+        var forecast = request.Forecast is null ? null : MakeForecast(study, request.Forecast);
+        List<Diagnostic> warnings = [.. forecast?.BacktestWarnings ?? [], .. rtWarnings.Sorted()];
+
+        List<StochasticSummary> stochasticRuns = [];
+        if (request.StochasticRuns is { } settings)
+        {
+            warnings.AddRange(simulation.Scenarios.SelectMany(run => StochasticPlan.RoundingWarnings(run.Model)));
+            stochasticRuns = StochasticSummary.RunScenarios(
+                simulation,
+                BandMeasures,
+                settings,
+                request.StochasticProgress
+            );
+        }
+
+        var reffOverTime = rt is null ? null : simulation.Scenarios[0].Analysis.OverTime.Value;
+        return FromSimulation(simulation, request, cancellation) with
+        {
+            Fit = fit is null ? null : FitAnalysis.FromFit(fit),
+            Rt = rt,
+            ReffBesideRt = reffOverTime?.SampleEffective(ReffSampleCount),
+            Forecast = forecast,
+            StochasticRuns = stochasticRuns,
+            Warnings = simulation.WithWarnings(warnings).Diagnostics,
+        };
+    }
+
+    /// <summary>
+    /// Reads the results off a simulation that is made already. Of the request, only the compartments' outcomes and the
+    /// parts of the analysis count.
+    /// </summary>
+    public static StudyResults FromSimulation(
+        SimulationResult simulation,
+        ResultRequest request,
+        CancellationToken cancellation
+    )
+    {
+        var mainScenario = simulation.Scenarios[0];
+        var compartments = request.WithCompartmentOutcomes ? simulation.Study.Compartments : [];
+        var analyses = simulation.Scenarios.Select(run => run.Analysis).ToList();
+        return new StudyResults
+        {
+            Simulation = simulation,
+            Summaries = simulation.Summaries,
+            ClaimChecks = simulation.ClaimChecks,
+            Compartments = [.. compartments.Select(name => CompartmentOutcomes.Read(mainScenario, name))],
+            Analysis = AnalysisDetails.Compute(analyses, request.Analysis, cancellation),
+            Warnings = simulation.Diagnostics,
+        };
+    }
+
+    // BEGIN OLD
     public static StudyResults Compute(
         Study study,
         Fit? fit,
@@ -27,35 +137,46 @@ internal sealed record StudyResults(SimulationResult Simulation, Fit? Fit, RtAna
     {
         var valued = fit?.Study ?? study;
         var diagnostics = new DiagnosticBag();
-        var result = valued.Simulate(scenarios(valued), cancellation);
-        var rtAnalysis = RtAnalysis.FromStudy(study, diagnostics);
-        var forecastAnalysis = forecast is null
-            ? null
-            : ForecastAnalysis.ForecastAhead(new Forecaster(study, null, 4, forecast), withBacktest: true);
-        result.AddWarnings([.. forecastAnalysis?.BacktestWarnings ?? [], .. diagnostics.Sorted()]);
-        return new(result, fit, rtAnalysis, forecastAnalysis);
+        var simulation = valued.Simulate(scenarios(valued), cancellation);
+        var rt = RtAnalysis.FromStudy(study, diagnostics);
+        var forecasts = forecast is null ? null : MakeForecast(study, forecast);
+        simulation = simulation.WithWarnings([.. forecasts?.BacktestWarnings ?? [], .. diagnostics.Sorted()]);
+        return FromSimulation(simulation, new(), cancellation) with
+        {
+            Fit = fit is null ? null : FitAnalysis.FromFit(fit),
+            Rt = rt,
+            Forecast = forecasts,
+        };
     }
 
-    /// <summary>A rate that changes regularly marks a study of an outbreak that is being followed.</summary>
-    public static bool ForecastsByDefault(Study study) =>
-        study.Timeline.ZeroDate is not null && study.FitLines.Any(line => line.ChangeInterval is not null);
+    public static bool ForecastsByDefault(Study study) => ResultRequest.FollowsOutbreak(study);
 
-    /// <summary>
-    /// The same with nothing chosen: a fit by likelihood, and a forecast, where the study calls for them.
-    /// </summary>
     public static StudyResults ComputeWithDefaults(
         Study study,
         Func<Study, IEnumerable<ScenarioModel>> scenarios,
         EnsembleSettings execution,
         Action<long, long> progress
-    ) =>
-        Compute(
+    )
+    {
+        var request = ResultRequest.ForReport(study, execution, progress);
+        return Compute(
             study,
-            study.FitLines.Count > 0
-                ? study.Fit(new FitSettings(FitMethod.Likelihood, execution) { Progress = progress })
-                : null,
+            request.Fit is null ? null : study.Fit(request.Fit),
             scenarios,
-            ForecastsByDefault(study) ? execution : null,
+            request.Forecast,
             execution.Cancellation
+        );
+    }
+
+    // END OLD
+
+    private static ForecastAnalysis MakeForecast(Study study, EnsembleSettings settings) =>
+        ForecastAnalysis.ForecastAhead(new Forecaster(study, null, ForecastWeeks, settings), withBacktest: true);
+
+    /// <summary>What must be read off each stochastic run to draw the bands around the infectious.</summary>
+    private static IEnumerable<Measure> BandMeasures(ScenarioSummary scenario) =>
+        StochasticSummary.MeasuresAt(
+            scenario.Quantity,
+            StochasticSummary.BandTimes(scenario.Scenario.Solution.Timeline)
         );
 }

@@ -1,83 +1,104 @@
 using Wabah.Analysis;
+using Wabah.Model;
 using Wabah.Reports.Text;
+using static Wabah.Reports.Text.ReportSymbols;
 
 namespace Wabah.Reports.Chapters;
 
-/// <summary>What the analysis adds to a report's opening findings.</summary>
-internal sealed class AnalysisFindings(ReportText reportText, ModelAnalysis analysis)
+/// <summary>
+/// What the analysis adds to a report's opening findings: R0, any stable endemic state, and what would bring R0 to 1.
+/// </summary>
+internal sealed class AnalysisFindings(ReportText text, Roles roles, AnalysisDetails analysis)
 {
-    private const int MostLevers = 2;
+    private const int MaxParametersSuggested = 2;
+
+    // An R0 this near to 1 is given more digits, so that it shows on which side it lies.
+    private const double NearThreshold = 1e-3;
+    private const int DigitsNearThreshold = 9;
+
+    // BEGIN OLD
+    public AnalysisFindings(ReportText text, ModelAnalysis analysis)
+        : this(
+            text,
+            analysis.System.Value?.Roles!,
+            AnalysisDetails.Compute(
+                [analysis],
+                AnalysisParts.R0 | AnalysisParts.Equilibria | AnalysisParts.Sensitivity,
+                CancellationToken.None
+            )
+        ) { }
+
+    // END OLD
 
     public IEnumerable<RichText> Compose()
     {
-        if (analysis.R0.Value is not { } r0Analysis)
+        if (analysis.R0 is not { } r0)
         {
             yield break;
         }
 
-        yield return Threshold(r0Analysis) + Endemic();
-        if (
-            r0Analysis.Value > 1
-            && analysis.ThresholdParameters.Take(MostLevers).Select(Move).ToList() is { Count: > 0 } moves
-        )
+        yield return DescribeR0(r0) + DescribeEndemicState();
+        if (r0.Value > 1 && analysis.ThresholdParameters.Count > 0)
         {
-            var options = RichText.Join(reportText.Word(", or "), moves);
-            yield return reportText.Say($"For {EquationBuilder.R0} to come down to 1, {options}.");
+            var changes = analysis.ThresholdParameters.Take(MaxParametersSuggested).Select(DescribeChangeNeeded);
+            var options = RichText.Join(text.Word(", or "), changes);
+            yield return text.Say($"For {R0} to come down to 1, {options}.");
         }
 
         if (analysis.Bifurcations is [{ IsBackward: true }, ..])
         {
-            yield return reportText.Say(
+            yield return text.Say(
                 $"""
-                The bifurcation is backward: an infection that is established can persist even with {EquationBuilder.R0}
-                somewhat below 1.
+                The bifurcation is backward: an infection that is established can persist even with {R0} somewhat
+                below 1.
                 """
             );
         }
     }
 
-    private RichText Threshold(R0Analysis r0Analysis)
+    private RichText DescribeR0(R0Details r0)
     {
-        var value = ReportText.Bold(
-            reportText.Formula(EquationBuilder.R0)
-                + "\u00A0=\u00A0"
-                + reportText.Number(r0Analysis.Value, Math.Abs(r0Analysis.Value - 1) < 1e-3 ? 9 : 4)
-        );
-        var when = analysis.FindR0Periods().Count > 0 ? reportText.Word(" with the rates at the start") : "";
-        var meaning =
-            Math.Abs(r0Analysis.Value - 1) < 1e-9 ? reportText.Word("exactly the threshold")
-            : r0Analysis.Value > 1 ? reportText.Word("so the infection can spread in a susceptible population")
-            : reportText.Word("so a few cases cannot start an outbreak");
-        return reportText.Say($"The basic reproduction number{when} is {value}, {meaning}.");
+        var isNearThreshold = Math.Abs(r0.Value - 1) < NearThreshold;
+        var number = isNearThreshold ? text.Number(r0.Value, DigitsNearThreshold) : text.Number(r0.Value);
+        var value = ReportText.Bold(ReportText.Equality(text.Formula(R0), number));
+        var withRates = analysis.R0Periods.Count > 0 ? text.Word(" with the rates at the start") : "";
+        var meaning = r0 switch
+        {
+            { IsAtThreshold: true } => text.Word("exactly the threshold"),
+            { Value: > 1 } => text.Word("so the infection can spread in a susceptible population"),
+            _ => text.Word("so a few cases cannot start an outbreak"),
+        };
+        return text.Say($"The basic reproduction number{withRates} is {value}, {meaning}.");
     }
 
-    private RichText Endemic()
+    private RichText DescribeEndemicState()
     {
-        if (
-            analysis.Equilibria.Value?.Found.FirstOrDefault(found =>
-                found is { IsEndemic: true, Stability.Kind: StabilityKind.Stable }
-            )
-            is not { } endemic
-        )
+        var equilibria = analysis.Equilibria?.Found ?? [];
+        var endemic = equilibria.FirstOrDefault(found =>
+            found.IsEndemic && found.Stability.Kind == StabilityKind.Stable
+        );
+        if (endemic is null)
         {
             return "";
         }
 
-        var headline = analysis.System.Required.Roles.Infectious;
-        var quantity = analysis.Model.Structure.SumOf(headline);
-        var level = headline.Sum(i => endemic.State[i]);
-        return " " + reportText.Say($"There is a stable endemic equilibrium with {quantity} = {level}.");
+        var quantity = analysis.Model.Structure.SumOf(roles.Infectious);
+        var level = roles.Infectious.Sum(i => endemic.State[i]);
+        return " " + text.Say($"There is a stable endemic equilibrium with {quantity} = {level}.");
     }
 
-    private RichText Move(ParameterEffect parameterEffect)
+    private RichText DescribeChangeNeeded(ParameterEffect parameter)
     {
-        var meaning = analysis
-            .Model.Assumptions.Definitions.FirstOrDefault(line => line.Name == parameterEffect.Name)
-            ?.Description;
-        var name = reportText.Name(parameterEffect.Name) + (meaning is null ? "" : $" ({meaning})");
-        var target = ReportText.Bold(reportText.Number(parameterEffect.NearestThreshold, 3));
-        return parameterEffect.NearestThreshold > parameterEffect.Value
-            ? reportText.Say($"{name} must rise from {parameterEffect.Value} to {target}")
-            : reportText.Say($"{name} must fall from {parameterEffect.Value} to {target}");
+        var name = text.Name(parameter.Name);
+        var definition = analysis.Model.Assumptions.Definitions.FirstOrDefault(line => line.Name == parameter.Name);
+        if (definition?.Description is { } meaning)
+        {
+            name += $" ({meaning})";
+        }
+
+        var threshold = ReportText.Bold(text.Number(parameter.NearestThreshold, digits: 3));
+        return parameter.NearestThreshold > parameter.Value
+            ? text.Say($"{name} must rise from {parameter.Value} to {threshold}")
+            : text.Say($"{name} must fall from {parameter.Value} to {threshold}");
     }
 }

@@ -6,216 +6,256 @@ using Wabah.Solvers.Ode;
 
 namespace Wabah.Reports.Chapters;
 
-/// <summary>The model against its data. A long table of rows goes to the appendix.</summary>
-internal sealed class DataComparisonChapter(SimulationReportBuilder report)
+/// <summary>
+/// The chapter that compares the model with its data: a table of errors, and then a figure and a table of rows for each
+/// observed series. A long table of rows goes to the appendix.
+/// </summary>
+internal sealed class DataComparisonChapter(ReportBuilder report, StudyResults results)
 {
-    private const int MostRowsInline = 30;
-    private const int MostRows = 5000;
+    private const int MaxRowsInChapter = 30;
+    private const int MaxRowsInAppendix = 5000;
 
-    private readonly ReportText reportText = report.Text;
+    private const int CurveSegmentCount = 400;
+    private const double PanelHeight = 240;
+
+    // A table of rows has enough decimals to give its largest value this many digits.
+    private const int DigitsOfLargestValue = 4;
+    private const int MaxDecimals = 12;
+    private const int TimeDigits = 8;
+
+    private static readonly RichText RSquared = new([
+        new TextRun("R", TextStyle.Italic),
+        new TextRun("2", TextStyle.Superscript),
+    ]);
+
+    private readonly ReportText text = report.Text;
+    private readonly IReadOnlyList<DataComparison> comparisons = results.MainScenario.Comparisons;
+    private readonly string inBaseline = report.Text.InBaselineIf(results.HasSeveralScenarios);
 
     public IEnumerable<Block> Compose()
     {
-        var fits = report.MainScenario.Comparisons;
-        if (fits.Count == 0)
+        if (comparisons.Count == 0)
         {
             yield break;
         }
 
-        yield return Scores();
-        foreach (var fit in fits)
+        yield return TabulateErrors();
+        foreach (var comparison in comparisons)
         {
-            if (fits.Count > 1)
+            if (comparisons.Count > 1)
             {
-                yield return new Subheading(Pair(fit));
+                yield return new Subheading(Name(comparison));
             }
 
-            yield return new Paragraph(Account(fit));
-            if (fit.Rows.Count > 0)
+            yield return new Paragraph(DescribeRowsUsed(comparison));
+            if (comparison.Rows.Count == 0)
             {
-                yield return Picture(fit);
+                continue;
             }
 
-            if (fit.Rows.Count is > 0 and <= MostRowsInline)
+            yield return Draw(comparison);
+            if (!BelongsInAppendix(comparison))
             {
-                yield return Rows(fit);
+                yield return TabulateRows(comparison);
             }
         }
     }
 
     public IEnumerable<Block> ComposeAppendix() =>
-        report
-            .MainScenario.Comparisons.Where(fit => fit.Rows.Count > MostRowsInline)
-            .Select(fit => Rows(fit) with { IsLong = true });
+        comparisons.Where(BelongsInAppendix).Select(comparison => TabulateRows(comparison) with { IsLong = true });
 
-    private RichText Pair(DataComparison fit) =>
-        reportText.Say($"{fit.Observation.Quantity} against {fit.Observation.DataFormula}");
+    private static bool BelongsInAppendix(DataComparison comparison) => comparison.Rows.Count > MaxRowsInChapter;
 
-    private Table Scores()
+    /// <summary>One number of decimals for the whole table keeps its columns in line.</summary>
+    private static int ChooseDecimals(DataComparison comparison)
     {
-        var runs = report.Simulation.Scenarios;
-        var rows = runs.SelectMany(run =>
-            run.Comparisons.Select(fit =>
-                new[]
-                {
-                    runs.Count > 1 ? reportText.ScenarioName(run.Model) : "",
-                    Pair(fit),
-                    reportText.Number(fit.MapeRowCount),
-                    fit.MapeRating is null ? ReportText.NoValue : reportText.Locale.FormatPercent(fit.Mape),
-                    fit.MapeRating?.In(reportText.Locale) ?? ReportText.NoValue,
-                    reportText.Number(fit.Mae),
-                    reportText.Number(fit.Rmse),
-                    double.IsNaN(fit.RSquared) ? ReportText.NoValue : reportText.Locale.FormatFixed(fit.RSquared, 3),
-                }
-            )
-        );
+        static double Size(double value) => double.IsNaN(value) ? 0 : Math.Abs(value);
+
+        var largest = comparison.Rows.Max(row => Math.Max(Math.Abs(row.Modelled), Size(row.Observed)));
+        var wholeDigits = Math.Floor(Math.Log10(largest)) + 1;
+        return largest > 0 ? (int)Math.Clamp(DigitsOfLargestValue - wholeDigits, 0, MaxDecimals) : 0;
+    }
+
+    private RichText Name(DataComparison comparison) =>
+        text.Say($"{comparison.Observation.Quantity} against {comparison.Observation.DataFormula}");
+
+    private string FormatFixed(double value, int decimals) =>
+        double.IsNaN(value) ? ReportText.NoValue : text.Locale.FormatFixed(value, decimals);
+
+    private Table TabulateErrors()
+    {
         Column[] columns =
         [
             report.TextColumn("Scenario"),
             report.TextColumn("Comparison"),
             report.NumberColumn("Rows"),
-            new("MAPE", true),
+            Column.Numeric("MAPE"),
             report.TextColumn("Band"),
-            new("MAE", true),
-            new("RMSE", true),
-            new(new RichText([new("R", TextStyle.Italic), new("2", TextStyle.Superscript)]), true),
+            Column.Numeric("MAE"),
+            Column.Numeric("RMSE"),
+            Column.Numeric(RSquared),
         ];
-        return report.CreateTable(
-            reportText.Word("Errors of the model against the data")
-                + (report.Fit is null ? "." : reportText.Word(", in sample but for any rows held out.")),
-            columns,
-            rows
-        ) with
+        var rows = new List<RichText[]>();
+        foreach (var run in results.Simulation.Scenarios)
         {
-            Note = reportText.Word(
-                "MAPE is the mean absolute percentage error: under 10 % is very good, under 20 % good, up to "
-                    + "50 % fair, and above that poor. "
-                    + "MAE is the mean absolute error and RMSE the root mean square error. R² is negative if the "
-                    + "data's own mean would do better than the model."
-            ),
-        };
-    }
+            rows.AddRange(run.Comparisons.Select(comparison => CreateErrorsRow(run, comparison)));
+        }
 
-    /// <summary>Says what became of every row.</summary>
-    private RichText Account(DataComparison fit)
-    {
-        var file = ReportText.Code(Path.GetFileName(report.Study.DataPath!));
-        (int Count, RichText Text)[] omissions =
-        [
-            (fit.OutsideCount, reportText.Say($"{fit.OutsideCount} outside the time span")),
-            (
-                fit.UnmatchedCount,
-                fit.Observation.IsIncidence
-                    ? reportText.Say($"{fit.UnmatchedCount} whose period begins before the start")
-                    : reportText.Say($"{fit.UnmatchedCount} for which the model has no value")
-            ),
-            (fit.MissingCount, reportText.Say($"{fit.MissingCount} with no value")),
-            (fit.ZeroCount, reportText.Say($"{fit.ZeroCount} with the value 0, which the other measures do include")),
-        ];
-        var left = reportText.List(omissions.Where(omission => omission.Count > 0).Select(omission => omission.Text));
-        var periods = fit.Observation.Rows.Select(row => row.Period).Distinct().ToList();
-        return left.IsEmpty && !fit.Observation.IsIncidence && fit.Rows.Count <= MostRowsInline
-            ? reportText.Say($"The comparison uses all {fit.MapeRowCount} rows from {file}.")
-            : reportText.Say($"The MAPE uses {fit.MapeRowCount} of the {fit.Observation.Rows.Count} rows from {file}.")
-                + (left.IsEmpty ? "" : reportText.Say($" It leaves out {left}."))
-                + (
-                    !fit.Observation.IsIncidence ? ""
-                    : periods.Count == 1
-                        ? reportText.Say(
-                            $" Each row is read as the count for the {reportText.Duration(periods[0])} up to its time."
-                        )
-                    : reportText.Word(
-                        " The rows are not evenly spaced, so each is read as the count since the one before."
-                    )
-                )
-                + (fit.Rows.Count > MostRowsInline ? reportText.Word(" The report's appendix lists the rows.") : "");
-    }
-
-    private Figure Picture(DataComparison fit)
-    {
-        var quantity = fit.Observation.Quantity;
-        var (from, until) =
-            fit.Rows.Count > 1
-                ? (fit.Rows[0].Time, fit.Rows[^1].Time)
-                : (reportText.Timeline.Start, reportText.Timeline.End);
-        var curve = report.MainScenario.CurveOf(quantity);
-        var model = fit.Observation.IsIncidence
-            ? fit.Rows.Select(row => new CurvePoint(row.Time, row.Modelled))
-            : Enumerable
-                .Range(0, 401)
-                .Select(i => from + ((until - from) * i / 400))
-                .Select(time => new CurvePoint(time, curve.At(time)));
-        var observed = SimulationReportBuilder.DataSeries(fit, "Data");
-        var errors = observed with
-        {
-            Points =
-            [
-                .. fit.Rows.Where(row => !double.IsNaN(row.Error)).Select(row => new CurvePoint(row.Time, row.Error)),
-            ],
-        };
-        Chart[] charts =
-        [
-            new(
-                reportText.Formula(quantity),
-                [
-                    new ChartSeries(
-                        "Model",
-                        [.. model.Where(curvePoint => double.IsFinite(curvePoint.Value))],
-                        Palette.SeriesPen(0)
-                    ),
-                    observed,
-                ]
-            )
-            {
-                XRange = (from, until),
-            },
-            new(reportText.Word("Model − data"), [errors]) { XRange = (from, until) },
-        ];
-        var caption = Pair(fit) + reportText.Say($"{report.InBaseline} (above), and the error of each row (below).");
-        return report.CreateFigure("data", caption, ChartPainter.Paint(reportText, charts, panelHeight: 240));
-    }
-
-    private Table Rows(DataComparison fit)
-    {
-        // One number of decimals for the whole table keeps its columns in line.
-        var largest = fit.Rows.Max(row =>
-            Math.Max(Math.Abs(row.Modelled), double.IsNaN(row.Observed) ? 0 : Math.Abs(row.Observed))
+        var caption = text.Word("Errors of the model against the data");
+        caption += results.Fit is null ? "." : text.Word(", in sample but for any rows held out.");
+        var note = text.Word(
+            """
+            MAPE is the mean absolute percentage error: under 10 % is very good, under 20 % good, up to 50 % fair, and
+            above that poor. MAE is the mean absolute error and RMSE the root mean square error. R² is negative if the
+            data's own mean would do better than the model.
+            """
         );
-        var decimals = largest > 0 ? (int)Math.Clamp(3 - Math.Floor(Math.Log10(largest)), 0, 12) : 0;
-        var whole = fit.Rows.All(row => double.IsNaN(row.Observed) || double.IsInteger(row.Observed));
-        string Cell(double value, int places) =>
-            double.IsNaN(value) ? ReportText.NoValue : reportText.Locale.FormatFixed(value, places);
-        var rows = fit
-            .Rows.Take(MostRows)
-            .Select(row =>
-                new RichText[]
-                {
-                    reportText.HasDates ? reportText.TimeCell(row.Time) : reportText.Number(row.Time, 8),
-                    Cell(row.Observed, whole ? 0 : decimals),
-                    Cell(row.Modelled, decimals),
-                    Cell(row.Error, decimals),
-                    Cell(row.PercentageError, 2),
-                }
-            );
+        return report.CreateTable(caption, columns, rows, note);
+    }
+
+    private RichText[] CreateErrorsRow(ScenarioResult run, DataComparison comparison) =>
+        [
+            results.HasSeveralScenarios ? text.ScenarioName(run.Model) : "",
+            Name(comparison),
+            text.Number(comparison.MapeRowCount),
+            comparison.MapeRating is null ? ReportText.NoValue : text.Locale.FormatPercent(comparison.Mape),
+            comparison.MapeRating?.In(text.Locale) ?? ReportText.NoValue,
+            text.Number(comparison.Mae),
+            text.Number(comparison.Rmse),
+            FormatFixed(comparison.RSquared, decimals: 3),
+        ];
+
+    /// <summary>Says how many of the file's rows were used, and why any others were not.</summary>
+    private RichText DescribeRowsUsed(DataComparison comparison)
+    {
+        var observation = comparison.Observation;
+        var file = ReportText.Code(Path.GetFileName(results.Study.DataPath!));
+        var usedCount = comparison.MapeRowCount;
+        var omissions = text.List(ListOmissions(comparison));
+        if (omissions.IsEmpty && !observation.IsIncidence && !BelongsInAppendix(comparison))
+        {
+            return text.Say($"The comparison uses all {usedCount} rows from {file}.");
+        }
+
+        var description = text.Say($"The MAPE uses {usedCount} of the {observation.Rows.Count} rows from {file}.");
+        if (!omissions.IsEmpty)
+        {
+            description += text.Say($" It leaves out {omissions}.");
+        }
+
+        if (observation.IsIncidence)
+        {
+            description += DescribePeriods(comparison);
+        }
+
+        if (BelongsInAppendix(comparison))
+        {
+            description += text.Word(" The report's appendix lists the rows.");
+        }
+
+        return description;
+    }
+
+    private IEnumerable<RichText> ListOmissions(DataComparison comparison)
+    {
+        if (comparison.OutsideCount > 0)
+        {
+            yield return text.Say($"{comparison.OutsideCount} outside the time span");
+        }
+
+        if (comparison.UnmatchedCount > 0)
+        {
+            yield return comparison.Observation.IsIncidence
+                ? text.Say($"{comparison.UnmatchedCount} whose period begins before the start")
+                : text.Say($"{comparison.UnmatchedCount} for which the model has no value");
+        }
+
+        if (comparison.MissingCount > 0)
+        {
+            yield return text.Say($"{comparison.MissingCount} with no value");
+        }
+
+        if (comparison.ZeroCount > 0)
+        {
+            yield return text.Say($"{comparison.ZeroCount} with the value 0, which the other measures do include");
+        }
+    }
+
+    /// <summary>Says over what length of time each row counts its new cases.</summary>
+    private RichText DescribePeriods(DataComparison comparison)
+    {
+        var periods = comparison.Observation.Rows.Select(row => row.Period).Distinct().ToList();
+        return periods.Count == 1
+            ? text.Say($" Each row is read as the count for the {text.Duration(periods[0])} up to its time.")
+            : text.Word(" The rows are not evenly spaced, so each is read as the count since the one before.");
+    }
+
+    private Figure Draw(DataComparison comparison)
+    {
+        var rows = comparison.Rows;
+        var from = rows.Count > 1 ? rows[0].Time : text.Timeline.Start;
+        var until = rows.Count > 1 ? rows[^1].Time : text.Timeline.End;
+
+        var modelled = SampleModel(comparison, from, until).Where(point => double.IsFinite(point.Value));
+        var model = new ChartSeries("Model", [.. modelled], Palette.SeriesPen(0));
+        var data = RunCharts.Observations(comparison, "Data");
+        var above = new Chart(text.Formula(comparison.Observation.Quantity), [model, data]) { XRange = (from, until) };
+
+        var errorPoints = rows.Where(row => !double.IsNaN(row.Error))
+            .Select(row => new CurvePoint(row.Time, row.Error));
+        var errors = data with { Points = [.. errorPoints] };
+        var below = new Chart(text.Word("Model − data"), [errors]) { XRange = (from, until) };
+
+        var caption = Name(comparison) + text.Say($"{inBaseline} (above), and the error of each row (below).");
+        return report.CreateFigure("data", caption, ChartPainter.Paint(text, [above, below], panelHeight: PanelHeight));
+    }
+
+    /// <summary>A count of new cases exists only for each row's period. Any other quantity is a smooth curve.</summary>
+    private IEnumerable<CurvePoint> SampleModel(DataComparison comparison, double from, double until)
+    {
+        if (comparison.Observation.IsIncidence)
+        {
+            return comparison.Rows.Select(row => new CurvePoint(row.Time, row.Modelled));
+        }
+
+        var curve = results.MainScenario.CurveOf(comparison.Observation.Quantity);
+        var times = Enumerable
+            .Range(0, CurveSegmentCount + 1)
+            .Select(i => from + ((until - from) * i / CurveSegmentCount));
+        return times.Select(time => new CurvePoint(time, curve.At(time)));
+    }
+
+    private Table TabulateRows(DataComparison comparison)
+    {
         Column[] columns =
         [
-            reportText.HasDates ? report.NumberColumn("Date") : report.NumberColumn("Time"),
-            new("Data", true),
-            new("Model", true),
+            text.HasDates ? report.NumberColumn("Date") : report.NumberColumn("Time"),
+            Column.Numeric("Data"),
+            Column.Numeric("Model"),
             report.NumberColumn("Error"),
             report.NumberColumn("|Error|, %"),
         ];
-        return report.CreateTable(Pair(fit) + reportText.Say($"{report.InBaseline}, row by row."), columns, rows) with
+        var decimals = ChooseDecimals(comparison);
+        var dataAreWhole = comparison.Rows.All(row => double.IsNaN(row.Observed) || double.IsInteger(row.Observed));
+        var rows = new List<RichText[]>();
+        foreach (var row in comparison.Rows.Take(MaxRowsInAppendix))
         {
-            Note =
-                fit.Rows.Count <= MostRows
-                    ? null
-                    : reportText.Say(
-                        $"""
-                        Only the first {MostRows} rows are listed; {ReportText.Code("wabah simulate --json")} gives them
-                        all.
-                        """
-                    ),
-        };
+            rows.Add([
+                text.HasDates ? text.TimeCell(row.Time) : text.Number(row.Time, TimeDigits),
+                FormatFixed(row.Observed, dataAreWhole ? 0 : decimals),
+                FormatFixed(row.Modelled, decimals),
+                FormatFixed(row.Error, decimals),
+                FormatFixed(row.PercentageError, decimals: 2),
+            ]);
+        }
+
+        RichText? note = null;
+        if (comparison.Rows.Count > MaxRowsInAppendix)
+        {
+            var command = ReportText.Code("wabah simulate --json");
+            note = text.Say($"Only the first {MaxRowsInAppendix} rows are listed; {command} gives them all.");
+        }
+
+        return report.CreateTable(Name(comparison) + text.Say($"{inBaseline}, row by row."), columns, rows, note);
     }
 }

@@ -1,235 +1,290 @@
 using Wabah.Algebra;
 using Wabah.Analysis;
-using Wabah.Model;
 using Wabah.Reports.Figures;
 using Wabah.Reports.Text;
 
 namespace Wabah.Reports.Chapters;
 
-/// <summary>The equilibria, the stability of each, and the phase portrait.</summary>
-internal sealed class EquilibriaChapter(ReportBuilder report, ModelAnalysis analysis)
+/// <summary>The chapter that lists the equilibria, shows why each is stable or not, and draws the phase portrait.</summary>
+internal sealed class EquilibriaChapter(ReportBuilder report, AnalysisDetails analysis)
 {
-    private const int MostInDetail = 6;
-    private const int MostValuesShown = 30;
+    // How much is printed for a large model.
+    private const int MaxEquilibriaWithJacobian = 6;
+    private const int MaxCompartmentsWithJacobian = 12;
+    private const int MaxValuesListed = 30;
+    private const int MaxCompartmentsNamed = 8;
+    private const int MaxTotalsListed = 4;
 
-    private readonly ReportText reportText = report.Text;
-    private readonly EquationBuilder equationBuilder = new(report.Text);
+    /// <summary>In a model no larger than this, the compartments that are empty are listed too.</summary>
+    private const int MaxCompartmentsWithZeros = 3;
 
-    private AutonomousSystem System => analysis.System.Required;
+    private const int TotalDigits = 8;
+    private const int ValueDigits = 6;
+
+    private readonly ReportText text = report.Text;
+    private readonly EquationBuilder equations = new(report.Text);
+    private readonly StabilityText stabilityText = new(report.Text);
+    private readonly IReadOnlyList<string> compartments = analysis.Model.Structure.Compartments;
+    private readonly int infectedCount = report.Study.Roles.Infected.Count;
 
     public IEnumerable<Block> Compose()
     {
-        if (analysis.Equilibria.Value is not { } equilibria)
+        if (analysis.NoEquilibriaReason is { } reason)
         {
-            yield return new Paragraph(reportText.Say($"No equilibria are given: {analysis.Equilibria.Reason}."));
-            yield break;
+            return [new Paragraph(text.Say($"No equilibria are given: {reason}."))];
         }
 
-        yield return new Paragraph(Census(equilibria) + Totals(equilibria));
-        if (
-            equilibria.Found.Count > 0
-            && equilibria.SimplifyJacobian() is { } jacobian
-            && equationBuilder.Matrix("J", jacobian).ToList() is { Count: > 0 } entries
-        )
+        if (analysis.Equilibria is not { } equilibria)
         {
-            var order = reportText.List(System.Compartments.Select(reportText.Name));
-            yield return new Paragraph(
-                reportText.Say($"Their stability follows from the Jacobian, in the order {order}:")
-            );
-            yield return new Equations(entries);
+            return [];
         }
 
-        foreach (
-            var block in equilibria.Found.SelectMany((found, i) => Describe(found, equilibria, i)).Concat(Portrait())
-        )
+        var blocks = new List<Block> { new Paragraph(Introduce(equilibria)) };
+        blocks.AddRange(ShowJacobian(equilibria));
+        for (var i = 0; i < equilibria.Found.Count; i++)
         {
-            yield return block;
+            blocks.AddRange(ShowEquilibrium(equilibria, i));
         }
+
+        if (analysis.PhaseDiagram is { } diagram)
+        {
+            blocks.Add(report.CreateFigure("phase", DescribePortrait(diagram), PhasePortrait.Paint(text, diagram)));
+        }
+
+        return blocks;
     }
 
-    private RichText Names(IEnumerable<int> compartments) =>
-        reportText.List(compartments.Select(i => reportText.Name(System.Compartments[i])));
-
-    private RichText Census(Equilibria equilibria)
+    /// <summary>Says how many equilibria there are, whether the list is complete, and what it assumes.</summary>
+    private RichText Introduce(EquilibriumDetails equilibria)
     {
-        var endemic = equilibria.Found.Count(found => found.IsEndemic);
-        var others = equilibria.Found.Count - endemic;
-        var free = equilibria.DiseaseFreeFamily is null
-            ? others == 1
-                ? reportText.Say($"1 disease-free equilibrium")
-                : reportText.Say($"{others} disease-free equilibria")
-            : reportText.Word("a family of disease-free equilibria");
-        var sick = endemic == 0 ? reportText.Word("no endemic one") : reportText.Say($"{endemic} endemic");
-        var count =
-            System.Roles.Infected.Count == 0
-                ? others == 1
-                    ? reportText.Say($"1 equilibrium")
-                    : reportText.Say($"{others} equilibria")
-                : free + reportText.Word(" and ") + sick;
-        var rates = System.Parameters.Any(name => analysis.Model.Dependences[name] != Dependence.None)
-            ? reportText.Word(" and the rates as at the start")
-            : "";
-        return reportText.Say($"With no compartment negative{rates}, Wabah finds {count}.")
-            + " "
-            + (
-                equilibria.IsComplete
-                    ? reportText.Word("Exact elimination proves that there are no others.")
-                    : reportText.Word("The list comes from a numerical search, and is not proven complete.")
-            );
-    }
-
-    private RichText Totals(Equilibria equilibria)
-    {
-        var sums = equilibria
-            .ConservedTotals.Take(4)
-            .Select(law =>
-                reportText.Formula(law.TotalFormula(System.SymbolOf))
-                + "\u00A0=\u00A0"
-                + reportText.Number(law.Total([.. equilibria.ReferenceState.Select(analysis.Model.EvaluateAtStart)]), 8)
-            )
-            .ToList();
-        var counters = equilibria.Found.Any(found => found.State.Any(double.IsNaN))
-            ? " "
-                + reportText.Say(
-                    $"What only adds up, here {Names(equilibria.Accumulators.Take(8))}, is not required to stand still."
-                )
-            : "";
-        return (sums.Count == 0 ? "" : " " + reportText.Say($"The equations conserve {reportText.List(sums)}."))
-            + counters;
-    }
-
-    private IEnumerable<Block> Describe(Equilibrium found, Equilibria equilibria, int index)
-    {
-        var alike = equilibria.Found.Where(other => other.IsEndemic == found.IsEndemic).ToList();
-        var kind =
-            System.Roles.Infected.Count == 0 ? reportText.Word("Equilibrium")
-            : found.IsEndemic ? reportText.Word("Endemic equilibrium")
-            : reportText.Word("Disease-free equilibrium");
-        yield return new Subheading(kind + (alike.Count > 1 ? $" {alike.IndexOf(found) + 1}" : ""));
-        var shown = Enumerable
-            .Range(0, System.CompartmentCount)
-            .Where(i => !double.IsNaN(found.State[i]) && (found.State[i] != 0 || System.CompartmentCount <= 3))
-            .ToList();
-        yield return new Equations([
-            .. shown
-                .Take(MostValuesShown)
-                .Select(i => equationBuilder.Equation(System.SymbolOf(i), found.Formulas?[i], found.State[i])),
-        ]);
-        var rest =
-            shown.Count > MostValuesShown
-                ? reportText.Say($"Only the first {MostValuesShown} compartments are listed.") + " "
-            : System.CompartmentCount > 3 && found.State.Contains(0)
-                ? reportText.Word("Every other compartment is empty. ")
-            : "";
-        var detailed =
-            index < MostInDetail
-            && System.CompartmentCount <= 12
-            && found.Stability.CharacteristicPolynomial.All(double.IsFinite);
-        if (detailed)
-        {
-            yield return new Paragraph(
-                rest + reportText.Word("The Jacobian there, and its characteristic polynomial, are")
-            );
-            yield return new Equations([.. equationBuilder.Matrix("J", found.Jacobian)]);
-            yield return new Equations([CharacteristicEquation(found.Stability)]);
-        }
-
-        yield return new Paragraph((detailed ? "" : rest) + new StabilityText(reportText).Describe(found.Stability));
-        if (index == 0 && equilibria.DiseaseFreeFamily is { } diseaseFreeFamily)
-        {
-            yield return new Paragraph(Describe(diseaseFreeFamily));
-        }
-    }
-
-    private Equation CharacteristicEquation(Stability stability)
-    {
-        var coefficients = stability.CharacteristicPolynomial;
-        var degree = coefficients.Length - 1;
-        var terms = coefficients.Select(
-            (value, i) => SignificantDigits.Round(value, 6) * Build.Power(new Symbol("λ"), degree - i)
-        );
-        return equationBuilder.Equation(new Symbol("det(λI − J)"), Build.Sum(terms));
-    }
-
-    private RichText Describe(DiseaseFreeFamily diseaseFreeFamily)
-    {
-        var first = analysis.Equilibria.Required.Found[0].State;
-        var tuple =
-            "("
-            + RichText.Join(
-                ", ",
-                System
-                    .Compartments.Take(MostValuesShown)
-                    .Select(
-                        (name, i) =>
-                            diseaseFreeFamily.FreeCompartments.Contains(i) || first[i] != 0
-                                ? reportText.Name(name)
-                                : "0"
-                    )
-            )
-            + ")";
-        var text = reportText.Say(
-            $"It is one of a family of equilibria {tuple}, in which {Names(diseaseFreeFamily.FreeCompartments.Take(8))} may be anything."
-        );
-        if (diseaseFreeFamily is not { Susceptible: { } susceptible, EdgeStabilities: [var empty, var edge] })
-        {
-            return text;
-        }
-
-        var name = System.SymbolOf(susceptible);
-        var critical =
-            (diseaseFreeFamily.CriticalFormula is { } formula ? reportText.Formula(formula) + " = " : "")
-            + reportText.Number(diseaseFreeFamily.CriticalValue, 6);
-        return text
-            + " "
-            + reportText.Say(
-                $"""
-                They are unstable for {name} > {critical}. The eigenvalues are {new StabilityText(reportText).ListEigenvalues(
-                    edge.Stability
-                )}
-                at that value, and {new StabilityText(reportText).ListEigenvalues(empty.Stability)} at {name} = 0.
-                """
-            );
-    }
-
-    private IEnumerable<Block> Portrait()
-    {
-        if (analysis.CreatePhasePlane() is not { } plane)
-        {
-            yield break;
-        }
-
-        var across = System.SymbolOf(plane.XCompartment);
-        var up = analysis.Model.Structure.SumOf(plane.YCompartments);
-        var anchor = plane.IsFixedAtEndemicState ? reportText.Word("highest endemic") : reportText.Word("disease-free");
-        RichText[] conditions =
+        var rates = equilibria.RatesChange ? text.Word(" and the rates as at the start") : "";
+        var count = CountEquilibria(equilibria);
+        var completeness = equilibria.IsComplete
+            ? text.Word("Exact elimination proves that there are no others.")
+            : text.Word("The list comes from a numerical search, and is not proven complete.");
+        List<RichText> sentences =
         [
-            System.Roles.Infected.Count > 1 ? reportText.Word("the infected in fixed proportions") : "",
-            plane.BalancingCompartments.Any()
-                ? reportText.Say($"{Names(plane.BalancingCompartments.Take(8))} as the rest of the population")
-                : "",
-            plane.FixedCompartments.Count > 0
-                ? reportText.Say(
-                    $"""
-                    {Names(plane.FixedCompartments.Take(8))} held at the
-                    {anchor} equilibrium
-                    """
-                )
-                : "",
+            text.Say($"With no compartment negative{rates}, Wabah finds {count}."),
+            completeness,
         ];
-        var given = reportText.List(conditions.Where(condition => !condition.IsEmpty));
-        var caption =
-            reportText.Say(
-                $"""
-                Phase portrait of {across} and {up}. A filled ring is a stable equilibrium, and an open one any other.
-                """
-            )
-            + (given.IsEmpty ? "" : " " + reportText.Say($"The arrows, nullclines and other starts take {given}."))
-            + (
-                plane.IsExact
-                    ? ""
-                    : reportText.Word(" The study's own run is a projection, and need not follow them exactly.")
-            );
-        yield return report.CreateFigure("phase", caption, PhasePortrait.Paint(reportText, plane, across, up));
+        if (equilibria.ConservedTotals.Count > 0)
+        {
+            var totals = text.List(equilibria.ConservedTotals.Take(MaxTotalsListed).Select(FormatTotal));
+            sentences.Add(text.Say($"The equations conserve {totals}."));
+        }
+
+        // A compartment that only adds up has NaN for its value at an equilibrium.
+        if (equilibria.Found.Any(found => found.State.Any(double.IsNaN)))
+        {
+            var accumulators = ListCompartments(equilibria.Accumulators);
+            sentences.Add(text.Say($"What only adds up, here {accumulators}, is not required to stand still."));
+        }
+
+        return RichText.Join(" ", sentences);
     }
+
+    private RichText CountEquilibria(EquilibriumDetails equilibria)
+    {
+        var endemicCount = equilibria.Found.Count(found => found.IsEndemic);
+        var otherCount = equilibria.Found.Count - endemicCount;
+        if (infectedCount == 0)
+        {
+            return otherCount == 1 ? text.Say($"1 equilibrium") : text.Say($"{otherCount} equilibria");
+        }
+
+        var diseaseFree = otherCount switch
+        {
+            _ when equilibria.DiseaseFreeFamily is not null => text.Word("a family of disease-free equilibria"),
+            1 => text.Say($"1 disease-free equilibrium"),
+            _ => text.Say($"{otherCount} disease-free equilibria"),
+        };
+        var endemic = endemicCount == 0 ? text.Word("no endemic one") : text.Say($"{endemicCount} endemic");
+        return diseaseFree + text.Word(" and ") + endemic;
+    }
+
+    private RichText FormatTotal(ConservedTotal total) =>
+        ReportText.Equality(text.Formula(total.Formula), text.Number(total.Value, TotalDigits));
+
+    private IEnumerable<Block> ShowJacobian(EquilibriumDetails equilibria)
+    {
+        if (equilibria.Found.Count == 0 || equilibria.Jacobian is null)
+        {
+            yield break;
+        }
+
+        var jacobian = equations.Matrix("J", equilibria.Jacobian);
+        if (jacobian.Count > 0)
+        {
+            var order = text.List(compartments.Select(text.Name));
+            yield return new Paragraph(text.Say($"Their stability follows from the Jacobian, in the order {order}:"));
+            yield return new Equations(jacobian);
+        }
+    }
+
+    private IEnumerable<Block> ShowEquilibrium(EquilibriumDetails equilibria, int index)
+    {
+        var equilibrium = equilibria.Found[index];
+        var listable = Enumerable
+            .Range(0, compartments.Count)
+            .Where(i => IsWorthListing(equilibrium.State[i]))
+            .ToList();
+        yield return new Subheading(NameEquilibrium(equilibria, equilibrium));
+        yield return new Equations([.. listable.Take(MaxValuesListed).Select(i => ShowValue(equilibrium, i))]);
+
+        var omissions = NoteOmissions(equilibrium, listable.Count);
+        var stability = equilibrium.Stability;
+        var isSmall = index < MaxEquilibriaWithJacobian && compartments.Count <= MaxCompartmentsWithJacobian;
+        if (isSmall && stability.CharacteristicPolynomial.All(double.IsFinite))
+        {
+            var introduction = text.Word("The Jacobian there, and its characteristic polynomial, are");
+            yield return new Paragraph(omissions + introduction);
+            yield return new Equations(equations.Matrix("J", equilibrium.Jacobian));
+            yield return new Equations([ShowCharacteristicPolynomial(stability)]);
+            yield return new Paragraph(stabilityText.Describe(stability));
+        }
+        else
+        {
+            yield return new Paragraph(omissions + stabilityText.Describe(stability));
+        }
+
+        if (index == 0 && equilibria.DiseaseFreeFamily is { } family)
+        {
+            yield return new Paragraph(DescribeFamily(family, equilibrium) + DescribeStabilityOfFamily(family));
+        }
+    }
+
+    /// <summary>Such as "Endemic equilibrium", with a number if there are several of that kind.</summary>
+    private string NameEquilibrium(EquilibriumDetails equilibria, Equilibrium equilibrium)
+    {
+        var kind = equilibrium switch
+        {
+            _ when infectedCount == 0 => text.Word("Equilibrium"),
+            { IsEndemic: true } => text.Word("Endemic equilibrium"),
+            _ => text.Word("Disease-free equilibrium"),
+        };
+        var sameKind = equilibria.Found.Where(other => other.IsEndemic == equilibrium.IsEndemic).ToList();
+        var number = sameKind.IndexOf(equilibrium) + 1;
+        return sameKind.Count > 1 ? $"{kind} {number}" : kind;
+    }
+
+    private bool IsWorthListing(double value) =>
+        !double.IsNaN(value) && (value != 0 || compartments.Count <= MaxCompartmentsWithZeros);
+
+    private Equation ShowValue(Equilibrium equilibrium, int compartment)
+    {
+        var name = new Symbol(compartments[compartment]);
+        return equations.Equation(name, equilibrium.Formulas?[compartment], equilibrium.State[compartment]);
+    }
+
+    /// <summary>Says which compartments are not listed. Any words end with a space, since a sentence follows.</summary>
+    private RichText NoteOmissions(Equilibrium equilibrium, int listableCount)
+    {
+        if (listableCount > MaxValuesListed)
+        {
+            return text.Say($"Only the first {MaxValuesListed} compartments are listed.") + " ";
+        }
+
+        var omitsZeros = compartments.Count > MaxCompartmentsWithZeros && equilibrium.State.Contains(0);
+        return omitsZeros ? text.Word("Every other compartment is empty. ") : "";
+    }
+
+    private Equation ShowCharacteristicPolynomial(Stability stability)
+    {
+        var coefficients = stability.CharacteristicPolynomial.ToList();
+        var degree = coefficients.Count - 1;
+        var lambda = new Symbol("λ");
+        var terms = new List<Expr>();
+        foreach (var (i, coefficient) in coefficients.Index())
+        {
+            terms.Add(SignificantDigits.Round(coefficient, ValueDigits) * Build.Power(lambda, degree - i));
+        }
+
+        return equations.Equation(new Symbol("det(λI − J)"), Build.Sum(terms));
+    }
+
+    /// <summary>Gives the form of the family's members, such as (S, 0, R).</summary>
+    private RichText DescribeFamily(DiseaseFreeFamily family, Equilibrium member)
+    {
+        var entries = new List<RichText>();
+        foreach (var (i, name) in compartments.Take(MaxValuesListed).Index())
+        {
+            var isAlwaysEmpty = member.State[i] == 0 && !family.FreeCompartments.Contains(i);
+            entries.Add(isAlwaysEmpty ? "0" : text.Name(name));
+        }
+
+        var form = "(" + RichText.Join(", ", entries) + ")";
+        var free = ListCompartments(family.FreeCompartments);
+        return text.Say($"It is one of a family of equilibria {form}, in which {free} may be anything.");
+    }
+
+    /// <summary>If one susceptible compartment decides the family's stability, says at what value it changes.</summary>
+    private RichText DescribeStabilityOfFamily(DiseaseFreeFamily family)
+    {
+        if (family is not { Susceptible: { } susceptible, EdgeStabilities: [var atZero, var atCritical] })
+        {
+            return "";
+        }
+
+        var name = text.Name(compartments[susceptible]);
+        RichText critical = text.Number(family.CriticalValue, ValueDigits);
+        if (family.CriticalFormula is not null)
+        {
+            critical = text.Formula(family.CriticalFormula) + " = " + critical;
+        }
+
+        var eigenvaluesAtCritical = stabilityText.ListEigenvalues(atCritical.Stability);
+        var eigenvaluesAtZero = stabilityText.ListEigenvalues(atZero.Stability);
+        var sentences = text.Say(
+            $"""
+            They are unstable for {name} > {critical}. The eigenvalues are {eigenvaluesAtCritical} at that value, and
+            {eigenvaluesAtZero} at {name} = 0.
+            """
+        );
+        return " " + sentences;
+    }
+
+    private RichText DescribePortrait(PhaseDiagram diagram)
+    {
+        var caption = text.Say(
+            $"""
+            Phase portrait of {diagram.XQuantity} and {diagram.YQuantity}. A filled ring is a stable equilibrium, and
+            an open one any other.
+            """
+        );
+        var assumptions = text.List(ListAssumptions(diagram));
+        if (!assumptions.IsEmpty)
+        {
+            caption += " " + text.Say($"The arrows, nullclines and other starts take {assumptions}.");
+        }
+
+        if (!diagram.IsExact)
+        {
+            caption += text.Word(" The study's own run is a projection, and need not follow them exactly.");
+        }
+
+        return caption;
+    }
+
+    /// <summary>What was assumed in order to bring the model down to two dimensions.</summary>
+    private IEnumerable<RichText> ListAssumptions(PhaseDiagram diagram)
+    {
+        if (infectedCount > 1)
+        {
+            yield return text.Word("the infected in fixed proportions");
+        }
+
+        if (diagram.BalancingCompartments.Count > 0)
+        {
+            yield return text.Say($"{ListCompartments(diagram.BalancingCompartments)} as the rest of the population");
+        }
+
+        if (diagram.FixedCompartments.Count > 0)
+        {
+            var kind = diagram.IsFixedAtEndemicState ? text.Word("highest endemic") : text.Word("disease-free");
+            yield return text.Say($"{ListCompartments(diagram.FixedCompartments)} held at the {kind} equilibrium");
+        }
+    }
+
+    private RichText ListCompartments(IEnumerable<int> indices) =>
+        text.List(indices.Take(MaxCompartmentsNamed).Select(i => text.Name(compartments[i])));
 }

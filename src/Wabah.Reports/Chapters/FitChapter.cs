@@ -2,182 +2,197 @@ using Wabah.Algebra;
 using Wabah.Inference;
 using Wabah.Numerics;
 using Wabah.Reports.Text;
+using static Wabah.Reports.Text.ReportSymbols;
 
 namespace Wabah.Reports.Chapters;
 
-/// <summary>The estimates, how they were got, how well they fit, and how sure their consequences are.</summary>
-internal sealed class FitChapter(ReportBuilder report, Fit fit)
+/// <summary>
+/// The chapter on a fit. It says how the estimates were made and lists them, shows how well the model meets the data,
+/// and gives each scenario's outcomes with the uncertainty of the fit.
+/// </summary>
+internal sealed class FitChapter(ReportBuilder report, FitAnalysis analysis)
 {
-    private readonly ReportText reportText = report.Text;
-    private readonly FitProblem fitProblem = fit.Problem;
+    private const int CountDigits = 6;
+
+    private readonly ReportText text = report.Text;
+    private readonly Fit fit = analysis.Fit;
+    private readonly IReadOnlyList<FittedParameter> parameters = analysis.Fit.Problem.Parameters;
+
+    // BEGIN OLD
+    public FitChapter(ReportBuilder report, Fit fit)
+        : this(report, fit.Projection) { }
+
+    // END OLD
+
+    /// <summary>If just one rate changes over time, R0 can stand beside each of its values, in the same table.</summary>
+    private bool ShowsR0BesideEstimates =>
+        parameters.Where(parameter => parameter.ChangesOverTime).DistinctBy(parameter => parameter.Line).Count() == 1;
 
     public IEnumerable<Block> Compose(bool withFigures)
     {
-        var figures = withFigures ? new FitFigures(report, fit) : null;
-        yield return new Paragraph(Method());
-        yield return Estimates();
+        var figures = new FitFigures(report, analysis);
+        var method = DescribeMethod() + text.Word(" All take the model and its other values as true.");
+        List<Block> blocks = [new Paragraph(method), TabulateEstimates()];
         if (fit.CountedRates.Count > 0)
         {
-            yield return Arithmetic();
+            blocks.Add(TabulateCounts());
         }
 
-        if (fit.Periods.Count > 1 && !HasR0Column)
+        if (analysis.Periods.Count > 1 && !ShowsR0BesideEstimates)
         {
-            yield return report.CreateTable(
-                reportText.Say($"{EquationBuilder.R0} in each period."),
-                [
-                    report.NumberColumn("From", context: "the start of a period"),
-                    new(reportText.Formula(EquationBuilder.R0), true),
-                ],
-                fit.Periods.Select(fittedPeriod =>
-                    new RichText[] { reportText.TimeCell(fittedPeriod.From), Interval(fittedPeriod.R0) }
-                )
+            blocks.Add(TabulateR0());
+        }
+
+        if (withFigures)
+        {
+            blocks.AddRange(figures.DrawChangingRates());
+            blocks.AddRange(new ChainFigures(report, analysis).Draw());
+        }
+
+        blocks.Add(TabulateGoodnessOfFit());
+        if (withFigures)
+        {
+            blocks.AddRange(figures.DrawFitToData());
+        }
+
+        blocks.Add(TabulateOutcomes());
+        if (withFigures)
+        {
+            blocks.Add(figures.DrawProjection());
+        }
+
+        return blocks;
+    }
+
+    private RichText DescribeMethod()
+    {
+        if (fit.IntervalKind == IntervalKind.Poisson)
+        {
+            return text.Word(
+                """
+                Each rate is the number of events over the person-time at risk, both taken from the data. The intervals
+                are exact for a Poisson number of events.
+                """
             );
         }
 
-        foreach (var figure in figures?.DrawChangingRates().Concat(figures.DrawChains()) ?? [])
+        if (fit.IntervalKind == IntervalKind.Posterior)
         {
-            yield return figure;
+            var drawCount = fit.Chains[0].Count;
+            return text.Say(
+                $"""
+                The posterior was sampled by {fit.Chains.Count} Metropolis–Hastings chains, with {drawCount} draws from
+                each after a warm-up and the seed {fit.Execution.Seed}. The estimates are its medians, unless those
+                together fit badly, and the intervals hold its middle {95.0:%0}. A prior is flat on its range unless
+                one is given.
+                """
+            );
         }
 
-        yield return Quality();
-        foreach (var figure in figures?.DrawFitToData() ?? [])
+        var search = text.Word("The estimates have the highest likelihood that a search of the whole ranges found. ");
+        if (fit.IntervalKind == IntervalKind.Profile)
         {
-            yield return figure;
+            return search + text.Word("Their intervals come from the profile likelihood.");
         }
 
-        yield return Outlooks();
-        foreach (var figure in figures?.DrawProjection() ?? [])
-        {
-            yield return figure;
-        }
+        var intervals = text.Word(
+            "With so many values, their intervals are approximate ones from the curvature of the likelihood."
+        );
+        return search + intervals;
     }
 
-    /// <summary>With one changing rate, each of its rows can show R0 too.</summary>
-    private bool HasR0Column =>
-        fitProblem
-            .Parameters.Where(fittedParameter => fittedParameter.ChangesOverTime)
-            .DistinctBy(fittedParameter => fittedParameter.Line)
-            .Count() == 1;
-
-    private string Interval(Estimate? estimate) =>
-        estimate is { } known && !double.IsNaN(known.Value) ? FitFindings.FormatEstimate(reportText, known) : "";
-
-    private RichText Method() =>
-        fit.IntervalKind switch
-        {
-            IntervalKind.Poisson => reportText.Word(
-                "Each rate is the number of events over the person-time at risk, both taken from the data. The "
-                    + "intervals are exact for a Poisson number of events."
-            ),
-            IntervalKind.Posterior => reportText.Say(
-                $"""
-                The posterior was sampled by {fit.Chains.Count} Metropolis–Hastings chains, with {fit.Chains[0].Count}
-                draws from each after a warm-up and the seed {fit.Execution.Seed}. The estimates are its medians, unless
-                those together fit badly, and the intervals hold its middle {95.0:%0}. A prior is flat on its range
-                unless one is given.
-                """
-            ),
-            _ => reportText.Word("The estimates have the highest likelihood that a search of the whole ranges found. ")
-                + (
-                    fit.IntervalKind == IntervalKind.Profile
-                        ? reportText.Word("Their intervals come from the profile likelihood.")
-                        : reportText.Word(
-                            "With so many values, their intervals are approximate ones from the curvature of "
-                                + "the likelihood."
-                        )
-                ),
-        } + reportText.Word(" All take the model and its other values as true.");
-
-    private Table Estimates()
+    private Table TabulateEstimates()
     {
         Column[] columns =
         [
             report.TextColumn("Parameter"),
-            report.NumberColumn("From", context: "the start of a period"),
+            PeriodStartColumn(),
             report.NumberColumn("Estimate (95 % interval)"),
-            new(reportText.Formula(EquationBuilder.R0), true),
+            Column.Numeric(text.Formula(R0)),
             report.TextColumn("Range or prior"),
             report.NumberColumn("R-hat"),
             report.NumberColumn("Effective draws"),
         ];
-        var rows = fitProblem.Parameters.Select(
-            (fittedParameter, j) =>
-                new RichText[]
-                {
-                    reportText.Name(fittedParameter.Line.Name),
-                    fittedParameter.ChangesOverTime ? reportText.TimeCell(fittedParameter.From) : "",
-                    Interval(fit.Estimates[j]),
-                    fittedParameter.ChangesOverTime && HasR0Column
-                        ? Interval(
-                            fit.Periods.FirstOrDefault(fittedPeriod => fittedPeriod.From == fittedParameter.From)?.R0
-                        )
-                        : "",
-                    fittedParameter.PeriodIndex > 0 ? ""
-                    : fit.Method == FitMethod.Mcmc && fittedParameter.Line.Prior is { } prior ? prior.Text
-                    : string.Join(
-                        '\u00A0',
-                        reportText.Number(fittedParameter.Line.Low),
-                        reportText.Word("to", context: "in a table"),
-                        reportText.Number(fittedParameter.Line.High)
-                    ),
-                    fit.ChainDiagnostics.Count > 0
-                        ? reportText.Locale.FormatFixed(fit.ChainDiagnostics[j].RHat, 3)
-                        : "",
-                    fit.ChainDiagnostics.Count > 0
-                        ? reportText.Locale.FormatFixed(fit.ChainDiagnostics[j].EffectiveSampleSize, 0)
-                        : "",
-                }
-        );
-        RichText[][] r0 = fit.Periods is [var only]
-            ?
-            [
-                [reportText.Formula(EquationBuilder.R0), "", Interval(only.R0), "", "", "", ""],
-            ]
-            : [];
-        return report.CreateTable(reportText.Word("The estimates."), columns, rows.Concat(r0));
+        var rows = parameters.Select(CreateEstimateRow).ToList();
+        if (analysis.Periods is [var onlyPeriod])
+        {
+            rows.Add([text.Formula(R0), "", FormatEstimate(onlyPeriod.R0), "", "", "", ""]);
+        }
+
+        return report.CreateTable(text.Word("The estimates."), columns, rows);
     }
 
-    private Table Arithmetic() =>
-        report.CreateTable(
-            reportText.Word("The counting."),
-            [
-                report.TextColumn("Parameter"),
-                report.NumberColumn("From", context: "the start of a period"),
-                report.TextColumn("Flow"),
-                report.NumberColumn("Time", context: "time at risk"),
-                report.TextColumn("At risk"),
-                report.NumberColumn("Events and person-time"),
-            ],
-            fitProblem.Parameters.Zip(fit.CountedRates, (fittedParameter, rate) =>
-                new RichText[]
-                {
-                    reportText.Name(fittedParameter.Line.Name),
-                    fittedParameter.ChangesOverTime ? reportText.TimeCell(fittedParameter.From) : "",
-                    rate.Flows.Replace("->", "→", StringComparison.Ordinal),
-                    reportText.Number(rate.ObservedTime),
-                    reportText.Formula(rate.AtRisk),
-                    string.Join(
-                        " / ",
-                        (
-                            rate.IsDuration ? new[] { rate.PersonTime, rate.Events } : [rate.Events, rate.PersonTime]
-                        ).Select(part => reportText.Number(part, 6))
-                    ) + $" = {reportText.Number(rate.Estimate.Value)}",
-                }
-            )
-        ) with
-        {
-            Note = reportText.Word("The person-time adds up what is at risk from row to row, by the trapezoid rule."),
-        };
-
-    private Table Quality()
+    private RichText[] CreateEstimateRow(FittedParameter parameter, int index)
     {
-        string Percent(double value) => double.IsNaN(value) ? "" : reportText.Locale.FormatPercent(value);
-        RichText Errors(GoodnessOfFit judged) =>
-            judged.Series.IsPoisson ? "Poisson"
-            : judged.Series.IsNormal ? reportText.Say($"normal, {new Symbol("σ")} = {judged.Dispersion}")
-            : judged.Dispersion >= ObservedSeries.MaxK ? reportText.Word("negative binomial, no wider than Poisson")
-            : reportText.Say($"negative binomial, {new Symbol("k")} = {judged.Dispersion}");
+        var period = analysis.Periods.FirstOrDefault(candidate => candidate.From == parameter.From);
+        var showsR0 = parameter.ChangesOverTime && ShowsR0BesideEstimates;
+        var hasChains = fit.ChainDiagnostics.Count > 0;
+        return
+        [
+            text.Name(parameter.Line.Name),
+            FormatPeriodStart(parameter),
+            FormatEstimate(fit.Estimates[index]),
+            showsR0 ? FormatEstimate(period?.R0) : "",
+            parameter.PeriodIndex == 0 ? FormatRangeOrPrior(parameter) : "",
+            hasChains ? text.Locale.FormatFixed(fit.ChainDiagnostics[index].RHat, decimals: 3) : "",
+            hasChains ? text.Locale.FormatFixed(fit.ChainDiagnostics[index].EffectiveSampleSize, decimals: 0) : "",
+        ];
+    }
+
+    private string FormatRangeOrPrior(FittedParameter parameter)
+    {
+        var line = parameter.Line;
+        if (fit.Method == FitMethod.Mcmc && line.Prior is not null)
+        {
+            return line.Prior.Text;
+        }
+
+        var to = text.Word("to", context: "in a table");
+        return string.Join('\u00A0', text.Number(line.Low), to, text.Number(line.High));
+    }
+
+    /// <summary>Shows the arithmetic behind rates that were counted directly from the data.</summary>
+    private Table TabulateCounts()
+    {
+        Column[] columns =
+        [
+            report.TextColumn("Parameter"),
+            PeriodStartColumn(),
+            report.TextColumn("Flow"),
+            report.NumberColumn("Time", context: "time at risk"),
+            report.TextColumn("At risk"),
+            report.NumberColumn("Events and person-time"),
+        ];
+        var rows = parameters.Zip(fit.CountedRates, CreateCountRow);
+        var note = text.Word("The person-time adds up what is at risk from row to row, by the trapezoid rule.");
+        return report.CreateTable(text.Word("The counting."), columns, rows, note);
+    }
+
+    private RichText[] CreateCountRow(FittedParameter parameter, CountedRate rate)
+    {
+        var events = text.Number(rate.Events, CountDigits);
+        var personTime = text.Number(rate.PersonTime, CountDigits);
+        var quotient = rate.IsDuration ? $"{personTime} / {events}" : $"{events} / {personTime}";
+        return
+        [
+            text.Name(parameter.Line.Name),
+            FormatPeriodStart(parameter),
+            rate.Flows.Replace("->", "→", StringComparison.Ordinal),
+            text.Number(rate.ObservedTime),
+            text.Formula(rate.AtRisk),
+            $"{quotient} = {text.Number(rate.Estimate.Value)}",
+        ];
+    }
+
+    private Table TabulateR0()
+    {
+        Column[] columns = [PeriodStartColumn(), Column.Numeric(text.Formula(R0))];
+        RichText[] Row(FittedPeriod period) => [text.TimeCell(period.From), FormatEstimate(period.R0)];
+        return report.CreateTable(text.Say($"{R0} in each period."), columns, analysis.Periods.Select(Row));
+    }
+
+    private Table TabulateGoodnessOfFit()
+    {
         Column[] columns =
         [
             report.TextColumn("Series"),
@@ -187,82 +202,106 @@ internal sealed class FitChapter(ReportBuilder report, Fit fit)
             report.NumberColumn("MAPE held out"),
             report.NumberColumn("Naive MAPE"),
         ];
-        var rows = GoodnessOfFit
-            .FromFit(fit)
-            .Select(judged =>
-                new[]
-                {
-                    reportText.Formula(judged.Series.Observation.Quantity),
-                    Errors(judged),
-                    reportText.Number(judged.Series.Rows.Length),
-                    Percent(judged.Mape),
-                    Percent(judged.HeldOutMape),
-                    Percent(judged.NaiveMape),
-                }
-            );
-        var likelihood = reportText.Locale.FormatFixed(fit.LogLikelihood, 2);
-        var aic = reportText.Locale.FormatFixed(fit.Aic, 2);
-        var caption = double.IsNaN(fit.Aic)
-            ? reportText.Word("How well the model fits.")
-            : reportText.Say(
-                $"""
-                How well the model fits. The log-likelihood is {likelihood}, and with {fitProblem.EstimatedValueCount} values
-                estimated the AIC is {aic}.
-                """
-            );
-        return report.CreateTable(caption, columns, rows) with
+        RichText[] Row(SeriesAnalysis series) =>
+            [
+                text.Formula(series.Observed.Observation.Quantity),
+                DescribeErrors(series.Observed, series.GoodnessOfFit.Dispersion),
+                text.Number(series.Observed.Rows.Length),
+                FormatMape(series.GoodnessOfFit.Mape),
+                FormatMape(series.GoodnessOfFit.HeldOutMape),
+                FormatMape(series.GoodnessOfFit.NaiveMape),
+            ];
+        var note = text.Word(
+            """
+            A figure in sample comes from the rows that were fitted, and flatters the model as a forecast. The naive
+            forecast repeats the last fitted row, or for a running total its last step.
+            """
+        );
+        return report.CreateTable(DescribeLikelihood(), columns, analysis.Series.Select(Row), note);
+    }
+
+    private RichText DescribeLikelihood()
+    {
+        if (double.IsNaN(fit.Aic))
         {
-            Note = reportText.Word(
-                "A figure in sample comes from the rows that were fitted, and flatters the model as a "
-                    + "forecast. The naive forecast repeats the last fitted row, or for a running total its last "
-                    + "step."
-            ),
+            return text.Word("How well the model fits.");
+        }
+
+        var logLikelihood = text.Locale.FormatFixed(fit.LogLikelihood, decimals: 2);
+        var valueCount = fit.Problem.EstimatedValueCount;
+        var aic = text.Locale.FormatFixed(fit.Aic, decimals: 2);
+        return text.Say(
+            $"""
+            How well the model fits. The log-likelihood is {logLikelihood}, and with {valueCount} values estimated the
+            AIC is {aic}.
+            """
+        );
+    }
+
+    /// <summary>Names the distribution of a series' errors, with its estimated dispersion.</summary>
+    private RichText DescribeErrors(ObservedSeries series, double dispersion)
+    {
+        var sigma = new Symbol("σ");
+        var k = new Symbol("k");
+        return series switch
+        {
+            { IsPoisson: true } => "Poisson",
+            { IsNormal: true } => text.Say($"normal, {sigma} = {dispersion}"),
+            _ when dispersion >= ObservedSeries.MaxK => text.Word("negative binomial, no wider than Poisson"),
+            _ => text.Say($"negative binomial, {k} = {dispersion}"),
         };
     }
 
-    private Table Outlooks()
+    private Table TabulateOutcomes()
     {
-        var all = fit.Projection.Scenarios;
-        var quantity = report.Study.Structure.SumOf(report.Study.Roles.Infectious);
-        (string Name, Func<ScenarioProjection, string> Cell)[] lines =
+        Column[] columns =
         [
-            (reportText.Word("Peak"), own => Interval(own.Peak)),
-            (reportText.Word("Time of the peak"), own => FitFindings.FormatTimeEstimate(reportText, own.PeakTime)),
-            (reportText.Word("End"), own => FitFindings.FormatTimeEstimate(reportText, own.EndTime)),
-            (reportText.Word("Total infected"), own => Interval(own.TotalInfections)),
-            (reportText.Word("Cases averted"), own => Interval(own.InfectionsAverted)),
-            (reportText.Word("Peak cut by"), own => Interval(own.PeakReduction)),
+            report.TextColumn("Scenario"),
+            report.TextColumn("Outcome"),
+            report.NumberColumn("Estimate (95 % interval)"),
         ];
-        var rows = all.SelectMany(own =>
-            lines
-                .Where(line => line.Cell(own).Length > 0)
-                .Select(
-                    (line, i) =>
-                        new RichText[]
-                        {
-                            i == 0 && all.Count > 1 ? reportText.ScenarioName(own.Scenario) : "",
-                            line.Name,
-                            line.Cell(own),
-                        }
-                )
-        );
-        var source =
-            fit.Method == FitMethod.Likelihood
-                ? reportText.Word("refits to simulated data (a parametric bootstrap)")
-                : reportText.Word("draws of the parameters");
-        return report.CreateTable(
-            reportText.Say($"Outcomes for {quantity}, with the fit's uncertainty."),
-            [
-                report.TextColumn("Scenario"),
-                report.TextColumn("Outcome"),
-                report.NumberColumn("Estimate (95 % interval)"),
-            ],
-            rows
-        ) with
+        var rows = new List<RichText[]>();
+        foreach (var projection in analysis.Scenarios)
         {
-            Note = reportText.Say(
-                $"From {fit.Draws.Count} {source}. After the last fitted row, the last rates are taken to go on."
-            ),
-        };
+            // The scenario is named only in its first row.
+            var scenario = analysis.Scenarios.Count > 1 ? text.ScenarioName(projection.Scenario) : "";
+            foreach (var (name, value) in ListOutcomes(projection).Where(outcome => outcome.Value.Length > 0))
+            {
+                rows.Add([scenario, name, value]);
+                scenario = "";
+            }
+        }
+
+        var quantity = report.Study.Structure.SumOf(report.Study.Roles.Infectious);
+        var caption = text.Say($"Outcomes for {quantity}, with the fit's uncertainty.");
+        var draws =
+            fit.Method == FitMethod.Likelihood
+                ? text.Word("refits to simulated data (a parametric bootstrap)")
+                : text.Word("draws of the parameters");
+        var note = text.Say(
+            $"From {analysis.Draws.Count} {draws}. After the last fitted row, the last rates are taken to go on."
+        );
+        return report.CreateTable(caption, columns, rows, note);
     }
+
+    private (string Name, string Value)[] ListOutcomes(ScenarioProjection projection) =>
+        [
+            (text.Word("Peak"), FormatEstimate(projection.Peak)),
+            (text.Word("Time of the peak"), text.TimeEstimate(projection.PeakTime)),
+            (text.Word("End"), text.TimeEstimate(projection.EndTime)),
+            (text.Word("Total infected"), FormatEstimate(projection.TotalInfections)),
+            (text.Word("Cases averted"), FormatEstimate(projection.InfectionsAverted)),
+            (text.Word("Peak cut by"), FormatEstimate(projection.PeakReduction)),
+        ];
+
+    private Column PeriodStartColumn() => report.NumberColumn("From", context: "the start of a period");
+
+    // These leave a cell empty if it does not apply, so that a column that never applies is left out.
+    private string FormatPeriodStart(FittedParameter parameter) =>
+        parameter.ChangesOverTime ? text.TimeCell(parameter.From) : "";
+
+    private string FormatEstimate(Estimate? estimate) =>
+        estimate is null or { Value: double.NaN } ? "" : text.Estimate(estimate.Value);
+
+    private string FormatMape(double mape) => double.IsNaN(mape) ? "" : text.Locale.FormatPercent(mape);
 }

@@ -1,5 +1,4 @@
 using Wabah.Inference;
-using Wabah.Numerics;
 using Wabah.Reports.Drawing;
 using Wabah.Reports.Figures;
 using Wabah.Reports.Text;
@@ -7,226 +6,134 @@ using Wabah.Solvers.Ode;
 
 namespace Wabah.Reports.Chapters;
 
-/// <summary>The pictures of a fit.</summary>
-internal sealed class FitFigures(ReportBuilder report, Fit fit)
+/// <summary>The figures of a fit: the rates that change, the model against the data, and the course of the outbreak.</summary>
+internal sealed class FitFigures(ReportBuilder report, FitAnalysis analysis)
 {
-    private const int MostTraces = 8;
-    private const int MostPaired = 4;
+    private const double RatePanelHeight = 230;
+    private const double DataPanelHeight = 250;
+    private const double ProjectionHeight = 260;
 
-    private readonly ReportText reportText = report.Text;
-    private readonly FitProblem fitProblem = fit.Problem;
+    /// <summary>Most residuals should lie within this many standard deviations, so that range is shaded.</summary>
+    private const double UsualResidual = 2;
 
-    /// <summary>Each rate that changes, as steps.</summary>
+    private readonly ReportText text = report.Text;
+    private readonly FitProblem problem = analysis.Fit.Problem;
+
+    /// <summary>One figure with a panel for each rate that changes over time; or none, if no rate does.</summary>
     public IEnumerable<Figure> DrawChangingRates()
     {
-        var charts = fitProblem
-            .Parameters.Zip(fit.Estimates)
-            .Where(pair => pair.First.ChangesOverTime)
-            .GroupBy(pair => pair.First.Line.Name)
-            .Select(own =>
-            {
-                List<(double, Estimate)> steps =
-                [
-                    .. own.SelectMany(pair =>
-                        new[] { pair.First.From, Math.Min(pair.First.Until, fitProblem.LastFittedTime) }.Select(time =>
-                            (time, pair.Second)
-                        )
-                    ),
-                ];
-                return new Chart(reportText.Name(own.Key), [Line("", steps)])
-                {
-                    Areas = [Band(steps, Palette.InnerBand)],
-                    XRange = (reportText.Timeline.Start, fitProblem.LastFittedTime),
-                };
-            })
-            .ToList();
-        return charts.Count == 0
-            ? []
-            :
-            [
-                report.CreateFigure(
-                    "rates",
-                    reportText.Word("The fitted rates over time, with their 95 % intervals."),
-                    ChartPainter.Paint(reportText, charts, panelHeight: 230)
-                ),
-            ];
-    }
-
-    public IEnumerable<Figure> DrawFitToData() =>
-        fitProblem
-            .Series.Index()
-            .Where(pair => pair.Item.Rows.Length > 1)
-            .Select(pair => DrawFitToData(pair.Item, pair.Index));
-
-    public IEnumerable<Figure> DrawProjection()
-    {
-        List<(double, Estimate)> course = [.. fit.Projection.Times.Zip(fit.Projection.Scenarios[0].Trajectory)];
-        var quantity = report.Study.Structure.SumOf(report.Study.Roles.Infectious);
-        var chart = new Chart(reportText.Formula(quantity), [Line("", course)])
+        var changing = problem.Parameters.Where(parameter => parameter.ChangesOverTime);
+        var charts = changing.Select(parameter => parameter.Line.Name).Distinct().Select(DrawRate).ToList();
+        if (charts.Count > 0)
         {
-            Areas = [Band(course, Palette.InnerBand)],
-            ShadedRanges = [(fitProblem.LastFittedTime, reportText.Timeline.End)],
-        };
-        yield return report.CreateFigure(
-            "fitted-course",
-            reportText.Say(
-                $"{quantity} with its {95.0:%0} band. Any shading marks the time after the last fitted row."
-            ),
-            ChartPainter.Paint(reportText, [chart], panelHeight: 260)
-        );
-    }
-
-    public IEnumerable<Figure> DrawChains()
-    {
-        if (fit.Chains.Count == 0)
-        {
-            yield break;
-        }
-
-        // The unknowns that mix worst are those worth looking at.
-        var shown = Enumerable
-            .Range(0, fit.Values.Length)
-            .OrderBy(j => fit.ChainDiagnostics[j].EffectiveSampleSize)
-            .Take(MostTraces)
-            .Order()
-            .ToList();
-        var stride = Math.Max(1, fit.Chains[0].Count / 150);
-        var traces = shown.ConvertAll(j => new Chart(
-            Name(j),
-            [
-                .. fit.Chains.Select(
-                    (chain, k) =>
-                        new ChartSeries(
-                            "",
-                            [
-                                .. chain
-                                    .Select((draw, i) => new CurvePoint(i, draw.Values[j]))
-                                    .Where((_, i) => i % stride == 0),
-                            ],
-                            new Pen(Palette.SeriesPen(k).Colour, 0.6)
-                        )
-                ),
-            ]
-        )
-        {
-            XTitle = reportText.Word("Draw"),
-            XRange = (0, fit.Chains[0].Count),
-            MayOmitZero = true,
-        });
-        yield return report.CreateFigure(
-            "traces",
-            reportText.Word(
-                "The chains, each in its own colour. If they have converged, they overlap in one level band."
-            ),
-            ChartPainter.Paint(reportText, traces, Math.Min(2, traces.Count), 200)
-        );
-        var pairs = shown
-            .Take(MostPaired)
-            .SelectMany((a, k) => shown.Take(MostPaired).Skip(k + 1).Select(b => Pair(a, b)))
-            .ToList();
-        if (pairs.Count > 0)
-        {
+            var caption = text.Word("The fitted rates over time, with their 95 % intervals.");
             yield return report.CreateFigure(
-                "pairs",
-                reportText.Word(
-                    "The draws, pair by pair. A narrow slanted cloud means that one value can make up for the other."
-                ),
-                ChartPainter.Paint(reportText, pairs, Math.Min(2, pairs.Count), 260)
+                "rates",
+                caption,
+                ChartPainter.Paint(text, charts, panelHeight: RatePanelHeight)
             );
         }
     }
 
-    private static ChartSeries Line(string name, List<(double Time, Estimate At)> course) =>
-        new(
-            name,
-            [
-                .. course
-                    .Select(point => new CurvePoint(point.Time, point.At.Value))
-                    .Where(curvePoint => double.IsFinite(curvePoint.Value)),
-            ],
-            Palette.SeriesPen(0)
-        );
+    /// <summary>A figure for each observed series that has more than one row.</summary>
+    public IEnumerable<Figure> DrawFitToData() =>
+        analysis.Series.Where(series => series.Observed.Rows.Length > 1).Select(DrawSeries);
 
-    private static ChartArea Band(List<(double Time, Estimate At)> course, string colour, string? name = null) =>
-        ChartArea.Band(
-            course.Select(point => new CurvePoint(point.Time, point.At.Lower)),
-            course.Select(point => new CurvePoint(point.Time, point.At.Upper)),
-            colour,
-            name
-        );
-
-    private RichText Name(int j) =>
-        reportText.Name(fitProblem.Parameters[j].Line.Name)
-        + (fitProblem.Parameters[j].ChangesOverTime ? $", {reportText.TimeCell(fitProblem.Parameters[j].From)}" : "");
-
-    private Chart Pair(int a, int b)
+    /// <summary>The infectious in the baseline, over the whole time span.</summary>
+    public Figure DrawProjection()
     {
-        var across = Axis.Covering(fit.Draws.Select(draw => draw.Values[a]), 5, reportText.Locale);
-        return new Chart(
-            Name(b),
-            [new ChartSeries("", [.. fit.Draws.Select(draw => new CurvePoint(draw.Values[a], draw.Values[b]))], null)]
-        )
+        var trajectory = analysis.Scenarios[0].Trajectory;
+        var curve = new EstimateCurve(analysis.Times.Zip(trajectory, (time, value) => new TimedEstimate(time, value)));
+        var quantity = report.Study.Structure.SumOf(report.Study.Roles.Infectious);
+        var chart = new Chart(text.Formula(quantity), [curve.Line("")])
         {
-            XTitle = Name(a),
-            XRange = (across.Low, across.High),
-            MayOmitZero = true,
+            Areas = [curve.Band(Palette.InnerBand)],
+            ShadedRanges = [(problem.LastFittedTime, text.Timeline.End)],
+        };
+        var caption = text.Say(
+            $"{quantity} with its {95.0:%0} band. Any shading marks the time after the last fitted row."
+        );
+        var scene = ChartPainter.Paint(text, [chart], panelHeight: ProjectionHeight);
+        return report.CreateFigure("fitted-course", caption, scene);
+    }
+
+    /// <summary>A rate as steps, each of which is level from the start of its period to the end.</summary>
+    private Chart DrawRate(string name)
+    {
+        var corners = new List<TimedEstimate>();
+        foreach (var (parameter, estimate) in problem.Parameters.Zip(analysis.Fit.Estimates))
+        {
+            if (parameter.ChangesOverTime && parameter.Line.Name == name)
+            {
+                corners.Add(new TimedEstimate(parameter.From, estimate));
+                corners.Add(new TimedEstimate(Math.Min(parameter.Until, problem.LastFittedTime), estimate));
+            }
+        }
+
+        var steps = new EstimateCurve(corners);
+        return new Chart(text.Name(name), [steps.Line("")])
+        {
+            Areas = [steps.Band(Palette.InnerBand)],
+            XRange = (text.Timeline.Start, problem.LastFittedTime),
         };
     }
 
-    private Figure DrawFitToData(ObservedSeries series, int s)
+    private Figure DrawSeries(SeriesAnalysis series)
     {
-        var rows = fit.Projection.PredictedRows[s];
-        var observation = series.Observation;
-        List<(double, Estimate)> means = [.. rows.Select(row => (row.Row.Time, row.Mean))];
-        var span = (From: rows[0].Row.Time, Until: rows[^1].Row.Time);
-        var above = new Chart(
-            reportText.Formula(observation.Quantity),
-            [
-                Line("Model", means),
-                new("Data", [.. rows.Select(row => new CurvePoint(row.Row.Time, row.Row.Value))], null),
-            ]
-        )
-        {
-            Areas =
-            [
-                Band(
-                    [.. rows.Select(row => (row.Row.Time, row.NewObservation))],
-                    Palette.OuterBand,
-                    reportText.Word("95 % of observations")
-                ),
-                Band(means, Palette.InnerBand, reportText.Word("95 % interval of the model")),
-            ],
-            XRange = span,
-            ShadedRanges = rows[^1].IsHeldOut ? [(fitProblem.LastFittedTime, span.Until)] : [],
-        };
-        var below = new Chart(
-            reportText.Word("Residual"),
-            [
-                new(
-                    "",
-                    [
-                        .. series.Rows.Zip(fit.StandardizedResiduals(s), (row, residual) =>
-                            new CurvePoint(row.Time, residual)
-                        ),
-                    ],
-                    null
-                ),
-            ]
-        )
-        {
-            Areas = [ChartArea.Rectangle(new(span.From, -2), new(span.Until, 2), Palette.OuterBand)],
-            XRange = span,
-        };
-        var caption = reportText.Say(
+        var from = series.PredictedRows[0].Row.Time;
+        var until = series.PredictedRows[^1].Row.Time;
+        var above = DrawModelAndData(series) with { XRange = (from, until) };
+        var below = DrawResiduals(series, from, until);
+
+        var observation = series.Observed.Observation;
+        var caption = text.Say(
             $"""
             The fit of {observation.Quantity} to {observation.DataFormula} (above), and its residuals in standard
             deviations (below), which should mostly lie within ±2 and show no pattern.
             """
         );
+        if (series.PredictedRows[^1].IsHeldOut)
+        {
+            above = above with { ShadedRanges = [(problem.LastFittedTime, until)] };
+            caption += text.Word(" The shaded rows were held out.");
+        }
+
         return report.CreateFigure(
             "fit",
-            caption + (rows[^1].IsHeldOut ? reportText.Word(" The shaded rows were held out.") : ""),
-            ChartPainter.Paint(reportText, [above, below], panelHeight: 250)
+            caption,
+            ChartPainter.Paint(text, [above, below], panelHeight: DataPanelHeight)
         );
+    }
+
+    private Chart DrawModelAndData(SeriesAnalysis series)
+    {
+        var rows = series.PredictedRows;
+        var means = new EstimateCurve(rows.Select(predicted => new TimedEstimate(predicted.Row.Time, predicted.Mean)));
+        var newObservations = new EstimateCurve(
+            rows.Select(predicted => new TimedEstimate(predicted.Row.Time, predicted.NewObservation))
+        );
+        var observed = rows.Select(predicted => new CurvePoint(predicted.Row.Time, predicted.Row.Value));
+        var data = new ChartSeries("Data", [.. observed], Pen: null);
+        return new Chart(text.Formula(series.Observed.Observation.Quantity), [means.Line("Model"), data])
+        {
+            Areas =
+            [
+                newObservations.Band(Palette.OuterBand, text.Word("95 % of observations")),
+                means.Band(Palette.InnerBand, text.Word("95 % interval of the model")),
+            ],
+        };
+    }
+
+    private Chart DrawResiduals(SeriesAnalysis series, double from, double until)
+    {
+        var rows = series.Observed.Rows;
+        var points = rows.Zip(series.StandardizedResiduals, (row, residual) => new CurvePoint(row.Time, residual));
+        var bottomLeft = new CurvePoint(from, -UsualResidual);
+        var topRight = new CurvePoint(until, UsualResidual);
+        return new Chart(text.Word("Residual"), [new ChartSeries("", [.. points], Pen: null)])
+        {
+            Areas = [ChartArea.Rectangle(bottomLeft, topRight, Palette.OuterBand)],
+            XRange = (from, until),
+        };
     }
 }

@@ -1,143 +1,147 @@
 using Wabah.Inference;
-using Wabah.Localization;
 using Wabah.Numerics;
 using Wabah.Reports.Text;
 
 namespace Wabah.Reports.Chapters;
 
-/// <summary>What a fit adds to the opening findings.</summary>
-internal sealed class FitFindings(ReportText reportText, Fit fit)
+/// <summary>
+/// What a fit adds to a report's opening findings: the estimates, the effect of each named change, and how well the
+/// model predicted any rows that were held out.
+/// </summary>
+internal sealed class FitFindings(ReportText text, FitAnalysis analysis)
 {
-    private const int MostListed = 5;
+    private const int MaxEstimatesListed = 5;
 
-    /// <summary>An estimate and its interval, with enough digits to tell them apart.</summary>
-    public static string FormatEstimate(ReportText reportText, Estimate estimate)
+    private readonly FitProblem problem = analysis.Fit.Problem;
+    private readonly IReadOnlyList<Estimate> estimates = analysis.Fit.Estimates;
+
+    // BEGIN OLD
+    public FitFindings(ReportText text, Fit fit)
+        : this(text, fit.Projection) { }
+
+    public static string FormatEstimate(ReportText text, Estimate estimate) => text.Estimate(estimate);
+
+    // END OLD
+
+    public IEnumerable<RichText> Compose()
     {
-        var width = (estimate.Upper - estimate.Lower) / Math.Abs(estimate.Value);
-        var digits = width > 0 ? (int)Math.Clamp(Math.Ceiling(1.3 - Math.Log10(width)), 3, 7) : 4;
-        string Write(double value) => reportText.Number(value, digits);
-        var low = Write(estimate.Lower);
-        var high = Write(estimate.Upper);
-        return $"{Write(estimate.Value)} ({low} {reportText.Word("to")} {high})";
-    }
-
-    /// <summary>A time that may not come within the time span.</summary>
-    public static string FormatTimeEstimate(ReportText reportText, Estimate time)
-    {
-        string Cell(double value) =>
-            !(value < reportText.Timeline.End) ? reportText.Word("later") : reportText.TimeCell(value);
-        return !(time.Lower < reportText.Timeline.End) ? reportText.Word("not within the time span")
-            : Cell(time.Lower) == Cell(time.Upper) ? Cell(time.Value)
-            : $"{Cell(time.Value)} ({Cell(time.Lower)} {reportText.Word("to")} {Cell(time.Upper)})";
-    }
-
-    public IEnumerable<RichText> Compose() =>
+        var withHoldout = analysis.Series.Where(series => !double.IsNaN(series.GoodnessOfFit.HeldOutMape));
+        return
         [
-            Estimates(),
-            .. fit.Projection.Changes.Select(Change),
-            .. GoodnessOfFit.FromFit(fit).Where(judged => !double.IsNaN(judged.HeldOutMape)).Select(Holdout),
+            DescribeEstimates() + DescribeR0(),
+            .. analysis.Changes.Select(DescribeChange),
+            .. withHoldout.Select(DescribeHoldout),
         ];
+    }
 
-    /// <summary>The uncertainty of the baseline's peak and total.</summary>
+    /// <summary>The intervals of the baseline's peak and total.</summary>
     public RichText DescribeUncertainty()
     {
-        var main = fit.Projection.Scenarios[0];
-        var peak = FormatEstimate(reportText, main.Peak);
-        var time = FormatTimeEstimate(reportText, main.PeakTime);
-        return reportText.Say(
-                $"With the fit's uncertainty, the highest value is {peak}, the time of the peak is {time}"
-            )
-            + (
-                double.IsNaN(main.TotalInfections.Value)
-                    ? "."
-                    : reportText.Say($", and the total is {FormatEstimate(reportText, main.TotalInfections)}.")
-            );
-    }
-
-    private RichText Estimates()
-    {
-        var unknowns = fit.Problem.Parameters;
-        var steady = unknowns.Index().Where(pair => !pair.Item.ChangesOverTime).ToList();
-        var listed = steady
-            .Take(MostListed)
-            .Select(pair =>
-                reportText.Name(pair.Item.Line.Name)
-                + "\u00A0=\u00A0"
-                + FormatEstimate(reportText, fit.Estimates[pair.Index])
-            )
-            .Concat(
-                unknowns
-                    .Where(fittedParameter => fittedParameter.ChangesOverTime)
-                    .CountBy(fittedParameter => fittedParameter.Line.Name)
-                    .Select(line => reportText.Say($"{line.Value} values of {reportText.Name(line.Key)} over time"))
-            )
-            .Concat(steady.Count > MostListed ? [reportText.Say($"{steady.Count - MostListed} more")] : []);
-        var opening = reportText.Say(
-            $"""
-            The fit to {fit.Problem.FittedRowCount} rows gives {reportText.List(
-                listed
-            )}; ranges in brackets are {95.0:%0} intervals.
-            """
+        var baseline = analysis.Scenarios[0];
+        var peak = text.Estimate(baseline.Peak);
+        var time = text.TimeEstimate(baseline.PeakTime);
+        var opening = text.Say(
+            $"With the fit's uncertainty, the highest value is {peak}, the time of the peak is {time}"
         );
-        RichText R0(FittedPeriod fittedPeriod) =>
-            ReportText.Bold(
-                reportText.Formula(EquationBuilder.R0) + "\u00A0=\u00A0" + FormatEstimate(reportText, fittedPeriod.R0)
-            );
-        return opening
-            + fit.Periods switch
+        if (double.IsNaN(baseline.TotalInfections.Value))
+        {
+            return opening + ".";
+        }
+
+        return opening + text.Say($", and the total is {text.Estimate(baseline.TotalInfections)}.");
+    }
+
+    /// <summary>Gives the first few constant parameters with their values, and counts the rest.</summary>
+    private RichText DescribeEstimates()
+    {
+        var constants = new List<RichText>();
+        foreach (var (parameter, estimate) in problem.Parameters.Zip(estimates))
+        {
+            if (!parameter.ChangesOverTime)
             {
-                [var only] => reportText.Say($" That makes {R0(only)}."),
-                [var first, .., var last] => reportText.Say(
-                    $" That makes {R0(first)} at first, and {R0(last)} from {reportText.Time(last.From)}."
-                ),
-                _ => "",
-            };
+                constants.Add(ReportText.Equality(text.Name(parameter.Line.Name), text.Estimate(estimate)));
+            }
+        }
+
+        var items = constants.Take(MaxEstimatesListed).ToList();
+        var changing = problem.Parameters.Where(parameter => parameter.ChangesOverTime);
+        foreach (var (name, periodCount) in changing.CountBy(parameter => parameter.Line.Name))
+        {
+            items.Add(text.Say($"{periodCount} values of {text.Name(name)} over time"));
+        }
+
+        var unlistedCount = constants.Count - MaxEstimatesListed;
+        if (unlistedCount > 0)
+        {
+            items.Add(text.Say($"{unlistedCount} more"));
+        }
+
+        var rowCount = problem.FittedRowCount;
+        var list = text.List(items);
+        return text.Say($"The fit to {rowCount} rows gives {list}; ranges in brackets are {95.0:%0} intervals.");
     }
 
-    private RichText Change(ChangeEffect changeEffect)
+    private RichText DescribeR0() =>
+        analysis.Periods switch
+        {
+            [] => "",
+            [var only] => text.Say($" That makes {FormatR0(only)}."),
+            [var first, .., var last] => text.Say(
+                $" That makes {FormatR0(first)} at first, and {FormatR0(last)} from {text.Time(last.From)}."
+            ),
+        };
+
+    private RichText FormatR0(FittedPeriod period) =>
+        ReportText.Bold(ReportText.Equality(text.Formula(ReportSymbols.R0), text.Estimate(period.R0)));
+
+    private RichText DescribeChange(ChangeEffect change)
     {
-        var moves = reportText.List(
-            changeEffect.Ratios.Select(pair =>
-            {
-                var name = reportText.Name(fit.Problem.Parameters[pair.Unknown].Line.Name);
-                var before = fit.Estimates[pair.Unknown - 1];
-                var after = fit.Estimates[pair.Unknown];
-                var ratio = ReportText.Bold(FormatEstimate(reportText, pair.Ratio));
-                return reportText.Say(
-                    $"{name} went from {FormatEstimate(reportText, before)} to {FormatEstimate(reportText, after)}, a ratio of {ratio}"
-                );
-            })
-        );
-        var isUnclear = changeEffect.Ratios.All(pair => !(pair.Ratio.Lower > 1 || pair.Ratio.Upper < 1));
-        return reportText.Say($"At the change {reportText.AtTime(changeEffect.Time)}, {moves}.")
-            + (isUnclear ? reportText.Word(" So the data show no clear change.") : "")
-            + (changeEffect.InfectionsAverted is { } averted ? Counterfactual(averted) : "")
-            + reportText.Word(" This is a comparison in time, not proof of cause.");
+        var rates = text.List(change.Ratios.Select(DescribeRatio));
+        var description = text.Say($"At the change {text.AtTime(change.Time)}, {rates}.");
+        var isClear = change.Ratios.Any(rate => rate.Ratio.Lower > 1 || rate.Ratio.Upper < 1);
+        if (!isClear)
+        {
+            description += text.Word(" So the data show no clear change.");
+        }
+
+        if (change.InfectionsAverted is { } averted)
+        {
+            description += DescribeCounterfactual(averted);
+        }
+
+        return description + text.Word(" This is a comparison in time, not proof of cause.");
     }
 
-    private RichText Counterfactual(Estimate averted)
+    private RichText DescribeRatio(RateRatio rate)
     {
-        var (size, more) =
-            averted.Value >= 0
-                ? (averted, LocalizedText.Of("more"))
-                : (new(-averted.Value, -averted.Upper, -averted.Lower), LocalizedText.Of("fewer"));
-        var count = FormatEstimate(reportText, size);
-        var last = reportText.Time(fit.Problem.LastFittedTime);
-        return reportText.Say($" Had the earlier rate gone on, the model has {count} {more} infections by {last}.");
+        var index = rate.Unknown;
+        var name = text.Name(problem.Parameters[index].Line.Name);
+        var before = text.Estimate(estimates[index - 1]);
+        var after = text.Estimate(estimates[index]);
+        var ratio = ReportText.Bold(text.Estimate(rate.Ratio));
+        return text.Say($"{name} went from {before} to {after}, a ratio of {ratio}");
     }
 
-    private RichText Holdout(GoodnessOfFit judged)
+    private RichText DescribeCounterfactual(Estimate averted)
     {
-        var quantity = judged.Series.Observation.Quantity;
-        var own = ReportText.Bold(reportText.Locale.FormatPercent(judged.HeldOutMape));
-        var verdict =
-            judged.HeldOutMape < judged.NaiveMape
-                ? LocalizedText.Of("better than")
-                : LocalizedText.Of("no better than");
-        return reportText.Say(
+        var wasAverted = averted.Value >= 0;
+        var size = wasAverted ? averted : new Estimate(-averted.Value, -averted.Upper, -averted.Lower);
+        var count = text.Estimate(size);
+        var direction = wasAverted ? text.Word("more") : text.Word("fewer");
+        var lastTime = text.Time(problem.LastFittedTime);
+        return text.Say($" Had the earlier rate gone on, the model has {count} {direction} infections by {lastTime}.");
+    }
+
+    private RichText DescribeHoldout(SeriesAnalysis series)
+    {
+        var errors = series.GoodnessOfFit;
+        var quantity = series.Observed.Observation.Quantity;
+        var mape = ReportText.Bold(text.Locale.FormatPercent(errors.HeldOutMape));
+        var verdict = errors.HeldOutMape < errors.NaiveMape ? text.Word("better than") : text.Word("no better than");
+        return text.Say(
             $"""
-            On the {judged.HeldOutRowCount} rows held out of the fit, {quantity} has a MAPE of {own}, {verdict} a naive
-            forecast's {judged.NaiveMape:%2}.
+            On the {errors.HeldOutRowCount} rows held out of the fit, {quantity} has a MAPE of {mape}, {verdict} a
+            naive forecast's {errors.NaiveMape:%2}.
             """
         );
     }

@@ -4,102 +4,113 @@ using Wabah.Solvers.Ode;
 
 namespace Wabah.Reports.Chapters;
 
-/// <summary>How the results were got, with the study's whole text, so that a reader can get them again.</summary>
-internal sealed class MethodChapter(SimulationReportBuilder report)
+/// <summary>
+/// The chapter that says how the equations were solved, and lists the study's whole text with any options, so that a
+/// reader can get the same results.
+/// </summary>
+internal sealed class MethodChapter(ReportBuilder report, StudyResults results)
 {
-    private readonly ReportText reportText = report.Text;
-    private readonly Study study = report.Study;
+    private readonly ReportText text = report.Text;
+    private readonly Study study = results.Study;
+    private readonly List<SolverStatistics> statistics =
+    [
+        .. results.Simulation.Scenarios.Select(run => run.Solution.Statistics),
+    ];
 
     public IEnumerable<Block> Compose()
     {
-        yield return new Paragraph(
-            (
-                study.Solver.IsFixedStep ? FixedStep()
-                : study.Solver.Method == SolverMethod.Exact ? Exact()
-                : Adaptive()
-            )
-                + " "
-                + Stops()
-        );
-        var file = ReportText.Code(Path.GetFileName(study.Source.Name));
-        var options = Options().Select(ReportText.Code).ToList();
-        var changed = options.Count == 0 ? "" : reportText.Say($", run with {reportText.List(options)}");
-        yield return new Paragraph(
-            reportText.Say(
-                $"Everything in this report comes from Wabah {ReportComposer.Version} and the study {file}{changed}:"
-            )
-        );
+        var method = DescribeSolver() + " ";
+        if (statistics.Exists(run => run.StopCount > 0))
+        {
+            method += text.Word("The solver stopped at each time when a rate switched or a jump was made.");
+        }
+
+        yield return new Paragraph(method);
+        yield return new Paragraph(IntroduceStudy());
         yield return new SourceListing(study.Source.Text.TrimEnd().Split('\n'));
     }
 
-    private RichText FixedStep()
-    {
-        var method =
-            study.Solver.Method == SolverMethod.Euler
-                ? reportText.Word("Euler's method")
-                : reportText.Word("the classical Runge–Kutta method of order 4");
-        return reportText.Say(
+    private RichText DescribeSolver() =>
+        study.Solver.Method switch
+        {
+            SolverMethod.Euler => DescribeFixedStep(text.Word("Euler's method")),
+            SolverMethod.Rk4 => DescribeFixedStep(text.Word("the classical Runge–Kutta method of order 4")),
+            SolverMethod.Exact => text.Word(
+                "The curves are the exact solution of the SIR model, with its time found by Gauss–Legendre quadrature."
+            ),
+            _ => DescribeAdaptiveSolver(),
+        };
+
+    private RichText DescribeFixedStep(string method) =>
+        text.Say(
             $"""
             The equations were solved by {method} with a fixed step of {study.Solver.Step:8}, as in a spreadsheet, and
             the result was checked against an accurate adaptive solution. Peaks and ends are read from the steps.
             """
         );
-    }
 
-    private string Exact() =>
-        reportText.Word(
-            "The curves are the exact solution of the SIR model, with its time found by Gauss–Legendre quadrature."
-        );
-
-    private RichText Adaptive()
+    private RichText DescribeAdaptiveSolver()
     {
-        var efforts = report.Simulation.Scenarios.Select(run => run.Solution.Statistics).ToList();
         var tolerance = ErrorTolerance.RelativeFor(study.Solver, study.Structure.CompartmentCount);
-        var steps = efforts[0].StepCount;
-        return reportText.Say(
-                $"""
-                The equations were solved by the adaptive Runge–Kutta method of Dormand and Prince, to a relative
-                tolerance of {tolerance} ({steps} steps{report.InBaseline}).
-                """
-            )
-            + (
-                efforts.Exists(solverStatistics => solverStatistics.StiffStepCount > 0)
-                    ? reportText.Word(
-                        " Where the model was stiff, the Rosenbrock method RODAS took over, with the symbolic "
-                            + "Jacobian."
-                    )
-                    : ""
-            )
-            + (
-                efforts.Exists(solverStatistics => solverStatistics.HasSlid)
-                    ? reportText.Word(
-                        " Where both sides of a condition pushed towards its threshold, the solution follows "
-                            + "the threshold, as Filippov defines it."
-                    )
-                    : ""
-            )
-            + reportText.Word(" Peaks and ends are located on the continuous solution.");
+        var stepCount = statistics[0].StepCount;
+        var inBaseline = text.InBaselineIf(results.HasSeveralScenarios);
+        var description = text.Say(
+            $"""
+            The equations were solved by the adaptive Runge–Kutta method of Dormand and Prince, to a relative
+            tolerance of {tolerance} ({stepCount} steps{inBaseline}).
+            """
+        );
+        if (statistics.Exists(run => run.StiffStepCount > 0))
+        {
+            description += text.Word(
+                " Where the model was stiff, the Rosenbrock method RODAS took over, with the symbolic Jacobian."
+            );
+        }
+
+        if (statistics.Exists(run => run.HasSlid))
+        {
+            description += text.Word(
+                " Where both sides of a condition pushed towards its threshold, the solution follows the threshold, "
+                    + "as Filippov defines it."
+            );
+        }
+
+        return description + text.Word(" Peaks and ends are located on the continuous solution.");
     }
 
-    private string Stops() =>
-        report.Simulation.Scenarios.Any(run => run.Solution.Statistics.StopCount > 0)
-            ? reportText.Word("The solver stopped at each time when a rate switched or a jump was made.")
-            : "";
-
-    private IEnumerable<string> Options()
+    private RichText IntroduceStudy()
     {
-        var given = study.Options;
-        (string Name, object? Value)[] all =
-        [
-            .. given.Set.Select(setting => ("set", (object?)setting)),
-            ("data", Path.GetFileName(given.DataFile)),
-            ("time", given.Time),
-            ("solver", given.Solver is null ? null : study.Solver.MethodName),
-            ("step", given.Step),
-            ("rtol", given.RelativeTolerance),
-            ("atol", given.AbsoluteTolerance),
-        ];
-        return all.Where(option => option.Value is not null)
-            .Select(option => FormattableString.Invariant($"--{option.Name} {option.Value}"));
+        var version = Document.GeneratorVersion;
+        var file = ReportText.Code(Path.GetFileName(study.Source.Name));
+        var options = ListOptions().ConvertAll(ReportText.Code);
+        var withOptions = options.Count == 0 ? "" : text.Say($", run with {text.List(options)}");
+        return text.Say($"Everything in this report comes from Wabah {version} and the study {file}{withOptions}:");
+    }
+
+    /// <summary>Whatever was changed from outside the study's text, written as the command's options.</summary>
+    private List<string> ListOptions()
+    {
+        var written = new List<string>();
+        void AddIfGiven(string name, object? value)
+        {
+            if (value is not null)
+            {
+                written.Add(FormattableString.Invariant($"--{name} {value}"));
+            }
+        }
+
+        var options = study.Options;
+        foreach (var setting in options.Set)
+        {
+            AddIfGiven("set", setting);
+        }
+
+        AddIfGiven("data", Path.GetFileName(options.DataFile));
+        AddIfGiven("time", options.Time);
+        AddIfGiven("solver", options.Solver is null ? null : study.Solver.MethodName);
+        AddIfGiven("step", options.Step);
+        AddIfGiven("rtol", options.RelativeTolerance);
+        AddIfGiven("atol", options.AbsoluteTolerance);
+        return written;
     }
 }

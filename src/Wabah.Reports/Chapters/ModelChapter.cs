@@ -6,13 +6,12 @@ using Wabah.Reports.Text;
 namespace Wabah.Reports.Chapters;
 
 /// <summary>The chapter that shows the model: its flow diagram, a table of its flows, and its equations.</summary>
-/// <param name="report">The report that is being written.</param>
-/// <param name="scenario">The scenario whose derived quantities are listed.</param>
-internal sealed class ModelChapter(ReportBuilder report, ScenarioModel scenario)
+internal sealed class ModelChapter(ReportBuilder report, StudyResults results)
 {
     private const int MaxCompartmentsNamed = 12;
 
     private readonly ReportText text = report.Text;
+    private readonly ScenarioModel scenario = results.MainScenario.Model;
     private readonly Structure structure = report.Study.Structure;
 
     public IEnumerable<Block> Compose()

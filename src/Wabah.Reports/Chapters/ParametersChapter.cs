@@ -1,129 +1,119 @@
 using Wabah.Algebra;
-using Wabah.Compiler;
 using Wabah.Model;
 using Wabah.Reports.Text;
 
 namespace Wabah.Reports.Chapters;
 
-/// <summary>The numbers that go into the model: parameters, initial values, overrides and jumps.</summary>
-internal sealed class ParametersChapter(SimulationReportBuilder report)
+/// <summary>The chapter that lists the numbers that go into the model: parameters, initial values and later changes.</summary>
+internal sealed class ParametersChapter(ReportBuilder report, StudyResults results)
 {
-    private const int MostTimesListed = 4;
+    // A number that was typed keeps its digits. One that was worked out is rounded, and its source is shown beside it.
+    private const int TypedDigits = 12;
+    private const int ComputedDigits = 5;
 
-    private readonly ReportText reportText = report.Text;
-    private readonly ScenarioModel model = report.MainScenario.Model;
+    private readonly ReportText text = report.Text;
+    private readonly ScenarioModel model = results.MainScenario.Model;
+    private readonly string inBaseline = report.Text.InBaselineIf(results.HasSeveralScenarios);
 
-    /// <summary>For each name, the definition that counts: a scenario's, where it has one.</summary>
-    public static IEnumerable<Definition> InForce(IEnumerable<Definition> definitions) =>
-        definitions
-            .GroupBy(definition => definition.Name)
-            .Select(same => same.Last() with { Description = same.Last().Description ?? same.First().Description });
-
-    /// <summary>An override in words.</summary>
-    public static RichText Describe(ReportText reportText, ScenarioModel model, Override change)
+    /// <summary>
+    /// For each name, the definition that counts. That is the last one, since a scenario's lines follow the baseline's.
+    /// If it has no description, it takes the first one's.
+    /// </summary>
+    public static IEnumerable<Definition> InForce(IEnumerable<Definition> definitions)
     {
-        var (from, until) = ModelBuilder.WindowOf(model, change);
-        return reportText.Name(change.Name)
-            + " = "
-            + reportText.Formula(change.Value)
-            + (change.From is null ? "" : reportText.Say($" from {reportText.Time(from)}"))
-            + (change.Until is null ? "" : reportText.Say($" until {reportText.Time(until)}"));
-    }
-
-    /// <summary>A jump in words, with the times at which a run made it.</summary>
-    public static RichText Describe(ReportText reportText, ScenarioResult run, Jump jump)
-    {
-        var changes = reportText.List(
-            jump.Changes.Select(change => reportText.Say($"{new Symbol(change.Name)} becomes {change.Value}"))
-        );
-        var times = run
-            .Solution.Jumps.Where(made => ReferenceEquals(made.Jump, jump))
-            .Select(made => made.Time)
-            .ToList();
-        var history =
-            times.Count == 0 ? reportText.Word("never")
-            : times.Count <= MostTimesListed ? reportText.List(times.Select(reportText.Time))
-            : reportText.Say($"{times.Count} times, first {reportText.AtTime(times[0])}");
-        return jump.IsTimed
-            ? changes + " " + reportText.AtTime(run.Model.EvaluateAtStart(jump.Trigger))
-            : changes + reportText.Say($" whenever {jump.Trigger} turns true ({history})");
+        foreach (var sameName in definitions.GroupBy(definition => definition.Name))
+        {
+            var last = sameName.Last();
+            yield return last with
+            {
+                Description = last.Description ?? sameName.First().Description,
+            };
+        }
     }
 
     public IEnumerable<Block> Compose()
     {
-        var given = model.Assumptions;
-        Column[] columns =
+        var assumptions = model.Assumptions;
+        var parameters = InForce(assumptions.Definitions).Where(line => model.IsParameter(line.Name)).ToList();
+        if (parameters.Count > 0)
+        {
+            var rows = parameters.Select(line => CreateRow(line.Name, line, DefinedValue(line.Name)));
+            yield return report.CreateTable(text.Say($"Parameters{inBaseline}."), ValueColumns(), rows);
+        }
+
+        yield return TabulateInitialValues();
+        if (assumptions.Overrides.Count > 0 || assumptions.Jumps.Count > 0)
+        {
+            yield return TabulateChanges();
+        }
+    }
+
+    /// <summary>Whether a value stands in the study as a plain number.</summary>
+    private static bool IsTyped(Definition definition) =>
+        !definition.IsFitted && definition.Value is Number or Negation { Operand: Number };
+
+    private Column[] ValueColumns() =>
         [
             report.TextColumn("Symbol"),
             report.NumberColumn("Value"),
             report.TextColumn("Given as"),
             report.TextColumn("Meaning"),
         ];
-        var parameters = InForce(given.Definitions).Where(definition => model.IsParameter(definition.Name)).ToList();
-        if (parameters.Count > 0)
-        {
-            yield return report.CreateTable(
-                reportText.Say($"Parameters{report.InBaseline}."),
-                columns,
-                parameters.Select(definition =>
-                    Row(
-                        definition.Name,
-                        definition,
-                        model.Dependences[definition.Name] == Dependence.None
-                            ? model.StartValues[definition.Name]
-                            : Unchanged(definition)
-                    )
-                )
-            );
-        }
 
-        var initials = InForce(given.InitialValues).ToDictionary(initial => initial.Name);
-        yield return report.CreateTable(
-            reportText.Say($"Initial values{report.InBaseline}, {Start()}."),
-            columns,
-            model.Structure.Compartments.Select(name =>
-                Row(InitialValue.NameFor(name), initials.GetValueOrDefault(name), model.StartValues[name])
-            )
-        );
-        var changes = given
-            .Overrides.Select(change => new[] { Describe(reportText, model, change), change.Description ?? "" })
-            .Concat(
-                given.Jumps.Select(jump =>
-                    new[] { Describe(reportText, report.MainScenario, jump), jump.Description ?? "" }
-                )
-            )
-            .ToList();
-        if (changes.Count > 0)
-        {
-            yield return report.CreateTable(
-                reportText.Say($"Changes over time{report.InBaseline}."),
-                [report.TextColumn("Change"), columns[^1]],
-                changes
-            );
-        }
+    /// <summary>The value that a parameter's own line gives it, even if an override replaces that from the start.</summary>
+    private double DefinedValue(string name)
+    {
+        var isConstant = model.Dependences[name] == Dependence.None;
+        return model.StartValues[isConstant ? name : model.DefiningRuleName(name)];
     }
 
-    /// <summary>A parameter's own value, which an override may hide at the start.</summary>
-    private double Unchanged(Definition definition) => model.StartValues[model.DefiningRuleName(definition.Name)];
-
-    private RichText Start() => reportText.Say($"as of {reportText.Time(reportText.Timeline.Start)}");
-
-    /// <summary>
-    /// A number that was typed keeps its digits; one that was worked out is rounded, and its formula shown.
-    /// </summary>
-    private RichText[] Row(string name, Definition? definition, double value)
+    private Table TabulateInitialValues()
     {
-        var isTyped =
-            definition is not { IsFitted: true } && definition?.Value is null or Number or Negation { Operand: Number };
-        return
-        [
-            reportText.Name(name),
-            reportText.Number(value, isTyped ? 12 : 5),
-            isTyped ? ""
-            : definition!.LaterPeriods.Count > 0 ? reportText.Word("fitted; this is its first value")
-            : definition.IsFitted ? reportText.Word("fitted")
-            : reportText.Formula(definition.Value),
-            definition?.Description ?? "",
-        ];
+        var lines = InForce(model.Assumptions.InitialValues).ToDictionary(line => line.Name);
+        var rows = new List<RichText[]>();
+        foreach (var name in model.Structure.Compartments)
+        {
+            rows.Add(CreateRow(InitialValue.NameFor(name), lines.GetValueOrDefault(name), model.StartValues[name]));
+        }
+
+        var asOfStart = text.Say($"as of {text.Time(text.Timeline.Start)}");
+        return report.CreateTable(text.Say($"Initial values{inBaseline}, {asOfStart}."), ValueColumns(), rows);
+    }
+
+    private Table TabulateChanges()
+    {
+        var rows = new List<RichText[]>();
+        foreach (var change in model.Assumptions.Overrides)
+        {
+            rows.Add([text.DescribeOverride(model, change), change.Description ?? ""]);
+        }
+
+        foreach (var jump in model.Assumptions.Jumps)
+        {
+            rows.Add([text.DescribeJump(results.MainScenario, jump), jump.Description ?? ""]);
+        }
+
+        Column[] columns = [report.TextColumn("Change"), report.TextColumn("Meaning")];
+        return report.CreateTable(text.Say($"Changes over time{inBaseline}."), columns, rows);
+    }
+
+    /// <param name="name">The symbol to show.</param>
+    /// <param name="definition">Its line; null for a compartment that has none, and so starts empty.</param>
+    /// <param name="value">Its value.</param>
+    private RichText[] CreateRow(string name, Definition? definition, double value)
+    {
+        var meaning = definition?.Description ?? "";
+        if (definition is null || IsTyped(definition))
+        {
+            return [text.Name(name), text.Number(value, TypedDigits), "", meaning];
+        }
+
+        var source = definition switch
+        {
+            { LaterPeriods.Count: > 0 } => text.Word("fitted; this is its first value"),
+            { IsFitted: true } => text.Word("fitted"),
+            _ => text.Formula(definition.Value),
+        };
+        return [text.Name(name), text.Number(value, ComputedDigits), source, meaning];
     }
 }

@@ -4,35 +4,54 @@ using Wabah.Reports.Text;
 
 namespace Wabah.Reports.Chapters;
 
-/// <summary>What the chapters share while a report is written: the study, the language and the numbering.</summary>
-internal class ReportBuilder(Study study, ReportText reportText)
+/// <summary>
+/// What the chapters share while a report is written: the study and the language. It also makes the figures and the
+/// tables, and numbers them in the order in which they are made.
+/// </summary>
+internal class ReportBuilder(Study study, ReportText text)
 {
-    private int figures;
-    private int tables;
+    private int figureCount;
+    private int tableCount;
+
+    public ReportBuilder(Study study, Locale locale)
+        : this(study, new ReportText(locale, study.Timeline)) { }
 
     public Study Study => study;
 
-    public ReportText Text => reportText;
+    public ReportText Text => text;
 
-    public Figure CreateFigure(string name, RichText caption, Scene scene) =>
-        new($"{++figures:00}-{name}", $"{reportText.Word("Figure")} {figures}", caption, scene);
-
-    public Table CreateTable(RichText caption, IEnumerable<Column> columns, IEnumerable<RichText[]> rows)
+    /// <param name="name">A short name for the figure's files.</param>
+    /// <param name="caption">The words under it.</param>
+    /// <param name="scene">The picture.</param>
+    public Figure CreateFigure(string name, RichText caption, Scene scene)
     {
-        // A column in which no row has anything to say is left out.
-        var all = columns.ToList();
-        var cells = rows.ToList();
-        var kept = Enumerable.Range(0, all.Count).Where(i => cells.Exists(row => !row[i].IsEmpty)).ToList();
-        return new Table(
-            $"{reportText.Word("Table")} {++tables}",
-            caption,
-            [.. kept.Select(i => all[i])],
-            [.. cells.Select(row => kept.Select(i => row[i]).ToArray())]
-        );
+        figureCount++;
+        var label = text.Word("Figure");
+        return new Figure($"{figureCount:00}-{name}", $"{label} {figureCount}", caption, scene);
     }
 
-    public Column TextColumn(MessageTemplate english, string? context = null) => new(reportText.Word(english, context));
+    /// <summary>A column whose cells are all empty is left out, so a chapter can list every column that may apply.</summary>
+    public Table CreateTable(
+        RichText caption,
+        IReadOnlyList<Column> columns,
+        IEnumerable<RichText[]> rows,
+        RichText? note = null
+    )
+    {
+        var fullRows = rows.ToList();
+        var kept = Enumerable.Range(0, columns.Count).Where(j => fullRows.Exists(row => !row[j].IsEmpty)).ToList();
+        var keptColumns = kept.ConvertAll(j => columns[j]);
+        var keptRows = fullRows.ConvertAll(row => kept.Select(j => row[j]).ToArray());
 
+        tableCount++;
+        var label = text.Word("Table");
+        return new Table($"{label} {tableCount}", caption, keptColumns, keptRows) { Note = note };
+    }
+
+    /// <summary>A column of words, with a heading that is translated.</summary>
+    public Column TextColumn(MessageTemplate english, string? context = null) => new(text.Word(english, context));
+
+    /// <summary>A column of numbers, with a heading that is translated.</summary>
     public Column NumberColumn(MessageTemplate english, string? context = null) =>
-        new(reportText.Word(english, context), IsNumeric: true);
+        Column.Numeric(text.Word(english, context));
 }

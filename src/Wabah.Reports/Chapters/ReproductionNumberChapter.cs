@@ -4,239 +4,279 @@ using Wabah.Reports.Drawing;
 using Wabah.Reports.Figures;
 using Wabah.Reports.Text;
 using Wabah.Solvers.Ode;
+using static Wabah.Reports.Text.ReportSymbols;
 
 namespace Wabah.Reports.Chapters;
 
-/// <summary>R0 by the next-generation matrix, step by step, and Reff.</summary>
-internal sealed class ReproductionNumberChapter(ReportBuilder report, ModelAnalysis analysis)
+/// <summary>
+/// The chapter on R0. It shows each step of the next-generation method, then R0 in each scenario and period, and then
+/// the effective reproduction number along the run.
+/// </summary>
+internal sealed class ReproductionNumberChapter(ReportBuilder report, AnalysisDetails analysis)
 {
-    private static readonly Symbol R0 = EquationBuilder.R0;
-    private static readonly Symbol Reff = new("R_eff");
+    private const int MaxInfectedNamed = 10;
+    private const int MaxDiseaseFreeValues = 30;
+    private const int MaxTermsTabulated = 20;
+    private const int R0Digits = 7;
+    private const int ScenarioR0Digits = 6;
+    private const double ReffPanelHeight = 240;
+
     private static readonly Symbol F = new("F");
     private static readonly Symbol V = new("V");
+    private static readonly Pen ThresholdPen = new(Palette.Muted, Width: 1, Dashes: [5, 4]);
 
-    private readonly ReportText reportText = report.Text;
-    private readonly EquationBuilder equationBuilder = new(report.Text);
+    private readonly ReportText text = report.Text;
+    private readonly EquationBuilder equations = new(report.Text);
+    private readonly IReadOnlyList<string> compartments = analysis.Model.Structure.Compartments;
 
-    public IEnumerable<Block> Compose(IReadOnlyList<ModelAnalysis> scenarios) =>
-        analysis.R0.Value is { } r0Analysis
-            ? Working(r0Analysis)
-                .Concat(Result(r0Analysis))
-                .Concat(Scenarios(scenarios))
-                .Concat(Periods())
-                .Concat(Effective())
-            : Effective().Prepend(new Paragraph(reportText.Say($"The model has no {R0}: {analysis.R0.Reason}.")));
-
-    private IEnumerable<Block> Working(R0Analysis r0Analysis)
+    public IEnumerable<Block> Compose()
     {
-        var system = r0Analysis.System;
-        var working = r0Analysis.Symbolic;
-        var infected = system.Roles.Infected.Select(i => reportText.Name(system.Compartments[i])).ToList();
-        var listed = infected.Count > 10 ? infected[0] + ", …, " + infected[^1] : reportText.List(infected);
-        yield return new Paragraph(
-            reportText.Say(
-                $"""
-                The basic reproduction number {R0} is the number of infections that one case causes in a susceptible
-                population. It is found here by the next-generation matrix of van den Driessche and Watmough (2002),
-                with the infected in {listed}. New infections are the flows from uninfected into infected
-                compartments. Each connected population starts wholly susceptible and settles without the infection,
-                to the disease-free state
-                """
-            )
-        );
-        var filled = Enumerable
-            .Range(0, system.CompartmentCount)
-            .Where(i => r0Analysis.DiseaseFreeValues[i] != 0)
-            .Take(30)
-            .ToList();
-        yield return new Equations([
-            .. filled.Select(i =>
-                equationBuilder.Equation(system.SymbolOf(i), working?.DiseaseFree[i], r0Analysis.DiseaseFreeValues[i])
-            ),
-        ]);
-        var assumed = r0Analysis.DiseaseFree.SizeIsAssumed
-            ? reportText.Word(" The study gives no initial values, so the population is taken to start at 1.")
-            : "";
-        var (f, v) = r0Analysis.NextGeneration.Evaluate(r0Analysis.DiseaseFreeValues, system.ParameterValues);
-        List<Equation> Show(string name, Expr[,]? formulas, double[,] numbers) =>
-            formulas is not null && equationBuilder.Matrix(name, formulas).ToList() is { Count: > 0 } symbolic
-                ? symbolic
-                : [.. equationBuilder.Matrix(name, numbers)];
-        List<Equation> parts = [.. Show("F", working?.F, f.ToArray()), .. Show("V", working?.V, v.ToArray())];
-        yield return new Paragraph(
-            reportText.Word("with every other compartment empty.")
-                + assumed
-                + " "
-                + reportText.Say(
-                    $"""
-                    Near that state the infected change by {F - V}, where {F} holds the new infections and {V} all
-                    other movement
-                    """
-                )
-                + (parts.Count > 0 ? ":" : reportText.Word("; they are too large to print."))
-        );
-        yield return new Equations(parts);
-        var product = Show("K", working?.K, r0Analysis.K.ToArray());
-        var definition = reportText.Name("K") + " = " + reportText.Formula(F * Build.Power(V, -1));
-        yield return new Paragraph(
-            reportText.Say($"The next-generation matrix is {definition}") + (product.Count > 0 ? ":" : ".")
-        );
-        yield return new Equations(product);
-        if (working is { Formula: null } && product.Count > 0)
+        var blocks = new List<Block>();
+        if (analysis.R0 is { } r0)
         {
-            yield return new Equations([.. equationBuilder.Matrix("K", r0Analysis.K.ToArray())]);
+            blocks.Add(new Paragraph(DescribeMethod()));
+            blocks.Add(ShowDiseaseFreeState(r0));
+            blocks.AddRange(ShowFAndV(r0));
+            blocks.AddRange(ShowNextGenerationMatrix(r0));
+            blocks.AddRange(ShowValue(r0));
+            blocks.AddRange(ShowVariation());
+        }
+        else if (analysis.NoR0Reason is { } reason)
+        {
+            blocks.Add(new Paragraph(text.Say($"The model has no {R0}: {reason}.")));
+        }
+
+        if (analysis.Reff is not null)
+        {
+            blocks.Add(DrawReff(analysis.Reff));
+        }
+
+        return blocks;
+    }
+
+    private RichText DescribeMethod()
+    {
+        var names = report.Study.Roles.Infected.Select(i => text.Name(compartments[i])).ToList();
+        var infected = names.Count > MaxInfectedNamed ? names[0] + ", …, " + names[^1] : text.List(names);
+        return text.Say(
+            $"""
+            The basic reproduction number {R0} is the number of infections that one case causes in a susceptible
+            population. It is found here by the next-generation matrix of van den Driessche and Watmough (2002), with
+            the infected in {infected}. New infections are the flows from uninfected into infected compartments. Each
+            connected population starts wholly susceptible and settles without the infection, to the disease-free
+            state
+            """
+        );
+    }
+
+    private Equations ShowDiseaseFreeState(R0Details r0)
+    {
+        var occupied = Enumerable.Range(0, compartments.Count).Where(i => r0.DiseaseFreeState[i] != 0);
+        var lines = new List<Equation>();
+        foreach (var i in occupied.Take(MaxDiseaseFreeValues))
+        {
+            var name = new Symbol(compartments[i]);
+            lines.Add(equations.Equation(name, r0.Symbolic?.DiseaseFree[i], r0.DiseaseFreeState[i]));
+        }
+
+        return new Equations(lines);
+    }
+
+    private IEnumerable<Block> ShowFAndV(R0Details r0)
+    {
+        List<Equation> matrices = [.. ShowMatrix("F", r0.Symbolic?.F, r0.F), .. ShowMatrix("V", r0.Symbolic?.V, r0.V)];
+
+        // This ends the sentence that the disease-free state stands in.
+        RichText words = text.Word("with every other compartment empty.");
+        if (r0.IsPopulationAssumed)
+        {
+            words += text.Word(" The study gives no initial values, so the population is taken to start at 1.");
+        }
+
+        words += " ";
+        words += text.Say(
+            $"""
+            Near that state the infected change by {F - V}, where {F} holds the new infections and {V} all other
+            movement
+            """
+        );
+        words += matrices.Count > 0 ? ":" : text.Word("; they are too large to print.");
+        return [new Paragraph(words), new Equations(matrices)];
+    }
+
+    private IEnumerable<Block> ShowNextGenerationMatrix(R0Details r0)
+    {
+        var matrix = ShowMatrix("K", r0.Symbolic?.K, r0.K);
+        var definition = text.Name("K") + " = " + text.Formula(F * Build.Power(V, -1));
+        var ending = matrix.Count > 0 ? ":" : ".";
+        yield return new Paragraph(text.Say($"The next-generation matrix is {definition}") + ending);
+        yield return new Equations(matrix);
+
+        // Where K has formulas but R0 has none, the reader needs K's numbers to follow the last step.
+        if (r0.Symbolic is { Formula: null } && matrix.Count > 0)
+        {
+            yield return new Equations(equations.Matrix("K", r0.K));
         }
     }
 
-    private IEnumerable<Block> Result(R0Analysis r0Analysis)
+    /// <summary>A matrix in formulas if it has them and they fit the page, and otherwise in numbers.</summary>
+    private List<Equation> ShowMatrix(string name, Expr[,]? formulas, double[,] numbers)
     {
-        yield return new Paragraph(
-            r0Analysis.Formula is not null
-                ? reportText.Say($"{R0} is its largest eigenvalue:")
-                : reportText.Say(
-                    $"""
-                    {R0} is its largest eigenvalue. Wabah finds no formula for that of a readable size, and gives the
-                    number alone:
-                    """
-                )
-        );
-        yield return new Equations([equationBuilder.Equation(R0, r0Analysis.Formula, r0Analysis.Value, 7)]);
-        if (r0Analysis.Symbolic?.Routes is { Count: > 1 and <= 20 } routes && r0Analysis.Value > 0)
+        var symbolic = formulas is null ? [] : equations.Matrix(name, formulas);
+        return symbolic.Count > 0 ? symbolic : equations.Matrix(name, numbers);
+    }
+
+    private IEnumerable<Block> ShowValue(R0Details r0)
+    {
+        var formula = r0.Symbolic?.Formula;
+        yield return new Paragraph(IntroduceValue(hasFormula: formula is not null));
+        yield return new Equations([equations.Equation(R0, formula, r0.Value, R0Digits)]);
+        if (r0.Terms.Count is > 1 and <= MaxTermsTabulated && r0.Value > 0)
         {
-            yield return report.CreateTable(
-                reportText.Say($"The terms of {R0}: infections caused by a case while in each compartment."),
-                [
-                    report.TextColumn("While in"),
-                    report.TextColumn("Term"),
-                    report.NumberColumn("Value"),
-                    report.NumberColumn("Share"),
-                ],
-                routes
-                    .Select(transmissionRoute =>
-                        (transmissionRoute, Value: analysis.Model.EvaluateAtStart(transmissionRoute.Formula))
-                    )
-                    .Select(row =>
-                        new[]
-                        {
-                            reportText.Name(r0Analysis.System.Compartments[row.transmissionRoute.Compartment]),
-                            reportText.Formula(row.transmissionRoute.Formula),
-                            reportText.Number(row.Value),
-                            reportText.Locale.FormatPercent(100 * row.Value / r0Analysis.Value, 1),
-                        }
-                    )
-            );
+            yield return TabulateTerms(r0);
         }
 
-        yield return new Paragraph(Growth(r0Analysis));
+        yield return new Paragraph(DescribeGrowth(r0) + DescribeHerdImmunity(r0));
     }
 
-    private RichText Growth(R0Analysis r0Analysis)
+    private RichText IntroduceValue(bool hasFormula)
     {
-        var rate = r0Analysis.GrowthRate;
-        var time = reportText.Duration(Math.Log(2) / Math.Abs(rate));
-        var unit = reportText.HasDates ? reportText.Word("day") : reportText.Word("unit of time");
-        var growth =
-            Math.Abs(r0Analysis.Value - 1) < 1e-9 ? reportText.Word("A few cases neither grow nor shrink in number.")
-            : rate > 0 ? reportText.Say($"A new outbreak grows at the rate {rate} per {unit}, doubling every {time}.")
-            : reportText.Say($"A few cases die out at the rate {-rate} per {unit}, halving every {time}.");
-        return growth
-            + (
-                r0Analysis.HerdImmunityThreshold is { } share
-                    ? " "
-                        + reportText.Say(
-                            $"""
-                            The herd-immunity threshold is {100 * share:%1}: with that share of the susceptible
-                            immune, it could not grow.
-                            """
-                        )
-                    : ""
-            );
+        if (hasFormula)
+        {
+            return text.Say($"{R0} is its largest eigenvalue:");
+        }
+
+        return text.Say(
+            $"""
+            {R0} is its largest eigenvalue. Wabah finds no formula for that of a readable size, and gives the number
+            alone:
+            """
+        );
     }
 
-    private IEnumerable<Block> Scenarios(IReadOnlyList<ModelAnalysis> scenarios)
+    private Table TabulateTerms(R0Details r0)
     {
-        RichText[] Row(ModelAnalysis scenario) =>
-            [
-                reportText.ScenarioName(scenario.Model),
-                reportText.Number(scenario.R0.Value?.Value, 6),
-                scenario.FindR0Periods() is [_, .., var last] ? reportText.Number(last.R0, 6) : "",
-                reportText.Number(scenario.R0.Value?.GrowthRate),
-                scenario.R0.Value?.HerdImmunityThreshold is { } share
-                    ? reportText.Locale.FormatPercent(100 * share, 1)
-                    : ReportText.NoValue,
-            ];
+        Column[] columns =
+        [
+            report.TextColumn("While in"),
+            report.TextColumn("Term"),
+            report.NumberColumn("Value"),
+            report.NumberColumn("Share"),
+        ];
+        var rows = new List<RichText[]>();
+        foreach (var term in r0.Terms)
+        {
+            var share = text.Locale.FormatPercent(100 * term.Value / r0.Value, decimals: 1);
+            rows.Add([text.Name(term.Compartment), text.Formula(term.Formula), text.Number(term.Value), share]);
+        }
+
+        var caption = text.Say($"The terms of {R0}: infections caused by a case while in each compartment.");
+        return report.CreateTable(caption, columns, rows);
+    }
+
+    private RichText DescribeGrowth(R0Details r0)
+    {
+        if (r0.IsAtThreshold)
+        {
+            return text.Word("A few cases neither grow nor shrink in number.");
+        }
+
+        var rate = Math.Abs(r0.GrowthRate);
+        var unit = text.HasDates ? text.Word("day") : text.Word("unit of time");
+        var time = text.Duration(r0.DoublingOrHalvingTime);
+        return r0.GrowthRate > 0
+            ? text.Say($"A new outbreak grows at the rate {rate} per {unit}, doubling every {time}.")
+            : text.Say($"A few cases die out at the rate {rate} per {unit}, halving every {time}.");
+    }
+
+    private RichText DescribeHerdImmunity(R0Details r0)
+    {
+        if (r0.HerdImmunityThreshold is not { } share)
+        {
+            return "";
+        }
+
+        var percentage = 100 * share;
+        var sentence = text.Say(
+            $"""
+            The herd-immunity threshold is {percentage:%1}: with that share of the susceptible immune, it could not
+            grow.
+            """
+        );
+        return " " + sentence;
+    }
+
+    /// <summary>The tables of R0 in each scenario and in each period, where there is more than one value.</summary>
+    private IEnumerable<Block> ShowVariation()
+    {
+        if (analysis.ScenarioR0s.Count > 1)
+        {
+            yield return TabulateScenarios();
+        }
+
+        if (analysis.R0Periods.Count > 0)
+        {
+            yield return TabulatePeriods();
+        }
+    }
+
+    private Table TabulateScenarios()
+    {
         Column[] columns =
         [
             report.TextColumn("Scenario"),
-            new(reportText.Say($"{R0} at the start"), true),
-            new(reportText.Say($"{R0} after the last change"), true),
+            Column.Numeric(text.Say($"{R0} at the start")),
+            Column.Numeric(text.Say($"{R0} after the last change")),
             report.NumberColumn("Growth rate"),
             report.NumberColumn("Herd immunity"),
         ];
-        if (scenarios.Count > 1)
-        {
-            yield return report.CreateTable(reportText.Say($"{R0} in each scenario."), columns, scenarios.Select(Row));
-        }
+        RichText[] Row(ScenarioR0 r0) =>
+            [
+                text.ScenarioName(r0.Scenario),
+                text.Number(r0.AtStart, ScenarioR0Digits),
+                r0.AfterLastChange is null ? "" : text.Number(r0.AfterLastChange, ScenarioR0Digits),
+                text.Number(r0.GrowthRate),
+                r0.HerdImmunityThreshold is { } share ? text.Share(share, decimals: 1) : ReportText.NoValue,
+            ];
+        return report.CreateTable(text.Say($"{R0} in each scenario."), columns, analysis.ScenarioR0s.Select(Row));
     }
 
-    private IEnumerable<Block> Periods()
+    private Table TabulatePeriods()
     {
-        var periods = analysis.FindR0Periods();
-        RichText[] Row(ConstantPeriod constantPeriod) =>
-            [
-                reportText.TimeCell(constantPeriod.From),
-                reportText.TimeCell(constantPeriod.Until),
-                reportText.Number(constantPeriod.R0),
-                constantPeriod.IsConstant ? "" : reportText.Word("at the period's start; it then varies"),
-            ];
         Column[] columns =
         [
             report.NumberColumn("From"),
             report.NumberColumn("Until"),
-            new(reportText.Formula(R0), true),
+            Column.Numeric(text.Formula(R0)),
             report.TextColumn("Remark"),
         ];
-        if (periods.Count > 0)
-        {
-            yield return report.CreateTable(
-                reportText.Say($"{R0} with the rates of each period."),
-                columns,
-                periods.Select(Row)
-            );
-        }
+        RichText[] Row(ConstantPeriod period) =>
+            [
+                text.TimeCell(period.From),
+                text.TimeCell(period.Until),
+                text.Number(period.R0),
+                period.IsConstant ? "" : text.Word("at the period's start; it then varies"),
+            ];
+        var caption = text.Say($"{R0} with the rates of each period.");
+        return report.CreateTable(caption, columns, analysis.R0Periods.Select(Row));
     }
 
-    private IEnumerable<Block> Effective()
+    private Figure DrawReff(ReffCurve reff)
     {
-        if (analysis.OverTime.Value is not { } overTime || overTime.SampleEffective(300) is not { Count: > 100 } course)
+        var caption = text.Say(
+            $"""
+            The effective reproduction number {Reff}: the same calculation with the susceptible and the rates of each
+            moment.
+            """
+        );
+        if (reff.FirstTimeBelowOne is { } time)
         {
-            yield break;
+            caption += " " + text.Say($"It first falls below 1 {text.AtTime(time)}.");
         }
 
-        ChartSeries one = new(
-            "",
-            [new CurvePoint(reportText.Timeline.Start, 1), new CurvePoint(reportText.Timeline.End, 1)],
-            new Pen(Palette.Muted, 1, [5, 4])
-        );
-        var crossing = overTime.FirstTimeBelowOne(course) is { } time
-            ? " " + reportText.Say($"It first falls below 1 {reportText.AtTime(time)}.")
-            : "";
-        yield return report.CreateFigure(
-            "reff",
-            reportText.Say(
-                $"""
-                The effective reproduction number {Reff}: the same calculation with the susceptible and the rates of
-                each moment.
-                """
-            ) + crossing,
-            ChartPainter.Paint(
-                reportText,
-                [new Chart(reportText.Formula(Reff), [one, new ChartSeries("", course, Palette.SeriesPen(0))])],
-                panelHeight: 240
-            )
-        ) with
-        {
-            CaptionStandsAlone = true,
-        };
+        CurvePoint[] threshold = [new(text.Timeline.Start, 1), new(text.Timeline.End, 1)];
+        ChartSeries[] series = [new("", threshold, ThresholdPen), new("", reff.Points, Palette.SeriesPen(0))];
+        var scene = ChartPainter.Paint(text, [new Chart(text.Formula(Reff), series)], panelHeight: ReffPanelHeight);
+        return report.CreateFigure("reff", caption, scene) with { CaptionStandsAlone = true };
     }
 }

@@ -5,151 +5,182 @@ using Wabah.Reports.Text;
 
 namespace Wabah.Reports.Chapters;
 
-/// <summary>The scenarios side by side.</summary>
-internal sealed class ScenariosChapter(SimulationReportBuilder report)
+/// <summary>The chapter that sets the scenarios side by side: what each changes, and what difference that makes.</summary>
+internal sealed class ScenariosChapter(ReportBuilder report, StudyResults results)
 {
-    private readonly ReportText reportText = report.Text;
-    private readonly IReadOnlyList<ScenarioSummary> all = report.Simulation.Summaries;
+    private const double PanelHeight = 270;
+    private const int DifferenceDigits = 3;
 
-    public IEnumerable<Block> Compose()
+    private readonly ReportText text = report.Text;
+    private readonly ScenarioSummary baseline = results.MainSummary;
+
+    private IEnumerable<ScenarioSummary> OtherScenarios => results.Summaries.Skip(1);
+
+    public IEnumerable<Block> Compose() =>
+        results.HasSeveralScenarios ? [TabulateChanges(), DrawCurves(), TabulateOutcomes(), TabulateDifferences()] : [];
+
+    private Table TabulateChanges()
     {
-        if (all.Count < 2)
-        {
-            yield break;
-        }
-
-        var scenario = report.TextColumn("Scenario");
-        yield return report.CreateTable(
-            reportText.Word("What each scenario changes."),
-            [scenario, report.TextColumn("Differs from the baseline in"), report.TextColumn("Meaning")],
-            all.Skip(1)
-                .Select(other =>
-                    new[] { other.Scenario.Name, Changes(other.Scenario), other.Scenario.Model.Description ?? "" }
-                )
-        );
-        yield return Picture();
-        yield return Outcomes(scenario);
-        yield return Differences(scenario);
-    }
-
-    private RichText Changes(ScenarioResult run)
-    {
-        var given = run.Model.Assumptions;
-        var baseline = report.Simulation.Study.Baseline;
-        bool Differs(Definition line, string name) =>
-            line.InScenario
-            && !(
-                !line.Value.Names().Any()
-                && baseline.Dependences.GetValueOrDefault(name) == Dependence.None
-                && baseline.StartValues.TryGetValue(name, out var value)
-                && value == run.Model.EvaluateAtStart(line.Value)
-            );
-        List<RichText> changes =
-        [
-            .. given
-                .Definitions.Where(line => Differs(line, line.Name))
-                .Select(line => reportText.Name(line.Name) + "\u00A0=\u00A0" + reportText.Formula(line.Value)),
-            .. given
-                .InitialValues.Where(line => Differs(line, InitialValue.NameFor(line.Name)))
-                .Select(line =>
-                    reportText.Name(InitialValue.NameFor(line.Name)) + "\u00A0=\u00A0" + reportText.Formula(line.Value)
-                ),
-            .. given
-                .Overrides.Where(line => line.InScenario)
-                .Select(line => ParametersChapter.Describe(reportText, run.Model, line)),
-            .. given
-                .Jumps.Where(line => line.InScenario)
-                .Select(line => ParametersChapter.Describe(reportText, run, line)),
-        ];
-        return changes.Count > 0 ? RichText.Join("; ", changes) : reportText.Word("nothing");
-    }
-
-    private Figure Picture()
-    {
-        List<Chart> charts = [new(report.HeadlineAxisTitle(), report.ScenarioSeries(all[0].Quantity))];
-        var caption = reportText.Say($"{all[0].Quantity} in each scenario");
-        if (all[0].CumulativeInfections is { } infections)
-        {
-            charts.Add(new Chart(reportText.Word("Total infected"), report.ScenarioSeries(infections)));
-            caption += reportText.Word(" (left), and the running total of new infections (right)");
-        }
-
-        return report.CreateFigure(
-            "scenarios",
-            caption + ".",
-            ChartPainter.Paint(reportText, charts, charts.Count, 270)
-        );
-    }
-
-    private Table Outcomes(Column scenario)
-    {
-        var quantity = all[0].Quantity;
-        var level = all[0].EndLevel;
         Column[] columns =
         [
-            scenario,
-            report.NumberColumn("Peak"),
-            reportText.HasDates ? report.NumberColumn("Peak date") : report.NumberColumn("Peak time"),
-            report.NumberColumn("Total infected"),
-            reportText.HasDates ? report.NumberColumn("End date") : report.NumberColumn("End time"),
+            report.TextColumn("Scenario"),
+            report.TextColumn("Differs from the baseline in"),
+            report.TextColumn("Meaning"),
         ];
-        var rows = all.Select(other =>
-            new RichText[]
+        var rows = new List<RichText[]>();
+        foreach (var run in OtherScenarios.Select(summary => summary.Scenario))
+        {
+            var changes = ListChanges(run).ToList();
+            var description = changes.Count > 0 ? RichText.Join("; ", changes) : text.Word("nothing");
+            rows.Add([run.Name, description, run.Model.Description ?? ""]);
+        }
+
+        return report.CreateTable(text.Word("What each scenario changes."), columns, rows);
+    }
+
+    private IEnumerable<RichText> ListChanges(ScenarioResult run)
+    {
+        var assumptions = run.Model.Assumptions;
+        var initialValues = assumptions.InitialValues.Select(line =>
+            line with
             {
-                reportText.ScenarioName(other.Scenario.Model),
-                (other.PeaksAtEnd ? "≥\u00A0" : "") + reportText.Number(other.Peak.Value),
-                other.PeaksAtEnd ? reportText.Word("not yet") : reportText.TimeCell(other.Peak.Time),
-                other.TotalInfected is null ? "" : reportText.Number(other.TotalInfected),
-                other.EndTime is null && other.Peak.Value >= level
-                    ? reportText.Word("not yet")
-                    : reportText.TimeCell(other.EndTime) + (other.HasResurged ? reportText.Word(", but returns") : ""),
+                Name = InitialValue.NameFor(line.Name),
             }
         );
-        return report.CreateTable(reportText.Say($"Outcomes for {quantity} in each scenario."), columns, rows) with
+        foreach (var line in assumptions.Definitions.Concat(initialValues))
         {
-            Note = reportText.Say(
-                $"""
-                The end is when {quantity} first falls below {level} after its peak. The total counts the new
-                infections that flow in up to {reportText.Time(
-                    reportText.Timeline.End
-                )}, without those infected at the start
-                or added by a jump.
-                """
-            ),
-        };
+            if (line.InScenario && !RepeatsBaseline(run.Model, line))
+            {
+                yield return ReportText.Equality(text.Name(line.Name), text.Formula(line.Value));
+            }
+        }
+
+        foreach (var change in assumptions.Overrides.Where(line => line.InScenario))
+        {
+            yield return text.DescribeOverride(run.Model, change);
+        }
+
+        foreach (var jump in assumptions.Jumps.Where(line => line.InScenario))
+        {
+            yield return text.DescribeJump(run, jump);
+        }
     }
 
-    private Table Differences(Column scenario)
+    /// <summary>Whether a scenario's line only gives a name the number that it has in the baseline all along.</summary>
+    private bool RepeatsBaseline(ScenarioModel scenario, Definition line)
     {
-        var days = reportText.HasDates ? reportText.Word(" (days)") : "";
-        string WithShare(double cut, double whole) =>
-            reportText.Number(cut) + (whole > 0 ? $" ({reportText.Number(100 * cut / whole, 3)}\u00A0%)" : "");
+        var baselineModel = results.Study.Baseline;
+        var isNumber = !line.Value.Names().Any();
+        var isConstantInBaseline = baselineModel.Dependences.GetValueOrDefault(line.Name) == Dependence.None;
+        if (!isNumber || !isConstantInBaseline)
+        {
+            return false;
+        }
+
+        var isInBaseline = baselineModel.StartValues.TryGetValue(line.Name, out var baselineValue);
+        return isInBaseline && baselineValue == scenario.EvaluateAtStart(line.Value);
+    }
+
+    private Figure DrawCurves()
+    {
+        var runCharts = new RunCharts(text, results);
+        List<Chart> charts = [new(runCharts.MainQuantityTitle(), runCharts.CurveOfEachScenario(baseline.Quantity))];
+        var caption = text.Say($"{baseline.Quantity} in each scenario");
+        if (baseline.CumulativeInfections is { } infections)
+        {
+            charts.Add(new Chart(text.Word("Total infected"), runCharts.CurveOfEachScenario(infections)));
+            caption += text.Word(" (left), and the running total of new infections (right)");
+        }
+
+        var scene = ChartPainter.Paint(text, charts, charts.Count, PanelHeight);
+        return report.CreateFigure("scenarios", caption + ".", scene);
+    }
+
+    private Table TabulateOutcomes()
+    {
         Column[] columns =
         [
-            scenario,
+            report.TextColumn("Scenario"),
+            report.NumberColumn("Peak"),
+            text.HasDates ? report.NumberColumn("Peak date") : report.NumberColumn("Peak time"),
+            report.NumberColumn("Total infected"),
+            text.HasDates ? report.NumberColumn("End date") : report.NumberColumn("End time"),
+        ];
+        var quantity = baseline.Quantity;
+        var end = text.Time(text.Timeline.End);
+        var caption = text.Say($"Outcomes for {quantity} in each scenario.");
+        var note = text.Say(
+            $"""
+            The end is when {quantity} first falls below {baseline.EndLevel} after its peak. The total counts the new
+            infections that flow in up to {end}, without those infected at the start or added by a jump.
+            """
+        );
+        return report.CreateTable(caption, columns, results.Summaries.Select(CreateOutcomesRow), note);
+    }
+
+    private RichText[] CreateOutcomesRow(ScenarioSummary scenario)
+    {
+        var atLeast = scenario.PeaksAtEnd ? "≥\u00A0" : "";
+        return
+        [
+            text.ScenarioName(scenario.Scenario.Model),
+            atLeast + text.Number(scenario.Peak.Value),
+            scenario.PeaksAtEnd ? text.Word("not yet") : text.TimeCell(scenario.Peak.Time),
+            scenario.TotalInfected is null ? "" : text.Number(scenario.TotalInfected),
+            FormatEnd(scenario),
+        ];
+    }
+
+    private string FormatEnd(ScenarioSummary scenario)
+    {
+        var isStillGoing = scenario.EndTime is null && scenario.Peak.Value >= baseline.EndLevel;
+        if (isStillGoing)
+        {
+            return text.Word("not yet");
+        }
+
+        return text.TimeCell(scenario.EndTime) + (scenario.HasResurged ? text.Word(", but returns") : "");
+    }
+
+    private Table TabulateDifferences()
+    {
+        var unit = text.HasDates ? text.Word(" (days)") : "";
+        Column[] columns =
+        [
+            report.TextColumn("Scenario"),
             report.NumberColumn("Cases averted"),
             report.NumberColumn("Peak cut by"),
-            report.NumberColumn($"Peak delay{days}"),
-            report.NumberColumn($"End delay{days}"),
+            report.NumberColumn($"Peak delay{unit}"),
+            report.NumberColumn($"End delay{unit}"),
         ];
-        var rows = all.Skip(1)
-            .Select(other => (other.Scenario.Name, Gain: other.CompareWith(all[0])))
-            .Select(row =>
-                new RichText[]
-                {
-                    row.Name,
-                    row.Gain.CasesAverted is { } averted ? WithShare(averted, all[0].TotalInfected!.Value) : "",
-                    WithShare(row.Gain.PeakReduction, all[0].Peak.Value),
-                    reportText.Number(row.Gain.PeakDelay, 3),
-                    reportText.Number(row.Gain.EndDelay, 3),
-                }
-            );
-        return report.CreateTable(reportText.Word("Differences from the baseline."), columns, rows) with
-        {
-            Note = reportText.Word(
-                "A negative figure means more cases, a higher peak or an earlier time. A dash means that one "
-                    + "of the two times is not reached."
-            ),
-        };
+        var caption = text.Word("Differences from the baseline.");
+        var note = text.Word(
+            """
+            A negative figure means more cases, a higher peak or an earlier time. A dash means that one of the two
+            times is not reached.
+            """
+        );
+        return report.CreateTable(caption, columns, OtherScenarios.Select(CreateDifferencesRow), note);
+    }
+
+    private RichText[] CreateDifferencesRow(ScenarioSummary scenario)
+    {
+        var difference = scenario.CompareWith(baseline);
+        return
+        [
+            scenario.Scenario.Name,
+            difference.CasesAverted is { } averted ? FormatReduction(averted, baseline.TotalInfected!.Value) : "",
+            FormatReduction(difference.PeakReduction, baseline.Peak.Value),
+            text.Number(difference.PeakDelay, DifferenceDigits),
+            text.Number(difference.EndDelay, DifferenceDigits),
+        ];
+    }
+
+    /// <summary>A reduction, and after it its share of the baseline's value if that is positive.</summary>
+    private string FormatReduction(double reduction, double baselineValue)
+    {
+        var amount = text.Number(reduction);
+        var percentage = text.Number(100 * reduction / baselineValue, DifferenceDigits);
+        return baselineValue > 0 ? $"{amount} ({percentage}\u00A0%)" : amount;
     }
 }

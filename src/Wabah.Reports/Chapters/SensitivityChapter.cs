@@ -1,39 +1,70 @@
+using Wabah.Algebra;
 using Wabah.Analysis;
 using Wabah.Reports.Drawing;
 using Wabah.Reports.Figures;
 using Wabah.Reports.Text;
 using Wabah.Solvers.Ode;
+using static Wabah.Reports.Text.ReportSymbols;
 
 namespace Wabah.Reports.Chapters;
 
-/// <summary>Which parameters move R0, how far each must go, and what the equilibria do on the way.</summary>
-internal sealed class SensitivityChapter(ReportBuilder report, ModelAnalysis analysis)
+/// <summary>
+/// The chapter "What to change": how strongly each parameter moves R0, the value at which it brings R0 to 1, and a
+/// bifurcation diagram of the equilibria as one parameter passes that value.
+/// </summary>
+internal sealed class SensitivityChapter(ReportBuilder report, AnalysisDetails analysis)
 {
-    private const int MostBars = 16;
+    private const int MaxBars = 16;
+    private const int ValueDigits = 6;
+    private const int IndexDecimals = 4;
 
-    private readonly ReportText reportText = report.Text;
+    /// <summary>Indices that agree to this many decimals count as equal, so that rounding does not set their order.</summary>
+    private const int OrderingDecimals = 6;
+
+    private const double DiagramHeight = 300;
+    private const double BranchWidth = 2.4;
+
+    private readonly ReportText text = report.Text;
 
     public IEnumerable<Block> Compose()
     {
-        var levers = analysis
-            .ParameterEffects.OrderByDescending(parameterEffect =>
-                Math.Round(Math.Abs(parameterEffect.SensitivityIndex), 6)
-            )
-            .ToList();
-        if (levers.Count == 0)
+        var parameters = analysis.ParameterEffects.OrderByDescending(Strength).ToList();
+        if (parameters.Count == 0)
         {
             yield break;
         }
 
-        yield return new Paragraph(
-            reportText.Say(
-                $"""
-                A parameter's normalised sensitivity index is the percentage by which {EquationBuilder.R0} changes for each 1
-                % more of it. Its threshold is the value at which {EquationBuilder.R0} = 1, with the others as they are and no
-                rate negative.
-                """
-            )
+        var explanation = text.Say(
+            $"""
+            A parameter's normalised sensitivity index is the percentage by which {R0} changes for each 1 % more of it.
+            Its threshold is the value at which {R0} = 1, with the others as they are and no rate negative.
+            """
         );
+        yield return new Paragraph(explanation);
+        yield return Tabulate(parameters);
+
+        var influential = parameters.Where(HasInfluence).Take(MaxBars).ToList();
+        if (influential.Count > 0)
+        {
+            yield return DrawIndices(influential);
+        }
+
+        if (analysis.Bifurcations.Count > 0)
+        {
+            yield return DrawBifurcation(analysis.Bifurcations[0]);
+        }
+    }
+
+    private static double Strength(ParameterEffect parameter) =>
+        Math.Round(Math.Abs(parameter.SensitivityIndex), OrderingDecimals);
+
+    private static bool HasInfluence(ParameterEffect parameter) =>
+        parameter.SensitivityIndex != 0 && double.IsFinite(parameter.SensitivityIndex);
+
+    private static CurvePoint ToChart(BifurcationDiagramPoint point) => new(point.ParameterValue, point.Infectious);
+
+    private Table Tabulate(List<ParameterEffect> parameters)
+    {
         Column[] columns =
         [
             report.TextColumn("Parameter"),
@@ -42,136 +73,111 @@ internal sealed class SensitivityChapter(ReportBuilder report, ModelAnalysis ana
             report.NumberColumn("Threshold"),
             report.NumberColumn("Fold"),
         ];
-        yield return report.CreateTable(
-            reportText.Say($"Sensitivity of {EquationBuilder.R0}, and thresholds."),
-            columns,
-            levers.Select(Row)
-        ) with
+        RichText? note = null;
+        if (parameters.Exists(parameter => parameter.Thresholds is []))
         {
-            Note = levers.Exists(parameterEffect => parameterEffect.Thresholds is [])
-                ? reportText.Say(
-                    $"""
-                    “None” means that no value from 0 to {R0Sensitivity.SearchRangeFactor} times the present one gives {EquationBuilder.R0} = 1.
-                    """
-                )
-                : null,
-        };
-        if (
-            levers
-                .Where(parameterEffect =>
-                    parameterEffect.SensitivityIndex != 0 && double.IsFinite(parameterEffect.SensitivityIndex)
-                )
-                .Take(MostBars)
-                .Select(parameterEffect => (reportText.Name(parameterEffect.Name), parameterEffect.SensitivityIndex))
-                .ToList() is
-            { Count: > 0 } bars
-        )
-        {
-            yield return report.CreateFigure(
-                "sensitivity",
-                reportText.Say($"The strongest influences on {EquationBuilder.R0}. A bar to the right raises it."),
-                BarChart.Paint(reportText, reportText.Word("Sensitivity index"), bars)
-            );
+            var factor = R0Sensitivity.SearchRangeFactor;
+            note = text.Say($"“None” means that no value from 0 to {factor} times the present one gives {R0} = 1.");
         }
 
-        if (analysis.Bifurcations is [var shown, ..])
-        {
-            yield return Diagram(shown);
-        }
+        var caption = text.Say($"Sensitivity of {R0}, and thresholds.");
+        return report.CreateTable(caption, columns, parameters.Select(CreateRow), note);
     }
 
-    private RichText[] Row(ParameterEffect parameterEffect)
+    private RichText[] CreateRow(ParameterEffect parameter)
     {
-        string Several(IEnumerable<double> values) =>
-            string.Join("; ", values.Select(value => reportText.Number(value, 6)));
-        var thresholds =
-            parameterEffect.Thresholds is null ? reportText.Word("not sought")
-            : parameterEffect.Thresholds is [] ? reportText.Word("none")
-            : Several(parameterEffect.Thresholds);
-        var folds = analysis
-            .Bifurcations.Where(diagram => diagram.Parameter == parameterEffect.Name)
-            .SelectMany(diagram => diagram.Folds)
-            .Select(fold => fold.ParameterValue);
+        var index = parameter.SensitivityIndex;
+        var thresholds = parameter.Thresholds switch
+        {
+            null => text.Word("not sought"),
+            [] => text.Word("none"),
+            var values => ListValues(values),
+        };
+        var diagrams = analysis.Bifurcations.Where(diagram => diagram.Parameter == parameter.Name);
+        var folds = diagrams.SelectMany(diagram => diagram.Folds).Select(fold => fold.ParameterValue);
         return
         [
-            reportText.Name(parameterEffect.Name),
-            reportText.Number(parameterEffect.Value, 6),
-            double.IsFinite(parameterEffect.SensitivityIndex)
-                ? reportText.Locale.FormatFixed(parameterEffect.SensitivityIndex, 4)
-                : ReportText.NoValue,
+            text.Name(parameter.Name),
+            text.Number(parameter.Value, ValueDigits),
+            double.IsFinite(index) ? text.Locale.FormatFixed(index, IndexDecimals) : ReportText.NoValue,
             thresholds,
-            Several(folds),
+            ListValues(folds),
         ];
     }
 
-    private Figure Diagram(BifurcationDiagram diagram)
+    private string ListValues(IEnumerable<double> values) =>
+        string.Join("; ", values.Select(value => text.Number(value, ValueDigits)));
+
+    private Figure DrawIndices(List<ParameterEffect> parameters)
     {
-        var name = reportText.Name(diagram.Parameter);
-        var quantity = analysis.Model.Structure.SumOf(analysis.System.Required.Roles.Infectious);
+        var bars = parameters.ConvertAll(parameter => (text.Name(parameter.Name), parameter.SensitivityIndex));
+        var caption = text.Say($"The strongest influences on {R0}. A bar to the right raises it.");
+        return report.CreateFigure("sensitivity", caption, BarChart.Paint(text, text.Word("Sensitivity index"), bars));
+    }
+
+    private Figure DrawBifurcation(BifurcationDiagram diagram)
+    {
+        var quantity = analysis.Model.Structure.SumOf(report.Study.Roles.Infectious);
         var from = Math.Min(0, diagram.DiseaseFreeBranch[0].ParameterValue);
         var until = Math.Max(0, diagram.DiseaseFreeBranch[^1].ParameterValue);
-        var chart = new Chart(
-            reportText.Formula(quantity),
-            [.. Branches(diagram.EndemicBranch), .. Branches(diagram.DiseaseFreeBranch)]
-        )
+        List<ChartSeries> branches = [.. DrawBranch(diagram.EndemicBranch), .. DrawBranch(diagram.DiseaseFreeBranch)];
+        var folds = diagram.Folds.Select(fold => new Callout(ToChart(fold), text.Word("Fold"), Palette.Foreground));
+        var chart = new Chart(text.Formula(quantity), branches)
         {
-            XTitle = name,
+            XTitle = text.Name(diagram.Parameter),
             XRange = (from, until),
-            Callouts =
-            [
-                .. diagram.Folds.Select(fold => new Callout(
-                    new CurvePoint(fold.ParameterValue, fold.Infectious),
-                    reportText.Word("Fold"),
-                    Palette.Foreground
-                )),
-            ],
-            Markers = [new Marker(new CurvePoint(diagram.CriticalValue, 0), false)],
+            Callouts = [.. folds],
+            Markers = [new Marker(new CurvePoint(diagram.CriticalValue, 0), IsFilled: false)],
         };
-        var kind = diagram.IsBackward
-            ? reportText.Say($"It is backward: endemic states exist where {EquationBuilder.R0} < 1")
-                + (
-                    diagram.Folds is [var fold, ..]
-                        ? reportText.Say($", as far as the fold at {name} = {fold.ParameterValue:6}.")
-                        : "."
-                )
-            : reportText.Say($"It is forward: the endemic branch sets out where {EquationBuilder.R0} > 1.");
-        var caption = reportText.Say(
+        var scene = ChartPainter.Paint(text, [chart], panelHeight: DiagramHeight);
+        var caption = DescribeBifurcation(diagram, quantity) + " " + DescribeDirection(diagram);
+        return report.CreateFigure("bifurcation", caption, scene) with { CaptionStandsAlone = true };
+    }
+
+    private RichText DescribeBifurcation(BifurcationDiagram diagram, Expr quantity)
+    {
+        var name = text.Name(diagram.Parameter);
+        return text.Say(
             $"""
-            Bifurcation diagram: {quantity} at equilibrium as {name} varies. The ring marks {EquationBuilder.R0} = 1, at
+            Bifurcation diagram: {quantity} at equilibrium as {name} varies. The ring marks {R0} = 1, at
             {name} = {diagram.CriticalValue:6}.
             """
         );
-        return report.CreateFigure(
-            "bifurcation",
-            caption + " " + kind,
-            ChartPainter.Paint(reportText, [chart], panelHeight: 300)
-        ) with
-        {
-            CaptionStandsAlone = true,
-        };
     }
 
-    /// <summary>Cuts a branch wherever its stability changes.</summary>
-    private IEnumerable<ChartSeries> Branches(IReadOnlyList<BifurcationDiagramPoint> points)
+    private RichText DescribeDirection(BifurcationDiagram diagram)
     {
-        for (var start = 0; start < points.Count; )
+        if (!diagram.IsBackward)
         {
-            var stable = points[start].IsStable;
-            var count = points.Skip(start).TakeWhile(point => point.IsStable == stable).Count();
-            yield return new ChartSeries(
-                stable ? reportText.Word("Stable") : reportText.Word("Unstable"),
-                [
-                    .. points
-                        .Skip(start)
-                        .Take(count + 1)
-                        .Select(point => new CurvePoint(point.ParameterValue, point.Infectious)),
-                ],
-                Palette.SeriesPen(stable ? 0 : 1) with
-                {
-                    Width = 2.4,
-                }
-            );
-            start += count;
+            return text.Say($"It is forward: the endemic branch sets out where {R0} > 1.");
+        }
+
+        var opening = text.Say($"It is backward: endemic states exist where {R0} < 1");
+        if (diagram.Folds.Count == 0)
+        {
+            return opening + ".";
+        }
+
+        var name = text.Name(diagram.Parameter);
+        var foldValue = diagram.Folds[0].ParameterValue;
+        return opening + text.Say($", as far as the fold at {name} = {foldValue:6}.");
+    }
+
+    /// <summary>Draws a branch as one line for each stretch over which its stability stays the same.</summary>
+    private IEnumerable<ChartSeries> DrawBranch(IReadOnlyList<BifurcationDiagramPoint> points)
+    {
+        var start = 0;
+        while (start < points.Count)
+        {
+            var isStable = points[start].IsStable;
+            var length = points.Skip(start).TakeWhile(point => point.IsStable == isStable).Count();
+            var name = isStable ? text.Word("Stable") : text.Word("Unstable");
+            var pen = Palette.SeriesPen(isStable ? 0 : 1) with { Width = BranchWidth };
+
+            // The line runs on to the first point of the next stretch, so that the two meet.
+            var stretch = points.Skip(start).Take(length + 1);
+            yield return new ChartSeries(name, [.. stretch.Select(ToChart)], pen);
+            start += length;
         }
     }
 }

@@ -6,120 +6,129 @@ using Wabah.Reports.Text;
 
 namespace Wabah.Reports.Chapters;
 
-/// <summary>Every compartment over time, and its outcomes.</summary>
-internal sealed class SimulationChapter(SimulationReportBuilder report)
+/// <summary>
+/// The chapter that draws the main scenario over time: the compartments together, then each quantity by itself. A table
+/// of each compartment's outcomes ends it.
+/// </summary>
+internal sealed class SimulationChapter(ReportBuilder report, StudyResults results)
 {
-    private const int MostTogether = 7;
+    private const int MaxCompartmentsInOneChart = 7;
     private const int PanelsPerFigure = 8;
-    private const int MostPanels = 64;
+    private const int MaxPanels = 64;
+    private const int PanelsPerRow = 2;
+    private const double SharedChartHeight = 290;
+    private const double PanelHeight = 200;
 
-    private readonly ReportText reportText = report.Text;
-    private readonly ScenarioResult run = report.MainScenario;
-    private readonly List<Symbol> compartments = [.. report.Study.Compartments.Select(name => new Symbol(name))];
+    // A quantity counts as constant if its outline in this many slices varies by less than this share.
+    private const int ConstancySliceCount = 50;
+    private const double ConstancyTolerance = 1e-8;
+
+    private readonly ReportText text = report.Text;
+    private readonly ScenarioResult run = results.MainScenario;
+    private readonly string inBaseline = report.Text.InBaselineIf(results.HasSeveralScenarios);
+    private readonly List<Symbol> compartments = [.. results.Study.Compartments.Select(name => new Symbol(name))];
 
     public IEnumerable<Block> Compose()
     {
-        if (compartments.Count is > 1 and <= MostTogether)
+        if (compartments.Count is > 1 and <= MaxCompartmentsInOneChart)
         {
-            var title =
-                report.Study.Roles.Infected.Count == 0 ? reportText.Word("Value")
-                : report.Simulation.Summaries[0].EndLevel < 1 ? reportText.Word("Proportion")
-                : reportText.Word("Number");
-            var chart = new Chart(
-                title,
-                [
-                    .. compartments.Select(
-                        (name, i) => SimulationReportBuilder.CurveSeries(run, name, reportText.Formula(name), i)
-                    ),
-                ]
-            );
-            yield return report.CreateFigure(
-                "compartments",
-                reportText.Say($"All compartments{report.InBaseline}, on one scale."),
-                ChartPainter.Paint(reportText, [chart], panelHeight: 290)
-            );
+            yield return DrawAllCompartments();
         }
 
-        var shown = compartments.Concat(Changing()).ToList();
-        foreach (var (page, names) in shown.Take(MostPanels).Chunk(PanelsPerFigure).Index())
+        List<Symbol> quantities = [.. compartments, .. FindChangingQuantities()];
+        var columnCount = Math.Min(PanelsPerRow, quantities.Count);
+        foreach (var (i, group) in quantities.Take(MaxPanels).Chunk(PanelsPerFigure).Index())
         {
-            var charts = names
-                .Select((name, i) => Panel(name, compartments.Count <= MostTogether ? (page * PanelsPerFigure) + i : 0))
-                .ToList();
-            var caption = reportText.Say(
-                $"""
-                {reportText.List(
-                    names.Select(reportText.Formula)
-                )}{report.InBaseline}, each on its own scale, which need not start at
-                zero.
-                """
-            );
-            yield return report.CreateFigure(
-                "curves",
-                caption,
-                ChartPainter.Paint(reportText, charts, Math.Min(2, shown.Count), 200)
-            );
+            yield return DrawSeparately(group, firstIndex: i * PanelsPerFigure, columnCount);
         }
 
-        if (shown.Count > MostPanels)
+        if (quantities.Count > MaxPanels)
         {
-            yield return new Paragraph(reportText.Say($"Only the first {MostPanels} curves are drawn."));
+            yield return new Paragraph(text.Say($"Only the first {MaxPanels} curves are drawn."));
         }
 
-        yield return OutcomeTable();
+        yield return TabulateOutcomes();
     }
 
-    private Chart Panel(Symbol name, int index)
+    private Figure DrawAllCompartments()
     {
-        var line = SimulationReportBuilder.CurveSeries(run, name, "", index);
-        return new Chart(reportText.Formula(name), [line with { Pen = line.Pen! with { Dashes = null } }]);
+        var curves = compartments.Select((name, i) => RunCharts.Curve(run, name, text.Formula(name), penIndex: i));
+        var chart = new Chart(NameSharedAxis(), [.. curves]);
+        var caption = text.Say($"All compartments{inBaseline}, on one scale.");
+        var scene = ChartPainter.Paint(text, [chart], panelHeight: SharedChartHeight);
+        return report.CreateFigure("compartments", caption, scene);
+    }
+
+    private string NameSharedAxis()
+    {
+        if (results.Study.Roles.Infected.Count == 0)
+        {
+            return text.Word("Value");
+        }
+
+        return results.IsInProportions ? text.Word("Proportion") : text.Word("Number");
+    }
+
+    private Figure DrawSeparately(Symbol[] quantities, int firstIndex, int columnCount)
+    {
+        // Where the compartments also share a chart, each keeps its colour from there. No dashes are needed.
+        var keepsColours = compartments.Count <= MaxCompartmentsInOneChart;
+        var charts = new List<Chart>();
+        foreach (var (i, quantity) in quantities.Index())
+        {
+            var curve = RunCharts.Curve(run, quantity, name: "", penIndex: keepsColours ? firstIndex + i : 0);
+            var solidPen = curve.Pen! with { Dashes = null };
+            charts.Add(new Chart(text.Formula(quantity), [curve with { Pen = solidPen }]));
+        }
+
+        var names = text.List(quantities.Select(text.Formula));
+        var caption = text.Say($"{names}{inBaseline}, each on its own scale, which need not start at zero.");
+        return report.CreateFigure("curves", caption, ChartPainter.Paint(text, charts, columnCount, PanelHeight));
     }
 
     /// <summary>
-    /// Derived quantities and changing parameters, unless they turn out to stay the same, as a closed population does.
+    /// The derived quantities and changing parameters that are worth a panel. One that turns out to stay the same, as a
+    /// closed population does, is not.
     /// </summary>
-    private IEnumerable<Symbol> Changing() =>
-        run
-            .Model.Scope.Declarations.Where(name =>
-                name.Kind == NameKind.Quantity
-                && run.Model.Dependences[name.Name] != Dependence.None
-                && !run.Model.IsUnusedConcentration(name.Name)
-            )
-            .Take(MostPanels)
-            .Select(name => new Symbol(name.Name))
-            .Where(name =>
-                run.CurveOf(name).Outline(50).Select(curvePoint => curvePoint.Value).DefaultIfEmpty().ToList()
-                    is var values
-                && values.Max() - values.Min() > 1e-8 * Math.Abs(values.Max())
-            );
-
-    private Table OutcomeTable()
+    private IEnumerable<Symbol> FindChangingQuantities()
     {
-        RichText[] Row(Symbol name)
-        {
-            double? Read(MeasureKind kind, Expr quantity) => OutcomeReader.Read(run, new Measure(kind, quantity)).Value;
-            return
-            [
-                reportText.Formula(name),
-                reportText.Number(run.CurveOf(name).At(reportText.Timeline.Start)),
-                reportText.Number(Read(MeasureKind.Peak, name)),
-                reportText.TimeCell(Read(MeasureKind.PeakTime, name)),
-                reportText.Number(Read(MeasureKind.Final, name)),
-                reportText.Number(Read(MeasureKind.Final, FlowTotal.Into(name.Name))),
-            ];
-        }
-
-        return report.CreateTable(
-            reportText.Say($"Outcomes{report.InBaseline}."),
-            [
-                report.TextColumn("Compartment"),
-                report.NumberColumn("At the start"),
-                report.NumberColumn("Highest"),
-                reportText.HasDates ? report.NumberColumn("Highest on") : report.NumberColumn("Highest at"),
-                report.NumberColumn("At the end"),
-                report.NumberColumn("Total inflow"),
-            ],
-            compartments.Select(Row)
+        var model = run.Model;
+        var names = model
+            .Scope.Declarations.Where(declared => declared.Kind == NameKind.Quantity)
+            .Select(declared => declared.Name);
+        var variable = names.Where(name =>
+            model.Dependences[name] != Dependence.None && !model.IsUnusedConcentration(name)
         );
+        return variable.Take(MaxPanels).Select(name => new Symbol(name)).Where(VariesVisibly);
+    }
+
+    private bool VariesVisibly(Symbol quantity)
+    {
+        var outline = run.CurveOf(quantity).Outline(ConstancySliceCount);
+        var values = outline.Select(point => point.Value).DefaultIfEmpty().ToList();
+        return values.Max() - values.Min() > ConstancyTolerance * Math.Abs(values.Max());
+    }
+
+    private Table TabulateOutcomes()
+    {
+        Column[] columns =
+        [
+            report.TextColumn("Compartment"),
+            report.NumberColumn("At the start"),
+            report.NumberColumn("Highest"),
+            text.HasDates ? report.NumberColumn("Highest on") : report.NumberColumn("Highest at"),
+            report.NumberColumn("At the end"),
+            report.NumberColumn("Total inflow"),
+        ];
+        RichText[] Row(CompartmentOutcomes compartment) =>
+            [
+                text.Name(compartment.Name),
+                text.Number(compartment.Initial),
+                text.Number(compartment.Peak),
+                text.TimeCell(compartment.PeakTime),
+                text.Number(compartment.Final),
+                text.Number(compartment.TotalInflow),
+            ];
+        return report.CreateTable(text.Say($"Outcomes{inBaseline}."), columns, results.Compartments.Select(Row));
     }
 }

@@ -7,142 +7,140 @@ using Wabah.Sweeps;
 
 namespace Wabah.Reports.Chapters;
 
-/// <summary>The stochastic runs of each scenario.</summary>
-internal sealed class StochasticChapter(SimulationReportBuilder report)
+/// <summary>
+/// The chapter on the stochastic runs of each scenario: bands around the course of the outbreak, a table of outcomes,
+/// and a histogram of the final size.
+/// </summary>
+internal sealed class StochasticChapter(ReportBuilder report, StudyResults results)
 {
-    private const int MostPanels = 6;
-    private const int MostBars = 40;
+    private const int MaxPanels = 6;
+    private const int PanelsPerRow = 2;
+    private const double BandsPanelHeight = 290;
+    private const double HistogramPanelHeight = 250;
 
-    private readonly ReportText reportText = report.Text;
-    private readonly IReadOnlyList<StochasticSummary> all = report.StochasticRuns;
+    /// <summary>A vertical axis has about one tick for this much of a panel's height.</summary>
+    private const double HeightPerTick = 48;
 
-    /// <summary>The times at which the runs must have been read.</summary>
-    public static List<double> BandTimes(Wabah.Model.Timeline timeline) =>
-        [
-            .. Enumerable.Range(0, 200).Select(i => timeline.Start + ((timeline.End - timeline.Start) * i / 200)),
-            timeline.End,
-        ];
+    // A histogram has at most this many bins. Each bar leaves a little of its bin free at both sides.
+    private const int MaxBins = 40;
+    private const double BarStart = 0.06;
+    private const double BarEnd = 0.94;
 
-    public IEnumerable<RichText> ComposeFindings()
+    private readonly ReportText text = report.Text;
+    private readonly IReadOnlyList<StochasticSummary> scenarios = results.StochasticRuns;
+
+    // BEGIN OLD
+    public StochasticChapter(SimulationReportBuilder report)
+        : this(report, report.ToResults(new())) { }
+
+    public static List<double> BandTimes(Wabah.Model.Timeline timeline) => StochasticSummary.BandTimes(timeline);
+
+    public IEnumerable<RichText> ComposeFindings() => StochasticFindings.Compose(text, scenarios);
+
+    // END OLD
+
+    private StochasticSummary Main => scenarios[0];
+
+    public IEnumerable<Block> Compose()
     {
-        if (all is not [{ HasInfection: true } main, ..])
+        if (scenarios.Count == 0)
         {
             yield break;
         }
 
-        var share = ReportText.Bold(Percent(main.EarlyExtinctionProbability.Value));
-        var sizes = StochasticSummary.Quantiles(main.FinalSizes);
-        var low = Percent(main.EarlyExtinctionProbability.Lower);
-        var high = Percent(main.EarlyExtinctionProbability.Upper);
-        yield return reportText.Say(
-            $"""
-            By chance, the outbreak{report.InBaseline} dies out before {main.MinorOutbreakLimit} new infections in {share} of
-            {main.RunCount} runs ({95.0:%0} interval {low} to {high}).
-            """
-        )
-            + reportText.Say(
-                $"""
-                 The number ever infected has a median of {sizes[2]}, and is from {sizes[0]} to {sizes[4]} in {95.0:%0}
-                of the runs.
-                """
-            );
-    }
-
-    public IEnumerable<Block> Compose() =>
-        all.Count == 0 ? []
-        : all[0].HasInfection ? [new Paragraph(Method()), Bands(), Outcomes(), Sizes()]
-        : [new Paragraph(Method()), Bands()];
-
-    private string Percent(double share) => reportText.Locale.FormatPercent(100 * share, 1);
-
-    private RichText Method()
-    {
-        var main = all[0];
-        var method = main.Method.IsExact
-            ? reportText.Word("event by event, by Gillespie's exact method")
-            : reportText.Say($"in binomial steps of {reportText.Duration(main.StepSize)}");
-        return reportText.Say(
-                $"""
-                Here each flow moves one individual at a time, at random and at its own rate. The model was run
-                {main.RunCount} times {method}, from the seed {main.Seed}. The spread is that of chance alone: the
-                parameters are taken as known.
-                """
-            ) + (all.Count > 1 ? reportText.Word(" The scenarios share their random numbers.") : "");
-    }
-
-    private string? Title(StochasticSummary own) =>
-        all.Count > 1 ? reportText.ScenarioName(own.Deterministic.Scenario.Model) : null;
-
-    /// <summary>A panel for each scenario, all on one scale.</summary>
-    private ChartScene Panels(Func<StochasticSummary, Chart> draw, double height)
-    {
-        var charts = all.Take(MostPanels).Select(own => draw(own) with { Heading = Title(own) }).ToList();
-        var points = charts.SelectMany(chart =>
-            chart.Areas.SelectMany(chartArea => chartArea.Outline).Concat(chart.Series.SelectMany(line => line.Points))
-        );
-        var top = Axis.Covering(
-            points.Select(curvePoint => curvePoint.Value).Append(0),
-            (int)(height / 48),
-            reportText.Locale
-        ).High;
-        return ChartPainter.Paint(
-            reportText,
-            charts.ConvertAll(chart => chart with { YMaximum = top }),
-            Math.Min(2, charts.Count),
-            height
-        );
-    }
-
-    private Figure Bands()
-    {
-        var times = BandTimes(reportText.Timeline);
-        var quantity = all[0].Deterministic.Quantity;
-        Chart Draw(StochasticSummary own)
+        yield return new Paragraph(DescribeMethod());
+        yield return DrawBands();
+        if (Main.HasInfection)
         {
-            var bands = own.Bands(quantity, times);
-            List<CurvePoint> Level(int level) =>
-                [.. times.Zip(bands, (time, values) => new CurvePoint(time, values[level]))];
-            return new Chart(
-                report.HeadlineAxisTitle(),
-                [
-                    new ChartSeries("Median", Level(2), Palette.SeriesPen(0)),
-                    SimulationReportBuilder.CurveSeries(
-                        own.Deterministic.Scenario,
-                        quantity,
-                        reportText.Word("Deterministic"),
-                        1
-                    ),
-                ]
-            )
-            {
-                Areas =
-                [
-                    ChartArea.Band(Level(0), Level(4), Palette.OuterBand, reportText.Word("95 % of runs")),
-                    ChartArea.Band(Level(1), Level(3), Palette.InnerBand, reportText.Word("50 % of runs")),
-                ],
-            };
+            yield return TabulateOutcomes();
+            yield return DrawFinalSizes();
+        }
+    }
+
+    private static IEnumerable<CurvePoint> AllPoints(Chart chart) =>
+        chart.Areas.SelectMany(area => area.Outline).Concat(chart.Series.SelectMany(series => series.Points));
+
+    private RichText DescribeMethod()
+    {
+        var method = Main.Method.IsExact
+            ? text.Word("event by event, by Gillespie's exact method")
+            : text.Say($"in binomial steps of {text.Duration(Main.StepSize)}");
+        var description = text.Say(
+            $"""
+            Here each flow moves one individual at a time, at random and at its own rate. The model was run
+            {Main.RunCount} times {method}, from the seed {Main.Seed}. The spread is that of chance alone: the
+            parameters are taken as known.
+            """
+        );
+        if (scenarios.Count > 1)
+        {
+            description += text.Word(" The scenarios share their random numbers.");
         }
 
-        return report.CreateFigure(
-            "stochastic",
-            reportText.Say(
-                $"""
-                {quantity} in the stochastic runs. The median and the bands are taken at each time, and count the runs
-                that have died out.
-                """
-            ),
-            Panels(Draw, 290)
-        );
+        return description;
     }
 
-    private Table Outcomes()
+    /// <summary>The scenario's name, or null if it is the only one.</summary>
+    private string? Name(StochasticSummary scenario) =>
+        scenarios.Count > 1 ? text.ScenarioName(scenario.Deterministic.Scenario.Model) : null;
+
+    /// <summary>Paints a panel for each scenario, all on one scale so that they can be compared.</summary>
+    private Scene PaintPanels(Func<StochasticSummary, Chart> draw, double height)
     {
-        string Spread(double[] values) =>
-            StochasticSummary.Quantiles(values) is var q
-                ? $"{reportText.Number(q[2])}\n({reportText.Number(q[0])}–{reportText.Number(q[4])})"
-                : "";
-        string Averted(Estimate mean) =>
-            $"{reportText.Number(mean.Value)} ± {reportText.Number(mean.Upper - mean.Value, 2)}";
+        var charts = scenarios
+            .Take(MaxPanels)
+            .Select(scenario => draw(scenario) with { Heading = Name(scenario) })
+            .ToList();
+        var values = charts.SelectMany(AllPoints).Select(point => point.Value).Append(0);
+        var axis = Axis.Covering(values, (int)(height / HeightPerTick), text.Locale);
+        var scaled = charts.ConvertAll(chart => chart with { YMaximum = axis.High });
+        return ChartPainter.Paint(text, scaled, Math.Min(PanelsPerRow, charts.Count), height);
+    }
+
+    private Figure DrawBands()
+    {
+        var caption = text.Say(
+            $"""
+            {Main.Deterministic.Quantity} in the stochastic runs. The median and the bands are taken at each time, and
+            count the runs that have died out.
+            """
+        );
+        return report.CreateFigure("stochastic", caption, PaintPanels(DrawBandsOf, BandsPanelHeight));
+    }
+
+    private Chart DrawBandsOf(StochasticSummary scenario)
+    {
+        var quantity = scenario.Deterministic.Quantity;
+        var times = StochasticSummary.BandTimes(text.Timeline);
+        var spreads = scenario.SpreadOverTime(quantity, times);
+        List<CurvePoint> Line(Func<SampleSpread, double> quantile) =>
+            [.. times.Zip(spreads, (time, spread) => new CurvePoint(time, quantile(spread)))];
+
+        var median = new ChartSeries("Median", Line(spread => spread.Median), Palette.SeriesPen(0));
+        var deterministic = RunCharts.Curve(
+            scenario.Deterministic.Scenario,
+            quantity,
+            text.Word("Deterministic"),
+            penIndex: 1
+        );
+        var outerBand = ChartArea.Band(
+            Line(spread => spread.Lower95),
+            Line(spread => spread.Upper95),
+            Palette.OuterBand,
+            text.Word("95 % of runs")
+        );
+        var innerBand = ChartArea.Band(
+            Line(spread => spread.Lower50),
+            Line(spread => spread.Upper50),
+            Palette.InnerBand,
+            text.Word("50 % of runs")
+        );
+        var title = new RunCharts(text, results).MainQuantityTitle();
+        return new Chart(title, [median, deterministic]) { Areas = [outerBand, innerBand] };
+    }
+
+    private Table TabulateOutcomes()
+    {
         Column[] columns =
         [
             report.TextColumn("Scenario"),
@@ -153,54 +151,68 @@ internal sealed class StochasticChapter(SimulationReportBuilder report)
             report.NumberColumn("Mean size"),
             report.NumberColumn("Mean averted"),
         ];
-        var rows = all.Select(own =>
-            new RichText[]
-            {
-                Title(own) ?? "",
-                Percent(own.EarlyExtinctionProbability.Value),
-                Percent(own.ExtinctionProbability.Value),
-                Spread(own[own.PeakMeasure]),
-                Spread(own.FinalSizes),
-                reportText.Number(own.FinalSizes.Average()),
-                own == all[0] ? "" : Averted(own.CasesAverted(all[0])),
-            }
+        var caption = text.Word("Outcomes of the stochastic runs.");
+        var note = text.Word(
+            """
+            Medians, with the range of 95 % of the runs; ± is a 95 % interval. The final size counts all who were ever
+            infected, the first cases too. To die out early is to end with under a tenth of the deterministic run's
+            infections, or under 10.
+            """
         );
-        return report.CreateTable(reportText.Word("Outcomes of the stochastic runs."), columns, rows) with
-        {
-            Note = reportText.Word(
-                "Medians, with the range of 95 % of the runs; ± is a 95 % interval. The final size counts all "
-                    + "who were ever infected, the first cases too. To die out early is to end with under a tenth of "
-                    + "the deterministic run's infections, or under 10."
-            ),
-        };
+        return report.CreateTable(caption, columns, scenarios.Select(CreateRow), note);
     }
 
-    private Figure Sizes()
+    private RichText[] CreateRow(StochasticSummary scenario)
     {
-        var largest = all.Take(MostPanels).Max(own => own.FinalSizes.Max());
-        var width = Math.Ceiling((largest + 1) / MostBars);
-        Chart Draw(StochasticSummary own) =>
-            new(reportText.Word("Runs, %"), [])
-            {
-                XTitle = reportText.Word("Final size"),
-                XRange = (0, width * (Math.Floor(largest / width) + 1)),
-                Areas =
-                [
-                    .. own
-                        .FinalSizes.CountBy(size => Math.Floor(size / width))
-                        .Select(bar =>
-                            ChartArea.Rectangle(
-                                new((bar.Key + 0.06) * width, 0),
-                                new((bar.Key + 0.94) * width, 100.0 * bar.Value / own.RunCount),
-                                Palette.Blue
-                            )
-                        ),
-                ],
-            };
-        return report.CreateFigure(
-            "final-size",
-            reportText.Word("The distribution of the final size."),
-            Panels(Draw, 250)
-        );
+        var finalSize = scenario.FinalSizeSpread;
+        return
+        [
+            Name(scenario) ?? "",
+            text.Share(scenario.EarlyExtinctionProbability.Value, decimals: 1),
+            text.Share(scenario.ExtinctionProbability.Value, decimals: 1),
+            FormatSpread(scenario.PeakSpread),
+            FormatSpread(finalSize),
+            text.Number(finalSize.Mean),
+            scenario == Main ? "" : FormatMean(scenario.CasesAverted(Main)),
+        ];
+    }
+
+    /// <summary>The median, and below it the range of 95 % of the runs.</summary>
+    private string FormatSpread(SampleSpread spread) =>
+        $"{text.Number(spread.Median)}\n({text.Number(spread.Lower95)}–{text.Number(spread.Upper95)})";
+
+    private string FormatMean(Estimate mean)
+    {
+        var halfWidth = text.Number(mean.Upper - mean.Value, digits: 2);
+        return $"{text.Number(mean.Value)} ± {halfWidth}";
+    }
+
+    private Figure DrawFinalSizes()
+    {
+        // The bins hold whole numbers of people, and are the same in every panel.
+        var largest = scenarios.Take(MaxPanels).Max(scenario => scenario.FinalSizes.Max());
+        var binWidth = Math.Ceiling((largest + 1) / MaxBins);
+        var axisEnd = binWidth * (Math.Floor(largest / binWidth) + 1);
+        var scene = PaintPanels(scenario => DrawHistogram(scenario, binWidth, axisEnd), HistogramPanelHeight);
+        return report.CreateFigure("final-size", text.Word("The distribution of the final size."), scene);
+    }
+
+    private Chart DrawHistogram(StochasticSummary scenario, double binWidth, double axisEnd)
+    {
+        var bars = new List<ChartArea>();
+        foreach (var (bin, runCount) in scenario.FinalSizes.CountBy(size => Math.Floor(size / binWidth)))
+        {
+            var percentage = 100.0 * runCount / scenario.RunCount;
+            var bottomLeft = new CurvePoint((bin + BarStart) * binWidth, 0);
+            var topRight = new CurvePoint((bin + BarEnd) * binWidth, percentage);
+            bars.Add(ChartArea.Rectangle(bottomLeft, topRight, Palette.Blue));
+        }
+
+        return new Chart(text.Word("Runs, %"), [])
+        {
+            XTitle = text.Word("Final size"),
+            XRange = (0, axisEnd),
+            Areas = bars,
+        };
     }
 }

@@ -5,100 +5,110 @@ using Wabah.Solvers.Ode;
 
 namespace Wabah.Reports.Figures;
 
-/// <summary>The cases above, and Rt with its band below. Windows with too few cases are shaded.</summary>
+/// <summary>Draws the daily cases, and below them Rt with its interval. Windows with too few cases are shaded.</summary>
 internal static class RtFigure
 {
-    public static RichText Name => new([new("R", TextStyle.Italic), new("t", TextStyle.Italic | TextStyle.Subscript)]);
+    private const double PanelHeight = 240;
+    private const int AxisTickCount = 5;
 
-    /// <param name="reportText">The language and the dates.</param>
-    /// <param name="rtAnalysis">The estimates.</param>
+    /// <summary>The axis of Rt reaches at least this high, so that 1 is not at its top.</summary>
+    private const double LowestAxisTop = 2;
+
+    /// <summary>The first windows do not set the scale until this many serial intervals have passed.</summary>
+    private const double SettlingSerialIntervals = 2;
+
+    /// <summary>Each shaded window overlaps the one before by this many days, so that no seam shows.</summary>
+    private const double ShadingOverlap = 0.2;
+
+    private static readonly Pen ThresholdPen = new(Palette.Foreground, Width: 1, Dashes: [3, 3]);
+
+    /// <param name="text">The language and the dates.</param>
+    /// <param name="rt">The estimates.</param>
     /// <param name="modelReff">The model's own Reff, if there is a model.</param>
-    public static Scene Paint(ReportText reportText, RtAnalysis rtAnalysis, List<CurvePoint>? modelReff = null)
+    public static Scene Paint(ReportText text, RtAnalysis rt, IReadOnlyList<CurvePoint>? modelReff = null)
     {
-        var first = rtAnalysis.DailyCounts.FirstTime;
-        var windows = rtAnalysis.Windows;
-        var span = (From: first - 1, Until: first + rtAnalysis.DailyCounts.Counts.Length - 1);
-        var outline = rtAnalysis.DailyCounts.Counts.SelectMany(
-            (count, day) =>
-                new CurvePoint[]
-                {
-                    new(first + day - 1, rtAnalysis.DailyCounts.IsKnown[day] ? count : 0),
-                    new(first + day, rtAnalysis.DailyCounts.IsKnown[day] ? count : 0),
-                }
-        );
-        var cases = new Chart(reportText.Word("Cases a day"), [])
-        {
-            XRange = span,
-            Areas = [new([new(span.From, 0), .. outline, new(span.Until, 0)], Palette.Faint)],
-        };
-        List<CurvePoint> Line(Func<RtWindow, double> value) =>
-            [.. windows.Select(window => new CurvePoint(window.Time, value(window)))];
-
-        // The first windows, and those with few cases, would set a scale on which the rest could not be read.
-        var sound = windows
-            .Where(window =>
-                !window.HasTooFewCases
-                && window.Time > first + rtAnalysis.WindowDays + (2 * rtAnalysis.SerialInterval.Mean)
-            )
-            .DefaultIfEmpty(windows[^1]);
-        var below = new Chart(
-            Name,
-            [
-                new("", [new(span.From, 1), new(span.Until, 1)], new Pen(Palette.Foreground, 1, [3, 3])),
-                new(
-                    Name + reportText.Word(", from the cases"),
-                    Line(window => window.Estimate.Value),
-                    Palette.SeriesPen(0)
-                ),
-                .. modelReff is null
-                    ? []
-                    : new ChartSeries[]
-                    {
-                        new(
-                            reportText.Name("R_eff") + reportText.Word(", from the model"),
-                            modelReff.FindAll(curvePoint =>
-                                curvePoint.Time >= span.From && curvePoint.Time <= span.Until
-                            ),
-                            Palette.SeriesPen(1)
-                        ),
-                    },
-            ]
-        )
-        {
-            XRange = span,
-            YMaximum = Axis.Covering([0, 2, sound.Max(window => window.Estimate.Upper)], 5, reportText.Locale).High,
-            Areas =
-            [
-                ChartArea.Band(
-                    Line(window => window.Estimate.Lower),
-                    Line(window => window.Estimate.Upper),
-                    Palette.InnerBand,
-                    reportText.Word("95 % interval")
-                ),
-            ],
-            ShadedRanges =
-            [
-                .. windows
-                    .Select((window, i) => (window, Since: i > 0 ? windows[i - 1].Time : window.Time - 1))
-                    .Where(pair => pair.window.HasTooFewCases)
-                    .Select(pair => (pair.Since - 0.2, pair.window.Time)),
-            ],
-        };
-        return ChartPainter.Paint(reportText, [cases, below], panelHeight: 240);
+        // A day's count is drawn over the day that ends at its time.
+        var days = rt.DailyCounts;
+        var from = days.FirstTime - 1;
+        var until = days.FirstTime + days.Counts.Length - 1;
+        Chart[] charts = [DrawCases(text, days, from, until), DrawRt(text, rt, modelReff, from, until)];
+        return ChartPainter.Paint(text, charts, panelHeight: PanelHeight);
     }
 
-    public static RichText DescribeLatest(ReportText reportText, RtAnalysis rtAnalysis)
+    public static RichText DescribeLatest(ReportText text, RtAnalysis rt) =>
+        Chapters.RtFindings.DescribeLatest(text, rt); // OLD
+
+    private static Chart DrawCases(ReportText text, DailyCounts days, double from, double until)
     {
-        var last = rtAnalysis.Windows[^1];
-        var meaning =
-            last.HasTooFewCases ? reportText.Word("but there are too few cases to tell")
-            : last.Estimate.Lower > 1 ? reportText.Word("so the outbreak is growing")
-            : last.Estimate.Upper < 1 ? reportText.Word("so the outbreak is shrinking")
-            : reportText.Word("so it is not clear whether the outbreak is growing");
-        var value = ReportText.Bold(Chapters.FitFindings.FormatEstimate(reportText, last.Estimate));
-        var end = reportText.Time(last.Time);
-        return reportText.Say(
-            $"In the {rtAnalysis.WindowDays} days to {end}, the cases give {Name} = {value}, {meaning}."
-        );
+        var outline = new List<CurvePoint> { new(from, 0) };
+        for (var day = 0; day < days.Counts.Length; day++)
+        {
+            var count = days.IsKnown[day] ? days.Counts[day] : 0;
+            var end = days.FirstTime + day;
+            outline.Add(new CurvePoint(end - 1, count));
+            outline.Add(new CurvePoint(end, count));
+        }
+
+        outline.Add(new CurvePoint(until, 0));
+        return new Chart(text.Word("Cases a day"), [])
+        {
+            XRange = (from, until),
+            Areas = [new ChartArea(outline, Palette.Faint)],
+        };
+    }
+
+    private static Chart DrawRt(
+        ReportText text,
+        RtAnalysis rt,
+        IReadOnlyList<CurvePoint>? modelReff,
+        double from,
+        double until
+    )
+    {
+        var estimates = new EstimateCurve(rt.Windows.Select(window => new TimedEstimate(window.Time, window.Estimate)));
+        List<ChartSeries> series =
+        [
+            new("", [new CurvePoint(from, 1), new CurvePoint(until, 1)], ThresholdPen),
+            estimates.Line(ReportSymbols.Rt + text.Word(", from the cases")),
+        ];
+        if (modelReff is not null)
+        {
+            var name = text.Formula(ReportSymbols.Reff) + text.Word(", from the model");
+            var shown = modelReff.Where(point => point.Time >= from && point.Time <= until);
+            series.Add(new ChartSeries(name, [.. shown], Palette.SeriesPen(1)));
+        }
+
+        return new Chart(ReportSymbols.Rt, series)
+        {
+            XRange = (from, until),
+            YMaximum = Axis.Covering([0, LowestAxisTop, HighestReliableValue(rt)], AxisTickCount, text.Locale).High,
+            Areas = [estimates.Band(Palette.InnerBand, text.Word("95 % interval"))],
+            ShadedRanges = FindRangesWithTooFewCases(rt),
+        };
+    }
+
+    /// <summary>The first windows, and those with few cases, would set a scale on which the rest could not be read.</summary>
+    private static double HighestReliableValue(RtAnalysis rt)
+    {
+        var settledTime = rt.DailyCounts.FirstTime + rt.WindowDays + (SettlingSerialIntervals * rt.SerialInterval.Mean);
+        var reliable = rt.Windows.Where(window => !window.HasTooFewCases && window.Time > settledTime);
+        return reliable.DefaultIfEmpty(rt.Windows[^1]).Max(window => window.Estimate.Upper);
+    }
+
+    private static List<(double From, double Until)> FindRangesWithTooFewCases(RtAnalysis rt)
+    {
+        var ranges = new List<(double From, double Until)>();
+        var previousTime = rt.Windows[0].Time - 1;
+        foreach (var window in rt.Windows)
+        {
+            if (window.HasTooFewCases)
+            {
+                ranges.Add((previousTime - ShadingOverlap, window.Time));
+            }
+
+            previousTime = window.Time;
+        }
+
+        return ranges;
     }
 }

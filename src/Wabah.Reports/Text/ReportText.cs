@@ -111,6 +111,9 @@ internal sealed partial class ReportText(Locale locale, Timeline timeline)
 
     public string ScenarioName(ScenarioModel scenario) => scenario.IsBaseline ? Word("Baseline") : scenario.Name;
 
+    /// <summary>The words " in the baseline", which are needed only where there are other scenarios too.</summary>
+    public string InBaselineIf(bool hasSeveralScenarios) => hasSeveralScenarios ? Word(" in the baseline") : "";
+
     /// <summary>A hole such as {0} or {1:3}. What stands between its braces is captured.</summary>
     [GeneratedRegex(@"\{([0-9]+(?::[^}]*)?)\}")]
     private static partial Regex HolePattern();

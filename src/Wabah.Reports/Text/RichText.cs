@@ -1,5 +1,8 @@
+using System.Text;
+
 namespace Wabah.Reports.Text;
 
+/// <summary>How a piece of text is set. Styles can be combined.</summary>
 [Flags]
 public enum TextStyle
 {
@@ -11,32 +14,57 @@ public enum TextStyle
     Code = 16,
 }
 
+/// <summary>A piece of text that is all in one style.</summary>
 public readonly record struct TextRun(string Text, TextStyle Style = TextStyle.Plain);
 
-/// <summary>Words with their faces. They are never markup, so a user's text stays text wherever it is shown.</summary>
+/// <summary>
+/// Text with styles, which each writer turns into its own markup. It holds no markup itself, so whatever a user wrote
+/// stays text wherever it is shown.
+/// </summary>
 public sealed record RichText(IReadOnlyList<TextRun> Runs)
 {
-    public bool IsEmpty => Runs.All(textRun => textRun.Text.Length == 0);
+    public bool IsEmpty => Runs.All(run => run.Text.Length == 0);
 
     public static implicit operator RichText(string text) => new([new TextRun(text)]);
 
     public static RichText operator +(RichText left, RichText right) => new([.. left.Runs, .. right.Runs]);
 
-    public static RichText Join(RichText separator, IEnumerable<RichText> items) =>
-        new([.. items.SelectMany((item, i) => i == 0 ? item.Runs : [.. separator.Runs, .. item.Runs])]);
+    public static RichText Join(RichText separator, IEnumerable<RichText> items)
+    {
+        var runs = new List<TextRun>();
+        foreach (var (i, item) in items.Index())
+        {
+            if (i > 0)
+            {
+                runs.AddRange(separator.Runs);
+            }
 
+            runs.AddRange(item.Runs);
+        }
+
+        return new RichText(runs);
+    }
+
+    /// <summary>The same text with a style added to those that it has.</summary>
     public static RichText Styled(TextStyle style, RichText text) =>
-        new([.. text.Runs.Select(textRun => textRun with { Style = textRun.Style | style })]);
+        new([.. text.Runs.Select(run => run with { Style = run.Style | style })]);
 
-    public override string ToString() =>
-        string.Concat(
-            Runs.Select(
-                (textRun, i) =>
-                    i > 0
-                    && textRun.Style.HasFlag(TextStyle.Superscript)
-                    && !Runs[i - 1].Style.HasFlag(TextStyle.Superscript)
-                        ? "^" + textRun.Text
-                        : textRun.Text
-            )
-        );
+    /// <summary>The text without its styles. A caret marks where a superscript begins, as in x^2.</summary>
+    public override string ToString()
+    {
+        var plain = new StringBuilder();
+        for (var i = 0; i < Runs.Count; i++)
+        {
+            if (i > 0 && IsSuperscript(Runs[i]) && !IsSuperscript(Runs[i - 1]))
+            {
+                plain.Append('^');
+            }
+
+            plain.Append(Runs[i].Text);
+        }
+
+        return plain.ToString();
+    }
+
+    private static bool IsSuperscript(TextRun run) => run.Style.HasFlag(TextStyle.Superscript);
 }

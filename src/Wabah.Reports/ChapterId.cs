@@ -1,0 +1,27 @@
+namespace Wabah.Reports;
+
+/// <summary>The ids of the chapters, in their order. Each is also the id of the chapter's section in the HTML.</summary>
+internal static class ChapterId
+{
+    /// <summary>The page's shorter opening: the main figure and then the findings. A report does not have it.</summary>
+    public const string Overview = "overview";
+
+    public const string Findings = "findings";
+    public const string Model = "model";
+    public const string Parameters = "parameters";
+    public const string Fit = "fit";
+    public const string Simulation = "curves";
+    public const string ReproductionNumber = "r0";
+    public const string Equilibria = "equilibria";
+    public const string Sensitivity = "levers";
+    public const string ExactSolution = "exact";
+    public const string DataComparison = "data";
+    public const string Rt = "rt";
+    public const string Forecast = "forecast";
+    public const string Scenarios = "scenarios";
+    public const string Stochastic = "chance";
+    public const string Claims = "claims";
+    public const string Warnings = "warnings";
+    public const string Method = "method";
+    public const string Appendix = "appendix";
+}

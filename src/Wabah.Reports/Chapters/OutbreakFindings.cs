@@ -1,0 +1,84 @@
+using Wabah.Outcomes;
+using Wabah.Reports.Text;
+
+namespace Wabah.Reports.Chapters;
+
+/// <summary>The opening findings about the main scenario's outbreak: its peak, its total and its end.</summary>
+internal sealed class OutbreakFindings(ReportText text, StudyResults results)
+{
+    private readonly ScenarioSummary main = results.MainSummary;
+    private readonly bool hasInfection = results.Study.Roles.Infected.Count > 0;
+
+    /// <summary>Whether there is an outbreak whose peak is behind it, so that it makes sense to speak of its end.</summary>
+    public bool HasPassedPeak
+    {
+        get
+        {
+            var mayPeakLater = main.PeaksAtEnd || (main.PeaksAtStart && main.IsRising);
+            return hasInfection && main.Peak.Value > 0 && !mayPeakLater;
+        }
+    }
+
+    public RichText DescribePeak()
+    {
+        var subject = NameMainQuantity();
+        var height = ReportText.Bold(text.Number(main.Peak.Value));
+        var atTime = text.AtTime(main.Peak.Time);
+        return main switch
+        {
+            { PeaksAtStart: true, IsRising: true } => text.Say(
+                $"{subject} has not passed its starting value of {height}, but is rising when the simulation ends."
+            ),
+            { PeaksAtEnd: true, IsRising: false } => text.Say($"{subject} levels off at {height}."),
+            { PeaksAtStart: true } => text.Say($"{subject} never rises above its starting value of {height}."),
+            { PeaksAtEnd: true } => text.Say(
+                $"{subject} is at its highest, {height}, when the simulation ends {atTime}; any peak comes later."
+            ),
+            _ => text.Say($"{subject} reaches a peak of {height} {atTime}."),
+        };
+    }
+
+    public RichText DescribeTotal()
+    {
+        var total = ReportText.Bold(text.Number(main.TotalInfected));
+        var perHead = results.IsInProportions ? text.Word(" per head") : "";
+        var end = text.Time(text.Timeline.End);
+        return text.Say($"New infections add up to {total}{perHead} by {end}.");
+    }
+
+    public RichText DescribeEnd()
+    {
+        var quantity = main.Quantity;
+        var level = main.EndLevel;
+        if (main.EndTime is not { } endTime)
+        {
+            return main.Peak.Value < level
+                ? text.Say($"{quantity} never reaches {level}.")
+                : text.Say($"{quantity} has not fallen below {level} by the end, when it is {main.FinalValue}.");
+        }
+
+        var atTime = ReportText.Bold(text.AtTime(endTime));
+        var opening = text.Say($"After its peak, {quantity} first falls below {level} {atTime}");
+        if (main.FinalValue < level && main.IsRising)
+        {
+            return opening + text.Word(", but is rising again by the end.");
+        }
+
+        return opening + (main.HasResurged ? text.Say($", but is back at {main.FinalValue} by the end.") : ".");
+    }
+
+    /// <summary>The subject of the first sentence, such as "The number infectious, I,".</summary>
+    private RichText NameMainQuantity()
+    {
+        var words = (results.HasSeveralScenarios, hasInfection, results.IsInProportions) switch
+        {
+            (true, false, _) => text.Word("In the baseline, the value of"),
+            (true, true, true) => text.Word("In the baseline, the share who are infectious,"),
+            (true, true, false) => text.Word("In the baseline, the number infectious,"),
+            (false, false, _) => text.Word("The value of"),
+            (false, true, true) => text.Word("The share who are infectious,"),
+            (false, true, false) => text.Word("The number infectious,"),
+        };
+        return words + " " + text.Formula(main.Quantity) + (hasInfection ? "," : "");
+    }
+}

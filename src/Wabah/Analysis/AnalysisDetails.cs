@@ -1,0 +1,100 @@
+using Wabah.Localization;
+using Wabah.Model;
+
+namespace Wabah.Analysis;
+
+/// <summary>
+/// The finished analysis of a scenario. <see cref="ModelAnalysis"/> works each part out when it is first read; this
+/// holds only numbers and formulas, so reading it solves nothing. A part that was not asked for is null or empty.
+/// </summary>
+/// <param name="Model">The scenario that was analysed.</param>
+internal sealed record AnalysisDetails(ScenarioModel Model)
+{
+    public double? R0Value { get; private init; }
+
+    public R0Details? R0 { get; private init; }
+
+    /// <summary>Why the model has no R0, if R0 was asked for and it has none.</summary>
+    public LocalizedText? NoR0Reason { get; private init; }
+
+    /// <summary>R0 with the rates of each period. Empty if the rates never change.</summary>
+    public IReadOnlyList<ConstantPeriod> R0Periods { get; private init; } = [];
+
+    /// <summary>R0 in every scenario that was given, this one first.</summary>
+    public IReadOnlyList<ScenarioR0> ScenarioR0s { get; private init; } = [];
+
+    public ReffCurve? Reff { get; private init; }
+
+    public EquilibriumDetails? Equilibria { get; private init; }
+
+    /// <summary>Why no equilibria are given, if they were asked for and cannot be found.</summary>
+    public LocalizedText? NoEquilibriaReason { get; private init; }
+
+    public PhaseDiagram? PhaseDiagram { get; private init; }
+
+    /// <summary>What each parameter does to R0.</summary>
+    public IReadOnlyList<ParameterEffect> ParameterEffects { get; private init; } = [];
+
+    /// <summary>The parameters that can bring R0 to 1, with the most useful first.</summary>
+    public IReadOnlyList<ParameterEffect> ThresholdParameters { get; private init; } = [];
+
+    /// <summary>The diagram to show comes first. Any others are traced only for their folds.</summary>
+    public IReadOnlyList<BifurcationDiagram> Bifurcations { get; private init; } = [];
+
+    public ExactSolutionDetails? ExactSolution { get; private init; }
+
+    /// <summary>Works out some parts of the analysis.</summary>
+    /// <param name="scenarios">The scenario to analyse, and then any others whose R0 is to be compared with its own.</param>
+    /// <param name="parts">The parts to work out.</param>
+    /// <param name="cancellation">Stops the work before the next part.</param>
+    public static AnalysisDetails Compute(
+        IReadOnlyList<ModelAnalysis> scenarios,
+        AnalysisParts parts,
+        CancellationToken cancellation
+    )
+    {
+        var analysis = scenarios[0];
+        var details = new AnalysisDetails(analysis.Model);
+        foreach (var part in Enum.GetValues<AnalysisParts>().Where(part => parts.HasFlag(part)))
+        {
+            cancellation.ThrowIfCancellationRequested();
+            details = part switch
+            {
+                AnalysisParts.R0Value => details with { R0Value = analysis.R0.Value?.Value },
+                AnalysisParts.R0 => details.WithR0(scenarios),
+                AnalysisParts.Reff => details with { Reff = ReffCurve.Compute(analysis) },
+                AnalysisParts.Equilibria => details.WithEquilibria(analysis),
+                AnalysisParts.PhaseDiagram => details with { PhaseDiagram = PhaseDiagram.Compute(analysis) },
+                AnalysisParts.Sensitivity => details.WithSensitivity(analysis),
+                AnalysisParts.ExactSolution => details with { ExactSolution = ExactSolutionDetails.Compute(analysis) },
+                _ => details,
+            };
+        }
+
+        return details;
+    }
+
+    private AnalysisDetails WithR0(IReadOnlyList<ModelAnalysis> scenarios) =>
+        this with
+        {
+            R0 = R0Details.Compute(scenarios[0]),
+            NoR0Reason = scenarios[0].R0.Reason,
+            R0Periods = scenarios[0].FindR0Periods(),
+            ScenarioR0s = [.. scenarios.Select(ScenarioR0.Compute)],
+        };
+
+    private AnalysisDetails WithEquilibria(ModelAnalysis analysis) =>
+        this with
+        {
+            Equilibria = EquilibriumDetails.Compute(analysis),
+            NoEquilibriaReason = analysis.Equilibria.Reason,
+        };
+
+    private AnalysisDetails WithSensitivity(ModelAnalysis analysis) =>
+        this with
+        {
+            ParameterEffects = analysis.ParameterEffects,
+            ThresholdParameters = [.. analysis.ThresholdParameters],
+            Bifurcations = analysis.Bifurcations,
+        };
+}

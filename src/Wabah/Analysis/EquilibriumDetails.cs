@@ -1,0 +1,58 @@
+using Wabah.Algebra;
+using Wabah.Model;
+
+namespace Wabah.Analysis;
+
+/// <summary>A model's equilibria and what is known about them, as finished numbers and formulas.</summary>
+internal sealed record EquilibriumDetails
+{
+    /// <summary>The disease-free state first, and the endemic states last.</summary>
+    public required IReadOnlyList<Equilibrium> Found { get; init; }
+
+    /// <summary>The continuum of disease-free equilibria to which the first one belongs, if there is one.</summary>
+    public required DiseaseFreeFamily? DiseaseFreeFamily { get; init; }
+
+    /// <summary>Whether exact elimination has shown that there are no others.</summary>
+    public required bool IsComplete { get; init; }
+
+    /// <summary>Whether some rate changes during the run. The equilibria are then those of the rates at the start.</summary>
+    public required bool RatesChange { get; init; }
+
+    /// <summary>The compartments that only add up what flows in, and need not stand still at an equilibrium.</summary>
+    public required IReadOnlyList<int> Accumulators { get; init; }
+
+    public required IReadOnlyList<ConservedTotal> ConservedTotals { get; init; }
+
+    /// <summary>The Jacobian with its entries simplified, or null for a model too large to show it.</summary>
+    public required Expr[,]? Jacobian { get; init; }
+
+    /// <summary>Null if the equilibria cannot be found, as when the rates are periodic.</summary>
+    public static EquilibriumDetails? Compute(ModelAnalysis analysis)
+    {
+        if (analysis.Equilibria.Value is not { } equilibria)
+        {
+            return null;
+        }
+
+        var model = analysis.Model;
+        var system = analysis.System.Required;
+        var referenceState = equilibria.ReferenceState.Select(model.EvaluateAtStart).ToList();
+        var totals = equilibria.ConservedTotals.Select(law => new ConservedTotal(
+            law.TotalFormula(system.SymbolOf),
+            law.Total(referenceState)
+        ));
+        return new EquilibriumDetails
+        {
+            Found = equilibria.Found,
+            DiseaseFreeFamily = equilibria.DiseaseFreeFamily,
+            IsComplete = equilibria.IsComplete,
+            RatesChange = system.Parameters.Any(name => model.Dependences[name] != Dependence.None),
+            Accumulators = equilibria.Accumulators,
+            ConservedTotals = [.. totals],
+            Jacobian = equilibria.SimplifyJacobian(),
+        };
+    }
+}
+
+/// <summary>A sum of compartments that never changes, such as S + I + R, and its value.</summary>
+internal sealed record ConservedTotal(Expr Formula, double Value);

@@ -1,0 +1,103 @@
+using Wabah.Algebra;
+using Wabah.Model;
+
+namespace Wabah.Analysis;
+
+/// <summary>R0 with every step of the next-generation method, as finished numbers and formulas.</summary>
+internal sealed record R0Details
+{
+    /// <summary>Closer to 1 than this, R0 differs from it only by rounding.</summary>
+    private const double ThresholdTolerance = 1e-9;
+
+    public required double Value { get; init; }
+
+    /// <summary>Each compartment's value in the disease-free state.</summary>
+    public required IReadOnlyList<double> DiseaseFreeState { get; init; }
+
+    /// <summary>Whether the study gives no initial values, so that the population is taken to be 1.</summary>
+    public required bool IsPopulationAssumed { get; init; }
+
+    /// <summary>The matrix of new infections.</summary>
+    public required double[,] F { get; init; }
+
+    /// <summary>The matrix of all other movement into and out of the infected compartments.</summary>
+    public required double[,] V { get; init; }
+
+    /// <summary>The next-generation matrix, FV⁻¹.</summary>
+    public required double[,] K { get; init; }
+
+    /// <summary>The same steps as formulas, or null if there are only numbers.</summary>
+    public required SymbolicR0? Symbolic { get; init; }
+
+    /// <summary>The terms of the formula, if it is a sum over the infected compartments.</summary>
+    public required IReadOnlyList<R0Term> Terms { get; init; }
+
+    /// <summary>The exponential rate at which a new outbreak grows. It is negative if R0 is below 1.</summary>
+    public required double GrowthRate { get; init; }
+
+    /// <summary>The share of the susceptible who must be immune to stop an outbreak from growing.</summary>
+    public required double? HerdImmunityThreshold { get; init; }
+
+    public bool IsAtThreshold => Math.Abs(Value - 1) < ThresholdTolerance;
+
+    /// <summary>The time in which a new outbreak doubles, or halves if it shrinks.</summary>
+    public double DoublingOrHalvingTime => Math.Log(2) / Math.Abs(GrowthRate);
+
+    /// <summary>Null if the model has no R0.</summary>
+    public static R0Details? Compute(ModelAnalysis analysis)
+    {
+        if (analysis.R0.Value is not { } r0)
+        {
+            return null;
+        }
+
+        var model = analysis.Model;
+        var (f, v) = r0.NextGeneration.Evaluate(r0.DiseaseFreeValues, r0.System.ParameterValues);
+        var terms = new List<R0Term>();
+        foreach (var route in r0.Symbolic?.Routes ?? [])
+        {
+            var compartment = model.Structure.Compartments[route.Compartment];
+            terms.Add(new R0Term(compartment, route.Formula, model.EvaluateAtStart(route.Formula)));
+        }
+
+        return new R0Details
+        {
+            Value = r0.Value,
+            DiseaseFreeState = r0.DiseaseFreeValues,
+            IsPopulationAssumed = r0.DiseaseFree.SizeIsAssumed,
+            F = f.ToArray(),
+            V = v.ToArray(),
+            K = r0.K.ToArray(),
+            Symbolic = r0.Symbolic,
+            Terms = terms,
+            GrowthRate = r0.GrowthRate,
+            HerdImmunityThreshold = r0.HerdImmunityThreshold,
+        };
+    }
+}
+
+/// <summary>One term of R0: the infections that a case causes while it is in one compartment.</summary>
+internal sealed record R0Term(string Compartment, Expr Formula, double Value);
+
+/// <summary>The numbers by which the R0 of scenarios is compared. All are null for a scenario that has no R0.</summary>
+/// <param name="Scenario">The scenario.</param>
+/// <param name="AtStart">R0 with the rates at the start.</param>
+/// <param name="AfterLastChange">R0 with the rates of the last period; null if there is only one period.</param>
+/// <param name="GrowthRate">The rate at which a new outbreak grows.</param>
+/// <param name="HerdImmunityThreshold">The share who must be immune to stop it.</param>
+internal sealed record ScenarioR0(
+    ScenarioModel Scenario,
+    double? AtStart,
+    double? AfterLastChange,
+    double? GrowthRate,
+    double? HerdImmunityThreshold
+)
+{
+    public static ScenarioR0 Compute(ModelAnalysis analysis)
+    {
+        var r0 = analysis.R0.Value;
+        var periods = analysis.FindR0Periods();
+        double? afterLastChange = periods.Count > 1 ? periods[^1].R0 : null;
+        return new ScenarioR0(analysis.Model, r0?.Value, afterLastChange, r0?.GrowthRate, r0?.HerdImmunityThreshold);
+    }
+}
