@@ -4,70 +4,77 @@ using Wabah.Reports.Text;
 
 namespace Wabah.Reports;
 
-/// <summary>A finished report in one language: what the components show, with nothing left to work out.</summary>
+/// <summary>
+/// A finished report in one language, as chapters of blocks. It holds no markup: the writers turn it into HTML, LaTeX
+/// or plain text, and have nothing left to work out.
+/// </summary>
 internal sealed record Document(Locale Locale, string Title, RichText Subtitle, IReadOnlyList<Chapter> Chapters)
 {
-    /// <summary>The version of Wabah that writes reports.</summary>
+    /// <summary>The version of Wabah that writes the report.</summary>
     public static string GeneratorVersion => typeof(Study).Assembly.GetName().Version!.ToString(3);
 
     public IEnumerable<Figure> Figures => Chapters.SelectMany(chapter => chapter.Blocks).OfType<Figure>();
 }
 
-public sealed record Chapter(string Id, string? Number, string Heading, IReadOnlyList<Block> Blocks);
+/// <summary>One chapter of a report.</summary>
+/// <param name="Id">One of <see cref="ChapterId"/>.</param>
+/// <param name="Number">Its number; null for the findings and the appendix, and on the workbench's page.</param>
+/// <param name="Heading">Its title.</param>
+/// <param name="Blocks">What it holds, from top to bottom.</param>
+internal sealed record Chapter(string Id, string? Number, string Heading, IReadOnlyList<Block> Blocks);
 
-public abstract record Block;
+/// <summary>One piece of a chapter, such as a paragraph, a table or a figure.</summary>
+internal abstract record Block;
 
-public sealed record Paragraph(RichText Text) : Block;
+internal sealed record Paragraph(RichText Text) : Block;
 
-public sealed record Subheading(RichText Text) : Block;
+internal sealed record Subheading(RichText Text) : Block;
 
-public sealed record FindingList(IReadOnlyList<RichText> Items) : Block;
+/// <summary>The list of findings with which a report opens.</summary>
+internal sealed record FindingList(IReadOnlyList<RichText> Items) : Block;
 
-public sealed record Equations(IReadOnlyList<Equation> Lines) : Block;
+/// <summary>Displayed equations that are aligned at their equals signs. If there are none, nothing is shown.</summary>
+internal sealed record Equations(IReadOnlyList<Equation> Lines) : Block;
 
-public sealed record Column(RichText Heading, bool IsNumeric = false)
-{
-    public static Column Numeric(RichText heading) => new(heading, IsNumeric: true);
-}
-
-public sealed record Table(
+/// <summary>A table with a label such as "Table 2". Each row has one cell for each column.</summary>
+internal sealed record Table(
     string Label,
     RichText Caption,
     IReadOnlyList<Column> Columns,
     IReadOnlyList<RichText[]> Rows
 ) : Block
 {
+    /// <summary>An explanation in small type, under the table.</summary>
     public RichText? Note { get; init; }
 
     /// <summary>Whether it has so many rows that it is set small, and in two columns.</summary>
     public bool IsLong { get; init; }
 }
 
-public sealed record Figure : Block
+/// <summary>A column of a table. One of numbers is aligned to the right.</summary>
+internal sealed record Column(RichText Heading, bool IsNumeric = false)
 {
-    internal Figure(string name, string label, RichText caption, Scene scene)
-    {
-        Name = name;
-        Label = label;
-        Caption = caption;
-        Scene = scene;
-    }
-
-    /// <summary>The name of its files, without an ending.</summary>
-    public string Name { get; }
-
-    public string Label { get; }
-
-    public RichText Caption { get; }
-
-    public string Svg => SvgWriter.Write(Scene, Caption.ToString());
-
-    /// <summary>Whether its caption states a result, which is worth reading without the picture.</summary>
-    public bool CaptionStandsAlone { get; init; }
-
-    internal Scene Scene { get; }
+    public static Column Numeric(RichText heading) => new(heading, IsNumeric: true);
 }
 
-public sealed record WarningNotice(string Code, string Message, string? Place, string? Source, RichText Help) : Block;
+/// <summary>A picture with its caption.</summary>
+/// <param name="Name">The name of its files, without an ending.</param>
+/// <param name="Label">Such as "Figure 3".</param>
+/// <param name="Caption">The words under it.</param>
+/// <param name="Scene">Its shapes, which can be written as SVG, PNG or TikZ.</param>
+internal sealed record Figure(string Name, string Label, RichText Caption, Scene Scene) : Block
+{
+    /// <summary>Whether its caption states a result, which is worth reading without the picture.</summary>
+    public bool CaptionStandsAlone { get; init; }
+}
 
-public sealed record SourceListing(IReadOnlyList<string> Lines) : Block;
+/// <summary>A warning in full.</summary>
+/// <param name="Code">Its code, such as W205.</param>
+/// <param name="Message">What is wrong.</param>
+/// <param name="Place">The file and the line number, if it is about one line.</param>
+/// <param name="Source">The text of that line.</param>
+/// <param name="Help">The remedy.</param>
+internal sealed record WarningNotice(string Code, string Message, string? Place, string? Source, RichText Help) : Block;
+
+/// <summary>The text of a study, shown with line numbers.</summary>
+internal sealed record SourceListing(IReadOnlyList<string> Lines) : Block;

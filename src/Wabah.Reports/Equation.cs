@@ -1,6 +1,4 @@
 using Wabah.Algebra;
-using Wabah.Localization;
-using Wabah.Reports.Text;
 
 namespace Wabah.Reports;
 
@@ -8,26 +6,14 @@ namespace Wabah.Reports;
 /// A displayed equation, such as R0 = β/γ = 2.5. It keeps its expression trees, and each writer prints them in its own
 /// notation.
 /// </summary>
-public sealed record Equation
+/// <param name="Left">What stands before the first equals sign.</param>
+/// <param name="Right">What stands after it, and after each further equals sign.</param>
+internal sealed record Equation(EquationSide Left, IReadOnlyList<EquationSide> Right)
 {
-    internal Equation(EquationSide Left, IReadOnlyList<EquationSide> Right)
-    {
-        this.Left = Left;
-        this.Right = Right;
-    }
-
-    internal EquationSide Left { get; }
-
-    internal IReadOnlyList<EquationSide> Right { get; }
-
     /// <summary>Words that stand beside it, such as the meaning of what it defines.</summary>
     public string? Remark { get; init; }
 
-    internal Locale Locale { get; init; } = Locale.English;
-
-    internal string Plain => PlainEquation.Print(this, Locale);
-
-    internal (string Left, string Right) Latex => (LatexEquation.PrintLeft(this), LatexEquation.PrintRight(this));
+    public string Plain => Text.PlainEquation.Print(this, Localization.Locale.English); // OLD
 }
 
 /// <summary>What can stand on one side of an equals sign.</summary>

@@ -46,14 +46,13 @@ internal sealed class ModelChapter(ReportBuilder report, StudyResults results)
         }
     }
 
-    private Equation DifferentialEquation(string compartment, Expr rate) =>
-        new(new DerivativeSide(compartment), [new FormulaSide(rate)]) { Locale = text.Locale };
+    private static Equation DifferentialEquation(string compartment, Expr rate) =>
+        new(new DerivativeSide(compartment), [new FormulaSide(rate)]);
 
-    private Equation DefiningEquation(Definition definition) =>
+    private static Equation DefiningEquation(Definition definition) =>
         new(new FormulaSide(new Symbol(definition.Name)), [new FormulaSide(definition.Value)])
         {
-            Remark = definition.Description,
-            Locale = text.Locale,
+            Remark = definition.Description
         };
 
     private bool IsDerivedQuantity(Definition definition) =>

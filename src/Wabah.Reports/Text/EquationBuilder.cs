@@ -5,7 +5,7 @@ namespace Wabah.Reports.Text;
 /// <summary>Makes displayed equations and matrices, and chooses the form in which each fits the page.</summary>
 internal sealed class EquationBuilder(ReportText text)
 {
-    public static readonly Symbol R0 = ReportSymbols.R0;
+    public static readonly Symbol R0 = ReportSymbols.R0; // OLD
 
     /// <summary>About how many characters of a formula fit across the page.</summary>
     private const int PageWidth = 62;
@@ -38,7 +38,7 @@ internal sealed class EquationBuilder(ReportText text)
             right.Add(new NumberSide(value.Value, digits));
         }
 
-        return new Equation(new FormulaSide(name), right) { Locale = text.Locale };
+        return new Equation(new FormulaSide(name), right);
     }
 
     /// <summary>
@@ -74,10 +74,10 @@ internal sealed class EquationBuilder(ReportText text)
 
     private static List<T[]> RowsOf<T>(T[,] entries) => [.. entries.Cast<T>().Chunk(Math.Max(1, entries.GetLength(1)))];
 
-    private Equation WholeMatrix<T>(string name, List<T[]> rows, Converter<T, EquationSide> toSide)
+    private static Equation WholeMatrix<T>(string name, List<T[]> rows, Converter<T, EquationSide> toSide)
     {
         var matrix = new MatrixSide(rows.ConvertAll(row => Array.ConvertAll(row, toSide)));
-        return new Equation(new FormulaSide(new Symbol(name)), [matrix]) { Locale = text.Locale };
+        return new Equation(new FormulaSide(new Symbol(name)), [matrix]);
     }
 
     private List<Equation> ListEntries(string name, Expr[,] entries)

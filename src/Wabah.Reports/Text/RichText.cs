@@ -4,7 +4,7 @@ namespace Wabah.Reports.Text;
 
 /// <summary>How a piece of text is set. Styles can be combined.</summary>
 [Flags]
-public enum TextStyle
+internal enum TextStyle
 {
     Plain = 0,
     Italic = 1,
@@ -15,13 +15,13 @@ public enum TextStyle
 }
 
 /// <summary>A piece of text that is all in one style.</summary>
-public readonly record struct TextRun(string Text, TextStyle Style = TextStyle.Plain);
+internal readonly record struct TextRun(string Text, TextStyle Style = TextStyle.Plain);
 
 /// <summary>
 /// Text with styles, which each writer turns into its own markup. It holds no markup itself, so whatever a user wrote
 /// stays text wherever it is shown.
 /// </summary>
-public sealed record RichText(IReadOnlyList<TextRun> Runs)
+internal sealed record RichText(IReadOnlyList<TextRun> Runs)
 {
     public bool IsEmpty => Runs.All(run => run.Text.Length == 0);
 

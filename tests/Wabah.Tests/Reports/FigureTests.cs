@@ -58,7 +58,7 @@ public sealed class FigureTests
     public void A_figure_is_the_same_picture_as_SVG_and_as_PNG()
     {
         var figure = FindFigure(Study.Parse(Sir), "overview");
-        var svg = XDocument.Parse(figure.Svg);
+        var svg = XDocument.Parse(SvgWriter.Write(figure.Scene, figure.Caption.ToString()));
         using var png = SKBitmap.Decode(PngWriter.Write(figure.Scene));
 
         var curve = svg.Descendants().Last(element => element.Name.LocalName == "polyline");
