@@ -16,8 +16,6 @@ namespace Wabah;
 /// </summary>
 internal sealed record StudyResults
 {
-    private const int ForecastWeeks = 4;
-
     /// <summary>The number of times at which the model's Reff is sampled, to be drawn beside Rt.</summary>
     private const int ReffSampleCount = 360;
 
@@ -171,7 +169,7 @@ internal sealed record StudyResults
     // END OLD
 
     private static ForecastAnalysis MakeForecast(Study study, EnsembleSettings settings) =>
-        ForecastAnalysis.ForecastAhead(new Forecaster(study, null, ForecastWeeks, settings), withBacktest: true);
+        ForecastAnalysis.Run(study, new ForecastSettings(ForecastMode.AheadWithBacktest, settings));
 
     /// <summary>What must be read off each stochastic run to draw the bands around the infectious.</summary>
     private static IEnumerable<Measure> BandMeasures(ScenarioSummary scenario) =>

@@ -112,7 +112,7 @@ internal sealed class EquilibriaChapter(ReportBuilder report, AnalysisDetails an
             yield break;
         }
 
-        var jacobian = equations.Matrix("J", equilibria.Jacobian);
+        var jacobian = equations.SymbolicMatrix("J", equilibria.Jacobian);
         if (jacobian.Count > 0)
         {
             var order = text.List(compartments.Select(text.Name));
@@ -138,7 +138,7 @@ internal sealed class EquilibriaChapter(ReportBuilder report, AnalysisDetails an
         {
             var introduction = text.Word("The Jacobian there, and its characteristic polynomial, are");
             yield return new Paragraph(omissions + introduction);
-            yield return new Equations(equations.Matrix("J", equilibrium.Jacobian));
+            yield return new Equations(EquationBuilder.NumericMatrix("J", equilibrium.Jacobian));
             yield return new Equations([ShowCharacteristicPolynomial(stability)]);
             yield return new Paragraph(stabilityText.Describe(stability));
         }

@@ -75,7 +75,7 @@ internal sealed class ForecastChapter(ReportBuilder report, ForecastAnalysis ana
     private RichText[] CreateScoreRow(ForecastScore score)
     {
         // Each horizon has a row for the model and then one for each baseline. Only the first names the horizon.
-        var horizon = score.Horizon == 0 ? text.Word("all") : $"{score.Horizon}";
+        var horizon = score.Horizon == ForecastScore.AllHorizons ? text.Word("all") : $"{score.Horizon}";
         var method = score.Method switch
         {
             Backtest.ModelMethod => "Model",
@@ -146,16 +146,16 @@ internal sealed class ForecastChapter(ReportBuilder report, ForecastAnalysis ana
         foreach (var forecast in forecasts)
         {
             var target = forecast.Target;
-            foreach (var (i, week) in forecast.WeeklyQuantiles.Index())
+            foreach (var week in forecast.Weeks)
             {
-                var isFirstWeek = i == 0;
+                var isFirstWeek = week.Horizon == 1;
                 rows.Add([
                     isFirstWeek && hasSeveralScenarios ? text.ScenarioName(forecast.Scenario) : "",
                     isFirstWeek && seriesCount > 1 ? text.Formula(target.Quantity) : "",
-                    text.TimeCell(text.EndOfWeek(forecast, weeksAhead: i + 1)),
-                    text.ForecastValue(week[ForecastQuantiles.MedianIndex], target),
-                    text.ForecastRange(week, percent: 50, target),
-                    text.ForecastRange(week, percent: 90, target),
+                    text.TimeCell(text.TimeOfDay(week.EndDay)),
+                    text.ForecastValue(week.Quantiles.Median, target),
+                    text.ForecastRange(week.Quantiles, percent: 50, target),
+                    text.ForecastRange(week.Quantiles, percent: 90, target),
                 ]);
             }
         }

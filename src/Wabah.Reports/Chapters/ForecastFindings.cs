@@ -41,8 +41,8 @@ internal sealed class ForecastFindings(ReportText text, ForecastAnalysis analysi
             subject = text.Word("the rise in ") + subject;
         }
 
-        int[] firstAndLastWeek = [1, forecast.WeeklyQuantiles.Count];
-        var weeks = text.List(firstAndLastWeek.Distinct().Select(weeksAhead => DescribeWeek(forecast, weeksAhead)));
+        WeeklyForecast[] firstAndLastWeek = [forecast.Weeks[0], forecast.Weeks[^1]];
+        var weeks = text.List(firstAndLastWeek.Distinct().Select(week => DescribeWeek(week, target)));
         var description = text.Say($"For {subject}, expect {weeks}; each range should hold 9 outcomes in 10.");
 
         var latest = target.WeeklyValue(forecast.Origin);
@@ -54,13 +54,12 @@ internal sealed class ForecastFindings(ReportText text, ForecastAnalysis analysi
         return description;
     }
 
-    private RichText DescribeWeek(Forecast forecast, int weeksAhead)
+    private RichText DescribeWeek(WeeklyForecast week, ForecastTarget target)
     {
-        var quantiles = forecast.WeeklyQuantiles[weeksAhead - 1];
-        var median = ReportText.Bold(text.ForecastValue(quantiles[ForecastQuantiles.MedianIndex], forecast.Target));
-        var range = text.ForecastRange(quantiles, percent: 90, forecast.Target);
-        var end = text.Time(text.EndOfWeek(forecast, weeksAhead));
-        return forecast.Target.IsLevel
+        var median = ReportText.Bold(text.ForecastValue(week.Quantiles.Median, target));
+        var range = text.ForecastRange(week.Quantiles, percent: 90, target);
+        var end = text.Time(text.TimeOfDay(week.EndDay));
+        return target.IsLevel
             ? text.Say($"about {median} ({range}) on {end}")
             : text.Say($"about {median} ({range}) in the week to {end}");
     }
@@ -68,7 +67,7 @@ internal sealed class ForecastFindings(ReportText text, ForecastAnalysis analysi
     /// <summary>Compares the forecast's last week with the latest that was observed.</summary>
     private string DescribeTrend(Forecast forecast, double latest)
     {
-        var lastWeek = forecast.WeeklyQuantiles[^1];
+        var lastWeek = forecast.Weeks[^1].Quantiles.Values;
         var quantiles = lastWeek.Select(value => ForecastText.RoundIfPeople(value, forecast.Target)).ToList();
         var neededCount = LikelyShare * quantiles.Count;
         if (quantiles.Count(value => value > latest) > neededCount)

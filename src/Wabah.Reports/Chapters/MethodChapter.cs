@@ -1,4 +1,3 @@
-using Wabah.Model;
 using Wabah.Reports.Text;
 using Wabah.Solvers.Ode;
 

@@ -52,7 +52,7 @@ internal sealed class ModelChapter(ReportBuilder report, StudyResults results)
     private static Equation DefiningEquation(Definition definition) =>
         new(new FormulaSide(new Symbol(definition.Name)), [new FormulaSide(definition.Value)])
         {
-            Remark = definition.Description
+            Remark = definition.Description,
         };
 
     private bool IsDerivedQuantity(Definition definition) =>

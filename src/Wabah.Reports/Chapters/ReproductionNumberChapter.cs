@@ -115,15 +115,15 @@ internal sealed class ReproductionNumberChapter(ReportBuilder report, AnalysisDe
         // Where K has formulas but R0 has none, the reader needs K's numbers to follow the last step.
         if (r0.Symbolic is { Formula: null } && matrix.Count > 0)
         {
-            yield return new Equations(equations.Matrix("K", r0.K));
+            yield return new Equations(EquationBuilder.NumericMatrix("K", r0.K));
         }
     }
 
     /// <summary>A matrix in formulas if it has them and they fit the page, and otherwise in numbers.</summary>
     private List<Equation> ShowMatrix(string name, Expr[,]? formulas, double[,] numbers)
     {
-        var symbolic = formulas is null ? [] : equations.Matrix(name, formulas);
-        return symbolic.Count > 0 ? symbolic : equations.Matrix(name, numbers);
+        var symbolic = formulas is null ? [] : equations.SymbolicMatrix(name, formulas);
+        return symbolic.Count > 0 ? symbolic : EquationBuilder.NumericMatrix(name, numbers);
     }
 
     private IEnumerable<Block> ShowValue(R0Details r0)

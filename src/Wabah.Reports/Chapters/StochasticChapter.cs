@@ -85,7 +85,7 @@ internal sealed class StochasticChapter(ReportBuilder report, StudyResults resul
         scenarios.Count > 1 ? text.ScenarioName(scenario.Deterministic.Scenario.Model) : null;
 
     /// <summary>Paints a panel for each scenario, all on one scale so that they can be compared.</summary>
-    private Scene PaintPanels(Func<StochasticSummary, Chart> draw, double height)
+    private ChartScene PaintPanels(Func<StochasticSummary, Chart> draw, double height)
     {
         var charts = scenarios
             .Take(MaxPanels)

@@ -2,7 +2,6 @@ using Wabah.Forecasting;
 using Wabah.Reports.Drawing;
 using Wabah.Reports.Text;
 using Wabah.Solvers.Ode;
-using static Wabah.Reports.Text.ForecastText;
 
 namespace Wabah.Reports.Figures;
 
@@ -30,8 +29,8 @@ internal sealed class ForecastFigure(ReportText text, ForecastAnalysis analysis)
         var target = backtest.Target;
         var all = analysis.Forecasts.Where(forecast => forecast.Target == target && forecast.Scenario.IsBaseline);
         var drawn = all.Where((_, i) => i % BacktestStride == 0).ToList();
-        var firstDay = drawn[0].Origin - (DaysPerWeek * WeeksBeforeBacktest);
-        var lastDay = analysis.Origin + (DaysPerWeek * drawn[0].WeeklyQuantiles.Count);
+        var firstDay = drawn[0].Origin - (Week.Days * WeeksBeforeBacktest);
+        var lastDay = analysis.Origin + (Week.Days * drawn[0].Weeks.Count);
 
         var medians = drawn.Select(forecast => DrawMedian(forecast, text.Word("Forecast"), penIndex: 0));
         var chart = new Chart(NameAxis(target), [.. medians, DrawData(target, firstDay)])
@@ -45,7 +44,7 @@ internal sealed class ForecastFigure(ReportText text, ForecastAnalysis analysis)
 
     private Chart DrawFan(Forecast baseline)
     {
-        var firstDay = Math.Max(0, baseline.Origin - (DaysPerWeek * WeeksBeforeFan));
+        var firstDay = Math.Max(0, baseline.Origin - (Week.Days * WeeksBeforeFan));
         List<ChartSeries> series = [DrawData(baseline.Target, firstDay)];
         foreach (var (i, forecast) in analysis.LatestForecasts.Where(other => other.Target == baseline.Target).Index())
         {
@@ -60,7 +59,7 @@ internal sealed class ForecastFigure(ReportText text, ForecastAnalysis analysis)
                 DrawRange(baseline, percent: 90, Palette.OuterBand, text.Word("90 % range")),
                 DrawRange(baseline, percent: 50, Palette.InnerBand, text.Word("50 % range")),
             ],
-            XRange = (text.TimeOfDay(firstDay), text.EndOfWeek(baseline, baseline.WeeklyQuantiles.Count)),
+            XRange = (text.TimeOfDay(firstDay), text.TimeOfDay(baseline.Weeks[^1].EndDay)),
         };
     }
 
@@ -71,22 +70,22 @@ internal sealed class ForecastFigure(ReportText text, ForecastAnalysis analysis)
         new("Data", ObservedWeeks(target, firstDay, analysis.Origin), Pen: null);
 
     private ChartSeries DrawMedian(Forecast forecast, string name, int penIndex) =>
-        new(name, Line(forecast, week => week[ForecastQuantiles.MedianIndex]), Palette.SeriesPen(penIndex));
+        new(name, Line(forecast, quantiles => quantiles.Median), Palette.SeriesPen(penIndex));
 
     private ChartArea DrawRange(Forecast forecast, int percent, string colour, string? name = null)
     {
-        var lower = Line(forecast, week => ForecastQuantiles.CentralInterval(week, percent).Low);
-        var upper = Line(forecast, week => ForecastQuantiles.CentralInterval(week, percent).High);
+        var lower = Line(forecast, quantiles => quantiles.CentralInterval(percent).Low);
+        var upper = Line(forecast, quantiles => quantiles.CentralInterval(percent).High);
         return ChartArea.Band(lower, upper, colour, name);
     }
 
     /// <summary>One quantile of a forecast, week by week. The line starts at the last week that was observed.</summary>
-    private List<CurvePoint> Line(Forecast forecast, Func<double[], double> quantile)
+    private List<CurvePoint> Line(Forecast forecast, Func<ForecastQuantiles, double> pickQuantile)
     {
         var points = ObservedWeeks(forecast.Target, forecast.Origin, forecast.Origin);
-        foreach (var (i, week) in forecast.WeeklyQuantiles.Index())
+        foreach (var week in forecast.Weeks)
         {
-            points.Add(new CurvePoint(text.EndOfWeek(forecast, weeksAhead: i + 1), quantile(week)));
+            points.Add(new CurvePoint(text.TimeOfDay(week.EndDay), pickQuantile(week.Quantiles)));
         }
 
         return points;
@@ -96,7 +95,7 @@ internal sealed class ForecastFigure(ReportText text, ForecastAnalysis analysis)
     private List<CurvePoint> ObservedWeeks(ForecastTarget target, int firstDay, int lastDay)
     {
         var points = new List<CurvePoint>();
-        for (var day = lastDay; day >= firstDay; day -= DaysPerWeek)
+        for (var day = lastDay; day >= firstDay; day -= Week.Days)
         {
             var value = target.WeeklyValue(day);
             if (!double.IsNaN(value))

@@ -45,7 +45,7 @@ internal sealed class EquationBuilder(ReportText text)
     /// A matrix of formulas. It is shown whole if it fits the page, and otherwise as a list of the entries that are not
     /// zero. The result is empty if those are too many.
     /// </summary>
-    public List<Equation> Matrix(string name, Expr[,] entries)
+    public List<Equation> SymbolicMatrix(string name, Expr[,] entries)
     {
         var rows = RowsOf(entries);
         var width = Enumerable.Range(0, rows.Count).Sum(j => GapWidth + rows.Max(row => Width(row[j])));
@@ -60,7 +60,7 @@ internal sealed class EquationBuilder(ReportText text)
     }
 
     /// <summary>A matrix of numbers. The result is empty if it does not fit the page.</summary>
-    public List<Equation> Matrix(string name, double[,] entries)
+    public static List<Equation> NumericMatrix(string name, double[,] entries)
     {
         var size = entries.GetLength(0);
         if (size > MaxSizeWithThreeDigits)

@@ -5,8 +5,6 @@ namespace Wabah.Reports.Text;
 /// <summary>Writes a forecast's times and numbers. A forecast counts its days from the start of the study.</summary>
 internal static class ForecastText
 {
-    public const int DaysPerWeek = 7;
-
     /// <summary>More digits than this would claim more than a forecast knows.</summary>
     private const int Digits = 2;
 
@@ -15,10 +13,6 @@ internal static class ForecastText
 
     /// <summary>The study's time on a day of the forecast.</summary>
     public static double TimeOfDay(this ReportText text, int day) => text.Timeline.Start + day;
-
-    /// <summary>The study's time at the end of the week that lies so many weeks after a forecast's origin.</summary>
-    public static double EndOfWeek(this ReportText text, Forecast forecast, int weeksAhead) =>
-        text.TimeOfDay(forecast.Origin + (DaysPerWeek * weeksAhead));
 
     /// <summary>A forecast value to two significant digits, and as a whole number if it counts people.</summary>
     public static string ForecastValue(this ReportText text, double value, ForecastTarget target)
@@ -33,9 +27,14 @@ internal static class ForecastText
     }
 
     /// <summary>The range that holds the middle so many per cent of a week's forecast, as in "120 to 340".</summary>
-    public static string ForecastRange(this ReportText text, double[] quantiles, int percent, ForecastTarget target)
+    public static string ForecastRange(
+        this ReportText text,
+        ForecastQuantiles quantiles,
+        int percent,
+        ForecastTarget target
+    )
     {
-        var (low, high) = ForecastQuantiles.CentralInterval(quantiles, percent);
+        var (low, high) = quantiles.CentralInterval(percent);
         var to = text.Word("to");
         return $"{text.ForecastValue(low, target)} {to} {text.ForecastValue(high, target)}";
     }
