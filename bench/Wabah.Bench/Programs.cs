@@ -3,7 +3,9 @@ using System.Globalization;
 
 namespace Wabah.Bench;
 
-/// <summary>Runs other programs: the installed tool, the compilers, and the peers that Wabah is compared with.</summary>
+/// <summary>
+/// Runs other programs: the installed tool, the compilers, and the peers that Wabah is compared with.
+/// </summary>
 internal static class Programs
 {
     /// <summary>Debian's Python, which has its SciPy.</summary>

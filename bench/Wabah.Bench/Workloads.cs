@@ -5,7 +5,9 @@ using Wabah.Sweeps;
 
 namespace Wabah.Bench;
 
-/// <summary>The ensembles that are timed. The programs in bench/peers solve the same models over the same grids.</summary>
+/// <summary>
+/// The ensembles that are timed. The programs in bench/peers solve the same models over the same grids.
+/// </summary>
 internal static class Workloads
 {
     public static readonly EnsembleSettings OneThread = new() { ThreadCount = 1 };

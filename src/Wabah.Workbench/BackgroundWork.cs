@@ -3,7 +3,9 @@ using Wabah.Localization;
 
 namespace Wabah.Workbench;
 
-/// <summary>Runs work on a thread of its own, so that the page stays alive, and turns any failure into errors to show.</summary>
+/// <summary>
+/// Runs work on a thread of its own, so that the page stays alive, and turns any failure into errors to show.
+/// </summary>
 internal static class BackgroundWork
 {
     /// <summary>Starts the work. The task never fails.</summary>

@@ -4,7 +4,9 @@ using Microsoft.JSInterop;
 
 namespace Wabah.Workbench;
 
-/// <summary>What the server can ask of the user's browser. Each method calls a function of the scripts in Page/.</summary>
+/// <summary>
+/// What the server can ask of the user's browser. Each method calls a function of the scripts in Page/.
+/// </summary>
 internal sealed class Browser(IJSRuntime javaScript)
 {
     /// <summary>Starts the editor.</summary>

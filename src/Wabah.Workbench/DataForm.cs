@@ -3,7 +3,9 @@ using Wabah.Localization;
 
 namespace Wabah.Workbench;
 
-/// <summary>The fields in which a user says how to read a data file. An empty field leaves the choice to Wabah.</summary>
+/// <summary>
+/// The fields in which a user says how to read a data file. An empty field leaves the choice to Wabah.
+/// </summary>
 internal sealed class DataForm
 {
     public const int MinYear = 1000;

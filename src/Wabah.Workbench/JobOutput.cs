@@ -5,7 +5,9 @@ namespace Wabah.Workbench;
 /// <summary>What a job leaves for the page: chapters to show, warnings or errors, and perhaps a file.</summary>
 internal sealed record JobOutput(IReadOnlyList<Chapter> Chapters, IReadOnlyList<Diagnostic> Diagnostics)
 {
-    /// <summary>The study's text when the job began. It is null once the data has changed, so it matches no text.</summary>
+    /// <summary>
+    /// The study's text when the job began. It is null once the data has changed, so it matches no text.
+    /// </summary>
     public string? SourceText { get; init; }
 
     /// <summary>After a fit, that text with the estimates written into it.</summary>

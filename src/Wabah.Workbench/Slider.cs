@@ -50,7 +50,9 @@ internal sealed record Slider
         }
     }
 
-    /// <summary>The sliders of a study. Each keeps its previous range for as long as its value stays within it.</summary>
+    /// <summary>
+    /// The sliders of a study. Each keeps its previous range for as long as its value stays within it.
+    /// </summary>
     public static List<Slider> CreateAll(Study study, IReadOnlyList<Slider> previous)
     {
         var assumptions = study.Baseline.Assumptions;

@@ -87,7 +87,9 @@ internal sealed class StudyFile
 
     /// <summary>Takes text that the browser kept while the server was down.</summary>
     /// <param name="text">That text.</param>
-    /// <param name="editedFrom">The text from which it was edited. If the file differs from it now, they conflict.</param>
+    /// <param name="editedFrom">
+    /// The text from which it was edited. If the file differs from it now, they conflict.
+    /// </param>
     public void Resume(string text, string editedFrom)
     {
         if (IsSaved && text != editedFrom)
@@ -99,7 +101,9 @@ internal sealed class StudyFile
         Synchronize();
     }
 
-    /// <summary>Takes up what other pages and programs have written. True if the editor must be given the text.</summary>
+    /// <summary>
+    /// Takes up what other pages and programs have written. True if the editor must be given the text.
+    /// </summary>
     public bool Synchronize()
     {
         var previousText = Text;

@@ -112,9 +112,7 @@ internal sealed class StudyFolder(string path)
     private static string ImportSbml(string name, byte[] bytes)
     {
         var (text, warnings) = SbmlImport.Read(name, bytes);
-        var comments = warnings.Select(warning =>
-            $"# {warning.Code}: {IdentifierAllocator.ToSingleLine(warning.Message)}\n"
-        );
+        var comments = warnings.Select(warning => $"# {warning.Code}: {SingleLine.From(warning.Message)}\n");
         return string.Concat(comments) + text;
     }
 

@@ -90,9 +90,13 @@ internal sealed class WorkbenchSession(StudyFolder folder, Browser browser) : ID
         return false;
     }
 
-    /// <summary>Takes the editor's text, and starts to work out its results. True if the text is safe on disk.</summary>
+    /// <summary>
+    /// Takes the editor's text, and starts to work out its results. True if the text is safe on disk.
+    /// </summary>
     /// <param name="text">The new text.</param>
-    /// <param name="editedFrom">For text that the browser kept while the server was down, what it was edited from.</param>
+    /// <param name="editedFrom">
+    /// For text that the browser kept while the server was down, what it was edited from.
+    /// </param>
     public bool Edit(string text, string? editedFrom)
     {
         var isOnDisk = editedFrom is null ? Try(() => File.Edit(text)) : Try(() => File.Resume(text, editedFrom));
@@ -110,7 +114,9 @@ internal sealed class WorkbenchSession(StudyFolder folder, Browser browser) : ID
         return Refresh();
     }
 
-    /// <summary>Notices what other programs have done to the study and its data, and redraws a job's progress.</summary>
+    /// <summary>
+    /// Notices what other programs have done to the study and its data, and redraws a job's progress.
+    /// </summary>
     public async Task PollFiles()
     {
         var previousConflict = File.ConflictingText;
@@ -176,7 +182,9 @@ internal sealed class WorkbenchSession(StudyFolder folder, Browser browser) : ID
         Job?.Cancel();
     }
 
-    /// <summary>True if the data file has been written since the last check. The jobs' outputs are then out of date.</summary>
+    /// <summary>
+    /// True if the data file has been written since the last check. The jobs' outputs are then out of date.
+    /// </summary>
     private bool CheckDataFile()
     {
         var dataPath = Preview?.Study.DataPath;

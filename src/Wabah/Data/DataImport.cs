@@ -2,7 +2,9 @@ using Wabah.Diagnostics;
 
 namespace Wabah.Data;
 
-/// <summary>A data file that a study is to be written for: how it was read, and what the study could observe in it.</summary>
+/// <summary>
+/// A data file that a study is to be written for: how it was read, and what the study could observe in it.
+/// </summary>
 /// <param name="Data">The file.</param>
 /// <param name="Columns">Its columns of numbers.</param>
 /// <param name="Warnings">What was left out or assumed in reading it.</param>

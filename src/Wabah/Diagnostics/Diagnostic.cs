@@ -55,7 +55,9 @@ public sealed class Diagnostic
 
     internal LocalizedText LocalizedHelp { get; }
 
-    /// <summary>How another message cites this one: English quotes it whole, and a translation gives its code.</summary>
+    /// <summary>
+    /// How another message cites this one: English quotes it whole, and a translation gives its code.
+    /// </summary>
     internal LocalizedText AsReason =>
         LocalizedText.PerLocale(locale => locale.IsEnglish ? LocalizedMessage.In(locale) : Code);
 

@@ -39,7 +39,9 @@ internal sealed class RandomExpressions(int seed, bool smooth)
         return [.. numeric.Where(function => !smooth || function.Continuity != Continuity.PiecewiseConstant)];
     }
 
-    /// <summary>Two or three operands. Each after the first is as likely as not to be subtracted or divided by.</summary>
+    /// <summary>
+    /// Two or three operands. Each after the first is as likely as not to be subtracted or divided by.
+    /// </summary>
     private List<Expr> NextOperands(int depth, Func<Expr, Expr> invert)
     {
         List<Expr> operands = [Next(depth)];

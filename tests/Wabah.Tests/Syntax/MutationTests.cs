@@ -124,7 +124,9 @@ public sealed partial class MutationTests
         return HtmlWriter.Write(ReportComposer.Compose(result, Locale.Indonesian));
     }
 
-    /// <summary>Matches a date, a name or number, a quotation, an arrow, a run of spaces or any other character.</summary>
+    /// <summary>
+    /// Matches a date, a name or number, a quotation, an arrow, a run of spaces or any other character.
+    /// </summary>
     [GeneratedRegex(@"\d{4}-\d\d-\d\d|[\w.]+|""[^""\n]*""|->|\s+|.")]
     private static partial Regex WordPattern();
 }

@@ -140,7 +140,9 @@ public abstract class BrowserTest : IAsyncLifetime
         Assert.Empty(serious.Select(violation => $"{violation.Id}: {violation.Nodes[0].Html}"));
     }
 
-    /// <summary>Monaco's own scripts throw harmlessly now and then, as when its worker loads during a restart.</summary>
+    /// <summary>
+    /// Monaco's own scripts throw harmlessly now and then, as when its worker loads during a restart.
+    /// </summary>
     private static bool IsFromMonaco(string fault) =>
         fault.Contains("/assets/vs/", StringComparison.Ordinal)
         || fault.EndsWith("ErrorEvent", StringComparison.Ordinal);

@@ -205,7 +205,9 @@ public sealed class JourneyTests : BrowserTest
         Assert.Contains("N = 500\nbeta = 1\n", await EditorText(), StringComparison.Ordinal);
     }
 
-    /// <summary>Active cases as an office keeps them: a cover sheet, a title, a gap, a footnote, and mixed dates.</summary>
+    /// <summary>
+    /// Active cases as an office keeps them: a cover sheet, a title, a gap, a footnote, and mixed dates.
+    /// </summary>
     private static byte[] MessyWorkbook()
     {
         const int holiday = 7;
