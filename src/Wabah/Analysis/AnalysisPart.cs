@@ -17,7 +17,9 @@ internal sealed class AnalysisPart<T>(Func<T> compute)
     /// <summary>Why the model has no value; null if it has one.</summary>
     public LocalizedText? Reason => answer.Value.Reason;
 
-    /// <summary>The value, for another part that needs it. If there is none, that part fails for the same reason.</summary>
+    /// <summary>
+    /// The value, for another part that needs it. If there is none, that part fails for the same reason.
+    /// </summary>
     /// <exception cref="NotApplicableException">The model has no value.</exception>
     public T Required => Value ?? throw new NotApplicableException(Reason!.Value);
 

@@ -98,7 +98,9 @@ internal sealed class AutonomousSystem
     public List<int> InfectionSources(IEnumerable<int> population) =>
         [.. Roles.InfectionFlows.Select(flow => Model.Structure.Flows[flow].From).OfType<int>().Intersect(population)];
 
-    /// <summary>Picks the parameters out of the values of all names, in the order that compiled formulas need.</summary>
+    /// <summary>
+    /// Picks the parameters out of the values of all names, in the order that compiled formulas need.
+    /// </summary>
     public double[] ParameterVector(IReadOnlyDictionary<string, double> values) =>
         [.. Parameters.Select(name => values[name])];
 

@@ -10,7 +10,8 @@ internal sealed record BifurcationDiagramPoint(double ParameterValue, double Inf
 /// <param name="Parameter">The parameter's name.</param>
 /// <param name="CriticalValue">Its value at which R0 = 1.</param>
 /// <param name="IsBackward">
-/// Whether the endemic branch begins on the side where R0 is below 1. If so, bringing R0 below 1 may not end the disease.
+/// Whether the endemic branch begins on the side where R0 is below 1. If so, bringing R0 below 1 may not end the
+/// disease.
 /// </param>
 /// <param name="DiseaseFreeBranch">The disease-free equilibria, by rising value of the parameter.</param>
 /// <param name="EndemicBranch">The endemic equilibria, in order along their branch.</param>

@@ -57,7 +57,9 @@ internal sealed record ConservationLaw(int Pivot, double[] Weights)
     public Expr TotalFormula(Func<int, Expr> formulaOf) =>
         Build.Sum(Compartments.Select(i => Weights[i] * formulaOf(i)));
 
-    /// <summary>A row for each product of compartments in the rates, such as S·I, with its coefficient in each rate.</summary>
+    /// <summary>
+    /// A row for each product of compartments in the rates, such as S·I, with its coefficient in each rate.
+    /// </summary>
     private static List<double[]> CoefficientRows(AutonomousSystem system, IReadOnlyList<Expr> rates)
     {
         var expansion = new Expansion(_ => null);

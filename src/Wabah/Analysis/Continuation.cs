@@ -1,4 +1,3 @@
-using MathNet.Numerics.LinearAlgebra;
 using Wabah.Numerics;
 
 namespace Wabah.Analysis;
@@ -10,14 +9,10 @@ namespace Wabah.Analysis;
 /// <remarks>
 /// The method is pseudo-arclength continuation. Each step predicts the next point by extending the branch in a straight
 /// line, and corrects it by Newton's method at right angles to that line. Unlike stepping in the parameter, this can
-/// follow a branch round a fold. Lengths and angles are measured in a plane whose axes are the parameter, as a share of
-/// its range, and the "level": the logarithm of the number infected, divided by <see cref="LogRange"/>.
+/// follow a branch round a fold.
 /// </remarks>
 internal sealed class Continuation
 {
-    /// <summary>A change of this much in the logarithm of the infected counts as far as the parameter's range.</summary>
-    private const double LogRange = 5;
-
     // The parameter's range runs from 0 to twice its critical value. It is widened to 1.3 times the present value if
     // that is larger, but to no more than 20 times the critical one.
     private const double CriticalValueFactor = 2;
@@ -40,26 +35,16 @@ internal sealed class Continuation
     private const double VerticalCosine = 0.9999;
     private const double InvisibleStepFactor = 8;
 
-    // Newton's method. It has converged when no value changes by more than a share of its own size, plus rounding error
-    // in the largest compartment. The derivative in the parameter is a difference over a share of its range.
-    private const int MaxIterationCount = 12;
-    private const double ConvergenceTolerance = 1e-9;
-    private const double RoundingTolerance = 1e-15;
-    private const double NegativeTolerance = 1e-12;
-    private const double DifferenceShare = 1e-7;
-
     // The diagram. Points within a tiny share of the range from the critical value cannot show on which side they lie.
     private const double CriticalMarginShare = 1e-7;
     private const int MinEndemicPointCount = 5;
     private const int DiseaseFreePointCount = 100;
 
-    // Locating a fold. The spacing of a parabola's three points is divided until it is below FoldTolerance, and a vertex
-    // more than MaxVertexOffset spacings away is not believed.
+    // Locating a fold. The spacing of a parabola's three points is divided until it is below FoldTolerance, and a
+    // vertex more than MaxVertexOffset spacings away is not believed.
     private const double FoldSpacingDivisor = 8;
     private const double FoldTolerance = 1e-6;
     private const double MaxVertexOffset = 4;
-
-    private static readonly Direction Upward = new(Level: 1, Parameter: 0);
 
     private readonly R0Analysis r0;
     private readonly AutonomousSystem system;
@@ -67,6 +52,7 @@ internal sealed class Continuation
     private readonly string parameterName;
     private readonly double criticalValue;
     private readonly double range;
+    private readonly BranchPlane plane;
 
     /// <param name="r0">The model's R0.</param>
     /// <param name="equilibria">The model's equilibria.</param>
@@ -81,12 +67,13 @@ internal sealed class Continuation
         var criticalSize = Math.Abs(criticalValue);
         var widened = Math.Min(PresentValueFactor * Math.Abs(parameter.Value), MaxCriticalValueFactor * criticalSize);
         range = Math.Max(CriticalValueFactor * criticalSize, widened);
+        plane = new BranchPlane(r0, subsystem, parameterName, range);
     }
 
     /// <summary>The diagram; null if no endemic branch begins at the critical value.</summary>
     public BifurcationDiagram? Trace()
     {
-        if (GuessFirstPoint() is not { } guess || Correct(guess, Upward) is not { } first)
+        if (GuessFirstPoint() is not { } guess || plane.Correct(guess, BranchDirection.Upward) is not { } first)
         {
             return null;
         }
@@ -109,11 +96,12 @@ internal sealed class Continuation
     }
 
     /// <summary>
-    /// The disease-free state at the critical value, with a few infected in the proportions that neither grow nor shrink.
+    /// The disease-free state at the critical value, with a few infected in the proportions that neither grow nor
+    /// shrink.
     /// </summary>
     private BranchPoint? GuessFirstPoint()
     {
-        var values = ValuesAt(criticalValue);
+        var values = plane.ValuesAt(criticalValue);
         var state = r0.DiseaseFree.Solve(values);
         var proportions = r0.NextGeneration.InfectedProportions(state, system.ParameterVector(values));
         var infectedCount = FirstInfectedShare * state.Max();
@@ -122,13 +110,13 @@ internal sealed class Continuation
             state[compartment] = infectedCount * proportions[position];
         }
 
-        return infectedCount > 0 && proportions.All(double.IsFinite) ? CreatePoint(state, criticalValue) : null;
+        return infectedCount > 0 && proportions.All(double.IsFinite) ? plane.CreatePoint(state, criticalValue) : null;
     }
 
     private List<BranchPoint> FollowBranch(BranchPoint first)
     {
         List<BranchPoint> branch = [first];
-        var direction = Upward;
+        var direction = BranchDirection.Upward;
         var stepLength = LongestStep;
         while (branch.Count < MaxPointCount && stepLength > ShortestStep && IsInDiagram(branch[^1], first.Level))
         {
@@ -138,9 +126,9 @@ internal sealed class Continuation
             var guess = branch.Count == 1 ? PredictSecond(last, length) : Predict(branch[^2], last, length);
 
             // A corrected point that is far from its guess may lie on another branch.
-            if (Correct(guess, direction) is { } next && Distance(last, next) < 2 * length)
+            if (plane.Correct(guess, direction) is { } next && plane.Distance(last, next) < 2 * length)
             {
-                direction = DirectionBetween(last, next);
+                direction = plane.DirectionBetween(last, next);
                 stepLength = Math.Min(LongestStep, StepGrowth * stepLength);
                 branch.Add(next);
             }
@@ -162,16 +150,18 @@ internal sealed class Continuation
         double[] state = [.. first.State];
         foreach (var compartment in system.Roles.Infected)
         {
-            state[compartment] *= Math.Exp(LogRange * length);
+            state[compartment] *= Math.Exp(BranchPlane.LogRange * length);
         }
 
-        return CreatePoint(state, first.Parameter);
+        return plane.CreatePoint(state, first.Parameter);
     }
 
-    /// <summary>Extends the line through two points. The infected compartments are extended in their logarithms.</summary>
+    /// <summary>
+    /// Extends the line through two points. The infected compartments are extended in their logarithms.
+    /// </summary>
     private BranchPoint Predict(BranchPoint previous, BranchPoint last, double length)
     {
-        var share = length / Distance(previous, last);
+        var share = length / plane.Distance(previous, last);
         double[] state = [.. last.State];
         for (var i = 0; i < state.Length; i++)
         {
@@ -185,87 +175,7 @@ internal sealed class Continuation
             }
         }
 
-        return CreatePoint(state, last.Parameter + (share * (last.Parameter - previous.Parameter)));
-    }
-
-    /// <summary>
-    /// Moves a guess onto the branch by Newton's method, at right angles to a direction. The unknowns are the
-    /// compartments and, last, the parameter. The result is null if that fails, or makes a compartment negative.
-    /// </summary>
-    private BranchPoint? Correct(BranchPoint guess, Direction direction)
-    {
-        double[] state = [.. guess.State];
-        var parameter = guess.Parameter;
-        for (var iteration = 0; iteration < MaxIterationCount; iteration++)
-        {
-            var (residual, jacobian) = BorderedSystem(state, parameter, guess, direction);
-            var infected = system.TotalInfected(state);
-            double[] sizes = [.. subsystem.Compartments.Select(i => Math.Max(Math.Abs(state[i]), infected)), range];
-            if (MatrixMath.SolveScaled(jacobian, residual, sizes) is not { } change)
-            {
-                return null;
-            }
-
-            foreach (var (row, compartment) in subsystem.Compartments.Index())
-            {
-                state[compartment] -= change[row];
-            }
-
-            parameter -= change[^1];
-            if (HasConverged(change, sizes, state))
-            {
-                var lowest = -NegativeTolerance * state.Max();
-                return state.All(value => value >= lowest) ? CreatePoint(state, parameter) : null;
-            }
-        }
-
-        return null;
-    }
-
-    /// <summary>
-    /// The equilibrium conditions with their Jacobian, bordered by one more column, for the parameter, and by one more
-    /// equation: that the point has not moved from the guess along the direction.
-    /// </summary>
-    private (double[] Residual, Matrix<double> Jacobian) BorderedSystem(
-        double[] state,
-        double parameter,
-        BranchPoint guess,
-        Direction direction
-    )
-    {
-        var (residual, jacobian) = ConditionsAt(state, parameter);
-        var parameterStep = DifferenceShare * range;
-        var shiftedResidual = ConditionsAt(state, parameter + parameterStep).Residual;
-        var levelSlope = direction.Level / system.TotalInfected(state) / LogRange;
-
-        var last = residual.Length;
-        var bordered = Matrix<double>.Build.Dense(last + 1, last + 1);
-        bordered.SetSubMatrix(0, 0, jacobian);
-        foreach (var (i, compartment) in subsystem.Compartments.Index())
-        {
-            bordered[i, last] = (shiftedResidual[i] - residual[i]) / parameterStep;
-            bordered[last, i] = system.IsInfected(compartment) ? levelSlope : 0;
-        }
-
-        bordered[last, last] = direction.Parameter / range;
-        var movedInLevel = direction.Level * (LevelOf(state) - guess.Level);
-        var movedInParameter = direction.Parameter * (parameter - guess.Parameter) / range;
-        return ([.. residual, movedInLevel + movedInParameter], bordered);
-    }
-
-    private static bool HasConverged(double[] change, double[] sizes, double[] state)
-    {
-        var roundingError = RoundingTolerance * state.Max();
-        bool IsSmall(int row) => Math.Abs(change[row]) < (ConvergenceTolerance * sizes[row]) + roundingError;
-        var parameterHasConverged = Math.Abs(change[^1]) < ConvergenceTolerance * sizes[^1];
-        return parameterHasConverged && Enumerable.Range(0, change.Length - 1).All(IsSmall);
-    }
-
-    private (double[] Residual, Matrix<double> Jacobian) ConditionsAt(double[] state, double parameter)
-    {
-        var values = ValuesAt(parameter);
-        var referenceState = r0.DiseaseFree.SusceptibleStateAt(values);
-        return subsystem.EquilibriumConditions(state, system.ParameterVector(values), referenceState);
+        return plane.CreatePoint(state, last.Parameter + (share * (last.Parameter - previous.Parameter)));
     }
 
     private List<BifurcationDiagramPoint> DiseaseFreeBranch()
@@ -303,7 +213,9 @@ internal sealed class Continuation
         return folds;
     }
 
-    /// <summary>Near a fold the parameter is a parabola in the level. Its vertex is found from ever closer points.</summary>
+    /// <summary>
+    /// Near a fold the parameter is a parabola in the level. Its vertex is found from ever closer points.
+    /// </summary>
     private BranchPoint RefineFold(BranchPoint fold, double firstSpacing)
     {
         for (var spacing = firstSpacing; spacing > FoldTolerance; spacing /= FoldSpacingDivisor)
@@ -322,35 +234,18 @@ internal sealed class Continuation
 
     /// <summary>The nearby point of the branch that has a given level; the same point if there is none.</summary>
     private BranchPoint MoveToLevel(BranchPoint point, double level) =>
-        Correct(point with { Level = level }, Upward) ?? point;
+        plane.Correct(point with { Level = level }, BranchDirection.Upward) ?? point;
 
     private BifurcationDiagramPoint Describe(BranchPoint point)
     {
         var infectious = system.Roles.Infectious.Sum(i => point.State[i]);
-        var stability = Stability.Analyse(subsystem, point.State, system.ParameterVector(ValuesAt(point.Parameter)));
+        var stability = Stability.Analyse(
+            subsystem,
+            point.State,
+            system.ParameterVector(plane.ValuesAt(point.Parameter))
+        );
         return new BifurcationDiagramPoint(point.Parameter, infectious, stability.Kind == StabilityKind.Stable);
     }
 
-    private Dictionary<string, double> ValuesAt(double parameter) => system.StartValuesWith(parameterName, parameter);
-
-    private double R0At(double parameter) => r0.Evaluate(ValuesAt(parameter));
-
-    private double LevelOf(double[] state) => Math.Log(system.TotalInfected(state)) / LogRange;
-
-    private BranchPoint CreatePoint(double[] state, double parameter) => new(state, parameter, LevelOf(state));
-
-    private double Distance(BranchPoint from, BranchPoint to) =>
-        double.Hypot(to.Level - from.Level, (to.Parameter - from.Parameter) / range);
-
-    private Direction DirectionBetween(BranchPoint from, BranchPoint to)
-    {
-        var distance = Distance(from, to);
-        return new Direction((to.Level - from.Level) / distance, (to.Parameter - from.Parameter) / range / distance);
-    }
-
-    /// <summary>A state and a value of the parameter, on the branch or guessed to be.</summary>
-    private sealed record BranchPoint(double[] State, double Parameter, double Level);
-
-    /// <summary>A vector of length 1 in the plane of the level and the parameter.</summary>
-    private readonly record struct Direction(double Level, double Parameter);
+    private double R0At(double parameter) => r0.Evaluate(plane.ValuesAt(parameter));
 }

@@ -44,7 +44,9 @@ internal sealed record DiseaseFreeFamily(
         return FindWithThreshold(r0, dynamics, free) ?? new DiseaseFreeFamily(free, null, double.NaN, null, []);
     }
 
-    /// <summary>The family with its critical value, if all infections come from one compartment and that decides.</summary>
+    /// <summary>
+    /// The family with its critical value, if all infections come from one compartment and that decides.
+    /// </summary>
     private static DiseaseFreeFamily? FindWithThreshold(R0Analysis r0, Subsystem dynamics, List<int> free)
     {
         var system = r0.System;

@@ -114,7 +114,9 @@ internal sealed class DiseaseFreeState
     private List<Expr> RatesOf(IEnumerable<int> compartments, IReadOnlyList<int> whileEmpty) =>
         [.. compartments.Select(i => system.WithEmptyCompartments(system.Rates[i], whileEmpty))];
 
-    /// <summary>The compartments that start empty and that only the infection could fill, such as the recovered.</summary>
+    /// <summary>
+    /// The compartments that start empty and that only the infection could fill, such as the recovered.
+    /// </summary>
     private List<int> FindAlwaysEmpty(List<int> uninfected)
     {
         var candidates = uninfected.FindAll(i => SusceptibleState[i].IsZero);

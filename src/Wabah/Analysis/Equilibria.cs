@@ -51,7 +51,9 @@ internal sealed class Equilibria
     /// <summary>The equations of the infected compartments, and of all that the rates depend on.</summary>
     public Subsystem DynamicSubsystem { get; }
 
-    /// <summary>The other compartments, which only add up what flows in. They need not be constant at an equilibrium.</summary>
+    /// <summary>
+    /// The other compartments, which only add up what flows in. They need not be constant at an equilibrium.
+    /// </summary>
     public IReadOnlyList<int> Accumulators { get; }
 
     /// <summary>The populations whose size never changes.</summary>
@@ -63,7 +65,9 @@ internal sealed class Equilibria
     /// <summary>The equilibria: R0's disease-free state first, and the endemic states last.</summary>
     public IReadOnlyList<Equilibrium> Found { get; }
 
-    /// <summary>The continuum of disease-free equilibria, if there is one. R0's state alone stands for it in the list.</summary>
+    /// <summary>
+    /// The continuum of disease-free equilibria, if there is one. R0's state alone stands for it in the list.
+    /// </summary>
     public DiseaseFreeFamily? DiseaseFreeFamily { get; }
 
     /// <summary>Whether exact elimination has shown that there are no others with the same totals.</summary>

@@ -22,7 +22,8 @@ internal sealed class EquilibriumGuesses(Subsystem subsystem, double[] reference
     /// <summary>Is added to an occupied compartment's random weight, so that it is never almost empty.</summary>
     private const double SmallestWeight = 0.05;
 
-    // One guess in three ignores the reference state's values, and one in six leaves out infected compartments at random.
+    // One guess in three ignores the reference state's values, and one in six leaves out infected compartments at
+    // random.
     private const int IgnoreReferenceEvery = 3;
     private const int ThinOutEvery = 6;
 

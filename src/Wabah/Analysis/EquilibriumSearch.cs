@@ -21,8 +21,8 @@ internal sealed class EquilibriumSearch
     private const double SameValueTolerance = 1e-6;
     private const double SamePopulationTolerance = 1e-11;
 
-    // Multiples of the population's size. A state with fewer infected than the first is only on its way to a disease-free
-    // one, and a state with a compartment above the second is only on its way to infinity.
+    // Multiples of the population's size. A state with fewer infected than the first is only on its way to a
+    // disease-free one, and a state with a compartment above the second is only on its way to infinity.
     private const double SmallestEndemicShare = 1e-12;
     private const double LargestSizeFactor = 1e12;
 
@@ -52,7 +52,9 @@ internal sealed class EquilibriumSearch
     /// <summary>Whether elimination came upon a continuum of equilibria.</summary>
     public bool FoundContinuum { get; private set; }
 
-    /// <summary>The equilibria: the known one, the disease-free ones, and then the endemic ones from the highest.</summary>
+    /// <summary>
+    /// The equilibria: the known one, the disease-free ones, and then the endemic ones from the highest.
+    /// </summary>
     /// <param name="known">An equilibrium that is known already, if any.</param>
     /// <param name="endemicOnly">Whether to leave out disease-free equilibria other than the known one.</param>
     public List<double[]> Find(double[]? known, bool endemicOnly)
@@ -152,7 +154,9 @@ internal sealed class EquilibriumSearch
             || formulas.Values.Any(IsNeverPositive);
     }
 
-    /// <summary>Puts in the parameters' values. Sums and products of them stay exact; only a function is rounded.</summary>
+    /// <summary>
+    /// Puts in the parameters' values. Sums and products of them stay exact; only a function is rounded.
+    /// </summary>
     private Expr WithParameterValues(Expr condition)
     {
         bool IsConstant(Expr node) => node is Symbol or Call && !system.DependsOnState(node);

@@ -11,8 +11,8 @@ namespace Wabah.Analysis;
 /// <summary>The exact solution of the SIR model S' = −bSI, I' = bSI − gI, after Kermack and McKendrick.</summary>
 /// <remarks>
 /// Let u = ∫I dt, the person-time spent infectious. Then S = S₀ exp(−bu) and I = I₀ + S₀ − S − gu, so only the time,
-/// t = ∫du/I, needs a quadrature. As the outbreak ends, u tends to a limit u∞ and that integral diverges. So the solution
-/// is stepped in y, where u = u∞(1 − exp(−y)), since dt/dy stays finite.
+/// t = ∫du/I, needs a quadrature. As the outbreak ends, u tends to a limit u∞ and that integral diverges. So the
+/// solution is stepped in y, where u = u∞(1 − exp(−y)), since dt/dy stays finite.
 /// </remarks>
 internal sealed class ExactSir
 {
@@ -23,9 +23,6 @@ internal sealed class ExactSir
     private const double StepShare = 0.015;
 
     private const int QuadraturePointCount = 6;
-
-    /// <summary>Each step is stored as a polynomial of degree four, which has this many coefficients.</summary>
-    private const int CoefficientCount = 5;
 
     private const int NewtonIterationCount = 4;
 
@@ -85,7 +82,9 @@ internal sealed class ExactSir
     /// <summary>The largest value of I, which it has when S = g/b, or at the start if S is below that.</summary>
     public double Peak => b * s0 > g ? i0 + s0 - (g / b * (1 + Math.Log(b * s0 / g))) : i0;
 
-    /// <summary>The solution of a model that is known to be an SIR; null if nobody is infected or nobody removed.</summary>
+    /// <summary>
+    /// The solution of a model that is known to be an SIR; null if nobody is infected or nobody removed.
+    /// </summary>
     /// <param name="model">The model.</param>
     /// <param name="infectionFlow">The index of the flow from S to I.</param>
     /// <param name="flowCoefficients">Each flow's rate divided by I; for the infection, by SI.</param>
@@ -104,9 +103,9 @@ internal sealed class ExactSir
     public Solution Solve(OdeSystem system, SolverSettings settings, Timeline timeline, CancellationToken cancellation)
     {
         CheckStepCount(timeline);
-        var solution = new Solution(system, settings, timeline, CoefficientCount);
+        var solution = new Solution(system, settings, timeline, DenseStep.QuarticTermCount);
         var regime = CreateRegime(system);
-        var step = new DenseStep(system.StateLength, CoefficientCount);
+        var step = new DenseStep(system.StateLength, DenseStep.QuarticTermCount);
         var startSlopes = new double[system.StateLength];
         var endSlopes = new double[system.StateLength];
         var y = 0.0;
@@ -153,11 +152,14 @@ internal sealed class ExactSir
         step.StateAt(theta, cubic);
         for (var i = 0; i < state.Length; i++)
         {
-            step.CoefficientsOf(i)[CoefficientCount - 1] = (state[i] - cubic[i]) / Math.Pow(theta * (1 - theta), 2);
+            step.CoefficientsOf(i)[DenseStep.QuarticTermCount - 1] =
+                (state[i] - cubic[i]) / Math.Pow(theta * (1 - theta), 2);
         }
     }
 
-    /// <summary>exp(x) − 1, with Kahan's correction near 0. Math.NET's keeps only half the digits for a small x.</summary>
+    /// <summary>
+    /// exp(x) − 1, with Kahan's correction near 0. Math.NET's keeps only half the digits for a small x.
+    /// </summary>
     private static double Expm1(double x)
     {
         var exponential = Math.Exp(x);
@@ -202,7 +204,9 @@ internal sealed class ExactSir
         }
     }
 
-    /// <summary>The model's compiled rates. In a sweep or a fit, they are given this solution's values as inputs.</summary>
+    /// <summary>
+    /// The model's compiled rates. In a sweep or a fit, they are given this solution's values as inputs.
+    /// </summary>
     private Regime CreateRegime(OdeSystem system)
     {
         var held = system.StateLayout.InitialHeld();
@@ -237,8 +241,8 @@ internal sealed class ExactSir
             return remaining / InfectiousAt(PersonTimeAt(y));
         }
 
-        // Late in the outbreak, I is a small difference of large numbers. Written from the end, as the removals less the
-        // infections that are still to come, it loses no digits.
+        // Late in the outbreak, I is a small difference of large numbers. Written from the end, as the removals less
+        // the infections that are still to come, it loses no digits.
         var growth = exponent < NegligibleExponent ? 1 : Expm1(exponent) / exponent;
         return 1 / (g - (b * FinalSusceptible * growth));
     }

@@ -76,16 +76,19 @@ internal sealed class ModelAnalysis
     public IReadOnlyList<ParameterEffect> ParameterEffects => parameterEffects.Value;
 
     /// <summary>
-    /// The bifurcation diagram to show. If it is backward, those of other parameters follow, for the sake of their folds.
+    /// The bifurcation diagram to show. If it is backward, those of other parameters follow, for the sake of their
+    /// folds.
     /// </summary>
     public IReadOnlyList<BifurcationDiagram> Bifurcations => bifurcations.Value;
 
-    /// <summary>The parameter of the first bifurcation diagram; null for the first of <see cref="ThresholdParameters"/>.</summary>
+    /// <summary>
+    /// The parameter of the first bifurcation diagram; null for the first of <see cref="ThresholdParameters"/>.
+    /// </summary>
     public string? BifurcationParameter { get; init; }
 
     /// <summary>
-    /// The parameters that can bring R0 to 1, with the likeliest interventions first: those that the study changes, those
-    /// that are 0, those that raise transmission, and then the most influential.
+    /// The parameters that can bring R0 to 1, with the likeliest interventions first: those that the study changes,
+    /// those that are 0, those that raise transmission, and then the most influential.
     /// </summary>
     public IEnumerable<ParameterEffect> ThresholdParameters
     {
@@ -152,7 +155,9 @@ internal sealed class ModelAnalysis
         }
     }
 
-    /// <summary>The line that defines R0. If an initial value uses that name, it means the recovered at time 0 instead.</summary>
+    /// <summary>
+    /// The line that defines R0. If an initial value uses that name, it means the recovered at time 0 instead.
+    /// </summary>
     private Definition? FindStatedR0()
     {
         var assumptions = Model.Assumptions;

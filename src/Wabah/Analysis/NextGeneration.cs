@@ -28,7 +28,9 @@ internal sealed class NextGeneration
     private readonly CompiledMatrix compiledV;
 
     /// <param name="system">The model.</param>
-    /// <param name="prepare">Rewrites a rate before it is differentiated, to fix the parts that are held constant.</param>
+    /// <param name="prepare">
+    /// Rewrites a rate before it is differentiated, to fix the parts that are held constant.
+    /// </param>
     private NextGeneration(AutonomousSystem system, Func<Expr, Expr> prepare)
     {
         this.system = system;
@@ -42,7 +44,9 @@ internal sealed class NextGeneration
     /// <summary>F[i, j] is the rate at which one individual in infected compartment j causes new cases in i.</summary>
     public Expr[,] F { get; }
 
-    /// <summary>V[i, j] is the net rate at which one individual in j lowers the number in i, by all other flows.</summary>
+    /// <summary>
+    /// V[i, j] is the net rate at which one individual in j lowers the number in i, by all other flows.
+    /// </summary>
     public Expr[,] V { get; }
 
     /// <summary>
@@ -192,7 +196,9 @@ internal sealed class NextGeneration
     private Expr SumOfFlows(Func<int, bool> isIncluded) =>
         Build.Sum(system.FlowRates.Where((_, flow) => isIncluded(flow)));
 
-    /// <summary>The derivatives of some rates with respect to the infected compartments, where those are empty.</summary>
+    /// <summary>
+    /// The derivatives of some rates with respect to the infected compartments, where those are empty.
+    /// </summary>
     private Expr[,] Linearise(List<Expr> rates)
     {
         var infected = system.Roles.Infected;

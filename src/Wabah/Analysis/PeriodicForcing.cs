@@ -14,7 +14,9 @@ internal static class PeriodicForcing
     private const double ShortestDelay = 0.01;
     private const double DelayRatio = 1.21;
 
-    /// <summary>Whether the rates use a periodic function of time, and it changes them: its amplitude is not 0.</summary>
+    /// <summary>
+    /// Whether the rates use a periodic function of time, and it changes them: its amplitude is not 0.
+    /// </summary>
     public static bool IsPresent(AutonomousSystem system) =>
         UsesPeriodicFunction(system) && RatesChangeWithTime(system);
 

@@ -21,8 +21,8 @@ internal sealed class PhasePlane
     private const double SmallestExtent = 1e-100;
     private const double LargestExtent = 1e100;
 
-    // Nullclines are found on a grid of this many cells a side. It starts just inside the axes, along which a rate may be
-    // zero throughout.
+    // Nullclines are found on a grid of this many cells a side. It starts just inside the axes, along which a rate may
+    // be zero throughout.
     private const int NullclineCellCount = 80;
     private const double AxisOffset = 1e-5;
 
@@ -30,8 +30,8 @@ internal sealed class PhasePlane
     private const double TrajectoryStep = 0.004;
     private const int MaxTrajectoryPointCount = 1200;
 
-    // The run is drawn through the outline of y in this many slices of time, and through about this many of the solver's
-    // steps, which are dense where it moves fast.
+    // The run is drawn through the outline of y in this many slices of time, and through about this many of the
+    // solver's steps, which are dense where it moves fast.
     private const int OutlineSliceCount = 200;
     private const int RunStepCount = 500;
 
@@ -224,7 +224,9 @@ internal sealed class PhasePlane
         return [.. names.Where(system.IsCompartment).Select(system.Model.Structure.IndexOf)];
     }
 
-    /// <summary>Each total is balanced by its last compartment that is on neither axis, if that affects x or y.</summary>
+    /// <summary>
+    /// Each total is balanced by its last compartment that is on neither axis, if that affects x or y.
+    /// </summary>
     private List<BalancedTotal> FindBalancedTotals(IReadOnlyList<ConservationLaw> laws, HashSet<int> influential)
     {
         var totals = new List<BalancedTotal>();

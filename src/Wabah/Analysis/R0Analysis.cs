@@ -60,7 +60,9 @@ internal sealed class R0Analysis
         }
     }
 
-    /// <summary>The share of the hosts who must be immune to prevent an outbreak; null if there is no such share.</summary>
+    /// <summary>
+    /// The share of the hosts who must be immune to prevent an outbreak; null if there is no such share.
+    /// </summary>
     public double? HerdImmunityThreshold => NextGeneration.HerdImmunityThreshold(K);
 
     /// <exception cref="NotApplicableException">No flow of the model is an infection.</exception>
@@ -82,7 +84,9 @@ internal sealed class R0Analysis
     public double Evaluate(IReadOnlyDictionary<string, double> values) =>
         Formula?.EvaluateAt(values) ?? ComputeOrNaN(values);
 
-    /// <summary>R0 for other values of the parameters, from the matrices; NaN if there is none with these values.</summary>
+    /// <summary>
+    /// R0 for other values of the parameters, from the matrices; NaN if there is none with these values.
+    /// </summary>
     /// <param name="values">The value of every name.</param>
     public double ComputeOrNaN(IReadOnlyDictionary<string, double> values)
     {

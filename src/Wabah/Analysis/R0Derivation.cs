@@ -7,8 +7,8 @@ namespace Wabah.Analysis;
 /// <summary>Derives R0 as a formula.</summary>
 /// <remarks>
 /// The disease-free state is solved in symbols and put into F and V, and K = FV⁻¹ is worked out in exact fractions.
-/// A matrix has no general formula for its spectral radius, so the known special forms are tried for each of its blocks.
-/// Every result is checked against the numeric matrices at random values of the parameters.
+/// A matrix has no general formula for its spectral radius, so the known special forms are tried for each of its
+/// blocks. Every result is checked against the numeric matrices at random values of the parameters.
 /// </remarks>
 internal sealed class R0Derivation
 {
@@ -170,7 +170,8 @@ internal sealed class R0Derivation
             var (f, v) = r0.NextGeneration.Evaluate(state, system.ParameterVector(values));
             var k = f * v.Inverse();
 
-            // Random values can make a rate negative, and a formula need not hold there. The first point is always kept.
+            // Random values can make a rate negative, and a formula need not hold there. The first point is always
+            // kept.
             var isNonNegative = k.Enumerate().Min() >= -NegativeTolerance * k.Enumerate().Max();
             if (MatrixMath.IsFinite(k) && (points.Count == 0 || isNonNegative))
             {
@@ -181,7 +182,9 @@ internal sealed class R0Derivation
         return points;
     }
 
-    /// <summary>Replaces each bracket of a fraction by a new variable, so that the algebra cannot multiply it out.</summary>
+    /// <summary>
+    /// Replaces each bracket of a fraction by a new variable, so that the algebra cannot multiply it out.
+    /// </summary>
     private Fraction KeepBrackets(Fraction entry)
     {
         var product = new Fraction(field, entry.Coefficient, entry.Monomial, []);
@@ -250,7 +253,9 @@ internal sealed class R0Derivation
         Matrix<double> K
     );
 
-    /// <summary>F and V at the disease-free state, and the points at which to check what is derived from them.</summary>
+    /// <summary>
+    /// F and V at the disease-free state, and the points at which to check what is derived from them.
+    /// </summary>
     private sealed record Linearisation(
         List<Expr> DiseaseFree,
         Fraction[,] F,

@@ -52,8 +52,8 @@ internal sealed class R0Sensitivity(R0Analysis r0)
     private const double TrialFactor = 1.1;
     private const double TrialIncrease = 0.01;
 
-    // Flows are tested for their sign in a state with no empty compartment: half the disease-free state, with this share
-    // of its size spread over all compartments. The size is taken to be at least SmallestSize.
+    // Flows are tested for their sign in a state with no empty compartment: half the disease-free state, with this
+    // share of its size spread over all compartments. The size is taken to be at least SmallestSize.
     private const double SpreadShare = 1e-3;
     private const double SmallestSize = 1e-6;
 
@@ -81,7 +81,9 @@ internal sealed class R0Sensitivity(R0Analysis r0)
         return effects;
     }
 
-    /// <summary>The parameters in R0's formula. Without one, all that the rates and the population's size use.</summary>
+    /// <summary>
+    /// The parameters in R0's formula. Without one, all that the rates and the population's size use.
+    /// </summary>
     private List<string> FindCandidates()
     {
         var model = system.Model;
@@ -130,7 +132,9 @@ internal sealed class R0Sensitivity(R0Analysis r0)
         return Math.Round(extrapolated, IndexDecimals) + 0.0;
     }
 
-    /// <summary>Scans the parameter's range, and bisects wherever R0 passes 1 between two neighbouring points.</summary>
+    /// <summary>
+    /// Scans the parameter's range, and bisects wherever R0 passes 1 between two neighbouring points.
+    /// </summary>
     private List<double> FindThresholds(string name)
     {
         var points = SearchGrid(system.Model.StartValues[name])

@@ -58,7 +58,9 @@ internal sealed class ReproductionOverTime
         return nextGeneration.Value.EffectiveReproductionNumber(state.AsSpan(0, system.CompartmentCount), parameters);
     }
 
-    /// <summary>Reff at evenly spaced times, and on both sides of each change. Times without one are left out.</summary>
+    /// <summary>
+    /// Reff at evenly spaced times, and on both sides of each change. Times without one are left out.
+    /// </summary>
     public List<CurvePoint> SampleEffective(int intervalCount)
     {
         var times = new List<double>();
@@ -151,7 +153,9 @@ internal sealed class ReproductionOverTime
         }
     }
 
-    /// <summary>The times inside the run at which the solver stopped, because something could change suddenly.</summary>
+    /// <summary>
+    /// The times inside the run at which the solver stopped, because something could change suddenly.
+    /// </summary>
     private IEnumerable<double> ChangeTimes() =>
         solution.StopTimes.Where(time => time > Timeline.Start && time < Timeline.End).Take(MaxChangeCount);
 }

@@ -18,7 +18,9 @@ internal static class SirRecogniser
     /// </summary>
     private static readonly double[] MovedShares = [0, 0.31, 0.57];
 
-    /// <summary>The model's exact solution; null if it is not an SIR with someone susceptible and someone infected.</summary>
+    /// <summary>
+    /// The model's exact solution; null if it is not an SIR with someone susceptible and someone infected.
+    /// </summary>
     public static ExactSir? Recognise(AutonomousSystem system)
     {
         if (system.Roles is not { Infected: [var infectious], InfectionFlows: [var infectionFlow] })

@@ -4,7 +4,9 @@ using Wabah.Numerics;
 
 namespace Wabah.Analysis;
 
-/// <summary>The linear stability of an equilibrium: the eigenvalues of its Jacobian, and what follows from them.</summary>
+/// <summary>
+/// The linear stability of an equilibrium: the eigenvalues of its Jacobian, and what follows from them.
+/// </summary>
 /// <param name="NontrivialEigenvalues">The eigenvalues that decide stability, with the largest real part first.</param>
 /// <param name="StructuralZeroCount">
 /// The number of further eigenvalues that are zero whatever the parameters: one for each conserved total, and one for

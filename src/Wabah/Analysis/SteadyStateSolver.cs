@@ -25,7 +25,7 @@ internal static class SteadyStateSolver
     private const double RateTolerance = 2e-15;
 
     // The first step is a tenth of the fastest time scale. A growing population is followed in steps of at most half
-    // the time in which it grows by a factor of e. A step that fails is cut to an eighth, and then doubled like any.
+    // the time in which it grows by a factor of e. A step that fails is divided by eight before the next doubling.
     private const double FirstStepShare = 0.1;
     private const double SlowestRate = 1e-6;
     private const double GrowthStepShare = 0.5;

@@ -18,7 +18,9 @@ internal sealed class SymbolicNextGeneration
     private readonly Fraction[,] f;
     private readonly Fraction[,] inverseOfV;
 
-    /// <summary>Each entry of K as a list of terms, one for each compartment that transmits. A sum would be longer.</summary>
+    /// <summary>
+    /// Each entry of K as a list of terms, one for each compartment that transmits. A sum would be longer.
+    /// </summary>
     private readonly List<Fraction>[,] terms;
 
     /// <exception cref="AlgebraException">The field's budget has run out.</exception>

@@ -111,7 +111,9 @@ internal sealed class WhollySusceptibleState
         return Math.Abs(size - 1) < SizeTolerance ? Expr.One : Build.Sum(population.Select(InitialValueOf));
     }
 
-    /// <summary>The sum of the initial values, with their definitions multiplied out so that terms can cancel.</summary>
+    /// <summary>
+    /// The sum of the initial values, with their definitions multiplied out so that terms can cancel.
+    /// </summary>
     private Expr SumOfInitialValues(IReadOnlyList<int> population)
     {
         // A name for a plain number, such as N = 1000, stays a name. Only a zero is put in.

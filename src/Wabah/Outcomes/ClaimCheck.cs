@@ -11,7 +11,9 @@ namespace Wabah.Outcomes;
 /// </param>
 internal sealed record ClaimCheck(Claim Claim, OutcomeValue Simulated, bool? IsReproduced)
 {
-    /// <summary>Keeps a value that lies exactly on a boundary of rounding from falling on the wrong side of it.</summary>
+    /// <summary>
+    /// Keeps a value that lies exactly on a boundary of rounding from falling on the wrong side of it.
+    /// </summary>
     private const double BoundaryMargin = 1e-9;
 
     // The relative error that a simulated value may have, within which it cannot contradict a claim's last digits. A
@@ -35,7 +37,8 @@ internal sealed record ClaimCheck(Claim Claim, OutcomeValue Simulated, bool? IsR
 
     private static bool Reproduces(double value, Claim claim, ScenarioResult run)
     {
-        // A date stands for its whole day. So does the number of a day in a study with dates, which may also be rounded.
+        // A date stands for its whole day. So does the number of a day in a study with dates, which may also be
+        // rounded.
         var fallsOnClaimedDay = Math.Floor(value + BoundaryMargin) == claim.Figure;
         if (claim.IsDate)
         {

@@ -53,7 +53,9 @@ internal sealed class DataComparison
     /// <summary>The number of rows outside the time span.</summary>
     public int OutsideCount { get; }
 
-    /// <summary>The number of rows that the model has no value for, such as a count that began before the start.</summary>
+    /// <summary>
+    /// The number of rows that the model has no value for, such as a count that began before the start.
+    /// </summary>
     public int UnmatchedCount { get; }
 
     /// <summary>The number of rows with no observed value.</summary>

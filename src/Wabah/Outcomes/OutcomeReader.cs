@@ -25,7 +25,9 @@ internal static class OutcomeReader
         MeasureKind.EndTime,
     ];
 
-    /// <summary>The measures that are given unasked: some for every compartment, and the MAPE of what is observed.</summary>
+    /// <summary>
+    /// The measures that are given unasked: some for every compartment, and the MAPE of what is observed.
+    /// </summary>
     public static IEnumerable<Measure> StandardMeasures(Study study)
     {
         var compartments = study.Compartments.Select(name => new Symbol(name)).ToList();
@@ -49,7 +51,9 @@ internal static class OutcomeReader
         }
     }
 
-    /// <summary>An outcome's value. If one of its measures has none, the outcome has none for the same reason.</summary>
+    /// <summary>
+    /// An outcome's value. If one of its measures has none, the outcome has none for the same reason.
+    /// </summary>
     public static OutcomeValue Read(ScenarioResult run, Expr formula)
     {
         var values = new Dictionary<Expr, Expr>();

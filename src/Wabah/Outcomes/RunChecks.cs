@@ -47,7 +47,9 @@ internal sealed class RunChecks(Study study, ScenarioResult run, DiagnosticBag d
         }
     }
 
-    /// <summary>A jump fires when its condition turns true, so one that is true from the start may never fire.</summary>
+    /// <summary>
+    /// A jump fires when its condition turns true, so one that is true from the start may never fire.
+    /// </summary>
     private void WarnOfJumpsTrueAtStart()
     {
         var inScenario = run.Model.MessageSuffix;

@@ -114,7 +114,9 @@ internal sealed record ScenarioSummary(
         return finalValue > 0 && finalValue - curve.At(shortlyBeforeEnd) > SmallestRise * finalValue;
     }
 
-    /// <summary>One number less another: null if either is unknown, and 0 if they agree to a relative tolerance.</summary>
+    /// <summary>
+    /// One number less another: null if either is unknown, and 0 if they agree to a relative tolerance.
+    /// </summary>
     private static double? Difference(double? first, double? second, double tolerance)
     {
         if (first is null || second is null)

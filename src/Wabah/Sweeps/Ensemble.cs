@@ -1,4 +1,5 @@
 using Wabah.Analysis;
+using Wabah.CodeGen;
 using Wabah.Localization;
 using Wabah.Model;
 using Wabah.Numerics;
@@ -28,9 +29,6 @@ internal sealed class Ensemble
 
     /// <summary>The relative tolerance of each run, unless the study gives one.</summary>
     private const double DefaultTolerance = 1e-8;
-
-    /// <summary>The width of a vector that holds one run.</summary>
-    private const int SingleLaneBits = 64;
 
     // The model is compiled with factor i at the share GenericShare + GenericShareStep/(i + 1) of its range. The two
     // numbers are arbitrary. They only keep the factors off round or equal values, at which terms of R0's formula
@@ -75,7 +73,7 @@ internal sealed class Ensemble
         }
         else if (Measures.Count > 0)
         {
-            var vectorBits = design.RunCount == 1 ? SingleLaneBits : settings.VectorBits;
+            var vectorBits = design.RunCount == 1 ? LaneKernel.ScalarBits : settings.VectorBits;
             batchPlan = BatchPlan.TryCreate(
                 system,
                 study.Timeline,

@@ -25,7 +25,9 @@ internal sealed record EnsembleSlice(
     /// <summary>One run's row. The slice's first run has the index 0.</summary>
     public ReadOnlySpan<double> Row(int index) => Rows.AsSpan(index * ColumnCount, ColumnCount);
 
-    /// <summary>The part of the slice from run <paramref name="first"/> to just before <paramref name="end"/>.</summary>
+    /// <summary>
+    /// The part of the slice from run <paramref name="first"/> to just before <paramref name="end"/>.
+    /// </summary>
     public EnsembleSlice Within(long first, long end)
     {
         var firstIndex = (int)Math.Max(0, first - FirstRun);

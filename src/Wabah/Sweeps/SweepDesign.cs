@@ -82,8 +82,9 @@ internal sealed record SweepDesign(IReadOnlyList<SweepFactor> Factors, long RunC
     }
 
     /// <summary>
-    /// Where an index goes in a random permutation of 0 to count − 1, without storing the permutation. A Feistel network
-    /// permutes all numbers of a fixed number of bits, and is applied again until the result is below the count.
+    /// Where an index goes in a random permutation of 0 to count − 1, without storing the permutation. A Feistel
+    /// network permutes all numbers of a fixed number of bits, and is applied again until the result is below the
+    /// count.
     /// </summary>
     private static long Permute(long index, long count, ulong key)
     {

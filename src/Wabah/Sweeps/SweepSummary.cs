@@ -1,6 +1,8 @@
 namespace Wabah.Sweeps;
 
-/// <summary>A whole sweep, held in memory. A sweep too large for that is read from its ensemble slice by slice.</summary>
+/// <summary>
+/// A whole sweep, held in memory. A sweep too large for that is read from its ensemble slice by slice.
+/// </summary>
 /// <param name="ColumnNames">The factors, and then the outcomes.</param>
 /// <param name="Rows">The runs' rows, one after another, each with a value for every column.</param>
 /// <param name="Map">The sweep as a figure shows it; null unless it was asked for.</param>

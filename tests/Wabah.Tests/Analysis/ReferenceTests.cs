@@ -3,7 +3,9 @@ using static Wabah.Tests.Analysis.AnalysisSetup;
 
 namespace Wabah.Tests.Analysis;
 
-/// <summary>The analysis against values that were worked out with SymPy and SciPy, or published with the models.</summary>
+/// <summary>
+/// The analysis against values that were worked out with SymPy and SciPy, or published with the models.
+/// </summary>
 public sealed class ReferenceTests
 {
     [Theory]

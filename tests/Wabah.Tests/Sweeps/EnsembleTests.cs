@@ -142,7 +142,9 @@ public sealed class EnsembleTests
 
     private static int CountUnbatched(Ensemble ensemble) => ensemble.Run().Sum(slice => slice.UnbatchedCount);
 
-    /// <summary>Checks each row against an ordinary simulation of the study, with the factors set to that row's values.</summary>
+    /// <summary>
+    /// Checks each row against an ordinary simulation of the study, with the factors set to that row's values.
+    /// </summary>
     private static void AssertMatchesSingleRuns(string text, Ensemble ensemble)
     {
         var factorNames = ensemble.SweepDesign.Factors.Select(factor => factor.Text).ToList();

@@ -45,7 +45,9 @@ public sealed class RandomStreamTests
         );
     }
 
-    /// <summary>Asserts that some draws of whole numbers fit their probabilities neither too badly nor too well.</summary>
+    /// <summary>
+    /// Asserts that some draws of whole numbers fit their probabilities neither too badly nor too well.
+    /// </summary>
     private static void AssertDistribution(Func<double> draw, Func<int, double> probabilityOf)
     {
         var chiSquared = 0.0;

@@ -91,7 +91,9 @@ public sealed class SensitivityTests
     private static IEnumerable<Estimate> AllEstimates(SensitivitySummary summary) =>
         summary.Indices.SelectMany(indices => indices.Estimates);
 
-    /// <summary>Analyses a formula of a, b and c, by way of a model in which x grows at that rate for one day.</summary>
+    /// <summary>
+    /// Analyses a formula of a, b and c, by way of a model in which x grows at that rate for one day.
+    /// </summary>
     private static SensitivitySummary Analyse(string formula, bool isSobol, int? sampleCount = null, int seed = 1)
     {
         var study = Study.Parse($"x' = {formula}\na = 1\nb = 1\nc = 1\ntime 0 to 1");
