@@ -71,7 +71,7 @@ internal static class SolverChooser
 
     private static ExactSir RequireSir(Study study, ScenarioModel model)
     {
-        var sir = new ModelAnalysis(study, model, null).ExactSolution.Value;
+        var sir = new ModelAnalysis(study, model, run: null, CancellationToken.None).ExactSolution.Value;
         if (sir is null)
         {
             throw NoExactSolution(study, model);
@@ -92,7 +92,7 @@ internal static class SolverChooser
         }
 
         // With nobody infected, the rate of change of every infected compartment must be zero.
-        var system = new ModelAnalysis(study, model, null).System.Value;
+        var system = new ModelAnalysis(study, model, run: null, CancellationToken.None).System.Value;
         return system is not null && infected.All(i => system.WithEmptyCompartments(system.Rates[i], infected).IsZero);
     }
 

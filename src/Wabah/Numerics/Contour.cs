@@ -31,13 +31,10 @@ internal sealed class Contour
     /// <summary>The segments of the curve, in no useful order.</summary>
     /// <param name="function">A function of x and y, each from 0 to 1. An edge where it is NaN is passed over.</param>
     /// <param name="cellsPerSide">The number of cells along each side of the square.</param>
-    public static List<((double X, double Y) From, (double X, double Y) To)> FindSegments(
-        Func<double, double, double> function,
-        int cellsPerSide
-    )
+    public static List<Segment> FindSegments(Func<double, double, double> function, int cellsPerSide)
     {
         var contour = new Contour(function, cellsPerSide);
-        var segments = new List<((double X, double Y) From, (double X, double Y) To)>();
+        var segments = new List<Segment>();
         for (var column = 0; column < cellsPerSide; column++)
         {
             for (var row = 0; row < cellsPerSide; row++)
@@ -45,7 +42,7 @@ internal sealed class Contour
                 var crossings = contour.FindCrossings(column, row);
                 for (var i = 0; i + 1 < crossings.Count; i += 2)
                 {
-                    segments.Add((crossings[i], crossings[i + 1]));
+                    segments.Add(new Segment(crossings[i], crossings[i + 1]));
                 }
             }
         }
@@ -54,10 +51,10 @@ internal sealed class Contour
     }
 
     /// <summary>The crossings on a cell's four edges, going round anticlockwise.</summary>
-    private List<(double X, double Y)> FindCrossings(int column, int row)
+    private List<Point> FindCrossings(int column, int row)
     {
         Corner[] corners = [new(column, row), new(column + 1, row), new(column + 1, row + 1), new(column, row + 1)];
-        var crossings = new List<(double X, double Y)>();
+        var crossings = new List<Point>();
         for (var i = 0; i < corners.Length; i++)
         {
             var from = corners[i];
@@ -72,17 +69,22 @@ internal sealed class Contour
         return crossings;
     }
 
-    private (double X, double Y) LocateCrossing(Corner from, Corner to)
+    private Point LocateCrossing(Corner from, Corner to)
     {
         double XAt(double fraction) => (from.Column + (fraction * (to.Column - from.Column))) / cellsPerSide;
         double YAt(double fraction) => (from.Row + (fraction * (to.Row - from.Row))) / cellsPerSide;
         bool HasSignOfEnd(double fraction) => (function(XAt(fraction), YAt(fraction)) > 0) == (ValueAt(to) > 0);
 
         var crossing = RootFinding.Bisect(0, 1, HasSignOfEnd, Halvings);
-        return (XAt(crossing), YAt(crossing));
+        return new Point(XAt(crossing), YAt(crossing));
     }
 
     private double ValueAt(Corner corner) => cornerValues[corner.Column, corner.Row];
+
+    /// <summary>A point of the unit square.</summary>
+    public readonly record struct Point(double X, double Y);
+
+    public readonly record struct Segment(Point From, Point To);
 
     private readonly record struct Corner(int Column, int Row);
 }

@@ -28,7 +28,7 @@ internal sealed class Curve
     /// <param name="solution">The run.</param>
     /// <param name="quantity">What to read off it.</param>
     /// <param name="cancellation">Stops a search along the whole curve, as for its peak.</param>
-    public Curve(Solution solution, Expr quantity, CancellationToken cancellation = default)
+    public Curve(Solution solution, Expr quantity, CancellationToken cancellation)
     {
         this.solution = solution;
         this.cancellation = cancellation;
