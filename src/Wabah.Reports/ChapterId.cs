@@ -1,6 +1,8 @@
 namespace Wabah.Reports;
 
-/// <summary>The ids of the chapters, in their order. Each is also the id of the chapter's section in the HTML.</summary>
+/// <summary>
+/// The ids of the chapters, in their order. Each is also the id of the chapter's section in the HTML.
+/// </summary>
 internal static class ChapterId
 {
     /// <summary>The page's shorter opening: the main figure and then the findings. A report does not have it.</summary>

@@ -69,7 +69,9 @@ internal static class ReportComposer
         return [.. findings.Concat(failedClaims).Select(sentence => sentence.ToString())];
     }
 
-    /// <summary>What must be worked out for some chapters. A fit, a forecast and stochastic runs are never included.</summary>
+    /// <summary>
+    /// What must be worked out for some chapters. A fit, a forecast and stochastic runs are never included.
+    /// </summary>
     public static ResultRequest RequestFor(IReadOnlyCollection<string> chapterIds)
     {
         var analysis = AnalysisParts.None;

@@ -11,7 +11,7 @@ using Wabah.Sweeps;
 namespace Wabah;
 
 /// <summary>
-/// The finished results of a study, from which a report is written. <see cref="Compute(Study, ResultRequest, CancellationToken)"/> does all the
+/// The finished results of a study, from which a report is written. One call does all the
 /// work, so reading them solves nothing. A part that was not asked for is null or empty.
 /// </summary>
 internal sealed record StudyResults

@@ -4,11 +4,13 @@ using Wabah.Reports.Text;
 
 namespace Wabah.Reports.Chapters;
 
-/// <summary>The chapter that puts each published figure beside the simulated one, and says whether they agree.</summary>
+/// <summary>
+/// The chapter that puts each published figure beside the simulated one, and says whether they agree.
+/// </summary>
 internal sealed class ClaimsChapter(ReportBuilder report, StudyResults results)
 {
-    // A simulated value is given two more decimals than the claim, so that its rounding can be seen. It needs none if it
-    // is whole, or if the claim has more than five digits already.
+    // A simulated value is given two more decimals than the claim, so that its rounding can be seen. It needs none if
+    // it is whole, or if the claim has more than five digits already.
     private const int ExtraDecimals = 2;
     private const double ManyDigits = 1e5;
 
@@ -97,7 +99,9 @@ internal sealed class ClaimsChapter(ReportBuilder report, StudyResults results)
         return FormatLike(check.Claim, value, extraDecimals);
     }
 
-    /// <summary>Writes a value as a claim is written: as a date, a percentage or a number, with the claim's decimals.</summary>
+    /// <summary>
+    /// Writes a value as a claim is written: as a date, a percentage or a number, with the claim's decimals.
+    /// </summary>
     private string FormatLike(Claim claim, double value, int extraDecimals)
     {
         if (claim.IsDate)

@@ -5,7 +5,9 @@ using Wabah.Reports.Text;
 
 namespace Wabah.Reports.Chapters;
 
-/// <summary>The chapter that lists the equilibria, shows why each is stable or not, and draws the phase portrait.</summary>
+/// <summary>
+/// The chapter that lists the equilibria, shows why each is stable or not, and draws the phase portrait.
+/// </summary>
 internal sealed class EquilibriaChapter(ReportBuilder report, AnalysisDetails analysis)
 {
     // How much is printed for a large model.

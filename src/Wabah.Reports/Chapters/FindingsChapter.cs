@@ -161,7 +161,9 @@ internal sealed class FindingsChapter(ReportBuilder report, StudyResults results
     private bool IsDataForMainQuantity(DataComparison comparison) =>
         comparison.Observation.Quantity.Equals(main.Quantity) && comparison.Rows.Count > 0;
 
-    /// <summary>The time when a changed value is in force, if every change in every scenario has the same one.</summary>
+    /// <summary>
+    /// The time when a changed value is in force, if every change in every scenario has the same one.
+    /// </summary>
     private List<(double From, double Until)> FindWindowToShade()
     {
         var windows = new HashSet<TimeWindow>();

@@ -24,7 +24,9 @@ internal sealed class FitChapter(ReportBuilder report, FitAnalysis analysis)
 
     // END OLD
 
-    /// <summary>If just one rate changes over time, R0 can stand beside each of its values, in the same table.</summary>
+    /// <summary>
+    /// If just one rate changes over time, R0 can stand beside each of its values, in the same table.
+    /// </summary>
     private bool ShowsR0BesideEstimates =>
         parameters.Where(parameter => parameter.ChangesOverTime).DistinctBy(parameter => parameter.Line).Count() == 1;
 

@@ -6,7 +6,9 @@ using Wabah.Solvers.Ode;
 
 namespace Wabah.Reports.Chapters;
 
-/// <summary>The figures of a fit: the rates that change, the model against the data, and the course of the outbreak.</summary>
+/// <summary>
+/// The figures of a fit: the rates that change, the model against the data, and the course of the outbreak.
+/// </summary>
 internal sealed class FitFigures(ReportBuilder report, FitAnalysis analysis)
 {
     private const double RatePanelHeight = 230;

@@ -3,7 +3,9 @@ using Wabah.Reports.Text;
 
 namespace Wabah.Reports.Chapters;
 
-/// <summary>What a forecast adds to a report's opening findings: what to expect, and how such forecasts did before.</summary>
+/// <summary>
+/// What a forecast adds to a report's opening findings: what to expect, and how such forecasts did before.
+/// </summary>
 internal sealed class ForecastFindings(ReportText text, ForecastAnalysis analysis)
 {
     /// <summary>A rise or a fall is called likely if more than this share of the quantiles show it.</summary>

@@ -9,7 +9,9 @@ internal sealed class OutbreakFindings(ReportText text, StudyResults results)
     private readonly ScenarioSummary main = results.MainSummary;
     private readonly bool hasInfection = results.Study.Roles.Infected.Count > 0;
 
-    /// <summary>Whether there is an outbreak whose peak is behind it, so that it makes sense to speak of its end.</summary>
+    /// <summary>
+    /// Whether there is an outbreak whose peak is behind it, so that it makes sense to speak of its end.
+    /// </summary>
     public bool HasPassedPeak
     {
         get

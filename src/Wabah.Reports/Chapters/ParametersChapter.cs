@@ -4,7 +4,9 @@ using Wabah.Reports.Text;
 
 namespace Wabah.Reports.Chapters;
 
-/// <summary>The chapter that lists the numbers that go into the model: parameters, initial values and later changes.</summary>
+/// <summary>
+/// The chapter that lists the numbers that go into the model: parameters, initial values and later changes.
+/// </summary>
 internal sealed class ParametersChapter(ReportBuilder report, StudyResults results)
 {
     // A number that was typed keeps its digits. One that was worked out is rounded, and its source is shown beside it.
@@ -60,7 +62,9 @@ internal sealed class ParametersChapter(ReportBuilder report, StudyResults resul
             report.TextColumn("Meaning"),
         ];
 
-    /// <summary>The value that a parameter's own line gives it, even if an override replaces that from the start.</summary>
+    /// <summary>
+    /// The value that a parameter's own line gives it, even if an override replaces that from the start.
+    /// </summary>
     private double DefinedValue(string name)
     {
         var isConstant = model.Dependences[name] == Dependence.None;

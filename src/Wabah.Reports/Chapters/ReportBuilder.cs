@@ -30,7 +30,9 @@ internal class ReportBuilder(Study study, ReportText text)
         return new Figure($"{figureCount:00}-{name}", $"{label} {figureCount}", caption, scene);
     }
 
-    /// <summary>A column whose cells are all empty is left out, so a chapter can list every column that may apply.</summary>
+    /// <summary>
+    /// A column whose cells are all empty is left out, so a chapter can list every column that may apply.
+    /// </summary>
     public Table CreateTable(
         RichText caption,
         IReadOnlyList<Column> columns,

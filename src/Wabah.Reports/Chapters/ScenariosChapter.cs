@@ -5,7 +5,9 @@ using Wabah.Reports.Text;
 
 namespace Wabah.Reports.Chapters;
 
-/// <summary>The chapter that sets the scenarios side by side: what each changes, and what difference that makes.</summary>
+/// <summary>
+/// The chapter that sets the scenarios side by side: what each changes, and what difference that makes.
+/// </summary>
 internal sealed class ScenariosChapter(ReportBuilder report, StudyResults results)
 {
     private const double PanelHeight = 270;

@@ -18,7 +18,9 @@ internal sealed class SensitivityChapter(ReportBuilder report, AnalysisDetails a
     private const int ValueDigits = 6;
     private const int IndexDecimals = 4;
 
-    /// <summary>Indices that agree to this many decimals count as equal, so that rounding does not set their order.</summary>
+    /// <summary>
+    /// Indices that agree to this many decimals count as equal, so that rounding does not set their order.
+    /// </summary>
     private const int OrderingDecimals = 6;
 
     private const double DiagramHeight = 300;

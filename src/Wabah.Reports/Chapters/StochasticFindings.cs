@@ -3,7 +3,9 @@ using Wabah.Sweeps;
 
 namespace Wabah.Reports.Chapters;
 
-/// <summary>What stochastic runs add to the opening findings: how often the outbreak dies out, and how large it gets.</summary>
+/// <summary>
+/// What stochastic runs add to the opening findings: how often the outbreak dies out, and how large it gets.
+/// </summary>
 internal static class StochasticFindings
 {
     /// <param name="text">The language.</param>

@@ -3,12 +3,16 @@ using Wabah.Reports.Text;
 
 namespace Wabah.Reports.Chapters;
 
-/// <summary>The warnings among a report's opening findings. The urgent ones come first, and a few others last.</summary>
+/// <summary>
+/// The warnings among a report's opening findings. The urgent ones come first, and a few others last.
+/// </summary>
 internal static class WarningFindings
 {
     private const int MaxOtherWarnings = 3;
 
-    /// <summary>The warnings that must be read before any number, since they put all of a fit or a forecast in doubt.</summary>
+    /// <summary>
+    /// The warnings that must be read before any number, since they put all of a fit or a forecast in doubt.
+    /// </summary>
     public static IEnumerable<RichText> ComposeUrgent(ReportText text, IEnumerable<Diagnostic> warnings)
     {
         var caution = text.Word("Caution: ");

@@ -23,7 +23,9 @@ internal sealed class EquationBuilder(ReportText text)
     private const int MaxSizeWithFourDigits = 5;
     private const int MaxSizeWithThreeDigits = 8;
 
-    /// <summary>The equation "name = formula = value". A formula that is just a number is not followed by its value.</summary>
+    /// <summary>
+    /// The equation "name = formula = value". A formula that is just a number is not followed by its value.
+    /// </summary>
     public Equation Equation(Expr name, Expr? formula, double? value = null, int digits = DefaultDigits)
     {
         var right = new List<EquationSide>();
