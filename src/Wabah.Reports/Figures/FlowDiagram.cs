@@ -31,7 +31,7 @@ internal static class FlowDiagram
     }
 
     /// <summary>The diagram and the labels that it has; null if the model is too large to draw.</summary>
-    public static (Scene Scene, ArrowLabels Marking)? Draw(ReportText text, Study study)
+    public static (Scene Scene, ArrowLabels Labels)? Draw(ReportText text, Study study)
     {
         var flows = study.Structure.Flows;
         if (study.Structure.CompartmentCount > MaxCompartments || flows.Count > MaxFlows)
