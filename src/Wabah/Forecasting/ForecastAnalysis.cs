@@ -17,8 +17,10 @@ internal sealed class ForecastAnalysis
     /// <summary>A first origin that the user chooses must be this many days after the first row.</summary>
     private const int MinDaysBeforeOrigin = 2;
 
-    // How many weeks before a forecast are scored: as a rule, and where that is asked for and needs no refits.
+    /// <summary>The number of weeks before a forecast that are scored, as a rule.</summary>
     private const int ScoredWeeks = 26;
+
+    /// <summary>The number if a backtest is asked for, and its origins need no fits.</summary>
     private const int ScoredWeeksIfCheap = 104;
 
     /// <summary>With fewer origins than this, a loss to a baseline may well be chance.</summary>

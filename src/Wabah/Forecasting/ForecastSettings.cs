@@ -6,7 +6,7 @@ namespace Wabah.Forecasting;
 internal enum ForecastMode
 {
     /// <summary>
-    /// From one origin. If a rate changes, the half year before it is scored too, since that costs nothing more.
+    /// From one origin. If a rate changes, the half year before it is scored too, since that costs little.
     /// </summary>
     Ahead,
 

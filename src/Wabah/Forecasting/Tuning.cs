@@ -92,10 +92,14 @@ internal static class Tuning
     /// <summary>The memory of a series' usual level, in days.</summary>
     public const double UsualLevelMemory = 730;
 
-    // The relative variance of a row's noise: at first, at least, and the little that is always added to it.
-    public const double InitialNoiseVariance = 0.1;
+    /// <summary>The smallest relative variance that the noise of a row is estimated to have.</summary>
     public const double MinNoiseVariance = 1e-3;
+
+    /// <summary>A little relative variance that is added to that of every row.</summary>
     public const double ExtraRowVariance = 1e-4;
+
+    /// <summary>The relative variance of the noise before any row has been seen.</summary>
+    public const double InitialNoiseVariance = 0.1;
 
     /// <summary>That first variance counts as much as this many rows.</summary>
     public const int InitialNoiseWeight = 3;
@@ -115,10 +119,13 @@ internal static class Tuning
     /// <summary>The weight of the part of a gap that lies beyond those limits, in the logarithm.</summary>
     public const double OutlierWeight = 0.25;
 
-    // Of the reports that were discounted as outliers, this share is expected again. One row adds at most this relative
-    // gap to them, and they have this memory, in days.
+    /// <summary>The excess is the part of the reports that was discounted as outliers. This share of it is expected again.</summary>
     public const double ExcessShare = 0.5;
+
+    /// <summary>The largest excess that one row counts for, as a multiple of what was expected.</summary>
     public const double MaxExcess = 5;
+
+    /// <summary>The memory of the excess, in days.</summary>
     public const double ExcessMemory = 80;
 
     /// <summary>The weight of each row in the running mean of the gaps.</summary>
@@ -184,11 +191,15 @@ internal static class Tuning
     /// <summary>An 80 % range counts as at least this wide, in the logarithm.</summary>
     public const double MinLogRange = 0.02;
 
-    // Past errors grew faster with the horizon than the members spread, had heavier tails, and were smaller on the high
-    // side. So a quantile's distance from the median grows by a share for each further week and for each of its normal
-    // deviations, and is multiplied by a factor for its side.
+    /// <summary>Past errors grew with the horizon faster than the members spread. So a quantile's distance from the median grows by this share for each further week.</summary>
     public const double WideningPerWeek = 0.04;
+
+    /// <summary>Past errors had heavier tails than the members. So that distance also grows by this share for each standard deviation by which the quantile is out from the median.</summary>
     public const double WideningPerDeviation = 0.1;
+
+    /// <summary>The factor on the distance of a quantile below the median.</summary>
     public const double FactorBelowMedian = 0.88;
+
+    /// <summary>The factor above the median, where past errors were smaller.</summary>
     public const double FactorAboveMedian = 0.65;
 }

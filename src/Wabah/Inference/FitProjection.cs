@@ -84,6 +84,9 @@ internal sealed class FitProjection
 
     private static bool HasNamedChanges(FittedParameter parameter) => parameter.Line.ChangeInterval is null;
 
+    private static SweepFactor ToSweepFactor(FittedParameter parameter) =>
+        new(parameter.InputName, parameter.Line.Low, parameter.Line.High);
+
     private static List<double> SpreadTimes(Timeline timeline)
     {
         var times = new List<double>();
@@ -179,13 +182,7 @@ internal sealed class FitProjection
         List<Measure> measures
     )
     {
-        var factors = problem
-            .Parameters.Select(parameter => new SweepFactor(
-                parameter.InputName,
-                parameter.Line.Low,
-                parameter.Line.High
-            ))
-            .ToList();
+        var factors = problem.Parameters.Select(ToSweepFactor).ToList();
         var design = new SweepDesign(factors, valuesOfRuns.Count, (run, values) =>
             valuesOfRuns[(int)run].CopyTo(values)
         );

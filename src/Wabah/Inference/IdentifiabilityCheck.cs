@@ -13,22 +13,28 @@ namespace Wabah.Inference;
 /// </summary>
 internal sealed class IdentifiabilityCheck(Fit fit, DiagnosticBag diagnostics)
 {
-    // The information is scaled to have 1 on its diagonal. A direction is then flat but for rounding, or nearly flat,
-    // if its eigenvalue is below these.
+    /// <summary>A direction is flat, but for rounding, if its eigenvalue in the scaled information is below this.</summary>
     private const double FlatEigenvalue = 1e-9;
+
+    /// <summary>A direction is nearly flat if that eigenvalue is below this.</summary>
     private const double NearlyFlatEigenvalue = 1e-3;
 
-    // How large a part a parameter must have in a flat direction, and in a nearly flat one, to be counted in.
+    /// <summary>Two parameters are linked if their entry in the projection onto the flat directions passes this.</summary>
     private const double MinFlatProjection = 1e-6;
+
+    /// <summary>A parameter takes part in a nearly flat direction if its entry in the eigenvector passes this.</summary>
     private const double MinNearlyFlatComponent = 0.2;
 
-    // A parameter has no effect if its information is below one of these: for a change as large as the top of its
-    // range, or for a change of 1 in its coordinate.
+    /// <summary>A parameter has no effect if the information about a change as large as its range is below this.</summary>
     private const double MinInformationOverRange = 1e-12;
+
+    /// <summary>Information below this is too small to divide by.</summary>
     private const double MinInformation = 1e-200;
 
-    // A power or a coefficient is simple if it is this close to a whole number, and smaller than this.
+    /// <summary>A power or a coefficient counts as a whole number if it is this close to one.</summary>
     private const double WholeNumberTolerance = 0.02;
+
+    /// <summary>Only powers and coefficients smaller than this are named.</summary>
     private const double SimpleNumberLimit = 2.5;
 
     private readonly IReadOnlyList<FittedParameter> parameters = fit.Problem.Parameters;

@@ -22,9 +22,10 @@ internal sealed class LevenbergMarquardt(Likelihood likelihood, QuadraticPenalty
     private const double InitialRadius = 1;
     private const double MaxRadius = 3;
 
-    // The actual gain of a step, as a share of the predicted one, below which the region shrinks and above which it
-    // grows.
+    /// <summary>The region shrinks if a step gains less than this share of what was predicted.</summary>
     private const double PoorGainShare = 0.25;
+
+    /// <summary>The region grows if a step gains more than this share of what was predicted.</summary>
     private const double GoodGainShare = 0.6;
 
     /// <summary>

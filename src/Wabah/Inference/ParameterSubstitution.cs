@@ -10,9 +10,8 @@ namespace Wabah.Inference;
 /// </summary>
 internal static class ParameterSubstitution
 {
-    // An input needs a value before any run sets it. The j-th, counted from 1, lies this far through its range plus the
-    // second number over j. Both are arbitrary. They keep the inputs from being equal or round, since a coincidence
-    // could make R0's formula simpler than it is for other values.
+    // An input needs a placeholder value until a run sets it. These two arbitrary numbers give each input a different
+    // one that is not round, since a coincidence among them could make R0's formula look simpler than it is.
     private const double PlaceholderShare = 0.6142;
     private const double PlaceholderSpread = 0.1732;
 

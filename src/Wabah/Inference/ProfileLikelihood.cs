@@ -39,8 +39,10 @@ internal sealed class ProfileLikelihood(
     /// <summary>The width of the penalty, in standard errors.</summary>
     private const double PenaltyWidthShare = 0.02;
 
-    // An extrapolation goes at least a small share of the penalty's width further, and at most some times as far out.
+    /// <summary>An extrapolation goes at least this much further than the last point, in widths of the penalty.</summary>
     private const double MinAdvanceInWidths = 1e-3;
+
+    /// <summary>An extrapolation goes at most this many times as far as the last point.</summary>
     private const double MaxGrowth = 2.5;
 
     /// <summary>A refit that falls short of its target by this many widths may have been stopped by a bound.</summary>

@@ -12,13 +12,14 @@ namespace Wabah.Inference;
 /// </summary>
 internal sealed class RateCounter
 {
-    // The numbers of draws from which formulas get their intervals, and for which the model is run.
+    /// <summary>The number of draws from which a formula, such as R0, gets its interval.</summary>
     private const int DrawsForIntervals = 4000;
+
+    /// <summary>The number of those draws for which the model is run.</summary>
     private const int DrawsForRuns = 1000;
 
-    // To learn whether a parameter multiplies or divides a rate, the rate is evaluated at arbitrary values. These are
-    // the parameter's and the first compartment's, and how closely the result must match.
-    private const double TestValue = 3;
+    // To learn whether a parameter multiplies or divides a rate, the rate is evaluated at these arbitrary values.
+    private const double ParameterTestValue = 3;
     private const double FirstCompartmentTestValue = 2;
     private const double TestTolerance = 1e-9;
 
@@ -166,8 +167,8 @@ internal sealed class RateCounter
         var atRisk = Build.Simplify(totalRate.Substitute(name => name == line.Name ? Expr.One : null));
 
         var factor = EvaluateAtTestValues(totalRate, line.Name) / EvaluateAtTestValues(atRisk, line.Name);
-        var multiplies = Math.Abs(factor - TestValue) < TestTolerance;
-        var divides = Math.Abs(factor - (1 / TestValue)) < TestTolerance;
+        var multiplies = Math.Abs(factor - ParameterTestValue) < TestTolerance;
+        var divides = Math.Abs(factor - (1 / ParameterTestValue)) < TestTolerance;
         if (line.Statement.IsInitial || observed.UsesFittedParameter(atRisk) || !(multiplies || divides))
         {
             var reason = LocalizedText.Of($"{line.Name} is not the one fitted factor of a flow's rate");
@@ -182,7 +183,7 @@ internal sealed class RateCounter
         {
             if (name == parameterName)
             {
-                return TestValue;
+                return ParameterTestValue;
             }
 
             var compartment = structure.IndexOf(name);

@@ -14,15 +14,19 @@ internal sealed class SeriesChecks(Fit fit, int seriesIndex, DiagnosticBag diagn
     private const int MaxListedTimes = 5;
     private const double WholeNumberTolerance = 1e-6;
 
-    // Counts are overdispersed if their variance is this many times Poisson's, and Pearson's test is this sure of it.
+    /// <summary>Counts are called overdispersed only if their variance is over this many times Poisson's.</summary>
     private const double MinVarianceRatio = 1.5;
+
+    /// <summary>Pearson's test must also be this sure of it.</summary>
     private const double OverdispersionConfidence = 0.999;
 
     /// <summary>The test is given no larger a ratio than this, at which it is certain already.</summary>
     private const double MaxTestedVarianceRatio = 1e3;
 
-    // Errors are dependent if their correlation from row to row passes this, and so many of its standard errors.
+    /// <summary>Errors are called dependent only if their correlation from row to row is above this.</summary>
     private const double MinCorrelation = 0.5;
+
+    /// <summary>The correlation must also be this many standard errors above 0.</summary>
     private const double CorrelationStandardErrors = 3;
 
     /// <summary>A rate that changes every 14 days is suggested only if there are rows for three such periods.</summary>
