@@ -169,5 +169,6 @@ internal sealed class ForecastAnalysis
         );
     }
 
+    /// <summary>The model's score over that of a baseline, with the baseline's name.</summary>
     private sealed record ScoreRatio(LocalizedText Baseline, double Ratio);
 }

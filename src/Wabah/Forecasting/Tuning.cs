@@ -119,7 +119,9 @@ internal static class Tuning
     /// <summary>The weight of the part of a gap that lies beyond those limits, in the logarithm.</summary>
     public const double OutlierWeight = 0.25;
 
-    /// <summary>The excess is the part of the reports that was discounted as outliers. This share of it is expected again.</summary>
+    /// <summary>
+    /// The excess is the part of the reports that was discounted as outliers. This share of it is expected again.
+    /// </summary>
     public const double ExcessShare = 0.5;
 
     /// <summary>The largest excess that one row counts for, as a multiple of what was expected.</summary>
@@ -191,10 +193,16 @@ internal static class Tuning
     /// <summary>An 80 % range counts as at least this wide, in the logarithm.</summary>
     public const double MinLogRange = 0.02;
 
-    /// <summary>Past errors grew with the horizon faster than the members spread. So a quantile's distance from the median grows by this share for each further week.</summary>
+    /// <summary>
+    /// Past errors grew with the horizon faster than the members spread. So a quantile's distance from the median grows
+    /// by this share for each further week.
+    /// </summary>
     public const double WideningPerWeek = 0.04;
 
-    /// <summary>Past errors had heavier tails than the members. So that distance also grows by this share for each standard deviation by which the quantile is out from the median.</summary>
+    /// <summary>
+    /// Past errors had heavier tails than the members. So that distance also grows by this share for each standard
+    /// deviation by which the quantile is out from the median.
+    /// </summary>
     public const double WideningPerDeviation = 0.1;
 
     /// <summary>The factor on the distance of a quantile below the median.</summary>

@@ -13,19 +13,27 @@ namespace Wabah.Inference;
 /// </summary>
 internal sealed class IdentifiabilityCheck(Fit fit, DiagnosticBag diagnostics)
 {
-    /// <summary>A direction is flat, but for rounding, if its eigenvalue in the scaled information is below this.</summary>
+    /// <summary>
+    /// A direction is flat, but for rounding, if its eigenvalue in the scaled information is below this.
+    /// </summary>
     private const double FlatEigenvalue = 1e-9;
 
     /// <summary>A direction is nearly flat if that eigenvalue is below this.</summary>
     private const double NearlyFlatEigenvalue = 1e-3;
 
-    /// <summary>Two parameters are linked if their entry in the projection onto the flat directions passes this.</summary>
+    /// <summary>
+    /// Two parameters are linked if their entry in the projection onto the flat directions passes this.
+    /// </summary>
     private const double MinFlatProjection = 1e-6;
 
-    /// <summary>A parameter takes part in a nearly flat direction if its entry in the eigenvector passes this.</summary>
+    /// <summary>
+    /// A parameter takes part in a nearly flat direction if its entry in the eigenvector passes this.
+    /// </summary>
     private const double MinNearlyFlatComponent = 0.2;
 
-    /// <summary>A parameter has no effect if the information about a change as large as its range is below this.</summary>
+    /// <summary>
+    /// A parameter has no effect if the information about a change as large as its range is below this.
+    /// </summary>
     private const double MinInformationOverRange = 1e-12;
 
     /// <summary>Information below this is too small to divide by.</summary>
@@ -196,8 +204,9 @@ internal sealed class IdentifiabilityCheck(Fit fit, DiagnosticBag diagnostics)
             return LocalizedText.Of($"the data say nothing about {names}, so its estimate is arbitrary");
         }
 
-        if (FindCombination(group) is (var kind, var formula))
+        if (FindCombination(group) is { } combination)
         {
+            var (kind, formula) = combination;
             return LocalizedText.Of($"{names} matter only as the {kind} {formula}, so the data cannot tell them apart");
         }
 

@@ -23,10 +23,14 @@ internal sealed class ObservedFlows
     /// <summary>A combination is exact if its vector is this close to the one that is wanted.</summary>
     private const double CombinationTolerance = 1e-9;
 
-    /// <summary>The factors of a combination are rounded to this many decimals, so that a factor of 1 is exact.</summary>
+    /// <summary>
+    /// The factors of a combination are rounded to this many decimals, so that a factor of 1 is exact.
+    /// </summary>
     private const int FactorDecimals = 12;
 
-    /// <summary>The start of a row's period is rounded likewise, so that it matches the time of the row before.</summary>
+    /// <summary>
+    /// The start of a row's period is rounded likewise, so that it matches the time of the row before.
+    /// </summary>
     private const int TimeDecimals = 9;
 
     private readonly FitProblem problem;

@@ -39,7 +39,9 @@ internal sealed class ProfileLikelihood(
     /// <summary>The width of the penalty, in standard errors.</summary>
     private const double PenaltyWidthShare = 0.02;
 
-    /// <summary>An extrapolation goes at least this much further than the last point, in widths of the penalty.</summary>
+    /// <summary>
+    /// An extrapolation goes at least this much further than the last point, in widths of the penalty.
+    /// </summary>
     private const double MinAdvanceInWidths = 1e-3;
 
     /// <summary>An extrapolation goes at most this many times as far as the last point.</summary>

@@ -272,5 +272,6 @@ internal sealed class RateCounter
     /// <summary>The flows that a parameter drives, their rate without it, and whether it divides that rate.</summary>
     private sealed record DrivenFlows(List<int> FlowIndices, Expr AtRisk, bool IsDuration);
 
+    /// <summary>What the rows add up to over the period of one parameter.</summary>
     private sealed record Totals(double Events, double PersonTime, double ObservedTime);
 }
