@@ -10,7 +10,8 @@ namespace Wabah.Compiler;
 /// Binds the lines that give the baseline or a scenario its values: definitions, initial values, overrides and jumps.
 /// </summary>
 /// <remarks>
-/// A line whose left side is wrong is left out. Its right side is still bound, so that any errors there are reported too.
+/// A line whose left side is wrong is left out. Its right side is still bound, so that any errors there are reported
+/// too.
 /// </remarks>
 internal sealed class AssumptionBinder(ExpressionBinder binder, DataBinder data, bool inScenario)
 {

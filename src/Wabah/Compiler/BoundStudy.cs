@@ -4,11 +4,15 @@ using Wabah.Syntax;
 
 namespace Wabah.Compiler;
 
-/// <summary>A study halfway through the compiler: its names have their meanings, but nothing has been evaluated.</summary>
+/// <summary>
+/// A study halfway through the compiler: its names have their meanings, but nothing has been evaluated.
+/// </summary>
 /// <param name="Structure">The compartments, with only those flows that the study writes.</param>
 /// <param name="Equations">The compartments that have an equation, by position, and where each equation stands.</param>
 /// <param name="Scenarios">The baseline, and then each scenario.</param>
-/// <param name="DeclaredInfected">The compartments on the <c>infected</c> line, or null if there is no such line.</param>
+/// <param name="DeclaredInfected">
+/// The compartments on the <c>infected</c> line, or null if there is no such line.
+/// </param>
 internal sealed record BoundStudy(
     Structure Structure,
     IReadOnlyDictionary<int, Place> Equations,

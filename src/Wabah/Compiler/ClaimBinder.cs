@@ -6,10 +6,14 @@ using Wabah.Syntax;
 
 namespace Wabah.Compiler;
 
-/// <summary>Binds one scenario's <c>claim</c> lines, each of which pairs an outcome with a published number or date.</summary>
+/// <summary>
+/// Binds one scenario's <c>claim</c> lines, each of which pairs an outcome with a published number or date.
+/// </summary>
 internal sealed class ClaimBinder(BoundScenario scenario, OutcomeBinder outcomes, DiagnosticBag diagnostics)
 {
-    /// <summary>The place of a figure's last digit is held within this, so that ten to that power is a double.</summary>
+    /// <summary>
+    /// The place of a figure's last digit is held within this, so that ten to that power is a double.
+    /// </summary>
     private const int MaxDecimals = 300;
 
     /// <summary>The claims, without those that have errors.</summary>

@@ -9,7 +9,8 @@ using Wabah.Syntax;
 namespace Wabah.Compiler;
 
 /// <summary>
-/// Joins a study to its data. It puts the rows on the study's clock, and finds the columns that the study names in quotes.
+/// Joins a study to its data. It puts the rows on the study's clock, and finds the columns that the study names in
+/// quotes.
 /// </summary>
 internal sealed partial class DataBinder
 {
@@ -58,7 +59,9 @@ internal sealed partial class DataBinder
         return diagnostics.TryRun(() => DataSet?.ReadColumn(UserText.FromSyntax(column)!, diagnostics));
     }
 
-    /// <summary>Binds a column to its value at the start time, which is what it means in <c>I(0) = "Active"</c>.</summary>
+    /// <summary>
+    /// Binds a column to its value at the start time, which is what it means in <c>I(0) = "Active"</c>.
+    /// </summary>
     public Expr BindColumnAtStart(QuotedSyntax column)
     {
         if (ReadColumn(column) is not { } series)
@@ -78,7 +81,9 @@ internal sealed partial class DataBinder
         return ExpressionBinder.Faulty;
     }
 
-    /// <summary>Matches a column's name, in English or Indonesian, that tells of a unit of time longer than a day.</summary>
+    /// <summary>
+    /// Matches a column's name, in English or Indonesian, that tells of a unit of time longer than a day.
+    /// </summary>
     [GeneratedRegex(
         "week|minggu|pekan|month|bulan|year|tahun",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
@@ -97,7 +102,9 @@ internal sealed partial class DataBinder
         return LocalizedText.Of($"start at a time that has one, such as {nearest}, or write the number here");
     }
 
-    /// <summary>Whether the data's times can be put on the study's clock. If not, the reason has been reported.</summary>
+    /// <summary>
+    /// Whether the data's times can be put on the study's clock. If not, the reason has been reported.
+    /// </summary>
     private bool CheckSharesClock(DataSet dataSet, Place? dataLine)
     {
         var studyHasDates = timeline.ZeroDate is not null;

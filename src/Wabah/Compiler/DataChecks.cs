@@ -7,8 +7,9 @@ using Wabah.Model;
 namespace Wabah.Compiler;
 
 /// <summary>
-/// Warns when an <c>observe</c> line compares one kind of data with another kind of quantity. The three kinds are running
-/// totals, new cases in each period, and active cases. Which kind the data are is told from how they rise and fall.
+/// Warns when an <c>observe</c> line compares one kind of data with another kind of quantity. The three kinds are
+/// running totals, new cases in each period, and active cases. Which kind the data are is told from how they rise and
+/// fall.
 /// </summary>
 internal sealed class DataChecks
 {
@@ -93,8 +94,8 @@ internal sealed class DataChecks
     }
 
     /// <summary>
-    /// An infected compartment that people leave holds active cases. So does one such as a hospital, which infects nobody,
-    /// but lies between an infected compartment and a final one.
+    /// An infected compartment that people leave holds active cases. So does one such as a hospital, which infects
+    /// nobody, but lies between an infected compartment and a final one.
     /// </summary>
     private bool HoldsActiveCases(int compartment)
     {
@@ -152,7 +153,9 @@ internal sealed class DataChecks
     private LocalizedText DescribeFalls() =>
         changes.Exists(change => change < 0) ? LocalizedText.Of("hardly ever falls") : LocalizedText.Of("never falls");
 
-    /// <summary>Words that open a remedy, if the data may only look like a total because their wave is still rising.</summary>
+    /// <summary>
+    /// Words that open a remedy, if the data may only look like a total because their wave is still rising.
+    /// </summary>
     private LocalizedText Caveat()
     {
         var isNamedAsTotal = TimeSeries.TotalNamePattern().IsMatch(data.ToString());

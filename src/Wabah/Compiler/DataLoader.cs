@@ -13,7 +13,9 @@ namespace Wabah.Compiler;
 /// <param name="Line">The study's <c>data</c> line, if it has one.</param>
 internal sealed record LoadedData(DataSet? DataSet, bool IsNamed, Place? Line);
 
-/// <summary>Reads the file that a study's <c>data</c> line names, or the one that an option gives in its place.</summary>
+/// <summary>
+/// Reads the file that a study's <c>data</c> line names, or the one that an option gives in its place.
+/// </summary>
 internal static class DataLoader
 {
     public static LoadedData Load(

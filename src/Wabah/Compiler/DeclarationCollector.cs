@@ -12,7 +12,9 @@ namespace Wabah.Compiler;
 /// </summary>
 internal static class DeclarationCollector
 {
-    /// <summary>The baseline's names: first the compartments, from flows and equations, and then the quantities.</summary>
+    /// <summary>
+    /// The baseline's names: first the compartments, from flows and equations, and then the quantities.
+    /// </summary>
     public static Scope CollectBaseline(IReadOnlyList<Statement> statements, DiagnosticBag diagnostics)
     {
         var scope = new Scope();
@@ -127,7 +129,9 @@ internal static class DeclarationCollector
         }
     }
 
-    /// <summary>The name's first declaration, which may be of another kind; or null if the name is the time's.</summary>
+    /// <summary>
+    /// The name's first declaration, which may be of another kind; or null if the name is the time's.
+    /// </summary>
     private static Declaration? Declare(Scope scope, NameSyntax name, NameKind kind, DiagnosticBag diagnostics)
     {
         if (name.Name != Symbol.Time.Name)

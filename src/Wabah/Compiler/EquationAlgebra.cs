@@ -4,8 +4,9 @@ using Wabah.Model;
 namespace Wabah.Compiler;
 
 /// <summary>
-/// The algebra that <see cref="FlowRecovery"/> does on a model's equations: multiplying their terms out into polynomials,
-/// so that equal rates are seen to be equal however they are written, and writing a polynomial back as a rate.
+/// The algebra that <see cref="FlowRecovery"/> does on a model's equations: multiplying their terms out into
+/// polynomials, so that equal rates are seen to be equal however they are written, and writing a polynomial back as a
+/// rate.
 /// </summary>
 /// <remarks>
 /// The <i>state part</i> of a monomial is the product of its factors that change with the compartments: SI in βSI. The
@@ -54,7 +55,9 @@ internal sealed class EquationAlgebra
     public Polynomial Expand(Expr term, int compartment) =>
         IsBirths(term, compartment) ? expansion.AsAtom(term) : expansion.Expand(term);
 
-    /// <summary>The value at the start of the coefficients of a polynomial whose terms all have the same state part.</summary>
+    /// <summary>
+    /// The value at the start of the coefficients of a polynomial whose terms all have the same state part.
+    /// </summary>
     public double EvaluateCoefficient(Polynomial polynomial)
     {
         double ValueOf(Monomial monomial) => model.EvaluateAtStart(expansion.ToExpr(CoefficientPartOf(monomial)));
@@ -86,8 +89,8 @@ internal sealed class EquationAlgebra
     private Monomial CoefficientPartOf(Monomial monomial) => monomial.Where(variable => !IsStateVariable(variable));
 
     /// <summary>
-    /// Whether a name is best replaced by its formula, as k is in k = γ + μ. A bare number is clearer by its name, and so
-    /// is a total such as N = S + I + R.
+    /// Whether a name is best replaced by its formula, as k is in k = γ + μ. A bare number is clearer by its name, and
+    /// so is a total such as N = S + I + R.
     /// </summary>
     private bool IsWorthSubstituting(Expr formula)
     {
@@ -103,8 +106,8 @@ internal sealed class EquationAlgebra
     }
 
     /// <summary>
-    /// In β(N − I − R)I or β(1 − x)y, the bracket stands for a compartment that has no equation. Finds such brackets, which
-    /// are not to be multiplied out.
+    /// In β(N − I − R)I or β(1 − x)y, the bracket stands for a compartment that has no equation. Finds such brackets,
+    /// which are not to be multiplied out.
     /// </summary>
     private HashSet<Expr> FindImpliedCompartments(IEnumerable<Expr> formulas)
     {
@@ -133,8 +136,8 @@ internal sealed class EquationAlgebra
     }
 
     /// <summary>
-    /// Whether a term of S's equation is one like μ(S + I + R). These births come from no compartment, so the term is kept
-    /// whole: multiplied out, its μI would be paired with the deaths of I.
+    /// Whether a term of S's equation is one like μ(S + I + R). These births come from no compartment, so the term is
+    /// kept whole: multiplied out, its μI would be paired with the deaths of I.
     /// </summary>
     private bool IsBirths(Expr term, int compartment)
     {

@@ -28,8 +28,8 @@ internal sealed class EquationChecks(Study study, DiagnosticBag diagnostics)
     }
 
     /// <summary>
-    /// A contact term has two or more compartments in it, like βSI/N. One that an infected compartment gains should be lost
-    /// by another compartment; where none loses it, this looks for a near miss.
+    /// A contact term has two or more compartments in it, like βSI/N. One that an infected compartment gains should be
+    /// lost by another compartment; where none loses it, this looks for a near miss.
     /// </summary>
     private void CheckContactTerms()
     {
@@ -72,7 +72,9 @@ internal sealed class EquationChecks(Study study, DiagnosticBag diagnostics)
         return divided.Concat(multiplied).FirstOrDefault();
     }
 
-    /// <summary>Whether a term stands in the equation of a compartment that the gain draws on, as βSI does on S.</summary>
+    /// <summary>
+    /// Whether a term stands in the equation of a compartment that the gain draws on, as βSI does on S.
+    /// </summary>
     private bool ShouldLose(EquationTerm term, EquationTerm gain) =>
         term.Compartment != gain.Compartment && structure.CompartmentsIn(gain.Formula).Contains(term.Compartment);
 
@@ -133,7 +135,9 @@ internal sealed class EquationChecks(Study study, DiagnosticBag diagnostics)
     private static bool IsOwnGrowth(Flow flow, string compartment) =>
         flow.From is null && flow.Rate is Product && flow.Rate.Operands.Contains(new Symbol(compartment));
 
-    /// <summary>Whether a scenario gives initial values, but puts nobody in a compartment, at the start or by a jump.</summary>
+    /// <summary>
+    /// Whether a scenario gives initial values, but puts nobody in a compartment, at the start or by a jump.
+    /// </summary>
     private static bool IsNeverSeeded(ScenarioModel model, string compartment) =>
         model.Assumptions.InitialValues.Count > 0
         && model.StartValues[compartment] == 0

@@ -54,7 +54,9 @@ internal sealed class ExpressionBinder
             _ => bindLeaf(syntax),
         };
 
-    /// <summary>Binds an expression that stands for a time, where 01/10/2021 is a mistaken date and no division.</summary>
+    /// <summary>
+    /// Binds an expression that stands for a time, where 01/10/2021 is a mistaken date and no division.
+    /// </summary>
     public Expr BindTime(SyntaxNode syntax, BindingContext context) =>
         IsDateWithWrongSeparators(syntax) ? ReportUnreadDate(syntax) : Bind(syntax, context);
 
@@ -127,7 +129,9 @@ internal sealed class ExpressionBinder
 
     private static bool IsTime(SyntaxNode syntax) => syntax is NameSyntax { Name: "t" };
 
-    /// <summary>Whether a call is <c>total(…)</c> or <c>new(…)</c>, and not the value of a quantity of that name.</summary>
+    /// <summary>
+    /// Whether a call is <c>total(…)</c> or <c>new(…)</c>, and not the value of a quantity of that name.
+    /// </summary>
     private static bool IsFlowTotal(CallSyntax call) =>
         call is { Head.Name: "total" or "new", Arguments: not [NumberSyntax or NameSyntax { Name: "t" }] };
 
@@ -265,7 +269,9 @@ internal sealed class ExpressionBinder
         );
     }
 
-    /// <summary>Binds brackets after a name that is no function. Only <c>S(0)</c> and <c>S(t)</c> have a meaning.</summary>
+    /// <summary>
+    /// Binds brackets after a name that is no function. Only <c>S(0)</c> and <c>S(t)</c> have a meaning.
+    /// </summary>
     private Expr BindValueAtTime(CallSyntax call)
     {
         var name = call.Head.Name;

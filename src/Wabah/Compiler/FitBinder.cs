@@ -7,8 +7,8 @@ using Wabah.Syntax;
 namespace Wabah.Compiler;
 
 /// <summary>
-/// Binds the <c>fit</c> lines, such as <c>fit beta in 0.1 to 1 changing every 14</c>. It evaluates a line's range, prior
-/// and times of change, and then checks that what the line asks for can be estimated.
+/// Binds the <c>fit</c> lines, such as <c>fit beta in 0.1 to 1 changing every 14</c>. It evaluates a line's range,
+/// prior and times of change, and leaves it to <see cref="FitLineChecks"/> to say whether that can be estimated.
 /// </summary>
 /// <param name="binder">Binds expressions in the baseline's scope.</param>
 /// <param name="data">The study's data, whose values at the start a range may use.</param>
@@ -25,9 +25,6 @@ internal sealed class FitBinder(
     DiagnosticBag diagnostics
 )
 {
-    /// <summary>A prior is taken to end where only this much probability lies beyond.</summary>
-    private const double PriorTail = 1e-6;
-
     /// <summary>Stands for a number that cannot be evaluated because there is no baseline.</summary>
     private const double UnknownNumber = 1;
 
@@ -48,64 +45,27 @@ internal sealed class FitBinder(
             return null;
         }
 
-        var candidates = statement.IsInitial ? baseline.Assumptions.InitialValues : baseline.Assumptions.Definitions;
-        var definition = candidates.FirstOrDefault(candidate => candidate.Name == declaration.Name);
+        var definitions = statement.IsInitial ? baseline.Assumptions.InitialValues : baseline.Assumptions.Definitions;
+        var definition = definitions.FirstOrDefault(candidate => candidate.Name == declaration.Name);
         var name = statement.IsInitial ? InitialValue.NameFor(declaration.Name) : declaration.Name;
         var line = new FitLine(name, low, high, prior, statement)
         {
             ChangeInterval = changeInterval,
             ChangeTimes = changeTimes,
 
-            // A definition at the fit line's own place is a placeholder.
+            // A definition at the fit line's own place is the placeholder that FitStatementCompleter made.
             HasWrittenValue = definition?.Place != statement.Place,
         };
 
-        // Only a line's first fault is reported.
-        var fault = CheckIsOneValue(line, definition)
-            ?? CheckRange(line)
-            ?? CheckChanges(line)
-            ?? CheckIsObserved(line);
-        if (fault is not null)
-        {
-            diagnostics.Error(DiagnosticCode.BadFit, statement.Place, fault.Message, fault.Help);
-            return null;
-        }
-
-        return line;
+        var checks = new FitLineChecks(baseline, observations, timeline, diagnostics);
+        return checks.Accepts(line, definition) ? line : null;
     }
-
-    private static (double Low, double High) RangeOf(Prior prior) =>
-        (prior.Quantile(PriorTail), prior.Quantile(1 - PriorTail));
 
     /// <summary>How a family is written, as in <c>normal(mean, sd)</c>.</summary>
     private static string FormatFamily(string family)
     {
         var arguments = string.Join(", ", Prior.Families[family]);
         return $"{family}({arguments})";
-    }
-
-    private static Fault? CheckRange(FitLine line)
-    {
-        if (line.Low < line.High && !PriorMissesRange(line))
-        {
-            return null;
-        }
-
-        return new Fault(
-            LocalizedText.Of("this range is empty, or its prior lies outside it"),
-            LocalizedText.Of("give the lower end first, and a prior that reaches into the range")
-        );
-    }
-
-    private static bool PriorMissesRange(FitLine line)
-    {
-        if (line.Prior is null)
-        {
-            return false;
-        }
-
-        var (priorLow, priorHigh) = RangeOf(line.Prior);
-        return priorHigh < line.Low || priorLow > line.High;
     }
 
     /// <summary>The range as it is written, or else that of the prior.</summary>
@@ -117,7 +77,7 @@ internal sealed class FitBinder(
         }
 
         // A line has a range or a prior, so with neither there has been an error, and the line is dropped.
-        return prior is null ? (UnknownNumber, UnknownNumber) : RangeOf(prior);
+        return prior is null ? (UnknownNumber, UnknownNumber) : prior.Range;
     }
 
     /// <summary>The prior, or null if there have been errors.</summary>
@@ -184,84 +144,4 @@ internal sealed class FitBinder(
 
         return value;
     }
-
-    /// <summary>Only an initial value or a constant can be fitted, and not a quantity such as N = S + I + R.</summary>
-    private Fault? CheckIsOneValue(FitLine line, Definition? definition)
-    {
-        if (definition is not null && (line.Statement.IsInitial || baseline!.IsConstant(definition.Value)))
-        {
-            return null;
-        }
-
-        return new Fault(
-            LocalizedText.Of($"{line.Name} is worked out from what changes, so it has no one value to fit"),
-            LocalizedText.Of("fit a parameter that its formula uses")
-        );
-    }
-
-    /// <summary>Checks the part of the line that begins with <c>changing</c>.</summary>
-    private Fault? CheckChanges(FitLine line)
-    {
-        if (line.IsTimeVarying && line.Statement.IsInitial)
-        {
-            return new Fault(LocalizedText.Of("an initial value cannot change"), LocalizedText.Of("remove  changing"));
-        }
-
-        if (line.ChangeInterval <= 0)
-        {
-            return new Fault(
-                LocalizedText.Of("the time between changes must be more than 0"),
-                LocalizedText.Of("write  changing every 14")
-            );
-        }
-
-        if (line.ChangeTimes.Any(time => time <= timeline.Start || time >= timeline.End))
-        {
-            return new Fault(
-                LocalizedText.Of("a change lies outside the time span, or at one of its ends"),
-                LocalizedText.Of("give times within it")
-            );
-        }
-
-        return null;
-    }
-
-    /// <summary>Checks that there are data, and that the fitted name can bear on what they are compared with.</summary>
-    private Fault? CheckIsObserved(FitLine line)
-    {
-        if (observations is null)
-        {
-            return null;
-        }
-
-        if (observations.Count == 0)
-        {
-            return new Fault(
-                LocalizedText.Of("there are no data to fit to"),
-                LocalizedText.Of("add a data line, and one such as  observe I = \"Active\"")
-            );
-        }
-
-        var usedNames = NamesUsedByFit(baseline!, observations);
-        if (usedNames.Contains(line.Name))
-        {
-            return null;
-        }
-
-        var help = Spelling.Nearest(line.Name, usedNames) is { } meant
-            ? Spelling.DidYouMean(meant)
-            : LocalizedText.Of("use it in a rate or an observe line");
-        return new Fault(LocalizedText.Of($"nothing that is observed depends on {line.Name}"), help);
-    }
-
-    /// <summary>The names that the equations, the jumps and the observed quantities use, directly or not.</summary>
-    private static HashSet<string> NamesUsedByFit(ScenarioModel model, IReadOnlyList<Observation> observations)
-    {
-        var jumpFormulas = model.Assumptions.Jumps.SelectMany(jump => jump.Formulas);
-        var observed = observations.Select(observation => observation.Quantity);
-        return model.NamesUsedBy([.. model.Structure.Derivatives, .. jumpFormulas, .. observed]);
-    }
-
-    /// <summary>What is wrong with a line, and how to mend it.</summary>
-    private sealed record Fault(LocalizedText Message, LocalizedText Help);
 }

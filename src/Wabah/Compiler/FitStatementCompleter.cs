@@ -4,8 +4,8 @@ using Wabah.Syntax;
 namespace Wabah.Compiler;
 
 /// <summary>
-/// Completes a study's <c>fit</c> lines before its names are declared, so that later passes meet each fitted name in one
-/// form: a single <c>fit</c> line, and a definition.
+/// Completes a study's <c>fit</c> lines before its names are declared, so that later passes meet each fitted name in
+/// one form: a single <c>fit</c> line, and a definition.
 /// </summary>
 internal static class FitStatementCompleter
 {
@@ -49,8 +49,9 @@ internal static class FitStatementCompleter
     }
 
     /// <summary>
-    /// A definition for a name that has only a <c>fit</c> line. Its value lets the model be built; no result is given from
-    /// it. It has the place of the <c>fit</c> line, which is how <see cref="FitBinder"/> tells it from a written one.
+    /// A definition for a name that has only a <c>fit</c> line. Its value lets the model be built; no result is given
+    /// from it. It has the place of the <c>fit</c> line, which is how <see cref="FitBinder"/> tells it from a written
+    /// one.
     /// </summary>
     private static Statement CreatePlaceholder(FitStatement line)
     {

@@ -8,16 +8,16 @@ namespace Wabah.Compiler;
 /// Finds the compartments that drive each flow: those whose growth raises its rate. In βSI/N the drivers are S and I.
 /// </summary>
 /// <remarks>
-/// This is read from the form of the rate, whatever the parameters' values. A compartment does not drive a flow through a
-/// denominator, a condition, or a total of its whole population, as in births μ(S + I + R).
+/// This is read from the form of the rate, whatever the parameters' values. A compartment does not drive a flow through
+/// a denominator, a condition, or a total of its whole population, as in births μ(S + I + R).
 /// </remarks>
 internal sealed class FlowDrivers
 {
     private readonly Dictionary<string, Influence> influenceByName = [];
 
     /// <summary>
-    /// For each population, the compartments that a total of it would surely hold. Those that lead to no other compartment
-    /// are left out, since a total may well omit the dead.
+    /// For each population, the compartments that a total of it would surely hold. Those that lead to no other
+    /// compartment are left out, since a total may well omit the dead.
     /// </summary>
     private readonly List<BigInteger> populationCores = [];
 
@@ -106,8 +106,8 @@ internal sealed class FlowDrivers
     }
 
     /// <summary>
-    /// The compartments whose growth raises an expression, and those whose growth lowers it. Each set is a mask with a bit
-    /// for each compartment, since a large model has thousands of compartments and of formulas.
+    /// The compartments whose growth raises an expression, and those whose growth lowers it. Each set is a mask with a
+    /// bit for each compartment, since a large model has thousands of compartments and of formulas.
     /// </summary>
     private readonly record struct Influence(BigInteger Raising, BigInteger Lowering)
     {

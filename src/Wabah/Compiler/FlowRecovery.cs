@@ -9,8 +9,8 @@ namespace Wabah.Compiler;
 /// lies in choosing the ends that the writer meant.
 /// </summary>
 /// <remarks>
-/// First, a whole term that one equation loses and another gains becomes a flow between the two. The terms that are left
-/// go to <see cref="LossAllocation"/>, which multiplies them out and matches their parts.
+/// First, a whole term that one equation loses and another gains becomes a flow between the two. The terms that are
+/// left go to <see cref="LossAllocation"/>, which multiplies them out and matches their parts.
 /// </remarks>
 internal sealed class FlowRecovery
 {
@@ -42,7 +42,9 @@ internal sealed class FlowRecovery
         return [.. recovery.flows.OrderBy(SortPosition).ThenBy(flow => flow.To ?? int.MaxValue)];
     }
 
-    /// <summary>A flow from outside is listed just before the flows that leave the compartment which it fills.</summary>
+    /// <summary>
+    /// A flow from outside is listed just before the flows that leave the compartment which it fills.
+    /// </summary>
     private static double SortPosition(Flow flow) => flow.From ?? (flow.To!.Value - 0.5);
 
     /// <summary>The terms of all the equations, each multiplied out.</summary>
@@ -50,7 +52,7 @@ internal sealed class FlowRecovery
     {
         // Compartments that some rate uses come first, so that a mere counter of cases is not paired in place of I.
         var usedInRates = structure.Derivatives.SelectMany(rate => rate.Names()).ToHashSet();
-        var compartments = equations.Keys.Order().OrderBy(i => !usedInRates.Contains(structure.Compartments[i]));
+        var compartments = equations.Keys.OrderBy(i => !usedInRates.Contains(structure.Compartments[i])).ThenBy(i => i);
 
         var terms = new List<WrittenTerm>();
         foreach (var compartment in compartments)
@@ -68,10 +70,13 @@ internal sealed class FlowRecovery
         return terms;
     }
 
-    /// <summary>Adds a flow for each loss that another compartment gains whole, and gives the terms that are left.</summary>
+    /// <summary>
+    /// Adds a flow for each loss that another compartment gains whole, and gives the terms that are left.
+    /// </summary>
     private List<WrittenTerm> PairWholeTerms(List<WrittenTerm> terms)
     {
-        // In I2' = E − βE, nothing comes out of I2. The second term only corrects the first, so neither is a whole flow.
+        // In I2' = E − βE, nothing comes out of I2. The second term only corrects the first, so neither is a whole
+        // flow.
         var negativeTerms = terms.Where(term => term.IsNegative).ToLookup(IsCorrection);
         var losses = negativeTerms[false];
         var corrected = negativeTerms[true].SelectMany(StatePartsOf).ToHashSet();
@@ -127,7 +132,9 @@ internal sealed class FlowRecovery
     private void AddFlow(int? from, int? to, Expr rate) =>
         flows.Add(new Flow(from, to, rate, equations[from ?? to!.Value]));
 
-    /// <summary>A term of one compartment's equation. It is no record, since two equal terms are still two terms.</summary>
+    /// <summary>
+    /// A term of one compartment's equation. It is a class and not a record, so that two equal terms stay distinct.
+    /// </summary>
     private sealed class WrittenTerm(int compartment, Expr written, Polynomial value)
     {
         public int Compartment => compartment;

@@ -2,14 +2,18 @@ using Wabah.Algebra;
 
 namespace Wabah.Compiler;
 
-/// <summary>A signed part of one compartment's equation. It is no record, since two equal parts are still two parts.</summary>
+/// <summary>
+/// A signed part of one compartment's equation. It is a class and not a record, so that two equal parts stay distinct.
+/// </summary>
 internal sealed class Contribution(int compartment, Polynomial value)
 {
     public int Compartment => compartment;
 
     public Polynomial Value => value;
 
-    /// <summary>Whether it adds to the compartment. Its simplest term decides, so (1 − p)σE is a gain even if p is 1.</summary>
+    /// <summary>
+    /// Whether it adds to the compartment. Its simplest term decides, so (1 − p)σE is a gain even if p is 1.
+    /// </summary>
     public bool IsGain
     {
         get
@@ -24,20 +28,23 @@ internal sealed class Contribution(int compartment, Polynomial value)
 internal readonly record struct Transfer(int? From, int? To, Polynomial Rate);
 
 /// <summary>
-/// The second stage of <see cref="FlowRecovery"/>, for terms that do not pair up whole. It shares each compartment's losses
-/// among the gains of others, so that a paper's −(μ + 1)E becomes the flows βE, (1 − β − γ)E and γE, and deaths μE.
+/// The second stage of <see cref="FlowRecovery"/>, for terms that do not pair up whole. It shares each compartment's
+/// losses among the gains of others, so that a paper's −(μ + 1)E becomes the flows βE, (1 − β − γ)E and γE, and deaths
+/// μE.
 /// </summary>
 /// <remarks>
 /// The terms are multiplied out, and grouped by their state part: E here, or SI in βSI. Within a group, each loss feeds
-/// the gains that it can account for. A loss that is left over may still pair with an equal gain. Failing that it leaves
-/// the model, and a gain that is left over comes from outside.
+/// the gains that it can account for. A loss that is left over may still pair with an equal gain. Failing that it
+/// leaves the model, and a gain that is left over comes from outside.
 /// </remarks>
 internal sealed class LossAllocation
 {
-    /// <summary>Every subset is tried of up to this many gains. Of more, only all and none are.</summary>
+    /// <summary>With up to this many gains, every subset is tried. With more, only all of them and none.</summary>
     private const int MaxGainsToCombine = 10;
 
-    /// <summary>A larger polynomial is not split into a gain and a loss, which compares every pair of its terms.</summary>
+    /// <summary>
+    /// A larger polynomial is not split into a gain and a loss, which compares every pair of its terms.
+    /// </summary>
     private const int MaxTermsToSplit = 100;
 
     private readonly EquationAlgebra algebra;
@@ -105,8 +112,8 @@ internal sealed class LossAllocation
     }
 
     /// <summary>
-    /// Splits S's own (b − d)S into a gain and a loss. It keeps (1 − p)βSI whole, and also the (1 − β − γ)E that another
-    /// compartment gains from E.
+    /// Splits S's own (b − d)S into a gain and a loss. It keeps (1 − p)βSI whole, and also the (1 − β − γ)E that
+    /// another compartment gains from E.
     /// </summary>
     private List<Contribution> Split(Contribution net, Monomial statePart)
     {
@@ -120,7 +127,9 @@ internal sealed class LossAllocation
         return [new Contribution(net.Compartment, gain), new Contribution(net.Compartment, loss)];
     }
 
-    /// <summary>Shares each loss of a group among the gains that it can account for, and keeps what is left over.</summary>
+    /// <summary>
+    /// Shares each loss of a group among the gains that it can account for, and keeps what is left over.
+    /// </summary>
     private void ShareLosses(List<Contribution> parts, Monomial statePart)
     {
         var gains = parts.FindAll(part => part.IsGain);
@@ -148,8 +157,8 @@ internal sealed class LossAllocation
     }
 
     /// <summary>
-    /// The gains that a loss feeds. First come as many as its own terms cover. Then comes any that is a fraction of what
-    /// remains, so long as the remainder is not negative at the study's values.
+    /// The gains that a loss feeds. First come as many as its own terms cover. Then comes any that is a fraction of
+    /// what remains, so long as the remainder is not negative at the study's values.
     /// </summary>
     private List<Contribution> ChooseGains(Polynomial loss, List<Contribution> candidates, Monomial statePart)
     {
@@ -175,7 +184,9 @@ internal sealed class LossAllocation
         return chosen;
     }
 
-    /// <summary>Pairs each loss that is left with an equal gain, if there is one. The rest flow out of or into the model.</summary>
+    /// <summary>
+    /// Pairs each loss that is left with an equal gain, if there is one. The rest flow out of or into the model.
+    /// </summary>
     private void MatchLeftovers()
     {
         var gains = leftovers.FindAll(part => part.IsGain);

@@ -5,8 +5,8 @@ using Wabah.Model;
 namespace Wabah.Compiler;
 
 /// <summary>
-/// Builds a scenario's model from its bound lines. It makes the rules, puts each after those that it uses, and works out
-/// each one's value at the start and what can change it.
+/// Builds a scenario's model from its bound lines. It makes the rules, puts each after those that it uses, and works
+/// out each one's value at the start and what can change it.
 /// </summary>
 internal sealed class ModelBuilder(Structure structure, Timeline timeline, DiagnosticBag diagnostics)
 {
@@ -22,8 +22,8 @@ internal sealed class ModelBuilder(Structure structure, Timeline timeline, Diagn
         Build(model.Name, model.Description, model.Scope, assumptions)!;
 
     /// <summary>
-    /// A model's overrides, from the weakest to the strongest. Where two overlap, a scenario's wins over the baseline's;
-    /// then the later to start wins, and then the sooner to end.
+    /// A model's overrides, from the weakest to the strongest. Where two overlap, a scenario's wins over the
+    /// baseline's; then the later to start wins, and then the sooner to end.
     /// </summary>
     private static List<Override> RankOverrides(ScenarioModel model) =>
         [

@@ -95,7 +95,9 @@ internal sealed class ObservationBinder(
     private List<DataPoint> Values(TimeSeries series) =>
         [.. data.Times.Select((time, row) => new DataPoint(time, PeriodOf(row), series.Values[row]))];
 
-    /// <summary>A running total's rises. Each covers the time since the last total, however many rows are missing.</summary>
+    /// <summary>
+    /// A running total's rises. Each covers the time since the last total, however many rows are missing.
+    /// </summary>
     private List<DataPoint> Differences(TimeSeries series)
     {
         var points = new List<DataPoint>();
@@ -112,7 +114,8 @@ internal sealed class ObservationBinder(
     private double PeriodOf(int row) => data.DataSet!.Spacing.PeriodOf(row);
 
     /// <summary>
-    /// The formula's value in each row. It is missing where some column is, or where the columns cover different periods.
+    /// The formula's value in each row. It is missing where some column is, or where the columns cover different
+    /// periods.
     /// </summary>
     private List<DataPoint> EvaluateRows(Expr formula, Dictionary<string, Column> columns)
     {
@@ -194,6 +197,8 @@ internal sealed class ObservationBinder(
         );
     }
 
-    /// <summary>A column that a line uses, with what it gives for each row: its value, or in <c>diff(…)</c> its rise.</summary>
+    /// <summary>
+    /// A column that a line uses, with what it gives for each row: its value, or in <c>diff(…)</c> its rise.
+    /// </summary>
     private sealed record Column(TimeSeries Series, bool IsDifference, List<DataPoint> Points);
 }

@@ -12,8 +12,8 @@ internal static class Operators
     public static bool TakesMoreArguments(Function function) => function.Name is "min" or "max" or "and" or "or";
 
     /// <summary>
-    /// Applies an operator. The parser gives a − b as a sum with a negated term, and a/b as a product with a divisor, so
-    /// those two operators have one operand here.
+    /// Applies an operator. The parser gives a − b as a sum with a negated term, and a/b as a product with a divisor,
+    /// so those two operators have one operand here.
     /// </summary>
     public static Expr ApplyOperator(string name, Expr[] operands) =>
         name switch

@@ -7,8 +7,8 @@ using Wabah.Syntax;
 namespace Wabah.Compiler;
 
 /// <summary>
-/// Binds outcomes, such as <c>peak(I)/N</c>, whether they stand in a claim or are asked of a finished run. An outcome is
-/// one number, so whatever changes with time must stand inside a <see cref="Measure"/>.
+/// Binds outcomes, such as <c>peak(I)/N</c>, whether they stand in a claim or are asked of a finished run. An outcome
+/// is one number, so whatever changes with time must stand inside a <see cref="Measure"/>.
 /// </summary>
 /// <param name="binder">Binds expressions in the scenario's scope.</param>
 /// <param name="model">The scenario; or null after earlier errors, and then only the names are checked.</param>
@@ -31,7 +31,9 @@ internal sealed class OutcomeBinder(
         return ParseList(study, model, source, BindItem);
     }
 
-    /// <summary>Reads a list of quantities that may change with time, such as <c>I/N, new(I)</c>, each with its text.</summary>
+    /// <summary>
+    /// Reads a list of quantities that may change with time, such as <c>I/N, new(I)</c>, each with its text.
+    /// </summary>
     /// <exception cref="StudyException">The text has errors.</exception>
     public static List<(string Text, Expr Quantity)> ParseQuantities(
         Study study,
@@ -65,11 +67,15 @@ internal sealed class OutcomeBinder(
         return items;
     }
 
-    /// <summary>Whether a call is one like <c>peak(I)</c>. But <c>peak(30)</c> is the value of a quantity named peak.</summary>
+    /// <summary>
+    /// Whether a call is one like <c>peak(I)</c>. But <c>peak(30)</c> is the value of a quantity named peak.
+    /// </summary>
     private static bool IsMeasureCall(CallSyntax call) =>
         Measure.Functions.ContainsKey(call.Head.Name) && call.Arguments is not [NumberSyntax or DateSyntax];
 
-    /// <summary>Whether a call is one like <c>I(30)</c>. But <c>total(I)</c> is not, even if a quantity is named total.</summary>
+    /// <summary>
+    /// Whether a call is one like <c>I(30)</c>. But <c>total(I)</c> is not, even if a quantity is named total.
+    /// </summary>
     private bool IsValueAtTime(CallSyntax call)
     {
         if (call.Arguments is not [var time] || binder.Scope.Find(call.Head.Name) is null)
@@ -123,7 +129,9 @@ internal sealed class OutcomeBinder(
         return new Measure(MeasureKind.At, binder.BindName(call.Head), time);
     }
 
-    /// <summary>Binds <c>total(…)</c> or <c>new(…)</c>, which alone means its value at the end. All else is an error.</summary>
+    /// <summary>
+    /// Binds <c>total(…)</c> or <c>new(…)</c>, which alone means its value at the end. All else is an error.
+    /// </summary>
     private Expr BindFlowTotal(SyntaxNode syntax)
     {
         var quantity = binder.Bind(syntax, BindingContext.WithIncidence);
@@ -175,7 +183,9 @@ internal sealed class OutcomeBinder(
         return new Measure(kind, quantity);
     }
 
-    /// <summary>Whether it is certain, in spite of any earlier errors, that a quantity has no one observation.</summary>
+    /// <summary>
+    /// Whether it is certain, in spite of any earlier errors, that a quantity has no one observation.
+    /// </summary>
     private bool IsUnobserved(Expr quantity) =>
         observations is not null
         && !ExpressionBinder.IsFaulty(quantity)

@@ -7,8 +7,8 @@ using Wabah.Model;
 namespace Wabah.Compiler;
 
 /// <summary>
-/// Warns when a scenario's initial values and its rates disagree about the size of the population: the compartments do not
-/// add up to N, or to 1, or an infection rate is not divided by N.
+/// Warns when a scenario's initial values and its rates disagree about the size of the population: the compartments do
+/// not add up to N, or to 1, or an infection rate is not divided by N.
 /// </summary>
 internal sealed partial class PopulationChecks(ScenarioModel model, Roles roles, DiagnosticBag diagnostics)
 {
@@ -22,20 +22,24 @@ internal sealed partial class PopulationChecks(ScenarioModel model, Roles roles,
     /// <summary>Proportions that add up to no more than this are not expected to cover the whole population.</summary>
     private const double MaxPartialProportion = 0.5;
 
-    // In a large enough population, a divisor of any name is taken for its size if it is within these ratios of the total.
+    // In a large enough population, a divisor of any name is taken for its size if it is within these ratios of the
+    // total.
     private const double MinTotalToMatchByValue = 50;
     private const double MinSizeRatio = 0.8;
     private const double MaxSizeRatio = 1.25;
 
     /// <summary>
-    /// More cases from one case than any disease gives: measles has about 18. A missing /N multiplies this by the population.
+    /// More cases from one case than any disease gives: measles has about 18. A missing /N multiplies this by the
+    /// population.
     /// </summary>
     private const double ImplausibleCasesPerCase = 30;
 
     /// <summary>The rate of recovery that is assumed if the model has none: an illness of five days.</summary>
     private const double AssumedRecoveryRate = 0.2;
 
-    /// <summary>A rate counts as divided by the population if it has a divisor that is at most this many times smaller.</summary>
+    /// <summary>
+    /// A rate counts as divided by the population if it has a divisor that is at most this many times smaller.
+    /// </summary>
     private const double MaxPopulationPerDivisor = 3;
 
     // Limits on the length of the messages.
@@ -103,7 +107,9 @@ internal sealed partial class PopulationChecks(ScenarioModel model, Roles roles,
         return sums.Any(sum => model.IsConstant(sum.Operands[0]) && sum.Operands.Skip(1).All(SubtractsCompartments));
     }
 
-    /// <summary>Checks that the initial values add up to the population's size; or to 1, if they are proportions.</summary>
+    /// <summary>
+    /// Checks that the initial values add up to the population's size; or to 1, if they are proportions.
+    /// </summary>
     private void CheckInitialValues()
     {
         var divisorNames = FindInfectionDivisors();
@@ -182,7 +188,9 @@ internal sealed partial class PopulationChecks(ScenarioModel model, Roles roles,
         }
     }
 
-    /// <summary>The line that a warning about the initial values points at: the scenario's first, or else the baseline's.</summary>
+    /// <summary>
+    /// The line that a warning about the initial values points at: the scenario's first, or else the baseline's.
+    /// </summary>
     private Place PlaceOfInitialValues()
     {
         var scenarioFirst = model.Assumptions.InitialValues.OrderByDescending(initial => initial.InScenario);
@@ -192,7 +200,9 @@ internal sealed partial class PopulationChecks(ScenarioModel model, Roles roles,
         return line?.Place ?? structure.Places[0];
     }
 
-    /// <summary>Suggests a line such as S(0) = N - I(0) - R(0), for the susceptible compartment if there is one.</summary>
+    /// <summary>
+    /// Suggests a line such as S(0) = N - I(0) - R(0), for the susceptible compartment if there is one.
+    /// </summary>
     private LocalizedText SuggestRemainder(string size)
     {
         var infectionSources = InfectionFlows.Select(flow => flow.From).OfType<int>();
@@ -206,7 +216,9 @@ internal sealed partial class PopulationChecks(ScenarioModel model, Roles roles,
         return LocalizedText.Of($"let one take up the rest:  {remedy}");
     }
 
-    /// <summary>The factors that a rate is divided by, in its own formula or in those of the quantities that it uses.</summary>
+    /// <summary>
+    /// The factors that a rate is divided by, in its own formula or in those of the quantities that it uses.
+    /// </summary>
     private IEnumerable<Expr> DivisorsOf(Expr rate)
     {
         var usedFormulas = NamesUsedBy(rate).Where(formulas.ContainsKey).Select(name => formulas[name]);
@@ -218,8 +230,8 @@ internal sealed partial class PopulationChecks(ScenarioModel model, Roles roles,
     private HashSet<string> NamesUsedBy(Expr rate) => DependencyGraph.NamesUsedBy([rate], formulas.GetValueOrDefault);
 
     /// <summary>
-    /// Puts one case in the starting population, and sees how many it would infect before it recovers. If that is more than
-    /// any disease gives, a /N is likely missing.
+    /// Puts one case in the starting population, and sees how many it would infect before it recovers. If that is more
+    /// than any disease gives, a /N is likely missing.
     /// </summary>
     private void CheckDivision()
     {
@@ -242,7 +254,9 @@ internal sealed partial class PopulationChecks(ScenarioModel model, Roles roles,
         }
     }
 
-    /// <summary>The starting state, but with a single infected person, who is spread over the infectious compartments.</summary>
+    /// <summary>
+    /// The starting state, but with a single infected person, who is spread over the infectious compartments.
+    /// </summary>
     private Dictionary<string, double> StateWithOneCase()
     {
         var state = structure.Compartments.ToDictionary(name => name, name => model.StartValues[name]);
@@ -259,7 +273,9 @@ internal sealed partial class PopulationChecks(ScenarioModel model, Roles roles,
         return state;
     }
 
-    /// <summary>Whether a flow's rate uses several compartments, and has no divisor of about the population's size.</summary>
+    /// <summary>
+    /// Whether a flow's rate uses several compartments, and has no divisor of about the population's size.
+    /// </summary>
     private bool IsUndividedContact(Flow flow, double total)
     {
         var compartmentCount = NamesUsedBy(flow.Rate).Count(structure.IsCompartment);

@@ -9,9 +9,9 @@ namespace Wabah.Compiler;
 /// </summary>
 /// <remarks>
 /// A contact flow is one that leaves a compartment at a rate which some other compartment drives, as I drives
-/// S → E. A driver is infectious if those who arrive by a contact flow go on to fill it, as E goes on to I. The infected
-/// compartments are the infectious ones and all on the way to them. If the flows show no infection, the compartments'
-/// names decide; and an <c>infected</c> line overrules both.
+/// S → E. A driver is infectious if those who arrive by a contact flow go on to fill it, as E goes on to I. The
+/// infected compartments are the infectious ones and all on the way to them. If the flows show no infection, the
+/// compartments' names decide; and an <c>infected</c> line overrules both.
 /// </remarks>
 internal sealed partial class RoleInference
 {
@@ -189,7 +189,9 @@ internal sealed partial class RoleInference
     private bool InfectsItself(IReadOnlyList<int> population) =>
         contacts.Exists(flow => population.Contains(flow.To) && flow.OtherDrivers.Any(population.Contains));
 
-    /// <summary>The compartments that a report follows: the infectious hosts, or failing those, the nearest thing.</summary>
+    /// <summary>
+    /// The compartments that a report follows: the infectious hosts, or failing those, the nearest thing.
+    /// </summary>
     private List<int> ChooseReported(List<int> infectedHosts, List<int> infectious)
     {
         if (infectedHosts.Count == 0)
@@ -203,7 +205,9 @@ internal sealed partial class RoleInference
         return infectiousHosts.Count > 0 ? infectiousHosts : infectedHosts;
     }
 
-    /// <summary>A flow that ends in a compartment: its position among the flows, its ends, and what drives its rate.</summary>
+    /// <summary>
+    /// A flow that ends in a compartment: its position among the flows, its ends, and what drives its rate.
+    /// </summary>
     private sealed record Inflow(int Position, int? From, int To, IReadOnlyList<int> Drivers)
     {
         /// <summary>The drivers besides the compartment that the flow leaves.</summary>

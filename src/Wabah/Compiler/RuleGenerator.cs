@@ -6,9 +6,9 @@ namespace Wabah.Compiler;
 
 /// <summary>Turns a scenario's definitions, initial values, overrides and jumps on parameters into rules.</summary>
 /// <remarks>
-/// A quantity is built up in layers, each of which is one rule. From the bottom they are: the baseline's definition, its
-/// fitted periods, the scenario's definition, what a jump has set, and the overrides. Within a layer, the quantity's own
-/// name means the layer below. So <c>beta = 0.5</c> with <c>beta = beta/2 from 30</c> gives three rules:
+/// A quantity is built up in layers, each of which is one rule. From the bottom they are: the baseline's definition,
+/// its fitted periods, the scenario's definition, what a jump has set, and the overrides. Within a layer, the
+/// quantity's own name means the layer below. So <c>beta = 0.5</c> with <c>beta = beta/2 from 30</c> gives three rules:
 /// <code>
 /// beta#0       = 0.5
 /// beta#window1 = t >= 30
@@ -101,7 +101,9 @@ internal sealed class RuleGenerator
         }
     }
 
-    /// <summary>Puts a fitted rate's later periods just above the baseline's definition, and so below a scenario's.</summary>
+    /// <summary>
+    /// Puts a fitted rate's later periods just above the baseline's definition, and so below a scenario's.
+    /// </summary>
     private void InsertPeriodLayers(string name, List<Layer> layers)
     {
         var laterPeriods = definitions[name].FirstOrDefault()?.LaterPeriods ?? [];
@@ -114,7 +116,9 @@ internal sealed class RuleGenerator
         }
     }
 
-    /// <summary>If a jump sets the quantity, adds a layer that gives the jump's value once the jump has been made.</summary>
+    /// <summary>
+    /// If a jump sets the quantity, adds a layer that gives the jump's value once the jump has been made.
+    /// </summary>
     private void AddJumpLayer(string name, List<Layer> layers)
     {
         if (!jumpTargets.Contains(name))
@@ -159,6 +163,8 @@ internal sealed class RuleGenerator
         }
     }
 
-    /// <summary>One layer of a quantity: its formula, its line if it has one, and whether that is in the baseline.</summary>
+    /// <summary>
+    /// One layer of a quantity: its formula, its line if it has one, and whether that is in the baseline.
+    /// </summary>
     private sealed record Layer(Expr Formula, Place? Place, bool IsBaseline = false);
 }

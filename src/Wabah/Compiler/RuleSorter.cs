@@ -6,9 +6,9 @@ namespace Wabah.Compiler;
 
 /// <summary>Puts each rule after those that it uses, and reports cycles.</summary>
 /// <remarks>
-/// This is a topological sort by depth-first search: a rule is listed once all that it uses are, and meeting a rule that is
-/// still on the search's path means a cycle. The path is a stack of its own, since a long chain of definitions would
-/// overflow the call stack.
+/// This is a topological sort by depth-first search: a rule is listed once all that it uses are, and meeting a rule
+/// that is still on the search's path means a cycle. The path is a stack of its own, since a long chain of definitions
+/// would overflow the call stack.
 /// </remarks>
 internal sealed class RuleSorter
 {

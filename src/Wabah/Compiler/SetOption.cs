@@ -7,8 +7,8 @@ using Wabah.Syntax;
 namespace Wabah.Compiler;
 
 /// <summary>
-/// Applies <see cref="StudyOptions.Set"/> to a study's statements. Each setting, such as <c>beta=0.3</c>, is parsed as a
-/// line of its own, and takes the place of the baseline's line for the same name.
+/// Applies <see cref="StudyOptions.Set"/> to a study's statements. Each setting, such as <c>beta=0.3</c>, is parsed as
+/// a line of its own, and takes the place of the baseline's line for the same name.
 /// </summary>
 internal static class SetOption
 {

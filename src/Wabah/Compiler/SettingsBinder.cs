@@ -7,8 +7,8 @@ using Wabah.Syntax;
 namespace Wabah.Compiler;
 
 /// <summary>
-/// Binds the <c>solver</c> and <c>serial interval</c> lines, and the numbers of the <c>time</c> line. These are read before
-/// any name has a meaning, so they hold plain arithmetic only.
+/// Binds the <c>solver</c> and <c>serial interval</c> lines, and the numbers of the <c>time</c> line. These are read
+/// before any name has a meaning, so they hold plain arithmetic only.
 /// </summary>
 internal static class SettingsBinder
 {
@@ -109,7 +109,9 @@ internal static class SettingsBinder
         return double.NaN;
     }
 
-    /// <summary>Like <see cref="BindNumber"/>, and reports a value of 0 or less, calling it by the given noun.</summary>
+    /// <summary>
+    /// Like <see cref="BindNumber"/>, and reports a value of 0 or less, calling it by the given noun.
+    /// </summary>
     public static double BindPositiveNumber(SyntaxNode syntax, LocalizedText noun, DiagnosticBag diagnostics)
     {
         var value = BindNumber(syntax, diagnostics);

@@ -75,8 +75,8 @@ internal sealed class StatementChecks(Study study, DiagnosticBag diagnostics)
     }
 
     /// <summary>
-    /// Papers often call a birth rate π. If its definition is forgotten, 3.14 is used without a word. So π earns a warning,
-    /// unless the study has a function with which the number is usually found.
+    /// Papers often call a birth rate π. If its definition is forgotten, 3.14 is used without a word. So π earns a
+    /// warning, unless the study has a function with which the number is usually found.
     /// </summary>
     private void CheckUndefinedPi(ScenarioModel model)
     {
@@ -117,7 +117,9 @@ internal sealed class StatementChecks(Study study, DiagnosticBag diagnostics)
         }
     }
 
-    /// <summary>Warns of <c>t == 100</c> in a formula. That lasts a whole step of Euler's method, but otherwise no time.</summary>
+    /// <summary>
+    /// Warns of <c>t == 100</c> in a formula. That lasts a whole step of Euler's method, but otherwise no time.
+    /// </summary>
     private void CheckInstants(ScenarioModel model)
     {
         static bool IsInstant(Expr node) => node is Call { Function.Name: "==" } && node.Operands.Contains(Symbol.Time);

@@ -56,7 +56,9 @@ internal sealed class StructureBinder
         return new Flow(PositionOf(line.Ends.From), PositionOf(line.Ends.To), rate, line.Place, line.Description);
     }
 
-    /// <summary>A compartment's position; null for a flow's empty end, or a name that was refused as a compartment's.</summary>
+    /// <summary>
+    /// A compartment's position; null for a flow's empty end, or a name that was refused as a compartment's.
+    /// </summary>
     private int? PositionOf(NameSyntax? name)
     {
         var declaration = name is null ? null : binder.Scope.Find(name.Name);

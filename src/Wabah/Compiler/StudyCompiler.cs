@@ -100,7 +100,9 @@ internal sealed class StudyCompiler
     private T? Find<T>()
         where T : Statement => statements.OfType<T>().FirstOrDefault();
 
-    /// <summary>The structure with the flows that its equations imply; as it was, if errors leave them in doubt.</summary>
+    /// <summary>
+    /// The structure with the flows that its equations imply; as it was, if errors leave them in doubt.
+    /// </summary>
     private Structure RecoverFlows(BoundStudy bound)
     {
         if (bound.Equations.Count == 0)
@@ -200,7 +202,9 @@ internal sealed class StudyCompiler
         return [.. statements.OfType<FitStatement>().Select(binder.Bind).OfType<FitLine>()];
     }
 
-    /// <summary>Reports each <c>total(S -> I)</c> or <c>new(S -> I)</c> that names no flow, if all flows are known.</summary>
+    /// <summary>
+    /// Reports each <c>total(S -> I)</c> or <c>new(S -> I)</c> that names no flow, if all flows are known.
+    /// </summary>
     private static void CheckFlowTotals(BoundStudy bound, Structure structure)
     {
         if (bound.Equations.Count > 0 && !structure.HasRecoveredFlows)

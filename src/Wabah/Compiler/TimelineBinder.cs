@@ -7,8 +7,8 @@ using Wabah.Syntax;
 namespace Wabah.Compiler;
 
 /// <summary>
-/// Settles a study's time span. An option wins over the <c>time</c> line. With neither, the span is that of the data, or
-/// else 0 to 100, and a warning says so.
+/// Settles a study's time span. An option wins over the <c>time</c> line. With neither, the span is that of the data,
+/// or else 0 to 100, and a warning says so.
 /// </summary>
 internal static class TimelineBinder
 {
@@ -79,7 +79,9 @@ internal static class TimelineBinder
     }
 
     /// <param name="line">The span.</param>
-    /// <param name="replaced">The span that this one replaces, whose output step and dates it keeps if it gives none.</param>
+    /// <param name="replaced">
+    /// The span that this one replaces, whose output step and dates it keeps if it gives none.
+    /// </param>
     /// <param name="diagnostics">Takes the errors.</param>
     private static Timeline BindLine(TimeStatement line, Timeline? replaced, DiagnosticBag diagnostics)
     {

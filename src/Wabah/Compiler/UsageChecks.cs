@@ -63,7 +63,9 @@ internal sealed class UsageChecks
         }
     }
 
-    /// <summary>A baseline may define R0 just to show it. But a scenario that changes R0 is meant to run differently.</summary>
+    /// <summary>
+    /// A baseline may define R0 just to show it. But a scenario that changes R0 is meant to run differently.
+    /// </summary>
     public void CheckScenarioR0(ScenarioModel model)
     {
         foreach (var line in model.Assumptions.Definitions.Where(line => line.InScenario && IsR0(line.Name)))

@@ -6,8 +6,8 @@ using Wabah.Model;
 namespace Wabah.Compiler;
 
 /// <summary>
-/// Reports the errors in a scenario's numbers that show before it is run: a time that is not fixed, overrides that clash
-/// or leave a gap, and a value that is not finite.
+/// Reports the errors in a scenario's numbers that show before it is run: a time that is not fixed, overrides that
+/// clash or leave a gap, and a value that is not finite.
 /// </summary>
 internal sealed class ValueChecks(ScenarioModel model, Timeline timeline, DiagnosticBag diagnostics)
 {
@@ -17,7 +17,9 @@ internal sealed class ValueChecks(ScenarioModel model, Timeline timeline, Diagno
     /// <summary>Whether a number is neither NaN, nor so large that arithmetic on it might overflow.</summary>
     public static bool IsOfUsableSize(double value) => Math.Abs(value) < MaxMagnitude;
 
-    /// <summary>Runs the checks in turn, and stops at one that finds errors, since the next would be misled by them.</summary>
+    /// <summary>
+    /// Runs the checks in turn, and stops at one that finds errors, since the next would be misled by them.
+    /// </summary>
     public void Run()
     {
         var errorsBefore = diagnostics.ErrorCount;
@@ -68,7 +70,9 @@ internal sealed class ValueChecks(ScenarioModel model, Timeline timeline, Diagno
         );
     }
 
-    /// <summary>Checks that each of one quantity's overrides runs forwards, and that no two have the same times.</summary>
+    /// <summary>
+    /// Checks that each of one quantity's overrides runs forwards, and that no two have the same times.
+    /// </summary>
     private void CheckWindows(IEnumerable<Override> overrides)
     {
         // A scenario may repeat the baseline's times: its line then wins.

@@ -15,8 +15,8 @@ internal sealed record Assumptions(
     public IEnumerable<string> JumpTargets => Jumps.SelectMany(jump => jump.Changes).Select(change => change.Name);
 
     /// <summary>
-    /// Turns the overrides that give a fitted rate its later values into periods of the baseline's definition. A fit puts
-    /// its estimates in the same place, so a scenario acts alike on the written values and on the fitted ones.
+    /// Turns the overrides that give a fitted rate its later values into periods of the baseline's definition. A fit
+    /// puts its estimates in the same place, so a scenario acts alike on the written values and on the fitted ones.
     /// </summary>
     public Assumptions WithFittedPeriods(IReadOnlyList<Override> periods)
     {

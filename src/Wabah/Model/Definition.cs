@@ -3,7 +3,9 @@ using Wabah.Diagnostics;
 
 namespace Wabah.Model;
 
-/// <summary>A line such as <c>beta = 0.3</c> or <c>I(0) = 5</c>: a parameter, a derived quantity or an initial value.</summary>
+/// <summary>
+/// A line such as <c>beta = 0.3</c> or <c>I(0) = 5</c>: a parameter, a derived quantity or an initial value.
+/// </summary>
 /// <param name="Name">The quantity's name; for an initial value, the compartment's.</param>
 /// <param name="Value">The right side.</param>
 /// <param name="Place">Where the line stands.</param>

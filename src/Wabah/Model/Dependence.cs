@@ -1,6 +1,8 @@
 namespace Wabah.Model;
 
-/// <summary>What can make a quantity change during a run. One that depends on none of these is a fixed number.</summary>
+/// <summary>
+/// What can make a quantity change during a run. One that depends on none of these is a fixed number.
+/// </summary>
 [Flags]
 internal enum Dependence
 {

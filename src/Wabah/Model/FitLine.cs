@@ -27,8 +27,8 @@ internal sealed record FitLine(string Name, double Low, double High, Prior? Prio
     public bool HasWrittenValue { get; init; }
 
     /// <summary>
-    /// Whether an override such as <c>beta = 0.2 from 14</c> does no more than give one of this line's periods a number.
-    /// A fit replaces such an override, and keeps any other.
+    /// Whether an override such as <c>beta = 0.2 from 14</c> does no more than give one of this line's periods a
+    /// number. A fit replaces such an override, and keeps any other.
     /// </summary>
     /// <param name="change">The override.</param>
     /// <param name="start">The start of the study's time span.</param>

@@ -4,8 +4,12 @@ using Wabah.Diagnostics;
 namespace Wabah.Model;
 
 /// <summary>A movement from one compartment to another, such as <c>S -> I : beta*S*I/N</c>.</summary>
-/// <param name="From">The position of the compartment that it leaves, or null if it comes from outside, as births do.</param>
-/// <param name="To">The position of the compartment that it enters, or null if it leaves the model, as deaths do.</param>
+/// <param name="From">
+/// The position of the compartment that it leaves, or null if it comes from outside, as births do.
+/// </param>
+/// <param name="To">
+/// The position of the compartment that it enters, or null if it leaves the model, as deaths do.
+/// </param>
 /// <param name="Rate">How much moves in a unit of time.</param>
 /// <param name="Place">Its line; for a flow that was recovered from equations, the equation of one of its ends.</param>
 /// <param name="Description">The comment behind the line.</param>

@@ -12,7 +12,9 @@ internal sealed class FlowTotal(bool isPerPeriod, string? from, string? to, bool
     /// <summary>True for <c>new(…)</c>, and false for <c>total(…)</c>.</summary>
     public bool IsPerPeriod { get; } = isPerPeriod;
 
-    /// <summary>The compartment that the flows leave. Null means outside the model, unless <see cref="FromAnywhere"/>.</summary>
+    /// <summary>
+    /// The compartment that the flows leave. Null means outside the model, unless <see cref="FromAnywhere"/>.
+    /// </summary>
     public string? From { get; } = from;
 
     /// <summary>The compartment that the flows enter, or null for outside the model.</summary>

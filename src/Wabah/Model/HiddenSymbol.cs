@@ -19,11 +19,12 @@ internal enum HiddenKind
 }
 
 /// <summary>
-/// A symbol that the compiler adds to a model, for one part of a quantity that a scenario, an override or a jump changes.
+/// A symbol that the compiler adds to a model, for one part of a quantity that a scenario, an override or a jump
+/// changes.
 /// </summary>
 /// <remarks>
-/// Its name, such as <c>beta#0</c>, is a key that no study can write, since <c>#</c> starts a comment. What it stands for
-/// is told by its properties.
+/// Its name, such as <c>beta#0</c>, is a key that no study can write, since <c>#</c> starts a comment. What it stands
+/// for is told by its properties.
 /// </remarks>
 internal sealed class HiddenSymbol : Symbol
 {

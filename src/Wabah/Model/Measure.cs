@@ -30,7 +30,9 @@ internal enum MeasureKind
     Reff,
 }
 
-/// <summary>The symbol for one number that is read off a run, such as <c>peak(I)</c>. Outcomes are formulas of these.</summary>
+/// <summary>
+/// The symbol for one number that is read off a run, such as <c>peak(I)</c>. Outcomes are formulas of these.
+/// </summary>
 internal sealed class Measure(MeasureKind kind, Expr quantity, double argument = Measure.DefaultEndLevel)
     : Symbol(Format(kind, quantity, argument))
 {

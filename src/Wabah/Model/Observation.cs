@@ -5,7 +5,9 @@ namespace Wabah.Model;
 
 /// <summary>One row of an observation's data.</summary>
 /// <param name="Time">The row's time, on the study's clock.</param>
-/// <param name="Period">If the value is a count, the length of the period that it covers, which ends at that time.</param>
+/// <param name="Period">
+/// If the value is a count, the length of the period that it covers, which ends at that time.
+/// </param>
 /// <param name="Value">The observed value, or NaN if it is missing.</param>
 internal readonly record struct DataPoint(double Time, double Period, double Value);
 
@@ -39,7 +41,9 @@ internal sealed record Observation(
         return related.Count == 1 ? related[0] : null;
     }
 
-    /// <summary>Whether the quantity can only grow: it adds up flow totals, or compartments that nobody leaves.</summary>
+    /// <summary>
+    /// Whether the quantity can only grow: it adds up flow totals, or compartments that nobody leaves.
+    /// </summary>
     public bool IsRunningTotal(Structure structure)
     {
         if (IsIncidence || Quantity.Nodes().Any(node => node is Negation))

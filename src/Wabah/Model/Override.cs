@@ -3,7 +3,9 @@ using Wabah.Diagnostics;
 
 namespace Wabah.Model;
 
-/// <summary>A line such as <c>beta = 0.1 from 30 until 60</c>, which gives a quantity another value for a while.</summary>
+/// <summary>
+/// A line such as <c>beta = 0.1 from 30 until 60</c>, which gives a quantity another value for a while.
+/// </summary>
 /// <param name="Name">The quantity's name.</param>
 /// <param name="Value">Its value meanwhile. Here its own name means the value that it would otherwise have.</param>
 /// <param name="From">The first time at which the line holds, or null if it holds from the start.</param>

@@ -27,11 +27,19 @@ internal sealed record Prior(string Text, Func<double, double> LogDensity, Func<
     /// <summary>A beta's quantiles stay this far from 0 and 1, where its density may be infinite.</summary>
     private const double BetaMargin = 1e-12;
 
+    /// <summary>The probability that is left beyond each end of <see cref="Range"/>.</summary>
+    private const double Tail = 1e-6;
+
     /// <summary>
-    /// A fit line with no range takes it from the prior's far tails. A uniform prior rounds the probability to this many
-    /// decimals, so that the range is exactly its own two ends.
+    /// A uniform prior's quantile rounds the probability to this many decimals. That rounds <see cref="Tail"/> away, so
+    /// that its range is exactly its own two ends.
     /// </summary>
     private const int UniformDecimals = 5;
+
+    /// <summary>
+    /// The interval that holds nearly all of the prior. A <c>fit</c> line that gives no range searches this.
+    /// </summary>
+    public (double Low, double High) Range => (Quantile(Tail), Quantile(1 - Tail));
 
     /// <summary>The prior, or null if there is no such family, or the arguments do not suit it.</summary>
     public static Prior? Create(string text, string family, double[] arguments) =>

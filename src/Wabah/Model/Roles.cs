@@ -27,7 +27,9 @@ internal sealed record Roles(
     /// <summary>The population of the first compartment that a report follows.</summary>
     public IReadOnlyList<int> MainPopulation => Populations.First(population => population.Contains(Infectious[0]));
 
-    /// <summary>Whether a model's initial values look like shares of a population, and not like numbers of people.</summary>
+    /// <summary>
+    /// Whether a model's initial values look like shares of a population, and not like numbers of people.
+    /// </summary>
     public bool IsInProportions(ScenarioModel model)
     {
         double StartValue(int compartment) => model.StartValues[model.Structure.Compartments[compartment]];

@@ -4,8 +4,8 @@ using Wabah.Localization;
 namespace Wabah.Model;
 
 /// <summary>
-/// One scenario of a study, ready to be solved or analysed. Its definitions, overrides and jumps on parameters have been
-/// turned into one ordered list of rules, so that a solver need know nothing of how they combine.
+/// One scenario of a study, ready to be solved or analysed. Its definitions, overrides and jumps on parameters have
+/// been turned into one ordered list of rules, so that a solver need know nothing of how they combine.
 /// </summary>
 internal sealed class ScenarioModel
 {

@@ -7,7 +7,9 @@ namespace Wabah.Model;
 /// <param name="Start">The time at which a run starts.</param>
 /// <param name="End">The time at which it ends.</param>
 /// <param name="OutputStep">The time between rows of output.</param>
-/// <param name="ZeroDate">The date of time 0, from which time is counted in days; null if the study has no dates.</param>
+/// <param name="ZeroDate">
+/// The date of time 0, from which time is counted in days; null if the study has no dates.
+/// </param>
 /// <param name="Place">Where the span is written, or null if it was assumed.</param>
 internal sealed record Timeline(double Start, double End, double OutputStep, DateOnly? ZeroDate, Place? Place = null)
 {
@@ -24,7 +26,9 @@ internal sealed record Timeline(double Start, double End, double OutputStep, Dat
 
     public bool Contains(double time) => time >= Start - Resolution && time <= End + Resolution;
 
-    /// <summary>The day during which a time falls; null if the study has no dates, or the calendar no such day.</summary>
+    /// <summary>
+    /// The day during which a time falls; null if the study has no dates, or the calendar no such day.
+    /// </summary>
     public DateOnly? DateOf(double time)
     {
         if (ZeroDate is not { } zeroDate)

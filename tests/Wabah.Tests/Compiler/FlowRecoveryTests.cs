@@ -1,7 +1,9 @@
 using Wabah.Algebra;
+using Wabah.Model;
 
 namespace Wabah.Tests.Compiler;
 
+/// <summary>The flows that are found in a model which is written as equations.</summary>
 public sealed class FlowRecoveryTests
 {
     private const string Parameters = "\nb = 0.6\ng = 0.2\nm = 0.01\np = 0.3\ns = 0.25\nv = 0.05\nK = 9";
@@ -24,35 +26,67 @@ public sealed class FlowRecoveryTests
     [InlineData("S' = (m - b*I)*S; I' = (b*S - g)*I", "-> S : m*S; S -> I : b*I*S; I -> : g*I")]
     [InlineData("S' = (b - m)*S", "-> S : b*S; S -> : m*S")]
     [InlineData("S' = -(1 - p)*b*S*I - m*S; I' = b*S*I - p*b*S*I", "S -> I : (1 - p)*b*S*I; S -> : m*S")]
-    public void Flows_are_those_that_the_writer_meant(string equations, string flows) =>
-        Assert.Equal(flows, Flows(Study.Parse(equations.Replace(';', '\n') + Parameters)));
+    public void Flows_are_those_that_the_writer_meant(string equations, string flows)
+    {
+        var study = Study.Parse(equations.Replace(';', '\n') + Parameters);
+        Assert.Equal(flows, FormatFlows(study));
+    }
 
     [Fact]
-    public void The_quarantine_papers_merged_term_is_shared_out() =>
-        Assert.Contains(
-            "E -> I1 : β*E; E -> I2 : (1 - β - γ)*E; E -> R : γ*E; E -> : μ*E;",
-            Flows(Study.Load(ExamplePath("quarantine"))),
-            StringComparison.Ordinal
-        );
+    public void The_quarantine_papers_merged_term_is_shared_out()
+    {
+        const string expected = "E -> I1 : β*E; E -> I2 : (1 - β - γ)*E; E -> R : γ*E; E -> : μ*E;";
+        var study = Study.Load(ExamplePath("quarantine"));
+        Assert.Contains(expected, FormatFlows(study), StringComparison.Ordinal);
+    }
 
     [Fact]
     public void A_formula_that_a_scenario_replaces_is_not_relied_on()
     {
-        var result = Study
-            .Parse("I' = -k*I\nR' = g*I\nk = g + m\ng = 1\nm = 1\nI(0) = 1\nscenario \"s\"\n  k = 4")
-            .Simulate();
-        AssertNear(1, result.Scenarios[1].Outcome("total(I ->)"));
+        var study = Study.Parse(
+            """
+            I' = -k*I
+            R' = g*I
+            k = g + m
+            g = 1
+            m = 1
+            I(0) = 1
+            scenario "s"
+              k = 4
+            """
+        );
+
+        // Had k been replaced by g + m, the deaths would be m*I, and only a quarter of I would die.
+        AssertNear(1, study.Simulate().Scenarios[1].Outcome("total(I ->)"));
     }
 
     [Fact]
     public void Recovered_flows_add_up_to_any_equations()
     {
+        const int modelCount = 500;
         var random = new Random(7);
-        string[] names = ["A", "B", "C", "D"];
-        string[] factors =
+        for (var i = 0; i < modelCount; i++)
+        {
+            var text = RandomEquations(random);
+            var model = Study.Parse(text + "k = g + b*A" + Parameters).Baseline;
+            foreach (var (compartment, equation) in model.Structure.Derivatives.Index())
+            {
+                var derivative = equation.Evaluate(name => model.StartValues[name]);
+                Assert.True(Math.Abs(NetFlowInto(compartment, model) - derivative) < 1e-12, text);
+            }
+        }
+    }
+
+    /// <summary>
+    /// Four equations, with initial values. They draw on a few terms of either sign, so that some pair up.
+    /// </summary>
+    private static string RandomEquations(Random random)
+    {
+        const int distinctTermCount = 5;
+        const int termsPerEquation = 3;
+        string[] compartments = ["A", "B", "C", "D"];
+        string[] otherFactors =
         [
-            .. names,
-            .. names,
             "b",
             "g",
             "0.5",
@@ -64,50 +98,39 @@ public sealed class FlowRecoveryTests
             "1/(1 + A)",
             "k",
         ];
-        string Term() =>
-            (random.Next(2) == 0 ? " - " : " + ") + string.Join('*', random.GetItems(factors, random.Next(1, 4)));
-        for (var i = 0; i < 500; i++)
+
+        // The compartments are listed twice, so that they are drawn more often.
+        string[] factors = [.. compartments, .. compartments, .. otherFactors];
+        var terms = new List<string>();
+        var opposites = new List<string>();
+        for (var i = 0; i < distinctTermCount; i++)
         {
-            var terms = Enumerable.Range(0, 5).Select(_ => Term()).ToArray();
-            terms = [.. terms, .. terms.Select(term => (term[1] == '-' ? " + " : " - ") + term[3..])];
-            var text = string.Concat(
-                names.Select(name =>
-                    $"{name}' = {string.Concat(random.GetItems(terms, 3))}\n{name}(0) = 0.{random.Next(1, 99)}\n"
-                )
-            );
-            var model = Study.Parse(text + "k = g + b*A" + Parameters).Baseline;
-            foreach (var (compartment, equation) in model.Structure.Derivatives.Index())
-            {
-                var net = model.Structure.Flows.Sum(flow =>
-                    ((flow.To == compartment ? 1 : 0) - (flow.From == compartment ? 1 : 0))
-                    * model.EvaluateAtStart(flow.Rate)
-                );
-                Assert.True(Math.Abs(net - equation.Evaluate(name => model.StartValues[name])) < 1e-12, text);
-            }
+            var isNegative = random.Next(2) == 0;
+            var product = string.Join('*', random.GetItems(factors, random.Next(1, 4)));
+            terms.Add(isNegative ? $" - {product}" : $" + {product}");
+            opposites.Add(isNegative ? $" + {product}" : $" - {product}");
         }
+
+        string[] choices = [.. terms, .. opposites];
+        var text = "";
+        foreach (var name in compartments)
+        {
+            var rightSide = string.Concat(random.GetItems(choices, termsPerEquation));
+            text += $"{name}' = {rightSide}\n{name}(0) = 0.{random.Next(1, 99)}\n";
+        }
+
+        return text;
     }
 
-    [Theory]
-    [InlineData(
-        "S -> E : b*S*I/(S + E + I + R); E -> I : s*E; I -> R : g*I; R -> S : v*R; -> S : m*(S + E + I + R)",
-        "E I",
-        "I"
-    )]
-    [InlineData("A -> B : A*(1 - exp(-b*C)); B -> C : s*B; C -> H : g*C; H -> Z : g*H", "B C", "C")]
-    [InlineData("S -> I : b*S*I + v*S*0; S -> I : m*S; I -> R : g*I; R -> S : v*R", "I", "I")]
-    [InlineData("S -> L : b*S*I; L -> I : s*L; L -> I : p*L*I; I -> T : g*I; T -> L : v*T*I", "L I", "I")]
-    [InlineData("S -> I : b*S*B/(K + B); I -> : g*I; -> B : v*I; B -> : m*B", "I B", "I")]
-    [InlineData("S -> H : b*S*V; H -> S : g*H; M -> V : s*M*H; V -> : m*V", "H V", "H")]
-    [InlineData("S -> V : v*S*I; S -> I : b*S*I; V -> I : p*b*V*I; I -> R : g*I; V -> S : m*V", "I", "I")]
-    [InlineData("S1 -> I1 : S1*(b*I1 + p*I2); S2 -> I2 : S2*(p*I1 + b*I2); I1 -> R1 : g*I1", "I1 I2", "I1 I2")]
-    [InlineData("S -> X : b*S; X -> R : g*X; infected X", "X", "X")]
-    public void Infected_compartments_are_told_from_the_structure(string model, string infected, string headline)
+    private static double NetFlowInto(int compartment, ScenarioModel model)
     {
-        var study = Study.Parse(model.Replace(';', '\n') + Parameters);
-        string Names(IEnumerable<int> positions) => string.Join(' ', positions.Select(i => study.Compartments[i]));
-        Assert.Equal((infected, headline), (Names(study.Roles.Infected), Names(study.Roles.Infectious)));
+        double RateOf(Flow flow) => model.EvaluateAtStart(flow.Rate);
+
+        var inflow = model.Structure.Flows.Where(flow => flow.To == compartment).Sum(RateOf);
+        var outflow = model.Structure.Flows.Where(flow => flow.From == compartment).Sum(RateOf);
+        return inflow - outflow;
     }
 
-    private static string Flows(Study study) =>
+    private static string FormatFlows(Study study) =>
         string.Join("; ", study.Structure.Flows.Select(flow => $"{study.Structure.FormatArrow(flow)} : {flow.Rate}"));
 }

@@ -1,9 +1,14 @@
 namespace Wabah.Tests.Compiler;
 
+/// <summary>
+/// The likely mistakes in a model that earn a warning. Most tests make one change to a sound SIR study.
+/// </summary>
 public sealed class WarningTests
 {
+    /// <summary>The two flows of the SIR study, for the tests that replace them by equations.</summary>
     private const string Flows = "S -> I : beta*S*I/N\nI -> R : gamma*I";
 
+    // A row that replaces "time" puts its new lines before the time line.
     [Theory]
     [InlineData("N - I(0)", "N", "W202", "add up to 1,001, but the population N is 1,000")]
     [InlineData("S*I/N", "S*I", "W203", "one case would infect 499.5 people")]
@@ -29,7 +34,7 @@ public sealed class WarningTests
     [InlineData(Flows, "S' = -beta*S*I/N\nI' = beta*S*I/N - gamma*I\nR' = gamma*R", "W208", "stays at 0")]
     [InlineData("time", "R0 = beta/gamma\nshare = I/N\ntime", null, null)]
     [InlineData("beta*S*I/N", "beta/1000*S*I", null, null)]
-    public void A_slip_gets_its_warning_and_a_sound_study_none(
+    public void A_mistake_gets_its_warning_and_a_sound_study_none(
         string old,
         string replacement,
         string? code,
@@ -46,107 +51,68 @@ public sealed class WarningTests
     [InlineData("S(0) = 0.9\nI(0) = 0.01", true)]
     [InlineData("S(0) = 0.9\nI(0) = 0.1", false)]
     [InlineData("S(0) = 0.8\nI(0) = 0.1\nV = 1 - S - I - R", false)]
-    public void Proportions_should_add_up_to_one(string initial, bool warns) =>
-        Assert.Equal(
-            warns ? 1 : 0,
-            Warnings($"S -> I : 0.5*S*I\nI -> R : 0.3*I\ntime 0 to 9\n{initial}")
-                .Count(warning => warning.Code == "W202")
-        );
-
-    [Fact]
-    public void A_division_in_only_one_equation_is_caught() =>
-        Assert.Contains(
-            Study.Parse("S' = -b*S*I/N\nI' = b*S*I - I\nb = 1e-3\nN = 100\nS(0) = 99\nI(0) = 1").Diagnostics,
-            warning =>
-                warning.Code == "W203"
-                && warning.Message.Contains("S loses b*S*I/N but I gains b*S*I", StringComparison.Ordinal)
-        );
-
-    [Fact]
-    public void The_size_of_a_steps_error_is_right() =>
-        // Euler gives 0.5^k against exp(−k/2); the gap is widest at k = 2, at 0.1179 of the starting value.
-        Assert.Contains(
-            "11.79",
-            Assert.Single(Warnings("x -> : x/2\nx(0) = 1\ntime 0 to 9\nsolver euler step 1")).Message,
-            StringComparison.Ordinal
-        );
-
-    [Theory]
-    [InlineData("I = \"a\"", true)]
-    [InlineData("new(I) = \"a\"", true)]
-    [InlineData("total(I) = \"b\"", true)]
-    [InlineData("I = \"b\"", false)]
-    [InlineData("I = \"a\" - \"b\"", false)]
-    [InlineData("I = \"Active\"", false)]
-    [InlineData("R = \"a\"", false)]
-    [InlineData("I + R = \"a\"", false)]
-    [InlineData("total(I) = \"a\"", false)]
-    public void A_running_total_is_told_from_other_data(string observe, bool warns)
+    public void Proportions_should_add_up_to_one(string initialValues, bool warns)
     {
-        using var box = new Sandbox();
-        var study = box.Load(
-            $"{Sir}observe {observe}",
-            "t,a,b,Active\n1,1,1,1\n2,3,4,2\n3,7,2,3\n4,7,5,4\n5,20,1,5\n6,31,0,6"
-        );
-        Assert.Equal(warns ? ["W210"] : [], study.Diagnostics.Select(warning => warning.Code));
+        var warnings = Warnings($"S -> I : 0.5*S*I\nI -> R : 0.3*I\ntime 0 to 9\n{initialValues}");
+        Assert.Equal(warns ? 1 : 0, warnings.Count(warning => warning.Code == "W202"));
+    }
+
+    [Fact]
+    public void A_division_in_only_one_equation_is_caught()
+    {
+        var study = Study.Parse("S' = -b*S*I/N\nI' = b*S*I - I\nb = 1e-3\nN = 100\nS(0) = 99\nI(0) = 1");
+        var messages = study.Diagnostics.Where(warning => warning.Code == "W203").Select(warning => warning.Message);
+        Assert.Contains(messages, text => text.Contains("S loses b*S*I/N but I gains b*S*I", StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public void A_lost_minus_sign_is_caught()
+    {
+        var study = Study.Parse(Sir.Replace(Flows, "S' = beta*S*I/N\nI' = beta*S*I/N - gamma*I"));
+        var messages = study.Diagnostics.Select(warning => warning.Message);
+        Assert.Contains(messages, text => text.StartsWith("both S and I gain", StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public void The_size_of_a_steps_error_is_right()
+    {
+        var warning = Assert.Single(Warnings("x -> : x/2\nx(0) = 1\ntime 0 to 9\nsolver euler step 1"));
+
+        // Euler gives 0.5^k against exp(−k/2); the gap is widest at k = 2, at 0.1179 of the starting value.
+        Assert.Contains("11.79", warning.Message, StringComparison.Ordinal);
     }
 
     [Fact]
     public void A_failed_run_keeps_the_warning_that_explains_it()
     {
         var failure = Assert.Throws<StudyException>(() => Run(Sir.Replace("S*I/N", "S*I") + "solver euler step 1"));
-        Assert.Equal(["E401", "W203"], failure.Diagnostics.Select(found => found.Code));
+        Assert.Equal(["E401", "W203"], failure.Diagnostics.Select(diagnostic => diagnostic.Code));
     }
-
-    [Fact]
-    public void A_lost_minus_sign_is_caught() =>
-        Assert.Contains(
-            Study.Parse(Sir.Replace(Flows, "S' = beta*S*I/N\nI' = beta*S*I/N - gamma*I")).Diagnostics,
-            warning => warning.Message.StartsWith("both S and I gain", StringComparison.Ordinal)
-        );
 
     [Theory]
     [InlineData("S(0) = N - I(0)\n", "", "S(0) = N - I(0)")]
     [InlineData("time", "S0 = 5\ntime", "write  S(0)")]
     [InlineData("gamma = 0.25", "gamma = -0.01", "gamma is negative")]
-    public void The_remedy_fits_the_slip(string old, string replacement, string remedy) =>
-        Assert.Contains(remedy, Warnings(Sir.Replace(old, replacement))[0].Help, StringComparison.Ordinal);
+    public void The_remedy_fits_the_mistake(string old, string replacement, string remedy)
+    {
+        var warnings = Warnings(Sir.Replace(old, replacement));
+        Assert.Contains(remedy, warnings[0].Help, StringComparison.Ordinal);
+    }
 
     [Fact]
-    public void A_date_with_slashes_is_not_divided() =>
-        Assert.Equal("E106", Assert.Single(Errors(Sir.Replace("0.5", "if(t > 2020/02/15, 0.5, 0.1)"))).Code);
+    public void A_date_with_slashes_is_not_divided()
+    {
+        var errors = Errors(Sir.Replace("0.5", "if(t > 2020/02/15, 0.5, 0.1)"));
+        Assert.Equal("E106", Assert.Single(errors).Code);
+    }
 
     [Fact]
     public void An_implied_compartment_gives_the_totals_of_a_written_one()
     {
-        var implied = Study
-            .Parse(
-                Sir.Replace(Flows, "I' = beta*(N - I - R)*I/N - gamma*I\nR' = gamma*I").Replace("S(0) = N - I(0)", "")
-            )
-            .Simulate();
-        AssertNear(Run(Sir).Outcome("total(I)")!.Value, implied.Summaries[0].TotalInfected);
-        Assert.Equal(1, implied.Summaries[0].EndLevel);
-    }
-
-    [Fact]
-    public void Daily_rows_that_turn_weekly_are_compared_over_their_own_periods()
-    {
-        using var box = new Sandbox();
-        int[] days = [0, .. Enumerable.Range(1, 30), 35, 42, 49, 56, 63];
-        var rows = days.Zip(days.Skip(1), (before, day) => $"{day},{3 * (day - before)}");
-        var result = box.Load("-> X : 3\ntime 0 to 70\nobserve new(X) = \"New\"", "t,New\n" + string.Join('\n', rows))
-            .Simulate();
-        Assert.Equal(0, result.Scenarios[0].Outcome("mape(X)")!.Value, 1e-9);
-        Assert.Contains("less often after 30", Assert.Single(result.Diagnostics).Message, StringComparison.Ordinal);
-    }
-
-    [Fact]
-    public void Numbered_weeks_are_not_taken_for_days()
-    {
-        using var box = new Sandbox();
-        var failure = Assert.Throws<StudyException>(() =>
-            box.Load("-> X : 3\ntime 2020-01-01 to 2020-03-01", "week,New\n1,2\n2,5\n3,4")
-        );
-        Assert.Equal("E208", failure.Diagnostics[0].Code);
+        const string equationsWithoutS = "I' = beta*(N - I - R)*I/N - gamma*I\nR' = gamma*I";
+        var text = Sir.Replace(Flows, equationsWithoutS).Replace("S(0) = N - I(0)", "");
+        var summary = Study.Parse(text).Simulate().Summaries[0];
+        AssertNear(Run(Sir).Outcome("total(I)")!.Value, summary.TotalInfected);
+        Assert.Equal(1, summary.EndLevel);
     }
 }
