@@ -57,8 +57,6 @@ internal sealed partial class PopulationChecks(ScenarioModel model, Roles roles,
 
     private IEnumerable<Flow> InfectionFlows => roles.InfectionFlows.Select(i => structure.Flows[i]);
 
-    public static bool IsInProportions(ScenarioModel model, Roles roles) => roles.IsInProportions(model);
-
     public void Run()
     {
         if (roles.Infected.Count == 0)

@@ -14,7 +14,4 @@ internal static class DependencyGraph
         var usedDirectly = expressions.SelectMany(expression => expression.Names());
         return Graph.Reachable(usedDirectly, name => formulaOf(name)?.Names() ?? []);
     }
-
-    public static HashSet<T> Reachable<T>(IEnumerable<T> starts, Func<T, IEnumerable<T>> next) =>
-        Graph.Reachable(starts, next);
 }

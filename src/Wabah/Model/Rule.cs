@@ -39,10 +39,6 @@ internal sealed record Rule(string Name, Expr Formula, RuleKind Kind, Place? Pla
     public static Rule Define(Symbol symbol, Expr formula, RuleKind kind, Place? place = null) =>
         new(symbol.Name, formula, kind, place) { Hidden = symbol as HiddenSymbol };
 
-    public static string JumpedFlag(string name) => HiddenSymbol.JumpFlag(name).Name;
-
-    public static string JumpedValue(string name) => HiddenSymbol.JumpValue(name).Name;
-
     /// <summary>The expression with its dates and data columns as bare numbers.</summary>
     public static Expr InlineConstants(Expr expression) =>
         expression.Rewrite(node => node is NamedConstant constant ? new Number(constant.Value) : node);
