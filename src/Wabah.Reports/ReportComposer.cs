@@ -57,7 +57,7 @@ internal static class ReportComposer
     public static List<Chapter> ComposeAnalysis(Study study, AnalysisDetails analysis, Locale locale)
     {
         var report = new ReportBuilder(study, locale);
-        return WithoutEmpty(AnalysisChapterIds.Select(id => ComposeAnalysisChapter(report, analysis, id)));
+        return CreateChapters(report, AnalysisChapterIds, id => ComposeAnalysisBlocks(report, analysis, id));
     }
 
     /// <summary>The findings, and then each claim that is not reproduced, as plain sentences for a terminal.</summary>
@@ -130,69 +130,86 @@ internal static class ReportComposer
         };
 
     private static List<Chapter> ComposeChapters(ReportBuilder report, StudyResults results, IEnumerable<string> ids) =>
-        WithoutEmpty(ids.Select(id => ComposeChapter(report, results, id)));
+        CreateChapters(report, ids, id => ComposeBlocks(report, results, id));
 
-    private static List<Chapter> WithoutEmpty(IEnumerable<Chapter> chapters) =>
-        [.. chapters.Where(chapter => chapter.Blocks.Count > 0)];
-
-    private static Chapter ComposeChapter(ReportBuilder report, StudyResults results, string id)
+    private static List<Chapter> CreateChapters(
+        ReportBuilder report,
+        IEnumerable<string> ids,
+        Func<string, IEnumerable<Block>> composeBlocks
+    )
     {
-        Chapter Headed(string heading, IEnumerable<Block> blocks) => new(id, null, heading, [.. blocks]);
-
-        var text = report.Text;
-        return id switch
+        var chapters = new List<Chapter>();
+        foreach (var id in ids)
         {
-            ChapterId.Overview => Headed(results.Study.Title, new FindingsChapter(report, results).ComposeOverview()),
-            ChapterId.Findings => Headed(text.Word("Findings"), new FindingsChapter(report, results).Compose()),
-            ChapterId.Model => Headed(text.Word("Model"), new ModelChapter(report, results).Compose()),
-            ChapterId.Parameters => Headed(text.Word("Parameters"), new ParametersChapter(report, results).Compose()),
-            ChapterId.Fit => Headed(text.Word("Fit to the data"), ComposeFit(report, results)),
-            ChapterId.Simulation => Headed(text.Word("Simulation"), new SimulationChapter(report, results).Compose()),
-            ChapterId.DataComparison => Headed(
-                text.Word("Model against data"),
-                new DataComparisonChapter(report, results).Compose()
-            ),
-            ChapterId.Rt => Headed(text.Word("Is it growing?"), new RtChapter(report, results).Compose()),
-            ChapterId.Forecast => Headed(text.Word("Forecast"), ComposeForecast(report, results)),
-            ChapterId.Scenarios => Headed(text.Word("Scenarios"), new ScenariosChapter(report, results).Compose()),
-            ChapterId.Stochastic => Headed(
-                text.Word("Stochastic runs"),
-                new StochasticChapter(report, results).Compose()
-            ),
-            ChapterId.Claims => Headed(text.Word("Published claims"), new ClaimsChapter(report, results).Compose()),
-            ChapterId.Warnings => Headed(text.Word("Warnings"), new WarningsChapter(report, results).Compose()),
-            ChapterId.Method => Headed(text.Word("Method"), new MethodChapter(report, results).Compose()),
-            ChapterId.Appendix => Headed(
-                text.Word("Appendix"),
-                new DataComparisonChapter(report, results).ComposeAppendix()
-            ),
-            _ => ComposeAnalysisChapter(report, results.Analysis, id),
-        };
+            var blocks = composeBlocks(id).ToList();
+            if (blocks.Count > 0)
+            {
+                var heading = id == ChapterId.Overview ? report.Study.Title : HeadingOf(id, report.Text);
+                chapters.Add(new Chapter(id, Number: null, heading, blocks));
+            }
+        }
+
+        return chapters;
     }
 
-    private static Chapter ComposeAnalysisChapter(ReportBuilder report, AnalysisDetails analysis, string id)
-    {
-        Chapter Headed(string heading, IEnumerable<Block> blocks) => new(id, null, heading, [.. blocks]);
-
-        var text = report.Text;
-        return id switch
+    private static string HeadingOf(string id, ReportText text) =>
+        id switch
         {
-            ChapterId.ReproductionNumber => Headed(
-                text.Word("The reproduction number"),
-                new ReproductionNumberChapter(report, analysis).Compose()
-            ),
-            ChapterId.Equilibria => Headed(
-                text.Word("Equilibria and stability"),
-                new EquilibriaChapter(report, analysis).Compose()
-            ),
-            ChapterId.Sensitivity => Headed(
-                text.Word("What to change"),
-                new SensitivityChapter(report, analysis).Compose()
-            ),
-            ChapterId.ExactSolution => Headed(text.Word("The exact solution"), ComposeExactSolution(report, analysis)),
+            ChapterId.Findings => text.Word("Findings"),
+            ChapterId.Model => text.Word("Model"),
+            ChapterId.Parameters => text.Word("Parameters"),
+            ChapterId.Fit => text.Word("Fit to the data"),
+            ChapterId.Simulation => text.Word("Simulation"),
+            ChapterId.ReproductionNumber => text.Word("The reproduction number"),
+            ChapterId.Equilibria => text.Word("Equilibria and stability"),
+            ChapterId.Sensitivity => text.Word("What to change"),
+            ChapterId.ExactSolution => text.Word("The exact solution"),
+            ChapterId.DataComparison => text.Word("Model against data"),
+            ChapterId.Rt => text.Word("Is it growing?"),
+            ChapterId.Forecast => text.Word("Forecast"),
+            ChapterId.Scenarios => text.Word("Scenarios"),
+            ChapterId.Stochastic => text.Word("Stochastic runs"),
+            ChapterId.Claims => text.Word("Published claims"),
+            ChapterId.Warnings => text.Word("Warnings"),
+            ChapterId.Method => text.Word("Method"),
+            ChapterId.Appendix => text.Word("Appendix"),
             _ => throw new ArgumentOutOfRangeException(nameof(id), id, "No chapter has this id."),
         };
-    }
+
+    private static IEnumerable<Block> ComposeBlocks(ReportBuilder report, StudyResults results, string id) =>
+        id switch
+        {
+            ChapterId.Overview => new FindingsChapter(report, results).ComposeOverview(),
+            ChapterId.Findings => new FindingsChapter(report, results).Compose(),
+            ChapterId.Model => new ModelChapter(report, results).Compose(),
+            ChapterId.Parameters => new ParametersChapter(report, results).Compose(),
+            ChapterId.Fit => ComposeFit(report, results),
+            ChapterId.Simulation => new SimulationChapter(report, results).Compose(),
+            ChapterId.DataComparison => new DataComparisonChapter(report, results).Compose(),
+            ChapterId.Rt => new RtChapter(report, results).Compose(),
+            ChapterId.Forecast => ComposeForecast(report, results),
+            ChapterId.Scenarios => new ScenariosChapter(report, results).Compose(),
+            ChapterId.Stochastic => new StochasticChapter(report, results).Compose(),
+            ChapterId.Claims => new ClaimsChapter(report, results).Compose(),
+            ChapterId.Warnings => new WarningsChapter(report, results).Compose(),
+            ChapterId.Method => new MethodChapter(report, results).Compose(),
+            ChapterId.Appendix => new DataComparisonChapter(report, results).ComposeAppendix(),
+            _ => ComposeAnalysisBlocks(report, results.Analysis, id),
+        };
+
+    private static IEnumerable<Block> ComposeAnalysisBlocks(
+        ReportBuilder report,
+        AnalysisDetails analysis,
+        string id
+    ) =>
+        id switch
+        {
+            ChapterId.ReproductionNumber => new ReproductionNumberChapter(report, analysis).Compose(),
+            ChapterId.Equilibria => new EquilibriaChapter(report, analysis).Compose(),
+            ChapterId.Sensitivity => new SensitivityChapter(report, analysis).Compose(),
+            ChapterId.ExactSolution => ComposeExactSolution(report, analysis),
+            _ => throw new ArgumentOutOfRangeException(nameof(id), id, "No chapter has this id."),
+        };
 
     private static IEnumerable<Block> ComposeFit(ReportBuilder report, StudyResults results) =>
         results.Fit is null ? [] : new FitChapter(report, results.Fit).Compose(withFigures: true);

@@ -5,7 +5,9 @@ using Wabah.Sweeps;
 
 namespace Wabah;
 
-/// <summary>What <see cref="StudyResults"/> is to work out. With nothing set, that is the simulation and its summaries.</summary>
+/// <summary>
+/// What <see cref="StudyResults"/> is to work out. With nothing set, that is the simulation and its summaries.
+/// </summary>
 internal sealed record ResultRequest
 {
     /// <summary>All that needs no settings of its own: everything but a fit, a forecast and stochastic runs.</summary>
@@ -22,7 +24,9 @@ internal sealed record ResultRequest
     /// </summary>
     public FitSettings? Fit { get; init; }
 
-    /// <summary>Picks the scenarios to simulate, from the study with its values in place. The first is the main one.</summary>
+    /// <summary>
+    /// Picks the scenarios to simulate, from the study with its values in place. The first is the main one.
+    /// </summary>
     public Func<Study, IEnumerable<ScenarioModel>> SelectScenarios { get; init; } = study => study.Scenarios;
 
     public bool WithCompartmentOutcomes { get; init; }
@@ -56,7 +60,9 @@ internal sealed record ResultRequest
         };
     }
 
-    /// <summary>Dates, and a fitted rate that changes every so many days, mark the study of an ongoing outbreak.</summary>
+    /// <summary>
+    /// Dates, and a fitted rate that changes every so many days, mark the study of an ongoing outbreak.
+    /// </summary>
     public static bool FollowsOutbreak(Study study) =>
         study.Timeline.ZeroDate is not null && study.FitLines.Any(line => line.ChangeInterval is not null);
 }

@@ -34,7 +34,9 @@ internal sealed record StudyResults
     /// <summary>The analysis of the main scenario.</summary>
     public required AnalysisDetails Analysis { get; init; }
 
-    /// <summary>The warnings of the simulation, and then those of the forecast, of Rt and of the stochastic runs.</summary>
+    /// <summary>
+    /// The warnings of the simulation, and then those of the forecast, of Rt and of the stochastic runs.
+    /// </summary>
     public required IReadOnlyList<Diagnostic> Warnings { get; init; }
 
     public FitAnalysis? Fit { get; init; }

@@ -17,20 +17,20 @@ internal sealed class ModelChapter(ReportBuilder report, StudyResults results)
     public IEnumerable<Block> Compose()
     {
         FlowDiagram.ArrowLabels? labels = null;
-        if (FlowDiagram.Draw(text, report.Study) is var (scene, drawnLabels))
+        if (FlowDiagram.Draw(text, report.Study) is { } diagram)
         {
-            labels = drawnLabels;
+            labels = diagram.Labels;
             yield return new Paragraph(Introduce());
-            yield return report.CreateFigure("flows", DescribeDiagram(drawnLabels), scene);
+            yield return report.CreateFigure("flows", DescribeDiagram(diagram.Labels), diagram.Scene);
         }
         else
         {
             yield return new Paragraph(Introduce() + text.Word(" It is too large to draw."));
         }
 
-        var diagramSaysAll =
+        var diagramShowsEverything =
             labels == FlowDiagram.ArrowLabels.Rates && structure.Flows.All(flow => flow.Description is null);
-        if (!diagramSaysAll)
+        if (!diagramShowsEverything)
         {
             yield return TabulateFlows(isNumbered: labels == FlowDiagram.ArrowLabels.Numbers);
         }

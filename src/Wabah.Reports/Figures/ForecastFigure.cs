@@ -14,7 +14,9 @@ internal sealed class ForecastFigure(ReportText text, ForecastAnalysis analysis)
     private const int WeeksBeforeFan = 14;
     private const int WeeksBeforeBacktest = 4;
 
-    /// <summary>Of a backtest's weekly forecasts, only one in this many is drawn, or they would hide each other.</summary>
+    /// <summary>
+    /// Of a backtest's weekly forecasts, only one in this many is drawn, or they would hide each other.
+    /// </summary>
     private const int BacktestStride = 4;
 
     /// <summary>A panel for each series, with the baseline's ranges and the median of every scenario.</summary>

@@ -6,7 +6,9 @@ using Wabah.Solvers.Ode;
 
 namespace Wabah.Reports.Figures;
 
-/// <summary>Draws a phase portrait: the direction field, the nullclines, some trajectories and the equilibria.</summary>
+/// <summary>
+/// Draws a phase portrait: the direction field, the nullclines, some trajectories and the equilibria.
+/// </summary>
 internal static class PhasePortrait
 {
     private const double PanelHeight = 400;

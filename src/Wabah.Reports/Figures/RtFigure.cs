@@ -5,7 +5,9 @@ using Wabah.Solvers.Ode;
 
 namespace Wabah.Reports.Figures;
 
-/// <summary>Draws the daily cases, and below them Rt with its interval. Windows with too few cases are shaded.</summary>
+/// <summary>
+/// Draws the daily cases, and below them Rt with its interval. Windows with too few cases are shaded.
+/// </summary>
 internal static class RtFigure
 {
     private const double PanelHeight = 240;
@@ -87,7 +89,9 @@ internal static class RtFigure
         };
     }
 
-    /// <summary>The first windows, and those with few cases, would set a scale on which the rest could not be read.</summary>
+    /// <summary>
+    /// The first windows, and those with few cases, would set a scale on which the rest could not be read.
+    /// </summary>
     private static double HighestReliableValue(RtAnalysis rt)
     {
         var settledTime = rt.DailyCounts.FirstTime + rt.WindowDays + (SettlingSerialIntervals * rt.SerialInterval.Mean);

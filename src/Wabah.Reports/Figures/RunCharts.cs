@@ -9,7 +9,9 @@ namespace Wabah.Reports.Figures;
 /// <summary>The lines, dots and titles from which several chapters build their charts of finished runs.</summary>
 internal sealed class RunCharts(ReportText text, StudyResults results)
 {
-    /// <summary>A curve is outlined in this many slices of time. Finer detail would not show at a figure's width.</summary>
+    /// <summary>
+    /// A curve is outlined in this many slices of time. Finer detail would not show at a figure's width.
+    /// </summary>
     private const int SliceCount = 360;
 
     /// <summary>One quantity along one run, drawn with the pen of the given index.</summary>
@@ -36,7 +38,9 @@ internal sealed class RunCharts(ReportText text, StudyResults results)
         return curves;
     }
 
-    /// <summary>The title of an axis for the quantity that the report follows, which is usually the infectious.</summary>
+    /// <summary>
+    /// The title of an axis for the quantity that the report follows, which is usually the infectious.
+    /// </summary>
     public RichText MainQuantityTitle()
     {
         var quantity = results.MainSummary.Quantity;

@@ -19,7 +19,9 @@ internal static class LatexEquationWriter
     /// <summary>Any other command, such as \beta, takes the room of about one character.</summary>
     private const string Command = @"\\([a-zA-Z]+|,)";
 
-    /// <summary>TeX breaks no line inside brackets that grow or inside a choice of cases, so these are replaced.</summary>
+    /// <summary>
+    /// TeX breaks no line inside brackets that grow or inside a choice of cases, so these are replaced.
+    /// </summary>
     private static readonly (string Unbreakable, string Breakable)[] Replacements =
     [
         (@"\left", @"\bigl"),
@@ -58,7 +60,9 @@ internal static class LatexEquationWriter
 
     private static bool IsMatrix(Equation equation) => equation.Right is [MatrixSide];
 
-    /// <summary>About how many characters wide an equation is on the page. Of a matrix, the widest row counts.</summary>
+    /// <summary>
+    /// About how many characters wide an equation is on the page. Of a matrix, the widest row counts.
+    /// </summary>
     private static int EstimateWidth(Equation equation)
     {
         var visible = Regex.Replace($"{LatexEquation.Print(equation)} {equation.Remark}", InvisibleMarkup, "");

@@ -76,7 +76,9 @@ internal static class LatexWriter
             _ => "",
         };
 
-    /// <summary>Puts a comma for each decimal point, in a language that has it so. Braces stop TeX spacing it out.</summary>
+    /// <summary>
+    /// Puts a comma for each decimal point, in a language that has it so. Braces stop TeX spacing it out.
+    /// </summary>
     private static string LocalizeDecimalMarks(string formulas, Locale locale) =>
         locale.DecimalMark == "," ? Regex.Replace(formulas, @"(?<=\d)\.(?=\d)", "{,}") : formulas;
 
@@ -105,7 +107,7 @@ internal static class LatexWriter
         foreach (var line in listing.Lines)
         {
             // TeX would shrink a run of spaces to one, and cannot end a line that holds nothing.
-            var spaced = LatexNotation.Escape(line).Replace("  ", @"\ \ ", StringComparison.Ordinal);
+            var spaced = LatexCharacters.Escape(line).Replace("  ", @"\ \ ", StringComparison.Ordinal);
             lines.Add($@"\mbox{{}}{spaced}\\");
         }
 

@@ -44,7 +44,9 @@ internal sealed record AnalysisDetails(ScenarioModel Model)
     public ExactSolutionDetails? ExactSolution { get; private init; }
 
     /// <summary>Works out some parts of the analysis.</summary>
-    /// <param name="scenarios">The scenario to analyse, and then any others whose R0 is to be compared with its own.</param>
+    /// <param name="scenarios">
+    /// The scenario to analyse, and then any others whose R0 is to be compared with its own.
+    /// </param>
     /// <param name="parts">The parts to work out.</param>
     /// <param name="cancellation">Stops the work before the next part.</param>
     public static AnalysisDetails Compute(

@@ -1,6 +1,8 @@
 namespace Wabah.Analysis;
 
-/// <summary>The parts of a model's analysis that can be asked for. Some are slow, so a caller names those it needs.</summary>
+/// <summary>
+/// The parts of a model's analysis that can be asked for. Some are slow, so a caller names those it needs.
+/// </summary>
 [Flags]
 internal enum AnalysisParts
 {

@@ -15,7 +15,9 @@ internal sealed record EquilibriumDetails
     /// <summary>Whether exact elimination has shown that there are no others.</summary>
     public required bool IsComplete { get; init; }
 
-    /// <summary>Whether some rate changes during the run. The equilibria are then those of the rates at the start.</summary>
+    /// <summary>
+    /// Whether some rate changes during the run. The equilibria are then those of the rates at the start.
+    /// </summary>
     public required bool RatesChange { get; init; }
 
     /// <summary>The compartments that only add up what flows in, and need not stand still at an equilibrium.</summary>

@@ -115,7 +115,9 @@ internal sealed record PhaseDiagram
         return arrows;
     }
 
-    /// <summary>Joins the short segments of a nullcline into whole lines, so that a pattern of dashes runs along them.</summary>
+    /// <summary>
+    /// Joins the short segments of a nullcline into whole lines, so that a pattern of dashes runs along them.
+    /// </summary>
     private static List<PlaneLine> JoinSegments(List<(PlanePoint From, PlanePoint To)> segments)
     {
         var lines = new List<PlaneLine>();
