@@ -83,7 +83,7 @@ internal static class Workloads
 
     private static Ensemble Create(Study study, string[] ranges, string outcome, EnsembleSettings settings)
     {
-        var grid = SweepDesign.Grid(SweepFactor.Parse(ranges, study.Baseline));
+        var grid = SweepDesign.Grid(ParameterRange.ToFactors(ranges.Select(ParameterRange.Parse), study.Baseline));
         var design = grid.Repeat(settings.Stochastic?.Runs ?? 1);
         var outcomes = OutcomeBinder.ParseOutcomes(study, study.Baseline, new SourceText("outcome", outcome));
         return new Ensemble(study, study.Baseline, design, outcomes, settings);

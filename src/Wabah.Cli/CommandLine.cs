@@ -1,13 +1,14 @@
 using System.CommandLine;
 using System.CommandLine.Help;
 using Wabah.Cli.Commands;
+using Wabah.Cli.Flags;
 using Wabah.Cli.Output;
 using Wabah.Diagnostics;
 
 namespace Wabah.Cli;
 
 /// <summary>
-/// The <c>wabah</c> command: reads the call, runs it, and turns whatever goes wrong into a message and a code.
+/// The <c>wabah</c> command: reads the call, runs it, and turns whatever goes wrong into a message and an exit code.
 /// </summary>
 internal static class CommandLine
 {
@@ -18,10 +19,57 @@ internal static class CommandLine
 
     public static int Run(string[] args, Terminal terminal)
     {
-        var root = new Command(
-            "wabah",
-            "Epidemic modelling: from a model written as text, and its case data, to a report."
-        )
+        var root = CreateCommands(terminal);
+        var words = args.Length == 0 ? ["--help"] : StochasticFlags.CompleteBareFlag(args);
+
+        // Without this, a word that begins with @ would be taken for a file of more words.
+        var call = root.Parse(words, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        if (call.Errors.Count > 0)
+        {
+            terminal.Show([DescribeWrongCall(call, root)]);
+            return WrongCall;
+        }
+
+        try
+        {
+            var configuration = new InvocationConfiguration
+            {
+                Output = terminal.Out,
+                Error = terminal.Error,
+                EnableDefaultExceptionHandler = false,
+            };
+            return call.Invoke(configuration);
+        }
+        catch (StudyException failure)
+        {
+            terminal.Show(failure.Diagnostics);
+            if (AsksForJson(call))
+            {
+                JsonOutput.Write(terminal.Stream, failure.Diagnostics);
+            }
+
+            return failure.Diagnostics.Any(IsAboutTheCall) ? WrongCall : FaultyInput;
+        }
+        catch (OperationCanceledException stop)
+        {
+            // A command that has more to say, such as where the finished rows are, throws one of its own with no token.
+            terminal.Error.WriteLine(stop.CancellationToken.CanBeCanceled ? "Stopped." : stop.Message);
+            return Interrupted;
+        }
+        catch (IOException fault)
+        {
+            var message = $"the output cannot be written: {fault.Message}";
+            terminal.Show([new Diagnostic(DiagnosticCode.CannotWrite, null, message, "check that the disk has room")]);
+            return FaultyInput;
+        }
+    }
+
+    /// <summary>The error for options that are malformed, or that do not go together.</summary>
+    public static StudyException BadOption(string message, string help) =>
+        DiagnosticBag.Failure(DiagnosticCode.BadOption, null, message, help);
+
+    private static Command CreateCommands(Terminal terminal) =>
+        new("wabah", "Epidemic modelling: from a model written as text, and its case data, to a report.")
         {
             new ServeCommand(terminal),
             new ReportCommand(terminal),
@@ -41,81 +89,40 @@ internal static class CommandLine
             new HelpOption(),
             new VersionOption(),
         };
-        var call = root.Parse(
-            args.Length == 0 ? ["--help"] : [.. EnsembleFlags.Complete(args)],
-            new ParserConfiguration { ResponseFileTokenReplacer = null }
-        );
-        if (call.Errors.Count > 0)
+
+    private static Diagnostic DescribeWrongCall(ParseResult call, Command root)
+    {
+        var command = call.CommandResult.Command;
+        var seeHelp = command == root ? "see  wabah --help" : $"see  wabah {command.Name} --help";
+        if (call.UnmatchedTokens.Count == 0)
         {
-            var command = call.CommandResult.Command;
-            var unknown = call.UnmatchedTokens.Count > 0 ? call.UnmatchedTokens[0] : null;
-            var meant = unknown is null
-                ? null
-                : Spelling.Nearest(
-                    unknown,
-                    command
-                        .Subcommands.Select(other => other.Name)
-                        .Concat(command.Options.Select(option => option.Name))
-                );
-            var help = meant is not null
-                ? $"did you mean  {meant}?"
-                : $"see  wabah {(command == root ? "" : command.Name + " ")}--help";
-            terminal.Show([
-                new Diagnostic(
-                    DiagnosticCode.BadOption,
-                    null,
-                    unknown is null ? call.Errors[0].Message : $"{unknown} is not understood here",
-                    help
-                ),
-            ]);
-            return WrongCall;
+            return new Diagnostic(DiagnosticCode.BadOption, null, call.Errors[0].Message, seeHelp);
         }
 
-        try
-        {
-            return call.Invoke(
-                new InvocationConfiguration
-                {
-                    Output = terminal.Out,
-                    Error = terminal.Error,
-                    EnableDefaultExceptionHandler = false,
-                }
-            );
-        }
-        catch (StudyException failure)
-        {
-            terminal.Show(failure.Diagnostics);
-            if (
-                call
-                    .CommandResult.Command.Options.OfType<Option<bool>>()
-                    .Any(option => option.Name == "--json" && call.GetValue(option))
-            )
-            {
-                JsonOutput.Write(terminal.Stream, failure.Diagnostics);
-            }
-
-            return failure.Diagnostics.Any(IsAboutTheCall) ? WrongCall : FaultyInput;
-        }
-        catch (OperationCanceledException stop)
-        {
-            terminal.Error.WriteLine(stop.CancellationToken.CanBeCanceled ? "Stopped." : stop.Message);
-            return Interrupted;
-        }
-        catch (IOException fault)
-        {
-            terminal.Show([
-                new Diagnostic(
-                    DiagnosticCode.CannotWrite,
-                    null,
-                    $"the output cannot be written: {fault.Message}",
-                    "check that the disk has room"
-                ),
-            ]);
-            return FaultyInput;
-        }
+        var unknown = call.UnmatchedTokens[0];
+        var knownWords = command
+            .Subcommands.Select(other => other.Name)
+            .Concat(command.Options.Select(option => option.Name));
+        var help = Spelling.Nearest(unknown, knownWords) is { } meant ? $"did you mean  {meant}?" : seeHelp;
+        return new Diagnostic(DiagnosticCode.BadOption, null, $"{unknown} is not understood here", help);
     }
 
-    private static bool IsAboutTheCall(Diagnostic diagnostic) =>
-        diagnostic is { Code: DiagnosticCode.BadOption, File: null }
-        || (diagnostic.File is ['-', '-', ..] && diagnostic.Code is DiagnosticCode.BadOption or ['E', '1', ..]);
+    private static bool AsksForJson(ParseResult call)
+    {
+        var switches = call.CommandResult.Command.Options.OfType<Option<bool>>();
+        return switches.Any(option => option.Name == "--json" && call.GetValue(option));
+    }
+
+    /// <summary>A fault in the text of a flag such as <c>--set</c> cites the flag as its file.</summary>
+    private static bool IsAboutTheCall(Diagnostic diagnostic)
+    {
+        var isBadOption = diagnostic.Code == DiagnosticCode.BadOption;
+        var isSyntaxError = diagnostic.Code.StartsWith("E1", StringComparison.Ordinal);
+        return diagnostic.File switch
+        {
+            null => isBadOption,
+            ['-', '-', ..] => isBadOption || isSyntaxError,
+            _ => false,
+        };
+    }
 }

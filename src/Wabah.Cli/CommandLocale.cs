@@ -62,6 +62,27 @@ internal static class CommandLocale
             "ask for fewer with  every, --show or --scenario"
         ),
         ["choose another name for the output"] = InEnglish("choose another name with  -o FILE"),
+        ["name one of the columns of {0}"] = InEnglish("name one with  --column NAME;  wabah data {0}  lists them"),
+        ["if it holds new cases, give its kind as counts"] = InEnglish("if it holds new cases, add  --kind counts"),
+        ["name a column of new or total cases, or give its kind as counts"] = InEnglish(
+            "name a column of new or total cases, or add  --kind counts"
+        ),
+        ["leave out the step, or use the binomial method"] = InEnglish("remove --step, or use  --stochastic binomial"),
+        ["leave out the number of samples, or the ranges' counts"] = InEnglish(
+            "for a Latin hypercube, write  --vary p=LO:HI  with no count; for chance, add  --stochastic"
+        ),
+        ["give the ranges without counts"] = InEnglish("write  --vary beta=0.1:0.5 --outcome \"peak(I)\""),
+        ["the samples are a chain's draws, from {0} to {1}"] = InEnglish(
+            "--samples counts a chain's draws, from {0} to {1}"
+        ),
+        ["fit by MCMC, with a number in that range"] = InEnglish("write  --method mcmc --samples 5000"),
+        ["for longer, simulate the study"] = InEnglish("for longer, use  wabah simulate"),
+        ["a figure needs a whole sweep over one or two ranges"] = InEnglish(
+            "--plot needs a whole sweep over one or two ranges"
+        ),
+        ["give each range two different ends, and more than one point"] = InEnglish(
+            "give --vary once or twice, and no --shard"
+        ),
     };
 
     public static readonly Locale English = Locale.English.With(Rewordings);

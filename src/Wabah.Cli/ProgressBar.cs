@@ -4,78 +4,81 @@ using System.Runtime.InteropServices;
 namespace Wabah.Cli;
 
 /// <summary>
-/// Long work: a bar on a terminal, and a token that Ctrl-C sets. A second Ctrl-C ends the process at once.
+/// Goes with long work. It draws a bar on a terminal, and gives a token that Ctrl-C sets. A second Ctrl-C ends the
+/// process at once.
 /// </summary>
-internal sealed class ProgressBar : IDisposable
+internal sealed class ProgressBar : IProgress<WorkProgress>, IDisposable
 {
     private const int Width = 30;
 
+    // Work that is over within the first of these shows no bar at all.
+    private const double SecondsBeforeFirstDrawing = 0.7;
+    private const double SecondsBetweenDrawings = 0.2;
+
+    /// <summary>A longer wait is given in minutes.</summary>
+    private const double LongestWaitInSeconds = 100;
+
     private readonly Terminal terminal;
-    private readonly CancellationTokenSource interrupt;
-    private readonly PosixSignalRegistration[] signals;
+    private readonly CancellationTokenSource interruption;
+    private readonly PosixSignalRegistration onInterrupt;
+    private readonly PosixSignalRegistration onTerminate;
     private readonly Stopwatch clock = Stopwatch.StartNew();
-    private double due = 0.7;
-    private int drawn;
+    private double nextDrawing = SecondsBeforeFirstDrawing;
+    private int drawnLength;
 
     public ProgressBar(Terminal terminal)
     {
         this.terminal = terminal;
-        interrupt = CancellationTokenSource.CreateLinkedTokenSource(terminal.Interrupt);
-        signals =
-        [
-            .. ((PosixSignal[])[PosixSignal.SIGINT, PosixSignal.SIGTERM]).Select(signal =>
-                PosixSignalRegistration.Create(signal, context =>
-                {
-                    context.Cancel = !interrupt.IsCancellationRequested;
-                    interrupt.Cancel();
-                })
-            ),
-        ];
+        interruption = CancellationTokenSource.CreateLinkedTokenSource(terminal.Interrupt);
+        onInterrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Interrupt);
+        onTerminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Interrupt);
     }
 
-    public CancellationToken Stop => interrupt.Token;
+    public CancellationToken Cancellation => interruption.Token;
 
-    public long Total { get; set; }
-
-    public long Done { get; private set; }
-
-    /// <exception cref="OperationCanceledException">The user has asked to stop.</exception>
-    public void Advance(long more)
+    /// <summary>Does some long work with a bar, and clears the bar before anything else is printed.</summary>
+    public static T Show<T>(Terminal terminal, Func<IProgress<WorkProgress>, CancellationToken, T> work)
     {
-        Done += more;
-        if (terminal.ShowsProgress && clock.Elapsed.TotalSeconds is var seconds && seconds > due && Done > 0)
+        using var bar = new ProgressBar(terminal);
+        return work(bar, bar.Cancellation);
+    }
+
+    public void Report(WorkProgress value)
+    {
+        var seconds = clock.Elapsed.TotalSeconds;
+        if (!terminal.ShowsProgress || seconds <= nextDrawing || value.Done == 0)
         {
-            var share = Math.Min(1, (double)Done / Total);
-            var left = seconds * (1 - share) / share;
-            var wait = left < 100 ? $"{left:0} s" : $"{left / 60:0} min";
-            Draw(
-                $"[{new string('#', (int)(share * Width)), -Width}] {Math.Floor(100 * share), 3} %, about {wait} left"
-            );
-            due = seconds + 0.2;
+            return;
         }
 
-        Stop.ThrowIfCancellationRequested();
-    }
-
-    /// <summary>For work that learns its length as it goes. Once all is done, more lengthens the bar.</summary>
-    public void Advance(long more, long total)
-    {
-        Total = Done < Total ? Total : Done + total;
-        Advance(more);
+        var share = Math.Min(1, (double)value.Done / value.Total);
+        var secondsLeft = seconds * (1 - share) / share;
+        var wait = secondsLeft < LongestWaitInSeconds ? $"{secondsLeft:0} s" : $"{secondsLeft / 60:0} min";
+        var bar = new string('#', (int)(share * Width)).PadRight(Width);
+        Draw($"[{bar}] {Math.Floor(100 * share), 3} %, about {wait} left");
+        nextDrawing = seconds + SecondsBetweenDrawings;
     }
 
     public void Dispose()
     {
-        Array.ForEach(signals, signal => signal.Dispose());
-        if (drawn > 0)
+        onInterrupt.Dispose();
+        onTerminate.Dispose();
+        if (drawnLength > 0)
         {
             Draw("");
         }
     }
 
+    private void Interrupt(PosixSignalContext signal)
+    {
+        // Cancelling the signal keeps the process alive, which is done only the first time.
+        signal.Cancel = !interruption.IsCancellationRequested;
+        interruption.Cancel();
+    }
+
     private void Draw(string line)
     {
-        terminal.Error.Write($"\r{line.PadRight(drawn)}\r");
-        drawn = line.Length;
+        terminal.Error.Write($"\r{line.PadRight(drawnLength)}\r");
+        drawnLength = line.Length;
     }
 }

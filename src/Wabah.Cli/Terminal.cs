@@ -1,15 +1,25 @@
 using System.Text;
+using System.Text.Json;
+using Wabah.Cli.Output;
+using Wabah.IO;
 using Wabah.Localization;
-using Wabah.Reports.Output;
 
 namespace Wabah.Cli;
 
 /// <summary>Where a command writes: results to standard output, and diagnostics to standard error.</summary>
 internal sealed class Terminal(Stream output, TextWriter error) : IDisposable
 {
+    /// <summary>The name that stands for standard output in place of a file.</summary>
+    public const string StandardOutput = "-";
+
     public static readonly UTF8Encoding Utf8 = new(encoderShouldEmitUTF8Identifier: false);
 
     private const int Width = 100;
+
+    // The terminal's codes for bold red, bold yellow and plain text.
+    private const string ErrorColour = "\e[1;31m";
+    private const string WarningColour = "\e[1;33m";
+    private const string PlainColour = "\e[0m";
 
     /// <summary>Standard output, for bytes.</summary>
     public Stream Stream => output;
@@ -55,15 +65,24 @@ internal sealed class Terminal(Stream output, TextWriter error) : IDisposable
     {
         foreach (var diagnostic in diagnostics)
         {
-            var parts = diagnostic.Format(locale ?? CommandLocale.English).Split(':', 2);
-            var colour = diagnostic.Severity == Severity.Error ? 31 : 33;
-            error.WriteLine(ColoursErrors ? $"\e[1;{colour}m{parts[0]}\e[0m:{parts[1]}" : $"{parts[0]}:{parts[1]}");
+            var text = diagnostic.Format(locale ?? CommandLocale.English);
+            if (ColoursErrors)
+            {
+                // Only the label before the first colon, such as "error E201", is coloured.
+                var colour = diagnostic.Severity == Severity.Error ? ErrorColour : WarningColour;
+                text = colour + text.Insert(text.IndexOf(':', StringComparison.Ordinal), PlainColour);
+            }
+
+            error.WriteLine(text);
             error.WriteLine();
         }
     }
 
-    /// <summary>Writes each sentence as an item of a list, wrapped if a person is reading.</summary>
-    public void List(IEnumerable<string> sentences, string bullet = "  -")
+    /// <summary>Prints a line that may hold a user's text, which must not be able to command the terminal.</summary>
+    public void PrintLine(string text) => Out.WriteLine(Diagnostic.BlankControlCharacters(text));
+
+    /// <summary>Prints each sentence as an item of a list, wrapped if a person is reading.</summary>
+    public void PrintList(IEnumerable<string> sentences, string bullet = "  -")
     {
         foreach (var sentence in sentences)
         {
@@ -86,7 +105,7 @@ internal sealed class Terminal(Stream output, TextWriter error) : IDisposable
     /// <summary>Writes to a file, or to standard output if there is none or it is <c>-</c>.</summary>
     public void Deliver(string? path, Action<Stream> write)
     {
-        if (path is null or "-")
+        if (path is null or StandardOutput)
         {
             write(output);
         }
@@ -95,6 +114,14 @@ internal sealed class Terminal(Stream output, TextWriter error) : IDisposable
             OutputFile.Write(path, write);
         }
     }
+
+    public void Deliver(string? path, string text) => Deliver(path, stream => stream.Write(Utf8.GetBytes(text)));
+
+    public void DeliverJson(string? path, IEnumerable<Diagnostic> diagnostics, Action<Utf8JsonWriter> writeResults) =>
+        Deliver(path, stream => JsonOutput.Write(stream, diagnostics, writeResults));
+
+    /// <summary>Whether an output goes to a person, who is better served by an excerpt than by CSV.</summary>
+    public bool IsReadByPerson(string? path) => path is null && IsInteractive;
 
     public void Dispose() => Out.Dispose();
 }

@@ -8,39 +8,38 @@ namespace Wabah.Cli;
 /// </summary>
 internal sealed class WarmStart : IDisposable
 {
-    private readonly string? kept;
-    private readonly string? own;
+    /// <summary>No command's name is this long.</summary>
+    private const int MaxCommandLength = 20;
+
+    /// <summary>The list that is kept for the command.</summary>
+    private readonly string? keptProfile;
+
+    /// <summary>This process's copy of it.</summary>
+    private readonly string? workingProfile;
 
     public WarmStart(string? command)
     {
-        var cache =
-            Environment.GetEnvironmentVariable("XDG_CACHE_HOME") is { Length: > 0 } named ? named
-            : OperatingSystem.IsWindows() ? Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData)
-            : Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.UserProfile), ".cache");
-        if (
-            command is "serve" or not { Length: > 0 and < 20 }
-            || !command.All(char.IsAsciiLetterLower)
-            || !Path.IsPathRooted(cache)
-        )
+        var cache = CacheFolder();
+        if (!IsWorthProfiling(command) || !Path.IsPathRooted(cache))
         {
             return;
         }
 
         // The runtime rewrites the list in place, so each process of a job array must have a copy of its own.
         var folder = Path.Combine(cache, "wabah");
-        kept = Path.Combine(folder, command + ".profile");
-        own = Path.Combine(folder, Path.GetRandomFileName());
+        keptProfile = Path.Combine(folder, command + ".profile");
+        workingProfile = Path.Combine(folder, Path.GetRandomFileName());
         IfPossible(() =>
         {
             Directory.CreateDirectory(folder);
-            if (File.Exists(kept))
+            if (File.Exists(keptProfile))
             {
-                File.Copy(kept, own);
+                File.Copy(keptProfile, workingProfile);
             }
 
             ProfileOptimization.SetProfileRoot(folder);
-            ProfileOptimization.StartProfile(Path.GetFileName(own));
-            File.Delete(own);
+            ProfileOptimization.StartProfile(Path.GetFileName(workingProfile));
+            File.Delete(workingProfile);
         });
     }
 
@@ -48,11 +47,27 @@ internal sealed class WarmStart : IDisposable
         IfPossible(() =>
         {
             ProfileOptimization.StartProfile(null);
-            if (File.Exists(own))
+            if (File.Exists(workingProfile))
             {
-                File.Move(own, kept!, overwrite: true);
+                File.Move(workingProfile, keptProfile!, overwrite: true);
             }
         });
+
+    private static string CacheFolder()
+    {
+        if (Environment.GetEnvironmentVariable("XDG_CACHE_HOME") is { Length: > 0 } named)
+        {
+            return named;
+        }
+
+        return OperatingSystem.IsWindows()
+            ? Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData)
+            : Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.UserProfile), ".cache");
+    }
+
+    /// <summary>The command's name becomes a file's, so it must be a plain word. The server's start matters little.</summary>
+    private static bool IsWorthProfiling(string? command) =>
+        command is { Length: > 0 and < MaxCommandLength } and not "serve" && command.All(char.IsAsciiLetterLower);
 
     private static void IfPossible(Action work)
     {

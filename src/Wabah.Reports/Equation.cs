@@ -12,8 +12,6 @@ internal sealed record Equation(EquationSide Left, IReadOnlyList<EquationSide> R
 {
     /// <summary>Words that stand beside it, such as the meaning of what it defines.</summary>
     public string? Remark { get; init; }
-
-    public string Plain => Text.PlainEquation.Print(this, Localization.Locale.English); // OLD
 }
 
 /// <summary>What can stand on one side of an equals sign.</summary>

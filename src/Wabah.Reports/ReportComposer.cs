@@ -88,36 +88,6 @@ internal static class ReportComposer
         };
     }
 
-    // BEGIN OLD
-    public static string Version => Document.GeneratorVersion;
-
-    public static string ToHtml(Document document) => Output.HtmlWriter.Write(document);
-
-    public static Document Compose(SimulationResult result, Locale locale) =>
-        Compose(new SimulationReportBuilder(result, locale));
-
-    public static Document Compose(SimulationReportBuilder report, IReadOnlyCollection<string>? ids = null) =>
-        ids is null
-            ? Compose(report.ToResults(ResultRequest.Deterministic), report.Text.Locale)
-            : new(report.Text.Locale, "", "", ComposeChapters(report, report.ToResults(RequestFor(ids)), ids));
-
-    public static IEnumerable<string> Summarize(SimulationReportBuilder report, bool withAnalysis = true) =>
-        Summarize(report.ToResults(withAnalysis ? RequestFor([ChapterId.Findings]) : new()), report.Text.Locale);
-
-    public static IEnumerable<(string Id, LocalizedText Heading, IEnumerable<Block> Blocks)> ComposeAnalysis(
-        ReportBuilder report,
-        ModelAnalysis _,
-        IReadOnlyList<ModelAnalysis> scenarios
-    ) =>
-        ComposeAnalysis(
-                report.Study,
-                AnalysisDetails.Compute(scenarios, AnalysisParts.All, CancellationToken.None),
-                report.Text.Locale
-            )
-            .Select(chapter => (chapter.Id, (LocalizedText)chapter.Heading, chapter.Blocks.AsEnumerable()));
-
-    // END OLD
-
     private static AnalysisParts AnalysisPartsFor(string chapterId) =>
         chapterId switch
         {

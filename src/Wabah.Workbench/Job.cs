@@ -1,36 +1,34 @@
-using Wabah.Sweeps;
-
 namespace Wabah.Workbench;
 
 /// <summary>Long work that is under way, such as a fit. The user can follow its progress and cancel it.</summary>
-internal sealed class Job(TimeSpan timeLimit) : IDisposable
+internal sealed class Job(TimeSpan timeLimit) : IProgress<WorkProgress>, IDisposable
 {
     private readonly CancellationTokenSource cancellation = new(timeLimit);
-    private long done;
-    private long total;
+    private WorkProgress progress;
+
+    /// <summary>The threads that a job may use. One core is left for the page.</summary>
+    public static int ThreadCount => Math.Max(1, Environment.ProcessorCount - 1);
 
     /// <summary>Whether the user cancelled it, as opposed to its time running out.</summary>
     public bool IsCancelled { get; private set; }
 
     /// <summary>Null while its length is not known.</summary>
-    public double? FractionDone => total > 0 && done < total ? (double)done / total : null;
+    public double? FractionDone
+    {
+        get
+        {
+            var (done, total) = progress;
+            return done < total ? (double)done / total : null;
+        }
+    }
 
     /// <summary>Set when the user cancels the job, or its time is up.</summary>
     public CancellationToken Cancellation => cancellation.Token;
 
-    /// <summary>One core is left for the page.</summary>
-    public EnsembleSettings Options =>
-        new() { Cancellation = Cancellation, ThreadCount = Math.Max(1, Environment.ProcessorCount - 1) };
-
     public Task<Attempt<JobOutput>> Run(Func<JobOutput> work) =>
         BackgroundWork.Start(_ => work(), timeLimit, Cancellation);
 
-    public void ReportProgress(long more, long of)
-    {
-        total = done < total ? total : done + of;
-        done += more;
-        Cancellation.ThrowIfCancellationRequested();
-    }
+    public void Report(WorkProgress value) => progress = value;
 
     public void Cancel()
     {

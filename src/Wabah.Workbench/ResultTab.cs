@@ -1,4 +1,5 @@
 using Wabah.Localization;
+using Wabah.Reports;
 
 namespace Wabah.Workbench;
 
@@ -8,15 +9,23 @@ namespace Wabah.Workbench;
 /// <param name="ChapterIds">The report's chapters that it shows, which follow every edit.</param>
 internal sealed record ResultTab(string Id, LocalizedText Title, string[] ChapterIds)
 {
-    public static readonly ResultTab Curves = new("curves", LocalizedText.Of("Curves"), ["curves"]);
-    public static readonly ResultTab Model = new("model", "Model", ["model", "parameters"]);
+    public static readonly ResultTab Curves = new(
+        "curves",
+        LocalizedText.Of("Curves"),
+        [ChapterId.Overview, ChapterId.Simulation]
+    );
+    public static readonly ResultTab Model = new("model", "Model", [ChapterId.Model, ChapterId.Parameters]);
     public static readonly ResultTab R0 = new(
         "r0",
         LocalizedText.Of("R₀ and stability"),
-        ["r0", "equilibria", "levers"]
+        [ChapterId.ReproductionNumber, ChapterId.Equilibria, ChapterId.Sensitivity]
     );
-    public static readonly ResultTab Data = new("data", LocalizedText.Of("Data and fit"), ["data", "rt", "claims"]);
-    public static readonly ResultTab Scenarios = new("scenarios", LocalizedText.Of("Scenarios"), ["scenarios"]);
+    public static readonly ResultTab Data = new(
+        "data",
+        LocalizedText.Of("Data and fit"),
+        [ChapterId.DataComparison, ChapterId.Rt, ChapterId.Claims]
+    );
+    public static readonly ResultTab Scenarios = new("scenarios", LocalizedText.Of("Scenarios"), [ChapterId.Scenarios]);
 
     // These two show only what their jobs find.
     public static readonly ResultTab Forecast = new("forecast", LocalizedText.Of("Forecast"), []);

@@ -3,7 +3,6 @@ using Wabah.Diagnostics;
 using Wabah.Exchange;
 using Wabah.IO;
 using Wabah.Localization;
-using Wabah.Reports.Output;
 
 namespace Wabah.Workbench;
 

@@ -1,160 +1,131 @@
-using System.Text;
-using Wabah.Compiler;
 using Wabah.Diagnostics;
-using Wabah.Forecasting;
-using Wabah.Inference;
 using Wabah.Localization;
+using Wabah.Model;
 using Wabah.Reports;
 using Wabah.Reports.Chapters;
 using Wabah.Reports.Figures;
 using Wabah.Reports.Output;
-using Wabah.Reports.Text;
-using Wabah.Sweeps;
 
 namespace Wabah.Workbench;
 
-/// <summary>The long work that the page offers. Each ends in the report's own chapters.</summary>
+/// <summary>
+/// The long work that the page offers. Each job makes one of the library's calls, and turns its result into the
+/// report's own chapters or into a file to download.
+/// </summary>
 internal sealed class StudyJobs(Study study, Locale locale, Job job)
 {
-    private readonly ReportText reportText = new(locale, study.Timeline);
+    /// <summary>The study's name without its ending, with which each download's name begins.</summary>
     private readonly string stem = Path.GetFileNameWithoutExtension(study.Source.Name);
-
-    private Study Valued => study.FitIfNeeded(job.Cancellation);
 
     public JobOutput Fit(FitMethod method)
     {
-        var fit = study.Fit(new FitSettings(method, job.Options) { Progress = job.ReportProgress });
-        var warnings = fit.Study.Diagnostics;
-        Block[] blocks =
-        [
-            new FindingList([
-                .. FindingsChapter.ComposeUrgentWarnings(reportText, warnings),
-                .. new FitFindings(reportText, fit).Compose(),
-            ]),
-            .. new FitChapter(new ReportBuilder(fit.Study, reportText), fit).Compose(withFigures: true),
-        ];
-        return new([new("fit", null, reportText.Word("Fit to the data"), blocks)], warnings)
+        var fit = study.Estimate(new FitOptions { Method = method, Threads = Job.ThreadCount }, job, job.Cancellation);
+        var report = new ReportBuilder(fit.Study, locale);
+        var doubts = WarningFindings.ComposeUrgent(report.Text, fit.Diagnostics);
+        var findings = new FindingList([.. doubts, .. new FitFindings(report.Text, fit.Analysis).Compose()]);
+        var details = new FitChapter(report, fit.Analysis).Compose(withFigures: true);
+        var chapter = new Chapter(ChapterId.Fit, null, locale.Word("Fit to the data"), [findings, .. details]);
+        return new JobOutput([chapter], fit.Study.Diagnostics) { TextWithEstimates = fit.ToStudyTextWithFitLines() };
+    }
+
+    public JobOutput Forecast(TimePoint? origin, int weeks)
+    {
+        // Past forecasts cost little where a rate changes, since the filter passes through those weeks anyway.
+        var options = new ForecastOptions
         {
-            TextWithEstimates = FittedStudyWriter.Write(fit, null, keepFitLines: true),
+            From = origin,
+            Weeks = weeks,
+            WithTrackRecord = study.FitLines.Any(line => line.IsTimeVarying),
+            Threads = Job.ThreadCount,
+        };
+        var forecast = study.Forecast(options, job, job.Cancellation);
+        var analysis = forecast.Analysis;
+        var report = new ReportBuilder(study, locale);
+        var doubts = WarningFindings.ComposeUrgent(report.Text, analysis.BacktestWarnings);
+        var findings = new FindingList([.. doubts, .. new ForecastFindings(report.Text, analysis).Compose()]);
+        var details = new ForecastChapter(report, analysis).Compose(withFigures: true);
+        var chapter = new Chapter(ChapterId.Forecast, null, locale.Word("Forecast"), [findings, .. details]);
+
+        var ofBaseline = forecast.Forecasts.Where(week => week.Scenario == ScenarioModel.BaselineName);
+        return new JobOutput([chapter], analysis.StudyWarnings)
+        {
+            File = new(stem + "-forecast.csv", stream => HubverseCsv.Write(stream, forecast.Levels, ofBaseline)),
         };
     }
 
-    public JobOutput Forecast(double? from, int weeks)
+    public JobOutput Sweep(IReadOnlyList<ParameterRange> ranges, string outcome)
     {
-        var forecastAnalysis = ForecastAnalysis.ForecastAhead(
-            new Forecaster(study, from, weeks, job.Options),
-            withBacktest: study.FitLines.Any(line => line.IsTimeVarying),
-            job.ReportProgress
-        );
-        var chapter = new ForecastChapter(new ReportBuilder(study, reportText), forecastAnalysis);
-        Block[] blocks =
-        [
-            new FindingList([
-                .. FindingsChapter.ComposeUrgentWarnings(reportText, forecastAnalysis.BacktestWarnings),
-                .. chapter.ComposeFindings(),
-            ]),
-            .. chapter.Compose(withFigures: true),
-        ];
-        return new([new("forecast", null, reportText.Word("Forecast"), blocks)], forecastAnalysis.StudyWarnings)
+        if (ranges.Any(range => range.Low == range.High))
         {
-            File = new(stem + "-forecast.csv", stream =>
-                HubverseCsv.Write(
-                    stream,
-                    study.Timeline,
-                    forecastAnalysis.LatestForecasts.Where(own => own.Scenario.IsBaseline)
-                )
-            ),
-        };
-    }
-
-    public JobOutput Sweep(IEnumerable<string> ranges, string outcome)
-    {
-        var valued = Valued;
-        var sweepDesign = SweepDesign.Grid(SweepFactor.Parse(ranges, valued.Baseline));
-        var ensemble = sweepDesign.Factors.All(sweepFactor => sweepFactor.Low != sweepFactor.High)
-            ? new Ensemble(
-                valued,
-                valued.Baseline,
-                sweepDesign,
-                OutcomeBinder.ParseOutcomes(valued, valued.Baseline, new SourceText("outcome", outcome)),
-                job.Options
-            )
-            : throw DiagnosticBag.Failure(
+            throw DiagnosticBag.Failure(
                 DiagnosticCode.BadOption,
                 null,
                 LocalizedText.Of("a range has the same value at both ends"),
                 LocalizedText.Of("give two different ones")
             );
-        var map = new SweepMap(ensemble, sweepDesign.RunCount);
-        var failedRunCounter = new FailedRunCounter(ensemble);
-        var rows = new List<double>();
-        foreach (var ensembleSlice in ensemble.Run())
-        {
-            map.Add(ensembleSlice);
-            failedRunCounter.Add(ensembleSlice);
-            rows.AddRange(ensembleSlice.Rows);
-            job.ReportProgress(ensembleSlice.Rows.Length / ensemble.ColumnCount, sweepDesign.RunCount);
         }
 
-        var caption = reportText.Say($"{outcome} over {(int)sweepDesign.RunCount} runs.");
-        var figure = new ReportBuilder(valued, reportText).CreateFigure(
-            "sweep",
-            caption,
-            SweepFigure.Paint(reportText, map, isMean: false)
-        );
-        return new([new("sweep", null, reportText.Word("Sweep"), [figure])], failedRunCounter.CreateWarnings())
+        var options = new SweepOptions
         {
-            File = new(stem + "-sweep.csv", stream => WriteRows(stream, ensemble, [.. rows])),
+            Vary = ranges,
+            Outcomes = [outcome],
+            ForPlot = true,
+            Threads = Job.ThreadCount,
+        };
+        var sweep = study.Sweep(options, job, job.Cancellation);
+        var report = new ReportBuilder(sweep.Study, locale);
+        var caption = report.Text.Say($"{outcome} over {sweep.Rows.Count} runs.");
+        var figure = report.CreateFigure("sweep", caption, SweepFigure.Paint(report.Text, sweep.Map!, isMean: false));
+
+        // The study's own warnings stand beside the editor already.
+        List<Diagnostic> warnings = [.. sweep.Diagnostics.Except(sweep.Study.Diagnostics)];
+        return new JobOutput([new Chapter("sweep", null, locale.Word("Sweep"), [figure])], warnings)
+        {
+            File = new(stem + "-sweep.csv", stream => WriteRows(stream, sweep)),
         };
     }
 
     /// <summary>The report, as the command would write it.</summary>
-    public JobOutput Report() => Download(stem + ".html", Encoding.UTF8.GetBytes(HtmlWriter.Write(Compose())));
+    public JobOutput Report() => Download(DownloadFile.FromText(stem + ".html", MakeReport().ToHtml()));
 
-    public JobOutput Export(ExportTarget format)
+    public JobOutput Export(ExportChoice choice)
     {
-        if (format == ExportTarget.Latex)
+        if (choice.Format is not { } format)
         {
-            return Download(format.FileName(study.Source.Name), Encoding.UTF8.GetBytes(LatexWriter.Write(Compose())));
+            return Download(DownloadFile.FromText(stem + choice.Ending, MakeReport().ToLatex()));
         }
 
-        var result = Valued.Simulate(job.Cancellation);
-        var known = result.Diagnostics;
-        return Download(format.FileName(study.Source.Name), format.Write(result, locale)) with
-        {
-            Diagnostics = [.. result.Diagnostics.Except(known)],
-        };
+        var export = study.Export(format, new ExportOptions { Language = locale.Language }, job.Cancellation);
+        var file = DownloadFile.FromBytes(export.FileName, export.Contents.ToArray());
+        return new JobOutput([], export.FormatWarning is null ? [] : [export.FormatWarning]) { File = file };
     }
 
-    private static JobOutput Download(string name, byte[] bytes) =>
-        new([], []) { File = DownloadFile.FromBytes(name, bytes) };
-
-    private Document Compose()
-    {
-        var studyResults = StudyResults.ComputeWithDefaults(
-            study,
-            valued => valued.Scenarios,
-            job.Options,
-            job.ReportProgress
-        );
-        return ReportComposer.Compose(SimulationReportBuilder.FromResults(studyResults, locale));
-    }
-
+    /// <summary>Every compartment of every scenario, as CSV.</summary>
     public JobOutput Simulation()
     {
-        var result = Valued.Simulate(job.Cancellation);
-        var columns = study.Compartments.Select(name => (name, (Algebra.Expr)new Algebra.Symbol(name))).ToList();
-        SimulationCsv.CheckSize(study, columns.Count * study.Scenarios.Count);
-        return new([], []) { File = new(stem + ".csv", stream => SimulationCsv.Write(stream, result, columns)) };
+        var quantities = NamedQuantity.Compartments(study);
+        SimulationExtensions.RequireRoomForSeries(study, quantities.Count * study.Scenarios.Count);
+        var result = study.WithValues(job.Cancellation).Simulate(new SimulationOptions(), job.Cancellation);
+        return Download(new DownloadFile(stem + ".csv", stream => SimulationCsv.Write(stream, result, quantities)));
     }
 
-    private static void WriteRows(Stream stream, Ensemble ensemble, double[] rows)
+    private static JobOutput Download(DownloadFile file) => new([], []) { File = file };
+
+    private static void WriteRows(Stream stream, SweepResult sweep)
     {
-        using (var csv = new CsvWriter(stream))
+        using var csv = new CsvWriter(stream);
+        csv.WriteRow(sweep.Columns);
+        foreach (var row in sweep.Rows)
         {
-            csv.WriteRow(ensemble.ColumnNames);
+            csv.WriteAll(row);
+            csv.EndRow();
         }
-
-        stream.Write(CsvWriter.FormatRows(rows, ensemble.ColumnCount));
     }
+
+    private ReportResult MakeReport() =>
+        study.Report(
+            new ReportOptions { Language = locale.Language, Threads = Job.ThreadCount },
+            job,
+            job.Cancellation
+        );
 }

@@ -1,75 +1,57 @@
-using Wabah.Diagnostics;
-using Wabah.Forecasting;
+using Wabah.Analysis;
 using Wabah.Localization;
 using Wabah.Reports;
-using Wabah.Reports.Chapters;
 using Wabah.Reports.Text;
 
 namespace Wabah.Workbench;
 
+/// <summary>One of the few figures that stand above every tab.</summary>
+internal sealed record Headline(RichText Name, string Value);
+
 /// <summary>The results of one text. Only the tab that is open is worked out, so that a slider stays quick.</summary>
+/// <param name="Study">The study as it is written.</param>
+/// <param name="Result">Its simulation.</param>
+/// <param name="Tab">The tab that was open.</param>
+/// <param name="Headlines">The figures above the tabs.</param>
+/// <param name="Chapters">What the tab shows.</param>
 internal sealed record StudyPreview(
     Study Study,
     SimulationResult Result,
     ResultTab Tab,
-    IReadOnlyList<(RichText Name, string Value)> Headlines,
+    IReadOnlyList<Headline> Headlines,
     IReadOnlyList<Chapter> Chapters
 )
 {
-    /// <param name="study">The study as it is written.</param>
-    /// <param name="tab">The tab that is open.</param>
-    /// <param name="locale">The language.</param>
-    /// <param name="cancellation">Stops the work.</param>
+    /// <summary>Whether it shows written values in place of those that the fit lines ask for.</summary>
+    public bool IsUnfitted => Result.Study.FitLines.Count > 0;
+
     /// <exception cref="StudyException">A run fails.</exception>
     public static StudyPreview Create(Study study, ResultTab tab, Locale locale, CancellationToken cancellation)
     {
-        var result = study.FitIfNeeded(cancellation).Simulate(cancellation);
-        var report = new SimulationReportBuilder(result, locale)
-        {
-            RtAnalysis = tab.Id == "data" ? RtAnalysis.FromStudy(study, new DiagnosticBag()) : null,
-        };
-        var reportText = report.Text;
-        var main = result.Summaries[0];
-        var findings = new FindingsChapter(report);
-        List<(RichText, string)> headlines =
-        [
-            (reportText.Formula(ReportSymbols.R0), reportText.Number(main.Scenario.Analysis.R0.Value?.Value)),
-            (
-                reportText.Say($"Peak of {main.Quantity}"),
-                (main.PeaksAtEnd && main.IsRising ? "≥ " : "") + reportText.Number(main.Peak.Value)
-            ),
-            (
-                reportText.Word("Time of the peak"),
-                main.PeaksAtEnd ? ReportText.NoValue : reportText.TimeCell(main.Peak.Time)
-            ),
-            (reportText.Word("Total infected"), reportText.Number(main.TotalInfected)),
-            .. main
-                .Scenario.Comparisons.Take(1)
-                .Select(fit =>
-                    ((RichText)"MAPE", fit.MapeRating is null ? ReportText.NoValue : locale.FormatPercent(fit.Mape, 1))
-                ),
-        ];
-        Chapter[] opening =
-            tab == ResultTab.All[0]
-                ?
-                [
-                    new(
-                        "overview",
-                        null,
-                        study.Title,
-                        [findings.DrawOverview(), new FindingList([.. findings.ComposeSentences(withAnalysis: false)])]
-                    ),
-                ]
-                : [];
-        return new(
-            study,
-            result,
-            tab,
-            headlines,
-            [.. opening, .. ReportComposer.Compose(report, tab.ChapterIds).Chapters]
-        );
+        var forTab = ReportComposer.RequestFor(tab.ChapterIds);
+        var request = forTab with { Analysis = forTab.Analysis | AnalysisParts.R0Value };
+        var results = StudyResults.Compute(study, request, cancellation);
+        var chapters = ReportComposer.ComposeChapters(results, locale, tab.ChapterIds);
+        return new StudyPreview(study, results.Simulation, tab, [.. ListHeadlines(results, locale)], chapters);
     }
 
-    /// <summary>Whether it shows written values in place of those that the fit lines ask for.</summary>
-    public bool IsUnfitted => Result.Study.FitLines.Count > 0;
+    private static IEnumerable<Headline> ListHeadlines(StudyResults results, Locale locale)
+    {
+        var text = new ReportText(locale, results.Study.Timeline);
+        var summary = results.MainSummary;
+        yield return new(text.Formula(ReportSymbols.R0), text.Number(results.Analysis.R0Value));
+
+        // A curve that is still rising at the end has its peak beyond the time span.
+        var atLeast = summary.PeaksAtEnd && summary.IsRising ? "≥ " : "";
+        var peakTime = summary.PeaksAtEnd ? ReportText.NoValue : text.TimeCell(summary.Peak.Time);
+        yield return new(text.Say($"Peak of {summary.Quantity}"), atLeast + text.Number(summary.Peak.Value));
+        yield return new(text.Word("Time of the peak"), peakTime);
+        yield return new(text.Word("Total infected"), text.Number(summary.TotalInfected));
+
+        if (results.MainScenario.Comparisons is [var comparison, ..])
+        {
+            var mape = comparison.MapeRating is null ? ReportText.NoValue : locale.FormatPercent(comparison.Mape, 1);
+            yield return new("MAPE", mape);
+        }
+    }
 }

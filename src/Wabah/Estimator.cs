@@ -12,4 +12,38 @@ public static class Estimator
         ArgumentNullException.ThrowIfNull(study);
         return study.Fit(new FitSettings(FitMethod.Likelihood, new())).Study;
     }
+
+    /// <summary>
+    /// Estimates what the study's <c>fit</c> lines name, with intervals, and carries their uncertainty to R0 and to each
+    /// scenario. That takes hundreds of refits; <see cref="Fit"/> is quicker where only the fitted study is wanted.
+    /// </summary>
+    /// <exception cref="StudyException">It has nothing to fit, or its model cannot have produced its data.</exception>
+    public static FitResult Estimate(
+        this Study study,
+        FitOptions? options = null,
+        IProgress<WorkProgress>? progress = null,
+        CancellationToken cancellation = default
+    )
+    {
+        ArgumentNullException.ThrowIfNull(study);
+        return Compare([study], options, progress, cancellation);
+    }
+
+    /// <summary>Fits several models to the same data. It gives the best by AIC, whose ranking lists them all.</summary>
+    /// <exception cref="StudyException">One cannot be fitted, or they are not fitted to the same rows.</exception>
+    public static FitResult Compare(
+        IReadOnlyList<Study> studies,
+        FitOptions? options = null,
+        IProgress<WorkProgress>? progress = null,
+        CancellationToken cancellation = default
+    )
+    {
+        ArgumentNullException.ThrowIfNull(studies);
+        ArgumentOutOfRangeException.ThrowIfZero(studies.Count, nameof(studies));
+        options ??= new FitOptions();
+        var settings = options.ToFitSettings(new ProgressCounter(progress, cancellation), cancellation);
+        var ranks = AicRank.RankFits([.. studies.Select(study => study.Fit(settings))]);
+        var analysis = FitAnalysis.FromFit(ranks[0].Fit, options.WithPredictedRows);
+        return new FitResult(analysis, ranks);
+    }
 }

@@ -69,7 +69,7 @@ internal sealed record StudyResults
     public static StudyResults Compute(Study study, ResultRequest request, CancellationToken cancellation)
     {
         var fit = request.Fit is null ? null : study.Fit(request.Fit);
-        var studyWithValues = fit?.Study ?? study.FitIfNeeded(cancellation);
+        var studyWithValues = fit?.Study ?? study.WithMissingValuesFitted(cancellation);
         var simulation = studyWithValues.Simulate(request.SelectScenarios(studyWithValues), cancellation);
 
         // Rt and the forecast read the data for themselves, so they take the study without the fitted values.
@@ -125,50 +125,6 @@ internal sealed record StudyResults
             Warnings = simulation.Diagnostics,
         };
     }
-
-    // BEGIN OLD
-    public static StudyResults Compute(
-        Study study,
-        Fit? fit,
-        Func<Study, IEnumerable<ScenarioModel>> scenarios,
-        EnsembleSettings? forecast,
-        CancellationToken cancellation
-    )
-    {
-        var valued = fit?.Study ?? study;
-        var diagnostics = new DiagnosticBag();
-        var simulation = valued.Simulate(scenarios(valued), cancellation);
-        var rt = RtAnalysis.FromStudy(study, diagnostics);
-        var forecasts = forecast is null ? null : MakeForecast(study, forecast);
-        simulation = simulation.WithWarnings([.. forecasts?.BacktestWarnings ?? [], .. diagnostics.Sorted()]);
-        return FromSimulation(simulation, new(), cancellation) with
-        {
-            Fit = fit is null ? null : FitAnalysis.FromFit(fit),
-            Rt = rt,
-            Forecast = forecasts,
-        };
-    }
-
-    public static bool ForecastsByDefault(Study study) => ResultRequest.FollowsOutbreak(study);
-
-    public static StudyResults ComputeWithDefaults(
-        Study study,
-        Func<Study, IEnumerable<ScenarioModel>> scenarios,
-        EnsembleSettings execution,
-        Action<long, long> progress
-    )
-    {
-        var request = ResultRequest.ForReport(study, execution, progress);
-        return Compute(
-            study,
-            request.Fit is null ? null : study.Fit(request.Fit),
-            scenarios,
-            request.Forecast,
-            execution.Cancellation
-        );
-    }
-
-    // END OLD
 
     private static ForecastAnalysis MakeForecast(Study study, EnsembleSettings settings) =>
         ForecastAnalysis.Run(study, new ForecastSettings(ForecastMode.AheadWithBacktest, settings));

@@ -1,91 +1,48 @@
 using System.CommandLine;
 using Wabah.Analysis;
+using Wabah.Cli.Flags;
 using Wabah.Cli.Output;
-using Wabah.Diagnostics;
-using Wabah.Model;
 using Wabah.Reports;
-using Wabah.Reports.Chapters;
-using Wabah.Reports.Text;
-using Wabah.Solvers.Ode;
 
 namespace Wabah.Cli.Commands;
 
+/// <summary><c>wabah analyze</c>: prints the analysis with its working, or writes it as JSON.</summary>
 internal sealed class AnalyzeCommand : StudyCommand
 {
-    private readonly Option<string> varied = new("--bifurcation")
-    {
-        Description = "Follow the equilibria as this parameter varies",
-        HelpName = "NAME",
-    };
+    /// <summary>A terminal shows no figure, so the phase portrait is not worked out.</summary>
+    private const AnalysisParts PrintedParts = AnalysisParts.All & ~AnalysisParts.PhaseDiagram;
+
+    private readonly Option<string> bifurcation = Flag.Text(
+        "--bifurcation",
+        "NAME",
+        "Follow the equilibria as this parameter varies"
+    );
 
     public AnalyzeCommand(Terminal terminal)
-        : base("analyze", "Work out R0, the equilibria, their stability and the thresholds", terminal) => Add(varied);
+        : base("analyze", "Work out R0, the equilibria, their stability and the thresholds", terminal) =>
+        Add(bifurcation);
 
     protected override void Run(ParseResult call)
     {
-        var study = LoadWithValues(call);
-        var diagnostics = new DiagnosticBag();
-        diagnostics.AddRange(study.Diagnostics);
-        var name = call.GetValue(varied) is { } wanted
-            ? study.Baseline.Scope.Find(wanted)?.Name
-                ?? throw DiagnosticBag.Failure(
-                    DiagnosticCode.UnknownName,
-                    null,
-                    $"the study defines no {wanted}",
-                    study.Baseline.Scope.Suggest(wanted, "name a parameter")
-                )
-            : null;
-        var all = Scenarios(call, study)
-            .Select(model => new ModelAnalysis(study, model, TrySolve(study, model), Terminal.Interrupt)
-            {
-                BifurcationParameter = name,
-            })
-            .ToList();
-        all.ForEach(analysis => analysis.CheckStatedR0(diagnostics));
-        if (name is not null && all[0].Bifurcations.All(diagram => diagram.Parameter != name))
+        var options = new AnalysisOptions { Scenario = Scenario(call), Bifurcation = call.GetValue(bifurcation) };
+        if (!WantsJson(call))
         {
-            diagnostics.Warn(
-                DiagnosticCode.NoEffect,
-                null,
-                $"no endemic branch sets out as {name} varies",
-                "choose a parameter that has a threshold, in a model with an endemic state"
-            );
+            options = options with { Parts = PrintedParts };
         }
 
-        Terminal.Show(diagnostics.Sorted());
-        if (call.GetValue(Json))
+        var analysis = Load(call).Analyze(options, Terminal.Interrupt);
+        Terminal.Show(analysis.Diagnostics);
+        if (WantsJson(call))
         {
-            JsonOutput.Write(Terminal.Stream, diagnostics.Sorted(), json => AnalysisJson.Write(json, all));
+            JsonOutput.Write(Terminal.Stream, analysis.Diagnostics, json => AnalysisJson.Write(json, analysis));
             return;
         }
 
-        var reportText = new ReportText(CommandLocale.English, study.Timeline);
-        Terminal.Out.WriteLine(Diagnostic.BlankControlCharacters(study.Title + all[0].Model.MessageSuffix));
-        Terminal.List(new AnalysisFindings(reportText, all[0]).Compose().Select(sentence => sentence.ToString()));
-        foreach (
-            var (_, heading, blocks) in ReportComposer.ComposeAnalysis(
-                new ReportBuilder(study, reportText),
-                all[0],
-                all
-            )
-        )
+        Terminal.PrintLine(analysis.Study.Title + analysis.Details.Model.MessageSuffix);
+        Terminal.PrintList(analysis.Findings(Language.English));
+        foreach (var chapter in ReportComposer.ComposeAnalysis(analysis.Study, analysis.Details, CommandLocale.English))
         {
-            PlainText.Write(Terminal, heading.English, [.. blocks]);
-        }
-    }
-
-    /// <summary>
-    /// Only Reff and the periods need a run, so a model with no initial values can still be analysed.
-    /// </summary>
-    private Solution? TrySolve(Study study, ScenarioModel model)
-    {
-        try
-        {
-            return Simulator.Solve(study, model, Terminal.Interrupt);
-        }
-        catch (StudyException failure) when (failure.Diagnostics[0].Code != DiagnosticCode.NoExactSolution)
-        {
-            return null;
+            PlainText.Write(Terminal, chapter.Heading, chapter.Blocks);
         }
     }
 }

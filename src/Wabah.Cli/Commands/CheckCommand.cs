@@ -3,24 +3,31 @@ using Wabah.Cli.Output;
 
 namespace Wabah.Cli.Commands;
 
-/// <summary>Runs the study too, since some mistakes show only in a run.</summary>
+/// <summary><c>wabah check</c>: lists a study's faults. It runs the study too, since some mistakes show only in a run.</summary>
 internal sealed class CheckCommand(Terminal terminal)
     : StudyCommand("check", "Report a study's errors and likely mistakes", terminal)
 {
     protected override void Run(ParseResult call)
     {
-        var study = Load(call).FitIfNeeded(Terminal.Interrupt);
-        var warnings = study.Simulate(Scenarios(call, study), Terminal.Interrupt).Diagnostics;
+        var study = Load(call).WithMissingValuesFitted(Terminal.Interrupt);
+        var simulation = study.Simulate(new SimulationOptions { Scenario = Scenario(call) }, Terminal.Interrupt);
+        var warnings = simulation.Diagnostics;
         Terminal.Show(warnings);
-        if (call.GetValue(Json))
+        if (WantsJson(call))
         {
             JsonOutput.Write(Terminal.Stream, warnings);
             return;
         }
 
-        static string Count(int count, string noun) => $"{(count == 0 ? "no" : count)} {noun}{(count == 1 ? "" : "s")}";
-        var size =
-            $"{Count(study.Structure.CompartmentCount, "compartment")}, {Count(study.Structure.Flows.Count, "flow")}";
+        var size = $"{Count(study.Compartments.Count, "compartment")}, {Count(simulation.Flows.Count, "flow")}";
         Terminal.Out.WriteLine($"{study.Source.Name}: {size}; no errors, {Count(warnings.Count, "warning")}");
     }
+
+    private static string Count(int count, string noun) =>
+        count switch
+        {
+            0 => $"no {noun}s",
+            1 => $"1 {noun}",
+            _ => $"{count} {noun}s",
+        };
 }

@@ -1,10 +1,8 @@
 using System.CommandLine;
-using Wabah.Cli.Output;
-using Wabah.Diagnostics;
 
 namespace Wabah.Cli.Commands;
 
-/// <summary>Prints from the manual's page of diagnostics, so that the two cannot disagree.</summary>
+/// <summary><c>wabah explain</c>: prints from the manual's page of diagnostics, so that the two cannot disagree.</summary>
 internal sealed class ExplainCommand : Command
 {
     private readonly Argument<string?> code = new("CODE")
@@ -22,20 +20,28 @@ internal sealed class ExplainCommand : Command
 
     private static string Explain(string? wanted)
     {
-        var entries = Resource
-            .Read("diagnostics.md")
-            .Split("\n### ")
-            .Skip(1)
-            .Select(entry => entry.Split("\n## ")[0].Trim())
-            .ToList();
-        return wanted is null
-            ? string.Join('\n', entries.Select(entry => entry.Split('\n')[0]))
-            : entries.Find(entry => entry.StartsWith(wanted + ":", StringComparison.OrdinalIgnoreCase))
-                ?? throw DiagnosticBag.Failure(
-                    DiagnosticCode.BadOption,
-                    null,
-                    $"there is no code {wanted}",
-                    "for the list, run  wabah explain"
-                );
+        var entries = ReadEntries();
+        if (wanted is null)
+        {
+            var titles = entries.Select(entry => entry.Split('\n')[0]);
+            return string.Join('\n', titles);
+        }
+
+        if (entries.Find(entry => entry.StartsWith(wanted + ":", StringComparison.OrdinalIgnoreCase)) is { } found)
+        {
+            return found;
+        }
+
+        throw CommandLine.BadOption($"there is no code {wanted}", "for the list, run  wabah explain");
+    }
+
+    /// <summary>An entry runs from its heading of the third level to the next heading.</summary>
+    private static List<string> ReadEntries()
+    {
+        using var reader = new StreamReader(
+            typeof(ExplainCommand).Assembly.GetManifestResourceStream("diagnostics.md")!
+        );
+        var sections = reader.ReadToEnd().Split("\n### ").Skip(1);
+        return [.. sections.Select(section => section.Split("\n## ")[0].Trim())];
     }
 }

@@ -1,85 +1,83 @@
 using System.CommandLine;
+using Wabah.Cli.Flags;
 using Wabah.Cli.Output;
 using Wabah.Localization;
-using Wabah.Reports;
-using Wabah.Reports.Chapters;
-using Wabah.Reports.Output;
 
 namespace Wabah.Cli.Commands;
 
+/// <summary><c>wabah export</c>: writes a study for another program. For LaTeX, it writes the whole report.</summary>
 internal sealed class ExportCommand : StudyCommand
 {
-    private readonly Option<string> format = new("--to") { Description = "The format", Required = true };
-    private readonly Option<string> output = OutputOption(
+    private const string Latex = "latex";
+    private const string Workbook = "xlsx";
+
+    private readonly Option<string> format = Flag.Choice(
+            "--to",
+            "The format",
+            Workbook,
+            Latex,
+            "python",
+            "r",
+            "matlab",
+            "sbml"
+        )
+        .AsRequired();
+    private readonly Option<string> output = Flag.Output(
         "The file to write [default: standard output; for xlsx, beside the study]"
     );
-    private readonly Option<string> language = LanguageOption();
+    private readonly Option<string> language = Flag.Language();
 
     public ExportCommand(Terminal terminal)
-        : base("export", "Carry a study to Excel, LaTeX, Python, R, MATLAB or SBML", terminal)
-    {
-        Add(format.AcceptOnlyFromAmong([.. ExportTarget.All.Select(exportTarget => exportTarget.Name)]));
-        Add(output);
-        Add(language);
-    }
+        : base("export", "Carry a study to Excel, LaTeX, Python, R, MATLAB or SBML", terminal) =>
+        this.AddFlags(format, output, language);
 
     protected override void Run(ParseResult call)
     {
-        var exportTarget = ExportTarget.All.Single(known => known.Name == call.GetValue(format));
-        var study = exportTarget == ExportTarget.Latex ? Load(call) : LoadWithValues(call);
+        var study = Load(call);
+        var formatName = call.GetRequiredValue(format);
         var locale = CommandLocale.FromTag(call.GetValue(language));
-        var needsFile = exportTarget == ExportTarget.Workbook || call.GetValue(Json);
-        var path = call.GetValue(output)
-            ?? (
-                needsFile
-                    ? Path.Combine(Path.GetDirectoryName(study.Source.Name)!, exportTarget.FileName(study.Source.Name))
-                    : "-"
-            );
-        OutputFile.ThrowIfInput(path, study);
-        var (result, bytes) =
-            exportTarget == ExportTarget.Latex
-                ? Typeset(call, study, locale)
-                : Convert(call, study, exportTarget, locale);
-        Terminal.Deliver(path, stream => stream.Write(bytes));
-        Terminal.Show(result.Diagnostics, locale);
-        if (!exportTarget.IncludesAllScenarios && Scenarios(call, study).Count > 1)
+        var export =
+            formatName == Latex ? ExportReport(call, study, locale) : ExportModel(call, study, formatName, locale);
+
+        // Standard output cannot take a workbook, nor a file as well as JSON.
+        var needsFile = formatName == Workbook || WantsJson(call);
+        var besideStudy = Path.Combine(Path.GetDirectoryName(study.Source.Name)!, export.FileName);
+        var path = call.GetValue(output) ?? (needsFile ? besideStudy : Terminal.StandardOutput);
+        ProtectInputs(study, path);
+        Terminal.Deliver(path, stream => stream.Write(export.Contents.Span));
+        Terminal.Show(export.Diagnostics, locale);
+
+        var holdsOneScenario = formatName is not (Latex or Workbook);
+        if (holdsOneScenario && Scenario(call) is null && study.Scenarios.Count > 1)
         {
             Terminal.Error.WriteLine("This is the baseline. For another scenario, add  --scenario NAME");
         }
 
-        if (path != "-")
+        if (path == Terminal.StandardOutput)
         {
-            Terminal.Error.WriteLine($"Wrote {path}.");
-            if (call.GetValue(Json))
-            {
-                JsonOutput.Write(Terminal.Stream, result.Diagnostics, json => json.WriteString("file", path));
-            }
+            return;
+        }
+
+        Terminal.Error.WriteLine($"Wrote {path}.");
+        if (WantsJson(call))
+        {
+            JsonOutput.Write(Terminal.Stream, export.Diagnostics, json => json.WriteString("file", path));
         }
     }
 
-    private (SimulationResult, byte[]) Convert(ParseResult call, Study study, ExportTarget exportTarget, Locale locale)
+    private ExportResult ExportModel(ParseResult call, Study study, string formatName, Locale locale)
     {
-        var result = study.Simulate(
-            [.. Scenarios(call, study).Take(exportTarget.IncludesAllScenarios ? int.MaxValue : 1)],
-            Terminal.Interrupt
-        );
-        return (result, exportTarget.Write(result, locale));
+        var options = new ExportOptions { Scenario = Scenario(call), Language = locale.Language };
+        return study.Export(Enum.Parse<ExportFormat>(formatName, ignoreCase: true), options, Terminal.Interrupt);
     }
 
-    private (SimulationResult, byte[]) Typeset(ParseResult call, Study study, Locale locale)
+    private ExportResult ExportReport(ParseResult call, Study study, Locale locale)
     {
-        using var progressBar = new ProgressBar(Terminal);
-        var studyResults = StudyResults.ComputeWithDefaults(
-            study,
-            valued => Scenarios(call, valued),
-            Many(call, study, progressBar),
-            progressBar.Advance
+        var options = new ReportOptions { Scenario = Scenario(call), Locale = locale };
+        var report = ProgressBar.Show(Terminal, (progress, cancellation) =>
+            study.Report(options, progress, cancellation)
         );
-        return (
-            studyResults.Simulation,
-            Terminal.Utf8.GetBytes(
-                LatexWriter.Write(ReportComposer.Compose(SimulationReportBuilder.FromResults(studyResults, locale)))
-            )
-        );
+        var fileName = Path.GetFileNameWithoutExtension(study.Source.Name) + ".tex";
+        return new ExportResult(fileName, Terminal.Utf8.GetBytes(report.ToLatex()), report.Diagnostics);
     }
 }

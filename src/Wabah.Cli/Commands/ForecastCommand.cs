@@ -1,138 +1,106 @@
 using System.CommandLine;
+using Wabah.Cli.Flags;
 using Wabah.Cli.Output;
-using Wabah.Diagnostics;
-using Wabah.Forecasting;
 using Wabah.Model;
-using Wabah.Reports.Chapters;
 using Wabah.Reports.Output;
-using Wabah.Reports.Text;
 
 namespace Wabah.Cli.Commands;
 
+/// <summary><c>wabah forecast</c>: forecasts the observed series, or scores such forecasts on the past.</summary>
 internal sealed class ForecastCommand : StudyCommand
 {
-    private const int MostWeeks = 52;
-
-    private readonly DayOption from = new(
+    private readonly DayFlag from = new(
         "--from",
         "The origin, after which no data are used; for a backtest, the first one [default: the last row]"
     );
-    private readonly Option<int?> weeks = EnsembleFlags.Count("--weeks", "The weeks to look ahead [default: 4]");
-    private readonly Option<bool> backtest = new("--backtest")
-    {
-        Description = "Forecast from every week of the past, and write the scores",
-    };
-    private readonly Option<string> quantiles = new("--quantiles")
-    {
-        Description = "Also write every forecast of a backtest to this file",
-        HelpName = "FILE",
-    };
-    private readonly Option<string> plot = FigureFile.Option("Draw a fan chart, or for a backtest the past forecasts");
-    private readonly Option<string> output = OutputOption("Write the CSV or JSON to this file");
+    private readonly Option<int?> weeks = Flag.Count("--weeks", "The weeks to look ahead [default: 4]");
+    private readonly Option<bool> backtest = Flag.Switch(
+        "--backtest",
+        "Forecast from every week of the past, and write the scores"
+    );
+    private readonly Option<string> quantiles = Flag.Text(
+        "--quantiles",
+        "FILE",
+        "Also write every forecast of a backtest to this file"
+    );
+    private readonly Option<string> plot = FigureFile.PlotFlag(
+        "Draw a fan chart, or for a backtest the past forecasts"
+    );
+    private readonly Option<string> output = Flag.Output("Write the CSV or JSON to this file");
 
     public ForecastCommand(Terminal terminal)
         : base("forecast", "Project the observed series over the coming weeks, with quantiles", terminal)
     {
-        Array.ForEach<Option>([from, weeks, backtest, quantiles, plot, output], Add);
-        Flags.AddTo(this, withChance: false);
+        this.AddFlags(from, weeks, backtest, quantiles, plot, output);
+        Execution.AddTo(this);
     }
 
     protected override void Run(ParseResult call)
     {
         var study = Load(call);
-        var path = call.GetValue(output);
-        var isPast = call.GetValue(backtest);
-        var picture = call.GetValue(plot);
-        Array.ForEach([path, call.GetValue(quantiles)], written => OutputFile.ThrowIfInput(written, study));
-        var chosen = Scenarios(call, study) is [var only] ? only.Name : ScenarioModel.BaselineName;
-        var forecastAnalysis = Look(call, study, isPast);
-        List<Diagnostic> warnings =
-        [
-            .. forecastAnalysis.BacktestWarnings,
-            .. forecastAnalysis.StudyWarnings,
-            .. FigureFile.Warnings(picture),
-        ];
+        ProtectInputs(study, call.GetValue(output), call.GetValue(quantiles));
+        var scenarioName = study.SelectScenarios(Scenario(call))[0].Name;
+        var forecast = MakeForecast(call, study);
+        List<Diagnostic> warnings = [.. forecast.Diagnostics, .. FigureFile.Warnings(call.GetValue(plot))];
         Terminal.Show(warnings);
-        var report = new ReportBuilder(study, new ReportText(CommandLocale.English, study.Timeline));
-        var chapter = new ForecastChapter(report, forecastAnalysis);
-        var table = new ForecastTable(forecastAnalysis);
-        var sentences = (
-            isPast ? forecastAnalysis.Backtests.Select(chapter.DescribeBacktest) : chapter.ComposeFindings()
-        )
-            .Select(sentence => sentence.ToString())
-            .ToList();
-        if (WantsJson(call, path))
+        Deliver(call, forecast, scenarioName, warnings);
+
+        if (call.GetValue(quantiles) is { } quantilesPath)
         {
-            Terminal.Deliver(path, stream => JsonOutput.Write(stream, warnings, json => table.Write(json, sentences)));
-        }
-        else if (path is null && Terminal.IsInteractive)
-        {
-            Terminal.List(sentences);
-            PlainText.Write(
-                Terminal,
-                "Forecast",
-                [
-                    .. isPast
-                        ? forecastAnalysis.Backtests.Select(chapter.TabulateScores)
-                        : chapter.Compose(withFigures: false).Take(2),
-                ]
-            );
-        }
-        else
-        {
-            Terminal.Deliver(
-                path,
-                isPast
-                    ? table.WriteScores
-                    : stream =>
-                        HubverseCsv.Write(
-                            stream,
-                            study.Timeline,
-                            forecastAnalysis.LatestForecasts.Where(own => own.Scenario.Name == chosen)
-                        )
-            );
-            sentences.ForEach(sentence => Terminal.Error.WriteLine(Diagnostic.BlankControlCharacters(sentence)));
+            var made = forecast.IsBacktest ? forecast.PastForecasts.Concat(forecast.Forecasts) : forecast.Forecasts;
+            var ofBaseline = made.Where(week => week.Scenario == ScenarioModel.BaselineName);
+            Terminal.Deliver(quantilesPath, stream => HubverseCsv.Write(stream, forecast.Levels, ofBaseline));
         }
 
-        if (call.GetValue(quantiles) is { } all)
+        if (call.GetValue(plot) is { } plotPath)
         {
-            Terminal.Deliver(all, stream =>
-                HubverseCsv.Write(
-                    stream,
-                    study.Timeline,
-                    (isPast ? forecastAnalysis.Forecasts : forecastAnalysis.LatestForecasts).Where(own =>
-                        own.Scenario.IsBaseline
-                    )
-                )
-            );
-        }
-
-        if (picture is not null)
-        {
-            FigureFile.Save(
-                picture,
-                isPast ? chapter.DrawBacktest(forecastAnalysis.Backtests[0]) : chapter.DrawFanChart(),
-                study.Title
-            );
+            FigureFile.Save(plotPath, forecast.Plot());
         }
     }
 
-    private ForecastAnalysis Look(ParseResult call, Study study, bool isPast)
+    private ForecastResult MakeForecast(ParseResult call, Study study)
     {
-        var origin = from.Read(call, study.Timeline.ZeroDate);
-        var ahead = call.GetValue(weeks) ?? 4;
-        using var progressBar = new ProgressBar(Terminal);
-        var forecaster =
-            ahead <= MostWeeks
-                ? new Forecaster(study, isPast ? null : origin, ahead, Many(call, study, progressBar))
-                : throw DiagnosticBag.Failure(
-                    DiagnosticCode.BadOption,
-                    null,
-                    $"a forecast looks at most {MostWeeks} weeks ahead",
-                    "for longer, use  wabah simulate"
-                );
-        return isPast
-            ? ForecastAnalysis.RunBacktest(forecaster, (int?)(origin - study.Timeline.Start), progressBar.Advance)
-            : ForecastAnalysis.ForecastAhead(forecaster);
+        var options = Execution.Apply(call, new ForecastOptions());
+        options = options with
+        {
+            From = from.Read(call, hasDates: study.Timeline.ZeroDate is not null),
+            Weeks = call.GetValue(weeks) ?? options.Weeks,
+        };
+        using var bar = new ProgressBar(Terminal);
+        return call.GetValue(backtest)
+            ? study.Backtest(options, bar, bar.Cancellation)
+            : study.Forecast(options, bar, bar.Cancellation);
+    }
+
+    private void Deliver(ParseResult call, ForecastResult forecast, string scenarioName, List<Diagnostic> warnings)
+    {
+        var path = call.GetValue(output);
+        if (WantsJson(call, path))
+        {
+            Terminal.DeliverJson(path, warnings, json => ForecastOutput.WriteJson(json, forecast));
+            return;
+        }
+
+        if (Terminal.IsReadByPerson(path))
+        {
+            ForecastOutput.Print(Terminal, forecast);
+            return;
+        }
+
+        if (forecast.IsBacktest)
+        {
+            Terminal.Deliver(path, stream => ForecastOutput.WriteScores(stream, forecast));
+        }
+        else
+        {
+            var ofScenario = forecast.Forecasts.Where(week => week.Scenario == scenarioName);
+            Terminal.Deliver(path, stream => HubverseCsv.Write(stream, forecast.Levels, ofScenario));
+        }
+
+        // The CSV has no room for the sentences, so they go to standard error.
+        foreach (var sentence in forecast.Findings(Language.English))
+        {
+            Terminal.Error.WriteLine(Diagnostic.BlankControlCharacters(sentence));
+        }
     }
 }

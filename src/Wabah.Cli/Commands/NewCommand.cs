@@ -1,43 +1,30 @@
 using System.CommandLine;
-using Wabah.Cli.Output;
-using Wabah.Data;
+using Wabah.Cli.Flags;
 using Wabah.Diagnostics;
 
 namespace Wabah.Cli.Commands;
 
+/// <summary><c>wabah new</c>: writes a starter, tied to a file of cases if one is given. It overwrites nothing.</summary>
 internal sealed class NewCommand : Command
 {
-    public static readonly string[] Templates = ["sir", "sird", "sirs", "seir", "seir-quarantine"];
-
     private readonly Argument<string> template = new("TEMPLATE") { Description = "The model to start from" };
-    private readonly Option<string> output = new("--output", "-o")
-    {
-        Description = "The file to write [default: TEMPLATE.wabah]",
-        HelpName = "FILE",
-    };
-
-    private readonly Option<string> data = new("--data")
-    {
-        Description = "Tie the study to this file of cases",
-        HelpName = "FILE",
-    };
-    private readonly DataFlags reading = new();
+    private readonly Option<string> output = Flag.Output("The file to write [default: TEMPLATE.wabah]");
+    private readonly Option<string> data = Flag.Text("--data", "FILE", "Tie the study to this file of cases");
+    private readonly DataFlags dataFlags = new();
 
     public NewCommand(Terminal terminal)
         : base("new", "Write a commented study to start from")
     {
-        Add(template.AcceptOnlyFromAmong(Templates));
-        Add(output);
-        Add(data);
-        reading.AddTo(this);
+        Add(template.AcceptOnlyFromAmong([.. Starters.Names]));
+        this.AddFlags(output, data);
+        dataFlags.AddTo(this);
         SetAction(call => Run(call, terminal));
     }
 
     private void Run(ParseResult call, Terminal terminal)
     {
-        var name = call.GetRequiredValue(template) + ".wabah";
-        var path = call.GetValue(output) ?? name;
-        var text = Resource.Read(name);
+        var name = call.GetRequiredValue(template);
+        var path = call.GetValue(output) ?? name + ".wabah";
         if (File.Exists(path) && new FileInfo(path).Length > 0)
         {
             throw DiagnosticBag.Failure(
@@ -48,29 +35,21 @@ internal sealed class NewCommand : Command
             );
         }
 
-        if (call.GetValue(data) is { } file)
+        var text = Starters.Text(name);
+        if (call.GetValue(data) is { } dataPath)
         {
-            var diagnostics = new DiagnosticBag();
-            var set = DataFile.Read(reading.Request(call, file), diagnostics);
-            var suggestedObservation = reading.Column(call) is { } column
-                ? SuggestedObservation.Create(set.ReadColumn(column, diagnostics))
-                : SuggestedObservation.Create(set);
-            text = StarterStudy.AdaptToData(
-                text,
-                set,
-                suggestedObservation,
-                Path.GetRelativePath(Path.GetDirectoryName(Path.GetFullPath(path))!, file)
-            );
-            terminal.Show(diagnostics.Sorted());
+            var starter = Starters.ForData(name, DataSource.FromFile(dataPath), dataFlags.Read(call), path);
+            terminal.Show(starter.Diagnostics);
+            text = starter.Text;
         }
 
-        terminal.Deliver(path, stream => stream.Write(Terminal.Utf8.GetBytes(text)));
+        terminal.Deliver(path, text);
         if (call.GetValue(output) is null)
         {
             terminal.Out.Write(text);
         }
 
-        if (path != "-")
+        if (path != Terminal.StandardOutput)
         {
             terminal.Error.WriteLine($"Wrote {path}. Edit it, and then run:  wabah report {path}");
         }

@@ -1,35 +1,31 @@
 using System.CommandLine;
+using Wabah.Cli.Flags;
 using Wabah.Cli.Output;
 using Wabah.Localization;
-using Wabah.Reports;
-using Wabah.Reports.Chapters;
-using Wabah.Reports.Output;
-using Wabah.Sweeps;
 
 namespace Wabah.Cli.Commands;
 
+/// <summary><c>wabah report</c>: writes the report as one HTML file, and prints its findings.</summary>
 internal sealed class ReportCommand : StudyCommand
 {
-    private readonly Option<string> output = OutputOption(
+    private readonly Option<string> output = Flag.Output(
         "The HTML file to write [default: beside the study, with its name]"
     );
-    private readonly Option<string> language = LanguageOption();
-    private readonly Option<string> figures = FigureFile.FolderOption();
+    private readonly Option<string> language = Flag.Language();
+    private readonly Option<string> figures = FigureFile.FolderFlag();
     private readonly Option<bool?> forecast = new("--forecast")
     {
         Description = "Add a forecast [default: if a fitted rate changes every so many days]",
     };
-    private readonly FitFlags fitting = new();
+    private readonly FitFlags fitFlags = new();
 
     public ReportCommand(Terminal terminal)
         : base("report", "Write a report of everything that the study allows, as one HTML file", terminal)
     {
-        Add(output);
-        Add(language);
-        Add(figures);
-        Add(forecast);
-        fitting.AddTo(this);
-        Flags.AddTo(this);
+        this.AddFlags(output, language, figures, forecast);
+        fitFlags.AddTo(this);
+        Stochastic.AddTo(this);
+        Execution.AddTo(this);
     }
 
     protected override void Run(ParseResult call)
@@ -37,56 +33,52 @@ internal sealed class ReportCommand : StudyCommand
         var study = Load(call);
         var path = call.GetValue(output) ?? Path.ChangeExtension(study.Source.Name, ".html");
         var locale = CommandLocale.FromTag(call.GetValue(language));
-        OutputFile.ThrowIfInput(path, study);
-        var manuscript = SimulationReportBuilder.FromResults(Inquire(call, study), locale);
-        var result = manuscript.Simulation;
-        manuscript.StochasticRuns = ByChance(call, result, smooth =>
-            StochasticSummary.MeasuresAt(smooth.Quantity, StochasticChapter.BandTimes(study.Timeline))
+        ProtectInputs(study, path);
+        var options = ReadOptions(call, locale);
+        var report = ProgressBar.Show(Terminal, (progress, cancellation) =>
+            study.Report(options, progress, cancellation)
         );
-        var document = ReportComposer.Compose(manuscript);
-        Terminal.Deliver(path, stream => stream.Write(Terminal.Utf8.GetBytes(ReportComposer.ToHtml(document))));
-        var saved = call.GetValue(figures) is { } folder ? FigureFile.SaveAll(document.Figures, folder, Terminal) : [];
-        Terminal.Show(result.Diagnostics, locale);
-        if (path == "-")
+
+        Terminal.Deliver(path, report.ToHtml());
+        var folder = call.GetValue(figures);
+        var figureFiles = folder is null ? [] : FigureFile.SaveAll(report.Figures, folder, Terminal);
+        Terminal.Show(report.Diagnostics, locale);
+        if (path == Terminal.StandardOutput)
         {
             return;
         }
 
-        var findings = ReportComposer.Summarize(manuscript).ToList();
-        if (call.GetValue(Json))
+        if (WantsJson(call))
         {
-            JsonOutput.Write(Terminal.Stream, result.Diagnostics, json =>
+            JsonOutput.Write(Terminal.Stream, report.Diagnostics, json =>
             {
                 json.WriteString("report", path);
-                json.WriteArray("figures", saved, json.WriteStringValue);
-                json.WriteArray("findings", findings, json.WriteStringValue);
+                json.WriteStrings("figures", figureFiles);
+                json.WriteStrings("findings", report.Findings);
             });
             return;
         }
 
-        Terminal.Out.WriteLine(Diagnostic.BlankControlCharacters(study.Title));
-        Terminal.List(findings);
-        Terminal.Out.WriteLine(LocalizedText.Of($"Report: {path}").In(locale));
-        if (saved.Count > 0)
+        Terminal.PrintLine(report.Title);
+        Terminal.PrintList(report.Findings);
+        Terminal.Out.WriteLine(locale.Word($"Report: {path}"));
+        if (figureFiles.Count > 0)
         {
-            Terminal.Out.WriteLine(
-                LocalizedText.Of($"Figures: {saved.Count} files in {call.GetValue(figures)}").In(locale)
-            );
+            Terminal.Out.WriteLine(locale.Word($"Figures: {figureFiles.Count} files in {folder}"));
         }
     }
 
-    private StudyResults Inquire(ParseResult call, Study study)
+    private ReportOptions ReadOptions(ParseResult call, Locale locale)
     {
-        using var progressBar = new ProgressBar(Terminal);
-        var many = Many(call, study, progressBar) with { Stochastic = null };
-        var fit =
-            study.FitLines.Count > 0 || fitting.AreGiven(call) ? fitting.Fit(call, study, many, progressBar) : null;
-        return StudyResults.Compute(
-            study,
-            fit,
-            valued => Scenarios(call, valued),
-            call.GetValue(forecast) ?? StudyResults.ForecastsByDefault(study) ? many : null,
-            Terminal.Interrupt
-        );
+        Stochastic.ThrowIfRunsAlone(call);
+        var options = new ReportOptions
+        {
+            Locale = locale,
+            Scenario = Scenario(call),
+            Fit = fitFlags.AreGiven(call) ? Execution.Apply(call, fitFlags.Read(call)) : null,
+            Forecast = call.GetValue(forecast),
+            Stochastic = ReadStochasticRuns(call),
+        };
+        return Execution.Apply(call, options);
     }
 }

@@ -1,94 +1,83 @@
 using System.CommandLine;
+using Wabah.Cli.Flags;
 using Wabah.Cli.Output;
-using Wabah.Diagnostics;
-using Wabah.Reports.Output;
-using Wabah.Sweeps;
 
 namespace Wabah.Cli.Commands;
 
+/// <summary><c>wabah sensitivity</c>: gives the PRCC or the Sobol indices of an outcome.</summary>
 internal sealed class SensitivityCommand : StudyCommand
 {
-    private readonly Option<string[]> vary = new("--vary")
-    {
-        Description = "A parameter or initial value, uniform on a range; may be repeated",
-        HelpName = "p=LO:HI",
-        Required = true,
-    };
-    private readonly Option<string> outcome = new("--outcome")
-    {
-        Description = "What to explain, such as peak(I)",
-        HelpName = "OUTCOME",
-        Required = true,
-    };
-    private readonly Option<string> method = new("--method")
-    {
-        Description = "Rank correlations, or shares of variance",
-        DefaultValueFactory = _ => "prcc",
-    };
-    private readonly Option<int?> samples = EnsembleFlags.Count(
+    private readonly Option<string[]> vary = Flag.Repeated(
+            "--vary",
+            "p=LO:HI",
+            "A parameter or initial value, uniform on a range; may be repeated"
+        )
+        .AsRequired();
+    private readonly Option<string> outcome = Flag.Text("--outcome", "OUTCOME", "What to explain, such as peak(I)")
+        .AsRequired();
+    private readonly Option<string> method = Flag.Choice(
+            "--method",
+            "Rank correlations, or shares of variance",
+            "prcc",
+            "sobol"
+        )
+        .WithDefault("prcc");
+    private readonly Option<int?> samples = Flag.Count(
         "--samples",
         "The points to sample [default: 4000 for prcc, 32768 for sobol]"
     );
-    private readonly Option<string> plot = FigureFile.Option("Draw the indices");
-    private readonly Option<string> output = OutputOption("Write the CSV or JSON to this file");
+    private readonly Option<string> plot = FigureFile.PlotFlag("Draw the indices");
+    private readonly Option<string> output = Flag.Output("Write the CSV or JSON to this file");
 
     public SensitivityCommand(Terminal terminal)
         : base("sensitivity", "Find which parameters an outcome depends on, over their whole ranges", terminal)
     {
         samples.Aliases.Add("--runs");
-        Array.ForEach<Option>([vary, outcome, method.AcceptOnlyFromAmong("prcc", "sobol"), samples, plot, output], Add);
-        Flags.AddTo(this, withChance: false);
+        this.AddFlags(vary, outcome, method, samples, plot, output);
+        Execution.AddTo(this);
     }
 
     protected override void Run(ParseResult call)
     {
-        var study = LoadWithValues(call);
+        var study = Load(call);
         var path = call.GetValue(output);
-        var model = Scenarios(call, study)[0];
-        OutputFile.ThrowIfInput(path, study);
-        var factors = SweepFactor.Parse(call.GetRequiredValue(vary), model);
-        var asked = Asked([call.GetRequiredValue(outcome)], study, model);
-        if (
-            asked.Count > 1
-            || factors.Exists(sweepFactor => sweepFactor.PointCount is not null || sweepFactor.Low == sweepFactor.High)
-        )
-        {
-            throw DiagnosticBag.Failure(
-                DiagnosticCode.BadOption,
-                null,
-                "this takes one outcome, and ranges with two different ends",
-                "write  --vary beta=0.1:0.5 --outcome \"peak(I)\""
-            );
-        }
-
-        SensitivityAnalysis result;
-        using (var progressBar = new ProgressBar(Terminal))
-        {
-            result = new SensitivityAnalysis(
-                study,
-                model,
-                factors,
-                asked[0],
-                call.GetValue(method) == "sobol",
-                call.GetValue(samples),
-                Many(call, study, progressBar)
-            );
-            progressBar.Total = result.RunCount;
-            result.Run(progressBar.Advance);
-        }
-
-        List<Diagnostic> warnings =
-        [
-            .. study.Diagnostics,
-            .. result.Warnings,
-            .. FigureFile.Warnings(call.GetValue(plot)),
-        ];
-        Terminal.Show(warnings);
-        new SensitivityTable(study, result).Deliver(
-            Terminal,
-            path,
-            WantsJson(call, path) ? warnings : null,
-            call.GetValue(plot)
+        ProtectInputs(study, path);
+        var options = ReadOptions(call);
+        var result = ProgressBar.Show(Terminal, (progress, cancellation) =>
+            study.Sensitivity(options, progress, cancellation)
         );
+
+        List<Diagnostic> warnings = [.. result.Diagnostics, .. FigureFile.Warnings(call.GetValue(plot))];
+        Terminal.Show(warnings);
+        if (WantsJson(call, path))
+        {
+            Terminal.DeliverJson(path, warnings, json => SensitivityOutput.WriteJson(json, result));
+        }
+        else if (Terminal.IsReadByPerson(path))
+        {
+            SensitivityOutput.Print(Terminal, result);
+        }
+        else
+        {
+            Terminal.Deliver(path, stream => SensitivityOutput.WriteCsv(stream, result));
+        }
+
+        if (call.GetValue(plot) is { } plotPath && result.Plot() is { } figure)
+        {
+            FigureFile.Save(plotPath, figure);
+        }
+    }
+
+    private SensitivityOptions ReadOptions(ParseResult call)
+    {
+        var options = new SensitivityOptions
+        {
+            Vary = Array.ConvertAll(call.GetRequiredValue(vary), ParameterRange.Parse),
+            Outcome = call.GetRequiredValue(outcome),
+            Scenario = Scenario(call),
+            Method = call.GetValue(method) == "sobol" ? SensitivityMethod.Sobol : SensitivityMethod.Prcc,
+            Samples = call.GetValue(samples),
+        };
+        return Execution.Apply(call, options);
     }
 }

@@ -66,7 +66,7 @@ internal sealed class ServeCommand : Command
             Open(workbenchServer.Guard.Address(workbenchServer.Port));
         }
 
-        interrupt.Stop.WaitHandle.WaitOne();
+        interrupt.Cancellation.WaitHandle.WaitOne();
     }
 
     private static async Task<WorkbenchServer> Start(StudyFolder studyFolder, int? port, string? name)

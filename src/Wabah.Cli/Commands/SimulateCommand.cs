@@ -1,84 +1,109 @@
 using System.CommandLine;
-using Wabah.Algebra;
+using Wabah.Cli.Flags;
 using Wabah.Cli.Output;
-using Wabah.Compiler;
-using Wabah.Diagnostics;
-using Wabah.Reports;
 using Wabah.Reports.Output;
 
 namespace Wabah.Cli.Commands;
 
+/// <summary><c>wabah simulate</c>: writes the model's course, solved once or run many times by chance.</summary>
 internal sealed class SimulateCommand : StudyCommand
 {
-    private readonly Option<string[]> show = new("--show")
-    {
-        Description = "The quantities to write [default: every compartment]",
-        HelpName = "X,Y",
-    };
-    private readonly Option<string[]> outcome = new("--outcome")
-    {
-        Description = "Add an outcome to the JSON; may be repeated",
-        HelpName = "OUTCOME",
-    };
-    private readonly Option<string> output = OutputOption("Write the CSV or JSON to this file");
+    private readonly Option<string[]> show = Flag.Repeated(
+        "--show",
+        "X,Y",
+        "The quantities to write [default: every compartment]"
+    );
+    private readonly Option<string[]> outcome = Flag.Repeated(
+        "--outcome",
+        "OUTCOME",
+        "Add an outcome to the JSON; may be repeated"
+    );
+    private readonly Option<string> output = Flag.Output("Write the CSV or JSON to this file");
 
     public SimulateCommand(Terminal terminal)
         : base("simulate", "Solve the model, and write its course as a table", terminal)
     {
-        Add(show);
-        Add(outcome);
-        Add(output);
-        Flags.AddTo(this);
+        this.AddFlags(show, outcome, output);
+        Stochastic.AddTo(this);
+        Execution.AddTo(this);
     }
 
     protected override void Run(ParseResult call)
     {
-        var study = LoadWithValues(call);
-        var scenarios = Scenarios(call, study);
+        var study = Load(call);
         var path = call.GetValue(output);
-        var asJson = WantsJson(call, path);
-        OutputFile.ThrowIfInput(path, study);
-        var shown = (call.GetValue(show) ?? [])
-            .SelectMany(text => OutcomeBinder.ParseQuantities(study, scenarios[0], new SourceText("--show", text)))
-            .ToList();
-        var asked = Asked(call.GetValue(outcome), study, scenarios[0]);
-        if (asked.Count > 0 && !asJson)
+        ProtectInputs(study, path);
+        Stochastic.ThrowIfRunsAlone(call);
+        if (call.GetValue(outcome) is [_, ..] && !WantsJson(call, path))
         {
-            throw DiagnosticBag.Failure(
-                DiagnosticCode.BadOption,
-                null,
-                "a table of times has no place for --outcome",
-                "add  --json"
-            );
+            throw CommandLine.BadOption("a table of times has no place for --outcome", "add  --json");
         }
 
-        var columns =
-            shown.Count > 0
-                ? [.. shown.DistinctBy(column => column.Text)]
-                : study.Compartments.Select(name => (name, (Expr)new Algebra.Symbol(name))).ToList();
-        SimulationCsv.CheckSize(study, columns.Count * scenarios.Count);
-        var result = study.Simulate(scenarios, Terminal.Interrupt);
-        var table = new StochasticTable(study, columns, asJson ? asked : null);
-        var chance = ByChance(call, result, _ => table.Measures());
-        Terminal.Show(result.Diagnostics);
-        if (chance.Count > 0)
+        if (ReadStochasticRuns(call) is { } runs)
         {
-            table.Deliver(Terminal, path, new(result, CommandLocale.English) { StochasticRuns = chance });
-        }
-        else if (asJson)
-        {
-            Terminal.Deliver(path, stream =>
-                JsonOutput.Write(stream, result.Diagnostics, json => SimulationJson.Write(json, result, columns, asked))
-            );
-        }
-        else if (path is null && Terminal.IsInteractive)
-        {
-            SimulationTable.Show(Terminal, result, columns);
-            Terminal.List(ReportComposer.Summarize(new(result, CommandLocale.English), withAnalysis: false));
+            RunStochastic(call, study, runs);
         }
         else
         {
-            Terminal.Deliver(path, stream => SimulationCsv.Write(stream, result, columns));
+            RunDeterministic(call, study.WithValues(Terminal.Interrupt));
+        }
+    }
+
+    private void RunDeterministic(ParseResult call, Study study)
+    {
+        // A slip in what is asked for is reported before the run, which may be long.
+        var scenarios = study.SelectScenarios(Scenario(call));
+        var quantities = study.ParseQuantities(scenarios[0], call.GetValue(show) ?? []);
+        var outcomes = study.ParseOutcomes(scenarios[0], call.GetValue(outcome) ?? []);
+        SimulationExtensions.RequireRoomForSeries(study, quantities.Count * scenarios.Count);
+
+        var result = study.Simulate(new SimulationOptions { Scenario = Scenario(call) }, Terminal.Interrupt);
+        var path = call.GetValue(output);
+        Terminal.Show(result.Diagnostics);
+        if (WantsJson(call, path))
+        {
+            Terminal.DeliverJson(path, result.Diagnostics, json =>
+                SimulationJson.Write(json, result, quantities, outcomes)
+            );
+        }
+        else if (Terminal.IsReadByPerson(path))
+        {
+            SimulationOutput.Print(Terminal, result, quantities);
+        }
+        else
+        {
+            Terminal.Deliver(path, stream => SimulationCsv.Write(stream, result, quantities));
+        }
+    }
+
+    private void RunStochastic(ParseResult call, Study study, StochasticRuns runs)
+    {
+        var path = call.GetValue(output);
+        var options = new StochasticOptions
+        {
+            Runs = runs,
+            Scenario = Scenario(call),
+            Quantities = call.GetValue(show) ?? [],
+            Outcomes = call.GetValue(outcome) ?? [],
+            StandardOutcomes = WantsJson(call, path),
+        };
+        options = Execution.Apply(call, options);
+        var result = ProgressBar.Show(Terminal, (progress, cancellation) =>
+            study.SimulateStochastic(options, progress, cancellation)
+        );
+
+        Terminal.Show(result.Diagnostics);
+        if (WantsJson(call, path))
+        {
+            Terminal.DeliverJson(path, result.Diagnostics, json => StochasticOutput.WriteJson(json, result));
+        }
+        else if (Terminal.IsReadByPerson(path))
+        {
+            StochasticOutput.Print(Terminal, result);
+        }
+        else
+        {
+            Terminal.Deliver(path, stream => StochasticOutput.WriteCsv(stream, result));
         }
     }
 }

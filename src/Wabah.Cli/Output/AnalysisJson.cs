@@ -1,116 +1,91 @@
 using System.Text.Json;
-using Wabah.Algebra;
-using Wabah.Analysis;
-using Wabah.Reports.Text;
 
 namespace Wabah.Cli.Output;
 
 /// <summary>The JSON of <c>wabah analyze</c>. Its keys are promised: add to them, and rename none.</summary>
 internal static class AnalysisJson
 {
-    public static void Write(Utf8JsonWriter json, IReadOnlyList<ModelAnalysis> scenarios)
+    public static void Write(Utf8JsonWriter json, AnalysisResult analysis)
     {
-        var main = scenarios[0];
-        var names = scenarios[0].Model.Structure.Compartments;
-        var equilibria = main.Equilibria.Value;
-        json.WriteString("scenario", main.Model.Name);
-        json.WriteArray(
-            "infected",
-            main.System.Value?.Roles.Infected.Select(i => names[i]) ?? [],
-            json.WriteStringValue
-        );
-        json.WriteMap("r0", [main], analysis => R0(json, analysis));
-        json.WriteObjects("equilibria", equilibria?.Found ?? [], found => Equilibrium(json, found, names));
-        json.WriteBoolean("equilibria_complete", equilibria?.IsComplete ?? false);
-        json.WriteArray(
-            "family",
-            equilibria?.DiseaseFreeFamily?.FreeCompartments.Select(i => names[i]) ?? [],
-            json.WriteStringValue
-        );
-        json.WriteArray(
-            "conserved",
-            equilibria?.ConservedTotals.Select(law => law.TotalFormula(i => new Symbol(names[i])).ToString()) ?? [],
-            json.WriteStringValue
-        );
-        Matrix(json, "jacobian", equilibria?.SimplifyJacobian());
-        json.WriteMap("sensitivity", main.ParameterEffects, parameterEffect =>
-            json.WriteValue(parameterEffect.Name, parameterEffect.SensitivityIndex)
-        );
-        json.WriteMap(
-            "thresholds",
-            main.ParameterEffects.Where(parameterEffect => parameterEffect.Thresholds is not null),
-            parameterEffect => json.WriteValues(parameterEffect.Name, parameterEffect.Thresholds!)
-        );
-        json.WriteObjects("bifurcations", main.Bifurcations, diagram =>
+        json.WriteString("scenario", analysis.Scenario);
+        json.WriteStrings("infected", analysis.Infected);
+        WriteR0(json, analysis.R0);
+        json.WriteObjects("equilibria", analysis.Equilibria, WriteEquilibrium);
+        json.WriteBoolean("equilibria_complete", analysis.EquilibriaComplete);
+        json.WriteStrings("family", analysis.Family);
+        json.WriteStrings("conserved", analysis.Conserved);
+        WriteMatrix(json, "jacobian", analysis.Jacobian);
+        json.WriteMap("sensitivity", analysis.Sensitivity, (parameter, index) => json.WriteValue(parameter, index));
+        json.WriteMap("thresholds", analysis.Thresholds, json.WriteValues);
+        json.WriteObjects("bifurcations", analysis.Bifurcations, WriteBifurcation);
+        json.WriteObjects("scenarios", analysis.Scenarios, (json, scenario) =>
         {
-            json.WriteString("parameter", diagram.Parameter);
-            json.WriteValue("threshold", diagram.CriticalValue);
-            json.WriteString("direction", diagram.IsBackward ? "backward" : "forward");
-            json.WriteValues("folds", diagram.Folds.Select(fold => fold.ParameterValue));
-        });
-        json.WriteObjects("scenarios", scenarios, scenario =>
-        {
-            json.WriteString("name", scenario.Model.Name);
-            json.WriteValue("r0", scenario.R0.Value?.Value);
+            json.WriteString("name", scenario.Key);
+            json.WriteValue("r0", scenario.Value);
         });
     }
 
-    private static void R0(Utf8JsonWriter json, ModelAnalysis analysis)
+    private static void WriteR0(Utf8JsonWriter json, R0Result r0)
     {
-        var r0Analysis = analysis.R0.Value;
-        var formula = r0Analysis?.Formula;
-        var working = r0Analysis?.Symbolic;
-        var growth = r0Analysis?.GrowthRate;
-        json.WriteValue("value", r0Analysis?.Value);
-        json.WriteString("formula", formula?.ToString());
-        json.WriteString("latex", formula is null ? null : LatexNotation.Instance.Print(formula));
-        json.WriteString(
-            "mathml",
-            formula is null ? null : $"<math>{new MathMLNotation(CommandLocale.English).Print(formula)}</math>"
-        );
-        json.WriteString("reason", analysis.R0.Reason?.English);
-        json.WriteValue("growth_rate", growth);
-        json.WriteValue("doubling_time", growth > 0 ? Math.Log(2) / growth : null);
-        json.WriteValue("herd_immunity", r0Analysis?.HerdImmunityThreshold);
-        json.WriteObjects("routes", working?.Routes ?? [], transmissionRoute =>
+        json.WriteStartObject("r0");
+        json.WriteValue("value", r0.Value);
+        json.WriteString("formula", r0.Formula);
+        json.WriteString("latex", r0.Latex);
+        json.WriteString("mathml", r0.MathML);
+        json.WriteString("reason", r0.Reason);
+        json.WriteValue("growth_rate", r0.GrowthRate);
+        json.WriteValue("doubling_time", r0.DoublingTime);
+        json.WriteValue("herd_immunity", r0.HerdImmunity);
+        json.WriteObjects("routes", r0.Routes, (json, route) =>
         {
-            json.WriteString("compartment", r0Analysis!.System.Compartments[transmissionRoute.Compartment]);
-            json.WriteString("formula", transmissionRoute.Formula.ToString());
-            json.WriteValue("share", analysis.Model.EvaluateAtStart(transmissionRoute.Formula) / r0Analysis.Value);
+            json.WriteString("compartment", route.Compartment);
+            json.WriteString("formula", route.Formula);
+            json.WriteValue("share", route.Share);
         });
-        json.WriteObjects("periods", analysis.FindR0Periods(), constantPeriod =>
+        json.WriteObjects("periods", r0.Periods, (json, period) =>
         {
-            json.WriteValue("from", constantPeriod.From);
-            json.WriteValue("until", constantPeriod.Until);
-            json.WriteValue("value", constantPeriod.R0);
+            json.WriteValue("from", period.From);
+            json.WriteValue("until", period.Until);
+            json.WriteValue("value", period.Value);
         });
-        Matrix(json, "F", working?.F);
-        Matrix(json, "V", working?.V);
-        Matrix(json, "K", working?.K);
+        WriteMatrix(json, "F", r0.F);
+        WriteMatrix(json, "V", r0.V);
+        WriteMatrix(json, "K", r0.K);
+        json.WriteEndObject();
     }
 
-    private static void Equilibrium(Utf8JsonWriter json, Equilibrium found, IReadOnlyList<string> names)
+    private static void WriteEquilibrium(Utf8JsonWriter json, EquilibriumResult equilibrium)
     {
-        json.WriteString("kind", found.IsEndemic ? "endemic" : "disease-free");
-        json.WriteMap("state", names.Index(), pair => json.WriteValue(pair.Item, found.State[pair.Index]));
-        json.WriteMap("formulas", names.Index().Where(pair => found.Formulas?[pair.Index] is not null), pair =>
-            json.WriteString(pair.Item, found.Formulas![pair.Index]!.ToString())
-        );
-        json.WriteObjects("eigenvalues", found.Stability.Eigenvalues, value =>
+        json.WriteString("kind", equilibrium.IsEndemic ? "endemic" : "disease-free");
+        json.WriteMap("state", equilibrium.State, (compartment, value) => json.WriteValue(compartment, value));
+        json.WriteMap("formulas", equilibrium.Formulas, json.WriteString);
+        json.WriteObjects("eigenvalues", equilibrium.Eigenvalues, (json, eigenvalue) =>
         {
-            json.WriteValue("re", value.Real);
-            json.WriteValue("im", value.Imaginary);
+            json.WriteValue("re", eigenvalue.Real);
+            json.WriteValue("im", eigenvalue.Imaginary);
         });
-        json.WriteValues("characteristic_polynomial", found.Stability.CharacteristicPolynomial);
-        json.WriteValues("hurwitz", found.Stability.HurwitzDeterminants);
-        json.WriteString("stability", found.Stability.Kind.ToString().ToLowerInvariant());
+        json.WriteValues("characteristic_polynomial", equilibrium.CharacteristicPolynomial);
+        json.WriteValues("hurwitz", equilibrium.Hurwitz);
+        json.WriteName("stability", equilibrium.Stability);
     }
 
-    private static void Matrix(Utf8JsonWriter json, string name, Expr[,]? entries) =>
-        json.WriteArray(name, entries?.Cast<Expr>().Chunk(Math.Max(1, entries.GetLength(1))) ?? [], row =>
+    private static void WriteBifurcation(Utf8JsonWriter json, BifurcationResult bifurcation)
+    {
+        json.WriteString("parameter", bifurcation.Parameter);
+        json.WriteValue("threshold", bifurcation.Threshold);
+        json.WriteString("direction", bifurcation.IsBackward ? "backward" : "forward");
+        json.WriteValues("folds", bifurcation.Folds);
+    }
+
+    private static void WriteMatrix(Utf8JsonWriter json, string name, IReadOnlyList<IReadOnlyList<string>> rows) =>
+        json.WriteArray(name, rows, row =>
         {
             json.WriteStartArray();
-            Array.ForEach(row, entry => json.WriteStringValue(entry.ToString()));
+            foreach (var entry in row)
+            {
+                json.WriteStringValue(entry);
+            }
+
             json.WriteEndArray();
         });
 }

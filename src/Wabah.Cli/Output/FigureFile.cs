@@ -1,68 +1,71 @@
 using System.CommandLine;
+using Wabah.Cli.Flags;
 using Wabah.Diagnostics;
-using Wabah.Reports;
+using Wabah.IO;
 using Wabah.Reports.Drawing;
-using Wabah.Reports.Output;
 
 namespace Wabah.Cli.Output;
 
-/// <summary>A figure as a file: SVG or PNG, by the ending of its name.</summary>
+/// <summary>Saves a figure as SVG or PNG, by the ending of the file's name.</summary>
 internal static class FigureFile
 {
-    public static Option<string> Option(string description)
+    private const string Svg = ".svg";
+    private const string Png = ".png";
+
+    public static Option<string> PlotFlag(string description)
     {
-        var option = new Option<string>("--plot")
+        var flag = Flag.Text("--plot", "FILE", description + ", as .svg or .png");
+        flag.Validators.Add(given =>
         {
-            Description = description + ", as .svg or .png",
-            HelpName = "FILE",
-        };
-        option.Validators.Add(given =>
-        {
-            if (given.Tokens is [var path] && !Is(path.Value, ".svg") && !Is(path.Value, ".png"))
+            if (given.Tokens is [var path] && !HasEnding(path.Value, Svg) && !HasEnding(path.Value, Png))
             {
                 given.AddError($"--plot takes a name that ends in .svg or .png, not {path.Value}");
             }
         });
-        return option;
+        return flag;
     }
 
-    public static Option<string> FolderOption() =>
-        new("--figures") { Description = "Also save each figure here, as SVG and PNG", HelpName = "DIR" };
+    public static Option<string> FolderFlag() =>
+        Flag.Text("--figures", "DIR", "Also save each figure here, as SVG and PNG");
 
     /// <summary>Saves each figure in both forms, and gives the files' names.</summary>
-    public static List<string> SaveAll(IEnumerable<Figure> figures, string folder, Terminal terminal)
+    public static List<string> SaveAll(IEnumerable<FigureResult> figures, string folder, Terminal terminal)
     {
         var saved = new List<string>();
         foreach (var figure in figures)
         {
-            saved.AddRange([Path.Combine(folder, figure.Name + ".svg"), Path.Combine(folder, figure.Name + ".png")]);
-            saved[^2..].ForEach(path => Save(path, figure.Scene, figure.Caption.ToString()));
+            foreach (var ending in (string[])[Svg, Png])
+            {
+                var path = Path.Combine(folder, figure.Name + ending);
+                Save(path, figure);
+                saved.Add(path);
+            }
         }
 
         terminal.Show(Warnings(saved.LastOrDefault()));
         return saved;
     }
 
-    public static void Save(string path, Scene scene, string title) =>
-        OutputFile.Write(path, stream =>
-            stream.Write(
-                Is(path, ".png") ? PngWriter.Write(scene) : Terminal.Utf8.GetBytes(SvgWriter.Write(scene, title))
-            )
-        );
+    public static void Save(string path, FigureResult figure)
+    {
+        var contents = HasEnding(path, Png) ? figure.ToPng() : Terminal.Utf8.GetBytes(figure.ToSvg());
+        OutputFile.Write(path, stream => stream.Write(contents));
+    }
 
-    public static IEnumerable<Diagnostic> Warnings(string? path) =>
-        Is(path, ".png") && !PngWriter.HasFont
-            ?
-            [
-                new Diagnostic(
-                    DiagnosticCode.NoFont,
-                    null,
-                    "this machine has no font, so a PNG has no labels",
-                    "install a font such as DejaVu Sans, or use SVG"
-                ),
-            ]
-            : [];
+    /// <summary>The warning, if there is one, about saving a figure under this name.</summary>
+    public static IEnumerable<Diagnostic> Warnings(string? path)
+    {
+        if (HasEnding(path, Png) && !PngWriter.HasFont)
+        {
+            yield return new Diagnostic(
+                DiagnosticCode.NoFont,
+                null,
+                "this machine has no font, so a PNG has no labels",
+                "install a font such as DejaVu Sans, or use SVG"
+            );
+        }
+    }
 
-    private static bool Is(string? path, string ending) =>
+    private static bool HasEnding(string? path, string ending) =>
         ending.Equals(Path.GetExtension(path), StringComparison.OrdinalIgnoreCase);
 }

@@ -1,40 +1,29 @@
 using System.Text.Encodings.Web;
 using System.Text.Json;
-using Wabah.Numerics;
 
 namespace Wabah.Cli.Output;
 
 /// <summary>
-/// What every command's JSON shares: one object, with its diagnostics, and null for what is not a number.
+/// What every command's JSON shares: it is one object, it ends with the diagnostics, and what is not a number is null.
 /// </summary>
 internal static class JsonOutput
 {
-    private const int MostBytesHeld = 1 << 16;
+    /// <summary>A long array is passed on to the stream in pieces of about this size.</summary>
+    private const int MaxBytesHeld = 1 << 16;
 
-    public static void Write(Stream stream, IEnumerable<Diagnostic> diagnostics, Action<Utf8JsonWriter>? results = null)
+    public static void Write(
+        Stream stream,
+        IEnumerable<Diagnostic> diagnostics,
+        Action<Utf8JsonWriter>? writeResults = null
+    )
     {
-        using (
-            var json = new Utf8JsonWriter(
-                stream,
-                new JsonWriterOptions { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }
-            )
-        )
+        // This encoder leaves Greek letters as they are. The JSON is for a program, and is never put into a page.
+        var options = new JsonWriterOptions { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+        using (var json = new Utf8JsonWriter(stream, options))
         {
             json.WriteStartObject();
-            results?.Invoke(json);
-            json.WriteObjects("diagnostics", diagnostics, diagnostic =>
-            {
-                json.WriteString("code", diagnostic.Code);
-                json.WriteString("severity", diagnostic.Severity == Severity.Error ? "error" : "warning");
-                json.WriteString(
-                    "message",
-                    diagnostic.LocalizedMessage.In(CommandLocale.English).Replace('\u00A0', ' ')
-                );
-                json.WriteString("help", diagnostic.LocalizedHelp.In(CommandLocale.English));
-                json.WriteString("file", diagnostic.File);
-                json.WriteValue("line", diagnostic.File is null ? null : diagnostic.Line);
-                json.WriteValue("column", diagnostic.File is null ? null : diagnostic.Column);
-            });
+            writeResults?.Invoke(json);
+            json.WriteObjects("diagnostics", diagnostics, WriteDiagnostic);
             json.WriteEndObject();
         }
 
@@ -47,30 +36,66 @@ internal static class JsonOutput
         json.WriteValue(value ?? double.NaN);
     }
 
-    public static void WriteEstimate(this Utf8JsonWriter json, string name, Estimate estimate) =>
-        json.WriteMap(
-            name,
-            [("estimate", estimate.Value), ("lower", estimate.Lower), ("upper", estimate.Upper)],
-            part => json.WriteValue(part.Item1, part.Item2)
-        );
+    /// <summary>Writes a member that only some results have. If the value is null, the key is left out too.</summary>
+    public static void WriteValueIfAny(this Utf8JsonWriter json, string name, double? value)
+    {
+        if (value is not null)
+        {
+            json.WriteValue(name, value);
+        }
+    }
 
     public static void WriteValues(this Utf8JsonWriter json, string name, IEnumerable<double> values) =>
         json.WriteArray(name, values, json.WriteValue);
 
-    public static void WriteRow(this Utf8JsonWriter json, double[] values)
+    public static void WriteStrings(this Utf8JsonWriter json, string name, IEnumerable<string> texts) =>
+        json.WriteArray(name, texts, json.WriteStringValue);
+
+    /// <summary>Writes a member of an enumeration as its name in lower case.</summary>
+    public static void WriteName(this Utf8JsonWriter json, string name, Enum value) =>
+        json.WriteString(name, value.ToString().ToLowerInvariant());
+
+    public static void WriteEstimate(this Utf8JsonWriter json, string name, IntervalEstimate? estimate)
+    {
+        json.WriteStartObject(name);
+        json.WriteEstimateMembers(estimate);
+        json.WriteEndObject();
+    }
+
+    public static void WriteEstimateIfAny(this Utf8JsonWriter json, string name, IntervalEstimate? estimate)
+    {
+        if (estimate is not null)
+        {
+            json.WriteEstimate(name, estimate);
+        }
+    }
+
+    public static void WriteEstimateMembers(this Utf8JsonWriter json, IntervalEstimate? estimate)
+    {
+        json.WriteValue("estimate", estimate?.Estimate);
+        json.WriteValue("lower", estimate?.Lower);
+        json.WriteValue("upper", estimate?.Upper);
+    }
+
+    /// <summary>Writes an array of numbers as an item of another array.</summary>
+    public static void WriteRow(this Utf8JsonWriter json, ReadOnlySpan<double> values)
     {
         json.WriteStartArray();
-        Array.ForEach(values, json.WriteValue);
+        foreach (var value in values)
+        {
+            json.WriteValue(value);
+        }
+
         json.WriteEndArray();
     }
 
-    public static void WriteArray<T>(this Utf8JsonWriter json, string name, IEnumerable<T> items, Action<T> write)
+    public static void WriteArray<T>(this Utf8JsonWriter json, string name, IEnumerable<T> items, Action<T> writeItem)
     {
         json.WriteStartArray(name);
         foreach (var item in items)
         {
-            write(item);
-            if (json.BytesPending > MostBytesHeld)
+            writeItem(item);
+            if (json.BytesPending > MaxBytesHeld)
             {
                 json.Flush();
             }
@@ -79,25 +104,31 @@ internal static class JsonOutput
         json.WriteEndArray();
     }
 
+    /// <summary>Writes an array with an object for each item.</summary>
     public static void WriteObjects<T>(
         this Utf8JsonWriter json,
         string name,
         IEnumerable<T> items,
-        Action<T> members
+        Action<Utf8JsonWriter, T> writeMembers
     ) => json.WriteArray(name, items, item =>
         {
             json.WriteStartObject();
-            members(item);
+            writeMembers(json, item);
             json.WriteEndObject();
         });
 
-    /// <summary>Writes an object with one member for each item.</summary>
-    public static void WriteMap<T>(this Utf8JsonWriter json, string name, IEnumerable<T> items, Action<T> member)
+    /// <summary>Writes an object with a member for each entry.</summary>
+    public static void WriteMap<T>(
+        this Utf8JsonWriter json,
+        string name,
+        IEnumerable<KeyValuePair<string, T>> entries,
+        Action<string, T> writeMember
+    )
     {
         json.WriteStartObject(name);
-        foreach (var item in items)
+        foreach (var (key, value) in entries)
         {
-            member(item);
+            writeMember(key, value);
         }
 
         json.WriteEndObject();
@@ -107,11 +138,24 @@ internal static class JsonOutput
     {
         if (double.IsFinite(value))
         {
+            // Adding zero takes the sign off a negative zero.
             json.WriteNumberValue(value + 0.0);
         }
         else
         {
             json.WriteNullValue();
         }
+    }
+
+    private static void WriteDiagnostic(Utf8JsonWriter json, Diagnostic diagnostic)
+    {
+        var hasPlace = diagnostic.File is not null;
+        json.WriteString("code", diagnostic.Code);
+        json.WriteName("severity", diagnostic.Severity);
+        json.WriteString("message", diagnostic.LocalizedMessage.In(CommandLocale.English).Replace('\u00A0', ' '));
+        json.WriteString("help", diagnostic.LocalizedHelp.In(CommandLocale.English));
+        json.WriteString("file", diagnostic.File);
+        json.WriteValue("line", hasPlace ? diagnostic.Line : null);
+        json.WriteValue("column", hasPlace ? diagnostic.Column : null);
     }
 }

@@ -1,53 +1,73 @@
 using Wabah.Reports;
+using Wabah.Reports.Text;
 
 namespace Wabah.Cli.Output;
 
-/// <summary>A chapter of the report for a terminal. Of a figure, at most the caption shows.</summary>
+/// <summary>Prints a chapter of the report on a terminal. Of a figure it shows the caption, if that states a result.</summary>
 internal static class PlainText
 {
+    private const string Indent = "    ";
+    private const string ColumnGap = "   ";
+
     public static void Write(Terminal terminal, string heading, IReadOnlyList<Block> blocks)
     {
-        if (blocks.Count > 0)
+        if (blocks.Count == 0)
         {
-            terminal.Out.WriteLine($"\n{heading}\n{new string('=', heading.Length)}");
+            return;
         }
 
-        foreach (
-            var block in blocks.Where(block =>
-                block is not (Equations { Lines: [] } or Figure { CaptionStandsAlone: false })
-            )
-        )
+        terminal.Out.WriteLine($"\n{heading}\n{new string('=', heading.Length)}");
+        foreach (var block in blocks.Where(HasText))
         {
             terminal.Out.WriteLine();
-            var (prose, lines) = block switch
+            var prose = ProseOf(block);
+            if (!prose.IsEmpty)
             {
-                Paragraph paragraph => (paragraph.Text, []),
-                Figure figure => (figure.Caption, []),
-                Subheading subheading => (subheading.Text + ":", []),
-                Equations equations => ("", equations.Lines.SelectMany(line => line.Plain.Split('\n'))),
-                _ => (((Table)block).Caption, Lines((Table)block)),
-            };
-            terminal.List(prose.IsEmpty ? [] : [prose.ToString()], bullet: "");
-            lines.ToList().ForEach(line => terminal.Out.WriteLine("    " + Diagnostic.BlankControlCharacters(line)));
+                terminal.PrintList([prose.ToString()], bullet: "");
+            }
+
+            foreach (var line in DisplayedLinesOf(block))
+            {
+                terminal.PrintLine(Indent + line);
+            }
         }
     }
 
+    /// <summary>A table's headings and rows, with each column as wide as its widest cell.</summary>
     public static IEnumerable<string> Lines(Table table)
     {
-        List<string[]> rows =
-        [
-            [.. table.Columns.Select(column => column.Heading.ToString())],
-            .. table.Rows.Select(row => Array.ConvertAll(row, cell => cell.ToString())),
-        ];
-        var widths = table.Columns.Select((_, j) => rows.Max(row => row[j].Length)).ToList();
-        return rows.Select(row =>
-            string.Join(
-                    "   ",
-                    row.Select(
-                        (cell, j) => table.Columns[j].IsNumeric ? cell.PadLeft(widths[j]) : cell.PadRight(widths[j])
-                    )
-                )
-                .TrimEnd()
-        );
+        var headings = table.Columns.Select(column => column.Heading.ToString()).ToArray();
+        List<string[]> rows = [headings, .. table.Rows.Select(row => Array.ConvertAll(row, cell => cell.ToString()))];
+        var widths = Enumerable
+            .Range(0, headings.Length)
+            .Select(column => rows.Max(row => row[column].Length))
+            .ToList();
+        string Pad(string cell, int column) =>
+            table.Columns[column].IsNumeric ? cell.PadLeft(widths[column]) : cell.PadRight(widths[column]);
+
+        return rows.Select(row => string.Join(ColumnGap, row.Select(Pad)).TrimEnd());
     }
+
+    private static bool HasText(Block block) =>
+        block is not (Equations { Lines: [] } or Figure { CaptionStandsAlone: false });
+
+    private static RichText ProseOf(Block block) =>
+        block switch
+        {
+            Paragraph paragraph => paragraph.Text,
+            Subheading subheading => subheading.Text + ":",
+            Figure figure => figure.Caption,
+            Table table => table.Caption,
+            _ => "",
+        };
+
+    private static IEnumerable<string> DisplayedLinesOf(Block block) =>
+        block switch
+        {
+            Equations equations => equations.Lines.SelectMany(equation =>
+                PlainEquation.Print(equation, CommandLocale.English).Split('\n')
+            ),
+            Table table => Lines(table),
+            _ => [],
+        };
 }

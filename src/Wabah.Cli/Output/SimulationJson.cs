@@ -1,107 +1,131 @@
 using System.Text.Json;
-using Wabah.Algebra;
 using Wabah.Localization;
 using Wabah.Model;
-using Wabah.Outcomes;
 
 namespace Wabah.Cli.Output;
 
 /// <summary>The JSON of <c>wabah simulate</c>. Its keys are promised: add to them, and rename none.</summary>
 internal static class SimulationJson
 {
+    /// <param name="json">Where to write.</param>
+    /// <param name="result">The simulation.</param>
+    /// <param name="quantities">The series to write.</param>
+    /// <param name="outcomes">The outcomes to write besides the standard ones.</param>
     public static void Write(
         Utf8JsonWriter json,
         SimulationResult result,
-        IReadOnlyList<(string Text, Expr Quantity)> columns,
-        IReadOnlyList<Outcome> asked
+        IReadOnlyList<NamedQuantity> quantities,
+        IReadOnlyList<Outcome> outcomes
     )
     {
-        var study = result.Study;
-        var outcomes = OutcomeReader
-            .StandardMeasures(study)
-            .Select(measure => new Outcome(measure.Name, measure))
-            .Concat(asked)
-            .DistinctBy(outcome => outcome.Text)
-            .ToList();
-        json.WriteString("title", study.Title);
-        json.WriteString("origin", study.Timeline.ZeroDate is { } origin ? Locale.FormatIsoDate(origin) : null);
-        json.WriteObjects("flows", study.Structure.Flows, flow =>
+        var summaries = result.Summary;
+        WriteTitleAndOrigin(json, result);
+        json.WriteObjects("flows", result.Flows, WriteFlow);
+        json.WriteObjects("scenarios", Enumerable.Range(0, summaries.Count), (json, position) =>
         {
-            json.WriteString("from", study.Structure.NameOf(flow.From));
-            json.WriteString("to", study.Structure.NameOf(flow.To));
-            json.WriteString("rate", flow.Rate.ToString());
+            var scenario = result.Scenarios[position];
+            json.WriteString("name", scenario.Name);
+            json.WriteValues("time", scenario.Time);
+            WriteSeries(json, scenario, quantities);
+            WriteOutcomes(json, scenario, outcomes);
+            WriteSummary(json, summaries[position], withDifferences: position > 0);
+            json.WriteObjects("observations", scenario.Observations, WriteObservation);
         });
-        json.WriteObjects("scenarios", result.Summaries, scenarioSummary =>
-        {
-            var run = scenarioSummary.Scenario;
-            json.WriteString("name", run.Name);
-            json.WriteValues("time", run.Time);
-            json.WriteMap("series", columns, column => json.WriteValues(column.Text, run.Series(column.Quantity)));
-            json.WriteMap("outcomes", outcomes, outcome =>
-                json.WriteValue(outcome.Text, OutcomeReader.Read(run, outcome.Formula).Value)
-            );
-            json.WriteMap("summary", [scenarioSummary], own => Summary(json, own, result.Summaries[0]));
-            json.WriteObjects("observations", run.Comparisons, comparison => Comparison(json, comparison));
-        });
-        json.WriteObjects("claims", result.ClaimChecks, claimCheck => Claim(json, claimCheck));
+        json.WriteObjects("claims", result.Claims, WriteClaim);
     }
 
-    private static void Summary(Utf8JsonWriter json, ScenarioSummary scenarioSummary, ScenarioSummary baseline)
+    public static void WriteTitleAndOrigin(Utf8JsonWriter json, SimulationResult result)
     {
-        json.WriteString("quantity", scenarioSummary.Quantity.ToString());
-        json.WriteValue("peak", scenarioSummary.Peak.Value);
-        json.WriteValue("peak_time", scenarioSummary.Peak.Time);
-        json.WriteValue("total_infected", scenarioSummary.TotalInfected);
-        json.WriteValue("end_level", scenarioSummary.EndLevel);
-        json.WriteValue("end_time", scenarioSummary.EndTime);
-        if (scenarioSummary != baseline)
+        json.WriteString("title", result.Title);
+        json.WriteString("origin", result.Origin is { } origin ? Locale.FormatIsoDate(origin) : null);
+    }
+
+    private static void WriteFlow(Utf8JsonWriter json, FlowResult flow)
+    {
+        json.WriteString("from", flow.From);
+        json.WriteString("to", flow.To);
+        json.WriteString("rate", flow.Rate);
+    }
+
+    private static void WriteSeries(
+        Utf8JsonWriter json,
+        ScenarioResult scenario,
+        IReadOnlyList<NamedQuantity> quantities
+    )
+    {
+        json.WriteStartObject("series");
+        foreach (var quantity in quantities)
         {
-            var scenarioDifference = scenarioSummary.CompareWith(baseline);
-            json.WriteValue("cases_averted", scenarioDifference.CasesAverted);
-            json.WriteValue("peak_cut", scenarioDifference.PeakReduction);
-            json.WriteValue("peak_delay", scenarioDifference.PeakDelay);
-            json.WriteValue("end_delay", scenarioDifference.EndDelay);
+            json.WriteValues(quantity.Name, scenario.Series(quantity.Formula));
         }
+
+        json.WriteEndObject();
     }
 
-    private static void Comparison(Utf8JsonWriter json, DataComparison comparison)
+    private static void WriteOutcomes(Utf8JsonWriter json, ScenarioResult scenario, IReadOnlyList<Outcome> asked)
     {
-        json.WriteString("quantity", comparison.Observation.Quantity.ToString());
-        json.WriteString("data", comparison.Observation.DataFormula.ToString());
-        json.WriteString("band", comparison.MapeRating?.English);
-        (string, double)[] figures =
-        [
-            ("mape", comparison.Mape),
-            ("mae", comparison.Mae),
-            ("rmse", comparison.Rmse),
-            ("r_squared", comparison.RSquared),
-            ("used", comparison.MapeRowCount),
-            ("zeros", comparison.ZeroCount),
-            ("missing", comparison.MissingCount),
-            ("outside", comparison.OutsideCount),
-            ("unmatched", comparison.UnmatchedCount),
-        ];
-        Array.ForEach(figures, figure => json.WriteValue(figure.Item1, figure.Item2));
-        json.WriteValues("time", comparison.Rows.Select(row => row.Time));
-        json.WriteValues("observed", comparison.Rows.Select(row => row.Observed));
-        json.WriteValues("model", comparison.Rows.Select(row => row.Modelled));
-        json.WriteValues("percentage_error", comparison.Rows.Select(row => row.PercentageError));
+        var outcomes = new OrderedDictionary<string, double?>(scenario.Outcomes);
+        foreach (var outcome in asked)
+        {
+            outcomes.TryAdd(outcome.Text, scenario.Outcome(outcome.Formula));
+        }
+
+        json.WriteMap("outcomes", outcomes, json.WriteValue);
     }
 
-    private static void Claim(Utf8JsonWriter json, ClaimCheck claimCheck)
+    private static void WriteSummary(Utf8JsonWriter json, SummaryResult summary, bool withDifferences)
     {
-        json.WriteString("scenario", claimCheck.Claim.Scenario);
-        json.WriteString("outcome", claimCheck.Claim.Outcome.Text);
-        json.WriteValue("claimed", claimCheck.Claim.Figure);
-        json.WriteValue("value", claimCheck.Simulated.Value);
-        json.WritePropertyName("reproduced");
-        json.WriteRawValue(
-            claimCheck.IsReproduced switch
-            {
-                true => "true",
-                false => "false",
-                null => "null",
-            }
-        );
+        json.WriteStartObject("summary");
+        json.WriteString("quantity", summary.Quantity);
+        json.WriteValue("peak", summary.Peak);
+        json.WriteValue("peak_time", summary.PeakTime);
+        json.WriteValue("total_infected", summary.TotalInfected);
+        json.WriteValue("end_level", summary.EndLevel);
+        json.WriteValue("end_time", summary.EndTime);
+        if (withDifferences)
+        {
+            json.WriteValue("cases_averted", summary.CasesAverted);
+            json.WriteValue("peak_cut", summary.PeakCut);
+            json.WriteValue("peak_delay", summary.PeakDelay);
+            json.WriteValue("end_delay", summary.EndDelay);
+        }
+
+        json.WriteEndObject();
+    }
+
+    private static void WriteObservation(Utf8JsonWriter json, ObservationResult observation)
+    {
+        json.WriteString("quantity", observation.Quantity);
+        json.WriteString("data", observation.Data);
+        json.WriteString("band", observation.Band);
+        json.WriteValue("mape", observation.Mape);
+        json.WriteValue("mae", observation.Mae);
+        json.WriteValue("rmse", observation.Rmse);
+        json.WriteValue("r_squared", observation.RSquared);
+        json.WriteValue("used", observation.Used);
+        json.WriteValue("zeros", observation.Zeros);
+        json.WriteValue("missing", observation.Missing);
+        json.WriteValue("outside", observation.Outside);
+        json.WriteValue("unmatched", observation.Unmatched);
+        json.WriteValues("time", observation.Time);
+        json.WriteValues("observed", observation.Observed);
+        json.WriteValues("model", observation.Model);
+        json.WriteValues("percentage_error", observation.PercentageError);
+    }
+
+    private static void WriteClaim(Utf8JsonWriter json, ClaimResult claim)
+    {
+        json.WriteString("scenario", claim.Scenario);
+        json.WriteString("outcome", claim.Outcome);
+        json.WriteValue("claimed", claim.Claimed);
+        json.WriteValue("value", claim.Value);
+        if (claim.Reproduced is { } isReproduced)
+        {
+            json.WriteBoolean("reproduced", isReproduced);
+        }
+        else
+        {
+            json.WriteNull("reproduced");
+        }
     }
 }

@@ -16,20 +16,6 @@ internal sealed class AnalysisFindings(ReportText text, Roles roles, AnalysisDet
     private const double NearThreshold = 1e-3;
     private const int DigitsNearThreshold = 9;
 
-    // BEGIN OLD
-    public AnalysisFindings(ReportText text, ModelAnalysis analysis)
-        : this(
-            text,
-            analysis.System.Value?.Roles!,
-            AnalysisDetails.Compute(
-                [analysis],
-                AnalysisParts.R0 | AnalysisParts.Equilibria | AnalysisParts.Sensitivity,
-                CancellationToken.None
-            )
-        ) { }
-
-    // END OLD
-
     public IEnumerable<RichText> Compose()
     {
         if (analysis.R0 is not { } r0)

@@ -15,17 +15,6 @@ internal sealed class FindingsChapter(ReportBuilder report, StudyResults results
     private readonly ReportText text = report.Text;
     private readonly ScenarioSummary main = results.MainSummary;
 
-    // BEGIN OLD
-    public FindingsChapter(SimulationReportBuilder report)
-        : this(report, report.ToResults(new())) { }
-
-    public static IEnumerable<RichText> ComposeUrgentWarnings(ReportText text, IEnumerable<Diagnostic> warnings) =>
-        WarningFindings.ComposeUrgent(text, warnings);
-
-    public IEnumerable<RichText> ComposeSentences(bool withAnalysis) => withAnalysis ? [] : ComposeSentences();
-
-    // END OLD
-
     public IEnumerable<Block> Compose()
     {
         var cautions = WarningFindings.ComposeOthers(text, results.Warnings);

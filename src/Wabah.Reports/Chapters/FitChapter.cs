@@ -18,12 +18,6 @@ internal sealed class FitChapter(ReportBuilder report, FitAnalysis analysis)
     private readonly Fit fit = analysis.Fit;
     private readonly IReadOnlyList<FittedParameter> parameters = analysis.Fit.Problem.Parameters;
 
-    // BEGIN OLD
-    public FitChapter(ReportBuilder report, Fit fit)
-        : this(report, fit.Projection) { }
-
-    // END OLD
-
     /// <summary>
     /// If just one rate changes over time, R0 can stand beside each of its values, in the same table.
     /// </summary>

@@ -15,14 +15,6 @@ internal sealed class FitFindings(ReportText text, FitAnalysis analysis)
     private readonly FitProblem problem = analysis.Fit.Problem;
     private readonly IReadOnlyList<Estimate> estimates = analysis.Fit.Estimates;
 
-    // BEGIN OLD
-    public FitFindings(ReportText text, Fit fit)
-        : this(text, fit.Projection) { }
-
-    public static string FormatEstimate(ReportText text, Estimate estimate) => text.Estimate(estimate);
-
-    // END OLD
-
     public IEnumerable<RichText> Compose()
     {
         var withHoldout = analysis.Series.Where(series => !double.IsNaN(series.GoodnessOfFit.HeldOutMape));

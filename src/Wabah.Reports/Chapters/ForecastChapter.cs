@@ -13,18 +13,6 @@ internal sealed class ForecastChapter(ReportBuilder report, ForecastAnalysis ana
     private readonly ReportText text = report.Text;
     private readonly ForecastFigure figure = new(report.Text, analysis);
 
-    // BEGIN OLD
-    public IEnumerable<RichText> ComposeFindings() => new ForecastFindings(text, analysis).Compose();
-
-    public RichText DescribeBacktest(Backtest backtest) =>
-        new ForecastFindings(text, analysis).DescribeBacktest(backtest);
-
-    public Drawing.Scene DrawFanChart() => figure.PaintFanChart();
-
-    public Drawing.Scene DrawBacktest(Backtest backtest) => figure.PaintBacktest(backtest);
-
-    // END OLD
-
     public IEnumerable<Block> Compose(bool withFigures)
     {
         yield return new Paragraph(DescribeMethod());

@@ -104,7 +104,7 @@ internal sealed class MethodChapter(ReportBuilder report, StudyResults results)
             AddIfGiven("set", setting);
         }
 
-        AddIfGiven("data", Path.GetFileName(options.DataFile));
+        AddIfGiven("data", Path.GetFileName(options.DataName));
         AddIfGiven("time", options.Time);
         AddIfGiven("solver", options.Solver is null ? null : study.Solver.MethodName);
         AddIfGiven("step", options.Step);

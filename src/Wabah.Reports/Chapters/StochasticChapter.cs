@@ -29,16 +29,6 @@ internal sealed class StochasticChapter(ReportBuilder report, StudyResults resul
     private readonly ReportText text = report.Text;
     private readonly IReadOnlyList<StochasticSummary> scenarios = results.StochasticRuns;
 
-    // BEGIN OLD
-    public StochasticChapter(SimulationReportBuilder report)
-        : this(report, report.ToResults(new())) { }
-
-    public static List<double> BandTimes(Wabah.Model.Timeline timeline) => StochasticSummary.BandTimes(timeline);
-
-    public IEnumerable<RichText> ComposeFindings() => StochasticFindings.Compose(text, scenarios);
-
-    // END OLD
-
     private StochasticSummary Main => scenarios[0];
 
     public IEnumerable<Block> Compose()

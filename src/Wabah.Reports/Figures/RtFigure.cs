@@ -37,9 +37,6 @@ internal static class RtFigure
         return ChartPainter.Paint(text, charts, panelHeight: PanelHeight);
     }
 
-    public static RichText DescribeLatest(ReportText text, RtAnalysis rt) =>
-        Chapters.RtFindings.DescribeLatest(text, rt); // OLD
-
     private static Chart DrawCases(ReportText text, DailyCounts days, double from, double until)
     {
         var outline = new List<CurvePoint> { new(from, 0) };

@@ -2,83 +2,56 @@ using System.Buffers;
 using System.Globalization;
 using System.Runtime.CompilerServices;
 using System.Text;
-using Wabah.Model;
 
 namespace Wabah.Reports.Output;
 
-/// <summary>Plain CSV: invariant culture, round-trip precision, and a blank for what is not a number.</summary>
+/// <summary>Writes plain CSV: decimal points, round-trip precision, and a blank for what is not a number.</summary>
 internal sealed class CsvWriter(Stream stream) : IDisposable
 {
-    private readonly StreamWriter writer = new(
-        stream,
-        new UTF8Encoding(encoderShouldEmitUTF8Identifier: false),
-        1 << 16,
-        leaveOpen: true
-    );
-    private bool inRow;
+    private const int BufferLength = 1 << 16;
 
-    /// <summary>Writes text that stays text: a spreadsheet would run a cell that begins like a formula.</summary>
-    public void Write(string text)
-    {
-        var safe = text.TrimStart() is ['=' or '+' or '-' or '@', ..] ? "'" + text : text;
-        StartCell();
-        writer.Write(
-            safe.Any(c => c is ',' or ';' or '"' or < ' ')
-                ? $"\"{safe.Replace("\"", "\"\"", StringComparison.Ordinal)}\""
-                : safe
-        );
-    }
+    /// <summary>The most characters that a number takes with its comma, as -1.2345678901234567E-100 does.</summary>
+    private const int MaxCellLength = 26;
 
-    public void Write(double value)
-    {
-        Span<char> digits = stackalloc char[32];
-        StartCell();
-        if (
-            double.IsFinite(value)
-            && (value + 0.0).TryFormat(digits, out var length, default, CultureInfo.InvariantCulture)
-        )
-        {
-            writer.Write(digits[..length]);
-        }
-    }
+    private static readonly UTF8Encoding Utf8WithoutMark = new(encoderShouldEmitUTF8Identifier: false);
 
-    /// <summary>A time as its date, if there are dates.</summary>
-    public void Write(Timeline timeline, double time)
-    {
-        StartCell();
-        writer.Write(timeline.Format(time));
-    }
-
-    public void WriteRow(IEnumerable<string> texts)
-    {
-        texts.ToList().ForEach(Write);
-        EndRow();
-    }
+    private readonly StreamWriter writer = new(stream, Utf8WithoutMark, BufferLength, leaveOpen: true);
+    private bool isRowStarted;
 
     /// <summary>
-    /// Rows of numbers as bytes, for the threads of a sweep. A value that repeats the one above is copied.
+    /// Turns rows of numbers into CSV bytes, on the thread that made them. Formatting costs about as much as a sweep's
+    /// run, so a value that repeats the one above it is copied.
     /// </summary>
+    /// <param name="values">The rows, one after another.</param>
+    /// <param name="columnCount">The number of values in a row.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static byte[] FormatRows(double[] values, int columnCount)
     {
-        var buffer = ArrayPool<byte>.Shared.Rent(26 * values.Length);
+        var buffer = ArrayPool<byte>.Shared.Rent(MaxCellLength * values.Length);
+        var cellsAbove = new (int Start, int Length)[columnCount];
         var length = 0;
-        var previousRow = new Range[columnCount];
-        for (int i = 0, column = 0; i < values.Length; i++, column = column == columnCount - 1 ? 0 : column + 1)
+        for (var rowStart = 0; rowStart < values.Length; rowStart += columnCount)
         {
-            var written = 0;
-            if (i >= columnCount && values[i] == values[i - columnCount])
+            for (var column = 0; column < columnCount; column++)
             {
-                buffer.AsSpan(previousRow[column]).CopyTo(buffer.AsSpan(length));
-                written = previousRow[column].End.Value - previousRow[column].Start.Value;
-            }
-            else if (double.IsFinite(values[i]))
-            {
-                (values[i] + 0.0).TryFormat(buffer.AsSpan(length), out written, default, CultureInfo.InvariantCulture);
-            }
+                var value = values[rowStart + column];
+                var cellLength = 0;
+                if (rowStart > 0 && value == values[rowStart + column - columnCount])
+                {
+                    cellLength = cellsAbove[column].Length;
+                    buffer.AsSpan(cellsAbove[column].Start, cellLength).CopyTo(buffer.AsSpan(length));
+                }
+                else if (double.IsFinite(value))
+                {
+                    WithoutNegativeZero(value)
+                        .TryFormat(buffer.AsSpan(length), out cellLength, default, CultureInfo.InvariantCulture);
+                }
 
-            previousRow[column] = length..(length += written);
-            buffer[length++] = (byte)(column == columnCount - 1 ? '\n' : ',');
+                cellsAbove[column] = (length, cellLength);
+                length += cellLength;
+                buffer[length] = column == columnCount - 1 ? (byte)'\n' : (byte)',';
+                length++;
+            }
         }
 
         var bytes = buffer[..length];
@@ -86,17 +59,73 @@ internal sealed class CsvWriter(Stream stream) : IDisposable
         return bytes;
     }
 
+    /// <summary>Writes text that stays text: a spreadsheet would run a cell that begins like a formula.</summary>
+    public void Write(string text)
+    {
+        var looksLikeFormula = text.TrimStart() is ['=' or '+' or '-' or '@', ..];
+        var cell = looksLikeFormula ? "'" + text : text;
+        if (cell.Any(character => character is ',' or ';' or '"' or < ' '))
+        {
+            cell = "\"" + cell.Replace("\"", "\"\"", StringComparison.Ordinal) + "\"";
+        }
+
+        StartCell();
+        writer.Write(cell);
+    }
+
+    public void Write(double? value)
+    {
+        StartCell();
+        if (value is { } number && double.IsFinite(number))
+        {
+            Span<char> digits = stackalloc char[MaxCellLength];
+            WithoutNegativeZero(number).TryFormat(digits, out var length, default, CultureInfo.InvariantCulture);
+            writer.Write(digits[..length]);
+        }
+    }
+
+    /// <summary>Writes a time as its date, or else as its number.</summary>
+    public void WriteTime(TimePoint time)
+    {
+        StartCell();
+        writer.Write(time.ToString());
+    }
+
+    public void WriteAll(IEnumerable<double> values)
+    {
+        foreach (var value in values)
+        {
+            Write(value);
+        }
+    }
+
+    public void WriteRow(IEnumerable<string> texts)
+    {
+        foreach (var text in texts)
+        {
+            Write(text);
+        }
+
+        EndRow();
+    }
+
     public void EndRow()
     {
         writer.Write('\n');
-        inRow = false;
+        isRowStarted = false;
     }
 
     public void Dispose() => writer.Dispose();
 
+    private static double WithoutNegativeZero(double value) => value + 0.0;
+
     private void StartCell()
     {
-        writer.Write(inRow ? "," : "");
-        inRow = true;
+        if (isRowStarted)
+        {
+            writer.Write(',');
+        }
+
+        isRowStarted = true;
     }
 }

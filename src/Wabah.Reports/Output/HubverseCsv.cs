@@ -1,12 +1,9 @@
-using Wabah.Forecasting;
-using Wabah.Model;
-
 namespace Wabah.Reports.Output;
 
-/// <summary>Forecasts as the forecast hubs take them: a row for each quantile.</summary>
+/// <summary>Forecasts as the forecast hubs take them: a row for each quantile. The columns are promised.</summary>
 internal static class HubverseCsv
 {
-    public static void Write(Stream stream, Timeline timeline, IEnumerable<Forecast> forecasts)
+    public static void Write(Stream stream, IReadOnlyList<double> levels, IEnumerable<WeekForecast> forecasts)
     {
         using var csv = new CsvWriter(stream);
         csv.WriteRow([
@@ -18,21 +15,19 @@ internal static class HubverseCsv
             "output_type_id",
             "value",
         ]);
-        foreach (
-            var (forecast, week, level) in from own in forecasts
-            from week in own.WeeklyQuantiles.Index()
-            from level in ForecastQuantiles.Levels.Index()
-            select (own, week, level)
-        )
+        foreach (var forecast in forecasts)
         {
-            csv.Write(timeline, timeline.Start + forecast.Origin);
-            csv.Write(forecast.Target.Name);
-            csv.Write(week.Index + 1);
-            csv.Write(timeline, timeline.Start + forecast.Origin + (7 * (week.Index + 1)));
-            csv.Write("quantile");
-            csv.Write(level.Item);
-            csv.Write(week.Item[level.Index]);
-            csv.EndRow();
+            foreach (var (level, quantile) in levels.Zip(forecast.Quantiles))
+            {
+                csv.WriteTime(forecast.ReferenceDate);
+                csv.Write(forecast.Target);
+                csv.Write(forecast.Horizon);
+                csv.WriteTime(forecast.TargetEndDate);
+                csv.Write("quantile");
+                csv.Write(level);
+                csv.Write(quantile);
+                csv.EndRow();
+            }
         }
     }
 }

@@ -1,47 +1,44 @@
-using Wabah.Algebra;
-using Wabah.Diagnostics;
 using Wabah.Localization;
 
 namespace Wabah.Reports.Output;
 
 /// <summary>
-/// A row for each time: the scenario if there are several, the time, the date if there is one, and the quantities.
+/// A simulation as CSV. Each row has the scenario if there are several, the time, the date if there is one, and then the
+/// quantities. The columns are promised.
 /// </summary>
 internal static class SimulationCsv
 {
-    public static void Write(
-        Stream stream,
-        SimulationResult result,
-        IReadOnlyList<(string Text, Expr Quantity)> columns
-    ) =>
-        Write(stream, result, columns.Select(column => column.Text), scenario =>
-            columns.Select(column => result.Scenarios[scenario].Series(column.Quantity))
+    public static void Write(Stream stream, SimulationResult result, IReadOnlyList<NamedQuantity> quantities) =>
+        Write(stream, result, quantities.Select(quantity => quantity.Name), scenario =>
+            quantities.Select(quantity => result.Scenarios[scenario].Series(quantity.Formula))
         );
 
+    /// <param name="stream">Where to write.</param>
+    /// <param name="result">Gives the scenarios and their times.</param>
+    /// <param name="names">The names of the columns after the time.</param>
+    /// <param name="columnsOf">Gives those columns for the scenario at a position.</param>
     public static void Write(
         Stream stream,
         SimulationResult result,
         IEnumerable<string> names,
-        Func<int, IEnumerable<double[]>> columnsOf
+        Func<int, IEnumerable<IReadOnlyList<double>>> columnsOf
     )
     {
-        using var csv = new CsvWriter(stream);
         var timeline = result.Study.Timeline;
         var hasScenarioColumn = result.Scenarios.Count > 1;
-        var hasDateColumn = timeline.ZeroDate is not null;
-        csv.WriteRow(
-            new[] { hasScenarioColumn ? "scenario" : null, "time", hasDateColumn ? "date" : null }
-                .OfType<string>()
-                .Concat(names)
-        );
-        foreach (var (scenario, run) in result.Scenarios.Index())
+        var hasDateColumn = result.Origin is not null;
+        string?[] firstNames = [hasScenarioColumn ? "scenario" : null, "time", hasDateColumn ? "date" : null];
+
+        using var csv = new CsvWriter(stream);
+        csv.WriteRow(firstNames.OfType<string>().Concat(names));
+        foreach (var (position, scenario) in result.Scenarios.Index())
         {
-            var series = columnsOf(scenario).ToList();
-            foreach (var (row, time) in run.Time.Index())
+            var columns = columnsOf(position).ToList();
+            foreach (var (row, time) in scenario.Time.Index())
             {
                 if (hasScenarioColumn)
                 {
-                    csv.Write(run.Name);
+                    csv.Write(scenario.Name);
                 }
 
                 csv.Write(time);
@@ -50,24 +47,13 @@ internal static class SimulationCsv
                     csv.Write(timeline.DateOf(time) is { } date ? Locale.FormatIsoDate(date) : "");
                 }
 
-                series.ForEach(values => csv.Write(values[row]));
+                foreach (var column in columns)
+                {
+                    csv.Write(column[row]);
+                }
+
                 csv.EndRow();
             }
-        }
-    }
-
-    /// <exception cref="StudyException">So many series would be too much to write.</exception>
-    public static void CheckSize(Study study, int series)
-    {
-        if ((long)study.Timeline.OutputTimes().Length * series > Limits.OutputValues)
-        {
-            throw DiagnosticBag.LimitFailure(
-                study.Timeline.Place,
-                LocalizedText.Of("the output would have more than"),
-                Limits.OutputValues,
-                LocalizedText.Of("values"),
-                LocalizedText.Of("ask for fewer output times, quantities or scenarios")
-            );
         }
     }
 }

@@ -5,8 +5,6 @@ namespace Wabah.Reports.Text;
 /// <summary>Makes displayed equations and matrices, and chooses the form in which each fits the page.</summary>
 internal sealed class EquationBuilder(ReportText text)
 {
-    public static readonly Symbol R0 = ReportSymbols.R0; // OLD
-
     /// <summary>About how many characters of a formula fit across the page.</summary>
     private const int PageWidth = 62;
 

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using Wabah.Algebra;
+using Wabah.Exchange;
 using Wabah.Localization;
 
 namespace Wabah.Reports.Text;

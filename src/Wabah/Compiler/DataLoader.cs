@@ -31,12 +31,12 @@ internal static class DataLoader
             return new LoadedData(DataSet: null, IsNamed: true, Line: null);
         }
 
-        if (line is null && options.DataFile is null)
+        if (line is null && options.DataName is null)
         {
             return new LoadedData(DataSet: null, IsNamed: false, Line: null);
         }
 
-        var path = options.DataFile ?? PathBeside(studyPath, line!.File.Text);
+        var path = options.DataName ?? PathBeside(studyPath, line!.File.Text);
         var dataSet = diagnostics.TryRun(() =>
             DataFile.Read(CreateRequest(path, line, statements, options), diagnostics)
         );
@@ -64,6 +64,7 @@ internal static class DataLoader
         var filters = line?.Filters ?? [];
         return new DataRequest(path)
         {
+            Contents = options.Data?.Contents,
             ResolvedPath = options.Folder is null ? path : Paths.ResolveWithin(options.Folder, path, filePlace),
             DataLinePlace = filePlace ?? new SourceText(options.Names.DataFile, path).GetLine(1),
             Filters = [.. filters.Select(filter => ReadFilter(filter.Column, filter.Value))],

@@ -37,7 +37,11 @@ internal static class Fitter
         var warnings = new DiagnosticBag();
         warnings.AddRange(fit.MethodWarnings);
         new FitChecks(fit, warnings).Run();
-        return fit with { Study = problem.StudyWithEstimates(fit.Values, warnings.Sorted()) };
+        var fittedStudy = new Study(problem.StudyWithEstimates(fit.Values, warnings.Sorted()))
+        {
+            FittedText = new(() => FittedStudyWriter.Write(fit, dataPath: null)),
+        };
+        return fit with { Study = fittedStudy };
     }
 
     /// <summary>The study itself if it writes a value for each fit line, and otherwise the study once fitted.</summary>

@@ -48,6 +48,8 @@ internal sealed class Locale : IFormatProvider, ICustomFormatter
 
     public string Tag { get; }
 
+    public Language Language => IsEnglish ? Language.English : Language.Indonesian;
+
     public bool IsEnglish => Tag == English.Tag;
 
     public string DecimalMark => numbers.NumberDecimalSeparator;
@@ -58,6 +60,8 @@ internal sealed class Locale : IFormatProvider, ICustomFormatter
     private string[] Months =>
         field ??= Word("January February March April May June July August September October November December")
             .Split(' ');
+
+    public static Locale FromLanguage(Language language) => language == Language.Indonesian ? Indonesian : English;
 
     public static Locale FromTag(string? tag) => tag == Indonesian.Tag ? Indonesian : English;
 

@@ -29,6 +29,7 @@ public sealed partial class Study
         SerialInterval = original.SerialInterval;
         PeriodOverrides = original.PeriodOverrides;
         FitLines = original.FitLines;
+        FittedText = original.FittedText;
     }
 
     /// <summary>The text of the <c>title</c> line, or else the file's name.</summary>
@@ -76,6 +77,9 @@ public sealed partial class Study
 
     /// <summary>What is yet to be estimated. It is empty in the study that a fit gives back.</summary>
     internal IReadOnlyList<FitLine> FitLines { get; init; } = [];
+
+    /// <summary>In a study that a fit gave back, its text with the estimates in place; otherwise null.</summary>
+    internal Lazy<string>? FittedText { get; init; }
 
     /// <summary>The same study without the rows of data after a time.</summary>
     internal Study WithDataUntil(double time) =>

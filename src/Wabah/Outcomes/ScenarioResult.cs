@@ -34,6 +34,17 @@ public sealed class ScenarioResult
     /// <exception cref="StudyException">The study asks for more rows than the limit.</exception>
     public IReadOnlyList<double> Time => Array.AsReadOnly(outputTimes.Value);
 
+    /// <summary>The run beside the data, for each <c>observe</c> line.</summary>
+    public IReadOnlyList<ObservationResult> Observations =>
+        [.. Comparisons.Select(comparison => new ObservationResult(comparison))];
+
+    /// <summary>
+    /// The standard outcomes by name: the final value, peak, time of the peak, end and total of each compartment, and
+    /// the MAPE of what is observed. One that the run cannot tell is null.
+    /// </summary>
+    public IReadOnlyDictionary<string, double?> Outcomes =>
+        field ??= OutcomeReader.StandardMeasures(study).ToMap(measure => measure.Name, Outcome);
+
     internal Solution Solution { get; }
 
     /// <summary>The token of the call that made the run. It also stops later work, such as finding a peak.</summary>
@@ -44,7 +55,6 @@ public sealed class ScenarioResult
 
     internal ScenarioModel Model => Solution.System.Model;
 
-    /// <summary>The run beside the data, for each <c>observe</c> line.</summary>
     internal IReadOnlyList<DataComparison> Comparisons { get; }
 
     /// <summary>A quantity such as <c>I</c>, <c>I1 + I2</c> or <c>total(I)</c> at each output time.</summary>
@@ -53,10 +63,7 @@ public sealed class ScenarioResult
     {
         var source = new SourceText("quantity", quantity);
         var parsed = RequireOne(OutcomeBinder.ParseQuantities(study, Model, source));
-        lock (curvesLock)
-        {
-            return Series(parsed.Quantity);
-        }
+        return OneAtATime(() => Series(parsed.Quantity));
     }
 
     /// <summary>
@@ -67,9 +74,17 @@ public sealed class ScenarioResult
     {
         var source = new SourceText("outcome", outcome);
         var parsed = RequireOne(OutcomeBinder.ParseOutcomes(study, Model, source));
+        return Outcome(parsed.Formula);
+    }
+
+    internal double? Outcome(Expr formula) => OneAtATime(() => OutcomeReader.Read(this, formula).Value);
+
+    /// <summary>Reads the run for a public member. The curves that it keeps serve one thread at a time.</summary>
+    internal T OneAtATime<T>(Func<T> read)
+    {
         lock (curvesLock)
         {
-            return OutcomeReader.Read(this, parsed.Formula).Value;
+            return read();
         }
     }
 

@@ -16,7 +16,7 @@ public sealed class SimulationResult
     )
     {
         Study = study;
-        Scenarios = scenarios;
+        Scenarios = [.. scenarios];
         Diagnostics = diagnostics;
         summaries = new(Summarise);
         claimChecks = new(CheckClaims);
@@ -31,11 +31,28 @@ public sealed class SimulationResult
         claimChecks = original.claimChecks;
     }
 
+    /// <summary>The study's title.</summary>
+    public string Title => Study.Title;
+
+    /// <summary>The date of time 0; null if the study has no dates.</summary>
+    public DateOnly? Origin => Study.Timeline.ZeroDate;
+
+    /// <summary>The model's flows.</summary>
+    public IReadOnlyList<FlowResult> Flows =>
+        [.. Study.Structure.Flows.Select(flow => new FlowResult(flow, Study.Structure))];
+
+    /// <summary>The peak, the size and the end of the outbreak in each of <see cref="Scenarios"/>.</summary>
+    public IReadOnlyList<SummaryResult> Summary =>
+        [.. Summaries.Select(summary => new SummaryResult(summary, Summaries[0]))];
+
+    /// <summary>The study's claims, each beside the simulated figure.</summary>
+    public IReadOnlyList<ClaimResult> Claims => [.. ClaimChecks.Select(check => new ClaimResult(check))];
+
     /// <summary>The baseline, and then each scenario in the order written.</summary>
     public IReadOnlyList<ScenarioResult> Scenarios { get; }
 
     /// <summary>The study's own warnings and those of its runs.</summary>
-    public IReadOnlyList<Diagnostic> Diagnostics { get; private set; }
+    public IReadOnlyList<Diagnostic> Diagnostics { get; }
 
     internal Study Study { get; }
 
@@ -52,13 +69,8 @@ public sealed class SimulationResult
         return new SimulationResult(this, [.. all]);
     }
 
-    /// <summary>Adds the warnings of further work on the same study.</summary>
-    internal void AddWarnings(IEnumerable<Diagnostic> more) =>
-        Diagnostics = [
-            .. Diagnostics.Concat(more).DistinctBy(warning => (warning.Code, warning.Place, warning.Message)),
-        ];
-
-    private List<ScenarioSummary> Summarise() => [.. Scenarios.Select(run => ScenarioSummary.Create(Study, run))];
+    private List<ScenarioSummary> Summarise() =>
+        [.. Scenarios.Select(run => run.OneAtATime(() => ScenarioSummary.Create(Study, run)))];
 
     private List<ClaimCheck> CheckClaims()
     {
@@ -66,7 +78,7 @@ public sealed class SimulationResult
         foreach (var run in Scenarios)
         {
             var claims = Study.Claims.Where(claim => claim.Scenario == run.Name);
-            checks.AddRange(claims.Select(claim => ClaimCheck.Create(claim, run)));
+            checks.AddRange(claims.Select(claim => run.OneAtATime(() => ClaimCheck.Create(claim, run))));
         }
 
         return checks;

@@ -1,4 +1,3 @@
-using System.Globalization;
 using Wabah.Diagnostics;
 using Wabah.Localization;
 using Wabah.Model;
@@ -43,28 +42,6 @@ internal sealed record SweepFactor(string Name, double Low, double High, int? Po
         }
     }
 
-    /// <summary>Reads ranges such as <c>beta=0.1:0.5</c>, or <c>beta=0.1:0.5:21</c> for a grid of 21 points.</summary>
-    /// <exception cref="StudyException">A range is faulty, or a name is given twice.</exception>
-    public static List<SweepFactor> Parse(IEnumerable<string> texts, ScenarioModel model)
-    {
-        var factors = texts.Select(text => ParseRange(text, model)).ToList();
-        RequireDistinct(factors);
-        return factors;
-    }
-
-    /// <summary>Reads a number as a study writes it, or a fraction such as 1/7. Anything else gives NaN.</summary>
-    public static double ParseNumber(string text)
-    {
-        if (text.Split('/') is [var numerator, var denominator])
-        {
-            return ParseNumber(numerator) / ParseNumber(denominator);
-        }
-
-        var digits = text.Replace("_", "", StringComparison.Ordinal);
-        var isNumber = double.TryParse(digits, NumberStyles.Float, CultureInfo.InvariantCulture, out var value);
-        return isNumber ? value : double.NaN;
-    }
-
     /// <summary>The value at a share of the range: 0 gives <see cref="Low"/>, and 1 gives <see cref="High"/>.</summary>
     public double ValueAt(double share) => Low + ((High - Low) * share);
 
@@ -88,33 +65,6 @@ internal sealed record SweepFactor(string Name, double Low, double High, int? Po
         var tolerance = RoundingError * Math.Max(Math.Abs(Low), Math.Abs(High));
         return Math.Abs(rounded - value) <= tolerance ? rounded : value;
     }
-
-    private static SweepFactor ParseRange(string text, ScenarioModel model)
-    {
-        var sides = text.Split('=', 2, StringSplitOptions.TrimEntries);
-        var numbers = Array.ConvertAll(sides[^1].Split(':'), ParseNumber);
-        if (sides.Length < 2 || !IsRange(numbers))
-        {
-            throw DiagnosticBag.Failure(
-                DiagnosticCode.BadOption,
-                null,
-                LocalizedText.Of($"{text} is not a range"),
-                LocalizedText.Of("give two numbers for its ends, and for a grid a whole number of points")
-            );
-        }
-
-        int? pointCount = numbers.Length > 2 ? (int)numbers[2] : null;
-        return Create(sides[0], numbers[0], numbers[1], pointCount, model);
-    }
-
-    private static bool IsRange(double[] numbers) =>
-        numbers switch
-        {
-            _ when !numbers.All(double.IsFinite) => false,
-            [_, _] => true,
-            [_, _, var pointCount] => double.IsInteger(pointCount) && pointCount is >= 1 and <= int.MaxValue,
-            _ => false,
-        };
 
     /// <summary>The model's name for a parameter such as <c>beta</c>, or an initial value such as <c>I(0)</c>.</summary>
     /// <exception cref="StudyException">The text names nothing that can be varied.</exception>

@@ -1,6 +1,5 @@
 using Wabah.Analysis;
 using Wabah.Model;
-using Wabah.Solvers.Ode;
 
 namespace Wabah.Sweeps;
 
@@ -29,29 +28,4 @@ internal sealed class SweepMap(
 
     /// <summary>An outcome's mean in a cell; NaN if no run there gave it a value.</summary>
     public double Mean(int outcome, int xCell, int yCell = 0) => means[outcome, xCell, yCell];
-
-    private readonly SweepMapBuilder? builder;
-    private SweepMap? built;
-
-    public SweepMap(Ensemble ensemble, long points)
-        : this([], ensemble.Outcomes, new double[0, 0, 0], []) => builder = new(ensemble, points);
-
-    private SweepMap Built => built ??= builder?.Build() ?? this;
-
-    public IReadOnlyList<SweepFactor> Factors => [.. Built.Axes.Select(axis => axis.Factor)];
-
-    public IReadOnlyList<int> CellCounts => [.. Built.Axes.Select(axis => axis.CellCount), 1];
-
-    public double this[int outcome, int i, int j] => Built.Mean(outcome, i, j);
-
-    public void Add(EnsembleSlice slice) => builder!.Add(slice);
-
-    public double FactorValueAt(int factor, double cells) => Built.Axes[factor].ValueAt(cells);
-
-    public List<(CurvePoint From, CurvePoint To)> FindThresholdContour() =>
-        [
-            .. Built.ThresholdContour.Select(piece =>
-                (new CurvePoint(piece.From.X, piece.From.Y), new CurvePoint(piece.To.X, piece.To.Y))
-            ),
-        ];
 }

@@ -1,5 +1,4 @@
 using System.Text.Json;
-using Wabah.Cli.Commands;
 using static Wabah.Tests.Support.Sandbox;
 
 namespace Wabah.Tests.Cli;
@@ -8,7 +7,7 @@ public sealed class CommandTests : IDisposable
 {
     private readonly Sandbox box = new();
 
-    public static TheoryData<string> Templates => [.. NewCommand.Templates];
+    public static TheoryData<string> Templates => [.. Starters.Names];
 
     [Theory]
     [MemberData(nameof(Templates))]

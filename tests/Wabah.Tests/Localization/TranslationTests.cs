@@ -1,7 +1,6 @@
 using Wabah.Forecasting;
 using Wabah.Inference;
 using Wabah.Localization;
-using Wabah.Sweeps;
 using Wabah.Tests.Syntax;
 
 namespace Wabah.Tests.Localization;
@@ -103,8 +102,8 @@ public sealed class TranslationTests
         Refuses(() => Load("observe I = \"Cases\"\nfit beta in 0 to 1 changing every 0.5").Fit());
         Refuses(() => Load("observe I^2 = \"Cases\"\nfit beta in 0 to 1").Fit(new FitSettings(FitMethod.Rates, new())));
         Refuses(() => new Forecaster(Load("observe I = \"Cases\""), -5, 4, new()));
-        Refuses(() => SweepFactor.Parse(["S=1:2:3"], plain.Baseline));
-        Refuses(() => SweepFactor.Parse(["delay=1:2:3"], plain.Baseline));
+        Refuses(() => plain.Sweep(new() { Vary = [new("S", 1, 2, 3)], Outcomes = ["peak(I)"] }));
+        Refuses(() => plain.Sweep(new() { Vary = [new("delay", 1, 2, 3)], Outcomes = ["peak(I)"] }));
         Refuses(() => Study.Load(sandbox["absent.wabah"]));
         Refuses(() => Study.Parse(Sir + "x = " + new string('y', 201)));
     }

@@ -1,5 +1,3 @@
-using Wabah.Model;
-
 namespace Wabah.Tests.Solvers;
 
 /// <summary>

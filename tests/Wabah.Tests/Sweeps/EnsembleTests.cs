@@ -52,7 +52,7 @@ public sealed class EnsembleTests
             SweepFactor[] ranges = [new("beta", 0.1, 0.9, 40), new("gamma", 0.1, 0.4, 20)];
             var settings = new EnsembleSettings { VectorBits = vectorBits, ThreadCount = threadCount };
             var ensemble = Grid(Sir + "R -> S : 0.01*R*exp(-I/N)", ranges, Outcomes, settings);
-            return SweepSummary.Run(ensemble, mapBuilder: null).Rows;
+            return [.. ensemble.Run().SelectMany(slice => slice.Rows)];
         }
 
         var expected = Sweep(vectorBits: 512, threadCount: 1);

@@ -120,8 +120,9 @@ public sealed partial class MutationTests
 
     private static string WriteReport(string text)
     {
-        var result = Study.Parse(text, ExamplePath("mutant")).Simulate();
-        return HtmlWriter.Write(ReportComposer.Compose(result, Locale.Indonesian));
+        var simulation = Study.Parse(text, ExamplePath("mutant")).Simulate();
+        var results = StudyResults.FromSimulation(simulation, ResultRequest.Deterministic, CancellationToken.None);
+        return HtmlWriter.Write(ReportComposer.Compose(results, Locale.Indonesian));
     }
 
     /// <summary>

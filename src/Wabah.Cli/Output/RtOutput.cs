@@ -1,0 +1,64 @@
+using System.Text.Json;
+using Wabah.Forecasting;
+using Wabah.Reports;
+using Wabah.Reports.Chapters;
+using Wabah.Reports.Output;
+using Wabah.Reports.Text;
+
+namespace Wabah.Cli.Output;
+
+/// <summary>The output of <c>wabah rt</c>. Its keys and columns are promised.</summary>
+internal static class RtOutput
+{
+    private const int PrintedWindowCount = 14;
+
+    public static void Print(Terminal terminal, RtResult rt)
+    {
+        var text = new ReportText(CommandLocale.English, rt.Timeline);
+        RichText[] Row(RtWindow window) =>
+            [
+                text.TimeCell(window.Time),
+                text.Estimate(window.Estimate),
+                text.Number(window.Cases),
+                window.HasTooFewCases ? "too few" : "",
+            ];
+
+        Column[] columns =
+        [
+            Column.Numeric("Window to"),
+            Column.Numeric("Rt (95 % interval)"),
+            Column.Numeric("Cases"),
+            new(""),
+        ];
+        var rows = rt.Analysis.Windows.TakeLast(PrintedWindowCount).Select(Row);
+        var table = new Table("", "The last windows; for them all, add  -o FILE.csv", columns, [.. rows]);
+        PlainText.Write(terminal, "Rt", [new Paragraph(RtFindings.DescribeLatest(text, rt.Analysis)), table]);
+    }
+
+    public static void WriteCsv(Stream stream, RtResult rt)
+    {
+        using var csv = new CsvWriter(stream);
+        csv.WriteRow([NameOfTime(rt), "mean", "sd", "lower", "upper", "cases", "too_few"]);
+        foreach (var window in rt.Windows)
+        {
+            csv.WriteTime(window.End);
+            csv.WriteAll([window.Mean, window.Sd, window.Lower, window.Upper, window.Cases]);
+            csv.Write(window.TooFew ? 1 : 0);
+            csv.EndRow();
+        }
+    }
+
+    public static void WriteJson(Utf8JsonWriter json, RtResult rt) =>
+        json.WriteObjects("windows", rt.Windows, (json, window) =>
+        {
+            json.WriteString(NameOfTime(rt), window.End.ToString());
+            json.WriteValue("mean", window.Mean);
+            json.WriteValue("sd", window.Sd);
+            json.WriteValue("lower", window.Lower);
+            json.WriteValue("upper", window.Upper);
+            json.WriteValue("cases", window.Cases);
+            json.WriteBoolean("too_few", window.TooFew);
+        });
+
+    private static string NameOfTime(RtResult rt) => rt.Timeline.ZeroDate is null ? "time" : "date";
+}

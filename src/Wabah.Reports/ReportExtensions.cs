@@ -1,0 +1,49 @@
+using Wabah.Localization;
+using Wabah.Reports;
+
+namespace Wabah;
+
+/// <summary>Writes reports of studies.</summary>
+public static class ReportExtensions
+{
+    /// <summary>Has the library work out everything that the study allows, and writes it up.</summary>
+    /// <exception cref="StudyException">The fit, a run or the forecast fails.</exception>
+    public static ReportResult Report(
+        this Study study,
+        ReportOptions? options = null,
+        IProgress<WorkProgress>? progress = null,
+        CancellationToken cancellation = default
+    )
+    {
+        ArgumentNullException.ThrowIfNull(study);
+        options ??= new ReportOptions();
+        var request = CreateRequest(study, options, new ProgressCounter(progress, cancellation), cancellation);
+        var results = StudyResults.Compute(study, request, cancellation);
+        var locale = options.Locale ?? Locale.FromLanguage(options.Language);
+        return new ReportResult(
+            ReportComposer.Compose(results, locale),
+            ReportComposer.Summarize(results, locale),
+            results.Warnings
+        );
+    }
+
+    private static ResultRequest CreateRequest(
+        Study study,
+        ReportOptions options,
+        ProgressCounter progress,
+        CancellationToken cancellation
+    )
+    {
+        var execution = options.ToEnsembleSettings(cancellation);
+        var usual = ResultRequest.ForReport(study, execution, progress.Advance);
+        var hasForecast = options.Forecast ?? usual.Forecast is not null;
+        return usual with
+        {
+            Fit = options.Fit?.ToFitSettings(progress, cancellation) ?? usual.Fit,
+            SelectScenarios = valued => valued.SelectScenarios(options.Scenario),
+            Forecast = hasForecast ? execution : null,
+            StochasticRuns = options.Stochastic?.AddTo(execution, study),
+            StochasticProgress = progress.Advance,
+        };
+    }
+}

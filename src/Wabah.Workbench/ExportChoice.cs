@@ -1,0 +1,20 @@
+using Wabah.Localization;
+
+namespace Wabah.Workbench;
+
+/// <summary>An entry of the download menu that carries the study to another program.</summary>
+/// <param name="Title">The words on it.</param>
+/// <param name="Ending">The ending of the file's name.</param>
+/// <param name="Format">The format; null for LaTeX, which holds the whole report.</param>
+internal sealed record ExportChoice(LocalizedText Title, string Ending, ExportFormat? Format)
+{
+    public static readonly IReadOnlyList<ExportChoice> All =
+    [
+        new(LocalizedText.Of("Excel workbook"), ".xlsx", ExportFormat.Xlsx),
+        new(LocalizedText.Of("LaTeX document"), ".tex", Format: null),
+        new(LocalizedText.Of("Python script"), ".py", ExportFormat.Python),
+        new(LocalizedText.Of("R script"), ".R", ExportFormat.R),
+        new(LocalizedText.Of("MATLAB script"), ".m", ExportFormat.Matlab),
+        new(LocalizedText.Of("SBML model"), ".xml", ExportFormat.Sbml),
+    ];
+}

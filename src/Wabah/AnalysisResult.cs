@@ -1,0 +1,106 @@
+using Wabah.Analysis;
+using Wabah.Outcomes;
+
+namespace Wabah;
+
+/// <summary>The mathematics of one scenario, with its rates as they are at the start. Formulas are in the study language.</summary>
+public sealed record AnalysisResult
+{
+    internal AnalysisResult(
+        Study study,
+        AnalysisDetails details,
+        IEnumerable<int> infected,
+        IReadOnlyList<Diagnostic> diagnostics
+    )
+    {
+        var compartments = study.Compartments;
+        var equilibria = details.Equilibria;
+        var withThresholds = details.ParameterEffects.Where(effect => effect.Thresholds is not null);
+        Scenario = details.Model.Name;
+        Infected = [.. infected.Select(i => compartments[i])];
+        R0 = new R0Result(details);
+        Equilibria = [.. (equilibria?.Found ?? []).Select(found => new EquilibriumResult(found, compartments))];
+        EquilibriaComplete = equilibria?.IsComplete ?? false;
+        Family = [.. (equilibria?.DiseaseFreeFamily?.FreeCompartments ?? []).Select(i => compartments[i])];
+        Conserved = [.. (equilibria?.ConservedTotals ?? []).Select(total => total.Formula.ToString())];
+        Jacobian = ResultValues.Rows(equilibria?.Jacobian);
+        Sensitivity = details.ParameterEffects.ToMap(effect => effect.Name, effect => effect.SensitivityIndex);
+        Thresholds = withThresholds.ToMap(
+            effect => effect.Name,
+            IReadOnlyList<double> (effect) => [.. effect.Thresholds!]
+        );
+        Bifurcations = [.. details.Bifurcations.Select(diagram => new BifurcationResult(diagram))];
+        Scenarios = details.ScenarioR0s.ToMap(r0 => r0.Scenario.Name, r0 => r0.AtStart);
+        Diagnostics = diagnostics;
+        Study = study;
+        Details = details;
+    }
+
+    /// <summary>The name of the scenario that was analysed.</summary>
+    public string Scenario { get; }
+
+    /// <summary>The infected compartments, in the order of the rows of F, V and K.</summary>
+    public IReadOnlyList<string> Infected { get; }
+
+    /// <summary>The basic reproduction number, or the reason why the model has none.</summary>
+    public R0Result R0 { get; }
+
+    /// <summary>The equilibria that were found, the disease-free one first.</summary>
+    public IReadOnlyList<EquilibriumResult> Equilibria { get; }
+
+    /// <summary>Whether it is proved that there are no others.</summary>
+    public bool EquilibriaComplete { get; }
+
+    /// <summary>The compartments that may have any value at a disease-free equilibrium, as S and R may in an SIR.</summary>
+    public IReadOnlyList<string> Family { get; }
+
+    /// <summary>The sums of compartments that never change, such as <c>S + I + R</c>.</summary>
+    public IReadOnlyList<string> Conserved { get; }
+
+    /// <summary>The Jacobian as formulas, row by row. It is empty for a model too large to show it.</summary>
+    public IReadOnlyList<IReadOnlyList<string>> Jacobian { get; }
+
+    /// <summary>Each parameter's sensitivity index: the per cent by which R0 rises when it rises by 1 %.</summary>
+    public IReadOnlyDictionary<string, double> Sensitivity { get; }
+
+    /// <summary>The values of each parameter at which R0 is 1.</summary>
+    public IReadOnlyDictionary<string, IReadOnlyList<double>> Thresholds { get; }
+
+    /// <summary>How the endemic state appears as a parameter passes its threshold.</summary>
+    public IReadOnlyList<BifurcationResult> Bifurcations { get; }
+
+    /// <summary>R0 at the start of each scenario, by its name; null for one that has none.</summary>
+    public IReadOnlyDictionary<string, double?> Scenarios { get; }
+
+    /// <summary>The warnings of the study and of the analysis.</summary>
+    public IReadOnlyList<Diagnostic> Diagnostics { get; }
+
+    /// <summary>The study with the values that were used.</summary>
+    internal Study Study { get; }
+
+    internal AnalysisDetails Details { get; }
+}
+
+/// <summary>How the endemic state appears as one parameter takes R0 through 1.</summary>
+public sealed record BifurcationResult
+{
+    internal BifurcationResult(BifurcationDiagram diagram)
+    {
+        Parameter = diagram.Parameter;
+        Threshold = diagram.CriticalValue;
+        IsBackward = diagram.IsBackward;
+        Folds = [.. diagram.Folds.Select(fold => fold.ParameterValue)];
+    }
+
+    /// <summary>The parameter.</summary>
+    public string Parameter { get; }
+
+    /// <summary>Its value at which R0 is 1.</summary>
+    public double Threshold { get; }
+
+    /// <summary>Whether the bifurcation is backward, so that an endemic state exists where R0 is below 1.</summary>
+    public bool IsBackward { get; }
+
+    /// <summary>The parameter's values at which two endemic states meet and vanish.</summary>
+    public IReadOnlyList<double> Folds { get; }
+}

@@ -1,0 +1,43 @@
+using System.Numerics;
+using Wabah.Analysis;
+using Wabah.Outcomes;
+
+namespace Wabah;
+
+/// <summary>A state in which the model stands still, and whether it returns there after a small disturbance.</summary>
+public sealed record EquilibriumResult
+{
+    internal EquilibriumResult(Equilibrium equilibrium, IReadOnlyList<string> compartments)
+    {
+        var formulas = equilibrium.Formulas;
+        var withFormula = Enumerable.Range(0, compartments.Count).Where(i => formulas?[i] is not null);
+        IsEndemic = equilibrium.IsEndemic;
+        State = ResultValues.Map(compartments, equilibrium.State);
+        Formulas = withFormula.ToMap(i => compartments[i], i => formulas![i]!.ToString());
+        Eigenvalues = [.. equilibrium.Stability.Eigenvalues];
+        CharacteristicPolynomial = [.. equilibrium.Stability.CharacteristicPolynomial];
+        Hurwitz = [.. equilibrium.Stability.HurwitzDeterminants];
+        Stability = equilibrium.Stability.Kind;
+    }
+
+    /// <summary>Whether anybody is infected in it. If not, it is disease-free.</summary>
+    public bool IsEndemic { get; }
+
+    /// <summary>Each compartment's value; NaN for one that only adds up what flows in.</summary>
+    public IReadOnlyDictionary<string, double> State { get; }
+
+    /// <summary>The formulas of those values, where they were found. They may use <c>R0</c>.</summary>
+    public IReadOnlyDictionary<string, string> Formulas { get; }
+
+    /// <summary>The eigenvalues of the Jacobian there, by falling real part.</summary>
+    public IReadOnlyList<Complex> Eigenvalues { get; }
+
+    /// <summary>The coefficients of the Jacobian's characteristic polynomial, from the highest power down.</summary>
+    public IReadOnlyList<double> CharacteristicPolynomial { get; }
+
+    /// <summary>The Routh–Hurwitz determinants. All are positive if it is stable.</summary>
+    public IReadOnlyList<double> Hurwitz { get; }
+
+    /// <summary>Its local stability.</summary>
+    public StabilityKind Stability { get; }
+}

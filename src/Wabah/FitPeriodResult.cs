@@ -1,0 +1,47 @@
+using Wabah.Inference;
+using Wabah.Outcomes;
+
+namespace Wabah;
+
+/// <summary>A period in which no fitted rate changes.</summary>
+public sealed record FitPeriodResult
+{
+    internal FitPeriodResult(FittedPeriod period)
+    {
+        From = period.From;
+        Until = period.Until;
+        R0 = new IntervalEstimate(period.R0);
+    }
+
+    /// <summary>When it begins.</summary>
+    public double From { get; }
+
+    /// <summary>When it ends.</summary>
+    public double Until { get; }
+
+    /// <summary>R0 with the rates at its start.</summary>
+    public IntervalEstimate R0 { get; }
+}
+
+/// <summary>What followed a change from one period to the next. It is a comparison in time, not proof of cause.</summary>
+public sealed record FitChangeResult
+{
+    internal FitChangeResult(ChangeEffect change, FitProblem problem)
+    {
+        Time = change.Time;
+        Ratios = change.Ratios.ToMap(
+            ratio => problem.Parameters[ratio.Unknown].Line.Name,
+            ratio => new IntervalEstimate(ratio.Ratio)
+        );
+        CasesAverted = IntervalEstimate.OrNull(change.InfectionsAverted);
+    }
+
+    /// <summary>When the rates changed.</summary>
+    public double Time { get; }
+
+    /// <summary>Each rate's new value over its old one.</summary>
+    public IReadOnlyDictionary<string, IntervalEstimate> Ratios { get; }
+
+    /// <summary>How many more infections the old rates would have given by the last fitted row.</summary>
+    public IntervalEstimate? CasesAverted { get; }
+}

@@ -1,0 +1,116 @@
+using Wabah.Algebra;
+using Wabah.Analysis;
+using Wabah.Exchange;
+using Wabah.Localization;
+using Wabah.Outcomes;
+
+namespace Wabah;
+
+/// <summary>The basic reproduction number, by the next-generation matrix. What cannot be given is null or empty.</summary>
+public sealed record R0Result
+{
+    internal R0Result(AnalysisDetails details)
+    {
+        var r0 = details.R0;
+        Reason = details.NoR0Reason?.English;
+        Periods = [.. details.R0Periods.Select(period => new R0PeriodResult(period))];
+        F = ResultValues.Rows(r0?.Symbolic?.F);
+        V = ResultValues.Rows(r0?.Symbolic?.V);
+        K = ResultValues.Rows(r0?.Symbolic?.K);
+        if (r0 is null)
+        {
+            return;
+        }
+
+        Value = r0.Value;
+        GrowthRate = r0.GrowthRate;
+        DoublingTime = r0.GrowthRate > 0 ? r0.DoublingOrHalvingTime : null;
+        HerdImmunity = r0.HerdImmunityThreshold;
+        Routes = [.. r0.Terms.Select(term => new R0RouteResult(term, r0.Value))];
+        if (r0.Symbolic?.Formula is { } formula)
+        {
+            Formula = formula.ToString();
+            Latex = LatexNotation.Instance.Print(formula);
+            MathML = $"<math>{new MathMLNotation(Locale.English).Print(formula)}</math>";
+        }
+    }
+
+    /// <summary>R0 with the rates at the start.</summary>
+    public double? Value { get; }
+
+    /// <summary>Its formula in the study language; null if there is only the number.</summary>
+    public string? Formula { get; }
+
+    /// <summary>The formula for LaTeX's mathematics mode.</summary>
+    public string? Latex { get; }
+
+    /// <summary>The formula as a MathML element.</summary>
+    public string? MathML { get; }
+
+    /// <summary>Why the model has no R0, if it has none.</summary>
+    public string? Reason { get; }
+
+    /// <summary>The exponential rate at which a new outbreak grows. It is negative if R0 is below 1.</summary>
+    public double? GrowthRate { get; }
+
+    /// <summary>The time in which a new outbreak doubles; null if it does not grow.</summary>
+    public double? DoublingTime { get; }
+
+    /// <summary>The share who must be immune to stop an outbreak from growing.</summary>
+    public double? HerdImmunity { get; }
+
+    /// <summary>The terms of the formula, if it is a sum over the infected compartments.</summary>
+    public IReadOnlyList<R0RouteResult> Routes { get; } = [];
+
+    /// <summary>R0 in each period, if the rates change in steps.</summary>
+    public IReadOnlyList<R0PeriodResult> Periods { get; }
+
+    /// <summary>The matrix of new infections, as formulas, row by row.</summary>
+    public IReadOnlyList<IReadOnlyList<string>> F { get; }
+
+    /// <summary>The matrix of all other movement into and out of the infected compartments.</summary>
+    public IReadOnlyList<IReadOnlyList<string>> V { get; }
+
+    /// <summary>The next-generation matrix, F times the inverse of V. Its spectral radius is R0.</summary>
+    public IReadOnlyList<IReadOnlyList<string>> K { get; }
+}
+
+/// <summary>One term of R0: the infections that a case causes while it is in one compartment.</summary>
+public sealed record R0RouteResult
+{
+    internal R0RouteResult(R0Term term, double r0)
+    {
+        Compartment = term.Compartment;
+        Formula = term.Formula.ToString();
+        Share = ResultValues.Finite(term.Value / r0);
+    }
+
+    /// <summary>The compartment.</summary>
+    public string Compartment { get; }
+
+    /// <summary>The term.</summary>
+    public string Formula { get; }
+
+    /// <summary>Its share of R0, from 0 to 1; null if R0 is 0.</summary>
+    public double? Share { get; }
+}
+
+/// <summary>R0 with the rates of one period.</summary>
+public sealed record R0PeriodResult
+{
+    internal R0PeriodResult(ConstantPeriod period)
+    {
+        From = period.From;
+        Until = period.Until;
+        Value = ResultValues.Finite(period.R0);
+    }
+
+    /// <summary>When the period begins.</summary>
+    public double From { get; }
+
+    /// <summary>When it ends.</summary>
+    public double Until { get; }
+
+    /// <summary>R0; null if there is none with these rates.</summary>
+    public double? Value { get; }
+}

@@ -1,0 +1,62 @@
+using Wabah.Forecasting;
+using Wabah.Model;
+
+namespace Wabah;
+
+/// <summary>The reproduction number over time, from cases alone.</summary>
+public sealed record RtResult
+{
+    internal RtResult(RtAnalysis analysis, Timeline timeline, IReadOnlyList<Diagnostic> diagnostics)
+    {
+        Windows = [.. analysis.Windows.Select(window => new RtWindowResult(window, timeline))];
+        Diagnostics = diagnostics;
+        Analysis = analysis;
+        Timeline = timeline;
+    }
+
+    /// <summary>Rt in each window, the earliest first.</summary>
+    public IReadOnlyList<RtWindowResult> Windows { get; }
+
+    /// <summary>Warnings about the data.</summary>
+    public IReadOnlyList<Diagnostic> Diagnostics { get; }
+
+    internal RtAnalysis Analysis { get; }
+
+    internal Timeline Timeline { get; }
+}
+
+/// <summary>Rt over one window of days.</summary>
+public sealed record RtWindowResult
+{
+    internal RtWindowResult(RtWindow window, Timeline timeline)
+    {
+        End = TimePoint.On(timeline, window.Time);
+        Mean = window.Estimate.Value;
+        Sd = window.StandardDeviation;
+        Lower = window.Estimate.Lower;
+        Upper = window.Estimate.Upper;
+        Cases = window.Cases;
+        TooFew = window.HasTooFewCases;
+    }
+
+    /// <summary>The window's last day.</summary>
+    public TimePoint End { get; }
+
+    /// <summary>The posterior mean of Rt.</summary>
+    public double Mean { get; }
+
+    /// <summary>Its posterior standard deviation.</summary>
+    public double Sd { get; }
+
+    /// <summary>The lower end of its 95 % credible interval.</summary>
+    public double Lower { get; }
+
+    /// <summary>The upper end of that interval.</summary>
+    public double Upper { get; }
+
+    /// <summary>The new cases in the window.</summary>
+    public double Cases { get; }
+
+    /// <summary>Whether there are so few cases that the estimate says little but the prior.</summary>
+    public bool TooFew { get; }
+}
