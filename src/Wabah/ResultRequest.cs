@@ -63,6 +63,6 @@ internal sealed record ResultRequest
     /// <summary>
     /// Dates, and a fitted rate that changes every so many days, mark the study of an ongoing outbreak.
     /// </summary>
-    public static bool FollowsOutbreak(Study study) =>
+    private static bool FollowsOutbreak(Study study) =>
         study.Timeline.ZeroDate is not null && study.FitLines.Any(line => line.ChangeInterval is not null);
 }

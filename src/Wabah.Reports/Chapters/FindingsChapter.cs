@@ -58,7 +58,7 @@ internal sealed class FindingsChapter(ReportBuilder report, StudyResults results
     }
 
     /// <summary>The main quantity in every scenario, with its peak and any data for it.</summary>
-    public Figure DrawOverview()
+    private Figure DrawOverview()
     {
         var runCharts = new RunCharts(text, results);
         var series = runCharts.CurveOfEachScenario(main.Quantity);

@@ -8,7 +8,7 @@ namespace Wabah.Reports.Chapters;
 /// What the chapters share while a report is written: the study and the language. It also makes the figures and the
 /// tables, and numbers them in the order in which they are made.
 /// </summary>
-internal class ReportBuilder(Study study, ReportText text)
+internal sealed class ReportBuilder(Study study, ReportText text)
 {
     private int figureCount;
     private int tableCount;

@@ -24,7 +24,7 @@ internal static class LatexText
     {
         if (!IsMathematicalLetter(run))
         {
-            return ApplyStyles(LatexNotation.Escape(run.Text), run.Style);
+            return ApplyStyles(LatexCharacters.Escape(run.Text), run.Style);
         }
 
         // Mathematics mode has the Greek letters, and is italic already.

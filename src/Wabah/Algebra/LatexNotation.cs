@@ -7,9 +7,6 @@ internal sealed class LatexNotation : Notation<string>
 
     private const string InitialValueSuffix = "(0)";
 
-    /// <summary>Any text, for text mode.</summary>
-    public static string Escape(string text) => LatexCharacters.Escape(text);
-
     protected override string PrintNumber(double value)
     {
         var text = TextNotation.Instance.Print(new Number(value));
