@@ -118,7 +118,7 @@ internal sealed record PhaseDiagram
     /// <summary>
     /// Joins the short segments of a nullcline into whole lines, so that a pattern of dashes runs along them.
     /// </summary>
-    private static List<PlaneLine> JoinSegments(List<(PlanePoint From, PlanePoint To)> segments)
+    private static List<PlaneLine> JoinSegments(List<PlaneSegment> segments)
     {
         var lines = new List<PlaneLine>();
         while (segments.Count > 0)
@@ -136,7 +136,7 @@ internal sealed record PhaseDiagram
     }
 
     /// <summary>Moves segments from the list to the end of a line, for as long as one meets that end.</summary>
-    private static void Extend(List<PlanePoint> line, List<(PlanePoint From, PlanePoint To)> segments)
+    private static void Extend(List<PlanePoint> line, List<PlaneSegment> segments)
     {
         while (true)
         {

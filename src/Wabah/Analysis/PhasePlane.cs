@@ -156,7 +156,7 @@ internal sealed class PhasePlane
     }
 
     /// <summary>The curve on which y, or else x, does not change. It is found by marching squares.</summary>
-    public List<(PlanePoint From, PlanePoint To)> Nullcline(bool ofInfected)
+    public List<PlaneSegment> Nullcline(bool ofInfected)
     {
         PlanePoint FromUnitSquare(double x, double y) => new(Width * (x + AxisOffset), Height * (y + AxisOffset));
         double Rate(double x, double y)
@@ -165,9 +165,7 @@ internal sealed class PhasePlane
             return ofInfected ? velocity.Y : velocity.X;
         }
 
-        return PlaneSegment
-            .TraceZeros(Rate, NullclineCellCount, FromUnitSquare)
-            .ConvertAll(segment => (segment.From, segment.To));
+        return PlaneSegment.TraceZeros(Rate, NullclineCellCount, FromUnitSquare);
     }
 
     /// <summary>

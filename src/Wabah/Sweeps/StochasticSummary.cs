@@ -22,15 +22,6 @@ internal sealed class StochasticSummary
 
     private readonly StochasticReadings runs;
 
-    public StochasticSummary(
-        Study study,
-        ScenarioSummary deterministic,
-        IEnumerable<Measure> wanted,
-        EnsembleSettings settings,
-        Action<long>? progress = null
-    )
-        : this(study, deterministic, settings, Solve(study, deterministic, wanted, settings, progress)) { }
-
     private StochasticSummary(
         Study study,
         ScenarioSummary deterministic,
@@ -93,10 +84,6 @@ internal sealed class StochasticSummary
     /// <summary>The spread of the highest value of the quantity that the scenario's summary follows.</summary>
     public SampleSpread PeakSpread => SampleSpread.FromValues(runs[Peak(Deterministic)]);
 
-    public Measure PeakMeasure => Peak(Deterministic);
-
-    public double[] this[Measure measure] => runs[measure];
-
     /// <summary>Makes the stochastic runs of every scenario of a simulation, and summarises each scenario's.</summary>
     /// <param name="simulation">The deterministic runs.</param>
     /// <param name="wanted">What to read off a scenario's runs, besides their size and their peak.</param>
@@ -137,15 +124,6 @@ internal sealed class StochasticSummary
             .Select(i => timeline.Start + (span * i / BandIntervalCount));
         return [.. starts, timeline.End];
     }
-
-    public static double[] Quantiles(IEnumerable<double> values)
-    {
-        var spread = SampleSpread.FromValues([.. values]);
-        return [spread.Lower95, spread.Lower50, spread.Median, spread.Upper50, spread.Upper95];
-    }
-
-    public List<double[]> Bands(Expr quantity, IEnumerable<double> times) =>
-        [.. MeasuresAt(quantity, times).Select(measure => Quantiles(runs[measure]))];
 
     /// <summary>A quantity's spread at each of some times, whose measures must have been asked for.</summary>
     public List<SampleSpread> SpreadOverTime(Expr quantity, IEnumerable<double> times) =>

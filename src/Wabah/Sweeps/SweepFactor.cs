@@ -66,7 +66,9 @@ internal sealed record SweepFactor(string Name, double Low, double High, int? Po
         return Math.Abs(rounded - value) <= tolerance ? rounded : value;
     }
 
-    /// <summary>The model's name for a parameter such as <c>beta</c>, or an initial value such as <c>I(0)</c>.</summary>
+    /// <summary>
+    /// The model's name for a parameter such as <c>beta</c>, or an initial value such as <c>I(0)</c>.
+    /// </summary>
     /// <exception cref="StudyException">The text names nothing that can be varied.</exception>
     private static string ResolveName(string writtenName, ScenarioModel model)
     {
