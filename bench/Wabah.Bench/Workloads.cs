@@ -17,8 +17,11 @@ internal static class Workloads
     private static readonly StudyOptions Tolerances = new() { RelativeTolerance = 1e-8, AbsoluteTolerance = 1e-10 };
 
     /// <summary>The quarantine example on a square grid of two rates.</summary>
-    public static Ensemble Quarantine(string path, int side, EnsembleSettings settings) =>
-        Create(Study.Load(path, Tolerances), [$"alpha=0.2:1:{side}", $"c=0:0.5:{side}"], "final(R)", settings);
+    public static Ensemble Quarantine(string path, int side, EnsembleSettings settings)
+    {
+        ParameterRange[] ranges = [new("alpha", 0.2, 1, side), new("c", 0, 0.5, side)];
+        return Create(Study.Load(path, Tolerances), ranges, "final(R)", settings);
+    }
 
     /// <summary>The same work as <see cref="Quarantine"/>, as the arguments of the command.</summary>
     public static string[] QuarantineCommand(string path, int side)
@@ -32,7 +35,8 @@ internal static class Workloads
     {
         var regions = string.Concat(Enumerable.Range(0, RegionCount).Select(RegionLines));
         var study = Study.Parse(regions + "I0(0) = 0.001\nbeta = 0.4\ngamma = 0.1\ntime 0 to 365", options: Tolerances);
-        return Create(study, [$"beta=0.25:0.6:{side}", $"gamma=0.1:0.2:{side}"], "final(Z8)", OneThread);
+        ParameterRange[] ranges = [new("beta", 0.25, 0.6, side), new("gamma", 0.1, 0.2, side)];
+        return Create(study, ranges, "final(Z8)", OneThread);
     }
 
     /// <summary>Exact stochastic runs of an SIR model that starts with one case.</summary>
@@ -81,9 +85,9 @@ internal static class Workloads
             """;
     }
 
-    private static Ensemble Create(Study study, string[] ranges, string outcome, EnsembleSettings settings)
+    private static Ensemble Create(Study study, ParameterRange[] ranges, string outcome, EnsembleSettings settings)
     {
-        var grid = SweepDesign.Grid(ParameterRange.ToFactors(ranges.Select(ParameterRange.Parse), study.Baseline));
+        var grid = SweepDesign.Grid(ParameterRange.ToFactors(ranges, study.Baseline));
         var design = grid.Repeat(settings.Stochastic?.Runs ?? 1);
         var outcomes = OutcomeBinder.ParseOutcomes(study, study.Baseline, new SourceText("outcome", outcome));
         return new Ensemble(study, study.Baseline, design, outcomes, settings);

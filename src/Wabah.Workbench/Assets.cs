@@ -3,9 +3,7 @@ using Wabah.Reports.Output;
 
 namespace Wabah.Workbench;
 
-/// <summary>
-/// The files that are built into the workbench: its scripts and styles, the examples and the starters.
-/// </summary>
+/// <summary>The files that are built into the workbench: its scripts, its styles and the examples.</summary>
 internal static class Assets
 {
     /// <summary>The names of the files in a folder, each with the folder before it.</summary>

@@ -9,8 +9,6 @@ namespace Wabah.Workbench;
 /// <summary>A study that comes with Wabah, and has a card on the start page: a worked example, or a starter.</summary>
 internal sealed class BundledStudy
 {
-    private static readonly string[] StarterNames = ["sir", "sird", "sirs", "seir", "seir-quarantine"];
-
     private readonly string name;
 
     /// <summary>The text of the CSV file that it reads, if it has one.</summary>
@@ -33,7 +31,7 @@ internal sealed class BundledStudy
     public static IReadOnlyList<BundledStudy> Examples { get; } =
     [.. Assets.List("examples").Where(StudyFolder.IsStudy).Select(LoadExample)];
 
-    public static IReadOnlyList<BundledStudy> Starters { get; } = [.. StarterNames.Select(LoadStarter)];
+    public static IReadOnlyList<BundledStudy> Starters { get; } = [.. Wabah.Starters.Names.Select(LoadStarter)];
 
     public string Text { get; }
 
@@ -63,6 +61,5 @@ internal sealed class BundledStudy
         return new BundledStudy(Path.GetFileNameWithoutExtension(asset), Assets.ReadText(asset)!, data);
     }
 
-    private static BundledStudy LoadStarter(string name) =>
-        new(name, Assets.ReadText($"starters/{name}.wabah")!, data: null);
+    private static BundledStudy LoadStarter(string name) => new(name, Wabah.Starters.Text(name), data: null);
 }

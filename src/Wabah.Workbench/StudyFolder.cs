@@ -110,9 +110,10 @@ internal sealed class StudyFolder(string path)
     /// <summary>The study's text, with the import's warnings as comments above it.</summary>
     private static string ImportSbml(string name, byte[] bytes)
     {
-        var (text, warnings) = SbmlImport.Read(name, bytes);
-        var comments = warnings.Select(warning => $"# {warning.Code}: {SingleLine.From(warning.Message)}\n");
-        return string.Concat(comments) + text;
+        using var stream = new MemoryStream(bytes);
+        var import = Sbml.Import(stream, name);
+        var comments = import.Diagnostics.Select(warning => $"# {warning.Code}: {SingleLine.From(warning.Message)}\n");
+        return string.Concat(comments) + import.Text;
     }
 
     /// <summary>Replaces every character that might mean something to a file system.</summary>

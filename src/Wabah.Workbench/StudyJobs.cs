@@ -21,8 +21,8 @@ internal sealed class StudyJobs(Study study, Locale locale, Job job)
     {
         var fit = study.Estimate(new FitOptions { Method = method, Threads = Job.ThreadCount }, job, job.Cancellation);
         var report = new ReportBuilder(fit.Study, locale);
-        var doubts = WarningFindings.ComposeUrgent(report.Text, fit.Diagnostics);
-        var findings = new FindingList([.. doubts, .. new FitFindings(report.Text, fit.Analysis).Compose()]);
+        var urgentWarnings = WarningFindings.ComposeUrgent(report.Text, fit.Diagnostics);
+        var findings = new FindingList([.. urgentWarnings, .. new FitFindings(report.Text, fit.Analysis).Compose()]);
         var details = new FitChapter(report, fit.Analysis).Compose(withFigures: true);
         var chapter = new Chapter(ChapterId.Fit, null, locale.Word("Fit to the data"), [findings, .. details]);
         return new JobOutput([chapter], fit.Study.Diagnostics) { TextWithEstimates = fit.ToStudyTextWithFitLines() };
@@ -41,8 +41,8 @@ internal sealed class StudyJobs(Study study, Locale locale, Job job)
         var forecast = study.Forecast(options, job, job.Cancellation);
         var analysis = forecast.Analysis;
         var report = new ReportBuilder(study, locale);
-        var doubts = WarningFindings.ComposeUrgent(report.Text, analysis.BacktestWarnings);
-        var findings = new FindingList([.. doubts, .. new ForecastFindings(report.Text, analysis).Compose()]);
+        var urgentWarnings = WarningFindings.ComposeUrgent(report.Text, analysis.BacktestWarnings);
+        var findings = new FindingList([.. urgentWarnings, .. new ForecastFindings(report.Text, analysis).Compose()]);
         var details = new ForecastChapter(report, analysis).Compose(withFigures: true);
         var chapter = new Chapter(ChapterId.Forecast, null, locale.Word("Forecast"), [findings, .. details]);
 
