@@ -22,16 +22,16 @@ internal sealed class DailyCounts
     /// <summary>What is added to a count before its logarithm is smoothed, so that 0 has one.</summary>
     private const double LogOffset = 0.01;
 
-    private readonly Func<double, string> formatTime;
+    private readonly Timeline timeline;
     private readonly DiagnosticBag diagnostics;
 
     /// <param name="rows">The rows in order, each with the number of days that it covers.</param>
-    /// <param name="formatTime">Writes a time for a warning, as a date if it is one.</param>
+    /// <param name="timeline">Writes a time for a warning, as a date if it is one.</param>
     /// <param name="diagnostics">Takes the warnings.</param>
     /// <exception cref="StudyException">The rows are too few, or too far apart.</exception>
-    public DailyCounts(IEnumerable<DataPoint> rows, Func<double, string> formatTime, DiagnosticBag diagnostics)
+    public DailyCounts(IEnumerable<DataPoint> rows, Timeline timeline, DiagnosticBag diagnostics)
     {
-        this.formatTime = formatTime;
+        this.timeline = timeline;
         this.diagnostics = diagnostics;
         var knownRows = rows.Where(row => double.IsFinite(row.Value)).ToList();
         ThrowIfTooFew(knownRows);
@@ -155,7 +155,7 @@ internal sealed class DailyCounts
             ScaleToSum(corrected, Sum(corrected) + row.Value);
         }
 
-        var first = formatTime(negativeRows[0].Time);
+        var first = timeline.Format(negativeRows[0].Time);
         Warn(
             LocalizedText.Of(
                 $"""
@@ -182,7 +182,7 @@ internal sealed class DailyCounts
             Counts[day] = Counts[day - 1] + slope;
         }
 
-        var first = formatTime(FirstTime + missingDays[0]);
+        var first = timeline.Format(FirstTime + missingDays[0]);
         Warn(
             LocalizedText.Of(
                 $"""
@@ -219,7 +219,7 @@ internal sealed class DailyCounts
             }
         }
 
-        var first = formatTime(longRows[0].Time);
+        var first = timeline.Format(longRows[0].Time);
         Warn(
             LocalizedText.Of(
                 $"""

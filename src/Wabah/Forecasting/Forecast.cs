@@ -12,10 +12,7 @@ internal sealed record Forecast(
     ForecastTarget Target,
     int Origin,
     IReadOnlyList<WeeklyForecast> Weeks
-)
-{
-    public IReadOnlyList<double[]> WeeklyQuantiles => [.. Weeks.Select(week => week.Quantiles.Values.ToArray())];
-}
+);
 
 /// <summary>One week of a forecast.</summary>
 /// <param name="Horizon">How many weeks after the origin it ends, from 1.</param>

@@ -66,55 +66,50 @@ internal sealed class ForecastAnalysis
     public IReadOnlyList<Diagnostic> BacktestWarnings { get; }
 
     /// <exception cref="StudyException">The data are not enough, or the model cannot be fitted or run.</exception>
-    public static ForecastAnalysis Run(Study study, ForecastSettings settings)
-    {
-        var isBacktest = settings.Mode == ForecastMode.Backtest;
-        var dataUntil = isBacktest ? null : settings.Origin;
-        var forecaster = new Forecaster(study, dataUntil, settings.WeekCount, settings.Execution);
-        if (isBacktest)
-        {
-            return RunBacktest(forecaster, (int?)(settings.Origin - study.Timeline.Start), settings.Progress);
-        }
+    public static ForecastAnalysis Run(Study study, ForecastSettings settings) =>
+        settings.Mode == ForecastMode.Backtest ? RunBacktest(study, settings) : ForecastAhead(study, settings);
 
-        return ForecastAhead(forecaster, settings.Mode == ForecastMode.AheadWithBacktest, settings.Progress);
-    }
-
-    public static ForecastAnalysis ForecastAhead(
-        Forecaster forecaster,
-        bool withBacktest = false,
-        Action<long, long>? progress = null
-    )
+    private static ForecastAnalysis ForecastAhead(Study study, ForecastSettings settings)
     {
-        var maxWeeks = (forecaster.RatesChange, withBacktest) switch
-        {
-            (true, true) => ScoredWeeksIfCheap,
-            (false, false) => 0,
-            _ => ScoredWeeks,
-        };
+        var forecaster = new Forecaster(study, settings.Origin, settings.WeekCount, settings.Execution);
+        var maxWeeks = MaxScoredWeeks(settings.Mode, forecaster.RatesChange);
         var weeks = Math.Clamp(ScorableWeeks(forecaster), 0, maxWeeks);
-        return new ForecastAnalysis(forecaster, forecaster.LastDay - (Week.Days * weeks), forecaster.LastDay, progress);
+        var firstOrigin = forecaster.LastDay - (Week.Days * weeks);
+        return new ForecastAnalysis(forecaster, firstOrigin, forecaster.LastDay, settings.Progress);
     }
 
-    public static ForecastAnalysis RunBacktest(
-        Forecaster forecaster,
-        int? chosenOrigin,
-        Action<long, long>? progress = null
-    )
+    private static ForecastAnalysis RunBacktest(Study study, ForecastSettings settings)
     {
+        var forecaster = new Forecaster(study, dataUntil: null, settings.WeekCount, settings.Execution);
+        var chosenOrigin = (int?)(settings.Origin - study.Timeline.Start);
         var firstOrigin = chosenOrigin ?? forecaster.LastDay - (Week.Days * Math.Max(1, ScorableWeeks(forecaster)));
         var weeks = (forecaster.LastDay - firstOrigin) / Week.Days;
         if (firstOrigin < forecaster.FirstDay + MinDaysBeforeOrigin || weeks < 1)
         {
-            throw NothingToScore(forecaster.Study);
+            throw NothingToScore(study);
         }
 
-        var analysis = new ForecastAnalysis(forecaster, firstOrigin, firstOrigin + (Week.Days * weeks), progress);
+        var lastOrigin = firstOrigin + (Week.Days * weeks);
+        var analysis = new ForecastAnalysis(forecaster, firstOrigin, lastOrigin, settings.Progress);
         if (analysis.Backtests.Count == 0)
         {
-            throw NothingToScore(forecaster.Study);
+            throw NothingToScore(study);
         }
 
         return analysis;
+    }
+
+    /// <summary>
+    /// If no rate changes, every origin needs a fit of its own, so earlier ones are scored only if asked for.
+    /// </summary>
+    private static int MaxScoredWeeks(ForecastMode mode, bool ratesChange)
+    {
+        if (mode == ForecastMode.AheadWithBacktest)
+        {
+            return ratesChange ? ScoredWeeksIfCheap : ScoredWeeks;
+        }
+
+        return ratesChange ? ScoredWeeks : 0;
     }
 
     private static int ScorableWeeks(Forecaster forecaster) =>

@@ -109,10 +109,7 @@ internal sealed class ForecastContext
         try
         {
             var parameterVector = system.ParameterVector(StudyWithInputs.Baseline.StartValuesWith(given));
-
-            // The matrix takes the state at which it is linearized, and then the present one. Here they are the same.
-            var matrix = nextGeneration.Matrix([.. state, .. state], parameterVector);
-            return Math.Log(NextGeneration.SpectralRadius(matrix));
+            return Math.Log(nextGeneration.EffectiveReproductionNumber(state, parameterVector));
         }
         catch (NotApplicableException)
         {

@@ -8,7 +8,7 @@ namespace Wabah.Forecasting;
 /// </summary>
 internal sealed class ForecastQuantiles
 {
-    public const int MedianIndex = 11;
+    private const int MedianIndex = 11;
 
     /// <summary>The probability that the number is below each quantile.</summary>
     public static readonly IReadOnlyList<double> Levels =
@@ -35,9 +35,6 @@ internal sealed class ForecastQuantiles
         var sorted = new SortedSample(sample);
         return new ForecastQuantiles(Levels.Select(level => sorted.Quantile(level, QuantileRule.Linear)));
     }
-
-    public static (double Low, double High) CentralInterval(double[] quantiles, int percent) =>
-        new ForecastQuantiles(quantiles).CentralInterval(percent);
 
     /// <summary>The range around the median that should hold a given percentage of outcomes: 10, 20, … or 90.</summary>
     public (double Low, double High) CentralInterval(int percent)

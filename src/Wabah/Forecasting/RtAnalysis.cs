@@ -45,7 +45,12 @@ internal sealed class RtAnalysis
     /// <summary>The serial interval is cut off this many standard deviations above its mean.</summary>
     private const double SerialIntervalReach = 60;
 
-    public RtAnalysis(DailyCounts dailyCounts, SerialInterval serialInterval, int windowDays, DiagnosticBag diagnostics)
+    private RtAnalysis(
+        DailyCounts dailyCounts,
+        SerialInterval serialInterval,
+        int windowDays,
+        DiagnosticBag diagnostics
+    )
     {
         DailyCounts = dailyCounts;
         SerialInterval = serialInterval;
@@ -77,7 +82,7 @@ internal sealed class RtAnalysis
         SerialInterval serialInterval,
         int windowDays,
         DiagnosticBag diagnostics
-    ) => new(new DailyCounts(rows, timeline.Format, diagnostics), serialInterval, windowDays, diagnostics);
+    ) => new(new DailyCounts(rows, timeline, diagnostics), serialInterval, windowDays, diagnostics);
 
     /// <summary>
     /// Rt from a study's first series of cases. Null if the study has no serial interval; null with a warning if it has

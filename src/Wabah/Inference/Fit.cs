@@ -46,7 +46,7 @@ internal sealed record Fit(FitProblem Problem, FitSettings Settings)
     public double[]? FisherInformation { get; init; }
 
     /// <summary>The warnings of the method itself, such as that it did not converge.</summary>
-    public List<Diagnostic> MethodWarnings { get; init; } = [];
+    public IReadOnlyList<Diagnostic> MethodWarnings { get; init; } = [];
 
     /// <summary>The draws of each Markov chain. Empty for the other methods.</summary>
     public IReadOnlyList<IReadOnlyList<Draw>> Chains { get; init; } = [];
@@ -73,14 +73,6 @@ internal sealed record Fit(FitProblem Problem, FitSettings Settings)
 
     /// <summary>Akaike's information criterion.</summary>
     public double Aic => (2 * Problem.EstimatedValueCount) - (2 * LogLikelihood);
-
-    public FitAnalysis Projection => field ??= FitAnalysis.FromFit(this);
-
-    public IReadOnlyList<Draw> Draws => Projection.Draws;
-
-    public IReadOnlyList<FittedPeriod> Periods => Projection.Periods;
-
-    public double[] StandardizedResiduals(int s) => Problem.Series[s].StandardizedResiduals(Means, Dispersions[s]);
 
     /// <summary>
     /// The estimate and interval of a quantity that cannot be negative, such as R0. The interval is found for the

@@ -33,9 +33,6 @@ internal sealed record FitAnalysis
 
     public IReadOnlyList<Diagnostic> Warnings => Study.Diagnostics;
 
-    public IReadOnlyList<List<PredictedRow>> PredictedRows =>
-        [.. Series.Select(series => series.PredictedRows.ToList())];
-
     /// <summary>
     /// Works everything out, with the seed, the threads, the progress and the cancellation of the fit.
     /// </summary>

@@ -44,18 +44,6 @@ internal static class Fitter
         return fit with { Study = fittedStudy };
     }
 
-    /// <summary>The study itself if it writes a value for each fit line, and otherwise the study once fitted.</summary>
-    /// <exception cref="StudyException">The study needs a fit, and cannot be fitted.</exception>
-    public static Study FitIfNeeded(this Study study, CancellationToken cancellation)
-    {
-        if (study.FitLines.All(line => line.HasWrittenValue))
-        {
-            return study;
-        }
-
-        return study.Fit(new FitSettings(FitMethod.Likelihood, new() { Cancellation = cancellation })).Study;
-    }
-
     private static FitProblem CreateProblem(Study study, FitSettings settings)
     {
         var cancellation = settings.Execution.Cancellation;

@@ -48,8 +48,6 @@ internal sealed record GoodnessOfFit(
         );
     }
 
-    public static List<GoodnessOfFit> FromFit(Fit fit) => [.. fit.Problem.Series.Select((_, s) => FromFit(fit, s))];
-
     private static double MapeOfModel(ObservedSeries series, double[] means) =>
         PercentageError.Mape(series.Rows.Select((row, i) => (row.Value, means[series.FirstRowIndex + i])));
 
