@@ -49,6 +49,21 @@ public static class SimulationExtensions
         return new StochasticResult(deterministic.WithWarnings(roundingWarnings), summaries, quantities, outcomes);
     }
 
+    /// <summary>A run's standard outcomes, and then some more, by name.</summary>
+    internal static IReadOnlyDictionary<string, double?> ReadOutcomes(
+        this ScenarioResult run,
+        IEnumerable<Outcome> more
+    )
+    {
+        var outcomes = new OrderedDictionary<string, double?>(run.Outcomes);
+        foreach (var outcome in more)
+        {
+            outcomes.TryAdd(outcome.Text, run.Outcome(outcome.Formula));
+        }
+
+        return outcomes;
+    }
+
     /// <exception cref="StudyException">So many series, at every output time, would pass the limit.</exception>
     internal static void RequireRoomForSeries(Study study, int seriesCount)
     {

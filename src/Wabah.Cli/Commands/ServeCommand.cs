@@ -1,11 +1,13 @@
 using System.CommandLine;
 using System.ComponentModel;
 using System.Diagnostics;
+using Wabah.Cli.Flags;
 using Wabah.Diagnostics;
 using Wabah.Workbench;
 
 namespace Wabah.Cli.Commands;
 
+/// <summary><c>wabah serve</c>: starts the workbench for a folder, opens a browser, and waits for Ctrl-C.</summary>
 internal sealed class ServeCommand : Command
 {
     /// <summary>A browser keeps unsent text by the port, so the same one is tried each time.</summary>
@@ -21,18 +23,17 @@ internal sealed class ServeCommand : Command
         Description = $"The port; 0 for any [default: {UsualPort}, or any if that is busy]",
         HelpName = "N",
     };
-    private readonly Option<bool> closed = new("--no-open") { Description = "Print the address, and open no browser" };
+    private readonly Option<bool> noOpen = Flag.Switch("--no-open", "Print the address, and open no browser");
 
     public ServeCommand(Terminal terminal)
         : base("serve", "Open the workbench in a browser")
     {
         Add(study);
-        Add(port);
-        Add(closed);
+        this.AddFlags(port, noOpen);
         SetAction(call => Run(call, terminal).GetAwaiter().GetResult());
     }
 
-    private static void Open(string address)
+    private static void OpenBrowser(string address)
     {
         try
         {
@@ -47,37 +48,37 @@ internal sealed class ServeCommand : Command
     private async Task Run(ParseResult call, Terminal terminal)
     {
         var path = Path.GetFullPath(call.GetValue(study) is { Length: > 0 } given ? given : ".");
-        var (root, name) = Directory.Exists(path)
-            ? (path, null)
-            : (Path.GetDirectoryName(path)!, Path.GetFileName(path));
-        var studyFolder = new StudyFolder(root);
-        name = name is null ? null : new StudyFile(studyFolder, name).Name;
-        await using var workbenchServer = await Start(studyFolder, call.GetValue(port), name);
-        using var interrupt = new ProgressBar(terminal);
-        workbenchServer.Guard.TokenRenewed += () =>
-            terminal.Error.WriteLine($"For another browser: {workbenchServer.Guard.Address(workbenchServer.Port)}");
-        terminal.Error.WriteLine(
-            $"The workbench for {Diagnostic.BlankControlCharacters(studyFolder.Root)} is at this address, which works once. "
-                + "Ctrl-C stops it."
-        );
-        terminal.Out.WriteLine(workbenchServer.Guard.Address(workbenchServer.Port));
-        if (!call.GetValue(closed))
+        var isFolder = Directory.Exists(path);
+        var folder = new StudyFolder(isFolder ? path : Path.GetDirectoryName(path)!);
+
+        // Opening the study here reports a wrong name at once, and not in the browser.
+        var firstStudy = isFolder ? null : new StudyFile(folder, Path.GetFileName(path)).Name;
+        await using var server = await Start(folder, call.GetValue(port), firstStudy);
+        using var interruption = new ProgressBar(terminal);
+
+        // The address holds a token that works once, so it is another after each use.
+        string Address() => server.Guard.Address(server.Port);
+        server.Guard.TokenRenewed += () => terminal.Error.WriteLine($"For another browser: {Address()}");
+        var root = Diagnostic.BlankControlCharacters(folder.Root);
+        terminal.Error.WriteLine($"The workbench for {root} is at this address, which works once. Ctrl-C stops it.");
+        terminal.Out.WriteLine(Address());
+        if (!call.GetValue(noOpen))
         {
-            Open(workbenchServer.Guard.Address(workbenchServer.Port));
+            OpenBrowser(Address());
         }
 
-        interrupt.Cancellation.WaitHandle.WaitOne();
+        interruption.Cancellation.WaitHandle.WaitOne();
     }
 
-    private static async Task<WorkbenchServer> Start(StudyFolder studyFolder, int? port, string? name)
+    private static async Task<WorkbenchServer> Start(StudyFolder folder, int? port, string? firstStudy)
     {
         try
         {
-            return await WorkbenchServer.StartAsync(studyFolder, port ?? UsualPort, name);
+            return await WorkbenchServer.StartAsync(folder, port ?? UsualPort, firstStudy);
         }
         catch (StudyException busy) when (port is null && busy.Diagnostics[0].Code == DiagnosticCode.BusyPort)
         {
-            return await WorkbenchServer.StartAsync(studyFolder, 0, name);
+            return await WorkbenchServer.StartAsync(folder, 0, firstStudy);
         }
     }
 }

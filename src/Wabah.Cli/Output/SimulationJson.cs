@@ -27,7 +27,7 @@ internal static class SimulationJson
             json.WriteString("name", scenario.Name);
             json.WriteValues("time", scenario.Time);
             WriteSeries(json, scenario, quantities);
-            WriteOutcomes(json, scenario, outcomes);
+            json.WriteMap("outcomes", scenario.ReadOutcomes(outcomes), json.WriteValue);
             WriteSummary(json, summaries[position], withDifferences: position > 0);
             json.WriteObjects("observations", scenario.Observations, WriteObservation);
         });
@@ -60,17 +60,6 @@ internal static class SimulationJson
         }
 
         json.WriteEndObject();
-    }
-
-    private static void WriteOutcomes(Utf8JsonWriter json, ScenarioResult scenario, IReadOnlyList<Outcome> asked)
-    {
-        var outcomes = new OrderedDictionary<string, double?>(scenario.Outcomes);
-        foreach (var outcome in asked)
-        {
-            outcomes.TryAdd(outcome.Text, scenario.Outcome(outcome.Formula));
-        }
-
-        json.WriteMap("outcomes", outcomes, json.WriteValue);
     }
 
     private static void WriteSummary(Utf8JsonWriter json, SummaryResult summary, bool withDifferences)

@@ -36,7 +36,7 @@ public sealed partial class Study
     public string Title { get; internal init; } = "";
 
     /// <summary>The compartments, in order of first appearance.</summary>
-    public IReadOnlyList<string> Compartments => Structure.Compartments;
+    public IReadOnlyList<string> Compartments => field ??= [.. Structure.Compartments];
 
     /// <summary>The warnings that the text and the data give rise to. A simulation may add more.</summary>
     public IReadOnlyList<Diagnostic> Diagnostics { get; internal init; } = [];

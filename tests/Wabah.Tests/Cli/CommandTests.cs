@@ -3,9 +3,10 @@ using static Wabah.Tests.Support.Sandbox;
 
 namespace Wabah.Tests.Cli;
 
+/// <summary>The commands that run a study once, and what all commands share: options, exit codes and safe writing.</summary>
 public sealed class CommandTests : IDisposable
 {
-    private readonly Sandbox box = new();
+    private readonly Sandbox sandbox = new();
 
     public static TheoryData<string> Templates => [.. Starters.Names];
 
@@ -13,34 +14,35 @@ public sealed class CommandTests : IDisposable
     [MemberData(nameof(Templates))]
     public void A_starter_makes_a_report_with_no_warning(string template)
     {
-        Assert.Equal(0, RunCommand("new", template, "-o", box["a.wabah"]).ExitCode);
-        var commandOutput = RunCommand("report", box["a.wabah"]);
-        Assert.Equal((0, ""), (commandOutput.ExitCode, commandOutput.Error));
-        Assert.Contains("averts", commandOutput.Out, StringComparison.Ordinal);
-        Assert.StartsWith("<!DOCTYPE html>", File.ReadAllText(box["a.html"]), StringComparison.Ordinal);
+        Assert.Equal(0, RunCommand("new", template, "-o", sandbox["a.wabah"]).ExitCode);
+        var output = RunCommand("report", sandbox["a.wabah"]);
+        Assert.Equal(0, output.ExitCode);
+        Assert.Empty(output.Error);
+        Assert.Contains("averts", output.Out, StringComparison.Ordinal);
+        Assert.StartsWith("<!DOCTYPE html>", File.ReadAllText(sandbox["a.html"]), StringComparison.Ordinal);
     }
 
     [Fact]
     public void Figures_are_saved_as_SVG_and_PNG()
     {
-        var commandOutput = RunCommand(
+        var output = RunCommand(
             "report",
             ExamplePath("quarantine"),
             "-o",
-            box["new/r.html"],
+            sandbox["new/r.html"],
             "--figures",
-            box["figures"],
+            sandbox["figures"],
             "--lang",
             "id",
             "--json"
         );
-        var files = Directory.GetFiles(box["figures"]).Order().ToList();
+        var files = Directory.GetFiles(sandbox["figures"]).Order().ToList();
         Assert.Equal(
-            commandOutput.Json.GetProperty("figures").EnumerateArray().Select(name => name.GetString()).Order(),
+            output.Json.GetProperty("figures").EnumerateArray().Select(name => name.GetString()).Order(),
             files
         );
         Assert.Equal(
-            File.ReadAllText(box["new/r.html"]).Split("<svg").Length - 1,
+            File.ReadAllText(sandbox["new/r.html"]).Split("<svg").Length - 1,
             files.Count(name => name.EndsWith(".png", StringComparison.Ordinal))
         );
     }
@@ -48,7 +50,7 @@ public sealed class CommandTests : IDisposable
     [Fact]
     public void A_pipe_gets_plain_CSV_and_the_warnings_go_elsewhere()
     {
-        var commandOutput = RunCommand(
+        var output = RunCommand(
             "simulate",
             ExamplePath("bali"),
             "--time",
@@ -60,10 +62,10 @@ public sealed class CommandTests : IDisposable
         );
         Assert.StartsWith(
             "time,date,I,new(I),\"min(S, R)\"\n0,2021-10-01,90169,,86108\n1,2021-10-02,90930.86689",
-            commandOutput.Out,
+            output.Out,
             StringComparison.Ordinal
         );
-        Assert.Contains("W210", commandOutput.Error, StringComparison.Ordinal);
+        Assert.Contains("W210", output.Error, StringComparison.Ordinal);
     }
 
     [Fact]
@@ -78,7 +80,7 @@ public sealed class CommandTests : IDisposable
     public void A_scenarios_name_cannot_become_a_formula() =>
         Assert.Contains(
             "\n\"'=SUM(1,2)\",0,",
-            RunCommand("simulate", box.Write("a.wabah", Sir + "scenario \"=SUM(1,2)\"\n  beta = 1")).Out,
+            RunCommand("simulate", sandbox.Write("a.wabah", Sir + "scenario \"=SUM(1,2)\"\n  beta = 1")).Out,
             StringComparison.Ordinal
         );
 
@@ -111,10 +113,8 @@ public sealed class CommandTests : IDisposable
         var endemic = json.GetProperty("equilibria")[1];
         AssertRoundsTo("2.011433495", json.GetProperty("r0").GetProperty("value").GetDouble());
         Assert.StartsWith("α*Λ/", json.GetProperty("r0").GetProperty("formula").GetString(), StringComparison.Ordinal);
-        Assert.Equal(
-            ("endemic", "stable"),
-            (endemic.GetProperty("kind").GetString(), endemic.GetProperty("stability").GetString())
-        );
+        Assert.Equal("endemic", endemic.GetProperty("kind").GetString());
+        Assert.Equal("stable", endemic.GetProperty("stability").GetString());
         AssertRoundsTo("0.4971578740", endemic.GetProperty("state").GetProperty("S").GetDouble());
         AssertRoundsTo("0.036754204", endemic.GetProperty("eigenvalues")[1].GetProperty("im").GetDouble());
         AssertRoundsTo("-0.347678", json.GetProperty("sensitivity").GetProperty("c").GetDouble());
@@ -124,34 +124,29 @@ public sealed class CommandTests : IDisposable
     [Fact]
     public void Analyze_shows_its_working_and_needs_no_initial_values()
     {
-        var commandOutput = RunCommand(
+        var output = RunCommand(
             "analyze",
-            box.Write(
+            sandbox.Write(
                 "a.wabah",
                 "S' = m - b*S*I/(S + I) - m*S\nI' = b*S*I/(S + I) - (g + m)*I\nb = 1\ng = 0.4\nm = 0.1"
             )
         );
-        Assert.Equal(0, commandOutput.ExitCode);
+        Assert.Equal(0, output.ExitCode);
         Assert.All(["F = [ b ]", "R0 = b/(m + g) = 2", "Hurwitz", "locally asymptotically stable"], (string text) =>
-            Assert.Contains(text, commandOutput.Out, StringComparison.Ordinal)
+            Assert.Contains(text, output.Out, StringComparison.Ordinal)
         );
     }
 
     [Fact]
     public void Errors_come_as_JSON_too()
     {
-        var commandOutput = RunCommand("check", box.Write("a.wabah", Sir + "x = gama"), "--json");
-        var error = commandOutput.Json.GetProperty("diagnostics")[0];
-        Assert.Equal(
-            (1, "E201", "error", 9, 5),
-            (
-                commandOutput.ExitCode,
-                error.GetProperty("code").GetString(),
-                error.GetProperty("severity").GetString(),
-                error.GetProperty("line").GetInt32(),
-                error.GetProperty("column").GetInt32()
-            )
-        );
+        var output = RunCommand("check", sandbox.Write("a.wabah", Sir + "x = gama"), "--json");
+        var error = output.Json.GetProperty("diagnostics")[0];
+        Assert.Equal(1, output.ExitCode);
+        Assert.Equal("E201", error.GetProperty("code").GetString());
+        Assert.Equal("error", error.GetProperty("severity").GetString());
+        Assert.Equal(9, error.GetProperty("line").GetInt32());
+        Assert.Equal(5, error.GetProperty("column").GetInt32());
     }
 
     [Fact]
@@ -160,26 +155,10 @@ public sealed class CommandTests : IDisposable
         var edited =
             Sir.Replace("0.5", "1/3").Replace("I(0) = 1", "I(0) = 5").Replace("0 to 100", "2 to 9 every 0.5")
             + "solver rk4 step 0.25";
-        var study = box.Write("a.wabah", Sir + "scenario \"S\"\n  R(0) = 0");
-        Assert.Equal(
-            RunCommand("simulate", box.Write("b.wabah", edited)).Out,
-            RunCommand(
-                "simulate",
-                study,
-                "--set",
-                "β=1/3",
-                "--set",
-                "I(0)=5",
-                "--time",
-                "2:9:0.5",
-                "--solver",
-                "rk4",
-                "--step",
-                "0.25",
-                "--scenario",
-                "s"
-            ).Out
-        );
+        var study = sandbox.Write("a.wabah", Sir + "scenario \"S\"\n  R(0) = 0");
+        var flags = "--set β=1/3 --set I(0)=5 --time 2:9:0.5 --solver rk4 --step 0.25 --scenario s".Split(' ');
+        var expected = RunCommand("simulate", sandbox.Write("b.wabah", edited)).Out;
+        Assert.Equal(expected, RunCommand(["simulate", study, .. flags]).Out);
     }
 
     [Theory]
@@ -203,31 +182,34 @@ public sealed class CommandTests : IDisposable
     [InlineData(2, "explain E999", "wabah explain")]
     public void The_exit_code_tells_a_faulty_input_from_a_wrong_call(int code, string call, string words)
     {
-        var commandOutput = RunCommand([
-            .. call.Split(' ').Select(word => word == "STUDY" ? box.Write("a.wabah", Sir) : word),
+        var output = RunCommand([
+            .. call.Split(' ').Select(word => word == "STUDY" ? sandbox.Write("a.wabah", Sir) : word),
         ]);
-        Assert.Equal(code, commandOutput.ExitCode);
-        Assert.Equal(code == 0, commandOutput.Out.Length > 0);
-        Assert.Contains(words, commandOutput.Error, StringComparison.Ordinal);
+        Assert.Equal(code, output.ExitCode);
+        Assert.Equal(code == 0, output.Out.Length > 0);
+        Assert.Contains(words, output.Error, StringComparison.Ordinal);
     }
 
     [Fact]
     public void Nothing_is_overwritten_by_mistake_or_by_a_failed_run()
     {
-        var data = box.Write("cases.csv", "t,n\n0,1");
-        var old = box.Write("old.html", "old");
-        var study = box.Write("a.wabah", Sir + "data \"cases.csv\"");
+        var data = sandbox.Write("cases.csv", "t,n\n0,1");
+        var old = sandbox.Write("old.html", "old");
+        var study = sandbox.Write("a.wabah", Sir + "data \"cases.csv\"");
         Assert.Equal(1, RunCommand("simulate", study, "-o", data).ExitCode);
         Assert.Equal(1, RunCommand("report", study, "-o", study).ExitCode);
         Assert.Equal(1, RunCommand("new", "sir", "-o", study).ExitCode);
         Assert.Equal(1, RunCommand("report", study, "-o", old, "--set", "gamma=0/0").ExitCode);
-        Assert.Equal(1, RunCommand("report", study, "-o", Directory.CreateDirectory(box["folder"]).FullName).ExitCode);
+        Assert.Equal(
+            1,
+            RunCommand("report", study, "-o", Directory.CreateDirectory(sandbox["folder"]).FullName).ExitCode
+        );
         Assert.Equal(
             ["t,n\n0,1", "old", Sir + "data \"cases.csv\""],
             new[] { data, old, study }.Select(File.ReadAllText)
         );
-        Assert.Equal(3, Directory.GetFiles(box.Folder).Length);
+        Assert.Equal(3, Directory.GetFiles(sandbox.Folder).Length);
     }
 
-    public void Dispose() => box.Dispose();
+    public void Dispose() => sandbox.Dispose();
 }

@@ -3,11 +3,12 @@ using static Wabah.Tests.Support.Sandbox;
 
 namespace Wabah.Tests.Cli;
 
+/// <summary>The commands that make many runs: sweeps, sensitivity and stochastic runs.</summary>
 public sealed class EnsembleCommandTests : IDisposable
 {
-    private readonly Sandbox box = new();
+    private readonly Sandbox sandbox = new();
 
-    private string Sir => box.Write("sir.wabah", Studies.Sir + "scenario \"late\"\n  beta = 0.1 from 30");
+    private string Sir => sandbox.Write("sir.wabah", Studies.Sir + "scenario \"late\"\n  beta = 0.1 from 30");
 
     [Fact]
     public void A_sweep_has_a_row_a_run_headed_as_typed()
@@ -27,14 +28,10 @@ public sealed class EnsembleCommandTests : IDisposable
     {
         var whole = Call("sweep", design + " --outcome peak(I) --threads 1");
         Assert.Equal(0, whole.ExitCode);
-        Assert.Equal(
-            whole.Out,
-            string.Concat(
-                Enumerable
-                    .Range(1, 3)
-                    .Select(k => Call("sweep", $"{design} --outcome peak(I) --threads 3 --shard {k}/3").Out)
-            )
-        );
+        var parts = Enumerable
+            .Range(1, 3)
+            .Select(part => Call("sweep", $"{design} --outcome peak(I) --threads 3 --shard {part}/3").Out);
+        Assert.Equal(whole.Out, string.Concat(parts));
     }
 
     [Theory]
@@ -47,8 +44,8 @@ public sealed class EnsembleCommandTests : IDisposable
     )]
     public void A_plot_is_drawn(string command, string options, string content)
     {
-        Assert.Equal(0, Call(command, $"{options} --plot {box["a.svg"]}").ExitCode);
-        Assert.Contains(content, File.ReadAllText(box["a.svg"]), StringComparison.Ordinal);
+        Assert.Equal(0, Call(command, $"{options} --plot {sandbox["a.svg"]}").ExitCode);
+        Assert.Contains(content, File.ReadAllText(sandbox["a.svg"]), StringComparison.Ordinal);
     }
 
     [Theory]
@@ -74,9 +71,9 @@ public sealed class EnsembleCommandTests : IDisposable
     [InlineData("simulate", "--stochastic exact --step 1", 2, "no steps")]
     public void What_goes_wrong_is_explained(string command, string options, int code, string words)
     {
-        var commandOutput = Call(command, options);
-        Assert.Equal(code, commandOutput.ExitCode);
-        Assert.Contains(words, commandOutput.Error, StringComparison.Ordinal);
+        var output = Call(command, options);
+        Assert.Equal(code, output.ExitCode);
+        Assert.Contains(words, output.Error, StringComparison.Ordinal);
     }
 
     [Fact]
@@ -84,12 +81,13 @@ public sealed class EnsembleCommandTests : IDisposable
     {
         using var error = new StringWriter();
         using var terminal = new Terminal(Stream.Null, error) { Interrupt = new CancellationToken(canceled: true) };
-        var path = box.Write("a.csv", "older");
+        var path = sandbox.Write("a.csv", "older");
         Assert.Equal(
             130,
             CommandLine.Run(["sweep", Sir, "--vary", "beta=0:1:9", "--outcome", "R0", "-o", path], terminal)
         );
-        Assert.Equal(("older", "beta,R0\n"), (File.ReadAllText(path), File.ReadAllText(path + ".partial")));
+        Assert.Equal("older", File.ReadAllText(path));
+        Assert.Equal("beta,R0\n", File.ReadAllText(path + ".partial"));
         Assert.Contains("Stopped after 0 of 9 runs", error.ToString(), StringComparison.Ordinal);
     }
 
@@ -131,7 +129,7 @@ public sealed class EnsembleCommandTests : IDisposable
             StringComparison.Ordinal
         );
 
-    public void Dispose() => box.Dispose();
+    public void Dispose() => sandbox.Dispose();
 
     private CommandOutput Call(string command, string options) => RunCommand([command, Sir, .. options.Split(' ')]);
 }

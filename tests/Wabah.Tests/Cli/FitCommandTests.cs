@@ -4,14 +4,15 @@ using static Wabah.Tests.Support.Sandbox;
 
 namespace Wabah.Tests.Cli;
 
+/// <summary>The fit command, and how the other commands treat a study with fit lines.</summary>
 public sealed class FitCommandTests : IDisposable
 {
-    private readonly Sandbox box = new();
+    private readonly Sandbox sandbox = new();
 
     public FitCommandTests() =>
-        File.Copy(Path.ChangeExtension(ExamplePath("boarding-school"), ".csv"), box["boarding-school.csv"]);
+        File.Copy(Path.ChangeExtension(ExamplePath("boarding-school"), ".csv"), sandbox["boarding-school.csv"]);
 
-    private string School => box.Write("a.wabah", Fits.School + "scenario \"half\"\n  beta = beta/2 from 4");
+    private string School => sandbox.Write("a.wabah", Fits.School + "scenario \"half\"\n  beta = beta/2 from 4");
 
     [Fact]
     public void The_JSON_has_the_promised_keys()
@@ -31,17 +32,17 @@ public sealed class FitCommandTests : IDisposable
     [Fact]
     public void The_copy_keeps_its_comments_and_runs_from_another_folder()
     {
-        var study = box.Write(
+        var study = sandbox.Write(
             "b.wabah",
             "# mine\ngamma = 1 # guess\n" + Fits.School.Replace("to 20", "to 20 changing at 1978-01-27 # contacts")
         );
-        var fitted = RunCommand("fit", study, "-o", box["out/c.wabah"], "--set", "I(0)=2", "--json").Json;
-        var text = File.ReadAllText(box["out/c.wabah"]);
+        var fitted = RunCommand("fit", study, "-o", sandbox["out/c.wabah"], "--set", "I(0)=2", "--json").Json;
+        var text = File.ReadAllText(sandbox["out/c.wabah"]);
         Assert.Matches("# mine\ngamma = 0.4[0-9]+ # guess\n", text);
         Assert.Matches("beta = [0-9.]+ from 1978-01-27", text);
         AssertNear(
             Number(fitted.GetProperty("scenarios")[0], "peak", "estimate"),
-            Study.Load(box["out/c.wabah"]).Simulate().Scenarios[0].Outcome("peak(I)"),
+            Study.Load(sandbox["out/c.wabah"]).Simulate().Scenarios[0].Outcome("peak(I)"),
             1e-6
         );
         Assert.Equal(1, RunCommand("fit", study, "-o", study).ExitCode);
@@ -51,19 +52,23 @@ public sealed class FitCommandTests : IDisposable
     public void A_holdout_is_left_out_and_set_beside_a_naive_forecast()
     {
         var series = RunCommand("fit", School, "--holdout", "3", "--json").Json.GetProperty("observations")[0];
-        Assert.Equal((11, 3), (Number(series, "rows"), Number(series, "holdout_rows")));
+        Assert.Equal(11, Number(series, "rows"));
+        Assert.Equal(3, Number(series, "holdout_rows"));
+
+        // The last fitted row has 68 in bed, and the three after it have 29, 14 and 4.
         AssertNear(100 * ((68 / 29.0) + (68 / 14.0) + (68 / 4.0) - 3) / 3, Number(series, "naive_mape"));
     }
 
     [Fact]
     public void Models_are_ranked_on_the_same_data_only()
     {
-        var other = box.Write("b.wabah", Fits.School.Replace("poisson", "negbin"));
+        var other = sandbox.Write("b.wabah", Fits.School.Replace("poisson", "negbin"));
         var best = RunCommand("fit", School, other, "--json").Json.GetProperty("ranking")[0];
-        Assert.Equal((other, 0), (best.GetProperty("study").GetString(), Number(best, "delta_aic")));
+        Assert.Equal(other, best.GetProperty("study").GetString());
+        Assert.Equal(0, Number(best, "delta_aic"));
         Assert.Contains(
             "E504",
-            RunCommand("fit", School, box.Write("c.wabah", Fits.School.Replace("03-18", "02-01"))).Error,
+            RunCommand("fit", School, sandbox.Write("c.wabah", Fits.School.Replace("03-18", "02-01"))).Error,
             StringComparison.Ordinal
         );
     }
@@ -71,16 +76,15 @@ public sealed class FitCommandTests : IDisposable
     [Fact]
     public void Short_chains_are_flagged_first_and_their_draws_written()
     {
-        var commandOutput = RunCommand("fit", School, "--method", "mcmc", "--samples", "20", "--draws", box["d.csv"]);
+        var output = RunCommand("fit", School, "--method", "mcmc", "--samples", "20", "--draws", sandbox["d.csv"]);
         Assert.StartsWith(
             "  - Caution: the chains have not converged",
-            commandOutput.Out.Split('\n')[1],
+            output.Out.Split('\n')[1],
             StringComparison.Ordinal
         );
-        Assert.Equal(
-            ("chain,draw,beta,gamma", 161),
-            (File.ReadLines(box["d.csv"]).First(), File.ReadLines(box["d.csv"]).Count())
-        );
+        var draws = File.ReadAllLines(sandbox["d.csv"]);
+        Assert.Equal("chain,draw,beta,gamma", draws[0]);
+        Assert.Equal(1 + (8 * 20), draws.Length);
     }
 
     [Theory]
@@ -97,9 +101,9 @@ public sealed class FitCommandTests : IDisposable
     public void Other_commands_use_written_values_and_fit_only_if_there_are_none()
     {
         AssertRoundsTo("3.548364", Number(RunCommand("analyze", School, "--json").Json, "r0", "value"));
-        var commandOutput = RunCommand("analyze", box.Write("b.wabah", Fits.School + "beta = 2\ngamma = 1"), "--json");
-        AssertNear(2, Number(commandOutput.Json, "r0", "value"));
-        Assert.Contains("as they are written", commandOutput.Error, StringComparison.Ordinal);
+        var output = RunCommand("analyze", sandbox.Write("b.wabah", Fits.School + "beta = 2\ngamma = 1"), "--json");
+        AssertNear(2, Number(output.Json, "r0", "value"));
+        Assert.Contains("as they are written", output.Error, StringComparison.Ordinal);
         Assert.Throws<StudyException>(() => Study.Load(School).Simulate());
     }
 
@@ -113,7 +117,7 @@ public sealed class FitCommandTests : IDisposable
                 .Select(member => member.Name)
         );
 
-    public void Dispose() => box.Dispose();
+    public void Dispose() => sandbox.Dispose();
 
     private static double Number(JsonElement json, params string[] path) =>
         path.Aggregate(json, (inner, key) => inner.GetProperty(key)).GetDouble();

@@ -5,6 +5,7 @@ using Wabah.Tests.Syntax;
 
 namespace Wabah.Tests.Localization;
 
+/// <summary>Provokes errors of every kind, and checks that each is told in Indonesian too.</summary>
 public sealed class TranslationTests
 {
     private const string Dated =

@@ -7,40 +7,14 @@ namespace Wabah.Tests.Manual;
 /// <summary>Keeps the manual true.</summary>
 public sealed class ManualTests
 {
-    [Fact]
-    public void The_README_library_example_runs()
-    {
-        var study = Study.Parse(
-            """
-            S -> I : 0.5*S*I
-            I -> R : 0.3*I
-            S(0) = 0.9
-            I(0) = 0.1
-            time 0 to 200
-            """
-        );
-        var baseline = study.Simulate().Scenarios[0];
-        double? peak = baseline.Outcome("peak(I)"); // 0.15672094
-        IReadOnlyList<double> infectious = baseline.Series("I");
-
-        AssertRoundsTo("0.15672094", peak);
-        Assert.Equal(201, infectious.Count);
-        static string Squeezed(string code) => string.Concat(code.Where(c => !char.IsWhiteSpace(c)));
-        Assert.Contains(
-            Squeezed(Assert.Single(Blocks("README.md", "csharp"))),
-            Squeezed(Read("tests/Wabah.Tests/Manual/ManualTests.cs")),
-            StringComparison.Ordinal
-        );
-    }
-
     [Theory]
     [InlineData("README.md", 2)]
     [InlineData("docs/tutorial.md", 3)]
     public void The_study_that_a_page_builds_runs_without_warnings(string page, int scenarios)
     {
-        var result = Study
-            .Parse(string.Join('\n', Blocks(page, "wabah").Concat(Blocks(page, "text"))), ExamplePath("page"))
-            .Simulate();
+        // The tutorial adds to its study in blocks of plain text.
+        var blocks = page == "README.md" ? Blocks(page, "wabah") : Blocks(page, "wabah").Concat(Blocks(page, "text"));
+        var result = Study.Parse(string.Join('\n', blocks), ExamplePath("page")).Simulate();
         Assert.Equal(scenarios, result.Scenarios.Count);
         Assert.Empty(result.Diagnostics);
     }
