@@ -1,6 +1,7 @@
 using System.Security.Cryptography;
 using System.Text;
 using Microsoft.AspNetCore.Http;
+using Wabah.Localization;
 
 namespace Wabah.Workbench;
 
@@ -16,10 +17,10 @@ internal sealed class AccessGuard(string? firstStudy)
         + "font-src 'self' data:; connect-src 'self'; worker-src blob:; base-uri 'self'; form-action 'none'; "
         + "frame-ancestors 'none'";
 
-    /// <summary>In both languages, since a browser that is refused has chosen none.</summary>
-    private const string RefusalText =
-        "Open the newest address that  wabah serve  printed. Each works once.\n"
-        + "Buka alamat terbaru yang ditampilkan oleh  wabah serve. Setiap alamat hanya berlaku sekali.\n";
+    /// <summary>It is shown in both languages, since a browser that is refused has chosen none.</summary>
+    private static readonly LocalizedText Refusal = LocalizedText.Of(
+        "Open the newest address that  wabah serve  printed. Each works once."
+    );
 
     private readonly string cookieSecret = CreateSecret();
     private string token = CreateSecret();
@@ -89,7 +90,7 @@ internal sealed class AccessGuard(string? firstStudy)
     {
         response.StatusCode = StatusCodes.Status403Forbidden;
         response.ContentType = "text/plain; charset=utf-8";
-        return response.WriteAsync(RefusalText);
+        return response.WriteAsync($"{Refusal.In(Locale.English)}\n{Refusal.In(Locale.Indonesian)}\n");
     }
 
     /// <summary>Replaces the token if this is it. Of two requests that bring it at once, only one succeeds.</summary>
