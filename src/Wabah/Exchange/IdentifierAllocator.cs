@@ -7,9 +7,6 @@ internal sealed class IdentifierAllocator(IEnumerable<string> reserved, bool all
 {
     private readonly HashSet<string> taken = [.. reserved];
 
-    /// <inheritdoc cref="SingleLine.From"/>
-    public static string ToSingleLine(string text) => SingleLine.From(text);
-
     /// <summary>
     /// The preferred name if it is free. Otherwise the first free one of name_, name_2, name_3 and so on.
     /// </summary>
