@@ -65,7 +65,7 @@ internal static class FitSuite
         int repeatCount
     )
     {
-        var problem = new FitProblem(study);
+        var problem = new FitProblem(study, fitUntil: double.PositiveInfinity, CancellationToken.None);
         var likelihood = new Likelihood(problem, new Predictor(problem));
         var series = problem.Series[0];
         var rows = series.Rows.Select(row => Invariant($"{row.Time},{row.Value}"));

@@ -12,10 +12,10 @@ namespace Wabah.Cli;
 /// </summary>
 internal static class CommandLine
 {
-    public const int Success = 0;
-    public const int FaultyInput = 1;
-    public const int WrongCall = 2;
-    public const int Interrupted = 130;
+    // The exit codes besides 0.
+    private const int FaultyInput = 1;
+    private const int WrongCall = 2;
+    private const int Interrupted = 130;
 
     public static int Run(string[] args, Terminal terminal)
     {

@@ -65,7 +65,9 @@ internal sealed class WarmStart : IDisposable
             : Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.UserProfile), ".cache");
     }
 
-    /// <summary>The command's name becomes a file's, so it must be a plain word. The server's start matters little.</summary>
+    /// <summary>
+    /// The command's name becomes a file's, so it must be a plain word. The server's start matters little.
+    /// </summary>
     private static bool IsWorthProfiling(string? command) =>
         command is { Length: > 0 and < MaxCommandLength } and not "serve" && command.All(char.IsAsciiLetterLower);
 

@@ -6,7 +6,9 @@ using Wabah.Reports.Text;
 
 namespace Wabah;
 
-/// <summary>Draws the results of single calls, with English labels. A report has such figures in either language.</summary>
+/// <summary>
+/// Draws the results of single calls, with English labels. A report has such figures in either language.
+/// </summary>
 public static class FigureExtensions
 {
     /// <summary>The figures of a fit: the model beside the data, the residuals, and how the values vary.</summary>
@@ -36,7 +38,9 @@ public static class FigureExtensions
     }
 
     /// <summary>A curve for one parameter, or a heat map for two, with the place where R0 is 1.</summary>
-    /// <exception cref="InvalidOperationException">The sweep was made without <see cref="SweepOptions.ForPlot"/>.</exception>
+    /// <exception cref="InvalidOperationException">
+    /// The sweep was made without <see cref="SweepOptions.ForPlot"/>.
+    /// </exception>
     public static FigureResult Plot(this SweepResult sweep)
     {
         ArgumentNullException.ThrowIfNull(sweep);

@@ -1,6 +1,6 @@
 using Wabah.Localization;
 using Wabah.Reports;
-using Wabah.Reports.Chapters;
+using Wabah.Reports.Findings;
 using Wabah.Reports.Text;
 
 namespace Wabah;

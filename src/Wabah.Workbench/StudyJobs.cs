@@ -4,6 +4,7 @@ using Wabah.Model;
 using Wabah.Reports;
 using Wabah.Reports.Chapters;
 using Wabah.Reports.Figures;
+using Wabah.Reports.Findings;
 using Wabah.Reports.Output;
 
 namespace Wabah.Workbench;

@@ -3,7 +3,9 @@ using Wabah.Outcomes;
 
 namespace Wabah;
 
-/// <summary>The mathematics of one scenario, with its rates as they are at the start. Formulas are in the study language.</summary>
+/// <summary>
+/// The mathematics of one scenario, with its rates as they are at the start. Formulas are in the study language.
+/// </summary>
 public sealed record AnalysisResult
 {
     internal AnalysisResult(
@@ -51,7 +53,9 @@ public sealed record AnalysisResult
     /// <summary>Whether it is proved that there are no others.</summary>
     public bool EquilibriaComplete { get; }
 
-    /// <summary>The compartments that may have any value at a disease-free equilibrium, as S and R may in an SIR.</summary>
+    /// <summary>
+    /// The compartments that may have any value at a disease-free equilibrium, as S and R may in an SIR.
+    /// </summary>
     public IReadOnlyList<string> Family { get; }
 
     /// <summary>The sums of compartments that never change, such as <c>S + I + R</c>.</summary>

@@ -6,7 +6,9 @@ namespace Wabah;
 /// <summary>Reads tables of cases without a study.</summary>
 public static class DataExtensions
 {
-    /// <summary>Reads a table, and says how it was understood. If it holds several regions, the first is shown.</summary>
+    /// <summary>
+    /// Reads a table, and says how it was understood. If it holds several regions, the first is shown.
+    /// </summary>
     /// <exception cref="StudyException">It cannot be read for certain.</exception>
     public static DataResult Read(this DataSource source, DataOptions? options = null)
     {

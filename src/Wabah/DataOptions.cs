@@ -9,7 +9,9 @@ public sealed record DataOptions
     /// <summary>The column of cases. Without it, every column of numbers is read.</summary>
     public string? Column { get; init; }
 
-    /// <summary>Keeps only the rows in which each of these columns has its value, as in <c>("Province", "Bali")</c>.</summary>
+    /// <summary>
+    /// Keeps only the rows in which each of these columns has its value, as in <c>("Province", "Bali")</c>.
+    /// </summary>
     public IReadOnlyList<(string Column, string Value)> Where { get; init; } = [];
 
     /// <summary>The workbook's sheet. By default it is the first that holds a series.</summary>

@@ -60,7 +60,9 @@ public sealed record DataResult
     /// <summary>The lines that tie a study to this table.</summary>
     public IReadOnlyList<string> StudyLines { get; }
 
-    /// <summary>Warnings of what was left out or assumed, and an error for each column that could not be read.</summary>
+    /// <summary>
+    /// Warnings of what was left out or assumed, and an error for each column that could not be read.
+    /// </summary>
     public IReadOnlyList<Diagnostic> Diagnostics { get; }
 
     internal DataSet Data { get; }
@@ -68,7 +70,9 @@ public sealed record DataResult
     /// <summary>The columns as they were read, for the table that shows them.</summary>
     internal IReadOnlyList<TimeSeries> Series { get; }
 
-    /// <summary>The span of a table. Its times count days from the first day of the calendar, if it has dates.</summary>
+    /// <summary>
+    /// The span of a table. Its times count days from the first day of the calendar, if it has dates.
+    /// </summary>
     internal static Timeline TimelineOf(DataSet data) =>
         new(data.Times[0], data.Times[^1], 1, data.IsDated ? DateOnly.MinValue : null);
 

@@ -14,8 +14,9 @@ public static class Estimator
     }
 
     /// <summary>
-    /// Estimates what the study's <c>fit</c> lines name, with intervals, and carries their uncertainty to R0 and to each
-    /// scenario. That takes hundreds of refits; <see cref="Fit"/> is quicker where only the fitted study is wanted.
+    /// Estimates what the study's <c>fit</c> lines name, with intervals, and carries their uncertainty to R0 and to
+    /// each scenario. That takes hundreds of refits; <see cref="Fit"/> is quicker where only the fitted study is
+    /// wanted.
     /// </summary>
     /// <exception cref="StudyException">It has nothing to fit, or its model cannot have produced its data.</exception>
     public static FitResult Estimate(

@@ -8,7 +8,9 @@ namespace Wabah;
 /// <summary>Carries studies to other programs.</summary>
 public static class ExportExtensions
 {
-    /// <summary>Runs the study, and writes it for another program. It is fitted first only if it lacks a value.</summary>
+    /// <summary>
+    /// Runs the study, and writes it for another program. It is fitted first only if it lacks a value.
+    /// </summary>
     /// <exception cref="StudyException">The run fails, or the format cannot hold the model.</exception>
     public static ExportResult Export(
         this Study study,

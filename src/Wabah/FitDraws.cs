@@ -2,7 +2,9 @@ using Wabah.Inference;
 
 namespace Wabah;
 
-/// <summary>Plausible sets of a fit's values: the chains of MCMC, or else one list of draws, as from the bootstrap.</summary>
+/// <summary>
+/// Plausible sets of a fit's values: the chains of MCMC, or else one list of draws, as from the bootstrap.
+/// </summary>
 public sealed record FitDraws
 {
     internal FitDraws(FitAnalysis analysis, IReadOnlyList<string> parameterNames)

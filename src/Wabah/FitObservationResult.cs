@@ -31,7 +31,9 @@ public sealed record FitObservationResult
     /// <summary>The standard deviation of normal errors; null for the others.</summary>
     public double? Sigma { get; }
 
-    /// <summary>The dispersion of negative binomial errors, which vary more the smaller it is; null for the others.</summary>
+    /// <summary>
+    /// The dispersion of negative binomial errors, which vary more the smaller it is; null for the others.
+    /// </summary>
     public double? K { get; }
 
     /// <summary>The number of rows that were fitted.</summary>

@@ -29,7 +29,9 @@ public sealed record FitOptions : ExecutionOptions
     /// <summary>Whether to find the interval of every row of data, which only the figures need.</summary>
     internal bool WithPredictedRows { get; init; } = true;
 
-    /// <exception cref="StudyException">The number of draws is out of range, or is given to a method that makes no chains.</exception>
+    /// <exception cref="StudyException">
+    /// The number of draws is out of range, or is given to a method that makes no chains.
+    /// </exception>
     internal FitSettings ToFitSettings(ProgressCounter progress, CancellationToken cancellation)
     {
         if (Samples is not null && (Method != FitMethod.Mcmc || Samples is < MinSamples or > MaxSamples))

@@ -23,14 +23,16 @@ public sealed record FitPeriodResult
     public IntervalEstimate R0 { get; }
 }
 
-/// <summary>What followed a change from one period to the next. It is a comparison in time, not proof of cause.</summary>
+/// <summary>
+/// What followed a change from one period to the next. It is a comparison in time, not proof of cause.
+/// </summary>
 public sealed record FitChangeResult
 {
     internal FitChangeResult(ChangeEffect change, FitProblem problem)
     {
         Time = change.Time;
         Ratios = change.Ratios.ToMap(
-            ratio => problem.Parameters[ratio.Unknown].Line.Name,
+            ratio => problem.Parameters[ratio.ParameterIndex].Line.Name,
             ratio => new IntervalEstimate(ratio.Ratio)
         );
         CasesAverted = IntervalEstimate.OrNull(change.InfectionsAverted);

@@ -37,7 +37,9 @@ public sealed record FitResult
     /// <summary>Whether the searches agreed, or the chains mixed. If not, no figure here can be relied on.</summary>
     public bool Converged { get; }
 
-    /// <summary>Each fitted value. A rate that changes has <c>beta</c>, then <c>beta from 2020-04-17</c>, and so on.</summary>
+    /// <summary>
+    /// Each fitted value. A rate that changes has <c>beta</c>, then <c>beta from 2020-04-17</c>, and so on.
+    /// </summary>
     public IReadOnlyDictionary<string, ParameterEstimate> Parameters { get; }
 
     /// <summary>R0 at the start; null if the model has none.</summary>
@@ -76,11 +78,15 @@ public sealed record FitResult
     internal FitAnalysis Analysis { get; }
 
     /// <summary>The study's text with the estimates in place, and with its fit lines turned into comments.</summary>
-    /// <param name="path">Where the text is to be saved, if that is not beside the study. Its data line is made to suit.</param>
+    /// <param name="path">
+    /// Where the text is to be saved, if that is not beside the study. Its data line is made to suit.
+    /// </param>
     public string ToStudyText(string? path = null) =>
         FittedStudyWriter.Write(Analysis.Fit, DataPathFrom(path ?? Study.Source.Name));
 
-    /// <summary>The same for the page's editor, where the fit lines stay so that the study can be fitted again.</summary>
+    /// <summary>
+    /// The same for the page's editor, where the fit lines stay so that the study can be fitted again.
+    /// </summary>
     internal string ToStudyTextWithFitLines() =>
         FittedStudyWriter.Write(Analysis.Fit, dataPath: null, keepFitLines: true);
 
@@ -124,7 +130,9 @@ public sealed record FitRankResult
     /// <summary>Its AIC.</summary>
     public double Aic { get; }
 
-    /// <summary>How far that is above the best. Within 2 a model does about as well; beyond 10 it has almost no support.</summary>
+    /// <summary>
+    /// How far that is above the best. Within 2 a model does about as well; beyond 10 it has almost no support.
+    /// </summary>
     public double DeltaAic { get; }
 
     /// <summary>Its Akaike weight: its share of the support for all the models.</summary>

@@ -22,7 +22,9 @@ public static class ForecastExtensions
         return Run(study, mode, options ?? new ForecastOptions(), progress, cancellation);
     }
 
-    /// <summary>Forecasts from every week of the past, each time without the later data, and scores the forecasts.</summary>
+    /// <summary>
+    /// Forecasts from every week of the past, each time without the later data, and scores the forecasts.
+    /// </summary>
     /// <exception cref="StudyException">The data are not enough, or the model cannot be fitted or run.</exception>
     public static ForecastResult Backtest(
         this Study study,

@@ -4,7 +4,9 @@ using Wabah.Outcomes;
 
 namespace Wabah;
 
-/// <summary>Weekly forecasts of a study's observed series, with the scores of earlier ones made in the same way.</summary>
+/// <summary>
+/// Weekly forecasts of a study's observed series, with the scores of earlier ones made in the same way.
+/// </summary>
 public sealed record ForecastResult
 {
     internal ForecastResult(ForecastAnalysis analysis, bool isBacktest)
@@ -33,7 +35,9 @@ public sealed record ForecastResult
     /// <summary>The baseline's forecasts from each earlier origin that was scored.</summary>
     public IReadOnlyList<WeekForecast> PastForecasts { get; }
 
-    /// <summary>How well the model forecast the past, beside two simple baselines. It is empty if nothing was scored.</summary>
+    /// <summary>
+    /// How well the model forecast the past, beside two simple baselines. It is empty if nothing was scored.
+    /// </summary>
     public IReadOnlyList<ScoreResult> Scores { get; }
 
     /// <summary>The warnings of the study and its fit, and of any baseline that has done better.</summary>
@@ -109,7 +113,9 @@ public sealed record ScoreResult
     /// <summary>The series.</summary>
     public string Target { get; }
 
-    /// <summary>What made the forecasts: the study's <c>model</c>, or the baselines <c>flat</c> and <c>trend</c>.</summary>
+    /// <summary>
+    /// What made the forecasts: the study's <c>model</c>, or the baselines <c>flat</c> and <c>trend</c>.
+    /// </summary>
     public string Model { get; }
 
     /// <summary>How many weeks ahead they looked; null for all horizons together.</summary>

@@ -4,7 +4,9 @@ using Wabah.Outcomes;
 
 namespace Wabah;
 
-/// <summary>A fitted value with its 95 % interval. What belongs to another method or another kind of rate is null.</summary>
+/// <summary>
+/// A fitted value with its 95 % interval. What belongs to another method or another kind of rate is null.
+/// </summary>
 public sealed record ParameterEstimate : IntervalEstimate
 {
     internal ParameterEstimate(Fit fit, int index)

@@ -33,7 +33,9 @@ public sealed record ParameterRange(string Name, double Low, double High, int? C
         };
     }
 
-    /// <exception cref="StudyException">A range is faulty, names nothing that can be varied, or is given twice.</exception>
+    /// <exception cref="StudyException">
+    /// A range is faulty, names nothing that can be varied, or is given twice.
+    /// </exception>
     internal static List<SweepFactor> ToFactors(IEnumerable<ParameterRange> ranges, ScenarioModel model)
     {
         var factors = new List<SweepFactor>();

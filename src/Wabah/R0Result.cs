@@ -6,7 +6,9 @@ using Wabah.Outcomes;
 
 namespace Wabah;
 
-/// <summary>The basic reproduction number, by the next-generation matrix. What cannot be given is null or empty.</summary>
+/// <summary>
+/// The basic reproduction number, by the next-generation matrix. What cannot be given is null or empty.
+/// </summary>
 public sealed record R0Result
 {
     internal R0Result(AnalysisDetails details)
@@ -98,7 +100,7 @@ public sealed record R0RouteResult
 /// <summary>R0 with the rates of one period.</summary>
 public sealed record R0PeriodResult
 {
-    internal R0PeriodResult(ConstantPeriod period)
+    internal R0PeriodResult(R0Period period)
     {
         From = period.From;
         Until = period.Until;

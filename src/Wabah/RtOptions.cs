@@ -15,7 +15,9 @@ public sealed record RtOptions
     /// <summary>How to read the table. It must name the column, unless there is only one of numbers.</summary>
     public DataOptions Data { get; init; } = new();
 
-    /// <summary>The days over which Rt is taken as steady. A longer window gives a narrower but later estimate.</summary>
+    /// <summary>
+    /// The days over which Rt is taken as steady. A longer window gives a narrower but later estimate.
+    /// </summary>
     public int Window
     {
         get;

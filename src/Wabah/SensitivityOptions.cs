@@ -27,7 +27,9 @@ public sealed record SensitivityOptions : ExecutionOptions
     /// <summary>The kind of index; by default, PRCC.</summary>
     public SensitivityMethod Method { get; init; }
 
-    /// <summary>The points to sample; by default, 4,000 for PRCC and 32,768 for Sobol. More give narrower intervals.</summary>
+    /// <summary>
+    /// The points to sample; by default, 4,000 for PRCC and 32,768 for Sobol. More give narrower intervals.
+    /// </summary>
     public int? Samples
     {
         get;

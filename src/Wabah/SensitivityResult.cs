@@ -4,7 +4,9 @@ using Wabah.Sweeps;
 
 namespace Wabah;
 
-/// <summary>How much an outcome depends on each parameter. Indices are by the parameter's name, in the order given.</summary>
+/// <summary>
+/// How much an outcome depends on each parameter. Indices are by the parameter's name, in the order given.
+/// </summary>
 public sealed record SensitivityResult
 {
     internal SensitivityResult(Study study, SensitivitySummary summary)
@@ -54,7 +56,7 @@ public sealed record SensitivityResult
         SensitivityIndexKind kind
     )
     {
-        var estimates = summary.Indices.FirstOrDefault(indices => indices.IndexKind == kind)?.Estimates ?? [];
+        var estimates = summary.Indices.FirstOrDefault(indices => indices.Kind == kind)?.Estimates ?? [];
         var names = summary.Factors.Select(factor => factor.Text);
         return ResultValues.Map(names, estimates.Select(estimate => new IntervalEstimate(estimate)));
     }

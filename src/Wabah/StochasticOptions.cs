@@ -9,7 +9,9 @@ public sealed record StochasticOptions : ExecutionOptions
     /// <summary>The scenario to run alone; by default, all are run.</summary>
     public string? Scenario { get; init; }
 
-    /// <summary>What to follow through time, such as <c>I</c> or <c>new(I)</c>; by default, every compartment.</summary>
+    /// <summary>
+    /// What to follow through time, such as <c>I</c> or <c>new(I)</c>; by default, every compartment.
+    /// </summary>
     public IReadOnlyList<string> Quantities { get; init; } = [];
 
     /// <summary>Outcomes to give besides the standard ones, such as <c>peak(I)/N</c>.</summary>

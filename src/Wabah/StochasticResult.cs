@@ -115,7 +115,9 @@ public sealed record StochasticScenarioResult
     public IntervalEstimate? CasesAverted { get; }
 }
 
-/// <summary>How a number varies among stochastic runs. An end that a run does not reach counts as infinitely late.</summary>
+/// <summary>
+/// How a number varies among stochastic runs. An end that a run does not reach counts as infinitely late.
+/// </summary>
 public sealed record Spread
 {
     internal Spread(double[] values)

@@ -7,9 +7,9 @@ namespace Wabah;
 public sealed partial class Study
 {
     /// <summary>
-    /// The same study with another baseline value for a parameter, such as <c>beta</c>, or for an initial value, such as
-    /// <c>I(0)</c>. Whatever is defined from it follows, but a scenario's own line still wins. A value that the study
-    /// would fit is held there instead. The study is checked afresh, and its data file is read again.
+    /// The same study with another baseline value for a parameter, such as <c>beta</c>, or for an initial value, such
+    /// as <c>I(0)</c>. Whatever is defined from it follows, but a scenario's own line still wins. A value that the
+    /// study would fit is held there instead. The study is checked afresh, and its data file is read again.
     /// </summary>
     /// <remarks>A fitted study keeps its other estimates, to ten digits.</remarks>
     /// <exception cref="StudyException">The study defines no such name, or has errors with this value.</exception>

@@ -6,7 +6,9 @@ using Wabah.Sweeps;
 
 namespace Wabah;
 
-/// <summary>The first steps that the public calls share: values for a study, its scenarios, and what is asked of them.</summary>
+/// <summary>
+/// The first steps that the public calls share: values for a study, its scenarios, and what is asked of them.
+/// </summary>
 internal static class StudyPreparation
 {
     /// <summary>

@@ -42,7 +42,9 @@ public readonly record struct TimePoint
     internal static bool IsWholeDay(double number) => double.IsInteger(number) && Math.Abs(number) < LargestNumber;
 
     /// <summary>The time as the timeline counts it.</summary>
-    /// <exception cref="StudyException">It is a date where there are none, or a number where there are dates.</exception>
+    /// <exception cref="StudyException">
+    /// It is a date where there are none, or a number where there are dates.
+    /// </exception>
     internal double ToTime(Timeline timeline)
     {
         if (timeline.ZeroDate is { } zero && Date is { } date)

@@ -3,7 +3,9 @@ using Wabah.Cli.Output;
 
 namespace Wabah.Cli.Commands;
 
-/// <summary><c>wabah check</c>: lists a study's faults. It runs the study too, since some mistakes show only in a run.</summary>
+/// <summary>
+/// <c>wabah check</c>: lists a study's faults. It runs the study too, since some mistakes show only in a run.
+/// </summary>
 internal sealed class CheckCommand(Terminal terminal)
     : StudyCommand("check", "Report a study's errors and likely mistakes", terminal)
 {

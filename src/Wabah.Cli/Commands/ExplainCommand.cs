@@ -2,7 +2,9 @@ using System.CommandLine;
 
 namespace Wabah.Cli.Commands;
 
-/// <summary><c>wabah explain</c>: prints from the manual's page of diagnostics, so that the two cannot disagree.</summary>
+/// <summary>
+/// <c>wabah explain</c>: prints from the manual's page of diagnostics, so that the two cannot disagree.
+/// </summary>
 internal sealed class ExplainCommand : Command
 {
     private readonly Argument<string?> code = new("CODE")

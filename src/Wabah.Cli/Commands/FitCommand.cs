@@ -5,7 +5,9 @@ using Wabah.Cli.Output;
 
 namespace Wabah.Cli.Commands;
 
-/// <summary><c>wabah fit</c>: estimates a study's parameters. Given several studies, it ranks them and shows the best.</summary>
+/// <summary>
+/// <c>wabah fit</c>: estimates a study's parameters. Given several studies, it ranks them and shows the best.
+/// </summary>
 internal sealed class FitCommand : StudyCommand
 {
     private readonly Argument<string[]> otherStudies = new("OTHERS")

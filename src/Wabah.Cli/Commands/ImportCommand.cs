@@ -6,7 +6,9 @@ using Wabah.IO;
 
 namespace Wabah.Cli.Commands;
 
-/// <summary><c>wabah import</c>: turns an SBML model into a study. It overwrites no file that holds anything else.</summary>
+/// <summary>
+/// <c>wabah import</c>: turns an SBML model into a study. It overwrites no file that holds anything else.
+/// </summary>
 internal sealed class ImportCommand : Command
 {
     private readonly Argument<string> model = new("MODEL") { Description = "An SBML file of Level 2 or 3" };

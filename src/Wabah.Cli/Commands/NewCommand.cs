@@ -4,7 +4,9 @@ using Wabah.Diagnostics;
 
 namespace Wabah.Cli.Commands;
 
-/// <summary><c>wabah new</c>: writes a starter, tied to a file of cases if one is given. It overwrites nothing.</summary>
+/// <summary>
+/// <c>wabah new</c>: writes a starter, tied to a file of cases if one is given. It overwrites nothing.
+/// </summary>
 internal sealed class NewCommand : Command
 {
     private readonly Argument<string> template = new("TEMPLATE") { Description = "The model to start from" };

@@ -5,7 +5,9 @@ using Wabah.Syntax;
 
 namespace Wabah.Cli.Commands;
 
-/// <summary><c>wabah sweep</c>: writes a row of outcomes for each run. Rows are written as they come, and not kept.</summary>
+/// <summary>
+/// <c>wabah sweep</c>: writes a row of outcomes for each run. Rows are written as they come, and not kept.
+/// </summary>
 internal sealed class SweepCommand : StudyCommand
 {
     private const double MaxShardCount = 1e9;

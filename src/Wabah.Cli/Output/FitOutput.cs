@@ -38,7 +38,8 @@ internal static class FitOutput
     private static Table TabulateRanking(IReadOnlyList<FitRankResult> ranking, ReportBuilder report)
     {
         const string caption =
-            "A lower AIC is better. A model within 2 of the best does about as well; one behind by 10 has almost no support.";
+            "A lower AIC is better. A model within 2 of the best does about as well; "
+            + "one behind by 10 has almost no support.";
         var locale = report.Text.Locale;
         Column[] columns =
         [

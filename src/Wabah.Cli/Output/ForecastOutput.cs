@@ -7,7 +7,9 @@ namespace Wabah.Cli.Output;
 /// <summary>The output of <c>wabah forecast</c>. Its keys and columns are promised.</summary>
 internal static class ForecastOutput
 {
-    /// <summary>A terminal shows the start of the forecast's chapter: the table of the coming weeks, and the method.</summary>
+    /// <summary>
+    /// A terminal shows the start of the forecast's chapter: the table of the coming weeks, and the method.
+    /// </summary>
     private const int PrintedBlockCount = 2;
 
     public static void Print(Terminal terminal, ForecastResult forecast)

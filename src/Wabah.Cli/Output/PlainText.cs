@@ -3,7 +3,9 @@ using Wabah.Reports.Text;
 
 namespace Wabah.Cli.Output;
 
-/// <summary>Prints a chapter of the report on a terminal. Of a figure it shows the caption, if that states a result.</summary>
+/// <summary>
+/// Prints a chapter of the report on a terminal. Of a figure it shows the caption, if that states a result.
+/// </summary>
 internal static class PlainText
 {
     private const string Indent = "    ";

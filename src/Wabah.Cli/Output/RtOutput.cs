@@ -1,7 +1,7 @@
 using System.Text.Json;
 using Wabah.Forecasting;
 using Wabah.Reports;
-using Wabah.Reports.Chapters;
+using Wabah.Reports.Findings;
 using Wabah.Reports.Output;
 using Wabah.Reports.Text;
 

@@ -32,9 +32,7 @@ internal static class SensitivityOutput
             return [factor.Text, range, .. summary.Indices.Select(indices => FormatIndex(indices.Estimates[position]))];
         }
 
-        var indexColumns = summary.Indices.Select(indices =>
-            Column.Numeric(SensitivityFigure.Heading(indices.IndexKind))
-        );
+        var indexColumns = summary.Indices.Select(indices => Column.Numeric(SensitivityFigure.Heading(indices.Kind)));
         var caption = $"From {text.Number(result.Runs)} runs, with 95 % intervals:";
         var table = new Table(
             "",

@@ -4,7 +4,9 @@ using Wabah.Model;
 
 namespace Wabah.Cli.Output;
 
-/// <summary>A simulation for a person at a terminal: as many rows and columns as fit on a screen, and the findings.</summary>
+/// <summary>
+/// A simulation for a person at a terminal: as many rows and columns as fit on a screen, and the findings.
+/// </summary>
 internal static class SimulationOutput
 {
     private const int MaxRowCount = 20;

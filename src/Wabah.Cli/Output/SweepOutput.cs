@@ -4,8 +4,8 @@ using Wabah.Reports.Output;
 namespace Wabah.Cli.Output;
 
 /// <summary>
-/// Writes a sweep's rows as they are made. Each method gives the sweep's result without those rows, for its warnings and
-/// its figure.
+/// Writes a sweep's rows as they are made. Each method gives the sweep's result without those rows, for its warnings
+/// and its figure.
 /// </summary>
 /// <param name="sweep">The sweep, not yet run.</param>
 /// <param name="terminal">The terminal.</param>
@@ -17,7 +17,9 @@ internal sealed class SweepOutput(SweepRunner sweep, Terminal terminal, string? 
     /// <summary>Null until every run is done.</summary>
     private SweepResult? result;
 
-    /// <summary>A file that Ctrl-C cuts short keeps its whole rows, under a name that says that it is partial.</summary>
+    /// <summary>
+    /// A file that Ctrl-C cuts short keeps its whole rows, under a name that says that it is partial.
+    /// </summary>
     /// <exception cref="OperationCanceledException">The user has asked to stop.</exception>
     public SweepResult DeliverCsv(bool withHeader)
     {

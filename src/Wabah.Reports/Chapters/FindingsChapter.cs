@@ -2,6 +2,7 @@ using Wabah.Model;
 using Wabah.Outcomes;
 using Wabah.Reports.Drawing;
 using Wabah.Reports.Figures;
+using Wabah.Reports.Findings;
 using Wabah.Reports.Text;
 
 namespace Wabah.Reports.Chapters;

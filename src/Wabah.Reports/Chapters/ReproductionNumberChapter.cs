@@ -250,7 +250,7 @@ internal sealed class ReproductionNumberChapter(ReportBuilder report, AnalysisDe
             Column.Numeric(text.Formula(R0)),
             report.TextColumn("Remark"),
         ];
-        RichText[] Row(ConstantPeriod period) =>
+        RichText[] Row(R0Period period) =>
             [
                 text.TimeCell(period.From),
                 text.TimeCell(period.Until),

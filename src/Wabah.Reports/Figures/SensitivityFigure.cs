@@ -49,7 +49,7 @@ internal sealed class SensitivityFigure(SensitivitySummary summary)
             return new Bar(name, estimate);
         }
 
-        var colour = indices.IndexKind == SensitivityIndexKind.FirstOrder ? Palette.InnerBand : Palette.Blue;
-        return new Bar(name + ", " + Heading(indices.IndexKind), estimate, colour);
+        var colour = indices.Kind == SensitivityIndexKind.FirstOrder ? Palette.InnerBand : Palette.Blue;
+        return new Bar(name + ", " + Heading(indices.Kind), estimate, colour);
     }
 }

@@ -5,7 +5,9 @@ using Wabah.Sweeps;
 
 namespace Wabah.Reports.Figures;
 
-/// <summary>A panel for each outcome of a sweep: a curve for one factor, and a heat map for two. Both mark R0 = 1.</summary>
+/// <summary>
+/// A panel for each outcome of a sweep: a curve for one factor, and a heat map for two. Both mark R0 = 1.
+/// </summary>
 internal static class SweepFigure
 {
     private const int CurveHeight = 320;

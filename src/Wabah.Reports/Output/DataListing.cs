@@ -54,7 +54,9 @@ internal static class DataListing
             _ => locale.Word("counts"),
         };
 
-    /// <summary>The series as a short row of bars. Each bar is the mean of some rows, and is blank if they have no value.</summary>
+    /// <summary>
+    /// The series as a short row of bars. Each bar is the mean of some rows, and is blank if they have no value.
+    /// </summary>
     private static string DrawSparkline(IReadOnlyList<double> values)
     {
         var rowsPerBar = (values.Count + SparklineWidth - 1) / SparklineWidth;

@@ -3,8 +3,8 @@ using Wabah.Localization;
 namespace Wabah.Reports.Output;
 
 /// <summary>
-/// A simulation as CSV. Each row has the scenario if there are several, the time, the date if there is one, and then the
-/// quantities. The columns are promised.
+/// A simulation as CSV. Each row has the scenario if there are several, the time, the date if there is one, and then
+/// the quantities. The columns are promised.
 /// </summary>
 internal static class SimulationCsv
 {

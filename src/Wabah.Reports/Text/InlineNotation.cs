@@ -68,9 +68,9 @@ internal sealed class InlineNotation(Locale locale) : Notation<RichText>
     /// <summary>
     /// A number or a name is raised as a superscript. A longer exponent would be hard to read there, so it follows a ^.
     /// </summary>
-    protected override RichText PrintPower(Expr radix, Expr exponent)
+    protected override RichText PrintPower(Expr powerBase, Expr exponent)
     {
-        var printedRadix = Print(radix, Precedence.Atom);
+        var printedRadix = Print(powerBase, Precedence.Atom);
         if (exponent is Number or Symbol or Negation { Operand: Number })
         {
             return printedRadix + RichText.Styled(TextStyle.Superscript, Print(exponent));

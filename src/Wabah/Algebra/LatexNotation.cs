@@ -53,10 +53,10 @@ internal sealed class LatexNotation : Notation<string>
         return @"\frac" + Braces(PrintFractionPart(numerator)) + Braces(PrintFractionPart(denominator));
     }
 
-    protected override string PrintPower(Expr radix, Expr exponent)
+    protected override string PrintPower(Expr powerBase, Expr exponent)
     {
-        var printed = Print(radix);
-        var grouped = PrecedenceOf(radix) < Precedence.Atom ? Parenthesize(printed) : Braces(printed);
+        var printed = Print(powerBase);
+        var grouped = PrecedenceOf(powerBase) < Precedence.Atom ? Parenthesize(printed) : Braces(printed);
         return grouped + "^" + Braces(Print(exponent));
     }
 

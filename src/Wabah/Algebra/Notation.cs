@@ -64,7 +64,7 @@ internal abstract class Notation<T>
     /// <summary>Factors in order, of which each <see cref="Reciprocal"/> is a divisor.</summary>
     protected abstract T PrintProduct(IReadOnlyList<Expr> factors);
 
-    protected abstract T PrintPower(Expr radix, Expr exponent);
+    protected abstract T PrintPower(Expr powerBase, Expr exponent);
 
     /// <summary>A call that is no operator, such as <c>exp(x)</c>.</summary>
     protected abstract T PrintFunction(Call call);

@@ -53,8 +53,8 @@ internal sealed class TextNotation : Notation<string>
     protected override string PrintProduct(IReadOnlyList<Expr> factors) =>
         JoinFactors(factors, (factor, isFirst) => Print(factor, isFirst ? Precedence.Product : Precedence.Power));
 
-    protected override string PrintPower(Expr radix, Expr exponent) =>
-        $"{Print(radix, Precedence.Atom)}^{Print(exponent, Precedence.Atom)}";
+    protected override string PrintPower(Expr powerBase, Expr exponent) =>
+        $"{Print(powerBase, Precedence.Atom)}^{Print(exponent, Precedence.Atom)}";
 
     protected override string PrintFunction(Call call)
     {

@@ -18,7 +18,7 @@ internal sealed record AnalysisDetails(ScenarioModel Model)
     public LocalizedText? NoR0Reason { get; private init; }
 
     /// <summary>R0 with the rates of each period. Empty if the rates never change.</summary>
-    public IReadOnlyList<ConstantPeriod> R0Periods { get; private init; } = [];
+    public IReadOnlyList<R0Period> R0Periods { get; private init; } = [];
 
     /// <summary>R0 in every scenario that was given, this one first.</summary>
     public IReadOnlyList<ScenarioR0> ScenarioR0s { get; private init; } = [];

@@ -39,7 +39,7 @@ internal sealed class ModelAnalysis
     /// <param name="model">One of its scenarios.</param>
     /// <param name="run">That scenario's solution; null if it failed, or was not needed.</param>
     /// <param name="cancellation">Stops the parts that solve the model or search its run.</param>
-    public ModelAnalysis(Study study, ScenarioModel model, Solution? run, CancellationToken cancellation = default)
+    public ModelAnalysis(Study study, ScenarioModel model, Solution? run, CancellationToken cancellation)
     {
         this.study = study;
         this.cancellation = cancellation;
@@ -106,7 +106,7 @@ internal sealed class ModelAnalysis
     }
 
     /// <summary>R0 in each period of the run; empty if it never changes.</summary>
-    public List<ConstantPeriod> FindR0Periods() =>
+    public List<R0Period> FindR0Periods() =>
         R0.Value is { } r0 && OverTime.Value is { } overTime ? overTime.FindPeriods(r0) : [];
 
     /// <summary>The phase plane; null if the model has none.</summary>

@@ -10,7 +10,7 @@ namespace Wabah.Analysis;
 /// <param name="Until">The time at which it ends.</param>
 /// <param name="R0">R0 with the parameters as they are at its beginning; NaN if there is none.</param>
 /// <param name="IsConstant">Whether R0 is the same in its middle and at its end.</param>
-internal sealed record ConstantPeriod(double From, double Until, double R0, bool IsConstant);
+internal sealed record R0Period(double From, double Until, double R0, bool IsConstant);
 
 /// <summary>
 /// Reproduction numbers along a run: R0 in each period between changes of the parameters, and the effective
@@ -97,7 +97,7 @@ internal sealed class ReproductionOverTime
     /// <summary>
     /// The periods between changes. Neighbours with the same R0 are joined. There are none if R0 never changes.
     /// </summary>
-    public List<ConstantPeriod> FindPeriods(R0Analysis r0)
+    public List<R0Period> FindPeriods(R0Analysis r0)
     {
         if (changingParameters.Count == 0)
         {
@@ -105,7 +105,7 @@ internal sealed class ReproductionOverTime
         }
 
         List<double> boundaries = [Timeline.Start, .. ChangeTimes(), Timeline.End];
-        var periods = new List<ConstantPeriod>();
+        var periods = new List<R0Period>();
         foreach (var (from, until) in boundaries.Zip(boundaries.Skip(1)))
         {
             if (until - from <= 2 * Instant)
@@ -127,7 +127,7 @@ internal sealed class ReproductionOverTime
         return periods is [{ IsConstant: true }] ? [] : periods;
     }
 
-    private ConstantPeriod DescribePeriod(R0Analysis r0, double from, double until)
+    private R0Period DescribePeriod(R0Analysis r0, double from, double until)
     {
         double R0At(double time) =>
             r0.ComputeOrNaN(system.Model.StartValues.Keys.ToDictionary(name => name, name => ValueAt(name, time)));
@@ -135,7 +135,7 @@ internal sealed class ReproductionOverTime
         // Equals, unlike ==, finds NaN equal to NaN.
         var atStart = R0At(from + Instant);
         var isConstant = atStart.Equals(R0At(until - Instant)) && atStart.Equals(R0At((from + until) / 2));
-        return new ConstantPeriod(from, until, atStart, isConstant);
+        return new R0Period(from, until, atStart, isConstant);
     }
 
     private double ValueAt(string parameter, double time) =>

@@ -90,9 +90,9 @@ internal sealed class LaneEmitter : KernelEmitter
         {
             base.PushCall(call);
         }
-        else if (call is { Function.Name: "^", Operands: [var radix, Number { Value: 2 }] })
+        else if (call is { Function.Name: "^", Operands: [var powerBase, Number { Value: 2 }] })
         {
-            Push(radix);
+            Push(powerBase);
             IL.Emit(OpCodes.Dup);
             EmitArithmetic(OpCodes.Mul);
         }

@@ -10,9 +10,6 @@ namespace Wabah.Compiler;
 /// </summary>
 internal sealed class ModelBuilder(Structure structure, Timeline timeline, DiagnosticBag diagnostics)
 {
-    public static (double From, double Until) WindowOf(ScenarioModel model, Override change) =>
-        (model.WindowOf(change).From, model.WindowOf(change).Until);
-
     /// <summary>The model, or null after reporting that its definitions form a cycle.</summary>
     public ScenarioModel? Build(BoundScenario scenario) =>
         Build(scenario.Name, scenario.Description, scenario.Binder.Scope, scenario.Assumptions);

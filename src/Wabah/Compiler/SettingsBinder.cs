@@ -15,8 +15,6 @@ internal static class SettingsBinder
     /// <summary>The step of Euler or RK4 when none is given: one unit of time, like a row of a spreadsheet.</summary>
     private const double DefaultStep = 1;
 
-    public static Timeline FaultyTimeline => TimelineBinder.FaultyTimeline;
-
     /// <summary>The <c>solver</c> line, if there is one, with the options that replace its parts.</summary>
     public static SolverSettings BindSolver(SolverStatement? line, StudyOptions options, DiagnosticBag diagnostics)
     {

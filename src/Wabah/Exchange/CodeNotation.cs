@@ -59,14 +59,14 @@ internal sealed class CodeNotation(IReadOnlyDictionary<string, string> spellings
             Print(factor, isFirst ? Precedence.Product : Precedence.Power)
         );
 
-    protected override string PrintPower(Expr radix, Expr exponent)
+    protected override string PrintPower(Expr powerBase, Expr exponent)
     {
         if (HasTemplate(Power))
         {
-            return PrintFunction(Power.Of(radix, exponent));
+            return PrintFunction(Power.Of(powerBase, exponent));
         }
 
-        return Print(radix, Precedence.Atom) + Spell("^") + Print(exponent, Precedence.Atom);
+        return Print(powerBase, Precedence.Atom) + Spell("^") + Print(exponent, Precedence.Atom);
     }
 
     protected override string PrintFunction(Call call)

@@ -47,7 +47,7 @@ internal sealed class EulerSheet
     /// <summary>For each name in a formula, other than a constant's, where its cell lies.</summary>
     private readonly Dictionary<string, RelativeCell> relativeCells = [];
 
-    private readonly List<SheetCell[]> rows = [];
+    private readonly List<WorkbookCell[]> rows = [];
 
     private EulerSheet(FlatModel model, ParameterSheet parameters, double step, Locale locale)
     {
@@ -87,7 +87,7 @@ internal sealed class EulerSheet
     /// <summary>
     /// Each row holds the time, the date if the study has dates, and the cells under <see cref="Headings"/>.
     /// </summary>
-    public IReadOnlyList<SheetCell[]> Rows => rows;
+    public IReadOnlyList<WorkbookCell[]> Rows => rows;
 
     private Timeline Timeline => model.Study.Timeline;
 
@@ -183,7 +183,7 @@ internal sealed class EulerSheet
     }
 
     /// <summary>Makes the cells of a row, and stores the value of each column in <paramref name="values"/>.</summary>
-    private SheetCell[] CalculateRow(int rowNumber, double time, Dictionary<string, double> values)
+    private WorkbookCell[] CalculateRow(int rowNumber, double time, Dictionary<string, double> values)
     {
         var formulas = new Dictionary<string, string>();
         foreach (var column in columns)
@@ -193,7 +193,7 @@ internal sealed class EulerSheet
             values[column.Name] = formula.Evaluate(name => values[name]);
         }
 
-        List<SheetCell> cells = [CellForTime(rowNumber, time)];
+        List<WorkbookCell> cells = [CellForTime(rowNumber, time)];
         if (Timeline.ZeroDate is { } zeroDate)
         {
             cells.Add(CellForDate(rowNumber, time, zeroDate));
@@ -203,7 +203,7 @@ internal sealed class EulerSheet
         return [.. cells];
     }
 
-    private SheetCell CellForTime(int rowNumber, double time)
+    private WorkbookCell CellForTime(int rowNumber, double time)
     {
         if (rowNumber == FirstRowNumber || !HasUniformSteps)
         {
@@ -217,7 +217,7 @@ internal sealed class EulerSheet
         return new FormulaCell($"ROUND({previousTime}+{step},{decimals})", time);
     }
 
-    private SheetCell CellForDate(int rowNumber, double time, DateOnly zeroDate)
+    private WorkbookCell CellForDate(int rowNumber, double time, DateOnly zeroDate)
     {
         if (!DateCell.IsPortable(zeroDate))
         {

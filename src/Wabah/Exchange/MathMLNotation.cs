@@ -113,8 +113,8 @@ internal sealed class MathMLNotation(Locale locale) : Notation<string>
         return Fraction(SideOfFraction(numerator), SideOfFraction(denominator));
     }
 
-    protected override string PrintPower(Expr radix, Expr exponent) =>
-        $"<msup>{Print(radix, Precedence.Atom)}{Print(exponent)}</msup>";
+    protected override string PrintPower(Expr powerBase, Expr exponent) =>
+        $"<msup>{Print(powerBase, Precedence.Atom)}{Print(exponent)}</msup>";
 
     protected override string PrintFunction(Call call) =>
         call.Function.Name switch

@@ -40,9 +40,9 @@ internal sealed class ParameterSheet
 
     /// <param name="step">The step of the Euler sheet; null if its rows are not evenly spaced.</param>
     /// <param name="warning">A warning to show at the bottom.</param>
-    public List<SheetCell[]> Rows(double? step, Diagnostic? warning)
+    public List<WorkbookCell[]> Rows(double? step, Diagnostic? warning)
     {
-        List<SheetCell[]> rows = [];
+        List<WorkbookCell[]> rows = [];
         foreach (var constant in model.Constants)
         {
             rows.Add([FlatModel.ReadableName(constant.Name), ValueCell(constant), constant.Description]);
@@ -61,7 +61,7 @@ internal sealed class ParameterSheet
     }
 
     /// <summary>A constant is shaded as an input, unless it is worked out from other constants.</summary>
-    private SheetCell ValueCell(NamedFormula constant)
+    private WorkbookCell ValueCell(NamedFormula constant)
     {
         if (constant.LiteralValue is { } number)
         {
@@ -73,7 +73,7 @@ internal sealed class ParameterSheet
         return new FormulaCell(formula, model.ConstantValues[constant.Name], style);
     }
 
-    private SheetCell[] StepRow(double? step)
+    private WorkbookCell[] StepRow(double? step)
     {
         if (step is not { } value)
         {

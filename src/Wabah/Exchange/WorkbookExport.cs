@@ -114,7 +114,7 @@ internal sealed class WorkbookExport
     private string[] TimeHeadings() => HasDates ? [locale.Word("time"), locale.Word("date")] : [locale.Word("time")];
 
     /// <summary>The cells under <see cref="TimeHeadings"/>.</summary>
-    private SheetCell[] TimeCells(double? time)
+    private WorkbookCell[] TimeCells(double? time)
     {
         if (!HasDates)
         {
@@ -138,7 +138,7 @@ internal sealed class WorkbookExport
         return writer.AddSheetAsync(locale.Word("Simulation"), headings, result.Scenarios.SelectMany(SimulationRows));
     }
 
-    private IEnumerable<SheetCell[]> SimulationRows(ScenarioResult run)
+    private IEnumerable<WorkbookCell[]> SimulationRows(ScenarioResult run)
     {
         var compartments = Study.Compartments.Select(name => run.Series(new Symbol(name))).ToList();
         foreach (var (row, time) in run.Time.Index())
@@ -162,7 +162,7 @@ internal sealed class WorkbookExport
         return writer.AddSheetAsync("Data", headings, comparisons.SelectMany(DataRows));
     }
 
-    private IEnumerable<SheetCell[]> DataRows(DataComparison comparison)
+    private IEnumerable<WorkbookCell[]> DataRows(DataComparison comparison)
     {
         var quantity = comparison.Observation.Quantity.ToString();
         foreach (var row in comparison.Rows)
@@ -187,7 +187,7 @@ internal sealed class WorkbookExport
         return writer.AddSheetAsync(locale.Word("Errors"), headings, comparisons.Select(ErrorRow));
     }
 
-    private SheetCell[] ErrorRow(DataComparison comparison) =>
+    private WorkbookCell[] ErrorRow(DataComparison comparison) =>
         [
             comparison.Observation.Quantity.ToString(),
             comparison.Observation.DataFormula.ToString(),
@@ -216,7 +216,7 @@ internal sealed class WorkbookExport
         return writer.AddSheetAsync(locale.Word("Scenarios"), headings, result.Summaries.Select(ScenarioRow));
     }
 
-    private SheetCell[] ScenarioRow(ScenarioSummary summary) =>
+    private WorkbookCell[] ScenarioRow(ScenarioSummary summary) =>
         [
             summary.Scenario.Name,
             summary.Scenario.Analysis.R0.Value?.Value,

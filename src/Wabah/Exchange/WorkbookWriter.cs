@@ -38,7 +38,7 @@ internal sealed class WorkbookWriter
     public async Task AddSheetAsync(
         string name,
         string[] headings,
-        IEnumerable<SheetCell[]> rows,
+        IEnumerable<WorkbookCell[]> rows,
         int? lastColumnWidth = null
     )
     {
@@ -69,7 +69,7 @@ internal sealed class WorkbookWriter
 
     private static double? FiniteOrNull(double value) => double.IsFinite(value) ? value : null;
 
-    private Cell ToCell(SheetCell content) =>
+    private Cell ToCell(WorkbookCell content) =>
         content switch
         {
             TextCell cell => new Cell(CleanText(cell.Text)),

@@ -133,7 +133,7 @@ internal sealed class EnsembleKalmanFilter
                 }
                 else
                 {
-                    Vectors.SubtractScaled(weeklyValues[s], -1, dailyValues[s]);
+                    Vectors.AddScaled(weeklyValues[s], 1, dailyValues[s]);
                 }
             }
         }

@@ -79,7 +79,7 @@ internal sealed class FilterMembers(ForecastContext context, FilterEnsemble runs
     {
         foreach (var variable in parameters.LearnedVariables)
         {
-            Vectors.SubtractScaled(variable, -update.GainOf(variable), update.Innovations);
+            Vectors.AddScaled(variable, update.GainOf(variable), update.Innovations);
         }
     }
 

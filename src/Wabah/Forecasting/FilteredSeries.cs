@@ -52,7 +52,7 @@ internal sealed class FilteredSeries(ForecastTarget target)
         Array.Fill(sums, ObservationModel.LogOffset);
         foreach (var values in recentDays.TakeLast(row.DaysSummed))
         {
-            Vectors.SubtractScaled(sums, -1, values);
+            Vectors.AddScaled(sums, 1, values);
         }
 
         return new EnsemblePrediction(Array.ConvertAll(sums, sum => Math.Log(sum)));

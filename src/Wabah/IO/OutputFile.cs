@@ -28,7 +28,9 @@ internal static class OutputFile
     /// <summary>Writes under a temporary name, and then renames the file.</summary>
     /// <param name="path">The file.</param>
     /// <param name="write">Writes its contents.</param>
-    /// <param name="suffix">Is asked afterwards for an ending to add to the name, as for work that was cut short.</param>
+    /// <param name="suffix">
+    /// Is asked afterwards for an ending to add to the name, as for work that was cut short.
+    /// </param>
     /// <exception cref="StudyException">The file cannot be written. An older one is then left as it was.</exception>
     public static void Write(string path, Action<Stream> write, Func<string>? suffix = null)
     {

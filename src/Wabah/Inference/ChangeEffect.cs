@@ -12,6 +12,8 @@ namespace Wabah.Inference;
 internal sealed record ChangeEffect(double Time, IReadOnlyList<RateRatio> Ratios, Estimate? InfectionsAverted);
 
 /// <summary>A rate's value after a change, over its value before.</summary>
-/// <param name="Unknown">The index of the parameter that begins at the change. The one before it ends there.</param>
+/// <param name="ParameterIndex">
+/// The index of the parameter that begins at the change. The one before it ends there.
+/// </param>
 /// <param name="Ratio">The ratio, with its interval.</param>
-internal sealed record RateRatio(int Unknown, Estimate Ratio);
+internal sealed record RateRatio(int ParameterIndex, Estimate Ratio);

@@ -31,8 +31,6 @@ internal sealed record FitAnalysis
     /// <summary>The study with the estimates in place.</summary>
     public Study Study => Fit.Study;
 
-    public IReadOnlyList<Diagnostic> Warnings => Study.Diagnostics;
-
     /// <summary>
     /// Works everything out, with the seed, the threads, the progress and the cancellation of the fit.
     /// </summary>

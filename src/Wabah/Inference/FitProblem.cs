@@ -30,10 +30,12 @@ internal sealed class FitProblem
     private const double GradientStep = 1e-5;
 
     /// <param name="study">The study.</param>
-    /// <param name="fitUntil">Later rows are held out: they are predicted, but not fitted.</param>
+    /// <param name="fitUntil">
+    /// Later rows are held out: they are predicted, but not fitted. Infinity holds out none.
+    /// </param>
     /// <param name="cancellation">Stops every run of the model.</param>
     /// <exception cref="StudyException">There is nothing to fit, or too much.</exception>
-    public FitProblem(Study study, double fitUntil = double.PositiveInfinity, CancellationToken cancellation = default)
+    public FitProblem(Study study, double fitUntil, CancellationToken cancellation)
     {
         if (study.FitLines.Count == 0)
         {

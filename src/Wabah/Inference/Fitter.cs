@@ -47,7 +47,7 @@ internal static class Fitter
     private static FitProblem CreateProblem(Study study, FitSettings settings)
     {
         var cancellation = settings.Execution.Cancellation;
-        var withAllRows = new FitProblem(study, cancellation: cancellation);
+        var withAllRows = new FitProblem(study, fitUntil: double.PositiveInfinity, cancellation);
         if (settings.Holdout is not { } holdout)
         {
             return withAllRows;

@@ -107,13 +107,13 @@ internal sealed class Likelihood(FitProblem problem, Predictor predictor, IReadO
                 }
 
                 var derivatives = evaluation.Jacobian.AsSpan(row * size, size);
-                Vectors.SubtractScaled(gradient, -slope, derivatives);
+                Vectors.AddScaled(gradient, slope, derivatives);
                 for (var j = 0; j < size && weight > 0; j++)
                 {
                     // A rate's later periods have no effect on earlier rows, so many derivatives are 0.
                     if (derivatives[j] != 0)
                     {
-                        Vectors.SubtractScaled(curvature.AsSpan(j * size, size), -weight * derivatives[j], derivatives);
+                        Vectors.AddScaled(curvature.AsSpan(j * size, size), weight * derivatives[j], derivatives);
                     }
                 }
             }

@@ -125,7 +125,7 @@ internal sealed class Proposal
             var offset = Subtract(state, centre);
             for (var j = 0; j < size; j++)
             {
-                Vectors.SubtractScaled(sum.AsSpan(j * size, size), -offset[j] / states.Count, offset);
+                Vectors.AddScaled(sum.AsSpan(j * size, size), offset[j] / states.Count, offset);
             }
         }
 

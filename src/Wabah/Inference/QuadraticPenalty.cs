@@ -22,7 +22,7 @@ internal sealed record QuadraticPenalty(Func<double[], double> Function, double 
         var size = missGradient.Length;
         for (var j = 0; j < size; j++)
         {
-            Vectors.SubtractScaled(model.Curvature.AsSpan(j * size, size), -missGradient[j], missGradient);
+            Vectors.AddScaled(model.Curvature.AsSpan(j * size, size), missGradient[j], missGradient);
         }
     }
 

@@ -3,7 +3,8 @@ using System.Globalization;
 namespace Wabah.Localization;
 
 /// <summary>
-/// A reader's language: its translations, and how it writes numbers and dates. It never depends on the system's culture.
+/// A reader's language: its translations, and how it writes numbers and dates. It never depends on the system's
+/// culture.
 /// </summary>
 internal sealed class Locale : IFormatProvider, ICustomFormatter
 {
@@ -67,7 +68,9 @@ internal sealed class Locale : IFormatProvider, ICustomFormatter
 
     public static string FormatIsoDate(DateOnly date) => date.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture);
 
-    /// <summary>The same language, with other words for some messages. They are keyed by the English that they replace.</summary>
+    /// <summary>
+    /// The same language, with other words for some messages. They are keyed by the English that they replace.
+    /// </summary>
     public Locale With(IReadOnlyDictionary<string, Rewording> rewordings) =>
         new(Tag, DecimalMark, numbers.NumberGroupSeparator, catalogue, rewordings);
 
@@ -157,8 +160,9 @@ internal sealed class Locale : IFormatProvider, ICustomFormatter
     public object? GetFormat(Type? formatType) => formatType == typeof(ICustomFormatter) ? this : null;
 
     /// <summary>
-    /// Fills a hole in a sentence. A number's format is its count of significant digits (<c>{x:3}</c>), or a per cent sign
-    /// and a count of decimals (<c>{x:%1}</c>). A whole number's thousands are grouped, unless its format is <c>plain</c>.
+    /// Fills a hole in a sentence. A number's format is its count of significant digits (<c>{x:3}</c>), or a per cent
+    /// sign and a count of decimals (<c>{x:%1}</c>). A whole number's thousands are grouped, unless its format is
+    /// <c>plain</c>.
     /// </summary>
     public string Format(string? format, object? arg, IFormatProvider? formatProvider) =>
         (arg, format) switch

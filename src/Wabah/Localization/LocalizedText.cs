@@ -1,10 +1,12 @@
 namespace Wabah.Localization;
 
 /// <summary>
-/// Words that can be shown in any language. The code gives the English, and the <see cref="Catalogue"/> the translation.
-/// A plain string converts to words that are the same in every language, which suits names and study text.
+/// Words that can be shown in any language. The code gives the English, and the <see cref="Catalogue"/> the
+/// translation. A plain string converts to words that are the same in every language, which suits names and study text.
 /// </summary>
-/// <remarks>In a hole of another <see cref="Of"/> they follow its language. In an ordinary string they are English.</remarks>
+/// <remarks>
+/// In a hole of another <see cref="Of"/> they follow its language. In an ordinary string they are English.
+/// </remarks>
 internal readonly struct LocalizedText : IEquatable<LocalizedText>
 {
     private readonly Func<Locale, string>? write;
@@ -25,7 +27,9 @@ internal readonly struct LocalizedText : IEquatable<LocalizedText>
 
     /// <summary>Words that the catalogue translates.</summary>
     /// <param name="english">The English, written in place, since the catalogue is gathered from the code.</param>
-    /// <param name="context">What the words are about, where the same English has another translation elsewhere.</param>
+    /// <param name="context">
+    /// What the words are about, where the same English has another translation elsewhere.
+    /// </param>
     public static LocalizedText Of(MessageTemplate english, string? context = null)
     {
         var format = english.Format;
@@ -33,10 +37,14 @@ internal readonly struct LocalizedText : IEquatable<LocalizedText>
         return PerLocale(locale => string.Format(locale, locale.Translate(format, context), arguments));
     }
 
-    /// <summary>Words that stand in a built-in file, such as an example's title, and that the catalogue translates.</summary>
+    /// <summary>
+    /// Words that stand in a built-in file, such as an example's title, and that the catalogue translates.
+    /// </summary>
     public static LocalizedText Lookup(string english) => PerLocale(locale => locale.Translate(english));
 
-    /// <summary>A pattern with no words of its own to translate. What fills its holes still follows the language.</summary>
+    /// <summary>
+    /// A pattern with no words of its own to translate. What fills its holes still follows the language.
+    /// </summary>
     public static LocalizedText Verbatim(MessageTemplate pattern)
     {
         var format = pattern.Format;

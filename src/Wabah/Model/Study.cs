@@ -39,7 +39,11 @@ public sealed partial class Study
     public IReadOnlyList<string> Compartments => field ??= [.. Structure.Compartments];
 
     /// <summary>The warnings that the text and the data give rise to. A simulation may add more.</summary>
-    public IReadOnlyList<Diagnostic> Diagnostics { get; internal init; } = [];
+    public IReadOnlyList<Diagnostic> Diagnostics
+    {
+        get;
+        internal init => field = [.. value];
+    } = [];
 
     /// <summary>The text that the study was compiled from.</summary>
     internal SourceText Source { get; init; } = null!;

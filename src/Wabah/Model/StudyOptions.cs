@@ -39,14 +39,18 @@ public sealed record StudyOptions
         init => field = OptionCheck.Positive(value);
     }
 
-    /// <summary>The adaptive solver's relative tolerance, from 1e-14 to 0.1; by default 1e-10, and 1e-8 for many runs.</summary>
+    /// <summary>
+    /// The adaptive solver's relative tolerance, from 1e-14 to 0.1; by default 1e-10, and 1e-8 for many runs.
+    /// </summary>
     public double? RelativeTolerance
     {
         get;
         init => field = OptionCheck.Between(value, SmallestRelativeTolerance, LargestRelativeTolerance);
     }
 
-    /// <summary>The adaptive solver's absolute tolerance. By default there is none, and the error is relative.</summary>
+    /// <summary>
+    /// The adaptive solver's absolute tolerance. By default there is none, and the error is relative.
+    /// </summary>
     public double? AbsoluteTolerance
     {
         get;

@@ -56,6 +56,10 @@ internal static class Vectors
         return sum;
     }
 
+    /// <summary>Adds factor × source to the target.</summary>
+    public static void AddScaled(Span<double> target, double factor, ReadOnlySpan<double> source) =>
+        SubtractScaled(target, -factor, source);
+
     /// <summary>Subtracts factor × source from the target.</summary>
     public static void SubtractScaled(Span<double> target, double factor, ReadOnlySpan<double> source)
     {

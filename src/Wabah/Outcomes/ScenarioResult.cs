@@ -103,7 +103,9 @@ public sealed class ScenarioResult
         return values;
     }
 
-    /// <summary>A quantity as a function of time. Curves are kept, since each is compiled and remembers its peak.</summary>
+    /// <summary>
+    /// A quantity as a function of time. Curves are kept, since each is compiled and remembers its peak.
+    /// </summary>
     internal Curve CurveOf(Expr quantity)
     {
         if (!curves.TryGetValue(quantity, out var curve))

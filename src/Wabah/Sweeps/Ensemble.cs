@@ -56,14 +56,14 @@ internal sealed class Ensemble
     {
         this.study = study;
         this.settings = settings;
-        SweepDesign = design;
+        Design = design;
         Outcomes = outcomes;
 
         var modelWithInputs = WithFactorsAsInputs(model, design.Factors);
         var tolerance = study.Solver.RelativeTolerance ?? DefaultTolerance;
         var solverSettings = study.Solver with { RelativeTolerance = tolerance };
         system = new OdeSystem(modelWithInputs);
-        analysis = new ModelAnalysis(study, modelWithInputs, null);
+        analysis = new ModelAnalysis(study, modelWithInputs, run: null, settings.Cancellation);
         odeSolver = SolverChooser.ChooseOdeSolver(study, modelWithInputs, solverSettings);
         outcomeKernel = new OutcomeKernel(system, analysis, outcomes);
 
@@ -86,7 +86,7 @@ internal sealed class Ensemble
         }
     }
 
-    public SweepDesign SweepDesign { get; }
+    public SweepDesign Design { get; }
 
     public IReadOnlyList<Outcome> Outcomes { get; }
 
@@ -95,16 +95,16 @@ internal sealed class Ensemble
 
     /// <summary>The names of the values in a row: the factors, and then the outcomes.</summary>
     public IEnumerable<string> ColumnNames =>
-        SweepDesign.Factors.Select(factor => factor.Text).Concat(Outcomes.Select(outcome => outcome.Text));
+        Design.Factors.Select(factor => factor.Text).Concat(Outcomes.Select(outcome => outcome.Text));
 
     public int ColumnCount => FactorCount + Outcomes.Count;
 
-    private int FactorCount => SweepDesign.Factors.Count;
+    private int FactorCount => Design.Factors.Count;
 
     private List<Measure> Measures => outcomeKernel.Measures;
 
     /// <summary>Makes all the runs, and gives their slices in order as they are finished.</summary>
-    public IEnumerable<EnsembleSlice> Run() => Run(0, SweepDesign.RunCount, slice => slice);
+    public IEnumerable<EnsembleSlice> Run() => Run(0, Design.RunCount, slice => slice);
 
     /// <summary>Makes a range of the runs, and gives a result for each slice, in order.</summary>
     /// <param name="first">The number of the first run.</param>
@@ -145,7 +145,7 @@ internal sealed class Ensemble
 
     private EnsembleSlice SolveSlice(long firstRun, Workspace workspace)
     {
-        var runCount = (int)Math.Min(SliceLength, SweepDesign.RunCount - firstRun);
+        var runCount = (int)Math.Min(SliceLength, Design.RunCount - firstRun);
         var factorCount = FactorCount;
         var columnCount = ColumnCount;
         var laneCount = batchPlan?.Kernels.LaneCount ?? 1;
@@ -161,7 +161,7 @@ internal sealed class Ensemble
             var batchSize = Math.Min(laneCount, runCount - batchStart);
             for (var lane = 0; lane < batchSize; lane++)
             {
-                SweepDesign.Sample(firstRun + batchStart + lane, batchInputs.AsSpan(lane * factorCount, factorCount));
+                Design.Sample(firstRun + batchStart + lane, batchInputs.AsSpan(lane * factorCount, factorCount));
             }
 
             workspace.BatchSolver?.Solve(batchInputs.AsSpan(0, batchSize * factorCount), batchSize);

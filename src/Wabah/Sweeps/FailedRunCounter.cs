@@ -59,7 +59,7 @@ internal sealed class FailedRunCounter(Ensemble ensemble)
 
     private void CountBlanks(EnsembleSlice slice, int outcome)
     {
-        var column = ensemble.SweepDesign.Factors.Count + outcome;
+        var column = ensemble.Design.Factors.Count + outcome;
         var rowCount = slice.RunCount;
         for (var row = 0; row < rowCount; row++)
         {
@@ -121,14 +121,14 @@ internal sealed class FailedRunCounter(Ensemble ensemble)
     /// <summary>Names a run, in brackets: by its factors' values, or by its number if nothing is varied.</summary>
     private LocalizedText DescribeRun(long run)
     {
-        var factors = ensemble.SweepDesign.Factors;
+        var factors = ensemble.Design.Factors;
         if (factors.Count == 0)
         {
             return LocalizedText.Of($" (run {run + 1:plain})");
         }
 
         var values = new double[factors.Count];
-        ensemble.SweepDesign.Sample(run, values);
+        ensemble.Design.Sample(run, values);
         var listed = LocalizedText.Values(factors.Select((factor, i) => (factor.Name, values[i])));
         return LocalizedText.Verbatim($" ({listed})");
     }

@@ -102,7 +102,7 @@ internal static class GlobalSensitivity
                 runs.Add(new SampledRun(row[..^1].ToArray(), row[^1]));
             }
 
-            progress?.Invoke(slice.RunCount, ensemble.SweepDesign.RunCount);
+            progress?.Invoke(slice.RunCount, ensemble.Design.RunCount);
         }
 
         return (runs, failedRuns.CreateWarnings());

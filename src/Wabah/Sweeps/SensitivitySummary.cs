@@ -17,7 +17,7 @@ internal enum SensitivityIndexKind
 }
 
 /// <summary>One kind of index, with an estimate for each factor in order.</summary>
-internal sealed record SensitivityIndices(SensitivityIndexKind IndexKind, IReadOnlyList<Estimate> Estimates);
+internal sealed record SensitivityIndices(SensitivityIndexKind Kind, IReadOnlyList<Estimate> Estimates);
 
 /// <summary>What a global sensitivity analysis found: how much one outcome depends on each factor.</summary>
 /// <param name="Factors">What was varied, and over which ranges.</param>

@@ -31,7 +31,7 @@ internal sealed class SweepMapBuilder
     public SweepMapBuilder(Ensemble ensemble, long pointCount)
     {
         this.ensemble = ensemble;
-        var factors = ensemble.SweepDesign.Factors;
+        var factors = ensemble.Design.Factors;
         if (factors.Count == 1)
         {
             xAxis = CreateAxis(factors[0], pointCount, MaxCurveCells);
@@ -53,7 +53,7 @@ internal sealed class SweepMapBuilder
 
     public void Add(EnsembleSlice slice)
     {
-        var factorCount = ensemble.SweepDesign.Factors.Count;
+        var factorCount = ensemble.Design.Factors.Count;
         var runCount = slice.RunCount;
         for (var run = 0; run < runCount; run++)
         {

@@ -50,7 +50,7 @@ public sealed class ExpressionTests
             var x = random.NextValue();
             var y = random.NextValue();
             var syntax = Parser.ParseExpressions(new SourceText("", expression.ToString()), diagnostics)[0];
-            var binder = new ExpressionBinder(scope, SettingsBinder.FaultyTimeline, diagnostics);
+            var binder = new ExpressionBinder(scope, TimelineBinder.FaultyTimeline, diagnostics);
             var readBack = binder.Bind(syntax, new BindingContext());
             diagnostics.ThrowIfErrors();
             Assert.Equal(ValueAt(expression, x, y), ValueAt(readBack, x, y), 0);

@@ -22,7 +22,7 @@ internal static class AnalysisSetup
     public static ModelAnalysis Analyse(string lines)
     {
         var study = Study.Parse(lines.Replace(';', '\n'));
-        return new ModelAnalysis(study, study.Baseline, null);
+        return new ModelAnalysis(study, study.Baseline, run: null, CancellationToken.None);
     }
 
     /// <summary>Asserts that each value rounds to its figure. The figures are separated by spaces.</summary>

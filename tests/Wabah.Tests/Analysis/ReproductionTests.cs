@@ -174,7 +174,7 @@ public sealed class ReproductionTests
     {
         var text = $"{model}; typed = {formula}".Replace(';', '\n');
         var study = Study.Parse(text, options: new StudyOptions { Set = ["k1=0.777", "k2=0.0345"] });
-        var r0 = new ModelAnalysis(study, study.Baseline, null).R0.Required;
+        var r0 = new ModelAnalysis(study, study.Baseline, run: null, CancellationToken.None).R0.Required;
         AssertNear(r0.Value, study.Baseline.StartValues["typed"]);
     }
 }

@@ -37,7 +37,9 @@ public sealed class SeparationTests
         Assert.NotEmpty(PathsToWork(fitter.Methods));
     }
 
-    /// <summary>A breadth-first search of the calls. For each worker that it reaches, it gives the chain of calls.</summary>
+    /// <summary>
+    /// A breadth-first search of the calls. For each worker that it reaches, it gives the chain of calls.
+    /// </summary>
     private static List<string> PathsToWork(IEnumerable<MethodDefinition> starts)
     {
         var paths = new List<string>();

@@ -3,7 +3,9 @@ using static Wabah.Tests.Support.Sandbox;
 
 namespace Wabah.Tests.Cli;
 
-/// <summary>The commands that run a study once, and what all commands share: options, exit codes and safe writing.</summary>
+/// <summary>
+/// The commands that run a study once, and what all commands share: options, exit codes and safe writing.
+/// </summary>
 public sealed class CommandTests : IDisposable
 {
     private readonly Sandbox sandbox = new();

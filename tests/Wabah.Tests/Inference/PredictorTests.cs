@@ -18,7 +18,7 @@ public sealed class PredictorTests
     [InlineData("beta = beta/2 from 9*c\nfit c in 0.1 to 3", false)]
     public void Derivatives_match_differences_of_the_study_itself(string extraLines, bool hasExactDerivatives)
     {
-        var problem = new FitProblem(Parse(School + extraLines));
+        var problem = new FitProblem(Parse(School + extraLines), double.PositiveInfinity, CancellationToken.None);
         var values = problem.Parameters.Select(PlausibleValue).ToArray();
 
         var (means, jacobian) = new Predictor(problem).PredictWithJacobian(values);

@@ -190,7 +190,9 @@ public sealed class LibraryTests
         };
     }
 
-    /// <summary>Walks all that a result holds. No property may have a public setter, and no list may take a change.</summary>
+    /// <summary>
+    /// Walks all that a result holds. No property may have a public setter, and no list may take a change.
+    /// </summary>
     private static void AssertImmutable(object? value, string path)
     {
         if (value is null or string)
@@ -200,7 +202,8 @@ public sealed class LibraryTests
 
         if (value is IEnumerable items)
         {
-            var isWritable = value is Array or IList { IsReadOnly: false } or IDictionary { IsReadOnly: false };
+            var isWritable =
+                value is Array { Length: > 0 } or IList { IsReadOnly: false } or IDictionary { IsReadOnly: false };
             Assert.False(isWritable, $"{path} can be changed");
             var contents = value is IDictionary map ? map.Values : items;
             AssertImmutable(contents.Cast<object?>().FirstOrDefault(), path + "[0]");

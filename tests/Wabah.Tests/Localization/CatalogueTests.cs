@@ -142,13 +142,32 @@ public sealed partial class CatalogueTests
     [Fact]
     public void An_update_keeps_translations_and_notes_and_drops_what_is_stale()
     {
+        const string header = "msgid \"\"\nmsgstr \"\"\n\n";
         const string old =
-            "msgid \"\"\nmsgstr \"\"\n\n# Not pucuk.\nmsgid \"peak\"\nmsgstr \"puncak\"\n\nmsgid \"old\"\nmsgstr \"lama\"\n";
-        var merged = CatalogueWriter.Merge(old, [new(null, "peak", "A.cs", []), new(null, "new", "B.cs", [])]);
-        Assert.Equal(
-            "msgid \"\"\nmsgstr \"\"\n\n# Not pucuk.\n#: A.cs\nmsgid \"peak\"\nmsgstr \"puncak\"\n\n#: B.cs\nmsgid \"new\"\nmsgstr \"\"\n",
-            merged
-        );
+            header
+            + """
+                # Not pucuk.
+                msgid "peak"
+                msgstr "puncak"
+
+                msgid "old"
+                msgstr "lama"
+                """;
+        const string expected =
+            header
+            + """
+                # Not pucuk.
+                #: A.cs
+                msgid "peak"
+                msgstr "puncak"
+
+                #: B.cs
+                msgid "new"
+                msgstr ""
+
+                """;
+        SourceMessage[] messages = [new(null, "peak", "A.cs", []), new(null, "new", "B.cs", [])];
+        Assert.Equal(expected, CatalogueWriter.Merge(old, messages));
     }
 
     private static Catalogue ReadCatalogue()

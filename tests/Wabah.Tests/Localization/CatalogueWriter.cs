@@ -3,7 +3,9 @@ using Wabah.Localization;
 
 namespace Wabah.Tests.Localization;
 
-/// <summary>Brings the PO file up to date with the code. It keeps its header, its translations and what translators noted.</summary>
+/// <summary>
+/// Brings the PO file up to date with the code. It keeps its header, its translations and what translators noted.
+/// </summary>
 internal static class CatalogueWriter
 {
     private const int LongestHint = 60;

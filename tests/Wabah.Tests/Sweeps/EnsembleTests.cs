@@ -147,7 +147,7 @@ public sealed class EnsembleTests
     /// </summary>
     private static void AssertMatchesSingleRuns(string text, Ensemble ensemble)
     {
-        var factorNames = ensemble.SweepDesign.Factors.Select(factor => factor.Text).ToList();
+        var factorNames = ensemble.Design.Factors.Select(factor => factor.Text).ToList();
         foreach (var row in ensemble.Rows())
         {
             var options = new StudyOptions { Set = factorNames.ConvertAll(name => Invariant($"{name}={row[name]}")) };

@@ -11,6 +11,4 @@ internal sealed record StochasticMethod(bool IsExact, double? Step = null)
     /// An exact run takes a time in proportion to the population, so it is the default only up to this.
     /// </summary>
     public const int LargestExactPopulation = 20_000;
-
-    public string Name => IsExact ? "exact" : "binomial";
 }

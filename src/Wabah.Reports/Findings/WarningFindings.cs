@@ -1,7 +1,7 @@
 using Wabah.Diagnostics;
 using Wabah.Reports.Text;
 
-namespace Wabah.Reports.Chapters;
+namespace Wabah.Reports.Findings;
 
 /// <summary>
 /// The warnings among a report's opening findings. The urgent ones come first, and a few others last.

@@ -1,7 +1,7 @@
 using Wabah.Forecasting;
 using Wabah.Reports.Text;
 
-namespace Wabah.Reports.Chapters;
+namespace Wabah.Reports.Findings;
 
 /// <summary>What the estimate of Rt adds to a report's opening findings: whether the outbreak is growing now.</summary>
 internal static class RtFindings

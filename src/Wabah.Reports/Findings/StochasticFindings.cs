@@ -1,7 +1,7 @@
 using Wabah.Reports.Text;
 using Wabah.Sweeps;
 
-namespace Wabah.Reports.Chapters;
+namespace Wabah.Reports.Findings;
 
 /// <summary>
 /// What stochastic runs add to the opening findings: how often the outbreak dies out, and how large it gets.

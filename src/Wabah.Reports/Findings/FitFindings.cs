@@ -2,7 +2,7 @@ using Wabah.Inference;
 using Wabah.Numerics;
 using Wabah.Reports.Text;
 
-namespace Wabah.Reports.Chapters;
+namespace Wabah.Reports.Findings;
 
 /// <summary>
 /// What a fit adds to a report's opening findings: the estimates, the effect of each named change, and how well the
@@ -106,7 +106,7 @@ internal sealed class FitFindings(ReportText text, FitAnalysis analysis)
 
     private RichText DescribeRatio(RateRatio rate)
     {
-        var index = rate.Unknown;
+        var index = rate.ParameterIndex;
         var name = text.Name(problem.Parameters[index].Line.Name);
         var before = text.Estimate(estimates[index - 1]);
         var after = text.Estimate(estimates[index]);

@@ -3,7 +3,7 @@ using Wabah.Model;
 using Wabah.Reports.Text;
 using static Wabah.Reports.Text.ReportSymbols;
 
-namespace Wabah.Reports.Chapters;
+namespace Wabah.Reports.Findings;
 
 /// <summary>
 /// What the analysis adds to a report's opening findings: R0, any stable endemic state, and what would bring R0 to 1.

@@ -1,7 +1,7 @@
 using Wabah.Outcomes;
 using Wabah.Reports.Text;
 
-namespace Wabah.Reports.Chapters;
+namespace Wabah.Reports.Findings;
 
 /// <summary>The opening findings about the main scenario's outbreak: its peak, its total and its end.</summary>
 internal sealed class OutbreakFindings(ReportText text, StudyResults results)

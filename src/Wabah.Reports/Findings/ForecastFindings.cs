@@ -1,7 +1,7 @@
 using Wabah.Forecasting;
 using Wabah.Reports.Text;
 
-namespace Wabah.Reports.Chapters;
+namespace Wabah.Reports.Findings;
 
 /// <summary>
 /// What a forecast adds to a report's opening findings: what to expect, and how such forecasts did before.

@@ -1,7 +1,7 @@
 using Wabah.Outcomes;
 using Wabah.Reports.Text;
 
-namespace Wabah.Reports.Chapters;
+namespace Wabah.Reports.Findings;
 
 /// <summary>What the scenarios add to a report's opening findings: how each one differs from the baseline.</summary>
 internal sealed class ScenarioFindings(ReportText text, StudyResults results)
