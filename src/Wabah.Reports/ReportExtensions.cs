@@ -42,7 +42,7 @@ public static class ReportExtensions
             Fit = options.Fit?.ToFitSettings(progress, cancellation) ?? usual.Fit,
             SelectScenarios = valued => valued.SelectScenarios(options.Scenario),
             Forecast = hasForecast ? execution : null,
-            StochasticRuns = options.Stochastic?.AddTo(execution, study),
+            StochasticRuns = options.Stochastic is { } runs ? valued => runs.AddTo(execution, valued) : null,
             StochasticProgress = progress.Advance,
         };
     }

@@ -46,7 +46,7 @@ internal sealed record StudyPreview(
         var peakTime = summary.PeaksAtEnd ? ReportText.NoValue : text.TimeCell(summary.Peak.Time);
         yield return new(text.Say($"Peak of {summary.Quantity}"), atLeast + text.Number(summary.Peak.Value));
         yield return new(text.Word("Time of the peak"), peakTime);
-        yield return new(text.Word("Total infected"), text.Number(summary.TotalInfected));
+        yield return new(text.Word("Total infected"), text.Number(summary.TotalInfections));
 
         if (results.MainScenario.Comparisons is [var comparison, ..])
         {

@@ -10,7 +10,7 @@ public static class Estimator
     public static Study Fit(this Study study)
     {
         ArgumentNullException.ThrowIfNull(study);
-        return study.Fit(new FitSettings(FitMethod.Likelihood, new())).Study;
+        return Fitter.Fit(study, new FitSettings(FitMethod.Likelihood, new())).Study;
     }
 
     /// <summary>
@@ -27,6 +27,8 @@ public static class Estimator
     )
     {
         ArgumentNullException.ThrowIfNull(study);
+
+        // One study is the best of a comparison of one.
         return Compare([study], options, progress, cancellation);
     }
 
@@ -43,7 +45,7 @@ public static class Estimator
         ArgumentOutOfRangeException.ThrowIfZero(studies.Count, nameof(studies));
         options ??= new FitOptions();
         var settings = options.ToFitSettings(new ProgressCounter(progress, cancellation), cancellation);
-        var ranks = AicRank.RankFits([.. studies.Select(study => study.Fit(settings))]);
+        var ranks = AicRank.RankFits([.. studies.Select(study => Fitter.Fit(study, settings))]);
         var analysis = FitAnalysis.FromFit(ranks[0].Fit, options.WithPredictedRows);
         return new FitResult(analysis, ranks);
     }

@@ -3,7 +3,8 @@ using Wabah.Inference;
 namespace Wabah;
 
 /// <summary>
-/// Plausible sets of a fit's values: the chains of MCMC, or else one list of draws, as from the bootstrap.
+/// Plausible sets of a fit's values: the chains of MCMC. The other methods give one list, which counts as chain 1:
+/// refits to simulated data, or for counted rates draws from each rate's own distribution.
 /// </summary>
 public sealed record FitDraws
 {
@@ -13,9 +14,9 @@ public sealed record FitDraws
         var series = fit.Problem.Series;
         var isSampled = fit.Chains.Count > 0;
 
-        // Only MCMC draws the scale of a series' errors, and a Poisson series has none.
-        var scaled = Enumerable.Range(0, series.Count).Where(s => isSampled && !series[s].IsPoisson).ToList();
-        Columns = [.. parameterNames, .. scaled.Select(s => NameOfScale(series[s]))];
+        // Only MCMC draws a series' dispersion (σ or k), and a Poisson series has none.
+        var withDispersion = Enumerable.Range(0, series.Count).Where(s => isSampled && !series[s].IsPoisson).ToList();
+        Columns = [.. parameterNames, .. withDispersion.Select(s => NameOfDispersion(series[s]))];
 
         var rows = new List<FitDraw>();
         foreach (var (chainIndex, chain) in (isSampled ? fit.Chains : [analysis.Draws]).Index())
@@ -26,7 +27,7 @@ public sealed record FitDraws
                     new FitDraw(
                         chainIndex + 1,
                         drawIndex + 1,
-                        [.. draw.Values, .. scaled.Select(s => draw.Dispersions[s])]
+                        [.. draw.Values, .. withDispersion.Select(s => draw.Dispersions[s])]
                     )
                 );
             }
@@ -41,10 +42,10 @@ public sealed record FitDraws
     /// <summary>The draws, chain by chain.</summary>
     public IReadOnlyList<FitDraw> Rows { get; }
 
-    private static string NameOfScale(ObservedSeries series)
+    private static string NameOfDispersion(ObservedSeries series)
     {
-        var scale = series.IsNormal ? "sigma" : "k";
-        return $"{scale} of {series.Observation.Quantity}";
+        var symbol = series.IsNormal ? "sigma" : "k";
+        return $"{symbol} of {series.Observation.Quantity}";
     }
 }
 

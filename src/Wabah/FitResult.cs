@@ -54,7 +54,7 @@ public sealed record FitResult
     /// <summary>R0 in each period in which no fitted rate changes.</summary>
     public IReadOnlyList<FitPeriodResult> Periods { get; }
 
-    /// <summary>What followed each change at a time that a fit line names.</summary>
+    /// <summary>What followed the changes at times that the fit lines name, up to the first six.</summary>
     public IReadOnlyList<FitChangeResult> Changes { get; }
 
     /// <summary>How well the fit meets each observed series.</summary>
@@ -79,7 +79,8 @@ public sealed record FitResult
 
     /// <summary>The study's text with the estimates in place, and with its fit lines turned into comments.</summary>
     /// <param name="path">
-    /// Where the text is to be saved, if that is not beside the study. Its data line is made to suit.
+    /// Where the text is to be saved, if that is not beside the study. Its data line is made to suit,
+    /// unless the data came from a stream or from memory.
     /// </param>
     public string ToStudyText(string? path = null) =>
         FittedStudyWriter.Write(Analysis.Fit, DataPathFrom(path ?? Study.Source.Name));
@@ -96,7 +97,9 @@ public sealed record FitResult
         static string FolderOf(string file) => Path.GetDirectoryName(Path.GetFullPath(file))!;
 
         var folder = FolderOf(copyPath);
-        if (Study.Options.DataName is null && folder == FolderOf(Study.Source.Name))
+        var isLineStillRight = Study.Options.DataName is null && folder == FolderOf(Study.Source.Name);
+        var isInMemory = Study.Options.Data?.Contents is not null;
+        if (isLineStillRight || isInMemory)
         {
             return null;
         }
@@ -121,7 +124,7 @@ public sealed record FitRankResult
     /// <summary>The study's path.</summary>
     public string Study { get; }
 
-    /// <summary>How many values were estimated, the errors' scales included.</summary>
+    /// <summary>How many values were estimated, each series' σ or k included.</summary>
     public int EstimatedValues { get; }
 
     /// <summary>Its highest log-likelihood.</summary>

@@ -18,7 +18,7 @@ public sealed record ForecastResult
         Forecasts = SplitIntoWeeks(analysis.LatestForecasts, timeline);
         PastForecasts = SplitIntoWeeks(earlier, timeline);
         Scores = [.. analysis.Backtests.SelectMany(ScoresOf)];
-        Diagnostics = [.. analysis.StudyWarnings, .. analysis.BacktestWarnings];
+        Diagnostics = [.. analysis.BacktestWarnings, .. analysis.StudyWarnings];
         Analysis = analysis;
         IsBacktest = isBacktest;
     }
@@ -40,7 +40,7 @@ public sealed record ForecastResult
     /// </summary>
     public IReadOnlyList<ScoreResult> Scores { get; }
 
-    /// <summary>The warnings of the study and its fit, and of any baseline that has done better.</summary>
+    /// <summary>A warning if a naive forecast has done better, and then those of the study and its fit.</summary>
     public IReadOnlyList<Diagnostic> Diagnostics { get; }
 
     internal ForecastAnalysis Analysis { get; }

@@ -40,8 +40,11 @@ internal sealed record ResultRequest
     /// <summary>The seed and the threads of a forecast, if one is wanted.</summary>
     public EnsembleSettings? Forecast { get; init; }
 
-    /// <summary>The method, the number and the seed of stochastic runs, if they are wanted.</summary>
-    public EnsembleSettings? StochasticRuns { get; init; }
+    /// <summary>
+    /// Gives the method, the number and the seed of stochastic runs, if they are wanted. It is given the study with its
+    /// values in place, since the method may depend on a fitted population.
+    /// </summary>
+    public Func<Study, EnsembleSettings>? StochasticRuns { get; init; }
 
     /// <summary>Is told as the stochastic runs are finished. A fit has its own progress, in its settings.</summary>
     public RunProgress? StochasticProgress { get; init; }

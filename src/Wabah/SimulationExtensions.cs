@@ -20,7 +20,11 @@ public static class SimulationExtensions
     {
         ArgumentNullException.ThrowIfNull(study);
         ArgumentNullException.ThrowIfNull(options);
-        return study.Simulate(study.SelectScenarios(options.Scenario), cancellation);
+
+        // The runs keep their token, to read outcomes later. This one is cut off from the caller's when the call
+        // returns.
+        using var duringCall = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        return study.Simulate(study.SelectScenarios(options.Scenario), duringCall.Token);
     }
 
     /// <summary>Runs each scenario many times by chance. The study is fitted first only if it lacks a value.</summary>
@@ -40,7 +44,7 @@ public static class SimulationExtensions
         var outcomes = ChooseOutcomes(valued, scenarios[0], options);
         RequireRoomForSeries(valued, quantities.Count * scenarios.Count);
 
-        var deterministic = valued.Simulate(scenarios, cancellation);
+        var deterministic = valued.Simulate(new SimulationOptions { Scenario = options.Scenario }, cancellation);
         var settings = options.Runs.AddTo(options.ToEnsembleSettings(cancellation), valued);
         var measures = MeasuresFor(quantities, outcomes, valued.Timeline.OutputTimes());
         var counter = new ProgressCounter(progress, cancellation);

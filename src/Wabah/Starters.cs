@@ -21,7 +21,9 @@ public static class Starters
 
     /// <summary>A starter whose time span, first cases and observe line come from a table of cases.</summary>
     /// <param name="name">One of <see cref="Names"/>.</param>
-    /// <param name="data">The table.</param>
+    /// <param name="data">
+    /// The table. If it is no file, the study cites its name, and must be given it as <see cref="StudyOptions.Data"/>.
+    /// </param>
     /// <param name="options">How to read it. Without a column, one is chosen by its name.</param>
     /// <param name="studyPath">Where the study is to be saved, since it names the table relative to that.</param>
     /// <exception cref="StudyException">The table cannot be read for certain, or has no series of cases.</exception>
@@ -41,7 +43,8 @@ public static class Starters
             ? SuggestedObservation.Create(table)
             : SuggestedObservation.Create(table.ReadColumn(new UserText(options.Column), diagnostics));
         var folder = Path.GetDirectoryName(Path.GetFullPath(studyPath))!;
-        var text = StarterStudy.AdaptToData(starter, table, observation, Path.GetRelativePath(folder, data.Name));
+        var fileName = data.Contents is null ? Path.GetRelativePath(folder, data.Name) : data.Name;
+        var text = StarterStudy.AdaptToData(starter, table, observation, fileName);
         return new StudyTextResult(text, diagnostics.Sorted());
     }
 }

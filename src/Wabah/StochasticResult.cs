@@ -105,7 +105,9 @@ public sealed record StochasticScenarioResult
     /// <summary>The share of runs in which nobody is infected at the end.</summary>
     public IntervalEstimate? Extinct { get; }
 
-    /// <summary>How the number ever infected varies among the runs. It includes the first cases.</summary>
+    /// <summary>
+    /// How the number of infections varies among the runs. It includes the first cases and reinfections.
+    /// </summary>
     public Spread? FinalSize { get; }
 
     /// <summary>How many runs gave each such number, from the smallest to the largest.</summary>

@@ -31,7 +31,7 @@ public sealed partial class Study
         return Parse(text, path, options);
     }
 
-    /// <summary>Checks the text of a study.</summary>
+    /// <summary>Builds a study from its text, and reads the data that it names.</summary>
     /// <param name="text">The study.</param>
     /// <param name="path">The file that messages cite, and to whose folder a <c>data</c> line is relative.</param>
     /// <param name="options">Changes to make to the study.</param>

@@ -79,7 +79,7 @@ internal sealed record StudyResults
         List<Diagnostic> warnings = [.. forecast?.BacktestWarnings ?? [], .. rtWarnings.Sorted()];
 
         List<StochasticSummary> stochasticRuns = [];
-        if (request.StochasticRuns is { } settings)
+        if (request.StochasticRuns?.Invoke(studyWithValues) is { } settings)
         {
             warnings.AddRange(simulation.Scenarios.SelectMany(run => StochasticPlan.RoundingWarnings(run.Model)));
             stochasticRuns = StochasticSummary.RunScenarios(

@@ -34,6 +34,7 @@ internal sealed class ExportCommand : StudyCommand
     protected override void Run(ParseResult call)
     {
         var study = Load(call);
+        ProtectInputs(study, call.GetValue(output));
         var formatName = call.GetRequiredValue(format);
         var locale = CommandLocale.FromTag(call.GetValue(language));
         var export =

@@ -2,7 +2,7 @@ using System.Text.Json;
 
 namespace Wabah.Cli.Output;
 
-/// <summary>The JSON of <c>wabah analyze</c>. Its keys are promised: add to them, and rename none.</summary>
+/// <summary>The JSON of <c>wabah analyze</c>. Scripts rely on its keys: add to them, and rename none.</summary>
 internal static class AnalysisJson
 {
     public static void Write(Utf8JsonWriter json, AnalysisResult analysis)

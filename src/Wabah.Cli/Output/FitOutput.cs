@@ -5,7 +5,7 @@ using Wabah.Reports.Text;
 
 namespace Wabah.Cli.Output;
 
-/// <summary>What <c>wabah fit</c> prints for a person, and the CSV of its draws, whose columns are promised.</summary>
+/// <summary>What <c>wabah fit</c> prints for a person, and the CSV of its draws. Scripts rely on its columns.</summary>
 internal static class FitOutput
 {
     public static void Print(Terminal terminal, FitResult fit)

@@ -4,7 +4,9 @@ using Wabah.Reports.Output;
 
 namespace Wabah.Cli.Output;
 
-/// <summary>The output of <c>wabah forecast</c>. Its keys and columns are promised.</summary>
+/// <summary>
+/// The output of <c>wabah forecast</c>. Scripts rely on its keys and columns: add to them, and rename none.
+/// </summary>
 internal static class ForecastOutput
 {
     /// <summary>

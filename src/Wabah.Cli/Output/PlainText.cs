@@ -4,7 +4,8 @@ using Wabah.Reports.Text;
 namespace Wabah.Cli.Output;
 
 /// <summary>
-/// Prints a chapter of the report on a terminal. Of a figure it shows the caption, if that states a result.
+/// Prints a chapter of the report on a terminal. Of a figure it shows the caption, if that states a result. The notes
+/// under tables are left out.
 /// </summary>
 internal static class PlainText
 {

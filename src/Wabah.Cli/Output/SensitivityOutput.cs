@@ -7,7 +7,9 @@ using Wabah.Reports.Text;
 
 namespace Wabah.Cli.Output;
 
-/// <summary>The output of <c>wabah sensitivity</c>. Its keys and columns are promised.</summary>
+/// <summary>
+/// The output of <c>wabah sensitivity</c>. Scripts rely on its keys and columns: add to them, and rename none.
+/// </summary>
 internal static class SensitivityOutput
 {
     private const int PrintedDecimals = 3;

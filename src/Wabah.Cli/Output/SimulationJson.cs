@@ -4,7 +4,7 @@ using Wabah.Model;
 
 namespace Wabah.Cli.Output;
 
-/// <summary>The JSON of <c>wabah simulate</c>. Its keys are promised: add to them, and rename none.</summary>
+/// <summary>The JSON of <c>wabah simulate</c>. Scripts rely on its keys: add to them, and rename none.</summary>
 internal static class SimulationJson
 {
     /// <param name="json">Where to write.</param>

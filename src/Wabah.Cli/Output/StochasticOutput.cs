@@ -6,7 +6,10 @@ using Wabah.Reports.Text;
 
 namespace Wabah.Cli.Output;
 
-/// <summary>The output of <c>wabah simulate --stochastic</c>. Its keys and columns are promised.</summary>
+/// <summary>
+/// The output of <c>wabah simulate --stochastic</c>. Scripts rely on its keys and columns: add to them, and rename
+/// none.
+/// </summary>
 internal static class StochasticOutput
 {
     private const int PrintedQuantityCount = 3;

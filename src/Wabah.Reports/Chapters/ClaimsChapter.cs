@@ -5,7 +5,7 @@ using Wabah.Reports.Text;
 namespace Wabah.Reports.Chapters;
 
 /// <summary>
-/// The chapter that puts each published figure beside the simulated one, and says whether they agree.
+/// The chapter that puts each published value beside the simulated one, and says whether they agree.
 /// </summary>
 internal sealed class ClaimsChapter(ReportBuilder report, StudyResults results)
 {

@@ -90,7 +90,7 @@ internal sealed class FindingsChapter(ReportBuilder report, StudyResults results
     {
         var outbreak = new OutbreakFindings(text, results);
         yield return outbreak.DescribePeak();
-        if (main.TotalInfected > 0)
+        if (main.TotalInfections > 0)
         {
             yield return outbreak.DescribeTotal();
         }

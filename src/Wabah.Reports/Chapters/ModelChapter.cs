@@ -72,7 +72,7 @@ internal sealed class ModelChapter(ReportBuilder report, StudyResults results)
         }
 
         var introduction = text.Say($"The model has {compartments}{names} and {flows}.");
-        if (structure.HasRecoveredFlows)
+        if (structure.HasDeducedFlows)
         {
             introduction += text.Word(" The flows are recovered from the terms of its equations.");
         }

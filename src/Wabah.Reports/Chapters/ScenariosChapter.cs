@@ -128,7 +128,7 @@ internal sealed class ScenariosChapter(ReportBuilder report, StudyResults result
             text.ScenarioName(scenario.Scenario.Model),
             atLeast + text.Number(scenario.Peak.Value),
             scenario.PeaksAtEnd ? text.Word("not yet") : text.TimeCell(scenario.Peak.Time),
-            scenario.TotalInfected is null ? "" : text.Number(scenario.TotalInfected),
+            scenario.TotalInfections is null ? "" : text.Number(scenario.TotalInfections),
             FormatEnd(scenario),
         ];
     }
@@ -171,7 +171,9 @@ internal sealed class ScenariosChapter(ReportBuilder report, StudyResults result
         return
         [
             scenario.Scenario.Name,
-            difference.CasesAverted is { } averted ? FormatReduction(averted, baseline.TotalInfected!.Value) : "",
+            difference.InfectionsAverted is { } averted
+                ? FormatReduction(averted, baseline.TotalInfections!.Value)
+                : "",
             FormatReduction(difference.PeakReduction, baseline.Peak.Value),
             text.Number(difference.PeakDelay, DifferenceDigits),
             text.Number(difference.EndDelay, DifferenceDigits),

@@ -74,7 +74,9 @@ internal sealed class StochasticChapter(ReportBuilder report, StudyResults resul
     private string? Name(StochasticSummary scenario) =>
         scenarios.Count > 1 ? text.ScenarioName(scenario.Deterministic.Scenario.Model) : null;
 
-    /// <summary>Paints a panel for each scenario, all on one scale so that they can be compared.</summary>
+    /// <summary>
+    /// Paints a panel for each of the first few scenarios, all on one scale so that they can be compared.
+    /// </summary>
     private ChartScene PaintPanels(Func<StochasticSummary, Chart> draw, double height)
     {
         var charts = scenarios

@@ -25,10 +25,16 @@ internal sealed record Chart(RichText YTitle, IReadOnlyList<ChartSeries> Series)
     /// <summary>The bottom of the vertical axis. It counts only together with <see cref="YMaximum"/>.</summary>
     public double YMinimum { get; init; }
 
-    /// <summary>Whether a vertical axis that is fitted to the values need not reach zero.</summary>
+    /// <summary>
+    /// Whether a vertical axis that is fitted to the values need not reach zero. For values that are nearly all the
+    /// same, it never does.
+    /// </summary>
     public bool MayOmitZero { get; init; }
 
-    /// <summary>If it is given, the vertical axis is logarithmic, and smaller values are drawn at its bottom.</summary>
+    /// <summary>
+    /// If it is given, the vertical axis is logarithmic, and smaller values are drawn at its bottom. A
+    /// <see cref="YMaximum"/> overrules it.
+    /// </summary>
     public double? LogScaleMinimum { get; init; }
 
     public IReadOnlyList<ChartArea> Areas { get; init; } = [];

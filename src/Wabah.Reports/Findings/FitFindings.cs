@@ -5,7 +5,7 @@ using Wabah.Reports.Text;
 namespace Wabah.Reports.Findings;
 
 /// <summary>
-/// What a fit adds to a report's opening findings: the estimates, the effect of each named change, and how well the
+/// What a fit adds to a report's opening findings: the estimates, the effects of the named changes, and how well the
 /// model predicted any rows that were held out.
 /// </summary>
 internal sealed class FitFindings(ReportText text, FitAnalysis analysis)

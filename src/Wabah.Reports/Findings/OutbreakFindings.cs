@@ -42,7 +42,7 @@ internal sealed class OutbreakFindings(ReportText text, StudyResults results)
 
     public RichText DescribeTotal()
     {
-        var total = ReportText.Bold(text.Number(main.TotalInfected));
+        var total = ReportText.Bold(text.Number(main.TotalInfections));
         var perHead = results.IsInProportions ? text.Word(" per head") : "";
         var end = text.Time(text.Timeline.End);
         return text.Say($"New infections add up to {total}{perHead} by {end}.");

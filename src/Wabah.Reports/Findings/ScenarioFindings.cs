@@ -31,7 +31,7 @@ internal sealed class ScenarioFindings(ReportText text, StudyResults results)
     private RichText Describe(ScenarioSummary scenario)
     {
         var difference = scenario.CompareWith(baseline);
-        var casesAverted = difference.CasesAverted ?? 0;
+        var casesAverted = difference.InfectionsAverted ?? 0;
         var peakDelay = difference.PeakDelay ?? 0;
         var effects = new List<RichText>();
         if (casesAverted != 0)
@@ -69,7 +69,7 @@ internal sealed class ScenarioFindings(ReportText text, StudyResults results)
     {
         var count = ReportText.Bold(text.Number(Math.Abs(averted)));
         var perHead = results.IsInProportions ? text.Word(" per head") : "";
-        var change = FormatRelativeChange(averted, baseline.TotalInfected!.Value);
+        var change = FormatRelativeChange(averted, baseline.TotalInfections!.Value);
         return averted > 0
             ? text.Say($"averts {count} infections{perHead}{change}")
             : text.Say($"adds {count} infections{perHead}{change}");

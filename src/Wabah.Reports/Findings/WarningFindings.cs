@@ -45,5 +45,5 @@ internal static class WarningFindings
     }
 
     private static bool IsUrgent(Diagnostic warning) =>
-        warning.Code is DiagnosticCode.NotConverged or DiagnosticCode.BaselineDidBetter;
+        warning.Code is DiagnosticCode.NotConverged or DiagnosticCode.NaiveForecastDidBetter;
 }

@@ -1,6 +1,6 @@
 namespace Wabah.Reports.Output;
 
-/// <summary>Forecasts as the forecast hubs take them: a row for each quantile. The columns are promised.</summary>
+/// <summary>Forecasts as the forecast hubs take them: a row for each quantile. Scripts rely on these columns.</summary>
 internal static class HubverseCsv
 {
     public static void Write(Stream stream, IReadOnlyList<double> levels, IEnumerable<WeekForecast> forecasts)

@@ -4,7 +4,7 @@ namespace Wabah.Reports.Output;
 
 /// <summary>
 /// A simulation as CSV. Each row has the scenario if there are several, the time, the date if there is one, and then
-/// the quantities. The columns are promised.
+/// the quantities. Scripts rely on these columns.
 /// </summary>
 internal static class SimulationCsv
 {

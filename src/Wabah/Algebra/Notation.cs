@@ -2,7 +2,7 @@ namespace Wabah.Algebra;
 
 /// <summary>
 /// Decides where an expression needs brackets and signs, and leaves the spelling of each piece to a subclass: the study
-/// language, or typeset mathematics.
+/// language, typeset mathematics, or the code of a script.
 /// </summary>
 /// <typeparam name="T">What a printed piece is, such as a string.</typeparam>
 internal abstract class Notation<T>
@@ -32,8 +32,8 @@ internal abstract class Notation<T>
         };
 
     /// <summary>Prints an operand, in brackets if it binds more loosely than its place demands.</summary>
-    protected T Print(Expr expression, Precedence place) =>
-        PrecedenceOf(expression) < place ? Parenthesize(Print(expression)) : Print(expression);
+    protected T Print(Expr expression, Precedence required) =>
+        PrecedenceOf(expression) < required ? Parenthesize(Print(expression)) : Print(expression);
 
     protected virtual Precedence PrecedenceOf(Expr expression) =>
         expression switch
@@ -92,10 +92,10 @@ internal abstract class Notation<T>
         }
 
         // "a and b and c" needs no brackets, but a comparison within a comparison does.
-        var place = precedence == Precedence.Comparison ? Precedence.Sum : precedence;
-        var left = Print(call.Operands[0], place);
+        var required = precedence == Precedence.Comparison ? Precedence.Sum : precedence;
+        var left = Print(call.Operands[0], required);
         var sign = PrintInfix(call.Function.Name);
-        var right = Print(call.Operands[1], place);
+        var right = Print(call.Operands[1], required);
         return Concatenate([left, sign, right]);
     }
 }

@@ -3,8 +3,8 @@ namespace Wabah.Algebra;
 /// <summary>
 /// The numbers from <paramref name="Low"/> to <paramref name="High"/>, for interval arithmetic: given a range for each
 /// name, <see cref="Evaluate"/> finds bounds on an expression's value. The bounds may be wider than the true range, but
-/// never narrower. They are not rounded outwards, since rounding never reverses an order, and they need hold only for
-/// the values that the computer itself works out.
+/// never narrower. The solvers use them to prove that a condition on time does not flip within some stretch. They bound
+/// the values that the computer works out, and not exact ones, so they need no margin for rounding.
 /// </summary>
 internal readonly record struct RealInterval(double Low, double High)
 {

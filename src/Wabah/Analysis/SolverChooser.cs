@@ -12,7 +12,8 @@ namespace Wabah.Analysis;
 /// <summary>
 /// Chooses how a model is run, from what it and its study declare. Every command gets its engine from here, so this is
 /// the one place where an engine honours a kind of model or refuses it. It is among the analyses because recognising an
-/// SIR model, for <c>solver exact</c>, is one of them.
+/// SIR model, for <c>solver exact</c>, is one of them. Whether runs that may share a batch do share one is a matter
+/// of speed alone, and is left to the batch's plan.
 /// </summary>
 internal static class SolverChooser
 {

@@ -4,7 +4,7 @@ using Wabah.Model;
 namespace Wabah.Compiler;
 
 /// <summary>
-/// The algebra that <see cref="FlowRecovery"/> does on a model's equations: multiplying their terms out into
+/// The algebra that <see cref="FlowDeduction"/> does on a model's equations: multiplying their terms out into
 /// polynomials, so that equal rates are seen to be equal however they are written, and writing a polynomial back as a
 /// rate.
 /// </summary>

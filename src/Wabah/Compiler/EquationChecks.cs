@@ -20,7 +20,7 @@ internal sealed class EquationChecks(Study study, DiagnosticBag diagnostics)
 
     public void Run()
     {
-        if (structure.HasRecoveredFlows)
+        if (structure.HasDeducedFlows)
         {
             CheckContactTerms();
             CheckSelfFillingCompartments();

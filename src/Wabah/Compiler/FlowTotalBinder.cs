@@ -8,7 +8,7 @@ namespace Wabah.Compiler;
 
 /// <summary>
 /// Binds <c>total(…)</c> and <c>new(…)</c>. Whether the flow that one names exists can be checked only later, when the
-/// flows of any equations have been recovered, so each use is remembered until then.
+/// flows of any equations have been deduced, so each use is remembered until then.
 /// </summary>
 internal sealed class FlowTotalBinder(ExpressionBinder binder)
 {

@@ -28,7 +28,7 @@ internal sealed class Contribution(int compartment, Polynomial value)
 internal readonly record struct Transfer(int? From, int? To, Polynomial Rate);
 
 /// <summary>
-/// The second stage of <see cref="FlowRecovery"/>, for terms that do not pair up whole. It shares each compartment's
+/// The second stage of <see cref="FlowDeduction"/>, for terms that do not pair up whole. It shares each compartment's
 /// losses among the gains of others, so that a paper's −(μ + 1)E becomes the flows βE, (1 − β − γ)E and γE, and deaths
 /// μE.
 /// </summary>

@@ -47,6 +47,7 @@ internal sealed partial class RoleInference
     public static Roles Infer(ScenarioModel model, IReadOnlyList<int>? declared) =>
         new RoleInference(model).Infer(declared);
 
+    /// <summary>Matches names such as I, E, I2, Ia, I_h, Exposed, Infected and the Indonesian Infeksi.</summary>
     [GeneratedRegex("^([IiE]([0-9]*|_?[a-z]|_.*)|[Ii]nfe[ck].*|[Ee]xposed)$")]
     private static partial Regex InfectedName();
 
@@ -105,8 +106,8 @@ internal sealed partial class RoleInference
         var drivers = contacts.SelectMany(flow => flow.OtherDrivers).ToHashSet();
         var contactSources = contacts.Select(flow => flow.From!.Value);
         var contactTargets = contacts.Select(flow => flow.To).ToList();
-        var latent = Graph.Reachable(drivers, i => previous[i]).Intersect(contactTargets);
-        var susceptible = contactSources.Except(drivers).Except(latent).ToHashSet();
+        var infectedOnArrival = Graph.Reachable(drivers, i => previous[i]).Intersect(contactTargets);
+        var susceptible = contactSources.Except(drivers).Except(infectedOnArrival).ToHashSet();
 
         // Follow the newly infected onwards, but not back into a susceptible compartment as immunity wanes.
         var afterInfection = Graph.Reachable(contactTargets.Except(susceptible), i =>
@@ -157,6 +158,7 @@ internal sealed partial class RoleInference
     /// </summary>
     private bool IsShedding(Inflow flow, HashSet<int> infected)
     {
+        // Shedding takes one compartment that sheds and another that is filled, and a contact by which that infects.
         if (infected.Count <= 1 || contacts.Count == 0 || flow.Drivers.Count == 0)
         {
             return false;
@@ -169,8 +171,8 @@ internal sealed partial class RoleInference
     }
 
     /// <summary>
-    /// The compartments of the first population that has infected members, and of other groups of the same kind. Age
-    /// groups and regions are told from people and mosquitoes in that each infects its own members.
+    /// The hosts are the first-written population that has infected members. If it infects itself, as an age group or a
+    /// region does and people bitten by mosquitoes do not, every other population that infects itself is a host too.
     /// </summary>
     private IEnumerable<int> FindHosts(HashSet<int> infected)
     {

@@ -22,7 +22,7 @@ internal sealed class StatementChecks(Study study, DiagnosticBag diagnostics)
         foreach (var model in study.Scenarios)
         {
             usage.CheckScenarioNames(model);
-            CheckEventsInTimeSpan(model);
+            CheckOverridesAndJumpsInTimeSpan(model);
             CheckUndefinedPi(model);
             CheckEqualityTriggers(model);
             usage.CheckScenarioR0(model);
@@ -42,7 +42,7 @@ internal sealed class StatementChecks(Study study, DiagnosticBag diagnostics)
             .. model.Assumptions.Overrides.Select(change => (change.Value, change.Place)),
         ];
 
-    private void CheckEventsInTimeSpan(ScenarioModel model)
+    private void CheckOverridesAndJumpsInTimeSpan(ScenarioModel model)
     {
         foreach (var change in model.Assumptions.Overrides)
         {
@@ -76,7 +76,7 @@ internal sealed class StatementChecks(Study study, DiagnosticBag diagnostics)
 
     /// <summary>
     /// Papers often call a birth rate π. If its definition is forgotten, 3.14 is used without a word. So π earns a
-    /// warning, unless the study has a function with which the number is usually found.
+    /// warning, unless the study uses a function that usually goes with the number, such as sin or cos.
     /// </summary>
     private void CheckUndefinedPi(ScenarioModel model)
     {

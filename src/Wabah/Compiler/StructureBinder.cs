@@ -26,7 +26,7 @@ internal sealed class StructureBinder
 
     /// <summary>
     /// The structure as it is written, and the place of each compartment's equation if it has one. The flows that the
-    /// equations imply are left to <see cref="FlowRecovery"/>.
+    /// equations imply are left to <see cref="FlowDeduction"/>.
     /// </summary>
     public (Structure Structure, Dictionary<int, Place> Equations) Bind(IReadOnlyList<Statement> statements)
     {
@@ -47,7 +47,7 @@ internal sealed class StructureBinder
 
         var names = compartments.ConvertAll(compartment => compartment.Name);
         var places = compartments.ConvertAll(compartment => compartment.Place);
-        return (new Structure(names, flows, derivatives, places, HasRecoveredFlows: false), equations);
+        return (new Structure(names, flows, derivatives, places, HasDeducedFlows: false), equations);
     }
 
     private Flow BindFlow(FlowStatement line)

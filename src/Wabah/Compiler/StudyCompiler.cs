@@ -11,7 +11,7 @@ namespace Wabah.Compiler;
 /// <item>Parse the text, and apply the options that change it.</item>
 /// <item>Read the data and the settings: the time span, the solver and the serial interval.</item>
 /// <item>Declare the names, and bind each statement: that is, give each name in it its meaning.</item>
-/// <item>Recover the flows of a model that is written as equations.</item>
+/// <item>Deduce the flows of a model that is written as equations.</item>
 /// <item>Build each scenario's rules, and check its numbers.</item>
 /// <item>Bind the lines that need a model: <c>observe</c>, <c>claim</c> and <c>fit</c>.</item>
 /// <item>Look for likely mistakes.</item>
@@ -61,7 +61,7 @@ internal sealed class StudyCompiler
         var serialInterval = SettingsBinder.BindSerialInterval(Find<SerialIntervalStatement>(), diagnostics);
 
         var bound = new ScenarioBinder(source, timeline, data, diagnostics).BindAll(statements);
-        var structure = RecoverFlows(bound);
+        var structure = DeduceFlows(bound);
         var models = BuildModels(structure, bound.Scenarios);
 
         var observations = BindObservations(bound.Baseline, models?[0]);
@@ -103,7 +103,7 @@ internal sealed class StudyCompiler
     /// <summary>
     /// The structure with the flows that its equations imply; as it was, if errors leave them in doubt.
     /// </summary>
-    private Structure RecoverFlows(BoundStudy bound)
+    private Structure DeduceFlows(BoundStudy bound)
     {
         if (bound.Equations.Count == 0)
         {
@@ -116,12 +116,8 @@ internal sealed class StudyCompiler
             return bound.Structure;
         }
 
-        var recovered = FlowRecovery.Recover(baseline, bound.Equations, FindChangingNames(bound));
-        var structure = bound.Structure with
-        {
-            Flows = [.. bound.Structure.Flows, .. recovered],
-            HasRecoveredFlows = true,
-        };
+        var deduced = FlowDeduction.Deduce(baseline, bound.Equations, FindChangingNames(bound));
+        var structure = bound.Structure with { Flows = [.. bound.Structure.Flows, .. deduced], HasDeducedFlows = true };
         SizeChecks.CheckStructure(structure);
         return structure;
     }
@@ -207,7 +203,7 @@ internal sealed class StudyCompiler
     /// </summary>
     private static void CheckFlowTotals(BoundStudy bound, Structure structure)
     {
-        if (bound.Equations.Count > 0 && !structure.HasRecoveredFlows)
+        if (bound.Equations.Count > 0 && !structure.HasDeducedFlows)
         {
             return;
         }

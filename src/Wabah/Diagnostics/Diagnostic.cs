@@ -61,7 +61,7 @@ public sealed class Diagnostic
     internal LocalizedText AsReason =>
         LocalizedText.PerLocale(locale => locale.IsEnglish ? LocalizedMessage.In(locale) : Code);
 
-    /// <summary>The diagnostic as the <c>wabah</c> command prints it, with the source line marked.</summary>
+    /// <summary>The diagnostic laid out for a terminal, with its source line marked.</summary>
     public override string ToString() => Format(Locale.English);
 
     internal string Format(Locale locale) => DiagnosticFormatter.Format(this, locale);

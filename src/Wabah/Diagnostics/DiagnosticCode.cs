@@ -91,7 +91,7 @@ internal static class DiagnosticCode
     public const string Overdispersed = "W504";
     public const string DependentErrors = "W505";
     public const string DataNotCounts = "W506";
-    public const string BaselineDidBetter = "W507";
+    public const string NaiveForecastDidBetter = "W507";
     public const string FewCases = "W508";
     public const string CountsReshaped = "W509";
 }

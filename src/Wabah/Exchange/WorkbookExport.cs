@@ -223,8 +223,8 @@ internal sealed class WorkbookExport
             summary.Peak.Value,
             .. TimeCells(summary.Peak.Time),
             .. TimeCells(summary.EndTime),
-            summary.TotalInfected,
-            summary.CompareWith(result.Summaries[0]).CasesAverted,
+            summary.TotalInfections,
+            summary.CompareWith(result.Summaries[0]).InfectionsAverted,
             summary.PeaksAtEnd ? locale.Word("highest at the end of the span") : null,
         ];
 }

@@ -37,7 +37,7 @@ internal sealed class ForecastAnalysis
 
         var backtests = forecaster.Targets.Select(target => new Backtest(target, Forecasts));
         Backtests = [.. backtests.Where(backtest => backtest.Origins.Count > 0)];
-        BacktestWarnings = [.. Backtests.Select(WarnIfBaselineDidBetter).OfType<Diagnostic>()];
+        BacktestWarnings = [.. Backtests.Select(WarnIfNaiveForecastDidBetter).OfType<Diagnostic>()];
     }
 
     public Study Study { get; }
@@ -138,7 +138,7 @@ internal sealed class ForecastAnalysis
         ];
     }
 
-    private Diagnostic? WarnIfBaselineDidBetter(Backtest backtest)
+    private Diagnostic? WarnIfNaiveForecastDidBetter(Backtest backtest)
     {
         var originCount = backtest.Origins.Count;
         var loss = CompareWithBaselines(backtest).Find(comparison => comparison.Ratio > 1);
@@ -152,7 +152,7 @@ internal sealed class ForecastAnalysis
             ? LocalizedText.Of("give the baseline as much weight as the forecast")
             : LocalizedText.Of("try a rate that is  changing every 14");
         return new Diagnostic(
-            DiagnosticCode.BaselineDidBetter,
+            DiagnosticCode.NaiveForecastDidBetter,
             backtest.Target.Observation.Statement.Place,
             LocalizedText.Of(
                 $"""

@@ -76,7 +76,7 @@ internal sealed class QuantileCalibration
         double Calibrate(double logQuantile, double level)
         {
             var distance = logQuantile - mixed.Median;
-            return target.FromLog(mixed.Median + (WideningOf(level, week) * distance));
+            return target.FromLog(mixed.Median + (SpreadFactorOf(level, week) * distance));
         }
 
         return new ForecastQuantiles(mixed.Values.Zip(ForecastQuantiles.Levels, Calibrate));
@@ -123,7 +123,7 @@ internal sealed class QuantileCalibration
     }
 
     /// <summary>What the distance of a quantile from the median is multiplied by.</summary>
-    private double WideningOf(double level, int week)
+    private double SpreadFactorOf(double level, int week)
     {
         // A single filter has rates from a fit. Its spread is the fit's uncertainty, and is left as it is.
         if (filterWeights.Length == 1)

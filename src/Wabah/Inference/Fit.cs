@@ -42,7 +42,10 @@ internal sealed record Fit(FitProblem Problem, FitSettings Settings)
     /// <summary>Gives the intervals of other quantities, and draws of the parameters.</summary>
     public required IUncertainty Uncertainty { get; init; }
 
-    /// <summary>Fisher's information about the parameters' coordinates, row by row. Counted rates have none.</summary>
+    /// <summary>
+    /// Fisher's information about the parameters' coordinates, as a square matrix in row-major order. Counted rates
+    /// have none.
+    /// </summary>
     public double[]? FisherInformation { get; init; }
 
     /// <summary>The warnings of the method itself, such as that it did not converge.</summary>
@@ -75,9 +78,9 @@ internal sealed record Fit(FitProblem Problem, FitSettings Settings)
     public double Aic => (2 * Problem.EstimatedValueCount) - (2 * LogLikelihood);
 
     /// <summary>
-    /// The estimate and interval of a quantity that cannot be negative, such as R0. The interval is found for the
-    /// logarithm, which keeps it positive. An interval from the curvature is the exception: it is found for the
-    /// quantity itself, unless that is a ratio.
+    /// The estimate and interval of a quantity that cannot be negative, such as R0. As a rule the interval is found
+    /// for its logarithm, which keeps it positive. An interval from the curvature is found for the quantity itself, as
+    /// the parameters' own are, and is cut off at 0. A ratio always uses the logarithm, so that 1/2 and 2 are alike.
     /// </summary>
     /// <param name="quantity">Gives the quantity from the parameters' values.</param>
     /// <param name="isRatio">Whether the quantity is one parameter over another.</param>

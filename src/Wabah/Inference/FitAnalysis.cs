@@ -22,7 +22,7 @@ internal sealed record FitAnalysis
     /// <summary>The times of the baseline's <see cref="ScenarioProjection.Trajectory"/>.</summary>
     public required IReadOnlyList<double> Times { get; init; }
 
-    /// <summary>The effect of each change at a time that a fit line names.</summary>
+    /// <summary>The effect of the changes at times that the fit lines name, up to the first six.</summary>
     public required IReadOnlyList<ChangeEffect> Changes { get; init; }
 
     /// <summary>How the fit meets each observed series.</summary>

@@ -58,7 +58,7 @@ internal sealed class FitProblem
 
         StudyWithInputs = ParameterSubstitution.WithInputs(study, Parameters);
         Baseline = ParameterSubstitution.WithVaryingInputs(StudyWithInputs.Baseline, Parameters);
-        Samplers = new RowSamplers(study, Baseline, Series, HeldOutSeries, cancellation);
+        CompiledModel = new CompiledFitModel(study, Baseline, Series, HeldOutSeries, cancellation);
     }
 
     /// <summary>The study as it is written.</summary>
@@ -80,7 +80,7 @@ internal sealed class FitProblem
     public IReadOnlyList<ObservedSeries> HeldOutSeries { get; }
 
     /// <summary>The compiled model, which a <see cref="Predictor"/> runs.</summary>
-    public RowSamplers Samplers { get; }
+    public CompiledFitModel CompiledModel { get; }
 
     public double LastFittedTime { get; }
 

@@ -58,6 +58,13 @@ internal sealed class FittedStudyWriter
         return writer.ApplyEdits();
     }
 
+    private static Statement ParseSetting(string setting) =>
+        Parser.Parse(new SourceText("setting", setting), new DiagnosticBag())[0];
+
+    /// <summary>A name may be written as a Greek letter or spelt out.</summary>
+    private static bool IsSameName(string? name, string other) =>
+        name is not null && Greek.SpellOut(name) == Greek.SpellOut(other);
+
     private static SyntaxNode? ValueOf(Statement statement) =>
         statement switch
         {
@@ -114,12 +121,21 @@ internal sealed class FittedStudyWriter
     /// <summary>The settings that were given with the study shaped the fit, so they become part of the copy.</summary>
     private void WriteSetOptions()
     {
-        foreach (var setting in study.Options.Set)
+        var settings = study.Options.Set.Select(ParseSetting).ToList();
+        foreach (var (position, statement) in settings.Index())
         {
-            var statement = Parser.Parse(new SourceText("setting", setting), new DiagnosticBag())[0];
             if (ValueOf(statement) is { } value)
             {
-                Assign(DeclarationCollector.SubjectOf(statement)!, value.Place.Text, linesBelow: []);
+                // Of several settings of one name, the last is the one that was used.
+                var subject = DeclarationCollector.SubjectOf(statement)!;
+                if (
+                    !settings
+                        .Skip(position + 1)
+                        .Any(later => IsSameName(DeclarationCollector.SubjectOf(later), subject))
+                )
+                {
+                    Assign(subject, value.Place.Text, linesBelow: []);
+                }
             }
             else
             {
@@ -143,7 +159,7 @@ internal sealed class FittedStudyWriter
     /// <summary>Gives a name a value: in the line that defines it, or else in a new line below its fit line.</summary>
     private void Assign(string subject, string value, IEnumerable<string> linesBelow)
     {
-        bool IsSubject(string? name) => name is not null && Greek.SpellOut(name) == Greek.SpellOut(subject);
+        bool IsSubject(string? name) => IsSameName(name, subject);
 
         var below = string.Concat(linesBelow.Select(line => "\n" + line));
         if (statements.Find(statement => IsSubject(DeclarationCollector.SubjectOf(statement))) is { } definition)

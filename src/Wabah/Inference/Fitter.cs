@@ -10,6 +10,7 @@ namespace Wabah.Inference;
 /// <list type="number">
 /// <item>
 /// <see cref="FitProblem"/> turns the <c>fit</c> lines into parameters, and the <c>observe</c> lines into rows.
+/// Unless an observe line says otherwise, their errors are normal, so the fit is by least squares.
 /// </item>
 /// <item><see cref="MultiStart"/> searches the parameters' ranges for the highest <see cref="Likelihood"/>.</item>
 /// <item>

@@ -19,7 +19,9 @@ internal sealed record LikelihoodEvaluation(
 
 /// <summary>The shape of a log-likelihood near a point, as a quadratic function of the coordinates.</summary>
 /// <param name="Gradient">Its first derivatives.</param>
-/// <param name="Curvature">An approximation to minus its second derivatives, row by row.</param>
+/// <param name="Curvature">
+/// An approximation to minus its second derivatives, as a square matrix in row-major order.
+/// </param>
 internal sealed record QuadraticModel(double[] Gradient, double[] Curvature);
 
 /// <summary>
@@ -63,7 +65,7 @@ internal sealed class Likelihood(FitProblem problem, Predictor predictor, IReadO
     public QuadraticModel QuadraticModelAt(LikelihoodEvaluation evaluation) =>
         SumOverRows(evaluation, useFisherWeights: false);
 
-    /// <summary>Fisher's information about the coordinates, row by row.</summary>
+    /// <summary>Fisher's information about the coordinates, as a square matrix in row-major order.</summary>
     public double[] FisherInformation(LikelihoodEvaluation evaluation) =>
         SumOverRows(evaluation, useFisherWeights: true).Curvature;
 

@@ -5,7 +5,8 @@ namespace Wabah.Inference;
 
 /// <summary>
 /// The uncertainty of a maximum-likelihood fit. Intervals come from the profile likelihood, or from the curvature if
-/// there are many parameters. Draws come from a parametric bootstrap.
+/// there are many parameters. Draws come from a parametric bootstrap. This serves quantities that follow from the
+/// parameters, such as R0; <see cref="MaximumLikelihood"/> finds the intervals of the parameters themselves.
 /// </summary>
 /// <param name="problem">What was fitted.</param>
 /// <param name="maximum">The likelihood at the estimates.</param>
@@ -34,7 +35,8 @@ internal sealed class LikelihoodUncertainty(
 
     public IReadOnlyList<Draw> MakeDraws(Fit fit)
     {
-        // A warning of this kind that points at a fit line says that the data cannot tell some parameters apart.
+        // Too few rows earn this warning too, but then it has no place. With one, it points at the fit line of a
+        // parameter that the data cannot tell apart from others.
         var hasRidge = fit.Study.Diagnostics.Any(warning =>
             warning is { Code: DiagnosticCode.NotIdentifiable, Place: not null }
         );

@@ -97,12 +97,13 @@ internal static class MultiStart
             return SearchesPerRoundIfLarge;
         }
 
-        return problem.Samplers.AreBatched ? SearchesPerRoundInBatches : SearchesPerRoundSingly;
+        return problem.CompiledModel.AreBatched ? SearchesPerRoundInBatches : SearchesPerRoundSingly;
     }
 
     /// <summary>
     /// Which start a search takes, counted from the best. The very best starts tend to lead to one maximum, so later
-    /// searches skip more and more of them. The rounds take turns, so that no two take the same rank.
+    /// searches skip more and more of them. The rounds take turns, so that no two take the same rank. In the
+    /// first round the ranks are 0, 3, 6, 9, 15, 24, 33 and so on.
     /// </summary>
     private static int RankOfStart(int round, int search)
     {

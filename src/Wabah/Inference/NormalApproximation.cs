@@ -37,7 +37,7 @@ internal sealed class NormalApproximation
         informationFactor = FactorWithExtra(MinInformation);
     }
 
-    /// <summary>Fisher's information about the coordinates, row by row.</summary>
+    /// <summary>Fisher's information about the coordinates, as a square matrix in row-major order.</summary>
     public double[] FisherInformation { get; }
 
     /// <summary>

@@ -25,7 +25,7 @@ internal sealed class ParametricBootstrap(FitProblem problem, LikelihoodEvaluati
 
     public List<Draw> Run(FitSettings settings)
     {
-        var isSlow = problem.HasManyParameters || !problem.Samplers.AreBatched;
+        var isSlow = problem.HasManyParameters || !problem.CompiledModel.AreBatched;
         var refitCount = isSlow ? RefitCountIfSlow : RefitCount;
         var seed = settings.Execution.Seed + SeedOffsets.Bootstrap;
         var refits = problem.InParallel(refitCount, settings.Execution, (predictor, k) =>

@@ -50,8 +50,8 @@ internal sealed class Posterior
     }
 
     /// <summary>
-    /// A first guess at the covariance of the states, row by row. For the parameters it is the inverse of their
-    /// information. The logarithm of a dispersion gets a variance of 2 over its number of rows.
+    /// A first guess at the covariance of the states, as a square matrix in row-major order. For the parameters it is
+    /// the inverse of their information. The logarithm of a dispersion gets a variance of 2 over its number of rows.
     /// </summary>
     public double[] GuessCovariance(Cholesky informationFactor)
     {

@@ -30,7 +30,7 @@ internal sealed class Predictor(FitProblem problem)
     /// <param name="skipSlowRuns">Whether to give up on a run that needs many steps, and give NaN for it too.</param>
     public List<double[]> PredictMeans(IReadOnlyList<double[]> valueSets, bool skipSlowRuns = false)
     {
-        meanWorkspace ??= new TrajectorySampler.Workspace(problem.Samplers.ForMeans);
+        meanWorkspace ??= new TrajectorySampler.Workspace(problem.CompiledModel.ForMeans);
         var laneCount = meanWorkspace.LaneCount;
         var inputs = new double[laneCount * parameterCount];
         var meansOfRuns = new List<double[]>(valueSets.Count);
@@ -55,7 +55,7 @@ internal sealed class Predictor(FitProblem problem)
     /// <summary>The derivatives are exact where the model allows that, and otherwise are central differences.</summary>
     public Prediction PredictWithJacobian(double[] values)
     {
-        if (problem.Samplers.ForDerivatives is { } sampler)
+        if (problem.CompiledModel.ForDerivatives is { } sampler)
         {
             derivativeWorkspace ??= new TrajectorySampler.Workspace(sampler);
             var exact = SolveSensitivityEquations(derivativeWorkspace, values);

@@ -3,8 +3,9 @@ using Wabah.Numerics;
 namespace Wabah.Inference;
 
 /// <summary>
-/// Finds the 95 % profile-likelihood interval of any function of the parameters' coordinates. The interval holds every
-/// value of the function at which a refit stays within 1.92 of the highest log-likelihood.
+/// Finds the 95 % profile-likelihood interval of any function of the parameters' coordinates. It runs out from the
+/// estimate on each side, until a refit falls 1.92 below the highest log-likelihood or a bound stops it. (1.92 is half
+/// of 3.84, the 95 % point of χ² with one degree of freedom.) A separate maximum further out is not looked for.
 /// </summary>
 /// <remarks>
 /// A quadratic penalty holds the function near a target while the rest is refitted. The value that it reaches is a
@@ -32,7 +33,8 @@ internal sealed class ProfileLikelihood(
     private const int SecantOnlyTries = 6;
 
     /// <summary>
-    /// A larger standard error is cut to this, so that the first target is not far out on a flat likelihood.
+    /// A larger standard error is cut to this, so that the first target is not far out on a flat likelihood. On a
+    /// logarithmic scale it is about a quarter of the value.
     /// </summary>
     private const double MaxStandardError = 0.25;
 
@@ -108,9 +110,15 @@ internal sealed class ProfileLikelihood(
             }
 
             // The next refit will fall short too, so its target is set beyond the distance that is wanted.
-            target = outside is null
-                ? Extrapolate(reached, width) + Math.Max(shortfall, 0)
-                : Interpolate(inside, outside, tries) + Math.Clamp(shortfall, 0, width);
+            if (outside is null)
+            {
+                target = Extrapolate(reached, width) + Math.Max(shortfall, 0);
+            }
+            else
+            {
+                // The end is bracketed, so the allowance is kept small enough not to overshoot the bracket by much.
+                target = Interpolate(inside, outside, tries) + Math.Clamp(shortfall, 0, width);
+            }
         }
 
         return (outside ?? inside).Distance;

@@ -51,7 +51,7 @@ internal sealed class Proposal
     private double stepSize;
 
     /// <param name="mean">A first guess at the posterior's mean.</param>
-    /// <param name="covariance">A first guess at its covariance, row by row.</param>
+    /// <param name="covariance">A first guess at its covariance, as a square matrix in row-major order.</param>
     public Proposal(double[] mean, double[] covariance)
     {
         size = mean.Length;

@@ -138,7 +138,7 @@ internal sealed class SensitivityEquations
             [.. structure.Flows, .. flows],
             [.. structure.Derivatives, .. structure.Derivatives.Select(DerivativeOf)],
             [.. structure.Places, .. structure.Places],
-            structure.HasRecoveredFlows
+            structure.HasDeducedFlows
         );
     }
 

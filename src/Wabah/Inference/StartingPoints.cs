@@ -28,7 +28,7 @@ internal static class StartingPoints
     {
         var points = SpreadOverRanges(problem, execution.Seed);
         var scores = Score(problem, points, execution, skipSlowRuns: true);
-        if (scores.Count(double.IsFinite) < ChunkSize && problem.Samplers.AreBatched)
+        if (scores.Count(double.IsFinite) < ChunkSize && problem.CompiledModel.AreBatched)
         {
             // Too few runs were quick, so some of the points are given as long as they need.
             scores = Score(problem, points[..(2 * ChunkSize)], execution, skipSlowRuns: false);
@@ -45,7 +45,7 @@ internal static class StartingPoints
     private static List<double[]> SpreadOverRanges(FitProblem problem, ulong seed)
     {
         var lines = problem.Study.FitLines.ToList();
-        var pointCount = problem.Samplers.AreBatched ? PointCountInBatches : PointCountSingly;
+        var pointCount = problem.CompiledModel.AreBatched ? PointCountInBatches : PointCountSingly;
         var factors = lines.ConvertAll(line => new SweepFactor(line.Name, 0, 1));
         var design = SweepDesign.LatinHypercube(factors, pointCount, seed);
 

@@ -11,11 +11,11 @@ namespace Wabah.Model;
 /// The position of the compartment that it enters, or null if it leaves the model, as deaths do.
 /// </param>
 /// <param name="Rate">How much moves in a unit of time.</param>
-/// <param name="Place">Its line; for a flow that was recovered from equations, the equation of one of its ends.</param>
-/// <param name="Description">The comment behind the line.</param>
+/// <param name="Place">Its line; for a flow that was deduced from equations, the equation of one of its ends.</param>
+/// <param name="Description">The comment at the end of its line.</param>
 internal sealed record Flow(int? From, int? To, Expr Rate, Place Place, string? Description = null)
 {
-    /// <summary>Whether it starts in one of some compartments, and ends in none of them.</summary>
+    /// <summary>Whether it goes from inside the given set of compartments to outside it.</summary>
     public bool Leaves(IReadOnlyList<int> compartments)
     {
         var startsInside = From is { } from && compartments.Contains(from);

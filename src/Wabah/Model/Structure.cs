@@ -8,16 +8,16 @@ namespace Wabah.Model;
 /// or a flow is known elsewhere by its position in these lists.
 /// </summary>
 /// <param name="Compartments">The names, in order of first appearance.</param>
-/// <param name="Flows">As written, or as recovered from the equations.</param>
+/// <param name="Flows">As written, or as deduced from the equations.</param>
 /// <param name="Derivatives">Each compartment's equation: as written, or else the sum of its flows.</param>
 /// <param name="Places">Where each compartment first appears.</param>
-/// <param name="HasRecoveredFlows">Whether the study has equations, from which flows were recovered.</param>
+/// <param name="HasDeducedFlows">Whether the study has equations, from which flows were deduced.</param>
 internal sealed record Structure(
     IReadOnlyList<string> Compartments,
     IReadOnlyList<Flow> Flows,
     IReadOnlyList<Expr> Derivatives,
     IReadOnlyList<Place> Places,
-    bool HasRecoveredFlows
+    bool HasDeducedFlows
 )
 {
     private readonly Dictionary<string, int> positions = PositionsOf(Compartments);

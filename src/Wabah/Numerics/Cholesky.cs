@@ -11,7 +11,7 @@ internal sealed class Cholesky
 {
     private readonly int size;
 
-    /// <summary>L, row by row.</summary>
+    /// <summary>L, in row-major order.</summary>
     private readonly double[] lower;
 
     private Cholesky(int size)
@@ -21,7 +21,7 @@ internal sealed class Cholesky
     }
 
     /// <summary>The factor of a matrix whose diagonal has been raised; null if that is not positive definite.</summary>
-    /// <param name="matrix">The matrix, row by row. It is not changed.</param>
+    /// <param name="matrix">The matrix, in row-major order. It is not changed.</param>
     /// <param name="size">Its number of rows.</param>
     /// <param name="addToDiagonal">Gives the amount to add to the diagonal in each row.</param>
     public static Cholesky? TryFactor(double[] matrix, int size, Func<int, double> addToDiagonal)

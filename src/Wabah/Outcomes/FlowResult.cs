@@ -2,7 +2,7 @@ using Wabah.Model;
 
 namespace Wabah;
 
-/// <summary>A flow of the model, as it was written or as it was recovered from the equations.</summary>
+/// <summary>A flow of the model, as it was written or as it was deduced from the equations.</summary>
 public sealed record FlowResult
 {
     internal FlowResult(Flow flow, Structure structure)

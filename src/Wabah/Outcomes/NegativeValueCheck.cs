@@ -39,8 +39,8 @@ internal sealed class NegativeValueCheck(ScenarioResult run)
         foreach (var (compartment, name) in structure.Compartments.Index())
         {
             var curve = run.CurveOf(new Symbol(name));
-            var error = Math.Max(sharedError, PeakShare * Math.Abs(curve.Peak.Value));
-            if (curve.FirstTimeBelow(-error, timeline.Start) is { } time)
+            var tolerance = Math.Max(sharedError, PeakShare * Math.Abs(curve.Peak.Value));
+            if (curve.FirstTimeBelow(-tolerance, timeline.Start) is { } time)
             {
                 crossings.Add(new ZeroCrossing(compartment, name, time));
             }

@@ -5,12 +5,12 @@ using Wabah.Solvers.Ode;
 namespace Wabah.Outcomes;
 
 /// <summary>What a scenario gains on the baseline.</summary>
-/// <param name="CasesAverted">How many fewer are infected; null if the model has no infections.</param>
+/// <param name="InfectionsAverted">How many fewer infections there are; null if the model has no infections.</param>
 /// <param name="PeakReduction">How much lower the peak is.</param>
 /// <param name="PeakDelay">How much later the peak comes; null if either may lie beyond the time span.</param>
 /// <param name="EndDelay">How much later the outbreak ends; null if either does not end.</param>
 internal sealed record ScenarioDifference(
-    double? CasesAverted,
+    double? InfectionsAverted,
     double PeakReduction,
     double? PeakDelay,
     double? EndDelay
@@ -25,7 +25,7 @@ internal sealed record ScenarioDifference(
 /// <param name="EndLevel">The level below which the outbreak counts as over.</param>
 /// <param name="EndTime">When the quantity first falls below that level after its peak; null if it does not.</param>
 /// <param name="CumulativeInfections">The running total of new infections; null if the model has none.</param>
-/// <param name="TotalInfected">That total at the end of the time span.</param>
+/// <param name="TotalInfections">That total at the end of the time span.</param>
 internal sealed record ScenarioSummary(
     ScenarioResult Scenario,
     Expr Quantity,
@@ -35,7 +35,7 @@ internal sealed record ScenarioSummary(
     double EndLevel,
     double? EndTime,
     Expr? CumulativeInfections,
-    double? TotalInfected
+    double? TotalInfections
 )
 {
     /// <summary>A model in proportions has no last person to recover, so one in ten thousand stands in.</summary>
@@ -74,11 +74,14 @@ internal sealed record ScenarioSummary(
             EndLevel: endLevel,
             EndTime: endTime,
             CumulativeInfections: infections,
-            TotalInfected: infections is null ? null : run.CurveOf(infections).At(timeline.End)
+            TotalInfections: infections is null ? null : run.CurveOf(infections).At(timeline.End)
         );
     }
 
-    /// <summary>The level below which an outbreak is over: one person, unless the model is in proportions.</summary>
+    /// <summary>
+    /// The level below which an outbreak is over: one person, unless the model is in proportions. A bare
+    /// <c>end_time(I)</c> in a study always takes 1.
+    /// </summary>
     public static double EndLevelOf(Study study) =>
         study.Roles.IsInProportions(study.Baseline) ? EndLevelInProportions : 1;
 
@@ -100,7 +103,7 @@ internal sealed record ScenarioSummary(
     {
         var bothHavePeaked = !PeaksAtEnd && !baseline.PeaksAtEnd;
         return new ScenarioDifference(
-            CasesAverted: Difference(baseline.TotalInfected, TotalInfected, ValueTolerance),
+            InfectionsAverted: Difference(baseline.TotalInfections, TotalInfections, ValueTolerance),
             PeakReduction: Difference(baseline.Peak.Value, Peak.Value, ValueTolerance)!.Value,
             PeakDelay: bothHavePeaked ? Difference(Peak.Time, baseline.Peak.Time, TimeTolerance) : null,
             EndDelay: Difference(EndTime, baseline.EndTime, TimeTolerance)

@@ -11,7 +11,7 @@ public sealed record SummaryResult
         Quantity = summary.Quantity.ToString();
         Peak = summary.Peak.Value;
         PeakTime = summary.Peak.Time;
-        TotalInfected = summary.TotalInfected;
+        TotalInfected = summary.TotalInfections;
         EndLevel = summary.EndLevel;
         EndTime = summary.EndTime;
         if (ReferenceEquals(summary, baseline))
@@ -20,7 +20,7 @@ public sealed record SummaryResult
         }
 
         var difference = summary.CompareWith(baseline);
-        CasesAverted = difference.CasesAverted;
+        CasesAverted = difference.InfectionsAverted;
         PeakCut = difference.PeakReduction;
         PeakDelay = difference.PeakDelay;
         EndDelay = difference.EndDelay;

@@ -7,7 +7,8 @@ namespace Wabah.Solvers;
 /// <summary>
 /// Finds when a switch that depends on time alone will next flip, as <c>mod(t, 7) &lt; 2</c> does twice a week.
 /// Interval arithmetic gives bounds on the switch over a whole stretch of time. If they show that it keeps its value,
-/// the stretch is passed over, and otherwise each half is searched. So no flip is missed, however briefly it lasts.
+/// the stretch is passed over, and otherwise each half is searched. So even a very brief flip is found, unless the
+/// bounds are too loose to settle anything; the search then falls back on sampling.
 /// </summary>
 /// <remarks>It keeps its working values between calls, so each thread needs its own.</remarks>
 internal sealed class TimeSwitch

@@ -10,7 +10,9 @@ internal sealed record FailedRun(long Run, Diagnostic Fault);
 /// The runs' rows, one after another. A row holds the factors' values and then the outcomes. An outcome that has no
 /// value is NaN.
 /// </param>
-/// <param name="UnbatchedCount">How many of the runs were solved on their own, and not in a batch.</param>
+/// <param name="UnbatchedCount">
+/// How many runs were solved alone and not in a batch, before the slice was trimmed.
+/// </param>
 /// <param name="Failures">The runs that failed, in order.</param>
 internal sealed record EnsembleSlice(
     long FirstRun,

@@ -37,7 +37,7 @@ internal sealed class StochasticSummary
 
         var newInfections = runs[NewInfections(deterministic)];
         var stillInfected = runs[InfectedAtEnd(study)];
-        var deterministicInfections = deterministic.TotalInfected ?? 0;
+        var deterministicInfections = deterministic.TotalInfections ?? 0;
         MinorOutbreakLimit = Math.Max(SmallestMajorOutbreak, Math.Round(MinorOutbreakShare * deterministicInfections));
 
         var extinctRuns = Enumerable.Range(0, RunCount).Where(run => stillInfected[run] == 0).ToList();
@@ -76,7 +76,9 @@ internal sealed class StochasticSummary
     /// <summary>A tenth of the deterministic run's infections, and at least 10.</summary>
     public double MinorOutbreakLimit { get; }
 
-    /// <summary>The number ever infected in each run, including the first cases.</summary>
+    /// <summary>
+    /// The infections in each run, including the first cases. Someone who is infected twice counts twice.
+    /// </summary>
     public double[] FinalSizes { get; }
 
     public SampleSpread FinalSizeSpread => SampleSpread.FromValues(FinalSizes);

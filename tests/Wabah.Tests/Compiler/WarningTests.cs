@@ -112,7 +112,7 @@ public sealed class WarningTests
         const string equationsWithoutS = "I' = beta*(N - I - R)*I/N - gamma*I\nR' = gamma*I";
         var text = Sir.Replace(Flows, equationsWithoutS).Replace("S(0) = N - I(0)", "");
         var summary = Study.Parse(text).Simulate().Summaries[0];
-        AssertNear(Run(Sir).Outcome("total(I)")!.Value, summary.TotalInfected);
+        AssertNear(Run(Sir).Outcome("total(I)")!.Value, summary.TotalInfections);
         Assert.Equal(1, summary.EndLevel);
     }
 }

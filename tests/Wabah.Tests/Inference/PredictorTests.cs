@@ -23,7 +23,7 @@ public sealed class PredictorTests
 
         var (means, jacobian) = new Predictor(problem).PredictWithJacobian(values);
 
-        Assert.Equal(hasExactDerivatives, problem.Samplers.ForDerivatives is not null);
+        Assert.Equal(hasExactDerivatives, problem.CompiledModel.ForDerivatives is not null);
         foreach (var (simulated, predicted) in SimulateRows(problem, values).Zip(means))
         {
             AssertNear(simulated, predicted, 1e-7);

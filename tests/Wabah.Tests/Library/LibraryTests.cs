@@ -49,6 +49,39 @@ public sealed class LibraryTests
     }
 
     [Fact]
+    public void Of_two_settings_of_one_name_the_fitted_text_holds_the_last()
+    {
+        var study = Study.Parse(Decay, options: WithDecayData).With("size", 99.25).With("size", 100.5);
+        var lines = study.Estimate().ToStudyText().Split('\n');
+        Assert.Contains("size = 100.5", lines);
+        Assert.DoesNotContain(lines, line => line.StartsWith("data", StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public void A_simulation_can_still_be_read_after_its_token_is_cancelled()
+    {
+        using var cancellation = new CancellationTokenSource();
+        var study = Study.Parse("I -> R : 0.1*I\nI(0) = 100\ntime 0 to 10");
+        var run = study.Simulate(new SimulationOptions(), cancellation.Token).Scenarios[0];
+        cancellation.Cancel();
+        Assert.Equal(100 * (1 - Math.Exp(-1)), run.Outcome("peak(2*R)")!.Value / 2, 1e-6);
+    }
+
+    [Fact]
+    public void A_report_chooses_its_stochastic_method_by_the_fitted_population()
+    {
+        // Written as a million, the population would be run in binomial steps. It is fitted to about 100.
+        var study = Study.Parse(
+            Decay.Replace("size = 100", "size = 1e6") + "fit size in 1 to 2e6",
+            options: WithDecayData
+        );
+        var automatic = new StochasticRuns { Count = 20 };
+        string Html(StochasticRuns runs) => study.Report(new ReportOptions { Stochastic = runs }).ToHtml();
+        Assert.Equal(Html(automatic with { Method = StochasticAlgorithm.Exact }), Html(automatic));
+        Assert.NotEqual(Html(automatic with { Method = StochasticAlgorithm.Binomial }), Html(automatic));
+    }
+
+    [Fact]
     public void With_holds_a_value_that_the_study_would_fit()
     {
         var study = Study.Parse(Decay + "fit size in 1 to 1000", options: WithDecayData);

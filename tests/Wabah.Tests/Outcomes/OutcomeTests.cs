@@ -69,10 +69,10 @@ public sealed class OutcomeTests
         double Increase(string outcome) => (scenario.Outcome(outcome) - baseline.Outcome(outcome))!.Value;
 
         var difference = result.Summaries[1].CompareWith(result.Summaries[0]);
-        AssertNear(Increase("final(S)"), difference.CasesAverted);
+        AssertNear(Increase("final(S)"), difference.InfectionsAverted);
         AssertNear(-Increase("peak(I)"), difference.PeakReduction);
         AssertNear(Increase("peak_time(I)"), difference.PeakDelay);
-        Assert.True(difference is { CasesAverted: > 0, PeakReduction: > 0, PeakDelay: > 0, EndDelay: > 0 });
+        Assert.True(difference is { InfectionsAverted: > 0, PeakReduction: > 0, PeakDelay: > 0, EndDelay: > 0 });
     }
 
     [Fact]
@@ -81,6 +81,6 @@ public sealed class OutcomeTests
         var seir = Sir.Replace("S -> I :", "E -> I : E\nS -> E :");
         var result = Study.Parse(seir).Simulate();
         var neverInfected = result.Scenarios[0].Outcome("final(S)")!.Value;
-        AssertNear(999 - neverInfected, result.Summaries[0].TotalInfected);
+        AssertNear(999 - neverInfected, result.Summaries[0].TotalInfections);
     }
 }

@@ -22,7 +22,7 @@ internal sealed class BatchMeasureReader
     private readonly Timeline timeline;
     private readonly PeakTracker[] trackers;
 
-    /// <summary>The level below which the quantity has ended. No value is below that of any other measure.</summary>
+    /// <summary>For <c>end_time</c>, its threshold. For any other measure it is −∞, which is never crossed.</summary>
     private readonly double endLevel;
 
     public BatchMeasureReader(BatchMeasure wanted, BatchStepper stepper, Timeline timeline)
@@ -35,7 +35,9 @@ internal sealed class BatchMeasureReader
         endLevel = measure.Kind == MeasureKind.EndTime ? measure.Argument : double.NegativeInfinity;
     }
 
-    /// <summary>If not, the values at the stops are enough.</summary>
+    /// <summary>
+    /// Whether the measure must see every step. The others are read at times where the solver stops anyway.
+    /// </summary>
     public bool NeedsEveryStep => measure.Kind is MeasureKind.Peak or MeasureKind.PeakTime or MeasureKind.EndTime;
 
     /// <summary>The measure of a finished run.</summary>
@@ -110,6 +112,7 @@ internal sealed class BatchMeasureReader
             }
         }
 
+        // If the search never left the start of the step, the root is the start itself.
         return from == 0 ? 0 : to;
     }
 

@@ -8,8 +8,10 @@ namespace Wabah.Solvers.Batch;
 /// reads their measures as it goes. It stores no trajectory, and allocates nothing in a step.
 /// </summary>
 /// <remarks>
-/// A run that fails, or is stiff and holds the others back, leaves the batch. Its lane goes on as a copy of another
-/// run, and the caller then solves it alone with the <see cref="AdaptiveSolver"/>.
+/// A run that fails, or is stiff and holds the others back, leaves the batch. It is marked in
+/// <see cref="HasLeft"/>, and the caller may solve it alone. If it was limiting the step, its lane is overwritten with
+/// another run. Here a row is one value of the state, in every lane, and its floor is the error that is too small to
+/// matter: an absolute tolerance.
 /// </remarks>
 internal sealed class BatchSolver : LaneEngine
 {
@@ -18,7 +20,7 @@ internal sealed class BatchSolver : LaneEngine
     /// <summary>A run whose step is still rejected at this share of the longest step has failed.</summary>
     private const double ShortestStepShare = 1e-12;
 
-    /// <summary>The floors are renewed this often, which is far sooner than a value can sink through its own.</summary>
+    /// <summary>The floors are renewed this often, long before a falling value can drop below its floor.</summary>
     private const int AttemptsBetweenFloorUpdates = 16;
 
     /// <summary>A floor so high that no error matters beside it.</summary>
@@ -27,12 +29,12 @@ internal sealed class BatchSolver : LaneEngine
     // A batch has a budget of attempts, which is about the cost of one stiff run alone. Past it, the batch checks now
     // and then whether it would need several budgets to finish. If so, its slowest runs leave.
     private const int BaseBudget = 2000;
-    private const int BudgetPerRow = 30;
+    private const int BudgetPerStateValue = 30;
     private const int BudgetPerStop = 20;
     private const int AttemptsBetweenBudgetChecks = 128;
     private const double MostBudgets = 4;
 
-    /// <summary>With the run that has the largest error leave all those whose errors are this share of it.</summary>
+    /// <summary>A run leaves if its error is at least this share of the largest.</summary>
     private const double ShareOfLargestErrorToLeave = 0.01;
 
     private readonly BatchPlan plan;
@@ -57,7 +59,7 @@ internal sealed class BatchSolver : LaneEngine
         HasLeft = new bool[RunCount];
         longestStep = StepControl.LongestStep(plan.System, plan.Timeline);
         attemptBudget =
-            BaseBudget + (BudgetPerRow * plan.Kernels.Layout.RowCount) + (BudgetPerStop * plan.Stops.Length);
+            BaseBudget + (BudgetPerStateValue * plan.Kernels.Layout.RowCount) + (BudgetPerStop * plan.Stops.Length);
     }
 
     /// <summary>For each run, whether it left the last batch, so that its readings mean nothing.</summary>

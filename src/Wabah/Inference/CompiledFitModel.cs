@@ -11,7 +11,7 @@ namespace Wabah.Inference;
 /// The model of a fit, compiled to be read at the time of every row. There are two versions: one gives the means, and
 /// the other gives their derivatives too. Each is compiled when it is first needed, and all threads share it.
 /// </summary>
-internal sealed class RowSamplers
+internal sealed class CompiledFitModel
 {
     /// <summary>The solver's relative tolerance, unless the study gives its own.</summary>
     private const double RelativeTolerance = 1e-9;
@@ -40,7 +40,7 @@ internal sealed class RowSamplers
     /// <param name="heldOut">The held-out rows of each observe line.</param>
     /// <param name="cancellation">Stops every run of the model.</param>
     /// <exception cref="StudyException">The study's solver cannot run its model.</exception>
-    public RowSamplers(
+    public CompiledFitModel(
         Study study,
         ScenarioModel model,
         IReadOnlyList<ObservedSeries> fitted,

@@ -4,7 +4,7 @@ using Wabah.Model;
 namespace Wabah.Tests.Compiler;
 
 /// <summary>The flows that are found in a model which is written as equations.</summary>
-public sealed class FlowRecoveryTests
+public sealed class FlowDeductionTests
 {
     private const string Parameters = "\nb = 0.6\ng = 0.2\nm = 0.01\np = 0.3\ns = 0.25\nv = 0.05\nK = 9";
 
@@ -61,7 +61,7 @@ public sealed class FlowRecoveryTests
     }
 
     [Fact]
-    public void Recovered_flows_add_up_to_any_equations()
+    public void Deduced_flows_add_up_to_any_equations()
     {
         const int modelCount = 500;
         var random = new Random(7);

@@ -12,14 +12,14 @@ namespace Wabah.Compiler;
 /// First, a whole term that one equation loses and another gains becomes a flow between the two. The terms that are
 /// left go to <see cref="LossAllocation"/>, which multiplies them out and matches their parts.
 /// </remarks>
-internal sealed class FlowRecovery
+internal sealed class FlowDeduction
 {
     private readonly Structure structure;
     private readonly IReadOnlyDictionary<int, Place> equations;
     private readonly EquationAlgebra algebra;
     private readonly List<Flow> flows = [];
 
-    private FlowRecovery(ScenarioModel model, IReadOnlyDictionary<int, Place> equations, HashSet<string> changingNames)
+    private FlowDeduction(ScenarioModel model, IReadOnlyDictionary<int, Place> equations, HashSet<string> changingNames)
     {
         structure = model.Structure;
         this.equations = equations;
@@ -30,16 +30,16 @@ internal sealed class FlowRecovery
     /// <param name="model">The baseline.</param>
     /// <param name="equations">The compartments that have equations, and where each equation stands.</param>
     /// <param name="changingNames">Names whose formulas cannot be relied on, as something replaces them.</param>
-    public static List<Flow> Recover(
+    public static List<Flow> Deduce(
         ScenarioModel model,
         IReadOnlyDictionary<int, Place> equations,
         HashSet<string> changingNames
     )
     {
-        var recovery = new FlowRecovery(model, equations, changingNames);
-        var unpaired = recovery.PairWholeTerms(recovery.ExpandTerms());
-        recovery.AllocateRest(unpaired);
-        return [.. recovery.flows.OrderBy(SortPosition).ThenBy(flow => flow.To ?? int.MaxValue)];
+        var deduction = new FlowDeduction(model, equations, changingNames);
+        var unpaired = deduction.PairWholeTerms(deduction.ExpandTerms());
+        deduction.AllocateRest(unpaired);
+        return [.. deduction.flows.OrderBy(SortPosition).ThenBy(flow => flow.To ?? int.MaxValue)];
     }
 
     /// <summary>
@@ -75,8 +75,8 @@ internal sealed class FlowRecovery
     /// </summary>
     private List<WrittenTerm> PairWholeTerms(List<WrittenTerm> terms)
     {
-        // In I2' = E − βE, nothing comes out of I2. The second term only corrects the first, so neither is a whole
-        // flow.
+        // In I2' = E − p·E, which is (1 − p)·E, the negative term only reduces the inflow, and nothing leaves I2. So
+        // neither term is a whole flow.
         var negativeTerms = terms.Where(term => term.IsNegative).ToLookup(IsCorrection);
         var losses = negativeTerms[false];
         var corrected = negativeTerms[true].SelectMany(StatePartsOf).ToHashSet();
