@@ -83,6 +83,8 @@ internal static class DiagnosticCode
     public const string FailedRuns = "W216";
     public const string Underflow = "W217";
     public const string DoubtfulIndices = "W218";
+    public const string UnclearRoles = "W219";
+    public const string Disagreement = "W220";
 
     // Warnings about fits, forecasts and Rt
     public const string NotConverged = "W501";
@@ -94,4 +96,5 @@ internal static class DiagnosticCode
     public const string NaiveForecastDidBetter = "W507";
     public const string FewCases = "W508";
     public const string CountsReshaped = "W509";
+    public const string DoubtfulInterval = "W510";
 }
