@@ -12,10 +12,6 @@ internal sealed class AnalysisFindings(ReportText text, Roles roles, AnalysisDet
 {
     private const int MaxParametersSuggested = 2;
 
-    // An R0 this near to 1 is given more digits, so that it shows on which side it lies.
-    private const double NearThreshold = 1e-3;
-    private const int DigitsNearThreshold = 9;
-
     public IEnumerable<RichText> Compose()
     {
         if (analysis.R0 is not { } r0)
@@ -23,7 +19,7 @@ internal sealed class AnalysisFindings(ReportText text, Roles roles, AnalysisDet
             yield break;
         }
 
-        yield return DescribeR0(r0) + DescribeEndemicState();
+        yield return new R0Findings(text, analysis).Describe(r0) + DescribeEndemicState();
         if (r0.Value > 1 && analysis.ThresholdParameters.Count > 0)
         {
             var changes = analysis.ThresholdParameters.Take(MaxParametersSuggested).Select(DescribeChangeNeeded);
@@ -40,21 +36,6 @@ internal sealed class AnalysisFindings(ReportText text, Roles roles, AnalysisDet
                 """
             );
         }
-    }
-
-    private RichText DescribeR0(R0Details r0)
-    {
-        var isNearThreshold = Math.Abs(r0.Value - 1) < NearThreshold;
-        var number = isNearThreshold ? text.Number(r0.Value, DigitsNearThreshold) : text.Number(r0.Value);
-        var value = ReportText.Bold(ReportText.Equality(text.Formula(R0), number));
-        var withRates = analysis.R0Periods.Count > 0 ? text.Word(" with the rates at the start") : "";
-        var meaning = r0 switch
-        {
-            { IsAtThreshold: true } => text.Word("exactly the threshold"),
-            { Value: > 1 } => text.Word("so the infection can spread in a susceptible population"),
-            _ => text.Word("so a few cases cannot start an outbreak"),
-        };
-        return text.Say($"The basic reproduction number{withRates} is {value}, {meaning}.");
     }
 
     private RichText DescribeEndemicState()

@@ -160,21 +160,6 @@ internal sealed class NextGeneration
         return [.. eigenvector.Select(Math.Abs).Select(share => share < NegligibleProportion ? 0 : share)];
     }
 
-    /// <summary>
-    /// The share of the hosts whose immunity would bring the spectral radius of a next-generation matrix down to 1.
-    /// It is null if the radius is not above 1, or if no share would do.
-    /// </summary>
-    public double? HerdImmunityThreshold(Matrix<double> matrix)
-    {
-        var hosts = system.Roles.HostCompartments.ToHashSet();
-        bool IsHostRow(int row) => hosts.Contains(system.Roles.Infected[row]);
-        double RadiusWith(double immuneShare) =>
-            SpectralRadius(matrix.MapIndexed((row, _, value) => IsHostRow(row) ? (1 - immuneShare) * value : value));
-
-        var crossesOne = RadiusWith(0) > 1 && RadiusWith(1) < 1;
-        return crossesOne ? RootFinding.Bisect(0, 1, immuneShare => RadiusWith(immuneShare) <= 1) : null;
-    }
-
     private static bool IsStepFunction(Expr node) => node is Call { Function.Continuity: Continuity.PiecewiseConstant };
 
     private static Expr WithoutSign(Expr term) => term is Negation negation ? negation.Operand : term;

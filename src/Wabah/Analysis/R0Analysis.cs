@@ -63,7 +63,7 @@ internal sealed class R0Analysis
     /// <summary>
     /// The share of the hosts who must be immune to prevent an outbreak; null if there is no such share.
     /// </summary>
-    public double? HerdImmunityThreshold => NextGeneration.HerdImmunityThreshold(K);
+    public double? HerdImmunityThreshold => HerdImmunity.Threshold(System.Roles, K);
 
     /// <exception cref="NotApplicableException">No flow of the model is an infection.</exception>
     public static void RequireInfection(AutonomousSystem system)
