@@ -95,8 +95,8 @@ internal sealed record AnalysisDetails(ScenarioModel Model)
     private AnalysisDetails WithSensitivity(ModelAnalysis analysis) =>
         this with
         {
-            ParameterEffects = analysis.ParameterEffects,
-            ThresholdParameters = [.. analysis.ThresholdParameters],
-            Bifurcations = analysis.Bifurcations,
+            ParameterEffects = analysis.Thresholds.ParameterEffects,
+            ThresholdParameters = [.. analysis.Thresholds.ThresholdParameters],
+            Bifurcations = analysis.Thresholds.Bifurcations,
         };
 }

@@ -12,18 +12,8 @@ namespace Wabah.Analysis;
 /// </summary>
 internal sealed class ModelAnalysis
 {
-    // A bifurcation diagram takes hundreds of eigenvalue problems, so the size of the model limits their number. If the
-    // first few parameters have no endemic branch, no more are tried.
-    private const int MaxCompartmentsForOneDiagram = 60;
-    private const int MaxCompartmentsForManyDiagrams = 15;
-    private const int MaxDiagramCount = 12;
-    private const int MaxAttemptsAtFirstDiagram = 3;
-
     /// <summary>The solvers are compared with an exact solution only if it takes fewer steps than this.</summary>
     private const int MaxStepCountForTrials = 200_000;
-
-    /// <summary>Sensitivity indices that agree to this many decimals are equally strong.</summary>
-    private const int IndexDecimals = 6;
 
     // A study's own R0 may differ from the model's by this share, as a rounded figure does. The warning quotes the
     // model's formula if it has fewer characters than this.
@@ -32,8 +22,7 @@ internal sealed class ModelAnalysis
 
     private readonly Study study;
     private readonly CancellationToken cancellation;
-    private readonly Lazy<IReadOnlyList<ParameterEffect>> parameterEffects;
-    private readonly Lazy<IReadOnlyList<BifurcationDiagram>> bifurcations;
+    private readonly Lazy<ThresholdAnalysis> thresholds;
 
     /// <param name="study">The study.</param>
     /// <param name="model">One of its scenarios.</param>
@@ -50,8 +39,7 @@ internal sealed class ModelAnalysis
         Equilibria = new(() => new Equilibria(System.Required, R0.Value));
         OverTime = new(FollowRun);
         ExactSolution = new(() => SirRecogniser.Recognise(System.Required));
-        parameterEffects = new(FindParameterEffects);
-        bifurcations = new(TraceBifurcations);
+        thresholds = new(() => new ThresholdAnalysis(study, this));
     }
 
     public ScenarioModel Model { get; }
@@ -72,38 +60,11 @@ internal sealed class ModelAnalysis
     /// <summary>The exact solution, which is null unless the model is a plain SIR.</summary>
     public AnalysisPart<ExactSir?> ExactSolution { get; }
 
-    /// <summary>What each parameter does to R0, in the order written.</summary>
-    public IReadOnlyList<ParameterEffect> ParameterEffects => parameterEffects.Value;
+    /// <summary>What each parameter does to R0, and to the equilibria.</summary>
+    public ThresholdAnalysis Thresholds => thresholds.Value;
 
-    /// <summary>
-    /// The bifurcation diagram to show. If it is backward, those of other parameters follow, for the sake of their
-    /// folds.
-    /// </summary>
-    public IReadOnlyList<BifurcationDiagram> Bifurcations => bifurcations.Value;
-
-    /// <summary>
-    /// The parameter of the first bifurcation diagram; null for the first of <see cref="ThresholdParameters"/>.
-    /// </summary>
+    /// <summary>The parameter of the first bifurcation diagram; null to let the analysis choose.</summary>
     public string? BifurcationParameter { get; init; }
-
-    /// <summary>
-    /// The parameters that can bring R0 to 1, with the likeliest interventions first: those that the study changes,
-    /// those that are 0, those that raise transmission, and then the most influential.
-    /// </summary>
-    public IEnumerable<ParameterEffect> ThresholdParameters
-    {
-        get
-        {
-            var changed = ParametersChangedByStudy();
-            var transmission = ParametersOfTransmission();
-            return ParameterEffects
-                .Where(effect => effect.NearestThreshold is not null)
-                .OrderByDescending(effect => changed.Contains(effect.Name))
-                .ThenByDescending(effect => effect.Value == 0)
-                .ThenByDescending(effect => effect.SensitivityIndex > 0 && transmission.Contains(effect.Name))
-                .ThenByDescending(effect => Math.Round(Math.Abs(effect.SensitivityIndex), IndexDecimals));
-        }
-    }
 
     /// <summary>R0 in each period of the run; empty if it never changes.</summary>
     public List<R0Period> FindR0Periods() =>
@@ -182,65 +143,5 @@ internal sealed class ModelAnalysis
         }
 
         return new ReproductionOverTime(system, Solution, cancellation);
-    }
-
-    private List<ParameterEffect> FindParameterEffects() =>
-        R0.Value is { } r0 ? new R0Sensitivity(r0).FindEffects() : [];
-
-    /// <summary>The names that a scenario defines anew, or that are overridden for a time.</summary>
-    private HashSet<string> ParametersChangedByStudy()
-    {
-        var names = new HashSet<string>();
-        foreach (var assumptions in study.Scenarios.Select(scenario => scenario.Assumptions))
-        {
-            names.UnionWith(assumptions.Definitions.Where(line => line.InScenario).Select(line => line.Name));
-            names.UnionWith(assumptions.Overrides.Select(line => line.Name));
-        }
-
-        return names;
-    }
-
-    /// <summary>The names in F, the matrix of new infections.</summary>
-    private HashSet<string> ParametersOfTransmission() =>
-        R0.Value is { } r0 ? [.. r0.NextGeneration.F.Cast<Expr>().SelectMany(entry => entry.Names())] : [];
-
-    private List<BifurcationDiagram> TraceBifurcations()
-    {
-        // With a continuum of disease-free states, there is no single branch for an endemic one to leave.
-        if (R0.Value is not { } r0 || Equilibria.Value is not { DiseaseFreeFamily: null } equilibria)
-        {
-            return [];
-        }
-
-        var diagrams = new List<BifurcationDiagram>();
-        foreach (var (attempt, parameter) in ChooseBifurcationParameters(r0.System.CompartmentCount).Index())
-        {
-            var wantsAnother = diagrams.Count == 0 ? attempt < MaxAttemptsAtFirstDiagram : diagrams[0].IsBackward;
-            if (!wantsAnother)
-            {
-                break;
-            }
-
-            if (new Continuation(r0, equilibria, parameter).Trace() is { } diagram)
-            {
-                diagrams.Add(diagram);
-            }
-        }
-
-        return diagrams;
-    }
-
-    private IEnumerable<ParameterEffect> ChooseBifurcationParameters(int compartmentCount)
-    {
-        if (compartmentCount > MaxCompartmentsForOneDiagram)
-        {
-            return [];
-        }
-
-        // A diagram's range is a multiple of the threshold, so a threshold of 0 gives none.
-        return ThresholdParameters
-            .Where(effect => effect.NearestThreshold != 0)
-            .OrderByDescending(effect => effect.Name == BifurcationParameter)
-            .Take(compartmentCount > MaxCompartmentsForManyDiagrams ? 1 : MaxDiagramCount);
     }
 }

@@ -114,7 +114,7 @@ public sealed class ReferenceTests
     public void The_quarantine_model_has_its_known_sensitivity_indices_and_threshold()
     {
         var effects = Analyse(LoadStudy("quarantine"), scenario: 1)
-            .ParameterEffects.ToDictionary(effect => effect.Name);
+            .Thresholds.ParameterEffects.ToDictionary(effect => effect.Name);
         string[] names = ["α", "Λ", "β", "γ", "ρ", "θ", "μ", "c"];
         AssertAllRoundTo(
             "1.000000 1.000000 -0.746626 -1.746626 -0.302480 -0.348729 -1.012346 -0.347678",
@@ -143,7 +143,7 @@ public sealed class ReferenceTests
     [Fact]
     public void Continuation_finds_the_backward_bifurcation_and_its_fold()
     {
-        var diagram = Analyse(LoadStudy("backward")).Bifurcations.Single(found => found.Parameter == "s");
+        var diagram = Analyse(LoadStudy("backward")).Thresholds.Bifurcations.Single(found => found.Parameter == "s");
         Assert.True(diagram.IsBackward);
         AssertRoundsTo("0.1094277017", diagram.CriticalValue);
         AssertRoundsTo("0.0891305519", Assert.Single(diagram.Folds).ParameterValue);
@@ -157,7 +157,7 @@ public sealed class ReferenceTests
     [Fact]
     public void The_same_model_has_a_forward_bifurcation_with_another_rate()
     {
-        var diagram = Analyse(LoadStudy("backward", "φ=0.2")).Bifurcations[0];
+        var diagram = Analyse(LoadStudy("backward", "φ=0.2")).Thresholds.Bifurcations[0];
         Assert.False(diagram.IsBackward);
     }
 

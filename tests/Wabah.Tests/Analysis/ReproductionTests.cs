@@ -98,7 +98,7 @@ public sealed class ReproductionTests
     public void A_parameter_changes_those_that_it_defines()
     {
         var analysis = Analyse(Sir.Replace("gamma = 0.25", "gamma = 1/days\ndays = 4"));
-        var effects = analysis.ParameterEffects.ToDictionary(effect => effect.Name);
+        var effects = analysis.Thresholds.ParameterEffects.ToDictionary(effect => effect.Name);
         AssertNear(1, effects["days"].SensitivityIndex);
         AssertNear(2, effects["days"].NearestThreshold);
         AssertNear(0.5, effects["gamma"].NearestThreshold);
