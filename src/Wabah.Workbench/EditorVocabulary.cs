@@ -42,7 +42,7 @@ internal static class EditorVocabulary
         // The operators are functions too, but have no names to offer.
         var mathematical = Function.ByName.Keys.Where(name => char.IsLetter(name[0]));
         return new LanguageWords(
-            Keywords: [.. StatementParser.Keywords, .. InnerKeywords.Split(' ')],
+            Keywords: [.. StatementParser.Keywords, .. StatementParser.SoftKeywords, .. InnerKeywords.Split(' ')],
             Functions: [.. mathematical, .. Measure.Functions.Keys, "total", "new", "diff"]
         );
     }

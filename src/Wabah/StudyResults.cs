@@ -19,11 +19,22 @@ internal sealed record StudyResults
     /// <summary>The number of times at which the model's Reff is sampled, to be drawn beside Rt.</summary>
     private const int ReffSampleCount = 360;
 
+    /// <summary>No more populations than this are described one by one.</summary>
+    private const int MaxPopulationsDescribed = 5;
+
     /// <summary>The run of each scenario, with the fitted values if there was a fit.</summary>
     public required SimulationResult Simulation { get; init; }
 
     /// <summary>The peak, the total and the end of each scenario.</summary>
     public required IReadOnlyList<ScenarioSummary> Summaries { get; init; }
+
+    /// <summary>
+    /// The main scenario's outbreak in each population that its summary leaves out, or adds up with others.
+    /// </summary>
+    public required IReadOnlyList<PopulationResult> OtherPopulations { get; init; }
+
+    /// <summary>How many hosts go back from quarantine to the susceptible; null if the model has no such flow.</summary>
+    public required double? ReleasedFromQuarantine { get; init; }
 
     /// <summary>Each published figure beside the simulated one.</summary>
     public required IReadOnlyList<ClaimCheck> ClaimChecks { get; init; }
@@ -113,17 +124,30 @@ internal sealed record StudyResults
     )
     {
         var mainScenario = simulation.Scenarios[0];
-        var compartments = request.WithCompartmentOutcomes ? simulation.Study.Compartments : [];
+        var study = simulation.Study;
+        var released = Incidence.ReleasedIn(study, study.Roles.HostCompartments);
+        var compartments = request.WithCompartmentOutcomes ? study.Compartments : [];
         var analyses = simulation.Scenarios.Select(run => run.Analysis).ToList();
         return new StudyResults
         {
             Simulation = simulation,
             Summaries = simulation.Summaries,
+            OtherPopulations = [.. ChooseOtherPopulations(study.Roles).Select(mainScenario.ReadPopulation)],
+            ReleasedFromQuarantine = released is null
+                ? null
+                : mainScenario.Outcome(new Measure(MeasureKind.Final, released)),
             ClaimChecks = simulation.ClaimChecks,
             Compartments = [.. compartments.Select(name => CompartmentOutcomes.Read(mainScenario, name))],
             Analysis = AnalysisDetails.Compute(analyses, request.Analysis, cancellation),
             Warnings = simulation.Diagnostics,
         };
+    }
+
+    private static IEnumerable<InfectedPopulation> ChooseOtherPopulations(Roles roles)
+    {
+        var hosts = roles.InfectedPopulations.Where(population => population.IsHost).ToList();
+        var others = roles.InfectedPopulations.Except(hosts);
+        return others.Concat(hosts.Count > 1 ? hosts : []).Take(MaxPopulationsDescribed);
     }
 
     private static ForecastAnalysis MakeForecast(Study study, EnsembleSettings settings) =>

@@ -29,6 +29,11 @@ internal static class SimulationJson
             WriteSeries(json, scenario, quantities);
             json.WriteMap("outcomes", scenario.ReadOutcomes(outcomes), json.WriteValue);
             WriteSummary(json, summaries[position], withDifferences: position > 0);
+            if (scenario.Populations.Count > 0)
+            {
+                json.WriteObjects("populations", scenario.Populations, WritePopulation);
+            }
+
             json.WriteObjects("observations", scenario.Observations, WriteObservation);
         });
         json.WriteObjects("claims", result.Claims, WriteClaim);
@@ -80,6 +85,15 @@ internal static class SimulationJson
         }
 
         json.WriteEndObject();
+    }
+
+    private static void WritePopulation(Utf8JsonWriter json, PopulationResult population)
+    {
+        json.WriteStrings("compartments", population.Compartments);
+        json.WriteString("quantity", population.Quantity);
+        json.WriteValue("peak", population.Peak);
+        json.WriteValue("peak_time", population.PeakTime);
+        json.WriteValue("total_infected", population.TotalInfected);
     }
 
     private static void WriteObservation(Utf8JsonWriter json, ObservationResult observation)

@@ -46,6 +46,7 @@ internal sealed class FindingsChapter(ReportBuilder report, StudyResults results
         }
 
         sentences.AddRange(DescribeOutbreak(fit));
+        sentences.AddRange(new PopulationFindings(text, results).Compose());
         sentences.AddRange(new AnalysisFindings(text, results.Study.Roles, results.Analysis).Compose());
         sentences.AddRange(StochasticFindings.Compose(text, results.StochasticRuns));
         sentences.AddRange(results.MainScenario.Comparisons.Select(DescribeComparison));

@@ -89,7 +89,11 @@ internal sealed class ModelChapter(ReportBuilder report, StudyResults results)
             FlowDiagram.ArrowLabels.Numbers => text.Word(" The numbers refer to the table of flows."),
             _ => text.Word(" The table of flows gives the rates."),
         };
-        if (report.Study.Roles.Infected.Count > 0)
+        if (report.Study.Roles.HasDeadEnds)
+        {
+            caption += text.Word(" A heavy orange border marks the infected.");
+        }
+        else if (report.Study.Roles.Infected.Count > 0)
         {
             caption += text.Word(" A heavy orange border marks those that are infectious, or on the way to it.");
         }

@@ -45,7 +45,12 @@ internal sealed class OutbreakFindings(ReportText text, StudyResults results)
         var total = ReportText.Bold(text.Number(main.TotalInfections));
         var perHead = results.IsInProportions ? text.Word(" per head") : "";
         var end = text.Time(text.Timeline.End);
-        return text.Say($"New infections add up to {total}{perHead} by {end}.");
+        var roles = results.Study.Roles;
+        var quantity = main.Quantity;
+        var sentence = roles.InfectedPopulations.All(population => population.IsHost)
+            ? text.Say($"New infections add up to {total}{perHead} by {end}.")
+            : text.Say($"In the population of {quantity}, new infections add up to {total}{perHead} by {end}.");
+        return sentence + NoteReleased();
     }
 
     public RichText DescribeEnd()
@@ -67,6 +72,20 @@ internal sealed class OutbreakFindings(ReportText text, StudyResults results)
         }
 
         return opening + (main.HasResurged ? text.Say($", but is back at {main.FinalValue} by the end.") : ".");
+    }
+
+    private RichText NoteReleased()
+    {
+        if (results.ReleasedFromQuarantine is not > 0)
+        {
+            return "";
+        }
+
+        var structure = results.Study.Structure;
+        var arrows = results.Study.Roles.ReleaseFlows.Select(i => structure.FormatArrow(structure.Flows[i]));
+        var flows = ReportText.Code(string.Join(", ", arrows.Distinct()));
+        var count = results.ReleasedFromQuarantine.Value;
+        return text.Say($" That leaves out {count} who go back to the susceptible without falling ill, by {flows}.");
     }
 
     /// <summary>The subject of the first sentence, such as "The number infectious, I,".</summary>

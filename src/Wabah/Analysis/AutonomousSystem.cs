@@ -95,8 +95,7 @@ internal sealed class AutonomousSystem
     public Symbol FrozenSymbolOf(int compartment) => new($"{Compartments[compartment]}#frozen");
 
     /// <summary>The compartments of one population that new infections come from.</summary>
-    public List<int> InfectionSources(IEnumerable<int> population) =>
-        [.. Roles.InfectionFlows.Select(flow => Model.Structure.Flows[flow].From).OfType<int>().Intersect(population)];
+    public List<int> InfectionSources(IEnumerable<int> population) => [.. Roles.Susceptible.Intersect(population)];
 
     /// <summary>
     /// Picks the parameters out of the values of all names, in the order that compiled formulas need.

@@ -13,7 +13,9 @@ internal static class HerdImmunity
     /// </summary>
     public static double? Threshold(Roles roles, Matrix<double> matrix)
     {
-        var hosts = roles.HostCompartments.ToHashSet();
+        // Both sexes would be immunised, but not the mosquitoes.
+        var immunised = roles.InfectedPopulations.Where(population => population.IsHostSpecies);
+        var hosts = immunised.SelectMany(population => population.Members).ToHashSet();
         bool IsHostRow(int row) => hosts.Contains(roles.Infected[row]);
         double RadiusWith(double immuneShare) =>
             NextGeneration.SpectralRadius(

@@ -36,6 +36,12 @@ internal sealed class WhollySusceptibleState
     /// <summary>Moves a whole population into its susceptible compartments, if it has any.</summary>
     private void MakeSusceptible(IReadOnlyList<int> population)
     {
+        if (system.Roles.ImpliedSusceptibleTargets.Any(population.Contains))
+        {
+            MakeImpliedSusceptible(population);
+            return;
+        }
+
         var susceptible = SusceptibleCompartments(population);
         if (susceptible.Count == 0)
         {
@@ -64,16 +70,27 @@ internal sealed class WhollySusceptibleState
     }
 
     /// <summary>
+    /// Where the susceptible are whoever is in no compartment, as in β(N − I − R)I, emptying the others makes them so.
+    /// A second susceptible class that has its own compartment keeps its members.
+    /// </summary>
+    private void MakeImpliedSusceptible(IReadOnlyList<int> population)
+    {
+        var kept = system.InfectionSources(population).FindAll(i => !IsEnteredOnRecovery(i));
+        foreach (var i in population.Except(kept))
+        {
+            formulas[i] = Expr.Zero;
+        }
+    }
+
+    private bool IsEnteredOnRecovery(int compartment) =>
+        Model.Structure.Flows.Any(flow => flow.To == compartment && flow.From is { } from && system.IsInfected(from));
+
+    /// <summary>
     /// The compartments that infections come from. One that is entered on recovery, and allows reinfection, counts only
     /// if there is no other.
     /// </summary>
     private List<int> SusceptibleCompartments(IReadOnlyList<int> population)
     {
-        bool IsEnteredOnRecovery(int compartment) =>
-            Model.Structure.Flows.Any(flow =>
-                flow.To == compartment && flow.From is { } from && system.IsInfected(from)
-            );
-
         var sources = system.InfectionSources(population);
         var neverInfected = sources.FindAll(i => !IsEnteredOnRecovery(i));
         return neverInfected.Count > 0 ? neverInfected : sources;
@@ -89,6 +106,12 @@ internal sealed class WhollySusceptibleState
     private Expr SizeOf(IReadOnlyList<int> population)
     {
         var size = population.Sum(i => Model.StartValues[system.Compartments[i]]);
+
+        // A population that starts empty, beside others that do not, is meant to be empty.
+        if (size == 0 && system.Compartments.Any(name => Model.StartValues[name] != 0))
+        {
+            return Expr.Zero;
+        }
 
         // If S(0) = N − I(0), the initial values add up to N.
         var sum = SumOfInitialValues(population);

@@ -10,14 +10,12 @@ namespace Wabah.Compiler;
 /// <param name="Structure">The compartments, with only those flows that the study writes.</param>
 /// <param name="Equations">The compartments that have an equation, by position, and where each equation stands.</param>
 /// <param name="Scenarios">The baseline, and then each scenario.</param>
-/// <param name="DeclaredInfected">
-/// The compartments on the <c>infected</c> line, or null if there is no such line.
-/// </param>
+/// <param name="DeclaredRoles">What the study says of who is infected.</param>
 internal sealed record BoundStudy(
     Structure Structure,
     IReadOnlyDictionary<int, Place> Equations,
     IReadOnlyList<BoundScenario> Scenarios,
-    IReadOnlyList<int>? DeclaredInfected
+    DeclaredRoles DeclaredRoles
 )
 {
     public BoundScenario Baseline => Scenarios[0];

@@ -4,6 +4,9 @@ using Wabah.Model;
 
 namespace Wabah.Compiler;
 
+/// <summary>The compartments whose growth raises a flow's rate, and those whose growth lowers it.</summary>
+internal sealed record Drivers(IReadOnlyList<int> Raising, IReadOnlyList<int> Lowering);
+
 /// <summary>
 /// Finds the compartments that drive each flow: those whose growth raises its rate. In βSI/N the drivers are S and I.
 /// </summary>
@@ -30,7 +33,7 @@ internal sealed class FlowDrivers
             var core = population.Where(compartment => sources.Contains(compartment)).ToList();
             if (core.Count > 1)
             {
-                populationCores.Add(ToMask(core));
+                populationCores.Add(CompartmentMask.Of(core));
             }
         }
 
@@ -39,7 +42,7 @@ internal sealed class FlowDrivers
             if (structure.IsCompartment(rule.Name))
             {
                 influenceByName[rule.Name] = new Influence(
-                    Raising: ToMask([structure.IndexOf(rule.Name)]),
+                    Raising: CompartmentMask.Of([structure.IndexOf(rule.Name)]),
                     Lowering: 0
                 );
             }
@@ -50,36 +53,11 @@ internal sealed class FlowDrivers
         }
     }
 
-    /// <summary>For each flow, the positions of the compartments that drive it.</summary>
-    public static List<IReadOnlyList<int>> Find(ScenarioModel model, IEnumerable<IReadOnlyList<int>> populations)
+    /// <summary>The drivers of each flow.</summary>
+    public static List<Drivers> Find(ScenarioModel model, IEnumerable<IReadOnlyList<int>> populations)
     {
         var drivers = new FlowDrivers(model, populations);
-        return [.. model.Structure.Flows.Select(flow => FromMask(drivers.InfluenceOn(flow.Rate).Raising))];
-    }
-
-    private static BigInteger ToMask(IEnumerable<int> compartments)
-    {
-        var mask = BigInteger.Zero;
-        foreach (var compartment in compartments)
-        {
-            mask |= BigInteger.One << compartment;
-        }
-
-        return mask;
-    }
-
-    private static List<int> FromMask(BigInteger mask)
-    {
-        var compartments = new List<int>();
-        while (!mask.IsZero)
-        {
-            compartments.Add((int)BigInteger.TrailingZeroCount(mask));
-
-            // This clears the lowest bit that is set.
-            mask &= mask - 1;
-        }
-
-        return compartments;
+        return [.. model.Structure.Flows.Select(flow => drivers.InfluenceOn(flow.Rate).ToDrivers())];
     }
 
     private Influence InfluenceOn(Expr expression) =>
@@ -101,17 +79,17 @@ internal sealed class FlowDrivers
             influence = influence.Union(InfluenceOn(operand));
         }
 
-        var isPopulationTotal = expression is Sum && populationCores.Exists(core => (influence.Raising & core) == core);
+        var isSumOfNames = expression is Sum && expression.Operands.All(term => term is Symbol);
+        var isPopulationTotal = isSumOfNames && populationCores.Exists(core => (influence.Raising & core) == core);
         return isPopulationTotal ? Influence.None : influence;
     }
 
-    /// <summary>
-    /// The compartments whose growth raises an expression, and those whose growth lowers it. Each set is a mask with a
-    /// bit for each compartment, since a large model has thousands of compartments and of formulas.
-    /// </summary>
+    /// <summary>The masks of the compartments that raise an expression, and of those that lower it.</summary>
     private readonly record struct Influence(BigInteger Raising, BigInteger Lowering)
     {
         public static Influence None => default;
+
+        public Drivers ToDrivers() => new(CompartmentMask.ToList(Raising), CompartmentMask.ToList(Lowering));
 
         public Influence Reversed() => new(Raising: Lowering, Lowering: Raising);
 

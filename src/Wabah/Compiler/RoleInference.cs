@@ -1,220 +1,193 @@
-using System.Text.RegularExpressions;
+using Wabah.Diagnostics;
+using Wabah.Localization;
 using Wabah.Model;
-using Wabah.Numerics;
 
 namespace Wabah.Compiler;
 
-/// <summary>
-/// Works out from a model's flows which compartments are infected, and which flows are new infections.
-/// </summary>
+/// <summary>Works out what a model's compartments and flows stand for in the epidemic.</summary>
 /// <remarks>
-/// A contact flow is one that leaves a compartment at a rate which some other compartment drives, as I drives
-/// S → E. A driver is infectious if those who arrive by a contact flow go on to fill it, as E goes on to I. The
-/// infected compartments are the infectious ones and all on the way to them. If the flows show no infection, the
-/// compartments' names decide; and an <c>infected</c> line overrules both.
+/// There are three steps, and a line of the study can overrule each:
+/// <list type="number">
+/// <item>Find the infected compartments (<see cref="InfectedFinder"/>, or the <c>infected</c> line).</item>
+/// <item>Find the flows that are new infections (<see cref="InfectionFlowFinder"/>, or <c>infections</c>).</item>
+/// <item>Find the populations and whom a report follows (<see cref="HostFinder"/>, or <c>infectious</c>).</item>
+/// </list>
 /// </remarks>
-internal sealed partial class RoleInference
+internal sealed class RoleInference(ScenarioModel model, DeclaredRoles declared, DiagnosticBag diagnostics)
 {
-    private readonly ScenarioModel model;
-    private readonly Structure structure;
-    private readonly List<IReadOnlyList<int>> populations;
+    private readonly Structure structure = model.Structure;
+    private readonly FlowKinds kinds = new(model);
 
-    /// <summary>Every flow that ends in a compartment.</summary>
-    private readonly List<Inflow> inflows = [];
-
-    private readonly List<Inflow> contacts;
-
-    private RoleInference(ScenarioModel model)
+    public Roles Infer()
     {
-        this.model = model;
-        structure = model.Structure;
-        populations = FindPopulations(structure);
-
-        var drivers = FlowDrivers.Find(model, populations);
-        foreach (var (position, flow) in structure.Flows.Index())
+        var choice = FindInfected();
+        var infected = choice.Infected;
+        var populations = Populations.Find(structure, choice.OtherSpecies);
+        var flows = new InfectionFlowFinder(kinds, infected, populations);
+        var reached = new HostFinder(kinds, infected, flows).Find(populations, declared.Infectious);
+        var infections = declared.Infections.Count > 0 ? FindDeclaredInfections(infected) : flows.Infections;
+        var transmitting = flows.Probe.Upstream(flows.Infections.SelectMany(flows.Probe.StartersOf));
+        return new Roles
         {
-            if (flow.To is { } to)
-            {
-                inflows.Add(new Inflow(position, flow.From, to, drivers[position]));
-            }
-        }
-
-        contacts = inflows.FindAll(flow => flow.IsContact);
+            Populations = populations,
+            Infected = [.. infected.Order()],
+            InfectionFlows = infections,
+            IncidenceFlows = ChooseIncidence(flows.Incidence, infections, populations),
+            ReleaseFlows = declared.Infections.Count > 0 ? [] : QuarantineRelease.FindFlows(kinds, infected, flows),
+            Susceptible = [.. flows.Infections.Select(flow => structure.Flows[flow].From).OfType<int>().Distinct()],
+            ImpliedSusceptibleTargets = [.. flows.Infections.Where(flows.HasImpliedSource).Select(TargetOf)],
+            Infectious = ChooseFollowed(reached),
+            InfectedPopulations = reached,
+            SeparateInfections = [.. choice.Infections.Select(set => (IReadOnlyList<int>)[.. set.Members.Order()])],
+            HasDeadEnds = choice.Infections.Count > 0 && !transmitting.IsSupersetOf(infected),
+            AreInfectionsDeclared = declared.Infections.Count > 0,
+        };
     }
 
-    /// <param name="model">The baseline.</param>
-    /// <param name="declared">The compartments on the study's <c>infected</c> line, or null if it has none.</param>
-    public static Roles Infer(ScenarioModel model, IReadOnlyList<int>? declared) =>
-        new RoleInference(model).Infer(declared);
+    private int TargetOf(int flow) => structure.Flows[flow].To!.Value;
 
-    /// <summary>Matches names such as I, E, I2, Ia, I_h, Exposed, Infected and the Indonesian Infeksi.</summary>
-    [GeneratedRegex("^([IiE]([0-9]*|_?[a-z]|_.*)|[Ii]nfe[ck].*|[Ee]xposed)$")]
-    private static partial Regex InfectedName();
-
-    /// <summary>The sets of compartments that flows connect, whichever way the flows run.</summary>
-    private static List<IReadOnlyList<int>> FindPopulations(Structure structure)
+    private InfectedChoice FindInfected()
     {
-        var transfers = structure.Flows.Where(flow => flow is { From: not null, To: not null }).ToList();
-        var targets = transfers.ToLookup(flow => flow.From!.Value, flow => flow.To!.Value);
-        var sources = transfers.ToLookup(flow => flow.To!.Value, flow => flow.From!.Value);
-
-        var populations = new List<IReadOnlyList<int>>();
-        var assigned = new HashSet<int>();
-        for (var first = 0; first < structure.CompartmentCount; first++)
+        var known = declared.Infectious.Concat(declared.Infections.Select(arrow => arrow.To)).ToList();
+        var choice = new InfectedFinder(kinds).Find([.. known, .. declared.Infected ?? []]);
+        if (declared.Infected is { } infected)
         {
-            if (!assigned.Contains(first))
+            var agreed = choice.Infections.Where(set => set.Members.IsSubsetOf(infected));
+            return choice with
             {
-                var members = Graph.Reachable([first], i => targets[i].Concat(sources[i]));
-                populations.Add([.. members.Order()]);
-                assigned.UnionWith(members);
-            }
+                Infected = [.. infected],
+                Infections = [.. agreed],
+                OtherSpecies = [.. choice.OtherSpecies.Except(infected)],
+            };
         }
 
-        return populations;
+        if (choice.Rivals.Count > 0)
+        {
+            AskWhoIsInfected(choice.Rivals);
+        }
+
+        AskIfOneIsNoInfection(choice.Infections);
+
+        // If the rates show no infection, the study's other lines are all that there is to go by.
+        if (choice.Infections.Count == 0)
+        {
+            choice.Infected.UnionWith(known);
+        }
+
+        return choice;
     }
 
-    private Roles Infer(IReadOnlyList<int>? declared)
+    private string NamesOf(SpreadingSet set) =>
+        string.Join(", ", set.Members.Order().Select(i => structure.Compartments[i]));
+
+    /// <summary>
+    /// A habit that spreads by imitation looks just like a second strain. Only the names can raise a doubt.
+    /// </summary>
+    private void AskIfOneIsNoInfection(IReadOnlyList<SpreadingSet> sets)
     {
-        var (infected, infectious) = InferFromFlows();
-        if (infected.Count == 0)
+        bool IsNamedAsInfection(SpreadingSet set) =>
+            set.Members.Any(i => InfectedFinder.HasInfectedName(structure.Compartments[i]));
+
+        var named = sets.Where(IsNamedAsInfection).ToList();
+        if (named.Count == 0 || sets.Except(named).FirstOrDefault() is not { } doubtful)
         {
-            (infected, infectious) = InferFromNames();
+            return;
         }
 
-        if (declared is not null)
-        {
-            infected = [.. declared];
-        }
-
-        var infections = inflows.Where(flow => IsNewInfection(flow, infected)).Select(flow => flow.Position);
-        var infectedHosts = FindHosts(infected).Where(infected.Contains).Order().ToList();
-        return new Roles(
-            populations,
-            [.. infected.Order()],
-            [.. infections],
-            ChooseReported(infectedHosts, infectious)
+        var names = NamesOf(doubtful);
+        var others = string.Join(", ", named.Select(NamesOf));
+        diagnostics.Warn(
+            DiagnosticCode.UnclearRoles,
+            structure.Places[doubtful.Members.Min()],
+            LocalizedText.Of($"{names} spreads by contact as an infection does, and is counted as infected"),
+            LocalizedText.Of($"if it is no infection, write  infected {others} ; if it is, add it to that line")
         );
     }
 
-    private (HashSet<int> Infected, List<int> Infectious) InferFromFlows()
+    private void AskWhoIsInfected(IReadOnlyList<SpreadingSet> rivals)
     {
-        var progressions = FindProgressions();
-        var next = progressions.ToLookup(step => step.From, step => step.To);
-        var previous = progressions.ToLookup(step => step.To, step => step.From);
-
-        // A contact flow may also leave a latent compartment (reinfection), which does not make that susceptible.
-        var drivers = contacts.SelectMany(flow => flow.OtherDrivers).ToHashSet();
-        var contactSources = contacts.Select(flow => flow.From!.Value);
-        var contactTargets = contacts.Select(flow => flow.To).ToList();
-        var infectedOnArrival = Graph.Reachable(drivers, i => previous[i]).Intersect(contactTargets);
-        var susceptible = contactSources.Except(drivers).Except(infectedOnArrival).ToHashSet();
-
-        // Follow the newly infected onwards, but not back into a susceptible compartment as immunity wanes.
-        var afterInfection = Graph.Reachable(contactTargets.Except(susceptible), i =>
-            next[i].Where(target => !susceptible.Contains(target))
+        var first = NamesOf(rivals[0]);
+        var second = NamesOf(rivals[1]);
+        diagnostics.Warn(
+            DiagnosticCode.UnclearRoles,
+            structure.Places[rivals[0].Members.Min()],
+            LocalizedText.Of($"the rates do not tell whether the infected are in {first} or in {second}"),
+            LocalizedText.Of($"say which, on a line such as  infected {first}")
         );
-        var infectious = drivers.Where(afterInfection.Contains).ToList();
-        var infected = Graph.Reachable(infectious, i => previous[i].Where(afterInfection.Contains));
-        return (infected, infectious);
+    }
+
+    private List<int> FindDeclaredInfections(HashSet<int> infected)
+    {
+        var infections = new SortedSet<int>();
+        foreach (var arrow in declared.Infections)
+        {
+            var matches = kinds.Into[arrow.To].Where(flow => structure.Flows[flow].From == arrow.From).ToList();
+            if (matches.Count == 0)
+            {
+                ReportMissingFlow(arrow, infected);
+            }
+            else if (!infected.Contains(arrow.To))
+            {
+                ReportUninfectedTarget(arrow, infected);
+            }
+
+            infections.UnionWith(matches);
+        }
+
+        return [.. infections];
+    }
+
+    private void ReportMissingFlow(DeclaredArrow arrow, HashSet<int> infected)
+    {
+        var missing = FlowTotal.FormatArrow(structure.NameOf(arrow.From), structure.NameOf(arrow.To));
+        var intoInfected = structure.Flows.Where(flow => flow.To is { } to && infected.Contains(to));
+        var list = string.Join(",  ", intoInfected.Select(structure.FormatArrow).Distinct());
+        diagnostics.Error(
+            DiagnosticCode.UnknownName,
+            arrow.Place,
+            LocalizedText.Of($"the model has no flow {missing}"),
+            LocalizedText.Of($"its flows into the infected are  {list}")
+        );
+    }
+
+    private void ReportUninfectedTarget(DeclaredArrow arrow, HashSet<int> infected)
+    {
+        var target = structure.NameOf(arrow.To);
+        var list = string.Join(", ", infected.Append(arrow.To).Order().Select(i => structure.Compartments[i]));
+        diagnostics.Error(
+            DiagnosticCode.WrongKind,
+            arrow.Place,
+            LocalizedText.Of($"this flow cannot be an infection, since {target} is not an infected compartment"),
+            LocalizedText.Of($"leave it out, or write  infected {list}")
+        );
     }
 
     /// <summary>
-    /// The ways in which one compartment fills another without contact: people move along a flow, or they drive a flow
-    /// that comes from outside, as when the ill shed bacteria into water.
+    /// In a population that the <c>infections</c> line names a way into, only the named flows add to the total of
+    /// infections.
     /// </summary>
-    private List<(int From, int To)> FindProgressions()
+    private List<int> ChooseIncidence(List<int> inferred, List<int> infections, List<IReadOnlyList<int>> populations)
     {
-        var progressions = new List<(int From, int To)>();
-        foreach (var flow in inflows.Where(flow => !flow.IsContact))
+        if (declared.Infections.Count == 0)
         {
-            var sources = flow.From is { } from ? [from] : flow.Drivers;
-            progressions.AddRange(sources.Select(source => (source, flow.To)));
+            return inferred;
         }
 
-        return progressions;
+        var named = inferred.Intersect(infections).ToList();
+        var entries = named.Select(TargetOf).ToHashSet();
+        var covered = populations.Where(entries.Overlaps).SelectMany(members => members).ToHashSet();
+        return inferred.FindAll(flow => named.Contains(flow) || !covered.Contains(TargetOf(flow)));
     }
 
-    private (HashSet<int> Infected, List<int> Infectious) InferFromNames()
+    private List<int> ChooseFollowed(List<InfectedPopulation> reached)
     {
-        var names = structure.Compartments;
-        var infected = Enumerable.Range(0, names.Count).Where(i => InfectedName().IsMatch(names[i])).ToHashSet();
-        var infectious = infected.Where(i => names[i][0] is 'I' or 'i').ToList();
-        return (infected, infectious);
-    }
-
-    private bool IsNewInfection(Inflow flow, HashSet<int> infected)
-    {
-        if (!infected.Contains(flow.To))
+        if (reached.Count > 0)
         {
-            return false;
+            return [.. reached.Where(population => population.IsHost).SelectMany(host => host.Followed).Order()];
         }
 
-        return flow.From is { } from ? !infected.Contains(from) : !IsShedding(flow, infected);
-    }
-
-    /// <summary>
-    /// Whether a flow from outside is the pathogen that the infected shed, such as <c>-> B : xi*I</c>. That fills an
-    /// infected compartment, but infects nobody.
-    /// </summary>
-    private bool IsShedding(Inflow flow, HashSet<int> infected)
-    {
-        // Shedding takes one compartment that sheds and another that is filled, and a contact by which that infects.
-        if (infected.Count <= 1 || contacts.Count == 0 || flow.Drivers.Count == 0)
-        {
-            return false;
-        }
-
-        var isDrivenByOtherInfected = flow.Drivers.All(infected.Contains) && !flow.Drivers.Contains(flow.To);
-        var names = structure.Flows[flow.Position].Rate.Names();
-        return isDrivenByOtherInfected
-            && names.All(name => model.IsParameter(name) || infected.Contains(structure.IndexOf(name)));
-    }
-
-    /// <summary>
-    /// The hosts are the first-written population that has infected members. If it infects itself, as an age group or a
-    /// region does and people bitten by mosquitoes do not, every other population that infects itself is a host too.
-    /// </summary>
-    private IEnumerable<int> FindHosts(HashSet<int> infected)
-    {
-        // A population of one compartment is likely a reservoir, and so is tried last.
-        var first = populations
-            .OrderBy(population => population.Count == 1)
-            .FirstOrDefault(population => population.Any(infected.Contains));
-        if (first is null)
-        {
-            return [];
-        }
-
-        return InfectsItself(first) ? populations.Where(InfectsItself).SelectMany(population => population) : first;
-    }
-
-    private bool InfectsItself(IReadOnlyList<int> population) =>
-        contacts.Exists(flow => population.Contains(flow.To) && flow.OtherDrivers.Any(population.Contains));
-
-    /// <summary>
-    /// The compartments that a report follows: the infectious hosts, or failing those, the nearest thing.
-    /// </summary>
-    private List<int> ChooseReported(List<int> infectedHosts, List<int> infectious)
-    {
-        if (infectedHosts.Count == 0)
-        {
-            // Take the first compartment that people pass through, or else the first of all.
-            var compartments = Enumerable.Range(0, structure.CompartmentCount);
-            return [compartments.FirstOrDefault(i => structure.HasInflow(i) && structure.HasOutflow(i))];
-        }
-
-        var infectiousHosts = infectedHosts.FindAll(infectious.Contains);
-        return infectiousHosts.Count > 0 ? infectiousHosts : infectedHosts;
-    }
-
-    /// <summary>
-    /// A flow that ends in a compartment: its position among the flows, its ends, and what drives its rate.
-    /// </summary>
-    private sealed record Inflow(int Position, int? From, int To, IReadOnlyList<int> Drivers)
-    {
-        /// <summary>The drivers besides the compartment that the flow leaves.</summary>
-        public IEnumerable<int> OtherDrivers => Drivers.Where(driver => driver != From);
-
-        public bool IsContact => From is not null && OtherDrivers.Any();
+        // With no infection, take the first compartment that people pass through, or else the first of all.
+        var compartments = Enumerable.Range(0, structure.CompartmentCount);
+        return [compartments.FirstOrDefault(i => kinds.Into[i].Any() && kinds.OutOf[i].Any())];
     }
 }

@@ -28,17 +28,7 @@ internal sealed class ScenarioBinder(SourceText source, Timeline timeline, DataB
             scenarios.Add(BindScenario(scenario, baseline));
         }
 
-        return new BoundStudy(structure, equations, scenarios, BindInfected(statements, binder, structure));
-    }
-
-    private static List<int>? BindInfected(
-        IReadOnlyList<Statement> statements,
-        ExpressionBinder binder,
-        Structure structure
-    )
-    {
-        var line = statements.OfType<InfectedStatement>().FirstOrDefault();
-        return line?.Compartments.Select(binder.BindCompartment).OfType<string>().Select(structure.IndexOf).ToList();
+        return new BoundStudy(structure, equations, scenarios, DeclaredRoles.Bind(statements, binder, structure));
     }
 
     private BoundScenario BindScenario(ScenarioStatement scenario, BoundScenario baseline)

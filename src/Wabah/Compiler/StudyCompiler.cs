@@ -82,7 +82,7 @@ internal sealed class StudyCompiler
             Solver = solver,
             SerialInterval = serialInterval,
             Scenarios = models,
-            Roles = RoleInference.Infer(models[0], bound.DeclaredInfected),
+            Roles = new RoleInference(models[0], bound.DeclaredRoles, diagnostics).Infer(),
             DataPath = data.Path,
             DataColumns = data.ColumnNames,
             Observations = observations!,

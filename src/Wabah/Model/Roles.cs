@@ -4,20 +4,47 @@ namespace Wabah.Model;
 /// What the compartments and flows of a model stand for in the epidemic. Each is given by its position in the
 /// <see cref="Structure"/>.
 /// </summary>
-/// <param name="Populations">The sets of compartments that flows connect, such as people and mosquitoes.</param>
-/// <param name="Infected">The compartments that carry the infection, infectious or not yet.</param>
-/// <param name="InfectionFlows">The flows that are new infections.</param>
-/// <param name="Infectious">
-/// The compartments whose sum a report follows: the infectious among the hosts. It is never empty: in a model with no
-/// infection it holds some other compartment.
-/// </param>
-internal sealed record Roles(
-    IReadOnlyList<IReadOnlyList<int>> Populations,
-    IReadOnlyList<int> Infected,
-    IReadOnlyList<int> InfectionFlows,
-    IReadOnlyList<int> Infectious
-)
+internal sealed record Roles
 {
+    /// <summary>The sets of compartments that flows connect, such as people and mosquitoes.</summary>
+    public required IReadOnlyList<IReadOnlyList<int>> Populations { get; init; }
+
+    /// <summary>The compartments that carry the infection, infectious or not.</summary>
+    public required IReadOnlyList<int> Infected { get; init; }
+
+    /// <summary>The flows that count as new infections in R0.</summary>
+    public required IReadOnlyList<int> InfectionFlows { get; init; }
+
+    /// <summary>The flows that add up to the total of infections. Those who are born infected count here.</summary>
+    public required IReadOnlyList<int> IncidenceFlows { get; init; }
+
+    /// <summary>The flows back from quarantine to the susceptible, which are taken off that total.</summary>
+    public required IReadOnlyList<int> ReleaseFlows { get; init; }
+
+    /// <summary>The uninfected compartments that infections come from.</summary>
+    public required IReadOnlyList<int> Susceptible { get; init; }
+
+    /// <summary>Where infections arrive whose source has no equation, as in β(N − I − R)I.</summary>
+    public required IReadOnlyList<int> ImpliedSusceptibleTargets { get; init; }
+
+    /// <summary>
+    /// The compartments whose sum a report follows: the infectious among the hosts. It is never empty: in a model with
+    /// no infection it holds some other compartment.
+    /// </summary>
+    public required IReadOnlyList<int> Infectious { get; init; }
+
+    /// <summary>The populations that the infection reaches, with the main one first.</summary>
+    public required IReadOnlyList<InfectedPopulation> InfectedPopulations { get; init; }
+
+    /// <summary>The sets of compartments that can each spread without the others, such as two strains.</summary>
+    public required IReadOnlyList<IReadOnlyList<int>> SeparateInfections { get; init; }
+
+    /// <summary>Whether some of the infected never become infectious, as in quarantine.</summary>
+    public required bool HasDeadEnds { get; init; }
+
+    /// <summary>Whether the study has an <c>infections</c> line.</summary>
+    public required bool AreInfectionsDeclared { get; init; }
+
     /// <summary>
     /// Every compartment of the populations that a report follows. That is all age groups, say, but not the mosquitoes.
     /// </summary>

@@ -45,6 +45,15 @@ public sealed class ScenarioResult
     public IReadOnlyDictionary<string, double?> Outcomes =>
         field ??= OutcomeReader.StandardMeasures(study).ToMap(measure => measure.Name, Outcome);
 
+    /// <summary>
+    /// The outbreak in each population apart, with the main one first. It is empty unless the infection reaches several.
+    /// </summary>
+    public IReadOnlyList<PopulationResult> Populations =>
+        field ??=
+            study.Roles.InfectedPopulations.Count > 1
+                ? [.. study.Roles.InfectedPopulations.Select(ReadPopulation)]
+                : [];
+
     internal Solution Solution { get; }
 
     /// <summary>The token of the call that made the run. It also stops later work, such as finding a peak.</summary>
@@ -76,6 +85,9 @@ public sealed class ScenarioResult
         var parsed = RequireOne(OutcomeBinder.ParseOutcomes(study, Model, source));
         return Outcome(parsed.Formula);
     }
+
+    internal PopulationResult ReadPopulation(InfectedPopulation population) =>
+        OneAtATime(() => new PopulationResult(study, this, population));
 
     internal double? Outcome(Expr formula) => OneAtATime(() => OutcomeReader.Read(this, formula).Value);
 

@@ -86,18 +86,7 @@ internal sealed record ScenarioSummary(
         study.Roles.IsInProportions(study.Baseline) ? EndLevelInProportions : 1;
 
     /// <summary>The running total of new infections among the hosts; null if the model has none.</summary>
-    public static Expr? CumulativeInfectionsOf(Study study)
-    {
-        var structure = study.Structure;
-        var hosts = study.Roles.HostCompartments.ToHashSet();
-        FlowTotal TotalOf(Flow flow) =>
-            new(isPerPeriod: false, structure.NameOf(flow.From), structure.NameOf(flow.To), fromAnywhere: false);
-
-        // One total covers all the flows between the same two compartments, so it must be counted only once.
-        var infections = study.Roles.InfectionFlows.Select(i => structure.Flows[i]);
-        var totals = infections.Where(flow => hosts.Contains(flow.To!.Value)).Select(TotalOf).Distinct().ToList();
-        return totals.Count > 0 ? Build.Sum(totals) : null;
-    }
+    public static Expr? CumulativeInfectionsOf(Study study) => Incidence.TotalIn(study, study.Roles.HostCompartments);
 
     public ScenarioDifference CompareWith(ScenarioSummary baseline)
     {

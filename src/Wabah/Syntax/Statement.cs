@@ -49,6 +49,12 @@ internal sealed record SolverStatement(NameSyntax Method, SyntaxNode? Step) : St
 /// <summary>The infected compartments: <c>infected E, I</c></summary>
 internal sealed record InfectedStatement(IReadOnlyList<NameSyntax> Compartments) : Statement;
 
+/// <summary>The compartments that a report follows: <c>infectious I, A</c></summary>
+internal sealed record InfectiousStatement(IReadOnlyList<NameSyntax> Compartments) : Statement;
+
+/// <summary>The flows that count as new infections in R0: <c>infections S -> E, -> C</c></summary>
+internal sealed record InfectionsStatement(IReadOnlyList<ArrowSyntax> Flows) : Statement;
+
 /// <summary>
 /// The data file: <c>data "cases.csv" where "Province" = "Bali" year 2020</c>. The other options are kept under their
 /// words, and the year among them as text.

@@ -25,6 +25,12 @@ internal sealed class StatementParser(TokenReader tokens)
         "when",
     };
 
+    /// <summary>
+    /// Further keywords, which are likely names of parameters too. A line that starts with one may still go on with the
+    /// formula of the line before.
+    /// </summary>
+    public static readonly IReadOnlySet<string> SoftKeywords = new HashSet<string> { "infectious", "infections" };
+
     /// <summary>The words that may follow the file's name on a data line.</summary>
     private static readonly HashSet<string> DataOptionWords = ["where", "sheet", "time", "year", "dates", "decimal"];
 
@@ -36,7 +42,7 @@ internal sealed class StatementParser(TokenReader tokens)
     /// <summary>The statement, or null after reporting a syntax error.</summary>
     public Statement? Parse()
     {
-        var statement = tokens.IsAtArrow ? ParseFlow() : ParseAssignment();
+        var statement = IsAtFlow() ? ParseFlow() : ParseAssignment();
         statement ??= ParseKeywordStatement();
         if (!tokens.IsAtEnd)
         {
@@ -57,7 +63,7 @@ internal sealed class StatementParser(TokenReader tokens)
 
     private static LocalizedText HelpForUnknownStatement(Token first)
     {
-        if (Spelling.Nearest(first.Text, Keywords) is { } keyword)
+        if (Spelling.Nearest(first.Text, [.. Keywords, .. SoftKeywords]) is { } keyword)
         {
             return Spelling.DidYouMean(keyword);
         }
@@ -70,6 +76,13 @@ internal sealed class StatementParser(TokenReader tokens)
         return LocalizedText.Of(
             "write a flow (S -> I : rate), an equation (dS/dt = …) or a definition (beta = 0.3); # begins a comment"
         );
+    }
+
+    /// <summary><c>infections -> C</c> is no flow out of a compartment of that name, unless a rate follows.</summary>
+    private bool IsAtFlow()
+    {
+        var hasRate = tokens.Matches(2, ":") || tokens.Matches(3, ":");
+        return tokens.IsAtArrow && (hasRate || !tokens.Current.Is("infections"));
     }
 
     private FlowStatement ParseFlow()
@@ -158,7 +171,8 @@ internal sealed class StatementParser(TokenReader tokens)
     private Statement? ParseKeywordStatement()
     {
         var word = tokens.Current;
-        if (word.Kind != TokenKind.Name || !Keywords.Contains(word.Text))
+        var isKeyword = Keywords.Contains(word.Text) || SoftKeywords.Contains(word.Text);
+        if (word.Kind != TokenKind.Name || !isKeyword)
         {
             var message = LocalizedText.Of("this line is not a statement");
             tokens.Fail(DiagnosticCode.UnexpectedToken, word.Place, message, HelpForUnknownStatement(word));
@@ -171,7 +185,9 @@ internal sealed class StatementParser(TokenReader tokens)
             "title" => ParseTitle(),
             "time" => ParseTime(),
             "solver" => ParseSolver(),
-            "infected" => ParseInfected(),
+            "infected" => new InfectedStatement(ParseCompartments(LocalizedText.Of("write  infected E, I"))),
+            "infectious" => new InfectiousStatement(ParseCompartments(LocalizedText.Of("write  infectious I, A"))),
+            "infections" => new InfectionsStatement(tokens.ReadList(ParseInfection)),
             "data" => ParseData(),
             "observe" => ParseObserve(),
             "scenario" => ParseScenario(),
@@ -189,11 +205,19 @@ internal sealed class StatementParser(TokenReader tokens)
         return new TitleStatement(title.Text);
     }
 
-    private InfectedStatement ParseInfected()
+    private List<NameSyntax> ParseCompartments(LocalizedText help) =>
+        tokens.ReadList(() => tokens.ExpectName(LocalizedText.Of("a compartment"), help));
+
+    /// <summary>The ends of a flow that enters a compartment.</summary>
+    private ArrowSyntax ParseInfection()
     {
-        var help = LocalizedText.Of("write  infected E, I");
-        var compartments = tokens.ReadList(() => tokens.ExpectName(LocalizedText.Of("a compartment"), help));
-        return new InfectedStatement(compartments);
+        var help = LocalizedText.Of("name each flow by its ends:  infections S -> E, -> C");
+        var compartment = LocalizedText.Of("a compartment");
+        var first = tokens.Current;
+        var from = first.Is("->") ? null : tokens.ExpectName(compartment, help);
+        tokens.Expect("->", help);
+        var to = tokens.ExpectName(compartment, help);
+        return new ArrowSyntax(tokens.PlaceSince(first), from, to);
     }
 
     private SerialIntervalStatement ParseSerialInterval()

@@ -19,11 +19,83 @@ public sealed class RoleInferenceTests
     [InlineData("S -> V : v*S*I; S -> I : b*S*I; V -> I : p*b*V*I; I -> R : g*I; V -> S : m*V", "I", "I")]
     [InlineData("S1 -> I1 : S1*(b*I1 + p*I2); S2 -> I2 : S2*(p*I1 + b*I2); I1 -> R1 : g*I1", "I1 I2", "I1 I2")]
     [InlineData("S -> X : b*S; X -> R : g*X; infected X", "X", "X")]
+    [InlineData("A -> B : b*A*(C + v)/K; B -> C : s*B; C -> D : g*C; D -> A : m*D", "B C", "C")]
+    [InlineData("A -> B : b*A*C; -> B : v; B -> C : s*B; C -> D : g*C; D -> A : m*D", "B C", "C")]
+    [InlineData("A -> B : b*A*B*(A + B + C); B -> C : g*B", "B", "B")]
+    [InlineData("A -> B : 0*b + w*A*B; w = 0; B -> C : g*B", "B", "B")]
+    [InlineData("A -> B : if(B > 5, b*A*B, p*A*B); B -> C : g*B", "B", "B")]
+    [InlineData("A -> B : b*A*B; B -> C : g*B; C -> B : m*C; C -> B : p*C*B", "B C", "B")]
+    [InlineData("A -> B : b*A*W; B -> C : s*B; C -> D : g*C; -> W : v*C; W -> : m*W", "B C W", "C")]
+    [InlineData("A -> : b*A*C; -> B : p*A*C; B -> : g*B; -> C : K*B; C -> : s*C; C -> : b*A*C", "B C", "B")]
+    [InlineData("-> A : s*A*(1 - A/K); A -> : b*A*C; -> B : p*A*C; B -> : g*B; -> C : K*B; C -> : s*C", "B C", "B")]
+    [InlineData("A -> B : b*A*B; B -> : g*B; B -> : p*B*Z; -> Z : v*B*Z; Z -> : m*Z", "B", "B")]
+    [InlineData("X -> Y : b*X*Y; Y -> Z : p*Y*(Y + Z); Y -> Z : g*Y", "Y", "Y")]
+    [InlineData("A -> B : b*A*B; A -> C : p*A*C; B -> C : v*B*C; B -> D : g*B; C -> D : g*C", "B C", "B C")]
+    [InlineData("-> B : b*(K - B - C - D)*(B + C); B -> C : s*B; C -> D : g*C", "B C", "B C")]
+    [InlineData("-> x : b*y*(1 - x); x -> : m*x; -> y : p*x*(M - y); y -> : g*y; -> M : s*M*(1 - M/K)", "x y", "x")]
+    [InlineData("M -> V : s*M*H; V -> : g*V; M -> : g*M; S -> H : b*S*V; H -> R : g*H", "V H", "H")]
+    [InlineData("A -> B : b*A*C; B -> C : s*B; B -> Q : p*B; C -> D : g*C; Q -> D : g*Q", "B C Q", "C")]
+    [InlineData("A -> B : b*A*C; B -> C : s*B; C -> H : p*C; C -> D : g*C; H -> D : g*H", "B C", "C")]
+    [InlineData("A -> B : b*A*B; B -> : g*B; Sh -> Eh : p*Sh*B; Eh -> Ih : s*Eh; Ih -> Dh : g*Ih", "B Eh Ih", "B")]
+    [InlineData("A -> B : b*A*C; B -> C : s*B; C -> H : p*C; H -> D : g*H; infectious C, H", "B C", "C H")]
+    [InlineData("-> A : s*A*(1 - A/K); A -> : b*A*B; -> B : p*A*B; B -> : g*B", "", "A")]
     public void Infected_compartments_are_told_from_the_structure(string flows, string infected, string infectious)
     {
         var study = Study.Parse(flows.Replace(';', '\n') + Parameters);
         Assert.Equal(infected, NamesOf(study.Roles.Infected, study));
         Assert.Equal(infectious, NamesOf(study.Roles.Infectious, study));
+    }
+
+    [Fact]
+    public void Where_the_rates_cannot_tell_two_sets_apart_the_study_is_asked()
+    {
+        const string TwoFeeders = """
+            A -> : b*A*B + p*A*P
+            -> B : v*A*B
+            B -> C : g*B
+            -> P : m*A*P
+            P -> Q : s*P
+            """;
+        var study = Study.Parse(TwoFeeders + Parameters);
+        var question = Assert.Single(study.Diagnostics, warning => warning.Code == "W219");
+        Assert.Contains("infected B", question.Help, StringComparison.Ordinal);
+        Assert.Null(study.Analyze(cancellation: TestContext.Current.CancellationToken).R0.Value);
+
+        var told = Study.Parse(TwoFeeders + Parameters + "\ninfected B");
+        Assert.DoesNotContain(told.Diagnostics, warning => warning.Code == "W219");
+    }
+
+    [Fact]
+    public void A_habit_that_spreads_like_a_second_strain_is_queried()
+    {
+        var study = Study.Parse(Sir + "S -> V : 0.1*S*V/N\nV -> S : 0.01*V");
+        var question = Assert.Single(study.Diagnostics, warning => warning.Code == "W219");
+        Assert.StartsWith("V spreads by contact", question.Message, StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData("infections S -> R", "E201")]
+    [InlineData("infections I -> R", "E204")]
+    [InlineData("infections S ->", "E105")]
+    [InlineData("infectious beta", "E204")]
+    [InlineData("infectious I\ninfectious R", "E202")]
+    public void A_faulty_line_about_roles_is_an_error(string line, string code) =>
+        Assert.Equal(code, Assert.Single(Errors(Sir + line)).Code);
+
+    [Fact]
+    public void The_new_keywords_still_serve_as_names()
+    {
+        const string Text = """
+            infections -> infectious : k*infections
+            infections -> : k*infections
+            k = 1
+            infections(0) = 2
+            time 0 to 50
+            """;
+        AssertNear(1, Run(Text).Outcome("final(infectious)"));
+
+        var continued = Sir + "infections = 0\nbeta =\n  infections from 0";
+        AssertNear(999, Run(continued).Outcome("final(S)"));
     }
 
     private static string NamesOf(IEnumerable<int> compartments, Study study) =>

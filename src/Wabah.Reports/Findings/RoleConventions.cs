@@ -1,0 +1,113 @@
+using Wabah.Model;
+using Wabah.Reports.Text;
+using static Wabah.Reports.Text.ReportSymbols;
+
+namespace Wabah.Reports.Findings;
+
+/// <summary>
+/// Names the choices behind R0 that are conventions, and the line of a study that would change each of them.
+/// </summary>
+internal sealed class RoleConventions(ReportText text, Structure structure, Roles roles)
+{
+    private const int MaxNamed = 8;
+
+    /// <summary>A sentence or two for each convention that matters in this model. Most models have none.</summary>
+    public List<RichText> Compose()
+    {
+        var sentences = new List<RichText>();
+        if (roles.AreInfectionsDeclared)
+        {
+            var line = InfectionsLine(roles.InfectionFlows);
+            sentences.Add(text.Say($"The study itself chooses the flows that count as new infections:  {line}."));
+        }
+        else
+        {
+            sentences.AddRange(DescribeGainsWithoutContact());
+            sentences.AddRange(DescribeGenerations());
+        }
+
+        if (roles.SeparateInfections.Count > 1)
+        {
+            var sets = RichText.Join("; ", roles.SeparateInfections.Take(MaxNamed).Select(ListNames));
+            sentences.Add(
+                text.Say(
+                    $"""
+                    Several sets of compartments can each spread by themselves: {sets}. {R0} is the largest of their
+                    values. If one of them is no infection, name the others on an {ReportText.Code("infected")} line.
+                    """
+                )
+            );
+        }
+
+        return sentences;
+    }
+
+    /// <summary>Whose immunity the herd-immunity threshold is about; null if there is only one population.</summary>
+    public RichText? NameImmunised()
+    {
+        var immunised = roles.InfectedPopulations.Where(population => population.IsHostSpecies).ToList();
+        if (roles.InfectedPopulations.Count <= 1 || immunised.Count > MaxNamed)
+        {
+            return null;
+        }
+
+        var names = ListNames(immunised.Select(population => population.Members[0]));
+        return immunised.Count == 1
+            ? text.Say($" That is a share of the population of {names} alone.")
+            : text.Say($" That is a share of each of the populations of {names}; one of them alone would need more.");
+    }
+
+    private RichText ListNames(IEnumerable<int> compartments) =>
+        text.List(compartments.Select(i => text.Name(structure.Compartments[i])));
+
+    private RichText InfectionsLine(IEnumerable<int> flows) => ReportText.Code("infections " + ListArrows(flows));
+
+    private string ListArrows(IEnumerable<int> flows) =>
+        string.Join(", ", flows.Select(i => structure.FormatArrow(structure.Flows[i])).Distinct());
+
+    private IEnumerable<RichText> DescribeGainsWithoutContact()
+    {
+        bool IsInfected(int? compartment) => compartment is { } i && roles.Infected.Contains(i);
+        bool IsGain(int flow) => IsInfected(structure.Flows[flow].To) && !IsInfected(structure.Flows[flow].From);
+
+        var gains = Enumerable.Range(0, structure.Flows.Count).Where(IsGain);
+        var uncounted = gains.Except(roles.InfectionFlows).ToList();
+        if (uncounted.Count == 0 || uncounted.Count + roles.InfectionFlows.Count > MaxNamed)
+        {
+            yield break;
+        }
+
+        var arrows = ReportText.Code(ListArrows(uncounted));
+        var line = InfectionsLine([.. roles.InfectionFlows, .. uncounted]);
+        yield return text.Say(
+            $"""
+            By the convention used here, a new infection needs someone susceptible. So shedding, growth in a reservoir
+            and infection at birth do not count; in this model that is {arrows}. Some papers count them, and get another
+            {R0} that passes 1 at the same point. For theirs, add the line {line}.
+            """
+        );
+    }
+
+    private IEnumerable<RichText> DescribeGenerations()
+    {
+        var hosts = roles.HostCompartments.ToHashSet();
+        var ofHosts = roles.InfectionFlows.Where(i => hosts.Contains(structure.Flows[i].To!.Value)).ToList();
+        var others = roles.InfectedPopulations.Where(population => !population.IsHost).ToList();
+        var isInCycleWithHosts = roles.SeparateInfections.Any(set =>
+            hosts.Overlaps(set) && others.Exists(population => population.Members.Any(set.Contains))
+        );
+        if (!isInCycleWithHosts || ofHosts.Count > MaxNamed)
+        {
+            yield break;
+        }
+
+        var line = InfectionsLine(ofHosts);
+        yield return text.Say(
+            $"""
+            Each step from one population to another counts as a generation here. Some papers count the whole cycle as
+            one, which squares {R0} if the infection only ever alternates between two populations. For theirs, add the
+            line {line}.
+            """
+        );
+    }
+}

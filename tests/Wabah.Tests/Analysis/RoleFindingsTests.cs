@@ -1,0 +1,143 @@
+using static Wabah.Tests.Analysis.RoleStudies;
+
+namespace Wabah.Tests.Analysis;
+
+/// <summary>The findings that rest on the roles, against closed forms and the papers' own values.</summary>
+public sealed class RoleFindingsTests
+{
+    private const string Dengue = """
+        Sv -> Iv : 0.5*Sv*Ih/1000
+        -> Sv : 200
+        Sv -> : 0.1*Sv
+        Iv -> : 0.1*Iv
+        Sh -> Ih : 0.3*Sh*Iv/1000
+        Ih -> Rh : 0.2*Ih
+        Sh(0) = 999
+        Ih(0) = 1
+        Sv(0) = 2000
+        time 0 to 200
+
+        """;
+
+    [Theory]
+    [InlineData(Virus, "I V", "2.667")]
+    [InlineData(Predator, "I", "0.667")]
+    [InlineData(Reduced, "I", "2.041")]
+    [InlineData(Unreduced, "I", "2.041")]
+    [InlineData(Cholera, "I B", "1.515")]
+    [InlineData(CholeraNetRate, "I B", "1.515")]
+    [InlineData(Vertical, "L I C", "3.842")]
+    [InlineData(Vertical + "infections S -> L, -> C", "L I C", "3.810")]
+    [InlineData(TwoCities, "I1 I2", "1.500")]
+    [InlineData(RossMacdonald, "x y", "3.000")]
+    [InlineData(RossMacdonald + "infections -> x", "x y", "9.000")]
+    [InlineData(Rumour, "Y", "5.000")]
+    public void R0_rests_on_what_the_compartments_do(string text, string infected, string r0)
+    {
+        var analysis = Analyze(text);
+        Assert.Equal(infected, string.Join(' ', analysis.Infected));
+        AssertRoundsTo(r0, analysis.R0.Value);
+    }
+
+    [Fact]
+    public void A_predator_is_present_in_the_disease_free_state()
+    {
+        var diseaseFree = Analyze(Predator).Equilibria[0];
+        AssertNear(40, diseaseFree.State["S"]);
+        AssertNear(30, diseaseFree.State["P"]);
+        Assert.Equal(StabilityKind.Stable, diseaseFree.Stability);
+    }
+
+    [Fact]
+    public void Herd_immunity_is_a_share_of_both_sexes_but_not_of_the_mosquitoes()
+    {
+        var sexes = Analyze(TwoSexes).R0;
+        AssertRoundsTo("0.611", sexes.HerdImmunity);
+
+        // Each person infects 0.5·2000/1000/0.2 = 5 mosquitoes, and each mosquito 0.3/0.1 = 3 people.
+        AssertNear(1 - (1 / 15.0), Analyze(Dengue).R0.HerdImmunity);
+    }
+
+    [Fact]
+    public void Counting_only_the_infections_of_people_squares_R0()
+    {
+        AssertNear(Math.Sqrt(15), Analyze(Dengue).R0.Value);
+        AssertNear(15, Analyze(Dengue + "infections Sh -> Ih").R0.Value);
+    }
+
+    [Fact]
+    public void A_report_follows_the_people_though_the_mosquitoes_are_written_first()
+    {
+        Assert.Equal("Ih", Study.Parse(Dengue).Simulate().Summary[0].Quantity);
+        Assert.Equal("Iv", Study.Parse(Dengue + "infectious Iv").Simulate().Summary[0].Quantity);
+    }
+
+    [Fact]
+    public void The_peak_of_a_rumour_is_that_of_its_spreaders() =>
+        AssertRoundsTo("0.285", Study.Parse(Rumour).Simulate().Summary[0].Peak);
+
+    [Fact]
+    public void People_and_rodents_are_reported_apart()
+    {
+        var simulation = Study.Parse(PeopleAndRodents).Simulate();
+        var run = simulation.Scenarios[0];
+        AssertRoundsTo("403.2", simulation.Summary[0].Peak);
+        Assert.Equal(["I_h", "I_r"], run.Populations.Select(population => population.Quantity));
+        AssertNear(run.Outcome("peak(I_r)")!.Value, run.Populations[1].Peak);
+        Assert.Contains(simulation.Findings(Language.English), finding => finding.Contains("Ir reaches a peak"));
+    }
+
+    [Fact]
+    public void People_who_infect_nobody_are_reported_too()
+    {
+        const string Rabies = """
+            Sd -> Id : 0.4*Sd*Id/1000
+            Id -> : 0.2*Id
+            Sh -> Eh : 1e-6*Sh*Id
+            Eh -> Ih : 0.05*Eh
+            Ih -> : 0.2*Ih
+            Sd(0) = 999
+            Id(0) = 1
+            Sh(0) = 10000
+            time 0 to 200
+            """;
+        var run = Run(Rabies);
+        Assert.Equal(["Id", "Ih"], run.Populations.Select(population => population.Quantity));
+        AssertNear(10000 - run.Outcome("final(Sh)")!.Value, run.Populations[1].TotalInfected, relative: 1e-6);
+        AssertNear(2, Analyze(Rabies).R0.Value);
+    }
+
+    [Theory]
+    [InlineData("S -> Q : 0.3*S*I/N\nQ -> S : 0.1*Q\nQ -> E : 0.02*Q")]
+    [InlineData("E -> Q : 0.1*E\nQ -> S : 0.1*Q\nQ -> R : 0.02*Q")]
+    [InlineData("E -> Q : 0.1*E\nQ -> S : 0.1*Q\nQ -> I : 0.02*Q")]
+    public void Those_who_go_back_from_quarantine_are_no_infections(string quarantine)
+    {
+        const string Seir = """
+            S -> E : 0.8*S*I/N
+            E -> I : 0.2*E
+            I -> R : 0.2*I
+            N = 1000
+            S(0) = 999
+            I(0) = 1
+            time 0 to 2000
+
+            """;
+
+        // Everyone who was really infected ends in R, and so does the first case.
+        var simulation = Study.Parse(Seir + quarantine).Simulate();
+        var recovered = simulation.Scenarios[0].Outcome("final(R)")!.Value;
+        AssertNear(recovered - 1, simulation.Summary[0].TotalInfected, relative: 1e-6);
+    }
+
+    [Fact]
+    public void Those_who_clear_a_latent_infection_were_infected()
+    {
+        var text = "S -> E : 0.8*S*I/1000\nE -> I : 0.2*E\nE -> S : 0.1*E\nI -> R : 0.2*I\nS(0) = 999\nI(0) = 1";
+        var simulation = Study.Parse(text).Simulate();
+        AssertNear(simulation.Scenarios[0].Outcome("total(E)")!.Value, simulation.Summary[0].TotalInfected);
+    }
+
+    private static AnalysisResult Analyze(string text) =>
+        Study.Parse(text).Analyze(cancellation: TestContext.Current.CancellationToken);
+}
