@@ -36,7 +36,8 @@ internal sealed partial class StudyTextBuilder
     public void Add(StudySection section, string statement, string? comment = null)
     {
         var safeComment = comment is null ? null : SingleLine.From(comment);
-        lines.Add(new Line(section, Wrap(statement), safeComment));
+        var isOnlyComment = statement.StartsWith('#');
+        lines.Add(new Line(section, isOnlyComment ? statement : Wrap(statement), safeComment));
     }
 
     public bool HasSection(StudySection section) => lines.Exists(line => line.Section == section);

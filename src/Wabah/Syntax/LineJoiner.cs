@@ -40,8 +40,8 @@ internal static class LineJoiner
     private static bool Continues(List<Token> statement, int openBrackets, List<Token> nextLine)
     {
         // A jump may give each of its changes a line, although such a line looks like a definition.
-        var isJump = statement[0].Is("at") || statement[0].Is("when");
-        var awaitsChange = isJump && openBrackets <= 0 && (statement[^1].Is(",") || statement[^1].Is(":"));
+        var endsWithSeparator = statement[^1].Is(",") || statement[^1].Is(":");
+        var awaitsChange = IsJump(statement) && openBrackets <= 0 && endsWithSeparator;
         if (awaitsChange && StartsAssignment(nextLine))
         {
             return true;
@@ -51,8 +51,10 @@ internal static class LineJoiner
         var mayContinue = openBrackets > 0 || EndsWithOperator(statement) || startsWithOperator;
 
         // A line that is plainly a new statement stays one, so that an unclosed bracket spoils only its own statement.
-        return mayContinue && !StartsStatement(nextLine, insideCondition: isJump && openBrackets > 0);
+        return mayContinue && !StartsStatement(nextLine, statement, openBrackets);
     }
+
+    private static bool IsJump(List<Token> statement) => statement[0].Is("at") || statement[0].Is("when");
 
     private static bool StartsAssignment(List<Token> line) =>
         line.Count >= 2 && line[0].Kind == TokenKind.Name && line[1].Is("=");
@@ -72,28 +74,67 @@ internal static class LineJoiner
     }
 
     /// <summary>Whether a line is a definition, a flow or a keyword's statement by itself.</summary>
-    private static bool StartsStatement(List<Token> line, bool insideCondition)
+    private static bool StartsStatement(List<Token> line, List<Token> unfinished, int openBrackets)
     {
-        var depth = insideCondition ? 1 : 0;
-        foreach (var token in line)
+        if (StartsWithKeyword(line))
+        {
+            return true;
+        }
+
+        var depth = 0;
+        foreach (var (position, token) in line.Index())
         {
             depth += DepthChange(token);
-
-            // This colon ends the jump's condition, so an = after it belongs to the jump.
-            if (token.Is(":") && insideCondition && depth <= 0)
+            if (token.Is("="))
             {
-                return false;
+                var bracketsAreClosed = openBrackets + depth <= 0;
+                return !(bracketsAreClosed && TakesEqualsSign(unfinished, line[..position]));
             }
 
             // Inside brackets an arrow is only an argument, as in total(S -> I).
-            if (token.Is("=") || (token.Is("->") && depth <= 0))
+            if (token.Is("->") && depth <= 0 && !ClosesBracketSoon(line, position))
             {
                 return true;
             }
         }
 
-        var startsWithKeyword = line[0].Kind == TokenKind.Name && StatementParser.Keywords.Contains(line[0].Text);
-        return startsWithKeyword && line.Count >= 2 && line[1].Kind != TokenKind.Operator;
+        return false;
+    }
+
+    /// <summary>Before an operator, a keyword is an ordinary name.</summary>
+    private static bool StartsWithKeyword(List<Token> line)
+    {
+        if (line is not [{ Kind: TokenKind.Name } first, var second, ..])
+        {
+            return false;
+        }
+
+        var operatorFollows = second.Kind == TokenKind.Operator || second.Is("and") || second.Is("or");
+        return StatementParser.Keywords.Contains(first.Text) && !operatorFollows;
+    }
+
+    /// <summary>Whether a bracket closes straight after an arrow, or after the compartment that it points to.</summary>
+    private static bool ClosesBracketSoon(List<Token> line, int arrowPosition) =>
+        line.Skip(arrowPosition + 1).Take(2).Any(token => token.Is(")"));
+
+    /// <summary>Whether an equals sign after these further tokens has a place in the unfinished statement.</summary>
+    private static bool TakesEqualsSign(List<Token> unfinished, List<Token> further)
+    {
+        if (IsJump(unfinished))
+        {
+            // The first change follows the colon, and each of the others follows a comma.
+            var hasColon = unfinished.Exists(token => token.Is(":"));
+            return further is [.., var separator, { Kind: TokenKind.Name }]
+                && (separator.Is(",") || (separator.Is(":") && !hasColon));
+        }
+
+        if (unfinished[0].Is("observe") || unfinished[0].Is("claim"))
+        {
+            return !unfinished.Exists(token => token.Is("="));
+        }
+
+        // A filter of the data: "Province" = "Bali"
+        return unfinished[0].Is("data") && further is [.., { Kind: TokenKind.Quoted }];
     }
 
     private static int DepthChange(Token token) =>
