@@ -24,50 +24,45 @@ public static class ExportExtensions
         var valued = study.WithValues(cancellation);
         var scenarios = valued.SelectScenarios(options.Scenario);
         var simulation = valued.Simulate(format == ExportFormat.Xlsx ? scenarios : [scenarios[0]], cancellation);
-        var (contents, warning) =
-            format == ExportFormat.Xlsx
-                ? WriteWorkbook(simulation, Locale.FromLanguage(options.Language))
-                : WriteText(simulation, format);
-        var diagnostics = warning is null ? simulation.Diagnostics : simulation.WithWarnings([warning]).Diagnostics;
-        return new ExportResult(FileName(study, format), contents, diagnostics) { FormatWarning = warning };
-    }
-
-    private static string FileName(Study study, ExportFormat format)
-    {
         var stem = Path.GetFileNameWithoutExtension(study.Source.Name);
-        return format switch
+        var file = format switch
         {
-            ExportFormat.Xlsx => stem + ".xlsx",
-            ExportFormat.Python => stem + ".py",
-            ExportFormat.R => stem + ".R",
-
-            // MATLAB runs a file by its name, which must be one that a variable could have.
-            ExportFormat.Matlab => new IdentifierAllocator([]).Allocate(stem) + ".m",
-            ExportFormat.Sbml => stem + ".xml",
+            ExportFormat.Xlsx => WriteWorkbook(stem, simulation, Locale.FromLanguage(options.Language)),
+            ExportFormat.Python => WriteScript(stem, simulation, ScriptLanguage.Python),
+            ExportFormat.R => WriteScript(stem, simulation, ScriptLanguage.R),
+            ExportFormat.Matlab => WriteScript(stem, simulation, ScriptLanguage.Matlab),
+            ExportFormat.Sbml => WriteSbml(stem, simulation),
             _ => throw new ArgumentOutOfRangeException(nameof(format)),
         };
+        var warning = file.Warning;
+        var diagnostics = warning is null ? simulation.Diagnostics : simulation.WithWarnings([warning]).Diagnostics;
+        return new ExportResult(file.Name, file.Contents, diagnostics) { FormatWarning = warning };
     }
 
-    private static (byte[] Contents, Diagnostic? Warning) WriteWorkbook(SimulationResult simulation, Locale locale)
+    private static WrittenFile WriteWorkbook(string stem, SimulationResult simulation, Locale locale)
     {
         using var bytes = new MemoryStream();
         var warning = WorkbookExport.WriteAsync(bytes, simulation, locale).GetAwaiter().GetResult();
-        return (bytes.ToArray(), warning);
+        return new WrittenFile(stem + ".xlsx", bytes.ToArray(), warning);
     }
 
-    private static (byte[] Contents, Diagnostic? Warning) WriteText(SimulationResult simulation, ExportFormat format)
+    private static WrittenFile WriteScript(string stem, SimulationResult simulation, ScriptLanguage language)
     {
         var run = simulation.Scenarios[0];
-        var model = new FlatModel(simulation.Study, run.Model);
-        var text = format switch
-        {
-            ExportFormat.Python => ScriptExport.Write(model, run, ScriptLanguage.Python),
-            ExportFormat.R => ScriptExport.Write(model, run, ScriptLanguage.R),
-            ExportFormat.Matlab => ScriptExport.Write(model, run, ScriptLanguage.Matlab),
-            _ => SbmlExport.Write(model),
-        };
-        return (Encoding.UTF8.GetBytes(text), run.Solution.Statistics.HasSlid ? SlidingWarning() : null);
+        var model = new FlatModel(simulation.Study, run.Model, splitsDeepFormulas: true);
+        var script = new ScriptExport(model, run, language);
+        return TextFileOf(script.FileName(stem), script.Write(), run);
     }
+
+    private static WrittenFile WriteSbml(string stem, SimulationResult simulation)
+    {
+        var run = simulation.Scenarios[0];
+        var model = new FlatModel(simulation.Study, run.Model, splitsDeepFormulas: false);
+        return TextFileOf(stem + ".xml", SbmlExport.Write(model), run);
+    }
+
+    private static WrittenFile TextFileOf(string name, string text, ScenarioResult run) =>
+        new(name, Encoding.UTF8.GetBytes(text), run.Solution.Statistics.HasSlid ? SlidingWarning() : null);
 
     private static Diagnostic SlidingWarning() =>
         new(
@@ -76,4 +71,6 @@ public static class ExportExtensions
             LocalizedText.Of("this model slides along a threshold, where other solvers crawl or fail"),
             LocalizedText.Of("soften the switch with  tanh  or take a fixed step")
         );
+
+    private sealed record WrittenFile(string Name, byte[] Contents, Diagnostic? Warning);
 }

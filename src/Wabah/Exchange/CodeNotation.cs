@@ -12,8 +12,12 @@ namespace Wabah.Exchange;
 /// <c>np.exp</c>, or a template with {0}, {1} and so on for the arguments, such as <c>LOG({0},2)</c>.
 /// </param>
 /// <param name="nameOf">Gives what a quantity is called in the other program.</param>
-internal sealed class CodeNotation(IReadOnlyDictionary<string, string> spellings, Func<string, string> nameOf)
-    : Notation<string>
+/// <param name="needsDecimalPoints">Whether a whole number must be written 2.0 to count as a real number.</param>
+internal sealed class CodeNotation(
+    IReadOnlyDictionary<string, string> spellings,
+    Func<string, string> nameOf,
+    bool needsDecimalPoints = false
+) : Notation<string>
 {
     /// <summary>
     /// Writes <c>round</c>, <c>sign</c> and <c>mod</c> in terms of simpler functions, unless the other program has a
@@ -26,10 +30,12 @@ internal sealed class CodeNotation(IReadOnlyDictionary<string, string> spellings
         return expression.Rewrite(node =>
             node switch
             {
+                // Other programs find mod(1, 0.1) to be nearly 0.1, since 0.1 is not exact in binary. Wabah finds 0.
+                Call { Function.Name: "mod", Operands: [var x, var y] } when !hasFunction(Mod.Name) || !IsWhole(y) => x
+                    - (y * Floor.Of(x / y)),
                 Call call when hasFunction(call.Function.Name) => node,
                 Call { Function.Name: "round", Operands: [var x] } => SignOf(x) * Floor.Of(Abs.Of(x) + 0.5),
                 Call { Function.Name: "sign", Operands: [var x] } => SignByComparison(x),
-                Call { Function.Name: "mod", Operands: [var x, var y] } => x - (y * Floor.Of(x / y)),
                 _ => node,
             }
         );
@@ -41,8 +47,17 @@ internal sealed class CodeNotation(IReadOnlyDictionary<string, string> spellings
     protected override Precedence PrecedenceOf(Expr expression) =>
         expression is Call call && HasTemplate(call.Function) ? Precedence.Atom : base.PrecedenceOf(expression);
 
-    protected override string PrintNumber(double value) =>
-        double.IsNaN(value) ? Spell("NaN") : TextNotation.Instance.Print(new Number(value));
+    protected override string PrintNumber(double value)
+    {
+        if (double.IsNaN(value))
+        {
+            return Spell("NaN");
+        }
+
+        var numeral = TextNotation.Instance.Print(new Number(value));
+        var looksWhole = numeral.TrimStart('-').All(char.IsAsciiDigit);
+        return needsDecimalPoints && looksWhole ? numeral + ".0" : numeral;
+    }
 
     protected override string PrintName(string name) => nameOf(name);
 
@@ -80,6 +95,8 @@ internal sealed class CodeNotation(IReadOnlyDictionary<string, string> spellings
 
         return spelling + Parenthesize(string.Join(", ", arguments));
     }
+
+    private static bool IsWhole(Expr x) => x is Number number && double.IsInteger(number.Value);
 
     private static Call SignByComparison(Expr x) => If.Of(Greater.Of(x, 0), 1, If.Of(Less.Of(x, 0), -1, 0));
 

@@ -35,6 +35,7 @@ internal sealed class EulerColumns
 
     private readonly FlatModel model;
     private readonly Locale locale;
+    private readonly FormulaSplitter splitter;
     private readonly List<EulerColumn> columns = [];
 
     /// <summary>For each state, the newest of its columns so far.</summary>
@@ -44,6 +45,7 @@ internal sealed class EulerColumns
     {
         this.model = model;
         this.locale = locale;
+        splitter = new FormulaSplitter(AddPartOfJump);
     }
 
     /// <summary>The columns, in the order in which a row is calculated.</summary>
@@ -89,7 +91,12 @@ internal sealed class EulerColumns
     private void AddJump(FlatJump jump, int index)
     {
         var beforeJump = CurrentValues();
-        var holdsNow = jump.Condition.Substitute(beforeJump.GetValueOrDefault);
+
+        // Writing out the derived quantities can make a formula too deep again.
+        Expr WrittenOut(Expr formula) =>
+            splitter.Split(formula.Substitute(beforeJump.GetValueOrDefault), $"jump#{index + 1}");
+
+        var holdsNow = WrittenOut(jump.Condition);
         var turnsTrue = Function.And.Of(holdsNow, Function.Not.Of(InRowAbove(jump.Condition)));
 
         // In the first row, a timed jump may be due, but a condition that holds there has not turned true.
@@ -100,7 +107,7 @@ internal sealed class EulerColumns
         foreach (var change in jump.Changes)
         {
             var state = model.States.First(state => state.Name == change.Name);
-            var newValue = change.Formula.Substitute(beforeJump.GetValueOrDefault);
+            var newValue = WrittenOut(change.Formula);
             var afterJump = Function.If.Of(Function.Equal.Of(due, 1), newValue, beforeJump[state.Name]);
             AddStateColumn(state, jumpsMade: index + 1, afterJump, afterJump);
         }
@@ -119,6 +126,12 @@ internal sealed class EulerColumns
         }
 
         return values;
+    }
+
+    private void AddPartOfJump(NamedFormula part)
+    {
+        var heading = FlatModel.ReadableName(part.Name);
+        columns.Add(new EulerColumn(part.Name, heading, WorkingColumnOrder, part.Formula, part.Formula));
     }
 
     private void AddStateColumn(StateVariable state, int jumpsMade, Expr firstRow, Expr laterRows)
@@ -148,7 +161,7 @@ internal sealed class EulerColumns
     private void AddDerived(NamedFormula quantity)
     {
         var heading = FlatModel.ReadableName(quantity.Name);
-        var afterStates = model.States.Count;
-        columns.Add(new EulerColumn(quantity.Name, heading, afterStates, quantity.Formula, quantity.Formula));
+        var displayOrder = quantity.IsPart ? WorkingColumnOrder : model.States.Count;
+        columns.Add(new EulerColumn(quantity.Name, heading, displayOrder, quantity.Formula, quantity.Formula));
     }
 }

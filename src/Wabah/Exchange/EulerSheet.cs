@@ -47,6 +47,9 @@ internal sealed class EulerSheet
     /// <summary>For each name in a formula, other than a constant's, where its cell lies.</summary>
     private readonly Dictionary<string, RelativeCell> relativeCells = [];
 
+    /// <summary>The formulas of the columns, each made ready once for all its rows.</summary>
+    private readonly Dictionary<Expr, SpreadsheetFormula> cellFormulas = [];
+
     private readonly List<WorkbookCell[]> rows = [];
 
     private EulerSheet(FlatModel model, ParameterSheet parameters, double step, Locale locale)
@@ -69,6 +72,11 @@ internal sealed class EulerSheet
         }
 
         AssignColumnLetters();
+        foreach (var column in columns)
+        {
+            cellFormulas[column.FirstRow] = new SpreadsheetFormula(column.FirstRow);
+            cellFormulas[column.LaterRows] = new SpreadsheetFormula(column.LaterRows);
+        }
     }
 
     public double Step { get; }
@@ -189,7 +197,7 @@ internal sealed class EulerSheet
         foreach (var column in columns)
         {
             var formula = rowNumber == FirstRowNumber ? column.FirstRow : column.LaterRows;
-            formulas[column.Name] = SpreadsheetFormula.Write(formula, name => AddressOf(name, rowNumber));
+            formulas[column.Name] = cellFormulas[formula].Write(name => AddressOf(name, rowNumber));
             values[column.Name] = formula.Evaluate(name => values[name]);
         }
 

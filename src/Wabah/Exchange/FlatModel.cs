@@ -8,6 +8,9 @@ namespace Wabah.Exchange;
 /// <summary>A constant, a derived quantity, or the new value that a jump gives to a state.</summary>
 internal sealed record NamedFormula(string Name, Expr Formula, string? Description = null)
 {
+    /// <summary>Whether the <see cref="FormulaSplitter"/> cut it out of a longer formula.</summary>
+    public bool IsPart { get; init; }
+
     /// <summary>The value, if the formula is only a number and perhaps a minus sign.</summary>
     public double? LiteralValue => Formula is Number or Negation { Operand: Number } ? Formula.Evaluate(_ => 0) : null;
 }
@@ -32,6 +35,13 @@ internal sealed record FlatJump(Expr Condition, Expr? Time, IReadOnlyList<NamedF
     /// <summary>The value that the jump gives to a state; null if it leaves the state alone.</summary>
     public Expr? NewValueOf(StateVariable state) =>
         Changes.FirstOrDefault(change => change.Name == state.Name)?.Formula;
+
+    /// <summary>The same jump, with its condition and its new values written in another way.</summary>
+    public FlatJump WithFormulas(Func<Expr, Expr> rewrite)
+    {
+        var changes = Changes.Select(change => change with { Formula = rewrite(change.Formula) });
+        return this with { Condition = rewrite(Condition), Changes = [.. changes] };
+    }
 }
 
 /// <summary>
@@ -41,23 +51,36 @@ internal sealed record FlatJump(Expr Condition, Expr? Time, IReadOnlyList<NamedF
 /// </summary>
 internal sealed partial class FlatModel
 {
-    private readonly IReadOnlySet<string> varyingNames;
+    private readonly HashSet<string> varyingNames;
+    private readonly List<NamedFormula> quantities = [];
     private readonly Dictionary<string, Expr> formulas;
     private readonly Dictionary<string, double> constantValues = [];
 
-    public FlatModel(Study study, ScenarioModel scenario)
+    /// <param name="study">The study.</param>
+    /// <param name="scenario">The scenario to flatten.</param>
+    /// <param name="splitsDeepFormulas">Whether the other program limits how deeply a formula may be nested.</param>
+    public FlatModel(Study study, ScenarioModel scenario, bool splitsDeepFormulas)
     {
         Study = study;
         Scenario = scenario;
 
         var flattened = new ModelFlattener(scenario, study.Timeline.Start);
-        varyingNames = flattened.VaryingNames;
-        States = flattened.States;
-        Jumps = flattened.Jumps;
-        Constants = [.. flattened.Quantities.Where(quantity => !varyingNames.Contains(quantity.Name))];
-        Derived = [.. flattened.Quantities.Where(quantity => varyingNames.Contains(quantity.Name))];
+        var splitter = new FormulaSplitter(AddPart);
+        Expr Fit(Expr formula, string owner) => splitsDeepFormulas ? splitter.Split(formula, owner) : formula;
 
-        formulas = flattened.Quantities.ToDictionary(quantity => quantity.Name, quantity => quantity.Formula);
+        varyingNames = [.. flattened.VaryingNames];
+        foreach (var quantity in flattened.Quantities)
+        {
+            var formula = Fit(quantity.Formula, quantity.Name);
+            quantities.Add(quantity with { Formula = formula });
+        }
+
+        States = [.. flattened.States.Select(state => state with { Rate = Fit(state.Rate, state.Name) })];
+        Jumps = [.. flattened.Jumps.Select(jump => jump.WithFormulas(formula => Fit(formula, "jump")))];
+        Constants = quantities.FindAll(quantity => !varyingNames.Contains(quantity.Name));
+        Derived = quantities.FindAll(quantity => varyingNames.Contains(quantity.Name));
+
+        formulas = quantities.ToDictionary(quantity => quantity.Name, quantity => quantity.Formula);
         foreach (var constant in Constants)
         {
             constantValues[constant.Name] = ValueOf(constant.Formula);
@@ -144,6 +167,15 @@ internal sealed partial class FlatModel
         var names = States.Select(state => state.Name).Concat(quantityNames);
         var plainestFirst = names.OrderBy(name => Punctuation().IsMatch(name)).ThenBy(name => !Ascii.IsValid(name));
         return plainestFirst.ToDictionary(name => name, name => allocator.Allocate(WithoutPunctuation(name)));
+    }
+
+    private void AddPart(NamedFormula part)
+    {
+        quantities.Add(part);
+        if (part.Formula.Names().Any(varyingNames.Contains))
+        {
+            varyingNames.Add(part.Name);
+        }
     }
 
     /// <summary>Gives <c>S_start</c> for <c>S(0)</c>, and <c>total_I</c> for <c>total(I)</c>.</summary>

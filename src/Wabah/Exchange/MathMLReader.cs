@@ -15,7 +15,8 @@ internal delegate Expr? IdResolver(string id);
 /// <param name="file">The file that the formulas are in.</param>
 /// <param name="time">What SBML's time stands for.</param>
 /// <param name="pi">What the constant π stands for.</param>
-internal sealed class MathMLReader(SbmlFile file, Expr time, Expr pi)
+/// <param name="rateOf">Gives the rate of change of an expression.</param>
+internal sealed class MathMLReader(SbmlFile file, Expr time, Expr pi, Func<Expr, Expr> rateOf)
 {
     /// <summary>Avogadro's number, with the value that SBML Level 3 gives it.</summary>
     private const double Avogadro = 6.02214179e23;
@@ -169,7 +170,12 @@ internal sealed class MathMLReader(SbmlFile file, Expr time, Expr pi)
             return ExpandFunction(operatorNode, arguments);
         }
 
-        if (name is "delay" or "rateOf")
+        if (name == "rateOf")
+        {
+            return ReadRateOf(operatorNode, arguments);
+        }
+
+        if (name == "delay")
         {
             throw file.Unsupported(operatorNode, LocalizedText.Of($"the function {name}"));
         }
@@ -182,12 +188,20 @@ internal sealed class MathMLReader(SbmlFile file, Expr time, Expr pi)
         return result;
     }
 
+    private Expr ReadRateOf(XElement operatorNode, List<Expr> arguments) =>
+        arguments is [var quantity] ? rateOf(quantity) : throw WrongArgumentCount(operatorNode);
+
     /// <summary>
     /// Reads the body of a function that the model defines, with the arguments in place of its variables.
     /// </summary>
     private Expr ExpandFunction(XElement idNode, List<Expr> arguments)
     {
         var definition = functionDefinitions[idNode.Value.Trim()].FirstOrDefault();
+        if (definition is not null && SbmlRatesOfChange.IsStandInForRateOf(definition))
+        {
+            return ReadRateOf(idNode, arguments);
+        }
+
         var lambda = definition?.Formula()?.DescendantsAndSelf().FirstOrDefault(node => KindOf(node) == "lambda");
         if (lambda is null)
         {
@@ -203,6 +217,15 @@ internal sealed class MathMLReader(SbmlFile file, Expr time, Expr pi)
         if (variables.Count != arguments.Count || bodies is not [var body])
         {
             throw WrongArgumentCount(idNode);
+        }
+
+        // Such a function stands in for something that only the program which wrote the file can work out.
+        if (KindOf(body) == "notanumber")
+        {
+            throw file.Unsupported(
+                idNode,
+                LocalizedText.Of($"a function without a formula, such as {idNode.Value.Trim()}")
+            );
         }
 
         return Read(body, id => arguments.ElementAtOrDefault(variables.IndexOf(id)));

@@ -6,6 +6,14 @@ namespace Wabah.Exchange;
 /// </summary>
 internal sealed class MatlabLanguage : ScriptLanguage
 {
+    /// <summary>
+    /// Everyday functions that MATLAB's own solvers call. A file in the working folder would hide one of its name.
+    /// </summary>
+    private const string CommonFunctions = """
+        all cell class deal diff double error eye feval filter full isempty length minus norm numel ode ones plot plus
+        power prod real repmat reshape run size sort sparse struct sum warning zeros
+        """;
+
     public override string Name => "matlab";
 
     public override string CommentMarker => "%";
@@ -16,7 +24,7 @@ internal sealed class MatlabLanguage : ScriptLanguage
             endenumeration endevents endfor endfunction endif endmethods endparfor endproperties endspmd endswitch
             endwhile for function global if otherwise parfor persistent return spmd switch try until unwind_protect
             unwind_protect_cleanup while ans e eps i j I J Inf inf NaN nan NA pi alpha beta gamma psi true false
-            varargin varargout
+            varargin varargout arguments endarguments enumeration events methods properties
             """;
 
     public override IReadOnlyDictionary<string, string> Spellings { get; } =
@@ -39,6 +47,20 @@ internal sealed class MatlabLanguage : ScriptLanguage
 
     /// <summary>An anonymous function is a single expression, so it cannot assign anything.</summary>
     public override bool DefinesDerivedAsFunctions => true;
+
+    public override int MaxNameLength => 63;
+
+    /// <summary>
+    /// MATLAB runs a file by its name. So that must be one that a variable could have, and that means nothing else.
+    /// </summary>
+    public override string FileName(string stem, IEnumerable<string> namesInScript)
+    {
+        var allocator = new IdentifierAllocator(
+            namesInScript.Concat(CommonFunctions.Split()),
+            maxLength: MaxNameLength
+        );
+        return allocator.Allocate(stem) + ".m";
+    }
 
     public override string Assign(string name, string value) => $"{name} = {value};";
 

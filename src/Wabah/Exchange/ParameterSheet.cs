@@ -68,7 +68,7 @@ internal sealed class ParameterSheet
             return new NumberCell(number, CellStyle.Input);
         }
 
-        var formula = SpreadsheetFormula.Write(constant.Formula, name => $"B{rowNumbers[name]}");
+        var formula = new SpreadsheetFormula(constant.Formula).Write(name => $"B{rowNumbers[name]}");
         var style = constant.Formula.Names().Any() ? CellStyle.Plain : CellStyle.Input;
         return new FormulaCell(formula, model.ConstantValues[constant.Name], style);
     }

@@ -3,6 +3,20 @@ namespace Wabah.Exchange;
 /// <summary>How a model is spelt in Python with NumPy, for <c>python.template</c>.</summary>
 internal sealed class PythonLanguage : ScriptLanguage
 {
+    /// <summary>
+    /// The modules that NumPy and SciPy load. Python looks for each beside the script first, so a script with one of
+    /// these names would be loaded in its place.
+    /// </summary>
+    private const string LoadedModules = """
+        abc argparse array ast asyncio base64 binascii bisect bz2 calendar cmath collections concurrent contextlib
+        contextvars copy copyreg csv ctypes dataclasses datetime decimal difflib dis email enum fnmatch fractions
+        functools gc gettext glob gzip hashlib heapq hmac importlib inspect ipaddress json keyword linecache locale
+        logging lzma math mmap multiprocessing numbers numpy opcode operator pathlib pickle pkgutil platform pprint
+        pydoc queue quopri random re reprlib scipy secrets select selectors shutil signal socket string struct
+        subprocess sysconfig tempfile textwrap threading timeit token tokenize traceback types typing unicodedata
+        unittest urllib warnings weakref zipfile zlib
+        """;
+
     public override string Name => "python";
 
     public override string CommentMarker => "#";
@@ -40,6 +54,14 @@ internal sealed class PythonLanguage : ScriptLanguage
             ["not"] = "(not ({0}))",
             ["NaN"] = "np.nan",
         };
+
+    public override string DeferredValuePrefix => "lambda: ";
+
+    /// <summary>Python's integers grow without limit, and NumPy refuses one of more than 64 bits.</summary>
+    public override bool NeedsDecimalPoints => true;
+
+    public override string FileName(string stem, IEnumerable<string> namesInScript) =>
+        LoadedModules.Split().Contains(stem) ? stem + "_.py" : stem + ".py";
 
     public override string Assign(string name, string value) => $"{name} = {value}";
 

@@ -24,6 +24,10 @@ internal sealed class RLanguage : ScriptLanguage
             ["or"] = "||",
         };
 
+    public override string DeferredValuePrefix => "function() ";
+
+    public override string FileName(string stem, IEnumerable<string> namesInScript) => stem + ".R";
+
     public override string Assign(string name, string value) => $"{name} <- {value}";
 
     public override string UnpackStates(IReadOnlyList<string> stateNames) =>

@@ -48,6 +48,10 @@ internal static class SbmlElements
         return math?.Elements().FirstOrDefault();
     }
 
+    /// <summary>The element of some name in an element's annotation, whatever its namespace.</summary>
+    public static XElement? Annotation(this XElement element, string name) =>
+        element.Child("annotation")?.Elements().FirstOrDefault(child => child.Tag() == name);
+
     /// <summary>The references to a reaction's reactants, and then to its products.</summary>
     public static IEnumerable<XElement> SpeciesReferences(this XElement reaction) =>
         reaction.ListOf("Reactants").Concat(reaction.ListOf("Products"));

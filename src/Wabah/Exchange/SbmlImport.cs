@@ -38,6 +38,8 @@ internal sealed class SbmlImport
     {
         var import = new SbmlImport(new SbmlFile(name, bytes));
         import.AddEquations();
+        import.AddRatesOfChange();
+        import.WarnOfRandomDraws();
         import.AddEventsAndTimeSpan();
         var study = import.Compile(import.Header(Path.GetFileName(name)) + import.text);
         return (study.Source.Text, import.diagnostics.Sorted());
@@ -56,6 +58,39 @@ internal sealed class SbmlImport
         diagnostics.ThrowIfErrors();
     }
 
+    private void AddRatesOfChange()
+    {
+        // The events are written last, but the rates that they use are needed now. Their faults are reported later.
+        var ignoredFaults = new DiagnosticBag();
+        foreach (var element in file.Model.ListOf("Events").Descendants())
+        {
+            ignoredFaults.TryRun(() => symbols.ReadFormula(element));
+        }
+
+        var rates = symbols.RatesOfChange;
+        if (rates.AreUsed)
+        {
+            rates.AddStatements(text, CompileWithoutEvents(rates.ProvisionalDefinitions));
+        }
+    }
+
+    /// <summary>COPASI writes a random draw as a function whose formula gives a typical value.</summary>
+    private void WarnOfRandomDraws()
+    {
+        foreach (var function in file.Model.ListOf("FunctionDefinitions"))
+        {
+            if (function.Annotation("distribution") is not null && symbols.IsUsedInFormula(function.Id()))
+            {
+                diagnostics.Warn(
+                    DiagnosticCode.Assumption,
+                    file.PlaceOf(function),
+                    LocalizedText.Of($"{function.Id()} stands for a random number, but is imported as a fixed one"),
+                    LocalizedText.Of("to see how much that matters, try other values in its place")
+                );
+            }
+        }
+    }
+
     private void AddEventsAndTimeSpan()
     {
         var events = new SbmlEvents(file, symbols, CompileWithoutEvents(), diagnostics);
@@ -66,11 +101,11 @@ internal sealed class SbmlImport
     }
 
     /// <summary>The model so far. It is never run, so any time span with the right start will do.</summary>
-    private ScenarioModel CompileWithoutEvents()
+    private ScenarioModel CompileWithoutEvents(string furtherLines = "")
     {
         var start = Build.Constant(symbols.StartTime);
         var end = Build.Constant(symbols.StartTime + 1);
-        return Compile($"{text}\ntime {start} to {end}").Baseline;
+        return Compile($"{text}{furtherLines}\ntime {start} to {end}").Baseline;
     }
 
     private void RefuseChangingSizes(SbmlEvents events)

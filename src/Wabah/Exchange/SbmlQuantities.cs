@@ -8,7 +8,7 @@ namespace Wabah.Exchange;
 
 /// <summary>
 /// Imports the species, parameters, compartment sizes and named stoichiometries of an SBML model. One with an
-/// assignment rule becomes a derived quantity. One that a rate rule or reactions may change becomes a compartment of
+/// assignment rule becomes a derived quantity. One that a rate rule or a reaction changes becomes a compartment of
 /// the study. Any other becomes a parameter.
 /// </summary>
 internal sealed class SbmlQuantities(
@@ -50,7 +50,7 @@ internal sealed class SbmlQuantities(
         {
             AddUnusedParameter(element);
         }
-        else if (symbols.RateRule(id) is not null || element.IsReactingSpecies())
+        else if (symbols.RateRule(id) is not null || hasEquation)
         {
             text.Add(StudySection.InitialValues, $"{name}(0) = {initialValue}", element.Description(name));
             if (!hasEquation)

@@ -28,6 +28,9 @@ internal sealed class SbmlSymbols
     /// <summary>The names of everything that a reaction, a rule or an event may change.</summary>
     private readonly HashSet<string> varyingNames = [];
 
+    /// <summary>Those of them that may change between events too.</summary>
+    private readonly HashSet<string> movingNames = [];
+
     private readonly HashSet<string> idsUsedInFormulas;
 
     /// <exception cref="StudyException">An id is missing or repeated, or a rule sets what it may not.</exception>
@@ -46,8 +49,12 @@ internal sealed class SbmlSymbols
         // If the model has a pi of its own, the constant must be written as a number.
         var declaresPi = file.Model.Descendants().Any(element => element.Id() == "pi");
         Expr pi = declaresPi ? Math.PI : new NamedConstant("pi", Math.PI);
-        reader = new MathMLReader(file, Symbol.Time - startTime, pi);
+        RatesOfChange = new SbmlRatesOfChange(file, AllocateMovingName);
+        reader = new MathMLReader(file, Symbol.Time - startTime, pi, RateOf);
     }
+
+    /// <summary>The rates of change that the formulas read so far have used.</summary>
+    public SbmlRatesOfChange RatesOfChange { get; }
 
     /// <summary>The study's time at the SBML model's time 0.</summary>
     public double StartTime { get; }
@@ -196,15 +203,31 @@ internal sealed class SbmlSymbols
 
     private void CollectVaryingNames()
     {
-        varyingNames.UnionWith(eventTargets);
+        var references = file.Model.ListOf("Reactions").SelectMany(reaction => reaction.SpeciesReferences());
+        var idsInReactions = references.Select(reference => reference.TextAttribute("species")).ToHashSet();
         foreach (var (id, element) in elementsById)
         {
+            var reacts = element.IsReactingSpecies() && idsInReactions.Contains(id);
+
             // In a formula, a reaction's id stands for its rate.
-            if (element.IsReactingSpecies() || element.Tag() == "reaction" || IsChangedByRule(id))
+            if (reacts || element.Tag() == "reaction" || IsChangedByRule(id))
             {
-                varyingNames.Add(NameOf(id));
+                movingNames.Add(NameOf(id));
             }
         }
+
+        varyingNames.UnionWith(movingNames);
+        varyingNames.UnionWith(eventTargets);
+    }
+
+    private Expr RateOf(Expr expression) => RatesOfChange.RateOf(expression, movingNames.Contains);
+
+    private string AllocateMovingName(string preferred)
+    {
+        var name = AllocateName(preferred);
+        movingNames.Add(name);
+        varyingNames.Add(name);
+        return name;
     }
 
     private bool StandsForConcentration(XElement element)

@@ -1,3 +1,4 @@
+using System.Text;
 using System.Text.RegularExpressions;
 using Wabah.Algebra;
 using Wabah.Localization;
@@ -21,25 +22,34 @@ internal sealed class ScriptExport
     private readonly CodeNotation notation;
     private readonly List<Expr> stopTimes;
 
+    /// <summary>The language's reserved words, and the names that the template uses.</summary>
+    private readonly string[] reservedNames;
+
     /// <summary>What each quantity is called in the script.</summary>
     private readonly Dictionary<string, string> identifiers;
 
-    /// <summary>For each derived quantity that the script defines as a function, its list of arguments.</summary>
+    /// <summary>For each quantity that the script defines as a function, its list of arguments.</summary>
     private readonly Dictionary<string, string> functionArguments = [];
 
-    private ScriptExport(FlatModel model, ScenarioResult run, ScriptLanguage language)
+    public ScriptExport(FlatModel model, ScenarioResult run, ScriptLanguage language)
     {
         this.model = model;
         this.run = run;
         this.language = language;
         template = new ScriptTemplate(language);
         numerics = new ScriptNumerics(model, run);
-        notation = new CodeNotation(language.Spellings, ReferenceTo);
+        notation = new CodeNotation(language.Spellings, ReferenceTo, language.NeedsDecimalPoints);
         stopTimes = numerics.StopTimes();
 
         // A quantity must not hide any name that the script itself uses.
         var wordsInUse = Regex.Split(template.BareCode() + " " + language.ReservedWords, @"\W+");
-        identifiers = model.AllocateNames(new IdentifierAllocator(wordsInUse.Concat(Function.ByName.Keys)));
+        reservedNames = [.. wordsInUse, .. Function.ByName.Keys];
+        identifiers = model.AllocateNames(new IdentifierAllocator(reservedNames, maxLength: language.MaxNameLength));
+        foreach (var part in model.Constants.Concat(model.Derived).Where(IsDeferred))
+        {
+            functionArguments[part.Name] = "";
+        }
+
         foreach (var quantity in QuantitiesDefinedAsFunctions())
         {
             functionArguments[quantity.Name] = ArgumentsOf(quantity);
@@ -52,12 +62,14 @@ internal sealed class ScriptExport
 
     private List<string> StateNames => [.. model.States.Select(state => identifiers[state.Name])];
 
-    public static string Write(FlatModel model, ScenarioResult run, ScriptLanguage language)
+    public string Write()
     {
-        var export = new ScriptExport(model, run, language);
-        var slots = export.ModelSlots().Concat(export.JumpSlots()).Concat(export.RunSlots()).ToDictionary();
-        return export.template.Fill(export.Features(), slots);
+        var slots = ModelSlots().Concat(JumpSlots()).Concat(RunSlots()).ToDictionary();
+        return template.Fill(Features(), slots);
     }
+
+    /// <summary>A name for the script's file, given that of the study's without its ending.</summary>
+    public string FileName(string stem) => language.FileName(stem, reservedNames.Concat(identifiers.Values));
 
     private static string WriteNumber(double value) => Build.Constant(value).ToString();
 
@@ -74,6 +86,7 @@ internal sealed class ScriptExport
         var hasStops = stopTimes.Count > 0;
         var hasWhenLine = model.Jumps.Any(jump => jump.Time is null);
         var stopsBetweenRows = Solver.IsFixedStep || hasStops || hasWhenLine;
+        var choosesTimeOfStep = hasStops && Solver.Method == SolverMethod.Euler;
         return new()
         {
             ["fixed"] = Solver.IsFixedStep,
@@ -89,7 +102,8 @@ internal sealed class ScriptExport
             ["timed"] = !hasWhenLine,
             ["marked"] = stopsBetweenRows,
             ["plain"] = !stopsBetweenRows,
-            ["choice"] = model.Calls.Any(call => call.Function == Function.If),
+            ["unicode"] = !model.Study.Compartments.All(name => Ascii.IsValid(name)),
+            ["choice"] = choosesTimeOfStep || model.Calls.Any(call => call.Function == Function.If),
             ["factorial"] = model.Calls.Any(call => call.Function == Function.Factorial),
         };
     }
@@ -115,7 +129,7 @@ internal sealed class ScriptExport
     /// <summary>The slots for the jumps, and for the derived quantities that they need.</summary>
     private Dictionary<string, string> JumpSlots()
     {
-        var conditions = model.Jumps.Select(jump => jump.Condition).ToList();
+        var conditions = model.Jumps.Select(numerics.ConditionOf).ToList();
         var studyLines = model.Jumps.Select(jump => jump.Text).ToList();
         var newValues = model.Jumps.SelectMany(jump => jump.Changes).Select(change => change.Formula);
         return new()
@@ -139,6 +153,7 @@ internal sealed class ScriptExport
             ["end"] = WriteNumber(Timeline.End),
             ["every"] = WriteNumber(numerics.OutputStep()),
             ["step"] = WriteNumber(Solver.Step),
+            ["grid_time"] = numerics.GridTime().ToString(),
             ["stops"] = string.Join(", ", stopTimes.Select(notation.Write)),
             ["atol"] = PowerOfTen(numerics.AbsoluteToleranceExponent()),
             ["digits"] = Invariant($"{timeDecimals}"),
@@ -187,7 +202,15 @@ internal sealed class ScriptExport
     }
 
     private string Assignments(IEnumerable<NamedFormula> quantities) =>
-        JoinLines(quantities.Select(quantity => Assignment(quantity, notation.Write(quantity.Formula))));
+        JoinLines(quantities.Select(quantity => Assignment(quantity, ValueCode(quantity))));
+
+    private bool IsDeferred(NamedFormula quantity) => quantity.IsPart && language.DeferredValuePrefix is not null;
+
+    private string ValueCode(NamedFormula quantity)
+    {
+        var code = notation.Write(quantity.Formula);
+        return IsDeferred(quantity) ? language.DeferredValuePrefix + code : code;
+    }
 
     private string Assignment(NamedFormula quantity, string value) =>
         language.Assign(identifiers[quantity.Name], value) + TrailingComment(quantity.Description);

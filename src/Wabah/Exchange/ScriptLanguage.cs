@@ -40,6 +40,22 @@ internal abstract class ScriptLanguage
     /// </summary>
     public virtual bool DefinesDerivedAsFunctions => false;
 
+    /// <summary>
+    /// What begins a function of no arguments; null if the language has no use for one. A part of a long formula is
+    /// defined as such a function, so that it is worked out only if its branch of a choice is taken.
+    /// </summary>
+    public virtual string? DeferredValuePrefix => null;
+
+    /// <summary>Whether a whole number must be written 2.0 to count as a real number.</summary>
+    public virtual bool NeedsDecimalPoints => false;
+
+    public virtual int MaxNameLength => int.MaxValue;
+
+    /// <summary>A name for the script's file under which it will run.</summary>
+    /// <param name="stem">The name of the study's file, without its ending.</param>
+    /// <param name="namesInScript">The reserved words, and every name that the script uses.</param>
+    public abstract string FileName(string stem, IEnumerable<string> namesInScript);
+
     /// <summary>A statement that gives a variable a value.</summary>
     public abstract string Assign(string name, string value);
 

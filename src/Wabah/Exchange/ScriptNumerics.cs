@@ -76,6 +76,34 @@ internal sealed class ScriptNumerics(FlatModel model, ScenarioResult run)
         return stops;
     }
 
+    /// <summary>
+    /// The time at which step number k begins. A whole Euler step is decided at exactly that time, even where a stop
+    /// has taken the script an instant further, as the one just after 7 does for <c>ceil(t/7)</c>.
+    /// </summary>
+    public Expr GridTime()
+    {
+        var solver = model.Study.Solver;
+        var grid = new TimeGrid(Timeline.Start, solver.IsFixedStep ? solver.Step : Timeline.OutputStep);
+        return grid.FormulaFor(new Symbol("k"));
+    }
+
+    /// <summary>
+    /// The condition on which a script makes a jump. A script rounds the times of its rows, so the row for
+    /// <c>at 10/3</c> may come an instant too early to show the jump. Such a jump is brought forward by the rounding.
+    /// </summary>
+    public Expr ConditionOf(FlatJump jump)
+    {
+        if (jump.Time is not { } time)
+        {
+            return jump.Condition;
+        }
+
+        var scale = Math.Pow(10, TimeDecimals());
+        var exactTime = model.ValueOf(time);
+        var isRoundedDown = Math.Round(exactTime * scale) / scale < exactTime;
+        return isRoundedDown ? Function.GreaterOrEqual.Of(Symbol.Time, time - (1 / scale)) : jump.Condition;
+    }
+
     /// <summary>The adaptive solver's absolute tolerance, as a power of ten.</summary>
     public int AbsoluteToleranceExponent()
     {
@@ -98,7 +126,10 @@ internal sealed class ScriptNumerics(FlatModel model, ScenarioResult run)
         }
 
         var used = model.NamesUsedBy([call]);
-        return used.Contains(Symbol.Time.Name) && !used.Overlaps(model.States.Select(state => state.Name));
+
+        // A state whose rate is 0 is a parameter that jumps set. Between them, it is as good as a constant.
+        var movingStates = model.States.Where(state => !state.Rate.IsZero).Select(state => state.Name);
+        return used.Contains(Symbol.Time.Name) && !used.Overlaps(movingStates);
     }
 
     /// <summary>

@@ -5,7 +5,7 @@ using Wabah.Localization;
 namespace Wabah.Exchange;
 
 /// <summary>Writes an expression as a formula for Excel or LibreOffice.</summary>
-internal static class SpreadsheetFormula
+internal sealed class SpreadsheetFormula
 {
     /// <summary>Excel's limit on the characters in a formula.</summary>
     private const int MaxLength = 8192;
@@ -47,19 +47,30 @@ internal static class SpreadsheetFormula
         ["^"] = "POWER({0},{1})",
     };
 
-    /// <summary>The formula, without the "=" in front.</summary>
-    /// <param name="expression">What to write.</param>
-    /// <param name="addressOf">Gives the address of the cell that holds a quantity, such as <c>C2</c>.</param>
+    private readonly Expr expression;
+
     /// <exception cref="StudyException">The formula is too long for a spreadsheet.</exception>
-    public static string Write(Expr expression, Func<string, string> addressOf)
+    public SpreadsheetFormula(Expr formula)
     {
         // Counting the nodes first avoids printing a formula that is far too long.
-        if (expression.Size >= MaxLength)
+        if (formula.Size >= MaxLength)
         {
             throw TooLong();
         }
 
-        var spaced = new CodeNotation(Spellings, addressOf).Write(expression);
+        expression = CodeNotation.ReplaceMissingFunctions(formula.Rewrite(AvoidErrors), Spellings.ContainsKey);
+        if (expression.Size >= MaxLength)
+        {
+            throw TooLong();
+        }
+    }
+
+    /// <summary>The formula, without the "=" in front.</summary>
+    /// <param name="addressOf">Gives the address of the cell that holds a quantity, such as <c>C2</c>.</param>
+    /// <exception cref="StudyException">The formula is too long for a spreadsheet.</exception>
+    public string Write(Func<string, string> addressOf)
+    {
+        var spaced = new CodeNotation(Spellings, addressOf).Print(expression);
         var formula = spaced.Replace(" ", "", StringComparison.Ordinal);
         if (formula.Length >= MaxLength)
         {
@@ -68,6 +79,29 @@ internal static class SpreadsheetFormula
 
         return formula;
     }
+
+    /// <summary>
+    /// Steps round the places where Excel gives an error and Wabah a number. POWER(0,0) is one. Also, AND and OR pass
+    /// on an error in their second condition even where the first decides, as in <c>N > 0 and I/N > 0.1</c>.
+    /// </summary>
+    private static Expr AvoidErrors(Expr node) =>
+        node switch
+        {
+            Call { Function.Name: "^", Operands: [var x, var y] } when MayBeZero(x) && MayBeZero(y) => Function.If.Of(
+                Function.Equal.Of(y, 0),
+                1,
+                node
+            ),
+            Call { Function.Name: "and", Operands: [var x, var y] } when MayFail(y) => Function.If.Of(x, y, 0),
+            Call { Function.Name: "or", Operands: [var x, var y] } when MayFail(y) => Function.If.Of(x, 1, y),
+            _ => node,
+        };
+
+    private static bool MayBeZero(Expr operand) => operand.Names().Any() || operand.Evaluate(_ => 0) == 0;
+
+    /// <summary>Whether it divides or calls a function, and so may have no value.</summary>
+    private static bool MayFail(Expr condition) =>
+        condition.Nodes().Any(node => node is Reciprocal or Call { Function.IsCondition: false });
 
     private static StudyException TooLong() =>
         DiagnosticBag.Failure(

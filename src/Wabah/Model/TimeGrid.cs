@@ -1,3 +1,5 @@
+using Wabah.Algebra;
+
 namespace Wabah.Model;
 
 /// <summary>
@@ -37,4 +39,7 @@ internal readonly struct TimeGrid
 
     /// <summary>The time after a number of steps.</summary>
     public double this[long step] => (scaledStart + (step * scaledSpacing)) / scale;
+
+    /// <summary>The same arithmetic as a formula, so that another program can land on the very same times.</summary>
+    public Expr FormulaFor(Expr step) => (scaledStart + (step * scaledSpacing)) / scale;
 }

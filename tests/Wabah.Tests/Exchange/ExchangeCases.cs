@@ -14,6 +14,20 @@ public static class ExchangeCases
         at 20.25: S = S - 100*gamma
         """;
 
+    /// <summary>Rates that switch on a step, an instant after one, and between two.</summary>
+    private const string StepFunctions = """
+        -> a : 10 + ceil(t/7)
+        -> b : sign(t) + sign(t - 3) + 2
+        -> c : mod(-t, 7) + mod(t, 2.5)
+        -> d : floor(-t/4) + round(-t/4) + round(t/3) + 20
+        -> e : (t > 5) + (t == 6) + (t <= 0.1*3) + (t < 7.25)
+        -> f : ceil(t/p)
+        p = 2
+        at 10/3: p = 1.25
+        at 0.1*3: a = a + 1
+
+        """;
+
     private static readonly Dictionary<string, string> FeatureStudies = new()
     {
         ["changes"] = Sir + Changes,
@@ -28,6 +42,36 @@ public static class ExchangeCases
             "S -> E : 0.5*S*I/1e6\nE -> I : 1e5*E\nI -> R : 0.2*I\nS(0) = 1e6\nI(0) = 1\ntime 0 to 100 every 10",
         ["trough"] = "I' = r*I\nr = -2\nr = 2 from 30\nI(0) = 1\ntime 0 to 60 every 20",
         ["late start"] = "x' = -x*t/100 + x(0)/N(0)\nN = x + t\nx(0) = 3\nat 12: x = 2*x\ntime 10 to 15.2 every 0.5",
+        ["steps"] = StepFunctions + "time 0 to 15",
+        ["steps by Euler"] = StepFunctions + "time 0 to 15\nsolver euler step 1",
+        ["steps by tenths"] = StepFunctions + "time -1 to 8 every 0.1\nsolver euler step 0.1",
+        ["steps by thirds"] = StepFunctions + "time 0 to 15 every 1/3\nsolver euler step 1/3",
+        ["steps by RK4"] = StepFunctions + "time 0 to 15\nsolver rk4 step 1",
+        ["inexact divisor"] = "x' = mod(p, 0.1) + 1\np = 1\ntime 0 to 2",
+        ["deep formulas"] = $"""
+            S -> I : beta*S*I/1000
+            I -> R : {Choices(60, i => $"I < {10 * i}", i => $"{100 + i}/1000", "0.2")}*I
+            -> R : if({string.Join(" and ", Enumerable.Range(1, 70).Select(i => $"S > {10 * i}"))}, 1, 0)
+            beta = {Choices(90, i => $"t < {i}", i => $"{300 + i}/1000", "1/(t - 80)")}
+            dose = {Choices(70, i => $"zero < {i - 69}", i => $"{i}", "1/zero")}
+            zero = 0
+            at 10: S = S - dose*beta
+            S(0) = 999
+            I(0) = 1
+            time 0 to 100
+            solver euler step 1
+            """,
+        ["zero power"] = Sir + "-> I : 0.01*R^p + if(R > 0 and I/R > 2, 1, 0)\np = 0",
+        ["large integers"] = """
+            S -> I : 0.3*S*I/sqrt(N^2*c^2)
+            I -> R : 0.1*I*log(10^30)/log(8_000_000_000*8_000_000_000)*sign(c)^-1
+            N = 8_000_000_000
+            c = 1
+            S(0) = N - 1
+            I(0) = 1
+            time 0 to 5
+            """,
+        ["Greek"] = "S -> Ω : 0.3*S*Ω\nΩ -> R : 0.1*Ω\nS(0) = 0.99\nΩ(0) = 0.01\ntime 0 to 5",
         ["names"] = """
             title "=cmd|'x'!A0 \end{document} $%&_#^~ <b> 疫 coding: utf-7"
             λ -> I : lambda_*λ*(I + 1)/ké   # @SUM(1) \input{x} 100% ]]>
@@ -103,6 +147,13 @@ public static class ExchangeCases
         var output = Sandbox.RunCommand(arguments);
         Assert.True(output.ExitCode == 0, output.Error);
         return output.Out;
+    }
+
+    /// <summary>Choices that are nested within each other, and numbered from 1.</summary>
+    private static string Choices(int count, Func<int, string> condition, Func<int, string> value, string otherwise)
+    {
+        var beginnings = Enumerable.Range(1, count).Select(i => $"if({condition(i)}, {value(i)}, ");
+        return string.Concat(beginnings) + otherwise + new string(')', count);
     }
 
     private static IEnumerable<string> StudyNames()

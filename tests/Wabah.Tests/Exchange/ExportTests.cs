@@ -34,6 +34,8 @@ public sealed class ExportTests : IDisposable
     [InlineData("bali")]
     [InlineData("changes by Euler")]
     [InlineData("names")]
+    [InlineData("deep formulas")]
+    [InlineData("zero power")]
     public void The_Euler_sheet_holds_the_Euler_solvers_values(string name)
     {
         string[] study = [.. ScenarioArguments(files, name), "--solver", "euler", "--step", "1"];
@@ -102,6 +104,86 @@ public sealed class ExportTests : IDisposable
     {
         var exported = OutputOf(["export", .. ScenarioArguments(files, "names"), "--to", format]);
         Assert.Contains(expected, exported, StringComparison.Ordinal);
+    }
+
+    /// <summary>R's parser holds 50 levels, of which a choice in brackets takes two.</summary>
+    [Theory]
+    [InlineData("r", 24)]
+    [InlineData("matlab", 31)]
+    [InlineData("python", 90)]
+    public void A_script_is_nested_no_deeper_than_its_language_allows(string format, int limit)
+    {
+        var script = OutputOf(["export", .. ScenarioArguments(files, "deep formulas"), "--to", format]);
+        var codeLines = script.Split('\n').Select(line => line.Split('#', '%')[0]);
+        Assert.InRange(BracketDepth(string.Concat(codeLines)), 1, limit);
+    }
+
+    [Fact]
+    public void A_workbook_is_nested_no_deeper_than_Excel_allows()
+    {
+        OutputOf(["export", .. ScenarioArguments(files, "deep formulas"), "--to", "xlsx", "-o", WorkbookPath]);
+        Assert.InRange(ReadFormulas().Max(BracketDepth), 1, 64);
+    }
+
+    [Fact]
+    public void A_workbook_avoids_what_is_an_error_only_in_Excel()
+    {
+        var study = files.Write("a.wabah", "x' = x^p + x^2 + if(x > 0 and 1/x > 2, 1, 0)\np = 0\ntime 0 to 1");
+        OutputOf("export", study, "--to", "xlsx", "--solver", "euler", "--step", "1");
+
+        var formulas = ReadFormulas().Select(formula => formula.Replace("Parameters!", "", StringComparison.Ordinal));
+        Assert.Contains("B2+$B$4*(IF($B$3=0,1,POWER(B2,$B$3))+POWER(B2,2)+IF(IF(B2>0,1/B2>2,0),1,0))", formulas);
+        Assert.Equal(1.0, ReadCell("Euler", "x", row: 2));
+    }
+
+    [Theory]
+    [InlineData("large integers", "python", "\nN = 8000000000.0\n")]
+    [InlineData("Greek", "python", "sys.stdout.reconfigure(encoding=\"utf-8\")")]
+    [InlineData("steps by tenths", "r", "0.999999*0.1) (-10 + k)/10 else")]
+    [InlineData("inexact divisor", "python", "p - 0.1*np.floor(p/0.1)")]
+    public void A_script_allows_for_the_ways_of_its_language(string name, string format, string expected)
+    {
+        var script = OutputOf(["export", .. ScenarioArguments(files, name), "--to", format]);
+        Assert.Contains(expected, script, StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData("flu", ExportFormat.Matlab, "flu.m")]
+    [InlineData("case", ExportFormat.Matlab, "case_.m")]
+    [InlineData("2021 flu-b", ExportFormat.Matlab, "x2021_flu_b.m")]
+    [InlineData("ode45", ExportFormat.Matlab, "ode45_.m")]
+    [InlineData("size", ExportFormat.Matlab, "size_.m")]
+    [InlineData("N", ExportFormat.Matlab, "N_.m")]
+    [InlineData("random", ExportFormat.Python, "random_.py")]
+    [InlineData("case", ExportFormat.Python, "case.py")]
+    [InlineData("case", ExportFormat.R, "case.R")]
+    public void A_script_gets_a_file_name_under_which_it_runs(string stem, ExportFormat format, string expected) =>
+        Assert.Equal(expected, Study.Load(files.Write(stem + ".wabah", Sir)).Export(format).FileName);
+
+    [Fact]
+    public void Long_names_stay_apart_within_the_63_letters_of_MATLAB()
+    {
+        var stem = new string('a', 70);
+        var text = $"x' = {stem}1 - {stem}2\n{stem}1 = 1\n{stem}2 = 2\ntime 0 to 1";
+        var export = Study.Load(files.Write(new string('b', 70) + ".wabah", text)).Export(ExportFormat.Matlab);
+
+        Assert.Equal(new string('b', 63) + ".m", export.FileName);
+        var script = Encoding.UTF8.GetString(export.Contents.Span);
+        Assert.Contains($" {stem[..63]} - {stem[..62]}_ ", script, StringComparison.Ordinal);
+    }
+
+    private static int BracketDepth(string code)
+    {
+        var depth = 0;
+        var deepest = 0;
+        foreach (var character in code)
+        {
+            depth += character is '(' or '[' or '{' ? 1 : 0;
+            depth -= character is ')' or ']' or '}' ? 1 : 0;
+            deepest = Math.Max(deepest, depth);
+        }
+
+        return deepest;
     }
 
     private static string CellText(object? cell) => Convert.ToString(cell, CultureInfo.InvariantCulture) ?? "";

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Globalization;
 using System.IO.Compression;
 using System.Xml.Linq;
 using static Wabah.Tests.Exchange.ExchangeCases;
@@ -80,6 +81,22 @@ public sealed class ExternalProgramTests : IDisposable
         CsvTable.AssertAgrees(simulation, scriptOutput, 1e-6);
     }
 
+    /// <summary>Each sum is that of the rate at t = 0, 1, … 14.</summary>
+    [Theory(Explicit = true)]
+    [InlineData("10 + ceil(t/7)", 171)]
+    [InlineData("sign(t)", 14)]
+    [InlineData("mod(-t, 7)", 42)]
+    public void A_script_decides_an_Euler_step_at_its_start(string rate, double sum)
+    {
+        var study = files.Write("a.wabah", $"-> X : {rate}\ntime 0 to 15\nsolver euler step 1");
+        foreach (var (format, interpreter) in Interpreters)
+        {
+            var script = files.Write("model.m", OutputOf("export", study, "--to", format));
+            var lastRow = CsvTable.Parse(RunProgram(interpreter, script)).Rows[^1];
+            AssertNear(sum, double.Parse(lastRow[1], CultureInfo.InvariantCulture), 1e-12);
+        }
+    }
+
     [Theory(Explicit = true)]
     [MemberData(nameof(Scenarios), MemberType = typeof(ExchangeCases))]
     public void LibSBML_finds_no_error(string name, int scenario)
@@ -124,6 +141,8 @@ public sealed class ExternalProgramTests : IDisposable
     [InlineData("functions")]
     [InlineData("changes by Euler")]
     [InlineData("names")]
+    [InlineData("deep formulas")]
+    [InlineData("zero power")]
     [InlineData("pekanbaru")]
     public void LibreOffice_steps_a_model_as_we_do(string name)
     {
@@ -171,6 +190,9 @@ public sealed class ExternalProgramTests : IDisposable
             RedirectStandardOutput = true,
             RedirectStandardError = true,
         };
+
+        // Python writes to a file or a pipe in this encoding on Windows.
+        startInfo.Environment["PYTHONIOENCODING"] = "cp1252";
         using var process = Process.Start(startInfo)!;
         var error = process.StandardError.ReadToEndAsync();
         var output = process.StandardOutput.ReadToEnd();

@@ -1,8 +1,7 @@
-using System.Text;
 using System.Xml.Linq;
 using Wabah.Diagnostics;
-using Wabah.Exchange;
 using Wabah.Syntax;
+using static Wabah.Tests.Exchange.SbmlParts;
 
 namespace Wabah.Tests.Exchange;
 
@@ -12,8 +11,6 @@ namespace Wabah.Tests.Exchange;
 /// </summary>
 public sealed class SbmlImportTests
 {
-    private const string Time = "<csymbol definitionURL='http://www.sbml.org/sbml/symbols/time'/>";
-
     /// <summary>A rule that makes x grow at the rate 1.</summary>
     private const string GrowingX =
         "<listOfRules><rateRule variable='x'><math><cn>1</cn></math></rateRule></listOfRules>";
@@ -215,48 +212,4 @@ public sealed class SbmlImportTests
             element.Add(new XElement(PickOne(elements)));
         }
     }
-
-    private static string TimeReaches(int time) => $"<geq/>{Time}<cn>{time}</cn>";
-
-    private static string InitialValueOfY(string formula) =>
-        $"""
-            <listOfInitialAssignments>
-              <initialAssignment symbol='y'><math>{formula}</math></initialAssignment>
-            </listOfInitialAssignments>
-            """;
-
-    private static string ListOfEvents(params string[] events) =>
-        $"<listOfEvents>{string.Concat(events)}</listOfEvents>";
-
-    private static string Event(
-        string trigger,
-        string variable,
-        string value,
-        string eventAttribute = "",
-        string triggerAttribute = ""
-    ) =>
-        $"""
-            <event {eventAttribute}><trigger {triggerAttribute}><math><apply>{trigger}</apply></math></trigger>
-            <delay><math><cn>0</cn></math></delay>
-            <listOfEventAssignments>
-              <eventAssignment variable='{variable}'><math>{value}</math></eventAssignment>
-            </listOfEventAssignments></event>
-            """;
-
-    private static string SbmlDocument(string parts, int level = 3)
-    {
-        const string MathWithNamespace = "<math xmlns='http://www.w3.org/1998/Math/MathML'>";
-        var content = parts.Replace("<math>", MathWithNamespace, StringComparison.Ordinal);
-        return $"""
-            <sbml xmlns='http://www.sbml.org/sbml/level{level}' level='{level}'><model>
-            <listOfParameters><parameter id='x' value='0'/><parameter id='y' value='0'/></listOfParameters>
-            {content}
-            </model></sbml>
-            """;
-    }
-
-    private static string ImportParts(string parts, int level = 3) => Import(SbmlDocument(parts, level));
-
-    /// <summary>The text of the study that a whole SBML document gives.</summary>
-    private static string Import(string xml) => SbmlImport.Read("a.xml", Encoding.UTF8.GetBytes(xml)).Text;
 }
