@@ -52,15 +52,11 @@ internal sealed class FlowKinds
     /// Whether a flow needs a meeting: another compartment drives it out of its source, as in <c>S -> I : βSI</c>, or it
     /// comes from outside and needs two compartments at once, as in <c>-> I : kTV</c>.
     /// </summary>
-    public bool IsContact(int flow)
-    {
-        if (Flows[flow].From is not null)
-        {
-            return OtherDriversOf(flow).Any();
-        }
+    public bool IsContact(int flow) => Flows[flow].From is null ? NeedsTwo(flow) : OtherDriversOf(flow).Any();
 
-        return !whenEmpty.IsRunning(flow) && whenEmpty.StartersOf(flow).Count == 0 && drivers[flow].Raising.Count > 1;
-    }
+    /// <summary>Whether no single compartment is enough to start a flow.</summary>
+    public bool NeedsTwo(int flow) =>
+        !whenEmpty.IsRunning(flow) && whenEmpty.StartersOf(flow).Count == 0 && drivers[flow].Raising.Count > 1;
 
     /// <summary>
     /// Whether a flow comes from outside at a rate that some compartment drives, and that falls as the model fills.

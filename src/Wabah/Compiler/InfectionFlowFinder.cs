@@ -75,7 +75,7 @@ internal sealed class InfectionFlowFinder
         // A flow such as  S -> C : p*C  only takes infected births off the susceptible ones.
         if (kinds.Flows[flow].From is not null)
         {
-            return kinds.LimitersOf(flow).Count > 0;
+            return kinds.NeedsTwo(flow) || kinds.LimitersOf(flow).Count > 0;
         }
 
         if (IsShedInto(TargetOf(flow)))
