@@ -18,8 +18,23 @@ internal sealed class ScenariosChapter(ReportBuilder report, StudyResults result
 
     private IEnumerable<ScenarioSummary> OtherScenarios => results.Summaries.Skip(1);
 
-    public IEnumerable<Block> Compose() =>
-        results.HasSeveralScenarios ? [TabulateChanges(), DrawCurves(), TabulateOutcomes(), TabulateDifferences()] : [];
+    private bool HasLongerRunsToShow => results.Simulation.LongerRuns.Any(run => run is { ChangesConclusion: true });
+
+    public IEnumerable<Block> Compose()
+    {
+        if (!results.HasSeveralScenarios)
+        {
+            return [];
+        }
+
+        List<Block> blocks = [TabulateChanges(), DrawCurves(), TabulateOutcomes(), TabulateDifferences()];
+        if (HasLongerRunsToShow)
+        {
+            blocks.Add(TabulateLongerRuns());
+        }
+
+        return blocks;
+    }
 
     private Table TabulateChanges()
     {
@@ -156,13 +171,67 @@ internal sealed class ScenariosChapter(ReportBuilder report, StudyResults result
             report.NumberColumn($"End delay{unit}"),
         ];
         var caption = text.Word("Differences from the baseline.");
-        var note = text.Word(
+        RichText note = text.Word(
             """
             A negative figure means more cases, a higher peak or an earlier time. A dash means that one of the two
             times is not reached.
             """
         );
+        if (HasLongerRunsToShow)
+        {
+            var end = text.Time(text.Timeline.End);
+            note += " " + text.Say($"These figures hold only up to {end}. The next table looks further.");
+        }
+
         return report.CreateTable(caption, columns, OtherScenarios.Select(CreateDifferencesRow), note);
+    }
+
+    private Table TabulateLongerRuns()
+    {
+        Column[] columns =
+        [
+            report.TextColumn("Scenario"),
+            report.NumberColumn("Run on to"),
+            report.NumberColumn("Cases averted"),
+            report.NumberColumn("Peak cut by"),
+            report.TextColumn("Effect on cases"),
+        ];
+        var caption = text.Word("Differences from the baseline over a longer span.");
+        var note = text.Word(
+            """
+            Each scenario and the baseline are run on with the rates as written. A scenario postpones cases if they
+            happen after the study's end. A dash means that the model could not be run on.
+            """
+        );
+        var rows = results.Summaries.Zip(results.Simulation.LongerRuns, CreateLongerRunRow).Skip(1);
+        return report.CreateTable(caption, columns, rows, note);
+    }
+
+    private RichText[] CreateLongerRunRow(ScenarioSummary scenario, LongerRun? run)
+    {
+        if (run is null)
+        {
+            return [scenario.Scenario.Name, ReportText.NoValue, ReportText.NoValue, ReportText.NoValue, ""];
+        }
+
+        var effect = (scenario.CompareWith(baseline).InfectionsAverted, run.Persistence) switch
+        {
+            (0, _) => "",
+            (> 0, Persistence.Lasts) => text.Word("averts them"),
+            (> 0, Persistence.Shrinks) => text.Word("postpones some"),
+            (> 0, _) => text.Word("postpones most"),
+            (_, Persistence.Lasts) => text.Word("adds to them"),
+            (_, Persistence.Shrinks) => text.Word("brings some forward"),
+            _ => text.Word("brings most forward"),
+        };
+        return
+        [
+            scenario.Scenario.Name,
+            text.TimeCell(run.Until),
+            FormatReduction(run.InfectionsAverted, run.BaselineInfections),
+            FormatReduction(run.PeakReduction, run.BaselinePeak.Value),
+            effect,
+        ];
     }
 
     private RichText[] CreateDifferencesRow(ScenarioSummary scenario)

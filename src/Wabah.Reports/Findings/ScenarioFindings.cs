@@ -15,10 +15,10 @@ internal sealed class ScenarioFindings(ReportText text, StudyResults results)
 
     public IEnumerable<RichText> Compose()
     {
-        var others = results.Summaries.Skip(1).ToList();
-        foreach (var scenario in others.Take(MaxScenariosDescribed))
+        var others = results.Summaries.Zip(results.Simulation.LongerRuns).Skip(1).ToList();
+        foreach (var (scenario, longerRun) in others.Take(MaxScenariosDescribed))
         {
-            yield return Describe(scenario);
+            yield return Describe(scenario, longerRun);
         }
 
         var undescribedCount = others.Count - MaxScenariosDescribed;
@@ -28,23 +28,25 @@ internal sealed class ScenarioFindings(ReportText text, StudyResults results)
         }
     }
 
-    private RichText Describe(ScenarioSummary scenario)
+    private RichText Describe(ScenarioSummary scenario, LongerRun? longerRun)
     {
         var difference = scenario.CompareWith(baseline);
         var casesAverted = difference.InfectionsAverted ?? 0;
         var peakDelay = difference.PeakDelay ?? 0;
+        var persistence = longerRun?.Persistence ?? Persistence.Lasts;
+        var hasLaterPeak = longerRun is { HasLaterPeak: true };
         var effects = new List<RichText>();
         if (casesAverted != 0)
         {
-            effects.Add(DescribeCasesAverted(casesAverted));
+            effects.Add(DescribeCasesAverted(casesAverted, persistence, baseline.TotalInfections!.Value));
         }
 
         if (difference.PeakReduction != 0)
         {
-            effects.Add(DescribePeakHeight(scenario, difference.PeakReduction));
+            effects.Add(DescribePeakHeight(scenario, difference.PeakReduction, hasLaterPeak));
         }
 
-        if (peakDelay != 0 && !scenario.PeaksAtStart)
+        if (peakDelay != 0 && !scenario.PeaksAtStart && !hasLaterPeak)
         {
             effects.Add(DescribePeakDelay(peakDelay));
         }
@@ -57,27 +59,81 @@ internal sealed class ScenarioFindings(ReportText text, StudyResults results)
             description += NoteOtherInitialCases(scenario);
         }
 
-        if (casesAverted > 0 && IsUnfinished(scenario))
+        if (longerRun is { ChangesConclusion: true })
         {
-            description += NotePostponedCases(scenario);
+            description += DescribeLongerRun(longerRun, casesAverted);
+        }
+        else if (longerRun is null && casesAverted > 0)
+        {
+            description += NoteUncheckedCases(scenario);
         }
 
         return description;
     }
 
-    private RichText DescribeCasesAverted(double averted)
+    private RichText DescribeCasesAverted(double averted, Persistence persistence, double baselineInfections)
     {
         var count = ReportText.Bold(text.Number(Math.Abs(averted)));
         var perHead = results.IsInProportions ? text.Word(" per head") : "";
-        var change = FormatRelativeChange(averted, baseline.TotalInfections!.Value);
-        return averted > 0
-            ? text.Say($"averts {count} infections{perHead}{change}")
-            : text.Say($"adds {count} infections{perHead}{change}");
+        var change = FormatRelativeChange(averted, baselineInfections);
+        var end = text.Time(text.Timeline.End);
+        return (averted > 0, persistence) switch
+        {
+            (true, Persistence.Lasts) => text.Say($"averts {count} infections{perHead}{change}"),
+            (false, Persistence.Lasts) => text.Say($"adds {count} infections{perHead}{change}"),
+            (true, _) => text.Say($"has {count} fewer infections{perHead}{change} by {end}"),
+            (false, _) => text.Say($"has {count} more infections{perHead}{change} by {end}"),
+        };
     }
 
-    private RichText DescribePeakHeight(ScenarioSummary scenario, double reduction)
+    /// <summary>What running on after the end shows that the study's own span does not.</summary>
+    private RichText DescribeLongerRun(LongerRun run, double avertedWithinSpan)
     {
-        var mayPeakLater = scenario.PeaksAtEnd || baseline.PeaksAtEnd;
+        var until = text.Time(run.Until);
+        var verdict = (avertedWithinSpan > 0, run.Persistence) switch
+        {
+            (_, Persistence.Lasts) => "",
+            (true, Persistence.Fades) => " "
+                + ReportText.Bold(text.Word("For the most part it only postpones those infections.")),
+            (true, _) => " " + text.Say($"It averts some of those infections, and only postpones the rest."),
+            (false, Persistence.Fades) => " " + text.Say($"Most of those infections only come sooner."),
+            (false, _) => " " + text.Say($"Some of those infections only come sooner."),
+        };
+        var effects = new List<RichText> { DescribeFinalDifference(run) };
+        if (run.HasLaterPeak)
+        {
+            var peak = run.Peak;
+            var atTime = text.AtTime(peak.Time);
+            effects.Add(
+                text.Say($"its highest value is {peak.Value} {atTime}, against the baseline's {run.BaselinePeak.Value}")
+            );
+        }
+
+        var outcome = RichText.Join("; ", effects);
+        return verdict + " " + text.Say($"If both are run on to {until}, {outcome}.") + NoteNarrowest(run);
+    }
+
+    private RichText DescribeFinalDifference(LongerRun run) =>
+        run.InfectionsAverted == 0
+            ? text.Word("it has as many infections as the baseline")
+            : text.Say($"it {DescribeCasesAverted(run.InfectionsAverted, Persistence.Lasts, run.BaselineInfections)}");
+
+    private RichText NoteNarrowest(LongerRun run)
+    {
+        if (run.Narrowest is not { } narrowest)
+        {
+            return "";
+        }
+
+        var time = text.Time(narrowest.Time);
+        var count = Math.Abs(narrowest.Value);
+        var difference = narrowest.Value > 0 ? text.Say($"{count} fewer") : text.Say($"{count} more");
+        return " " + text.Say($"That figure depends on the span: up to {time}, it has {difference} than the baseline.");
+    }
+
+    private RichText DescribePeakHeight(ScenarioSummary scenario, double reduction, bool hasLaterPeak)
+    {
+        var mayPeakLater = hasLaterPeak || scenario.PeaksAtEnd || baseline.PeaksAtEnd;
         var peak = mayPeakLater ? text.Word("highest value so far") : text.Word("peak");
         var change = FormatRelativeChange(reduction, baseline.Peak.Value);
         return reduction > 0
@@ -115,8 +171,14 @@ internal sealed class ScenarioFindings(ReportText text, StudyResults results)
         return scenario.FinalValue >= scenario.EndLevel && (scenario.PeaksAtEnd || endsAboveBaseline);
     }
 
-    private RichText NotePostponedCases(ScenarioSummary scenario)
+    /// <summary>The caution for a model that could not be run on after the end.</summary>
+    private RichText NoteUncheckedCases(ScenarioSummary scenario)
     {
+        if (!IsUnfinished(scenario))
+        {
+            return " " + text.Say($"That is up to the end; the model could not be run on to see whether it lasts.");
+        }
+
         var state = scenario.HasResurged ? text.Word("has come back by") : text.Word("is still going at");
         return text.Say($" Its outbreak {state} the end, so some of those infections may only be postponed.");
     }

@@ -29,6 +29,9 @@ internal sealed record SolverSettings(
         ["exact"] = SolverMethod.Exact,
     };
 
+    /// <summary>The number of steps after which the adaptive solver gives up.</summary>
+    public int StepLimit { get; init; } = Limits.SolverSteps;
+
     public bool IsFixedStep => Method is SolverMethod.Euler or SolverMethod.Rk4;
 
     public string MethodName => Methods.First(method => method.Value == Method).Key;

@@ -8,6 +8,7 @@ public sealed class SimulationResult
     // These are worked out when first asked for, since a caller who wants only the curves should not pay for them.
     private readonly Lazy<List<ScenarioSummary>> summaries;
     private readonly Lazy<List<ClaimCheck>> claimChecks;
+    private readonly Lazy<List<LongerRun?>> longerRuns;
 
     internal SimulationResult(
         Study study,
@@ -20,6 +21,7 @@ public sealed class SimulationResult
         Diagnostics = diagnostics;
         summaries = new(Summarise);
         claimChecks = new(CheckClaims);
+        longerRuns = new(RunLonger);
     }
 
     private SimulationResult(SimulationResult original, IReadOnlyList<Diagnostic> diagnostics)
@@ -29,6 +31,7 @@ public sealed class SimulationResult
         Diagnostics = diagnostics;
         summaries = original.summaries;
         claimChecks = original.claimChecks;
+        longerRuns = original.longerRuns;
     }
 
     /// <summary>The study's title.</summary>
@@ -43,7 +46,7 @@ public sealed class SimulationResult
 
     /// <summary>The peak, the size and the end of the outbreak in each of <see cref="Scenarios"/>.</summary>
     public IReadOnlyList<SummaryResult> Summary =>
-        [.. Summaries.Select(summary => new SummaryResult(summary, Summaries[0]))];
+        [.. Summaries.Select((summary, i) => new SummaryResult(summary, Summaries[0], LongerRuns[i]))];
 
     /// <summary>The study's claims, each beside the simulated figure.</summary>
     public IReadOnlyList<ClaimResult> Claims => [.. ClaimChecks.Select(check => new ClaimResult(check))];
@@ -59,6 +62,9 @@ public sealed class SimulationResult
     /// <summary>The peak, the end and the size of the outbreak in each scenario.</summary>
     internal IReadOnlyList<ScenarioSummary> Summaries => summaries.Value;
 
+    /// <summary>Each scenario against the first over a longer span; null for the first, and where that fails.</summary>
+    internal IReadOnlyList<LongerRun?> LongerRuns => longerRuns.Value;
+
     /// <summary>Each of the study's claims beside the simulated value, scenario by scenario.</summary>
     internal IReadOnlyList<ClaimCheck> ClaimChecks => claimChecks.Value;
 
@@ -71,6 +77,12 @@ public sealed class SimulationResult
 
     private List<ScenarioSummary> Summarise() =>
         [.. Scenarios.Select(run => run.OneAtATime(() => ScenarioSummary.Create(Study, run)))];
+
+    private List<LongerRun?> RunLonger()
+    {
+        var check = new PostponementCheck(Study, Summaries[0]);
+        return [null, .. Summaries.Skip(1).Select(check.Compare)];
+    }
 
     private List<ClaimCheck> CheckClaims()
     {

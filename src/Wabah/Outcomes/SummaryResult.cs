@@ -5,7 +5,7 @@ namespace Wabah;
 /// <summary>The few figures by which scenarios are compared. The differences are null for the first scenario.</summary>
 public sealed record SummaryResult
 {
-    internal SummaryResult(ScenarioSummary summary, ScenarioSummary baseline)
+    internal SummaryResult(ScenarioSummary summary, ScenarioSummary baseline, LongerRun? longerRun)
     {
         Scenario = summary.Scenario.Name;
         Quantity = summary.Quantity.ToString();
@@ -24,6 +24,7 @@ public sealed record SummaryResult
         PeakCut = difference.PeakReduction;
         PeakDelay = difference.PeakDelay;
         EndDelay = difference.EndDelay;
+        LongerRun = longerRun is null ? null : new LongerRunResult(longerRun, CasesAverted);
     }
 
     /// <summary>The scenario's name.</summary>
@@ -47,7 +48,7 @@ public sealed record SummaryResult
     /// <summary>When it first falls below that level after its peak; null if it does not.</summary>
     public double? EndTime { get; }
 
-    /// <summary>How many fewer infections there are than in the baseline.</summary>
+    /// <summary>How many fewer infections there are than in the baseline, within the time span.</summary>
     public double? CasesAverted { get; }
 
     /// <summary>How much lower the peak is than the baseline's.</summary>
@@ -58,4 +59,7 @@ public sealed record SummaryResult
 
     /// <summary>How much later the end comes; null if either is not reached.</summary>
     public double? EndDelay { get; }
+
+    /// <summary>The same comparison over a longer span; null if the model cannot be run on.</summary>
+    public LongerRunResult? LongerRun { get; }
 }

@@ -1,4 +1,3 @@
-using Wabah.Diagnostics;
 using Wabah.Model;
 using Wabah.Numerics;
 
@@ -36,6 +35,7 @@ internal sealed class AdaptiveStepper
     private readonly CancellationToken cancellation;
     private readonly double span;
     private readonly double longestStep;
+    private readonly int stepLimit;
 
     /// <summary>The rates at the present state.</summary>
     private readonly double[] rates;
@@ -65,6 +65,7 @@ internal sealed class AdaptiveStepper
         rates = new double[system.StateLength];
         span = state.Timeline.End - state.Timeline.Start;
         longestStep = StepControl.LongestStep(system, state.Timeline);
+        stepLimit = settings.StepLimit;
     }
 
     public int StepCount { get; private set; }
@@ -150,7 +151,7 @@ internal sealed class AdaptiveStepper
             StiffStepCount++;
         }
 
-        if (StepCount > Limits.SolverSteps)
+        if (StepCount > stepLimit)
         {
             throw RunFailure.TooManySteps(state);
         }
