@@ -4,8 +4,7 @@ using Wabah.Reports.Text;
 namespace Wabah.Cli.Output;
 
 /// <summary>
-/// Prints a chapter of the report on a terminal. Of a figure it shows the caption, if that states a result. The notes
-/// under tables are left out.
+/// Prints a chapter of the report on a terminal. Of a figure it shows the caption, if that states a result.
 /// </summary>
 internal static class PlainText
 {
@@ -32,6 +31,12 @@ internal static class PlainText
             foreach (var line in DisplayedLinesOf(block))
             {
                 terminal.PrintLine(Indent + line);
+            }
+
+            if (block is Table { Note: { } note })
+            {
+                terminal.Out.WriteLine();
+                terminal.PrintList([note.ToString()], bullet: "");
             }
         }
     }
