@@ -12,6 +12,7 @@ public sealed record EquilibriumResult
         var formulas = equilibrium.Formulas;
         var withFormula = Enumerable.Range(0, compartments.Count).Where(i => formulas?[i] is not null);
         IsEndemic = equilibrium.IsEndemic;
+        IsDiseaseFree = equilibrium.IsDiseaseFree;
         State = ResultValues.Map(compartments, equilibrium.State);
         Formulas = withFormula.ToMap(i => compartments[i], i => formulas![i]!.ToString());
         Eigenvalues = [.. equilibrium.Stability.Eigenvalues];
@@ -20,8 +21,11 @@ public sealed record EquilibriumResult
         Stability = equilibrium.Stability.Kind;
     }
 
-    /// <summary>Whether anybody is infected in it. If not, it is disease-free.</summary>
+    /// <summary>Whether anybody is infected in it.</summary>
     public bool IsEndemic { get; }
+
+    /// <summary>Whether nobody is. It is neither if Wabah does not know which compartments are infected.</summary>
+    public bool IsDiseaseFree { get; }
 
     /// <summary>Each compartment's value; NaN for one that only adds up what flows in.</summary>
     public IReadOnlyDictionary<string, double> State { get; }

@@ -56,7 +56,13 @@ internal static class AnalysisJson
 
     private static void WriteEquilibrium(Utf8JsonWriter json, EquilibriumResult equilibrium)
     {
-        json.WriteString("kind", equilibrium.IsEndemic ? "endemic" : "disease-free");
+        var kind = equilibrium switch
+        {
+            { IsEndemic: true } => "endemic",
+            { IsDiseaseFree: true } => "disease-free",
+            _ => "unknown",
+        };
+        json.WriteString("kind", kind);
         json.WriteMap("state", equilibrium.State, (compartment, value) => json.WriteValue(compartment, value));
         json.WriteMap("formulas", equilibrium.Formulas, json.WriteString);
         json.WriteObjects("eigenvalues", equilibrium.Eigenvalues, (json, eigenvalue) =>

@@ -69,6 +69,11 @@ internal sealed class EquilibriaChapter(ReportBuilder report, AnalysisDetails an
             text.Say($"With no compartment negative{rates}, Wabah finds {count}."),
             completeness,
         ];
+        if (equilibria.Found.Count > 0 && equilibria.DiseaseFreeFamily is null && equilibria.Found.All(IsUnstable))
+        {
+            sentences.Add(DescribeLackOfStableState(equilibria));
+        }
+
         if (equilibria.ConservedTotals.Count > 0)
         {
             var totals = text.List(equilibria.ConservedTotals.Take(MaxTotalsListed).Select(FormatTotal));
@@ -85,6 +90,13 @@ internal sealed class EquilibriaChapter(ReportBuilder report, AnalysisDetails an
         return RichText.Join(" ", sentences);
     }
 
+    private static bool IsUnstable(Equilibrium equilibrium) => equilibrium.Stability.Kind == StabilityKind.Unstable;
+
+    private string DescribeLackOfStableState(EquilibriumDetails equilibria) =>
+        equilibria.IsComplete
+            ? text.Word("None is stable, so a long run may keep oscillating or growing.")
+            : text.Word("None is stable, so a long run may keep oscillating or growing, or reach one that was missed.");
+
     private RichText CountEquilibria(EquilibriumDetails equilibria)
     {
         var endemicCount = equilibria.Found.Count(found => found.IsEndemic);
@@ -100,6 +112,11 @@ internal sealed class EquilibriaChapter(ReportBuilder report, AnalysisDetails an
             1 => text.Say($"1 disease-free equilibrium"),
             _ => text.Say($"{otherCount} disease-free equilibria"),
         };
+        if (endemicCount == 0 && !equilibria.IsComplete)
+        {
+            return diseaseFree + text.Word(", but cannot rule out an endemic one");
+        }
+
         var endemic = endemicCount == 0 ? text.Word("no endemic one") : text.Say($"{endemicCount} endemic");
         return diseaseFree + text.Word(" and ") + endemic;
     }

@@ -79,7 +79,9 @@ internal sealed class SensitivityChapter(ReportBuilder report, AnalysisDetails a
         if (parameters.Exists(parameter => parameter.Thresholds is []))
         {
             var factor = R0Sensitivity.SearchRangeFactor;
-            note = text.Say($"“None” means that no value from 0 to {factor} times the present one gives {R0} = 1.");
+            note = text.Say(
+                $"“None” means that a search from 0 to {factor} times the present value found none that gives {R0} = 1."
+            );
         }
 
         var caption = text.Say($"Sensitivity of {R0}, and thresholds.");
@@ -151,17 +153,19 @@ internal sealed class SensitivityChapter(ReportBuilder report, AnalysisDetails a
     {
         if (!diagram.IsBackward)
         {
-            return text.Say($"It is forward: the endemic branch sets out where {R0} > 1.");
+            var forward = text.Say($"It is forward: the endemic branch sets out where {R0} > 1.");
+            return diagram.PersistsBelowThreshold
+                ? forward + " " + text.Say($"But it turns back, so endemic states also exist where {R0} < 1.")
+                : forward;
         }
 
         var opening = text.Say($"It is backward: endemic states exist where {R0} < 1");
-        if (diagram.Folds.Count == 0)
+        if (diagram.LastFold is not { } foldValue)
         {
             return opening + ".";
         }
 
         var name = text.Name(diagram.Parameter);
-        var foldValue = diagram.Folds[0].ParameterValue;
         return opening + text.Say($", as far as the fold at {name} = {foldValue:6}.");
     }
 

@@ -35,8 +35,8 @@ internal sealed record AnalysisDetails(ScenarioModel Model)
     /// <summary>What each parameter does to R0.</summary>
     public IReadOnlyList<ParameterEffect> ParameterEffects { get; private init; } = [];
 
-    /// <summary>The parameters that can bring R0 to 1, with the most useful first.</summary>
-    public IReadOnlyList<ParameterEffect> ThresholdParameters { get; private init; } = [];
+    /// <summary>What an intervention would have to change.</summary>
+    public ControlAdvice Advice { get; private init; } = ControlAdvice.None;
 
     /// <summary>The diagram to show comes first. Any others are traced only for their folds.</summary>
     public IReadOnlyList<BifurcationDiagram> Bifurcations { get; private init; } = [];
@@ -96,7 +96,7 @@ internal sealed record AnalysisDetails(ScenarioModel Model)
         this with
         {
             ParameterEffects = analysis.Thresholds.ParameterEffects,
-            ThresholdParameters = [.. analysis.Thresholds.ThresholdParameters],
+            Advice = analysis.Thresholds.Advise(),
             Bifurcations = analysis.Thresholds.Bifurcations,
         };
 }

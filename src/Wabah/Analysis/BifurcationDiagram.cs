@@ -16,11 +16,19 @@ internal sealed record BifurcationDiagramPoint(double ParameterValue, double Inf
 /// <param name="DiseaseFreeBranch">The disease-free equilibria, by rising value of the parameter.</param>
 /// <param name="EndemicBranch">The endemic equilibria, in order along their branch.</param>
 /// <param name="Folds">The points at which the endemic branch turns back.</param>
+/// <param name="LastFold">
+/// The parameter's value at the fold where R0 is below 1 and beyond which the branch never goes; null if there is none.
+/// </param>
 internal sealed record BifurcationDiagram(
     string Parameter,
     double CriticalValue,
     bool IsBackward,
     IReadOnlyList<BifurcationDiagramPoint> DiseaseFreeBranch,
     IReadOnlyList<BifurcationDiagramPoint> EndemicBranch,
-    IReadOnlyList<BifurcationDiagramPoint> Folds
-);
+    IReadOnlyList<BifurcationDiagramPoint> Folds,
+    double? LastFold
+)
+{
+    /// <summary>Whether there are endemic states where R0 is below 1. A forward branch can turn back that far.</summary>
+    public bool PersistsBelowThreshold => IsBackward || LastFold is not null;
+}

@@ -19,6 +19,11 @@ internal sealed class Continuation
     private const double PresentValueFactor = 1.3;
     private const double MaxCriticalValueFactor = 20;
 
+    // A backward branch that leaves the range before it folds is followed again, in a range this many times as wide, up
+    // to this many times.
+    private const double WideningFactor = 4;
+    private const int MaxWideningCount = 3;
+
     /// <summary>The branch begins with this many infected, as a share of the largest compartment.</summary>
     private const double FirstInfectedShare = 1e-9;
 
@@ -51,8 +56,8 @@ internal sealed class Continuation
     private readonly Subsystem subsystem;
     private readonly string parameterName;
     private readonly double criticalValue;
-    private readonly double range;
-    private readonly BranchPlane plane;
+    private double range;
+    private BranchPlane plane;
 
     /// <param name="r0">The model's R0.</param>
     /// <param name="equilibria">The model's equilibria.</param>
@@ -70,29 +75,88 @@ internal sealed class Continuation
         plane = new BranchPlane(r0, subsystem, parameterName, range);
     }
 
+    /// <summary>Whether an endemic branch begins where R0 is below 1. This takes only its first few points.</summary>
+    public bool StartsBackward() => FollowBranch().FirstOrDefault(IsClearOfThreshold) is { } first && IsBelowOne(first);
+
     /// <summary>The diagram; null if no endemic branch begins at the critical value.</summary>
     public BifurcationDiagram? Trace()
     {
-        if (GuessFirstPoint() is not { } guess || plane.Correct(guess, BranchDirection.Upward) is not { } first)
-        {
-            return null;
-        }
-
-        var branch = FollowBranch(first);
-        branch.RemoveAll(point => Math.Abs(point.Parameter - criticalValue) <= CriticalMarginShare * range);
+        var branch = FollowBranch().Where(IsClearOfThreshold).ToList();
         if (branch.Count < MinEndemicPointCount)
         {
             return null;
         }
 
+        if (LeavesBeforeFolding(branch))
+        {
+            branch = FollowToFold() ?? branch;
+        }
+
+        var folds = FindFolds(branch);
         return new BifurcationDiagram(
             parameterName,
             criticalValue,
-            IsBackward: R0At(branch[0].Parameter) < 1,
+            IsBackward: IsBelowOne(branch[0]),
             DiseaseFreeBranch(),
             branch.ConvertAll(Describe),
-            FindFolds(branch).ConvertAll(Describe)
+            folds.ConvertAll(Describe),
+            FindLastFold(branch, folds)
         );
+    }
+
+    private bool IsClearOfThreshold(BranchPoint point) => DistanceFromThreshold(point) > CriticalMarginShare * range;
+
+    private double DistanceFromThreshold(BranchPoint point) => Math.Abs(point.Parameter - criticalValue);
+
+    private bool IsBelowOne(BranchPoint point) => R0At(point.Parameter) < 1;
+
+    private bool LeavesBeforeFolding(List<BranchPoint> branch) =>
+        Math.Abs(branch[^1].Parameter) >= range && IsBelowOne(branch[0]) && IsBelowOne(branch[^1]);
+
+    /// <summary>Widens the range until it holds a fold. If none does, the range stays, and the result is null.</summary>
+    private List<BranchPoint>? FollowToFold()
+    {
+        var firstRange = range;
+        for (var widening = 0; widening < MaxWideningCount; widening++)
+        {
+            SetRange(WideningFactor * range);
+            var branch = FollowBranch().Where(IsClearOfThreshold).ToList();
+            if (branch.Count < MinEndemicPointCount)
+            {
+                break;
+            }
+
+            if (!LeavesBeforeFolding(branch))
+            {
+                if (FindFolds(branch).Count > 0)
+                {
+                    return branch;
+                }
+
+                break;
+            }
+        }
+
+        SetRange(firstRange);
+        return null;
+    }
+
+    private void SetRange(double length)
+    {
+        range = length;
+        plane = new BranchPlane(r0, subsystem, parameterName, range);
+    }
+
+    private double? FindLastFold(List<BranchPoint> branch, List<BranchPoint> folds)
+    {
+        if (folds.Where(IsBelowOne).MaxBy(DistanceFromThreshold) is not { } farthest)
+        {
+            return null;
+        }
+
+        var outward = Math.Sign(farthest.Parameter - criticalValue);
+        var endsBeyond = outward * (branch[^1].Parameter - farthest.Parameter) > 0;
+        return endsBeyond ? null : farthest.Parameter;
     }
 
     /// <summary>
@@ -113,8 +177,15 @@ internal sealed class Continuation
         return infectedCount > 0 && proportions.All(double.IsFinite) ? plane.CreatePoint(state, criticalValue) : null;
     }
 
-    private List<BranchPoint> FollowBranch(BranchPoint first)
+    /// <summary>The points of the branch, each worked out when it is read.</summary>
+    private IEnumerable<BranchPoint> FollowBranch()
     {
+        if (GuessFirstPoint() is not { } start || plane.Correct(start, BranchDirection.Upward) is not { } first)
+        {
+            yield break;
+        }
+
+        yield return first;
         List<BranchPoint> branch = [first];
         var direction = BranchDirection.Upward;
         var stepLength = LongestStep;
@@ -131,14 +202,13 @@ internal sealed class Continuation
                 direction = plane.DirectionBetween(last, next);
                 stepLength = Math.Min(LongestStep, StepGrowth * stepLength);
                 branch.Add(next);
+                yield return next;
             }
             else
             {
                 stepLength /= StepDivisor;
             }
         }
-
-        return branch;
     }
 
     private bool IsInDiagram(BranchPoint point, double lowestLevel) =>

@@ -146,7 +146,9 @@ internal sealed class Equilibria
 
             var jacobianValues = compiledJacobian(state, system.ParameterValues).ToArray();
             var stability = Stability.Analyse(DynamicSubsystem, state, system.ParameterValues);
-            equilibria.Add(new Equilibrium(values, system.IsEndemic(state), formulas, jacobianValues, stability));
+            var isEndemic = system.IsEndemic(state);
+            var isDiseaseFree = !isEndemic && system.Roles.Infected.Count > 0;
+            equilibria.Add(new Equilibrium(values, isEndemic, isDiseaseFree, formulas, jacobianValues, stability));
         }
 
         return equilibria;

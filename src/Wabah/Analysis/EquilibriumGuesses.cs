@@ -46,24 +46,34 @@ internal sealed class EquilibriumGuesses(Subsystem subsystem, double[] reference
         }
     }
 
+    /// <summary>One infected compartment of each strain, from which the rest of that strain fill.</summary>
+    public IEnumerable<int> FindSeeds() =>
+        system.Roles.Infected.DistinctBy(TraceInfections(), HashSet<int>.CreateSetComparer());
+
     /// <summary>
     /// The sets of infected compartments to occupy: all of them, none, and each one with all that it leads to.
     /// </summary>
     private List<HashSet<int>> FindOccupiedSets()
     {
         var infected = system.Roles.Infected;
-        var state = Array.ConvertAll(referenceState, value => value + (ProbeShare * populationSize));
-        var jacobian = subsystem.Jacobian(state, system.ParameterValues);
-        IEnumerable<int> FedBy(int source) =>
-            infected.Where(target => jacobian[subsystem.PositionOf(target), subsystem.PositionOf(source)] > 0);
-
         List<HashSet<int>> sets =
         [
             [.. infected],
             [],
         ];
-        sets.AddRange(infected.Select(compartment => Graph.Reachable([compartment], FedBy)));
+        sets.AddRange(infected.Select(TraceInfections()));
         return [.. sets.Distinct(HashSet<int>.CreateSetComparer())];
+    }
+
+    /// <summary>A function that gives the infected compartments to which one of them leads.</summary>
+    private Func<int, HashSet<int>> TraceInfections()
+    {
+        var infected = system.Roles.Infected;
+        var state = Array.ConvertAll(referenceState, value => value + (ProbeShare * populationSize));
+        var jacobian = subsystem.Jacobian(state, system.ParameterValues);
+        IEnumerable<int> FedBy(int source) =>
+            infected.Where(target => jacobian[subsystem.PositionOf(target), subsystem.PositionOf(source)] > 0);
+        return compartment => Graph.Reachable([compartment], FedBy);
     }
 
     private double[] CreateGuess(int attempt, HashSet<int> occupied)

@@ -5,7 +5,8 @@ namespace Wabah.Analysis;
 
 /// <summary>
 /// Finds a model's non-negative equilibria as numbers. It first tries exact elimination, which can prove that it has
-/// found them all. If that does not succeed, it runs Newton's method from many random starts.
+/// found them all. If that does not succeed, it runs Newton's method from many random starts, and adds the
+/// states that long runs reach.
 /// </summary>
 internal sealed class EquilibriumSearch
 {
@@ -66,12 +67,18 @@ internal sealed class EquilibriumSearch
 
         var knownCount = found.Count;
         IsComplete = TryEliminate();
+        var longRuns = new LongRunSearch(subsystem, referenceState, populationSize);
+        if (IsComplete)
+        {
+            // Elimination is exact, but its roots are rounded. A state that it has lost disproves its list.
+            var countBefore = found.Count;
+            AddIfIsolated(longRuns.FromStudyStart());
+            IsComplete = found.Count == countBefore;
+        }
+
         if (!IsComplete)
         {
-            foreach (var guess in new EquilibriumGuesses(subsystem, referenceState, populationSize).Generate())
-            {
-                AddIfNew(newton.Solve(guess, SearchIterationCount));
-            }
+            Search(longRuns);
         }
 
         var others = found
@@ -87,6 +94,64 @@ internal sealed class EquilibriumSearch
         value.Coefficient.Sign < 0
         && value.Monomial.IsOne
         && value.Factors.All(factor => factor.Base.Terms.All(term => term.Coefficient.Sign > 0));
+
+    private void Search(LongRunSearch longRuns)
+    {
+        var guesses = new EquilibriumGuesses(subsystem, referenceState, populationSize);
+        foreach (var guess in guesses.Generate())
+        {
+            AddIfNew(newton.Solve(guess, SearchIterationCount));
+        }
+
+        AddIfIsolated(longRuns.FromStudyStart());
+        var seeds = guesses.FindSeeds().Take(longRuns.StartCount).ToList();
+        foreach (var seed in seeds)
+        {
+            AddIfIsolated(longRuns.AfterSeeding(referenceState, [seed]));
+        }
+
+        // The list grows as it is read, so a state that an invasion leads to is invaded in its turn.
+        var invasionCount = 0;
+        for (var i = 0; i < found.Count && invasionCount < longRuns.StartCount; i++)
+        {
+            var state = found[i];
+            if (!system.IsEndemic(state) || StabilityAt(state).Kind != StabilityKind.Unstable)
+            {
+                continue;
+            }
+
+            foreach (var seed in seeds.Where(seed => state[seed] == 0))
+            {
+                AddIfIsolated(longRuns.AfterSeeding(state, [seed]));
+                invasionCount++;
+            }
+        }
+    }
+
+    /// <summary>
+    /// Polishes the end of a long run, and adds it. In a continuum of equilibria, the point that the rough steps of that
+    /// run have reached means nothing, so it is left out.
+    /// </summary>
+    private void AddIfIsolated(double[]? end)
+    {
+        if (end is null || found.Exists(other => AreSame(end, other)))
+        {
+            return;
+        }
+
+        var state = newton.Solve(end, PolishingIterationCount);
+        if (state is null || !MatrixMath.IsFinite(subsystem.Jacobian(state, system.ParameterValues)))
+        {
+            return;
+        }
+
+        if (StabilityAt(state).NontrivialEigenvalues.All(eigenvalue => eigenvalue != 0))
+        {
+            AddIfNew(state);
+        }
+    }
+
+    private Stability StabilityAt(double[] state) => Stability.Analyse(subsystem, state, system.ParameterValues);
 
     /// <summary>Adds the equilibria that elimination finds, and returns whether they are proven to be all.</summary>
     private bool TryEliminate()

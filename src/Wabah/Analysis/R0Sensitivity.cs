@@ -41,6 +41,9 @@ internal sealed class R0Sensitivity(R0Analysis r0)
     private const int SearchOverhead = 10;
     private const double MaxSearchCost = 3e6;
 
+    /// <summary>The end of the values that have an R0 is located by this many halvings of a step of the grid.</summary>
+    private const int EdgeHalvings = 10;
+
     /// <summary>At a true threshold, the numeric R0 is this close to 1.</summary>
     private const double ThresholdTolerance = 1e-6;
 
@@ -132,68 +135,132 @@ internal sealed class R0Sensitivity(R0Analysis r0)
         return Math.Round(extrapolated, IndexDecimals) + 0.0;
     }
 
-    /// <summary>
-    /// Scans the parameter's range, and bisects wherever R0 passes 1 between two neighbouring points.
-    /// </summary>
+    /// <summary>The values at which R0 = 1, each confirmed by the matrices.</summary>
     private List<double> FindThresholds(string name)
     {
-        var points = SearchGrid(system.Model.StartValues[name])
-            .Select(value => new GridPoint(value, R0With(name, value)))
-            .Where(point => !double.IsNaN(point.R0))
-            .ToList();
-        var thresholds = new List<double>();
-        foreach (var (before, after) in points.Zip(points.Skip(1)))
-        {
-            if (before.IsAboveOne == after.IsAboveOne)
-            {
-                continue;
-            }
+        double ByMatrices(double value) => r0.ComputeOrNaN(system.StartValuesWith(name, value));
+        bool GivesOne(double value) => Math.Abs(ByMatrices(value) - 1) < ThresholdTolerance;
 
-            bool HasCrossed(double value) => (R0With(name, value) > 1) == after.IsAboveOne;
-            var crossing = RootFinding.Bisect(before.Value, after.Value, HasCrossed);
-            if (IsTrueThreshold(system.StartValuesWith(name, crossing)))
-            {
-                thresholds.Add(crossing);
-            }
+        var present = system.Model.StartValues[name];
+        var pointsPerDecade = HasFormula ? PointsPerDecadeWithFormula : PointsPerDecadeWithoutFormula;
+        var crossings = FindCrossings(SearchGrid(present, pointsPerDecade), value => R0With(name, value));
+        var confirmed = crossings.FindAll(GivesOne);
+
+        // A formula also passes 1 at a pole. And it is for one disease-free state, which other values may replace, as
+        // when a predator dies out. The matrices then have a threshold of their own.
+        bool IsFormulaOutOfRange(double value) =>
+            Math.Abs(R0With(name, value) - 1) < ThresholdTolerance && double.IsFinite(ByMatrices(value));
+        if (HasFormula && crossings.Except(confirmed).Any(IsFormulaOutOfRange))
+        {
+            var others = FindCrossings(SearchGrid(present, PointsPerDecadeWithoutFormula), ByMatrices);
+            bool IsNew(double value) => !confirmed.Exists(known => FormulaCheck.Agree(known, value));
+            confirmed = [.. confirmed.Concat(others.Where(IsNew).Where(GivesOne)).Order()];
         }
 
-        return thresholds;
+        return confirmed.FindAll(value => !MakesAFlowNegative(system.StartValuesWith(name, value)));
     }
 
-    /// <summary>Zero, and then values that are evenly spaced in their logarithm around the present one.</summary>
-    private IEnumerable<double> SearchGrid(double value)
+    /// <summary>Scans a grid, and bisects wherever R0 passes 1 between two neighbouring points.</summary>
+    private static List<double> FindCrossings(List<double> grid, Func<double, double> r0At)
     {
-        var centre = value == 0 ? 1 : value;
-        var pointsPerDecade = HasFormula ? PointsPerDecadeWithFormula : PointsPerDecadeWithoutFormula;
-        var pointsEachSide = (int)Math.Log10(SearchRangeFactor) * pointsPerDecade;
-        yield return 0;
-        for (var k = -pointsEachSide; k <= pointsEachSide; k++)
+        var points = Scan(grid, r0At);
+        var crossings = new List<double>();
+        foreach (var (before, after) in points.Zip(points.Skip(1)))
         {
-            yield return centre * Math.Pow(10, (double)k / pointsPerDecade);
+            if (before.IsAboveOne != after.IsAboveOne)
+            {
+                bool HasCrossed(double value) => (r0At(value) > 1) == after.IsAboveOne;
+                crossings.Add(RootFinding.Bisect(before.Value, after.Value, HasCrossed));
+            }
         }
+
+        return crossings;
     }
 
     /// <summary>
-    /// A formula also passes 1 at a pole, and still gives a value where the model makes no sense. So a crossing is
-    /// confirmed with the matrices and the rates.
+    /// The points of a grid at which there is an R0. Where it ceases to exist, as the root of 1 − u does, the last value
+    /// that has one is added, since a threshold may lie just before it.
     /// </summary>
-    private bool IsTrueThreshold(Dictionary<string, double> values) =>
-        Math.Abs(r0.ComputeOrNaN(values) - 1) < ThresholdTolerance && !MakesAFlowNegative(values);
+    private static List<GridPoint> Scan(List<double> grid, Func<double, double> r0At)
+    {
+        var points = new List<GridPoint>();
+        GridPoint? previous = null;
+        foreach (var value in grid)
+        {
+            var point = new GridPoint(value, r0At(value));
+            if (previous is { Value: not 0 } before && before.Exists != point.Exists)
+            {
+                var inside = point.Exists ? point : before;
+                var outside = point.Exists ? before : point;
+                var edge = RootFinding.Bisect(outside.Value, inside.Value, at => !double.IsNaN(r0At(at)), EdgeHalvings);
+                points.Add(new GridPoint(edge, r0At(edge)));
+            }
 
+            points.Add(point);
+            previous = point;
+        }
+
+        return points.FindAll(point => point.Exists);
+    }
+
+    /// <summary>
+    /// Zero, and then values that are evenly spaced in their logarithm around the present one. The value 1 is among
+    /// them, since R0 may dip below 1 only briefly where a share is complete.
+    /// </summary>
+    private static List<double> SearchGrid(double value, int pointsPerDecade)
+    {
+        var centre = value == 0 ? 1 : value;
+        var pointsEachSide = (int)Math.Log10(SearchRangeFactor) * pointsPerDecade;
+        List<double> grid = [0];
+        for (var k = -pointsEachSide; k <= pointsEachSide; k++)
+        {
+            grid.Add(centre * Math.Pow(10, (double)k / pointsPerDecade));
+        }
+
+        var firstAboveOne = grid.FindIndex(point => point > 1);
+        if (value is > 0 and < 1 && firstAboveOne > 0)
+        {
+            grid.Insert(firstAboveOne, 1);
+        }
+
+        return grid;
+    }
+
+    /// <summary>
+    /// Whether some values turn a flow round. Logistic growth is negative only above its capacity, and makes sense all
+    /// the same. So the flow must be negative below their own disease-free state too, and not only below the study's.
+    /// </summary>
     private bool MakesAFlowNegative(Dictionary<string, double> values)
     {
-        var size = Math.Max(r0.DiseaseFreeValues.Max(), SmallestSize);
-        var addition = SpreadShare * size / system.CompartmentCount;
-        var state = Array.ConvertAll(r0.DiseaseFreeValues, value => (0.5 * value) + addition);
-
-        bool IsNegative(Expr rate, IReadOnlyDictionary<string, double> given) =>
+        bool IsNegative(Expr rate, double[] state, IReadOnlyDictionary<string, double> given) =>
             rate.Evaluate(system.Lookup(state, given)) < 0;
-        return system.FlowRates.Any(rate => IsNegative(rate, values) && !IsNegative(rate, system.Model.StartValues));
+
+        var usual = TrialState(r0.DiseaseFreeValues);
+        var turned = system
+            .FlowRates.Where(rate => IsNegative(rate, usual, values))
+            .Where(rate => !IsNegative(rate, usual, system.Model.StartValues))
+            .ToList();
+        if (turned.Count == 0)
+        {
+            return false;
+        }
+
+        var own = TrialState(r0.DiseaseFree.Solve(values));
+        return turned.Exists(rate => IsNegative(rate, own, values));
+    }
+
+    private double[] TrialState(double[] diseaseFree)
+    {
+        var size = Math.Max(diseaseFree.Max(), SmallestSize);
+        var addition = SpreadShare * size / system.CompartmentCount;
+        return Array.ConvertAll(diseaseFree, value => (0.5 * value) + addition);
     }
 
     /// <summary>A value of the parameter, and the R0 that it gives.</summary>
     private readonly record struct GridPoint(double Value, double R0)
     {
+        public bool Exists => !double.IsNaN(R0);
+
         public bool IsAboveOne => R0 > 1;
     }
 }

@@ -19,10 +19,14 @@ internal sealed class ThresholdAnalysis
     /// <summary>Sensitivity indices that agree to this many decimals are equally strong.</summary>
     private const int IndexDecimals = 6;
 
+    /// <summary>The findings suggest this many parameters.</summary>
+    private const int AdviceCount = 2;
+
     private readonly Study study;
     private readonly ModelAnalysis analysis;
     private readonly Lazy<IReadOnlyList<ParameterEffect>> parameterEffects;
     private readonly Lazy<IReadOnlyList<BifurcationDiagram>> bifurcations;
+    private readonly Lazy<List<Lever>> levers;
 
     public ThresholdAnalysis(Study study, ModelAnalysis analysis)
     {
@@ -30,6 +34,7 @@ internal sealed class ThresholdAnalysis
         this.analysis = analysis;
         parameterEffects = new(FindParameterEffects);
         bifurcations = new(TraceBifurcations);
+        levers = new(FindLevers);
     }
 
     /// <summary>What each parameter does to R0, in the order written.</summary>
@@ -58,6 +63,59 @@ internal sealed class ThresholdAnalysis
                 .ThenByDescending(effect => effect.SensitivityIndex > 0 && transmission.Contains(effect.Name))
                 .ThenByDescending(effect => Math.Round(Math.Abs(effect.SensitivityIndex), IndexDecimals));
         }
+    }
+
+    /// <summary>What an intervention would have to change, and by how much.</summary>
+    public ControlAdvice Advise()
+    {
+        if (analysis.R0.Value is not { } r0)
+        {
+            return ControlAdvice.None;
+        }
+
+        var toThreshold = r0.Value > 1 ? levers.Value.Select(TargetAtThreshold).OfType<ControlTarget>() : [];
+        var toFold = levers.Value.Select(TargetAtFold).OfType<ControlTarget>();
+        return new ControlAdvice(
+            [.. toThreshold.Take(AdviceCount)],
+            PersistsBelowThreshold: Bifurcations.Any(diagram => diagram.PersistsBelowThreshold),
+            [.. toFold.Take(AdviceCount)]
+        );
+    }
+
+    private static ControlTarget? TargetAtThreshold(Lever lever)
+    {
+        var effect = lever.Effect;
+        var reachable = effect with { Thresholds = [.. effect.Thresholds!.Where(value => value <= lever.Highest)] };
+        return reachable.NearestThreshold is { } target ? new ControlTarget(effect.Name, effect.Value, target) : null;
+    }
+
+    private ControlTarget? TargetAtFold(Lever lever)
+    {
+        var effect = lever.Effect;
+        var diagram = Bifurcations.FirstOrDefault(traced => traced.Parameter == effect.Name);
+        if (diagram?.LastFold is not { } fold || fold > lever.Highest)
+        {
+            return null;
+        }
+
+        var isStillAhead = (fold - effect.Value) * (fold - diagram.CriticalValue) > 0;
+        return isStillAhead ? new ControlTarget(effect.Name, effect.Value, fold) : null;
+    }
+
+    private List<Lever> FindLevers()
+    {
+        var candidates = ThresholdParameters.ToList();
+        if (candidates.Count == 0)
+        {
+            return [];
+        }
+
+        var r0 = analysis.R0.Required;
+        var kinds = new ParameterKinds(r0.System);
+        var demography = new HostDemography(r0, kinds);
+        Lever CreateLever(ParameterEffect effect) =>
+            new(effect, Highest: kinds.MayBeShare(effect.Name) ? 1 : double.PositiveInfinity);
+        return [.. candidates.Where(effect => !demography.Includes(effect.Name)).Select(CreateLever)];
     }
 
     private List<ParameterEffect> FindParameterEffects() =>
@@ -91,7 +149,8 @@ internal sealed class ThresholdAnalysis
         var diagrams = new List<BifurcationDiagram>();
         foreach (var (attempt, parameter) in ChooseBifurcationParameters(r0.System.CompartmentCount).Index())
         {
-            var wantsAnother = diagrams.Count == 0 ? attempt < MaxAttemptsAtFirstDiagram : diagrams[0].IsBackward;
+            var wantsAnother =
+                diagrams.Count == 0 ? attempt < MaxAttemptsAtFirstDiagram : diagrams[0].PersistsBelowThreshold;
             if (!wantsAnother)
             {
                 break;
@@ -100,6 +159,26 @@ internal sealed class ThresholdAnalysis
             if (new Continuation(r0, equilibria, parameter).Trace() is { } diagram)
             {
                 diagrams.Add(diagram);
+            }
+        }
+
+        // One parameter's bifurcation can be forward and another's backward, so each that is advised is tried.
+        var isSmall = r0.System.CompartmentCount <= MaxCompartmentsForManyDiagrams;
+        if (diagrams is [{ PersistsBelowThreshold: false }] && r0.Value > 1 && isSmall)
+        {
+            var advised = levers.Value.Where(lever => TargetAtThreshold(lever) is not null).Take(AdviceCount);
+            foreach (var effect in advised.Select(lever => lever.Effect))
+            {
+                if (effect.Name == diagrams[0].Parameter || effect.NearestThreshold == 0)
+                {
+                    continue;
+                }
+
+                var continuation = new Continuation(r0, equilibria, effect);
+                if (continuation.StartsBackward() && continuation.Trace() is { } diagram)
+                {
+                    diagrams.Add(diagram);
+                }
             }
         }
 
@@ -119,4 +198,7 @@ internal sealed class ThresholdAnalysis
             .OrderByDescending(effect => effect.Name == analysis.BifurcationParameter)
             .Take(compartmentCount > MaxCompartmentsForManyDiagrams ? 1 : MaxDiagramCount);
     }
+
+    /// <summary>A parameter that an intervention could change, and the highest value that it can have.</summary>
+    private sealed record Lever(ParameterEffect Effect, double Highest);
 }

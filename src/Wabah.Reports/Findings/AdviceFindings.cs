@@ -1,0 +1,65 @@
+using Wabah.Analysis;
+using Wabah.Reports.Text;
+using static Wabah.Reports.Text.ReportSymbols;
+
+namespace Wabah.Reports.Findings;
+
+/// <summary>The findings that say what would bring R0 to 1, and what more it takes where that is not enough.</summary>
+internal sealed class AdviceFindings(ReportText text, AnalysisDetails analysis)
+{
+    private const int TargetDigits = 3;
+
+    public IEnumerable<RichText> Compose()
+    {
+        var advice = analysis.Advice;
+        if (advice.ToThreshold.Count > 0)
+        {
+            yield return text.Say($"For {R0} to come down to 1, {ListOptions(advice.ToThreshold)}.");
+        }
+
+        if (advice.PersistsBelowThreshold)
+        {
+            yield return DescribePersistence() + DescribeFolds(advice.ToFold);
+        }
+    }
+
+    private RichText DescribePersistence()
+    {
+        if (analysis.Bifurcations is not [{ IsBackward: true }, ..])
+        {
+            var diagrams = analysis.Bifurcations.Where(diagram => diagram.PersistsBelowThreshold);
+            var names = RichText.Join(text.Word(" or "), diagrams.Select(diagram => text.Name(diagram.Parameter)));
+            return text.Say(
+                $"If {R0} is brought below 1 by a change in {names}, an established infection can persist."
+            );
+        }
+
+        return text.Say(
+            $"""
+            The bifurcation is backward: an infection that is established can persist even with {R0} somewhat
+            below 1.
+            """
+        );
+    }
+
+    private RichText DescribeFolds(IReadOnlyList<ControlTarget> targets) =>
+        targets.Count == 0 ? "" : " " + text.Say($"For the endemic states to vanish, {ListOptions(targets)}.");
+
+    private RichText ListOptions(IEnumerable<ControlTarget> targets) =>
+        RichText.Join(text.Word(", or "), targets.Select(DescribeChangeNeeded));
+
+    private RichText DescribeChangeNeeded(ControlTarget parameter)
+    {
+        var name = text.Name(parameter.Name);
+        var definition = analysis.Model.Assumptions.Definitions.FirstOrDefault(line => line.Name == parameter.Name);
+        if (definition?.Description is { } meaning)
+        {
+            name += $" ({meaning})";
+        }
+
+        var target = ReportText.Bold(text.Number(parameter.Target, TargetDigits));
+        return parameter.Target > parameter.Value
+            ? text.Say($"{name} must rise from {parameter.Value} to {target}")
+            : text.Say($"{name} must fall from {parameter.Value} to {target}");
+    }
+}

@@ -1,0 +1,58 @@
+using Wabah.Analysis;
+using Wabah.Model;
+using Wabah.Reports.Text;
+
+namespace Wabah.Reports.Findings;
+
+/// <summary>
+/// What the equilibria add to a report's opening findings: the states in which the model can settle. It speaks only of
+/// states that were found, and so is true whether or not their list is complete.
+/// </summary>
+internal sealed class EquilibriumFindings(ReportText text, Roles roles, AnalysisDetails analysis)
+{
+    /// <summary>Null unless there is a stable endemic state, or more than one stable state.</summary>
+    public RichText? DescribeStableStates()
+    {
+        var found = analysis.Equilibria?.Found ?? [];
+        var stable = found.Where(equilibrium => equilibrium.Stability.Kind == StabilityKind.Stable).ToList();
+        if (stable.Count > 1)
+        {
+            var count = ReportText.Bold(text.Say($"{stable.Count} stable equilibria"));
+            var states = text.List(stable.Select(DescribeOneOfSeveral));
+            return text.Say($"Wabah finds {count}: {states}. Where a run ends depends on where it starts.");
+        }
+
+        if (stable is [{ IsEndemic: true } endemic])
+        {
+            var infected = ChooseCompartments(endemic);
+            var quantity = analysis.Model.Structure.SumOf(infected);
+            var level = infected.Sum(i => endemic.State[i]);
+            return text.Say($"There is a stable endemic equilibrium with {quantity} = {level}.");
+        }
+
+        return null;
+    }
+
+    private RichText DescribeOneOfSeveral(Equilibrium equilibrium)
+    {
+        if (equilibrium.IsDiseaseFree)
+        {
+            return text.Word("a disease-free one");
+        }
+
+        var compartments = ChooseCompartments(equilibrium);
+        var quantity = analysis.Model.Structure.SumOf(compartments);
+        var level = compartments.Sum(i => equilibrium.State[i]);
+        return equilibrium.IsEndemic
+            ? text.Say($"an endemic one with {quantity} = {level}")
+            : text.Say($"one with {quantity} = {level}");
+    }
+
+    /// <summary>Those that the report follows, unless the infection of an endemic state is all elsewhere.</summary>
+    private List<int> ChooseCompartments(Equilibrium equilibrium)
+    {
+        bool IsOccupied(int compartment) => equilibrium.State[compartment] > 0;
+        var isElsewhere = equilibrium.IsEndemic && !roles.Infectious.Any(IsOccupied);
+        return [.. isElsewhere ? roles.Infected.Where(IsOccupied) : roles.Infectious];
+    }
+}

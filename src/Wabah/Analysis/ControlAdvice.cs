@@ -1,0 +1,19 @@
+namespace Wabah.Analysis;
+
+/// <summary>A parameter that an intervention could change, and the value that it would have to reach.</summary>
+internal sealed record ControlTarget(string Name, double Value, double Target);
+
+/// <summary>What the findings advise, with the likeliest interventions first.</summary>
+/// <param name="ToThreshold">The changes that bring R0 down to 1. Empty if it is not above 1.</param>
+/// <param name="PersistsBelowThreshold">Whether there are endemic states where R0 is below 1.</param>
+/// <param name="ToFold">
+/// If so, the changes after which there are none. A parameter that is past its fold already is left out.
+/// </param>
+internal sealed record ControlAdvice(
+    IReadOnlyList<ControlTarget> ToThreshold,
+    bool PersistsBelowThreshold,
+    IReadOnlyList<ControlTarget> ToFold
+)
+{
+    public static readonly ControlAdvice None = new([], PersistsBelowThreshold: false, []);
+}
