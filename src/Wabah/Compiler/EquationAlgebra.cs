@@ -16,6 +16,8 @@ internal sealed class EquationAlgebra
 {
     private readonly ScenarioModel model;
     private readonly Dictionary<string, Expr> ruleFormulas;
+    private readonly Dictionary<string, Expr> reliableFormulas;
+    private readonly Dictionary<int, HashSet<int>> compartmentsByVariable = [];
     private readonly Expansion expansion;
 
     /// <param name="model">The baseline.</param>
@@ -25,10 +27,11 @@ internal sealed class EquationAlgebra
         this.model = model;
         ruleFormulas = model.AlgebraicRules.ToDictionary(rule => rule.Name, rule => rule.Formula);
 
-        var reliable = model.Assumptions.Definitions.Where(definition => !changingNames.Contains(definition.Name));
-        var substituted = reliable
-            .Where(definition => IsWorthSubstituting(definition.Value))
+        reliableFormulas = model
+            .Assumptions.Definitions.Where(definition => !changingNames.Contains(definition.Name))
+            .Where(definition => !IsBareNumber(definition.Value))
             .ToDictionary(definition => definition.Name, definition => definition.Value);
+        var substituted = reliableFormulas.Where(definition => !IsSumOfCompartments(definition.Value)).ToDictionary();
         var impliedCompartments = FindImpliedCompartments(model.Structure.Derivatives.Concat(substituted.Values));
         expansion = new Expansion(substituted.GetValueOrDefault, impliedCompartments);
     }
@@ -36,20 +39,49 @@ internal sealed class EquationAlgebra
     /// <summary>Whether an expression changes with the compartments.</summary>
     public bool DependsOnState(Expr expression) => model.DependenceOf(expression).HasFlag(Dependence.State);
 
-    /// <summary>Whether an expression uses a compartment, directly or through other quantities.</summary>
-    public bool Uses(Expr expression, int compartment)
+    /// <summary>The compartments that an expression uses, directly or through other quantities.</summary>
+    public HashSet<int> CompartmentsUsedBy(Expr expression)
     {
         var names = DependencyGraph.NamesUsedBy([expression], ruleFormulas.GetValueOrDefault);
-        return names.Contains(model.Structure.Compartments[compartment]);
+        return [.. names.Where(model.Structure.IsCompartment).Select(model.Structure.IndexOf)];
+    }
+
+    /// <summary>The compartments that a monomial uses other than in its divisors: S and I in βSI/N.</summary>
+    public IEnumerable<int> CompartmentsIn(Monomial monomial)
+    {
+        var numerator = monomial.Factors.Where(factor => factor.Power > 0);
+        return numerator.SelectMany(factor => CompartmentsOf(factor.Variable)).Distinct();
     }
 
     /// <summary>
     /// Whether a flow with this state part can leave a compartment. Its rate must be constant, or use that compartment.
     /// </summary>
     public bool CanLeave(Monomial statePart, int compartment) =>
-        statePart.IsOne || Uses(expansion.ToExpr(statePart), compartment);
+        statePart.IsOne || CompartmentsIn(statePart).Contains(compartment);
+
+    /// <summary>Whether a rate with this state part needs members of two compartments to meet.</summary>
+    public bool IsContact(Monomial statePart) => CompartmentsIn(statePart).Count() > 1;
 
     public Monomial StatePartOf(Monomial monomial) => monomial.Where(IsStateVariable);
+
+    public Monomial StatePartOf(Term term) => StatePartOf(term.Monomial);
+
+    public Monomial CoefficientPartOf(Monomial monomial) => monomial.Where(variable => !IsStateVariable(variable));
+
+    /// <summary>A compartment as a term of a polynomial.</summary>
+    public Term TermOf(int compartment) => AsAtom(new Symbol(model.Structure.Compartments[compartment]));
+
+    /// <summary>An expression as a single variable, which is not multiplied out.</summary>
+    public Term AsAtom(Expr expression) => expansion.AsAtom(expression).Terms[0];
+
+    public Expr ToExpr(Polynomial polynomial) => expansion.ToExpr(polynomial);
+
+    public double EvaluateAtStart(Polynomial polynomial) => model.EvaluateAtStart(ToExpr(polynomial));
+
+    /// <summary>
+    /// A new expansion that keeps no bracket whole, and looks into totals too. Rates that are equal are equal in it.
+    /// </summary>
+    public Expansion CreateFullExpansion() => new(reliableFormulas.GetValueOrDefault);
 
     /// <summary>Multiplies out a term of a compartment's equation.</summary>
     public Polynomial Expand(Expr term, int compartment) =>
@@ -67,11 +99,22 @@ internal sealed class EquationAlgebra
     /// <summary>A polynomial as a paper would write a rate: (1 − p)βSI/N, with the common factors drawn out.</summary>
     public Expr ToRate(Polynomial polynomial)
     {
-        var common = polynomial.Terms.Select(term => term.Monomial).Aggregate(Monomial.GreatestCommonFactor);
-        var bracket = expansion.ToExpr(polynomial.Times(new Term(1, Monomial.One / common)));
+        var monomials = polynomial.Terms.Select(term => term.Monomial).ToList();
+        bool IsInEveryTerm(int variable) => monomials.TrueForAll(monomial => monomial.PowerOf(variable) != 0);
+        Expr StateLast(Monomial monomial) =>
+            expansion.ToExpr(CoefficientPartOf(monomial)) * expansion.ToExpr(StatePartOf(monomial));
+
+        // A divisor such as N that only some terms have stays with them.
+        var greatest = monomials.Aggregate(Monomial.GreatestCommonFactor);
+        var common = greatest.Where(variable => !IsStateVariable(variable) || IsInEveryTerm(variable));
+        var rest = polynomial.Times(new Term(1, Monomial.One / common)).TermsInWritingOrder();
+        var bracket = Build.Sum(rest.Select(term => term.Coefficient.ToExpr() * StateLast(term.Monomial)));
         var rate = bracket * expansion.ToExpr(CoefficientPartOf(common)) * expansion.ToExpr(StatePartOf(common));
         return rate is Product ? Build.Product(rate.Operands.OrderBy(factor => factor is Reciprocal)) : rate;
     }
+
+    private static bool IsBareNumber(Expr formula) =>
+        !formula.Nodes().Any(node => node is Symbol and not NamedConstant);
 
     /// <summary>Whether an expression could be what some compartments hold: I, or I/N, or a sum of such.</summary>
     private static bool IsOccupancy(Expr expression) =>
@@ -86,24 +129,25 @@ internal sealed class EquationAlgebra
 
     private bool IsStateVariable(int variable) => DependsOnState(expansion.AtomOf(variable));
 
-    private Monomial CoefficientPartOf(Monomial monomial) => monomial.Where(variable => !IsStateVariable(variable));
-
-    /// <summary>
-    /// Whether a name is best replaced by its formula, as k is in k = γ + μ. A bare number is clearer by its name, and
-    /// so is a total such as N = S + I + R.
-    /// </summary>
-    private bool IsWorthSubstituting(Expr formula)
+    private HashSet<int> CompartmentsOf(int variable)
     {
-        if (!formula.Nodes().Any(node => node is Symbol and not NamedConstant))
+        if (!compartmentsByVariable.TryGetValue(variable, out var compartments))
         {
-            return false;
+            compartments = CompartmentsUsedBy(expansion.AtomOf(variable));
+            compartmentsByVariable[variable] = compartments;
         }
 
-        var isSumOfNames =
-            formula is Sum
-            && Build.Terms(formula).All(term => term is Number or Symbol or Negation { Operand: Symbol });
-        return !(isSumOfNames && DependsOnState(formula));
+        return compartments;
     }
+
+    /// <summary>
+    /// Whether a formula is a total such as S + I + R, or a remainder such as N − I − R. Those are clearer by their
+    /// names, whereas k = γ + μ is best replaced by its formula.
+    /// </summary>
+    private bool IsSumOfCompartments(Expr formula) =>
+        formula is Sum
+        && Build.Terms(formula).All(term => term is Number or Symbol or Negation { Operand: Symbol })
+        && DependsOnState(formula);
 
     /// <summary>
     /// In β(N − I − R)I or β(1 − x)y, the bracket stands for a compartment that has no equation. Finds such brackets,

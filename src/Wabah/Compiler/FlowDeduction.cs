@@ -6,24 +6,35 @@ namespace Wabah.Compiler;
 
 /// <summary>
 /// Finds the flows in a model that is written as equations. The flows always add up to the equations exactly; the work
-/// lies in choosing the ends that the writer meant.
+/// lies in choosing the ends that the writer meant, whether the equations are factored or multiplied out.
 /// </summary>
 /// <remarks>
-/// First, a whole term that one equation loses and another gains becomes a flow between the two. The terms that are
-/// left go to <see cref="LossAllocation"/>, which multiplies them out and matches their parts.
+/// The stages, in order:
+/// <list type="number">
+/// <item><see cref="WholeTermPairing"/> pairs the terms that are plainly flows. The rest are multiplied out.</item>
+/// <item><see cref="BracketRecovery"/> gathers the terms that stand for a compartment with no equation.</item>
+/// <item><see cref="InflowCorrections"/> sets aside the negative terms that only reduce an inflow.</item>
+/// <item><see cref="LossAllocation"/> shares each loss among the gains that it can account for.</item>
+/// <item><see cref="CounterFlows"/> gives each counter the rates of the flows that it counts.</item>
+/// </list>
 /// </remarks>
 internal sealed class FlowDeduction
 {
     private readonly Structure structure;
     private readonly IReadOnlyDictionary<int, Place> equations;
     private readonly EquationAlgebra algebra;
-    private readonly List<Flow> flows = [];
+    private readonly CompartmentUses uses;
+    private readonly List<WrittenTerm> terms;
+    private readonly ILookup<Polynomial, WrittenTerm> termsByValue;
 
     private FlowDeduction(ScenarioModel model, IReadOnlyDictionary<int, Place> equations, HashSet<string> changingNames)
     {
         structure = model.Structure;
         this.equations = equations;
         algebra = new EquationAlgebra(model, changingNames);
+        terms = ExpandTerms();
+        termsByValue = terms.ToLookup(term => term.Value);
+        uses = new CompartmentUses(structure, algebra);
     }
 
     /// <summary>The flows, in the order of the compartments that they leave.</summary>
@@ -36,10 +47,8 @@ internal sealed class FlowDeduction
         HashSet<string> changingNames
     )
     {
-        var deduction = new FlowDeduction(model, equations, changingNames);
-        var unpaired = deduction.PairWholeTerms(deduction.ExpandTerms());
-        deduction.AllocateRest(unpaired);
-        return [.. deduction.flows.OrderBy(SortPosition).ThenBy(flow => flow.To ?? int.MaxValue)];
+        var flows = new FlowDeduction(model, equations, changingNames).Deduce();
+        return [.. flows.OrderBy(SortPosition).ThenBy(flow => flow.To ?? int.MaxValue)];
     }
 
     /// <summary>
@@ -47,104 +56,126 @@ internal sealed class FlowDeduction
     /// </summary>
     private static double SortPosition(Flow flow) => flow.From ?? (flow.To!.Value - 0.5);
 
+    private List<Flow> Deduce()
+    {
+        var transfers = FindTransfers(terms);
+
+        // A counter takes no flow for itself, even if one of its terms matches a loss that nothing else takes.
+        var unused = equations.Keys.Where(compartment => uses.Of(compartment) == CompartmentUse.None);
+        var counters = unused.Where(compartment => IsCounter(compartment, transfers)).ToHashSet();
+        if (counters.Count > 0)
+        {
+            transfers = FindTransfers(terms.FindAll(term => !counters.Contains(term.Compartment)));
+        }
+
+        var flows = transfers.ConvertAll(transfer => CreateFlow(transfer.From, transfer.To, WriteRate(transfer)));
+        if (counters.Count > 0)
+        {
+            var counterFlows = new CounterFlows(structure.Flows.Concat(flows), algebra);
+            foreach (var counter in counters)
+            {
+                flows.AddRange(GainsOf(counter, counterFlows).Select(rate => CreateFlow(from: null, counter, rate)));
+            }
+        }
+
+        return flows;
+    }
+
     /// <summary>The terms of all the equations, each multiplied out.</summary>
     private List<WrittenTerm> ExpandTerms()
     {
-        // Compartments that some rate uses come first, so that a mere counter of cases is not paired in place of I.
-        var usedInRates = structure.Derivatives.SelectMany(rate => rate.Names()).ToHashSet();
-        var compartments = equations.Keys.OrderBy(i => !usedInRates.Contains(structure.Compartments[i])).ThenBy(i => i);
-
-        var terms = new List<WrittenTerm>();
-        foreach (var compartment in compartments)
+        var expanded = new List<WrittenTerm>();
+        foreach (var compartment in equations.Keys.Order())
         {
             foreach (var written in Build.Terms(structure.Derivatives[compartment]))
             {
                 var value = algebra.Expand(written, compartment);
                 if (!value.IsZero)
                 {
-                    terms.Add(new WrittenTerm(compartment, written, value));
+                    expanded.Add(new WrittenTerm(compartment, written, value));
                 }
             }
         }
 
-        return terms;
+        return expanded;
+    }
+
+    private List<Transfer> FindTransfers(List<WrittenTerm> written)
+    {
+        var (transfers, unpaired) = new WholeTermPairing(written, algebra, uses).Pair();
+        var parts = BracketRecovery.Recover([.. unpaired.SelectMany(term => term.Parts)], algebra);
+        var corrections = new InflowCorrections(algebra, uses);
+        transfers.AddRange(new LossAllocation(algebra, uses).Allocate(corrections.TakeFrom(parts)));
+        corrections.ApplyTo(transfers);
+        return transfers;
     }
 
     /// <summary>
-    /// Adds a flow for each loss that another compartment gains whole, and gives the terms that are left.
+    /// Whether a compartment that no rate uses only counts. It does if all its flows come from outside, or if one
+    /// of those has the form of a contact, or of a flow into another compartment.
     /// </summary>
-    private List<WrittenTerm> PairWholeTerms(List<WrittenTerm> terms)
+    private bool IsCounter(int compartment, List<Transfer> transfers)
     {
-        // In I2' = E − p·E, which is (1 − p)·E, the negative term only reduces the inflow, and nothing leaves I2. So
-        // neither term is a whole flow.
-        var negativeTerms = terms.Where(term => term.IsNegative).ToLookup(IsCorrection);
-        var losses = negativeTerms[false];
-        var corrected = negativeTerms[true].SelectMany(StatePartsOf).ToHashSet();
-        var gains = terms.Where(term => !term.IsNegative && !StatePartsOf(term).Any(corrected.Contains));
-        var gainsByValue = gains.ToLookup(gain => gain.Value);
-
-        var paired = new HashSet<WrittenTerm>();
-        foreach (var loss in losses)
+        var own = transfers.FindAll(transfer => transfer.From == compartment || transfer.To == compartment);
+        var gainsFromOutside = own.FindAll(transfer => transfer.From is null);
+        if (gainsFromOutside.Count == own.Count)
         {
-            var equalGains = gainsByValue[-loss.Value];
-            var gain = equalGains.FirstOrDefault(gain =>
-                gain.Compartment != loss.Compartment && !paired.Contains(gain)
-            );
-            if (gain is not null)
-            {
-                paired.Add(loss);
-                paired.Add(gain);
-                AddFlow(loss.Compartment, gain.Compartment, gain.Written);
-            }
+            return own.Count > 0;
         }
 
-        return terms.FindAll(term => !paired.Contains(term));
+        // As no rate uses it, what seems to leave it is only the negative part of a rate that it counts.
+        var changing = own.FindAll(transfer => StatePartsOf(transfer).Any(statePart => !statePart.IsOne));
+        if (changing.Exists(flow => flow.From == compartment) && changing.Exists(flow => flow.To == compartment))
+        {
+            return true;
+        }
+
+        var moves = transfers.Except(own).Where(transfer => transfer.To is not null);
+        var movingStates = moves.SelectMany(StatePartsOf).Where(statePart => !statePart.IsOne).ToHashSet();
+        bool CountsMove(Transfer gain) =>
+            StatePartsOf(gain).Any(statePart => movingStates.Contains(statePart) || algebra.IsContact(statePart));
+
+        return gainsFromOutside.Exists(CountsMove);
     }
 
-    /// <summary>Whether a negative term depends only on other compartments, and so cannot drain its own.</summary>
-    private bool IsCorrection(WrittenTerm term) =>
-        !algebra.Uses(term.Written, term.Compartment) && algebra.DependsOnState(term.Written);
+    private IEnumerable<Monomial> StatePartsOf(Transfer transfer) => transfer.Rate.Terms.Select(algebra.StatePartOf);
 
-    private IEnumerable<(int Compartment, Monomial StatePart)> StatePartsOf(WrittenTerm term) =>
-        term.Value.Terms.Select(part => (term.Compartment, algebra.StatePartOf(part.Monomial)));
-
-    private void AllocateRest(List<WrittenTerm> terms)
+    /// <summary>The rates at which a counter gains: those of the flows that it counts, or else its own terms.</summary>
+    private List<Expr> GainsOf(int counter, CounterFlows counterFlows)
     {
-        var writtenForms = terms.DistinctBy(term => term.Value).ToDictionary(term => term.Value, term => term.Written);
-        var contributions = terms.Select(term => new Contribution(term.Compartment, term.Value));
-        foreach (var transfer in LossAllocation.Allocate(contributions, algebra))
+        var derivative = structure.Derivatives[counter];
+        var counted = counterFlows.FindCountedRates(derivative);
+        if (counted.Count > 0)
         {
-            AddFlow(transfer.From, transfer.To, WriteRate(transfer.Rate, writtenForms));
+            return counted;
         }
+
+        // A negative term is no gain by itself, so it stays with the others.
+        var written = Build.Terms(derivative).ToList();
+        if (written.Exists(term => term is Negation))
+        {
+            return [derivative];
+        }
+
+        return [.. written.SelectMany(term => counterFlows.FindCountedRates(term).DefaultIfEmpty(term))];
     }
 
     /// <summary>A rate in the study's own words if some term has them, and otherwise written afresh.</summary>
-    private Expr WriteRate(Polynomial rate, Dictionary<Polynomial, Expr> writtenForms)
+    private Expr WriteRate(Transfer transfer)
     {
-        if (writtenForms.TryGetValue(rate, out var gain))
+        var gains = termsByValue[transfer.Rate];
+        if (gains.FirstOrDefault(term => term.Compartment == transfer.To) is { } gain)
         {
-            return gain;
+            return gain.Written;
         }
 
-        return writtenForms.TryGetValue(-rate, out var loss) ? -loss : algebra.ToRate(rate);
+        if (termsByValue[-transfer.Rate].FirstOrDefault(term => term.Compartment == transfer.From) is { } loss)
+        {
+            return -loss.Written;
+        }
+
+        return gains.FirstOrDefault()?.Written ?? algebra.ToRate(transfer.Rate);
     }
 
-    private void AddFlow(int? from, int? to, Expr rate) =>
-        flows.Add(new Flow(from, to, rate, equations[from ?? to!.Value]));
-
-    /// <summary>
-    /// A term of one compartment's equation. It is a class and not a record, so that two equal terms stay distinct.
-    /// </summary>
-    private sealed class WrittenTerm(int compartment, Expr written, Polynomial value)
-    {
-        public int Compartment => compartment;
-
-        /// <summary>The term as the study writes it, with its sign.</summary>
-        public Expr Written => written;
-
-        /// <summary>The term multiplied out.</summary>
-        public Polynomial Value => value;
-
-        public bool IsNegative => written is Negation;
-    }
+    private Flow CreateFlow(int? from, int? to, Expr rate) => new(from, to, rate, equations[from ?? to!.Value]);
 }

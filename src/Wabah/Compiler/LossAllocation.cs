@@ -3,78 +3,32 @@ using Wabah.Algebra;
 namespace Wabah.Compiler;
 
 /// <summary>
-/// A signed part of one compartment's equation. It is a class and not a record, so that two equal parts stay distinct.
-/// </summary>
-internal sealed class Contribution(int compartment, Polynomial value)
-{
-    public int Compartment => compartment;
-
-    public Polynomial Value => value;
-
-    /// <summary>
-    /// Whether it adds to the compartment. Its simplest term decides, so (1 − p)σE is a gain even if p is 1.
-    /// </summary>
-    public bool IsGain
-    {
-        get
-        {
-            var simplestFirst = value.Terms.OrderBy(term => term.Monomial.Factors.Length);
-            return simplestFirst.ThenByDescending(term => term.Coefficient.Sign).First().Coefficient.Sign > 0;
-        }
-    }
-}
-
-/// <summary>A flow whose rate is still a polynomial. A null end is outside the model.</summary>
-internal readonly record struct Transfer(int? From, int? To, Polynomial Rate);
-
-/// <summary>
-/// The second stage of <see cref="FlowDeduction"/>, for terms that do not pair up whole. It shares each compartment's
-/// losses among the gains of others, so that a paper's −(μ + 1)E becomes the flows βE, (1 − β − γ)E and γE, and deaths
-/// μE.
+/// The stage of <see cref="FlowDeduction"/> for terms that do not pair up whole. It shares each compartment's losses
+/// among the gains of others, so that a paper's −(μ + 1)E becomes the flows βE, (1 − β − γ)E and γE, and deaths μE.
 /// </summary>
 /// <remarks>
-/// The terms are multiplied out, and grouped by their state part: E here, or SI in βSI. Within a group, each loss feeds
-/// the gains that it can account for. A loss that is left over may still pair with an equal gain. Failing that it
-/// leaves the model, and a gain that is left over comes from outside.
+/// The terms are grouped by their state part: E here, or SI in βSI. Within a group, each loss feeds the gains that it
+/// can account for. What is left of a loss leaves the model, and a gain that is left over comes from outside.
 /// </remarks>
-internal sealed class LossAllocation
+internal sealed class LossAllocation(EquationAlgebra algebra, CompartmentUses uses)
 {
-    /// <summary>With up to this many gains, every subset is tried. With more, only all of them and none.</summary>
-    private const int MaxGainsToCombine = 10;
-
     /// <summary>
     /// A larger polynomial is not split into a gain and a loss, which compares every pair of its terms.
     /// </summary>
     private const int MaxTermsToSplit = 100;
 
-    private readonly EquationAlgebra algebra;
-    private readonly List<Transfer> transfers = [];
-    private readonly List<Contribution> leftovers = [];
-
-    private LossAllocation(EquationAlgebra algebra) => this.algebra = algebra;
-
-    /// <summary>Flows that add up to the given contributions exactly.</summary>
-    public static List<Transfer> Allocate(IEnumerable<Contribution> contributions, EquationAlgebra algebra)
+    /// <summary>Flows that add up to the given terms exactly.</summary>
+    public List<Transfer> Allocate(IEnumerable<EquationPart> terms)
     {
-        var allocation = new LossAllocation(algebra);
-        var terms = contributions.SelectMany(whole =>
-            whole.Value.Terms.Select(term => (whole.Compartment, Term: term))
-        );
-        foreach (var group in terms.GroupBy(item => algebra.StatePartOf(item.Term.Monomial)))
+        var transfers = new List<Transfer>();
+        foreach (var group in terms.GroupBy(part => algebra.StatePartOf(part.Term)))
         {
             var statePart = group.Key;
-            var parts = new List<Contribution>();
-            foreach (var ofCompartment in group.GroupBy(item => item.Compartment, item => item.Term))
-            {
-                var net = new Contribution(ofCompartment.Key, Polynomial.Collect(ofCompartment));
-                parts.AddRange(allocation.Split(net, statePart).Where(part => !part.Value.IsZero));
-            }
-
-            allocation.ShareLosses(parts, statePart);
+            var contributions = Contribution.Collect(group).SelectMany(net => Split(net, statePart));
+            transfers.AddRange(ShareLosses([.. contributions.Where(part => !part.Value.IsZero)], statePart));
         }
 
-        allocation.MatchLeftovers();
-        return allocation.transfers;
+        return transfers;
     }
 
     /// <summary>
@@ -92,23 +46,21 @@ internal sealed class LossAllocation
     private static Polynomial Remainder(Polynomial loss, IEnumerable<Contribution> gains) =>
         Polynomial.Collect(loss.Terms.Concat(gains.SelectMany(gain => (-gain.Value).Terms)));
 
-    private static IEnumerable<List<Contribution>> SubsetsToTry(List<Contribution> gains)
-    {
-        if (gains.Count > MaxGainsToCombine)
-        {
-            return [gains, []];
-        }
-
-        // Each bit of the number says whether one gain is in the subset.
-        List<Contribution> Subset(int number) => [.. gains.Where((_, i) => ((number >> i) & 1) == 1)];
-        return Enumerable.Range(0, 1 << gains.Count).Select(Subset);
-    }
-
     /// <summary>Whether each term of a gain is a multiple of some positive term of a loss, as pσE is of σE.</summary>
     private static bool IsFractionOf(Polynomial gain, Polynomial loss)
     {
         var positiveTerms = loss.Terms.Where(term => term.Coefficient.Sign > 0).ToList();
         return gain.Terms.All(term => positiveTerms.Exists(whole => term.Monomial.Contains(whole.Monomial)));
+    }
+
+    private static bool HasOnlyPositiveTerms(Polynomial polynomial) =>
+        polynomial.Terms.All(term => term.Coefficient.Sign > 0);
+
+    /// <summary>Whether some gains add up to whole terms of a loss, as pσE and (1 − p)σE do for (σ + μ)E.</summary>
+    private static bool TakesWholeTerms(List<Contribution> gains, Polynomial loss)
+    {
+        var remainder = Remainder(loss, gains);
+        return remainder.Terms.All(term => loss.Terms.Contains(term) && SignOfSimplestDivisor(term, remainder) > 0);
     }
 
     /// <summary>
@@ -127,12 +79,11 @@ internal sealed class LossAllocation
         return [new Contribution(net.Compartment, gain), new Contribution(net.Compartment, loss)];
     }
 
-    /// <summary>
-    /// Shares each loss of a group among the gains that it can account for, and keeps what is left over.
-    /// </summary>
-    private void ShareLosses(List<Contribution> parts, Monomial statePart)
+    /// <summary>The flows of one group.</summary>
+    private List<Transfer> ShareLosses(List<Contribution> parts, Monomial statePart)
     {
-        var gains = parts.FindAll(part => part.IsGain);
+        var transfers = new List<Transfer>();
+        var gains = uses.InOrderOfClaim(parts.Where(part => part.IsGain), gain => gain.Compartment).ToList();
         foreach (var loss in parts.Where(part => !part.IsGain))
         {
             var unshared = -loss.Value;
@@ -149,33 +100,38 @@ internal sealed class LossAllocation
 
             if (!unshared.IsZero)
             {
-                leftovers.Add(new Contribution(loss.Compartment, -unshared));
+                transfers.Add(new Transfer(loss.Compartment, To: null, unshared));
             }
         }
 
-        leftovers.AddRange(gains);
+        transfers.AddRange(gains.Select(gain => new Transfer(From: null, gain.Compartment, gain.Value)));
+        return transfers;
     }
 
     /// <summary>
-    /// The gains that a loss feeds. First come as many as its own terms cover. Then comes any that is a fraction of
-    /// what remains, so long as the remainder is not negative at the study's values.
+    /// The gains that a loss feeds. First come those that add up to whole terms of it, then those that its numbers
+    /// cover, and then any that is a fraction of what remains.
     /// </summary>
     private List<Contribution> ChooseGains(Polynomial loss, List<Contribution> candidates, Monomial statePart)
     {
-        bool IsCovered(List<Contribution> gains) =>
-            gains.Count == 0 || Remainder(loss, gains).Terms.All(term => term.Coefficient.Sign > 0);
+        // A predator gains a fraction of the prey that it eats, and yet no prey becomes a predator. So a loss by
+        // contact is shared out in full or not at all.
+        if (algebra.IsContact(statePart))
+        {
+            return ChooseWholeTerms(loss, candidates);
+        }
 
-        var chosen = SubsetsToTry(candidates).Where(IsCovered).MaxBy(gains => gains.Count)!.ToList();
+        var claimants = candidates.FindAll(gain => !CountsMoreThanIsLeft(gain, candidates));
+        var chosen = ChooseWholeTerms(loss, claimants);
+        chosen.AddRange(ChooseByNumbers(Remainder(loss, chosen), [.. claimants.Except(chosen)]));
         if (statePart.IsOne)
         {
             return chosen;
         }
 
-        foreach (var gain in candidates.Except(chosen).ToList())
+        foreach (var gain in claimants.Except(chosen).ToList())
         {
-            var before = Remainder(loss, chosen);
-            var after = Remainder(loss, [.. chosen, gain]);
-            if (IsFractionOf(gain.Value, before) && algebra.EvaluateCoefficient(after) >= 0)
+            if (FitsAsFraction(gain.Value, Remainder(loss, chosen)))
             {
                 chosen.Add(gain);
             }
@@ -184,26 +140,71 @@ internal sealed class LossAllocation
         return chosen;
     }
 
-    /// <summary>
-    /// Pairs each loss that is left with an equal gain, if there is one. The rest flow out of or into the model.
-    /// </summary>
-    private void MatchLeftovers()
+    private bool FitsAsFraction(Polynomial gain, Polynomial loss) =>
+        IsFractionOf(gain, loss) && algebra.EvaluateCoefficient(loss - gain) >= 0;
+
+    /// <summary>Whether a gain is a counter's σE, of which a compartment that rates use takes a share pσE.</summary>
+    private bool CountsMoreThanIsLeft(Contribution gain, List<Contribution> rivals)
     {
-        var gains = leftovers.FindAll(part => part.IsGain);
-        foreach (var loss in leftovers.Where(part => !part.IsGain))
+        bool IsNamedShare(Polynomial share) =>
+            share.Terms.Any(term => gain.Value.Terms.All(whole => !whole.Monomial.Equals(term.Monomial)))
+            && FitsAsFraction(share, gain.Value);
+
+        return uses.Of(gain.Compartment) == CompartmentUse.None
+            && HasOnlyPositiveTerms(gain.Value)
+            && rivals.Exists(rival =>
+                uses.Of(rival.Compartment) == CompartmentUse.ByOthers && IsNamedShare(rival.Value)
+            );
+    }
+
+    private List<Contribution> ChooseWholeTerms(Polynomial loss, List<Contribution> candidates)
+    {
+        var subsets = SubsetsThatPass(candidates, gains => TakesWholeTerms(gains, loss));
+        return subsets.MaxBy(StrengthOfClaim)!;
+    }
+
+    /// <summary>The gains that leave the least of a loss such as 0.21·I, and no less than nothing.</summary>
+    private List<Contribution> ChooseByNumbers(Polynomial loss, List<Contribution> candidates)
+    {
+        double AmountLeft(List<Contribution> gains) =>
+            Remainder(loss, gains).Terms.Sum(term => term.Coefficient.ToDouble());
+
+        var subsets = SubsetsThatPass(candidates, gains => HasOnlyPositiveTerms(Remainder(loss, gains)));
+        return subsets.OrderBy(AmountLeft).ThenByDescending(StrengthOfClaim).First();
+    }
+
+    /// <summary>Of two sets of gains, that with more compartments which rates use has the stronger claim.</summary>
+    private (int UsedByOthers, int UsedByItself, int All) StrengthOfClaim(List<Contribution> gains)
+    {
+        int CountOf(CompartmentUse use) => gains.Count(gain => uses.Of(gain.Compartment) == use);
+        return (CountOf(CompartmentUse.ByOthers), CountOf(CompartmentUse.ByItself), gains.Count);
+    }
+
+    /// <summary>The sets of gains that pass a test, and the empty set. Of very many gains, only a few are tried.</summary>
+    private IEnumerable<List<Contribution>> SubsetsThatPass(
+        List<Contribution> gains,
+        Func<List<Contribution>, bool> test
+    )
+    {
+        if (gains.Count <= Subsets.MaxItemCount)
         {
-            var rate = -loss.Value;
-            var gain = gains.Find(gain => gain.Compartment != loss.Compartment && gain.Value.Equals(rate));
-            transfers.Add(new Transfer(loss.Compartment, gain?.Compartment, rate));
-            if (gain is not null)
+            return Subsets.Of(gains).Where(subset => subset.Count == 0 || test(subset));
+        }
+
+        var oneByOne = new List<Contribution>();
+        foreach (var gain in gains)
+        {
+            if (test([.. oneByOne, gain]))
             {
-                gains.Remove(gain);
+                oneByOne.Add(gain);
             }
         }
 
-        foreach (var gain in gains)
-        {
-            transfers.Add(new Transfer(From: null, gain.Compartment, gain.Value));
-        }
+        List<Contribution>[] largest =
+        [
+            [.. gains],
+            gains.FindAll(gain => uses.Of(gain.Compartment) != CompartmentUse.None),
+        ];
+        return largest.Where(test).Append(oneByOne);
     }
 }

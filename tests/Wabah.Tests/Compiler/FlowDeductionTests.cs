@@ -26,11 +26,81 @@ public sealed class FlowDeductionTests
     [InlineData("S' = (m - b*I)*S; I' = (b*S - g)*I", "-> S : m*S; S -> I : b*I*S; I -> : g*I")]
     [InlineData("S' = (b - m)*S", "-> S : b*S; S -> : m*S")]
     [InlineData("S' = -(1 - p)*b*S*I - m*S; I' = b*S*I - p*b*S*I", "S -> I : (1 - p)*b*S*I; S -> : m*S")]
-    public void Flows_are_those_that_the_writer_meant(string equations, string flows)
-    {
-        var study = Study.Parse(equations.Replace(';', '\n') + Parameters);
-        Assert.Equal(flows, FormatFlows(study));
-    }
+    public void Flows_are_those_that_the_writer_meant(string equations, string flows) => AssertFlows(equations, flows);
+
+    [Theory]
+    [InlineData(
+        "S' = -b*S*I/K; I' = (b*S/K - g)*I; R' = g*I; C' = I*S*b/K",
+        "S -> I : b*S*I/K; I -> R : g*I; -> C : b*S*I/K"
+    )]
+    [InlineData("C' = b*S*I; S' = -b*S*I; I' = (b*S - g)*I", "-> C : b*S*I; S -> I : b*S*I; I -> : g*I")]
+    [InlineData(
+        "E' = -(s + m)*E; I' = s*E - g*I*E; C' = (s + m)*E",
+        "E -> I : s*E; E -> : m*E; I -> : g*I*E; -> C : s*E; -> C : m*E"
+    )]
+    [InlineData(
+        "E' = -s*E; I' = p*s*E - g*I; A' = (1 - p)*s*E - g*A; C' = s*E",
+        "E -> I : p*s*E; E -> A : (1 - p)*s*E; I -> : g*I; A -> : g*A; -> C : (1 - p)*s*E; -> C : p*s*E"
+    )]
+    [InlineData(
+        "E' = b*I - s*E; I' = p*s*E; C' = s*E",
+        "-> E : b*I; E -> I : p*s*E; E -> : (1 - p)*s*E; -> C : (1 - p)*s*E; -> C : p*s*E"
+    )]
+    [InlineData("S' = -b*S*I; I' = b*S*I - g*I; C' = p*b*S*I", "S -> I : b*S*I; I -> : g*I; -> C : p*b*S*I")]
+    [InlineData("I' = -g*I; A' = -g*A; C' = g*I; R' = g*(I + A)", "I -> R : g*I; A -> R : g*A; -> C : g*I")]
+    [InlineData(
+        "I' = -g*I; C' = g*I; R' = (1 - p)*g*I; D' = p*g*I",
+        "I -> R : (1 - p)*g*I; I -> D : p*g*I; -> C : (1 - p)*g*I; -> C : p*g*I"
+    )]
+    [InlineData(
+        "S' = -b*S*I; I' = b*S*I - m*I; C' = b*S*I + m*I",
+        "S -> I : b*S*I; I -> : m*I; -> C : b*S*I; -> C : m*I"
+    )]
+    [InlineData("I' = b*(K - I)*I - g*I; C' = b*K*I - b*I^2", "-> I : b*(K - I)*I; I -> : g*I; -> C : b*(K - I)*I")]
+    [InlineData("S -> I : b*S*I; C' = I*b*S", "S -> I : b*S*I; -> C : b*S*I")]
+    public void A_counter_takes_no_flow_for_itself(string equations, string flows) => AssertFlows(equations, flows);
+
+    [Theory]
+    [InlineData("I' = b*K*I - b*I^2 - b*R*I - g*I; R' = g*I", "-> I : b*I*(K - I - R); I -> R : g*I")]
+    [InlineData("I' = (b - g)*I - b*I*I/K", "-> I : b*I*(K - I)/K; I -> : g*I")]
+    [InlineData("I' = 0.5*I - 0.0005*I^2 - 0.2*I", "-> I : 0.0005*I*(1000 - I); I -> : 0.2*I")]
+    [InlineData("I' = b*S*I - g*I; R' = g*I; S = K - I - R", "-> I : b*S*I; I -> R : g*I")]
+    [InlineData(
+        "x' = b*y - b*x*y - g*x; y' = s*x - s*x*y - m*y",
+        "-> x : b*y*(1 - x); x -> : g*x; -> y : s*x*(1 - y); y -> : m*y"
+    )]
+    [InlineData(
+        "I' = b*(K - I - (1 - p)*V)*I - g*I; V' = v*(K - I - V) - p*b*V*I",
+        "-> I : b*I*(K - I - V); I -> : g*I; -> V : v*(K - I - V); V -> I : p*b*V*I"
+    )]
+    [InlineData("I' = b*(K - I - p*V)*I; V' = -(1 - p)*b*V*I", "-> I : b*I*(K - I - V); V -> I : (1 - p)*b*V*I")]
+    [InlineData("I' = b*(K - I - p*V)*I; V' = -m*V", "-> I : b*I*(K - I - p*V); V -> : m*V")]
+    [InlineData("N' = v - m*N; I' = b*(N - I)*I/N - g*I", "-> N : v; N -> : m*N; -> I : b*I*(N - I)/N; I -> : g*I")]
+    public void A_compartment_with_no_equation_keeps_its_bracket(string equations, string flows) =>
+        AssertFlows(equations, flows);
+
+    [Theory]
+    [InlineData("I' = -g*I; B' = B*(b - m) + v*I", "I -> : g*I; -> B : v*I; -> B : b*B; B -> : m*B")]
+    [InlineData("I' = -0.2*I; R' = 0.2*I; B' = 0.1*I - m*B*I", "I -> R : 0.2*I; -> B : 0.1*I; B -> : m*B*I")]
+    [InlineData("T' = -b*V*T; I' = s*V*T; V' = g*I", "T -> : b*V*T; -> I : s*V*T; -> V : g*I")]
+    [InlineData("T' = -0.5*V*T; I' = 0.4*V*T; V' = g*I", "T -> : 0.5*V*T; -> I : 0.4*V*T; -> V : g*I")]
+    [InlineData("S' = -b*S*P; P' = p*b*S*P - m*P", "S -> : b*S*P; -> P : p*b*S*P; P -> : m*P")]
+    [InlineData("S' = -b*S*I; I' = b*S*I - p*b*S*I; E' = p*b*S*I", "S -> I : (1 - p)*b*S*I; S -> E : p*b*S*I")]
+    public void Terms_that_only_look_alike_are_not_paired(string equations, string flows) =>
+        AssertFlows(equations, flows);
+
+    [Theory]
+    [InlineData("S' = m*(1 - p*C) - m*S; C' = m*p*C - g*C", "-> S : m*(1 - p*C); S -> : m*S; -> C : m*p*C; C -> : g*C")]
+    [InlineData(
+        "S' = m - p*m*E - v*m*I - m*S; E' = p*m*E + v*m*I - m*E; I' = -m*I",
+        "-> S : (1 - p*E - v*I)*m; S -> : m*S; -> E : p*m*E; -> E : v*m*I; E -> : m*E; I -> : m*I"
+    )]
+    [InlineData("S' = m - p*m - m*S; V' = p*m", "-> S : (1 - p)*m; S -> : m*S; -> V : p*m")]
+    [InlineData("A' = -v*A; S' = v*A - p*v*A*J; I' = p*v*A*J; J' = 0", "A -> S : (1 - p*J)*v*A; A -> I : p*v*A*J")]
+    [InlineData("S' = -b*S*I + b*m*S*I^2; I' = (b*(1 - m*I)*S - g)*I", "S -> I : (1 - m*I)*b*S*I; I -> : g*I")]
+    [InlineData("S' = -b*I; I' = b*I - g*I", "S -> I : b*I; I -> : g*I")]
+    public void A_share_of_an_inflow_comes_from_where_that_inflow_does(string equations, string flows) =>
+        AssertFlows(equations, flows);
 
     [Fact]
     public void The_quarantine_papers_merged_term_is_shared_out()
@@ -129,6 +199,12 @@ public sealed class FlowDeductionTests
         var inflow = model.Structure.Flows.Where(flow => flow.To == compartment).Sum(RateOf);
         var outflow = model.Structure.Flows.Where(flow => flow.From == compartment).Sum(RateOf);
         return inflow - outflow;
+    }
+
+    private static void AssertFlows(string equations, string flows)
+    {
+        var found = FormatFlows(Study.Parse(equations.Replace(';', '\n') + Parameters));
+        Assert.Equal(flows, found);
     }
 
     private static string FormatFlows(Study study) =>
