@@ -28,29 +28,11 @@ internal sealed partial class PopulationChecks(ScenarioModel model, Roles roles,
     private const double MinSizeRatio = 0.8;
     private const double MaxSizeRatio = 1.25;
 
-    /// <summary>
-    /// More cases from one case than any disease gives: measles has about 18. A missing /N multiplies this by the
-    /// population.
-    /// </summary>
-    private const double ImplausibleCasesPerCase = 30;
-
-    /// <summary>The rate of recovery that is assumed if the model has none: an illness of five days.</summary>
-    private const double AssumedRecoveryRate = 0.2;
-
-    /// <summary>
-    /// A rate counts as divided by the population if it has a divisor that is at most this many times smaller.
-    /// </summary>
-    private const double MaxPopulationPerDivisor = 3;
-
-    // Limits on the length of the messages.
+    /// <summary>This limits the length of a message.</summary>
     private const int MaxSubtractedInRemedy = 8;
-    private const int MaxDivisionWarnings = 10;
 
     private readonly Structure structure = model.Structure;
-    private readonly Dictionary<string, Expr> formulas = model.AlgebraicRules.ToDictionary(
-        rule => rule.Name,
-        rule => rule.Formula
-    );
+    private readonly RateFormulas formulas = new(model);
 
     /// <summary>The sum of the main population's initial values.</summary>
     private double MainTotal => SumAtStart(roles.MainPopulation);
@@ -64,12 +46,15 @@ internal sealed partial class PopulationChecks(ScenarioModel model, Roles roles,
             return;
         }
 
-        if (!HasImpliedCompartment())
+        if (!HasImpliedCompartment() && !InfectsImpliedCompartment())
         {
             CheckInitialValues();
         }
 
-        CheckDivision();
+        if (MainTotal > MinHeadCount)
+        {
+            new DivisionCheck(model, roles, diagnostics).Run(MainTotal);
+        }
     }
 
     /// <summary>Matches the usual names of a population's size, in English and Indonesian.</summary>
@@ -105,6 +90,34 @@ internal sealed partial class PopulationChecks(ScenarioModel model, Roles roles,
         return sums.Any(sum => model.IsConstant(sum.Operands[0]) && sum.Operands.Skip(1).All(SubtractsCompartments));
     }
 
+    /// <summary>In I' = βI(1 − I/N) − γI the susceptible have no compartment, so the others do not add up.</summary>
+    private bool InfectsImpliedCompartment()
+    {
+        bool IsRemainder(Expr node) =>
+            node is Sum
+            && Build.Terms(node).Any(term => term is not Negation && !DependsOnState(term))
+            && Build.Terms(node).Any(term => term is Negation && DependsOnState(term));
+
+        var fromOutside = InfectionFlows.Where(flow =>
+            flow.From is null && roles.MainPopulation.Contains(flow.To!.Value)
+        );
+        return fromOutside
+            .SelectMany(flow => formulas.FormulasOf(flow.Rate))
+            .Any(formula => formula.Nodes().Any(IsRemainder));
+    }
+
+    private bool DependsOnState(Expr expression) => model.DependenceOf(expression).HasFlag(Dependence.State);
+
+    /// <summary>
+    /// Whether the initial values may fall short of a size because the model leaves out the recovered, as many papers
+    /// do. The infected then leave the model, and join no other compartment.
+    /// </summary>
+    private bool MayOmitRecovered(double size)
+    {
+        var exits = structure.Flows.Where(flow => flow.Leaves(roles.Infected)).ToList();
+        return MainTotal < size && exits.Count > 0 && exits.TrueForAll(flow => flow.To is null);
+    }
+
     /// <summary>
     /// Checks that the initial values add up to the population's size; or to 1, if they are proportions.
     /// </summary>
@@ -113,7 +126,7 @@ internal sealed partial class PopulationChecks(ScenarioModel model, Roles roles,
         var divisorNames = FindInfectionDivisors();
         var parameters = model.Assumptions.Definitions.Select(line => line.Name).Distinct().Where(model.IsParameter);
         var sizeNames = parameters.Where(name => IsPopulationSize(name, divisorNames.Contains(name))).ToList();
-        if (sizeNames.Exists(MatchesSomeTotal))
+        if (sizeNames.Exists(name => MatchesSomeTotal(name) || MayOmitRecovered(model.StartValues[name])))
         {
             return;
         }
@@ -124,7 +137,7 @@ internal sealed partial class PopulationChecks(ScenarioModel model, Roles roles,
         {
             WarnOfMismatch(sizeNames[0]);
         }
-        else if (isInProportions)
+        else if (isInProportions && !MayOmitRecovered(size: 1))
         {
             CheckProportionsAddToOne();
         }
@@ -134,14 +147,17 @@ internal sealed partial class PopulationChecks(ScenarioModel model, Roles roles,
     private HashSet<string> FindInfectionDivisors()
     {
         var flows = InfectionFlows.Where(flow => roles.MainPopulation.Contains(flow.To!.Value));
-        return [.. flows.SelectMany(flow => DivisorsOf(flow.Rate)).OfType<Symbol>().Select(symbol => symbol.Name)];
+        return
+        [
+            .. flows.SelectMany(flow => formulas.DivisorsOf(flow.Rate)).OfType<Symbol>().Select(symbol => symbol.Name),
+        ];
     }
 
     private bool IsPopulationSize(string parameter, bool dividesInfections)
     {
         if (parameter == "N")
         {
-            return true;
+            return dividesInfections || !HasOtherMeaning(parameter);
         }
 
         if (!dividesInfections)
@@ -153,6 +169,19 @@ internal sealed partial class PopulationChecks(ScenarioModel model, Roles roles,
         var ratio = model.StartValues[parameter] / total;
         var isNearTotal = total > MinTotalToMatchByValue && ratio is > MinSizeRatio and < MaxSizeRatio;
         return PopulationName().IsMatch(parameter) || isNearTotal;
+    }
+
+    /// <summary>
+    /// Whether a parameter multiplies a compartment in some rate, as a virus's burst size does in NδI, or is the limit
+    /// of logistic growth. A population's size may be used in the initial values and in births.
+    /// </summary>
+    private bool HasOtherMeaning(string parameter)
+    {
+        var initialValues = model.Assumptions.InitialValues.Select(initial => initial.Value);
+        return !model.NamesUsedBy(initialValues).Contains(parameter)
+            && structure.Flows.Any(flow =>
+                DependsOnState(flow.Rate) && formulas.NamesUsedBy(flow.Rate).Contains(parameter)
+            );
     }
 
     private bool MatchesSomeTotal(string sizeName)
@@ -212,86 +241,5 @@ internal sealed partial class PopulationChecks(ScenarioModel model, Roles roles,
         var subtracted = string.Concat(names.Skip(1).Take(MaxSubtractedInRemedy).Select(name => $" - {name}"));
         var remedy = $"{names[0]} = {size}{subtracted}";
         return LocalizedText.Of($"let one take up the rest:  {remedy}");
-    }
-
-    /// <summary>
-    /// The factors that a rate is divided by, in its own formula or in those of the quantities that it uses.
-    /// </summary>
-    private IEnumerable<Expr> DivisorsOf(Expr rate)
-    {
-        var usedFormulas = NamesUsedBy(rate).Where(formulas.ContainsKey).Select(name => formulas[name]);
-        var reciprocals = usedFormulas.Append(rate).SelectMany(formula => formula.Nodes()).OfType<Reciprocal>();
-        var divisors = reciprocals.Select(reciprocal => reciprocal.Operand);
-        return divisors.SelectMany(divisor => divisor is Product ? divisor.Operands : [divisor]);
-    }
-
-    private HashSet<string> NamesUsedBy(Expr rate) => DependencyGraph.NamesUsedBy([rate], formulas.GetValueOrDefault);
-
-    /// <summary>
-    /// Puts one case in the starting population, and sees how many it would infect before it recovers. If that is more
-    /// than any disease gives, a /N is likely missing.
-    /// </summary>
-    private void CheckDivision()
-    {
-        var total = MainTotal;
-        var isHeadCount = total > MinHeadCount;
-        if (!isHeadCount)
-        {
-            return;
-        }
-
-        var values = model.StartValuesWith(StateWithOneCase());
-        double RateOf(Flow flow) => Rule.InlineConstants(flow.Rate).Evaluate(name => values.GetValueOrDefault(name));
-
-        var recoveryRate = structure.Flows.Where(flow => flow.Leaves(roles.Infectious)).Sum(RateOf);
-        var maxPlausibleRate = ImplausibleCasesPerCase * (recoveryRate > 0 ? recoveryRate : AssumedRecoveryRate);
-        var suspects = InfectionFlows.Where(flow => RateOf(flow) > maxPlausibleRate && IsUndividedContact(flow, total));
-        foreach (var flow in suspects.Take(MaxDivisionWarnings))
-        {
-            WarnOfMissingDivision(flow, RateOf(flow));
-        }
-    }
-
-    /// <summary>
-    /// The starting state, but with a single infected person, who is spread over the infectious compartments.
-    /// </summary>
-    private Dictionary<string, double> StateWithOneCase()
-    {
-        var state = structure.Compartments.ToDictionary(name => name, name => model.StartValues[name]);
-        foreach (var compartment in roles.Infected)
-        {
-            state[structure.Compartments[compartment]] = 0;
-        }
-
-        foreach (var compartment in roles.Infectious)
-        {
-            state[structure.Compartments[compartment]] = 1.0 / roles.Infectious.Count;
-        }
-
-        return state;
-    }
-
-    /// <summary>
-    /// Whether a flow's rate uses several compartments, and has no divisor of about the population's size.
-    /// </summary>
-    private bool IsUndividedContact(Flow flow, double total)
-    {
-        var compartmentCount = NamesUsedBy(flow.Rate).Count(structure.IsCompartment);
-        var minDivisor = total / MaxPopulationPerDivisor;
-        return compartmentCount > 1
-            && !DivisorsOf(flow.Rate).Any(divisor => model.EvaluateAtStart(divisor) > minDivisor);
-    }
-
-    private void WarnOfMissingDivision(Flow flow, double rate)
-    {
-        var message = LocalizedText.Of(
-            $"""
-            at the rate {flow.Rate}, one case would infect {rate} people per unit of time{model.MessageSuffix}, so
-            /N is likely missing
-            """
-        );
-        var divided = flow.Rate / new Symbol("N");
-        var help = LocalizedText.Of($"when compartments count people, divide by the population:  {divided}");
-        diagnostics.Warn(DiagnosticCode.MissingDivision, flow.Place, message, help);
     }
 }

@@ -10,6 +10,9 @@ namespace Wabah.Outcomes;
 /// </summary>
 internal sealed class RunChecks(Study study, ScenarioResult run, DiagnosticBag diagnostics)
 {
+    /// <summary>Two formulas for the same value may differ by this share of it.</summary>
+    private const double RoundingError = 1e-12;
+
     /// <summary>Warns if no scenario has anyone infected at any time.</summary>
     public static void WarnIfNobodyIsInfected(
         Study study,
@@ -48,12 +51,13 @@ internal sealed class RunChecks(Study study, ScenarioResult run, DiagnosticBag d
     }
 
     /// <summary>
-    /// A jump fires when its condition turns true, so one that is true from the start may never fire.
+    /// A jump fires when its condition turns true, so one that is true from the start may never fire. That does no harm
+    /// if it would have changed nothing then, as with the line that lifts a lockdown.
     /// </summary>
     private void WarnOfJumpsTrueAtStart()
     {
         var inScenario = run.Model.MessageSuffix;
-        foreach (var jump in run.Solution.JumpsTrueAtStart)
+        foreach (var jump in run.Solution.JumpsTrueAtStart.Where(WouldChangeStart))
         {
             diagnostics.Warn(
                 DiagnosticCode.NoEffect,
@@ -66,5 +70,13 @@ internal sealed class RunChecks(Study study, ScenarioResult run, DiagnosticBag d
                 LocalizedText.Of("if it should apply from the start, give the values there too")
             );
         }
+    }
+
+    private bool WouldChangeStart(Jump jump)
+    {
+        bool IsChange(string name, double value) =>
+            Math.Abs(value - run.Model.StartValues[name]) > RoundingError * Math.Abs(value);
+
+        return jump.Changes.Any(change => IsChange(change.Name, run.Model.EvaluateAtStart(change.Value)));
     }
 }

@@ -21,6 +21,8 @@ public sealed class WarningTests
     [InlineData("time", "solver rk4 step 1\ntime", null, null)]
     [InlineData("time", "at 200: I = 0\ntime", "W206", "applies at no time")]
     [InlineData("time", "when S > 5: beta = 0\ntime", "W206", "already true")]
+    [InlineData("time", "when I > 50: beta = 0.1\nwhen I < 10: beta = 0.5\ntime", null, null)]
+    [InlineData("time", "when I > 0.5: beta = 0.1\nwhen I < 0.1: beta = 0.5\ntime", "W206", "already true")]
     [InlineData("time", "scenario \"s\"\ntime", "W206", "no lines")]
     [InlineData("time 0 to 100", "", "W207", "no time line")]
     [InlineData("time", "-> S : pi\ntime", "W207", "3.14159")]
@@ -55,6 +57,32 @@ public sealed class WarningTests
     {
         var warnings = Warnings($"S -> I : 0.5*S*I\nI -> R : 0.3*I\ntime 0 to 9\n{initialValues}");
         Assert.Equal(warns ? 1 : 0, warnings.Count(warning => warning.Code == "W202"));
+    }
+
+    [Theory]
+    [InlineData("I' = 0.5*I*(1 - I/N) - 0.2*I; I(0) = 1", false)]
+    [InlineData("I' = 0.5*I - 0.5*I^2/N - 0.2*I; I(0) = 1", false)]
+    [InlineData("I' = 0.5*s*I - 0.2*I; R' = 0.2*I; s = 1 - (I + R)/N; I(0) = 1", false)]
+    [InlineData("T' = 10 - 0.01*T - 5e-5*V*T; I' = 5e-5*V*T - 0.5*I; V' = N*0.5*I - 3*V; T(0) = 1000; V(0) = 1", false)]
+    [InlineData("S' = S*(1 - S/N) - 0.01*S*I; I' = 0.01*S*I - I; R' = I; S(0) = 150; I(0) = 1", false)]
+    [InlineData("S' = -0.5*S*I/N; I' = 0.5*S*I/N - 0.2*I; S(0) = 150; I(0) = 1", false)]
+    [InlineData("S' = -0.5*S*I/N; I' = 0.5*S*I/N - 0.2*I; S(0) = 200; I(0) = 1", true)]
+    [InlineData("S' = -0.5*S*I/N; I' = 0.5*S*I/N - 0.2*I; R' = 0.2*I; S(0) = 150; I(0) = 1", true)]
+    [InlineData("S' = -0.002*S*I; I' = 0.002*S*I - 0.2*I; R' = 0.2*I; S(0) = N; I(0) = 1", true)]
+    public void The_initial_values_need_add_up_only_to_the_size_of_a_whole_population(string lines, bool warns)
+    {
+        var study = Study.Parse(lines.Replace(';', '\n') + "\nN = 200\ntime 0 to 9");
+        Assert.Equal(warns ? ["W202"] : [], study.Diagnostics.Select(warning => warning.Code));
+    }
+
+    [Theory]
+    [InlineData("0.5", false)]
+    [InlineData("25", true)]
+    public void A_contact_rate_is_judged_at_the_size_that_the_births_keep_up(string births, bool warns)
+    {
+        var lines = $"S' = {births} - 0.5*S*I - 0.25*S; I' = 0.5*S*I - I; S(0) = 100; I(0) = 1; time 0 to 9";
+        var study = Study.Parse(lines.Replace(';', '\n'));
+        Assert.Equal(warns ? ["W203"] : [], study.Diagnostics.Select(warning => warning.Code));
     }
 
     [Fact]

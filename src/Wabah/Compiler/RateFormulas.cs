@@ -1,0 +1,29 @@
+using Wabah.Algebra;
+using Wabah.Model;
+
+namespace Wabah.Compiler;
+
+/// <summary>Looks into a rate through the quantities that it uses, such as a force of infection.</summary>
+internal sealed class RateFormulas(ScenarioModel model)
+{
+    private readonly Dictionary<string, Expr> formulas = model.AlgebraicRules.ToDictionary(
+        rule => rule.Name,
+        rule => rule.Formula
+    );
+
+    /// <summary>
+    /// The factors that a rate is divided by, in its own formula or in those of the quantities that it uses.
+    /// </summary>
+    public IEnumerable<Expr> DivisorsOf(Expr rate)
+    {
+        var reciprocals = FormulasOf(rate).SelectMany(formula => formula.Nodes()).OfType<Reciprocal>();
+        var divisors = reciprocals.Select(reciprocal => reciprocal.Operand);
+        return divisors.SelectMany(divisor => divisor is Product ? divisor.Operands : [divisor]);
+    }
+
+    /// <summary>A rate, and the formulas of the quantities that it uses.</summary>
+    public IEnumerable<Expr> FormulasOf(Expr rate) =>
+        NamesUsedBy(rate).Where(formulas.ContainsKey).Select(name => formulas[name]).Append(rate);
+
+    public HashSet<string> NamesUsedBy(Expr rate) => DependencyGraph.NamesUsedBy([rate], formulas.GetValueOrDefault);
+}
