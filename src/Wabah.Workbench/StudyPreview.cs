@@ -40,6 +40,10 @@ internal sealed record StudyPreview(
         var text = new ReportText(locale, results.Study.Timeline);
         var summary = results.MainSummary;
         yield return new(text.Formula(ReportSymbols.R0), text.Number(results.Analysis.R0Value));
+        if (results.Analysis.DifferentR0AtStart is { } atStart)
+        {
+            yield return new(text.Say($"{ReportSymbols.R0} in the starting population"), text.Number(atStart));
+        }
 
         // A curve that is still rising at the end has its peak beyond the time span.
         var atLeast = summary.PeaksAtEnd && summary.IsRising ? "≥ " : "";

@@ -36,6 +36,7 @@ public static class AnalysisExtensions
         }
 
         var details = AnalysisDetails.Compute(analyses, options.Parts, cancellation);
+        diagnostics.AddRange(details.Warnings);
         if (parameter is not null && details.Bifurcations.All(diagram => diagram.Parameter != parameter))
         {
             diagnostics.Warn(

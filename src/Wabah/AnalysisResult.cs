@@ -32,7 +32,8 @@ public sealed record AnalysisResult
             IReadOnlyList<double> (effect) => [.. effect.Thresholds!]
         );
         Bifurcations = [.. details.Bifurcations.Select(diagram => new BifurcationResult(diagram))];
-        Scenarios = details.ScenarioR0s.ToMap(r0 => r0.Scenario.Name, r0 => r0.AtStart);
+        Scenarios = details.ScenarioR0s.ToMap(r0 => r0.Scenario.Name, r0 => r0.Value);
+        ScenariosAtStart = details.ScenarioR0s.ToMap(r0 => r0.Scenario.Name, r0 => r0.InStartingPopulation);
         Diagnostics = diagnostics;
         Study = study;
         Details = details;
@@ -73,8 +74,11 @@ public sealed record AnalysisResult
     /// <summary>How the endemic state appears as a parameter passes its threshold.</summary>
     public IReadOnlyList<BifurcationResult> Bifurcations { get; }
 
-    /// <summary>R0 at the start of each scenario, by its name; null for one that has none.</summary>
+    /// <summary>R0 with the first rates of each scenario, by its name; null for one that has none.</summary>
     public IReadOnlyDictionary<string, double?> Scenarios { get; }
+
+    /// <summary>The same in each scenario's starting population, as <see cref="R0Result.AtStart"/> has it.</summary>
+    public IReadOnlyDictionary<string, double?> ScenariosAtStart { get; }
 
     /// <summary>The warnings of the study and of the analysis.</summary>
     public IReadOnlyList<Diagnostic> Diagnostics { get; }

@@ -25,6 +25,8 @@ public sealed record R0Result
         }
 
         Value = r0.Value;
+        AtStart = r0.AtStart?.Value;
+        GrowthRateAtStart = r0.AtStart?.GrowthRate;
         GrowthRate = r0.GrowthRate;
         DoublingTime = r0.GrowthRate > 0 ? r0.DoublingOrHalvingTime : null;
         HerdImmunity = r0.HerdImmunityThreshold;
@@ -37,8 +39,20 @@ public sealed record R0Result
         }
     }
 
-    /// <summary>R0 with the rates at the start.</summary>
+    /// <summary>
+    /// R0 with the rates at the start, once the population has settled without the infection. The formula, the growth
+    /// rate, the doubling time and herd immunity belong to it.
+    /// </summary>
     public double? Value { get; }
+
+    /// <summary>
+    /// R0 in the population as the study starts it, with its infected put back among the susceptible. Vaccination,
+    /// births or immunity at the start make it differ from <see cref="Value"/>.
+    /// </summary>
+    public double? AtStart { get; }
+
+    /// <summary>The exponential rate at which a few cases grow in that starting population.</summary>
+    public double? GrowthRateAtStart { get; }
 
     /// <summary>Its formula in the study language; null if there is only the number.</summary>
     public string? Formula { get; }
@@ -105,6 +119,7 @@ public sealed record R0PeriodResult
         From = period.From;
         Until = period.Until;
         Value = ResultValues.Finite(period.R0);
+        AtStart = ResultValues.Finite(period.InStartingPopulation);
     }
 
     /// <summary>When the period begins.</summary>
@@ -115,4 +130,7 @@ public sealed record R0PeriodResult
 
     /// <summary>R0; null if there is none with these rates.</summary>
     public double? Value { get; }
+
+    /// <summary>R0 with these rates, in the population as the study starts it.</summary>
+    public double? AtStart { get; }
 }

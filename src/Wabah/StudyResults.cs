@@ -46,7 +46,7 @@ internal sealed record StudyResults
     public required AnalysisDetails Analysis { get; init; }
 
     /// <summary>
-    /// The warnings of the simulation, and then those of the forecast, of Rt and of the stochastic runs.
+    /// The warnings of the simulation, and then those of the analysis, of the forecast, of Rt and of the stochastic runs.
     /// </summary>
     public required IReadOnlyList<Diagnostic> Warnings { get; init; }
 
@@ -102,14 +102,15 @@ internal sealed record StudyResults
         }
 
         var reffOverTime = rt is null ? null : simulation.Scenarios[0].Analysis.OverTime.Value;
-        return FromSimulation(simulation, request, cancellation) with
+        var results = FromSimulation(simulation, request, cancellation);
+        return results with
         {
             Fit = fit is null ? null : FitAnalysis.FromFit(fit),
             Rt = rt,
             ReffBesideRt = reffOverTime?.SampleEffective(ReffSampleCount),
             Forecast = forecast,
             StochasticRuns = stochasticRuns,
-            Warnings = simulation.WithWarnings(warnings).Diagnostics,
+            Warnings = simulation.WithWarnings([.. results.Warnings, .. warnings]).Diagnostics,
         };
     }
 
@@ -128,6 +129,7 @@ internal sealed record StudyResults
         var released = Incidence.ReleasedIn(study, study.Roles.HostCompartments);
         var compartments = request.WithCompartmentOutcomes ? study.Compartments : [];
         var analyses = simulation.Scenarios.Select(run => run.Analysis).ToList();
+        var analysis = AnalysisDetails.Compute(analyses, request.Analysis, cancellation);
         return new StudyResults
         {
             Simulation = simulation,
@@ -138,8 +140,8 @@ internal sealed record StudyResults
                 : mainScenario.Outcome(new Measure(MeasureKind.Final, released)),
             ClaimChecks = simulation.ClaimChecks,
             Compartments = [.. compartments.Select(name => CompartmentOutcomes.Read(mainScenario, name))],
-            Analysis = AnalysisDetails.Compute(analyses, request.Analysis, cancellation),
-            Warnings = simulation.Diagnostics,
+            Analysis = analysis,
+            Warnings = [.. simulation.Diagnostics, .. analysis.Warnings],
         };
     }
 

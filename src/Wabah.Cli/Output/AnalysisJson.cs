@@ -22,6 +22,7 @@ internal static class AnalysisJson
         {
             json.WriteString("name", scenario.Key);
             json.WriteValue("r0", scenario.Value);
+            json.WriteValue("r0_at_start", analysis.ScenariosAtStart[scenario.Key]);
         });
     }
 
@@ -29,11 +30,13 @@ internal static class AnalysisJson
     {
         json.WriteStartObject("r0");
         json.WriteValue("value", r0.Value);
+        json.WriteValue("at_start", r0.AtStart);
         json.WriteString("formula", r0.Formula);
         json.WriteString("latex", r0.Latex);
         json.WriteString("mathml", r0.MathML);
         json.WriteString("reason", r0.Reason);
         json.WriteValue("growth_rate", r0.GrowthRate);
+        json.WriteValue("growth_rate_at_start", r0.GrowthRateAtStart);
         json.WriteValue("doubling_time", r0.DoublingTime);
         json.WriteValue("herd_immunity", r0.HerdImmunity);
         json.WriteObjects("routes", r0.Routes, (json, route) =>
@@ -47,6 +50,7 @@ internal static class AnalysisJson
             json.WriteValue("from", period.From);
             json.WriteValue("until", period.Until);
             json.WriteValue("value", period.Value);
+            json.WriteValue("at_start", period.AtStart);
         });
         WriteMatrix(json, "F", r0.F);
         WriteMatrix(json, "V", r0.V);

@@ -2,6 +2,7 @@ using Wabah.Algebra;
 using Wabah.Analysis;
 using Wabah.Reports.Drawing;
 using Wabah.Reports.Figures;
+using Wabah.Reports.Findings;
 using Wabah.Reports.Text;
 using Wabah.Solvers.Ode;
 using static Wabah.Reports.Text.ReportSymbols;
@@ -136,7 +137,33 @@ internal sealed class ReproductionNumberChapter(ReportBuilder report, AnalysisDe
             yield return TabulateTerms(r0);
         }
 
-        yield return new Paragraph(DescribeGrowth(r0) + DescribeHerdImmunity(r0));
+        var growth = r0.IsAtThreshold
+            ? text.Word("A few cases neither grow nor shrink in number.")
+            : DescribeGrowth(r0.GrowthRate);
+        var consequences = growth + DescribeHerdImmunity(r0);
+        var run = new R0Findings(text, analysis).DescribeRun(r0.Run);
+        if (r0 is { DiffersAtStart: true, AtStart: { } atStart })
+        {
+            var whose = text.Word("What follows holds in the disease-free state above.");
+            yield return new Paragraph(whose + " " + consequences);
+            yield return new Paragraph(DescribeStart(atStart) + run);
+        }
+        else
+        {
+            yield return new Paragraph(consequences + run);
+        }
+    }
+
+    private RichText DescribeStart(R0AtStart atStart)
+    {
+        var value = ReportText.Equality(text.Formula(R0), text.Number(atStart.Value));
+        var sentence = text.Say(
+            $"""
+            The study starts with another population. With its infected put back among the susceptible, the same
+            calculation gives {value} at the start.
+            """
+        );
+        return atStart.GrowthRate == 0 ? sentence : sentence + " " + DescribeGrowth(atStart.GrowthRate);
     }
 
     private RichText IntroduceValue(bool hasFormula)
@@ -174,17 +201,12 @@ internal sealed class ReproductionNumberChapter(ReportBuilder report, AnalysisDe
         return report.CreateTable(caption, columns, rows);
     }
 
-    private RichText DescribeGrowth(R0Details r0)
+    private RichText DescribeGrowth(double growthRate)
     {
-        if (r0.IsAtThreshold)
-        {
-            return text.Word("A few cases neither grow nor shrink in number.");
-        }
-
-        var rate = Math.Abs(r0.GrowthRate);
+        var rate = Math.Abs(growthRate);
         var unit = text.HasDates ? text.Word("day") : text.Word("unit of time");
-        var time = text.Duration(r0.DoublingOrHalvingTime);
-        return r0.GrowthRate > 0
+        var time = text.Duration(R0Details.TimeToDoubleOrHalve(growthRate));
+        return growthRate > 0
             ? text.Say($"A new outbreak grows at the rate {rate} per {unit}, doubling every {time}.")
             : text.Say($"A few cases die out at the rate {rate} per {unit}, halving every {time}.");
     }
@@ -222,43 +244,67 @@ internal sealed class ReproductionNumberChapter(ReportBuilder report, AnalysisDe
 
     private Table TabulateScenarios()
     {
-        Column[] columns =
+        var showsBoth = analysis.ScenarioR0s.Any(r0 => r0.DiffersAtStart);
+        List<Column> columns =
         [
             report.TextColumn("Scenario"),
-            Column.Numeric(text.Say($"{R0} at the start")),
+            Column.Numeric(showsBoth ? text.Say($"{R0} with the first rates") : text.Say($"{R0} at the start")),
             Column.Numeric(text.Say($"{R0} after the last change")),
             report.NumberColumn("Growth rate"),
             report.NumberColumn("Herd immunity"),
         ];
-        RichText[] Row(ScenarioR0 r0) =>
+        var caption = text.Say($"{R0} in each scenario.");
+        if (showsBoth)
+        {
+            columns.Add(Column.Numeric(text.Say($"{R0} in the starting population")));
+            caption += " " + text.Word("All but the last column belong to the disease-free state.");
+        }
+
+        RichText[] Row(ScenarioR0 r0)
+        {
+            RichText[] cells =
             [
                 text.ScenarioName(r0.Scenario),
-                text.Number(r0.AtStart, ScenarioR0Digits),
+                text.Number(r0.Value, ScenarioR0Digits),
                 r0.AfterLastChange is null ? "" : text.Number(r0.AfterLastChange, ScenarioR0Digits),
                 text.Number(r0.GrowthRate),
                 r0.HerdImmunityThreshold is { } share ? text.Share(share, decimals: 1) : ReportText.NoValue,
             ];
-        return report.CreateTable(text.Say($"{R0} in each scenario."), columns, analysis.ScenarioR0s.Select(Row));
+            return showsBoth ? [.. cells, text.Number(r0.InStartingPopulation, ScenarioR0Digits)] : cells;
+        }
+
+        return report.CreateTable(caption, [.. columns], analysis.ScenarioR0s.Select(Row));
     }
 
     private Table TabulatePeriods()
     {
-        Column[] columns =
+        var showsBoth = analysis.R0Periods.Any(period => period.DiffersInStartingPopulation);
+        List<Column> columns =
         [
             report.NumberColumn("From"),
             report.NumberColumn("Until"),
             Column.Numeric(text.Formula(R0)),
-            report.TextColumn("Remark"),
         ];
-        RichText[] Row(R0Period period) =>
-            [
-                text.TimeCell(period.From),
-                text.TimeCell(period.Until),
-                text.Number(period.R0),
-                period.IsConstant ? "" : text.Word("at the period's start; it then varies"),
-            ];
+        if (showsBoth)
+        {
+            columns.Add(Column.Numeric(text.Say($"{R0} in the starting population")));
+        }
+
+        columns.Add(report.TextColumn("Remark"));
+        RichText[] Row(R0Period period)
+        {
+            List<RichText> cells = [text.TimeCell(period.From), text.TimeCell(period.Until), text.Number(period.R0)];
+            if (showsBoth)
+            {
+                cells.Add(text.Number(period.InStartingPopulation));
+            }
+
+            cells.Add(period.IsConstant ? "" : text.Word("at the period's start; it then varies"));
+            return [.. cells];
+        }
+
         var caption = text.Say($"{R0} with the rates of each period.");
-        return report.CreateTable(caption, columns, analysis.R0Periods.Select(Row));
+        return report.CreateTable(caption, [.. columns], analysis.R0Periods.Select(Row));
     }
 
     private Figure DrawReff(ReffCurve reff)

@@ -1,4 +1,5 @@
 using Wabah.Analysis;
+using Wabah.Analysis.CrossChecks;
 using Wabah.Reports.Text;
 using static Wabah.Reports.Text.ReportSymbols;
 
@@ -13,16 +14,90 @@ internal sealed class R0Findings(ReportText text, AnalysisDetails analysis)
 
     public RichText Describe(R0Details r0)
     {
-        var isNearThreshold = Math.Abs(r0.Value - 1) < NearThreshold;
-        var number = isNearThreshold ? text.Number(r0.Value, DigitsNearThreshold) : text.Number(r0.Value);
-        var value = ReportText.Bold(ReportText.Equality(text.Formula(R0), number));
         var withRates = analysis.R0Periods.Count > 0 ? text.Word(" with the rates at the start") : "";
+        var opening = r0 is { DiffersAtStart: true, AtStart: { } atStart }
+            ? DescribeBoth(r0, atStart.Value, withRates)
+            : DescribeOne(r0, withRates);
+        return opening + DescribeRun(r0.Run);
+    }
+
+    /// <summary>A further sentence, after a space, if the run does something that R0 does not foretell.</summary>
+    public RichText DescribeRun(RunEvidence run)
+    {
+        if (run.GrowsFrom is { } time)
+        {
+            var cause = run.Verdict switch
+            {
+                RunVerdict.GrowsWithManyInfected => text.Word("many are infected at once"),
+                RunVerdict.GrowsWithNewRates => text.Word("the rates have changed"),
+                _ => text.Word("the population has changed"),
+            };
+            return " " + text.Say($"In this run the infection grows from {text.Time(time)}, because {cause}.");
+        }
+
+        return run.Verdict switch
+        {
+            RunVerdict.DoesNotGrow => " "
+                + text.Word(
+                    "In this run, though, the infection does not grow: when it is present, too few are susceptible or "
+                        + "the rates are too low."
+                ),
+            RunVerdict.RisesWithoutSpreading => " "
+                + text.Word(
+                    "The infected do rise in this run, but each case causes fewer than one other: the rise comes from "
+                        + "infection that is there at the start or is brought in."
+                ),
+            _ => "",
+        };
+    }
+
+    private RichText DescribeOne(R0Details r0, string withRates)
+    {
+        var value = FormatR0(r0.Value);
         var meaning = r0 switch
         {
             { IsAtThreshold: true } => text.Word("exactly the threshold"),
             { Value: > 1 } => text.Word("so the infection can spread in a susceptible population"),
+            { Run.Verdict: not RunVerdict.Agrees } => text.Word("but that does not rule out an outbreak"),
             _ => text.Word("so a few cases cannot start an outbreak"),
         };
         return text.Say($"The basic reproduction number{withRates} is {value}, {meaning}.");
     }
+
+    private RichText DescribeBoth(R0Details r0, double atStart, string withRates)
+    {
+        var value = FormatR0(r0.Value);
+        var first = ReportText.Bold(FormatNumber(atStart));
+        var where = r0.IsWhollySusceptible
+            ? text.Word("in a wholly susceptible population")
+            : text.Word("once the population has settled without the infection");
+        var values = text.Say(
+            $"The basic reproduction number{withRates} is {value} {where}, and {first} in the starting population."
+        );
+        if (atStart > 1)
+        {
+            var meaning =
+                r0.Value > 1
+                    ? text.Word("The infection can spread in both.")
+                    : text.Word("So an outbreak can start in the starting population.");
+            return values + " " + meaning;
+        }
+
+        if (r0.Run.Verdict != RunVerdict.Agrees)
+        {
+            return values;
+        }
+
+        var calm =
+            r0.Value > 1
+                ? text.Word("So a few cases do not multiply at first, but they would if enough became susceptible.")
+                : text.Word("So a few cases cannot start an outbreak.");
+        return values + " " + calm;
+    }
+
+    private RichText FormatR0(double value) =>
+        ReportText.Bold(ReportText.Equality(text.Formula(R0), FormatNumber(value)));
+
+    private string FormatNumber(double value) =>
+        Math.Abs(value - 1) < NearThreshold ? text.Number(value, DigitsNearThreshold) : text.Number(value);
 }

@@ -1,3 +1,4 @@
+using Wabah.Diagnostics;
 using Wabah.Localization;
 using Wabah.Model;
 
@@ -11,6 +12,12 @@ namespace Wabah.Analysis;
 internal sealed record AnalysisDetails(ScenarioModel Model)
 {
     public double? R0Value { get; private init; }
+
+    /// <summary>R0 in the starting population, if that differs notably and any part about R0 was asked for.</summary>
+    public double? DifferentR0AtStart { get; private init; }
+
+    /// <summary>A warning for each finding that failed a check, and was withheld.</summary>
+    public IReadOnlyList<Diagnostic> Warnings { get; private init; } = [];
 
     public R0Details? R0 { get; private init; }
 
@@ -73,7 +80,16 @@ internal sealed record AnalysisDetails(ScenarioModel Model)
             };
         }
 
-        return details;
+        var isAboutR0 = (parts & (AnalysisParts.R0Value | AnalysisParts.R0 | AnalysisParts.Sensitivity)) != 0;
+        if (isAboutR0 && analysis.R0.Value is { DiffersAtStart: true } r0)
+        {
+            details = details with { DifferentR0AtStart = r0.AtStart?.Value };
+        }
+
+        return details with
+        {
+            Warnings = [.. scenarios.SelectMany(scenario => scenario.Disagreements.Warnings)],
+        };
     }
 
     private AnalysisDetails WithR0(IReadOnlyList<ModelAnalysis> scenarios) =>

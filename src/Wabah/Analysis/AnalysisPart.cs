@@ -1,3 +1,4 @@
+using Wabah.Analysis.CrossChecks;
 using Wabah.Localization;
 
 namespace Wabah.Analysis;
@@ -6,10 +7,12 @@ namespace Wabah.Analysis;
 /// One part of a model's analysis, such as R0. It is worked out when first asked for, and then holds either a value or
 /// the reason why the model has none.
 /// </summary>
-internal sealed class AnalysisPart<T>(Func<T> compute)
+/// <param name="compute">Works it out.</param>
+/// <param name="log">Where to note that it is withheld because it failed a check.</param>
+internal sealed class AnalysisPart<T>(Func<T> compute, DisagreementLog? log = null)
     where T : class?
 {
-    private readonly Lazy<Answer> answer = new(() => Attempt(compute));
+    private readonly Lazy<Answer> answer = new(() => Attempt(compute, log));
 
     /// <summary>The value; null if the model has none.</summary>
     public T? Value => answer.Value.Value;
@@ -23,7 +26,7 @@ internal sealed class AnalysisPart<T>(Func<T> compute)
     /// <exception cref="NotApplicableException">The model has no value.</exception>
     public T Required => Value ?? throw new NotApplicableException(Reason!.Value);
 
-    private static Answer Attempt(Func<T> compute)
+    private static Answer Attempt(Func<T> compute, DisagreementLog? log)
     {
         try
         {
@@ -31,6 +34,11 @@ internal sealed class AnalysisPart<T>(Func<T> compute)
         }
         catch (NotApplicableException exception)
         {
+            if (exception.Disagreement is { } disagreement)
+            {
+                log?.Add(disagreement);
+            }
+
             return new Answer(null, exception.Reason);
         }
     }

@@ -1,22 +1,33 @@
 using Wabah.Algebra;
 using Wabah.Localization;
+using Wabah.Numerics;
 
 namespace Wabah.Analysis;
 
 /// <summary>
 /// The disease-free equilibrium that R0 refers to. Each population starts wholly susceptible, and settles with no
-/// infection in it. That picks S = N from the many disease-free states of a closed population.
+/// infection in it. That picks S = N from the many disease-free states of a closed population. A state
+/// that the uninfected would leave, or circle around, is refused.
 /// </summary>
 internal sealed class DiseaseFreeState
 {
     /// <summary>A formula must match the numeric state to this share of its largest compartment.</summary>
     private const double FormulaTolerance = 1e-7;
 
+    /// <summary>A part of an eigenvalue below this share of the fastest rate is rounding error.</summary>
+    private const double RoundingShare = 1e-10;
+
+    /// <summary>The fastest rate is taken to be at least this, since all the eigenvalues may be rounding error.</summary>
+    private const double SlowestRate = 1e-4;
+
     private readonly AutonomousSystem system;
     private readonly WhollySusceptibleState start;
 
     /// <summary>The equations of the compartments that can hold anyone while there is no infection.</summary>
     private readonly Subsystem subsystem;
+
+    /// <summary>Compartments that would fill for ever, as a count of deaths does. They are left empty.</summary>
+    private readonly List<int> counters = [];
 
     /// <summary>The rates of the infected compartments while they are all empty.</summary>
     private readonly CompiledVector importRates;
@@ -32,7 +43,21 @@ internal sealed class DiseaseFreeState
 
         var alwaysEmpty = FindAlwaysEmpty(uninfected);
         var occupied = uninfected.Except(alwaysEmpty).ToList();
-        subsystem = new Subsystem(system, occupied, RatesOf(occupied, whileEmpty: [.. infected, .. alwaysEmpty]));
+        List<int> empty = [.. infected, .. alwaysEmpty];
+        var usedNames = RatesOf(occupied, empty)
+            .Concat(infected.Select(i => system.Rates[i]))
+            .SelectMany(rate => rate.Names())
+            .ToHashSet();
+        var unused = occupied.FindAll(i => !usedNames.Contains(system.Compartments[i]));
+        subsystem = new Subsystem(system, occupied, RatesOf(occupied, empty));
+        IsLinear = !system.Jacobian(subsystem.RateFormulas, occupied).Cast<Expr>().Any(system.DependsOnState);
+        if (unused.Count > 0 && FailsToSettle())
+        {
+            counters = unused;
+            occupied.RemoveAll(counters.Contains);
+            subsystem = new Subsystem(system, occupied, RatesOf(occupied, empty));
+        }
+
         importRates = system.Compile(RatesOf(infected, whileEmpty: infected));
     }
 
@@ -45,6 +70,9 @@ internal sealed class DiseaseFreeState
     /// <summary>Whether a population with no initial values was taken to be of size 1.</summary>
     public bool SizeIsAssumed => start.SizeIsAssumed;
 
+    /// <summary>Whether the uninfected follow linear equations, which can settle in only one way.</summary>
+    public bool IsLinear { get; }
+
     /// <summary>The wholly susceptible state as numbers, given the value of every name.</summary>
     public double[] SusceptibleStateAt(IReadOnlyDictionary<string, double> values) =>
         [.. SusceptibleState.Select(formula => formula.EvaluateAt(values))];
@@ -55,7 +83,17 @@ internal sealed class DiseaseFreeState
     {
         var parameters = system.ParameterVector(values);
         var state = SusceptibleStateAt(values);
-        var status = SteadyStateSolver.Settle(subsystem, state, parameters);
+        foreach (var counter in counters)
+        {
+            state[counter] = 0;
+        }
+
+        var status = SteadyStateSolver.Settle(subsystem, state, parameters, followsClosely: !IsLinear);
+        if (status == SteadyStateStatus.Settled && !IsLinear && !IsStable(state, values))
+        {
+            status = SteadyStateStatus.DidNotSettle;
+        }
+
         if (status != SteadyStateStatus.Settled)
         {
             var fate = Describe(status);
@@ -76,6 +114,27 @@ internal sealed class DiseaseFreeState
         }
 
         return state;
+    }
+
+    /// <summary>
+    /// Whether the uninfected stay near a steady state. They do not if an eigenvalue is positive, or is imaginary, as
+    /// where predators and prey cycle for ever. What is absent at the start cannot invade, and so does not count.
+    /// </summary>
+    public bool IsStable(double[] state, IReadOnlyDictionary<string, double> values)
+    {
+        var present = subsystem
+            .Compartments.Where(i => state[i] != 0 || SusceptibleState[i].EvaluateAt(values) != 0)
+            .Select(subsystem.PositionOf)
+            .ToList();
+        if (present.Count == 0)
+        {
+            return true;
+        }
+
+        var jacobian = subsystem.Jacobian(state, system.ParameterVector(values));
+        var eigenvalues = MatrixMath.Eigenvalues(MatrixMath.Submatrix(jacobian, present, present));
+        var rounding = RoundingShare * Math.Max(SlowestRate, eigenvalues.Max(value => value.Magnitude));
+        return eigenvalues.TrueForAll(value => value.Real < -rounding || value.Magnitude <= rounding);
     }
 
     /// <summary>
@@ -113,6 +172,13 @@ internal sealed class DiseaseFreeState
 
     private List<Expr> RatesOf(IEnumerable<int> compartments, IReadOnlyList<int> whileEmpty) =>
         [.. compartments.Select(i => system.WithEmptyCompartments(system.Rates[i], whileEmpty))];
+
+    private bool FailsToSettle()
+    {
+        var state = SusceptibleStateAt(system.Model.StartValues);
+        var status = SteadyStateSolver.Settle(subsystem, state, system.ParameterValues, followsClosely: !IsLinear);
+        return status is SteadyStateStatus.GrewWithoutBound or SteadyStateStatus.DidNotSettle;
+    }
 
     /// <summary>
     /// The compartments that start empty and that only the infection could fill, such as the recovered.

@@ -1,4 +1,5 @@
 using Wabah.Algebra;
+using Wabah.Analysis.CrossChecks;
 using Wabah.Diagnostics;
 using Wabah.Localization;
 using Wabah.Model;
@@ -34,8 +35,9 @@ internal sealed class ModelAnalysis
         this.cancellation = cancellation;
         Model = model;
         Solution = run;
+        Disagreements = new DisagreementLog(model);
         System = new(() => new AutonomousSystem(model, study.Roles));
-        R0 = new(() => new R0Analysis(System.Required));
+        R0 = new(() => new R0Analysis(System.Required), Disagreements);
         Equilibria = new(() => new Equilibria(System.Required, R0.Value));
         OverTime = new(FollowRun);
         ExactSolution = new(() => SirRecogniser.Recognise(System.Required));
@@ -46,6 +48,9 @@ internal sealed class ModelAnalysis
 
     /// <summary>The scenario's run; null if there is none.</summary>
     public Solution? Solution { get; }
+
+    /// <summary>What the checks have withheld from the parts that were asked for so far.</summary>
+    public DisagreementLog Disagreements { get; }
 
     /// <summary>The model's equations, written out in compartments and parameters.</summary>
     public AnalysisPart<AutonomousSystem> System { get; }
@@ -142,6 +147,6 @@ internal sealed class ModelAnalysis
             throw new NotApplicableException(LocalizedText.Of("the simulation fails"));
         }
 
-        return new ReproductionOverTime(system, Solution, cancellation);
+        return new ReproductionOverTime(system, Solution, Disagreements, cancellation);
     }
 }

@@ -1,5 +1,6 @@
 using MathNet.Numerics.LinearAlgebra;
 using Wabah.Algebra;
+using Wabah.Analysis.CrossChecks;
 using Wabah.Localization;
 using Wabah.Numerics;
 
@@ -11,9 +12,6 @@ namespace Wabah.Analysis;
 /// </summary>
 internal sealed class NextGeneration
 {
-    /// <summary>The first few infected, as a share of the largest compartment.</summary>
-    private const double InvadingShare = 1e-12;
-
     /// <summary>Beyond this condition number, V is singular as far as double precision can tell.</summary>
     private const double MaxConditionNumber = 1e15;
 
@@ -24,6 +22,7 @@ internal sealed class NextGeneration
     private const double NegligibleProportion = 1e-14;
 
     private readonly AutonomousSystem system;
+    private readonly IReadOnlyList<int> leftOut;
     private readonly CompiledMatrix compiledF;
     private readonly CompiledMatrix compiledV;
 
@@ -31,9 +30,11 @@ internal sealed class NextGeneration
     /// <param name="prepare">
     /// Rewrites a rate before it is differentiated, to fix the parts that are held constant.
     /// </param>
-    private NextGeneration(AutonomousSystem system, Func<Expr, Expr> prepare)
+    /// <param name="leftOut">Flows that the caller adds to F and V itself.</param>
+    public NextGeneration(AutonomousSystem system, Func<Expr, Expr> prepare, IReadOnlyList<int>? leftOut = null)
     {
         this.system = system;
+        this.leftOut = leftOut ?? [];
         var infected = system.Roles.Infected;
         F = Linearise([.. infected.Select(NewInfections).Select(prepare)]);
         V = Linearise([.. infected.Select(NetOutflow).Select(prepare)]);
@@ -49,51 +50,39 @@ internal sealed class NextGeneration
     /// </summary>
     public Expr[,] V { get; }
 
-    /// <summary>
-    /// The linearisation for R0. A rate with a threshold, such as <c>if(I > 100, …)</c> or <c>min(…)</c>, takes the
-    /// branch that holds when the first few are infected.
-    /// </summary>
-    public static NextGeneration AtInvasion(AutonomousSystem system, double[] diseaseFree)
+    /// <exception cref="NotApplicableException">An entry of F or V is not finite.</exception>
+    public static void RequireFinite(Matrix<double> f, Matrix<double> v)
     {
-        var fewInfected = InvadingShare * Math.Max(1, diseaseFree.Max());
-        var invaded = diseaseFree.Select((value, i) => system.IsInfected(i) ? fewInfected : value).ToList();
-        var valueOf = system.Lookup(invaded, system.Model.StartValues);
-
-        Expr ChooseBranch(Expr node)
+        if (!MatrixMath.IsFinite(f) || !MatrixMath.IsFinite(v))
         {
-            if (IsStepFunction(node) && system.DependsOnState(node))
-            {
-                return node.Evaluate(valueOf);
-            }
-
-            if (node is Call { Function.Name: "min" or "max" } && system.DependsOnState(node))
-            {
-                var value = node.Evaluate(valueOf);
-                return node.Operands.FirstOrDefault(operand => operand.Evaluate(valueOf).Equals(value)) ?? node;
-            }
-
-            return node;
+            throw new NotApplicableException(
+                LocalizedText.Of("the rates have no finite slope where nobody is infected")
+            );
         }
-
-        return new NextGeneration(system, rate => rate.Rewrite(ChooseBranch));
     }
 
-    /// <summary>
-    /// The linearisation for Reff. Inside a threshold, or a total such as N = S + I + R, the infected compartments keep
-    /// their present values: they are neither differentiated nor set to zero.
-    /// </summary>
-    public static NextGeneration DuringOutbreak(AutonomousSystem system)
+    /// <summary>The next-generation matrix FV⁻¹.</summary>
+    /// <param name="system">The model.</param>
+    /// <param name="compartments">The compartment of each row.</param>
+    /// <param name="f">F as numbers.</param>
+    /// <param name="v">V as numbers.</param>
+    /// <exception cref="NotApplicableException">It does not exist with these values.</exception>
+    public static Matrix<double> Matrix(
+        AutonomousSystem system,
+        IReadOnlyList<int> compartments,
+        Matrix<double> f,
+        Matrix<double> v
+    )
     {
-        var frozenSymbols = system.Roles.Infected.ToDictionary(i => system.Compartments[i], system.FrozenSymbolOf);
+        // V's inverse holds the times spent in each compartment, which are finite and positive if all infections end.
+        var times = v.Inverse();
+        var isInvertible = times.Enumerate().Max(Math.Abs) * v.InfinityNorm() < MaxConditionNumber;
+        if (!isInvertible || !times.Diagonal().ForAll(time => time > 0) || !times.RowSums().ForAll(time => time > 0))
+        {
+            throw R0Checks.ExplainEndlessStay(system, compartments, v);
+        }
 
-        bool IsUninfectedCompartment(Expr term) =>
-            term is Symbol symbol && system.IsCompartment(symbol.Name) && !frozenSymbols.ContainsKey(symbol.Name);
-        bool IsPopulationTotal(Expr node) =>
-            node is Sum && Build.Terms(node).Select(WithoutSign).Any(IsUninfectedCompartment);
-        Expr Freeze(Expr node) =>
-            IsPopulationTotal(node) || IsStepFunction(node) ? node.Substitute(frozenSymbols.GetValueOrDefault) : node;
-
-        return new NextGeneration(system, rate => rate.Rewrite(Freeze));
+        return f * times;
     }
 
     /// <summary>The spectral radius of FV⁻¹, for which only the rows that receive new infections matter.</summary>
@@ -106,41 +95,6 @@ internal sealed class NextGeneration
     /// <summary>F and V as numbers.</summary>
     public (Matrix<double> F, Matrix<double> V) Evaluate(double[] state, double[] parameters) =>
         (compiledF(state, parameters), compiledV(state, parameters));
-
-    /// <summary>The next-generation matrix FV⁻¹.</summary>
-    /// <exception cref="NotApplicableException">It does not exist with these values.</exception>
-    public Matrix<double> Matrix(double[] state, double[] parameters)
-    {
-        var (f, v) = Evaluate(state, parameters);
-        if (!MatrixMath.IsFinite(f) || !MatrixMath.IsFinite(v))
-        {
-            throw new NotApplicableException(
-                LocalizedText.Of("the rates have no finite slope where nobody is infected")
-            );
-        }
-
-        // V's inverse holds the times spent in each compartment, which are finite and positive if all infections end.
-        var times = v.Inverse();
-        var isInvertible = times.Enumerate().Max(Math.Abs) * v.InfinityNorm() < MaxConditionNumber;
-        if (!isInvertible || times.Diagonal().Any(time => time <= 0))
-        {
-            throw new NotApplicableException(
-                LocalizedText.Of("an infection never ends, so one case could cause any number of others")
-            );
-        }
-
-        return f * times;
-    }
-
-    /// <summary>Reff in a state, for a linearisation made by <see cref="DuringOutbreak"/>.</summary>
-    /// <param name="state">The value of each compartment.</param>
-    /// <param name="parameters">The parameters' values at that time.</param>
-    /// <exception cref="NotApplicableException">It does not exist with these values.</exception>
-    public double EffectiveReproductionNumber(ReadOnlySpan<double> state, double[] parameters)
-    {
-        // The frozen symbols are read from the second copy.
-        return SpectralRadius(Matrix([.. state, .. state], parameters));
-    }
 
     /// <summary>
     /// The proportions among the infected compartments while an outbreak is new. They are the leading eigenvector of
@@ -160,10 +114,6 @@ internal sealed class NextGeneration
         return [.. eigenvector.Select(Math.Abs).Select(share => share < NegligibleProportion ? 0 : share)];
     }
 
-    private static bool IsStepFunction(Expr node) => node is Call { Function.Continuity: Continuity.PiecewiseConstant };
-
-    private static Expr WithoutSign(Expr term) => term is Negation negation ? negation.Operand : term;
-
     private Expr NewInfections(int compartment) =>
         SumOfFlows(flow => system.Model.Structure.Flows[flow].To == compartment && IsInfection(flow));
 
@@ -179,7 +129,7 @@ internal sealed class NextGeneration
     private bool IsInfection(int flow) => system.Roles.InfectionFlows.Contains(flow);
 
     private Expr SumOfFlows(Func<int, bool> isIncluded) =>
-        Build.Sum(system.FlowRates.Where((_, flow) => isIncluded(flow)));
+        Build.Sum(system.FlowRates.Where((_, flow) => isIncluded(flow) && !leftOut.Contains(flow)));
 
     /// <summary>
     /// The derivatives of some rates with respect to the infected compartments, where those are empty.

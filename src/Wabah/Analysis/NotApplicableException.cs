@@ -1,3 +1,4 @@
+using Wabah.Analysis.CrossChecks;
 using Wabah.Localization;
 
 namespace Wabah.Analysis;
@@ -8,5 +9,12 @@ namespace Wabah.Analysis;
 /// </summary>
 internal sealed class NotApplicableException(LocalizedText reason) : Exception(reason.English)
 {
+    /// <summary>An answer was worked out, but it failed a check and is withheld.</summary>
+    public NotApplicableException(Disagreement disagreement)
+        : this(LocalizedText.Verbatim($"{disagreement.Finding}; {disagreement.Remedy}")) => Disagreement = disagreement;
+
     public LocalizedText Reason { get; } = reason;
+
+    /// <summary>The check that failed; null if the model simply has no such answer.</summary>
+    public Disagreement? Disagreement { get; }
 }

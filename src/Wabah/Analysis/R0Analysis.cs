@@ -5,6 +5,11 @@ using Wabah.Numerics;
 
 namespace Wabah.Analysis;
 
+/// <summary>R0 in the population as the study starts it, with its infected put back among the susceptible.</summary>
+/// <param name="Value">The reproduction number.</param>
+/// <param name="GrowthRate">The exponential rate at which a few cases grow in that population.</param>
+internal sealed record R0AtStart(double Value, double GrowthRate);
+
 /// <summary>
 /// The basic reproduction number of a model, with the parameters' values at the start: the spectral radius of the
 /// next-generation matrix at the disease-free state. The number is computed first, and never depends on the formula,
@@ -12,26 +17,38 @@ namespace Wabah.Analysis;
 /// </summary>
 internal sealed class R0Analysis
 {
-    private readonly Lazy<SymbolicR0?> symbolic;
+    /// <summary>R0 at the start is worth giving apart if it differs from R0 by more than this share.</summary>
+    private const double NotableDifference = 0.01;
 
-    /// <exception cref="NotApplicableException">The model has no R0.</exception>
+    /// <summary>Two reproduction numbers that differ by less than this share differ only by rounding.</summary>
+    private const double RoundingShare = 1e-12;
+
+    private readonly Lazy<SymbolicR0?> symbolic;
+    private readonly Lazy<R0AtStart?> atStart;
+
+    /// <exception cref="NotApplicableException">The model has no R0, or it fails a check.</exception>
     public R0Analysis(AutonomousSystem system)
     {
         RequireInfection(system);
         RequireNoForcing(system);
         System = system;
-        DiseaseFree = new DiseaseFreeState(system);
-        DiseaseFreeValues = DiseaseFree.Solve(system.Model.StartValues);
-        NextGeneration = NextGeneration.AtInvasion(system, DiseaseFreeValues);
-        K = NextGeneration.Matrix(DiseaseFreeValues, system.ParameterValues);
+        Calculator = new R0Calculator(system);
+        var values = system.Model.StartValues;
+        DiseaseFreeValues = DiseaseFree.Solve(values);
+        NextGeneration = Calculator.LinearisationAt(DiseaseFreeValues, values);
+        K = Calculator.MatrixAt(DiseaseFreeValues, values, comparesWithJacobian: true);
         Value = NextGeneration.SpectralRadius(K);
         symbolic = new(() => R0Derivation.Derive(this));
+        atStart = new(ComputeAtStart);
     }
 
     public AutonomousSystem System { get; }
 
+    /// <summary>Works out R0 for any values of the parameters.</summary>
+    public R0Calculator Calculator { get; }
+
     /// <summary>Finds the disease-free state for any values of the parameters.</summary>
-    public DiseaseFreeState DiseaseFree { get; }
+    public DiseaseFreeState DiseaseFree => Calculator.DiseaseFree;
 
     /// <summary>Each compartment's value in the disease-free state.</summary>
     public double[] DiseaseFreeValues { get; }
@@ -44,6 +61,12 @@ internal sealed class R0Analysis
     /// <summary>R0 itself.</summary>
     public double Value { get; }
 
+    /// <summary>Null if the study gives no starting population, or that has no R0.</summary>
+    public R0AtStart? AtStart => atStart.Value;
+
+    /// <summary>Whether R0 at the start must be given beside <see cref="Value"/>.</summary>
+    public bool DiffersAtStart => AtStart is not null && Differ(Value, AtStart.Value);
+
     /// <summary>The derivation in symbols; null if the algebra did not succeed.</summary>
     public SymbolicR0? Symbolic => symbolic.Value;
 
@@ -51,19 +74,21 @@ internal sealed class R0Analysis
     public Expr? Formula => Symbolic?.Formula;
 
     /// <summary>The exponential rate at which a new outbreak grows: the leading eigenvalue of F − V.</summary>
-    public double GrowthRate
-    {
-        get
-        {
-            var (f, v) = NextGeneration.Evaluate(DiseaseFreeValues, System.ParameterValues);
-            return MatrixMath.Eigenvalues(f - v)[0].Real;
-        }
-    }
+    public double GrowthRate => GrowthRateIn(DiseaseFreeValues);
 
     /// <summary>
     /// The share of the hosts who must be immune to prevent an outbreak; null if there is no such share.
     /// </summary>
     public double? HerdImmunityThreshold => HerdImmunity.Threshold(System.Roles, K);
+
+    /// <summary>Whether R0 at the start is notably far from R0, or is on the other side of 1.</summary>
+    public static bool Differ(double settled, double atStart)
+    {
+        var difference = Math.Abs(settled - atStart);
+        var size = Math.Max(settled, atStart);
+        var areOnTwoSides = (settled > 1) != (atStart > 1);
+        return difference > (areOnTwoSides ? RoundingShare : NotableDifference) * size;
+    }
 
     /// <exception cref="NotApplicableException">No flow of the model is an infection.</exception>
     public static void RequireInfection(AutonomousSystem system)
@@ -79,7 +104,10 @@ internal sealed class R0Analysis
         }
     }
 
-    /// <summary>R0 for other values of the parameters, by the formula if there is one, which is much faster.</summary>
+    /// <summary>
+    /// R0 for other values of the parameters, by the formula if there is one, which is much faster. The formula need
+    /// not hold far away, so what is found with it must be confirmed; <see cref="R0Function"/> knows where it holds.
+    /// </summary>
     /// <param name="values">The value of every name.</param>
     public double Evaluate(IReadOnlyDictionary<string, double> values) =>
         Formula?.EvaluateAt(values) ?? ComputeOrNaN(values);
@@ -88,18 +116,7 @@ internal sealed class R0Analysis
     /// R0 for other values of the parameters, from the matrices; NaN if there is none with these values.
     /// </summary>
     /// <param name="values">The value of every name.</param>
-    public double ComputeOrNaN(IReadOnlyDictionary<string, double> values)
-    {
-        try
-        {
-            var diseaseFree = DiseaseFree.Solve(values);
-            return NextGeneration.SpectralRadius(NextGeneration.Matrix(diseaseFree, System.ParameterVector(values)));
-        }
-        catch (NotApplicableException)
-        {
-            return double.NaN;
-        }
-    }
+    public double ComputeOrNaN(IReadOnlyDictionary<string, double> values) => Calculator.Settled(values);
 
     private static void RequireNoForcing(AutonomousSystem system)
     {
@@ -111,5 +128,26 @@ internal sealed class R0Analysis
                 )
             );
         }
+    }
+
+    private R0AtStart? ComputeAtStart()
+    {
+        var values = System.Model.StartValues;
+        var value = Calculator.AtStart(values);
+        if (double.IsNaN(value))
+        {
+            return null;
+        }
+
+        var isSame = Math.Abs(value - Value) <= RoundingShare * Value;
+        return new R0AtStart(isSame ? Value : value, GrowthRateIn(Calculator.StartingState(values)!));
+    }
+
+    private double GrowthRateIn(double[] state)
+    {
+        var (f, v) = Calculator
+            .LinearisationAt(state, System.Model.StartValues)
+            .Evaluate(state, System.ParameterValues);
+        return MatrixMath.Eigenvalues(f - v)[0].Real;
     }
 }

@@ -1,4 +1,5 @@
 using Wabah.Algebra;
+using Wabah.Analysis.CrossChecks;
 using Wabah.Model;
 
 namespace Wabah.Analysis;
@@ -9,7 +10,20 @@ internal sealed record R0Details
     /// <summary>Closer to 1 than this, R0 differs from it only by rounding.</summary>
     private const double ThresholdTolerance = 1e-9;
 
+    /// <summary>R0 at the disease-free state. The matrices, the growth rate and herd immunity all belong to it.</summary>
     public required double Value { get; init; }
+
+    /// <summary>Null if the study gives no starting population, or that has no R0.</summary>
+    public required R0AtStart? AtStart { get; init; }
+
+    /// <summary>Whether R0 at the start must be given beside <see cref="Value"/>.</summary>
+    public required bool DiffersAtStart { get; init; }
+
+    /// <summary>Whether the wholly susceptible population is at the disease-free state without having to settle.</summary>
+    public required bool IsWhollySusceptible { get; init; }
+
+    /// <summary>Whether the run bears out what R0 says about an outbreak.</summary>
+    public required RunEvidence Run { get; init; }
 
     /// <summary>Each compartment's value in the disease-free state.</summary>
     public required IReadOnlyList<double> DiseaseFreeState { get; init; }
@@ -41,7 +55,9 @@ internal sealed record R0Details
     public bool IsAtThreshold => Math.Abs(Value - 1) < ThresholdTolerance;
 
     /// <summary>The time in which a new outbreak doubles, or halves if it shrinks.</summary>
-    public double DoublingOrHalvingTime => Math.Log(2) / Math.Abs(GrowthRate);
+    public double DoublingOrHalvingTime => TimeToDoubleOrHalve(GrowthRate);
+
+    public static double TimeToDoubleOrHalve(double growthRate) => Math.Log(2) / Math.Abs(growthRate);
 
     /// <summary>Null if the model has no R0.</summary>
     public static R0Details? Compute(ModelAnalysis analysis)
@@ -63,6 +79,12 @@ internal sealed record R0Details
         return new R0Details
         {
             Value = r0.Value,
+            AtStart = r0.AtStart,
+            DiffersAtStart = r0.DiffersAtStart,
+            IsWhollySusceptible = r0
+                .DiseaseFree.SusceptibleStateAt(model.StartValues)
+                .SequenceEqual(r0.DiseaseFreeValues),
+            Run = OutbreakCheck.Compare(analysis, r0),
             DiseaseFreeState = r0.DiseaseFreeValues,
             IsPopulationAssumed = r0.DiseaseFree.SizeIsAssumed,
             F = f.ToArray(),
@@ -81,23 +103,34 @@ internal sealed record R0Term(string Compartment, Expr Formula, double Value);
 
 /// <summary>The numbers by which the R0 of scenarios is compared. All are null for a scenario that has no R0.</summary>
 /// <param name="Scenario">The scenario.</param>
-/// <param name="AtStart">R0 with the rates at the start.</param>
+/// <param name="Value">R0 with the rates at the start.</param>
+/// <param name="InStartingPopulation">The same, in the population as the study starts it.</param>
 /// <param name="AfterLastChange">R0 with the rates of the last period; null if there is only one period.</param>
 /// <param name="GrowthRate">The rate at which a new outbreak grows.</param>
 /// <param name="HerdImmunityThreshold">The share who must be immune to stop it.</param>
 internal sealed record ScenarioR0(
     ScenarioModel Scenario,
-    double? AtStart,
+    double? Value,
+    double? InStartingPopulation,
     double? AfterLastChange,
     double? GrowthRate,
     double? HerdImmunityThreshold
 )
 {
+    public bool DiffersAtStart => R0Analysis.Differ(Value ?? double.NaN, InStartingPopulation ?? double.NaN);
+
     public static ScenarioR0 Compute(ModelAnalysis analysis)
     {
         var r0 = analysis.R0.Value;
         var periods = analysis.FindR0Periods();
         double? afterLastChange = periods.Count > 1 ? periods[^1].R0 : null;
-        return new ScenarioR0(analysis.Model, r0?.Value, afterLastChange, r0?.GrowthRate, r0?.HerdImmunityThreshold);
+        return new ScenarioR0(
+            analysis.Model,
+            r0?.Value,
+            r0?.AtStart?.Value,
+            afterLastChange,
+            r0?.GrowthRate,
+            r0?.HerdImmunityThreshold
+        );
     }
 }

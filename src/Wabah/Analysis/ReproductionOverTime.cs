@@ -1,4 +1,5 @@
 using Wabah.Algebra;
+using Wabah.Analysis.CrossChecks;
 using Wabah.Model;
 using Wabah.Numerics;
 using Wabah.Solvers.Ode;
@@ -10,7 +11,11 @@ namespace Wabah.Analysis;
 /// <param name="Until">The time at which it ends.</param>
 /// <param name="R0">R0 with the parameters as they are at its beginning; NaN if there is none.</param>
 /// <param name="IsConstant">Whether R0 is the same in its middle and at its end.</param>
-internal sealed record R0Period(double From, double Until, double R0, bool IsConstant);
+/// <param name="InStartingPopulation">R0 with the same rates, in the population as the study starts it.</param>
+internal sealed record R0Period(double From, double Until, double R0, bool IsConstant, double InStartingPopulation)
+{
+    public bool DiffersInStartingPopulation => R0Analysis.Differ(R0, InStartingPopulation);
+}
 
 /// <summary>
 /// Reproduction numbers along a run: R0 in each period between changes of the parameters, and the effective
@@ -23,20 +28,32 @@ internal sealed class ReproductionOverTime
     /// <summary>"Just before" or "just after" a change is this many times the timeline's resolution away.</summary>
     private const double InstantInResolutions = 10;
 
+    /// <summary>While a run slides along a threshold, a compartment that changes by less than this share is steady.</summary>
+    private const double SteadyShare = 1e-8;
+
     private readonly AutonomousSystem system;
     private readonly Solution solution;
-    private readonly Lazy<NextGeneration> nextGeneration;
+    private readonly Lazy<EffectiveReproduction> effective;
+
+    /// <summary>The first state in which anyone is infected; null if nobody ever is.</summary>
+    private readonly Lazy<double[]?> stateOnArrival;
 
     /// <summary>The course of each parameter that changes during the run.</summary>
     private readonly Dictionary<string, Curve> changingParameters;
 
     /// <exception cref="NotApplicableException">No flow of the model is an infection.</exception>
-    public ReproductionOverTime(AutonomousSystem system, Solution solution, CancellationToken cancellation)
+    public ReproductionOverTime(
+        AutonomousSystem system,
+        Solution solution,
+        DisagreementLog log,
+        CancellationToken cancellation
+    )
     {
         R0Analysis.RequireInfection(system);
         this.system = system;
         this.solution = solution;
-        nextGeneration = new(() => NextGeneration.DuringOutbreak(system));
+        effective = new(() => new EffectiveReproduction(system, log));
+        stateOnArrival = new(FindStateOnArrival);
         changingParameters = system
             .Parameters.Where(name => system.Model.Dependences[name] != Dependence.None)
             .ToDictionary(name => name, name => new Curve(solution, new Symbol(name), cancellation));
@@ -47,16 +64,40 @@ internal sealed class ReproductionOverTime
     private double Instant => InstantInResolutions * Timeline.Resolution;
 
     /// <summary>
-    /// Reff at a time: the cases that one case would cause if the uninfected and the parameters stayed as they are.
+    /// Reff at a time: the cases that one case would cause if every rate per head stayed as it is.
     /// </summary>
     /// <exception cref="NotApplicableException">There is no such number at that time.</exception>
     public double EffectiveAt(double time)
     {
-        var state = new double[solution.System.StateLength];
-        solution.StateAt(solution.StepAt(time), time, state);
+        var state = StateAt(time);
         var parameters = system.Parameters.Select(name => ValueAt(name, time)).ToArray();
-        return nextGeneration.Value.EffectiveReproductionNumber(state.AsSpan(0, system.CompartmentCount), parameters);
+        if (IsHeldSteadyByThreshold(time) && !effective.Value.Check.HasImports(state, parameters))
+        {
+            return 1;
+        }
+
+        return effective.Value.At(state, parameters, system.IsEndemic(state) ? null : stateOnArrival.Value);
     }
+
+    /// <summary>Reff at a time; NaN if there is none.</summary>
+    public double EffectiveOrNaN(double time)
+    {
+        try
+        {
+            return EffectiveAt(time);
+        }
+        catch (NotApplicableException)
+        {
+            return double.NaN;
+        }
+    }
+
+    /// <summary>Each compartment's value at a time.</summary>
+    public double[] StateAt(double time) => StateAt(solution.StepAt(time), time);
+
+    /// <summary>Every name's value at the start, but each parameter's at a time.</summary>
+    public Dictionary<string, double> ValuesAt(double time) =>
+        system.Model.StartValues.Keys.ToDictionary(name => name, name => ValueAt(name, time));
 
     /// <summary>
     /// Reff at evenly spaced times, and on both sides of each change. Times without one are left out.
@@ -114,7 +155,7 @@ internal sealed class ReproductionOverTime
             }
 
             var period = DescribePeriod(r0, from, until);
-            if (periods is [.., { IsConstant: true } previous] && period.IsConstant && period.R0.Equals(previous.R0))
+            if (periods is [.., { IsConstant: true } previous] && period.IsConstant && HaveSameR0(period, previous))
             {
                 periods[^1] = previous with { Until = until };
             }
@@ -127,31 +168,54 @@ internal sealed class ReproductionOverTime
         return periods is [{ IsConstant: true }] ? [] : periods;
     }
 
+    /// <summary>Equals, unlike ==, finds NaN equal to NaN.</summary>
+    private static bool HaveSameR0(R0Period one, R0Period other) =>
+        one.R0.Equals(other.R0) && one.InStartingPopulation.Equals(other.InStartingPopulation);
+
     private R0Period DescribePeriod(R0Analysis r0, double from, double until)
     {
-        double R0At(double time) =>
-            r0.ComputeOrNaN(system.Model.StartValues.Keys.ToDictionary(name => name, name => ValueAt(name, time)));
+        R0Period WithRatesAt(double time)
+        {
+            var values = ValuesAt(time);
+            return new R0Period(from, until, r0.ComputeOrNaN(values), IsConstant: true, r0.Calculator.AtStart(values));
+        }
 
-        // Equals, unlike ==, finds NaN equal to NaN.
-        var atStart = R0At(from + Instant);
-        var isConstant = atStart.Equals(R0At(until - Instant)) && atStart.Equals(R0At((from + until) / 2));
-        return new R0Period(from, until, atStart, isConstant);
+        var period = WithRatesAt(from + Instant);
+        var isConstant =
+            HaveSameR0(period, WithRatesAt(until - Instant)) && HaveSameR0(period, WithRatesAt((from + until) / 2));
+        return period with { IsConstant = isConstant };
+    }
+
+    private double[] StateAt(int step, double time) =>
+        [.. system.AllCompartments.Select(i => solution.ValueAt(i, step, time))];
+
+    private double[]? FindStateOnArrival() =>
+        Enumerable
+            .Range(0, solution.StepCount)
+            .Select(step => StateAt(step, solution.StartOf(step)))
+            .FirstOrDefault(system.IsEndemic);
+
+    /// <summary>
+    /// A control that switches on and off at a threshold can hold the infected there. The run then mixes the rates of
+    /// the two sides so that each case causes one other, though the rates of neither side do.
+    /// </summary>
+    private bool IsHeldSteadyByThreshold(double time)
+    {
+        // The last step has no length.
+        var step = Math.Max(0, Math.Min(solution.StepAt(time), solution.StepCount - 2));
+        if (solution.RegimeOf(step) is not SlidingRegime)
+        {
+            return false;
+        }
+
+        var before = StateAt(step, solution.StartOf(step));
+        var after = StateAt(step, solution.EndOf(step));
+        return system.IsEndemic(before)
+            && system.Roles.Infected.All(i => Math.Abs(after[i] - before[i]) <= SteadyShare * before[i]);
     }
 
     private double ValueAt(string parameter, double time) =>
         changingParameters.TryGetValue(parameter, out var curve) ? curve.At(time) : system.Model.StartValues[parameter];
-
-    private double EffectiveOrNaN(double time)
-    {
-        try
-        {
-            return EffectiveAt(time);
-        }
-        catch (NotApplicableException)
-        {
-            return double.NaN;
-        }
-    }
 
     /// <summary>
     /// The times inside the run at which the solver stopped, because something could change suddenly.

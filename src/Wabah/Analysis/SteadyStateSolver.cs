@@ -43,8 +43,24 @@ internal static class SteadyStateSolver
     /// <summary>A step fails if it makes a compartment negative by more than this share of the largest.</summary>
     private const double NegativeTolerance = 1e-12;
 
+    // Where the path is followed closely, no step changes a compartment by more than MaxRelativeChange of its value. A
+    // value below SmallShare of the largest counts as that large, so that it can leave zero or reach it.
+    private const double MaxRelativeChange = 0.2;
+    private const double SmallShare = 1e-4;
+
     /// <summary>Advances a state, in place, until it is steady or will not become so.</summary>
-    public static SteadyStateStatus Settle(Subsystem subsystem, double[] state, double[] parameters)
+    /// <param name="subsystem">The equations.</param>
+    /// <param name="state">The state to start from.</param>
+    /// <param name="parameters">The parameters' values.</param>
+    /// <param name="followsClosely">
+    /// Whether to keep near the true path. Nonlinear equations need that, since they may have several steady states.
+    /// </param>
+    public static SteadyStateStatus Settle(
+        Subsystem subsystem,
+        double[] state,
+        double[] parameters,
+        bool followsClosely = false
+    )
     {
         var initialSize = state.Sum();
         var stepSize = 0.0;
@@ -66,11 +82,24 @@ internal static class SteadyStateSolver
             var proposed =
                 stepSize == 0 ? FirstStepShare / Math.Max(SlowestRate, jacobian.InfinityNorm()) : 2 * stepSize;
             stepSize = Math.Min(proposed, LongestStepAt(subsystem, state, rates));
+            if (followsClosely)
+            {
+                stepSize = Math.Min(stepSize, LongestStepForEach(subsystem, state, rates));
+            }
+
             var change = ImplicitEulerChange(rates, jacobian, stepSize);
             if (change is null || TurnsNegative(subsystem, state, change))
             {
                 stepSize /= FailedStepDivisor;
                 continue;
+            }
+
+            if (followsClosely && RelativeChange(subsystem, state, change) is > MaxRelativeChange and var excessive)
+            {
+                // The next step is twice this one, so it will be near the limit.
+                var share = MaxRelativeChange / excessive;
+                stepSize *= share / 2;
+                change = ImplicitEulerChange(rates, jacobian, stepSize) ?? new double[change.Length];
             }
 
             foreach (var (row, compartment) in subsystem.Compartments.Index())
@@ -91,6 +120,24 @@ internal static class SteadyStateSolver
         var stateDotRates = subsystem.Compartments.Select((compartment, row) => state[compartment] * rates[row]).Sum();
         var growthRate = stateDotRates / subsystem.Compartments.Sum(i => state[i] * state[i]);
         return growthRate > 0 ? GrowthStepShare / growthRate : LongestStep;
+    }
+
+    /// <summary>The same for each compartment alone, since a few predators can grow among many prey that do not.</summary>
+    private static double LongestStepForEach(Subsystem subsystem, double[] state, double[] rates)
+    {
+        var growthRate = subsystem.Compartments.Select((i, row) => state[i] > 0 ? rates[row] / state[i] : 0).Max();
+        return growthRate > 0 ? GrowthStepShare / growthRate : LongestStep;
+    }
+
+    private static double RelativeChange(Subsystem subsystem, double[] state, double[] change)
+    {
+        var small = SmallShare * state.Max();
+        if (small == 0)
+        {
+            return 0;
+        }
+
+        return subsystem.Compartments.Select((i, row) => Math.Abs(change[row]) / Math.Max(state[i], small)).Max();
     }
 
     /// <summary>Solves (I/h − J)Δ = f for the change Δ; null if that has no solution.</summary>

@@ -25,7 +25,7 @@ internal sealed class ForecastContext
 
     // What Reff is worked out from; null if the model has no Reff.
     private readonly AutonomousSystem? system;
-    private readonly NextGeneration? nextGeneration;
+    private readonly EffectiveReproduction? reff;
 
     /// <param name="study">The study.</param>
     /// <param name="dataUntil">No row after this time is used.</param>
@@ -53,7 +53,7 @@ internal sealed class ForecastContext
         system = new ModelAnalysis(StudyWithInputs, StudyWithInputs.Baseline, null, cancellation).System.Value;
         if (system is not null && study.Roles.InfectionFlows.Count > 0)
         {
-            nextGeneration = new AnalysisPart<NextGeneration>(() => NextGeneration.DuringOutbreak(system)).Value;
+            reff = new AnalysisPart<EffectiveReproduction>(() => new EffectiveReproduction(system)).Value;
         }
     }
 
@@ -99,7 +99,7 @@ internal sealed class ForecastContext
     /// <param name="time">The time.</param>
     public double LogReff(double[] state, double[] values, double time)
     {
-        if (system is null || nextGeneration is null)
+        if (system is null || reff is null)
         {
             return double.NaN;
         }
@@ -109,7 +109,7 @@ internal sealed class ForecastContext
         try
         {
             var parameterVector = system.ParameterVector(StudyWithInputs.Baseline.StartValuesWith(given));
-            return Math.Log(nextGeneration.EffectiveReproductionNumber(state, parameterVector));
+            return Math.Log(reff.At(state, parameterVector));
         }
         catch (NotApplicableException)
         {

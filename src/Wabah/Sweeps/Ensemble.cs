@@ -40,6 +40,7 @@ internal sealed class Ensemble
     private readonly EnsembleSettings settings;
     private readonly OdeSystem system;
     private readonly ModelAnalysis analysis;
+    private readonly Lazy<SweptR0> r0;
     private readonly IOdeSolver odeSolver;
     private readonly OutcomeKernel outcomeKernel;
     private readonly BatchPlan? batchPlan;
@@ -65,7 +66,8 @@ internal sealed class Ensemble
         system = new OdeSystem(modelWithInputs);
         analysis = new ModelAnalysis(study, modelWithInputs, run: null, settings.Cancellation);
         odeSolver = SolverChooser.ChooseOdeSolver(study, modelWithInputs, solverSettings);
-        outcomeKernel = new OutcomeKernel(system, analysis, outcomes);
+        outcomeKernel = new OutcomeKernel(system, outcomes);
+        r0 = new(() => new SweptR0(system, analysis));
 
         if (settings.Stochastic is { } stochastic)
         {
@@ -123,7 +125,7 @@ internal sealed class Ensemble
 
     /// <summary>R0 at some values of the factors; NaN where there is none.</summary>
     public double R0At(params double[] factorValues) =>
-        analysis.R0.Value?.Evaluate(StartValuesAt(factorValues)) ?? double.NaN;
+        analysis.R0.Value is null ? double.NaN : r0.Value.At(factorValues);
 
     private static ScenarioModel WithFactorsAsInputs(ScenarioModel model, IReadOnlyList<SweepFactor> factors)
     {
@@ -175,9 +177,9 @@ internal sealed class Ensemble
                     SolveUnbatched(firstRun + batchStart + lane, workspace, arguments, failures);
                 }
 
-                if (outcomeKernel.NeedsNumericR0)
+                if (outcomeKernel.UsesR0)
                 {
-                    arguments[^1] = analysis.R0.Value?.ComputeOrNaN(StartValuesAt(arguments)) ?? double.NaN;
+                    arguments[^1] = r0.Value.At(arguments);
                 }
 
                 var row = rows.AsSpan((batchStart + lane) * columnCount, columnCount);
@@ -256,10 +258,6 @@ internal sealed class Ensemble
             readings[i] = OutcomeReader.ReadMeasure(result, Measures[i]).Value ?? double.NaN;
         }
     }
-
-    /// <summary>The value of every name at the start, given an array that begins with the factors' values.</summary>
-    private Dictionary<string, double> StartValuesAt(double[] factorValues) =>
-        system.Model.StartValuesWith(system.Model.Inputs.Zip(factorValues).ToDictionary());
 
     /// <summary>The solvers that belong to one thread.</summary>
     private sealed record Workspace(BatchSolver? BatchSolver, StochasticSolver? StochasticSolver);

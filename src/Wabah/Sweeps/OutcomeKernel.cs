@@ -1,5 +1,4 @@
 using Wabah.Algebra;
-using Wabah.Analysis;
 using Wabah.CodeGen;
 using Wabah.Model;
 using Wabah.Solvers;
@@ -9,23 +8,20 @@ namespace Wabah.Sweeps;
 /// <summary>
 /// The outcomes of an ensemble, compiled. An outcome such as <c>peak(I)/N</c> is a formula of parameters and of
 /// measures, which are numbers read off a run. The kernel's arguments are a run's factors, then its measures, and last
-/// R0, which needs no run and is used only if the model has no formula for it.
+/// R0, which needs no run.
 /// </summary>
 internal sealed class OutcomeKernel
 {
     private readonly Kernel kernel;
 
     /// <param name="system">The model, with an input for each factor.</param>
-    /// <param name="analysis">The analysis of that model, which gives R0.</param>
     /// <param name="outcomes">The outcomes to compile.</param>
-    public OutcomeKernel(OdeSystem system, ModelAnalysis analysis, IReadOnlyList<Outcome> outcomes)
+    public OutcomeKernel(OdeSystem system, IReadOnlyList<Outcome> outcomes)
     {
         var used = outcomes.SelectMany(outcome => outcome.Formula.Nodes()).OfType<Measure>().Distinct().ToList();
-        var usesR0 = used.Exists(measure => measure.Kind == MeasureKind.R0);
-        var r0Formula = usesR0 ? analysis.R0.Value?.Formula : null;
         var measures = used.FindAll(measure => measure.Kind != MeasureKind.R0);
         Measures = measures;
-        NeedsNumericR0 = usesR0 && r0Formula is null;
+        UsesR0 = used.Exists(measure => measure.Kind == MeasureKind.R0);
         ArgumentCount = system.Model.Inputs.Count + measures.Count + 1;
 
         // No name in a study can contain "#", so these names clash with none.
@@ -33,7 +29,7 @@ internal sealed class OutcomeKernel
         Expr ReplaceMeasure(Expr node) =>
             node switch
             {
-                Measure { Kind: MeasureKind.R0 } => r0Formula ?? new Symbol(argumentNames[^1]),
+                Measure { Kind: MeasureKind.R0 } => new Symbol(argumentNames[^1]),
                 Measure measure => new Symbol(argumentNames[measures.IndexOf(measure)]),
                 _ => node,
             };
@@ -47,7 +43,7 @@ internal sealed class OutcomeKernel
     public List<Measure> Measures { get; }
 
     /// <summary>Whether R0 must be computed for each run, and given as the last argument.</summary>
-    public bool NeedsNumericR0 { get; }
+    public bool UsesR0 { get; }
 
     public int ArgumentCount { get; }
 

@@ -1,0 +1,144 @@
+using Wabah.Numerics;
+using Wabah.Solvers.Ode;
+
+namespace Wabah.Analysis.CrossChecks;
+
+/// <summary>How a run bears on what R0 says about an outbreak.</summary>
+internal enum RunVerdict
+{
+    /// <summary>The run does as R0 says, or shows nothing since nobody is infected in it.</summary>
+    Agrees,
+
+    /// <summary>A few cases would multiply at the start, but the run's cases never do.</summary>
+    DoesNotGrow,
+
+    /// <summary>The infected rise with Reff below 1, as when cases are imported.</summary>
+    RisesWithoutSpreading,
+
+    /// <summary>The infection grows, though a few cases in the same population would not.</summary>
+    GrowsWithManyInfected,
+
+    /// <summary>The infection grows once the rates have changed.</summary>
+    GrowsWithNewRates,
+
+    /// <summary>The infection grows once the uninfected have changed, as when immunity wanes.</summary>
+    GrowsInChangedPopulation,
+}
+
+/// <summary>A verdict, and for growth that R0 does not foretell, the time at which it begins.</summary>
+internal sealed record RunEvidence(RunVerdict Verdict, double? GrowsFrom = null);
+
+/// <summary>
+/// Compares "an outbreak can start" and "a few cases cannot start one" with the run. R0 speaks of one population, one
+/// set of rates and very few infected, and a run may leave all three behind.
+/// </summary>
+internal sealed class OutbreakCheck
+{
+    /// <summary>The run is looked at where the solver's steps begin, but at no more than about this many.</summary>
+    private const int MaxSampleCount = 400;
+
+    /// <summary>Nearer to 1 than this, Reff shows a steady state, and no growth.</summary>
+    private const double GrowthMargin = 1e-6;
+
+    /// <summary>With Reff below 1, a rise is worth a remark if it is by more than this factor.</summary>
+    private const double NotableRise = 2;
+
+    private readonly R0Analysis r0;
+    private readonly ReproductionOverTime overTime;
+    private readonly List<Sample> samples;
+
+    private OutbreakCheck(R0Analysis r0, ReproductionOverTime overTime, Solution run)
+    {
+        this.r0 = r0;
+        this.overTime = overTime;
+        var roles = r0.System.Roles;
+        var infectedHosts = roles.Infected.Intersect(roles.HostCompartments).ToList();
+        Sample SampleAt(double time)
+        {
+            var state = overTime.StateAt(time);
+            return new Sample(time, infectedHosts.Sum(i => state[i]), r0.System.TotalInfected(state));
+        }
+
+        var stride = (run.StepCount / MaxSampleCount) + 1;
+        var times = Enumerable.Range(0, run.StepCount).Where(step => step % stride == 0).Select(run.StartOf);
+        samples = [.. times.Append(run.Timeline.End).Distinct().Select(SampleAt)];
+    }
+
+    public static RunEvidence Compare(ModelAnalysis analysis, R0Analysis r0)
+    {
+        if (analysis.OverTime.Value is not { } overTime || analysis.Solution is not { } run)
+        {
+            return new RunEvidence(RunVerdict.Agrees);
+        }
+
+        return new OutbreakCheck(r0, overTime, run).Compare();
+    }
+
+    private RunEvidence Compare()
+    {
+        var rising = Enumerable.Range(0, samples.Count - 1).Where(k => samples[k].RisesTo(samples[k + 1])).ToList();
+        var hasInfection = samples.SkipLast(1).Any(sample => sample.AllInfected > 0);
+        if ((r0.AtStart?.Value ?? r0.Value) > 1 + GrowthMargin)
+        {
+            return new RunEvidence(hasInfection && rising.Count == 0 ? RunVerdict.DoesNotGrow : RunVerdict.Agrees);
+        }
+
+        var firstGrowing = rising.FirstOrDefault(k => IsSpreading(samples[k].Time), -1);
+        if (firstGrowing >= 0)
+        {
+            return new RunEvidence(CauseOfGrowth(samples[firstGrowing].Time), StartOfGrowth(firstGrowing));
+        }
+
+        var levels = samples.Select(sample => sample.InfectedHosts).Where(level => level > 0).ToList();
+        var risesNotably = levels.Count > 0 && levels.Max() > NotableRise * levels[0];
+        return new RunEvidence(risesNotably ? RunVerdict.RisesWithoutSpreading : RunVerdict.Agrees);
+    }
+
+    /// <summary>Reff fails to exist where the infected grow even without new infections, so that counts too.</summary>
+    private bool IsSpreading(double time)
+    {
+        if (!r0.System.IsEndemic(overTime.StateAt(time)))
+        {
+            return false;
+        }
+
+        var reff = overTime.EffectiveOrNaN(time);
+        return double.IsNaN(reff) || reff > 1 + GrowthMargin;
+    }
+
+    private double StartOfGrowth(int growingSample)
+    {
+        var first = growingSample;
+        while (first > 0 && IsSpreading(samples[first - 1].Time))
+        {
+            first--;
+        }
+
+        if (first == 0)
+        {
+            return samples[0].Time;
+        }
+
+        return RootFinding.Bisect(samples[first - 1].Time, samples[first].Time, IsSpreading);
+    }
+
+    /// <summary>Takes away the infected, and then the change of rates, to see which the growth needs.</summary>
+    private RunVerdict CauseOfGrowth(double time)
+    {
+        var state = overTime.StateAt(time);
+        if (r0.Calculator.InPopulation(state, overTime.ValuesAt(time)) <= 1)
+        {
+            return RunVerdict.GrowsWithManyInfected;
+        }
+
+        var withFirstRates = r0.Calculator.InPopulation(state, r0.System.Model.StartValues);
+        return withFirstRates <= 1 ? RunVerdict.GrowsWithNewRates : RunVerdict.GrowsInChangedPopulation;
+    }
+
+    /// <summary>The infected at one time: among the hosts, and together with any vectors and reservoirs.</summary>
+    private sealed record Sample(double Time, double InfectedHosts, double AllInfected)
+    {
+        public bool RisesTo(Sample later) =>
+            AllInfected > 0 && (later.InfectedHosts > InfectedHosts || later.AllInfected > AllInfected);
+    }
+}

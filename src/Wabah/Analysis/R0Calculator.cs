@@ -1,0 +1,151 @@
+using System.Collections.Concurrent;
+using MathNet.Numerics.LinearAlgebra;
+using Wabah.Algebra;
+using Wabah.Analysis.CrossChecks;
+using Wabah.Localization;
+
+namespace Wabah.Analysis;
+
+/// <summary>
+/// Works out next-generation matrices by numbers, for any values of the parameters. Each passes
+/// <see cref="R0Checks"/> on its way out. It may be used from several threads.
+/// </summary>
+internal sealed class R0Calculator
+{
+    private readonly AutonomousSystem system;
+    private readonly List<Expr> thresholds;
+
+    /// <summary>The linearisation for each choice of branches that has been met.</summary>
+    private readonly ConcurrentDictionary<Expr, NextGeneration> linearisations = new();
+
+    /// <exception cref="NotApplicableException">No flow is an infection, or the rates are too large.</exception>
+    public R0Calculator(AutonomousSystem system)
+    {
+        R0Analysis.RequireInfection(system);
+        this.system = system;
+        thresholds = InvasionBranches.FindThresholds(system);
+        DiseaseFree = new DiseaseFreeState(system);
+    }
+
+    public DiseaseFreeState DiseaseFree { get; }
+
+    /// <summary>F and V as formulas, with the branches that hold in a state with no infection.</summary>
+    public NextGeneration LinearisationAt(double[] state, IReadOnlyDictionary<string, double> values)
+    {
+        var branches = new InvasionBranches(system, state, values);
+
+        // The sum is never evaluated. It only serves as a list that can be compared.
+        var chosen = new Sum([.. thresholds.Select(branches.Choose)]);
+        return linearisations.GetOrAdd(chosen, _ => new NextGeneration(system, branches.Choose));
+    }
+
+    /// <summary>The next-generation matrix in a state with no infection.</summary>
+    /// <param name="state">The state.</param>
+    /// <param name="values">The value of every name.</param>
+    /// <param name="comparesWithJacobian">
+    /// Whether to check the roles against the model's equations. That is slow, and need be done only once for a model.
+    /// </param>
+    /// <exception cref="NotApplicableException">It does not exist, or fails a check.</exception>
+    public Matrix<double> MatrixAt(
+        double[] state,
+        IReadOnlyDictionary<string, double> values,
+        bool comparesWithJacobian
+    )
+    {
+        var (f, v) = LinearisationAt(state, values).Evaluate(state, system.ParameterVector(values));
+        RequireNoDivisionByEmptyPopulation(state, values, f);
+        NextGeneration.RequireFinite(f, v);
+        if (comparesWithJacobian)
+        {
+            R0Checks.RequireSameGrowth(system, state, values, f - v);
+        }
+
+        R0Checks.RequireProperSigns(system, f, v);
+        return NextGeneration.Matrix(system, system.Roles.Infected, f, v);
+    }
+
+    /// <summary>R0 at the disease-free state; NaN if there is none with these values.</summary>
+    public double Settled(IReadOnlyDictionary<string, double> values, bool comparesWithJacobian = false) =>
+        RadiusOrNaN(() => MatrixAt(DiseaseFree.Solve(values), values, comparesWithJacobian));
+
+    /// <summary>R0 in the population as the study starts it; NaN if there is none.</summary>
+    public double AtStart(IReadOnlyDictionary<string, double> values) =>
+        StartingState(values) is { } state ? InPopulation(state, values) : double.NaN;
+
+    /// <summary>R0 in any state, once its infected are put back among the susceptible; NaN if there is none.</summary>
+    public double InPopulation(double[] state, IReadOnlyDictionary<string, double> values) =>
+        RadiusOrNaN(() => MatrixAt(WithInfectedPutBack(state, values), values, comparesWithJacobian: false));
+
+    /// <summary>
+    /// The initial values, with the infected put back among the susceptible. It is null if the study gives no number of
+    /// uninfected at all, as one that is only to be analysed need not.
+    /// </summary>
+    public double[]? StartingState(IReadOnlyDictionary<string, double> values)
+    {
+        double[] initial = [.. system.Compartments.Select(name => values[name])];
+        var hasSusceptibles = ExplicitPopulations().Any(population => system.InfectionSources(population).Count > 0);
+        var hasUninfected = system.AllCompartments.Any(i => !system.IsInfected(i) && initial[i] != 0);
+        return hasSusceptibles && !hasUninfected ? null : WithInfectedPutBack(initial, values);
+    }
+
+    private static double RadiusOrNaN(Func<Matrix<double>> computeMatrix)
+    {
+        try
+        {
+            return NextGeneration.SpectralRadius(computeMatrix());
+        }
+        catch (NotApplicableException)
+        {
+            return double.NaN;
+        }
+    }
+
+    /// <summary>
+    /// The infected of each population are shared among its susceptible classes as in the wholly susceptible state.
+    /// Those with no such class, as in a reservoir, are just removed.
+    /// </summary>
+    private double[] WithInfectedPutBack(double[] state, IReadOnlyDictionary<string, double> values)
+    {
+        double[] putBack = [.. state.Select((value, i) => system.IsInfected(i) ? 0 : value)];
+        var weights = DiseaseFree.SusceptibleStateAt(values);
+        foreach (var population in ExplicitPopulations())
+        {
+            var infected = population.Where(system.IsInfected).Sum(i => state[i]);
+            var susceptible = system.InfectionSources(population).FindAll(i => weights[i] > 0);
+            var totalWeight = susceptible.Sum(i => weights[i]);
+            foreach (var i in susceptible)
+            {
+                putBack[i] += infected * (weights[i] / totalWeight);
+            }
+        }
+
+        return putBack;
+    }
+
+    /// <summary>In the others, as in β(N − I − R)I, whoever leaves the infected is susceptible at once.</summary>
+    private IEnumerable<IReadOnlyList<int>> ExplicitPopulations() =>
+        system.Roles.Populations.Where(population => !system.Roles.ImpliedSusceptibleTargets.Any(population.Contains));
+
+    private void RequireNoDivisionByEmptyPopulation(
+        double[] state,
+        IReadOnlyDictionary<string, double> values,
+        Matrix<double> f
+    )
+    {
+        if (f.ForAll(double.IsFinite))
+        {
+            return;
+        }
+
+        var valueOf = system.Lookup(state, values);
+        var divisors = system.FlowRates.SelectMany(rate => rate.Nodes()).OfType<Reciprocal>();
+        bool IsEmptyPopulation(Expr divisor) =>
+            divisor.Evaluate(valueOf) == 0 && !system.Model.Structure.CompartmentsIn(divisor).All(system.IsInfected);
+        if (divisors.Select(reciprocal => reciprocal.Operand).FirstOrDefault(IsEmptyPopulation) is { } empty)
+        {
+            throw new NotApplicableException(
+                LocalizedText.Of($"a rate divides by {empty}, which is 0 where nobody is infected")
+            );
+        }
+    }
+}

@@ -1,0 +1,74 @@
+using Wabah.Algebra;
+
+namespace Wabah.Analysis;
+
+/// <summary>
+/// R0 for other values of a model's inputs, as sweeps and fits need it. It is what a report would give with those
+/// values: by the formula where that holds, which is fast, and from the matrices elsewhere. It may be used from several
+/// threads.
+/// </summary>
+internal sealed class R0Function
+{
+    private readonly ModelAnalysis analysis;
+    private readonly R0Analysis? reference;
+    private readonly AnalysisPart<R0Calculator> calculator;
+    private readonly Lazy<bool> isPeriodic;
+
+    /// <param name="analysis">The model's analysis at any one set of values, which need not give it an R0.</param>
+    public R0Function(ModelAnalysis analysis)
+    {
+        this.analysis = analysis;
+        reference = analysis.R0.Value;
+        calculator = new(() => reference?.Calculator ?? new R0Calculator(analysis.System.Required));
+        isPeriodic = new(() => reference is null && PeriodicForcing.IsPresent(analysis.System.Required));
+        Domain = reference?.Formula is null ? null : new R0FormulaDomain(reference);
+    }
+
+    /// <summary>R0 in closed form; null if there is none.</summary>
+    public Expr? Formula => reference?.Formula;
+
+    /// <summary>Where that formula holds; null if there is none.</summary>
+    public R0FormulaDomain? Domain { get; }
+
+    /// <summary>R0 at the disease-free state; NaN if there is none.</summary>
+    /// <param name="values">The value of every name.</param>
+    public double Settled(IReadOnlyDictionary<string, double> values)
+    {
+        var byFormula = Formula?.EvaluateAt(values) ?? double.NaN;
+        if (Domain is not null && Domain.Contains(values))
+        {
+            return byFormula;
+        }
+
+        var byMatrices = CalculatorFor(values)?.Settled(values, comparesWithJacobian: reference is null) ?? double.NaN;
+        return FormulaCheck.Agree(byFormula, byMatrices) ? byFormula : byMatrices;
+    }
+
+    /// <summary>R0 in the population as the study starts it; NaN if there is none.</summary>
+    /// <param name="values">The value of every name.</param>
+    public double AtStart(IReadOnlyDictionary<string, double> values)
+    {
+        if (reference is null && double.IsNaN(Settled(values)))
+        {
+            return double.NaN;
+        }
+
+        return calculator.Required.AtStart(values);
+    }
+
+    private R0Calculator? CalculatorFor(IReadOnlyDictionary<string, double> values) =>
+        calculator.Value is null || IsPeriodicWith(values) ? null : calculator.Value;
+
+    /// <summary>Periodic rates become constant only where an input, such as their amplitude, is 0.</summary>
+    private bool IsPeriodicWith(IReadOnlyDictionary<string, double> values)
+    {
+        var inputs = analysis.Model.Inputs;
+        if (!isPeriodic.Value || inputs.All(name => values[name] != 0))
+        {
+            return isPeriodic.Value;
+        }
+
+        var model = analysis.Model.WithInputs([.. inputs.Select(name => (name, values[name]))]);
+        return PeriodicForcing.IsPresent(new AutonomousSystem(model, analysis.System.Required.Roles));
+    }
+}
