@@ -139,7 +139,7 @@ public sealed class ExportTests : IDisposable
     [Theory]
     [InlineData("large integers", "python", "\nN = 8000000000.0\n")]
     [InlineData("Greek", "python", "sys.stdout.reconfigure(encoding=\"utf-8\")")]
-    [InlineData("steps by tenths", "r", "0.999999*0.1) (-10 + k)/10 else")]
+    [InlineData("steps by tenths", "r", "y + 0.1*rates((-10 + k)/10, y)")]
     [InlineData("inexact divisor", "python", "p - 0.1*np.floor(p/0.1)")]
     public void A_script_allows_for_the_ways_of_its_language(string name, string format, string expected)
     {
