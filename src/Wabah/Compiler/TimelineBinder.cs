@@ -114,7 +114,7 @@ internal static class TimelineBinder
         {
             var start = SettingsBinder.BindNumber(line.Start, diagnostics);
             var end = SettingsBinder.BindNumber(line.End, diagnostics);
-            timeline = new Timeline(start, end, outputStep, replaced?.ZeroDate, place);
+            timeline = new Timeline(start, end, outputStep, line.ZeroDate ?? replaced?.ZeroDate, place);
         }
 
         CheckLength(timeline, diagnostics);

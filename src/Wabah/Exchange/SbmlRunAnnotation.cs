@@ -68,12 +68,22 @@ internal sealed class SbmlRunAnnotation(SbmlFile file)
 
     private string TimeStatement(double end)
     {
-        // A time line that is written with dates begins at time 0, and ends on a whole day.
-        var canUseDates = StartTime == 0 && double.IsInteger(end);
         var outputStep = ReadNumber("every") ?? 1;
-        var timeline = new Timeline(StartTime, end, outputStep, canUseDates ? ReadZeroDate() : null);
-        var span = $"time {timeline.Format(timeline.Start)} to {timeline.Format(timeline.End)}";
-        return outputStep == 1 ? span : $"{span} every {Build.Constant(outputStep)}";
+        var spacing = outputStep == 1 ? "" : $" every {Build.Constant(outputStep)}";
+        var span = $"time {Build.Constant(StartTime)} to {Build.Constant(end)}{spacing}";
+        if (ReadZeroDate() is not { } zeroDate)
+        {
+            return span;
+        }
+
+        // A span that is written with dates begins at time 0, and ends on a whole day.
+        var timeline = new Timeline(StartTime, end, outputStep, zeroDate);
+        if (StartTime == 0 && double.IsInteger(end) && timeline.DateOf(end) is not null)
+        {
+            return $"time {timeline.Format(StartTime)} to {timeline.Format(end)}{spacing}";
+        }
+
+        return $"{span} from {Locale.FormatIsoDate(zeroDate)}";
     }
 
     private DateOnly? ReadZeroDate()

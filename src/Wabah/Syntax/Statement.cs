@@ -41,7 +41,11 @@ internal sealed record JumpStatement(
 ) : Statement;
 
 /// <summary>The span of the run, and the spacing of its output: <c>time 0 to 100 every 7</c></summary>
-internal sealed record TimeStatement(SyntaxNode Start, SyntaxNode End, SyntaxNode? OutputInterval) : Statement;
+internal sealed record TimeStatement(SyntaxNode Start, SyntaxNode End, SyntaxNode? OutputInterval) : Statement
+{
+    /// <summary>The date of time 0, where it is given apart: <c>time 10 to 50 from 2021-10-01</c></summary>
+    public DateOnly? ZeroDate { get; init; }
+}
 
 /// <summary>The method of solving: <c>solver rk4 step 0.1</c></summary>
 internal sealed record SolverStatement(NameSyntax Method, SyntaxNode? Step) : Statement;

@@ -31,6 +31,28 @@ public sealed class ExportTests : IDisposable
     }
 
     [Theory]
+    [InlineData("0:30", "2021-10-31")]
+    [InlineData("0:30.5", "2021-10-31")]
+    [InlineData("10:40:2", "2021-11-10")]
+    [InlineData("-5:25", "2021-10-26")]
+    public void A_study_comes_back_from_SBML_with_its_calendar(string span, string lastDate)
+    {
+        var study = files.Write("a.wabah", "x' = 1\nat 2021-10-21: x = 0\ntime 2021-10-01 to 2021-12-31");
+        OutputOf("export", study, $"--time={span}", "--to", "sbml", "-o", files["model.xml"]);
+        OutputOf("import", files["model.xml"], "-o", files["back.wabah"]);
+
+        var imported = CsvTable.Parse(OutputOf("simulate", files["back.wabah"]));
+        Assert.Equal(lastDate, imported.Rows[^1][1]);
+        Assert.Equal(0, imported.ValueOn("2021-10-21", "x"));
+        CsvTable.AssertAgrees(CsvTable.Parse(OutputOf("simulate", study, $"--time={span}")), imported, 1e-9);
+    }
+
+    [Theory]
+    [InlineData("time 10 to 50 from 3")]
+    [InlineData("time 2021-10-05 to 2021-10-09 from 2021-10-01")]
+    public void Only_a_span_of_numbers_is_counted_from_a_date(string line) => Assert.Single(Errors("x' = 1\n" + line));
+
+    [Theory]
     [InlineData("bali")]
     [InlineData("changes by Euler")]
     [InlineData("names")]
