@@ -46,10 +46,12 @@ internal sealed class OutbreakFindings(ReportText text, StudyResults results)
         var perHead = results.IsInProportions ? text.Word(" per head") : "";
         var end = text.Time(text.Timeline.End);
         var roles = results.Study.Roles;
-        var quantity = main.Quantity;
-        var sentence = roles.InfectedPopulations.All(population => population.IsHost)
-            ? text.Say($"New infections add up to {total}{perHead} by {end}.")
-            : text.Say($"In the population of {quantity}, new infections add up to {total}{perHead} by {end}.");
+        var hosts = roles.InfectedPopulations.Where(population => population.IsHost).ToList();
+        var name = hosts is [var only] ? results.Study.Structure.SumOf([only.Members[0]]) : main.Quantity;
+        var sentence =
+            hosts.Count == roles.InfectedPopulations.Count
+                ? text.Say($"New infections add up to {total}{perHead} by {end}.")
+                : text.Say($"In the population of {name}, new infections add up to {total}{perHead} by {end}.");
         return sentence + NoteReleased();
     }
 

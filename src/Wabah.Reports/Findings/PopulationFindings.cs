@@ -41,10 +41,14 @@ internal sealed class PopulationFindings(ReportText text, StudyResults results)
     {
         var first = text.Name(population.Compartments[0]);
         return population.Compartments.Count == 1
-            ? text.Say($"In another population")
+            ? text.Word("In another population")
             : text.Say($"In the population of {first}");
     }
 
-    private RichText DescribeTotal(PopulationResult population) =>
-        population.TotalInfected is > 0 and var total ? text.Say($" Its new infections add up to {total}.") : "";
+    private RichText DescribeTotal(PopulationResult population)
+    {
+        var total = population.TotalInfected ?? 0;
+        var perHead = results.IsInProportions ? text.Word(" per head") : "";
+        return total > 0 ? text.Say($" Its new infections add up to {total}{perHead}.") : "";
+    }
 }

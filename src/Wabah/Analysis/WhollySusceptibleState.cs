@@ -36,7 +36,7 @@ internal sealed class WhollySusceptibleState
     /// <summary>Moves a whole population into its susceptible compartments, if it has any.</summary>
     private void MakeSusceptible(IReadOnlyList<int> population)
     {
-        if (system.Roles.ImpliedSusceptibleTargets.Any(population.Contains))
+        if (HasImpliedSusceptible(population))
         {
             MakeImpliedSusceptible(population);
             return;
@@ -67,6 +67,21 @@ internal sealed class WhollySusceptibleState
         {
             formulas[i] = size * InitialValueOf(i) / initialTotal;
         }
+    }
+
+    /// <summary>
+    /// Whether a population has susceptible members who are in no compartment. A class of that kind does not count if it
+    /// starts empty, as the recovered do.
+    /// </summary>
+    private bool HasImpliedSusceptible(IReadOnlyList<int> population)
+    {
+        bool IsOwn(int flow) => population.Contains(Model.Structure.Flows[flow].To!.Value);
+        double RateAtStart(int flow) => Model.EvaluateAtStart(Model.Structure.Flows[flow].Rate);
+
+        var implied = system.Roles.ImpliedSourceFlows.Where(IsOwn).ToList();
+        var allInfections = system.Roles.IncidenceFlows.Where(IsOwn).Sum(RateAtStart);
+        var startsEmpty = Math.Abs(implied.Sum(RateAtStart)) < SizeTolerance * allInfections;
+        return implied.Count > 0 && !startsEmpty;
     }
 
     /// <summary>

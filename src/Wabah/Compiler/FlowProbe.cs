@@ -94,16 +94,17 @@ internal sealed class FlowProbe
 
     private static Response Apply(Function function, List<Response> arguments)
     {
-        // A condition may come true at any time, so it never keeps a flow from running.
+        // A condition may turn at any time, so it counts as partly true, and a choice as a mix of its branches.
         if (function.IsCondition)
         {
-            return new Response(1, Starters: 0);
+            return new Response(OrdinaryValue, Starters: 0);
         }
 
         if (function == Function.If)
         {
             var branches = arguments[1..];
-            return new Response(branches[0].Value != 0 ? branches[0].Value : branches[1].Value, Union(branches));
+            var mixed = (OrdinaryValue * branches[0].Value) + ((1 - OrdinaryValue) * branches[1].Value);
+            return new Response(mixed, Union(branches));
         }
 
         var second = arguments.Count > 1 ? arguments[1].Value : 0;

@@ -24,8 +24,8 @@ internal sealed record Roles
     /// <summary>The uninfected compartments that infections come from.</summary>
     public required IReadOnlyList<int> Susceptible { get; init; }
 
-    /// <summary>Where infections arrive whose source has no equation, as in β(N − I − R)I.</summary>
-    public required IReadOnlyList<int> ImpliedSusceptibleTargets { get; init; }
+    /// <summary>The infections whose source has no equation, as in β(N − I − R)I.</summary>
+    public required IReadOnlyList<int> ImpliedSourceFlows { get; init; }
 
     /// <summary>
     /// The compartments whose sum a report follows: the infectious among the hosts. It is never empty: in a model with

@@ -23,6 +23,7 @@ public sealed class RoleInferenceTests
     [InlineData("A -> B : b*A*C; -> B : v; B -> C : s*B; C -> D : g*C; D -> A : m*D", "B C", "C")]
     [InlineData("A -> B : b*A*B*(A + B + C); B -> C : g*B", "B", "B")]
     [InlineData("A -> B : 0*b + w*A*B; w = 0; B -> C : g*B", "B", "B")]
+    [InlineData("A -> B : b*A*B*(1 - if(B < 1, 1, 0)); B -> C : g*B", "B", "B")]
     [InlineData("A -> B : if(B > 5, b*A*B, p*A*B); B -> C : g*B", "B", "B")]
     [InlineData("A -> B : b*A*B; B -> C : g*B; C -> B : m*C; C -> B : p*C*B", "B C", "B")]
     [InlineData("A -> B : b*A*W; B -> C : s*B; C -> D : g*C; -> W : v*C; W -> : m*W", "B C W", "C")]
