@@ -45,8 +45,16 @@ public static class Estimator
         ArgumentOutOfRangeException.ThrowIfZero(studies.Count, nameof(studies));
         options ??= new FitOptions();
         var settings = options.ToFitSettings(new ProgressCounter(progress, cancellation), cancellation);
+        foreach (var study in studies)
+        {
+            // A name that is wrong is refused before the long work begins.
+            study.SelectScenarios(options.Scenario);
+        }
+
         var ranks = AicRank.RankFits([.. studies.Select(study => Fitter.Fit(study, settings))]);
-        var analysis = FitAnalysis.FromFit(ranks[0].Fit, options.WithPredictedRows);
+        var best = ranks[0].Fit;
+        var onlyScenario = options.Scenario is null ? null : best.Study.SelectScenarios(options.Scenario)[0].Name;
+        var analysis = FitAnalysis.FromFit(best, options.WithPredictedRows, onlyScenario);
         return new FitResult(analysis, ranks);
     }
 }

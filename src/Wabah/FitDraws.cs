@@ -14,7 +14,7 @@ public sealed record FitDraws
         var series = fit.Problem.Series;
         var isSampled = fit.Chains.Count > 0;
 
-        // Only MCMC draws a series' dispersion (σ or k), and a Poisson series has none.
+        // Only MCMC estimates a series' dispersion (σ or k) along with each draw, and a Poisson series has none.
         var withDispersion = Enumerable.Range(0, series.Count).Where(s => isSampled && !series[s].IsPoisson).ToList();
         Columns = [.. parameterNames, .. withDispersion.Select(s => NameOfDispersion(series[s]))];
 

@@ -26,6 +26,12 @@ public sealed record FitOptions : ExecutionOptions
     /// </summary>
     public int? Samples { get; init; }
 
+    /// <summary>
+    /// The one scenario whose outcomes are set beside the baseline's; by default, all. It is always the baseline that
+    /// is fitted.
+    /// </summary>
+    public string? Scenario { get; init; }
+
     /// <summary>Whether to find the interval of every row of data, which only the figures need.</summary>
     internal bool WithPredictedRows { get; init; } = true;
 

@@ -10,6 +10,7 @@ public sealed record FitPeriodResult
     {
         From = period.From;
         Until = period.Until;
+        Arrival = period.Arrival;
         R0 = new IntervalEstimate(period.R0);
     }
 
@@ -19,7 +20,10 @@ public sealed record FitPeriodResult
     /// <summary>When it ends.</summary>
     public double Until { get; }
 
-    /// <summary>R0 with the rates at its start.</summary>
+    /// <summary>When the infection arrives, if it is not there at the start and comes in this period.</summary>
+    public double? Arrival { get; }
+
+    /// <summary>R0 with the rates at its start, or at the <see cref="Arrival"/>.</summary>
     public IntervalEstimate R0 { get; }
 }
 

@@ -19,6 +19,8 @@ public sealed record FitResult
         LogLikelihood = fit.LogLikelihood;
         Aic = fit.Aic;
         Periods = [.. analysis.Periods.Select(period => new FitPeriodResult(period))];
+        R0 = IntervalEstimate.OrNull(FittedPeriod.FirstWithInfection(analysis.Periods)?.R0);
+        Cautions = [.. analysis.Cautions.Select(caution => caution.English)];
         Changes = [.. analysis.Changes.Select(change => new FitChangeResult(change, fit.Problem))];
         Observations = [.. analysis.Series.Select(series => new FitObservationResult(series.GoodnessOfFit))];
         Scenarios = [.. analysis.Scenarios.Select(projection => new FitScenarioResult(projection))];
@@ -42,8 +44,11 @@ public sealed record FitResult
     /// </summary>
     public IReadOnlyDictionary<string, ParameterEstimate> Parameters { get; }
 
-    /// <summary>R0 at the start; null if the model has none.</summary>
-    public IntervalEstimate? R0 => Periods.Count > 0 ? Periods[0].R0 : null;
+    /// <summary>R0 with the rates at the start, or when the infection arrives; null if the model has none.</summary>
+    public IntervalEstimate? R0 { get; }
+
+    /// <summary>Sentences that say why the intervals cannot be taken at face value. Quote them with the figures.</summary>
+    public IReadOnlyList<string> Cautions { get; }
 
     /// <summary>The highest log-likelihood that was found.</summary>
     public double LogLikelihood { get; }

@@ -19,6 +19,13 @@ public sealed record ParameterEstimate : IntervalEstimate
             Until = ResultValues.Finite(parameter.Until);
         }
 
+        if (fit.Problem.Times.IsTime(parameter))
+        {
+            Date = fit.Study.Timeline.DateOf(Estimate);
+            LowerDate = fit.Study.Timeline.DateOf(Lower);
+            UpperDate = fit.Study.Timeline.DateOf(Upper);
+        }
+
         if (fit.CountedRates.Count > 0)
         {
             Events = fit.CountedRates[index].Events;
@@ -39,6 +46,15 @@ public sealed record ParameterEstimate : IntervalEstimate
 
     /// <summary>For a rate that changes, when it takes its next value; null in its last period.</summary>
     public double? Until { get; }
+
+    /// <summary>For a time in a study with dates, the day of the estimate.</summary>
+    public DateOnly? Date { get; }
+
+    /// <summary>For such a time, the day on which its interval begins.</summary>
+    public DateOnly? LowerDate { get; }
+
+    /// <summary>For such a time, the day on which its interval ends.</summary>
+    public DateOnly? UpperDate { get; }
 
     /// <summary>For a counted rate, the events in the data.</summary>
     public double? Events { get; }

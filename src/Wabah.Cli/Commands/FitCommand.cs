@@ -40,6 +40,7 @@ internal sealed class FitCommand : StudyCommand
 
         var options = Execution.Apply(call, fitFlags.Read(call)) with
         {
+            Scenario = Scenario(call),
             WithPredictedRows = call.GetValue(figures) is not null,
         };
         var fit = ProgressBar.Show(Terminal, (progress, cancellation) =>

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Wabah.Localization;
 
 namespace Wabah.Cli.Output;
 
@@ -10,6 +11,7 @@ internal static class FitJson
         json.WriteName("method", fit.Method);
         json.WriteName("intervals", fit.Intervals);
         json.WriteBoolean("converged", fit.Converged);
+        json.WriteStrings("cautions", fit.Cautions);
         json.WriteMap("parameters", fit.Parameters, (name, parameter) => WriteParameter(json, name, parameter));
         json.WriteEstimate("r0", fit.R0);
         json.WriteValue("log_likelihood", fit.LogLikelihood);
@@ -31,6 +33,9 @@ internal static class FitJson
             json.WriteValue("until", parameter.Until);
         }
 
+        WriteDateIfAny(json, "date", parameter.Date);
+        WriteDateIfAny(json, "lower_date", parameter.LowerDate);
+        WriteDateIfAny(json, "upper_date", parameter.UpperDate);
         json.WriteValueIfAny("events", parameter.Events);
         json.WriteValueIfAny("person_time", parameter.PersonTime);
         json.WriteValueIfAny("mean", parameter.Mean);
@@ -40,10 +45,19 @@ internal static class FitJson
         json.WriteEndObject();
     }
 
+    private static void WriteDateIfAny(Utf8JsonWriter json, string name, DateOnly? date)
+    {
+        if (date is { } day)
+        {
+            json.WriteString(name, Locale.FormatIsoDate(day));
+        }
+    }
+
     private static void WritePeriod(Utf8JsonWriter json, FitPeriodResult period)
     {
         json.WriteValue("from", period.From);
         json.WriteValue("until", period.Until);
+        json.WriteValueIfAny("arrival", period.Arrival);
         json.WriteEstimate("r0", period.R0);
     }
 

@@ -86,14 +86,17 @@ internal sealed class FitChapter(ReportBuilder report, FitAnalysis analysis)
         }
 
         var search = text.Word("The estimates have the highest likelihood that a search of the whole ranges found. ");
-        if (fit.IntervalKind == IntervalKind.Profile)
+        var intervals =
+            fit.IntervalKind == IntervalKind.Profile
+                ? text.Word("Their intervals come from the profile likelihood.")
+                : text.Word(
+                    "With so many values, their intervals are approximate ones from the curvature of the likelihood."
+                );
+        if (fit.Problem.Series.Any(series => series.HasDispersion))
         {
-            return search + text.Word("Their intervals come from the profile likelihood.");
+            intervals += text.Word(" They are widened by Student's t, since the size of the errors is estimated too.");
         }
 
-        var intervals = text.Word(
-            "With so many values, their intervals are approximate ones from the curvature of the likelihood."
-        );
         return search + intervals;
     }
 
@@ -104,6 +107,7 @@ internal sealed class FitChapter(ReportBuilder report, FitAnalysis analysis)
             report.TextColumn("Parameter"),
             PeriodStartColumn(),
             report.NumberColumn("Estimate (95 % interval)"),
+            report.NumberColumn("As a date"),
             Column.Numeric(text.Formula(R0)),
             report.TextColumn("Range or prior"),
             report.NumberColumn("R-hat"),
@@ -112,22 +116,34 @@ internal sealed class FitChapter(ReportBuilder report, FitAnalysis analysis)
         var rows = parameters.Select(CreateEstimateRow).ToList();
         if (analysis.Periods is [var onlyPeriod])
         {
-            rows.Add([text.Formula(R0), "", FormatEstimate(onlyPeriod.R0), "", "", "", ""]);
+            rows.Add([text.Formula(R0), "", FormatEstimate(onlyPeriod.R0), "", "", "", "", ""]);
         }
 
-        return report.CreateTable(text.Word("The estimates."), columns, rows);
+        return report.CreateTable(text.Word("The estimates."), columns, rows, DescribeReadingOfR0());
+    }
+
+    private RichText? DescribeReadingOfR0()
+    {
+        if (FittedPeriod.FirstWithInfection(analysis.Periods)?.Arrival is not { } arrival)
+        {
+            return null;
+        }
+
+        return text.Say($"The outbreak's first {R0} is read when the infection arrives, {text.AtTime(arrival)}.");
     }
 
     private RichText[] CreateEstimateRow(FittedParameter parameter, int index)
     {
         var period = analysis.Periods.FirstOrDefault(candidate => candidate.From == parameter.From);
         var showsR0 = parameter.ChangesOverTime && ShowsR0BesideEstimates;
+        var isDate = text.HasDates && fit.Problem.Times.IsTime(parameter);
         var hasChains = fit.ChainDiagnostics.Count > 0;
         return
         [
             text.Name(parameter.Line.Name),
             FormatPeriodStart(parameter),
             FormatEstimate(fit.Estimates[index]),
+            isDate ? text.DateEstimate(fit.Estimates[index]) : "",
             showsR0 ? FormatEstimate(period?.R0) : "",
             parameter.PeriodIndex == 0 ? FormatRangeOrPrior(parameter) : "",
             hasChains ? text.Locale.FormatFixed(fit.ChainDiagnostics[index].RHat, decimals: 3) : "",
@@ -157,10 +173,16 @@ internal sealed class FitChapter(ReportBuilder report, FitAnalysis analysis)
             report.TextColumn("Flow"),
             report.NumberColumn("Time", context: "time at risk"),
             report.TextColumn("At risk"),
+            report.NumberColumn("Correction"),
             report.NumberColumn("Events and person-time"),
         ];
         var rows = parameters.Zip(fit.CountedRates, CreateCountRow);
         var note = text.Word("The person-time adds up what is at risk from row to row, by the trapezoid rule.");
+        if (fit.HasCorrectedPersonTime)
+        {
+            note += text.Word(" It is then multiplied by a correction for that rule's error on the model's own curve.");
+        }
+
         return report.CreateTable(text.Word("The counting."), columns, rows, note);
     }
 
@@ -176,6 +198,7 @@ internal sealed class FitChapter(ReportBuilder report, FitAnalysis analysis)
             rate.Flows.Replace("->", "→", StringComparison.Ordinal),
             text.Number(rate.ObservedTime),
             text.Formula(rate.AtRisk),
+            fit.HasCorrectedPersonTime ? text.Number(rate.Correction) : "",
             $"{quotient} = {text.Number(rate.Estimate.Value)}",
         ];
     }
@@ -277,6 +300,11 @@ internal sealed class FitChapter(ReportBuilder report, FitAnalysis analysis)
         var note = text.Say(
             $"From {analysis.Draws.Count} {draws}. After the last fitted row, the last rates are taken to go on."
         );
+        if (fit.Method == FitMethod.Likelihood && fit.UnidentifiedParameters.Count > 0)
+        {
+            note += text.Word(" The intervals also hold all the other values that were found to fit equally well.");
+        }
+
         return report.CreateTable(caption, columns, rows, note);
     }
 

@@ -20,7 +20,7 @@ internal sealed class FitFindings(ReportText text, FitAnalysis analysis)
         var withHoldout = analysis.Series.Where(series => !double.IsNaN(series.GoodnessOfFit.HeldOutMape));
         return
         [
-            DescribeEstimates() + DescribeR0(),
+            DescribeEstimates() + DescribeR0() + DescribeCautions(),
             .. analysis.Changes.Select(DescribeChange),
             .. withHoldout.Select(DescribeHoldout),
         ];
@@ -51,7 +51,9 @@ internal sealed class FitFindings(ReportText text, FitAnalysis analysis)
         {
             if (!parameter.ChangesOverTime)
             {
-                constants.Add(ReportText.Equality(text.Name(parameter.Line.Name), text.Estimate(estimate)));
+                var isDate = text.HasDates && problem.Times.IsTime(parameter);
+                var value = isDate ? text.DateEstimate(estimate) : text.Estimate(estimate);
+                constants.Add(ReportText.Equality(text.Name(parameter.Line.Name), value));
             }
         }
 
@@ -73,15 +75,34 @@ internal sealed class FitFindings(ReportText text, FitAnalysis analysis)
         return text.Say($"The fit to {rowCount} rows gives {list}; ranges in brackets are {95.0:%0} intervals.");
     }
 
-    private RichText DescribeR0() =>
-        analysis.Periods switch
+    private RichText DescribeR0()
+    {
+        if (FittedPeriod.FirstWithInfection(analysis.Periods) is not { } first)
         {
-            [] => "",
-            [var only] => text.Say($" That makes {FormatR0(only)}."),
-            [var first, .., var last] => text.Say(
-                $" That makes {FormatR0(first)} at first, and {FormatR0(last)} from {text.Time(last.From)}."
-            ),
-        };
+            return "";
+        }
+
+        var atFirst = FormatR0(first);
+        var last = analysis.Periods[^1];
+        var changesLater = last != first;
+        var lastStart = text.Time(last.From);
+        if (first.Arrival is not { } arrival)
+        {
+            return changesLater
+                ? text.Say($" That makes {atFirst} at first, and {FormatR0(last)} from {lastStart}.")
+                : text.Say($" That makes {atFirst}.");
+        }
+
+        var when = text.AtTime(arrival);
+        return changesLater
+            ? text.Say(
+                $" That makes {atFirst} when the infection arrives, {when}, and {FormatR0(last)} from {lastStart}."
+            )
+            : text.Say($" That makes {atFirst} when the infection arrives, {when}.");
+    }
+
+    private string DescribeCautions() =>
+        string.Concat(analysis.Cautions.Select(caution => " " + caution.In(text.Locale)));
 
     private RichText FormatR0(FittedPeriod period) =>
         ReportText.Bold(ReportText.Equality(text.Formula(ReportSymbols.R0), text.Estimate(period.R0)));

@@ -36,6 +36,10 @@ internal static class EstimateText
         return earliest == latest ? Write(time.Value) : WithInterval(text, Write(time.Value), earliest, latest);
     }
 
+    /// <summary>An estimate of a time, with its interval, as dates.</summary>
+    public static string DateEstimate(this ReportText text, Estimate time) =>
+        WithInterval(text, text.TimeCell(time.Value), text.TimeCell(time.Lower), text.TimeCell(time.Upper));
+
     private static int ChooseDigits(Estimate estimate)
     {
         var relativeWidth = (estimate.Upper - estimate.Lower) / Math.Abs(estimate.Value);

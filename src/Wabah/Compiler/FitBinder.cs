@@ -37,7 +37,7 @@ internal sealed class FitBinder(
         var prior = statement.Prior is null ? null : BindPrior(statement.Prior);
         var (low, high) = BindRange(statement, prior);
         double? changeInterval = statement.ChangeInterval is null ? null : BindNumber(statement.ChangeInterval);
-        var changeTimes = statement.ChangeTimes.Select(BindTime).Order().Distinct().ToList();
+        var changeTimes = statement.ChangeTimes.Select(BindTime).ToList();
 
         var declaration = binder.Scope.Find(statement.Name.Name);
         if (baseline is null || declaration is null || diagnostics.ErrorCount > errorsBefore)
@@ -51,7 +51,8 @@ internal sealed class FitBinder(
         var line = new FitLine(name, low, high, prior, statement)
         {
             ChangeInterval = changeInterval,
-            ChangeTimes = changeTimes,
+            ChangeTimes = [.. changeTimes.Order().Distinct()],
+            ChangeTimesAsWritten = changeTimes,
 
             // A definition at the fit line's own place is the placeholder that FitStatementCompleter made.
             HasWrittenValue = definition?.Place != statement.Place,

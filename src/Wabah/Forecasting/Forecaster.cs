@@ -173,7 +173,7 @@ internal sealed class Forecaster
         var knownThen = Study.WithDataUntil(Study.Timeline.Start + origin);
         var fit = knownThen.Fit(new FitSettings(FitMethod.Likelihood, execution));
         StudyWarnings = fit.Study.Diagnostics;
-        return fit.Uncertainty.MakeDraws(fit);
+        return fit.Uncertainty.MakeDraws(fit).Draws;
     }
 
     private FilterForecast ForecastFrom(

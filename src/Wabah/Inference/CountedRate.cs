@@ -19,6 +19,14 @@ internal sealed record CountedRate(
     bool IsDuration
 )
 {
+    /// <summary>
+    /// What the trapezoid rule's person-time was multiplied by to give <see cref="PersonTime"/>; see
+    /// <see cref="PersonTimeCorrection"/>.
+    /// </summary>
+    public double Correction { get; init; } = 1;
+
+    public double Value => ValueFor(Events);
+
     /// <summary>The parameter's value, with Garwood's exact interval for a Poisson count of events.</summary>
     public Estimate Estimate
     {
@@ -28,7 +36,7 @@ internal sealed record CountedRate(
             var mostEvents = Estimate.GammaQuantile(Events + 1, 0.975);
             var lower = ValueFor(IsDuration ? mostEvents : fewestEvents);
             var upper = ValueFor(IsDuration ? fewestEvents : mostEvents);
-            return new Estimate(ValueFor(Events), lower, upper);
+            return new Estimate(Value, lower, upper);
         }
     }
 

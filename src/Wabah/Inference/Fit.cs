@@ -51,6 +51,12 @@ internal sealed record Fit(FitProblem Problem, FitSettings Settings)
     /// <summary>The warnings of the method itself, such as that it did not converge.</summary>
     public IReadOnlyList<Diagnostic> MethodWarnings { get; init; } = [];
 
+    /// <summary>
+    /// The indices of the parameters that the data cannot tell apart, or say nothing about. <see cref="Fitter"/> sets
+    /// them along with the <see cref="Study"/>.
+    /// </summary>
+    public IReadOnlyList<int> UnidentifiedParameters { get; init; } = [];
+
     /// <summary>The draws of each Markov chain. Empty for the other methods.</summary>
     public IReadOnlyList<IReadOnlyList<Draw>> Chains { get; init; } = [];
 
@@ -73,6 +79,9 @@ internal sealed record Fit(FitProblem Problem, FitSettings Settings)
     public IntervalKind IntervalKind => Uncertainty.Kind;
 
     public bool HasConverged => MethodWarnings.All(warning => warning.Code != DiagnosticCode.NotConverged);
+
+    /// <summary>Whether rates were counted from rows that are too far apart for the trapezoid rule alone.</summary>
+    public bool HasCorrectedPersonTime => CountedRates.Any(rate => rate.Correction != 1);
 
     /// <summary>Akaike's information criterion.</summary>
     public double Aic => (2 * Problem.EstimatedValueCount) - (2 * LogLikelihood);
@@ -122,6 +131,7 @@ internal sealed record Fit(FitProblem Problem, FitSettings Settings)
     public bool HasWideInterval(int parameterIndex)
     {
         var (value, lower, upper) = Estimates[parameterIndex];
-        return upper - lower > WideIntervalShare * Math.Abs(value);
+        var hasUnknownEnd = double.IsNaN(upper - lower);
+        return hasUnknownEnd || upper - lower > WideIntervalShare * Math.Abs(value);
     }
 }

@@ -1,3 +1,5 @@
+using Wabah.Localization;
+
 namespace Wabah.Inference;
 
 /// <summary>
@@ -28,6 +30,9 @@ internal sealed record FitAnalysis
     /// <summary>How the fit meets each observed series.</summary>
     public required IReadOnlyList<SeriesAnalysis> Series { get; init; }
 
+    /// <summary>What must be said beside the estimates, as whole sentences.</summary>
+    public required IReadOnlyList<LocalizedText> Cautions { get; init; }
+
     /// <summary>The study with the estimates in place.</summary>
     public Study Study => Fit.Study;
 
@@ -38,11 +43,13 @@ internal sealed record FitAnalysis
     /// <param name="withPredictedRows">
     /// Whether to find the intervals of every row, which only the figures of a fit need.
     /// </param>
-    public static FitAnalysis FromFit(Fit fit, bool withPredictedRows = true)
+    /// <param name="onlyScenario">The name of the one scenario to compare with the baseline; null for all.</param>
+    public static FitAnalysis FromFit(Fit fit, bool withPredictedRows = true, string? onlyScenario = null)
     {
         var periods = FittedPeriod.FindAll(fit);
-        var draws = fit.Uncertainty.MakeDraws(fit);
-        var projection = new FitProjection(fit, draws);
+        var plausible = fit.Uncertainty.MakeDraws(fit);
+        var draws = plausible.Draws;
+        var projection = new FitProjection(fit, plausible);
         var bands = withPredictedRows ? new PredictionBands(fit, draws) : null;
 
         var series = new List<SeriesAnalysis>();
@@ -58,10 +65,11 @@ internal sealed record FitAnalysis
             Fit = fit,
             Periods = periods,
             Draws = draws,
-            Scenarios = projection.ProjectScenarios(),
+            Scenarios = projection.ProjectScenarios(onlyScenario),
             Times = projection.Times,
             Changes = projection.EstimateChanges(),
             Series = series,
+            Cautions = FitCautions.Compose(fit, periods),
         };
     }
 }

@@ -11,9 +11,6 @@ namespace Wabah.Inference;
 /// </summary>
 internal sealed class FitChecks(Fit fit, DiagnosticBag diagnostics)
 {
-    /// <summary>A dispersion comes out too small if there are not this many more rows than estimated values.</summary>
-    private const int MinSpareRows = 8;
-
     private readonly FitProblem problem = fit.Problem;
 
     /// <summary>The error for the first row that the model cannot have produced, if there is one.</summary>
@@ -35,13 +32,15 @@ internal sealed class FitChecks(Fit fit, DiagnosticBag diagnostics)
         return null;
     }
 
-    public void Run()
+    /// <param name="unidentified">The parameters of which <see cref="IdentifiabilityCheck"/> has warned.</param>
+    public void Run(HashSet<int> unidentified)
     {
-        var unidentified = new IdentifiabilityCheck(fit, diagnostics).Run();
         foreach (var line in problem.Study.FitLines)
         {
-            // An unidentified parameter reaches its bounds as a matter of course, and has had its warning.
             var parameterIndices = problem.IndicesWhere(parameter => parameter.Line == line);
+            CheckForUnknownEnds(line, parameterIndices);
+
+            // An unidentified parameter reaches its bounds as a matter of course, and has had its warning.
             parameterIndices.RemoveAll(unidentified.Contains);
             CheckBounds(line, parameterIndices);
             CheckForLateChange(line);
@@ -52,8 +51,6 @@ internal sealed class FitChecks(Fit fit, DiagnosticBag diagnostics)
         {
             new SeriesChecks(fit, s, diagnostics).Run();
         }
-
-        CheckRowCount();
     }
 
     private static StudyException ImpossibleRowFailure(
@@ -134,10 +131,11 @@ internal sealed class FitChecks(Fit fit, DiagnosticBag diagnostics)
             return;
         }
 
+        var position = line.ChangeTimesAsWritten.ToList().IndexOf(lateTimes[0]);
         var time = problem.Study.Timeline.Describe(lateTimes[0]);
         diagnostics.Warn(
             DiagnosticCode.NoEffect,
-            line.Statement.ChangeTimes[0].Place,
+            line.Statement.ChangeTimes[position].Place,
             LocalizedText.Of($"no fitted row follows the change at {time}, so {line.Name} is kept as it was"),
             LocalizedText.Of("for a change that is yet to come, use a scenario")
         );
@@ -156,21 +154,24 @@ internal sealed class FitChecks(Fit fit, DiagnosticBag diagnostics)
         }
     }
 
-    private void CheckRowCount()
+    private void CheckForUnknownEnds(FitLine line, List<int> parameterIndices)
     {
-        var rowCount = problem.FittedRowCount;
-        var valueCount = problem.EstimatedValueCount;
-        var estimatesDispersion = problem.Series.Any(series => series.HasDispersion);
-        if (fit.Method == FitMethod.Likelihood && estimatesDispersion && rowCount - valueCount < MinSpareRows)
+        var unfinished = parameterIndices.FindAll(j => double.IsNaN(fit.Estimates[j].Upper - fit.Estimates[j].Lower));
+        if (unfinished.Count == 0)
         {
-            diagnostics.Warn(
-                DiagnosticCode.NotIdentifiable,
-                null,
-                LocalizedText.Of(
-                    $"{valueCount} values are fitted to only {rowCount} rows, so the intervals are too narrow"
-                ),
-                LocalizedText.Of("add data, or fit fewer")
-            );
+            return;
         }
+
+        diagnostics.Warn(
+            DiagnosticCode.DoubtfulInterval,
+            line.Statement.Place,
+            LocalizedText.Of(
+                $"""
+                an end of the interval of {problem.ListNames(unfinished)} was not found, because the search got stuck
+                at values that still fit the data
+                """
+            ),
+            LocalizedText.Of("keep the range to values with which the model can run, or fit by MCMC")
+        );
     }
 }

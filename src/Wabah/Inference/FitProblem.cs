@@ -59,6 +59,7 @@ internal sealed class FitProblem
         StudyWithInputs = ParameterSubstitution.WithInputs(study, Parameters);
         Baseline = ParameterSubstitution.WithVaryingInputs(StudyWithInputs.Baseline, Parameters);
         CompiledModel = new CompiledFitModel(study, Baseline, Series, HeldOutSeries, cancellation);
+        Times = new ModelTimes(this);
     }
 
     /// <summary>The study as it is written.</summary>
@@ -81,6 +82,9 @@ internal sealed class FitProblem
 
     /// <summary>The compiled model, which a <see cref="Predictor"/> runs.</summary>
     public CompiledFitModel CompiledModel { get; }
+
+    /// <summary>The times that the model names.</summary>
+    public ModelTimes Times { get; }
 
     public double LastFittedTime { get; }
 

@@ -25,8 +25,10 @@ internal sealed class FitProjection
     private readonly Fit fit;
     private readonly FitProblem problem;
 
-    /// <summary>The parameters' values for each run: the estimates, and then each draw.</summary>
+    /// <summary>The parameters' values for each run: the estimates, each draw, and then each alternative.</summary>
     private readonly List<double[]> valueSets;
+
+    private readonly int firstAlternative;
 
     /// <summary>The number of people who are infectious.</summary>
     private readonly Expr infectious;
@@ -34,11 +36,12 @@ internal sealed class FitProjection
     /// <summary>The running total of infections; null if the model has no flow of new infections.</summary>
     private readonly Expr? infections;
 
-    public FitProjection(Fit fit, IReadOnlyList<Draw> draws)
+    public FitProjection(Fit fit, PlausibleValues plausible)
     {
         this.fit = fit;
         problem = fit.Problem;
-        valueSets = [fit.Values, .. draws.Select(draw => draw.Values)];
+        valueSets = [fit.Values, .. plausible.Draws.Select(draw => draw.Values), .. plausible.Alternatives];
+        firstAlternative = 1 + plausible.Draws.Count;
         infectious = problem.Study.Structure.SumOf(problem.Study.Roles.Infectious);
         infections = ScenarioSummary.CumulativeInfectionsOf(fit.Study);
         Times = SpreadTimes(problem.Study.Timeline);
@@ -50,13 +53,19 @@ internal sealed class FitProjection
     /// <summary>
     /// The outcomes of the baseline, and then those of each other scenario, compared with the baseline.
     /// </summary>
-    public List<ScenarioProjection> ProjectScenarios()
+    /// <param name="onlyScenario">The name of the one scenario to compare; null for all.</param>
+    public List<ScenarioProjection> ProjectScenarios(string? onlyScenario)
     {
         var scenarios = problem.StudyWithInputs.Scenarios;
         var baseline = RunScenario(scenarios[0], Times);
         List<ScenarioProjection> projections = [Summarize(fit.Study.Baseline, baseline)];
         for (var k = 1; k < scenarios.Count; k++)
         {
+            if (onlyScenario is not null && scenarios[k].Name != onlyScenario)
+            {
+                continue;
+            }
+
             var outcomes = RunScenario(scenarios[k], trajectoryTimes: []);
             var peakReduction = baseline.Peak.Minus(outcomes.Peak);
             var infectionsAverted = infections is null ? null : baseline.Total.Minus(outcomes.Total);
@@ -195,7 +204,11 @@ internal sealed class FitProjection
         foreach (var (k, measure) in measures.Index())
         {
             var column = rows.Select(row => row[factors.Count + k]).ToArray();
-            outcomes[measure] = new ProjectedOutcome(AtEstimates: column[0], AtDraws: column[1..]);
+            outcomes[measure] = new ProjectedOutcome(
+                column[0],
+                column[1..firstAlternative],
+                column[firstAlternative..]
+            );
         }
 
         return outcomes;

@@ -30,19 +30,20 @@ internal static class Fitter
         var problem = CreateProblem(study, settings);
         var fit = settings.Method switch
         {
-            FitMethod.Rates => new RateCounter(problem).Run(settings),
+            FitMethod.Rates => CountingFitter.Run(problem, settings),
             FitMethod.Mcmc => BayesianFitter.Run(problem, MultiStart.Search(problem, settings.Execution), settings),
             _ => MaximumLikelihood.Run(problem, MultiStart.Search(problem, settings.Execution), settings),
         };
 
         var warnings = new DiagnosticBag();
         warnings.AddRange(fit.MethodWarnings);
-        new FitChecks(fit, warnings).Run();
+        var unidentified = new IdentifiabilityCheck(fit, warnings).Run();
+        new FitChecks(fit, warnings).Run(unidentified);
         var fittedStudy = new Study(problem.StudyWithEstimates(fit.Values, warnings.Sorted()))
         {
             FittedText = new(() => FittedStudyWriter.Write(fit, dataPath: null)),
         };
-        return fit with { Study = fittedStudy };
+        return fit with { Study = fittedStudy, UnidentifiedParameters = [.. unidentified.Order()] };
     }
 
     private static FitProblem CreateProblem(Study study, FitSettings settings)

@@ -15,5 +15,5 @@ internal interface IUncertainty
 
     /// <summary>Plausible sets of the parameters' values. Making them may take hundreds of refits.</summary>
     /// <param name="fit">The finished fit that this belongs to.</param>
-    IReadOnlyList<Draw> MakeDraws(Fit fit);
+    PlausibleValues MakeDraws(Fit fit);
 }

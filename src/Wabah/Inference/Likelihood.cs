@@ -37,6 +37,11 @@ internal sealed class Likelihood(FitProblem problem, Predictor predictor, IReadO
 
     public FitProblem Problem => problem;
 
+    public IReadOnlyList<ObservedSeries> Series => allSeries;
+
+    /// <summary>The same likelihood for another thread, which needs a predictor of its own.</summary>
+    public Likelihood WithPredictor(Predictor other) => new(problem, other, allSeries);
+
     /// <summary>Runs the model at a point, and compares it with the series.</summary>
     public LikelihoodEvaluation Evaluate(double[] point)
     {
@@ -68,6 +73,13 @@ internal sealed class Likelihood(FitProblem problem, Predictor predictor, IReadO
     /// <summary>Fisher's information about the coordinates, as a square matrix in row-major order.</summary>
     public double[] FisherInformation(LikelihoodEvaluation evaluation) =>
         SumOverRows(evaluation, useFisherWeights: true).Curvature;
+
+    /// <summary>The part of that information which comes from one series.</summary>
+    public double[] FisherInformationOf(int seriesIndex, LikelihoodEvaluation evaluation)
+    {
+        var alone = new Likelihood(problem, predictor, [allSeries[seriesIndex]]);
+        return alone.FisherInformation(evaluation with { Dispersions = [evaluation.Dispersions[seriesIndex]] });
+    }
 
     private LikelihoodEvaluation Score(double[] point, double[] means, double[] jacobian)
     {

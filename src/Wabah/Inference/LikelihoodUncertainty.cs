@@ -1,4 +1,3 @@
-using Wabah.Diagnostics;
 using Wabah.Numerics;
 
 namespace Wabah.Inference;
@@ -8,16 +7,32 @@ namespace Wabah.Inference;
 /// there are many parameters. Draws come from a parametric bootstrap. This serves quantities that follow from the
 /// parameters, such as R0; <see cref="MaximumLikelihood"/> finds the intervals of the parameters themselves.
 /// </summary>
-/// <param name="problem">What was fitted.</param>
-/// <param name="maximum">The likelihood at the estimates.</param>
-/// <param name="approximation">The shape of the likelihood there.</param>
-internal sealed class LikelihoodUncertainty(
-    FitProblem problem,
-    LikelihoodEvaluation maximum,
-    NormalApproximation approximation
-) : IUncertainty
+internal sealed class LikelihoodUncertainty : IUncertainty
 {
+    private readonly FitProblem problem;
+    private readonly Likelihood likelihood;
+    private readonly LocalMaxima maxima;
+
+    /// <param name="likelihood">What was maximized.</param>
+    /// <param name="maxima">The likelihood at the estimates, and where the other searches ended.</param>
+    public LikelihoodUncertainty(Likelihood likelihood, LocalMaxima maxima)
+    {
+        problem = likelihood.Problem;
+        this.likelihood = likelihood;
+        this.maxima = maxima;
+        Approximation = new NormalApproximation(likelihood, maxima.Best);
+        Correction = new SmallSampleCorrection(likelihood, maxima.Best, Approximation);
+    }
+
+    /// <summary>The shape of the likelihood at the estimates.</summary>
+    public NormalApproximation Approximation { get; }
+
+    public SmallSampleCorrection Correction { get; }
+
     public IntervalKind Kind => problem.HasManyParameters ? IntervalKind.Curvature : IntervalKind.Profile;
+
+    public ProfileLikelihood CreateProfile(Predictor predictor) =>
+        new(likelihood.WithPredictor(predictor), maxima, Approximation, Correction);
 
     public Estimate IntervalOf(Func<double[], double> quantity)
     {
@@ -25,22 +40,25 @@ internal sealed class LikelihoodUncertainty(
 
         if (Kind == IntervalKind.Curvature)
         {
-            return approximation.Interval(QuantityAt);
+            return WaldInterval(QuantityAt);
         }
 
         // Each call has its own predictor, since calls may come from several threads.
-        var likelihood = new Likelihood(problem, new Predictor(problem));
-        return new ProfileLikelihood(likelihood, maximum, approximation).Interval(QuantityAt);
+        return CreateProfile(new Predictor(problem)).Interval(QuantityAt);
     }
 
-    public IReadOnlyList<Draw> MakeDraws(Fit fit)
+    public PlausibleValues MakeDraws(Fit fit)
     {
-        // Too few rows earn this warning too, but then it has no place. With one, it points at the fit line of a
-        // parameter that the data cannot tell apart from others.
-        var hasRidge = fit.Study.Diagnostics.Any(warning =>
-            warning is { Code: DiagnosticCode.NotIdentifiable, Place: not null }
-        );
-        var ridgeShape = hasRidge ? approximation.FactorWithRangePrior() : null;
-        return new ParametricBootstrap(problem, maximum, ridgeShape).Run(fit.Settings);
+        var alternatives = AlternativeFits.Find(fit, this, maxima);
+        var starts = fit.UnidentifiedParameters.Count > 0 ? alternatives : [maxima.Best];
+        var draws = new ParametricBootstrap(problem, maxima.Best, Correction, starts).Run(fit.Settings);
+        return new PlausibleValues(draws, alternatives.ConvertAll(point => problem.ToValues(point.Point)));
+    }
+
+    private Estimate WaldInterval(Func<double[], double> function)
+    {
+        var value = function(maxima.Best.Point);
+        var halfWidth = Correction.CriticalValuesFor(function).StandardErrors * Approximation.StandardError(function);
+        return new Estimate(value, value - halfWidth, value + halfWidth);
     }
 }

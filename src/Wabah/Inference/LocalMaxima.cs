@@ -15,6 +15,6 @@ internal sealed record LocalMaxima(IReadOnlyList<LikelihoodEvaluation> All, bool
     /// <summary>The number of searches that reached the best maximum.</summary>
     public int AgreeingCount => All.Count(end => end.LogLikelihood > Best.LogLikelihood - SameMaximumTolerance);
 
-    /// <summary>Whether the search converged on the best maximum, and reached it from more than one start.</summary>
-    public bool IsBestConfirmed => !RanOutOfSteps && AgreeingCount >= 2;
+    /// <summary>The same searches, with a better maximum that was found afterwards.</summary>
+    public LocalMaxima WithBest(LikelihoodEvaluation best) => this with { All = [best, .. All] };
 }

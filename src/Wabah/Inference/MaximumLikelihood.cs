@@ -15,40 +15,46 @@ internal static class MaximumLikelihood
 
     public static Fit Run(FitProblem problem, LocalMaxima maxima, FitSettings settings)
     {
-        var fit = FitAround(problem, maxima.Best, settings, MaxRestarts);
-        if (maxima.IsBestConfirmed)
+        var fit = FitAround(problem, maxima, settings, MaxRestarts);
+        if (DoubtAboutMaximum(maxima) is not { } doubt)
         {
             return fit;
         }
 
-        var warning = new Diagnostic(
-            DiagnosticCode.NotConverged,
-            null,
-            LocalizedText.Of("no two searches agreed on the best fit, so a better one may exist"),
-            LocalizedText.Of("narrow the ranges or fit fewer values, and compare with another random seed")
-        );
-        return fit with { MethodWarnings = [warning] };
+        var help = LocalizedText.Of("narrow the ranges or fit fewer values, and compare with another random seed");
+        var warning = new Diagnostic(DiagnosticCode.NotConverged, null, doubt, help);
+        return fit with { MethodWarnings = [warning, .. fit.MethodWarnings] };
     }
 
-    private static Fit FitAround(
-        FitProblem problem,
-        LikelihoodEvaluation maximum,
-        FitSettings settings,
-        int restartsLeft
-    )
+    private static LocalizedText? DoubtAboutMaximum(LocalMaxima maxima)
     {
+        if (maxima.AgreeingCount < 2)
+        {
+            return LocalizedText.Of("no two searches agreed on the best fit, so a better one may exist");
+        }
+
+        if (maxima.RanOutOfSteps)
+        {
+            return LocalizedText.Of("the search ran out of steps before it settled, so a better fit may exist");
+        }
+
+        return null;
+    }
+
+    private static Fit FitAround(FitProblem problem, LocalMaxima maxima, FitSettings settings, int restartsLeft)
+    {
+        var maximum = maxima.Best;
         var likelihood = new Likelihood(problem, new Predictor(problem));
-        var approximation = new NormalApproximation(likelihood, maximum);
-        var uncertainty = new LikelihoodUncertainty(problem, maximum, approximation);
+        var uncertainty = new LikelihoodUncertainty(likelihood, maxima);
 
         List<Estimate> estimates;
         if (uncertainty.Kind == IntervalKind.Profile)
         {
-            var profiles = ProfileParameters(problem, maximum, approximation, settings);
+            var profiles = ProfileParameters(problem, uncertainty, settings);
             if (restartsLeft > 0 && FindHigherPoint(profiles) is { } higherPoint)
             {
                 var higherMaximum = new LevenbergMarquardt(likelihood).Maximize(higherPoint);
-                return FitAround(problem, higherMaximum, settings, restartsLeft - 1);
+                return FitAround(problem, maxima.WithBest(higherMaximum), settings, restartsLeft - 1);
             }
 
             estimates = profiles.ConvertAll(profile => profile.Estimate);
@@ -66,21 +72,34 @@ internal static class MaximumLikelihood
             Dispersions = maximum.Dispersions,
             LogLikelihood = maximum.LogLikelihood,
             Uncertainty = uncertainty,
-            FisherInformation = approximation.FisherInformation,
+            FisherInformation = uncertainty.Approximation.FisherInformation,
+            MethodWarnings = [.. uncertainty.Correction.SeriesWithoutSpareRows.Select(WarnOfNoSpareRows)],
         };
     }
+
+    private static Diagnostic WarnOfNoSpareRows(ObservedSeries series) =>
+        new(
+            DiagnosticCode.DoubtfulInterval,
+            series.Observation.Statement.Place,
+            LocalizedText.Of(
+                $"""
+                {series.Observation.DataFormula} has too few rows to tell the size of its errors, so the intervals may
+                be far too narrow
+                """
+            ),
+            LocalizedText.Of("add data, or fit fewer")
+        );
 
     /// <summary>Finds the interval of each parameter's coordinate, and turns its ends into values.</summary>
     private static List<ParameterProfile> ProfileParameters(
         FitProblem problem,
-        LikelihoodEvaluation maximum,
-        NormalApproximation approximation,
+        LikelihoodUncertainty uncertainty,
         FitSettings settings
     )
     {
         ParameterProfile Profile(Predictor predictor, int j)
         {
-            var profile = new ProfileLikelihood(new Likelihood(problem, predictor), maximum, approximation);
+            var profile = uncertainty.CreateProfile(predictor);
             var coordinate = profile.Interval(point => point[j]);
             return new ParameterProfile(coordinate.Map(problem.Parameters[j].ToValue), profile.HigherPoint);
         }

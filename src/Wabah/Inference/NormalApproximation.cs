@@ -4,7 +4,7 @@ namespace Wabah.Inference;
 
 /// <summary>
 /// Treats the likelihood near its maximum as a normal distribution of the parameters' coordinates, whose covariance is
-/// the inverse of Fisher's information. That gives standard errors, Wald intervals, and random points nearby.
+/// the inverse of Fisher's information. That gives standard errors, and random points nearby.
 /// </summary>
 internal sealed class NormalApproximation
 {
@@ -87,15 +87,32 @@ internal sealed class NormalApproximation
         return Math.Sqrt(variance);
     }
 
-    /// <summary>The Wald interval of a function of the coordinates: 1.96 standard errors to each side.</summary>
-    public Estimate Interval(Func<double[], double> function) =>
-        Estimate.FromStandardError(function(maximum), StandardError(function));
+    /// <summary>The variance of a function of the coordinates that comes from each part of the information.</summary>
+    public double[] VariancesFrom(IEnumerable<double[]> partsOfInformation, Func<double[], double> function)
+    {
+        var direction = informationFactor.Solve(problem.GradientOf(function, maximum));
+
+        double VarianceFrom(double[] information) =>
+            direction.Select((entry, j) => entry * Vectors.Dot(RowOf(information, j), direction)).Sum();
+
+        return [.. partsOfInformation.Select(information => Math.Max(0, VarianceFrom(information)))];
+    }
+
+    /// <summary>
+    /// How many parameters some rows use up: the sum of their leverages. For all the rows together it is the number of
+    /// parameters, less one for each direction in which the likelihood is flat.
+    /// </summary>
+    /// <param name="information">Those rows' part of Fisher's information.</param>
+    public double CountParametersFixedBy(double[] information) =>
+        Enumerable.Range(0, maximum.Length).Sum(j => informationFactor.Solve(RowOf(information, j))[j]);
 
     /// <summary>
     /// The factor of the information from the data plus that of a uniform prior on each range. Points that are drawn
     /// with it spread along a ridge about as far as the ranges allow.
     /// </summary>
     public Cholesky FactorWithRangePrior() => FactorWithExtra(RangeInformation);
+
+    private ReadOnlySpan<double> RowOf(double[] matrix, int j) => matrix.AsSpan(j * maximum.Length, maximum.Length);
 
     private double MinInformation(int j)
     {

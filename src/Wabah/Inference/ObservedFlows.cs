@@ -38,13 +38,15 @@ internal sealed class ObservedFlows
     private readonly Structure structure;
     private readonly List<SeriesOfFlows> allSeries;
 
+    /// <param name="problem">What is fitted.</param>
+    /// <param name="series">Its series, or copies of them that hold the model's own values.</param>
     /// <exception cref="StudyException">An observed quantity is no sum of compartments or flows.</exception>
-    public ObservedFlows(FitProblem problem)
+    public ObservedFlows(FitProblem problem, IEnumerable<ObservedSeries> series)
     {
         this.problem = problem;
         model = problem.Baseline;
         structure = model.Structure;
-        allSeries = [.. problem.Series.Select(ToSeriesOfFlows)];
+        allSeries = [.. series.Select(ToSeriesOfFlows)];
     }
 
     /// <summary>The times at which any series has a row, in order.</summary>

@@ -46,6 +46,8 @@ internal sealed record ObservedSeries(Observation Observation, DataPoint[] Rows,
     /// </summary>
     private const double CloseShare = 1e-6;
 
+    private const double WholeNumberTolerance = 1e-6;
+
     private readonly double sumOfLogFactorials = Rows.Sum(row =>
         row.Value >= 0 ? SpecialFunctions.GammaLn(row.Value + 1) : 0
     );
@@ -58,6 +60,10 @@ internal sealed record ObservedSeries(Observation Observation, DataPoint[] Rows,
 
     /// <summary>Whether the series has a dispersion, and rows to estimate it from.</summary>
     public bool HasDispersion => !IsPoisson && Rows.Length > 0;
+
+    /// <summary>Whether the series is taken for counts, though some row is no whole number.</summary>
+    public bool IsCountWithFractions =>
+        !IsNormal && Rows.Any(row => Math.Abs(row.Value - Math.Round(row.Value)) > WholeNumberTolerance);
 
     /// <summary>The variance of a row about its mean.</summary>
     public double Variance(double mean, double dispersion)
@@ -80,6 +86,32 @@ internal sealed record ObservedSeries(Observation Observation, DataPoint[] Rows,
         }
 
         return IsNormal ? EstimateSigma(means) : EstimateK(means);
+    }
+
+    /// <summary>
+    /// The dispersion with which the rows vary so many times as much as with a given one. For counts that holds on
+    /// average over the rows, and they never vary less than Poisson counts.
+    /// </summary>
+    public double DispersionWithVarianceTimes(double factor, double[] means, double dispersion)
+    {
+        if (IsNormal)
+        {
+            return dispersion * Math.Sqrt(factor);
+        }
+
+        // With another k, a row's variance is multiplied by (μ + μ²/k)/variance. Those add up to factor × rows.
+        var poissonPart = 0.0;
+        var extraPartTimesK = 0.0;
+        for (var i = 0; i < Rows.Length; i++)
+        {
+            var mean = CountMean(means[FirstRowIndex + i]);
+            var poissonShare = mean / Variance(mean, dispersion);
+            poissonPart += poissonShare;
+            extraPartTimesK += mean * poissonShare;
+        }
+
+        var extraPart = (factor * Rows.Length) - poissonPart;
+        return extraPart > 0 ? Math.Clamp(extraPartTimesK / extraPart, MinK, MaxK) : MaxK;
     }
 
     public double LogLikelihood(double[] means, double dispersion)
@@ -160,6 +192,10 @@ internal sealed record ObservedSeries(Observation Observation, DataPoint[] Rows,
 
         return new ObservedSeries(Observation, simulated, FirstRowIndex);
     }
+
+    /// <summary>The series with the model's mean in the place of each row's value.</summary>
+    public ObservedSeries WithMeansAsRows(double[] means) =>
+        new(Observation, [.. Rows.Select((row, i) => row with { Value = means[FirstRowIndex + i] })], FirstRowIndex);
 
     /// <summary>The series without its rows after a time.</summary>
     public ObservedSeries WithRowsUntil(double time) =>

@@ -8,20 +8,22 @@ namespace Wabah.Inference;
 /// </summary>
 /// <param name="problem">What was fitted.</param>
 /// <param name="maximum">The likelihood at the estimates.</param>
-/// <param name="ridgeShape">
-/// Given if the likelihood has a ridge, along which the data cannot tell the parameters apart. Each refit then also
-/// starts from a random place along it. Otherwise every refit would stay at the estimates, and hide that uncertainty.
+/// <param name="correction">Gives each simulation its own σ or k, since the fitted one is uncertain too.</param>
+/// <param name="starts">
+/// Each refit starts from one of these. Where the likelihood has a ridge they are spread along it, since a refit stays
+/// at the place on the ridge where it starts.
 /// </param>
-internal sealed class ParametricBootstrap(FitProblem problem, LikelihoodEvaluation maximum, Cholesky? ridgeShape)
+internal sealed class ParametricBootstrap(
+    FitProblem problem,
+    LikelihoodEvaluation maximum,
+    SmallSampleCorrection correction,
+    IReadOnlyList<LikelihoodEvaluation> starts
+)
 {
     private const int RefitCount = 600;
     private const int RefitCountIfSlow = 200;
 
-    /// <summary>A refit from along the ridge is kept unless its log-likelihood is worse by this much.</summary>
-    private const double RidgeTolerance = 1;
-
-    private static readonly StoppingRule RefitFromEstimates = new(Tolerance: 0.01, MaxSteps: 20);
-    private static readonly StoppingRule RefitFromRidge = new(Tolerance: 0.01, MaxSteps: 40);
+    private static readonly StoppingRule RoughRefit = new(Tolerance: 0.01, MaxSteps: 20);
 
     public List<Draw> Run(FitSettings settings)
     {
@@ -29,37 +31,30 @@ internal sealed class ParametricBootstrap(FitProblem problem, LikelihoodEvaluati
         var refitCount = isSlow ? RefitCountIfSlow : RefitCount;
         var seed = settings.Execution.Seed + SeedOffsets.Bootstrap;
         var refits = problem.InParallel(refitCount, settings.Execution, (predictor, k) =>
-            Refit(predictor, new RandomStream(seed, (ulong)k))
+            Refit(predictor, starts[k * starts.Count / refitCount], new RandomStream(seed, (ulong)k))
         );
 
         var draws = new List<Draw>();
         foreach (var refit in refits)
         {
-            draws.Add(new Draw(problem.ToValues(refit.Point), maximum.Dispersions));
+            draws.Add(refit);
             settings.Progress?.Invoke(1, refitCount);
         }
 
         return draws;
     }
 
-    private LikelihoodEvaluation Refit(Predictor predictor, RandomStream random)
+    private Draw Refit(Predictor predictor, LikelihoodEvaluation start, RandomStream random)
     {
+        var dispersions = correction.DrawDispersions(ref random);
         var simulated = new List<ObservedSeries>();
         foreach (var (s, series) in problem.Series.Index())
         {
-            simulated.Add(series.WithSimulatedRows(maximum.Means, maximum.Dispersions[s], ref random));
+            simulated.Add(series.WithSimulatedRows(maximum.Means, dispersions[s], ref random));
         }
 
         var likelihood = new Likelihood(problem, predictor, simulated);
-        var optimizer = new LevenbergMarquardt(likelihood);
-        var fromEstimates = optimizer.Maximize(likelihood.Rescore(maximum), RefitFromEstimates);
-        if (ridgeShape is null)
-        {
-            return fromEstimates;
-        }
-
-        var start = NormalApproximation.DrawNear(problem, maximum.Point, ridgeShape, spread: 1, ref random);
-        var fromRidge = optimizer.Maximize(likelihood.Evaluate(start), RefitFromRidge);
-        return fromRidge.LogLikelihood > fromEstimates.LogLikelihood - RidgeTolerance ? fromRidge : fromEstimates;
+        var refit = new LevenbergMarquardt(likelihood).Maximize(likelihood.Rescore(start), RoughRefit);
+        return new Draw(problem.ToValues(refit.Point), dispersions);
     }
 }

@@ -2,11 +2,23 @@ using Wabah.Numerics;
 
 namespace Wabah.Inference;
 
-/// <summary>One outcome, such as the peak, in the run with a fit's estimates and in the run with each draw.</summary>
-internal sealed record ProjectedOutcome(double AtEstimates, double[] AtDraws)
+/// <summary>
+/// One outcome, such as the peak, in the run with a fit's estimates and in the runs with its
+/// <see cref="PlausibleValues"/>.
+/// </summary>
+internal sealed record ProjectedOutcome(double AtEstimates, double[] AtDraws, double[] AtAlternatives)
 {
-    /// <summary>The outcome at the estimates, with the middle 95 % of the draws as its interval.</summary>
-    public Estimate ToEstimate() => PercentileInterval.Around(AtEstimates, AtDraws);
+    /// <summary>
+    /// The outcome at the estimates. Its interval is the middle 95 % of the draws, stretched to hold the alternatives.
+    /// As among the draws, NaN stands for a time that is never reached, and so is above every number.
+    /// </summary>
+    public Estimate ToEstimate()
+    {
+        var ofDraws = PercentileInterval.Around(AtEstimates, AtDraws);
+        var lower = AtAlternatives.Aggregate(ofDraws.Lower, double.MinNumber);
+        var upper = AtAlternatives.Aggregate(ofDraws.Upper, Math.Max);
+        return new Estimate(AtEstimates, lower, upper);
+    }
 
     /// <summary>
     /// The difference, draw by draw. Uncertainty that the two outcomes share then cancels, and leaves a narrower
@@ -14,7 +26,12 @@ internal sealed record ProjectedOutcome(double AtEstimates, double[] AtDraws)
     /// </summary>
     public ProjectedOutcome Minus(ProjectedOutcome other)
     {
-        var differences = AtDraws.Zip(other.AtDraws, (left, right) => left - right);
-        return new ProjectedOutcome(AtEstimates - other.AtEstimates, [.. differences]);
+        static double[] Subtract(double[] left, double[] right) => [.. left.Zip(right, (a, b) => a - b)];
+
+        return new ProjectedOutcome(
+            AtEstimates - other.AtEstimates,
+            Subtract(AtDraws, other.AtDraws),
+            Subtract(AtAlternatives, other.AtAlternatives)
+        );
     }
 }

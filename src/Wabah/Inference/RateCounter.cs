@@ -2,7 +2,6 @@ using Wabah.Algebra;
 using Wabah.Diagnostics;
 using Wabah.Localization;
 using Wabah.Model;
-using Wabah.Numerics;
 
 namespace Wabah.Inference;
 
@@ -12,12 +11,6 @@ namespace Wabah.Inference;
 /// </summary>
 internal sealed class RateCounter
 {
-    /// <summary>The number of draws from which a formula, such as R0, gets its interval.</summary>
-    private const int DrawsForIntervals = 4000;
-
-    /// <summary>The number of those draws for which the model is run.</summary>
-    private const int DrawsForRuns = 1000;
-
     // To learn whether a parameter multiplies or divides a rate, the rate is evaluated at these arbitrary values.
     private const double ParameterTestValue = 3;
     private const double FirstCompartmentTestValue = 2;
@@ -31,14 +24,16 @@ internal sealed class RateCounter
     private readonly Structure structure;
     private readonly ObservedFlows observed;
 
+    /// <param name="problem">What is fitted.</param>
+    /// <param name="series">Its series, or copies of them that hold the model's own values.</param>
     /// <exception cref="StudyException">The model or its observed quantities do not allow counting.</exception>
-    public RateCounter(FitProblem problem)
+    public RateCounter(FitProblem problem, IEnumerable<ObservedSeries> series)
     {
         this.problem = problem;
         model = problem.Baseline;
         structure = model.Structure;
         ThrowIfJumpsHidePeople();
-        observed = new ObservedFlows(problem);
+        observed = new ObservedFlows(problem, series);
     }
 
     private static LocalizedText ObserveMoreHelp =>
@@ -54,48 +49,7 @@ internal sealed class RateCounter
         );
 
     /// <exception cref="StudyException">The data do not give some rate's events or its person-time.</exception>
-    public Fit Run(FitSettings settings)
-    {
-        var rates = problem.Parameters.Select(CountRate).ToList();
-        var estimates = rates.ConvertAll(rate => rate.Estimate);
-        var values = estimates.Select(estimate => estimate.Value).ToArray();
-
-        // The model is run only to see how well the counted rates reproduce the data.
-        var predictor = new Predictor(problem);
-        var means = predictor.PredictMeans([values])[0];
-        if (predictor.Failure is { } failure)
-        {
-            throw failure;
-        }
-
-        var dispersions = problem.Series.Select(series => series.EstimateDispersion(means)).ToArray();
-        var isPossible = FitChecks.FindImpossibleRow(problem, means) is null;
-        var draws = MakeDraws(rates, dispersions, settings.Execution.Seed);
-        return new Fit(problem, settings)
-        {
-            Values = values,
-            Estimates = estimates,
-            Means = means,
-            Dispersions = dispersions,
-            LogLikelihood = isPossible ? problem.LogLikelihood(means, dispersions) : double.NaN,
-            Uncertainty = new SampledUncertainty(IntervalKind.Poisson, values, draws, draws[..DrawsForRuns]),
-            CountedRates = rates,
-            MethodWarnings = [.. WarnOfValuesOutOfRange(values)],
-        };
-    }
-
-    private static List<Draw> MakeDraws(List<CountedRate> rates, double[] dispersions, ulong seed)
-    {
-        var random = new RandomStream(seed, 0);
-        var draws = new List<Draw>();
-        while (draws.Count < DrawsForIntervals)
-        {
-            var values = rates.Select(rate => rate.DrawValue(ref random)).ToArray();
-            draws.Add(new Draw(values, dispersions));
-        }
-
-        return draws;
-    }
+    public List<CountedRate> CountRates() => [.. problem.Parameters.Select(CountRate)];
 
     private void ThrowIfJumpsHidePeople()
     {
@@ -107,23 +61,6 @@ internal sealed class RateCounter
                 throw CannotCount(
                     jump.Place,
                     LocalizedText.Of("this jump moves people outside the flows, or at a time that the data do not give")
-                );
-            }
-        }
-    }
-
-    private IEnumerable<Diagnostic> WarnOfValuesOutOfRange(double[] values)
-    {
-        foreach (var (parameter, value) in problem.Parameters.Zip(values))
-        {
-            var line = parameter.Line;
-            if (value < line.Low || value > line.High)
-            {
-                yield return new Diagnostic(
-                    DiagnosticCode.OnBound,
-                    line.Statement.Place,
-                    LocalizedText.Of($"{line.Name} is counted as {value}, outside its range"),
-                    LocalizedText.Of("the count stands; check the data and the range")
                 );
             }
         }

@@ -19,5 +19,5 @@ internal sealed class SampledUncertainty(
     public Estimate IntervalOf(Func<double[], double> quantity) =>
         PercentileInterval.Around(quantity(estimates), drawsForIntervals.Select(draw => quantity(draw.Values)));
 
-    public IReadOnlyList<Draw> MakeDraws(Fit fit) => drawsForRuns;
+    public PlausibleValues MakeDraws(Fit fit) => new(drawsForRuns, Alternatives: []);
 }

@@ -6,4 +6,5 @@ internal static class SeedOffsets
     public const ulong Bootstrap = 1;
     public const ulong MarkovChains = 2;
     public const ulong PredictionBands = 3;
+    public const ulong RidgeCorners = 4;
 }

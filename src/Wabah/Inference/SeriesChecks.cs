@@ -12,7 +12,6 @@ namespace Wabah.Inference;
 internal sealed class SeriesChecks(Fit fit, int seriesIndex, DiagnosticBag diagnostics)
 {
     private const int MaxListedTimes = 5;
-    private const double WholeNumberTolerance = 1e-6;
 
     /// <summary>Counts are called overdispersed only if their variance is over this many times Poisson's.</summary>
     private const double MinVarianceRatio = 1.5;
@@ -22,6 +21,12 @@ internal sealed class SeriesChecks(Fit fit, int seriesIndex, DiagnosticBag diagn
 
     /// <summary>The test is given no larger a ratio than this, at which it is certain already.</summary>
     private const double MaxTestedVarianceRatio = 1e3;
+
+    /// <summary>
+    /// The test joins rows until they expect this many cases. Otherwise one case where the model expects 0.01 would
+    /// count as an error of ten standard deviations, though in a long tail of such rows it is usual.
+    /// </summary>
+    private const double MinExpectedCount = 3;
 
     /// <summary>Errors are called dependent only if their correlation from row to row is above this.</summary>
     private const double MinCorrelation = 0.5;
@@ -49,7 +54,7 @@ internal sealed class SeriesChecks(Fit fit, int seriesIndex, DiagnosticBag diagn
         }
 
         var residuals = series.StandardizedResiduals(fit.Means, fit.Dispersions[seriesIndex]);
-        CheckForOverdispersion(residuals);
+        CheckForOverdispersion();
         if (Observation.IsRunningTotal(problem.Study.Structure))
         {
             WarnOfRunningTotal();
@@ -90,9 +95,7 @@ internal sealed class SeriesChecks(Fit fit, int seriesIndex, DiagnosticBag diagn
 
     private void CheckForFractions()
     {
-        static bool IsFraction(DataPoint row) => Math.Abs(row.Value - Math.Round(row.Value)) > WholeNumberTolerance;
-
-        if (series.IsNormal || !series.Rows.Any(IsFraction))
+        if (!series.IsCountWithFractions)
         {
             return;
         }
@@ -109,16 +112,22 @@ internal sealed class SeriesChecks(Fit fit, int seriesIndex, DiagnosticBag diagn
     /// <summary>
     /// Pearson's chi-squared test. Each series gives up its share of the parameters' degrees of freedom.
     /// </summary>
-    private void CheckForOverdispersion(double[] residuals)
+    private void CheckForOverdispersion()
     {
-        var parametersPerRow = (double)problem.Parameters.Count / problem.FittedRowCount;
-        var degreesOfFreedom = residuals.Length * (1 - parametersPerRow);
-        if (!series.IsPoisson || degreesOfFreedom < 1)
+        if (!series.IsPoisson)
         {
             return;
         }
 
-        var chiSquared = SumOfSquares(residuals);
+        var groups = JoinSmallRows();
+        var parameterShare = (double)problem.Parameters.Count * series.Rows.Length / problem.FittedRowCount;
+        var degreesOfFreedom = groups.Count - parameterShare;
+        if (degreesOfFreedom < 1)
+        {
+            return;
+        }
+
+        var chiSquared = groups.Sum(group => Math.Pow(group.Observed - group.Expected, 2) / group.Expected);
         var tested = Math.Min(chiSquared, MaxTestedVarianceRatio * degreesOfFreedom);
         var isLarge = chiSquared > MinVarianceRatio * degreesOfFreedom;
         var isOverdispersed = isLarge && ChiSquared.CDF(degreesOfFreedom, tested) > OverdispersionConfidence;
@@ -139,6 +148,29 @@ internal sealed class SeriesChecks(Fit fit, int seriesIndex, DiagnosticBag diagn
             ),
             LocalizedText.Of("write  ~ negbin")
         );
+    }
+
+    /// <summary>The rows in order, joined until each group expects enough cases. Any rest joins the last group.</summary>
+    private List<RowGroup> JoinSmallRows()
+    {
+        var groups = new List<RowGroup>();
+        var open = new RowGroup(0, 0);
+        foreach (var (i, row) in series.Rows.Index())
+        {
+            open = open.Plus(new RowGroup(row.Value, Math.Max(0, fit.Means[series.FirstRowIndex + i])));
+            if (open.Expected >= MinExpectedCount)
+            {
+                groups.Add(open);
+                open = new RowGroup(0, 0);
+            }
+        }
+
+        if (groups.Count > 0)
+        {
+            groups[^1] = groups[^1].Plus(open);
+        }
+
+        return groups;
     }
 
     private void WarnOfRunningTotal() =>
@@ -191,5 +223,11 @@ internal sealed class SeriesChecks(Fit fit, int seriesIndex, DiagnosticBag diagn
         }
 
         return LocalizedText.Of("the model misses a pattern; try a rate that is  changing every 14");
+    }
+
+    /// <summary>The cases that some rows have in all, and those that the model expects in them.</summary>
+    private readonly record struct RowGroup(double Observed, double Expected)
+    {
+        public RowGroup Plus(RowGroup other) => new(Observed + other.Observed, Expected + other.Expected);
     }
 }

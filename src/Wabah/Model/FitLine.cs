@@ -20,6 +20,9 @@ internal sealed record FitLine(string Name, double Low, double High, Prior? Prio
     /// <summary>The times at which a new period begins, in order, if the line lists them.</summary>
     public IReadOnlyList<double> ChangeTimes { get; init; } = [];
 
+    /// <summary>The same times in the order of the <see cref="Statement"/>, for a message that points at one.</summary>
+    public IReadOnlyList<double> ChangeTimesAsWritten { get; init; } = [];
+
     /// <summary>Whether the parameter has several periods, each with its own estimate.</summary>
     public bool IsTimeVarying => ChangeInterval is not null || ChangeTimes.Count > 0;
 

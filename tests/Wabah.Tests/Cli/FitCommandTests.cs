@@ -30,6 +30,20 @@ public sealed class FitCommandTests : IDisposable
     }
 
     [Fact]
+    public void A_scenario_can_be_set_alone_beside_the_baseline()
+    {
+        var study = sandbox.Write("b.wabah", File.ReadAllText(School) + "\nscenario \"none\"\n  beta = 0");
+
+        var scenarios = RunCommand("fit", study, "--scenario", "none", "--json").Json.GetProperty("scenarios");
+
+        Assert.Equal(
+            ["baseline", "none"],
+            scenarios.EnumerateArray().Select(item => item.GetProperty("name").GetString())
+        );
+        Assert.Contains("has no scenario", RunCommand("fit", study, "--scenario", "x").Error, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void The_copy_keeps_its_comments_and_runs_from_another_folder()
     {
         var study = sandbox.Write(

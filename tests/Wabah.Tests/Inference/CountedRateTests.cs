@@ -1,4 +1,5 @@
 using Wabah.Inference;
+using static System.FormattableString;
 
 namespace Wabah.Tests.Inference;
 
@@ -73,7 +74,42 @@ public sealed class CountedRateTests : IDisposable
         Assert.Contains(words, error.Message, StringComparison.Ordinal);
     }
 
+    /// <summary>The rows are those of an SIR with β = 0.4 and γ = 0.2, up to before its peak or past it.</summary>
+    [Theory]
+    [InlineData(7, 28)]
+    [InlineData(7, 49)]
+    [InlineData(14, 56)]
+    public void Rows_that_are_far_apart_still_give_the_true_rates(int step, int end)
+    {
+        var fit = CountCoarseRows(step, end);
+
+        AssertNear(0.4, fit.Parameters["beta"].Estimate, 1e-3);
+        AssertNear(5, fit.Parameters["D"].Estimate, 1e-3);
+        Assert.Contains("follows the model's curve", Assert.Single(fit.Cautions), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void Rows_that_are_too_far_apart_are_said_to_be_so()
+    {
+        var fit = CountCoarseRows(step: 28, end: 28);
+
+        Assert.Contains(fit.Diagnostics, warning => warning.Code == "W510");
+        Assert.Contains("may lie outside", Assert.Single(fit.Cautions), StringComparison.Ordinal);
+    }
+
     public void Dispose() => box.Dispose();
+
+    private FitResult CountCoarseRows(int step, int end)
+    {
+        const string fitLines = "observe I = \"I\"\nobserve R = \"R\"\nfit beta in 0.01 to 2\nfit D in 1 to 50";
+        var model = $"S -> I : beta*S*I/1e5\nI -> R : I/D\nS(0) = 99980\nI(0) = 20\ntime 0 to {end} every {step}\n";
+        var run = Run(model + "beta = 0.4\nD = 5");
+        var rows = run.Series("I")
+            .Zip(run.Series("R"))
+            .Select((row, k) => Invariant($"{k * step},{row.First:F0},{row.Second:F0}"));
+        var study = box.Load(model + fitLines, "t,I,R\n" + string.Join('\n', rows));
+        return study.Estimate(new FitOptions { Method = FitMethod.Rates });
+    }
 
     private Fit CountRates(string study) => box.Load(study, Rows).FitBy(FitMethod.Rates);
 }

@@ -1,3 +1,4 @@
+using Wabah.Inference;
 using static Wabah.Tests.Inference.Fits;
 
 namespace Wabah.Tests.Inference;
@@ -25,6 +26,30 @@ public sealed class FitDiagnosticTests
         var warnings = study.Fit().Diagnostics;
 
         Assert.Contains(warnings, warning => warning.Message.Contains(words, StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public void A_change_after_the_last_row_is_pointed_at()
+    {
+        const string line = "fit beta in 0.01 to 20 changing at 1978-01-27, 1978-03-01";
+
+        var warnings = Parse(School.Replace("fit beta in 0.01 to 20", line)).Fit().Diagnostics;
+
+        var late = Assert.Single(warnings, warning =>
+            warning.Message.StartsWith("no fitted row", StringComparison.Ordinal)
+        );
+        Assert.Equal(line.IndexOf("1978-03-01", StringComparison.Ordinal) + 1, late.Column);
+    }
+
+    [Fact]
+    public void Searches_that_agree_but_ran_out_of_steps_are_not_said_to_disagree()
+    {
+        var fit = Parse(School).FitBy(FitMethod.Likelihood);
+        var maxima = MultiStart.Search(fit.Problem, fit.Execution) with { RanOutOfSteps = true };
+
+        var warning = Assert.Single(MaximumLikelihood.Run(fit.Problem, maxima, fit.Settings).MethodWarnings);
+
+        Assert.Contains("ran out of steps", warning.Message, StringComparison.Ordinal);
     }
 
     [Fact]
