@@ -123,8 +123,11 @@ internal sealed class R0Calculator
     }
 
     /// <summary>In the others, as in β(N − I − R)I, whoever leaves the infected is susceptible at once.</summary>
-    private IEnumerable<IReadOnlyList<int>> ExplicitPopulations() =>
-        system.Roles.Populations.Where(population => !system.Roles.ImpliedSusceptibleTargets.Any(population.Contains));
+    private IEnumerable<IReadOnlyList<int>> ExplicitPopulations()
+    {
+        var impliedTargets = system.Roles.ImpliedSourceFlows.Select(flow => system.Model.Structure.Flows[flow].To);
+        return system.Roles.Populations.Where(population => !impliedTargets.OfType<int>().Any(population.Contains));
+    }
 
     private void RequireNoDivisionByEmptyPopulation(
         double[] state,
