@@ -94,7 +94,7 @@ internal static class LineJoiner
             // Inside brackets an arrow is only an argument, as in total(S -> I).
             if (token.Is("->") && depth <= 0 && !ClosesBracketSoon(line, position))
             {
-                return true;
+                return !TakesArrow(unfinished, line);
             }
         }
 
@@ -116,6 +116,10 @@ internal static class LineJoiner
     /// <summary>Whether a bracket closes straight after an arrow, or after the compartment that it points to.</summary>
     private static bool ClosesBracketSoon(List<Token> line, int arrowPosition) =>
         line.Skip(arrowPosition + 1).Take(2).Any(token => token.Is(")"));
+
+    /// <summary>A list of infections may go on with more arrows. A line with a rate is a flow of its own.</summary>
+    private static bool TakesArrow(List<Token> unfinished, List<Token> line) =>
+        unfinished[0].Is("infections") && unfinished[^1].Is(",") && !line.Exists(token => token.Is(":"));
 
     /// <summary>Whether an equals sign after these further tokens has a place in the unfinished statement.</summary>
     private static bool TakesEqualsSign(List<Token> unfinished, List<Token> further)

@@ -43,6 +43,40 @@ public sealed class SbmlMeaningTests
     }
 
     [Theory]
+    [InlineData(2, "", true)]
+    [InlineData(2, "reversible='false'", false)]
+    [InlineData(3, "reversible='true'", true)]
+    public void A_reaction_is_reversible_by_default_in_Level_2(int level, string attribute, bool goesBack)
+    {
+        // The amounts follow A' = -A + 3 B, and settle at 6 and 2.
+        var difference = Apply("minus", Id("A"), Apply("times", "<cn>3</cn>", Id("B")));
+        var text = ImportParts(Species + Reaction(Apply("times", Id("cell"), difference), attribute), level);
+
+        Assert.Equal(goesBack, text.Contains("\nB -> A : ", StringComparison.Ordinal));
+        AssertNear(6 + (2 * Math.Exp(-4)), Run(text).Outcome("A(1)"));
+    }
+
+    [Fact]
+    public void A_term_that_only_lessens_a_rate_is_no_way_back()
+    {
+        var contacts = Apply("times", Id("A"), Id("B"));
+        var lessened = Apply("minus", contacts, Apply("times", "<cn>0.3</cn>", contacts));
+        var saturating = Apply("times", Id("A"), Apply("minus", Id("K"), Id("B")));
+
+        Assert.All([lessened, saturating], rate =>
+            Assert.DoesNotContain("B -> A", ImportParts(Species + Reaction(rate), level: 2), StringComparison.Ordinal)
+        );
+    }
+
+    [Fact]
+    public void A_compartment_without_flows_comes_back_as_one()
+    {
+        var export = Study.Parse("x' = 1\ny' = 0\nat 1: y = 2\ntime 0 to 2").Export(ExportFormat.Sbml);
+        var imported = Study.Parse(Import(Encoding.UTF8.GetString(export.Contents.Span)));
+        Assert.Equal(["x", "y"], imported.Compartments);
+    }
+
+    [Theory]
     [InlineData("<ci>rateOf</ci>")]
     [InlineData(RateOfSymbol)]
     public void An_event_can_wait_for_a_rate_of_change(string rateOf)

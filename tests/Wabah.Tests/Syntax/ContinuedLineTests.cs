@@ -25,6 +25,13 @@ public sealed class ContinuedLineTests
         Assert.Single(Study.Parse(Growth + "claim final(x) +\n  b = 12").Claims);
 
     [Fact]
+    public void A_list_of_infections_goes_on_after_a_comma()
+    {
+        var study = Study.Parse(Sir + "-> I : 0.25*I\ninfections S -> I,\n  -> I");
+        AssertNear(3, study.Simulate().Scenarios[0].Outcome("R0"));
+    }
+
+    [Fact]
     public void An_observation_and_a_filter_go_on_after_an_operator()
     {
         using var files = new Sandbox();
