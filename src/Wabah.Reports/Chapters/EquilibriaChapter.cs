@@ -76,7 +76,7 @@ internal sealed class EquilibriaChapter(ReportBuilder report, AnalysisDetails an
 
         if (equilibria.ConservedTotals.Count > 0)
         {
-            var totals = text.List(equilibria.ConservedTotals.Take(MaxTotalsListed).Select(FormatTotal));
+            var totals = ListFirst([.. equilibria.ConservedTotals.Select(FormatTotal)], MaxTotalsListed);
             sentences.Add(text.Say($"The equations conserve {totals}."));
         }
 
@@ -231,6 +231,11 @@ internal sealed class EquilibriaChapter(ReportBuilder report, AnalysisDetails an
             entries.Add(isAlwaysEmpty ? "0" : text.Name(name));
         }
 
+        if (compartments.Count > MaxValuesListed)
+        {
+            entries.Add("…");
+        }
+
         var form = "(" + RichText.Join(", ", entries) + ")";
         var free = ListCompartments(family.FreeCompartments);
         return text.Say($"It is one of a family of equilibria {form}, in which {free} may be anything.");
@@ -305,5 +310,12 @@ internal sealed class EquilibriaChapter(ReportBuilder report, AnalysisDetails an
     }
 
     private RichText ListCompartments(IEnumerable<int> indices) =>
-        text.List(indices.Take(MaxCompartmentsNamed).Select(i => text.Name(compartments[i])));
+        ListFirst([.. indices.Select(i => text.Name(compartments[i]))], MaxCompartmentsNamed);
+
+    /// <summary>Lists the first few items, and counts the rest.</summary>
+    private RichText ListFirst(List<RichText> items, int mostListed)
+    {
+        var unlistedCount = items.Count - mostListed;
+        return text.List(unlistedCount > 0 ? [.. items.Take(mostListed), text.Say($"{unlistedCount} more")] : items);
+    }
 }

@@ -89,6 +89,11 @@ internal sealed class StochasticChapter(ReportBuilder report, StudyResults resul
         return ChartPainter.Paint(text, scaled, Math.Min(PanelsPerRow, charts.Count), height);
     }
 
+    private RichText NoteUndrawnScenarios() =>
+        scenarios.Count > MaxPanels
+            ? " " + text.Say($"Only the first {MaxPanels} of the {scenarios.Count} scenarios are drawn.")
+            : "";
+
     private Figure DrawBands()
     {
         var caption = text.Say(
@@ -97,7 +102,11 @@ internal sealed class StochasticChapter(ReportBuilder report, StudyResults resul
             count the runs that have died out.
             """
         );
-        return report.CreateFigure("stochastic", caption, PaintPanels(DrawBandsOf, BandsPanelHeight));
+        return report.CreateFigure(
+            "stochastic",
+            caption + NoteUndrawnScenarios(),
+            PaintPanels(DrawBandsOf, BandsPanelHeight)
+        );
     }
 
     private Chart DrawBandsOf(StochasticSummary scenario)
@@ -144,13 +153,19 @@ internal sealed class StochasticChapter(ReportBuilder report, StudyResults resul
             report.NumberColumn("Mean averted"),
         ];
         var caption = text.Word("Outcomes of the stochastic runs.");
-        var note = text.Word(
+        RichText note = text.Word(
             """
             Medians, with the range of 95 % of the runs; ± is a 95 % interval. The final size counts all who were ever
             infected, the first cases too. To die out early is to end with under a tenth of the deterministic run's
             infections, or under 10.
             """
         );
+        if (scenarios.Count > 1)
+        {
+            var end = text.Time(text.Timeline.End);
+            note += " " + text.Say($"Cases averted are counted up to {end}, and some may only be postponed.");
+        }
+
         return report.CreateTable(caption, columns, scenarios.Select(CreateRow), note);
     }
 
@@ -186,7 +201,8 @@ internal sealed class StochasticChapter(ReportBuilder report, StudyResults resul
         var binWidth = Math.Ceiling((largest + 1) / MaxBins);
         var axisEnd = binWidth * (Math.Floor(largest / binWidth) + 1);
         var scene = PaintPanels(scenario => DrawHistogram(scenario, binWidth, axisEnd), HistogramPanelHeight);
-        return report.CreateFigure("final-size", text.Word("The distribution of the final size."), scene);
+        var caption = text.Word("The distribution of the final size.") + NoteUndrawnScenarios();
+        return report.CreateFigure("final-size", caption, scene);
     }
 
     private Chart DrawHistogram(StochasticSummary scenario, double binWidth, double axisEnd)

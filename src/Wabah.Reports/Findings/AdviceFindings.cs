@@ -19,7 +19,7 @@ internal sealed class AdviceFindings(ReportText text, AnalysisDetails analysis)
 
         if (advice.PersistsBelowThreshold)
         {
-            yield return DescribePersistence() + DescribeFolds(advice.ToFold);
+            yield return DescribePersistence() + DescribeElimination(advice.ToElimination);
         }
     }
 
@@ -42,7 +42,7 @@ internal sealed class AdviceFindings(ReportText text, AnalysisDetails analysis)
         );
     }
 
-    private RichText DescribeFolds(IReadOnlyList<ControlTarget> targets) =>
+    private RichText DescribeElimination(IReadOnlyList<ControlTarget> targets) =>
         targets.Count == 0 ? "" : " " + text.Say($"For the endemic states to vanish, {ListOptions(targets)}.");
 
     private RichText ListOptions(IEnumerable<ControlTarget> targets) =>

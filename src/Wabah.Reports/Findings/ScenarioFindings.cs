@@ -13,6 +13,8 @@ internal sealed class ScenarioFindings(ReportText text, StudyResults results)
 
     private readonly ScenarioSummary baseline = results.MainSummary;
 
+    private string PerHead => results.IsInProportions ? text.Word(" per head") : "";
+
     public IEnumerable<RichText> Compose()
     {
         var others = results.Summaries.Zip(results.Simulation.LongerRuns).Skip(1).ToList();
@@ -33,12 +35,15 @@ internal sealed class ScenarioFindings(ReportText text, StudyResults results)
         var difference = scenario.CompareWith(baseline);
         var casesAverted = difference.InfectionsAverted ?? 0;
         var peakDelay = difference.PeakDelay ?? 0;
-        var persistence = longerRun?.Persistence ?? Persistence.Lasts;
+        var isConfirmed = longerRun is { ChangesConclusion: false };
         var hasLaterPeak = longerRun is { HasLaterPeak: true };
         var effects = new List<RichText>();
         if (casesAverted != 0)
         {
-            effects.Add(DescribeCasesAverted(casesAverted, persistence, baseline.TotalInfections!.Value));
+            var total = baseline.TotalInfections!.Value;
+            effects.Add(
+                isConfirmed ? DescribeCasesAverted(casesAverted, total) : DescribeCasesSoFar(casesAverted, total)
+            );
         }
 
         if (difference.PeakReduction != 0)
@@ -52,7 +57,7 @@ internal sealed class ScenarioFindings(ReportText text, StudyResults results)
         }
 
         var name = ReportText.Bold($"“{scenario.Scenario.Name}”");
-        var effect = effects.Count > 0 ? text.List(effects) : text.Word("changes neither the peak nor the total");
+        var effect = effects.Count > 0 ? text.List(effects) : DescribeNoChange(longerRun);
         var description = text.Say($"Compared with the baseline, {name} {effect}.");
         if (casesAverted != 0)
         {
@@ -61,7 +66,7 @@ internal sealed class ScenarioFindings(ReportText text, StudyResults results)
 
         if (longerRun is { ChangesConclusion: true })
         {
-            description += DescribeLongerRun(longerRun, casesAverted);
+            description += " " + RichText.Join(" ", DescribeLongerRun(longerRun, casesAverted));
         }
         else if (longerRun is null && casesAverted > 0)
         {
@@ -71,64 +76,88 @@ internal sealed class ScenarioFindings(ReportText text, StudyResults results)
         return description;
     }
 
-    private RichText DescribeCasesAverted(double averted, Persistence persistence, double baselineInfections)
+    /// <summary>A measure may begin only after the end.</summary>
+    private RichText DescribeNoChange(LongerRun? longerRun) =>
+        longerRun is { ChangesConclusion: true }
+            ? text.Say($"changes neither the peak nor the total by {text.Time(text.Timeline.End)}")
+            : text.Word("changes neither the peak nor the total");
+
+    private RichText DescribeCasesAverted(double averted, double baselineInfections)
     {
         var count = ReportText.Bold(text.Number(Math.Abs(averted)));
-        var perHead = results.IsInProportions ? text.Word(" per head") : "";
         var change = FormatRelativeChange(averted, baselineInfections);
-        var end = text.Time(text.Timeline.End);
-        return (averted > 0, persistence) switch
-        {
-            (true, Persistence.Lasts) => text.Say($"averts {count} infections{perHead}{change}"),
-            (false, Persistence.Lasts) => text.Say($"adds {count} infections{perHead}{change}"),
-            (true, _) => text.Say($"has {count} fewer infections{perHead}{change} by {end}"),
-            (false, _) => text.Say($"has {count} more infections{perHead}{change} by {end}"),
-        };
+        return averted > 0
+            ? text.Say($"averts {count} infections{PerHead}{change}")
+            : text.Say($"adds {count} infections{PerHead}{change}");
     }
 
-    /// <summary>What running on after the end shows that the study's own span does not.</summary>
-    private RichText DescribeLongerRun(LongerRun run, double avertedWithinSpan)
+    /// <summary>The same difference, where it is not known to hold beyond the study's end.</summary>
+    private RichText DescribeCasesSoFar(double averted, double baselineInfections)
     {
-        var until = text.Time(run.Until);
-        var verdict = (avertedWithinSpan > 0, run.Persistence) switch
+        var count = text.Number(Math.Abs(averted));
+        var change = FormatRelativeChange(averted, baselineInfections);
+        var end = text.Time(text.Timeline.End);
+        return averted > 0
+            ? text.Say($"has {count} fewer infections{PerHead}{change} by {end}")
+            : text.Say($"has {count} more infections{PerHead}{change} by {end}");
+    }
+
+    /// <summary>The sentences on what running on after the end shows, and the study's own span does not.</summary>
+    private IEnumerable<RichText> DescribeLongerRun(LongerRun run, double avertedWithinSpan)
+    {
+        if (run.Persistence != Persistence.Lasts)
         {
-            (_, Persistence.Lasts) => "",
-            (true, Persistence.Fades) => " "
-                + ReportText.Bold(text.Word("For the most part it only postpones those infections.")),
-            (true, _) => " " + text.Say($"It averts some of those infections, and only postpones the rest."),
-            (false, Persistence.Fades) => " " + text.Say($"Most of those infections only come sooner."),
-            (false, _) => " " + text.Say($"Some of those infections only come sooner."),
-        };
-        var effects = new List<RichText> { DescribeFinalDifference(run) };
+            yield return DescribeShiftInTime(run.Persistence, avertedWithinSpan);
+        }
+
+        var until = text.Time(run.Until);
+        var difference =
+            run.InfectionsAverted == 0
+                ? text.Word("has as many infections as the baseline")
+                : DescribeCasesAverted(run.InfectionsAverted, run.BaselineInfections);
+        yield return text.Say($"If both are run on to {until}, it {difference}.");
+
+        if (run.Narrowest is { } narrowest)
+        {
+            var time = text.Time(narrowest.Time);
+            var count = Math.Abs(narrowest.Value);
+            yield return narrowest.Value > 0
+                ? text.Say($"That depends on the span: by {time}, it has {count} fewer.")
+                : text.Say($"That depends on the span: by {time}, it has {count} more.");
+        }
+
         if (run.HasLaterPeak)
         {
-            var peak = run.Peak;
-            var atTime = text.AtTime(peak.Time);
-            effects.Add(
-                text.Say($"its highest value is {peak.Value} {atTime}, against the baseline's {run.BaselinePeak.Value}")
+            var height = run.Peak.Value;
+            var atTime = text.AtTime(run.Peak.Time);
+            yield return text.Say(
+                $"Its highest value is then {height} {atTime}, against the baseline's {run.BaselinePeak.Value}."
             );
         }
 
-        var outcome = RichText.Join("; ", effects);
-        return verdict + " " + text.Say($"If both are run on to {until}, {outcome}.") + NoteNarrowest(run);
+        if (run.NearlyDiesOut)
+        {
+            yield return text.Say(
+                $"""
+                Before that, {baseline.Quantity} falls below {baseline.EndLevel}, so a real outbreak might die out
+                unless new cases arrive.
+                """
+            );
+        }
     }
 
-    private RichText DescribeFinalDifference(LongerRun run) =>
-        run.InfectionsAverted == 0
-            ? text.Word("it has as many infections as the baseline")
-            : text.Say($"it {DescribeCasesAverted(run.InfectionsAverted, Persistence.Lasts, run.BaselineInfections)}");
-
-    private RichText NoteNarrowest(LongerRun run)
+    private RichText DescribeShiftInTime(Persistence persistence, double avertedWithinSpan)
     {
-        if (run.Narrowest is not { } narrowest)
+        if (avertedWithinSpan < 0)
         {
-            return "";
+            return persistence == Persistence.Fades
+                ? text.Word("Most of those infections only come sooner.")
+                : text.Word("Some of those infections only come sooner.");
         }
 
-        var time = text.Time(narrowest.Time);
-        var count = Math.Abs(narrowest.Value);
-        var difference = narrowest.Value > 0 ? text.Say($"{count} fewer") : text.Say($"{count} more");
-        return " " + text.Say($"That figure depends on the span: up to {time}, it has {difference} than the baseline.");
+        return persistence == Persistence.Fades
+            ? ReportText.Bold(text.Word("For the most part it only postpones those infections."))
+            : text.Word("It averts some of those infections, and only postpones the rest.");
     }
 
     private RichText DescribePeakHeight(ScenarioSummary scenario, double reduction, bool hasLaterPeak)
@@ -176,7 +205,7 @@ internal sealed class ScenarioFindings(ReportText text, StudyResults results)
     {
         if (!IsUnfinished(scenario))
         {
-            return " " + text.Say($"That is up to the end; the model could not be run on to see whether it lasts.");
+            return " " + text.Say($"The model could not be run on after the end, to see whether that lasts.");
         }
 
         var state = scenario.HasResurged ? text.Word("has come back by") : text.Word("is still going at");

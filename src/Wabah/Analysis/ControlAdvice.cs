@@ -6,13 +6,13 @@ internal sealed record ControlTarget(string Name, double Value, double Target);
 /// <summary>What the findings advise, with the likeliest interventions first.</summary>
 /// <param name="ToThreshold">The changes that bring R0 down to 1. Empty if it is not above 1.</param>
 /// <param name="PersistsBelowThreshold">Whether there are endemic states where R0 is below 1.</param>
-/// <param name="ToFold">
-/// If so, the changes after which there are none. A parameter that is past its fold already is left out.
+/// <param name="ToElimination">
+/// If so, the changes after which there are none. A parameter that is that far already is left out.
 /// </param>
 internal sealed record ControlAdvice(
     IReadOnlyList<ControlTarget> ToThreshold,
     bool PersistsBelowThreshold,
-    IReadOnlyList<ControlTarget> ToFold
+    IReadOnlyList<ControlTarget> ToElimination
 )
 {
     public static readonly ControlAdvice None = new([], PersistsBelowThreshold: false, []);

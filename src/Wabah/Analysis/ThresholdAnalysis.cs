@@ -74,12 +74,9 @@ internal sealed class ThresholdAnalysis
         }
 
         var toThreshold = r0.Value > 1 ? levers.Value.Select(TargetAtThreshold).OfType<ControlTarget>() : [];
-        var toFold = levers.Value.Select(TargetAtFold).OfType<ControlTarget>();
-        return new ControlAdvice(
-            [.. toThreshold.Take(AdviceCount)],
-            PersistsBelowThreshold: Bifurcations.Any(diagram => diagram.PersistsBelowThreshold),
-            [.. toFold.Take(AdviceCount)]
-        );
+        var persists = Bifurcations.Any(diagram => diagram.PersistsBelowThreshold);
+        var toElimination = persists ? levers.Value.Select(TargetOfElimination).OfType<ControlTarget>() : [];
+        return new ControlAdvice([.. toThreshold.Take(AdviceCount)], persists, [.. toElimination.Take(AdviceCount)]);
     }
 
     private static ControlTarget? TargetAtThreshold(Lever lever)
@@ -89,11 +86,21 @@ internal sealed class ThresholdAnalysis
         return reachable.NearestThreshold is { } target ? new ControlTarget(effect.Name, effect.Value, target) : null;
     }
 
-    private ControlTarget? TargetAtFold(Lever lever)
+    /// <summary>The value beyond which the endemic branch does not go; null if there is none that lies ahead.</summary>
+    private ControlTarget? TargetOfElimination(Lever lever)
     {
         var effect = lever.Effect;
-        var diagram = Bifurcations.FirstOrDefault(traced => traced.Parameter == effect.Name);
-        if (diagram?.LastFold is not { } fold || fold > lever.Highest)
+        if (Bifurcations.FirstOrDefault(traced => traced.Parameter == effect.Name) is not { } diagram)
+        {
+            return null;
+        }
+
+        if (!diagram.PersistsBelowThreshold)
+        {
+            return analysis.R0.Required.Value > 1 ? TargetAtThreshold(lever) : null;
+        }
+
+        if (diagram.LastFold is not { } fold || fold > lever.Highest)
         {
             return null;
         }

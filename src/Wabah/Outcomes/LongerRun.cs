@@ -26,6 +26,14 @@ internal enum Persistence
 /// <param name="Peak">The scenario's highest point in the longer span.</param>
 /// <param name="BaselinePeak">The baseline's.</param>
 /// <param name="HasLaterPeak">Whether either is higher than any within the study's span.</param>
+/// <param name="LosesShare">
+/// Whether the share of infections averted falls to less than half, as it does after a passing measure against an
+/// infection that stays.
+/// </param>
+/// <param name="IsUnfinished">Whether the scenario's outbreak is growing even at the end of the longer span.</param>
+/// <param name="NearlyDiesOut">
+/// Whether the scenario's later peak comes after so few are infectious that a real outbreak might have ended.
+/// </param>
 internal sealed record LongerRun(
     double Until,
     double BaselineInfections,
@@ -34,7 +42,10 @@ internal sealed record LongerRun(
     Persistence Persistence,
     CurvePoint Peak,
     CurvePoint BaselinePeak,
-    bool HasLaterPeak
+    bool HasLaterPeak,
+    bool LosesShare,
+    bool IsUnfinished,
+    bool NearlyDiesOut
 )
 {
     /// <summary>Two peaks that differ by less than this share differ by the solver's error.</summary>
@@ -51,5 +62,5 @@ internal sealed record LongerRun(
     }
 
     /// <summary>Whether it changes anything that the study's own span suggests.</summary>
-    public bool ChangesConclusion => Persistence != Persistence.Lasts || HasLaterPeak;
+    public bool ChangesConclusion => Persistence != Persistence.Lasts || HasLaterPeak || LosesShare || IsUnfinished;
 }

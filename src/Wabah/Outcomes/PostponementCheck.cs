@@ -26,10 +26,10 @@ internal sealed class PostponementCheck(Study study, ScenarioSummary baseline)
     /// <summary>A figure that changes by less than this share is as good as unchanged.</summary>
     private const double NotableShare = 0.02;
 
-    // The runs have not run their course if, in the last tenth of the span, the infectious grow by more than a fifth,
+    // The runs have not run their course if, in the last tenth of the span, the infectious grow by more than 5 %,
     // or the difference in infections shrinks by more than a thousandth of what it was at the study's end.
     private const double LastShareOfSpan = 0.1;
-    private const double OutbreakGrowth = 1.2;
+    private const double OutbreakGrowth = 1.05;
     private const double SettledShare = 1e-3;
 
     /// <summary>The span is made this many times as long, in turn, until the runs have run their course.</summary>
@@ -144,8 +144,10 @@ internal sealed class PostponementCheck(Study study, ScenarioSummary baseline)
     {
         var totals = TimesAfterEnd(run.Until).ConvertAll(time => run.Infections.At(time));
         var noise = NoiseShare * Math.Abs(totals[^1]);
-        return totals.TrueForAll(double.IsFinite)
-            && totals.Zip(totals.Skip(1), (before, after) => after - before).All(rise => rise >= -noise);
+        var everFalls = totals.Zip(totals.Skip(1), (before, after) => before - after).Any(fall => fall > noise);
+
+        // Those who leave quarantine uninfected are taken off the total, so there it may rightly fall.
+        return totals.TrueForAll(double.IsFinite) && (!everFalls || study.Roles.ReleaseFlows.Count > 0);
     }
 
     private List<double> TimesAfterEnd(double until) =>
@@ -155,13 +157,15 @@ internal sealed class PostponementCheck(Study study, ScenarioSummary baseline)
                 .Select(i => double.Lerp(timeline.End, until, (double)i / SampleCount)),
         ];
 
+    private double ShortlyBefore(double until) => until - (LastShareOfSpan * (until - timeline.Start));
+
+    private bool IsBreakingOut(ExtendedRun run) =>
+        run.Infectious.At(run.Until) > OutbreakGrowth * Math.Abs(run.Infectious.At(ShortlyBefore(run.Until)));
+
     private bool HaveRunTheirCourse(double averted, ExtendedRun without, ExtendedRun with)
     {
         var until = with.Until;
-        var shortlyBefore = until - (LastShareOfSpan * (until - timeline.Start));
-        bool IsBreakingOut(ExtendedRun run) =>
-            run.Infectious.At(until) > OutbreakGrowth * Math.Abs(run.Infectious.At(shortlyBefore));
-
+        var shortlyBefore = ShortlyBefore(until);
         var shrinkage =
             Math.Sign(averted) * (AvertedBy(shortlyBefore, without, with) - AvertedBy(until, without, with));
         var noise = NoiseShare * without.Infections.At(until);
@@ -202,9 +206,16 @@ internal sealed class PostponementCheck(Study study, ScenarioSummary baseline)
             persistence,
             with.Infectious.Peak,
             without.Infectious.Peak,
-            HasLaterPeak: PeaksLater(with, scenario) || PeaksLater(without, baseline)
+            HasLaterPeak: PeaksLater(with, scenario) || PeaksLater(without, baseline),
+            LosesShare: averted > noise && finalAverted / baselineInfections < averted / baseline.TotalInfections / 2,
+            IsUnfinished: IsBreakingOut(with),
+            NearlyDiesOut: PeaksLater(with, scenario) && SinksBeforePeak(with, scenario)
         );
     }
+
+    private static bool SinksBeforePeak(ExtendedRun run, ScenarioSummary withinSpan) =>
+        withinSpan.Peak.Value >= withinSpan.EndLevel
+        && run.Infectious.FirstTimeBelow(withinSpan.EndLevel, withinSpan.Peak.Time) < run.Infectious.Peak.Time;
 
     /// <summary>A run that goes on after the study's end: the number infectious, and the total of infections.</summary>
     private sealed record ExtendedRun(double Until, Curve Infectious, Curve Infections);
