@@ -120,8 +120,9 @@ internal sealed partial class InfectedFinder(FlowKinds kinds)
         {
             var entries = population.Where(i => !probe.IsOccupied(i) && kinds.Into[i].Any(IsCaught)).ToList();
 
-            // A lone compartment that fills up to a limit may be anything, such as awareness of the disease.
-            var isKnownPopulation = population.Count > 1 || HasInfectedName(names[population[0]]);
+            // A lone compartment may be anything, such as awareness of the disease or a count of cases.
+            var first = population[0];
+            var isKnownPopulation = population.Count > 1 || (HasInfectedName(names[first]) && kinds.OutOf[first].Any());
             if (entries.Count > 0 && isKnownPopulation)
             {
                 spillover.AddRange(FindStagesOfIllness(entries));

@@ -8,13 +8,25 @@ internal static class Populations
 {
     /// <param name="structure">The model.</param>
     /// <param name="apart">Compartments that are a species of their own, though they feed on others.</param>
-    public static List<IReadOnlyList<int>> Find(Structure structure, HashSet<int> apart)
+    /// <param name="joined">Pairs of compartments that belong together, though no flow connects them.</param>
+    public static List<IReadOnlyList<int>> Find(
+        Structure structure,
+        HashSet<int> apart,
+        IEnumerable<(int From, int To)>? joined = null
+    )
     {
-        var transfers = structure
-            .Flows.Where(flow => flow is { From: { } from, To: { } to } && apart.Contains(from) == apart.Contains(to))
-            .ToList();
-        var targets = transfers.ToLookup(flow => flow.From!.Value, flow => flow.To!.Value);
-        var sources = transfers.ToLookup(flow => flow.To!.Value, flow => flow.From!.Value);
+        var links = joined?.ToList() ?? [];
+        foreach (var flow in structure.Flows)
+        {
+            if (flow is { From: { } from, To: { } to })
+            {
+                links.Add((from, to));
+            }
+        }
+
+        links.RemoveAll(link => apart.Contains(link.From) != apart.Contains(link.To));
+        var targets = links.ToLookup(link => link.From, link => link.To);
+        var sources = links.ToLookup(link => link.To, link => link.From);
 
         var populations = new List<IReadOnlyList<int>>();
         var assigned = new HashSet<int>();

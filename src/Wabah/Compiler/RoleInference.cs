@@ -22,16 +22,19 @@ internal sealed class RoleInference(ScenarioModel model, DeclaredRoles declared,
     {
         var choice = FindInfected();
         var infected = choice.Infected;
-        var populations = Populations.Find(structure, choice.OtherSpecies);
+        var populations = Populations.Find(structure, choice.OtherSpecies, FindSharedSusceptible(infected));
         var flows = new InfectionFlowFinder(kinds, infected, populations);
         var reached = new HostFinder(kinds, infected, flows).Find(populations, declared.Infectious);
         var infections = declared.Infections.Count > 0 ? FindDeclaredInfections(infected) : flows.Infections;
         var transmitting = flows.Probe.Upstream(flows.Infections.SelectMany(flows.Probe.StartersOf));
+
+        // A dead end that nobody ever leaves has no bearing on R0, and would make V singular.
+        bool IsSink(int i) => choice.Infections.Count > 0 && !transmitting.Contains(i) && !kinds.OutOf[i].Any();
         return new Roles
         {
             Populations = populations,
-            Infected = [.. infected.Order()],
-            InfectionFlows = infections,
+            Infected = [.. infected.Where(i => !IsSink(i)).Order()],
+            InfectionFlows = infections.FindAll(flow => !IsSink(TargetOf(flow))),
             IncidenceFlows = ChooseIncidence(flows.Incidence, infections, populations),
             ReleaseFlows = declared.Infections.Count > 0 ? [] : QuarantineRelease.FindFlows(kinds, infected, flows),
             Susceptible = [.. flows.Infections.Select(flow => structure.Flows[flow].From).OfType<int>().Distinct()],
@@ -45,6 +48,15 @@ internal sealed class RoleInference(ScenarioModel model, DeclaredRoles declared,
     }
 
     private int TargetOf(int flow) => structure.Flows[flow].To!.Value;
+
+    /// <summary>
+    /// In β(N − I − V)I the susceptible have no compartment, and V is of I's population since both are taken from them.
+    /// </summary>
+    private IEnumerable<(int From, int To)> FindSharedSusceptible(HashSet<int> infected)
+    {
+        var gains = infected.SelectMany(i => kinds.Into[i]).Where(kinds.IsLimitedGain);
+        return gains.SelectMany(flow => kinds.LimitersOf(flow).Select(limiter => (limiter, TargetOf(flow))));
+    }
 
     private InfectedChoice FindInfected()
     {
