@@ -189,8 +189,11 @@ internal sealed class BracketRecovery
             }
         }
 
+        var partsOfSize = rest.FindAll(term => IsPartOfSize(term, lead, size));
+        rest.RemoveAll(partsOfSize.Contains);
+        var whole = Polynomial.Collect(partsOfSize.Select(term => term / factor).Prepend(size));
+
         // What a compartment holds is never negative, though a logistic term can be.
-        var whole = Polynomial.Collect([size]);
         if (algebra.EvaluateAtStart(whole) < members.Values.Sum(algebra.EvaluateAtStart))
         {
             return null;
@@ -200,6 +203,28 @@ internal sealed class BracketRecovery
         terms.AddRange(rest);
         var subtracted = members.Values.Select(member => -algebra.ToRate(member));
         return factor * algebra.AsAtom(Build.Sum([algebra.ToExpr(whole), .. subtracted]));
+    }
+
+    /// <summary>
+    /// Whether a term changes the size, as −pβNI does in β((1 − p)N − I)I. It has the rate of the leading term, and no
+    /// crowding term of its own.
+    /// </summary>
+    private bool IsPartOfSize(Term term, Term lead, Term size)
+    {
+        var factor = lead / size;
+        if (algebra.StatePartOf(factor).IsOne || !algebra.StatePartOf(term).Equals(algebra.StatePartOf(lead)))
+        {
+            return false;
+        }
+
+        bool IsNamedMultipleOf(Term whole) =>
+            !algebra.CoefficientPartOf(whole.Monomial).IsOne
+            && IsShareOf(term, whole)
+            && (term / whole).Monomial.Factors.All(part => part.Power > 0);
+
+        var crowding = term / size * algebra.TermOf(compartment);
+        return (IsNamedMultipleOf(lead) || IsNamedMultipleOf(factor))
+            && !terms.Exists(other => other.Monomial.Equals(crowding.Monomial));
     }
 
     /// <summary>Takes a term out of a list. It may be part of a larger one, if two products have been added up.</summary>

@@ -1,5 +1,6 @@
 using Wabah.Algebra;
 using Wabah.Model;
+using Wabah.Numerics;
 
 namespace Wabah.Compiler;
 
@@ -18,32 +19,51 @@ internal enum CompartmentUse
 
 /// <summary>
 /// Settles which compartment gets a loss that several gain: I, and not the counter of cases that has the same term.
+/// It also settles which one fills a gain that several lose.
 /// </summary>
 internal sealed class CompartmentUses
 {
     private readonly CompartmentUse[] uses;
     private readonly int[] termCounts;
+    private readonly bool[] isProduced;
 
-    public CompartmentUses(Structure structure, EquationAlgebra algebra)
+    /// <summary>For each compartment, those that its equation uses.</summary>
+    private readonly List<HashSet<int>> usedCompartments;
+
+    public CompartmentUses(Structure structure, List<WrittenTerm> terms, EquationAlgebra algebra)
     {
+        usedCompartments = [.. structure.Derivatives.Select(algebra.CompartmentsUsedBy)];
         uses = [.. structure.Compartments.Select(_ => CompartmentUse.None)];
-        termCounts = new int[uses.Length];
-        foreach (var (user, derivative) in structure.Derivatives.Index())
+        foreach (var (user, compartments) in usedCompartments.Index())
         {
-            foreach (var used in algebra.CompartmentsUsedBy(derivative).Where(i => uses[i] != CompartmentUse.ByOthers))
+            foreach (var used in compartments.Where(i => uses[i] != CompartmentUse.ByOthers))
             {
                 uses[used] = used == user ? CompartmentUse.ByItself : CompartmentUse.ByOthers;
             }
         }
 
-        foreach (var unused in Enumerable.Range(0, uses.Length).Where(i => uses[i] == CompartmentUse.None))
+        termCounts = new int[uses.Length];
+        isProduced = new bool[uses.Length];
+        foreach (var equation in terms.SelectMany(term => term.Parts).GroupBy(part => part.Compartment))
         {
-            var terms = Build.Terms(structure.Derivatives[unused]);
-            termCounts[unused] = terms.Sum(term => algebra.Expand(term, unused).Terms.Length);
+            var compartment = equation.Key;
+            var gains = equation.Where(part => part.IsPositive).Select(part => algebra.StatePartOf(part.Term)).ToList();
+            isProduced[compartment] =
+                gains.Exists(gain => !algebra.CanLeave(gain, compartment)) && !gains.Contains(Monomial.One);
+            termCounts[compartment] = uses[compartment] == CompartmentUse.None ? equation.Count() : 0;
         }
     }
 
     public CompartmentUse Of(int compartment) => uses[compartment];
+
+    /// <summary>Whether one compartment bears on the course of another, directly or through others.</summary>
+    public bool Affects(int cause, int effect) => Graph.Reachable([effect], i => usedCompartments[i]).Contains(cause);
+
+    /// <summary>
+    /// Whether other compartments fill this one, and no steady births do. A cell and a virus are both used up when they
+    /// meet, and it is the cell that becomes infected: the virus is produced.
+    /// </summary>
+    public bool IsProduced(int compartment) => isProduced[compartment];
 
     /// <summary>
     /// Sorts items by the claims of their compartments. Of two that no rate uses, R' = γI + γA comes before C' = γI,

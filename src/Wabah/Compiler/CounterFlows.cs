@@ -9,25 +9,25 @@ namespace Wabah.Compiler;
 /// </summary>
 internal sealed class CounterFlows
 {
-    private readonly Expansion expansion;
+    private readonly EquationAlgebra algebra;
     private readonly List<(Expr Written, Polynomial Value)> countable;
 
     /// <param name="flows">The flows that a counter may count.</param>
     /// <param name="algebra">The algebra of the model's equations.</param>
     public CounterFlows(IEnumerable<Flow> flows, EquationAlgebra algebra)
     {
-        expansion = algebra.CreateFullExpansion();
+        this.algebra = algebra;
 
         // Moves between compartments are counted more often than births and deaths at the same rate.
         var movesFirst = flows.OrderBy(flow => flow.From is null || flow.To is null);
-        countable = [.. movesFirst.Select(flow => (flow.Rate, expansion.Expand(flow.Rate)))];
+        countable = [.. movesFirst.Select(flow => (flow.Rate, algebra.ExpandFully(flow.Rate)))];
         countable.RemoveAll(rate => rate.Value.IsZero);
     }
 
     /// <summary>The rates of the flows that add up to a counter's gain; or none, if no flows do.</summary>
     public List<Expr> FindCountedRates(Expr gain)
     {
-        var rest = expansion.Expand(gain);
+        var rest = algebra.ExpandFully(gain);
         var counted = new List<Expr>();
         var others = new List<(Expr Written, Polynomial Value)>();
         foreach (var rate in countable.OrderByDescending(rate => rate.Value.Terms.Length))

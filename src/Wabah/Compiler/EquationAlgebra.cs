@@ -16,9 +16,10 @@ internal sealed class EquationAlgebra
 {
     private readonly ScenarioModel model;
     private readonly Dictionary<string, Expr> ruleFormulas;
-    private readonly Dictionary<string, Expr> reliableFormulas;
     private readonly Dictionary<int, HashSet<int>> compartmentsByVariable = [];
+    private readonly AtomSpellings spellings;
     private readonly Expansion expansion;
+    private readonly Expansion fullExpansion;
 
     /// <param name="model">The baseline.</param>
     /// <param name="changingNames">Names whose formulas cannot be relied on, as something replaces them.</param>
@@ -27,12 +28,20 @@ internal sealed class EquationAlgebra
         this.model = model;
         ruleFormulas = model.AlgebraicRules.ToDictionary(rule => rule.Name, rule => rule.Formula);
 
-        reliableFormulas = model
+        var reliable = model
             .Assumptions.Definitions.Where(definition => !changingNames.Contains(definition.Name))
             .Where(definition => !IsBareNumber(definition.Value))
             .ToDictionary(definition => definition.Name, definition => definition.Value);
+        spellings = new AtomSpellings(reliable.Where(definition => IsSumOfCompartments(definition.Value)));
+        var reliableFormulas = reliable.ToDictionary(
+            definition => definition.Key,
+            definition => spellings.Unify(definition.Value)
+        );
+
         var substituted = reliableFormulas.Where(definition => !IsSumOfCompartments(definition.Value)).ToDictionary();
-        var impliedCompartments = FindImpliedCompartments(model.Structure.Derivatives.Concat(substituted.Values));
+        var derivatives = model.Structure.Derivatives.Select(spellings.Unify);
+        var impliedCompartments = FindImpliedCompartments(derivatives.Concat(substituted.Values));
+        fullExpansion = new Expansion(reliableFormulas.GetValueOrDefault);
         expansion = new Expansion(substituted.GetValueOrDefault, impliedCompartments);
     }
 
@@ -79,13 +88,13 @@ internal sealed class EquationAlgebra
     public double EvaluateAtStart(Polynomial polynomial) => model.EvaluateAtStart(ToExpr(polynomial));
 
     /// <summary>
-    /// A new expansion that keeps no bracket whole, and looks into totals too. Rates that are equal are equal in it.
+    /// Multiplies out a rate with its brackets and totals too. The result can be compared only with others of its kind.
     /// </summary>
-    public Expansion CreateFullExpansion() => new(reliableFormulas.GetValueOrDefault);
+    public Polynomial ExpandFully(Expr rate) => fullExpansion.Expand(spellings.Unify(rate));
 
     /// <summary>Multiplies out a term of a compartment's equation.</summary>
     public Polynomial Expand(Expr term, int compartment) =>
-        IsBirths(term, compartment) ? expansion.AsAtom(term) : expansion.Expand(term);
+        IsBirths(term, compartment) ? expansion.AsAtom(term) : expansion.Expand(spellings.Unify(term));
 
     /// <summary>
     /// The value at the start of the coefficients of a polynomial whose terms all have the same state part.

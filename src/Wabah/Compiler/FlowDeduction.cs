@@ -34,7 +34,7 @@ internal sealed class FlowDeduction
         algebra = new EquationAlgebra(model, changingNames);
         terms = ExpandTerms();
         termsByValue = terms.ToLookup(term => term.Value);
-        uses = new CompartmentUses(structure, algebra);
+        uses = new CompartmentUses(structure, terms, algebra);
     }
 
     /// <summary>The flows, in the order of the compartments that they leave.</summary>

@@ -84,13 +84,13 @@ internal sealed class LossAllocation(EquationAlgebra algebra, CompartmentUses us
     {
         var transfers = new List<Transfer>();
         var gains = uses.InOrderOfClaim(parts.Where(part => part.IsGain), gain => gain.Compartment).ToList();
-        foreach (var loss in parts.Where(part => !part.IsGain))
+        foreach (var loss in parts.Where(part => !part.IsGain).OrderBy(part => uses.IsProduced(part.Compartment)))
         {
             var unshared = -loss.Value;
             if (algebra.CanLeave(statePart, loss.Compartment))
             {
                 var candidates = gains.FindAll(gain => gain.Compartment != loss.Compartment);
-                foreach (var gain in ChooseGains(unshared, candidates, statePart))
+                foreach (var gain in ChooseGains(loss.Compartment, unshared, candidates, statePart))
                 {
                     transfers.Add(new Transfer(loss.Compartment, gain.Compartment, gain.Value));
                     unshared -= gain.Value;
@@ -112,7 +112,12 @@ internal sealed class LossAllocation(EquationAlgebra algebra, CompartmentUses us
     /// The gains that a loss feeds. First come those that add up to whole terms of it, then those that its numbers
     /// cover, and then any that is a fraction of what remains.
     /// </summary>
-    private List<Contribution> ChooseGains(Polynomial loss, List<Contribution> candidates, Monomial statePart)
+    private List<Contribution> ChooseGains(
+        int source,
+        Polynomial loss,
+        List<Contribution> candidates,
+        Monomial statePart
+    )
     {
         // A predator gains a fraction of the prey that it eats, and yet no prey becomes a predator. So a loss by
         // contact is shared out in full or not at all.
@@ -121,7 +126,7 @@ internal sealed class LossAllocation(EquationAlgebra algebra, CompartmentUses us
             return ChooseWholeTerms(loss, candidates);
         }
 
-        var claimants = candidates.FindAll(gain => !CountsMoreThanIsLeft(gain, candidates));
+        var claimants = candidates.FindAll(gain => !CountsMoreThanIsLeft(gain, candidates, source));
         var chosen = ChooseWholeTerms(loss, claimants);
         chosen.AddRange(ChooseByNumbers(Remainder(loss, chosen), [.. claimants.Except(chosen)]));
         if (statePart.IsOne)
@@ -143,8 +148,11 @@ internal sealed class LossAllocation(EquationAlgebra algebra, CompartmentUses us
     private bool FitsAsFraction(Polynomial gain, Polynomial loss) =>
         IsFractionOf(gain, loss) && algebra.EvaluateCoefficient(loss - gain) >= 0;
 
-    /// <summary>Whether a gain is a counter's σE, of which a compartment that rates use takes a share pσE.</summary>
-    private bool CountsMoreThanIsLeft(Contribution gain, List<Contribution> rivals)
+    /// <summary>
+    /// Whether a gain is a counter's σE, of which a compartment that acts back on the source takes a share pσE. A ward
+    /// that admits pγI and infects nobody does not keep γI from R.
+    /// </summary>
+    private bool CountsMoreThanIsLeft(Contribution gain, List<Contribution> rivals, int source)
     {
         bool IsNamedShare(Polynomial share) =>
             share.Terms.Any(term => gain.Value.Terms.All(whole => !whole.Monomial.Equals(term.Monomial)))
@@ -152,9 +160,7 @@ internal sealed class LossAllocation(EquationAlgebra algebra, CompartmentUses us
 
         return uses.Of(gain.Compartment) == CompartmentUse.None
             && HasOnlyPositiveTerms(gain.Value)
-            && rivals.Exists(rival =>
-                uses.Of(rival.Compartment) == CompartmentUse.ByOthers && IsNamedShare(rival.Value)
-            );
+            && rivals.Exists(rival => IsNamedShare(rival.Value) && uses.Affects(rival.Compartment, source));
     }
 
     private List<Contribution> ChooseWholeTerms(Polynomial loss, List<Contribution> candidates)

@@ -43,7 +43,13 @@ internal sealed class WholeTermPairing(List<WrittenTerm> terms, EquationAlgebra 
         {
             var equalGains = gainsByValue[-loss.Value].Where(gain => gain.Compartment != loss.Compartment);
             var gain = equalGains.FirstOrDefault(gain => !paired.Contains(gain));
-            if (gain is not null && IsPlainLoss(loss) && !IsReduced(gain) && !HasRival(gain, loss))
+            if (
+                gain is not null
+                && IsPlainLoss(loss)
+                && !HasBetterSource(loss)
+                && !IsReduced(gain)
+                && !HasRival(gain, loss)
+            )
             {
                 paired.Add(loss);
                 paired.Add(gain);
@@ -76,6 +82,15 @@ internal sealed class WholeTermPairing(List<WrittenTerm> terms, EquationAlgebra 
     {
         var hasParameters = !algebra.CoefficientPartOf(whole.Monomial).IsOne;
         return share.Monomial.Contains(whole.Monomial) && (hasParameters || algebra.IsContact(whole.Monomial));
+    }
+
+    /// <summary>Whether a loss is a virus's, and the cell that it enters has the same.</summary>
+    private bool HasBetterSource(WrittenTerm loss)
+    {
+        bool IsLostByCell(EquationPart part) =>
+            PartsLike(part).Any(other => other.Term.Equals(part.Term) && !uses.IsProduced(other.Compartment));
+
+        return uses.IsProduced(loss.Compartment) && loss.Parts.Exists(IsLostByCell);
     }
 
     /// <summary>In I' = σE − pσE, which is (1 − p)σE, the first term is no whole flow.</summary>

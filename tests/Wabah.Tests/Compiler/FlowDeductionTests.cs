@@ -24,6 +24,9 @@ public sealed class FlowDeductionTests
     [InlineData("I' = b*(K - I - R)*I/K - g*I; R' = g*I", "-> I : b*(K - I - R)*I/K; I -> R : g*I")]
     [InlineData("x' = b*y*(1 - x) - g*x; y' = s*x*(1 - y)", "-> x : b*y*(1 - x); x -> : g*x; -> y : s*x*(1 - y)")]
     [InlineData("S' = (m - b*I)*S; I' = (b*S - g)*I", "-> S : m*S; S -> I : b*I*S; I -> : g*I")]
+    [InlineData("S' = -b*S*I/(1 + m*I); I' = S*b*I/(I*m + 1)", "S -> I : S*b*I/(I*m + 1)")]
+    [InlineData("S' = -b*S*I/(I + S); I' = b*S*I/N; N = S + I", "S -> I : b*S*I/N")]
+    [InlineData("S' = -b*exp(-m*I)*S*I; I' = b*S*I*exp(-I*m)", "S -> I : b*S*I*exp(-I*m)")]
     [InlineData("S' = (b - m)*S", "-> S : b*S; S -> : m*S")]
     [InlineData("S' = -(1 - p)*b*S*I - m*S; I' = b*S*I - p*b*S*I", "S -> I : (1 - p)*b*S*I; S -> : m*S")]
     public void Flows_are_those_that_the_writer_meant(string equations, string flows) => AssertFlows(equations, flows);
@@ -62,6 +65,8 @@ public sealed class FlowDeductionTests
 
     [Theory]
     [InlineData("I' = b*K*I - b*I^2 - b*R*I - g*I; R' = g*I", "-> I : b*I*(K - I - R); I -> R : g*I")]
+    [InlineData("I' = b*K*I - p*b*K*I - b*I^2 - g*I", "-> I : b*I*(K - K*p - I); I -> : g*I")]
+    [InlineData("I' = b*(K - v - I)*I - g*I", "-> I : b*I*(K - v - I); I -> : g*I")]
     [InlineData("I' = (b - g)*I - b*I*I/K", "-> I : b*I*(K - I)/K; I -> : g*I")]
     [InlineData("I' = 0.5*I - 0.0005*I^2 - 0.2*I", "-> I : 0.0005*I*(1000 - I); I -> : 0.2*I")]
     [InlineData("I' = b*S*I - g*I; R' = g*I; S = K - I - R", "-> I : b*S*I; I -> R : g*I")]
@@ -84,6 +89,11 @@ public sealed class FlowDeductionTests
     [InlineData("I' = -0.2*I; R' = 0.2*I; B' = 0.1*I - m*B*I", "I -> R : 0.2*I; -> B : 0.1*I; B -> : m*B*I")]
     [InlineData("T' = -b*V*T; I' = s*V*T; V' = g*I", "T -> : b*V*T; -> I : s*V*T; -> V : g*I")]
     [InlineData("T' = -0.5*V*T; I' = 0.4*V*T; V' = g*I", "T -> : 0.5*V*T; -> I : 0.4*V*T; -> V : g*I")]
+    [InlineData(
+        "V' = g*I - b*V*T; T' = -(b*V + m)*T; I' = b*V*T",
+        "-> V : g*I; V -> : b*V*T; T -> I : b*V*T; T -> : m*T"
+    )]
+    [InlineData("I' = -g*I; H' = p*g*I - m*H; D' = m*H; R' = g*I", "I -> R : g*I; -> H : p*g*I; H -> D : m*H")]
     [InlineData("S' = -b*S*P; P' = p*b*S*P - m*P", "S -> : b*S*P; -> P : p*b*S*P; P -> : m*P")]
     [InlineData("S' = -b*S*I; I' = b*S*I - p*b*S*I; E' = p*b*S*I", "S -> I : (1 - p)*b*S*I; S -> E : p*b*S*I")]
     public void Terms_that_only_look_alike_are_not_paired(string equations, string flows) =>
