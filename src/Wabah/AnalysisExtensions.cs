@@ -1,4 +1,5 @@
 using Wabah.Analysis;
+using Wabah.Analysis.CrossChecks;
 using Wabah.Diagnostics;
 using Wabah.Model;
 using Wabah.Solvers.Ode;
@@ -50,6 +51,15 @@ public static class AnalysisExtensions
         var infected = analyses[0].System.Value?.Roles.Infected ?? [];
         return new AnalysisResult(valued, details, infected, diagnostics.Sorted());
     }
+
+    /// <summary>The same simulation, with any warnings that some further outcomes need because they use R0.</summary>
+    internal static SimulationResult WithR0Warnings(
+        this SimulationResult simulation,
+        IReadOnlyList<Outcome> outcomes
+    ) =>
+        simulation.WithWarnings(
+            simulation.Scenarios.SelectMany(run => R0OutcomeCheck.FindWarnings(run.Analysis, outcomes))
+        );
 
     /// <summary>The study's own spelling of a name, which may be given as a Greek letter or spelt out.</summary>
     private static string FindParameter(Study study, string name)

@@ -141,7 +141,7 @@ internal sealed record StudyResults
             ClaimChecks = simulation.ClaimChecks,
             Compartments = [.. compartments.Select(name => CompartmentOutcomes.Read(mainScenario, name))],
             Analysis = analysis,
-            Warnings = [.. simulation.Diagnostics, .. analysis.Warnings],
+            Warnings = simulation.WithWarnings(analysis.Warnings).Diagnostics,
         };
     }
 

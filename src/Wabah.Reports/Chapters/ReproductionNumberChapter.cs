@@ -16,6 +16,7 @@ namespace Wabah.Reports.Chapters;
 internal sealed class ReproductionNumberChapter(ReportBuilder report, AnalysisDetails analysis)
 {
     private const int MaxInfectedNamed = 10;
+    private const int MaxInfectionsNamed = 8;
     private const int MaxDiseaseFreeValues = 30;
     private const int MaxTermsTabulated = 20;
     private const int R0Digits = 7;
@@ -30,6 +31,8 @@ internal sealed class ReproductionNumberChapter(ReportBuilder report, AnalysisDe
     private readonly EquationBuilder equations = new(report.Text);
     private readonly IReadOnlyList<string> compartments = analysis.Model.Structure.Compartments;
 
+    private RoleConventions Conventions => new(text, analysis.Model.Structure, report.Study.Roles);
+
     public IEnumerable<Block> Compose()
     {
         var blocks = new List<Block>();
@@ -40,6 +43,7 @@ internal sealed class ReproductionNumberChapter(ReportBuilder report, AnalysisDe
             blocks.AddRange(ShowFAndV(r0));
             blocks.AddRange(ShowNextGenerationMatrix(r0));
             blocks.AddRange(ShowValue(r0));
+            blocks.AddRange(Conventions.Compose().Select(sentence => new Paragraph(sentence)));
             blocks.AddRange(ShowVariation());
         }
         else if (analysis.NoR0Reason is { } reason)
@@ -59,15 +63,34 @@ internal sealed class ReproductionNumberChapter(ReportBuilder report, AnalysisDe
     {
         var names = report.Study.Roles.Infected.Select(i => text.Name(compartments[i])).ToList();
         var infected = names.Count > MaxInfectedNamed ? names[0] + ", …, " + names[^1] : text.List(names);
+        var infections = NameInfections();
         return text.Say(
             $"""
             The basic reproduction number {R0} is the number of infections that one case causes in a susceptible
             population. It is found here by the next-generation matrix of van den Driessche and Watmough (2002), with
-            the infected in {infected}. New infections are the flows from uninfected into infected compartments. Each
-            connected population starts wholly susceptible and settles without the infection, to the disease-free
-            state
+            the infected in {infected}. New infections are {infections}. Each connected population starts wholly
+            susceptible and settles without the infection, to the disease-free state
             """
         );
+    }
+
+    private RichText NameInfections()
+    {
+        var structure = analysis.Model.Structure;
+        var flows = report.Study.Roles.InfectionFlows.Select(flow => structure.Flows[flow]).ToList();
+        if (Conventions.Compose().Count == 0 && flows.TrueForAll(flow => flow.From is not null))
+        {
+            return text.Word("the flows from uninfected into infected compartments");
+        }
+
+        var arrows = flows.Select(structure.FormatArrow).Distinct().ToList();
+        if (arrows.Count > MaxInfectionsNamed)
+        {
+            return text.Word("the flows that infect the susceptible");
+        }
+
+        var list = text.List(arrows.Select(ReportText.Code));
+        return arrows.Count == 1 ? text.Say($"the flow {list}") : text.Say($"the flows {list}");
     }
 
     private Equations ShowDiseaseFreeState(R0Details r0)
@@ -225,7 +248,7 @@ internal sealed class ReproductionNumberChapter(ReportBuilder report, AnalysisDe
             grow.
             """
         );
-        return " " + sentence;
+        return " " + sentence + (Conventions.NameImmunised() ?? "");
     }
 
     /// <summary>The tables of R0 in each scenario and in each period, where there is more than one value.</summary>

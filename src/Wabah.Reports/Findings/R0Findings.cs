@@ -37,11 +37,7 @@ internal sealed class R0Findings(ReportText text, AnalysisDetails analysis)
 
         return run.Verdict switch
         {
-            RunVerdict.DoesNotGrow => " "
-                + text.Word(
-                    "In this run, though, the infection does not grow: when it is present, too few are susceptible or "
-                        + "the rates are too low."
-                ),
+            RunVerdict.DoesNotGrow => " " + text.Word("In this run, though, the number infected does not grow."),
             RunVerdict.RisesWithoutSpreading => " "
                 + text.Word(
                     "The infected do rise in this run, but each case causes fewer than one other: the rise comes from "

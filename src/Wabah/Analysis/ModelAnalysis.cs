@@ -97,7 +97,7 @@ internal sealed class ModelAnalysis
         return [];
     }
 
-    /// <summary>Warns if the study has a parameter named R0 whose value is not the R0 of its equations.</summary>
+    /// <summary>Warns if the study has a parameter named R0 that is not its R0, settled or at the start.</summary>
     public void CheckStatedR0(DiagnosticBag diagnostics)
     {
         if (FindStatedR0() is not { } definition || R0.Value is not { } r0)
@@ -107,7 +107,8 @@ internal sealed class ModelAnalysis
 
         var name = definition.Name;
         var stated = Model.StartValues[name];
-        if (Math.Abs(stated - r0.Value) > StatedR0Tolerance * r0.Value)
+        bool IsStated(double computed) => Math.Abs(stated - computed) <= StatedR0Tolerance * computed;
+        if (!IsStated(r0.Value) && !IsStated(r0.AtStart?.Value ?? double.NaN))
         {
             var formula = r0.Formula?.ToString() is { Length: < MaxQuotedFormulaLength } text ? text : "…";
             diagnostics.Warn(

@@ -98,13 +98,17 @@ internal sealed class NonlinearFlows
         return double.IsFinite(import) ? import : 0;
     }
 
+    /// <summary>A fixed amount, such as a clinic's full capacity, is part of the rate though it has no slope.</summary>
+    private static bool StartsFromImport(NonlinearFlow flow, FlowValues values) =>
+        values.WithNone[flow.Offset] == ImportOf(flow, values);
+
     /// <summary>The rate per head of one driver, if no other compartment were infected.</summary>
     private static double PerHeadAlone(NonlinearFlow flow, int driver, FlowValues values, double[] state)
     {
         var alone = values.WithOnly[driver];
         var slopeAtZero = values.WithNone[flow.SlopeOffset(driver)];
         var slope = alone[flow.SlopeOffset(driver)];
-        if (state[driver] == 0 || IsNearlyLinear(slopeAtZero, slope))
+        if (state[driver] == 0 || (StartsFromImport(flow, values) && IsNearlyLinear(slopeAtZero, slope)))
         {
             return (slopeAtZero + slope) / 2;
         }
@@ -123,7 +127,7 @@ internal sealed class NonlinearFlows
             return slope;
         }
 
-        if (flow.Drivers.Count == 1 && IsNearlyLinear(slopeAtZero, slope))
+        if (flow.Drivers.Count == 1 && StartsFromImport(flow, values) && IsNearlyLinear(slopeAtZero, slope))
         {
             return (slopeAtZero + slope) / 2;
         }
@@ -143,7 +147,7 @@ internal sealed class NonlinearFlows
         bool KeepsItsSlope(int driver, int k) =>
             perHead[k] == values.Now[flow.SlopeOffset(driver)]
             || IsNearlyLinear(perHead[k], values.Now[flow.SlopeOffset(driver)]);
-        if (drivers.Select(KeepsItsSlope).All(keeps => keeps))
+        if (StartsFromImport(flow, values) && drivers.Select(KeepsItsSlope).All(keeps => keeps))
         {
             return perHead;
         }
@@ -190,7 +194,9 @@ internal sealed class NonlinearFlows
         foreach (var (driver, perHead) in drivers.Zip(ShareOut(flow, drivers, values, state)))
         {
             var column = RowOf(driver)!.Value;
-            if (isInfection)
+
+            // A negative part, as in a reservoir that is above its capacity, is a loss and no infection.
+            if (isInfection && perHead >= 0)
             {
                 f[targetRow, column] += perHead;
             }

@@ -101,21 +101,22 @@ internal sealed class R0Calculator
     }
 
     /// <summary>
-    /// The infected of each population are shared among its susceptible classes as in the wholly susceptible state.
-    /// Those with no such class, as in a reservoir, are just removed.
+    /// The infected of each population are shared among its susceptible classes by their sizes, or as in the wholly
+    /// susceptible state if all are empty. Those with no such class, as in a reservoir, are just removed.
     /// </summary>
     private double[] WithInfectedPutBack(double[] state, IReadOnlyDictionary<string, double> values)
     {
         double[] putBack = [.. state.Select((value, i) => system.IsInfected(i) ? 0 : value)];
-        var weights = DiseaseFree.SusceptibleStateAt(values);
         foreach (var population in ExplicitPopulations())
         {
             var infected = population.Where(system.IsInfected).Sum(i => state[i]);
-            var susceptible = system.InfectionSources(population).FindAll(i => weights[i] > 0);
-            var totalWeight = susceptible.Sum(i => weights[i]);
-            foreach (var i in susceptible)
+            var susceptible = system.InfectionSources(population);
+            var sizes = susceptible.Exists(i => state[i] > 0) ? state : DiseaseFree.SusceptibleStateAt(values);
+            var occupied = susceptible.FindAll(i => sizes[i] > 0);
+            var totalSize = occupied.Sum(i => sizes[i]);
+            foreach (var i in occupied)
             {
-                putBack[i] += infected * (weights[i] / totalWeight);
+                putBack[i] += infected * (sizes[i] / totalSize);
             }
         }
 

@@ -213,7 +213,16 @@ internal sealed class WorkbookExport
             locale.Word("cases averted"),
             locale.Word("note"),
         ];
-        return writer.AddSheetAsync(locale.Word("Scenarios"), headings, result.Summaries.Select(ScenarioRow));
+        var rows = result.Summaries.Select(ScenarioRow);
+        if (result.Scenarios.Any(run => run.Analysis.R0.Value is { DiffersAtStart: true }))
+        {
+            headings = [.. headings, locale.Word("R0 in the starting population")];
+            rows = rows.Zip(result.Scenarios, WorkbookCell[] (row, run) =>
+                [.. row, run.Analysis.R0.Value?.AtStart?.Value]
+            );
+        }
+
+        return writer.AddSheetAsync(locale.Word("Scenarios"), headings, rows);
     }
 
     private WorkbookCell[] ScenarioRow(ScenarioSummary summary) =>

@@ -1,4 +1,5 @@
 using Wabah.Analysis;
+using Wabah.Analysis.CrossChecks;
 using Wabah.Diagnostics;
 using Wabah.Localization;
 using Wabah.Model;
@@ -40,6 +41,8 @@ public static class Simulator
                 runs.Add(run);
                 new RunChecks(study, run, diagnostics).Run();
                 run.Analysis.CheckStatedR0(diagnostics);
+                var claimed = study.Claims.Where(claim => claim.Scenario == model.Name).Select(claim => claim.Outcome);
+                diagnostics.AddRange(R0OutcomeCheck.FindWarnings(run.Analysis, claimed));
             }
         }
         catch (StudyException failure)

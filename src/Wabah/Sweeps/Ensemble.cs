@@ -1,5 +1,7 @@
 using Wabah.Analysis;
+using Wabah.Analysis.CrossChecks;
 using Wabah.CodeGen;
+using Wabah.Diagnostics;
 using Wabah.Localization;
 using Wabah.Model;
 using Wabah.Numerics;
@@ -122,6 +124,9 @@ internal sealed class Ensemble
             return finish(slice.Within(first, end));
         });
     }
+
+    /// <summary>The warnings about R0, if an outcome uses it.</summary>
+    public List<Diagnostic> FindR0Warnings() => R0OutcomeCheck.FindWarnings(analysis, Outcomes);
 
     /// <summary>R0 at some values of the factors; NaN where there is none.</summary>
     public double R0At(params double[] factorValues) =>

@@ -31,7 +31,9 @@ internal sealed class FailedRunCounter(Ensemble ensemble)
         }
     }
 
-    /// <summary>A warning for the failed runs, and one for each outcome that is blank in other runs too.</summary>
+    /// <summary>
+    /// A warning for the failed runs, one for each outcome that is blank in other runs too, and any about R0.
+    /// </summary>
     /// <exception cref="StudyException">Every run failed.</exception>
     public List<Diagnostic> CreateWarnings()
     {
@@ -54,6 +56,7 @@ internal sealed class FailedRunCounter(Ensemble ensemble)
             }
         }
 
+        warnings.AddRange(ensemble.FindR0Warnings());
         return warnings;
     }
 

@@ -128,8 +128,7 @@ public sealed class AgreementTests
             }
             else if (Says("can spread") || Says("can start") || Says("infection grows"))
             {
-                var rises = largestRise > 1 || run.Max(model.TotalInfected) > model.TotalInfected(run[0]);
-                Assert.True(rises, $"the infected never rise, but: {findings}");
+                Assert.True(largestRise > 1, $"the infected never rise, but: {findings}");
                 confirmed.Add("can spread");
             }
 

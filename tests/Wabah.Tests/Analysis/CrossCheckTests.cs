@@ -22,6 +22,7 @@ public sealed class CrossCheckTests
     [InlineData(Vaccination, 0, 2.5, 0.3)]
     [InlineData(Births, 0.0625 / 0.20004, 0.500005 / 0.20004, 0.500005 - 0.20004)]
     [InlineData(ClosedSir + "b = 0.5; S(0) = 290; I(0) = 10; R(0) = 700", 2.5, 0.75, -0.05)]
+    [InlineData("S -> I : S*I; V -> I : 0.1*V*I; I -> S : 0.2*I; S -> V : S; S(0) = 0.9; I(0) = 0.1", 0.5, 5, 0.8)]
     [InlineData("I' = 0.5*(1 - I - R)*I - 0.2*I; R' = 0.2*I; I(0) = 0.01; R(0) = 0.7", 2.5, 0.75, -0.05)]
     public void R0_is_given_at_the_start_too(string model, double settled, double atStart, double growthRate)
     {
@@ -76,7 +77,7 @@ public sealed class CrossCheckTests
 
     [Theory]
     [InlineData("S' = S - 0.02*S*I - 0.02*S*P; P' = 0.01*S*P - 0.4*P")]
-    [InlineData("S' = S*(1 - S/100) - 0.02*S*I - S*P/(10 + S); P' = S*P/(10 + S) - 0.6*P")]
+    [InlineData("S' = S*(1 - S/100) - 0.02*S*I - S*P/(10 + S); P' = 0.5*S*P/(10 + S) - 0.3*P")]
     public void Prey_and_predators_that_cycle_give_no_R0(string equations)
     {
         var analysis = Analyse($"{equations}; I' = 0.02*S*I - 0.3*I; S(0) = 50; I(0) = 5; P(0) = 5");
@@ -120,6 +121,13 @@ public sealed class CrossCheckTests
                 + $"I2 -> R2 : 0.2*I2; N1 = S1 + I1 + R1; {size}; S1(0) = 999; I1(0) = 1"
         );
         Assert.Equal(r0, analysis.R0.Value is { } found ? Math.Round(found.Value, 9) : null);
+    }
+
+    [Fact]
+    public void A_claim_of_R0_is_told_of_the_other_value()
+    {
+        var warning = Assert.Single(Warnings((Vaccination + "; claim R0 = 2.5").Replace(';', '\n')));
+        Assert.Contains("they are 0 and 2.5", warning.Message, StringComparison.Ordinal);
     }
 
     private static AnalysisResult Analyze(string lines) => Study.Parse(lines.Replace(';', '\n')).Analyze();

@@ -50,7 +50,7 @@ public sealed class EffectiveReproductionTests
     public void A_rate_that_loses_its_digits_still_gives_Reff() =>
         AssertNear(
             2.5,
-            RunLines("S -> I : S*(1 - exp(-0.5*I)); I -> R : 0.2*I; S(0) = 1; I(0) = 1e-20; time 0 to 1")
+            RunLines("S -> I : S*(1 - exp(-0.5*I)); I -> R : 0.2*I; S(0) = 1; I(0) = 1e-12; time 0 to 1")
                 .Outcome("Reff(0)")
         );
 

@@ -53,10 +53,20 @@ internal sealed class OutbreakCheck
         this.overTime = overTime;
         var roles = r0.System.Roles;
         var infectedHosts = roles.Infected.Intersect(roles.HostCompartments).ToList();
+
+        // A vector or a reservoir that fills from the first cases is no growth, so only the hosts count, unless an
+        // infection has none among them.
+        List<IReadOnlyList<int>> groups = [infectedHosts];
+        foreach (var infection in roles.SeparateInfections)
+        {
+            var inHosts = infection.Intersect(infectedHosts).ToList();
+            groups.Add(inHosts.Count > 0 ? inHosts : infection);
+        }
+
         Sample SampleAt(double time)
         {
             var state = overTime.StateAt(time);
-            return new Sample(time, infectedHosts.Sum(i => state[i]), r0.System.TotalInfected(state));
+            return new Sample(time, r0.System.IsEndemic(state), groups.ConvertAll(group => group.Sum(i => state[i])));
         }
 
         var stride = (run.StepCount / MaxSampleCount) + 1;
@@ -77,7 +87,7 @@ internal sealed class OutbreakCheck
     private RunEvidence Compare()
     {
         var rising = Enumerable.Range(0, samples.Count - 1).Where(k => samples[k].RisesTo(samples[k + 1])).ToList();
-        var hasInfection = samples.SkipLast(1).Any(sample => sample.AllInfected > 0);
+        var hasInfection = samples.SkipLast(1).Any(sample => sample.HasInfection);
         if ((r0.AtStart?.Value ?? r0.Value) > 1 + GrowthMargin)
         {
             return new RunEvidence(hasInfection && rising.Count == 0 ? RunVerdict.DoesNotGrow : RunVerdict.Agrees);
@@ -135,10 +145,12 @@ internal sealed class OutbreakCheck
         return withFirstRates <= 1 ? RunVerdict.GrowsWithNewRates : RunVerdict.GrowsInChangedPopulation;
     }
 
-    /// <summary>The infected at one time: among the hosts, and together with any vectors and reservoirs.</summary>
-    private sealed record Sample(double Time, double InfectedHosts, double AllInfected)
+    /// <summary>The infected at one time: first all those among the hosts, and then those of each infection.</summary>
+    private sealed record Sample(double Time, bool HasInfection, List<double> Levels)
     {
+        public double InfectedHosts => Levels[0];
+
         public bool RisesTo(Sample later) =>
-            AllInfected > 0 && (later.InfectedHosts > InfectedHosts || later.AllInfected > AllInfected);
+            HasInfection && Levels.Zip(later.Levels, (now, then) => then > now).Contains(true);
     }
 }

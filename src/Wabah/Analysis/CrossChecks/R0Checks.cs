@@ -16,7 +16,7 @@ internal static class R0Checks
     private const double RoundingShare = 1e-12;
 
     /// <summary>Two growth rates are the same if they differ by less than this share of the fastest rate.</summary>
-    private const double GrowthTolerance = 1e-8;
+    private const double GrowthTolerance = 1e-10;
 
     /// <summary>Checks that new infections only add, and that other flows take from nobody but their source.</summary>
     /// <exception cref="NotApplicableException">An entry of F or V has the wrong sign.</exception>
