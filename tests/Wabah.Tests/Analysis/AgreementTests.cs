@@ -9,7 +9,7 @@ namespace Wabah.Tests.Analysis;
 /// </summary>
 public sealed class AgreementTests
 {
-    private const int ModelCount = 36;
+    private const int ModelCount = 80;
 
     /// <summary>A run has come to rest if nothing changes by more than this share in a unit of time.</summary>
     private const double AtRest = 1e-8;
