@@ -64,6 +64,7 @@ internal static class DeclarationCollector
         statement switch
         {
             FlowStatement flow => new[] { flow.Ends.From, flow.Ends.To }.OfType<NameSyntax>(),
+            ReactionStatement reaction => reaction.Taken.Concat(reaction.Given).Select(term => term.Compartment),
             EquationStatement equation => [equation.Compartment],
             _ => [],
         };
@@ -96,7 +97,7 @@ internal static class DeclarationCollector
 
     private static void ReportMisplaced(Statement statement, DiagnosticBag diagnostics)
     {
-        var help = statement is FlowStatement or EquationStatement
+        var help = statement is FlowStatement or ReactionStatement or EquationStatement
             ? LocalizedText.Of("put it in the baseline with a rate that is 0 there, and set that rate in the scenario")
             : LocalizedText.Of("remove the indentation, so that it applies to the whole study");
         var message = LocalizedText.Of("a scenario holds only definitions, initial values, jumps and claims");

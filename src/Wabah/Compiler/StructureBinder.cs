@@ -30,7 +30,7 @@ internal sealed class StructureBinder
     /// </summary>
     public (Structure Structure, Dictionary<int, Place> Equations) Bind(IReadOnlyList<Statement> statements)
     {
-        var flows = statements.OfType<FlowStatement>().Select(BindFlow).ToList();
+        var flows = statements.SelectMany(BindFlows).ToList();
         CheckForLoops(flows);
 
         var derivatives = SumFlows(flows);
@@ -48,6 +48,25 @@ internal sealed class StructureBinder
         var names = compartments.ConvertAll(compartment => compartment.Name);
         var places = compartments.ConvertAll(compartment => compartment.Place);
         return (new Structure(names, flows, derivatives, places, HasDeducedFlows: false), equations);
+    }
+
+    private List<Flow> BindFlows(Statement statement) =>
+        statement switch
+        {
+            FlowStatement flow => [BindFlow(flow)],
+            ReactionStatement reaction => BindReaction(reaction),
+            _ => [],
+        };
+
+    private List<Flow> BindReaction(ReactionStatement line)
+    {
+        var flows = ReactionFlows.Split(line, binder.Bind(line.Rate, context), PositionOf);
+        if (flows.Count == 0)
+        {
+            ReportLoop(line.Place);
+        }
+
+        return flows;
     }
 
     private Flow BindFlow(FlowStatement line)
@@ -69,16 +88,14 @@ internal sealed class StructureBinder
     private Expr[] SumFlows(List<Flow> flows)
     {
         var terms = compartments.ConvertAll(_ => new List<Expr>());
-        foreach (var flow in flows)
+        foreach (var together in Reaction.GroupFlows(flows))
         {
-            if (flow.From is { } from)
+            var rate = flows[together[0]].EventRate;
+            foreach (var (compartment, change) in Reaction.NetChanges(together.Select(i => flows[i])))
             {
-                terms[from].Add(-flow.Rate);
-            }
-
-            if (flow.To is { } to)
-            {
-                terms[to].Add(flow.Rate);
+                // A plain flow's rate stays as it is written.
+                var amount = Math.Abs(change) == 1 ? rate : Math.Abs(change) * rate;
+                terms[compartment].Add(change < 0 ? -amount : amount);
             }
         }
 
@@ -89,14 +106,17 @@ internal sealed class StructureBinder
     {
         foreach (var loop in flows.Where(flow => flow.From is not null && flow.From == flow.To))
         {
-            diagnostics.Error(
-                DiagnosticCode.WrongKind,
-                loop.Place,
-                LocalizedText.Of("this flow ends where it starts"),
-                LocalizedText.Of("for births, leave the left end empty:  -> S : rate")
-            );
+            ReportLoop(loop.Place);
         }
     }
+
+    private void ReportLoop(Place place) =>
+        diagnostics.Error(
+            DiagnosticCode.WrongKind,
+            place,
+            LocalizedText.Of("this flow ends where it starts"),
+            LocalizedText.Of("for births, leave the left end empty:  -> S : rate")
+        );
 
     private void CheckHasNoFlow(EquationStatement equation, int compartment, List<Flow> flows)
     {

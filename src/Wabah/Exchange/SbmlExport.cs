@@ -90,7 +90,7 @@ internal sealed class SbmlExport
             ListOf("Parameters", constantParameters.Concat(varyingParameters)),
             ListOf("InitialAssignments", setByFormula.Select(InitialAssignment)),
             ListOf("Rules", Rules()),
-            ListOf("Reactions", structure.Flows.Select(Reaction)),
+            ListOf("Reactions", Reaction.GroupFlows(structure.Flows).Select(ReactionElement)),
             ListOf("Events", model.Jumps.Select(Event))
         );
     }
@@ -170,13 +170,22 @@ internal sealed class SbmlExport
         Element("initialAssignment", Attribute("symbol", ids[quantity.Name]), math.Write(quantity.Formula));
 
     /// <summary>
-    /// The rules for derived quantities and running totals. Compartments need none, since reactions change them.
+    /// The rules for derived quantities and running totals. Compartments need none, since reactions change them. But
+    /// one that has no flows gets the rate 0, or an import would take it for a parameter.
     /// </summary>
     private IEnumerable<XElement> Rules()
     {
         foreach (var quantity in model.Derived)
         {
             yield return Assignment("assignmentRule", quantity.Name, quantity.Formula);
+        }
+
+        foreach (var compartment in model.States.Take(structure.CompartmentCount))
+        {
+            if (compartment.Rate.IsZero && !HasFlows(compartment.Name))
+            {
+                yield return Assignment("rateRule", compartment.Name, 0);
+            }
         }
 
         foreach (var state in model.States.Skip(structure.CompartmentCount))
@@ -188,39 +197,44 @@ internal sealed class SbmlExport
         }
     }
 
+    private bool HasFlows(string compartment)
+    {
+        var index = structure.IndexOf(compartment);
+        return structure.Flows.Any(flow => flow.From == index || flow.To == index);
+    }
+
     private XElement Assignment(string elementName, string variable, Expr formula) =>
         Element(elementName, Attribute("variable", ids[variable]), math.Write(formula));
 
-    private XElement Reaction(Flow flow)
+    /// <summary>One reaction for the flows at some positions, which happen together.</summary>
+    private XElement ReactionElement(List<int> together)
     {
-        var from = structure.NameOf(flow.From);
-        var to = structure.NameOf(flow.To);
+        var flow = structure.Flows[together[0]];
+        var id = PreferredReactionId(structure.NameOf(flow.From), structure.NameOf(flow.To));
+        var changes = Reaction.NetChanges(together.Select(i => structure.Flows[i]));
 
         // SBML wants every other species that the rate depends on to be listed as a modifier.
-        var modifiers = flow.Rate.Names().Where(name => structure.IsCompartment(name) && name != from && name != to);
+        var modifiers = structure.CompartmentsIn(flow.EventRate).Except(changes.Keys);
         return Element(
             "reaction",
-            Attribute("id", idAllocator.Allocate(PreferredReactionId(from, to))),
+            Attribute("id", idAllocator.Allocate(id)),
             NameAttribute(flow.Description),
             Attribute("reversible", false),
-            ListOf("Reactants", [SpeciesReference(from)]),
-            ListOf("Products", [SpeciesReference(to)]),
-            ListOf("Modifiers", modifiers.Select(ModifierReference)),
-            Element("kineticLaw", math.Write(ConditionConversion.ToNumeric(flow.Rate)))
+            ListOf("Reactants", changes.Where(change => change.Value < 0).Select(SpeciesReference)),
+            ListOf("Products", changes.Where(change => change.Value > 0).Select(SpeciesReference)),
+            ListOf("Modifiers", modifiers.Select(i => ModifierReference(structure.Compartments[i]))),
+            Element("kineticLaw", math.Write(ConditionConversion.ToNumeric(flow.EventRate)))
         );
     }
 
-    /// <summary>One end of a flow; null where the flow comes from outside the model, or leaves it.</summary>
-    private XElement? SpeciesReference(string? compartment)
-    {
-        if (compartment is null)
-        {
-            return null;
-        }
-
-        var species = Attribute("species", ids[compartment]);
-        return Element("speciesReference", species, Attribute("stoichiometry", 1), Attribute("constant", true));
-    }
+    /// <summary>A reactant or a product, given its compartment's position and how much that changes.</summary>
+    private XElement SpeciesReference(KeyValuePair<int, int> change) =>
+        Element(
+            "speciesReference",
+            Attribute("species", ids[structure.Compartments[change.Key]]),
+            Attribute("stoichiometry", Math.Abs(change.Value)),
+            Attribute("constant", true)
+        );
 
     private XElement ModifierReference(string compartment) =>
         Element("modifierSpeciesReference", Attribute("species", ids[compartment]));

@@ -4,14 +4,16 @@ using Wabah.Diagnostics;
 using Wabah.Localization;
 using Wabah.Model;
 using Wabah.Numerics;
+using Wabah.Syntax;
 
 namespace Wabah.Exchange;
 
 /// <summary>
-/// Imports the reactions of an SBML model. A reaction that moves as much into one species as out of another becomes a
-/// flow, as does one that changes a single species. Any other, such as A + B → C, becomes a term in the differential
-/// equation of each species that it changes. A compartment of a study cannot have both flows and an equation, so every
-/// reaction that is linked to such a reaction by shared species becomes a term too.
+/// Imports the reactions of an SBML model. A reaction that moves whole numbers of its species becomes one line, such as
+/// <c>A + 2*B -> C : rate</c>, and so stays one event. Of the others, one that moves as much into one species as out of
+/// another becomes a flow, as does one that changes a single species. The rest become terms in the differential
+/// equations of their species. A compartment of a study cannot have both flows and an equation, so every reaction that
+/// is linked to such a reaction by shared species becomes a term too.
 /// </summary>
 internal sealed class SbmlReactions(
     SbmlFile file,
@@ -20,6 +22,8 @@ internal sealed class SbmlReactions(
     DiagnosticBag diagnostics
 )
 {
+    private const int LongestSpacedSide = 80;
+
     /// <summary>The local parameters of all reactions. Several may have the same id.</summary>
     private readonly ILookup<string, XElement> localParametersById = file
         .Model.ListOf("Reactions")
@@ -44,15 +48,27 @@ internal sealed class SbmlReactions(
     {
         var reactions = ReadReactions();
         var reactionsBySpecies = GroupBySpecies(reactions);
-        var speciesNeedingEquations = Graph.Reachable(
-            reactions.Where(reaction => !reaction.CanBeFlow).SelectMany(reaction => reaction.SpeciesIds),
-            id => reactionsBySpecies[id].SelectMany(reaction => reaction.SpeciesIds)
-        );
+        HashSet<string> SpeciesLinkedTo(Func<Reaction, bool> test) =>
+            Graph.Reachable(reactions.Where(test).SelectMany(reaction => reaction.SpeciesIds), id =>
+                reactionsBySpecies[id].SelectMany(reaction => reaction.SpeciesIds)
+            );
 
+        var speciesNeedingEquations = SpeciesLinkedTo(reaction => !reaction.CanBeFlow && !reaction.MovesWholeNumbers);
+        var speciesInNetworks = SpeciesLinkedTo(reaction => !reaction.CanBeFlow);
         foreach (var reaction in reactions)
         {
-            var isFlow = reaction.CanBeFlow && !speciesNeedingEquations.Overlaps(reaction.SpeciesIds);
-            AddReaction(reaction, isFlow);
+            // In a network of reactions, each rate is worth a name by which it can be shown.
+            var isInNetwork = !reaction.CanBeFlow || speciesInNetworks.Overlaps(reaction.SpeciesIds);
+            var rate = isInNetwork || symbols.IsUsedInFormula(reaction.Id) ? DefineRate(reaction) : reaction.Rate;
+            if (reaction.NetChanges.Count > 0 && !speciesNeedingEquations.Overlaps(reaction.SpeciesIds))
+            {
+                AddFlows(reaction, rate);
+            }
+        }
+
+        if (reactions.Find(reaction => !reaction.MovesWholeNumbers) is { } fractional)
+        {
+            WarnOfAmounts(fractional);
         }
 
         var idsInFileOrder = symbols.Declared.Select(element => element.Id());
@@ -80,46 +96,75 @@ internal sealed class SbmlReactions(
 
     private Symbol RateSymbol(Reaction reaction) => new(symbols.NameOf(reaction.Id));
 
-    /// <summary>A reaction's rate gets a definition of its own, unless it is used only by its flow.</summary>
-    private void AddReaction(Reaction reaction, bool isFlow)
+    private Symbol DefineRate(Reaction reaction)
     {
-        if (isFlow && !symbols.IsUsedInFormula(reaction.Id))
-        {
-            AddFlow(reaction, reaction.Rate);
-            return;
-        }
-
         var name = symbols.NameOf(reaction.Id);
         text.Add(StudySection.ReactionRates, $"{name} = {reaction.Rate}", reaction.Element.Description(name));
-        if (isFlow)
-        {
-            AddFlow(reaction, RateSymbol(reaction));
-        }
+        return RateSymbol(reaction);
     }
 
-    private void AddFlow(Reaction reaction, Expr rate)
+    /// <summary>A reversible reaction becomes two lines if it can, so that neither rate is negative.</summary>
+    private void AddFlows(Reaction reaction, Expr rate)
     {
-        var from = reaction.ConsumedId is { } consumed ? symbols.NameOf(consumed) : null;
-        var to = reaction.ProducedId is { } produced ? symbols.NameOf(produced) : null;
-        var amount = reaction.AmountMoved;
         var name = reaction.Element.TextAttribute("name");
         var comment = string.IsNullOrEmpty(name) || name == reaction.Id ? reaction.Id : $"{reaction.Id}: {name}";
+        var left = WriteSide(reaction, isConsumed: true);
+        var right = WriteSide(reaction, isConsumed: false);
+        var amount = reaction.MovesWholeNumbers ? 1 : reaction.AmountMoved;
 
-        // A reversible reaction whose rate is "forward - backward" becomes two flows, so that neither is negative.
-        var isReversible = reaction.Element.BooleanAttribute("reversible") == true;
-        if (isReversible && rate is Sum { Operands: [not Negation and var forward, Negation backward] })
+        if (FindDirections(reaction) is { } directions)
         {
-            AddFlowLine(from, to, amount * forward, comment);
-            AddFlowLine(to, from, amount * backward.Operand, comment + ", backwards");
+            AddFlowLine(left, right, amount * directions.Forward, comment);
+            AddFlowLine(right, left, amount * directions.Backward, comment + ", backwards");
         }
         else
         {
-            AddFlowLine(from, to, amount * rate, comment);
+            AddFlowLine(left, right, amount * rate, comment);
         }
     }
 
-    private void AddFlowLine(string? from, string? to, Expr rate, string comment) =>
-        text.Add(StudySection.Flows, $"{FlowTotal.FormatArrow(from, to)} : {rate}", comment);
+    /// <summary>Null if the reaction is irreversible, or its rate does not show two directions.</summary>
+    private ReversibleRate? FindDirections(Reaction reaction)
+    {
+        var stated = reaction.Element.BooleanAttribute("reversible");
+        var isReversible = stated ?? file.Level == 2;
+        var reactant = reaction.SpeciesIds.Where(reaction.Consumes).Select(symbols.NameOf).FirstOrDefault();
+        var product = reaction.SpeciesIds.Where(id => !reaction.Consumes(id)).Select(symbols.NameOf).FirstOrDefault();
+        return isReversible
+            ? ReversibleRate.Find(reaction.Rate, reactant, product, isStated: stated is not null)
+            : null;
+    }
+
+    /// <summary>The reactants or the products, as a study writes them.</summary>
+    private string WriteSide(Reaction reaction, bool isConsumed)
+    {
+        var terms = new List<Expr>();
+        foreach (var id in reaction.SpeciesIds.Where(id => reaction.Consumes(id) == isConsumed))
+        {
+            var count = reaction.MovesWholeNumbers ? reaction.AmountOf(id) : 1;
+            terms.Add(count * new Symbol(symbols.NameOf(id)));
+        }
+
+        // A line cannot be broken before its arrow, and without spaces it will not be.
+        var side = string.Join(" + ", terms);
+        return side.Length > LongestSpacedSide ? string.Join("+", terms) : side;
+    }
+
+    private void AddFlowLine(string left, string right, Expr rate, string comment) =>
+        text.Add(StudySection.Flows, $"{FlowTotal.FormatArrow(left, right)} : {rate}", comment);
+
+    private void WarnOfAmounts(Reaction reaction) =>
+        diagnostics.Warn(
+            DiagnosticCode.Assumption,
+            file.PlaceOf(reaction.Element),
+            LocalizedText.Of(
+                $"""
+                {reaction.Id} does not move a fixed whole number of each species, so stochastic runs of the study may not
+                make each reaction as one event
+                """
+            ),
+            LocalizedText.Of("the equations are exact; for stochastic runs, give each stoichiometry as a whole number")
+        );
 
     private List<Reaction> ReadReactions()
     {
@@ -261,20 +306,15 @@ internal sealed class SbmlReactions(
                 _ => false,
             };
 
-        /// <summary>For a flow, the species that it leaves, if any.</summary>
-        public string? ConsumedId => SpeciesIds.SingleOrDefault(id => NetChanges[id] is Negation);
-
-        /// <summary>For a flow, the species that it enters, if any.</summary>
-        public string? ProducedId => SpeciesIds.SingleOrDefault(id => NetChanges[id] is not Negation);
+        public bool MovesWholeNumbers =>
+            SpeciesIds.All(id => AmountOf(id) is Number amount && ReactionTerm.IsCount(amount.Value));
 
         /// <summary>For a flow, how much it moves each time that the reaction happens.</summary>
-        public Expr AmountMoved
-        {
-            get
-            {
-                var change = NetChanges.Values.First();
-                return change is Negation loss ? loss.Operand : change;
-            }
-        }
+        public Expr AmountMoved => AmountOf(SpeciesIds.First());
+
+        public bool Consumes(string speciesId) => NetChanges[speciesId] is Negation;
+
+        /// <summary>How much it consumes or produces of a species each time that it happens.</summary>
+        public Expr AmountOf(string speciesId) => Consumes(speciesId) ? -NetChanges[speciesId] : NetChanges[speciesId];
     }
 }

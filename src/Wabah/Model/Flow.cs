@@ -15,6 +15,15 @@ namespace Wabah.Model;
 /// <param name="Description">The comment at the end of its line.</param>
 internal sealed record Flow(int? From, int? To, Expr Rate, Place Place, string? Description = null)
 {
+    /// <summary>The reaction that it is a part of; null if it is an event by itself.</summary>
+    public Reaction? Reaction { get; init; }
+
+    /// <summary>How many individuals it moves in one event. <see cref="Rate"/> includes this factor.</summary>
+    public int Count { get; init; } = 1;
+
+    /// <summary>How often its event happens in a unit of time.</summary>
+    public Expr EventRate => Reaction?.Rate ?? Rate;
+
     /// <summary>Whether it goes from inside the given set of compartments to outside it.</summary>
     public bool Leaves(IReadOnlyList<int> compartments)
     {

@@ -88,7 +88,9 @@ internal static class Parser
         }
         else
         {
-            statement = new StatementParser(new TokenReader(line.Tokens, diagnostics)).Parse();
+            var tokens = new TokenReader(line.Tokens, diagnostics);
+            var reactionParser = new ReactionParser(tokens);
+            statement = reactionParser.IsAtReaction() ? reactionParser.Parse() : new StatementParser(tokens).Parse();
         }
 
         statement ??= new FaultyStatement(NamesDefined(line.Tokens));
