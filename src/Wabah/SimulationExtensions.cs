@@ -50,7 +50,8 @@ public static class SimulationExtensions
         var counter = new ProgressCounter(progress, cancellation);
         var summaries = StochasticSummary.RunScenarios(deterministic, _ => measures, settings, counter.Advance);
         var roundingWarnings = scenarios.SelectMany(StochasticPlan.RoundingWarnings);
-        return new StochasticResult(deterministic.WithWarnings(roundingWarnings), summaries, quantities, outcomes);
+        var warnings = roundingWarnings.Concat(summaries.SelectMany(summary => summary.Warnings));
+        return new StochasticResult(deterministic.WithWarnings(warnings), summaries, quantities, outcomes);
     }
 
     /// <summary>A run's standard outcomes, and then some more, by name.</summary>

@@ -19,6 +19,7 @@ public sealed record StochasticResult
         var first = summaries[0];
         Method = first.Method.IsExact ? StochasticAlgorithm.Exact : StochasticAlgorithm.Binomial;
         Step = first.Method.IsExact ? null : first.StepSize;
+        StepBias = first.Method.Bias?.Share;
         Runs = first.RunCount;
         Seed = first.Seed;
         Scenarios =
@@ -34,6 +35,12 @@ public sealed record StochasticResult
 
     /// <summary>The length of a binomial step; null for exact runs.</summary>
     public double? Step { get; }
+
+    /// <summary>
+    /// The largest error that the step makes in the mean of a compartment, as a share of the right value. It is null
+    /// for exact runs, and where the equations give nothing to compare with.
+    /// </summary>
+    public double? StepBias { get; }
 
     /// <summary>The number of runs of each scenario.</summary>
     public int Runs { get; }
@@ -106,7 +113,8 @@ public sealed record StochasticScenarioResult
     public IntervalEstimate? Extinct { get; }
 
     /// <summary>
-    /// How the number of infections varies among the runs. It includes the first cases and reinfections.
+    /// How the number of infections varies among the runs. It includes the first cases, those that are brought in
+    /// later, and reinfections.
     /// </summary>
     public Spread? FinalSize { get; }
 

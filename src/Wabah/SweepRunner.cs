@@ -47,6 +47,7 @@ internal sealed class SweepRunner
         var points = ChoosePoints(factors, options);
         var design = options.Stochastic is null ? points : points.Repeat(options.Stochastic.Count);
         ensemble = new Ensemble(Study, model, design, Study.ParseOutcomes(model, options.Outcomes), settings);
+        studyWarnings.AddRange(ensemble.StochasticWarnings);
         failedRuns = new FailedRunCounter(ensemble);
         mapBuilder = options.ForPlot ? new SweepMapBuilder(ensemble, points.RunCount) : null;
         this.progress = new ProgressCounter(progress, cancellation);

@@ -50,6 +50,7 @@ internal static class StochasticOutput
         SimulationJson.WriteTitleAndOrigin(json, result.Deterministic);
         json.WriteName("method", result.Method);
         json.WriteValue("step", result.Step);
+        json.WriteValue("step_bias", result.StepBias);
         json.WriteNumber("runs", result.Runs);
         json.WriteNumber("seed", result.Seed);
         json.WriteObjects("scenarios", result.Scenarios, WriteScenario);

@@ -55,13 +55,27 @@ internal sealed class StochasticChapter(ReportBuilder report, StudyResults resul
         var method = Main.Method.IsExact
             ? text.Word("event by event, by Gillespie's exact method")
             : text.Say($"in binomial steps of {text.Duration(Main.StepSize)}");
-        var description = text.Say(
-            $"""
-            Here each flow moves one individual at a time, at random and at its own rate. The model was run
-            {Main.RunCount} times {method}, from the seed {Main.Seed}. The spread is that of chance alone: the
-            parameters are taken as known.
-            """
-        );
+        var events = Main.HasJointEvents
+            ? text.Word(
+                """
+                Here each event happens at random and at its own rate. A reaction moves all its individuals at once, and
+                a counter rises with the events that it counts.
+                """
+            )
+            : text.Word("Here each flow moves one individual at a time, at random and at its own rate.");
+        var description =
+            events
+            + text.Say(
+                $"""
+                 The model was run {Main.RunCount} times {method}, from the seed {Main.Seed}. The spread is that of
+                chance alone: the parameters are taken as known.
+                """
+            );
+        if (Main.Method.UsesMidpoint)
+        {
+            description += text.Word(" Each step takes its rates from the state that is expected in its middle.");
+        }
+
         if (scenarios.Count > 1)
         {
             description += text.Word(" The scenarios share their random numbers.");
@@ -153,11 +167,13 @@ internal sealed class StochasticChapter(ReportBuilder report, StudyResults resul
             report.NumberColumn("Mean averted"),
         ];
         var caption = text.Word("Outcomes of the stochastic runs.");
-        RichText note = text.Word(
-            """
-            Medians, with the range of 95 % of the runs; ± is a 95 % interval. The final size counts all who were ever
-            infected, the first cases too. To die out early is to end with under a tenth of the deterministic run's
-            infections, or under 10.
+        var finalSize = scenarios.Any(scenario => scenario.MayCountReinfections)
+            ? text.Word("The final size counts the first cases and every infection, even of someone infected before.")
+            : text.Word("The final size counts all who were ever infected, the first cases too.");
+        var note = text.Say(
+            $"""
+            Medians, with the range of 95 % of the runs; ± is a 95 % interval. {finalSize} To die out early is to end
+            with under a tenth of the deterministic run's infections, or under 10.
             """
         );
         if (scenarios.Count > 1)

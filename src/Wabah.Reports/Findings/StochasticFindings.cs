@@ -12,11 +12,51 @@ internal static class StochasticFindings
     /// <param name="scenarios">The runs of each scenario. Only the first is described.</param>
     public static IEnumerable<RichText> Compose(ReportText text, IReadOnlyList<StochasticSummary> scenarios)
     {
-        if (scenarios is not [{ HasInfection: true } main, ..])
+        if (scenarios.Count == 0)
         {
             yield break;
         }
 
+        var cautions = ComposeCautions(text, scenarios[0]).ToList();
+        if (scenarios[0].HasInfection)
+        {
+            yield return RichText.Join(" ", cautions.Prepend(DescribeOutbreak(text, scenarios)));
+        }
+        else if (cautions.Count > 0)
+        {
+            yield return RichText.Join(" ", cautions);
+        }
+    }
+
+    /// <summary>Where the runs are known to differ from the equations by more than chance.</summary>
+    private static IEnumerable<RichText> ComposeCautions(ReportText text, StochasticSummary runs)
+    {
+        if (runs.Method.Bias is { IsTooLarge: true } bias)
+        {
+            var direction = bias.Share < 0 ? text.Word("too low") : text.Word("too high");
+            yield return text.Say(
+                $"""
+                The step of {text.Duration(runs.StepSize)} is too coarse, so the stochastic runs are biased: it makes
+                {text.Name(bias.Compartment)} about {text.Share(bias.Size, decimals: 1)} {direction}
+                {text.AtTime(bias.Time)}. Take a shorter step, or make exact runs.
+                """
+            );
+        }
+
+        if (runs.BrokenSum is { } sum)
+        {
+            yield return text.Say(
+                $"""
+                The equations keep {text.Formula(sum)} constant, but the stochastic runs do not, since each flow happens
+                by itself. If one event moves several individuals, write it as one reaction.
+                """
+            );
+        }
+    }
+
+    private static RichText DescribeOutbreak(ReportText text, IReadOnlyList<StochasticSummary> scenarios)
+    {
+        var main = scenarios[0];
         var inBaseline = text.InBaselineIf(scenarios.Count > 1);
         var probability = main.EarlyExtinctionProbability;
         var share = ReportText.Bold(text.Share(probability.Value, decimals: 1));
@@ -29,13 +69,27 @@ internal static class StochasticFindings
             """
         );
 
-        var size = main.FinalSizeSpread;
-        var finalSize = text.Say(
+        return extinction + DescribeFinalSize(text, main);
+    }
+
+    private static RichText DescribeFinalSize(ReportText text, StochasticSummary runs)
+    {
+        var size = runs.FinalSizeSpread;
+        if (runs.MayCountReinfections)
+        {
+            return text.Say(
+                $"""
+                 The number of infections has a median of {size.Median}, and is from {size.Lower95} to {size.Upper95} in
+                {95.0:%0} of the runs. It includes the first cases, and anyone who is infected twice counts twice.
+                """
+            );
+        }
+
+        return text.Say(
             $"""
              The number ever infected has a median of {size.Median}, and is from {size.Lower95} to {size.Upper95} in
             {95.0:%0} of the runs.
             """
         );
-        yield return extinction + finalSize;
     }
 }

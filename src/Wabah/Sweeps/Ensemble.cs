@@ -73,7 +73,9 @@ internal sealed class Ensemble
 
         if (settings.Stochastic is { } stochastic)
         {
-            stochasticPlan = SolverChooser.CreateStochasticPlan(study, system, stochastic.Method, Measures);
+            var cases = CornersOf(design.Factors).Select(inputs => (system, inputs));
+            var method = StepChooser.Settle(stochastic.Method, study, cases, settings.Cancellation);
+            stochasticPlan = SolverChooser.CreateStochasticPlan(study, system, method, Measures);
         }
         else if (Measures.Count > 0)
         {
@@ -96,6 +98,9 @@ internal sealed class Ensemble
 
     /// <summary>Why the model has no R0; null if it has one.</summary>
     public LocalizedText? NoR0Reason => analysis.R0.Reason;
+
+    /// <summary>Where stochastic runs are known to differ from the equations by more than chance.</summary>
+    public IEnumerable<Diagnostic> StochasticWarnings => stochasticPlan?.Warnings() ?? [];
 
     /// <summary>The names of the values in a row: the factors, and then the outcomes.</summary>
     public IEnumerable<string> ColumnNames =>
@@ -142,6 +147,21 @@ internal sealed class Ensemble
         }
 
         return model.WithInputs(inputs);
+    }
+
+    /// <summary>
+    /// The middle of the ranges and their corners, where a binomial step is tried. Of many factors, some move together.
+    /// </summary>
+    private static IEnumerable<double[]> CornersOf(IReadOnlyList<SweepFactor> factors)
+    {
+        const int MostFreeFactors = 4;
+        var freeCount = Math.Min(factors.Count, MostFreeFactors);
+        yield return [.. factors.Select(factor => factor.ValueAt(0.5))];
+        for (var corner = 0; freeCount > 0 && corner < 1 << freeCount; corner++)
+        {
+            // Each binary digit of the corner's number puts one factor at its low end or its high end.
+            yield return [.. factors.Select((factor, i) => factor.ValueAt((corner >> (i % freeCount)) & 1))];
+        }
     }
 
     private Workspace CreateWorkspace() =>

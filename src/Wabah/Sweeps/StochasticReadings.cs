@@ -19,14 +19,18 @@ internal sealed class StochasticReadings
 
     private readonly Dictionary<Measure, double[]> valuesByMeasure;
 
-    private StochasticReadings(Dictionary<Measure, double[]> valuesByMeasure, double stepSize)
+    private StochasticReadings(Dictionary<Measure, double[]> valuesByMeasure, double[] seededCases, StochasticPlan plan)
     {
         this.valuesByMeasure = valuesByMeasure;
-        StepSize = stepSize;
+        SeededCases = seededCases;
+        Plan = plan;
     }
 
-    /// <summary>The length of a step, if the runs were made in binomial steps.</summary>
-    public double StepSize { get; }
+    /// <summary>How the runs were made.</summary>
+    public StochasticPlan Plan { get; }
+
+    /// <summary>In each run, the infected hosts who were there at the start or were added by a jump.</summary>
+    public double[] SeededCases { get; }
 
     /// <summary>A measure's value in each run.</summary>
     public double[] this[Measure measure] => valuesByMeasure[measure];
@@ -45,6 +49,7 @@ internal sealed class StochasticReadings
         CheckSize(runCount, measures.Count);
         var plan = SolverChooser.CreateStochasticPlan(study, system, method, measures);
         var columns = measures.ConvertAll(_ => new double[runCount]);
+        var seededCases = new double[runCount];
 
         // Returns the number of runs in the chunk.
         long SolveChunk(StochasticSolver solver, long chunk)
@@ -56,6 +61,7 @@ internal sealed class StochasticReadings
             {
                 settings.Cancellation.ThrowIfCancellationRequested();
                 solver.Run([], new RandomStream(settings.Seed, (ulong)run), readings);
+                seededCases[run] = solver.SeededCases;
                 for (var measure = 0; measure < readings.Length; measure++)
                 {
                     columns[measure][run] = readings[measure];
@@ -73,7 +79,7 @@ internal sealed class StochasticReadings
             progress?.Invoke(finishedCount);
         }
 
-        return new StochasticReadings(measures.Zip(columns).ToDictionary(), plan.Step);
+        return new StochasticReadings(measures.Zip(columns).ToDictionary(), seededCases, plan);
     }
 
     public bool Contains(Measure measure) => valuesByMeasure.ContainsKey(measure);

@@ -2,6 +2,7 @@ using Wabah.Algebra;
 using Wabah.Model;
 using Wabah.Numerics;
 using Wabah.Outcomes;
+using Wabah.Solvers;
 using Wabah.Solvers.Stochastic;
 
 namespace Wabah.Sweeps;
@@ -45,9 +46,9 @@ internal sealed class StochasticSummary
         ExtinctionProbability = Estimate.OfProportion(extinctRuns.Count, RunCount);
         EarlyExtinctionProbability = Estimate.OfProportion(minorOutbreakCount, RunCount);
 
-        var infectedHosts = study.Structure.SumOf(study.Roles.Infected.Intersect(study.Roles.HostCompartments));
-        var initialCases = Math.Round(deterministic.Scenario.Model.EvaluateAtStart(infectedHosts));
-        FinalSizes = Array.ConvertAll(newInfections, count => count + initialCases);
+        var importedCases = runs[ImportedCases(study, deterministic)];
+        FinalSizes = [.. newInfections.Select((count, run) => count + runs.SeededCases[run] + importedCases[run])];
+        MayCountReinfections = Reinfection.IsPossible(deterministic.Scenario.Model, study.Roles);
     }
 
     /// <summary>The same scenario, solved as differential equations.</summary>
@@ -60,7 +61,16 @@ internal sealed class StochasticSummary
     public ulong Seed { get; }
 
     /// <summary>The length of a step, if the runs were made in binomial steps.</summary>
-    public double StepSize => runs.StepSize;
+    public double StepSize => runs.Plan.Step;
+
+    /// <summary>A sum of compartments that the equations keep constant and the runs do not; null if none.</summary>
+    public Expr? BrokenSum => runs.Plan.Events.BrokenSum;
+
+    /// <summary>Whether any event moves more than one individual, or is counted as it happens.</summary>
+    public bool HasJointEvents => runs.Plan.Events.Events.Any(item => item.Moves is not [{ Count: 1 }]);
+
+    /// <summary>Where the runs are known to differ from the equations by more than chance.</summary>
+    public IEnumerable<Diagnostic> Warnings => runs.Plan.Warnings();
 
     /// <summary>Whether the model has a flow of new infections. If not, sizes and extinction mean nothing.</summary>
     public bool HasInfection => Deterministic.CumulativeInfections is not null;
@@ -77,9 +87,13 @@ internal sealed class StochasticSummary
     public double MinorOutbreakLimit { get; }
 
     /// <summary>
-    /// The infections in each run, including the first cases. Someone who is infected twice counts twice.
+    /// The infections in each run, including the first cases and those brought in later. Someone who is infected twice
+    /// counts twice.
     /// </summary>
     public double[] FinalSizes { get; }
+
+    /// <summary>Whether the final size may count someone twice, and so is not a number of people.</summary>
+    public bool MayCountReinfections { get; }
 
     public SampleSpread FinalSizeSpread => SampleSpread.FromValues(FinalSizes);
 
@@ -102,6 +116,14 @@ internal sealed class StochasticSummary
         var study = simulation.Study;
         var totalCount = (long)settings.Stochastic!.Value.Runs * simulation.Scenarios.Count;
         void Report(long finishedCount) => progress?.Invoke(finishedCount, totalCount);
+
+        // All the study's scenarios share one step, so that each gives the same runs alone as among the others.
+        var (method, runCount) = settings.Stochastic.Value;
+        var cases = study.Scenarios.Select(model => (new OdeSystem(model), Array.Empty<double>()));
+        settings = settings with
+        {
+            Stochastic = (StepChooser.Settle(method, study, cases, settings.Cancellation), runCount),
+        };
 
         var summaries = new List<StochasticSummary>();
         foreach (var deterministic in simulation.Summaries)
@@ -156,13 +178,48 @@ internal sealed class StochasticSummary
         Action<long>? progress
     )
     {
-        Measure[] alwaysRead = [NewInfections(deterministic), InfectedAtEnd(study), Peak(deterministic)];
+        Measure[] alwaysRead =
+        [
+            NewInfections(deterministic),
+            ImportedCases(study, deterministic),
+            InfectedAtEnd(study),
+            Peak(deterministic),
+        ];
         var system = deterministic.Scenario.Solution.System;
         return StochasticReadings.Solve(study, system, [.. alwaysRead.Union(wanted)], settings, progress);
     }
 
     private static Measure NewInfections(ScenarioSummary scenario) =>
         new(MeasureKind.Final, scenario.CumulativeInfections ?? Expr.Zero);
+
+    /// <summary>
+    /// The infected hosts who arrive from outside at a rate that owes nothing to the outbreak, and so are not among its
+    /// new infections.
+    /// </summary>
+    private static Measure ImportedCases(Study study, ScenarioSummary scenario)
+    {
+        var structure = study.Structure;
+        var model = scenario.Scenario.Model;
+        var counted = scenario.CumulativeInfections?.Nodes().ToHashSet() ?? [];
+        var totals = new List<Expr>();
+        foreach (var host in study.Roles.Infected.Intersect(study.Roles.HostCompartments))
+        {
+            var arrivals = structure.Flows.Where(flow => flow.From is null && flow.To == host).ToList();
+            var areImports = arrivals.TrueForAll(flow => !model.DependenceOf(flow.Rate).HasFlag(Dependence.State));
+            var total = new FlowTotal(
+                isPerPeriod: false,
+                from: null,
+                structure.Compartments[host],
+                fromAnywhere: false
+            );
+            if (arrivals.Count > 0 && areImports && !counted.Contains(total))
+            {
+                totals.Add(total);
+            }
+        }
+
+        return new Measure(MeasureKind.Final, Build.Sum(totals));
+    }
 
     private static Measure InfectedAtEnd(Study study) =>
         new(MeasureKind.Final, study.Structure.SumOf(study.Roles.Infected));

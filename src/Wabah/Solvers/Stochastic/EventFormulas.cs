@@ -5,8 +5,8 @@ namespace Wabah.Solvers.Stochastic;
 
 /// <summary>
 /// One event of Gillespie's method, written as formulas with no branch in them. A processor cannot predict which event
-/// comes next, and a wrong guess costs more than the arithmetic. So each flow gets an indicator, which is 1 if it is
-/// the chosen event and 0 if not, and every value of the state has its flows' indicators added or subtracted.
+/// comes next, and a wrong guess costs more than the arithmetic. So each event gets an indicator, which is 1 if it
+/// is the chosen one and 0 if not, and every value of the state has its events' indicators added or subtracted.
 /// </summary>
 internal sealed class EventFormulas
 {
@@ -37,7 +37,7 @@ internal sealed class EventFormulas
     /// <summary>The sum of the rates before the event.</summary>
     public Expr TotalRate { get; }
 
-    /// <summary>Positive if a rate is negative, a compartment would go below zero, or the infection has gone.</summary>
+    /// <summary>Positive if a rate is negative, an event lacks individuals, or the infection has gone.</summary>
     public Expr Fault { get; }
 
     private Symbol Define(Expr formula)
@@ -79,16 +79,10 @@ internal sealed class EventFormulas
     private Symbol DefineNewValue(int index, List<Symbol> indicators)
     {
         List<Expr> terms = [new Symbol(plan.System.StateLayout.NameOf(index))];
-        foreach (var (flow, transition) in plan.Transitions.Index())
+        foreach (var (i, transition) in plan.Transitions.Index())
         {
-            if (transition.From == index)
-            {
-                terms.Add(-indicators[flow]);
-            }
-            else if (transition.To == index || transition.TotalIndex == index)
-            {
-                terms.Add(indicators[flow]);
-            }
+            var changes = transition.Changes.Where(change => change.Index == index);
+            terms.AddRange(changes.Select(change => change.Amount * indicators[i]));
         }
 
         return Define(Build.Sum(terms));
@@ -96,9 +90,10 @@ internal sealed class EventFormulas
 
     private Expr WriteFault(List<Symbol> rates)
     {
-        var sources = plan.Transitions.Where(transition => transition.HasSource).Select(transition => transition.From);
+        var sources = plan.Transitions.SelectMany(transition => transition.Losses).Select(loss => loss.Index);
         var faults = rates.ConvertAll(rate => -rate);
         faults.AddRange(sources.Distinct().Select(source => -NewState[source]));
+        faults.AddRange(WriteBlockedRates(rates));
         if (plan.EndsAtExtinction)
         {
             // The infected are a whole number, so this is positive only if there are none.
@@ -106,5 +101,21 @@ internal sealed class EventFormulas
         }
 
         return faults.Aggregate((a, b) => Function.FastMax.Of(a, b));
+    }
+
+    /// <summary>
+    /// Formulas that are positive if an event has a rate but lacks individuals. Even if it is not chosen, its rate
+    /// would hasten the event that is.
+    /// </summary>
+    private IEnumerable<Expr> WriteBlockedRates(List<Symbol> rates)
+    {
+        foreach (var (i, transition) in plan.Transitions.Index())
+        {
+            foreach (var loss in transition.Losses.Where(loss => !plan.Events.StopsByItself(i, loss)))
+            {
+                var present = new Symbol(plan.System.StateLayout.NameOf(loss.Index));
+                yield return rates[i] * Function.Less.Of(present, -loss.Amount);
+            }
+        }
     }
 }

@@ -31,7 +31,7 @@ internal sealed class GillespieKernel
     private GillespieKernel(StochasticPlan plan)
     {
         var layout = plan.System.StateLayout;
-        var rates = new OptimizedRates(layout, plan.RateFormulas);
+        var rates = new OptimizedRates(layout, plan.Events.Rates);
         var addresses = new Dictionary<string, Address> { [EventFormulas.Choice.Name] = new(Storage.Time, 0) };
         var constants = new List<Assignment>();
         foreach (var constant in rates.Constants)

@@ -75,6 +75,9 @@ internal sealed class StochasticMeasureReader
         }
     }
 
+    /// <summary>Reads the values that are wanted at <see cref="NextReadingTime"/>.</summary>
+    public void ReadNext() => ReadBefore(Math.BitIncrement(NextReadingTime));
+
     /// <summary>Gives every measure of a run that has reached its end.</summary>
     public void Finish(Span<double> readings)
     {

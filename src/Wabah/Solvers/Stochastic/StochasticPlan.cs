@@ -7,19 +7,11 @@ using Wabah.Model;
 namespace Wabah.Solvers.Stochastic;
 
 /// <summary>
-/// What all the stochastic runs of a scenario have in common, and so is checked and worked out once. Each flow becomes
-/// an event that moves one individual, at the flow's rate. Each thread runs the plan with a
-/// <see cref="StochasticSolver"/> of its own.
+/// What all the stochastic runs of a scenario have in common, and so is checked and worked out once. Each thread runs
+/// the plan with a <see cref="StochasticSolver"/> of its own.
 /// </summary>
 internal sealed class StochasticPlan
 {
-    /// <summary>
-    /// A binomial step of this share of the shortest stay in a compartment slows growth by under 1 %.
-    /// </summary>
-    private const double StepShareOfShortestStay = 0.02;
-
-    private const int MostDefaultSteps = 50_000;
-
     /// <summary>An initial value this near to a whole number is one, apart from rounding.</summary>
     private const double WholeNumberSlack = 1e-6;
 
@@ -47,12 +39,11 @@ internal sealed class StochasticPlan
         Measures = measures;
         RequireIndividuals();
         RequireReadableMeasures();
-        Step = method.Step ?? ChooseStep();
+        Step = method.Step ?? StepChooser.FirstTry(study);
         RequireFewEnoughSteps();
 
-        Transitions = [.. study.Structure.Flows.Select(TransitionOf)];
-        RateFormulas = [.. Transitions.Select(transition => system.StateLayout.Rates[transition.TotalIndex])];
-        Rates = system.Compile(RateFormulas);
+        Events = new EventSet(system, study.Timeline);
+        Rates = system.Compile(Events.Rates);
         EndsAtExtinction = infectionNeverReturns && measures.All(DependsOnlyOnInfected);
         GillespieKernel = GillespieKernel.TryCreate(this);
     }
@@ -68,13 +59,12 @@ internal sealed class StochasticPlan
     /// <summary>The length of a binomial step.</summary>
     public double Step { get; }
 
-    /// <summary>The event of each flow.</summary>
-    public Transition[] Transitions { get; }
+    public EventSet Events { get; }
 
-    /// <summary>The lowered rate of each flow.</summary>
-    public IReadOnlyList<Expr> RateFormulas { get; }
+    /// <summary>What each event does to the state.</summary>
+    public Transition[] Transitions => Events.Transitions;
 
-    /// <summary>Computes the rate of each flow.</summary>
+    /// <summary>Computes the rate of each event.</summary>
     public Kernel Rates { get; }
 
     /// <summary>
@@ -84,6 +74,20 @@ internal sealed class StochasticPlan
 
     /// <summary>The fast way to make exact runs, if it suits the model and the measures.</summary>
     public GillespieKernel? GillespieKernel { get; }
+
+    /// <summary>Where the runs are known to differ from the equations by more than chance.</summary>
+    public IEnumerable<Diagnostic> Warnings()
+    {
+        if (Method.Bias is { IsTooLarge: true } bias)
+        {
+            yield return bias.ToWarning(Step, Study.Timeline);
+        }
+
+        if (Events.BrokenSum is { } sum)
+        {
+            yield return EventSet.WarnOfBrokenSum(sum, Study.Structure);
+        }
+    }
 
     /// <summary>A warning about the first initial value that has to be rounded, if any has.</summary>
     public static IEnumerable<Diagnostic> RoundingWarnings(ScenarioModel model)
@@ -108,9 +112,6 @@ internal sealed class StochasticPlan
     private static bool NeedsDeterministicRun(Measure measure) =>
         measure.Kind is MeasureKind.Mape or MeasureKind.Reff
         || measure.Quantity.Nodes().Any(node => node is FlowTotal { IsPerPeriod: true });
-
-    private Transition TransitionOf(Flow flow, int index) =>
-        new(flow.From ?? Transition.Outside, flow.To ?? Transition.Outside, System.StateLayout.IndexOfFlowTotal(index));
 
     private void RequireIndividuals()
     {
@@ -166,35 +167,6 @@ internal sealed class StochasticPlan
                 LocalizedText.Of("take a longer one")
             );
         }
-    }
-
-    /// <summary>
-    /// A binomial step that is short beside the shortest stay in any compartment, rounded down to a power of 2. It
-    /// comes from the baseline, so that all scenarios share it.
-    /// </summary>
-    private double ChooseStep()
-    {
-        var span = Study.Timeline.End - Study.Timeline.Start;
-        var fastestExitRate = ExitRatesPerHead().Where(double.IsFinite).Append(1 / span).Max();
-
-        // Rounding down may halve the step, so the limit on their number is applied to twice its length.
-        var step = Math.Max(StepShareOfShortestStay / fastestExitRate, 2 * span / MostDefaultSteps);
-        return Math.Pow(2, Math.Floor(Math.Log2(step)));
-    }
-
-    /// <summary>
-    /// The rate at which one individual leaves each compartment, if the people were spread evenly over them.
-    /// </summary>
-    private IEnumerable<double> ExitRatesPerHead()
-    {
-        var baseline = Study.Baseline;
-        var population = Study.Compartments.Sum(name => baseline.StartValues[name]);
-        var compartmentSize = Math.Max(1, population / Study.Compartments.Count);
-        var values = baseline.StartValuesWith(Study.Compartments.ToDictionary(name => name, _ => compartmentSize));
-        double RateOf(Flow flow) => Rule.InlineConstants(flow.Rate).Evaluate(name => values.GetValueOrDefault(name));
-
-        var exitsByCompartment = Study.Structure.Flows.Where(flow => flow.From is not null).GroupBy(flow => flow.From);
-        return exitsByCompartment.Select(exits => exits.Sum(RateOf) / compartmentSize);
     }
 
     /// <summary>

@@ -13,19 +13,17 @@ namespace Wabah.Solvers.Stochastic;
 /// </summary>
 internal sealed class StochasticSolver : Engine
 {
-    /// <summary>
-    /// A time within this share of a binomial step of the step's end is at its end, apart from rounding.
-    /// </summary>
-    private const double NegligibleShareOfStep = 1e-9;
-
     private readonly StochasticPlan plan;
     private readonly Timeline timeline;
     private readonly StopSchedule schedule;
     private readonly EventRates rates;
+    private readonly BinomialGrid grid;
     private readonly BinomialStep binomialStep;
     private readonly StochasticMeasureReader reader;
     private readonly double[] kernelMemory;
     private readonly int[] infected;
+    private readonly int[] infectedHosts;
+    private readonly Transition[] transitions;
     private readonly int compartmentCount;
     private readonly bool hasStateSwitches;
     private readonly bool reviewsEveryEvent;
@@ -38,11 +36,14 @@ internal sealed class StochasticSolver : Engine
         this.plan = plan;
         timeline = plan.Study.Timeline;
         schedule = new StopSchedule(plan.System, timeline, withLandmarks: true, cancellation);
-        rates = new EventRates(plan, State);
-        binomialStep = new BinomialStep(plan.Transitions, rates);
+        rates = new EventRates(plan.Transitions, plan.Rates, State);
+        grid = new BinomialGrid(State, timeline, plan.Rates, plan.Transitions.Length, plan.Step);
+        binomialStep = new BinomialStep(plan.Transitions, rates, State.Values.Length);
         reader = new StochasticMeasureReader(plan.Measures, State);
         kernelMemory = plan.GillespieKernel?.AllocateMemory() ?? [];
+        transitions = plan.Transitions;
         infected = [.. plan.Study.Roles.Infected];
+        infectedHosts = [.. infected.Intersect(plan.Study.Roles.HostCompartments)];
         compartmentCount = plan.Study.Structure.CompartmentCount;
         hasStateSwitches = plan.System.StateSwitches.Count > 0;
         reviewsEveryEvent = reader.TracksEveryEvent || hasStateSwitches || plan.EndsAtExtinction;
@@ -61,6 +62,9 @@ internal sealed class StochasticSolver : Engine
         HasJumped,
     }
 
+    /// <summary>The infected hosts of the last run who were there at the start, or were added by a jump.</summary>
+    public double SeededCases { get; private set; }
+
     /// <summary>Makes one run from the start to the end.</summary>
     /// <param name="inputs">The values of the model's inputs.</param>
     /// <param name="stream">The run's random numbers.</param>
@@ -70,6 +74,7 @@ internal sealed class StochasticSolver : Engine
     {
         State.Restart(inputs);
         RoundCompartments();
+        SeededCases = CountInfectedHosts();
         ApplyJumps();
         eventCount = 0;
         draws.Random = stream;
@@ -166,8 +171,8 @@ internal sealed class StochasticSolver : Engine
         }
 
         // A rate that varies may have fallen to zero just at this time, and then nobody moves.
-        var flow = rates.FindEventAt(draws.Choice * totalRate);
-        plan.Transitions[flow].Apply(State.Values, totalRate > 0 ? 1 : 0);
+        var chosen = rates.FindEventAt(draws.Choice * totalRate);
+        transitions[chosen].Apply(State.Values, totalRate > 0 ? 1 : 0);
         State.Time = time;
         draws.DrawNextEvent();
         eventCount++;
@@ -177,22 +182,25 @@ internal sealed class StochasticSolver : Engine
         }
     }
 
-    /// <summary>The steps lie on one grid from the start, and a stop only splits the step that it falls in.</summary>
     private Progress TakeBinomialSteps(double stop)
     {
         while (State.Time < stop)
         {
             var start = State.Time;
-            var stepsDone = Math.Floor(((start - timeline.Start) / plan.Step) + NegligibleShareOfStep);
-            var end = Math.Min(stop, timeline.Start + ((stepsDone + 1) * plan.Step));
+            var end = grid.FindEnd(stop);
             var totalRate = rates.Update((start + end) / 2);
             if (totalRate == 0 && !plan.System.DependsOnTime)
             {
                 return Progress.ReachesStop;
             }
 
+            if (plan.Method.UsesMidpoint)
+            {
+                rates.MoveToMidpoint((start + end) / 2, end - start);
+            }
+
             binomialStep.Draw(State.Values, end - start, ref draws.Random);
-            reader.ReadBefore(end - timeline.Resolution - (NegligibleShareOfStep * plan.Step));
+            ReadWithinStep(end);
             binomialStep.Apply(State.Values);
             State.Time = end;
 
@@ -204,6 +212,24 @@ internal sealed class StochasticSolver : Engine
         }
 
         return Progress.ReachesStop;
+    }
+
+    /// <summary>
+    /// Reads the values that are wanted before the end of the step that has just been drawn. A midpoint step is too
+    /// long for its start to stand for all of it, so it is read with the events up to each time.
+    /// </summary>
+    private void ReadWithinStep(double end)
+    {
+        var limit = end - timeline.Resolution - (BinomialGrid.NegligibleShareOfStep * plan.Step);
+        while (plan.Method.UsesMidpoint && reader.NextReadingTime < limit)
+        {
+            var share = Math.Max(0, (reader.NextReadingTime - State.Time) / (end - State.Time));
+            binomialStep.ApplyShare(State.Values, share);
+            reader.ReadNext();
+            binomialStep.ApplyShare(State.Values, -share);
+        }
+
+        reader.ReadBefore(limit);
     }
 
     /// <summary>
@@ -235,13 +261,26 @@ internal sealed class StochasticSolver : Engine
 
     private bool ApplyJumps()
     {
+        var infectedBefore = CountInfectedHosts();
         var hasJumped = State.ApplyJumps();
         if (hasJumped)
         {
             RoundCompartments();
+            SeededCases += Math.Max(0, CountInfectedHosts() - infectedBefore);
         }
 
         return hasJumped;
+    }
+
+    private double CountInfectedHosts()
+    {
+        var count = 0.0;
+        foreach (var compartment in infectedHosts)
+        {
+            count += State.Values[compartment];
+        }
+
+        return count;
     }
 
     private void RoundCompartments()
