@@ -12,6 +12,7 @@ public sealed record FitPeriodResult
         Until = period.Until;
         Arrival = period.Arrival;
         R0 = new IntervalEstimate(period.R0);
+        R0AtStart = IntervalEstimate.OrNull(period.R0AtStart);
     }
 
     /// <summary>When it begins.</summary>
@@ -25,6 +26,9 @@ public sealed record FitPeriodResult
 
     /// <summary>R0 with the rates at its start, or at the <see cref="Arrival"/>.</summary>
     public IntervalEstimate R0 { get; }
+
+    /// <summary>R0 with the same rates in the population as the study starts it; null unless that differs.</summary>
+    public IntervalEstimate? R0AtStart { get; }
 }
 
 /// <summary>

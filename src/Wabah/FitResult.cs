@@ -19,7 +19,9 @@ public sealed record FitResult
         LogLikelihood = fit.LogLikelihood;
         Aic = fit.Aic;
         Periods = [.. analysis.Periods.Select(period => new FitPeriodResult(period))];
-        R0 = IntervalEstimate.OrNull(FittedPeriod.FirstWithInfection(analysis.Periods)?.R0);
+        var firstPeriod = FittedPeriod.FirstWithInfection(analysis.Periods);
+        R0 = IntervalEstimate.OrNull(firstPeriod?.R0);
+        R0AtStart = IntervalEstimate.OrNull(firstPeriod?.R0AtStart);
         Cautions = [.. analysis.Cautions.Select(caution => caution.English)];
         Changes = [.. analysis.Changes.Select(change => new FitChangeResult(change, fit.Problem))];
         Observations = [.. analysis.Series.Select(series => new FitObservationResult(series.GoodnessOfFit))];
@@ -46,6 +48,12 @@ public sealed record FitResult
 
     /// <summary>R0 with the rates at the start, or when the infection arrives; null if the model has none.</summary>
     public IntervalEstimate? R0 { get; }
+
+    /// <summary>
+    /// R0 in the population as the study starts it; null unless that differs from <see cref="R0"/>, which is for the
+    /// disease-free state. It does with vaccination, with births, or if some are immune already.
+    /// </summary>
+    public IntervalEstimate? R0AtStart { get; }
 
     /// <summary>Sentences that say why the intervals cannot be taken at face value. Quote them with the figures.</summary>
     public IReadOnlyList<string> Cautions { get; }

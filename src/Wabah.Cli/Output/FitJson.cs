@@ -14,6 +14,7 @@ internal static class FitJson
         json.WriteStrings("cautions", fit.Cautions);
         json.WriteMap("parameters", fit.Parameters, (name, parameter) => WriteParameter(json, name, parameter));
         json.WriteEstimate("r0", fit.R0);
+        json.WriteEstimateIfAny("r0_at_start", fit.R0AtStart);
         json.WriteValue("log_likelihood", fit.LogLikelihood);
         json.WriteValue("aic", fit.Aic);
         json.WriteObjects("periods", fit.Periods, WritePeriod);
@@ -59,6 +60,7 @@ internal static class FitJson
         json.WriteValue("until", period.Until);
         json.WriteValueIfAny("arrival", period.Arrival);
         json.WriteEstimate("r0", period.R0);
+        json.WriteEstimateIfAny("r0_at_start", period.R0AtStart);
     }
 
     private static void WriteChange(Utf8JsonWriter json, FitChangeResult change)

@@ -109,6 +109,7 @@ internal sealed class FitChapter(ReportBuilder report, FitAnalysis analysis)
             report.NumberColumn("Estimate (95 % interval)"),
             report.NumberColumn("As a date"),
             Column.Numeric(text.Formula(R0)),
+            Column.Numeric(R0AtStartTitle()),
             report.TextColumn("Range or prior"),
             report.NumberColumn("R-hat"),
             report.NumberColumn("Effective draws"),
@@ -116,11 +117,20 @@ internal sealed class FitChapter(ReportBuilder report, FitAnalysis analysis)
         var rows = parameters.Select(CreateEstimateRow).ToList();
         if (analysis.Periods is [var onlyPeriod])
         {
-            rows.Add([text.Formula(R0), "", FormatEstimate(onlyPeriod.R0), "", "", "", "", ""]);
+            rows.Add(CreateR0Row(text.Formula(R0), onlyPeriod.R0));
+            if (onlyPeriod.R0AtStart is { } atStart)
+            {
+                rows.Add(CreateR0Row(R0AtStartTitle(), atStart));
+            }
         }
 
         return report.CreateTable(text.Word("The estimates."), columns, rows, DescribeReadingOfR0());
     }
+
+    private RichText[] CreateR0Row(RichText name, Estimate r0) =>
+        [name, "", FormatEstimate(r0), "", "", "", "", "", ""];
+
+    private RichText R0AtStartTitle() => text.Say($"{R0} in the starting population");
 
     private RichText? DescribeReadingOfR0()
     {
@@ -145,6 +155,7 @@ internal sealed class FitChapter(ReportBuilder report, FitAnalysis analysis)
             FormatEstimate(fit.Estimates[index]),
             isDate ? text.DateEstimate(fit.Estimates[index]) : "",
             showsR0 ? FormatEstimate(period?.R0) : "",
+            showsR0 ? FormatEstimate(period?.R0AtStart) : "",
             parameter.PeriodIndex == 0 ? FormatRangeOrPrior(parameter) : "",
             hasChains ? text.Locale.FormatFixed(fit.ChainDiagnostics[index].RHat, decimals: 3) : "",
             hasChains ? text.Locale.FormatFixed(fit.ChainDiagnostics[index].EffectiveSampleSize, decimals: 0) : "",
@@ -205,8 +216,9 @@ internal sealed class FitChapter(ReportBuilder report, FitAnalysis analysis)
 
     private Table TabulateR0()
     {
-        Column[] columns = [PeriodStartColumn(), Column.Numeric(text.Formula(R0))];
-        RichText[] Row(FittedPeriod period) => [text.TimeCell(period.From), FormatEstimate(period.R0)];
+        Column[] columns = [PeriodStartColumn(), Column.Numeric(text.Formula(R0)), Column.Numeric(R0AtStartTitle())];
+        RichText[] Row(FittedPeriod period) =>
+            [text.TimeCell(period.From), FormatEstimate(period.R0), FormatEstimate(period.R0AtStart)];
         return report.CreateTable(text.Say($"{R0} in each period."), columns, analysis.Periods.Select(Row));
     }
 

@@ -20,7 +20,7 @@ internal sealed class FitFindings(ReportText text, FitAnalysis analysis)
         var withHoldout = analysis.Series.Where(series => !double.IsNaN(series.GoodnessOfFit.HeldOutMape));
         return
         [
-            DescribeEstimates() + DescribeR0() + DescribeCautions(),
+            DescribeEstimates() + DescribeR0() + DescribeR0AtStart() + DescribeCautions(),
             .. analysis.Changes.Select(DescribeChange),
             .. withHoldout.Select(DescribeHoldout),
         ];
@@ -83,7 +83,7 @@ internal sealed class FitFindings(ReportText text, FitAnalysis analysis)
         }
 
         var atFirst = FormatR0(first);
-        var last = analysis.Periods[^1];
+        var last = LastPeriodWithR0(first);
         var changesLater = last != first;
         var lastStart = text.Time(last.From);
         if (first.Arrival is not { } arrival)
@@ -100,6 +100,34 @@ internal sealed class FitFindings(ReportText text, FitAnalysis analysis)
             )
             : text.Say($" That makes {atFirst} when the infection arrives, {when}.");
     }
+
+    private RichText DescribeR0AtStart()
+    {
+        var first = FittedPeriod.FirstWithInfection(analysis.Periods);
+        if (first?.R0AtStart is not { } atFirst)
+        {
+            return "";
+        }
+
+        var value = ReportText.Bold(text.Estimate(atFirst));
+        var last = LastPeriodWithR0(first);
+        if (last != first && last.R0AtStart is { } atLast)
+        {
+            value = text.Say($"{value} with the first rates, and {text.Estimate(atLast)} with the last");
+        }
+
+        return first.IsWhollySusceptible
+            ? text.Say($" That is for a wholly susceptible population; in the starting population it is {value}.")
+            : text.Say(
+                $"""
+                 That holds once the population has settled without the infection; in the starting population it is
+                {value}.
+                """
+            );
+    }
+
+    private FittedPeriod LastPeriodWithR0(FittedPeriod first) =>
+        analysis.Periods.LastOrDefault(period => !double.IsNaN(period.R0.Value), first);
 
     private string DescribeCautions() =>
         string.Concat(analysis.Cautions.Select(caution => " " + caution.In(text.Locale)));

@@ -67,6 +67,10 @@ internal sealed class R0Analysis
     /// <summary>Whether R0 at the start must be given beside <see cref="Value"/>.</summary>
     public bool DiffersAtStart => AtStart is not null && Differ(Value, AtStart.Value);
 
+    /// <summary>Whether nobody is protected in the disease-free state.</summary>
+    public bool IsWhollySusceptible =>
+        DiseaseFree.SusceptibleStateAt(System.Model.StartValues).SequenceEqual(DiseaseFreeValues);
+
     /// <summary>The derivation in symbols; null if the algebra did not succeed.</summary>
     public SymbolicR0? Symbolic => symbolic.Value;
 

@@ -81,9 +81,7 @@ internal sealed record R0Details
             Value = r0.Value,
             AtStart = r0.AtStart,
             DiffersAtStart = r0.DiffersAtStart,
-            IsWhollySusceptible = r0
-                .DiseaseFree.SusceptibleStateAt(model.StartValues)
-                .SequenceEqual(r0.DiseaseFreeValues),
+            IsWhollySusceptible = r0.IsWhollySusceptible,
             Run = OutbreakCheck.Compare(analysis, r0),
             DiseaseFreeState = r0.DiseaseFreeValues,
             IsPopulationAssumed = r0.DiseaseFree.SizeIsAssumed,

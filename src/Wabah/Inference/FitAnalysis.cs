@@ -46,7 +46,7 @@ internal sealed record FitAnalysis
     /// <param name="onlyScenario">The name of the one scenario to compare with the baseline; null for all.</param>
     public static FitAnalysis FromFit(Fit fit, bool withPredictedRows = true, string? onlyScenario = null)
     {
-        var periods = FittedPeriod.FindAll(fit);
+        var periods = new PeriodEstimator(fit).EstimateAll();
         var plausible = fit.Uncertainty.MakeDraws(fit);
         var draws = plausible.Draws;
         var projection = new FitProjection(fit, plausible);

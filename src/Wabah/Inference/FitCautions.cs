@@ -19,7 +19,11 @@ internal static class FitCautions
             OfErrors(fit),
             OfFractions(fit),
             fit.Method == FitMethod.Rates ? OfCoarseRows(fit) : OfFewRows(fit),
-            OfUnknownEnds([.. fit.Estimates, .. periods.Select(period => period.R0)]),
+            OfUnknownEnds([
+                .. fit.Estimates,
+                .. periods.Select(period => period.R0),
+                .. periods.Select(period => period.R0AtStart).OfType<Estimate>(),
+            ]),
         ];
         return [.. cautions.OfType<LocalizedText>()];
     }

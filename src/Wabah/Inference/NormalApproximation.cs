@@ -2,6 +2,13 @@ using Wabah.Numerics;
 
 namespace Wabah.Inference;
 
+/// <summary>What the errors of some rows add to the variance of a quantity.</summary>
+/// <param name="Variance">All that they add.</param>
+/// <param name="Contested">
+/// The part of it that is about things which other rows tell too. Only there does it matter how the rows are weighted.
+/// </param>
+internal readonly record struct VariancePart(double Variance, double Contested);
+
 /// <summary>
 /// Treats the likelihood near its maximum as a normal distribution of the parameters' coordinates, whose covariance is
 /// the inverse of Fisher's information. That gives standard errors, and random points nearby.
@@ -79,23 +86,25 @@ internal sealed class NormalApproximation
         return point;
     }
 
+    public double[] GradientOf(Func<double[], double> function) => problem.GradientOf(function, maximum);
+
     /// <summary>The standard error of a function of the coordinates, by the delta method.</summary>
     public double StandardError(Func<double[], double> function)
     {
-        var gradient = problem.GradientOf(function, maximum);
-        var variance = informationFactor.SolveLower(gradient).Sum(x => x * x);
+        var variance = informationFactor.SolveLower(GradientOf(function)).Sum(x => x * x);
         return Math.Sqrt(variance);
     }
 
-    /// <summary>The variance of a function of the coordinates that comes from each part of the information.</summary>
-    public double[] VariancesFrom(IEnumerable<double[]> partsOfInformation, Func<double[], double> function)
+    /// <summary>The variance of a function of the coordinates that comes from the errors of some rows.</summary>
+    /// <param name="gradient">The function's gradient at the maximum.</param>
+    /// <param name="information">Those rows' part of Fisher's information.</param>
+    public VariancePart VarianceFrom(double[] gradient, double[] information)
     {
-        var direction = informationFactor.Solve(problem.GradientOf(function, maximum));
-
-        double VarianceFrom(double[] information) =>
-            direction.Select((entry, j) => entry * Vectors.Dot(RowOf(information, j), direction)).Sum();
-
-        return [.. partsOfInformation.Select(information => Math.Max(0, VarianceFrom(information)))];
+        var direction = informationFactor.Solve(gradient);
+        var pull = direction.Select((_, j) => Vectors.Dot(RowOf(information, j), direction)).ToArray();
+        var variance = Math.Max(0, Vectors.Dot(direction, pull));
+        var uncontested = Vectors.Dot(pull, informationFactor.Solve(pull));
+        return new VariancePart(variance, Contested: Math.Max(0, variance - uncontested));
     }
 
     /// <summary>

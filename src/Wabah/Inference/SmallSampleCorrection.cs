@@ -69,12 +69,17 @@ internal sealed class SmallSampleCorrection
         var shares = SharesOfVariance(function);
         var standardErrors = Math.Max(Estimate.Z95, StudentStandardErrors(shares));
         var deviance = 0.0;
+        var varianceFactor = 1.0;
         foreach (var (spread, share) in spreads.Zip(shares))
         {
-            deviance += spread.DevianceAt(share * standardErrors * standardErrors);
+            deviance += spread.DevianceAt(share.Variance * standardErrors * standardErrors);
+
+            // Series are weighted by spreads that are uncertain. A profile sees that for itself, but the curvature
+            // does not, and gets the term of Kenward and Roger (1997).
+            varianceFactor += spread.Series.HasDispersion ? 4 * share.Contested / spread.DegreesOfFreedom : 0;
         }
 
-        return new CriticalValues(standardErrors, Math.Sqrt(deviance));
+        return new CriticalValues(standardErrors * Math.Sqrt(varianceFactor), Math.Sqrt(deviance));
     }
 
     /// <summary>
@@ -109,27 +114,28 @@ internal sealed class SmallSampleCorrection
     }
 
     /// <summary>How much of the variance of a function comes from the errors of each series. They add up to 1.</summary>
-    private double[] SharesOfVariance(Func<double[], double> function)
+    private List<VariancePart> SharesOfVariance(Func<double[], double> function)
     {
         if (spreads.Count == 1)
         {
-            return [1];
+            return [new VariancePart(Variance: 1, Contested: 0)];
         }
 
-        var variances = approximation.VariancesFrom(spreads.Select(spread => spread.Information), function);
-        var total = variances.Sum();
+        var gradient = approximation.GradientOf(function);
+        var parts = spreads.ConvertAll(spread => approximation.VarianceFrom(gradient, spread.Information));
+        var total = parts.Sum(part => part.Variance);
         if (total > 0)
         {
-            return Array.ConvertAll(variances, variance => variance / total);
+            return parts.ConvertAll(part => new VariancePart(part.Variance / total, part.Contested / total));
         }
 
         // The data say nothing about the function, so no series counts for more than its rows.
         var rowCount = spreads.Sum(spread => spread.RowCount);
-        return [.. spreads.Select(spread => spread.RowCount / rowCount)];
+        return spreads.ConvertAll(spread => new VariancePart(spread.RowCount / rowCount, Contested: 0));
     }
 
     /// <summary>Student's t, times the factor by which an unbiased standard error exceeds the likeliest one.</summary>
-    private double StudentStandardErrors(double[] shares)
+    private double StudentStandardErrors(List<VariancePart> shares)
     {
         var variance = 0.0;
         var uncertaintyOfVariance = 0.0;
@@ -137,11 +143,11 @@ internal sealed class SmallSampleCorrection
         {
             if (!spread.Series.HasDispersion)
             {
-                variance += share;
+                variance += share.Variance;
                 continue;
             }
 
-            var unbiased = share * spread.VarianceRatio * spread.RowCount / spread.DegreesOfFreedom;
+            var unbiased = share.Variance * spread.VarianceRatio * spread.RowCount / spread.DegreesOfFreedom;
             variance += unbiased;
             uncertaintyOfVariance += unbiased * unbiased / spread.DegreesOfFreedom;
         }

@@ -1,5 +1,7 @@
 using Wabah.Inference;
+using Wabah.Localization;
 using Wabah.Numerics;
+using Wabah.Reports;
 using static System.FormattableString;
 using static Wabah.Tests.Inference.Fits;
 
@@ -94,6 +96,27 @@ public sealed class FitAnalysisTests : IDisposable
 
         AssertNear(expected, OutcomeOfScenario(study, "final(R)"));
         AssertNear(expected, OutcomeOfScenario(study.Fit(), "final(R)"), 1e-4);
+    }
+
+    /// <summary>At the start R0 is β/γ = 2.5. Vaccination leaves nobody susceptible, and births settle at 125,000.</summary>
+    [Theory]
+    [InlineData("S -> V : 0.002*S", 0, "has settled")]
+    [InlineData("-> S : 5\nS -> : 4e-5*S\nR -> : 4e-5*R", 0.3125, "has settled")]
+    [InlineData("R(0) = 1e6", 5, "wholly susceptible")]
+    public void R0_at_the_start_is_given_where_it_differs(string lines, double settled, string words)
+    {
+        var model = $"S -> I : beta*S*I/1e6\nI -> R : I/5\nS(0) = 999990\nI(0) = 10\ntime 0 to 30\n{lines}\n";
+        var rows = Run(model + "beta = 0.5").Series("I").Select((value, day) => Invariant($"{day},{value:F0}"));
+        var study = box.Load(
+            model + "observe I = \"n\" ~ poisson\nfit beta in 0.1 to 3",
+            "t,n\n" + string.Join('\n', rows)
+        );
+
+        var fit = study.Estimate();
+
+        Assert.Equal(settled, fit.R0!.Estimate, 0.001);
+        Assert.InRange(2.5, fit.R0AtStart!.Lower, fit.R0AtStart.Upper);
+        Assert.Matches($"{words}.*in the starting population it is 2.5", fit.Findings(Locale.English)[0]);
     }
 
     public void Dispose() => box.Dispose();

@@ -27,7 +27,8 @@ internal static class Fits
         study.Fit(new FitSettings(method, new() { ThreadCount = threadCount }));
 
     /// <summary>R0 in the first period, without the cost of the draws that a whole analysis makes.</summary>
-    public static Estimate FirstR0(Fit fit) => FittedPeriod.FirstWithInfection(FittedPeriod.FindAll(fit))!.R0;
+    public static Estimate FirstR0(Fit fit) =>
+        FittedPeriod.FirstWithInfection(new PeriodEstimator(fit).EstimateAll())!.R0;
 
     public static void AssertInterval(string lower, string upper, Estimate actual)
     {

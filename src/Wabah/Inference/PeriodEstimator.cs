@@ -1,0 +1,74 @@
+using Wabah.Algebra;
+using Wabah.Analysis;
+
+namespace Wabah.Inference;
+
+/// <summary>Parts the time span wherever a fitted rate changes, and estimates R0 in each part.</summary>
+internal sealed class PeriodEstimator
+{
+    private readonly Fit fit;
+    private readonly ModelTimes times;
+    private readonly R0Function r0;
+    private readonly bool isWhollySusceptible;
+    private readonly List<double> starts;
+
+    /// <summary>The time at which the infection arrives; null if it is there from the start.</summary>
+    private readonly Expr? arrival;
+
+    public PeriodEstimator(Fit fit)
+    {
+        var problem = fit.Problem;
+        var analysis = new ModelAnalysis(problem.StudyWithInputs, problem.Baseline, null, fit.Execution.Cancellation);
+        this.fit = fit;
+        times = problem.Times;
+        r0 = new R0Function(analysis);
+        isWhollySusceptible = analysis.R0.Value?.IsWhollySusceptible ?? false;
+        starts = [.. problem.Parameters.Select(parameter => parameter.From).Distinct().Order()];
+        arrival = times.FindArrival(fit.Values);
+    }
+
+    /// <summary>The periods in order. Empty if the model has no R0 when the outbreak begins.</summary>
+    public List<FittedPeriod> EstimateAll()
+    {
+        var firstValues = arrival is null ? times.ParametersAt(starts[0], fit.Values) : ValuesAtArrival(fit.Values);
+        if (double.IsNaN(r0.Settled(firstValues)))
+        {
+            return [];
+        }
+
+        return [.. fit.Problem.InParallel(starts.Count, fit.Execution, (_, period) => EstimatePeriod(period))];
+    }
+
+    private FittedPeriod EstimatePeriod(int period)
+    {
+        var from = starts[period];
+        var until = period + 1 < starts.Count ? starts[period + 1] : fit.Study.Timeline.End;
+        var arrivalTime = arrival is null ? double.NaN : times.Evaluate(arrival, fit.Values);
+        var holdsArrival = arrivalTime >= from && arrivalTime < until;
+
+        Dictionary<string, double> Read(double[] values) =>
+            holdsArrival ? ValuesAtArrival(values) : times.ParametersAt(from, values);
+
+        double Settled(double[] values) => r0.Settled(Read(values));
+        double AtStart(double[] values) => r0.AtStart(Read(values));
+
+        var differsAtStart = R0Analysis.Differ(Settled(fit.Values), AtStart(fit.Values));
+        return new FittedPeriod(from, until, fit.PositiveInterval(Settled))
+        {
+            Arrival = holdsArrival ? arrivalTime : null,
+            R0AtStart = differsAtStart ? fit.PositiveInterval(AtStart) : null,
+            IsWhollySusceptible = isWhollySusceptible,
+        };
+    }
+
+    /// <summary>
+    /// A fitted time of arrival moves with the other values, and that is part of the uncertainty. While infected people
+    /// flow in there is no disease-free state, so R0 is then read at the last moment before they do.
+    /// </summary>
+    private Dictionary<string, double> ValuesAtArrival(double[] values)
+    {
+        var time = times.Evaluate(arrival!, values);
+        var atArrival = times.ParametersAt(time, values);
+        return double.IsNaN(r0.Settled(atArrival)) ? times.ParametersAt(Math.BitDecrement(time), values) : atArrival;
+    }
+}
