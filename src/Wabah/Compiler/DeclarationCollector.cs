@@ -83,6 +83,8 @@ internal static class DeclarationCollector
             SolverStatement => LocalizedText.Of("the solver"),
             DataStatement => LocalizedText.Of("the data file"),
             InfectedStatement => LocalizedText.Of("the list of infected compartments"),
+            InfectiousStatement => LocalizedText.Of("the list of infectious compartments"),
+            InfectionsStatement => LocalizedText.Of("the list of infections"),
             _ => (LocalizedText?)null,
         };
 
