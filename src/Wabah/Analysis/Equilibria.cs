@@ -144,7 +144,8 @@ internal sealed class Equilibria
                 }
             }
 
-            var jacobianValues = compiledJacobian(state, system.ParameterValues).ToArray();
+            var slopeState = Stability.StateForSlopes(DynamicSubsystem, state, system.ParameterValues);
+            var jacobianValues = compiledJacobian(slopeState, system.ParameterValues).ToArray();
             var stability = Stability.Analyse(DynamicSubsystem, state, system.ParameterValues);
             var isEndemic = system.IsEndemic(state);
             var isDiseaseFree = !isEndemic && system.Roles.Infected.Count > 0;

@@ -20,6 +20,9 @@ internal sealed record Stability(IReadOnlyList<Complex> NontrivialEigenvalues, i
     /// <summary>A part of an eigenvalue below this share of the model's fastest rate is rounding error.</summary>
     private const double RoundingTolerance = 1e-13;
 
+    /// <summary>A value that is positive, and yet changes no sum.</summary>
+    private const double AlmostEmpty = 1e-100;
+
     /// <summary>All the eigenvalues, with the largest real part first.</summary>
     public IReadOnlyList<Complex> Eigenvalues
     {
@@ -69,7 +72,7 @@ internal sealed record Stability(IReadOnlyList<Complex> NontrivialEigenvalues, i
     /// <summary>Finds the eigenvalues at an equilibrium of a subsystem.</summary>
     public static Stability Analyse(Subsystem subsystem, double[] state, double[] parameters)
     {
-        var jacobian = subsystem.ReducedJacobian(state, parameters);
+        var jacobian = subsystem.ReducedJacobian(StateForSlopes(subsystem, state, parameters), parameters);
         var eigenvalues = MatrixMath.Eigenvalues(jacobian);
         var largestEigenvalue = eigenvalues.Select(value => value.Magnitude).DefaultIfEmpty().Max();
         var roundingError = RoundingTolerance * Math.Max(largestEigenvalue, FastestRate(subsystem, state, parameters));
@@ -77,6 +80,24 @@ internal sealed record Stability(IReadOnlyList<Complex> NontrivialEigenvalues, i
         double ZeroIfTiny(double part) => Math.Abs(part) <= roundingError ? 0 : part;
         var cleaned = eigenvalues.ConvertAll(value => new Complex(ZeroIfTiny(value.Real), ZeroIfTiny(value.Imaginary)));
         return new Stability(cleaned, subsystem.System.CompartmentCount - jacobian.RowCount);
+    }
+
+    /// <summary>
+    /// The state at which to take the Jacobian. A rate such as <c>if(I > 0, r*I, 0)</c> has a corner where a compartment
+    /// is empty, and only its slope on the positive side matters.
+    /// </summary>
+    public static double[] StateForSlopes(Subsystem subsystem, double[] state, double[] parameters)
+    {
+        if (subsystem.Compartments.All(i => state[i] != 0))
+        {
+            return state;
+        }
+
+        var inside = Array.ConvertAll(state, value => value == 0 ? AlmostEmpty : value);
+        var onEdge = subsystem.Jacobian(state, parameters);
+        var jump = (subsystem.Jacobian(inside, parameters) - onEdge).InfinityNorm();
+        var hasCorner = double.IsFinite(jump) && jump > (RoundingTolerance * onEdge.InfinityNorm()) + RoundingTolerance;
+        return hasCorner ? inside : state;
     }
 
     /// <summary>

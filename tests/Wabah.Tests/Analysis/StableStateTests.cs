@@ -83,6 +83,16 @@ public sealed class StableStateTests
         );
     }
 
+    [Theory]
+    [InlineData("0.5*abs(I)")]
+    [InlineData("if(I > 0, 0.5*I, 0)")]
+    public void A_corner_where_nobody_is_infected_does_not_upset_the_stability(string recovery)
+    {
+        // R0 is 0.3/0.6.
+        var model = $"S' = 0.1 - 0.3*S*I - 0.1*S; I' = 0.3*S*I - 0.1*I - {recovery}; S(0) = 1";
+        Assert.Equal(StabilityKind.Stable, Analyse(model).Equilibria.Required.Found[0].Stability.Kind);
+    }
+
     [Fact]
     public void Without_roles_a_state_is_neither_endemic_nor_disease_free()
     {
