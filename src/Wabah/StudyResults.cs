@@ -28,6 +28,9 @@ internal sealed record StudyResults
     /// <summary>The peak, the total and the end of each scenario.</summary>
     public required IReadOnlyList<ScenarioSummary> Summaries { get; init; }
 
+    /// <summary>Each scenario against the main one over a longer span; null for that one, and where it fails.</summary>
+    public required IReadOnlyList<LongerRun?> LongerRuns { get; init; }
+
     /// <summary>
     /// The main scenario's outbreak in each population that its summary leaves out, or adds up with others.
     /// </summary>
@@ -134,6 +137,7 @@ internal sealed record StudyResults
         {
             Simulation = simulation,
             Summaries = simulation.Summaries,
+            LongerRuns = simulation.LongerRuns,
             OtherPopulations = [.. ChooseOtherPopulations(study.Roles).Select(mainScenario.ReadPopulation)],
             ReleasedFromQuarantine = released is null
                 ? null

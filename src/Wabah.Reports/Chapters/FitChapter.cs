@@ -317,6 +317,12 @@ internal sealed class FitChapter(ReportBuilder report, FitAnalysis analysis)
             note += text.Word(" The intervals also hold all the other values that were found to fit equally well.");
         }
 
+        if (analysis.Scenarios.Any(projection => projection.InfectionsAverted is not null))
+        {
+            var end = text.Time(text.Timeline.End);
+            note += " " + text.Say($"Cases averted are counted up to {end}, and some may only be postponed.");
+        }
+
         return report.CreateTable(caption, columns, rows, note);
     }
 

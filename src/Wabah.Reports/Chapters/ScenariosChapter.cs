@@ -18,7 +18,7 @@ internal sealed class ScenariosChapter(ReportBuilder report, StudyResults result
 
     private IEnumerable<ScenarioSummary> OtherScenarios => results.Summaries.Skip(1);
 
-    private bool HasLongerRunsToShow => results.Simulation.LongerRuns.Any(run => run is { ChangesConclusion: true });
+    private bool HasLongerRunsToShow => results.LongerRuns.Any(run => run is { ChangesConclusion: true });
 
     public IEnumerable<Block> Compose()
     {
@@ -203,7 +203,7 @@ internal sealed class ScenariosChapter(ReportBuilder report, StudyResults result
             happen after the study's end. A dash means that the model could not be run on.
             """
         );
-        var rows = results.Summaries.Zip(results.Simulation.LongerRuns, CreateLongerRunRow).Skip(1);
+        var rows = results.Summaries.Zip(results.LongerRuns, CreateLongerRunRow).Skip(1);
         return report.CreateTable(caption, columns, rows, note);
     }
 

@@ -42,6 +42,12 @@ internal sealed class SensitivityChapter(ReportBuilder report, AnalysisDetails a
             Its threshold is the value at which {R0} = 1, with the others as they are and no rate negative.
             """
         );
+        if (analysis.DifferentR0AtStart is not null)
+        {
+            explanation +=
+                " " + text.Say($"Both refer to {R0} at the disease-free state, and not in the starting population.");
+        }
+
         yield return new Paragraph(explanation);
         yield return Tabulate(parameters);
 

@@ -14,7 +14,8 @@ internal sealed class AdviceFindings(ReportText text, AnalysisDetails analysis)
         var advice = analysis.Advice;
         if (advice.ToThreshold.Count > 0)
         {
-            yield return text.Say($"For {R0} to come down to 1, {ListOptions(advice.ToThreshold)}.");
+            yield return text.Say($"For {R0} to come down to 1, {ListOptions(advice.ToThreshold)}.")
+                + NoteHigherStart();
         }
 
         if (advice.PersistsBelowThreshold)
@@ -22,6 +23,12 @@ internal sealed class AdviceFindings(ReportText text, AnalysisDetails analysis)
             yield return DescribePersistence() + DescribeElimination(advice.ToElimination);
         }
     }
+
+    /// <summary>A change that is enough for the settled population may not be enough for the starting one.</summary>
+    private RichText NoteHigherStart() =>
+        analysis.DifferentR0AtStart is { } atStart && atStart > analysis.R0?.Value
+            ? " " + text.Say($"That may not be enough at first, since {R0} is {atStart} in the starting population.")
+            : "";
 
     private RichText DescribePersistence()
     {

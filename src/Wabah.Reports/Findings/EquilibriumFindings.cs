@@ -13,6 +13,15 @@ internal sealed class EquilibriumFindings(ReportText text, Roles roles, Analysis
     /// <summary>Null unless there is a stable endemic state, or more than one stable state.</summary>
     public RichText? DescribeStableStates()
     {
+        // Where R0 has periods, the sentence before has said already which rates are meant.
+        var sentences = ListStableStates();
+        return sentences is not null && analysis is { Equilibria.RatesChange: true, R0Periods: [] }
+            ? sentences + " " + text.Say($"That is with the rates at the start.")
+            : sentences;
+    }
+
+    private RichText? ListStableStates()
+    {
         var found = analysis.Equilibria?.Found ?? [];
         var stable = found.Where(equilibrium => equilibrium.Stability.Kind == StabilityKind.Stable).ToList();
         if (stable.Count > 1)

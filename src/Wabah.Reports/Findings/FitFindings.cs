@@ -21,7 +21,7 @@ internal sealed class FitFindings(ReportText text, FitAnalysis analysis)
         return
         [
             DescribeEstimates() + DescribeR0() + DescribeR0AtStart() + DescribeCautions(),
-            .. analysis.Changes.Select(DescribeChange),
+            .. DescribeChanges(),
             .. withHoldout.Select(DescribeHoldout),
         ];
     }
@@ -134,6 +134,22 @@ internal sealed class FitFindings(ReportText text, FitAnalysis analysis)
 
     private RichText FormatR0(FittedPeriod period) =>
         ReportText.Bold(ReportText.Equality(text.Formula(ReportSymbols.R0), text.Estimate(period.R0)));
+
+    private IEnumerable<RichText> DescribeChanges()
+    {
+        foreach (var change in analysis.Changes)
+        {
+            yield return DescribeChange(change);
+        }
+
+        if (analysis.LaterChangeCount > 0)
+        {
+            var count = analysis.Changes.Count + analysis.LaterChangeCount;
+            yield return text.Say(
+                $"Only the first {analysis.Changes.Count} of the {count} changes have their effects estimated."
+            );
+        }
+    }
 
     private RichText DescribeChange(ChangeEffect change)
     {

@@ -17,7 +17,7 @@ internal sealed class ScenarioFindings(ReportText text, StudyResults results)
 
     public IEnumerable<RichText> Compose()
     {
-        var others = results.Summaries.Zip(results.Simulation.LongerRuns).Skip(1).ToList();
+        var others = results.Summaries.Zip(results.LongerRuns).Skip(1).ToList();
         foreach (var (scenario, longerRun) in others.Take(MaxScenariosDescribed))
         {
             yield return Describe(scenario, longerRun);

@@ -56,6 +56,7 @@ internal sealed class Continuation
     private readonly Subsystem subsystem;
     private readonly string parameterName;
     private readonly double criticalValue;
+    private readonly bool hasRivalStates;
     private double range;
     private BranchPlane plane;
 
@@ -67,6 +68,7 @@ internal sealed class Continuation
         this.r0 = r0;
         system = r0.System;
         subsystem = equilibria.DynamicSubsystem;
+        hasRivalStates = equilibria.HasRivalDiseaseFreeStates;
         parameterName = parameter.Name;
         criticalValue = parameter.NearestThreshold!.Value;
         var criticalSize = Math.Abs(criticalValue);
@@ -317,5 +319,9 @@ internal sealed class Continuation
         return new BifurcationDiagramPoint(point.Parameter, infectious, stability.Kind == StabilityKind.Stable);
     }
 
-    private double R0At(double parameter) => r0.Evaluate(plane.ValuesAt(parameter));
+    private double R0At(double parameter)
+    {
+        var values = plane.ValuesAt(parameter);
+        return hasRivalStates ? r0.ComputeOrNaN(values) : r0.Evaluate(values);
+    }
 }

@@ -73,6 +73,13 @@ internal sealed class Equilibria
     /// <summary>Whether exact elimination has shown that there are no others with the same totals.</summary>
     public bool IsComplete { get; }
 
+    /// <summary>
+    /// Whether the population can live without the infection in several states, as with a predator and without one.
+    /// R0's formula holds for only one of them, and other values of the parameters may lead to another.
+    /// </summary>
+    public bool HasRivalDiseaseFreeStates =>
+        Found.Count(found => found.IsDiseaseFree && found.State.Any(value => value > 0)) > 1;
+
     private bool HasFamily => DiseaseFreeFamily is not null;
 
     /// <summary>The Jacobian as short formulas; null for a model that is too large to show it.</summary>

@@ -27,7 +27,9 @@ internal sealed record ParameterEffect(
 /// Finds how R0 depends on each parameter: its sensitivity index, and the values at which R0 = 1. When a parameter is
 /// changed, those that are defined by it change too.
 /// </summary>
-internal sealed class R0Sensitivity(R0Analysis r0)
+/// <param name="r0">The model's R0.</param>
+/// <param name="hasRivalStates">Whether other values may lead to a disease-free state that its formula is not for.</param>
+internal sealed class R0Sensitivity(R0Analysis r0, bool hasRivalStates)
 {
     /// <summary>Thresholds are searched for from 0 to this many times the parameter's value.</summary>
     public const double SearchRangeFactor = 1e8;
@@ -150,7 +152,7 @@ internal sealed class R0Sensitivity(R0Analysis r0)
         // when a predator dies out. The matrices then have a threshold of their own.
         bool IsFormulaOutOfRange(double value) =>
             Math.Abs(R0With(name, value) - 1) < ThresholdTolerance && double.IsFinite(ByMatrices(value));
-        if (HasFormula && crossings.Except(confirmed).Any(IsFormulaOutOfRange))
+        if (HasFormula && (hasRivalStates || crossings.Except(confirmed).Any(IsFormulaOutOfRange)))
         {
             var others = FindCrossings(SearchGrid(present, PointsPerDecadeWithoutFormula), ByMatrices);
             bool IsNew(double value) => !confirmed.Exists(known => FormulaCheck.Agree(known, value));

@@ -1,5 +1,4 @@
 using Wabah.Algebra;
-using Wabah.Model;
 
 namespace Wabah.Analysis;
 
@@ -125,8 +124,16 @@ internal sealed class ThresholdAnalysis
         return [.. candidates.Where(effect => !demography.Includes(effect.Name)).Select(CreateLever)];
     }
 
-    private List<ParameterEffect> FindParameterEffects() =>
-        analysis.R0.Value is { } r0 ? new R0Sensitivity(r0).FindEffects() : [];
+    private List<ParameterEffect> FindParameterEffects()
+    {
+        if (analysis.R0.Value is not { } r0)
+        {
+            return [];
+        }
+
+        var hasRivalStates = analysis.Equilibria.Value is { HasRivalDiseaseFreeStates: true };
+        return new R0Sensitivity(r0, hasRivalStates).FindEffects();
+    }
 
     /// <summary>The names that a scenario defines anew, or that are overridden for a time.</summary>
     private HashSet<string> ParametersChangedByStudy()

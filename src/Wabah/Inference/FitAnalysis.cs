@@ -27,6 +27,9 @@ internal sealed record FitAnalysis
     /// <summary>The effect of the changes at times that the fit lines name, up to the first six.</summary>
     public required IReadOnlyList<ChangeEffect> Changes { get; init; }
 
+    /// <summary>How many more such changes there are.</summary>
+    public required int LaterChangeCount { get; init; }
+
     /// <summary>How the fit meets each observed series.</summary>
     public required IReadOnlyList<SeriesAnalysis> Series { get; init; }
 
@@ -68,6 +71,7 @@ internal sealed record FitAnalysis
             Scenarios = projection.ProjectScenarios(onlyScenario),
             Times = projection.Times,
             Changes = projection.EstimateChanges(),
+            LaterChangeCount = projection.CountLaterChanges(),
             Series = series,
             Cautions = FitCautions.Compose(fit, periods),
         };

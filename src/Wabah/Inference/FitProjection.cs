@@ -82,13 +82,17 @@ internal sealed class FitProjection
     }
 
     /// <summary>The effect of each change that a fit line names with <c>changing at</c>, in order of time.</summary>
-    public List<ChangeEffect> EstimateChanges()
+    public List<ChangeEffect> EstimateChanges() => [.. FindChangeTimes().Take(MaxChanges).Select(EstimateChange)];
+
+    /// <summary>The number of those changes that come too late to have their effects estimated.</summary>
+    public int CountLaterChanges() => FindChangeTimes().Skip(MaxChanges).Count();
+
+    private IEnumerable<double> FindChangeTimes()
     {
         var afterChanges = problem.Parameters.Where(parameter =>
             parameter.PeriodIndex > 0 && HasNamedChanges(parameter)
         );
-        var changeTimes = afterChanges.Select(parameter => parameter.From).Distinct().Order();
-        return [.. changeTimes.Take(MaxChanges).Select(EstimateChange)];
+        return afterChanges.Select(parameter => parameter.From).Distinct().Order();
     }
 
     private static bool HasNamedChanges(FittedParameter parameter) => parameter.Line.ChangeInterval is null;

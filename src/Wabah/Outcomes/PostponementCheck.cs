@@ -41,7 +41,7 @@ internal sealed class PostponementCheck(Study study, ScenarioSummary baseline)
     /// <summary>The longer comparison; null if the model has no infections, or cannot be run on.</summary>
     public LongerRun? Compare(ScenarioSummary scenario)
     {
-        if (scenario.CompareWith(baseline).InfectionsAverted is not { } averted)
+        if (scenario.CompareWith(baseline).InfectionsAverted is not { } avertedInStudy)
         {
             return null;
         }
@@ -56,6 +56,8 @@ internal sealed class PostponementCheck(Study study, ScenarioSummary baseline)
                 break;
             }
 
+            // The difference at the study's end is read off the same runs, so that no change of solver shows in it.
+            var averted = avertedInStudy == 0 ? 0 : AvertedBy(timeline.End, without, with);
             longest = Summarise(scenario, averted, without, with);
             if (HaveRunTheirCourse(averted, without, with))
             {
@@ -104,22 +106,7 @@ internal sealed class PostponementCheck(Study study, ScenarioSummary baseline)
     {
         var run = summary.Scenario;
         var system = run.Solution.System;
-        var stepLimit = Math.Min(MaxStepCount, MaxStepsTimesValues / system.StateLength);
-
-        // A fixed step has errors of its own, which the longer run must share to be comparable.
-        var settings = study.Solver.IsFixedStep
-            ? study.Solver
-            : SolverSettings.Default with
-            {
-                RelativeTolerance = RelativeTolerance,
-                AbsoluteTolerance = study.Solver.AbsoluteTolerance,
-                StepLimit = stepLimit,
-            };
-        if (settings.IsFixedStep && (until - timeline.Start) / settings.Step > stepLimit)
-        {
-            return null;
-        }
-
+        var settings = ChooseSolver(until, system.StateLength);
         try
         {
             var solver = SolverChooser.ChooseOdeSolver(study, run.Model, settings);
@@ -137,6 +124,24 @@ internal sealed class PostponementCheck(Study study, ScenarioSummary baseline)
         {
             return null;
         }
+    }
+
+    private SolverSettings ChooseSolver(double until, int stateLength)
+    {
+        var stepLimit = Math.Min(MaxStepCount, MaxStepsTimesValues / stateLength);
+
+        // A long fixed step has errors of its own, which the longer run should share. A short one would take too long.
+        if (study.Solver.IsFixedStep && (until - timeline.Start) / study.Solver.Step <= stepLimit)
+        {
+            return study.Solver;
+        }
+
+        return SolverSettings.Default with
+        {
+            RelativeTolerance = RelativeTolerance,
+            AbsoluteTolerance = study.Solver.AbsoluteTolerance,
+            StepLimit = stepLimit,
+        };
     }
 
     /// <summary>A rate that was written for the study's span alone, such as 1 − t/200, may turn negative later.</summary>

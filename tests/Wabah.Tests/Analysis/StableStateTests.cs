@@ -104,10 +104,7 @@ public sealed class StableStateTests
     [Fact]
     public void A_state_with_a_predator_and_no_infection_is_disease_free()
     {
-        const string model =
-            "S' = S*(1 - (S + I)/100) - 0.02*S*I - 0.02*S*P; I' = 0.02*S*I - 0.3*I - 0.03*I*P; "
-            + "P' = 0.01*S*P + 0.015*I*P - 0.4*P; S(0) = 50; I(0) = 5; P(0) = 5";
-        var found = Analyse(model).Equilibria.Required.Found;
+        var found = Analyse(ThresholdTests.Predator).Equilibria.Required.Found;
         var stable = Assert.Single(found, equilibrium => equilibrium.Stability.Kind == StabilityKind.Stable);
         AssertAllRoundTo("40.0000 0.0000 30.0000", stable.State);
         Assert.All(found, equilibrium => Assert.Equal(equilibrium.State[1] > 0, equilibrium.IsEndemic));

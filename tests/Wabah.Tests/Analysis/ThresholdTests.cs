@@ -12,6 +12,11 @@ public sealed class ThresholdTests
         + "R' = γ*I + r*I/(1 + α*I) - d*R; A = 16; d = 0.1; β = 0.01; k = 0.01; γ = 0.12; ε = 0.2; r = 2; α = 1; "
         + "S(0) = 100; I(0) = 20";
 
+    /// <summary>Prey with an infection, and their predator.</summary>
+    public const string Predator =
+        "S' = S*(1 - (S + I)/K) - 0.02*S*I - 0.02*S*P; I' = 0.02*S*I - 0.3*I - 0.03*I*P; "
+        + "P' = 0.01*S*P + 0.015*I*P - 0.4*P; S(0) = 50; I(0) = 5; P(0) = 5; K = 100";
+
     private const string Logistic =
         "S' = r*S*(1 - S/K) - b*S*I; I' = b*S*I - g*I; r = 0.1; K = 1000; b = 0.0005; g = 0.1; S(0) = 900; I(0) = 10";
 
@@ -28,6 +33,13 @@ public sealed class ThresholdTests
         AssertNear(0.1 / 0.0005, EffectOf(Logistic, "K").NearestThreshold);
 
     [Fact]
+    public void A_threshold_is_found_where_the_predator_has_died_out()
+    {
+        // Below K = 40 there is no predator, and R0 = 0.02K/0.3. Above it, R0 = 0.8/(0.3 + 1.5(1 − 40/K)).
+        AssertAllRoundTo("15.000000 60.000000", EffectOf(Predator, "K").Thresholds!);
+    }
+
+    [Fact]
     public void A_threshold_just_short_of_a_whole_share_is_found()
     {
         // R0² = 9(1 − u)/(0.1 × 0.1001), which has no root beyond u = 1.
@@ -37,6 +49,7 @@ public sealed class ThresholdTests
     [Theory]
     [InlineData(Logistic)]
     [InlineData(Nets)]
+    [InlineData(Predator)]
     [InlineData(SaturatedTreatment)]
     public void Each_threshold_put_back_into_the_study_gives_an_R0_of_one(string model)
     {

@@ -81,6 +81,15 @@ public sealed class PostponementTests
         Assert.DoesNotContain("run on", finding, StringComparison.Ordinal);
     }
 
+    [Theory]
+    [InlineData("solver euler step 1")]
+    [InlineData("solver rk4 step 0.02")]
+    public void A_study_with_a_fixed_step_is_run_on_too(string solver)
+    {
+        var simulation = Study.Parse(Epidemic + solver + "\ntime 0 to 120" + Lockdown).Simulate();
+        Assert.True(simulation.Summary[1].LongerRun!.Postpones);
+    }
+
     [Fact]
     public void More_first_cases_only_bring_the_infections_forward()
     {
