@@ -34,6 +34,9 @@ internal sealed class R0Sensitivity(R0Analysis r0, bool hasRivalStates)
     /// <summary>Thresholds are searched for from 0 to this many times the parameter's value.</summary>
     public const double SearchRangeFactor = 1e8;
 
+    /// <summary>Where the formula is in doubt, the slower matrices search this far to either side.</summary>
+    private const double RecheckRangeFactor = 100;
+
     private const int MaxParameterCount = 300;
 
     // The search for thresholds scans a logarithmic grid. Without a formula each point costs a matrix inverse, so the
@@ -145,7 +148,9 @@ internal sealed class R0Sensitivity(R0Analysis r0, bool hasRivalStates)
 
         var present = system.Model.StartValues[name];
         var pointsPerDecade = HasFormula ? PointsPerDecadeWithFormula : PointsPerDecadeWithoutFormula;
-        var crossings = FindCrossings(SearchGrid(present, pointsPerDecade), value => R0With(name, value));
+        var crossings = FindCrossings(SearchGrid(present, pointsPerDecade, SearchRangeFactor), value =>
+            R0With(name, value)
+        );
         var confirmed = crossings.FindAll(GivesOne);
 
         // A formula also passes 1 at a pole. And it is for one disease-free state, which other values may replace, as
@@ -154,7 +159,10 @@ internal sealed class R0Sensitivity(R0Analysis r0, bool hasRivalStates)
             Math.Abs(R0With(name, value) - 1) < ThresholdTolerance && double.IsFinite(ByMatrices(value));
         if (HasFormula && (hasRivalStates || crossings.Except(confirmed).Any(IsFormulaOutOfRange)))
         {
-            var others = FindCrossings(SearchGrid(present, PointsPerDecadeWithoutFormula), ByMatrices);
+            var others = FindCrossings(
+                SearchGrid(present, PointsPerDecadeWithoutFormula, RecheckRangeFactor),
+                ByMatrices
+            );
             bool IsNew(double value) => !confirmed.Exists(known => FormulaCheck.Agree(known, value));
             confirmed = [.. confirmed.Concat(others.Where(IsNew).Where(GivesOne)).Order()];
         }
@@ -209,10 +217,10 @@ internal sealed class R0Sensitivity(R0Analysis r0, bool hasRivalStates)
     /// Zero, and then values that are evenly spaced in their logarithm around the present one. The value 1 is among
     /// them, since R0 may dip below 1 only briefly where a share is complete.
     /// </summary>
-    private static List<double> SearchGrid(double value, int pointsPerDecade)
+    private static List<double> SearchGrid(double value, int pointsPerDecade, double rangeFactor)
     {
         var centre = value == 0 ? 1 : value;
-        var pointsEachSide = (int)Math.Log10(SearchRangeFactor) * pointsPerDecade;
+        var pointsEachSide = (int)Math.Log10(rangeFactor) * pointsPerDecade;
         List<double> grid = [0];
         for (var k = -pointsEachSide; k <= pointsEachSide; k++)
         {

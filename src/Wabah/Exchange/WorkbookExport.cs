@@ -213,7 +213,7 @@ internal sealed class WorkbookExport
             locale.Word("cases averted"),
             locale.Word("note"),
         ];
-        var rows = result.Summaries.Select(ScenarioRow);
+        var rows = result.Summaries.Zip(result.LongerRuns, ScenarioRow);
         if (result.Scenarios.Any(run => run.Analysis.R0.Value is { DiffersAtStart: true }))
         {
             headings = [.. headings, locale.Word("R0 in the starting population")];
@@ -225,7 +225,7 @@ internal sealed class WorkbookExport
         return writer.AddSheetAsync(locale.Word("Scenarios"), headings, rows);
     }
 
-    private WorkbookCell[] ScenarioRow(ScenarioSummary summary) =>
+    private WorkbookCell[] ScenarioRow(ScenarioSummary summary, LongerRun? longerRun) =>
         [
             summary.Scenario.Name,
             summary.Scenario.Analysis.R0.Value?.Value,
@@ -234,6 +234,23 @@ internal sealed class WorkbookExport
             .. TimeCells(summary.EndTime),
             summary.TotalInfections,
             summary.CompareWith(result.Summaries[0]).InfectionsAverted,
-            summary.PeaksAtEnd ? locale.Word("highest at the end of the span") : null,
+            NoteOn(summary, longerRun),
         ];
+
+    private string? NoteOn(ScenarioSummary summary, LongerRun? longerRun)
+    {
+        var notes = new List<string>();
+        if (summary.PeaksAtEnd)
+        {
+            notes.Add(locale.Word("highest at the end of the span"));
+        }
+
+        var hasFewerCases = summary.CompareWith(result.Summaries[0]).InfectionsAverted > 0;
+        if (hasFewerCases && longerRun is { Persistence: not Persistence.Lasts })
+        {
+            notes.Add(locale.Word("some or all of the cases averted are only postponed"));
+        }
+
+        return notes.Count > 0 ? string.Join("; ", notes) : null;
+    }
 }
