@@ -129,9 +129,10 @@ internal sealed class ScenarioFindings(ReportText text, StudyResults results)
         if (run.HasLaterPeak)
         {
             var height = run.Peak.Value;
+            var baselineHeight = run.BaselinePeak.Value;
             var atTime = text.AtTime(run.Peak.Time);
             yield return text.Say(
-                $"Its highest value is then {height} {atTime}, against the baseline's {run.BaselinePeak.Value}."
+                $"In the longer run, its highest value is {height} {atTime}, against the baseline's {baselineHeight}."
             );
         }
 

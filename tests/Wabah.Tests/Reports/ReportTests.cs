@@ -148,7 +148,7 @@ public sealed class ReportTests
     )]
     [InlineData("S -> I : 0.5*S*I/1000\nI -> S : 0.2*I\nS(0) = 999\nI(0) = 1\ntime 0 to 500", "levels off at 600")]
     [InlineData(Sir + "scenario \"s\"\n  I(0) = 100", "starts with 100 infected in place of 1")]
-    [InlineData(Sir + "scenario \"s\"\n  beta = 0 from 10 until 55", "has come back")]
+    [InlineData(Sir + "scenario \"s\"\n  beta = 0 from 10 until 55", "only postpones")]
     public void The_findings_do_not_mislead(string study, string words)
     {
         var findings = ReportComposer.Summarize(ComputeResults(Study.Parse(study)), Locale.English);
