@@ -29,6 +29,8 @@ internal sealed record BifurcationDiagram(
     double? LastFold
 )
 {
-    /// <summary>Whether there are endemic states where R0 is below 1. A forward branch can turn back that far.</summary>
+    /// <summary>
+    /// Whether there are endemic states where R0 is below 1. A forward branch can turn back that far.
+    /// </summary>
     public bool PersistsBelowThreshold => IsBackward || LastFold is not null;
 }

@@ -115,7 +115,9 @@ internal sealed class Continuation
     private bool LeavesBeforeFolding(List<BranchPoint> branch) =>
         Math.Abs(branch[^1].Parameter) >= range && IsBelowOne(branch[0]) && IsBelowOne(branch[^1]);
 
-    /// <summary>Widens the range until it holds a fold. If none does, the range stays, and the result is null.</summary>
+    /// <summary>
+    /// Widens the range until it holds a fold. If none does, the range stays, and the result is null.
+    /// </summary>
     private List<BranchPoint>? FollowToFold()
     {
         var firstRange = range;

@@ -129,8 +129,8 @@ internal sealed class EquilibriumSearch
     }
 
     /// <summary>
-    /// Polishes the end of a long run, and adds it. In a continuum of equilibria, the point that the rough steps of that
-    /// run have reached means nothing, so it is left out.
+    /// Polishes the end of a long run, and adds it. In a continuum of equilibria, the point that the rough steps of
+    /// that run have reached means nothing, so it is left out.
     /// </summary>
     private void AddIfIsolated(double[]? end)
     {

@@ -28,7 +28,9 @@ internal sealed record ParameterEffect(
 /// changed, those that are defined by it change too.
 /// </summary>
 /// <param name="r0">The model's R0.</param>
-/// <param name="hasRivalStates">Whether other values may lead to a disease-free state that its formula is not for.</param>
+/// <param name="hasRivalStates">
+/// Whether other values may lead to a disease-free state that its formula is not for.
+/// </param>
 internal sealed class R0Sensitivity(R0Analysis r0, bool hasRivalStates)
 {
     /// <summary>Thresholds are searched for from 0 to this many times the parameter's value.</summary>
@@ -188,8 +190,8 @@ internal sealed class R0Sensitivity(R0Analysis r0, bool hasRivalStates)
     }
 
     /// <summary>
-    /// The points of a grid at which there is an R0. Where it ceases to exist, as the root of 1 − u does, the last value
-    /// that has one is added, since a threshold may lie just before it.
+    /// The points of a grid at which there is an R0. Where it ceases to exist, as the root of 1 − u does, the last
+    /// value that has one is added, since a threshold may lie just before it.
     /// </summary>
     private static List<GridPoint> Scan(List<double> grid, Func<double, double> r0At)
     {

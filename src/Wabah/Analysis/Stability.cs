@@ -83,8 +83,8 @@ internal sealed record Stability(IReadOnlyList<Complex> NontrivialEigenvalues, i
     }
 
     /// <summary>
-    /// The state at which to take the Jacobian. A rate such as <c>if(I > 0, r*I, 0)</c> has a corner where a compartment
-    /// is empty, and only its slope on the positive side matters.
+    /// The state at which to take the Jacobian. A rate such as <c>if(I > 0, r*I, 0)</c> has a corner where a
+    /// compartment is empty, and only its slope on the positive side matters.
     /// </summary>
     public static double[] StateForSlopes(Subsystem subsystem, double[] state, double[] parameters)
     {

@@ -144,7 +144,9 @@ internal sealed class PostponementCheck(Study study, ScenarioSummary baseline)
         };
     }
 
-    /// <summary>A rate that was written for the study's span alone, such as 1 − t/200, may turn negative later.</summary>
+    /// <summary>
+    /// A rate that was written for the study's span alone, such as 1 − t/200, may turn negative later.
+    /// </summary>
     private bool MakesSense(ExtendedRun run)
     {
         var totals = TimesAfterEnd(run.Until).ConvertAll(time => run.Infections.At(time));

@@ -2,7 +2,9 @@ using Wabah.Numerics;
 
 namespace Wabah.Tests.Outcomes;
 
-/// <summary>Whether a scenario averts infections or only postpones them, against final sizes and longer studies.</summary>
+/// <summary>
+/// Whether a scenario averts infections or only postpones them, against final sizes and longer studies.
+/// </summary>
 public sealed class PostponementTests
 {
     private const double Population = 1e6;
