@@ -31,6 +31,9 @@ internal sealed class ReproductionOverTime
     /// <summary>While a run slides along a threshold, a compartment that changes by less than this share is steady.</summary>
     private const double SteadyShare = 1e-8;
 
+    /// <summary>Reff tends to 1 as a run settles, and rounding then takes it across. A true crossing goes this far.</summary>
+    private const double CrossingMargin = 1e-6;
+
     private readonly AutonomousSystem system;
     private readonly Solution solution;
     private readonly Lazy<EffectiveReproduction> effective;
@@ -124,9 +127,10 @@ internal sealed class ReproductionOverTime
     /// <param name="samples">Values of Reff, between two of which the time is found by bisection.</param>
     public double? FirstTimeBelowOne(IReadOnlyList<CurvePoint> samples)
     {
-        foreach (var (before, after) in samples.Zip(samples.Skip(1)))
+        var clear = samples.Where(sample => Math.Abs(sample.Value - 1) > CrossingMargin).ToList();
+        foreach (var (before, after) in clear.Zip(clear.Skip(1)))
         {
-            if (before.Value > 1 && after.Value <= 1)
+            if (before.Value > 1 && after.Value < 1)
             {
                 return RootFinding.Bisect(before.Time, after.Time, time => EffectiveOrNaN(time) <= 1);
             }

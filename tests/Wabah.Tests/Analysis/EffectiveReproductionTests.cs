@@ -66,5 +66,12 @@ public sealed class EffectiveReproductionTests
         AssertNear(ofSecondStrain!.Value, run.Outcome("Reff(260)"));
     }
 
+    [Fact]
+    public void Reff_that_only_tends_to_one_does_not_fall_below_it()
+    {
+        var run = RunLines("S -> I : 0.5*S*I; I -> S : 0.2*I; S(0) = 0.99; I(0) = 0.01; time 0 to 1000");
+        Assert.Null(ReffCurve.Compute(run.Analysis)!.FirstTimeBelowOne);
+    }
+
     private static ScenarioResult RunLines(string lines) => Run(lines.Replace(';', '\n'));
 }
