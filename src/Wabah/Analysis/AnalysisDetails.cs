@@ -1,4 +1,3 @@
-using Wabah.Diagnostics;
 using Wabah.Localization;
 using Wabah.Model;
 

@@ -1,4 +1,3 @@
-using Wabah.Algebra;
 using Wabah.Analysis.CrossChecks;
 using Wabah.Diagnostics;
 using Wabah.Localization;

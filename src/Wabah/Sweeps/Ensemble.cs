@@ -1,7 +1,6 @@
 using Wabah.Analysis;
 using Wabah.Analysis.CrossChecks;
 using Wabah.CodeGen;
-using Wabah.Diagnostics;
 using Wabah.Localization;
 using Wabah.Model;
 using Wabah.Numerics;
