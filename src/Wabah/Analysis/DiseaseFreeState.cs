@@ -17,7 +17,9 @@ internal sealed class DiseaseFreeState
     /// <summary>A part of an eigenvalue below this share of the fastest rate is rounding error.</summary>
     private const double RoundingShare = 1e-10;
 
-    /// <summary>The fastest rate is taken to be at least this, since all the eigenvalues may be rounding error.</summary>
+    /// <summary>
+    /// The fastest rate is taken to be at least this, since all the eigenvalues may be rounding error.
+    /// </summary>
     private const double SlowestRate = 1e-4;
 
     private readonly AutonomousSystem system;

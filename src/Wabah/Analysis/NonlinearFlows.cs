@@ -234,6 +234,8 @@ internal sealed class NonlinearFlows
         public int SlopeOffset(int driver) => Offset + 1 + Drivers.IndexOf(driver);
     }
 
-    /// <summary>The compiled values with all the infected, with none of them, and with each compartment alone.</summary>
+    /// <summary>
+    /// The compiled values with all the infected, with none of them, and with each compartment alone.
+    /// </summary>
     private sealed record FlowValues(double[] Now, double[] WithNone, Dictionary<int, double[]> WithOnly);
 }

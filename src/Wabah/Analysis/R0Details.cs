@@ -10,7 +10,9 @@ internal sealed record R0Details
     /// <summary>Closer to 1 than this, R0 differs from it only by rounding.</summary>
     private const double ThresholdTolerance = 1e-9;
 
-    /// <summary>R0 at the disease-free state. The matrices, the growth rate and herd immunity all belong to it.</summary>
+    /// <summary>
+    /// R0 at the disease-free state. The matrices, the growth rate and herd immunity all belong to it.
+    /// </summary>
     public required double Value { get; init; }
 
     /// <summary>Null if the study gives no starting population, or that has no R0.</summary>
@@ -19,7 +21,9 @@ internal sealed record R0Details
     /// <summary>Whether R0 at the start must be given beside <see cref="Value"/>.</summary>
     public required bool DiffersAtStart { get; init; }
 
-    /// <summary>Whether the wholly susceptible population is at the disease-free state without having to settle.</summary>
+    /// <summary>
+    /// Whether the wholly susceptible population is at the disease-free state without having to settle.
+    /// </summary>
     public required bool IsWhollySusceptible { get; init; }
 
     /// <summary>Whether the run bears out what R0 says about an outbreak.</summary>

@@ -4,8 +4,8 @@ namespace Wabah.Analysis;
 
 /// <summary>
 /// The values of the parameters for which R0's formula holds. It was derived for one kind of disease-free state. With a
-/// vaccination rate of 0, or too little prey for a predator, the state is of another kind. So some formulas are watched,
-/// and R0's is trusted only where each has the sign that it had in the derivation.
+/// vaccination rate of 0, or too little prey for a predator, the state is of another kind. So some formulas are
+/// watched, and R0's is trusted only where each has the sign that it had in the derivation.
 /// </summary>
 internal sealed class R0FormulaDomain
 {
@@ -38,7 +38,9 @@ internal sealed class R0FormulaDomain
     /// <summary>The formulas whose signs must not change.</summary>
     public IReadOnlyList<Expr> Watched { get; }
 
-    /// <summary>Whether the signs alone decide. If the uninfected interact, their state can also begin to cycle.</summary>
+    /// <summary>
+    /// Whether the signs alone decide. If the uninfected interact, their state can also begin to cycle.
+    /// </summary>
     public bool IsDecidedBySigns => r0.DiseaseFree.IsLinear;
 
     /// <summary>Whether the values of <see cref="Watched"/> have the right signs.</summary>

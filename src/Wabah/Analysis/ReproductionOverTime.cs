@@ -28,10 +28,14 @@ internal sealed class ReproductionOverTime
     /// <summary>"Just before" or "just after" a change is this many times the timeline's resolution away.</summary>
     private const double InstantInResolutions = 10;
 
-    /// <summary>While a run slides along a threshold, a compartment that changes by less than this share is steady.</summary>
+    /// <summary>
+    /// While a run slides along a threshold, a compartment that changes by less than this share is steady.
+    /// </summary>
     private const double SteadyShare = 1e-8;
 
-    /// <summary>Reff tends to 1 as a run settles, and rounding then takes it across. A true crossing goes this far.</summary>
+    /// <summary>
+    /// Reff tends to 1 as a run settles, and rounding then takes it across. A true crossing goes this far.
+    /// </summary>
     private const double CrossingMargin = 1e-6;
 
     private readonly AutonomousSystem system;

@@ -122,7 +122,9 @@ internal static class SteadyStateSolver
         return growthRate > 0 ? GrowthStepShare / growthRate : LongestStep;
     }
 
-    /// <summary>The same for each compartment alone, since a few predators can grow among many prey that do not.</summary>
+    /// <summary>
+    /// The same for each compartment alone, since a few predators can grow among many prey that do not.
+    /// </summary>
     private static double LongestStepForEach(Subsystem subsystem, double[] state, double[] rates)
     {
         var growthRate = subsystem.Compartments.Select((i, row) => state[i] > 0 ? rates[row] / state[i] : 0).Max();

@@ -3,7 +3,9 @@ using static Wabah.Tests.Sweeps.SweepSetup;
 
 namespace Wabah.Tests.Sweeps;
 
-/// <summary>A sweep gives the R0 that a report would give, also where the formula for other values does not hold.</summary>
+/// <summary>
+/// A sweep gives the R0 that a report would give, also where the formula for other values does not hold.
+/// </summary>
 public sealed class SweptR0Tests
 {
     private const string Sir = "S -> I : 0.5*S*I; I -> R : 0.2*I; S(0) = 0.99; I(0) = 0.01; ";

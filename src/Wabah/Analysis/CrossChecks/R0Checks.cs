@@ -40,7 +40,9 @@ internal static class R0Checks
         }
     }
 
-    /// <summary>Says why a V is no non-singular M-matrix: some compartments grow by themselves, or never empty.</summary>
+    /// <summary>
+    /// Says why a V is no non-singular M-matrix: some compartments grow by themselves, or never empty.
+    /// </summary>
     /// <param name="system">The model.</param>
     /// <param name="compartments">The compartment of each row of V.</param>
     /// <param name="v">The matrix.</param>
@@ -173,7 +175,9 @@ internal static class R0Checks
         return LocalizedText.Of($"check the rates, and name the new infections on a line such as \"{line}\"");
     }
 
-    /// <summary>The line that names the present infections, and perhaps a flow from outside into a compartment.</summary>
+    /// <summary>
+    /// The line that names the present infections, and perhaps a flow from outside into a compartment.
+    /// </summary>
     private static string InfectionsLine(AutonomousSystem system, int? alsoInto)
     {
         var structure = system.Model.Structure;
