@@ -34,11 +34,12 @@ internal static class StochasticFindings
         if (runs.Method.Bias is { IsTooLarge: true } bias)
         {
             var direction = bias.Share < 0 ? text.Word("too low") : text.Word("too high");
+            var inScenario = bias.Scenario.MessageSuffix.In(text.Locale);
             yield return text.Say(
                 $"""
                 The step of {text.Duration(runs.StepSize)} is too coarse, so the stochastic runs are biased: it makes
                 {text.Name(bias.Compartment)} about {text.Share(bias.Size, decimals: 1)} {direction}
-                {text.AtTime(bias.Time)}. Take a shorter step, or make exact runs.
+                {text.AtTime(bias.Time)}{inScenario}. Take a shorter step, or make exact runs.
                 """
             );
         }

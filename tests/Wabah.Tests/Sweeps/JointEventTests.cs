@@ -47,6 +47,7 @@ public sealed class JointEventTests
     [InlineData("I -> R : gamma*I\n-> C : rho*gamma*I\nrho = 0.75")]
     [InlineData("I -> R : gamma*I\n-> C : (1 - missed)*gamma*I\nmissed = 0.25")]
     [InlineData("I' = -gamma*I\nR' = gamma*I\nC' = 0.75*gamma*I")]
+    [InlineData("I -> R : I/5\n-> C : rho*I/5\nrho = 0.75")]
     [InlineData("I -> R : (gamma + d)*I\n-> C : d*I\nd = 0.6")]
     public void A_counter_of_a_share_counts_each_event_with_that_chance(string model)
     {

@@ -58,7 +58,7 @@ internal sealed class BiasCheck
         }
 
         var compartments = system.Model.Structure.Compartments;
-        var largest = new StepBias(0, compartments[0], times[0]);
+        var largest = new StepBias(0, compartments[0], times[0], system.Model);
         foreach (var (row, right) in solved.Index())
         {
             for (var i = 0; i < compartments.Count; i++)
@@ -66,7 +66,7 @@ internal sealed class BiasCheck
                 var share = (means[row][i] - right[i]) / Math.Max(right[i], SmallestScale);
                 if (Math.Abs(share) > largest.Size)
                 {
-                    largest = new StepBias(share, compartments[i], times[row]);
+                    largest = new StepBias(share, compartments[i], times[row], system.Model);
                 }
             }
         }

@@ -108,7 +108,9 @@ internal sealed class CounterLinker
         );
 
         // The plainest reading comes first, and no event is counted in two ways.
-        Func<Countable, Polynomial, Tally?>[] readings = [ReadAsWhole, ReadAsShare, ReadAsPart];
+        Tally? ReadAsPlainShare(Countable candidate, Polynomial rate) =>
+            MayBeCoincidence(candidate, inflows) ? null : ReadAsShare(candidate, rate);
+        Func<Countable, Polynomial, Tally?>[] readings = [ReadAsWhole, ReadAsPlainShare, ReadAsPart];
         var tallies = new List<Tally>();
         var counted = new HashSet<int>();
         foreach (var read in readings)
@@ -151,6 +153,22 @@ internal sealed class CounterLinker
 
     private bool HasRoom(int index) => variants[index].Count < MostVariants;
 
+    /// <summary>
+    /// Any rate in proportion to E is some multiple of E/5. It is a share of that flow only if it is written with the
+    /// same factors, as ρE/5 is.
+    /// </summary>
+    private bool MayBeCoincidence(Countable candidate, List<int> inflows)
+    {
+        if (candidate.Rate.Terms is not [{ Monomial.Factors.Length: 1 }])
+        {
+            return false;
+        }
+
+        var written = originals[candidate.Events[0]].Rate;
+        var terms = inflows.SelectMany(i => Build.Terms(originals[i].Rate)).OfType<Product>();
+        return written is not Product || !terms.Any(term => written.Operands.All(term.Operands.Contains));
+    }
+
     private Tally? ReadAsWhole(Countable candidate, Polynomial rest)
     {
         // In σE − pσE, the first term is not a count of σE.
@@ -161,11 +179,9 @@ internal sealed class CounterLinker
 
     private Tally? ReadAsShare(Countable candidate, Polynomial rest)
     {
-        // Any rate in proportion to I is some multiple of 0.1·I, and need not be a count of it.
-        var isBareMultiple = candidate.Rate.Terms is [{ Monomial.Factors.Length: 1 }];
         var share = ShareOf(candidate.Rate, rest);
         var rate = share * candidate.Rate;
-        if (isBareMultiple || !IsPartOf(rate, rest))
+        if (!IsPartOf(rate, rest))
         {
             return null;
         }
