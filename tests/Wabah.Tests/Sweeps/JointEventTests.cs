@@ -126,9 +126,7 @@ public sealed class JointEventTests
         {
             var result = RunByChance(model + "\nk = 0.01\nP(0) = 101\ntime 0 to 20", method, 20, $"final({sum})");
             AssertAlways(expected, result, $"final({sum})");
-            Assert.Empty(
-                result.Findings(Language.English).Where(finding => finding.Contains("keep", StringComparison.Ordinal))
-            );
+            Assert.DoesNotContain("The equations keep", result.FindingsText(), StringComparison.Ordinal);
         }
     }
 

@@ -46,7 +46,7 @@ internal sealed class CounterLinker
         var countables = new Lazy<List<Countable>>(() => FindCountables([.. eventsByCounter[null]]));
         foreach (var inflows in eventsByCounter.Where(group => group.Key is not null))
         {
-            Link(inflows.Key!.Value, [.. inflows], countables.Value);
+            Link([.. inflows], countables.Value);
         }
     }
 
@@ -99,7 +99,7 @@ internal sealed class CounterLinker
         return [.. singles, .. groups.Where(group => !group.Rate.IsZero)];
     }
 
-    private void Link(int counter, List<int> inflows, List<Countable> countables)
+    private void Link(List<int> inflows, List<Countable> countables)
     {
         var rest = Total(inflows.Select(i => algebra.Expand(originals[i].Rate)));
         var stateParts = rest.Terms.Select(algebra.StatePartOf).ToHashSet();
@@ -142,7 +142,14 @@ internal sealed class CounterLinker
         var ownRate = algebra.ToExpr(rest);
         foreach (var tally in tallies)
         {
-            ownRate += AddTally(tally, move);
+            AddTally(tally, move);
+
+            // A share is at most 1 at the start, but a later time or another point of a sweep may take it higher.
+            if (tally.Share.Names().Any())
+            {
+                var countedRate = Build.Sum(tally.Counted.Events.Select(i => originals[i].Rate));
+                ownRate += Function.Max.Of(tally.Share - 1, 0) * countedRate;
+            }
         }
 
         if (!ownRate.IsZero)
@@ -221,8 +228,8 @@ internal sealed class CounterLinker
         return Polynomial.Collect(counterRate.Terms.Select(term => term / rate.Terms[0]).Where(IsShare));
     }
 
-    /// <summary>Makes some events move a counter too. Gives the rate at which it must still rise by itself.</summary>
-    private Expr AddTally(Tally tally, Move move)
+    /// <summary>Makes some events move a counter too.</summary>
+    private void AddTally(Tally tally, Move move)
     {
         var events = tally.Counted.Events;
         if (tally.Share is Number { Value: >= 1 } count)
@@ -233,10 +240,9 @@ internal sealed class CounterLinker
                 variants[i] = variants[i].ConvertAll(item => item with { Moves = [.. item.Moves, counting] });
             }
 
-            return Expr.Zero;
+            return;
         }
 
-        // A share is at most 1 at the start, but a later time or another point of a sweep may take it higher.
         var chance = Function.Min.Of(tally.Share, 1);
         foreach (var i in events)
         {
@@ -248,13 +254,6 @@ internal sealed class CounterLinker
                 sampled.Add(i);
             }
         }
-
-        if (!tally.Share.Names().Any())
-        {
-            return Expr.Zero;
-        }
-
-        return Function.Max.Of(tally.Share - 1, 0) * Build.Sum(events.Select(i => originals[i].Rate));
     }
 
     /// <summary>Some events that a counter may count, by their positions, and the sum of their rates.</summary>

@@ -1,5 +1,4 @@
 using Wabah.CodeGen;
-using Wabah.Model;
 
 namespace Wabah.Solvers.Stochastic;
 
