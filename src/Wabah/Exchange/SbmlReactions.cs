@@ -159,8 +159,8 @@ internal sealed class SbmlReactions(
             file.PlaceOf(reaction.Element),
             LocalizedText.Of(
                 $"""
-                {reaction.Id} does not move a fixed whole number of each species, so stochastic runs of the study may not
-                make each reaction as one event
+                {reaction.Id} does not move a fixed whole number of each species, so stochastic runs of the study may
+                not make each reaction as one event
                 """
             ),
             LocalizedText.Of("the equations are exact; for stochastic runs, give each stoichiometry as a whole number")
