@@ -53,11 +53,15 @@ internal sealed class DiseaseFreeState
         var unused = occupied.FindAll(i => !usedNames.Contains(system.Compartments[i]));
         subsystem = new Subsystem(system, occupied, RatesOf(occupied, empty));
         IsLinear = !system.Jacobian(subsystem.RateFormulas, occupied).Cast<Expr>().Any(system.DependsOnState);
-        if (unused.Count > 0 && FailsToSettle())
+        if (unused.Count > 0)
         {
-            counters = unused;
-            occupied.RemoveAll(counters.Contains);
-            subsystem = new Subsystem(system, occupied, RatesOf(occupied, empty));
+            var used = occupied.Except(unused).ToList();
+            var withoutUnused = new Subsystem(system, used, RatesOf(used, empty));
+            if (KeepsFilling(unused, withoutUnused) || FailsToSettle())
+            {
+                counters = unused;
+                subsystem = withoutUnused;
+            }
         }
 
         importRates = system.Compile(RatesOf(infected, whileEmpty: infected));
@@ -174,6 +178,20 @@ internal sealed class DiseaseFreeState
 
     private List<Expr> RatesOf(IEnumerable<int> compartments, IReadOnlyList<int> whileEmpty) =>
         [.. compartments.Select(i => system.WithEmptyCompartments(system.Rates[i], whileEmpty))];
+
+    /// <summary>
+    /// Whether some compartments still fill once the others have settled. That is asked first, since a count that grows
+    /// for ever can swamp the population in rounding error, and then seem to settle.
+    /// </summary>
+    private bool KeepsFilling(List<int> unused, Subsystem others)
+    {
+        var state = SusceptibleStateAt(system.Model.StartValues);
+        var status = SteadyStateSolver.Settle(others, state, system.ParameterValues, followsClosely: !IsLinear);
+        var rates = subsystem.Rates(state, system.ParameterValues);
+        var slowestFilling = RoundingShare * SlowestRate * state.Max();
+        return status == SteadyStateStatus.Settled
+            && unused.Exists(i => rates[subsystem.PositionOf(i)] > slowestFilling);
+    }
 
     private bool FailsToSettle()
     {
