@@ -11,7 +11,9 @@ internal sealed class AtomSpellings
     /// <summary>A larger expression is left as it is written.</summary>
     private const int MaxSize = 200;
 
-    /// <summary>The first spelling that was met, under a key that does not depend on the order of terms and factors.</summary>
+    /// <summary>
+    /// The first spelling that was met, under a key that does not depend on the order of terms and factors.
+    /// </summary>
     private readonly Dictionary<string, Expr> spellings = [];
 
     /// <param name="totals">The names of sums of compartments, with their formulas.</param>

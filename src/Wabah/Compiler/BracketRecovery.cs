@@ -66,16 +66,43 @@ internal sealed class BracketRecovery
         var leads = terms.FindAll(IsPositive);
         var drivers = leads.SelectMany(lead => algebra.CompartmentsIn(lead.Monomial)).ToHashSet();
         var reductions = terms.FindAll(term => !IsPositive(term) && leads.Exists(lead => IsShareOf(term, lead)));
+        var outsiders = FindOutsideDrivers(leads, size);
         var brackets = new List<Term>();
         foreach (var lead in leads.Concat(reductions))
         {
-            if (terms.Contains(lead) && TakeBracket(lead, size, drivers) is { } bracket)
+            if (terms.Contains(lead) && TakeBracket(lead, size, drivers, outsiders) is { } bracket)
             {
                 brackets.Add(bracket);
             }
         }
 
         return [.. brackets, .. terms];
+    }
+
+    /// <summary>Whether a term has a parameter besides its divisors. Terms in bare numbers all look alike.</summary>
+    private bool HasNamedRate(Term term) =>
+        algebra.CoefficientPartOf(term.Monomial).Factors.Any(factor => factor.Power > 0);
+
+    /// <summary>
+    /// The compartments that drive a bracket without being in it, as the water does in β(I + W)(N − I). A member would
+    /// meet itself, in a term with W².
+    /// </summary>
+    private HashSet<int> FindOutsideDrivers(List<Term> leads, Term size)
+    {
+        bool IsCrowded(Term factor)
+        {
+            var crowding = Negate(factor * algebra.TermOf(compartment));
+            return terms.Exists(term => term.Equals(crowding) || Exceeds(term, crowding));
+        }
+
+        bool MeetsItself(int driver)
+        {
+            var square = algebra.TermOf(driver).Monomial.Power(2);
+            return terms.Exists(term => term.Monomial.Contains(square));
+        }
+
+        var factors = leads.Select(lead => lead / size).Where(IsCrowded);
+        return [.. factors.SelectMany(factor => algebra.CompartmentsIn(factor.Monomial)).Where(i => !MeetsItself(i))];
     }
 
     private bool IsShareOf(Term share, Term whole) =>
@@ -122,7 +149,9 @@ internal sealed class BracketRecovery
         return !algebra.StatePartOf(factor).IsOne || OthersInProportionTo(factor).Any();
     }
 
-    /// <summary>A size is constant, or is a total with an equation of its own, which the leading term does not drain.</summary>
+    /// <summary>
+    /// A size is constant, or is a total with an equation of its own, which the leading term does not drain.
+    /// </summary>
     private bool CanBeSize(Term size, Term lead)
     {
         var statePart = algebra.StatePartOf(size);
@@ -150,7 +179,9 @@ internal sealed class BracketRecovery
 
     private IEnumerable<EquationPart> PartsLike(Term term) => partsByState[algebra.StatePartOf(term)];
 
-    /// <summary>Whether another compartment gains a loss or a share of it, so that it is a flow in its own right.</summary>
+    /// <summary>
+    /// Whether another compartment gains a loss or a share of it, so that it is a flow in its own right.
+    /// </summary>
     private bool IsGainedElsewhere(Term loss)
     {
         var others = PartsLike(loss).Where(part => part.Compartment != compartment).ToList();
@@ -168,7 +199,7 @@ internal sealed class BracketRecovery
     /// Takes a leading term and the terms that go with it out of the equation, and gives them as one; or gives null,
     /// and leaves the equation as it was.
     /// </summary>
-    private Term? TakeBracket(Term lead, Term size, HashSet<int> drivers)
+    private Term? TakeBracket(Term lead, Term size, HashSet<int> drivers, HashSet<int> outsiders)
     {
         var factor = lead / size;
         var rest = terms.ToList();
@@ -180,7 +211,7 @@ internal sealed class BracketRecovery
         }
 
         var members = new SortedDictionary<int, Polynomial> { [compartment] = Polynomial.Collect([own]) };
-        foreach (var other in OtherCompartments())
+        foreach (var other in OtherCompartments().Except(outsiders))
         {
             var member = TakeMember(rest, other, factor, drivers.Contains(other));
             if (!member.IsZero)
@@ -218,7 +249,7 @@ internal sealed class BracketRecovery
         }
 
         bool IsNamedMultipleOf(Term whole) =>
-            !algebra.CoefficientPartOf(whole.Monomial).IsOne
+            HasNamedRate(whole)
             && IsShareOf(term, whole)
             && (term / whole).Monomial.Factors.All(part => part.Power > 0);
 
@@ -227,7 +258,9 @@ internal sealed class BracketRecovery
             && !terms.Exists(other => other.Monomial.Equals(crowding.Monomial));
     }
 
-    /// <summary>Takes a term out of a list. It may be part of a larger one, if two products have been added up.</summary>
+    /// <summary>
+    /// Takes a term out of a list. It may be part of a larger one, if two products have been added up.
+    /// </summary>
     private static bool TakeTerm(List<Term> rest, Term wanted, bool mayBePart)
     {
         if (rest.Remove(wanted))
@@ -267,7 +300,7 @@ internal sealed class BracketRecovery
             PartsLike(inFull).Where(part => part.Compartment == other).Select(part => part.Term)
         );
         var shares = rest.FindAll(term => !IsPositive(term) && (IsShareOf(term, inFull) || Exceeds(inFull, term)));
-        var isInProportion = !algebra.CoefficientPartOf(factor.Monomial).IsOne;
+        var isInProportion = HasNamedRate(factor);
         if (shares.Count == 0 || (!isInProportion && ownLoss.IsZero))
         {
             return Polynomial.Zero;

@@ -13,7 +13,9 @@ internal enum CompartmentUse
     /// <summary>Only its own equation uses it, as in R' = γI − μR.</summary>
     ByItself,
 
-    /// <summary>No equation uses it. It takes what is left of a loss, as R does in R' = γI, or else it only counts.</summary>
+    /// <summary>
+    /// No equation uses it. It takes what is left of a loss, as R does in R' = γI, or else it only counts.
+    /// </summary>
     None,
 }
 

@@ -125,7 +125,7 @@ internal sealed class FlowDeduction
 
         // As no rate uses it, what seems to leave it is only the negative part of a rate that it counts.
         var changing = own.FindAll(transfer => StatePartsOf(transfer).Any(statePart => !statePart.IsOne));
-        if (changing.Exists(flow => flow.From == compartment) && changing.Exists(flow => flow.To == compartment))
+        if (changing.Exists(flow => flow.From == compartment) && own.Exists(flow => flow.To == compartment))
         {
             return true;
         }

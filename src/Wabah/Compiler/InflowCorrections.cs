@@ -21,15 +21,25 @@ internal sealed class InflowCorrections(EquationAlgebra algebra, CompartmentUses
         var taken = new HashSet<EquationPart>();
         foreach (var group in parts.GroupBy(part => algebra.StatePartOf(part.Term)))
         {
-            var losses = Contribution.Collect(group).Where(net => !net.IsGain);
-            foreach (var loss in losses.Where(net => !algebra.CanLeave(group.Key, net.Compartment)))
+            foreach (var net in Contribution.Collect(group).Where(net => !algebra.CanLeave(group.Key, net.Compartment)))
             {
-                var own = group.Where(part => part.Compartment == loss.Compartment && !taken.Contains(part)).ToList();
-                var gain = FindGain(own, [.. group.Where(part => !taken.Contains(part))], group.Key);
+                var free = group.Where(part => !taken.Contains(part)).ToList();
+                var own = free.FindAll(part => part.Compartment == net.Compartment);
+                if (net.IsGain)
+                {
+                    own = FindInfectedBirths(own, free, group.Key);
+                }
+
+                if (own.Count == 0)
+                {
+                    continue;
+                }
+
+                var gain = FindGain(own, free, group.Key);
                 taken.UnionWith(own);
                 taken.UnionWith(gain);
                 var rate = Polynomial.Collect(own.Select(part => part.Opposite));
-                corrections.Add(new Transfer(loss.Compartment, gain.FirstOrDefault()?.Compartment, rate));
+                corrections.Add(new Transfer(net.Compartment, gain.FirstOrDefault()?.Compartment, rate));
             }
         }
 
@@ -60,6 +70,20 @@ internal sealed class InflowCorrections(EquationAlgebra algebra, CompartmentUses
         }
 
         MergeReductionsOfContact(transfers);
+    }
+
+    /// <summary>
+    /// The terms that take infected births off a compartment which also gains from the infected, as −pμI does in
+    /// S' = γI − pμI. They are no share of that gain, and the infected gain them.
+    /// </summary>
+    private List<EquationPart> FindInfectedBirths(List<EquationPart> own, List<EquationPart> group, Monomial statePart)
+    {
+        bool IsShareOfGain(EquationPart part) =>
+            own.Exists(gain => gain.IsPositive && part.Term.Monomial.Contains(gain.Term.Monomial));
+        bool IsGainedByParents(EquationPart part) =>
+            group.Exists(other => other.Term.Equals(part.Opposite) && algebra.CanLeave(statePart, other.Compartment));
+
+        return own.FindAll(part => !part.IsPositive && !IsShareOfGain(part) && IsGainedByParents(part));
     }
 
     /// <summary>The terms of another compartment that are the opposites of a correction's; or none.</summary>
@@ -94,6 +118,12 @@ internal sealed class InflowCorrections(EquationAlgebra algebra, CompartmentUses
     {
         var rate = correction.Rate.Terms[0].Monomial;
         if (inflow.To != correction.From || (inflow.From is { } from && !algebra.CanLeave(rate, from)))
+        {
+            return false;
+        }
+
+        // Where no rate uses the compartment and nobody gains the term, it is part of a rate that is only counted.
+        if (correction.To is null && uses.Of(correction.From!.Value) == CompartmentUse.None)
         {
             return false;
         }

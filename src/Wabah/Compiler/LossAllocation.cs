@@ -18,10 +18,14 @@ internal sealed class LossAllocation(EquationAlgebra algebra, CompartmentUses us
     private const int MaxTermsToSplit = 100;
 
     /// <summary>Flows that add up to the given terms exactly.</summary>
-    public List<Transfer> Allocate(IEnumerable<EquationPart> terms)
+    public List<Transfer> Allocate(List<EquationPart> terms)
     {
         var transfers = new List<Transfer>();
-        foreach (var group in terms.GroupBy(part => algebra.StatePartOf(part.Term)))
+        var births = FindOwnBirths(terms);
+        transfers.AddRange(
+            births.Select(part => new Transfer(From: null, part.Compartment, Polynomial.Collect([part.Term])))
+        );
+        foreach (var group in terms.Except(births).GroupBy(part => algebra.StatePartOf(part.Term)))
         {
             var statePart = group.Key;
             var contributions = Contribution.Collect(group).SelectMany(net => Split(net, statePart));
@@ -61,6 +65,30 @@ internal sealed class LossAllocation(EquationAlgebra algebra, CompartmentUses us
     {
         var remainder = Remainder(loss, gains);
         return remainder.Terms.All(term => loss.Terms.Contains(term) && SignOfSimplestDivisor(term, remainder) > 0);
+    }
+
+    /// <summary>
+    /// The terms like pμI in I' = pμI − μI, where most compartments die at the rate μ. Those are births into I, and not
+    /// a share that is taken off its deaths.
+    /// </summary>
+    private List<EquationPart> FindOwnBirths(List<EquationPart> terms)
+    {
+        Term PerHead(EquationPart part) => part.Term / algebra.TermOf(part.Compartment);
+
+        var linear = terms.FindAll(part => algebra.StatePartOf(PerHead(part)).IsOne);
+        var compartmentCount = linear.DistinctBy(part => part.Compartment).Count();
+        var deathRates = linear
+            .Where(part => !part.IsPositive)
+            .GroupBy(part => PerHead(part).Monomial, part => part.Compartment)
+            .Where(rate => !rate.Key.IsOne && rate.Distinct().Count() > Math.Max(1, compartmentCount / 2))
+            .ToList();
+        bool IsShareOfDeathRate(EquationPart part) =>
+            deathRates.Exists(rate =>
+                PerHead(part).Monomial.Contains(rate.Key) && !PerHead(part).Monomial.Equals(rate.Key)
+            );
+
+        var gains = linear.Where(part => part.IsPositive && IsShareOfDeathRate(part));
+        return [.. gains.Where(gain => !terms.Exists(other => other.Term.Equals(gain.Opposite)))];
     }
 
     /// <summary>
@@ -128,7 +156,9 @@ internal sealed class LossAllocation(EquationAlgebra algebra, CompartmentUses us
 
         var claimants = candidates.FindAll(gain => !CountsMoreThanIsLeft(gain, candidates, source));
         var chosen = ChooseWholeTerms(loss, claimants);
-        chosen.AddRange(ChooseByNumbers(Remainder(loss, chosen), [.. claimants.Except(chosen)]));
+        var likelyCounters = FindLikelyCounters([.. claimants.Except(chosen)], Remainder(loss, chosen));
+        chosen.AddRange(ChooseByNumbers(Remainder(loss, chosen), [.. claimants.Except(chosen).Except(likelyCounters)]));
+        chosen.AddRange(ChooseByNumbers(Remainder(loss, chosen), likelyCounters));
         if (statePart.IsOne)
         {
             return chosen;
@@ -169,6 +199,17 @@ internal sealed class LossAllocation(EquationAlgebra algebra, CompartmentUses us
         return subsets.MaxBy(StrengthOfClaim)!;
     }
 
+    /// <summary>
+    /// The gains that wait for what is left, however well their numbers fit a loss. No rate uses their compartments,
+    /// and either another compartment gains the same, or several that rates use share the loss.
+    /// </summary>
+    private List<Contribution> FindLikelyCounters(List<Contribution> gains, Polynomial loss)
+    {
+        var used = gains.FindAll(gain => uses.Of(gain.Compartment) != CompartmentUse.None);
+        var isShared = used.Count > 1 && HasOnlyPositiveTerms(Remainder(loss, used));
+        return [.. gains.Except(used).Where(gain => isShared || used.Exists(other => other.Value.Equals(gain.Value)))];
+    }
+
     /// <summary>The gains that leave the least of a loss such as 0.21·I, and no less than nothing.</summary>
     private List<Contribution> ChooseByNumbers(Polynomial loss, List<Contribution> candidates)
     {
@@ -186,7 +227,9 @@ internal sealed class LossAllocation(EquationAlgebra algebra, CompartmentUses us
         return (CountOf(CompartmentUse.ByOthers), CountOf(CompartmentUse.ByItself), gains.Count);
     }
 
-    /// <summary>The sets of gains that pass a test, and the empty set. Of very many gains, only a few are tried.</summary>
+    /// <summary>
+    /// The sets of gains that pass a test, and the empty set. Of very many gains, only a few are tried.
+    /// </summary>
     private IEnumerable<List<Contribution>> SubsetsThatPass(
         List<Contribution> gains,
         Func<List<Contribution>, bool> test

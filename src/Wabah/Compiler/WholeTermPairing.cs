@@ -97,7 +97,9 @@ internal sealed class WholeTermPairing(List<WrittenTerm> terms, EquationAlgebra 
     private bool IsReduced(WrittenTerm gain) =>
         gain.Parts.Exists(part => NeighboursOf(part, gain).Any(other => !other.IsPositive));
 
-    /// <summary>Whether a gain may be a counter's, since a compartment with as good a claim has a term like it.</summary>
+    /// <summary>
+    /// Whether a gain may be a counter's, since a compartment with as good a claim has a term like it.
+    /// </summary>
     private bool HasRival(WrittenTerm gain, WrittenTerm loss)
     {
         var use = uses.Of(gain.Compartment);

@@ -67,6 +67,10 @@ public sealed class FlowDeductionTests
     [InlineData("I' = b*K*I - b*I^2 - b*R*I - g*I; R' = g*I", "-> I : b*I*(K - I - R); I -> R : g*I")]
     [InlineData("I' = b*K*I - p*b*K*I - b*I^2 - g*I", "-> I : b*I*(K - K*p - I); I -> : g*I")]
     [InlineData("I' = b*(K - v - I)*I - g*I", "-> I : b*I*(K - v - I); I -> : g*I")]
+    [InlineData(
+        "I' = b*K*I + p*b*K*W - b*I^2 - p*b*W*I; W' = v*I",
+        "-> I : b*I*(K - I); -> I : b*p*W*(K - I); -> W : v*I"
+    )]
     [InlineData("I' = (b - g)*I - b*I*I/K", "-> I : b*I*(K - I)/K; I -> : g*I")]
     [InlineData("I' = 0.5*I - 0.0005*I^2 - 0.2*I", "-> I : 0.0005*I*(1000 - I); I -> : 0.2*I")]
     [InlineData("I' = b*S*I - g*I; R' = g*I; S = K - I - R", "-> I : b*S*I; I -> R : g*I")]
@@ -108,6 +112,11 @@ public sealed class FlowDeductionTests
     [InlineData("S' = m - p*m - m*S; V' = p*m", "-> S : (1 - p)*m; S -> : m*S; -> V : p*m")]
     [InlineData("A' = -v*A; S' = v*A - p*v*A*J; I' = p*v*A*J; J' = 0", "A -> S : (1 - p*J)*v*A; A -> I : p*v*A*J")]
     [InlineData("S' = -b*S*I + b*m*S*I^2; I' = (b*(1 - m*I)*S - g)*I", "S -> I : (1 - m*I)*b*S*I; I -> : g*I")]
+    [InlineData(
+        "S' = m - p*m*I + g*I - m*S; I' = (p*m - g - m)*I",
+        "-> S : (1 - p*I)*m; S -> : m*S; -> I : m*p*I; I -> S : g*I; I -> : m*I"
+    )]
+    [InlineData("I' = (p*m - g - m)*I; R' = g*I - m*R", "-> I : p*m*I; I -> R : g*I; I -> : m*I; R -> : m*R")]
     [InlineData("S' = -b*I; I' = b*I - g*I", "S -> I : b*I; I -> : g*I")]
     public void A_share_of_an_inflow_comes_from_where_that_inflow_does(string equations, string flows) =>
         AssertFlows(equations, flows);
