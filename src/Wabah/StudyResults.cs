@@ -32,9 +32,9 @@ internal sealed record StudyResults
     public required IReadOnlyList<LongerRun?> LongerRuns { get; init; }
 
     /// <summary>
-    /// The main scenario's outbreak in each population that its summary leaves out, or adds up with others.
+    /// For each scenario, the outbreak in each population that its summary leaves out, or adds up with others.
     /// </summary>
-    public required IReadOnlyList<PopulationResult> OtherPopulations { get; init; }
+    public required IReadOnlyList<IReadOnlyList<PopulationResult>> OtherPopulations { get; init; }
 
     /// <summary>How many hosts go back from quarantine to the susceptible; null if the model has no such flow.</summary>
     public required double? ReleasedFromQuarantine { get; init; }
@@ -129,6 +129,7 @@ internal sealed record StudyResults
     {
         var mainScenario = simulation.Scenarios[0];
         var study = simulation.Study;
+        var otherPopulations = ChooseOtherPopulations(study.Roles).ToList();
         var released = Incidence.ReleasedIn(study, study.Roles.HostCompartments);
         var compartments = request.WithCompartmentOutcomes ? study.Compartments : [];
         var analyses = simulation.Scenarios.Select(run => run.Analysis).ToList();
@@ -138,7 +139,7 @@ internal sealed record StudyResults
             Simulation = simulation,
             Summaries = simulation.Summaries,
             LongerRuns = simulation.LongerRuns,
-            OtherPopulations = [.. ChooseOtherPopulations(study.Roles).Select(mainScenario.ReadPopulation)],
+            OtherPopulations = [.. simulation.Scenarios.Select(run => otherPopulations.ConvertAll(run.ReadPopulation))],
             ReleasedFromQuarantine = released is null
                 ? null
                 : mainScenario.Outcome(new Measure(MeasureKind.Final, released)),

@@ -69,7 +69,13 @@ internal sealed class EquilibriaChapter(ReportBuilder report, AnalysisDetails an
             text.Say($"With no compartment negative{rates}, Wabah finds {count}."),
             completeness,
         ];
-        if (equilibria.Found.Count > 0 && equilibria.DiseaseFreeFamily is null && equilibria.Found.All(IsUnstable))
+        if (equilibria.HasUnlistedContinuum)
+        {
+            sentences.Add(
+                text.Word("The equations also have infinitely many other solutions, and a run may end at one.")
+            );
+        }
+        else if (equilibria.Found.Count > 0 && equilibria.DiseaseFreeFamily is null && equilibria.Found.All(IsUnstable))
         {
             sentences.Add(DescribeLackOfStableState(equilibria));
         }

@@ -1,6 +1,7 @@
 using Wabah.Model;
 using Wabah.Outcomes;
 using Wabah.Reports.Figures;
+using Wabah.Reports.Findings;
 using Wabah.Reports.Text;
 
 namespace Wabah.Reports.Chapters;
@@ -170,7 +171,9 @@ internal sealed class ScenariosChapter(ReportBuilder report, StudyResults result
             report.NumberColumn($"Peak delay{unit}"),
             report.NumberColumn($"End delay{unit}"),
         ];
-        var caption = text.Word("Differences from the baseline.");
+        var caption = PopulationFindings.NameHosts(text, results.Study) is { } hosts
+            ? text.Say($"Differences from the baseline, in the population of {hosts}.")
+            : text.Word("Differences from the baseline.");
         RichText note = text.Word(
             """
             A negative figure means more cases, a higher peak or an earlier time. A dash means that one of the two

@@ -45,14 +45,10 @@ internal sealed class OutbreakFindings(ReportText text, StudyResults results)
         var total = ReportText.Bold(text.Number(main.TotalInfections));
         var perHead = results.IsInProportions ? text.Word(" per head") : "";
         var end = text.Time(text.Timeline.End);
-        var roles = results.Study.Roles;
-        var hosts = roles.InfectedPopulations.Where(population => population.IsHost).ToList();
-        var name = hosts is [var only] ? results.Study.Structure.SumOf([only.Members[0]]) : main.Quantity;
-        var sentence =
-            hosts.Count == roles.InfectedPopulations.Count
-                ? text.Say($"New infections add up to {total}{perHead} by {end}.")
-                : text.Say($"In the population of {name}, new infections add up to {total}{perHead} by {end}.");
-        return sentence + NoteReleased();
+        var sentence = PopulationFindings.NameHosts(text, results.Study) is { } hosts
+            ? text.Say($"In the population of {hosts}, new infections add up to {total}{perHead} by {end}.")
+            : text.Say($"New infections add up to {total}{perHead} by {end}.");
+        return sentence + NoteReleased() + NoteReinfection();
     }
 
     public RichText DescribeEnd()
@@ -75,6 +71,10 @@ internal sealed class OutbreakFindings(ReportText text, StudyResults results)
 
         return opening + (main.HasResurged ? text.Say($", but is back at {main.FinalValue} by the end.") : ".");
     }
+
+    /// <summary>A total that counts relapses and reinfections is not a number of people.</summary>
+    private string NoteReinfection() =>
+        results.Study.Roles.HasReinfection ? text.Word(" Someone who is infected again is counted again.") : "";
 
     private RichText NoteReleased()
     {

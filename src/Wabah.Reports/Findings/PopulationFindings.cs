@@ -5,15 +5,57 @@ namespace Wabah.Reports.Findings;
 /// <summary>The outbreak in each population apart, where the infection reaches more than one.</summary>
 internal sealed class PopulationFindings(ReportText text, StudyResults results)
 {
+    /// <summary>A difference between two scenarios below this share of the value is the solver's error.</summary>
+    private const double Tolerance = 1e-6;
+
+    private string PerHead => results.IsInProportions ? text.Word(" per head") : "";
+
+    /// <summary>The population that a report follows; null if there is none besides.</summary>
+    public static RichText? NameHosts(ReportText text, Study study)
+    {
+        var hosts = study.Roles.InfectedPopulations.Where(population => population.IsHost).ToList();
+        if (hosts.Count == study.Roles.InfectedPopulations.Count)
+        {
+            return null;
+        }
+
+        return text.Formula(study.Structure.SumOf(hosts is [var only] ? [only.Members[0]] : study.Roles.Infectious));
+    }
+
+    /// <summary>What a scenario does, within the time span, to the populations that its comparison leaves out.</summary>
+    /// <param name="position">The scenario's position among those of the results.</param>
+    public RichText CompareScenario(int position)
+    {
+        RichText sentences = "";
+        foreach (var (baseline, scenario) in results.OtherPopulations[0].Zip(results.OtherPopulations[position]))
+        {
+            if (baseline.Population.IsHost || baseline.TotalInfected is not { } before)
+            {
+                continue;
+            }
+
+            var place = NamePopulation(baseline);
+            var after = scenario.TotalInfected!.Value;
+            var end = text.Time(text.Timeline.End);
+            var sentence =
+                Math.Abs(after - before) <= Tolerance * before
+                    ? text.Say($"{place}, it does not change the total by {end}.")
+                    : text.Say($"{place}, it has {after} infections{PerHead} by {end}, against {before}.");
+            sentences += " " + sentence;
+        }
+
+        return sentences;
+    }
+
     public IEnumerable<RichText> Compose()
     {
-        foreach (var population in results.OtherPopulations)
+        foreach (var population in results.OtherPopulations[0])
         {
             yield return DescribePeak(population) + DescribeTotal(population);
         }
 
         var hostCount = results.Study.Roles.InfectedPopulations.Count(population => population.IsHost);
-        var describedCount = results.OtherPopulations.Count + (hostCount == 1 ? 1 : 0);
+        var describedCount = results.OtherPopulations[0].Count + (hostCount == 1 ? 1 : 0);
         var undescribedCount = results.Study.Roles.InfectedPopulations.Count - describedCount;
         if (undescribedCount > 0)
         {
@@ -40,15 +82,12 @@ internal sealed class PopulationFindings(ReportText text, StudyResults results)
     private RichText NamePopulation(PopulationResult population)
     {
         var first = text.Name(population.Compartments[0]);
-        return population.Compartments.Count == 1
-            ? text.Word("In another population")
-            : text.Say($"In the population of {first}");
+        return text.Say($"In the population of {first}");
     }
 
     private RichText DescribeTotal(PopulationResult population)
     {
         var total = population.TotalInfected ?? 0;
-        var perHead = results.IsInProportions ? text.Word(" per head") : "";
-        return total > 0 ? text.Say($" Its new infections add up to {total}{perHead}.") : "";
+        return total > 0 ? text.Say($" Its new infections add up to {total}{PerHead}.") : "";
     }
 }

@@ -32,8 +32,8 @@ internal sealed class RoleConventions(ReportText text, Structure structure, Role
             sentences.Add(
                 text.Say(
                     $"""
-                    Several sets of compartments can each spread by themselves: {sets}. {R0} is the largest of their
-                    values. If one of them is no infection, name the others on an {ReportText.Code("infected")} line.
+                    The model has several separate infections: {sets}. Each has its own {R0}, and the largest is given. If
+                    one of them is no infection, name the others on an {ReportText.Code("infected")} line.
                     """
                 )
             );

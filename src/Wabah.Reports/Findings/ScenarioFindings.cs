@@ -18,9 +18,10 @@ internal sealed class ScenarioFindings(ReportText text, StudyResults results)
     public IEnumerable<RichText> Compose()
     {
         var others = results.Summaries.Zip(results.LongerRuns).Skip(1).ToList();
-        foreach (var (scenario, longerRun) in others.Take(MaxScenariosDescribed))
+        var populations = new PopulationFindings(text, results);
+        foreach (var (i, (scenario, longerRun)) in others.Take(MaxScenariosDescribed).Index())
         {
-            yield return Describe(scenario, longerRun);
+            yield return Describe(scenario, longerRun) + populations.CompareScenario(i + 1);
         }
 
         var undescribedCount = others.Count - MaxScenariosDescribed;
@@ -58,7 +59,9 @@ internal sealed class ScenarioFindings(ReportText text, StudyResults results)
 
         var name = ReportText.Bold($"“{scenario.Scenario.Name}”");
         var effect = effects.Count > 0 ? text.List(effects) : DescribeNoChange(longerRun);
-        var description = text.Say($"Compared with the baseline, {name} {effect}.");
+        var description = PopulationFindings.NameHosts(text, results.Study) is { } hosts
+            ? text.Say($"Compared with the baseline, in the population of {hosts}, {name} {effect}.")
+            : text.Say($"Compared with the baseline, {name} {effect}.");
         if (casesAverted != 0)
         {
             description += NoteOtherInitialCases(scenario);

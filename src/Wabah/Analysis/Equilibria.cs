@@ -45,6 +45,7 @@ internal sealed class Equilibria
         var states =
             DynamicSubsystem.Compartments.Count == 0 ? [] : search.Find(r0?.DiseaseFreeValues, endemicOnly: HasFamily);
         IsComplete = search.IsComplete && (HasFamily || !search.FoundContinuum);
+        HasUnlistedContinuum = search.FoundContinuum && !HasFamily;
         Found = Describe(states);
     }
 
@@ -79,6 +80,9 @@ internal sealed class Equilibria
     /// </summary>
     public bool HasRivalDiseaseFreeStates =>
         Found.Count(found => found.IsDiseaseFree && found.State.Any(value => value > 0)) > 1;
+
+    /// <summary>Whether elimination came upon a continuum of solutions that no family describes.</summary>
+    public bool HasUnlistedContinuum { get; }
 
     private bool HasFamily => DiseaseFreeFamily is not null;
 

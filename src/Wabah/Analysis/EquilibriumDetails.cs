@@ -15,6 +15,9 @@ internal sealed record EquilibriumDetails
     /// <summary>Whether exact elimination has shown that there are no others.</summary>
     public required bool IsComplete { get; init; }
 
+    /// <summary>Whether the equations also have a continuum of solutions, which the list leaves out.</summary>
+    public required bool HasUnlistedContinuum { get; init; }
+
     /// <summary>
     /// Whether some rate changes during the run. The equilibria are then those of the rates at the start.
     /// </summary>
@@ -48,6 +51,7 @@ internal sealed record EquilibriumDetails
             Found = equilibria.Found,
             DiseaseFreeFamily = equilibria.DiseaseFreeFamily,
             IsComplete = equilibria.IsComplete,
+            HasUnlistedContinuum = equilibria.HasUnlistedContinuum,
             RatesChange = system.Parameters.Any(name => model.Dependences[name] != Dependence.None),
             Accumulators = equilibria.Accumulators,
             ConservedTotals = [.. totals],

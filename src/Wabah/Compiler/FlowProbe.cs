@@ -57,6 +57,9 @@ internal sealed class FlowProbe
         fillersOf = links.ToLookup(link => link.Target, link => link.Starter);
     }
 
+    /// <summary>The same model with more compartments occupied.</summary>
+    public FlowProbe With(IEnumerable<int> compartments) => new(model, occupied.Union(compartments).ToHashSet());
+
     public bool IsOccupied(int compartment) => occupied.Contains(compartment);
 
     /// <summary>Whether a flow's rate is other than 0.</summary>

@@ -52,7 +52,7 @@ internal sealed partial class InfectedFinder(FlowKinds kinds)
 
         var infected = chosen.SelectMany(set => set.Members).ToHashSet();
         var otherSpecies = all.Except(chosen).SelectMany(set => set.Members).ToHashSet();
-        infected.UnionWith(FindLeftFromBefore(infected));
+        infected.UnionWith(FindOtherSources(infected, otherSpecies));
         infected.UnionWith(FindQuarantined(infected));
         infected.UnionWith(FindSpillover(infected, otherSpecies));
         return new InfectedChoice(infected, chosen, otherSpecies, Rivals: []);
@@ -68,11 +68,15 @@ internal sealed partial class InfectedFinder(FlowKinds kinds)
     private bool CouldBeInfection(SpreadingSet set) =>
         set.Members.Count > 1 || set.Members.Any(i => kinds.TargetsOf(i).Any() || HasInfectedName(names[i]));
 
-    /// <summary>Compartments that nothing refills and that drain into the infected, such as old latent cases.</summary>
-    private IEnumerable<int> FindLeftFromBefore(HashSet<int> infected)
+    /// <summary>
+    /// Compartments that are empty without the infection, and that would bring it back if they were not: those who have
+    /// two infections at once, or old latent cases.
+    /// </summary>
+    private List<int> FindOtherSources(HashSet<int> infected, HashSet<int> otherSpecies)
     {
-        bool DrainsIntoInfected(int i) => kinds.TargetsOf(i).Any(infected.Contains);
-        return probe.Upstream(infected).Where(i => !kinds.Into[i].Any() && DrainsIntoInfected(i)).ToList();
+        var filled = kinds.All.Where(probe.IsRunning).Select(flow => kinds.Flows[flow].To).OfType<int>();
+        var filledAnyway = probe.Downstream(filled.Where(i => !infected.Contains(i)));
+        return [.. probe.Upstream(infected).Except(filledAnyway).Except(otherSpecies)];
     }
 
     /// <summary>
@@ -136,7 +140,7 @@ internal sealed partial class InfectedFinder(FlowKinds kinds)
     /// Where nobody infects anybody, the rates cannot tell the ill from the recovered. So names decide; and without
     /// such names, only the first stage is known to be infected.
     /// </summary>
-    private IEnumerable<int> FindStagesOfIllness(List<int> entries)
+    private HashSet<int> FindStagesOfIllness(List<int> entries)
     {
         var stages = Graph.Reachable(entries, i => kinds.TargetsOf(i).Where(target => !probe.IsOccupied(target)));
         var named = stages.Where(i => HasInfectedName(names[i])).ToList();
@@ -145,6 +149,6 @@ internal sealed partial class InfectedFinder(FlowKinds kinds)
             return Graph.Reachable(named, i => kinds.SourcesOf(i).Where(stages.Contains));
         }
 
-        return entries.Count == 1 ? entries : [];
+        return entries.Count == 1 ? [.. entries] : [];
     }
 }

@@ -1,6 +1,7 @@
 using Wabah.Diagnostics;
 using Wabah.Localization;
 using Wabah.Model;
+using Wabah.Numerics;
 
 namespace Wabah.Compiler;
 
@@ -26,6 +27,8 @@ internal sealed class RoleInference(ScenarioModel model, DeclaredRoles declared,
         var flows = new InfectionFlowFinder(kinds, infected, populations);
         var reached = new HostFinder(kinds, infected, flows).Find(populations, declared.Infectious);
         var infections = declared.Infections.Count > 0 ? FindDeclaredInfections(infected) : flows.Infections;
+        var susceptible = flows.Infections.Select(flow => structure.Flows[flow].From).OfType<int>().Distinct().ToList();
+        var followed = ChooseFollowed(reached);
         var transmitting = flows.Probe.Upstream(flows.Infections.SelectMany(flows.Probe.StartersOf));
 
         // A dead end that nobody ever leaves has no bearing on R0, and would make V singular.
@@ -37,12 +40,13 @@ internal sealed class RoleInference(ScenarioModel model, DeclaredRoles declared,
             InfectionFlows = infections.FindAll(flow => !IsSink(TargetOf(flow))),
             IncidenceFlows = ChooseIncidence(flows.Incidence, infections, populations),
             ReleaseFlows = declared.Infections.Count > 0 ? [] : QuarantineRelease.FindFlows(kinds, infected, flows),
-            Susceptible = [.. flows.Infections.Select(flow => structure.Flows[flow].From).OfType<int>().Distinct()],
+            Susceptible = susceptible,
             ImpliedSourceFlows = flows.Infections.FindAll(flows.HasImpliedSource),
-            Infectious = ChooseFollowed(reached),
+            Infectious = followed,
             InfectedPopulations = reached,
             SeparateInfections = [.. choice.Infections.Select(set => (IReadOnlyList<int>)[.. set.Members.Order()])],
             HasDeadEnds = choice.Infections.Count > 0 && !transmitting.IsSupersetOf(infected),
+            HasReinfection = Graph.Reachable(followed, kinds.TargetsOf).Overlaps(susceptible),
             AreInfectionsDeclared = declared.Infections.Count > 0,
         };
     }
@@ -79,6 +83,7 @@ internal sealed class RoleInference(ScenarioModel model, DeclaredRoles declared,
         }
 
         AskIfOneIsNoInfection(choice.Infections);
+        AskIfNamesDisagree(choice);
 
         // If the rates show no infection, the study's other lines are all that there is to go by.
         if (choice.Infections.Count == 0)
@@ -113,6 +118,33 @@ internal sealed class RoleInference(ScenarioModel model, DeclaredRoles declared,
             structure.Places[doubtful.Members.Min()],
             LocalizedText.Of($"{names} spreads by contact as an infection does, and is counted as infected"),
             LocalizedText.Of($"if it is no infection, write  infected {others} ; if it is, add it to that line")
+        );
+    }
+
+    /// <summary>
+    /// A predator that eats one for one looks just like an infection, and its own disease like a second stage. Again
+    /// only the names can raise a doubt.
+    /// </summary>
+    private void AskIfNamesDisagree(InfectedChoice choice)
+    {
+        bool IsNamedAsInfected(int i) => InfectedFinder.HasInfectedName(structure.Compartments[i]);
+        bool SpreadsByContact(int i) =>
+            kinds.Into[i].Any(flow => kinds.IsContact(flow) && kinds.OtherDriversOf(flow).Contains(i));
+
+        var compartments = Enumerable.Range(0, structure.CompartmentCount);
+        var passedOver = compartments.Where(i => IsNamedAsInfected(i) && SpreadsByContact(i)).ToList();
+        if (choice.Infections.Count == 0 || choice.Infected.Any(IsNamedAsInfected) || passedOver.Count == 0)
+        {
+            return;
+        }
+
+        var chosen = NamesOf(choice.Infections[0]);
+        var name = structure.Compartments[passedOver[0]];
+        diagnostics.Warn(
+            DiagnosticCode.UnclearRoles,
+            structure.Places[passedOver[0]],
+            LocalizedText.Of($"by the rates, the infected are in {chosen}, and not in {name}"),
+            LocalizedText.Of($"say which, on a line such as  infected {name}")
         );
     }
 

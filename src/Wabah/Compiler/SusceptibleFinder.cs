@@ -41,20 +41,41 @@ internal sealed class SusceptibleFinder
         var largest = FindLargestOfEachPopulation();
         var ranks = drawnOn.Union(partners).GroupBy(i => RankOf(i, largest)).OrderByDescending(rank => rank.Key);
 
-        var present = new HashSet<int>();
-        var probe = new FlowProbe(kinds.Model, present);
+        var probe = new FlowProbe(kinds.Model, new HashSet<int>());
         foreach (var rank in ranks)
         {
             var leadToContact = probe.Upstream(contacts.SelectMany(flow => InfectorsIn(flow, probe)));
             var admitted = rank.Where(i => !leadToContact.Contains(i)).ToList();
             if (admitted.Count > 0)
             {
-                present = [.. present, .. admitted];
-                probe = new FlowProbe(kinds.Model, present);
+                probe = probe.With(admitted);
             }
         }
 
-        return probe;
+        return AdmitPredators(probe);
+    }
+
+    /// <summary>
+    /// A predator leads to a contact, but may be the host itself. It is let in if that brings an infection to light where
+    /// none was seen.
+    /// </summary>
+    private FlowProbe AdmitPredators(FlowProbe probe)
+    {
+        bool IsInfection(SpreadingSet set) => set.Kind == SpreadKind.OneForOne;
+
+        var transfers = contacts.Select(flow => kinds.Flows[flow]).Where(flow => flow.To is not null);
+        var emptySources = transfers.Select(flow => flow.From).OfType<int>().Where(i => !probe.IsOccupied(i)).ToList();
+        var sets = emptySources.Count > 0 ? SpreadingSet.FindAll(kinds, probe) : [];
+        var predators = emptySources.FindAll(i =>
+            sets.Exists(set => set.Kind == SpreadKind.Feeding && set.Members.Contains(i))
+        );
+        if (predators.Count == 0 || sets.Exists(IsInfection))
+        {
+            return probe;
+        }
+
+        var withPredators = probe.With(predators);
+        return SpreadingSet.FindAll(kinds, withPredators).Exists(IsInfection) ? withPredators : probe;
     }
 
     /// <summary>Whether a flow is a contact, or a limited gain that is not a compartment's own growth.</summary>

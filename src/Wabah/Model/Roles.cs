@@ -42,6 +42,9 @@ internal sealed record Roles
     /// <summary>Whether some of the infected never become infectious, as in quarantine.</summary>
     public required bool HasDeadEnds { get; init; }
 
+    /// <summary>Whether those who have been infectious can be infected again.</summary>
+    public required bool HasReinfection { get; init; }
+
     /// <summary>Whether the study has an <c>infections</c> line.</summary>
     public required bool AreInfectionsDeclared { get; init; }
 
@@ -67,7 +70,9 @@ internal sealed record Roles
             return false;
         }
 
-        var values = MainPopulation.Select(StartValue).ToList();
+        // Where the susceptible have no compartment, the hosts may all start at 0.
+        var startsEmpty = ImpliedSourceFlows.Count > 0 && MainPopulation.All(i => StartValue(i) == 0);
+        var values = (startsEmpty ? Infected : MainPopulation).Select(StartValue).ToList();
         return values.TrueForAll(value => value is >= 0 and <= 1) && values.Sum() is > 0 and < 2;
     }
 }

@@ -1,3 +1,4 @@
+using MathNet.Numerics;
 using MathNet.Numerics.LinearAlgebra;
 using Complex = System.Numerics.Complex;
 
@@ -36,7 +37,7 @@ internal static class MatrixMath
 
             var submatrix = Submatrix(matrix, block, block);
             Balance(submatrix);
-            eigenvalues.AddRange(submatrix.Evd().EigenValues);
+            eigenvalues.AddRange(EigenvaluesOfBlock(submatrix));
         }
 
         return [.. eigenvalues.OrderByDescending(value => value.Real).ThenByDescending(value => value.Imaginary)];
@@ -83,6 +84,34 @@ internal static class MatrixMath
         var scaledX = scaledA.LU().Solve(scaledB);
         var x = scaledX.Select((value, i) => value * sizes[i]).ToArray();
         return Array.TrueForAll(x, double.IsFinite) ? x : null;
+    }
+
+    /// <summary>
+    /// The QR iteration can stall, mostly on a nearly singular matrix. The transpose with a shifted diagonal has the same
+    /// eigenvalues but for the shift, and takes another path. If that stalls too, they are unknown.
+    /// </summary>
+    private static IEnumerable<Complex> EigenvaluesOfBlock(Matrix<double> block)
+    {
+        if (TryDecompose(block) is { } eigenvalues)
+        {
+            return eigenvalues;
+        }
+
+        var shift = block.InfinityNorm();
+        var shifted = block.Transpose() + (shift * Matrix<double>.Build.DenseIdentity(block.RowCount));
+        return TryDecompose(shifted)?.Select(value => value - shift) ?? [double.NaN];
+    }
+
+    private static Complex[]? TryDecompose(Matrix<double> matrix)
+    {
+        try
+        {
+            return [.. matrix.Evd().EigenValues];
+        }
+        catch (NonConvergenceException)
+        {
+            return null;
+        }
     }
 
     /// <summary>

@@ -107,6 +107,52 @@ public sealed class RoleFindingsTests
         AssertNear(2, Analyze(Rabies).R0.Value);
     }
 
+    [Fact]
+    public void A_measure_that_protects_only_the_people_is_not_called_useless()
+    {
+        const string Leptospirosis = """
+            Sr -> Ir : 0.4*Sr*Ir/1000
+            Ir -> : 0.2*Ir
+            Sh -> Ih : b*Sh*Ir
+            Ih -> Rh : 0.1*Ih
+            b = 1e-5
+            Sr(0) = 999
+            Ir(0) = 1
+            Sh(0) = 10000
+            time 0 to 300
+            scenario "Boots"
+              b = 0
+            """;
+        var finding = Study.Parse(Leptospirosis).Simulate().Findings(Language.English)[^1];
+        Assert.Contains("in the population of Sr", finding, StringComparison.Ordinal);
+        Assert.Contains("In the population of Sh, it has 0 infections", finding, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void A_virus_with_an_immune_response_has_its_three_equilibria()
+    {
+        const string Text = """
+            x' = 10 - 0.01*x - b*x*v
+            y' = b*x*v - a*y - p*y*z
+            v' = k*y - u*v
+            z' = c*y*z - h*z
+            b = 0.0002
+            a = 0.5
+            p = 0.1
+            k = 50
+            u = 3
+            c = 0.02
+            h = 0.1
+            x(0) = 1000
+            v(0) = 1
+            z(0) = 1
+            """;
+        var analysis = Analyze(Text);
+        var stable = Assert.Single(analysis.Equilibria, found => found.Stability == StabilityKind.Stable);
+        Assert.Equal(3, analysis.Equilibria.Count);
+        AssertNear(7.5, stable.State["z"]);
+    }
+
     [Theory]
     [InlineData("S -> Q : 0.3*S*I/N\nQ -> S : 0.1*Q\nQ -> E : 0.02*Q")]
     [InlineData("E -> Q : 0.1*E\nQ -> S : 0.1*Q\nQ -> R : 0.02*Q")]

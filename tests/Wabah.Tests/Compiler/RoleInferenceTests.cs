@@ -27,6 +27,8 @@ public sealed class RoleInferenceTests
     [InlineData("-> A : b*A*(1 - A - B); -> B : p*B*(1 - A - B); A -> C : g*A; B -> D : g*B", "A B", "A B")]
     [InlineData("-> I : b*I*(1 - I); I -> : g*I; -> I_all : b*I*(1 - I)", "I", "I")]
     [InlineData("A -> B : b*A*B; B -> : g*B; Sh -> Eh : p*Sh*B; Eh -> Ih : s*Eh", "B Eh", "B")]
+    [InlineData("-> X : s*X*(1 - X/K); X -> : b*X*Y; -> Y : p*b*X*Y; Y -> Z : v*Y*Z; Y -> : m*Y; Z -> : g*Z", "Z", "Z")]
+    [InlineData("S -> T : b*S*(T + C); S -> H : p*S*(H + C); T -> C : p*T*(H + C); C -> H : g*C", "T H C", "T H C")]
     [InlineData("A -> B : if(B > 5, b*A*B, p*A*B); B -> C : g*B", "B", "B")]
     [InlineData("A -> B : b*A*B; B -> C : g*B; C -> B : m*C; C -> B : p*C*B", "B C", "B")]
     [InlineData("A -> B : b*A*W; B -> C : s*B; C -> D : g*C; -> W : v*C; W -> : m*W", "B C W", "C")]
