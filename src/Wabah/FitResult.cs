@@ -55,7 +55,9 @@ public sealed record FitResult
     /// </summary>
     public IntervalEstimate? R0AtStart { get; }
 
-    /// <summary>Sentences that say why the intervals cannot be taken at face value. Quote them with the figures.</summary>
+    /// <summary>
+    /// Sentences that say why the intervals cannot be taken at face value. Quote them with the figures.
+    /// </summary>
     public IReadOnlyList<string> Cautions { get; }
 
     /// <summary>The highest log-likelihood that was found.</summary>

@@ -88,8 +88,13 @@ internal sealed class FitFindings(ReportText text, FitAnalysis analysis)
         var lastStart = text.Time(last.From);
         if (first.Arrival is not { } arrival)
         {
-            return changesLater
-                ? text.Say($" That makes {atFirst} at first, and {FormatR0(last)} from {lastStart}.")
+            if (changesLater)
+            {
+                return text.Say($" That makes {atFirst} at first, and {FormatR0(last)} from {lastStart}.");
+            }
+
+            return first.IsDifferentAtEnd
+                ? text.Say($" That makes {atFirst} with the rates at the start.")
                 : text.Say($" That makes {atFirst}.");
         }
 

@@ -104,7 +104,10 @@ internal static class FitCautions
         }
 
         return LocalizedText.Of(
-            "The rows are too far apart for the trapezoid rule, so the person-time between them follows the model's curve."
+            """
+            The rows are too far apart for the trapezoid rule, so the person-time between them follows the model's
+            curve.
+            """
         );
     }
 

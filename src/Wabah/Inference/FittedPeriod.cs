@@ -20,6 +20,9 @@ internal sealed record FittedPeriod(double From, double Until, Estimate R0)
     /// <summary>Whether <see cref="R0"/> is that of a population in which nobody is protected.</summary>
     public bool IsWhollySusceptible { get; init; }
 
+    /// <summary>Whether the study's other rates have changed R0 by the end of the period.</summary>
+    public bool IsDifferentAtEnd { get; init; }
+
     /// <summary>The period in which the outbreak begins; null if there are no periods.</summary>
     public static FittedPeriod? FirstWithInfection(IReadOnlyList<FittedPeriod> periods) =>
         periods.Count == 0 ? null : periods.FirstOrDefault(period => period.Arrival is not null, periods[0]);

@@ -1,11 +1,15 @@
 using Wabah.Algebra;
 using Wabah.Analysis;
+using Wabah.Numerics;
 
 namespace Wabah.Inference;
 
 /// <summary>Parts the time span wherever a fitted rate changes, and estimates R0 in each part.</summary>
 internal sealed class PeriodEstimator
 {
+    /// <summary>How far an estimate is moved off a bound, in coordinates, to see whether R0 jumps there.</summary>
+    private const double StepOffBound = 1e-4;
+
     private readonly Fit fit;
     private readonly ModelTimes times;
     private readonly R0Function r0;
@@ -52,13 +56,43 @@ internal sealed class PeriodEstimator
         double Settled(double[] values) => r0.Settled(Read(values));
         double AtStart(double[] values) => r0.AtStart(Read(values));
 
-        var differsAtStart = R0Analysis.Differ(Settled(fit.Values), AtStart(fit.Values));
-        return new FittedPeriod(from, until, fit.PositiveInterval(Settled))
+        var settled = Settled(fit.Values);
+        var offBounds = Settled(MoveOffBounds(fit.Values));
+        var jumpsAtBound = R0Analysis.Differ(settled, offBounds);
+        var needsAtStart = jumpsAtBound || R0Analysis.Differ(settled, AtStart(fit.Values));
+        Estimate? atStart = needsAtStart ? fit.PositiveInterval(AtStart) : null;
+
+        // A vaccination rate of exactly 0 leaves everyone susceptible, and the least rate above it leaves nobody. No
+        // profile can follow such a jump, so the interval is made to hold both of its sides.
+        var estimate = jumpsAtBound ? Span(settled, offBounds, atStart!.Value) : fit.PositiveInterval(Settled);
+        var atEnd = r0.Settled(times.ParametersAt(Math.BitDecrement(until), fit.Values));
+        return new FittedPeriod(from, until, estimate)
         {
             Arrival = holdsArrival ? arrivalTime : null,
-            R0AtStart = differsAtStart ? fit.PositiveInterval(AtStart) : null,
+            R0AtStart = atStart,
             IsWhollySusceptible = isWhollySusceptible,
+            IsDifferentAtEnd = R0Analysis.Differ(settled, atEnd),
         };
+    }
+
+    private static Estimate Span(double value, double otherSide, Estimate atStart)
+    {
+        double[] held = [value, otherSide, atStart.Lower, atStart.Upper];
+        return new Estimate(value, held.Min(), held.Max());
+    }
+
+    private double[] MoveOffBounds(double[] values)
+    {
+        var moved = values.ToArray();
+        foreach (var (j, parameter) in fit.Problem.Parameters.Index())
+        {
+            if (values[j] == parameter.Line.Low)
+            {
+                moved[j] = parameter.ToValue(parameter.MinCoordinate + StepOffBound);
+            }
+        }
+
+        return moved;
     }
 
     /// <summary>

@@ -16,7 +16,9 @@ namespace Wabah.Inference;
 /// <param name="warnings">Is told if the rule's error matters and cannot be corrected with confidence.</param>
 internal sealed class PersonTimeCorrection(FitProblem problem, List<CountedRate> counted, DiagnosticBag warnings)
 {
-    /// <summary>An error of this many standard errors still leaves an interval that covers 93.7 % of the time.</summary>
+    /// <summary>
+    /// An error of this many standard errors still leaves an interval that covers 93.7 % of the time.
+    /// </summary>
     private const double NegligibleStandardErrors = 1.0 / 3;
 
     /// <summary>An error below this share is left too, since it hardly shows in three digits.</summary>
@@ -76,7 +78,9 @@ internal sealed class PersonTimeCorrection(FitProblem problem, List<CountedRate>
         IsWithinFactor(corrected.Correction, MaxTrustedCorrection)
         && IsWithinFactor(inModel.PersonTime / inData.PersonTime, MaxPersonTimeMismatch);
 
-    /// <summary>The rates as they are counted in a run with the given ones; null if that run cannot be counted.</summary>
+    /// <summary>
+    /// The rates as they are counted in a run with the given ones; null if that run cannot be counted.
+    /// </summary>
     private List<CountedRate>? CountInModel(List<CountedRate> rates)
     {
         var means = predictor.PredictMeans([

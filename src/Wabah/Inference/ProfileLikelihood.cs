@@ -65,7 +65,9 @@ internal sealed class ProfileLikelihood(
     /// </summary>
     private const double BracketShare = 0.02;
 
-    /// <summary>A model that meets its data exactly has intervals shorter than this, which no search can resolve.</summary>
+    /// <summary>
+    /// A model that meets its data exactly has intervals shorter than this, which no search can resolve.
+    /// </summary>
     private const double NegligibleDistance = 1e-5;
 
     private static readonly StoppingRule Refit = new(Tolerance: 1e-8, MaxSteps: 100);

@@ -150,7 +150,9 @@ internal sealed class SeriesChecks(Fit fit, int seriesIndex, DiagnosticBag diagn
         );
     }
 
-    /// <summary>The rows in order, joined until each group expects enough cases. Any rest joins the last group.</summary>
+    /// <summary>
+    /// The rows in order, joined until each group expects enough cases. Any rest joins the last group.
+    /// </summary>
     private List<RowGroup> JoinSmallRows()
     {
         var groups = new List<RowGroup>();

@@ -52,7 +52,9 @@ internal sealed class SmallSampleCorrection
     /// <summary>Whether any series has a spread that is estimated.</summary>
     public bool IsNeeded { get; }
 
-    /// <summary>The series whose rows are all used up by the parameters, so that none is left to tell its spread.</summary>
+    /// <summary>
+    /// The series whose rows are all used up by the parameters, so that none is left to tell its spread.
+    /// </summary>
     public IEnumerable<ObservedSeries> SeriesWithoutSpareRows =>
         spreads
             .Where(spread => spread.Series.HasDispersion && spread.SpareRows < MinDegreesOfFreedom - Rounding)
@@ -113,7 +115,9 @@ internal sealed class SmallSampleCorrection
         return Math.Min(1, residuals.Average(residual => residual * residual));
     }
 
-    /// <summary>How much of the variance of a function comes from the errors of each series. They add up to 1.</summary>
+    /// <summary>
+    /// How much of the variance of a function comes from the errors of each series. They add up to 1.
+    /// </summary>
     private List<VariancePart> SharesOfVariance(Func<double[], double> function)
     {
         if (spreads.Count == 1)

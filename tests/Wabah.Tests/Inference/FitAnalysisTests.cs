@@ -98,7 +98,9 @@ public sealed class FitAnalysisTests : IDisposable
         AssertNear(expected, OutcomeOfScenario(study.Fit(), "final(R)"), 1e-4);
     }
 
-    /// <summary>At the start R0 is β/γ = 2.5. Vaccination leaves nobody susceptible, and births settle at 125,000.</summary>
+    /// <summary>
+    /// At the start R0 is β/γ = 2.5. Vaccination leaves nobody susceptible, and births settle at 125,000.
+    /// </summary>
     [Theory]
     [InlineData("S -> V : 0.002*S", 0, "has settled")]
     [InlineData("-> S : 5\nS -> : 4e-5*S\nR -> : 4e-5*R", 0.3125, "has settled")]
@@ -117,6 +119,24 @@ public sealed class FitAnalysisTests : IDisposable
         Assert.Equal(settled, fit.R0!.Estimate, 0.001);
         Assert.InRange(2.5, fit.R0AtStart!.Lower, fit.R0AtStart.Upper);
         Assert.Matches($"{words}.*in the starting population it is 2.5", fit.Findings(Locale.English)[0]);
+    }
+
+    [Fact]
+    public void R0_spans_its_jump_where_a_vaccination_rate_is_fitted_as_0()
+    {
+        const string model =
+            "S -> I : 0.5*S*I/1e5\nI -> R : I/5\nS -> V : nu*S\nS(0) = 99980\nI(0) = 20\ntime 0 to 30\n";
+        var rows = Run(model + "nu = 0").Series("I").Select((value, day) => Invariant($"{day},{1.001 * value:F0}"));
+        var study = box.Load(
+            model + "observe I = \"n\" ~ poisson\nfit nu in 0 to 0.1",
+            "t,n\n" + string.Join('\n', rows)
+        );
+
+        var period = new PeriodEstimator(study.FitBy(FitMethod.Likelihood)).EstimateAll()[0];
+
+        Assert.Equal(0, period.R0.Lower, 1e-9);
+        AssertNear(2.5, period.R0.Upper, 1e-6);
+        AssertNear(2.5, period.R0AtStart?.Value, 1e-6);
     }
 
     public void Dispose() => box.Dispose();

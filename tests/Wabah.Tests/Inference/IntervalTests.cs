@@ -7,7 +7,9 @@ using static Wabah.Tests.Inference.Fits;
 
 namespace Wabah.Tests.Inference;
 
-/// <summary>Intervals where the usual assumptions fail: few rows, ridges, several maxima, and rows of few cases.</summary>
+/// <summary>
+/// Intervals where the usual assumptions fail: few rows, ridges, several maxima, and rows of few cases.
+/// </summary>
 public sealed class IntervalTests : IDisposable
 {
     private const string Line = """
