@@ -36,7 +36,9 @@ internal sealed record StudyResults
     /// </summary>
     public required IReadOnlyList<IReadOnlyList<PopulationResult>> OtherPopulations { get; init; }
 
-    /// <summary>How many hosts go back from quarantine to the susceptible; null if the model has no such flow.</summary>
+    /// <summary>
+    /// How many hosts go back from quarantine to the susceptible; null if the model has no such flow.
+    /// </summary>
     public required double? ReleasedFromQuarantine { get; init; }
 
     /// <summary>Each published figure beside the simulated one.</summary>
@@ -49,7 +51,8 @@ internal sealed record StudyResults
     public required AnalysisDetails Analysis { get; init; }
 
     /// <summary>
-    /// The warnings of the simulation, and then those of the analysis, of the forecast, of Rt and of the stochastic runs.
+    /// The warnings of the simulation, and then those of the analysis, of the forecast, of Rt and of the stochastic
+    /// runs.
     /// </summary>
     public required IReadOnlyList<Diagnostic> Warnings { get; init; }
 

@@ -22,7 +22,9 @@ internal sealed class PopulationFindings(ReportText text, StudyResults results)
         return text.Formula(study.Structure.SumOf(hosts is [var only] ? [only.Members[0]] : study.Roles.Infectious));
     }
 
-    /// <summary>What a scenario does, within the time span, to the populations that its comparison leaves out.</summary>
+    /// <summary>
+    /// What a scenario does, within the time span, to the populations that its comparison leaves out.
+    /// </summary>
     /// <param name="position">The scenario's position among those of the results.</param>
     public RichText CompareScenario(int position)
     {

@@ -129,7 +129,7 @@ internal sealed class ScenarioFindings(ReportText text, StudyResults results)
                 : text.Say($"That depends on the span: by {time}, it has {count} more.");
         }
 
-        if (run.HasLaterPeak)
+        if (run.HasLaterPeak && run.PeakReduction != 0)
         {
             var height = run.Peak.Value;
             var baselineHeight = run.BaselinePeak.Value;

@@ -70,8 +70,8 @@ internal sealed class WhollySusceptibleState
     }
 
     /// <summary>
-    /// Whether a population has susceptible members who are in no compartment. A class of that kind does not count if it
-    /// starts empty, as the recovered do.
+    /// Whether a population has susceptible members who are in no compartment. A class of that kind does not count if
+    /// it starts empty, as the recovered do.
     /// </summary>
     private bool HasImpliedSusceptible(IReadOnlyList<int> population)
     {

@@ -49,8 +49,8 @@ internal sealed class FlowKinds
     public IEnumerable<int> SourcesOf(int compartment) => Into[compartment].Select(i => Flows[i].From).OfType<int>();
 
     /// <summary>
-    /// Whether a flow needs a meeting: another compartment drives it out of its source, as in <c>S -> I : βSI</c>, or it
-    /// comes from outside and needs two compartments at once, as in <c>-> I : kTV</c>.
+    /// Whether a flow needs a meeting: another compartment drives it out of its source, as in <c>S -> I : βSI</c>, or
+    /// it comes from outside and needs two compartments at once, as in <c>-> I : kTV</c>.
     /// </summary>
     public bool IsContact(int flow) => Flows[flow].From is null ? NeedsTwo(flow) : OtherDriversOf(flow).Any();
 

@@ -147,7 +147,9 @@ internal sealed class HostFinder
         return ownInfections.SelectMany(flows.Probe.StartersOf).Any(population.Contains);
     }
 
-    /// <summary>Whether two populations that infect each other are alike as two sexes are, and a vector is not.</summary>
+    /// <summary>
+    /// Whether two populations that infect each other are alike as two sexes are, and a vector is not.
+    /// </summary>
     private bool LiveAlike(IReadOnlyList<int> first, IReadOnlyList<int> second)
     {
         // With one compartment, recovery and death look the same.

@@ -56,8 +56,8 @@ internal sealed class SusceptibleFinder
     }
 
     /// <summary>
-    /// A predator leads to a contact, but may be the host itself. It is let in if that brings an infection to light where
-    /// none was seen.
+    /// A predator leads to a contact, but may be the host itself. It is let in if that brings an infection to light
+    /// where none was seen.
     /// </summary>
     private FlowProbe AdmitPredators(FlowProbe probe)
     {

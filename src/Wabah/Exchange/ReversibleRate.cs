@@ -12,7 +12,9 @@ internal sealed record ReversibleRate(Expr Forward, Expr Backward)
     /// <param name="rate">Such as <c>k1*S - k2*V</c>, or <c>cell*(k1*S - k2*V)</c>.</param>
     /// <param name="reactant">The name of the species that the reaction consumes, if there is one.</param>
     /// <param name="product">The name of the species that it produces, if there is one.</param>
-    /// <param name="isStated">Whether the file says that it is reversible. In Level 2, one that is silent is too.</param>
+    /// <param name="isStated">
+    /// Whether the file says that it is reversible. In Level 2, one that is silent is too.
+    /// </param>
     public static ReversibleRate? Find(Expr rate, string? reactant, string? product, bool isStated)
     {
         if (SplitSum(rate) is { } whole)

@@ -87,8 +87,8 @@ internal static class MatrixMath
     }
 
     /// <summary>
-    /// The QR iteration can stall, mostly on a nearly singular matrix. The transpose with a shifted diagonal has the same
-    /// eigenvalues but for the shift, and takes another path. If that stalls too, they are unknown.
+    /// The QR iteration can stall, mostly on a nearly singular matrix. The transpose with a shifted diagonal has the
+    /// same eigenvalues but for the shift, and takes another path. If that stalls too, they are unknown.
     /// </summary>
     private static IEnumerable<Complex> EigenvaluesOfBlock(Matrix<double> block)
     {

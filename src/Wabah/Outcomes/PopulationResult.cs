@@ -22,7 +22,9 @@ public sealed record PopulationResult
     /// <summary>The population's compartments.</summary>
     public IReadOnlyList<string> Compartments { get; }
 
-    /// <summary>What is followed: the sum of its infectious compartments, or of the ill if they infect nobody.</summary>
+    /// <summary>
+    /// What is followed: the sum of its infectious compartments, or of the ill if they infect nobody.
+    /// </summary>
     public string Quantity => Followed.ToString();
 
     /// <summary>Its highest value within the time span.</summary>

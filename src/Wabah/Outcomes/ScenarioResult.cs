@@ -1,3 +1,4 @@
+using System.Collections.ObjectModel;
 using Wabah.Algebra;
 using Wabah.Analysis;
 using Wabah.Compiler;
@@ -46,13 +47,10 @@ public sealed class ScenarioResult
         field ??= OutcomeReader.StandardMeasures(study).ToMap(measure => measure.Name, Outcome);
 
     /// <summary>
-    /// The outbreak in each population apart, with the main one first. It is empty unless the infection reaches several.
+    /// The outbreak in each population apart, with the main one first. It is empty unless the infection reaches
+    /// several.
     /// </summary>
-    public IReadOnlyList<PopulationResult> Populations =>
-        field ??=
-            study.Roles.InfectedPopulations.Count > 1
-                ? [.. study.Roles.InfectedPopulations.Select(ReadPopulation)]
-                : [];
+    public IReadOnlyList<PopulationResult> Populations => field ??= ReadPopulations();
 
     internal Solution Solution { get; }
 
@@ -142,6 +140,12 @@ public sealed class ScenarioResult
         }
 
         return items[0];
+    }
+
+    private ReadOnlyCollection<PopulationResult> ReadPopulations()
+    {
+        var reached = study.Roles.InfectedPopulations;
+        return reached.Count > 1 ? [.. reached.Select(ReadPopulation)] : [];
     }
 
     private DataComparison Compare(Observation observation) =>

@@ -1,6 +1,8 @@
 namespace Wabah.Tests.Syntax;
 
-/// <summary>Statements that go on to a line which has an equals sign or an arrow, and so looks like a new one.</summary>
+/// <summary>
+/// Statements that go on to a line which has an equals sign or an arrow, and so looks like a new one.
+/// </summary>
 public sealed class ContinuedLineTests
 {
     /// <summary>x grows at the rate r + s, which is 1 until a jump changes it.</summary>
