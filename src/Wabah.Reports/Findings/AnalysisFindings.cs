@@ -22,7 +22,15 @@ internal sealed class AnalysisFindings(ReportText text, Roles roles, AnalysisDet
             yield break;
         }
 
-        var description = new R0Findings(text, analysis).Describe(r0);
+        // The equilibria and the advice belong to the rates at the start, which such an infection never meets.
+        var r0Findings = new R0Findings(text, analysis);
+        if (r0Findings.DescribeAtArrival(r0) is { } atArrival)
+        {
+            yield return atArrival;
+            yield break;
+        }
+
+        var description = r0Findings.Describe(r0);
         yield return stableStates is null ? description : description + " " + stableStates;
         foreach (var advice in new AdviceFindings(text, analysis).Compose())
         {

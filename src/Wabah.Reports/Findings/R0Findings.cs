@@ -12,6 +12,27 @@ internal sealed class R0Findings(ReportText text, AnalysisDetails analysis)
     private const double NearThreshold = 1e-3;
     private const int DigitsNearThreshold = 9;
 
+    /// <summary>
+    /// The finding for an infection that arrives after the rates have changed, so that those of the start say nothing
+    /// about it. It is null for any other run.
+    /// </summary>
+    public RichText? DescribeAtArrival(R0Details r0)
+    {
+        var period = analysis.R0Periods.FirstOrDefault(period => period.Until > r0.LateArrival);
+        if (r0.LateArrival is not { } arrival || period is null || !R0Analysis.Differ(r0.Value, period.R0))
+        {
+            return null;
+        }
+
+        var atTime = text.AtTime(arrival);
+        return text.Say(
+            $"""
+            Nobody is infected until the infection arrives {atTime}. With the rates of that time, the basic reproduction
+            number is {FormatR0(period.R0)}. The analysis takes the rates at the start, which give {r0.Value}.
+            """
+        );
+    }
+
     public RichText Describe(R0Details r0)
     {
         var withRates = analysis.R0Periods.Count > 0 ? text.Word(" with the rates at the start") : "";

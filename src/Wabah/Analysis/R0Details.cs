@@ -29,6 +29,9 @@ internal sealed record R0Details
     /// <summary>Whether the run bears out what R0 says about an outbreak.</summary>
     public required RunEvidence Run { get; init; }
 
+    /// <summary>When the infection comes into a run that starts without it; otherwise null.</summary>
+    public required double? LateArrival { get; init; }
+
     /// <summary>Each compartment's value in the disease-free state.</summary>
     public required IReadOnlyList<double> DiseaseFreeState { get; init; }
 
@@ -87,6 +90,7 @@ internal sealed record R0Details
             DiffersAtStart = r0.DiffersAtStart,
             IsWhollySusceptible = r0.IsWhollySusceptible,
             Run = OutbreakCheck.Compare(analysis, r0),
+            LateArrival = OutbreakCheck.FindLateArrival(analysis, r0),
             DiseaseFreeState = r0.DiseaseFreeValues,
             IsPopulationAssumed = r0.DiseaseFree.SizeIsAssumed,
             F = f.ToArray(),

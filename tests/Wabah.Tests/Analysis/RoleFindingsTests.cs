@@ -129,6 +129,14 @@ public sealed class RoleFindingsTests
     }
 
     [Fact]
+    public void An_infection_that_arrives_late_gets_the_R0_of_that_time()
+    {
+        var text = Sir.Replace("I(0) = 1", "I(0) = 0", StringComparison.Ordinal) + "beta = 0.75 from 10\nat 20: I = 1";
+        var finding = Assert.Single(Analyze(text).Findings(Language.English));
+        Assert.Contains("R0\u00A0=\u00A03.", finding, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void A_virus_with_an_immune_response_has_its_three_equilibria()
     {
         const string Text = """

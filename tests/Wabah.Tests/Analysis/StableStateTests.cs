@@ -1,4 +1,3 @@
-using Wabah.Analysis;
 using static Wabah.Tests.Analysis.AnalysisSetup;
 
 namespace Wabah.Tests.Analysis;

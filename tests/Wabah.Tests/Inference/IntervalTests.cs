@@ -1,7 +1,6 @@
 using MathNet.Numerics.Distributions;
 using Wabah.Inference;
 using Wabah.Localization;
-using Wabah.Reports;
 using static System.FormattableString;
 using static Wabah.Tests.Inference.Fits;
 

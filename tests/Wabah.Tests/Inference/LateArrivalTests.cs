@@ -1,5 +1,4 @@
 using Wabah.Localization;
-using Wabah.Reports;
 using static System.FormattableString;
 using static Wabah.Tests.Inference.Fits;
 

@@ -84,6 +84,19 @@ internal sealed class OutbreakCheck
         return new OutbreakCheck(r0, overTime, run).Compare();
     }
 
+    /// <summary>When the infection comes into a run that starts without it; otherwise null.</summary>
+    public static double? FindLateArrival(ModelAnalysis analysis, R0Analysis r0)
+    {
+        if (analysis.OverTime.Value is not { } overTime || analysis.Solution is not { } run)
+        {
+            return null;
+        }
+
+        bool HasInfection(int step) => r0.System.IsEndemic(overTime.StateAt(run.StartOf(step)));
+        var first = Enumerable.Range(0, run.StepCount).FirstOrDefault(HasInfection);
+        return first > 0 ? run.StartOf(first) : null;
+    }
+
     private RunEvidence Compare()
     {
         var rising = Enumerable.Range(0, samples.Count - 1).Where(k => samples[k].RisesTo(samples[k + 1])).ToList();
