@@ -78,8 +78,13 @@ internal sealed record StudyResults
 
     public bool HasSeveralScenarios => Summaries.Count > 1;
 
-    /// <summary>Whether the compartments are shares of a population, and not numbers of people.</summary>
+    /// <summary>
+    /// Whether the hosts' values are too small to be numbers of people: they are shares or densities.
+    /// </summary>
     public bool IsInProportions => MainSummary.EndLevel < 1;
+
+    /// <summary>Whether they are known to be shares.</summary>
+    public bool AreShares => Study.Roles.AreShares(Study.Baseline, Study.Roles.MainPopulation);
 
     /// <summary>Fits and simulates a study as it is written, and works out whatever else is asked for.</summary>
     /// <exception cref="StudyException">The fit, a run or the forecast fails.</exception>

@@ -97,7 +97,9 @@ internal sealed class ReproductionNumberChapter(ReportBuilder report, AnalysisDe
     {
         var occupied = Enumerable.Range(0, compartments.Count).Where(i => r0.DiseaseFreeState[i] != 0);
         var lines = new List<Equation>();
-        foreach (var i in occupied.Take(MaxDiseaseFreeValues))
+
+        // Where the susceptible have no equation, everything may be empty.
+        foreach (var i in occupied.DefaultIfEmpty(0).Take(MaxDiseaseFreeValues))
         {
             var name = new Symbol(compartments[i]);
             lines.Add(equations.Equation(name, r0.Symbolic?.DiseaseFree[i], r0.DiseaseFreeState[i]));

@@ -61,7 +61,7 @@ internal sealed class SimulationChapter(ReportBuilder report, StudyResults resul
 
     private string NameSharedAxis()
     {
-        if (results.Study.Roles.Infected.Count == 0)
+        if (results.Study.Roles.Infected.Count == 0 || results.IsInProportions != results.AreShares)
         {
             return text.Word("Value");
         }

@@ -43,7 +43,7 @@ internal sealed class OutbreakFindings(ReportText text, StudyResults results)
     public RichText DescribeTotal()
     {
         var total = ReportText.Bold(text.Number(main.TotalInfections));
-        var perHead = results.IsInProportions ? text.Word(" per head") : "";
+        var perHead = results.AreShares ? text.Word(" per head") : "";
         var end = text.Time(text.Timeline.End);
         var sentence = PopulationFindings.NameHosts(text, results.Study) is { } hosts
             ? text.Say($"In the population of {hosts}, new infections add up to {total}{perHead} by {end}.")
@@ -93,7 +93,9 @@ internal sealed class OutbreakFindings(ReportText text, StudyResults results)
     /// <summary>The subject of the first sentence, such as "The number infectious, I,".</summary>
     private RichText NameMainQuantity()
     {
-        var words = (results.HasSeveralScenarios, hasInfection, results.IsInProportions) switch
+        // A density is neither a number nor a share of people.
+        var hasNoun = hasInfection && results.IsInProportions == results.AreShares;
+        var words = (results.HasSeveralScenarios, hasNoun, results.AreShares) switch
         {
             (true, false, _) => text.Word("In the baseline, the value of"),
             (true, true, true) => text.Word("In the baseline, the share who are infectious,"),
@@ -102,6 +104,6 @@ internal sealed class OutbreakFindings(ReportText text, StudyResults results)
             (false, true, true) => text.Word("The share who are infectious,"),
             (false, true, false) => text.Word("The number infectious,"),
         };
-        return words + " " + text.Formula(main.Quantity) + (hasInfection ? "," : "");
+        return words + " " + text.Formula(main.Quantity) + (hasNoun ? "," : "");
     }
 }

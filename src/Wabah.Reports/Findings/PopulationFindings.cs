@@ -8,8 +8,6 @@ internal sealed class PopulationFindings(ReportText text, StudyResults results)
     /// <summary>A difference between two scenarios below this share of the value is the solver's error.</summary>
     private const double Tolerance = 1e-6;
 
-    private string PerHead => results.IsInProportions ? text.Word(" per head") : "";
-
     /// <summary>The population that a report follows; null if there is none besides.</summary>
     public static RichText? NameHosts(ReportText text, Study study)
     {
@@ -39,10 +37,11 @@ internal sealed class PopulationFindings(ReportText text, StudyResults results)
             var place = NamePopulation(baseline);
             var after = scenario.TotalInfected!.Value;
             var end = text.Time(text.Timeline.End);
+            var perHead = PerHeadIn(baseline);
             var sentence =
                 Math.Abs(after - before) <= Tolerance * before
                     ? text.Say($"{place}, it does not change the total by {end}.")
-                    : text.Say($"{place}, it has {after} infections{PerHead} by {end}, against {before}.");
+                    : text.Say($"{place}, it has {after} infections{perHead} by {end}, against {before}.");
             sentences += " " + sentence;
         }
 
@@ -64,6 +63,11 @@ internal sealed class PopulationFindings(ReportText text, StudyResults results)
             yield return text.Say($"The infection reaches more populations: {undescribedCount} are not listed here.");
         }
     }
+
+    private string PerHeadIn(PopulationResult population) =>
+        results.Study.Roles.AreShares(results.Study.Baseline, population.Population.Members)
+            ? text.Word(" per head")
+            : "";
 
     private RichText DescribePeak(PopulationResult population)
     {
@@ -90,6 +94,6 @@ internal sealed class PopulationFindings(ReportText text, StudyResults results)
     private RichText DescribeTotal(PopulationResult population)
     {
         var total = population.TotalInfected ?? 0;
-        return total > 0 ? text.Say($" Its new infections add up to {total}{PerHead}.") : "";
+        return total > 0 ? text.Say($" Its new infections add up to {total}{PerHeadIn(population)}.") : "";
     }
 }

@@ -25,12 +25,13 @@ internal sealed class R0Findings(ReportText text, AnalysisDetails analysis)
         }
 
         var atTime = text.AtTime(arrival);
-        return text.Say(
+        var sentences = text.Say(
             $"""
             Nobody is infected until the infection arrives {atTime}. With the rates of that time, the basic reproduction
             number is {FormatR0(period.R0)}. The analysis takes the rates at the start, which give {r0.Value}.
             """
         );
+        return sentences + DescribeRun(r0.Run);
     }
 
     public RichText Describe(R0Details r0)

@@ -42,9 +42,14 @@ internal sealed class RoleConventions(ReportText text, Structure structure, Role
         return sentences;
     }
 
-    /// <summary>Whose immunity the herd-immunity threshold is about; null if there is only one population.</summary>
+    /// <summary>Whose immunity the herd-immunity threshold is about; null if only one class can be infected.</summary>
     public RichText? NameImmunised()
     {
+        if (roles.InfectedPopulations.Count == 1 && roles.Susceptible.Count is > 1 and <= MaxNamed)
+        {
+            return text.Say($" That is a share of each class that can be infected: {ListNames(roles.Susceptible)}.");
+        }
+
         var immunised = roles.InfectedPopulations.Where(population => population.IsHostSpecies).ToList();
         if (roles.InfectedPopulations.Count <= 1 || immunised.Count > MaxNamed)
         {

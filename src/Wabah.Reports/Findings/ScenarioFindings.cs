@@ -13,7 +13,7 @@ internal sealed class ScenarioFindings(ReportText text, StudyResults results)
 
     private readonly ScenarioSummary baseline = results.MainSummary;
 
-    private string PerHead => results.IsInProportions ? text.Word(" per head") : "";
+    private string PerHead => results.AreShares ? text.Word(" per head") : "";
 
     public IEnumerable<RichText> Compose()
     {
@@ -166,7 +166,10 @@ internal sealed class ScenarioFindings(ReportText text, StudyResults results)
 
     private RichText DescribePeakHeight(ScenarioSummary scenario, double reduction, bool hasLaterPeak)
     {
-        var mayPeakLater = hasLaterPeak || scenario.PeaksAtEnd || baseline.PeaksAtEnd;
+        var mayPeakLater =
+            hasLaterPeak
+            || scenario is { PeaksAtEnd: true, IsRising: true }
+            || baseline is { PeaksAtEnd: true, IsRising: true };
         var peak = mayPeakLater ? text.Word("highest value so far") : text.Word("peak");
         var change = FormatRelativeChange(reduction, baseline.Peak.Value);
         return reduction > 0

@@ -41,7 +41,13 @@ internal sealed record EquilibriumDetails
 
         var model = analysis.Model;
         var system = analysis.System.Required;
-        var referenceState = equilibria.ReferenceState.Select(model.EvaluateAtStart).ToList();
+
+        // A total keeps the value that it starts with. A study without initial values has only the assumed population.
+        var initialState = system.Compartments.Select(name => model.StartValues[name]).ToList();
+        var hasInitialValues = initialState.Exists(value => value != 0);
+        var referenceState = hasInitialValues
+            ? initialState
+            : [.. equilibria.ReferenceState.Select(model.EvaluateAtStart)];
         var totals = equilibria.ConservedTotals.Select(law => new ConservedTotal(
             law.TotalFormula(system.SymbolOf),
             law.Total(referenceState)

@@ -150,9 +150,9 @@ internal sealed class FlowDeduction
             return counted;
         }
 
-        // A negative term is no gain by itself, so it stays with the others.
+        // A negative term is no gain by itself, and a constant counts no flow, so those stay with the others.
         var written = Build.Terms(derivative).ToList();
-        if (written.Exists(term => term is Negation))
+        if (written.Exists(term => term is Negation) || !algebra.DependsOnState(derivative))
         {
             return [derivative];
         }

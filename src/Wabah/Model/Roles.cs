@@ -6,6 +6,9 @@ namespace Wabah.Model;
 /// </summary>
 internal sealed record Roles
 {
+    /// <summary>Papers round their initial shares, so a sum within this of 1 still stands for everyone.</summary>
+    private const double WholeTolerance = 0.1;
+
     /// <summary>The sets of compartments that flows connect, such as people and mosquitoes.</summary>
     public required IReadOnlyList<IReadOnlyList<int>> Populations { get; init; }
 
@@ -74,5 +77,19 @@ internal sealed record Roles
         var startsEmpty = ImpliedSourceFlows.Count > 0 && MainPopulation.All(i => StartValue(i) == 0);
         var values = (startsEmpty ? Infected : MainPopulation).Select(StartValue).ToList();
         return values.TrueForAll(value => value is >= 0 and <= 1) && values.Sum() is > 0 and < 2;
+    }
+
+    /// <summary>
+    /// Whether a population's values are shares of it. Small values that do not add up to 1 may be densities instead.
+    /// </summary>
+    public bool AreShares(ScenarioModel model, IReadOnlyList<int> population)
+    {
+        var total = population.Sum(i => model.StartValues[model.Structure.Compartments[i]]);
+        var hasImpliedMembers = ImpliedSourceFlows.Any(flow =>
+            population.Contains(model.Structure.Flows[flow].To!.Value)
+        );
+        return IsInProportions(model)
+            && total < 1 + WholeTolerance
+            && (hasImpliedMembers || total > 1 - WholeTolerance);
     }
 }

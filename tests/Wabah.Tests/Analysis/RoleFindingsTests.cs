@@ -136,6 +136,17 @@ public sealed class RoleFindingsTests
         Assert.Contains("R0\u00A0=\u00A03.", finding, StringComparison.Ordinal);
     }
 
+    [Theory]
+    [InlineData("0.99", true)]
+    [InlineData("0.42", false)]
+    public void Small_values_are_called_shares_only_if_they_add_up_to_1(string susceptible, bool areShares)
+    {
+        var study = Study.Parse($"S -> I : S*I\nI -> R : 0.1*I\nS(0) = {susceptible}\nI(0) = 0.01");
+        var findings = string.Join(' ', study.Simulate().Findings(Language.English));
+        Assert.Equal(areShares, findings.Contains("per head", StringComparison.Ordinal));
+        Assert.Equal(areShares, findings.Contains("The share who", StringComparison.Ordinal));
+    }
+
     [Fact]
     public void A_virus_with_an_immune_response_has_its_three_equilibria()
     {

@@ -76,6 +76,9 @@ public abstract class BrowserTest : IAsyncLifetime
         var port = server!.Port;
         await server.DisposeAsync();
         await meanwhile();
+
+        // The old page reloads itself once it is let in again, which could cut short the visit to the new address.
+        await Page.GotoAsync("about:blank");
         await Start(port);
     }
 
