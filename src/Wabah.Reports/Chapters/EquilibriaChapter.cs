@@ -158,6 +158,10 @@ internal sealed class EquilibriaChapter(ReportBuilder report, AnalysisDetails an
 
         var omissions = NoteOmissions(equilibrium, listable.Count);
         var stability = equilibrium.Stability;
+        var verdict = stabilityText.Describe(
+            stability,
+            isInFamily: index == 0 && equilibria.DiseaseFreeFamily is not null
+        );
         var isSmall = index < MaxEquilibriaWithJacobian && compartments.Count <= MaxCompartmentsWithJacobian;
         if (isSmall && stability.CharacteristicPolynomial.All(double.IsFinite))
         {
@@ -165,11 +169,11 @@ internal sealed class EquilibriaChapter(ReportBuilder report, AnalysisDetails an
             yield return new Paragraph(omissions + introduction);
             yield return new Equations(EquationBuilder.NumericMatrix("J", equilibrium.Jacobian));
             yield return new Equations([ShowCharacteristicPolynomial(stability)]);
-            yield return new Paragraph(stabilityText.Describe(stability));
+            yield return new Paragraph(verdict);
         }
         else
         {
-            yield return new Paragraph(omissions + stabilityText.Describe(stability));
+            yield return new Paragraph(omissions + verdict);
         }
 
         if (index == 0 && equilibria.DiseaseFreeFamily is { } family)

@@ -17,7 +17,8 @@ internal sealed class OutbreakFindings(ReportText text, StudyResults results)
         get
         {
             var mayPeakLater = main.PeaksAtEnd || (main.PeaksAtStart && main.IsRising);
-            return hasInfection && main.Peak.Value > 0 && !mayPeakLater;
+            var isOverAtOnce = main.EndTime == text.Timeline.Start;
+            return hasInfection && main.Peak.Value > 0 && !mayPeakLater && !isOverAtOnce;
         }
     }
 
@@ -48,7 +49,7 @@ internal sealed class OutbreakFindings(ReportText text, StudyResults results)
         var sentence = PopulationFindings.NameHosts(text, results.Study) is { } hosts
             ? text.Say($"In the population of {hosts}, new infections add up to {total}{perHead} by {end}.")
             : text.Say($"New infections add up to {total}{perHead} by {end}.");
-        return sentence + NoteReleased() + NoteReinfection();
+        return sentence + NoteReleased() + NoteWhatIsCounted();
     }
 
     public RichText DescribeEnd()
@@ -72,9 +73,28 @@ internal sealed class OutbreakFindings(ReportText text, StudyResults results)
         return opening + (main.HasResurged ? text.Say($", but is back at {main.FinalValue} by the end.") : ".");
     }
 
-    /// <summary>A total that counts relapses and reinfections is not a number of people.</summary>
-    private string NoteReinfection() =>
-        results.Study.Roles.HasReinfection ? text.Word(" Someone who is infected again is counted again.") : "";
+    /// <summary>Says how the total differs from a count of the people who caught the infection here.</summary>
+    private string NoteWhatIsCounted()
+    {
+        var roles = results.Study.Roles;
+        var note = "";
+        if (roles.HasInfectedArrivals)
+        {
+            note += text.Word(" That includes those who arrive infected, or are born so.");
+        }
+
+        if (roles.HasReinfection)
+        {
+            note += text.Word(" Someone who recovers and is infected again is counted again.");
+        }
+
+        if (roles.HasSuperinfection)
+        {
+            note += text.Word(" A further infection of someone who still carries one is not counted.");
+        }
+
+        return note;
+    }
 
     private RichText NoteReleased()
     {

@@ -32,7 +32,7 @@ internal sealed class RoleConventions(ReportText text, Structure structure, Role
             sentences.Add(
                 text.Say(
                     $"""
-                    The model has several separate infections: {sets}. Each has its own {R0}, and the largest is given. If
+                    The model has several cycles of infection: {sets}. Each has its own {R0}, and the largest is given. If
                     one of them is no infection, name the others on an {ReportText.Code("infected")} line.
                     """
                 )

@@ -10,7 +10,7 @@ internal sealed class StabilityText(ReportText text)
     private const int EigenvalueDigits = 6;
 
     /// <summary>The eigenvalues, the Hurwitz determinants if there are any, and the conclusion.</summary>
-    public RichText Describe(Stability stability)
+    public RichText Describe(Stability stability, bool isInFamily)
     {
         var sentences = new List<RichText> { text.Say($"The eigenvalues are {ListEigenvalues(stability)}.") };
         if (stability.StructuralZeroCount > 0)
@@ -25,7 +25,7 @@ internal sealed class StabilityText(ReportText text)
             sentences.Add(text.Say($"The Hurwitz determinants, all positive exactly when it is stable, are {list}."));
         }
 
-        sentences.Add(Conclude(stability.Kind));
+        sentences.Add(Conclude(stability.Kind, isInFamily));
         return RichText.Join(" ", sentences);
     }
 
@@ -74,10 +74,14 @@ internal sealed class StabilityText(ReportText text)
         );
     }
 
-    private RichText Conclude(StabilityKind kind)
+    private RichText Conclude(StabilityKind kind, bool isInFamily)
     {
         switch (kind)
         {
+            case StabilityKind.Stable when isInFamily:
+                // A small disturbance dies away, but may leave the model at another member of the family.
+                var nearby = ReportText.Bold(text.Word("locally stable"));
+                return text.Say($"Every eigenvalue that counts has a negative real part, so it is {nearby}.");
             case StabilityKind.Stable:
                 var stable = ReportText.Bold(text.Word("locally asymptotically stable"));
                 return text.Say($"Every eigenvalue that counts has a negative real part, so it is {stable}.");

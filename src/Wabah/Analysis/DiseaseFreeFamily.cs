@@ -26,13 +26,14 @@ internal sealed record DiseaseFreeFamily(
     private const long Budget = 20_000;
 
     /// <summary>The model's family; null if its disease-free equilibria are isolated.</summary>
-    /// <param name="r0">The model's R0.</param>
+    /// <param name="diseaseFree">The model without its infection.</param>
+    /// <param name="r0">Its R0; null if it has none.</param>
     /// <param name="dynamics">The equations of the compartments that the rates depend on.</param>
-    public static DiseaseFreeFamily? Find(R0Analysis r0, Subsystem dynamics)
+    public static DiseaseFreeFamily? Find(DiseaseFreeState diseaseFree, R0Analysis? r0, Subsystem dynamics)
     {
         // There is a family if more is conserved without the infection than with it. An accumulator that merely stops
         // growing does not count.
-        var laws = r0.DiseaseFree.ConservationLaws;
+        var laws = diseaseFree.ConservationLaws;
         bool IsIdleAccumulator(ConservationLaw law) =>
             !dynamics.Compartments.Contains(law.Pivot) && law.Compartments.Count() == 1;
         if (laws.Count(law => !IsIdleAccumulator(law)) <= dynamics.ConservationLaws.Count)
@@ -41,7 +42,8 @@ internal sealed record DiseaseFreeFamily(
         }
 
         var free = laws.Select(law => law.Pivot).Order().ToList();
-        return FindWithThreshold(r0, dynamics, free) ?? new DiseaseFreeFamily(free, null, double.NaN, null, []);
+        var withThreshold = r0 is null ? null : FindWithThreshold(r0, dynamics, free);
+        return withThreshold ?? new DiseaseFreeFamily(free, null, double.NaN, null, []);
     }
 
     /// <summary>

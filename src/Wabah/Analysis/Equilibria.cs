@@ -36,14 +36,20 @@ internal sealed class Equilibria
         Accumulators = [.. system.AllCompartments.Except(DynamicSubsystem.Compartments)];
         ConservedTotals = FindConservedTotals();
         jacobian = system.Jacobian(system.Rates, [.. system.AllCompartments]);
-        ReferenceState = ChooseReferenceState();
-        DiseaseFreeFamily = r0 is null ? null : DiseaseFreeFamily.Find(r0, DynamicSubsystem);
+        var hasInfection = system.Roles.InfectionFlows.Count > 0;
+        var diseaseFree = hasInfection ? r0?.DiseaseFree ?? new DiseaseFreeState(system) : null;
+        ReferenceState = diseaseFree?.SusceptibleState
+            ?? [.. system.Compartments.Select(name => new InitialValue(name))];
+
+        // A model may have no R0 and yet a family of disease-free states, which one of them then stands for.
+        var family = diseaseFree is null ? null : DiseaseFreeFamily.Find(diseaseFree, r0, DynamicSubsystem);
+        var known = r0?.DiseaseFreeValues ?? (family is null ? null : TrySolve(diseaseFree!));
+        DiseaseFreeFamily = known is null ? null : family;
 
         // The disease-free state is as large as the population gets, so it gives the search its scale and its totals.
-        var referenceValues = r0?.DiseaseFreeValues ?? [.. ReferenceState.Select(system.Model.EvaluateAtStart)];
+        var referenceValues = known ?? [.. ReferenceState.Select(system.Model.EvaluateAtStart)];
         var search = new EquilibriumSearch(DynamicSubsystem, referenceValues);
-        var states =
-            DynamicSubsystem.Compartments.Count == 0 ? [] : search.Find(r0?.DiseaseFreeValues, endemicOnly: HasFamily);
+        var states = DynamicSubsystem.Compartments.Count == 0 ? [] : search.Find(known, endemicOnly: HasFamily);
         IsComplete = search.IsComplete && (HasFamily || !search.FoundContinuum);
         HasUnlistedContinuum = search.FoundContinuum && !HasFamily;
         Found = Describe(states);
@@ -121,15 +127,16 @@ internal sealed class Equilibria
         return totals;
     }
 
-    private IReadOnlyList<Expr> ChooseReferenceState()
+    private double[]? TrySolve(DiseaseFreeState diseaseFree)
     {
-        if (system.Roles.InfectionFlows.Count == 0)
+        try
         {
-            return [.. system.Compartments.Select(name => new InitialValue(name))];
+            return diseaseFree.Solve(system.Model.StartValues);
         }
-
-        var diseaseFree = r0?.DiseaseFree ?? new DiseaseFreeState(system);
-        return diseaseFree.SusceptibleState;
+        catch (NotApplicableException)
+        {
+            return null;
+        }
     }
 
     private List<Equilibrium> Describe(List<double[]> states)

@@ -27,7 +27,10 @@ internal sealed class FlowDeduction
     private readonly List<WrittenTerm> terms;
     private readonly ILookup<Polynomial, WrittenTerm> termsByValue;
 
-    private FlowDeduction(ScenarioModel model, IReadOnlyDictionary<int, Place> equations, HashSet<string> changingNames)
+    /// <param name="model">The baseline.</param>
+    /// <param name="equations">The compartments that have equations, and where each equation stands.</param>
+    /// <param name="changingNames">Names whose formulas cannot be relied on, as something replaces them.</param>
+    public FlowDeduction(ScenarioModel model, IReadOnlyDictionary<int, Place> equations, HashSet<string> changingNames)
     {
         structure = model.Structure;
         this.equations = equations;
@@ -37,38 +40,43 @@ internal sealed class FlowDeduction
         uses = new CompartmentUses(structure, terms, algebra);
     }
 
+    /// <summary>
+    /// Whether the last deduction left a gain by contact to come from outside. Knowing who is infected may give it a
+    /// source.
+    /// </summary>
+    public bool HasContactFromOutside { get; private set; }
+
     /// <summary>The flows, in the order of the compartments that they leave.</summary>
-    /// <param name="model">The baseline.</param>
-    /// <param name="equations">The compartments that have equations, and where each equation stands.</param>
-    /// <param name="changingNames">Names whose formulas cannot be relied on, as something replaces them.</param>
-    public static List<Flow> Deduce(
-        ScenarioModel model,
-        IReadOnlyDictionary<int, Place> equations,
-        HashSet<string> changingNames
-    )
-    {
-        var flows = new FlowDeduction(model, equations, changingNames).Deduce();
-        return [.. flows.OrderBy(SortPosition).ThenBy(flow => flow.To ?? int.MaxValue)];
-    }
+    /// <param name="infected">The infected compartments, or none if they are not known yet.</param>
+    public List<Flow> Deduce(HashSet<int> infected) => Sort(FindFlows(infected));
+
+    /// <summary>The flows that <see cref="SimpleFlowPairing"/> finds, in the same order.</summary>
+    public List<Flow> DeduceSimply() => Sort(CreateFlows(new SimpleFlowPairing(algebra, uses).Pair(terms)));
+
+    private static List<Flow> Sort(List<Flow> flows) =>
+        [.. flows.OrderBy(SortPosition).ThenBy(flow => flow.To ?? int.MaxValue)];
 
     /// <summary>
     /// A flow from outside is listed just before the flows that leave the compartment which it fills.
     /// </summary>
     private static double SortPosition(Flow flow) => flow.From ?? (flow.To!.Value - 0.5);
 
-    private List<Flow> Deduce()
+    private List<Flow> FindFlows(HashSet<int> infected)
     {
-        var transfers = FindTransfers(terms);
+        var transfers = FindTransfers(terms, infected);
 
         // A counter takes no flow for itself, even if one of its terms matches a loss that nothing else takes.
         var unused = equations.Keys.Where(compartment => uses.Of(compartment) == CompartmentUse.None);
         var counters = unused.Where(compartment => IsCounter(compartment, transfers)).ToHashSet();
         if (counters.Count > 0)
         {
-            transfers = FindTransfers(terms.FindAll(term => !counters.Contains(term.Compartment)));
+            transfers = FindTransfers(terms.FindAll(term => !counters.Contains(term.Compartment)), infected);
         }
 
-        var flows = transfers.ConvertAll(transfer => CreateFlow(transfer.From, transfer.To, WriteRate(transfer)));
+        HasContactFromOutside = transfers.Exists(gain =>
+            gain.From is null && StatePartsOf(gain).Any(algebra.IsContact)
+        );
+        var flows = CreateFlows(transfers);
         if (counters.Count > 0)
         {
             var counterFlows = new CounterFlows(structure.Flows.Concat(flows), algebra);
@@ -100,12 +108,12 @@ internal sealed class FlowDeduction
         return expanded;
     }
 
-    private List<Transfer> FindTransfers(List<WrittenTerm> written)
+    private List<Transfer> FindTransfers(List<WrittenTerm> written, HashSet<int> infected)
     {
         var (transfers, unpaired) = new WholeTermPairing(written, algebra, uses).Pair();
         var parts = BracketRecovery.Recover([.. unpaired.SelectMany(term => term.Parts)], algebra);
         var corrections = new InflowCorrections(algebra, uses);
-        transfers.AddRange(new LossAllocation(algebra, uses).Allocate(corrections.TakeFrom(parts)));
+        transfers.AddRange(new LossAllocation(algebra, uses, infected).Allocate(corrections.TakeFrom(parts)));
         corrections.ApplyTo(transfers);
         return transfers;
     }
@@ -176,6 +184,9 @@ internal sealed class FlowDeduction
 
         return gains.FirstOrDefault()?.Written ?? algebra.ToRate(transfer.Rate);
     }
+
+    private List<Flow> CreateFlows(List<Transfer> transfers) =>
+        transfers.ConvertAll(transfer => CreateFlow(transfer.From, transfer.To, WriteRate(transfer)));
 
     private Flow CreateFlow(int? from, int? to, Expr rate) => new(from, to, rate, equations[from ?? to!.Value]);
 }

@@ -57,6 +57,21 @@ internal sealed class InfectionFlowFinder
     /// <summary>Whether a flow is an infection of susceptible people who have no compartment.</summary>
     public bool HasImpliedSource(int flow) => kinds.IsLimitedGain(flow) && Infections.Contains(flow);
 
+    /// <summary>Whether those whom a flow brings in are infected already, as some immigrants and newborn are.</summary>
+    public bool IsArrival(int flow)
+    {
+        var isImport = kinds.Flows[flow].From is null && Probe.IsRunning(flow);
+        return isImport || !Infections.Contains(flow);
+    }
+
+    /// <summary>Whether a flow is a contact by which the infectious infect someone who is infected already.</summary>
+    public bool IsSuperinfection(int flow) =>
+        kinds.Flows[flow] is { From: { } from, To: { } to }
+        && infected.Contains(from)
+        && infected.Contains(to)
+        && kinds.NeedsTwo(flow)
+        && kinds.OtherDriversOf(flow).Any(Infectious.Contains);
+
     private int TargetOf(int flow) => kinds.Flows[flow].To!.Value;
 
     private bool EntersInfected(int flow) =>

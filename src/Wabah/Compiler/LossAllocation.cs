@@ -10,7 +10,10 @@ namespace Wabah.Compiler;
 /// The terms are grouped by their state part: E here, or SI in βSI. Within a group, each loss feeds the gains that it
 /// can account for. What is left of a loss leaves the model, and a gain that is left over comes from outside.
 /// </remarks>
-internal sealed class LossAllocation(EquationAlgebra algebra, CompartmentUses uses)
+/// <param name="algebra">The algebra of the model's terms.</param>
+/// <param name="uses">Which compartments the rates use.</param>
+/// <param name="infected">The infected compartments, or none if they are not known yet.</param>
+internal sealed class LossAllocation(EquationAlgebra algebra, CompartmentUses uses, HashSet<int> infected)
 {
     /// <summary>
     /// A larger polynomial is not split into a gain and a loss, which compares every pair of its terms.
@@ -33,6 +36,30 @@ internal sealed class LossAllocation(EquationAlgebra algebra, CompartmentUses us
         }
 
         return transfers;
+    }
+
+    /// <summary>
+    /// Splits S's own (b − d)S into a gain and a loss. It keeps (1 − p)βSI whole, and also the (1 − β − γ)E that
+    /// another compartment gains from E.
+    /// </summary>
+    public List<Contribution> Split(Contribution net, Monomial statePart)
+    {
+        if (!algebra.CanLeave(statePart, net.Compartment) || net.Value.Terms.Length > MaxTermsToSplit)
+        {
+            return [net];
+        }
+
+        var gain = net.Value.Where(term => SignOfSimplestDivisor(term, net.Value) > 0);
+        var loss = net.Value.Where(term => SignOfSimplestDivisor(term, net.Value) < 0);
+        return [new Contribution(net.Compartment, gain), new Contribution(net.Compartment, loss)];
+    }
+
+    /// <summary>As many gains as a loss's own terms cover, and then any that is a fraction of what remains.</summary>
+    public List<Contribution> ChooseCovered(Polynomial loss, List<Contribution> candidates, Monomial statePart)
+    {
+        var covered = SubsetsThatPass(candidates, gains => HasOnlyPositiveTerms(Remainder(loss, gains)));
+        var chosen = covered.MaxBy(gains => gains.Count)!;
+        return statePart.IsOne ? chosen : WithFractions(chosen, loss, candidates);
     }
 
     /// <summary>
@@ -91,22 +118,6 @@ internal sealed class LossAllocation(EquationAlgebra algebra, CompartmentUses us
         return [.. gains.Where(gain => !terms.Exists(other => other.Term.Equals(gain.Opposite)))];
     }
 
-    /// <summary>
-    /// Splits S's own (b − d)S into a gain and a loss. It keeps (1 − p)βSI whole, and also the (1 − β − γ)E that
-    /// another compartment gains from E.
-    /// </summary>
-    private List<Contribution> Split(Contribution net, Monomial statePart)
-    {
-        if (!algebra.CanLeave(statePart, net.Compartment) || net.Value.Terms.Length > MaxTermsToSplit)
-        {
-            return [net];
-        }
-
-        var gain = net.Value.Where(term => SignOfSimplestDivisor(term, net.Value) > 0);
-        var loss = net.Value.Where(term => SignOfSimplestDivisor(term, net.Value) < 0);
-        return [new Contribution(net.Compartment, gain), new Contribution(net.Compartment, loss)];
-    }
-
     /// <summary>The flows of one group.</summary>
     private List<Transfer> ShareLosses(List<Contribution> parts, Monomial statePart)
     {
@@ -148,10 +159,13 @@ internal sealed class LossAllocation(EquationAlgebra algebra, CompartmentUses us
     )
     {
         // A predator gains a fraction of the prey that it eats, and yet no prey becomes a predator. So a loss by
-        // contact is shared out in full or not at all.
+        // contact is shared out in full, unless the share goes to the infected.
         if (algebra.IsContact(statePart))
         {
-            return ChooseWholeTerms(loss, candidates);
+            var whole = ChooseWholeTerms(loss, candidates);
+            var infections = candidates.Except(whole).Where(gain => infected.Contains(gain.Compartment)).ToList();
+            var shares = infected.Contains(source) ? [] : ChooseCovered(Remainder(loss, whole), infections, statePart);
+            return [.. whole, .. shares];
         }
 
         var claimants = candidates.FindAll(gain => !CountsMoreThanIsLeft(gain, candidates, source));
@@ -159,12 +173,13 @@ internal sealed class LossAllocation(EquationAlgebra algebra, CompartmentUses us
         var likelyCounters = FindLikelyCounters([.. claimants.Except(chosen)], Remainder(loss, chosen));
         chosen.AddRange(ChooseByNumbers(Remainder(loss, chosen), [.. claimants.Except(chosen).Except(likelyCounters)]));
         chosen.AddRange(ChooseByNumbers(Remainder(loss, chosen), likelyCounters));
-        if (statePart.IsOne)
-        {
-            return chosen;
-        }
+        return statePart.IsOne ? chosen : WithFractions(chosen, loss, claimants);
+    }
 
-        foreach (var gain in claimants.Except(chosen).ToList())
+    /// <summary>Adds to the chosen gains each candidate that is a fraction of what they leave of a loss.</summary>
+    private List<Contribution> WithFractions(List<Contribution> chosen, Polynomial loss, List<Contribution> candidates)
+    {
+        foreach (var gain in candidates.Except(chosen).ToList())
         {
             if (FitsAsFraction(gain.Value, Remainder(loss, chosen)))
             {

@@ -29,6 +29,8 @@ internal sealed class RoleInference(ScenarioModel model, DeclaredRoles declared,
         var infections = declared.Infections.Count > 0 ? FindDeclaredInfections(infected) : flows.Infections;
         var susceptible = flows.Infections.Select(flow => structure.Flows[flow].From).OfType<int>().Distinct().ToList();
         var followed = ChooseFollowed(reached);
+        var hosts = reached.Where(population => population.IsHost).SelectMany(host => host.Members).ToHashSet();
+        var incidence = ChooseIncidence(flows.Incidence, infections, populations);
         var transmitting = flows.Probe.Upstream(flows.Infections.SelectMany(flows.Probe.StartersOf));
 
         // A dead end that nobody ever leaves has no bearing on R0, and would make V singular.
@@ -38,7 +40,7 @@ internal sealed class RoleInference(ScenarioModel model, DeclaredRoles declared,
             Populations = populations,
             Infected = [.. infected.Where(i => !IsSink(i)).Order()],
             InfectionFlows = infections.FindAll(flow => !IsSink(TargetOf(flow))),
-            IncidenceFlows = ChooseIncidence(flows.Incidence, infections, populations),
+            IncidenceFlows = incidence,
             ReleaseFlows = declared.Infections.Count > 0 ? [] : QuarantineRelease.FindFlows(kinds, infected, flows),
             Susceptible = susceptible,
             ImpliedSourceFlows = flows.Infections.FindAll(flows.HasImpliedSource),
@@ -47,6 +49,8 @@ internal sealed class RoleInference(ScenarioModel model, DeclaredRoles declared,
             SeparateInfections = [.. choice.Infections.Select(set => (IReadOnlyList<int>)[.. set.Members.Order()])],
             HasDeadEnds = choice.Infections.Count > 0 && !transmitting.IsSupersetOf(infected),
             HasReinfection = Graph.Reachable(followed, kinds.TargetsOf).Overlaps(susceptible),
+            HasInfectedArrivals = incidence.Exists(flow => hosts.Contains(TargetOf(flow)) && flows.IsArrival(flow)),
+            HasSuperinfection = hosts.SelectMany(i => kinds.Into[i]).Any(flows.IsSuperinfection),
             AreInfectionsDeclared = declared.Infections.Count > 0,
         };
     }

@@ -30,6 +30,11 @@ internal sealed class StudyCompiler
     private readonly Timeline timeline;
     private readonly DataBinder data;
 
+    /// <summary>
+    /// Whether the study's only errors are flows that it names, and that were not found in its equations.
+    /// </summary>
+    private bool lacksNamedFlows;
+
     private StudyCompiler(SourceText source, StudyOptions options)
     {
         this.source = source;
@@ -45,6 +50,9 @@ internal sealed class StudyCompiler
         data = new DataBinder(loadedData, timeline, diagnostics);
     }
 
+    /// <summary>Whether the terms of equations are paired simply, as they are written.</summary>
+    private bool PairsSimply { get; init; }
+
     /// <param name="text">The study.</param>
     /// <param name="path">The file that messages cite, and to whose folder a <c>data</c> line is relative.</param>
     /// <param name="options">Changes to make to the study.</param>
@@ -52,7 +60,33 @@ internal sealed class StudyCompiler
     public static Study Compile(string text, string path = DefaultPath, StudyOptions? options = null)
     {
         SizeChecks.CheckText(text, path);
-        return new StudyCompiler(new SourceText(path, text), options ?? new StudyOptions()).Compile();
+        var compiler = new StudyCompiler(new SourceText(path, text), options ?? new StudyOptions());
+        try
+        {
+            return compiler.Compile();
+        }
+        catch (StudyException) when (compiler.lacksNamedFlows)
+        {
+            if (compiler.TryWithSimplePairing() is { } study)
+            {
+                return study;
+            }
+
+            throw;
+        }
+    }
+
+    /// <summary>The study with the flows of <see cref="SimpleFlowPairing"/>; null if it has errors then too.</summary>
+    private Study? TryWithSimplePairing()
+    {
+        try
+        {
+            return new StudyCompiler(source, options) { PairsSimply = true }.Compile();
+        }
+        catch (StudyException)
+        {
+            return null;
+        }
     }
 
     private Study Compile()
@@ -67,7 +101,9 @@ internal sealed class StudyCompiler
         var observations = BindObservations(bound.Baseline, models?[0]);
         var claims = BindClaims(bound.Scenarios, models, observations);
         var fitLines = BindFitLines(bound.Baseline, models?[0], observations);
+        var hasOtherErrors = diagnostics.HasErrors;
         CheckFlowTotals(bound, structure);
+        lacksNamedFlows = structure.HasDeducedFlows && !hasOtherErrors && diagnostics.HasErrors;
         diagnostics.ThrowIfErrors();
 
         // With no errors, neither the models nor the observations are null.
@@ -116,8 +152,27 @@ internal sealed class StudyCompiler
             return bound.Structure;
         }
 
-        var deduced = FlowDeduction.Deduce(baseline, bound.Equations, FindChangingNames(bound));
-        var structure = bound.Structure with { Flows = [.. bound.Structure.Flows, .. deduced], HasDeducedFlows = true };
+        var deduction = new FlowDeduction(baseline, bound.Equations, FindChangingNames(bound));
+        if (PairsSimply)
+        {
+            return WithFlows(bound.Structure, deduction.DeduceSimply());
+        }
+
+        var structure = WithFlows(bound.Structure, deduction.Deduce(infected: []));
+        if (!deduction.HasContactFromOutside)
+        {
+            return structure;
+        }
+
+        // In I' = pβSI, a share of those whom S loses is infected. Only the roles tell that from a predator's meal.
+        var model = new ModelBuilder(structure, timeline, new DiagnosticBag()).Build(bound.Baseline)!;
+        var roles = new RoleInference(model, bound.DeclaredRoles with { Infections = [] }, new DiagnosticBag()).Infer();
+        return WithFlows(bound.Structure, deduction.Deduce([.. roles.Infected]));
+    }
+
+    private static Structure WithFlows(Structure written, List<Flow> deduced)
+    {
+        var structure = written with { Flows = [.. written.Flows, .. deduced], HasDeducedFlows = true };
         SizeChecks.CheckStructure(structure);
         return structure;
     }

@@ -48,6 +48,12 @@ internal sealed record Roles
     /// <summary>Whether those who have been infectious can be infected again.</summary>
     public required bool HasReinfection { get; init; }
 
+    /// <summary>Whether the hosts' total of infections includes some who arrive infected, or are born so.</summary>
+    public required bool HasInfectedArrivals { get; init; }
+
+    /// <summary>Whether some who carry the infection are infected again, which that total leaves out.</summary>
+    public required bool HasSuperinfection { get; init; }
+
     /// <summary>Whether the study has an <c>infections</c> line.</summary>
     public required bool AreInfectionsDeclared { get; init; }
 

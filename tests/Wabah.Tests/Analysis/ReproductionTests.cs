@@ -52,7 +52,7 @@ public sealed class ReproductionTests
     [InlineData("A -> B : g*A; A(0) = 1", "no flow looks like an infection")]
     [InlineData("S -> I : b*S*I; -> I : m; I -> R : g*I; S(0) = 1", "I fills even when nobody is infected")]
     [InlineData("S -> I : b*(1 + p*cos(t))*S*I; I -> S : g*I; S(0) = 1", "periodic")]
-    [InlineData("S -> I : b*S*I; S(0) = 1", "never ends")]
+    [InlineData("S -> I : b*S*I; S(0) = 1", "never stops being infectious")]
     [InlineData("S -> I : b*S*sqrt(I); I -> R : g*I; S(0) = 1", "no finite slope")]
     [InlineData("S -> I : b*S*I; -> S : m*S; I -> R : g*I; S(0) = 1", "grows without bound")]
     [InlineData("S -> I : b*S*I; -> S : m; I -> R : g*I; S(0) = 1", "grows without bound")]

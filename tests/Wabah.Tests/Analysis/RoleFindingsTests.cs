@@ -148,6 +148,28 @@ public sealed class RoleFindingsTests
     }
 
     [Fact]
+    public void A_rumour_with_no_threshold_still_has_its_family_of_equilibria()
+    {
+        var analysis = Analyze("X' = -X*Y\nY' = X*Y - Y*(Y + Z)\nZ' = Y*(Y + Z)\nX(0) = 0.99\nY(0) = 0.01");
+        Assert.Null(analysis.R0.Value);
+        Assert.Equal(["X", "Z"], analysis.Family);
+        AssertNear(1, Assert.Single(analysis.Equilibria).State["X"]);
+        Assert.Equal(StabilityKind.Unstable, analysis.Equilibria[0].Stability);
+    }
+
+    [Theory]
+    [InlineData("-> I : 0.5", "arrive infected")]
+    [InlineData("-> I : 0.01*I", "are born so")]
+    [InlineData("R -> S : 0.01*R", "counted again")]
+    [InlineData("R -> I : 0.01*R\nR -> I : 0.1*R*I/N", "still carries one")]
+    public void The_total_says_whom_it_counts(string lines, string words)
+    {
+        string TotalOf(string text) => Study.Parse(text).Simulate().Findings(Language.English)[1];
+        Assert.Contains(words, TotalOf(Sir + lines), StringComparison.Ordinal);
+        Assert.DoesNotContain(words, TotalOf(Sir), StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void A_virus_with_an_immune_response_has_its_three_equilibria()
     {
         const string Text = """

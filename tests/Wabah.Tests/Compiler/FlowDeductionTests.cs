@@ -92,7 +92,7 @@ public sealed class FlowDeductionTests
     [InlineData("I' = -g*I; B' = B*(b - m) + v*I", "I -> : g*I; -> B : v*I; -> B : b*B; B -> : m*B")]
     [InlineData("I' = -0.2*I; R' = 0.2*I; B' = 0.1*I - m*B*I", "I -> R : 0.2*I; -> B : 0.1*I; B -> : m*B*I")]
     [InlineData("T' = -b*V*T; I' = s*V*T; V' = g*I", "T -> : b*V*T; -> I : s*V*T; -> V : g*I")]
-    [InlineData("T' = -0.5*V*T; I' = 0.4*V*T; V' = g*I", "T -> : 0.5*V*T; -> I : 0.4*V*T; -> V : g*I")]
+    [InlineData("X' = -0.5*P*X; P' = 0.4*P*X", "X -> : 0.5*P*X; -> P : 0.4*P*X")]
     [InlineData(
         "V' = g*I - b*V*T; T' = -(b*V + m)*T; I' = b*V*T",
         "-> V : g*I; V -> : b*V*T; T -> I : b*V*T; T -> : m*T"

@@ -72,7 +72,7 @@ internal static class R0Checks
         var population = system.Roles.Populations.FirstOrDefault(members => members.Contains(culprits[0])) ?? [];
         return new NotApplicableException(
             infectedDirectly.Intersect(population).Any()
-                ? LocalizedText.Of("an infection never ends, so one case could cause any number of others")
+                ? LocalizedText.Of("a lone case never stops being infectious, so it could cause any number of others")
                 : LocalizedText.Of($"{sum} never decays, so one case could cause any number of others")
         );
     }

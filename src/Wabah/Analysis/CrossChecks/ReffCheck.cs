@@ -23,7 +23,8 @@ internal sealed class ReffCheck(AutonomousSystem system)
     /// <summary>Null if Reff is on the right side of 1.</summary>
     public Disagreement? FindDisagreement(double reff, double[] state, double[] parameters)
     {
-        if (!system.IsEndemic(state))
+        // A negative compartment makes the rates meaningless, and has a warning of its own.
+        if (!system.IsEndemic(state) || state.Any(value => value < 0))
         {
             return null;
         }
