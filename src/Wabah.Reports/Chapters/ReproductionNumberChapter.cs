@@ -336,8 +336,8 @@ internal sealed class ReproductionNumberChapter(ReportBuilder report, AnalysisDe
     {
         var caption = text.Say(
             $"""
-            The effective reproduction number {Reff}: the same calculation with the susceptible and the rates of each
-            moment.
+            The effective reproduction number {Reff}: the infections that one case would cause if every rate per head
+            stayed as it is at that moment.
             """
         );
         if (reff.FirstTimeBelowOne is { } time)

@@ -20,7 +20,7 @@ internal sealed class AdviceFindings(ReportText text, AnalysisDetails analysis)
 
         if (advice.PersistsBelowThreshold)
         {
-            yield return DescribePersistence() + DescribeElimination(advice.ToElimination);
+            yield return DescribePersistence() + NoteInstability() + DescribeElimination(advice.ToElimination);
         }
     }
 
@@ -47,6 +47,17 @@ internal sealed class AdviceFindings(ReportText text, AnalysisDetails analysis)
             below 1.
             """
         );
+    }
+
+    /// <summary>An endemic state that exists need not be one that a run settles at.</summary>
+    private string NoteInstability()
+    {
+        var endemic = analysis.Equilibria?.Found.Where(found => found.IsEndemic).ToList() ?? [];
+        var areAllUnstable =
+            endemic.Count > 0 && endemic.TrueForAll(found => found.Stability.Kind == StabilityKind.Unstable);
+        return areAllUnstable
+            ? text.Word(" With the study's values, though, every endemic state found is unstable.")
+            : "";
     }
 
     private RichText DescribeElimination(IReadOnlyList<ControlTarget> targets) =>

@@ -14,6 +14,12 @@ internal sealed class AnalysisFindings(ReportText text, Roles roles, AnalysisDet
         var stableStates = new EquilibriumFindings(text, roles, analysis).DescribeStableStates();
         if (analysis.R0 is not { } r0)
         {
+            // A model with no infection at all is not expected to have one.
+            if (analysis.NoR0Reason is { } reason && roles.InfectionFlows.Count > 0)
+            {
+                yield return text.Say($"The model has no {ReportSymbols.R0}: {reason}.");
+            }
+
             if (stableStates is not null)
             {
                 yield return stableStates;

@@ -54,7 +54,8 @@ internal sealed class R0Findings(ReportText text, AnalysisDetails analysis)
                 RunVerdict.GrowsWithNewRates => text.Word("the rates have changed"),
                 _ => text.Word("the population has changed"),
             };
-            return " " + text.Say($"In this run the infection grows from {text.Time(time)}, because {cause}.");
+            var from = text.Time(time);
+            return " " + text.Say($"In this run each case causes more than one other from {from}, because {cause}.");
         }
 
         return run.Verdict switch

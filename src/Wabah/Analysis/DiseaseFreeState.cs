@@ -79,6 +79,9 @@ internal sealed class DiseaseFreeState
     /// <summary>Whether the uninfected follow linear equations, which can settle in only one way.</summary>
     public bool IsLinear { get; }
 
+    /// <summary>The classes of a population that hold those who have never been infected.</summary>
+    public List<int> SusceptibleClassesOf(IReadOnlyList<int> population) => start.SusceptibleCompartments(population);
+
     /// <summary>The wholly susceptible state as numbers, given the value of every name.</summary>
     public double[] SusceptibleStateAt(IReadOnlyDictionary<string, double> values) =>
         [.. SusceptibleState.Select(formula => formula.EvaluateAt(values))];

@@ -16,6 +16,9 @@ internal sealed class Equilibria
     /// <summary>The weights of a sum of conservation laws are rounded to this many decimals.</summary>
     private const int WeightDecimals = 10;
 
+    /// <summary>An entry of the Jacobian below this share of its own terms is what rounding leaves of 0.</summary>
+    private const double RoundingShare = 1e-13;
+
     private readonly AutonomousSystem system;
     private readonly R0Analysis? r0;
     private readonly Expr[,] jacobian;
@@ -164,6 +167,7 @@ internal sealed class Equilibria
 
             var slopeState = Stability.StateForSlopes(DynamicSubsystem, state, system.ParameterValues);
             var jacobianValues = compiledJacobian(slopeState, system.ParameterValues).ToArray();
+            RemoveRounding(jacobianValues, slopeState);
             var stability = Stability.Analyse(DynamicSubsystem, state, system.ParameterValues);
             var isEndemic = system.IsEndemic(state);
             var isDiseaseFree = !isEndemic && system.Roles.Infected.Count > 0;
@@ -171,5 +175,19 @@ internal sealed class Equilibria
         }
 
         return equilibria;
+    }
+
+    /// <summary>The terms of a diagonal entry, such as βS − γ, often cancel exactly at an equilibrium.</summary>
+    private void RemoveRounding(double[,] values, double[] state)
+    {
+        var valueOf = system.Lookup(state, system.Model.StartValues);
+        foreach (var i in system.AllCompartments)
+        {
+            var size = Build.Terms(jacobian[i, i]).Sum(term => Math.Abs(term.Evaluate(valueOf)));
+            if (double.IsFinite(size) && Math.Abs(values[i, i]) <= RoundingShare * size)
+            {
+                values[i, i] = 0;
+            }
+        }
     }
 }

@@ -110,7 +110,7 @@ internal sealed class R0Calculator
         foreach (var population in ExplicitPopulations())
         {
             var infected = population.Where(system.IsInfected).Sum(i => state[i]);
-            var susceptible = system.InfectionSources(population);
+            var susceptible = DiseaseFree.SusceptibleClassesOf(population);
             var sizes = susceptible.Exists(i => state[i] > 0) ? state : DiseaseFree.SusceptibleStateAt(values);
             var occupied = susceptible.FindAll(i => sizes[i] > 0);
             var totalSize = occupied.Sum(i => sizes[i]);

@@ -65,7 +65,15 @@ internal sealed record Stability(IReadOnlyList<Complex> NontrivialEigenvalues, i
             }
 
             var coefficients = PolynomialWithRoots(NontrivialEigenvalues);
-            return [.. Enumerable.Range(1, degree).Select(order => HurwitzDeterminant(coefficients, order))];
+
+            // By Orlando's formula, the last two are 0 if two eigenvalues add up to 0. Rounding would give them a sign.
+            var firstZero = HasOppositeEigenvalues() ? degree - 1 : degree + 1;
+            return
+            [
+                .. Enumerable
+                    .Range(1, degree)
+                    .Select(order => order >= firstZero ? 0 : HurwitzDeterminant(coefficients, order)),
+            ];
         }
     }
 
@@ -124,17 +132,33 @@ internal sealed record Stability(IReadOnlyList<Complex> NontrivialEigenvalues, i
     {
         var coefficients = new Complex[roots.Count + 1];
         coefficients[0] = 1;
+
+        // What each coefficient would be if nothing in it cancelled.
+        var sizes = new double[roots.Count + 1];
+        sizes[0] = 1;
         foreach (var (degree, root) in roots.Index())
         {
             for (var i = degree + 1; i > 0; i--)
             {
                 coefficients[i] -= root * coefficients[i - 1];
+                sizes[i] += root.Magnitude * sizes[i - 1];
             }
         }
 
-        return Array.ConvertAll(coefficients, value => WithoutNegativeZero(value.Real));
+        bool IsRounding(int i) =>
+            double.IsFinite(sizes[i]) && Math.Abs(coefficients[i].Real) <= RoundingTolerance * sizes[i];
+        return [.. coefficients.Select((value, i) => IsRounding(i) ? 0 : value.Real)];
     }
 
     /// <summary>Turns −0, which would be printed with its sign, into 0.</summary>
     private static double WithoutNegativeZero(double value) => value + 0.0;
+
+    private bool HasOppositeEigenvalues()
+    {
+        bool AreOpposite(Complex first, Complex second) =>
+            (first + second).Magnitude <= RoundingTolerance * first.Magnitude;
+        return NontrivialEigenvalues
+            .Where((first, i) => NontrivialEigenvalues.Take(i).Any(second => AreOpposite(first, second)))
+            .Any();
+    }
 }

@@ -33,6 +33,24 @@ internal sealed class WhollySusceptibleState
 
     private ScenarioModel Model => system.Model;
 
+    /// <summary>
+    /// The compartments that infections come from, but for any that holds the recovered and allows reinfection.
+    /// </summary>
+    public List<int> SusceptibleCompartments(IReadOnlyList<int> population)
+    {
+        var sources = system.InfectionSources(population);
+        var neverInfected = sources.FindAll(i => !IsEnteredOnRecovery(i));
+        if (neverInfected.Count == 0 || neverInfected.Count == sources.Count)
+        {
+            return sources;
+        }
+
+        // In an SIS model the recovered go back to S itself. S is known by its births, or by being the least protected.
+        var born = sources.FindAll(i => Model.Structure.Flows.Any(flow => flow.From is null && flow.To == i));
+        var naive = born.Count > 0 ? born : [LeastProtected(sources)];
+        return sources.FindAll(i => neverInfected.Contains(i) || naive.Contains(i));
+    }
+
     /// <summary>Moves a whole population into its susceptible compartments, if it has any.</summary>
     private void MakeSusceptible(IReadOnlyList<int> population)
     {
@@ -100,15 +118,17 @@ internal sealed class WhollySusceptibleState
     private bool IsEnteredOnRecovery(int compartment) =>
         Model.Structure.Flows.Any(flow => flow.To == compartment && flow.From is { } from && system.IsInfected(from));
 
-    /// <summary>
-    /// The compartments that infections come from. One that is entered on recovery, and allows reinfection, counts only
-    /// if there is no other.
-    /// </summary>
-    private List<int> SusceptibleCompartments(IReadOnlyList<int> population)
+    /// <summary>The class that is infected fastest when every compartment holds the same number.</summary>
+    private int LeastProtected(List<int> classes)
     {
-        var sources = system.InfectionSources(population);
-        var neverInfected = sources.FindAll(i => !IsEnteredOnRecovery(i));
-        return neverInfected.Count > 0 ? neverInfected : sources;
+        var valueOf = system.Lookup([.. system.AllCompartments.Select(_ => 1.0)], Model.StartValues);
+        double InfectionRateOf(int source) =>
+            system
+                .Roles.IncidenceFlows.Where(flow => Model.Structure.Flows[flow].From == source)
+                .Sum(flow => system.FlowRates[flow].Evaluate(valueOf));
+
+        // Of two that are infected equally fast, take one that is not entered on recovery.
+        return classes.OrderBy(IsEnteredOnRecovery).MaxBy(InfectionRateOf);
     }
 
     private Expr InitialValueOf(int compartment)

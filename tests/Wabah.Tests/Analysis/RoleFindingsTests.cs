@@ -170,6 +170,25 @@ public sealed class RoleFindingsTests
     }
 
     [Fact]
+    public void What_cancels_exactly_is_given_as_0()
+    {
+        // The eigenvalues are ±0.3 and −0.7, so the polynomial is (λ² − 0.09)(λ + 0.7).
+        var stability = new Wabah.Analysis.Stability([0.1 + 0.2, -0.3, -0.7], StructuralZeroCount: 0);
+        Assert.Equal([0, 0], stability.HurwitzDeterminants.Skip(1));
+
+        var withoutSquare = new Wabah.Analysis.Stability([0.3, -0.1, -0.2], StructuralZeroCount: 0);
+        Assert.Equal(0, withoutSquare.CharacteristicPolynomial[1]);
+    }
+
+    [Theory]
+    // The recovered go back to S, and a fifth of the people are vaccinated.
+    [InlineData("I -> S : 0.2*I\nV -> I : 0.1*V*I\nS(0) = 0.8\nV(0) = 0.2", (0.8 + 0.02) / 0.2)]
+    // The recovered are partly immune, and are most of the people at the start.
+    [InlineData("I -> R : 0.2*I\nR -> I : 0.1*R*I\nS(0) = 0.2\nR(0) = 0.8", 1 / 0.2)]
+    public void The_wholly_susceptible_state_keeps_the_vaccinated_but_not_the_recovered(string lines, double r0) =>
+        AssertNear(r0, Analyze("S -> I : S*I\n" + lines).R0.Value);
+
+    [Fact]
     public void A_virus_with_an_immune_response_has_its_three_equilibria()
     {
         const string Text = """
