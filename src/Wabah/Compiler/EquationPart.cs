@@ -49,4 +49,4 @@ internal sealed class Contribution(int compartment, Polynomial value)
 }
 
 /// <summary>A flow whose rate is still a polynomial. A null end is outside the model.</summary>
-internal readonly record struct Transfer(int? From, int? To, Polynomial Rate);
+internal sealed record Transfer(int? From, int? To, Polynomial Rate);

@@ -150,8 +150,8 @@ internal sealed class FlowProbe
 
         if (expression is Symbol symbol)
         {
-            var isVariable = responseByName.TryGetValue(symbol.Name, out var known);
-            return isVariable ? known : Constant(model.StartValues.GetValueOrDefault(symbol.Name));
+            return responseByName.GetValueOrDefault(symbol.Name)
+                ?? Constant(model.StartValues.GetValueOrDefault(symbol.Name));
         }
 
         var operands = expression.Operands.Select(Evaluate).ToList();
@@ -179,5 +179,5 @@ internal sealed class FlowProbe
     }
 
     /// <summary>A formula's value in the state, and the mask of the empty compartments that would change it.</summary>
-    private readonly record struct Response(double Value, BigInteger Starters, bool IsConstant = false);
+    private sealed record Response(double Value, BigInteger Starters, bool IsConstant = false);
 }

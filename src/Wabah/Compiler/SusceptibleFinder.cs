@@ -39,7 +39,13 @@ internal sealed class SusceptibleFinder
         var drawnOn = contacts.Select(flow => kinds.Flows[flow].From).OfType<int>();
         var partners = gains.SelectMany(PartnersIn).Where(i => DistanceOf(i) == Unreached);
         var largest = FindLargestOfEachPopulation();
-        var ranks = drawnOn.Union(partners).GroupBy(i => RankOf(i, largest)).OrderByDescending(rank => rank.Key);
+        var ranks = drawnOn
+            .Union(partners)
+            .GroupBy(i => new Rank(kinds.IsRecruited(i), DistanceOf(i), largest.Contains(i)))
+            .OrderBy(rank => rank.Key.Distance == 0)
+            .ThenBy(rank => !rank.Key.IsRecruited)
+            .ThenByDescending(rank => rank.Key.Distance)
+            .ThenBy(rank => !rank.Key.IsLargest);
 
         var probe = new FlowProbe(kinds.Model, new HashSet<int>());
         foreach (var rank in ranks)
@@ -123,9 +129,6 @@ internal sealed class SusceptibleFinder
 
     private int DistanceOf(int compartment) => distances.GetValueOrDefault(compartment, Unreached);
 
-    private (bool IsNoResult, bool IsRecruited, int Distance, bool IsLargest) RankOf(int i, HashSet<int> largest) =>
-        (DistanceOf(i) > 0, kinds.IsRecruited(i), DistanceOf(i), largest.Contains(i));
-
     private HashSet<int> FindLargestOfEachPopulation()
     {
         var structure = kinds.Model.Structure;
@@ -140,4 +143,10 @@ internal sealed class SusceptibleFinder
 
         return largest;
     }
+
+    /// <summary>What speaks for a compartment being susceptible.</summary>
+    /// <param name="IsRecruited">Whether births or arrivals fill it.</param>
+    /// <param name="Distance">The steps from a contact's result. It is 0 for such a result itself.</param>
+    /// <param name="IsLargest">Whether it starts as the largest of its population.</param>
+    private sealed record Rank(bool IsRecruited, int Distance, bool IsLargest);
 }
