@@ -188,8 +188,15 @@ internal sealed class MathMLReader(SbmlFile file, Expr time, Expr pi, Func<Expr,
         return result;
     }
 
-    private Expr ReadRateOf(XElement operatorNode, List<Expr> arguments) =>
-        arguments is [var quantity] ? rateOf(quantity) : throw WrongArgumentCount(operatorNode);
+    private Expr ReadRateOf(XElement operatorNode, List<Expr> arguments)
+    {
+        if (arguments is not [var quantity])
+        {
+            throw WrongArgumentCount(operatorNode);
+        }
+
+        return rateOf(quantity);
+    }
 
     /// <summary>
     /// Reads the body of a function that the model defines, with the arguments in place of its variables.

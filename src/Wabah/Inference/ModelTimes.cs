@@ -114,9 +114,9 @@ internal sealed class ModelTimes(FitProblem problem)
 
     private IEnumerable<Jump> JumpsUntil(double time, double[] values)
     {
-        bool IsMade(Jump jump) =>
-            jump.IsTimed && Evaluate(jump.Trigger, values) is var at && at >= timeline.Start && at <= time;
+        double TimeOf(Jump jump) => Evaluate(jump.Trigger, values);
+        bool IsMade(Jump jump) => jump.IsTimed && TimeOf(jump) >= timeline.Start && TimeOf(jump) <= time;
 
-        return model.Assumptions.Jumps.Where(IsMade).OrderBy(jump => Evaluate(jump.Trigger, values));
+        return model.Assumptions.Jumps.Where(IsMade).OrderBy(TimeOf);
     }
 }

@@ -35,8 +35,6 @@ internal sealed record Structure(
     /// <summary>The positions of the compartments that an expression names directly.</summary>
     public List<int> CompartmentsIn(Expr expression) => [.. expression.Names().Where(IsCompartment).Select(IndexOf)];
 
-    public bool HasInflow(int compartment) => Flows.Any(flow => flow.To == compartment);
-
     public bool HasOutflow(int compartment) => Flows.Any(flow => flow.From == compartment);
 
     /// <summary>The ends of a flow as a study writes them.</summary>

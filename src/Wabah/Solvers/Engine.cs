@@ -14,8 +14,6 @@ internal abstract class Engine(RunState state)
     /// <summary>The time that the runs have reached.</summary>
     public virtual double Time => State.Time;
 
-    public virtual int RunCount => 1;
-
     protected RunState State { get; } = state;
 
     /// <summary>Takes the runs on to a time, and makes the jumps that are due by then.</summary>

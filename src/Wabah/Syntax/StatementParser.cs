@@ -31,9 +31,6 @@ internal sealed class StatementParser(TokenReader tokens)
     /// </summary>
     public static readonly IReadOnlySet<string> SoftKeywords = new HashSet<string> { "infectious", "infections" };
 
-    /// <summary>The words that may follow the file's name on a data line.</summary>
-    private static readonly HashSet<string> DataOptionWords = ["where", "sheet", "time", "year", "dates", "decimal"];
-
     private readonly ExpressionParser expressions = new(tokens);
 
     /// <summary>Whether a name could be the <c>dS</c> of <c>dS/dt</c>.</summary>
@@ -188,11 +185,11 @@ internal sealed class StatementParser(TokenReader tokens)
             "infected" => new InfectedStatement(ParseCompartments(LocalizedText.Of("write  infected E, I"))),
             "infectious" => new InfectiousStatement(ParseCompartments(LocalizedText.Of("write  infectious I, A"))),
             "infections" => new InfectionsStatement(tokens.ReadList(ParseInfection)),
-            "data" => ParseData(),
+            "data" => new DataLineParser(tokens).Parse(),
             "observe" => ParseObserve(),
             "scenario" => ParseScenario(),
             "claim" => ParseClaim(),
-            "fit" => ParseFit(),
+            "fit" => new FitLineParser(tokens, expressions).Parse(),
             "serial" => ParseSerialInterval(),
             _ => ParseJump(isTimed: word.Is("at")),
         };
@@ -229,69 +226,6 @@ internal sealed class StatementParser(TokenReader tokens)
         return new SerialIntervalStatement(mean, expressions.Parse());
     }
 
-    private FitStatement ParseFit()
-    {
-        var help = LocalizedText.Of(
-            "write  fit beta in 0.01 to 2  and perhaps  changing every 14  or  changing at 2020-04-17"
-        );
-        var name = tokens.ExpectName(LocalizedText.Of("a parameter"), help);
-        var fit = new FitStatement(name, IsInitial: AcceptZeroInBrackets());
-
-        // The range, the prior and the changes may come in any order, each once.
-        while (!tokens.Failed)
-        {
-            if (fit.Range is null && tokens.Accept("in"))
-            {
-                var low = expressions.Parse();
-                tokens.Expect("to", help);
-                var high = expressions.Parse();
-                fit = fit with { Range = (low, high) };
-            }
-            else if (fit.Prior is null && tokens.Accept("~"))
-            {
-                fit = fit with { Prior = expressions.Parse() };
-            }
-            else if (fit is { ChangeInterval: null, ChangeTimes: [] } && tokens.Accept("changing"))
-            {
-                fit = ParseChanging(fit, help);
-            }
-            else
-            {
-                break;
-            }
-        }
-
-        if (fit is { Range: null, Prior: null })
-        {
-            tokens.FailExpected(LocalizedText.Of("a range"), help);
-        }
-
-        return fit;
-    }
-
-    private bool AcceptZeroInBrackets()
-    {
-        var isZero = tokens.Peek(1) is { Kind: TokenKind.Number, Value: 0 };
-        if (!tokens.Matches(0, "(") || !isZero || !tokens.Matches(2, ")"))
-        {
-            return false;
-        }
-
-        tokens.Skip(3);
-        return true;
-    }
-
-    private FitStatement ParseChanging(FitStatement fit, LocalizedText help)
-    {
-        if (tokens.Accept("at"))
-        {
-            return fit with { ChangeTimes = tokens.ReadList(expressions.Parse) };
-        }
-
-        var interval = ParseOptional("every") ?? tokens.FailExpected(LocalizedText.Of("at or every"), help);
-        return fit with { ChangeInterval = interval };
-    }
-
     private TimeStatement ParseTime()
     {
         var start = expressions.Parse();
@@ -320,51 +254,6 @@ internal sealed class StatementParser(TokenReader tokens)
         var help = LocalizedText.Of("write  solver euler step 1  or  solver rk4 step 0.1");
         var method = tokens.ExpectName(LocalizedText.Of("a method"), help);
         return new SolverStatement(method, ParseOptional("step"));
-    }
-
-    private DataStatement ParseData()
-    {
-        var help = LocalizedText.Of("write  data \"cases.csv\"");
-        var file = tokens.ExpectQuoted(LocalizedText.Of("a file name in quotes"), help);
-        var filters = new List<(QuotedSyntax Column, QuotedSyntax Value)>();
-        var options = new Dictionary<string, QuotedSyntax>();
-        while (IsDataOption(tokens.Current) && !options.ContainsKey(tokens.Current.Text))
-        {
-            var option = tokens.Next().Text;
-            if (option == "where")
-            {
-                filters.AddRange(tokens.ReadList(ParseFilter, separator: "and"));
-            }
-            else
-            {
-                options[option] = ParseDataOptionValue(option);
-            }
-        }
-
-        return new DataStatement(file, filters, options);
-    }
-
-    private static bool IsDataOption(Token token) =>
-        token.Kind == TokenKind.Name && DataOptionWords.Contains(token.Text);
-
-    private QuotedSyntax ParseDataOptionValue(string option)
-    {
-        if (option == "year" && tokens.Current.Kind == TokenKind.Number)
-        {
-            var year = tokens.Next();
-            return new QuotedSyntax(year.Place, year.Text);
-        }
-
-        return tokens.ExpectQuoted(LocalizedText.Of("a value in quotes"), LocalizedText.Of($"write  {option} \"…\""));
-    }
-
-    private (QuotedSyntax Column, QuotedSyntax Value) ParseFilter()
-    {
-        var help = LocalizedText.Of("write  where \"Province\" = \"Bali\"");
-        var column = tokens.ExpectQuoted(LocalizedText.Of("a column's name in quotes"), help);
-        tokens.Expect("=", help);
-        var value = tokens.ExpectQuoted(LocalizedText.Of("a value in quotes"), help);
-        return (column, value);
     }
 
     private ObserveStatement ParseObserve()

@@ -11,7 +11,7 @@ internal abstract class LaneEngine(RunState state, BatchKernels kernels) : Engin
 
     public sealed override double Time => Clock;
 
-    public sealed override int RunCount => Stepper.LaneCount;
+    public int RunCount => Stepper.LaneCount;
 
     protected BatchStepper Stepper { get; } = new(kernels);
 
