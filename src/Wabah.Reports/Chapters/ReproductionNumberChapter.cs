@@ -250,7 +250,7 @@ internal sealed class ReproductionNumberChapter(ReportBuilder report, AnalysisDe
             grow.
             """
         );
-        return " " + sentence + (Conventions.NameImmunised() ?? "");
+        return " " + sentence + (Conventions.NameImmunised() ?? "") + Conventions.NoteProtection(r0.DiseaseFreeState);
     }
 
     /// <summary>The tables of R0 in each scenario and in each period, where there is more than one value.</summary>

@@ -10,6 +10,8 @@ namespace Wabah.Reports.Findings;
 /// </summary>
 internal sealed class EquilibriumFindings(ReportText text, Roles roles, AnalysisDetails analysis)
 {
+    private const int MaxPopulationsListed = 5;
+
     /// <summary>Null unless there is a stable endemic state, or more than one stable state.</summary>
     public RichText? DescribeStableStates()
     {
@@ -36,10 +38,35 @@ internal sealed class EquilibriumFindings(ReportText text, Roles roles, Analysis
             var infected = ChooseCompartments(endemic);
             var quantity = analysis.Model.Structure.SumOf(infected);
             var level = infected.Sum(i => endemic.State[i]);
-            return text.Say($"There is a stable endemic equilibrium with {quantity} = {level}.");
+            return text.Say($"There is a stable endemic equilibrium with {quantity} = {level}.")
+                + DescribeOtherPopulations(endemic, infected);
         }
 
         return null;
+    }
+
+    private RichText DescribeOtherPopulations(Equilibrium endemic, List<int> described)
+    {
+        RichText FormatLevel(IReadOnlyList<int> compartments) =>
+            ReportText.Equality(
+                text.Formula(analysis.Model.Structure.SumOf(compartments)),
+                text.Number(compartments.Sum(i => endemic.State[i]))
+            );
+
+        // A compartment that only adds up has no value at an equilibrium.
+        var others = roles
+            .InfectedPopulations.Select(population => population.Followed)
+            .Where(followed =>
+                !followed.Any(described.Contains) && followed.All(i => double.IsFinite(endemic.State[i]))
+            )
+            .ToList();
+        if (others.Count is 0 or > MaxPopulationsListed)
+        {
+            return "";
+        }
+
+        var levels = text.List(others.Select(FormatLevel));
+        return text.Say($" It also has {levels}.");
     }
 
     private RichText DescribeOneOfSeveral(Equilibrium equilibrium)

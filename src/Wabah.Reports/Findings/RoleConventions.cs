@@ -62,6 +62,15 @@ internal sealed class RoleConventions(ReportText text, Structure structure, Role
             : text.Say($" That is a share of each of the populations of {names}; one of them alone would need more.");
     }
 
+    /// <summary>The herd-immunity threshold is easily read as the coverage that a vaccine needs in all.</summary>
+    public string NoteProtection(IReadOnlyList<double> diseaseFree)
+    {
+        var hasSeveralClasses = roles.MainPopulation.Count(i => diseaseFree[i] > 0) > 1;
+        return hasSeveralClasses
+            ? text.Word(" It comes on top of any protection, such as vaccination, that the model has already.")
+            : "";
+    }
+
     private RichText ListNames(IEnumerable<int> compartments) =>
         text.List(compartments.Select(i => text.Name(structure.Compartments[i])));
 

@@ -189,6 +189,14 @@ public sealed class RoleFindingsTests
         AssertNear(r0, Analyze("S -> I : S*I\n" + lines).R0.Value);
 
     [Fact]
+    public void An_endemic_state_is_given_for_each_population()
+    {
+        // At rest, x = (R0² − 1)/(R0² + ac/μ) = 8/10.5, and y = 0.15x/(0.15x + 0.1).
+        var finding = Analyze(RossMacdonald).Findings(Language.English)[0];
+        Assert.Contains("x = 0.7619. It also has y\u00A0=\u00A00.5333.", finding, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void A_virus_with_an_immune_response_has_its_three_equilibria()
     {
         const string Text = """
