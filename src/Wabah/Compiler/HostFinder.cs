@@ -22,6 +22,8 @@ internal sealed class HostFinder
     private readonly HashSet<int> infected;
     private readonly InfectionFlowFinder flows;
     private readonly HashSet<int> infectious;
+    private readonly HashSet<int> infections;
+    private readonly Dictionary<int, int> reachByCompartment = [];
     private readonly Lazy<Dictionary<string, double>> occupiedState;
 
     public HostFinder(FlowKinds kinds, HashSet<int> infected, InfectionFlowFinder flows)
@@ -30,6 +32,7 @@ internal sealed class HostFinder
         this.infected = infected;
         this.flows = flows;
         infectious = flows.Infectious;
+        infections = [.. flows.Infections];
         occupiedState = new(EvaluateWithAllOccupied);
     }
 
@@ -86,8 +89,25 @@ internal sealed class HostFinder
             .ThenByDescending(infectious.Overlaps)
             .ThenByDescending(HasRecovery)
             .ThenBy(members => Math.Round(DeathRateOf(members), RateDecimals))
-            .ThenBy(members => flows.Probe.Downstream(members.Where(infected.Contains)).Count(infectious.Contains))
+            .ThenBy(members => members.Where(infected.Contains).Select(ReachOf).DefaultIfEmpty().Max())
             .ThenByDescending(SizeOf);
+
+    /// <summary>
+    /// How many infectious compartments one infected compartment leads to. All on one cycle reach the same.
+    /// </summary>
+    private int ReachOf(int compartment)
+    {
+        if (!reachByCompartment.TryGetValue(compartment, out var reach))
+        {
+            reach = flows.Probe.Downstream([compartment]).Count(infectious.Contains);
+            foreach (var member in FindCycleThrough([compartment]))
+            {
+                reachByCompartment[member] = reach;
+            }
+        }
+
+        return reach;
+    }
 
     private bool HasRecovery(IReadOnlyList<int> population) =>
         population.Where(infected.Contains).SelectMany(kinds.TargetsOf).Any(i => !infected.Contains(i));
@@ -143,7 +163,7 @@ internal sealed class HostFinder
 
     private bool InfectsItself(IReadOnlyList<int> population)
     {
-        var ownInfections = population.SelectMany(i => kinds.Into[i]).Where(flows.Infections.Contains);
+        var ownInfections = population.SelectMany(i => kinds.Into[i]).Where(infections.Contains);
         return ownInfections.SelectMany(flows.Probe.StartersOf).Any(population.Contains);
     }
 
