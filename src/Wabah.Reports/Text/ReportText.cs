@@ -101,7 +101,7 @@ internal sealed partial class ReportText(Locale locale, Timeline timeline)
 
     /// <summary>A length of time with its unit.</summary>
     public RichText Duration(double length) =>
-        (HasDates, length) switch
+        (HasDates, SignificantDigits.Round(length, 3)) switch
         {
             (true, 1) => Say($"1 day"),
             (true, _) => Say($"{length:3} days"),

@@ -2,7 +2,7 @@ using System.Globalization;
 
 namespace Wabah.Reports.Text;
 
-/// <summary>Rounds a computed number that is to stand in a formula, where all of its digits would be printed.</summary>
+/// <summary>Rounds a computed number to the digits that are to be printed of it.</summary>
 internal static class SignificantDigits
 {
     public static double Round(double value, int digits)

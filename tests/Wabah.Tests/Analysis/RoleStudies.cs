@@ -71,40 +71,9 @@ internal static class RoleStudies
 
         """;
 
-    public const string Cholera = """
-        dS/dt = n*(H - S) - a*B/(K + B)*S
-        dI/dt = a*B/(K + B)*S - r*I
-        dB/dt = B*(nb - mb) + e*I
-        H = 10000
-        n = 0.0001
-        a = 1
-        K = 10^6
-        r = 0.2
-        nb = 0.1
-        mb = 0.43
-        e = 10
-        S(0) = 9999
-        I(0) = 1
-        time 0 to 100
+    public const string Cholera = CholeraHosts + "dB/dt = B*(nb - mb) + e*I\nnb = 0.1\nmb = 0.43";
 
-        """;
-
-    public const string CholeraNetRate = """
-        dS/dt = n*(H - S) - a*B/(K + B)*S
-        dI/dt = a*B/(K + B)*S - r*I
-        dB/dt = nb*B + e*I
-        H = 10000
-        n = 0.0001
-        a = 1
-        K = 10^6
-        r = 0.2
-        nb = -0.33
-        e = 10
-        S(0) = 9999
-        I(0) = 1
-        time 0 to 100
-
-        """;
+    public const string CholeraNetRate = CholeraHosts + "dB/dt = nb*B + e*I\nnb = -0.33";
 
     public const string Vertical = """
         dS/dt = μ*ω*(1 - ν*C) + ψ*V - (μ0 + β*I + ε*β*C + γ3)*S
@@ -235,6 +204,21 @@ internal static class RoleStudies
         I_h(0) = 100
         S_r(0) = 490
         I_r(0) = 10
+        time 0 to 100
+
+        """;
+
+    private const string CholeraHosts = """
+        dS/dt = n*(H - S) - a*B/(K + B)*S
+        dI/dt = a*B/(K + B)*S - r*I
+        H = 10000
+        n = 0.0001
+        a = 1
+        K = 10^6
+        r = 0.2
+        e = 10
+        S(0) = 9999
+        I(0) = 1
         time 0 to 100
 
         """;
