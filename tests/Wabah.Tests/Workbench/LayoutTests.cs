@@ -16,7 +16,7 @@ public sealed class LayoutTests : BrowserTest
           const controls = document.querySelectorAll(
             ":is(button, select, summary, input, .bar a, .tools label):not([type=checkbox], #editor *, .problems *)");
           const frames = document.querySelectorAll("html, .sheet, .start, .source");
-          const tooSmall = [...controls].filter(isSmall);
+          const tooSmall = [...controls].filter(control => control.checkVisibility() && isSmall(control));
           const tooWide = [...frames].filter(frame => frame.scrollWidth > frame.clientWidth);
           return [...tooSmall, ...tooWide].map(element => element.outerHTML.slice(0, 100));
         }
@@ -83,6 +83,10 @@ public sealed class LayoutTests : BrowserTest
         await Expect(Drawing).ToBeInViewportAsync(Wholly);
         await Expect(Slider("beta")).ToBeInViewportAsync(Wholly);
         await Button("Menu").ClickAsync();
+        await Page.Locator(".menu summary").ClickAsync();
+        await Expect(Button("The study (.wabah)")).ToBeVisibleAsync();
+        await AssertFitsPhone();
+        await Page.Locator(".menu summary").ClickAsync();
         await Button("Model").ClickAsync();
         await Page.Locator("#parameters").WaitForAsync();
         await AssertFitsPhone();
