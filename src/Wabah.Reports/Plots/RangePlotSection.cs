@@ -188,7 +188,7 @@ internal sealed class RangePlotSection(ReportBuilder report, StudyResults result
     private RichText DescribeSideBelowOne()
     {
         var r0 = ReportSymbols.R0;
-        
+
         // A line that runs mostly from side to side has no left or right to speak of.
         var liesFlat = plot.R0.SharePassing(level: 1, factor: 1) > plot.R0.SharePassing(level: 1, factor: 0);
         return (plot.R0.TrendAlong(0), plot.R0.TrendAlong(1)) switch

@@ -182,10 +182,16 @@ internal sealed class MemoryChecks(ScenarioModel model, DiagnosticBag diagnostic
     {
         var formulas = model.Structure.Derivatives.Concat(model.AlgebraicRules.Select(rule => rule.Formula));
         var nodes = formulas.SelectMany(formula => formula.Nodes()).ToList();
-        var exponents = nodes.OfType<Call>().Where(call => call.Function == Function.Power).Select(call => call.Operands[1]).ToList();
+        var exponents = nodes
+            .OfType<Call>()
+            .Where(call => call.Function == Function.Power)
+            .Select(call => call.Operands[1])
+            .ToList();
         bool IsOnlyExponent(Symbol name) => nodes.Count(name.Equals) == exponents.Count(name.Equals);
 
-        var equal = model.Assumptions.Definitions.Where(line => model.StartValues.GetValueOrDefault(line.Name) == order);
+        var equal = model.Assumptions.Definitions.Where(line =>
+            model.StartValues.GetValueOrDefault(line.Name) == order
+        );
         return equal.FirstOrDefault(line => IsOnlyExponent(new Symbol(line.Name)))?.Name;
     }
 }

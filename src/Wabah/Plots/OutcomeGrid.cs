@@ -45,7 +45,8 @@ internal sealed record OutcomeGrid(IReadOnlyList<SweepFactor> Factors, double[,]
 
     /// <summary>The share of the grid's lines along one factor on which the outcome passes a level.</summary>
     public double SharePassing(double level, int factor) =>
-        LinesAlong(factor).Average(line => line.Any(value => value < level) && line.Any(value => value > level) ? 1 : 0);
+        LinesAlong(factor)
+            .Average(line => line.Any(value => value < level) && line.Any(value => value > level) ? 1 : 0);
 
     /// <summary>Whether the outcome changes at every step of one factor, everywhere on the grid.</summary>
     public bool NeverRestsAlong(int factor) => LinesAlong(factor).All(Trends.NeverRests);

@@ -324,8 +324,10 @@ internal sealed partial class Lexer(SourceText source, DiagnosticBag diagnostics
             ';' => LocalizedText.Of("put each statement on a line of its own, with nothing after it"),
             '/' => LocalizedText.Of("a comment begins with #"),
             '‰' => LocalizedText.Of("for per mille, write  /1000  in its place"),
-             '.' => LocalizedText.Of("write * to multiply"),
-            '∑' => LocalizedText.Of("for groups, add a line such as  index i, j in 1 to 3  and write a sum as  sum(j, C[i,j]*I[j])"),
+            '.' => LocalizedText.Of("write * to multiply"),
+            '∑' => LocalizedText.Of(
+                "for groups, add a line such as  index i, j in 1 to 3  and write a sum as  sum(j, C[i,j]*I[j])"
+            ),
             '∫' => LocalizedText.Of("for an objective, write a line such as  minimize integral(A*I + B/2*u^2)"),
             '&' or '|' or '!' => LocalizedText.Of("join conditions with the words  and, or, not"),
             '?' or '\uFFFD' => LocalizedText.Of(

@@ -46,7 +46,9 @@ internal sealed class StatementParser(TokenReader tokens)
     private readonly ExpressionParser expressions = new(tokens);
 
     public static LocalizedText HelpForOrder =>
-        LocalizedText.Of("for Caputo derivatives, write each equation as  dS/dt = …  and name the order's parameter on a line such as  order alpha");
+        LocalizedText.Of(
+            "for Caputo derivatives, write each equation as  dS/dt = …  and name the order's parameter on a line such as  order alpha"
+        );
 
     /// <summary>Whether a name could be the <c>dS</c> of <c>dS/dt</c>.</summary>
     public static bool MayBeDifferential(string name) => name is ['d', not '[', ..];

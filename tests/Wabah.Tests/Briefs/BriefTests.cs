@@ -26,7 +26,10 @@ public sealed class BriefTests : IDisposable
         var brief = BriefOf(Daily(40, Reported), new BriefOptions { Disease = Disease.Covid19 });
         var next = brief.Analysis.Outlook!.Periods[0].Quantiles;
         Assert.Equal(isLeftOut, brief.Analysis.History.LastCompleteTick < brief.Analysis.Origin);
-        Assert.Equal(!isLeftOut, brief.Cautions[0].Contains("far below those of a week before", StringComparison.Ordinal));
+        Assert.Equal(
+            !isLeftOut,
+            brief.Cautions[0].Contains("far below those of a week before", StringComparison.Ordinal)
+        );
         Assert.True(next.Median > Enumerable.Range(33, 7).Sum(Reported));
     }
 
