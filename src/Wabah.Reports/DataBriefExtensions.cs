@@ -26,7 +26,7 @@ public static class DataBriefExtensions
         var observation = BriefSeries.Choose(table, reading.Column, warnings);
         if (options.Kind is { } kind)
         {
-            observation = SuggestedObservation.Create(observation.Columns[0], kind);
+            observation = observation.WithKind(kind);
         }
 
         if (!observation.ObservesActiveCases)

@@ -68,15 +68,7 @@ internal sealed partial record SuggestedObservation(string Quantity, string Colu
             && ColumnMeaning.AreOfTheTwoSexes(one.Name, other.Name)
         )
         {
-            var sums = one.Values.Zip(other.Values, (first, second) => first + second).ToList();
-            return
-            [
-                new SuggestedObservation(NewCases, $"{UserText.Quote(one.Name)} + {UserText.Quote(other.Name)}", sums)
-                {
-                    Columns = [one, other],
-                    IsSum = true,
-                },
-            ];
+            return [Sum(one, other, SeriesKind.Counts)];
         }
 
         return rivals.ConvertAll(series => Create(series));
@@ -222,6 +214,23 @@ internal sealed partial record SuggestedObservation(string Quantity, string Colu
         return new SuggestedObservation(kind == SeriesKind.Counts ? NewCases : ActiveCases, column, series.Values)
         {
             Columns = [series],
+        };
+    }
+
+    /// <summary>The line for the same cases, once the user has said what their columns hold.</summary>
+    public SuggestedObservation WithKind(SeriesKind kind) =>
+        IsSum ? Sum(Columns[0], Columns[1], kind) : Create(Columns[0], kind);
+
+    private static SuggestedObservation Sum(TimeSeries one, TimeSeries other, SeriesKind kind)
+    {
+        var first = Create(one, kind);
+        var second = Create(other, kind);
+        return first with
+        {
+            ColumnFormula = $"{first.ColumnFormula} + {second.ColumnFormula}",
+            Values = [.. first.Values.Zip(second.Values, (left, right) => left + right)],
+            Columns = [one, other],
+            IsSum = true,
         };
     }
 

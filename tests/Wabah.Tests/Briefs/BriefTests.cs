@@ -139,6 +139,21 @@ public sealed class BriefTests : IDisposable
         );
     }
 
+    [Theory]
+    [InlineData(SeriesKind.Counts, 420)]
+    [InlineData(SeriesKind.RunningTotal, 0)]
+    [InlineData(SeriesKind.Level, 60)]
+    public void Both_sexes_are_added_up_whatever_their_columns_are_said_to_hold(SeriesKind kind, double lastWeek)
+    {
+        // The counts alternate, since a column that never changes is taken for a code.
+        var rows = Enumerable
+            .Range(0, 22)
+            .Select(day => $"{FirstDay.AddDays(day):O},{20 + (day % 2)},{40 - (day % 2)}\n");
+        var table = "Tanggal,Laki-laki,Perempuan\n" + string.Concat(rows);
+        var brief = BriefOf(table, new BriefOptions { Kind = kind }).Analysis;
+        Assert.Equal(lastWeek, brief.Target.PeriodValue(brief.Origin));
+    }
+
     [Fact]
     public void The_brief_of_an_early_outbreak_never_rules_out_that_its_growth_goes_on()
     {
