@@ -32,15 +32,9 @@ internal static class ScenarioWriter
 
         if (spanEnd > study.Timeline.End && statements.OfType<TimeStatement>().FirstOrDefault() is { } span)
         {
-            var end = span.End.Place;
-            var isDate = DateOnly.TryParseExact(end.Text, "yyyy-MM-dd", out _);
-            edits.Add(
-                (
-                    end.Start,
-                    end.End,
-                    isDate ? study.Timeline.Format(spanEnd) : FormattableString.Invariant($"{spanEnd}")
-                )
-            );
+            var written =
+                span.End is DateSyntax ? study.Timeline.Format(spanEnd) : FormattableString.Invariant($"{spanEnd}");
+            edits.Add((span.End.Place.Start, span.End.Place.End, written));
         }
 
         // The later edit is made first, so that it does not move the place of the other.

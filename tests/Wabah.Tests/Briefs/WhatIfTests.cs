@@ -54,6 +54,16 @@ public sealed class WhatIfTests : IDisposable
         Assert.Equal(names, string.Join(' ', TransmissionRates.Find(study)));
     }
 
+    [Fact]
+    public void A_cut_lengthens_a_span_whose_last_date_has_no_leading_zeros()
+    {
+        var text = FollowedSir.Replace("2023-06-30", "2023-2-1", StringComparison.Ordinal);
+        var brief = box.Load(text, Daily(30, _ => 1000)).Brief(new BriefOptions { Cut = new TransmissionCut(30) });
+
+        // That is four weeks after the last row.
+        Assert.Contains("time 2023-01-01 to 2023-02-28", brief.StudyText, StringComparison.Ordinal);
+    }
+
     [Theory]
     [InlineData(120, 0, 7, "at most 100 per cent")]
     [InlineData(30, -5, 7, "only the future")]
