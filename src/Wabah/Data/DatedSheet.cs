@@ -48,7 +48,7 @@ internal sealed class DatedSheet : Sheet
     }
 
     public override IEnumerable<SheetRow> ReadRows(params IReadOnlyList<RowFilter> filters) =>
-        sheet.ReadRows().Select(AddTime).Where(row => filters.All(filter => filter.Passes(row.Text(filter.Column))));
+        sheet.ReadRows().Select(AddTime).Where(row => RowFilter.AllPass(filters, row));
 
     /// <summary>Only a row of figures gets the time, so that the header and the titles stay what they are.</summary>
     private SheetRow AddTime(SheetRow row)

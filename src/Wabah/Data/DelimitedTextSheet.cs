@@ -54,7 +54,7 @@ internal sealed class DelimitedTextSheet : Sheet
     public override IEnumerable<SheetRow> ReadColumns(IReadOnlyList<int> columns, IReadOnlyList<RowFilter> filters) =>
         Read([.. columns], [.. filters]);
 
-    /// <summary>Every filter sees the row, even after one has failed, since each records the values it meets.</summary>
+    /// <summary>As <see cref="RowFilter.AllPass"/>, but before the row is split into cells.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static bool PassesAll(DelimitedRowReader reader, RowFilter[] filters)
     {

@@ -83,14 +83,11 @@ internal static class LineListReader
     {
         var timeColumn = layout.TimeColumn!.Value;
         var partColumns = layout.PartColumns.Select(part => part.Column).ToArray();
-        var tallies = new Dictionary<(object Time, object? First, object? Second), Tally>();
+        var tallies = new Dictionary<(object Time, string Parts), Tally>();
         foreach (var row in rows.Stream(layout.TimeColumns))
         {
-            var key = (
-                WithoutTimeOfDay(row[timeColumn]),
-                partColumns.Length > 0 ? row[partColumns[0]] : null,
-                partColumns.Length > 1 ? row[partColumns[1]] : null
-            );
+            var parts = partColumns.Length == 0 ? "" : string.Join('\n', partColumns.Select(row.Text));
+            var key = (WithoutTimeOfDay(row[timeColumn]), parts);
             if (!tallies.TryGetValue(key, out var tally))
             {
                 tally = new Tally(row);

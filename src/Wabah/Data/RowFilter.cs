@@ -17,8 +17,20 @@ internal sealed class RowFilter(int column, string value)
 
     public IEnumerable<string> ValuesSeen => answers.Keys;
 
-    /// <summary>Whether any of the values that it remembers has passed.</summary>
-    public bool HasMatched => answers.ContainsValue(true);
+    /// <summary>Whether any value has passed.</summary>
+    public bool HasMatched { get; private set; }
+
+    /// <summary>Every filter sees the row, even after one has failed, since each records the values it meets.</summary>
+    public static bool AllPass(IReadOnlyList<RowFilter> filters, SheetRow row)
+    {
+        var passes = true;
+        foreach (var filter in filters)
+        {
+            passes &= filter.Passes(row.Text(filter.Column));
+        }
+
+        return passes;
+    }
 
     public bool Passes(string cellText)
     {
@@ -28,6 +40,7 @@ internal sealed class RowFilter(int column, string value)
         }
 
         passes = matches(cellText);
+        HasMatched |= passes;
         if (answers.Count < MaxRememberedValues)
         {
             answers[cellText] = passes;

@@ -21,7 +21,7 @@ internal sealed class StoredSheet(string path, string? name, string formatDescri
     public required List<(int RowNumber, int Column)> UncalculatedCells { get; init; }
 
     public override IEnumerable<SheetRow> ReadRows(params IReadOnlyList<RowFilter> filters) =>
-        rows.Where(row => filters.All(filter => filter.Passes(row.Text(filter.Column))));
+        rows.Where(row => RowFilter.AllPass(filters, row));
 
     public override bool ShowsPercentage(int rowNumber, int column) =>
         PercentageColumns.TryGetValue(rowNumber, out var columns) && columns.Contains(column);

@@ -123,9 +123,7 @@ internal sealed class TableRows
             else if (layout.IsDataRow(written))
             {
                 var row = writtenOnce.Fill(written);
-
-                // Every filter sees the row, since each records the values that it meets.
-                if (filters.Count(filter => filter.Passes(row.Text(filter.Column))) == filters.Count)
+                if (RowFilter.AllPass(filters, row))
                 {
                     yield return new DataRow(row, year);
                 }

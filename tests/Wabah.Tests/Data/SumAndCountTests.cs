@@ -249,5 +249,35 @@ public sealed class SumAndCountTests : IDisposable
         Assert.DoesNotMatch("Rahasia|Alamat|Trombosit", everything);
     }
 
+    [Fact]
+    public void Cases_are_told_apart_by_every_column_of_their_time()
+    {
+        const string list =
+            "Nama,Tahun,Triwulan,Bulan,Tanggal|Ani,2021,1,1,5|Budi,2021,1,2,5|Citra,2021,1,2,5|Dewi,2021,1,3,5";
+        string[] columns = ["Tahun", "Triwulan", "Bulan", "Tanggal"];
+        string[] options =
+        [
+            "--count",
+            "--per",
+            "month",
+            "--column",
+            "cases",
+            .. columns.Select(name => $"--time-column={name}"),
+        ];
+        Assert.Equal("2021-01-31,1|2021-02-28,2|2021-03-31,1", Rows(ReadText(sandbox, list, options)));
+    }
+
+    [Theory]
+    [InlineData("Tanggal,Prov,Kab,Kasus|2021-01-01,Bali,Badung,3|2021-01-02,Jabar,Bandung,4")]
+    [InlineData(
+        "<table><tr><td>Tanggal<td>Prov<td>Kab<td>Kasus<tr><td>2021-01-01<td>Bali<td>Badung<td>3"
+            + "<tr><td>2021-01-02<td>Jabar<td>Bandung<td>4</table>"
+    )]
+    public void A_value_is_not_said_to_be_absent_because_another_filter_rejects_its_rows(string table)
+    {
+        var output = ReadText(sandbox, table, "--where", "Prov=Bali", "--where", "Kab=Bandung");
+        Assert.Contains("no row passes all the filters at once", output.Error, StringComparison.Ordinal);
+    }
+
     public void Dispose() => sandbox.Dispose();
 }
