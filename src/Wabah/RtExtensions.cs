@@ -112,7 +112,7 @@ public static class RtExtensions
     /// <summary>Only its name marks a column as a level here, since new cases can be as smooth as one.</summary>
     private static SeriesKind GuessKind(TimeSeries series, DiagnosticBag diagnostics)
     {
-        if (TimeSeries.LevelNamePattern().IsMatch(series.Name) && !TimeSeries.CountNamePattern().IsMatch(series.Name))
+        if (TimeSeries.IsNamedAsLevel(series.Name))
         {
             return SeriesKind.Level;
         }

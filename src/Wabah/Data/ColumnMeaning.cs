@@ -41,10 +41,11 @@ internal static partial class ColumnMeaning
 
     /// <summary>Whether a name speaks of cases or of a disease, and not of the dead or the recovered.</summary>
     public static bool IsNamedAsCases(string name) =>
-        (CasesPattern().IsMatch(name) || DiseasePattern().IsMatch(Spaced(name))) && !IsNamedAsRemoved(name);
+        (CasesPattern().IsMatch(name) || DiseasePattern().IsMatch(NameWords.Spaced(name))) && !IsNamedAsRemoved(name);
 
     /// <summary>Whether a name says only that something is counted, as "Jumlah" and "value" do.</summary>
-    public static bool IsNamedAsCount(string name) => CountPattern().IsMatch(Spaced(name)) && !IsNamedAsRemoved(name);
+    public static bool IsNamedAsCount(string name) =>
+        CountPattern().IsMatch(NameWords.Spaced(name)) && !IsNamedAsRemoved(name);
 
     /// <summary>Whether a name has no word, such as a place or a sex, that makes its cases only some of them.</summary>
     public static bool IsPlainName(string name) => NameWords.Of(name).TrueForAll(PlainWords.Contains);
@@ -78,30 +79,37 @@ internal static partial class ColumnMeaning
     /// <summary>Whether a name is that of a row number, a code, a part of a date, an age or a coordinate.</summary>
     public static bool IsNamedAsIdentifier(string name)
     {
-        var words = Spaced(NameWords.LastPart(name));
+        var words = NameWords.Spaced(NameWords.LastPart(name));
         var describesPerson = AgeOrSexPattern().IsMatch(words) && !IsNamedAsCases(name) && !IsNamedAsCount(name);
         return IdentifierPattern().IsMatch(words) || describesPerson || TimeColumnNames.PartNamedBy(name) is not null;
     }
 
     /// <summary>Whether a name is that of a rate, a population, the weather, or a number of tests or doses.</summary>
     public static bool IsNamedAsOtherMeasure(string name) =>
-        IsNamedAsIntensity(name) || OtherCountPattern().IsMatch(Spaced(name));
+        IsNamedAsIntensity(name) || OtherCountPattern().IsMatch(NameWords.Spaced(name));
 
     /// <summary>
     /// Whether a name is that of something that cannot be added up over places, such as a rate or the rainfall.
     /// </summary>
-    public static bool IsNamedAsIntensity(string name) => IntensityPattern().IsMatch(Spaced(name));
+    public static bool IsNamedAsIntensity(string name) => IntensityPattern().IsMatch(NameWords.Spaced(name));
 
     /// <summary>
     /// Whether a name is that of something that only a list of people has, such as a name or an address.
     /// </summary>
-    public static bool IsNamedAsPersonal(string name) => PersonalPattern().IsMatch(Spaced(name));
+    public static bool IsNamedAsPersonal(string name) => PersonalPattern().IsMatch(NameWords.Spaced(name));
 
     public static bool IsNamedAsPopulation(string name) =>
-        Spaced(name) is "population" or "pop" or "populasi" or "penduduk" or "jumlah penduduk" or "jml penduduk";
+        NameWords.Spaced(name)
+            is "population"
+                or "pop"
+                or "populasi"
+                or "penduduk"
+                or "jumlah penduduk"
+                or "jml penduduk";
 
     /// <summary>Whether a name is that of a person's age.</summary>
-    public static bool IsNamedAsAge(string name) => Spaced(name) is "age" or "umur" or "usia" or "edad" or "idade";
+    public static bool IsNamedAsAge(string name) =>
+        NameWords.Spaced(name) is "age" or "umur" or "usia" or "edad" or "idade";
 
     /// <summary>
     /// Whether a column of labels says what is counted, such as a disease or an indicator, and not where.
@@ -126,11 +134,9 @@ internal static partial class ColumnMeaning
         var positions = Enumerable.Range(0, table.TimeCells.Count / stride).Select(step => step * stride);
         var cells = positions.Select(field.CellAt).Where(cell => !WrittenNumber.Parse(cell.Value).IsMissing).ToList();
         var hasWords = 2 * cells.Count(cell => !cell.IsNumber && !DateParser.IsDate(cell.Value)) > cells.Count;
-        var isCode = IsNamedAsIdentifier(field.Name) && !RowNumberPattern().IsMatch(Spaced(field.Name));
+        var isCode = IsNamedAsIdentifier(field.Name) && !RowNumberPattern().IsMatch(NameWords.Spaced(field.Name));
         return !table.HasSeriesInRows && (hasWords || isCode);
     }
-
-    private static string Spaced(string name) => string.Join(' ', NameWords.Of(name));
 
     [GeneratedRegex("case|casi|casos|kasus|positi|infect|infeksi|confirm|konfirmasi|pasien|penderita", AnyCase)]
     private static partial Regex CasesPattern();

@@ -104,6 +104,15 @@ internal sealed record DataRequest(string Path)
     /// <summary>How a remedy writes an option, so that the user can give it as it stands.</summary>
     public DataOptionSpelling Spelling { get; init; } = new();
 
+    /// <summary>What the <c>dates</c> option says that bare numbers count; null if it does not say.</summary>
+    public PeriodKind? NumberedPeriod =>
+        DateInterpretation switch
+        {
+            "weeks" or "epi-weeks" => PeriodKind.Week,
+            "months" => PeriodKind.Month,
+            _ => null,
+        };
+
     public static string WordFor(PeriodKind kind) => PeriodWords[kind - PeriodKind.Day];
 
     /// <summary>The period that one of <see cref="PeriodWords"/> names; null for anything else.</summary>
@@ -115,6 +124,13 @@ internal sealed record DataRequest(string Path)
     public string FormatSwitch(string name) => Spelling.Switch(name);
 
     public string FormatTimeColumns(IEnumerable<string> names) => Spelling.TimeColumns(names);
+
+    /// <summary>The option that names the column of times, with a placeholder for the name.</summary>
+    public LocalizedText FormatAnyTimeColumn()
+    {
+        var placeholder = LocalizedText.Of("NAME");
+        return LocalizedText.PerLocale(locale => FormatOption("time", placeholder.In(locale)));
+    }
 
     public string FormatFilter(string column, string value) => Spelling.Filter(column, value);
 

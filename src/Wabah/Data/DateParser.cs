@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using Wabah.Syntax;
 
 namespace Wabah.Data;
 
@@ -79,7 +80,7 @@ internal static partial class DateParser
         {
             ("Ynn", [var year, var month, var day]) when hasTwoSeparators => new(DateForm.Complete, year, day, month),
             ("nnY" or "nnn", [var first, var second, var year]) when hasTwoSeparators => Unordered(first, second, year),
-            ("nn", [var first, var second]) when hasOneSeparator && Math.Min(first, second) <= 12 => Unordered(
+            ("nn", [var first, var second]) when hasOneSeparator && HasMonth(first, second) => Unordered(
                 first,
                 second,
                 year: null
@@ -94,6 +95,8 @@ internal static partial class DateParser
             _ => null,
         };
     }
+
+    private static bool HasMonth(int first, int second) => Math.Min(first, second) <= TimeUnits.MonthsPerYear;
 
     private static WrittenDate Unordered(int first, int second, int? year) =>
         new(DateForm.UnorderedNumbers, year, first, second);

@@ -45,7 +45,10 @@ internal static partial class DateRangeParser
             return null;
         }
 
-        if (last.Form == DateForm.MonthName && PeriodLabelParser.WholeNumberIn(before) is { } day and <= 31)
+        if (
+            last.Form == DateForm.MonthName
+            && PeriodLabelParser.WholeNumberIn(before) is { } day and <= Period.LongestMonth
+        )
         {
             return day <= last.Day ? new WrittenRange(last with { Day = day }, last) : null;
         }

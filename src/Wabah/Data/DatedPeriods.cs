@@ -144,8 +144,7 @@ internal sealed class DatedPeriods
     /// <summary>Each date begins as many whole months as there usually are from one date to the next.</summary>
     private Dictionary<DateOnly, Period> WholeMonths()
     {
-        var monthNumbers = days.ConvertAll(day => (day.Year * 12) + day.Month);
-        var shortestStep = monthNumbers.Zip(monthNumbers.Skip(1), (month, next) => next - month).Min();
+        var shortestStep = Period.MonthSteps(days).Min();
         var monthCount = Math.Min(shortestStep, Period.MonthsIn(PeriodKind.Year));
         return days.ToDictionary(day => day, day => Period.OfMonths(new DateOnly(day.Year, day.Month, 1), monthCount));
     }

@@ -128,7 +128,11 @@ internal sealed class HtmlReader(WorkbookBuilder workbook)
                 table?.BreakLine();
                 break;
             case "br" or "p" or "/p" or "div" or "/div" or "li":
-                heading.Append(isInHeading ? " " : "");
+                if (isInHeading)
+                {
+                    heading.Append(' ');
+                }
+
                 table?.BreakLine();
                 break;
             case "sup":

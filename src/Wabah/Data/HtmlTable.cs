@@ -93,7 +93,13 @@ internal sealed class HtmlTable(WorkbookBuilder workbook, string heading)
         text.Append(piece.ReplaceLineEndings(" "));
     }
 
-    public void BreakLine() => text.Append(text.Length > 0 ? "\n" : "");
+    public void BreakLine()
+    {
+        if (text.Length > 0)
+        {
+            text.Append('\n');
+        }
+    }
 
     public void BeginSuperscript() => beginsSuperscript = text.Length > 0;
 

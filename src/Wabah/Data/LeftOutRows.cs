@@ -126,23 +126,22 @@ internal sealed class LeftOutRows(SheetTable table, TimeReading reading, DataReq
     private bool IsLabelledAsSummary(int position)
     {
         var cell = table.TimeCells[position];
-        var labels = table.HasSeriesInRows ? [cell.Text] : cell.Row.Cells.OfType<string>().Append(cell.Text);
-        return !table.IsLineList
-            && (TotalLabels.IsSummary(cell.Text) || (!table.IsWide && labels.Any(TotalLabels.IsSummary)));
+        var hasLabelInRow = !table.IsWide && cell.Row.Cells.OfType<string>().Any(TotalLabels.IsSummary);
+        return !table.IsLineList && (TotalLabels.IsSummary(cell.Text) || hasLabelInRow);
     }
 
     private bool IsSumOfColumn(int position, List<int> timed)
     {
-        var field = figureFields.Find(each => TotalRowFinder.FigureIn(each.CellAt(position).Value) > 0);
+        var field = figureFields.Find(each => WrittenNumber.FigureIn(each.CellAt(position).Value) > 0);
         if (field is null || table.IsLineList)
         {
             return false;
         }
 
         var figures = timed
-            .Select(each => TotalRowFinder.FigureIn(field.CellAt(each).Value))
+            .Select(each => WrittenNumber.FigureIn(field.CellAt(each).Value))
             .Where(figure => figure > 0)
             .ToList();
-        return figures.Count > 1 && figures.Sum() == TotalRowFinder.FigureIn(field.CellAt(position).Value);
+        return figures.Count > 1 && figures.Sum() == WrittenNumber.FigureIn(field.CellAt(position).Value);
     }
 }

@@ -173,7 +173,7 @@ internal sealed class LineListCheck
             .All(row =>
                 row[column] is "1" or 1.0 or ""
                 || !row.HasNumberIn(column)
-                || TotalRowFinder.FigureIn(row[column]) == 1
+                || WrittenNumber.FigureIn(row[column]) == 1
                 || !row.Text(layout.TimeColumn.Value).Any(char.IsAsciiDigit)
             );
 
@@ -194,6 +194,6 @@ internal sealed class LineListCheck
                 .SampleRows.Where(row =>
                     row.HasNumberIn(column) && !row.Cells.OfType<string>().Any(TotalLabels.IsPlainTotal)
                 )
-                .Select(row => TotalRowFinder.FigureIn(row[column])),
+                .Select(row => WrittenNumber.FigureIn(row[column])),
         ];
 }

@@ -45,15 +45,7 @@ internal static class LongTableReader
         var width = layout.HeaderRows.Max(row => row.Cells.Length);
         foreach (var row in rows)
         {
-            var hasExtraNumber = row.Cells.Length > width && row.HasNumberIn(width);
-            if (
-                hasExtraNumber
-                && (
-                    row.HasDateIn(timeColumn)
-                    || row.HasNumberIn(timeColumn)
-                    || PeriodLabelParser.Parse(row[timeColumn]) is not null
-                )
-            )
+            if (row.HasNumberIn(width) && HasTime(row, timeColumn))
             {
                 throw DiagnosticBag.Failure(
                     DiagnosticCode.BadTable,
@@ -66,4 +58,9 @@ internal static class LongTableReader
             }
         }
     }
+
+    private static bool HasTime(SheetRow row, int timeColumn) =>
+        row.HasDateIn(timeColumn)
+        || row.HasNumberIn(timeColumn)
+        || PeriodLabelParser.Parse(row[timeColumn]) is not null;
 }

@@ -10,7 +10,6 @@ namespace Wabah.Data;
 internal sealed class MonthCells(SheetTable table, DataRequest request)
 {
     private const int December = 12;
-    private const int LastDayOfMonth = 31;
     private const int MonthsMissedAtMost = 3;
 
     /// <summary>The label of each cell, or null if this is no such column.</summary>
@@ -115,7 +114,7 @@ internal sealed class MonthCells(SheetTable table, DataRequest request)
         var isNamedAsMonths =
             TimeColumnNames.PeriodMentionedBy(table.TimeColumnName) == PeriodKind.Month && shortYear > 1;
         var agreesWithYearOption = request.Year is null || request.Year == years[0];
-        return agreesWithYearOption && (isMarkedAsYear || isNamedAsMonths || shortYear > LastDayOfMonth);
+        return agreesWithYearOption && (isMarkedAsYear || isNamedAsMonths || shortYear > Period.LongestMonth);
     }
 
     private void NoteReading(SheetCell cell, PeriodLabel label, DiagnosticBag diagnostics)

@@ -9,6 +9,9 @@ internal static partial class NameWords
     public static List<string> Of(string name) =>
         [.. WordPattern().Matches(name).Select(match => match.Value.ToLowerInvariant())];
 
+    /// <summary>Those words with a space between each and the next, for a pattern to search.</summary>
+    public static string Spaced(string name) => string.Join(' ', Of(name));
+
     /// <summary>
     /// The last part of a name that joins several rows of a header, such as "Report / Date". A unit in brackets is
     /// passed over.

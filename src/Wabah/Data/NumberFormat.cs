@@ -154,7 +154,11 @@ internal static class NumberFormat
                 var end = code.IndexOf(code[i] == '[' ? ']' : '"', i + 1);
                 end = end < 0 ? code.Length : end;
                 var isElapsedTime = code[i..end] is "[h" or "[hh" or "[m" or "[mm" or "[s" or "[ss";
-                symbols.Append(isElapsedTime ? "h" : "");
+                if (isElapsedTime)
+                {
+                    symbols.Append('h');
+                }
+
                 i = end;
             }
             else

@@ -24,12 +24,7 @@ internal sealed class NumberedTimes(SheetTable table, DataRequest request, Diagn
             numbers[position] = double.IsNaN(value) ? null : value;
         }
 
-        var kind = request.DateInterpretation switch
-        {
-            "weeks" or "epi-weeks" => PeriodKind.Week,
-            "months" => PeriodKind.Month,
-            _ => table.TimePart ?? TimeColumnNames.PeriodMentionedBy(table.TimeColumnName),
-        };
+        var kind = request.NumberedPeriod ?? table.TimePart ?? TimeColumnNames.PeriodMentionedBy(table.TimeColumnName);
 
         // Quarters are no unit of a study, so a study that counts in the file's own numbers keeps them as they are.
         if (kind is null || (kind == PeriodKind.Quarter && request.KeepsNumbers))

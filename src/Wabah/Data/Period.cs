@@ -9,6 +9,10 @@ internal readonly record struct Period(DateOnly First, DateOnly Last)
 {
     public const int MonthsPerQuarter = 3;
 
+    // The days of a month
+    public const int ShortestMonth = 28;
+    public const int LongestMonth = 31;
+
     /// <summary>Periods are made only within these years, so that their neighbours are in the calendar too.</summary>
     public const int FirstYear = 2;
     public const int LastYear = 9997;
@@ -40,6 +44,19 @@ internal readonly record struct Period(DateOnly First, DateOnly Last)
         };
 
     public static bool IsInCalendar(DateOnly date) => date.Year is >= FirstYear and <= LastYear;
+
+    public static bool EndsItsMonth(DateOnly date) => date.Day == DateTime.DaysInMonth(date.Year, date.Month);
+
+    /// <summary>The number of months from each month that has one of some dates to the next that has one.</summary>
+    public static List<int> MonthSteps(IEnumerable<DateOnly> dates)
+    {
+        var months = dates
+            .Select(date => (date.Year * TimeUnits.MonthsPerYear) + date.Month)
+            .Distinct()
+            .Order()
+            .ToList();
+        return [.. months.Zip(months.Skip(1), (month, next) => next - month)];
+    }
 
     /// <summary>Some whole months from a given day.</summary>
     public static Period OfMonths(DateOnly first, int count) => new(first, first.AddMonths(count).AddDays(-1));

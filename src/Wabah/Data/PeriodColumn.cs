@@ -15,6 +15,7 @@ namespace Wabah.Data;
 /// </remarks>
 internal sealed class PeriodColumn
 {
+    private const int MinWeeksPerMonth = 4;
     private const int MaxWeeksPerMonth = 6;
 
     /// <summary>
@@ -59,12 +60,8 @@ internal sealed class PeriodColumn
         var kind = Known.CountBy(label => label.Kind).MaxBy(count => count.Value).Key;
         var areDaysOfMonths = kind == PeriodKind.Day && Known.Any(label => label.Month is not null);
         var lacksYears = 2 * Known.Count(label => label.Year is null) > Known.Count();
-        if (kind == PeriodKind.Year && Known.All(label => label.Kind == PeriodKind.Year))
-        {
-            return ToNumbers(kind);
-        }
-
-        if (kind == PeriodKind.Day && !areDaysOfMonths)
+        var areYearsAlone = Known.All(label => label.Kind == PeriodKind.Year);
+        if (areYearsAlone || (kind == PeriodKind.Day && !areDaysOfMonths))
         {
             return ToNumbers(kind);
         }
@@ -90,7 +87,9 @@ internal sealed class PeriodColumn
 
     /// <summary>Whether a week's number is too low to be counted from the start of the year.</summary>
     private static bool IsWeekOfMonth(PeriodLabel label) =>
-        label is { Week: { } week, Month: { } month } && month < TimeUnits.MonthsPerYear && week <= 4 * (month - 1);
+        label is { Week: { } week, Month: { } month }
+        && month < TimeUnits.MonthsPerYear
+        && week <= MinWeeksPerMonth * (month - 1);
 
     /// <summary>
     /// A column of years may hold the calendar's year, so that week 52 opens a year or week 1 closes it. The rows on
@@ -98,7 +97,12 @@ internal sealed class PeriodColumn
     /// </summary>
     private void MoveWeeksOverNewYear()
     {
-        for (var position = 1; position + 1 < labels.Count && table.Contexts is not null; position++)
+        if (table.Contexts is null)
+        {
+            return;
+        }
+
+        for (var position = 1; position + 1 < labels.Count; position++)
         {
             if (
                 labels[position - 1] is not { } before
@@ -122,9 +126,9 @@ internal sealed class PeriodColumn
 
     private bool DecideWhetherWeeks()
     {
-        if (request.DateInterpretation is "weeks" or "epi-weeks" or "months")
+        if (request.NumberedPeriod is { } stated)
         {
-            return request.DateInterpretation != "months";
+            return stated == PeriodKind.Week;
         }
 
         // No month has a number above 12, but a single such number may be a slip of typing.
@@ -145,30 +149,35 @@ internal sealed class PeriodColumn
             return false;
         }
 
-        if (!isLettered)
+        if (isLettered)
         {
-            // With the year last, as in 07/2020, it is how people write a month.
-            var isYearLast = FirstCell().Text.TakeWhile(char.IsAsciiDigit).Count() <= 2;
-            if (!isYearLast && numbers.Distinct().Count() < TimeUnits.MonthsPerYear)
-            {
-                throw WeekOrMonthError();
-            }
+            NoteLetteredWeeks();
+            return true;
+        }
 
-            if (!isYearLast)
-            {
-                diagnostics.Warn(
-                    DiagnosticCode.PeriodsFound,
-                    FirstCell().Place,
-                    LocalizedText.Of("the periods run from 1 to 12, and so are read as months"),
-                    LocalizedText.Of(
-                        $"if they are weeks, {request.SuggestAdding(request.FormatOption("dates", "weeks"))}"
-                    )
-                );
-            }
-
+        // With the year last, as in 07/2020, it is how people write a month.
+        var isYearLast = FirstCell().Text.TakeWhile(char.IsAsciiDigit).Count() <= 2;
+        if (isYearLast)
+        {
             return false;
         }
 
+        if (numbers.Distinct().Count() < TimeUnits.MonthsPerYear)
+        {
+            throw WeekOrMonthError();
+        }
+
+        diagnostics.Warn(
+            DiagnosticCode.PeriodsFound,
+            FirstCell().Place,
+            LocalizedText.Of("the periods run from 1 to 12, and so are read as months"),
+            LocalizedText.Of($"if they are weeks, {request.SuggestAdding(request.FormatOption("dates", "weeks"))}")
+        );
+        return false;
+    }
+
+    private void NoteLetteredWeeks()
+    {
         var cell = FirstCell();
         var addOption = request.SuggestAdding(request.FormatOption("dates", "months"));
         diagnostics.Warn(
@@ -177,7 +186,6 @@ internal sealed class PeriodColumn
             LocalizedText.Of($"{cell} in cell {cell.Name} is read as a week (minggu), and not as a month"),
             LocalizedText.Of($"if these are months, {addOption}")
         );
-        return true;
     }
 
     private StudyException WeekOrMonthError()
@@ -287,14 +295,8 @@ internal sealed class PeriodColumn
 
     private static bool SkipsMonths(List<Period?> periods)
     {
-        var months = periods
-            .OfType<Period>()
-            .Select(period => (period.First.Year * TimeUnits.MonthsPerYear) + period.First.Month)
-            .Distinct()
-            .Order()
-            .ToList();
-        var steps = months.Zip(months.Skip(1), (month, next) => next - month).Distinct().ToList();
-        return months.Count > 2 && steps is [> 1 and <= MaxMonthsPerRow];
+        var steps = Period.MonthSteps(periods.OfType<Period>().Select(period => period.First));
+        return steps is [> 1 and <= MaxMonthsPerRow, _, ..] && steps.TrueForAll(step => step == steps[0]);
     }
 
     private static Period? ToPeriod(PeriodLabel label, DayOfWeek firstWeekday)

@@ -31,7 +31,7 @@ internal static class PeriodNames
     {
         var month = LocalizedText.PerLocale(locale => locale.MonthName(lastDay.Month));
         var quarter = ((lastDay.Month - 1) / Period.MonthsPerQuarter) + 1;
-        var endsMonth = lastDay.Day == DateTime.DaysInMonth(lastDay.Year, lastDay.Month);
+        var endsMonth = Period.EndsItsMonth(lastDay);
         return kind switch
         {
             PeriodKind.Day => LocalizedText.Verbatim($"{lastDay}"),

@@ -1,4 +1,5 @@
 using Wabah.Localization;
+using Wabah.Syntax;
 
 namespace Wabah.Data;
 
@@ -91,7 +92,9 @@ internal static class RowDescription
         var number = (long)(time / data.Spacing.UsualPeriod);
         if (data.TimeIndex.Reading.NamesMonths && number >= 1)
         {
-            var month = LocalizedText.PerLocale(locale => locale.MonthName((int)((number - 1) % 12) + 1));
+            var month = LocalizedText.PerLocale(locale =>
+                locale.MonthName((int)((number - 1) % TimeUnits.MonthsPerYear) + 1)
+            );
             return LocalizedText.Of($"in {month} (month {number:plain})");
         }
 

@@ -10,8 +10,6 @@ namespace Wabah.Data;
 internal sealed class RowSpacing
 {
     private const int DaysPerWeek = 7;
-    private const int ShortestMonth = 28;
-    private const int LongestMonth = 31;
 
     /// <summary>Gaps are rounded to this many decimals, so that 0.3 − 0.2 and 0.2 − 0.1 are the same gap.</summary>
     public const int GapDecimals = 9;
@@ -153,8 +151,6 @@ internal sealed class RowSpacing
         return row == 0 || MissingCountBefore(row) > 0 ? UsualPeriod : GapBefore(row);
     }
 
-    private static bool EndsItsMonth(DateOnly date) => date.Day == DateTime.DaysInMonth(date.Year, date.Month);
-
     private int DaysInMonthsEndingOn(DateOnly date)
     {
         // The calendar has nothing before the year 1.
@@ -164,7 +160,7 @@ internal sealed class RowSpacing
         }
 
         var before = date.AddMonths(-monthCount);
-        var start = EndsItsMonth(date) ? Period.Around(before, PeriodKind.Month).Last : before;
+        var start = Period.EndsItsMonth(date) ? Period.Around(before, PeriodKind.Month).Last : before;
         return date.DayNumber - start.DayNumber;
     }
 
@@ -178,15 +174,14 @@ internal sealed class RowSpacing
 
         var dates = times.Select(time => DateOnly.FromDayNumber((int)time)).ToList();
         if (
-            medianGap < LongestMonth
-            || !(dates.TrueForAll(EndsItsMonth) || dates.TrueForAll(date => date.Day == dates[0].Day))
+            medianGap < Period.LongestMonth
+            || !(dates.TrueForAll(Period.EndsItsMonth) || dates.TrueForAll(date => date.Day == dates[0].Day))
         )
         {
             return 0;
         }
 
-        var months = dates.ConvertAll(date => (date.Year * TimeUnits.MonthsPerYear) + date.Month);
-        var steps = months.Zip(months.Skip(1), (month, next) => next - month).ToList();
+        var steps = Period.MonthSteps(dates);
         var shortest = steps.Min();
         var isQuarterOrYear = shortest is Period.MonthsPerQuarter or TimeUnits.MonthsPerYear;
         return isQuarterOrYear && steps.TrueForAll(step => step % shortest == 0) ? shortest : 0;
@@ -213,9 +208,9 @@ internal sealed class RowSpacing
 
     /// <summary>Gaps that are all multiples of 28 days are periods of four weeks, and not months.</summary>
     private static bool AreCalendarMonths(List<double> sortedGaps, double medianGap) =>
-        medianGap is >= ShortestMonth and <= LongestMonth
-        && sortedGaps[0] >= ShortestMonth
-        && sortedGaps.Exists(gap => gap % ShortestMonth != 0);
+        medianGap is >= Period.ShortestMonth and <= Period.LongestMonth
+        && sortedGaps[0] >= Period.ShortestMonth
+        && sortedGaps.Exists(gap => gap % Period.ShortestMonth != 0);
 
     private static bool AreMostlyMultiples(List<double> gaps, double medianGap)
     {

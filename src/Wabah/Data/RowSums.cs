@@ -143,7 +143,7 @@ internal sealed class RowSums
                 {
                     // Where days are gathered into weeks, a series has several rows at a time.
                     var figures = parts[Series.IndexAt(position)].Figures[index];
-                    var value = TotalRowFinder.FigureIn(field.CellAt(position).Value);
+                    var value = WrittenNumber.FigureIn(field.CellAt(position).Value);
                     if (!double.IsNaN(value))
                     {
                         figures[time] = double.IsNaN(figures[time]) ? value : figures[time] + value;

@@ -70,7 +70,7 @@ internal sealed class SheetChooser
             table.NamedPeriod is var (other, otherWords)
             && other.Kind == period.Kind
             && NameMatcher.Normalize(otherWords) == NameMatcher.Normalize(words)
-            && table.Layout.Across is null == Best.Layout.Across is null
+            && (table.Layout.Across is null) == (Best.Layout.Across is null)
             && table.Layout.TimePart == Best.Layout.TimePart;
 
         var kin = tables.FindAll(IsOfSameKind);
@@ -163,8 +163,7 @@ internal sealed class SheetChooser
             );
         }
 
-        var placeholder = LocalizedText.Of("NAME");
-        var option = LocalizedText.PerLocale(locale => request.FormatOption("time", placeholder.In(locale)));
+        var option = request.FormatAnyTimeColumn();
         return DiagnosticBag.Failure(
             DiagnosticCode.BadTable,
             request.DataLinePlace,

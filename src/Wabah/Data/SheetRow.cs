@@ -20,6 +20,9 @@ internal sealed record SheetRow(int Number, object[] Cells)
 
     public bool HasNumberIn(int column) => WrittenNumber.Parse(this[column]).IsNumber;
 
+    /// <summary>Whether a cell holds something that is neither a number nor a mark for a missing one.</summary>
+    public bool HasTextIn(int column) => WrittenNumber.Parse(this[column]) is { IsNumber: false, IsMissing: false };
+
     /// <summary>Whether a cell holds a date, a range of dates, or a week, month or quarter with its year.</summary>
     public bool HasDateIn(int column) =>
         DateParser.IsDate(this[column])

@@ -81,10 +81,10 @@ internal static partial class TimeColumnNames
     }
 
     /// <summary>Whether a name says that its dates begin their periods, as "Week starting" and "SDATE" do.</summary>
-    public static bool IsStartName(string name) => StartPattern().IsMatch(Spaced(name)) && !IsOnsetName(name);
+    public static bool IsStartName(string name) => StartPattern().IsMatch(NameWords.Spaced(name)) && !IsOnsetName(name);
 
     /// <summary>Whether a name says that its dates end their periods.</summary>
-    public static bool IsEndName(string name) => EndPattern().IsMatch(Spaced(name));
+    public static bool IsEndName(string name) => EndPattern().IsMatch(NameWords.Spaced(name));
 
     /// <summary>Whether a name is that of the day on which a case fell ill.</summary>
     public static bool IsOnsetName(string name) => OnsetPattern().IsMatch(name);
@@ -99,9 +99,7 @@ internal static partial class TimeColumnNames
     public static bool IsOutcomeName(string name) => OutcomePattern().IsMatch(name);
 
     /// <summary>Whether a name speaks of epidemiological weeks.</summary>
-    public static bool IsEpiWeekName(string name) => EpiWeekPattern().IsMatch(Spaced(name));
-
-    private static string Spaced(string name) => string.Join(' ', NameWords.Of(name));
+    public static bool IsEpiWeekName(string name) => EpiWeekPattern().IsMatch(NameWords.Spaced(name));
 
     [GeneratedRegex(@"(^|/ )(date|tanggal|tgl\.?|fecha|datum)$", AnyCase)]
     private static partial Regex DateNamePattern();

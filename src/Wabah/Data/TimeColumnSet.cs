@@ -85,8 +85,8 @@ internal sealed class TimeColumnSet(TableLayout layout, DataRequest request)
     {
         if (columns is [var only])
         {
-            var single = new TimeColumnSet(layout with { TimeColumn = only }, request);
-            return HoldsDates(only) ? WithYears(layout with { TimeColumn = only }) : single.Alone();
+            var single = layout with { TimeColumn = only };
+            return HoldsDates(only) ? WithYears(single) : new TimeColumnSet(single, request).Alone();
         }
 
         if (columns is [var first, var last] && HoldsDates(first) && HoldsDates(last))
@@ -184,7 +184,7 @@ internal sealed class TimeColumnSet(TableLayout layout, DataRequest request)
         foreach (var column in unknown)
         {
             var hasMonth = parts.Exists(part => part.Part == PeriodKind.Month);
-            var weeksAreAskedFor = request.DateInterpretation is "weeks" or "epi-weeks";
+            var weeksAreAskedFor = request.NumberedPeriod == PeriodKind.Week;
             var mayBeMonths = FindPart("month", column, layout.SampleRows) is not null;
             var areWeeks = columns.Count == 2 && (weeksAreAskedFor || !mayBeMonths);
             var part = areWeeks ? PeriodKind.Week : PeriodKind.Month;

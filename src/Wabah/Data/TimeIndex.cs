@@ -69,15 +69,11 @@ internal sealed class TimeIndex
         List<int> strays = [];
         if (table.IsLineList)
         {
-            strays = StrayDateFinder.FindInList(days, positions.ConvertAll(leftOut.RowCountAt));
-            strays =
-            [
-                .. strays.Union(
-                    Enumerable
-                        .Range(0, days.Count)
-                        .Where(i => !Period.IsInCalendar(DateOnly.FromDayNumber((int)days[i])))
-                ),
-            ];
+            var farFromRest = StrayDateFinder.FindInList(days, positions.ConvertAll(leftOut.RowCountAt));
+            var outsideCalendar = Enumerable
+                .Range(0, days.Count)
+                .Where(i => !Period.IsInCalendar(DateOnly.FromDayNumber((int)days[i])));
+            strays = [.. farFromRest.Union(outsideCalendar)];
         }
         else if (isOneSeries && positions.DistinctBy(KindAt).Count() == 1)
         {

@@ -50,14 +50,9 @@ internal sealed class TimeReader
             return ReadRanges();
         }
 
-        if (
-            new MonthCells(table, request).Find(
-                [.. cells.Select(cell => cell.Date)],
-                [.. cells.Select(cell => cell.Label)],
-                diagnostics
-            ) is
-            { } months
-        )
+        var writtenDates = cells.ConvertAll(cell => cell.Date);
+        var writtenLabels = cells.ConvertAll(cell => cell.Label);
+        if (new MonthCells(table, request).Find(writtenDates, writtenLabels, diagnostics) is { } months)
         {
             return ReadLabels(months);
         }
@@ -176,8 +171,7 @@ internal sealed class TimeReader
 
     private void WarnOfGuessedTimeColumn()
     {
-        var placeholder = LocalizedText.Of("NAME");
-        var option = LocalizedText.PerLocale(locale => request.FormatOption("time", placeholder.In(locale)));
+        var option = request.FormatAnyTimeColumn();
         diagnostics.Warn(
             DiagnosticCode.Assumption,
             table.TimeCells[0].Place,

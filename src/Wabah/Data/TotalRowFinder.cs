@@ -64,14 +64,6 @@ internal sealed class TotalRowFinder
 
     private IEnumerable<int> All => Enumerable.Range(0, parts.Count);
 
-    /// <summary>A cell as a count, which is whole, so that 1.234 and 1,234 are both over a thousand.</summary>
-    public static double FigureIn(object cell)
-    {
-        var number = WrittenNumber.Parse(cell);
-        var withPoint = number.WithDecimalPoint ?? double.NaN;
-        return double.IsInteger(withPoint) ? withPoint : number.WithDecimalComma ?? withPoint;
-    }
-
     public TotalRows Find()
     {
         if (request.AddsTotals)
@@ -83,15 +75,12 @@ internal sealed class TotalRowFinder
         for (var round = 0; round < 2; round++)
         {
             FindInBlocks();
-            foreach (var column in labelColumns.Count > 1 ? labelColumns : [])
+            if (labelColumns.Count > 1)
             {
-                var groups = All.GroupBy(index =>
-                    string.Join(
-                        '\n',
-                        labelColumns.Where(other => other != column).Select(other => parts[index].Labels[other])
-                    )
-                );
-                FindInGroups([.. groups.Select(group => group.ToList())], column);
+                foreach (var column in labelColumns)
+                {
+                    FindInGroups(column);
+                }
             }
 
             FindSumOfAll([.. All], MinBitsForAll);
@@ -173,8 +162,13 @@ internal sealed class TotalRowFinder
     /// <summary>
     /// A label that is the total in one group, as "both" is in one district, is so wherever its figures allow.
     /// </summary>
-    private void FindInGroups(List<List<int>> groups, int column)
+    private void FindInGroups(int column)
     {
+        // The series of a group differ only in this column.
+        var otherColumns = labelColumns.FindAll(other => other != column);
+        string OtherLabels(int index) => string.Join('\n', otherColumns.Select(other => parts[index].Labels[other]));
+
+        var groups = All.GroupBy(OtherLabels).Select(group => group.ToList()).ToList();
         var totalLabels = new HashSet<string>();
         foreach (var group in groups)
         {
@@ -199,15 +193,10 @@ internal sealed class TotalRowFinder
     /// <summary>Only the largest can be the sum of the rest, unless its label says that it is.</summary>
     private void FindSumOfAll(List<int> group, double minBits)
     {
-        var candidates = group
-            .Where(index => IsPart(index))
-            .OrderByDescending(index => Size(parts[index].Figures.FirstOrDefault() ?? []))
-            .Take(1);
-        proven.UnionWith([
-            .. candidates
-                .Concat(group.Where(index => named.Contains(index) && !proven.Contains(index)).Take(MaxTotalsTried))
-                .Where(index => IsSumOfOthers(index, group, minBits)),
-        ]);
+        var bySize = group.Where(IsPart).OrderByDescending(index => Size(parts[index].Figures.FirstOrDefault() ?? []));
+        var labelled = group.Where(index => named.Contains(index) && !proven.Contains(index));
+        List<int> candidates = [.. bySize.Take(1), .. labelled.Take(MaxTotalsTried)];
+        proven.UnionWith(candidates.FindAll(index => IsSumOfOthers(index, group, minBits)));
     }
 
     private bool IsSumOfOthers(int index, List<int> group, double minBits)
@@ -223,14 +212,8 @@ internal sealed class TotalRowFinder
                 .ToList();
             var exact = known.FindAll(time => AreEqual(figures[time], sums[time]));
             var isSum = exact.Count > 0 && exact.Count >= MinShareExact * known.Count;
-            if (
-                isSum
-                && (
-                    named.Contains(index)
-                    || minBits == 0
-                    || (partCount > 1 && Bits(exact.Select(time => figures[time])) >= minBits)
-                )
-            )
+            var isNoChance = partCount > 1 && Bits(exact.Select(time => figures[time])) >= minBits;
+            if (isSum && (named.Contains(index) || minBits == 0 || isNoChance))
             {
                 return true;
             }

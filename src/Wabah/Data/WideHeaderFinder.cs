@@ -1,5 +1,6 @@
 using Wabah.Diagnostics;
 using Wabah.Localization;
+using Wabah.Syntax;
 
 namespace Wabah.Data;
 
@@ -14,7 +15,6 @@ namespace Wabah.Data;
 /// </summary>
 internal sealed class WideHeaderFinder(Sheet sheet, SheetSample sample, DataRequest request)
 {
-    private const int MonthsPerYear = 12;
     private const int MinTimeCount = 3;
     private const int MinNumberedCount = 4;
     private const int MaxRowsAroundTimes = 2;
@@ -31,7 +31,12 @@ internal sealed class WideHeaderFinder(Sheet sheet, SheetSample sample, DataRequ
             return CreateLayout(dateRow, part: null, isDated: true);
         }
 
-        for (var index = 0; index < Rows.Count - 1 && !hasColumnOfDates; index++)
+        if (hasColumnOfDates)
+        {
+            return null;
+        }
+
+        for (var index = 0; index < Rows.Count - 1; index++)
         {
             if (IsRowOfPeriods(index, out var part))
             {
@@ -125,7 +130,7 @@ internal sealed class WideHeaderFinder(Sheet sheet, SheetSample sample, DataRequ
         var numbers = columns.ConvertAll(column => PeriodLabelParser.WholeNumberIn(row[column]));
         var countsUp = numbers
             .Zip(numbers.Skip(1))
-            .All(pair => pair.Second == pair.First + 1 || (pair.Second == 1 && pair.First >= MonthsPerYear));
+            .All(pair => pair.Second == pair.First + 1 || (pair.Second == 1 && pair.First >= TimeUnits.MonthsPerYear));
         if (numbers.Count < MinNumberedCount || !countsUp || numbers.Max() > PeriodLabel.MaxWeek || columns[0] == 0)
         {
             return null;
@@ -135,12 +140,7 @@ internal sealed class WideHeaderFinder(Sheet sheet, SheetSample sample, DataRequ
         var named = wordsAbove
             .Select(TimeColumnNames.PeriodMentionedBy)
             .FirstOrDefault(kind => kind is not (null or PeriodKind.Year));
-        var chosen = request.DateInterpretation switch
-        {
-            "weeks" or "epi-weeks" => PeriodKind.Week,
-            "months" => PeriodKind.Month,
-            _ => named,
-        };
+        var chosen = request.NumberedPeriod ?? named;
         if (chosen is not null)
         {
             return chosen;
@@ -148,12 +148,12 @@ internal sealed class WideHeaderFinder(Sheet sheet, SheetSample sample, DataRequ
 
         var labelNames = Enumerable.Range(0, columns[0]).Select(row.Text).ToList();
         var hasMonthsDownTheSide = labelNames.Exists(name => TimeColumnNames.PartNamedBy(name) == PeriodKind.Month);
-        if (hasMonthsDownTheSide && numbers.Max() is >= 28 and <= 31)
+        if (hasMonthsDownTheSide && numbers.Max() is >= Period.ShortestMonth and <= Period.LongestMonth)
         {
             return PeriodKind.Day;
         }
 
-        var spansYear = numbers[0] == 1 && numbers.Count is MonthsPerYear or >= YearWraps.WeeksPerYear;
+        var spansYear = numbers[0] == 1 && numbers.Count is TimeUnits.MonthsPerYear or >= YearWraps.WeeksPerYear;
         var isHeaderOfTimes = spansYear && labelNames.TrueForAll(name => name.Length > 0);
         var hasOtherTimes = labelNames.Exists(name =>
             TimeColumnNames.IsTimeName(name) && TimeColumnNames.PartNamedBy(name) != PeriodKind.Year

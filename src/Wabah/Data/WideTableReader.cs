@@ -89,7 +89,7 @@ internal sealed class WideTableReader(Sheet sheet, TableLayout layout, DataReque
             .. columns
                 .OfType<int>()
                 .Where(column =>
-                    TotalRowFinder.FigureIn(total[column]) == 0
+                    WrittenNumber.FigureIn(total[column]) == 0
                     && allRows.Count > 1
                     && allRows.TrueForAll(row => ReferenceEquals(row, total) || !row.IsFilled(column))
                 )
@@ -160,13 +160,7 @@ internal sealed class WideTableReader(Sheet sheet, TableLayout layout, DataReque
 
     /// <summary>The texts to the left of the times. A number there, such as a latitude, is no label.</summary>
     private string[] LabelsOf(SheetRow row) =>
-        [
-            .. Enumerable
-                .Range(0, across.FirstColumn)
-                .Select(column =>
-                    WrittenNumber.Parse(row[column]) is { IsNumber: false, IsMissing: false } ? row.Text(column) : ""
-                ),
-        ];
+        [.. Enumerable.Range(0, across.FirstColumn).Select(column => row.HasTextIn(column) ? row.Text(column) : "")];
 
     /// <summary>
     /// A field for each sub-column. Rows of totals are left out of a sum, which they would count twice.
@@ -175,7 +169,12 @@ internal sealed class WideTableReader(Sheet sheet, TableLayout layout, DataReque
     {
         var totals = rows.Count < 2 || TotalLabels.IsTotal(label) ? TotalRows.None : FindTotals(rows);
         var summed = rows.Where((_, index) => !totals.Contains(index)).ToList();
-        foreach (var subName in summed.Count == 0 ? [] : across.SubNames)
+        if (summed.Count == 0)
+        {
+            yield break;
+        }
+
+        foreach (var subName in across.SubNames)
         {
             var columns = WideHeader.ColumnsOf(times, subName);
             CellSource CellsAlong(SheetRow row) =>
@@ -195,7 +194,7 @@ internal sealed class WideTableReader(Sheet sheet, TableLayout layout, DataReque
             [
                 .. WideHeader
                     .ColumnsOf(times, subName)
-                    .Select(column => TotalRowFinder.FigureIn(column is { } known ? row[known] : "")),
+                    .Select(column => WrittenNumber.FigureIn(column is { } known ? row[known] : "")),
             ];
 
         var parts = rows.ConvertAll(row => new SummedPart(

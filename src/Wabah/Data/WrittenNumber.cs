@@ -54,6 +54,14 @@ internal readonly partial record struct WrittenNumber(double? WithDecimalPoint, 
             _ => Unreadable,
         };
 
+    /// <summary>A cell as a count, which is whole, so that 1.234 and 1,234 are both over a thousand.</summary>
+    public static double FigureIn(object cell)
+    {
+        var number = Parse(cell);
+        var withPoint = number.WithDecimalPoint ?? double.NaN;
+        return double.IsInteger(withPoint) ? withPoint : number.WithDecimalComma ?? withPoint;
+    }
+
     private static WrittenNumber ParseText(string text)
     {
         // Most cells are plain counts, and a large file has millions.

@@ -73,18 +73,19 @@ internal sealed class WrittenOnce
     /// <param name="diagnostics">Receives the notes.</param>
     public void Note(IEnumerable<int> filteredColumns, DiagnosticBag diagnostics)
     {
-        var picksByLabel = layout.Across is not null && !request.Sums;
-        var picking = filteredColumns
-            .Concat(
-                picksByLabel
-                    ? Enumerable
-                        .Range(0, LabelsEnd)
-                        .Except(layout.TimeColumns)
-                        .Where(column => rows.Count > 0 && IsText(rows[0], column))
-                    : []
-            )
-            .Distinct();
-        foreach (var column in picking.Where(column => request.Labels is null && HasBlanksBelowFirst(column)))
+        if (request.Labels is not null || rows.Count == 0)
+        {
+            return;
+        }
+
+        // Unless they are added up, the rows of a wide table are picked by their labels too.
+        var picking = filteredColumns.ToList();
+        if (layout.Across is not null && !request.Sums)
+        {
+            picking.AddRange(Enumerable.Range(0, LabelsEnd).Except(layout.TimeColumns).Where(rows[0].HasTextIn));
+        }
+
+        foreach (var column in picking.Distinct().Where(HasBlanksBelowFirst))
         {
             var name = layout.ColumnNames[column];
             var blank = new SheetCell(sheet, rows.First(row => !row.IsFilled(column)), column);
@@ -112,9 +113,6 @@ internal sealed class WrittenOnce
             );
         }
     }
-
-    private static bool IsText(SheetRow row, int column) =>
-        WrittenNumber.Parse(row[column]) is { IsNumber: false, IsMissing: false };
 
     /// <summary>Under one written year, July to June goes on into the next.</summary>
     private void PassIntoNextYear(SheetRow row)
@@ -162,13 +160,13 @@ internal sealed class WrittenOnce
             isTime && column != layout.TimeColumn && column != layout.EndColumn && layout.Across is null;
         if (isPartOfLongTable || request.Labels == "fill")
         {
-            return isTime || IsText(rows[0], column);
+            return isTime || rows[0].HasTextIn(column);
         }
 
         // The rows of one block must be told apart by something else: by a label, or by their times.
         var hasOtherLabels = Enumerable
             .Range(0, LabelsEnd)
-            .Any(other => other != layout.TimeColumn && 2 * rows.Count(row => IsText(row, other)) > rows.Count);
+            .Any(other => other != layout.TimeColumn && 2 * rows.Count(row => row.HasTextIn(other)) > rows.Count);
         if (isTime)
         {
             // In a line list, a blank date is as likely to be unknown.
@@ -176,7 +174,7 @@ internal sealed class WrittenOnce
         }
 
         return BeginsBlocks(column)
-            && IsText(rows[0], column)
+            && rows[0].HasTextIn(column)
             && (layout.Across is null || hasOtherLabels || layout.PartColumns.Count > 0);
     }
 

@@ -52,12 +52,16 @@ internal static class YearWraps
 
         var numbered = Enumerable.Range(0, numbers.Count).Where(position => numbers[position] is not null).ToList();
         var repeats = numbered.GroupBy(position => numbers[position]).Where(group => group.Count() > 1).ToList();
-        var labelFields =
-            repeats.Count == 0 ? [] : table.Fields.Where(field => TellsApart(table, field, repeats, numbered)).ToList();
-        var blocks = repeats.Count == 0 ? new int[numbers.Count] : NumberBlocks(table, numbers);
-        foreach (
-            var series in numbered.GroupBy(position => (blocks[position], SheetTable.KeyAt(position, labelFields)))
-        )
+        if (repeats.Count == 0)
+        {
+            Follow(numbered, numbers, kind, years);
+            return years;
+        }
+
+        var labelFields = table.Fields.Where(field => TellsApart(table, field, repeats, numbered)).ToList();
+        var blocks = NumberBlocks(table, numbers);
+        var allSeries = numbered.GroupBy(position => (blocks[position], SheetTable.KeyAt(position, labelFields)));
+        foreach (var series in allSeries)
         {
             Follow([.. series], numbers, kind, years);
         }
