@@ -1,6 +1,8 @@
 using System.Globalization;
 using Wabah.Data;
 using Wabah.Diagnostics;
+using Wabah.Forecasting;
+using Wabah.Localization;
 using Wabah.Syntax;
 using static System.FormattableString;
 
@@ -33,8 +35,6 @@ internal sealed class BriefStudy
     /// </summary>
     public const double MaxRowDaysOfTransmission = 32;
 
-    private const double MaxRowDaysOfRt = 14;
-
     /// <summary>Zeros before the first case are left out, but for those that it takes to have this many rows.</summary>
     private const int RowsKeptBeforeFirstCase = 28;
 
@@ -49,6 +49,9 @@ internal sealed class BriefStudy
 
     /// <summary>The first number of infectious is sought up to this factor above and below its guess.</summary>
     private const double InitialFactor = 100;
+
+    /// <summary>That guess if the first row has no case. With none at all, no outbreak could follow.</summary>
+    private const double InfectiousBeforeFirstCase = 0.1;
 
     /// <summary>As many start in E as in I, and some must be left to infect.</summary>
     private const double MaxShareInfectious = 0.1;
@@ -93,7 +96,7 @@ internal sealed class BriefStudy
     /// <summary>The study's title; by default, the file's name.</summary>
     public string? Title { get; init; }
 
-    private string PerUnit => "per " + lines.Unit.Keyword()[..^1];
+    private string PerUnit => "per " + lines.Unit.Singular().In(Locale.English);
 
     private double DayCount => (data.Times[^1] - data.Times[firstRow]) * daysPerUnit;
 
@@ -103,7 +106,7 @@ internal sealed class BriefStudy
         get
         {
             var isUnknown = disease.Disease == Disease.Other;
-            var longestRow = isUnknown ? MaxRowDaysOfRt : MaxRowDaysOfTransmission;
+            var longestRow = isUnknown ? RtInput.MaxDaysPerRow : MaxRowDaysOfTransmission;
             return rowDays > longestRow ? Math.Round(rowDays) : disease.SerialInterval.Mean;
         }
     }
@@ -192,7 +195,8 @@ internal sealed class BriefStudy
         ];
         if (hasWaning)
         {
-            definitions.Add(Invariant($"{WaningName} = {daysPerUnit}/365.25   # loss of immunity, {PerUnit}"));
+            var oncePerYear = Invariant($"{daysPerUnit}/{TimeUnits.DaysPerYear}");
+            definitions.Add($"{WaningName} = {oncePerYear}   # loss of immunity, {PerUnit}");
         }
 
         return string.Join('\n', definitions);
@@ -204,7 +208,7 @@ internal sealed class BriefStudy
         var firstCount = observation.Values[firstRow];
         var firstRowDays = data.Spacing.PeriodOf(firstRow) * daysPerUnit;
         var guess = observation.ObservesActiveCases ? firstCount : firstCount * SerialDays / 2 / firstRowDays;
-        return guess > 0 ? guess : 0.1;
+        return guess > 0 ? guess : InfectiousBeforeFirstCase;
     }
 
     private string WriteInitialValues() =>
@@ -221,7 +225,7 @@ internal sealed class BriefStudy
             lines.WriteDataLine(dataPath),
             observed.ObserveLine + distribution,
         ];
-        if (!observation.ObservesActiveCases && rowDays <= MaxRowDaysOfRt && counts.Count > 1)
+        if (!observation.ObservesActiveCases && rowDays <= RtInput.MaxDaysPerRow && counts.Count > 1)
         {
             var (mean, deviation) = disease.SerialInterval;
             written.Add(Invariant($"serial interval {mean}, {deviation}"));
@@ -236,11 +240,12 @@ internal sealed class BriefStudy
         var rates = $"{Rounded(LowestReproduction * recoveryRate)} to {Rounded(HighestReproduction * recoveryRate)}";
         var period = FitReadyStudy.ChoosePeriod(data, DayCount, daysPerUnit);
         var span = (DayCount + rowDays) / daysPerUnit;
+        var lastPeriodDays = span % period * daysPerUnit;
         if (counts.Count < MinRowsToFitMore)
         {
             period = Math.Max(period, Math.Ceiling(span));
         }
-        else if (span > period && span % period * daysPerUnit < 2 * rowDays && span % period > 0)
+        else if (span > period && lastPeriodDays > 0 && lastPeriodDays < 2 * rowDays)
         {
             // The latest rate matters most, and a last period of under two rows could not tell it.
             period = Math.Ceiling(span / Math.Floor(span / period));

@@ -55,6 +55,11 @@ internal sealed record DiseaseProfile(
     /// </summary>
     public string PutInto(string study, Starter starter, TimeUnit? unit, Locale locale)
     {
+        if (Disease == Disease.Other)
+        {
+            return study;
+        }
+
         string[] rates = starter.Name switch
         {
             "sir" or "sirs" or "sird" => ["gamma"],
@@ -65,7 +70,7 @@ internal sealed record DiseaseProfile(
         // The stages share that time equally.
         var value = FormattableString.Invariant($"{rates.Length * (unit?.InDays() ?? 1):g6}/{SerialInterval.Mean}");
         var source = locale.Word($"from the usual time between cases of {Name}: {SerialInterval.Mean} days");
-        foreach (var rate in Disease == Disease.Other ? [] : rates)
+        foreach (var rate in rates)
         {
             study = Regex.Replace(
                 study,

@@ -24,8 +24,13 @@ internal static class ClosedDays
         foreach (var (i, row) in rows.Index())
         {
             all.Add(row);
+            if (row.TickCount != 1)
+            {
+                continue;
+            }
+
             var gapEnd = i + 1 < rows.Count ? rows[i + 1].FirstTick - 1 : lastDay;
-            for (var day = row.EndTick + 1; row.TickCount == 1 && day <= gapEnd; day++)
+            for (var day = row.EndTick + 1; day <= gapEnd; day++)
             {
                 if (IsClosed(day))
                 {

@@ -33,12 +33,10 @@ internal sealed class DailyCounts
         var dayCount = LastDayOf(rows[^1]) + 1;
         Counts = new double[dayCount];
         IsKnown = new bool[dayCount];
-        EndsRow = new bool[dayCount];
         foreach (var row in rows)
         {
             Counts.AsSpan(DaysOf(row)).Fill(row.Rate);
             IsKnown.AsSpan(DaysOf(row)).Fill(true);
-            EndsRow[LastDayOf(row)] = true;
         }
 
         TakeBackNegativeCounts(rows.FindAll(row => row.Value < 0));
@@ -53,9 +51,6 @@ internal sealed class DailyCounts
 
     /// <summary>Whether a row covers the day. If none does, its count is interpolated.</summary>
     public bool[] IsKnown { get; }
-
-    /// <summary>Whether the day is the last one of a row.</summary>
-    public bool[] EndsRow { get; }
 
     /// <summary>
     /// Multiplies some counts by one factor, so that they add up to a sum. A sum below 0 is taken as 0.

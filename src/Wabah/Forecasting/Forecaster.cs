@@ -197,7 +197,7 @@ internal sealed class Forecaster
 
         // Rows that are not in yet would drag the fit down.
         var firstIncomplete = Targets.Min(target => target.Reports.StateAt(origin).FirstDoubtful?.EndTick);
-        var lastTick = Math.Min(origin, firstIncomplete - 1 ?? origin);
+        var lastTick = firstIncomplete is { } incomplete ? Math.Min(origin, incomplete - 1) : origin;
 
         // The half tick keeps a row whose time is off by rounding.
         var knownThen = Study.WithDataUntil((Calendar.TimeOf(lastTick) + Calendar.TimeOf(lastTick + 1)) / 2);

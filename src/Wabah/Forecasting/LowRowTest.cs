@@ -112,7 +112,8 @@ internal sealed class LowRowTest(int tickCount, Func<int, int, double> meanSettl
         shares.RemoveAll(double.IsNaN);
         shares.Sort();
         var byShare = shares.Count == 0 ? double.NaN : shares[(shares.Count - 1) / 2] * CountBefore(settledUntil);
-        var asBefore = (RowAt(row.EndTick - lag)?.Rate * row.TickCount) + HalfCase ?? double.NaN;
+        var lastRate = RowAt(row.EndTick - lag)?.Rate ?? double.NaN;
+        var asBefore = (lastRate * row.TickCount) + HalfCase;
         return double.MinNumber(byShare, asBefore);
     }
 

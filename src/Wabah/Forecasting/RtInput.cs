@@ -10,7 +10,10 @@ namespace Wabah.Forecasting;
 internal sealed class RtInput
 {
     /// <summary>At least half of the rows must cover no more days than this.</summary>
-    private const int MaxDaysPerRow = 14;
+    public const int MaxDaysPerRow = 14;
+
+    /// <summary>Imported cases that are older than this no longer bear on the trend.</summary>
+    private const int RecentDays = 3 * Week.Days;
 
     /// <param name="name">The series, as a warning names it.</param>
     /// <param name="rows">The new cases in order, each with the time that it covers.</param>
@@ -44,7 +47,7 @@ internal sealed class RtInput
     public IReadOnlyList<DataPoint> Imported { get; init; } = [];
 
     /// <summary>Whether cases were imported in the last three weeks.</summary>
-    public bool HasImports => ImportedByDay(LastTick - (3 * Week.Days) + 1, 3 * Week.Days).Any(cases => cases > 0);
+    public bool HasImports => ImportedByDay(LastTick - RecentDays + 1, RecentDays).Any(cases => cases > 0);
 
     public int LastTick => Rows[^1].EndTick;
 

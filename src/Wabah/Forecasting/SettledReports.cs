@@ -185,15 +185,20 @@ internal sealed class SettledReports
         var shortfall = isEmptyDay ? Shortfall.None : lowRowTest.Test(row, state.SettledUntil);
         var isLow = shortfall == Shortfall.FarTooLow || (row.EndTick == lastRows.OpenTick && row.Rate < usualRate);
         var isDoubtful = isEmptyDay ? !lowRowTest.WasEmptyInEarlierWeeks(row) : isLow;
+        var maxLowRows = row.TickCount == 1 ? MaxLowDays : 1;
         var canWait = isEmptyDay
             ? usualRate >= MinRateToDoubtZero && !HasDwindled() && held.Count < MaxEmptyDays
-            : isLow && held.Count < (row.TickCount == 1 ? MaxLowDays : 1);
+            : isLow && held.Count < maxLowRows;
         lowRowTest.Remember(row);
         var mayHold = row.EndTick + 1 != lastRows.IncompleteFrom;
         if (mayHold && canWait)
         {
             held.Add(row);
-            state = state with { FirstDoubtful = state.FirstDoubtful ?? (isDoubtful ? row : null) };
+            if (isDoubtful && state.FirstDoubtful is null)
+            {
+                state = state with { FirstDoubtful = row };
+            }
+
             return;
         }
 
@@ -237,7 +242,16 @@ internal sealed class SettledReports
     private void SettleWithHeld(TargetRow row, double usualRate, bool mayBeSilent)
     {
         var fallsSilent = mayBeSilent && held.Count > 0 && held.TrueForAll(earlier => earlier.Value == 0);
-        var silentSince = row.Value > 0 ? null : state.SilentSince ?? (fallsSilent ? held[0] : null);
+        var silentSince = state.SilentSince;
+        if (row.Value > 0)
+        {
+            silentSince = null;
+        }
+        else if (fallsSilent)
+        {
+            silentSince ??= held[0];
+        }
+
         if (CatchesUp(row, usualRate))
         {
             var firstTick = held.Count > 0 ? held[0].FirstTick : state.SettledUntil + 1;

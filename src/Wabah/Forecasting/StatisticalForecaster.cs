@@ -57,18 +57,13 @@ internal sealed class StatisticalForecaster
         var recent = history[^1];
         var periodsPerYear = target.Calendar.PeriodsPerYear;
         var usualLevel = history.TakeLast(UsualLevelPeriods(periodsPerYear)).Average(earlier => earlier.Level);
+        var hasLongPeriods = periodsPerYear < MinShortPeriodsPerYear;
         var ahead = new List<Prediction>();
         double[]? adjustments = null;
         for (var horizon = 1; horizon <= Math.Max(periodCount, LearntHorizons); horizon++)
         {
             var season = UsualSeason.Find(history, periodsPerYear, horizon);
-            var terms = GrowthRegression.ListTerms(
-                recent,
-                season,
-                usualLevel,
-                horizon,
-                periodsPerYear < MinShortPeriodsPerYear
-            );
+            var terms = GrowthRegression.ListTerms(recent, season, usualLevel, horizon, hasLongPeriods);
             adjustments ??= regression.SolveAdjustments(terms);
             var fromPrior = GrowthRegression.PredictFromPrior(recent, terms);
             var median = Math.Max(0, fromPrior + Vectors.Dot(adjustments, [.. terms.Select(term => term.Value)]));

@@ -48,8 +48,13 @@ internal static class AlternativeFits
 
         var loose = Enumerable.Range(0, problem.Parameters.Count).Where(fit.HasWideInterval).Union(unidentified);
         var directions = loose.Select(j => AlongAxis(problem, j)).ToList();
+        if (unidentified.Count < 2)
+        {
+            return directions;
+        }
+
         var random = new RandomStream(fit.Execution.Seed + SeedOffsets.RidgeCorners, 0);
-        for (var corner = 0; corner < CornerCount && unidentified.Count > 1; corner++)
+        for (var corner = 0; corner < CornerCount; corner++)
         {
             var direction = new double[problem.Parameters.Count];
             foreach (var j in unidentified)

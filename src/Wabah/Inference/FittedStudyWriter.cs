@@ -134,9 +134,8 @@ internal sealed class FittedStudyWriter
         var parameters = fit.Problem.Parameters;
 
         // Of the lines that are put in at one place, the last stands first.
-        foreach (
-            var line in study.FitLines.GroupBy(line => line.Statement.Place).SelectMany(members => members.Reverse())
-        )
+        var byStatement = study.FitLines.GroupBy(line => line.Statement.Place);
+        foreach (var line in byStatement.SelectMany(members => members.Reverse()))
         {
             var periods = fit.Problem.IndicesWhere(parameter => parameter.Line == line);
             if (periods.Count > 1 && IsSetElsewhere(line))
@@ -197,11 +196,8 @@ internal sealed class FittedStudyWriter
             && study.Groups!.FamilyOf(line.Name.Replace("(0)", "", StringComparison.Ordinal)) is not null
             && !study.Groups.IsGenerated(line.Name)
         );
-        foreach (
-            var line in set.Reverse()
-                .DistinctBy(line => line.Name)
-                .ExceptBy(study.FitLines.Select(fitted => fitted.Name), line => line.Name)
-        )
+        var lastOfEach = set.Reverse().DistinctBy(line => line.Name);
+        foreach (var line in lastOfEach.Where(line => !study.FitLines.Any(fitted => fitted.Name == line.Name)))
         {
             Assign(line.Name, line.Value.ToString(), linesBelow: []);
         }

@@ -83,9 +83,8 @@ internal sealed class PersonTimeCorrection(FitProblem problem, List<CountedRate>
     /// </summary>
     private List<CountedRate>? CountInModel(List<CountedRate> rates)
     {
-        var means = predictor.PredictMeans([
-            [.. rates.Select(rate => rate.Value)],
-        ])[0];
+        var values = rates.Select(rate => rate.Value).ToArray();
+        var means = predictor.PredictMeans([values])[0];
         var series = problem.Series.Select(observed => observed.WithMeansAsRows(means));
         return new DiagnosticBag().TryRun(() => new RateCounter(problem, series).CountRates());
     }

@@ -33,24 +33,26 @@ internal sealed class SmallSampleCorrection
 
     private readonly LikelihoodEvaluation maximum;
     private readonly NormalApproximation approximation;
+
+    /// <summary>One for each series; or none, if no series has a spread that is estimated.</summary>
     private readonly List<SeriesSpread> spreads = [];
 
     public SmallSampleCorrection(Likelihood likelihood, LikelihoodEvaluation maximum, NormalApproximation approximation)
     {
         this.maximum = maximum;
         this.approximation = approximation;
-        IsNeeded = likelihood.Series.Any(series => series.HasDispersion);
-        for (var s = 0; IsNeeded && s < likelihood.Series.Count; s++)
+        if (!likelihood.Series.Any(series => series.HasDispersion))
         {
-            var series = likelihood.Series[s];
+            return;
+        }
+
+        foreach (var (s, series) in likelihood.Series.Index())
+        {
             var information = likelihood.FisherInformationOf(s, maximum);
             var spareRows = series.Rows.Length - approximation.CountParametersFixedBy(information);
             spreads.Add(new SeriesSpread(series, information, spareRows, VarianceRatio(series, s)));
         }
     }
-
-    /// <summary>Whether any series has a spread that is estimated.</summary>
-    public bool IsNeeded { get; }
 
     /// <summary>
     /// The series whose rows are all used up by the parameters, so that none is left to tell its spread.
@@ -63,7 +65,7 @@ internal sealed class SmallSampleCorrection
     /// <summary>The critical values for a function of the coordinates.</summary>
     public CriticalValues CriticalValuesFor(Func<double[], double> function)
     {
-        if (!IsNeeded)
+        if (spreads.Count == 0)
         {
             return Uncorrected;
         }
@@ -78,7 +80,10 @@ internal sealed class SmallSampleCorrection
 
             // Series are weighted by spreads that are uncertain. A profile sees that for itself, but the curvature
             // does not, and gets the term of Kenward and Roger (1997).
-            varianceFactor += spread.Series.HasDispersion ? 4 * share.Contested / spread.DegreesOfFreedom : 0;
+            if (spread.Series.HasDispersion)
+            {
+                varianceFactor += 4 * share.Contested / spread.DegreesOfFreedom;
+            }
         }
 
         return new CriticalValues(standardErrors * Math.Sqrt(varianceFactor), Math.Sqrt(deviance));
