@@ -13,8 +13,6 @@ namespace Wabah.Mending;
 /// <param name="isJump">Whether it is all of an <c>at</c> or <c>when</c> line, with its colon and its commas.</param>
 internal sealed partial class FormulaMender(NameTable names, LostBars lostBars, bool isJump = false)
 {
-    private static readonly HashSet<string> Connectives = ["and", "or", "not", "from", "until"];
-
     /// <summary>The calls that the compiler knows besides the mathematical functions.</summary>
     private static readonly HashSet<string> OtherFunctions =
     [
@@ -162,7 +160,7 @@ internal sealed partial class FormulaMender(NameTable names, LostBars lostBars, 
         }
 
         var followsOperand = before is { IsOperand: true };
-        if (Connectives.Contains(word.Text))
+        if (PaperMarks.Connectives.Contains(word.Text))
         {
             return followsOperand || (word.Text == "not" && names.Find(word.Text) is null);
         }

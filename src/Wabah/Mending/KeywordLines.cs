@@ -42,13 +42,13 @@ internal static partial class KeywordLines
     public static string? KeywordOf(string code)
     {
         var word = FirstWord().Match(code).Groups["word"].Value;
-        return IsKeyword(InEnglish(word)) ? word : null;
+        return StatementParser.IsKeyword(InEnglish(word)) ? word : null;
     }
 
     /// <summary>The keyword that a word stands for, if it is one in Indonesian or with a capital letter.</summary>
     public static string InEnglish(string word)
     {
-        var small = string.Concat(word.Select(char.ToLowerInvariant));
+        var small = word.ToLowerInvariant();
         return EnglishOf.GetValueOrDefault(small, small);
     }
 
@@ -84,9 +84,6 @@ internal static partial class KeywordLines
 
     private static string TimeLineOf(Match span) =>
         $"time {span.Groups["start"]} to {span.Groups["end"]} {span.Groups["unit"]}".TrimEnd();
-
-    private static bool IsKeyword(string word) =>
-        StatementParser.Keywords.Contains(word) || StatementParser.SoftKeywords.Contains(word);
 
     /// <summary>An objective may begin with its name, which is no part of its formula.</summary>
     private static string MendFunctional(string code, NameTable names)

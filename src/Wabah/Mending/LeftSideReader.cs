@@ -18,7 +18,10 @@ internal sealed partial class LeftSideReader
     private LeftSideReader(List<List<PastedStatement>> passages)
     {
         this.passages = passages;
-        usedWords = [.. All.SelectMany(statement => AnyWord().Matches(statement.Right)).Select(word => word.Value)];
+        usedWords =
+        [
+            .. All.SelectMany(statement => WordOfFormula().Matches(statement.Right)).Select(word => word.Value),
+        ];
     }
 
     private IEnumerable<PastedStatement> All => passages.SelectMany(statements => statements);
@@ -37,13 +40,16 @@ internal sealed partial class LeftSideReader
         return isPasted ? reader.ReadZeroSubscripts() : [];
     }
 
-    private void Change(Func<PastedStatement, PastedStatement> change)
+    private void ChangeDefinitions(Func<PastedStatement, PastedStatement> change)
     {
         foreach (var statements in passages)
         {
             for (var i = 0; i < statements.Count; i++)
             {
-                statements[i] = statements[i].Kind == LeftKind.Definition ? change(statements[i]) : statements[i];
+                if (statements[i].Kind == LeftKind.Definition)
+                {
+                    statements[i] = change(statements[i]);
+                }
             }
         }
     }
@@ -62,7 +68,7 @@ internal sealed partial class LeftSideReader
         var initialValues = KeysOf(LeftKind.InitialValue);
         var compartments = Compartments();
         var usedKeys = usedWords.Select(NameTable.KeyOf).ToHashSet();
-        Change(statement =>
+        ChangeDefinitions(statement =>
         {
             var name = statement.Name;
             var key = NameTable.KeyOf(name);
@@ -103,7 +109,9 @@ internal sealed partial class LeftSideReader
         );
         if (changesUsedName && Compartments().Count == 0)
         {
-            Change(statement => IsDifferential(statement) ? statement.AsEquationOf(statement.Name[1..]) : statement);
+            ChangeDefinitions(statement =>
+                IsDifferential(statement) ? statement.AsEquationOf(statement.Name[1..]) : statement
+            );
         }
     }
 
@@ -112,7 +120,7 @@ internal sealed partial class LeftSideReader
     {
         var compartments = Compartments();
         var initialValues = KeysOf(LeftKind.InitialValue);
-        Change(statement =>
+        ChangeDefinitions(statement =>
         {
             var key = NameTable.KeyOf(statement.Name);
             var isInitial = compartments.ContainsKey(key) && !initialValues.Contains(key) && statement.IsValue;
@@ -132,7 +140,7 @@ internal sealed partial class LeftSideReader
             return renamed;
         }
 
-        Change(statement =>
+        ChangeDefinitions(statement =>
         {
             var key = NameTable.KeyOf(statement.Name);
             if (key is not [_, .., '0'] || !compartments.TryGetValue(key[..^1], out var compartment))
@@ -151,9 +159,6 @@ internal sealed partial class LeftSideReader
         });
         return renamed;
     }
-
-    [GeneratedRegex($"(?<![\\p{{L}}\\\\]){Word}")]
-    private static partial Regex AnyWord();
 
     [GeneratedRegex("^d(?<name>[^_].*?)_?dt$")]
     private static partial Regex RunTogether();

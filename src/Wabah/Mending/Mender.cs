@@ -74,7 +74,7 @@ internal sealed class Mender
     public static List<MendedPassage> Mend(string text)
     {
         var mender = new Mender(text);
-        return mender.passages.ConvertAll(mender.Mend);
+        return mender.passages.ConvertAll(mender.MendPassage);
     }
 
     /// <summary>The whole new text. Its lines end as those did whose place they take.</summary>
@@ -120,7 +120,7 @@ internal sealed class Mender
         return TokensOf(first).SequenceEqual(TokensOf(second));
     }
 
-    private MendedPassage Mend(Passage passage)
+    private MendedPassage MendPassage(Passage passage)
     {
         var writer = new PassageWriter(passage);
 
@@ -133,7 +133,7 @@ internal sealed class Mender
 
         if (passage.Lines[0].Choice is { } choice)
         {
-            writer.AddLeft(passage.Code, choice);
+            writer.AddUnmended(passage.Code, choice);
         }
         else if (KeywordLines.ReadSpan(passage.Code) is { } span)
         {
@@ -144,7 +144,7 @@ internal sealed class Mender
             var isPasted = !IsAccepted(passage.Written);
             foreach (var statement in statements)
             {
-                Mend(isPasted ? statement.WithoutSignCondition() : statement, writer);
+                MendStatement(isPasted ? statement.WithoutSignCondition() : statement, writer);
             }
 
             if (KeywordLines.ReadClosingSpan(passage.Code) is { } closingSpan)
@@ -173,7 +173,7 @@ internal sealed class Mender
     /// <summary>A study's own time line comes before the span of its source.</summary>
     private void AddSpan(string span, PassageWriter writer) => writer.AddMended(hasTimeLine ? $"# {span}" : span);
 
-    private void Mend(PastedStatement statement, PassageWriter writer)
+    private void MendStatement(PastedStatement statement, PassageWriter writer)
     {
         if (statement.Kind == LeftKind.Definition && ProseLines.IsLegend(statement.Right, names))
         {
@@ -186,22 +186,18 @@ internal sealed class Mender
         var written = $"{statement.Code} {statement.Remark}".TrimEnd();
         if ((statement.Choice ?? ProgramCode.Check(statement) ?? units.Check(statement)) is { } choice)
         {
-            writer.AddLeft(written, choice);
+            writer.AddUnmended(written, choice);
             return;
         }
 
-        string Write() =>
-            SpellLeft(statement)
-            + statement.Sign
-            + new FormulaMender(names, lostBars).Mend(value?.Value ?? statement.Right);
+        var formula = value?.Value ?? statement.Right;
+        string Write() => SpellLeft(statement) + statement.Sign + new FormulaMender(names, lostBars).Mend(formula);
         TryToMend(written, writer, Write, remark);
-        if (hasDecimalCommas && PastedNumbers.CheckForThousands(value?.Value ?? statement.Right) is { } doubt)
+        var doubt = hasDecimalCommas ? PastedNumbers.CheckForThousands(formula) : null;
+        doubt ??= units.CheckDuration(statement) ?? PastedNumbers.CheckForYearsTimesDays(statement.Right);
+        if (doubt is not null)
         {
             writer.AddChoice(doubt);
-        }
-        else if ((units.CheckDuration(statement) ?? PastedNumbers.CheckForYearsTimesDays(statement.Right)) is { } other)
-        {
-            writer.AddChoice(other);
         }
     }
 
@@ -216,12 +212,12 @@ internal sealed class Mender
             }
             else
             {
-                writer.AddLeft(written, choice: null);
+                writer.AddUnmended(written, choice: null);
             }
         }
         catch (UnclearTextException unclear)
         {
-            writer.AddLeft(written, unclear.Choice);
+            writer.AddUnmended(written, unclear.Choice);
         }
     }
 

@@ -64,7 +64,7 @@ internal sealed partial class NameTable
         // The a of an equation's number, as in (3a), does not stand alone.
         var words = statements
             .SelectMany(statement =>
-                AnyWord().Matches(statement.Right).Where(word => !FollowsDigit(statement.Right, word))
+                WordOfFormula().Matches(statement.Right).Where(word => !FollowsDigit(statement.Right, word))
             )
             .Select(word => word.Value);
         table.loneSymbols.UnionWith(words.Where(WordSplitter.IsOneSymbol).Select(KeyOf));
@@ -75,7 +75,7 @@ internal sealed partial class NameTable
         statement.Kind switch
         {
             LeftKind.Equation => [statement.Name],
-            LeftKind.Flow => AnyWord().Matches(statement.Left).Select(word => word.Value),
+            LeftKind.Flow => WordOfFormula().Matches(statement.Left).Select(word => word.Value),
             _ => [],
         };
 
@@ -162,9 +162,6 @@ internal sealed partial class NameTable
             functions.Add(KeyOf(function.Groups["name"].Value));
         }
     }
-
-    [GeneratedRegex($"(?<![\\p{{L}}\\\\]){Word}")]
-    private static partial Regex AnyWord();
 
     [GeneratedRegex($@"^\s*fit\s+(?<name>{Word})(?!\s*\()")]
     private static partial Regex FittedName();

@@ -124,7 +124,7 @@ internal sealed partial class Passage
     private bool IsFragment(string last, string next)
     {
         var followsFormula = Code.Contains('=', StringComparison.Ordinal) && last[^1] is not (';' or ':');
-        var hasWords = AnyWord().Matches(next).Any(word => ProseLines.IsProse(word.Value));
+        var hasWords = WholeWord().Matches(next).Any(word => ProseLines.IsProse(word.Value));
         return followsFormula && !hasWords && Fragment().IsMatch(next);
     }
 
@@ -152,7 +152,4 @@ internal sealed partial class Passage
         $@"^(?!\{{?\s*d ?{Word}{OfTime}$|{EquationNumber}$|{LeadingWord})" + $@"[^=<>:]*[\p{{L}}0-9][^=<>:]*$"
     )]
     private static partial Regex Fragment();
-
-    [GeneratedRegex($"{WordStart}{Word}")]
-    private static partial Regex AnyWord();
 }

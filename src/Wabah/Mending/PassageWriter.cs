@@ -7,7 +7,7 @@ internal sealed class PassageWriter(Passage passage)
     private readonly List<(int First, int Last, Choice Choice)> choices = [];
     private readonly Dictionary<int, string> remarks = [];
     private int mendedCount;
-    private int leftCount;
+    private int unmendedCount;
 
     private string Indentation => passage.Lines[0].Indentation;
 
@@ -27,9 +27,9 @@ internal sealed class PassageWriter(Passage passage)
     }
 
     /// <summary>Adds a statement that could not be mended.</summary>
-    public void AddLeft(string statement, Choice? choice)
+    public void AddUnmended(string statement, Choice? choice)
     {
-        leftCount++;
+        unmendedCount++;
         var first = lines.Count;
         Add(Quotations.Restore(statement).Replace(Patterns.RowBreak, @"\\", StringComparison.Ordinal));
         choice ??= passage.Lines[0].IsInTable ? Choice.OfTableRow() : null;
@@ -55,7 +55,7 @@ internal sealed class PassageWriter(Passage passage)
 
     public MendedPassage Finish()
     {
-        if (leftCount > 0 && mendedCount == 0)
+        if (unmendedCount > 0 && mendedCount == 0)
         {
             return Unchanged();
         }

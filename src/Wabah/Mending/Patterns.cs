@@ -1,7 +1,9 @@
+using System.Text.RegularExpressions;
+
 namespace Wabah.Mending;
 
 /// <summary>The parts that the mender's regular expressions share.</summary>
-internal static class Patterns
+internal static partial class Patterns
 {
     /// <summary>Stands where LaTeX or Word ends a row or a column of equations.</summary>
     public const string RowBreak = "¶";
@@ -35,4 +37,12 @@ internal static class Patterns
     public const string LeadingWord =
         $@"(?:{JoiningWord}|(?i:syarat|nilai|kondisi|awal|keterangan|diketahui|diberikan|sebagai|berikut|adalah"
         + @"|parameters?|initial|conditions?|values?|given|the|are)\b)";
+
+    /// <summary>Finds each word that begins at a <see cref="WordStart"/>.</summary>
+    [GeneratedRegex($"{WordStart}{Word}")]
+    public static partial Regex WholeWord();
+
+    /// <summary>Finds each word of a formula, even one that follows a number at once, as in 2βS.</summary>
+    [GeneratedRegex($@"(?<![\p{{L}}\\]){Word}")]
+    public static partial Regex WordOfFormula();
 }

@@ -35,6 +35,13 @@ internal sealed class ProductWriter(NameTable names, LostBars lostBars, List<Pie
 
     private static bool IsTimesSign(Piece? piece) => piece is { Kind: PieceKind.Operator, Text: "x" or "." };
 
+    /// <summary>The place of an operand's own sign, as in a/-b; or that of the operand, if it has none.</summary>
+    private int StartWithSign(int place)
+    {
+        var hasOwnSign = At(place - 1)?.Text is "-" or "+" && At(place - 2)?.IsOperand == false;
+        return hasOwnSign ? place - 1 : place;
+    }
+
     private string TextOf(int place)
     {
         var piece = pieces[place];
@@ -43,8 +50,7 @@ internal sealed class ProductWriter(NameTable names, LostBars lostBars, List<Pie
             return IsTimesSign(piece) ? "*" : piece.Text;
         }
 
-        var before =
-            At(place - 1)?.Text is "-" or "+" && At(place - 2)?.IsOperand == false ? At(place - 2) : At(place - 1);
+        var before = At(StartWithSign(place) - 1);
         var isInPower = At(place + 1) is { Kind: PieceKind.Raised } or { Text: "^" };
         return before?.Text is "/" or "^" || isInPower ? $"({piece.Text})" : piece.Text;
     }
@@ -195,7 +201,7 @@ internal sealed class ProductWriter(NameTable names, LostBars lostBars, List<Pie
             return StartOfPower(end - 1);
         }
 
-        var start = At(end - 1)?.Text is "-" or "+" && At(end - 2)?.IsOperand == false ? end - 1 : end;
+        var start = StartWithSign(end);
         return At(start - 1)?.Is("^") == true && start > 1 ? StartOfPower(start - 2) : start;
     }
 
@@ -254,7 +260,12 @@ internal sealed class ProductWriter(NameTable names, LostBars lostBars, List<Pie
     /// <summary>Writes e^x as exp(x), unless the text has an e of its own.</summary>
     private void ReplacePowersOfE()
     {
-        for (var i = 0; i + 2 < pieces.Count && names.Find("e") is null; i++)
+        if (names.Find("e") is not null)
+        {
+            return;
+        }
+
+        for (var i = 0; i + 2 < pieces.Count; i++)
         {
             if (pieces[i] is not { Kind: PieceKind.Name, Text: "e" } || !pieces[i + 1].Is("^"))
             {

@@ -25,23 +25,20 @@ internal static partial class ProseLines
             return true;
         }
 
-        var proseCount = AnyWord().Matches(code).Count(word => IsProse(word.Value));
+        var proseCount = WholeWord().Matches(code).Count(word => IsProse(word.Value));
         return Sentence().IsMatch(code) && proseCount >= MinSentenceWords;
     }
 
     /// <summary>Whether a right side says in words what a symbol means, as in "β = laju penularan".</summary>
     public static bool IsLegend(string right, NameTable names)
     {
-        var words = AnyWord().Matches(right).Select(word => word.Value).ToList();
+        var words = WholeWord().Matches(right).Select(word => word.Value).ToList();
         bool IsUnknownWord(string word) => IsProse(word) && names.Find(word) is null;
         return Legend().IsMatch(right) && words.Count >= 2 && words.Take(2).All(IsUnknownWord);
     }
 
     [GeneratedRegex("^[A-Za-z][a-z]{3,}$")]
     private static partial Regex PlainWord();
-
-    [GeneratedRegex($"{WordStart}{Word}")]
-    private static partial Regex AnyWord();
 
     [GeneratedRegex($@"^[\s{RowBreak}{{}},;.…]*(?:{EquationNumber}[\s{RowBreak}}},;.]*)?$")]
     private static partial Regex Leftover();

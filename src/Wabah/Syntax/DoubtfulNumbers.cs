@@ -12,6 +12,12 @@ namespace Wabah.Syntax;
 /// </summary>
 internal sealed partial class DoubtfulNumbers(DiagnosticBag diagnostics)
 {
+    /// <summary>An exponent is looked for this far after its base, which leaves room for brackets and a sign.</summary>
+    private const int MaxTokensToExponent = 5;
+
+    /// <summary>A smaller value with three decimals is usual for a rate.</summary>
+    private const double MinValueOfCount = 10;
+
     /// <summary>
     /// The numbers such as 90.169, which are doubtful only where the rest of the study makes them so.
     /// </summary>
@@ -29,7 +35,7 @@ internal sealed partial class DoubtfulNumbers(DiagnosticBag diagnostics)
         CheckSignCondition(statement);
         foreach (var (i, token) in tokens.Index().Where(entry => entry.Item.Kind == TokenKind.Number))
         {
-            CheckPointAsTimes(token, tokens.Skip(i + 1).Take(5).ToList());
+            CheckPointAsTimes(token, tokens.Skip(i + 1).Take(MaxTokensToExponent).ToList());
             CheckLostPower(tokens, i);
             groupsThousands |= token.Place.Text.Count(sign => sign == '_') > 1;
 
@@ -65,7 +71,7 @@ internal sealed partial class DoubtfulNumbers(DiagnosticBag diagnostics)
             DefinitionStatement definition when SizeName().IsMatch(MemberName.FamilyOf(definition.Name.Name)) =>
                 !fitted.Contains(definition.Name.Name),
             DefinitionStatement definition => groupsThousands
-                && number.Value >= 10
+                && number.Value >= MinValueOfCount
                 && !fitted.Contains(definition.Name.Name),
             _ => false,
         };

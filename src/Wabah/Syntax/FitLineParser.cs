@@ -11,7 +11,7 @@ internal sealed class FitLineParser(TokenReader tokens, ExpressionParser express
             "write  fit beta in 0.01 to 2  and perhaps  changing every 14  or  changing at 2020-04-17"
         );
         var name = tokens.ExpectName(LocalizedText.Of("a parameter"), help);
-        var fit = new FitStatement(name, IsInitial: AcceptZeroInBrackets());
+        var fit = new FitStatement(name, IsInitial: tokens.AcceptZeroInBrackets());
 
         // The range, the prior and the changes may come in any order, each once.
         while (!tokens.Failed)
@@ -43,18 +43,6 @@ internal sealed class FitLineParser(TokenReader tokens, ExpressionParser express
         }
 
         return fit;
-    }
-
-    private bool AcceptZeroInBrackets()
-    {
-        var isZero = tokens.Peek(1) is { Kind: TokenKind.Number, Value: 0 };
-        if (!tokens.Matches(0, "(") || !isZero || !tokens.Matches(2, ")"))
-        {
-            return false;
-        }
-
-        tokens.Skip(3);
-        return true;
     }
 
     private FitStatement ParseChanging(FitStatement fit, LocalizedText help)

@@ -10,8 +10,8 @@ namespace Wabah.Syntax;
 /// </summary>
 internal static class PaperMarks
 {
-    /// <summary>The words after which a number in brackets is an operand.</summary>
-    private static readonly HashSet<string> Connectives = ["and", "or", "not", "from", "until"];
+    /// <summary>The words that act as operators, so that what follows one is an operand.</summary>
+    public static readonly HashSet<string> Connectives = ["and", "or", "not", "from", "until"];
 
     /// <summary>Reports the first such mark of a statement, and says whether there was one.</summary>
     public static bool Report(List<Token> tokens, DiagnosticBag diagnostics)
@@ -54,7 +54,12 @@ internal static class PaperMarks
     private static Diagnostic? FindThen(List<Token> tokens)
     {
         var start = tokens.FindIndex(token => token.Text == "if");
-        for (var i = start + 2; start >= 0 && i < tokens.Count; i++)
+        if (start < 0)
+        {
+            return null;
+        }
+
+        for (var i = start + 2; i < tokens.Count; i++)
         {
             var before = tokens[i - 1];
             var isName = before.Kind == TokenKind.Name && !Connectives.Contains(before.Text);
@@ -102,7 +107,8 @@ internal static class PaperMarks
             return null;
         }
 
-        var isModelLine = first.Is("->") || (second.Kind == TokenKind.Operator && !IsKeyword(first));
+        var isModelLine =
+            first.Is("->") || (second.Kind == TokenKind.Operator && !StatementParser.IsKeyword(first.Text));
         var endsOperand = before.Kind == TokenKind.Number || before.Is(")") || before.Is(",") || IsPlainName(before);
         var isNumbered = number is { Kind: TokenKind.Number, Value: >= 1 } && opening.Is("(") && last.Is(")");
         if (!isModelLine || !endsOperand || !isNumbered || before.Touches(opening))
@@ -133,9 +139,6 @@ internal static class PaperMarks
             Spelling.DidYouMean("title")
         );
     }
-
-    private static bool IsKeyword(Token token) =>
-        StatementParser.Keywords.Contains(token.Text) || StatementParser.SoftKeywords.Contains(token.Text);
 
     private static bool IsPlainName(Token token) =>
         token.Kind == TokenKind.Name && !Connectives.Contains(token.Text) && !Function.ByName.ContainsKey(token.Text);

@@ -90,14 +90,6 @@ internal sealed class PlotLineParser(TokenReader tokens, ExpressionParser expres
     private PlotFactorSyntax ParseName(LocalizedText help)
     {
         var name = tokens.ExpectName(LocalizedText.Of("a parameter"), help);
-        var isZero = tokens.Peek(1) is { Kind: TokenKind.Number, Value: 0 };
-        var isInitial = tokens.Matches(0, "(") && isZero && tokens.Matches(2, ")");
-        if (isInitial)
-        {
-            // The three tokens of  ( 0 )
-            tokens.Skip(3);
-        }
-
-        return new PlotFactorSyntax(name, isInitial, []);
+        return new PlotFactorSyntax(name, IsInitial: tokens.AcceptZeroInBrackets(), []);
     }
 }

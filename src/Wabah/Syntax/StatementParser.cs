@@ -47,8 +47,13 @@ internal sealed class StatementParser(TokenReader tokens)
 
     public static LocalizedText HelpForOrder =>
         LocalizedText.Of(
-            "for Caputo derivatives, write each equation as  dS/dt = …  and name the order's parameter on a line such as  order alpha"
+            """
+            for Caputo derivatives, write each equation as  dS/dt = …  and name the order's parameter on a line
+            such as  order alpha
+            """
         );
+
+    public static bool IsKeyword(string word) => Keywords.Contains(word) || SoftKeywords.Contains(word);
 
     /// <summary>Whether a name could be the <c>dS</c> of <c>dS/dt</c>.</summary>
     public static bool MayBeDifferential(string name) => name is ['d', not '[', ..];
@@ -200,8 +205,7 @@ internal sealed class StatementParser(TokenReader tokens)
     private Statement? ParseKeywordStatement()
     {
         var word = tokens.Current;
-        var isKeyword = Keywords.Contains(word.Text) || SoftKeywords.Contains(word.Text);
-        if (word.Kind != TokenKind.Name || !isKeyword)
+        if (word.Kind != TokenKind.Name || !IsKeyword(word.Text))
         {
             var isFractional = word.Text is "D" or "d" && tokens.Matches(1, "^");
             var message = LocalizedText.Of("this line is not a statement");

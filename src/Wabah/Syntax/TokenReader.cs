@@ -51,6 +51,19 @@ internal sealed class TokenReader(IReadOnlyList<Token> tokens, DiagnosticBag dia
         return true;
     }
 
+    /// <summary>Moves past the <c>(0)</c> of <c>I(0)</c> if it comes next, and says whether it did.</summary>
+    public bool AcceptZeroInBrackets()
+    {
+        var isZero = Peek(1) is { Kind: TokenKind.Number, Value: 0 };
+        if (!Matches(0, "(") || !isZero || !Matches(2, ")"))
+        {
+            return false;
+        }
+
+        Skip(3);
+        return true;
+    }
+
     public void Skip(int count)
     {
         for (var i = 0; i < count; i++)
