@@ -16,7 +16,7 @@ internal sealed class StudyFolder(string path)
     /// <summary>Web pages are not listed, since those beside a study are mostly its reports.</summary>
     private static readonly string[] Extensions =
     [
-        ".wabah",
+        StudyName.Ending,
         ".csv",
         ".tsv",
         ".xlsx",
@@ -33,7 +33,7 @@ internal sealed class StudyFolder(string path)
 
     public string Root { get; } = Paths.Resolve(path);
 
-    public static bool IsStudy(string name) => name.EndsWith(".wabah", StringComparison.OrdinalIgnoreCase);
+    public static bool IsStudy(string name) => name.EndsWith(StudyName.Ending, StringComparison.OrdinalIgnoreCase);
 
     /// <summary>The full path of a file in the folder.</summary>
     /// <exception cref="StudyException">The name leads outside.</exception>
@@ -100,12 +100,7 @@ internal sealed class StudyFolder(string path)
     /// <summary>Makes an empty study under a name that is free, and gives that name.</summary>
     public string AddBlankStudy(string stem)
     {
-        var name = stem + StudyName.Ending;
-        for (var number = 2; FindNamesake(name, except: null) is not null; number++)
-        {
-            name = $"{stem}-{number}{StudyName.Ending}";
-        }
-
+        var name = FreeName.Find(stem, StudyName.Ending, tried => FindNamesake(tried, except: null) is not null);
         Write(name, "");
         return name;
     }
@@ -148,12 +143,7 @@ internal sealed class StudyFolder(string path)
         }
 
         var extension = Sanitize(Path.GetExtension(proposedName).TrimStart('.'));
-        var name = $"{stem}.{extension}";
-        for (var number = 2; IsTaken(name, bytes); number++)
-        {
-            name = $"{stem}-{number}.{extension}";
-        }
-
+        var name = FreeName.Find(stem, "." + extension, tried => IsTaken(tried, bytes));
         if (!File.Exists(Resolve(name)))
         {
             Write(name, bytes);
@@ -175,7 +165,7 @@ internal sealed class StudyFolder(string path)
 
         if (extension is ".xml" or ".sbml")
         {
-            return Add(Path.ChangeExtension(name, ".wabah"), ImportSbml(name, bytes));
+            return Add(Path.ChangeExtension(name, StudyName.Ending), ImportSbml(name, bytes));
         }
 
         // A data file's format is told from its content, so no unknown extension need be written into the folder.

@@ -83,13 +83,7 @@ internal sealed class BriefCommand : Command
                 && (new FileInfo(name).Length != Terminal.Utf8.GetByteCount(text) || File.ReadAllText(name) != text)
             );
 
-        var free = path;
-        for (var number = 2; IsTaken(free); number++)
-        {
-            free = $"{path[..^StudyEnding.Length]}-{number}{StudyEnding}";
-        }
-
-        return free;
+        return FreeName.Find(path[..^StudyEnding.Length], StudyEnding, IsTaken);
     }
 
     private static void WriteJson(Utf8JsonWriter writer, BriefResult brief)
@@ -175,9 +169,9 @@ internal sealed class BriefCommand : Command
 
     private BriefOptions ReadOptions(ParseResult call, bool isStudy)
     {
-        Option[] ofStudies = [cut, from, until, output, language, json];
-        var given = Options.Where(option => call.GetResult(option) is { Implicit: false }).Except(ofStudies);
-        if (isStudy && given.FirstOrDefault(option => option.Name is not ("--seed" or "--threads")) is { } misplaced)
+        Option[] ofStudies = [cut, from, until, output, language, json, .. execution.All];
+        var given = Options.Where(option => call.GetResult(option) is { Implicit: false });
+        if (isStudy && given.Except(ofStudies).FirstOrDefault() is { } misplaced)
         {
             throw CommandLine.BadOption(
                 $"{misplaced.Name} goes with a file of cases, and a study says that itself",

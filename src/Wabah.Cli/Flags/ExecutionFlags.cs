@@ -15,6 +15,8 @@ internal sealed class ExecutionFlags
         "The most cores to use; it changes no result [default: all]"
     );
 
+    public IEnumerable<Option> All => [seed, threads];
+
     public void AddTo(Command command) => command.AddFlags(seed, threads);
 
     /// <summary>A copy of some options with the seed and the threads of a call.</summary>

@@ -27,8 +27,8 @@ internal static class AnalysisJson
         json.WriteMap("thresholds", analysis.Thresholds, json.WriteValues);
         json.WriteMap("thresholds_at_start", analysis.ThresholdsAtStart, json.WriteValues);
         json.WriteObjects("bifurcations", analysis.Bifurcations, WriteBifurcation);
-        WriteEndemicPolynomial(json, analysis.EndemicPolynomial);
-        WriteCentreManifold(json, analysis.CentreManifold);
+        json.WriteObjectOrNull("endemic_polynomial", analysis.EndemicPolynomial, WriteEndemicPolynomial);
+        json.WriteObjectOrNull("centre_manifold", analysis.CentreManifold, WriteCentreManifold);
         json.WriteObjects("proofs", analysis.Proofs, WriteProof);
         if (analysis.Memory is { } memory)
         {
@@ -131,15 +131,7 @@ internal static class AnalysisJson
         json.WriteMap("delays", memory.Delays, (delay, value) => json.WriteValue(delay, value));
         json.WriteMap("delayed_jacobians", memory.DelayedJacobians, (delay, rows) => WriteMatrix(json, delay, rows));
         json.WriteValue("order", memory.Order);
-        if (memory.RatesRaised is { } areRaised)
-        {
-            json.WriteBoolean("rates_raised", areRaised);
-        }
-        else
-        {
-            json.WriteNull("rates_raised");
-        }
-
+        json.WriteBooleanOrNull("rates_raised", memory.RatesRaised);
         json.WriteStrings("left_out", memory.LeftOut);
         json.WriteEndObject();
     }
@@ -148,47 +140,23 @@ internal static class AnalysisJson
     {
         json.WriteString("equilibrium", proof.IsEndemic ? "endemic" : "disease-free");
         json.WriteString("scope", proof.IsGlobal ? "global" : "local");
-        if (proof.Holds is { } holds)
-        {
-            json.WriteBoolean("holds", holds);
-        }
-        else
-        {
-            json.WriteNull("holds");
-        }
-
+        json.WriteBooleanOrNull("holds", proof.Holds);
         json.WriteString("condition", proof.Condition);
     }
 
-    private static void WriteEndemicPolynomial(Utf8JsonWriter json, EndemicPolynomialResult? polynomial)
+    private static void WriteEndemicPolynomial(Utf8JsonWriter json, EndemicPolynomialResult polynomial)
     {
-        if (polynomial is null)
-        {
-            json.WriteNull("endemic_polynomial");
-            return;
-        }
-
-        json.WriteStartObject("endemic_polynomial");
         json.WriteString("variable", polynomial.Variable);
         json.WriteString("definition", polynomial.Definition);
         json.WriteString("formula", polynomial.Formula);
         json.WriteValues("coefficients", polynomial.Coefficients);
-        json.WriteEndObject();
     }
 
-    private static void WriteCentreManifold(Utf8JsonWriter json, CentreManifoldResult? manifold)
+    private static void WriteCentreManifold(Utf8JsonWriter json, CentreManifoldResult manifold)
     {
-        if (manifold is null)
-        {
-            json.WriteNull("centre_manifold");
-            return;
-        }
-
-        json.WriteStartObject("centre_manifold");
         json.WriteString("parameter", manifold.Parameter);
         json.WriteValue("a", manifold.A);
         json.WriteValue("b", manifold.B);
-        json.WriteEndObject();
     }
 
     private static void WriteMatrix(Utf8JsonWriter json, string name, IReadOnlyList<IReadOnlyList<string>> rows) =>

@@ -71,7 +71,7 @@ internal static class FitJson
         if (change.CasesAverted is not null)
         {
             json.WriteEstimate("cases_averted", change.CasesAverted);
-            SimulationJson.WriteLongerRun(json, change.LongerRun);
+            json.WriteObjectOrNull("longer_run", change.LongerRun, SimulationJson.WriteLongerRun);
         }
     }
 
@@ -100,7 +100,7 @@ internal static class FitJson
         if (scenario.CasesAverted is not null)
         {
             json.WriteEstimate("cases_averted", scenario.CasesAverted);
-            SimulationJson.WriteLongerRun(json, scenario.LongerRun);
+            json.WriteObjectOrNull("longer_run", scenario.LongerRun, SimulationJson.WriteLongerRun);
         }
 
         json.WriteEstimateIfAny("peak_cut", scenario.PeakCut);

@@ -45,6 +45,18 @@ internal static class JsonOutput
         }
     }
 
+    public static void WriteBooleanOrNull(this Utf8JsonWriter json, string name, bool? value)
+    {
+        if (value is { } known)
+        {
+            json.WriteBoolean(name, known);
+        }
+        else
+        {
+            json.WriteNull(name);
+        }
+    }
+
     public static void WriteValues(this Utf8JsonWriter json, string name, IEnumerable<double> values) =>
         json.WriteArray(name, values, json.WriteValue);
 
@@ -102,6 +114,25 @@ internal static class JsonOutput
         }
 
         json.WriteEndArray();
+    }
+
+    public static void WriteObjectOrNull<T>(
+        this Utf8JsonWriter json,
+        string name,
+        T? item,
+        Action<Utf8JsonWriter, T> writeMembers
+    )
+        where T : class
+    {
+        if (item is null)
+        {
+            json.WriteNull(name);
+            return;
+        }
+
+        json.WriteStartObject(name);
+        writeMembers(json, item);
+        json.WriteEndObject();
     }
 
     /// <summary>Writes an array with an object for each item.</summary>

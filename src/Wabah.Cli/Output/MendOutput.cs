@@ -5,6 +5,9 @@ namespace Wabah.Cli.Output;
 /// <summary>What the command says about mending: the changes that it made, or that it could make.</summary>
 internal static class MendOutput
 {
+    /// <summary>How the codes of the errors of import and export begin.</summary>
+    private const string ImportCodePrefix = "E6";
+
     /// <summary>Shows the errors of any command, and the call that would mend them if there is one.</summary>
     public static void ShowErrors(Terminal terminal, IReadOnlyList<Diagnostic> errors, bool wantsJson)
     {
@@ -12,7 +15,7 @@ internal static class MendOutput
 
         // A flag such as --set is no file that could be mended, and nor is the text that an import makes.
         var path = advice.Source?.Name;
-        var isImport = errors.Any(error => error.Code.StartsWith("E6", StringComparison.Ordinal));
+        var isImport = errors.Any(error => error.Code.StartsWith(ImportCodePrefix, StringComparison.Ordinal));
         var isStudyFile = File.Exists(path) && !isImport;
         var diagnostics = isStudyFile ? advice.Diagnostics : errors;
         var fix = isStudyFile && advice.Changes.Count > 0 ? $"wabah check {Quote(path!)} --fix" : null;

@@ -51,15 +51,8 @@ internal static class SimulationJson
         json.WriteName("time_unit", result.TimeUnit);
     }
 
-    public static void WriteLongerRun(Utf8JsonWriter json, LongerRunResult? run)
+    public static void WriteLongerRun(Utf8JsonWriter json, LongerRunResult run)
     {
-        if (run is null)
-        {
-            json.WriteNull("longer_run");
-            return;
-        }
-
-        json.WriteStartObject("longer_run");
         json.WriteValue("until", run.Until);
         json.WriteValue("total_infected", run.TotalInfected);
         json.WriteValue("cases_averted", run.CasesAverted);
@@ -67,7 +60,6 @@ internal static class SimulationJson
         json.WriteValue("peak_time", run.PeakTime);
         json.WriteValue("peak_cut", run.PeakCut);
         json.WriteBoolean("postpones", run.Postpones);
-        json.WriteEndObject();
     }
 
     private static void WriteFlow(Utf8JsonWriter json, FlowResult flow)
@@ -107,7 +99,7 @@ internal static class SimulationJson
             json.WriteValue("peak_cut", summary.PeakCut);
             json.WriteValue("peak_delay", summary.PeakDelay);
             json.WriteValue("end_delay", summary.EndDelay);
-            WriteLongerRun(json, summary.LongerRun);
+            json.WriteObjectOrNull("longer_run", summary.LongerRun, WriteLongerRun);
         }
 
         json.WriteEndObject();
@@ -159,13 +151,6 @@ internal static class SimulationJson
         json.WriteString("outcome", claim.Outcome);
         json.WriteValue("claimed", claim.Claimed);
         json.WriteValue("value", claim.Value);
-        if (claim.Reproduced is { } isReproduced)
-        {
-            json.WriteBoolean("reproduced", isReproduced);
-        }
-        else
-        {
-            json.WriteNull("reproduced");
-        }
+        json.WriteBooleanOrNull("reproduced", claim.Reproduced);
     }
 }

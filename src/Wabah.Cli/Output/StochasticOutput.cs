@@ -119,32 +119,16 @@ internal static class StochasticOutput
         if (scenario.CasesAverted is not null)
         {
             json.WriteEstimate("cases_averted", scenario.CasesAverted);
-            WriteLongerRun(json, scenario.LongerRun);
+            json.WriteObjectOrNull("longer_run", scenario.LongerRun, WriteLongerRun);
         }
     }
 
-    private static void WriteLongerRun(Utf8JsonWriter json, StochasticLongerRunResult? run)
+    private static void WriteLongerRun(Utf8JsonWriter json, StochasticLongerRunResult run)
     {
-        if (run is null)
-        {
-            json.WriteNull("longer_run");
-            return;
-        }
-
-        json.WriteStartObject("longer_run");
         json.WriteValue("until", run.Until);
         json.WriteNumber("runs", run.Runs);
         json.WriteEstimate("cases_averted", run.CasesAverted);
-        if (run.Postpones is { } postpones)
-        {
-            json.WriteBoolean("postpones", postpones);
-        }
-        else
-        {
-            json.WriteNull("postpones");
-        }
-
-        json.WriteEndObject();
+        json.WriteBooleanOrNull("postpones", run.Postpones);
     }
 
     private static void WriteSpreadMembers(Utf8JsonWriter json, Spread spread)

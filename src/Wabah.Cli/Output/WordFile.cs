@@ -1,3 +1,4 @@
+using Wabah.IO;
 using Wabah.Reports.Docx;
 
 namespace Wabah.Cli.Output;
@@ -22,12 +23,8 @@ internal static class WordFile
     /// </summary>
     public static string FindFreeName(string path)
     {
-        var free = path;
-        for (var number = 2; File.Exists(free) && !DocxPackage.WasLastSavedByWabah(free); number++)
-        {
-            free = $"{path[..^Ending.Length]}-{number}{Ending}";
-        }
+        static bool IsTaken(string name) => File.Exists(name) && !DocxPackage.WasLastSavedByWabah(name);
 
-        return free;
+        return FreeName.Find(path[..^Ending.Length], Ending, IsTaken);
     }
 }
