@@ -250,7 +250,7 @@ internal sealed class RangePlotSection(ReportBuilder report, StudyResults result
         {
             yield return text.Say($"The rates repeat in time, and this is the periodic {ReportSymbols.R0}.");
         }
-        else if (plot.Setting.HasChangingRates)
+        else if (plot.Setting.Model.HasChangingRates)
         {
             yield return text.Say(
                 $"The rates change with time, and this {ReportSymbols.R0} is for those at the start."

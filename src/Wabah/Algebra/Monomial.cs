@@ -99,6 +99,9 @@ internal sealed class Monomial : IEquatable<Monomial>, IComparable<Monomial>
             factor.Power > 0 ? PowerOf(factor.Variable) >= factor.Power : PowerOf(factor.Variable) <= factor.Power
         );
 
+    /// <summary>Whether this is the other times some further factor, as qμI is μI times q.</summary>
+    public bool Extends(Monomial other) => Contains(other) && !Equals(other);
+
     /// <summary>Lexicographic order: the greater has the higher power of the first variable that differs.</summary>
     public int CompareTo(Monomial? other)
     {

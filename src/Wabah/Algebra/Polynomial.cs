@@ -5,6 +5,10 @@ namespace Wabah.Algebra;
 /// <summary>One term of a polynomial: an exact number times a monomial.</summary>
 internal readonly record struct Term(Rational Coefficient, Monomial Monomial)
 {
+    public bool IsPositive => Coefficient.Sign > 0;
+
+    public static Term operator -(Term a) => a with { Coefficient = -a.Coefficient };
+
     public static Term operator *(Term a, Term b) => new(a.Coefficient * b.Coefficient, a.Monomial * b.Monomial);
 
     public static Term operator /(Term a, Term b) => new(a.Coefficient / b.Coefficient, a.Monomial / b.Monomial);

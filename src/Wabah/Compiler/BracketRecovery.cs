@@ -47,10 +47,6 @@ internal sealed class BracketRecovery
         return recovered;
     }
 
-    private static Term Negate(Term term) => term with { Coefficient = -term.Coefficient };
-
-    private static bool IsPositive(Term term) => term.Coefficient.Sign > 0;
-
     /// <summary>Whether a term is another times a number above 1.</summary>
     private static bool Exceeds(Term term, Term other) =>
         term.Monomial.Equals(other.Monomial) && ((term.Coefficient / other.Coefficient) - 1).Sign > 0;
@@ -63,9 +59,9 @@ internal sealed class BracketRecovery
         }
 
         // In (1 − p)β(N − I)I, the leading term βNI is followed by a negative one, pβNI.
-        var leads = terms.FindAll(IsPositive);
+        var leads = terms.FindAll(term => term.IsPositive);
         var drivers = leads.SelectMany(lead => algebra.CompartmentsIn(lead.Monomial)).ToHashSet();
-        var reductions = terms.FindAll(term => !IsPositive(term) && leads.Exists(lead => IsShareOf(term, lead)));
+        var reductions = terms.FindAll(term => !term.IsPositive && leads.Exists(lead => IsShareOf(term, lead)));
         var outsiders = FindOutsideDrivers(leads, size);
         var brackets = new List<Term>();
         foreach (var lead in leads.Concat(reductions))
@@ -91,7 +87,7 @@ internal sealed class BracketRecovery
     {
         bool IsCrowded(Term factor)
         {
-            var crowding = Negate(factor * algebra.TermOf(compartment));
+            var crowding = -(factor * algebra.TermOf(compartment));
             return terms.Exists(term => term.Equals(crowding) || Exceeds(term, crowding));
         }
 
@@ -106,19 +102,17 @@ internal sealed class BracketRecovery
     }
 
     private bool IsShareOf(Term share, Term whole) =>
-        share.Monomial.Contains(whole.Monomial)
-        && !share.Monomial.Equals(whole.Monomial)
-        && algebra.StatePartOf(share).Equals(algebra.StatePartOf(whole));
+        share.Monomial.Extends(whole.Monomial) && algebra.StatePartOf(share).Equals(algebra.StatePartOf(whole));
 
     /// <summary>The size of the population, if the equation has a leading term and a crowding term.</summary>
     private Term? FindSize()
     {
         var own = algebra.TermOf(compartment);
         var pairs = new List<(Term Size, Term Factor)>();
-        foreach (var crowding in terms.Where(term => !IsPositive(term) && term.Monomial.Contains(own.Monomial)))
+        foreach (var crowding in terms.Where(term => !term.IsPositive && term.Monomial.Contains(own.Monomial)))
         {
-            var factor = Negate(crowding / own);
-            var leads = terms.FindAll(lead => IsPositive(lead) && CanLead(lead, factor));
+            var factor = -(crowding / own);
+            var leads = terms.FindAll(lead => lead.IsPositive && CanLead(lead, factor));
             if (leads.Count > 0 && !IsGainedElsewhere(crowding))
             {
                 pairs.AddRange(leads.Select(lead => (lead / factor, factor)));
@@ -169,7 +163,7 @@ internal sealed class BracketRecovery
     }
 
     private IEnumerable<int> OthersInProportionTo(Term factor) =>
-        OtherCompartments().Where(other => terms.Contains(Negate(factor * algebra.TermOf(other))));
+        OtherCompartments().Where(other => terms.Contains(-(factor * algebra.TermOf(other))));
 
     private List<int> OtherCompartments()
     {
@@ -205,7 +199,7 @@ internal sealed class BracketRecovery
         var rest = terms.ToList();
         rest.Remove(lead);
         var own = algebra.TermOf(compartment);
-        if (!TakeTerm(rest, Negate(factor * own), drivers.Contains(compartment)))
+        if (!TakeTerm(rest, -(factor * own), drivers.Contains(compartment)))
         {
             return null;
         }
@@ -284,13 +278,13 @@ internal sealed class BracketRecovery
     private Polynomial TakeMember(List<Term> rest, int other, Term factor, bool isDriver)
     {
         var member = algebra.TermOf(other);
-        var inFull = Negate(factor * member);
+        var inFull = -(factor * member);
         if (TakeTerm(rest, inFull, isDriver))
         {
             return Polynomial.Collect([member]);
         }
 
-        if (algebra.StatePartOf(factor).IsOne || !IsPositive(factor) || IsGainedElsewhere(inFull))
+        if (algebra.StatePartOf(factor).IsOne || !factor.IsPositive || IsGainedElsewhere(inFull))
         {
             return Polynomial.Zero;
         }
@@ -299,7 +293,7 @@ internal sealed class BracketRecovery
         var ownLoss = Polynomial.Collect(
             PartsLike(inFull).Where(part => part.Compartment == other).Select(part => part.Term)
         );
-        var shares = rest.FindAll(term => !IsPositive(term) && (IsShareOf(term, inFull) || Exceeds(inFull, term)));
+        var shares = rest.FindAll(term => !term.IsPositive && (IsShareOf(term, inFull) || Exceeds(inFull, term)));
         var isInProportion = HasNamedRate(factor);
         if (shares.Count == 0 || (!isInProportion && ownLoss.IsZero))
         {

@@ -69,8 +69,7 @@ internal sealed class ControlChecks(Study study, DiagnosticBag diagnostics)
         return controls.FirstOrDefault(control => used.Contains(control.Name));
     }
 
-    private bool DependsOnChoice(Expr formula) =>
-        model.DependenceOf(formula).HasFlag(Dependence.State) || FindControlIn([formula]) is not null;
+    private bool DependsOnChoice(Expr formula) => model.DependsOnState(formula) || FindControlIn([formula]) is not null;
 
     /// <summary>Some formulas, and those of the names in them, each with its line.</summary>
     private IEnumerable<(Expr Formula, Place Place)> WithDefinitions(List<(Expr Formula, Place Place)> lines)

@@ -97,9 +97,14 @@ internal static class DataLoader
     private static bool HasGroupFilters(IReadOnlyList<Statement> statements) =>
         statements.OfType<ObserveStatement>().Any(line => line.Filters.Count > 0);
 
-    private static bool HasDates(IReadOnlyList<Statement> statements, StudyOptions options) =>
-        statements.OfType<TimeStatement>().Any(line => line.Start is DateSyntax || line.ZeroDate is not null)
-        || options.Time is [_, _, _, _, '-', ..];
+    private static bool HasDates(IReadOnlyList<Statement> statements, StudyOptions options)
+    {
+        var timeLines = statements.OfType<TimeStatement>();
+
+        // The option is not parsed yet. A date such as 2021-10-01 has a dash after its year.
+        var optionBeginsWithDate = options.Time is [_, _, _, _, '-', ..];
+        return optionBeginsWithDate || timeLines.Any(line => line.Start is DateSyntax || line.ZeroDate is not null);
+    }
 
     public static string PathBeside(string studyPath, string writtenPath)
     {

@@ -77,8 +77,7 @@ internal sealed class DelayProbe
 
     private static bool AreEqual(double a, double b) => Math.Abs(a - b) <= Tolerance * Math.Abs(a);
 
-    private static double Evaluate(Expr formula, Dictionary<string, double> values) =>
-        Rule.InlineConstants(formula).Evaluate(values.GetValueOrDefault);
+    private static double Evaluate(Expr formula, Dictionary<string, double> values) => Rule.Evaluate(formula, values);
 
     /// <summary>τ₁ + τ₂ less τ₁ is written τ₂.</summary>
     private static Expr Subtract(Expr later, Expr earlier)

@@ -36,7 +36,7 @@ internal sealed class DivisionCheck(ScenarioModel model, Roles roles, Timeline t
     public void Run(double total)
     {
         var values = model.StartValuesWith(StateWithOneCase());
-        double RateOf(Flow flow) => Rule.InlineConstants(flow.Rate).Evaluate(name => values.GetValueOrDefault(name));
+        double RateOf(Flow flow) => Rule.Evaluate(flow.Rate, values);
 
         var recoveryRate = structure.Flows.Where(flow => flow.Leaves(roles.Infectious)).Sum(RateOf);
         var assumedRate = AssumedRecoveryRate / timeline.OneDay;

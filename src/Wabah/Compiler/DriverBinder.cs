@@ -91,7 +91,8 @@ internal sealed class DriverBinder(Scope scope, DataBinder data, Timeline timeli
             _ => ModelExpressionsOf(statement),
         };
 
-    private static IEnumerable<(CallSyntax Call, QuotedSyntax Column)> CallsIn(SyntaxNode expression)
+    /// <summary>The calls of drivers in an expression, each with its column.</summary>
+    public static IEnumerable<(CallSyntax Call, QuotedSyntax Column)> CallsIn(SyntaxNode expression)
     {
         foreach (var call in expression.DescendantsAndSelf().OfType<CallSyntax>())
         {

@@ -20,9 +20,14 @@ internal sealed class DriverChecks(Study study, DataBinder data, DiagnosticBag d
         foreach (var statement in DriverBinder.WithScenarioBodies(statements))
         {
             var columns = DriverBinder.ModelExpressionsOf(statement).SelectMany(BareColumnsIn).ToList();
-            if (columns.Count > 0 && !OnlyGivesInitialValues(statement))
+            if (columns.Count == 0 || OnlyGivesInitialValues(statement))
             {
-                columns.ForEach(CheckBareColumn);
+                continue;
+            }
+
+            foreach (var column in columns)
+            {
+                CheckBareColumn(column);
             }
         }
 
@@ -57,12 +62,8 @@ internal sealed class DriverChecks(Study study, DataBinder data, DiagnosticBag d
             }
 
             var jumpFormulas = model.Assumptions.Jumps.SelectMany(jump => jump.Formulas);
-            var formulas = new RateFormulas(model);
-            if (
-                model
-                    .Structure.Derivatives.Concat(jumpFormulas)
-                    .Any(rate => formulas.NamesUsedBy(rate).Contains(declared.Name))
-            )
+            var inRun = model.Structure.Derivatives.Concat(jumpFormulas);
+            if (DependencyGraph.NamesUsedBy(inRun, model.AlgebraicFormulas.GetValueOrDefault).Contains(declared.Name))
             {
                 return false;
             }

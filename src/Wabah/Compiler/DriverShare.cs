@@ -13,10 +13,7 @@ internal sealed class DriverShare(ScenarioModel model, Driver driver)
     /// <summary>The search gives up after this many steps, since definitions can nest without limit.</summary>
     private const int MaxSteps = 500;
 
-    private readonly Dictionary<string, Expr> formulas = model.AlgebraicRules.ToDictionary(
-        rule => rule.Name,
-        rule => rule.Formula
-    );
+    private readonly IReadOnlyDictionary<string, Expr> formulas = model.AlgebraicFormulas;
 
     private int stepsLeft;
 
@@ -81,7 +78,7 @@ internal sealed class DriverShare(ScenarioModel model, Driver driver)
             return factors with { Headcounts = factors.Headcounts - divisorCount };
         }
 
-        if (!model.DependenceOf(factor).HasFlag(Dependence.State))
+        if (!model.DependsOnState(factor))
         {
             return factors with { Constant = factors.Constant * Math.Abs(model.EvaluateAtStart(factor)) };
         }

@@ -15,7 +15,7 @@ namespace Wabah.Compiler;
 internal sealed class EquationAlgebra
 {
     private readonly ScenarioModel model;
-    private readonly Dictionary<string, Expr> ruleFormulas;
+    private readonly IReadOnlyDictionary<string, Expr> ruleFormulas;
     private readonly Dictionary<int, HashSet<int>> compartmentsByVariable = [];
     private readonly Dictionary<int, bool> isStateVariable = [];
     private readonly Dictionary<Expr, Polynomial> expandedRates = [];
@@ -28,7 +28,7 @@ internal sealed class EquationAlgebra
     public EquationAlgebra(ScenarioModel model, HashSet<string> changingNames)
     {
         this.model = model;
-        ruleFormulas = model.AlgebraicRules.ToDictionary(rule => rule.Name, rule => rule.Formula);
+        ruleFormulas = model.AlgebraicFormulas;
 
         var reliable = model
             .Assumptions.Definitions.Where(definition => !changingNames.Contains(definition.Name))
@@ -55,7 +55,7 @@ internal sealed class EquationAlgebra
     }
 
     /// <summary>Whether an expression changes with the compartments.</summary>
-    public bool DependsOnState(Expr expression) => model.DependenceOf(expression).HasFlag(Dependence.State);
+    public bool DependsOnState(Expr expression) => model.DependsOnState(expression);
 
     /// <summary>The compartments that an expression uses, directly or through other quantities.</summary>
     public HashSet<int> CompartmentsUsedBy(Expr expression)

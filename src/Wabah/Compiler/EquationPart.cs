@@ -15,10 +15,10 @@ internal sealed class EquationPart(int compartment, Term term)
     /// <summary>Kept here by <see cref="EquationAlgebra"/>, once it has been worked out.</summary>
     public Monomial? StatePart { get; set; }
 
-    public bool IsPositive => term.Coefficient.Sign > 0;
+    public bool IsPositive => term.IsPositive;
 
     /// <summary>The term with the other sign.</summary>
-    public Term Opposite => term with { Coefficient = -term.Coefficient };
+    public Term Opposite => -term;
 }
 
 /// <summary>
@@ -39,7 +39,7 @@ internal sealed class Contribution(int compartment, Polynomial value)
         get
         {
             var simplestFirst = value.Terms.OrderBy(term => term.Monomial.Factors.Length);
-            return simplestFirst.ThenByDescending(term => term.Coefficient.Sign).First().Coefficient.Sign > 0;
+            return simplestFirst.ThenByDescending(term => term.Coefficient.Sign).First().IsPositive;
         }
     }
 

@@ -42,7 +42,7 @@ internal sealed class HistoryChecks(ScenarioModel model, Roles roles, Diagnostic
     /// <summary>What a stage must hold at the start, if that is not what it does hold; otherwise null.</summary>
     public static double? FindMismatch(ScenarioModel model, WaitingStage stage)
     {
-        if (model.DependenceOf(stage.LossRate).HasFlag(Dependence.State))
+        if (model.DependsOnState(stage.LossRate))
         {
             return null;
         }

@@ -176,8 +176,7 @@ internal sealed partial class HostFinder
     private double DeathRateOf(IReadOnlyList<int> population)
     {
         var values = occupiedState.Value;
-        double RateOf(int flow) =>
-            Rule.InlineConstants(kinds.Flows[flow].Rate).Evaluate(name => values.GetValueOrDefault(name));
+        double RateOf(int flow) => Rule.Evaluate(kinds.Flows[flow].Rate, values);
         double PerHead(int i) =>
             kinds.OutOf[i].Where(flow => kinds.Flows[flow].To is null).Sum(RateOf) / values[Structure.Compartments[i]];
 

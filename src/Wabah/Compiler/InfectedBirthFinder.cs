@@ -29,7 +29,7 @@ internal sealed class InfectedBirthFinder
         this.model = model;
         var formulas = model
             .Assumptions.Definitions.Where(line => !changingNames.Contains(line.Name) && line.Value.Names().Any())
-            .Where(line => !DependsOnState(line.Value))
+            .Where(line => !model.DependsOnState(line.Value))
             .ToDictionary(line => line.Name, line => NameNumbers(line.Value));
         expansion = new Expansion(formulas.GetValueOrDefault);
         foreach (var compartment in compartments)
@@ -72,14 +72,6 @@ internal sealed class InfectedBirthFinder
         return found;
     }
 
-    private static bool IsPositive(Term term) => term.Coefficient.Sign > 0;
-
-    private static Term Negate(Term term) => term with { Coefficient = -term.Coefficient };
-
-    /// <summary>Whether a term is another times some further factor, as qμI is of μI.</summary>
-    private static bool IsShareOf(Term share, Term whole) =>
-        share.Monomial.Contains(whole.Monomial) && !share.Monomial.Equals(whole.Monomial);
-
     private static Expr NameNumbers(Expr formula) =>
         formula.Rewrite(node =>
             node is Number { Value: not (0 or 1) } number
@@ -92,15 +84,15 @@ internal sealed class InfectedBirthFinder
         foreach (var gain in OwnGainsOf(parents))
         {
             // In I' = −(1 − p)γI and R' = (1 − p)γI, the term only lessens a flow.
-            var losers = hosts.Members.Where(i => TermsOf(i).Contains(Negate(gain))).ToList();
+            var losers = hosts.Members.Where(i => TermsOf(i).Contains(-gain)).ToList();
             if (losers.Except(hosts.Susceptible).Any())
             {
                 continue;
             }
 
             int? susceptible = losers.Count > 0 ? losers[0] : null;
-            var losses = LinearTermsOf(parents).Where(term => !IsPositive(term)).Select(Negate).ToList();
-            var wholes = losses.FindAll(loss => IsShareOf(gain, loss) && !loss.Equals(TermOf(parents)));
+            var losses = LinearTermsOf(parents).Where(term => !term.IsPositive).Select(term => -term).ToList();
+            var wholes = losses.FindAll(loss => gain.Monomial.Extends(loss.Monomial) && !loss.Equals(TermOf(parents)));
             if (wholes.Count == 0)
             {
                 // With a named rate, such a term is a flow already.
@@ -132,7 +124,7 @@ internal sealed class InfectedBirthFinder
         Expr? healthyRate = null;
         if (susceptible is { } compartment)
         {
-            pieces.Add(FindPiece(compartment, Negate(infectedYoung)));
+            pieces.Add(FindPiece(compartment, -infectedYoung));
             if (allYoung is { } all)
             {
                 pieces.Add(FindPiece(compartment, all));
@@ -150,7 +142,7 @@ internal sealed class InfectedBirthFinder
     }
 
     private bool IsLostAt(Term perHead, int compartment) =>
-        TermsOf(compartment).Contains(Negate(perHead * TermOf(compartment)));
+        TermsOf(compartment).Contains(-(perHead * TermOf(compartment)));
 
     /// <summary>
     /// Whether those who are not ill are lost at a rate per head too; or, if there are none, all the ill.
@@ -204,7 +196,7 @@ internal sealed class InfectedBirthFinder
     private IEnumerable<Term> OwnGainsOf(int compartment)
     {
         var linear = LinearTermsOf(compartment).ToList();
-        var gains = linear.FindAll(term => IsPositive(term) && RatesIn(term).Any());
+        var gains = linear.FindAll(term => term.IsPositive && RatesIn(term).Any());
         if (gains.Count == 0)
         {
             return [];
@@ -217,8 +209,8 @@ internal sealed class InfectedBirthFinder
     /// <summary>In 0.5·I − 0.0005·I², the numbers no longer show that both terms come from β(N − I)I.</summary>
     private bool HasUnexplainedCrowding(int compartment)
     {
-        var gains = TermsOf(compartment).FindAll(IsPositive);
-        var losses = NonlinearTermsOf(compartment).Where(term => !IsPositive(term));
+        var gains = TermsOf(compartment).FindAll(term => term.IsPositive);
+        var losses = NonlinearTermsOf(compartment).Where(term => !term.IsPositive);
         return losses.Any(loss => !gains.Exists(gain => HaveRateInCommon(gain, loss)));
     }
 
@@ -230,7 +222,7 @@ internal sealed class InfectedBirthFinder
     private IEnumerable<Expr> RatesIn(Term term)
     {
         var factors = term.Monomial.Factors.Where(factor => factor.Power > 0);
-        return factors.Select(factor => expansion.AtomOf(factor.Variable)).Where(atom => !DependsOnState(atom));
+        return factors.Select(factor => expansion.AtomOf(factor.Variable)).Where(atom => !model.DependsOnState(atom));
     }
 
     private IEnumerable<Term> NonlinearTermsOf(int compartment)
@@ -245,7 +237,7 @@ internal sealed class InfectedBirthFinder
         var own = TermOf(compartment);
         bool IsLinear(Term term) =>
             term.Monomial.Contains(own.Monomial)
-            && (term / own).Monomial.Factors.All(factor => !DependsOnState(expansion.AtomOf(factor.Variable)));
+            && (term / own).Monomial.Factors.All(factor => !model.DependsOnState(expansion.AtomOf(factor.Variable)));
         return TermsOf(compartment).Where(IsLinear);
     }
 
@@ -264,12 +256,10 @@ internal sealed class InfectedBirthFinder
     private Term TermOf(int compartment) =>
         expansion.AsAtom(new Symbol(model.Structure.Compartments[compartment])).Terms[0];
 
-    private bool DependsOnState(Expr expression) => model.DependenceOf(expression).HasFlag(Dependence.State);
-
     /// <summary>A term with its numbers back in place, and the compartment last.</summary>
     private Expr ToExpr(Term term)
     {
-        var state = term.Monomial.Where(variable => DependsOnState(expansion.AtomOf(variable)));
+        var state = term.Monomial.Where(variable => model.DependsOnState(expansion.AtomOf(variable)));
         var formula = term.Coefficient.ToExpr() * expansion.ToExpr(term.Monomial / state) * expansion.ToExpr(state);
         return formula.Rewrite(node => node is NumberName name ? name.Number : node);
     }

@@ -136,7 +136,7 @@ internal sealed class InflowCorrections(EquationAlgebra algebra, CompartmentUses
             return rate.Contains(coefficient) && (correction.To is not null || !coefficient.IsOne);
         }
 
-        return isBornToOwnClass || inflow.Rate.Terms.Any(term => term.Coefficient.Sign > 0 && HasRateOf(term));
+        return isBornToOwnClass || inflow.Rate.Terms.Any(term => term.IsPositive && HasRateOf(term));
     }
 
     /// <summary>
@@ -150,7 +150,8 @@ internal sealed class InflowCorrections(EquationAlgebra algebra, CompartmentUses
         {
             var back = transfers[i];
             var forwards = positions[(back.To, back.From)].Where(other => IsReductionOf(back, transfers[other]));
-            foreach (var position in forwards.Take(1))
+            var position = forwards.FirstOrDefault(-1);
+            if (position >= 0)
             {
                 transfers[position] = transfers[position] with { Rate = transfers[position].Rate - back.Rate };
                 transfers[i] = back with { Rate = Polynomial.Zero };
@@ -167,11 +168,7 @@ internal sealed class InflowCorrections(EquationAlgebra algebra, CompartmentUses
             return false;
         }
 
-        bool Extends(Monomial longer, Monomial contact) =>
-            longer.Contains(contact) && !longer.Equals(contact) && algebra.IsContact(contact);
-
-        return back.Rate.Terms.All(term =>
-            forward.Rate.Terms.Any(whole => Extends(algebra.StatePartOf(term), algebra.StatePartOf(whole)))
-        );
+        var contacts = forward.Rate.Terms.Select(algebra.StatePartOf).Where(algebra.IsContact);
+        return back.Rate.Terms.All(term => contacts.Any(algebra.StatePartOf(term).Extends));
     }
 }

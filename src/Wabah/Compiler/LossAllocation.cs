@@ -80,12 +80,11 @@ internal sealed class LossAllocation(EquationAlgebra algebra, CompartmentUses us
     /// <summary>Whether each term of a gain is a multiple of some positive term of a loss, as pσE is of σE.</summary>
     private static bool IsFractionOf(Polynomial gain, Polynomial loss)
     {
-        var positiveTerms = loss.Terms.Where(term => term.Coefficient.Sign > 0).ToList();
+        var positiveTerms = loss.Terms.Where(term => term.IsPositive).ToList();
         return gain.Terms.All(term => positiveTerms.Exists(whole => term.Monomial.Contains(whole.Monomial)));
     }
 
-    private static bool HasOnlyPositiveTerms(Polynomial polynomial) =>
-        polynomial.Terms.All(term => term.Coefficient.Sign > 0);
+    private static bool HasOnlyPositiveTerms(Polynomial polynomial) => polynomial.Terms.All(term => term.IsPositive);
 
     /// <summary>Whether some gains add up to whole terms of a loss, as pσE and (1 − p)σE do for (σ + μ)E.</summary>
     private static bool TakesWholeTerms(List<Contribution> gains, Polynomial loss)
@@ -110,9 +109,7 @@ internal sealed class LossAllocation(EquationAlgebra algebra, CompartmentUses us
             .Where(rate => !rate.Key.IsOne && rate.Distinct().Count() > Math.Max(1, compartmentCount / 2))
             .ToList();
         bool IsShareOfDeathRate(EquationPart part) =>
-            deathRates.Exists(rate =>
-                PerHead(part).Monomial.Contains(rate.Key) && !PerHead(part).Monomial.Equals(rate.Key)
-            );
+            deathRates.Exists(rate => PerHead(part).Monomial.Extends(rate.Key));
 
         var gains = linear.Where(part => part.IsPositive && IsShareOfDeathRate(part));
         return [.. gains.Where(gain => !terms.Exists(other => other.Term.Equals(gain.Opposite)))];

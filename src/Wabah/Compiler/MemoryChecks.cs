@@ -129,7 +129,7 @@ internal sealed class MemoryChecks(ScenarioModel model, DiagnosticBag diagnostic
     /// <summary>A value at the start is worked out before the run, when no history has been read yet.</summary>
     private void CheckValuesAtStart()
     {
-        var formulas = model.AlgebraicRules.ToDictionary(rule => rule.Name, rule => rule.Formula);
+        var formulas = model.AlgebraicFormulas;
         var written = model.Assumptions.InitialValues.Concat(model.Assumptions.Definitions).Select(line => line.Value);
         var used = written.Concat(model.Structure.Derivatives).SelectMany(formula => formula.Names()).ToHashSet();
         used.UnionWith(model.Structure.Compartments.Select(InitialValue.NameFor));

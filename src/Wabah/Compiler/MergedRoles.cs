@@ -165,9 +165,7 @@ internal sealed class MergedRoles
     {
         bool IsContact(Expr rate) =>
             rate is Product
-            && rate.Operands.Count(factor =>
-                factor is not Reciprocal && model.DependenceOf(factor).HasFlag(Dependence.State)
-            ) > 1;
+            && rate.Operands.Count(factor => factor is not Reciprocal && model.DependsOnState(factor)) > 1;
 
         return structure.Flows.Where((_, i) => mergedFlows[i] < 0).Any(flow => IsContact(flow.Rate));
     }
@@ -183,7 +181,7 @@ internal sealed class MergedRoles
             .Where(same => !families.Contains(same.Key));
         foreach (var members in quantities)
         {
-            var changing = members.Where(line => model.DependenceOf(line.Value).HasFlag(Dependence.State));
+            var changing = members.Where(line => model.DependsOnState(line.Value));
             var formulas = changing.Select(line => Merge(line.Value)).Distinct().Take(MaxFormulasMerged).ToList();
             var value =
                 formulas.Count > 0

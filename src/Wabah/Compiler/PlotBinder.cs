@@ -22,7 +22,7 @@ internal sealed class PlotBinder(
 
     public PlotLine Bind(PlotStatement line)
     {
-        var index = line.Subjects.OfType<CallSyntax>().FirstOrDefault(IsIndex);
+        var index = line.Subjects.OfType<CallSyntax>().FirstOrDefault(AsksForIndices);
         var kind = KindOf(line, index);
         var drawn = index?.Arguments ?? line.Subjects;
         if (!CheckForm(line, kind, index))
@@ -42,8 +42,8 @@ internal sealed class PlotBinder(
         return new PlotLine(kind, [.. subjects.DistinctBy(subject => subject.Formula)], factors, line);
     }
 
-    /// <summary>But <c>prcc(30)</c> is the value of a quantity of that name.</summary>
-    private static bool IsIndex(CallSyntax call) =>
+    /// <summary>Whether a call asks for sensitivity indices. <c>prcc(30)</c> is a quantity's value instead.</summary>
+    private static bool AsksForIndices(CallSyntax call) =>
         call.Head.Name is "prcc" or "sobol" && call.Arguments is not [NumberSyntax or DateSyntax];
 
     private static PlotKind KindOf(PlotStatement line, CallSyntax? index)
@@ -87,7 +87,8 @@ internal sealed class PlotBinder(
 
         var help = LocalizedText.Of("share them out among several plot lines");
         var subject = LocalizedText.Of("this figure has more than");
-        if (line.Subjects.Count > PlotLine.MaxCurves || line.Factors.Any(f => f.Values.Count > PlotLine.MaxCurves))
+        var hasTooManyValues = line.Factors.Any(factor => factor.Values.Count > PlotLine.MaxCurves);
+        if (line.Subjects.Count > PlotLine.MaxCurves || hasTooManyValues)
         {
             diagnostics.LimitError(line.Place, subject, PlotLine.MaxCurves, LocalizedText.Of("curves"), help);
         }

@@ -107,8 +107,8 @@ internal sealed partial class PopulationChecks(
     {
         bool IsRemainder(Expr node) =>
             node is Sum
-            && Build.Terms(node).Any(term => term is not Negation && !DependsOnState(term))
-            && Build.Terms(node).Any(term => term is Negation && DependsOnState(term));
+            && Build.Terms(node).Any(term => term is not Negation && !model.DependsOnState(term))
+            && Build.Terms(node).Any(term => term is Negation && model.DependsOnState(term));
 
         var fromOutside = InfectionFlows.Where(flow =>
             flow.From is null && roles.MainPopulation.Contains(flow.To!.Value)
@@ -117,8 +117,6 @@ internal sealed partial class PopulationChecks(
             .SelectMany(flow => formulas.FormulasOf(flow.Rate))
             .Any(formula => formula.Nodes().Any(IsRemainder));
     }
-
-    private bool DependsOnState(Expr expression) => model.DependenceOf(expression).HasFlag(Dependence.State);
 
     /// <summary>
     /// Whether the initial values may fall short of a size because the model leaves out the recovered, as many papers
@@ -192,16 +190,14 @@ internal sealed partial class PopulationChecks(
         var initialValues = model.Assumptions.InitialValues.Select(initial => initial.Value);
         return !model.NamesUsedBy(initialValues).Contains(parameter)
             && structure.Flows.Any(flow =>
-                DependsOnState(flow.Rate) && formulas.NamesUsedBy(flow.Rate).Contains(parameter)
+                model.DependsOnState(flow.Rate) && formulas.NamesUsedBy(flow.Rate).Contains(parameter)
             );
     }
 
     private bool MatchesSomeTotal(string sizeName)
     {
-        static double ToleranceOf(double total) => ToleranceFor(total);
-
         var size = model.StartValues[sizeName];
-        return PossibleTotals().Exists(total => Math.Abs(total - size) <= ToleranceOf(total));
+        return PossibleTotals().Exists(total => Math.Abs(total - size) <= ToleranceFor(total));
     }
 
     private void WarnOfMismatch(string name)

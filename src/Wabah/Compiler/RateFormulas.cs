@@ -6,10 +6,7 @@ namespace Wabah.Compiler;
 /// <summary>Looks into a rate through the quantities that it uses, such as a force of infection.</summary>
 internal sealed class RateFormulas(ScenarioModel model)
 {
-    private readonly Dictionary<string, Expr> formulas = model.AlgebraicRules.ToDictionary(
-        rule => rule.Name,
-        rule => rule.Formula
-    );
+    private readonly IReadOnlyDictionary<string, Expr> formulas = model.AlgebraicFormulas;
 
     /// <summary>
     /// The factors that a rate is divided by, in its own formula or in those of the quantities that it uses.

@@ -34,7 +34,7 @@ internal sealed class SpanFitter(DataSet data, Timeline written, Place? dataLine
         }
 
         var fitter = new SpanFitter(data, timeline, loaded.Line, diagnostics);
-        var hasDrivers = statements.SelectMany(DriverBinder.ModelExpressionsOf).Any(CallsSeries);
+        var hasDrivers = statements.SelectMany(DriverBinder.ModelExpressionsOf).SelectMany(DriverBinder.CallsIn).Any();
         var hasCounts = statements.OfType<ObserveStatement>().Any(ObservesCounts);
         var usesPeriods = hasDrivers || hasCounts;
 
@@ -56,12 +56,6 @@ internal sealed class SpanFitter(DataSet data, Timeline written, Place? dataLine
 
         return Calls(line.Model, "new") && !Calls(line.Data, "diff");
     }
-
-    private static bool CallsSeries(SyntaxNode expression) =>
-        expression
-            .DescendantsAndSelf()
-            .OfType<CallSyntax>()
-            .Any(call => call is { Head.Name: "series" or "series_rate", Arguments: [QuotedSyntax] });
 
     private FittedSpan FitToNumbers(bool usesPeriods, bool includesDays)
     {
@@ -100,7 +94,7 @@ internal sealed class SpanFitter(DataSet data, Timeline written, Place? dataLine
                     runs to t = {end}
                     """
                 ),
-                data.Request.FormatOption("period", "start")
+                data.Request.SuggestAdding(data.Request.FormatOption("period", "start"))
             );
         }
 
@@ -182,15 +176,14 @@ internal sealed class SpanFitter(DataSet data, Timeline written, Place? dataLine
             LocalizedText.Of(
                 $"so that the first row counts, the study starts at the end of {day}, when that row's period begins"
             ),
-            span,
-            isTimeLine: true
+            LocalizedText.Of($"write  {span}")
         );
         return new FittedSpan(timeline, writtenStart);
     }
 
-    private void Note(LocalizedText message, string confirming, bool isTimeLine = false)
+    /// <summary>Says how the span was changed, and what would confirm or prevent that.</summary>
+    private void Note(LocalizedText message, LocalizedText confirm)
     {
-        var confirm = isTimeLine ? LocalizedText.Of($"write  {confirming}") : data.Request.SuggestAdding(confirming);
         var ending = data.Request.FormatOption("period", "end");
         diagnostics.Warn(
             DiagnosticCode.PeriodsFound,

@@ -23,10 +23,7 @@ namespace Wabah.Exchange;
 /// <param name="diagnostics">Where errors and warnings go.</param>
 internal sealed class SbmlEvents(SbmlFile file, SbmlSymbols symbols, ScenarioModel model, DiagnosticBag diagnostics)
 {
-    private readonly Dictionary<string, Expr> formulas = model.AlgebraicRules.ToDictionary(
-        rule => rule.Name,
-        rule => rule.Formula
-    );
+    private readonly IReadOnlyDictionary<string, Expr> formulas = model.AlgebraicFormulas;
 
     /// <summary>
     /// Adds the jumps. Returns the last time at which one is known to happen, or else the start time.

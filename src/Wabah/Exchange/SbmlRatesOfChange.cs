@@ -61,7 +61,7 @@ internal sealed class SbmlRatesOfChange(SbmlFile file, Func<string, string> allo
     public void AddStatements(StudyTextBuilder text, ScenarioModel model)
     {
         var structure = model.Structure;
-        var formulas = model.AlgebraicRules.ToDictionary(rule => rule.Name, rule => rule.Formula);
+        var formulas = model.AlgebraicFormulas;
         bool Moves(string name) => !model.IsConstant(new Symbol(name));
 
         // The rate of a derived quantity needs those of the quantities in its formula, so the list may grow.

@@ -23,13 +23,11 @@ internal static class FlowConsistency
         var changes = structure.Compartments.Index().ToDictionary(each => each.Item, each => 1 / (2.0 + each.Index));
         changes[name] = 1 + (2 * Math.Abs(model.StartValues[name]));
         var values = model.StartValuesWith(changes);
-        double Evaluate(Expr rate) => Rule.InlineConstants(rate).Evaluate(values.GetValueOrDefault);
-
-        var gaps = structure.Derivatives.Select(Evaluate).ToArray();
+        var gaps = structure.Derivatives.Select(rate => Rule.Evaluate(rate, values)).ToArray();
         var turnover = 0.0;
         foreach (var flow in structure.Flows)
         {
-            var rate = Evaluate(flow.Rate);
+            var rate = Rule.Evaluate(flow.Rate, values);
             turnover += Math.Abs(rate);
             if (flow.From is { } from)
             {

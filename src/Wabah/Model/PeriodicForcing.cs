@@ -57,7 +57,7 @@ internal sealed class PeriodicForcing(ScenarioModel model)
     public List<Call> FindCalls()
     {
         var rates = model.Structure.Derivatives;
-        var definitions = model.AlgebraicRules.ToDictionary(rule => rule.Name, rule => rule.Formula);
+        var definitions = model.AlgebraicFormulas;
         var usedNames = DependencyGraph.NamesUsedBy(rates, definitions.GetValueOrDefault);
         var usedDefinitions = usedNames.Where(definitions.ContainsKey).Select(name => definitions[name]);
 
@@ -116,12 +116,7 @@ internal sealed class PeriodicForcing(ScenarioModel model)
     private double[] RatesAfter(double offset)
     {
         var values = ValuesAt(start + offset);
-        return
-        [
-            .. model.Structure.Derivatives.Select(rate =>
-                Rule.InlineConstants(rate).Evaluate(values.GetValueOrDefault)
-            ),
-        ];
+        return [.. model.Structure.Derivatives.Select(rate => Rule.Evaluate(rate, values))];
     }
 
     /// <summary>

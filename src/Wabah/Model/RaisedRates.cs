@@ -26,8 +26,7 @@ internal static class RaisedRates
                 { IsZero: true } => Terms.None,
                 Symbol symbol => terms.GetValueOrDefault(symbol.Name, Terms.Plain),
                 Call { Function.Name: "^", Operands: [var powerBase, var exponent] }
-                    when IsOfOrder(exponent) && !model.DependenceOf(powerBase).HasFlag(Dependence.State) =>
-                    Terms.Raised,
+                    when IsOfOrder(exponent) && !model.DependsOnState(powerBase) => Terms.Raised,
                 Call { Function.Name: "if", Operands: [_, var then, var otherwise] } => Read(then) | Read(otherwise),
                 Sum => formula.Operands.Aggregate(Terms.None, (all, term) => all | Read(term)),
                 Product or Negation or Reciprocal => ReadProduct([.. formula.Operands.Select(Read)]),

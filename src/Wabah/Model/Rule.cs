@@ -46,6 +46,10 @@ internal sealed record Rule(string Name, Expr Formula, RuleKind Kind, Place? Pla
     public static Expr InlineConstants(Expr expression) =>
         expression.Rewrite(node => node is NamedConstant constant ? new Number(constant.Value) : node);
 
+    /// <summary>An expression's value, given those of the rules. A flow total has no rule, and counts as 0.</summary>
+    public static double Evaluate(Expr expression, IReadOnlyDictionary<string, double> values) =>
+        InlineConstants(expression).Evaluate(values.GetValueOrDefault);
+
     /// <summary>What can change an expression, given what can change each name in it.</summary>
     public static Dependence DependenceOf(Expr expression, IReadOnlyDictionary<string, Dependence> known)
     {

@@ -56,6 +56,10 @@ internal sealed class ScenarioModel
     /// <summary>The rules whose formulas hold at all times.</summary>
     public IEnumerable<Rule> AlgebraicRules => Rules.Where(rule => rule.Kind == RuleKind.Algebraic);
 
+    /// <summary>The formulas of those rules, by name.</summary>
+    public IReadOnlyDictionary<string, Expr> AlgebraicFormulas =>
+        field ??= AlgebraicRules.ToDictionary(rule => rule.Name, rule => rule.Formula);
+
     /// <summary>The names of the rules that define a <see cref="HiddenSymbol"/>.</summary>
     public IEnumerable<string> HiddenNames => Rules.Where(rule => rule.Hidden is not null).Select(rule => rule.Name);
 
@@ -71,17 +75,9 @@ internal sealed class ScenarioModel
     /// <summary>
     /// Whether some rate changes with time, so that R0 is only that of the first rates. Seasons have their own.
     /// </summary>
-    public bool HasChangingRates
-    {
-        get
-        {
-            var used = NamesUsedBy(Structure.Derivatives);
-            var isSetByJump = Assumptions.JumpTargets.Any(name =>
-                used.Contains(name) && !Structure.IsCompartment(name)
-            );
-            return (isSetByJump || used.Contains(Symbol.Time.Name)) && !HasSeasons;
-        }
-    }
+    public bool HasChangingRates =>
+        Structure.Derivatives.Any(rate => DependenceOf(rate) is not (Dependence.None or Dependence.State))
+        && !HasSeasons;
 
     /// <summary>The different delays of those values.</summary>
     public IReadOnlyList<Expr> Delays => field ??= [.. PastValues.Select(rule => rule.Delayed!.Delay).Distinct()];
@@ -108,14 +104,16 @@ internal sealed class ScenarioModel
             Inputs = Inputs,
         };
 
-    public double EvaluateAtStart(Expr expression) =>
-        Rule.InlineConstants(expression).Evaluate(name => StartValues.GetValueOrDefault(name));
+    public double EvaluateAtStart(Expr expression) => Rule.Evaluate(expression, StartValues);
 
     /// <summary>Every rule's value at the start, had some names been given other values.</summary>
     public Dictionary<string, double> StartValuesWith(IReadOnlyDictionary<string, double> changes) =>
         Rule.EvaluateAll(Rules, changes);
 
     public Dependence DependenceOf(Expr expression) => Rule.DependenceOf(expression, Dependences);
+
+    /// <summary>Whether an expression uses a compartment or a flow total, directly or through other names.</summary>
+    public bool DependsOnState(Expr expression) => DependenceOf(expression).HasFlag(Dependence.State);
 
     /// <summary>Whether an expression has the same value throughout a run.</summary>
     public bool IsConstant(Expr expression) => DependenceOf(expression) == Dependence.None;

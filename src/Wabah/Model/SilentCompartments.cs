@@ -61,6 +61,6 @@ internal static class SilentCompartments
                     or Dependence.Time
                     or (Dependence.Events | Dependence.Time);
         return startsAtZero.Any(ChangesByItself)
-            || calls.Any(call => call.Function != Function.Power && model.DependenceOf(call).HasFlag(Dependence.State));
+            || calls.Any(call => call.Function != Function.Power && model.DependsOnState(call));
     }
 }

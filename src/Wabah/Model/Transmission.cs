@@ -25,13 +25,19 @@ internal sealed record Transmission(int Source, int? From, int To)
         var flows = structure.Flows.Where(flow => flow.To is { } to && infected.Contains(to)).ToList();
         List<double> RatesWith(int? source)
         {
-            double ValueOf(int i) => infected.Contains(i) ? (boxOf(i) == source ? InfectedValue : 0) : UninfectedValue;
+            double ValueOf(int i)
+            {
+                if (!infected.Contains(i))
+                {
+                    return UninfectedValue;
+                }
+
+                return boxOf(i) == source ? InfectedValue : 0;
+            }
             var values = model.StartValuesWith(
                 structure.Compartments.Index().ToDictionary(entry => entry.Item, entry => ValueOf(entry.Index))
             );
-            return flows.ConvertAll(flow =>
-                Rule.InlineConstants(flow.Rate).Evaluate(name => values.GetValueOrDefault(name))
-            );
+            return flows.ConvertAll(flow => Rule.Evaluate(flow.Rate, values));
         }
 
         var withoutInfected = RatesWith(null);

@@ -84,8 +84,11 @@ internal sealed class PlotRuns
     public double[] PointOf(int run) => rows[run][..factorCount];
 
     /// <summary>An outcome in one run; NaN if it has no finite value.</summary>
-    public double ValueOf(int subject, int run) =>
-        rows[run][factorCount + subject] is var value && double.IsFinite(value) ? value : double.NaN;
+    public double ValueOf(int subject, int run)
+    {
+        var value = rows[run][factorCount + subject];
+        return double.IsFinite(value) ? value : double.NaN;
+    }
 
     /// <summary>Whether an outcome needs the time of a peak, for which the run can give only its own end.</summary>
     public bool LacksPeakTime(int subject, int run) =>

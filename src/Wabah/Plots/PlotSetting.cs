@@ -55,10 +55,6 @@ internal sealed class PlotSetting
     /// <summary>Whether something that is not varied has a fitted value.</summary>
     public bool HoldsEstimates { get; }
 
-    /// <summary>Whether the rates change with time, so that R0 is that of the start alone.</summary>
-    public bool HasChangingRates =>
-        Study.Structure.Derivatives.Any(rate => Model.DependenceOf(rate) is not (Dependence.None or Dependence.State));
-
     /// <summary>The study's own value of each factor; null if one of them has several.</summary>
     public double[]? OwnValues =>
         HeldConstant.Count > 0
@@ -113,9 +109,7 @@ internal sealed class PlotSetting
     {
         var rules = Line.Factors.Select(factor => Model.DefiningRuleName(factor.Name));
         var start = Model.StartValuesWith(rules.Zip(values).ToDictionary());
-        bool TurnsNegative(Flow flow) =>
-            Rule.InlineConstants(flow.Rate).Evaluate(start.GetValueOrDefault) < 0
-            && Model.EvaluateAtStart(flow.Rate) >= 0;
+        bool TurnsNegative(Flow flow) => Rule.Evaluate(flow.Rate, start) < 0 && Model.EvaluateAtStart(flow.Rate) >= 0;
         return Study.Compartments.Any(name => start[name] < 0 && Model.StartValues[name] >= 0)
             || Study.Structure.Flows.Any(TurnsNegative);
     }

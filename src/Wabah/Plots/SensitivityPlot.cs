@@ -110,7 +110,12 @@ internal sealed record SensitivityPlot(
     /// <summary>The moves between any two points of a probe that would change the ranks of the outcome.</summary>
     private static Trend FindLargeMoves(double[] probe, List<double> sorted)
     {
-        double RankOf(double value) => sorted.BinarySearch(value) is var found && found < 0 ? ~found : found;
+        double RankOf(double value)
+        {
+            // For a value that is not in the list, the search gives the complement of where it would stand.
+            var position = sorted.BinarySearch(value);
+            return position < 0 ? ~position : position;
+        }
 
         var scale = Math.Max(Math.Abs(sorted[0]), Math.Abs(sorted[^1]));
         var known = Array.FindAll(probe, double.IsFinite);
