@@ -11,9 +11,12 @@ namespace Wabah;
 /// <summary>A finished brief in one language.</summary>
 public sealed record BriefResult
 {
+    private readonly TrendResult? trend;
+
     internal BriefResult(BriefComposer composer)
     {
         Analysis = composer.Analysis;
+        trend = Analysis.Trend is null ? null : new TrendResult(Analysis.Trend);
         Document = composer.Compose();
         Forecast = Analysis.Forecast is null ? null : new ForecastResult(Analysis.Forecast, isBacktest: false);
         Findings = Plain([.. composer.Opening, .. composer.WhatIf, .. composer.Season]);
@@ -29,19 +32,16 @@ public sealed record BriefResult
     public string StudyText => Study.Source.Text;
 
     /// <summary>Whether the cases are growing.</summary>
-    public TrendDirection Trend => Analysis.Trend?.Direction ?? TrendDirection.Unclear;
+    public TrendDirection Trend => trend?.Direction ?? TrendDirection.Unclear;
 
     /// <summary>The latest Rt; null if it cannot be estimated, or rests on too few cases.</summary>
-    public IntervalEstimate? Rt =>
-        Analysis.Trend is { Doubt: not (TrendDoubt.TooFewCases or TrendDoubt.SuddenDrop) } trend
-            ? IntervalEstimate.OrNull(trend.Rt)
-            : null;
+    public IntervalEstimate? Rt => trend?.Rt;
 
     /// <summary>The days in which the cases double at their present pace; null unless they are growing.</summary>
-    public double? DoublingDays => Trend == TrendDirection.Growing ? Analysis.Trend!.DoublingDays : null;
+    public double? DoublingDays => trend?.DoublingDays;
 
     /// <summary>The days in which they halve; null unless they are falling.</summary>
-    public double? HalvingDays => Trend == TrendDirection.Falling ? Analysis.Trend!.DoublingDays : null;
+    public double? HalvingDays => trend?.HalvingDays;
 
     /// <summary>The forecast in each scenario, with the scores; null if the rows are too few.</summary>
     public ForecastResult? Forecast { get; }

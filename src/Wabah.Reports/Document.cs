@@ -26,7 +26,11 @@ internal sealed record Chapter(string Id, string? Number, string Heading, IReadO
 /// <summary>One piece of a chapter, such as a paragraph, a table or a figure.</summary>
 internal abstract record Block;
 
-internal sealed record Paragraph(RichText Text) : Block;
+internal sealed record Paragraph(RichText Text) : Block
+{
+    /// <inheritdoc cref="RichText.Sentences"/>
+    public static Paragraph Of(params IEnumerable<RichText> sentences) => new(RichText.Sentences(sentences));
+}
 
 internal sealed record Subheading(RichText Text) : Block;
 

@@ -9,8 +9,8 @@ namespace Wabah.Reports.Briefs;
 internal sealed class BriefComposer
 {
     // The ids of its chapters, by which the stylesheet knows a brief.
-    public const string OpeningId = "brief";
     public const string WhatIfId = "brief-what-if";
+    private const string OpeningId = "brief";
     private const string CautionsId = "brief-cautions";
     private const string SeasonId = "brief-season";
     private const string AssumptionsId = "brief-assumed";

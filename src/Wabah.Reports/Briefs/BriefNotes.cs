@@ -32,6 +32,9 @@ internal sealed partial class BriefNotes(ReportText text, BriefAnalysis brief)
 
     private readonly BriefText words = new(text, brief.Target);
 
+    /// <summary>Whether the file has a row for each case.</summary>
+    private bool IsLineList => brief.Study.DataCalendar is { IsCounted: true };
+
     public List<RichText> ListCautions(IReadOnlyList<Diagnostic> warnings)
     {
         var aboutData = warnings.Where(IsAboutData).OrderBy(warning => Array.IndexOf(DataCodes, warning.Code)).ToList();
@@ -50,7 +53,8 @@ internal sealed partial class BriefNotes(ReportText text, BriefAnalysis brief)
             );
         }
 
-        if (brief.Target.Reports.StateAt(brief.Origin) is { IsDeclared: true, FirstDoubtful: { } first })
+        var reports = brief.Target.Reports.StateAt(brief.Origin);
+        if (reports is { IsDeclared: true, FirstDoubtful: { } first })
         {
             cautions.Add(
                 text.Say(
@@ -61,7 +65,7 @@ internal sealed partial class BriefNotes(ReportText text, BriefAnalysis brief)
             );
         }
 
-        if (brief.Target.Reports.StateAt(brief.Origin) is { IsDeclared: false, FirstDoubtful: not null })
+        if (reports is { IsDeclared: false, FirstDoubtful: not null })
         {
             cautions.Add(
                 text.Word(
@@ -99,7 +103,7 @@ internal sealed partial class BriefNotes(ReportText text, BriefAnalysis brief)
             );
         }
 
-        if (brief.Study.DataCalendar?.IsCounted == true)
+        if (IsLineList)
         {
             cautions.Add(
                 text.Word(
@@ -162,7 +166,7 @@ internal sealed partial class BriefNotes(ReportText text, BriefAnalysis brief)
     /// </summary>
     private bool IsAboutData(Diagnostic warning) =>
         warning.Code == DiagnosticCode.Assumption
-            ? warning.File is { } file && file != brief.Study.Source.Name && brief.Study.DataCalendar?.IsCounted != true
+            ? warning.File is { } file && file != brief.Study.Source.Name && !IsLineList
             : DataCodes.Contains(warning.Code);
 
     private RichText ToSentence(Diagnostic warning)
@@ -196,16 +200,13 @@ internal sealed partial class BriefNotes(ReportText text, BriefAnalysis brief)
         var isFromTotal =
             brief.Target.IsRunningTotal || brief.Target.Observation.DataFormula is ColumnSymbol { IsDifference: true };
         RichText series = isFromTotal ? text.Word($"the rise in {words.Columns}") : words.Columns;
-        if (brief.Study.DataCalendar?.IsCounted == true)
+        if (IsLineList)
         {
             series = text.Word("the cases that are listed");
         }
 
         var now = words.Moment(brief.Calendar.TimeOf(brief.Origin));
-        var used =
-            brief.Study.DataCalendar?.IsCounted == true
-                ? text.Say($"periods counted: {rows.Count}")
-                : text.Say($"rows used: {rows.Count}");
+        var used = IsLineList ? text.Say($"periods counted: {rows.Count}") : text.Say($"rows used: {rows.Count}");
         var sentence = text.Say(
             $"""
             The figures are {series} in {file} ({used}). They run to {now}, and all that is said here

@@ -52,8 +52,8 @@ internal static class WhatIfSentences
         var words = new BriefText(text, forecast.Target);
         if (pace.IsBeyondBelief)
         {
-            return text.Say(
-                $"""
+            return text.Word(
+                """
                 That assumes that the growth slows or turns; at the present pace, there would be over ten times as many.
                 """
             );

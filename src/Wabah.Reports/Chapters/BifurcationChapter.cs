@@ -3,7 +3,6 @@ using Wabah.Analysis;
 using Wabah.Proofs;
 using Wabah.Reports.Memory;
 using Wabah.Reports.Text;
-using static Wabah.Reports.Chapters.EndemicText;
 
 namespace Wabah.Reports.Chapters;
 
@@ -69,7 +68,7 @@ internal sealed class BifurcationChapter(ReportBuilder report, AnalysisDetails a
         var b = shared.Table.Reserve("the second coefficient of the centre manifold", "b", "B", "b_c");
         var theorem = report.CreateTheorem(
             text.Say($"Direction of the bifurcation"),
-            Join(State(shared, manifold, a)).Text
+            RichText.Sentences(State(shared, manifold, a))
         );
         var condition = manifold.Formulas?.Backward is var (larger, smaller)
             ? report.Number([new Equation(larger, []).Then(Relation.Greater, smaller)])
@@ -78,7 +77,7 @@ internal sealed class BifurcationChapter(ReportBuilder report, AnalysisDetails a
             FindCriticalValue(shared, manifold).ToList(),
             ShowVectors(shared, manifold).ToList(),
             ShowCoefficients(shared, manifold, a, b).ToList(),
-            [Join(Conclude(shared, manifold, a, b, condition.Label))]
+            [Paragraph.Of(Conclude(shared, manifold, a, b, condition.Label))]
         );
         return [theorem, condition, .. steps];
     }
@@ -97,34 +96,35 @@ internal sealed class BifurcationChapter(ReportBuilder report, AnalysisDetails a
         );
         var forward = text.Say($"At a forward bifurcation, a stable endemic equilibrium branches off where {r0} > 1.");
         var formulas = manifold.Formulas;
-        yield return formulas switch
+        if (formulas is { SignOfA: Sign.Negative })
         {
-            { SignOfA: Sign.Negative } => text.Say(
-                $"The bifurcation there is forward, whatever the other parameters are."
-            )
-                + " "
-                + forward,
-            { SignOfA: Sign.Positive } => text.Say(
-                $"The bifurcation there is backward, whatever the other parameters are."
-            )
-                + " "
-                + backward,
-            { Backward: not null } => backward
-                + " "
-                + forward
-                + " "
-                + text.Say($"It is backward if the following holds at {r0} = 1, and forward if the opposite does:"),
-            _ => text.Say(
+            yield return text.Say($"The bifurcation there is forward, whatever the other parameters are.");
+            yield return forward;
+        }
+        else if (formulas is { SignOfA: Sign.Positive })
+        {
+            yield return text.Say($"The bifurcation there is backward, whatever the other parameters are.");
+            yield return backward;
+        }
+        else if (formulas is { Backward: not null })
+        {
+            yield return backward;
+            yield return forward;
+            yield return text.Say(
+                $"It is backward if the following holds at {r0} = 1, and forward if the opposite does:"
+            );
+        }
+        else
+        {
+            yield return text.Say(
                 $"""
                 The bifurcation there is backward if the coefficient {a} below is positive, and forward if it is
                 negative.
                 """
-            )
-                + " "
-                + backward
-                + " "
-                + forward,
-        };
+            );
+            yield return backward;
+            yield return forward;
+        }
     }
 
     private IEnumerable<Block> FindCriticalValue(EndemicText shared, CentreManifold manifold)
@@ -134,11 +134,11 @@ internal sealed class BifurcationChapter(ReportBuilder report, AnalysisDetails a
         var formula = manifold.Formulas?.CriticalValue;
         if (formula is null && !hasValues)
         {
-            yield return Join(opening, text.Say($"Give {name} the value at which {shared.Table.R0} = 1."));
+            yield return Paragraph.Of(opening, text.Say($"Give {name} the value at which {shared.Table.R0} = 1."));
             yield break;
         }
 
-        yield return Join(opening, text.Say($"{shared.Table.R0} = 1 where"));
+        yield return Paragraph.Of(opening, text.Say($"{shared.Table.R0} = 1 where"));
         yield return report.Number([
             new EquationBuilder(text).Equation(name, formula, hasValues ? manifold.CriticalValue : null),
         ]);
@@ -152,7 +152,7 @@ internal sealed class BifurcationChapter(ReportBuilder report, AnalysisDetails a
         var totals = shared.Proofs.Totals.Any(total => total.IsConserved)
             ? text.Say($"Each constant total is held fixed.")
             : "";
-        yield return Join(
+        yield return Paragraph.Of(
             text.Say(
                 $"""
                 With that value, the Jacobian at {shared.Table.DiseaseFreePoint} has a simple eigenvalue 0, and

@@ -43,7 +43,7 @@ internal sealed class DiseaseFreeChapter(ReportBuilder report, DiseaseFreeProofs
             );
         }
 
-        var evidence = TheoremText.Join(proofs.HasValues ? [ApplyToValues(), DescribeTest()] : []);
+        var evidence = Paragraph.Of(proofs.HasValues ? [ApplyToValues(), DescribeTest()] : []);
         return evidence.Text.IsEmpty ? blocks : [.. blocks, evidence];
     }
 
@@ -121,10 +121,8 @@ internal sealed class DiseaseFreeChapter(ReportBuilder report, DiseaseFreeProofs
                     {changes}, which gives {r0}.
                     """
                 );
-        return RichText.Join(
-            " ",
-            [setting, starts.Counterexample is { } counterexample ? Refute(counterexample) : CountArrivals(starts)]
-        );
+        var result = starts.Counterexample is { } counterexample ? Refute(counterexample) : CountArrivals(starts);
+        return RichText.Sentences(setting, result);
     }
 
     private RichText Refute(Counterexample counterexample)

@@ -15,7 +15,7 @@ internal static class EndemicChapter
 
         var text = report.Text;
         var shared = new EndemicText(report, analysis, proofs);
-        List<Block> blocks = [EndemicText.Join(Introduce(text, shared))];
+        List<Block> blocks = [Paragraph.Of(Introduce(text, shared))];
         foreach (var state in proofs.States)
         {
             blocks.AddRange(new EndemicExistenceSection(shared, state).Compose());

@@ -2,7 +2,6 @@ using Wabah.Algebra;
 using Wabah.Analysis;
 using Wabah.Proofs;
 using Wabah.Reports.Text;
-using static Wabah.Reports.Chapters.EndemicText;
 
 namespace Wabah.Reports.Chapters;
 
@@ -31,7 +30,7 @@ internal sealed class EndemicExistenceSection(EndemicText shared, EndemicState s
         var shown = HasClosedForm ? report.Number(state.ClosedForm.Select(shared.Show)) : ShowEquation();
         var theorem = report.CreateTheorem(
             text.Word("Endemic equilibrium"),
-            Join(new EndemicExistenceStatement(shared, state).Compose(shown.Label!)).Text
+            RichText.Sentences(new EndemicExistenceStatement(shared, state).Compose(shown.Label!))
         );
         List<Block> blocks = [new Subheading(heading), theorem, shown];
         if (!HasClosedForm && state.Coefficients.Count > 0)
@@ -43,9 +42,9 @@ internal sealed class EndemicExistenceSection(EndemicText shared, EndemicState s
         blocks.AddRange(
             IsSolvedAtOnce
                 ? report.CreateProof([solving, .. SolveLinearEquation(shown.Label!, stepsLabel)])
-                : report.CreateProof(solving, Substitute(shown.Label!, stepsLabel), Count(shown.Label!))
+                : report.CreateProof(solving, Substitute(shown.Label!, stepsLabel), CountRoots(shown.Label!))
         );
-        if (!shared.Proofs.LacksValues && Join(DescribeValues()) is { Text.IsEmpty: false } values)
+        if (!shared.Proofs.LacksValues && Paragraph.Of(DescribeValues()) is { Text.IsEmpty: false } values)
         {
             blocks.Add(values);
         }
@@ -106,7 +105,7 @@ internal sealed class EndemicExistenceSection(EndemicText shared, EndemicState s
         var blocks = new List<Block>();
         if (state.Forces.Count > 0)
         {
-            blocks.Add(Join([.. sentences, text.Say($"Write the force of infection as")]));
+            blocks.Add(Paragraph.Of([.. sentences, text.Say($"Write the force of infection as")]));
             blocks.Add(report.Number(state.Forces.Select(shared.Show)));
             sentences.Clear();
         }
@@ -115,10 +114,12 @@ internal sealed class EndemicExistenceSection(EndemicText shared, EndemicState s
         label = steps.Label;
         if (label is null)
         {
-            return [Join(sentences)];
+            return [Paragraph.Of(sentences)];
         }
 
-        blocks.Add(Join([.. sentences, text.Say($"Solve all the equations but one in terms of {state.Variable}:")]));
+        blocks.Add(
+            Paragraph.Of([.. sentences, text.Say($"Solve all the equations but one in terms of {state.Variable}:")])
+        );
         blocks.Add(steps);
         return blocks;
     }
@@ -160,8 +161,8 @@ internal sealed class EndemicExistenceSection(EndemicText shared, EndemicState s
                 : "";
         return
         [
-            [Join(DescribeSubstitution(stepsLabel), text.Say($"That gives")), equation],
-            [Join(sign, solution, others)],
+            [Paragraph.Of(DescribeSubstitution(stepsLabel), text.Say($"That gives")), equation],
+            [Paragraph.Of(sign, solution, others)],
         ];
     }
 
@@ -170,13 +171,13 @@ internal sealed class EndemicExistenceSection(EndemicText shared, EndemicState s
         var action = DescribeSubstitution(stepsLabel);
         if (!HasClosedForm)
         {
-            return [Join(action, text.Say($"That gives {shownLabel}."))];
+            return [Paragraph.Of(action, text.Say($"That gives {shownLabel}."))];
         }
 
-        return [Join(action, text.Say($"That gives")), ShowEquation(), .. ShowCoefficients()];
+        return [Paragraph.Of(action, text.Say($"That gives")), ShowEquation(), .. ShowCoefficients()];
     }
 
-    private IEnumerable<Block> Count(string shownLabel)
+    private IEnumerable<Block> CountRoots(string shownLabel)
     {
         if (state.Above is null)
         {
@@ -203,15 +204,15 @@ internal sealed class EndemicExistenceSection(EndemicText shared, EndemicState s
 
         if (state is { CriticalThreshold.Symbol: var critical, Threshold: { } r })
         {
-            var symbols = state.Coefficients.Select(coefficient => coefficient.Symbol).ToList();
-            var discriminant = Build.Power(symbols[1], 2) - (4 * symbols[0] * symbols[2]);
+            var a = state.Coefficients[0].Symbol;
+            var b = state.Coefficients[1].Symbol;
+            var c = state.Coefficients[2].Symbol;
+            var discriminant = Build.Power(b, 2) - (4 * a * c);
             sentences.Add(
                 text.Say(
                     $"""
-                    So two roots need {r} < 1 and {symbols[
-                        1
-                    ]} < 0. They are real and distinct if {discriminant} > 0, which
-                    is the same as {r} > {critical}.
+                    So two roots need {r} < 1 and {b} < 0. They are real and distinct if {discriminant} > 0, which is
+                    the same as {r} > {critical}.
                     """
                 )
             );
@@ -238,7 +239,7 @@ internal sealed class EndemicExistenceSection(EndemicText shared, EndemicState s
             sentences.Add(text.Say($"Every other compartment is positive if the root {state.Variable} is."));
         }
 
-        return [.. ShowSignedForms(), Join(sentences)];
+        return [.. ShowSignedForms(), Paragraph.Of(sentences)];
     }
 
     private IEnumerable<Block> ShowSignedForms()
@@ -276,12 +277,15 @@ internal sealed class EndemicExistenceSection(EndemicText shared, EndemicState s
             }
             else
             {
-                yield return above == Sign.Unknown
-                    ? ""
-                    : text.Say($"If {state.Threshold} > 1, {Compare(symbol, above)}.");
-                yield return below == Sign.Unknown
-                    ? ""
-                    : text.Say($"If {state.Threshold} ≤ 1, {Compare(symbol, below)}.");
+                if (above != Sign.Unknown)
+                {
+                    yield return text.Say($"If {state.Threshold} > 1, {Compare(symbol, above)}.");
+                }
+
+                if (below != Sign.Unknown)
+                {
+                    yield return text.Say($"If {state.Threshold} ≤ 1, {Compare(symbol, below)}.");
+                }
             }
         }
 
@@ -296,7 +300,10 @@ internal sealed class EndemicExistenceSection(EndemicText shared, EndemicState s
             );
         }
 
-        yield return open.Count == 0 ? "" : text.Say($"No sign is proved for {shared.List(open)}.");
+        if (open.Count > 0)
+        {
+            yield return text.Say($"No sign is proved for {shared.List(open)}.");
+        }
     }
 
     private RichText Compare(Symbol symbol, Sign sign) =>

@@ -63,17 +63,17 @@ internal sealed class EndemicExistenceStatement(EndemicText shared, EndemicState
 
         var isSameBelow =
             state is { Below: { } other, CriticalThreshold: null, EmptyBelow: null }
-            && Have(other, label).ToString() == Have(above, label).ToString();
+            && DescribeCount(other, label).ToString() == DescribeCount(above, label).ToString();
         if (isSameBelow || state is not { Threshold: { } r, Below: { } below })
         {
-            yield return text.Say($"For all values of the parameters, {Have(above, label)}.");
+            yield return text.Say($"For all values of the parameters, {DescribeCount(above, label)}.");
             yield break;
         }
 
-        yield return text.Say($"If {r} > 1, {Have(above, label)}.");
+        yield return text.Say($"If {r} > 1, {DescribeCount(above, label)}.");
         if (state.CriticalThreshold is not { Symbol: var critical })
         {
-            var count = state.EmptyBelow is null ? Have(below, label) : text.Say($"there is none");
+            var count = state.EmptyBelow is null ? DescribeCount(below, label) : text.Say($"there is none");
             yield return text.Say($"If {r} ≤ 1, {count}.");
             yield break;
         }
@@ -89,7 +89,7 @@ internal sealed class EndemicExistenceStatement(EndemicText shared, EndemicState
     }
 
     /// <summary>A clause that counts the equilibria, or else the values of the variable.</summary>
-    private RichText Have(RootCount count, string label)
+    private RichText DescribeCount(RootCount count, string label)
     {
         if (CountsEquilibria || count.IsNone)
         {

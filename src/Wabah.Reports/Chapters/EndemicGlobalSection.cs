@@ -1,7 +1,6 @@
 using Wabah.Algebra;
 using Wabah.Analysis;
 using Wabah.Reports.Text;
-using static Wabah.Reports.Chapters.EndemicText;
 
 namespace Wabah.Reports.Chapters;
 
@@ -24,7 +23,7 @@ internal sealed class EndemicGlobalSection(EndemicText shared)
     {
         List<Block> blocks = proofs.Global is { } global ? Prove(global) : [];
         var disproof = proofs.LacksValues ? "" : Disprove();
-        var remarks = disproof.IsEmpty ? Join(ExplainLackOfProof(), DescribeTest()) : Join(disproof);
+        var remarks = disproof.IsEmpty ? Paragraph.Of(ExplainLackOfProof(), DescribeTest()) : Paragraph.Of(disproof);
         if (!remarks.Text.IsEmpty)
         {
             blocks.Add(remarks);
@@ -80,36 +79,26 @@ internal sealed class EndemicGlobalSection(EndemicText shared)
             return "";
         }
 
-        var result = text.Say(
+        var setting = text.Say(
             $"As a test, the equations were solved with the study's values from {test.StartCount} starts."
         );
-        result +=
-            " "
-            + (
-                test.ArrivedCount == test.StartCount
-                    ? text.Say($"Every solution reached the stable endemic equilibrium.")
-                    : text.Say(
-                        $"""
-                        No solution came to rest elsewhere, but {test.StartCount
-                            - test.ArrivedCount} had not settled when
-                        the test ended.
-                        """
-                    )
-            );
-
+        var unsettledCount = test.StartCount - test.ArrivedCount;
+        var result =
+            unsettledCount == 0
+                ? text.Say($"Every solution reached the stable endemic equilibrium.")
+                : text.Say(
+                    $"No solution came to rest elsewhere, but {unsettledCount} had not settled when the test ended."
+                );
         var isProved = proofs.Global is { CoversValues: true } && proofs.FoundInterior.Any();
-        return result
-            + " "
-            + (
-                isProved
-                    ? text.Say(
-                        $"""
-                        At each start, the formula for the derivative of {proofs.Global!.Proof.Symbol} agreed with the
-                        equations, and was negative.
-                        """
-                    )
-                    : text.Say($"That is no proof.")
-            );
+        var meaning = isProved
+            ? text.Say(
+                $"""
+                At each start, the formula for the derivative of {proofs.Global!.Proof.Symbol} agreed with the
+                equations, and was negative.
+                """
+            )
+            : text.Say($"That is no proof.");
+        return RichText.Sentences(setting, result, meaning);
     }
 
     private List<Block> Prove(EndemicTheorem<VolterraFunction> global)
@@ -139,15 +128,15 @@ internal sealed class EndemicGlobalSection(EndemicText shared)
                 );
         var theorem = report.CreateTheorem(
             text.Say($"Global stability of {shared.Point}"),
-            Join(shared.Suppose(global.NeedsZeros), claim).Text
+            RichText.Sentences(shared.Suppose(global.NeedsZeros), claim)
         );
         var definition = Define(function, totals.Count > 0).ToList();
         var steps = function.Invariance is { } invariance
             ? report.CreateProof(
                 definition,
                 Differentiate(function).ToList(),
-                [Join(FindSigns(function))],
-                [Join(Conclude(function, invariance))]
+                [Paragraph.Of(FindSigns(function))],
+                [Paragraph.Of(Conclude(function, invariance))]
             )
             : report.CreateProof(definition, DifferentiateSquares(function).ToList(), [ConcludeFromSquares()]);
         return [theorem, .. steps];
@@ -180,7 +169,7 @@ internal sealed class EndemicGlobalSection(EndemicText shared)
                 ? text.Say($"Take the Lyapunov function")
                 : text.Say($"Following {report.Cite(Goh)}, take the function")
         );
-        yield return Join(sentences);
+        yield return Paragraph.Of(sentences);
         yield return report.Number([new Equation(function.Symbol, [function.Formula])]);
         if (function.Weights.Count > 0)
         {

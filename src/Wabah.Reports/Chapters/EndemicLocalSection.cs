@@ -1,7 +1,6 @@
 using Wabah.Algebra;
 using Wabah.Analysis;
 using Wabah.Reports.Text;
-using static Wabah.Reports.Chapters.EndemicText;
 
 namespace Wabah.Reports.Chapters;
 
@@ -23,13 +22,15 @@ internal sealed class EndemicLocalSection(EndemicText shared)
         var lack = ExplainLackOfProof();
         if (proofs.LocalConditions is { } conditional)
         {
-            blocks.Add(Join(lack, text.Say($"The next theorem gives the conditions under which it is stable.")));
+            blocks.Add(
+                Paragraph.Of(lack, text.Say($"The next theorem gives the conditions under which it is stable."))
+            );
             blocks.AddRange(Prove(conditional, needsZeros: false));
             blocks.AddRange(ShowValues(conditional.Conditions));
             lack = "";
         }
 
-        if (Join(lack, NoteAbsence(), DescribeValues()) is { Text.IsEmpty: false } remarks)
+        if (Paragraph.Of(lack, NoteAbsence(), DescribeValues()) is { Text.IsEmpty: false } remarks)
         {
             blocks.Add(remarks);
         }
@@ -144,7 +145,7 @@ internal sealed class EndemicLocalSection(EndemicText shared)
             : "";
         var theorem = report.CreateTheorem(
             text.Say($"Local stability of {shared.Point}"),
-            Join(shared.Suppose(needsZeros), supposition, claim).Text
+            RichText.Sentences(shared.Suppose(needsZeros), supposition, claim)
         );
         var steps = report.CreateProof(
             Linearise(proof).ToList(),
@@ -162,20 +163,20 @@ internal sealed class EndemicLocalSection(EndemicText shared)
             .ToList();
         if (proof.Forces.Count > 0)
         {
-            yield return Join([.. sentences, text.Say($"Write the force of infection as")]);
+            yield return Paragraph.Of([.. sentences, text.Say($"Write the force of infection as")]);
             yield return new Equations([.. proof.Forces.Select(shared.Show)]);
             sentences.Clear();
         }
 
         if (proof.Relations.Count > 0)
         {
-            yield return Join([.. sentences, text.Say($"The equations of the equilibrium give")]);
+            yield return Paragraph.Of([.. sentences, text.Say($"The equations of the equilibrium give")]);
             yield return report.Number(proof.Relations.Select(shared.Show));
             sentences.Clear();
         }
 
         var order = shared.List(proof.Variables);
-        yield return Join([
+        yield return Paragraph.Of([
             .. sentences,
             text.Say($"Simplified by the equations of the equilibrium, the Jacobian at {shared.Point} for {order} is"),
         ]);
@@ -219,7 +220,7 @@ internal sealed class EndemicLocalSection(EndemicText shared)
     }
 
     private Paragraph UseConditions(string label) =>
-        Join(
+        Paragraph.Of(
             text.Say(
                 $"""
                 The Routh–Hurwitz criterion asks that every coefficient be positive, and for a degree above 2 also the
@@ -245,7 +246,7 @@ internal sealed class EndemicLocalSection(EndemicText shared)
         var determinants = proof.Factors.SelectMany(factor => factor.Determinants).ToList();
         if (determinants.Count > 0)
         {
-            yield return Join([.. sentences, text.Say($"The Routh–Hurwitz criterion also asks that")]);
+            yield return Paragraph.Of([.. sentences, text.Say($"The Routh–Hurwitz criterion also asks that")]);
             yield return new Equations(determinants.ConvertAll(ShowDeterminant));
             sentences.Clear();
         }
@@ -254,7 +255,7 @@ internal sealed class EndemicLocalSection(EndemicText shared)
             sentences.Add(text.Say($"For a quadratic, that is all that the Routh–Hurwitz criterion asks."));
         }
 
-        yield return Join([
+        yield return Paragraph.Of([
             .. sentences,
             ExplainDifferences(proof),
             text.Say($"So every eigenvalue has a negative real part."),

@@ -15,17 +15,12 @@ internal sealed class EndemicText(ReportBuilder report, AnalysisDetails analysis
 
     public ReportBuilder Report => report;
 
-    public AnalysisDetails Analysis => analysis;
-
     public EndemicProofs Proofs => proofs;
 
     public Abbreviations Table => proofs.Abbreviations;
 
     /// <summary>E*.</summary>
     public Symbol Point => Table.EndemicPoint;
-
-    public static Paragraph Join(params IEnumerable<RichText> sentences) =>
-        new(RichText.Join(" ", sentences.Where(sentence => !sentence.IsEmpty)));
 
     public Symbol SymbolOf(int compartment) => new(analysis.Model.Structure.Compartments[compartment]);
 

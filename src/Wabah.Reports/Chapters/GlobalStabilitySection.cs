@@ -62,19 +62,16 @@ internal sealed class GlobalStabilitySection(ReportBuilder report, DiseaseFreePr
                 ? text.Word("The infection dies out")
                 : text.Say($"Global stability of {words.Point}");
         var theorem = report.CreateTheorem(title, words.Suppose(global.Conditions) + statement);
-        List<List<Block>> steps =
-        [
-            [.. NarrowRegion()],
-            ShowShortfalls(),
-        ];
-        steps.AddRange(
-            global.Function is { } function
-                ? ArgueByLyapunov(function)
-                :
-                [
-                    [ArgueByComparison()],
-                ]
-        );
+        List<IEnumerable<Block>> steps = [NarrowRegion().ToList(), ShowShortfalls()];
+        if (global.Function is { } function)
+        {
+            steps.AddRange(ArgueByLyapunov(function));
+        }
+        else
+        {
+            steps.Add([ArgueByComparison()]);
+        }
+
         steps.Add([Conclude()]);
         return [theorem, .. report.CreateProof(steps)];
     }
@@ -148,7 +145,7 @@ internal sealed class GlobalStabilitySection(ReportBuilder report, DiseaseFreePr
     /// <summary>The equations of the infected as (F − V)x − f, and then the entries of f that are not 0.</summary>
     private List<Block> SplitEquations()
     {
-        var difference = proofs.Abbreviations.Reserve("F", "F") - proofs.Abbreviations.Reserve("V", "V");
+        var difference = words.F - words.V;
         var opening = text.Say(
             $"""
             Following {report.Cite(ShuaiVanDenDriessche)}, write each equation of the infected as its linear part, which
@@ -199,12 +196,12 @@ internal sealed class GlobalStabilitySection(ReportBuilder report, DiseaseFreePr
 
     private IEnumerable<List<Block>> ArgueByLyapunov(LyapunovFunction function)
     {
-        var f = proofs.Abbreviations.Reserve("F", "F");
-        var inverse = text.Formula(Build.Power(proofs.Abbreviations.Reserve("V", "V"), -1));
+        var f = text.Formula(words.F);
+        var inverse = text.Formula(Build.Power(words.V, -1));
         var definition = report.Number([equations.Equation(Lyapunov, Combine(function.Weights, InfectedAt))]);
         var choice = text.Say(
             $"""
-            Its weights are not negative. They are the left eigenvector of {inverse + text.Formula(f)} for the
+            Its weights are not negative. They are the left eigenvector of {inverse + f} for the
             eigenvalue {words.R0}, multiplied by {inverse}. With that choice, its derivative along a solution is
             """
         );
@@ -239,12 +236,12 @@ internal sealed class GlobalStabilitySection(ReportBuilder report, DiseaseFreePr
             second case a remainder would be positive along the solution. So again the set holds no infected.
             """
         );
-        yield return [TheoremText.Join(below, global.IncludesThreshold ? atThreshold : "")];
+        yield return [Paragraph.Of(below, global.IncludesThreshold ? atThreshold : "")];
     }
 
     private Paragraph ArgueByComparison()
     {
-        var difference = proofs.Abbreviations.Reserve("F", "F") - proofs.Abbreviations.Reserve("V", "V");
+        var difference = words.F - words.V;
         return new Paragraph(
             text.Say(
                 $"""
@@ -291,7 +288,7 @@ internal sealed class GlobalStabilitySection(ReportBuilder report, DiseaseFreePr
             ),
             _ => text.Say($"By {local}, {words.Point} is also stable."),
         };
-        return TheoremText.Join(sentence, stability);
+        return Paragraph.Of(sentence, stability);
     }
 
     private List<Block> ExplainFailure(int position)
@@ -302,6 +299,6 @@ internal sealed class GlobalStabilitySection(ReportBuilder report, DiseaseFreePr
             global.Witness is { } witness && proofs.HasValues
                 ? text.Say($"That condition fails: {name} is negative at {words.WriteState(witness)}.")
                 : text.Say($"Wabah cannot show that for {name}.");
-        return [.. SplitEquations(), TheoremText.Join(need, failure, text.Say($"So the method proves nothing here."))];
+        return [.. SplitEquations(), Paragraph.Of(need, failure, text.Say($"So the method proves nothing here."))];
     }
 }

@@ -45,7 +45,7 @@ internal sealed class HopfSection(ReportBuilder report, AnalysisDetails analysis
             {diagram.SearchEnd:4}.
             """
         );
-        yield return TheoremText.Join([definition, search, .. Describe(name, diagram.HopfPoints)]);
+        yield return Paragraph.Of([definition, search, .. Describe(name, diagram.HopfPoints)]);
         foreach (var branch in diagram.SideBranches)
         {
             var added = text.List(branch.Named.Select(i => text.Name(analysis.Model.Structure.Compartments[i])));
@@ -55,14 +55,14 @@ internal sealed class HopfSection(ReportBuilder report, AnalysisDetails analysis
                 followed from {name} = {branch.From:4} to {name} = {branch.To:4}.
                 """
             );
-            yield return TheoremText.Join([opening, .. Describe(name, branch.HopfPoints)]);
+            yield return Paragraph.Of([opening, .. Describe(name, branch.HopfPoints)]);
         }
 
         foreach (var other in others)
         {
             var otherName = text.Name(other.Parameter);
             var opening = text.Say($"If {otherName} varies instead of {name}, there is a Hopf point.");
-            yield return TheoremText.Join([opening, .. Describe(otherName, other.HopfPoints)]);
+            yield return Paragraph.Of([opening, .. Describe(otherName, other.HopfPoints)]);
         }
     }
 

@@ -122,7 +122,7 @@ internal sealed class LocalStabilitySection(ReportBuilder report, DiseaseFreePro
             1 => text.Say($"The root {roots[0]} is negative."),
             _ => text.Say($"The roots {text.List(roots)} are negative."),
         };
-        if (TheoremText.Join(linear, DescribeZeros()) is { Text.IsEmpty: false } paragraph)
+        if (Paragraph.Of(linear, DescribeZeros()) is { Text.IsEmpty: false } paragraph)
         {
             yield return paragraph;
         }
@@ -301,8 +301,8 @@ internal sealed class LocalStabilitySection(ReportBuilder report, DiseaseFreePro
 
     private RichText ArgueByNextGeneration(Symbol number)
     {
-        var f = proofs.Abbreviations.Reserve("F", "F");
-        var v = proofs.Abbreviations.Reserve("V", "V");
+        var f = words.F;
+        var v = words.V;
         return text.Say(
             $"""
             Its block is {f - v}, for these compartments. No entry of {f} is negative. {v} is a nonsingular M-matrix: no
@@ -338,7 +338,7 @@ internal sealed class LocalStabilitySection(ReportBuilder report, DiseaseFreePro
         var above = text.Say(
             $"If {Above(words.R0)}, one eigenvalue has a positive real part, and {words.Point} is unstable."
         );
-        return TheoremText.Join(largest, below, above);
+        return Paragraph.Of(largest, below, above);
     }
 
     private List<Block> ApplyToValues()

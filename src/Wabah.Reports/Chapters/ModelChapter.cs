@@ -11,9 +11,6 @@ namespace Wabah.Reports.Chapters;
 /// <summary>The chapter that shows the model: its flow diagram, a table of its flows, and its equations.</summary>
 internal sealed class ModelChapter(ReportBuilder report, StudyResults results)
 {
-    /// <summary>The key of the label of the model's equations.</summary>
-    public const string EquationsKey = "model";
-
     private const int MaxCompartmentsNamed = 12;
 
     private readonly ReportText text = report.Text;
@@ -78,11 +75,7 @@ internal sealed class ModelChapter(ReportBuilder report, StudyResults results)
         var opening = new Paragraph(text.Word("The compartments change at these rates:"));
         if (scenario.Groups is not { } groups)
         {
-            return
-            [
-                opening,
-                report.Number(structure.Compartments.Zip(structure.Derivatives, DifferentialEquation), EquationsKey),
-            ];
+            return [opening, report.Number(structure.Compartments.Zip(structure.Derivatives, DifferentialEquation))];
         }
 
         var all = new IndexedEquations(structure, groups).WriteAll();
@@ -93,9 +86,7 @@ internal sealed class ModelChapter(ReportBuilder report, StudyResults results)
                     Remark = line.IsForOthers ? text.Word("for the other members") : null,
                 }
             );
-        List<Block> blocks = all.TrueForAll(equations => equations is null)
-            ? []
-            : [opening, report.Number(lines, EquationsKey)];
+        List<Block> blocks = all.TrueForAll(equations => equations is null) ? [] : [opening, report.Number(lines)];
         if (all.Contains(null))
         {
             var names = text.List(outline.Boxes.Where((_, box) => all[box] is null).Select(text.Name));

@@ -24,7 +24,7 @@ internal sealed class PlotsChapter(ReportBuilder report, StudyResults results)
     private Paragraph Introduce(List<Figure> figures, List<Table> tables)
     {
         var tableLabels = text.List(tables.Select(table => (RichText)table.Label));
-        return TheoremText.Join(
+        return Paragraph.Of(
             text.Say($"The model's behaviour is explored in {report.ReferTo(figures)}."),
             tables.Count == 0 ? "" : text.Say($"The main numbers are given in {tableLabels}.")
         );

@@ -57,7 +57,7 @@ internal sealed class ProportionsChapter(ReportBuilder report, Proportions propo
                 $"Writing 1 as {Build.Sum(shares)} gives the same equations as flows from one proportion to another:"
             )
         );
-        yield return report.Number(variables.Zip(structure.Derivatives, RateOf), ModelChapter.EquationsKey);
+        yield return report.Number(variables.Zip(structure.Derivatives, RateOf));
 
         var scope = text.Word(
             """
@@ -66,7 +66,7 @@ internal sealed class ProportionsChapter(ReportBuilder report, Proportions propo
             """
         );
         var unscaled = variables.Except(shares).Select(text.Formula).ToList();
-        yield return TheoremText.Join(
+        yield return Paragraph.Of(
             unscaled.Count > 0 ? text.Say($"The other compartments, {text.List(unscaled)}, stay in numbers.") : "",
             scope,
             proportions.RatesChange ? text.Word("They have the rates at the start.") : ""

@@ -14,9 +14,6 @@ internal sealed class R0DerivationSection(ReportBuilder report, AnalysisDetails 
     /// <summary>The key of the label of R0's equation.</summary>
     public const string R0Key = "r0";
 
-    /// <summary>The key of the label of the disease-free state.</summary>
-    public const string DiseaseFreeKey = "disease-free state";
-
     private const int MaxInfectedNamed = 10;
     private const int MaxInfectionsNamed = 8;
     private const int MaxDiseaseFreeValues = 30;
@@ -71,14 +68,10 @@ internal sealed class R0DerivationSection(ReportBuilder report, AnalysisDetails 
 
         var isListedWhole = compartments.Count <= MaxDiseaseFreeValues;
         var order = "(" + RichText.Join(", ", compartments.Select(text.Name)) + ")";
-        introduction +=
-            " "
-            + (
-                isListedWhole
-                    ? text.Say($"The disease-free state, in the order {order}, is")
-                    : text.Word("In the disease-free state, the first compartments that are not empty hold")
-            );
-        yield return new Paragraph(introduction);
+        var leadIn = isListedWhole
+            ? text.Say($"The disease-free state, in the order {order}, is")
+            : text.Word("In the disease-free state, the first compartments that are not empty hold");
+        yield return Paragraph.Of(introduction, leadIn);
 
         var symbols = r0.Short?.DiseaseFreeSymbols
             ??
@@ -106,7 +99,7 @@ internal sealed class R0DerivationSection(ReportBuilder report, AnalysisDetails 
             );
         }
 
-        yield return report.Number(lines, DiseaseFreeKey);
+        yield return report.Number(lines);
         if (r0.Short is { RootConditions: { Count: > 0 and <= MaxDiseaseFreeValues } conditions })
         {
             var roots = symbols.OfType<Symbol>().Where(symbol => table.Find(symbol.Name) is { IsRoot: true });

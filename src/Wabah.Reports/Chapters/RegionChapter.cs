@@ -49,21 +49,21 @@ internal sealed class RegionChapter(ReportBuilder report, DiseaseFreeProofs proo
             blocks.AddRange(ProveRegion());
         }
 
-        var remarks = TheoremText.Join(ListRemarks());
+        var remarks = Paragraph.Of(ListRemarks());
         return remarks.Text.IsEmpty ? blocks : [.. blocks, remarks];
     }
 
     private Paragraph StateAssumptions(StandingAssumptions assumptions)
     {
         RichText Names(IEnumerable<string> names) => text.List(names.Select(text.Name));
+        RichText Write(KeyValuePair<string, Expr> tie) => words.Compare(new Symbol(tie.Key), Relation.Equal, tie.Value);
+
+        var zeros = assumptions.Ties.Where(tie => tie.Value.IsZero).Select(Write).ToList();
+        var otherTies = assumptions.Ties.Where(tie => !tie.Value.IsZero).Select(Write);
         List<RichText> sentences = [text.Say($"The theorems take every parameter as positive.")];
-        var ties = assumptions.Ties.ToLookup(
-            tie => tie.Value.IsZero,
-            tie => words.Compare(new Symbol(tie.Key), Relation.Equal, tie.Value)
-        );
-        if (ties[true].Any())
+        if (zeros.Count > 0)
         {
-            sentences.Add(text.Say($"As an exception, they take {text.List(ties[true])}, as the study does."));
+            sentences.Add(text.Say($"As an exception, they take {text.List(zeros)}, as the study does."));
         }
 
         if (assumptions.MayBeZero.Count > 0)
@@ -76,7 +76,7 @@ internal sealed class RegionChapter(ReportBuilder report, DiseaseFreeProofs proo
             sentences.Add(text.Say($"As an exception, they take {Names(assumptions.Negative)} as negative."));
         }
 
-        var relations = assumptions.Brackets.Select(words.Write).Concat(ties[false]).ToList();
+        var relations = assumptions.Brackets.Select(words.Write).Concat(otherTies).ToList();
         if (relations.Count > 0)
         {
             sentences.Add(text.Say($"They also take {text.List(relations)}."));
@@ -101,7 +101,7 @@ internal sealed class RegionChapter(ReportBuilder report, DiseaseFreeProofs proo
             );
         }
 
-        return TheoremText.Join(sentences);
+        return Paragraph.Of(sentences);
     }
 
     private IEnumerable<Block> ExplainDoubt(int compartment)
@@ -137,10 +137,10 @@ internal sealed class RegionChapter(ReportBuilder report, DiseaseFreeProofs proo
             )
         );
 
-    private IEnumerable<Block> ProvePositivity()
+    private List<Block> ProvePositivity()
     {
         var statement = text.Say($"If no compartment is negative at the start, then none is at any later time.");
-        yield return report.CreateTheorem(text.Word("Non-negative solutions"), statement);
+        var theorem = report.CreateTheorem(text.Word("Non-negative solutions"), statement);
 
         var opening = text.Say(
             $"""
@@ -152,14 +152,8 @@ internal sealed class RegionChapter(ReportBuilder report, DiseaseFreeProofs proo
         var closing = text.Say(
             $"No rate in {rates.Label} is negative. So a compartment that reaches 0 cannot fall further."
         );
-        foreach (
-            var block in report.CreateProof([
-                [new Paragraph(opening), rates, new Paragraph(closing)],
-            ])
-        )
-        {
-            yield return block;
-        }
+        List<Block> onlyStep = [new Paragraph(opening), rates, new Paragraph(closing)];
+        return [theorem, .. report.CreateProof(onlyStep)];
     }
 
     private List<Block> ProveRegion()
@@ -264,7 +258,7 @@ internal sealed class RegionChapter(ReportBuilder report, DiseaseFreeProofs proo
         var solving = bound.TendsToLimit
             ? text.Say($"Solving this linear equation gives")
             : text.Say($"Multiplying by the integrating factor and integrating gives");
-        yield return TheoremText.Join(reason, solving);
+        yield return Paragraph.Of(reason, solving);
 
         var decay = Function.Exp.Of(-(bound.Decay! * Symbol.Time));
         var solution = new Sum([bound.Limit, new Product([new Symbol($"{name.Name}(0)") - bound.Limit, decay])]);

@@ -143,14 +143,13 @@ first few parameters here.
                 .ToList();
             if (passedOver.Count > 0)
             {
+                var values = text.List(passedOver);
                 note +=
                     " "
                     + text.Say(
                         $"""
-                        The formula does give {R0} = 1 at {text.List(
-                            passedOver
-                        )}. That is not listed, since there Wabah finds a
-                        term of these equations with the wrong sign for its flow, or a value out of its range.
+                        The formula does give {R0} = 1 at {values}. That is not listed, since there Wabah finds a term
+                        of these equations with the wrong sign for its flow, or a value out of its range.
                         """
                     );
             }

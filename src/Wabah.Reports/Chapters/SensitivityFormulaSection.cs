@@ -46,21 +46,17 @@ internal sealed class SensitivityFormulaSection(ReportBuilder report, AnalysisDe
         if (indices[0].Of.Equals(table.R0))
         {
             var label = report.LabelOf(R0DerivationSection.R0Key);
-            yield return new Paragraph(
-                opening
-                    + " "
-                    + (
-                        label is null
-                            ? text.Say($"The formula of {table.R0} gives")
-                            : text.Say($"Equation {label} gives")
-                    )
-            );
+            var source = label is null
+                ? text.Say($"The formula of {table.R0} gives")
+                : text.Say($"Equation {label} gives");
+            yield return Paragraph.Of(opening, source);
             yield return report.Number(indices.Select(Show));
         }
         else
         {
-            yield return new Paragraph(
-                opening + " " + text.Say($"{table.R0} has the indices of whichever of its parts is the largest.")
+            yield return Paragraph.Of(
+                opening,
+                text.Say($"{table.R0} has the indices of whichever of its parts is the largest.")
             );
             foreach (var ofPart in indices.GroupBy(index => index.Of))
             {

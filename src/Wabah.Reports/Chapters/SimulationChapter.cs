@@ -69,26 +69,16 @@ internal sealed class SimulationChapter(ReportBuilder report, StudyResults resul
             compartments.Count < results.Study.Compartments.Count
                 ? text.Say($"Each compartment is the sum of its members here.")
                 : "";
-        return [TheoremText.Join(opening, sums, limit), .. figures, table];
+        return [Paragraph.Of(opening, sums, limit), .. figures, table];
     }
 
     private Figure DrawAllCompartments()
     {
         var curves = compartments.Select((name, i) => RunCharts.Curve(run, name, text.Formula(name), penIndex: i));
-        var chart = new Chart(NameSharedAxis(), [.. curves]);
+        var chart = new Chart(new RunCharts(text, results).NameAxisOfCompartments(), [.. curves]);
         var caption = text.Say($"All compartments{inBaseline}, on one scale.");
         var scene = ChartPainter.Paint(text, [chart], panelHeight: SharedChartHeight);
         return report.CreateFigure("compartments", caption, scene);
-    }
-
-    private string NameSharedAxis()
-    {
-        if (results.Study.Roles.Infected.Count == 0 || results.IsInProportions != results.AreShares)
-        {
-            return text.Word("Value");
-        }
-
-        return results.IsInProportions ? text.Word("Proportion") : text.Word("Number");
     }
 
     private Figure DrawSeparately(Symbol[] quantities, int firstIndex, int columnCount)

@@ -68,7 +68,7 @@ internal sealed class ControlFindings(ReportText text, StudyResults results, Con
             DescribeFurtherSteps(ranking),
             NoteCost(),
         ];
-        yield return RichText.Join(" ", sentences.Where(sentence => !sentence.IsEmpty));
+        yield return RichText.Sentences(sentences);
     }
 
     /// <summary>"stays at its upper bound of 0.6", or "falls from 0.6 to 0".</summary>

@@ -28,6 +28,9 @@ internal sealed class DashedArrowRouter
     /// <summary>How far apart the tips of two arrows are, and how far one stands from the end of a label.</summary>
     private const double TipSpacing = 10;
 
+    /// <summary>An arrow may leave a box at its top or its bottom, and reach a flow from either side.</summary>
+    private static readonly int[] Sides = [1, -1];
+
     private readonly Dictionary<(int Column, int Row), double> costs = [];
 
     public DashedArrowRouter(IEnumerable<Shape> shapes)
@@ -83,16 +86,13 @@ internal sealed class DashedArrowRouter
     private static IEnumerable<Curve> Candidates(Rect source, List<ScenePoint> targets, ScenePoint along)
     {
         var starts = PortShares.SelectMany(share =>
-            new[] { 1, -1 }.Select(side => new End(
+            Sides.Select(side => new End(
                 source.Centre.Offset(share * source.Width, side * source.Height / 2),
                 new ScenePoint(0, side)
             ))
         );
         var tips = targets.SelectMany(target =>
-            new[] { 1, -1 }.Select(side => new End(
-                target + (side * Clearance * along.Perpendicular),
-                side * along.Perpendicular
-            ))
+            Sides.Select(side => new End(target + (side * Clearance * along.Perpendicular), side * along.Perpendicular))
         );
         foreach (var start in starts)
         {

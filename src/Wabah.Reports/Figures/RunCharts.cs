@@ -25,6 +25,17 @@ internal sealed class RunCharts(ReportText text, StudyResults results)
         return new ChartSeries(name, [.. observed.Select(row => new CurvePoint(row.Time, row.Observed))], Pen: null);
     }
 
+    /// <summary>The title of an axis that several compartments share.</summary>
+    public string NameAxisOfCompartments()
+    {
+        if (results.Study.Roles.Infected.Count == 0 || results.IsInProportions != results.AreShares)
+        {
+            return text.Word("Value");
+        }
+
+        return results.IsInProportions ? text.Word("Proportion") : text.Word("Number");
+    }
+
     /// <summary>One quantity in every scenario.</summary>
     public List<ChartSeries> CurveOfEachScenario(Expr quantity)
     {

@@ -58,7 +58,7 @@ internal sealed class MemoryFindings(ReportText text, AnalysisDetails analysis)
                 );
             }
 
-            yield return TheoremText.Join(sentences);
+            yield return Paragraph.Of(sentences);
         }
 
         var hasUnnamed = analysis.Model.MemoryFormulas.Any(formula => formula is Number) && analysis.Model.HasMemory();

@@ -19,10 +19,7 @@ internal sealed class MemoryR0Text(ReportText text, ScenarioModel model, Roles r
                 positive.
                 """
             );
-            yield return TheoremText.Join(
-                threshold,
-                new MemorySection(text, model).DescribeUnits(model.Structure.Order!)
-            );
+            yield return Paragraph.Of(threshold, new MemorySection(text, model).DescribeUnits(model.Structure.Order!));
         }
 
         if (model.Is(ModelKind.Delays))
@@ -34,7 +31,7 @@ internal sealed class MemoryR0Text(ReportText text, ScenarioModel model, Roles r
                 infectious.
                 """
             );
-            yield return TheoremText.Join([opening, .. roles.WaitingStages.Select(ExplainStage)]);
+            yield return Paragraph.Of([opening, .. roles.WaitingStages.Select(ExplainStage)]);
         }
     }
 

@@ -54,7 +54,7 @@ internal sealed class SeasonalSection(ReportText text, AnalysisDetails analysis,
         var opening = text.Say(
             $"Over a cycle of {text.Duration(r0.Period, 4)}, the periodic basic reproduction number is {value}."
         );
-        return TheoremText.Join(opening, meaning, CompareWithAveraged(), NoteChanges()).Text;
+        return RichText.Sentences(opening, meaning, CompareWithAveraged(), NoteChanges());
     }
 
     public IEnumerable<Block> Compose(ReportBuilder report)
@@ -67,7 +67,7 @@ internal sealed class SeasonalSection(ReportText text, AnalysisDetails analysis,
         var matrixV = builder.SymbolicMatrix(v, r0.V);
         var areShown = report.Study.Roles.Infected.Count <= MaxMatrixSize && matrixF.Count > 0 && matrixV.Count > 0;
         var infected = text.List(report.Study.Roles.Infected.Select(NameOf));
-        yield return TheoremText.Join(
+        yield return Paragraph.Of(
             text.Say(
                 $"""
                 The rates repeat after {text.Duration(r0.Period, Digits)}, so no single moment's rates decide whether an
@@ -99,7 +99,7 @@ internal sealed class SeasonalSection(ReportText text, AnalysisDetails analysis,
             )
         );
         yield return report.Number([builder.Equation(table.R0, null, r0.Value, Digits)], R0DerivationSection.R0Key);
-        yield return TheoremText.Join(CompareWithAveraged(), DescribeGrowth(), NoteChanges());
+        yield return Paragraph.Of(CompareWithAveraged(), DescribeGrowth(), NoteChanges());
     }
 
     private RichText NameOf(int compartment) => text.Name(analysis.Model.Structure.Compartments[compartment]);

@@ -25,9 +25,6 @@ internal sealed class PlotText(ReportText text, StudyResults results)
 
     public RichText R0IsOne => ReportText.Equality(text.Formula(ReportSymbols.R0), "1");
 
-    public static RichText Sentences(IEnumerable<RichText> sentences) =>
-        RichText.Join(" ", sentences.Where(sentence => !sentence.IsEmpty));
-
     /// <summary>A name for a figure's files. It stays the same while the values in the line change.</summary>
     public static string FileName(PlotLine line) => "plot-" + line.Kind.ToString().ToLowerInvariant();
 

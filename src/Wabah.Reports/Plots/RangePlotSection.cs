@@ -32,7 +32,7 @@ internal sealed class RangePlotSection(ReportBuilder report, StudyResults result
     {
         var charts = new RangeCharts(text, words, plot);
         var names = text.List(plot.Outcomes.Select(outcome => words.Outcome(outcome.Subject)));
-        var caption = PlotText.Sentences([
+        var caption = RichText.Sentences([
             text.Say($"The effect of {FirstFactor} on {names}{words.InScenario}."),
             MarksThreshold ? text.Say($"A dashed line marks {words.R0IsOne}.") : "",
             DescribeDot(plot.ShowsOwnPoint && plot.Outcomes.Any(outcome => double.IsFinite(outcome.OwnValue))),
@@ -45,14 +45,14 @@ internal sealed class RangePlotSection(ReportBuilder report, StudyResults result
         var factor = plot.Factors[0];
         var opening = text.Say($"In {figure.Label}, {FirstFactor} goes from {factor.Low} to {factor.High}.");
         var described = plot.Outcomes.Select(DescribeCurve);
-        yield return new Paragraph(PlotText.Sentences([opening, .. described, .. ListCommon(plot.Outcomes)]));
+        yield return Paragraph.Of([opening, .. described, .. ListCommon(plot.Outcomes)]);
     }
 
     private IEnumerable<Block> ComposeMap(PlottedOutcome outcome)
     {
         var name = words.Outcome(outcome.Subject);
         var second = text.Name(plot.Factors[1].Name);
-        var caption = PlotText.Sentences([
+        var caption = RichText.Sentences([
             text.Say($"Contours of {name} over {FirstFactor} and {second}{words.InScenario}."),
             outcome.Contours!.Levels.Count > 0 ? text.Word("Darker is higher.") : "",
             outcome.Grid.IsComplete ? "" : text.Word("White has no value."),
@@ -64,7 +64,7 @@ internal sealed class RangePlotSection(ReportBuilder report, StudyResults result
         var scene = ChartPainter.Paint(text, [chart], panelHeight: MapHeight);
         var figure = report.CreateFigure(PlotText.FileName(plot.Line), caption, scene);
         yield return figure;
-        yield return new Paragraph(PlotText.Sentences([.. DescribeMap(outcome, figure), .. ListCommon([outcome])]));
+        yield return Paragraph.Of([.. DescribeMap(outcome, figure), .. ListCommon([outcome])]);
     }
 
     private RichText DescribeDot(bool isDrawn) => isDrawn ? text.Word("The dot marks the study's own values.") : "";

@@ -47,7 +47,7 @@ internal sealed class SensitivityPlotSection(ReportBuilder report, StudyResults 
             sentences.Add(text.Word("So the indices may mislead."));
         }
 
-        yield return new Paragraph(PlotText.Sentences([.. sentences, .. words.DescribeSetting(plot.Setting)]));
+        yield return Paragraph.Of([.. sentences, .. words.DescribeSetting(plot.Setting)]);
         yield return Tabulate(figure);
     }
 
@@ -75,7 +75,7 @@ internal sealed class SensitivityPlotSection(ReportBuilder report, StudyResults 
                 """
             );
         var ofMarks = strongestFirst.Exists(IsDoubtful) ? text.Word("A grey bar with * is not to be trusted.") : "";
-        return PlotText.Sentences([ofIndices, ofMarks]);
+        return RichText.Sentences([ofIndices, ofMarks]);
     }
 
     private Bar CreateBar(int factor, SensitivityIndices indices)

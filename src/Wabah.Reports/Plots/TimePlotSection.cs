@@ -33,7 +33,7 @@ internal sealed class TimePlotSection(ReportBuilder report, StudyResults results
         var sentences = new TimePlotSentences(text, words, plot, NameOf);
         var described = Enumerable.Range(0, Subjects.Count).Take(MaxQuantitiesDescribed).SelectMany(sentences.Describe);
         var opening = text.Say($"{figure.Label} shows {ListQuantities()} over time.");
-        yield return new Paragraph(PlotText.Sentences([opening, .. described, .. ListCautions()]));
+        yield return Paragraph.Of([opening, .. described, .. ListCautions()]);
 
         var rowCount = plot.Runs.Count * Subjects.Count;
         if (rowCount <= MaxTableRows && (plot.Runs.Count > 1 || Subjects.Count > MaxQuantitiesDescribed))
@@ -92,12 +92,7 @@ internal sealed class TimePlotSection(ReportBuilder report, StudyResults results
         var areCompartments = Subjects.All(subject =>
             results.Study.Structure.IsCompartment(subject.Formula.ToString())
         );
-        if (!areCompartments || results.Study.Roles.Infected.Count == 0 || results.IsInProportions != results.AreShares)
-        {
-            return text.Word("Value");
-        }
-
-        return results.IsInProportions ? text.Word("Proportion") : text.Word("Number");
+        return areCompartments ? new RunCharts(text, results).NameAxisOfCompartments() : text.Word("Value");
     }
 
     private Chart DrawPanel(int subject)
@@ -141,11 +136,10 @@ internal sealed class TimePlotSection(ReportBuilder report, StudyResults results
 
     private Table Tabulate(Figure figure)
     {
-        var factor = plot.Line.Factors.Count > 0 ? text.Name(plot.Line.Factors[0].Name) : null;
         Column[] columns =
         [
             report.TextColumn("Quantity"),
-            new(factor is null ? text.Word("Scenario") : text.Word("Value")),
+            plot.Setting is null ? report.TextColumn("Scenario") : report.TextColumn("Value"),
             report.NumberColumn("Highest"),
             text.HasDates ? report.NumberColumn("Highest on") : report.TimeColumn("Highest at"),
             report.NumberColumn("At the end"),

@@ -12,7 +12,7 @@ namespace Wabah.Reports.Plots;
 /// <param name="nameOf">Gives a run's label.</param>
 internal sealed class TimePlotSentences(ReportText text, PlotText words, TimePlot plot, Func<PlotRun, RichText> nameOf)
 {
-    private bool HasValues => plot.Setting is not null;
+    private bool VariesParameter => plot.Setting is not null;
 
     public IEnumerable<RichText> Describe(int subject)
     {
@@ -79,7 +79,7 @@ internal sealed class TimePlotSentences(ReportText text, PlotText words, TimePlo
             return text.Say($"In all of these runs, {name} ends at {finals[0]}.");
         }
 
-        if (HasValues && SteadyTrend(finals) is var trend and not Trend.RisesAndFalls)
+        if (VariesParameter && SteadyTrend(finals) is var trend and not Trend.RisesAndFalls)
         {
             var direction = trend == Trend.Rises ? text.Word("higher") : text.Word("lower");
             return text.Say(
@@ -111,7 +111,7 @@ internal sealed class TimePlotSentences(ReportText text, PlotText words, TimePlo
         // A curve that is cut short might overtake the others.
         var withPeaks = curves.FindAll(curve => !curve.Course.PeaksAtStart && !curve.Course.PeaksAtEnd);
         var trend = SteadyTrend(peaks);
-        if (HasValues && trend != Trend.RisesAndFalls && !curves.Exists(curve => curve.Course.IsCutShort))
+        if (VariesParameter && trend != Trend.RisesAndFalls && !curves.Exists(curve => curve.Course.IsCutShort))
         {
             var direction = trend == Trend.Rises ? text.Word("higher") : text.Word("lower");
             var heights = text.Say(
@@ -120,7 +120,7 @@ internal sealed class TimePlotSentences(ReportText text, PlotText words, TimePlo
                 {With(curves[0])}, and {peaks[^1]} {With(curves[^1])}.
                 """
             );
-            return withPeaks.Count == curves.Count ? PlotText.Sentences([heights, CompareTimes(curves)]) : heights;
+            return withPeaks.Count == curves.Count ? RichText.Sentences([heights, CompareTimes(curves)]) : heights;
         }
 
         var lowest = curves.MinBy(curve => curve.Course.Peak.Value)!;
@@ -185,7 +185,7 @@ internal sealed class TimePlotSentences(ReportText text, PlotText words, TimePlo
     private RichText With(params List<Curve> curves)
     {
         var names = curves.Select(curve => nameOf(curve.Run));
-        return HasValues
+        return VariesParameter
             ? text.Say($"with {text.List(names)}")
             : text.Say($"in {text.List(names.Select(name => "“" + name + "”"))}", context: "a scenario");
     }

@@ -81,8 +81,6 @@ internal sealed class EquationBuilder(ReportText text)
         return fits ? [new Equation(name, [ToSide()]), .. definitions] : definitions;
     }
 
-    public List<Equation> SymbolicMatrix(string name, Expr[,] entries) => SymbolicMatrix(new Symbol(name), entries);
-
     /// <summary>A matrix of numbers. The result is empty if it does not fit the page.</summary>
     public static List<Equation> NumericMatrix(Symbol name, double[,] entries)
     {
@@ -97,9 +95,6 @@ internal sealed class EquationBuilder(ReportText text)
             .ConvertAll(row => Array.ConvertAll(row, entry => (EquationSide)new NumberSide(entry, digits)));
         return [new Equation(name, [new MatrixSide(rows)])];
     }
-
-    public static List<Equation> NumericMatrix(string name, double[,] entries) =>
-        NumericMatrix(new Symbol(name), entries);
 
     /// <summary>The name of a matrix's entry, such as J₁,₂.</summary>
     public static Symbol EntryOf(Symbol matrix, int row, int column)

@@ -61,6 +61,10 @@ internal sealed record RichText(IReadOnlyList<TextRun> Runs)
         return new RichText(runs);
     }
 
+    /// <summary>Sentences in a row. Those that are empty leave no gap.</summary>
+    public static RichText Sentences(params IEnumerable<RichText> sentences) =>
+        Join(" ", sentences.Where(sentence => !sentence.IsEmpty));
+
     /// <summary>The same text with a style added to those that it has.</summary>
     public static RichText Styled(TextStyle style, RichText text) =>
         new([.. text.Runs.Select(run => run with { Style = run.Style | style })]);

@@ -14,6 +14,12 @@ internal sealed class TheoremText(ReportText text, DiseaseFreeProofs proofs)
 
     public Symbol R0 => proofs.Abbreviations.R0;
 
+    /// <summary>The matrix of new infections, with the symbol that it has in the derivation of R0.</summary>
+    public Symbol F => proofs.Abbreviations.Reserve("F", "F");
+
+    /// <summary>The matrix of all other movement among the infected.</summary>
+    public Symbol V => proofs.Abbreviations.Reserve("V", "V");
+
     public Symbol SymbolOf(int compartment) => new(proofs.Compartments[compartment]);
 
     public RichText ListCompartments(IEnumerable<int> compartments) =>
@@ -63,8 +69,4 @@ internal sealed class TheoremText(ReportText text, DiseaseFreeProofs proofs)
                     $"That is with the rates as they are at the start, and says nothing of the study's later changes."
                 )
             : "";
-
-    /// <summary>Sentences in a row. Those that are empty leave no gap.</summary>
-    public static Paragraph Join(params IEnumerable<RichText> sentences) =>
-        new(RichText.Join(" ", sentences.Where(sentence => !sentence.IsEmpty)));
 }

@@ -95,7 +95,7 @@ public sealed class AnalysisChapterTests
         var builder = new EquationBuilder(new ReportText(Locale.English, Study.Parse(Sir).Timeline));
 
         var printed = builder
-            .SymbolicMatrix("J", entries)
+            .SymbolicMatrix(new Symbol("J"), entries)
             .ConvertAll(line => PlainEquation.Print(line, Locale.English));
 
         Assert.Equal(["J = [ 1  J_1,2 ]\n    [ 0      b ]", $"J_1,2 = {wide}"], printed);

@@ -33,7 +33,7 @@ public sealed class EquationTests
             { 1, 20 },
             { 300, 4 },
         };
-        var matrix = Assert.Single(EquationBuilder.NumericMatrix("K", entries));
+        var matrix = Assert.Single(EquationBuilder.NumericMatrix(new Symbol("K"), entries));
 
         Assert.Equal("K = [   1  20 ]\n    [ 300   4 ]", PlainEquation.Print(matrix, Locale.English));
     }
