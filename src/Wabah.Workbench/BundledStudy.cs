@@ -50,7 +50,7 @@ internal sealed class BundledStudy
             text = text.Replace($"\"{dataName}\"", $"\"{copyName}\"", StringComparison.Ordinal);
         }
 
-        return folder.Add(name + ".wabah", text);
+        return folder.Add(name + StudyName.Ending, text);
     }
 
     private static BundledStudy LoadExample(string asset)

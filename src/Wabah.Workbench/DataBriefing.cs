@@ -30,7 +30,7 @@ internal sealed record DataBriefing(
         var warnings = new DiagnosticBag();
         var imported = ImportedCases.Find(data, Observation, name: null, warnings);
         var text = new BriefStudy(data, Observation, Disease) { Imported = imported }.Write(data.Path, Population);
-        var name = Path.ChangeExtension(data.Path, ".wabah");
+        var name = Path.ChangeExtension(data.Path, StudyName.Ending);
         var study = Study.Parse(text, name, new StudyOptions { Folder = folder.Root });
         var options = new BriefOptions { Locale = locale, Cut = Cut };
 

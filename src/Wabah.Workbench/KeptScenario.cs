@@ -32,7 +32,7 @@ internal sealed class KeptScenario(
     /// <summary>A longer name would not fit in a legend.</summary>
     private const int MaxChangesNamed = 4;
 
-    private List<RateSlider> MovedRates => [.. rates.Where(rate => rate.Percent != 100)];
+    private List<RateSlider> MovedRates => [.. rates.Where(rate => rate.HasMoved)];
 
     /// <summary>The study's new text.</summary>
     /// <exception cref="StudyException">No slider has moved, or the baseline had errors before.</exception>
@@ -99,7 +99,12 @@ internal sealed class KeptScenario(
         var named = changes.Count > MaxChangesNamed ? changes.Take(MaxChangesNamed - 1).Append("…") : changes;
         var name = string.Join(locale.ListSeparator + " ", named).Replace('\u00A0', ' ');
 
-        var numbered = Enumerable.Range(2, study.Scenarios.Count).Select(number => $"{name} ({number})");
-        return numbered.Prepend(name).Except(study.Scenarios.Select(scenario => scenario.Name)).First();
+        var free = name;
+        for (var number = 2; study.Scenarios.Any(scenario => scenario.Name == free); number++)
+        {
+            free = $"{name} ({number})";
+        }
+
+        return free;
     }
 }

@@ -23,6 +23,8 @@ internal sealed record RateSlider(string Name, bool Changes, double Percent)
     /// <summary>With this many overrides, a parameter's first value is only one period among several.</summary>
     private const int MinOverrides = 2;
 
+    public bool HasMoved => Percent != 100;
+
     /// <summary>The sliders of a study, as a scenario has set them.</summary>
     public static List<RateSlider> CreateAll(Study study, string scenarioName)
     {
@@ -57,7 +59,7 @@ internal sealed record RateSlider(string Name, bool Changes, double Percent)
     public static List<string> WriteLines(Study study, IEnumerable<RateSlider> sliders, bool fromNow)
     {
         var from = " from " + study.Timeline.Format(fromNow ? study.Now() : study.Timeline.Start);
-        var moved = sliders.Where(slider => slider.Percent != 100);
+        var moved = sliders.Where(slider => slider.HasMoved);
         return
         [
             .. moved.Select(slider =>

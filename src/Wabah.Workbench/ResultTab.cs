@@ -29,7 +29,7 @@ internal sealed record ResultTab(string Id, LocalizedText Title, string[] Chapte
         [ChapterId.ReproductionNumber, ChapterId.Equilibria, ChapterId.Sensitivity, ChapterId.LeftOut]
     )
     {
-        ProofChapterIds = [ChapterId.Region, ChapterId.DiseaseFree, ChapterId.Endemic, ChapterId.Bifurcation],
+        SlowChapterIds = [ChapterId.Region, ChapterId.DiseaseFree, ChapterId.Endemic, ChapterId.Bifurcation],
     };
     public static readonly ResultTab Data = new(
         "data",
@@ -43,17 +43,17 @@ internal sealed record ResultTab(string Id, LocalizedText Title, string[] Chapte
 
     public static readonly ResultTab Figures = new("figures", LocalizedText.Of("Figures"), [])
     {
-        ProofChapterIds = [ChapterId.Plots],
-        PauseBeforeProofs = TimeSpan.Zero,
-        ProofTimeLimit = TimeLimits.Job,
+        SlowChapterIds = [ChapterId.Plots],
+        PauseBeforeSlowChapters = TimeSpan.Zero,
+        SlowChaptersTimeLimit = TimeLimits.Job,
     };
 
     /// <summary>It is offered only to a study that has a control problem.</summary>
     public static readonly ResultTab Control = new("control", LocalizedText.Of("Control"), [])
     {
-        ProofChapterIds = [ChapterId.ControlOverview, ChapterId.ControlDetails],
-        PauseBeforeProofs = TimeSpan.Zero,
-        ProofTimeLimit = TimeLimits.Job,
+        SlowChapterIds = [ChapterId.ControlOverview, ChapterId.ControlDetails],
+        PauseBeforeSlowChapters = TimeSpan.Zero,
+        SlowChaptersTimeLimit = TimeLimits.Job,
     };
 
     // These two show only what their jobs find.
@@ -78,12 +78,12 @@ internal sealed record ResultTab(string Id, LocalizedText Title, string[] Chapte
     /// <summary>
     /// The chapters that stand below the others. They take longer, and are worked out once edits pause.
     /// </summary>
-    public string[] ProofChapterIds { get; private init; } = [];
+    public string[] SlowChapterIds { get; private init; } = [];
 
     /// <summary>Figures wait for no pause, so that they follow a slider as well as their cost allows.</summary>
-    public TimeSpan PauseBeforeProofs { get; private init; } = TimeLimits.PauseBeforeProofs;
+    public TimeSpan PauseBeforeSlowChapters { get; private init; } = TimeLimits.PauseBeforeSlowChapters;
 
-    public TimeSpan ProofTimeLimit { get; private init; } = TimeLimits.Preview;
+    public TimeSpan SlowChaptersTimeLimit { get; private init; } = TimeLimits.Preview;
 
     public bool NeedsData => this == Brief || this == Data || this == Forecast;
 }

@@ -32,14 +32,15 @@ internal sealed record StudyPreview(
     public SimulationResult? Result { get; private init; }
 
     /// <summary>
-    /// The tab's proofs. While they are pending, these are those of an earlier text, and only hold the place.
+    /// The tab's proofs, figures or optimal control. While they are pending, these are those of an earlier text, and
+    /// only hold the place.
     /// </summary>
-    public IReadOnlyList<Chapter> Proofs { get; init; } = [];
+    public IReadOnlyList<Chapter> SlowChapters { get; init; } = [];
 
-    public bool AreProofsPending { get; init; } = Tab.ProofChapterIds.Length > 0;
+    public bool AreSlowChaptersPending { get; init; } = Tab.SlowChapterIds.Length > 0;
 
-    /// <summary>What stopped the proofs, if anything did.</summary>
-    public Diagnostic? ProofError { get; init; }
+    /// <summary>What stopped the slow chapters, if anything did.</summary>
+    public Diagnostic? SlowChaptersError { get; init; }
 
     /// <summary>The brief, if the tab shows it.</summary>
     public BriefResult? Brief { get; private init; }
@@ -105,16 +106,21 @@ internal sealed record StudyPreview(
     }
 
     /// <summary>
-    /// The same with its proofs. All the chapters are written anew, since they share their symbols and numbers.
+    /// The same with its slow chapters. All chapters are written anew, since they share their symbols and numbers.
     /// </summary>
-    public StudyPreview WithProofs(Locale locale, CancellationToken cancellation)
+    public StudyPreview WithSlowChapters(Locale locale, CancellationToken cancellation)
     {
-        string[] ids = [.. Tab.ChapterIds, .. Tab.ProofChapterIds];
+        string[] ids = [.. Tab.ChapterIds, .. Tab.SlowChapterIds];
         var results = Compute(Study, Result!.Study, ReportComposer.RequestFor(ids), cancellation);
         var chapters = ReportComposer
             .ComposeChapters(results, locale, ids)
-            .ToLookup(chapter => Tab.ProofChapterIds.Contains(chapter.Id));
-        return this with { Chapters = [.. chapters[false]], Proofs = [.. chapters[true]], AreProofsPending = false };
+            .ToLookup(chapter => Tab.SlowChapterIds.Contains(chapter.Id));
+        return this with
+        {
+            Chapters = [.. chapters[false]],
+            SlowChapters = [.. chapters[true]],
+            AreSlowChaptersPending = false,
+        };
     }
 
     /// <summary>

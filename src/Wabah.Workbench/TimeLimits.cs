@@ -13,9 +13,9 @@ internal static class TimeLimits
     public static readonly TimeSpan OutdatedPreview = TimeSpan.FromSeconds(1);
 
     /// <summary>
-    /// The proofs wait for a pause of this length, so that they take no time from a slider that is moving.
+    /// Slow chapters wait for a pause of this length, so that they take no time from a slider that is moving.
     /// </summary>
-    public static readonly TimeSpan PauseBeforeProofs = TimeSpan.FromMilliseconds(300);
+    public static readonly TimeSpan PauseBeforeSlowChapters = TimeSpan.FromMilliseconds(300);
 
     /// <summary>For reading a data file on the start page, and for its brief.</summary>
     public static readonly TimeSpan ReadingData = TimeSpan.FromMinutes(1);

@@ -15,7 +15,7 @@ internal sealed class WorkbenchSession(StudyFolder folder, Browser browser, Fini
     private bool isRefreshRequested;
     private bool isRefreshing;
     private CancellationTokenSource? refreshCancellation;
-    private CancellationTokenSource? proofCancellation;
+    private CancellationTokenSource? slowCancellation;
     private DateTime dataWriteTime;
 
     public event Action? Changed;
@@ -230,7 +230,7 @@ internal sealed class WorkbenchSession(StudyFolder folder, Browser browser, Fini
     {
         isRefreshRequested = false;
         refreshCancellation?.Cancel();
-        DropProofs();
+        DropSlowChapters();
         Job?.Cancel();
     }
 
@@ -276,7 +276,7 @@ internal sealed class WorkbenchSession(StudyFolder folder, Browser browser, Fini
     public async Task Refresh()
     {
         isRefreshRequested = true;
-        DropProofs();
+        DropSlowChapters();
         refreshCancellation?.CancelAfter(TimeLimits.OutdatedPreview);
         if (isRefreshing)
         {
@@ -291,53 +291,53 @@ internal sealed class WorkbenchSession(StudyFolder folder, Browser browser, Fini
         }
 
         isRefreshing = false;
-        if (Preview is { AreProofsPending: true } preview)
+        if (Preview is { AreSlowChaptersPending: true } preview)
         {
-            _ = AddProofs(preview);
+            _ = AddSlowChapters(preview);
         }
     }
 
-    /// <summary>Works out the proofs after the other results are shown. Any edit drops them.</summary>
-    private async Task AddProofs(StudyPreview preview)
+    /// <summary>Works out the slow chapters after the other results are shown. Any edit drops them.</summary>
+    private async Task AddSlowChapters(StudyPreview preview)
     {
-        await Task.Delay(preview.Tab.PauseBeforeProofs);
+        await Task.Delay(preview.Tab.PauseBeforeSlowChapters);
         bool IsCurrent() => !isRefreshing && ReferenceEquals(Preview, preview);
-        if (!IsCurrent() || proofCancellation is not null)
+        if (!IsCurrent() || slowCancellation is not null)
         {
             return;
         }
 
-        var limit = preview.Tab.ProofTimeLimit;
+        var limit = preview.Tab.SlowChaptersTimeLimit;
         using var timeout = new CancellationTokenSource(limit);
-        proofCancellation = timeout;
+        slowCancellation = timeout;
         var attempt = await BackgroundWork.Start(
-            cancellation => preview.WithProofs(Locale, cancellation),
+            cancellation => preview.WithSlowChapters(Locale, cancellation),
             limit,
             timeout.Token
         );
-        if (proofCancellation != timeout)
+        if (slowCancellation != timeout)
         {
             return;
         }
 
-        proofCancellation = null;
+        slowCancellation = null;
         if (IsCurrent())
         {
             Preview = attempt.Value
                 ?? preview with
                 {
-                    Proofs = [],
-                    AreProofsPending = false,
-                    ProofError = attempt.Errors[0],
+                    SlowChapters = [],
+                    AreSlowChaptersPending = false,
+                    SlowChaptersError = attempt.Errors[0],
                 };
             Changed?.Invoke();
         }
     }
 
-    private void DropProofs()
+    private void DropSlowChapters()
     {
-        proofCancellation?.Cancel();
-        proofCancellation = null;
+        slowCancellation?.Cancel();
+        slowCancellation = null;
     }
 
     private async Task RefreshOnce(string text, ResultTab tab)
@@ -368,7 +368,7 @@ internal sealed class WorkbenchSession(StudyFolder folder, Browser browser, Fini
 
         if (attempt.Value is { } preview)
         {
-            Preview = preview with { Proofs = Preview?.Tab == tab ? Preview.Proofs : [] };
+            Preview = preview with { SlowChapters = Preview?.Tab == tab ? Preview.SlowChapters : [] };
             Diagnostics = preview.Study.WithoutNoteOnControls(preview.Diagnostics);
             Sliders = Slider.CreateAll(preview.Study, Sliders);
         }

@@ -115,8 +115,8 @@ public sealed class EveryKindChapterTests
             Assert.Equal(Locale.English.FormatNumber(study.R0, 4), preview.Headlines[0].Value);
             if (study.HasMemory)
             {
-                var whole = preview.WithProofs(Locale.English, cancellation);
-                AssertNothingOrdinary([.. whole.Chapters, .. whole.Proofs]);
+                var whole = preview.WithSlowChapters(Locale.English, cancellation);
+                AssertNothingOrdinary([.. whole.Chapters, .. whole.SlowChapters]);
             }
         }
     }

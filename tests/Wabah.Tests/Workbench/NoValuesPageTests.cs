@@ -17,7 +17,7 @@ public sealed class NoValuesPageTests : BrowserTest
 
         await Button("R₀ and stability").ClickAsync();
 
-        await Expect(Page.Locator(".proofs:not(.pending)")).ToContainTextAsync("globally asymptotically stable");
+        await Expect(Page.Locator(".slow:not(.pending)")).ToContainTextAsync("globally asymptotically stable");
         await AssertAccessible();
     }
 }

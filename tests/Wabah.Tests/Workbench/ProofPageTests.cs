@@ -11,7 +11,7 @@ public sealed class ProofPageTests : BrowserTest
     {
         await Open(Sir + "\nR -> S : 0.01*R");
         await Button("R₀ and stability").ClickAsync();
-        var proofs = Page.Locator(".proofs:not(.pending)");
+        var proofs = Page.Locator(".slow:not(.pending)");
         await Expect(proofs).ToContainTextAsync("The theorem does not apply at the study's values");
 
         await Slider("beta").FillAsync("0.1");
