@@ -1,5 +1,6 @@
 using Wabah.Algebra;
 using Wabah.Briefs;
+using Wabah.Localization;
 using Wabah.Model;
 using static System.FormattableString;
 
@@ -24,6 +25,20 @@ internal sealed record RateSlider(string Name, bool Changes, double Percent)
     private const int MinOverrides = 2;
 
     public bool HasMoved => Percent != 100;
+
+    /// <summary>
+    /// The name of the sliders' scenario. One that was written while the page had the other language keeps its name.
+    /// </summary>
+    public static string ScenarioNameIn(Study study, Locale locale)
+    {
+        var name = LocalizedText.Of("Sliders");
+        var other = name.In(locale.IsEnglish ? Locale.Indonesian : Locale.English);
+        var own = name.In(locale);
+
+        bool Exists(string wanted) => study.Scenarios.Any(scenario => scenario.Name == wanted);
+
+        return Exists(other) && !Exists(own) ? other : own;
+    }
 
     /// <summary>The sliders of a study, as a scenario has set them.</summary>
     public static List<RateSlider> CreateAll(Study study, string scenarioName)

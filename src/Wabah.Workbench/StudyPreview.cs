@@ -168,7 +168,8 @@ internal sealed record StudyPreview(
     )
     {
         var headlines = ListHeadlines(results, locale).ToList();
-        var moved = results.Study.Scenarios.FirstOrDefault(model => model.Name == locale.Word("Sliders"));
+        var name = RateSlider.ScenarioNameIn(results.Study, locale);
+        var moved = results.Study.Scenarios.FirstOrDefault(model => model.Name == name);
         if (moved is null || results.Present is not null || moved.LacksValues)
         {
             return headlines;

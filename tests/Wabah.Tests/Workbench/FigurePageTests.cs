@@ -94,6 +94,32 @@ public sealed class FigurePageTests : BrowserTest
     }
 
     [Fact]
+    public async Task A_fitted_rate_s_slider_keeps_its_scenario_when_the_language_is_changed()
+    {
+        var infected = Run(Sir).Series("I").Take(43).Select((value, day) => $"{day},{Math.Round(value)}\n");
+        Files.Write("ill.csv", "day,Ill\n" + string.Concat(infected));
+        await Open(Sir + "data \"ill.csv\"\nobserve I = \"Ill\"\nfit beta in 0.1 to 1\n");
+        await Button("Scenarios").ClickAsync();
+        var slider = Page.Locator("input[data-rate=beta]");
+        await slider.FillAsync("70");
+        await Expect(Page.Locator("#scenarios")).ToContainTextAsync("Sliders");
+
+        await Page.GetByRole(AriaRole.Link, new() { Name = "Indonesia" }).ClickAsync();
+        await Expect(Page.Locator("#scenarios h2")).ToHaveTextAsync(Locale.Indonesian.Word("Scenarios"));
+        await WaitUntilReady();
+        await Expect(slider).ToHaveValueAsync("70");
+        await Expect(Page.Locator(".headlines .moved").First).ToBeVisibleAsync();
+
+        await slider.FillAsync("50");
+        await Expect(Page.Locator("#scenarios")).ToContainTextAsync("0,5");
+        Assert.EndsWith(
+            "to 1\n\nscenario \"Sliders\"\n  beta = 0.5*beta\n",
+            await EditorText(),
+            StringComparison.Ordinal
+        );
+    }
+
+    [Fact]
     public async Task Stochastic_runs_a_backtest_and_a_kept_rate_come_from_the_page()
     {
         var infected = Run(Sir).Series("I").Take(43).Select((value, day) => $"{day},{Math.Round(value)}\n");
