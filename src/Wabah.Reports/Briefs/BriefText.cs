@@ -92,7 +92,7 @@ internal sealed class BriefText(ReportText text, ForecastTarget target)
 
     /// <summary>A user's own words, cut short if they would not fit the pages.</summary>
     public static string Shorten(string words, int maxLength = MaxNameLength) =>
-        words.Length > maxLength ? words[..maxLength] + "…" : words;
+        words.Length > maxLength ? Ellipsis.After(words, maxLength) : words;
 
     /// <summary>A number that was reported, in full.</summary>
     public string Count(double value) => CountsPeople ? text.Number(Math.Round(value)) : text.Number(value, RateDigits);

@@ -1,3 +1,4 @@
+using Wabah.Localization;
 using Wabah.Reports.Text;
 
 namespace Wabah.Reports.Drawing;
@@ -88,7 +89,7 @@ internal sealed record Label(
 
         var plain = text.ToString();
         var fittingLength = (int)(plain.Length / widthRatio);
-        return plain[..Math.Max(0, fittingLength - CharactersForEllipsis)] + "…";
+        return Ellipsis.After(plain, Math.Max(0, fittingLength - CharactersForEllipsis));
     }
 
     private static double RelativeWidth(TextRun run) => SizeFactor(run) * run.Text.Sum(CharacterWidth);

@@ -1,5 +1,6 @@
 using System.Globalization;
 using Wabah.Diagnostics;
+using Wabah.Localization;
 
 namespace Wabah.Data;
 
@@ -60,7 +61,7 @@ internal readonly record struct SheetCell(Sheet Sheet, SheetRow Row, int Column)
     /// <summary>The cell's text in quotes, cut short if it is long, for a message.</summary>
     public override string ToString()
     {
-        var shown = Text.Length > MaxQuotedLength ? Text[..(MaxQuotedLength - 1)] + "…" : Text;
+        var shown = Text.Length > MaxQuotedLength ? Ellipsis.After(Text, MaxQuotedLength - 1) : Text;
         return $"\"{shown}\"";
     }
 

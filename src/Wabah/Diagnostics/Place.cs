@@ -1,3 +1,5 @@
+using Wabah.Localization;
+
 namespace Wabah.Diagnostics;
 
 /// <summary>A span of source text, which a diagnostic can point to.</summary>
@@ -23,7 +25,7 @@ internal readonly record struct Place(SourceText Source, int Start, int End)
             }
 
             var text = string.Join(' ', lines.Select(line => line.Trim()));
-            return text.Length <= MaxExcerptLength ? text : text[..(MaxExcerptLength - 1)] + "…";
+            return text.Length <= MaxExcerptLength ? text : Ellipsis.After(text, MaxExcerptLength - 1);
         }
     }
 

@@ -34,6 +34,16 @@ public sealed class BriefTests : IDisposable
     }
 
     [Theory]
+    [InlineData(98, "😷…")]
+    [InlineData(99, "…")]
+    public void A_long_title_is_not_cut_within_an_emoji(int letterCount, string ending)
+    {
+        var letters = new string('a', letterCount);
+        var brief = BriefOf(Daily(14, day => 20 + (day % 3)), new BriefOptions { Title = letters + "😷 in Bali" });
+        Assert.Equal(letters + ending, brief.Document.Title);
+    }
+
+    [Theory]
     [InlineData("sir", 1 / 2.6)]
     [InlineData("seir", 2 / 2.6)]
     public void A_starter_takes_the_chosen_disease_s_time_between_cases(string name, double recoveryRate)
