@@ -1,5 +1,4 @@
 using Wabah.Briefs;
-using Wabah.Forecasting;
 using Wabah.Reports;
 using Wabah.Reports.Briefs;
 using Wabah.Reports.Docx;

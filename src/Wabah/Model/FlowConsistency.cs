@@ -1,5 +1,3 @@
-using Wabah.Algebra;
-
 namespace Wabah.Model;
 
 /// <summary>

@@ -1,4 +1,3 @@
-using Wabah.Algebra;
 using Wabah.Compiler;
 using Wabah.Diagnostics;
 using Wabah.Localization;
