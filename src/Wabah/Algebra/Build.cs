@@ -112,6 +112,14 @@ internal static class Build
             _ => [expression],
         };
 
+    public static Expr WithoutSign(Expr term) => term is Negation negation ? negation.Operand : term;
+
+    /// <summary>The terms of a sum that are added.</summary>
+    public static Expr Gains(Expr sum) => Sum(Terms(sum).Where(term => term is not Negation));
+
+    /// <summary>The terms that are taken away, without their minus signs.</summary>
+    public static Expr Losses(Expr sum) => Sum(Terms(sum).OfType<Negation>().Select(term => term.Operand));
+
     /// <summary>A product may not begin with a divisor, so another factor goes first, or else a 1.</summary>
     private static void PutNumeratorFirst(List<Expr> factors)
     {

@@ -113,10 +113,10 @@ internal sealed class Elasticity(
         term = CancelRoots(term);
         if (term.Coefficient.Denominator != 2)
         {
-            return writer.Write(new Fraction(field, term.Coefficient, term.Monomial, []));
+            return writer.Write(field.FromTerm(term.Coefficient, term.Monomial));
         }
 
-        var doubled = writer.Write(new Fraction(field, term.Coefficient * 2, term.Monomial, []));
+        var doubled = writer.Write(field.FromTerm(term.Coefficient * 2, term.Monomial));
         return Halve(doubled);
     }
 

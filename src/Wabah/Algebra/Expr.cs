@@ -97,6 +97,9 @@ internal abstract class Expr : IEquatable<Expr>
     public Expr Substitute(Func<string, Expr?> replacement) =>
         Rewrite(node => node is Symbol symbol ? replacement(symbol.Name) ?? node : node);
 
+    /// <summary>Replaces one name.</summary>
+    public Expr Substitute(string name, Expr replacement) => Substitute(other => other == name ? replacement : null);
+
     public bool Equals(Expr? other)
     {
         if (ReferenceEquals(this, other))

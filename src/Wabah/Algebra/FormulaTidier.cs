@@ -21,15 +21,5 @@ internal sealed class FormulaTidier(FractionField field, Abbreviations table, Fu
     /// <summary>
     /// The same after writing out the new names, so that what they hide can cancel. It is null if the budget runs out.
     /// </summary>
-    public Expr? TryCancel(Expr formula)
-    {
-        try
-        {
-            return Factor(table.Expand(formula));
-        }
-        catch (AlgebraException)
-        {
-            return null;
-        }
-    }
+    public Expr? TryCancel(Expr formula) => AlgebraException.OrNull(() => Factor(table.Expand(formula)));
 }

@@ -35,7 +35,7 @@ internal sealed class Fraction(
         {
             foreach (var factor in Monomial.Factors.Where(factor => factor.Power > 0))
             {
-                yield return Polynomial.FromTerm(1, Monomial.FromVariable(factor.Variable));
+                yield return Polynomial.FromVariable(factor.Variable);
             }
 
             foreach (var factor in Factors.Where(factor => factor.Power > 0))
@@ -106,7 +106,7 @@ internal sealed class Fraction(
     /// <exception cref="AlgebraException">That makes the denominator zero, or the budget has run out.</exception>
     public Fraction Substitute(int variable, Fraction value)
     {
-        var withoutVariable = new Fraction(Field, Coefficient, Monomial.Where(other => other != variable), []);
+        var withoutVariable = Field.FromTerm(Coefficient, Monomial.Where(other => other != variable));
         var result = withoutVariable * value.Power(Monomial.PowerOf(variable));
         foreach (var factor in Factors)
         {

@@ -35,6 +35,8 @@ internal sealed class FractionField(long budget)
 
     public Fraction Constant(Rational value) => new(this, value, Monomial.One, []);
 
+    public Fraction FromTerm(Rational coefficient, Monomial monomial) => new(this, coefficient, monomial, []);
+
     /// <summary>An expression as a single variable, whatever it holds.</summary>
     public Fraction FromAtom(Expr atom) => new(this, 1, Monomial.FromVariable(VariableOf(atom)), []);
 
@@ -112,7 +114,7 @@ internal sealed class FractionField(long budget)
         var leadingTerm = polynomial.Terms[0];
         if (polynomial.Terms.Length == 1)
         {
-            return new Fraction(this, leadingTerm.Coefficient, leadingTerm.Monomial, []);
+            return FromTerm(leadingTerm.Coefficient, leadingTerm.Monomial);
         }
 
         var commonMonomial = polynomial.Terms.Select(term => term.Monomial).Aggregate(Monomial.GreatestCommonFactor);
@@ -123,7 +125,7 @@ internal sealed class FractionField(long budget)
             factorizations[monic] = factors;
         }
 
-        return new Fraction(this, leadingTerm.Coefficient, commonMonomial, []) * factors;
+        return FromTerm(leadingTerm.Coefficient, commonMonomial) * factors;
     }
 
     private Fraction FromNumber(double value)

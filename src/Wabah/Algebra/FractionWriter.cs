@@ -89,7 +89,7 @@ internal sealed class FractionWriter(FractionField field, Func<string, double> v
     private Expr WriteSum(Polynomial polynomial)
     {
         var terms = polynomial.TermsInWritingOrder();
-        return Build.Sum(terms.Select(term => Write(new Fraction(field, term.Coefficient, term.Monomial, []))));
+        return Build.Sum(terms.Select(term => Write(field.FromTerm(term.Coefficient, term.Monomial))));
     }
 
     /// <summary>

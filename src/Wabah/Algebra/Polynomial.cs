@@ -43,6 +43,15 @@ internal sealed class Polynomial : IEquatable<Polynomial>
 
     public bool IsZero => Terms.IsEmpty;
 
+    /// <summary>The terms that are added.</summary>
+    public Polynomial Gains => Where(term => term.Coefficient.Sign > 0);
+
+    /// <summary>The terms that are taken away, without their minus signs.</summary>
+    public Polynomial Losses => -Where(term => term.Coefficient.Sign < 0);
+
+    /// <summary>Whether it has both gains and losses.</summary>
+    public bool IsDifference => !Gains.IsZero && !Losses.IsZero;
+
     public static Polynomial operator +(Polynomial a, Polynomial b) => Collect(a.Terms.Concat(b.Terms));
 
     public static Polynomial operator -(Polynomial a) =>
@@ -63,6 +72,8 @@ internal sealed class Polynomial : IEquatable<Polynomial>
 
     public static Polynomial FromTerm(Rational coefficient, Monomial monomial) =>
         coefficient.Sign == 0 ? Zero : new([new Term(coefficient, monomial)]);
+
+    public static Polynomial FromVariable(int variable) => FromTerm(1, Monomial.FromVariable(variable));
 
     /// <summary>The sum of some terms, in which like terms are collected.</summary>
     public static Polynomial Collect(IEnumerable<Term> terms)
@@ -109,6 +120,15 @@ internal sealed class Polynomial : IEquatable<Polynomial>
     /// <summary>What multiplies each power of a variable, from the power 0 up to the highest.</summary>
     public IEnumerable<Polynomial> CoefficientsOf(int variable) =>
         Enumerable.Range(0, DegreeIn(variable) + 1).Select(power => CoefficientOf(variable, power));
+
+    /// <summary>Each product of some of the variables that occurs, with what multiplies it.</summary>
+    public IEnumerable<(Monomial Powers, Polynomial Coefficient)> CoefficientsOf(Func<int, bool> isChosen)
+    {
+        foreach (var like in Terms.GroupBy(term => term.Monomial.Where(isChosen)))
+        {
+            yield return (like.Key, Collect(like.Select(term => term / new Term(1, like.Key))));
+        }
+    }
 
     public double Evaluate(Func<int, double> valueOf) => Terms.Sum(term => term.Evaluate(valueOf));
 

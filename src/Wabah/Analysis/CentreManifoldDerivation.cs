@@ -84,17 +84,10 @@ internal sealed class CentreManifoldDerivation
         field ??= [.. Enumerable.Range(0, compartments.Count).Where(i => model.System.IsInfected(compartments[i]))];
 
     /// <summary>Null if the algebra runs out of budget, or does not agree with the numbers.</summary>
-    public static CentreManifoldFormulas? Derive(EndemicModel model, R0Analysis r0, CentreManifold numbers)
-    {
-        try
-        {
-            return numbers.MovesState ? null : new CentreManifoldDerivation(model, r0, numbers).Derive();
-        }
-        catch (AlgebraException)
-        {
-            return null;
-        }
-    }
+    public static CentreManifoldFormulas? Derive(EndemicModel model, R0Analysis r0, CentreManifold numbers) =>
+        numbers.MovesState
+            ? null
+            : AlgebraException.OrNull(() => new CentreManifoldDerivation(model, r0, numbers).Derive());
 
     /// <summary>A parameter's value at which R0 = 1, if R0 or its square is linear in it.</summary>
     public static Expr? SolveForParameter(EndemicModel model, R0Analysis r0, string name)
@@ -106,7 +99,7 @@ internal sealed class CentreManifoldDerivation
 
         var power = model.Translate(formula is Call { Function.Name: "sqrt" } ? formula.Operands[0] : formula);
         var slope = Build.Simplify(power.Derivative(name));
-        var rest = Build.Simplify(power.Substitute(other => other == name ? Expr.Zero : null));
+        var rest = Build.Simplify(power.Substitute(name, Expr.Zero));
         var isLinear =
             !slope.Names().Contains(name) && ExactValues.AreIdentical(power, rest + (slope * new Symbol(name)));
         return isLinear && !slope.IsZero ? new FormulaPresenter(model).Tidy((1 - rest) / slope) : null;
@@ -254,7 +247,7 @@ internal sealed class CentreManifoldDerivation
                     : algebra.Field.Constant(total.Members.Contains(compartments[j]) ? 1 : 0);
             var added = Build.Sum(Infected.Where(j => !w[j].IsZero).Select(j => algebra.Write(Entry(j)) * symbols[j]));
             var tidied = presenter.Tidy(added);
-            var size = tidied is Negation negation ? negation.Operand : tidied;
+            var size = Build.WithoutSign(tidied);
             var bracket = size is Sum ? algebra.Field.FromAtom(size) : algebra.FromExpr(size);
             return [.. others.Select(Entry), tidied is Negation ? -bracket : bracket];
         }
@@ -332,8 +325,8 @@ internal sealed class CentreManifoldDerivation
 
             var rest = open.SignOf(value / open.Field.Factor(polynomial));
             var deciding = rest == Sign.Positive ? polynomial : -polynomial;
-            var gains = presenter.Tidy(open.Write(deciding.Where(term => term.Coefficient.Sign > 0)));
-            var losses = presenter.Tidy(open.Write(-deciding.Where(term => term.Coefficient.Sign < 0)));
+            var gains = presenter.Tidy(open.Write(deciding.Gains));
+            var losses = presenter.Tidy(open.Write(deciding.Losses));
             var isShort = presenter.SizeOf(gains) + presenter.SizeOf(losses) <= MaxWrittenSize;
             return isShort && rest is Sign.Positive or Sign.Negative
                 ? (model.Table.Shorten(gains), model.Table.Shorten(losses))

@@ -116,13 +116,8 @@ internal sealed class DiseaseFreeProver(ModelAnalysis analysis)
     private StandingAssumptions ListAssumptions(ModelAlgebra algebra)
     {
         var model = system.Model;
-        Condition AsCondition(Expr bracket)
-        {
-            var terms = Build.Terms(bracket).ToList();
-            var larger = Build.Sum(terms.Where(term => term is not Negation));
-            var smaller = Build.Sum(terms.OfType<Negation>().Select(term => term.Operand));
-            return new Condition(larger, smaller, IsStrict: algebra.SignAtStart(bracket) == Sign.Positive);
-        }
+        Condition AsCondition(Expr bracket) =>
+            new(Build.Gains(bracket), Build.Losses(bracket), IsStrict: algebra.SignAtStart(bracket) == Sign.Positive);
 
         var changing = system.Parameters.Where(name =>
             model.Dependences.GetValueOrDefault(name, Dependence.Time) != Dependence.None

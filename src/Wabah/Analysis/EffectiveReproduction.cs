@@ -60,8 +60,6 @@ internal sealed class EffectiveReproduction
         return reff;
     }
 
-    private static Expr WithoutSign(Expr term) => term is Negation negation ? negation.Operand : term;
-
     /// <summary>The rows of the infected compartments that hold anyone, and of all that those lead to.</summary>
     private List<int> ReachableRows(double[] state, Matrix<double> f, Matrix<double> v)
     {
@@ -86,7 +84,7 @@ internal sealed class EffectiveReproduction
         bool IsUninfectedCompartment(Expr term) =>
             term is Symbol symbol && system.IsCompartment(symbol.Name) && !frozenSymbols.ContainsKey(symbol.Name);
         bool IsPopulationTotal(Expr node) =>
-            node is Sum && Build.Terms(node).Select(WithoutSign).Any(IsUninfectedCompartment);
+            node is Sum && Build.Terms(node).Select(Build.WithoutSign).Any(IsUninfectedCompartment);
         bool MustFreeze(Expr node) => IsPopulationTotal(node) || InvasionBranches.IsStepFunction(node);
 
         return rate.Rewrite(node => MustFreeze(node) ? node.Substitute(frozenSymbols.GetValueOrDefault) : node);

@@ -71,7 +71,7 @@ internal sealed class EndemicAlgebra
     /// <param name="isOpen">The variables that must stay in sight, such as the unknowns.</param>
     public Fraction CloseBrackets(Fraction fraction, Func<int, bool> isOpen)
     {
-        var product = new Fraction(Field, fraction.Coefficient, fraction.Monomial, []);
+        var product = Field.FromTerm(fraction.Coefficient, fraction.Monomial);
         foreach (var (polynomial, power) in fraction.Factors)
         {
             var closed = polynomial.Variables().Any(isOpen) ? CloseCoefficients(polynomial, isOpen) : Close(polynomial);
@@ -84,10 +84,9 @@ internal sealed class EndemicAlgebra
     private Fraction CloseCoefficients(Polynomial polynomial, Func<int, bool> isOpen)
     {
         var terms = new List<Fraction>();
-        foreach (var like in polynomial.Terms.GroupBy(term => term.Monomial.Where(isOpen)))
+        foreach (var (powers, coefficient) in polynomial.CoefficientsOf(isOpen))
         {
-            var coefficient = Field.Factor(Polynomial.Collect(like.Select(term => term / new Term(1, like.Key))));
-            terms.Add(CloseBrackets(coefficient, isOpen) * new Fraction(Field, 1, like.Key, []));
+            terms.Add(CloseBrackets(Field.Factor(coefficient), isOpen) * Field.FromTerm(1, powers));
         }
 
         return Field.Sum(terms);
@@ -119,10 +118,10 @@ internal sealed class EndemicAlgebra
     /// <summary>A difference of open sign stays one, of two closed brackets.</summary>
     private Fraction CloseBothSides(Polynomial polynomial)
     {
-        var gains = polynomial.Where(term => term.Coefficient.Sign > 0);
         Fraction CloseSide(Polynomial side) => CloseBrackets(Field.Factor(side), _ => false);
-        var isDifference = !gains.IsZero && gains.Terms.Length < polynomial.Terms.Length;
-        return isDifference ? CloseSide(gains) - CloseSide(gains - polynomial) : Field.Factor(polynomial);
+        return polynomial.IsDifference
+            ? CloseSide(polynomial.Gains) - CloseSide(polynomial.Losses)
+            : Field.Factor(polynomial);
     }
 
     private Sign SignOfVariable(int variable) =>

@@ -60,7 +60,7 @@ internal sealed class EndemicHurwitz
     /// <summary>The proof; null if some condition is not proved to be positive.</summary>
     public static EndemicLocalProof? Prove(EndemicModel model) =>
         ListPlans(model)
-            .Select(plan => Attempt(() => new EndemicHurwitz(model, plan).Prove()))
+            .Select(plan => AlgebraException.OrNull(() => new EndemicHurwitz(model, plan).Prove()))
             .FirstOrDefault(proof => proof is not null);
 
     /// <summary>The same steps, ending in the conditions that are not proved; null if they are too long.</summary>
@@ -69,8 +69,8 @@ internal sealed class EndemicHurwitz
     public static EndemicLocalProof? FindConditions(EndemicModel model, double[]? state)
     {
         var plan = ListPlans(model).First();
-        return Attempt(() => new EndemicHurwitz(model, plan).FindConditions(state, MaxTermCount))
-            ?? Attempt(() =>
+        return AlgebraException.OrNull(() => new EndemicHurwitz(model, plan).FindConditions(state, MaxTermCount))
+            ?? AlgebraException.OrNull(() =>
                 new EndemicHurwitz(model, plan, namesEntries: true).FindConditions(state, MaxNamedTermCount)
             );
     }
@@ -78,7 +78,10 @@ internal sealed class EndemicHurwitz
     private static IEnumerable<JacobianPlan> ListPlans(EndemicModel model)
     {
         var isSmall = model.Compartments.Count <= MaxCompartmentsWithForces;
-        var forces = (isSmall ? Attempt(() => ForcesOfInfection.Find(model, model.Compartments)) : null)?.Forces ?? [];
+        var forces = (
+            isSmall ? AlgebraException.OrNull(() => ForcesOfInfection.Find(model, model.Compartments)) : null
+        )?.Forces
+            ?? [];
 
         // A force's name counts as positive, and takes the place of a parameter that is in that force alone.
         bool IsOwnRate(Expr factor) =>
@@ -91,19 +94,6 @@ internal sealed class EndemicHurwitz
         yield return new JacobianPlan(namesForces ? forces : [], ClosesBrackets: true, SolvesForParameters: false);
         yield return new JacobianPlan([], ClosesBrackets: true, SolvesForParameters: true);
         yield return new JacobianPlan([], ClosesBrackets: false, SolvesForParameters: true);
-    }
-
-    private static T? Attempt<T>(Func<T?> work)
-        where T : class
-    {
-        try
-        {
-            return work();
-        }
-        catch (AlgebraException)
-        {
-            return null;
-        }
     }
 
     private EndemicLocalProof? Prove()

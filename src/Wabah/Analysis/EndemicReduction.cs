@@ -81,16 +81,16 @@ internal sealed record EndemicReduction(
     /// </summary>
     private static EndemicReduction? Attempt(EndemicModel model, IReadOnlyList<int> occupied, Plan plan)
     {
-        var open =
-            occupied.Count <= MaxCompartmentsMultipliedOut
-                ? Attempt(model, occupied, plan, closesBrackets: false)
-                : null;
+        EndemicReduction? TrySolve(bool closesBrackets) =>
+            AlgebraException.OrNull(() => Solve(model, occupied, plan, closesBrackets));
+
+        var open = occupied.Count <= MaxCompartmentsMultipliedOut ? TrySolve(closesBrackets: false) : null;
         if (open is { Size: <= ShortSize })
         {
             return open;
         }
 
-        var closed = Attempt(model, occupied, plan, closesBrackets: true);
+        var closed = TrySolve(closesBrackets: true);
         return closed is null || open?.Rank.CompareTo(closed.Rank) < 0 ? open : closed;
     }
 
@@ -113,7 +113,7 @@ internal sealed record EndemicReduction(
             yield return byInfectious;
         }
 
-        if (TryFindForces(model, occupied) is { } forces)
+        if (AlgebraException.OrNull(() => ForcesOfInfection.Find(model, occupied)) is { } forces)
         {
             yield return new Plan(forces.Forces[0].Symbol, forces, conserved);
         }
@@ -137,18 +137,6 @@ internal sealed record EndemicReduction(
             {
                 Totals = totals,
             };
-        }
-    }
-
-    private static ForcesOfInfection? TryFindForces(EndemicModel model, IReadOnlyList<int> occupied)
-    {
-        try
-        {
-            return ForcesOfInfection.Find(model, occupied);
-        }
-        catch (AlgebraException)
-        {
-            return null;
         }
     }
 
@@ -194,23 +182,6 @@ internal sealed record EndemicReduction(
         var returning = members.Except(system.Roles.Susceptible).Select(i => system.Compartments[i]);
         var hasReturns = born.SequenceEqual([compartment]) && rates[compartment].Names().Intersect(returning).Any();
         return hasReturns ? Build.Sum(members.Select(i => rates[i])) : rates[compartment];
-    }
-
-    private static EndemicReduction? Attempt(
-        EndemicModel model,
-        IReadOnlyList<int> occupied,
-        Plan plan,
-        bool closesBrackets
-    )
-    {
-        try
-        {
-            return Solve(model, occupied, plan, closesBrackets);
-        }
-        catch (AlgebraException)
-        {
-            return null;
-        }
     }
 
     private static EndemicReduction? Solve(

@@ -93,7 +93,7 @@ internal sealed record EndemicThreshold(Symbol Symbol, int Exponent, Expr Formul
         // R is 0 if its rate of transmission is.
         foreach (var name in formula.Names())
         {
-            Expr Without(Expr whole) => Build.Simplify(whole.Substitute(other => other == name ? Expr.Zero : null));
+            Expr Without(Expr whole) => Build.Simplify(whole.Substitute(name, Expr.Zero));
             if (Without(formula).IsZero)
             {
                 yield return Without(constant);
@@ -108,15 +108,8 @@ internal sealed record EndemicThreshold(Symbol Symbol, int Exponent, Expr Formul
 
     private static Expr? TryDivide(EndemicModel model, Expr dividend, Expr divisor)
     {
-        try
-        {
-            var algebra = new EndemicAlgebra(model, Budget);
-            return algebra.Write(algebra.FromExpr(dividend) / algebra.FromExpr(divisor));
-        }
-        catch (AlgebraException)
-        {
-            return null;
-        }
+        var algebra = new EndemicAlgebra(model, Budget);
+        return AlgebraException.OrNull(() => algebra.Write(algebra.FromExpr(dividend) / algebra.FromExpr(divisor)));
     }
 
     /// <summary>

@@ -221,15 +221,9 @@ internal sealed class FamilyBoundaryFinder(double[] start, R0Analysis? r0, Subsy
             return null;
         }
 
-        try
-        {
-            var field = new FractionField(Budget);
-            var writer = new FractionWriter(field, name => system.Model.StartValues[name]);
-            return writer.Write(field.FromExpr(symbolic.DiseaseFree[susceptible] / r0Formula));
-        }
-        catch (AlgebraException)
-        {
-            return null;
-        }
+        var field = new FractionField(Budget);
+        var writer = new FractionWriter(field, name => system.Model.StartValues[name]);
+        var critical = symbolic.DiseaseFree[susceptible] / r0Formula;
+        return AlgebraException.OrNull(() => writer.Write(field.FromExpr(critical)));
     }
 }

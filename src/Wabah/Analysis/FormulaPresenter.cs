@@ -274,7 +274,7 @@ internal sealed class FormulaPresenter(EndemicModel model)
             foreach (var like in Build.Terms(sum).Select(term => AsTerm(term, algebra)).GroupBy(term => term.Monomial))
             {
                 var coefficient = like.Select(term => term.Coefficient).Aggregate((total, next) => total + next);
-                terms.Add(algebra.Write(new Fraction(algebra.Field, coefficient, like.Key, [])));
+                terms.Add(algebra.Write(algebra.Field.FromTerm(coefficient, like.Key)));
             }
 
             return Build.Sum(terms.OrderBy(term => term is Negation));

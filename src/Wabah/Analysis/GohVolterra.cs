@@ -71,17 +71,8 @@ internal sealed class GohVolterra
         return removed.Count == 0 ? null : Attempt(model, removed);
     }
 
-    private static VolterraFunction? Attempt(EndemicModel model, List<RemovedCompartment> removed)
-    {
-        try
-        {
-            return new GohVolterra(model, removed).Prove();
-        }
-        catch (AlgebraException)
-        {
-            return null;
-        }
-    }
+    private static VolterraFunction? Attempt(EndemicModel model, List<RemovedCompartment> removed) =>
+        AlgebraException.OrNull(() => new GohVolterra(model, removed).Prove());
 
     /// <summary>
     /// A compartment's rate, with births b·(I + R) from all the rest of a constant population as b·N − b·S.

@@ -67,12 +67,10 @@ internal sealed class ParameterKinds
     public bool IsCountOf(string name, IEnumerable<int> compartments)
     {
         var names = compartments.Select(i => system.Compartments[i]).ToHashSet();
-        bool IsCompartment(Expr term) => WithoutSign(term) is Symbol symbol && names.Contains(symbol.Name);
-        bool IsParameter(Expr term) => WithoutSign(term) is Symbol symbol && symbol.Name == name;
+        bool IsCompartment(Expr term) => Build.WithoutSign(term) is Symbol symbol && names.Contains(symbol.Name);
+        bool IsParameter(Expr term) => Build.WithoutSign(term) is Symbol symbol && symbol.Name == name;
         return nodes.OfType<Sum>().Any(sum => sum.Operands.Any(IsParameter) && sum.Operands.Any(IsCompartment));
     }
-
-    private static Expr WithoutSign(Expr term) => term is Negation negation ? negation.Operand : term;
 
     private static bool HasFactor(Expr term, string name) =>
         term switch

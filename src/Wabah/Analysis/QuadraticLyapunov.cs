@@ -47,8 +47,7 @@ internal sealed class QuadraticLyapunov
         }
 
         var remainder = size - model.SumOf(others);
-        Expr WithoutSusceptible(Expr rate) =>
-            rate.Substitute(name => name == model.System.Compartments[susceptible] ? remainder : null);
+        Expr WithoutSusceptible(Expr rate) => rate.Substitute(model.System.Compartments[susceptible], remainder);
         rates = [.. formulas.Zip(variables, (rate, variable) => Linearise(WithoutSusceptible(rate), variable))];
     }
 
@@ -66,14 +65,7 @@ internal sealed class QuadraticLyapunov
             return null;
         }
 
-        try
-        {
-            return new QuadraticLyapunov(model, susceptible).Prove();
-        }
-        catch (AlgebraException)
-        {
-            return null;
-        }
+        return AlgebraException.OrNull(() => new QuadraticLyapunov(model, susceptible).Prove());
     }
 
     private bool Varies(Expr formula) =>

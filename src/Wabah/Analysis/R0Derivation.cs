@@ -36,17 +36,7 @@ internal sealed class R0Derivation
     }
 
     /// <summary>The derivation; null if the algebra runs out of budget, or does not agree with the numbers.</summary>
-    public static SymbolicR0? Derive(R0Analysis r0)
-    {
-        try
-        {
-            return new R0Derivation(r0).Derive();
-        }
-        catch (AlgebraException)
-        {
-            return null;
-        }
-    }
+    public static SymbolicR0? Derive(R0Analysis r0) => AlgebraException.OrNull(() => new R0Derivation(r0).Derive());
 
     /// <summary>The largest of the blocks' radii, as a formula; null if any of them is unknown.</summary>
     public static Expr? Largest(List<Expr?> radii)
@@ -146,13 +136,11 @@ internal sealed class R0Derivation
     /// </summary>
     private Fraction KeepBrackets(Fraction entry)
     {
-        var product = new Fraction(field, entry.Coefficient, entry.Monomial, []);
+        var product = field.FromTerm(entry.Coefficient, entry.Monomial);
         foreach (var factor in entry.Factors)
         {
             var bracket = writer.Write(field.Factor(factor.Base));
-            var variable = bracket is Negation negation
-                ? field.Constant(-1) * field.FromAtom(negation.Operand)
-                : field.Constant(1) * field.FromAtom(bracket);
+            var variable = bracket is Negation negation ? -field.FromAtom(negation.Operand) : field.FromAtom(bracket);
             product *= variable.Power(factor.Power);
         }
 

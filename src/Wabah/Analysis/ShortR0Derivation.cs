@@ -136,17 +136,7 @@ internal sealed class ShortR0Derivation
             K = k,
         };
 
-    private Solution? TrySolve(IReadOnlyList<Expr> state)
-    {
-        try
-        {
-            return Solve(state);
-        }
-        catch (AlgebraException)
-        {
-            return null;
-        }
-    }
+    private Solution? TrySolve(IReadOnlyList<Expr> state) => AlgebraException.OrNull(() => Solve(state));
 
     private Solution? Solve(IReadOnlyList<Expr> state)
     {

@@ -30,33 +30,24 @@ internal sealed class SignedForms(EndemicModel model)
     public static Expr? Find(EndemicModel model, Expr formula, Sign sign, EndemicThreshold threshold, bool isAbove) =>
         Attempt(() => new SignedForms(model).FindOnOneSide(formula, sign, threshold, isAbove));
 
-    private static Expr? Attempt(Func<Expr?> find)
-    {
-        try
-        {
-            return find() is { Size: <= MaxSize } form ? form : null;
-        }
-        catch (AlgebraException)
-        {
-            return null;
-        }
-    }
+    private static Expr? Attempt(Func<Expr?> find) =>
+        AlgebraException.OrNull(find) is { Size: <= MaxSize } form ? form : null;
 
     private static bool HasOnlyGains(Polynomial polynomial) => polynomial.Terms.All(term => term.Coefficient.Sign > 0);
-
-    private static Polynomial Variable(int variable) => Polynomial.FromTerm(1, Monomial.FromVariable(variable));
 
     /// <summary>Puts 1 − q in place of a share p, where q is 1 − p.</summary>
     private static Polynomial Reflect(Polynomial polynomial, int share, int complement) =>
         polynomial
             .CoefficientsOf(share)
             .Reverse()
-            .Aggregate((sum, coefficient) => (sum * (Polynomial.One - Variable(complement))) + coefficient);
+            .Aggregate(
+                (sum, coefficient) => (sum * (Polynomial.One - Polynomial.FromVariable(complement))) + coefficient
+            );
 
     /// <summary>Multiplies terms by p + q, which is 1, so that a − ap becomes aq.</summary>
     private static Polynomial Split(Polynomial polynomial, int share, int complement)
     {
-        var one = Variable(share) + Variable(complement);
+        var one = Polynomial.FromVariable(share) + Polynomial.FromVariable(complement);
         var rewritten = Polynomial.Zero;
         foreach (var like in polynomial.Terms.GroupBy(term => term.Monomial.Where(variable => variable != share)))
         {
@@ -70,7 +61,7 @@ internal sealed class SignedForms(EndemicModel model)
 
         return rewritten;
 
-        Polynomial Power(int power) => power == 0 ? Polynomial.One : Variable(share) * Power(power - 1);
+        Polynomial Power(int power) => power == 0 ? Polynomial.One : Polynomial.FromVariable(share) * Power(power - 1);
     }
 
     /// <summary>Writes 1 − p + a as a + (1 − p), whose terms are plainly positive.</summary>
@@ -137,7 +128,7 @@ internal sealed class SignedForms(EndemicModel model)
     /// <summary>A product of brackets that have only positive terms; null if there is none with that sign.</summary>
     private Expr? Write(Fraction value, Sign sign)
     {
-        var product = new Fraction(algebra.Field, value.Coefficient, value.Monomial, []);
+        var product = algebra.Field.FromTerm(value.Coefficient, value.Monomial);
         foreach (var (polynomial, power) in value.Factors)
         {
             var shares = polynomial.Variables().Where(IsShare).Take(MaxShareCount).ToList();

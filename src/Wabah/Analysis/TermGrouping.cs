@@ -25,10 +25,10 @@ internal static class TermGrouping
         )
         {
             var above = Polynomial.Collect(alike.Select(term => term / new Term(1, alike.Key)));
-            parts.Add(Group(algebra.Field.Factor(above) * new Fraction(algebra.Field, 1, alike.Key, []), algebra));
+            parts.Add(Group(algebra.Field.Factor(above) * algebra.Field.FromTerm(1, alike.Key), algebra));
         }
 
-        var shared = algebra.Write(new Fraction(algebra.Field, 1, fraction.Monomial / divisors, []));
+        var shared = algebra.Write(algebra.Field.FromTerm(1, fraction.Monomial / divisors));
         return shared * Build.Sum(parts.OrderBy(part => part is Negation));
     }
 
@@ -46,7 +46,7 @@ internal static class TermGrouping
     public static Expr Group(Fraction fraction, EndemicAlgebra algebra)
     {
         var field = algebra.Field;
-        var product = new Fraction(field, fraction.Coefficient, fraction.Monomial, []);
+        var product = field.FromTerm(fraction.Coefficient, fraction.Monomial);
         foreach (var (polynomial, power) in fraction.Factors)
         {
             // A bracket keeps the sign with which it is usually written, and has whole numbers if those are small.
@@ -66,10 +66,9 @@ internal static class TermGrouping
     private static Expr Group(Polynomial polynomial, EndemicAlgebra algebra)
     {
         Expr GroupPart(Polynomial part) => Group(algebra.Field.Factor(part), algebra);
-        var losses = polynomial.Where(term => term.Coefficient.Sign < 0);
-        if (!losses.IsZero && losses.Terms.Length < polynomial.Terms.Length)
+        if (polynomial.IsDifference)
         {
-            return GroupPart(polynomial - losses) - GroupPart(-losses);
+            return GroupPart(polynomial.Gains) - GroupPart(polynomial.Losses);
         }
 
         int CountWith(int variable) => polynomial.Terms.Count(term => term.Monomial.PowerOf(variable) > 0);

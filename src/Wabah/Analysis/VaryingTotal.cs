@@ -58,6 +58,5 @@ internal sealed record VaryingTotal(Symbol Symbol, IReadOnlyList<int> Members, i
         );
 
     /// <summary>The reverse: a formula in the compartments alone.</summary>
-    public Expr WriteOutIn(Expr formula, EndemicModel model) =>
-        formula.Substitute(name => name == Symbol.Name ? model.SumOf(Members) : null);
+    public Expr WriteOutIn(Expr formula, EndemicModel model) => formula.Substitute(Symbol.Name, model.SumOf(Members));
 }

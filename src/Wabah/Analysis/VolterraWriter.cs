@@ -66,13 +66,8 @@ internal sealed class VolterraWriter(EndemicModel model, EndemicAlgebra algebra)
     }
 
     /// <summary>An equation at the endemic state, as what is gained and what is lost.</summary>
-    public (Expr Gains, Expr Losses) WriteBalance(Expr rate)
-    {
-        var terms = Build.Terms(rate).ToList();
-        var gains = Build.Sum(terms.Where(term => term is not Negation));
-        var losses = Build.Sum(terms.OfType<Negation>().Select(term => term.Operand));
-        return (presenter.AtEndemicState(gains), presenter.AtEndemicState(losses));
-    }
+    public (Expr Gains, Expr Losses) WriteBalance(Expr rate) =>
+        (presenter.AtEndemicState(Build.Gains(rate)), presenter.AtEndemicState(Build.Losses(rate)));
 
     public VolterraTerm WriteMeans(MeanBracket bracket)
     {

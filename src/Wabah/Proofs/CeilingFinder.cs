@@ -74,7 +74,7 @@ internal sealed class CeilingFinder(Linearisation linearisation, Premises within
         var most = algebra.Write((bound.ExactLimit - taken) / bound.Weights[rest]);
         return estimates.ToDictionary(
             entry => entry.Key,
-            entry => entry.Value.Substitute(name => name == system.Compartments[rest] ? most : null)
+            entry => entry.Value.Substitute(system.Compartments[rest], most)
         );
     }
 

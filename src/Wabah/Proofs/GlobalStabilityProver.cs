@@ -158,9 +158,7 @@ internal sealed class GlobalStabilityProver
         foreach (var (i, estimate) in setting.Ceilings)
         {
             var atCeiling = algebra.Write(linearisation.Point.Exact[i]);
-            var gap = (algebra.Write(estimate) - setting.Rates[i]).Substitute(name =>
-                name == system.Compartments[i] ? atCeiling : null
-            );
+            var gap = (algebra.Write(estimate) - setting.Rates[i]).Substitute(system.Compartments[i], atCeiling);
             if (signs.IsPositive(algebra.FromExpr(gap)))
             {
                 signs = signs.Assuming(Headroom(i), Sign.Positive);

@@ -14,8 +14,6 @@ internal abstract class Inequality
     /// <summary>The polynomial times something positive, written with the slack; null if that is too long.</summary>
     public abstract Polynomial? Rewrite(Polynomial polynomial, int maxTermCount);
 
-    protected static Polynomial Variable(int variable) => Polynomial.FromTerm(1, Monomial.FromVariable(variable));
-
     /// <summary>The sum of parts[k]·a^k·b^(n − k), where n is the last index, by Horner's rule.</summary>
     protected static Polynomial? Combine(List<Polynomial> parts, Polynomial a, Polynomial b, int maxTermCount)
     {
@@ -55,7 +53,7 @@ internal sealed class UpperBound(IReadOnlyList<int> bounded, Polynomial sum, Pol
         var parts = Enumerable
             .Range(lowest, highest - lowest + 1)
             .Select(degree => polynomial.Where(term => DegreeOf(term) == degree));
-        return Combine([.. parts], limit, sum + Variable(slack), maxTermCount);
+        return Combine([.. parts], limit, sum + Polynomial.FromVariable(slack), maxTermCount);
     }
 }
 
@@ -68,5 +66,10 @@ internal sealed class LowerBound(int variable, Polynomial multiplier, Polynomial
     public override IReadOnlyList<int> Bounded { get; } = [variable];
 
     public override Polynomial? Rewrite(Polynomial polynomial, int maxTermCount) =>
-        Combine([.. polynomial.CoefficientsOf(variable)], limit + Variable(slack), multiplier, maxTermCount);
+        Combine(
+            [.. polynomial.CoefficientsOf(variable)],
+            limit + Polynomial.FromVariable(slack),
+            multiplier,
+            maxTermCount
+        );
 }

@@ -42,9 +42,7 @@ internal sealed record Premises(ModelAlgebra Algebra, SignProver Signs, Immutabl
         }
 
         var rest = fraction / Field.Factor(sum);
-        var terms = sum.Terms.Select(term =>
-            Algebra.Write(rest * new Fraction(Field, term.Coefficient, term.Monomial, []))
-        );
+        var terms = sum.Terms.Select(term => Algebra.Write(rest * Field.FromTerm(term.Coefficient, term.Monomial)));
         var distributed = Table.Shorten(Build.Sum(terms.OrderBy(term => term is Negation)));
         return Plainest([distributed, factored]);
     }
@@ -168,10 +166,10 @@ internal sealed record Premises(ModelAlgebra Algebra, SignProver Signs, Immutabl
     {
         bool IsState(int variable) => Algebra.System.DependsOnState(Field.AtomOf(variable));
         var premises = this;
-        foreach (var like in polynomial.Terms.GroupBy(term => term.Monomial.Where(IsState)))
+        foreach (var (powers, multiplier) in polynomial.CoefficientsOf(IsState))
         {
-            var coefficient = Field.Factor(Polynomial.Collect(like.Select(term => term / new Term(1, like.Key))));
-            if (!Signs.IsNonNegative(new Fraction(Field, 1, like.Key, [])))
+            var coefficient = Field.Factor(multiplier);
+            if (!Signs.IsNonNegative(Field.FromTerm(1, powers)))
             {
                 return null;
             }
@@ -208,8 +206,8 @@ internal sealed record Premises(ModelAlgebra Algebra, SignProver Signs, Immutabl
     /// <summary>Adds that a polynomial is positive, or non-negative; null if the study's values deny it.</summary>
     private Premises? WithCondition(Polynomial difference, bool isStrict)
     {
-        var larger = Algebra.Write(Field.Factor(difference.Where(term => term.Coefficient.Sign > 0)));
-        var smaller = Algebra.Write(Field.Factor(-difference.Where(term => term.Coefficient.Sign < 0)));
+        var larger = Algebra.Write(Field.Factor(difference.Gains));
+        var smaller = Algebra.Write(Field.Factor(difference.Losses));
         var wanted = isStrict ? Sign.Positive : Sign.NonNegative;
         var condition = new Condition(Table.Shorten(larger), Table.Shorten(smaller), isStrict);
         if (Conditions.Contains(condition))

@@ -34,7 +34,7 @@ internal static class Shortfall
                 .GroupBy(term => term.Powers.Where(variable => !infected.Contains(variable)))
         )
         {
-            var contact = algebra.Write(new Fraction(algebra.Field, 1, like.Key, []));
+            var contact = algebra.Write(algebra.Field.FromTerm(1, like.Key));
             foreach (var ofOneOrder in like.GroupBy(term => (term.Powers / like.Key).Factors is [{ Power: 1 }]))
             {
                 // A term that is linear in the infected has its linear part taken off. A higher one has none.

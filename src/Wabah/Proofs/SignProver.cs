@@ -233,7 +233,7 @@ internal sealed class SignProver
             return null;
         }
 
-        var decay = Polynomial.FromTerm(1, Monomial.FromVariable(variable));
+        var decay = Polynomial.FromVariable(variable);
         return new UpperBound([variable], decay, Polynomial.One, field.VariableOf(new Slack(1 - atom)));
     }
 

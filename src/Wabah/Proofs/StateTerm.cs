@@ -10,7 +10,7 @@ internal sealed record StateTerm(Fraction Coefficient, Monomial Powers)
     /// <summary>A product that has more terms than this is not multiplied out.</summary>
     private const int MaxTermCount = 400;
 
-    public Fraction StatePart => new(Coefficient.Field, 1, Powers, []);
+    public Fraction StatePart => Coefficient.Field.FromTerm(1, Powers);
 
     public Fraction Value => Coefficient * StatePart;
 

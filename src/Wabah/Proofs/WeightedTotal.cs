@@ -56,9 +56,7 @@ internal sealed class WeightedTotal
     public Fraction RateAt(Fraction size)
     {
         var first = algebra.Write(FirstMemberAt(size));
-        return algebra.FromExpr(
-            algebra.Write(Rate).Substitute(name => name == algebra.System.Compartments[Members[0]] ? first : null)
-        );
+        return algebra.FromExpr(algebra.Write(Rate).Substitute(algebra.System.Compartments[Members[0]], first));
     }
 
     /// <summary>The compartment itself, the study's own name for the sum, or a new name such as N.</summary>
