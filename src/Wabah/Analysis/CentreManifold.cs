@@ -35,7 +35,7 @@ internal sealed record CentreManifold(
 
     // Inverse iteration for a null vector. The shift is this share of the fastest rate.
     private const double ShiftShare = 1e-11;
-    private const int IterationCount = 3;
+    private const double NegligibleEntry = 1e-18;
 
     public static LocalizedText NotSmooth => LocalizedText.Of("a rate cannot be differentiated twice everywhere");
 
@@ -177,15 +177,8 @@ internal sealed record CentreManifold(
     {
         var fastest = block.Diagonal().AbsoluteMaximum();
         var shift = block.RowCount > 1 && fastest > 0 ? ShiftShare * fastest : 1;
-        var shifted = ((shift * Matrix<double>.Build.DenseIdentity(block.RowCount)) - block).LU();
-        var vector = Vector<double>.Build.Dense(block.RowCount, 1);
-        for (var iteration = 0; iteration < IterationCount; iteration++)
-        {
-            vector = shifted.Solve(vector).Normalize(1);
-        }
-
-        const double Negligible = 1e-18;
-        return [.. vector.Select(Math.Abs).Select(entry => entry < Negligible ? 0 : entry)];
+        var shifted = (shift * Matrix<double>.Build.DenseIdentity(block.RowCount)) - block;
+        return MatrixMath.InverseIteration(shifted, NegligibleEntry);
     }
 
     private static double SumSecondDerivatives(
@@ -203,6 +196,6 @@ internal sealed record CentreManifold(
             terms.AddRange(Build.Terms(second).Select(term => v[k] * term.Evaluate(valueOf)));
         }
 
-        return Math.Abs(terms.Sum()) <= RoundingShare * terms.Sum(Math.Abs) ? 0 : terms.Sum();
+        return Rounding.SumOrZero(terms, RoundingShare);
     }
 }

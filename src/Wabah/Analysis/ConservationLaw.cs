@@ -1,5 +1,6 @@
 using Wabah.Algebra;
 using Wabah.Dynamics;
+using Wabah.Numerics;
 
 namespace Wabah.Analysis;
 
@@ -92,7 +93,10 @@ internal sealed record ConservationLaw(int Pivot, double[] Weights)
         foreach (var likeTerms in terms.GroupBy(entry => entry.Term.Monomial.Where(IsState)))
         {
             var coefficients = likeTerms.ToLookup(entry => entry.Rate, entry => CoefficientOf(entry.Term));
-            var row = Enumerable.Range(0, rates.Count).Select(rate => SumOrZero([.. coefficients[rate]])).ToArray();
+            var row = Enumerable
+                .Range(0, rates.Count)
+                .Select(rate => Rounding.SumOrZero([.. coefficients[rate]], CancellationTolerance))
+                .ToArray();
             if (row.Any(value => value != 0) && row.All(double.IsFinite))
             {
                 rows.Add(row);
@@ -133,15 +137,8 @@ internal sealed record ConservationLaw(int Pivot, double[] Weights)
         var factor = row[column];
         for (var j = 0; j < row.Length; j++)
         {
-            row[j] = SumOrZero([row[j], -factor * leadingRow[j]]);
+            row[j] = Rounding.SumOrZero([row[j], -factor * leadingRow[j]], CancellationTolerance);
         }
-    }
-
-    /// <summary>The sum of some terms, or exactly zero if they cancel except for rounding error.</summary>
-    private static double SumOrZero(IReadOnlyCollection<double> terms)
-    {
-        var sum = terms.Sum();
-        return Math.Abs(sum) <= CancellationTolerance * terms.Sum(Math.Abs) ? 0 : sum;
     }
 
     private static double RoundIfNearlyWhole(double value) =>

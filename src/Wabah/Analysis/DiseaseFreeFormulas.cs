@@ -95,8 +95,7 @@ internal sealed class DiseaseFreeFormulas
     /// <summary>Solves by elimination, as far as one root, and tells whether that gives the numeric state.</summary>
     private bool TrySolve()
     {
-        // A weight that is not a whole number may be the value of some parameters, which the formulas would then lack.
-        if (subsystem.ConservationLaws.Any(law => !law.Weights.All(double.IsInteger)))
+        if (!subsystem.HasWholeWeights)
         {
             return false;
         }

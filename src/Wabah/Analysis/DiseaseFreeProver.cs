@@ -109,9 +109,7 @@ internal sealed class DiseaseFreeProver(ModelAnalysis analysis)
         proofs.Local is null ? proofs with { NoLocalReason = reason } : proofs with { NoGlobalReason = reason };
 
     private static Dictionary<int, Symbol> NameCycles(ShortR0 formulas) =>
-        formulas
-            .Parts.Where(part => part.Kind == R0PartKind.Cycle)
-            .ToDictionary(part => part.Compartments[0], part => part.Symbol);
+        formulas.Cycles.ToDictionary(part => part.Compartments[0], part => part.Symbol);
 
     private StandingAssumptions ListAssumptions(ModelAlgebra algebra)
     {
@@ -119,15 +117,15 @@ internal sealed class DiseaseFreeProver(ModelAnalysis analysis)
         Condition AsCondition(Expr bracket) =>
             new(Build.Gains(bracket), Build.Losses(bracket), IsStrict: algebra.SignAtStart(bracket) == Sign.Positive);
 
-        var changing = system.Parameters.Where(name =>
-            model.Dependences.GetValueOrDefault(name, Dependence.Time) != Dependence.None
+        var changing = system.ChangingParameters.Select(name =>
+            model.HiddenNames.Contains(name) ? Symbol.Time.Name : name
         );
         return new StandingAssumptions(
             [.. algebra.Parameters.Where(name => algebra.ValueOf(name) == 0)],
             [.. algebra.Parameters.Where(name => algebra.ValueOf(name) < 0)],
             [.. algebra.PositiveBrackets.Select(AsCondition)],
             algebra.Ties,
-            [.. changing.Select(name => model.HiddenNames.Contains(name) ? Symbol.Time.Name : name).Distinct()],
+            [.. changing.Distinct()],
             HasJumps: model.Assumptions.Jumps.Count > 0
         );
     }

@@ -157,8 +157,7 @@ internal sealed class DiseaseFreeState
     /// <exception cref="AlgebraException">The field's budget has run out.</exception>
     public Dictionary<int, Fraction>? DeriveFormulas(FractionField field, double[] state)
     {
-        // A weight that is not a whole number may be the value of some parameters, which the formulas would then lack.
-        if (subsystem.ConservationLaws.Any(law => !law.Weights.All(double.IsInteger)))
+        if (!subsystem.HasWholeWeights)
         {
             return null;
         }

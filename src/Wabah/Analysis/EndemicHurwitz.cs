@@ -211,12 +211,9 @@ internal sealed class EndemicHurwitz
 
     private IEnumerable<List<Fraction>> FactorBlock(List<int> block)
     {
-        var x = field.FromAtom(eigenvalue);
         var variable = field.VariableOf(eigenvalue);
-        var matrix = Array2D.Create(block.Count, block.Count, (i, j) =>
-            (i == j ? x : algebra.Zero) - jacobian.Entries[block[i], block[j]]
-        );
-        var determinant = Determinant(matrix, [.. Enumerable.Range(0, block.Count)]);
+        var matrix = FractionMatrix.Block(jacobian.Entries, block);
+        var determinant = FractionMatrix.CharacteristicPolynomial(matrix, field.FromAtom(eigenvalue));
         for (var i = 0; i < determinant.Monomial.PowerOf(variable); i++)
         {
             yield return [algebra.Zero];
@@ -230,20 +227,6 @@ internal sealed class EndemicHurwitz
                 yield return [.. coefficients.Skip(1).Select(coefficient => coefficient / coefficients[0])];
             }
         }
-    }
-
-    /// <summary>Laplace's expansion of the minor made of the last rows and some columns.</summary>
-    private Fraction Determinant(Fraction[,] matrix, List<int> columns)
-    {
-        var row = matrix.GetLength(0) - columns.Count;
-        var terms = new List<Fraction>();
-        foreach (var (position, column) in columns.Index().Where(entry => !matrix[row, entry.Item].IsZero))
-        {
-            var term = matrix[row, column] * Determinant(matrix, [.. columns.Except([column])]);
-            terms.Add(position % 2 == 0 ? term : -term);
-        }
-
-        return columns.Count == 0 ? algebra.One : field.Sum(terms);
     }
 
     /// <summary>With positive coefficients, every second determinant is enough (Liénard and Chipart).</summary>
@@ -288,8 +271,7 @@ internal sealed class EndemicHurwitz
 
         var letter = model.Table.ReserveFamily($"factor {position} at the endemic state", "b", "d", "q");
         var symbols = coefficients.Select((_, i) => new Symbol($"{letter}{i + 1}")).ToList();
-        var degree = symbols.Count;
-        var terms = symbols.Select((symbol, i) => symbol * Build.Power(eigenvalue, degree - i - 1));
+
         Expr? PresentIfShort(Fraction value)
         {
             var tidied = presenter.Tidy(algebra.Write(value), asSum: true);
@@ -297,7 +279,7 @@ internal sealed class EndemicHurwitz
         }
 
         return new HurwitzFactor(
-            Build.Sum(terms.Prepend(Build.Power(eigenvalue, degree))),
+            RouthHurwitz.WritePolynomial(eigenvalue, symbols),
             [
                 .. symbols.Zip(coefficients, (symbol, value) =>
                     new SolvedFor(symbol, FormulaPresenter.WithoutLeadingMinus(Present(value)))

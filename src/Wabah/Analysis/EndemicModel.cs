@@ -157,18 +157,18 @@ internal sealed class EndemicModel
     {
         foreach (var total in totals)
         {
-            if (HoldsAll(node, total.Members))
-            {
-                var others = node.Operands.Except(total.Members.Select(System.SymbolOf));
-                node = Build.Sum(others.Prepend(total.Size));
-            }
+            node = ReplaceSum(node, total.Members, total.Size);
         }
 
         return node;
     }
 
+    /// <summary>A sum with a size in place of some compartments, if it adds them all up.</summary>
+    public Expr ReplaceSum(Expr node, IReadOnlyList<int> members, Expr size) =>
+        HoldsAll(node, members) ? Build.Sum(node.Operands.Except(members.Select(System.SymbolOf)).Prepend(size)) : node;
+
     /// <summary>Whether a formula is a sum that has each of some compartments as a term.</summary>
-    public bool HoldsAll(Expr node, IEnumerable<int> members) =>
+    private bool HoldsAll(Expr node, IEnumerable<int> members) =>
         node is Sum
         && node.Operands.Distinct().Count() == node.Operands.Length
         && members.All(member => node.Operands.Contains(System.SymbolOf(member)));

@@ -94,11 +94,7 @@ internal sealed class EndemicProver
             Found = found,
             StableCount = equilibria.Found.Count(IsStable),
             IsComplete = equilibria.IsComplete,
-            AreRatesConstant =
-                system.Model.Assumptions.Jumps.Count == 0
-                && system.Parameters.All(name =>
-                    system.Model.Dependences.GetValueOrDefault(name) == Dependence.None && name != Symbol.Time.Name
-                ),
+            AreRatesConstant = system.AreRatesConstant,
             LacksValues = system.Model.LacksValues,
             HasUnsolvedStates = true,
         };
@@ -135,10 +131,9 @@ internal sealed class EndemicProver
 
     private List<SolvedFor> ListThresholds(Abbreviations table)
     {
-        var cycles = r0?.Short?.Parts.Where(part => part.Kind == R0PartKind.Cycle).ToList() ?? [];
-        if (cycles.Count > 0)
+        if (r0?.Short?.Cycles is { Count: > 0 } cycles)
         {
-            return cycles.ConvertAll(cycle => new SolvedFor(cycle.Symbol, table.Expand(cycle.Symbol)));
+            return [.. cycles.Select(cycle => new SolvedFor(cycle.Symbol, table.Expand(cycle.Symbol)))];
         }
 
         return r0?.Formula is { } formula ? [new SolvedFor(table.R0, formula)] : [];

@@ -68,7 +68,7 @@ internal sealed record EquilibriumDetails
             DiseaseFreeFamily = equilibria.DiseaseFreeFamily,
             IsComplete = equilibria.IsComplete,
             HasUnlistedContinuum = equilibria.HasUnlistedContinuum,
-            RatesChange = system.Parameters.Any(name => model.Dependences[name] != Dependence.None),
+            RatesChange = system.ChangingParameters.Any(),
             Accumulators = equilibria.Accumulators,
             ConservedTotals = [.. totals],
             Jacobian = equilibria.SimplifyJacobian(),

@@ -19,7 +19,6 @@ internal sealed class NextGeneration
     // Inverse iteration for an eigenvector. Its shift lies just above the eigenvalue, by this share of the slowest rate
     // in V, so a few iterations are enough. What is then left of a component that should be zero is negligible.
     private const double ShiftShare = 1e-9;
-    private const int InverseIterationCount = 3;
     private const double NegligibleProportion = 1e-14;
 
     private readonly AutonomousSystem system;
@@ -105,14 +104,8 @@ internal sealed class NextGeneration
     {
         var (f, v) = Evaluate(state, parameters);
         var shift = MatrixMath.Eigenvalues(f - v)[0].Real + (ShiftShare * v.Diagonal().Minimum());
-        var shifted = ((shift * Matrix<double>.Build.DenseIdentity(f.RowCount)) - f + v).LU();
-        var eigenvector = Vector<double>.Build.Dense(f.RowCount, 1);
-        for (var iteration = 0; iteration < InverseIterationCount; iteration++)
-        {
-            eigenvector = shifted.Solve(eigenvector).Normalize(1);
-        }
-
-        return [.. eigenvector.Select(Math.Abs).Select(share => share < NegligibleProportion ? 0 : share)];
+        var shifted = (shift * Matrix<double>.Build.DenseIdentity(f.RowCount)) - f + v;
+        return MatrixMath.InverseIteration(shifted, NegligibleProportion);
     }
 
     private Expr NewInfections(int compartment) =>

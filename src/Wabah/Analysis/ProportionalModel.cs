@@ -358,7 +358,7 @@ internal sealed class ProportionalModel
             GrowthRate = growthRate,
             DiseaseFreeGrowthRate = diseaseFreeGrowth,
             CaseGrowthRate = r0.GrowthRate + diseaseFreeGrowth,
-            RatesChange = system.Parameters.Any(name => model.Dependences[name] != Dependence.None),
+            RatesChange = system.ChangingParameters.Any(),
         };
     }
 

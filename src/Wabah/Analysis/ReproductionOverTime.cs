@@ -68,9 +68,10 @@ internal sealed class ReproductionOverTime : IReffOverTime
         this.solution = solution;
         effective = new(() => new EffectiveReproduction(system, log));
         stateOnArrival = new(FindStateOnArrival);
-        changingParameters = system
-            .Parameters.Where(name => system.Model.Dependences[name] != Dependence.None)
-            .ToDictionary(name => name, name => new Curve(solution, new Symbol(name), cancellation));
+        changingParameters = system.ChangingParameters.ToDictionary(
+            name => name,
+            name => new Curve(solution, new Symbol(name), cancellation)
+        );
         driverTables =
         [
             .. system.Model.Scope.Drivers.Select(driver => driver.Table.Between(Timeline.Start, Timeline.End)),

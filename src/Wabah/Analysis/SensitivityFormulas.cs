@@ -61,16 +61,21 @@ internal sealed class SensitivityFormulas
         effects.RemoveAll(effect => behindRoots.Contains(effect.Name));
 
         var indices = new List<IndexFormula>();
-        var cycles = shortR0.Parts.Where(part => part.Kind == R0PartKind.Cycle).ToList();
-        foreach (var effect in cycles.Count == 0 ? effects : [])
+        if (shortR0.Cycles.Count == 0)
         {
-            if (TryDerive(table.R0, formula, effect.Name) is { } index && Agree(index.Value, effect.SensitivityIndex))
+            foreach (var effect in effects)
             {
-                indices.Add(index);
+                if (
+                    TryDerive(table.R0, formula, effect.Name) is { } index
+                    && Agree(index.Value, effect.SensitivityIndex)
+                )
+                {
+                    indices.Add(index);
+                }
             }
         }
 
-        foreach (var cycle in cycles)
+        foreach (var cycle in shortR0.Cycles)
         {
             var found = effects.Select(effect =>
                 TryDerive(cycle.Symbol, DefinitionOf(cycle.Symbol.Name)!, effect.Name)

@@ -49,6 +49,9 @@ internal sealed record ShortR0
 
     public IReadOnlyList<R0Part> Parts { get; init; } = [];
 
+    /// <summary>The parts of which R0 is the largest; empty if it is no maximum.</summary>
+    public IReadOnlyList<R0Part> Cycles => [.. Parts.Where(part => part.Kind == R0PartKind.Cycle)];
+
     /// <summary>The form to quote, which is never longer than a line or two; null if R0 has no closed form.</summary>
     public Expr? Formula { get; init; }
 }

@@ -61,11 +61,8 @@ internal static class SirRecogniser
     /// <summary>Whether there are no jumps, no changing parameters, and no functions of the compartments.</summary>
     private static bool HasPlainConstantRates(AutonomousSystem system)
     {
-        var model = system.Model;
         bool IsFunctionOfState(Expr node) => node is Call && system.DependsOnState(node);
-        return model.Assumptions.Jumps.Count == 0
-            && system.Parameters.All(name => model.Dependences[name] == Dependence.None)
-            && !system.FlowRates.Any(rate => rate.Nodes().Any(IsFunctionOfState));
+        return system.AreRatesConstant && !system.FlowRates.Any(rate => rate.Nodes().Any(IsFunctionOfState));
     }
 
     private static double[] MoveAlongFlows(double[] start, List<Flow> flows, double share)

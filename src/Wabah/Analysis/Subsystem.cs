@@ -34,6 +34,12 @@ internal sealed class Subsystem
 
     public IReadOnlyList<ConservationLaw> ConservationLaws { get; }
 
+    /// <summary>
+    /// Whether the weights of the laws are whole numbers. Any other weight may be the value of some parameters, which
+    /// a formula would then lack.
+    /// </summary>
+    public bool HasWholeWeights => ConservationLaws.All(law => law.Weights.All(double.IsInteger));
+
     /// <summary>A compartment's row and column in the subsystem, or −1 if it is not part of it.</summary>
     public int PositionOf(int compartment) => compartments.IndexOf(compartment);
 

@@ -1,5 +1,6 @@
 using Wabah.Algebra;
 using Wabah.Dynamics;
+using Wabah.Numerics;
 using Wabah.Proofs;
 
 namespace Wabah.Analysis;
@@ -128,25 +129,17 @@ internal sealed record SubthresholdTest(IReadOnlyDictionary<string, double> Chan
     /// <summary>Lowers some parameters by one factor until R0 is as wanted; null if it cannot be made so.</summary>
     private static Dictionary<string, double>? Lower(R0Analysis r0, List<string> names)
     {
-        var tooSmall = 0.0;
-        var enough = MaxLogFactor;
-        if (!IsLowEnough(r0, names, enough))
+        if (!IsLowEnough(r0, names, MaxLogFactor))
         {
             return null;
         }
 
-        for (var step = 0; step < BisectionCount; step++)
-        {
-            var middle = (tooSmall + enough) / 2;
-            if (IsLowEnough(r0, names, middle))
-            {
-                enough = middle;
-            }
-            else
-            {
-                tooSmall = middle;
-            }
-        }
+        var enough = RootFinding.Bisect(
+            0,
+            MaxLogFactor,
+            logFactor => IsLowEnough(r0, names, logFactor),
+            BisectionCount
+        );
 
         var lowered = Scale(r0, names, enough);
         return r0.ComputeOrNaN(r0.System.Model.StartValuesWith(lowered)) < 1 ? lowered : null;

@@ -51,11 +51,7 @@ internal sealed record VaryingTotal(Symbol Symbol, IReadOnlyList<int> Members, i
 
     /// <summary>A formula with the size's name wherever it adds up all the members.</summary>
     public Expr NameIn(Expr formula, EndemicModel model) =>
-        formula.Rewrite(node =>
-            model.HoldsAll(node, Members)
-                ? Build.Sum(node.Operands.Except(Members.Select(model.System.SymbolOf)).Prepend(Symbol))
-                : node
-        );
+        formula.Rewrite(node => model.ReplaceSum(node, Members, Symbol));
 
     /// <summary>The reverse: a formula in the compartments alone.</summary>
     public Expr WriteOutIn(Expr formula, EndemicModel model) => formula.Substitute(Symbol.Name, model.SumOf(Members));

@@ -74,7 +74,7 @@ internal static class R0Checks
         var reason = infectedDirectly.Intersect(population).Any()
             ? LocalizedText.Of("a lone case never stops being infectious, so it could cause any number of others")
             : LocalizedText.Of($"{sum} never decays, so one case could cause any number of others");
-        var ratesChange = system.Parameters.Any(name => !system.Model.IsConstant(new Symbol(name)));
+        var ratesChange = system.ChangingParameters.Any();
         return new NotApplicableException(
             ratesChange ? LocalizedText.Of($"with the rates at the start, {reason}") : reason
         );

@@ -83,6 +83,12 @@ internal sealed class AutonomousSystem
     /// <summary>Every name in the rates that is not a compartment. Those of the infections come first.</summary>
     public IReadOnlyList<string> Parameters { get; }
 
+    /// <summary>Those of them that change during the run.</summary>
+    public IEnumerable<string> ChangingParameters => Parameters.Where(name => !Model.IsConstant(new Symbol(name)));
+
+    /// <summary>Whether the run follows these equations throughout, with no changing rate and no jump.</summary>
+    public bool AreRatesConstant => Model.Assumptions.Jumps.Count == 0 && !ChangingParameters.Any();
+
     /// <summary>The parameters' values at the start.</summary>
     public double[] ParameterValues { get; }
 

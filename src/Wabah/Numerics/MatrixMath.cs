@@ -12,6 +12,8 @@ internal static class MatrixMath
 
     private const int BalancingPassCount = 10;
 
+    private const int InverseIterationCount = 3;
+
     /// <summary>
     /// The eigenvalues, with the largest real part first; a single NaN if the matrix is not finite.
     /// </summary>
@@ -46,6 +48,21 @@ internal static class MatrixMath
     /// <summary>The largest magnitude of any eigenvalue; 0 for an empty matrix.</summary>
     public static double SpectralRadius(Matrix<double> matrix) =>
         Eigenvalues(matrix).Select(value => value.Magnitude).DefaultIfEmpty().Max();
+
+    /// <summary>An eigenvector with no negative entry, by inverse iteration. Its entries add up to 1.</summary>
+    /// <param name="shifted">The matrix taken from s times the identity, where s is just above the eigenvalue.</param>
+    /// <param name="negligible">An entry below this is what is left of a 0.</param>
+    public static double[] InverseIteration(Matrix<double> shifted, double negligible)
+    {
+        var decomposed = shifted.LU();
+        var vector = Vector<double>.Build.Dense(shifted.RowCount, 1);
+        for (var iteration = 0; iteration < InverseIterationCount; iteration++)
+        {
+            vector = decomposed.Solve(vector).Normalize(1);
+        }
+
+        return [.. vector.Select(Math.Abs).Select(entry => entry < negligible ? 0 : entry)];
+    }
 
     public static bool IsFinite(Matrix<double> matrix) =>
         matrix.Enumerate().All(value => Math.Abs(value) < LargestEntry);

@@ -24,7 +24,5 @@ internal sealed record DiseaseFreePoint(
     /// The premises with any condition under which the state exists, as r &gt; μ; null if none is found.
     /// </summary>
     public Premises? RequireExistence(Premises premises) =>
-        premises.RequireEach(Exact.Where(value => !premises.Signs.IsNonNegative(value)), (known, value) =>
-            known.RequirePositive(value)
-        );
+        premises.RequireAllPositive(Exact.Where(value => !premises.Signs.IsNonNegative(value)));
 }

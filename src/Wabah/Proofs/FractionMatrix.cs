@@ -110,6 +110,6 @@ internal static class FractionMatrix
         // It is enough to look at each diagonal block, whose minors are shorter.
         var minors = DiagonalBlocks(matrix)
             .SelectMany(block => block.Select((_, last) => Determinant(Block(matrix, block[..(last + 1)]))));
-        return premises.RequireEach(minors, (known, minor) => known.RequirePositive(minor));
+        return premises.RequireAllPositive(minors);
     }
 }

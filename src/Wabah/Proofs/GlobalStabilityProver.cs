@@ -130,14 +130,16 @@ internal sealed class GlobalStabilityProver
     private Fraction Headroom(int compartment) =>
         linearisation.Point.Exact[compartment] - algebra.Compartment(compartment);
 
-    private static Setting? WithConditions(Setting setting) =>
-        setting.Premises.RequireEach(setting.Shortfalls, (known, entry) => known.RequireNonNegative(entry))
-            is { } premises
-            ? setting with
-            {
-                Premises = premises,
-            }
-            : null;
+    private static Setting? WithConditions(Setting setting)
+    {
+        var premises = setting.Premises;
+        foreach (var entry in setting.Shortfalls)
+        {
+            premises = premises?.RequireNonNegative(entry);
+        }
+
+        return premises is null ? null : setting with { Premises = premises };
+    }
 
     /// <summary>
     /// At R0 = 1 the function is constant only where f = 0. The weighted compartments then follow linear equations that

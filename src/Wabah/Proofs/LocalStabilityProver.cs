@@ -206,9 +206,7 @@ internal sealed class LocalStabilityProver
 
         // Up to degree 2 it is enough that the coefficients are positive, which may take a condition.
         var needed = degree <= 2 ? coefficients : [coefficients[^1]];
-        if (
-            Premises.RequireEach(needed, (known, coefficient) => known.RequirePositive(coefficient)) is not { } premises
-        )
+        if (Premises.RequireAllPositive(needed) is not { } premises)
         {
             return null;
         }
@@ -261,10 +259,10 @@ internal sealed class LocalStabilityProver
             "d"
         );
         var names = Enumerable.Range(1, degree).Select(i => new Symbol($"{letter}{i}")).ToList();
-        var terms = names.Select((name, i) => name * Build.Power(eigenvalue, degree - 1 - i));
+
         return factor with
         {
-            Polynomial = Build.Sum(terms.Prepend(Build.Power(eigenvalue, degree))),
+            Polynomial = RouthHurwitz.WritePolynomial(eigenvalue, names),
             CoefficientNames = names,
             Coefficients = shown.TrueForAll(coefficient => coefficient.Size <= MaxCoefficientSize) ? shown : [],
         };

@@ -172,7 +172,7 @@ internal sealed class ManyStarts
     {
         var rates = system.Rates.Select(rate => rate.Evaluate(system.Lookup(start, system.Model.StartValues))).ToList();
         bool IsClosed(IReadOnlyList<int> population) =>
-            Math.Abs(population.Sum(i => rates[i])) <= RestTolerance * population.Sum(i => Math.Abs(rates[i]));
+            Rounding.SumOrZero([.. population.Select(i => rates[i])], RestTolerance) == 0;
         return [.. system.Roles.Populations.Where(IsClosed)];
     }
 

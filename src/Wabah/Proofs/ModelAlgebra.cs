@@ -1,6 +1,7 @@
 using Wabah.Algebra;
 using Wabah.Dynamics;
 using Wabah.Model;
+using Wabah.Numerics;
 
 namespace Wabah.Proofs;
 
@@ -149,8 +150,7 @@ internal sealed class ModelAlgebra
     public Sign SignAtStart(Expr sum)
     {
         var terms = Build.Terms(sum).Select(term => term.Evaluate(ValueOf)).ToList();
-        var cancels = Math.Abs(terms.Sum()) <= RoundingShare * terms.Sum(Math.Abs);
-        return cancels ? Sign.Zero : SignRules.Of(terms.Sum());
+        return SignRules.Of(Rounding.SumOrZero(terms, RoundingShare));
     }
 
     /// <summary>A fraction's value at the start.</summary>

@@ -76,13 +76,13 @@ internal sealed record Premises(ModelAlgebra Algebra, SignProver Signs, Immutabl
             Signs = Signs.Assuming(fact, sign),
         };
 
-    /// <summary>Makes one requirement of several fractions in turn; null if any of them fails.</summary>
-    public Premises? RequireEach(IEnumerable<Fraction> fractions, Func<Premises, Fraction, Premises?> require)
+    /// <summary>Premises under which each of some fractions is positive; null if one is not.</summary>
+    public Premises? RequireAllPositive(IEnumerable<Fraction> fractions)
     {
         var known = this;
         foreach (var fraction in fractions)
         {
-            known = known is null ? null : require(known, fraction);
+            known = known?.RequirePositive(fraction);
         }
 
         return known;
@@ -143,23 +143,36 @@ internal sealed record Premises(ModelAlgebra Algebra, SignProver Signs, Immutabl
             return this;
         }
 
-        var open = formula.Factors.Where(factor => Signs.SignOf(factor.Base) == Sign.Unknown).ToList();
-        if (open is not [{ Power: 1, Base: var polynomial }])
-        {
-            return null;
-        }
-
-        var signOfRest = Signs.SignOf(formula / Field.Factor(polynomial));
-        if (signOfRest == Sign.Unknown)
+        if (FindDecidingFactor(formula) is not { } deciding)
         {
             return null;
         }
 
         return Signs
-            .Rewritings(signOfRest.Implies(Sign.NonNegative) ? polynomial : -polynomial)
+            .Rewritings(deciding)
             .Select(RequireCoefficients)
             .OfType<Premises>()
             .MinBy(premises => premises.Conditions.Count);
+    }
+
+    /// <summary>
+    /// The one factor whose sign is open, turned so that the fraction has its sign; null if there is no such factor.
+    /// </summary>
+    private Polynomial? FindDecidingFactor(Fraction fraction)
+    {
+        var open = fraction.Factors.Where(factor => Signs.SignOf(factor.Base) == Sign.Unknown).ToList();
+        if (open is not [{ Power: 1, Base: var polynomial }])
+        {
+            return null;
+        }
+
+        var signOfRest = Signs.SignOf(fraction / Field.Factor(polynomial));
+        if (signOfRest == Sign.Unknown)
+        {
+            return null;
+        }
+
+        return signOfRest.Implies(Sign.NonNegative) ? polynomial : -polynomial;
     }
 
     private Premises? RequireCoefficients(Polynomial polynomial)
@@ -191,16 +204,7 @@ internal sealed record Premises(ModelAlgebra Algebra, SignProver Signs, Immutabl
             return this;
         }
 
-        var open = constant.Factors.Where(factor => Signs.SignOf(factor.Base) == Sign.Unknown).ToList();
-        if (open is not [{ Power: 1, Base: var polynomial }])
-        {
-            return null;
-        }
-
-        var signOfRest = Signs.SignOf(constant / Field.Factor(polynomial));
-        return signOfRest == Sign.Unknown
-            ? null
-            : WithCondition(signOfRest.Implies(Sign.NonNegative) ? polynomial : -polynomial, isStrict: false);
+        return FindDecidingFactor(constant) is { } deciding ? WithCondition(deciding, isStrict: false) : null;
     }
 
     /// <summary>Adds that a polynomial is positive, or non-negative; null if the study's values deny it.</summary>

@@ -1,4 +1,5 @@
 using Wabah.Algebra;
+using Wabah.Numerics;
 
 namespace Wabah.Proofs;
 
@@ -33,7 +34,7 @@ internal sealed class RegionSampler(ModelAlgebra algebra, InvariantRegion region
             structure.IsCompartment(name) ? state[structure.IndexOf(name)] : algebra.ValueOf(name);
         double ValueOf(int variable) => algebra.Field.AtomOf(variable).Evaluate(ValueOfName);
         bool Cancels(Polynomial sum) =>
-            Math.Abs(sum.Evaluate(ValueOf)) <= RoundingShare * sum.Terms.Sum(term => Math.Abs(term.Evaluate(ValueOf)));
+            Rounding.SumOrZero([.. sum.Terms.Select(term => term.Evaluate(ValueOf))], RoundingShare) == 0;
         return formula.Evaluate(ValueOf) is < 0 and > double.NegativeInfinity
             && !formula.Factors.Any(factor => Cancels(factor.Base));
     }

@@ -71,6 +71,14 @@ internal static class RouthHurwitz
         return conditions;
     }
 
+    /// <summary>The polynomial, given the names of its coefficients after the leading 1.</summary>
+    public static Expr WritePolynomial(Symbol variable, IReadOnlyList<Symbol> names)
+    {
+        var degree = names.Count;
+        var terms = names.Select((name, i) => name * Build.Power(variable, degree - 1 - i));
+        return Build.Sum(terms.Prepend(Build.Power(variable, degree)));
+    }
+
     /// <summary>What must be positive besides aₙ, in the short form of Liénard and Chipart.</summary>
     private static List<Expr> Quantities(IReadOnlyList<Symbol> names) =>
         names switch
