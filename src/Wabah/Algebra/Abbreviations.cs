@@ -27,6 +27,9 @@ internal sealed class Abbreviations(IEnumerable<string> studyNames)
     /// <summary>The letter for brackets that are named only to keep a formula short.</summary>
     public const string BracketStem = "c";
 
+    /// <summary>The letters for a family whose own candidates are all taken.</summary>
+    private const string SpareLetters = "cdpqsuwyzghjlmn";
+
     // The page works out its parts on several threads.
     private readonly Lock gate = new();
 
@@ -72,7 +75,7 @@ internal sealed class Abbreviations(IEnumerable<string> studyNames)
     {
         Symbol Choose()
         {
-            var letters = candidates.Concat("cdpqsuwyzghjlmn".Select(letter => letter.ToString()));
+            var letters = candidates.Concat(SpareLetters.Select(letter => letter.ToString()));
             var stem = letters
                 .Concat(Enumerable.Range(2, takenLooks.Count).Select(n => new string('c', n)))
                 .First(IsFamilyFree);

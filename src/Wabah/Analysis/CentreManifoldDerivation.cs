@@ -194,9 +194,20 @@ internal sealed class CentreManifoldDerivation
     private List<Expr> WithSignedForm(List<Expr> printed, List<Expr> equalForms, Sign sign)
     {
         var isHidden = sign != Sign.Unknown && FormulaPresenter.ShowsDifference(model.Table.Expand(printed[^1]));
-        var examined = equalForms.Distinct().Where(form => isHidden && form.Size <= MaxTidiedSize);
-        var signed = examined.Select(form => SignedForms.Find(model, form, sign)).OfType<Expr>();
-        return [.. printed, .. signed.Take(1)];
+        if (!isHidden)
+        {
+            return printed;
+        }
+
+        foreach (var form in equalForms.Distinct().Where(form => form.Size <= MaxTidiedSize))
+        {
+            if (SignedForms.Find(model, form, sign) is { } signed)
+            {
+                return [.. printed, signed];
+            }
+        }
+
+        return printed;
     }
 
     private Expr? TidyIfShort(Expr formula, int maxSize) =>
@@ -227,11 +238,8 @@ internal sealed class CentreManifoldDerivation
         Fraction[] InfectedRow(int i) => [.. Infected.Select(j => jacobian[i, j])];
         var redundant = ChooseRedundant(numbers.Left, InfectedRow);
         var unit = Infected.IndexOf(compartments.IndexOf(numbers.UnitCompartment));
-        foreach (
-            var (i, entry) in Infected.Zip(
-                Solve(Infected.Except([redundant]).Select(InfectedRow), Infected.Count, unit)
-            )
-        )
+        var infectedEntries = Solve(Infected.Except([redundant]).Select(InfectedRow), Infected.Count, unit);
+        foreach (var (i, entry) in Infected.Zip(infectedEntries))
         {
             w[i] = entry;
         }
@@ -252,9 +260,8 @@ internal sealed class CentreManifoldDerivation
             return [.. others.Select(Entry), tidied is Negation ? -bracket : bracket];
         }
 
-        foreach (
-            var (i, entry) in others.Zip(Solve(others.Select(Row), others.Count + 1, unit: others.Count, closes: false))
-        )
+        var otherEntries = Solve(others.Select(Row), others.Count + 1, unit: others.Count, closes: false);
+        foreach (var (i, entry) in others.Zip(otherEntries))
         {
             w[i] = entry;
         }

@@ -315,11 +315,13 @@ internal sealed class Continuation
 
     private bool IsUpsetByDelays(double parameter)
     {
-        if (
-            system.Delayed is null
-            || plane.ValuesAt(parameter) is not { } values
-            || double.IsNaN(r0.ComputeOrNaN(values))
-        )
+        if (system.Delayed is null)
+        {
+            return false;
+        }
+
+        var values = plane.ValuesAt(parameter);
+        if (double.IsNaN(r0.ComputeOrNaN(values)))
         {
             return false;
         }

@@ -25,6 +25,9 @@ internal sealed class DiseaseFreeFormulas
     private readonly List<Expr> rootConditions = [];
     private readonly List<NamedTotal> totals = [];
 
+    /// <summary>The wholly susceptible state, with its totals by name.</summary>
+    private readonly List<Expr> referenceState;
+
     public DiseaseFreeFormulas(R0Analysis r0)
     {
         system = r0.System;
@@ -32,7 +35,7 @@ internal sealed class DiseaseFreeFormulas
         subsystem = r0.DiseaseFree.Equations;
         numbers = r0.DiseaseFreeValues;
         values = [.. system.AllCompartments.Select(_ => Expr.Zero)];
-        ReferenceState = NameTotals(r0.DiseaseFree.SusceptibleState);
+        referenceState = NameTotals(r0.DiseaseFree.SusceptibleState);
         if (!TrySolve())
         {
             KeepAllAsRoots();
@@ -48,9 +51,6 @@ internal sealed class DiseaseFreeFormulas
 
     /// <summary>Each compartment's symbol, such as S⁰; or 0 if it is empty.</summary>
     public IReadOnlyList<Expr> Symbols { get; }
-
-    /// <summary>The wholly susceptible state, with its totals by name.</summary>
-    public IReadOnlyList<Expr> ReferenceState { get; }
 
     /// <summary>The formulas that the roots make zero; empty if every value has a closed form.</summary>
     public IReadOnlyList<Expr> RootConditions => rootConditions;
@@ -105,7 +105,7 @@ internal sealed class DiseaseFreeFormulas
             var field = system.CreateField(Budget);
             var unknowns = subsystem.VariablesIn(field);
             var equations = subsystem
-                .EquilibriumConditions(i => ReferenceState[i])
+                .EquilibriumConditions(i => referenceState[i])
                 .Select(WithoutHiddenNames)
                 .Select(field.FromExpr);
             return new Elimination(field, unknowns).Solve(equations).Any(branch => TryTake(branch, field));
@@ -217,7 +217,7 @@ internal sealed class DiseaseFreeFormulas
         }
 
         var empty = system.AllCompartments.Except(occupied).ToList();
-        var conditions = subsystem.EquilibriumConditions(i => ReferenceState[i]).Take(subsystem.Compartments.Count);
+        var conditions = subsystem.EquilibriumConditions(i => referenceState[i]).Take(subsystem.Compartments.Count);
         foreach (var condition in conditions)
         {
             var remaining = system.WithEmptyCompartments(WithoutHiddenNames(condition), empty);

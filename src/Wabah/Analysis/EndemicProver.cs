@@ -160,15 +160,20 @@ internal sealed class EndemicProver
             .Select((pattern, i) => Attempt(() => derivation.Derive(pattern, label: $" {i}")))
             .OfType<EndemicState>()
             .ToList();
-        var equalities = model.EqualParameters.Select(equal => ((Expr)equal.Symbol, equal.Formula));
+        var equalities = model.EqualParameters.Select(equal => ((Expr)equal.Symbol, equal.Formula)).ToList();
         var lacksZeros = ReferenceEquals(model, studyModel);
+        if (lacksZeros)
+        {
+            equalities.AddRange(model.Zeros.Select(zero => (zero, (Expr)Expr.Zero)));
+        }
+
         return proofs with
         {
             States = states,
             HasUnsolvedStates = states.Count < Math.Max(1, patterns.Count),
             Idle = lacksZeros ? [] : FindIdle() ?? [],
             Totals = model.Totals,
-            Equalities = [.. equalities, .. lacksZeros ? model.Zeros.Select(zero => (zero, (Expr)Expr.Zero)) : []],
+            Equalities = equalities,
             Conditions = [.. model.Conditions.Select(model.Table.Shorten)],
             Zeros = lacksZeros ? [] : model.Zeros,
             TriesStability = model.IsSmooth && patterns.Exists(pattern => pattern.Count == model.Compartments.Count),

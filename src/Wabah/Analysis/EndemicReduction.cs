@@ -57,9 +57,13 @@ internal sealed record EndemicReduction(
     public static EndemicReduction? Find(EndemicModel model, IReadOnlyList<int> occupied)
     {
         EndemicReduction? best = null;
-        foreach (
-            var plan in ListPlans(model, occupied).Take(occupied.Count > MaxCompartmentsForAllPlans ? 1 : int.MaxValue)
-        )
+        var plans = ListPlans(model, occupied);
+        if (occupied.Count > MaxCompartmentsForAllPlans)
+        {
+            plans = plans.Take(1);
+        }
+
+        foreach (var plan in plans)
         {
             var reduction = Attempt(model, occupied, plan);
             if (reduction is not null && (best is null || reduction.Rank.CompareTo(best.Rank) < 0))
@@ -94,7 +98,7 @@ internal sealed record EndemicReduction(
         return closed is null || open?.Rank.CompareTo(closed.Rank) < 0 ? open : closed;
     }
 
-    /// <summary>The lower, the better.</summary>
+    /// <summary>The lower, the better: a polynomial, then positive steps, reversible ones, and a low degree.</summary>
     private (bool, bool, bool, int) Rank => (!IsPolynomial, !IsPositive, !IsReversible, Degree);
 
     private static IEnumerable<Plan> ListPlans(EndemicModel model, IReadOnlyList<int> occupied)
@@ -257,6 +261,3 @@ internal sealed record EndemicReduction(
     /// <summary>One way to solve: the variable to keep, the forces to name, and the sizes to use.</summary>
     private sealed record Plan(Symbol Variable, ForcesOfInfection? Forces, IReadOnlyList<FixedTotal> Totals);
 }
-
-/// <summary>The statement that a symbol equals a formula, with its value for the study if that is known.</summary>
-internal sealed record SolvedFor(Symbol Symbol, Expr Formula, double? Value = null);

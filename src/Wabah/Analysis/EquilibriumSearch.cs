@@ -108,7 +108,7 @@ internal sealed class EquilibriumSearch
         var seeds = guesses.FindSeeds().Take(longRuns.StartCount).ToList();
         foreach (var seed in seeds)
         {
-            AddIfIsolated(longRuns.AfterSeeding(referenceState, [seed]));
+            AddIfIsolated(longRuns.AfterSeeding(referenceState, seed));
         }
 
         // The list grows as it is read, so a state that an invasion leads to is invaded in its turn.
@@ -123,7 +123,7 @@ internal sealed class EquilibriumSearch
 
             foreach (var seed in seeds.Where(seed => state[seed] == 0))
             {
-                AddIfIsolated(longRuns.AfterSeeding(state, [seed]));
+                AddIfIsolated(longRuns.AfterSeeding(state, seed));
                 invasionCount++;
             }
         }

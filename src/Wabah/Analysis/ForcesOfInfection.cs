@@ -65,7 +65,12 @@ internal sealed record ForcesOfInfection(IReadOnlyList<Abbreviation> Forces, IRe
     /// <summary>A rate per head as a constant times a force; null if it is no such multiple.</summary>
     private static Expr? InTermsOf(List<Abbreviation> forces, Expr perHead, EndemicModel model, EndemicAlgebra algebra)
     {
-        foreach (var force in perHead.IsZero ? [] : forces)
+        if (perHead.IsZero)
+        {
+            return null;
+        }
+
+        foreach (var force in forces)
         {
             var ratio = algebra.Write(algebra.FromExpr(perHead) / algebra.FromExpr(force.Formula));
             if (!model.System.DependsOnState(ratio))

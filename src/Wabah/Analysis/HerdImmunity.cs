@@ -25,6 +25,9 @@ internal sealed class HerdImmunity(
     private const double Tolerance = 1e-7;
     private const double BracketTolerance = 1e-4;
 
+    /// <summary>This share is made immune to see whether that lowers R0 at all.</summary>
+    private const double TrialShare = 0.5;
+
     /// <summary>With nobody left, a rate that divides by the susceptible would have no value.</summary>
     private const double NearlyAll = 1 - 1e-9;
 
@@ -56,7 +59,7 @@ internal sealed class HerdImmunity(
                 : RadiusWithLossesKept(Immunise(share, hosts));
 
         // A model with no class for the immune cannot show them diluting the contacts, and so cannot be asked.
-        var canBeAsked = hosts.TrueForAll(each => each.CanBeImmunised) && RadiusWith(0.5) < (1 - Tolerance) * r0;
+        var canBeAsked = hosts.TrueForAll(each => each.CanBeImmunised) && RadiusWith(TrialShare) < (1 - Tolerance) * r0;
         if (!canBeAsked || (proportional is { } share && Math.Abs(RadiusWith(share) - 1) < Tolerance))
         {
             return proportional;

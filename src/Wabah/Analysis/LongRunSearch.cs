@@ -43,15 +43,11 @@ internal sealed class LongRunSearch(Subsystem subsystem, double[] referenceState
         return start.All(value => value >= 0) ? relaxation.Follow(start) : null;
     }
 
-    /// <summary>Where a state comes to rest once some infected compartments are seeded; null if it does not.</summary>
-    public double[]? AfterSeeding(double[] state, IEnumerable<int> seeded)
+    /// <summary>Where a state comes to rest once an infected compartment is seeded; null if it does not.</summary>
+    public double[]? AfterSeeding(double[] state, int seeded)
     {
         double[] start = [.. state];
-        foreach (var i in seeded)
-        {
-            start[i] += SeedShare * populationSize;
-        }
-
+        start[seeded] += SeedShare * populationSize;
         return relaxation.Follow(start);
     }
 }

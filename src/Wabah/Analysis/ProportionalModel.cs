@@ -87,12 +87,7 @@ internal sealed class ProportionalModel
     {
         var roles = system.Roles;
         var holdsInfected = roles.Infected.Any(living.Contains) && roles.Infected.All(living.Concat(unscaled).Contains);
-        if (
-            living.Count < 2
-            || !holdsInfected
-            || roles.InfectionFlows.Count == 0
-            || !model.Allows(Capability.Proportions)
-        )
+        if (living.Count < 2 || !holdsInfected || roles.InfectionFlows.Count == 0)
         {
             return false;
         }
@@ -268,12 +263,10 @@ internal sealed class ProportionalModel
 
         var standIns = new List<string>();
         var formulas = flows.Select(flow => flow.Rate).Append(growthRate);
-        foreach (
-            var name in DependencyGraph
-                .NamesUsedBy(formulas, OwnFormulaOf)
-                .Where(name => model.Scope.Find(name) is not null && !system.IsCompartment(name))
-                .Order(StringComparer.Ordinal)
-        )
+        var parameters = DependencyGraph
+            .NamesUsedBy(formulas, OwnFormulaOf)
+            .Where(name => model.Scope.Find(name) is not null && !system.IsCompartment(name));
+        foreach (var name in parameters.Order(StringComparer.Ordinal))
         {
             var written = model.Assumptions.Definitions.LastOrDefault(definition => definition.Name == name);
             var line = $"{name} = {OwnFormulaOf(name) ?? model.StartValues[name]}";

@@ -76,7 +76,7 @@ internal sealed class R0Derivation
 
         var f = AtDiseaseFreeState(r0.NextGeneration.F, diseaseFree);
         var v = AtDiseaseFreeState(r0.NextGeneration.V, diseaseFree);
-        var linearisation = new Linearisation(
+        var matrices = new Matrices(
             diseaseFree,
             f,
             v,
@@ -85,7 +85,7 @@ internal sealed class R0Derivation
 
         // Neither way is always shorter. With its brackets kept, a determinant stays (d + ν + r)(d + s) − νps. With
         // them multiplied out, more terms can cancel.
-        var bracketed = Solve(linearisation, KeepBrackets);
+        var bracketed = Solve(matrices, KeepBrackets);
         if (system.Roles.Infected.Count > MaxInfectedForExpansion)
         {
             return bracketed;
@@ -93,7 +93,7 @@ internal sealed class R0Derivation
 
         try
         {
-            return ChooseShorter(bracketed, Solve(linearisation, entry => entry));
+            return ChooseShorter(bracketed, Solve(matrices, entry => entry));
         }
         catch (AlgebraException)
         {
@@ -148,21 +148,21 @@ internal sealed class R0Derivation
     }
 
     /// <summary>Works out K and its spectral radius; null if the matrices do not agree with the numbers.</summary>
-    /// <param name="linearisation">F and V.</param>
+    /// <param name="matrices">F and V.</param>
     /// <param name="prepare">Is applied to each of their entries first.</param>
-    private SymbolicR0? Solve(Linearisation linearisation, Func<Fraction, Fraction> prepare)
+    private SymbolicR0? Solve(Matrices matrices, Func<Fraction, Fraction> prepare)
     {
         var k = new SymbolicNextGeneration(
             field,
             writer,
-            Array2D.Map(linearisation.F, prepare),
-            Array2D.Map(linearisation.V, prepare)
+            Array2D.Map(matrices.F, prepare),
+            Array2D.Map(matrices.V, prepare)
         );
         var writtenK = k.Write();
-        var writtenF = Array2D.Map(linearisation.F, writer.Write);
-        var writtenV = Array2D.Map(linearisation.V, writer.Write);
+        var writtenF = Array2D.Map(matrices.F, writer.Write);
+        var writtenV = Array2D.Map(matrices.V, writer.Write);
 
-        var testPoints = linearisation.TestPoints;
+        var testPoints = matrices.TestPoints;
         if (!testPoints.Agree(writtenF, writtenV, writtenK))
         {
             return null;
@@ -174,8 +174,8 @@ internal sealed class R0Derivation
         var formula = Largest(blocks.ConvertAll(RadiusOf));
         var routes = blocks is [var onlyBlock] ? FindRoutes(k, onlyBlock, formula) : [];
         return formula?.Size > MaxFormulaSize
-            ? new SymbolicR0(linearisation.DiseaseFree, writtenF, writtenV, writtenK, null, [])
-            : new SymbolicR0(linearisation.DiseaseFree, writtenF, writtenV, writtenK, formula, routes);
+            ? new SymbolicR0(matrices.DiseaseFree, writtenF, writtenV, writtenK, null, [])
+            : new SymbolicR0(matrices.DiseaseFree, writtenF, writtenV, writtenK, formula, routes);
     }
 
     /// <summary>The terms of R0 if it is the trace of its only block, and otherwise none.</summary>
@@ -194,5 +194,5 @@ internal sealed class R0Derivation
     /// <summary>
     /// F and V at the disease-free state, and the points at which to check what is derived from them.
     /// </summary>
-    private sealed record Linearisation(List<Expr> DiseaseFree, Fraction[,] F, Fraction[,] V, R0TestPoints TestPoints);
+    private sealed record Matrices(List<Expr> DiseaseFree, Fraction[,] F, Fraction[,] V, R0TestPoints TestPoints);
 }

@@ -30,9 +30,6 @@ internal sealed record ShortR0
     /// <summary>The formulas that are zero at those values that have no closed form.</summary>
     public required IReadOnlyList<Expr> RootConditions { get; init; }
 
-    /// <summary>The wholly susceptible state, with its totals by name.</summary>
-    public required IReadOnlyList<Expr> ReferenceState { get; init; }
-
     public required IReadOnlyList<NamedTotal> Totals { get; init; }
 
     public required Expr[,] F { get; init; }

@@ -58,7 +58,7 @@ internal sealed class ShortR0Derivation
 
     private static int LengthOf(Expr? formula) => formula?.ToString().Length ?? int.MaxValue;
 
-    private static int SizeOf(Solution? solution) => solution?.Formula?.Size ?? int.MaxValue;
+    private static int SizeOf(Derivation? derived) => derived?.Formula?.Size ?? int.MaxValue;
 
     /// <summary>Names such as k₁ would hide what cancels between the disease-free values.</summary>
     private Expr WithSumsWrittenOut(Expr formula) =>
@@ -129,16 +129,15 @@ internal sealed class ShortR0Derivation
             DiseaseFree = diseaseFree.Values,
             DiseaseFreeSymbols = diseaseFree.Symbols,
             RootConditions = diseaseFree.RootConditions,
-            ReferenceState = diseaseFree.ReferenceState,
             Totals = diseaseFree.Totals,
             F = f,
             V = v,
             K = k,
         };
 
-    private Solution? TrySolve(IReadOnlyList<Expr> state) => AlgebraException.OrNull(() => Solve(state));
+    private Derivation? TrySolve(IReadOnlyList<Expr> state) => AlgebraException.OrNull(() => Solve(state));
 
-    private Solution? Solve(IReadOnlyList<Expr> state)
+    private Derivation? Solve(IReadOnlyList<Expr> state)
     {
         var tidier = new FormulaTidier(system.CreateField(Budget), table, valueOf);
         var totals = NameDiseaseFreeTotals(state);
@@ -183,7 +182,7 @@ internal sealed class ShortR0Derivation
                 is not { } radius
             )
             {
-                return new Solution(f, v, k, writtenK, Radii: [], Formula: null);
+                return new Derivation(f, v, k, writtenK, Radii: [], Formula: null);
             }
 
             var shortened = table.Shorten(radius);
@@ -192,7 +191,7 @@ internal sealed class ShortR0Derivation
         }
 
         var distinct = radii.DistinctBy(radius => radius.Formula).ToList();
-        return new Solution(
+        return new Derivation(
             f,
             v,
             k,
@@ -242,11 +241,11 @@ internal sealed class ShortR0Derivation
         return shortener;
     }
 
-    private void NameRecurringBrackets(Solution solution)
+    private void NameRecurringBrackets(Derivation derived)
     {
-        var brackets = solution
+        var brackets = derived
             .F.Cast<Expr>()
-            .Concat(solution.V.Cast<Expr>())
+            .Concat(derived.V.Cast<Expr>())
             .SelectMany(entry => entry.Nodes().OfType<Sum>());
         foreach (var same in brackets.GroupBy(bracket => bracket))
         {
@@ -257,7 +256,7 @@ internal sealed class ShortR0Derivation
         }
     }
 
-    private sealed record Solution(
+    private sealed record Derivation(
         Expr[,] F,
         Expr[,] V,
         SymbolicNextGeneration K,

@@ -111,9 +111,9 @@ internal sealed record Stability(IReadOnlyList<Complex> NontrivialEigenvalues, i
     public double? FindCriticalFrequency()
     {
         // On the edge, the pair's distance from it is below this share of its imaginary part.
-        const double edgeTolerance = 1e-5;
+        const double EdgeTolerance = 1e-5;
         var pair = NontrivialEigenvalues.FirstOrDefault(value =>
-            Math.Abs(Growth(value)) < edgeTolerance * value.Imaginary
+            Math.Abs(Growth(value)) < EdgeTolerance * value.Imaginary
         );
         if (pair == Complex.Zero)
         {

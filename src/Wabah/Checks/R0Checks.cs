@@ -131,8 +131,8 @@ internal static class R0Checks
     /// <exception cref="NotApplicableException">It is not.</exception>
     public static void RequireSameSide(double r0, double growthRate)
     {
-        const double atThreshold = 1e-6;
-        if (Math.Abs(r0 - 1) > atThreshold && (r0 - 1) * growthRate < 0)
+        const double AtThreshold = 1e-6;
+        if (Math.Abs(r0 - 1) > AtThreshold && (r0 - 1) * growthRate < 0)
         {
             throw Withhold(
                 LocalizedText.Of(

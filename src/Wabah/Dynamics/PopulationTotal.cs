@@ -13,8 +13,6 @@ internal sealed class PopulationTotal(AutonomousSystem system, IReadOnlyList<int
 
     private const int TrialStateCount = 3;
 
-    public IReadOnlyList<int> Compartments => compartments;
-
     /// <summary>The study's own name for the sum; null if it has none.</summary>
     public Symbol? OwnName =>
         system.Model.AlgebraicRules.FirstOrDefault(IsTheSum) is { } rule ? new Symbol(rule.Name) : null;

@@ -43,10 +43,6 @@ internal static class Vectors
         return largest;
     }
 
-    /// <summary>Some values as the processor's vectors, without the few that are left over.</summary>
-    public static ReadOnlySpan<Vector<double>> AsVectors(ReadOnlySpan<double> values) =>
-        MemoryMarshal.Cast<double, Vector<double>>(values);
-
     /// <summary>The largest lane; NaN if any is NaN.</summary>
     public static double LargestIn(Vector<double> vector)
     {

@@ -45,12 +45,17 @@ internal sealed class BoundFinder
 
         while (open.Count > 0)
         {
-            if (open.RemoveAll(total => Add(FindBound(total))) == 0 && !open.Exists(BoundPart))
+            // Each new bound may help the totals that are still open, so they are all tried again.
+            var boundedCount = open.RemoveAll(total => TryAdd(FindBound(total)));
+            if (boundedCount > 0 || open.Exists(TryBoundPart))
             {
-                open.RemoveAll(total => Add(BoundWithPartner(total)));
-                open.RemoveAll(total => Add(BoundIfDecaying(total)));
-                break;
+                continue;
             }
+
+            // The last resorts are a weighted sum, and a bound that needs a condition.
+            open.RemoveAll(total => TryAdd(BoundWithPartner(total)));
+            open.RemoveAll(total => TryAdd(BoundIfDecaying(total)));
+            break;
         }
     }
 
@@ -66,15 +71,16 @@ internal sealed class BoundFinder
             ? bound.ExactLimit / bound.Weights[compartment]
             : null;
 
-    private bool Add(Bound? bound)
+    private bool TryAdd(Bound? bound)
     {
-        if (bound is not null)
+        if (bound is null)
         {
-            bounds.Add(bound);
-            Within = Within.Knowing(bound.Slack);
+            return false;
         }
 
-        return bound is not null;
+        bounds.Add(bound);
+        Within = Within.Knowing(bound.Slack);
+        return true;
     }
 
     /// <summary>Tries the arguments in turn, those first that give the tightest limits.</summary>
@@ -103,14 +109,14 @@ internal sealed class BoundFinder
     }
 
     /// <summary>Bounds a part of a population, as a bracket such as 1 − I − R suggests.</summary>
-    private bool BoundPart(WeightedTotal total)
+    private bool TryBoundPart(WeightedTotal total)
     {
         var parts = brackets.Select(bracket => bracket.Members).Concat(total.Members.Select(i => new List<int> { i }));
         return parts
             .Where(part =>
                 part.Count < total.Members.Count && part.TrueForAll(i => total.Members.Contains(i) && !IsBounded(i))
             )
-            .Any(part => Add(TurnBack(new WeightedTotal(algebra, part))));
+            .Any(part => TryAdd(TurnBack(new WeightedTotal(algebra, part))));
     }
 
     /// <summary>

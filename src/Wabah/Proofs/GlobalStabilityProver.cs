@@ -180,30 +180,12 @@ internal sealed class GlobalStabilityProver
         foreach (var i in linearisation.Uninfected.Except(algebra.Counters))
         {
             var rate = algebra.FromExpr(system.WithEmptyCompartments(system.Rates[i], linearisation.Infected));
-            var terms = StateTerm.Split(algebra.Write(rate), algebra);
-            if (
-                terms.TrueForAll(term =>
-                    term.Powers.Factors is []
-                    || (term.Powers.Factors is [{ Power: 1 } only] && algebra.Field.AtomOf(only.Variable) is Symbol)
-                )
-            )
+            if (StateTerm.Split(algebra.Write(rate), algebra).TrueForAll(IsLinear))
             {
                 continue;
             }
 
-            // A divisor that can vanish, as N in βSI/N, might let even a few infected empty a small population.
-            var hasSafeDivisors =
-                algebra
-                    .Rates[i]
-                    .Monomial.Factors.All(factor =>
-                        factor.Power > 0 || !system.DependsOnState(algebra.Field.AtomOf(factor.Variable))
-                    )
-                && algebra
-                    .Rates[i]
-                    .Factors.All(factor =>
-                        factor.Power > 0 || within.Signs.SignOf(factor.Base) is Sign.Positive or Sign.Negative
-                    );
-            if (!hasSafeDivisors || !CeilingFinder.IsLogistic(rate, i, within))
+            if (!HasSafeDivisors(algebra.Rates[i]) || !CeilingFinder.IsLogistic(rate, i, within))
             {
                 return null;
             }
@@ -212,6 +194,21 @@ internal sealed class GlobalStabilityProver
         }
 
         return logistic;
+    }
+
+    private bool IsLinear(StateTerm term) =>
+        term.Powers.IsOne
+        || (term.Powers.Factors is [{ Power: 1 } only] && algebra.Field.AtomOf(only.Variable) is Symbol);
+
+    /// <summary>
+    /// A divisor that can vanish, as N in βSI/N, might let even a few infected empty a small population.
+    /// </summary>
+    private bool HasSafeDivisors(Fraction rate)
+    {
+        var names = rate.Monomial.Factors.Where(factor => factor.Power < 0);
+        var brackets = rate.Factors.Where(factor => factor.Power < 0);
+        return !names.Any(name => system.DependsOnState(algebra.Field.AtomOf(name.Variable)))
+            && brackets.All(bracket => within.Signs.SignOf(bracket.Base) is Sign.Positive or Sign.Negative);
     }
 
     private GlobalStability Describe(Setting setting) =>

@@ -119,10 +119,13 @@ internal sealed class LocalStabilityProver
         Expr? last = null;
         if (radius is var (power, value))
         {
-            var root =
-                power == 2
-                    ? Function.Sqrt.Of(Premises.Show(value))
-                    : Build.Power(Premises.Show(value), power == 1 ? 1 : Expr.One / power);
+            var shownPower = Premises.Show(value);
+            var root = power switch
+            {
+                1 => shownPower,
+                2 => Function.Sqrt.Of(shownPower),
+                _ => Build.Power(shownPower, Expr.One / power),
+            };
             formula = named is null ? root : null;
             last = ShowPlainlyPositive(FractionMatrix.Determinant(generation.V)) * (1 - Build.Power(symbol, power));
         }

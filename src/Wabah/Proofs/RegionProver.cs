@@ -54,9 +54,14 @@ internal static class RegionProver
             }
 
             needsBounds = true;
-            var extended = within.RequireNonNegative(rate);
-            within = extended ?? within;
-            doubtful ??= extended is null ? i : null;
+            if (within.RequireNonNegative(rate) is { } extended)
+            {
+                within = extended;
+            }
+            else
+            {
+                doubtful ??= i;
+            }
         }
 
         var region = new InvariantRegion

@@ -41,8 +41,8 @@ internal static class RouthHurwitz
         Fraction Evaluate(Expr quantity, IReadOnlyList<Fraction> values) =>
             names
                 .Zip(values)
-                .Aggregate(field.FromExpr(quantity), (so, pair) =>
-                    so.Substitute(field.VariableOf(pair.First), pair.Second)
+                .Aggregate(field.FromExpr(quantity), (formula, pair) =>
+                    formula.Substitute(field.VariableOf(pair.First), pair.Second)
                 );
 
         var known = premises with { Signs = premises.Signs.WithSign([names[^1]], Sign.Positive) };
@@ -123,16 +123,11 @@ internal static class RouthHurwitz
     private static IEnumerable<Fraction> UsingLast(Fraction quantity, Fraction last, Fraction name)
     {
         var field = last.Field;
-        foreach (
-            var factor in (last - name).NumeratorFactors.Where(factor => factor.DegreeIn(name.Variables().Single()) > 0)
-        )
+        var nameVariable = name.Variables().Single();
+        foreach (var factor in (last - name).NumeratorFactors.Where(factor => factor.DegreeIn(nameVariable) > 0))
         {
-            foreach (
-                var variable in factor
-                    .Variables()
-                    .Intersect(quantity.Variables())
-                    .Where(variable => factor.DegreeIn(variable) == 1)
-            )
+            var shared = factor.Variables().Intersect(quantity.Variables());
+            foreach (var variable in shared.Where(variable => factor.DegreeIn(variable) == 1))
             {
                 var solved =
                     -field.Factor(factor.CoefficientOf(variable, 0)) / field.Factor(factor.CoefficientOf(variable, 1));

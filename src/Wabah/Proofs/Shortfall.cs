@@ -28,11 +28,8 @@ internal static class Shortfall
         var infected = linearisation.Infected.Select(algebra.VariableOf).ToHashSet();
         var parts = new List<Expr>();
         var sum = algebra.Field.Constant(0);
-        foreach (
-            var like in StateTerm
-                .Split(rate, algebra)
-                .GroupBy(term => term.Powers.Where(variable => !infected.Contains(variable)))
-        )
+        var terms = StateTerm.Split(rate, algebra);
+        foreach (var like in terms.GroupBy(term => term.Powers.Where(variable => !infected.Contains(variable))))
         {
             var contact = algebra.Write(algebra.Field.FromTerm(1, like.Key));
             foreach (var ofOneOrder in like.GroupBy(term => (term.Powers / like.Key).Factors is [{ Power: 1 }]))

@@ -180,7 +180,7 @@ internal sealed class SignProver
             sign = sign.Times(SignOfVariable(variable).Power(power));
         }
 
-        return term.Coefficient.Sign == 0 ? Sign.Zero : sign;
+        return sign;
     }
 
     private Sign SignOfVariable(int variable)
