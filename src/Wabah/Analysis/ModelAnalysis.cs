@@ -160,7 +160,7 @@ internal sealed class ModelAnalysis
         return [.. warnings, .. Disagreements.Warnings];
     }
 
-    /// <summary>Warns if the study has a parameter named R0 that is not its R0, settled or at the start.</summary>
+    /// <summary>Warns if the study has a parameter named R0 that is no R0 of its model.</summary>
     public void CheckStatedR0(DiagnosticBag diagnostics)
     {
         if (FindStatedR0() is not { } definition || R0Number is not { } r0)
@@ -171,9 +171,12 @@ internal sealed class ModelAnalysis
         var name = definition.Name;
         var stated = Model.StartValues[name];
         bool IsStated(double computed) => Math.Abs(stated - computed) <= StatedR0Tolerance * computed;
-        if (!IsStated(r0) && !IsStated(R0AtStart ?? double.NaN))
+
+        // With seasons, a study's own R0 is as a rule that of the mean rates.
+        var alternative = Seasonal.Value?.Averaged ?? R0AtStart ?? double.NaN;
+        if (!IsStated(r0) && !IsStated(alternative))
         {
-            var derived = OfGroups is null ? R0.Required.Formula : null;
+            var derived = OfGroups is null ? R0.Value?.Formula : null;
             var formula = derived?.ToString() is { Length: < MaxQuotedFormulaLength } text ? text : "…";
             diagnostics.Warn(
                 DiagnosticCode.DifferentR0,

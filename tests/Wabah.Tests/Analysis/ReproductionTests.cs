@@ -98,6 +98,24 @@ public sealed class ReproductionTests
         Assert.Equal(warningCount, warnings.Count(warning => warning.Code == "W212"));
     }
 
+    /// <summary>With the mean rates, R0 is β/γ without the deaths, and half of that with them.</summary>
+    [Theory]
+    [InlineData("0", 0)]
+    [InlineData("0.1", 1)]
+    public void With_seasons_a_parameter_named_R0_may_be_that_of_the_mean_rates(string deathRate, int warningCount)
+    {
+        var warnings = Warnings(
+            $"""
+            S -> E : R0*gamma*(1 + 0.8*cos(2*pi*t/30))*S*I/1000
+            E -> I : 0.1*E
+            I -> R : gamma*I
+            I -> : {deathRate}*I
+            R0 = 2; gamma = 0.1; S(0) = 999; I(0) = 1; time 0 to 100
+            """
+        );
+        Assert.Equal(warningCount, warnings.Count(warning => warning.Code == "W212"));
+    }
+
     [Fact]
     public void A_parameter_changes_those_that_it_defines()
     {
