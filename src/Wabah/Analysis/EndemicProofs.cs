@@ -102,7 +102,10 @@ internal sealed record EndemicProofs
         {
             var isGlobal = Global is { CoversValues: true } && FoundInterior.Any();
             var isLocal = isGlobal || (Local is { CoversValues: true } && FoundInterior.Any());
-            var localCondition = Local is null && Global is null ? null : Condition;
+
+            // A global theorem proves local stability too.
+            var isLocalGeneral = Local is { NeedsZeros: false } || Global is { NeedsZeros: false };
+            var localCondition = Local is null && Global is null ? null : WriteCondition(needsZeros: !isLocalGeneral);
             return
             [
                 new(IsEndemic: true, IsGlobal: false, Verdict(isLocal, AreAllUnstable), localCondition),
@@ -110,7 +113,7 @@ internal sealed record EndemicProofs
                     IsEndemic: true,
                     IsGlobal: true,
                     AreRatesConstant ? Verdict(isGlobal, AreAllUnstable || HasRival) : null,
-                    Global is null ? null : Condition
+                    Global is null ? null : WriteCondition(Global.NeedsZeros)
                 ),
             ];
         }
@@ -121,6 +124,20 @@ internal sealed record EndemicProofs
 
     /// <summary>The condition for a state with no empty compartment, in the study language.</summary>
     public string Condition { get; init; } = "";
+
+    /// <summary>All that a theorem supposes, in the study language.</summary>
+    private string WriteCondition(bool needsZeros)
+    {
+        List<string> parts = [Condition];
+        parts.AddRange(Conditions.Select(factor => $"{Abbreviations.Expand(factor)} > 0"));
+        parts.AddRange(Equalities.Select(equality => $"{equality.Left} == {equality.Right}"));
+        if (needsZeros)
+        {
+            parts.AddRange(Zeros.Select(zero => $"{zero} == 0"));
+        }
+
+        return string.Join(" and ", parts);
+    }
 
     private bool? Verdict(bool isProved, bool isDisproved) => LacksValues || isProved == isDisproved ? null : isProved;
 }

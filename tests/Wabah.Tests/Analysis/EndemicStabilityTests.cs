@@ -72,6 +72,24 @@ public sealed class EndemicStabilityTests
     public void Each_claim_has_the_known_verdict(string model, bool? local, bool? global) =>
         Assert.Equal((local, global), Verdicts(Parse(model).Analyze()));
 
+    [Theory]
+    [InlineData(Seir, "R0 > 1")]
+    [InlineData(
+        "S' = Lam - beta*S*I - mu*S + w*R; E' = beta*S*I - (sigma + mu)*E; I' = sigma*E - (gamma + mu)*I; "
+            + "R' = gamma*I - (mu + w)*R; Lam = 10; mu = 0.01; beta = 0.001; sigma = 0.2; gamma = 0.1; w = 0",
+        "R0 > 1 and w == 0"
+    )]
+    [InlineData(
+        "S' = b*N - beta*S*I/N - mu*S; I' = beta*S*I/N - (gamma + mu)*I; R' = gamma*I - mu*R; N = S + I + R; "
+            + "b = 0.01; mu = 0.01; beta = 0.5; gamma = 0.1; S(0) = 990; I(0) = 10",
+        "R0 > 1 and b == mu"
+    )]
+    public void A_condition_holds_all_that_the_theorem_supposes(string model, string condition)
+    {
+        var claim = Parse(model).Analyze().Proofs.Single(proof => proof is { IsEndemic: true, IsGlobal: true });
+        Assert.Equal(condition, claim.Condition);
+    }
+
     [Fact]
     public void Nothing_is_proved_of_a_model_that_has_a_fold_or_a_Hopf_point_at_other_values()
     {
