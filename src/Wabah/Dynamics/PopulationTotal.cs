@@ -8,11 +8,6 @@ namespace Wabah.Dynamics;
 /// <param name="compartments">The population.</param>
 internal sealed class PopulationTotal(AutonomousSystem system, IReadOnlyList<int> compartments)
 {
-    /// <summary>Rates that cancel to within this share of their size differ only by rounding.</summary>
-    private const double CancellationTolerance = 1e-12;
-
-    private const int TrialStateCount = 3;
-
     /// <summary>The study's own name for the sum; null if it has none.</summary>
     public Symbol? OwnName =>
         system.Model.AlgebraicRules.FirstOrDefault(IsTheSum) is { } rule ? new Symbol(rule.Name) : null;
@@ -21,28 +16,16 @@ internal sealed class PopulationTotal(AutonomousSystem system, IReadOnlyList<int
     public Expr InitialSum =>
         Build.Sum(Names.Where(name => system.Model.StartValues[name] != 0).Select(name => new InitialValue(name)));
 
-    /// <summary>Whether the rates of its compartments add up to 0, so that the sum never changes.</summary>
+    /// <summary>
+    /// Whether the rates of its compartments add up to 0, so that the sum never changes. They must cancel term by term,
+    /// since a rate such as max(0, I − K) is 0 in many states and yet not in all.
+    /// </summary>
     public bool IsConstant
     {
         get
         {
-            var random = new Random(1);
-            for (var trial = 0; trial < TrialStateCount; trial++)
-            {
-                double[] state = [.. system.AllCompartments.Select(_ => 1 + random.NextDouble())];
-                var valueOf = system.Lookup(state, system.Model.StartValues);
-                var terms = compartments
-                    .SelectMany(i => Build.Terms(system.Rates[i]))
-                    .Select(term => term.Evaluate(valueOf))
-                    .ToList();
-                var cancels = Math.Abs(terms.Sum()) <= CancellationTolerance * terms.Sum(Math.Abs);
-                if (!cancels)
-                {
-                    return false;
-                }
-            }
-
-            return true;
+            var change = Build.Sum(compartments.Select(i => system.Rates[i]));
+            return ConservationLaw.Cancels(system, change);
         }
     }
 

@@ -35,6 +35,25 @@ public sealed class QualifiedFindingTests
         Assert.Empty(diagram.Folds);
     }
 
+    [Theory]
+    [InlineData("I -> R : 0.05*max(0, I - 100)", true)]
+    [InlineData("I -> : 0.05*max(0, I - 100)", false)]
+    [InlineData("I -> : if(I < 100, 0, 0.05*I)", false)]
+    [InlineData("I -> : 0.05*(I - min(I, 100))", false)]
+    public void A_total_is_not_constant_if_some_die_only_beyond_a_capacity(string flow, bool isConstant)
+    {
+        var study = Load(
+            $"""
+            S -> I : 0.5*S*I/(S + I + R)
+            I -> R : 0.1*I
+            {flow}
+            S(0) = 999; I(0) = 1; time 0 to 100
+            """
+        );
+        var total = Assert.Single(study.Analyze().Details.R0!.Short!.Totals);
+        Assert.Equal(isConstant, total.IsConstant);
+    }
+
     /// <summary>The branch is nearly level in the number infected there.</summary>
     [Fact]
     public void A_flat_fold_is_right_to_the_digits_shown()

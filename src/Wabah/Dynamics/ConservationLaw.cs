@@ -1,8 +1,7 @@
 using Wabah.Algebra;
-using Wabah.Dynamics;
 using Wabah.Numerics;
 
-namespace Wabah.Analysis;
+namespace Wabah.Dynamics;
 
 /// <summary>A weighted sum of compartments that never changes, such as S + I + R in a closed population.</summary>
 /// <param name="Pivot">
@@ -51,6 +50,9 @@ internal sealed record ConservationLaw(int Pivot, double[] Weights)
 
         return laws;
     }
+
+    /// <summary>Whether a sum of rates is 0 in every state, with the parameters' values at the start.</summary>
+    public static bool Cancels(AutonomousSystem system, Expr sum) => CoefficientRows(system, [sum]).Count == 0;
 
     /// <summary>The value of the sum in a state.</summary>
     public double Total(IReadOnlyList<double> state) => Compartments.Sum(i => Weights[i] * state[i]);
