@@ -1,7 +1,6 @@
 using Wabah.Algebra;
 using Wabah.Dynamics;
 using Wabah.Localization;
-using Wabah.Model;
 using Wabah.Numerics;
 using Wabah.Proofs;
 

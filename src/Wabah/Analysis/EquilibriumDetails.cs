@@ -1,7 +1,6 @@
 using Wabah.Algebra;
 using Wabah.Compiler;
 using Wabah.Dynamics;
-using Wabah.Model;
 
 namespace Wabah.Analysis;
 

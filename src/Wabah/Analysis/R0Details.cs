@@ -1,6 +1,5 @@
 using Wabah.Algebra;
 using Wabah.Checks;
-using Wabah.Model;
 
 namespace Wabah.Analysis;
 
