@@ -110,7 +110,11 @@ public sealed class ReproductionTests
             E -> I : 0.1*E
             I -> R : gamma*I
             I -> : {deathRate}*I
-            R0 = 2; gamma = 0.1; S(0) = 999; I(0) = 1; time 0 to 100
+            R0 = 2
+            gamma = 0.1
+            S(0) = 999
+            I(0) = 1
+            time 0 to 100
             """
         );
         Assert.Equal(warningCount, warnings.Count(warning => warning.Code == "W212"));
