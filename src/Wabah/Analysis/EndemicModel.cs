@@ -23,7 +23,7 @@ internal sealed class EndemicModel
     private readonly Dictionary<string, double> totalValues = [];
     private readonly HashSet<Expr> zeros = [];
     private readonly List<FixedTotal> totals = [];
-    private readonly List<Abbreviation> equalParameters = [];
+    private readonly List<(Expr Left, Expr Right)> equalities = [];
 
     /// <param name="equilibria">The model's equilibria, as numbers.</param>
     /// <param name="r0Formula">The formula of R0, if there is one.</param>
@@ -39,6 +39,11 @@ internal sealed class EndemicModel
         System = equilibria.DynamicSubsystem.System;
         Compartments = equilibria.DynamicSubsystem.Compartments;
         algebra = new ModelAlgebra(System, Budget);
+        foreach (var (name, value) in algebra.Ties)
+        {
+            equalities.Add((new Symbol(name), value));
+        }
+
         foreach (var name in System.Model.HiddenNames.Append(Symbol.Time.Name))
         {
             replacements[name] = System.Model.StartValues.GetValueOrDefault(name);
@@ -76,10 +81,8 @@ internal sealed class EndemicModel
 
     public IReadOnlyList<FixedTotal> Totals => totals;
 
-    /// <summary>
-    /// The parameters that must be equal for a population to keep its size, as birth and death rates.
-    /// </summary>
-    public IReadOnlyList<Abbreviation> EqualParameters => equalParameters;
+    /// <summary>What must hold for a population to keep its size, as b = μ, or that a death rate is 0.</summary>
+    public IReadOnlyList<(Expr Left, Expr Right)> Equalities => equalities;
 
     /// <summary>The parameters, and the brackets such as 1 − p, whose value in the study is 0.</summary>
     public IReadOnlyList<Expr> Zeros { get; }
@@ -225,7 +228,7 @@ internal sealed class EndemicModel
         }
 
         replacements[first.Name] = second;
-        equalParameters.Add(new Abbreviation(first, second, IsOwn: false));
+        equalities.Add((first, second));
     }
 
     /// <summary>The total of a population with N′ = Λ − μN; null for any other.</summary>

@@ -160,7 +160,7 @@ internal sealed class EndemicProver
             .Select((pattern, i) => Attempt(() => derivation.Derive(pattern, label: $" {i}")))
             .OfType<EndemicState>()
             .ToList();
-        var equalities = model.EqualParameters.Select(equal => ((Expr)equal.Symbol, equal.Formula)).ToList();
+        var equalities = model.Equalities.ToList();
         var lacksZeros = ReferenceEquals(model, studyModel);
         if (lacksZeros)
         {

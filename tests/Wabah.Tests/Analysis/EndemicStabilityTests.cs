@@ -84,6 +84,11 @@ public sealed class EndemicStabilityTests
             + "b = 0.01; mu = 0.01; beta = 0.5; gamma = 0.1; S(0) = 990; I(0) = 10",
         "R0 > 1 and b == mu"
     )]
+    [InlineData(
+        "S' = mu*N - beta*S*I/N - mu*S; I' = beta*S*I/N - (gamma + mu + d)*I; R' = gamma*I - mu*R; N = S + I + R; "
+            + "d = 0; mu = 0.01; beta = 0.5; gamma = 0.1; S(0) = 990; I(0) = 10",
+        "R0 > 1 and d == 0"
+    )]
     public void A_condition_holds_all_that_the_theorem_supposes(string model, string condition)
     {
         var claim = Parse(model).Analyze().Proofs.Single(proof => proof is { IsEndemic: true, IsGlobal: true });
