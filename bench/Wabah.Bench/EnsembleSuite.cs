@@ -17,9 +17,6 @@ internal sealed class EnsembleSuite(BenchmarkRunner bench)
     /// <summary>How far the outcome of a run may differ from a peer's.</summary>
     private const double Tolerance = 1e-6;
 
-    /// <summary>The goal for the grid with AVX-512 is 10. A busy machine reaches this much.</summary>
-    private const double HeldForGrid = 7;
-
     /// <summary>The side of a grid that is large enough to time as a whole process.</summary>
     private const int LargeSide = 700;
 
@@ -63,7 +60,7 @@ internal sealed class EnsembleSuite(BenchmarkRunner bench)
             $"quarantine, {side} x {side}, {bits} bits, Odeint",
             times,
             "µs",
-            target: bits == 512 ? HeldForGrid : 3
+            target: bits == 512 ? 10 : 3
         );
     }
 

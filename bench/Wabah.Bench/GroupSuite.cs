@@ -10,12 +10,9 @@ namespace Wabah.Bench;
 /// <summary>Times models with ages and provinces, beside the same loops written by hand for Boost.Odeint.</summary>
 internal static class GroupSuite
 {
-    private const int RoundCount = 7;
+    private const int RoundCount = 15;
     private const int RunsPerRound = 20;
     private const int Side = 48;
-
-    /// <summary>The goal for sweeps is 4. This is the level that is reached on a busy machine too.</summary>
-    private const double HeldForSweeps = 2.5;
 
     // The goal for a kept run is 1. These are the levels that are reached on a busy machine too.
     private const double HeldForKeptSteps = 0.8;
@@ -51,7 +48,7 @@ internal static class GroupSuite
             $"16 ages, {Side} x {Side}, Odeint",
             Compare(ages, repeatCount: 1, "ages", Side),
             "µs",
-            target: HeldForSweeps
+            target: 4
         );
 
         var withPeak = Workloads.Grid(GroupStudies.Ages, ranges, "peak(I), final(R)");
@@ -59,7 +56,7 @@ internal static class GroupSuite
             "  the same with a peak, which the peer does not find",
             Compare(withPeak, repeatCount: 1, "ages", Side),
             "µs",
-            target: HeldForSweeps
+            target: 3
         );
 
         var study = Study.Load(GroupStudies.Nation, Workloads.Tolerances);

@@ -23,12 +23,10 @@ internal sealed class FormulaLoop : Loop
     /// <summary>Scenarios and edits meet the same shapes again. The store is emptied when it has this many.</summary>
     private const int MostCompiledLoops = 2000;
 
-    private const byte StretchesArgument = (byte)Area.Numbers + 2;
-    private const byte StretchCountArgument = StretchesArgument + 1;
-
     private static readonly ConcurrentDictionary<(Expr Shape, string Key), CompiledLoop> Compiled = [];
 
-    private readonly CompiledLoop code;
+    private readonly LoopForm form;
+    private readonly string moves;
 
     /// <summary>
     /// For each stretch in bytes: how far its last pass is from its first, and where each operand begins.
@@ -36,17 +34,12 @@ internal sealed class FormulaLoop : Loop
     private readonly int[] stretches;
 
     private readonly int stretchCount;
+    private CompiledLoop? code;
 
     private FormulaLoop(LoopForm form, string moves, List<int> stretches)
     {
-        if (Compiled.Count > MostCompiledLoops)
-        {
-            Compiled.Clear();
-        }
-
-        var key = $"{string.Join(' ', form.Areas)} {moves} {form.LaneCount} {form.Fuses} {form.Shapes.Length}";
-        var allShapes = new Sum([Expr.Zero, .. form.Shapes]);
-        code = Compiled.GetOrAdd((allShapes, key), _ => Compile(form, moves));
+        this.form = form;
+        this.moves = moves;
         this.stretches = [.. stretches];
         stretchCount = stretches.Count / (form.Areas.Length + 1);
     }
@@ -61,6 +54,8 @@ internal sealed class FormulaLoop : Loop
         ref int stretches,
         int stretchCount
     );
+
+    public override int WrittenSize => stretchCount * form.Shapes.Sum(shape => shape.Size);
 
     /// <summary>
     /// The loops that do some lines: one for each way in which their operands move, and one for the odd lines.
@@ -97,7 +92,9 @@ internal sealed class FormulaLoop : Loop
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void Run(in LoopMemory memory) =>
+    public override void Run(in LoopMemory memory)
+    {
+        code ??= FindOrCompile();
         code(
             ref memory.Time,
             ref memory.State,
@@ -108,6 +105,15 @@ internal sealed class FormulaLoop : Loop
             ref stretches[0],
             stretchCount
         );
+    }
+
+    public override void Write(ILGenerator il, LaneEmitter emitter)
+    {
+        foreach (var entries in stretches.Chunk(form.Areas.Length + 1))
+        {
+            new LoopWriter(il, emitter, form, moves).WriteStretch(entries);
+        }
+    }
 
     public static bool HasTable(Expr shape) => shape.Nodes().Any(node => node is Call { Function.Table: not null });
 
@@ -129,222 +135,32 @@ internal sealed class FormulaLoop : Loop
         return end - first;
     }
 
-    /// <param name="form">What the lines have in common.</param>
-    /// <param name="moves">
-    /// A 1 for each operand that moves on, and a 0 for each that stays; empty for odd lines.
-    /// </param>
-    private static CompiledLoop Compile(LoopForm form, string moves)
+    private CompiledLoop FindOrCompile()
     {
-        var area = typeof(double).MakeByRefType();
-        Type[] parameters =
-        [
-            typeof(StepTable[]),
-            area,
-            area,
-            area,
-            area,
-            area,
-            area,
-            typeof(int).MakeByRefType(),
-            typeof(int),
-        ];
+        if (Compiled.Count > MostCompiledLoops)
+        {
+            Compiled.Clear();
+        }
+
+        var key = $"{string.Join(' ', form.Areas)} {moves} {form.LaneCount} {form.Fuses} {form.Shapes.Length}";
+        var allShapes = new Sum([Expr.Zero, .. form.Shapes]);
+        return Compiled.GetOrAdd((allShapes, key), _ => Compile());
+    }
+
+    private CompiledLoop Compile()
+    {
+        Type[] parameters = [.. LoopWriter.FirstParameters, typeof(int).MakeByRefType(), typeof(int)];
         var method = new DynamicMethod("loop", null, parameters, typeof(FormulaLoop), skipVisibility: true)
         {
             InitLocals = false,
         };
-        var writer = new Writer(method.GetILGenerator(), form, moves);
-        writer.WriteLoops();
-        return method.CreateDelegate<CompiledLoop>(writer.Emitter.Tables);
-    }
-
-    /// <summary>
-    /// Writes a loop over the stretches, in that one over the passes, and in that one over the lanes.
-    /// </summary>
-    private sealed class Writer
-    {
-        private readonly ILGenerator il;
-        private readonly LoopForm form;
-        private readonly string moves;
-        private readonly int vectorBytes;
-        private readonly LocalBuilder[] starts;
-
-        // In bytes: how far the pass is into the stretch, the same for operands without lanes, and how far into the
-        // lanes.
-        private readonly LocalBuilder offset;
-        private readonly LocalBuilder sharedOffset;
-        private readonly LocalBuilder laneOffset;
-
-        public Writer(ILGenerator il, LoopForm form, string moves)
+        var il = method.GetILGenerator();
+        var vectorBits = form.LaneCount == 1 && moves == "" ? LaneKernel.ScalarBits : LaneKernel.WidestBits;
+        var emitter = new LaneEmitter(il, name => throw new KeyNotFoundException(name), form.LaneCount, vectorBits)
         {
-            this.il = il;
-            this.form = form;
-            this.moves = moves;
-            var vectorBits = form.LaneCount == 1 && moves == "" ? LaneKernel.ScalarBits : LaneKernel.WidestBits;
-            vectorBytes = vectorBits / 8;
-            Emitter = new LaneEmitter(il, name => throw new KeyNotFoundException(name), form.LaneCount, vectorBits)
-            {
-                Fuses = form.Fuses,
-            };
-            starts = [.. form.Areas.Select(_ => il.DeclareLocal(typeof(double).MakeByRefType()))];
-            offset = il.DeclareLocal(typeof(nint));
-            sharedOffset = il.DeclareLocal(typeof(nint));
-            laneOffset = il.DeclareLocal(typeof(nint));
-        }
-
-        public LaneEmitter Emitter { get; }
-
-        private int RowBytes => form.LaneCount * sizeof(double);
-
-        public void WriteLoops()
-        {
-            var nextStretch = il.DefineLabel();
-            il.MarkLabel(nextStretch);
-            foreach (var (slot, area) in form.Areas.Index())
-            {
-                il.Emit(OpCodes.Ldarg_S, (byte)(area + 1));
-                PushEntryOfStretch(slot + 1);
-                il.Emit(OpCodes.Add);
-                il.Emit(OpCodes.Stloc, starts[slot]);
-            }
-
-            if (moves == "")
-            {
-                WriteLanes();
-            }
-            else
-            {
-                WritePasses();
-            }
-
-            il.Emit(OpCodes.Ldarg_S, StretchesArgument);
-            il.Emit(OpCodes.Ldc_I4, (form.Areas.Length + 1) * sizeof(int));
-            il.Emit(OpCodes.Add);
-            il.Emit(OpCodes.Starg_S, StretchesArgument);
-            il.Emit(OpCodes.Ldarg_S, StretchCountArgument);
-            il.Emit(OpCodes.Ldc_I4_1);
-            il.Emit(OpCodes.Sub);
-            il.Emit(OpCodes.Dup);
-            il.Emit(OpCodes.Starg_S, StretchCountArgument);
-            il.Emit(OpCodes.Brtrue, nextStretch);
-            il.Emit(OpCodes.Ret);
-        }
-
-        /// <summary>
-        /// The last pass ends where the stretch does, and so may do some members of the one before again.
-        /// </summary>
-        private void WritePasses()
-        {
-            var last = il.DeclareLocal(typeof(nint));
-            var nextPass = il.DefineLabel();
-            var done = il.DefineLabel();
-            var passBytes = Math.Max(vectorBytes, RowBytes);
-            PushEntryOfStretch(0);
-            il.Emit(OpCodes.Stloc, last);
-            SetToZero(offset);
-            SetToZero(sharedOffset);
-            il.MarkLabel(nextPass);
-            WriteLanes();
-            Advance(offset, passBytes);
-            Advance(sharedOffset, sizeof(double));
-            il.Emit(OpCodes.Ldloc, offset);
-            il.Emit(OpCodes.Ldloc, last);
-            il.Emit(OpCodes.Ble, nextPass);
-            if (form.LaneCount == 1)
-            {
-                il.Emit(OpCodes.Ldloc, offset);
-                il.Emit(OpCodes.Ldloc, last);
-                il.Emit(OpCodes.Sub);
-                PushBytes(passBytes);
-                il.Emit(OpCodes.Beq, done);
-                il.Emit(OpCodes.Ldloc, last);
-                il.Emit(OpCodes.Stloc, offset);
-                WriteFormula(hasLaneOffset: false);
-            }
-
-            il.MarkLabel(done);
-        }
-
-        private void WriteLanes()
-        {
-            if (RowBytes <= vectorBytes)
-            {
-                WriteFormula(hasLaneOffset: false);
-                return;
-            }
-
-            var nextVector = il.DefineLabel();
-            SetToZero(laneOffset);
-            il.MarkLabel(nextVector);
-            WriteFormula(hasLaneOffset: true);
-            Advance(laneOffset, vectorBytes);
-            il.Emit(OpCodes.Ldloc, laneOffset);
-            PushBytes(RowBytes);
-            il.Emit(OpCodes.Blt, nextVector);
-        }
-
-        private void WriteFormula(bool hasLaneOffset)
-        {
-            var operandCount = starts.Length - form.Shapes.Length;
-            for (var slot = 0; slot < operandCount; slot++)
-            {
-                var isOneNumber = form.LaneCount == 1 ? !Moves(slot) : LoopOperand.IsShared(form.Areas[slot]);
-                PushAddress(slot, hasLaneOffset);
-                Emitter.LoadAs(LoopLines.SlotName(slot), isOneNumber);
-            }
-
-            foreach (var (i, shape) in form.Shapes.Index())
-            {
-                PushAddress(operandCount + i, hasLaneOffset);
-                Emitter.StoreValueOf(shape);
-            }
-        }
-
-        private bool Moves(int slot) => moves != "" && moves[slot] == '1';
-
-        private void PushAddress(int slot, bool hasLaneOffset)
-        {
-            var lacksLanes = form.LaneCount > 1 && LoopOperand.IsShared(form.Areas[slot]);
-            il.Emit(OpCodes.Ldloc, starts[slot]);
-            if (Moves(slot))
-            {
-                il.Emit(OpCodes.Ldloc, lacksLanes ? sharedOffset : offset);
-                il.Emit(OpCodes.Add);
-            }
-
-            if (hasLaneOffset && !lacksLanes)
-            {
-                il.Emit(OpCodes.Ldloc, laneOffset);
-                il.Emit(OpCodes.Add);
-            }
-        }
-
-        private void PushEntryOfStretch(int entry)
-        {
-            il.Emit(OpCodes.Ldarg_S, StretchesArgument);
-            il.Emit(OpCodes.Ldc_I4, entry * sizeof(int));
-            il.Emit(OpCodes.Add);
-            il.Emit(OpCodes.Ldind_I4);
-            il.Emit(OpCodes.Conv_I);
-        }
-
-        private void PushBytes(int bytes)
-        {
-            il.Emit(OpCodes.Ldc_I4, bytes);
-            il.Emit(OpCodes.Conv_I);
-        }
-
-        private void SetToZero(LocalBuilder local)
-        {
-            PushBytes(0);
-            il.Emit(OpCodes.Stloc, local);
-        }
-
-        private void Advance(LocalBuilder local, int bytes)
-        {
-            il.Emit(OpCodes.Ldloc, local);
-            PushBytes(bytes);
-            il.Emit(OpCodes.Add);
-            il.Emit(OpCodes.Stloc, local);
-        }
+            Fuses = form.Fuses,
+        };
+        new LoopWriter(il, emitter, form, moves).WriteAllStretches();
+        return method.CreateDelegate<CompiledLoop>(emitter.Tables);
     }
 }

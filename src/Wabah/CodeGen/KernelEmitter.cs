@@ -52,6 +52,15 @@ internal class KernelEmitter(ILGenerator il, Func<string, Address> addressOf, in
         }
     }
 
+    /// <summary>
+    /// Gives a new value to a name that an earlier line has defined, as a loop needs that carries it along.
+    /// </summary>
+    public void Update(string name, Expr formula)
+    {
+        Push(formula);
+        IL.Emit(OpCodes.Stloc, locals[name]);
+    }
+
     /// <summary>Gives a name to the value at the address that is on the stack.</summary>
     /// <param name="name">The name.</param>
     /// <param name="isOneNumber">Whether a single number is there, for all the lanes of a vector.</param>

@@ -38,6 +38,7 @@ internal sealed class LaneEmitter : KernelEmitter
     public LaneEmitter(ILGenerator il, Func<string, Address> addressOf, int laneCount, int vectorBits)
         : base(il, addressOf, laneCount * sizeof(double))
     {
+        VectorBits = vectorBits;
         isScalar = vectorBits == LaneKernel.ScalarBits;
         OperandType = vectorBits switch
         {
@@ -54,6 +55,8 @@ internal sealed class LaneEmitter : KernelEmitter
             _ => typeof(double),
         };
     }
+
+    public int VectorBits { get; }
 
     /// <summary>Whether a product and a sum may be rounded as one.</summary>
     public bool Fuses { get; init; } = true;

@@ -25,7 +25,7 @@ internal static class LaneKernel
     public const int VectorsPerPass = 4;
 
     /// <summary>Such a loop keeps at most so many shared numbers in registers. Its rows need the others.</summary>
-    private const int MostSharedInRegisters = 16;
+    private const int MostSharedInRegisters = 12;
 
     /// <summary>The width of the widest vectors that the processor has.</summary>
     public static int WidestBits
@@ -50,12 +50,14 @@ internal static class LaneKernel
     /// With more than 1, the lines are repeated with every address one row further on, until so many rows are done. It
     /// must then be a multiple of <see cref="VectorsPerPass"/>.
     /// </param>
+    /// <param name="maxima">What such a loop is to find besides.</param>
     public static CompiledLaneKernel Compile(
         IReadOnlyList<Assignment> assignments,
         Func<string, Address> addressOf,
         int laneCount,
         int vectorBits,
-        int rowCount = 1
+        int rowCount = 1,
+        params LargestOverRows[] maxima
     )
     {
         var method = CreateMethod();
@@ -68,7 +70,17 @@ internal static class LaneKernel
 
         var vectorBytes = vectorBits / 8;
         var vectorCount = rowCount * laneCount * sizeof(double) / vectorBytes;
+        var vectorsPerRow = Math.Max(1, laneCount * sizeof(double) / vectorBytes);
         var vectorsPerPass = rowCount > 1 ? VectorsPerPass : 1;
+        if (maxima.Length > 0)
+        {
+            // A pass must then cover whole rows.
+            vectorsPerPass = Math.Max(vectorsPerPass, vectorsPerRow);
+        }
+
+        var largest = new RunningMaxima(emitter, maxima, vectorsPerRow);
+        largest.EmitStart();
+
         var passesLeft = il.DeclareLocal(typeof(int));
         var loopStart = il.DefineLabel();
         il.Emit(OpCodes.Ldc_I4, vectorCount / vectorsPerPass);
@@ -78,6 +90,7 @@ internal static class LaneKernel
         {
             emitter.ByteOffset = vector * vectorBytes;
             emitter.Emit(assignments);
+            largest.EmitUpdate(vector);
         }
 
         if (vectorCount > 1)
@@ -86,6 +99,8 @@ internal static class LaneKernel
             EmitCountDown(il, passesLeft, loopStart);
         }
 
+        // The storages have moved on past all the rows.
+        largest.EmitStores(firstOffset: -vectorCount * vectorBytes, vectorBytes);
         il.Emit(OpCodes.Ret);
         return method.CreateDelegate<CompiledLaneKernel>(emitter.Tables);
     }

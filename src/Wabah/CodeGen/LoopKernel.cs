@@ -24,6 +24,7 @@ internal sealed class LoopKernel
     private static AlignedMemory? scratch;
 
     private readonly Loop[] loops;
+    private readonly AllLoops code;
     private readonly AlignedMemory numbers;
     private readonly int scratchLength;
     private readonly int[] usedLengths;
@@ -45,14 +46,18 @@ internal sealed class LoopKernel
         var lines = new LoopLines(addressOf, fixedValueOf);
         lines.AddAll(assignments);
         usedLengths = lines.UsedLengths;
-        var layout = new LoopLayout(lines.Lines, laneCount, fuses: fixedValueOf is not null);
+        var fuses = fixedValueOf is not null;
+        var layout = new LoopLayout(lines.Lines, laneCount, fuses);
         loops = [.. layout.Loops];
-        scratchLength = layout.ScratchLength * laneCount;
+        code = (laneCount > 1 ? JoinedLoops.TryCompile(loops, laneCount, fuses) : null) ?? RunEachLoop;
+        ScratchRowCount = layout.ScratchLength;
+        scratchLength = ScratchRowCount * laneCount;
         numbers = new AlignedMemory(layout.Numbers.Count);
         layout.Numbers.CopyTo(MemoryMarshal.CreateSpan(ref numbers.Start, layout.Numbers.Count));
     }
 
-    public int LoopCount => loops.Length;
+    /// <summary>The number of values, each with its lanes, that are needed only during a call.</summary>
+    public int ScratchRowCount { get; }
 
     /// <summary>Whether some lines are of a model with groups, and are many enough to gain by loops.</summary>
     public static bool Suits(IReadOnlyList<Assignment> assignments) =>
@@ -74,13 +79,30 @@ internal sealed class LoopKernel
             scratch = own;
         }
 
+        RunEachLoop(ref shared, ref state, ref held, ref result, ref own.Start, ref numbers.Start);
+    }
+
+    /// <summary>The same as a call in a batch, which has a scratch area among its own rows.</summary>
+    public KernelCall CallInBatch(Address time, Address state, Address result, Address scratchArea) =>
+        new(code, time, state, new Address(Storage.Held, 0), result, scratchArea) { LastArgument = numbers.Place };
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void RunEachLoop(
+        ref double shared,
+        ref double state,
+        ref double held,
+        ref double result,
+        ref double scratchArea,
+        ref double numbersArea
+    )
+    {
         scoped var memory = default(LoopMemory);
         memory.Time = ref shared;
         memory.State = ref state;
         memory.Held = ref held;
         memory.Result = ref result;
-        memory.Scratch = ref own.Start;
-        memory.Numbers = ref numbers.Start;
+        memory.Scratch = ref scratchArea;
+        memory.Numbers = ref numbersArea;
         foreach (var loop in loops)
         {
             loop.Run(in memory);
@@ -105,5 +127,7 @@ internal sealed class LoopKernel
         public int Length { get; }
 
         public ref double Start => ref values[offset];
+
+        public (double[] Array, int Index) Place => (values, offset);
     }
 }

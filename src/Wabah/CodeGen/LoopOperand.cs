@@ -1,3 +1,4 @@
+using System.Reflection.Emit;
 using System.Runtime.CompilerServices;
 
 namespace Wabah.CodeGen;
@@ -69,5 +70,13 @@ internal ref struct LoopMemory
 /// <summary>One loop of a <see cref="LoopKernel"/>.</summary>
 internal abstract class Loop
 {
+    /// <summary>How much code <see cref="Write"/> gives, in nodes of formulas.</summary>
+    public abstract int WrittenSize { get; }
+
     public abstract void Run(in LoopMemory memory);
+
+    /// <summary>
+    /// Writes the loop into a method of <see cref="JoinedLoops"/>, with all its positions as constants.
+    /// </summary>
+    public abstract void Write(ILGenerator il, LaneEmitter emitter);
 }

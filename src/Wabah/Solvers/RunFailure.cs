@@ -137,7 +137,7 @@ internal static class RunFailure
         var formula = flow.Rate.ToString();
         if (formula.Length > LongestFormulaShown)
         {
-            formula = formula[..(LongestFormulaShown - 1)] + "…";
+            formula = Ellipsis.After(formula, LongestFormulaShown - 1);
         }
 
         return LocalizedText.Of($"the flow {arrow} : {formula}");

@@ -89,8 +89,9 @@ internal sealed class Ensemble
                 odeSolver,
                 Measures,
                 vectorBits,
-                null,
-                settings.Cancellation
+                batchRecording: null,
+                settings.Cancellation,
+                design.RunCount
             );
         }
     }

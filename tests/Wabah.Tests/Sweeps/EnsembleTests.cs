@@ -1,3 +1,4 @@
+using Wabah.Solvers.Batch;
 using Wabah.Sweeps;
 using static System.FormattableString;
 using static Wabah.Tests.Sweeps.SweepSetup;
@@ -58,6 +59,21 @@ public sealed class EnsembleTests
         var expected = Sweep(vectorBits: 512, threadCount: 1);
         Assert.Equal(expected, Sweep(vectorBits: 256, threadCount: 2));
         Assert.Equal(expected, Sweep(vectorBits: 128, threadCount: 7));
+    }
+
+    /// <summary>An SIR peaks at 1 − (1 + ln(R0 × S₀))/R0 of its population.</summary>
+    [Fact]
+    public void A_long_sweep_finds_the_peak_of_every_run_in_its_wider_batches()
+    {
+        const string Text = "S -> I : beta*S*I\nI -> R : 0.2*I\nbeta = 1\nS(0) = 0.999\nI(0) = 0.001\ntime 0 to 200";
+        var rows = Grid(Text, [new("beta", 0.3, 0.9, BatchLayout.LeastRunsOfLongSweep + 7)], "peak(I)").Rows();
+
+        Assert.Equal(BatchLayout.LeastRunsOfLongSweep + 7, rows.Count);
+        foreach (var row in rows)
+        {
+            var r0 = row["beta"] / 0.2;
+            AssertNear(1 - ((1 + Math.Log(r0 * 0.999)) / r0), row["peak(I)"], 1e-7);
+        }
     }
 
     [Fact]

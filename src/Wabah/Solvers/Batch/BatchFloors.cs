@@ -1,5 +1,6 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using Wabah.Solvers.Ode;
 
 namespace Wabah.Solvers.Batch;
@@ -41,17 +42,21 @@ internal sealed class BatchFloors(BatchPlan plan, BatchStepper stepper, bool[] h
         }
 
         var values = stepper.State;
-        var rates = stepper.RatesAtStage(0);
+        var rates = stepper.RatesAtStart;
         var floors = stepper.Floors;
-        for (var first = 0; first < values.Length; first += Vector<double>.Count)
+        var valueVectors = MemoryMarshal.Cast<double, Vector512<double>>(values);
+        var rateVectors = MemoryMarshal.Cast<double, Vector512<double>>(rates);
+        var floorVectors = MemoryMarshal.Cast<double, Vector512<double>>(floors);
+        for (var vector = 0; vector * Vector512<double>.Count < values.Length; vector++)
         {
-            var end = Math.Min(first + Vector<double>.Count, values.Length);
-            var isWholeVector = end - first == Vector<double>.Count;
-            if (!isStart && isWholeVector && AreSettled(values[first..], rates[first..], floors[first..]))
+            var isWhole = vector < valueVectors.Length;
+            if (!isStart && isWhole && AreSettled(valueVectors[vector], rateVectors[vector], floorVectors[vector]))
             {
                 continue;
             }
 
+            var first = vector * Vector512<double>.Count;
+            var end = Math.Min(first + Vector512<double>.Count, values.Length);
             for (var i = first; i < end; i++)
             {
                 floors[i] = NewFloor(i, values[i], rates[i], floors[i], isStart);
@@ -64,15 +69,12 @@ internal sealed class BatchFloors(BatchPlan plan, BatchStepper stepper, bool[] h
     /// still rising.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static bool AreSettled(Span<double> allValues, Span<double> allRates, Span<double> allFloors)
+    private static bool AreSettled(Vector512<double> values, Vector512<double> rates, Vector512<double> floors)
     {
-        var values = new Vector<double>(allValues);
-        var rates = new Vector<double>(allRates);
-        var floors = new Vector<double>(allFloors);
-        var areNearZero = Vector.LessThan(Vector.Abs(values), new Vector<double>(ErrorTolerance.UnderflowLevel));
-        var areFalling = Vector.LessThan(values * rates, Vector<double>.Zero);
-        var areRelative = Vector.Equals(floors, new Vector<double>(ErrorTolerance.NegligibleFloor));
-        return (areNearZero | Vector.AndNot(areFalling, areRelative)) == Vector<long>.Zero;
+        var areNearZero = Vector512.LessThan(Vector512.Abs(values), Vector512.Create(ErrorTolerance.UnderflowLevel));
+        var areFalling = Vector512.LessThan(values * rates, Vector512<double>.Zero);
+        var areRelative = Vector512.Equals(floors, Vector512.Create(ErrorTolerance.NegligibleFloor));
+        return (areNearZero | Vector512.AndNot(areFalling, areRelative)).ExtractMostSignificantBits() == 0;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -17,6 +17,16 @@ internal sealed class BatchLayout
     /// <summary>A model with no more values than this can keep a stage in the processor's registers.</summary>
     private const int MostRowsInRegisters = 16;
 
+    /// <summary>
+    /// With 32 registers, the processor can keep all the stages of a model with no more values than this.
+    /// </summary>
+    public const int MostRowsOfTinyModel = 6;
+
+    /// <summary>
+    /// From so many runs on, the neighbours in a wide batch are alike, and few of its lanes are idle.
+    /// </summary>
+    public const int LeastRunsOfLongSweep = 20_000;
+
     private readonly StateLayout model;
     private readonly Dictionary<string, Address> addresses = [];
 
@@ -36,6 +46,11 @@ internal sealed class BatchLayout
         FirstFloorRow = (model.HeldCount + RowsPerVector - 1) / RowsPerVector * RowsPerVector;
         FirstInnerStageRow = FirstFloorRow + RowsPerStage;
         HeldRowCount = FirstInnerStageRow + ((method.StageCount - method.FirstKeptStage - 1) * RowsPerStage);
+
+        // In order 5, the errors overwrite the rates of stage 1, which neither they nor the interpolant use.
+        ErrorRowCount = IsSmall || method.HasRoughEstimate ? RowsPerVector : RowCount;
+        FirstError = method.HasRoughEstimate ? AddHeldRows(ErrorRowCount) : RateAtStage(1, row: 0);
+        FirstRoughError = AddHeldRows(method.HasRoughEstimate ? ErrorRowCount : 0);
     }
 
     public RungeKuttaPair Method { get; }
@@ -59,29 +74,26 @@ internal sealed class BatchLayout
 
     public int FirstInnerStageRow { get; }
 
-    /// <summary>
-    /// The errors of a step overwrite the rates of its first kept stage, which neither the error estimate nor the
-    /// interpolant uses.
-    /// </summary>
-    public int FirstErrorRow => FirstInnerStageRow;
+    public Address FirstError { get; }
 
-    /// <summary>A second estimate of the errors overwrites the next stage, which is no longer needed either.</summary>
-    public int FirstRoughErrorRow => FirstErrorRow + RowsPerStage;
+    public Address FirstRoughError { get; }
 
     /// <summary>
-    /// A small model stores only each run's largest error. A large one stores the error of every value.
+    /// A large model's step of order 5 stores the error of every value. Others keep only each run's largest.
     /// </summary>
-    public int ErrorRowCount => IsSmall ? 1 : RowCount;
+    public int ErrorRowCount { get; }
 
     public int HeldRowCount { get; private set; }
 
     /// <summary>
     /// The number of runs that share their steps. It is smaller for a larger model, so that a batch fits the
-    /// processor's cache. It does not depend on the processor itself, which could then change a result.
+    /// processor's cache. It does not depend on the processor itself, which could then change a result. A tiny model's
+    /// step is so quick that to choose the next takes a good part of the time, so a long sweep shares that among more.
     /// </summary>
-    public static int DefaultLaneCount(int rowCount) =>
+    public static int DefaultLaneCount(int rowCount, long runCount) =>
         rowCount switch
         {
+            <= MostRowsOfTinyModel when runCount >= LeastRunsOfLongSweep => 64,
             <= MostRowsInRegisters => 32,
             <= 32 => 16,
             _ => 8,
@@ -99,7 +111,7 @@ internal sealed class BatchLayout
     public static Address ValueAtEnd(int row) => new(Storage.Result, row);
 
     /// <summary>
-    /// Stages that are soon done with borrow the rows of the last, so that more of a step fits the processor's cache.
+    /// Stages that are soon done with borrow the rows of later ones, so that more of a step fits the processor's cache.
     /// </summary>
     public Address RateAtStage(int stage, int row)
     {
@@ -108,7 +120,12 @@ internal sealed class BatchLayout
             return new Address(Storage.State, RowsPerStage + row);
         }
 
-        if (stage == Method.LastStage || stage < Method.FirstKeptStage)
+        if (stage < Method.FirstKeptStage)
+        {
+            return RateAtStage(Method.Hosts[stage - 1], row);
+        }
+
+        if (stage == Method.LastStage)
         {
             return new Address(Storage.Result, RowsPerStage + row);
         }
@@ -123,9 +140,16 @@ internal sealed class BatchLayout
     /// <summary>Gives a name a new held row.</summary>
     public Address AddHeldRow(string name)
     {
-        addresses[name] = new Address(Storage.Held, HeldRowCount);
-        HeldRowCount++;
+        addresses[name] = AddHeldRows(1);
         return addresses[name];
+    }
+
+    /// <summary>Adds some held rows, and gives the first.</summary>
+    public Address AddHeldRows(int count)
+    {
+        var first = new Address(Storage.Held, HeldRowCount);
+        HeldRowCount += count;
+        return first;
     }
 
     /// <summary>A symbol by which a formula can read an address.</summary>

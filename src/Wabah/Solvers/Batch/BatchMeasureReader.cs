@@ -1,5 +1,6 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using Wabah.Model;
 using Wabah.Solvers.Ode;
 
@@ -77,9 +78,7 @@ internal sealed class BatchMeasureReader
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddStep(double t, double h)
     {
-        AddUpRows(stepper.NextState, values);
-        AddUpRows(stepper.RatesAtStage(0), firstRates);
-        AddUpRows(stepper.RatesAtStage(stepper.Method.LastStage), lastRates);
+        AddUpRows();
         for (var run = 0; run < trackers.Length; run++)
         {
             ref var tracker = ref trackers[run];
@@ -185,26 +184,46 @@ internal sealed class BatchMeasureReader
         }
     }
 
-    /// <summary>Does what <see cref="QuantityIn"/> does for all the runs, a vector of them at a time.</summary>
+    /// <summary>
+    /// Finds the values and both rates of the present step. It does what <see cref="QuantityIn"/> does, a vector of
+    /// runs at a time.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AddUpRows(ReadOnlySpan<double> source, double[] sums)
+    private void AddUpRows()
     {
-        if (sums.Length == 1)
+        var atEnd = stepper.NextState;
+        var ratesAtStart = stepper.RatesAtStart;
+        var ratesAtEnd = stepper.RatesAtEnd;
+        if (values.Length == 1)
         {
-            sums[0] = QuantityIn(source, run: 0);
+            values[0] = QuantityIn(atEnd, run: 0);
+            firstRates[0] = QuantityIn(ratesAtStart, run: 0);
+            lastRates[0] = QuantityIn(ratesAtEnd, run: 0);
             return;
         }
 
-        for (var run = 0; run < sums.Length; run += Vector<double>.Count)
+        var vectorsPerRow = values.Length / Vector512<double>.Count;
+        for (var part = 0; part < vectorsPerRow; part++)
         {
-            var sum = Vector<double>.Zero;
+            var value = Vector512<double>.Zero;
+            var firstRate = Vector512<double>.Zero;
+            var lastRate = Vector512<double>.Zero;
             foreach (var row in rows)
             {
-                sum += new Vector<double>(source[((row * sums.Length) + run)..]);
+                var position = (row * vectorsPerRow) + part;
+                value += AsVectors(atEnd)[position];
+                firstRate += AsVectors(ratesAtStart)[position];
+                lastRate += AsVectors(ratesAtEnd)[position];
             }
 
-            sum.CopyTo(sums, run);
+            AsVectors(values)[part] = value;
+            AsVectors(firstRates)[part] = firstRate;
+            AsVectors(lastRates)[part] = lastRate;
         }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        static Span<Vector512<double>> AsVectors(Span<double> numbers) =>
+            MemoryMarshal.Cast<double, Vector512<double>>(numbers);
     }
 
     /// <summary>Adds up the quantity's rows for one run, in a state or in its rates.</summary>

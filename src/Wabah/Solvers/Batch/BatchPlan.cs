@@ -31,6 +31,7 @@ internal sealed class BatchPlan
         SolverSettings settings,
         IReadOnlyList<Measure> measures,
         int vectorBits,
+        long runCount,
         BatchRecording? recording,
         CancellationToken cancellation
     )
@@ -42,12 +43,13 @@ internal sealed class BatchPlan
         var layout = system.StateLayout;
         var sums = measures.Select(measure => layout.IndicesOfSum(measure.Quantity)!).ToList();
         var indicesRead = sums.SelectMany(sum => sum).Concat(recording?.StateIndices ?? []);
-        var stateIndices = ChooseRows(layout, indicesRead);
-        var laneCount = recording?.LaneCount ?? ChooseLaneCount(layout, stateIndices.Length, vectorBits);
-        var needsInterpolant = measures.Any(BatchMeasureReader.LooksWithinSteps);
 
         // A fit stops at every row of its data, so its steps could not be long.
         var takesLongSteps = layout.HasManyGroups && recording is null;
+        var needsAllCompartments = !takesLongSteps || system.Model.Assumptions.Jumps.Count > 0;
+        var stateIndices = ChooseRows(layout, indicesRead, needsAllCompartments);
+        var laneCount = recording?.LaneCount ?? ChooseLaneCount(layout, stateIndices.Length, vectorBits, runCount);
+        var needsInterpolant = measures.Any(BatchMeasureReader.LooksWithinSteps);
         Kernels = new BatchKernels(
             layout,
             stateIndices,
@@ -97,6 +99,7 @@ internal sealed class BatchPlan
     /// </param>
     /// <param name="batchRecording">What the caller reads besides the measures, if anything.</param>
     /// <param name="cancellation">Stops the search for the stops.</param>
+    /// <param name="runCount">How many runs a sweep will make.</param>
     public static BatchPlan? TryCreate(
         OdeSystem system,
         Timeline timeline,
@@ -104,7 +107,8 @@ internal sealed class BatchPlan
         IReadOnlyList<Measure> measures,
         int vectorBits,
         BatchRecording? batchRecording,
-        CancellationToken cancellation
+        CancellationToken cancellation,
+        long runCount = 0
     )
     {
         var canReadMeasures = measures.All(measure => CanRead(measure, system.StateLayout));
@@ -113,7 +117,16 @@ internal sealed class BatchPlan
             return null;
         }
 
-        return new BatchPlan(system, timeline, solver.Settings, measures, vectorBits, batchRecording, cancellation);
+        return new BatchPlan(
+            system,
+            timeline,
+            solver.Settings,
+            measures,
+            vectorBits,
+            runCount,
+            batchRecording,
+            cancellation
+        );
     }
 
     /// <summary>Whether the times of the switches and jumps are the same whatever the state and the inputs.</summary>
@@ -142,24 +155,27 @@ internal sealed class BatchPlan
     /// <summary>
     /// One run of a model with very many groups fills the vectors by itself, and fits the cache better.
     /// </summary>
-    private static int ChooseLaneCount(StateLayout layout, int rowCount, int vectorBits)
+    private static int ChooseLaneCount(StateLayout layout, int rowCount, int vectorBits, long runCount)
     {
         const int MostRowsOfBatchedGroups = 256;
 
         var runsAlone =
             vectorBits == LaneKernel.ScalarBits || (rowCount > MostRowsOfBatchedGroups && layout.HasManyGroups);
-        return runsAlone ? 1 : BatchLayout.DefaultLaneCount(rowCount);
+        return runsAlone ? 1 : BatchLayout.DefaultLaneCount(rowCount, runCount);
     }
 
     /// <summary>
-    /// The values of the state that get rows. A flow's total gets one only if something reads it. The values that the
-    /// rates depend on come first, so that the inner stages of a step can leave out the rest.
+    /// The values of the state that get rows. A flow's total gets one only if something reads it. So does a compartment
+    /// such as R, unless all are needed, as a jump may. The values that the rates depend on come first, so that the
+    /// inner stages of a step can leave out the rest.
     /// </summary>
-    private static int[] ChooseRows(StateLayout layout, IEnumerable<int> indicesRead)
+    private static int[] ChooseRows(StateLayout layout, IEnumerable<int> indicesRead, bool needsAllCompartments)
     {
-        var indices = Enumerable.Range(0, layout.CoupledCount).Union(indicesRead).ToList();
+        var measured = indicesRead.ToList();
+        var indices = Enumerable.Range(0, layout.CoupledCount).Union(measured).ToList();
         var rates = indices.ConvertAll(index => layout.Rates[index]);
         var readByRates = layout.StateIndicesReadBy(layout.AssignmentsWithResults(rates)).ToHashSet();
-        return [.. indices.OrderBy(index => !readByRates.Contains(index))];
+        var needed = needsAllCompartments ? indices : indices.Intersect(readByRates.Concat(measured));
+        return [.. needed.OrderBy(index => !readByRates.Contains(index))];
     }
 }

@@ -12,11 +12,13 @@ namespace Wabah.Solvers.Batch;
 internal struct BatchStepControl(double firstStep, double longestStep, int errorOrder)
 {
     // In logarithms, an accepted step grows by
-    //     PreviousErrorWeight × previous error − SafetyMargin − ErrorWeight × error.
-    // The two weights are those of Hairer and Wanner's code DOPRI5.
-    private const double ErrorWeight = 0.17;
-    private const double PreviousErrorWeight = 0.04;
-    private const double SafetyMargin = 0.05;
+    //     previousErrorWeight × previous error − safetyMargin − errorWeight × error.
+    // For order 5, the weights are those of Hairer and Wanner's code DOPRI5. For order 8 they are those of their
+    // DOP853, which has no use for the previous error. The margins aim at errors of about 0.75 and 0.65 of the
+    // tolerance.
+    private readonly double errorWeight = errorOrder == DormandPrince.ErrorOrder ? 0.17 : 1.0 / errorOrder;
+    private readonly double previousErrorWeight = errorOrder == DormandPrince.ErrorOrder ? 0.04 : 0;
+    private readonly double safetyMargin = errorOrder == DormandPrince.ErrorOrder ? 0.05 : 0.08;
 
     /// <summary>The logarithm of the most that a step may grow, which is about 5 times.</summary>
     private const double LargestLogGrowth = 2.3;
@@ -27,9 +29,6 @@ internal struct BatchStepControl(double firstStep, double longestStep, int error
 
     private const int ExponentBias = 1023;
     private const long UnitOfExponent = 1L << 52;
-
-    /// <summary>A method of higher order takes the errors less strongly, in this proportion.</summary>
-    private readonly double strength = (double)DormandPrince.ErrorOrder / errorOrder;
 
     private double previousLogError;
     private double allowedLogGrowth = LargestLogGrowth;
@@ -53,10 +52,7 @@ internal struct BatchStepControl(double firstStep, double longestStep, int error
         var logError = RoughLog2(error);
         if (length >= StepSize)
         {
-            var logGrowth =
-                (PreviousErrorWeight * strength * previousLogError)
-                - (SafetyMargin / strength)
-                - (ErrorWeight * strength * logError);
+            var logGrowth = (previousErrorWeight * previousLogError) - safetyMargin - (errorWeight * logError);
             var growth = RoughExp2(double.MinNative(allowedLogGrowth, logGrowth));
             StepSize = double.MinNative(longestStep, length * growth);
         }

@@ -1,8 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using System.Runtime.Intrinsics;
 using Wabah.CodeGen;
-using Wabah.Numerics;
 
 namespace Wabah.Solvers.Batch;
 
@@ -16,11 +14,16 @@ internal sealed class BatchStepper
 
     private readonly BatchKernels kernels;
     private readonly double[] memory;
-    private readonly bool hasRoughErrors;
+
+    /// <summary>Each run's error, if the method corrects it by a rough one.</summary>
+    private readonly double[]? correctedErrors;
 
     // The lengths, in numbers, of the state and of the errors.
     private readonly int stateLength;
     private readonly int errorsLength;
+
+    /// <summary>How far the rates are after their state.</summary>
+    private readonly int ratesOffset;
 
     // Where each part begins in the memory. The last two change places at every accepted step.
     private readonly int scalarsStart;
@@ -38,12 +41,13 @@ internal sealed class BatchStepper
         var layout = kernels.Layout;
         this.kernels = kernels;
         LaneCount = layout.LaneCount;
-        hasRoughErrors = layout.Method.RoughE is not null;
+        correctedErrors = layout.Method.HasRoughEstimate ? new double[LaneCount] : null;
         stateLength = layout.RowCount * LaneCount;
         errorsLength = layout.ErrorRowCount * LaneCount;
+        ratesOffset = layout.RowsPerStage * LaneCount;
 
         // A vector that lies across two cache lines loads at half the speed, so the rows begin where a line begins.
-        var stateAndRatesLength = 2 * layout.RowsPerStage * LaneCount;
+        var stateAndRatesLength = 2 * ratesOffset;
         var usedLength = kernels.Scalars.Length + (2 * stateAndRatesLength) + (layout.HeldRowCount * LaneCount);
         memory = GC.AllocateArray<double>(usedLength + (CacheLineBytes / sizeof(double)), pinned: true);
         var bytesToNextLine = -Marshal.UnsafeAddrOfPinnedArrayElement(memory, 0) & (CacheLineBytes - 1);
@@ -53,8 +57,11 @@ internal sealed class BatchStepper
         nextStateStart = stateStart + stateAndRatesLength;
         heldStart = nextStateStart + stateAndRatesLength;
         floorsStart = heldStart + (layout.FirstFloorRow * LaneCount);
-        errorsStart = heldStart + (layout.FirstErrorRow * LaneCount);
-        roughErrorsStart = heldStart + (layout.FirstRoughErrorRow * LaneCount);
+        errorsStart = heldStart + (layout.FirstError.Index * LaneCount);
+        roughErrorsStart = heldStart + (layout.FirstRoughError.Index * LaneCount);
+
+        // A loop may cover some rows beyond the last. With a floor, their errors are 0 and not 0/0.
+        memory.AsSpan(floorsStart, ratesOffset).Fill(1);
     }
 
     public int LaneCount { get; }
@@ -65,6 +72,11 @@ internal sealed class BatchStepper
 
     /// <summary>The state at the end of the last attempt.</summary>
     public Span<double> NextState => memory.AsSpan(nextStateStart, stateLength);
+
+    public Span<double> RatesAtStart => memory.AsSpan(stateStart + ratesOffset, stateLength);
+
+    /// <summary>The rates at <see cref="NextState"/>.</summary>
+    public Span<double> RatesAtEnd => memory.AsSpan(nextStateStart + ratesOffset, stateLength);
 
     /// <summary>The model's held values.</summary>
     public Span<double> Held => memory.AsSpan(heldStart..floorsStart);
@@ -91,12 +103,12 @@ internal sealed class BatchStepper
         return memory.AsSpan(start + (firstRow.Index * LaneCount), stateLength);
     }
 
-    /// <summary>Works out the stages that the last attempt's interpolant needs. Its errors are then lost.</summary>
+    /// <summary>Works out the stages that the last attempt's interpolant needs. </summary>
     public void AddFurtherStages(double t, double h)
     {
-        if (!hasFurtherStages)
+        if (!hasFurtherStages && kernels.FurtherStages is { } furtherStages)
         {
-            Run(kernels.FurtherStages, t, h);
+            Run(furtherStages, t, h);
             hasFurtherStages = true;
         }
     }
@@ -110,25 +122,13 @@ internal sealed class BatchStepper
     {
         Run(kernels.Step, t, h);
         hasFurtherStages = false;
-        var error = LargestOf(Errors);
-        return hasRoughErrors ? RungeKuttaPair.Correct(error, LargestOf(RoughErrors)) : error;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double LargestOf(Span<double> errors)
-    {
-        if (LaneCount > 1)
+        if (correctedErrors is null)
         {
-            return LargestByVectors(errors);
+            return BatchErrors.Largest(Errors);
         }
 
-        if (errors.Length < Vector512<double>.Count)
-        {
-            return errors.Length == 1 ? errors[0] : Vectors.MaxNorm(errors);
-        }
-
-        // The vectors may leave a few values over at the end.
-        return Math.Max(LargestByVectors(errors), Vectors.MaxNorm(errors[^Vector512<double>.Count..]));
+        BatchErrors.Correct(Errors, RoughErrors, correctedErrors);
+        return BatchErrors.Largest(correctedErrors);
     }
 
     /// <summary>Makes the end of the last attempt the present state.</summary>
@@ -137,12 +137,7 @@ internal sealed class BatchStepper
     /// <summary>One run's error in the last attempt, as a multiple of its tolerance.</summary>
     public double ErrorOf(int run)
     {
-        var error = LargestInLane(Errors, run);
-        return hasRoughErrors ? RungeKuttaPair.Correct(error, LargestInLane(RoughErrors, run)) : error;
-    }
-
-    private double LargestInLane(Span<double> errors, int run)
-    {
+        var errors = correctedErrors ?? Errors;
         var largest = errors[run];
         for (var i = run + LaneCount; i < errors.Length; i += LaneCount)
         {
@@ -156,40 +151,11 @@ internal sealed class BatchStepper
     public void Evaluate(CompiledLaneKernel quantities, double t, double[] results) =>
         quantities(ref t, ref memory[stateStart], ref memory[heldStart], ref results[0]);
 
-    /// <summary>
-    /// The largest absolute value, without a branch. With its sign bit cleared and its bits read as a whole number, a
-    /// double keeps its order among others, and NaN comes after them all.
-    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double LargestByVectors(Span<double> values)
-    {
-        var vectors = MemoryMarshal.Cast<double, Vector512<long>>(values);
-        var allButSign = Vector512.Create(long.MaxValue);
-        var ofEight = Vector512<long>.Zero;
-        for (var i = 0; i < vectors.Length; i += 2)
-        {
-            var first = vectors[i] & allButSign;
-            var second = vectors[Math.Min(i + 1, vectors.Length - 1)] & allButSign;
-            ofEight = Vector512.Max(ofEight, Vector512.Max(first, second));
-        }
-
-        var ofFour = Vector256.Max(ofEight.GetLower(), ofEight.GetUpper());
-        var ofTwo = Vector128.Max(ofFour.GetLower(), ofFour.GetUpper());
-        var swapped = Vector128.Shuffle(ofTwo, Vector128.Create(1L, 0L));
-        return Vector128.Max(ofTwo, swapped).AsDouble().ToScalar();
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Run(CompiledLaneKernel[] parts, double t, double h)
+    private void Run(CompiledLaneKernel kernel, double t, double h)
     {
         var scalars = memory.AsSpan(scalarsStart, kernels.Scalars.Length);
         kernels.Scalars.Evaluate(t, h, scalars);
-        ref var state = ref memory[stateStart];
-        ref var held = ref memory[heldStart];
-        ref var nextState = ref memory[nextStateStart];
-        foreach (var part in parts)
-        {
-            part(ref scalars[0], ref state, ref held, ref nextState);
-        }
+        kernel(ref scalars[0], ref memory[stateStart], ref memory[heldStart], ref memory[nextStateStart]);
     }
 }

@@ -9,44 +9,44 @@ namespace Wabah.Solvers.Batch;
 /// </summary>
 internal sealed class LongStep(BatchLayout layout, StepFormulas formulas, LoopedRates rates)
 {
-    /// <summary>From this stage on, every other loop also begins the sum of the stage after it.</summary>
+    /// <summary>From this stage on, every other loop also begins the sum of the stage after it. The last such
+    /// loop is the last to read stages 3 and 4, so their hosts can then have their rows back.</summary>
     private const int FirstPairedStage = 6;
 
     private static Address StageState => BatchLayout.ValueAtEnd(row: 0);
 
     private RungeKuttaPair Method => layout.Method;
 
-    private Address Errors => new(Storage.Held, layout.FirstErrorRow);
-
-    /// <summary>The kernels of one attempt. They store the new state and both estimates of its errors.</summary>
-    public CompiledLaneKernel[] CompileAttempt()
+    /// <summary>The kernel of one attempt. It stores the new state and both estimates of its errors.</summary>
+    public CompiledLaneKernel CompileAttempt()
     {
-        var kernels = new List<CompiledLaneKernel>();
+        var calls = new List<KernelCall>();
         for (var stage = 1; stage < Method.LastStage; stage++)
         {
-            kernels.Add(CompileLoop(WriteInnerState(stage), rates.RowsRead));
-            kernels.Add(CompileRates(stage, StageState));
+            calls.Add(CompileLoop(WriteInnerState(stage), rates.RowsRead));
+            calls.Add(RatesAt(stage, StageState));
         }
 
-        kernels.Add(CompileLoop(WriteNewStateAndErrors(), layout.RowCount));
-        kernels.Add(CompileRates(Method.LastStage, StageState));
-        return [.. kernels];
+        calls.Add(CompileNewStateAndErrors());
+        calls.Add(RatesAt(Method.LastStage, StageState));
+        return CallChain.Compile(calls, layout.LaneCount);
     }
 
     /// <summary>
-    /// The kernels of the stages that only the interpolant needs. They follow an attempt that is accepted, so they
-    /// leave its new state alone, and keep their own in the rows of its errors.
+    /// The kernel of the stages that only the interpolant needs. They follow an attempt that is accepted, so they
+    /// leave its new state alone, and have rows for their own.
     /// </summary>
-    public CompiledLaneKernel[] CompileFurtherStages()
+    public CompiledLaneKernel CompileFurtherStages()
     {
-        var kernels = new List<CompiledLaneKernel>();
+        var calls = new List<KernelCall>();
+        var state = layout.AddHeldRows(layout.RowsPerStage);
         for (var stage = Method.LastStage + 1; stage < Method.StageCount; stage++)
         {
-            kernels.Add(CompileLoop([Assignment.Store(formulas.ValueAtStage(stage, row: 0), Errors)], rates.RowsRead));
-            kernels.Add(CompileRates(stage, Errors));
+            calls.Add(CompileLoop([Assignment.Store(formulas.ValueAtStage(stage, row: 0), state)], rates.RowsRead));
+            calls.Add(RatesAt(stage, state));
         }
 
-        return [.. kernels];
+        return CallChain.Compile(calls, layout.LaneCount);
     }
 
     private List<Assignment> WriteInnerState(int stage)
@@ -71,39 +71,53 @@ internal sealed class LongStep(BatchLayout layout, StepFormulas formulas, Looped
     }
 
     /// <summary>Neither estimate uses the rates at the new state, so they can be made before those.</summary>
-    private List<Assignment> WriteNewStateAndErrors()
+    private KernelCall CompileNewStateAndErrors()
     {
+        var change = new Symbol("#change");
         var value = new Symbol("#new");
         var scale = new Symbol("#scale");
-        var roughErrors = new Address(Storage.Held, layout.FirstRoughErrorRow);
-        return
+        var error = new Symbol("#error");
+        var roughError = new Symbol("#rough");
+        var roughChange = formulas.WeightedRates(Method.RoughB!, row: 0);
+        List<Assignment> lines =
         [
-            new Assignment(value.Name, formulas.ValueAtStage(Method.LastStage, row: 0)),
-            new Assignment(scale.Name, new Reciprocal(formulas.AllowedError(row: 0, value))),
+            new(change.Name, formulas.WeightedSum(Method.A[Method.LastStage], row: 0)),
+            new(error.Name, formulas.WeightedSum(Method.E, row: 0)),
+            new(roughError.Name, new Sum([new Negation(change), .. roughChange])),
+            new(value.Name, formulas.ValueAtStart(row: 0) + change),
+            new(scale.Name, new Reciprocal(formulas.AllowedError(row: 0, value))),
             Assignment.Store(value, StageState),
-            Assignment.Store(formulas.Error(row: 0, Method.E) * scale, Errors),
-            Assignment.Store(formulas.Error(row: 0, Method.RoughE!) * scale, roughErrors),
         ];
+
+        // The slower maximum keeps a NaN. One is enough, since both errors are of the same rates.
+        return CompileLoop(
+            lines,
+            layout.RowCount,
+            new LargestOverRows(Function.Abs.Of(error) * scale, Function.Max, layout.FirstError),
+            new LargestOverRows(Function.Abs.Of(roughError) * scale, Function.FastMax, layout.FirstRoughError)
+        );
     }
 
-    private CompiledLaneKernel CompileRates(int stage, Address state) =>
-        rates.AtStage(stage, formulas.TimeAtStage(stage), state);
+    private KernelCall RatesAt(int stage, Address state) => rates.AtStage(stage, formulas.TimeAtStage(stage), state);
 
     /// <summary>Compiles the lines of the first row into a loop over the rows, which reads each value once.</summary>
-    private CompiledLaneKernel CompileLoop(List<Assignment> lines, int rowCount)
+    private KernelCall CompileLoop(List<Assignment> lines, int rowCount, params LargestOverRows[] maxima)
     {
         bool IsRow(string name) => layout.HasAddress(name) && layout.AddressOf(name).Storage != Storage.Time;
 
-        var rowNames = lines.SelectMany(line => line.Formula.Names()).Distinct().Where(IsRow);
+        var uses = lines.SelectMany(line => line.Formula.Names().Distinct()).Where(IsRow).CountBy(name => name);
+        var rowNames = uses.Where(use => use.Value > 1).Select(use => use.Key);
         var copies = rowNames.ToDictionary(name => name, name => new Symbol($"{name}#register"));
         var reads = copies.Select(copy => new Assignment(copy.Value.Name, new Symbol(copy.Key)));
         var sums = lines.Select(line => line with { Formula = line.Formula.Substitute(copies.GetValueOrDefault) });
-        return LaneKernel.Compile(
+        var loop = LaneKernel.Compile(
             [.. reads, .. sums],
             layout.AddressOf,
             layout.LaneCount,
             LaneKernel.WidestBits,
-            layout.RoundUpForLoop(rowCount)
+            layout.RoundUpForLoop(rowCount),
+            maxima
         );
+        return KernelCall.Of(loop);
     }
 }

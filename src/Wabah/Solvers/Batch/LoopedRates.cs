@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Wabah.Algebra;
 using Wabah.CodeGen;
 
@@ -12,6 +11,7 @@ internal sealed class LoopedRates
     private readonly BatchLayout layout;
     private readonly LoopKernel rates;
     private readonly LoopKernel held;
+    private readonly Address scratch;
 
     /// <param name="model">The model.</param>
     /// <param name="stateIndices">For each row of the batch, the position of its value in the model's state.</param>
@@ -25,56 +25,27 @@ internal sealed class LoopedRates
 
         var lines = model.AssignmentsWithResults([.. stateIndices.Select(index => model.Rates[index])]);
         rates = new LoopKernel(lines, AddressOf, model.FixedValueOf, layout.LaneCount);
+
         var changingHeld = model.AssignmentsOfHeld(name => model.FixedValueOf(name) is null);
         held = new LoopKernel(changingHeld, AddressOf, fixedValueOf: null, layout.LaneCount);
+        scratch = layout.AddHeldRows(Math.Max(rates.ScratchRowCount, held.ScratchRowCount));
     }
 
     /// <summary>The number of rows up to the last one that any rate depends on.</summary>
     public int RowsRead => Math.Max(1, rates.UsedLengthOf(Storage.State));
 
-    /// <summary>The kernel that updates the held values.</summary>
+    /// <summary>The call that updates the held values.</summary>
     /// <param name="time">The symbol of the time at the start of a step.</param>
-    public CompiledLaneKernel UpdateHeld(Symbol time)
-    {
-        var timeIndex = layout.AddressOf(time.Name).Index;
-        return (ref shared, ref state, ref heldValues, ref result) =>
-            held.Run(ref Unsafe.Add(ref shared, timeIndex), ref state, ref heldValues, ref result);
-    }
+    public KernelCall UpdateHeld(Symbol time) =>
+        CallOf(held, time, BatchLayout.ValueAtStart(row: 0), BatchLayout.ValueAtEnd(row: 0));
 
-    /// <summary>The kernel of one stage.</summary>
+    /// <summary>The call that works out the rates of one stage.</summary>
     /// <param name="stage">The stage.</param>
     /// <param name="time">The symbol of its time.</param>
     /// <param name="source">The first row of its state.</param>
-    public CompiledLaneKernel AtStage(int stage, Symbol time, Address source)
-    {
-        var timeIndex = layout.AddressOf(time.Name).Index;
-        var target = layout.RateAtStage(stage, row: 0);
-        var laneCount = layout.LaneCount;
-        return [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        (ref shared, ref state, ref heldValues, ref result) =>
-            rates.Run(
-                ref Unsafe.Add(ref shared, timeIndex),
-                ref StartOfRow(source, laneCount, ref state, ref heldValues, ref result),
-                ref heldValues,
-                ref StartOfRow(target, laneCount, ref state, ref heldValues, ref result)
-            );
-    }
+    public KernelCall AtStage(int stage, Symbol time, Address source) =>
+        CallOf(rates, time, source, layout.RateAtStage(stage, row: 0));
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ref double StartOfRow(
-        Address row,
-        int laneCount,
-        ref double state,
-        ref double held,
-        ref double result
-    )
-    {
-        var offset = row.Index * laneCount;
-        if (row.Storage == Storage.Held)
-        {
-            return ref Unsafe.Add(ref held, offset);
-        }
-
-        return ref Unsafe.Add(ref row.Storage == Storage.State ? ref state : ref result, offset);
-    }
+    private KernelCall CallOf(LoopKernel kernel, Symbol time, Address state, Address result) =>
+        kernel.CallInBatch(layout.AddressOf(time.Name), state, result, scratch);
 }

@@ -10,10 +10,10 @@ namespace Wabah.Solvers.Batch;
 /// <param name="C">The time of each stage, as a fraction of the step.</param>
 /// <param name="A">For each stage, the weights of the earlier stages' rates in its state.</param>
 /// <param name="E">The weights of the stages' rates in the error estimate.</param>
-/// <param name="RoughE">
-/// Those of a second estimate of lower order, by which the first is corrected; null if none.
+/// <param name="RoughB">
+/// Their weights in a solution of low order, whose error corrects that estimate; null if there is none.
 /// </param>
-internal sealed record RungeKuttaPair(int ErrorOrder, double[] C, double[][] A, double[] E, double[]? RoughE = null)
+internal sealed record RungeKuttaPair(int ErrorOrder, double[] C, double[][] A, double[] E, double[]? RoughB = null)
 {
     /// <summary>The method of all batches but those of <see cref="OfOrderEight"/>.</summary>
     public static RungeKuttaPair OfOrderFive { get; } =
@@ -137,33 +137,24 @@ internal sealed record RungeKuttaPair(int ErrorOrder, double[] C, double[][] A, 
                 0.08192320648511571,
                 -0.022355307863886294,
             ],
-            RoughE:
-            [
-                -0.18980075407240762,
-                0,
-                0,
-                0,
-                0,
-                4.450312892752409,
-                1.8915178993145003,
-                -5.801203960010585,
-                -0.4226823213237919,
-                -0.1521609496625161,
-                0.20136540080403034,
-                0.02265179219836082,
-            ]
+            RoughB: [0.2440944881889764, 0, 0, 0, 0, 0, 0, 0, 0.7338466882816118, 0, 0, 0.022058823529411766]
         )
         {
             Interpolant = StepInterpolant.OfOrderSeven,
-            FirstKeptStage = 3,
+            Hosts = [12, 12, 10, 11],
         };
 
     public StepInterpolant Interpolant { get; private init; } = StepInterpolant.OfOrderFour;
 
     /// <summary>
-    /// The inner stages before this one are soon done with, and may each be stored over the one before.
+    /// For stages 1, 2 and so on, as far as they are soon done with: the later stage whose rows they borrow until it is
+    /// worked out.
     /// </summary>
-    public int FirstKeptStage { get; private init; } = 1;
+    public int[] Hosts { get; private init; } = [];
+
+    public int FirstKeptStage => Hosts.Length + 1;
+
+    public bool HasRoughEstimate => RoughB is not null;
 
     public int LastStage => C.Length - 1;
 
@@ -175,13 +166,4 @@ internal sealed record RungeKuttaPair(int ErrorOrder, double[] C, double[][] A, 
 
     /// <summary>The weights of the earlier stages' rates in the state of such a stage.</summary>
     public double[] WeightsOf(int stage) => stage <= LastStage ? A[stage] : Interpolant.A[stage - C.Length];
-
-    /// <summary>
-    /// Hairer's e²/√(e² + r²/100), from the largest errors by the two estimates. It shrinks faster than e does.
-    /// </summary>
-    public static double Correct(double error, double roughError)
-    {
-        const double RoughShare = 0.1;
-        return error == 0 ? 0 : error * (error / double.Hypot(error, RoughShare * roughError));
-    }
 }

@@ -14,12 +14,6 @@ namespace Wabah.Solvers.Batch;
 /// </summary>
 internal sealed class StepFormulas
 {
-    /// <summary>
-    /// By the error estimate, the earlier stages must have made room for the new state and its rates. Otherwise the
-    /// runtime moves values to the stack, which is slower to read than their rows.
-    /// </summary>
-    private const int FirstStageInRegistersAtEnd = 4;
-
     private readonly BatchLayout layout;
     private readonly OptimizedRates rates;
     private readonly double relativeTolerance;
@@ -101,18 +95,29 @@ internal sealed class StepFormulas
 
         foreach (var (row, rate) in rates.Rates.Index())
         {
-            lines.AddRange(Store(rate.Substitute(AtStage), layout.RateAtStage(stage, row)));
+            var value = rate.Substitute(AtStage);
+            if (layout.IsSmall)
+            {
+                lines.Add(new Assignment(RateInRegister(stage, row).Name, value));
+                value = RateInRegister(stage, row);
+            }
+
+            // Neither the error nor the interpolant needs the rates of stage 1.
+            if (stage != 1 || !HasAllStagesInRegisters)
+            {
+                lines.Add(Assignment.Store(value, layout.RateAtStage(stage, row)));
+            }
         }
 
         return lines;
     }
 
     /// <summary>The error of one value, as a multiple of what is allowed.</summary>
-    public Expr ScaledError(int row) =>
-        Error(row, layout.Method.E) / AllowedError(row, JustStored(BatchLayout.ValueAtEnd(row)));
+    public Expr ScaledError(int row, Expr valueAtEnd) =>
+        Function.Abs.Of(WeightedSum(layout.Method.E, row)) / AllowedError(row, valueAtEnd);
 
-    /// <summary>The size of one value's error, by the estimate that has some weights.</summary>
-    public Expr Error(int row, double[] weights) => Function.Abs.Of(Build.Sum(WeightedRates(weights, row)));
+    /// <summary>The sum of the <see cref="WeightedRates"/>.</summary>
+    public Expr WeightedSum(double[] weights, int row) => Build.Sum(WeightedRates(weights, row));
 
     public Expr AllowedError(int row, Expr valueAtEnd)
     {
@@ -120,26 +125,22 @@ internal sealed class StepFormulas
         return layout.SymbolAt(layout.Floor(row)) + (relativeTolerance * size);
     }
 
-    /// <summary>The lines that store a value, in such a way that <see cref="JustStored"/> can read it.</summary>
-    public List<Assignment> Store(Expr value, Address target)
+    /// <summary>The terms h × weights[j] × k[j] of one row, for each stage j whose weight is not zero.</summary>
+    public List<Expr> WeightedRates(double[] weights, int row)
     {
-        if (!layout.IsSmall)
+        var terms = new List<Expr>();
+        for (var stage = 0; stage < weights.Length; stage++)
         {
-            return [Assignment.Store(value, target)];
+            if (weights[stage] != 0)
+            {
+                var rate = IsInRegister(stage, weights)
+                    ? RateInRegister(stage, row)
+                    : layout.SymbolAt(layout.RateAtStage(stage, row));
+                terms.Add(SymbolOf(new StepScalar(weights[stage], TimeFactor: 0)) * rate);
+            }
         }
 
-        var local = JustStored(target);
-        return [new Assignment(local.Name, value), Assignment.Store(local, target)];
-    }
-
-    /// <summary>
-    /// A value that the stage before has stored. In a small model it is still in a register, which is quicker to read
-    /// than its row.
-    /// </summary>
-    public Symbol JustStored(Address address)
-    {
-        var stored = layout.SymbolAt(address);
-        return layout.IsSmall ? new Symbol(stored.Name + "#register") : stored;
+        return terms;
     }
 
     /// <summary>The number of rows up to the last one that any rate depends on.</summary>
@@ -154,28 +155,22 @@ internal sealed class StepFormulas
     /// <summary>All the stages may be in one kernel, so each needs its own names for the intermediate values.</summary>
     private static string NameAtStage(string name, int stage) => $"{name}#{stage}";
 
-    /// <summary>The terms h × weights[j] × k[j] of one row, for each stage j whose weight is not zero.</summary>
-    private List<Expr> WeightedRates(double[] weights, int row)
-    {
-        var isErrorEstimate = weights.Length > layout.Method.LastStage;
-        var firstInRegisters = isErrorEstimate ? FirstStageInRegistersAtEnd : 0;
-        var terms = new List<Expr>();
-        for (var stage = 0; stage < weights.Length; stage++)
-        {
-            if (weights[stage] == 0)
-            {
-                continue;
-            }
+    private static Symbol RateInRegister(int stage, int row) => new($"#rate{stage}#{row}");
 
-            // The rates of stage 0 are left over from the step before, and so are never in a register.
-            var address = layout.RateAtStage(stage, row);
-            var isLatest = stage == weights.Length - 1;
-            var isInRegister = stage > 0 && (isLatest || (HasAllStagesInRegisters && stage >= firstInRegisters));
-            var rate = isInRegister ? JustStored(address) : layout.SymbolAt(address);
-            terms.Add(SymbolOf(new StepScalar(weights[stage], TimeFactor: 0)) * rate);
+    /// <summary>
+    /// Whether a sum with some weights finds the rates of a stage still in registers, which are quicker to read than
+    /// their rows.
+    /// </summary>
+    private bool IsInRegister(int stage, double[] weights)
+    {
+        // The rates of stage 0 are left over from the step before.
+        if (!layout.IsSmall || stage == 0)
+        {
+            return false;
         }
 
-        return terms;
+        var isLatest = stage == weights.Length - 1;
+        return isLatest || HasAllStagesInRegisters;
     }
 
     private Symbol SymbolOf(StepScalar scalar)

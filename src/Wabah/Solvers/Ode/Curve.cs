@@ -112,7 +112,9 @@ internal sealed class Curve
         return [.. bySlice.SelectMany(KeepExtremes)];
     }
 
-    /// <summary>The top of the wave whose highest point in an outline is given. It lies within a slice of that.</summary>
+    /// <summary>
+    /// The top of the wave whose highest point in an outline is given. It lies within a slice of that.
+    /// </summary>
     private CurvePoint ClimbFrom(CurvePoint sampled)
     {
         var reach = (timeline.End - timeline.Start) / ComebackSlices;
