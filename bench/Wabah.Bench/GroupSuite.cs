@@ -14,7 +14,7 @@ internal static class GroupSuite
     private const int RunsPerRound = 20;
     private const int Side = 48;
 
-    // The goal for a kept run is 1. These are the levels that are reached on a busy machine too.
+    // A kept run has no goal of its own. These are the levels that it reaches on a busy machine too.
     private const double HeldForKeptSteps = 0.8;
     private const double HeldForKeptDays = 0.3;
 
