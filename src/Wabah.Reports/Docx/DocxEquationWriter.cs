@@ -51,7 +51,7 @@ internal sealed class DocxEquationWriter(Locale locale, DocxFields fields)
 
     private static W.Paragraph WriteLine(List<OpenXmlElement> line, string style, double room)
     {
-        var formula = new M.OfficeMath(line);
+        var formula = Omml.Formula(line);
         var width = OmmlWidth.Of(line);
         if (width > room)
         {

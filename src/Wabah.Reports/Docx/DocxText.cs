@@ -95,12 +95,12 @@ internal sealed class DocxText(Locale locale, DocxFields fields)
         var whole = TextToken.PrintAsMathematics(stretch, notation);
         if (OmmlWidth.Of(whole) <= room)
         {
-            return [new M.OfficeMath(whole)];
+            return [Omml.Formula(whole)];
         }
 
         if (stretch is [{ Formula: { } formula }])
         {
-            var lines = longFormulas.PrintInLines(formula, room).Select(line => new M.OfficeMath(line));
+            var lines = longFormulas.PrintInLines(formula, room).Select(Omml.Formula);
             return [.. lines.SelectMany(line => new OpenXmlElement[] { DocxRuns.CreateRun(" "), line }).Skip(1)];
         }
 

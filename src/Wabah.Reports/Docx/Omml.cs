@@ -16,6 +16,21 @@ internal static class Omml
 
     private const string MathFont = "Cambria Math";
 
+    /// <summary>
+    /// A whole formula. LibreOffice would lift a leading minus or a factor onto the fraction that follows it, with no
+    /// brackets, so that −(a − b)/c looks like (−a − b)/c. A blank of no width keeps the two apart.
+    /// </summary>
+    public static M.OfficeMath Formula(List<OpenXmlElement> parts)
+    {
+        var formula = new M.OfficeMath(parts);
+        foreach (var fraction in formula.Descendants<M.Fraction>().Where(WouldTakeInItsSign).ToList())
+        {
+            fraction.InsertBeforeSelf(Literal(ZeroWidthSpace));
+        }
+
+        return formula;
+    }
+
     /// <summary>A letter in italics, digits or a sign.</summary>
     public static M.Run Run(string text) => new(InMathFont(), TextOf(text));
 
@@ -134,6 +149,27 @@ internal static class Omml
 
         return matrix;
     }
+
+    private static bool WouldTakeInItsSign(M.Fraction fraction)
+    {
+        var hasBar = fraction.FractionProperties!.FractionType!.Val! == M.FractionTypeValues.Bar;
+        if (!hasBar || fraction.PreviousSibling() is not M.Run sign)
+        {
+            return false;
+        }
+
+        return sign.InnerText switch
+        {
+            OmmlNotation.Minus => !IsOperand(sign.PreviousSibling()),
+            OmmlNotation.MultiplicationDot or "×" or "/" => true,
+            _ => false,
+        };
+    }
+
+    private static bool IsOperand(OpenXmlElement? part) =>
+        part is M.Run run
+            ? run.InnerText is ZeroWidthSpace || char.IsLetterOrDigit(run.InnerText.LastOrDefault())
+            : part is not null;
 
     private static List<OpenXmlElement> CopyParts(OpenXmlElement box) =>
         [.. box.ChildElements.Select(part => part.CloneNode(deep: true))];

@@ -45,6 +45,18 @@ public sealed class WordEquationTests
     }
 
     [Fact]
+    public void A_leading_minus_or_a_dot_is_kept_off_the_fraction_that_follows_it()
+    {
+        string TextOf(Expr formula) =>
+            Omml.Formula(new OmmlNotation(Locale.English, isInline: false).Print(formula)).InnerText;
+
+        var fraction = (X - Y) / Y;
+        Assert.Equal($"-{Omml.ZeroWidthSpace}x-yy", TextOf(new Negation(fraction)));
+        Assert.Equal($"2⋅{Omml.ZeroWidthSpace}x-yy", TextOf(new Product([2, fraction])));
+        Assert.Equal("x-x-yy", TextOf(X - fraction));
+    }
+
+    [Fact]
     public void A_choice_for_each_week_keeps_its_brackets_but_not_a_box_for_each()
     {
         Expr rate = Y;
