@@ -11,6 +11,12 @@ internal sealed record Choice(LocalizedText Message, LocalizedText Help)
             LocalizedText.Of($"write the one that you mean:  {first}  or  {second}")
         );
 
+    public static Choice OfObjective() =>
+        new(
+            LocalizedText.Of("this objective has a minus sign, and does not say whether it is to be small or large"),
+            LocalizedText.Of("write  min  or  max  at the start of the line, and mend the text again")
+        );
+
     public static Choice OfUnknownWord(string word) =>
         new(
             LocalizedText.Of($"{word} may be one name, or several that are multiplied"),

@@ -29,6 +29,7 @@ internal sealed record MendedPassage(
 /// The steps, in order:
 /// <list type="number">
 /// <item>Take the markup out of each line, and gather the lines into passages.</item>
+/// <item>Restate fractional derivatives and a control problem in the words of a study.</item>
 /// <item>Cut the passages into statements, and decide what their left sides mean.</item>
 /// <item>Collect the names that they define.</item>
 /// <item>Mend each formula with those names. One that has two readings is left, with the choice to be made.</item>
@@ -39,6 +40,8 @@ internal sealed class Mender
 {
     private readonly List<Passage> passages;
     private readonly Dictionary<Passage, List<PastedStatement>> statementsOf = [];
+    private readonly ControlProblem controlProblem;
+    private readonly CaputoEquations caputo;
     private readonly NameTable names;
     private readonly UnitCheck units;
     private readonly LostBars lostBars;
@@ -48,6 +51,8 @@ internal sealed class Mender
     private Mender(string text)
     {
         passages = Passage.ReadAll(text);
+        caputo = CaputoEquations.Restate(passages);
+        controlProblem = ControlProblem.Restate(passages);
         var words = new TextWords(passages.Select(passage => passage.Code));
         foreach (var passage in passages.Where(MayHoldStatements))
         {
@@ -131,7 +136,12 @@ internal sealed class Mender
             return writer.Unchanged();
         }
 
-        if (passage.Lines[0].Choice is { } choice)
+        if (caputo.OrderLineBefore(passage) is { } orderLine)
+        {
+            writer.AddMended(orderLine, remark: "Caputo");
+        }
+
+        if ((passage.Lines[0].Choice ?? controlProblem.ChoiceIn(passage)) is { } choice)
         {
             writer.AddUnmended(passage.Code, choice);
         }
@@ -155,6 +165,10 @@ internal sealed class Mender
         else if (passage.Keyword is { } keyword)
         {
             TryToMend(passage.Code.Trim(), writer, () => KeywordLines.Mend(passage.Code, keyword, names).Trim());
+            if (writer.HasMended && controlProblem.SpanOf(passage) is { } limits)
+            {
+                AddSpan(limits, writer);
+            }
         }
         else if (passage.Lines[0].IsSetAside || ProseLines.IsRemark(passage.Code))
         {

@@ -152,7 +152,7 @@ internal sealed partial class NameTable
             numbers.Add(Add(fitted.Groups["name"].Value));
         }
 
-        foreach (var control in ControlNames().Match(code).Groups["name"].Captures.AsEnumerable())
+        foreach (var control in ControlNames().Matches(code).SelectMany(line => line.Groups["name"].Captures))
         {
             numbers.Add(Add(control.Value));
         }
@@ -166,7 +166,7 @@ internal sealed partial class NameTable
     [GeneratedRegex($@"^\s*fit\s+(?<name>{Word})(?!\s*\()")]
     private static partial Regex FittedName();
 
-    [GeneratedRegex($@"^\s*[CcKk]ontrol\s+(?<name>{Word})(?:\s*,\s*(?<name>{Word}))*\s+in\b")]
+    [GeneratedRegex($@"(?m)^\s*[CcKk]ontrol\s+(?<name>{Word})(?:\s*,\s*(?<name>{Word}))*\s+in\b")]
     private static partial Regex ControlNames();
 
     [GeneratedRegex($@"^[\s{RowBreak}]*(?<name>{Word})\s*\(\s*\p{{L}}[^()]*\)\s*:?=")]

@@ -27,7 +27,7 @@ internal sealed partial class Passage
     public string Code { get; private set; }
 
     /// <summary>The keyword that it starts with, as it was written; null if it has none.</summary>
-    public string? Keyword { get; }
+    public string? Keyword { get; private set; }
 
     /// <summary>Its lines as they stand, with a line feed between each and the next.</summary>
     public string Written => string.Join('\n', lines.Select(line => line.Written));
@@ -62,6 +62,13 @@ internal sealed partial class Passage
         return [.. passages, .. blankLines];
     }
 
+    /// <summary>Puts a study's words in place of a paper's notation. Its formulas are still to be mended.</summary>
+    public void Restate(string code)
+    {
+        Code = code;
+        Keyword = KeywordLines.KeywordOf(code);
+    }
+
     private void Add(List<PastedLine> further)
     {
         lines.AddRange(further);
@@ -81,6 +88,11 @@ internal sealed partial class Passage
         }
 
         if (line.IsInTable || lines[^1].IsInTable || KeywordLines.ReadSpan(next) is not null)
+        {
+            return false;
+        }
+
+        if (ControlProblem.StartsIn(next))
         {
             return false;
         }

@@ -9,6 +9,8 @@ internal sealed class PassageWriter(Passage passage)
     private int mendedCount;
     private int unmendedCount;
 
+    public bool HasMended => mendedCount > 0;
+
     private string Indentation => passage.Lines[0].Indentation;
 
     public void AddMended(string statement, string remark = "")
