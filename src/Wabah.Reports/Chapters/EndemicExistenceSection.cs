@@ -133,9 +133,7 @@ internal sealed class EndemicExistenceSection(EndemicText shared, EndemicState s
 
     private List<List<Block>> SolveLinearEquation(string shownLabel, string? stepsLabel)
     {
-        var equation = report.Number([
-            new Equation(state.Coefficients[0].Formula * state.Variable, [state.LinearRight!]),
-        ]);
+        var equation = report.Number([new Equation(state.LinearLeft! * state.Variable, [state.LinearRight!])]);
         var excess = Build.Power(state.Threshold!, state.ThresholdExponent) - 1;
 
         // The factors may be known to be positive only where the threshold is above 1.

@@ -298,6 +298,11 @@ internal sealed class EquilibriaChapter(ReportBuilder report, AnalysisDetails an
             return text.Say($"Only the first {EquilibriumText.MaxValuesListed} compartments are listed.") + " ";
         }
 
+        if (listableCount == 0 && equilibrium.State.All(value => value == 0))
+        {
+            return text.Word("Every compartment is empty. ");
+        }
+
         var omitsZeros = compartments.Count > MaxCompartmentsWithZeros && equilibrium.State.Contains(0);
         return omitsZeros ? text.Word("Every other compartment is empty. ") : "";
     }

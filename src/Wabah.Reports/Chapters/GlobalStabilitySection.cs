@@ -173,6 +173,17 @@ internal sealed class GlobalStabilitySection(ReportBuilder report, DiseaseFreePr
 
     private List<Block> ShowShortfalls()
     {
+        if (global.NeedsOnlyNonNegativity)
+        {
+            var reason = text.Say(
+                $"""
+                No remainder is negative in {Place}. For that it is enough that no compartment is negative, so that none
+                exceeds a total of which it is a part.
+                """
+            );
+            return [.. SplitEquations(), new Paragraph(reason)];
+        }
+
         var bounds = text.List(proofs.Region.Bounds.Select(words.Write));
         var closing = IsInPart
             ? text.Say($"No remainder is negative in {Place}, by its bounds.")

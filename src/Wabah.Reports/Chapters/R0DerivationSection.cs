@@ -115,6 +115,16 @@ internal sealed class R0DerivationSection(ReportBuilder report, AnalysisDetails 
     private RichText DescribeConstantTotal(NamedTotal total)
     {
         var sum = analysis.Model.Structure.SumOf(total.Compartments);
+        if (total.MayChangeLater)
+        {
+            return text.Say(
+                $"""
+                With the rates as at the start, those of {sum} add up to 0. So the analysis holds that total at its
+                first value, {total.Symbol}, although what the study changes later may change it.
+                """
+            );
+        }
+
         return text.Say($"The rates of change of {sum} add up to 0, so that total is a constant, {total.Symbol}.");
     }
 

@@ -153,6 +153,8 @@ first few parameters here.
                         """
                     );
             }
+
+            note += ExplainBalance(parameters);
         }
 
         return report.CreateTable(
@@ -161,6 +163,25 @@ first few parameters here.
             parameters.Select(parameter => CreateRow(parameter, diagrams)),
             note
         );
+    }
+
+    /// <summary>Any words begin with a space, since they follow a sentence.</summary>
+    private RichText ExplainBalance(List<ParameterEffect> parameters)
+    {
+        var balanced = parameters.FindAll(parameter => parameter.IsHeldByBalance);
+        if (balanced.Count == 0)
+        {
+            return "";
+        }
+
+        var names = text.List(balanced.Select(parameter => text.Name(parameter.Name)));
+        return " "
+            + text.Say(
+                $"""
+                The model has an {R0} only at the present value of {names}, as happens where births must balance
+                deaths. The index is then that of the formula, and holds only if the balance is kept.
+                """
+            );
     }
 
     private RichText[] CreateRow(ParameterEffect parameter, IReadOnlyList<BifurcationDiagram> diagrams)

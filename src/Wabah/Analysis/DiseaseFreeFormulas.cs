@@ -82,7 +82,7 @@ internal sealed class DiseaseFreeFormulas
             }
 
             var symbol = total.NameInitialSize();
-            totals.Add(new NamedTotal(symbol, population, total.IsConstant));
+            totals.Add(new NamedTotal(symbol, population, total.IsConstant, total.MayChangeLater));
             foreach (var i in population)
             {
                 named[i] = named[i].Rewrite(node => node.Equals(sum) ? symbol : node);
@@ -241,4 +241,5 @@ internal sealed class DiseaseFreeFormulas
 /// <param name="Symbol">Its name.</param>
 /// <param name="Compartments">The population.</param>
 /// <param name="IsConstant">Whether it keeps that size with the infection too.</param>
-internal sealed record NamedTotal(Symbol Symbol, IReadOnlyList<int> Compartments, bool IsConstant);
+/// <param name="MayChangeLater">Whether a jump, or a rate that changes during the run, may change it even so.</param>
+internal sealed record NamedTotal(Symbol Symbol, IReadOnlyList<int> Compartments, bool IsConstant, bool MayChangeLater);

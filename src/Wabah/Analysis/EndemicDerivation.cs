@@ -185,7 +185,15 @@ internal sealed class EndemicDerivation(EndemicModel model, Equilibria equilibri
         if (reduction.Degree == 1)
         {
             var numerator = threshold is null ? -coefficients[0] : threshold.Multiplier * (threshold.Power - 1);
-            state = state with { LinearRight = threshold is null ? null : presenter.Present(numerator) };
+            if (threshold is not null)
+            {
+                var (right, left) = CommonFactors.DivideOut(
+                    presenter.Present(numerator),
+                    state.Coefficients[0].Formula
+                );
+                state = state with { LinearLeft = left, LinearRight = right };
+            }
+
             return WithClosedForm(state, reduction, threshold, numerator / coefficients[1], found);
         }
 
@@ -295,9 +303,11 @@ internal sealed class EndemicDerivation(EndemicModel model, Equilibria equilibri
             }
         }
 
+        // A factor that the top and the bottom share may show only once the abbreviations are in.
+        var presented = InModelOrder(solved).ConvertAll(entry => Present(entry, reduction));
         return state with
         {
-            ClosedForm = InModelOrder(solved).ConvertAll(entry => Present(entry, reduction)),
+            ClosedForm = presented.ConvertAll(entry => entry with { Formula = CommonFactors.Cancel(entry.Formula) }),
             IsPositive = state.IsPositive || (state.Below is { IsNone: true } && closedForm.IsPositive(solved)),
         };
     }

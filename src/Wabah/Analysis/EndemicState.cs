@@ -47,6 +47,9 @@ internal sealed record EndemicState
     /// <summary>For a linear equation with a threshold, what its first term equals, such as μk₁(R0 − 1).</summary>
     public Expr? LinearRight { get; init; }
 
+    /// <summary>The coefficient of that first term. The factors that the two sides share are divided out.</summary>
+    public Expr? LinearLeft { get; init; }
+
     /// <summary>
     /// R0, or another number that makes the constant term negative if it is above 1; null if none does.
     /// </summary>

@@ -177,14 +177,16 @@ internal sealed class ModelAnalysis
         if (!IsStated(r0) && !IsStated(alternative))
         {
             var derived = OfGroups is null ? R0.Value?.Formula : null;
-            var formula = derived?.ToString() is { Length: < MaxQuotedFormulaLength } text ? text : "…";
+            var help = derived?.ToString() is { Length: < MaxQuotedFormulaLength } formula
+                ? LocalizedText.Of($"check the rates that use it; by the next-generation matrix,  R0 = {formula}")
+                : LocalizedText.Of("check the rates that use it; the report shows how the model's own R0 is found");
             diagnostics.Warn(
                 DiagnosticCode.DifferentR0,
                 definition.Place,
                 LocalizedText.Of(
                     $"{name} is {stated} here{Model.MessageSuffix}, but the model's equations give R0 = {r0}"
                 ),
-                LocalizedText.Of($"check the rates that use it; by the next-generation matrix,  R0 = {formula}")
+                help
             );
         }
     }

@@ -12,6 +12,11 @@ internal sealed record ParameterEffect(string Name, double Value, double Sensiti
     /// <summary>A value that gives R0 = 1, but is no threshold since it makes no sense in the model.</summary>
     public double? SenselessValue { get; init; }
 
+    /// <summary>
+    /// Whether the model has an R0 only at its present value, as with a death rate that must equal the birth rate.
+    /// </summary>
+    public bool IsHeldByBalance { get; init; }
+
     /// <summary>The values at which R0 = 1 and no rate is negative; null if they were not searched for.</summary>
     public IReadOnlyList<double>? Thresholds => Checked?.Values;
 

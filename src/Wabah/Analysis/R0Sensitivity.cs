@@ -46,6 +46,9 @@ internal sealed class R0Sensitivity(R0Analysis r0, bool hasRivalStates, Disagree
     private const double LogStep = 1e-4;
     private const int IndexDecimals = 9;
 
+    /// <summary>To see whether a balance holds a parameter, it is moved by this share to either side.</summary>
+    private const double BalanceStep = 0.01;
+
     // To see whether a parameter matters at all, it is multiplied by this factor and then raised by this amount.
     private const double TrialFactor = 1.1;
     private const double TrialIncrease = 0.01;
@@ -180,6 +183,15 @@ internal sealed class R0Sensitivity(R0Analysis r0, bool hasRivalStates, Disagree
         var present = system.Model.StartValues[name];
         var pointsPerDecade = HasFormula ? PointsPerDecadeWithFormula : PointsPerDecadeWithoutFormula;
         var crossings = FindCrossings(SearchGrid(present, pointsPerDecade, SearchRangeFactor), ByFormula);
+
+        // A death rate that must equal the birth rate has no threshold, whatever the formula gives.
+        bool HasNoR0(double value) => double.IsNaN(ByMatrices(value));
+        double[] sides = [present * (1 - BalanceStep), present * (1 + BalanceStep)];
+        if (HasFormula && sides.Concat(crossings).All(HasNoR0))
+        {
+            var none = new ThresholdEvidence(name, Crossings: [], ByFormula, ByMatrices);
+            return effect with { Checked = FindingChecks.PutBack(none, log), IsHeldByBalance = true };
+        }
 
         // A formula is for one disease-free state, which other values may replace, as when a predator dies out. The
         // matrices then have a threshold of their own.

@@ -29,6 +29,26 @@ internal sealed class PopulationTotal(AutonomousSystem system, IReadOnlyList<int
         }
     }
 
+    /// <summary>
+    /// Whether a jump sets one of its compartments, or a flow into or out of it has a parameter that changes in the
+    /// run.
+    /// </summary>
+    public bool MayChangeLater
+    {
+        get
+        {
+            var model = system.Model;
+            bool IsInside(int? end) => end is { } compartment && compartments.Contains(compartment);
+            var crossing = model.Structure.Flows.Where(flow => IsInside(flow.From) != IsInside(flow.To));
+            var definitions = model.AlgebraicRules.ToDictionary(rule => rule.Name, rule => rule.Formula);
+            var used = DependencyGraph.NamesUsedBy(crossing.Select(flow => flow.Rate), definitions.GetValueOrDefault);
+            var jumped = model.Assumptions.Jumps.SelectMany(jump => jump.Changes).Select(change => change.Name);
+            return used.Contains(Symbol.Time.Name)
+                || system.ChangingParameters.Any(used.Contains)
+                || jumped.Intersect(Names).Any();
+        }
+    }
+
     /// <summary>N, or N_h for a population whose compartments all end in _h.</summary>
     public string UsualName
     {

@@ -44,6 +44,9 @@ internal sealed record GlobalStability
     /// <summary>The ceilings that the proof needs besides the region's bounds.</summary>
     public IReadOnlyList<Ceiling> Ceilings { get; init; } = [];
 
+    /// <summary>Whether f ≥ 0 wherever no compartment is negative, as βI(1 − S/N) is, with no upper bound.</summary>
+    public bool NeedsOnlyNonNegativity { get; init; }
+
     /// <summary>Null if none was found in closed form. The proof is then by comparison with x′ = (F − V)x.</summary>
     public LyapunovFunction? Function { get; init; }
 

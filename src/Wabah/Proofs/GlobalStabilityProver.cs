@@ -69,7 +69,22 @@ internal sealed class GlobalStabilityProver
                 && FallsAtThreshold(proved, weighted),
             Conclusion = conclusion,
             Logistic = logistic ?? [],
+            NeedsOnlyNonNegativity = HoldsWithoutBounds(proved),
         };
+    }
+
+    private bool HoldsWithoutBounds(Setting setting)
+    {
+        try
+        {
+            return setting is { SettledTotals: [], Ceilings.Count: 0 }
+                && setting.Shortfalls.All(algebra.Signs.IsNonNegative);
+        }
+        catch (AlgebraException)
+        {
+            // The theorem is proved already, and only the wording of its reason is at stake.
+            return false;
+        }
     }
 
     private static bool IsProved(Setting setting) => setting.Shortfalls.All(setting.Premises.Signs.IsNonNegative);
