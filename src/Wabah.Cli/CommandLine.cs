@@ -4,6 +4,7 @@ using Wabah.Cli.Commands;
 using Wabah.Cli.Flags;
 using Wabah.Cli.Output;
 using Wabah.Diagnostics;
+using Wabah.Localization;
 
 namespace Wabah.Cli;
 
@@ -42,7 +43,7 @@ internal static class CommandLine
         }
         catch (StudyException failure)
         {
-            MendOutput.ShowErrors(terminal, failure.Diagnostics, AsksForJson(call));
+            MendOutput.ShowErrors(terminal, failure.Diagnostics, AsksForJson(call), LocaleOf(call));
             return ExitCodeFor(failure.Diagnostics);
         }
         catch (OperationCanceledException stop)
@@ -105,6 +106,13 @@ internal static class CommandLine
             .Concat(command.Options.Select(option => option.Name));
         var help = Spelling.Nearest(unknown, knownWords) is { } meant ? $"did you mean  {meant}?" : seeHelp;
         return new Diagnostic(DiagnosticCode.BadOption, null, $"{unknown} is not understood here", help);
+    }
+
+    private static Locale LocaleOf(ParseResult call)
+    {
+        var options = call.CommandResult.Command.Options.OfType<Option<string>>();
+        var language = options.FirstOrDefault(option => option.Name == "--lang");
+        return CommandLocale.FromTag(language is null ? null : call.GetValue(language));
     }
 
     private static bool AsksForJson(ParseResult call)

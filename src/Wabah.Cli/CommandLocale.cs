@@ -61,9 +61,9 @@ internal static class CommandLocale
         ["ask for fewer output times, quantities or scenarios"] = Translated(
             "ask for fewer with  every, --show or --scenario"
         ),
-        ["choose another name for the output"] = InEnglish("choose another name with  -o FILE"),
+        ["choose another name for the output"] = Translated("choose another name with  -o FILE"),
         ["name one of the columns of {0}"] = InEnglish("name one with  --column NAME;  wabah data {0}  lists them"),
-        ["if it holds new cases, give its kind as counts"] = InEnglish("if it holds new cases, add  --kind counts"),
+        ["if it holds new cases, give its kind as counts"] = Translated("if it holds new cases, add  --kind counts"),
         ["name a column of new or total cases, or give its kind as counts"] = InEnglish(
             "name a column of new or total cases, or add  --kind counts"
         ),

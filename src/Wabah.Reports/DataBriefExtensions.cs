@@ -23,16 +23,8 @@ public static class DataBriefExtensions
         var reading = options.Data ?? new DataOptions();
         var warnings = new DiagnosticBag();
         var table = DataFile.Read(reading.ToRequest(source), warnings);
-        var observation = BriefSeries.Choose(table, reading.Column, warnings);
-        if (options.Kind is { } kind)
-        {
-            observation = observation.WithKind(kind);
-        }
-
-        if (!observation.ObservesActiveCases)
-        {
-            table.NoteUnanchoredWeeks(warnings);
-        }
+        var observation = BriefSeries.Choose(table, reading.Column, options.Kind, warnings);
+        BriefSeries.Warn(table, observation, warnings);
 
         var isFile = source.Contents is null;
         var folder = Path.GetDirectoryName(Path.GetFullPath(options.StudyPath))!;

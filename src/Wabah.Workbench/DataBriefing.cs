@@ -34,11 +34,7 @@ internal sealed record DataBriefing(
         var study = Study.Parse(text, name, new StudyOptions { Folder = folder.Root });
         var options = new BriefOptions { Locale = locale, Cut = Cut };
 
-        if (!Observation.ObservesActiveCases)
-        {
-            data.NoteUnanchoredWeeks(warnings);
-        }
-
+        BriefSeries.Warn(data, Observation, warnings);
         return BriefExtensions.Write(study, warnings.Sorted(), options, progress: null, cancellation);
     }
 }

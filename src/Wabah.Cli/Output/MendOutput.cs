@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Wabah.Localization;
 
 namespace Wabah.Cli.Output;
 
@@ -9,7 +10,12 @@ internal static class MendOutput
     private const string ImportCodePrefix = "E6";
 
     /// <summary>Shows the errors of any command, and the call that would mend them if there is one.</summary>
-    public static void ShowErrors(Terminal terminal, IReadOnlyList<Diagnostic> errors, bool wantsJson)
+    public static void ShowErrors(
+        Terminal terminal,
+        IReadOnlyList<Diagnostic> errors,
+        bool wantsJson,
+        Locale? locale = null
+    )
     {
         var advice = Study.AdviseOn(errors);
 
@@ -19,7 +25,7 @@ internal static class MendOutput
         var isStudyFile = File.Exists(path) && !isImport;
         var diagnostics = isStudyFile ? advice.Diagnostics : errors;
         var fix = isStudyFile && advice.Changes.Count > 0 ? $"wabah check {Quote(path!)} --fix" : null;
-        terminal.Show(diagnostics);
+        terminal.Show(diagnostics, locale);
         if (fix is not null)
         {
             var lines = CountLines(advice.Changes);

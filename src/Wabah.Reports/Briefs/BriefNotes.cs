@@ -83,9 +83,9 @@ internal sealed partial class BriefNotes(ReportText text, BriefAnalysis brief)
                 0,
                 text.Word(
                     """
-                    The counts were rising, but the last days are far below those of a week before. If their reports are not
-                    all in yet, the trend and the forecast are too low: then give the number of last rows still being
-                    reported, among the ways to read the file.
+                    The counts were rising, but the last days are far below those of a week before. If their reports are
+                    not all in yet, the trend and the forecast are too low: then give the number of last rows still
+                    being reported, among the ways to read the file.
                     """
                 )
             );
@@ -162,19 +162,23 @@ internal sealed partial class BriefNotes(ReportText text, BriefAnalysis brief)
     }
 
     /// <summary>
-    /// An assumption is about the data if it points into their file. A list of cases has a caution of its own.
+    /// An assumption is about the data if it points into their file. A list of cases has a caution of its own, and
+    /// counts that look like a running total have a sentence in the opening.
     /// </summary>
     private bool IsAboutData(Diagnostic warning) =>
-        warning.Code == DiagnosticCode.Assumption
-            ? warning.File is { } file && file != brief.Study.Source.Name && !IsLineList
-            : DataCodes.Contains(warning.Code);
+        warning.Code switch
+        {
+            DiagnosticCode.Assumption => warning.File is { } file && file != brief.Study.Source.Name && !IsLineList,
+            DiagnosticCode.RunningTotal when brief.HasOwnModel => !brief.CountsLookLikeTotal,
+            _ => DataCodes.Contains(warning.Code),
+        };
 
     private RichText ToSentence(Diagnostic warning)
     {
         // A running total is named by its column, without the study's notation for its steps.
         var message = warning.LocalizedMessage.In(text.Locale);
         var formula = brief.Target.Observation.DataFormula;
-        if (formula is ColumnSymbol { IsDifference: true })
+        if (words.IsRiseInColumns)
         {
             message = message.Replace(
                 $"{formula}",
@@ -197,8 +201,7 @@ internal sealed partial class BriefNotes(ReportText text, BriefAnalysis brief)
     {
         var rows = brief.Rows;
         var file = Path.GetFileName(brief.Study.DataPath ?? brief.Study.Options.DataName);
-        var isFromTotal =
-            brief.Target.IsRunningTotal || brief.Target.Observation.DataFormula is ColumnSymbol { IsDifference: true };
+        var isFromTotal = brief.Target.IsRunningTotal || words.IsRiseInColumns;
         RichText series = isFromTotal ? text.Word($"the rise in {words.Columns}") : words.Columns;
         if (IsLineList)
         {

@@ -15,6 +15,7 @@ internal sealed class BriefText(ReportText text, ForecastTarget target)
 
     private const int MaxNameLength = 50;
     private const int RateDigits = 3;
+    private const int MaxListedColumns = 4;
 
     private readonly ForecastCalendar calendar = target.Calendar;
 
@@ -48,15 +49,21 @@ internal sealed class BriefText(ReportText text, ForecastTarget target)
     {
         get
         {
-            var formula = target.Observation.DataFormula;
-            return formula is Symbol ? $"“{Shorten(ColumnNames[0])}”" : text.Formula(formula).ToString();
+            if (!IsSumOfColumns)
+            {
+                return text.Formula(target.Observation.DataFormula).ToString();
+            }
+
+            var names = ColumnNames.ConvertAll(name => $"“{Shorten(name)}”");
+            return string.Join(" + ", names.Count > MaxListedColumns ? [names[0], names[1], "…", names[^1]] : names);
         }
     }
 
+    /// <summary>Whether the series is the rise in one column, or in the sum of several.</summary>
+    public bool IsRiseInColumns => IsSumOfColumns && Symbols.TrueForAll(column => column.IsDifference);
+
     /// <summary>Whether a column is read as a running total by its shape alone.</summary>
-    public bool IsGuessedToBeTotal =>
-        target.Observation.DataFormula is ColumnSymbol { IsDifference: true }
-        && !TimeSeries.IsNamedAsRunningTotal(ColumnNames[0]);
+    public bool IsGuessedToBeTotal => IsRiseInColumns && !TimeSeries.IsNamedAsRunningTotal(ColumnNames[0]);
 
     public string AxisTitle =>
         calendar.Kind switch
@@ -78,12 +85,17 @@ internal sealed class BriefText(ReportText text, ForecastTarget target)
             _ => text.Word("the next period"),
         };
 
+    private List<ColumnSymbol> Symbols => field ??= [.. target.Observation.DataFormula.Nodes().OfType<ColumnSymbol>()];
+
+    /// <summary>Whether the formula is one column, or only adds up columns that are all read in the same way.</summary>
+    private bool IsSumOfColumns =>
+        $"{target.Observation.DataFormula}" == string.Join(" + ", Symbols)
+        && Symbols.TrueForAll(column => column.IsDifference == Symbols[0].IsDifference);
+
     /// <summary>The columns' names, without the quotes and the diff() of the study's text.</summary>
     private List<string> ColumnNames =>
         field ??= [
-            .. target
-                .Observation.DataFormula.Nodes()
-                .OfType<ColumnSymbol>()
+            .. Symbols
                 .Select(column =>
                     column.Name[(column.Name.IndexOf('"', StringComparison.Ordinal) + 1)..column.Name.LastIndexOf('"')]
                 )

@@ -28,7 +28,27 @@ internal sealed class OpeningSentences(ReportText text, BriefAnalysis brief)
 
     private readonly BriefText words = new(text, brief.Target);
 
-    public List<RichText> Compose() => [DescribeTrend(), DescribeForecast(), DescribeRecord()];
+    public List<RichText> Compose() => [DescribeReading() + DescribeTrend(), DescribeForecast(), DescribeRecord()];
+
+    /// <summary>
+    /// Steadily rising counts and a running total look alike, and every figure depends on which they are taken for.
+    /// </summary>
+    private RichText DescribeReading()
+    {
+        if (words.IsGuessedToBeTotal)
+        {
+            var total = Bold(text.Word("a running total"));
+            return text.Say($"Here {words.Columns} is read as {total}, and not as new cases.") + " ";
+        }
+
+        if (brief.CountsLookLikeTotal)
+        {
+            var counts = Bold(text.Word("the new cases of each row"));
+            return text.Say($"Here {words.Columns} is read as {counts}, though it rises like a running total.") + " ";
+        }
+
+        return "";
+    }
 
     private RichText DescribeTrend()
     {
@@ -88,6 +108,9 @@ internal sealed class OpeningSentences(ReportText text, BriefAnalysis brief)
             TrendDoubt.OneDay => text.Word(
                 "the change since the week before rests on one day, which may be a batch of old cases"
             ),
+            TrendDoubt.LastRow => text.Word(
+                "it fell in that last period alone, which may be a turn, or reports that are not all in yet"
+            ),
             _ => RtFindings.ExplainNoise(text, trend),
         };
         var rt = trend.Doubt == TrendDoubt.WithinNoise ? DescribeRt(trend) : "";
@@ -124,7 +147,7 @@ internal sealed class OpeningSentences(ReportText text, BriefAnalysis brief)
             return brief.HaveReportsStopped
                 ? text.Word(
                     "What comes next cannot be said until it is known whether the cases or the reports stopped."
-                )
+                ) + text.Word(" If those periods have not been reported yet, delete their zeros from the file.")
                 : text.Word("No forecast can be made yet: that takes at least three rows, which cover a week or more.");
         }
 

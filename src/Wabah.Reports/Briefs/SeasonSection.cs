@@ -47,6 +47,10 @@ internal sealed class SeasonSection(ReportText text, BriefAnalysis brief, Endemi
         {
             sentence += text.Word(" But the earlier years differ so much that little can be called usual.");
         }
+        else if (words.CountsPeople && latest.IsOutsideByChance)
+        {
+            sentence += text.Word(" But so small a difference may be chance.");
+        }
 
         return HasSeasons
             ? sentence

@@ -126,6 +126,7 @@ internal static class RtFindings
             TrendDoubt.TooFewRows => text.Word("but there are too few rows to tell"),
             TrendDoubt.SuddenJump => text.Word("but that leaves out the last day's jump, so it is too early to tell"),
             TrendDoubt.OneDay => text.Word("but that rests on one day's reports, so the trend is not clear"),
+            TrendDoubt.LastRow => text.Word("but that rests on the last row, whose reports may not all be in"),
             _ when excludesOne => text.Word("but the latest counts do not bear that out, so the trend is not clear"),
             _ => text.Word("so it is not clear whether the outbreak is growing"),
         };
@@ -169,6 +170,9 @@ internal static class RtFindings
             ),
             TrendDoubt.OneDay => text.Say(
                 $"As of {period}, {series} shows no clear trend, since its change rests on one day's reports."
+            ),
+            TrendDoubt.LastRow => text.Say(
+                $"As of {period}, {series} has fallen in the last row alone, whose reports may not all be in."
             ),
             _ => text.Say($"As of {period}, {series} shows no clear trend, given how much it varies."),
         };

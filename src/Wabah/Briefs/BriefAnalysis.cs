@@ -1,3 +1,4 @@
+using Wabah.Data;
 using Wabah.Forecasting;
 using Wabah.Model;
 using Wabah.Numerics;
@@ -170,6 +171,24 @@ internal sealed class BriefAnalysis
             var wasRising = days[Week.Days..^LastDays].Sum() > days[..Week.Days].Sum();
             var weekBefore = days[^(Week.Days + LastDays)..^Week.Days].Sum();
             return wasRising && weekBefore >= FewestCases && days[^LastDays..].Sum() < ShareOfDip * weekBefore;
+        }
+    }
+
+    /// <summary>
+    /// Whether the series is taken for new cases though it has the shape of a running total, and its name does not
+    /// tell.
+    /// </summary>
+    public bool CountsLookLikeTotal
+    {
+        get
+        {
+            var columns = Target.Observation.DataFormula.Nodes().OfType<ColumnSymbol>();
+            var isKnown =
+                Target.IsLevel
+                || Target.IsRunningTotal
+                || Study.DataCalendar is { IsCounted: true }
+                || columns.Any(column => column.IsDifference || TimeSeries.CountNamePattern().IsMatch(column.Name));
+            return !isKnown && new RunningTotalCheck(Rows.Select(row => row.Value), isNamedAsTotal: false).Passes();
         }
     }
 

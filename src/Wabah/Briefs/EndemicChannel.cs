@@ -96,4 +96,17 @@ internal sealed record ChannelPeriod(int EndTick, double Value, int YearCount)
 
     /// <summary>The highest count of those years.</summary>
     public required double Highest { get; init; }
+
+    /// <summary>
+    /// Whether it is outside the range by less than a Poisson count strays from its mean. The range of a few years may
+    /// be much narrower than that.
+    /// </summary>
+    public bool IsOutsideByChance
+    {
+        get
+        {
+            var nearest = Math.Clamp(Value, Low, High);
+            return Value != nearest && Math.Abs(Value - nearest) <= Estimate.Z95 * Math.Sqrt(Math.Max(1, nearest));
+        }
+    }
 }

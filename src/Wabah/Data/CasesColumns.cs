@@ -1,3 +1,5 @@
+using Wabah.Diagnostics;
+
 namespace Wabah.Data;
 
 /// <summary>
@@ -37,6 +39,38 @@ internal static class CasesColumns
         }
 
         return columns;
+    }
+
+    /// <summary>
+    /// Why a column that may be the cases cannot be read, as when 1.508 could be either of two numbers; empty if all
+    /// can. Such a column is no candidate, and another must not be taken in its place without a word.
+    /// </summary>
+    /// <param name="data">The table.</param>
+    /// <param name="taken">The columns that would be taken.</param>
+    public static IReadOnlyList<Diagnostic> FindReadingErrors(DataSet data, IReadOnlyList<TimeSeries> taken)
+    {
+        if (taken.Any(series => ColumnMeaning.IsNamedAsCases(series.Name)))
+        {
+            return [];
+        }
+
+        var hasOnlyRemovals = taken.All(series => ColumnMeaning.IsNamedAsRemoved(series.Name));
+        bool IsLikelier(string name) =>
+            (hasOnlyRemovals || ColumnMeaning.IsNamedAsCases(name))
+            && !ColumnMeaning.IsNamedAsIdentifier(name)
+            && !ColumnMeaning.IsNamedAsOtherMeasure(name);
+
+        var errors = new DiagnosticBag();
+        foreach (var field in data.SheetTable.Fields.Take(MaxFieldsConsidered))
+        {
+            var isWanted = !field.IsLabel && IsLikelier(field.Name) && data.IsNumeric(field);
+            if (isWanted && errors.TryRun(() => data.Peek(field)) is null)
+            {
+                break;
+            }
+        }
+
+        return errors.Sorted();
     }
 
     public static bool MayBeCases(DataSet data, TimeSeries series) =>

@@ -80,7 +80,8 @@ internal static partial class ColumnMeaning
     public static bool IsNamedAsIdentifier(string name)
     {
         var words = NameWords.Spaced(NameWords.LastPart(name));
-        var describesPerson = AgeOrSexPattern().IsMatch(words) && !IsNamedAsCases(name) && !IsNamedAsCount(name);
+        var countsPeople = IsNamedAsCases(name) || IsNamedAsCount(name) || AgeGroupPattern().IsMatch(name);
+        var describesPerson = AgeOrSexPattern().IsMatch(words) && !countsPeople;
         return IdentifierPattern().IsMatch(words) || describesPerson || TimeColumnNames.PartNamedBy(name) is not null;
     }
 
@@ -174,6 +175,10 @@ internal static partial class ColumnMeaning
 
     [GeneratedRegex(@"\b(age|umur|usia|edad|idade|sex|sexo|gender|jk|kelamin)\b")]
     private static partial Regex AgeOrSexPattern();
+
+    /// <summary>Matches "Umur 5-14", "Age &lt;1" and "age_65+", which count the people of that age.</summary>
+    [GeneratedRegex(@"(age|umur|usia)[ _]*([0-9]+ ?([-–_]|to|s[./]?d\.?) ?[0-9]|[<>≤≥]=? ?[0-9]|[0-9]+ ?\+)", AnyCase)]
+    private static partial Regex AgeGroupPattern();
 
     [GeneratedRegex(
         @"%|\b(rates?|ir|cfr|ratio|rasio|percent\w*|persen\w*|pct|kepadatan|density|hujan|rain\w*|precip\w*|suhu|temp"

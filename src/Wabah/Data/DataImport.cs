@@ -38,7 +38,7 @@ internal sealed record DataImport(
 
         var likeliest = SuggestedObservation.FindAll(data);
         var others = ListObservations([.. columns.Where(series => !CasesColumns.IsIdentifier(data, series))]);
-        var observations = likeliest.Concat(others).Where(HasCasesBeforeLastRow);
+        var observations = likeliest.Concat(ListSums(data, likeliest)).Concat(others).Where(HasCasesBeforeLastRow);
         var distinct = observations.DistinctBy(observation => observation.ObserveLine);
         return new DataImport(
             data,
@@ -47,6 +47,16 @@ internal sealed record DataImport(
             [.. distinct],
             IsCertain: likeliest is [var only] && HasCasesBeforeLastRow(only)
         );
+    }
+
+    /// <summary>
+    /// Rival columns may be parts of the cases, such as age groups, and their kind is only a guess too.
+    /// </summary>
+    private static IEnumerable<SuggestedObservation> ListSums(DataSet data, List<SuggestedObservation> likeliest)
+    {
+        var sum = likeliest.Find(observation => observation.IsSum)
+            ?? SuggestedObservation.TrySum(data, likeliest.ConvertAll(rival => rival.Columns[0]));
+        return sum is null ? [] : [sum, sum.WithKind(SeriesKind.Counts)];
     }
 
     private static IEnumerable<SuggestedObservation> ListObservations(IReadOnlyList<TimeSeries> columns)
@@ -61,6 +71,10 @@ internal sealed record DataImport(
         {
             yield return SuggestedObservation.Create(column, SeriesKind.Level);
             yield return SuggestedObservation.Create(column, SeriesKind.Counts);
+            if (new RunningTotalCheck(column.Values, isNamedAsTotal: false).Passes())
+            {
+                yield return SuggestedObservation.Create(column, SeriesKind.RunningTotal);
+            }
         }
     }
 

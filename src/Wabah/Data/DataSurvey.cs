@@ -41,6 +41,7 @@ internal static class DataSurvey
     {
         data.WarnOfGaps(isUsed: _ => true, diagnostics);
         WarnOfSecondTable(data, diagnostics);
+        ReportingCompleteness.WarnOfShortfall(data, diagnostics);
 
         if (columns.Any(series => series.Kind == SeriesKind.Counts))
         {

@@ -18,6 +18,9 @@ internal sealed class NumberColumnReader(SheetTable table, IReadOnlyList<int> po
 
     private const double Percent = 100;
 
+    /// <summary>A column that comes as low as this may well have periods without a case.</summary>
+    private const double FewCases = 5;
+
     /// <summary>Whether at least half of a field's cells are numbers, not counting the missing values.</summary>
     public bool IsNumeric(DataField field)
     {
@@ -43,6 +46,7 @@ internal sealed class NumberColumnReader(SheetTable table, IReadOnlyList<int> po
         }
 
         ReportPercentages(field, cells, values, diagnostics);
+        ReportDashes(field, cells, values, diagnostics);
 
         var sums = new double[positions.Count];
         for (var i = 0; i < values.Count; i++)
@@ -170,6 +174,41 @@ internal sealed class NumberColumnReader(SheetTable table, IReadOnlyList<int> po
                     """
                 ),
                 LocalizedText.Of("compare it with the model's fraction, without multiplying that by 100")
+            );
+        }
+    }
+
+    /// <summary>
+    /// Many offices write a dash for no cases, as Excel's accounting format does. That is likely among small counts of
+    /// which none is 0. Dashes after the last count are periods still to come.
+    /// </summary>
+    private static void ReportDashes(
+        DataField field,
+        List<SheetCell> cells,
+        List<double?> values,
+        DiagnosticBag diagnostics
+    )
+    {
+        var untilLastCount = cells.Take(values.FindLastIndex(value => value > 0));
+        var dashes = untilLastCount.Where(cell => cell.Value is "-" or "--" or "–" or "—").ToList();
+        if (dashes.Count == 0)
+        {
+            return;
+        }
+
+        var counts = values.OfType<double>().Where(double.IsFinite).ToList();
+        if (counts.TrueForAll(double.IsInteger) && counts.Min() is > 0 and <= FewCases)
+        {
+            diagnostics.Warn(
+                DiagnosticCode.DoubtfulData,
+                dashes[0].Place,
+                LocalizedText.Of(
+                    $"""
+                    a dash in "{field.Name}" is read as missing, and not as 0; if it means that there were no cases, the
+                    results are too high ({SheetCell.ListNames(dashes)})
+                    """
+                ),
+                LocalizedText.Of("write 0 where there were no cases")
             );
         }
     }

@@ -79,6 +79,11 @@ internal sealed class StudyLines(DataSet data, SuggestedObservation? observation
             request = request with { PeriodAnchor = "end" };
         }
 
+        if (ObservesPeriods && ReportingCompleteness.FindShortfall(data) is { } shortfall)
+        {
+            request = request with { IncompleteRows = shortfall.IncompleteRows };
+        }
+
         return request.ToDataLine(path);
     }
 

@@ -30,17 +30,26 @@ internal sealed partial record SuggestedObservation(string Quantity, string Colu
     /// <summary>The columns that it is made of, the cases first.</summary>
     public IReadOnlyList<TimeSeries> Columns { get; private init; } = [];
 
-    /// <summary>The series of cases: its first column, or the sum of those of both sexes.</summary>
-    public TimeSeries Cases =>
-        IsSum
-            ? Columns[0] with
+    /// <summary>The series of cases: its first column, or the sum of its parts.</summary>
+    public TimeSeries Cases
+    {
+        get
+        {
+            var kind = ObservesActiveCases ? SeriesKind.Level : SeriesKind.Counts;
+            if (IsSum)
             {
-                Name = string.Join(" + ", Columns.Select(column => column.Name)),
-                Values = Values,
+                var name = string.Join(" + ", Columns.Select(column => column.Name));
+                return Columns[0] with { Name = name, Values = Values, KnownKind = kind };
             }
-            : Columns[0];
 
-    private bool IsSum { get; init; }
+            // Active cases that are found by subtraction begin with the total of all cases.
+            var isTotal = IsFromRunningTotal || Columns.Count > 1;
+            return Columns[0] with { KnownKind = isTotal ? SeriesKind.RunningTotal : kind };
+        }
+    }
+
+    /// <summary>Whether its columns are parts of the cases, such as those of each sex, and are added up.</summary>
+    public bool IsSum { get; private init; }
 
     /// <summary>
     /// Active cases if they are given or can be worked out, and otherwise new cases. There is one suggestion if the
@@ -62,17 +71,51 @@ internal sealed partial record SuggestedObservation(string Quantity, string Colu
             return [stillInfected];
         }
 
-        var rivals = FindNewCases(columns);
-        if (
-            rivals is [{ Kind: SeriesKind.Counts } one, { Kind: SeriesKind.Counts } other]
-            && ColumnMeaning.AreOfTheTwoSexes(one.Name, other.Name)
-        )
+        return FromRivals(data, FindNewCases(columns));
+    }
+
+    /// <summary>
+    /// A line for each of the likeliest columns, or one for their sum. They are added up if they are those of the two
+    /// sexes, or if the user asks for a sum and there are no rows to add up.
+    /// </summary>
+    public static List<SuggestedObservation> FromRivals(DataSet data, List<TimeSeries> rivals)
+    {
+        var areSexes = rivals is [var one, var other] && ColumnMeaning.AreOfTheTwoSexes(one.Name, other.Name);
+        var isAsked = data.Request.Sums && HasRowForEachTime(data);
+        return (areSexes || isAsked) && TrySum(data, rivals) is { } sum
+            ? [sum]
+            : rivals.ConvertAll(series => Create(series));
+    }
+
+    /// <summary>
+    /// The sum of several columns, such as those of age groups; null unless they all hold counts or totals.
+    /// </summary>
+    public static SuggestedObservation? TrySum(DataSet data, List<TimeSeries> rivals)
+    {
+        if (rivals.Count < 2 || rivals.Exists(series => series.Kind == SeriesKind.Level))
         {
-            return [Sum(one, other, SeriesKind.Counts)];
+            return null;
         }
 
-        return rivals.ConvertAll(series => Create(series));
+        // Equal columns are one rival, but two villages may well have had the same few cases.
+        var parts = CasesColumns
+            .ReadCandidates(data)
+            .FindAll(series =>
+                rivals.Exists(rival => rival.Values.SequenceEqual(series.Values))
+                && !ColumnMeaning.IsNamedAsRemoved(series.Name)
+            );
+        var totals = rivals.FindAll(IsRunningTotal);
+        var areTotals = totals.Count == rivals.Count;
+        if (parts.Count < 2 || (!areTotals && totals.Exists(series => TimeSeries.IsNamedAsRunningTotal(series.Name))))
+        {
+            return null;
+        }
+
+        return Sum(parts, areTotals ? SeriesKind.RunningTotal : SeriesKind.Counts);
     }
+
+    private static bool HasRowForEachTime(DataSet data) =>
+        !data.SheetTable.HasSeriesInRows && data.TimeIndex.PositionsByTime.All(positions => positions.Length == 1);
 
     /// <summary>The columns of new or total cases that are likeliest, of which there should be one.</summary>
     public static List<TimeSeries> FindNewCases(List<TimeSeries> columns)
@@ -186,7 +229,10 @@ internal sealed partial record SuggestedObservation(string Quantity, string Colu
 
         var names = string.Join(", ", rivals.Take(MaxListedRivals).Select(UserText.Quote));
         var more = rivals.Count > MaxListedRivals ? ", …" : "";
-        if (data.SheetTable is { HasSeriesInRows: true, SumFieldCount: 0 })
+        if (
+            data.SheetTable is { HasSeriesInRows: true, SumFieldCount: 0 }
+            || (!data.Request.Sums && HasRowForEachTime(data))
+        )
         {
             help = LocalizedText.Of($"{help}  or add them up with  {data.Request.FormatSwitch("sum")}");
         }
@@ -218,18 +264,16 @@ internal sealed partial record SuggestedObservation(string Quantity, string Colu
     }
 
     /// <summary>The line for the same cases, once the user has said what their columns hold.</summary>
-    public SuggestedObservation WithKind(SeriesKind kind) =>
-        IsSum ? Sum(Columns[0], Columns[1], kind) : Create(Columns[0], kind);
+    public SuggestedObservation WithKind(SeriesKind kind) => IsSum ? Sum(Columns, kind) : Create(Columns[0], kind);
 
-    private static SuggestedObservation Sum(TimeSeries one, TimeSeries other, SeriesKind kind)
+    private static SuggestedObservation Sum(IReadOnlyList<TimeSeries> columns, SeriesKind kind)
     {
-        var first = Create(one, kind);
-        var second = Create(other, kind);
-        return first with
+        var parts = columns.Select(series => Create(series, kind)).ToList();
+        return parts[0] with
         {
-            ColumnFormula = $"{first.ColumnFormula} + {second.ColumnFormula}",
-            Values = [.. first.Values.Zip(second.Values, (left, right) => left + right)],
-            Columns = [one, other],
+            ColumnFormula = string.Join(" + ", parts.Select(part => part.ColumnFormula)),
+            Values = [.. parts[0].Values.Select((_, row) => parts.Sum(part => part.Values[row]))],
+            Columns = columns,
             IsSum = true,
         };
     }

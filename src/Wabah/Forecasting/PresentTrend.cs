@@ -28,6 +28,9 @@ internal enum TrendDoubt
 
     /// <summary>The counts dropped overnight to a small part of what they were, as they do in a holiday.</summary>
     SuddenDrop,
+
+    /// <summary>But for the last week or month, which may not be complete, there would be little or no fall.</summary>
+    LastRow,
 }
 
 /// <summary>
@@ -75,6 +78,10 @@ internal sealed class PresentTrend
         Doubt = SuddenDrop.Find(reports, tick) is null
             ? FindDoubt(state, hasJumped, hasTooFewCases)
             : TrendDoubt.SuddenDrop;
+        if (Direction == TrendDirection.Falling && LastRowFall.IsFound(reports, tick))
+        {
+            Doubt = TrendDoubt.LastRow;
+        }
 
         // Where only Rt is clear, the change from week to week is too rough to give a pace.
         if (Doubt == TrendDoubt.None)

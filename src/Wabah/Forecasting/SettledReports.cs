@@ -73,6 +73,9 @@ internal sealed class SettledReports
         states.AsSpan(nextTick).Fill(WithRatherLowDays());
     }
 
+    /// <summary>Whether the study says how many of the last rows are incomplete, which may be none.</summary>
+    public bool KnowsIncompleteRows => lastRows.IncompleteFrom is not null;
+
     /// <summary>What was known of the reports at a tick.</summary>
     public ReportingState StateAt(int tick) => states[Math.Clamp(tick, 0, states.Length - 1)];
 

@@ -19,7 +19,7 @@ internal static class OutputFile
             throw DiagnosticBag.Failure(
                 DiagnosticCode.CannotWrite,
                 null,
-                $"{path} is one of the inputs, and would be lost",
+                LocalizedText.Of($"{path} is one of the inputs, and would be lost"),
                 LocalizedText.Of("choose another name for the output")
             );
         }
