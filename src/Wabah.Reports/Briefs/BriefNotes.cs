@@ -1,7 +1,6 @@
 using System.Text.RegularExpressions;
 using Wabah.Briefs;
 using Wabah.Diagnostics;
-using Wabah.Model;
 using Wabah.Reports.Text;
 
 namespace Wabah.Reports.Briefs;

@@ -1,4 +1,3 @@
-using Wabah.Algebra;
 using Wabah.Data;
 using Wabah.Forecasting;
 using Wabah.Localization;

@@ -188,7 +188,8 @@ internal sealed class BriefAnalysis
                 || Target.IsRunningTotal
                 || Study.DataCalendar is { IsCounted: true }
                 || columns.Any(column => column.IsDifference || TimeSeries.CountNamePattern().IsMatch(column.Name));
-            return !isKnown && new RunningTotalCheck(Rows.Select(row => row.Value), isNamedAsTotal: false).Passes();
+            var shape = new RunningTotalCheck(Rows.Select(row => row.Value), isNamedAsTotal: false);
+            return !isKnown && shape.Passes() && !shape.HasSteepFall;
         }
     }
 

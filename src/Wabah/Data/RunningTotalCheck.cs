@@ -48,6 +48,9 @@ internal sealed class RunningTotalCheck
         fallCount = steps.Count(step => step < 0);
     }
 
+    /// <summary>Whether it ever falls by more than a correction usually takes from a total.</summary>
+    public bool HasSteepFall => steps.Where((step, i) => step < -SlightFallShare * values[i]).Any();
+
     private bool HasRareRevision => fallCount > 0 && fallCount <= Math.Max(1, steps.Count / StepsPerRareFall);
 
     public bool Passes()
@@ -65,8 +68,7 @@ internal sealed class RunningTotalCheck
             return true;
         }
 
-        var hasSteepFall = steps.Where((step, i) => step < -SlightFallShare * values[i]).Any();
-        return !hasSteepFall && fallCount <= steps.Count / StepsPerSlightFall;
+        return !HasSteepFall && fallCount <= steps.Count / StepsPerSlightFall;
     }
 
     private bool FallsLittle()

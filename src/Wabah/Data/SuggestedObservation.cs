@@ -92,7 +92,7 @@ internal sealed partial record SuggestedObservation(string Quantity, string Colu
     /// </summary>
     public static SuggestedObservation? TrySum(DataSet data, List<TimeSeries> rivals)
     {
-        if (rivals.Count < 2 || rivals.Exists(series => series.Kind == SeriesKind.Level))
+        if (!CanBeAdded(rivals))
         {
             return null;
         }
@@ -112,6 +112,16 @@ internal sealed partial record SuggestedObservation(string Quantity, string Colu
         }
 
         return Sum(parts, areTotals ? SeriesKind.RunningTotal : SeriesKind.Counts);
+    }
+
+    /// <summary>Where only some are named as totals, those probably include the others.</summary>
+    private static bool CanBeAdded(List<TimeSeries> rivals)
+    {
+        var totalCount = rivals.Count(series =>
+            ColumnMeaning.IsNamedAsCount(series.Name) || TimeSeries.IsNamedAsRunningTotal(series.Name)
+        );
+        var areAlike = totalCount == 0 || totalCount == rivals.Count;
+        return rivals.Count > 1 && areAlike && !rivals.Exists(series => series.Kind == SeriesKind.Level);
     }
 
     private static bool HasRowForEachTime(DataSet data) =>
@@ -229,12 +239,17 @@ internal sealed partial record SuggestedObservation(string Quantity, string Colu
 
         var names = string.Join(", ", rivals.Take(MaxListedRivals).Select(UserText.Quote));
         var more = rivals.Count > MaxListedRivals ? ", …" : "";
-        if (
-            data.SheetTable is { HasSeriesInRows: true, SumFieldCount: 0 }
-            || (!data.Request.Sums && HasRowForEachTime(data))
-        )
+        if (data.SheetTable is { HasSeriesInRows: true, SumFieldCount: 0 })
         {
             help = LocalizedText.Of($"{help}  or add them up with  {data.Request.FormatSwitch("sum")}");
+        }
+        else if (
+            HasRowForEachTime(data)
+            && CanBeAdded(CasesColumns.ReadCandidates(data).FindAll(series => rivals.Contains(series.Name)))
+        )
+        {
+            var sum = data.Request.FormatSwitch("sum");
+            help = LocalizedText.Of($"{help}  or, if no case is in two of them, add them up with  {sum}");
         }
 
         return (LocalizedText.Of($"several series of {data.Path} could be the cases: {names}{more}"), help);

@@ -70,6 +70,17 @@ public sealed class OfficeTableTests : IDisposable
         );
     }
 
+    [Fact]
+    public void A_total_is_not_added_to_its_own_parts()
+    {
+        var table = Weekly("Campak klinis;Campak lab;Campak total", ["3;4;9", "5;1;7", "2;2;6", "4;3;8"]);
+        var question = Assert
+            .Throws<StudyException>(() => BriefOf(table, new() { Data = new() { Sum = true } }))
+            .Diagnostics[0];
+        Assert.StartsWith("several series", question.Message, StringComparison.Ordinal);
+        Assert.DoesNotContain("add them up", question.Help, StringComparison.Ordinal);
+    }
+
     [Theory]
     [InlineData(Rising + " 85", null, TrendDirection.Unclear)]
     [InlineData(Rising + " 75 18", null, TrendDirection.Unclear)]
@@ -144,7 +155,9 @@ public sealed class OfficeTableTests : IDisposable
     [InlineData(240, false)]
     public void A_count_just_above_a_narrow_range_may_be_chance(int latest, bool mayBeChance)
     {
-        var brief = BriefOf(Monthly(3, (year, month) => (year, month) == (2023, 12) ? latest : 182 + (3 * (year % 2))));
+        var table = Monthly(3, (year, month) => (year, month) == (2023, 12) ? latest : 182 + (3 * (year % 2)));
+        var brief = BriefOf(table, new() { Kind = SeriesKind.Counts });
+        Assert.True(brief.Analysis.Season!.Latest is { Value: > 185, High: 185 });
         Assert.Equal(mayBeChance, brief.ToHtml().Contains("difference may be chance", StringComparison.Ordinal));
     }
 
