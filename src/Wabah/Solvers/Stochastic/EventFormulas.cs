@@ -97,7 +97,8 @@ internal sealed class EventFormulas
         if (plan.EndsAtExtinction)
         {
             // The infected are a whole number, so this is positive only if there are none.
-            faults.Add(0.5 - plan.Study.Structure.SumOf(plan.Study.Roles.Infected));
+            var infected = plan.Study.Roles.Infected.Select(index => new Symbol(plan.System.StateLayout.NameOf(index)));
+            faults.Add(0.5 - Build.Sum(infected));
         }
 
         return faults.Aggregate((a, b) => Function.FastMax.Of(a, b));
