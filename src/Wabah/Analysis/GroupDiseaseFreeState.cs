@@ -38,18 +38,23 @@ internal sealed class GroupDiseaseFreeState
     private readonly SparseJacobian rates;
 
     private readonly List<(List<int> Members, List<int> Susceptible)> populations = [];
+    private readonly bool followsCounters;
     private SparseSolver? solver;
+    private GroupDiseaseFreeState? withCounters;
 
-    public GroupDiseaseFreeState(GroupSystem system)
+    /// <param name="system">The model.</param>
+    /// <param name="followsCounters">Whether the compartments that only count are followed too.</param>
+    public GroupDiseaseFreeState(GroupSystem system, bool followsCounters = false)
     {
         this.system = system;
+        this.followsCounters = followsCounters;
         structure = system.Structure;
         var used = DependencyGraph.NamesUsedBy(structure.Derivatives, system.Definitions.GetValueOrDefault);
         moving =
         [
             .. Enumerable
                 .Range(0, structure.CompartmentCount)
-                .Where(i => !system.IsInfected[i] && used.Contains(structure.Compartments[i])),
+                .Where(i => !system.IsInfected[i] && (followsCounters || used.Contains(structure.Compartments[i]))),
         ];
         var formulas = moving.Concat(system.Infected).Select(i => Rule.InlineConstants(structure.Derivatives[i]));
         rates = new SparseJacobian(system.CreateGraph([.. formulas], moving));
@@ -73,8 +78,20 @@ internal sealed class GroupDiseaseFreeState
     public double[] Solve(Func<string, double> valueOf)
     {
         var state = WhollySusceptible(valueOf);
+        var startsEmpty = system.Roles.Susceptible.All(i => state[i] == 0);
         system.SetParameters(rates, state, valueOf);
-        var settled = Settle([.. moving.Select(i => state[i])]);
+        if (Settle([.. moving.Select(i => state[i])]) is not { } settled)
+        {
+            if (followsCounters)
+            {
+                throw DoesNotSettle(LocalizedText.Of("dies out"));
+            }
+
+            // They may all have gone to a compartment that no rate uses, as the vaccinated do.
+            withCounters ??= new GroupDiseaseFreeState(system, followsCounters: true);
+            return withCounters.Solve(valueOf);
+        }
+
         foreach (var (row, compartment) in moving.Index())
         {
             state[compartment] = settled[row];
@@ -86,9 +103,11 @@ internal sealed class GroupDiseaseFreeState
             throw NotApplicableException.FillsWithoutInfection(name);
         }
 
+        // If vaccination leaves nobody susceptible in the end, that is no fault: R0 is then 0.
         if (
             system.Roles.ImpliedSourceFlows.Count == 0
             && system.Roles.Susceptible.Count > 0
+            && startsEmpty
             && system.Roles.Susceptible.All(i => state[i] == 0)
         )
         {
@@ -195,7 +214,8 @@ internal sealed class GroupDiseaseFreeState
             || (system.Groups.LabelIn(set, structure.Compartments[second]) ?? label) == label
         );
 
-    private double[] Settle(double[] x)
+    /// <summary>Null if the compartments all empty.</summary>
+    private double[]? Settle(double[] x)
     {
         var firstTotal = x.Sum();
         var step = double.NaN;
@@ -225,7 +245,7 @@ internal sealed class GroupDiseaseFreeState
 
             if (x.Sum() * EndlessFactor < firstTotal)
             {
-                throw DoesNotSettle(LocalizedText.Of("dies out"));
+                return null;
             }
         }
 

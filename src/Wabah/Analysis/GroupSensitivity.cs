@@ -27,6 +27,11 @@ internal sealed class GroupSensitivity(GroupR0 r0, double value, DisagreementLog
     /// <summary>A threshold is looked for within this many doublings of the value where the index points.</summary>
     private const int MostDoublings = 4;
 
+    /// <summary>This many halvings find the end of a parameter's range to within 0.1 %.</summary>
+    private const int MostHalvings = 14;
+
+    private const double OnThreshold = 1e-7;
+
     private const int AdviceCount = 2;
 
     private readonly ScenarioModel model = r0.System.Model;
@@ -109,31 +114,77 @@ internal sealed class GroupSensitivity(GroupR0 r0, double value, DisagreementLog
 
         // The search is in logarithms, in which a power of the parameter is a straight line.
         double Excess(double logFactor) => Math.Log(R0With(own * Math.Exp(logFactor)));
+        if (FindCrossing(Excess, index) is not { } crossing)
+        {
+            return new ParameterEffect(name, own, index, Checked: null);
+        }
+
+        var evidence = new ThresholdEvidence(name, [own * Math.Exp(crossing)], R0With, R0With);
+        var found = FindingChecks.PutBack(evidence, log);
+        return new ParameterEffect(name, own, index, found is { Values: [], AreWithheld: false } ? null : found);
+    }
+
+    /// <summary>The logarithm of the factor on a parameter that brings R0 to 1; null if none is found.</summary>
+    /// <param name="excessAt">The logarithm of R0, for the logarithm of a factor.</param>
+    /// <param name="index">Its slope at the parameter's own value.</param>
+    private double? FindCrossing(Func<double, double> excessAt, double index)
+    {
         var largestLogFactor = Math.Log(R0Sensitivity.SearchRangeFactor);
         var far = -Math.Log(value) / index;
-        for (var i = 0; i < MostDoublings && Math.Abs(far) < largestLogFactor; i++, far *= 2)
+
+        // A small share, such as a low coverage, has a small index, although it may well stop the outbreak.
+        if (Math.Abs(far) >= largestLogFactor)
         {
-            var excess = Excess(far);
-            const double OnThreshold = 1e-7;
-            if (Math.Abs(excess) < OnThreshold || excess * Math.Log(value) < 0)
+            far = Math.CopySign(largestLogFactor / 2, far);
+        }
+
+        var near = 0.0;
+        for (var i = 0; i < MostDoublings && Math.Abs(far) < largestLogFactor; i++)
+        {
+            var excess = excessAt(far);
+            if (Math.Abs(excess) < OnThreshold)
             {
-                var crossing =
-                    own
-                    * Math.Exp(
-                        Math.Abs(excess) < OnThreshold
-                            ? far - (excess / index)
-                            : RootFinding.FalsePosition(0, far, Excess)
-                    );
-                var found = FindingChecks.PutBack(new ThresholdEvidence(name, [crossing], R0With, R0With), log);
-                return new ParameterEffect(
-                    name,
-                    own,
-                    index,
-                    found is { Values: [], AreWithheld: false } ? null : found
-                );
+                return far - (excess / index);
+            }
+
+            if (!double.IsFinite(excess))
+            {
+                return FindCrossingBeforeBound(excessAt, near, far);
+            }
+
+            if (excess * Math.Log(value) < 0)
+            {
+                return RootFinding.FalsePosition(0, far, excessAt);
+            }
+
+            near = far;
+            far *= 2;
+        }
+
+        return null;
+    }
+
+    /// <summary>The same after a step to where there is no R0, as from a coverage below 1 to one above it.</summary>
+    private double? FindCrossingBeforeBound(Func<double, double> excessAt, double inside, double outside)
+    {
+        for (var i = 0; i < MostHalvings; i++)
+        {
+            var middle = (inside + outside) / 2;
+            var excess = excessAt(middle);
+            if (!double.IsFinite(excess))
+            {
+                outside = middle;
+            }
+            else if (excess * Math.Log(value) <= 0)
+            {
+                return RootFinding.FalsePosition(inside, middle, excessAt);
+            }
+            else
+            {
+                inside = middle;
             }
         }
 
-        return new ParameterEffect(name, own, index, Checked: null);
+        return null;
     }
 }
