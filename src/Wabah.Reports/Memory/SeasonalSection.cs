@@ -1,4 +1,6 @@
+using Wabah.Algebra;
 using Wabah.Analysis;
+using Wabah.Model;
 using Wabah.Reports.Chapters;
 using Wabah.Reports.Text;
 using static Wabah.Reports.Text.ReportSymbols;
@@ -63,8 +65,8 @@ internal sealed class SeasonalSection(ReportText text, AnalysisDetails analysis,
         var f = table.Reserve("F", "F");
         var v = table.Reserve("V", "V");
         var builder = new EquationBuilder(text);
-        var matrixF = builder.SymbolicMatrix(f, r0.F);
-        var matrixV = builder.SymbolicMatrix(v, r0.V);
+        var matrixF = builder.SymbolicMatrix(f, WithPi(r0.F));
+        var matrixV = builder.SymbolicMatrix(v, WithPi(r0.V));
         var areShown = report.Study.Roles.Infected.Count <= MaxMatrixSize && matrixF.Count > 0 && matrixV.Count > 0;
         var infected = text.List(report.Study.Roles.Infected.Select(NameOf));
         yield return Paragraph.Of(
@@ -100,6 +102,20 @@ internal sealed class SeasonalSection(ReportText text, AnalysisDetails analysis,
         );
         yield return report.Number([builder.Equation(table.R0, null, r0.Value, Digits)], R0DerivationSection.R0Key);
         yield return Paragraph.Of(CompareWithAveraged(), DescribeGrowth(), NoteChanges());
+    }
+
+    private Expr[,] WithPi(Expr[,] matrix)
+    {
+        var shown = (Expr[,])matrix.Clone();
+        for (var row = 0; row < shown.GetLength(0); row++)
+        {
+            for (var column = 0; column < shown.GetLength(1); column++)
+            {
+                shown[row, column] = NamedConstant.RestorePi(matrix[row, column], analysis.Model);
+            }
+        }
+
+        return shown;
     }
 
     private RichText NameOf(int compartment) => text.Name(analysis.Model.Structure.Compartments[compartment]);

@@ -43,6 +43,7 @@ internal sealed class GroupR0Formulas
         this.generations = generations;
         var model = system.Model;
         values = model.StartValuesWith(system.Structure.Compartments.Zip(state).ToDictionary());
+        values.TryAdd(NamedConstant.Pi.Name, NamedConstant.Pi.Value);
         var initialValues = model
             .Assumptions.InitialValues.Where(line => !line.InScenario)
             .GroupBy(line => MemberName.FamilyOf(line.Name));
@@ -199,7 +200,8 @@ internal sealed class GroupR0Formulas
                 : sizes.GetValueOrDefault(name);
         }
 
-        return Build.Simplify(SlopeOf(rate, column).Substitute(WithoutInfection));
+        var slope = SlopeOf(rate, column).Substitute(WithoutInfection);
+        return Build.Simplify(NamedConstant.RestorePi(slope, system.Model));
     }
 
     private Expr SlopeOf(Expr formula, int column) => formula.Differential(name => SlopeOf(name, column));
