@@ -7,8 +7,8 @@ namespace Wabah;
 /// <summary>Writes a study as a page for a class to play with.</summary>
 public static class InteractiveExtensions
 {
-    /// <summary>A larger file is slow to send in a chat.</summary>
-    private const int MaxKilobytes = 500;
+    /// <summary>A larger file is slow to send in a chat. With 16 ages, each scenario takes 100 kB or more.</summary>
+    private const int MaxKilobytes = 3000;
 
     /// <summary>
     /// One HTML file with the model, its sliders and its curves, which a browser solves with no server or network. A

@@ -219,6 +219,10 @@ internal sealed record StudyPreview(
         yield return new(text.Say($"Peak of {summary.Quantity}"), atLeast + text.Number(summary.Peak.Value));
         yield return new(text.TimeHeading(text.Word("Time of the peak")), peakTime);
         yield return new(text.Word("Total infected"), text.Number(summary.TotalInfections));
+        if (results.Tally is { } tally && double.IsFinite(results.FinalTallies[0]))
+        {
+            yield return new(text.Say($"{tally} at the end"), text.Number(results.FinalTallies[0]));
+        }
 
         if (results.MainScenario.Comparisons is [var comparison, ..])
         {

@@ -26,11 +26,13 @@ internal sealed record InteractiveScenario(
 /// <summary>All that an interactive page needs of a study, for a browser to solve it with other values.</summary>
 /// <param name="Results">The study's own runs.</param>
 /// <param name="Readings">What the scripts read off a run: see <see cref="ListReadings"/>.</param>
+/// <param name="Figures">The further figures, whose curves are the last of those readings.</param>
 /// <param name="Sliders">The values that can be changed.</param>
 /// <param name="Scenarios">The scenarios, with the one to show first.</param>
 internal sealed record InteractiveStudy(
     StudyResults Results,
     IReadOnlyList<Expr> Readings,
+    IReadOnlyList<PageFigure> Figures,
     IReadOnlyList<PageSlider> Sliders,
     IReadOnlyList<InteractiveScenario> Scenarios
 )
@@ -40,6 +42,10 @@ internal sealed record InteractiveStudy(
     private const int MaxFixedSteps = 50_000;
 
     private const int MaxScenarios = 8;
+
+    /// <summary>The place of the study's <see cref="Tally"/> among the readings; null if it is not there.</summary>
+    public int? TallyReading =>
+        Results.Tally is { } tally && Readings.ToList().IndexOf(tally) is >= 0 and var place ? place : null;
 
     /// <summary>The names of the curves: the compartments, or with groups the sum of each over its members.</summary>
     public static List<string> NameCurves(Study study) =>
@@ -59,11 +65,14 @@ internal sealed record InteractiveStudy(
         var study = written.IsFollowed() ? fitted.UpToNow(keptScenario: first) : fitted;
         var scenarios = study.SelectScenarios(scenarioName).Take(MaxScenarios).ToList();
         var simulation = study.Simulate(scenarios, cancellation);
-        var readings = ListReadings(study);
+        var results = StudyResults.FromSimulation(simulation, new ResultRequest(), cancellation);
+        var figures = PageFigure.ChooseFor(study, results.Groups[0]);
+        List<Expr> readings = [.. ListReadings(study), .. figures.SelectMany(figure => figure.Formulas)];
         var sliders = PageSlider.ChooseFor(study);
         return new InteractiveStudy(
-            StudyResults.FromSimulation(simulation, new ResultRequest(), cancellation),
+            results,
             readings,
+            figures,
             sliders,
             [.. simulation.Scenarios.Select(run => WriteScenario(study, run, readings, sliders, cancellation))]
         );

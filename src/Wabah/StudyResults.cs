@@ -1,3 +1,4 @@
+using Wabah.Algebra;
 using Wabah.Analysis;
 using Wabah.Checks;
 using Wabah.Control;
@@ -67,6 +68,12 @@ internal sealed record StudyResults
 
     /// <summary>For each scenario, the outbreak in each group.</summary>
     public required IReadOnlyList<IReadOnlyList<GroupResult>> Groups { get; init; }
+
+    /// <summary>What the study adds up besides infections: see <see cref="Model.Tally"/>. Null if nothing.</summary>
+    public Expr? Tally { get; private init; }
+
+    /// <summary>Its value at the end of each scenario; empty if there is none.</summary>
+    public IReadOnlyList<double> FinalTallies { get; private init; } = [];
 
     public FitAnalysis? Fit { get; init; }
 
@@ -208,8 +215,13 @@ internal sealed record StudyResults
         var analysed = simulation.Scenarios.Where(run => run == mainScenario || !run.Model.IsOptimal);
         var analyses = analysed.Select(run => run.Analysis).ToList();
         var analysis = AnalysisDetails.Compute(analyses, request.Analysis, cancellation);
+        var tally = Model.Tally.Of(study);
         return new StudyResults
         {
+            Tally = tally,
+            FinalTallies = tally is null
+                ? []
+                : [.. simulation.Scenarios.Select(run => run.CurveOf(tally).At(run.Solution.Timeline.End))],
             Simulation = simulation,
             Summaries = simulation.Summaries,
             LongerRuns = simulation.LongerRuns,

@@ -39,6 +39,7 @@ internal sealed class FindingsChapter(ReportBuilder report, StudyResults results
                 .Select(DescribeComparisons)
         );
         sentences.AddRange(new ScenarioFindings(text, results).Compose());
+        sentences.AddRange(new GroupFindings(text, results).CompareTallies());
         sentences.AddRange(DescribeControl());
         sentences.AddRange(StochasticFindings.CompareWithEquations(text, results));
         if (results.ClaimChecks.Count > 0)

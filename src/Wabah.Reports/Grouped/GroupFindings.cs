@@ -1,4 +1,5 @@
 using Wabah.Algebra;
+using Wabah.Diagnostics;
 using Wabah.Model;
 using Wabah.Reports.Findings;
 using Wabah.Reports.Text;
@@ -12,6 +13,9 @@ internal sealed class GroupFindings(ReportText text, StudyResults results)
 {
     /// <summary>Shares that differ by less than this look the same with one decimal.</summary>
     private const double VisibleShare = 0.001;
+
+    /// <summary>More scenarios than this do not fit in a sentence.</summary>
+    private const int MaxTalliesListed = 8;
 
     /// <summary>A finding for each kind of group.</summary>
     public IEnumerable<RichText> Compose()
@@ -39,6 +43,48 @@ internal sealed class GroupFindings(ReportText text, StudyResults results)
         }
     }
 
+    /// <summary>
+    /// The deaths, or whatever else the study adds up, in each scenario. They fall unevenly on the groups, so the
+    /// scenario with the fewest infections need not have the fewest of them.
+    /// </summary>
+    public IEnumerable<RichText> CompareTallies()
+    {
+        var finals = results.FinalTallies;
+        var comparesScenarios = results is { HasSeveralScenarios: true, Control: null, Present: null };
+        if (!comparesScenarios || results.Groups[0].Count == 0 || results.Tally is not { } tally)
+        {
+            yield break;
+        }
+
+        // A run in which a compartment goes negative must not be named the best.
+        var goesNegative = results.Warnings.Any(warning => warning.Code == DiagnosticCode.NegativeCompartment);
+        if (goesNegative || finals.Count > MaxTalliesListed || !finals.All(double.IsFinite))
+        {
+            yield break;
+        }
+
+        var names = results
+            .Simulation.Scenarios.Select(run => run.Model.IsBaseline ? text.Word("the baseline") : $"“{run.Name}”")
+            .ToList();
+        var values = finals.Select((final, i) => text.Say($"{final} in {names[i]}", context: "a value in a scenario"));
+        var sentence = text.Say(
+            $"By {text.Time(text.Timeline.End)}, the value of {tally} is {text.List([.. values])}."
+        );
+        var infections = results.Summaries.Select(summary => summary.TotalInfections ?? 0).ToList();
+        var lowest = finals.Index().MinBy(final => final.Item).Index;
+        var fewest = infections.IndexOf(infections.Min());
+        if (IsVisiblyBelow(finals[lowest], finals[fewest]) && IsVisiblyBelow(infections[fewest], infections[lowest]))
+        {
+            var leader = ReportText.Bold(names[lowest]);
+            sentence +=
+                " " + text.Say($"So it is lowest in {leader}, although infections are fewest in {names[fewest]}.");
+        }
+
+        yield return sentence;
+    }
+
+    private static bool IsVisiblyBelow(double low, double high) => high - low > VisibleShare * Math.Abs(high);
+
     private RichText Name(IndexSet set, string member) =>
         text.NameGroup(set, set.Numbers is null ? $"“{member}”" : member);
 
@@ -62,12 +108,16 @@ internal sealed class GroupFindings(ReportText text, StudyResults results)
         var most = ReportText.Bold(text.Share(highest.AttackRate!.Value, decimals: 1));
         var leastHit = Name(lowest.Set, lowest.Member);
         var mostHit = Name(highest.Set, highest.Member);
-        return text.Say(
+        var range = text.Say(
             $"""
             As a share of each group's size at the start, the infections up to {end} range from {least} in the group
             {leastHit} to {most} in the group {mostHit}.
             """
         );
+        var caution = text.Word(
+            "Those who are born or move into a group count in its infections, so these are not the risks of one person."
+        );
+        return occupied.Exists(group => group.IsJoinedLater) ? range + " " + caution : range;
     }
 
     private RichText? NameMainSpreader(IndexSet set)

@@ -90,6 +90,7 @@ internal sealed class InteractivePage
     private string WriteResults()
     {
         var quantity = interactive.Results.MainSummary.Quantity;
+        var tally = interactive.Results.Tally;
         var constantR0 = HtmlWriter.Write(text.Formula(ReportSymbols.R0));
         var firstR0 = HtmlWriter.Write(text.Say($"{ReportSymbols.R0} with the first rates"));
         string[] headlines =
@@ -99,6 +100,7 @@ internal sealed class InteractivePage
             WriteHeadline("peak", HtmlWriter.Write(text.Say($"Peak of {quantity}"))),
             WriteHeadline("peak-time", HtmlWriter.Encode(text.TimeHeading(text.Word("Time of the peak")))),
             WriteHeadline("total", Word("Total infected")),
+            WriteHeadline("tally", tally is null ? "" : HtmlWriter.Write(text.Say($"{tally} at the end"))),
         ];
         return $"""
             <div id="results">

@@ -39,6 +39,7 @@ internal static class InteractiveSettings
             ["usesSlider"] = List(interactive.Scenarios, scenario => List(scenario.UsesSlider, uses => uses)),
             ["curves"] = List(views.Curves, Describe),
             ["views"] = List(views.Views, view => List(view.Curves, curve => curve)),
+            ["tallyReading"] = interactive.TallyReading,
             ["firstView"] = views.FirstView,
             ["wideTicks"] = List(wideAxis.Ticks, Describe),
             ["narrowTicks"] = List(narrowTicks.Where((_, i) => i % stride == 0), Describe),

@@ -1,8 +1,10 @@
 using Wabah.Algebra;
+using Wabah.Interactive;
 using Wabah.Model;
 using Wabah.Outcomes;
 using Wabah.Reports.Drawing;
 using Wabah.Reports.Figures;
+using Wabah.Reports.Grouped;
 using Wabah.Reports.Text;
 
 namespace Wabah.Reports.Interactive;
@@ -24,7 +26,8 @@ internal sealed record PageCurve(RichText Name, int Reading, Pen Pen)
 internal sealed record PageView(RichText Title, IReadOnlyList<int> Curves);
 
 /// <summary>
-/// Chooses what the page offers to draw: all compartments, the infectious alone, and each series of data.
+/// Chooses what the page offers to draw: all compartments, the infectious alone, each series of data, and the
+/// further figures.
 /// </summary>
 internal sealed class InteractiveViews
 {
@@ -70,6 +73,13 @@ internal sealed class InteractiveViews
             };
             AddView(text.Say($"{name}, with the data"), curve);
         }
+
+        var reading = FirstCompartmentReading + names.Count + results.Study.Observations.Count;
+        foreach (var figure in interactive.Figures)
+        {
+            AddFigure(figure, reading, text);
+            reading += figure.Subjects.Count;
+        }
     }
 
     public List<PageCurve> Curves { get; } = [];
@@ -84,6 +94,19 @@ internal sealed class InteractiveViews
     {
         var times = comparison?.Rows.Select(row => row.Time).ToHashSet() ?? [];
         return [.. comparison?.Observation.Rows.Where(row => times.Contains(row.Time)) ?? []];
+    }
+
+    private void AddFigure(PageFigure figure, int firstReading, ReportText text)
+    {
+        var title = figure.Set is { } groups
+            ? text.Say($"The infectious by group ({groups.Name})")
+            : string.Join(", ", figure.Subjects.Select(subject => subject.Text).Distinct());
+        Views.Add(new PageView(title, [.. Enumerable.Range(Curves.Count, figure.Subjects.Count)]));
+        foreach (var (i, subject) in figure.Subjects.Index())
+        {
+            var name = figure.Set is { } set ? text.NameGroup(set, subject.Text) : text.Formula(subject.Formula);
+            Curves.Add(new PageCurve(name, firstReading + i, Palette.SeriesPen(i)));
+        }
     }
 
     private void AddView(RichText title, PageCurve curve)

@@ -83,6 +83,7 @@ function compute(scenario, values) {
   }
   addSample(run.time, run.state);
 
+  const readAtEnd = reading => (run.isComplete && reading !== null ? run.read(settings.end)[reading] : NaN);
   return {
     run,
     samples,
@@ -90,7 +91,8 @@ function compute(scenario, values) {
     hasChangingRates: settings.hasChangingRates[scenario],
     isR0Fixed: settings.isR0Fixed[scenario],
     peak: run.isComplete ? findPeak(run, samples, infectiousReading) : null,
-    total: run.isComplete ? run.read(settings.end)[totalReading] : NaN,
+    total: readAtEnd(totalReading),
+    tally: readAtEnd(settings.tallyReading),
   };
 }
 
@@ -138,6 +140,7 @@ function describe(result) {
     peak: peak ? (peak.isRising ? "≥ " : "") + formatNumber(peak.value) : noValue,
     "peak-time": peak && !peak.isAtEnd ? formatTime(peak.time) : noValue,
     total: formatNumber(result.total),
+    tally: formatNumber(result.tally),
   };
 }
 
@@ -314,6 +317,7 @@ const mayBeNegative = ownResults.some(goesNegative);
 byId("needs-browser").remove();
 byId("play").hidden = false;
 byId("total").hidden = Number.isNaN(ownResults[0].total);
+byId("tally").hidden = settings.tallyReading === null;
 chart.cover(0, 1);
 reset();
 connectControls();

@@ -5,7 +5,8 @@ function findR0(describeR0, sliders) {
   const { terms, regions } = describeR0(sliders);
   const signOf = value => (Number.isFinite(value) ? Math.sign(value) : 2);
   const region = regions.find(({ watched, signs }) => watched.every((term, i) => signOf(terms[term]) === signs[i]));
-  const radiusOf = entries => (entries ? findGenerationRadius(entries.map(term => terms[term])) : NaN);
+  const valueOf = term => (term === undefined ? 0 : terms[term]);
+  const radiusOf = entries => (entries ? findGenerationRadius(Array.from(entries, valueOf)) : NaN);
   return { settled: radiusOf(region && region.settled), atStart: radiusOf(region && region.atStart) };
 }
 

@@ -106,7 +106,8 @@ internal sealed class R0Calculator
             var infected = structure.SumOf([.. population.Where(system.IsInfected)]);
             foreach (var i in susceptible)
             {
-                state[i] += infected * state[i] / structure.SumOf(susceptible);
+                // A single class takes them all, even if it is empty.
+                state[i] += susceptible.Count == 1 ? infected : infected * state[i] / structure.SumOf(susceptible);
             }
         }
 

@@ -4,13 +4,12 @@ using Wabah.Exchange;
 namespace Wabah.Interactive;
 
 /// <summary>
-/// Writes formulas as JavaScript. Only numbers and names of plain letters reach the code, so no text of a user's can.
+/// Writes formulas as JavaScript. Only numbers and numbered names reach the code, so no text of a user's can.
 /// </summary>
 internal sealed class JavaScriptNotation
 {
     private static readonly Dictionary<string, string> Spellings = ListSpellings();
 
-    private readonly IdentifierAllocator allocator = new(reserved: []);
     private readonly Dictionary<string, string> codeByName = new() { [Symbol.Time.Name] = "t" };
     private readonly CodeNotation notation;
 
@@ -29,12 +28,15 @@ internal sealed class JavaScriptNotation
     /// <summary>A statement that gives a quantity its value.</summary>
     public string Define(string name, Expr formula) => $"const {NameOf(name)} = {Write(formula)};";
 
-    /// <summary>Each of the model's names begins with $, and so hides no word of the language or of the page.</summary>
+    /// <summary>
+    /// Each of the model's names becomes $ and a number. That hides no word of the language or of the page, and keeps
+    /// the file small where a contact matrix has hundreds of entries.
+    /// </summary>
     public string NameOf(string name)
     {
         if (!codeByName.TryGetValue(name, out var code))
         {
-            code = "$" + allocator.Allocate(FlatModel.ReadableName(name));
+            code = FormattableString.Invariant($"${codeByName.Count}");
             codeByName[name] = code;
         }
 

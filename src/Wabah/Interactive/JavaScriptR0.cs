@@ -66,9 +66,13 @@ internal sealed class JavaScriptR0(ScenarioModel model, IReadOnlyList<R0Region> 
         return $"{{ watched: {watched}, signs: {signs}, settled: {settled}, atStart: {atStart} }}";
     }
 
-    /// <summary>The entries of F and then those of V, row by row.</summary>
-    private string WriteMatrices(GenerationMatrices? matrices) =>
-        matrices is null ? "null" : JavaScriptNotation.WriteNumbers(matrices.Entries.Select(NumberOf));
+    /// <summary>The entries of F and then those of V, row by row. Most are 0, and are left as gaps.</summary>
+    private string WriteMatrices(GenerationMatrices? matrices)
+    {
+        string WriteEntry(Expr entry) => entry.IsZero ? "," : FormattableString.Invariant($"{NumberOf(entry)},");
+
+        return matrices is null ? "null" : $"[{string.Concat(matrices.Entries.Select(WriteEntry))}]";
+    }
 
     private double NumberOf(Expr formula)
     {

@@ -13,6 +13,9 @@ internal readonly record struct SliderRange(double Low, double High)
     /// <summary>An order of 0 has no meaning, so its slider stops short of that.</summary>
     private const double LowestOrder = 0.1;
 
+    /// <summary>A smaller share, such as that of cases who die, would be a sliver of a slider from 0 to 1.</summary>
+    private const double SmallestShareOnFullRange = 0.05;
+
     private static readonly double[] RoundMultiples = [2, 5, 10, 20];
 
     /// <param name="name">A parameter's name, or one such as <c>I(0)</c>.</param>
@@ -35,6 +38,11 @@ internal readonly record struct SliderRange(double Low, double High)
         if (value == 0 && FindSizeOfEmptyCompartment(name, study) is > 1 and var size)
         {
             return new(0, RoundUpperBound(size / 2));
+        }
+
+        if (value is >= SmallestShareOnFullRange and <= 1 && IsShare(name, study.Baseline))
+        {
+            return new(0, 1);
         }
 
         var fit = study.FitLines.FirstOrDefault(fit => fit.Name == name && fit.High <= MaxFitBoundRatio * value);
@@ -68,6 +76,26 @@ internal readonly record struct SliderRange(double Low, double High)
         var alike = study.Compartments.Where((_, i) => study.Roles.Infected.Contains(i) == isInfected);
         var largest = alike.Max(compartment => study.Baseline.StartValues[compartment]);
         return isInfected ? 2 * Math.Max(LeastInfected, largest) : largest;
+    }
+
+    /// <summary>
+    /// Whether the model uses the rest of a parameter, 1 − p, or starts a compartment with p times N.
+    /// </summary>
+    private static bool IsShare(string name, ScenarioModel model)
+    {
+        var symbol = new Symbol(name);
+        bool IsRest(Expr node) =>
+            node is Sum { Operands: [Number { Value: 1 }, Negation negation] } && negation.Operand.Equals(symbol);
+        bool IsPartOfSize(Definition line) =>
+            line.Value is Product { Operands.Length: 2 }
+            && line.Value.Operands.Contains(symbol)
+            && line.Value.Operands.Any(factor => model.EvaluateAtStart(factor) > 1);
+
+        var formulas = model
+            .Rules.Select(rule => rule.Formula)
+            .Concat(model.Structure.Derivatives)
+            .Concat(model.Assumptions.Jumps.SelectMany(jump => jump.Formulas));
+        return model.Assumptions.InitialValues.Any(IsPartOfSize) || formulas.Any(each => each.Nodes().Any(IsRest));
     }
 
     /// <summary>A round number of twice the size or more; but 1 for a size that may be a proportion.</summary>

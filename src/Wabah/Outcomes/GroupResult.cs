@@ -40,6 +40,9 @@ public sealed record GroupResult
 
     internal IndexSet Set { get; }
 
+    /// <summary>Whether a flow brings people into it, as births, ageing and migration do.</summary>
+    internal bool IsJoinedLater { get; private init; }
+
     /// <summary>The sum of its infectious compartments.</summary>
     internal Expr Infectious { get; private init; } = Expr.Zero;
 
@@ -74,6 +77,7 @@ public sealed record GroupResult
             var hasSizes =
                 study.Roles.ImpliedSourceFlows.Count == 0
                 && byLabel[null].All(i => run.Model.StartValues[structure.Compartments[i]] == 0);
+            var joined = FindJoinedGroups(structure, byLabel);
             foreach (var label in set.Labels)
             {
                 var size = byLabel[label].Sum(i => run.Model.StartValues[structure.Compartments[i]]);
@@ -89,11 +93,23 @@ public sealed record GroupResult
                         Peak = peak.Value,
                         PeakTime = peak.Time,
                         Infectious = followed,
+                        IsJoinedLater = joined.Contains(label),
                     }
                 );
             }
         }
 
         return results;
+    }
+
+    /// <summary>The labels of the groups that some flow enters from outside them.</summary>
+    private static HashSet<string?> FindJoinedGroups(Structure structure, ILookup<string?, int> byLabel)
+    {
+        var labels = byLabel.SelectMany(group => group.Select(i => (i, group.Key))).ToDictionary();
+        string? LabelOf(int? end) => end is { } compartment ? labels.GetValueOrDefault(compartment) : null;
+
+        // An illness whose stages have no groups gives its recovered back to the groups, which adds nobody.
+        bool Joins(Flow flow) => flow.From is null || (LabelOf(flow.From) is { } from && from != LabelOf(flow.To));
+        return [.. structure.Flows.Where(Joins).Select(flow => LabelOf(flow.To))];
     }
 }

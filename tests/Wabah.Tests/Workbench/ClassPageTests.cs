@@ -87,6 +87,34 @@ public sealed class ClassPageTests : BrowserTest
     }
 
     [Fact]
+    public async Task A_class_sees_the_deaths_and_each_age_while_it_vaccinates_the_old()
+    {
+        await Page.SetViewportSizeAsync(360, 640);
+        var study = Study.Parse(Groups.SchoolsOrVaccineTests.Question + "plot new(I)\nplot Reff");
+        await OpenPageOf(study);
+        await Expect(Page.Locator("#view option"))
+            .ToHaveTextAsync(["All compartments", "Infectious, I", "deaths", "The infectious by group (a)"]);
+        await Expect(Page.Locator("#tally b")).ToHaveTextAsync("403.6");
+
+        // With none of the old left to infect, the starting population still has an R0.
+        await TypeValue(study, "cover", "1");
+        var r0 = study.With("cover", 1).Analyze(cancellation: Cancellation).R0;
+        AssertNear(r0.AtStart!.Value, await Page.EvaluateAsync<double>("shown.r0.atStart"), Tolerance);
+        await Expect(Page.Locator("#tally b")).ToHaveTextAsync("75.97");
+        await Expect(Page.Locator("#r0-at-start")).ToBeVisibleAsync();
+        await Expect(Page.Locator("#tally b")).ToBeInViewportAsync(new() { Ratio = 1 });
+
+        await Page.Locator("#view").SelectOptionAsync(new SelectOptionValue { Index = 3 });
+        var peaks = await Page.EvaluateAsync<double[]>(
+            "listLines(shown).map(line => Math.max(...line.points.map(point => point[1])))"
+        );
+        var run = study.With("cover", 1).Simulate().Scenarios[0];
+        Assert.Equal(3, peaks.Length);
+        Assert.All(run.Groups.Zip(peaks), pair => Assert.Equal(pair.First.Peak, pair.Second, 0.01 * pair.First.Peak));
+        Assert.Equal(360, await Page.EvaluateAsync<int>("document.documentElement.scrollWidth"));
+    }
+
+    [Fact]
     public async Task On_a_phone_a_curve_is_pinned_and_compared_on_axes_that_hold_still()
     {
         await Page.SetViewportSizeAsync(360, 640);

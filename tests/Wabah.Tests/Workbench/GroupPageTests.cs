@@ -24,4 +24,13 @@ public sealed class GroupPageTests : BrowserTest
         await Expect(R0).ToContainTextAsync("3.617");
         Assert.Contains("g[a] = 0.13", await EditorText(), StringComparison.Ordinal);
     }
+
+    [Fact]
+    public async Task The_deaths_stand_above_the_tabs_and_follow_a_slider()
+    {
+        await Open(SchoolsOrVaccineTests.Question);
+        await Expect(Page.Locator(".headlines dd").Last).ToContainTextAsync("403.6");
+        await Slider("closed").FillAsync("1");
+        await Expect(Page.Locator(".headlines dd").Last).ToContainTextAsync("333.2");
+    }
 }
