@@ -8,7 +8,7 @@ namespace Wabah;
 public static class InteractiveExtensions
 {
     /// <summary>A larger file is slow to send in a chat. With 16 ages, each scenario takes 100 kB or more.</summary>
-    private const int MaxKilobytes = 3000;
+    private const int MaxKilobytes = 500;
 
     /// <summary>
     /// One HTML file with the model, its sliders and its curves, which a browser solves with no server or network. A

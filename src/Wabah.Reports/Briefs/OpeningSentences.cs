@@ -79,7 +79,8 @@ internal sealed class OpeningSentences(ReportText text, BriefAnalysis brief)
                         As of {asOf}, {subject} is {Bold(text.Word("falling"))}, and at this pace halves in about {time}
                         """
                     );
-            return pace + DescribeRt(trend) + ".";
+            var doubt = trend.MayBeMuchSlower ? text.Word(", though the true pace may be much slower") : "";
+            return pace + doubt + DescribeRt(trend) + ".";
         }
 
         if (trend is { Doubt: TrendDoubt.TooFewCases, LastCaseTick: { } lastCase })

@@ -89,6 +89,15 @@ first few parameters here.
                 );
         }
 
+        if (report.Study.ControlProblem is not null)
+        {
+            explanation +=
+                " "
+                + text.Word(
+                    "A control's threshold is for a constant value of it alone, and may lie beyond its bounds."
+                );
+        }
+
         yield return new Paragraph(explanation);
         foreach (var block in ShowFormulas())
         {

@@ -30,6 +30,7 @@ internal static class RtFindings
                 trend.Direction == TrendDirection.Growing
                     ? text.Say($" At the present pace, the count doubles in about {time}.")
                     : text.Say($" At the present pace, the count halves in about {time}.");
+            description += trend.MayBeMuchSlower ? " " + text.Word("The true pace may be much slower.") : "";
         }
 
         if (hasRt && trend.HasImports)

@@ -112,7 +112,10 @@ internal sealed class DiseaseFreeState
             var fate = Describe(status);
             throw new NotApplicableException(
                 LocalizedText.Of(
-                    $"there is no disease-free state, since the population {fate} even without the infection"
+                    $"""
+                    there is no disease-free state with anyone in it, since the population {fate} even without the
+                    infection
+                    """
                 )
             );
         }

@@ -137,7 +137,12 @@ internal sealed class GroupDiseaseFreeState
 
     private static NotApplicableException DoesNotSettle(LocalizedText fate) =>
         new(
-            LocalizedText.Of($"there is no disease-free state, since the population {fate} even without the infection")
+            LocalizedText.Of(
+                $"""
+                there is no disease-free state with anyone in it, since the population {fate} even without the
+                infection
+                """
+            )
         );
 
     private double RateOf(int row) => rates.Graph.ResultIn(rates.Values, row);

@@ -42,6 +42,9 @@ internal sealed class PresentTrend
     /// <summary>Less scatter than this is not told from a Poisson count's, and leaves Rt's interval as it is.</summary>
     private const double MinDispersion = 1.5;
 
+    /// <summary>A pace is called rough if its 95 % interval reaches down to less than this share of it.</summary>
+    private const double MinShareOfFirmPace = 0.5;
+
     private const int QuietTicks = 2 * ForecastCalendar.TicksPerPeriod;
 
     private readonly bool hasRecentBatch;
@@ -86,9 +89,13 @@ internal sealed class PresentTrend
         // Where only Rt is clear, the change from week to week is too rough to give a pace.
         if (Doubt == TrendDoubt.None)
         {
-            Pace = Growth!.IsClear
-                ? Growth.PerPeriod.Value
-                : calendar.DaysPerPeriod * renewal!.GrowthRateOf(Rt!.Value.Value);
+            var estimate = Growth!.IsClear ? Growth.PerPeriod : Rt!.Value;
+            double PaceAt(double value) =>
+                Growth.IsClear ? value : calendar.DaysPerPeriod * renewal!.GrowthRateOf(value);
+
+            Pace = PaceAt(estimate.Value);
+            var slowest = PaceAt(Pace > 0 ? estimate.Lower : estimate.Upper);
+            MayBeMuchSlower = slowest / Pace < MinShareOfFirmPace;
         }
     }
 
@@ -142,6 +149,9 @@ internal sealed class PresentTrend
 
     /// <summary>The change in the logarithm over one period; null if the trend is unclear.</summary>
     public double? Pace { get; }
+
+    /// <summary>Whether the counts are so rough that the true pace could be under half of that.</summary>
+    public bool MayBeMuchSlower { get; }
 
     /// <summary>The series that it is about, as the study writes it.</summary>
     public Expr? Series { get; private init; }

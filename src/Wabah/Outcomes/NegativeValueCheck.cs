@@ -32,8 +32,31 @@ internal sealed class NegativeValueCheck(ScenarioResult run)
     private readonly Structure structure = run.Model.Structure;
     private readonly Timeline timeline = run.Solution.Timeline;
 
-    public List<Diagnostic> FindWarnings() =>
-        [.. FindCrossings().OrderBy(crossing => crossing.Time).Take(MaxWarningCount).Select(CreateWarning)];
+    public List<Diagnostic> FindWarnings()
+    {
+        var crossings = FindCrossings().OrderBy(crossing => crossing.Time).ToList();
+        var causes = crossings.Where((crossing, position) => !FollowsFrom(crossing, crossings.Take(position)));
+        return [.. causes.Take(MaxWarningCount).Select(CreateWarning)];
+    }
+
+    /// <summary>
+    /// Whether an inflow has only turned negative since a compartment in its rate did. That flow is not at fault.
+    /// </summary>
+    private bool FollowsFrom(ZeroCrossing crossing, IEnumerable<ZeroCrossing> earlier)
+    {
+        if (crossing.Time <= timeline.Start || FindJumpAt(crossing) is not null)
+        {
+            return false;
+        }
+
+        if (FindLargestDrain(crossing) is not { } drain || drain.To != crossing.Compartment)
+        {
+            return false;
+        }
+
+        var used = model.NamesUsedBy([drain.Rate]);
+        return earlier.Any(other => other.Time < crossing.Time && used.Contains(other.Name));
+    }
 
     private List<ZeroCrossing> FindCrossings()
     {

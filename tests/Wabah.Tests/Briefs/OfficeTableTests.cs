@@ -41,6 +41,21 @@ public sealed class OfficeTableTests : IDisposable
         Assert.StartsWith("As of", BriefOf(table).Findings[0], StringComparison.Ordinal);
     }
 
+    /// <summary>
+    /// Both series grow by 20 % a week. With Poisson counts, the logarithm of the ratio of the last two weeks is known
+    /// to within 1.96 × √(2/n). That is 0.13 for the small series, and 0.013 for the large.
+    /// </summary>
+    [Theory]
+    [InlineData(23, true)]
+    [InlineData(2300, false)]
+    public void A_doubling_time_from_few_cases_says_that_the_pace_may_be_slower(double firstDay, bool isRough)
+    {
+        var opening = BriefOf(Daily(49, day => firstDay * Math.Pow(1.2, day / 7.0))).Findings[0];
+
+        Assert.Contains("doubles in about 2", opening, StringComparison.Ordinal);
+        Assert.Equal(isRough, opening.Contains("the true pace may be much slower", StringComparison.Ordinal));
+    }
+
     [Theory]
     [InlineData("Laki-laki", "Perempuan")]
     [InlineData("Kasus L", "Kasus P")]

@@ -8,6 +8,28 @@ public sealed class WarningTests
     /// <summary>The two flows of the SIR study, for the tests that replace them by equations.</summary>
     private const string Flows = "S -> I : beta*S*I/N\nI -> R : gamma*I";
 
+    [Fact]
+    public void Flows_that_only_pass_on_an_overdraft_are_not_blamed()
+    {
+        var study = Study.Parse(
+            """
+            S -> E : 0.3*S*I/1000
+            E -> I : E/3
+            I -> R : I/5
+            S(0) = 999
+            I(0) = 1
+            at 20: S = S - 3000, R = R + 3000
+            time 0 to 100
+            """
+        );
+
+        var result = study.Simulate();
+
+        Assert.True(result.Scenarios[0].Outcome("E(22)") < 0);
+        var warning = Assert.Single(result.Diagnostics, warning => warning.Code == "W204");
+        Assert.Equal("S goes negative at t = 20, after this jump", warning.Message);
+    }
+
     // A row that replaces "time" puts its new lines before the time line.
     [Theory]
     [InlineData("N - I(0)", "N", "W202", "add up to 1,001, but the population N is 1,000")]
