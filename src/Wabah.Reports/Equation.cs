@@ -45,7 +45,11 @@ internal abstract record EquationSide
 }
 
 /// <summary>A formula, or just a name.</summary>
-internal sealed record FormulaSide(Expr Formula) : EquationSide;
+internal sealed record FormulaSide(Expr Formula) : EquationSide
+{
+    /// <summary>Whether plain text too gives each case of a choice its own line, as a typeset formula does.</summary>
+    public bool ListsCases { get; init; }
+}
 
 /// <summary>A computed number, to be shown with so many significant digits.</summary>
 internal sealed record NumberSide(double Value, int Digits) : EquationSide;

@@ -143,7 +143,8 @@ internal sealed class IndexedR0Section(ReportBuilder report, AnalysisDetails ana
                         + ")"
                 );
             var isLastOfSome = block == shown[^1] && !needsOnlyIndices;
-            yield return new Equation(left, [AtDiseaseFreeState(block.Formula)])
+            var right = new FormulaSide(AtDiseaseFreeState(block.Formula)) { ListsCases = block.Cases.Count > 1 };
+            yield return new Equation(left, [right])
             {
                 Remark = isLastOfSome ? text.Word("any other entries are 0") : null,
             };

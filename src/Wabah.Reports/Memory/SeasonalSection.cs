@@ -56,7 +56,7 @@ internal sealed class SeasonalSection(ReportText text, AnalysisDetails analysis,
         var opening = text.Say(
             $"Over a cycle of {text.Duration(r0.Period, 4)}, the periodic basic reproduction number is {value}."
         );
-        return RichText.Sentences(opening, meaning, CompareWithAveraged(), NoteChanges());
+        return RichText.Sentences(opening, meaning, CompareWithAveraged(), NoteChanges(), NoteSeparateInfections());
     }
 
     public IEnumerable<Block> Compose(ReportBuilder report)
@@ -101,7 +101,7 @@ internal sealed class SeasonalSection(ReportText text, AnalysisDetails analysis,
             )
         );
         yield return report.Number([builder.Equation(table.R0, null, r0.Value, Digits)], R0DerivationSection.R0Key);
-        yield return Paragraph.Of(CompareWithAveraged(), DescribeGrowth(), NoteChanges());
+        yield return Paragraph.Of(CompareWithAveraged(), DescribeGrowth(), NoteChanges(), NoteSeparateInfections());
     }
 
     private Expr[,] WithPi(Expr[,] matrix)
@@ -151,6 +151,9 @@ internal sealed class SeasonalSection(ReportText text, AnalysisDetails analysis,
                 The averaged rates give {FormatNumber(averaged)}, which is on the other side of 1 and so would mislead.
                 """
             ),
+            { Averaged: { } averaged } when FormatNumber(averaged) == FormatNumber(r0.Value) => text.Word(
+                "The averaged rates give nearly the same number in this model."
+            ),
             { Averaged: { } averaged } => text.Say(
                 $"The averaged rates give {FormatNumber(averaged)}, which is not the threshold."
             ),
@@ -179,6 +182,16 @@ internal sealed class SeasonalSection(ReportText text, AnalysisDetails analysis,
                     )
             );
     }
+
+    private RichText NoteSeparateInfections() =>
+        r0.HasSeparateInfections
+            ? text.Say(
+                $"""
+                The model has separate infections, such as strains or groups that do not meet. Each has its own {R0},
+                and only the largest is given.
+                """
+            )
+            : "";
 
     private string NoteChanges() =>
         r0.LeavesOutChanges ? text.Word("That leaves out the changes that the study makes after the start.") : "";

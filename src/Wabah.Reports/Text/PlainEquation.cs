@@ -21,6 +21,7 @@ internal static class PlainEquation
     private static string Print(EquationSide side, Locale locale) =>
         side switch
         {
+            FormulaSide { ListsCases: true } cases => PrintCases(cases.Formula, locale),
             FormulaSide formula => formula.Formula.ToString(),
             NumberSide { Value: double.NaN } => ReportText.NoValue,
             NumberSide number => locale.FormatNumber(number.Value, number.Digits),
@@ -33,6 +34,21 @@ internal static class PlainEquation
             MatrixSide matrix => PrintMatrix(matrix, locale),
             _ => throw new UnreachableException(),
         };
+
+    private static string PrintCases(Expr chain, Locale locale)
+    {
+        var rows = new List<(string Value, string Condition)>();
+        var remaining = chain;
+        while (remaining is Call { Function.Name: "if", Operands: [var condition, var value, var otherwise] })
+        {
+            rows.Add((value.ToString(), locale.Word("if") + " " + condition));
+            remaining = otherwise;
+        }
+
+        rows.Add((remaining.ToString(), locale.Word("otherwise")));
+        var width = rows.Max(row => row.Value.Length);
+        return string.Join('\n', rows.Select(row => row.Value.PadRight(width) + "   " + row.Condition));
+    }
 
     private static string PrintMatrix(MatrixSide matrix, Locale locale)
     {

@@ -76,15 +76,27 @@ internal sealed class LatexNotation : Notation<string>
         {
             "sqrt" => @"\sqrt" + Braces(arguments[0]),
             "abs" => $@"\left|{arguments[0]}\right|",
-            "if" => PrintCases(condition: arguments[0], then: arguments[1], otherwise: arguments[2]),
+            "if" => PrintCases(call),
             var name => @"\operatorname" + Braces(name) + Parenthesize(string.Join(", ", arguments)),
         };
     }
 
     private static string Braces(string inside) => "{" + inside + "}";
 
-    private static string PrintCases(string condition, string then, string otherwise) =>
-        $$"""\begin{cases} {{then}} & {{condition}} \\ {{otherwise}} & \text{otherwise} \end{cases}""";
+    /// <summary>Sets a chain of choices as one brace, with a row for each case.</summary>
+    private string PrintCases(Expr chain)
+    {
+        var rows = new List<string>();
+        var remaining = chain;
+        while (remaining is Call { Function.Name: "if", Operands: [var condition, var value, var otherwise] })
+        {
+            rows.Add($"{Print(value)} & {Print(condition)}");
+            remaining = otherwise;
+        }
+
+        rows.Add(Print(remaining) + @" & \text{otherwise}");
+        return @"\begin{cases} " + string.Join(@" \\ ", rows) + @" \end{cases}";
+    }
 
     /// <summary>A lone factor above or below the line needs no brackets.</summary>
     private string PrintFractionPart(List<Expr> factors) => factors.Count == 1 ? Print(factors[0]) : Juxtapose(factors);

@@ -106,7 +106,14 @@ internal sealed class GroupAnalysis
 
         var sensitivity = new GroupSensitivity(Calculator.Required, r0.Value, log, cancellation);
         var effects = sensitivity.FindEffects();
-        return (effects, sensitivity.Advise(effects));
+        var advice = sensitivity.Advise(effects, r0.DiffersAtStart);
+        if (!r0.SpreadsOnlyAtStart)
+        {
+            return (effects, advice);
+        }
+
+        var atStart = new GroupSensitivity(Calculator.Required, r0.AtStart, log, cancellation) { IsAtStart = true };
+        return (effects, advice with { ToThresholdAtStart = atStart.FindCuts() });
     }
 
     private R0Details Describe(GroupR0Value r0)
@@ -135,7 +142,7 @@ internal sealed class GroupAnalysis
             Value = r0.Value,
             AtStart = atStart,
             DiffersAtStart = r0.DiffersAtStart,
-            SpreadsOnlyAtStart = r0.DiffersAtStart && r0.AtStart > 1 && r0.Value <= 1,
+            SpreadsOnlyAtStart = r0.SpreadsOnlyAtStart,
             Infections = FindInfectionR0s(r0),
             IsWhollySusceptible = r0.IsWhollySusceptible,
             Run = OverTime.Value?.CompareWith(r0),

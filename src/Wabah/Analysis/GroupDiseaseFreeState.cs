@@ -80,7 +80,9 @@ internal sealed class GroupDiseaseFreeState
         var state = WhollySusceptible(valueOf);
         var startsEmpty = system.Roles.Susceptible.All(i => state[i] == 0);
         system.SetParameters(rates, state, valueOf);
-        if (Settle([.. moving.Select(i => state[i])]) is not { } settled)
+        var settled = Settle([.. moving.Select(i => state[i])]);
+        RequireNoSourceOutside(state, settled ?? new double[moving.Count]);
+        if (settled is null)
         {
             if (followsCounters)
             {
@@ -97,8 +99,7 @@ internal sealed class GroupDiseaseFreeState
             state[compartment] = settled[row];
         }
 
-        var filling = system.Infected.Where((_, row) => RateOf(moving.Count + row) != 0);
-        if (filling.Select(i => structure.Compartments[i]).FirstOrDefault() is { } name)
+        if (FindInfectedWithRate(rate => rate != 0) is { } name)
         {
             throw NotApplicableException.FillsWithoutInfection(name);
         }
@@ -145,6 +146,43 @@ internal sealed class GroupDiseaseFreeState
             )
         );
 
+    /// <summary>
+    /// A source outside the model, such as animals, infects the susceptible until none are left. Its rate is then 0, so
+    /// it shows only when they are put back.
+    /// </summary>
+    private void RequireNoSourceOutside(double[] start, double[] settled)
+    {
+        var susceptible = system.Roles.Susceptible.ToHashSet();
+        double[] refilled =
+        [
+            .. moving.Select((i, row) => settled[row] == 0 && susceptible.Contains(i) ? start[i] : settled[row]),
+        ];
+        if (refilled.SequenceEqual(settled))
+        {
+            return;
+        }
+
+        EvaluateAt(refilled);
+        if (FindInfectedWithRate(rate => rate > 0) is { } name)
+        {
+            throw NotApplicableException.FillsWithoutInfection(name);
+        }
+
+        EvaluateAt(settled);
+    }
+
+    private string? FindInfectedWithRate(Func<double, bool> test) =>
+        system
+            .Infected.Where((_, row) => test(RateOf(moving.Count + row)))
+            .Select(i => structure.Compartments[i])
+            .FirstOrDefault();
+
+    private void EvaluateAt(double[] x)
+    {
+        x.CopyTo(rates.Values, 0);
+        rates.Graph.Evaluate(rates.Values);
+    }
+
     private double RateOf(int row) => rates.Graph.ResultIn(rates.Values, row);
 
     /// <summary>
@@ -187,7 +225,9 @@ internal sealed class GroupDiseaseFreeState
     /// </summary>
     private double[] Gather(double[] state, Func<int, bool> isMoved)
     {
-        double[] gathered = [.. state.Select((value, i) => system.IsInfected[i] ? 0 : value)];
+        // The state of a run has its running totals after the compartments.
+        var compartments = state.Take(structure.CompartmentCount);
+        double[] gathered = [.. compartments.Select((value, i) => system.IsInfected[i] ? 0 : value)];
         foreach (var (members, susceptible) in populations)
         {
             var byLabels = susceptible.ToLookup(LabelsOf);
@@ -226,8 +266,7 @@ internal sealed class GroupDiseaseFreeState
         var step = double.NaN;
         for (var count = 0; count < MostSteps; count++)
         {
-            x.CopyTo(rates.Values, 0);
-            rates.Graph.Evaluate(rates.Values);
+            EvaluateAt(x);
             double[] change = [.. moving.Select((_, row) => RateOf(row))];
             if (Enumerable.Range(0, x.Length).All(row => Math.Abs(change[row]) <= SteadyShare * TurnoverOf(row)))
             {

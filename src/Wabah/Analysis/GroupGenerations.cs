@@ -16,6 +16,9 @@ internal sealed class GroupGenerations
     private const int MostRowsWrittenOut = 24;
     private const int MostRowsIfIterationFails = 1200;
 
+    /// <summary>V is written out for its eigenvalues if it has no more rows than this.</summary>
+    private const int MostRowsForEigenvalues = 200;
+
     /// <summary>
     /// A solution with V is sought to this share of its largest entry, and may miss that by the next factor.
     /// </summary>
@@ -195,9 +198,25 @@ internal sealed class GroupGenerations
     {
         const int MostDoublings = 60;
         const double FarBelowThreshold = 1e3;
+        const double NearEndless = 1e-4;
 
-        double Shortfall(double rate) =>
-            FactorV(rate) is null ? -1 : Math.Min(FarBelowThreshold, (1 / FindRadius(leading).Value) - 1);
+        double Shortfall(double rate)
+        {
+            try
+            {
+                return FactorV(rate) is null ? -1 : Math.Min(FarBelowThreshold, (1 / FindRadius(leading).Value) - 1);
+            }
+            catch (NotApplicableException) when (rate < 0 && FactorV(rate * (1 + NearEndless)) is null)
+            {
+                // V + r is too near to singular to solve with, where a stage that infects nobody is left most slowly.
+                return -1;
+            }
+        }
+
+        if (radius == 0)
+        {
+            return -FindSlowestExit();
+        }
 
         var direction = Math.Sign(radius - 1);
         var far = direction / FactorV(shift: 0)!.Max();
@@ -209,6 +228,31 @@ internal sealed class GroupGenerations
         var growthRate = direction == 0 ? 0 : RootFinding.FalsePosition(0, far, Shortfall);
         FactorV(shift: 0);
         return growthRate;
+    }
+
+    /// <summary>The smallest eigenvalue of V. With no new infections, a few cases die out at this rate.</summary>
+    private double FindSlowestExit()
+    {
+        const int Halvings = 40;
+
+        if (InfectedCount <= MostRowsForEigenvalues)
+        {
+            var columns = Enumerable.Range(0, InfectedCount).Select(ColumnOfV);
+            return MatrixMath.Eigenvalues(Matrix<double>.Build.DenseOfColumnArrays(columns)).Min(value => value.Real);
+        }
+
+        // Less that rate, some stay has no end. It lies between the inverses of the longest and the shortest stay.
+        var stays = FactorV(shift: 0)!;
+        var rate = RootFinding.Bisect(1 / stays.Max(), 1 / stays.Min(), trial => FactorV(-trial) is null, Halvings);
+        FactorV(shift: 0);
+        return rate;
+    }
+
+    private double[] ColumnOfV(int column)
+    {
+        var entries = new double[InfectedCount];
+        V.Multiply(Vectors.Unit(InfectedCount, column), entries);
+        return entries;
     }
 
     private static void SetAllowedErrors(ReadOnlySpan<double> x, Span<double> allowed) =>

@@ -207,4 +207,6 @@ internal sealed class GroupR0
 internal sealed record GroupR0Value(double Value, double[] DiseaseFreeState, double AtStart, bool IsWhollySusceptible)
 {
     public bool DiffersAtStart => R0Analysis.Differ(Value, AtStart);
+
+    public bool SpreadsOnlyAtStart => DiffersAtStart && AtStart > 1 && Value <= 1;
 }

@@ -36,7 +36,29 @@ internal sealed class GroupSensitivity(GroupR0 r0, double value, DisagreementLog
 
     private readonly ScenarioModel model = r0.System.Model;
 
-    public List<ParameterEffect> FindEffects()
+    /// <summary>Whether it is about R0 in the starting population, and not in the disease-free state.</summary>
+    public bool IsAtStart { get; init; }
+
+    public List<ParameterEffect> FindEffects() => FindEffectsOf(ListParameters());
+
+    /// <summary>The cuts in a parameter of transmission that bring R0 to 1.</summary>
+    public List<ControlTarget> FindCuts() => ChooseCuts(FindEffectsOf(ListParameters().Intersect(FindTransmission())));
+
+    /// <summary>
+    /// The cuts among some effects, and those of them that are too small for the starting population.
+    /// </summary>
+    public ControlAdvice Advise(IEnumerable<ParameterEffect> effects, bool differsAtStart)
+    {
+        var cuts = ChooseCuts(effects);
+        var tolerance = ThresholdAnalysis.AllowedShortfall(differsAtStart);
+        return ControlAdvice.None with
+        {
+            ToThreshold = cuts,
+            ShortAtStart = cuts.FindAll(cut => r0.AtStart(ValuesWith(cut.Name, cut.Target)) > 1 + tolerance),
+        };
+    }
+
+    private IEnumerable<string> ListParameters()
     {
         var groups = r0.System.Groups;
         var used = model.NamesUsedBy(r0.Parameters.Select(name => new Symbol(name)));
@@ -53,17 +75,23 @@ internal sealed class GroupSensitivity(GroupR0 r0, double value, DisagreementLog
         );
         var inForce = model.Assumptions.Definitions.GroupBy(line => line.Name).Select(same => same.Last());
         var names = inForce.Where(IsListed).Select(line => line.Name).OrderBy(MemberName.IsMember).Take(count);
-        names = names.Where(name => !PeriodicForcing.IsHeldBackBy(model, name));
-        return value > 0 ? [.. names.Select(FindEffect).OfType<ParameterEffect>()] : [];
+        return names.Where(name => !PeriodicForcing.IsHeldBackBy(model, name));
+    }
+
+    private List<ParameterEffect> FindEffectsOf(IEnumerable<string> names) =>
+        value > 0 ? [.. names.Select(FindEffect).OfType<ParameterEffect>()] : [];
+
+    private HashSet<string> FindTransmission()
+    {
+        var parameters = r0.NamesInInfections.Where(name => !model.Structure.IsCompartment(name));
+        return [.. model.NamesUsedBy(parameters.Select(name => new Symbol(name)))];
     }
 
     /// <summary>Only a cut in a parameter of transmission is advised, since that cannot pass any bound.</summary>
-    public ControlAdvice Advise(IEnumerable<ParameterEffect> effects)
+    private List<ControlTarget> ChooseCuts(IEnumerable<ParameterEffect> effects)
     {
-        var ofTransmission = model.NamesUsedBy(
-            r0.NamesInInfections.Where(name => !model.Structure.IsCompartment(name)).Select(name => new Symbol(name))
-        );
-        var cuts = effects
+        var ofTransmission = FindTransmission();
+        return effects
             .Where(effect =>
                 value > 1 && ofTransmission.Contains(effect.Name) && effect.NearestThreshold < effect.Value
             )
@@ -71,12 +99,6 @@ internal sealed class GroupSensitivity(GroupR0 r0, double value, DisagreementLog
             .Select(effect => new ControlTarget(effect.Name, effect.Value, effect.NearestThreshold!.Value))
             .Take(AdviceCount)
             .ToList();
-        const double Tolerance = 1e-6;
-        return ControlAdvice.None with
-        {
-            ToThreshold = cuts,
-            ShortAtStart = cuts.FindAll(cut => r0.AtStart(ValuesWith(cut.Name, cut.Target)) > 1 + Tolerance),
-        };
     }
 
     /// <summary>Whether a parameter is an N that the initial values add up to, and so cannot change alone.</summary>
@@ -97,7 +119,8 @@ internal sealed class GroupSensitivity(GroupR0 r0, double value, DisagreementLog
     private ParameterEffect? FindEffect(string name)
     {
         var own = model.StartValues[model.DefiningRuleName(name)];
-        double R0With(double changed) => r0.Settled(ValuesWith(name, changed));
+        double R0With(double changed) =>
+            IsAtStart ? r0.AtStart(ValuesWith(name, changed)) : r0.Settled(ValuesWith(name, changed));
         if (own == 0)
         {
             return null;

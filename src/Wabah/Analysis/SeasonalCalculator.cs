@@ -90,6 +90,7 @@ internal sealed class SeasonalCalculator
             F = grid.Linearisation.F,
             V = grid.Linearisation.V,
             DiseaseFree = [.. ranges.Where(range => range.Highest > 0)],
+            HasSeparateInfections = grid.CountInfections() > 1,
             LeavesOutChanges =
                 model.Is(ModelKind.Events)
                 || model.Scope.Drivers.Count > 0
@@ -260,6 +261,18 @@ internal sealed class SeasonalCalculator
     private sealed record Grid(List<CycleStep> Steps, List<double[]> States, NextGeneration Linearisation)
     {
         public List<(double[] F, double[] V)> Matrices { get; } = [];
+
+        /// <summary>The number of sets of compartments that each keep an infection going among themselves.</summary>
+        public int CountInfections()
+        {
+            var size = Linearisation.F.GetLength(0);
+            bool Infects(int from, int to) => Matrices.Exists(step => step.F[(from * size) + to] != 0);
+            bool Moves(int from, int to) => Matrices.Exists(step => step.V[(from * size) + to] != 0);
+
+            return Graph
+                .StronglyConnectedComponents(size, (from, to) => Infects(from, to) || Moves(from, to))
+                .Count(set => set.Exists(from => set.Exists(to => Infects(from, to))));
+        }
 
         /// <summary>The logarithm of the growth over a cycle, if new infections are divided by a number.</summary>
         public double LogMultiplier(double divisor)

@@ -30,6 +30,9 @@ internal sealed record SeasonalR0(double Value, double? Averaged, double Period,
     /// </summary>
     public required bool LeavesOutChanges { get; init; }
 
+    /// <summary>Whether it is the largest of several, as of strains, or of groups that do not meet.</summary>
+    public required bool HasSeparateInfections { get; init; }
+
     /// <summary>The largest Floquet multiplier: the factor by which a few cases grow in one cycle.</summary>
     public double Multiplier => Math.Exp(GrowthRate * Period);
 

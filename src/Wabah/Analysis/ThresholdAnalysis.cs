@@ -80,7 +80,7 @@ internal sealed class ThresholdAnalysis
         var advised = toThreshold.Take(AdviceCount).ToList();
 
         // A rate of vaccination that is 0 leaves the two R0s equal. Once it is raised, only the settled one falls.
-        var tolerance = r0.DiffersAtStart ? ShortfallTolerance : NotableShortfall;
+        var tolerance = AllowedShortfall(r0.DiffersAtStart);
         bool FallsShort(ControlTarget target) =>
             r0.Calculator.AtStart(r0.System.StartValuesWith(target.Name, target.Target)) > 1 + tolerance;
 
@@ -90,6 +90,10 @@ internal sealed class ThresholdAnalysis
             ToThresholdAtStart = [.. leversAtStart.Select(TargetAtThreshold).OfType<ControlTarget>().Take(AdviceCount)],
         };
     }
+
+    /// <summary>How far above 1 a change may leave R0 in the starting population before that is told.</summary>
+    public static double AllowedShortfall(bool differsAtStart) =>
+        differsAtStart ? ShortfallTolerance : NotableShortfall;
 
     private static ControlTarget? TargetAtThreshold(Lever lever)
     {

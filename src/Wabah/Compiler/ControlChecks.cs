@@ -125,6 +125,12 @@ internal sealed class ControlChecks(Study study, DiagnosticBag diagnostics)
 
     private void NoteThatControlsAreOff()
     {
+        // A problem that is refused has its error, and no best course to point to.
+        if (study.ControlProblem is not null && study.Refuses(Capability.OptimalControl) is not null)
+        {
+            return;
+        }
+
         var values = controls.Select(control =>
             LocalizedText.Verbatim($"{control.Name} = {model.StartValues[control.Name]}")
         );

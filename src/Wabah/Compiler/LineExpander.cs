@@ -102,7 +102,7 @@ internal sealed class LineExpander(Groups groups, MemberResolver members, Formul
             InitialValueStatement initial => InitialValue.NameFor(initial.Compartment.Name),
             HistoryStatement history => $"history {history.Compartment.Name}",
             OverrideStatement change => $"{change.Name.Name} from {TimeOf(change.From)} until {TimeOf(change.Until)}",
-            ControlStatement control => $"control {control.Names[0].Name}",
+            ControlStatement control => control.Names[0].Name,
             FitStatement fit => $"fit {fit.Subject} {(fit.Range is null ? "~" : "in")}",
             _ => null,
         };

@@ -38,6 +38,11 @@ internal sealed class PeriodicForcing(ScenarioModel model)
     public bool IsPresent()
     {
         var calls = FindCalls();
+        if (calls.Count == 0 || !AnyReachesRates([.. calls]))
+        {
+            return false;
+        }
+
         if (
             calls.Exists(call => call.Function != Function.Floor)
             && DifferAtAny(Enumerable.Range(0, SampleCount).Select(k => FirstOffset * Math.Pow(OffsetRatio, k)))
@@ -89,6 +94,44 @@ internal sealed class PeriodicForcing(ScenarioModel model)
             "floor" => 1 / slope,
             _ => Math.Tau / slope,
         };
+    }
+
+    /// <summary>
+    /// False if each call is multiplied by a constant 0. The rates may still change, as with a trend or a data column.
+    /// </summary>
+    private bool AnyReachesRates(HashSet<Expr> calls)
+    {
+        var definitions = model.AlgebraicFormulas;
+        var visited = new HashSet<string>();
+        var values = ValuesAt(start);
+        bool IsConstantZero(Expr factor) =>
+            model.DependenceOf(factor) == Dependence.None && Rule.Evaluate(factor, values) == 0;
+
+        var pending = new Stack<Expr>(model.Structure.Derivatives);
+        while (pending.TryPop(out var formula))
+        {
+            if (formula is Call && calls.Contains(formula))
+            {
+                return true;
+            }
+
+            if (formula is Symbol name && visited.Add(name.Name) && definitions.TryGetValue(name.Name, out var own))
+            {
+                pending.Push(own);
+            }
+
+            if (formula is Product && formula.Operands.Any(IsConstantZero))
+            {
+                continue;
+            }
+
+            foreach (var operand in formula.Operands)
+            {
+                pending.Push(operand);
+            }
+        }
+
+        return false;
     }
 
     private bool HasSeasonWithin(double period)

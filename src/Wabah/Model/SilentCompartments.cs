@@ -43,8 +43,22 @@ internal static class SilentCompartments
             );
         }
 
-        var silent = roles.Infectious.Where(compartment => !InfectsAnyone(compartment)).ToList();
-        return silent.Count == roles.Infectious.Count ? [] : silent;
+        var occupied = roles.Infectious.Except(FindEmptyGroups(model, roles)).ToList();
+        var silent = occupied.FindAll(compartment => !InfectsAnyone(compartment));
+        return silent.Count == occupied.Count ? [] : silent;
+    }
+
+    /// <summary>The compartments of the groups that have nobody in them, and so count for nothing.</summary>
+    private static IEnumerable<int> FindEmptyGroups(ScenarioModel model, Roles roles)
+    {
+        var structure = model.Structure;
+        bool StaysEmpty(int compartment) =>
+            model.StartValues[structure.Compartments[compartment]] == 0
+            && !structure.Flows.Any(flow => flow.From is null && flow.To == compartment);
+
+        return model.Groups is null
+            ? []
+            : roles.Populations.Where(members => members.All(StaysEmpty)).SelectMany(members => members);
     }
 
     /// <summary>Whether one evaluation cannot tell, since a rate that is 0 may change, or has a threshold.</summary>
