@@ -33,6 +33,7 @@ public static class DataBriefExtensions
         var writer = new BriefStudy(table, observation, options.Disease)
         {
             Imported = ImportedCases.Find(table, observation, options.ImportedColumn, warnings),
+            Language = options.Locale?.Language ?? options.Language,
             Title = options.Title?.ReplaceLineEndings(" "),
         };
         var text = writer.Write(dataPath, population);

@@ -29,7 +29,8 @@ internal sealed record DataBriefing(
         // The warnings about other columns have no bearing on it, and the study gives those about its own.
         var warnings = new DiagnosticBag();
         var imported = ImportedCases.Find(data, Observation, name: null, warnings);
-        var text = new BriefStudy(data, Observation, Disease) { Imported = imported }.Write(data.Path, Population);
+        var writer = new BriefStudy(data, Observation, Disease) { Imported = imported, Language = locale.Language };
+        var text = writer.Write(data.Path, Population);
         var name = Path.ChangeExtension(data.Path, StudyName.Ending);
         var study = Study.Parse(text, name, new StudyOptions { Folder = folder.Root });
         var options = new BriefOptions { Locale = locale, Cut = Cut };

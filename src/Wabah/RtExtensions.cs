@@ -151,7 +151,8 @@ public static class RtExtensions
     {
         foreach (var (row, step) in series.Differences().Index())
         {
-            var period = step.Since < 0 ? 1 : data.TimeOfTotal(row) - data.TimeOfTotal(step.Since);
+            var ownPeriod = double.IsNaN(step.Count) ? 1 : data.Spacing.PeriodOf(row);
+            var period = step.Since < 0 ? ownPeriod : data.TimeOfTotal(row) - data.TimeOfTotal(step.Since);
             yield return new DataPoint(data.TimeOfTotal(row), period, step.Count);
         }
     }

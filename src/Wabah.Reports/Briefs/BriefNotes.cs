@@ -43,7 +43,7 @@ internal sealed partial class BriefNotes(ReportText text, BriefAnalysis brief)
             cautions[^1] += text.Say($" The study's own check lists {aboutData.Count - MaxWarnings} more.");
         }
 
-        if (brief.LaterRowCount > 0)
+        if (brief.LaterRowCount > 0 && !brief.EndsBeforeUnfilledRows)
         {
             cautions.Add(
                 text.Say(

@@ -28,7 +28,20 @@ internal sealed class OpeningSentences(ReportText text, BriefAnalysis brief)
 
     private readonly BriefText words = new(text, brief.Target);
 
-    public List<RichText> Compose() => [DescribeReading() + DescribeTrend(), DescribeForecast(), DescribeRecord()];
+    public List<RichText> Compose() =>
+        [DescribeReading() + DescribeUnfilledRows() + DescribeTrend(), DescribeForecast(), DescribeRecord()];
+
+    /// <summary>If those zeros are real, the outbreak is over, and nothing that follows holds any longer.</summary>
+    private RichText DescribeUnfilledRows()
+    {
+        if (!brief.EndsBeforeUnfilledRows)
+        {
+            return "";
+        }
+
+        var unreported = Bold(text.Word("not reported yet"));
+        return text.Say($"The file's last rows have no cases, and are taken as {unreported}.") + " ";
+    }
 
     /// <summary>
     /// Steadily rising counts and a running total look alike, and every figure depends on which they are taken for.

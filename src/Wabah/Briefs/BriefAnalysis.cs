@@ -198,8 +198,14 @@ internal sealed class BriefAnalysis
         [.. ForecastTarget.ListCounts(Target.Observation, Study.Timeline, Target.IsRunningTotal)];
 
     /// <summary>The rows of the file that come after the study's time span, and so are not used.</summary>
-    public int LaterRowCount =>
-        Target.Observation.Rows.Count(row =>
+    public int LaterRowCount => LaterRows.Count();
+
+    /// <summary>Whether those rows are the zeros of a form that is still to be filled in.</summary>
+    public bool EndsBeforeUnfilledRows =>
+        HasOwnModel && !Target.IsLevel && LaterRows.Any() && LaterRows.All(row => row.Value <= 0);
+
+    private IEnumerable<DataPoint> LaterRows =>
+        Target.Observation.Rows.Where(row =>
             double.IsFinite(row.Value) && row.Time > Study.Timeline.End + Study.Timeline.Resolution
         );
 

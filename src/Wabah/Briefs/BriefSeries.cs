@@ -73,6 +73,7 @@ internal static class BriefSeries
         {
             data.NoteUnanchoredWeeks(diagnostics);
             ReportingCompleteness.WarnOfShortfall(data, diagnostics);
+            UnfilledRows.Warn(data, cases, diagnostics);
         }
 
         if (cases.IsSum)

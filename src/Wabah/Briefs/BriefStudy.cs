@@ -35,6 +35,8 @@ internal sealed class BriefStudy
     /// </summary>
     public const double MaxRowDaysOfTransmission = 32;
 
+    private const string IndonesianCases = "kasus";
+
     /// <summary>Zeros before the first case are left out, but for those that it takes to have this many rows.</summary>
     private const int RowsKeptBeforeFirstCase = 28;
 
@@ -65,6 +67,7 @@ internal sealed class BriefStudy
     private readonly StudyLines lines;
     private readonly List<double> counts;
     private readonly int firstRow;
+    private readonly int lastRow;
     private readonly double daysPerUnit;
     private readonly double rowDays;
 
@@ -75,7 +78,8 @@ internal sealed class BriefStudy
         this.observation = observation;
         this.disease = DiseaseProfile.Of(disease);
         lines = new StudyLines(data, observation);
-        var values = observation.Values.ToList();
+        lastRow = (UnfilledRows.FindFirst(data, observation) ?? data.Times.Count) - 1;
+        var values = observation.Values.Take(lastRow + 1).ToList();
         counts = values.FindAll(double.IsFinite);
         if (counts.Count == 0 || (observation.ObservesActiveCases && counts.Count == 1))
         {
@@ -96,9 +100,12 @@ internal sealed class BriefStudy
     /// <summary>The study's title; by default, the file's name.</summary>
     public string? Title { get; init; }
 
+    /// <summary>The language in which to call a series that has no name in the file.</summary>
+    public Language Language { get; init; }
+
     private string PerUnit => "per " + lines.Unit.Singular().In(Locale.English);
 
-    private double DayCount => (data.Times[^1] - data.Times[firstRow]) * daysPerUnit;
+    private double DayCount => (data.Times[lastRow] - data.Times[firstRow]) * daysPerUnit;
 
     /// <summary>The model only follows rows that are too long for the disease's own pace, so it takes theirs.</summary>
     private double SerialDays
@@ -183,7 +190,11 @@ internal sealed class BriefStudy
     private string WriteParameters(double? population, bool hasWaning)
     {
         var people = Invariant($"{population ?? UnlimitedPopulation:#,0}").Replace(',', '_');
-        var rate = Invariant($"{2 * daysPerUnit}/{SerialDays}");
+
+        // Two months are 60.875 days, which without a fourth decimal could be taken for thousands.
+        var twoUnits =
+            lines.Unit == TimeUnit.Months ? Invariant($"{2 * daysPerUnit:F4}") : Invariant($"{2 * daysPerUnit}");
+        var rate = Invariant($"{twoUnits}/{SerialDays}");
         List<string> definitions =
         [
             population is null
@@ -219,9 +230,15 @@ internal sealed class BriefStudy
         var distribution = counts.TrueForAll(double.IsInteger) ? " ~ negbin" : "";
         var assumedUnit = data is { IsDated: false, Unit: null } ? $" days   # {AssumedDaysComment}" : "";
         var observed = Imported is null ? observation : observation with { Quantity = "new(E -> I)" };
+        if (Language == Language.Indonesian && observed.Columns is [var only] && data.IsAliasOf(IndonesianCases, only))
+        {
+            var formula = observed.ColumnFormula.Replace(only.Name, IndonesianCases, StringComparison.Ordinal);
+            observed = observed with { ColumnFormula = formula };
+        }
+
         List<string> written =
         [
-            lines.WriteTimeLine(firstRow) + assumedUnit,
+            lines.WriteTimeLine(firstRow, lastRow) + assumedUnit,
             lines.WriteDataLine(dataPath),
             observed.ObserveLine + distribution,
         ];

@@ -38,7 +38,8 @@ internal static class CasesColumns
             }
         }
 
-        return columns;
+        var present = columns.FindAll(series => !ColumnMeaning.IsNamedAsComparison(series.Name));
+        return present.Exists(series => !ColumnMeaning.IsNamedAsRemoved(series.Name)) ? present : columns;
     }
 
     /// <summary>

@@ -34,6 +34,7 @@ internal static partial class ColumnMeaning
             ' '
         ),
         .. "total totale jumlah jml number no of count data new baru daily harian weekly mingguan monthly".Split(' '),
+        .. "bulan minggu ini this week month".Split(' '),
         .. "bulanan cumulative kumulatif active aktif penderita pasien reported covid 19".Split(' '),
     ];
 
@@ -68,6 +69,16 @@ internal static partial class ColumnMeaning
                 or "females males"
                 or "f m"
                 or "men women";
+    }
+
+    /// <summary>Whether a name is that of what the cases are set against, such as last year's or a threshold.</summary>
+    public static bool IsNamedAsComparison(string name) => ComparisonPattern().IsMatch(NameWords.Spaced(name));
+
+    /// <summary>Whether a name is that of all who came or were examined, or of houses, whatever the disease.</summary>
+    public static bool IsNamedAsWorkload(string name)
+    {
+        var words = NameWords.Spaced(name);
+        return WorkloadPattern().IsMatch(words) && !DiseasePattern().IsMatch(words);
     }
 
     public static bool IsNamedAsRecovered(string name) => RecoveredPattern().IsMatch(name);
@@ -144,12 +155,22 @@ internal static partial class ColumnMeaning
 
     [GeneratedRegex(
         @"\b(dengue|demam|dbd|dhf|malaria|tb|tbc|tuberculosis|tuberkulosis|hiv|aids|campak|measles|diare|cholera|kolera"
-            + @"|influenza|flu|ili|ilitotal|inf|ispa|covid|chikungunya|zika|leptospirosis|difteri|notifications?)\b"
+            + @"|influenza|flu|ili|ilitotal|inf|ispa|covid|chikungunya|zika|leptospirosis|difteri|notifications?"
+            + @"|pneumonia|tifoid|typhoid|pertusis|pertussis|hepatitis|disentri|tetanus|kusta|rabies|ghpr|hfmd|mpox)\b"
     )]
     private static partial Regex DiseasePattern();
 
     [GeneratedRegex(@"\b(total|jumlah|jml|jlh|count|counts|value|nilai|n|banyak|banyaknya|freq|frekuensi)\b|^l p$")]
     private static partial Regex CountPattern();
+
+    [GeneratedRegex(
+        @"\b((tahun|thn|th|bulan|bln|minggu|periode) (yang )?(lalu|sebelumnya)|(last|previous|prior) (year|month|week)"
+            + @"|kemarin|maksimum|maksimal|maximum|minimum|minimal|median|rata rata|rerata|ambang|threshold|expected)\b"
+    )]
+    private static partial Regex ComparisonPattern();
+
+    [GeneratedRegex(@"\b(kunjungan|visits|consultations|diperiksa|examined|jentik)\b")]
+    private static partial Regex WorkloadPattern();
 
     [GeneratedRegex("penyakit|disease|indi[ck]ator|variab|measure|metric", AnyCase)]
     private static partial Regex KindOfCountPattern();

@@ -65,6 +65,8 @@ internal sealed class DataSet
 
     public IReadOnlyList<string> ColumnNames => field ??= [.. SheetTable.Fields.Select(column => column.Name)];
 
+    private List<RowYear> Years => field ??= YearToDate.ListYears(this);
+
     /// <summary>A time of the table as a study would write it.</summary>
     public string Format(double time) =>
         IsDated
@@ -85,6 +87,10 @@ internal sealed class DataSet
         TimeIndex.Reading.TotalsAreAtWrittenDates ? TimeIndex.Rows[row].Written : Times[row];
 
     public bool IsNumeric(DataField field) => numberReader.IsNumeric(field);
+
+    /// <summary>Whether a word such as "kasus" stands for a series that has no name in the file.</summary>
+    public bool IsAliasOf(string word, TimeSeries series) =>
+        series.Name is SheetTable.CasesName or SheetTable.SumFieldName && FindCasesField(word)?.Name == series.Name;
 
     public bool HasColumn(string name) =>
         FindCasesField(name) is not null || NameMatcher.FindCandidates(name, ColumnNames).Count > 0;
@@ -141,6 +147,7 @@ internal sealed class DataSet
         {
             RowPeriod = Spacing.Kind,
             KnownKind = kind,
+            Years = Years,
         };
         columnsByField[field] = (series, warnings.Sorted());
         return series;

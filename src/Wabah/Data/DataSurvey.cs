@@ -42,6 +42,10 @@ internal static class DataSurvey
         data.WarnOfGaps(isUsed: _ => true, diagnostics);
         WarnOfSecondTable(data, diagnostics);
         ReportingCompleteness.WarnOfShortfall(data, diagnostics);
+        if (SuggestedObservation.FindAll(data) is [var cases])
+        {
+            UnfilledRows.Warn(data, cases, diagnostics);
+        }
 
         if (columns.Any(series => series.Kind == SeriesKind.Counts))
         {

@@ -34,7 +34,7 @@ internal sealed class NumberColumnReader(SheetTable table, IReadOnlyList<int> po
     {
         // The cells of the first source, then those of the second, and so on.
         var cells = field.Sources.SelectMany(source => positions.Select(source.Invoke)).ToList();
-        var numbers = cells.ConvertAll(cell => WrittenNumber.Parse(cell.Value));
+        var numbers = cells.ConvertAll(ParseFigure);
         var hasDecimalPoint = HasDecimalPoint(cells, numbers, diagnostics);
         var values = numbers.ConvertAll(number => hasDecimalPoint ? number.WithDecimalPoint : number.WithDecimalComma);
 
@@ -62,7 +62,19 @@ internal sealed class NumberColumnReader(SheetTable table, IReadOnlyList<int> po
     {
         var stride = 1 + (positions.Count / MaxSampledCells);
         var sampled = positions.Where((_, i) => i % stride == 0);
-        return [.. sampled.Select(position => WrittenNumber.Parse(field.CellAt(position).Value))];
+        return [.. sampled.Select(position => ParseFigure(field.CellAt(position)))];
+    }
+
+    /// <summary>A report of no cases is written "nihil" in Indonesian, and "nil" in English.</summary>
+    private static WrittenNumber ParseFigure(SheetCell cell)
+    {
+        var saysNone =
+            cell.Value is string word
+            && (
+                word.Equals("nihil", StringComparison.OrdinalIgnoreCase)
+                || word.Equals("nil", StringComparison.OrdinalIgnoreCase)
+            );
+        return saysNone ? new WrittenNumber(0, 0) : WrittenNumber.Parse(cell.Value);
     }
 
     private bool HasDecimalPoint(List<SheetCell> cells, List<WrittenNumber> numbers, DiagnosticBag diagnostics)

@@ -9,9 +9,7 @@ namespace Wabah.Data;
 /// Surveillance tables often say how many of their units have reported, or what share of them. Where that is well below
 /// its usual value in the last rows, their cases are not all in, however ordinary they look.
 /// </summary>
-/// <param name="Column">The column that says so.</param>
-/// <param name="IncompleteRows">The number of those last rows.</param>
-internal sealed partial record ReportingCompleteness(TimeSeries Column, int IncompleteRows)
+internal static partial class ReportingCompleteness
 {
     /// <summary>
     /// The usual value is the median of this many last rows, since units join and leave over the years.
@@ -23,8 +21,8 @@ internal sealed partial record ReportingCompleteness(TimeSeries Column, int Inco
     /// <summary>A row with less than this share of the usual reports would pass for a fall in the cases.</summary>
     private const double MinShareOfUsual = 0.85;
 
-    /// <summary>Null if no column shows incomplete rows, or the user has given their number.</summary>
-    public static ReportingCompleteness? FindShortfall(DataSet data)
+    /// <summary>Null if nothing in the table shows incomplete rows, or the user has given their number.</summary>
+    public static PartialLastRows? FindShortfall(DataSet data)
     {
         if (data.Request.IncompleteRows is not null)
         {
@@ -35,10 +33,14 @@ internal sealed partial record ReportingCompleteness(TimeSeries Column, int Inco
             .SheetTable.Fields.Where(field => !field.IsLabel && IsNamedSo(field.Name) && data.IsNumeric(field))
             .Select(field => new DiagnosticBag().TryRun(() => data.Peek(field)))
             .OfType<TimeSeries>();
-        return columns
-            .Select(column => new ReportingCompleteness(column, CountLowLastRows(column.Values)))
-            .Where(found => found.IncompleteRows > 0)
-            .MaxBy(found => found.IncompleteRows);
+        PartialLastRows?[] signs =
+        [
+            .. columns.Select(FindLowLastRows),
+            PartialLastRows.FindFootnoted(data),
+            PartialLastRows.FindSilentPlace(data),
+            PartialLastRows.FindShortSum(data),
+        ];
+        return signs.OfType<PartialLastRows>().MaxBy(found => found.IncompleteRows);
     }
 
     public static void WarnOfShortfall(DataSet data, DiagnosticBag diagnostics)
@@ -50,17 +52,29 @@ internal sealed partial record ReportingCompleteness(TimeSeries Column, int Inco
 
         diagnostics.Warn(
             DiagnosticCode.DoubtfulData,
-            found.Column.CellOf(data.Times.Count - found.IncompleteRows).Place,
-            LocalizedText.Of(
-                $"""
-                "{found.Column.Name}" is well below its usual value at the end of the table, so the reports are not all
-                in (incomplete rows: {found.IncompleteRows})
-                """
-            ),
+            found.Cell.Place,
+            found.Message,
             LocalizedText.Of(
                 "give the number of incomplete rows with the data option  incomplete; it is 0 if all are complete"
             )
         );
+    }
+
+    private static PartialLastRows? FindLowLastRows(TimeSeries column)
+    {
+        var count = CountLowLastRows(column.Values);
+        if (count == 0)
+        {
+            return null;
+        }
+
+        var message = LocalizedText.Of(
+            $"""
+            "{column.Name}" is well below its usual value at the end of the table, so the reports are not all in
+            (incomplete rows: {count})
+            """
+        );
+        return new PartialLastRows(count, column.CellOf(column.Values.Count - count), message);
     }
 
     private static bool IsNamedSo(string name)

@@ -30,13 +30,18 @@ internal sealed class RowSums
         this.timeIndex = timeIndex;
         this.request = request;
         Series = new LabelledSeries(table, timeIndex);
-        Totals = Series.Count < 2 ? TotalRows.None : new TotalRowFinder(CreateParts(), request).Find();
+        var parts = Series.Count < 2 ? [] : CreateParts();
+        Totals = parts.Count == 0 ? TotalRows.None : new TotalRowFinder(parts, request).Find();
+        AddedParts = [.. parts.Where((_, index) => !Totals.Contains(index))];
         Warnings = new SumWarnings(this, table, timeIndex, request);
     }
 
     public LabelledSeries Series { get; }
 
     public TotalRows Totals { get; }
+
+    /// <summary>The series that go into the sum; none if there is only one.</summary>
+    public List<SummedPart> AddedParts { get; }
 
     public SumWarnings Warnings { get; }
 

@@ -27,15 +27,20 @@ internal sealed class StudyLines(DataSet data, SuggestedObservation? observation
             : !data.IsDated && data.Request.PeriodAnchor == "start";
 
     /// <summary>The span begins where the first row's period does.</summary>
-    public string WriteTimeLine(int firstRow)
+    public string WriteTimeLine(int firstRow, int? lastRow = null)
     {
-        var last = data.Times.Count - 1;
+        var last = lastRow ?? data.Times.Count - 1;
         var start = data.TimeIndex.Rows[firstRow].Written;
         var end = data.TimeIndex.Rows[last].Written;
         if (ObservesTotals)
         {
-            var previousRow = observation!.Columns[0].Differences().ElementAt(firstRow).Since;
+            var (rise, previousRow) = observation!.Columns[0].Differences().ElementAt(firstRow);
             start = data.TimeOfTotal(previousRow < 0 ? firstRow : previousRow);
+            if (previousRow < 0 && double.IsFinite(rise))
+            {
+                start -= data.Spacing.PeriodOf(firstRow);
+            }
+
             end = data.TimeOfTotal(last);
         }
         else if (ObservesPeriods)

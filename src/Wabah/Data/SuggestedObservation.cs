@@ -130,7 +130,9 @@ internal sealed partial record SuggestedObservation(string Quantity, string Colu
     /// <summary>The columns of new or total cases that are likeliest, of which there should be one.</summary>
     public static List<TimeSeries> FindNewCases(List<TimeSeries> columns)
     {
-        var named = columns.FindAll(series => ColumnMeaning.IsNamedAsCases(series.Name));
+        // "Jumlah kunjungan" is named like a count of cases, but must not win over another column for that.
+        var favoured = columns.FindAll(series => !ColumnMeaning.IsNamedAsWorkload(series.Name));
+        var named = favoured.FindAll(series => ColumnMeaning.IsNamedAsCases(series.Name));
 
         // Indonesian tables set P, for penderita, beside M, for meninggal.
         var hasDeathsAsM =
@@ -143,7 +145,7 @@ internal sealed partial record SuggestedObservation(string Quantity, string Colu
             named.FindAll(series => IsRunningTotal(series) && TimeSeries.IsNamedAsRunningTotal(series.Name)),
             named,
             columns.FindAll(series => hasDeathsAsM && NameWords.LastPart(series.Name) is "p" or "P"),
-            columns.FindAll(series => ColumnMeaning.IsNamedAsCount(series.Name)),
+            favoured.FindAll(series => ColumnMeaning.IsNamedAsCount(series.Name)),
             columns.FindAll(series => !ColumnMeaning.IsNamedAsRemoved(series.Name)),
             columns,
         ];

@@ -6,7 +6,9 @@ namespace Wabah.Data;
 
 /// <summary>How much a running total has grown at one row.</summary>
 /// <param name="Count">The growth; NaN if this row is missing, or no earlier row is known.</param>
-/// <param name="Since">The last earlier row whose value is known, or −1 if there is none.</param>
+/// <param name="Since">
+/// The last earlier row whose value is known. It is −1 if there is none, or the total has started again since.
+/// </param>
 internal readonly record struct RowDifference(double Count, int Since);
 
 /// <summary>One column of a <see cref="DataSet"/>, read as numbers.</summary>
@@ -25,6 +27,22 @@ internal sealed partial record TimeSeries(string Name, IReadOnlyList<double> Val
     /// <summary>What it holds, where the rows that it was made from show that.</summary>
     public SeriesKind? KnownKind { get; init; }
 
+    /// <summary>The year of each row; none unless they lie in several years of the calendar.</summary>
+    public IReadOnlyList<RowYear> Years { get; init; } = [];
+
+    /// <summary>Whether it is a running total that starts again every year.</summary>
+    public bool IsYearToDate
+    {
+        get
+        {
+            var isNamedAsTotal = CumulativeNamePattern().IsMatch(Name);
+            var isNamedOtherwise = CountNamePattern().IsMatch(Name) || LevelNamePattern().IsMatch(Name);
+            return Years.Count > 0
+                && (isNamedAsTotal || !isNamedOtherwise)
+                && YearToDate.Fits(Values, Years, isNamedAsTotal);
+        }
+    }
+
     /// <summary>A guess from the column's name and the shape of its values.</summary>
     public SeriesKind Kind
     {
@@ -35,7 +53,7 @@ internal sealed partial record TimeSeries(string Name, IReadOnlyList<double> Val
                 return known;
             }
 
-            if (IsRunningTotal(Name, Values, RowPeriod))
+            if (IsYearToDate || IsRunningTotal(Name, Values, RowPeriod))
             {
                 return SeriesKind.RunningTotal;
             }
@@ -48,9 +66,16 @@ internal sealed partial record TimeSeries(string Name, IReadOnlyList<double> Val
     /// <summary>Whether values have the shape of a running total, and a name that does not say otherwise.</summary>
     public static bool IsRunningTotal(string name, IReadOnlyList<double> values, PeriodKind rowPeriod)
     {
-        if (CountNamePattern().IsMatch(name) || LevelNamePattern().IsMatch(name))
+        if (LevelNamePattern().IsMatch(name))
         {
             return false;
+        }
+
+        // "Kasus baru s/d bulan ini" adds up the new cases.
+        if (CountNamePattern().IsMatch(name))
+        {
+            return CumulativeNamePattern().IsMatch(name)
+                && new RunningTotalCheck(values, isNamedAsTotal: true).Passes();
         }
 
         // A column that says that it is cumulative is believed, though places may drop out of it.
@@ -84,10 +109,21 @@ internal sealed partial record TimeSeries(string Name, IReadOnlyList<double> Val
     /// <summary>Turns a running total into counts: for each row, its value less the last one known before it.</summary>
     public IEnumerable<RowDifference> Differences()
     {
+        var startsAgain = IsYearToDate;
         var lastKnown = -1;
         foreach (var (row, value) in Values.Index())
         {
+            if (startsAgain && lastKnown >= 0 && Years[lastKnown].Year < Years[row].Year)
+            {
+                lastKnown = -1;
+            }
+
             var count = lastKnown < 0 ? double.NaN : value - Values[lastKnown];
+            if (startsAgain && lastKnown < 0 && Years[row].OpensYear)
+            {
+                count = value;
+            }
+
             yield return new RowDifference(count, lastKnown);
             if (!double.IsNaN(value))
             {
@@ -113,6 +149,16 @@ internal sealed partial record TimeSeries(string Name, IReadOnlyList<double> Val
         if (Kind != SeriesKind.RunningTotal)
         {
             return;
+        }
+
+        if (IsYearToDate)
+        {
+            diagnostics.Warn(
+                DiagnosticCode.IrregularData,
+                CellOf(0).Place,
+                LocalizedText.Of($"\"{Name}\" starts again at each New Year, like a total of the year so far"),
+                LocalizedText.Of("its rise in the first row of a year is that row's own value")
+            );
         }
 
         var falls = CellsWhereNegative([.. Differences().Select(difference => difference.Count)], isUsed);
@@ -145,7 +191,7 @@ internal sealed partial record TimeSeries(string Name, IReadOnlyList<double> Val
     private static partial Regex TotalNamePattern();
 
     [GeneratedRegex(
-        @"cumul|kumul|terkumpul|\bcum\b|\bs\.?d\.? |to date",
+        @"cumul|kumul|terkumpul|\bcum\b|\bs\.?d\.? |\b(s/d|sampai dengan) (?![0-9])|(?<![a-z])ytd(?![a-z])|to date",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
     )]
     private static partial Regex CumulativeNamePattern();
