@@ -133,6 +133,8 @@ internal sealed class EquilibriaChapter(ReportBuilder report, AnalysisDetails an
             sentences.Add(text.Say($"The equations conserve {totals}."));
         }
 
+        sentences.AddRange(equilibria.KeptShares.Select(shares => EquilibriumText.Describe(text, shares)));
+
         // A compartment that only adds up has NaN for its value at an equilibrium.
         if (equilibria.Found.Any(found => found.State.Any(double.IsNaN)))
         {

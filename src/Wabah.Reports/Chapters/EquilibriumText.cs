@@ -1,5 +1,6 @@
 using Wabah.Algebra;
 using Wabah.Analysis;
+using Wabah.Dynamics;
 using Wabah.Model;
 using Wabah.Reports.Text;
 
@@ -20,6 +21,15 @@ internal sealed class EquilibriumText(ReportText text, ScenarioModel model)
 
     private readonly StabilityText stabilityText = new(text);
     private readonly IReadOnlyList<string> compartments = model.Structure.Compartments;
+
+    public static RichText Describe(ReportText text, KeptShares shares) =>
+        text.Say(
+            $"""
+            The shares {shares.Sum} add up to 1 at the start, and the equations keep that total. So the analysis leaves
+            out every state with another total, and takes the rate of {shares.Replaced} as minus the sum of the other
+            rates.
+            """
+        );
 
     public RichText DescribeFamily(
         DiseaseFreeFamily family,

@@ -82,6 +82,7 @@ internal sealed class RegionChapter(ReportBuilder report, DiseaseFreeProofs proo
             sentences.Add(text.Say($"They also take {text.List(relations)}."));
         }
 
+        sentences.AddRange(region.KeptShares.Select(shares => EquilibriumText.Describe(text, shares)));
         if (assumptions.Changing.Count > 0)
         {
             sentences.Add(
@@ -181,15 +182,36 @@ internal sealed class RegionChapter(ReportBuilder report, DiseaseFreeProofs proo
             )
         );
 
-        var steps = region.Bounds.Select(ProveBound).ToList();
+        var counted = region.Bounds.Where(bound => bound.Kind == BoundKind.Counted).ToList();
+        List<List<Block>> steps = [.. counted.Select(ProveCount), .. region.Bounds.Except(counted).Select(ProveBound)];
         if (region.PositivityNeedsBounds)
         {
             var opening = text.Say($"Set each compartment to 0 in its own equation. In {words.Region},");
             var closing = text.Say($"So a compartment that reaches 0 cannot fall further.");
-            steps.Add([new Paragraph(opening), ShowRatesWhenEmpty(), new Paragraph(closing)]);
+            var emptied = counted.Select(bound =>
+                text.Say($"Where {bound.Limit} is 0, so is {bound.Sum}, which cannot exceed it.")
+            );
+            steps.Add([Paragraph.Of([.. emptied, opening]), ShowRatesWhenEmpty(), new Paragraph(closing)]);
         }
 
         return [theorem, sides, .. report.CreateProof(steps)];
+    }
+
+    private List<Block> ProveCount(Bound bound)
+    {
+        var rest = bound.Name!;
+        var opening = text.Say(
+            $"Taking the rate of {bound.Sum} from that of {bound.Limit} gives the rate of their difference {rest}:"
+        );
+        var atZero = new Equation(new DerivativeSide(rest), [bound.Estimate!]);
+        return
+        [
+            new Paragraph(opening),
+            report.Number([new Equation(new DerivativeSide(rest), [bound.Rate])]),
+            new Paragraph(text.Say($"Where {words.Compare(rest, Relation.Equal, Expr.Zero)}, this becomes")),
+            report.Number([bound.Estimate!.IsZero ? atZero : atZero.Then(Relation.AtLeast, Expr.Zero)]),
+            new Paragraph(text.Say($"So {bound.Sum} cannot rise above {bound.Limit}.")),
+        ];
     }
 
     private List<Block> ProveBound(Bound bound)

@@ -1,4 +1,5 @@
 using Wabah.Analysis;
+using Wabah.Dynamics;
 using Wabah.Reports.Drawing;
 using Wabah.Reports.Figures;
 using Wabah.Reports.Findings;
@@ -31,6 +32,8 @@ internal sealed class ReproductionNumberChapter(ReportBuilder report, AnalysisDe
         {
             StudyNames = analysis.Proportions?.Originals,
             Groups = analysis.Model.Groups,
+            ConcentrationFlows = Concentration.FindFlows(analysis.Model, report.Study.Roles),
+            Prey = Feeding.FindPrey(analysis.Model, report.Study.Roles),
         };
 
     public IEnumerable<Block> Compose()
@@ -43,6 +46,11 @@ internal sealed class ReproductionNumberChapter(ReportBuilder report, AnalysisDe
                     ? new R0DerivationSection(report, analysis, r0).Compose()
                     : new IndexedR0Section(report, analysis, r0).Compose()
             );
+            if (r0.UncountedSources.Count > 0)
+            {
+                blocks.Add(new Paragraph(Conventions.NoteUncounted(r0.UncountedSources)));
+            }
+
             blocks.AddRange(new MemoryR0Text(text, analysis.Model, report.Study.Roles).Explain());
             if (!text.HidesValues)
             {

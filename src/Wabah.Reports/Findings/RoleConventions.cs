@@ -21,6 +21,12 @@ internal sealed class RoleConventions(ReportText text, Structure structure, Role
     /// <summary>The study's groups, if it has any. Its flows are then named as its lines have them.</summary>
     public Groups? Groups { get; init; }
 
+    /// <summary>The flows by which infected shares rise because others die. Nobody is infected by them.</summary>
+    public IReadOnlyList<int> ConcentrationFlows { get; init; } = [];
+
+    /// <summary>The compartments that the infected only feed on.</summary>
+    public IReadOnlyList<int> Prey { get; init; } = [];
+
     /// <summary>A sentence or two for each convention that matters in this model. Most models have none.</summary>
     public List<RichText> Compose()
     {
@@ -34,6 +40,18 @@ internal sealed class RoleConventions(ReportText text, Structure structure, Role
         {
             sentences.AddRange(DescribeGainsWithoutContact());
             sentences.AddRange(DescribeGenerations());
+        }
+
+        if (Prey.Count > 0)
+        {
+            sentences.Add(
+                text.Say(
+                    $"""
+                    The infected feed on {ListNames(Prey)}, as the healthy do. What they gain by that counts among the
+                    new infections, but the prey are not counted among the susceptible.
+                    """
+                )
+            );
         }
 
         if (roles.SeparateInfections.Count > 1)
@@ -63,9 +81,10 @@ internal sealed class RoleConventions(ReportText text, Structure structure, Role
             );
         }
 
-        if (roles.InfectedPopulations.Count == 1 && roles.Susceptible.Count is > 1 and <= MaxNamed)
+        var susceptible = roles.Susceptible.Except(Prey).ToList();
+        if (roles.InfectedPopulations.Count == 1 && susceptible.Count is > 1 and <= MaxNamed)
         {
-            return text.Say($" That is a share of each class that can be infected: {ListNames(roles.Susceptible)}.");
+            return text.Say($" That is a share of each class that can be infected: {ListNames(susceptible)}.");
         }
 
         var immunised = roles.InfectedPopulations.Where(population => population.IsHostSpecies).ToList();
@@ -90,12 +109,41 @@ internal sealed class RoleConventions(ReportText text, Structure structure, Role
     {
         var hasSeveralClasses =
             roles
-                .MainPopulation.Where(i => diseaseFree[i] > 0)
+                .MainPopulation.Except(Prey)
+                .Where(i => diseaseFree[i] > 0)
                 .DistinctBy(i => MemberName.FamilyOf(structure.Compartments[i]))
                 .Count() > 1;
         return hasSeveralClasses
             ? text.Word(" It comes on top of any protection, such as vaccination, that the model has already.")
             : "";
+    }
+
+    /// <summary>Says that the total of infections holds those flows, and how to leave them out.</summary>
+    public RichText NoteConcentration()
+    {
+        var terms = text.List(ConcentrationFlows.Select(i => text.Formula(structure.Flows[i].Rate)));
+        var note = text.Say(
+            $"That total is too high, since it includes {terms}, by which a share only rises as others die."
+        );
+
+        // Where the susceptible have no compartment, the infections have the same arrow, and no line tells them apart.
+        var infections = roles.InfectionFlows.Except(ConcentrationFlows).ToList();
+        return infections.Exists(i => structure.Flows[i].From is null)
+            ? note
+            : RichText.Sentences(note, text.Say($"To leave that out, add the line {InfectionsLine(infections)}."));
+    }
+
+    /// <summary>Says that F and V leave out a source of infection, and how to count it.</summary>
+    public RichText NoteUncounted(IReadOnlyList<int> sources)
+    {
+        var names = roles.Infected.Concat(sources).Order().Select(i => StudyNames?[i] ?? structure.Compartments[i]);
+        var line = ReportText.Code("infected " + string.Join(", ", names));
+        return text.Say(
+            $"""
+            Infections also come from {ListNames(sources)}. That is not counted among the infected, so the matrices
+            leave those infections out. To count them, use the line {line}.
+            """
+        );
     }
 
     private RichText ListNames(IEnumerable<int> compartments) =>
@@ -126,7 +174,7 @@ internal sealed class RoleConventions(ReportText text, Structure structure, Role
         bool IsInfected(int? compartment) => compartment is { } i && roles.Infected.Contains(i);
         bool IsGain(int flow) => IsInfected(structure.Flows[flow].To) && !IsInfected(structure.Flows[flow].From);
 
-        var gains = Enumerable.Range(0, structure.Flows.Count).Where(IsGain);
+        var gains = Enumerable.Range(0, structure.Flows.Count).Where(IsGain).Except(ConcentrationFlows);
         var uncounted = ByLine(gains.Except(roles.InfectionFlows));
         if (uncounted.Count == 0 || uncounted.Count + ByLine(roles.InfectionFlows).Count > MaxNamed)
         {

@@ -29,6 +29,9 @@ internal sealed record EquilibriumDetails
 
     public required IReadOnlyList<ConservedTotal> ConservedTotals { get; init; }
 
+    /// <summary>The shares whose total is taken to be 1.</summary>
+    public required IReadOnlyList<KeptShares> KeptShares { get; init; }
+
     /// <summary>The Jacobian with its entries simplified, or null for a model too large to show it.</summary>
     public required Expr[,]? Jacobian { get; init; }
 
@@ -70,6 +73,7 @@ internal sealed record EquilibriumDetails
             RatesChange = system.ChangingParameters.Any(),
             Accumulators = equilibria.Accumulators,
             ConservedTotals = [.. totals],
+            KeptShares = system.KeptShares,
             Jacobian = equilibria.SimplifyJacobian(),
             DelayedJacobians = equilibria.SimplifyDelayedJacobians(),
             KeepsMismatch = system.Roles.WaitingStages.Any(stage =>

@@ -86,9 +86,28 @@ internal sealed class HerdImmunity(
     {
         var namesInRates = system.Roles.Infected.SelectMany(infected => system.Rates[infected].Names()).ToHashSet();
         var others = population.Where(member =>
-            !system.IsInfected(member) && !system.Roles.Susceptible.Contains(member)
+            !system.IsInfected(member) && !system.Roles.Susceptible.Contains(member) && !IsFurtherStage(member)
         );
         return [.. others.Where(member => namesInRates.Contains(system.Compartments[member]))];
+    }
+
+    /// <summary>
+    /// Heavy smokers who win over the light ones look like the stiflers of a rumour. But they pass on to a later class,
+    /// or arise only where there are some already. So they are a further stage of the habit, and not the immune.
+    /// </summary>
+    private bool IsFurtherStage(int compartment)
+    {
+        var flows = system.Model.Structure.Flows;
+        bool NeedsItself(int flow) => system.WithEmptyCompartments(system.FlowRates[flow], [compartment]).IsZero;
+        bool IsLaterClass(int? target) =>
+            target is { } i && !system.IsInfected(i) && !system.Roles.Susceptible.Contains(i);
+
+        var inflows = Enumerable.Range(0, flows.Count).Where(flow => flows[flow].To == compartment).ToList();
+        var winsOver = inflows.Exists(flow =>
+            flows[flow].From is { } from && system.IsInfected(from) && NeedsItself(flow)
+        );
+        var passesOn = flows.Any(flow => flow.From == compartment && IsLaterClass(flow.To));
+        return winsOver && (passesOn || inflows.TrueForAll(NeedsItself));
     }
 
     /// <summary>

@@ -43,6 +43,9 @@ internal sealed record R0Details
     /// <summary>Whether the study gives no initial values, so that the population is taken to be 1.</summary>
     public required bool IsPopulationAssumed { get; init; }
 
+    /// <summary>The compartments that start infections in that state, and yet are not among the infected.</summary>
+    public IReadOnlyList<int> UncountedSources { get; init; } = [];
+
     /// <summary>The matrix of new infections.</summary>
     public required double[,] F { get; init; }
 
@@ -106,6 +109,7 @@ internal sealed record R0Details
             LateArrival = analysis.OverTime.Value?.FindLateArrival(),
             DiseaseFreeState = r0.DiseaseFreeValues,
             IsPopulationAssumed = r0.DiseaseFree.SizeIsAssumed,
+            UncountedSources = FindUncountedSources(r0),
             F = f.ToArray(),
             V = v.ToArray(),
             K = r0.K.ToArray(),
@@ -115,6 +119,18 @@ internal sealed record R0Details
             GrowthRate = r0.GrowthRate,
             HerdImmunityThreshold = r0.HerdImmunityThreshold,
         };
+    }
+
+    private static List<int> FindUncountedSources(R0Analysis r0)
+    {
+        var system = r0.System;
+        var valueOf = system.Lookup(r0.DiseaseFreeValues, system.Model.StartValues);
+        var rates = system.Roles.InfectionFlows.Select(flow => system.FlowRates[flow]).ToList();
+        bool StartsInfections(string name) =>
+            rates.Exists(rate => rate.Names().Contains(name) && rate.Derivative(name).Evaluate(valueOf) > 0);
+
+        var empty = system.AllCompartments.Except(system.Roles.Infected).Where(i => r0.DiseaseFreeValues[i] == 0);
+        return [.. empty.Where(i => StartsInfections(system.Compartments[i]))];
     }
 }
 

@@ -1,5 +1,6 @@
 using Wabah.Algebra;
 using Wabah.Dynamics;
+using Wabah.Numerics;
 
 namespace Wabah.Analysis;
 
@@ -30,6 +31,9 @@ internal sealed class SensitivityFormulas
 
     private const double LogStep = 1e-5;
     private const double Tolerance = 1e-6;
+
+    /// <summary>An index below this share of its terms is what rounding leaves of 0.</summary>
+    private const double RoundingShare = 1e-13;
 
     private readonly AutonomousSystem system;
     private readonly Abbreviations table;
@@ -103,7 +107,7 @@ internal sealed class SensitivityFormulas
             return null;
         }
 
-        var value = index.Evaluate(ValueOf) + 0.0;
+        var value = Rounding.SumOrZero([.. Build.Terms(index).Select(term => term.Evaluate(ValueOf))], RoundingShare);
         var isSound = index.ToString().Length <= MaxLength && Agree(value, DifferenceQuotient(formula, parameter));
         return isSound ? new IndexFormula(name, parameter, index, value) : null;
     }

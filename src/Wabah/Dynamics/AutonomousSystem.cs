@@ -33,8 +33,8 @@ internal sealed class AutonomousSystem
     /// <exception cref="NotApplicableException">The model is too large, or depends on its own history.</exception>
     public AutonomousSystem(ScenarioModel model, Roles roles)
     {
-        Model = SteadyModel.Of(model, roles);
-        Roles = SteadyModel.RolesOf(model, roles);
+        Model = Feeding.CutFlows(SteadyModel.Of(model, roles), roles);
+        Roles = Feeding.SetApart(Feeding.FindPrey(model, roles), SteadyModel.RolesOf(model, roles));
         if (CompartmentCount > MaxCompartments)
         {
             throw new NotApplicableException(
@@ -45,9 +45,13 @@ internal sealed class AutonomousSystem
         var definitions = ExpandDefinitions(model, rule => rule.Delayed?.Quantity ?? rule.Formula);
         Expr Expand(Expr rate) =>
             WithPlainSizes(CheckSize(Rule.InlineConstants(rate).Substitute(definitions.GetValueOrDefault)));
-        Rates = [.. Model.Structure.Derivatives.Select(Expand)];
+        WrittenRates = [.. Model.Structure.Derivatives.Select(Expand)];
         FlowRates = [.. Model.Structure.Flows.Select(flow => Expand(flow.Rate))];
         CheckRates();
+        KeptShares = Dynamics.KeptShares.FindAll(this);
+        Expr? ReplacementOf(int i) =>
+            KeptShares.FirstOrDefault(shares => shares.Replaced.Name == Compartments[i])?.Rate;
+        Rates = [.. AllCompartments.Select(i => ReplacementOf(i) ?? WrittenRates[i])];
 
         Parameters = FindParameters();
         ParameterValues = ParameterVector(model.StartValues);
@@ -76,6 +80,11 @@ internal sealed class AutonomousSystem
 
     /// <summary>The right-hand side of each compartment's equation.</summary>
     public IReadOnlyList<Expr> Rates { get; }
+
+    /// <summary>The same before any is replaced to keep some shares at a total of 1.</summary>
+    public IReadOnlyList<Expr> WrittenRates { get; }
+
+    public IReadOnlyList<KeptShares> KeptShares { get; }
 
     /// <summary>The rate of each flow.</summary>
     public IReadOnlyList<Expr> FlowRates { get; }
@@ -263,12 +272,12 @@ internal sealed class AutonomousSystem
 
     private void CheckRates()
     {
-        if (Rates.Sum(rate => (long)rate.Size) > MaxNodes)
+        if (WrittenRates.Sum(rate => (long)rate.Size) > MaxNodes)
         {
             throw TooLarge();
         }
 
-        if (Rates.Any(rate => rate.Nodes().Any(node => node is FlowTotal)))
+        if (WrittenRates.Any(rate => rate.Nodes().Any(node => node is FlowTotal)))
         {
             throw new NotApplicableException(
                 LocalizedText.Of("the rates depend on a running total, not only on the compartments")

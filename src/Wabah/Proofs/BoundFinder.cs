@@ -31,8 +31,30 @@ internal sealed class BoundFinder
         field = algebra.Field;
         brackets = FindBrackets();
 
+        var counted = new HeadCountFinder(premises).FindAll();
+        foreach (var bound in counted)
+        {
+            TryAdd(bound);
+        }
+
+        // The bound of a head count holds for its members too. They need their own only if it has none.
+        var countedMembers = counted.SelectMany(bound => bound.Weights.Keys).ToHashSet();
+        BoundPopulations(system.Roles.Populations.Select(population => population.Except(countedMembers).ToList()));
+        var unbounded = counted.Where(bound => !IsBounded(bound.HeadCount!.Value));
+        BoundPopulations(unbounded.Select(bound => bound.Weights.Keys.ToList()));
+    }
+
+    public IReadOnlyList<Bound> Bounds => bounds;
+
+    /// <summary>The premises, with the bounds as facts.</summary>
+    public Premises Within { get; private set; }
+
+    public bool IsBounded(int compartment) => LimitOf(compartment) is not null;
+
+    private void BoundPopulations(IEnumerable<List<int>> populations)
+    {
         var open = new List<WeightedTotal>();
-        foreach (var population in system.Roles.Populations)
+        foreach (var population in populations)
         {
             // A conserved total includes those who are only counted, as the recovered of a closed SIR are.
             var members = population.Except(algebra.Counters).ToList();
@@ -59,17 +81,14 @@ internal sealed class BoundFinder
         }
     }
 
-    public IReadOnlyList<Bound> Bounds => bounds;
-
-    /// <summary>The premises, with the bounds as facts.</summary>
-    public Premises Within { get; private set; }
-
-    public bool IsBounded(int compartment) => LimitOf(compartment) is not null;
-
-    private Fraction? LimitOf(int compartment) =>
-        bounds.Find(bound => bound.Weights.ContainsKey(compartment)) is { } bound
-            ? bound.ExactLimit / bound.Weights[compartment]
-            : null;
+    /// <summary>A constant that a compartment does not exceed; null if none is known.</summary>
+    private Fraction? LimitOf(int compartment)
+    {
+        Fraction? LimitBy(Bound bound) =>
+            bound.HeadCount is { } headCount ? LimitOf(headCount) : bound.ExactLimit / bound.Weights[compartment];
+        var own = bounds.Where(bound => bound.Weights.ContainsKey(compartment));
+        return own.Select(LimitBy).FirstOrDefault(limit => limit is not null);
+    }
 
     private bool TryAdd(Bound? bound)
     {

@@ -1,4 +1,5 @@
 using Wabah.Algebra;
+using Wabah.Dynamics;
 using Wabah.Localization;
 
 namespace Wabah.Proofs;
@@ -17,6 +18,9 @@ internal enum BoundKind
 
     /// <summary>Its rate is not positive where it equals its limit.</summary>
     TurnsBack,
+
+    /// <summary>Its limit is a head count with an equation of its own, which it cannot overtake.</summary>
+    Counted,
 }
 
 /// <summary>How the terms that add to a balanced sum are estimated by a constant Λ.</summary>
@@ -40,6 +44,9 @@ internal sealed record Bound
     /// <summary>The weight of each compartment in the sum, which as a rule is 1.</summary>
     public required IReadOnlyDictionary<int, Fraction> Weights { get; init; }
 
+    /// <summary>The compartment that is the limit of a counted sum.</summary>
+    public int? HeadCount { get; init; }
+
     public required Fraction ExactLimit { get; init; }
 
     /// <summary>The limit less the sum, which is non-negative in the region.</summary>
@@ -47,16 +54,16 @@ internal sealed record Bound
 
     public required Expr Sum { get; init; }
 
-    /// <summary>The name of the sum; null if it is conserved, and so needs none.</summary>
+    /// <summary>The name of the sum, or of the slack if it is counted; null if it is conserved.</summary>
     public required Symbol? Name { get; init; }
 
     public required Expr Limit { get; init; }
 
-    /// <summary>The sum's rate of change.</summary>
+    /// <summary>The rate of change of what has that name.</summary>
     public required Expr Rate { get; init; }
 
     /// <summary>
-    /// For a balanced sum, the Λ − μN that its rate does not exceed. For one that turns back, its rate at the limit.
+    /// For a balanced sum, the Λ − μN that its rate does not exceed. For any other, the rate at the limit.
     /// </summary>
     public Expr? Estimate { get; init; }
 
@@ -92,6 +99,9 @@ internal sealed record InvariantRegion
 
     /// <summary>The other compartments for which no bound was found.</summary>
     public IReadOnlyList<int> Unbounded { get; init; } = [];
+
+    /// <summary>The shares whose total is taken to be 1.</summary>
+    public IReadOnlyList<KeptShares> KeptShares { get; init; } = [];
 
     public IReadOnlyList<Condition> Conditions { get; init; } = [];
 

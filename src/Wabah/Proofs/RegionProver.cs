@@ -39,12 +39,16 @@ internal static class RegionProver
         int? doubtful = null;
         foreach (var i in system.AllCompartments)
         {
-            var written = algebra.Simplify(system.WithEmptyCompartments(system.Rates[i], [i]));
+            // Where a head count is 0, so are its members.
+            var members = finder.Bounds.Where(bound => bound.HeadCount == i).SelectMany(bound => bound.Weights.Keys);
+            List<int> empty = [i, .. members];
+            needsBounds |= empty.Count > 1;
+            var written = algebra.Simplify(system.WithEmptyCompartments(system.WrittenRates[i], empty));
             var rate = algebra.FromExpr(written);
 
             // With the study's own names put in first, N stays N although one of its compartments is 0.
             var withNames = algebra.Simplify(
-                system.WithEmptyCompartments(premises.Table.Shorten(system.Rates[i]), [i])
+                system.WithEmptyCompartments(premises.Table.Shorten(system.WrittenRates[i]), empty)
             );
             Expr[] forms = [premises.Table.Shorten(written), premises.Show(rate), withNames];
             ratesWhenEmpty.Add(Premises.Plainest(forms));
@@ -72,6 +76,7 @@ internal static class RegionProver
             Bounds = finder.Bounds,
             Counters = [.. algebra.Counters.Where(i => !finder.IsBounded(i))],
             Unbounded = [.. system.AllCompartments.Except(algebra.Counters).Where(i => !finder.IsBounded(i))],
+            KeptShares = system.KeptShares,
             Conditions = within.Conditions,
             StartsOutside = finder.Bounds.Any(bound =>
                 algebra.ValueOf(bound.Slack) < -RoundingShare * algebra.ValueOf(bound.ExactLimit)

@@ -47,13 +47,21 @@ internal sealed class RegionSampler(ModelAlgebra algebra, InvariantRegion region
             // A bound may take in the members of an earlier one, whose own limit is then the tighter.
             var state = new double[algebra.System.CompartmentCount];
             var drawn = new HashSet<int>();
-            foreach (var bound in region.Bounds)
+            foreach (var bound in region.Bounds.OrderBy(bound => bound.Kind == BoundKind.Counted))
             {
+                if (bound.HeadCount is { } undrawn && drawn.Add(undrawn))
+                {
+                    state[undrawn] = bound.Weights.Keys.Sum(i => state[i]);
+                }
+
                 var members = bound.Weights.Keys.Where(drawn.Add).ToList();
                 var shares = DrawShares(members.Count, isWhole: bound.Kind == BoundKind.Conserved, partCount, random);
                 foreach (var (position, i) in members.Index())
                 {
-                    state[i] = shares[position] * algebra.ValueOf(bound.ExactLimit / bound.Weights[i]);
+                    var limit = bound.HeadCount is { } headCount
+                        ? state[headCount]
+                        : algebra.ValueOf(bound.ExactLimit / bound.Weights[i]);
+                    state[i] = shares[position] * limit;
                 }
             }
 
