@@ -69,7 +69,8 @@ internal sealed class ScenarioFindings(ReportText text, StudyResults results)
             effects.Add(DescribePeakHeight(scenario, difference.PeakReduction, hasLaterPeak));
         }
 
-        if (peakDelay != 0 && !scenario.PeaksAtStart && !hasLaterPeak)
+        // A curve that only falls has no peak that could be delayed or brought forward.
+        if (peakDelay != 0 && !scenario.PeaksAtStart && !baseline.PeaksAtStart && !hasLaterPeak)
         {
             effects.Add(DescribePeakDelay(peakDelay));
         }

@@ -13,6 +13,16 @@ internal sealed class StabilityText(ReportText text)
     /// <summary>The eigenvalues, the Hurwitz determinants if there are any, and the conclusion.</summary>
     public RichText Describe(Stability stability, bool isInFamily)
     {
+        if (stability.LacksJacobian)
+        {
+            return text.Say(
+                $"""
+                The Jacobian has no value there, as when a rate divides by a total that is 0. So it has no eigenvalues,
+                and Wabah does not know its stability.
+                """
+            );
+        }
+
         var hasMemory = stability.HasDelays || stability.Order < 1;
         if (!stability.HasEigenvalues)
         {

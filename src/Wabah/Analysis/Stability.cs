@@ -39,6 +39,9 @@ internal sealed record Stability(IReadOnlyList<Complex> NontrivialEigenvalues, i
     public bool HasEigenvalues =>
         !HasDelays || (CountedUnstable is null && NontrivialEigenvalues.All(Complex.IsFinite));
 
+    /// <summary>Whether the Jacobian has an entry with no value, as that of βSI/N has where N is 0.</summary>
+    public bool LacksJacobian => !HasDelays && !NontrivialEigenvalues.All(Complex.IsFinite);
+
     public int UnstableCount => CountedUnstable ?? NontrivialEigenvalues.Count(value => Growth(value) > 0);
 
     /// <summary>

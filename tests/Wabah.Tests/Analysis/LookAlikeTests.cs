@@ -132,6 +132,44 @@ public sealed partial class LookAlikeTests : IDisposable
         Assert.Contains("- r/k3 = 0 ", text);
     }
 
+    [Fact]
+    public void A_Jacobian_with_no_value_has_no_eigenvalues()
+    {
+        // Everyone is vaccinated in the end, and N leaves the vaccinated out.
+        var text = Run(
+            "analyze",
+            """
+            index r in Java, Bali
+            S[r] -> I[r] : 0.4*S[r]*I[r]/N[r]
+            I[r] -> R[r] : 0.2*I[r]
+            S[r] -> V[r] : 0.01*S[r]
+            N[r] = S[r] + I[r] + R[r]
+            S[r](0) = 10000, 4000
+            I[Java](0) = 5
+            time 0 to 200
+            """
+        );
+        Assert.Contains("The Jacobian has no value there", text);
+        Assert.DoesNotContain("None has a positive real part", text);
+    }
+
+    [Fact]
+    public void A_baseline_with_no_outbreak_has_no_peak_to_delay()
+    {
+        var text = Run(
+            "report",
+            """
+            S -> I : beta*S*I/1000
+            I -> R : 0.2*I
+            beta = 0.1; S(0) = 990; I(0) = 10; time 0 to 200 days
+            scenario "more contact"
+              beta = 0.5
+            """
+        );
+        Assert.Contains("raises the peak", text);
+        Assert.DoesNotContain("delays the peak", text);
+    }
+
     [GeneratedRegex(@"\s+")]
     private static partial Regex Spaces();
 
