@@ -69,6 +69,7 @@ internal static class BriefSeries
     /// <summary>Gives the warnings about a table that the study of its cases would not give.</summary>
     public static void Warn(DataSet data, SuggestedObservation cases, DiagnosticBag diagnostics)
     {
+        UnreadColumns.WarnOfMonthsToTheRight(data, diagnostics);
         if (!cases.ObservesActiveCases)
         {
             data.NoteUnanchoredWeeks(diagnostics);

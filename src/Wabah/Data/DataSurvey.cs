@@ -41,6 +41,8 @@ internal static class DataSurvey
     {
         data.WarnOfGaps(isUsed: _ => true, diagnostics);
         WarnOfSecondTable(data, diagnostics);
+        UnreadColumns.WarnOfCasesAsText(data, diagnostics);
+        UnreadColumns.WarnOfMonthsToTheRight(data, diagnostics);
         ReportingCompleteness.WarnOfShortfall(data, diagnostics);
         if (SuggestedObservation.FindAll(data) is [var cases])
         {

@@ -47,6 +47,7 @@ internal sealed class NumberColumnReader(SheetTable table, IReadOnlyList<int> po
 
         ReportPercentages(field, cells, values, diagnostics);
         ReportDashes(field, cells, values, diagnostics);
+        ReportWordsForNone(field, cells, diagnostics);
 
         var sums = new double[positions.Count];
         for (var i = 0; i < values.Count; i++)
@@ -65,16 +66,28 @@ internal sealed class NumberColumnReader(SheetTable table, IReadOnlyList<int> po
         return [.. sampled.Select(position => ParseFigure(field.CellAt(position)))];
     }
 
+    private static WrittenNumber ParseFigure(SheetCell cell) =>
+        SaysNone(cell) ? new WrittenNumber(0, 0) : WrittenNumber.Parse(cell.Value);
+
     /// <summary>A report of no cases is written "nihil" in Indonesian, and "nil" in English.</summary>
-    private static WrittenNumber ParseFigure(SheetCell cell)
+    private static bool SaysNone(SheetCell cell) =>
+        cell.Value is string word
+        && (
+            word.Equals("nihil", StringComparison.OrdinalIgnoreCase)
+            || word.Equals("nil", StringComparison.OrdinalIgnoreCase)
+        );
+
+    private static void ReportWordsForNone(DataField field, List<SheetCell> cells, DiagnosticBag diagnostics)
     {
-        var saysNone =
-            cell.Value is string word
-            && (
-                word.Equals("nihil", StringComparison.OrdinalIgnoreCase)
-                || word.Equals("nil", StringComparison.OrdinalIgnoreCase)
+        if (cells.FindAll(SaysNone) is [var first, ..] all)
+        {
+            diagnostics.Warn(
+                DiagnosticCode.Assumption,
+                first.Place,
+                LocalizedText.Of($"{first} in \"{field.Name}\" is read as 0 ({SheetCell.ListNames(all)})"),
+                LocalizedText.Of("if no report came, leave the cell empty")
             );
-        return saysNone ? new WrittenNumber(0, 0) : WrittenNumber.Parse(cell.Value);
+        }
     }
 
     private bool HasDecimalPoint(List<SheetCell> cells, List<WrittenNumber> numbers, DiagnosticBag diagnostics)

@@ -150,6 +150,23 @@ public sealed class YearlyFormTests : IDisposable
     {
         var brief = BriefOf(Weekly("Kasus", "2 NIHIL Nihil 1 nil nihil".Split(' ')));
         Assert.Equal([2, 0, 0, 1, 0, 0], brief.Analysis.Rows.Select(row => row.Value));
+        Assert.Contains(brief.Diagnostics, note => note.Message.Contains("is read as 0", StringComparison.Ordinal));
+    }
+
+    [Theory]
+    [InlineData(
+        "Bulan;Kasus\nJan 2024;12 (1)\nFeb 2024;15 (0)\nMar 2024;22 (2)",
+        "\"12 (1)\" in cell B2 is not a number"
+    )]
+    [InlineData(
+        "2023,2024,Bulan\n5,7,Januari\n6,9,Februari\n4,8,Maret",
+        "the months in the column \"Bulan\" are not read"
+    )]
+    public void A_column_that_is_passed_over_is_a_problem(string table, string problem)
+    {
+        var output = Sandbox.RunCommand("data", box.Write("cases.csv", table));
+        Assert.Contains(problem, output.Out, StringComparison.Ordinal);
+        Assert.DoesNotContain("No problems found", output.Out, StringComparison.Ordinal);
     }
 
     [Theory]
