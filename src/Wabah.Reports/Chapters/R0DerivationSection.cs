@@ -1,6 +1,5 @@
 using Wabah.Algebra;
 using Wabah.Analysis;
-using Wabah.Dynamics;
 using Wabah.Reports.Findings;
 using Wabah.Reports.Text;
 
@@ -150,10 +149,8 @@ internal sealed class R0DerivationSection(ReportBuilder report, AnalysisDetails 
     private RichText NameInfections()
     {
         var structure = analysis.Model.Structure;
-        var roles = report.Study.Roles;
-        var infections = roles.InfectionFlows.Except(Concentration.FindFlows(analysis.Model, roles));
-        var flows = infections.Select(flow => structure.Flows[flow]).ToList();
-        var conventions = new RoleConventions(text, structure, roles);
+        var flows = report.Study.Roles.InfectionFlows.Select(flow => structure.Flows[flow]).ToList();
+        var conventions = new RoleConventions(text, structure, report.Study.Roles);
         if (conventions.Compose().Count == 0 && flows.TrueForAll(flow => flow.From is not null))
         {
             return text.Word("the flows from uninfected into infected compartments");

@@ -32,7 +32,6 @@ internal sealed class ReproductionNumberChapter(ReportBuilder report, AnalysisDe
         {
             StudyNames = analysis.Proportions?.Originals,
             Groups = analysis.Model.Groups,
-            ConcentrationFlows = Concentration.FindFlows(analysis.Model, report.Study.Roles),
             Prey = Feeding.FindPrey(analysis.Model, report.Study.Roles),
         };
 

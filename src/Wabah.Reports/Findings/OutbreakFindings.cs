@@ -1,4 +1,3 @@
-using Wabah.Dynamics;
 using Wabah.Model;
 using Wabah.Outcomes;
 using Wabah.Reports.Text;
@@ -112,10 +111,10 @@ internal sealed class OutbreakFindings(ReportText text, StudyResults results)
     }
 
     /// <summary>Says how the total differs from a count of the people who caught the infection here.</summary>
-    private RichText NoteWhatIsCounted()
+    private string NoteWhatIsCounted()
     {
         var roles = results.Study.Roles;
-        RichText note = "";
+        var note = "";
         if (results.MainScenario.Model.Is(ModelKind.FractionalOrder))
         {
             note += text.Word(
@@ -123,13 +122,7 @@ internal sealed class OutbreakFindings(ReportText text, StudyResults results)
             );
         }
 
-        var structure = results.Study.Structure;
-        var concentration = Concentration.FindFlows(results.MainScenario.Model, roles);
-        bool MayBeArrival(int flow) =>
-            !roles.InfectionFlows.Contains(flow)
-            || (structure.Flows[flow].From is null && !roles.ImpliedSourceFlows.Contains(flow));
-        var hasOtherArrivals = concentration.Count == 0 || roles.IncidenceFlows.Except(concentration).Any(MayBeArrival);
-        if (roles.HasInfectedArrivals && hasOtherArrivals)
+        if (roles.HasInfectedArrivals)
         {
             note += text.Word(" That includes those who arrive infected, or are born so.");
         }
@@ -146,12 +139,6 @@ internal sealed class OutbreakFindings(ReportText text, StudyResults results)
         if (roles.HasSuperinfection)
         {
             note += text.Word(" A further infection of someone who still carries one is not counted.");
-        }
-
-        if (concentration.Count > 0)
-        {
-            var conventions = new RoleConventions(text, structure, roles) { ConcentrationFlows = concentration };
-            note += " " + conventions.NoteConcentration();
         }
 
         return note;

@@ -21,9 +21,6 @@ internal sealed class RoleConventions(ReportText text, Structure structure, Role
     /// <summary>The study's groups, if it has any. Its flows are then named as its lines have them.</summary>
     public Groups? Groups { get; init; }
 
-    /// <summary>The flows by which infected shares rise because others die. Nobody is infected by them.</summary>
-    public IReadOnlyList<int> ConcentrationFlows { get; init; } = [];
-
     /// <summary>The compartments that the infected only feed on.</summary>
     public IReadOnlyList<int> Prey { get; init; } = [];
 
@@ -118,21 +115,6 @@ internal sealed class RoleConventions(ReportText text, Structure structure, Role
             : "";
     }
 
-    /// <summary>Says that the total of infections holds those flows, and how to leave them out.</summary>
-    public RichText NoteConcentration()
-    {
-        var terms = text.List(ConcentrationFlows.Select(i => text.Formula(structure.Flows[i].Rate)));
-        var note = text.Say(
-            $"That total is too high, since it includes {terms}, by which a share only rises as others die."
-        );
-
-        // Where the susceptible have no compartment, the infections have the same arrow, and no line tells them apart.
-        var infections = roles.InfectionFlows.Except(ConcentrationFlows).ToList();
-        return infections.Exists(i => structure.Flows[i].From is null)
-            ? note
-            : RichText.Sentences(note, text.Say($"To leave that out, add the line {InfectionsLine(infections)}."));
-    }
-
     /// <summary>Says that F and V leave out a source of infection, and how to count it.</summary>
     public RichText NoteUncounted(IReadOnlyList<int> sources)
     {
@@ -174,7 +156,7 @@ internal sealed class RoleConventions(ReportText text, Structure structure, Role
         bool IsInfected(int? compartment) => compartment is { } i && roles.Infected.Contains(i);
         bool IsGain(int flow) => IsInfected(structure.Flows[flow].To) && !IsInfected(structure.Flows[flow].From);
 
-        var gains = Enumerable.Range(0, structure.Flows.Count).Where(IsGain).Except(ConcentrationFlows);
+        var gains = Enumerable.Range(0, structure.Flows.Count).Where(IsGain).Except(roles.ConcentrationFlows);
         var uncounted = ByLine(gains.Except(roles.InfectionFlows));
         if (uncounted.Count == 0 || uncounted.Count + ByLine(roles.InfectionFlows).Count > MaxNamed)
         {

@@ -63,7 +63,15 @@ internal sealed partial class InfectedFinder(FlowKinds kinds)
         var otherSpecies = all.Except(chosen).SelectMany(set => set.Members).ToHashSet();
         infected.UnionWith(FindOtherSources(infected, otherSpecies));
         infected.UnionWith(FindQuarantined(infected));
-        infected.UnionWith(FindSpillover(infected, otherSpecies));
+        var spillover = FindSpillover(infected, otherSpecies);
+        if (spillover.Count > 0)
+        {
+            // Water that the animals shed into carries the infection too, even if only people catch it there.
+            var filled = probe.Downstream(infected);
+            infected.UnionWith(spillover);
+            infected.UnionWith(FindOtherSources(infected, otherSpecies).Intersect(filled));
+        }
+
         return new InfectedChoice(infected, chosen, otherSpecies, Rivals: []);
     }
 

@@ -42,7 +42,8 @@ internal sealed class RoleInference(ScenarioModel model, DeclaredRoles declared,
 
         // A dead end that nobody ever leaves has no bearing on R0, and would make V singular.
         bool IsSink(int i) => choice.Infections.Count > 0 && !transmitting.Contains(i) && !kinds.OutOf[i].Any();
-        return new Roles
+        bool IsArrivalOfHosts(int flow) => hosts.Contains(TargetOf(flow)) && flows.IsArrival(flow);
+        var roles = new Roles
         {
             Populations = populations,
             Infected = [.. infected.Where(i => !IsSink(i)).Order()],
@@ -56,9 +57,18 @@ internal sealed class RoleInference(ScenarioModel model, DeclaredRoles declared,
             SeparateInfections = [.. choice.Infections.Select(set => (IReadOnlyList<int>)[.. set.Members.Order()])],
             HasDeadEnds = choice.Infections.Count > 0 && !transmitting.IsSupersetOf(infected),
             HasReinfection = Graph.Reachable(followed, kinds.TargetsOf).Overlaps(susceptible),
-            HasInfectedArrivals = incidence.Exists(flow => hosts.Contains(TargetOf(flow)) && flows.IsArrival(flow)),
+            HasInfectedArrivals = incidence.Exists(IsArrivalOfHosts),
             HasSuperinfection = hosts.SelectMany(i => kinds.Into[i]).Any(flows.IsSuperinfection),
             AreInfectionsDeclared = declared.Infections.Count > 0,
+        };
+
+        var concentration = roles.AreInfectionsDeclared ? [] : ConcentrationFlows.Find(model, roles);
+        return roles with
+        {
+            ConcentrationFlows = concentration,
+            InfectionFlows = [.. roles.InfectionFlows.Except(concentration)],
+            IncidenceFlows = [.. incidence.Except(concentration)],
+            HasInfectedArrivals = incidence.Except(concentration).Any(IsArrivalOfHosts),
         };
     }
 

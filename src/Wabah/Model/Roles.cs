@@ -59,6 +59,9 @@ internal sealed record Roles
     /// <summary>Whether the study has an <c>infections</c> line.</summary>
     public required bool AreInfectionsDeclared { get; init; }
 
+    /// <summary>The flows by which infected shares rise because others die. Nobody is infected by them.</summary>
+    public IReadOnlyList<int> ConcentrationFlows { get; init; } = [];
+
     /// <summary>The compartments that are left after a fixed delay.</summary>
     public IReadOnlyList<WaitingStage> WaitingStages { get; init; } = [];
 

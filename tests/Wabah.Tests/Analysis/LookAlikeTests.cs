@@ -11,6 +11,11 @@ public sealed partial class LookAlikeTests : IDisposable
         b = 0.02; beta = 0.6; g = 0.2; alpha = 0.1; s(0) = 0.9; i(0) = 0.1; time 0 to 80
         """;
 
+    private const string SharesWithoutSusceptible = """
+        i' = beta*(1 - i)*i - (b + g + alpha)*i + alpha*i^2
+        b = 0.02; beta = 0.6; g = 0.2; alpha = 0.1; i(0) = 0.1; time 0 to 80
+        """;
+
     private const string Leptospirosis = """
         Sh' = Ah - (b1*Ir + b2*W)*Sh - mh*Sh
         Ih' = (b1*Ir + b2*W)*Sh - (mh + g)*Ih
@@ -42,31 +47,24 @@ public sealed partial class LookAlikeTests : IDisposable
         Assert.DoesNotContain("no endemic equilibrium is globally stable", text);
     }
 
-    [Fact]
-    public void A_share_that_rises_as_others_die_is_no_infection_at_birth()
+    [Theory]
+    [InlineData(Shares)]
+    [InlineData(SharesWithoutSusceptible)]
+    public void A_share_that_rises_as_others_die_is_no_infection(string study)
     {
-        Assert.DoesNotContain("Some papers count them", Run("analyze", Shares));
+        Assert.DoesNotContain("Some papers count them", Run("analyze", study));
 
-        var text = Run("report", Shares);
+        // The integral of βsi, by SciPy.
+        var text = Run("report", study);
+        Assert.Contains("New infections add up to 11.47 per head", text);
         Assert.DoesNotContain("arrive infected", text);
-        Assert.Contains("That total is too high", text);
-        Assert.Contains("add the line infections s -> i", text);
-        Assert.DoesNotContain("too high", Run("report", Shares + "\ninfections s -> i"));
     }
 
     [Fact]
-    public void No_line_is_offered_that_cannot_tell_that_rise_from_the_infections()
+    public void Water_that_infects_only_people_carries_the_infection()
     {
-        var text = Run(
-            "report",
-            """
-            i' = beta*(1 - i - r)*i - (b + alpha + g)*i + alpha*i^2
-            r' = g*i - (b + w)*r + alpha*i*r
-            b = 0.02; beta = 0.9; alpha = 0.15; g = 0.1; w = 0.05; i(0) = 0.05; time 0 to 200
-            """
-        );
-        Assert.Contains("That total is too high", text);
-        Assert.DoesNotContain("add the line", text);
+        var study = Study.Parse(Leptospirosis.Replace(';', '\n'));
+        Assert.Equal(["Ih", "Ir", "W"], study.Analyze(cancellation: TestContext.Current.CancellationToken).Infected);
     }
 
     [Fact]

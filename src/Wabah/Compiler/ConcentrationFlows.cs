@@ -1,16 +1,16 @@
 using Wabah.Algebra;
 using Wabah.Model;
 
-namespace Wabah.Dynamics;
+namespace Wabah.Compiler;
 
 /// <summary>
 /// In a model that is written in shares, deaths from the disease raise the share of all who are left. That gives the
 /// infected a gain such as αi², by which nobody is infected.
 /// </summary>
-internal static class Concentration
+internal static class ConcentrationFlows
 {
     /// <summary>The gains of infected shares that come from no compartment, and are of second order in them.</summary>
-    public static List<int> FindFlows(ScenarioModel model, Roles roles)
+    public static List<int> Find(ScenarioModel model, Roles roles)
     {
         var structure = model.Structure;
         var infected = roles.Infected.Select(i => structure.Compartments[i]).ToHashSet();
