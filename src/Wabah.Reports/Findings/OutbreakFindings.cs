@@ -141,6 +141,14 @@ internal sealed class OutbreakFindings(ReportText text, StudyResults results)
             note += text.Word(" A further infection of someone who still carries one is not counted.");
         }
 
+        // A total covers every flow with the same two ends, so it cannot tell these from the infections.
+        var flows = results.Study.Structure.Flows;
+        var fromOutside = roles.IncidenceFlows.Select(i => flows[i]).Where(flow => flow.From is null);
+        if (roles.ConcentrationFlows.Any(i => fromOutside.Any(flow => flow.To == flows[i].To)))
+        {
+            note += text.Word(" That total is too high, since it includes the rise of the share as others die.");
+        }
+
         return note;
     }
 

@@ -250,6 +250,7 @@ internal sealed class MergedRoles
             InfectionFlows = FlowsOf(roles.InfectionFlows),
             IncidenceFlows = FlowsOf(roles.IncidenceFlows),
             ReleaseFlows = FlowsOf(roles.ReleaseFlows),
+            ConcentrationFlows = FlowsOf(roles.ConcentrationFlows),
             Susceptible =
             [
                 .. FlowsOf(roles.IncidenceFlows)

@@ -47,17 +47,20 @@ public sealed partial class LookAlikeTests : IDisposable
         Assert.DoesNotContain("no endemic equilibrium is globally stable", text);
     }
 
-    [Theory]
-    [InlineData(Shares)]
-    [InlineData(SharesWithoutSusceptible)]
-    public void A_share_that_rises_as_others_die_is_no_infection(string study)
+    [Fact]
+    public void A_total_that_cannot_leave_out_the_rise_of_a_share_says_so() =>
+        Assert.Contains("That total is too high", Run("report", SharesWithoutSusceptible));
+
+    [Fact]
+    public void A_share_that_rises_as_others_die_is_no_infection()
     {
-        Assert.DoesNotContain("Some papers count them", Run("analyze", study));
+        Assert.DoesNotContain("Some papers count them", Run("analyze", Shares));
 
         // The integral of βsi, by SciPy.
-        var text = Run("report", study);
+        var text = Run("report", Shares);
         Assert.Contains("New infections add up to 11.47 per head", text);
         Assert.DoesNotContain("arrive infected", text);
+        Assert.DoesNotContain("too high", text);
     }
 
     [Fact]
