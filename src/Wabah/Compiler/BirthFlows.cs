@@ -35,16 +35,16 @@ internal sealed class BirthFlows(List<InfectedBirths> births, EquationAlgebra al
             var infected = algebra.Expand(birth.Rate);
             if (birth.Susceptible is not { } susceptible)
             {
-                transfers.Add(new Transfer(From: null, birth.Parents, infected));
+                transfers.Add(new Transfer(From: null, birth.Young, infected));
             }
             else if (birth.HealthyRate is { } healthy)
             {
-                transfers.Add(new Transfer(From: null, birth.Parents, infected));
+                transfers.Add(new Transfer(From: null, birth.Young, infected));
                 transfers.Add(new Transfer(From: null, susceptible, algebra.Expand(healthy)));
             }
             else
             {
-                TakeOffBirths(transfers, susceptible, birth.Parents, infected);
+                TakeOffBirths(transfers, susceptible, birth.Young, infected);
             }
         }
     }
@@ -52,16 +52,16 @@ internal sealed class BirthFlows(List<InfectedBirths> births, EquationAlgebra al
     /// <summary>
     /// In S' = μN − qμI, the infected young are a part of all the births, and were never susceptible.
     /// </summary>
-    private static void TakeOffBirths(List<Transfer> transfers, int susceptible, int parents, Polynomial infected)
+    private static void TakeOffBirths(List<Transfer> transfers, int susceptible, int young, Polynomial infected)
     {
         var position = transfers.FindIndex(inflow => inflow.From is null && inflow.To == susceptible);
         if (position < 0)
         {
-            transfers.Add(new Transfer(susceptible, parents, infected));
+            transfers.Add(new Transfer(susceptible, young, infected));
             return;
         }
 
         transfers[position] = transfers[position] with { Rate = transfers[position].Rate - infected };
-        transfers.Add(new Transfer(From: null, parents, infected));
+        transfers.Add(new Transfer(From: null, young, infected));
     }
 }

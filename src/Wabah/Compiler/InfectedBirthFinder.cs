@@ -39,9 +39,11 @@ internal sealed class InfectedBirthFinder
     }
 
     /// <summary>
-    /// Whether any compartment gains in proportion to itself. If none does, there is nothing to find.
+    /// Whether any compartment gains in proportion to itself, or gains a share of what may be another's deaths. If none
+    /// does, there is nothing to find.
     /// </summary>
-    public bool HasCandidates => equations.Keys.Any(compartment => OwnGainsOf(compartment).Any());
+    public bool HasCandidates =>
+        equations.Keys.Any(compartment => OwnGainsOf(compartment).Any() || SharesGainedBy(compartment).Any());
 
     /// <summary>The births that a first deduction missed. Where a term may or may not be births, it warns.</summary>
     public List<InfectedBirths> Find(Structure structure, Roles roles, DiagnosticBag diagnostics)
@@ -66,6 +68,12 @@ internal sealed class InfectedBirthFinder
             foreach (var parents in population.Intersect(roles.Infected).Where(i => !known.Contains(i)))
             {
                 found.AddRange(FindIn(parents, hosts, diagnostics));
+            }
+
+            foreach (var young in population.Intersect(roles.Infected))
+            {
+                var sources = structure.Flows.Where(flow => flow.To == young).Select(flow => flow.From).OfType<int>();
+                found.AddRange(FindBornInto(young, [.. sources.Intersect(roles.Infected)], hosts));
             }
         }
 
@@ -118,9 +126,51 @@ internal sealed class InfectedBirthFinder
         }
     }
 
-    private InfectedBirths Describe(int parents, Term infectedYoung, int? susceptible, Term? allYoung)
+    /// <summary>
+    /// The young of one infected class who are born into another. Where the birth rate is also the death rate, qμI in
+    /// E' looks like a share of the −μI in I', and so like a flow from I to E. But everyone dies at that rate.
+    /// </summary>
+    private IEnumerable<InfectedBirths> FindBornInto(int young, List<int> seemingSources, Hosts hosts)
     {
-        List<TermPiece> pieces = [FindPiece(parents, infectedYoung)];
+        foreach (var share in SharesGainedBy(young).Where(share => seemingSources.Contains(share.Parents)))
+        {
+            var perHead = share.Whole / TermOf(share.Parents);
+            var isDeathRate = hosts.Members.Where(IsUsedByRates).All(i => IsLostAt(perHead, i));
+            var losers = hosts.Members.Where(i => TermsOf(i).Contains(-share.Gain)).ToList();
+            if (!isDeathRate || hosts.Susceptible.Count == 0 || losers.Except(hosts.Susceptible).Any())
+            {
+                continue;
+            }
+
+            int? susceptible = losers.Count > 0 ? losers[0] : null;
+            var isGainedWhole = susceptible is { } gainer && TermsOf(gainer).Contains(share.Whole);
+            yield return Describe(young, share.Gain, susceptible, isGainedWhole ? share.Whole : null);
+        }
+    }
+
+    /// <summary>A compartment's gains that are a share of another's loss, at a rate per head that both have.</summary>
+    private IEnumerable<Share> SharesGainedBy(int compartment)
+    {
+        foreach (var gain in TermsOf(compartment).Where(term => term.IsPositive && RatesIn(term).Skip(1).Any()))
+        {
+            var used = model.Structure.CompartmentsIn(expansion.ToExpr(gain.Monomial)).ToList();
+            if (used is not [var parents] || parents == compartment || !equations.ContainsKey(parents))
+            {
+                continue;
+            }
+
+            var losses = LinearTermsOf(parents).Where(term => !term.IsPositive).Select(term => -term);
+            var wholes = losses.Where(loss => gain.Monomial.Extends(loss.Monomial) && !loss.Equals(TermOf(parents)));
+            foreach (var whole in wholes.Where(loss => IsLostAt(loss / TermOf(parents), compartment)).Take(1))
+            {
+                yield return new Share(parents, gain, whole);
+            }
+        }
+    }
+
+    private InfectedBirths Describe(int young, Term infectedYoung, int? susceptible, Term? allYoung)
+    {
+        List<TermPiece> pieces = [FindPiece(young, infectedYoung)];
         Expr? healthyRate = null;
         if (susceptible is { } compartment)
         {
@@ -132,7 +182,7 @@ internal sealed class InfectedBirthFinder
             }
         }
 
-        return new InfectedBirths(parents, ToExpr(infectedYoung), susceptible, healthyRate, pieces);
+        return new InfectedBirths(young, ToExpr(infectedYoung), susceptible, healthyRate, pieces);
     }
 
     private TermPiece FindPiece(int compartment, Term piece)
@@ -275,6 +325,9 @@ internal sealed class InfectedBirthFinder
         List<int> NotIll,
         bool HasImpliedSusceptible
     );
+
+    /// <summary>A gain such as qμI, and the whole loss μI of the compartment I of which it is a share.</summary>
+    private sealed record Share(int Parents, Term Gain, Term Whole);
 
     /// <summary>A number that is treated as a name.</summary>
     private sealed class NumberName(string text, Number number) : Symbol(text)
