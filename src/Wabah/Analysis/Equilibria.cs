@@ -51,7 +51,7 @@ internal sealed class Equilibria
         var search = new EquilibriumSearch(DynamicSubsystem, referenceValues);
         var states = DynamicSubsystem.Compartments.Count == 0 ? [] : search.Find(known, endemicOnly: HasFamily);
         IsComplete = search.IsComplete && (HasFamily || !search.FoundContinuum);
-        HasUnlistedContinuum = search.FoundContinuum && !HasFamily;
+        HasUnlistedContinuum = search.ConfirmedContinuum && !HasFamily;
         Found = Describe(states);
         RequireKnownTotals();
     }
@@ -94,7 +94,7 @@ internal sealed class Equilibria
     public bool HasRivalDiseaseFreeStates =>
         Found.Count(found => found.IsDiseaseFree && found.State.Any(value => value > 0)) > 1;
 
-    /// <summary>Whether elimination came upon a continuum of solutions that no family describes.</summary>
+    /// <summary>Whether elimination came upon a continuum of equilibria that no family describes.</summary>
     public bool HasUnlistedContinuum { get; }
 
     private bool HasFamily => DiseaseFreeFamily is not null;

@@ -28,6 +28,10 @@ internal sealed class EquilibriumSearch
     private const double SmallestEndemicShare = 1e-12;
     private const double LargestSizeFactor = 1e12;
 
+    // A continuum is tried at this many values of its free compartments, each this share of the one before.
+    private const int ContinuumSampleCount = 60;
+    private const double ContinuumSampleRatio = 0.7;
+
     private readonly Subsystem subsystem;
     private readonly AutonomousSystem system;
     private readonly double[] referenceState;
@@ -51,8 +55,11 @@ internal sealed class EquilibriumSearch
     /// <summary>Whether the states found are proven to be all, apart from a continuum of disease-free ones.</summary>
     public bool IsComplete { get; private set; }
 
-    /// <summary>Whether elimination came upon a continuum of equilibria.</summary>
+    /// <summary>Whether elimination came upon a continuum of solutions, which need not be equilibria.</summary>
     public bool FoundContinuum { get; private set; }
+
+    /// <summary>Whether such a continuum was seen to hold equilibria with no compartment negative.</summary>
+    public bool ConfirmedContinuum { get; private set; }
 
     /// <summary>
     /// The equilibria: the known one, the disease-free ones, and then the endemic ones from the highest.
@@ -202,11 +209,29 @@ internal sealed class EquilibriumSearch
             {
                 var formulas = branch.BackSubstitute();
                 FoundContinuum = true;
+                ConfirmedContinuum = ConfirmedContinuum || HoldsEquilibria(branch, unknowns);
                 isComplete &= HoldsNoEndemicState(formulas, unknowns);
             }
         }
 
         return isComplete;
+    }
+
+    /// <summary>
+    /// Elimination multiplies the denominators away. So its continuum may lie where a total N is 0 and βSI/N has no
+    /// value, or need a negative compartment. Two of its points that satisfy the equations themselves rule that out.
+    /// </summary>
+    private bool HoldsEquilibria(SolutionBranch branch, List<int> unknowns)
+    {
+        bool IsEquilibrium(double[] state) =>
+            state.All(value => double.IsFinite(value) && value >= 0)
+            && subsystem.Rates(state, system.ParameterValues).All(double.IsFinite)
+            && newton.Solve(state, maxIterationCount: 0) is not null;
+
+        var samples = Enumerable
+            .Range(0, ContinuumSampleCount)
+            .Select(step => StateAtRoot(branch, unknowns, populationSize * Math.Pow(ContinuumSampleRatio, step)));
+        return samples.Where(IsEquilibrium).Skip(1).Any();
     }
 
     /// <summary>
