@@ -74,8 +74,8 @@ internal sealed class EndemicLocalSection(EndemicText shared)
         proofs is { LacksValues: false, Found.Count: > 0, Interior: not null } && !proofs.FoundInterior.Any()
             ? text.Say(
                 $"""
-                Wabah finds no {shared.Point} for the study's values. What follows is about the endemic equilibrium that
-                it has instead, in which some compartment is empty.
+                Wabah finds no {shared.Point} for the study's values. In each endemic equilibrium that it finds instead,
+                some compartment is empty.
                 """
             )
             : "";

@@ -273,7 +273,11 @@ internal sealed class ReproductionNumberChapter(ReportBuilder report, AnalysisDe
         );
         if (reff.FirstTimeBelowOne is { } time)
         {
-            caption += " " + text.Say($"It first falls below 1 {text.AtTime(time)}.");
+            var atTime = text.AtTime(time);
+            var fall = reff.IsBelowOneEarly
+                ? text.Say($"It is below 1 early in the run, then rises above 1, and falls below it again {atTime}.")
+                : text.Say($"It first falls below 1 {atTime}.");
+            caption += " " + fall;
         }
 
         CurvePoint[] threshold = [new(text.Timeline.Start, 1), new(text.Timeline.End, 1)];

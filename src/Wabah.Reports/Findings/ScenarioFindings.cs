@@ -142,7 +142,14 @@ internal sealed class ScenarioFindings(ReportText text, StudyResults results)
     private IEnumerable<RichText> DescribeLongerRun(LongerRun run, double avertedWithinSpan)
     {
         var recovers = run.Narrowest is not null && avertedWithinSpan > 0 && run.InfectionsAverted > avertedWithinSpan;
-        if (recovers)
+
+        // With waves, the difference may vanish for a time and come back. "Most" would then contradict the next figure.
+        var mostComesBack = run.Persistence == Persistence.Fades && run.InfectionsAverted / avertedWithinSpan > 0.5;
+        if (mostComesBack && avertedWithinSpan < 0)
+        {
+            yield return text.Word("That difference narrows for a time, and then grows.");
+        }
+        else if (recovers || mostComesBack)
         {
             yield return text.Word(
                 "It postpones some of those infections: the difference narrows for a time, and then grows."

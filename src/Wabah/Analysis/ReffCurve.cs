@@ -12,6 +12,12 @@ internal sealed record ReffCurve(IReadOnlyList<CurvePoint> Points, double? First
     /// <summary>With no more samples than this, Reff is missing from most of the run, and no curve is given.</summary>
     private const int TooFewSamples = 100;
 
+    /// <summary>Whether it is below 1 before it is ever above 1.</summary>
+    public bool IsBelowOneEarly =>
+        Points
+            .TakeWhile(point => point.Value <= 1 + ReproductionOverTime.CrossingMargin)
+            .Any(point => point.Value < 1 - ReproductionOverTime.CrossingMargin);
+
     /// <summary>Null if the model shows no infection, the run failed, or Reff seldom exists.</summary>
     public static ReffCurve? Compute(ModelAnalysis analysis)
     {

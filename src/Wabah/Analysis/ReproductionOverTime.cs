@@ -40,7 +40,7 @@ internal sealed class ReproductionOverTime : IReffOverTime
     /// <summary>
     /// Reff tends to 1 as a run settles, and rounding then takes it across. A true crossing goes this far.
     /// </summary>
-    private const double CrossingMargin = 1e-6;
+    public const double CrossingMargin = 1e-6;
 
     private readonly AutonomousSystem system;
     private readonly Solution solution;

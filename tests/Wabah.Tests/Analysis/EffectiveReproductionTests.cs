@@ -73,5 +73,18 @@ public sealed class EffectiveReproductionTests
         Assert.Null(ReffCurve.Compute(run.Analysis)!.FirstTimeBelowOne);
     }
 
+    [Theory]
+    [InlineData(0.2, "It is below 1 early in the run, then rises above 1")]
+    [InlineData(0.9, "It first falls below 1")]
+    public void A_fall_below_one_is_called_the_first_only_if_Reff_was_not_there_before(double start, string expected)
+    {
+        // Reff is 0.8·S/0.3125, which is below 1 until births have raised S to 0.39.
+        var lines = FormattableString.Invariant(
+            $"S' = 0.0125*(1 - S) - 0.8*S*I; I' = 0.8*S*I - 0.3125*I; S(0) = {start}; I(0) = 0.05; time 0 to 300"
+        );
+        var report = Study.Parse(lines.Replace(';', '\n')).Report(cancellation: TestContext.Current.CancellationToken);
+        Assert.Contains(expected, report.ToHtml(), StringComparison.Ordinal);
+    }
+
     private static ScenarioResult RunLines(string lines) => Run(lines.Replace(';', '\n'));
 }

@@ -93,6 +93,29 @@ public sealed class PostponementTests
     }
 
     [Fact]
+    public void Added_infections_are_not_said_to_come_sooner_beside_a_figure_that_keeps_most_of_them()
+    {
+        const string Text = """
+            S' = 5 - (0.6 - media*I/(200 + I))*S*I/N - 0.0001*S
+            E' = (0.6 - media*I/(200 + I))*S*I/N - 0.2001*E
+            I' = 0.2*E - 0.1251*I
+            R' = 0.125*I - 0.0001*R
+            N = S + E + I + R
+            media = 0.35
+            S(0) = 49950
+            E(0) = 30
+            I(0) = 20
+            time 0 to 365 days
+            scenario "No media"
+              media = 0
+            """;
+        var finding = Study.Parse(Text).Simulate().Findings(Language.English)[^1];
+        Assert.Contains("6,976 more infections", finding, StringComparison.Ordinal);
+        Assert.Contains("narrows for a time, and then grows", finding, StringComparison.Ordinal);
+        Assert.DoesNotContain("only come sooner", finding, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void More_first_cases_only_bring_the_infections_forward()
     {
         var text = Epidemic + "time 0 to 30\nscenario \"Seeded\"\n  I(0) = 1000\n  S(0) = N - 1000";
