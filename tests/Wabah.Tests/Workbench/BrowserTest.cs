@@ -26,6 +26,11 @@ public abstract class BrowserTest : IAsyncLifetime
             super(...values);
             window.lastSocket = this;
           }
+
+          // A connection that really drops looks open until it is closed, and loses what is sent meanwhile.
+          get readyState() {
+            return super.readyState === WebSocket.CLOSING ? WebSocket.OPEN : super.readyState;
+          }
         };
         """;
 
